@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.coda</groupId>
+    <artifactId>coda</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>vm</artifactId>
+  <description>Links, verifies and runs apps. The API that Java programs embed.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.coda</groupId>
+      <artifactId>analysis</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
