@@ -1,0 +1,43 @@
+package coda.context;
+
+/** The characters of a source from offset {@code start} up to, but without, {@code end}. */
+public record Span(Source source, int start, int end) {
+  /** Returns the start of a source, as the place of what concerns all of it. */
+  public static Span startOf(Source source) {
+    return new Span(source, 0, 0);
+  }
+
+  /** Returns the span from the start of this one to the end of another. */
+  public Span to(Span last) {
+    return new Span(source, start, last.end);
+  }
+
+  public String file() {
+    return source.name();
+  }
+
+  /** Returns the line where the span starts, counted from 1. */
+  public int line() {
+    return source.lineAt(start);
+  }
+
+  /** Returns the column where the span starts, counted in code points from 1. */
+  public int column() {
+    return source.text().codePointCount(source.startOfLineAt(start), start) + 1;
+  }
+
+  public String text() {
+    return source.text().substring(start, end);
+  }
+
+  /** Returns the span's first line with the span underlined, safe to print on a terminal. */
+  public String excerpt() {
+    return Excerpt.of(this);
+  }
+
+  /** Returns {@code file:line:column}. */
+  @Override
+  public String toString() {
+    return file() + ":" + line() + ":" + column();
+  }
+}

@@ -1,0 +1,45 @@
+package coda.context.engine;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.support.Prose;
+import coda.context.syntax.Rule;
+
+/** Stops an evaluation that derives too much or takes too long. */
+final class Budget {
+  private static final int SCANS_PER_POLL = 1 << 14;
+
+  final long maxDerived;
+  private long derived;
+  private int scans;
+  Runnable poll = () -> {};
+
+  Budget(long maxDerived) {
+    this.maxDerived = maxDerived;
+  }
+
+  void countScan() {
+    if (++scans % SCANS_PER_POLL == 0) {
+      poll.run();
+    }
+  }
+
+  void countDerived(Rule rule) {
+    if (++derived > maxDerived) {
+      throw exceeded(rule, "the limit of " + Prose.count(maxDerived, "derived fact"));
+    }
+  }
+
+  void release(int facts) {
+    derived -= facts;
+  }
+
+  static DiagnosticException exceeded(Rule rule, String limit) {
+    return new DiagnosticException(
+        Diagnostic.limit(
+            "too-many-facts",
+            rule.head().span().to(rule.body().span()),
+            "this rule went past " + limit,
+            "if it counts without end, bound it, as in `N < 1000`; if not, raise --max-facts"));
+  }
+}

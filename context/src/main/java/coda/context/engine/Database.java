@@ -1,0 +1,173 @@
+package coda.context.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.check.RuleGraph;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rules and the facts stated under them. A change costs almost nothing until a goal needs what
+ * follows from it, and then costs in proportion to what it changes.
+ */
+public final class Database implements AutoCloseable {
+  public static final long DEFAULT_MAX_DERIVED = 20_000_000;
+
+  private final Symbols symbols;
+  private final Budget budget;
+  private final RuleGraph rules;
+  private final Map<Predicate, Database> imports;
+  private final Map<Predicate, Relation> stated = new HashMap<>();
+  private final Map<Predicate, Relation> derived = new HashMap<>();
+  private final List<Stratum> strata = new ArrayList<>();
+
+  /** Takes rules that are safe and stratified, and a limit on the facts that they derive. */
+  public Database(List<Rule> rules, long maxDerived) {
+    this(rules, new Symbols(), new Budget(maxDerived), Map.of());
+  }
+
+  private Database(
+      List<Rule> program, Symbols symbols, Budget budget, Map<Predicate, Database> imports) {
+    this.symbols = symbols;
+    this.budget = budget;
+    this.rules = new RuleGraph(program);
+    this.imports = imports;
+    rules.strata().forEach(this::addStratum);
+  }
+
+  /**
+   * Returns a database with rules and facts of its own, which reads some predicates from this
+   * database or from other layers on it. It shares their relations and copies nothing. Close it
+   * when it is done with.
+   */
+  public Database layer(List<Rule> program, Map<Predicate, Database> imported) {
+    Map<Predicate, Database> owners = new HashMap<>();
+    imported.forEach((predicate, from) -> owners.put(predicate, from.ownerOf(predicate)));
+    return new Database(program, symbols, budget, owners);
+  }
+
+  private void addStratum(List<Predicate> predicates) {
+    Stratum stratum = new Stratum(budget);
+    strata.add(stratum);
+    for (Predicate predicate : predicates) {
+      Relation relation = new Relation(predicate.arity());
+      relation.producer = stratum;
+      derived.put(predicate, relation);
+      stratum.outputs.put(predicate, relation);
+    }
+    for (Predicate predicate : predicates) {
+      List<Rule> own = rules.rulesOf(predicate);
+      Relation facts = statedRelation(predicate);
+      stratum.add(
+          statedFactsHold(own.get(0)), p -> p.equals(predicate) ? relation(p) : facts, symbols);
+      own.forEach(rule -> stratum.add(rule, this::relation, symbols));
+    }
+  }
+
+  /** A predicate with rules keeps its stated facts apart, and one more rule brings them in. */
+  private static Rule statedFactsHold(Rule sibling) {
+    Atom head = Atom.any(sibling.head().predicate(), sibling.head().span());
+    return new Rule(
+        head,
+        Goal.of(new Atom("stated " + head.predicate().name(), head.arguments(), head.span())));
+  }
+
+  private Relation relation(Predicate predicate) {
+    Database owner = ownerOf(predicate);
+    Relation relation = owner.derived.get(predicate);
+    return relation != null ? relation : owner.statedRelation(predicate);
+  }
+
+  private Relation statedRelation(Predicate predicate) {
+    return stated.computeIfAbsent(predicate, p -> new Relation(p.arity()));
+  }
+
+  /** Returns the database that holds a predicate's facts and rules: this one, or one beneath. */
+  public Database ownerOf(Predicate predicate) {
+    return imports.getOrDefault(predicate, this);
+  }
+
+  public RuleGraph rules() {
+    return rules;
+  }
+
+  /** States a fact, and tells whether that changed anything. */
+  public boolean tell(Fact fact) {
+    return statedRelation(fact.predicate()).add(symbols.idsOf(fact.values()));
+  }
+
+  /** Withdraws a stated fact, and tells whether it was there. What the rules derive stays. */
+  public boolean retract(Fact fact) {
+    return statedRelation(fact.predicate()).remove(symbols.idsOf(fact.values()));
+  }
+
+  public boolean isStated(Fact fact) {
+    return statedRelation(fact.predicate()).find(symbols.idsOf(fact.values())) != Rows.NONE;
+  }
+
+  /** Returns the stated facts, sorted. */
+  public List<Fact> statedFacts() {
+    List<Fact> facts = new ArrayList<>();
+    for (Predicate predicate : stated.keySet()) {
+      facts.addAll(statedFacts(predicate, Collections.nCopies(predicate.arity(), null)));
+    }
+    facts.sort(null);
+    return facts;
+  }
+
+  /** Returns the stated facts that have some values, where null stands for any, in no order. */
+  public List<Fact> statedFacts(Predicate predicate, List<? extends @Nullable Constant> values) {
+    Relation relation = statedRelation(predicate);
+    int[] columns = IntStream.range(0, values.size()).filter(i -> values.get(i) != null).toArray();
+    int[] key =
+        Arrays.stream(columns).map(i -> symbols.idOf(requireNonNull(values.get(i)))).toArray();
+    Index index = relation.indexOn(columns);
+    index.catchUp();
+    List<Fact> facts = new ArrayList<>();
+    for (int row = index.first(key); row != Rows.NONE; row = index.next(row)) {
+      int[] tuple = relation.tuple(row);
+      if (IntStream.range(0, key.length).allMatch(i -> tuple[columns[i]] == key[i])) {
+        facts.add(new Fact(predicate, symbols.constants(tuple)));
+      }
+    }
+    return facts;
+  }
+
+  /** Prepares a safe goal, whose answers are the values of some of the variables that it binds. */
+  public PreparedGoal prepare(Goal goal, List<String> variables) {
+    return new PreparedGoal(new Planner.Scope(this::relation, symbols, budget), goal, variables);
+  }
+
+  /** Does some work, during which long evaluations now and then call a poll that may throw. */
+  public void polling(Runnable poll, Runnable work) {
+    Runnable outer = budget.poll;
+    budget.poll = poll;
+    try {
+      work.run();
+    } finally {
+      budget.poll = outer;
+    }
+  }
+
+  /** Stops following the database beneath, and gives back this one's share of the limit. */
+  @Override
+  public void close() {
+    for (Stratum stratum : strata) {
+      stratum.inputs.values().forEach(input -> input.relation.readers.remove(input));
+      stratum.clear();
+    }
+    strata.clear();
+  }
+}

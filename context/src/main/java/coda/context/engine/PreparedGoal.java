@@ -1,0 +1,152 @@
+package coda.context.engine;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.check.Safety;
+import coda.context.support.Prose;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Term;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A goal, planned once. Its inputs are the values of its splices, and an answer is a distinct tuple
+ * of values for its variables. Each method may throw {@link DiagnosticException}, on overflow or at
+ * a limit.
+ */
+public final class PreparedGoal {
+  private final Symbols symbols;
+  private final Relation[] relations;
+  private final Plan plan;
+  private final Span span;
+  private final int width;
+  private final boolean solutionsAreDistinct;
+
+  private long keptVersion = -1;
+  private List<Constant> keptInputs = List.of();
+  private @Nullable List<Constant> keptLeast;
+
+  PreparedGoal(Planner.Scope scope, Goal goal, List<String> variables) {
+    this.symbols = scope.symbols();
+    this.relations = goal.predicates().stream().map(scope.relations()).toArray(Relation[]::new);
+    this.span = goal.span();
+    this.width = variables.size();
+    List<Term> leaves = goal.literals().stream().flatMap(l -> l.leaves().stream()).toList();
+    int inputs =
+        leaves.stream()
+            .mapToInt(t -> t instanceof Term.Splice s ? s.index() + 1 : 0)
+            .max()
+            .orElse(0);
+    List<Term> seed =
+        IntStream.range(0, inputs).<Term>mapToObj(i -> new Term.Splice(i, goal.span())).toList();
+    List<Term> results =
+        variables.stream().<Term>map(v -> new Term.Variable(v, false, goal.span())).toList();
+    this.plan = new Plan(scope, View.NOW, seed, goal::literals, results);
+    this.solutionsAreDistinct =
+        leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
+            && variables.size() == Safety.boundVariables(goal).size();
+  }
+
+  public boolean holds() {
+    return least(List.of()) != null;
+  }
+
+  /** Returns the least answer, or null. It is kept until the inputs or a fact beneath it change. */
+  public @Nullable List<Constant> least(List<Constant> inputs) {
+    long version = refresh();
+    if (version != keptVersion || !inputs.equals(keptInputs)) {
+      Least least = new Least();
+      plan.run(symbols.idsOf(inputs), least);
+      keptLeast = least.tuple == null ? null : symbols.constants(least.tuple);
+      keptInputs = inputs;
+      keptVersion = version;
+    }
+    return keptLeast;
+  }
+
+  /** Returns all answers, sorted. The list does not change when the facts do. */
+  public List<List<Constant>> answers(List<Constant> inputs) {
+    Rows rows = distinctSolutions(inputs);
+    Integer[] order = new Integer[rows.size()];
+    Arrays.setAll(order, row -> row);
+    Arrays.sort(order, (a, b) -> compare(rows.tuple(a), rows.tuple(b)));
+    return new AbstractList<>() {
+      @Override
+      public List<Constant> get(int index) {
+        return symbols.constants(rows.tuple(order[index]));
+      }
+
+      @Override
+      public int size() {
+        return order.length;
+      }
+    };
+  }
+
+  /** Counts the answers of a goal that has no inputs. */
+  public long count() {
+    if (!solutionsAreDistinct) {
+      return distinctSolutions(List.of()).size();
+    }
+    refresh();
+    long[] count = {0};
+    plan.run(new int[0], tuple -> ++count[0] > 0);
+    return count[0];
+  }
+
+  private Rows distinctSolutions(List<Constant> inputs) {
+    refresh();
+    Rows rows = new Rows(width);
+    long limit = plan.scope.budget().maxDerived;
+    plan.run(
+        symbols.idsOf(inputs),
+        tuple -> {
+          if (rows.add(tuple) && rows.size() > limit) {
+            throw tooManyAnswers(limit);
+          }
+          return width > 0;
+        });
+    return rows;
+  }
+
+  private DiagnosticException tooManyAnswers(long limit) {
+    return new DiagnosticException(
+        Diagnostic.limit(
+            "too-many-facts",
+            span,
+            "this goal has more than the limit of " + Prose.count(limit, "answer"),
+            "narrow the goal, or raise --max-facts"));
+  }
+
+  /** Brings the goal's relations up to date, and returns a number that changes when they do. */
+  private long refresh() {
+    long version = 0;
+    for (Relation relation : relations) {
+      Stratum.refresh(relation);
+      version += relation.version;
+    }
+    return version;
+  }
+
+  private int compare(int[] a, int[] b) {
+    int column = Arrays.mismatch(a, b);
+    return column < 0 ? 0 : symbols.compare(a[column], b[column]);
+  }
+
+  private final class Least implements Plan.Sink {
+    int @Nullable [] tuple;
+
+    @Override
+    public boolean accept(int[] solution) {
+      if (tuple == null || compare(solution, tuple) < 0) {
+        tuple = solution.clone();
+      }
+      return width > 0;
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package coda.context.engine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The facts of one predicate, all stated or all derived. It tells its readers of each change. */
+final class Relation extends Rows {
+  final List<Input> readers = new ArrayList<>();
+
+  /** The stratum that derives these facts, or null if they are stated. */
+  @Nullable Stratum producer;
+
+  /** Grows with each change, so an answer computed at the same version still stands. */
+  long version;
+
+  /**
+   * For a recursive relation, when each row was derived. A row follows from rows of lower rank, so
+   * support from those cannot be circular.
+   */
+  private int[] ranks = {};
+
+  Relation(int arity) {
+    super(arity);
+  }
+
+  int rank(int row) {
+    return ranks[row];
+  }
+
+  void rankLastRow(int rank) {
+    if (size() > ranks.length) {
+      ranks = Arrays.copyOf(ranks, size() + (size() >> 1));
+    }
+    ranks[size() - 1] = rank;
+  }
+
+  @Override
+  boolean add(int[] tuple) {
+    if (!super.add(tuple)) {
+      return false;
+    }
+    version++;
+    for (int i = 0; i < readers.size(); i++) {
+      readers.get(i).record(tuple, true);
+    }
+    return true;
+  }
+
+  @Override
+  boolean remove(int[] tuple) {
+    int row = find(tuple);
+    if (row == NONE) {
+      return false;
+    }
+    if (ranks.length > 0) {
+      ranks[row] = ranks[size() - 1];
+    }
+    super.remove(tuple);
+    version++;
+    readers.forEach(reader -> reader.record(tuple, false));
+    return true;
+  }
+
+  @Override
+  void clear() {
+    super.clear();
+    ranks = new int[0];
+    version++;
+    readers.forEach(reader -> reader.stratum.discard());
+  }
+}

@@ -1,0 +1,176 @@
+package coda.context.engine;
+
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some mutually recursive predicates and their rules. A stratum is evaluated when a goal first
+ * needs it, and from then on collects the changes to its inputs, to apply when next needed.
+ */
+final class Stratum {
+  final Map<Predicate, Relation> outputs = new LinkedHashMap<>();
+  final Map<Predicate, Input> inputs = new LinkedHashMap<>();
+  final List<Derivation> derivations = new ArrayList<>();
+  final Budget budget;
+  private boolean recursive;
+  private int lastRank;
+
+  /** Whether the outputs follow from the inputs as they were before their recorded changes. */
+  private boolean maintained;
+
+  /** Whether anything beneath has changed. All readers of a stale stratum are stale. */
+  private boolean stale = true;
+
+  /** The rule that last derived a fact, which takes the blame if memory runs out. */
+  private @Nullable Rule busyRule;
+
+  Stratum(Budget budget) {
+    this.budget = budget;
+  }
+
+  /** Adds a rule for one of the outputs. */
+  void add(Rule rule, Function<Predicate, Relation> relations, Symbols symbols) {
+    for (Predicate predicate : rule.body().predicates()) {
+      if (outputs.containsKey(predicate)) {
+        recursive = true;
+      } else if (!inputs.containsKey(predicate)) {
+        Input input = new Input(this, relations.apply(predicate));
+        input.relation.readers.add(input);
+        inputs.put(predicate, input);
+      }
+    }
+    derivations.add(new Derivation(rule, this, new Planner.Scope(relations, symbols, budget)));
+  }
+
+  boolean isRecursive() {
+    return recursive;
+  }
+
+  boolean isMaintained() {
+    return maintained;
+  }
+
+  void markStale() {
+    if (stale) {
+      return;
+    }
+    Deque<Stratum> pending = new ArrayDeque<>();
+    pending.push(this);
+    while (!pending.isEmpty()) {
+      Stratum stratum = pending.pop();
+      if (!stratum.stale) {
+        stratum.stale = true;
+        for (Relation output : stratum.outputs.values()) {
+          output.readers.forEach(reader -> pending.push(reader.stratum));
+        }
+      }
+    }
+  }
+
+  /** Gives up maintenance: the next goal that needs this stratum evaluates it afresh. */
+  void discard() {
+    maintained = false;
+    markStale();
+  }
+
+  /** Brings a relation up to date, and first the stale strata beneath it. */
+  static void refresh(Relation relation) {
+    if (relation.producer == null || !relation.producer.stale) {
+      return;
+    }
+    Deque<Stratum> pending = new ArrayDeque<>();
+    pending.push(relation.producer);
+    while (!pending.isEmpty()) {
+      Stratum stratum = pending.element();
+      int waiting = pending.size();
+      for (Input input : stratum.inputs.values()) {
+        if (input.relation.producer != null && input.relation.producer.stale) {
+          pending.push(input.relation.producer);
+        }
+      }
+      if (pending.size() == waiting && pending.pop().stale) {
+        stratum.update();
+      }
+    }
+  }
+
+  private void update() {
+    boolean incremental = maintained && lastRank < Integer.MAX_VALUE / 2;
+    maintained = false;
+    try {
+      if (!incremental || !new Maintenance(this).run()) {
+        evaluate();
+      }
+      maintained = true;
+      stale = false;
+    } catch (OutOfMemoryError e) {
+      clear();
+      Rule rule = busyRule == null ? derivations.get(0).rule : busyRule;
+      throw Budget.exceeded(rule, "the memory that Java has for derived facts");
+    } finally {
+      inputs.values().forEach(Input::forgetChanges);
+      if (stale) {
+        clear();
+      }
+    }
+  }
+
+  private void evaluate() {
+    clear();
+    Map<Relation, Integer> known = sizes();
+    derivations.forEach(Derivation::deriveAll);
+    close(known);
+  }
+
+  void clear() {
+    lastRank = 0;
+    for (Relation output : outputs.values()) {
+      budget.release(output.size());
+      output.clear();
+    }
+  }
+
+  Map<Relation, Integer> sizes() {
+    Map<Relation, Integer> sizes = new LinkedHashMap<>();
+    outputs.values().forEach(output -> sizes.put(output, output.size()));
+    return sizes;
+  }
+
+  /**
+   * Semi-naive evaluation: each row past the known ones is joined, once, into each rule that reads
+   * its relation, until there are no new rows.
+   */
+  void close(Map<Relation, Integer> known) {
+    for (boolean grew = recursive; grew; ) {
+      grew = false;
+      for (Map.Entry<Relation, Integer> entry : known.entrySet()) {
+        Relation output = entry.getKey();
+        int from = entry.setValue(output.size());
+        int to = output.size();
+        if (from < to) {
+          grew = true;
+          derivations.forEach(derivation -> derivation.deriveFrom(output, from, to));
+        }
+      }
+    }
+  }
+
+  /** Adds a fact that a rule has derived. */
+  void conclude(Relation output, int[] tuple, Rule rule) {
+    if (output.add(tuple)) {
+      busyRule = rule;
+      if (recursive) {
+        output.rankLastRow(++lastRank);
+      }
+      budget.countDerived(rule);
+    }
+  }
+}

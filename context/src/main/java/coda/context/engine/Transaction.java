@@ -1,0 +1,60 @@
+package coda.context.engine;
+
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes to a database that can be taken back. It remembers only the facts that now differ from
+ * the start, so a rollback costs no more than the changes did, however long they went on.
+ */
+public final class Transaction {
+  private final Database database;
+  private final Set<Fact> flipped = new HashSet<>();
+
+  public Transaction(Database database) {
+    this.database = database;
+  }
+
+  public void tell(Fact fact) {
+    if (database.tell(fact)) {
+      flip(fact);
+    }
+  }
+
+  public void retract(Fact fact) {
+    if (database.retract(fact)) {
+      flip(fact);
+    }
+  }
+
+  /** Retracts the stated facts that have some values, where null stands for any. */
+  public void retract(Predicate predicate, List<? extends @Nullable Constant> values) {
+    database.statedFacts(predicate, values).forEach(this::retract);
+  }
+
+  private void flip(Fact fact) {
+    if (!flipped.remove(fact)) {
+      flipped.add(fact);
+    }
+  }
+
+  /** Tells whether the stated facts differ from those at the start. */
+  public boolean changedAnything() {
+    return !flipped.isEmpty();
+  }
+
+  /** Puts back the facts of the start. Later transactions must have been rolled back first. */
+  public void rollback() {
+    for (Fact fact : flipped) {
+      if (!database.retract(fact)) {
+        database.tell(fact);
+      }
+    }
+    flipped.clear();
+  }
+}

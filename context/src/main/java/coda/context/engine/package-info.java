@@ -1,0 +1,8 @@
+/**
+ * Safe, stratified rules and stated facts in, answers to goals out. Nothing here is thread-safe,
+ * and a database shares its state with those layered on it.
+ */
+@NullMarked
+package coda.context.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,188 @@
+package coda.context.explain;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.check.Safety;
+import coda.context.engine.Database;
+import coda.context.engine.PreparedGoal;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the proof with the fewest nodes. It gathers rule instances backwards from the goal, level
+ * by level, and picks among them as in Knuth's "A Generalization of Dijkstra's Algorithm". A proof
+ * is no deeper than its size, so the search may stop once it is deeper than the best proof is big.
+ */
+public final class Prover {
+  /** Past this many instances, the search settles for the best proof among those that it has. */
+  private static final int ENOUGH = 500_000;
+
+  private record Key(Database owner, Fact fact) {}
+
+  /** A fact that holds, or the goal itself. */
+  private static final class Node {
+    final List<Instance> usedBy = new ArrayList<>();
+    @Nullable Instance best;
+    @Nullable List<Proof> premises;
+  }
+
+  /** One way to derive a node: a body with values, or with no rule and no body a stated fact. */
+  private static final class Instance {
+    final Node conclusion;
+    final @Nullable Rule rule;
+    final List<Literal> body;
+    final List<Node> facts = new ArrayList<>();
+    int unproved;
+    double size;
+
+    Instance(Node conclusion, @Nullable Rule rule, List<Literal> body) {
+      this.conclusion = conclusion;
+      this.rule = rule;
+      this.body = body;
+    }
+  }
+
+  /** A rule's body as a goal whose inputs are the arguments of its head. */
+  private record Inverse(Goal body, List<String> variables, PreparedGoal goal) {}
+
+  private final Map<Key, Node> nodes = new HashMap<>();
+  private final IdentityHashMap<Rule, Inverse> inverses = new IdentityHashMap<>();
+  private final List<Instance> instances = new ArrayList<>();
+  private List<Key> frontier = new ArrayList<>();
+
+  private Prover() {}
+
+  /** Returns a proof for each literal of a goal, which must hold, for its least answer. */
+  public static List<Proof> prove(Database database, Goal goal) {
+    List<String> variables = Safety.boundVariables(goal);
+    List<Constant> least = requireNonNull(database.prepare(goal, variables).least(List.of()));
+    Goal answered = Substitution.nameWildcards(goal.map(Substitution.of(variables, least)::apply));
+    return new Prover().search(database, answered);
+  }
+
+  private List<Proof> search(Database database, Goal goal) {
+    Node root = new Node();
+    List<String> wildcards = Safety.boundVariables(goal);
+    for (List<Constant> answer : database.prepare(goal, wildcards).answers(List.of())) {
+      add(
+          database,
+          new Instance(root, null, Substitution.of(wildcards, answer).apply(goal.literals())));
+    }
+    for (int depth = 1; ; depth++) {
+      List<Key> level = frontier;
+      frontier = new ArrayList<>();
+      level.forEach(this::expand);
+      if (frontier.isEmpty() || Integer.bitCount(depth) == 1) {
+        chooseBest();
+        boolean done = frontier.isEmpty() || instances.size() > ENOUGH;
+        if (root.best != null && (done || root.best.size <= depth + 1)) {
+          return premises(root);
+        }
+      }
+    }
+  }
+
+  private void expand(Key key) {
+    Node node = requireNonNull(nodes.get(key));
+    if (key.owner.isStated(key.fact)) {
+      instances.add(new Instance(node, null, List.of()));
+      return;
+    }
+    for (Rule rule : key.owner.rules().rulesOf(key.fact.predicate())) {
+      Inverse inverse = inverses.computeIfAbsent(rule, r -> invert(key.owner, r));
+      for (List<Constant> answer : inverse.goal.answers(key.fact.values())) {
+        List<Literal> body =
+            Substitution.of(inverse.variables, answer).apply(inverse.body.literals());
+        add(key.owner, new Instance(node, rule, body));
+      }
+    }
+  }
+
+  private static Inverse invert(Database database, Rule rule) {
+    Goal body = Substitution.nameWildcards(rule.body());
+    List<Literal> literals = new ArrayList<>();
+    for (Term argument : rule.head().arguments()) {
+      Term input = new Term.Splice(literals.size(), argument.span());
+      literals.add(new Literal.Compare(Literal.Comparison.EQUAL, argument, input, false));
+    }
+    literals.addAll(body.literals());
+    List<String> variables = Safety.boundVariables(body);
+    return new Inverse(
+        body, variables, database.prepare(new Goal(literals, body.span()), variables));
+  }
+
+  private void add(Database database, Instance instance) {
+    instances.add(instance);
+    for (Literal literal : instance.body) {
+      if (literal instanceof Literal.Match match && !match.negated()) {
+        Key key = new Key(database.ownerOf(match.atom().predicate()), match.atom().toFact());
+        if (!nodes.containsKey(key)) {
+          frontier.add(key);
+        }
+        Node fact = nodes.computeIfAbsent(key, k -> new Node());
+        fact.usedBy.add(instance);
+        instance.facts.add(fact);
+      }
+    }
+  }
+
+  private void chooseBest() {
+    Queue<Instance> ready = new PriorityQueue<>(Comparator.comparingDouble(i -> i.size));
+    for (Instance instance : instances) {
+      instance.conclusion.best = null;
+      instance.unproved = instance.facts.size();
+      instance.size = 1 + instance.body.size() - instance.facts.size();
+      if (instance.unproved == 0) {
+        ready.add(instance);
+      }
+    }
+    while (!ready.isEmpty()) {
+      Instance instance = ready.remove();
+      if (instance.conclusion.best == null) {
+        instance.conclusion.best = instance;
+        for (Instance user : instance.conclusion.usedBy) {
+          user.size += instance.size;
+          if (--user.unproved == 0) {
+            ready.add(user);
+          }
+        }
+      }
+    }
+  }
+
+  /**
+   * A fact that is used twice shares one list of premises, so the result is no larger than the
+   * search.
+   */
+  private static List<Proof> premises(Node node) {
+    if (node.premises == null) {
+      Instance instance = requireNonNull(node.best);
+      Iterator<Node> facts = instance.facts.iterator();
+      List<Proof> proofs = new ArrayList<>();
+      for (Literal literal : instance.body) {
+        if (literal instanceof Literal.Match && !literal.negated()) {
+          Node fact = facts.next();
+          proofs.add(new Proof(literal, requireNonNull(fact.best).rule, premises(fact)));
+        } else {
+          proofs.add(new Proof(literal, null, List.of()));
+        }
+      }
+      node.premises = List.copyOf(proofs);
+    }
+    return node.premises;
+  }
+}

@@ -1,0 +1,49 @@
+package coda.context.host;
+
+import coda.context.syntax.Atom;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.Declaration;
+import coda.context.syntax.Predicate;
+import coda.context.text.Diagnostics;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The Datalog part of a compiled app.
+ *
+ * @param clauses its facts, rules, invariants and {@code system} declarations
+ * @param own the inferred column types of each predicate that is not {@code system}
+ */
+public record AppContext(Clauses clauses, Map<Predicate, Declaration> own) {
+  /** Returns the predicates of the host that the app sees. */
+  public Set<Predicate> system() {
+    return clauses.declarations().stream().map(Declaration::predicate).collect(Collectors.toSet());
+  }
+
+  /**
+   * Throws {@link DiagnosticException} unless a change is to the app's own facts, and fits them.
+   */
+  public void checkOwn(Batch batch) {
+    Diagnostics diagnostics = new Diagnostics();
+    for (Atom atom : Stream.concat(batch.retracted().stream(), batch.told().stream()).toList()) {
+      Declaration declaration = own.get(atom.predicate());
+      if (declaration == null) {
+
+        diagnostics.error(
+            "unknown-predicate",
+            atom.span(),
+            "the app has no predicate " + atom.predicate() + " of its own",
+            atom.predicate().suggest(own.keySet(), "change a `system` predicate on the host"));
+      } else if (atom.isGround() && !declaration.admits(atom.toFact())) {
+        diagnostics.error(
+            "column-type",
+            atom.span(),
+            atom + " does not fit the app's " + declaration,
+            "correct the values");
+      }
+    }
+    diagnostics.stopOnErrors();
+  }
+}

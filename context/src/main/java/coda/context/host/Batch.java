@@ -1,0 +1,61 @@
+package coda.context.host;
+
+import coda.context.Source;
+import coda.context.engine.Database;
+import coda.context.engine.Transaction;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.GoalParser;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import coda.context.text.Cursor;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Facts to retract and then to tell, as one change. A retraction may hold {@code _}. */
+public record Batch(List<Atom> retracted, List<Atom> told) {
+  /** Parses facts as users write them, or throws {@link DiagnosticException}. */
+  public static Batch parse(List<String> retracted, List<String> told) {
+    return new Batch(atoms(retracted, true), atoms(told, false));
+  }
+
+  private static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
+    List<Atom> atoms = new ArrayList<>();
+    for (String text : texts) {
+      for (Literal literal : GoalParser.goal(new Source("<fact>", text)).literals()) {
+        boolean plain =
+            literal.leaves().stream()
+                .allMatch(
+                    t ->
+                        t instanceof Term.Value || (allowsWildcards && t instanceof Term.Wildcard));
+        if (!(literal instanceof Literal.Match match) || match.negated() || !plain) {
+          throw Cursor.syntaxError(
+              literal.span(),
+              "`" + literal + "` is not a fact",
+              "write a predicate with constants, as in `battery(15)`");
+        }
+        atoms.add(match.atom());
+      }
+    }
+    return atoms;
+  }
+
+  /** Makes the change, and takes all of it back if a check of the result throws. */
+  public void apply(Database database, Runnable check) {
+    Transaction transaction = new Transaction(database);
+    for (Atom atom : retracted) {
+      List<@Nullable Constant> values = new ArrayList<>();
+      atom.arguments()
+          .forEach(term -> values.add(term instanceof Term.Value value ? value.constant() : null));
+      transaction.retract(atom.predicate(), values);
+    }
+    told.forEach(atom -> transaction.tell(atom.toFact()));
+    try {
+      check.run();
+    } catch (RuntimeException e) {
+      transaction.rollback();
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Small tools that know nothing of Coda: escaping, spelling, graph components, a deep stack. */
+@NullMarked
+package coda.context.support;
+
+import org.jspecify.annotations.NullMarked;

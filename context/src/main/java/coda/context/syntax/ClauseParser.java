@@ -1,0 +1,155 @@
+package coda.context.syntax;
+
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.text.Cursor;
+import coda.context.text.Diagnostics;
+import java.util.List;
+
+/**
+ * Parses the clauses of a file or of a {@code context} block. After an error it goes on with the
+ * next clause.
+ *
+ * <pre>
+ * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "." | "system" atom {"," atom} "."
+ * </pre>
+ */
+public final class ClauseParser {
+  private final Lexer lexer;
+  private final GoalParser goals;
+  private final boolean inBlock;
+  private final Diagnostics diagnostics;
+  private final Clauses clauses = Clauses.empty();
+
+  private ClauseParser(Source source, int offset, Lexer.Setting setting, Diagnostics diagnostics) {
+    this.lexer = new Lexer(new Cursor(source, offset), setting);
+    this.goals = new GoalParser(source, lexer, null);
+    this.inBlock = setting == Lexer.Setting.BLOCK;
+    this.diagnostics = diagnostics;
+  }
+
+  public static Clauses file(Source source, Diagnostics diagnostics) {
+    return new ClauseParser(source, 0, Lexer.Setting.FILE, diagnostics).clauses();
+  }
+
+  /** Parses from an offset of Coda code up to the brace that closes the block. */
+  public static Embedding.Parsed<Clauses> block(
+      Source source, int offset, Diagnostics diagnostics) {
+    ClauseParser parser = new ClauseParser(source, offset, Lexer.Setting.BLOCK, diagnostics);
+    Clauses clauses = parser.clauses();
+    return new Embedding.Parsed<>(clauses, parser.lexer.start());
+  }
+
+  private Clauses clauses() {
+    while (!atEnd()) {
+      int start = lexer.start();
+      try {
+        clause();
+      } catch (DiagnosticException e) {
+        diagnostics.addAll(e);
+        skipClause(start);
+      }
+    }
+    return clauses;
+  }
+
+  private boolean atEnd() {
+    return lexer.kind() == Lexer.Kind.END || (inBlock && (lexer.at("}") || atCodaDeclaration()));
+  }
+
+  /** A block whose brace was forgotten ends where the code goes on. */
+  private boolean atCodaDeclaration() {
+    return lexer.atWord("let") && lexer.lookahead().kind() == Lexer.Kind.NAME;
+  }
+
+  private void clause() {
+    int start = lexer.start();
+    if (lexer.take(":-")) {
+      clauses.constraints().add(new Goal(goals.goal().literals(), goals.spanFrom(start)));
+    } else if (lexer.take("?-")) {
+      clauses.queries().add(goals.goal());
+    } else if (atKeyword("system")) {
+      declarations();
+    } else if (atKeyword("volatile") || atKeyword("oneof")) {
+      throw Cursor.syntaxError(
+          lexer.span(),
+          "`" + lexer.text() + "` describes a host that changes, which this version cannot verify",
+          "state the host's facts as they are now");
+    } else {
+      factOrRule();
+    }
+    fullStop();
+  }
+
+  /** A keyword is one only before a predicate: {@code system(on).} is a fact. */
+  private boolean atKeyword(String word) {
+    return lexer.atWord(word) && lexer.lookahead().kind() == Lexer.Kind.NAME;
+  }
+
+  private void factOrRule() {
+    Atom head = goals.atom();
+    Goal body = lexer.take(":-") ? goals.goal() : Goal.always(head.span());
+    if (body.literals().isEmpty() && head.isGround()) {
+      clauses.facts().add(head);
+    } else {
+      clauses.rules().add(new Rule(head, body));
+    }
+  }
+
+  private void declarations() {
+    lexer.advance();
+    do {
+      Atom atom = goals.atom();
+      List<ColumnType> columns = atom.arguments().stream().map(ClauseParser::columnType).toList();
+      clauses.declarations().add(new Declaration(atom.predicate(), columns, atom.span()));
+    } while (lexer.take(","));
+  }
+
+  private static ColumnType columnType(Term name) {
+    for (ColumnType type : ColumnType.values()) {
+      if (type.toString().equals(name.span().text())) {
+        return type;
+      }
+    }
+    throw Cursor.syntaxError(
+        name.span(), "`" + name + "` is not a column type", "write `int`, `float` or `string`");
+  }
+
+  private void fullStop() {
+    if (lexer.take(".")) {
+      return;
+    }
+    if (atEnd() || (startsLine() && lexer.kind() != Lexer.Kind.BAD)) {
+      diagnostics.error(
+          "syntax",
+          goals.spanFrom(lexer.previousEnd()),
+          "this clause does not end with a full stop",
+          "add `.` here, or `,` if the clause goes on");
+      return;
+    }
+    throw goals.unexpected(
+        "`.`",
+        lexer.at(";")
+            ? "there is no `;` for \"or\": write one rule for each alternative"
+            : "end a clause with a full stop, and separate the literals of a body with commas");
+  }
+
+  private boolean startsLine() {
+    String text = lexer.span().source().text();
+    return text.lastIndexOf('\n', lexer.start()) >= lexer.previousEnd();
+  }
+
+  /** Skips past the next full stop that ends a line or is followed by a space. */
+  private void skipClause(int start) {
+    if (lexer.start() == start && !lexer.at(".")) {
+      lexer.advance();
+    }
+    while (!atEnd()) {
+      boolean stop = lexer.at(".");
+      lexer.advance();
+      if (stop && lexer.start() > lexer.previousEnd()) {
+        return;
+      }
+    }
+  }
+}

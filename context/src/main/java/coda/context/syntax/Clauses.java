@@ -1,0 +1,52 @@
+package coda.context.syntax;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What some Datalog says, in source order.
+ *
+ * @param facts ground atoms
+ * @param constraints goals that must never hold
+ * @param declarations the {@code system} predicates
+ */
+public record Clauses(
+    List<Atom> facts,
+    List<Rule> rules,
+    List<Goal> constraints,
+    List<Goal> queries,
+    List<Declaration> declarations) {
+
+  /** Returns clauses to add to. */
+  static Clauses empty() {
+    return new Clauses(
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>());
+  }
+
+  /** Joins several files or blocks into one. */
+  public static Clauses join(List<Clauses> parts) {
+    Clauses all = empty();
+    for (Clauses part : parts) {
+      all.facts.addAll(part.facts);
+      all.rules.addAll(part.rules);
+      all.constraints.addAll(part.constraints);
+      all.queries.addAll(part.queries);
+      all.declarations.addAll(part.declarations);
+    }
+    return all;
+  }
+
+  /** Returns the first fact, or else the first rule's head, of each predicate that has one. */
+  public Map<Predicate, Atom> definitions() {
+    Map<Predicate, Atom> first = new LinkedHashMap<>();
+    facts.forEach(fact -> first.putIfAbsent(fact.predicate(), fact));
+    rules.forEach(rule -> first.putIfAbsent(rule.head().predicate(), rule.head()));
+    return first;
+  }
+}

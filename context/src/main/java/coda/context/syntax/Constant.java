@@ -1,0 +1,120 @@
+package coda.context.syntax;
+
+import coda.context.support.Escapes;
+import coda.context.text.Cursor;
+import java.math.BigDecimal;
+
+/**
+ * A value in a fact. Numbers of equal value are one constant, so a {@link Real} is never a whole
+ * number that an {@link Int} could hold. Numbers sort by value, before strings, which sort by code
+ * point. {@code toString} gives the constant as it is written in a clause.
+ */
+public sealed interface Constant extends Comparable<Constant> {
+  /** Returns the {@code Long}, {@code Double} or {@code String} that this stands for. */
+  Object toJava();
+
+  /** Returns the constant with no quotes. */
+  default String unquoted() {
+    return toString();
+  }
+
+  /** Returns the constant for a {@code Long}, a finite {@code Double} or a {@code String}. */
+  static Constant of(Object value) {
+    if (value instanceof Double real) {
+      boolean whole = real == Math.rint(real) && real >= -0x1p63 && real < 0x1p63;
+      return whole ? new Int(real.longValue()) : new Real(real);
+    }
+    return value instanceof Long whole ? new Int(whole) : new Text((String) value);
+  }
+
+  @Override
+  default int compareTo(Constant other) {
+    if (this instanceof Int a && other instanceof Int b) {
+      return Long.compare(a.value, b.value);
+    }
+    if (this instanceof Text a) {
+      return other instanceof Text b ? Text.compare(a.value, b.value) : 1;
+    }
+    if (other instanceof Text) {
+      return -1;
+    }
+    int roughly = Double.compare(approximately(this), approximately(other));
+    // The one tie between kinds is at 2^63, which a long only reaches by rounding.
+    return roughly != 0 ? roughly : Boolean.compare(this instanceof Real, other instanceof Real);
+  }
+
+  private static double approximately(Constant number) {
+    return number instanceof Int whole ? (double) whole.value : ((Real) number).value;
+  }
+
+  /** A 64-bit integer. */
+  record Int(long value) implements Constant {
+    @Override
+    public Object toJava() {
+      return value;
+    }
+
+    @Override
+    public String toString() {
+      return Long.toString(value);
+    }
+  }
+
+  /** Any other finite number. */
+  record Real(double value) implements Constant {
+    @Override
+    public Object toJava() {
+      return value;
+    }
+
+    /** Writes a float with a point, and with an exponent only when it is very large or small. */
+    public static String format(double value) {
+      String text = Double.toString(value);
+      double size = Math.abs(value);
+      if (size < 1e-6 || size >= 1e21) {
+        return text.replace('E', 'e');
+      }
+      String plain = new BigDecimal(text).stripTrailingZeros().toPlainString();
+      return plain.contains(".") ? plain : plain + ".0";
+    }
+
+    @Override
+    public String toString() {
+      return format(value);
+    }
+  }
+
+  /** A string. */
+  record Text(String value) implements Constant {
+    @Override
+    public Object toJava() {
+      return value;
+    }
+
+    @Override
+    public String unquoted() {
+      return value;
+    }
+
+    /** Compares by code point, which {@link String#compareTo} does not do past U+FFFF. */
+    public static int compare(String a, String b) {
+      int shared = Math.min(a.length(), b.length());
+      for (int i = 0; i < shared; i++) {
+        if (a.charAt(i) != b.charAt(i)) {
+          return Integer.compare(a.codePointAt(i), b.codePointAt(i));
+        }
+      }
+      return Integer.compare(a.length(), b.length());
+    }
+
+    @Override
+    public String toString() {
+      boolean bare =
+          !value.isEmpty()
+              && Character.isLowerCase(value.codePointAt(0))
+              && Cursor.startsWord(value.codePointAt(0))
+              && value.codePoints().allMatch(Cursor::continuesWord);
+      return bare ? value : Escapes.quoted(value);
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package coda.context.syntax;
+
+import coda.context.text.Nesting;
+
+/** What Datalog needs from the Coda code around it. */
+public interface Embedding {
+  /** Parses the expression that starts at an offset, just after a {@code $}. */
+  Term.Splice splice(int offset);
+
+  Nesting nesting();
+
+  /** Something parsed, and the offset at which the code goes on. */
+  record Parsed<T>(T value, int end) {}
+}

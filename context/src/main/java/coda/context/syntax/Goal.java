@@ -1,0 +1,51 @@
+package coda.context.syntax;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Span;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** A conjunction of literals: a rule's body, a query, a constraint, or a case's condition. */
+public record Goal(List<Literal> literals, Span span) {
+  /** Returns the goal with no literals, which always holds. */
+  public static Goal always(Span span) {
+    return new Goal(List.of(), span);
+  }
+
+  /** Returns the goal that an atom holds. */
+  public static Goal of(Atom atom) {
+    return new Goal(List.of(new Literal.Match(atom, false)), atom.span());
+  }
+
+  public List<Literal.Match> matches() {
+    List<Literal.Match> matches = new ArrayList<>();
+    for (Literal literal : literals) {
+      if (literal instanceof Literal.Match match) {
+        matches.add(match);
+      }
+    }
+    return matches;
+  }
+
+  public List<Predicate> predicates() {
+    return matches().stream().map(match -> match.atom().predicate()).toList();
+  }
+
+  /** Returns each occurrence of a variable, from left to right. */
+  public List<Term.Variable> variables() {
+    return literals.stream().flatMap(literal -> literal.variables().stream()).toList();
+  }
+
+  public Goal map(UnaryOperator<Term> leaf) {
+    return new Goal(literals.stream().map(literal -> literal.map(leaf)).toList(), span);
+  }
+
+  @Override
+  public String toString() {
+    return literals.isEmpty()
+        ? "_"
+        : literals.stream().map(Object::toString).collect(joining(", "));
+  }
+}

@@ -1,0 +1,294 @@
+package coda.context.syntax;
+
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.support.Prose;
+import coda.context.text.Cursor;
+import coda.context.text.Nesting;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses goals, atoms and terms. The first syntax error is thrown.
+ *
+ * <pre>
+ * goal    = literal {"," literal}
+ * literal = "_" | "true" | ["not"] (atom | sum comparison sum)
+ * atom    = name ["(" [term {"," term}] ")"]
+ * sum     = product {("+" | "-") product}
+ * product = factor {("*" | "/" | "div" | "mod") factor}
+ * factor  = term | "-" factor | "(" sum ")"
+ * </pre>
+ */
+public final class GoalParser {
+  private final Source source;
+  private final Lexer lexer;
+  private final Nesting nesting;
+  private final @Nullable Embedding embedding;
+
+  /** A file names few predicates many times, so each is made once. */
+  private final Map<Predicate, Predicate> predicates = new HashMap<>();
+
+  GoalParser(Source source, Lexer lexer, @Nullable Embedding embedding) {
+    this.source = source;
+    this.lexer = lexer;
+    this.embedding = embedding;
+    this.nesting = embedding == null ? new Nesting() : embedding.nesting();
+  }
+
+  /** Parses a text that is one goal, with or without {@code ?-} and a full stop. */
+  public static Goal goal(Source source) {
+    Lexer lexer = new Lexer(new Cursor(source, 0), Lexer.Setting.FILE);
+    GoalParser parser = new GoalParser(source, lexer, null);
+    lexer.take("?-");
+    Goal goal = parser.goal();
+    lexer.take(".");
+    if (lexer.kind() != Lexer.Kind.END) {
+      throw parser.unexpected("`,` or the end of the goal", "separate literals with commas");
+    }
+    return goal;
+  }
+
+  /** Parses the goal that starts at an offset of Coda code. */
+  public static Embedding.Parsed<Goal> goal(Source source, int offset, Embedding embedding) {
+    Lexer lexer = new Lexer(new Cursor(source, offset), Lexer.Setting.CODE);
+    Goal goal = new GoalParser(source, lexer, embedding).goal();
+    return new Embedding.Parsed<>(goal, lexer.previousEnd());
+  }
+
+  /** Parses the atom that starts at an offset of Coda code. */
+  public static Embedding.Parsed<Atom> atom(Source source, int offset, Embedding embedding) {
+    Lexer lexer = new Lexer(new Cursor(source, offset), Lexer.Setting.CODE);
+    Atom atom = new GoalParser(source, lexer, embedding).atom();
+    return new Embedding.Parsed<>(atom, lexer.previousEnd());
+  }
+
+  Goal goal() {
+    int start = lexer.start();
+    List<Literal> literals = new ArrayList<>();
+    do {
+      if (atTruth()) {
+        lexer.advance();
+      } else {
+        literals.add(literal());
+      }
+    } while (lexer.take(","));
+    return new Goal(List.copyOf(literals), spanFrom(start));
+  }
+
+  private boolean atTruth() {
+    boolean word = lexer.atWord("true") || (lexer.kind() == Lexer.Kind.VARIABLE && isWildcard());
+    return word && !lexer.lookahead().at("(") && !isOperator(lexer.lookahead());
+  }
+
+  private Literal literal() {
+    boolean negated = lexer.at("!") || (lexer.atWord("not") && !isComparison(lexer.lookahead()));
+    if (!negated) {
+      return condition();
+    }
+    lexer.advance();
+    // Prolog's `\+ (p(X))` and `not(p(X))` negate an atom; any other bracket starts arithmetic.
+    if (lexer.at("(") && startsAtom(lexer.lookahead())) {
+      lexer.advance();
+      Atom atom = atom();
+      expect(")", "negate one atom at a time, or give the conjunction a rule of its own");
+      return new Literal.Match(atom, true);
+    }
+    return condition().opposite();
+  }
+
+  private static boolean startsAtom(Lexer at) {
+    return at.kind() == Lexer.Kind.NAME && !isOperator(at.lookahead());
+  }
+
+  private Literal condition() {
+    if (startsAtom(lexer) || (lexer.kind() == Lexer.Kind.VARIABLE && lexer.lookahead().at("("))) {
+      return new Literal.Match(atom(), false);
+    }
+    if (!startsTerm() && !lexer.at("(")) {
+      throw unexpected("a goal", "write a goal such as `device(camera), not busy`");
+    }
+    Term left = sum(1);
+    Literal.Comparison comparison = comparisonAt(lexer);
+    if (comparison == null) {
+      throw unexpected(
+          "a comparison after `" + Prose.shortened(left.toString(), 40) + "`",
+          "compare with = != < <= > or >=; a predicate's name starts with a lower-case letter");
+    }
+    // In `X <-1` the arrow is a comparison and a sign.
+    lexer.resumeAt(lexer.at(":-") ? lexer.start() + 1 : lexer.span().end());
+    return new Literal.Compare(comparison, left, sum(1), false);
+  }
+
+  Atom atom() {
+    int start = lexer.start();
+    if (lexer.kind() != Lexer.Kind.NAME) {
+      throw unexpected("a predicate", "a predicate's name starts with a lower-case letter");
+    }
+    String name = lexer.text();
+    lexer.advance();
+    List<Term> arguments = new ArrayList<>();
+    if (lexer.take("(") && !lexer.take(")")) {
+      do {
+        arguments.add(term());
+      } while (lexer.take(","));
+      if (!lexer.take(")")) {
+        throw unexpected("`,` or `)`", helpAfterArgument());
+      }
+    }
+    Predicate predicate = predicates.computeIfAbsent(new Predicate(name, arguments.size()), p -> p);
+    return new Atom(predicate, List.copyOf(arguments), spanFrom(start));
+  }
+
+  private String helpAfterArgument() {
+    if (lexer.at("(")) {
+      return "an argument is a constant or a variable; Datalog has no nested terms";
+    }
+    return operatorAt(lexer) != null
+        ? "compute in a literal of its own, as in `Y = X + 1`, or put a text in quotes"
+        : "close the bracket, or put quotes around a text that is not one lower-case word";
+  }
+
+  /** Parses operations whose operators bind at least as tightly as a level. */
+  private Term sum(int level) {
+    Term left = factor();
+    Term.Operator operator = operatorAt(lexer);
+    while (operator != null && operator.precedence >= level) {
+      lexer.advance();
+      Term right = sum(operator.precedence + 1);
+      left = new Term.Operation(operator, left, right, left.span().to(right.span()));
+      operator = operatorAt(lexer);
+    }
+    return left;
+  }
+
+  private Term factor() {
+    Span start = lexer.span();
+    if (lexer.take("(")) {
+      Term inner = nesting.inside(start, () -> sum(1));
+      expect(")", "brackets group arithmetic only; literals need none");
+      return inner;
+    }
+    if (lexer.at("-") && lexer.lookahead().kind() != Lexer.Kind.NUMBER) {
+      lexer.advance();
+      Term operand = nesting.inside(start, this::factor);
+      Term zero = new Term.Value(new Constant.Int(0), start);
+      return new Term.Operation(Term.Operator.SUBTRACT, zero, operand, start.to(operand.span()));
+    }
+    return term();
+  }
+
+  private boolean startsTerm() {
+    return switch (lexer.kind()) {
+      case NAME, VARIABLE, NUMBER, STRING -> true;
+      case SYMBOL -> lexer.at("-") || lexer.at("$");
+      case BAD, END -> false;
+    };
+  }
+
+  private Term term() {
+    if (!startsTerm()) {
+      throw unexpected("a constant or a variable", "write a word, a number, a \"string\" or `X`");
+    }
+    if (lexer.at("$")) {
+      return splice();
+    }
+    if (lexer.at("-") || lexer.kind() == Lexer.Kind.NUMBER) {
+      return number();
+    }
+    Span span = lexer.span();
+    String text = lexer.text();
+    Term term;
+    if (lexer.kind() != Lexer.Kind.VARIABLE) {
+      term = new Term.Value(new Constant.Text(text), span);
+    } else if (isWildcard()) {
+      term = new Term.Wildcard(span);
+    } else {
+      boolean marked = text.startsWith("?");
+      term = new Term.Variable(marked ? text.substring(1) : text, marked, span);
+    }
+    lexer.advance();
+    return term;
+  }
+
+  private boolean isWildcard() {
+    return lexer.text().equals("_") || lexer.text().equals("?_");
+  }
+
+  private Term number() {
+    int start = lexer.start();
+    String sign = lexer.take("-") ? "-" : "";
+    if (lexer.kind() != Lexer.Kind.NUMBER) {
+      throw unexpected("a number after `-`", "compute in a literal of its own, as in `Y = -X`");
+    }
+    String digits = sign + lexer.text();
+    lexer.advance();
+    Span span = spanFrom(start);
+    Number value = Cursor.valueOf(digits, span);
+    return new Term.Value(Constant.of(value), value instanceof Double, span);
+  }
+
+  private Term splice() {
+    if (embedding == null) {
+      throw Cursor.syntaxError(
+          lexer.span(),
+          "`$` takes a value from a program, so it stands only in the goals and facts of code",
+          "write a constant or a variable");
+    }
+    Term.Splice splice = embedding.splice(lexer.span().end());
+    lexer.resumeAt(splice.span().end());
+    return splice;
+  }
+
+  private static boolean isOperator(Lexer at) {
+    return isComparison(at) || operatorAt(at) != null;
+  }
+
+  private static boolean isComparison(Lexer at) {
+    return comparisonAt(at) != null;
+  }
+
+  private static Literal.@Nullable Comparison comparisonAt(Lexer at) {
+    for (Literal.Comparison comparison : Literal.Comparison.values()) {
+      if (at.at(comparison.symbol)) {
+        return comparison;
+      }
+    }
+    return at.at(":-") && at.span().text().equals("<-") ? Literal.Comparison.LESS : null;
+  }
+
+  private static Term.@Nullable Operator operatorAt(Lexer at) {
+    for (Term.Operator operator : Term.Operator.values()) {
+      if (at.at(operator.symbol) || at.atWord(operator.symbol)) {
+        return operator;
+      }
+    }
+    return null;
+  }
+
+  void expect(String symbol, String help) {
+    if (!lexer.take(symbol)) {
+      throw unexpected("`" + symbol + "`", help);
+    }
+  }
+
+  DiagnosticException unexpected(String wanted, String help) {
+    if (lexer.kind() == Lexer.Kind.BAD) {
+      return lexer.problem();
+    }
+    if (lexer.kind() == Lexer.Kind.END) {
+      Span end = spanFrom(lexer.previousEnd());
+      return Cursor.syntaxError(end, "expected " + wanted + ", but the text ends", help);
+    }
+    String found = Prose.shortened(lexer.span().text(), 40);
+    return Cursor.syntaxError(lexer.span(), "expected " + wanted + ", found `" + found + "`", help);
+  }
+
+  Span spanFrom(int start) {
+    return new Span(source, start, lexer.previousEnd());
+  }
+}

@@ -1,0 +1,123 @@
+package coda.context.syntax;
+
+import coda.context.Span;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** One condition of a rule's body or of a goal. {@code toString} gives it as written. */
+public sealed interface Literal {
+  Span span();
+
+  boolean negated();
+
+  /** Returns the literal that holds exactly when this one does not. */
+  Literal opposite();
+
+  /** Returns the variables, wildcards, constants and splices, from left to right. */
+  List<Term> leaves();
+
+  /** Returns this literal with each of its {@link #leaves} replaced. */
+  Literal map(UnaryOperator<Term> leaf);
+
+  /** Returns each occurrence of a variable, from left to right. */
+  default List<Term.Variable> variables() {
+    List<Term.Variable> variables = new ArrayList<>();
+    for (Term leaf : leaves()) {
+      if (leaf instanceof Term.Variable variable) {
+        variables.add(variable);
+      }
+    }
+    return variables;
+  }
+
+  /** Holds if a fact matches the atom or, when negated, if none does. */
+  record Match(Atom atom, boolean negated) implements Literal {
+    @Override
+    public Span span() {
+      return atom.span();
+    }
+
+    @Override
+    public Match opposite() {
+      return new Match(atom, !negated);
+    }
+
+    @Override
+    public List<Term> leaves() {
+      return atom.arguments();
+    }
+
+    @Override
+    public Match map(UnaryOperator<Term> leaf) {
+      return new Match(atom.map(leaf), negated);
+    }
+
+    @Override
+    public String toString() {
+      return (negated ? "not " : "") + atom;
+    }
+  }
+
+  /** Compares two terms. An {@code =} binds a side that is a variable with no value yet. */
+  record Compare(Comparison comparison, Term left, Term right, boolean negated) implements Literal {
+    @Override
+    public Span span() {
+      return left.span().to(right.span());
+    }
+
+    @Override
+    public Compare opposite() {
+      return new Compare(comparison, left, right, !negated);
+    }
+
+    @Override
+    public List<Term> leaves() {
+      List<Term> leaves = new ArrayList<>(left.leaves());
+      leaves.addAll(right.leaves());
+      return leaves;
+    }
+
+    @Override
+    public Compare map(UnaryOperator<Term> leaf) {
+      return new Compare(comparison, left.map(leaf), right.map(leaf), negated);
+    }
+
+    public boolean hasArithmetic() {
+      return left instanceof Term.Operation || right instanceof Term.Operation;
+    }
+
+    @Override
+    public String toString() {
+      return (negated ? "not " : "") + left + " " + comparison.symbol + " " + right;
+    }
+  }
+
+  /** The ways to compare. */
+  enum Comparison {
+    EQUAL("="),
+    NOT_EQUAL("!="),
+    LESS("<"),
+    AT_MOST("<="),
+    GREATER(">"),
+    AT_LEAST(">=");
+
+    final String symbol;
+
+    Comparison(String symbol) {
+      this.symbol = symbol;
+    }
+
+    /** Tells whether this holds, given the result of a {@code compareTo}. */
+    public boolean accepts(int order) {
+      return switch (this) {
+        case EQUAL -> order == 0;
+        case NOT_EQUAL -> order != 0;
+        case LESS -> order < 0;
+        case AT_MOST -> order <= 0;
+        case GREATER -> order > 0;
+        case AT_LEAST -> order >= 0;
+      };
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package coda.context.text;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.support.DeepStack;
+import java.util.function.Supplier;
+
+/** The last line of defence: input that exhausts the stack or the heap gets a diagnostic too. */
+public final class Resources {
+  private Resources() {}
+
+  /** Does some work on a deep stack, and blames a place if even that, or the heap, runs out. */
+  public static <T> T guard(Span input, Supplier<T> work) {
+    try {
+      return DeepStack.call(work);
+    } catch (StackOverflowError e) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "too-deep",
+              input,
+              "a chain of operators or definitions here is longer than the limit of the stack",
+              "split the longest one into named parts"));
+    } catch (OutOfMemoryError e) {
+      throw new DiagnosticException(
+          Diagnostic.limit(
+              "out-of-memory",
+              input,
+              "this needs more memory than Java's limit allows",
+              "raise the limit, as in CODA_JAVA_OPTS=-Xmx4g"));
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package coda.context.text;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.support.Spelling;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The one place where bytes become text. It reads UTF-8, UTF-16 and UTF-32, with a byte-order mark
+ * or without, and never guesses a legacy code page.
+ */
+public final class SourceFiles {
+  private static final int MEGABYTE = 1 << 20;
+
+  private SourceFiles() {}
+
+  /**
+   * Reads a file that diagnostics will call {@code name}.
+   *
+   * @throws DiagnosticException if it cannot be read, is not text, or is larger than the limit
+   */
+  public static Source read(Path file, String name, int maxMegabytes) {
+    Span place = Span.startOf(new Source(name, ""));
+    if (Files.isDirectory(file)) {
+      throw refuse("file", place, name + " is a directory", "name a file in it");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      long limit = (long) maxMegabytes * MEGABYTE;
+      byte[] bytes = Files.size(file) > limit ? null : in.readNBytes(maxMegabytes * MEGABYTE + 1);
+      if (bytes == null || bytes.length > limit) {
+        String message = name + " is larger than the limit of " + maxMegabytes + " MB";
+        throw refuse("too-large", place, message, "make the file smaller");
+      }
+      return decode(name, bytes);
+    } catch (NoSuchFileException e) {
+      throw refuse("file", place, "there is no file " + name, suggestNeighbour(file));
+    } catch (AccessDeniedException e) {
+      throw refuse("file", place, "permission to read " + name + " is denied", "make it readable");
+    } catch (IOException e) {
+      throw refuse("file", place, "cannot read " + e.getMessage(), "check the path");
+    }
+  }
+
+  /** Decodes the content of a file. */
+  public static Source decode(String name, byte[] bytes) {
+    Charset charset = charsetOf(bytes);
+    CharBuffer text = CharBuffer.allocate(bytes.length);
+    ByteBuffer input = ByteBuffer.wrap(bytes);
+    CoderResult result = charset.newDecoder().decode(input, text, true);
+    Source source = new Source(name, text.flip().toString());
+    boolean zeroFollows =
+        charset.equals(StandardCharsets.UTF_8) && hasZero(bytes, input.position());
+    if (source.text().indexOf('\0') >= 0 || zeroFollows) {
+      Span place = Span.startOf(new Source(name, ""));
+      throw refuse("binary", place, name + " is a binary file, not text", "save it as UTF-8 text");
+    }
+    if (result.isError()) {
+      int offset = source.text().length();
+      Source lenient = new Source(name, new String(bytes, charset));
+      throw refuse(
+          "encoding",
+          new Span(lenient, offset, offset + 1),
+          String.format("the byte 0x%02X is not valid %s here", bytes[input.position()], charset),
+          "the file may be in a legacy encoding such as Windows-1252; save it as UTF-8");
+    }
+    return source;
+  }
+
+  /** Goes by the byte-order mark, or else by the zero bytes around a first ASCII character. */
+  private static Charset charsetOf(byte[] bytes) {
+    if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+      return Charset.forName("UTF-32BE");
+    }
+    boolean pairs = bytes.length >= 2 && bytes.length % 2 == 0;
+    if (startsWith(bytes, 0xFF, 0xFE) || (pairs && bytes[0] > 0 && bytes[1] == 0)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    if (startsWith(bytes, 0xFE, 0xFF) || (pairs && bytes[0] == 0 && bytes[1] > 0)) {
+      return StandardCharsets.UTF_16BE;
+    }
+    return StandardCharsets.UTF_8;
+  }
+
+  private static boolean startsWith(byte[] bytes, int... mark) {
+    return bytes.length >= mark.length
+        && IntStream.range(0, mark.length).allMatch(i -> (bytes[i] & 0xFF) == mark[i]);
+  }
+
+  private static boolean hasZero(byte[] bytes, int from) {
+    return IntStream.range(from, bytes.length).anyMatch(i -> bytes[i] == 0);
+  }
+
+  private static String suggestNeighbour(Path file) {
+    String[] neighbours = file.toAbsolutePath().resolveSibling(".").toFile().list();
+    return Spelling.suggest(
+        String.valueOf(file.getFileName()),
+        neighbours == null ? List.of() : List.of(neighbours),
+        "check the path");
+  }
+
+  private static DiagnosticException refuse(String code, Span place, String message, String help) {
+    return new DiagnosticException(Diagnostic.error(code, place, message, help));
+  }
+}
