@@ -1,0 +1,176 @@
+package coda.lang.effects;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What inference knows about a value beyond its type. There are four sorts, which share this one
+ * representation: the history of a function, the cases of a variation, the facts of a fact value,
+ * and the constants of a number or string. Equality is identity.
+ */
+public abstract sealed class Effect {
+  public static final Effect SKIP = new Node(Label.Plain.SEQUENCE, List.of());
+  public static final Effect NEVER = new Node(Label.Plain.CHOICE, List.of());
+  public static final Effect COMPUTED = new Node(Label.Plain.COMPUTED, List.of());
+
+  /**
+   * The depth of the {@code let} that may generalise this. Nothing that an effect mentions has a
+   * greater level, so what a shallower variable can reach is never generalised.
+   */
+  int level;
+
+  private Effect(int level) {
+    this.level = level;
+  }
+
+  public int level() {
+    return level;
+  }
+
+  /** Returns what this mentions directly. */
+  abstract List<? extends Effect> parts();
+
+  public static Effect of(Label label, Effect... parts) {
+    return of(label, List.of(parts));
+  }
+
+  public static Effect of(Label label, List<Effect> parts) {
+    return new Node(label, List.copyOf(parts));
+  }
+
+  public static Effect sequence(Effect... steps) {
+    return sequence(List.of(steps));
+  }
+
+  public static Effect sequence(List<Effect> steps) {
+    List<Effect> kept = new ArrayList<>(steps.size());
+    for (Effect step : steps) {
+      if (step != SKIP) {
+        kept.add(step);
+      }
+    }
+    if (kept.size() > 1) {
+      return of(Label.Plain.SEQUENCE, kept);
+    }
+    return kept.isEmpty() ? SKIP : kept.get(0);
+  }
+
+  public static Effect choice(List<Effect> options) {
+    Set<Effect> kept = new LinkedHashSet<>(options);
+    kept.remove(NEVER);
+    if (kept.size() > 1) {
+      return of(Label.Plain.CHOICE, List.copyOf(kept));
+    }
+    return kept.isEmpty() ? NEVER : kept.iterator().next();
+  }
+
+  private static int deepest(Collection<? extends Effect> effects) {
+    int level = 0;
+    for (Effect effect : effects) {
+      level = Math.max(level, effect.level);
+    }
+    return level;
+  }
+
+  /** A label applied to effects. */
+  static final class Node extends Effect {
+    final Label label;
+    private final List<Effect> parts;
+
+    private Node(Label label, List<Effect> parts) {
+      super(deepest(parts));
+      this.label = label;
+      this.parts = parts;
+    }
+
+    @Override
+    List<Effect> parts() {
+      return parts;
+    }
+  }
+
+  /**
+   * Any one of its lower bounds, which accumulate as values flow to the place that it annotates.
+   */
+  public static final class Variable extends Effect {
+    private final List<Effect> bounds = new ArrayList<>(1);
+
+    public Variable(int level) {
+      super(level);
+    }
+
+    /** Adds a lower bound, and returns this variable. */
+    public Variable include(Effect bound) {
+      if (bound != this) {
+        bounds.add(bound);
+      }
+      if (bound.level > level) {
+        Deque<Effect> pending = new ArrayDeque<>(List.of(bound));
+        while (!pending.isEmpty()) {
+          Effect effect = pending.pop();
+          if (effect.level > level) {
+            effect.level = level;
+            pending.addAll(effect.parts());
+          }
+        }
+      }
+      return this;
+    }
+
+    /** Returns a new variable with the bounds that this has now. */
+    public Variable copy(int newLevel) {
+      Variable copy = new Variable(newLevel);
+      bounds.forEach(copy::include);
+      return copy;
+    }
+
+    @Override
+    List<Effect> parts() {
+      return bounds;
+    }
+  }
+
+  /**
+   * What each use of a generalised definition supplies: the effect of a function's argument, say.
+   */
+  static final class Argument extends Effect {
+    final Generalisation owner;
+
+    Argument(Generalisation owner) {
+      super(0);
+      this.owner = owner;
+    }
+
+    @Override
+    List<Effect> parts() {
+      return List.of();
+    }
+  }
+
+  /** A generalised effect with its arguments. It refers to the effect, and copies nothing. */
+  static final class Instance extends Effect {
+    final Effect target;
+    final Generalisation owner;
+    final Map<Argument, Variable> arguments;
+
+    Instance(Effect target, Generalisation owner, Map<Argument, Variable> arguments) {
+      super(Math.max(deepest(arguments.values()), deepest(owner.captured)));
+      this.target = target;
+      this.owner = owner;
+      this.arguments = arguments;
+    }
+
+    @Override
+    List<Effect> parts() {
+      List<Effect> parts = new ArrayList<>(arguments.values());
+      parts.addAll(owner.captured);
+      return parts;
+    }
+  }
+}

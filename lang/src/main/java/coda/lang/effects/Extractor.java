@@ -1,0 +1,251 @@
+package coda.lang.effects;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.context.support.Graphs;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import coda.context.text.Diagnostics;
+import coda.lang.history.Case;
+import coda.lang.history.Equation;
+import coda.lang.history.FactShape;
+import coda.lang.history.History;
+import coda.lang.history.Parameter;
+import coda.lang.history.Values;
+import coda.lang.history.Variation;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the effect of an app's start into a history expression of named equations. */
+public final class Extractor {
+  /** A splice that may be more constants than this counts as computed. */
+  private static final int MAX_CONSTANTS = 256;
+
+  private final Footprints footprints;
+  private final Map<Effect, Equation<History>> histories = new HashMap<>();
+  private final Map<Effect, Equation<Variation>> variations = new HashMap<>();
+  private final Map<Effect, Case> cases = new HashMap<>();
+  private final Map<Effect, Values> values = new HashMap<>();
+  private final Deque<Runnable> undefined = new ArrayDeque<>();
+
+  private Extractor(Footprints footprints) {
+    this.footprints = footprints;
+  }
+
+  /**
+   * Returns the history of the start, and reports each splice of a goal that has an effect.
+   *
+   * @param guards each case with a splice, so that those which the start cannot reach are checked
+   *     too
+   */
+  public static Equation<History> extract(
+      Effect start, List<Effect> guards, Span app, Diagnostics diagnostics) {
+    List<Effect> roots = new ArrayList<>(guards);
+    roots.add(0, start);
+    Specialiser specialiser = new Specialiser(roots, app);
+    roots.replaceAll(specialiser::specialise);
+
+    Extractor extractor = new Extractor(new Footprints(roots));
+    Graphs.<Effect>reachable(roots, Effect::parts)
+        .forEach(node -> extractor.checkSplices(node, diagnostics));
+    Equation<History> history = extractor.equation(null, roots.get(0), extractor::history);
+    while (!extractor.undefined.isEmpty()) {
+      extractor.undefined.remove().run();
+    }
+    return history;
+  }
+
+  private void checkSplices(Effect node, Diagnostics diagnostics) {
+    if (!(Footprints.labelOf(node) instanceof Label.Guarded guarded)) {
+      return;
+    }
+    for (Literal literal : guarded.goal().literals()) {
+      for (Term term : literal.leaves()) {
+        Span action =
+            term instanceof Term.Splice splice
+                ? footprints.action(node.parts().get(1 + guarded.origins().size() + splice.index()))
+                : null;
+        if (action != null) {
+          diagnostics.add(
+              Diagnostic.error(
+                      "effect-in-goal",
+                      term.span(),
+                      "a value in a goal may neither change the context nor dispatch",
+                      "compute it first, with `let x = … in`, and write `$x`")
+                  .withNote(action, "computing it gets here"));
+        }
+      }
+    }
+  }
+
+  /** The body is extracted later, so that neither a cycle nor a long chain of calls recurses. */
+  private <T> Equation<T> equation(@Nullable String name, Effect effect, Function<Effect, T> body) {
+    Equation<T> equation = new Equation<>(name, footprints.reads(effect));
+    undefined.add(() -> equation.define(body.apply(effect)));
+    return equation;
+  }
+
+  private History history(Effect effect) {
+    if (footprints.isPure(effect)) {
+      return footprints.returns(effect) ? History.SKIP : History.NEVER;
+    }
+    if (effect instanceof Effect.Variable) {
+      return history(effect.parts().get(0));
+    }
+    Label label = Footprints.labelOf(effect);
+    String name = label instanceof Label.Function function ? function.name() : null;
+    boolean small = label instanceof Label.Update || label instanceof Label.Use;
+    if (name == null && (small || !footprints.isShared(effect))) {
+      return unfold(effect);
+    }
+    return new History.Call(
+        histories.computeIfAbsent(effect, e -> equation(name, e, this::unfold)));
+  }
+
+  private History unfold(Effect effect) {
+    Label label = Footprints.labelOf(effect);
+    List<? extends Effect> parts = effect.parts();
+    if (label instanceof Label.Update update) {
+      List<FactShape> facts = options(parts.get(0)).stream().map(this::fact).distinct().toList();
+      return facts.isEmpty()
+          ? History.NEVER
+          : new History.Update(update.tell(), facts, update.span());
+    } else if (label instanceof Label.Dispatch dispatch) {
+      return new History.Dispatch(variation(parts.get(0)), dispatch.span());
+    } else if (label instanceof Label.Use use) {
+      return new History.Use(footprints.parameter(use.parameter()), use.span());
+    } else if (label instanceof Label.Bind bind) {
+      Parameter parameter = footprints.parameter(bind.parameter());
+      return footprints.reads(parts.get(1)).contains(parameter)
+          ? new History.Bind(parameter, guarded(parts.get(0)), history(parts.get(1)))
+          : history(parts.get(1));
+    } else if (label instanceof Label.Loop loop) {
+      return new History.Loop(guarded(parts.get(0)), loop.span());
+    }
+    return label == Label.Plain.CHOICE ? choice(parts) : sequence(parts);
+  }
+
+  private History sequence(List<? extends Effect> parts) {
+    List<History> steps = new ArrayList<>();
+    addSteps(parts, steps);
+    return steps.size() == 1 ? steps.get(0) : new History.Sequence(steps);
+  }
+
+  private void addSteps(List<? extends Effect> parts, List<History> steps) {
+    for (Effect part : parts) {
+      if (Footprints.labelOf(part) == Label.Plain.SEQUENCE && !footprints.isShared(part)) {
+        addSteps(part.parts(), steps);
+      } else {
+        History step = history(part);
+        steps.addAll(step instanceof History.Sequence inner ? inner.steps() : List.of(step));
+      }
+    }
+  }
+
+  private History choice(List<? extends Effect> parts) {
+    List<History> options = new ArrayList<>();
+    boolean skips = false;
+    for (Effect part : parts) {
+      History whole = history(part);
+      for (History option :
+          whole instanceof History.Choice inner ? inner.options() : List.of(whole)) {
+        if (!skips || !option.equals(History.SKIP)) {
+          options.add(option);
+        }
+        skips |= option.equals(History.SKIP);
+      }
+    }
+    return options.size() == 1 ? options.get(0) : new History.Choice(options);
+  }
+
+  /** A variation that is made of others is always an equation, so that each tree is shallow. */
+  private Variation variation(Effect effect) {
+    Label label = Footprints.labelOf(effect);
+    String name = label instanceof Label.Cases block ? block.name() : null;
+    if (label instanceof Label.Cases && name == null && !footprints.isShared(effect)) {
+      return unfoldVariation(effect);
+    }
+    return new Variation.Named(
+        variations.computeIfAbsent(effect, e -> equation(name, e, this::unfoldVariation)));
+  }
+
+  private Variation unfoldVariation(Effect effect) {
+    Label label = Footprints.labelOf(effect);
+    if (label instanceof Label.Cases block) {
+      return new Variation.Cases(
+          block.name(), effect.parts().stream().map(this::guarded).toList(), block.span());
+    }
+    List<Variation> parts = effect.parts().stream().map(this::variation).toList();
+    return label == Label.Plain.APPEND
+        ? new Variation.Append(parts.get(0), parts.get(1))
+        : new Variation.OneOf(parts);
+  }
+
+  private Case guarded(Effect effect) {
+    return cases.computeIfAbsent(
+        effect,
+        e -> {
+          Label.Guarded guarded = (Label.Guarded) Footprints.labelOf(effect);
+          List<Case.Splice> splices = new ArrayList<>();
+          for (Span origin : guarded.origins()) {
+            splices.add(new Case.Splice(values(effect.parts().get(1 + splices.size())), origin));
+          }
+          return new Case(
+              guarded.goal(), splices, equation(null, effect.parts().get(0), this::history));
+        });
+  }
+
+  private FactShape fact(Effect effect) {
+    Atom atom = ((Label.FactOf) Footprints.labelOf(effect)).atom();
+    List<Values> columns = new ArrayList<>();
+    for (Term argument : atom.arguments()) {
+      if (argument instanceof Term.Splice splice) {
+        columns.add(values(effect.parts().get(splice.index())));
+      } else {
+        columns.add(
+            argument instanceof Term.Value value
+                ? new Values.Among(List.of(value.constant()))
+                : Values.Open.ALL);
+      }
+    }
+    return new FactShape(atom.predicate(), columns);
+  }
+
+  /** Where no value is known to arrive, any may: a wrong guess here must not cut off a path. */
+  private Values values(Effect effect) {
+    return values.computeIfAbsent(
+        effect,
+        e -> {
+          List<Effect> options = options(effect);
+          if (options.isEmpty()
+              || options.size() > MAX_CONSTANTS
+              || options.contains(Effect.COMPUTED)) {
+            return Values.Open.COMPUTED;
+          }
+          return new Values.Among(
+              options.stream()
+                  .map(o -> ((Label.Known) Footprints.labelOf(o)).constant())
+                  .sorted()
+                  .toList());
+        });
+  }
+
+  /** Returns all that a choice of choices comes to. */
+  private static List<Effect> options(Effect effect) {
+    return Graphs.<Effect>reachable(List.of(effect), e -> isChoice(e) ? e.parts() : List.of())
+        .stream()
+        .filter(e -> !isChoice(e))
+        .toList();
+  }
+
+  private static boolean isChoice(Effect effect) {
+    return Footprints.labelOf(effect) == Label.Plain.CHOICE;
+  }
+}

@@ -1,0 +1,163 @@
+package coda.lang.effects;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Span;
+import coda.context.support.Graphs;
+import coda.lang.history.Parameter;
+import coda.lang.history.Reads;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What each node of a specialised effect can lead to, found in one pass over the graph. */
+final class Footprints {
+  private static final class Footprint {
+    static final Footprint NOTHING = new Footprint(null, false, new BitSet());
+
+    /** An update or a dispatch that can be reached. */
+    final @Nullable Span action;
+
+    final boolean loops;
+    final BitSet parameters;
+
+    Footprint(@Nullable Span action, boolean loops, BitSet parameters) {
+      this.action = action;
+      this.loops = loops;
+      this.parameters = parameters;
+    }
+
+    Footprint and(Footprint other) {
+      BitSet both = parameters;
+      if (parameters.isEmpty()) {
+        both = other.parameters;
+      } else if (!other.parameters.isEmpty() && !parameters.equals(other.parameters)) {
+        both = (BitSet) parameters.clone();
+        both.or(other.parameters);
+      }
+      return new Footprint(action != null ? action : other.action, loops || other.loops, both);
+    }
+  }
+
+  private final Map<Effect, Footprint> footprints = new HashMap<>();
+  private final Map<Effect, List<Effect>> users = new HashMap<>();
+  private final Map<String, Parameter> parameters = new HashMap<>();
+
+  /** For each parameter, any one of its cases: what a use of it may go on to run. */
+  private final Map<String, Effect.Variable> dlets = new HashMap<>();
+
+  private final Set<Effect> returning = new HashSet<>(Set.of(Effect.SKIP));
+
+  Footprints(List<Effect> roots) {
+    for (Effect effect : Graphs.<Effect>reachable(roots, Effect::parts)) {
+      effect
+          .parts()
+          .forEach(part -> users.computeIfAbsent(part, p -> new ArrayList<>(1)).add(effect));
+      if (labelOf(effect) instanceof Label.Bind bind) {
+        casesOf(bind.parameter()).include(effect.parts().get(0));
+      }
+    }
+    for (List<Effect> component : Graphs.components(roots, this::successors)) {
+      Footprint footprint = Footprint.NOTHING;
+      for (Effect member : component) {
+        footprint = footprint.and(own(member));
+        for (Effect next : successors(member)) {
+          footprint = footprint.and(footprints.getOrDefault(next, Footprint.NOTHING));
+        }
+      }
+      for (Effect member : component) {
+        footprints.put(member, footprint);
+      }
+    }
+    findReturning();
+  }
+
+  /** A variable that closes a cycle is a choice of its one bound. */
+  static Label labelOf(Effect effect) {
+    return effect instanceof Effect.Node node ? node.label : Label.Plain.CHOICE;
+  }
+
+  private Effect.Variable casesOf(String parameter) {
+    return dlets.computeIfAbsent(parameter, p -> new Effect.Variable(0));
+  }
+
+  private List<? extends Effect> successors(Effect effect) {
+    Label label = labelOf(effect);
+    if (label instanceof Label.Use use) {
+      return List.of(casesOf(use.parameter()));
+    }
+    return label instanceof Label.Bind ? effect.parts().subList(1, 2) : effect.parts();
+  }
+
+  private Footprint own(Effect effect) {
+    Label label = labelOf(effect);
+    BitSet read = new BitSet(0);
+    if (label instanceof Label.Use use) {
+      read.set(parameter(use.parameter()).number());
+      return new Footprint(use.span(), false, read);
+    } else if (label instanceof Label.Update update) {
+      return new Footprint(update.span(), false, read);
+    } else if (label instanceof Label.Dispatch dispatch) {
+      return new Footprint(dispatch.span(), false, read);
+    }
+    return label instanceof Label.Loop ? new Footprint(null, true, read) : Footprint.NOTHING;
+  }
+
+  /** A sequence returns if all its steps can, and anything else if its body, or one option, can. */
+  private void findReturning() {
+    Map<Effect, Integer> stepsKnown = new HashMap<>();
+    Deque<Effect> pending = new ArrayDeque<>(returning);
+    while (!pending.isEmpty()) {
+      for (Effect user : users.getOrDefault(pending.remove(), List.of())) {
+        Label label = labelOf(user);
+        boolean returns =
+            label == Label.Plain.SEQUENCE
+                ? stepsKnown.merge(user, 1, Integer::sum) == user.parts().size()
+                : !(label instanceof Label.Guarded);
+        if (returns && returning.add(user)) {
+          pending.add(user);
+        }
+      }
+    }
+  }
+
+  Parameter parameter(String name) {
+    return parameters.computeIfAbsent(name, n -> new Parameter(n, parameters.size()));
+  }
+
+  /** Returns the place of an update or a dispatch that an effect can reach, if there is one. */
+  @Nullable Span action(Effect effect) {
+    return of(effect).action;
+  }
+
+  /** Tells whether a history neither changes nor queries the context. */
+  boolean isPure(Effect effect) {
+    return of(effect).action == null && !of(effect).loops;
+  }
+
+  /** Tells whether a pure history can come to an end. */
+  boolean returns(Effect effect) {
+    return returning.contains(effect);
+  }
+
+  /** Tells whether a node is used twice, or is where a cycle closes. */
+  boolean isShared(Effect effect) {
+    List<Effect> from = users.getOrDefault(effect, List.of());
+    return from.size() > 1 || (from.size() == 1 && from.get(0) instanceof Effect.Variable);
+  }
+
+  Reads reads(Effect effect) {
+    return new Reads(of(effect).parameters);
+  }
+
+  private Footprint of(Effect effect) {
+    return requireNonNull(footprints.get(effect));
+  }
+}

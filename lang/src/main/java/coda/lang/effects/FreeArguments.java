@@ -1,0 +1,72 @@
+package coda.lang.effects;
+
+import coda.context.support.Graphs;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds the arguments that each effect depends on. One that depends on none is never copied. */
+final class FreeArguments {
+  private record Dependence(Effect effect, Effect.Argument argument) {}
+
+  private final Map<Effect, Set<Effect.Argument>> free = new HashMap<>();
+  private final Map<Effect, List<Effect>> users = new HashMap<>();
+  private final Map<Effect, List<Effect.Instance>> instances = new HashMap<>();
+  private final Deque<Dependence> pending = new ArrayDeque<>();
+
+  FreeArguments(List<Effect> roots) {
+    for (Effect effect : Graphs.reachable(roots, FreeArguments::mentioned)) {
+      if (effect instanceof Effect.Argument argument) {
+        add(effect, argument);
+      } else if (effect instanceof Effect.Instance instance) {
+        instances.computeIfAbsent(instance.target, e -> new ArrayList<>(1)).add(instance);
+      } else {
+        effect.parts().forEach(part -> usersOf(part).add(effect));
+      }
+    }
+    while (!pending.isEmpty()) {
+      spread(pending.remove());
+    }
+  }
+
+  private static List<? extends Effect> mentioned(Effect effect) {
+    if (!(effect instanceof Effect.Instance instance)) {
+      return effect.parts();
+    }
+    List<Effect> mentioned = new ArrayList<>(instance.arguments.values());
+    mentioned.add(instance.target);
+    return mentioned;
+  }
+
+  Set<Effect.Argument> of(Effect effect) {
+    return free.getOrDefault(effect, Set.of());
+  }
+
+  private void spread(Dependence found) {
+    users.getOrDefault(found.effect, List.of()).forEach(user -> add(user, found.argument));
+    for (Effect.Instance instance : instances.getOrDefault(found.effect, List.of())) {
+      Effect actual = instance.arguments.get(found.argument);
+      if (found.argument.owner != instance.owner) {
+        add(instance, found.argument);
+      } else if (actual != null) {
+        usersOf(actual).add(instance);
+        of(actual).forEach(argument -> add(instance, argument));
+      }
+    }
+  }
+
+  private List<Effect> usersOf(Effect effect) {
+    return users.computeIfAbsent(effect, e -> new ArrayList<>(1));
+  }
+
+  private void add(Effect effect, Effect.Argument argument) {
+    if (free.computeIfAbsent(effect, e -> new LinkedHashSet<>(2)).add(argument)) {
+      pending.add(new Dependence(effect, argument));
+    }
+  }
+}

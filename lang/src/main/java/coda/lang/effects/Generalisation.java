@@ -1,0 +1,60 @@
+package coda.lang.effects;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.support.Graphs;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The effects of one {@code let}, made polymorphic. Each variable that a user of the definition can
+ * feed gets an argument as a further lower bound, and each use binds the arguments anew.
+ */
+public final class Generalisation {
+  /** The effects from outside the definition that it mentions. */
+  final List<Effect> captured = new ArrayList<>();
+
+  private final int level;
+  private final Map<Effect.Variable, Effect.Argument> arguments = new HashMap<>();
+
+  /**
+   * Generalises the effects deeper than a level.
+   *
+   * @param inputs the variables that users of the definition can feed
+   * @param outputs the effects that users of the definition can observe
+   */
+  public Generalisation(
+      int level, Set<Effect.Variable> inputs, Collection<? extends Effect> outputs) {
+    this.level = level;
+    for (Effect effect :
+        Graphs.<Effect>reachable(outputs, e -> covers(e) ? e.parts() : List.of())) {
+      if (!covers(effect) && effect.level > 0) {
+        captured.add(effect);
+      }
+    }
+    for (Effect.Variable input : inputs) {
+      Effect.Argument argument = new Effect.Argument(this);
+      arguments.put(input, argument);
+      input.include(argument);
+    }
+  }
+
+  public boolean covers(Effect effect) {
+    return effect.level > level;
+  }
+
+  /** Returns an output as one use sees it, given what that use feeds to each input. */
+  public Effect instance(Effect output, Map<Effect.Variable, Effect.Variable> fed) {
+    if (!covers(output)) {
+      return output;
+    }
+    Map<Effect.Argument, Effect.Variable> bound = new LinkedHashMap<>();
+    fed.forEach((input, actual) -> bound.put(requireNonNull(arguments.get(input)), actual));
+    return new Effect.Instance(output, this, bound);
+  }
+}

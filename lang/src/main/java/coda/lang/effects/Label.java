@@ -1,0 +1,57 @@
+package coda.lang.effects;
+
+import coda.context.Span;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of node in an effect. Each comment gives the node's parts. */
+public sealed interface Label {
+  /** The labels that carry nothing. */
+  enum Plain implements Label {
+    /** Histories, in turn. */
+    SEQUENCE,
+    /** Effects of one sort, any one of them. */
+    CHOICE,
+    /** Two variations. */
+    APPEND,
+    /** None: a value that only the run can tell. */
+    COMPUTED
+  }
+
+  /** A history: the body of a function with a name. */
+  record Function(String name) implements Label {}
+
+  /** The facts. */
+  record Update(boolean tell, Span span) implements Label {}
+
+  /** The variation. */
+  record Dispatch(Span span) implements Label {}
+
+  /** None. */
+  record Use(String parameter, Span span) implements Label {}
+
+  /** The case, then the history that it is in force for. */
+  record Bind(String parameter) implements Label {}
+
+  /** The case. */
+  record Loop(Span span) implements Label {}
+
+  /** Each case. */
+  record Cases(@Nullable String name, Span span) implements Label {}
+
+  /**
+   * The body's history, then the values of each splice, then the history of computing each.
+   *
+   * @param origins where each splice's variable is bound, or else the splice itself
+   */
+  record Guarded(Goal goal, List<Span> origins) implements Label {}
+
+  /** The values of each splice. */
+  record FactOf(Atom atom) implements Label {}
+
+  /** None. */
+  record Known(Constant constant) implements Label {}
+}

@@ -1,0 +1,72 @@
+package coda.lang.history;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code dlet} cases in force. A case that can never be reached is left out, which keeps the
+ * number of these finite when a recursion binds a parameter at every level.
+ */
+public final class Dlets {
+  public static final Dlets NONE = new Dlets(List.of());
+
+  private record Entry(Parameter parameter, Case value) {}
+
+  /** By parameter, and for each the innermost first. */
+  private final List<Entry> entries;
+
+  private final int hash;
+
+  private Dlets(List<Entry> entries) {
+    this.entries = entries;
+    this.hash = entries.hashCode();
+  }
+
+  /** Returns these cases with one more, innermost. */
+  public Dlets with(Parameter parameter, Case value) {
+    List<Entry> more = new ArrayList<>(entries);
+    more.removeIf(outer -> outer.parameter.equals(parameter) && hides(value, outer.value));
+    int at = 0;
+    while (at < more.size() && more.get(at).parameter.number() < parameter.number()) {
+      at++;
+    }
+    more.add(at, new Entry(parameter, value));
+    return new Dlets(more);
+  }
+
+  /**
+   * A second copy of a case with splices may hold where the first does not. It is dropped all the
+   * same, because the verifier picks a splice's value anew at each use.
+   */
+  private static boolean hides(Case inner, Case outer) {
+    return inner.alwaysHolds()
+        || inner.equals(outer)
+        || (inner.splices().isEmpty() && inner.goal().toString().equals(outer.goal().toString()));
+  }
+
+  /** Returns only the cases of some parameters. */
+  public Dlets restrictedTo(Reads reads) {
+    if (reads.isEmpty() || entries.isEmpty()) {
+      return NONE;
+    }
+    List<Entry> kept = entries.stream().filter(entry -> reads.contains(entry.parameter)).toList();
+    return kept.size() == entries.size() ? this : new Dlets(kept);
+  }
+
+  /** Returns the cases of a parameter, innermost first. */
+  public List<Case> casesOf(Parameter parameter) {
+    return entries.stream().filter(e -> e.parameter.equals(parameter)).map(Entry::value).toList();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Dlets that && hash == that.hash && entries.equals(that.entries));
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+}

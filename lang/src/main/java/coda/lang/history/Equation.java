@@ -1,0 +1,36 @@
+package coda.lang.history;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A name for a history or a variation, which may refer to itself. Equality is identity. */
+public final class Equation<T> {
+  private final @Nullable String function;
+  private final Reads reads;
+  private @Nullable T body;
+
+  public Equation(@Nullable String function, Reads reads) {
+    this.function = function;
+    this.reads = reads;
+  }
+
+  /** Returns the name of the function whose effect this is, if it is one's. */
+  public Optional<String> function() {
+    return Optional.ofNullable(function);
+  }
+
+  public Reads reads() {
+    return reads;
+  }
+
+  public T body() {
+    return requireNonNull(body);
+  }
+
+  /** Ties the knot. It is called once, before the equation is read. */
+  public void define(T definition) {
+    body = definition;
+  }
+}

@@ -1,0 +1,12 @@
+package coda.lang.history;
+
+import coda.context.syntax.Predicate;
+import java.util.List;
+
+/** The facts that one atom in the code may stand for. */
+public record FactShape(Predicate predicate, List<Values> columns) {
+  @Override
+  public String toString() {
+    return predicate.applied(columns);
+  }
+}

@@ -1,0 +1,66 @@
+package coda.lang.history;
+
+import coda.context.text.Diagnostics;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Reports each use of a parameter that some path reaches with no {@code dlet} around it. */
+public final class ParameterCheck {
+  private record Visit(Equation<History> equation, Dlets dlets) {}
+
+  private final Diagnostics diagnostics;
+  private final Set<Visit> seen = new HashSet<>();
+  private final Deque<Visit> pending = new ArrayDeque<>();
+
+  private ParameterCheck(Diagnostics diagnostics) {
+    this.diagnostics = diagnostics;
+  }
+
+  public static void check(Equation<History> start, Diagnostics diagnostics) {
+    ParameterCheck check = new ParameterCheck(diagnostics);
+    check.call(start, Dlets.NONE);
+    while (!check.pending.isEmpty()) {
+      Visit visit = check.pending.remove();
+      check.walk(visit.equation.body(), visit.dlets);
+    }
+  }
+
+  private void call(Equation<History> equation, Dlets dlets) {
+    Visit visit = new Visit(equation, dlets.restrictedTo(equation.reads()));
+    if (!equation.reads().isEmpty() && seen.add(visit)) {
+      pending.add(visit);
+    }
+  }
+
+  private void walk(History history, Dlets dlets) {
+    if (history instanceof History.Sequence sequence) {
+      sequence.steps().forEach(step -> walk(step, dlets));
+    } else if (history instanceof History.Choice choice) {
+      choice.options().forEach(option -> walk(option, dlets));
+    } else if (history instanceof History.Call call) {
+      call(call.equation(), dlets);
+    } else if (history instanceof History.Loop loop) {
+      call(loop.each().body(), dlets);
+    } else if (history instanceof History.Dispatch dispatch) {
+      Variations.casesIn(dispatch.variation()).forEach(each -> call(each.body(), dlets));
+    } else if (history instanceof History.Bind bind) {
+      // A further case matters here only if its own body uses a parameter.
+      boolean matters =
+          dlets.casesOf(bind.parameter()).isEmpty() || !bind.value().body().reads().isEmpty();
+      walk(bind.body(), matters ? dlets.with(bind.parameter(), bind.value()) : dlets);
+    } else if (history instanceof History.Use use) {
+      List<Case> cases = dlets.casesOf(use.parameter());
+      cases.forEach(each -> call(each.body(), dlets));
+      if (cases.isEmpty()) {
+        diagnostics.error(
+            "unbound-parameter",
+            use.span(),
+            "the app can get here with no `dlet " + use.parameter() + "` in force",
+            "give it a default before it is used: `dlet " + use.parameter() + " = …`");
+      }
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package coda.lang.history;
+
+import java.util.BitSet;
+
+/** The parameters that a history may use. No other {@code dlet} makes a difference to it. */
+public final class Reads {
+  private final BitSet numbers;
+
+  /** Takes the parameters' numbers, and keeps the set. */
+  public Reads(BitSet numbers) {
+    this.numbers = numbers;
+  }
+
+  public boolean contains(Parameter parameter) {
+    return numbers.get(parameter.number());
+  }
+
+  public boolean isEmpty() {
+    return numbers.isEmpty();
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * History expressions: what an app may do to its context, as named equations. They are all that the
+ * verifier knows of the code.
+ */
+@NullMarked
+package coda.lang.history;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,214 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.lang.effects.Effect;
+import coda.lang.effects.Label;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Operator;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Statement;
+import coda.lang.types.Definition;
+import coda.lang.types.Scheme;
+import coda.lang.types.Type;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The typing rules of statements and functions: what binds names, and what is generalised. */
+final class Bindings {
+  /**
+   * What a statement does.
+   *
+   * @param parameter for a {@code dlet}, its name; the effect is then its case
+   * @param names what it defines
+   */
+  record Step(Effect effect, @Nullable String parameter, Map<Pattern.Variable, Type> names) {}
+
+  private final Checker checker;
+  private final PatternChecker patterns;
+  private final Adaptation adaptation;
+  private final Function<Expr, Typed> infer;
+
+  Bindings(
+      Checker checker,
+      PatternChecker patterns,
+      Adaptation adaptation,
+      Function<Expr, Typed> infer) {
+    this.checker = checker;
+    this.patterns = patterns;
+    this.adaptation = adaptation;
+    this.infer = infer;
+  }
+
+  /** Returns the history of some statements and what follows. A {@code dlet} reaches to the end. */
+  static Effect history(List<Step> steps, Effect last) {
+    Deque<Effect> rest = new ArrayDeque<>(List.of(last));
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      Step step = steps.get(i);
+      Effect effect = step.effect;
+      if (step.parameter != null) {
+        effect =
+            Effect.of(new Label.Bind(step.parameter), effect, Effect.sequence(List.copyOf(rest)));
+        rest.clear();
+      }
+      rest.push(effect);
+    }
+    return Effect.sequence(List.copyOf(rest));
+  }
+
+  /** Returns the place to blame for an expression's type: in a block, its last part. */
+  static Span resultSpan(Expr expr) {
+    return expr instanceof Expr.Block block ? resultSpan(block.result()) : expr.span();
+  }
+
+  /** Checks a statement, and brings what it defines into scope. */
+  Step statement(Statement statement) {
+    if (statement instanceof Statement.Do step) {
+      Typed typed = infer.apply(step.value());
+      checker.expect(
+          typed.type(),
+          Type.unit(),
+          resultSpan(step.value()),
+          "what comes before `;` gives unit: drop a value with `ignore`, and separate items with `,`");
+      return new Step(typed.effect(), null, Map.of());
+    }
+    if (statement instanceof Statement.Dlet dlet) {
+      String help = "~" + dlet.parameter() + " has one type in an app";
+      // One level in, so that no `let` inside a top-level `dlet` generalises an annotation's 'a.
+      checker.level++;
+      Effect each = adaptation.guarded(dlet.value(), checker.parameter(dlet.parameter()), help);
+      checker.level--;
+      return new Step(each, dlet.parameter(), Map.of());
+    }
+    return statement instanceof Statement.Let let ? let(let) : letRec((Statement.LetRec) statement);
+  }
+
+  private Step let(Statement.Let let) {
+    checker.level++;
+    Typed value =
+        named(
+            let.value(),
+            let.pattern() instanceof Pattern.Variable variable ? name(variable) : null);
+    Map<Pattern.Variable, Type> names = patterns.irrefutable(let.pattern(), value.type());
+    checker.level--;
+    return generalise(names, value.effect(), isValue(let.value()));
+  }
+
+  private Step letRec(Statement.LetRec let) {
+    checker.level++;
+    patterns.checkDistinct(let.names());
+    Map<Pattern.Variable, Type> names = new LinkedHashMap<>();
+    List<Runnable> bodies = new ArrayList<>();
+    for (int i = 0; i < let.names().size(); i++) {
+      Pattern.Variable binder = let.names().get(i);
+      Expr value = let.values().get(i);
+      if (value instanceof Expr.Lambda lambda) {
+        Signature signature = new Signature(lambda);
+        names.put(binder, signature.type);
+        bodies.add(() -> signature.checkBody(name(binder)));
+      } else {
+        Type type = checker.fresh();
+        names.put(binder, type);
+        bodies.add(
+            () ->
+                checker.expect(
+                    named(value, name(binder)).type(),
+                    type,
+                    binder.span(),
+                    "inside its own definition, a name has one type"));
+      }
+    }
+    names.forEach((binder, type) -> checker.scope().bind(binder, Scheme.of(type)));
+    bodies.forEach(Runnable::run);
+    checker.level--;
+    return generalise(names, Effect.SKIP, true);
+  }
+
+  private Step generalise(Map<Pattern.Variable, Type> names, Effect evaluation, boolean isValue) {
+    Definition definition =
+        new Definition(checker.level, List.copyOf(names.values()), evaluation, isValue);
+    names.forEach((binder, type) -> checker.scope().bind(binder, definition.scheme(type)));
+    return new Step(definition.evaluation(), null, names);
+  }
+
+  private String name(Pattern.Variable binder) {
+    return checker.scope().unit.qualify(binder.name());
+  }
+
+  /** Lets a function or a variation know its name, for histories and rejections to call it by. */
+  private Typed named(Expr value, @Nullable String name) {
+    if (value instanceof Expr.Lambda lambda) {
+      return Typed.pure(function(lambda, name));
+    }
+    return value instanceof Expr.Variation variation
+        ? Typed.pure(adaptation.variation(variation, name))
+        : infer.apply(value);
+  }
+
+  private static boolean isValue(Expr expr) {
+    if (expr instanceof Expr.Tuple tuple) {
+      return tuple.items().stream().allMatch(Bindings::isValue);
+    } else if (expr instanceof Expr.ListOf list) {
+      return list.items().stream().allMatch(Bindings::isValue);
+    } else if (expr instanceof Expr.Annotated annotated) {
+      return isValue(annotated.value());
+    } else if (expr instanceof Expr.Binary binary) {
+      boolean builds =
+          binary.operator() == Operator.CONS || binary.operator() == Operator.JOIN_VARIATIONS;
+      return builds && isValue(binary.left()) && isValue(binary.right());
+    } else if (expr instanceof Expr.Apply apply) {
+      return apply.function() instanceof Expr.Use use
+          && use.name().isConstructor()
+          && apply.arguments().stream().allMatch(Bindings::isValue);
+    }
+    return expr instanceof Expr.Lambda
+        || expr instanceof Expr.Variation
+        || expr instanceof Expr.Use
+        || expr instanceof Expr.Scalar;
+  }
+
+  Type function(Expr.Lambda lambda, @Nullable String name) {
+    Signature signature = new Signature(lambda);
+    signature.checkBody(name);
+    return signature.type;
+  }
+
+  /** A function's type before its body is checked. Only its last argument has an effect. */
+  private final class Signature {
+    final Expr.Lambda lambda;
+    final Map<Pattern.Variable, Type> parameters = new LinkedHashMap<>();
+    final Type result = checker.fresh();
+    final Effect.Variable history = new Effect.Variable(checker.level);
+    final Type type;
+
+    Signature(Expr.Lambda lambda) {
+      this.lambda = lambda;
+      Deque<Type> reversed = new ArrayDeque<>();
+      for (Pattern parameter : lambda.parameters()) {
+        reversed.push(checker.fresh());
+        parameters.putAll(patterns.irrefutable(parameter, reversed.element()));
+      }
+      Type arrows = Type.function(reversed.pop(), result, history);
+      for (Type parameter : reversed) {
+        arrows = Type.function(parameter, arrows, checker.effect(Effect.SKIP));
+      }
+      this.type = arrows;
+    }
+
+    void checkBody(@Nullable String name) {
+      Typed body = checker.scope().with(parameters, () -> infer.apply(lambda.body()));
+      checker.expect(
+          body.type(),
+          result,
+          resultSpan(lambda.body()),
+          "a function's recursive calls give what its body does");
+      history.include(
+          name == null ? body.effect() : Effect.of(new Label.Function(name), body.effect()));
+    }
+  }
+}

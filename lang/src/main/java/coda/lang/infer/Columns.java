@@ -1,0 +1,195 @@
+package coda.lang.infer;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.ColumnType;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Declaration;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
+import coda.context.text.Diagnostics;
+import coda.lang.types.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Checks the predicates of an app: that each is declared or defined, that only the host's are
+ * {@code system}, and that each column holds one type. What this guards is the step from Datalog to
+ * code: a {@code ?x} that the program takes for an int must never be bound to 3.5.
+ */
+final class Columns {
+  private final Diagnostics diagnostics;
+  private final NumberRules numbers;
+  private final Map<Predicate, List<Kind>> kinds = new HashMap<>();
+  private final Map<Predicate, Declaration> system = new HashMap<>();
+  private final Map<Predicate, Span> defined = new LinkedHashMap<>();
+  private final List<Atom> read = new ArrayList<>();
+
+  Columns(Diagnostics diagnostics) {
+    this.diagnostics = diagnostics;
+    this.numbers = new NumberRules(diagnostics);
+  }
+
+  void enter(Clauses context) {
+    context.declarations().forEach(this::declare);
+    context.facts().forEach(fact -> written(fact, List.of(), true));
+    for (Rule rule : context.rules()) {
+      Map<String, Kind> variables = goal(rule.body(), List.of());
+      define(rule.head(), true);
+      atom(rule.head(), variables, List.of());
+    }
+    context.constraints().forEach(invariant -> goal(invariant, List.of()));
+    for (Goal query : context.queries()) {
+      diagnostics.error(
+          "misplaced-clause",
+          query.span(),
+          "an app's context cannot hold a query",
+          "ask in code, with `adapt` or `for`");
+    }
+    numbers.solve();
+  }
+
+  private void declare(Declaration declaration) {
+    Declaration earlier = system.putIfAbsent(declaration.predicate(), declaration);
+    if (earlier == null) {
+      kinds.put(declaration.predicate(), declaration.columns().stream().map(Kind::of).toList());
+    } else if (!earlier.columns().equals(declaration.columns())) {
+      diagnostics.add(
+          Diagnostic.error(
+                  "column-type",
+                  declaration.span(),
+                  declaration.predicate() + " is declared with two different types",
+                  "make the declarations agree")
+              .withNote(earlier.span(), "first declared here"));
+    }
+  }
+
+  /** Checks the atom of a stated fact, a {@code fact}, a {@code tell} or a {@code retract}. */
+  void written(Atom atom, List<Kind> splices, boolean defines) {
+    define(atom, defines);
+    atom(atom, Map.of(), splices);
+  }
+
+  private void define(Atom atom, boolean defines) {
+    Declaration declaration = system.get(atom.predicate());
+    if (declaration != null) {
+      diagnostics.add(
+          Diagnostic.error(
+                  "system-predicate",
+                  atom.span(),
+                  atom.predicate().name() + " belongs to the host, so the app can only read it",
+                  "keep the app's facts in a predicate of its own")
+              .withNote(declaration.span(), "declared `system` here"));
+    } else if (defines) {
+      defined.putIfAbsent(atom.predicate(), atom.span());
+    } else {
+      read.add(atom);
+    }
+  }
+
+  /** Checks a goal, and returns the kinds of its variables. */
+  Map<String, Kind> goal(Goal goal, List<Kind> splices) {
+    Map<String, Kind> variables = new HashMap<>();
+    Set<String> bound = new HashSet<>();
+    goal.variables().forEach(variable -> variables.putIfAbsent(variable.name(), Kind.any()));
+    for (Literal.Match match : goal.matches()) {
+      read.add(match.atom());
+      atom(match.atom(), variables, splices);
+      if (!match.negated()) {
+        match.variables().forEach(variable -> bound.add(variable.name()));
+      }
+    }
+    numbers.add(goal, bound, leaf -> kindOf(leaf, variables, splices));
+    return variables;
+  }
+
+  private void atom(Atom atom, Map<String, Kind> variables, List<Kind> splices) {
+    List<Kind> columns = columnsOf(atom.predicate());
+    for (int i = 0; i < columns.size(); i++) {
+      Term argument = atom.arguments().get(i);
+      Kind kind = kindOf(argument, variables, splices);
+      if (!columns.get(i).unify(kind)) {
+        Diagnostic clash =
+            Diagnostic.error(
+                "column-type",
+                argument.span(),
+                "column %d of %s holds %s, but %s is %s"
+                    .formatted(
+                        i + 1,
+                        atom.predicate().name(),
+                        NumberRules.plural(columns.get(i)),
+                        argument,
+                        NumberRules.one(kind)),
+                "a column holds one type throughout an app: int, float or string");
+        Declaration declaration = system.get(atom.predicate());
+        diagnostics.add(
+            declaration == null ? clash : clash.withNote(declaration.span(), "declared here"));
+      }
+    }
+  }
+
+  private List<Kind> columnsOf(Predicate predicate) {
+    return kinds.computeIfAbsent(
+        predicate, p -> Stream.generate(Kind::any).limit(p.arity()).toList());
+  }
+
+  private static Kind kindOf(Term leaf, Map<String, Kind> variables, List<Kind> splices) {
+    if (leaf instanceof Term.Value value) {
+      if (value.constant() instanceof Constant.Text) {
+        return Kind.of(ColumnType.STRING);
+      }
+      return value.writtenAsFloat() ? Kind.of(ColumnType.FLOAT) : Kind.number();
+    }
+    if (leaf instanceof Term.Splice splice) {
+      return splices.get(splice.index());
+    }
+    Kind known = leaf instanceof Term.Variable variable ? variables.get(variable.name()) : null;
+    return known == null ? Kind.any() : known;
+  }
+
+  /** Draws the conclusions of what has been learnt about columns since the last call. */
+  void propagate() {
+    numbers.solve();
+  }
+
+  /** Reports unknown predicates, and returns the column types of the app's own. */
+  Map<Predicate, Declaration> finish() {
+    numbers.solve();
+    for (Atom atom : read) {
+      if (!system.containsKey(atom.predicate()) && !defined.containsKey(atom.predicate())) {
+        diagnostics.error(
+            "unknown-predicate",
+            atom.span(),
+            "there is no predicate " + atom.predicate(),
+            helpForUnknown(atom.predicate()));
+      }
+    }
+    Map<Predicate, Declaration> own = new LinkedHashMap<>();
+    defined.forEach(
+        (predicate, span) ->
+            own.put(
+                predicate,
+                new Declaration(
+                    predicate, columnsOf(predicate).stream().map(Kind::preferred).toList(), span)));
+    return own;
+  }
+
+  private String helpForUnknown(Predicate unknown) {
+    Set<Predicate> known = new HashSet<>(system.keySet());
+    known.addAll(defined.keySet());
+    return unknown.suggest(
+        known,
+        "declare it `system` if the host supplies it; otherwise give it a fact, a rule or a `tell`");
+  }
+}

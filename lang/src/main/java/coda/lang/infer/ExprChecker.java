@@ -1,0 +1,214 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.context.syntax.ColumnType;
+import coda.lang.effects.Effect;
+import coda.lang.effects.Label;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
+import coda.lang.types.DataType;
+import coda.lang.types.Kind;
+import coda.lang.types.Type;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/** Gives each expression its type and its history. A history follows the order of evaluation. */
+final class ExprChecker implements Expr.Visitor<Typed> {
+  private final Checker checker;
+  private final PatternChecker patterns;
+  private final Operators operators;
+  private final Adaptation adaptation;
+  final Bindings bindings;
+
+  ExprChecker(Checker checker) {
+    this.checker = checker;
+    this.patterns = new PatternChecker(checker);
+    this.operators = new Operators(checker, this::infer);
+    this.adaptation = new Adaptation(checker, patterns, this::infer);
+    this.bindings = new Bindings(checker, patterns, adaptation, this::infer);
+  }
+
+  Typed infer(Expr expr) {
+    return expr.accept(this);
+  }
+
+  /** Lets an expression's value go where a type is expected, and returns its history. */
+  private Effect check(Expr expr, Type expected, String help) {
+    Typed typed = infer(expr);
+    checker.expect(typed.type(), expected, Bindings.resultSpan(expr), help);
+    return typed.effect();
+  }
+
+  @Override
+  public Typed visitScalar(Expr.Scalar expr) {
+    return Typed.pure(checker.literal(expr.value()));
+  }
+
+  @Override
+  public Typed visitInterpolation(Expr.Interpolation expr) {
+    List<Effect> parts = expr.parts().stream().map(part -> infer(part).effect()).toList();
+    return new Typed(checker.computed(Kind.of(ColumnType.STRING)), Effect.sequence(parts));
+  }
+
+  @Override
+  public Typed visitTuple(Expr.Tuple expr) {
+    List<Typed> items = expr.items().stream().map(this::infer).toList();
+    return new Typed(
+        Type.tuple(items.stream().map(Typed::type).toList()),
+        Effect.sequence(items.stream().map(Typed::effect).toList()));
+  }
+
+  @Override
+  public Typed visitListOf(Expr.ListOf expr) {
+    Type item = checker.fresh();
+    List<Effect> items = new ArrayList<>();
+    expr.items().forEach(each -> items.add(check(each, item, "the items of a list have one type")));
+    return new Typed(Type.list(item), Effect.sequence(items));
+  }
+
+  @Override
+  public Typed visitUse(Expr.Use expr) {
+    Name name = expr.name();
+    if (name.isConstructor()) {
+      DataType.Constructor constructor = checker.scope().constructor(name);
+      return Typed.pure(
+          constructor == null ? checker.fresh() : checker.instantiate(name, constructor));
+    }
+    Scope.Value value = checker.scope().value(name);
+    if (value == null) {
+      return Typed.pure(checker.fresh());
+    }
+    checker.symbols.put(name, value.symbol());
+    return Typed.pure(value.scheme().instantiate(checker.level));
+  }
+
+  @Override
+  public Typed visitParameter(Expr.Parameter expr) {
+    return new Typed(
+        checker.parameter(expr.name()), Effect.of(new Label.Use(expr.name(), expr.span())));
+  }
+
+  @Override
+  public Typed visitLambda(Expr.Lambda expr) {
+    return Typed.pure(bindings.function(expr, null));
+  }
+
+  @Override
+  public Typed visitApply(Expr.Apply expr) {
+    Typed callee = infer(expr.function());
+    Span span = expr.function().span();
+    for (Expr argument : expr.arguments()) {
+      Typed given = infer(argument);
+      Typed call = operators.call(callee.type(), span, given.type(), argument.span());
+      callee =
+          new Typed(call.type(), Effect.sequence(callee.effect(), given.effect(), call.effect()));
+      span = span.to(argument.span());
+    }
+    return callee;
+  }
+
+  @Override
+  public Typed visitBinary(Expr.Binary expr) {
+    return operators.binary(expr);
+  }
+
+  @Override
+  public Typed visitNegate(Expr.Negate expr) {
+    return operators.negate(expr);
+  }
+
+  /** The history is H₁·(H₂ + H₃), where H₃ holds the rest of the chain. */
+  @Override
+  public Typed visitIf(Expr.If expr) {
+    Expr otherwise = expr.otherwise();
+    Type result = otherwise == null ? Type.unit() : checker.fresh();
+    String help =
+        otherwise == null
+            ? "an `if` with no `else` gives unit"
+            : "the branches of an `if` have one type";
+    List<Effect> conditions = new ArrayList<>();
+    List<Effect> bodies = new ArrayList<>();
+    for (Expr.Branch branch : expr.branches()) {
+      conditions.add(check(branch.condition(), Type.bool(), "a condition is a bool"));
+      bodies.add(check(branch.body(), result, help));
+    }
+    List<Effect> options =
+        new ArrayList<>(List.of(otherwise == null ? Effect.SKIP : check(otherwise, result, help)));
+    for (int i = bodies.size() - 1; i >= 0; i--) {
+      options.add(bodies.get(i));
+      if (i == 0 || !conditions.get(i).equals(Effect.SKIP)) {
+        Collections.reverse(options);
+        options =
+            new ArrayList<>(List.of(Effect.sequence(conditions.get(i), Effect.choice(options))));
+      }
+    }
+    return new Typed(result, options.get(0));
+  }
+
+  @Override
+  public Typed visitMatch(Expr.Match expr) {
+    Typed subject = infer(expr.subject());
+    Type result = checker.fresh();
+    Iterator<Map<Pattern.Variable, Type>> bound = patterns.arms(expr, subject.type()).iterator();
+    List<Effect> arms = new ArrayList<>();
+    for (Expr.Arm arm : expr.arms()) {
+      arms.add(
+          checker
+              .scope()
+              .with(
+                  bound.next(),
+                  () -> check(arm.body(), result, "the cases of a `match` have one type")));
+    }
+    return new Typed(result, Effect.sequence(subject.effect(), Effect.choice(arms)));
+  }
+
+  @Override
+  public Typed visitBlock(Expr.Block expr) {
+    return checker.scope().nested(() -> block(expr));
+  }
+
+  private Typed block(Expr.Block expr) {
+    List<Bindings.Step> steps = new ArrayList<>();
+    expr.statements().forEach(statement -> steps.add(bindings.statement(statement)));
+    Typed result = infer(expr.result());
+    return new Typed(result.type(), Bindings.history(steps, result.effect()));
+  }
+
+  @Override
+  public Typed visitAnnotated(Expr.Annotated expr) {
+    Type written = TypeReader.annotation(checker, expr.type());
+    return new Typed(written, check(expr.value(), written, "correct the annotation, or the value"));
+  }
+
+  @Override
+  public Typed visitVariation(Expr.Variation expr) {
+    return Typed.pure(adaptation.variation(expr, null));
+  }
+
+  @Override
+  public Typed visitDispatch(Expr.Dispatch expr) {
+    return adaptation.dispatch(expr);
+  }
+
+  @Override
+  public Typed visitFor(Expr.For expr) {
+    Effect each =
+        adaptation.guarded(
+            expr.each(), Type.unit(), "the body of a `for` gives unit; drop a value with `ignore`");
+    return new Typed(Type.unit(), Effect.of(new Label.Loop(expr.span()), each));
+  }
+
+  @Override
+  public Typed visitFactOf(Expr.FactOf expr) {
+    return adaptation.fact(expr, true);
+  }
+
+  @Override
+  public Typed visitUpdate(Expr.Update expr) {
+    return adaptation.update(expr);
+  }
+}

@@ -1,0 +1,225 @@
+package coda.lang.infer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.host.AppContext;
+import coda.context.support.Prose;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.ColumnType;
+import coda.context.text.Diagnostics;
+import coda.lang.code.Code;
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.modules.Assembly;
+import coda.lang.modules.Unit;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Item;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Statement;
+import coda.lang.types.Former;
+import coda.lang.types.Kind;
+import coda.lang.types.Type;
+import coda.lang.types.TypePrinter;
+import coda.lang.types.TypeSize;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** Checks the declarations of an app in order, and then the call of its {@code main}. */
+public final class Inference {
+  /**
+   * What inference finds.
+   *
+   * @param start the effect of the declarations and of {@code main}
+   * @param guards the cases whose splices must turn out to have no effect
+   * @param types writes the types of the main file's names, one to a line
+   */
+  public record Result(
+      AppContext context, Code code, Effect start, List<Effect> guards, Supplier<String> types) {}
+
+  private final Assembly app;
+  private final Checker checker;
+  private final ExprChecker expressions;
+  private final TypeDeclarations declarations;
+  private final Map<Unit, Scope> scopes = new HashMap<>();
+  private final List<Statement> statements = new ArrayList<>();
+  private final List<Bindings.Step> steps = new ArrayList<>();
+  private final List<Symbol.Extern> externs = new ArrayList<>();
+  private final List<Map.Entry<String, Type>> signatures = new ArrayList<>();
+
+  private final Set<String> listedParameters = new HashSet<>();
+
+  private Inference(Assembly app, Diagnostics diagnostics) {
+    this.app = app;
+    this.checker = new Checker(diagnostics);
+    this.expressions = new ExprChecker(checker);
+    this.declarations = new TypeDeclarations(checker);
+  }
+
+  public static Result infer(Assembly app, Clauses context, Diagnostics diagnostics) {
+    return new Inference(app, diagnostics).run(context);
+  }
+
+  private Result run(Clauses context) {
+    checker.columns.enter(context);
+    app.parts().forEach(this::declare);
+    checker.enter(scopeOf(app.main()));
+    callMain();
+    AppContext typed = new AppContext(context, checker.columns.finish());
+    Set<Pattern.Variable> floats = new HashSet<>(checker.goalVariables.keySet());
+    floats.removeIf(
+        variable -> !requireNonNull(checker.goalVariables.get(variable)).is(ColumnType.FLOAT));
+    Code code = new Code(statements, checker.symbols, floats, externs);
+    List<Map.Entry<String, Type>> named = signatures;
+    Supplier<String> types =
+        () ->
+            named.stream()
+                .map(s -> s.getKey() + " : " + TypePrinter.signature(s.getValue()) + "\n")
+                .collect(joining());
+    return new Result(typed, code, Bindings.history(steps, Effect.SKIP), checker.guards, types);
+  }
+
+  private Scope scopeOf(Unit unit) {
+    Scope scope = scopes.get(unit);
+    if (scope == null) {
+      scope = new Scope(unit, scopes.get(app.prelude()), checker.diagnostics);
+      scopes.put(unit, scope);
+      for (Unit module : app.implicit()) {
+        scope.modules.put(module.name(), scopeOf(module));
+      }
+    }
+    return scope;
+  }
+
+  private void declare(Assembly.Part part) {
+    Scope scope = scopeOf(part.unit());
+    checker.enter(scope);
+    boolean listed = part.unit().equals(app.main());
+    Item item = part.item();
+    if (item instanceof Item.Import wanted) {
+      scope.modules.put(wanted.module(), scopeOf(requireNonNull(part.imported())));
+    } else if (item instanceof Item.Types types) {
+      withinSizeLimit(types.definitions().get(0).span(), () -> declarations.declare(types));
+    } else if (item instanceof Item.Extern extern) {
+      withinSizeLimit(extern.span(), () -> declareExtern(extern, listed));
+    } else if (item instanceof Item.Define define) {
+      withinSizeLimit(define.span(), () -> define(define.statement(), listed));
+    }
+  }
+
+  private void declareExtern(Item.Extern item, boolean listed) {
+    Scope.Value value = declarations.declare(item);
+    if (value.symbol() instanceof Symbol.Extern extern) {
+      externs.add(extern);
+    }
+    if (listed) {
+      signatures.add(Map.entry(item.name(), value.scheme().instantiate(1)));
+    }
+  }
+
+  private void define(Statement statement, boolean listed) {
+    Bindings.Step step = expressions.bindings.statement(statement);
+    statements.add(statement);
+    steps.add(step);
+    finishDeclaration();
+    if (listed) {
+      step.names().forEach((binder, type) -> signatures.add(Map.entry(binder.name(), type)));
+    }
+    if (listed
+        && statement instanceof Statement.Dlet dlet
+        && listedParameters.add(dlet.parameter())) {
+      signatures.add(Map.entry("~" + dlet.parameter(), checker.parameter(dlet.parameter())));
+    }
+  }
+
+  /** Arithmetic is on ints when nothing in its top-level declaration says otherwise. */
+  private void finishDeclaration() {
+    if (checker.operands.stream().anyMatch(kind -> kind.choices() > 1)) {
+      checker.columns.propagate();
+      checker.operands.forEach(kind -> kind.unify(Kind.of(kind.preferred())));
+    }
+    checker.comparisons.forEach(
+        (span, type) -> {
+          if (holdsCode(type)) {
+            checker.diagnostics.error(
+                "compares-functions",
+                span,
+                "functions and variations cannot be compared",
+                "compare their results, or names that you give them");
+          }
+        });
+    checker.operands.clear();
+    checker.comparisons.clear();
+    checker.annotationVariables.clear();
+  }
+
+  private static boolean holdsCode(Type type) {
+    TypeSize size = new TypeSize();
+    Deque<Type> pending = new ArrayDeque<>(List.of(type));
+    while (!pending.isEmpty()) {
+      if (pending.pop().resolved() instanceof Type.Applied applied) {
+        size.count(applied);
+        if (applied.former() == Former.Builtin.FUNCTION
+            || applied.former() == Former.Builtin.VARIATION) {
+          return true;
+        }
+        pending.addAll(applied.arguments());
+      }
+    }
+    return false;
+  }
+
+  private void callMain() {
+    Scope.Value main = checker.scope().ownValue("main");
+    if (main == null) {
+      return;
+    }
+    Span span =
+        main.symbol() instanceof Symbol.Variable variable
+            ? variable.binder().span()
+            : Span.startOf(app.main().source());
+    withinSizeLimit(
+        span,
+        () -> {
+          int errors = checker.diagnostics.errorCount();
+          Type.Applied wanted = Type.function(Type.unit(), checker.fresh(), new Effect.Variable(1));
+          checker.expect(
+              main.scheme().instantiate(1),
+              wanted,
+              span,
+              "main is called with (): write `let main () = …`");
+          if (checker.diagnostics.errorCount() == errors) {
+            Expr call =
+                new Expr.Apply(
+                    new Expr.Use(new Name(null, "main", span)),
+                    List.of(new Expr.Tuple(List.of(), span)),
+                    span);
+            define(new Statement.Let(new Pattern.Wildcard(span), call), false);
+          }
+        });
+  }
+
+  private void withinSizeLimit(Span declaration, Runnable check) {
+    try {
+      check.run();
+    } catch (TypeSize.Exceeded e) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "too-large",
+              declaration,
+              "a type here is larger than the limit of " + Prose.count(TypeSize.LIMIT, "part"),
+              "keep large or deeply nested data in a list or a data type"));
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.context.check.Safety;
+import coda.context.support.Prose;
+import coda.context.syntax.ColumnType;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import coda.context.text.Diagnostics;
+import coda.lang.types.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * The types of comparisons and arithmetic in Datalog. Ints and floats mix there, so these are
+ * constraints and not equations, and each waits until the kinds in it are known.
+ */
+final class NumberRules {
+  private sealed interface Constraint {}
+
+  /** Both are numbers, or both are strings. */
+  private record Alike(Kind left, Kind right, Span span) implements Constraint {}
+
+  /** The result is a float if an operand is. */
+  private record Computed(Kind result, List<Kind> operands, Span span) implements Constraint {}
+
+  private final Diagnostics diagnostics;
+  private final List<Constraint> open = new ArrayList<>();
+  private boolean learnt;
+
+  NumberRules(Diagnostics diagnostics) {
+    this.diagnostics = diagnostics;
+  }
+
+  /** Adds the comparisons of a goal, given the variables that its atoms bind. */
+  void add(Goal goal, Set<String> bound, Function<Term, Kind> kinds) {
+    List<Literal> rest = new ArrayList<>(goal.literals());
+    for (boolean assigned = true; assigned; ) {
+      assigned = rest.removeIf(literal -> addAssignment(literal, bound, kinds));
+    }
+    for (Literal literal : rest) {
+      if (literal instanceof Literal.Compare test) {
+        add(new Alike(side(test.left(), kinds), side(test.right(), kinds), test.span()));
+      }
+    }
+  }
+
+  private boolean addAssignment(Literal literal, Set<String> bound, Function<Term, Kind> kinds) {
+    Term.Variable target = Safety.assignedBy(literal, bound);
+    if (target == null) {
+      return false;
+    }
+    Literal.Compare equation = (Literal.Compare) literal;
+    Term value = Safety.isKnown(equation.left(), bound) ? equation.left() : equation.right();
+    require(kinds.apply(target), side(value, kinds), target.span());
+    if (value instanceof Term.Operation) {
+      List<Kind> operands = new ArrayList<>();
+      addOperands(value, kinds, operands);
+      add(new Computed(kinds.apply(target), operands, equation.span()));
+    }
+    return bound.add(target.name());
+  }
+
+  /** Collects what can make a result a float. {@code /} always does, and {@code div} never. */
+  private static void addOperands(Term term, Function<Term, Kind> kinds, List<Kind> operands) {
+    if (!(term instanceof Term.Operation operation)) {
+      if (!(term instanceof Term.Value value) || value.writtenAsFloat()) {
+        operands.add(kinds.apply(term));
+      }
+    } else if (operation.operator() == Term.Operator.DIVIDE) {
+      operands.add(Kind.of(ColumnType.FLOAT));
+    } else if (operation.operator() != Term.Operator.DIV) {
+      addOperands(operation.left(), kinds, operands);
+      addOperands(operation.right(), kinds, operands);
+    }
+  }
+
+  private Kind side(Term term, Function<Term, Kind> kinds) {
+    if (!(term instanceof Term.Operation)) {
+      return kinds.apply(term);
+    }
+    term.leaves().forEach(operand -> require(kinds.apply(operand), Kind.number(), operand.span()));
+    return Kind.number();
+  }
+
+  private void add(Constraint constraint) {
+    if (!settle(constraint)) {
+      open.add(constraint);
+    }
+  }
+
+  /** Applies all constraints. Only then is a result of ints alone taken for an int. */
+  void solve() {
+    do {
+      learnt = false;
+      open.removeIf(this::settle);
+      if (!learnt) {
+        learnt = open.removeIf(NumberRules::settleAsInt);
+      }
+    } while (learnt);
+  }
+
+  private static boolean settleAsInt(Constraint constraint) {
+    return constraint instanceof Computed computed
+        && computed.operands.stream().allMatch(operand -> operand.is(ColumnType.INT))
+        && computed.result.unify(Kind.of(ColumnType.INT));
+  }
+
+  /** Applies a constraint, and tells whether it has no more to say. */
+  private boolean settle(Constraint constraint) {
+    if (constraint instanceof Alike alike) {
+      Kind known = alike.left.choices() < 3 ? alike.left : alike.right;
+      if (known.choices() == 3) {
+        return false;
+      }
+      Kind family = known.is(ColumnType.STRING) ? Kind.of(ColumnType.STRING) : Kind.number();
+      require(known == alike.left ? alike.right : alike.left, family, alike.span);
+      return true;
+    }
+    Computed computed = (Computed) constraint;
+    if (computed.operands.stream().anyMatch(operand -> operand.is(ColumnType.FLOAT))) {
+      require(computed.result, Kind.of(ColumnType.FLOAT), computed.span);
+    } else if (computed.result.is(ColumnType.INT)) {
+      computed.operands.forEach(
+          operand -> require(operand, Kind.of(ColumnType.INT), computed.span));
+    }
+    return computed.result.choices() == 1;
+  }
+
+  private void require(Kind kind, Kind wanted, Span span) {
+    int before = kind.choices();
+    if (!kind.unify(wanted)) {
+      diagnostics.error(
+          "column-type",
+          span,
+          "`" + Prose.shortened(span.text(), 60) + "` mixes " + one(kind) + " with " + one(wanted),
+          kind.is(ColumnType.STRING) || wanted.is(ColumnType.STRING)
+              ? "compare numbers with numbers and strings with strings; a bare word is a string"
+              : "`/` and float operands give a float; `div` gives an int");
+    }
+    learnt |= kind.choices() != before;
+  }
+
+  static String one(Kind kind) {
+    return (kind.is(ColumnType.INT) ? "an " : "a ") + kind;
+  }
+
+  static String plural(Kind kind) {
+    return kind + "s";
+  }
+}

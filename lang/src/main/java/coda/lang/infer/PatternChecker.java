@@ -1,0 +1,128 @@
+package coda.lang.infer;
+
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
+import coda.lang.types.DataType;
+import coda.lang.types.Flow;
+import coda.lang.types.Former;
+import coda.lang.types.Type;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Takes a type apart along a pattern. */
+final class PatternChecker {
+  private static final String HELP = "a pattern has the type of the value that it takes apart";
+
+  private final Checker checker;
+  private final Map<Name, DataType.Constructor> constructors = new HashMap<>();
+
+  PatternChecker(Checker checker) {
+    this.checker = checker;
+  }
+
+  /** Returns the variables of a pattern that must match every value, with their types. */
+  Map<Pattern.Variable, Type> irrefutable(Pattern pattern, Type type) {
+    int errors = checker.diagnostics.errorCount();
+    Map<Pattern.Variable, Type> bound = variables(pattern, type);
+    if (checker.diagnostics.errorCount() == errors && !(pattern instanceof Pattern.Variable)) {
+      new Coverage(constructors, pattern.span()).checkIrrefutable(pattern, checker.diagnostics);
+    }
+    return bound;
+  }
+
+  /** Returns the variables of each pattern of a {@code match}, with their types. */
+  List<Map<Pattern.Variable, Type>> arms(Expr.Match match, Type subject) {
+    int errors = checker.diagnostics.errorCount();
+    List<Pattern> patterns = match.arms().stream().map(Expr.Arm::pattern).toList();
+    List<Map<Pattern.Variable, Type>> bound =
+        patterns.stream().map(p -> variables(p, subject)).toList();
+    if (checker.diagnostics.errorCount() == errors) {
+      new Coverage(constructors, match.span()).checkMatch(patterns, checker.diagnostics);
+    }
+    return bound;
+  }
+
+  private Map<Pattern.Variable, Type> variables(Pattern pattern, Type type) {
+    Map<Pattern.Variable, Type> bound = new LinkedHashMap<>();
+    check(pattern, type, bound);
+    checkDistinct(bound.keySet());
+    return bound;
+  }
+
+  void checkDistinct(Collection<Pattern.Variable> variables) {
+    Set<String> names = new HashSet<>();
+    for (Pattern.Variable variable : variables) {
+      if (!names.add(variable.name())) {
+        checker.diagnostics.error(
+            "duplicate-name",
+            variable.span(),
+            variable.name() + " is bound twice here",
+            "rename one of the two");
+      }
+    }
+  }
+
+  private void check(Pattern pattern, Type type, Map<Pattern.Variable, Type> bound) {
+    if (pattern instanceof Pattern.Variable variable) {
+      bound.put(variable, type);
+    } else if (pattern instanceof Pattern.Scalar scalar) {
+      shape(pattern, type, ((Type.Applied) checker.literal(scalar.value())).former());
+    } else if (pattern instanceof Pattern.Tuple tuple) {
+      Type.Applied shape = shape(pattern, type, new Former.Tuple(tuple.items().size()));
+      for (int i = 0; i < tuple.items().size(); i++) {
+        check(tuple.items().get(i), shape.argument(i), bound);
+      }
+    } else if (pattern instanceof Pattern.ListOf list) {
+      Type.Applied shape = shape(pattern, type, DataType.LIST);
+      list.items().forEach(item -> check(item, shape.argument(0), bound));
+      if (list.rest() != null) {
+        check(list.rest(), shape, bound);
+      }
+    } else if (pattern instanceof Pattern.Annotated annotated) {
+      Type written = TypeReader.annotation(checker, annotated.type());
+      checker.expect(type, written, pattern.span(), "correct the annotation, or the value");
+      check(annotated.pattern(), written, bound);
+    } else if (pattern instanceof Pattern.Construct construct) {
+      Type payload = payload(construct, type);
+      if (construct.payload() != null) {
+        check(construct.payload(), payload, bound);
+      }
+    }
+  }
+
+  private Type.Applied shape(Pattern pattern, Type type, Former former) {
+    Type.Applied shape = Flow.view(type, former);
+    if (shape == null) {
+      shape = Type.Applied.fresh(former, checker.level);
+      checker.mismatch(shape, type, pattern.span(), HELP);
+    }
+    return shape;
+  }
+
+  private Type payload(Pattern.Construct pattern, Type type) {
+    Name name = pattern.constructor();
+    DataType.Constructor constructor = checker.scope().constructor(name);
+    if (constructor == null) {
+      return checker.fresh();
+    }
+    constructors.put(name, constructor);
+    Type.Applied declared = (Type.Applied) checker.instantiate(name, constructor);
+    boolean holds = constructor.payload() != null;
+    if (holds != (pattern.payload() != null)) {
+      checker.diagnostics.error(
+          "constructor-payload",
+          pattern.span(),
+          name + (holds ? " holds a value" : " holds no value"),
+          "write `" + name + (holds ? " _`" : "`"));
+    }
+    Type.Applied subject = shape(pattern, type, constructor.owner());
+    checker.expect(subject, holds ? declared.argument(1) : declared, pattern.span(), HELP);
+    return holds ? declared.argument(0) : checker.fresh();
+  }
+}

@@ -1,0 +1,74 @@
+package coda.lang.infer;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.lang.code.PlainType;
+import coda.lang.code.Symbol;
+import coda.lang.types.DataType;
+import coda.lang.types.Former;
+import coda.lang.types.Type;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Describes the types of externs to the VM. */
+final class PlainTypes {
+  private PlainTypes() {}
+
+  static boolean isPlain(Type type) {
+    return type.resolved() instanceof Type.Applied applied
+        && (applied.former() instanceof Former.Scalar || applied.effects().isEmpty())
+        && applied.arguments().stream().allMatch(PlainTypes::isPlain);
+  }
+
+  static PlainType of(Type plain) {
+    return of(plain, Map.of());
+  }
+
+  static Symbol.Constructor symbolOf(DataType.Constructor constructor) {
+    return new Symbol.Constructor(
+        constructor.name(), constructor.tag(), constructor.payload() != null);
+  }
+
+  private static PlainType of(Type type, Map<Type, PlainType> parameters) {
+    if (!(type instanceof Type.Applied applied)) {
+      return requireNonNull(parameters.get(type));
+    }
+    List<PlainType> arguments = applied.arguments().stream().map(a -> of(a, parameters)).toList();
+    if (applied.former() instanceof Former.Scalar scalar) {
+      return PlainType.Simple.valueOf(scalar.kind().preferred().name());
+    }
+    if (!(applied.former() instanceof DataType data)) {
+      return new PlainType.Tuple(arguments);
+    }
+    if (data == DataType.BOOL || data == DataType.LIST) {
+      return data == DataType.BOOL ? PlainType.Simple.BOOL : new PlainType.ListOf(arguments.get(0));
+    }
+    return isOption(data)
+        ? new PlainType.OptionOf(arguments.get(0))
+        : new PlainType.Data(data.name(), () -> variants(data, arguments));
+  }
+
+  private static boolean isOption(DataType data) {
+    List<Symbol.Constructor> symbols =
+        data.constructors().stream().map(PlainTypes::symbolOf).toList();
+    return symbols.equals(List.of(Symbol.Constructor.NONE, Symbol.Constructor.SOME))
+        && data.self()
+            .arguments()
+            .equals(Collections.singletonList(data.constructors().get(1).payload()));
+  }
+
+  private static List<PlainType.Variant> variants(DataType data, List<PlainType> arguments) {
+    Map<Type, PlainType> parameters = new HashMap<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      parameters.put(data.self().argument(i), arguments.get(i));
+    }
+    return data.constructors().stream()
+        .map(
+            c ->
+                new PlainType.Variant(
+                    symbolOf(c), c.payload() == null ? null : of(c.payload(), parameters)))
+        .toList();
+  }
+}

@@ -1,0 +1,136 @@
+package coda.lang.infer;
+
+import coda.context.support.Spelling;
+import coda.context.text.Diagnostics;
+import coda.lang.code.Symbol;
+import coda.lang.modules.Unit;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
+import coda.lang.types.DataType;
+import coda.lang.types.Scheme;
+import coda.lang.types.Type;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The names that one file can use at the point that inference has reached. */
+final class Scope {
+  /** What a value's name stands for. */
+  record Value(Symbol symbol, Scheme scheme) {}
+
+  private record Shadowed(String name, @Nullable Value value) {}
+
+  final Unit unit;
+  final Map<String, DataType.Constructor> constructors = new HashMap<>();
+  final Map<String, DataType> types = new HashMap<>();
+  final Map<String, Scope> modules = new LinkedHashMap<>();
+  private final Map<String, Value> values = new HashMap<>();
+  private final Deque<Shadowed> trail = new ArrayDeque<>();
+  private final @Nullable Scope prelude;
+  private final Diagnostics diagnostics;
+
+  Scope(Unit unit, @Nullable Scope prelude, Diagnostics diagnostics) {
+    this.unit = unit;
+    this.prelude = prelude;
+    this.diagnostics = diagnostics;
+  }
+
+  void bind(String name, Value value) {
+    trail.push(new Shadowed(name, values.put(name, value)));
+  }
+
+  void bind(Pattern.Variable binder, Scheme scheme) {
+    bind(binder.name(), new Value(new Symbol.Variable(binder), scheme));
+  }
+
+  /** Does some work, and then forgets the values that it bound. */
+  <T> T nested(Supplier<T> work) {
+    int mark = trail.size();
+    T result = work.get();
+    while (trail.size() > mark) {
+      Shadowed shadowed = trail.pop();
+      values.compute(shadowed.name, (name, inner) -> shadowed.value);
+    }
+    return result;
+  }
+
+  /** Does some work with variables in scope that are not generalised. */
+  <T> T with(Map<Pattern.Variable, Type> variables, Supplier<T> work) {
+    return nested(
+        () -> {
+          variables.forEach((binder, type) -> bind(binder, Scheme.of(type)));
+          return work.get();
+        });
+  }
+
+  @Nullable Value ownValue(String name) {
+    return values.get(name);
+  }
+
+  /** Each lookup reports a name that is not there, and returns null for it. */
+  @Nullable Value value(Name name) {
+    return find(name, "value", scope -> scope.values);
+  }
+
+  DataType.@Nullable Constructor constructor(Name name) {
+    return find(name, "constructor", scope -> scope.constructors);
+  }
+
+  @Nullable DataType type(Name name) {
+    return find(name, "type", scope -> scope.types);
+  }
+
+  private <T> @Nullable T find(Name name, String sort, Function<Scope, Map<String, T>> table) {
+    List<Scope> searched = prelude == null ? List.of(this) : List.of(this, prelude);
+    if (name.module() != null) {
+      Scope module = modules.get(name.module());
+      if (module == null) {
+        String help =
+            Spelling.suggest(
+                name.module(),
+                modules.keySet(),
+                "write `import " + name.module() + "` before this");
+        diagnostics.error(
+            "unknown-name", name.span(), "there is no module " + name.module() + " here", help);
+        return null;
+      }
+      searched = List.of(module);
+    }
+    for (Scope scope : searched) {
+      T found = table.apply(scope).get(name.text());
+      if (found != null) {
+        return found;
+      }
+    }
+    List<String> candidates = new ArrayList<>();
+    String prefix = name.module() == null ? "" : name.module() + ".";
+    searched.forEach(
+        scope -> table.apply(scope).keySet().forEach(key -> candidates.add(prefix + key)));
+    candidates.addAll(sort.equals("type") ? TypeReader.BUILT_IN : List.of());
+    String help =
+        modules.entrySet().stream()
+            .filter(module -> table.apply(module.getValue()).containsKey(name.text()))
+            .map(module -> "did you mean `" + module.getKey() + "." + name.text() + "`?")
+            .findFirst()
+            .orElseGet(
+                () -> Spelling.suggest(name.toString(), candidates, helpToDefine(name, sort)));
+    diagnostics.error("unknown-name", name.span(), "there is no " + sort + " named " + name, help);
+    return null;
+  }
+
+  private static String helpToDefine(Name name, String sort) {
+    if (name.module() != null) {
+      return "check what " + name.module() + " defines";
+    }
+    return sort.equals("value")
+        ? "define it before this point; a function that calls itself needs `let rec`"
+        : "declare it with `type` before this point";
+  }
+}

@@ -1,0 +1,159 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.lang.code.PlainType;
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.modules.Unit;
+import coda.lang.syntax.Item;
+import coda.lang.syntax.TypeExpr;
+import coda.lang.types.DataType;
+import coda.lang.types.Former;
+import coda.lang.types.Scheme;
+import coda.lang.types.Type;
+import coda.lang.types.TypePrinter;
+import coda.lang.types.TypeSize;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Brings declared data types and externs into scope. */
+final class TypeDeclarations {
+  private final Checker checker;
+
+  TypeDeclarations(Checker checker) {
+    this.checker = checker;
+  }
+
+  void declare(Item.Types item) {
+    Scope scope = checker.scope();
+    List<Effect.Variable> hidden = new ArrayList<>();
+    List<DataType> group = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    for (Item.TypeDefinition definition : item.definitions()) {
+      once(names, definition.name(), definition.span());
+      List<Type> parameters = definition.parameters().stream().map(p -> checker.fresh()).toList();
+      DataType type = new DataType(scope.unit.qualify(definition.name()), parameters, hidden);
+      scope.types.put(definition.name(), type);
+      group.add(type);
+    }
+    Supplier<Effect.Variable> nextHidden =
+        () -> {
+          if (hidden.size() > TypeSize.LIMIT) {
+            throw new TypeSize.Exceeded();
+          }
+          hidden.add(new Effect.Variable(0));
+          return hidden.get(hidden.size() - 1);
+        };
+    for (int i = 0; i < group.size(); i++) {
+      Item.TypeDefinition definition = item.definitions().get(i);
+      TypeReader reader =
+          new TypeReader(
+              checker, parameters(definition, group.get(i)), this::anyValue, nextHidden, group);
+      for (Item.Variant variant : definition.variants()) {
+        once(names, variant.name(), variant.span());
+        Type payload = variant.payload() == null ? null : reader.read(variant.payload());
+        scope.constructors.put(
+            variant.name(), group.get(i).addConstructor(variant.name(), payload));
+      }
+    }
+    DataType.complete(group);
+  }
+
+  private Function<TypeExpr.Variable, Type> parameters(
+      Item.TypeDefinition definition, DataType type) {
+    Map<String, Type> parameters = new HashMap<>();
+    Set<String> names = new HashSet<>();
+    for (int i = 0; i < definition.parameters().size(); i++) {
+      TypeExpr.Variable parameter = definition.parameters().get(i);
+      once(names, "'" + parameter.name(), parameter.span());
+      parameters.put(parameter.name(), type.self().argument(i));
+    }
+    return variable -> {
+      if (!parameters.containsKey(variable.name())) {
+        checker.diagnostics.error(
+            "unknown-name",
+            variable.span(),
+            "'" + variable.name() + " is not a parameter of " + definition.name(),
+            "declare it: `type '" + variable.name() + " " + definition.name() + " = …`");
+      }
+      return parameters.computeIfAbsent(variable.name(), name -> checker.fresh());
+    };
+  }
+
+  private void once(Set<String> seen, String name, Span span) {
+    if (!seen.add(name)) {
+      checker.diagnostics.error(
+          "duplicate-name", span, name + " is declared twice", "rename one of the two");
+    }
+  }
+
+  /** A number or a string from a declared type or from an extern may be any. */
+  private Effect.Variable anyValue() {
+    return checker.effect(Effect.COMPUTED);
+  }
+
+  /** Declares an extern. One in the library is a primitive, which may be polymorphic. */
+  Scope.Value declare(Item.Extern item) {
+    Map<String, Type> variables = new HashMap<>();
+    int errors = checker.diagnostics.errorCount();
+    Type type =
+        new TypeReader(
+                checker,
+                variable ->
+                    variables.computeIfAbsent(variable.name(), name -> new Type.Variable(1)),
+                this::anyValue,
+                () -> checker.effect(Effect.SKIP),
+                List.of())
+            .read(item.type());
+    List<Type> parts = new ArrayList<>();
+    Type result = type;
+    while (result instanceof Type.Applied arrow && arrow.former() == Former.Builtin.FUNCTION) {
+      parts.add(arrow.argument(0));
+      result = arrow.argument(1);
+    }
+    int arity = parts.size();
+    parts.add(result);
+    Unit unit = checker.scope().unit;
+    Symbol symbol = new Symbol.Primitive(unit.qualify(item.name()), arity);
+    if (!unit.inLibrary()
+        && checker.diagnostics.errorCount() == errors
+        && isPlainFunction(item, parts)) {
+      List<PlainType> plain = parts.stream().map(PlainTypes::of).toList();
+      symbol =
+          new Symbol.Extern(
+              item.name(),
+              plain.subList(0, arity),
+              plain.get(arity),
+              TypePrinter.signature(type),
+              item.span());
+    }
+    Scope.Value value = new Scope.Value(symbol, Scheme.declared(type));
+    checker.scope().bind(item.name(), value);
+    return value;
+  }
+
+  private boolean isPlainFunction(Item.Extern item, List<Type> parts) {
+    if (parts.size() < 2) {
+      checker.diagnostics.error(
+          "extern-type",
+          item.type().span(),
+          "an extern is a function",
+          "write `unit -> " + item.type().span().text() + "`");
+    } else if (!parts.stream().allMatch(PlainTypes::isPlain)) {
+      checker.diagnostics.error(
+          "extern-type",
+          item.type().span(),
+          "an extern takes and returns plain data: no functions, variations, facts or type variables",
+          "use numbers, strings and bools, and tuples, lists and data types of them");
+    } else {
+      return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,126 @@
+package coda.lang.infer;
+
+import coda.context.support.Prose;
+import coda.context.syntax.ColumnType;
+import coda.lang.effects.Effect;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.TypeExpr;
+import coda.lang.types.DataType;
+import coda.lang.types.Former;
+import coda.lang.types.Kind;
+import coda.lang.types.Type;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns written types into types. Effects are never written, so the caller says what they are. */
+final class TypeReader {
+  static final List<String> BUILT_IN =
+      List.of("int", "float", "string", "bool", "unit", "list", "variation", "fact");
+
+  private final Checker checker;
+  private final Function<TypeExpr.Variable, Type> variables;
+  private final Supplier<Effect.Variable> values;
+  private final Supplier<Effect.Variable> behaviours;
+  private final Collection<DataType> beingDefined;
+
+  /**
+   * Makes a reader.
+   *
+   * @param values gives the effect of each int, float and string
+   * @param behaviours gives the effect of each function, variation and fact
+   * @param beingDefined the types whose mentions keep their own hidden parameters
+   */
+  TypeReader(
+      Checker checker,
+      Function<TypeExpr.Variable, Type> variables,
+      Supplier<Effect.Variable> values,
+      Supplier<Effect.Variable> behaviours,
+      Collection<DataType> beingDefined) {
+    this.checker = checker;
+    this.variables = variables;
+    this.values = values;
+    this.behaviours = behaviours;
+    this.beingDefined = beingDefined;
+  }
+
+  /** Reads an annotation, which constrains a value's type and leaves its effects to inference. */
+  static Type annotation(Checker checker, TypeExpr written) {
+    Supplier<Effect.Variable> unknown = () -> new Effect.Variable(checker.level);
+    return new TypeReader(
+            checker,
+            v -> checker.annotationVariables.computeIfAbsent(v.name(), n -> new Type.Variable(1)),
+            unknown,
+            unknown,
+            List.of())
+        .read(written);
+  }
+
+  Type read(TypeExpr written) {
+    if (written instanceof TypeExpr.Variable variable) {
+      return variables.apply(variable);
+    } else if (written instanceof TypeExpr.Tuple tuple) {
+      return Type.tuple(tuple.items().stream().map(this::read).toList());
+    } else if (written instanceof TypeExpr.Arrow arrow) {
+      return Type.function(read(arrow.parameter()), read(arrow.result()), behaviours.get());
+    }
+    TypeExpr.Named named = (TypeExpr.Named) written;
+    Former former = former(named.name());
+    List<TypeExpr> arguments =
+        former == null ? null : arguments(named, former.argumentVariances().size());
+    if (former == null || arguments == null) {
+      return checker.fresh();
+    }
+    return new Type.Applied(former, arguments.stream().map(this::read).toList(), effects(former));
+  }
+
+  private List<Effect.Variable> effects(Former former) {
+    if (former instanceof DataType data && beingDefined.contains(data)) {
+      return data.self().effects();
+    }
+    Supplier<Effect.Variable> source = former instanceof Former.Scalar ? values : behaviours;
+    return former.effectVariances().stream().map(variance -> source.get()).toList();
+  }
+
+  private @Nullable Former former(Name name) {
+    boolean declared = name.module() != null || checker.scope().types.containsKey(name.text());
+    return switch (declared ? "" : name.text()) {
+      case "int" -> new Former.Scalar(Kind.of(ColumnType.INT));
+      case "float" -> new Former.Scalar(Kind.of(ColumnType.FLOAT));
+      case "string" -> new Former.Scalar(Kind.of(ColumnType.STRING));
+      case "bool" -> DataType.BOOL;
+      case "unit" -> new Former.Tuple(0);
+      case "list" -> DataType.LIST;
+      case "variation" -> Former.Builtin.VARIATION;
+      case "fact" -> Former.Builtin.FACT;
+      default -> checker.scope().type(name);
+    };
+  }
+
+  private @Nullable List<TypeExpr> arguments(TypeExpr.Named named, int wanted) {
+    List<TypeExpr> given = named.argument() == null ? List.of() : List.of(named.argument());
+    if (wanted > 1 && named.argument() instanceof TypeExpr.Tuple tuple) {
+      given = tuple.items();
+    }
+    if (given.size() == wanted) {
+      return given;
+    }
+    String example = String.join(", ", Collections.nCopies(wanted, "int"));
+    checker.diagnostics.error(
+        "type-arguments",
+        named.span(),
+        "the type "
+            + named.name()
+            + " takes "
+            + Prose.count(wanted, "argument")
+            + ", but has "
+            + given.size(),
+        "write, for example, `"
+            + ((wanted > 1 ? "(" + example + ")" : example) + " " + named.name()).strip()
+            + "`");
+    return null;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * An app's declarations in; its types, its effect, its column types and the meaning of its names
+ * out. Hindley-Milner inference with levels, extended with effects.
+ */
+@NullMarked
+package coda.lang.infer;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,36 @@
+package coda.lang.modules;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Source;
+import coda.context.Span;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+
+/** The modules that come with Coda. They are written in Coda, and read from this jar. */
+public final class Library {
+  /** The modules that need no import. */
+  public static final List<String> MODULES = List.of("List", "Math", "Option", "Random", "String");
+
+  private static final String FOLDER = "<library>/";
+
+  private Library() {}
+
+  /** Tells whether a place is in the library, and so of no use to an app's author. */
+  public static boolean holds(Span span) {
+    return span.file().startsWith(FOLDER);
+  }
+
+  static Source source(String module) {
+    String file = module.toLowerCase(Locale.ROOT) + ".coda";
+    try (InputStream in = requireNonNull(Library.class.getResourceAsStream(file), file)) {
+      return new Source(FOLDER + file, new String(in.readAllBytes(), StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package coda.lang.modules;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.support.Spelling;
+import coda.context.text.Diagnostics;
+import coda.context.text.SourceFiles;
+import coda.lang.syntax.FileParser;
+import coda.lang.syntax.Item;
+import coda.lang.syntax.ParsedFile;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses an app's main file and all that it imports. A library module is read only if it is used.
+ */
+public final class Loader {
+  /** The limit on all of an app's files together. */
+  public static final int MAX_MEGABYTES = 16;
+
+  private final Diagnostics diagnostics;
+  private final List<Assembly.Part> parts = new ArrayList<>();
+  private final Map<Path, Unit> files = new HashMap<>();
+  private final Map<String, Unit> library = new LinkedHashMap<>();
+  private final List<Unit> importing = new ArrayList<>();
+  private long bytes;
+
+  private Loader(Diagnostics diagnostics) {
+    this.diagnostics = diagnostics;
+  }
+
+  /**
+   * Loads an app.
+   *
+   * @param file where the main source was read from, or null if it may import only the library
+   */
+  public static Assembly load(Source source, @Nullable Path file, Diagnostics diagnostics) {
+    Loader loader = new Loader(diagnostics);
+    Unit prelude = new Unit("", Library.source("Prelude"), true);
+    Unit main = new Unit("", source, false);
+    if (file != null) {
+      loader.files.put(identity(file), main);
+    }
+    loader.include(prelude, null);
+    loader.include(main, file);
+    return new Assembly(loader.parts, main, prelude, List.copyOf(loader.library.values()));
+  }
+
+  private void include(Unit unit, @Nullable Path file) {
+    checkSize(unit);
+    ParsedFile parsed = FileParser.parse(unit.source(), diagnostics);
+    parsed.qualifiers().stream().filter(Library.MODULES::contains).forEach(this::libraryModule);
+    importing.add(unit);
+    for (Item item : parsed.items()) {
+      Unit imported = item instanceof Item.Import wanted ? resolve(wanted, unit, file) : null;
+      parts.add(new Assembly.Part(unit, item, imported));
+    }
+    importing.remove(importing.size() - 1);
+  }
+
+  private void checkSize(Unit unit) {
+    bytes += unit.inLibrary() ? 0 : unit.source().text().getBytes(StandardCharsets.UTF_8).length;
+    if (bytes > (long) MAX_MEGABYTES << 20) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "too-large",
+              Span.startOf(unit.source()),
+              "with this file, the app is larger than the limit of " + MAX_MEGABYTES + " MB",
+              "move data into the host, or split the app"));
+    }
+  }
+
+  private Unit libraryModule(String name) {
+    Unit unit = library.get(name);
+    if (unit == null) {
+      unit = new Unit(name, Library.source(name), true);
+      library.put(name, unit);
+      include(unit, null);
+    }
+    return unit;
+  }
+
+  private @Nullable Unit resolve(Item.Import wanted, Unit importer, @Nullable Path importerFile) {
+    List<String> names = fileNames(wanted.module());
+    for (String name : names) {
+      Path file = importerFile == null ? null : importerFile.resolveSibling(name);
+      if (file != null && Files.exists(file)) {
+        return fileModule(wanted, file, siblingName(importer.source().name(), name));
+      }
+    }
+    if (Library.MODULES.contains(wanted.module())) {
+      return libraryModule(wanted.module());
+    }
+    diagnostics.error(
+        "unknown-module",
+        wanted.span(),
+        "there is no module " + wanted.module(),
+        importerFile == null
+            ? "a source that is not a file can import only the library"
+            : Spelling.suggest(
+                wanted.module(), Library.MODULES, "put " + names.get(0) + " beside this file"));
+    return null;
+  }
+
+  /** {@code SmartHome} may be saved as smarthome, smart_home, smartHome or SmartHome. */
+  private static List<String> fileNames(String module) {
+    return Stream.of(
+            module.toLowerCase(Locale.ROOT),
+            module.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", "_").toLowerCase(Locale.ROOT),
+            module.substring(0, 1).toLowerCase(Locale.ROOT) + module.substring(1),
+            module)
+        .map(name -> name + ".coda")
+        .toList();
+  }
+
+  private static String siblingName(String path, String name) {
+    int slash = Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar));
+    return path.substring(0, slash + 1) + name;
+  }
+
+  private @Nullable Unit fileModule(Item.Import wanted, Path file, String name) {
+    Unit unit = files.get(identity(file));
+    if (unit != null && importing.contains(unit)) {
+      List<Unit> cycle = importing.subList(importing.indexOf(unit), importing.size());
+      diagnostics.error(
+          "import-cycle",
+          wanted.span(),
+          "imports form a cycle: "
+              + cycle.stream().map(u -> u.source().name() + " imports ").collect(joining())
+              + unit.source().name(),
+          "move what both files need into a third");
+      return null;
+    }
+    if (unit == null) {
+      try {
+        unit = new Unit(wanted.module(), SourceFiles.read(file, name, MAX_MEGABYTES), false);
+      } catch (DiagnosticException e) {
+        diagnostics.add(e.diagnostics().get(0).withNote(wanted.span(), "imported here"));
+        return null;
+      }
+      files.put(identity(file), unit);
+      include(unit, file);
+    }
+    return unit;
+  }
+
+  private static Path identity(Path file) {
+    return file.toAbsolutePath().normalize();
+  }
+}

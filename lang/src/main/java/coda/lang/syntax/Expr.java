@@ -1,0 +1,241 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Term;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An expression. */
+public sealed interface Expr {
+  Span span();
+
+  /** Calls the method of a visitor that handles this kind of expression. */
+  <R> R accept(Visitor<R> visitor);
+
+  /** A pass that handles every kind of expression. */
+  interface Visitor<R> {
+    R visitScalar(Scalar expr);
+
+    R visitInterpolation(Interpolation expr);
+
+    R visitTuple(Tuple expr);
+
+    R visitListOf(ListOf expr);
+
+    R visitUse(Use expr);
+
+    R visitParameter(Parameter expr);
+
+    R visitLambda(Lambda expr);
+
+    R visitApply(Apply expr);
+
+    R visitBinary(Binary expr);
+
+    R visitNegate(Negate expr);
+
+    R visitIf(If expr);
+
+    R visitMatch(Match expr);
+
+    R visitBlock(Block expr);
+
+    R visitAnnotated(Annotated expr);
+
+    R visitVariation(Variation expr);
+
+    R visitDispatch(Dispatch expr);
+
+    R visitFor(For expr);
+
+    R visitFactOf(FactOf expr);
+
+    R visitUpdate(Update expr);
+  }
+
+  /** A {@code Long}, {@code Double}, {@code String} or {@code Boolean}. */
+  record Scalar(Object value, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitScalar(this);
+    }
+  }
+
+  /** A string with {@code ${…}} in it, as its texts and inserts in order. */
+  record Interpolation(List<Expr> parts, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitInterpolation(this);
+    }
+  }
+
+  /** {@code (a, b)}, or with no items {@code ()}. */
+  record Tuple(List<Expr> items, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitTuple(this);
+    }
+  }
+
+  /** {@code [a, b]}. */
+  record ListOf(List<Expr> items, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitListOf(this);
+    }
+  }
+
+  /** A value or a constructor. */
+  record Use(Name name) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitUse(this);
+    }
+
+    @Override
+    public Span span() {
+      return name.span();
+    }
+  }
+
+  /** {@code ~p}. */
+  record Parameter(String name, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitParameter(this);
+    }
+  }
+
+  /** {@code fun p q -> body}. */
+  record Lambda(List<Pattern> parameters, Expr body, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitLambda(this);
+    }
+  }
+
+  /** {@code f a b}, which means {@code (f a) b}. */
+  record Apply(Expr function, List<Expr> arguments, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitApply(this);
+    }
+  }
+
+  /** {@code left operator right}. */
+  record Binary(Operator operator, Expr left, Expr right, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitBinary(this);
+    }
+  }
+
+  /** {@code -operand}. */
+  record Negate(Expr operand, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitNegate(this);
+    }
+  }
+
+  /** A whole {@code else if} chain. */
+  record If(List<Branch> branches, @Nullable Expr otherwise, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitIf(this);
+    }
+  }
+
+  /** {@code match subject with {…}}. */
+  record Match(Expr subject, List<Arm> arms, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitMatch(this);
+    }
+  }
+
+  /** A whole chain of {@code let … in}, {@code dlet … in} and {@code ;}. */
+  record Block(List<Statement> statements, Expr result, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitBlock(this);
+    }
+  }
+
+  /** {@code (value : type)}. */
+  record Annotated(Expr value, TypeExpr type, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitAnnotated(this);
+    }
+  }
+
+  /** {@code variation parameter {…}}. */
+  record Variation(Pattern parameter, List<Case> cases, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitVariation(this);
+    }
+  }
+
+  /** {@code #(variation, argument)}, which {@code #v} and {@code adapt} are short for. */
+  record Dispatch(Expr variation, Expr argument, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitDispatch(this);
+    }
+  }
+
+  /** {@code for goal do body done}. */
+  record For(Case each, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitFor(this);
+    }
+  }
+
+  /** {@code fact A}, and the atom of a {@code tell} or {@code retract}. */
+  record FactOf(Atom atom, List<Expr> splices, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitFactOf(this);
+    }
+  }
+
+  /** {@code tell} or, if not, {@code retract}. */
+  record Update(boolean tell, Expr fact, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitUpdate(this);
+    }
+  }
+
+  /** One {@code if condition then body}. */
+  record Branch(Expr condition, Expr body) {}
+
+  /** One case of a {@code match}. */
+  record Arm(Pattern pattern, Expr body) {}
+
+  /**
+   * An expression under a goal: a case of a variation or a parameter, or the round of a loop.
+   *
+   * @param splices what the goal's {@code $} terms stand for
+   */
+  record Case(Goal goal, List<Expr> splices, Expr body) {
+    /** Returns the goal's {@code ?} variables in order of first appearance. The body sees them. */
+    public List<Pattern.Variable> binders() {
+      Map<String, Pattern.Variable> first = new LinkedHashMap<>();
+      for (Term.Variable variable : goal.variables()) {
+        if (variable.marked()) {
+          first.putIfAbsent(
+              variable.name(), new Pattern.Variable(variable.name(), variable.span()));
+        }
+      }
+      return List.copyOf(first.values());
+    }
+  }
+}

@@ -1,0 +1,350 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import coda.context.syntax.Goal;
+import coda.context.text.Cursor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * Parses expressions. The first syntax error is thrown.
+ *
+ * <pre>
+ * block       = {("let" … | "dlet" …) "in" | operation ";"} operation
+ * operation   = operand {operator operand}
+ * operand     = block that starts with "let" or "dlet" | "fun" … | "if" … | "-" operand | application
+ * application = ("tell" | "retract" | "fact") fact | simple {simple}
+ * </pre>
+ */
+final class ExprParser {
+  private static final Set<String> STARTS_SIMPLE =
+      Set.of("(", "[", "#", "adapt", "variation", "match", "for");
+  private static final Set<String> STARTS_OPERAND = Set.of("tell", "retract", "fact", "fun", "if");
+
+  private final Tokens tokens;
+  private final Literals literals;
+  private final PatternParser patterns;
+  private final TypeParser types;
+  private final Goals goals;
+
+  /** Where the innermost bracket's content starts: {@code (fun …)} is one level, and not two. */
+  private int afterBracket = -1;
+
+  ExprParser(Tokens tokens) {
+    this.tokens = tokens;
+    this.literals = new Literals(tokens);
+    this.patterns = new PatternParser(tokens);
+    this.types = new TypeParser(tokens);
+    this.goals = new Goals(tokens, this::bracketed);
+  }
+
+  private Expr block() {
+    int start = tokens.start();
+    List<Statement> statements = new ArrayList<>();
+    while (true) {
+      if (tokens.at("let") || tokens.at("dlet")) {
+        Span keyword = tokens.span();
+        statements.add(nested(this::binding));
+        if (!tokens.take("in")) {
+          throw tokens.unexpected("`in`", helpForMissingIn(keyword));
+        }
+        continue;
+      }
+      Expr last = operation(0);
+      if (!tokens.take(";")) {
+        return statements.isEmpty()
+            ? last
+            : new Expr.Block(statements, last, tokens.spanFrom(start));
+      }
+      statements.add(new Statement.Do(last));
+    }
+  }
+
+  private static String helpForMissingIn(Span keyword) {
+    String binding = "the `" + keyword.text() + "` of line " + keyword.line();
+    return keyword.column() == 1
+        ? binding + " continues the declaration before it, which has a stray `;` or is unfinished"
+        : "end " + binding + " with `in`";
+  }
+
+  /** Parses a {@code let} or a {@code dlet}, up to its {@code in} if it has one. */
+  Statement binding() {
+    int start = tokens.start();
+    if (tokens.take("dlet")) {
+      String name = tokens.expect(Tokens.Kind.PARAMETER, "a parameter", "write `dlet ~name = …`");
+      Span span = tokens.spanFrom(start);
+      tokens.expect("=", "write `dlet ~name = value when goal`");
+      Expr value = block();
+      Goals.Guard guard =
+          tokens.take("when") ? goals.guard() : new Goals.Guard(Goal.always(span), List.of());
+      return new Statement.Dlet(name, guard.over(value), span);
+    }
+    tokens.advance();
+    return tokens.take("rec") ? recursiveBindings() : definition();
+  }
+
+  private Statement.Let definition() {
+    Pattern pattern = patterns.pattern();
+    List<Pattern> parameters = pattern instanceof Pattern.Variable ? parameters() : List.of();
+    TypeExpr annotation = tokens.take(":") ? types.type() : null;
+    tokens.expect("=", "write `let name = value` or `let name parameter = body`");
+    Expr value = block();
+    if (annotation != null) {
+      value = new Expr.Annotated(value, annotation, value.span());
+    }
+    Span whole = tokens.spanFrom(pattern.span().start());
+    return new Statement.Let(
+        pattern, parameters.isEmpty() ? value : new Expr.Lambda(parameters, value, whole));
+  }
+
+  private Statement recursiveBindings() {
+    List<Pattern.Variable> names = new ArrayList<>();
+    List<Expr> values = new ArrayList<>();
+    do {
+      Statement.Let let = definition();
+      Expr value = let.value() instanceof Expr.Annotated typed ? typed.value() : let.value();
+      if (!(let.pattern() instanceof Pattern.Variable name)
+          || !(value instanceof Expr.Lambda || value instanceof Expr.Variation)) {
+        throw Cursor.syntaxError(
+            let.pattern().span(),
+            "`let rec` defines only functions and variations",
+            "give it a parameter, or leave out `rec`");
+      }
+      names.add(name);
+      values.add(let.value());
+    } while (tokens.take("and"));
+    return new Statement.LetRec(names, values);
+  }
+
+  private List<Pattern> parameters() {
+    List<Pattern> parameters = new ArrayList<>();
+    while (patterns.atSimple()) {
+      parameters.add(patterns.simple());
+    }
+    return parameters;
+  }
+
+  /** Parses operations whose operators bind at least as tightly as a level. */
+  private Expr operation(int level) {
+    int start = tokens.start();
+    Expr left = operand();
+    while (true) {
+      Operator operator =
+          tokens.kind() == Tokens.Kind.SYMBOL ? Operator.written(tokens.text()) : null;
+      if (operator == null || operator.precedence < level) {
+        return left;
+      }
+      tokens.advance();
+      Expr right = operation(operator.precedence + (operator.groupsToTheRight() ? 0 : 1));
+      left = new Expr.Binary(operator, left, right, tokens.spanFrom(start));
+    }
+  }
+
+  private Expr operand() {
+    int start = tokens.start();
+    if (tokens.at("let") || tokens.at("dlet")) {
+      return nested(this::block);
+    }
+    if (tokens.at("fun")) {
+      return nested(this::lambda);
+    }
+    if (tokens.at("if")) {
+      return nested(this::conditional);
+    }
+    if (tokens.take("-")) {
+      return tokens.kind() == Tokens.Kind.NUMBER
+          ? literals.number("-", start)
+          : new Expr.Negate(nested(this::operand), tokens.spanFrom(start));
+    }
+    if (tokens.take("fact")) {
+      if (tokens.at("$")) {
+        throw tokens.unexpected("a predicate", "a fact that is a value already needs no `fact`");
+      }
+      return goals.fact(start, false);
+    }
+    boolean tell = tokens.take("tell");
+    if (tell || tokens.take("retract")) {
+      return new Expr.Update(tell, goals.fact(tokens.start(), !tell), tokens.spanFrom(start));
+    }
+    return application();
+  }
+
+  private Expr lambda() {
+    int start = tokens.start();
+    tokens.advance();
+    List<Pattern> parameters = new ArrayList<>(List.of(patterns.simple()));
+    parameters.addAll(parameters());
+    tokens.expect("->", "write `fun parameter -> body`");
+    return new Expr.Lambda(parameters, block(), tokens.spanFrom(start));
+  }
+
+  private Expr conditional() {
+    int start = tokens.start();
+    List<Expr.Branch> branches = new ArrayList<>();
+    while (tokens.take("if")) {
+      Expr condition = block();
+      tokens.expect("then", "write `if condition then a else b`");
+      branches.add(new Expr.Branch(condition, operation(0)));
+      if (!tokens.take("else")) {
+        return new Expr.If(branches, null, tokens.spanFrom(start));
+      }
+    }
+    return new Expr.If(branches, operation(0), tokens.spanFrom(start));
+  }
+
+  private Expr application() {
+    int start = tokens.start();
+    Expr function = simple();
+    List<Expr> arguments = new ArrayList<>();
+    while (atSimple()) {
+      arguments.add(simple());
+    }
+    if (tokens.kind() == Tokens.Kind.SYMBOL && STARTS_OPERAND.contains(tokens.text())) {
+      throw tokens.unexpected(
+          "`;` or an argument", "end the step before it with `;`, or put an argument in brackets");
+    }
+    return arguments.isEmpty()
+        ? function
+        : new Expr.Apply(function, arguments, tokens.spanFrom(start));
+  }
+
+  private boolean atSimple() {
+    return switch (tokens.kind()) {
+      case NAME, CONSTRUCTOR, PARAMETER, NUMBER -> true;
+      case SYMBOL -> literals.atLiteral() || STARTS_SIMPLE.contains(tokens.text());
+      case TYPE_VARIABLE, BAD, END -> false;
+    };
+  }
+
+  private Expr simple() {
+    Span start = tokens.span();
+    if (!atSimple()) {
+      throw tokens.unexpected("an expression", helpForMissingExpression());
+    }
+    if (literals.atLiteral()) {
+      return literals.literal(this::block);
+    }
+    if (tokens.kind() == Tokens.Kind.PARAMETER) {
+      return new Expr.Parameter(tokens.name().text(), start);
+    }
+    if (tokens.kind() != Tokens.Kind.SYMBOL) {
+      return new Expr.Use(tokens.name());
+    }
+    return switch (tokens.text()) {
+      case "(" -> bracketed();
+      case "[" -> nested(this::list);
+      case "#" -> dispatch();
+      case "match" -> nested(this::match);
+      case "for" -> nested(this::loop);
+      default -> nested(this::variation);
+    };
+  }
+
+  private String helpForMissingExpression() {
+    if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
+      return "a string takes double quotes";
+    }
+    return FileParser.unsupported(tokens)
+        .orElse("something is missing before this, or there is a `;` with nothing after it");
+  }
+
+  private Expr bracketed() {
+    Span opening = tokens.span();
+    tokens.advance();
+    afterBracket = tokens.start();
+    List<Expr> items =
+        tokens.nesting.inside(opening, () -> tokens.commaSeparated(this::item, ")", opening));
+    return items.size() == 1
+        ? items.get(0)
+        : new Expr.Tuple(items, tokens.spanFrom(opening.start()));
+  }
+
+  private Expr item() {
+    int start = tokens.start();
+    Expr value = block();
+    return tokens.take(":")
+        ? new Expr.Annotated(value, types.type(), tokens.spanFrom(start))
+        : value;
+  }
+
+  private Expr list() {
+    Span opening = tokens.span();
+    tokens.advance();
+    return new Expr.ListOf(
+        tokens.commaSeparated(this::block, "]", opening), tokens.spanFrom(opening.start()));
+  }
+
+  private Expr dispatch() {
+    Span hash = tokens.span();
+    tokens.advance();
+    Expr operand = tokens.at("(") ? bracketed() : nested(this::simple);
+    Span span = tokens.spanFrom(hash.start());
+    if (!(operand instanceof Expr.Tuple pair)) {
+      return new Expr.Dispatch(operand, new Expr.Tuple(List.of(), span), span);
+    }
+    if (pair.items().size() != 2) {
+      throw Cursor.syntaxError(
+          span,
+          "`#` takes a variation and one argument",
+          "pass several values as a tuple: `#(v, (a, b))`");
+    }
+    return new Expr.Dispatch(pair.items().get(0), pair.items().get(1), span);
+  }
+
+  private Expr match() {
+    int start = tokens.start();
+    tokens.advance();
+    Expr subject = block();
+    tokens.expect("with", "write `match value with { | pattern -> result }`");
+    List<Expr.Arm> arms = cases(() -> new Expr.Arm(patterns.pattern(), afterArrow()));
+    return new Expr.Match(subject, arms, tokens.spanFrom(start));
+  }
+
+  private Expr variation() {
+    Span keyword = tokens.span();
+    boolean adapts = tokens.at("adapt");
+    tokens.advance();
+    Pattern parameter =
+        !adapts && patterns.atSimple() ? patterns.simple() : new Pattern.Tuple(List.of(), keyword);
+    List<Expr.Case> cases = cases(() -> goals.guard().over(afterArrow()));
+    Span span = tokens.spanFrom(keyword.start());
+    Expr variation = new Expr.Variation(parameter, cases, span);
+    return adapts ? new Expr.Dispatch(variation, new Expr.Tuple(List.of(), span), span) : variation;
+  }
+
+  private <T> List<T> cases(Supplier<T> one) {
+    Span opening = tokens.span();
+    tokens.expect("{", "cases stand in braces: `{ | a -> … | b -> … }`");
+    tokens.take("|");
+    List<T> cases = new ArrayList<>();
+    do {
+      cases.add(one.get());
+    } while (tokens.take("|"));
+    tokens.close("}", opening);
+    return cases;
+  }
+
+  private Expr afterArrow() {
+    tokens.expect(
+        "->", "a case is one pattern, or one goal with commas between its literals, then `->`");
+    return block();
+  }
+
+  private Expr loop() {
+    Span keyword = tokens.span();
+    tokens.advance();
+    Goals.Guard guard = goals.guard();
+    tokens.expect("do", "write `for goal do body done`");
+    Expr body = block();
+    tokens.close("done", keyword);
+    return new Expr.For(guard.over(body), tokens.spanFrom(keyword.start()));
+  }
+
+  private <T> T nested(Supplier<T> parse) {
+    return tokens.start() == afterBracket
+        ? parse.get()
+        : tokens.nesting.inside(tokens.span(), parse);
+  }
+}

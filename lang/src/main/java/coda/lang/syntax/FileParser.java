@@ -1,0 +1,151 @@
+package coda.lang.syntax;
+
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.support.Prose;
+import coda.context.syntax.ClauseParser;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.Embedding;
+import coda.context.text.Cursor;
+import coda.context.text.Diagnostics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Parses the declarations of a file. After a syntax error it goes on with the next one. */
+public final class FileParser {
+  private static final List<String> DECLARATIONS =
+      List.of("let", "dlet", "type", "context", "import", "extern");
+
+  private final Tokens tokens;
+  private final ExprParser expressions;
+  private final TypeParser types;
+  private final Diagnostics diagnostics;
+
+  private FileParser(Source source, Diagnostics diagnostics) {
+    this.tokens = new Tokens(source);
+    this.expressions = new ExprParser(tokens);
+    this.types = new TypeParser(tokens);
+    this.diagnostics = diagnostics;
+  }
+
+  public static ParsedFile parse(Source source, Diagnostics diagnostics) {
+    return new FileParser(source, diagnostics).file();
+  }
+
+  private ParsedFile file() {
+    List<Item> items = new ArrayList<>();
+    Span start = tokens.span();
+    while (tokens.kind() != Tokens.Kind.END) {
+      start = atDeclaration() ? tokens.span() : start;
+      try {
+        items.add(item());
+      } catch (DiagnosticException e) {
+        diagnostics.addAll(e);
+        skipToDeclaration(start, e.diagnostics().get(0).span());
+      }
+    }
+    return new ParsedFile(tokens.source, items, tokens.qualifiers);
+  }
+
+  private boolean atDeclaration() {
+    return tokens.kind() == Tokens.Kind.SYMBOL && DECLARATIONS.contains(tokens.text());
+  }
+
+  private Item item() {
+    int start = tokens.start();
+    if (tokens.at("let") || tokens.at("dlet")) {
+      return new Item.Define(expressions.binding(), tokens.spanFrom(start));
+    }
+    if (tokens.take("context")) {
+      return context();
+    }
+    if (tokens.take("type")) {
+      List<Item.TypeDefinition> definitions = new ArrayList<>();
+      do {
+        definitions.add(types.definition());
+      } while (tokens.take("and"));
+      return new Item.Types(definitions);
+    }
+    if (tokens.take("import")) {
+      String module =
+          tokens.expect(Tokens.Kind.CONSTRUCTOR, "a module", "write `import Power` for power.coda");
+      return new Item.Import(module, tokens.spanFrom(start));
+    }
+    if (tokens.take("extern")) {
+      String name = tokens.expect(Tokens.Kind.NAME, "a name", "write `extern name : type`");
+      tokens.expect(":", "write `extern name : type`");
+      return new Item.Extern(name, types.type(), tokens.spanFrom(start));
+    }
+    throw tokens.unexpected("a declaration", unsupported(tokens).orElse(helpForStrayToken()));
+  }
+
+  private String helpForStrayToken() {
+    if (tokens.at("in")) {
+      return "a declaration has no `in`; put what should run in `let main () = …`";
+    }
+    if (tokens.at("else")) {
+      return "a branch ends at `;`, so put several steps in brackets: `then (a; b) else …`";
+    }
+    return tokens.at("and")
+        ? "`and` joins the functions of a `let rec`; write `&&` for conditions"
+        : "a declaration starts with " + Prose.list(DECLARATIONS, "or");
+  }
+
+  /** Explains a reserved word whose construct this version does not have. */
+  static Optional<String> unsupported(Tokens tokens) {
+    String feature =
+        switch (tokens.kind() == Tokens.Kind.SYMBOL ? tokens.text() : "") {
+          case "on", "every" -> "handlers";
+          case "event", "letev", "emit" -> "events";
+          case "{", "modify" -> "records";
+          case "with", "without", "proceed" -> "layers";
+          case "advice", "typecase", "stackcase" -> "advice";
+          default -> null;
+        };
+    return Optional.ofNullable(feature)
+        .map(
+            f ->
+                "`"
+                    + tokens.text()
+                    + "` is reserved for "
+                    + f
+                    + ", which this version does not have");
+  }
+
+  private Item context() {
+    Span opening = tokens.span();
+    if (!tokens.at("{")) {
+      throw tokens.unexpected("`{`", "write `context { … }`");
+    }
+    Embedding.Parsed<Clauses> block = ClauseParser.block(tokens.source, opening.end(), diagnostics);
+    tokens.resumeAt(block.end());
+    tokens.close("}", opening);
+    return new Item.Context(block.value());
+  }
+
+  /** Skips to a line that starts a declaration, and is indented no more than the broken one. */
+  private void skipToDeclaration(Span broken, Span error) {
+    String text = tokens.source.text();
+    int from = Math.max(broken.start(), text.lastIndexOf('\n', error.start()));
+    boolean inComment = text.startsWith("(*", error.start());
+    for (int at = text.indexOf('\n', from);
+        at >= 0 && !inComment;
+        at = text.indexOf('\n', at + 1)) {
+      int word = at + 1;
+      while (word < text.length() && (text.charAt(word) == ' ' || text.charAt(word) == '\t')) {
+        word++;
+      }
+      if (word - at <= broken.column()
+          && word >= error.start()
+          && Cursor.startsWord(new Cursor(tokens.source, word).peek())) {
+        tokens.resumeAt(word);
+        if (atDeclaration()) {
+          return;
+        }
+      }
+    }
+    tokens.resumeAt(text.length());
+  }
+}

@@ -1,0 +1,31 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import coda.context.syntax.Clauses;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A declaration at the top of a file. */
+public sealed interface Item {
+  /** {@code context {…}}. */
+  record Context(Clauses clauses) implements Item {}
+
+  /** {@code let} or {@code dlet}. */
+  record Define(Statement statement, Span span) implements Item {}
+
+  /** {@code type … and …}. */
+  record Types(List<TypeDefinition> definitions) implements Item {}
+
+  /** {@code import Module}. */
+  record Import(String module, Span span) implements Item {}
+
+  /** {@code extern name : type}. */
+  record Extern(String name, TypeExpr type, Span span) implements Item {}
+
+  /** One data type. */
+  record TypeDefinition(
+      List<TypeExpr.Variable> parameters, String name, List<Variant> variants, Span span) {}
+
+  /** {@code Name} or {@code Name of payload}. */
+  record Variant(String name, @Nullable TypeExpr payload, Span span) {}
+}

@@ -1,0 +1,33 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A pattern. */
+public sealed interface Pattern {
+  Span span();
+
+  /** {@code _}. */
+  record Wildcard(Span span) implements Pattern {}
+
+  /**
+   * The place that binds a variable. No two are equal, so one serves as the variable's identity.
+   */
+  record Variable(String name, Span span) implements Pattern {}
+
+  /** A {@code Long}, {@code Double}, {@code String} or {@code Boolean}. */
+  record Scalar(Object value, Span span) implements Pattern {}
+
+  /** {@code (a, b)}, or with no items {@code ()}. */
+  record Tuple(List<Pattern> items, Span span) implements Pattern {}
+
+  /** {@code a :: b :: rest}, or with no rest {@code [a, b]}. */
+  record ListOf(List<Pattern> items, @Nullable Pattern rest, Span span) implements Pattern {}
+
+  /** {@code None} or {@code Some payload}. */
+  record Construct(Name constructor, @Nullable Pattern payload, Span span) implements Pattern {}
+
+  /** {@code (pattern : type)}. */
+  record Annotated(Pattern pattern, TypeExpr type, Span span) implements Pattern {}
+}

@@ -1,0 +1,108 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import coda.context.text.Cursor;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Parses patterns.
+ *
+ * <pre>
+ * pattern = applied {"::" applied}
+ * applied = Constructor [simple] | "-" number | simple
+ * simple  = "_" | name | Constructor | literal | "(" [item {"," item}] ")" | "[" [item {"," item}] "]"
+ * item    = pattern [":" type]
+ * </pre>
+ */
+final class PatternParser {
+  private final Tokens tokens;
+  private final Literals literals;
+  private final TypeParser types;
+
+  PatternParser(Tokens tokens) {
+    this.tokens = tokens;
+    this.literals = new Literals(tokens);
+    this.types = new TypeParser(tokens);
+  }
+
+  Pattern pattern() {
+    int start = tokens.start();
+    List<Pattern> heads = new ArrayList<>();
+    Pattern last = applied();
+    while (tokens.take("::")) {
+      heads.add(last);
+      last = applied();
+    }
+    return heads.isEmpty() ? last : new Pattern.ListOf(heads, last, tokens.spanFrom(start));
+  }
+
+  private Pattern applied() {
+    int start = tokens.start();
+    if (tokens.kind() == Tokens.Kind.CONSTRUCTOR) {
+      Name name = tokens.name();
+      return new Pattern.Construct(name, atSimple() ? simple() : null, tokens.spanFrom(start));
+    }
+    if (!tokens.take("-")) {
+      return simple();
+    }
+    if (tokens.kind() != Tokens.Kind.NUMBER) {
+      throw tokens.unexpected("a number", "in a pattern, `-` is a number's sign");
+    }
+    Expr.Scalar number = literals.number("-", start);
+    return new Pattern.Scalar(number.value(), number.span());
+  }
+
+  boolean atSimple() {
+    return tokens.atPlain(Tokens.Kind.NAME)
+        || tokens.kind() == Tokens.Kind.CONSTRUCTOR
+        || tokens.at("_")
+        || tokens.at("(")
+        || tokens.at("[")
+        || literals.atLiteral();
+  }
+
+  Pattern simple() {
+    Span start = tokens.span();
+    if (tokens.take("_")) {
+      return new Pattern.Wildcard(start);
+    }
+    if (tokens.kind() == Tokens.Kind.CONSTRUCTOR) {
+      return new Pattern.Construct(tokens.name(), null, start);
+    }
+    if (literals.atLiteral()) {
+      Expr.Scalar scalar = (Expr.Scalar) literals.literal(this::refuseInsert);
+      return new Pattern.Scalar(scalar.value(), scalar.span());
+    }
+    if (tokens.take("[")) {
+      return new Pattern.ListOf(items("]", start), null, tokens.spanFrom(start.start()));
+    }
+    if (tokens.take("(")) {
+      List<Pattern> items = items(")", start);
+      return items.size() == 1
+          ? items.get(0)
+          : new Pattern.Tuple(items, tokens.spanFrom(start.start()));
+    }
+    String name =
+        tokens.expect(
+            Tokens.Kind.NAME, "a pattern", "write a name, `_`, a literal or a constructor");
+    return new Pattern.Variable(name, start);
+  }
+
+  private List<Pattern> items(String close, Span opening) {
+    return tokens.nesting.inside(opening, () -> tokens.commaSeparated(this::item, close, opening));
+  }
+
+  private Pattern item() {
+    int start = tokens.start();
+    Pattern pattern = pattern();
+    return tokens.take(":")
+        ? new Pattern.Annotated(pattern, types.type(), tokens.spanFrom(start))
+        : pattern;
+  }
+
+  private Expr refuseInsert() {
+    throw Cursor.syntaxError(
+        tokens.span(), "a string in a pattern cannot insert a value", "compare with `if` and `=`");
+  }
+}

@@ -1,0 +1,19 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import java.util.List;
+
+/** A step of a block or of a file, whose bindings reach to the end of it. */
+public sealed interface Statement {
+  /** {@code value;}. */
+  record Do(Expr value) implements Statement {}
+
+  /** {@code let pattern = value}. In {@code let f x = e}, the value is a lambda. */
+  record Let(Pattern pattern, Expr value) implements Statement {}
+
+  /** {@code let rec … and …}. Each value is a lambda or a variation. */
+  record LetRec(List<Pattern.Variable> names, List<Expr> values) implements Statement {}
+
+  /** {@code dlet ~parameter = body when goal}. */
+  record Dlet(String parameter, Expr.Case value, Span span) implements Statement {}
+}

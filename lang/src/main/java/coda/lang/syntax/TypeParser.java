@@ -1,0 +1,85 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Parses types and their definitions.
+ *
+ * <pre>
+ * type       = applied ["->" type]
+ * applied    = ("'a" | name | "(" type {"," type} ")") {name}
+ * definition = ["'a" | "(" "'a" {"," "'a"} ")"] name "=" ["|"] variant {"|" variant}
+ * </pre>
+ */
+final class TypeParser {
+  private final Tokens tokens;
+
+  TypeParser(Tokens tokens) {
+    this.tokens = tokens;
+  }
+
+  TypeExpr type() {
+    int start = tokens.start();
+    TypeExpr type = simple();
+    while (tokens.kind() == Tokens.Kind.NAME || tokens.at("variation") || tokens.at("fact")) {
+      type = new TypeExpr.Named(type, tokens.name(), tokens.spanFrom(start));
+    }
+    if (tokens.at("*")) {
+      throw tokens.unexpected("the end of the type", "write a tuple's type as `(a, b)`");
+    }
+    return tokens.take("->") ? new TypeExpr.Arrow(type, type(), tokens.spanFrom(start)) : type;
+  }
+
+  private TypeExpr simple() {
+    Span start = tokens.span();
+    if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
+      return variable();
+    }
+    if (tokens.kind() == Tokens.Kind.NAME || tokens.at("fact")) {
+      return new TypeExpr.Named(null, tokens.name(), start);
+    }
+    if (!tokens.take("(")) {
+      throw tokens.unexpected(
+          "a type", "write a type such as `int`, `string list` or `(int, bool)`");
+    }
+    List<TypeExpr> items =
+        tokens.nesting.inside(start, () -> tokens.commaSeparated(this::type, ")", start));
+    return items.size() == 1
+        ? items.get(0)
+        : new TypeExpr.Tuple(items, tokens.spanFrom(start.start()));
+  }
+
+  private TypeExpr.Variable variable() {
+    Span span = tokens.span();
+    String name = tokens.expect(Tokens.Kind.TYPE_VARIABLE, "a type variable", "write one as `'a`");
+    return new TypeExpr.Variable(name, span);
+  }
+
+  Item.TypeDefinition definition() {
+    Span opening = tokens.span();
+    List<TypeExpr.Variable> parameters = List.of();
+    if (tokens.take("(")) {
+      parameters = tokens.commaSeparated(this::variable, ")", opening);
+    } else if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
+      parameters = List.of(variable());
+    }
+    Span span = tokens.span();
+    String name =
+        tokens.expect(Tokens.Kind.NAME, "the type's name", "start it with a lower-case letter");
+    tokens.expect("=", "define a type as `type shape = Dot | Circle of float`");
+    tokens.take("|");
+    List<Item.Variant> variants = new ArrayList<>();
+    do {
+      Span place = tokens.span();
+      String constructor =
+          tokens.expect(
+              Tokens.Kind.CONSTRUCTOR,
+              "a constructor",
+              "a type lists constructors, which start with a capital: `type id = Id of int`");
+      variants.add(new Item.Variant(constructor, tokens.take("of") ? type() : null, place));
+    } while (tokens.take("|"));
+    return new Item.TypeDefinition(parameters, name, variants, span);
+  }
+}

@@ -1,0 +1,111 @@
+package coda.lang.types;
+
+import coda.lang.effects.Effect;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An algebraic data type. Each function, variation or fact in its definition gives it a hidden
+ * effect parameter, so that what a value holds is known where it is taken out.
+ */
+public final class DataType implements Former {
+  public static final DataType BOOL = new DataType("bool", List.of(), List.of());
+  public static final DataType LIST =
+      new DataType("list", List.of(new Type.Variable(0)), List.of());
+
+  static {
+    LIST.argumentVariances.set(0, Variance.OUT);
+  }
+
+  /** One constructor. Its payload is written in the type's own parameters. */
+  public record Constructor(DataType owner, String name, int tag, @Nullable Type payload) {}
+
+  private final String name;
+  private final Type.Applied self;
+  private final List<Constructor> constructors = new ArrayList<>();
+  private final List<Variance> argumentVariances;
+  private final List<Variance> effectVariances = new ArrayList<>();
+
+  /** Takes the hidden parameters as a list that may grow until {@link #complete}. */
+  public DataType(String name, List<Type> parameters, List<Effect.Variable> hidden) {
+    this.name = name;
+    this.self = new Type.Applied(this, parameters, hidden);
+    this.argumentVariances =
+        new ArrayList<>(Collections.nCopies(parameters.size(), Variance.UNUSED));
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** Returns this type applied to its own parameters. */
+  public Type.Applied self() {
+    return self;
+  }
+
+  public List<Constructor> constructors() {
+    return constructors;
+  }
+
+  public Constructor addConstructor(String constructor, @Nullable Type payload) {
+    constructors.add(new Constructor(this, constructor, constructors.size(), payload));
+    return constructors.get(constructors.size() - 1);
+  }
+
+  @Override
+  public List<Variance> argumentVariances() {
+    return argumentVariances;
+  }
+
+  @Override
+  public List<Variance> effectVariances() {
+    return effectVariances;
+  }
+
+  /** Finds the variances of some mutually recursive types, as a least fixed point. */
+  public static void complete(List<DataType> group) {
+    group.forEach(
+        t ->
+            t.effectVariances.addAll(
+                Collections.nCopies(t.self.effects().size(), Variance.UNUSED)));
+    for (boolean changed = true; changed; ) {
+      changed = false;
+      for (DataType type : group) {
+        changed |= type.updateVariances();
+      }
+    }
+  }
+
+  private boolean updateVariances() {
+    IdentityHashMap<Object, Variance> seen = new IdentityHashMap<>();
+    for (Constructor constructor : constructors) {
+      if (constructor.payload != null) {
+        new Rewrite(
+                (variable, variance) -> {
+                  seen.merge(variable, variance, Variance::or);
+                  return variable;
+                },
+                (effect, variance) -> {
+                  seen.merge(effect, variance, Variance::or);
+                  return effect;
+                })
+            .apply(constructor.payload);
+      }
+    }
+    boolean changed = update(argumentVariances, self.arguments(), seen);
+    return update(effectVariances, self.effects(), seen) || changed;
+  }
+
+  private static boolean update(
+      List<Variance> known, List<?> parameters, IdentityHashMap<Object, Variance> seen) {
+    boolean changed = false;
+    for (int i = 0; i < known.size(); i++) {
+      Variance variance = seen.getOrDefault(parameters.get(i), Variance.UNUSED);
+      changed |= known.set(i, variance) != variance;
+    }
+    return changed;
+  }
+}

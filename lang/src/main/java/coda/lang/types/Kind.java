@@ -1,0 +1,85 @@
+package coda.lang.types;
+
+import coda.context.syntax.ColumnType;
+import java.util.Collections;
+import java.util.EnumSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which of int, float and string a scalar is, as far as is known. Columns and arithmetic have one
+ * type in an app, so a kind is never generalised.
+ */
+public final class Kind {
+  private final EnumSet<ColumnType> possible;
+  private @Nullable Kind link;
+
+  private Kind(EnumSet<ColumnType> possible) {
+    this.possible = possible;
+  }
+
+  public static Kind of(ColumnType type) {
+    return new Kind(EnumSet.of(type));
+  }
+
+  public static Kind number() {
+    return new Kind(EnumSet.of(ColumnType.INT, ColumnType.FLOAT));
+  }
+
+  public static Kind any() {
+    return new Kind(EnumSet.allOf(ColumnType.class));
+  }
+
+  private Kind root() {
+    Kind root = this;
+    while (root.link != null) {
+      root = root.link;
+    }
+    for (Kind at = this; at.link != null; ) {
+      Kind next = at.link;
+      at.link = root;
+      at = next;
+    }
+    return root;
+  }
+
+  /** Makes two kinds the same, or returns false and changes nothing if they cannot be. */
+  public boolean unify(Kind other) {
+    Kind a = root();
+    Kind b = other.root();
+    if (Collections.disjoint(a.possible, b.possible)) {
+      return false;
+    }
+    if (a != b) {
+      a.possible.retainAll(b.possible);
+      b.link = a;
+    }
+    return true;
+  }
+
+  public boolean mayBe(ColumnType type) {
+    return root().possible.contains(type);
+  }
+
+  public boolean is(ColumnType type) {
+    return mayBe(type) && choices() == 1;
+  }
+
+  /** Returns how many types are still possible. */
+  public int choices() {
+    return root().possible.size();
+  }
+
+  /** Returns the type, which is int if nothing rules that out. */
+  public ColumnType preferred() {
+    return root().possible.iterator().next();
+  }
+
+  @Override
+  public String toString() {
+    return switch (choices()) {
+      case 1 -> preferred().toString();
+      case 2 -> "number";
+      default -> "number or string";
+    };
+  }
+}

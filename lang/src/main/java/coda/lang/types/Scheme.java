@@ -1,0 +1,31 @@
+package coda.lang.types;
+
+import coda.lang.effects.Effect;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The type of a name, which each use of the name instantiates. */
+public interface Scheme {
+  Type instantiate(int level);
+
+  /** Returns the scheme of a name that has one type and one effect. */
+  static Scheme of(Type type) {
+    return level -> type;
+  }
+
+  /**
+   * Returns the scheme of a declared type, such as a constructor's. Each use gets a copy of all its
+   * variables, with their bounds, which mention no variable.
+   */
+  static Scheme declared(Type type) {
+    return level -> {
+      Map<Type.Variable, Type> types = new HashMap<>();
+      Map<Effect.Variable, Effect.Variable> effects = new HashMap<>();
+      return new Rewrite(
+              (variable, variance) ->
+                  types.computeIfAbsent(variable, v -> new Type.Variable(level)),
+              (effect, variance) -> effects.computeIfAbsent(effect, e -> e.copy(level)))
+          .apply(type);
+    };
+  }
+}

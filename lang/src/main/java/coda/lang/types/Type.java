@@ -1,0 +1,81 @@
+package coda.lang.types;
+
+import coda.lang.effects.Effect;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A type is a variable, or a former applied to types and effects. Every pass goes by the former's
+ * variances alone, so a new kind of type, such as a row of fields, is one more {@link Former}.
+ */
+public sealed interface Type {
+  /** Follows the links of solved variables. */
+  default Type resolved() {
+    Type end = this;
+    while (end instanceof Variable variable && variable.link != null) {
+      end = variable.link;
+    }
+    for (Type at = this; at instanceof Variable variable && variable.link != null; ) {
+      at = variable.link;
+      variable.link = end;
+    }
+    return end;
+  }
+
+  static Applied unit() {
+    return tuple(List.of());
+  }
+
+  static Applied bool() {
+    return DataType.BOOL.self();
+  }
+
+  static Applied tuple(List<Type> items) {
+    return new Applied(new Former.Tuple(items.size()), items, List.of());
+  }
+
+  static Applied scalar(Kind kind, Effect.Variable values) {
+    return new Applied(new Former.Scalar(kind), List.of(), List.of(values));
+  }
+
+  static Applied list(Type item) {
+    return new Applied(DataType.LIST, List.of(item), List.of());
+  }
+
+  static Applied function(Type parameter, Type result, Effect.Variable history) {
+    return new Applied(Former.Builtin.FUNCTION, List.of(parameter, result), List.of(history));
+  }
+
+  /** An unknown type, which only a {@code let} shallower than its level may generalise. */
+  final class Variable implements Type {
+    int level;
+    @Nullable Type link;
+
+    public Variable(int level) {
+      this.level = level;
+    }
+  }
+
+  /** A former with its arguments. */
+  record Applied(Former former, List<Type> arguments, List<Effect.Variable> effects)
+      implements Type {
+    /** Returns a former applied to new variables. */
+    public static Applied fresh(Former former, int level) {
+      List<Type> arguments = new ArrayList<>();
+      List<Effect.Variable> effects = new ArrayList<>();
+      former.argumentVariances().forEach(variance -> arguments.add(new Variable(level)));
+      former.effectVariances().forEach(variance -> effects.add(new Effect.Variable(level)));
+      return new Applied(former, arguments, effects);
+    }
+
+    public Type argument(int index) {
+      return arguments.get(index);
+    }
+
+    /** Returns the one effect of a function, a variation, a fact or a scalar. */
+    public Effect.Variable effect() {
+      return effects.get(0);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Types with their effects, and the operations on them: flow, generalisation and printing. */
+@NullMarked
+package coda.lang.types;
+
+import org.jspecify.annotations.NullMarked;
