@@ -1,0 +1,65 @@
+package coda.analysis;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Diagnostic;
+import coda.context.support.Escapes;
+import java.util.List;
+
+/**
+ * The judgement of one app on one host.
+ *
+ * @param failures in the order of their places; none if the app is viable
+ * @param warnings about how the app and the host fit together
+ */
+public record Verdict(String app, String host, List<Failure> failures, List<Diagnostic> warnings) {
+  /** What a verdict comes to. Only a viable app is loaded. */
+  public enum Outcome {
+    /** It never fails to adapt and never breaks an invariant. */
+    VIABLE,
+    /** It can. */
+    REJECTED,
+    /** The verifier reached a limit before it found out. */
+    UNDECIDED
+  }
+
+  public Verdict {
+    failures = List.copyOf(failures);
+    warnings = List.copyOf(warnings);
+  }
+
+  public Outcome outcome() {
+    if (failures.isEmpty()) {
+      return Outcome.VIABLE;
+    }
+    return has(Failure.Kind.LIMIT) && failures.size() == 1 ? Outcome.UNDECIDED : Outcome.REJECTED;
+  }
+
+  public boolean isViable() {
+    return outcome() == Outcome.VIABLE;
+  }
+
+  /** Returns a headline and each failure as lines of text, safe to print on a terminal. */
+  public String render() {
+    String claim =
+        switch (outcome()) {
+          case VIABLE -> "viable: %s always adapts on %s";
+          case UNDECIDED -> "undecided: %s may or may not adapt on %s";
+          case REJECTED -> "rejected: %s " + charge() + " on %s";
+        };
+    return Escapes.visible(claim.formatted(app, host))
+        + "\n"
+        + failures.stream().map(f -> "\n" + f.render()).collect(joining());
+  }
+
+  private String charge() {
+    if (has(Failure.Kind.ADAPTATION)) {
+      return "can fail to adapt";
+    }
+    return has(Failure.Kind.INVARIANT) ? "can break an invariant" : "cannot be linked";
+  }
+
+  private boolean has(Failure.Kind kind) {
+    return failures.stream().anyMatch(failure -> failure.kind() == kind);
+  }
+}

@@ -1,0 +1,90 @@
+package coda.analysis.flow;
+
+import coda.context.support.Graphs;
+import coda.context.syntax.Goal;
+import coda.lang.history.Case;
+import coda.lang.history.Equation;
+import coda.lang.history.History;
+import coda.lang.history.Variation;
+import coda.lang.history.Variations;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** All that a history expression holds, found in one walk over its equations. */
+public final class Outline {
+  private final Set<Case> cases = new LinkedHashSet<>();
+  private final List<History.Update> updates = new ArrayList<>();
+  private final Map<Equation<?>, Integer> recursions = new HashMap<>();
+
+  public Outline(Equation<History> start) {
+    List<List<Equation<?>>> components =
+        Graphs.<Equation<?>>components(List.of(start), this::mentions);
+    for (int i = 0; i < components.size(); i++) {
+      for (Equation<?> member : components.get(i)) {
+        recursions.put(member, i);
+      }
+    }
+  }
+
+  public List<Goal> goals() {
+    return cases.stream().map(Case::goal).toList();
+  }
+
+  public List<History.Update> updates() {
+    return updates;
+  }
+
+  /** Tells whether each of two equations can lead to the other. */
+  public boolean areMutuallyRecursive(Equation<?> a, Equation<?> b) {
+    return Objects.equals(recursions.get(a), recursions.get(b));
+  }
+
+  private List<Equation<?>> mentions(Equation<?> equation) {
+    List<Equation<?>> found = new ArrayList<>();
+    if (equation.body() instanceof History history) {
+      walk(history, found);
+    } else {
+      walk((Variation) equation.body(), found);
+    }
+    return found;
+  }
+
+  private void walk(History history, List<Equation<?>> found) {
+    if (history instanceof History.Sequence sequence) {
+      sequence.steps().forEach(step -> walk(step, found));
+    } else if (history instanceof History.Choice choice) {
+      choice.options().forEach(option -> walk(option, found));
+    } else if (history instanceof History.Update update) {
+      updates.add(update);
+    } else if (history instanceof History.Call call) {
+      found.add(call.equation());
+    } else if (history instanceof History.Dispatch dispatch) {
+      walk(dispatch.variation(), found);
+    } else if (history instanceof History.Loop loop) {
+      walk(loop.each(), found);
+    } else if (history instanceof History.Bind bind) {
+      walk(bind.value(), found);
+      walk(bind.body(), found);
+    }
+  }
+
+  private void walk(Variation variation, List<Equation<?>> found) {
+    if (variation instanceof Variation.Named named) {
+      found.add(named.equation());
+    } else if (variation instanceof Variation.Cases block) {
+      block.cases().forEach(each -> walk(each, found));
+    } else {
+      Variations.partsOf(variation).forEach(part -> walk(part, found));
+    }
+  }
+
+  private void walk(Case each, List<Equation<?>> found) {
+    cases.add(each);
+    found.add(each.body());
+  }
+}
