@@ -1,0 +1,87 @@
+package coda.cli;
+
+import coda.analysis.draw.GraphDot;
+import coda.analysis.draw.GraphJson;
+import coda.analysis.draw.GraphSvg;
+import coda.vm.Host;
+import coda.vm.Program;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "graph", description = "Draw the contexts that an app can reach on a host.")
+final class GraphCommand extends AppCommand {
+  enum Format {
+    SVG,
+    DOT,
+    JSON,
+    TABLE
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "svg|dot|json|table",
+      description = "The default goes by the name of the -o file, and is otherwise svg.")
+  private @Nullable Format format;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write to a file.")
+  private @Nullable String output;
+
+  @Option(
+      names = "--max-nodes",
+      paramLabel = "N",
+      converter = Positive.Count.class,
+      description = "The limit on nodes (default: 10000).")
+  private long maxNodes = 10_000;
+
+  GraphCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  Exit run(Program program, Host host) {
+    int limit = (int) Math.min(maxNodes, Integer.MAX_VALUE);
+    String text =
+        switch (format != null ? format : formatOfOutput()) {
+          case SVG -> GraphSvg.of(host.graph(program, limit));
+          case DOT -> GraphDot.of(host.graph(program, limit));
+          case JSON -> GraphJson.of(host.graph(program, limit));
+          case TABLE -> host.table(program, limit);
+        };
+    if (output == null) {
+      workspace.out().print(text);
+    } else {
+      save(output, text);
+    }
+    return Exit.DONE;
+  }
+
+  private Format formatOfOutput() {
+    String name = output == null ? "" : output.toUpperCase(Locale.ROOT);
+    return Arrays.stream(Format.values())
+        .filter(f -> name.endsWith("." + f))
+        .findFirst()
+        .orElse(Format.SVG);
+  }
+
+  private void save(String name, String text) {
+    if (name.endsWith(".coda") || name.endsWith(".dl")) {
+      throw Workspace.fileError(
+          name, "a graph would overwrite this source file", "name an .svg, .dot or .json file");
+    }
+    try {
+      Files.write(workspace.resolve(name), text.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw Workspace.fileError(
+          name, "cannot write " + name, "check that its directory exists and may be written to");
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package coda.cli;
+
+import coda.vm.Host;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags of each command that puts an app on a host. */
+final class HostLimits {
+  static final String HOST_HELP =
+      "The host: a file, or several joined with commas. With none, the host is empty.";
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "S",
+      converter = Positive.Seconds.class,
+      description = "The seconds that one verification may take (default: 60).")
+  private @Nullable Duration timeout;
+
+  @Mixin private FactLimit facts = new FactLimit();
+
+  /** Reads the host that one {@code --host} names. */
+  Host host(@Nullable String files, Workspace workspace) {
+    Host.Builder builder =
+        Host.builder().output(workspace.out().forApp()).maxDerivedFacts(facts.value);
+    if (timeout != null) {
+      builder.timeout(timeout);
+    }
+    if (files != null) {
+      workspace.split(files).forEach(file -> builder.file(workspace.resolve(file), file));
+    }
+    return builder.build();
+  }
+}

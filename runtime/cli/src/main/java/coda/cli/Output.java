@@ -1,0 +1,86 @@
+package coda.cli;
+
+import coda.context.support.Escapes;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+
+/**
+ * One output stream. A terminal gets colour and prompt flushing, and no control codes from apps.
+ */
+final class Output {
+  private static final java.util.regex.Pattern LABEL =
+      java.util.regex.Pattern.compile(
+          "(?m)^(viable|rejected|undecided)(?=:)|(?<=\\d: )(error|limit|warning|note)(?=: )|(?<=^ {5}\\| {1,200})\\^+$");
+
+  private final Writer writer;
+  private final boolean terminal;
+
+  Output(Writer writer, boolean terminal) {
+    this.writer = writer;
+    this.terminal = terminal;
+  }
+
+  Writer writer() {
+    return writer;
+  }
+
+  /** Writes text that is already safe for a terminal. */
+  void print(String text) {
+    try {
+      writer.write(text);
+      if (terminal) {
+        writer.flush();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Writes a rendered diagnostic or verdict. */
+  void report(String rendered) {
+    boolean colours = terminal && System.getenv("NO_COLOR") == null;
+    print(
+        colours
+            ? LABEL
+                .matcher(rendered)
+                .replaceAll(label -> "\033[1;" + colour(label.group()) + "m$0\033[0m")
+            : rendered);
+  }
+
+  private static int colour(String label) {
+    return switch (label) {
+      case "viable" -> 32;
+      case "warning", "undecided", "limit" -> 33;
+      case "note" -> 36;
+      default -> 31;
+    };
+  }
+
+  /** Returns where an app prints. What it prints may come from any fact. */
+  Appendable forApp() {
+    if (!terminal) {
+      return writer;
+    }
+    return new Writer() {
+      @Override
+      public void write(char[] text, int offset, int length) {
+        print(Escapes.visibleLines(new String(text, offset, length)));
+      }
+
+      @Override
+      public void flush() {}
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  void flush() {
+    try {
+      writer.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package coda.cli;
+
+import coda.analysis.Failure;
+import coda.analysis.Verdict;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The line that {@code verify --format json} prints for one app on one host. */
+final class VerdictJson {
+  private VerdictJson() {}
+
+  static Json.Fields of(Verdict verdict, @Nullable String host) {
+    return line(
+        verdict.app(),
+        host,
+        lowerCase(verdict.outcome()),
+        verdict.failures().stream().map(VerdictJson::of).toList());
+  }
+
+  static Json.Fields of(String app, @Nullable String host, DiagnosticException refusal) {
+    List<Json.Fields> failures =
+        refusal.diagnostics().stream()
+            .filter(d -> d.severity() != Diagnostic.Severity.WARNING)
+            .map(VerdictJson::of)
+            .toList();
+    return line(app, host, Exit.of(refusal) == Exit.LIMIT ? "undecided" : "error", failures);
+  }
+
+  private static Json.Fields line(
+      String app, @Nullable String host, String verdict, List<Json.Fields> failures) {
+    return json -> {
+      json.writeStringField("app", app);
+      json.writeStringField("host", host);
+      json.writeStringField("verdict", verdict);
+      json.writeArrayFieldStart("failures");
+      for (Json.Fields failure : failures) {
+        Json.object(json, failure);
+      }
+      json.writeEndArray();
+    };
+  }
+
+  private static Json.Fields of(Failure failure) {
+    return failure(
+        lowerCase(failure.kind()),
+        failure.span(),
+        failure.message(),
+        failure.trace(),
+        failure.reasons(),
+        failure.help());
+  }
+
+  private static Json.Fields of(Diagnostic error) {
+    return failure(
+        lowerCase(error.severity()),
+        error.span(),
+        error.message(),
+        List.of(),
+        List.of(),
+        error.help());
+  }
+
+  private static Json.Fields failure(
+      String kind,
+      Span span,
+      String message,
+      List<String> trace,
+      List<Failure.Reason> reasons,
+      String help) {
+    return json -> {
+      json.writeStringField("kind", kind);
+      json.writeStringField("file", span.file());
+      json.writeNumberField("line", span.line());
+      json.writeNumberField("column", span.column());
+      json.writeStringField("message", message);
+      Json.strings(json, "trace", trace);
+      json.writeArrayFieldStart("reasons");
+      for (Failure.Reason reason : reasons) {
+        json.writeStartObject();
+        json.writeStringField("goal", reason.goal());
+        json.writeStringField("explanation", reason.explanation());
+        json.writeEndObject();
+      }
+      json.writeEndArray();
+      json.writeStringField("help", help);
+    };
+  }
+
+  private static String lowerCase(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+}

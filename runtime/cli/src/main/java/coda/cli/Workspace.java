@@ -1,0 +1,80 @@
+package coda.cli;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.vm.Coda;
+import coda.vm.Compilation;
+import coda.vm.Program;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Where a command runs: its directory and its two streams. Files keep the names that the user gave.
+ */
+record Workspace(Path directory, Output out, Output err) {
+  Path resolve(String name) {
+    try {
+      return directory.resolve(name);
+    } catch (InvalidPathException e) {
+      throw fileError(name, "this is not a valid path", "check the file's name");
+    }
+  }
+
+  static DiagnosticException fileError(String name, String message, String help) {
+    return new DiagnosticException(
+        Diagnostic.error("file", Span.startOf(new Source(name, "")), message, help));
+  }
+
+  /** Returns the files that are joined with commas, unless one file has that very name. */
+  List<String> split(String names) {
+    return names.isEmpty() || Files.exists(resolve(names))
+        ? List.of(names)
+        : List.of(names.split(",+"));
+  }
+
+  /** Returns a file's name or, for a directory, the names of its files of some kind, sorted. */
+  List<String> expand(String name, String extension) {
+    String[] inside = resolve(name).toFile().list();
+    if (inside == null) {
+      return List.of(name);
+    }
+    String folder = name.endsWith("/") ? name : name + "/";
+    List<String> files =
+        Arrays.stream(inside)
+            .filter(file -> file.endsWith(extension))
+            .sorted()
+            .map(file -> folder + file)
+            .toList();
+    if (files.isEmpty()) {
+      throw fileError(
+          name,
+          "this directory has no " + extension + " file",
+          "name the directory that holds them");
+    }
+    return files;
+  }
+
+  /** Compiles an app and prints its warnings, or throws its errors. */
+  Program compile(String name) {
+    Compilation compilation = Coda.compile(resolve(name), name);
+    Program program = compilation.orElseThrow();
+    report(compilation.diagnostics());
+    return program;
+  }
+
+  void report(List<Diagnostic> diagnostics) {
+    diagnostics.forEach(diagnostic -> complain(diagnostic.render()));
+  }
+
+  /** Writes to standard error, after all that has been written to standard output. */
+  void complain(String rendered) {
+    out.flush();
+    err.report(rendered);
+    err.flush();
+  }
+}

@@ -1,0 +1,130 @@
+package coda.vm;
+
+import coda.context.support.Prose;
+import coda.lang.code.PlainType;
+import coda.lang.code.Symbol;
+import coda.vm.natives.Native;
+import coda.vm.values.Cons;
+import coda.vm.values.Data;
+import coda.vm.values.Fault;
+import coda.vm.values.Values;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Calls an extern, and checks its result: the verifier relies on values having their types. */
+final class ExternCall implements Native {
+  private final Symbol.Extern declared;
+  private final Extern function;
+
+  ExternCall(Symbol.Extern declared, Extern function) {
+    this.declared = declared;
+    this.function = function;
+  }
+
+  @Override
+  public Object apply(Object[] arguments) {
+    Object result;
+    try {
+      result = function.call(toJava(arguments, declared.parameters()));
+    } catch (Exception e) {
+      throw fault(
+          "failed: " + Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName()), e);
+    }
+    return fromJava(result, declared.result());
+  }
+
+  private static List<Object> toJava(Object[] values, List<PlainType> types) {
+    return IntStream.range(0, values.length)
+        .mapToObj(i -> toJava(values[i], types.get(i)))
+        .toList();
+  }
+
+  private static Object toJava(Object value, PlainType type) {
+    if (type instanceof PlainType.Tuple tuple) {
+      return toJava((Object[]) value, tuple.items());
+    } else if (type instanceof PlainType.ListOf list) {
+      return ((Cons) value).items().stream().map(item -> toJava(item, list.item())).toList();
+    } else if (type instanceof PlainType.OptionOf option) {
+      Data data = (Data) value;
+      return data.constructor().hasPayload()
+          ? Optional.of(toJava(data.payload(), option.item()))
+          : Optional.empty();
+    } else if (type instanceof PlainType.Data declared) {
+      Data data = (Data) value;
+      PlainType payload = declared.variants().get().get(data.constructor().tag()).payload();
+      return new Extern.Variant(
+          data.constructor().name(),
+          Optional.ofNullable(payload).map(p -> toJava(data.payload(), p)));
+    }
+    return value;
+  }
+
+  private Object fromJava(@Nullable Object value, PlainType type) {
+    if (type instanceof PlainType.Simple simple) {
+      return simple(value, simple);
+    } else if (type instanceof PlainType.Tuple tuple && tuple.items().isEmpty()) {
+      return Values.UNIT;
+    } else if (type instanceof PlainType.Tuple tuple
+        && value instanceof List<?> items
+        && items.size() == tuple.items().size()) {
+      return IntStream.range(0, items.size())
+          .mapToObj(i -> fromJava(items.get(i), tuple.items().get(i)))
+          .toArray();
+    } else if (type instanceof PlainType.ListOf list && value instanceof List<?> items) {
+      return Cons.of(items.stream().map(item -> fromJava(item, list.item())).toList(), Cons.EMPTY);
+    } else if (type instanceof PlainType.OptionOf option && value instanceof Optional<?> optional) {
+      return Data.option(optional.map(item -> fromJava(item, option.item())));
+    } else if (type instanceof PlainType.Data data && value instanceof Extern.Variant given) {
+      for (PlainType.Variant variant : data.variants().get()) {
+        if (variant.constructor().name().equals(given.constructor())) {
+          PlainType payload = variant.payload();
+          return new Data(
+              variant.constructor(),
+              payload == null ? Values.UNIT : fromJava(given.payload().orElse(null), payload));
+        }
+      }
+    }
+    throw misfit(value);
+  }
+
+  private Object simple(@Nullable Object value, PlainType.Simple type) {
+    Object converted =
+        switch (type) {
+          case INT ->
+              value instanceof Long || value instanceof Integer
+                  ? ((Number) value).longValue()
+                  : null;
+          case FLOAT ->
+              value instanceof Number n && Double.isFinite(n.doubleValue())
+                  ? n.doubleValue()
+                  : null;
+          case STRING -> value instanceof String ? value : null;
+          case BOOL -> value instanceof Boolean ? value : null;
+        };
+    if (converted == null) {
+      throw misfit(value);
+    }
+    return converted;
+  }
+
+  private Fault misfit(@Nullable Object value) {
+    return fault(
+        "returned "
+            + Prose.shortened(String.valueOf(value), 60)
+            + ", which does not fit its type "
+            + declared.signature(),
+        null);
+  }
+
+  private Fault fault(String what, @Nullable Exception cause) {
+    return new Fault(
+        "extern",
+        null,
+        "the extern " + declared.name() + " " + what,
+        "check the host's code for it",
+        cause);
+  }
+}

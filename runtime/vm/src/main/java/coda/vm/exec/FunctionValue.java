@@ -1,0 +1,77 @@
+package coda.vm.exec;
+
+import coda.vm.natives.Native;
+import java.util.Arrays;
+
+/** A function as a value. */
+public abstract sealed class FunctionValue {
+  /** How many arguments it still needs. */
+  final int arity;
+
+  private FunctionValue(int arity) {
+    this.arity = arity;
+  }
+
+  /** Applies it to exactly {@link #arity} arguments. */
+  abstract Object apply(Object[] arguments, Machine machine, boolean tail);
+
+  @Override
+  public final String toString() {
+    return "<function>";
+  }
+
+  /** A function in Coda. */
+  public static final class Closure extends FunctionValue {
+    final Node body;
+    final Template template;
+    final Object[] captured;
+
+    public Closure(int arity, Node body, Template template, Object[] captured) {
+      super(arity);
+      this.body = body;
+      this.template = template;
+      this.captured = captured;
+    }
+
+    @Override
+    Object apply(Object[] arguments, Machine machine, boolean tail) {
+      Object[] frame = template.newFrame(captured);
+      System.arraycopy(arguments, 0, frame, 1, arity);
+      return machine.enter(body, frame, tail);
+    }
+  }
+
+  /** A function in Java. */
+  public static final class Builtin extends FunctionValue {
+    private final Native function;
+
+    public Builtin(int arity, Native function) {
+      super(arity);
+      this.function = function;
+    }
+
+    @Override
+    Object apply(Object[] arguments, Machine machine, boolean tail) {
+      return function.apply(arguments);
+    }
+  }
+
+  /** A function with some of its arguments. */
+  static final class Partial extends FunctionValue {
+    private final FunctionValue function;
+    private final Object[] given;
+
+    Partial(FunctionValue function, Object[] given) {
+      super(function.arity - given.length);
+      this.function = function;
+      this.given = given;
+    }
+
+    @Override
+    Object apply(Object[] arguments, Machine machine, boolean tail) {
+      Object[] all = Arrays.copyOf(given, function.arity);
+      System.arraycopy(arguments, 0, all, given.length, arity);
+      return function.apply(all, machine, tail);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package coda.vm.exec;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.engine.Transaction;
+import coda.vm.values.Fault;
+import coda.vm.values.Values;
+import org.jspecify.annotations.Nullable;
+
+/** The state of one running app, and the trampoline that makes tail calls take no stack. */
+public final class Machine {
+  /** The result of a node that has left a call for its caller to make. */
+  public static final Object TAIL_CALL = new Object();
+
+  private static final int MAX_DEPTH = 400_000;
+  private static final Object[] NO_FRAME = {};
+
+  public final Database database;
+  private Transaction transaction;
+
+  /** For each parameter, its innermost case. The array is replaced and never changed. */
+  @Nullable Dlet[] dlets = {};
+
+  /** The last call that the app's own code made: the place of an error in the library. */
+  Span lastCall;
+
+  private int depth;
+  private Node pendingBody = frame -> Values.UNIT;
+  private Object[] pendingFrame = NO_FRAME;
+
+  public Machine(Database database, Span app) {
+    this.database = database;
+    this.transaction = new Transaction(database);
+    this.lastCall = app;
+  }
+
+  /**
+   * Runs one activation, whose updates commit together if it ends and a last check passes.
+   *
+   * @throws DiagnosticException with the run-time error, once the updates are taken back
+   */
+  public void activate(Node body, int frameSize, Runnable check) {
+    transaction = new Transaction(database);
+    depth = 0;
+    boolean committed = false;
+    try {
+      call(body, new Object[frameSize]);
+      check.run();
+      committed = true;
+    } catch (Fault fault) {
+      throw new DiagnosticException(fault.at(lastCall), fault.getCause());
+    } catch (StackOverflowError e) {
+      throw new DiagnosticException(tooDeep().at(lastCall));
+    } catch (OutOfMemoryError e) {
+      pendingFrame = NO_FRAME;
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "out-of-memory",
+              lastCall,
+              "the app ran out of memory",
+              "look for a list or a string that grows without end"));
+    } finally {
+      if (!committed) {
+        transaction.rollback();
+      }
+    }
+  }
+
+  public Transaction transaction() {
+    return transaction;
+  }
+
+  /** Runs a body now, or from tail position leaves it to the caller. */
+  Object enter(Node body, Object[] frame, boolean tail) {
+    if (!tail) {
+      return call(body, frame);
+    }
+    pendingBody = body;
+    pendingFrame = frame;
+    return TAIL_CALL;
+  }
+
+  /** A {@code dlet} in tail position leaves its case in force, and this is where that ends. */
+  private Object call(Node body, Object[] frame) {
+    if (++depth > MAX_DEPTH) {
+      throw tooDeep();
+    }
+    @Nullable Dlet[] outer = dlets;
+    Object result = body.eval(frame);
+    while (result == TAIL_CALL) {
+      result = pendingBody.eval(pendingFrame);
+    }
+    dlets = outer;
+    depth--;
+    return result;
+  }
+
+  private static Fault tooDeep() {
+    return new Fault(
+        "stack-overflow",
+        null,
+        "calls are nested deeper than the limit of the stack",
+        "check that the recursion ends, or make the call the last thing that its function does");
+  }
+}

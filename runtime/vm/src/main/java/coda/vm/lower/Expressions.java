@@ -1,0 +1,282 @@
+package coda.vm.lower;
+
+import coda.context.Span;
+import coda.context.engine.Transaction;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Term;
+import coda.lang.code.Symbol;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Operator;
+import coda.lang.syntax.Statement;
+import coda.vm.exec.Call;
+import coda.vm.exec.FunctionValue;
+import coda.vm.exec.Machine;
+import coda.vm.exec.Matcher;
+import coda.vm.exec.Node;
+import coda.vm.exec.Operations;
+import coda.vm.exec.VariationValue;
+import coda.vm.values.Cons;
+import coda.vm.values.Data;
+import coda.vm.values.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Lowers the expressions in one kind of position: tail, or not. */
+final class Expressions implements Expr.Visitor<Node> {
+  private final Lowering lowering;
+  private final boolean tail;
+
+  Expressions(Lowering lowering, boolean tail) {
+    this.lowering = lowering;
+    this.tail = tail;
+  }
+
+  private Node operand(Expr expr) {
+    return lowering.lower(expr, false);
+  }
+
+  private static Node constant(Object value) {
+    return frame -> value;
+  }
+
+  private static Object[] evalAll(List<Node> nodes, Object[] frame) {
+    Object[] values = new Object[nodes.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = nodes.get(i).eval(frame);
+    }
+    return values;
+  }
+
+  @Override
+  public Node visitScalar(Expr.Scalar expr) {
+    return constant(expr.value());
+  }
+
+  @Override
+  public Node visitInterpolation(Expr.Interpolation expr) {
+    List<Node> parts = lowering.lowerAll(expr.parts());
+    return frame -> {
+      StringBuilder text = new StringBuilder();
+      for (Node part : parts) {
+        Object value = part.eval(frame);
+        text.append(value instanceof String string ? string : Values.show(value));
+      }
+      return text.toString();
+    };
+  }
+
+  @Override
+  public Node visitTuple(Expr.Tuple expr) {
+    List<Node> items = lowering.lowerAll(expr.items());
+    return items.isEmpty() ? constant(Values.UNIT) : frame -> evalAll(items, frame);
+  }
+
+  @Override
+  public Node visitListOf(Expr.ListOf expr) {
+    List<Node> items = lowering.lowerAll(expr.items());
+    return items.isEmpty()
+        ? constant(Cons.EMPTY)
+        : frame -> Cons.of(Arrays.asList(evalAll(items, frame)), Cons.EMPTY);
+  }
+
+  @Override
+  public Node visitUse(Expr.Use expr) {
+    Symbol symbol = lowering.code.symbolOf(expr.name());
+    if (symbol instanceof Symbol.Variable variable) {
+      return lowering.variables.read(variable.binder());
+    }
+    if (symbol instanceof Symbol.Constructor constructor) {
+      return constant(
+          constructor.hasPayload()
+              ? new FunctionValue.Builtin(1, a -> new Data(constructor, a[0]))
+              : new Data(constructor, Values.UNIT));
+    }
+    int arity =
+        symbol instanceof Symbol.Extern extern
+            ? extern.parameters().size()
+            : ((Symbol.Primitive) symbol).arity();
+    return constant(new FunctionValue.Builtin(arity, lowering.natives.apply(symbol)));
+  }
+
+  @Override
+  public Node visitParameter(Expr.Parameter expr) {
+    return lowering.dispatches.use(lowering.parameter(expr.name()), tail, expr.span());
+  }
+
+  @Override
+  public Node visitLambda(Expr.Lambda expr) {
+    return lowering.closure(expr);
+  }
+
+  @Override
+  public Node visitApply(Expr.Apply expr) {
+    return new Call(
+        lowering.machine,
+        operand(expr.function()),
+        lowering.lowerAll(expr.arguments()),
+        tail,
+        expr.span());
+  }
+
+  @Override
+  public Node visitBinary(Expr.Binary expr) {
+    Operator operator = expr.operator();
+    Node left = operand(expr.left());
+    Node right =
+        lowering.lower(expr.right(), tail && (operator == Operator.AND || operator == Operator.OR));
+    return switch (operator) {
+      case PIPE -> pipe(left, right, expr.span());
+      case AND -> frame -> (Boolean) left.eval(frame) ? right.eval(frame) : false;
+      case OR -> frame -> (Boolean) left.eval(frame) ? true : right.eval(frame);
+      case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
+          Operations.comparison(operator, left, right, expr.span());
+      case CONS -> frame -> new Cons(left.eval(frame), (Cons) right.eval(frame));
+      case JOIN_LISTS ->
+          frame -> Cons.of(((Cons) left.eval(frame)).items(), (Cons) right.eval(frame));
+      case JOIN_STRINGS -> frame -> ((String) left.eval(frame)).concat((String) right.eval(frame));
+      case JOIN_VARIATIONS ->
+          frame ->
+              new VariationValue.Appended(
+                  (VariationValue) left.eval(frame), (VariationValue) right.eval(frame));
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
+          Operations.arithmetic(operator, left, right, expr.span());
+    };
+  }
+
+  /** The argument is evaluated before the function, and waits in a slot. */
+  private Node pipe(Node argument, Node function, Span span) {
+    int slot = lowering.variables.slots().newSlot();
+    Node call = new Call(lowering.machine, function, List.of(frame -> frame[slot]), tail, span);
+    return frame -> {
+      frame[slot] = argument.eval(frame);
+      return call.eval(frame);
+    };
+  }
+
+  @Override
+  public Node visitNegate(Expr.Negate expr) {
+    return Operations.negation(operand(expr.operand()), expr.span());
+  }
+
+  @Override
+  public Node visitIf(Expr.If expr) {
+    Node[] conditions =
+        expr.branches().stream().map(b -> operand(b.condition())).toArray(Node[]::new);
+    Node[] bodies = expr.branches().stream().map(b -> b.body().accept(this)).toArray(Node[]::new);
+    Node otherwise =
+        expr.otherwise() == null ? constant(Values.UNIT) : expr.otherwise().accept(this);
+    return frame -> {
+      for (int i = 0; i < conditions.length; i++) {
+        if ((Boolean) conditions[i].eval(frame)) {
+          return bodies[i].eval(frame);
+        }
+      }
+      return otherwise.eval(frame);
+    };
+  }
+
+  @Override
+  public Node visitMatch(Expr.Match expr) {
+    Node subject = operand(expr.subject());
+    Matcher[] patterns =
+        expr.arms().stream()
+            .map(arm -> lowering.patterns.lower(arm.pattern(), false))
+            .toArray(Matcher[]::new);
+    Node[] bodies = expr.arms().stream().map(arm -> arm.body().accept(this)).toArray(Node[]::new);
+    return frame -> {
+      Object value = subject.eval(frame);
+      // The compiler has checked that some pattern matches.
+      int arm = 0;
+      while (!patterns[arm].match(value, frame)) {
+        arm++;
+      }
+      return bodies[arm].eval(frame);
+    };
+  }
+
+  @Override
+  public Node visitBlock(Expr.Block expr) {
+    List<Node> steps =
+        expr.statements().stream().map(statement -> lowering.statement(statement, false)).toList();
+    Node block = Lowering.sequence(steps, expr.result().accept(this));
+    boolean binds = expr.statements().stream().anyMatch(Statement.Dlet.class::isInstance);
+    return binds && !tail ? lowering.dispatches.restoring(block) : block;
+  }
+
+  @Override
+  public Node visitAnnotated(Expr.Annotated expr) {
+    return expr.value().accept(this);
+  }
+
+  @Override
+  public Node visitVariation(Expr.Variation expr) {
+    return lowering.closure(expr);
+  }
+
+  @Override
+  public Node visitDispatch(Expr.Dispatch expr) {
+    if (expr.variation() instanceof Expr.Variation written && written.span().equals(expr.span())) {
+      return lowering.dispatches.adapt(lowering.cases(written, tail), expr.span());
+    }
+    return lowering.dispatches.dispatch(
+        operand(expr.variation()), operand(expr.argument()), tail, expr.span());
+  }
+
+  @Override
+  public Node visitFor(Expr.For expr) {
+    return lowering.guarded(expr.each(), false)::loop;
+  }
+
+  @Override
+  public Node visitFactOf(Expr.FactOf expr) {
+    List<Node> splices = lowering.lowerAll(expr.splices());
+    Atom atom = expr.atom();
+    if (atom.isGround()) {
+      return constant(atom.toFact());
+    }
+    return frame ->
+        new Fact(
+            atom.predicate(),
+            columns(atom, evalAll(splices, frame)).stream().map(Objects::requireNonNull).toList());
+  }
+
+  /** Returns the values of an atom, with null for {@code _}. */
+  private static List<@Nullable Constant> columns(Atom atom, Object[] splices) {
+    List<@Nullable Constant> columns = new ArrayList<>();
+    for (Term term : atom.arguments()) {
+      if (term instanceof Term.Splice splice) {
+        columns.add(Constant.of(splices[splice.index()]));
+      } else {
+        columns.add(term instanceof Term.Value value ? value.constant() : null);
+      }
+    }
+    return columns;
+  }
+
+  @Override
+  public Node visitUpdate(Expr.Update expr) {
+    Machine machine = lowering.machine;
+    if (expr.fact() instanceof Expr.FactOf pattern
+        && pattern.atom().arguments().stream().anyMatch(Term.Wildcard.class::isInstance)) {
+      List<Node> splices = lowering.lowerAll(pattern.splices());
+      return frame -> {
+        machine
+            .transaction()
+            .retract(pattern.atom().predicate(), columns(pattern.atom(), evalAll(splices, frame)));
+        return Values.UNIT;
+      };
+    }
+    Node fact = operand(expr.fact());
+    BiConsumer<Transaction, Fact> update = expr.tell() ? Transaction::tell : Transaction::retract;
+    return frame -> {
+      update.accept(machine.transaction(), (Fact) fact.eval(frame));
+      return Values.UNIT;
+    };
+  }
+}

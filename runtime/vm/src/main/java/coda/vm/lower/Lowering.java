@@ -1,0 +1,191 @@
+package coda.vm.lower;
+
+import coda.context.engine.PreparedGoal;
+import coda.lang.code.Code;
+import coda.lang.code.Symbol;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Statement;
+import coda.vm.exec.Dispatches;
+import coda.vm.exec.FunctionValue;
+import coda.vm.exec.Guarded;
+import coda.vm.exec.Machine;
+import coda.vm.exec.Matcher;
+import coda.vm.exec.Node;
+import coda.vm.exec.Template;
+import coda.vm.exec.VariationValue;
+import coda.vm.natives.Native;
+import coda.vm.values.Values;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Lowers statements and what captures variables: functions, variations and cases. */
+public final class Lowering {
+  /** An activation's code, and the size of its frame. */
+  public record Entry(Node body, int frameSize) {}
+
+  /**
+   * Makes a closure around an array that is filled in afterwards, so that it can capture itself.
+   */
+  private record Maker(Function<Object[], Object> make, Template template) {
+    Object[] room() {
+      return new Object[template.captures().size()];
+    }
+  }
+
+  final Code code;
+  final Machine machine;
+  final Dispatches dispatches;
+  final Variables variables = new Variables();
+  final Patterns patterns;
+  final Function<Symbol, Native> natives;
+  private final Map<String, Integer> parameters = new HashMap<>();
+  private final Expressions inner = new Expressions(this, false);
+  private final Expressions last = new Expressions(this, true);
+
+  private Lowering(Code code, Machine machine, Function<Symbol, Native> natives) {
+    this.code = code;
+    this.machine = machine;
+    this.natives = natives;
+    this.dispatches = new Dispatches(machine);
+    this.patterns = new Patterns(code, variables);
+  }
+
+  /** Lowers the start of an app, given the implementation of each primitive and extern. */
+  public static Entry start(Code code, Machine machine, Function<Symbol, Native> natives) {
+    Lowering lowering = new Lowering(code, machine, natives);
+    List<Node> steps =
+        code.start().stream().map(statement -> lowering.statement(statement, true)).toList();
+    return new Entry(
+        sequence(steps, frame -> Values.UNIT), lowering.variables.slots().template().frameSize());
+  }
+
+  Node lower(Expr expr, boolean tail) {
+    return expr.accept(tail ? last : inner);
+  }
+
+  List<Node> lowerAll(List<Expr> expressions) {
+    return expressions.stream().map(expr -> lower(expr, false)).toList();
+  }
+
+  int parameter(String name) {
+    return parameters.computeIfAbsent(name, n -> parameters.size());
+  }
+
+  static Node sequence(List<Node> steps, Node result) {
+    Node[] first = steps.toArray(Node[]::new);
+    return first.length == 0
+        ? result
+        : frame -> {
+          for (Node step : first) {
+            step.eval(frame);
+          }
+          return result.eval(frame);
+        };
+  }
+
+  Node statement(Statement statement, boolean isGlobal) {
+    if (statement instanceof Statement.Do step) {
+      return lower(step.value(), false);
+    } else if (statement instanceof Statement.Let let) {
+      Node value = lower(let.value(), false);
+      Matcher pattern = patterns.lower(let.pattern(), isGlobal);
+      return frame -> pattern.match(value.eval(frame), frame);
+    } else if (statement instanceof Statement.Dlet dlet) {
+      Variables.Framed<Guarded> value = variables.inNewFrame(() -> guarded(dlet.value(), true));
+      return dispatches.bind(
+          parameter(dlet.parameter()),
+          value.code(),
+          value.template(),
+          dlet.value().goal().literals().isEmpty());
+    }
+    return recursive((Statement.LetRec) statement, isGlobal);
+  }
+
+  private Node recursive(Statement.LetRec let, boolean isGlobal) {
+    List<Matcher> names =
+        let.names().stream().map(name -> variables.declare(name, isGlobal)).toList();
+    List<Maker> makers = let.values().stream().map(this::maker).toList();
+    return frame -> {
+      Object[][] rooms = new Object[makers.size()][];
+      for (int i = 0; i < rooms.length; i++) {
+        rooms[i] = makers.get(i).room();
+        names.get(i).match(makers.get(i).make.apply(rooms[i]), frame);
+      }
+      for (int i = 0; i < rooms.length; i++) {
+        makers.get(i).template.capture(rooms[i], frame);
+      }
+      return Values.UNIT;
+    };
+  }
+
+  /** Lowers a lambda or a variation. */
+  Node closure(Expr expr) {
+    Maker maker = maker(expr);
+    return frame -> maker.make.apply(maker.template.capture(maker.room(), frame));
+  }
+
+  private Maker maker(Expr expr) {
+    if (expr instanceof Expr.Annotated annotated) {
+      return maker(annotated.value());
+    }
+    if (expr instanceof Expr.Lambda lambda) {
+      int arity = lambda.parameters().size();
+      Variables.Framed<Node> body = variables.inNewFrame(() -> functionBody(lambda));
+      return new Maker(
+          captured -> new FunctionValue.Closure(arity, body.code(), body.template(), captured),
+          body.template());
+    }
+    Expr.Variation variation = (Expr.Variation) expr;
+    Variables.Framed<Map.Entry<Matcher, List<Guarded>>> block =
+        variables.inNewFrame(
+            () -> Map.entry(patterns.lower(variation.parameter(), false), cases(variation, true)));
+    return new Maker(
+        captured ->
+            new VariationValue.Cases(
+                block.code().getKey(), block.code().getValue(), block.template(), captured),
+        block.template());
+  }
+
+  /**
+   * The arguments take the first slots, and those that are not plain names are then taken apart.
+   */
+  private Node functionBody(Expr.Lambda lambda) {
+    Slots slots = variables.slots();
+    Map<Integer, Pattern> compound = new LinkedHashMap<>();
+    for (Pattern parameter : lambda.parameters()) {
+      if (parameter instanceof Pattern.Variable name) {
+        slots.declare(name);
+      } else {
+        compound.put(slots.newSlot(), parameter);
+      }
+    }
+    List<Node> prologue = new ArrayList<>();
+    compound.forEach(
+        (slot, parameter) -> {
+          Matcher pattern = patterns.lower(parameter, false);
+          prologue.add(frame -> pattern.match(frame[slot], frame));
+        });
+    return sequence(prologue, lower(lambda.body(), true));
+  }
+
+  List<Guarded> cases(Expr.Variation variation, boolean tail) {
+    return variation.cases().stream().map(each -> guarded(each, tail)).toList();
+  }
+
+  Guarded guarded(Expr.Case each, boolean tail) {
+    List<Pattern.Variable> binders = each.binders();
+    PreparedGoal goal =
+        machine.database.prepare(
+            each.goal(), binders.stream().map(Pattern.Variable::name).toList());
+    List<Guarded.Binder> slots =
+        binders.stream()
+            .map(b -> new Guarded.Binder(variables.slots().declare(b), code.floats().contains(b)))
+            .toList();
+    return new Guarded(goal, lowerAll(each.splices()), slots, lower(each.body(), tail));
+  }
+}

@@ -1,0 +1,55 @@
+package coda.vm.lower;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.lang.syntax.Pattern;
+import coda.vm.exec.Node;
+import coda.vm.exec.Template;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The frame of one function as it is laid out, and what the function captures. */
+final class Slots {
+  private final @Nullable Slots outer;
+  private final Map<Pattern.Variable, Integer> locals = new HashMap<>();
+  private final Map<Pattern.Variable, Integer> captured = new HashMap<>();
+  private final List<Node> captures = new ArrayList<>();
+  private int size = 1;
+
+  Slots(@Nullable Slots outer) {
+    this.outer = outer;
+  }
+
+  int newSlot() {
+    return size++;
+  }
+
+  int declare(Pattern.Variable variable) {
+    return locals.computeIfAbsent(variable, v -> newSlot());
+  }
+
+  /**
+   * Returns the node that reads a variable, which is captured if it belongs to an outer function.
+   */
+  Node read(Pattern.Variable variable) {
+    Integer local = locals.get(variable);
+    if (local != null) {
+      int slot = local;
+      return frame -> frame[slot];
+    }
+    if (!captured.containsKey(variable)) {
+      captured.put(variable, captures.size());
+      captures.add(requireNonNull(outer).read(variable));
+    }
+    int index = requireNonNull(captured.get(variable));
+    return frame -> ((Object[]) frame[0])[index];
+  }
+
+  /** Returns the layout, once all of the function has been lowered. */
+  Template template() {
+    return new Template(size, List.copyOf(captures));
+  }
+}

@@ -1,0 +1,58 @@
+package coda.vm.lower;
+
+import coda.lang.syntax.Pattern;
+import coda.vm.exec.Matcher;
+import coda.vm.exec.Node;
+import coda.vm.exec.Template;
+import coda.vm.values.Values;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * Where variables live while code is lowered: in a cell at the top of a file, or else in a frame.
+ */
+final class Variables {
+  private static final class Global {
+    Object value = Values.UNIT;
+  }
+
+  private final Map<Pattern.Variable, Global> globals = new HashMap<>();
+  private Slots slots = new Slots(null);
+
+  /** Something lowered in a frame of its own. */
+  record Framed<T>(T code, Template template) {}
+
+  Slots slots() {
+    return slots;
+  }
+
+  <T> Framed<T> inNewFrame(Supplier<T> lower) {
+    Slots outer = slots;
+    slots = new Slots(outer);
+    Framed<T> framed = new Framed<>(lower.get(), slots.template());
+    slots = outer;
+    return framed;
+  }
+
+  /** Returns the matcher that stores a variable. */
+  Matcher declare(Pattern.Variable variable, boolean isGlobal) {
+    if (isGlobal) {
+      Global global = globals.computeIfAbsent(variable, v -> new Global());
+      return (value, frame) -> {
+        global.value = value;
+        return true;
+      };
+    }
+    int slot = slots.declare(variable);
+    return (value, frame) -> {
+      frame[slot] = value;
+      return true;
+    };
+  }
+
+  Node read(Pattern.Variable variable) {
+    Global global = globals.get(variable);
+    return global == null ? slots.read(variable) : frame -> global.value;
+  }
+}

@@ -1,0 +1,6 @@
+package coda.vm.natives;
+
+/** A function in Java. It takes all its arguments at once, and may throw a {@link Fault}. */
+public interface Native {
+  Object apply(Object[] arguments);
+}

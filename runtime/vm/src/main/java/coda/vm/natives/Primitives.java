@@ -1,0 +1,149 @@
+package coda.vm.natives;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.context.syntax.Constant;
+import coda.vm.values.Cons;
+import coda.vm.values.Data;
+import coda.vm.values.Fault;
+import coda.vm.values.Values;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
+
+/** The externs of the library. Their types stand in its source, which is why the casts hold. */
+public final class Primitives {
+  private static final String FLOAT = "[-+]?\\d+(\\.\\d+)?([eE][-+]?\\d+)?";
+
+  private final Appendable output;
+  private final RandomGenerator random;
+
+  public Primitives(Appendable output, RandomGenerator random) {
+    this.output = output;
+    this.random = random;
+  }
+
+  public Native named(String name) {
+    return switch (name) {
+      case "print" -> a -> print(text(a, 0));
+      case "println" -> a -> print(text(a, 0) + "\n");
+      case "show" -> a -> Values.show(a[0]);
+      case "not" -> a -> !(Boolean) a[0];
+      case "ignore" -> a -> Values.UNIT;
+      case "float" -> a -> ((Long) a[0]).doubleValue();
+      case "round" ->
+          toInt(x -> Math.abs(x - Math.rint(x)) == 0.5 ? x + Math.copySign(0.5, x) : Math.rint(x));
+      case "Math.floor" -> toInt(Math::floor);
+      case "Math.ceil" -> toInt(Math::ceil);
+      case "Math.sqrt" -> onFloat(Math::sqrt);
+      case "Math.exp" -> onFloat(StrictMath::exp);
+      case "Math.log" -> onFloat(StrictMath::log);
+      case "Math.sin" -> onFloat(StrictMath::sin);
+      case "Math.cos" -> onFloat(StrictMath::cos);
+      case "Math.pow" -> a -> Fault.finite(StrictMath.pow((Double) a[0], (Double) a[1]), null);
+      case "Random.bool" -> a -> random.nextBoolean();
+      case "Random.float" -> a -> random.nextDouble();
+      case "Random.int" -> a -> random.nextLong(atLeast(1, a[0], "the limit of Random.int"));
+      default -> string(name);
+    };
+  }
+
+  private static Native string(String name) {
+    return switch (name) {
+      case "String.length" -> a -> text(a, 0).codePoints().count();
+      case "String.slice" -> a -> slice((Long) a[0], (Long) a[1], text(a, 2));
+      case "String.chars" -> a -> split("", text(a, 0));
+      case "String.split" -> a -> split(text(a, 0), text(a, 1));
+      case "String.join" ->
+          a -> ((Cons) a[1]).items().stream().map(String.class::cast).collect(joining(text(a, 0)));
+      case "String.contains" -> a -> text(a, 1).contains(text(a, 0));
+      case "String.starts_with" -> a -> text(a, 1).startsWith(text(a, 0));
+      case "String.ends_with" -> a -> text(a, 1).endsWith(text(a, 0));
+      case "String.replace" ->
+          a -> text(a, 0).isEmpty() ? a[2] : text(a, 2).replace(text(a, 0), text(a, 1));
+      case "String.repeat" ->
+          a ->
+              text(a, 1)
+                  .repeat(
+                      (int)
+                          Math.min(
+                              atLeast(0, a[0], "the count of String.repeat"), Integer.MAX_VALUE));
+      case "String.trim" -> a -> text(a, 0).strip();
+      case "String.upper" -> a -> text(a, 0).toUpperCase(Locale.ROOT);
+      case "String.lower" -> a -> text(a, 0).toLowerCase(Locale.ROOT);
+      case "String.to_int" -> a -> Data.option(parseInt(text(a, 0)));
+      case "String.to_float" ->
+          a ->
+              Data.option(
+                  Optional.of(text(a, 0))
+                      .filter(t -> t.matches(FLOAT))
+                      .map(Double::valueOf)
+                      .filter(Double::isFinite));
+      default ->
+          throw new IllegalArgumentException("the library declares an unknown primitive: " + name);
+    };
+  }
+
+  private static String text(Object[] arguments, int index) {
+    return (String) arguments[index];
+  }
+
+  private Object print(String text) {
+    try {
+      output.append(text);
+      return Values.UNIT;
+    } catch (IOException | UncheckedIOException e) {
+      throw new Fault(
+          "output", null, "cannot print: " + e.getMessage(), "check where the output goes");
+    }
+  }
+
+  private static long atLeast(long least, Object value, String what) {
+    if ((Long) value < least) {
+      throw new Fault("argument", null, what + " is " + value, "pass " + least + " or more");
+    }
+    return (Long) value;
+  }
+
+  private static Native onFloat(DoubleUnaryOperator function) {
+    return a -> Fault.finite(function.applyAsDouble((Double) a[0]), null);
+  }
+
+  private static Native toInt(DoubleUnaryOperator rounding) {
+    return a -> {
+      if (Constant.of(rounding.applyAsDouble((Double) a[0])) instanceof Constant.Int whole) {
+        return whole.value();
+      }
+      throw new Fault(
+          "arithmetic", null, Values.show(a[0]) + " does not fit in an int", "ints have 64 bits");
+    };
+  }
+
+  /** Positions outside the string are moved to its nearest end. */
+  private static String slice(long from, long to, String text) {
+    int length = text.codePointCount(0, text.length());
+    int start = (int) Math.max(0, Math.min(from, length));
+    int end = (int) Math.max(start, Math.min(to, length));
+    return text.substring(text.offsetByCodePoints(0, start), text.offsetByCodePoints(0, end));
+  }
+
+  private static Cons split(String separator, String text) {
+    List<String> parts =
+        separator.isEmpty()
+            ? text.codePoints().mapToObj(Character::toString).toList()
+            : List.of(text.split(java.util.regex.Pattern.quote(separator), -1));
+    return Cons.of(parts, Cons.EMPTY);
+  }
+
+  private static Optional<Long> parseInt(String text) {
+    try {
+      return text.matches("[-+]?\\d+") ? Optional.of(Long.valueOf(text)) : Optional.empty();
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package coda.vm.values;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A list: the empty one, or an item before a list. */
+public final class Cons {
+  public static final Cons EMPTY = new Cons(Values.UNIT, null);
+
+  public final Object head;
+  private final @Nullable Cons tail;
+
+  public Cons(Object head, @Nullable Cons tail) {
+    this.head = head;
+    this.tail = tail;
+  }
+
+  /** Returns some items before a list. */
+  public static Cons of(List<?> items, Cons rest) {
+    Cons list = rest;
+    for (int i = items.size() - 1; i >= 0; i--) {
+      list = new Cons(items.get(i), list);
+    }
+    return list;
+  }
+
+  public boolean isEmpty() {
+    return tail == null;
+  }
+
+  public Cons tail() {
+    return requireNonNull(tail);
+  }
+
+  public List<Object> items() {
+    List<Object> items = new ArrayList<>();
+    for (Cons at = this; !at.isEmpty(); at = at.tail()) {
+      items.add(at.head);
+    }
+    return items;
+  }
+}

@@ -1,0 +1,49 @@
+package coda.vm.values;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.lang.modules.Library;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run-time error in an app. It may not know its place until the machine supplies the last call's.
+ */
+public final class Fault extends RuntimeException {
+  private final String code;
+  private final @Nullable Span span;
+  private final String help;
+
+  public Fault(String code, @Nullable Span span, String message, String help) {
+    this(code, span, message, help, null);
+  }
+
+  public Fault(
+      String code, @Nullable Span span, String message, String help, @Nullable Throwable cause) {
+    super(message, cause, false, false);
+    this.code = code;
+    this.span = span;
+    this.help = help;
+  }
+
+  /** Returns the diagnostic, with a place to use if this has none that the author wrote. */
+  public Diagnostic at(Span lastCall) {
+    Span place = span == null || Library.holds(span) ? lastCall : span;
+    return Diagnostic.error(code, place, requireNonNull(getMessage()), help);
+  }
+
+  /** Returns a float, unless it is infinite or not a number, which no Coda float is. */
+  public static Double finite(double value, @Nullable Span span) {
+    if (!Double.isFinite(value)) {
+      throw new Fault(
+          "arithmetic",
+          span,
+          Double.isNaN(value)
+              ? "the result is not a number"
+              : "the result is too large for a float",
+          "check the operands first");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * How values are held while an app runs. An int is a {@code Long}, a float a finite {@code Double},
+ * a tuple an {@code Object[]} and a fact a {@code Fact}; strings and bools are Java's.
+ */
+@NullMarked
+package coda.vm.values;
+
+import org.jspecify.annotations.NullMarked;
