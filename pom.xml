@@ -144,10 +144,15 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <includes>
+            <include>**/*Test.java</include>
+            <include>**/*Properties.java</include>
+          </includes>
           <properties>
             <configurationParameters>
               jqwik.database = target/jqwik-database
               jqwik.reporting.onlyfailures = true
+              jqwik.shrinking.default = OFF
             </configurationParameters>
           </properties>
         </configuration>

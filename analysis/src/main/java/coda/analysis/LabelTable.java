@@ -64,7 +64,7 @@ final class LabelTable implements Analysis.Listener {
         new ArrayList<>(List.of(List.of("label", "history", "pre-set", "post-set")));
     for (FlowGraph.Subterm row : rows) {
       List<String> after = new ArrayList<>(contextsAt(row.marks().after(), nodes));
-      if (failing.contains(row.marks().own()) && row.parts().isEmpty()) {
+      if (fails(row)) {
         after.add("*");
       }
       table.add(
@@ -75,6 +75,12 @@ final class LabelTable implements Analysis.Listener {
               set(after)));
     }
     return Prose.table(table);
+  }
+
+  /** A failure shows in each subterm around it, up to the equation or the case that it is in. */
+  private boolean fails(FlowGraph.Subterm subterm) {
+    return failing.contains(subterm.marks().own())
+        || subterm.parts().stream().anyMatch(this::fails);
   }
 
   private List<String> contextsAt(Point point, List<EvolutionGraph.Node> nodes) {

@@ -84,11 +84,11 @@ final class Rejection implements Analysis.Listener {
               place,
               "this invariant can be broken",
               exit == null
-                  ? List.of("the app's facts meet the host's")
+                  ? List.of("it is broken already, before any more of the app runs")
                   : trace(exit, "the start ends"),
               List.of(reason(invariant, context)),
               exit == null
-                  ? "change the facts, or the invariant"
+                  ? "use another host, or change the app's facts or the invariant"
                   : "restore it before the start ends"));
     }
   }

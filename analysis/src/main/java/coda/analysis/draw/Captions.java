@@ -49,8 +49,10 @@ final class Captions {
     return own.isEmpty() ? List.of(everywhere.isEmpty() ? "no facts" : "nothing more") : fit(own);
   }
 
-  static String of(EvolutionGraph.Edge edge) {
-    return fit(List.of(edge.action())).get(0);
+  /** A failure's place loses its folders, so that a long path does not crowd out the line. */
+static String of(EvolutionGraph.Edge edge) {
+String action = edge.action().replaceFirst("^((?:fail|break the invariant) at ).*[/\\\\]", "$1");
+return fit(List.of(action)).get(0);
   }
 
   private static List<String> fit(List<String> lines) {

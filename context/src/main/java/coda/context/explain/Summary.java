@@ -32,6 +32,9 @@ public final class Summary {
 
   /** Returns, for example, "saving holds, as battery(19) and 19 &lt; 20". */
   public static String of(Proof proof) {
+    if (proof.literal() instanceof Literal.Match match && match.negated()) {
+      return "there is no " + match.atom();
+    }
     Set<String> grounds = new LinkedHashSet<>();
     collectGrounds(proof.premises(), grounds, Collections.newSetFromMap(new IdentityHashMap<>()));
     return proof.literal()
@@ -57,9 +60,21 @@ public final class Summary {
         List<String> held = obstacle.held().stream().map(Object::toString).toList();
         needs.add(written(obstacle.literal()) + " (but " + abridged(held, "and") + ")");
       } else if (!(cause instanceof Refutation.Repeated)) {
-        needs.add(obstacle.literal().toString());
+        needs.add(anonymous(obstacle.literal()).toString());
       }
     }
+  }
+
+  /**
+   * Writes {@code _} for each variable that occurs once, since its name means nothing by itself.
+   */
+  private static Literal anonymous(Literal literal) {
+    List<String> names = literal.variables().stream().map(Term.Variable::name).toList();
+    return literal.map(
+        leaf ->
+            leaf instanceof Term.Variable v && Collections.frequency(names, v.name()) == 1
+                ? new Term.Wildcard(v.span())
+                : leaf);
   }
 
   /** Gives a comparison back the names of its variables. */

@@ -1,5 +1,6 @@
 package coda.context.host;
 
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -23,8 +24,13 @@ public final class HostFiles {
   private HostFiles() {}
 
   public static Source read(Path file, String name) {
-    return Resources.guard(
-        Span.startOf(new Source(name, "")), () -> SourceFiles.read(file, name, MAX_MEGABYTES));
+    Span place = Span.startOf(new Source(name, ""));
+    if (name.endsWith(".coda")) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "file", place, name + " is an app, and Datalog is wanted here", "name a .dl file"));
+    }
+    return Resources.guard(place, () -> SourceFiles.read(file, name, MAX_MEGABYTES));
   }
 
   /**

@@ -32,6 +32,7 @@ public final class Extractor {
   private final Map<Effect, Equation<History>> histories = new HashMap<>();
   private final Map<Effect, Equation<Variation>> variations = new HashMap<>();
   private final Map<Effect, Case> cases = new HashMap<>();
+  private final Map<List<Object>, Case> dlets = new HashMap<>();
   private final Map<Effect, Values> values = new HashMap<>();
   private final Deque<Runnable> undefined = new ArrayDeque<>();
 
@@ -53,8 +54,7 @@ public final class Extractor {
     roots.replaceAll(specialiser::specialise);
 
     Extractor extractor = new Extractor(new Footprints(roots));
-    Graphs.<Effect>reachable(roots, Effect::parts)
-        .forEach(node -> extractor.checkSplices(node, diagnostics));
+    extractor.footprints.nodes.forEach(node -> extractor.checkSplices(node, diagnostics));
     Equation<History> history = extractor.equation(null, roots.get(0), extractor::history);
     while (!extractor.undefined.isEmpty()) {
       extractor.undefined.remove().run();
@@ -124,7 +124,7 @@ public final class Extractor {
     } else if (label instanceof Label.Bind bind) {
       Parameter parameter = footprints.parameter(bind.parameter());
       return footprints.reads(parts.get(1)).contains(parameter)
-          ? new History.Bind(parameter, guarded(parts.get(0)), history(parts.get(1)))
+          ? new History.Bind(parameter, dlet(parts.get(0)), history(parts.get(1)))
           : history(parts.get(1));
     } else if (label instanceof Label.Loop loop) {
       return new History.Loop(guarded(parts.get(0)), loop.span());
@@ -186,6 +186,15 @@ public final class Extractor {
     return label == Label.Plain.APPEND
         ? new Variation.Append(parts.get(0), parts.get(1))
         : new Variation.OneOf(parts);
+  }
+
+  /** Cases that differ only in where they are written are one, so fewer sets of dlets differ. */
+  private Case dlet(Effect effect) {
+    Label.Guarded guarded = (Label.Guarded) Footprints.labelOf(effect);
+    return guarded.origins().isEmpty()
+        ? dlets.computeIfAbsent(
+            List.of(guarded.goal().toString(), effect.parts()), key -> guarded(effect))
+        : guarded(effect);
   }
 
   private Case guarded(Effect effect) {

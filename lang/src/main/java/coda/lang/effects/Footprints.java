@@ -46,6 +46,7 @@ final class Footprints {
     }
   }
 
+  final Set<Effect> nodes;
   private final Map<Effect, Footprint> footprints = new HashMap<>();
   private final Map<Effect, List<Effect>> users = new HashMap<>();
   private final Map<String, Parameter> parameters = new HashMap<>();
@@ -56,7 +57,8 @@ final class Footprints {
   private final Set<Effect> returning = new HashSet<>(Set.of(Effect.SKIP));
 
   Footprints(List<Effect> roots) {
-    for (Effect effect : Graphs.<Effect>reachable(roots, Effect::parts)) {
+    this.nodes = Graphs.reachable(roots, Effect::parts);
+    for (Effect effect : nodes) {
       effect
           .parts()
           .forEach(part -> users.computeIfAbsent(part, p -> new ArrayList<>(1)).add(effect));
@@ -64,7 +66,7 @@ final class Footprints {
         casesOf(bind.parameter()).include(effect.parts().get(0));
       }
     }
-    for (List<Effect> component : Graphs.components(roots, this::successors)) {
+    for (List<Effect> component : Graphs.components(nodes, this::successors)) {
       Footprint footprint = Footprint.NOTHING;
       for (Effect member : component) {
         footprint = footprint.and(own(member));

@@ -53,6 +53,7 @@ final class Adaptation {
 
   /** Checks a case whose value goes where a type is expected, and returns its effect. */
   Effect guarded(Expr.Case each, Type result, String help) {
+    each.goal().literals().forEach(literal -> warnOfMissingDollars(literal.leaves()));
     Splices splices = splices(each.splices());
     Safety.check(
         each.binders().stream().map(b -> new Term.Variable(b.name(), true, b.span())).toList(),
@@ -79,6 +80,28 @@ final class Adaptation {
       checker.guards.add(effect);
     }
     return effect;
+  }
+
+  /**
+   * A bare word is a constant even where a variable has its name, which is rarely what was meant.
+   */
+  private void warnOfMissingDollars(List<Term> terms) {
+    for (Term term : terms) {
+      String word = term instanceof Term.Value ? term.span().text() : "";
+      Scope.Value variable = checker.scope().ownValue(word);
+      if (variable != null && mayBeScalar(variable.scheme().instantiate(checker.level))) {
+        checker.diagnostics.warning(
+            "bare-word",
+            term.span(),
+            "this is the constant \"" + word + "\", and not the variable " + word,
+            "write `$" + word + "` for the variable's value, or put the constant in quotes");
+      }
+    }
+  }
+
+  private static boolean mayBeScalar(Type type) {
+    return !(type.resolved() instanceof Type.Applied applied)
+        || applied.former() instanceof Former.Scalar;
   }
 
   private Span origin(Expr splice) {
@@ -123,6 +146,7 @@ final class Adaptation {
   }
 
   Typed fact(Expr.FactOf expr, boolean defines) {
+    warnOfMissingDollars(expr.atom().arguments());
     Splices splices = splices(expr.splices());
     checker.columns.written(expr.atom(), splices.kinds, defines);
     Type.Applied type = Type.Applied.fresh(Former.Builtin.FACT, checker.level);

@@ -129,8 +129,11 @@ final class Scope {
     if (name.module() != null) {
       return "check what " + name.module() + " defines";
     }
-    return sort.equals("value")
-        ? "define it before this point; a function that calls itself needs `let rec`"
-        : "declare it with `type` before this point";
+    return switch (sort) {
+      case "value" -> "define it before this point; a function that calls itself needs `let rec`";
+      case "constructor" ->
+          "declare it with `type`; to use a goal's variable in code, write it `?x` there";
+      default -> "declare it with `type` before this point";
+    };
   }
 }

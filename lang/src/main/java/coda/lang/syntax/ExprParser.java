@@ -89,7 +89,11 @@ final class ExprParser {
     Pattern pattern = patterns.pattern();
     List<Pattern> parameters = pattern instanceof Pattern.Variable ? parameters() : List.of();
     TypeExpr annotation = tokens.take(":") ? types.type() : null;
-    tokens.expect("=", "write `let name = value` or `let name parameter = body`");
+    tokens.expect(
+        "=",
+        tokens.at(",")
+            ? "put a tuple in brackets: `let (a, b) = …`"
+            : "write `let name = value` or `let name parameter = body`");
     Expr value = block();
     if (annotation != null) {
       value = new Expr.Annotated(value, annotation, value.span());
@@ -298,7 +302,13 @@ final class ExprParser {
     tokens.advance();
     Expr subject = block();
     tokens.expect("with", "write `match value with { | pattern -> result }`");
-    List<Expr.Arm> arms = cases(() -> new Expr.Arm(patterns.pattern(), afterArrow()));
+    List<Expr.Arm> arms =
+        cases(
+            () ->
+                new Expr.Arm(
+                    patterns.pattern(),
+                    afterArrow(
+                        "a case has one pattern: repeat the case for another, and test values with `if`")));
     return new Expr.Match(subject, arms, tokens.spanFrom(start));
   }
 
@@ -308,7 +318,14 @@ final class ExprParser {
     tokens.advance();
     Pattern parameter =
         !adapts && patterns.atSimple() ? patterns.simple() : new Pattern.Tuple(List.of(), keyword);
-    List<Expr.Case> cases = cases(() -> goals.guard().over(afterArrow()));
+    List<Expr.Case> cases =
+        cases(
+            () ->
+                goals
+                    .guard()
+                    .over(
+                        afterArrow(
+                            "a goal has commas between its literals; for \"or\", write another case or a rule")));
     Span span = tokens.spanFrom(keyword.start());
     Expr variation = new Expr.Variation(parameter, cases, span);
     return adapts ? new Expr.Dispatch(variation, new Expr.Tuple(List.of(), span), span) : variation;
@@ -326,9 +343,8 @@ final class ExprParser {
     return cases;
   }
 
-  private Expr afterArrow() {
-    tokens.expect(
-        "->", "a case is one pattern, or one goal with commas between its literals, then `->`");
+  private Expr afterArrow(String help) {
+    tokens.expect("->", help);
     return block();
   }
 

@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
+import coda.context.support.Prose;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +102,7 @@ public final class Machine {
     return new Fault(
         "stack-overflow",
         null,
-        "calls are nested deeper than the limit of the stack",
+        "calls are nested deeper than the stack's limit of " + Prose.count(MAX_DEPTH, "call"),
         "check that the recursion ends, or make the call the last thing that its function does");
   }
 }

@@ -1,0 +1,141 @@
+package coda.cli;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coda.cli.Transcript.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Each limit, just below it and just past it, and long inputs that are not nested. */
+class LimitsTest {
+  @TempDir Path directory;
+
+  private Result run(String arguments, String app) throws IOException {
+    Files.writeString(directory.resolve("a.coda"), app);
+    return Transcript.run(arguments, directory);
+  }
+
+  private static void assertRefused(Result result, int exit, String message) {
+    assertThat(result.out() + result.err()).contains(message);
+    assertThat(result.exit()).isEqualTo(exit);
+  }
+
+  private static String lines(int count, IntFunction<String> line) {
+    return IntStream.range(0, count).mapToObj(line).collect(joining("\n"));
+  }
+
+  @Test
+  void eachKindOfNestingReachesFiveHundredLevels() throws IOException {
+    Map<String, String> kinds =
+        Map.of(
+            "(",
+            ")",
+            "[",
+            "]",
+            "(fun x -> ",
+            ")",
+            "\"${",
+            "}\"",
+            "adapt { _ -> ",
+            "}",
+            "if true then ",
+            " else 1",
+            "match 1 with { _ -> ",
+            "}");
+    for (Map.Entry<String, String> kind : kinds.entrySet()) {
+      IntFunction<String> app =
+          depth -> "let x = " + kind.getKey().repeat(depth) + "1" + kind.getValue().repeat(depth);
+      assertThat(run("run a.coda", app.apply(500)))
+          .as(kind.getKey())
+          .isEqualTo(new Result(0, "", ""));
+      assertRefused(run("run a.coda", app.apply(501)), 2, "limit of 500 levels");
+    }
+  }
+
+  @Test
+  void patternsTypesAndRulesHaveTheSameLimit() throws IOException {
+    String open = "(".repeat(5000);
+    assertRefused(run("check a.coda", "let f " + open), 2, "limit of 500 levels");
+    assertRefused(run("check a.coda", "extern f : " + open), 2, "limit of 500 levels");
+    assertRefused(run("check a.coda", "context { p(X) :- X = " + open), 2, "limit of 500 levels");
+  }
+
+  @Test
+  void longChainsAreNotNesting() throws IOException {
+    int n = 20_000;
+    String app =
+        "let sum = 0"
+            + " + 1".repeat(n)
+            + "\nlet items = [0"
+            + ", 1".repeat(n)
+            + "] @ "
+            + "1 :: ".repeat(n)
+            + "[]"
+            + "\nlet pick x = "
+            + lines(n, i -> "if x = " + i + " then tell seen else")
+            + " retract seen"
+            + "\nlet main () =\n"
+            + lines(n, i -> "let x" + i + " = " + i + " in tell seen;")
+            + "\npick sum; adapt { | seen -> () | _ -> println (show (sum, List.length items, x19999)) }";
+    assertThat(run("run a.coda", app)).isEqualTo(new Result(0, "(20000, 40001, 19999)\n", ""));
+  }
+
+  @Test
+  void anAppMayHaveSixteenMegabytesInAll() throws IOException {
+    String full = "//" + "x".repeat((16 << 20) - 2);
+    assertThat(run("check a.coda", full).exit()).isZero();
+    assertRefused(run("check a.coda", full + "x"), 2, "limit of 16 MB");
+    Files.writeString(directory.resolve("big.coda"), full);
+    assertRefused(run("check a.coda", "import Big"), 2, "limit of 16 MB");
+  }
+
+  @Test
+  void aTypeThatDoublesIsRefused() throws IOException {
+    String app =
+        "let f0 x = (x, x)\n" + lines(8, i -> "let f" + (i + 1) + " x = f" + i + " (f" + i + " x)");
+    assertRefused(run("check a.coda", app), 2, "limit of 100,000 parts");
+  }
+
+  @Test
+  void callsNestToTheirLimit() throws IOException {
+    String app =
+        "let rec depth n = if n = 0 then 0 else 1 + depth (n - 1)\nlet main () = print (show (depth N))";
+    assertThat(run("run a.coda", app.replace("N", "399000")))
+        .isEqualTo(new Result(0, "399000", ""));
+    assertRefused(run("run a.coda", app.replace("N", "401000")), 4, "limit of 400,000 calls");
+  }
+
+  @Test
+  void aRuleThatCountsForEverIsUndecided() throws IOException {
+    String app = "context { n(0). n(M) :- n(N), M = N + 1. }\nlet main () = adapt { | n(5) -> () }";
+    assertRefused(
+        run("verify a.coda --max-facts 1000", app),
+        3,
+        "a.coda:1:17: this rule went past the limit of 1,000 derived facts");
+    assertRefused(run("run a.coda --max-facts 1000 --no-verify", app), 3, "a.coda:1:17: limit:");
+  }
+
+  @Test
+  void aGraphStopsAtItsLimitOfNodes() throws IOException {
+    String app =
+        "let main () =\n" + lines(4, i -> "if Random.bool () then tell f(" + i + ");") + "()";
+    assertThat(run("graph a.coda --format json --max-nodes 16", app).exit()).isZero();
+    assertRefused(run("graph a.coda --format json --max-nodes 15", app), 3, "limit of 15 nodes");
+  }
+
+  @Test
+  void factsThatNoGoalReadsCostNothing() throws IOException {
+    String app =
+        "let main () =\n"
+            + lines(60, i -> "if Random.bool () then tell f(" + i + ");")
+            + "tell ready; adapt { ready -> () }";
+    assertThat(run("verify a.coda", app).exit()).isZero();
+  }
+}

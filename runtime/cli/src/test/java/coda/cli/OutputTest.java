@@ -1,0 +1,74 @@
+package coda.cli;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coda.cli.Transcript.Result;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Document;
+
+/** What goes to which stream, and that users' text stays text in each format. */
+class OutputTest {
+  @TempDir Path directory;
+
+  private Result run(String arguments, String app) throws IOException {
+    Files.writeString(directory.resolve("a.coda"), app);
+    return Transcript.run(arguments, directory);
+  }
+
+  private Document svg(String app) throws Exception {
+    assertThat(run("graph a.coda -o a.svg", app)).isEqualTo(new Result(0, "", ""));
+    return DocumentBuilderFactory.newInstance()
+        .newDocumentBuilder()
+        .parse(directory.resolve("a.svg").toFile());
+  }
+
+  @Test
+  void aRejectionIsTheResultOfVerifyButNotOfRun() throws IOException {
+    String app = "context { system lit. } let main () = println \"ran\"; adapt { lit -> () }";
+    Result verified = run("verify a.coda", app);
+    assertThat(verified.out()).startsWith("rejected: ");
+    assertThat(run("run a.coda", app)).isEqualTo(new Result(1, "", verified.out()));
+  }
+
+  @Test
+  void markupInAFactIsTextInSvg() throws Exception {
+    Document picture = svg("let main () = tell say(\"</text><script>&\\u0007\")");
+    assertThat(picture.getElementsByTagName("script").getLength()).isZero();
+    assertThat(picture.getDocumentElement().getTextContent())
+        .contains("tell say(\"</text><script>&\\u0007\")");
+  }
+
+  @Test
+  void aLargeGraphIsDrawnWhole() throws Exception {
+    String flags =
+        IntStream.range(0, 9)
+            .mapToObj(i -> "if Random.bool () then tell f(" + i + ");")
+            .collect(joining());
+    Document picture = svg("let main () = " + flags + "()");
+    assertThat(picture.getElementsByTagName("polyline").getLength()).isEqualTo(511);
+    assertThat(picture.getElementsByTagName("rect").getLength()).isEqualTo(1 + 512);
+  }
+
+  @Test
+  void aTerminalGetsColourButNoControlCodesFromAnApp() throws IOException {
+    Files.writeString(
+        directory.resolve("a.coda"), "let main () = println \"\\u001b[2Ja\\tb\"; 1 / 0");
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    Main.run(
+        List.of("run", "a.coda"),
+        new Workspace(directory, new Output(out, true), new Output(err, true)));
+    assertThat(out).hasToString("\\u001b[2Ja\tb\n");
+    assertThat(err.toString())
+        .contains(System.getenv("NO_COLOR") == null ? "\033[1;31merror\033[0m" : ": error: ");
+  }
+}

@@ -1,0 +1,346 @@
+package coda.vm;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+
+/**
+ * Well-typed random apps that use every construct: recursion, higher-order and polymorphic
+ * functions, data that holds code, first-class facts and variations, append, dlet, loops and
+ * computed values.
+ */
+final class RandomApp {
+  /** Goals with no splices, which a test can also ask of a finished run. */
+  static final List<String> GOALS =
+      List.of(
+          "a",
+          "not a",
+          "b",
+          "not b",
+          "a, not b",
+          "calm",
+          "not calm",
+          "dev(x)",
+          "not dev(y)",
+          "n(1)",
+          "not n(2)",
+          "n(_)",
+          "not n(_)",
+          "high",
+          "not high",
+          "pair",
+          "not pair",
+          "reach(2)",
+          "not reach(3)",
+          "lonely",
+          "not lonely",
+          "n(X), X < 2",
+          "e(X, X)",
+          "not e(1, _)",
+          "busy",
+          "not busy",
+          "next(3)",
+          "not next(2)");
+
+  private static final String PREAMBLE =
+      """
+      context {
+        system dev(string).
+        calm :- not a, dev(_).
+        calm :- b, not high.
+        high :- n(X), X > 1.
+        pair :- n(X), n(Y), X < Y.
+        reach(1).
+        reach(Y) :- reach(X), e(X, Y).
+        lonely :- n(X), not e(X, _), not reach(X).
+        busy :- n(X), e(X, Y), n(Y), reach(Y), not e(Z, Z).
+        next(Y) :- n(X), Y = X + 1.
+        %s
+      }
+      extern tick : unit -> unit
+      type 'a box = Box of 'a | Thunk of (unit -> 'a)
+      type job = Idle | Job of (unit -> unit) | Both of (job, job) | Set of (int -> unit)
+      type 'a sink = Sink of ('a -> unit)
+      let names = [fact a, fact b, fact n(0), fact e(0, 0)]
+      let id x = x
+      let twice f x = f (f x)
+      let compose f g x = f (g x)
+      let pick x y = if Random.bool () then x else y
+      let open box = match box with { | Box x -> x | Thunk f -> f () }
+      let feed sink x = match sink with { | Sink f -> f x }
+      let rec perform j = match j with {
+        | Idle -> () | Job f -> f () | Both (p, q) -> perform p; perform q | Set f -> f 2
+      }
+      let rec repeat f x = if Random.bool () then x else repeat f (f x)
+      let with_default v d = v ++ variation _ { | _ -> d () }
+      """;
+
+  private sealed interface Type {}
+
+  private enum Base implements Type {
+    UNIT,
+    BOOL,
+    INT,
+    FACT,
+    VARIATION,
+    JOB
+  }
+
+  private record Arrow(Type from, Type to) implements Type {}
+
+  private record Variable(String name, Type type) {}
+
+  private static final Type ACTION = new Arrow(Base.UNIT, Base.UNIT);
+  private static final List<Type> TYPES =
+      List.of(
+          Base.UNIT,
+          Base.INT,
+          Base.INT,
+          Base.FACT,
+          Base.VARIATION,
+          Base.VARIATION,
+          Base.JOB,
+          ACTION,
+          ACTION,
+          new Arrow(Base.INT, Base.UNIT),
+          new Arrow(ACTION, Base.UNIT),
+          new Arrow(ACTION, ACTION),
+          new Arrow(Base.VARIATION, Base.VARIATION),
+          new Arrow(Base.FACT, ACTION));
+  private static final List<Type> PARAMETERS = List.of(Base.UNIT, Base.INT, ACTION);
+
+  private final Random random;
+  private final List<Variable> scope = new ArrayList<>();
+  private int names;
+
+  /** Ends in the last step of {@code main}, so a test may add more. */
+  final String text;
+
+  final String host;
+
+  RandomApp(Random random) {
+    this.random = random;
+    this.host = some("dev(x).", "dev(y).", "dev(z) :- dev(x).");
+    StringBuilder app =
+        new StringBuilder(
+            PREAMBLE.formatted(some("a.", "b.", "n(1).", "n(2).", "e(1, 2).", "e(2, 3).")));
+    app.append(
+        "dlet ~p0 = ()\ndlet ~p1 = 1"
+            + (chance(6) ? " when " + pick(GOALS) : "")
+            + "\ndlet ~p2 = fun () -> ()\n");
+    for (int i = random.nextInt(4); i > 0; i--) {
+      app.append(definition(3)).append('\n');
+    }
+    this.text = app + "let main () =\n" + expr(Base.UNIT, 3) + ";\n" + expr(Base.UNIT, 3);
+  }
+
+  private String definition(int depth) {
+    Type type = pick(TYPES);
+    Variable defined = new Variable("v" + names++, type);
+    if (type instanceof Arrow arrow && chance(2)) {
+      Variable parameter = new Variable("v" + names++, arrow.from);
+      String base = within(parameter, () -> expr(arrow.to, depth - 1));
+      scope.add(defined);
+      String step = within(parameter, () -> expr(arrow.to, depth));
+      return "let rec %s %s = tick (); if Random.bool () then %s else %s"
+          .formatted(defined.name, parameter.name, base, step);
+    }
+    String value = expr(type, depth);
+    scope.add(defined);
+    return "let " + defined.name + " = " + value;
+  }
+
+  private String expr(Type type, int depth) {
+    List<Variable> fitting =
+        scope.stream().filter(v -> v.type.equals(type) && type != Base.UNIT).toList();
+    if (!fitting.isEmpty() && (depth <= 0 || chance(2))) {
+      return pick(fitting).name;
+    }
+    List<Variable> callable =
+        scope.stream().filter(v -> v.type instanceof Arrow a && a.to.equals(type)).toList();
+    if (!callable.isEmpty() && depth >= 0 && chance(2)) {
+      Variable function = pick(callable);
+      return "(" + function.name + " " + expr(((Arrow) function.type).from, depth - 1) + ")";
+    }
+    return "("
+        + (depth <= 0 || chance(3) ? introduction(type, depth - 1) : anyType(type, depth - 1))
+        + ")";
+  }
+
+  /** Forms that can have any type. */
+  private String anyType(Type type, int depth) {
+    Type other = pick(TYPES);
+    Supplier<String> same = () -> expr(type, depth);
+    Supplier<String> endo = () -> expr(new Arrow(type, type), depth);
+    int parameter = random.nextInt(PARAMETERS.size());
+    return switch (random.nextInt(18)) {
+      case 0, 1 -> expr(Base.UNIT, depth) + ";\n" + same.get();
+      case 2 -> "if " + expr(Base.BOOL, depth) + " then " + same.get() + " else " + same.get();
+      case 3, 4 -> local(type, depth);
+      case 5 -> expr(new Arrow(other, type), depth) + " " + expr(other, depth);
+      case 6 -> expr(other, depth) + " |> compose id " + expr(new Arrow(other, type), depth);
+      case 7 -> pick(List.of("twice ", "repeat ")) + endo.get() + " " + same.get();
+      case 8 -> "pick " + same.get() + " " + same.get();
+      case 9 ->
+          "open ("
+              + (chance(2)
+                  ? "Box " + same.get()
+                  : "Thunk " + expr(new Arrow(Base.UNIT, type), depth))
+              + ")";
+      case 10 ->
+          "List.fold (fun x f -> f x) " + same.get() + " [" + endo.get() + ", " + endo.get() + "]";
+      case 11 -> unpack(type, other, depth);
+      case 12, 13 ->
+          "dlet ~p"
+              + parameter
+              + " = tick (); "
+              + expr(PARAMETERS.get(parameter), depth)
+              + " when "
+              + pick(GOALS)
+              + " in "
+              + same.get();
+      case 14 ->
+          PARAMETERS.contains(type) ? "~p" + PARAMETERS.indexOf(type) : "~p2 (); " + same.get();
+      default -> "\nadapt " + cases(type, depth);
+    };
+  }
+
+  private String local(Type type, int depth) {
+    String local = "%s in %s".formatted(definition(depth), expr(type, depth));
+    scope.remove(scope.size() - 1);
+    return local;
+  }
+
+  private String unpack(Type type, Type inner, int depth) {
+    Variable item = new Variable("v" + names++, inner);
+    String subject = "(Some " + expr(inner, depth) + ", 0)";
+    return "match %s with { | (Some %s, _) -> %s | _ -> %s }"
+        .formatted(subject, item.name, within(item, () -> expr(type, depth)), expr(type, 0));
+  }
+
+  private String introduction(Type type, int depth) {
+    if (type instanceof Arrow arrow) {
+      Variable parameter = new Variable("v" + names++, arrow.from);
+      return "fun "
+          + parameter.name
+          + " -> tick (); "
+          + within(parameter, () -> expr(arrow.to, depth + 1));
+    }
+    return switch ((Base) type) {
+      case UNIT -> statement(depth);
+      case BOOL ->
+          depth > 0 && chance(2)
+              ? expr(type, depth) + pick(List.of(" && ", " || ")) + expr(type, depth)
+              : "Random.bool ()";
+      case INT -> random.nextInt(3) + (chance(3) ? " + 1" : "");
+      case FACT -> "fact " + atom();
+      case JOB -> job(depth);
+      case VARIATION -> variation(depth);
+    };
+  }
+
+  private String statement(int depth) {
+    Type other = pick(TYPES);
+    return switch (random.nextInt(depth < 0 ? 6 : 13)) {
+      case 0, 1, 2 -> "tell " + atom();
+      case 3, 4 -> "retract " + atom();
+      case 5 -> "retract " + pick(List.of("n(_)", "e(_, " + column() + ")"));
+      case 6, 7 -> pick(List.of("tell", "retract")) + " $(" + expr(Base.FACT, depth) + ")";
+      case 8, 9 -> "\n#(" + expr(Base.VARIATION, depth) + ", " + expr(Base.INT, depth) + ")";
+      case 10 -> "perform " + expr(Base.JOB, depth);
+      case 11 ->
+          "feed (Sink " + expr(new Arrow(other, Base.UNIT), depth) + ") " + expr(other, depth);
+      default -> "for " + guarded(" do ", Base.UNIT, depth) + " done";
+    };
+  }
+
+  private String job(int depth) {
+    return switch (random.nextInt(depth < 0 ? 1 : 4)) {
+      case 0 -> "Idle";
+      case 1 -> "Job " + expr(ACTION, depth);
+      case 2 -> "Set " + expr(new Arrow(Base.INT, Base.UNIT), depth);
+      default -> "Both (" + expr(Base.JOB, depth) + ", " + expr(Base.JOB, depth) + ")";
+    };
+  }
+
+  private String variation(int depth) {
+    Variable parameter = new Variable("v" + names++, Base.INT);
+    return switch (random.nextInt(depth < 0 ? 1 : 4)) {
+      case 0, 1 ->
+          "variation " + parameter.name + " " + within(parameter, () -> cases(Base.UNIT, depth));
+      case 2 -> expr(Base.VARIATION, depth) + " ++ " + expr(Base.VARIATION, depth);
+      default -> "with_default " + expr(Base.VARIATION, depth) + " " + expr(ACTION, depth);
+    };
+  }
+
+  private String cases(Type type, int depth) {
+    if (chance(4)) {
+      String goal = pick(List.of("high", "pair", "n(" + column() + ")", "e(_, " + column() + ")"));
+      String complement = chance(5) ? "n(" + column() + ")" : goal;
+      return "{ | "
+          + goal
+          + " -> "
+          + expr(type, depth)
+          + " | not "
+          + complement
+          + " -> "
+          + expr(type, depth)
+          + " }";
+    }
+    String second = chance(2) ? " | " + guarded(" -> ", type, depth) : "";
+    return "{ | "
+        + guarded(" -> ", type, depth)
+        + second
+        + (chance(3) ? "" : " | _ -> " + expr(type, depth))
+        + " }";
+  }
+
+  private String guarded(String separator, Type type, int depth) {
+    if (chance(5)) {
+      Variable bound = new Variable("v" + names++, Base.INT);
+      String goal =
+          pick(List.of("n(?" + bound.name + ")", "e(" + column() + ", ?" + bound.name + ")"));
+      return goal + separator + within(bound, () -> expr(type, depth));
+    }
+    String goal =
+        chance(4)
+            ? pick(List.of("n(", "not n(", "not reach(", "n(X), X < 0 + (")) + column() + ")"
+            : pick(GOALS);
+    return goal + separator + expr(type, depth);
+  }
+
+  private String atom() {
+    return pick(List.of("a", "b", "n(" + column() + ")", "e(" + column() + ", " + column() + ")"));
+  }
+
+  private String column() {
+    List<Variable> ints = scope.stream().filter(v -> v.type == Base.INT).toList();
+    if (!ints.isEmpty() && !chance(4)) {
+      return "$" + pick(ints).name;
+    }
+    return chance(5) ? "$(1 + " + random.nextInt(2) + ")" : Integer.toString(1 + random.nextInt(3));
+  }
+
+  private String within(Variable variable, Supplier<String> body) {
+    scope.add(variable);
+    String text = body.get();
+    scope.remove(variable);
+    return text;
+  }
+
+  private String some(String... options) {
+    return Arrays.stream(options).filter(option -> chance(2)).collect(joining(" "));
+  }
+
+  private boolean chance(int oneIn) {
+    return random.nextInt(oneIn) == 0;
+  }
+
+  private <T> T pick(List<T> options) {
+    return options.get(random.nextInt(options.size()));
+  }
+}
