@@ -1,0 +1,61 @@
+package coda.apps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coda.cli.Transcript;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the packaged command as a user does: through the launcher, as a process. */
+class LauncherTest {
+  private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
+  @TempDir Path elsewhere;
+
+  private Transcript.Result launch(String... arguments) throws Exception {
+    Path link = elsewhere.resolve("a link");
+    Files.createSymbolicLink(link, ROOT.resolve("coda"));
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            Stream.concat(Stream.of(link.toString()), Stream.of(arguments)).toList());
+    builder.environment().put("LC_ALL", "C");
+    Path err = elsewhere.resolve("err");
+    Process process = builder.directory(elsewhere.toFile()).redirectError(err.toFile()).start();
+    String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    return new Transcript.Result(process.waitFor(), out, Files.readString(err));
+  }
+
+  @Test
+  void theMuseumGuideRunsFromAnyDirectory() throws Exception {
+    Path museum = ROOT.resolve("apps/museum");
+    Transcript.Result result =
+        launch(
+            "run",
+            museum.resolve("guide.coda").toString(),
+            "--host",
+            museum.resolve("phone.dl").toString());
+    assertThat(result.out())
+        .isNotEmpty()
+        .isEqualTo(Transcript.run("run guide.coda --host phone.dl", museum).out());
+    assertThat(result.exit()).isZero();
+  }
+
+  @Test
+  void outputIsUtf8InAnyLocaleAndTheExitCodeIsPassedOn() throws Exception {
+    Files.writeString(elsewhere.resolve("a.coda"), "let main () = println \"é\"; 1 / 0");
+    Transcript.Result result = launch("run", "a.coda");
+    assertThat(result.out()).isEqualTo("é\n");
+    assertThat(result.err()).contains("division by zero");
+    assertThat(result.exit()).isEqualTo(4);
+  }
+
+  @Test
+  void theLayoutLibraryIsOnThePackagedClassPath() throws Exception {
+    Files.writeString(elsewhere.resolve("a.coda"), "let main () = tell lit");
+    assertThat(launch("graph", "a.coda").out()).startsWith("<svg").contains("tell lit");
+  }
+}

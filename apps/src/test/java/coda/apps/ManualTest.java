@@ -1,0 +1,107 @@
+package coda.apps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coda.cli.Transcript;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs the examples of the README and the manual, each page in a directory of its own. A block with
+ * a file name after its language is saved as that file, and a {@code console} block is a
+ * transcript.
+ */
+class ManualTest {
+  private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+) ?(\\S*)\n(.*?)^```$");
+  private static final Pattern LINK = Pattern.compile("\\]\\(([^)#:]+)(#[^)]*)?\\)");
+
+  @TempDir Path scratch;
+
+  @TestFactory
+  List<DynamicTest> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
+      return Stream.concat(
+              Stream.of(ROOT.resolve("README.md")),
+              docs.filter(page -> page.toString().endsWith(".md")))
+          .map(page -> DynamicTest.dynamicTest(page.getFileName().toString(), () -> check(page)))
+          .toList();
+    }
+  }
+
+  private void check(Path page) throws Exception {
+    Path directory = Files.createDirectory(scratch.resolve(page.getFileName()));
+    Files.createSymbolicLink(directory.resolve("apps"), ROOT.resolve("apps"));
+    String text = Files.readString(page);
+    StringBuilder actual = new StringBuilder();
+    Matcher block = BLOCK.matcher(text);
+    while (block.find()) {
+      String body = run(block.group(1), block.group(2), block.group(3), directory);
+      block.appendReplacement(
+          actual,
+          Matcher.quoteReplacement(text.substring(block.start(), block.start(3)) + body + "```"));
+    }
+    block.appendTail(actual);
+    if (Transcript.UPDATE) {
+      Files.writeString(page, actual);
+    } else {
+      assertThat(actual.toString()).isEqualTo(text);
+    }
+    LINK.matcher(text)
+        .results()
+        .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+  }
+
+  /** Runs a block, and returns what it should say. */
+  private static String run(String language, String name, String body, Path directory)
+      throws Exception {
+    if (language.equals("console")) {
+      return Transcript.replay(body, directory);
+    }
+    String file = name.isEmpty() ? "example." + language : name;
+    Files.writeString(directory.resolve(file), body);
+    if (language.equals("java")) {
+      runJava(file, body, directory);
+    } else if (name.isEmpty() && (language.equals("coda") || language.equals("prolog"))) {
+      Transcript.Result result =
+          Transcript.run(
+              language.equals("coda") ? "check " + file : "query --goal true " + file, directory);
+      assertThat(result.err()).as(body).isEmpty();
+    }
+    return body;
+  }
+
+  /** A Java example says what it prints in comments that start with {@code // prints}. */
+  private static void runJava(String file, String body, Path directory) throws Exception {
+    String classes = System.getProperty("java.class.path");
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, "-cp", classes, directory.resolve(file).toString()))
+        .isZero();
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process process =
+        new ProcessBuilder(
+                java, "-cp", classes + File.pathSeparator + ".", file.replace(".java", ""))
+            .directory(directory.toFile())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines())
+        .containsExactlyElementsOf(
+            body.lines()
+                .filter(line -> line.contains("// prints "))
+                .map(line -> line.split("// prints ")[1])
+                .toList());
+    assertThat(process.waitFor()).isZero();
+  }
+}
