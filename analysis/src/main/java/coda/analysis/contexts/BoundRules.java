@@ -2,8 +2,8 @@ package coda.analysis.contexts;
 
 import coda.context.Span;
 import coda.context.check.RuleGraph;
-import coda.context.check.Safety;
 import coda.context.syntax.Atom;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
@@ -101,7 +101,7 @@ final class BoundRules {
       new Goal(body, span).variables().forEach(variable -> used.add(variable.name()));
       Goal.of(rule.head()).variables().forEach(variable -> used.add(variable.name()));
       List<Term> shared =
-          Safety.boundVariables(pair).stream()
+          Binding.boundVariables(pair).stream()
               .filter(used::contains)
               .<Term>map(name -> new Term.Variable(name, false, span))
               .toList();

@@ -49,18 +49,26 @@ final class Conjuncts {
   private static Conjunct single(Literal literal) {
     boolean negated = literal.negated();
     Literal positive = negated ? literal.opposite() : literal;
-    if (positive instanceof Literal.Compare c && !c.hasArithmetic()) {
+    if (positive instanceof Literal.Compare c && !c.computes()) {
       Literal.Comparison less = Literal.Comparison.LESS;
       positive =
           switch (c.comparison()) {
-            case EQUAL, NOT_EQUAL ->
-                new Literal.Compare(Literal.Comparison.EQUAL, c.left(), c.right(), false);
+            case EQUAL, NOT_EQUAL -> equation(c.left(), c.right());
             case LESS, AT_LEAST -> new Literal.Compare(less, c.left(), c.right(), false);
             case GREATER, AT_MOST -> new Literal.Compare(less, c.right(), c.left(), false);
           };
       negated ^= OPPOSITES.contains(c.comparison());
     }
     return conjunct(new Goal(List.of(positive), literal.span()), negated);
+  }
+
+  private static Literal equation(Term a, Term b) {
+    Literal one = new Literal.Compare(Literal.Comparison.EQUAL, a, b, false);
+    Literal other = new Literal.Compare(Literal.Comparison.EQUAL, b, a, false);
+    return key(new Goal(List.of(one), a.span())).compareTo(key(new Goal(List.of(other), a.span())))
+            <= 0
+        ? one
+        : other;
   }
 
   private static Conjunct conjunct(Goal goal, boolean negated) {

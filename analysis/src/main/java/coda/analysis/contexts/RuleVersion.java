@@ -1,7 +1,7 @@
 package coda.analysis.contexts;
 
-import coda.context.check.Safety;
 import coda.context.syntax.Atom;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Rule;
@@ -29,7 +29,7 @@ final class RuleVersion {
     this.rule = rule;
     this.bound = bound;
     this.rules = rules;
-    this.bindable = new HashSet<>(Safety.boundVariables(rule.body()));
+    this.bindable = new HashSet<>(Binding.boundVariables(rule.body()));
   }
 
   /** Builds the body, or returns false if this version can derive nothing that is sure. */
@@ -49,9 +49,9 @@ final class RuleVersion {
         body.add(literal);
       }
     }
-    knownFromAtoms.addAll(Safety.boundVariables(body()));
+    knownFromAtoms.addAll(Binding.boundVariables(body()));
     body.addAll(comparisons);
-    known.addAll(Safety.boundVariables(body()));
+    known.addAll(Binding.boundVariables(body()));
     body.removeIf(literal -> !literal.variables().stream().allMatch(v -> known.contains(v.name())));
     rule.body().matches().stream()
         .filter(Literal::negated)
@@ -125,7 +125,7 @@ final class RuleVersion {
     Set<String> kept = recursive && bound == Bound.UPPER ? knownFromAtoms : known;
     BitSet unknown = new BitSet();
     for (int i = 0; i < rule.head().arguments().size(); i++) {
-      unknown.set(i, !Safety.isKnown(rule.head().arguments().get(i), kept));
+      unknown.set(i, !Binding.isKnown(rule.head().arguments().get(i), kept));
     }
     return unknown;
   }

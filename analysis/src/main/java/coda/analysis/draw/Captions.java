@@ -50,9 +50,10 @@ final class Captions {
   }
 
   /** A failure's place loses its folders, so that a long path does not crowd out the line. */
-static String of(EvolutionGraph.Edge edge) {
-String action = edge.action().replaceFirst("^((?:fail|break the invariant) at ).*[/\\\\]", "$1");
-return fit(List.of(action)).get(0);
+  static String of(EvolutionGraph.Edge edge) {
+    String action =
+        edge.action().replaceFirst("^((?:fail|break the invariant) at ).*[/\\\\]", "$1");
+    return fit(List.of(action)).get(0);
   }
 
   private static List<String> fit(List<String> lines) {

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -108,6 +109,9 @@ public final class RuleGraph {
         at.name()
             + " depends on its own negation: "
             + Prose.shortened(String.join(", ", cycle), 1000),
-        "break the cycle: `not` may only name predicates that do not depend on the rule's head");
+        (negation.literal().span().file().toLowerCase(Locale.ROOT).endsWith(".iris")
+                ? "Coda does not support local stratification, so "
+                : "")
+            + "break the cycle: `not` may only name predicates that do not depend on the rule's head");
   }
 }

@@ -1,6 +1,7 @@
 package coda.context.check;
 
 import coda.context.Diagnostic;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
@@ -11,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A clause is safe when every variable of its head or of a comparison is bound by a positive
@@ -30,7 +30,7 @@ public final class Safety {
 
   /** Checks that a goal can be evaluated, and that it gives a value to each of some results. */
   public static void check(List<? extends Term> results, Goal goal, Diagnostics diagnostics) {
-    Set<String> settled = new HashSet<>(boundVariables(goal));
+    Set<String> settled = new HashSet<>(Binding.boundVariables(goal));
     List<Term> needed = new ArrayList<>(results);
     Set<String> quantified = new HashSet<>();
     for (Literal literal : goal.literals()) {
@@ -67,51 +67,5 @@ public final class Safety {
         fact
             ? "write \"" + variable.name() + "\" in quotes if it is a text"
             : "bind it in a literal with no `not`, or with `" + variable + " = …`");
-  }
-
-  /** Returns the variables that a goal gives values to, in order of first appearance. */
-  public static List<String> boundVariables(Goal goal) {
-    Set<String> bound = new HashSet<>();
-    for (Literal.Match match : goal.matches()) {
-      if (!match.negated()) {
-        match.variables().forEach(variable -> bound.add(variable.name()));
-      }
-    }
-    for (boolean grew = true; grew; ) {
-      grew = false;
-      for (Literal literal : goal.literals()) {
-        Term.Variable target = assignedBy(literal, bound);
-        grew |= target != null && bound.add(target.name());
-      }
-    }
-    return goal.variables().stream()
-        .map(Term.Variable::name)
-        .filter(bound::contains)
-        .distinct()
-        .toList();
-  }
-
-  /** Returns the variable that a literal would assign, given those that have values, or null. */
-  public static Term.@Nullable Variable assignedBy(Literal literal, Set<String> bound) {
-    if (!(literal instanceof Literal.Compare equation)
-        || equation.comparison() != Literal.Comparison.EQUAL
-        || equation.negated()) {
-      return null;
-    }
-    boolean leftKnown = isKnown(equation.left(), bound);
-    if (leftKnown == isKnown(equation.right(), bound)) {
-      return null;
-    }
-    return (leftKnown ? equation.right() : equation.left()) instanceof Term.Variable v ? v : null;
-  }
-
-  /** Tells whether a term has a value once some variables have. */
-  public static boolean isKnown(Term term, Set<String> bound) {
-    if (term instanceof Term.Operation operation) {
-      return isKnown(operation.right(), bound) && isKnown(operation.left(), bound);
-    }
-    return term instanceof Term.Variable variable
-        ? bound.contains(variable.name())
-        : !(term instanceof Term.Wildcard);
   }
 }

@@ -1,16 +1,26 @@
 package coda.context.engine;
 
+import coda.context.support.Prose;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /** What the operators and comparisons of Datalog mean. */
-final class Arithmetic {
+public final class Arithmetic {
+  /**
+   * The digits that a quotient keeps after its point, if it never ends and is too large for a
+   * float.
+   */
+  private static final int QUOTIENT_PLACES = 16;
+
   private Arithmetic() {}
 
   /** A number and a string are unequal, and neither is less than the other. */
-  static boolean holds(Literal.Comparison comparison, Constant a, Constant b) {
+  public static boolean holds(Literal.Comparison comparison, Constant a, Constant b) {
     return a instanceof Constant.Text == b instanceof Constant.Text
         ? comparison.accepts(a.compareTo(b))
         : comparison == Literal.Comparison.NOT_EQUAL;
@@ -19,16 +29,21 @@ final class Arithmetic {
   /**
    * Returns the result, or null for a string operand or a division by zero.
    *
+   * @param exact whether to compute as IRIS does, on decimals of any size
    * @throws ArithmeticException on overflow
    */
-  static @Nullable Constant apply(Term.Operator operator, Constant a, Constant b) {
+  static @Nullable Constant apply(Term.Operator operator, boolean exact, Constant a, Constant b) {
+    if (a instanceof Constant.Text || b instanceof Constant.Text) {
+      return null;
+    }
+    if (exact) {
+      return onDecimals(operator, a.toDecimal(), b.toDecimal());
+    }
     if (a instanceof Constant.Int x && b instanceof Constant.Int y) {
       return onInts(operator, x.value(), y.value());
     }
-    if (a.toJava() instanceof Number x && b.toJava() instanceof Number y) {
-      return onFloats(operator, x.doubleValue(), y.doubleValue());
-    }
-    return null;
+    return onFloats(
+        operator, ((Number) a.toJava()).doubleValue(), ((Number) b.toJava()).doubleValue());
   }
 
   private static @Nullable Constant onInts(Term.Operator operator, long a, long b) {
@@ -69,5 +84,36 @@ final class Arithmetic {
       throw new ArithmeticException();
     }
     return Constant.of(value);
+  }
+
+  private static @Nullable Constant onDecimals(Term.Operator operator, BigDecimal a, BigDecimal b) {
+    BigDecimal result =
+        switch (operator) {
+          case ADD -> a.add(b);
+          case SUBTRACT -> a.subtract(b);
+          case MULTIPLY -> a.multiply(b);
+          case DIVIDE -> b.signum() == 0 ? null : exactQuotient(a, b);
+          case DIV -> b.signum() == 0 ? null : a.divideToIntegralValue(b);
+          case MOD -> b.signum() == 0 || a.signum() < 0 ? null : a.remainder(b);
+        };
+    if (result != null && Constant.Decimal.isTooLong(result)) {
+      throw new Excess(
+          "a number of more than " + Prose.count(Constant.Decimal.MAX_DIGITS, "digit"));
+    }
+    return result == null ? null : Constant.of(result);
+  }
+
+  /** A quotient with no finite decimal form becomes the nearest float, as it does outside IRIS. */
+  private static BigDecimal exactQuotient(BigDecimal a, BigDecimal b) {
+    try {
+      return a.divide(b);
+    } catch (ArithmeticException neverEnds) {
+      BigDecimal rounded = a.divide(b, MathContext.DECIMAL128);
+      double near = rounded.doubleValue();
+      if (Math.abs(near) >= 1e12) {
+        return a.divide(b, QUOTIENT_PLACES, RoundingMode.HALF_EVEN);
+      }
+      return Math.abs(near) < Double.MIN_NORMAL ? rounded : BigDecimal.valueOf(near);
+    }
   }
 }

@@ -9,7 +9,10 @@ import coda.context.syntax.Rule;
 final class Budget {
   private static final int SCANS_PER_POLL = 1 << 14;
 
+  private static final long MAX_COMPUTED_CHARACTERS = 200_000_000;
+
   final long maxDerived;
+  private long computed;
   private long derived;
   private int scans;
   Runnable poll = () -> {};
@@ -25,8 +28,25 @@ final class Budget {
   }
 
   void countDerived(Rule rule) {
+    countScan();
     if (++derived > maxDerived) {
       throw exceeded(rule, "the limit of " + Prose.count(maxDerived, "derived fact"));
+    }
+  }
+
+  /** Starts an evaluation of one stratum or one goal. */
+  void begin() {
+    computed = 0;
+  }
+
+  /** A few facts may fill the memory, if each holds a longer value than the last. */
+  void countComputed(long characters) {
+    computed += characters;
+    if (computed > MAX_COMPUTED_CHARACTERS) {
+      throw new Excess(
+          "new values of more than "
+              + Prose.count(MAX_COMPUTED_CHARACTERS, "character")
+              + " in all");
     }
   }
 

@@ -9,6 +9,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -29,17 +30,22 @@ public final class Database implements AutoCloseable {
   private final Budget budget;
   private final RuleGraph rules;
   private final Map<Predicate, Database> imports;
-  private final Map<Predicate, Relation> stated = new HashMap<>();
+  private final Map<Predicate, Relation> stated;
   private final Map<Predicate, Relation> derived = new HashMap<>();
   private final List<Stratum> strata = new ArrayList<>();
 
   /** Takes rules that are safe and stratified, and a limit on the facts that they derive. */
   public Database(List<Rule> rules, long maxDerived) {
-    this(rules, new Symbols(), new Budget(maxDerived), Map.of());
+    this(rules, new Symbols(), new Budget(maxDerived), Map.of(), new HashMap<>());
   }
 
   private Database(
-      List<Rule> program, Symbols symbols, Budget budget, Map<Predicate, Database> imports) {
+      List<Rule> program,
+      Symbols symbols,
+      Budget budget,
+      Map<Predicate, Database> imports,
+      Map<Predicate, Relation> stated) {
+    this.stated = stated;
     this.symbols = symbols;
     this.budget = budget;
     this.rules = new RuleGraph(program);
@@ -55,7 +61,15 @@ public final class Database implements AutoCloseable {
   public Database layer(List<Rule> program, Map<Predicate, Database> imported) {
     Map<Predicate, Database> owners = new HashMap<>();
     imported.forEach((predicate, from) -> owners.put(predicate, from.ownerOf(predicate)));
-    return new Database(program, symbols, budget, owners);
+    return new Database(program, symbols, budget, owners, new HashMap<>());
+  }
+
+  /**
+   * Hands this database's facts to a new one, which has rules. This one must have none, and is done
+   * with.
+   */
+  public Database withRules(List<Rule> program) {
+    return new Database(program, symbols, budget, imports, stated);
   }
 
   private void addStratum(List<Predicate> predicates) {
@@ -148,6 +162,23 @@ public final class Database implements AutoCloseable {
   /** Prepares a safe goal, whose answers are the values of some of the variables that it binds. */
   public PreparedGoal prepare(Goal goal, List<String> variables) {
     return new PreparedGoal(new Planner.Scope(this::relation, symbols, budget), goal, variables);
+  }
+
+  /**
+   * Prepares a goal with no inputs whose answers are maintained, as a rule's are, for as long as
+   * this database lasts. Asking it again costs in proportion to what has changed beneath it.
+   */
+  public PreparedGoal watch(Goal goal, List<String> variables) {
+    Atom head =
+        new Atom(
+            "watched goal",
+            variables.stream()
+                .<Term>map(name -> new Term.Variable(name, false, goal.span()))
+                .toList(),
+            goal.span());
+    Map<Predicate, Database> read = new HashMap<>();
+    goal.predicates().forEach(predicate -> read.put(predicate, this));
+    return layer(List.of(new Rule(head, goal)), read).prepare(Goal.of(head), variables);
   }
 
   /** Does some work, during which long evaluations now and then call a poll that may throw. */

@@ -1,6 +1,6 @@
 package coda.context.engine;
 
-import coda.context.check.Safety;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
@@ -43,7 +43,7 @@ final class Derivation {
     List<Term> results = rule.head().arguments();
     this.whole = new Plan(scope, View.NOW, List.of(), () -> body, results);
     this.support = new Plan(scope, View.earlierIn(stratum), results, () -> body, List.of());
-    Set<String> bound = new HashSet<>(Safety.boundVariables(rule.body()));
+    Set<String> bound = new HashSet<>(Binding.boundVariables(rule.body()));
     for (Literal.Match match : rule.body().matches()) {
       Predicate predicate = match.atom().predicate();
       // One row that has gone does not make a negation true, so a negation stays in the body.
@@ -51,7 +51,7 @@ final class Derivation {
       List<Term> seed =
           match
               .atom()
-              .map(t -> Safety.isKnown(t, bound) ? t : new Term.Wildcard(t.span()))
+              .map(t -> Binding.isKnown(t, bound) ? t : new Term.Wildcard(t.span()))
               .arguments();
       premises.add(
           new Premise(

@@ -1,8 +1,11 @@
 package coda.context.engine;
 
+import coda.context.syntax.Builtin;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A side of a comparison, compiled, and the steps that use one. */
@@ -21,16 +24,41 @@ sealed interface Formula {
     }
   }
 
-  record Operation(Term.Operator operator, Formula left, Formula right) implements Formula {
+  record Call(Term.Call call, List<Builtin.Sort> sorts, List<Formula> inputs) implements Formula {
+    @Override
+    public @Nullable Constant value(int[] registers, Symbols symbols) {
+      List<Constant> values = new ArrayList<>(sorts.size());
+      for (int i = 0; i < sorts.size(); i++) {
+        values.add(inputs.get(i).value(registers, symbols));
+        if (!Builtins.admits(sorts.get(i), values.get(i))) {
+          return null;
+        }
+      }
+      Constant result = Builtins.apply(call.builtin(), values);
+      return result == null || call.exact()
+          ? result
+          : Builtins.inMachineRange(call.builtin(), result);
+    }
+  }
+
+  record Operation(Term.Operator operator, boolean exact, Formula left, Formula right)
+      implements Formula {
     @Override
     public @Nullable Constant value(int[] registers, Symbols symbols) {
       Constant a = left.value(registers, symbols);
       Constant b = a == null ? null : right.value(registers, symbols);
-      return a == null || b == null ? null : Arithmetic.apply(operator, a, b);
+      return a == null || b == null ? null : Arithmetic.apply(operator, exact, a, b);
     }
   }
 
-  static Step assign(int target, Formula formula, Symbols symbols, Step onOverflow, Step next) {
+  static Step assign(
+      Literal.Compare equation,
+      int target,
+      Formula formula,
+      Planner.Scope scope,
+      Step onOverflow,
+      Step next) {
+    Symbols symbols = scope.symbols();
     if (formula instanceof Register source) {
       return registers -> {
         registers[target] = registers[source.number];
@@ -38,16 +66,19 @@ sealed interface Formula {
       };
     }
     return registers -> {
-      Constant value;
       try {
-        value = formula.value(registers, symbols);
+        Constant value = formula.value(registers, symbols);
+        if (value == null) {
+          return true;
+        }
+        long before = symbols.characters();
+        registers[target] = symbols.idOf(value);
+        scope.budget().countComputed(symbols.characters() - before);
       } catch (ArithmeticException e) {
         return onOverflow.run(registers);
+      } catch (Excess e) {
+        throw e.at(equation.span());
       }
-      if (value == null) {
-        return true;
-      }
-      registers[target] = symbols.idOf(value);
       return next.run(registers);
     };
   }
@@ -69,6 +100,8 @@ sealed interface Formula {
         holds = a != null && b != null && Arithmetic.holds(comparison, a, b);
       } catch (ArithmeticException e) {
         return onOverflow.run(registers);
+      } catch (Excess e) {
+        throw e.at(compare.span());
       }
       return holds == negated || next.run(registers);
     };

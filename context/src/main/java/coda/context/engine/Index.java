@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class Index {
   private static final int GOLDEN_RATIO = 0x9E3779B9;
 
+  private static final int NEAR_BITS = 10;
+
   final int[] columns;
   private final Rows rows;
   private int indexed;
@@ -48,10 +50,16 @@ final class Index {
     return hash & (heads.length - 1);
   }
 
+  /**
+   * Scatters all but the low bits of the newest id. A join derives runs of facts that differ in
+   * their last column alone, and this keeps their buckets within a few pages, where the cache holds
+   * them.
+   */
   private static int mix(int hash, int id) {
-    int mixed = (hash + id) * GOLDEN_RATIO;
-    mixed = (mixed ^ mixed >>> 15) * GOLDEN_RATIO;
-    return mixed ^ mixed >>> 15;
+    int far = (id >>> (NEAR_BITS + 1)) * 2 + (id & 1);
+    int mixed = (hash * GOLDEN_RATIO + far + 1) * GOLDEN_RATIO;
+    mixed = (mixed ^ (mixed >>> 15)) * GOLDEN_RATIO;
+    return (mixed ^ (mixed >>> 15)) + ((id >>> 1) & ((1 << NEAR_BITS) - 1));
   }
 
   void catchUp() {

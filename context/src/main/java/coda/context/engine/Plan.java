@@ -66,14 +66,19 @@ final class Plan {
       program.seed.match(tuple, program.registers);
     }
     sink = to;
-    program.planner.indexes.forEach(Index::catchUp);
+    List<Index> indexes = program.planner.indexes;
+    for (int i = 0; i < indexes.size(); i++) {
+      indexes.get(i).catchUp();
+    }
     return program.first.run(program.registers);
   }
 
   /** Solves from each of a range of rows. */
   void runEach(Rows rows, int from, int to, Sink each) {
+    int[] tuple = new int[rows.arity];
     for (int row = from; row < to; row++) {
-      run(rows.tuple(row), each);
+      rows.copy(row, tuple);
+      run(tuple, each);
     }
   }
 }

@@ -2,9 +2,9 @@ package coda.context.engine;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import coda.context.check.Safety;
 import coda.context.support.IntList;
 import coda.context.syntax.Atom;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
@@ -119,7 +119,7 @@ final class Planner {
     List<Term> arguments = atom.arguments();
     int[] columns =
         IntStream.range(0, arguments.size())
-            .filter(column -> Safety.isKnown(arguments.get(column), bound))
+            .filter(column -> Binding.isKnown(arguments.get(column), bound))
             .toArray();
     int[] key = Arrays.stream(columns).map(column -> register(arguments.get(column))).toArray();
     RowPattern pattern = pattern(arguments, false);
@@ -168,14 +168,14 @@ final class Planner {
   }
 
   private UnaryOperator<Step> compare(Literal.Compare compare, List<Literal> rest) {
-    Step onOverflow = compare.hasArithmetic() ? overflow(compare, rest) : Step.STOP;
-    Term.Variable target = Safety.assignedBy(compare, bound);
+    Step onOverflow = compare.computes() ? overflow(compare, rest) : Step.STOP;
+    Term.Variable target = Binding.assignedBy(compare, bound);
     if (target != null) {
-      boolean leftIsTarget = !Safety.isKnown(compare.left(), bound);
+      boolean leftIsTarget = !Binding.isKnown(compare.left(), bound);
       Formula value = formula(leftIsTarget ? compare.right() : compare.left());
       bound.add(target.name());
       int register = register(target);
-      return next -> Formula.assign(register, value, symbols, onOverflow, next);
+      return next -> Formula.assign(compare, register, value, plan.scope, onOverflow, next);
     }
     Formula left = formula(compare.left());
     Formula right = formula(compare.right());
@@ -193,7 +193,7 @@ final class Planner {
     List<Literal> others = List.copyOf(rest);
     Map<Object, Integer> assigned = new HashMap<>(registers);
     Set<String> known = Set.copyOf(bound);
-    Term.Variable lost = Safety.assignedBy(compare, bound);
+    Term.Variable lost = Binding.assignedBy(compare, bound);
     return values -> {
       Planner planner = new Planner(plan);
       Arrays.stream(values).forEach(planner.initialValues::add);
@@ -221,9 +221,16 @@ final class Planner {
   }
 
   private Formula formula(Term term) {
+    if (term instanceof Term.Call call) {
+      return new Formula.Call(
+          call, call.builtin().inputs(), call.inputs().stream().map(this::formula).toList());
+    }
     return term instanceof Term.Operation operation
         ? new Formula.Operation(
-            operation.operator(), formula(operation.left()), formula(operation.right()))
+            operation.operator(),
+            operation.exact(),
+            formula(operation.left()),
+            formula(operation.right()))
         : new Formula.Register(register(term));
   }
 

@@ -3,8 +3,8 @@ package coda.context.engine;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.check.Safety;
 import coda.context.support.Prose;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Term;
@@ -49,7 +49,7 @@ public final class PreparedGoal {
     this.plan = new Plan(scope, View.NOW, seed, goal::literals, results);
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
-            && variables.size() == Safety.boundVariables(goal).size();
+            && variables.size() == Binding.boundVariables(goal).size();
   }
 
   public boolean holds() {
@@ -130,6 +130,7 @@ public final class PreparedGoal {
       Stratum.refresh(relation);
       version += relation.version;
     }
+    plan.scope.budget().begin();
     return version;
   }
 

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The facts of one predicate, all stated or all derived. It tells its readers of each change. */
 final class Relation extends Rows {
+  private static final int MANY_REPEATS = 50_000;
+
   final List<Input> readers = new ArrayList<>();
 
   /** The stratum that derives these facts, or null if they are stated. */
@@ -20,6 +22,14 @@ final class Relation extends Rows {
    * support from those cannot be circular.
    */
   private int[] ranks = {};
+
+  /**
+   * The facts that were derived again since the last removal, and what is kept to spot them once
+   * they are many.
+   */
+  private int repeats;
+
+  private @Nullable RecentPairs recent;
 
   Relation(int arity) {
     super(arity);
@@ -38,7 +48,13 @@ final class Relation extends Rows {
 
   @Override
   boolean add(int[] tuple) {
+    if (recent != null && recent.repeats(tuple[0], tuple[1])) {
+      return false;
+    }
     if (!super.add(tuple)) {
+      if (++repeats == MANY_REPEATS && arity == 2) {
+        recent = new RecentPairs();
+      }
       return false;
     }
     version++;
@@ -54,6 +70,7 @@ final class Relation extends Rows {
     if (row == NONE) {
       return false;
     }
+    forgetRepeats();
     if (ranks.length > 0) {
       ranks[row] = ranks[size() - 1];
     }
@@ -66,8 +83,14 @@ final class Relation extends Rows {
   @Override
   void clear() {
     super.clear();
+    forgetRepeats();
     ranks = new int[0];
     version++;
     readers.forEach(reader -> reader.stratum.discard());
+  }
+
+  void forgetRepeats() {
+    repeats = 0;
+    recent = null;
   }
 }

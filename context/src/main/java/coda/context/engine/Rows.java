@@ -42,6 +42,12 @@ class Rows {
     return Arrays.copyOfRange(cells, row * arity, (row + 1) * arity);
   }
 
+  final void copy(int row, int[] into) {
+    for (int column = 0; column < arity; column++) {
+      into[column] = cells[row * arity + column];
+    }
+  }
+
   /** Returns the row that holds a tuple, or {@link #NONE}. */
   final int find(int[] tuple) {
     int row = unique.first(tuple);

@@ -105,6 +105,7 @@ final class Stratum {
   private void update() {
     boolean incremental = maintained && lastRank < Integer.MAX_VALUE / 2;
     maintained = false;
+    budget.begin();
     try {
       if (!incremental || !new Maintenance(this).run()) {
         evaluate();
@@ -117,6 +118,7 @@ final class Stratum {
       throw Budget.exceeded(rule, "the memory that Java has for derived facts");
     } finally {
       inputs.values().forEach(Input::forgetChanges);
+      outputs.values().forEach(Relation::forgetRepeats);
       if (stale) {
         clear();
       }

@@ -9,8 +9,8 @@ import java.util.Map;
 
 /**
  * Gives each constant one int, its id, so that rows are ints and equality is {@code ==}. The low
- * bits say what an id is: {@code …0} a small int, held in the id itself; {@code …01} a string;
- * {@code …11} any other number, held unboxed because a rule may compute millions of them.
+ * bits say what an id is: {@code …0} a small int, held in the id itself; {@code …01} a string or a
+ * decimal; {@code …11} any other number, held unboxed because a rule may compute millions of them.
  */
 final class Symbols {
   private static final int INT = 0;
@@ -21,6 +21,13 @@ final class Symbols {
 
   /** Rows of a kind and the two halves of a long. */
   private final Rows numbers = new Rows(3);
+
+  private long characters;
+
+  /** Returns the total length of the strings and long numbers that have ids. */
+  long characters() {
+    return characters;
+  }
 
   static boolean isSmall(int id) {
     return (id & 1) == 0;
@@ -45,6 +52,10 @@ final class Symbols {
     if (id == null) {
       id = objects.size() << 2 | 1;
       objects.add(constant);
+      characters +=
+          constant instanceof Constant.Text text
+              ? text.value().length()
+              : constant.toDecimal().precision();
       objectIds.put(constant, id);
     }
     return id;

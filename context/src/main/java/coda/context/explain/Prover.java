@@ -2,9 +2,9 @@ package coda.context.explain;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.check.Safety;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
@@ -68,7 +68,7 @@ public final class Prover {
 
   /** Returns a proof for each literal of a goal, which must hold, for its least answer. */
   public static List<Proof> prove(Database database, Goal goal) {
-    List<String> variables = Safety.boundVariables(goal);
+    List<String> variables = Binding.boundVariables(goal);
     List<Constant> least = requireNonNull(database.prepare(goal, variables).least(List.of()));
     Goal answered = Substitution.nameWildcards(goal.map(Substitution.of(variables, least)::apply));
     return new Prover().search(database, answered);
@@ -76,7 +76,7 @@ public final class Prover {
 
   private List<Proof> search(Database database, Goal goal) {
     Node root = new Node();
-    List<String> wildcards = Safety.boundVariables(goal);
+    List<String> wildcards = Binding.boundVariables(goal);
     for (List<Constant> answer : database.prepare(goal, wildcards).answers(List.of())) {
       add(
           database,
@@ -120,7 +120,7 @@ public final class Prover {
       literals.add(new Literal.Compare(Literal.Comparison.EQUAL, argument, input, false));
     }
     literals.addAll(body.literals());
-    List<String> variables = Safety.boundVariables(body);
+    List<String> variables = Binding.boundVariables(body);
     return new Inverse(
         body, variables, database.prepare(new Goal(literals, body.span()), variables));
   }

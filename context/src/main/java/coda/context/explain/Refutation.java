@@ -5,8 +5,8 @@ import coda.context.syntax.Rule;
 import java.util.List;
 
 /**
- * Why a goal has no answer. Its literals are tried from left to right, each as soon as it can be,
- * until one stops every partial answer.
+ * Why a goal has no answer. Its literals are tried one by one, until one stops every partial
+ * answer.
  *
  * @param obstacles that literal, for the first few partial answers
  * @param more how many partial answers are left out

@@ -2,9 +2,9 @@ package coda.context.explain;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.check.Safety;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
+import coda.context.syntax.Binding;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
@@ -36,10 +36,10 @@ public final class Refuter {
 
   private Refutation goal(Database database, Goal goal) {
     List<Literal> rest = new ArrayList<>(goal.literals());
-    Set<String> bindable = new HashSet<>(Safety.boundVariables(goal));
+    Set<String> bindable = new HashSet<>(Binding.boundVariables(goal));
     Goal held = Goal.always(goal.span());
     while (true) {
-      Literal next = firstReady(rest, new HashSet<>(Safety.boundVariables(held)), bindable);
+      Literal next = next(rest, new HashSet<>(Binding.boundVariables(held)), bindable);
       rest.remove(next);
       List<Literal> longer = new ArrayList<>(held.literals());
       longer.add(next);
@@ -51,25 +51,32 @@ public final class Refuter {
     }
   }
 
-  private static Literal firstReady(List<Literal> rest, Set<String> bound, Set<String> bindable) {
+  /**
+   * Picks the first test that can be made, or else the atom of which most is known. That follows
+   * the values that were asked about, where the written order might start from unrelated facts.
+   */
+  private static Literal next(List<Literal> rest, Set<String> bound, Set<String> bindable) {
+    Literal best = null;
+    long mostKnown = -1;
     for (Literal literal : rest) {
       boolean waits =
           literal.variables().stream()
               .anyMatch(v -> bindable.contains(v.name()) && !bound.contains(v.name()));
-      boolean binds =
-          literal instanceof Literal.Match
-              ? !literal.negated()
-              : Safety.assignedBy(literal, bound) != null;
-      if (binds || !waits) {
+      if (!waits || Binding.assignedBy(literal, bound) != null) {
         return literal;
       }
+      long known = literal.leaves().stream().filter(leaf -> Binding.isKnown(leaf, bound)).count();
+      if (literal instanceof Literal.Match && !literal.negated() && known > mostKnown) {
+        best = literal;
+        mostKnown = known;
+      }
     }
-    throw new IllegalArgumentException("the goal holds, or is unsafe");
+    return requireNonNull(best, "the goal holds, or is unsafe");
   }
 
   private Refutation stoppedBy(Database database, Goal held, Literal literal) {
     // Partial answers that agree on the literal's variables fail for one reason.
-    List<String> variables = Safety.boundVariables(held);
+    List<String> variables = Binding.boundVariables(held);
     List<String> relevant =
         literal.variables().stream()
             .map(Term.Variable::name)
@@ -82,7 +89,7 @@ public final class Refuter {
         partial.subList(0, Math.min(partial.size(), PARTIAL_ANSWERS_SHOWN))) {
       Substitution bindings = Substitution.of(relevant, answer);
       Goal witness = held.map(bindings::apply);
-      List<String> others = Safety.boundVariables(witness);
+      List<String> others = Binding.boundVariables(witness);
       List<Constant> example = requireNonNull(database.prepare(witness, others).least(List.of()));
       Literal stopped = literal.map(bindings::apply);
       obstacles.add(

@@ -82,7 +82,7 @@ public final class Summary {
     return comparison.map(
         leaf -> {
           String text = leaf.span().text();
-          boolean named = text.startsWith("?") || Character.isUpperCase(text.charAt(0));
+          boolean named = text.matches("\\?\\w+|\\p{Lu}\\w*");
           return named ? new Term.Variable(text, false, leaf.span()) : leaf;
         });
   }

@@ -1,36 +1,52 @@
 package coda.context.host;
 
+import coda.context.Diagnostic;
 import coda.context.Span;
 import coda.context.engine.Database;
+import coda.context.engine.PreparedGoal;
 import coda.context.explain.Prover;
 import coda.context.explain.Summary;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.text.Diagnostics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 
 /** A host's facts as they are now, under its rules. They never break its constraints. */
 public final class HostContext {
+  private final List<HostFile> files;
   private final Clauses clauses;
   private final Database database;
   private final Map<Predicate, Atom> definitions;
+  private final List<Diagnostic> warnings;
+  private final List<PreparedGoal> constraints;
+  private final Map<String, TypeWatch> typeWatches = new HashMap<>();
 
   /**
-   * Starts at the stated facts of clauses that {@link HostFiles} has checked.
+   * Takes what {@link HostFiles} has read and checked.
    *
-   * @throws DiagnosticException if they break a constraint
+   * @throws DiagnosticException if the facts break a constraint
    */
-  HostContext(Clauses clauses, long maxDerived) {
+  HostContext(
+      List<HostFile> files,
+      Clauses clauses,
+      Database database,
+      Map<Predicate, Atom> definitions,
+      List<Diagnostic> warnings) {
+    this.files = files;
     this.clauses = clauses;
-    this.database = new Database(clauses.rules(), maxDerived);
-    this.definitions = clauses.definitions();
-    clauses.facts().forEach(fact -> database.tell(fact.toFact()));
+    this.database = database;
+    this.definitions = definitions;
+    this.warnings = warnings;
+    this.constraints =
+        clauses.constraints().stream().map(goal -> database.watch(goal, List.of())).toList();
     checkConstraints();
   }
 
@@ -48,11 +64,16 @@ public final class HostContext {
     return definitions;
   }
 
+  public List<Diagnostic> warnings() {
+    return warnings;
+  }
+
   /** Throws if the present facts break a constraint. */
   public void checkConstraints() {
     Diagnostics diagnostics = new Diagnostics();
-    for (Goal constraint : clauses.constraints()) {
-      if (database.prepare(constraint, List.of()).holds()) {
+    for (int i = 0; i < constraints.size(); i++) {
+      if (constraints.get(i).holds()) {
+        Goal constraint = clauses.constraints().get(i);
         diagnostics.error(
             "broken-constraint",
             constraint.span(),
@@ -64,15 +85,41 @@ public final class HostContext {
     diagnostics.stopOnErrors();
   }
 
-  /** Returns where the files state a fact or have the rule that derives it, if they do. */
-  Optional<Span> placeOf(Atom fact) {
-    Rule rule = Prover.prove(database, Goal.of(fact)).get(0).rule();
-    Fact wanted = fact.toFact();
-    return rule != null
-        ? Optional.of(rule.head().span())
-        : clauses.facts().stream()
-            .filter(a -> a.toFact().equals(wanted))
-            .map(Atom::span)
-            .findFirst();
+  /** Reports a host fact, if there is one, that does not fit an app's declaration. */
+  void checkTypes(Declaration declaration, Diagnostics diagnostics) {
+    Fact fact =
+        typeWatches
+            .computeIfAbsent(declaration.toString(), key -> new TypeWatch(database, declaration))
+            .misfit();
+    if (fact != null) {
+      Span span = declaration.span();
+      Rule rule = Prover.prove(database, Goal.of(Atom.of(fact, span))).get(0).rule();
+      Diagnostic mismatch =
+          Diagnostic.error(
+              "host-type",
+              rule != null ? rule.head().span() : placesOf(Set.of(fact)).getOrDefault(fact, span),
+              "the host's " + fact + " does not fit the app's `system " + declaration + "`",
+              "correct the fact, or the declaration");
+      diagnostics.add(
+          mismatch.span().equals(span) ? mismatch : mismatch.withNote(span, "declared here"));
+    }
+  }
+
+  /**
+   * Finds where the files state some facts. It parses them again, so that no place is kept for each
+   * fact.
+   */
+  public Map<Fact, Span> placesOf(Set<Fact> facts) {
+    Map<Fact, Span> places = new HashMap<>();
+    for (HostFile file : files) {
+      file.parse(
+          new Diagnostics(),
+          atom -> {
+            if (facts.contains(atom.toFact())) {
+              places.putIfAbsent(atom.toFact(), atom.span());
+            }
+          });
+    }
+    return places;
   }
 }

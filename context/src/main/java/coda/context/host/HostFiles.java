@@ -1,36 +1,32 @@
 package coda.context.host;
 
-import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.check.RuleGraph;
 import coda.context.check.Safety;
-import coda.context.syntax.ClauseParser;
+import coda.context.engine.Database;
+import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Declaration;
+import coda.context.syntax.Predicate;
 import coda.context.text.Diagnostics;
 import coda.context.text.Resources;
-import coda.context.text.SourceFiles;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Map;
 
 /** Turns the files that describe a device, or any knowledge base, into its context. */
 public final class HostFiles {
-  private static final int MAX_MEGABYTES = 256;
+  private final Diagnostics diagnostics = new Diagnostics();
+  private final List<HostFile> files = new ArrayList<>();
+  private final Map<Predicate, Atom> definitions = new LinkedHashMap<>();
+  private final List<Clauses> parts = new ArrayList<>();
+  private final Database facts;
 
-  private HostFiles() {}
-
-  public static Source read(Path file, String name) {
-    Span place = Span.startOf(new Source(name, ""));
-    if (name.endsWith(".coda")) {
-      throw new DiagnosticException(
-          Diagnostic.error(
-              "file", place, name + " is an app, and Datalog is wanted here", "name a .dl file"));
-    }
-    return Resources.guard(place, () -> SourceFiles.read(file, name, MAX_MEGABYTES));
+  private HostFiles(long maxDerived) {
+    this.facts = new Database(List.of(), maxDerived);
   }
 
   /**
@@ -38,23 +34,35 @@ public final class HostFiles {
    *
    * @throws DiagnosticException with every error that was found
    */
-  public static HostContext load(List<Supplier<Source>> files, long maxDerived) {
-    Diagnostics diagnostics = new Diagnostics();
-    List<Source> sources = new ArrayList<>();
-    for (Supplier<Source> file : files) {
-      try {
-        sources.add(file.get());
-      } catch (DiagnosticException e) {
-        diagnostics.addAll(e);
-      }
-    }
-    Span first = Span.startOf(sources.isEmpty() ? new Source("", "") : sources.get(0));
-    return Resources.guard(first, () -> new HostContext(parse(sources, diagnostics), maxDerived));
+  public static HostContext load(List<HostFile> files, long maxDerived) {
+    Span first = Span.startOf(new Source(files.isEmpty() ? "" : files.get(0).name(), ""));
+    return Resources.guard(
+        first,
+        () -> {
+          HostFiles loader = new HostFiles(maxDerived);
+          files.forEach(loader::add);
+          return loader.finish();
+        });
   }
 
-  private static Clauses parse(List<Source> sources, Diagnostics diagnostics) {
-    Clauses clauses =
-        Clauses.join(sources.stream().map(file -> ClauseParser.file(file, diagnostics)).toList());
+  private void add(HostFile unread) {
+    try {
+      HostFile file = unread.read();
+      files.add(file);
+      parts.add(
+          file.parse(
+              diagnostics,
+              fact -> {
+                definitions.putIfAbsent(fact.predicate(), fact);
+                facts.tell(fact.toFact());
+              }));
+    } catch (DiagnosticException e) {
+      diagnostics.addAll(e);
+    }
+  }
+
+  private HostContext finish() {
+    Clauses clauses = Clauses.join(parts);
     for (Declaration declaration : clauses.declarations()) {
       diagnostics.error(
           "misplaced-clause",
@@ -65,6 +73,8 @@ public final class HostFiles {
     Safety.check(clauses, diagnostics);
     new RuleGraph(clauses.rules()).checkStratified(diagnostics);
     diagnostics.stopOnErrors();
-    return clauses;
+    clauses.definitions().forEach(definitions::putIfAbsent);
+    return new HostContext(
+        files, clauses, facts.withRules(clauses.rules()), definitions, diagnostics.sorted());
   }
 }

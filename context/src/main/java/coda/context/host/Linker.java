@@ -1,20 +1,13 @@
 package coda.context.host;
 
-import coda.context.Diagnostic;
-import coda.context.Span;
-import coda.context.check.Safety;
 import coda.context.engine.Database;
 import coda.context.support.Prose;
-import coda.context.syntax.Atom;
-import coda.context.syntax.Constant;
 import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
-import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.text.Diagnostics;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -28,7 +21,7 @@ public final class Linker {
   /** Reports host facts that do not fit the app's declarations, and warns of likely slips. */
   public static void check(AppContext app, HostContext host, Diagnostics diagnostics) {
     for (Declaration declaration : app.clauses().declarations()) {
-      checkTypes(declaration, host, diagnostics);
+      host.checkTypes(declaration, diagnostics);
       warnOfOtherArity(declaration, app.system(), host, diagnostics);
     }
     for (Declaration own : app.own().values()) {
@@ -49,29 +42,6 @@ public final class Linker {
     Database database = host.database().layer(app.clauses().rules(), imports);
     facts.forEach(database::tell);
     return database;
-  }
-
-  /** Reports the first host fact, if any, that does not fit a declaration. */
-  public static void checkTypes(
-      Declaration declaration, HostContext host, Diagnostics diagnostics) {
-    Span span = declaration.span();
-    Predicate predicate = declaration.predicate();
-    Goal goal = Goal.of(Atom.any(predicate, span));
-    for (List<Constant> row :
-        host.database().prepare(goal, Safety.boundVariables(goal)).answers(List.of())) {
-      Fact fact = new Fact(predicate, row);
-      if (!declaration.admits(fact)) {
-        Diagnostic mismatch =
-            Diagnostic.error(
-                "host-type",
-                host.placeOf(Atom.of(fact, span)).orElse(span),
-                "the host's " + fact + " does not fit the app's `system " + declaration + "`",
-                "correct the fact, or the declaration");
-        diagnostics.add(
-            mismatch.span().equals(span) ? mismatch : mismatch.withNote(span, "declared here"));
-        return;
-      }
-    }
   }
 
   private static void warnOfOtherArity(

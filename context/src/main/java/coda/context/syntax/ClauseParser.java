@@ -5,6 +5,7 @@ import coda.context.Source;
 import coda.context.text.Cursor;
 import coda.context.text.Diagnostics;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Parses the clauses of a file or of a {@code context} block. After an error it goes on with the
@@ -21,6 +22,8 @@ public final class ClauseParser {
   private final Diagnostics diagnostics;
   private final Clauses clauses = Clauses.empty();
 
+  private Consumer<Atom> facts = clauses.facts()::add;
+
   private ClauseParser(Source source, int offset, Lexer.Setting setting, Diagnostics diagnostics) {
     this.lexer = new Lexer(new Cursor(source, offset), setting);
     this.goals = new GoalParser(source, lexer, null);
@@ -28,8 +31,11 @@ public final class ClauseParser {
     this.diagnostics = diagnostics;
   }
 
-  public static Clauses file(Source source, Diagnostics diagnostics) {
-    return new ClauseParser(source, 0, Lexer.Setting.FILE, diagnostics).clauses();
+  /** Parses a file. Its facts, which may be millions, go to a consumer and not into the result. */
+  public static Clauses file(Source source, Diagnostics diagnostics, Consumer<Atom> facts) {
+    ClauseParser parser = new ClauseParser(source, 0, Lexer.Setting.FILE, diagnostics);
+    parser.facts = facts;
+    return parser.clauses();
   }
 
   /** Parses from an offset of Coda code up to the brace that closes the block. */
@@ -90,7 +96,7 @@ public final class ClauseParser {
     Atom head = goals.atom();
     Goal body = lexer.take(":-") ? goals.goal() : Goal.always(head.span());
     if (body.literals().isEmpty() && head.isGround()) {
-      clauses.facts().add(head);
+      facts.accept(head);
     } else {
       clauses.rules().add(new Rule(head, body));
     }

@@ -20,7 +20,7 @@ public record Clauses(
     List<Declaration> declarations) {
 
   /** Returns clauses to add to. */
-  static Clauses empty() {
+  public static Clauses empty() {
     return new Clauses(
         new ArrayList<>(),
         new ArrayList<>(),

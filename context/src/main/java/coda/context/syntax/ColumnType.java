@@ -12,7 +12,7 @@ public enum ColumnType {
   public boolean admits(Constant constant) {
     return switch (this) {
       case INT -> constant instanceof Constant.Int;
-      case FLOAT -> !(constant instanceof Constant.Text);
+      case FLOAT -> constant instanceof Constant.Int || constant instanceof Constant.Real;
       case STRING -> constant instanceof Constant.Text;
     };
   }

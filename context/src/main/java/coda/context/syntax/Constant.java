@@ -6,20 +6,35 @@ import java.math.BigDecimal;
 
 /**
  * A value in a fact. Numbers of equal value are one constant, so a {@link Real} is never a whole
- * number that an {@link Int} could hold. Numbers sort by value, before strings, which sort by code
- * point. {@code toString} gives the constant as it is written in a clause.
+ * number that an {@link Int} could hold, and a {@link Decimal} is a number that neither could.
+ * Numbers sort by value, before strings, which sort by code point. {@code toString} gives the
+ * constant as it is written in a clause.
  */
 public sealed interface Constant extends Comparable<Constant> {
-  /** Returns the {@code Long}, {@code Double} or {@code String} that this stands for. */
+  /**
+   * Returns the {@code Long}, {@code Double}, {@code BigDecimal} or {@code String} that this stands
+   * for.
+   */
   Object toJava();
+
+  /** Returns a number's value. A float stands for the decimal that it is written as. */
+  default BigDecimal toDecimal() {
+    if (this instanceof Int whole) {
+      return BigDecimal.valueOf(whole.value);
+    }
+    return this instanceof Real real ? BigDecimal.valueOf(real.value) : ((Decimal) this).value;
+  }
 
   /** Returns the constant with no quotes. */
   default String unquoted() {
     return toString();
   }
 
-  /** Returns the constant for a {@code Long}, a finite {@code Double} or a {@code String}. */
+  /** Returns the constant for what {@link #toJava} may return. A {@code Double} must be finite. */
   static Constant of(Object value) {
+    if (value instanceof BigDecimal exact) {
+      return Decimal.narrowest(exact.stripTrailingZeros());
+    }
     if (value instanceof Double real) {
       boolean whole = real == Math.rint(real) && real >= -0x1p63 && real < 0x1p63;
       return whole ? new Int(real.longValue()) : new Real(real);
@@ -37,6 +52,9 @@ public sealed interface Constant extends Comparable<Constant> {
     }
     if (other instanceof Text) {
       return -1;
+    }
+    if (this instanceof Decimal || other instanceof Decimal) {
+      return toDecimal().compareTo(other.toDecimal());
     }
     int roughly = Double.compare(approximately(this), approximately(other));
     // The one tie between kinds is at 2^63, which a long only reaches by rounding.
@@ -60,8 +78,45 @@ public sealed interface Constant extends Comparable<Constant> {
     }
   }
 
-  /** Any other finite number. */
+  /** A number with more digits than an int or a float holds, as IRIS programs may have. */
+  record Decimal(BigDecimal value) implements Constant {
+    public static final int MAX_DIGITS = 10_000;
+
+    public static boolean isTooLong(BigDecimal number) {
+      return Math.max(number.precision() - Math.min(0, number.scale()), number.scale())
+          > MAX_DIGITS;
+    }
+
+    private static Constant narrowest(BigDecimal number) {
+      boolean shortAndWhole = number.scale() <= 0 && number.precision() - number.scale() < 20;
+      if (shortAndWhole && number.toBigInteger().bitLength() < Long.SIZE) {
+        return new Int(number.longValue());
+      }
+      double near = number.precision() < 20 ? number.doubleValue() : Double.NaN;
+      return Double.isFinite(near) && Constant.of(near).toDecimal().compareTo(number) == 0
+          ? new Real(near)
+          : new Decimal(number);
+    }
+
+    @Override
+    public Object toJava() {
+      return value;
+    }
+
+    @Override
+    public String toString() {
+      return value.toPlainString();
+    }
+  }
+
+  /** A finite float. */
   record Real(double value) implements Constant {
+    /** An answer has no exponent, so that it reads the same whichever arithmetic gave it. */
+    @Override
+    public String unquoted() {
+      return toDecimal().stripTrailingZeros().toPlainString();
+    }
+
     @Override
     public Object toJava() {
       return value;

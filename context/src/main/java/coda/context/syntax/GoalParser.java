@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * goal    = literal {"," literal}
- * literal = "_" | "true" | ["not"] (atom | sum comparison sum)
+ * literal = "_" | "true" | ["not"] (atom | builtin | sum comparison sum)
  * atom    = name ["(" [term {"," term}] ")"]
  * sum     = product {("+" | "-") product}
  * product = factor {("*" | "/" | "div" | "mod") factor}
@@ -32,6 +32,9 @@ public final class GoalParser {
 
   /** A file names few predicates many times, so each is made once. */
   private final Map<Predicate, Predicate> predicates = new HashMap<>();
+
+  private final Equations equations = new Equations();
+  private final NamedLiterals named = new NamedLiterals(false, equations);
 
   GoalParser(Source source, Lexer lexer, @Nullable Embedding embedding) {
     this.source = source;
@@ -77,7 +80,7 @@ public final class GoalParser {
         literals.add(literal());
       }
     } while (lexer.take(","));
-    return new Goal(List.copyOf(literals), spanFrom(start));
+    return new Goal(equations.solve(literals), spanFrom(start));
   }
 
   private boolean atTruth() {
@@ -92,11 +95,11 @@ public final class GoalParser {
     }
     lexer.advance();
     // Prolog's `\+ (p(X))` and `not(p(X))` negate an atom; any other bracket starts arithmetic.
-    if (lexer.at("(") && startsAtom(lexer.lookahead())) {
+    if (lexer.at("(") && (startsAtom(lexer.lookahead()) || startsBuiltin(lexer.lookahead()))) {
       lexer.advance();
-      Atom atom = atom();
+      Literal inner = condition();
       expect(")", "negate one atom at a time, or give the conjunction a rule of its own");
-      return new Literal.Match(atom, true);
+      return inner.opposite();
     }
     return condition().opposite();
   }
@@ -105,9 +108,33 @@ public final class GoalParser {
     return at.kind() == Lexer.Kind.NAME && !isOperator(at.lookahead());
   }
 
+  private static boolean startsBuiltin(Lexer at) {
+    if (at.kind() != Lexer.Kind.VARIABLE) {
+      return false;
+    }
+    Lexer next = at.lookahead();
+    return next.at("(")
+        || ((at.text().equals("TRUE") || at.text().equals("FALSE")) && !isOperator(next));
+  }
+
+  private Literal builtin() {
+    Span name = lexer.span();
+    Literal meaning = named.meaning(application());
+    if (meaning == null) {
+      throw Cursor.syntaxError(
+          name,
+          "`" + Prose.shortened(name.text(), 40) + "` is neither a predicate nor a built-in",
+          NamedLiterals.suggest(name.text(), "a predicate's name starts with a lower-case letter"));
+    }
+    return meaning;
+  }
+
   private Literal condition() {
-    if (startsAtom(lexer) || (lexer.kind() == Lexer.Kind.VARIABLE && lexer.lookahead().at("("))) {
+    if (startsAtom(lexer)) {
       return new Literal.Match(atom(), false);
+    }
+    if (startsBuiltin(lexer)) {
+      return builtin();
     }
     if (!startsTerm() && !lexer.at("(")) {
       throw unexpected("a goal", "write a goal such as `device(camera), not busy`");
@@ -125,10 +152,14 @@ public final class GoalParser {
   }
 
   Atom atom() {
-    int start = lexer.start();
     if (lexer.kind() != Lexer.Kind.NAME) {
       throw unexpected("a predicate", "a predicate's name starts with a lower-case letter");
     }
+    return application();
+  }
+
+  private Atom application() {
+    int start = lexer.start();
     String name = lexer.text();
     lexer.advance();
     List<Term> arguments = new ArrayList<>();
@@ -160,7 +191,7 @@ public final class GoalParser {
     while (operator != null && operator.precedence >= level) {
       lexer.advance();
       Term right = sum(operator.precedence + 1);
-      left = new Term.Operation(operator, left, right, left.span().to(right.span()));
+      left = new Term.Operation(operator, false, left, right, left.span().to(right.span()));
       operator = operatorAt(lexer);
     }
     return left;
@@ -177,7 +208,8 @@ public final class GoalParser {
       lexer.advance();
       Term operand = nesting.inside(start, this::factor);
       Term zero = new Term.Value(new Constant.Int(0), start);
-      return new Term.Operation(Term.Operator.SUBTRACT, zero, operand, start.to(operand.span()));
+      return new Term.Operation(
+          Term.Operator.SUBTRACT, false, zero, operand, start.to(operand.span()));
     }
     return term();
   }

@@ -2,6 +2,7 @@ package coda.context.syntax;
 
 import coda.context.Span;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -63,7 +64,9 @@ public sealed interface Literal {
   record Compare(Comparison comparison, Term left, Term right, boolean negated) implements Literal {
     @Override
     public Span span() {
-      return left.span().to(right.span());
+      Span a = left.span();
+      Span b = right.span();
+      return new Span(a.source(), Math.min(a.start(), b.start()), Math.max(a.end(), b.end()));
     }
 
     @Override
@@ -75,6 +78,8 @@ public sealed interface Literal {
     public List<Term> leaves() {
       List<Term> leaves = new ArrayList<>(left.leaves());
       leaves.addAll(right.leaves());
+      // An equation that was turned round keeps the order in which it was written.
+      leaves.sort(Comparator.comparingInt(leaf -> leaf.span().start()));
       return leaves;
     }
 
@@ -83,13 +88,20 @@ public sealed interface Literal {
       return new Compare(comparison, left.map(leaf), right.map(leaf), negated);
     }
 
-    public boolean hasArithmetic() {
-      return left instanceof Term.Operation || right instanceof Term.Operation;
+    /** Tells whether a side has arithmetic or a built-in, and so may have no value. */
+    public boolean computes() {
+      return !left.isLeaf() || !right.isLeaf();
     }
 
     @Override
     public String toString() {
-      return (negated ? "not " : "") + left + " " + comparison.symbol + " " + right;
+      String not = negated ? "not " : "";
+      if (left instanceof Term.Call call) {
+        List<Term> arguments = new ArrayList<>(call.inputs());
+        call.builtin().result().ifPresent(sort -> arguments.add(right));
+        return not + new Atom(call.name(), arguments, call.span());
+      }
+      return not + left + " " + comparison.symbol + " " + right;
     }
   }
 
@@ -106,6 +118,10 @@ public sealed interface Literal {
 
     Comparison(String symbol) {
       this.symbol = symbol;
+    }
+
+    public String symbol() {
+      return symbol;
     }
 
     /** Tells whether this holds, given the result of a {@code compareTo}. */

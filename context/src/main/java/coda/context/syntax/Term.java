@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 public sealed interface Term {
   Span span();
 
-  /** Returns the terms in this one that are not operations, from left to right. */
+  /** Returns the variables, wildcards, constants and splices in this term, from left to right. */
   default List<Term> leaves() {
     List<Term> leaves = new ArrayList<>(1);
     Deque<Term> pending = new ArrayDeque<>(List.of(this));
@@ -20,6 +20,8 @@ public sealed interface Term {
       if (term instanceof Operation operation) {
         pending.push(operation.right);
         pending.push(operation.left);
+      } else if (term instanceof Call call) {
+        leaves.addAll(call.inputs);
       } else {
         leaves.add(term);
       }
@@ -29,9 +31,17 @@ public sealed interface Term {
 
   /** Returns this term with each of its {@link #leaves} replaced. */
   default Term map(UnaryOperator<Term> leaf) {
+    if (this instanceof Call call) {
+      return new Call(
+          call.name, call.builtin, call.exact, call.inputs.stream().map(leaf).toList(), call.span);
+    }
     return this instanceof Operation o
-        ? new Operation(o.operator, o.left.map(leaf), o.right.map(leaf), o.span)
+        ? o.with(o.operator, o.left.map(leaf), o.right.map(leaf))
         : leaf.apply(this);
+  }
+
+  default boolean isLeaf() {
+    return !(this instanceof Operation || this instanceof Call);
   }
 
   /**
@@ -79,8 +89,26 @@ public sealed interface Term {
     }
   }
 
-  /** Arithmetic. */
-  record Operation(Operator operator, Term left, Term right, Span span) implements Term {
+  /**
+   * A named built-in on some leaves. It stands on the left of an {@code =}, with its result or
+   * {@link Builtin#HOLDS} on the right.
+   *
+   * @param exact whether its result may be a number of any size, as in IRIS
+   */
+  record Call(String name, Builtin builtin, boolean exact, List<Term> inputs, Span span)
+      implements Term {}
+
+  /**
+   * Arithmetic.
+   *
+   * @param exact whether it computes as IRIS does, on decimals of any size
+   */
+  record Operation(Operator operator, boolean exact, Term left, Term right, Span span)
+      implements Term {
+    Operation with(Operator other, Term a, Term b) {
+      return new Operation(other, exact, a, b, span);
+    }
+
     @Override
     public String toString() {
       int level = operator.precedence;

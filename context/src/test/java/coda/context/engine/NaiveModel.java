@@ -113,7 +113,7 @@ public final class NaiveModel {
       Constant right = value(operation.right(), known);
       return left == null || right == null
           ? null
-          : Arithmetic.apply(operation.operator(), left, right);
+          : Arithmetic.apply(operation.operator(), false, left, right);
     }
     return term instanceof Term.Value value
         ? value.constant()

@@ -41,7 +41,7 @@ public final class RandomProgram {
     this.random = random;
     this.text = Stream.generate(this::rule).limit(3 + random.nextInt(8)).collect(joining("\n"));
     Diagnostics diagnostics = new Diagnostics();
-    Clauses clauses = ClauseParser.file(new Source("random.dl", text), diagnostics);
+    Clauses clauses = ClauseParser.file(new Source("random.dl", text), diagnostics, fact -> {});
     Safety.check(clauses, diagnostics);
     new RuleGraph(clauses.rules()).checkStratified(diagnostics);
     diagnostics.stopOnErrors();

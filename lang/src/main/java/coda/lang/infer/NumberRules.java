@@ -1,8 +1,9 @@
 package coda.lang.infer;
 
 import coda.context.Span;
-import coda.context.check.Safety;
 import coda.context.support.Prose;
+import coda.context.syntax.Binding;
+import coda.context.syntax.Builtin;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
@@ -49,14 +50,14 @@ final class NumberRules {
   }
 
   private boolean addAssignment(Literal literal, Set<String> bound, Function<Term, Kind> kinds) {
-    Term.Variable target = Safety.assignedBy(literal, bound);
+    Term.Variable target = Binding.assignedBy(literal, bound);
     if (target == null) {
       return false;
     }
     Literal.Compare equation = (Literal.Compare) literal;
-    Term value = Safety.isKnown(equation.left(), bound) ? equation.left() : equation.right();
+    Term value = Binding.isKnown(equation.left(), bound) ? equation.left() : equation.right();
     require(kinds.apply(target), side(value, kinds), target.span());
-    if (value instanceof Term.Operation) {
+    if (isArithmetic(value)) {
       List<Kind> operands = new ArrayList<>();
       addOperands(value, kinds, operands);
       add(new Computed(kinds.apply(target), operands, equation.span()));
@@ -64,9 +65,17 @@ final class NumberRules {
     return bound.add(target.name());
   }
 
+  /** Tells whether a term is a number whose type follows from its operands'. */
+  private static boolean isArithmetic(Term term) {
+    return term instanceof Term.Operation
+        || (term instanceof Term.Call call && call.builtin() == Builtin.MAX);
+  }
+
   /** Collects what can make a result a float. {@code /} always does, and {@code div} never. */
   private static void addOperands(Term term, Function<Term, Kind> kinds, List<Kind> operands) {
-    if (!(term instanceof Term.Operation operation)) {
+    if (term instanceof Term.Call call) {
+      call.inputs().forEach(input -> addOperands(input, kinds, operands));
+    } else if (!(term instanceof Term.Operation operation)) {
       if (!(term instanceof Term.Value value) || value.writtenAsFloat()) {
         operands.add(kinds.apply(term));
       }
@@ -79,11 +88,29 @@ final class NumberRules {
   }
 
   private Kind side(Term term, Function<Term, Kind> kinds) {
-    if (!(term instanceof Term.Operation)) {
+    if (term.isLeaf()) {
       return kinds.apply(term);
+    }
+    if (term instanceof Term.Call call) {
+      List<Builtin.Sort> sorts = call.builtin().inputs();
+      for (int i = 0; i < sorts.size(); i++) {
+        require(
+            kinds.apply(call.inputs().get(i)), kindOf(sorts.get(i)), call.inputs().get(i).span());
+      }
+      return kindOf(call.builtin().result().orElse(Builtin.Sort.NUMBER));
     }
     term.leaves().forEach(operand -> require(kinds.apply(operand), Kind.number(), operand.span()));
     return Kind.number();
+  }
+
+  private static Kind kindOf(Builtin.Sort sort) {
+    return switch (sort) {
+      case ANY -> Kind.any();
+      case NUMBER -> Kind.number();
+      case INT -> Kind.of(ColumnType.INT);
+      case FLOAT -> Kind.of(ColumnType.FLOAT);
+      case STRING -> Kind.of(ColumnType.STRING);
+    };
   }
 
   private void add(Constraint constraint) {

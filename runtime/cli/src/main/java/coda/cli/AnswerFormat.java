@@ -2,6 +2,8 @@ package coda.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import coda.context.Span;
+import coda.context.explain.Explanation;
 import coda.context.host.Query;
 import coda.context.support.Escapes;
 import coda.context.syntax.Constant;
@@ -26,6 +28,35 @@ enum AnswerFormat {
     } else {
       out.print(count + "\n");
     }
+  }
+
+  void print(Query query, Explanation explanation, Output out) {
+    if (this != JSON) {
+      out.print(explanation.render());
+      return;
+    }
+    Json.line(
+        out,
+        json -> {
+          json.writeStringField("goal", query.goal().span().text());
+          json.writeBooleanField("holds", explanation.holds());
+          json.writeArrayFieldStart("steps");
+          for (Explanation.Step step : explanation.steps()) {
+            Json.object(
+                json,
+                fields -> {
+                  fields.writeNumberField("depth", step.depth());
+                  fields.writeStringField("text", step.text());
+                  fields.writeStringField("remark", step.remark());
+                  Span place = step.place();
+                  if (place != null) {
+                    fields.writeStringField("file", place.file());
+                    fields.writeNumberField("line", place.line());
+                  }
+                });
+          }
+          json.writeEndArray();
+        });
   }
 
   void print(Query query, List<List<Constant>> rows, Output out) {
@@ -58,7 +89,7 @@ enum AnswerFormat {
         if (value instanceof Constant.Text text) {
           json.writeString(text.value());
         } else {
-          json.writeNumber(value.toString());
+          json.writeNumber(value.unquoted());
         }
       }
       json.writeEndArray();
@@ -71,7 +102,7 @@ enum AnswerFormat {
    */
   private static String cell(Constant value) {
     if (!(value instanceof Constant.Text constant)) {
-      return value.toString();
+      return value.unquoted();
     }
     String text = Escapes.visibleLines(constant.value());
     if (!text.isEmpty() && "=+-@\t".indexOf(text.charAt(0)) >= 0) {

@@ -1,5 +1,6 @@
 package coda.cli;
 
+import coda.context.formats.Header;
 import coda.vm.Host;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,8 @@ final class HostLimits {
 
   @Mixin private FactLimit facts = new FactLimit();
 
+  @Mixin private HeaderFlags headers = new HeaderFlags();
+
   /** Reads the host that one {@code --host} names. */
   Host host(@Nullable String files, Workspace workspace) {
     Host.Builder builder =
@@ -28,8 +31,17 @@ final class HostLimits {
       builder.timeout(timeout);
     }
     if (files != null) {
-      workspace.split(files).forEach(file -> builder.file(workspace.resolve(file), file));
+      for (String file : workspace.split(files)) {
+        Header header = headers.of(file, workspace);
+        if (header == Header.UNKNOWN) {
+          builder.file(workspace.resolve(file), file);
+        } else {
+          builder.table(workspace.resolve(file), file, header == Header.PRESENT);
+        }
+      }
     }
-    return builder.build();
+    Host host = builder.build();
+    workspace.report(host.warnings());
+    return host;
   }
 }

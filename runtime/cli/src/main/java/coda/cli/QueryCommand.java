@@ -3,7 +3,9 @@ package coda.cli;
 import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.engine.PreparedGoal;
+import coda.context.explain.Explainer;
 import coda.context.host.HostContext;
+import coda.context.host.HostFile;
 import coda.context.host.HostFiles;
 import coda.context.host.Query;
 import coda.context.syntax.Literal;
@@ -11,7 +13,6 @@ import coda.context.syntax.Predicate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +24,7 @@ final class QueryCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "Files that are one program together.")
+      description = "Files that are one program together: .dl, .iris, .csv, .tsv or .json.")
   private List<String> files = new ArrayList<>();
 
   @Option(
@@ -34,6 +35,14 @@ final class QueryCommand extends Subcommand {
 
   @Option(names = "--count", description = "Print only the number of answers.")
   private boolean count;
+
+  @Option(names = "--why", description = "Print the shortest proof of each answer.")
+  private boolean why;
+
+  @Option(names = "--why-not", description = "Print what stops a goal that has no answer.")
+  private boolean whyNot;
+
+  @Mixin private HeaderFlags headers = new HeaderFlags();
 
   @Option(names = "--format", paramLabel = "text|json|csv", description = "How to print answers.")
   private AnswerFormat format = AnswerFormat.TEXT;
@@ -46,14 +55,20 @@ final class QueryCommand extends Subcommand {
 
   @Override
   Exit run() {
-    Query asked = goal == null ? null : Query.parse(new Source("--goal", goal));
-    List<Supplier<Source>> sources = new ArrayList<>();
-    for (String given : files) {
-      workspace
-          .split(given)
-          .forEach(name -> sources.add(() -> HostFiles.read(workspace.resolve(name), name)));
+    if ((why || whyNot) && (count || format == AnswerFormat.CSV)) {
+      throw Workspace.fileError(
+          why ? "--why" : "--why-not",
+          "an explanation is a tree, not a count or a table",
+          "leave out " + (count ? "--count" : "--format csv"));
     }
+    List<HostFile> sources =
+        files.stream()
+            .flatMap(given -> workspace.split(given).stream())
+            .map(name -> HostFile.at(workspace.resolve(name), name, headers.of(name, workspace)))
+            .toList();
+    Query asked = goal == null ? null : parse(new Source("--goal", goal), sources);
     HostContext base = HostFiles.load(sources, facts.value);
+    workspace.report(base.warnings());
     List<Query> queries =
         asked != null ? List.of(asked) : base.queries().stream().map(Query::of).toList();
     if (queries.isEmpty()) {
@@ -63,13 +78,22 @@ final class QueryCommand extends Subcommand {
     for (Query query : queries) {
       warnOfUnknownPredicates(query, base);
       PreparedGoal prepared = query.prepare(base.database());
-      if (count) {
+      if (why || whyNot) {
+        format.print(
+            query,
+            Explainer.explain(base.database(), query.goal(), query.variables(), base::placesOf),
+            workspace.out());
+      } else if (count) {
         format.printCount(query, prepared.count(), workspace.out());
       } else {
         format.print(query, prepared.answers(List.of()), workspace.out());
       }
     }
     return Exit.DONE;
+  }
+
+  private static Query parse(Source goal, List<HostFile> files) {
+    return files.stream().anyMatch(HostFile::isIris) ? Query.parseForIris(goal) : Query.parse(goal);
   }
 
   private void warnOfUnknownPredicates(Query query, HostContext base) {

@@ -8,7 +8,9 @@ import java.util.List;
 
 /**
  * The answers to a goal, sorted. A value is a {@code Long}, a {@code Double} or a {@code String},
- * and a whole number is always a {@code Long}. A goal with no variables has one empty row, or none.
+ * and a whole number that fits is always a {@code Long}. A number with more digits than those hold,
+ * from an IRIS or data file, is a {@code BigDecimal}. A goal with no variables has one empty row,
+ * or none.
  */
 public record Answers(List<String> variables, List<List<Object>> rows) {
   static Answers of(String goal, Database database) {

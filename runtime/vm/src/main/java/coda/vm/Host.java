@@ -1,5 +1,7 @@
 package coda.vm;
 
+import static java.util.stream.Collectors.joining;
+
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
@@ -8,8 +10,10 @@ import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.engine.Database;
+import coda.context.formats.Header;
 import coda.context.host.Batch;
 import coda.context.host.HostContext;
+import coda.context.host.HostFile;
 import coda.context.host.HostFiles;
 import coda.context.host.Linker;
 import coda.context.syntax.Atom;
@@ -25,7 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /**
@@ -48,12 +51,20 @@ public final class Host {
     this.context = context;
     this.externs = new Externs(builder.externs);
     this.primitives = new Primitives(builder.output, builder.random);
-    this.name = builder.names.isEmpty() ? "the empty host" : String.join(",", builder.names);
+    this.name =
+        builder.files.isEmpty()
+            ? "the empty host"
+            : builder.files.stream().map(HostFile::name).collect(joining(","));
     this.timeout = builder.timeout;
   }
 
   public static Builder builder() {
     return new Builder();
+  }
+
+  /** Returns what was doubtful in the host's files, such as whether a table has a header. */
+  public List<Diagnostic> warnings() {
+    return context.warnings();
   }
 
   /** Judges whether a program always adapts here. Nothing of it runs. */
@@ -184,8 +195,7 @@ public final class Host {
 
   /** Describes a host. All its files and sources together are one Datalog program. */
   public static final class Builder {
-    private final List<String> names = new ArrayList<>();
-    private final List<Supplier<Source>> sources = new ArrayList<>();
+    private final List<HostFile> files = new ArrayList<>();
     private final Map<String, Externs.Provided> externs = new HashMap<>();
     private Appendable output = System.out;
     private RandomGenerator random = new SplittableRandom();
@@ -198,16 +208,23 @@ public final class Host {
       return file(file, file.toString());
     }
 
-    /** Adds a file that diagnostics will call {@code name}. */
+    /**
+     * Adds a file that diagnostics will call {@code name}. The name's extension gives the format.
+     */
     public Builder file(Path file, String name) {
-      names.add(name);
-      sources.add(() -> HostFiles.read(file, name));
+      files.add(HostFile.at(file, name, Header.UNKNOWN));
       return this;
     }
 
+    /** Adds a CSV or TSV file, and says whether its first row names the columns. */
+    public Builder table(Path file, String name, boolean header) {
+      files.add(HostFile.at(file, name, header ? Header.PRESENT : Header.ABSENT));
+      return this;
+    }
+
+    /** Adds a text. The extension of its name gives the format. */
     public Builder source(Source source) {
-      names.add(source.name());
-      sources.add(() -> source);
+      files.add(new HostFile(source.name(), () -> source, Header.UNKNOWN));
       return this;
     }
 
@@ -245,7 +262,7 @@ public final class Host {
 
     /** Reads the files, or throws {@link DiagnosticException} with all that is wrong in them. */
     public Host build() {
-      return new Host(this, HostFiles.load(sources, maxDerivedFacts));
+      return new Host(this, HostFiles.load(files, maxDerivedFacts));
     }
   }
 }

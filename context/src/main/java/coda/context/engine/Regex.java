@@ -1,0 +1,97 @@
+package coda.context.engine;
+
+import coda.context.support.Prose;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Matches regular expressions, and counts the steps, since a pattern may backtrack without end. */
+final class Regex {
+  private static final int MAX_STEPS = 50_000_000;
+  private static final int MAX_PATTERNS_KEPT = 1000;
+  private static final Map<List<String>, Pattern> COMPILED = new ConcurrentHashMap<>();
+
+  private Regex() {}
+
+  /**
+   * Returns what a use of the matcher gives, or null if the pattern, flags or replacement are
+   * malformed.
+   */
+  static <T> @Nullable T run(String text, String pattern, String flags, Function<Matcher, T> use) {
+    if (COMPILED.size() > MAX_PATTERNS_KEPT) {
+      COMPILED.clear();
+    }
+    try {
+      Pattern compiled =
+          COMPILED.computeIfAbsent(
+              List.of(pattern, flags), key -> Pattern.compile(pattern, flags(flags)));
+      return use.apply(compiled.matcher(new Counted(text)));
+    } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
+      return null;
+    } catch (StackOverflowError e) {
+      throw new Excess("a match that nests too deeply");
+    }
+  }
+
+  private static int flags(String letters) {
+    int flags = 0;
+    for (int i = 0; i < letters.length(); i++) {
+      flags |=
+          switch (letters.charAt(i)) {
+            case 's' -> Pattern.DOTALL;
+            case 'm' -> Pattern.MULTILINE;
+            case 'i' -> Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE;
+            case 'x' -> Pattern.COMMENTS;
+            default -> throw new IllegalArgumentException(letters);
+          };
+    }
+    return flags;
+  }
+
+  static String replace(Matcher matcher, String replacement) {
+    StringBuilder result = new StringBuilder();
+    while (matcher.find()) {
+      matcher.appendReplacement(result, replacement);
+      if (result.length() > Builtins.MAX_STRING) {
+        throw Builtins.tooLong();
+      }
+    }
+    return matcher.appendTail(result).toString();
+  }
+
+  private static final class Counted implements CharSequence {
+    private final String text;
+    private int steps;
+
+    Counted(String text) {
+      this.text = text;
+    }
+
+    @Override
+    public char charAt(int index) {
+      if (++steps > MAX_STEPS) {
+        throw new Excess("a match of more than " + Prose.count(MAX_STEPS, "step"));
+      }
+      return text.charAt(index);
+    }
+
+    @Override
+    public int length() {
+      return text.length();
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      return text.substring(start, end);
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+}

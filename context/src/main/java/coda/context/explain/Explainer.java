@@ -1,0 +1,138 @@
+package coda.context.explain;
+
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.support.Prose;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Rule;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Writes out why a goal holds, or why it does not. */
+public final class Explainer {
+  private static final int ANSWERS_SHOWN = 20;
+
+  private final List<Explanation.Step> steps = new ArrayList<>();
+  private final Map<Integer, Fact> statedAt = new HashMap<>();
+  private final Set<String> proved = new HashSet<>();
+
+  private Explainer() {}
+
+  /**
+   * Proves the first answers of a goal or, if it has none, refutes it.
+   *
+   * @param places finds where some facts are stated
+   */
+  public static Explanation explain(
+      Database database,
+      Goal goal,
+      List<String> variables,
+      Function<Set<Fact>, Map<Fact, Span>> places) {
+    Explainer explainer = new Explainer();
+    List<List<Constant>> answers = database.prepare(goal, variables).answers(List.of());
+    if (answers.isEmpty()) {
+      explainer.add(0, goal, variables.isEmpty() ? "does not hold" : "has no answer", null);
+      explainer.refutation(Refuter.refute(database, goal), 1, goal.literals().size() == 1);
+    }
+    for (List<Constant> answer : answers.subList(0, Math.min(answers.size(), ANSWERS_SHOWN))) {
+      Goal answered = goal.map(Substitution.of(variables, answer)::apply);
+      List<Proof> proofs = Prover.prove(database, answered);
+      int depth = proofs.size() == 1 ? 0 : 1;
+      if (depth == 1) {
+        explainer.add(0, answered, "holds", null);
+      }
+      proofs.forEach(proof -> explainer.proof(proof, depth));
+    }
+    if (answers.size() > ANSWERS_SHOWN) {
+      explainer.add(0, "…", Prose.count(answers.size() - ANSWERS_SHOWN, "more answer"), null);
+    }
+    explainer.place(places);
+    return new Explanation(!answers.isEmpty(), List.copyOf(explainer.steps));
+  }
+
+  private void proof(Proof proof, int depth) {
+    Rule rule = proof.rule();
+    if (rule != null && !proved.add(proof.literal().toString())) {
+      add(depth, proof.literal(), "shown above", null);
+    } else if (rule != null) {
+      add(depth, proof.literal(), "by the rule", rule.head().span());
+      proof.premises().forEach(premise -> proof(premise, depth + 1));
+    } else if (proof.literal() instanceof Literal.Match match && !match.negated()) {
+      statedAt.put(steps.size(), match.atom().toFact());
+      add(depth, match, "stated", null);
+    } else {
+      add(
+          depth,
+          proof.literal(),
+          proof.literal() instanceof Literal.Match ? "no such fact" : "",
+          null);
+    }
+  }
+
+  /** The one literal of a goal needs no line under the goal's own, if rules explain it. */
+  private void refutation(Refutation refutation, int depth, boolean wholeGoal) {
+    for (Refutation.Obstacle obstacle : refutation.obstacles()) {
+      if (!obstacle.held().isEmpty()) {
+        add(depth, new Goal(obstacle.held(), obstacle.literal().span()), "holds, but", null);
+      }
+      Refutation.Cause cause = obstacle.cause();
+      if (cause instanceof Refutation.Present present) {
+        add(depth, obstacle.literal(), "fails, because", null);
+        proof(present.proof(), depth + 1);
+      } else if (cause instanceof Refutation.Absent absent && !absent.attempts().isEmpty()) {
+        if (!wholeGoal) {
+          add(depth, obstacle.literal(), "no rule derives it", null);
+        }
+        int below = wholeGoal ? depth : depth + 1;
+        for (Refutation.Attempt attempt : absent.attempts()) {
+          add(below, attempt.rule(), "the rule", attempt.rule().head().span());
+          refutation(attempt.refutation(), below + 1, false);
+        }
+      } else {
+        add(depth, obstacle.literal(), remarkOn(cause), null);
+      }
+    }
+    if (refutation.more() > 0) {
+      add(
+          depth,
+          "…",
+          Prose.count(refutation.more(), "more attempt") + " stopped at the same literal",
+          null);
+    }
+  }
+
+  private static String remarkOn(Refutation.Cause cause) {
+    if (cause instanceof Refutation.Absent) {
+      return "missing";
+    }
+    if (cause instanceof Refutation.Repeated) {
+      return "does not hold; see above";
+    }
+    return cause instanceof Refutation.False ? "false" : "does not hold; ask about it for more";
+  }
+
+  private void add(int depth, Object text, String remark, @Nullable Span place) {
+    steps.add(new Explanation.Step(depth, text.toString(), remark, place));
+  }
+
+  private void place(Function<Set<Fact>, Map<Fact, Span>> places) {
+    Map<Fact, Span> found =
+        statedAt.isEmpty() ? Map.of() : places.apply(new HashSet<>(statedAt.values()));
+    statedAt.forEach(
+        (index, fact) -> {
+          Explanation.Step step = steps.get(index);
+          steps.set(
+              index,
+              new Explanation.Step(step.depth(), step.text(), step.remark(), found.get(fact)));
+        });
+  }
+}

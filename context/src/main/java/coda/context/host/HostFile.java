@@ -1,0 +1,74 @@
+package coda.context.host;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.formats.Header;
+import coda.context.formats.IrisParser;
+import coda.context.formats.JsonFacts;
+import coda.context.formats.TableFacts;
+import coda.context.syntax.Atom;
+import coda.context.syntax.ClauseParser;
+import coda.context.syntax.Clauses;
+import coda.context.text.Diagnostics;
+import coda.context.text.Resources;
+import coda.context.text.SourceFiles;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * One file of a host or of any knowledge base. The extension of its name gives its format.
+ *
+ * @param text reads it, and may throw {@link DiagnosticException}
+ * @param header for a table, what the user has said of its first row
+ */
+public record HostFile(String name, Supplier<Source> text, Header header) {
+  private static final int MAX_MEGABYTES = 256;
+
+  /** Returns a file on disk, which diagnostics will call {@code name}. */
+  public static HostFile at(Path file, String name, Header header) {
+    return new HostFile(name, () -> read(file, name), header);
+  }
+
+  private static Source read(Path file, String name) {
+    Span place = Span.startOf(new Source(name, ""));
+    if (name.endsWith(".coda")) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "file", place, name + " is an app, and Datalog is wanted here", "name a .dl file"));
+    }
+    return Resources.guard(place, () -> SourceFiles.read(file, name, MAX_MEGABYTES));
+  }
+
+  public boolean isIris() {
+    return extension().equals("iris");
+  }
+
+  private String extension() {
+    return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns this file with its text read, once and for all. */
+  HostFile read() {
+    Source source = text.get();
+    return new HostFile(name, () -> source, header);
+  }
+
+  /** Hands each fact to a consumer, and returns the other clauses. */
+  Clauses parse(Diagnostics diagnostics, Consumer<Atom> facts) {
+    Source source = text.get();
+    switch (extension()) {
+      case "csv", "tsv" -> TableFacts.read(source, header, diagnostics, facts);
+      case "json", "jsonl", "ndjson" -> JsonFacts.read(source, diagnostics, facts);
+      default -> {
+        return isIris()
+            ? IrisParser.file(source, diagnostics, facts)
+            : ClauseParser.file(source, diagnostics, facts);
+      }
+    }
+    return Clauses.empty();
+  }
+}

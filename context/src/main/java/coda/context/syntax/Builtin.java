@@ -1,0 +1,106 @@
+package coda.context.syntax;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The functions and tests that have names, as IRIS spells them. A function is written as an atom
+ * with its result last. A digit at the end of a name counts its inputs.
+ */
+public enum Builtin {
+  TRUE(""),
+  FALSE(""),
+  EXACT_EQUAL("AA"),
+  SAME_TYPE("AA"),
+  IS_STRING("A"),
+  IS_NUMERIC("A"),
+  IS_DECIMAL("A"),
+  IS_INTEGER("A"),
+  IS_FLOAT("A"),
+  NUMERIC_EQUAL("NN"),
+  NUMERIC_NOT_EQUAL("NN"),
+  NUMERIC_LESS("NN"),
+  NUMERIC_LESS_EQUAL("NN"),
+  NUMERIC_GREATER("NN"),
+  NUMERIC_GREATER_EQUAL("NN"),
+  NUMERIC_INTEGER_DIVIDE("NN>I"),
+  MAX("NN>N"),
+  TO_INTEGER("A>I"),
+  TO_DECIMAL("A>F"),
+  TO_STRING("A>S"),
+  REGEX("SS"),
+  STRING_COMPARE("SS>I"),
+  STRING_CONCAT("SS>S"),
+  STRING_JOIN("SSS>S"),
+  STRING_LENGTH("S>I"),
+  STRING_TO_UPPER("S>S"),
+  STRING_TO_LOWER("S>S"),
+  STRING_URI_ENCODE("S>S"),
+  STRING_CONTAINS2("SS"),
+  STRING_STARTS_WITH2("SS"),
+  STRING_ENDS_WITH2("SS"),
+  STRING_SUBSTRING2("SI>S"),
+  STRING_SUBSTRING3("SII>S"),
+  STRING_SUBSTRING_BEFORE2("SS>S"),
+  STRING_SUBSTRING_AFTER2("SS>S"),
+  STRING_MATCHES2("SS"),
+  STRING_MATCHES3("SSS"),
+  STRING_REPLACE3("SSS>S"),
+  STRING_REPLACE4("SSSS>S"),
+
+  /** What the linker asks of a host's values. Programs cannot name these two. */
+  FITS_INT("A"),
+  FITS_FLOAT("A");
+
+  /** What an input or a result may be. A signature writes each by its first letter. */
+  public enum Sort {
+    ANY,
+    NUMBER,
+    INT,
+    FLOAT,
+    STRING
+  }
+
+  /** What a test that holds evaluates to. One that does not has no value. */
+  public static final Constant HOLDS = new Constant.Int(1);
+
+  private final String signature;
+
+  Builtin(String signature) {
+    this.signature = signature;
+  }
+
+  /** Returns those that programs can name. */
+  static List<Builtin> named() {
+    return Arrays.stream(values())
+        .filter(builtin -> builtin != FITS_INT && builtin != FITS_FLOAT)
+        .toList();
+  }
+
+  public List<Sort> inputs() {
+    return signature.replaceFirst(">.", "").chars().mapToObj(Builtin::sort).toList();
+  }
+
+  /** Returns the sort of a function's result, or nothing for a test. */
+  public Optional<Sort> result() {
+    return isTest()
+        ? Optional.empty()
+        : Optional.of(sort(signature.charAt(signature.length() - 1)));
+  }
+
+  public boolean isTest() {
+    return signature.indexOf('>') < 0;
+  }
+
+  /** Tells whether its second input is a regular expression. */
+  public boolean takesPattern() {
+    return this == REGEX
+        || name().startsWith("STRING_MATCHES")
+        || name().startsWith("STRING_REPLACE");
+  }
+
+  private static Sort sort(int letter) {
+    return Sort.values()["ANIFS".indexOf(letter)];
+  }
+}
