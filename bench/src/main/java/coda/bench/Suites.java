@@ -1,0 +1,36 @@
+package coda.bench;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs the suites that are named, or all. It is started from the repository's root. */
+public final class Suites {
+  /** Measures something and prints a table. */
+  private interface Suite {
+    void run(Processes processes) throws Exception;
+  }
+
+  private Suites() {}
+
+  public static void main(String[] names) throws Exception {
+    Map<String, Suite> suites = new LinkedHashMap<>();
+    suites.put("datalog", DatalogSuite::queries);
+    suites.put("updates", DatalogSuite::updates);
+    suites.put("loading", DatalogSuite::loading);
+    suites.put("programs", VerifierSuite::programs);
+    if (!suites.keySet().containsAll(List.of(names))) {
+      System.err.println("usage: bench/run [" + String.join(" | ", suites.keySet()) + "]…");
+      System.exit(2);
+    }
+    Processes processes = new Processes(Files.createDirectories(Path.of("bench/target/work")));
+    for (Map.Entry<String, Suite> suite : suites.entrySet()) {
+      if (names.length == 0 || List.of(names).contains(suite.getKey())) {
+        System.out.println("\n## " + suite.getKey() + "\n");
+        suite.getValue().run(processes);
+      }
+    }
+  }
+}
