@@ -32,5 +32,10 @@
       <artifactId>org.eclipse.xtext.xbase.lib</artifactId>
       <optional>true</optional>
     </dependency>
+  <dependency>
+      <groupId>org.logicng</groupId>
+      <artifactId>logicng</artifactId>
+      <version>2.6.0</version>
+    </dependency>
   </dependencies>
 </project>

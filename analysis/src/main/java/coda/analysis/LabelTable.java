@@ -2,14 +2,13 @@ package coda.analysis;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.analysis.contexts.Change;
-import coda.analysis.contexts.Context;
 import coda.analysis.flow.FlowGraph;
 import coda.analysis.flow.Point;
-import coda.analysis.solve.Miss;
-import coda.analysis.solve.Visit;
-import coda.context.Span;
+import coda.analysis.listed.Listing;
+import coda.analysis.listed.Visit;
+import coda.analysis.model.Model;
 import coda.context.support.Prose;
+import coda.lang.history.Behaviour;
 import coda.lang.history.Case;
 import coda.lang.history.Equation;
 import coda.lang.history.History;
@@ -28,7 +27,8 @@ import java.util.TreeSet;
  * The paper's table: for each label of the history expression, the contexts before it and after it.
  * A subterm is numbered after its parts, and {@code *} stands for failure.
  */
-final class LabelTable implements Analysis.Listener {
+final class LabelTable implements Listing.Listener {
+  private final Model model;
   private final FlowGraph flow;
   private final GraphBuilder graph;
   private final Map<Point, SortedSet<Integer>> reached = new HashMap<>();
@@ -37,28 +37,25 @@ final class LabelTable implements Analysis.Listener {
   private final Set<Equation<History>> labelled = new HashSet<>();
   private final List<FlowGraph.Subterm> rows = new ArrayList<>();
 
-  LabelTable(FlowGraph flow, GraphBuilder graph) {
+  LabelTable(Model model, FlowGraph flow, GraphBuilder graph) {
+    this.model = model;
     this.flow = flow;
     this.graph = graph;
   }
 
   @Override
   public void visited(Visit visit) {
-    reached.computeIfAbsent(visit.point(), point -> new TreeSet<>()).add(visit.context().number);
+    graph.visited(visit);
+    reached
+        .computeIfAbsent(visit.location.point, point -> new TreeSet<>())
+        .add(graph.numberOf(visit.state));
+    if (model.holds(visit.location.fails, visit.state)) {
+      failing.add(visit.location.point);
+    }
   }
 
-  @Override
-  public void changed(Context from, Change change, Context to) {
-    graph.changed(from, change, to);
-  }
-
-  @Override
-  public void failed(Visit visit, Span place, List<Miss> misses) {
-    failing.add(visit.point());
-  }
-
-  String render(Equation<History> start) {
-    label(start);
+  String render(Behaviour app) {
+    app.roots().forEach(this::label);
     List<EvolutionGraph.Node> nodes = graph.graph().nodes();
     List<List<String>> table =
         new ArrayList<>(List.of(List.of("label", "history", "pre-set", "post-set")));

@@ -13,6 +13,9 @@ import java.util.List;
  * @param warnings about how the app and the host fit together
  */
 public record Verdict(String app, String host, List<Failure> failures, List<Diagnostic> warnings) {
+  /** The code of a warning about a case or a handler that a viable app never takes on this host. */
+  public static final String DEAD_CASE = "dead-case";
+
   /** What a verdict comes to. Only a viable app is loaded. */
   public enum Outcome {
     /** It never fails to adapt and never breaks an invariant. */

@@ -1,122 +1,237 @@
 package coda.analysis;
 
-import coda.analysis.contexts.Change;
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.flow.FlowGraph;
 import coda.analysis.flow.Outline;
+import coda.analysis.listed.Listing;
+import coda.analysis.logic.Effort;
+import coda.analysis.model.Change;
+import coda.analysis.model.Findings;
+import coda.analysis.model.Model;
+import coda.analysis.model.Subject;
+import coda.analysis.requires.Condition;
+import coda.analysis.requires.Remedies;
+import coda.analysis.symbolic.Symbolic;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.host.HostContext;
-import coda.context.syntax.Fact;
+import coda.context.engine.Database;
+import coda.context.host.Linker;
 import coda.context.text.Resources;
-import coda.lang.CompiledApp;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Judges an app on a host. This is internal: programs that embed Coda go through {@code coda.vm}. A
  * wrong "viable" is the worst outcome, so whatever stops the analysis makes it undecided.
  */
 public final class Verifier {
-  /** The most lists of constants that one update is followed with, each in contexts of its own. */
-  private static final int MAX_VERSIONS = 8;
+  /**
+   * The most lists of constants that one update is followed with: in a verdict, and in a drawing.
+   */
+  private static final int MAX_VERSIONS = 256;
+
+  private static final int MAX_VERSIONS_DRAWN = 8;
+
+  private static final long MAX_VISITS = 3_000_000;
 
   /**
-   * An app, the host that it is linked to, and the app's own facts as they are now.
-   *
-   * @param started whether its start has committed, and so will not run again
+   * Diagrams cost the square of this many variables even for one context, so listing is tried
+   * first.
    */
-  public record Subject(CompiledApp app, HostContext host, List<Fact> facts, boolean started) {}
+  private static final int MANY_VARIABLES = 500;
+
+  /** How to verify, and whom to tell of its progress. */
+  public record Options(Engine engine, Duration timeout, Consumer<String> progress) {}
+
+  /**
+   * Each place that can fail, or the limit that was reached; and the cases that a viable app never
+   * takes.
+   */
+  public record Judgement(List<Failure> failures, List<Diagnostic> warnings) {}
 
   private final Subject subject;
+  private final Engine engine;
   private final Span place;
   private final Outline outline;
-  private final long deadline;
+  private final Effort effort;
 
-  public Verifier(Subject subject, Duration timeout) {
+  public Verifier(Subject subject, Options options) {
     this.subject = subject;
+    this.engine = options.engine;
     this.place = Span.startOf(subject.app().source());
-    this.deadline =
-        System.nanoTime() + Math.min(TimeUnit.NANOSECONDS.convert(timeout), Long.MAX_VALUE / 2);
-    this.outline = Resources.guard(place, () -> new Outline(subject.app().start()));
+    this.effort = new Effort(place, options.timeout, options.progress);
+    this.outline = Resources.guard(place, () -> new Outline(subject.app().behaviour()));
   }
 
   /**
-   * Returns each place that can fail; or none, if the app is viable; or the limit that was reached.
-   * Listing the values of updates multiplies contexts, so it first tries to do without.
+   * Listing the values of updates multiplies contexts, so the explicit engine first tries to do
+   * without.
    */
-  public List<Failure> failures() {
+  public Judgement judge() {
     boolean lists =
         outline.updates().stream()
-            .flatMap(u -> u.facts().stream())
+            .flatMap(update -> update.facts().stream())
             .anyMatch(fact -> Change.versions(fact) > 1);
-    return lists && failures(1).isEmpty() ? List.of() : failures(MAX_VERSIONS);
+    Judgement coarse = (engine == Engine.EXPLICIT && lists) ? judge(1) : null;
+    Judgement fine = (coarse != null && coarse.failures.isEmpty()) ? coarse : judge(MAX_VERSIONS);
+    coarse =
+        (coarse == null
+                && lists
+                && fine.failures.stream().anyMatch(f -> f.kind() == Failure.Kind.LIMIT))
+            ? judge(1)
+            : coarse;
+    return (coarse != null && coarse.failures.isEmpty()) ? coarse : fine;
   }
 
-  private List<Failure> failures(int maxVersions) {
-    List<Rejection> found = new ArrayList<>();
+  private Judgement judge(int maxVersions) {
     try {
-      return analyse(
-          false,
-          maxVersions,
-          analysis -> {
-            found.add(new Rejection(analysis.oracle));
-            analysis.run(new FlowGraph(false), found.get(0));
-            return found.get(0).failures();
+      return withModel(
+          subject,
+          new Model.Detail(new FlowGraph(false), maxVersions, false),
+          model -> {
+            Findings findings = explore(model);
+            List<Failure> failures = new Rejection(model).failures(findings);
+            return new Judgement(
+                failures,
+                failures.isEmpty()
+                    ? DeadCases.in(findings, outline, subject.app().behaviour())
+                    : List.of());
           });
     } catch (DiagnosticException e) {
-      if (!found.isEmpty() && !found.get(0).failures().isEmpty()) {
-        return found.get(0).failures();
-      }
       Diagnostic limit = e.diagnostics().get(0);
-      return List.of(
-          new Failure(
-              Failure.Kind.LIMIT,
-              limit.span(),
-              limit.message(),
-              List.of(),
-              List.of(),
-              limit.help()));
+      return new Judgement(
+          List.of(
+              new Failure(
+                  Failure.Kind.LIMIT,
+                  limit.span(),
+                  limit.message(),
+                  List.of(),
+                  List.of(),
+                  limit.help())),
+          List.of());
+    }
+  }
+
+  /**
+   * Tries one engine after another, until one finishes or finds a failure. Otherwise it throws the
+   * limit that the chosen one met.
+   */
+  private Findings explore(Model model) {
+    Findings findings = new Findings();
+    LongFunction<Runnable> listing =
+        visits -> () -> Listing.explore(model, findings, new Listing.Listener() {}, visits);
+    boolean symbolic = engine == Engine.SYMBOLIC;
+    if (symbolic
+        && model.variables.count() > MANY_VARIABLES
+        && attempt(listing.apply(8 * model.locations().count())) == null) {
+      return findings;
+    }
+    DiagnosticException limit =
+        attempt(symbolic ? () -> new Symbolic(model).explore(findings) : listing.apply(MAX_VISITS));
+    boolean settled = limit == null || !findings.counterexamples.isEmpty();
+    if (!settled
+        && symbolic
+        && requireNonNull(limit).diagnostics().get(0).code().equals(Effort.COUNTED)) {
+      settled =
+          attempt(listing.apply(MAX_VISITS / 4)) == null || !findings.counterexamples.isEmpty();
+    }
+    if (!settled) {
+      throw requireNonNull(limit);
+    }
+    effort.lift();
+    return findings;
+  }
+
+  /** Returns the limit that some work reaches, or null. */
+  private @Nullable DiagnosticException attempt(Runnable work) {
+    try {
+      return Resources.guard(
+              place,
+              () -> {
+                work.run();
+                return Optional.<DiagnosticException>empty();
+              })
+          .orElse(null);
+    } catch (DiagnosticException limit) {
+      return limit;
     }
   }
 
   /** Returns the evolution graph, or throws {@link DiagnosticException} at a limit. */
   public EvolutionGraph graph(int maxNodes) {
-    return analyse(
-        true,
-        MAX_VERSIONS,
-        analysis -> {
-          GraphBuilder graph = new GraphBuilder(analysis.contexts, place, maxNodes);
-          analysis.run(new FlowGraph(false), graph);
+    return withModel(
+        subject,
+        new Model.Detail(new FlowGraph(false), MAX_VERSIONS_DRAWN, true),
+        model -> {
+          GraphBuilder graph = new GraphBuilder(model, place, maxNodes);
+          Listing.explore(model, new Findings(), graph, MAX_VISITS);
           return graph.graph();
         });
   }
 
   /** Returns the pre-set and post-set of each label as text, or throws as {@link #graph} does. */
   public String table(int maxNodes) {
-    return analyse(
-        true,
-        MAX_VERSIONS,
-        analysis -> {
-          FlowGraph flow = new FlowGraph(true);
-          LabelTable table =
-              new LabelTable(flow, new GraphBuilder(analysis.contexts, place, maxNodes));
-          analysis.run(flow, table);
-          return table.render(subject.app().start());
+    FlowGraph flow = new FlowGraph(true);
+    return withModel(
+        subject,
+        new Model.Detail(flow, MAX_VERSIONS_DRAWN, true),
+        model -> {
+          LabelTable table = new LabelTable(model, flow, new GraphBuilder(model, place, maxNodes));
+          Listing.explore(model, new Findings(), table, MAX_VISITS);
+          return table.render(subject.app().behaviour());
         });
   }
 
-  private <T> T analyse(boolean allFacts, int maxVersions, Function<Analysis, T> work) {
+  /** Returns the weakest condition on any host as text, or throws as {@link #graph} does. */
+  public String requirement() {
+    return Requirement.of(subject.app(), condition());
+  }
+
+  /**
+   * Returns the requirement and the smallest changes that make this host, on which the app is not
+   * viable, meet it.
+   */
+  public String remedies(String hostName) {
+    Condition condition = condition();
+    List<String> changes =
+        withModel(
+            subject,
+            new Model.Detail(new FlowGraph(false), MAX_VERSIONS, true),
+            model -> Remedies.of(condition, model));
+    return Requirement.of(subject.app(), condition)
+        + Requirement.remedies(condition, changes, hostName);
+  }
+
+  private Condition condition() {
+    Subject anywhere =
+        new Subject(
+            subject.app(), Condition.anyHost(subject.app().context()), subject.facts(), false);
+    return withModel(
+        anywhere, new Model.Detail(new FlowGraph(false), MAX_VERSIONS, false), Condition::new);
+  }
+
+  private <T> T withModel(Subject modelled, Model.Detail detail, Function<Model, T> work) {
     return Resources.guard(
         place,
-        () -> {
-          try (Analysis analysis =
-              new Analysis(subject, outline, allFacts, maxVersions, deadline)) {
-            return work.apply(analysis);
-          }
-        });
+        () ->
+            modelled
+                .host()
+                .database()
+                .polling(
+                    effort::checkTime,
+                    () -> {
+                      try (Database linked =
+                          Linker.link(
+                              modelled.app().context(), modelled.host(), modelled.facts())) {
+                        return work.apply(new Model(modelled, linked, outline, detail, effort));
+                      }
+                    }));
   }
 }

@@ -20,6 +20,8 @@ public final class Suites {
     suites.put("datalog", DatalogSuite::queries);
     suites.put("updates", DatalogSuite::updates);
     suites.put("loading", DatalogSuite::loading);
+    suites.put("states", VerifierSuite::states);
+    suites.put("phones", VerifierSuite::phones);
     suites.put("programs", VerifierSuite::programs);
     if (!suites.keySet().containsAll(List.of(names))) {
       System.err.println("usage: bench/run [" + String.join(" | ", suites.keySet()) + "]…");

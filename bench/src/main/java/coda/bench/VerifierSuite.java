@@ -1,8 +1,12 @@
 package coda.bench;
 
 import coda.bench.Processes.Run;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
+import java.util.Set;
 
 /** The compiler and the verifier, as whole processes. */
 final class VerifierSuite {
@@ -23,5 +27,58 @@ final class VerifierSuite {
       first = first == null ? run : first;
       Processes.row(String.format(Locale.ROOT, "%,d", size), run, run.over(first));
     }
+  }
+
+  /** Large state spaces, beside the largest of the first kind that SPIN searches in seconds. */
+  static void states(Processes processes) throws Exception {
+    processes.write("model.pml", VerificationWorkload.settingsForSpin(20));
+    processes.median(1, 0, "sh", "-c", "spin -a model.pml && cc -O2 -DSAFETY -DBFS -o pan pan.c");
+    Run spin = processes.median(3, 0, "./pan", "-w26");
+    if (!spin.output().contains("errors: 0") || !spin.output().contains("1048576 states, stored")) {
+      throw new IllegalStateException("SPIN did not search all states:\n" + spin.output());
+    }
+    Processes.heading("Workload", "Time", "Memory", "SPIN on settings 20 / this");
+    Processes.row(
+        "SPIN, settings 20 (the search alone)", spin, spin.megabytes() + " MB", spin.over(spin));
+    for (boolean broken : List.of(false, true)) {
+      for (VerificationWorkload workload :
+          List.of(
+              VerificationWorkload.settings(200, broken),
+              VerificationWorkload.pool(60, broken),
+              VerificationWorkload.failover(100, broken))) {
+        processes.write("app.coda", workload.app());
+        processes.write("host.dl", workload.host());
+        Run run = processes.coda(broken ? 1 : 0, "verify", "app.coda", "--host", "host.dl");
+        Processes.row(
+            workload.name() + (broken ? ", broken" : ""),
+            run,
+            run.megabytes() + " MB",
+            spin.over(run));
+      }
+    }
+  }
+
+  static void phones(Processes processes) throws Exception {
+    Set<String> phones = new LinkedHashSet<>();
+    for (Random random = new Random(1); phones.size() < 1000; ) {
+      phones.add(VerificationWorkload.phone(random));
+    }
+    int number = 0;
+    for (String phone : phones) {
+      processes.write("phones/" + number++ + ".dl", phone);
+    }
+    Path museum = Path.of("apps/museum").toAbsolutePath();
+    Run one = processes.coda(0, "verify", museum + "/guide.coda", "--host", museum + "/phone.dl");
+    Run all = processes.coda(1, "verify", museum + "/guide.coda", "--host", "phones");
+    Processes.heading("One phone", "1,000 phones", "Ratio", "Verdicts");
+    Processes.row(
+        one,
+        all,
+        all.over(one),
+        all.output()
+            .lines()
+            .filter(line -> line.matches("\\d+ viable.*"))
+            .findFirst()
+            .orElseThrow());
   }
 }

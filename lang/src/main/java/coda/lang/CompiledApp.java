@@ -5,8 +5,8 @@ import coda.context.Source;
 import coda.context.host.AppContext;
 import coda.context.support.DeepStack;
 import coda.lang.code.Code;
-import coda.lang.history.Equation;
-import coda.lang.history.History;
+import coda.lang.code.Symbol;
+import coda.lang.history.Behaviour;
 import coda.lang.history.HistoryPrinter;
 import java.util.List;
 import java.util.function.Supplier;
@@ -14,19 +14,23 @@ import java.util.function.Supplier;
 /**
  * What the compiler makes of an app. None of it depends on a host.
  *
- * @param start the history of the declarations and of {@code main}
+ * @param behaviour its history expression
  * @param types writes the types of the main file's names, one to a line
  */
 public record CompiledApp(
     Source source,
     AppContext context,
     Code code,
-    Equation<History> start,
+    Behaviour behaviour,
     Supplier<String> types,
     List<Diagnostic> warnings) {
 
+  public List<String> externNames() {
+    return code.externs().stream().map(Symbol.Extern::name).distinct().toList();
+  }
+
   /** Returns the history expression as named equations. */
   public String effect() {
-    return DeepStack.call(() -> HistoryPrinter.print(start));
+    return DeepStack.call(() -> HistoryPrinter.print(behaviour));
   }
 }

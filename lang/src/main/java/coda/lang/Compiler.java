@@ -8,14 +8,15 @@ import coda.context.syntax.Clauses;
 import coda.context.text.Diagnostics;
 import coda.context.text.Resources;
 import coda.context.text.SourceFiles;
+import coda.lang.code.Code;
 import coda.lang.effects.Extractor;
-import coda.lang.history.Equation;
-import coda.lang.history.History;
+import coda.lang.history.Behaviour;
 import coda.lang.history.ParameterCheck;
 import coda.lang.infer.Inference;
 import coda.lang.modules.Assembly;
 import coda.lang.modules.Loader;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles an app. Each method throws {@link DiagnosticException} with all the errors it finds. */
@@ -47,12 +48,25 @@ public final class Compiler {
     Inference.Result typed = Inference.infer(app, context, diagnostics);
     diagnostics.stopOnErrors();
 
-    Equation<History> start =
-        Extractor.extract(typed.start(), typed.guards(), Span.startOf(source), diagnostics);
-    ParameterCheck.check(start, diagnostics);
+    Extractor.Result histories =
+        Extractor.extract(
+            typed.start(), typed.handlers(), typed.guards(), Span.startOf(source), diagnostics);
+    Behaviour behaviour = behaviour(histories, typed.code());
+    ParameterCheck.check(behaviour, diagnostics);
     diagnostics.stopOnErrors();
 
     return new CompiledApp(
-        source, typed.context(), typed.code(), start, typed.types(), diagnostics.sorted());
+        source, typed.context(), typed.code(), behaviour, typed.types(), diagnostics.sorted());
+  }
+
+  private static Behaviour behaviour(Extractor.Result histories, Code code) {
+    return new Behaviour(
+        histories.start(),
+        IntStream.range(0, code.handlers().size())
+            .mapToObj(
+                i ->
+                    new Behaviour.Handler(
+                        histories.handlers().get(i), code.handlers().get(i).span()))
+            .toList());
   }
 }

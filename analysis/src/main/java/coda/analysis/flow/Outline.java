@@ -1,47 +1,33 @@
 package coda.analysis.flow;
 
 import coda.context.support.Graphs;
-import coda.context.syntax.Goal;
+import coda.lang.history.Behaviour;
 import coda.lang.history.Case;
 import coda.lang.history.Equation;
 import coda.lang.history.History;
 import coda.lang.history.Variation;
 import coda.lang.history.Variations;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 
 /** All that a history expression holds, found in one walk over its equations. */
 public final class Outline {
   private final Set<Case> cases = new LinkedHashSet<>();
   private final List<History.Update> updates = new ArrayList<>();
-  private final Map<Equation<?>, Integer> recursions = new HashMap<>();
 
-  public Outline(Equation<History> start) {
-    List<List<Equation<?>>> components =
-        Graphs.<Equation<?>>components(List.of(start), this::mentions);
-    for (int i = 0; i < components.size(); i++) {
-      for (Equation<?> member : components.get(i)) {
-        recursions.put(member, i);
-      }
-    }
+  public Outline(Behaviour app) {
+    app.handlers().forEach(handler -> cases.add(handler.trigger()));
+    Graphs.<Equation<?>>reachable(app.roots(), this::mentions);
   }
 
-  public List<Goal> goals() {
-    return cases.stream().map(Case::goal).toList();
+  public Set<Case> cases() {
+    return cases;
   }
 
   public List<History.Update> updates() {
     return updates;
-  }
-
-  /** Tells whether each of two equations can lead to the other. */
-  public boolean areMutuallyRecursive(Equation<?> a, Equation<?> b) {
-    return Objects.equals(recursions.get(a), recursions.get(b));
   }
 
   private List<Equation<?>> mentions(Equation<?> equation) {

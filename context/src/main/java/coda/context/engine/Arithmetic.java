@@ -7,6 +7,7 @@ import coda.context.syntax.Term;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the operators and comparisons of Datalog mean. */
@@ -24,6 +25,26 @@ public final class Arithmetic {
     return a instanceof Constant.Text == b instanceof Constant.Text
         ? comparison.accepts(a.compareTo(b))
         : comparison == Literal.Comparison.NOT_EQUAL;
+  }
+
+  /**
+   * Returns the value of a term, given those of its leaves, or null if it has none.
+   *
+   * @throws ArithmeticException on overflow, or at a limit
+   */
+  public static @Nullable Constant value(Term term, Function<Term, Constant> leaves) {
+    try {
+      if (term instanceof Term.Operation operation) {
+        Constant a = value(operation.left(), leaves);
+        Constant b = a == null ? null : value(operation.right(), leaves);
+        return a == null || b == null ? null : apply(operation.operator(), operation.exact(), a, b);
+      }
+      return term instanceof Term.Call call
+          ? Builtins.apply(call, call.inputs().stream().map(leaves).toList())
+          : leaves.apply(term);
+    } catch (Excess e) {
+      throw (ArithmeticException) new ArithmeticException().initCause(e);
+    }
   }
 
   /**

@@ -20,24 +20,36 @@ final class Builtins {
 
   private Builtins() {}
 
-  /** Returns a function's result, {@link Builtin#HOLDS} for a test that holds, or null. */
-  static @Nullable Constant apply(Builtin builtin, List<Constant> in) {
+  /**
+   * Returns a function's result, {@link Builtin#HOLDS} for a test that holds, or null.
+   *
+   * @throws ArithmeticException on overflow
+   */
+  static @Nullable Constant apply(Term.Call call, List<Constant> in) {
+    Builtin builtin = call.builtin();
+    for (int i = 0; i < builtin.arity(); i++) {
+      Builtin.Sort sort = builtin.input(i);
+      if (sort != Builtin.Sort.ANY
+          && (sort == Builtin.Sort.STRING) != (in.get(i) instanceof Constant.Text)) {
+        return null;
+      }
+    }
     Object result = compute(builtin, in);
+    if (result == null) {
+      return null;
+    }
     if (result instanceof Boolean holds) {
       return holds ? Builtin.HOLDS : null;
     }
     if (result instanceof String text && text.length() > MAX_STRING) {
       throw tooLong();
     }
-    return result == null || result instanceof Constant ? (Constant) result : Constant.of(result);
+    Constant value = result instanceof Constant constant ? constant : Constant.of(result);
+    return call.exact() ? value : inMachineRange(builtin, value);
   }
 
-  /**
-   * Returns a result as an int or a float, which is all that an app can take.
-   *
-   * @throws ArithmeticException on overflow
-   */
-  static Constant inMachineRange(Builtin builtin, Constant result) {
+  /** Returns a result as an int or a float, which is all that an app can take. */
+  private static Constant inMachineRange(Builtin builtin, Constant result) {
     if (result instanceof Constant.Int || result instanceof Constant.Text) {
       return result;
     }
@@ -50,11 +62,6 @@ final class Builtins {
 
   static Excess tooLong() {
     return new Excess("a string of more than " + Prose.count(MAX_STRING, "character"));
-  }
-
-  static boolean admits(Builtin.Sort sort, Constant value) {
-    return sort == Builtin.Sort.ANY
-        || (sort == Builtin.Sort.STRING) == (value instanceof Constant.Text);
   }
 
   private static @Nullable Object compute(Builtin builtin, List<Constant> in) {

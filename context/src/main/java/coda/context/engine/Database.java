@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,11 +135,15 @@ public final class Database implements AutoCloseable {
   /** Returns the stated facts, sorted. */
   public List<Fact> statedFacts() {
     List<Fact> facts = new ArrayList<>();
-    for (Predicate predicate : stated.keySet()) {
-      facts.addAll(statedFacts(predicate, Collections.nCopies(predicate.arity(), null)));
-    }
-    facts.sort(null);
+    stated.keySet().stream().sorted().forEach(predicate -> facts.addAll(statedFacts(predicate)));
     return facts;
+  }
+
+  /** Returns the stated facts of a predicate, sorted. */
+  public List<Fact> statedFacts(Predicate predicate) {
+    return statedFacts(predicate, Collections.nCopies(predicate.arity(), null)).stream()
+        .sorted()
+        .toList();
   }
 
   /** Returns the stated facts that have some values, where null stands for any, in no order. */
@@ -182,11 +187,11 @@ public final class Database implements AutoCloseable {
   }
 
   /** Does some work, during which long evaluations now and then call a poll that may throw. */
-  public void polling(Runnable poll, Runnable work) {
+  public <T> T polling(Runnable poll, Supplier<T> work) {
     Runnable outer = budget.poll;
     budget.poll = poll;
     try {
-      work.run();
+      return work.get();
     } finally {
       budget.poll = outer;
     }

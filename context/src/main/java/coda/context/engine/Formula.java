@@ -1,10 +1,8 @@
 package coda.context.engine;
 
-import coda.context.syntax.Builtin;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,20 +22,11 @@ sealed interface Formula {
     }
   }
 
-  record Call(Term.Call call, List<Builtin.Sort> sorts, List<Formula> inputs) implements Formula {
+  record Call(Term.Call call, List<Register> inputs) implements Formula {
     @Override
     public @Nullable Constant value(int[] registers, Symbols symbols) {
-      List<Constant> values = new ArrayList<>(sorts.size());
-      for (int i = 0; i < sorts.size(); i++) {
-        values.add(inputs.get(i).value(registers, symbols));
-        if (!Builtins.admits(sorts.get(i), values.get(i))) {
-          return null;
-        }
-      }
-      Constant result = Builtins.apply(call.builtin(), values);
-      return result == null || call.exact()
-          ? result
-          : Builtins.inMachineRange(call.builtin(), result);
+      return Builtins.apply(
+          call, inputs.stream().map(input -> input.value(registers, symbols)).toList());
     }
   }
 

@@ -15,6 +15,9 @@ final class Index {
 
   private static final int NEAR_BITS = 10;
 
+  /** Room for this many rows is kept when they are cleared, since most changes are small. */
+  static final int SMALL = 32;
+
   final int[] columns;
   private final Rows rows;
   private int indexed;
@@ -72,7 +75,12 @@ final class Index {
   }
 
   void clear() {
-    resize(2);
+    if (heads.length > SMALL) {
+      resize(2);
+    } else {
+      indexed = 0;
+      Arrays.fill(heads, NONE);
+    }
   }
 
   private void resize(int capacity) {

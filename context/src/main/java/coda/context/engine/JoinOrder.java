@@ -10,7 +10,7 @@ import java.util.Set;
  * Picks the literal to solve next: tests as soon as their variables have values, then equations
  * that bind, then the atom with the most known columns. Ties go to the one written first.
  */
-final class JoinOrder {
+public final class JoinOrder {
   private static final int NOT_READY = -1;
   private static final int TEST = Integer.MAX_VALUE;
   private static final int ASSIGNMENT = TEST - 1;
@@ -25,7 +25,7 @@ final class JoinOrder {
    *
    * @param bindable the variables that get a value at some point; the others are wildcards
    */
-  static int next(List<Literal> literals, Set<String> bound, Set<String> bindable) {
+  public static int next(List<Literal> literals, Set<String> bound, Set<String> bindable) {
     int best = -1;
     int bestScore = NOT_READY;
     for (int i = 0; i < literals.size() && bestScore != TEST; i++) {

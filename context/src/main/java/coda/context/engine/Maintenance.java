@@ -54,7 +54,7 @@ final class Maintenance {
         }
       }
     }
-    Map<Relation, Integer> known = stratum.sizes();
+    Map<Relation, Integer> known = stratum.isRecursive() ? stratum.sizes() : Map.of();
     if (stratum.isRecursive()) {
       deleted.forEach(this::rederive);
     }
@@ -68,7 +68,9 @@ final class Maintenance {
       for (Derivation.Premise premise : derivation.premises) {
         if (premise.input() != null) {
           Rows harmful = premise.negated() ? premise.input().came : premise.input().gone;
-          premise.held().runEach(harmful, 0, harmful.size(), suspecting(derivation.head, -1));
+          if (harmful.size() > 0) {
+            premise.held().runEach(harmful, 0, harmful.size(), suspecting(derivation.head, -1));
+          }
         }
       }
     }

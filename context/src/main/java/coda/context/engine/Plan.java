@@ -75,6 +75,9 @@ final class Plan {
 
   /** Solves from each of a range of rows. */
   void runEach(Rows rows, int from, int to, Sink each) {
+    if (from == to) {
+      return;
+    }
     int[] tuple = new int[rows.arity];
     for (int row = from; row < to; row++) {
       rows.copy(row, tuple);

@@ -223,7 +223,8 @@ final class Planner {
   private Formula formula(Term term) {
     if (term instanceof Term.Call call) {
       return new Formula.Call(
-          call, call.builtin().inputs(), call.inputs().stream().map(this::formula).toList());
+          call,
+          call.inputs().stream().map(input -> new Formula.Register(register(input))).toList());
     }
     return term instanceof Term.Operation operation
         ? new Formula.Operation(

@@ -11,25 +11,48 @@ import coda.context.syntax.Term;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A goal, planned once. Its inputs are the values of its splices, and an answer is a distinct tuple
- * of values for its variables. Each method may throw {@link DiagnosticException}, on overflow or at
- * a limit.
+ * of values for its variables. Answers are kept until the inputs or a fact beneath the goal change.
+ * Each method may throw {@link DiagnosticException}, on overflow or at a limit.
  */
 public final class PreparedGoal {
-  private final Symbols symbols;
+  final Symbols symbols;
   private final Relation[] relations;
   private final Plan plan;
   private final Span span;
   private final int width;
   private final boolean solutionsAreDistinct;
 
-  private long keptVersion = -1;
-  private List<Constant> keptInputs = List.of();
-  private @Nullable List<Constant> keptLeast;
+  private final Kept<Optional<List<Constant>>> keptLeast = new Kept<>(this::findLeast);
+  private final Kept<List<List<Constant>>> keptAnswers = new Kept<>(this::findAnswers);
+
+  /** A result, which stands until the inputs or a fact beneath the goal change. */
+  final class Kept<T> {
+    private final Function<List<Constant>, T> compute;
+    private long version;
+    private List<Constant> inputs = List.of();
+    private @Nullable T result;
+
+    Kept(Function<List<Constant>, T> compute) {
+      this.compute = compute;
+    }
+
+    T get(List<Constant> given) {
+      long now = refresh();
+      if (result == null || now != version || !given.equals(inputs)) {
+        result = compute.apply(given);
+        inputs = given;
+        version = now;
+      }
+      return result;
+    }
+  }
 
   PreparedGoal(Planner.Scope scope, Goal goal, List<String> variables) {
     this.symbols = scope.symbols();
@@ -56,25 +79,27 @@ public final class PreparedGoal {
     return least(List.of()) != null;
   }
 
-  /** Returns the least answer, or null. It is kept until the inputs or a fact beneath it change. */
+  /** Returns the least answer, or null. */
   public @Nullable List<Constant> least(List<Constant> inputs) {
-    long version = refresh();
-    if (version != keptVersion || !inputs.equals(keptInputs)) {
-      Least least = new Least();
-      plan.run(symbols.idsOf(inputs), least);
-      keptLeast = least.tuple == null ? null : symbols.constants(least.tuple);
-      keptInputs = inputs;
-      keptVersion = version;
-    }
-    return keptLeast;
+    return keptLeast.get(inputs).orElse(null);
+  }
+
+  private Optional<List<Constant>> findLeast(List<Constant> inputs) {
+    Least least = new Least();
+    plan.run(symbols.idsOf(inputs), least);
+    return Optional.ofNullable(least.tuple).map(symbols::constants);
   }
 
   /** Returns all answers, sorted. The list does not change when the facts do. */
   public List<List<Constant>> answers(List<Constant> inputs) {
+    return keptAnswers.get(inputs);
+  }
+
+  private List<List<Constant>> findAnswers(List<Constant> inputs) {
     Rows rows = distinctSolutions(inputs);
     Integer[] order = new Integer[rows.size()];
     Arrays.setAll(order, row -> row);
-    Arrays.sort(order, (a, b) -> compare(rows.tuple(a), rows.tuple(b)));
+    Arrays.sort(order, (a, b) -> compare(rows, a, b));
     return new AbstractList<>() {
       @Override
       public List<Constant> get(int index) {
@@ -99,7 +124,7 @@ public final class PreparedGoal {
     return count[0];
   }
 
-  private Rows distinctSolutions(List<Constant> inputs) {
+  Rows distinctSolutions(List<Constant> inputs) {
     refresh();
     Rows rows = new Rows(width);
     long limit = plan.scope.budget().maxDerived;
@@ -132,6 +157,16 @@ public final class PreparedGoal {
     }
     plan.scope.budget().begin();
     return version;
+  }
+
+  /** Compares two rows in the order of answers. */
+  int compare(Rows rows, int a, int b) {
+    for (int column = 0; column < width; column++) {
+      if (rows.cell(a, column) != rows.cell(b, column)) {
+        return symbols.compare(rows.cell(a, column), rows.cell(b, column));
+      }
+    }
+    return 0;
   }
 
   private int compare(int[] a, int[] b) {

@@ -3,7 +3,6 @@ package coda.context.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A set of tuples of ids, packed in one array. Rows are numbered from 0 with no gaps: a new row
@@ -26,7 +25,9 @@ class Rows {
   Rows(int arity) {
     this.arity = arity;
     this.cells = new int[arity * 2];
-    this.unique = new Index(this, IntStream.range(0, arity).toArray());
+    int[] all = new int[arity];
+    Arrays.setAll(all, column -> column);
+    this.unique = new Index(this, all);
     indexes.add(unique);
   }
 
@@ -96,8 +97,10 @@ class Rows {
   void clear() {
     if (size > 0) {
       size = 0;
-      cells = new int[arity * 2];
-      indexes.forEach(Index::clear);
+      cells = cells.length > arity * Index.SMALL ? new int[arity * 2] : cells;
+      for (int i = 0; i < indexes.size(); i++) {
+        indexes.get(i).clear();
+      }
     }
   }
 

@@ -103,6 +103,10 @@ final class Stratum {
   }
 
   private void update() {
+    if (maintained && !anyInputChanged()) {
+      stale = false;
+      return;
+    }
     boolean incremental = maintained && lastRank < Integer.MAX_VALUE / 2;
     maintained = false;
     budget.begin();
@@ -123,6 +127,15 @@ final class Stratum {
         clear();
       }
     }
+  }
+
+  private boolean anyInputChanged() {
+    for (Input input : inputs.values()) {
+      if (input.came.size() + input.gone.size() > 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void evaluate() {

@@ -3,6 +3,7 @@ package coda.context.engine;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -43,9 +44,9 @@ public final class Transaction {
     }
   }
 
-  /** Tells whether the stated facts differ from those at the start. */
-  public boolean changedAnything() {
-    return !flipped.isEmpty();
+  /** Returns the facts that are stated now and were not at the start, or the reverse. */
+  public Set<Fact> changed() {
+    return Collections.unmodifiableSet(flipped);
   }
 
   /** Puts back the facts of the start. Later transactions must have been rolled back first. */

@@ -52,26 +52,31 @@ public final class Refuter {
   }
 
   /**
-   * Picks the first test that can be made, or else the atom of which most is known. That follows
-   * the values that were asked about, where the written order might start from unrelated facts.
+   * Picks the first literal that can be tried. An atom of which nothing is known waits for one that
+   * shares a variable and holds a value that was asked about, lest it start from unrelated facts.
    */
   private static Literal next(List<Literal> rest, Set<String> bound, Set<String> bindable) {
-    Literal best = null;
-    long mostKnown = -1;
     for (Literal literal : rest) {
       boolean waits =
           literal.variables().stream()
               .anyMatch(v -> bindable.contains(v.name()) && !bound.contains(v.name()));
-      if (!waits || Binding.assignedBy(literal, bound) != null) {
+      if (!waits || Binding.assignedBy(literal, bound) != null || isAnchored(literal, bound)) {
         return literal;
       }
-      long known = literal.leaves().stream().filter(leaf -> Binding.isKnown(leaf, bound)).count();
-      if (literal instanceof Literal.Match && !literal.negated() && known > mostKnown) {
-        best = literal;
-        mostKnown = known;
+      if (literal instanceof Literal.Match && !literal.negated()) {
+        return rest.stream()
+            .filter(other -> isAnchored(other, bound) && other.sharesVariableWith(literal))
+            .findFirst()
+            .orElse(literal);
       }
     }
-    return requireNonNull(best, "the goal holds, or is unsafe");
+    throw new IllegalArgumentException("the goal holds, or is unsafe");
+  }
+
+  private static boolean isAnchored(Literal literal, Set<String> bound) {
+    return literal instanceof Literal.Match
+        && !literal.negated()
+        && literal.leaves().stream().anyMatch(leaf -> Binding.isKnown(leaf, bound));
   }
 
   private Refutation stoppedBy(Database database, Goal held, Literal literal) {
@@ -145,6 +150,47 @@ public final class Refuter {
         }
       }
     }
+    for (Literal literal : bindings.apply(literals)) {
+      solveCounting(literal, bindings);
+    }
     return Optional.of(new Goal(bindings.apply(literals), rule.body().span()));
+  }
+
+  /**
+   * A rule that counts, with {@code 5 = I + 1}, can use only {@code I = 4}; so that is the fact to
+   * follow.
+   */
+  private static void solveCounting(Literal literal, Substitution bindings) {
+    if (!(literal instanceof Literal.Compare equation)
+        || equation.negated()
+        || equation.comparison() != Literal.Comparison.EQUAL) {
+      return;
+    }
+    boolean onLeft = equation.left() instanceof Term.Operation;
+    if ((onLeft ? equation.left() : equation.right()) instanceof Term.Operation step
+        && step.left() instanceof Term.Variable counter
+        && isSmallInt(step.right())
+        && isSmallInt(onLeft ? equation.right() : equation.left())
+        && (step.operator() == Term.Operator.ADD || step.operator() == Term.Operator.SUBTRACT)) {
+      long result = intOf(onLeft ? equation.right() : equation.left());
+      bindings
+          .values()
+          .putIfAbsent(
+              counter.name(),
+              new Constant.Int(
+                  step.operator() == Term.Operator.ADD
+                      ? result - intOf(step.right())
+                      : result + intOf(step.right())));
+    }
+  }
+
+  private static boolean isSmallInt(Term term) {
+    return term instanceof Term.Value value
+        && value.constant() instanceof Constant.Int whole
+        && whole.value() == (int) whole.value();
+  }
+
+  private static long intOf(Term term) {
+    return ((Constant.Int) ((Term.Value) term).constant()).value();
   }
 }

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import coda.context.support.Prose;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -100,10 +99,6 @@ public final class Summary {
   }
 
   private static String abridged(Collection<String> items, String word) {
-    List<String> shown = new ArrayList<>(items.stream().limit(MAX_ITEMS).toList());
-    if (items.size() > MAX_ITEMS) {
-      shown.add((items.size() - MAX_ITEMS) + " more");
-    }
-    return Prose.list(shown, word);
+    return Prose.abridged(items, MAX_ITEMS, word);
   }
 }

@@ -3,8 +3,10 @@ package coda.context.host;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Declaration;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.text.Diagnostics;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -17,6 +19,11 @@ import java.util.stream.Stream;
  * @param own the inferred column types of each predicate that is not {@code system}
  */
 public record AppContext(Clauses clauses, Map<Predicate, Declaration> own) {
+  /** Returns the facts that the app starts with. */
+  public List<Fact> initialFacts() {
+    return clauses.facts().stream().map(Atom::toFact).toList();
+  }
+
   /** Returns the predicates of the host that the app sees. */
   public Set<Predicate> system() {
     return clauses.declarations().stream().map(Declaration::predicate).collect(Collectors.toSet());

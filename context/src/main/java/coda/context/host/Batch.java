@@ -1,16 +1,22 @@
 package coda.context.host;
 
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
 import coda.context.text.Cursor;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Facts to retract and then to tell, as one change. A retraction may hold {@code _}. */
@@ -41,8 +47,13 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
     return atoms;
   }
 
-  /** Makes the change, and takes all of it back if a check of the result throws. */
-  public void apply(Database database, Runnable check) {
+  /**
+   * Makes the change, and takes all of it back if a check of the result throws.
+   *
+   * @param replaced gives the stated facts that a told one takes the place of
+   * @return the facts that have come or gone
+   */
+  public Set<Fact> apply(Database database, Function<Fact, List<Fact>> replaced, Runnable check) {
     Transaction transaction = new Transaction(database);
     for (Atom atom : retracted) {
       List<@Nullable Constant> values = new ArrayList<>();
@@ -50,9 +61,29 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
           .forEach(term -> values.add(term instanceof Term.Value value ? value.constant() : null));
       transaction.retract(atom.predicate(), values);
     }
-    told.forEach(atom -> transaction.tell(atom.toFact()));
     try {
+      Set<Fact> fresh = new HashSet<>();
+      for (Atom atom : told) {
+        for (Fact old : replaced.apply(atom.toFact())) {
+          if (fresh.contains(old)) {
+            throw new DiagnosticException(
+                Diagnostic.error(
+                    "oneof",
+                    atom.span(),
+                    "this change tells both "
+                        + old
+                        + " and "
+                        + atom
+                        + ", of which only one may hold",
+                    "tell one of them"));
+          }
+          transaction.retract(old);
+        }
+        transaction.tell(atom.toFact());
+        fresh.add(atom.toFact());
+      }
       check.run();
+      return transaction.changed();
     } catch (RuntimeException e) {
       transaction.rollback();
       throw e;

@@ -26,6 +26,7 @@ public final class HostContext {
   private final Database database;
   private final Map<Predicate, Atom> definitions;
   private final List<Diagnostic> warnings;
+  private final Envelope envelope;
   private final List<PreparedGoal> constraints;
   private final Map<String, TypeWatch> typeWatches = new HashMap<>();
 
@@ -45,6 +46,7 @@ public final class HostContext {
     this.database = database;
     this.definitions = definitions;
     this.warnings = warnings;
+    this.envelope = new Envelope(clauses, database, this::placesOf);
     this.constraints =
         clauses.constraints().stream().map(goal -> database.watch(goal, List.of())).toList();
     checkConstraints();
@@ -68,8 +70,31 @@ public final class HostContext {
     return warnings;
   }
 
-  /** Throws if the present facts break a constraint. */
-  public void checkConstraints() {
+  public Envelope envelope() {
+    return envelope;
+  }
+
+  public List<Goal> constraints() {
+    return clauses.constraints();
+  }
+
+  /**
+   * Makes a change, unless it breaks a constraint or a further check throws.
+   *
+   * @return whether the envelope is still the same, so that what was verified for it still holds
+   */
+  public boolean change(Batch batch, Runnable check) {
+    return envelope.isKeptBy(
+        batch.apply(
+            database,
+            envelope::replacedBy,
+            () -> {
+              checkConstraints();
+              check.run();
+            }));
+  }
+
+  private void checkConstraints() {
     Diagnostics diagnostics = new Diagnostics();
     for (int i = 0; i < constraints.size(); i++) {
       if (constraints.get(i).holds()) {
@@ -102,7 +127,23 @@ public final class HostContext {
               "correct the fact, or the declaration");
       diagnostics.add(
           mismatch.span().equals(span) ? mismatch : mismatch.withNote(span, "declared here"));
+      return;
     }
+    envelope
+        .misfit(declaration)
+        .ifPresent(
+            member ->
+                diagnostics.add(
+                    Diagnostic.error(
+                            "host-type",
+                            member.span(),
+                            "the host's "
+                                + member.span().text()
+                                + " does not fit the app's `system "
+                                + declaration
+                                + "`",
+                            "correct the values, or the declaration")
+                        .withNote(declaration.span(), "declared here")));
   }
 
   /**

@@ -1,6 +1,8 @@
 package coda.context.support;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 
@@ -22,6 +24,15 @@ public final class Prose {
     return last < 1
         ? String.join("", items)
         : String.join(", ", items.subList(0, last)) + " " + word + " " + items.get(last);
+  }
+
+  /** Does as {@link #list} for the first few items, and counts the others. */
+  public static String abridged(Collection<String> items, int few, String word) {
+    List<String> shown = new ArrayList<>(items.stream().limit(few).toList());
+    if (items.size() > few) {
+      shown.add((items.size() - few) + " more");
+    }
+    return list(shown, word);
   }
 
   /** Cuts a text that is longer than a limit, and marks the cut. */

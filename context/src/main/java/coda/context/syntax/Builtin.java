@@ -78,8 +78,13 @@ public enum Builtin {
         .toList();
   }
 
-  public List<Sort> inputs() {
-    return signature.replaceFirst(">.", "").chars().mapToObj(Builtin::sort).toList();
+  /** Returns the number of inputs. */
+  public int arity() {
+    return signature.length() - (isTest() ? 0 : 2);
+  }
+
+  public Sort input(int index) {
+    return sort(signature.charAt(index));
   }
 
   /** Returns the sort of a function's result, or nothing for a test. */

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
  *
  * <pre>
  * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "." | "system" atom {"," atom} "."
+ *        | ("volatile" | "oneof") member {"," member} "."
  * </pre>
  */
 public final class ClauseParser {
@@ -77,10 +78,7 @@ public final class ClauseParser {
     } else if (atKeyword("system")) {
       declarations();
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
-      throw Cursor.syntaxError(
-          lexer.span(),
-          "`" + lexer.text() + "` describes a host that changes, which this version cannot verify",
-          "state the host's facts as they are now");
+      clauses.envelope().add(new VariabilityParser(lexer, goals).declaration());
     } else {
       factOrRule();
     }

@@ -11,17 +11,20 @@ import java.util.Map;
  * @param facts ground atoms
  * @param constraints goals that must never hold
  * @param declarations the {@code system} predicates
+ * @param envelope how a host may change
  */
 public record Clauses(
     List<Atom> facts,
     List<Rule> rules,
     List<Goal> constraints,
     List<Goal> queries,
-    List<Declaration> declarations) {
+    List<Declaration> declarations,
+    List<Variability> envelope) {
 
   /** Returns clauses to add to. */
   public static Clauses empty() {
     return new Clauses(
+        new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
@@ -38,15 +41,24 @@ public record Clauses(
       all.constraints.addAll(part.constraints);
       all.queries.addAll(part.queries);
       all.declarations.addAll(part.declarations);
+      all.envelope.addAll(part.envelope);
     }
     return all;
   }
 
-  /** Returns the first fact, or else the first rule's head, of each predicate that has one. */
+  /**
+   * Returns the first fact, or else the first rule's head or place in the envelope, of each
+   * predicate that has one.
+   */
   public Map<Predicate, Atom> definitions() {
     Map<Predicate, Atom> first = new LinkedHashMap<>();
     facts.forEach(fact -> first.putIfAbsent(fact.predicate(), fact));
     rules.forEach(rule -> first.putIfAbsent(rule.head().predicate(), rule.head()));
+    for (Variability variability : envelope) {
+      variability
+          .members()
+          .forEach(m -> first.putIfAbsent(m.predicate(), Atom.any(m.predicate(), m.span())));
+    }
     return first;
   }
 }

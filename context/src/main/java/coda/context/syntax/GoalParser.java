@@ -222,7 +222,7 @@ public final class GoalParser {
     };
   }
 
-  private Term term() {
+  Term term() {
     if (!startsTerm()) {
       throw unexpected("a constant or a variable", "write a word, a number, a \"string\" or `X`");
     }

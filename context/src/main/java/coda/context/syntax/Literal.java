@@ -32,6 +32,11 @@ public sealed interface Literal {
     return variables;
   }
 
+  default boolean sharesVariableWith(Literal other) {
+    return variables().stream()
+        .anyMatch(x -> other.variables().stream().anyMatch(y -> x.name().equals(y.name())));
+  }
+
   /** Holds if a fact matches the atom or, when negated, if none does. */
   record Match(Atom atom, boolean negated) implements Literal {
     @Override
@@ -118,6 +123,10 @@ public sealed interface Literal {
 
     Comparison(String symbol) {
       this.symbol = symbol;
+    }
+
+    public boolean orders() {
+      return this != EQUAL && this != NOT_EQUAL;
     }
 
     public String symbol() {

@@ -115,7 +115,7 @@ public final class NamedLiterals {
       }
       return null;
     }
-    int inputs = builtin.inputs().size();
+    int inputs = builtin.arity();
     requireArity(atom, builtin.isTest() ? inputs : inputs + 1);
     if (builtin.takesPattern()) {
       checkPattern(terms.get(1));

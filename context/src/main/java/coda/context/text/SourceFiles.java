@@ -58,6 +58,10 @@ public final class SourceFiles {
   /** Decodes the content of a file. */
   public static Source decode(String name, byte[] bytes) {
     Charset charset = charsetOf(bytes);
+    String decoded = new String(bytes, charset);
+    if (decoded.indexOf('\uFFFD') < 0 && decoded.indexOf('\0') < 0) {
+      return new Source(name, decoded);
+    }
     CharBuffer text = CharBuffer.allocate(bytes.length);
     ByteBuffer input = ByteBuffer.wrap(bytes);
     CoderResult result = charset.newDecoder().decode(input, text, true);
@@ -70,7 +74,7 @@ public final class SourceFiles {
     }
     if (result.isError()) {
       int offset = source.text().length();
-      Source lenient = new Source(name, new String(bytes, charset));
+      Source lenient = new Source(name, decoded);
       throw refuse(
           "encoding",
           new Span(lenient, offset, offset + 1),

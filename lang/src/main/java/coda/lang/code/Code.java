@@ -2,6 +2,7 @@ package coda.lang.code;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.lang.syntax.Item;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
@@ -13,12 +14,14 @@ import java.util.Set;
  * An app's code.
  *
  * @param start the declarations of all its files in order, then the call of {@code main}
+ * @param handlers in source order
  * @param symbols what each use of a name or a constructor refers to
  * @param floats the {@code ?} variables of goals that the program sees as floats
  * @param externs what the host must provide
  */
 public record Code(
     List<Statement> start,
+    List<Item.Handler> handlers,
     Map<Name, Symbol> symbols,
     Set<Pattern.Variable> floats,
     List<Symbol.Extern> externs) {

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * What inference knows about a value beyond its type. There are four sorts, which share this one
@@ -42,6 +43,13 @@ public abstract sealed class Effect {
 
   public static Effect of(Label label, List<Effect> parts) {
     return new Node(label, List.copyOf(parts));
+  }
+
+  /** Returns the effect of a case, with another history in place of its body's. */
+  public static Effect withBody(Effect guarded, UnaryOperator<Effect> body) {
+    List<Effect> parts = new ArrayList<>(guarded.parts());
+    parts.set(0, body.apply(parts.get(0)));
+    return of(((Node) guarded).label, parts);
   }
 
   public static Effect sequence(Effect... steps) {

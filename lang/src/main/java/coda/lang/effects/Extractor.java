@@ -23,7 +23,9 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the effect of an app's start into a history expression of named equations. */
+/**
+ * Turns the effects of an app's start and handlers into a history expression of named equations.
+ */
 public final class Extractor {
   /** A splice that may be more constants than this counts as computed. */
   private static final int MAX_CONSTANTS = 256;
@@ -40,26 +42,31 @@ public final class Extractor {
     this.footprints = footprints;
   }
 
+  /** The history of the start, and a case for each handler. */
+  public record Result(Equation<History> start, List<Case> handlers) {}
+
   /**
-   * Returns the history of the start, and reports each splice of a goal that has an effect.
+   * Returns the histories, and reports each splice of a goal that has an effect.
    *
-   * @param guards each case with a splice, so that those which the start cannot reach are checked
-   *     too
+   * @param guards each case with a splice, so that those which nothing reaches are checked too
    */
-  public static Equation<History> extract(
-      Effect start, List<Effect> guards, Span app, Diagnostics diagnostics) {
-    List<Effect> roots = new ArrayList<>(guards);
-    roots.add(0, start);
+  public static Result extract(
+      Effect start, List<Effect> handlers, List<Effect> guards, Span app, Diagnostics diagnostics) {
+    List<Effect> roots = new ArrayList<>(List.of(start));
+    roots.addAll(handlers);
+    roots.addAll(guards);
     Specialiser specialiser = new Specialiser(roots, app);
     roots.replaceAll(specialiser::specialise);
 
     Extractor extractor = new Extractor(new Footprints(roots));
     extractor.footprints.nodes.forEach(node -> extractor.checkSplices(node, diagnostics));
     Equation<History> history = extractor.equation(null, roots.get(0), extractor::history);
+    List<Case> triggers =
+        roots.subList(1, 1 + handlers.size()).stream().map(extractor::guarded).toList();
     while (!extractor.undefined.isEmpty()) {
       extractor.undefined.remove().run();
     }
-    return history;
+    return new Result(history, triggers);
   }
 
   private void checkSplices(Effect node, Diagnostics diagnostics) {

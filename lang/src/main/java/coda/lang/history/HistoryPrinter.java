@@ -26,10 +26,14 @@ public final class HistoryPrinter {
 
   private HistoryPrinter() {}
 
-  /** Returns an equation and all that it refers to, one after the other. */
-  public static String print(Equation<History> start) {
+  /** Returns the start, the handlers and all that they refer to, one after the other. */
+  public static String print(Behaviour app) {
     HistoryPrinter printer = new HistoryPrinter();
-    printer.name(start, "start", printer::definition);
+    printer.name(app.start(), "start", printer::definition);
+    for (Behaviour.Handler handler : app.handlers()) {
+      printer.unwritten.add(
+          () -> handler + " =" + printer.definition(handler.trigger().body().body()));
+    }
     StringBuilder text = new StringBuilder();
     while (!printer.unwritten.isEmpty()) {
       text.append(printer.unwritten.remove().get()).append('\n');

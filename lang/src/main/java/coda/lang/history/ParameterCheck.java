@@ -19,9 +19,9 @@ public final class ParameterCheck {
     this.diagnostics = diagnostics;
   }
 
-  public static void check(Equation<History> start, Diagnostics diagnostics) {
+  public static void check(Behaviour app, Diagnostics diagnostics) {
     ParameterCheck check = new ParameterCheck(diagnostics);
-    check.call(start, Dlets.NONE);
+    app.roots().forEach(root -> check.call(root, Dlets.NONE));
     while (!check.pending.isEmpty()) {
       Visit visit = check.pending.remove();
       check.walk(visit.equation.body(), visit.dlets);

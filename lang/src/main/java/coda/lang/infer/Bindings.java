@@ -79,13 +79,23 @@ final class Bindings {
     }
     if (statement instanceof Statement.Dlet dlet) {
       String help = "~" + dlet.parameter() + " has one type in an app";
-      // One level in, so that no `let` inside a top-level `dlet` generalises an annotation's 'a.
-      checker.level++;
-      Effect each = adaptation.guarded(dlet.value(), checker.parameter(dlet.parameter()), help);
-      checker.level--;
-      return new Step(each, dlet.parameter(), Map.of());
+      return new Step(
+          outermost(dlet.value(), checker.parameter(dlet.parameter()), help),
+          dlet.parameter(),
+          Map.of());
     }
     return statement instanceof Statement.Let let ? let(let) : letRec((Statement.LetRec) statement);
+  }
+
+  /**
+   * Checks a case that may stand at the top: one level in, so that no {@code let} in it generalises
+   * an annotation's 'a.
+   */
+  Effect outermost(Expr.Case each, Type result, String help) {
+    checker.level++;
+    Effect effect = adaptation.guarded(each, result, help);
+    checker.level--;
+    return effect;
   }
 
   private Step let(Statement.Let let) {

@@ -12,6 +12,7 @@ import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
+import coda.context.syntax.Variability;
 import coda.context.text.Diagnostics;
 import coda.lang.types.Kind;
 import java.util.ArrayList;
@@ -56,6 +57,13 @@ final class Columns {
           query.span(),
           "an app's context cannot hold a query",
           "ask in code, with `adapt` or `for`");
+    }
+    for (Variability variability : context.envelope()) {
+      diagnostics.error(
+          "misplaced-clause",
+          variability.span(),
+          "`volatile` and `oneof` say how a host changes, so they belong in a host file",
+          "move this there, and declare the predicate `system` here");
     }
     numbers.solve();
   }

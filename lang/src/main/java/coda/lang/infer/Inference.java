@@ -42,11 +42,17 @@ public final class Inference {
    * What inference finds.
    *
    * @param start the effect of the declarations and of {@code main}
+   * @param handlers the effect of each handler of the code, as a case
    * @param guards the cases whose splices must turn out to have no effect
    * @param types writes the types of the main file's names, one to a line
    */
   public record Result(
-      AppContext context, Code code, Effect start, List<Effect> guards, Supplier<String> types) {}
+      AppContext context,
+      Code code,
+      Effect start,
+      List<Effect> handlers,
+      List<Effect> guards,
+      Supplier<String> types) {}
 
   private final Assembly app;
   private final Checker checker;
@@ -55,6 +61,8 @@ public final class Inference {
   private final Map<Unit, Scope> scopes = new HashMap<>();
   private final List<Statement> statements = new ArrayList<>();
   private final List<Bindings.Step> steps = new ArrayList<>();
+  private final List<Item.Handler> handlers = new ArrayList<>();
+  private final List<Effect> triggers = new ArrayList<>();
   private final List<Symbol.Extern> externs = new ArrayList<>();
   private final List<Map.Entry<String, Type>> signatures = new ArrayList<>();
 
@@ -80,14 +88,28 @@ public final class Inference {
     Set<Pattern.Variable> floats = new HashSet<>(checker.goalVariables.keySet());
     floats.removeIf(
         variable -> !requireNonNull(checker.goalVariables.get(variable)).is(ColumnType.FLOAT));
-    Code code = new Code(statements, checker.symbols, floats, externs);
+    Code code = new Code(statements, handlers, checker.symbols, floats, externs);
     List<Map.Entry<String, Type>> named = signatures;
     Supplier<String> types =
         () ->
             named.stream()
                 .map(s -> s.getKey() + " : " + TypePrinter.signature(s.getValue()) + "\n")
                 .collect(joining());
-    return new Result(typed, code, Bindings.history(steps, Effect.SKIP), checker.guards, types);
+    return new Result(
+        typed,
+        code,
+        Bindings.history(steps, Effect.SKIP),
+        handlersUnderDlets(),
+        checker.guards,
+        types);
+  }
+
+  /** Every top-level {@code dlet} is in force for every handler, even one that stands before it. */
+  private List<Effect> handlersUnderDlets() {
+    List<Bindings.Step> dlets = steps.stream().filter(step -> step.parameter() != null).toList();
+    return triggers.stream()
+        .map(trigger -> Effect.withBody(trigger, body -> Bindings.history(dlets, body)))
+        .toList();
   }
 
   private Scope scopeOf(Unit unit) {
@@ -115,7 +137,17 @@ public final class Inference {
       withinSizeLimit(extern.span(), () -> declareExtern(extern, listed));
     } else if (item instanceof Item.Define define) {
       withinSizeLimit(define.span(), () -> define(define.statement(), listed));
+    } else if (item instanceof Item.Handler handler) {
+      withinSizeLimit(handler.span(), () -> declareHandler(handler));
     }
+  }
+
+  private void declareHandler(Item.Handler handler) {
+    handlers.add(handler);
+    triggers.add(
+        expressions.bindings.outermost(
+            handler.trigger(), Type.unit(), "a handler gives unit: drop a value with `ignore`"));
+    finishDeclaration();
   }
 
   private void declareExtern(Item.Extern item, boolean listed) {

@@ -92,10 +92,11 @@ final class NumberRules {
       return kinds.apply(term);
     }
     if (term instanceof Term.Call call) {
-      List<Builtin.Sort> sorts = call.builtin().inputs();
-      for (int i = 0; i < sorts.size(); i++) {
+      for (int i = 0; i < call.builtin().arity(); i++) {
         require(
-            kinds.apply(call.inputs().get(i)), kindOf(sorts.get(i)), call.inputs().get(i).span());
+            kinds.apply(call.inputs().get(i)),
+            kindOf(call.builtin().input(i)),
+            call.inputs().get(i).span());
       }
       return kindOf(call.builtin().result().orElse(Builtin.Sort.NUMBER));
     }

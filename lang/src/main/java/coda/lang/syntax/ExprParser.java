@@ -27,7 +27,7 @@ final class ExprParser {
   private final Literals literals;
   private final PatternParser patterns;
   private final TypeParser types;
-  private final Goals goals;
+  final Goals goals;
 
   /** Where the innermost bracket's content starts: {@code (fun …)} is one level, and not two. */
   private int afterBracket = -1;
@@ -40,7 +40,7 @@ final class ExprParser {
     this.goals = new Goals(tokens, this::bracketed);
   }
 
-  private Expr block() {
+  Expr block() {
     int start = tokens.start();
     List<Statement> statements = new ArrayList<>();
     while (true) {

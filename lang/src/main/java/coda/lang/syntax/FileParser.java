@@ -16,7 +16,7 @@ import java.util.Optional;
 /** Parses the declarations of a file. After a syntax error it goes on with the next one. */
 public final class FileParser {
   private static final List<String> DECLARATIONS =
-      List.of("let", "dlet", "type", "context", "import", "extern");
+      List.of("let", "dlet", "type", "context", "import", "extern", "on", "every");
 
   private final Tokens tokens;
   private final ExprParser expressions;
@@ -58,6 +58,9 @@ public final class FileParser {
     if (tokens.at("let") || tokens.at("dlet")) {
       return new Item.Define(expressions.binding(), tokens.spanFrom(start));
     }
+    if (tokens.at("on") || tokens.at("every")) {
+      return new HandlerParser(tokens, expressions).handler();
+    }
     if (tokens.take("context")) {
       return context();
     }
@@ -97,7 +100,6 @@ public final class FileParser {
   static Optional<String> unsupported(Tokens tokens) {
     String feature =
         switch (tokens.kind() == Tokens.Kind.SYMBOL ? tokens.text() : "") {
-          case "on", "every" -> "handlers";
           case "event", "letev", "emit" -> "events";
           case "{", "modify" -> "records";
           case "with", "without", "proceed" -> "layers";

@@ -2,6 +2,7 @@ package coda.lang.syntax;
 
 import coda.context.Span;
 import coda.context.syntax.Clauses;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,15 @@ public sealed interface Item {
 
   /** {@code let} or {@code dlet}. */
   record Define(Statement statement, Span span) implements Item {}
+
+  /**
+   * {@code on G -> e} or {@code every 5s -> e}.
+   *
+   * @param trigger for a timer, its goal always holds
+   * @param period null unless it is a timer
+   * @param span of what stands before the arrow
+   */
+  record Handler(Expr.Case trigger, @Nullable Duration period, Span span) implements Item {}
 
   /** {@code type … and …}. */
   record Types(List<TypeDefinition> definitions) implements Item {}

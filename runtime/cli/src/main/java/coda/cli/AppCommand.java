@@ -24,6 +24,20 @@ abstract class AppCommand extends Subcommand {
 
   abstract Exit run(Program program, Host host);
 
+  Host.Builder configure(Host.Builder host) {
+    return host;
+  }
+
+  final boolean hasHost() {
+    return hostFiles != null;
+  }
+
+  private Host host() {
+    Host host = configure(limits.builder(hostFiles, workspace)).build();
+    workspace.report(host.warnings());
+    return host;
+  }
+
   @Override
   final Exit run() {
     Program program;
@@ -31,9 +45,9 @@ abstract class AppCommand extends Subcommand {
       program = workspace.compile(app);
     } catch (DiagnosticException e) {
       Exit exit = refuse(e);
-      limits.host(hostFiles, workspace);
+      host();
       return exit;
     }
-    return run(program, limits.host(hostFiles, workspace));
+    return run(program, host());
   }
 }

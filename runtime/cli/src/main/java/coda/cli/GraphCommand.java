@@ -56,6 +56,7 @@ final class GraphCommand extends AppCommand {
           case JSON -> GraphJson.of(host.graph(program, limit));
           case TABLE -> host.table(program, limit);
         };
+    workspace.err().status("");
     if (output == null) {
       workspace.out().print(text);
     } else {

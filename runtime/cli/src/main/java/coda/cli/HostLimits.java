@@ -1,5 +1,6 @@
 package coda.cli;
 
+import coda.analysis.Engine;
 import coda.context.formats.Header;
 import coda.vm.Host;
 import java.time.Duration;
@@ -23,10 +24,21 @@ final class HostLimits {
 
   @Mixin private HeaderFlags headers = new HeaderFlags();
 
-  /** Reads the host that one {@code --host} names. */
-  Host host(@Nullable String files, Workspace workspace) {
+  @Option(
+      names = "--engine",
+      paramLabel = "symbolic|explicit",
+      description =
+          "Whether to verify whole sets of contexts at once, or to list them (default: symbolic).")
+  private Engine engine = Engine.SYMBOLIC;
+
+  /** Describes the host that one {@code --host} names. */
+  Host.Builder builder(@Nullable String files, Workspace workspace) {
     Host.Builder builder =
-        Host.builder().output(workspace.out().forApp()).maxDerivedFacts(facts.value);
+        Host.builder()
+            .output(workspace.out().forApp())
+            .maxDerivedFacts(facts.value)
+            .engine(engine)
+            .onProgress(workspace.err()::status);
     if (timeout != null) {
       builder.timeout(timeout);
     }
@@ -40,8 +52,6 @@ final class HostLimits {
         }
       }
     }
-    Host host = builder.build();
-    workspace.report(host.warnings());
-    return host;
+    return builder;
   }
 }

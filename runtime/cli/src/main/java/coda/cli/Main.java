@@ -56,6 +56,7 @@ public final class Main {
             .addSubcommand(new VerifyCommand(workspace))
             .addSubcommand(new RunCommand(workspace))
             .addSubcommand(new GraphCommand(workspace))
+            .addSubcommand(new RequiresCommand(workspace))
             .addSubcommand(new QueryCommand(workspace))
             .setOut(new PrintWriter(workspace.out().writer()))
             .setErr(new PrintWriter(workspace.err().writer()))

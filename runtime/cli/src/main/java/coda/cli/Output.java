@@ -1,6 +1,7 @@
 package coda.cli;
 
 import coda.context.support.Escapes;
+import coda.context.support.Prose;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -13,8 +14,11 @@ final class Output {
       java.util.regex.Pattern.compile(
           "(?m)^(viable|rejected|undecided)(?=:)|(?<=\\d: )(error|limit|warning|note)(?=: )|(?<=^ {5}\\| {1,200})\\^+$");
 
+  private static final int STATUS_WIDTH = 79;
+
   private final Writer writer;
   private final boolean terminal;
+  private boolean showsStatus;
 
   Output(Writer writer, boolean terminal) {
     this.writer = writer;
@@ -23,6 +27,17 @@ final class Output {
 
   Writer writer() {
     return writer;
+  }
+
+  /**
+   * Shows a line on a terminal until the next, or until it is erased by an empty one. Elsewhere it
+   * does nothing.
+   */
+  synchronized void status(String line) {
+    if (terminal && (showsStatus || !line.isEmpty())) {
+      showsStatus = !line.isEmpty();
+      print("\r\033[K" + Prose.shortened(Escapes.visible(line), STATUS_WIDTH));
+    }
   }
 
   /** Writes text that is already safe for a terminal. */

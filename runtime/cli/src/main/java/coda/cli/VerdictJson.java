@@ -1,33 +1,37 @@
 package coda.cli;
 
 import coda.analysis.Failure;
-import coda.analysis.Verdict;
 import coda.context.Diagnostic;
-import coda.context.DiagnosticException;
 import coda.context.Span;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The line that {@code verify --format json} prints for one app on one host. */
 final class VerdictJson {
   private VerdictJson() {}
 
-  static Json.Fields of(Verdict verdict, @Nullable String host) {
+  static Json.Fields of(Survey.Pair pair) {
+    Stream<Json.Fields> errors =
+        pair.result().errors().stream()
+            .filter(d -> d.severity() != Diagnostic.Severity.WARNING)
+            .map(VerdictJson::of);
+    Stream<Json.Fields> failures =
+        pair.verdict().stream()
+            .flatMap(verdict -> verdict.failures().stream())
+            .map(VerdictJson::of);
     return line(
-        verdict.app(),
-        host,
-        lowerCase(verdict.outcome()),
-        verdict.failures().stream().map(VerdictJson::of).toList());
+        pair.app(), pair.host().orElse(null), word(pair), Stream.concat(errors, failures).toList());
   }
 
-  static Json.Fields of(String app, @Nullable String host, DiagnosticException refusal) {
-    List<Json.Fields> failures =
-        refusal.diagnostics().stream()
-            .filter(d -> d.severity() != Diagnostic.Severity.WARNING)
-            .map(VerdictJson::of)
-            .toList();
-    return line(app, host, Exit.of(refusal) == Exit.LIMIT ? "undecided" : "error", failures);
+  static String word(Survey.Pair pair) {
+    return switch (pair.exit()) {
+      case DONE -> "viable";
+      case REJECTED -> "rejected";
+      case LIMIT -> "undecided";
+      case BAD_INPUT, RUN_ERROR -> "error";
+    };
   }
 
   private static Json.Fields line(

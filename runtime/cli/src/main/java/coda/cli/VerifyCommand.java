@@ -1,13 +1,14 @@
 package coda.cli;
 
 import coda.analysis.Verdict;
-import coda.context.DiagnosticException;
-import coda.vm.Host;
-import coda.vm.Program;
+import coda.context.Diagnostic;
+import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,17 +32,13 @@ final class VerifyCommand extends Subcommand {
       paramLabel = "H",
       description =
           HostLimits.HOST_HELP
-              + " It may be repeated, and a directory is one host for each .dl file.")
+              + " It may be repeated, and a directory is one host for each .dl or .iris file.")
   private List<String> hosts = new ArrayList<>();
 
   @Option(names = "--format", paramLabel = "text|json", description = "How to print verdicts.")
   private Format format = Format.TEXT;
 
   @Mixin private HostLimits limits = new HostLimits();
-
-  /** An app or a host, read once, or the reason why it cannot be. */
-  private record Input<T>(
-      @Nullable String name, @Nullable T value, @Nullable DiagnosticException refusal) {}
 
   private Exit exit = Exit.DONE;
   private String gap = "";
@@ -52,57 +49,52 @@ final class VerifyCommand extends Subcommand {
 
   @Override
   Exit run() {
-    List<Input<Host>> devices = new ArrayList<>();
-    for (String name : expand(hosts, ".dl")) {
-      devices.add(read(name, () -> limits.host(name, workspace)));
+    List<String> appFiles = expand(apps, ".coda");
+    List<Optional<String>> hostFiles =
+        hosts.isEmpty()
+            ? List.of(Optional.empty())
+            : expand(hosts, ".dl", ".iris").stream().map(Optional::of).toList();
+    Survey survey = new Survey(workspace, limits, appFiles, hostFiles);
+    boolean several = survey.pairs.size() > 1;
+    boolean tabulates =
+        several
+            && format == Format.TEXT
+            && Stream.concat(apps.stream(), hosts.stream())
+                .anyMatch(name -> Files.isDirectory(workspace.resolve(name)));
+    workspace.report(survey.diagnostics);
+    Set<Diagnostic> warned = new HashSet<>();
+    for (Survey.Pair pair : survey.pairs) {
+      exit = exit.or(pair.exit());
+      pair.verdict()
+          .ifPresent(
+              verdict ->
+                  workspace.report(
+                      verdict.warnings().stream()
+                          .filter(
+                              warning ->
+                                  !(several && warning.code().equals(Verdict.DEAD_CASE))
+                                      && warned.add(warning))
+                          .toList()));
+      if (format == Format.JSON) {
+        Json.line(workspace.out(), VerdictJson.of(pair));
+      } else if (!tabulates) {
+        pair.verdict().ifPresent(this::print);
+      }
     }
-    if (hosts.isEmpty()) {
-      devices.add(read(null, () -> limits.host(null, workspace)));
-    }
-    for (String name : expand(apps, ".coda")) {
-      Input<Program> app = read(name, () -> workspace.compile(name));
-      devices.forEach(host -> judge(name, app, host));
+    if (tabulates) {
+      workspace.out().report(CompatibilityTable.render(survey.pairs, hostFiles.size()));
     }
     return exit;
   }
 
-  private List<String> expand(List<String> names, String extension) {
-    return names.stream().flatMap(name -> workspace.expand(name, extension).stream()).toList();
+  private List<String> expand(List<String> names, String... extensions) {
+    return names.stream()
+        .flatMap(name -> workspace.expand(name, List.of(extensions)).stream())
+        .toList();
   }
 
-  private <T> Input<T> read(@Nullable String name, Supplier<T> reader) {
-    try {
-      return new Input<>(name, reader.get(), null);
-    } catch (DiagnosticException e) {
-      exit = exit.or(refuse(e));
-      return new Input<>(name, null, e);
-    }
-  }
-
-  private void judge(String name, Input<Program> app, Input<Host> host) {
-    Program program = app.value;
-    Host device = host.value;
-    DiagnosticException refusal = app.refusal != null ? app.refusal : host.refusal;
-    if (program != null && device != null) {
-      Input<Verdict> verdict = read(name, () -> device.verify(program));
-      if (verdict.value != null) {
-        print(verdict.value, host.name);
-      }
-      refusal = verdict.refusal;
-    }
-    if (refusal != null && format == Format.JSON) {
-      Json.line(workspace.out(), VerdictJson.of(name, host.name, refusal));
-    }
-  }
-
-  private void print(Verdict verdict, @Nullable String host) {
-    exit = exit.or(Exit.of(verdict));
-    workspace.report(verdict.warnings());
-    if (format == Format.JSON) {
-      Json.line(workspace.out(), VerdictJson.of(verdict, host));
-    } else {
-      workspace.out().report(gap + verdict.render());
-      gap = verdict.isViable() ? "" : "\n";
-    }
+  private void print(Verdict verdict) {
+    workspace.out().report(gap + verdict.render());
+    gap = verdict.isViable() ? "" : "\n";
   }
 }

@@ -38,7 +38,7 @@ record Workspace(Path directory, Output out, Output err) {
   }
 
   /** Returns a file's name or, for a directory, the names of its files of some kind, sorted. */
-  List<String> expand(String name, String extension) {
+  List<String> expand(String name, List<String> extensions) {
     String[] inside = resolve(name).toFile().list();
     if (inside == null) {
       return List.of(name);
@@ -46,14 +46,14 @@ record Workspace(Path directory, Output out, Output err) {
     String folder = name.endsWith("/") ? name : name + "/";
     List<String> files =
         Arrays.stream(inside)
-            .filter(file -> file.endsWith(extension))
+            .filter(file -> extensions.stream().anyMatch(file::endsWith))
             .sorted()
             .map(file -> folder + file)
             .toList();
     if (files.isEmpty()) {
       throw fileError(
           name,
-          "this directory has no " + extension + " file",
+          "this directory has no " + extensions.get(0) + " file",
           "name the directory that holds them");
     }
     return files;
@@ -68,11 +68,13 @@ record Workspace(Path directory, Output out, Output err) {
   }
 
   void report(List<Diagnostic> diagnostics) {
+    err.status("");
     diagnostics.forEach(diagnostic -> complain(diagnostic.render()));
   }
 
   /** Writes to standard error, after all that has been written to standard output. */
   void complain(String rendered) {
+    err.status("");
     out.flush();
     err.report(rendered);
     err.flush();

@@ -1,22 +1,28 @@
 package coda.vm;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
+import coda.context.engine.PreparedGoal;
 import coda.context.explain.Prover;
 import coda.context.explain.Summary;
 import coda.context.host.Batch;
 import coda.context.host.Linker;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
-import coda.context.text.Resources;
 import coda.lang.code.Symbol;
 import coda.vm.exec.Machine;
+import coda.vm.exec.Scheduler;
 import coda.vm.lower.Lowering;
 import coda.vm.natives.Native;
 import coda.vm.values.Fault;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A program loaded on a host, with facts of its own. It shares its host's lock. */
 public final class App implements AutoCloseable {
@@ -38,7 +44,9 @@ public final class App implements AutoCloseable {
   private final Host host;
   private final Database database;
   private final boolean verified;
+  private final Map<Goal, PreparedGoal> invariants = new LinkedHashMap<>();
   private Verdict verdict;
+  private @Nullable Scheduler scheduler;
 
   /** The state, but for suspension, which the verdict decides. */
   private State progress = State.LOADED;
@@ -49,6 +57,14 @@ public final class App implements AutoCloseable {
     this.database = Linker.link(program.compiled.context(), host.context, facts);
     this.verified = verified;
     this.verdict = verdict;
+    if (!verified) {
+      program
+          .compiled
+          .context()
+          .clauses()
+          .constraints()
+          .forEach(goal -> invariants.put(goal, database.prepare(goal, List.of())));
+    }
   }
 
   public State state() {
@@ -69,39 +85,64 @@ public final class App implements AutoCloseable {
   }
 
   /**
-   * Runs the declarations and then {@code main}, and commits their updates together.
+   * Runs the declarations and then {@code main}, and commits their updates together. The app then
+   * settles, and its timers start.
    *
    * @throws RejectedException if the app is suspended
    * @throws RunException on a run-time error, after which the app has failed
    * @throws IllegalStateException if it has been started or closed
    */
   public void start() {
-    // The lock is taken on the thread that runs the app, so that an extern may query the host.
-    Resources.guard(Span.startOf(program.compiled.source()), this::startLocked);
+    host.exclusively(
+        () -> {
+          if (progress != State.LOADED) {
+            throw new IllegalStateException("the app is " + progress + ", so it cannot be started");
+          }
+          if (!verdict.isViable()) {
+            throw new RejectedException(verdict);
+          }
+          Machine machine = new Machine(database, Span.startOf(program.compiled.source()));
+          Lowering.Executable code =
+              Lowering.app(program.compiled.code(), machine, this::implementation);
+          progress = State.FAILED;
+          try {
+            machine.activate(code.start(), new Object[code.frameSize()], this::checkInvariants);
+          } catch (DiagnosticException e) {
+            throw new RunException(e);
+          }
+          progress = State.RUNNING;
+          scheduler =
+              new Scheduler(
+                  code.handlers(),
+                  host.now,
+                  this::checkInvariants,
+                  error -> host.report(this, new RunException(error)));
+          settle();
+        });
   }
 
-  private State startLocked() {
+  /** A suspended app runs nothing, but it still forgets the answers that stop holding. */
+  void settle() {
+    if (scheduler != null) {
+      scheduler.settle(state() == State.RUNNING);
+    }
+  }
+
+  /**
+   * Returns the time on the host's clock at which a timer is next due, or {@link Scheduler#NEVER}.
+   */
+  long nextTick() {
+    return scheduler == null ? Scheduler.NEVER : scheduler.nextTick();
+  }
+
+  void tick() {
+    requireNonNull(scheduler).tick(state() == State.RUNNING);
+  }
+
+  /** Returns how many ticks of its timers came while it was suspended. */
+  public long droppedTicks() {
     synchronized (host.lock) {
-      host.refuseDuringActivation();
-      if (progress != State.LOADED) {
-        throw new IllegalStateException("the app is " + progress + ", so it cannot be started");
-      }
-      if (!verdict.isViable()) {
-        throw new RejectedException(verdict);
-      }
-      Machine machine = new Machine(database, Span.startOf(program.compiled.source()));
-      Lowering.Entry start = Lowering.start(program.compiled.code(), machine, this::implementation);
-      progress = State.FAILED;
-      host.activating = true;
-      try {
-        machine.activate(start.body(), start.frameSize(), this::checkInvariants);
-        progress = State.RUNNING;
-        return progress;
-      } catch (DiagnosticException e) {
-        throw new RunException(e);
-      } finally {
-        host.activating = false;
-      }
+      return scheduler == null ? 0 : scheduler.droppedTicks();
     }
   }
 
@@ -111,10 +152,11 @@ public final class App implements AutoCloseable {
         : host.primitives.named(((Symbol.Primitive) symbol).name());
   }
 
-  /** Only an app that was not verified can fail this. */
+  /** Only an app that was not verified can break one, so only its invariants are watched. */
   private void checkInvariants() {
-    for (Goal invariant : program.compiled.context().clauses().constraints()) {
-      if (database.prepare(invariant, List.of()).holds()) {
+    for (Map.Entry<Goal, PreparedGoal> watched : invariants.entrySet()) {
+      Goal invariant = watched.getKey();
+      if (watched.getValue().holds()) {
         String reason = Summary.of(Prover.prove(database, invariant));
         throw new Fault(
             "invariant",
@@ -137,18 +179,20 @@ public final class App implements AutoCloseable {
 
   /**
    * Retracts some of the app's own facts and tells others, as one change, written as for {@link
-   * Host#change}. The app is then verified again, and suspended or resumed. The change is refused
-   * whole if a predicate is not the app's, or a value does not fit its column.
+   * Host#change}. The app is then verified again, is suspended or resumed, and settles. The change
+   * is refused whole if a predicate is not the app's, or a value does not fit its column.
    */
   public void change(List<String> retract, List<String> tell) {
     Batch batch = Batch.parse(retract, tell);
     program.compiled.context().checkOwn(batch);
-    synchronized (host.lock) {
-      host.refuseDuringActivation();
-      refuseIfClosed();
-      batch.apply(database, () -> {});
-      verifyAgain();
-    }
+    host.exclusively(
+        () -> {
+          refuseIfClosed();
+          if (!batch.apply(database, fact -> List.of(), () -> {}).isEmpty()) {
+            verifyAgain();
+            settle();
+          }
+        });
   }
 
   void verifyAgain() {
@@ -174,11 +218,12 @@ public final class App implements AutoCloseable {
   /** Unloads the app, and drops its facts. */
   @Override
   public void close() {
-    synchronized (host.lock) {
-      host.refuseDuringActivation();
-      progress = State.CLOSED;
-      host.apps.remove(this);
-      database.close();
-    }
+    host.exclusively(
+        () -> {
+          progress = State.CLOSED;
+          scheduler = null;
+          host.apps.remove(this);
+          database.close();
+        });
   }
 }

@@ -2,10 +2,12 @@ package coda.vm;
 
 import static java.util.stream.Collectors.joining;
 
+import coda.analysis.Engine;
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.analysis.Verifier;
+import coda.analysis.model.Subject;
 import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.Span;
@@ -16,18 +18,23 @@ import coda.context.host.HostContext;
 import coda.context.host.HostFile;
 import coda.context.host.HostFiles;
 import coda.context.host.Linker;
-import coda.context.syntax.Atom;
+import coda.context.support.Escapes;
 import coda.context.syntax.Fact;
 import coda.context.text.Diagnostics;
 import coda.context.text.Resources;
+import coda.vm.exec.Scheduler;
 import coda.vm.natives.Primitives;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
@@ -43,9 +50,14 @@ public final class Host {
   final Externs externs;
   final Primitives primitives;
   final List<App> apps = new ArrayList<>();
-  boolean activating;
+
+  /** The host's clock, in milliseconds. Only {@link #advance} moves it. */
+  long now;
+
+  private boolean busy;
+  private final BiConsumer<App, RunException> errors;
   private final String name;
-  private final Duration timeout;
+  private final Verifier.Options options;
 
   private Host(Builder builder, HostContext context) {
     this.context = context;
@@ -55,7 +67,8 @@ public final class Host {
         builder.files.isEmpty()
             ? "the empty host"
             : builder.files.stream().map(HostFile::name).collect(joining(","));
-    this.timeout = builder.timeout;
+    this.options = new Verifier.Options(builder.engine, builder.timeout, builder.progress);
+    this.errors = builder.errors;
   }
 
   public static Builder builder() {
@@ -94,6 +107,7 @@ public final class Host {
 
   private App load(Program program, boolean verified) {
     synchronized (lock) {
+      refuseIfBusy();
       List<Fact> facts = initialFacts(program);
       Verdict verdict = judge(program, facts, false, verified);
       if (!verdict.isViable()) {
@@ -115,6 +129,26 @@ public final class Host {
     return inspect(program, verifier -> verifier.table(maxNodes));
   }
 
+  /**
+   * Returns, as text for people, the weakest condition on the facts of any host under which a
+   * program is viable.
+   */
+  public String requirement(Program program) {
+    return inspect(program, Verifier::requirement);
+  }
+
+  /**
+   * Returns the {@link #requirement}, and the smallest changes that would make this host meet it.
+   */
+  public String remedies(Program program) {
+    return inspect(
+        program,
+        verifier ->
+            verifier.judge().failures().isEmpty()
+                ? verifier.requirement() + "\n" + Escapes.visible(name) + " needs no change\n"
+                : verifier.remedies(name));
+  }
+
   private <T> T inspect(Program program, Function<Verifier, T> view) {
     synchronized (lock) {
       link(program);
@@ -124,10 +158,12 @@ public final class Host {
 
   /** Links a program and, if asked to, verifies it from some facts of its own. */
   Verdict judge(Program program, List<Fact> facts, boolean started, boolean verifies) {
-    List<Diagnostic> warnings = link(program);
+    List<Diagnostic> warnings = new ArrayList<>(link(program));
     List<Failure> failures = new ArrayList<>(externs.check(program.compiled.code().externs()));
     if (verifies) {
-      failures.addAll(verifier(program, facts, started).failures());
+      Verifier.Judgement judgement = verifier(program, facts, started).judge();
+      failures.addAll(judgement.failures());
+      warnings.addAll(judgement.warnings());
     }
     return new Verdict(program.name(), name, failures, warnings);
   }
@@ -144,11 +180,11 @@ public final class Host {
   }
 
   private Verifier verifier(Program program, List<Fact> facts, boolean started) {
-    return new Verifier(new Verifier.Subject(program.compiled, context, facts, started), timeout);
+    return new Verifier(new Subject(program.compiled, context, facts, started), options);
   }
 
   private static List<Fact> initialFacts(Program program) {
-    return program.compiled.context().clauses().facts().stream().map(Atom::toFact).toList();
+    return program.compiled.context().initialFacts();
   }
 
   /** States facts, each written as in a host file: {@code "battery(15)"}. See {@link #change}. */
@@ -162,28 +198,89 @@ public final class Host {
   }
 
   /**
-   * Retracts some facts and tells others, as one change. Each loaded app is then verified again,
-   * and suspended or resumed. The change is refused whole if it breaks a constraint of the host, or
-   * gives a predicate another type than a loaded app declares.
+   * Retracts some facts and tells others, as one change. A told member of a {@code oneof} replaces
+   * the present one. If the change leaves the envelope, each loaded app is verified again, and
+   * suspended or resumed. Each running app then settles. The change is refused whole if it breaks a
+   * constraint of the host, or gives a predicate another type than a loaded app declares.
    */
   public void change(List<String> retract, List<String> tell) {
     Batch batch = Batch.parse(retract, tell);
+    exclusively(
+        () -> {
+          if (!context.change(batch, () -> apps.forEach(app -> link(app.program)))) {
+            apps.forEach(App::verifyAgain);
+          }
+          apps.forEach(App::settle);
+        });
+  }
+
+  /**
+   * Returns how far the clock must {@linkplain #advance advance} for a timer to be due, if any app
+   * has one.
+   */
+  public Optional<Duration> nextTimer() {
     synchronized (lock) {
-      refuseDuringActivation();
-      batch.apply(
-          context.database(),
-          () -> {
-            context.checkConstraints();
-            apps.forEach(app -> link(app.program));
-          });
-      apps.forEach(App::verifyAgain);
+      return firstDue().map(app -> Duration.ofMillis(app.nextTick() - now));
     }
   }
 
-  void refuseDuringActivation() {
-    if (activating) {
-      throw new IllegalStateException("an extern cannot change facts or apps during an activation");
+  /**
+   * Moves the host's clock by whole milliseconds, and runs each timer as it falls due. The clock
+   * does not move by itself.
+   */
+  public void advance(Duration time) {
+    if (time.isNegative()) {
+      throw new IllegalArgumentException("the clock cannot go back");
     }
+    exclusively(
+        () -> {
+          long end = Math.addExact(now, time.toMillis());
+          for (Optional<App> due = firstDue();
+              due.isPresent() && due.get().nextTick() <= end;
+              due = firstDue()) {
+            now = due.get().nextTick();
+            due.get().tick();
+          }
+          now = end;
+        });
+  }
+
+  private Optional<App> firstDue() {
+    return apps.stream()
+        .filter(app -> app.nextTick() != Scheduler.NEVER)
+        .min(Comparator.comparingLong(App::nextTick));
+  }
+
+  /**
+   * Does work that may run apps. The lock is taken on the thread that runs them, so that an extern
+   * may query the host.
+   */
+  void exclusively(Runnable work) {
+    Resources.guard(
+        Span.startOf(new Source(name, "")),
+        () -> {
+          synchronized (lock) {
+            refuseIfBusy();
+            busy = true;
+            try {
+              work.run();
+              return this;
+            } finally {
+              busy = false;
+            }
+          }
+        });
+  }
+
+  private void refuseIfBusy() {
+    if (busy) {
+      throw new IllegalStateException(
+          "an extern or a listener cannot change facts or apps during an activation");
+    }
+  }
+
+  void report(App app, RunException error) {
+    errors.accept(app, error);
   }
 
   /** Answers a goal, such as {@code "battery(L), L < 20"}, over the host's facts and rules. */
@@ -200,6 +297,10 @@ public final class Host {
     private Appendable output = System.out;
     private RandomGenerator random = new SplittableRandom();
     private Duration timeout = Duration.ofSeconds(60);
+    private Engine engine = Engine.SYMBOLIC;
+    private Consumer<String> progress = line -> {};
+    private BiConsumer<App, RunException> errors =
+        (app, error) -> System.err.print(error.getMessage());
     private long maxDerivedFacts = Database.DEFAULT_MAX_DERIVED;
 
     private Builder() {}
@@ -243,6 +344,27 @@ public final class Host {
     /** Sets what {@code Random} draws from, to make runs repeatable. */
     public Builder random(RandomGenerator random) {
       this.random = random;
+      return this;
+    }
+
+    /**
+     * Sets who hears of a run-time error in a handler. The app goes on. The default prints it on
+     * standard error.
+     */
+    public Builder onError(BiConsumer<App, RunException> listener) {
+      this.errors = listener;
+      return this;
+    }
+
+    /** Sets how apps are verified. The default is {@link Engine#SYMBOLIC}. */
+    public Builder engine(Engine engine) {
+      this.engine = engine;
+      return this;
+    }
+
+    /** Sets who is told, about once a second, what a long verification is doing. */
+    public Builder onProgress(Consumer<String> listener) {
+      this.progress = listener;
       return this;
     }
 

@@ -2,6 +2,7 @@ package coda.vm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coda.analysis.Engine;
 import coda.analysis.Verdict;
 import coda.context.Source;
 import java.util.List;
@@ -15,12 +16,18 @@ import net.jqwik.api.statistics.Statistics;
  */
 class ExactnessProperties {
   @Property(seed = "4")
-  void theVerdictNamesExactlyThePlacesThatCanFailInTheModel(@ForAll long seed) {
+  void theVerdictNamesExactlyThePlacesThatCanFailInTheModel(
+      @ForAll long seed, @ForAll Engine engine) {
     FirstOrderApp app = new FirstOrderApp(new Random(seed));
     Program program = Coda.compile(new Source("app.coda", app.text)).orElseThrow();
     List<String> lines = app.text.lines().toList();
 
-    Verdict verdict = Host.builder().build().verify(program);
+    Verdict verdict =
+        Host.builder()
+            .source(new Source("host.dl", FirstOrderApp.HOST))
+            .engine(engine)
+            .build()
+            .verify(program);
 
     assertThat(verdict.outcome()).as(app.text).isNotEqualTo(Verdict.Outcome.UNDECIDED);
     assertThat(

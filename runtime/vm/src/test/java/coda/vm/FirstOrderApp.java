@@ -2,6 +2,7 @@ package coda.vm;
 
 import static java.util.stream.Collectors.joining;
 
+import coda.context.support.Graphs;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,12 +18,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A random first-order app with constant facts, together with a plain model of what the verifier
- * should find: a table of each function's results, filled in until it stops growing.
+ * A random first-order app with constant facts and handlers, on a host that changes, together with
+ * a plain model of what the verifier should find: a table of each function's results, filled in
+ * until it stops growing.
  */
 final class FirstOrderApp {
   private static final List<String> FACTS = List.of("a", "b", "n(1)", "n(2)");
   private static final int FUNCTIONS = 3;
+
+  /** The host's two facts have the bits above the app's. */
+  static final String HOST = "volatile x. oneof level(0..9). :- x, level(L), L < 3.";
+
+  private static final List<Integer> HOST_STATES = List.of(0, 32, 16);
 
   /** A goal, and what it means for a set of facts, given as bits. */
   private record Goal(String text, IntPredicate holds) {}
@@ -35,6 +42,10 @@ final class FirstOrderApp {
           new Goal("b, n(1)", facts -> (facts & 6) == 6),
           new Goal("not b", facts -> (facts & 2) == 0),
           new Goal("n(_)", facts -> (facts & 12) != 0),
+          new Goal("x", facts -> (facts & 16) != 0),
+          new Goal("a, not x", facts -> (facts & 17) == 1),
+          new Goal("level(L), L < 3", facts -> (facts & 32) != 0),
+          new Goal("level(L), L > 2", facts -> (facts & 32) == 0),
           new Goal("not high", facts -> (facts & 8) == 0),
           new Goal("calm", facts -> (facts & 1) == 0 || (facts & 10) == 2));
 
@@ -62,8 +73,13 @@ final class FirstOrderApp {
     int initial = random.nextInt(16);
     Stream.generate(() -> code(3)).limit(FUNCTIONS).forEach(functions::add);
     Code main = dlet(random.nextInt(3) == 0 ? goal() : ALWAYS, 0, sequence(code(3), code(2)));
+    List<Case> handlers =
+        Stream.generate(
+                () -> new Case(0, random.nextBoolean() ? ALWAYS : goal(), dlet(ALWAYS, 0, code(2))))
+            .limit(random.nextInt(4))
+            .toList();
     this.text =
-        "context { high :- n(X), X > 1. calm :- not a. calm :- b, not high.\n"
+        "context { system x, level(int). high :- n(X), X > 1. calm :- not a. calm :- b, not high.\n"
             + IntStream.range(0, 4)
                 .filter(i -> (initial >> i & 1) != 0)
                 .mapToObj(i -> FACTS.get(i) + ".")
@@ -73,12 +89,32 @@ final class FirstOrderApp {
                 .mapToObj(i -> "f" + i + " () = " + functions.get(i).text + "; ()")
                 .collect(joining("\nand "))
             + "\nlet main () = "
-            + main.text;
+            + main.text
+            + handlers.stream()
+                .map(
+                    h ->
+                        (h.goal.equals(ALWAYS) ? "\nevery 1s" : "\non " + h.goal.text)
+                            + " -> "
+                            + h.body.text)
+                .collect(joining());
     do {
       grew = false;
       visited.clear();
-      call(main, List.of(), initial);
+      Graphs.reachable(
+          activate(new Case(0, ALWAYS, main), initial),
+          (Integer facts) ->
+              handlers.stream().flatMap(handler -> activate(handler, facts).stream()).toList());
     } while (grew);
+  }
+
+  /** Returns the app's facts after an activation, in any state of the host. */
+  private List<Integer> activate(Case activation, int facts) {
+    return HOST_STATES.stream()
+        .map(host -> host | facts)
+        .filter(activation.goal.holds::test)
+        .flatMap(state -> call(activation.body, List.of(), state).stream())
+        .map(state -> state & 15)
+        .toList();
   }
 
   private Set<Integer> call(Code body, List<Case> dlets, int facts) {
@@ -97,7 +133,7 @@ final class FirstOrderApp {
       case 0, 1 -> new Code("tell " + FACTS.get(fact), (dlets, facts) -> Set.of(facts | 1 << fact));
       case 2 ->
           new Code("retract " + FACTS.get(fact), (dlets, facts) -> Set.of(facts & ~(1 << fact)));
-      case 3 -> new Code("retract n(_)", (dlets, facts) -> Set.of(facts & 3));
+      case 3 -> new Code("retract n(_)", (dlets, facts) -> Set.of(facts & ~12));
       case 4 ->
           new Code(
               "f" + function + " ()",

@@ -46,10 +46,44 @@ final class RandomApp {
           "next(3)",
           "not next(2)");
 
+  /** Goals on what a {@link RandomHost} may change. */
+  static final List<String> HOST_GOALS =
+      List.of(
+          "dev(y)",
+          "not dev(x)",
+          "dev(z)",
+          "cold",
+          "not cold",
+          "temp(T), T >= 18.0",
+          "temp(T), T > 18.0",
+          "temp(_)",
+          "not temp(_)",
+          "level(L), L < 2",
+          "level(L), L > 2",
+          "not level(2)",
+          "level(L), n(L)",
+          "level(L), not n(L)",
+          "level(L), L mod 2 = 0",
+          "level(L), temp(T), L * 6 < T",
+          "tag(T), dev(T)",
+          "tag(k)",
+          "not tag(_)",
+          "tag(T), T > k",
+          "crowd",
+          "not crowd",
+          "reach(3)",
+          "not climbs(4)",
+          "tag(T), STRING_LENGTH(T, 1)");
+
   private static final String PREAMBLE =
       """
       context {
-        system dev(string).
+        system dev(string), level(int), temp(float), tag(string).
+        cold :- temp(T), T < 18.0.
+        crowd :- tag(A), tag(B), A != B.
+        reach(L) :- level(L), dev(y).
+        climbs(1).
+        climbs(Y) :- climbs(X), level(L), X <= L, X < 5, Y = X + 1.
         calm :- not a, dev(_).
         calm :- b, not high.
         high :- n(X), X > 1.
@@ -122,7 +156,17 @@ final class RandomApp {
 
   final String host;
 
+  private final List<String> goals = new ArrayList<>(GOALS);
+
   RandomApp(Random random) {
+    this(random, false);
+  }
+
+  /**
+   * An app for a host that changes asks more about it, and has handlers and perhaps an invariant.
+   */
+  RandomApp(Random random, boolean reacts) {
+    goals.addAll(reacts ? HOST_GOALS : List.of());
     this.random = random;
     this.host = some("dev(x).", "dev(y).", "dev(z) :- dev(x).");
     StringBuilder app =
@@ -135,7 +179,27 @@ final class RandomApp {
     for (int i = random.nextInt(4); i > 0; i--) {
       app.append(definition(3)).append('\n');
     }
-    this.text = app + "let main () =\n" + expr(Base.UNIT, 3) + ";\n" + expr(Base.UNIT, 3);
+    for (int i = reacts ? 1 + random.nextInt(3) : 0; i > 0; i--) {
+      app.append(
+              chance(2)
+                  ? "on " + guarded(" -> tick (); ", Base.UNIT, 2)
+                  : "every " + i + "s -> " + expr(Base.UNIT, 2))
+          .append('\n');
+      app.append(chance(4) ? "dlet ~p1 = 2 when " + pick(goals) + "\n" : "");
+    }
+    app.append(
+        (reacts && chance(4))
+            ? "context { :- "
+                + pick(List.of("a, b, ", "n(3), ", "e(1, 1), "))
+                + pick(goals)
+                + ". }\n"
+            : "");
+    this.text =
+        app
+            + "let main () =\n"
+            + expr(Base.UNIT, reacts ? 1 : 3)
+            + ";\n"
+            + expr(Base.UNIT, reacts ? 1 : 3);
   }
 
   private String definition(int depth) {
@@ -200,7 +264,7 @@ final class RandomApp {
               + " = tick (); "
               + expr(PARAMETERS.get(parameter), depth)
               + " when "
-              + pick(GOALS)
+              + pick(goals)
               + " in "
               + same.get();
       case 14 ->
@@ -278,6 +342,18 @@ final class RandomApp {
   }
 
   private String cases(Type type, int depth) {
+    if (goals.size() > GOALS.size() && chance(3)) {
+      List<String> split =
+          pick(
+              List.of(
+                  List.of("cold", "temp(T), T >= 18.0"),
+                  List.of("level(L), L < 2", "level(L), L >= " + column()),
+                  List.of("dev(x)", "dev(y)"),
+                  List.of("crowd", "not crowd")));
+      return split.stream()
+          .map(goal -> "| " + goal + " -> " + expr(type, depth))
+          .collect(joining(" ", "{ ", " }"));
+    }
     if (chance(4)) {
       String goal = pick(List.of("high", "pair", "n(" + column() + ")", "e(_, " + column() + ")"));
       String complement = chance(5) ? "n(" + column() + ")" : goal;
@@ -303,13 +379,16 @@ final class RandomApp {
     if (chance(5)) {
       Variable bound = new Variable("v" + names++, Base.INT);
       String goal =
-          pick(List.of("n(?" + bound.name + ")", "e(" + column() + ", ?" + bound.name + ")"));
+          pick(
+              List.of(
+                  (goals.size() > GOALS.size() && chance(2) ? "level(?" : "n(?") + bound.name + ")",
+                  "e(" + column() + ", ?" + bound.name + ")"));
       return goal + separator + within(bound, () -> expr(type, depth));
     }
     String goal =
         chance(4)
             ? pick(List.of("n(", "not n(", "not reach(", "n(X), X < 0 + (")) + column() + ")"
-            : pick(GOALS);
+            : pick(goals);
     return goal + separator + expr(type, depth);
   }
 

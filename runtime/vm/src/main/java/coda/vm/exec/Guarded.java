@@ -1,6 +1,7 @@
 package coda.vm.exec;
 
 import coda.context.engine.PreparedGoal;
+import coda.context.engine.Trigger;
 import coda.context.syntax.Constant;
 import coda.vm.values.Values;
 import java.util.ArrayList;
@@ -46,7 +47,15 @@ public final class Guarded {
     return Values.UNIT;
   }
 
-  private List<Constant> inputs(Object[] frame) {
+  boolean hasSplices() {
+    return !splices.isEmpty();
+  }
+
+  Trigger trigger() {
+    return new Trigger(goal);
+  }
+
+  List<Constant> inputs(Object[] frame) {
     if (splices.isEmpty()) {
       return List.of();
     }
@@ -55,7 +64,7 @@ public final class Guarded {
     return inputs;
   }
 
-  private void bind(List<Constant> answer, Object[] frame) {
+  void bind(List<Constant> answer, Object[] frame) {
     for (int i = 0; i < binders.size(); i++) {
       Object value = answer.get(i).toJava();
       Binder binder = binders.get(i);

@@ -24,6 +24,8 @@ public final class Machine {
   /** For each parameter, its innermost case. The array is replaced and never changed. */
   @Nullable Dlet[] dlets = {};
 
+  private @Nullable Dlet[] topLevelDlets = {};
+
   /** The last call that the app's own code made: the place of an error in the library. */
   Span lastCall;
 
@@ -42,12 +44,13 @@ public final class Machine {
    *
    * @throws DiagnosticException with the run-time error, once the updates are taken back
    */
-  public void activate(Node body, int frameSize, Runnable check) {
+  public void activate(Node body, Object[] frame, Runnable check) {
+    dlets = topLevelDlets;
     transaction = new Transaction(database);
     depth = 0;
     boolean committed = false;
     try {
-      call(body, new Object[frameSize]);
+      call(body, frame);
       check.run();
       committed = true;
     } catch (Fault fault) {
@@ -67,6 +70,17 @@ public final class Machine {
         transaction.rollback();
       }
     }
+  }
+
+  /**
+   * Returns the last step of the start, which keeps the cases that are then in force for the
+   * handlers.
+   */
+  public Node keepDlets() {
+    return frame -> {
+      topLevelDlets = dlets;
+      return Values.UNIT;
+    };
   }
 
   public Transaction transaction() {

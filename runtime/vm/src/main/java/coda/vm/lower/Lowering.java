@@ -4,11 +4,13 @@ import coda.context.engine.PreparedGoal;
 import coda.lang.code.Code;
 import coda.lang.code.Symbol;
 import coda.lang.syntax.Expr;
+import coda.lang.syntax.Item;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
 import coda.vm.exec.Dispatches;
 import coda.vm.exec.FunctionValue;
 import coda.vm.exec.Guarded;
+import coda.vm.exec.Handler;
 import coda.vm.exec.Machine;
 import coda.vm.exec.Matcher;
 import coda.vm.exec.Node;
@@ -25,8 +27,8 @@ import java.util.function.Function;
 
 /** Lowers statements and what captures variables: functions, variations and cases. */
 public final class Lowering {
-  /** An activation's code, and the size of its frame. */
-  public record Entry(Node body, int frameSize) {}
+  /** An app that is ready to run: its start, the size of the start's frame, and its handlers. */
+  public record Executable(Node start, int frameSize, List<Handler> handlers) {}
 
   /**
    * Makes a closure around an array that is filled in afterwards, so that it can capture itself.
@@ -55,13 +57,24 @@ public final class Lowering {
     this.patterns = new Patterns(code, variables);
   }
 
-  /** Lowers the start of an app, given the implementation of each primitive and extern. */
-  public static Entry start(Code code, Machine machine, Function<Symbol, Native> natives) {
+  /** Lowers an app, given the implementation of each primitive and extern. */
+  public static Executable app(Code code, Machine machine, Function<Symbol, Native> natives) {
     Lowering lowering = new Lowering(code, machine, natives);
     List<Node> steps =
         code.start().stream().map(statement -> lowering.statement(statement, true)).toList();
-    return new Entry(
-        sequence(steps, frame -> Values.UNIT), lowering.variables.slots().template().frameSize());
+    List<Handler> handlers = code.handlers().stream().map(lowering::handler).toList();
+    return new Executable(
+        sequence(steps, machine.keepDlets()),
+        lowering.variables.slots().template().frameSize(),
+        handlers);
+  }
+
+  /** A handler sees only top-level names, so it captures nothing. */
+  private Handler handler(Item.Handler handler) {
+    Variables.Framed<Guarded> lowered =
+        variables.inNewFrame(() -> guarded(handler.trigger(), true));
+    return new Handler(
+        machine, lowered.code(), lowered.template(), handler.period(), handler.span());
   }
 
   Node lower(Expr expr, boolean tail) {

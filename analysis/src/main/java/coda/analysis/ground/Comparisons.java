@@ -1,0 +1,75 @@
+package coda.analysis.ground;
+
+import coda.analysis.logic.Truth;
+import coda.context.engine.Arithmetic;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What comparisons and arithmetic mean when a value may be a {@link Region}. */
+final class Comparisons {
+  /**
+   * The value of a term: a constant or a region.
+   *
+   * @param certain false if it may turn out to have none, as a quotient may
+   */
+  record Value(Object value, boolean certain) {}
+
+  private Comparisons() {}
+
+  /**
+   * Returns a term's value, or null if it surely has none. An overflow is the run's problem, so
+   * here it may give anything.
+   */
+  static @Nullable Value valueOf(Term term, Function<Term, Object> leaves) {
+    if (term.isLeaf()) {
+      return new Value(leaves.apply(term), true);
+    }
+    if (!term.leaves().stream().allMatch(leaf -> leaves.apply(leaf) instanceof Constant)) {
+      return new Value(
+          term instanceof Term.Operation ? Region.of(Region.Sort.NUMBER) : Region.ANY,
+          alwaysHasValue(term, leaves));
+    }
+    try {
+      Constant value = Arithmetic.value(term, leaf -> (Constant) leaves.apply(leaf));
+      return value == null ? null : new Value(value, true);
+    } catch (ArithmeticException overflow) {
+      return new Value(Region.ANY, false);
+    }
+  }
+
+  private static boolean alwaysHasValue(Term term, Function<Term, Object> leaves) {
+    if (term instanceof Term.Operation operation) {
+      return List.of(Term.Operator.ADD, Term.Operator.SUBTRACT, Term.Operator.MULTIPLY)
+              .contains(operation.operator())
+          && alwaysHasValue(operation.left(), leaves)
+          && alwaysHasValue(operation.right(), leaves);
+    }
+    return term.isLeaf() && !Region.mayEqual(leaves.apply(term), Region.of(Region.Sort.STRING));
+  }
+
+  /** Decides a comparison whose variables all have values, without its negation. */
+  static Truth test(Literal.Compare compare, Function<Term, Object> leaves) {
+    Value left = valueOf(compare.left(), leaves);
+    Value right = valueOf(compare.right(), leaves);
+    if (left == null || right == null) {
+      return Truth.FALSE;
+    }
+    Literal.Comparison comparison = compare.comparison();
+    int accepted =
+        (comparison.accepts(-1) ? Region.LESS : 0)
+            | (comparison.accepts(0) ? Region.EQUAL : 0)
+            | (comparison.accepts(1) ? Region.GREATER : 0)
+            | (comparison == Literal.Comparison.NOT_EQUAL ? Region.APART : 0);
+    int possible = Region.relations(left.value, right.value);
+    if ((possible & accepted) == 0) {
+      return Truth.FALSE;
+    }
+    return ((possible & ~accepted) == 0 && left.certain && right.certain)
+        ? Truth.TRUE
+        : Truth.UNKNOWN;
+  }
+}

@@ -1,0 +1,148 @@
+package coda.analysis.listed;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.flow.Point;
+import coda.analysis.logic.State;
+import coda.analysis.model.Change;
+import coda.analysis.model.Findings;
+import coda.analysis.model.Location;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A state at a location of a frame, with the shortest way there. The way is no part of equality.
+ */
+public final class Visit {
+  /** Where a count of steps stops, since a short program can take exponentially many. */
+  private static final double MAX_STEPS = 1e15;
+
+  public final Location location;
+  public final State state;
+  final Frame frame;
+
+  /** The changes since the frame was entered. */
+  final double steps;
+
+  private final @Nullable Visit previous;
+
+  /** What came between: a {@link Change}, the exit of a call, or nothing. */
+  private final @Nullable Object via;
+
+  /** When it joined the worklist, which breaks ties. */
+  int order;
+
+  boolean settled;
+
+  Visit(Frame frame, Location location) {
+    this(frame, location, frame.entry, 0, null, null);
+  }
+
+  private Visit(
+      Frame frame,
+      Location location,
+      State state,
+      double steps,
+      @Nullable Visit previous,
+      @Nullable Object via) {
+    this.frame = frame;
+    this.location = location;
+    this.state = state;
+    this.steps = Math.min(steps, MAX_STEPS);
+    this.previous = previous;
+    this.via = via;
+  }
+
+  Visit at(Location next) {
+    return new Visit(frame, next, state, steps, this, null);
+  }
+
+  Visit after(Change change, State changed, Location next) {
+    return changed.equals(state)
+        ? at(next)
+        : new Visit(frame, next, changed, steps + 1, this, change);
+  }
+
+  /** A call that leaves the state as it found it is no step of a trace. */
+  Visit returning(Visit exit, Location next) {
+    return exit.state.equals(state)
+        ? at(next)
+        : new Visit(frame, next, exit.state, steps + exit.steps, this, exit);
+  }
+
+  double distance() {
+    return frame.distance + steps;
+  }
+
+  /** Tells whether an activation ends here. */
+  boolean isLast() {
+    return location.point == Point.EXIT && frame.origin instanceof Frame.Root;
+  }
+
+  /** Returns the activations that lead here. The last of them ends in this state. */
+  List<Findings.Episode> episodes() {
+    Deque<Findings.Episode> episodes = new ArrayDeque<>();
+    for (Visit end = this; end != null; ) {
+      Frame outer = end.frame;
+      while (outer.origin instanceof Visit call) {
+        outer = call.frame;
+      }
+      Frame.Root root = (Frame.Root) outer.origin;
+      episodes.push(new Findings.Episode(root.activation(), outer.entry, end.state));
+      end = root.after();
+    }
+    return List.copyOf(episodes);
+  }
+
+  /** Returns the last changes of this activation, oldest first, and at most as many as a limit. */
+  public List<Change> lastChanges(int limit) {
+    Deque<Change> changes = new ArrayDeque<>();
+    Deque<Visit> callers = new ArrayDeque<>();
+    for (Visit at = this; at != null && changes.size() < limit; ) {
+      if (at.via instanceof Visit exit) {
+        callers.push(requireNonNull(at.previous));
+        at = exit;
+        continue;
+      }
+      if (at.via instanceof Change change) {
+        changes.push(change);
+      }
+      Visit outer = callers.isEmpty() ? at.frame.firstCall() : callers.element();
+      if (at.previous == null) {
+        callers.poll();
+      }
+      at = at.previous != null ? at.previous : outer;
+    }
+    return List.copyOf(changes);
+  }
+
+  /** Returns the named functions that are running here, outermost first. */
+  public List<String> functions() {
+    Deque<String> names = new ArrayDeque<>();
+    for (Visit at = this;
+        at != null;
+        at = at.previous != null ? at.previous : at.frame.firstCall()) {
+      at.location
+          .procedure
+          .function
+          .filter(name -> !name.equals(names.peek()))
+          .ifPresent(names::push);
+    }
+    return List.copyOf(names);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Visit that
+        && frame == that.frame
+        && location == that.location
+        && state.equals(that.state);
+  }
+
+  @Override
+  public int hashCode() {
+    return (frame.hashCode() * 31 + location.hashCode()) * 31 + state.hashCode();
+  }
+}

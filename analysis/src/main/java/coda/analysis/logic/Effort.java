@@ -1,0 +1,77 @@
+package coda.analysis.logic;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * Watches one verification. Its limits are counted by the parts that do the work, so that a verdict
+ * does not depend on the machine; the clock is only the last resort.
+ */
+public final class Effort {
+  /** The code of a counted limit. Another way of verifying may stay within its own. */
+  public static final String COUNTED = "verifier-limit";
+
+  private static final int TICKS_PER_LOOK = 2048;
+  private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+
+  private final Span place;
+  private final Consumer<String> progress;
+  private final long start = System.nanoTime();
+  private long allowed;
+  private long nextReport = 2 * SECOND;
+  private int ticks;
+  private Supplier<String> task = () -> "reading the app";
+
+  public Effort(Span place, Duration timeout, Consumer<String> progress) {
+    this.place = place;
+    this.progress = progress;
+    this.allowed = TimeUnit.NANOSECONDS.convert(timeout);
+  }
+
+  /** Says what is being done from now on, in words that follow "while". */
+  public void doing(Supplier<String> words) {
+    task = words;
+  }
+
+  /** Ends the time limit. Once the verdict is known, writing it up must not lose it. */
+  public void lift() {
+    allowed = Long.MAX_VALUE;
+  }
+
+  /** Marks a small piece of work. */
+  public void tick() {
+    if (ticks++ % TICKS_PER_LOOK == 0) {
+      checkTime();
+    }
+  }
+
+  public void checkTime() {
+    long elapsed = System.nanoTime() - start;
+    if (elapsed > allowed) {
+      throw stop("verifier-timeout", "its time limit", "raise --timeout, or ");
+    }
+    if (elapsed > nextReport) {
+      nextReport = elapsed + SECOND;
+      progress.accept(place.file() + ": " + elapsed / SECOND + " s, " + task.get());
+    }
+  }
+
+  /** Returns the refusal to go past a counted limit, such as "1,000 steps". */
+  public DiagnosticException limit(String count) {
+    return stop(COUNTED, "the limit of " + count, "");
+  }
+
+  private DiagnosticException stop(String code, String limit, String advice) {
+    return new DiagnosticException(
+        Diagnostic.limit(
+            code,
+            place,
+            "the verifier reached " + limit + " while " + task.get(),
+            advice + "let fewer facts vary, or depend on one another in simpler ways"));
+  }
+}

@@ -1,0 +1,12 @@
+package coda.analysis.model;
+
+import coda.lang.history.Behaviour;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The start, or one handler.
+ *
+ * @param procedure which does not return where a handler's goal does not hold
+ * @param handler null for the start
+ */
+public record Activation(Procedure procedure, Behaviour.@Nullable Handler handler) {}

@@ -1,0 +1,165 @@
+package coda.analysis.model;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.ground.Cell;
+import coda.analysis.ground.Grounder;
+import coda.analysis.ground.Region;
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.Truth;
+import coda.context.engine.Database;
+import coda.context.syntax.ColumnType;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Declaration;
+import coda.context.syntax.Predicate;
+import coda.lang.history.History;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The app's own facts as variables. A cell has two bits: that it surely holds, and that it may.
+ * They part only when a retract with a computed value may or may not have removed it. Bits that
+ * start alike and that every change treats alike are one variable, and a bit that no change can
+ * flip is a constant.
+ */
+public final class AppFacts implements Grounder.Varying {
+  /** A change sets a bit to a value. */
+  private record Write(Assignment by, boolean value) {}
+
+  private record Bit(boolean initially, List<Write> writes) {}
+
+  private final Database database;
+  private final Map<Predicate, Declaration> columns;
+  private final Variables variables;
+  private final IdentityHashMap<History.Update, List<Assignment>> assignments =
+      new IdentityHashMap<>();
+  private final Map<Predicate, List<Assignment>> byPredicate = new LinkedHashMap<>();
+  private final Map<Predicate, Map<Cell, Truth>> cells = new LinkedHashMap<>();
+  private final Map<Bit, Formula> bits = new HashMap<>();
+
+  /** Takes the most lists of constants that one update is followed with. */
+  AppFacts(
+      Database database,
+      Map<Predicate, Declaration> columns,
+      List<History.Update> updates,
+      int maxVersions,
+      Variables variables) {
+    this.database = database;
+    this.columns = columns;
+    this.variables = variables;
+    for (History.Update update : updates) {
+      List<Assignment> options =
+          Change.of(update, maxVersions).stream().map(Assignment::new).toList();
+      assignments.put(update, options);
+      options.forEach(
+          option ->
+              byPredicate
+                  .computeIfAbsent(option.change.predicate(), p -> new ArrayList<>())
+                  .add(option));
+    }
+  }
+
+  /**
+   * Returns the assignments of which an update makes one. Each is filled in when a goal needs its
+   * predicate, and until then does nothing.
+   */
+  List<Assignment> assignmentsOf(History.Update update) {
+    return requireNonNull(assignments.get(update));
+  }
+
+  Stream<Change> changes() {
+    return byPredicate.values().stream().flatMap(List::stream).map(assignment -> assignment.change);
+  }
+
+  @Override
+  public boolean varies(Predicate predicate) {
+    return byPredicate.containsKey(predicate);
+  }
+
+  @Override
+  public Map<Cell, Truth> stated(Predicate predicate) {
+    return cells.computeIfAbsent(predicate, this::encode);
+  }
+
+  /** Returns the cells that have been needed, with their truths. */
+  public Map<Predicate, Map<Cell, Truth>> followed() {
+    return cells;
+  }
+
+  private Map<Cell, Truth> encode(Predicate predicate) {
+    Set<Cell> initial =
+        database.statedFacts(predicate).stream()
+            .map(Cell::of)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    Map<Cell, List<Assignment>> naming = new LinkedHashMap<>();
+    initial.forEach(cell -> naming.put(cell, new ArrayList<>()));
+    List<Assignment> all = byPredicate.getOrDefault(predicate, List.of());
+    all.stream()
+        .filter(a -> a.change.tell() || a.change.isGround())
+        .forEach(a -> naming.computeIfAbsent(cellOf(a.change), c -> new ArrayList<>()).add(a));
+    List<Assignment> retracts = all.stream().filter(a -> !a.change.tell()).toList();
+    List<Assignment> patterns = retracts.stream().filter(a -> !a.change.isGround()).toList();
+
+    Map<Cell, Truth> truths = new LinkedHashMap<>();
+    naming.forEach(
+        (cell, named) -> {
+          List<Write> sure = new ArrayList<>();
+          named.forEach(assignment -> sure.add(new Write(assignment, assignment.change.tell())));
+          List<Write> may = new ArrayList<>(sure);
+          for (Assignment retract : cell.isGround() ? patterns : retracts) {
+            if (retract.change.mayRemove(cell)) {
+              sure.add(new Write(retract, false));
+            }
+            if (retract.change.surelyRemoves(cell)) {
+              may.add(new Write(retract, false));
+            }
+          }
+          Truth truth =
+              new Truth(
+                  bit(predicate, new Bit(initial.contains(cell), sure)),
+                  bit(predicate, new Bit(initial.contains(cell), may)));
+          if (truth.may() != Formula.FALSE) {
+            truths.put(cell, truth);
+          }
+        });
+    return truths;
+  }
+
+  private Cell cellOf(Change change) {
+    List<ColumnType> types = requireNonNull(columns.get(change.predicate())).columns();
+    return new Cell(
+        change.predicate(),
+        IntStream.range(0, types.size())
+            .mapToObj(
+                i ->
+                    change.columns().get(i) instanceof Constant
+                        ? change.columns().get(i)
+                        : Region.of(types.get(i)))
+            .toList());
+  }
+
+  private Formula bit(Predicate predicate, Bit bit) {
+    if (bit.writes.stream().allMatch(write -> write.value == bit.initially)) {
+      return bit.initially ? Formula.TRUE : Formula.FALSE;
+    }
+    return bits.computeIfAbsent(
+        bit,
+        key -> {
+          Formula variable = variables.add(false, predicate, bit.initially);
+          for (Write write : bit.writes) {
+            write.by.variables.set(variable.variable);
+            write.by.ones.set(variable.variable, write.value);
+          }
+          return variable;
+        });
+  }
+}

@@ -1,0 +1,22 @@
+package coda.analysis.model;
+
+import coda.analysis.logic.State;
+import java.util.BitSet;
+
+/** What a change does: it makes some variables true and others false, whatever they were. */
+public final class Assignment {
+  public final Change change;
+  public final BitSet variables = new BitSet(0);
+  public final BitSet ones = new BitSet(0);
+
+  Assignment(Change change) {
+    this.change = change;
+  }
+
+  public State applyTo(State state) {
+    BitSet bits = state.bits();
+    bits.andNot(variables);
+    bits.or(ones);
+    return State.of(bits);
+  }
+}

@@ -1,0 +1,67 @@
+package coda.analysis.model;
+
+import coda.analysis.flow.Outline;
+import coda.analysis.ground.Cuts;
+import coda.context.engine.Database;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Variability;
+import coda.lang.history.Case;
+import coda.lang.history.Values;
+import java.util.List;
+
+/**
+ * Gathers all that a value of the host can be compared with: in the rules and goals of both sides,
+ * and in the app's updates.
+ */
+final class Comparands {
+  private Comparands() {}
+
+  static Cuts of(
+      Subject subject,
+      Database linked,
+      Outline outline,
+      AppFacts facts,
+      List<Variability> envelope) {
+    Database device = subject.host().database();
+    Cuts cuts = new Cuts(subject.host().envelope()::covers);
+    addRules(cuts, device, subject.host().constraints());
+    addRules(cuts, linked, subject.app().context().clauses().constraints());
+    for (Case each : outline.cases()) {
+      cuts.add(
+          linked,
+          null,
+          each.goal(),
+          splice ->
+              each.splices().get(splice.index()).values() instanceof Values.Among among
+                  ? among.constants()
+                  : List.of());
+    }
+    facts
+        .changes()
+        .forEach(change -> addConstants(cuts, linked, change.predicate(), change.columns()));
+    envelope.stream()
+        .flatMap(declaration -> declaration.members().stream())
+        .forEach(member -> addConstants(cuts, device, member.predicate(), member.constants()));
+    return cuts;
+  }
+
+  private static void addRules(Cuts cuts, Database database, List<Goal> constraints) {
+    for (List<Predicate> stratum : database.rules().strata()) {
+      stratum.stream()
+          .flatMap(predicate -> database.rules().rulesOf(predicate).stream())
+          .forEach(rule -> cuts.add(database, rule.head(), rule.body(), splice -> List.of()));
+    }
+    constraints.forEach(goal -> cuts.add(database, null, goal, splice -> List.of()));
+  }
+
+  private static void addConstants(
+      Cuts cuts, Database database, Predicate predicate, List<?> columns) {
+    for (int i = 0; i < columns.size(); i++) {
+      if (columns.get(i) instanceof Constant constant) {
+        cuts.add(database, predicate, i, constant);
+      }
+    }
+  }
+}

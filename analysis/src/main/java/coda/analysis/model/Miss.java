@@ -1,0 +1,27 @@
+package coda.analysis.model;
+
+import coda.analysis.logic.Formula;
+import coda.context.syntax.Goal;
+import coda.lang.history.Variation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Goals that may all fail.
+ *
+ * @param variation the one that they belong to, or null for the dlets of a parameter
+ */
+public record Miss(Variation.@Nullable Cases variation, List<Goal> goals) {
+  static Miss in(
+      Selection selection,
+      Variation.@Nullable Cases variation,
+      java.util.function.Predicate<Formula> holds) {
+    return new Miss(
+        variation,
+        selection.versions().stream()
+            .filter(version -> holds.test(version.missed()))
+            .findFirst()
+            .orElseThrow()
+            .goals());
+  }
+}

@@ -1,0 +1,216 @@
+package coda.analysis.model;
+
+import coda.analysis.flow.FlowGraph;
+import coda.analysis.flow.Point;
+import coda.analysis.logic.Effort;
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.Formulas;
+import coda.context.support.Graphs;
+import coda.context.support.Prose;
+import coda.lang.history.Behaviour;
+import coda.lang.history.Case;
+import coda.lang.history.Dlets;
+import coda.lang.history.Equation;
+import coda.lang.history.History;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Unfolds a history expression into procedures, one for each set of dlets that an equation can run
+ * under.
+ */
+final class Procedures {
+  private static final int MAX_LOCATIONS = 2_000_000;
+
+  private record Key(Point entry, Dlets dlets) {}
+
+  private final FlowGraph flow;
+  private final AppFacts facts;
+  private final Selector selector;
+  private final Dispatcher dispatcher;
+  private final Formulas formulas;
+  private final Effort effort;
+  private final Map<Key, Procedure> made = new HashMap<>();
+  private final Deque<Procedure> unbuilt = new ArrayDeque<>();
+  private int locations;
+
+  Procedures(
+      FlowGraph flow,
+      AppFacts facts,
+      Selector selector,
+      Dispatcher dispatcher,
+      Formulas formulas,
+      Effort effort) {
+    this.flow = flow;
+    this.facts = facts;
+    this.selector = selector;
+    this.dispatcher = dispatcher;
+    this.formulas = formulas;
+    this.effort = effort;
+  }
+
+  Activation start(Equation<History> start) {
+    Procedure root = root();
+    root.entry.edges.add(call(root, Formula.TRUE, start, root.exit));
+    return new Activation(root, null);
+  }
+
+  Activation handler(Behaviour.Handler handler) {
+    Procedure root = root();
+    choose(root.entry, selector.select(List.of(handler.trigger()), true).chosen(), root.exit);
+    return new Activation(root, handler);
+  }
+
+  private static Procedure root() {
+    Procedure root = new Procedure(Optional.empty(), new Point.Fork(), Dlets.NONE);
+    root.locations.addAll(List.of(root.entry, root.exit));
+    return root;
+  }
+
+  /**
+   * Builds all that some activations can call. Returns the recursions, each after those that it
+   * calls.
+   */
+  List<List<Procedure>> finish(List<Activation> activations) {
+    while (!unbuilt.isEmpty()) {
+      build(unbuilt.remove());
+    }
+    List<List<Procedure>> recursions =
+        Graphs.components(
+            activations.stream().map(Activation::procedure).toList(), Procedure::callees);
+    int rank = 0;
+    for (List<Procedure> recursion : recursions) {
+      BitSet assigned = new BitSet(0);
+      for (Procedure procedure : recursion) {
+        procedure.recursion = recursion;
+        procedure.entry.recurs |= recursion.size() > 1 || procedure.callees().contains(procedure);
+        procedure.callees().forEach(callee -> assigned.or(callee.assigned));
+        for (int i = procedure.locations.size() - 1; i >= 0; i--) {
+          procedure.locations.get(i).rank = rank--;
+          procedure.locations.get(i).edges.stream()
+              .filter(Edge.Update.class::isInstance)
+              .forEach(edge -> assigned.or(((Edge.Update) edge).assignment().variables));
+        }
+      }
+      recursion.forEach(procedure -> procedure.assigned = assigned);
+    }
+    return recursions;
+  }
+
+  private void build(Procedure procedure) {
+    Map<Point, Location> known =
+        new HashMap<>(Map.of(Point.EXIT, procedure.exit, procedure.entry.point, procedure.entry));
+    Function<Point, Location> at =
+        point -> known.computeIfAbsent(point, p -> new Location(procedure, p));
+    List<List<Location>> loops =
+        Graphs.components(
+            List.of(procedure.exit, procedure.entry),
+            location -> {
+              connect(location, at);
+              return location.edges.stream().map(Edge::to).toList();
+            });
+    Collections.reverse(loops);
+    for (List<Location> loop : loops) {
+      loop.forEach(location -> location.recurs = loop.size() > 1);
+      procedure.locations.addAll(loop);
+    }
+  }
+
+  private void connect(Location from, Function<Point, Location> at) {
+    effort.tick();
+    if (++locations > MAX_LOCATIONS) {
+      effort.doing(() -> "unfolding the app for each set of dlets that can be in force");
+      throw effort.limit(Prose.count(MAX_LOCATIONS, "location"));
+    }
+    Procedure procedure = from.procedure;
+    if (from.point instanceof Point.Fork fork) {
+      fork.options.forEach(option -> from.edges.add(new Edge.Step(Formula.TRUE, at.apply(option))));
+    }
+    if (!(from.point instanceof Point.Action action)) {
+      return;
+    }
+    Location next = at.apply(action.next);
+    if (action instanceof Point.Update update) {
+      facts
+          .assignmentsOf(update.history)
+          .forEach(assignment -> from.edges.add(new Edge.Update(assignment, next)));
+    } else if (action instanceof Point.Call call) {
+      from.edges.add(call(procedure, Formula.TRUE, call.callee, next));
+    } else if (action instanceof Point.Bind bind) {
+      from.edges.add(
+          call(
+              Formula.TRUE,
+              procedure.function,
+              bind.body,
+              procedure.dlets.with(bind.history.parameter(), bind.history.value()),
+              next));
+    } else if (action instanceof Point.Dispatch dispatch) {
+      from.fails = dispatcher.missed(dispatch.history.variation());
+      choose(from, dispatcher.chosen(dispatch.history.variation()), next);
+    } else if (action instanceof Point.Use) {
+      from.fails = use(from).missed();
+      choose(from, use(from).chosen(), next);
+    } else if (action instanceof Point.Loop loop) {
+      Selection selection = selector.select(List.of(loop.each), true);
+      from.edges.add(new Edge.Step(selection.missed(), next));
+      from.edges.add(new Edge.Step(formulas.or(selection.chosen().values()), at.apply(loop.round)));
+      from.edges.removeIf(edge -> edge.guard() == Formula.FALSE);
+    } else {
+      from.edges.add(new Edge.Step(Formula.TRUE, next));
+    }
+  }
+
+  private Selection use(Location location) {
+    return selector.select(
+        location.procedure.dlets.casesOf(((Point.Use) location.point).history.parameter()), false);
+  }
+
+  /** Returns the cases that all fail at a location, in a state where it does. */
+  List<Miss> misses(Location location, java.util.function.Predicate<Formula> holds) {
+    return location.point instanceof Point.Dispatch dispatch
+        ? dispatcher.misses(dispatch.history.variation(), holds)
+        : List.of(Miss.in(use(location), null, holds));
+  }
+
+  private void choose(Location from, Map<Case, Formula> choices, Location next) {
+    from.choices = choices;
+    choices.forEach(
+        (each, where) -> {
+          if (where != Formula.FALSE) {
+            from.edges.add(call(from.procedure, where, each.body(), next));
+          }
+        });
+  }
+
+  private Edge call(Procedure caller, Formula guard, Equation<History> callee, Location next) {
+    return call(
+        guard,
+        callee.function(),
+        flow.entry(callee),
+        caller.dlets.restrictedTo(callee.reads()),
+        next);
+  }
+
+  private Edge call(
+      Formula guard, Optional<String> function, Point entry, Dlets dlets, Location next) {
+    if (entry == Point.EXIT) {
+      return new Edge.Step(guard, next);
+    }
+    return new Edge.Call(
+        guard,
+        made.computeIfAbsent(
+            new Key(entry, dlets),
+            key -> {
+              unbuilt.add(new Procedure(function, entry, dlets));
+              return unbuilt.getLast();
+            }),
+        next);
+  }
+}

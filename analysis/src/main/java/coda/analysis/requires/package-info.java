@@ -1,0 +1,8 @@
+/**
+ * The model of an app on a host that may have any facts goes in. The condition that it puts on a
+ * host comes out, in words.
+ */
+@NullMarked
+package coda.analysis.requires;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+package coda.context.engine;
+
+import coda.context.syntax.Constant;
+import java.util.List;
+
+/**
+ * Hands out each answer of a goal once, least first. An answer that stops holding is forgotten, and
+ * so may come again.
+ */
+public final class Trigger {
+  private final PreparedGoal goal;
+  private final PreparedGoal.Kept<Rows> pending;
+  private Rows taken = new Rows(0);
+
+  public Trigger(PreparedGoal goal) {
+    this.goal = goal;
+    this.pending = goal.new Kept<>(this::untaken);
+  }
+
+  private Rows untaken(List<Constant> inputs) {
+    Rows answers = goal.distinctSolutions(inputs);
+    Rows still = new Rows(answers.arity);
+    for (int row = 0; row < taken.size(); row++) {
+      if (answers.remove(taken.tuple(row))) {
+        still.add(taken.tuple(row));
+      }
+    }
+    taken = still;
+    return answers;
+  }
+
+  /** Looks at the answers as they are now, and tells whether one has not been taken. */
+  public boolean isPending(List<Constant> inputs) {
+    return pending.get(inputs).size() > 0;
+  }
+
+  /** Takes the least answer that is pending. */
+  public List<Constant> take(List<Constant> inputs) {
+    Rows rows = pending.get(inputs);
+    int least = 0;
+    for (int row = 1; row < rows.size(); row++) {
+      least = goal.compare(rows, row, least) < 0 ? row : least;
+    }
+    int[] answer = rows.tuple(least);
+    rows.remove(answer);
+    taken.add(answer);
+    return goal.symbols.constants(answer);
+  }
+
+  /** Counts all that is pending as taken. */
+  public void skip(List<Constant> inputs) {
+    Rows rows = pending.get(inputs);
+    for (int row = 0; row < rows.size(); row++) {
+      taken.add(rows.tuple(row));
+    }
+    rows.clear();
+  }
+}

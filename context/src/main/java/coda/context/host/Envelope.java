@@ -1,0 +1,236 @@
+package coda.context.host;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.ColumnType;
+import coda.context.syntax.Declaration;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Variability;
+import coda.context.syntax.Variability.Count;
+import coda.context.syntax.Variability.Member;
+import coda.context.text.Diagnostics;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The states that a host's {@code volatile} and {@code oneof} declarations allow. It is a function
+ * of the declarations and of the facts now stated: a {@code oneof} is widened while it has no
+ * member, or while a stray value, such as 150 for {@code battery(0..100)}, stands in a member's
+ * place.
+ */
+public final class Envelope {
+  /** A {@code oneof}, and the shapes of the facts that would be stray values of it. */
+  private static final class Choice {
+    final Variability declared;
+    final List<Member> strays = new ArrayList<>();
+
+    Choice(Variability declared) {
+      this.declared = declared;
+    }
+  }
+
+  private final Database database;
+  private final List<Variability> volatiles = new ArrayList<>();
+  private final List<Choice> choices = new ArrayList<>();
+  private final Map<Predicate, List<Member>> byPredicate = new HashMap<>();
+  private final Members<Boolean> covered = new Members<>();
+  private final Members<Choice> chosenBy = new Members<>();
+
+  /**
+   * Starts each {@code oneof} that has no stated member at its first.
+   *
+   * @throws DiagnosticException if one has two stated members, or nothing to start at
+   */
+  Envelope(Clauses clauses, Database database, Function<Set<Fact>, Map<Fact, Span>> places) {
+    this.database = database;
+    clauses.envelope().stream().map(new OpenColumns(clauses, database)::narrow).forEach(this::add);
+    for (Choice choice : choices) {
+      if (stated(choice.declared.members()).isEmpty()) {
+        choice.declared.members().stream()
+            .flatMap(member -> member.first().stream())
+            .findFirst()
+            .ifPresent(database::tell);
+      }
+    }
+    Diagnostics diagnostics = new Diagnostics();
+    choices.forEach(choice -> checkStart(choice.declared, places, diagnostics));
+    diagnostics.stopOnErrors();
+    choices.forEach(this::findStrays);
+  }
+
+  private void add(Variability declared) {
+    for (Member member : declared.members()) {
+      covered.add(member, true);
+      byPredicate.computeIfAbsent(member.predicate(), p -> new ArrayList<>()).add(member);
+    }
+    if (declared.count() == Count.ANY) {
+      volatiles.add(declared);
+    } else {
+      Choice choice = new Choice(declared);
+      choices.add(choice);
+      declared.members().forEach(member -> chosenBy.add(member, choice));
+    }
+  }
+
+  private void checkStart(
+      Variability oneOf, Function<Set<Fact>, Map<Fact, Span>> places, Diagnostics diagnostics) {
+    List<Fact> stated = stated(oneOf.members());
+    if (stated.isEmpty()) {
+      diagnostics.error(
+          "oneof",
+          oneOf.span(),
+          "no member of this oneof is stated, and each has a `_`, so it has no value to start at",
+          "state the present one as a fact");
+    } else if (stated.size() > 1) {
+      Diagnostic error =
+          Diagnostic.error(
+              "oneof",
+              oneOf.span(),
+              "both "
+                  + stated.get(0)
+                  + " and "
+                  + stated.get(1)
+                  + " hold at the start, but this allows just one",
+              "state one of them, or write `volatile` if several may hold");
+      Span second = places.apply(Set.of(stated.get(1))).get(stated.get(1));
+      diagnostics.add(second == null ? error : error.withNote(second, "stated here"));
+    }
+  }
+
+  /**
+   * A stray value has a member's predicate, and the constants on which all those members agree.
+   * There is no such thing where the host has other facts of that shape, which stand beside the
+   * member.
+   */
+  private void findStrays(Choice choice) {
+    Set<Member> own = new HashSet<>(choice.declared.members());
+    for (List<Member> alike :
+        choice.declared.members().stream()
+            .collect(
+                Collectors.groupingBy(Member::predicate, LinkedHashMap::new, Collectors.toList()))
+            .values()) {
+      Member first = alike.get(0);
+      List<Variability.Slot> slots =
+          IntStream.range(0, first.slots().size())
+              .mapToObj(
+                  i ->
+                      first.slots().get(i) instanceof Variability.Fixed
+                              && alike.stream()
+                                  .allMatch(m -> m.slots().get(i).equals(first.slots().get(i)))
+                          ? first.slots().get(i)
+                          : Variability.Open.ANY)
+              .toList();
+      Member shape = new Member(first.predicate(), slots, first.span());
+      boolean shared =
+          byPredicate.getOrDefault(first.predicate(), List.of()).stream()
+                  .anyMatch(other -> mayOverlap(shape, other) && !own.contains(other))
+              || !stated(List.of(shape)).stream().allMatch(this::covers);
+      if (!shared) {
+        choice.strays.add(shape);
+        chosenBy.add(shape, choice);
+      }
+    }
+  }
+
+  private static boolean mayOverlap(Member shape, Member other) {
+    return IntStream.range(0, shape.slots().size())
+        .allMatch(
+            i ->
+                !(shape.slots().get(i) instanceof Variability.Fixed key)
+                    || other.slots().get(i).admits(key.value()));
+  }
+
+  /** Tells whether a fact matches a member of some declaration. */
+  public boolean covers(Fact fact) {
+    return !covered.matching(fact).isEmpty();
+  }
+
+  /** Returns the declarations as they stand now, widened where the facts have left them. */
+  public List<Variability> declarations() {
+    List<Variability> all = new ArrayList<>();
+    for (Choice choice : choices) {
+      List<Fact> present = present(choice);
+      List<Member> members = new ArrayList<>(choice.declared.members());
+      present.stream()
+          .filter(fact -> !covers(fact))
+          .forEach(stray -> members.add(Member.of(stray, choice.declared.span())));
+      all.add(
+          new Variability(
+              present.isEmpty() ? Count.AT_MOST_ONE : Count.ONE, members, choice.declared.span()));
+    }
+    all.addAll(volatiles);
+    return all;
+  }
+
+  /** Returns the stated facts that must go when a fact is told. */
+  List<Fact> replacedBy(Fact told) {
+    return chosenBy.matching(told).stream()
+        .flatMap(choice -> present(choice).stream())
+        .filter(fact -> !fact.equals(told))
+        .toList();
+  }
+
+  /** Tells whether the envelope is what it was before some facts came or went. */
+  boolean isKeptBy(Set<Fact> changed) {
+    Map<Choice, Integer> gained = new HashMap<>();
+    for (Fact fact : changed) {
+      if (!covers(fact)) {
+        return false;
+      }
+      chosenBy
+          .matching(fact)
+          .forEach(choice -> gained.merge(choice, database.isStated(fact) ? 1 : -1, Integer::sum));
+    }
+    return gained.values().stream().allMatch(balance -> balance == 0);
+  }
+
+  private List<Fact> present(Choice choice) {
+    List<Member> shapes = new ArrayList<>(choice.strays);
+    Set<Predicate> subsumed = shapes.stream().map(Member::predicate).collect(Collectors.toSet());
+    choice.declared.members().stream()
+        .filter(member -> !subsumed.contains(member.predicate()))
+        .forEach(shapes::add);
+    return stated(shapes);
+  }
+
+  private List<Fact> stated(List<Member> members) {
+    return members.stream()
+        .flatMap(
+            member ->
+                database.statedFacts(member.predicate(), member.constants()).stream()
+                    .filter(member::matches))
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * Returns a member whose constants or ranges do not fit an app's declaration, if there is one.
+   */
+  Optional<Member> misfit(Declaration declaration) {
+    return byPredicate.getOrDefault(declaration.predicate(), List.of()).stream()
+        .filter(
+            member ->
+                !IntStream.range(0, member.slots().size())
+                    .allMatch(i -> fits(member.slots().get(i), declaration.columns().get(i))))
+        .findFirst();
+  }
+
+  private static boolean fits(Variability.Slot slot, ColumnType type) {
+    if (slot instanceof Variability.Range range) {
+      return type == ColumnType.FLOAT || (type == ColumnType.INT && range.whole());
+    }
+    return !(slot instanceof Variability.Fixed fixed) || type.admits(fixed.value());
+  }
+}

@@ -1,0 +1,71 @@
+package coda.context.host;
+
+import coda.context.engine.Database;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
+import coda.context.syntax.Variability;
+import coda.context.syntax.Variability.Member;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Decides whether a {@code _} of an envelope stands for numbers or for strings: by the values that
+ * the host states in that column or, with none, by those that its rules compare it with. Only so
+ * can a host's {@code T < 18} and {@code T >= 18} cover every reading. A value of the other kind
+ * leaves the envelope.
+ */
+record OpenColumns(Clauses clauses, Database database) {
+  Variability narrow(Variability declared) {
+    return new Variability(
+        declared.count(), declared.members().stream().map(this::narrow).toList(), declared.span());
+  }
+
+  private Member narrow(Member member) {
+    List<Variability.Slot> slots = new ArrayList<>(member.slots());
+    for (int i = 0; i < slots.size(); i++) {
+      if (slots.get(i) instanceof Variability.Open) {
+        int column = i;
+        List<Constant> values =
+            database.statedFacts(member.predicate(), member.constants()).stream()
+                .map(fact -> fact.values().get(column))
+                .toList();
+        values = values.isEmpty() ? comparedWith(member.predicate(), column) : values;
+        boolean strings = values.stream().anyMatch(Constant.Text.class::isInstance);
+        boolean numbers = values.stream().anyMatch(value -> !(value instanceof Constant.Text));
+        slots.set(
+            i, values.isEmpty() ? Variability.Open.ANY : new Variability.Open(numbers, strings));
+      }
+    }
+    return new Member(member.predicate(), List.copyOf(slots), member.span());
+  }
+
+  private List<Constant> comparedWith(Predicate predicate, int column) {
+    List<Constant> constants = new ArrayList<>();
+    for (Goal body :
+        Stream.concat(clauses.rules().stream().map(Rule::body), clauses.constraints().stream())
+            .toList()) {
+      for (Literal.Match match : body.matches()) {
+        if (match.atom().predicate().equals(predicate)
+            && match.atom().arguments().get(column) instanceof Term.Variable variable) {
+          body.literals().stream()
+              .filter(
+                  literal ->
+                      literal instanceof Literal.Compare c
+                          && !c.computes()
+                          && c.comparison().orders()
+                          && c.variables().stream().anyMatch(v -> v.name().equals(variable.name())))
+              .flatMap(literal -> literal.leaves().stream())
+              .filter(Term.Value.class::isInstance)
+              .forEach(leaf -> constants.add(((Term.Value) leaf).constant()));
+        }
+      }
+    }
+    return constants;
+  }
+}

@@ -1,0 +1,96 @@
+package coda.context.syntax;
+
+import coda.context.Span;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@code volatile} or {@code oneof} declaration: some facts of a host, and how many of them may
+ * hold.
+ */
+public record Variability(Count count, List<Member> members, Span span) {
+  /** How many facts may match the members at one time. */
+  public enum Count {
+    ANY,
+    ONE,
+    /** A {@code oneof} whose member has been retracted, for as long as that lasts. */
+    AT_MOST_ONE
+  }
+
+  /** A pattern of facts. */
+  public record Member(Predicate predicate, List<Slot> slots, Span span) {
+    public static Member of(Fact fact, Span span) {
+      return new Member(
+          fact.predicate(), fact.values().stream().<Slot>map(Fixed::new).toList(), span);
+    }
+
+    public boolean matches(Fact fact) {
+      return predicate.equals(fact.predicate())
+          && IntStream.range(0, slots.size())
+              .allMatch(i -> slots.get(i).admits(fact.values().get(i)));
+    }
+
+    public boolean isGround() {
+      return slots.stream().allMatch(Fixed.class::isInstance);
+    }
+
+    /** Returns the least fact that matches, unless a column is open. */
+    public Optional<Fact> first() {
+      if (slots.stream().anyMatch(Open.class::isInstance)) {
+        return Optional.empty();
+      }
+      return Optional.of(
+          new Fact(
+              predicate,
+              slots.stream()
+                  .map(slot -> slot instanceof Range range ? range.low : ((Fixed) slot).value)
+                  .toList()));
+    }
+
+    /** Returns the constant in each column, or null where there is none. */
+    public List<@Nullable Constant> constants() {
+      List<@Nullable Constant> constants = new ArrayList<>();
+      slots.forEach(slot -> constants.add(slot instanceof Fixed fixed ? fixed.value : null));
+      return constants;
+    }
+  }
+
+  /** What one column of a member may hold. */
+  public sealed interface Slot {
+    boolean admits(Constant value);
+  }
+
+  /** One constant. */
+  public record Fixed(Constant value) implements Slot {
+    @Override
+    public boolean admits(Constant other) {
+      return value.equals(other);
+    }
+  }
+
+  /**
+   * The numbers from one to another, both included: {@code 0..100} the whole ones, and {@code
+   * 0.0..1.0} all.
+   */
+  public record Range(Constant low, Constant high, boolean whole) implements Slot {
+    @Override
+    public boolean admits(Constant value) {
+      return (!whole || value instanceof Constant.Int)
+          && low.compareTo(value) <= 0
+          && value.compareTo(high) <= 0;
+    }
+  }
+
+  /** {@code _}: any number, any string, or both. */
+  public record Open(boolean numbers, boolean strings) implements Slot {
+    public static final Open ANY = new Open(true, true);
+
+    @Override
+    public boolean admits(Constant value) {
+      return value instanceof Constant.Text ? strings : numbers;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package coda.lang.history;
+
+import coda.context.Span;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The whole history expression of an app.
+ *
+ * @param start the history of the declarations and of {@code main}
+ * @param handlers which run afterwards, in any order and any number of times
+ */
+public record Behaviour(Equation<History> start, List<Handler> handlers) {
+  /**
+   * A history that may run where a goal holds. A timer's goal always does.
+   *
+   * @param span of the {@code on G} or {@code every 5s}
+   */
+  public record Handler(Case trigger, Span span) {
+    @Override
+    public String toString() {
+      return span.text().replaceAll("\\s+", " ");
+    }
+  }
+
+  /** Returns the start and the body of each handler. */
+  public List<Equation<History>> roots() {
+    return Stream.concat(Stream.of(start), handlers.stream().map(handler -> handler.trigger.body()))
+        .toList();
+  }
+}
