@@ -52,7 +52,9 @@ final class Captions {
   /** A failure's place loses its folders, so that a long path does not crowd out the line. */
   static String of(EvolutionGraph.Edge edge) {
     String action =
-        edge.action().replaceFirst("^((?:fail|break the invariant) at ).*[/\\\\]", "$1");
+        edge.action()
+            .replaceFirst("^((?:fail|break the invariant) at ).*[/\\\\]", "$1")
+            .replace("the host ", "host ");
     return fit(List.of(action)).get(0);
   }
 

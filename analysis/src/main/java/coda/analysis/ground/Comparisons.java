@@ -2,6 +2,7 @@ package coda.analysis.ground;
 
 import coda.analysis.logic.Truth;
 import coda.context.engine.Arithmetic;
+import coda.context.syntax.Builtin;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
@@ -51,8 +52,26 @@ final class Comparisons {
     return term.isLeaf() && !Region.mayEqual(leaves.apply(term), Region.of(Region.Sort.STRING));
   }
 
+  /** Tells whether a test gives one result for all values of a sort. */
+  private static boolean decides(Region.Sort sort, Builtin test) {
+    return switch (test) {
+      case FALSE -> true;
+      case IS_STRING, IS_NUMERIC, IS_DECIMAL -> sort != Region.Sort.ANY;
+      case IS_INTEGER, IS_FLOAT -> sort == Region.Sort.WHOLE || sort == Region.Sort.STRING;
+      default -> false;
+    };
+  }
+
   /** Decides a comparison whose variables all have values, without its negation. */
   static Truth test(Literal.Compare compare, Function<Term, Object> leaves) {
+    if (compare.left() instanceof Term.Call call
+        && call.inputs().size() == 1
+        && leaves.apply(call.inputs().get(0)) instanceof Region region
+        && decides(region.sort(), call.builtin())) {
+      return test(
+          compare,
+          leaf -> leaves.apply(leaf) instanceof Region ? region.example(null) : leaves.apply(leaf));
+    }
     Value left = valueOf(compare.left(), leaves);
     Value right = valueOf(compare.right(), leaves);
     if (left == null || right == null) {

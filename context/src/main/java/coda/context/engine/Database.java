@@ -132,6 +132,19 @@ public final class Database implements AutoCloseable {
     return statedRelation(fact.predicate()).find(symbols.idsOf(fact.values())) != Rows.NONE;
   }
 
+  /**
+   * Tells whether one fact that holds was derived before another, if both belong to one recursion.
+   * Each such fact follows from earlier ones.
+   */
+  public boolean precedes(Fact premise, Fact conclusion) {
+    Relation a = relation(premise.predicate());
+    Relation b = relation(conclusion.predicate());
+    Stratum.refresh(b);
+    return a.producer != b.producer
+        || a.rank(a.find(symbols.idsOf(premise.values())))
+            < b.rank(b.find(symbols.idsOf(conclusion.values())));
+  }
+
   /** Returns the stated facts, sorted. */
   public List<Fact> statedFacts() {
     List<Fact> facts = new ArrayList<>();

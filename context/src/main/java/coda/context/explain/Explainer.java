@@ -94,7 +94,8 @@ public final class Explainer {
         }
         int below = wholeGoal ? depth : depth + 1;
         for (Refutation.Attempt attempt : absent.attempts()) {
-          add(below, attempt.rule(), "the rule", attempt.rule().head().span());
+          Span written = attempt.rule().head().span().to(attempt.rule().body().span());
+          add(below, written.text().replaceAll("\\s*\n\\s*", " ") + ".", "the rule", written);
           refutation(attempt.refutation(), below + 1, false);
         }
       } else {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
+import coda.context.syntax.Atom;
 import coda.context.syntax.Binding;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
@@ -18,6 +19,7 @@ import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +30,11 @@ import org.jspecify.annotations.Nullable;
  * is no deeper than its size, so the search may stop once it is deeper than the best proof is big.
  */
 public final class Prover {
-  /** Past this many instances, the search settles for the best proof among those that it has. */
-  private static final int ENOUGH = 500_000;
+  /**
+   * Past this many instances, the search starts again and takes for each fact the way in which it
+   * was first derived.
+   */
+  private static final int ENOUGH = 200_000;
 
   private record Key(Database owner, Fact fact) {}
 
@@ -57,24 +62,31 @@ public final class Prover {
   }
 
   /** A rule's body as a goal whose inputs are the arguments of its head. */
-  private record Inverse(Goal body, List<String> variables, PreparedGoal goal) {}
+  private record Inverse(Goal body, PreparedGoal goal) {}
 
   private final Map<Key, Node> nodes = new HashMap<>();
   private final IdentityHashMap<Rule, Inverse> inverses = new IdentityHashMap<>();
   private final List<Instance> instances = new ArrayList<>();
   private List<Key> frontier = new ArrayList<>();
 
-  private Prover() {}
+  private final boolean thorough;
+
+  private Prover(boolean thorough) {
+    this.thorough = thorough;
+  }
 
   /** Returns a proof for each literal of a goal, which must hold, for its least answer. */
   public static List<Proof> prove(Database database, Goal goal) {
     List<String> variables = Binding.boundVariables(goal);
     List<Constant> least = requireNonNull(database.prepare(goal, variables).least(List.of()));
     Goal answered = Substitution.nameWildcards(goal.map(Substitution.of(variables, least)::apply));
-    return new Prover().search(database, answered);
+    return new Prover(true)
+        .search(database, answered)
+        .or(() -> new Prover(false).search(database, answered))
+        .orElseThrow();
   }
 
-  private List<Proof> search(Database database, Goal goal) {
+  private Optional<List<Proof>> search(Database database, Goal goal) {
     Node root = new Node();
     List<String> wildcards = Binding.boundVariables(goal);
     for (List<Constant> answer : database.prepare(goal, wildcards).answers(List.of())) {
@@ -85,12 +97,17 @@ public final class Prover {
     for (int depth = 1; ; depth++) {
       List<Key> level = frontier;
       frontier = new ArrayList<>();
-      level.forEach(this::expand);
+      for (Key key : level) {
+        if (thorough && instances.size() > ENOUGH) {
+          chooseBest();
+          return root.best == null ? Optional.empty() : Optional.of(premises(root));
+        }
+        expand(key);
+      }
       if (frontier.isEmpty() || Integer.bitCount(depth) == 1) {
         chooseBest();
-        boolean done = frontier.isEmpty() || instances.size() > ENOUGH;
-        if (root.best != null && (done || root.best.size <= depth + 1)) {
-          return premises(root);
+        if (frontier.isEmpty() || (root.best != null && root.best.size <= depth + 1)) {
+          return Optional.of(premises(root));
         }
       }
     }
@@ -103,13 +120,57 @@ public final class Prover {
       return;
     }
     for (Rule rule : key.owner.rules().rulesOf(key.fact.predicate())) {
-      Inverse inverse = inverses.computeIfAbsent(rule, r -> invert(key.owner, r));
-      for (List<Constant> answer : inverse.goal.answers(key.fact.values())) {
-        List<Literal> body =
-            Substitution.of(inverse.variables, answer).apply(inverse.body.literals());
-        add(key.owner, new Instance(node, rule, body));
+      for (List<Literal> body : bodies(key, rule)) {
+        if (thorough || isWellFounded(key, body)) {
+          add(key.owner, new Instance(node, rule, body));
+          if (!thorough) {
+            return;
+          }
+        }
       }
     }
+  }
+
+  private static boolean isWellFounded(Key key, List<Literal> body) {
+    return body.stream()
+        .allMatch(
+            literal ->
+                !(literal instanceof Literal.Match match)
+                    || match.negated()
+                    || key.owner.precedes(match.atom().toFact(), key.fact));
+  }
+
+  /**
+   * Returns each instance of a rule's body that derives a fact. A rule that counts is first tried
+   * backwards, which needs no scan.
+   */
+  private List<List<Literal>> bodies(Key key, Rule rule) {
+    Inverse inverse = inverses.computeIfAbsent(rule, r -> invert(key.owner, r));
+    if (rule.body().literals().stream()
+        .anyMatch(literal -> literal instanceof Literal.Compare compare && compare.computes())) {
+      Optional<Goal> counted =
+          Refuter.bodyFor(
+              new Rule(rule.head(), inverse.body), Atom.of(key.fact, rule.head().span()));
+      List<List<Literal>> found =
+          counted
+              .map(
+                  body ->
+                      instancesOf(
+                          body, key.owner.prepare(body, Binding.boundVariables(body)), List.of()))
+              .orElse(List.of());
+      if (found.stream().anyMatch(body -> isWellFounded(key, body))) {
+        return found;
+      }
+    }
+    return instancesOf(inverse.body, inverse.goal, key.fact.values());
+  }
+
+  private static List<List<Literal>> instancesOf(
+      Goal body, PreparedGoal goal, List<Constant> inputs) {
+    List<String> variables = Binding.boundVariables(body);
+    return goal.answers(inputs).stream()
+        .map(answer -> Substitution.of(variables, answer).apply(body.literals()))
+        .toList();
   }
 
   private static Inverse invert(Database database, Rule rule) {
@@ -121,8 +182,7 @@ public final class Prover {
     }
     literals.addAll(body.literals());
     List<String> variables = Binding.boundVariables(body);
-    return new Inverse(
-        body, variables, database.prepare(new Goal(literals, body.span()), variables));
+    return new Inverse(body, database.prepare(new Goal(literals, body.span()), variables));
   }
 
   private void add(Database database, Instance instance) {

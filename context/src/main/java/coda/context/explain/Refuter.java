@@ -11,6 +11,7 @@ import coda.context.syntax.Literal;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +37,7 @@ public final class Refuter {
 
   private Refutation goal(Database database, Goal goal) {
     List<Literal> rest = new ArrayList<>(goal.literals());
+    rest.sort(Comparator.comparingInt(Refuter::urgency));
     Set<String> bindable = new HashSet<>(Binding.boundVariables(goal));
     Goal held = Goal.always(goal.span());
     while (true) {
@@ -49,6 +51,17 @@ public final class Refuter {
       }
       held = attempt;
     }
+  }
+
+  /**
+   * A false comparison of constants is the plainest reason. Arithmetic comes last, as it may
+   * overflow for values that the atoms rule out.
+   */
+  private static int urgency(Literal literal) {
+    if (!(literal instanceof Literal.Compare compare)) {
+      return 1;
+    }
+    return compare.computes() ? 2 : compare.variables().isEmpty() ? 0 : 1;
   }
 
   /**
@@ -130,7 +143,7 @@ public final class Refuter {
   }
 
   /** Returns what a rule needs in order to derive an atom, unless its head cannot match. */
-  private static Optional<Goal> bodyFor(Rule rule, Atom wanted) {
+  static Optional<Goal> bodyFor(Rule rule, Atom wanted) {
     Substitution bindings = new Substitution(new HashMap<>());
     Map<String, Term> firstUnder = new HashMap<>();
     List<Literal> literals = new ArrayList<>(rule.body().literals());

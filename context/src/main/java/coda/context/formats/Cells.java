@@ -13,7 +13,7 @@ final class Cells {
     TEXT,
     /** 7, -1.5 or 2e9. */
     NUMBER,
-    /** 007 or +4930: digits that would lose something as a number. */
+    /** 007 or +4930123456: digits that would lose something as a number. */
     CODE,
     /** 1,5 or 1.234,5, where the comma can only be a decimal comma. */
     DECIMAL_COMMA,
@@ -24,7 +24,7 @@ final class Cells {
   }
 
   private static final Pattern NUMBER =
-      Pattern.compile("-?((0|[1-9]\\d*)(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d{1,3})?");
+      Pattern.compile("(-|\\+(?!\\d{7}))?((0|[1-9]\\d*)(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d{1,3})?");
   private static final Pattern CODE = Pattern.compile("[-+]?\\d+(\\.\\d+)?");
   private static final Pattern GROUPED =
       Pattern.compile("-?[1-9]\\d{0,2}(,\\d{3}){1,20}(\\.\\d+)?");

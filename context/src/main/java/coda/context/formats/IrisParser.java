@@ -64,6 +64,9 @@ public final class IrisParser {
   /** The first test that would tell 1 from 1.0 in IRIS, and cannot here. */
   private @Nullable Span typeTest;
 
+  /** The first arithmetic that may give a decimal such as 3.0. */
+  private @Nullable Span decimalResult;
+
   private IrisParser(Source source) {
     this.in = new IrisScanner(source);
   }
@@ -186,6 +189,12 @@ public final class IrisParser {
   private Literal literal() {
     boolean negated = in.takeWord("not") || in.takeWord("naf") || in.take("!");
     Literal literal = in.atPredicate() ? atom() : infix();
+    if (decimalResult == null
+        && literal instanceof Literal.Compare c
+        && c.left() instanceof Term.Operation operation
+        && (operation.operator() == Term.Operator.DIVIDE || in.hasSeenDecimal())) {
+      decimalResult = literal.span();
+    }
     return negated ? literal.opposite() : literal;
   }
 
@@ -255,17 +264,15 @@ public final class IrisParser {
   }
 
   private void warnOfLostTypes(Diagnostics diagnostics) {
-    Span whole = in.firstWholeDecimal();
+    Span whole = in.firstWholeDecimal() != null ? in.firstWholeDecimal() : decimalResult;
     if (typeTest != null && whole != null) {
       diagnostics.add(
           Diagnostic.warning(
                   "whole-decimal",
                   typeTest,
-                  "this test takes "
-                      + whole.text()
-                      + " for an integer, where IRIS takes it for a decimal",
+                  "this test takes a number such as 2.0 for an integer, where IRIS takes it for a decimal",
                   "numbers of equal value are one constant; mark the kind in a column of its own")
-              .withNote(whole, "written here"));
+              .withNote(whole, "such a number may come from here"));
     }
   }
 }

@@ -17,6 +17,7 @@ final class IrisScanner {
   private final Source source;
   private final Cursor cursor;
   private int previousEnd;
+  private boolean seenDecimal;
   private @Nullable Span firstWholeDecimal;
 
   IrisScanner(Source source) {
@@ -39,6 +40,10 @@ final class IrisScanner {
   /** Returns the first number such as 2.0, if there has been one. */
   @Nullable Span firstWholeDecimal() {
     return firstWholeDecimal;
+  }
+
+  boolean hasSeenDecimal() {
+    return seenDecimal;
   }
 
   boolean atEnd() {
@@ -180,6 +185,7 @@ final class IrisScanner {
               + Prose.count(Constant.Decimal.MAX_DIGITS, "digit"),
           "write it as a string");
     }
+    seenDecimal |= point;
     Constant value = Constant.of(new BigDecimal(span.text()));
     if ((point || declaredDecimal) && value instanceof Constant.Int && firstWholeDecimal == null) {
       firstWholeDecimal = span;

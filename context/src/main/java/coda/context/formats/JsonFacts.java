@@ -21,6 +21,7 @@ import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +52,8 @@ public final class JsonFacts {
   public static void read(Source source, Diagnostics diagnostics, Consumer<Atom> facts) {
     String predicate = FileName.predicateOf(source, diagnostics);
     try (JsonParser json = FACTORY.createParser(source.text())) {
-      new JsonFacts(source, predicate, json, facts).document(isOneValue(source));
+      new JsonFacts(source, predicate, json, facts)
+          .document(source.name().toLowerCase(Locale.ROOT).endsWith(".json") && isOneValue(source));
     } catch (JsonProcessingException e) {
       int at =
           e.getLocation() == null

@@ -117,7 +117,9 @@ final class Table {
     try {
       rows = first(ROWS_SAMPLED);
     } catch (DiagnosticException malformed) {
-      return 0;
+      // Quotes that do not fit count against a delimiter, but a stray one must not hide the only
+      // one that cuts the rows.
+      return new Table(source, start, delimiter, false).evenness() / 100;
     }
     List<Row> body = rows.stream().dropWhile(row -> row.cells.size() == 1).toList();
     if (body.size() * 2 < rows.size() - 2) {

@@ -3,6 +3,7 @@ package coda.context.formats;
 import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.context.syntax.Constant;
+import coda.context.text.Cursor;
 import coda.context.text.Diagnostics;
 import java.util.EnumMap;
 import java.util.Map;
@@ -16,7 +17,11 @@ final class TableColumn {
   private final int index;
   private final Map<Cells.Shape, Table.Row> firstOf = new EnumMap<>(Cells.Shape.class);
   private long numbers;
-  private long others;
+  private long words;
+  private boolean years;
+
+  /** Whether each number with a point has three digits after it. */
+  private boolean pointsMayGroup = true;
 
   /** A row with a number such as 1.234, which beside decimal commas may be a thousand and more. */
   private Table.@Nullable Row pointed;
@@ -29,10 +34,12 @@ final class TableColumn {
     String cell = row.cell(index);
     Cells.Shape shape = Cells.shapeOf(cell);
     firstOf.putIfAbsent(shape, row);
-    if (shape == Cells.Shape.TEXT || shape == Cells.Shape.EMPTY) {
-      others++;
-    } else {
-      numbers++;
+    years |= isYear(cell);
+    words += shape == Cells.Shape.TEXT ? 1 : 0;
+    numbers += (shape == Cells.Shape.TEXT || shape == Cells.Shape.EMPTY) ? 0 : 1;
+    if (shape == Cells.Shape.NUMBER && cell.contains(".")) {
+      pointsMayGroup &=
+          cell.length() - cell.indexOf('.') == 4 && cell.indexOf('.') <= 4 && !cell.startsWith("0");
     }
     if (pointed == null && shape == Cells.Shape.NUMBER && cell.contains(".")) {
       pointed = row;
@@ -43,23 +50,33 @@ final class TableColumn {
    * Tells whether the cells seen so far are mostly digits, so that a word above them is their name.
    */
   boolean isNumeric() {
-    return numbers > 0 && (numbers > others || !has(Cells.Shape.TEXT));
+    return numbers > 0 && numbers >= words;
+  }
+
+  static boolean isYear(String cell) {
+    return cell.length() == 4
+        && (cell.startsWith("19") || cell.startsWith("20"))
+        && cell.chars().allMatch(Cursor::isDigit);
+  }
+
+  /** Tells whether a year above this column would stand out from its numbers. */
+  boolean hasNoYear() {
+    return numbers > 0 && !years;
   }
 
   private boolean has(Cells.Shape shape) {
     return firstOf.containsKey(shape);
   }
 
-  /**
-   * A column with a code such as 007, or with more words than numbers with commas, keeps its commas
-   * and zeros.
-   */
-  private boolean keepsText(Cells.Shape shape) {
-    return has(Cells.Shape.CODE) || (shape != Cells.Shape.NUMBER && !isNumeric());
+  /** A column with a code such as 007 is all text. In one of words, so are 1,5 and 12e34. */
+  private boolean keepsText(Cells.Shape shape, String cell) {
+    return has(Cells.Shape.CODE)
+        || (!isNumeric()
+            && (shape != Cells.Shape.NUMBER || cell.contains("e") || cell.contains("E")));
   }
 
   /** Reports the cells that could be read in two ways. */
-  void check(Diagnostics diagnostics) {
+  void check(char delimiter, Diagnostics diagnostics) {
     if (!isNumeric() || has(Cells.Shape.CODE)) {
       return;
     }
@@ -78,6 +95,14 @@ final class TableColumn {
               : doubtful.cell(index) + " is ambiguous: its comma may mark thousands or decimals",
           "export numbers with a decimal point, and no mark between thousands");
     }
+    if (doubtful == null && pointed != null && pointsMayGroup && delimiter == ';') {
+      diagnostics.warning(
+          "ambiguous-table",
+          pointed.spanOf(index),
+          pointed.cell(index)
+              + " is read with a decimal point, though in a file with `;` that may mark thousands",
+          "export numbers with no mark between thousands");
+    }
     Table.Row odd = firstOf.getOrDefault(Cells.Shape.TEXT, firstOf.get(Cells.Shape.EMPTY));
     if (odd != null) {
       diagnostics.warning(
@@ -94,7 +119,7 @@ final class TableColumn {
   Constant valueIn(Table.Row row) {
     String cell = row.cell(index);
     Cells.Shape shape = Cells.shapeOf(cell);
-    if (shape == Cells.Shape.TEXT || shape == Cells.Shape.EMPTY || keepsText(shape)) {
+    if (shape == Cells.Shape.TEXT || shape == Cells.Shape.EMPTY || keepsText(shape, cell)) {
       return new Constant.Text(cell);
     }
     if (shape != Cells.Shape.NUMBER) {

@@ -50,14 +50,14 @@ public final class TableFacts {
     if (top.isEmpty()) {
       return;
     }
-    Table.Row first = top.get(header == Header.ABSENT ? 0 : skipTitle(top));
+    Table.Row first = top.get(header == Header.ABSENT ? 0 : skipTitle(top, header));
     int errors = diagnostics.errorCount();
     boolean recurs = survey(first);
     boolean named = header == Header.UNKNOWN ? isHeader(first, recurs) : header == Header.PRESENT;
     if (!named) {
       columns.forEach(column -> column.see(first));
     }
-    columns.forEach(column -> column.check(diagnostics));
+    columns.forEach(column -> column.check(table.delimiter, diagnostics));
     if (diagnostics.errorCount() == errors) {
       Predicate signature = new Predicate(predicate, columns.size());
       rowsFrom(
@@ -84,14 +84,17 @@ public final class TableFacts {
   }
 
   /** Returns the number of rows above the table: those of one cell, where wider rows follow. */
-  private int skipTitle(List<Table.Row> top) {
+  private int skipTitle(List<Table.Row> top, Header header) {
     int titles =
         (int)
             top.stream()
                 .takeWhile(
                     row -> row.width() == 1 && Cells.shapeOf(row.cell(0)) == Cells.Shape.TEXT)
                 .count();
-    if (titles == top.size() || top.get(titles).width() == 1) {
+    if (titles == top.size()
+        || top.get(titles).width() == 1
+        || (header == Header.PRESENT
+            && top.get(titles).cells().stream().allMatch(TableFacts::isDigits))) {
       return 0;
     }
     for (Table.Row title : top.subList(0, titles)) {
@@ -127,7 +130,7 @@ public final class TableFacts {
                     + first.cells().size(),
                 "give every row the same cells, and quote a cell that holds `"
                     + table.delimiter
-                    + "`");
+                    + "`; a first line such as `sep=;` names another delimiter");
           } else if (row.cells().equals(first.cells())
               && !row.cells().stream().anyMatch(TableFacts::isDigits)
               && !recurs[0]) {
@@ -137,7 +140,7 @@ public final class TableFacts {
                 "this row repeats line " + first.span().line() + ", and is read as a fact",
                 "if it is a second header, remove it");
           } else {
-            warnOfTotal(row);
+            warnOfOddRow(row);
             widen(row.width());
             recurs[0] |= row.cells().stream().anyMatch(firstCells::contains);
             columns.forEach(column -> column.see(row));
@@ -146,7 +149,15 @@ public final class TableFacts {
     return recurs[0];
   }
 
-  private void warnOfTotal(Table.Row row) {
+  private void warnOfOddRow(Table.Row row) {
+    if (table.delimiter == '\t'
+        && row.cells().stream().anyMatch(cell -> cell.contains("\n") && cell.contains("\t"))) {
+      diagnostics.warning(
+          "ambiguous-table",
+          row.span(),
+          "a quote in this row is taken to open a cell, which runs over the next rows",
+          "if it is a plain character, put the cell in quotes and double it");
+    }
     if (row.cell(0).length() < 16
         && TOTAL.matcher(row.cell(0)).matches()
         && row.cells().stream().anyMatch(TableFacts::isDigits)) {
@@ -178,13 +189,18 @@ public final class TableFacts {
             .anyMatch(
                 i ->
                     columns.get(i).isNumeric() && Cells.shapeOf(first.cell(i)) == Cells.Shape.TEXT);
-    boolean numbers = first.cells().stream().anyMatch(TableFacts::isDigits);
+    boolean years =
+        IntStream.range(0, columns.size())
+            .filter(i -> isDigits(first.cell(i)))
+            .allMatch(i -> TableColumn.isYear(first.cell(i)) && columns.get(i).hasNoYear());
+    boolean numbers = !years && first.cells().stream().anyMatch(TableFacts::isDigits);
     boolean soundsLikeNames =
         !numbers
             && first.cells().stream()
                 .anyMatch(
                     cell ->
-                        COLUMN_NAME.matcher(cell).matches()
+                        TableColumn.isYear(cell)
+                            || COLUMN_NAME.matcher(cell).matches()
                             || cell.equalsIgnoreCase(predicate)
                             || predicate.equalsIgnoreCase(cell + "s"));
     if (names != numbers && (names || !soundsLikeNames)) {

@@ -2,8 +2,10 @@ package coda.context.syntax;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -24,22 +26,41 @@ public final class Equations {
   /** Returns a body with each equation turned so that it computes its unknown. */
   public List<Literal> solve(List<Literal> body) {
     List<Literal> literals = new ArrayList<>(body);
-    for (boolean turned = !solvable.isEmpty(); turned; ) {
+    while (!solvable.isEmpty()) {
       Set<String> bound = Binding.boundBy(literals);
-      turned = false;
-      for (int i = 0; i < literals.size() && !turned; i++) {
-        if (solvable.contains(literals.get(i))) {
-          List<Literal> inverse = inverse((Literal.Compare) literals.get(i), bound);
-          turned = !inverse.isEmpty();
-          if (turned) {
-            solvable.remove(literals.remove(i));
-            literals.addAll(i, inverse);
-          }
-        }
+      Optional<Literal.Compare> next =
+          literals.stream()
+              .filter(solvable::contains)
+              .map(Literal.Compare.class::cast)
+              .filter(equation -> !inverse(equation, bound).isEmpty())
+              .min(Comparator.comparingInt(Equations::loss));
+      if (next.isEmpty()) {
+        break;
       }
+      int at = literals.indexOf(next.get());
+      solvable.remove(literals.remove(at));
+      literals.addAll(at, inverse(next.get(), bound));
     }
     solvable.clear();
     return List.copyOf(literals);
+  }
+
+  /**
+   * Ranks equations by how many solutions solving may miss: {@code X * 0 = 0} and {@code X % 3 = 1}
+   * have many.
+   */
+  private static int loss(Literal.Compare equation) {
+    boolean zero =
+        equation.leaves().stream()
+            .anyMatch(
+                leaf ->
+                    leaf instanceof Term.Value value
+                        && value.constant().equals(new Constant.Int(0)));
+    return switch (((Term.Operation) equation.left()).operator()) {
+      case ADD, SUBTRACT -> 0;
+      case MULTIPLY, DIVIDE, DIV -> zero ? 3 : 1;
+      case MOD -> 2;
+    };
   }
 
   /** Returns what computes the one unknown operand, or nothing if there is not just one. */

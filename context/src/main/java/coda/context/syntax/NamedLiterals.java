@@ -9,6 +9,7 @@ import coda.context.text.Cursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
@@ -118,7 +119,7 @@ public final class NamedLiterals {
     int inputs = builtin.arity();
     requireArity(atom, builtin.isTest() ? inputs : inputs + 1);
     if (builtin.takesPattern()) {
-      checkPattern(terms.get(1));
+      checkPattern(builtin, terms);
     }
     if (builtin.isTest()) {
       return failsAsWritten(builtin, terms)
@@ -175,17 +176,50 @@ public final class NamedLiterals {
             && points.contains(false);
   }
 
-  private static void checkPattern(Term pattern) {
-    if (pattern instanceof Term.Value value && value.constant() instanceof Constant.Text text) {
-      try {
-        java.util.regex.Pattern.compile(text.value());
-      } catch (PatternSyntaxException e) {
-        throw Cursor.syntaxError(
-            pattern.span(),
-            "this is not a regular expression: " + e.getDescription(),
-            "the syntax is that of java.util.regex");
-      }
+  /** Checks those of a pattern, its flags and its replacement that are written out. */
+  private static void checkPattern(Builtin builtin, List<Term> terms) {
+    boolean flagged = builtin == Builtin.STRING_MATCHES3 || builtin == Builtin.STRING_REPLACE4;
+    Optional<String> flags = flagged ? textOf(terms.get(builtin.arity() - 1)) : Optional.of("");
+    if (flags.isPresent() && !flags.get().matches("[smix]*")) {
+      throw Cursor.syntaxError(
+          terms.get(builtin.arity() - 1).span(),
+          "these are not flags of a regular expression",
+          "the flags are s, m, i and x");
     }
+    Optional<String> pattern = textOf(terms.get(1));
+    if (pattern.isEmpty() || flags.isEmpty()) {
+      return;
+    }
+    int groups;
+    try {
+      groups =
+          java.util.regex.Pattern.compile(
+                  pattern.get(), flags.get().contains("x") ? java.util.regex.Pattern.COMMENTS : 0)
+              .matcher("")
+              .groupCount();
+    } catch (PatternSyntaxException e) {
+      throw Cursor.syntaxError(
+          terms.get(1).span(),
+          "this is not a regular expression: " + e.getDescription(),
+          "the syntax is that of java.util.regex");
+    }
+    String group = "\\$([0-" + Math.min(9, groups) + "]|\\{\\w+})";
+    if (!builtin.isTest()
+        && textOf(terms.get(2))
+            .map(text -> text.replaceAll("(?s)\\\\.|" + group, ""))
+            .filter(rest -> rest.contains("$") || rest.contains("\\"))
+            .isPresent()) {
+      throw Cursor.syntaxError(
+          terms.get(2).span(),
+          "this replacement has a `$` or a `\\` that names nothing in the pattern",
+          "`$1` is the first group; put a backslash before a plain `$` or `\\`");
+    }
+  }
+
+  private static Optional<String> textOf(Term term) {
+    return (term instanceof Term.Value value && value.constant() instanceof Constant.Text text)
+        ? Optional.of(text.value())
+        : Optional.empty();
   }
 
   private static void requireArity(Atom atom, int arity) {
