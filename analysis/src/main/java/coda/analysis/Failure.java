@@ -13,9 +13,16 @@ import java.util.List;
  * @param trace a shortest way there, step by step
  * @param reasons for each goal that matters, why it does or does not hold there
  * @param help the next step
+ * @param replay how to try it out
  */
 public record Failure(
-    Kind kind, Span span, String message, List<String> trace, List<Reason> reasons, String help) {
+    Kind kind,
+    Span span,
+    String message,
+    List<String> trace,
+    List<Reason> reasons,
+    String help,
+    Replay replay) {
   /** Goals wider than this put their reason on a line of its own. */
   private static final int WIDEST_GOAL = 40;
 
@@ -33,6 +40,42 @@ public record Failure(
 
   /** A goal, and the facts that decide it. */
   public record Reason(String goal, String explanation) {}
+
+  /**
+   * What came of running a trace. The model allows runs that the app may never make, so some cannot
+   * be confirmed.
+   */
+  public enum Status {
+    UNTRIED,
+    CONFIRMED,
+    POSSIBLE
+  }
+
+  /** The trace as commands of the console: those before the app is loaded, and those after. */
+  public record Replay(List<String> before, List<String> after, Status status) {
+    public Replay {
+      before = List.copyOf(before);
+      after = List.copyOf(after);
+    }
+  }
+
+  /** Makes a failure that has no run to replay. */
+  public Failure(
+      Kind kind, Span span, String message, List<String> trace, List<Reason> reasons, String help) {
+    this(
+        kind,
+        span,
+        message,
+        trace,
+        reasons,
+        help,
+        new Replay(List.of(), List.of(), Status.UNTRIED));
+  }
+
+  public Failure withStatus(Status status) {
+    return new Failure(
+        kind, span, message, trace, reasons, help, new Replay(replay.before, replay.after, status));
+  }
 
   public Failure {
     trace = List.copyOf(trace);
@@ -64,6 +107,12 @@ public record Failure(
       }
       String goal = fits ? reason.goal : "";
       lines.add("    " + goal + " ".repeat(width + 3 - goal.length()) + reason.explanation);
+    }
+    if (replay.status != Status.UNTRIED) {
+      lines.add(
+          replay.status == Status.CONFIRMED
+              ? "  confirmed: a replay of these steps fails here"
+              : "  possible: a replay did not fail here; it takes other branches, values or timing");
     }
     lines.add("  help: " + help);
     return Escapes.visible(span + ": " + message)

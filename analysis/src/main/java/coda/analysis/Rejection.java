@@ -52,7 +52,8 @@ record Rejection(Model model) {
             false),
         parameter
             ? "give it a default first: `dlet " + place.text() + " = …`, with no `when`"
-            : "add a last case `| _ -> …`");
+            : "add a last case `| _ -> …`",
+        Script.of(model, stuck));
   }
 
   private Failure broken(Findings.Broken broken) {
@@ -63,7 +64,9 @@ record Rejection(Model model) {
       help =
           last.end().equals(broken.state())
               ? "restore it before the "
-                  + (last.activation().handler() == null ? "start" : "handler")
+                  + (last.activation().handler() != null
+                      ? "handler"
+                      : model.subject.app().isExpression() ? "expression" : "start")
                   + " ends"
               : "it must hold before any handler can react to the host; derive the fact by a rule, or guard it with the host's facts";
     }
@@ -73,7 +76,8 @@ record Rejection(Model model) {
         "this invariant can be broken",
         Trace.of(model, broken),
         reasons(List.of(broken.invariant()), broken.state(), true),
-        help);
+        help,
+        Script.of(model, broken));
   }
 
   private List<Failure.Reason> reasons(List<Goal> goals, State state, boolean hold) {

@@ -23,7 +23,10 @@ final class Requirement {
           condition.weakest
               ? name + " is viable on no host"
               : "no condition was found that makes " + name + " viable");
-      lines.add("help: `coda verify` shows how it fails on a given host");
+      lines.add(
+          condition.weakest
+              ? "help: `coda verify` shows how it fails on a given host"
+              : "help: its goals compute with values, or compare them with one another; try `coda verify` on a given host");
     } else if (condition.lines.isEmpty()) {
       lines.add(name + " needs no facts of a host");
     } else {

@@ -71,7 +71,7 @@ final class Trace {
     Behaviour.Handler handler = episode.activation().handler();
     String opening =
         handler == null
-            ? "the app starts"
+            ? (model.subject.app().isExpression() ? "the expression runs" : "the app starts")
             : "`" + Prose.shortened(handler.toString(), 80) + "` runs (" + handler.span() + ")";
     Optional<Visit> way =
         Solver.retrace(model, episode, failure, MAX_VISITS + 8 * model.locations().count());
@@ -80,11 +80,11 @@ final class Trace {
         failure == null
             ? ""
             : arrival(
-                handler != null,
+                handler != null || model.subject.app().isExpression(),
                 way.map(Visit::functions)
                     .orElseGet(() -> failure.procedure.function.stream().toList()));
     if (changes.isEmpty() && failure != null) {
-      steps.add(opening + ", and " + arrival.replaceFirst("^the handler ", ""));
+      steps.add(opening + ", and " + arrival.replaceFirst("^it ", ""));
     } else {
       steps.add(opening);
       steps.addAll(changes);
@@ -130,7 +130,7 @@ final class Trace {
   private static String arrival(boolean inHandler, List<String> functions) {
     List<String> shown = new ArrayList<>(functions);
     if (inHandler || shown.isEmpty()) {
-      shown.add(0, inHandler ? "the handler" : "a declaration");
+      shown.add(0, inHandler ? "it" : "a declaration");
     }
     if (shown.size() > MAX_FUNCTIONS) {
       shown.subList(1, shown.size() - MAX_FUNCTIONS + 2).clear();
@@ -148,13 +148,15 @@ final class Trace {
     if (!episodes.isEmpty()) {
       steps.add(
           episodes.get(episodes.size() - 1).activation().handler() == null
-              ? "the start ends"
+              ? (model.subject.app().isExpression() ? "the expression ends" : "the start ends")
               : "the handler ends");
     }
     moveHost(broken.state());
     if (episodes.isEmpty()) {
       steps.add(
-          "it is broken "
+          (model.holds(model.truthOf(broken.invariant()).sure(), state)
+                  ? "it is broken "
+                  : "it may be broken ")
               + (steps.isEmpty() ? "already" : "then")
               + ", before any more of the app runs");
     }

@@ -6,7 +6,6 @@ import coda.analysis.flow.FlowGraph;
 import coda.analysis.flow.Outline;
 import coda.analysis.listed.Listing;
 import coda.analysis.logic.Effort;
-import coda.analysis.model.Change;
 import coda.analysis.model.Findings;
 import coda.analysis.model.Model;
 import coda.analysis.model.Subject;
@@ -22,6 +21,7 @@ import coda.context.text.Resources;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -40,6 +40,9 @@ public final class Verifier {
   private static final int MAX_VERSIONS_DRAWN = 8;
 
   private static final long MAX_VISITS = 3_000_000;
+
+  /** A first try gets this part of each counted limit. */
+  private static final int FIRST_TRY = 8;
 
   /**
    * Diagrams cost the square of this many variables even for one context, so listing is tried
@@ -62,6 +65,9 @@ public final class Verifier {
   private final Outline outline;
   private final Effort effort;
 
+  /** Whether the last limit was a counted one, which another try may stay within. */
+  private boolean counted;
+
   public Verifier(Subject subject, Options options) {
     this.subject = subject;
     this.engine = options.engine;
@@ -71,41 +77,42 @@ public final class Verifier {
   }
 
   /**
-   * Listing the values of updates multiplies contexts, so the explicit engine first tries to do
-   * without.
+   * Most apps are judged at once. One that is not may well be viable in a coarser model, which is
+   * sound too; only if it is not does the exact one get its full limits.
    */
   public Judgement judge() {
-    boolean lists =
-        outline.updates().stream()
-            .flatMap(update -> update.facts().stream())
-            .anyMatch(fact -> Change.versions(fact) > 1);
-    Judgement coarse = (engine == Engine.EXPLICIT && lists) ? judge(1) : null;
-    Judgement fine = (coarse != null && coarse.failures.isEmpty()) ? coarse : judge(MAX_VERSIONS);
-    coarse =
-        (coarse == null
-                && lists
-                && fine.failures.stream().anyMatch(f -> f.kind() == Failure.Kind.LIMIT))
-            ? judge(1)
-            : coarse;
-    return (coarse != null && coarse.failures.isEmpty()) ? coarse : fine;
+    Judgement quick = judge(MAX_VERSIONS, FIRST_TRY);
+    if (quick.failures.stream().noneMatch(failure -> failure.kind() == Failure.Kind.LIMIT)
+        || !counted) {
+      return quick;
+    }
+    Judgement coarse = judge(1, FIRST_TRY);
+    return coarse.failures.isEmpty() ? coarse : judge(MAX_VERSIONS, 1);
   }
 
-  private Judgement judge(int maxVersions) {
+  private Judgement judge(int maxVersions, int divisor) {
+    effort.divideLimitsBy(divisor);
     try {
       return withModel(
           subject,
           new Model.Detail(new FlowGraph(false), maxVersions, false),
           model -> {
             Findings findings = explore(model);
-            List<Failure> failures = new Rejection(model).failures(findings);
+            List<Failure> failures =
+                effort.unlimited(() -> new Rejection(model).failures(findings));
             return new Judgement(
                 failures,
                 failures.isEmpty()
                     ? DeadCases.in(findings, outline, subject.app().behaviour())
                     : List.of());
           });
-    } catch (DiagnosticException e) {
-      Diagnostic limit = e.diagnostics().get(0);
+    } catch (DiagnosticException | CancellationException e) {
+      Diagnostic limit =
+          e instanceof DiagnosticException reached
+              ? reached.diagnostics().get(0)
+              : Diagnostic.limit(
+                  "interrupted", place, "the verifier was interrupted", "verify again");
+      counted = limit.code().equals(Effort.COUNTED);
       return new Judgement(
           List.of(
               new Failure(
@@ -130,7 +137,7 @@ public final class Verifier {
     boolean symbolic = engine == Engine.SYMBOLIC;
     if (symbolic
         && model.variables.count() > MANY_VARIABLES
-        && attempt(listing.apply(8 * model.locations().count())) == null) {
+        && attempt(listing.apply(8 * FIRST_TRY * model.locations().count())) == null) {
       return findings;
     }
     DiagnosticException limit =
@@ -145,7 +152,6 @@ public final class Verifier {
     if (!settled) {
       throw requireNonNull(limit);
     }
-    effort.lift();
     return findings;
   }
 
@@ -191,7 +197,7 @@ public final class Verifier {
 
   /** Returns the weakest condition on any host as text, or throws as {@link #graph} does. */
   public String requirement() {
-    return Requirement.of(subject.app(), condition());
+    return Requirement.of(subject.app(), condition(false));
   }
 
   /**
@@ -199,7 +205,8 @@ public final class Verifier {
    * viable, meet it.
    */
   public String remedies(String hostName) {
-    Condition condition = condition();
+    Condition general = condition(false);
+    Condition condition = (general.impossible && !general.weakest) ? condition(true) : general;
     List<String> changes =
         withModel(
             subject,
@@ -209,10 +216,21 @@ public final class Verifier {
         + Requirement.remedies(condition, changes, hostName);
   }
 
-  private Condition condition() {
+  /**
+   * Goals that compare a host's values with one another are decided only for given values, such as
+   * those of this host.
+   */
+  private Condition condition(boolean withHostValues) {
+    effort.divideLimitsBy(1);
     Subject anywhere =
         new Subject(
-            subject.app(), Condition.anyHost(subject.app().context()), subject.facts(), false);
+            subject.app(),
+            Condition.anyHost(
+                subject.app().context(),
+                predicate ->
+                    withHostValues ? subject.host().database().statedFacts(predicate) : List.of()),
+            subject.facts(),
+            false);
     return withModel(
         anywhere, new Model.Detail(new FlowGraph(false), MAX_VERSIONS, false), Condition::new);
   }

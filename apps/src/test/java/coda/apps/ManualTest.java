@@ -20,11 +20,11 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * Runs the examples of the README and the manual, each page in a directory of its own. A block with
  * a file name after its language is saved as that file, and a {@code console} block is a
- * transcript.
+ * transcript. A {@code session} block, with an app and a host after it, is typed at a terminal.
  */
 class ManualTest {
   private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
-  private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+) ?(\\S*)\n(.*?)^```$");
+  private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+) ?([^\n]*)\n(.*?)^```$");
   private static final Pattern LINK = Pattern.compile("\\]\\(([^)#:]+)(#[^)]*)?\\)");
 
   @TempDir Path scratch;
@@ -69,6 +69,9 @@ class ManualTest {
     if (language.equals("console")) {
       return Transcript.replay(body, directory);
     }
+    if (language.equals("session")) {
+      return converse(name.split(" "), body, directory);
+    }
     String file = name.isEmpty() ? "example." + language : name;
     Files.writeString(directory.resolve(file), body);
     if (language.equals("java")) {
@@ -80,6 +83,18 @@ class ManualTest {
       assertThat(result.err()).as(body).isEmpty();
     }
     return body;
+  }
+
+  private static String converse(String[] files, String body, Path directory) throws Exception {
+    String prompt = "(?m)^coda[^>\\n]*> ";
+    try (Keyboard user = new Keyboard(directory, files[0], files[1])) {
+      StringBuilder screen = new StringBuilder(user.await(prompt));
+      for (String line : body.lines().filter(line -> line.matches(prompt + ".*")).toList()) {
+        user.type(line.replaceFirst(prompt, "") + "\r");
+        screen.append(user.await("\\n")).append(user.await(prompt));
+      }
+      return screen.substring(0, screen.lastIndexOf("\n") + 1);
+    }
   }
 
   /** A Java example says what it prints in comments that start with {@code // prints}. */

@@ -8,10 +8,17 @@ import org.jspecify.annotations.Nullable;
 public final class Source {
   private final String name;
   private final String text;
+  private final int firstLine;
   private volatile int @Nullable [] lineStarts;
 
   /** Takes the name to show in diagnostics, and the text. A byte-order mark is dropped. */
   public Source(String name, String text) {
+    this(name, text, 1);
+  }
+
+  /** Takes a part of a file or of a session, and the number of its first line there. */
+  public Source(String name, String text, int firstLine) {
+    this.firstLine = firstLine;
     String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;
     this.name = name;
     this.text = unmarked.replace("\r\n", "\n").replace('\r', '\n');
@@ -33,7 +40,7 @@ public final class Source {
       lineStarts = starts;
     }
     int found = Arrays.binarySearch(starts, offset);
-    return found >= 0 ? found + 1 : -found - 1;
+    return firstLine + (found >= 0 ? found : -found - 2);
   }
 
   int startOfLineAt(int offset) {

@@ -8,22 +8,30 @@ import coda.lang.code.Code;
 import coda.lang.code.Symbol;
 import coda.lang.history.Behaviour;
 import coda.lang.history.HistoryPrinter;
+import coda.lang.modules.Assembly;
 import java.util.List;
 import java.util.function.Supplier;
 
 /**
  * What the compiler makes of an app. None of it depends on a host.
  *
+ * @param assembly its syntax, for expressions that are compiled in its scope later
  * @param behaviour its history expression
  * @param types writes the types of the main file's names, one to a line
  */
 public record CompiledApp(
     Source source,
+    Assembly assembly,
     AppContext context,
     Code code,
     Behaviour behaviour,
     Supplier<String> types,
     List<Diagnostic> warnings) {
+
+  /** Tells whether this is an expression in the scope of an app, and not the app itself. */
+  public boolean isExpression() {
+    return source != assembly.main().source();
+  }
 
   public List<String> externNames() {
     return code.externs().stream().map(Symbol.Extern::name).distinct().toList();

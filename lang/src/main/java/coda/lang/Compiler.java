@@ -1,5 +1,7 @@
 package coda.lang;
 
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.check.RuleGraph;
@@ -15,7 +17,9 @@ import coda.lang.history.ParameterCheck;
 import coda.lang.infer.Inference;
 import coda.lang.modules.Assembly;
 import coda.lang.modules.Loader;
+import coda.lang.syntax.FileParser;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,13 +37,56 @@ public final class Compiler {
     return guarded(source, null);
   }
 
-  private static CompiledApp guarded(Source source, @Nullable Path file) {
-    return Resources.guard(Span.startOf(source), () -> pipeline(source, file));
+  /**
+   * Compiles an expression in the scope at the end of an app. In the result, it is the only handler
+   * of the code, and the start of the behaviour; and the types are its own.
+   */
+  public static CompiledApp expression(CompiledApp app, Source source, int offset) {
+    return Resources.guard(
+        Span.startOf(source),
+        () -> {
+          Diagnostics diagnostics = new Diagnostics();
+          CompiledApp whole =
+              pipeline(
+                  source,
+                  Loader.extend(app.assembly(), FileParser.expression(source, offset), diagnostics),
+                  diagnostics);
+          Behaviour.Handler expression = whole.behaviour().handlers().get(0);
+          // The running code was lowered for the types that the app has by itself.
+          boolean retypes =
+              !whole.context().own().equals(app.context().own())
+                  || whole.code().floats().stream()
+                      .anyMatch(
+                          variable ->
+                              variable.span().source() != source
+                                  && !app.code().floats().contains(variable));
+          if (retypes) {
+            throw new DiagnosticException(
+                Diagnostic.error(
+                    "column-type",
+                    expression.span(),
+                    "this would give the app a new predicate, or one of its columns another type",
+                    "use the predicates that the app has, with values of their types"));
+          }
+          return new CompiledApp(
+              source,
+              whole.assembly(),
+              app.context(),
+              whole.code(),
+              new Behaviour(expression.trigger().body(), List.of()),
+              whole.types(),
+              List.of());
+        });
   }
 
-  private static CompiledApp pipeline(Source source, @Nullable Path file) {
+  private static CompiledApp guarded(Source source, @Nullable Path file) {
     Diagnostics diagnostics = new Diagnostics();
-    Assembly app = Loader.load(source, file, diagnostics);
+    return Resources.guard(
+        Span.startOf(source),
+        () -> pipeline(source, Loader.load(source, file, diagnostics), diagnostics));
+  }
+
+  private static CompiledApp pipeline(Source source, Assembly app, Diagnostics diagnostics) {
     diagnostics.stopOnErrors();
 
     Clauses context = app.context();
@@ -56,7 +103,7 @@ public final class Compiler {
     diagnostics.stopOnErrors();
 
     return new CompiledApp(
-        source, typed.context(), typed.code(), behaviour, typed.types(), diagnostics.sorted());
+        source, app, typed.context(), typed.code(), behaviour, typed.types(), diagnostics.sorted());
   }
 
   private static Behaviour behaviour(Extractor.Result histories, Code code) {
@@ -66,7 +113,9 @@ public final class Compiler {
             .mapToObj(
                 i ->
                     new Behaviour.Handler(
-                        histories.handlers().get(i), code.handlers().get(i).span()))
+                        histories.handlers().get(i),
+                        code.handlers().get(i).period(),
+                        code.handlers().get(i).span()))
             .toList());
   }
 }

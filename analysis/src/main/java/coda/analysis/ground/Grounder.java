@@ -9,7 +9,6 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
-import coda.context.support.Prose;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Binding;
 import coda.context.syntax.Constant;
@@ -93,6 +92,8 @@ public final class Grounder {
     if (!computed && goal.predicates().stream().noneMatch(this::varies)) {
       return database.prepare(goal, List.of()).holds() ? Truth.TRUE : Truth.FALSE;
     }
+    goal.predicates().stream().filter(this::varies).forEach(read -> ownerOf(read).table(read));
+    effort.doing(() -> "evaluating the goal at " + goal.span() + " for all contexts");
     return join(goal, List.of(), null).solve(null).getOrDefault(List.of(), Truth.FALSE);
   }
 
@@ -115,9 +116,7 @@ public final class Grounder {
 
   private void step() {
     effort.tick();
-    if (++steps > MAX_STEPS) {
-      throw effort.limit(Prose.count(MAX_STEPS, "step"));
-    }
+    effort.count(++steps, MAX_STEPS, "step");
   }
 
   private List<Table.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key) {

@@ -7,7 +7,6 @@ import coda.analysis.model.Activation;
 import coda.analysis.model.Dial;
 import coda.analysis.model.Findings;
 import coda.analysis.model.Model;
-import coda.context.support.Prose;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -98,9 +97,7 @@ public final class Listing {
   private void check(int more) {
     model.effort.tick();
     looks += more;
-    if (solver.size() + looks / 4 > maxVisits) {
-      throw model.effort.limit(Prose.count(maxVisits, "step"));
-    }
+    model.effort.count(solver.size() + looks / 4, maxVisits, "step");
   }
 
   private void inspect(Visit visit) {

@@ -3,6 +3,8 @@ package coda.analysis.logic;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.support.Interrupts;
+import coda.context.support.Prose;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -25,6 +27,7 @@ public final class Effort {
   private long allowed;
   private long nextReport = 2 * SECOND;
   private int ticks;
+  private int divisor = 1;
   private Supplier<String> task = () -> "reading the app";
 
   public Effort(Span place, Duration timeout, Consumer<String> progress) {
@@ -38,9 +41,30 @@ public final class Effort {
     task = words;
   }
 
-  /** Ends the time limit. Once the verdict is known, writing it up must not lose it. */
-  public void lift() {
+  /** Sets by how much each counted limit is divided, for a first try that is to give up early. */
+  public void divideLimitsBy(int divisor) {
+    this.divisor = divisor;
+  }
+
+  /** Throws if a count of things, such as steps, has gone past its limit. */
+  public void count(long count, long limit, String things) {
+    if (count * divisor > limit) {
+      throw limit(Prose.count(limit, things));
+    }
+  }
+
+  /**
+   * Does some work with no time limit. Once the verdict is known, writing it up must not lose it.
+   */
+  public <T> T unlimited(Supplier<T> work) {
+    long limit = allowed;
     allowed = Long.MAX_VALUE;
+    divisor = 1;
+    try {
+      return work.get();
+    } finally {
+      allowed = limit;
+    }
   }
 
   /** Marks a small piece of work. */
@@ -52,6 +76,7 @@ public final class Effort {
 
   public void checkTime() {
     long elapsed = System.nanoTime() - start;
+    Interrupts.check();
     if (elapsed > allowed) {
       throw stop("verifier-timeout", "its time limit", "raise --timeout, or ");
     }
@@ -62,7 +87,7 @@ public final class Effort {
   }
 
   /** Returns the refusal to go past a counted limit, such as "1,000 steps". */
-  public DiagnosticException limit(String count) {
+  private DiagnosticException limit(String count) {
     return stop(COUNTED, "the limit of " + count, "");
   }
 

@@ -1,6 +1,5 @@
 package coda.analysis.logic;
 
-import coda.context.support.Prose;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -103,9 +102,7 @@ public final class Formulas {
   }
 
   private Formula create(Formula.Kind kind, int variable, Collection<Formula> parts) {
-    if (count == MAX_FORMULAS) {
-      throw effort.limit(Prose.count(MAX_FORMULAS, "formula"));
-    }
+    effort.count(count, MAX_FORMULAS, "formula");
     return new Formula(count++, kind, variable, parts);
   }
 }

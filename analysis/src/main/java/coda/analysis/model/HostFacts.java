@@ -166,8 +166,7 @@ final class HostFacts implements Grounder.Varying {
     List<Fact> stated = statedIn(member);
     Set<Fact> known = new HashSet<>(stated);
     for (Cell cell : pieces.of(member)) {
-      Formula earlier = cellsOf(cell.predicate()).get(cell);
-      if (earlier == null || !cell.isGround()) {
+      if (!cellsOf(cell.predicate()).containsKey(cell)) {
         List<Fact> inside =
             cell.isGround()
                 ? Stream.of(cell.example(null)).filter(known::contains).toList()
@@ -175,8 +174,7 @@ final class HostFacts implements Grounder.Varying {
         Formula held =
             add(List.of(Optional.empty(), Optional.of(cell)), inside, cell.predicate())
                 .at(1, formulas);
-        cellsOf(cell.predicate())
-            .put(cell, earlier == null ? held : formulas.or(List.of(earlier, held)));
+        cellsOf(cell.predicate()).put(cell, held);
       }
     }
   }

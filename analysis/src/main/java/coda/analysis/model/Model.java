@@ -33,7 +33,15 @@ public final class Model {
    * @param maxVersions an update that may have more lists of constants counts as computed
    * @param allFacts whether to follow, for a drawing, the facts that no goal depends on
    */
-  public record Detail(FlowGraph flow, int maxVersions, boolean allFacts) {}
+  public record Detail(FlowGraph flow, int maxVersions, boolean allFacts) {
+    /**
+     * Tells whether it does without all that multiplies states and is seldom needed: listed values,
+     * and goals that decide nothing.
+     */
+    boolean coarse() {
+      return maxVersions == 1;
+    }
+  }
 
   public final Subject subject;
   public final Effort effort;
@@ -91,6 +99,7 @@ public final class Model {
                 device,
                 () -> Comparands.of(subject, linked, outline, own, envelope),
                 system,
+                !detail.coarse(),
                 effort),
             variables,
             formulas);
@@ -99,7 +108,7 @@ public final class Model {
     this.selector = new Selector(grounder, formulas);
     this.procedures =
         new Procedures(
-            detail.flow, facts, selector, new Dispatcher(selector, formulas), formulas, effort);
+            detail, facts, selector, new Dispatcher(selector, formulas), formulas, effort);
 
     if (detail.allFacts) {
       app.own().keySet().forEach(facts::stated);

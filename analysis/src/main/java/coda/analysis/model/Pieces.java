@@ -6,7 +6,6 @@ import coda.analysis.ground.Products;
 import coda.analysis.ground.Region;
 import coda.analysis.logic.Effort;
 import coda.context.engine.Database;
-import coda.context.support.Prose;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Declaration;
@@ -36,11 +35,21 @@ final class Pieces {
   private final Database host;
   private final Supplier<Cuts> findCuts;
   private final Map<Predicate, Declaration> types;
+  private final boolean lists;
   private final Effort effort;
   private @Nullable Cuts cuts;
 
-  /** Takes the column types that the app declares, since no change may give a value of another. */
-  Pieces(Database host, Supplier<Cuts> findCuts, Map<Predicate, Declaration> types, Effort effort) {
+  /**
+   * Takes the column types that the app declares, since no change may give a value of another; and
+   * whether ranges may be listed.
+   */
+  Pieces(
+      Database host,
+      Supplier<Cuts> findCuts,
+      Map<Predicate, Declaration> types,
+      boolean lists,
+      Effort effort) {
+    this.lists = lists;
     this.host = host;
     this.findCuts = findCuts;
     this.types = types;
@@ -50,9 +59,15 @@ final class Pieces {
   List<Cell> of(Variability.Member member) {
     List<List<Object>> columns =
         IntStream.range(0, member.slots().size()).mapToObj(i -> column(member, i)).toList();
-    if (columns.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b) > MAX_CELLS) {
+    if (!member.isGround()) {
       effort.doing(() -> "telling apart the values of " + member.span().text());
-      throw effort.limit(Prose.count(MAX_CELLS, "region"));
+      effort.count(
+          (long)
+              Math.min(
+                  Integer.MAX_VALUE,
+                  columns.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b)),
+          MAX_CELLS,
+          "region");
     }
     return Products.of(columns).stream()
         .map(values -> new Cell(member.predicate(), values))
@@ -82,8 +97,9 @@ final class Pieces {
     return pieces;
   }
 
-  private static List<Object> range(Variability.Range range, Cuts.Family family) {
-    if (range.whole()
+  private List<Object> range(Variability.Range range, Cuts.Family family) {
+    if (lists
+        && range.whole()
         && family.mixed
         && range
                 .high()

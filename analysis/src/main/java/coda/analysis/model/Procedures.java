@@ -6,12 +6,12 @@ import coda.analysis.logic.Effort;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.Formulas;
 import coda.context.support.Graphs;
-import coda.context.support.Prose;
 import coda.lang.history.Behaviour;
 import coda.lang.history.Case;
 import coda.lang.history.Dlets;
 import coda.lang.history.Equation;
 import coda.lang.history.History;
+import coda.lang.history.Variation;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Collections;
@@ -32,6 +32,7 @@ final class Procedures {
   private record Key(Point entry, Dlets dlets) {}
 
   private final FlowGraph flow;
+  private final boolean coarse;
   private final AppFacts facts;
   private final Selector selector;
   private final Dispatcher dispatcher;
@@ -42,13 +43,14 @@ final class Procedures {
   private int locations;
 
   Procedures(
-      FlowGraph flow,
+      Model.Detail detail,
       AppFacts facts,
       Selector selector,
       Dispatcher dispatcher,
       Formulas formulas,
       Effort effort) {
-    this.flow = flow;
+    this.flow = detail.flow();
+    this.coarse = detail.coarse();
     this.facts = facts;
     this.selector = selector;
     this.dispatcher = dispatcher;
@@ -125,10 +127,8 @@ final class Procedures {
 
   private void connect(Location from, Function<Point, Location> at) {
     effort.tick();
-    if (++locations > MAX_LOCATIONS) {
-      effort.doing(() -> "unfolding the app for each set of dlets that can be in force");
-      throw effort.limit(Prose.count(MAX_LOCATIONS, "location"));
-    }
+    effort.doing(() -> "unfolding the app for each set of dlets that can be in force");
+    effort.count(++locations, MAX_LOCATIONS, "location");
     Procedure procedure = from.procedure;
     if (from.point instanceof Point.Fork fork) {
       fork.options.forEach(option -> from.edges.add(new Edge.Step(Formula.TRUE, at.apply(option))));
@@ -151,6 +151,10 @@ final class Procedures {
               bind.body,
               procedure.dlets.with(bind.history.parameter(), bind.history.value()),
               next));
+    } else if (action instanceof Point.Dispatch idle
+        && coarse
+        && makesNoDifference(idle.history.variation())) {
+      from.edges.add(new Edge.Step(Formula.TRUE, next));
     } else if (action instanceof Point.Dispatch dispatch) {
       from.fails = dispatcher.missed(dispatch.history.variation());
       choose(from, dispatcher.chosen(dispatch.history.variation()), next);
@@ -165,6 +169,17 @@ final class Procedures {
     } else {
       from.edges.add(new Edge.Step(Formula.TRUE, next));
     }
+  }
+
+  /**
+   * Tells whether a variation has a default, and no case that touches the context. Its goals then
+   * matter only to warnings.
+   */
+  private boolean makesNoDifference(Variation variation) {
+    return (variation instanceof Variation.Named named ? named.equation().body() : variation)
+            instanceof Variation.Cases block
+        && block.cases().stream().anyMatch(Case::alwaysHolds)
+        && block.cases().stream().allMatch(each -> flow.entry(each.body()) == Point.EXIT);
   }
 
   private Selection use(Location location) {

@@ -17,6 +17,7 @@ import coda.context.host.HostFile;
 import coda.context.host.HostFiles;
 import coda.context.support.Graphs;
 import coda.context.support.Prose;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -28,9 +29,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** The weakest condition on a host that stands still under which an app is viable. */
 public final class Condition {
+  private static final int MAX_EXAMPLES = 4;
+
   /**
    * Whether the verifier had no doubt to settle against the app, so that the condition is necessary
    * too.
@@ -67,12 +71,23 @@ public final class Condition {
     this.weakest = (impossible || write(findFeatures(model, space, safe))) && exact;
   }
 
-  /** Returns a host on which each predicate that an app reads may have any facts. */
-  public static HostContext anyHost(AppContext app) {
+  /**
+   * Returns a host on which each predicate that an app reads may have any facts. It tells apart the
+   * values of a few given ones.
+   */
+  public static HostContext anyHost(AppContext app, Function<Predicate, List<Fact>> examples) {
     String text =
         app.system().stream()
             .sorted()
-            .map(p -> "volatile " + p.applied(Collections.nCopies(p.arity(), "_")) + ".\n")
+            .map(
+                p ->
+                    "volatile "
+                        + p.applied(Collections.nCopies(p.arity(), "_"))
+                        + examples.apply(p).stream()
+                            .limit(MAX_EXAMPLES)
+                            .map(fact -> ", " + fact)
+                            .collect(joining())
+                        + ".\n")
             .collect(joining());
     return HostFiles.load(
         List.of(new HostFile("any host", () -> new Source("any host", text), Header.UNKNOWN)),

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.logic.Effort;
 import coda.context.support.Graphs;
-import coda.context.support.Prose;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -55,9 +54,7 @@ public final class Diagrams extends BDDKernel {
   protected int makeNode(int level, int low, int high) {
     if (effort != null) {
       effort.tick();
-      if (++steps > MAX_STEPS) {
-        throw effort.limit(Prose.count(MAX_STEPS, "step"));
-      }
+      effort.count(++steps, MAX_STEPS, "step");
     }
     return super.makeNode(level, low, high);
   }
@@ -75,9 +72,7 @@ public final class Diagrams extends BDDKernel {
    */
   @Override
   protected void nodeResize(boolean rehash) {
-    if (nodesize >= MAX_NODES) {
-      throw requireNonNull(effort).limit(Prose.count(MAX_NODES, "node"));
-    }
+    requireNonNull(effort).count(nodesize + 1L, MAX_NODES, "node");
     int old = nodesize;
     int width = nodes.length / old;
     nodesize = prime.primeGTE(Math.min(MAX_NODES, 2 * old));

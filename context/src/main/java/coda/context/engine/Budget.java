@@ -2,6 +2,7 @@ package coda.context.engine;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.support.Interrupts;
 import coda.context.support.Prose;
 import coda.context.syntax.Rule;
 
@@ -23,6 +24,7 @@ final class Budget {
 
   void countScan() {
     if (++scans % SCANS_PER_POLL == 0) {
+      Interrupts.check();
       poll.run();
     }
   }

@@ -16,7 +16,9 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,7 @@ public final class Database implements AutoCloseable {
   private final Map<Predicate, Relation> stated;
   private final Map<Predicate, Relation> derived = new HashMap<>();
   private final List<Stratum> strata = new ArrayList<>();
+  @Nullable Transaction journal;
 
   /** Takes rules that are safe and stratified, and a limit on the facts that they derive. */
   public Database(List<Rule> rules, long maxDerived) {
@@ -120,12 +123,36 @@ public final class Database implements AutoCloseable {
 
   /** States a fact, and tells whether that changed anything. */
   public boolean tell(Fact fact) {
-    return statedRelation(fact.predicate()).add(symbols.idsOf(fact.values()));
+    return noted(fact, statedRelation(fact.predicate()).add(symbols.idsOf(fact.values())));
   }
 
   /** Withdraws a stated fact, and tells whether it was there. What the rules derive stays. */
   public boolean retract(Fact fact) {
-    return statedRelation(fact.predicate()).remove(symbols.idsOf(fact.values()));
+    return noted(fact, statedRelation(fact.predicate()).remove(symbols.idsOf(fact.values())));
+  }
+
+  private boolean noted(Fact fact, boolean changed) {
+    if (changed && journal != null) {
+      journal.flip(fact);
+    }
+    return changed;
+  }
+
+  /**
+   * Returns a transaction that takes in every change from now on, by whomever, until the next is
+   * begun or it is rolled back.
+   */
+  public Transaction beginJournal() {
+    journal = new Transaction(this);
+    return journal;
+  }
+
+  /** Returns the predicates that have had a stated fact. */
+  public Set<Predicate> statedPredicates() {
+    return stated.entrySet().stream()
+        .filter(entry -> entry.getValue().version > 0)
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
   }
 
   public boolean isStated(Fact fact) {

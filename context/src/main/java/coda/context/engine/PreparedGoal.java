@@ -43,6 +43,10 @@ public final class PreparedGoal {
       this.compute = compute;
     }
 
+    void forget() {
+      result = null;
+    }
+
     T get(List<Constant> given) {
       long now = refresh();
       if (result == null || now != version || !given.equals(inputs)) {

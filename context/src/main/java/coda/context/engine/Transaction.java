@@ -38,7 +38,7 @@ public final class Transaction {
     database.statedFacts(predicate, values).forEach(this::retract);
   }
 
-  private void flip(Fact fact) {
+  void flip(Fact fact) {
     if (!flipped.remove(fact)) {
       flipped.add(fact);
     }
@@ -51,6 +51,7 @@ public final class Transaction {
 
   /** Puts back the facts of the start. Later transactions must have been rolled back first. */
   public void rollback() {
+    database.journal = database.journal == this ? null : database.journal;
     for (Fact fact : flipped) {
       if (!database.retract(fact)) {
         database.tell(fact);

@@ -2,6 +2,7 @@ package coda.context.engine;
 
 import coda.context.syntax.Constant;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Hands out each answer of a goal once, least first. An answer that stops holding is forgotten, and
@@ -45,6 +46,16 @@ public final class Trigger {
     rows.remove(answer);
     taken.add(answer);
     return goal.symbols.constants(answer);
+  }
+
+  /** Returns what puts back the answers that have been taken by now. */
+  public Runnable checkpoint() {
+    Rows saved = new Rows(taken.arity);
+    IntStream.range(0, taken.size()).forEach(row -> saved.add(taken.tuple(row)));
+    return () -> {
+      taken = saved;
+      pending.forget();
+    };
   }
 
   /** Counts all that is pending as taken. */

@@ -8,6 +8,7 @@ import coda.context.engine.Transaction;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
@@ -26,25 +27,39 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
     return new Batch(atoms(retracted, true), atoms(told, false));
   }
 
-  private static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
-    List<Atom> atoms = new ArrayList<>();
-    for (String text : texts) {
-      for (Literal literal : GoalParser.goal(new Source("<fact>", text)).literals()) {
-        boolean plain =
-            literal.leaves().stream()
-                .allMatch(
-                    t ->
-                        t instanceof Term.Value || (allowsWildcards && t instanceof Term.Wildcard));
-        if (!(literal instanceof Literal.Match match) || match.negated() || !plain) {
-          throw Cursor.syntaxError(
-              literal.span(),
-              "`" + literal + "` is not a fact",
-              "write a predicate with constants, as in `battery(15)`");
-        }
-        atoms.add(match.atom());
-      }
+  /**
+   * Reads a goal as a change that tells its facts, or else retracts them. A {@code not} asks for
+   * the other.
+   */
+  public static Batch of(Goal facts, boolean tells) {
+    Batch batch = new Batch(new ArrayList<>(), new ArrayList<>());
+    for (Literal literal : facts.literals()) {
+      boolean retracts = literal.negated() == tells;
+      (retracts ? batch.retracted : batch.told)
+          .add(atom(literal.negated() && tells ? literal.opposite() : literal, retracts));
     }
-    return atoms;
+    return batch;
+  }
+
+  private static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
+    return texts.stream()
+        .flatMap(text -> GoalParser.goal(new Source("<fact>", text)).literals().stream())
+        .map(literal -> atom(literal, allowsWildcards))
+        .toList();
+  }
+
+  private static Atom atom(Literal literal, boolean allowsWildcards) {
+    boolean plain =
+        literal.leaves().stream()
+            .allMatch(
+                t -> t instanceof Term.Value || (allowsWildcards && t instanceof Term.Wildcard));
+    if (!(literal instanceof Literal.Match match) || match.negated() || !plain) {
+      throw Cursor.syntaxError(
+          literal.span(),
+          "`" + literal + "` is not a fact",
+          "write a predicate with constants, as in `battery(15)`");
+    }
+    return match.atom();
   }
 
   /**

@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The states that a host's {@code volatile} and {@code oneof} declarations allow. It is a function
@@ -172,6 +173,12 @@ public final class Envelope {
     }
     all.addAll(volatiles);
     return all;
+  }
+
+  /** Returns the declarations as the host's files have them. */
+  public List<Variability> declared() {
+    return Stream.concat(choices.stream().map(choice -> choice.declared), volatiles.stream())
+        .toList();
   }
 
   /** Returns the stated facts that must go when a fact is told. */

@@ -1,16 +1,24 @@
 package coda.context.host;
 
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.check.Safety;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.formats.IrisParser;
+import coda.context.support.Escapes;
 import coda.context.syntax.Binding;
+import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
 import coda.context.text.Diagnostics;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A goal that a user asks.
@@ -42,7 +50,30 @@ public record Query(Goal goal, List<String> variables) {
     return checked(goal);
   }
 
-  private static Query checked(Goal goal) {
+  /** Returns an answer as a line: its values with no quotes, and tabs between them. */
+  public static String line(List<Constant> answer) {
+    return answer.stream()
+        .map(value -> Escapes.visible(value.unquoted()))
+        .collect(joining("\t", "", "\n"));
+  }
+
+  /** Warns of each predicate of the goal that nothing defines. */
+  public List<Diagnostic> unknownPredicates(Set<Predicate> known) {
+    return goal.matches().stream()
+        .map(Literal.Match::atom)
+        .filter(atom -> !known.contains(atom.predicate()))
+        .map(
+            atom ->
+                Diagnostic.warning(
+                    "unknown-predicate",
+                    atom.span(),
+                    "no fact or rule defines " + atom.predicate() + ", so it is empty",
+                    atom.predicate().suggest(known, "check the files")))
+        .toList();
+  }
+
+  /** Returns the query of a goal, or throws {@link DiagnosticException} if that is unsafe. */
+  public static Query checked(Goal goal) {
     Diagnostics diagnostics = new Diagnostics();
     Safety.check(List.of(), goal, diagnostics);
     diagnostics.stopOnErrors();

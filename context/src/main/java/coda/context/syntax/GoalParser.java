@@ -45,7 +45,12 @@ public final class GoalParser {
 
   /** Parses a text that is one goal, with or without {@code ?-} and a full stop. */
   public static Goal goal(Source source) {
-    Lexer lexer = new Lexer(new Cursor(source, 0), Lexer.Setting.FILE);
+    return goal(source, 0);
+  }
+
+  /** Parses as {@link #goal(Source)} does, from an offset to the end. */
+  public static Goal goal(Source source, int offset) {
+    Lexer lexer = new Lexer(new Cursor(source, offset), Lexer.Setting.FILE);
     GoalParser parser = new GoalParser(source, lexer, null);
     lexer.take("?-");
     Goal goal = parser.goal();

@@ -5,8 +5,11 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.support.Spelling;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -16,6 +19,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -55,6 +59,32 @@ public final class SourceFiles {
     }
   }
 
+  /**
+   * Writes a file as UTF-8, unless its name is that of an app or a host.
+   *
+   * @param what the text is, such as "a graph"
+   * @param extensions those that would suit it
+   */
+  public static void save(Path file, String name, String text, String what, String extensions) {
+    Span place = Span.startOf(new Source(name, ""));
+    if (name.matches("(?is).*\\.(coda|dl|iris|csv|tsv)")) {
+      throw refuse(
+          "file",
+          place,
+          what + " would overwrite this source file",
+          "name a file that ends in " + extensions);
+    }
+    try {
+      Files.write(file, text.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw refuse(
+          "file",
+          place,
+          "cannot write " + name,
+          "check that its directory exists and may be written to");
+    }
+  }
+
   /** Decodes the content of a file. */
   public static Source decode(String name, byte[] bytes) {
     Charset charset = charsetOf(bytes);
@@ -82,6 +112,35 @@ public final class SourceFiles {
           "the file may be in a legacy encoding such as Windows-1252; save it as UTF-8");
     }
     return source;
+  }
+
+  /**
+   * Returns the text of a stream that may never end. It waits for no more than the first bytes that
+   * are there together.
+   */
+  public static BufferedReader stream(InputStream bytes) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(bytes, 4);
+    byte[] first = new byte[4];
+    int count = Math.max(0, in.read(first));
+    in.unread(first, 0, count);
+    return new BufferedReader(new InputStreamReader(in, charsetOf(Arrays.copyOf(first, count))));
+  }
+
+  /**
+   * Returns a line of a {@link #stream}, or throws {@link DiagnosticException} if a byte of it was
+   * no text.
+   */
+  public static Source line(String name, String text, int number) {
+    Source line = new Source(name, text, number);
+    int bad = line.text().indexOf('\uFFFD');
+    if (bad >= 0) {
+      throw refuse(
+          "encoding",
+          new Span(line, bad, bad + 1),
+          "this is not valid UTF-8",
+          "the input may be in a legacy encoding such as Windows-1252; send it as UTF-8");
+    }
+    return line;
   }
 
   /** Goes by the byte-order mark, or else by the zero bytes around a first ASCII character. */

@@ -211,7 +211,19 @@ public final class Extractor {
           Label.Guarded guarded = (Label.Guarded) Footprints.labelOf(effect);
           List<Case.Splice> splices = new ArrayList<>();
           for (Span origin : guarded.origins()) {
-            splices.add(new Case.Splice(values(effect.parts().get(1 + splices.size())), origin));
+            Values known = values(effect.parts().get(1 + splices.size()));
+            // A variable with no value means that no run gets here. An expression with none may
+            // just not end, after earlier cases.
+            boolean endless =
+                known.equals(Values.NONE)
+                    && guarded.goal().literals().stream()
+                        .flatMap(literal -> literal.leaves().stream())
+                        .anyMatch(
+                            leaf ->
+                                leaf instanceof Term.Splice splice
+                                    && splice.index() == splices.size()
+                                    && leaf.span().text().contains("("));
+            splices.add(new Case.Splice(endless ? Values.Open.COMPUTED : known, origin));
           }
           return new Case(
               guarded.goal(), splices, equation(null, effect.parts().get(0), this::history));
@@ -234,15 +246,12 @@ public final class Extractor {
     return new FactShape(atom.predicate(), columns);
   }
 
-  /** Where no value is known to arrive, any may: a wrong guess here must not cut off a path. */
   private Values values(Effect effect) {
     return values.computeIfAbsent(
         effect,
         e -> {
           List<Effect> options = options(effect);
-          if (options.isEmpty()
-              || options.size() > MAX_CONSTANTS
-              || options.contains(Effect.COMPUTED)) {
+          if (options.size() > MAX_CONSTANTS || options.contains(Effect.COMPUTED)) {
             return Values.Open.COMPUTED;
           }
           return new Values.Among(

@@ -1,8 +1,10 @@
 package coda.lang.history;
 
 import coda.context.Span;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The whole history expression of an app.
@@ -16,7 +18,7 @@ public record Behaviour(Equation<History> start, List<Handler> handlers) {
    *
    * @param span of the {@code on G} or {@code every 5s}
    */
-  public record Handler(Case trigger, Span span) {
+  public record Handler(Case trigger, @Nullable Duration period, Span span) {
     @Override
     public String toString() {
       return span.text().replaceAll("\\s+", " ");

@@ -7,11 +7,16 @@ import java.util.List;
 
 /** What one column of a fact, or one splice of a goal, may be. */
 public sealed interface Values {
-  /** Any one of some constants, of which there is at least one. */
+  /** What a variable may be where no run gets, such as an item of a list that is always empty. */
+  Values NONE = new Among(List.of());
+
+  /** Any one of some constants. */
   record Among(List<Constant> constants) implements Values {
     @Override
     public String toString() {
-      return constants.stream().map(Object::toString).collect(joining(" | "));
+      return constants.isEmpty()
+          ? "never"
+          : constants.stream().map(Object::toString).collect(joining(" | "));
     }
   }
 

@@ -35,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Checks the declarations of an app in order, and then the call of its {@code main}. */
 public final class Inference {
@@ -83,7 +84,9 @@ public final class Inference {
     checker.columns.enter(context);
     app.parts().forEach(this::declare);
     checker.enter(scopeOf(app.main()));
-    callMain();
+    if (app.parts().stream().noneMatch(part -> part.item() instanceof Item.Evaluate)) {
+      callMain();
+    }
     AppContext typed = new AppContext(context, checker.columns.finish());
     Set<Pattern.Variable> floats = new HashSet<>(checker.goalVariables.keySet());
     floats.removeIf(
@@ -93,7 +96,11 @@ public final class Inference {
     Supplier<String> types =
         () ->
             named.stream()
-                .map(s -> s.getKey() + " : " + TypePrinter.signature(s.getValue()) + "\n")
+                .map(
+                    s ->
+                        (s.getKey().isEmpty() ? "" : s.getKey() + " : ")
+                            + TypePrinter.signature(s.getValue())
+                            + "\n")
                 .collect(joining());
     return new Result(
         typed,
@@ -138,15 +145,21 @@ public final class Inference {
     } else if (item instanceof Item.Define define) {
       withinSizeLimit(define.span(), () -> define(define.statement(), listed));
     } else if (item instanceof Item.Handler handler) {
-      withinSizeLimit(handler.span(), () -> declareHandler(handler));
+      withinSizeLimit(handler.span(), () -> declareHandler(handler, Type.unit()));
+    } else if (item instanceof Item.Evaluate evaluate) {
+      Stream.of(handlers, triggers, signatures).forEach(List::clear);
+      signatures.add(Map.entry("", new Type.Variable(1)));
+      withinSizeLimit(
+          evaluate.handler().span(),
+          () -> declareHandler(evaluate.handler(), signatures.get(0).getValue()));
     }
   }
 
-  private void declareHandler(Item.Handler handler) {
+  private void declareHandler(Item.Handler handler, Type result) {
     handlers.add(handler);
     triggers.add(
         expressions.bindings.outermost(
-            handler.trigger(), Type.unit(), "a handler gives unit: drop a value with `ignore`"));
+            handler.trigger(), result, "a handler gives unit: drop a value with `ignore`"));
     finishDeclaration();
   }
 

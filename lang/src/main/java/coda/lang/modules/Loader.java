@@ -60,6 +60,20 @@ public final class Loader {
     return new Assembly(loader.parts, main, prelude, List.copyOf(loader.library.values()));
   }
 
+  /**
+   * Returns an app with more declarations at the end of its main file, and the library modules that
+   * those need.
+   */
+  public static Assembly extend(Assembly app, ParsedFile more, Diagnostics diagnostics) {
+    Loader loader = new Loader(diagnostics);
+    loader.parts.addAll(app.parts());
+    app.implicit().forEach(unit -> loader.library.put(unit.name(), unit));
+    more.qualifiers().stream().filter(Library.MODULES::contains).forEach(loader::libraryModule);
+    more.items().forEach(item -> loader.parts.add(new Assembly.Part(app.main(), item, null)));
+    return new Assembly(
+        loader.parts, app.main(), app.prelude(), List.copyOf(loader.library.values()));
+  }
+
   private void include(Unit unit, @Nullable Path file) {
     checkSize(unit);
     ParsedFile parsed = FileParser.parse(unit.source(), diagnostics);

@@ -7,8 +7,10 @@ import coda.context.support.Prose;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Embedding;
+import coda.context.syntax.Goal;
 import coda.context.text.Cursor;
 import coda.context.text.Diagnostics;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -32,6 +34,25 @@ public final class FileParser {
 
   public static ParsedFile parse(Source source, Diagnostics diagnostics) {
     return new FileParser(source, diagnostics).file();
+  }
+
+  /**
+   * Parses an expression that runs from an offset to a full stop, a {@code %} or the end. Throws
+   * the first error.
+   */
+  public static ParsedFile expression(Source source, int offset) {
+    Tokens tokens = new Tokens(source);
+    tokens.qualifiers.clear();
+    tokens.resumeAt(offset);
+    Expr body = new ExprParser(tokens).block();
+    tokens.take(".");
+    if (tokens.kind() != Tokens.Kind.END && !tokens.at("%")) {
+      throw tokens.unexpected("the end of the line", "write one expression");
+    }
+    Item.Handler handler =
+        new Item.Handler(
+            new Expr.Case(Goal.always(body.span()), List.of(), body), Duration.ZERO, body.span());
+    return new ParsedFile(source, List.of(new Item.Evaluate(handler)), tokens.qualifiers);
   }
 
   private ParsedFile file() {

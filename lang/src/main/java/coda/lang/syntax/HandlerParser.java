@@ -3,10 +3,9 @@ package coda.lang.syntax;
 import coda.context.Span;
 import coda.context.syntax.Goal;
 import coda.context.text.Cursor;
-import java.math.BigDecimal;
+import coda.context.text.Durations;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Parses a handler.
@@ -17,10 +16,6 @@ import java.util.Map;
  * </pre>
  */
 record HandlerParser(Tokens tokens, ExprParser expressions) {
-  private static final java.util.regex.Pattern DURATION =
-      java.util.regex.Pattern.compile("(\\d{1,12}(?:\\.\\d{1,12})?)(ms|s|m|h)\\b");
-  private static final Map<String, Long> MILLISECONDS =
-      Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L);
 
   Item.Handler handler() {
     int start = tokens.start();
@@ -37,24 +32,13 @@ record HandlerParser(Tokens tokens, ExprParser expressions) {
   }
 
   private Duration duration() {
-    String text = tokens.source.text();
-    java.util.regex.Matcher found = DURATION.matcher(text).region(tokens.start(), text.length());
-    if (!found.lookingAt()) {
+    Cursor cursor = new Cursor(tokens.source, tokens.start());
+    Duration period = Durations.read(cursor);
+    if (period.isZero()) {
       throw Cursor.syntaxError(
-          tokens.span(),
-          "expected a duration",
-          "write a number and then ms, s, m or h, with no space: `500ms`, `1.5h`");
+          cursor.spanFrom(tokens.start()), "a period cannot be zero", "write `1ms` or more");
     }
-    BigDecimal millis =
-        new BigDecimal(found.group(1))
-            .multiply(BigDecimal.valueOf(MILLISECONDS.getOrDefault(found.group(2), 1L)));
-    if (millis.signum() == 0 || millis.stripTrailingZeros().scale() > 0) {
-      throw Cursor.syntaxError(
-          new Span(tokens.source, found.start(), found.end()),
-          "a period is a whole number of milliseconds, and at least one",
-          "write `1ms` or more");
-    }
-    tokens.resumeAt(found.end());
-    return Duration.ofMillis(millis.longValue());
+    tokens.resumeAt(cursor.position());
+    return period;
   }
 }

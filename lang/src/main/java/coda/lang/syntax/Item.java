@@ -23,6 +23,12 @@ public sealed interface Item {
    */
   record Handler(Expr.Case trigger, @Nullable Duration period, Span span) implements Item {}
 
+  /**
+   * An expression from the console. It is checked as one more handler, of any type, in place of the
+   * others.
+   */
+  record Evaluate(Handler handler) implements Item {}
+
   /** {@code type … and …}. */
   record Types(List<TypeDefinition> definitions) implements Item {}
 

@@ -69,12 +69,7 @@ enum AnswerFormat {
       rows.forEach(
           row -> out.print(row.stream().map(AnswerFormat::cell).collect(joining(",", "", "\n"))));
     } else {
-      rows.forEach(
-          row ->
-              out.print(
-                  row.stream()
-                      .map(value -> Escapes.visible(value.unquoted()))
-                      .collect(joining("\t", "", "\n"))));
+      rows.forEach(row -> out.print(Query.line(row)));
     }
   }
 

@@ -30,6 +30,10 @@ enum Exit {
     };
   }
 
+  static Exit ofRun(Diagnostic error) {
+    return error.severity() == Diagnostic.Severity.LIMIT ? LIMIT : RUN_ERROR;
+  }
+
   static Exit of(DiagnosticException refusal) {
     boolean wrong =
         refusal.diagnostics().stream().anyMatch(d -> d.severity() == Diagnostic.Severity.ERROR);

@@ -5,9 +5,6 @@ import coda.analysis.draw.GraphJson;
 import coda.analysis.draw.GraphSvg;
 import coda.vm.Host;
 import coda.vm.Program;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +57,7 @@ final class GraphCommand extends AppCommand {
     if (output == null) {
       workspace.out().print(text);
     } else {
-      save(output, text);
+      workspace.save(output, text, "a graph", ".svg, .dot or .json");
     }
     return Exit.DONE;
   }
@@ -71,18 +68,5 @@ final class GraphCommand extends AppCommand {
         .filter(f -> name.endsWith("." + f))
         .findFirst()
         .orElse(Format.SVG);
-  }
-
-  private void save(String name, String text) {
-    if (name.endsWith(".coda") || name.endsWith(".dl")) {
-      throw Workspace.fileError(
-          name, "a graph would overwrite this source file", "name an .svg, .dot or .json file");
-    }
-    try {
-      Files.write(workspace.resolve(name), text.getBytes(StandardCharsets.UTF_8));
-    } catch (IOException e) {
-      throw Workspace.fileError(
-          name, "cannot write " + name, "check that its directory exists and may be written to");
-    }
   }
 }

@@ -4,6 +4,7 @@ import coda.analysis.Engine;
 import coda.context.formats.Header;
 import coda.vm.Host;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,6 +34,10 @@ final class HostLimits {
 
   /** Describes the host that one {@code --host} names. */
   Host.Builder builder(@Nullable String files, Workspace workspace) {
+    return builder(files == null ? List.of() : workspace.split(files), workspace);
+  }
+
+  Host.Builder builder(List<String> files, Workspace workspace) {
     Host.Builder builder =
         Host.builder()
             .output(workspace.out().forApp())
@@ -42,14 +47,12 @@ final class HostLimits {
     if (timeout != null) {
       builder.timeout(timeout);
     }
-    if (files != null) {
-      for (String file : workspace.split(files)) {
-        Header header = headers.of(file, workspace);
-        if (header == Header.UNKNOWN) {
-          builder.file(workspace.resolve(file), file);
-        } else {
-          builder.table(workspace.resolve(file), file, header == Header.PRESENT);
-        }
+    for (String file : files) {
+      Header header = headers.of(file, workspace);
+      if (header == Header.UNKNOWN) {
+        builder.file(workspace.resolve(file), file);
+      } else {
+        builder.table(workspace.resolve(file), file, header == Header.PRESENT);
       }
     }
     return builder;

@@ -29,7 +29,7 @@ import picocli.CommandLine.ScopeType;
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
       "0:Done; viable.",
-      "1:Rejected.",
+      "1:Rejected, or an expectation failed.",
       "2:Bad usage or input.",
       "3:A limit was reached; undecided.",
       "4:A run-time error in the app."
@@ -41,7 +41,7 @@ public final class Main {
     String terminals = System.getProperty("coda.terminals", "");
     Output out = open(FileDescriptor.out, terminals.contains("out"));
     Output err = open(FileDescriptor.err, terminals.contains("err"));
-    System.exit(run(List.of(args), new Workspace(Path.of(""), out, err)));
+    System.exit(run(List.of(args), new Workspace(Path.of(""), System.in, out, err)));
   }
 
   private static Output open(FileDescriptor stream, boolean terminal) {
@@ -58,6 +58,8 @@ public final class Main {
             .addSubcommand(new GraphCommand(workspace))
             .addSubcommand(new RequiresCommand(workspace))
             .addSubcommand(new QueryCommand(workspace))
+            .addSubcommand(new ConsoleCommand(workspace))
+            .addSubcommand(new TestCommand(workspace))
             .setOut(new PrintWriter(workspace.out().writer()))
             .setErr(new PrintWriter(workspace.err().writer()))
             .setExpandAtFiles(false)

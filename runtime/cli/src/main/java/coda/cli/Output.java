@@ -12,7 +12,7 @@ import java.io.Writer;
 final class Output {
   private static final java.util.regex.Pattern LABEL =
       java.util.regex.Pattern.compile(
-          "(?m)^(viable|rejected|undecided)(?=:)|(?<=\\d: )(error|limit|warning|note)(?=: )|(?<=^ {5}\\| {1,200})\\^+$");
+          "(?m)^(viable|rejected|undecided|suspended|passed|failed)(?=:)|(?<=\\d: )(error|limit|warning|note)(?=: )|(?<=^ {5}\\| {1,200})\\^+$");
 
   private static final int STATUS_WIDTH = 79;
 
@@ -23,6 +23,10 @@ final class Output {
   Output(Writer writer, boolean terminal) {
     this.writer = writer;
     this.terminal = terminal;
+  }
+
+  boolean isTerminal() {
+    return terminal;
   }
 
   Writer writer() {
@@ -54,19 +58,31 @@ final class Output {
 
   /** Writes a rendered diagnostic or verdict. */
   void report(String rendered) {
-    boolean colours = terminal && System.getenv("NO_COLOR") == null;
     print(
-        colours
+        hasColours()
             ? LABEL
                 .matcher(rendered)
                 .replaceAll(label -> "\033[1;" + colour(label.group()) + "m$0\033[0m")
             : rendered);
   }
 
+  /**
+   * Writes a line that is neither an answer nor the app's: what has come in green, what has gone in
+   * red, and the rest dimly.
+   */
+  void aside(String line) {
+    int style = line.startsWith("  + ") ? 32 : line.startsWith("  - ") ? 31 : 2;
+    print(hasColours() ? "\033[" + style + "m" + line + "\033[0m\n" : line + "\n");
+  }
+
+  private boolean hasColours() {
+    return terminal && System.getenv("NO_COLOR") == null;
+  }
+
   private static int colour(String label) {
     return switch (label) {
-      case "viable" -> 32;
-      case "warning", "undecided", "limit" -> 33;
+      case "viable", "passed" -> 32;
+      case "warning", "undecided", "suspended", "limit" -> 33;
       case "note" -> 36;
       default -> 31;
     };

@@ -1,6 +1,5 @@
 package coda.cli;
 
-import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.engine.PreparedGoal;
 import coda.context.explain.Explainer;
@@ -8,11 +7,8 @@ import coda.context.host.HostContext;
 import coda.context.host.HostFile;
 import coda.context.host.HostFiles;
 import coda.context.host.Query;
-import coda.context.syntax.Literal;
-import coda.context.syntax.Predicate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -76,7 +72,7 @@ final class QueryCommand extends Subcommand {
           files.get(0), "there is no goal to answer", "pass --goal, or add a `?-` clause");
     }
     for (Query query : queries) {
-      warnOfUnknownPredicates(query, base);
+      workspace.report(query.unknownPredicates(base.definitions().keySet()));
       PreparedGoal prepared = query.prepare(base.database());
       if (why || whyNot) {
         format.print(
@@ -94,22 +90,5 @@ final class QueryCommand extends Subcommand {
 
   private static Query parse(Source goal, List<HostFile> files) {
     return files.stream().anyMatch(HostFile::isIris) ? Query.parseForIris(goal) : Query.parse(goal);
-  }
-
-  private void warnOfUnknownPredicates(Query query, HostContext base) {
-    Set<Predicate> known = base.definitions().keySet();
-    for (Literal.Match match : query.goal().matches()) {
-      Predicate predicate = match.atom().predicate();
-      if (!known.contains(predicate)) {
-        String message = "no fact or rule defines " + predicate + ", so it is empty";
-        workspace.report(
-            List.of(
-                Diagnostic.warning(
-                    "unknown-predicate",
-                    match.span(),
-                    message,
-                    predicate.suggest(known, "check the files"))));
-      }
-    }
   }
 }

@@ -1,7 +1,6 @@
 package coda.cli;
 
 import coda.analysis.Verdict;
-import coda.context.Diagnostic;
 import coda.vm.App;
 import coda.vm.Host;
 import coda.vm.Program;
@@ -52,11 +51,7 @@ final class RunCommand extends AppCommand {
 
   private void fail(RunException error) {
     workspace.report(List.of(error.diagnostic()));
-    exit =
-        exit.or(
-            error.diagnostic().severity() == Diagnostic.Severity.LIMIT
-                ? Exit.LIMIT
-                : Exit.RUN_ERROR);
+    exit = exit.or(Exit.ofRun(error.diagnostic()));
   }
 
   /**

@@ -3,6 +3,8 @@ package coda.cli;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
+import coda.cli.console.Replays;
+import coda.cli.console.Session;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.support.DeepStack;
@@ -67,7 +69,12 @@ final class Survey {
   /** What is wrong or doubtful in the files, each thing once. */
   final List<Diagnostic> diagnostics = new ArrayList<>();
 
-  Survey(Workspace workspace, HostLimits limits, List<String> apps, List<Optional<String>> hosts) {
+  Survey(
+      Workspace workspace,
+      HostLimits limits,
+      List<String> apps,
+      List<Optional<String>> hosts,
+      boolean replays) {
     List<Attempt<Compilation>> compiled =
         inParallel(
             apps.size(),
@@ -93,7 +100,14 @@ final class Survey {
                         Attempt.of(
                             () -> {
                               Program program = compilation.get().orElseThrow();
-                              return host.get().verify(program);
+                              Verdict verdict = host.get().verify(program);
+                              return replays
+                                  ? Replays.confirm(
+                                      verdict,
+                                      program,
+                                      setup(workspace, limits),
+                                      name.map(workspace::split).orElse(List.of()))
+                                  : verdict;
                             }));
                 if (done.incrementAndGet() % 16 == 0) {
                   workspace.err().status("verified " + done.get() + " of " + judged.length);
@@ -111,6 +125,11 @@ final class Survey {
         .flatMap(lists -> lists.flatMap(List::stream))
         .filter(diagnostic -> said.add(diagnostic.render()))
         .forEach(diagnostics::add);
+  }
+
+  static Session.Setup setup(Workspace workspace, HostLimits limits) {
+    return new Session.Setup(
+        workspace.directory(), files -> limits.builder(files, workspace), false);
   }
 
   /** Runs numbered tasks on one deep stack for each core, and returns their results in order. */

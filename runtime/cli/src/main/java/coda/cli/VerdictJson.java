@@ -55,7 +55,8 @@ final class VerdictJson {
         failure.message(),
         failure.trace(),
         failure.reasons(),
-        failure.help());
+        failure.help(),
+        failure.replay().status());
   }
 
   private static Json.Fields of(Diagnostic error) {
@@ -65,7 +66,8 @@ final class VerdictJson {
         error.message(),
         List.of(),
         List.of(),
-        error.help());
+        error.help(),
+        Failure.Status.UNTRIED);
   }
 
   private static Json.Fields failure(
@@ -74,7 +76,8 @@ final class VerdictJson {
       String message,
       List<String> trace,
       List<Failure.Reason> reasons,
-      String help) {
+      String help,
+      Failure.Status status) {
     return json -> {
       json.writeStringField("kind", kind);
       json.writeStringField("file", span.file());
@@ -90,6 +93,9 @@ final class VerdictJson {
         json.writeEndObject();
       }
       json.writeEndArray();
+      if (status != Failure.Status.UNTRIED) {
+        json.writeStringField("status", lowerCase(status));
+      }
       json.writeStringField("help", help);
     };
   }

@@ -1,7 +1,9 @@
 package coda.cli;
 
 import coda.analysis.Verdict;
+import coda.cli.console.Replays;
 import coda.context.Diagnostic;
+import coda.vm.Coda;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,6 +41,13 @@ final class VerifyCommand extends Subcommand {
   @Option(names = "--format", paramLabel = "text|json", description = "How to print verdicts.")
   private Format format = Format.TEXT;
 
+  @Option(
+      names = "--scenario",
+      paramLabel = "FILE",
+      description =
+          "If the app is rejected, write how it fails as a script for `coda console --no-verify`.")
+  private @Nullable String scenario;
+
   @Mixin private HostLimits limits = new HostLimits();
 
   private Exit exit = Exit.DONE;
@@ -54,13 +64,17 @@ final class VerifyCommand extends Subcommand {
         hosts.isEmpty()
             ? List.of(Optional.empty())
             : expand(hosts, ".dl", ".iris").stream().map(Optional::of).toList();
-    Survey survey = new Survey(workspace, limits, appFiles, hostFiles);
-    boolean several = survey.pairs.size() > 1;
+    boolean several = appFiles.size() * hostFiles.size() > 1;
+    if (several && scenario != null) {
+      throw Workspace.fileError(
+          scenario, "a scenario is for one app on one host", "name one of each");
+    }
     boolean tabulates =
         several
             && format == Format.TEXT
             && Stream.concat(apps.stream(), hosts.stream())
                 .anyMatch(name -> Files.isDirectory(workspace.resolve(name)));
+    Survey survey = new Survey(workspace, limits, appFiles, hostFiles, !tabulates);
     workspace.report(survey.diagnostics);
     Set<Diagnostic> warned = new HashSet<>();
     for (Survey.Pair pair : survey.pairs) {
@@ -84,7 +98,24 @@ final class VerifyCommand extends Subcommand {
     if (tabulates) {
       workspace.out().report(CompatibilityTable.render(survey.pairs, hostFiles.size()));
     }
+    if (scenario != null) {
+      saveScenario(scenario, survey.pairs.get(0));
+    }
     return exit;
+  }
+
+  private void saveScenario(String file, Survey.Pair pair) {
+    List<String> hostFiles = pair.host().map(workspace::split).orElse(List.of());
+    pair.verdict()
+        .flatMap(
+            verdict ->
+                Replays.scenario(
+                    verdict,
+                    Coda.compile(workspace.resolve(pair.app()), pair.app()).orElseThrow(),
+                    Survey.setup(workspace, limits),
+                    hostFiles,
+                    file))
+        .ifPresent(text -> workspace.save(file, text, "a scenario", ".scenario"));
   }
 
   private List<String> expand(List<String> names, String... extensions) {

@@ -4,19 +4,19 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.text.SourceFiles;
 import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Program;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * Where a command runs: its directory and its two streams. Files keep the names that the user gave.
- */
-record Workspace(Path directory, Output out, Output err) {
+/** Where a command runs: its directory and its streams. Files keep the names that the user gave. */
+record Workspace(Path directory, InputStream in, Output out, Output err) {
   Path resolve(String name) {
     try {
       return directory.resolve(name);
@@ -57,6 +57,11 @@ record Workspace(Path directory, Output out, Output err) {
           "name the directory that holds them");
     }
     return files;
+  }
+
+  /** Writes a file, unless its name is that of a source. */
+  void save(String name, String text, String what, String extensions) {
+    SourceFiles.save(resolve(name), name, text, what, extensions);
   }
 
   /** Compiles an app and prints its warnings, or throws its errors. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript.Result;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +37,8 @@ class OutputTest {
     String app = "context { system lit. } let main () = println \"ran\"; adapt { lit -> () }";
     Result verified = run("verify a.coda", app);
     assertThat(verified.out()).startsWith("rejected: ");
-    assertThat(run("run a.coda", app)).isEqualTo(new Result(1, "", verified.out()));
+    assertThat(run("run a.coda", app))
+        .isEqualTo(new Result(1, "", verified.out().replaceFirst("  confirmed: .*\n", "")));
   }
 
   @Test
@@ -66,7 +68,11 @@ class OutputTest {
     StringWriter err = new StringWriter();
     Main.run(
         List.of("run", "a.coda"),
-        new Workspace(directory, new Output(out, true), new Output(err, true)));
+        new Workspace(
+            directory,
+            InputStream.nullInputStream(),
+            new Output(out, true),
+            new Output(err, true)));
     assertThat(out).hasToString("\\u001b[2Ja\tb\n");
     assertThat(err.toString())
         .contains(System.getenv("NO_COLOR") == null ? "\033[1;31merror\033[0m" : ": error: ");

@@ -3,6 +3,7 @@ package coda.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -61,7 +62,13 @@ public final class Transcript {
     StringJoiner replayed = new StringJoiner("\n");
     for (String command : commands) {
       StringWriter both = new StringWriter();
-      int exit = run(command.replaceFirst("\\$ \\S+", ""), directory, both, both);
+      int exit =
+          run(
+              command.replaceFirst("\\$ \\S+", ""),
+              directory,
+              InputStream.nullInputStream(),
+              both,
+              both);
       String printed = both.toString();
       String ending = printed.isEmpty() || printed.endsWith("\n") ? "" : "\n";
       replayed.add(command + "\n" + printed + ending + (exit == 0 ? "" : "[exit " + exit + "]\n"));
@@ -71,12 +78,16 @@ public final class Transcript {
 
   /** Runs one command, and keeps its streams apart. */
   public static Result run(String arguments, Path directory) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    return new Result(run(arguments, directory, out, err), out.toString(), err.toString());
+    return run(arguments, directory, InputStream.nullInputStream());
   }
 
-  private static int run(String arguments, Path directory, Writer out, Writer err) {
+  static Result run(String arguments, Path directory, InputStream in) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    return new Result(run(arguments, directory, in, out, err), out.toString(), err.toString());
+  }
+
+  private static int run(String arguments, Path directory, InputStream in, Writer out, Writer err) {
     List<String> words =
         WORD.matcher(arguments)
             .results()
@@ -87,6 +98,6 @@ public final class Transcript {
                         : word.group().substring(1, word.group().length() - 1))
             .toList();
     return Main.run(
-        words, new Workspace(directory, new Output(out, false), new Output(err, false)));
+        words, new Workspace(directory, in, new Output(out, false), new Output(err, false)));
   }
 }

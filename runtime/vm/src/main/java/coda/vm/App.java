@@ -3,16 +3,19 @@ package coda.vm;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
+import coda.context.engine.Transaction;
 import coda.context.explain.Prover;
 import coda.context.explain.Summary;
 import coda.context.host.Batch;
 import coda.context.host.Linker;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
+import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.vm.exec.Machine;
 import coda.vm.exec.Scheduler;
@@ -42,11 +45,12 @@ public final class App implements AutoCloseable {
 
   final Program program;
   private final Host host;
-  private final Database database;
+  final Database database;
   private final boolean verified;
   private final Map<Goal, PreparedGoal> invariants = new LinkedHashMap<>();
   private Verdict verdict;
   private @Nullable Scheduler scheduler;
+  @Nullable Lowering lowering;
 
   /** The state, but for suspension, which the verdict decides. */
   private State progress = State.LOADED;
@@ -101,9 +105,11 @@ public final class App implements AutoCloseable {
           if (!verdict.isViable()) {
             throw new RejectedException(verdict);
           }
-          Machine machine = new Machine(database, Span.startOf(program.compiled.source()));
-          Lowering.Executable code =
-              Lowering.app(program.compiled.code(), machine, this::implementation);
+          Machine machine =
+              new Machine(database, Span.startOf(program.compiled.source()), host.maxSteps);
+          lowering = new Lowering(program.compiled.code(), machine, this::implementation);
+          Lowering.Executable code = lowering.lower();
+          reportBrokenInvariant();
           progress = State.FAILED;
           try {
             machine.activate(code.start(), new Object[code.frameSize()], this::checkInvariants);
@@ -116,9 +122,72 @@ public final class App implements AutoCloseable {
                   code.handlers(),
                   host.now,
                   this::checkInvariants,
-                  error -> host.report(this, new RunException(error)));
+                  error -> host.report(this, new RunException(error)),
+                  handler -> host.ran.accept(handler));
           settle();
         });
+  }
+
+  /**
+   * Verifies an expression in this app's scope as one activation, runs it, and returns its value.
+   */
+  Object evaluate(CompiledApp expression) {
+    Lowering started = lowering;
+    if (progress != State.RUNNING || started == null) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "not-running",
+              Span.startOf(expression.source()),
+              "the app's start has failed, so its names have no values",
+              "repair the app, and `reload`"));
+    }
+    Verdict judged = host.judge(new Program(expression), database.statedFacts(), false, verified);
+    if (!judged.isViable()) {
+      throw new RejectedException(judged);
+    }
+    Lowering more = started.extended(expression.code());
+    Lowering.Executable code = more.lower();
+    Object value;
+    try {
+      more.machine.activate(code.start(), new Object[code.frameSize()], () -> {});
+      value = code.handlers().get(0).run(this::checkInvariants);
+    } catch (DiagnosticException e) {
+      throw new RunException(e);
+    }
+    if (!more.machine.transaction().changed().isEmpty()) {
+      verifyAgain();
+      settle();
+    }
+    return value;
+  }
+
+  /** Returns what puts this app back as it is now. Later checkpoints must be restored first. */
+  Runnable checkpoint() {
+    Transaction facts = database.beginJournal();
+    Runnable handlers = scheduler == null ? () -> {} : scheduler.checkpoint();
+    Verdict judged = verdict;
+    return () -> {
+      facts.rollback();
+      handlers.run();
+      verdict = judged;
+    };
+  }
+
+  /**
+   * A change from outside is no activation, so there is nothing to drop; but whoever runs the app
+   * unverified is told.
+   */
+  void reportBrokenInvariant() {
+    try {
+      if (isAlive()) {
+        checkInvariants();
+      }
+    } catch (Fault fault) {
+      host.report(
+          this,
+          new RunException(
+              new DiagnosticException(fault.at(Span.startOf(program.compiled.source())))));
+    }
   }
 
   /** A suspended app runs nothing, but it still forgets the answers that stop holding. */
@@ -161,7 +230,7 @@ public final class App implements AutoCloseable {
         throw new Fault(
             "invariant",
             invariant.span(),
-            "the app broke this invariant: " + reason,
+            "this invariant is broken: " + reason,
             "`coda verify` shows how");
       }
     }
@@ -183,13 +252,17 @@ public final class App implements AutoCloseable {
    * is refused whole if a predicate is not the app's, or a value does not fit its column.
    */
   public void change(List<String> retract, List<String> tell) {
-    Batch batch = Batch.parse(retract, tell);
+    change(Batch.parse(retract, tell));
+  }
+
+  void change(Batch batch) {
     program.compiled.context().checkOwn(batch);
     host.exclusively(
         () -> {
           refuseIfClosed();
           if (!batch.apply(database, fact -> List.of(), () -> {}).isEmpty()) {
             verifyAgain();
+            reportBrokenInvariant();
             settle();
           }
         });

@@ -1,7 +1,5 @@
 package coda.vm;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.analysis.Failure;
 import coda.context.support.Spelling;
 import coda.lang.code.Symbol;
@@ -54,8 +52,14 @@ final class Externs {
         Failure.Kind.EXTERN, extern.span(), "the host " + what, List.of(), List.of(), help);
   }
 
-  /** Returns an extern that {@link #check} has passed. */
+  /** Returns an extern. One that {@link #check} would not pass fails when it is called. */
   Native link(Symbol.Extern extern) {
-    return new ExternCall(extern, requireNonNull(provided.get(extern.name())).function);
+    Provided found = provided.get(extern.name());
+    Extern missing =
+        arguments -> {
+          throw new IllegalStateException("the host does not provide it");
+        };
+    return new ExternCall(
+        extern, (found != null && check(List.of(extern)).isEmpty()) ? found.function : missing);
   }
 }

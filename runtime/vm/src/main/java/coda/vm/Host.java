@@ -54,6 +54,11 @@ public final class Host {
   /** The host's clock, in milliseconds. Only {@link #advance} moves it. */
   long now;
 
+  final long maxSteps;
+
+  /** Hears of each handler as it begins. */
+  Consumer<Span> ran = handler -> {};
+
   private boolean busy;
   private final BiConsumer<App, RunException> errors;
   private final String name;
@@ -69,6 +74,7 @@ public final class Host {
             : builder.files.stream().map(HostFile::name).collect(joining(","));
     this.options = new Verifier.Options(builder.engine, builder.timeout, builder.progress);
     this.errors = builder.errors;
+    this.maxSteps = builder.maxSteps;
   }
 
   public static Builder builder() {
@@ -97,9 +103,8 @@ public final class Host {
   }
 
   /**
-   * Gets a program ready with no verification, now or later, so it may fail to adapt as it runs.
-   *
-   * @throws RejectedException if an extern is missing
+   * Gets a program ready with no verification, now or later, so it may fail to adapt as it runs. A
+   * call of an extern that is missing is a run-time error.
    */
   public App loadUnverified(Program program) {
     return load(program, false);
@@ -145,7 +150,12 @@ public final class Host {
         program,
         verifier ->
             verifier.judge().failures().isEmpty()
-                ? verifier.requirement() + "\n" + Escapes.visible(name) + " needs no change\n"
+                ? verifier.requirement()
+                    + "\n"
+                    + Escapes.visible(name)
+                    + (externs.check(program.compiled.code().externs()).isEmpty()
+                        ? " needs no change\n"
+                        : " has the facts, and lacks only externs\n")
                 : verifier.remedies(name));
   }
 
@@ -159,7 +169,8 @@ public final class Host {
   /** Links a program and, if asked to, verifies it from some facts of its own. */
   Verdict judge(Program program, List<Fact> facts, boolean started, boolean verifies) {
     List<Diagnostic> warnings = new ArrayList<>(link(program));
-    List<Failure> failures = new ArrayList<>(externs.check(program.compiled.code().externs()));
+    List<Failure> failures =
+        new ArrayList<>(verifies ? externs.check(program.compiled.code().externs()) : List.of());
     if (verifies) {
       Verifier.Judgement judgement = verifier(program, facts, started).judge();
       failures.addAll(judgement.failures());
@@ -204,12 +215,16 @@ public final class Host {
    * constraint of the host, or gives a predicate another type than a loaded app declares.
    */
   public void change(List<String> retract, List<String> tell) {
-    Batch batch = Batch.parse(retract, tell);
+    change(Batch.parse(retract, tell));
+  }
+
+  void change(Batch batch) {
     exclusively(
         () -> {
           if (!context.change(batch, () -> apps.forEach(app -> link(app.program)))) {
             apps.forEach(App::verifyAgain);
           }
+          apps.forEach(App::reportBrokenInvariant);
           apps.forEach(App::settle);
         });
   }
@@ -297,6 +312,7 @@ public final class Host {
     private Appendable output = System.out;
     private RandomGenerator random = new SplittableRandom();
     private Duration timeout = Duration.ofSeconds(60);
+    private long maxSteps = Long.MAX_VALUE;
     private Engine engine = Engine.SYMBOLIC;
     private Consumer<String> progress = line -> {};
     private BiConsumer<App, RunException> errors =
@@ -353,6 +369,15 @@ public final class Host {
      */
     public Builder onError(BiConsumer<App, RunException> listener) {
       this.errors = listener;
+      return this;
+    }
+
+    /**
+     * Sets about how many calls one activation may make before it ends in a run-time error. By
+     * default there is no limit.
+     */
+    public Builder maxSteps(long limit) {
+      this.maxSteps = limit;
       return this;
     }
 

@@ -18,6 +18,9 @@ public final class Guarded {
   private final List<Node> splices;
   private final List<Binder> binders;
 
+  /** Whether a dispatch has ever taken this case. */
+  private boolean chosen;
+
   public Guarded(PreparedGoal goal, List<Node> splices, List<Binder> binders, Node body) {
     this.goal = goal;
     this.splices = splices;
@@ -31,6 +34,7 @@ public final class Guarded {
       Guarded each = cases.get(i);
       List<Constant> answer = each.goal.least(each.inputs(frame));
       if (answer != null) {
+        each.chosen = true;
         each.bind(answer, frame);
         return each.body;
       }
@@ -45,6 +49,10 @@ public final class Guarded {
       body.eval(frame);
     }
     return Values.UNIT;
+  }
+
+  public boolean wasChosen() {
+    return chosen;
   }
 
   boolean hasSplices() {

@@ -44,15 +44,20 @@ public final class Handler {
   }
 
   /**
-   * Runs the body as one activation: a timer's at once, and any other for its least pending answer.
+   * Runs the body as one activation, a timer's at once and any other for its least pending answer,
+   * and returns its value.
    */
-  void run(Runnable check) {
+  public Object run(Runnable check) {
     Object[] frame = newFrame();
     if (period == null) {
       guarded.bind(trigger.take(inputs), frame);
     }
     machine.lastCall = span;
-    machine.activate(guarded.body, frame, check);
+    return machine.activate(guarded.body, frame, check);
+  }
+
+  Runnable checkpoint() {
+    return trigger.checkpoint();
   }
 
   void skipPending() {

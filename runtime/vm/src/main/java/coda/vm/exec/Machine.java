@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
+import coda.context.support.Interrupts;
 import coda.context.support.Prose;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
@@ -16,6 +17,7 @@ public final class Machine {
   public static final Object TAIL_CALL = new Object();
 
   private static final int MAX_DEPTH = 400_000;
+  private static final int STEPS_BETWEEN_CHECKS = 1023;
   private static final Object[] NO_FRAME = {};
 
   public final Database database;
@@ -33,7 +35,12 @@ public final class Machine {
   private Node pendingBody = frame -> Values.UNIT;
   private Object[] pendingFrame = NO_FRAME;
 
-  public Machine(Database database, Span app) {
+  private final long maxSteps;
+  private long steps;
+
+  /** Takes a limit on the calls of one activation. */
+  public Machine(Database database, Span app, long maxSteps) {
+    this.maxSteps = maxSteps;
     this.database = database;
     this.transaction = new Transaction(database);
     this.lastCall = app;
@@ -44,15 +51,18 @@ public final class Machine {
    *
    * @throws DiagnosticException with the run-time error, once the updates are taken back
    */
-  public void activate(Node body, Object[] frame, Runnable check) {
+  public Object activate(Node body, Object[] frame, Runnable check) {
+    Interrupts.check();
+    steps = 0;
     dlets = topLevelDlets;
     transaction = new Transaction(database);
     depth = 0;
     boolean committed = false;
     try {
-      call(body, frame);
+      Object result = call(body, frame);
       check.run();
       committed = true;
+      return result;
     } catch (Fault fault) {
       throw new DiagnosticException(fault.at(lastCall), fault.getCause());
     } catch (StackOverflowError e) {
@@ -103,13 +113,32 @@ public final class Machine {
       throw tooDeep();
     }
     @Nullable Dlet[] outer = dlets;
+    step();
     Object result = body.eval(frame);
     while (result == TAIL_CALL) {
+      step();
       result = pendingBody.eval(pendingFrame);
     }
     dlets = outer;
     depth--;
     return result;
+  }
+
+  /**
+   * Counts a call or a round of a loop. Nothing runs for long without one, so this is where an
+   * activation can be stopped.
+   */
+  public void step() {
+    if ((++steps & STEPS_BETWEEN_CHECKS) == 0) {
+      Interrupts.check();
+      if (steps > maxSteps) {
+        throw new Fault(
+            "too-long",
+            null,
+            "this activation has run past the limit of " + Prose.count(maxSteps, "call"),
+            "check that its recursions end");
+      }
+    }
   }
 
   private static Fault tooDeep() {

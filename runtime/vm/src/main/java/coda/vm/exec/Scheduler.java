@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.support.Interrupts;
 import coda.context.support.Prose;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,15 +32,22 @@ public final class Scheduler {
       new PriorityQueue<>(Comparator.comparingLong(Tick::due).thenComparingInt(Tick::order));
   private final Runnable check;
   private final Consumer<DiagnosticException> errors;
+  private final Consumer<Span> ran;
   private long dropped;
 
   /**
    * Starts the timers.
    *
    * @param check runs at the end of each activation, and may fail it
+   * @param ran hears of each handler as it begins
    */
   public Scheduler(
-      List<Handler> handlers, long now, Runnable check, Consumer<DiagnosticException> errors) {
+      List<Handler> handlers,
+      long now,
+      Runnable check,
+      Consumer<DiagnosticException> errors,
+      Consumer<Span> ran) {
+    this.ran = ran;
     this.check = check;
     this.errors = errors;
     for (Handler handler : handlers) {
@@ -55,6 +64,19 @@ public final class Scheduler {
     ticks.add(new Tick(due < 0 ? NEVER : due, order, timer));
   }
 
+  /** Returns what puts the timers, and the answers that have been run for, back as they are now. */
+  public Runnable checkpoint() {
+    List<Tick> due = List.copyOf(ticks);
+    long lost = dropped;
+    List<Runnable> answers = watchers.stream().map(Handler::checkpoint).toList();
+    return () -> {
+      ticks.clear();
+      ticks.addAll(due);
+      dropped = lost;
+      answers.forEach(Runnable::run);
+    };
+  }
+
   public long nextTick() {
     return ticks.isEmpty() ? NEVER : ticks.element().due;
   }
@@ -67,6 +89,7 @@ public final class Scheduler {
    * Takes the tick that is due first. If the app is running, its timer runs and the app settles.
    */
   public void tick(boolean running) {
+    Interrupts.check();
     Tick tick = ticks.remove();
     schedule(tick.handler, tick.order, tick.due);
     if (running) {
@@ -116,6 +139,7 @@ public final class Scheduler {
 
   private void run(Handler handler) {
     try {
+      ran.accept(handler.span);
       handler.run(check);
     } catch (DiagnosticException e) {
       errors.accept(e);

@@ -1,5 +1,6 @@
 package coda.vm.lower;
 
+import coda.context.Span;
 import coda.context.engine.PreparedGoal;
 import coda.lang.code.Code;
 import coda.lang.code.Symbol;
@@ -19,11 +20,15 @@ import coda.vm.exec.VariationValue;
 import coda.vm.natives.Native;
 import coda.vm.values.Values;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Lowers statements and what captures variables: functions, variations and cases. */
 public final class Lowering {
@@ -39,17 +44,52 @@ public final class Lowering {
     }
   }
 
+  /** Each case of a variation, by the place of its goal. */
+  public final Map<Span, Guarded> cases = new LinkedHashMap<>();
+
   final Code code;
-  final Machine machine;
+  public final Machine machine;
   final Dispatches dispatches;
-  final Variables variables = new Variables();
+  final Variables variables;
   final Patterns patterns;
   final Function<Symbol, Native> natives;
-  private final Map<String, Integer> parameters = new HashMap<>();
+  private final Map<String, Integer> parameters;
   private final Expressions inner = new Expressions(this, false);
   private final Expressions last = new Expressions(this, true);
 
-  private Lowering(Code code, Machine machine, Function<Symbol, Native> natives) {
+  /** The statements that have been lowered, here or for the code that this extends. */
+  private final Set<Statement> lowered;
+
+  /** Takes an app's code, and the implementation of each primitive and extern. */
+  public Lowering(Code code, Machine machine, Function<Symbol, Native> natives) {
+    this(
+        code,
+        machine,
+        natives,
+        new Variables(),
+        new HashMap<>(),
+        Collections.newSetFromMap(new IdentityHashMap<>()));
+  }
+
+  /**
+   * Returns a lowering of the same code with more at its end, which shares what this has defined.
+   */
+  public Lowering extended(Code more) {
+    Set<Statement> known = Collections.newSetFromMap(new IdentityHashMap<>());
+    known.addAll(lowered);
+    return new Lowering(more, machine, natives, variables.sharingGlobals(), parameters, known);
+  }
+
+  private Lowering(
+      Code code,
+      Machine machine,
+      Function<Symbol, Native> natives,
+      Variables variables,
+      Map<String, Integer> parameters,
+      Set<Statement> lowered) {
+    this.variables = variables;
+    this.parameters = parameters;
+    this.lowered = lowered;
     this.code = code;
     this.machine = machine;
     this.natives = natives;
@@ -57,16 +97,16 @@ public final class Lowering {
     this.patterns = new Patterns(code, variables);
   }
 
-  /** Lowers an app, given the implementation of each primitive and extern. */
-  public static Executable app(Code code, Machine machine, Function<Symbol, Native> natives) {
-    Lowering lowering = new Lowering(code, machine, natives);
+  /** Lowers the handlers, and as the start those statements that are new. */
+  public Executable lower() {
     List<Node> steps =
-        code.start().stream().map(statement -> lowering.statement(statement, true)).toList();
-    List<Handler> handlers = code.handlers().stream().map(lowering::handler).toList();
+        code.start().stream()
+            .filter(lowered::add)
+            .map(statement -> statement(statement, true))
+            .toList();
+    List<Handler> handlers = code.handlers().stream().map(this::handler).toList();
     return new Executable(
-        sequence(steps, machine.keepDlets()),
-        lowering.variables.slots().template().frameSize(),
-        handlers);
+        sequence(steps, machine.keepDlets()), variables.slots().template().frameSize(), handlers);
   }
 
   /** A handler sees only top-level names, so it captures nothing. */
@@ -187,7 +227,10 @@ public final class Lowering {
   }
 
   List<Guarded> cases(Expr.Variation variation, boolean tail) {
-    return variation.cases().stream().map(each -> guarded(each, tail)).toList();
+    List<Guarded> guarded = variation.cases().stream().map(each -> guarded(each, tail)).toList();
+    IntStream.range(0, guarded.size())
+        .forEach(i -> cases.put(variation.cases().get(i).goal().span(), guarded.get(i)));
+    return guarded;
   }
 
   Guarded guarded(Expr.Case each, boolean tail) {

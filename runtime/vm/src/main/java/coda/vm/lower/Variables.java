@@ -23,6 +23,13 @@ final class Variables {
   /** Something lowered in a frame of its own. */
   record Framed<T>(T code, Template template) {}
 
+  /** Returns variables that see the globals of these, and whose own are seen by no other. */
+  Variables sharingGlobals() {
+    Variables more = new Variables();
+    more.globals.putAll(globals);
+    return more;
+  }
+
   Slots slots() {
     return slots;
   }

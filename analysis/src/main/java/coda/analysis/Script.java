@@ -1,0 +1,80 @@
+package coda.analysis;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.analysis.logic.State;
+import coda.analysis.model.Dial;
+import coda.analysis.model.Findings;
+import coda.analysis.model.Model;
+import coda.context.syntax.Fact;
+import coda.context.text.Durations;
+import coda.lang.history.Behaviour;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Tells a counterexample as commands of the console. They make the host's changes and wait for the
+ * timers; which {@code on} handlers run, and which branches, is up to the app.
+ */
+final class Script {
+  private final Model model;
+  private final List<String> before = new ArrayList<>();
+  private final List<String> after = new ArrayList<>();
+  private State state;
+  private long millis;
+  private boolean started;
+
+  private Script(Model model) {
+    this.model = model;
+    this.state = model.variables.now();
+    this.started = model.start == null;
+  }
+
+  static Failure.Replay of(Model model, Findings.Counterexample counterexample) {
+    Script script = new Script(model);
+    for (Findings.Episode episode : counterexample.episodes()) {
+      script.moveHost(episode.entry());
+      script.started = true;
+      Optional.ofNullable(episode.activation().handler())
+          .map(Behaviour.Handler::period)
+          .ifPresent(script::awaitTick);
+    }
+    if (counterexample instanceof Findings.Broken broken) {
+      script.moveHost(broken.state());
+    }
+    return new Failure.Replay(script.before, script.after, Failure.Status.UNTRIED);
+  }
+
+  /** All dials turn in one change, since a constraint may forbid each state in between. */
+  private void moveHost(State to) {
+    List<Fact> come = new ArrayList<>();
+    List<Fact> gone = new ArrayList<>();
+    for (Dial dial : model.host.turnedBetween(state, to)) {
+      List<Fact> fresh = dial.factsAt(dial.positionIn(to));
+      come.addAll(fresh);
+      gone.addAll(fresh.isEmpty() ? dial.factsAt(dial.positionIn(state)) : List.of());
+    }
+    state = to;
+    if (!come.isEmpty()) {
+      (started ? after : before)
+          .add(
+              Stream.concat(
+                      come.stream().map(Fact::toString), gone.stream().map(fact -> "not " + fact))
+                  .distinct()
+                  .collect(joining(", ", "tell ", "")));
+    } else if (!gone.isEmpty()) {
+      (started ? after : before)
+          .add(gone.stream().map(Fact::toString).collect(joining(", ", "retract ", "")));
+    }
+  }
+
+  private void awaitTick(Duration period) {
+    long length = Math.max(1, period.toMillis());
+    long wait = length - millis % length;
+    millis += wait;
+    after.add("advance " + Durations.write(Duration.ofMillis(wait)));
+  }
+}

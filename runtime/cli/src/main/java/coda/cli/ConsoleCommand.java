@@ -1,0 +1,161 @@
+package coda.cli;
+
+import coda.analysis.Verdict;
+import coda.cli.console.Explorer;
+import coda.cli.console.Prompt;
+import coda.cli.console.Session;
+import coda.context.Source;
+import coda.context.support.Prose;
+import coda.context.text.SourceFiles;
+import coda.vm.Host;
+import coda.vm.Program;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "console",
+    description = "Simulate changes of context, typed or from a script, on a virtual clock.")
+final class ConsoleCommand extends Subcommand {
+  static final int MAX_SCRIPT_MEGABYTES = 64;
+
+  @Parameters(paramLabel = "APP", arity = "0..1", description = "A .coda file to load.")
+  private @Nullable String app;
+
+  @Option(names = "--host", paramLabel = "H", description = HostLimits.HOST_HELP)
+  private @Nullable String host;
+
+  @Option(
+      names = "--script",
+      paramLabel = "FILE",
+      description = "Run the commands of a file, and leave.")
+  private @Nullable String script;
+
+  @Option(names = "--no-verify", description = "Verify nothing, so that apps may fail to adapt.")
+  private boolean unverified;
+
+  @Option(
+      names = "--explore",
+      paramLabel = "N",
+      converter = Positive.Count.class,
+      description =
+          "Take N random steps through the envelope, and print a script for the first run-time error.")
+  private @Nullable Long steps;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The seed of that walk, or else of Random (default: 0).")
+  private long seed;
+
+  @Mixin private HostLimits limits = new HostLimits();
+
+  ConsoleCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  Exit run() {
+    Session.Setup setup =
+        new Session.Setup(
+            workspace.directory(), files -> limits.builder(files, workspace), !unverified);
+    List<String> hostFiles = host == null ? List.of() : workspace.split(host);
+    if (steps != null) {
+      return explore(setup, hostFiles, steps);
+    }
+    Source commands =
+        script == null
+            ? null
+            : SourceFiles.read(workspace.resolve(script), script, MAX_SCRIPT_MEGABYTES);
+    boolean interactive =
+        commands == null
+            && workspace.out().isTerminal()
+            && System.getProperty("coda.terminals", "").contains("in");
+    SessionReport report = new SessionReport(workspace, interactive);
+    Session session = new Session(setup, report);
+
+    if (interactive) {
+      converse(session, report, () -> open(session, hostFiles));
+      return Exit.DONE;
+    }
+    if (open(session, hostFiles)) {
+      if (commands != null) {
+        session.runScript(commands);
+      } else {
+        readPipe(session);
+      }
+    }
+    return report.exit;
+  }
+
+  private boolean open(Session session, List<String> hostFiles) {
+    return (seed == 0 || session.run(new Source("--seed", "seed " + seed), Path.of("")))
+        && session.open(hostFiles, Optional.ofNullable(app));
+  }
+
+  private void converse(Session session, SessionReport report, Runnable open) {
+    try (Terminal terminal = TerminalBuilder.builder().system(true).dumb(true).build()) {
+      report.news("`help` lists the commands, and Tab completes them");
+      Optional<Path> history =
+          Optional.ofNullable(System.getenv("HOME")).map(home -> Path.of(home, ".coda_history"));
+      new Prompt(session, report, terminal, workspace.directory(), history).run(open);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Answers each line as it comes, so that another program can hold a conversation. */
+  private void readPipe(Session session) {
+    try {
+      BufferedReader lines = SourceFiles.stream(workspace.in());
+      workspace.out().flush();
+      for (int number = 1; !session.hasQuit(); number++) {
+        String line = lines.readLine();
+        if (line == null) {
+          return;
+        }
+        session.run(SourceFiles.line("<stdin>", line, number), Path.of(""));
+        workspace.out().flush();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Exit explore(Session.Setup setup, List<String> hostFiles, long count) {
+    if (app == null || script != null) {
+      throw Workspace.fileError(
+          "--explore",
+          "a random walk needs an app, and takes no script",
+          "write `coda console APP --host H --explore N`");
+    }
+    Program program = workspace.compile(app);
+    Host device = limits.builder(hostFiles, workspace).build();
+    workspace.report(device.warnings());
+    Verdict verdict =
+        unverified ? device.loadUnverified(program).verdict() : device.verify(program);
+    if (!verdict.isViable()) {
+      workspace.complain(verdict.render());
+      return Exit.of(verdict);
+    }
+    Optional<Explorer.Finding> found = new Explorer(setup, hostFiles, program, seed).explore(count);
+    workspace.report(found.stream().map(Explorer.Finding::error).toList());
+    workspace
+        .out()
+        .print(
+            found
+                .map(Explorer.Finding::scenario)
+                .orElse("% no run-time error in " + Prose.count(count, "step") + "\n"));
+    return found.map(finding -> Exit.ofRun(finding.error())).orElse(Exit.DONE);
+  }
+}

@@ -1,0 +1,97 @@
+package coda.cli;
+
+import coda.analysis.Verdict;
+import coda.cli.console.Listener;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.support.Escapes;
+
+/**
+ * Prints what a session says, and works out the exit code. Only answers and what the app prints go
+ * to standard output.
+ */
+final class SessionReport implements Listener {
+  private final Workspace workspace;
+  private final boolean interactive;
+  private boolean atLineStart = true;
+  Exit exit = Exit.DONE;
+
+  /** Takes whether a person is typing, and so wants news. */
+  SessionReport(Workspace workspace, boolean interactive) {
+    this.workspace = workspace;
+    this.interactive = interactive;
+  }
+
+  @Override
+  public void printed(String text) {
+    workspace.err().status("");
+    workspace.out().print(workspace.out().isTerminal() ? Escapes.visibleLines(text) : text);
+    atLineStart = text.isEmpty() ? atLineStart : text.endsWith("\n");
+  }
+
+  /** Ends a line that the app has left open, where a person reads it. */
+  void startLine() {
+    workspace.err().status("");
+    if (interactive && !atLineStart) {
+      printed("\n");
+    }
+  }
+
+  @Override
+  public void answered(String lines) {
+    startLine();
+    workspace.out().print(lines);
+    if (interactive && lines.isEmpty()) {
+      news("no answer");
+    }
+  }
+
+  @Override
+  public boolean wantsNews() {
+    return interactive;
+  }
+
+  @Override
+  public void news(String line) {
+    if (interactive) {
+      startLine();
+      workspace.out().aside("  " + Escapes.visible(line));
+    }
+  }
+
+  @Override
+  public void warned(Diagnostic warning) {
+    complain(warning.render(), Exit.DONE);
+  }
+
+  @Override
+  public void refused(DiagnosticException mistake) {
+    complain(mistake.getMessage(), Exit.of(mistake));
+  }
+
+  @Override
+  public void rejected(Verdict verdict) {
+    complain(verdict.render(), Exit.of(verdict));
+  }
+
+  @Override
+  public void suspended(Verdict verdict) {
+    complain(verdict.render().replaceFirst("^\\w+:", "suspended:"), Exit.DONE);
+  }
+
+  @Override
+  public void disappointed(Diagnostic expectation) {
+    complain(expectation.render(), Exit.REJECTED);
+  }
+
+  @Override
+  public void crashed(Diagnostic error) {
+    complain(error.render(), Exit.ofRun(error));
+  }
+
+  private void complain(String rendered, Exit outcome) {
+    startLine();
+    workspace.complain(rendered);
+    exit = exit.or(outcome);
+  }
+}

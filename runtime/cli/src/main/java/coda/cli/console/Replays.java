@@ -1,0 +1,132 @@
+package coda.cli.console;
+
+import coda.analysis.Failure;
+import coda.analysis.Verdict;
+import coda.context.support.Escapes;
+import coda.vm.Program;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+
+/** Tries out the traces of a rejection. No extern is called, and nothing is printed. */
+public final class Replays {
+  private static final long MAX_STEPS = 2_000_000;
+  private static final int SEEDS = 8;
+
+  /**
+   * All the replays of one verdict are stopped after this long, and what they have not confirmed is
+   * possible.
+   */
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  private final Program program;
+  private final Session.Setup setup;
+  private final List<String> hostFiles;
+  private final long start = System.nanoTime();
+
+  private Replays(Program program, Session.Setup setup, List<String> hostFiles) {
+    this.program = program;
+    this.setup = setup;
+    this.hostFiles = hostFiles;
+  }
+
+  /** Returns a verdict with each failure that has a trace marked as confirmed or possible. */
+  public static Verdict confirm(
+      Verdict verdict, Program program, Session.Setup setup, List<String> hostFiles) {
+    Replays replays = new Replays(program, setup, hostFiles);
+    List<Failure> failures =
+        verdict.failures().stream()
+            .map(
+                failure ->
+                    failure.trace().isEmpty()
+                        ? failure
+                        : failure.withStatus(
+                            replays.confirming(failure).isPresent()
+                                ? Failure.Status.CONFIRMED
+                                : Failure.Status.POSSIBLE))
+            .toList();
+    return new Verdict(verdict.app(), verdict.host(), failures, verdict.warnings());
+  }
+
+  /**
+   * Returns the text of a scenario file for the first failure that is confirmed, or else for the
+   * first that has a trace.
+   */
+  public static Optional<String> scenario(
+      Verdict verdict, Program program, Session.Setup setup, List<String> hostFiles, String file) {
+    return verdict.failures().stream()
+        .filter(failure -> !failure.trace().isEmpty())
+        .min(Comparator.comparing(failure -> failure.replay().status()))
+        .map(
+            failure -> {
+              List<Transcription> commands =
+                  new Replays(program, setup, hostFiles)
+                      .confirming(failure)
+                      .orElseGet(() -> unconfirmed(failure, program, hostFiles));
+              String heading =
+                  "% "
+                      + failure.replay().status().name().toLowerCase(Locale.ROOT)
+                      + ": "
+                      + failure.span()
+                      + ": "
+                      + failure.message();
+              return Escapes.visible(heading)
+                  + "\n% Replay it with `coda console --no-verify --script FILE`.\n"
+                  + Transcription.write(
+                      commands, setup.directory(), setup.directory().resolve(file));
+            });
+  }
+
+  private static List<Transcription> unconfirmed(
+      Failure failure, Program program, List<String> hostFiles) {
+    return Stream.of(
+            hostFiles.isEmpty()
+                ? Stream.<Transcription>of()
+                : Stream.of(new Transcription("host", hostFiles)),
+            failure.replay().before().stream().map(Transcription::new),
+            Stream.of(new Transcription("load", List.of(program.name()))),
+            failure.replay().after().stream().map(Transcription::new))
+        .flatMap(part -> part)
+        .toList();
+  }
+
+  /**
+   * Returns commands that make the app fail at the place of a failure. Where the app draws at
+   * random, it tries a few seeds.
+   */
+  private Optional<List<Transcription>> confirming(Failure failure) {
+    try {
+      return Deadline.within(
+          PATIENCE.minusNanos(System.nanoTime() - start),
+          () -> {
+            for (int seed = 0; seed < SEEDS; seed++) {
+              Trial trial = new Trial(setup, hostFiles, MAX_STEPS);
+              List<String> before =
+                  Stream.concat(
+                          seed == 0 ? Stream.of() : Stream.of("seed " + seed),
+                          failure.replay().before().stream())
+                      .toList();
+              if (trial.reaches(
+                  before,
+                  program,
+                  failure.replay().after(),
+                  error ->
+                      error.span().equals(failure.span())
+                          && List.of("no-case", "invariant").contains(error.code()))) {
+                return Optional.of(trial.session.history());
+              }
+              if (!trial.session.hasDrawnSince(seed)) {
+                break;
+              }
+            }
+            return Optional.empty();
+          });
+    } catch (CancellationException outOfTime) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package coda.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import coda.cli.console.Prompt;
+import coda.cli.console.Session;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jline.terminal.Terminal;
+
+/** A console on a terminal of its own, with someone to type at it. */
+public final class Keyboard implements AutoCloseable {
+  private final PipedOutputStream keys = new PipedOutputStream();
+  private final ByteArrayOutputStream screen = new ByteArrayOutputStream();
+  private final Terminal terminal;
+  private final Thread console;
+  private int read;
+
+  /** Opens an app on a host. */
+  public Keyboard(Path directory, String app, String host) throws IOException {
+    // This one turns Ctrl-C into a signal itself; a pty would send it to a process that it does not
+    // control.
+    terminal =
+        new org.jline.terminal.impl.ExternalTerminal(
+            "keyboard", "xterm", new PipedInputStream(keys), screen, UTF_8);
+    terminal.setSize(org.jline.terminal.Size.of(120, 40));
+    Output output = new Output(terminal.writer(), true);
+    Workspace workspace = new Workspace(directory, InputStream.nullInputStream(), output, output);
+    SessionReport report = new SessionReport(workspace, true);
+    Session session =
+        new Session(
+            new Session.Setup(directory, files -> new HostLimits().builder(files, workspace), true),
+            report);
+    console =
+        new Thread(
+            () ->
+                new Prompt(session, report, terminal, directory, Optional.empty())
+                    .run(() -> session.open(List.of(host), Optional.of(app))));
+    console.setDaemon(true);
+    console.start();
+  }
+
+  /**
+   * Waits for a pattern to appear, and returns all that has appeared up to its end, less the
+   * terminal's own codes.
+   */
+  public String await(String pattern) throws InterruptedException {
+    String shown = "";
+    for (int waits = 0; waits < 6000; waits++) {
+      shown =
+          screen
+              .toString(UTF_8)
+              .replaceAll("\\e\\[[?>]?[\\d;]*[$ ]?[A-Za-z]|\\e[=>]|\\r", "")
+              .substring(read);
+      java.util.regex.Matcher found = java.util.regex.Pattern.compile(pattern).matcher(shown);
+      if (found.find()) {
+        read += found.end();
+        return shown.substring(0, found.end());
+      }
+      Thread.sleep(10);
+    }
+    throw new AssertionError("waited in vain for " + pattern + ", and saw:\n" + shown);
+  }
+
+  public void type(String text) throws IOException {
+    keys.write(text.getBytes(UTF_8));
+    keys.flush();
+  }
+
+  boolean hasLeft() throws InterruptedException {
+    console.join(60_000);
+    return !console.isAlive();
+  }
+
+  @Override
+  public void close() throws IOException {
+    keys.close();
+    terminal.close();
+  }
+}

@@ -1,0 +1,164 @@
+package coda.vm;
+
+import coda.analysis.flow.Outline;
+import coda.context.engine.Database;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Declaration;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Term;
+import coda.context.syntax.Variability;
+import coda.context.syntax.Variability.Member;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The constants that a host and an app speak of: to complete what a user types, and to draw changes
+ * that reach their edge cases.
+ */
+final class Vocabulary {
+  private static final int MAX_ROWS = 2000;
+
+  private final List<Variability> envelope;
+  private final View view;
+  private final List<Atom> atoms = new ArrayList<>();
+  private final List<Constant> compared = new ArrayList<>();
+  private final Map<Predicate, Declaration> types = new HashMap<>();
+
+  Vocabulary(Host host, @Nullable App app, View view) {
+    this.envelope = host.context.envelope().declared();
+    this.view = view;
+    addRules(host.context.database());
+    host.context.constraints().forEach(this::add);
+    if (app != null) {
+      addRules(app.database);
+      new Outline(app.program.compiled.behaviour()).cases().forEach(each -> add(each.goal()));
+      app.program
+          .compiled
+          .context()
+          .clauses()
+          .declarations()
+          .forEach(declaration -> types.put(declaration.predicate(), declaration));
+    }
+  }
+
+  private void addRules(Database database) {
+    database.rules().strata().stream()
+        .flatMap(List::stream)
+        .flatMap(predicate -> database.rules().rulesOf(predicate).stream())
+        .forEach(
+            rule -> {
+              atoms.add(rule.head());
+              add(rule.body());
+            });
+  }
+
+  private void add(Goal goal) {
+    goal.matches().forEach(match -> atoms.add(match.atom()));
+    goal.literals().stream()
+        .filter(Literal.Compare.class::isInstance)
+        .flatMap(literal -> literal.leaves().stream())
+        .filter(Term.Value.class::isInstance)
+        .forEach(leaf -> compared.add(((Term.Value) leaf).constant()));
+  }
+
+  Set<Constant> constants(String name, int column) {
+    java.util.function.Predicate<Predicate> wanted =
+        predicate -> predicate.name().equals(name) && column < predicate.arity();
+    Set<Constant> constants = new TreeSet<>();
+    view.predicates().stream()
+        .filter(wanted)
+        .flatMap(predicate -> view.rowsOf(predicate).stream().limit(MAX_ROWS))
+        .forEach(row -> constants.add(row.get(column)));
+    atoms.stream()
+        .filter(atom -> wanted.test(atom.predicate()))
+        .map(atom -> atom.arguments().get(column))
+        .filter(Term.Value.class::isInstance)
+        .forEach(term -> constants.add(((Term.Value) term).constant()));
+    envelope.stream()
+        .flatMap(declaration -> declaration.members().stream())
+        .filter(member -> wanted.test(member.predicate()))
+        .flatMap(member -> Stream.ofNullable(member.constants().get(column)))
+        .forEach(constants::add);
+    return constants;
+  }
+
+  Optional<String> move(RandomGenerator random) {
+    if (envelope.isEmpty()) {
+      return Optional.empty();
+    }
+    Variability declaration = pick(envelope, random);
+    Member member = pick(declaration.members(), random);
+    List<Object> values = new ArrayList<>();
+    boolean retracts = declaration.count() == Variability.Count.ANY && random.nextBoolean();
+    for (int column = 0; column < member.slots().size(); column++) {
+      List<Constant> options = candidates(member, column, random);
+      if (options.isEmpty()) {
+        return Optional.empty();
+      }
+      values.add(pick(options, random));
+    }
+    List<Fact> present =
+        view.rowsOf(member.predicate()).stream()
+            .limit(MAX_ROWS)
+            .map(row -> new Fact(member.predicate(), row))
+            .filter(member::matches)
+            .toList();
+    return Optional.of(
+        (retracts && !present.isEmpty())
+            ? "retract " + pick(present, random)
+            : "tell " + member.predicate().applied(values));
+  }
+
+  /**
+   * Errors gather at zero, at the ends of a range and beside the constants that a value is compared
+   * with.
+   */
+  private List<Constant> candidates(Member member, int column, RandomGenerator random) {
+    Variability.Slot slot = member.slots().get(column);
+    List<Constant> seeds = new ArrayList<>(constants(member.predicate().name(), column));
+    seeds.addAll(compared);
+    Stream.of(0L, random.nextLong(-100, 1000), "", "other" + random.nextInt(3))
+        .map(Constant::of)
+        .forEach(seeds::add);
+    if (slot instanceof Variability.Range range) {
+      double inside =
+          range.low().toDecimal().doubleValue()
+              + random.nextDouble()
+                  * range.high().toDecimal().subtract(range.low().toDecimal()).doubleValue();
+      seeds.addAll(
+          List.of(
+              range.low(), range.high(), Constant.of(range.whole() ? Math.rint(inside) : inside)));
+    }
+    Declaration declared = types.get(member.predicate());
+    return seeds.stream()
+        .flatMap(
+            seed ->
+                seed instanceof Constant.Text
+                    ? Stream.of(seed)
+                    : Stream.of(0.0, 0.0, 1.0, -1.0, 0.5)
+                        .map(step -> Constant.of(seed.toDecimal().add(BigDecimal.valueOf(step)))))
+        .filter(
+            value ->
+                slot.admits(value)
+                    && !(value instanceof Constant.Decimal)
+                    && (declared == null || declared.columns().get(column).admits(value)))
+        .toList();
+  }
+
+  private static <T> T pick(List<T> options, RandomGenerator random) {
+    return options.get(random.nextInt(options.size()));
+  }
+}
