@@ -2,6 +2,7 @@ package coda.apps;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coda.cli.Keyboard;
 import coda.cli.Transcript;
 import java.io.File;
 import java.io.IOException;

@@ -56,7 +56,7 @@ public final class Keyboard implements AutoCloseable {
       shown =
           screen
               .toString(UTF_8)
-              .replaceAll("\\e\\[[?>]?[\\d;]*[$ ]?[A-Za-z]|\\e[=>]|\\r", "")
+              .replaceAll("\\e\\[[?>]?[\\d;]*[$ ]?[A-Za-z]|\\e[=>]|[\\r\\x08]", "")
               .substring(read);
       java.util.regex.Matcher found = java.util.regex.Pattern.compile(pattern).matcher(shown);
       if (found.find()) {
