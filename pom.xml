@@ -22,6 +22,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <errorprone>-Xplugin:ErrorProne -Xep:StringSplitter:OFF</errorprone>
+    <warnings>-Werror</warnings>
   </properties>
 
   <dependencyManagement>
@@ -36,6 +37,11 @@
       <dependency>
         <groupId>com.fasterxml.jackson.core</groupId>
         <artifactId>jackson-core</artifactId>
+        <version>2.21.8</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-databind</artifactId>
         <version>2.21.8</version>
       </dependency>
       <dependency>
@@ -115,7 +121,7 @@
         <configuration>
           <showWarnings>true</showWarnings>
           <compilerArgs>
-            <arg>-Werror</arg>
+            <arg>${warnings}</arg>
             <arg>-Xlint:all,-processing,-serial,-path,-classfile</arg>
             <!-- Concatenation through invokedynamic costs start-up time in a short-lived command. -->
             <arg>-XDstringConcat=inline</arg>

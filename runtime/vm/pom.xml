@@ -27,6 +27,8 @@
           <systemPropertyVariables>
             <!-- Collects diagrams at every chance, so that the properties notice one that is not kept. -->
             <coda.tidyFrom>0</coda.tidyFrom>
+            <!-- Likewise for the ids of constants. -->
+            <coda.sweepFrom>0</coda.sweepFrom>
           </systemPropertyVariables>
         </configuration>
       </plugin>

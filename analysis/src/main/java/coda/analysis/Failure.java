@@ -51,7 +51,10 @@ public record Failure(
     POSSIBLE
   }
 
-  /** The trace as commands of the console: those before the app is loaded, and those after. */
+  /**
+   * The trace as commands of the console: those before the app is loaded, and those after. An
+   * {@code emit} lacks its object, since the verifier allows for any.
+   */
   public record Replay(List<String> before, List<String> after, Status status) {
     public Replay {
       before = List.copyOf(before);

@@ -16,8 +16,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Tells a counterexample as commands of the console. They make the host's changes and wait for the
- * timers; which {@code on} handlers run, and which branches, is up to the app.
+ * Tells a counterexample as commands of the console. They make the host's changes, wait for the
+ * timers and name the events; which {@code on} handlers run, and which branches, is up to the app.
  */
 final class Script {
   private final Model model;
@@ -41,6 +41,9 @@ final class Script {
       Optional.ofNullable(episode.activation().handler())
           .map(Behaviour.Handler::period)
           .ifPresent(script::awaitTick);
+      Optional.ofNullable(episode.activation().handler())
+          .map(Behaviour.Handler::event)
+          .ifPresent(event -> script.after.add("emit " + event));
     }
     if (counterexample instanceof Findings.Broken broken) {
       script.moveHost(broken.state());

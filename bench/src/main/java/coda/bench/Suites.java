@@ -23,6 +23,8 @@ public final class Suites {
     suites.put("states", VerifierSuite::states);
     suites.put("phones", VerifierSuite::phones);
     suites.put("programs", VerifierSuite::programs);
+    suites.put("records", RecordSuite::selection);
+    suites.put("events", RecordSuite::events);
     if (!suites.keySet().containsAll(List.of(names))) {
       System.err.println("usage: bench/run [" + String.join(" | ", suites.keySet()) + "]…");
       System.exit(2);

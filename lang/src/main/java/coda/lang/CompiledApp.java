@@ -2,13 +2,17 @@ package coda.lang;
 
 import coda.context.Diagnostic;
 import coda.context.Source;
+import coda.context.Span;
 import coda.context.host.AppContext;
 import coda.context.support.DeepStack;
 import coda.lang.code.Code;
+import coda.lang.code.CodePrinter;
 import coda.lang.code.Symbol;
 import coda.lang.history.Behaviour;
 import coda.lang.history.HistoryPrinter;
 import coda.lang.modules.Assembly;
+import coda.lang.syntax.Item;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -35,6 +39,20 @@ public record CompiledApp(
 
   public List<String> externNames() {
     return code.externs().stream().map(Symbol.Extern::name).distinct().toList();
+  }
+
+  /** Returns the definitions and handlers of the main file, with indexes for labels. */
+  public String compiledForm() {
+    List<Span> declarations = new ArrayList<>();
+    for (Assembly.Part part : assembly.parts()) {
+      if (part.item() instanceof Item.Define define) {
+        declarations.add(define.span());
+      } else if (part.item() instanceof Item.Handler handler) {
+        declarations.add(handler.whole());
+      }
+    }
+    declarations.removeIf(span -> span.source() != source);
+    return CodePrinter.print(code.layout(), source, declarations);
   }
 
   /** Returns the history expression as named equations. */

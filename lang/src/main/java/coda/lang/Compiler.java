@@ -13,11 +13,14 @@ import coda.context.text.SourceFiles;
 import coda.lang.code.Code;
 import coda.lang.effects.Extractor;
 import coda.lang.history.Behaviour;
+import coda.lang.history.Case;
 import coda.lang.history.ParameterCheck;
 import coda.lang.infer.Inference;
 import coda.lang.modules.Assembly;
 import coda.lang.modules.Loader;
+import coda.lang.syntax.Cause;
 import coda.lang.syntax.FileParser;
+import coda.lang.syntax.Item;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -68,6 +71,14 @@ public final class Compiler {
                     "this would give the app a new predicate, or one of its columns another type",
                     "use the predicates that the app has, with values of their types"));
           }
+          if (!whole.code().layout().agreesWith(app.code().layout())) {
+            throw new DiagnosticException(
+                Diagnostic.error(
+                    "type-mismatch",
+                    expression.span(),
+                    "this would fix a record type that the app leaves open, and was not compiled for",
+                    "give the definition whose type has a '_a a parameter, so that it is polymorphic"));
+          }
           return new CompiledApp(
               source,
               whole.assembly(),
@@ -110,12 +121,15 @@ public final class Compiler {
     return new Behaviour(
         histories.start(),
         IntStream.range(0, code.handlers().size())
-            .mapToObj(
-                i ->
-                    new Behaviour.Handler(
-                        histories.handlers().get(i),
-                        code.handlers().get(i).period(),
-                        code.handlers().get(i).span()))
+            .mapToObj(i -> handler(histories.handlers().get(i), code.handlers().get(i)))
             .toList());
+  }
+
+  private static Behaviour.Handler handler(Case trigger, Item.Handler handler) {
+    return new Behaviour.Handler(
+        trigger,
+        handler.cause() instanceof Cause.Timer timer ? timer.period() : null,
+        handler.cause() instanceof Cause.Arrival arrival ? arrival.event().text() : null,
+        handler.span());
   }
 }

@@ -80,7 +80,7 @@ public final class Database implements AutoCloseable {
     Stratum stratum = new Stratum(budget);
     strata.add(stratum);
     for (Predicate predicate : predicates) {
-      Relation relation = new Relation(predicate.arity());
+      Relation relation = symbols.keep(new Relation(predicate.arity()));
       relation.producer = stratum;
       derived.put(predicate, relation);
       stratum.outputs.put(predicate, relation);
@@ -109,7 +109,7 @@ public final class Database implements AutoCloseable {
   }
 
   private Relation statedRelation(Predicate predicate) {
-    return stated.computeIfAbsent(predicate, p -> new Relation(p.arity()));
+    return stated.computeIfAbsent(predicate, p -> symbols.keep(new Relation(p.arity())));
   }
 
   /** Returns the database that holds a predicate's facts and rules: this one, or one beneath. */
@@ -235,6 +235,11 @@ public final class Database implements AutoCloseable {
     } finally {
       budget.poll = outer;
     }
+  }
+
+  /** Now and then, lets go of the constants that are no longer in any fact, here or in a layer. */
+  public void sweep() {
+    symbols.sweep();
   }
 
   /** Stops following the database beneath, and gives back this one's share of the limit. */

@@ -2,7 +2,9 @@ package coda.context.engine;
 
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,7 @@ final class Plan {
   private final List<Term> results;
   private @Nullable Program program;
 
-  private static final class Program {
+  private static final class Program implements Symbols.Holder {
     final Planner planner;
     final RowPattern seed;
     @Nullable Step first;
@@ -36,6 +38,11 @@ final class Plan {
       this.planner = planner;
       this.seed = planner.seed(seed);
       this.registers = planner.registers();
+    }
+
+    @Override
+    public void forEachId(IntConsumer visit) {
+      Arrays.stream(planner.registers()).forEach(visit);
     }
   }
 
@@ -55,7 +62,7 @@ final class Plan {
   /** Solves from one seed. Returns false if the sink asked to stop. */
   boolean run(int[] tuple, Sink to) {
     if (program == null) {
-      program = new Program(new Planner(this), seed);
+      program = scope.symbols().keep(new Program(new Planner(this), seed));
     }
     if (!program.seed.match(tuple, program.registers)) {
       return true;

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * Each method may throw {@link DiagnosticException}, on overflow or at a limit.
  */
 public final class PreparedGoal {
+  /** More answers than this stay as ids, which take less room, until they are read. */
+  private static final int FEW_ANSWERS = 64;
+
   final Symbols symbols;
   private final Relation[] relations;
   private final Plan plan;
@@ -104,17 +107,23 @@ public final class PreparedGoal {
     Integer[] order = new Integer[rows.size()];
     Arrays.setAll(order, row -> row);
     Arrays.sort(order, (a, b) -> compare(rows, a, b));
-    return new AbstractList<>() {
-      @Override
-      public List<Constant> get(int index) {
-        return symbols.constants(rows.tuple(order[index]));
-      }
+    List<List<Constant>> answers =
+        new AbstractList<>() {
+          @Override
+          public List<Constant> get(int index) {
+            return symbols.constants(rows.tuple(order[index]));
+          }
 
-      @Override
-      public int size() {
-        return order.length;
-      }
-    };
+          @Override
+          public int size() {
+            return order.length;
+          }
+        };
+    if (order.length <= FEW_ANSWERS) {
+      return List.copyOf(answers);
+    }
+    symbols.keep(rows);
+    return answers;
   }
 
   /** Counts the answers of a goal that has no inputs. */

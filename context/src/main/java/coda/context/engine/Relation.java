@@ -1,8 +1,11 @@
 package coda.context.engine;
 
+import static coda.context.engine.Rows.NONE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The facts of one predicate, all stated or all derived. It tells its readers of each change. */
@@ -87,6 +90,12 @@ final class Relation extends Rows {
     ranks = new int[0];
     version++;
     readers.forEach(reader -> reader.stratum.discard());
+  }
+
+  @Override
+  public void forEachId(IntConsumer visit) {
+    super.forEachId(visit);
+    readers.forEach(reader -> reader.gone.forEachId(visit));
   }
 
   void forgetRepeats() {

@@ -3,13 +3,14 @@ package coda.context.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 
 /**
  * A set of tuples of ids, packed in one array. Rows are numbered from 0 with no gaps: a new row
  * comes last, which lets a range of numbers stand for "the rows added since", and a removal moves
  * the last row into the hole.
  */
-class Rows {
+class Rows implements Symbols.Holder {
   /** The row number that stands for no row. */
   static final int NONE = -1;
 
@@ -101,6 +102,13 @@ class Rows {
       for (int i = 0; i < indexes.size(); i++) {
         indexes.get(i).clear();
       }
+    }
+  }
+
+  @Override
+  public void forEachId(IntConsumer visit) {
+    for (int i = 0; i < size * arity; i++) {
+      visit.accept(cells[i]);
     }
   }
 

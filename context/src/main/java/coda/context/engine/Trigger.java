@@ -12,9 +12,17 @@ public final class Trigger {
   private final PreparedGoal goal;
   private final PreparedGoal.Kept<Rows> pending;
   private Rows taken = new Rows(0);
+  private Rows left = new Rows(0);
+
+  private final Symbols.Holder ids =
+      visit -> {
+        taken.forEachId(visit);
+        left.forEachId(visit);
+      };
 
   public Trigger(PreparedGoal goal) {
     this.goal = goal;
+    goal.symbols.keep(ids);
     this.pending = goal.new Kept<>(this::untaken);
   }
 
@@ -27,6 +35,7 @@ public final class Trigger {
       }
     }
     taken = still;
+    left = answers;
     return answers;
   }
 
@@ -50,7 +59,7 @@ public final class Trigger {
 
   /** Returns what puts back the answers that have been taken by now. */
   public Runnable checkpoint() {
-    Rows saved = new Rows(taken.arity);
+    Rows saved = goal.symbols.keep(new Rows(taken.arity));
     IntStream.range(0, taken.size()).forEach(row -> saved.add(taken.tuple(row)));
     return () -> {
       taken = saved;

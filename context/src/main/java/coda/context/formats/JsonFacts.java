@@ -9,7 +9,6 @@ import coda.context.support.Prose;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Term;
-import coda.context.text.Cursor;
 import coda.context.text.Diagnostics;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -55,20 +54,7 @@ public final class JsonFacts {
       new JsonFacts(source, predicate, json, facts)
           .document(source.name().toLowerCase(Locale.ROOT).endsWith(".json") && isOneValue(source));
     } catch (JsonProcessingException e) {
-      int at =
-          e.getLocation() == null
-              ? 0
-              : (int)
-                  Math.max(0, Math.min(source.text().length(), e.getLocation().getCharOffset()));
-      String reason =
-          e.getOriginalMessage()
-              .replaceAll(
-                  "(?s):? ?\\(?(start marker|for \\w+ starting|enable `|not recognized as one since|from `Stream).*",
-                  "");
-      throw Cursor.syntaxError(
-          new Span(source, at, at),
-          "this is not valid JSON: " + reason,
-          "export the file again, or correct it here");
+      throw JsonErrors.of(e, source, 0, "export the file again, or correct it here");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

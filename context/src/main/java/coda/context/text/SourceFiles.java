@@ -39,10 +39,7 @@ public final class SourceFiles {
    */
   public static Source read(Path file, String name, int maxMegabytes) {
     Span place = Span.startOf(new Source(name, ""));
-    if (Files.isDirectory(file)) {
-      throw refuse("file", place, name + " is a directory", "name a file in it");
-    }
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = open(file, name)) {
       long limit = (long) maxMegabytes * MEGABYTE;
       byte[] bytes = Files.size(file) > limit ? null : in.readNBytes(maxMegabytes * MEGABYTE + 1);
       if (bytes == null || bytes.length > limit) {
@@ -50,6 +47,21 @@ public final class SourceFiles {
         throw refuse("too-large", place, message, "make the file smaller");
       }
       return decode(name, bytes);
+    } catch (IOException e) {
+      throw refuse("file", place, "cannot read " + e.getMessage(), "check the path");
+    }
+  }
+
+  /**
+   * Opens a file that diagnostics will call {@code name}, or throws {@link DiagnosticException}.
+   */
+  public static InputStream open(Path file, String name) {
+    Span place = Span.startOf(new Source(name, ""));
+    if (Files.isDirectory(file)) {
+      throw refuse("file", place, name + " is a directory", "name a file in it");
+    }
+    try {
+      return Files.newInputStream(file);
     } catch (NoSuchFileException e) {
       throw refuse("file", place, "there is no file " + name, suggestNeighbour(file));
     } catch (AccessDeniedException e) {

@@ -18,13 +18,18 @@ import java.util.Set;
  * @param symbols what each use of a name or a constructor refers to
  * @param floats the {@code ?} variables of goals that the program sees as floats
  * @param externs what the host must provide
+ * @param events those that it declares
+ * @param emitted the names of those that an {@code emit} has
  */
 public record Code(
     List<Statement> start,
     List<Item.Handler> handlers,
     Map<Name, Symbol> symbols,
     Set<Pattern.Variable> floats,
-    List<Symbol.Extern> externs) {
+    List<Symbol.Extern> externs,
+    List<Symbol.Event> events,
+    Set<String> emitted,
+    Layout layout) {
 
   public Symbol symbolOf(Name name) {
     return requireNonNull(symbols.get(name));

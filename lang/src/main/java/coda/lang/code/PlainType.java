@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The type of data that can pass to and from an extern. */
+/** The type of data that can pass to and from an extern, or in an event. */
 public sealed interface PlainType {
   /** The types with no parts. */
   enum Simple implements PlainType {
@@ -16,6 +16,9 @@ public sealed interface PlainType {
 
   /** A tuple; with no items, {@code unit}. */
   record Tuple(List<PlainType> items) implements PlainType {}
+
+  /** A record, with its labels sorted. */
+  record Fields(List<String> labels, List<PlainType> types) implements PlainType {}
 
   record ListOf(PlainType item) implements PlainType {}
 

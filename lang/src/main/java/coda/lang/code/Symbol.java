@@ -12,6 +12,9 @@ public sealed interface Symbol {
   /** A function of the library that the VM implements, such as {@code String.length}. */
   record Primitive(String name, int arity) implements Symbol {}
 
+  /** A declared event. */
+  record Event(String name, PlainType.Fields type, Span span) implements Symbol {}
+
   /** A constructor, numbered within its type. */
   record Constructor(String name, int tag, boolean hasPayload) implements Symbol {
     public static final Constructor NONE = new Constructor("None", 0, false);

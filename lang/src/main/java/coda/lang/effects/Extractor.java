@@ -84,7 +84,7 @@ public final class Extractor {
               Diagnostic.error(
                       "effect-in-goal",
                       term.span(),
-                      "a value in a goal may neither change the context nor dispatch",
+                      "a value in a goal may not change the context, dispatch or emit",
                       "compute it first, with `let x = … in`, and write `$x`")
                   .withNote(action, "computing it gets here"));
         }

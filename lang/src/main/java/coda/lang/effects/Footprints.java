@@ -20,17 +20,17 @@ import org.jspecify.annotations.Nullable;
 /** What each node of a specialised effect can lead to, found in one pass over the graph. */
 final class Footprints {
   private static final class Footprint {
-    static final Footprint NOTHING = new Footprint(null, false, new BitSet());
+    static final Footprint NOTHING = new Footprint(null, true, new BitSet());
 
-    /** An update or a dispatch that can be reached. */
+    /** An update, a dispatch or an emit that can be reached. */
     final @Nullable Span action;
 
-    final boolean loops;
+    final boolean pure;
     final BitSet parameters;
 
-    Footprint(@Nullable Span action, boolean loops, BitSet parameters) {
+    Footprint(@Nullable Span action, boolean pure, BitSet parameters) {
       this.action = action;
-      this.loops = loops;
+      this.pure = pure;
       this.parameters = parameters;
     }
 
@@ -42,7 +42,7 @@ final class Footprints {
         both = (BitSet) parameters.clone();
         both.or(other.parameters);
       }
-      return new Footprint(action != null ? action : other.action, loops || other.loops, both);
+      return new Footprint(action != null ? action : other.action, pure && other.pure, both);
     }
   }
 
@@ -108,8 +108,10 @@ final class Footprints {
       return new Footprint(update.span(), false, read);
     } else if (label instanceof Label.Dispatch dispatch) {
       return new Footprint(dispatch.span(), false, read);
+    } else if (label instanceof Label.Emit emit) {
+      return new Footprint(emit.span(), true, read);
     }
-    return label instanceof Label.Loop ? new Footprint(null, true, read) : Footprint.NOTHING;
+    return label instanceof Label.Loop ? new Footprint(null, false, read) : Footprint.NOTHING;
   }
 
   /** A sequence returns if all its steps can, and anything else if its body, or one option, can. */
@@ -134,14 +136,17 @@ final class Footprints {
     return parameters.computeIfAbsent(name, n -> new Parameter(n, parameters.size()));
   }
 
-  /** Returns the place of an update or a dispatch that an effect can reach, if there is one. */
+  /**
+   * Returns the place of an update, a dispatch or an emit that an effect can reach, if there is
+   * one.
+   */
   @Nullable Span action(Effect effect) {
     return of(effect).action;
   }
 
   /** Tells whether a history neither changes nor queries the context. */
   boolean isPure(Effect effect) {
-    return of(effect).action == null && !of(effect).loops;
+    return of(effect).pure;
   }
 
   /** Tells whether a pure history can come to an end. */

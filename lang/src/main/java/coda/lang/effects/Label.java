@@ -27,6 +27,11 @@ public sealed interface Label {
   /** The facts. */
   record Update(boolean tell, Span span) implements Label {}
 
+  /**
+   * The empty history: an event changes no context, and its handlers may run at any time anyway.
+   */
+  record Emit(Span span) implements Label {}
+
   /** The variation. */
   record Dispatch(Span span) implements Label {}
 

@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record Behaviour(Equation<History> start, List<Handler> handlers) {
   /**
-   * A history that may run where a goal holds. A timer's goal always does.
+   * A history that may run where a goal holds. The goal of a timer or an event always does.
    *
-   * @param span of the {@code on G} or {@code every 5s}
+   * @param period null unless it is a timer
+   * @param event null unless it handles one
+   * @param span of what stands before the arrow
    */
-  public record Handler(Case trigger, @Nullable Duration period, Span span) {
+  public record Handler(
+      Case trigger, @Nullable Duration period, @Nullable String event, Span span) {
     @Override
     public String toString() {
       return span.text().replaceAll("\\s+", " ");

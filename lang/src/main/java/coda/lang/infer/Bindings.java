@@ -1,14 +1,16 @@
 package coda.lang.infer;
 
 import coda.context.Span;
+import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.effects.Label;
+import coda.lang.syntax.Cause;
 import coda.lang.syntax.Expr;
+import coda.lang.syntax.Item;
 import coda.lang.syntax.Operator;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
 import coda.lang.types.Definition;
-import coda.lang.types.Scheme;
 import coda.lang.types.Type;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -91,26 +93,48 @@ final class Bindings {
    * Checks a case that may stand at the top: one level in, so that no {@code let} in it generalises
    * an annotation's 'a.
    */
-  Effect outermost(Expr.Case each, Type result, String help) {
+  private Effect outermost(Expr.Case each, Type result, String help) {
     checker.level++;
     Effect effect = adaptation.guarded(each, result, help);
     checker.level--;
     return effect;
   }
 
+  /** Checks a handler. The pattern of an event's takes the event, or a list of them. */
+  Effect handler(Item.Handler handler, Type result) {
+    Map<Pattern.Variable, Type> bound = Map.of();
+    if (handler.cause() instanceof Cause.Arrival arrival) {
+      checker.level++;
+      Type event = checker.events.typeOf(arrival.event(), checker.level);
+      bound =
+          patterns.irrefutable(
+              arrival.pattern(), arrival.window() == null ? event : Type.list(event));
+      checker.level--;
+    }
+    return checker
+        .scope()
+        .with(
+            bound,
+            () ->
+                outermost(
+                    handler.trigger(), result, "a handler gives unit: drop a value with `ignore`"));
+  }
+
   private Step let(Statement.Let let) {
-    checker.level++;
+    Opened opened = new Opened(let);
     Typed value =
         named(
             let.value(),
             let.pattern() instanceof Pattern.Variable variable ? name(variable) : null);
     Map<Pattern.Variable, Type> names = patterns.irrefutable(let.pattern(), value.type());
-    checker.level--;
-    return generalise(names, value.effect(), isValue(let.value()));
+    if (let.isGenericEvent()) {
+      checker.events.defineGeneric((Pattern.Variable) let.pattern(), value.type());
+    }
+    return opened.generalise(names, value.effect(), isValue(let.value()));
   }
 
   private Step letRec(Statement.LetRec let) {
-    checker.level++;
+    Opened opened = new Opened(let);
     patterns.checkDistinct(let.names());
     Map<Pattern.Variable, Type> names = new LinkedHashMap<>();
     List<Runnable> bodies = new ArrayList<>();
@@ -133,17 +157,35 @@ final class Bindings {
                     "inside its own definition, a name has one type"));
       }
     }
-    names.forEach((binder, type) -> checker.scope().bind(binder, Scheme.of(type)));
+    names.forEach(checker.scope()::bind);
     bodies.forEach(Runnable::run);
-    checker.level--;
-    return generalise(names, Effect.SKIP, true);
+    return opened.generalise(names, Effect.SKIP, true);
   }
 
-  private Step generalise(Map<Pattern.Variable, Type> names, Effect evaluation, boolean isValue) {
-    Definition definition =
-        new Definition(checker.level, List.copyOf(names.values()), evaluation, isValue);
-    names.forEach((binder, type) -> checker.scope().bind(binder, definition.scheme(type)));
-    return new Step(definition.evaluation(), null, names);
+  /** A {@code let} whose value is being checked, one level in. */
+  private final class Opened {
+    final Statement statement;
+    final int indexes = checker.indexes.mark();
+    final int flatness = checker.flatness.mark();
+
+    Opened(Statement statement) {
+      this.statement = statement;
+      checker.level++;
+    }
+
+    Step generalise(Map<Pattern.Variable, Type> names, Effect evaluation, boolean isValue) {
+      checker.level--;
+      Definition definition =
+          new Definition(checker.level, List.copyOf(names.values()), evaluation, isValue);
+      Demands demands =
+          checker
+              .indexes
+              .generalise(indexes, statement, List.copyOf(names.keySet()), definition.generalised())
+              .and(checker.flatness.generalise(flatness, definition.generalised()));
+      names.forEach(
+          (binder, type) -> checker.scope().bind(binder, definition.scheme(type), demands));
+      return new Step(definition.evaluation(), null, names);
+    }
   }
 
   private String name(Pattern.Variable binder) {
@@ -160,11 +202,22 @@ final class Bindings {
         : infer.apply(value);
   }
 
-  private static boolean isValue(Expr expr) {
+  /** A value has no effect and cannot fail, so it may be computed again for other indexes. */
+  private boolean isValue(Expr expr) {
     if (expr instanceof Expr.Tuple tuple) {
-      return tuple.items().stream().allMatch(Bindings::isValue);
+      return tuple.items().stream().allMatch(this::isValue);
     } else if (expr instanceof Expr.ListOf list) {
-      return list.items().stream().allMatch(Bindings::isValue);
+      return list.items().stream().allMatch(this::isValue);
+    } else if (expr instanceof Expr.RecordOf record) {
+      return record.fields().stream().allMatch(field -> isValue(field.value()));
+    } else if (expr instanceof Expr.Extend extend) {
+      return isValue(extend.record()) && isValue(extend.field().value());
+    } else if (expr instanceof Expr.Modify modify) {
+      return isValue(modify.record()) && isValue(modify.field().value());
+    } else if (expr instanceof Expr.Remove remove) {
+      return isValue(remove.record());
+    } else if (expr instanceof Expr.Select select) {
+      return isValue(select.record());
     } else if (expr instanceof Expr.Annotated annotated) {
       return isValue(annotated.value());
     } else if (expr instanceof Expr.Binary binary) {
@@ -173,8 +226,8 @@ final class Bindings {
       return builds && isValue(binary.left()) && isValue(binary.right());
     } else if (expr instanceof Expr.Apply apply) {
       return apply.function() instanceof Expr.Use use
-          && use.name().isConstructor()
-          && apply.arguments().stream().allMatch(Bindings::isValue);
+          && checker.symbols.get(use.name()) instanceof Symbol.Constructor
+          && apply.arguments().stream().allMatch(this::isValue);
     }
     return expr instanceof Expr.Lambda
         || expr instanceof Expr.Variation

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +97,10 @@ final class Coverage {
       return new Shape(
           new Former.Tuple(tuple.items().size()),
           tuple.items().stream().map(this::shapeOf).toList());
+    } else if (pattern instanceof Pattern.RecordOf record) {
+      return new Shape(
+          new Former.Fields(record.fields().stream().map(field -> field.label().text()).toList()),
+          record.fields().stream().map(field -> shapeOf(field.pattern())).toList());
     } else if (pattern instanceof Pattern.Construct construct) {
       Pattern payload = construct.payload();
       return new Shape(
@@ -127,6 +133,17 @@ final class Coverage {
     }
     if (rows.stream().anyMatch(row -> row.stream().allMatch(shape -> shape.head == null))) {
       return null;
+    }
+    Set<String> labels = new TreeSet<>();
+    Stream.concat(rows.stream(), Stream.of(vector))
+        .forEach(
+            row ->
+                labels.addAll(
+                    row.get(0).head instanceof Former.Fields fields ? fields.labels() : List.of()));
+    if (!labels.isEmpty()) {
+      Former.Fields all = new Former.Fields(List.copyOf(labels));
+      return unmatchedUnder(
+          all, rows.stream().map(row -> widened(row, all)).toList(), widened(vector, all));
     }
     Object wanted = vector.get(0).head;
     if (wanted != null) {
@@ -170,6 +187,21 @@ final class Coverage {
         : join(new Shape(head, found.subList(0, arity)), found.subList(arity, found.size()));
   }
 
+  /**
+   * Record patterns name only some fields, so the first shape of a row gets all that its column
+   * names.
+   */
+  private static List<Shape> widened(List<Shape> row, Former.Fields all) {
+    List<Shape> parts = new ArrayList<>(anything(all.labels().size()));
+    if (row.get(0).head instanceof Former.Fields own) {
+      for (int i = 0; i < own.labels().size(); i++) {
+        parts.set(
+            Collections.binarySearch(all.labels(), own.labels().get(i)), row.get(0).parts.get(i));
+      }
+    }
+    return join(new Shape(all, parts), row.subList(1, row.size()));
+  }
+
   /** Replaces the first shape of a row with its parts. */
   private static List<Shape> open(List<Shape> row, int arity) {
     List<Shape> opened =
@@ -194,6 +226,9 @@ final class Coverage {
     }
     if (head instanceof Former.Tuple tuple) {
       return tuple.size();
+    }
+    if (head instanceof Former.Fields fields) {
+      return fields.labels().size();
     }
     return head == ListHead.CONS ? 2 : 0;
   }
@@ -223,6 +258,11 @@ final class Coverage {
     String text;
     if (head instanceof Former.Tuple) {
       return shape.parts.stream().map(part -> print(part, false)).collect(joining(", ", "(", ")"));
+    } else if (head instanceof Former.Fields fields) {
+      return IntStream.range(0, shape.parts.size())
+          .filter(i -> shape.parts.get(i).head != null)
+          .mapToObj(i -> fields.labels().get(i) + " = " + print(shape.parts.get(i), false))
+          .collect(joining(", ", "{", "}"));
     } else if (head instanceof DataType.Constructor constructor) {
       text =
           constructor.name()

@@ -12,6 +12,7 @@ import coda.lang.types.Kind;
 import coda.lang.types.Type;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   private final PatternChecker patterns;
   private final Operators operators;
   private final Adaptation adaptation;
+  private final Records records;
   final Bindings bindings;
 
   ExprChecker(Checker checker) {
@@ -29,6 +31,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
     this.patterns = new PatternChecker(checker);
     this.operators = new Operators(checker, this::infer);
     this.adaptation = new Adaptation(checker, patterns, this::infer);
+    this.records = new Records(checker, this::infer);
     this.bindings = new Bindings(checker, patterns, adaptation, this::infer);
   }
 
@@ -73,7 +76,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitUse(Expr.Use expr) {
     Name name = expr.name();
-    if (name.isConstructor()) {
+    if (checker.scope().isConstructor(name)) {
       DataType.Constructor constructor = checker.scope().constructor(name);
       return Typed.pure(
           constructor == null ? checker.fresh() : checker.instantiate(name, constructor));
@@ -83,7 +86,10 @@ final class ExprChecker implements Expr.Visitor<Typed> {
       return Typed.pure(checker.fresh());
     }
     checker.symbols.put(name, value.symbol());
-    return Typed.pure(value.scheme().instantiate(checker.level));
+    Map<Type.Variable, Type> copies = new HashMap<>();
+    Type type = value.scheme().instantiate(checker.level, copies);
+    value.demands().makeOf(name, copies);
+    return Typed.pure(type);
   }
 
   @Override
@@ -210,5 +216,35 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitUpdate(Expr.Update expr) {
     return adaptation.update(expr);
+  }
+
+  @Override
+  public Typed visitRecordOf(Expr.RecordOf expr) {
+    return records.build(expr);
+  }
+
+  @Override
+  public Typed visitSelect(Expr.Select expr) {
+    return records.select(expr);
+  }
+
+  @Override
+  public Typed visitModify(Expr.Modify expr) {
+    return records.modify(expr);
+  }
+
+  @Override
+  public Typed visitExtend(Expr.Extend expr) {
+    return records.extend(expr);
+  }
+
+  @Override
+  public Typed visitRemove(Expr.Remove expr) {
+    return records.remove(expr);
+  }
+
+  @Override
+  public Typed visitEmit(Expr.Emit expr) {
+    return checker.events.emit(expr, infer(expr.value()));
   }
 }

@@ -28,9 +28,11 @@ import coda.lang.types.TypePrinter;
 import coda.lang.types.TypeSize;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -84,24 +86,37 @@ public final class Inference {
     checker.columns.enter(context);
     app.parts().forEach(this::declare);
     checker.enter(scopeOf(app.main()));
-    if (app.parts().stream().noneMatch(part -> part.item() instanceof Item.Evaluate)) {
+    boolean evaluates = app.parts().stream().anyMatch(part -> part.item() instanceof Item.Evaluate);
+    if (!evaluates) {
       callMain();
     }
     AppContext typed = new AppContext(context, checker.columns.finish());
     Set<Pattern.Variable> floats = new HashSet<>(checker.goalVariables.keySet());
     floats.removeIf(
         variable -> !requireNonNull(checker.goalVariables.get(variable)).is(ColumnType.FLOAT));
-    Code code = new Code(statements, handlers, checker.symbols, floats, externs);
+    checker.flatness.finish(checker.diagnostics);
+    Code code =
+        new Code(
+            statements,
+            handlers,
+            checker.symbols,
+            floats,
+            externs,
+            checker.events.symbols(),
+            checker.events.emitted,
+            checker.indexes.finish());
+    Events events = checker.events;
     List<Map.Entry<String, Type>> named = signatures;
     Supplier<String> types =
         () ->
             named.stream()
-                .map(
-                    s ->
-                        (s.getKey().isEmpty() ? "" : s.getKey() + " : ")
-                            + TypePrinter.signature(s.getValue())
-                            + "\n")
-                .collect(joining());
+                    .map(
+                        s ->
+                            (s.getKey().isEmpty() ? "" : s.getKey() + " : ")
+                                + TypePrinter.signature(s.getValue())
+                                + "\n")
+                    .collect(joining())
+                + (evaluates ? "" : events.describe());
     return new Result(
         typed,
         code,
@@ -140,6 +155,8 @@ public final class Inference {
       scope.modules.put(wanted.module(), scopeOf(requireNonNull(part.imported())));
     } else if (item instanceof Item.Types types) {
       withinSizeLimit(types.definitions().get(0).span(), () -> declarations.declare(types));
+    } else if (item instanceof Item.Event event) {
+      withinSizeLimit(event.name().span(), () -> checker.events.declare(event));
     } else if (item instanceof Item.Extern extern) {
       withinSizeLimit(extern.span(), () -> declareExtern(extern, listed));
     } else if (item instanceof Item.Define define) {
@@ -157,9 +174,7 @@ public final class Inference {
 
   private void declareHandler(Item.Handler handler, Type result) {
     handlers.add(handler);
-    triggers.add(
-        expressions.bindings.outermost(
-            handler.trigger(), result, "a handler gives unit: drop a value with `ignore`"));
+    triggers.add(expressions.bindings.handler(handler, result));
     finishDeclaration();
   }
 
@@ -204,17 +219,17 @@ public final class Inference {
                 "compare their results, or names that you give them");
           }
         });
+    checker.indexes.finishDeclaration();
     checker.operands.clear();
     checker.comparisons.clear();
     checker.annotationVariables.clear();
   }
 
   private static boolean holdsCode(Type type) {
-    TypeSize size = new TypeSize();
+    Set<Type> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Deque<Type> pending = new ArrayDeque<>(List.of(type));
     while (!pending.isEmpty()) {
-      if (pending.pop().resolved() instanceof Type.Applied applied) {
-        size.count(applied);
+      if (pending.pop().resolved() instanceof Type.Applied applied && seen.add(applied)) {
         if (applied.former() == Former.Builtin.FUNCTION
             || applied.former() == Former.Builtin.VARIATION) {
           return true;

@@ -6,6 +6,7 @@ import coda.lang.syntax.Pattern;
 import coda.lang.types.DataType;
 import coda.lang.types.Flow;
 import coda.lang.types.Former;
+import coda.lang.types.Row;
 import coda.lang.types.Type;
 import java.util.Collection;
 import java.util.HashMap;
@@ -83,6 +84,18 @@ final class PatternChecker {
       list.items().forEach(item -> check(item, shape.argument(0), bound));
       if (list.rest() != null) {
         check(list.rest(), shape, bound);
+      }
+    } else if (pattern instanceof Pattern.RecordOf record) {
+      if (Row.view(type) == null) {
+        checker.mismatch(Row.record(Map.of(), checker.fresh()), type, pattern.span(), HELP);
+      }
+      for (Pattern.Field field : record.fields()) {
+        check(
+            field.pattern(),
+            Row.isRecord(type)
+                ? Records.field(checker, type, pattern.span(), field.label())
+                : checker.fresh(),
+            bound);
       }
     } else if (pattern instanceof Pattern.Annotated annotated) {
       Type written = TypeReader.annotation(checker, annotated.type());

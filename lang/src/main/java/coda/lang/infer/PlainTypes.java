@@ -6,13 +6,14 @@ import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.lang.types.DataType;
 import coda.lang.types.Former;
+import coda.lang.types.Row;
 import coda.lang.types.Type;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Describes the types of externs to the VM. */
+/** Describes the types of externs and events to the VM. */
 final class PlainTypes {
   private PlainTypes() {}
 
@@ -34,6 +35,12 @@ final class PlainTypes {
   private static PlainType of(Type type, Map<Type, PlainType> parameters) {
     if (!(type instanceof Type.Applied applied)) {
       return requireNonNull(parameters.get(type));
+    }
+    if (Row.isRecord(applied)) {
+      Map<String, Type> fields = Row.of(applied).fields();
+      return new PlainType.Fields(
+          List.copyOf(fields.keySet()),
+          fields.values().stream().map(field -> of(field, parameters)).toList());
     }
     List<PlainType> arguments = applied.arguments().stream().map(a -> of(a, parameters)).toList();
     if (applied.former() instanceof Former.Scalar scalar) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The names that one file can use at the point that inference has reached. */
 final class Scope {
   /** What a value's name stands for. */
-  record Value(Symbol symbol, Scheme scheme) {}
+  record Value(Symbol symbol, Scheme scheme, Demands demands) {}
 
   private record Shadowed(String name, @Nullable Value value) {}
 
@@ -46,8 +46,25 @@ final class Scope {
     trail.push(new Shadowed(name, values.put(name, value)));
   }
 
-  void bind(Pattern.Variable binder, Scheme scheme) {
-    bind(binder.name(), new Value(new Symbol.Variable(binder), scheme));
+  void bind(Pattern.Variable binder, Scheme scheme, Demands demands) {
+    bind(binder.name(), new Value(new Symbol.Variable(binder), scheme, demands));
+  }
+
+  /** Binds a variable that is not generalised. */
+  void bind(Pattern.Variable binder, Type type) {
+    bind(binder, Scheme.of(type), Demands.NONE);
+  }
+
+  /** A constructor hides a generic event of its name. */
+  void declare(DataType.Constructor constructor) {
+    constructors.put(constructor.name(), constructor);
+    values.remove(constructor.name());
+  }
+
+  /** Tells whether a name stands for a constructor, or for nothing; and not for a generic event. */
+  boolean isConstructor(Name name) {
+    Scope owner = name.module() == null ? this : modules.get(name.module());
+    return name.isConstructor() && (owner == null || !owner.values.containsKey(name.text()));
   }
 
   /** Does some work, and then forgets the values that it bound. */
@@ -65,7 +82,7 @@ final class Scope {
   <T> T with(Map<Pattern.Variable, Type> variables, Supplier<T> work) {
     return nested(
         () -> {
-          variables.forEach((binder, type) -> bind(binder, Scheme.of(type)));
+          variables.forEach(this::bind);
           return work.get();
         });
   }

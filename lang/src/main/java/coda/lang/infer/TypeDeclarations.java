@@ -54,12 +54,16 @@ final class TypeDeclarations {
       Item.TypeDefinition definition = item.definitions().get(i);
       TypeReader reader =
           new TypeReader(
-              checker, parameters(definition, group.get(i)), this::anyValue, nextHidden, group);
+              checker,
+              parameters(definition, group.get(i)),
+              this::anyValue,
+              nextHidden,
+              null,
+              group);
       for (Item.Variant variant : definition.variants()) {
         once(names, variant.name(), variant.span());
         Type payload = variant.payload() == null ? null : reader.read(variant.payload());
-        scope.constructors.put(
-            variant.name(), group.get(i).addConstructor(variant.name(), payload));
+        scope.declare(group.get(i).addConstructor(variant.name(), payload));
       }
     }
     DataType.complete(group);
@@ -109,6 +113,7 @@ final class TypeDeclarations {
                     variables.computeIfAbsent(variable.name(), name -> new Type.Variable(1)),
                 this::anyValue,
                 () -> checker.effect(Effect.SKIP),
+                null,
                 List.of())
             .read(item.type());
     List<Type> parts = new ArrayList<>();
@@ -133,7 +138,7 @@ final class TypeDeclarations {
               TypePrinter.signature(type),
               item.span());
     }
-    Scope.Value value = new Scope.Value(symbol, Scheme.declared(type));
+    Scope.Value value = new Scope.Value(symbol, Scheme.declared(type), Demands.NONE);
     checker.scope().bind(item.name(), value);
     return value;
   }
@@ -150,7 +155,7 @@ final class TypeDeclarations {
           "extern-type",
           item.type().span(),
           "an extern takes and returns plain data: no functions, variations, facts or type variables",
-          "use numbers, strings and bools, and tuples, lists and data types of them");
+          "use numbers, strings and bools, and tuples, lists, records and data types of them");
     } else {
       return true;
     }

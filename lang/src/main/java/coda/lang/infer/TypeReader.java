@@ -8,10 +8,13 @@ import coda.lang.syntax.TypeExpr;
 import coda.lang.types.DataType;
 import coda.lang.types.Former;
 import coda.lang.types.Kind;
+import coda.lang.types.Row;
 import coda.lang.types.Type;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,7 @@ final class TypeReader {
   private final Function<TypeExpr.Variable, Type> variables;
   private final Supplier<Effect.Variable> values;
   private final Supplier<Effect.Variable> behaviours;
+  private final @Nullable Supplier<Type> rests;
   private final Collection<DataType> beingDefined;
 
   /**
@@ -32,6 +36,7 @@ final class TypeReader {
    *
    * @param values gives the effect of each int, float and string
    * @param behaviours gives the effect of each function, variation and fact
+   * @param rests gives what each {@code ..} stands for, or is null if records must be closed
    * @param beingDefined the types whose mentions keep their own hidden parameters
    */
   TypeReader(
@@ -39,7 +44,9 @@ final class TypeReader {
       Function<TypeExpr.Variable, Type> variables,
       Supplier<Effect.Variable> values,
       Supplier<Effect.Variable> behaviours,
+      @Nullable Supplier<Type> rests,
       Collection<DataType> beingDefined) {
+    this.rests = rests;
     this.checker = checker;
     this.variables = variables;
     this.values = values;
@@ -55,6 +62,7 @@ final class TypeReader {
             v -> checker.annotationVariables.computeIfAbsent(v.name(), n -> new Type.Variable(1)),
             unknown,
             unknown,
+            checker::fresh,
             List.of())
         .read(written);
   }
@@ -66,8 +74,13 @@ final class TypeReader {
       return Type.tuple(tuple.items().stream().map(this::read).toList());
     } else if (written instanceof TypeExpr.Arrow arrow) {
       return Type.function(read(arrow.parameter()), read(arrow.result()), behaviours.get());
+    } else if (written instanceof TypeExpr.RecordOf record) {
+      return record(record);
     }
     TypeExpr.Named named = (TypeExpr.Named) written;
+    if (named.name().isConstructor()) {
+      return event(named.name());
+    }
     Former former = former(named.name());
     List<TypeExpr> arguments =
         former == null ? null : arguments(named, former.argumentVariances().size());
@@ -75,6 +88,33 @@ final class TypeReader {
       return checker.fresh();
     }
     return new Type.Applied(former, arguments.stream().map(this::read).toList(), effects(former));
+  }
+
+  private Type record(TypeExpr.RecordOf written) {
+    Map<String, Type> fields = new HashMap<>();
+    written.fields().forEach(field -> fields.put(field.label().text(), read(field.type())));
+    if (written.open() && rests == null) {
+      checker.diagnostics.error(
+          "open-record",
+          written.span(),
+          "only an annotation can leave a record's fields open",
+          "list the fields, and remove the `..`");
+    }
+    return Row.record(fields, (written.open() && rests != null) ? rests.get() : Row.ABSENT);
+  }
+
+  /** An event's name stands for its record type, as if that were written here. */
+  private Type event(Name name) {
+    return withOwnValues(checker.events.typeOf(name, checker.level));
+  }
+
+  private Type withOwnValues(Type flat) {
+    return flat instanceof Type.Applied applied
+        ? new Type.Applied(
+            applied.former(),
+            applied.arguments().stream().map(this::withOwnValues).toList(),
+            effects(applied.former()))
+        : flat;
   }
 
   private List<Effect.Variable> effects(Former former) {

@@ -14,7 +14,8 @@ import java.util.Locale;
 /** The modules that come with Coda. They are written in Coda, and read from this jar. */
 public final class Library {
   /** The modules that need no import. */
-  public static final List<String> MODULES = List.of("List", "Math", "Option", "Random", "String");
+  public static final List<String> MODULES =
+      List.of("Events", "List", "Math", "Option", "Random", "String");
 
   private static final String FOLDER = "<library>/";
 

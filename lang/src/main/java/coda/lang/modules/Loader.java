@@ -112,7 +112,11 @@ public final class Loader {
     List<String> names = fileNames(wanted.module());
     for (String name : names) {
       Path file = importerFile == null ? null : importerFile.resolveSibling(name);
-      if (file != null && Files.exists(file)) {
+      // A file may have the name of a library module that it imports.
+      boolean itself = file != null && importer.equals(files.get(identity(file)));
+      if (file != null
+          && Files.exists(file)
+          && !(itself && Library.MODULES.contains(wanted.module()))) {
         return fileModule(wanted, file, siblingName(importer.source().name(), name));
       }
     }

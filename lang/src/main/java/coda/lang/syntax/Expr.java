@@ -55,6 +55,18 @@ public sealed interface Expr {
     R visitFactOf(FactOf expr);
 
     R visitUpdate(Update expr);
+
+    R visitRecordOf(RecordOf expr);
+
+    R visitSelect(Select expr);
+
+    R visitModify(Modify expr);
+
+    R visitExtend(Extend expr);
+
+    R visitRemove(Remove expr);
+
+    R visitEmit(Emit expr);
   }
 
   /** A {@code Long}, {@code Double}, {@code String} or {@code Boolean}. */
@@ -213,6 +225,57 @@ public sealed interface Expr {
       return visitor.visitUpdate(this);
     }
   }
+
+  /** <code>{l = a, m = b}</code>. */
+  record RecordOf(List<Field> fields, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitRecordOf(this);
+    }
+  }
+
+  /** {@code record.label}. */
+  record Select(Expr record, Name label, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitSelect(this);
+    }
+  }
+
+  /** {@code modify(record, label, value)}. */
+  record Modify(Expr record, Field field, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitModify(this);
+    }
+  }
+
+  /** <code>{record with label = value}</code>. Several fields are added in turn. */
+  record Extend(Expr record, Field field, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitExtend(this);
+    }
+  }
+
+  /** <code>{record without label}</code>. */
+  record Remove(Expr record, Name label, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitRemove(this);
+    }
+  }
+
+  /** {@code emit Event value}. */
+  record Emit(Name event, Expr value, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitEmit(this);
+    }
+  }
+
+  /** {@code label = value}. */
+  record Field(Name label, Expr value) {}
 
   /** One {@code if condition then body}. */
   record Branch(Expr condition, Expr body) {}

@@ -15,18 +15,21 @@ import java.util.function.Supplier;
  * block       = {("let" … | "dlet" …) "in" | operation ";"} operation
  * operation   = operand {operator operand}
  * operand     = block that starts with "let" or "dlet" | "fun" … | "if" … | "-" operand | application
- * application = ("tell" | "retract" | "fact") fact | simple {simple}
+ * application = ("tell" | "retract" | "fact") fact | ["emit" Event] simple {simple}
+ * simple      = primary {"." label}
  * </pre>
  */
 final class ExprParser {
   private static final Set<String> STARTS_SIMPLE =
-      Set.of("(", "[", "#", "adapt", "variation", "match", "for");
-  private static final Set<String> STARTS_OPERAND = Set.of("tell", "retract", "fact", "fun", "if");
+      Set.of("(", "[", "#", "adapt", "variation", "match", "for", "modify");
+  private static final Set<String> STARTS_OPERAND =
+      Set.of("tell", "retract", "fact", "emit", "fun", "if");
 
   private final Tokens tokens;
   private final Literals literals;
   private final PatternParser patterns;
   private final TypeParser types;
+  private final RecordParser records;
   final Goals goals;
 
   /** Where the innermost bracket's content starts: {@code (fun …)} is one level, and not two. */
@@ -37,6 +40,7 @@ final class ExprParser {
     this.literals = new Literals(tokens);
     this.patterns = new PatternParser(tokens);
     this.types = new TypeParser(tokens);
+    this.records = new RecordParser(tokens, this::block);
     this.goals = new Goals(tokens, this::bracketed);
   }
 
@@ -44,7 +48,7 @@ final class ExprParser {
     int start = tokens.start();
     List<Statement> statements = new ArrayList<>();
     while (true) {
-      if (tokens.at("let") || tokens.at("dlet")) {
+      if (atBinding()) {
         Span keyword = tokens.span();
         statements.add(nested(this::binding));
         if (!tokens.take("in")) {
@@ -69,7 +73,13 @@ final class ExprParser {
         : "end " + binding + " with `in`";
   }
 
-  /** Parses a {@code let} or a {@code dlet}, up to its {@code in} if it has one. */
+  boolean atBinding() {
+    return tokens.at("let") || tokens.at("dlet") || tokens.at("letev");
+  }
+
+  /**
+   * Parses a {@code let}, a {@code letev} or a {@code dlet}, up to its {@code in} if it has one.
+   */
   Statement binding() {
     int start = tokens.start();
     if (tokens.take("dlet")) {
@@ -81,12 +91,20 @@ final class ExprParser {
           tokens.take("when") ? goals.guard() : new Goals.Guard(Goal.always(span), List.of());
       return new Statement.Dlet(name, guard.over(value), span);
     }
+    if (tokens.take("letev")) {
+      Span span = tokens.span();
+      String name =
+          tokens.expect(
+              Tokens.Kind.CONSTRUCTOR,
+              "an event's name",
+              "start it with a capital: `letev Alarm room = {…}`");
+      return definition(new Pattern.Variable(name, span));
+    }
     tokens.advance();
-    return tokens.take("rec") ? recursiveBindings() : definition();
+    return tokens.take("rec") ? recursiveBindings() : definition(patterns.pattern());
   }
 
-  private Statement.Let definition() {
-    Pattern pattern = patterns.pattern();
+  private Statement.Let definition(Pattern pattern) {
     List<Pattern> parameters = pattern instanceof Pattern.Variable ? parameters() : List.of();
     TypeExpr annotation = tokens.take(":") ? types.type() : null;
     tokens.expect(
@@ -107,7 +125,7 @@ final class ExprParser {
     List<Pattern.Variable> names = new ArrayList<>();
     List<Expr> values = new ArrayList<>();
     do {
-      Statement.Let let = definition();
+      Statement.Let let = definition(patterns.pattern());
       Expr value = let.value() instanceof Expr.Annotated typed ? typed.value() : let.value();
       if (!(let.pattern() instanceof Pattern.Variable name)
           || !(value instanceof Expr.Lambda || value instanceof Expr.Variation)) {
@@ -148,7 +166,7 @@ final class ExprParser {
 
   private Expr operand() {
     int start = tokens.start();
-    if (tokens.at("let") || tokens.at("dlet")) {
+    if (atBinding()) {
       return nested(this::block);
     }
     if (tokens.at("fun")) {
@@ -167,6 +185,12 @@ final class ExprParser {
         throw tokens.unexpected("a predicate", "a fact that is a value already needs no `fact`");
       }
       return goals.fact(start, false);
+    }
+    if (tokens.take("emit")) {
+      if (tokens.kind() != Tokens.Kind.CONSTRUCTOR) {
+        throw tokens.unexpected("an event's name", "write `emit Name {label = value}`");
+      }
+      return new Expr.Emit(tokens.name(), application(), tokens.spanFrom(start));
     }
     boolean tell = tokens.take("tell");
     if (tell || tokens.take("retract")) {
@@ -217,12 +241,22 @@ final class ExprParser {
   private boolean atSimple() {
     return switch (tokens.kind()) {
       case NAME, CONSTRUCTOR, PARAMETER, NUMBER -> true;
-      case SYMBOL -> literals.atLiteral() || STARTS_SIMPLE.contains(tokens.text());
+      case SYMBOL -> literals.atLiteral() || STARTS_SIMPLE.contains(tokens.text()) || atRecord();
       case TYPE_VARIABLE, BAD, END -> false;
     };
   }
 
+  /** Braces with a bar in front are cases that have lost their keyword. */
+  private boolean atRecord() {
+    return tokens.at("{") && !tokens.ahead(() -> tokens.take("{") && tokens.at("|"));
+  }
+
   private Expr simple() {
+    int start = tokens.start();
+    return RecordParser.selections(tokens, primary(), start);
+  }
+
+  private Expr primary() {
     Span start = tokens.span();
     if (!atSimple()) {
       throw tokens.unexpected("an expression", helpForMissingExpression());
@@ -239,6 +273,8 @@ final class ExprParser {
     return switch (tokens.text()) {
       case "(" -> bracketed();
       case "[" -> nested(this::list);
+      case "{" -> nested(records::braces);
+      case "modify" -> nested(records::modify);
       case "#" -> dispatch();
       case "match" -> nested(this::match);
       case "for" -> nested(this::loop);
@@ -316,8 +352,14 @@ final class ExprParser {
     Span keyword = tokens.span();
     boolean adapts = tokens.at("adapt");
     tokens.advance();
-    Pattern parameter =
-        !adapts && patterns.atSimple() ? patterns.simple() : new Pattern.Tuple(List.of(), keyword);
+    // Braces hold a record pattern if more braces follow them, and otherwise the cases.
+    boolean takesPattern =
+        !adapts
+            && (tokens.at("{")
+                ? tokens.ahead(
+                    () -> patterns.simple() instanceof Pattern.RecordOf && tokens.at("{"))
+                : patterns.atSimple());
+    Pattern parameter = takesPattern ? patterns.simple() : new Pattern.Tuple(List.of(), keyword);
     List<Expr.Case> cases =
         cases(
             () ->

@@ -18,7 +18,8 @@ import java.util.Optional;
 /** Parses the declarations of a file. After a syntax error it goes on with the next one. */
 public final class FileParser {
   private static final List<String> DECLARATIONS =
-      List.of("let", "dlet", "type", "context", "import", "extern", "on", "every");
+      List.of(
+          "let", "dlet", "type", "context", "import", "extern", "event", "letev", "on", "every");
 
   private final Tokens tokens;
   private final ExprParser expressions;
@@ -51,7 +52,10 @@ public final class FileParser {
     }
     Item.Handler handler =
         new Item.Handler(
-            new Expr.Case(Goal.always(body.span()), List.of(), body), Duration.ZERO, body.span());
+            new Expr.Case(Goal.always(body.span()), List.of(), body),
+            new Cause.Timer(Duration.ZERO),
+            body.span(),
+            body.span());
     return new ParsedFile(source, List.of(new Item.Evaluate(handler)), tokens.qualifiers);
   }
 
@@ -76,7 +80,7 @@ public final class FileParser {
 
   private Item item() {
     int start = tokens.start();
-    if (tokens.at("let") || tokens.at("dlet")) {
+    if (expressions.atBinding()) {
       return new Item.Define(expressions.binding(), tokens.spanFrom(start));
     }
     if (tokens.at("on") || tokens.at("every")) {
@@ -91,6 +95,14 @@ public final class FileParser {
         definitions.add(types.definition());
       } while (tokens.take("and"));
       return new Item.Types(definitions);
+    }
+    if (tokens.take("event")) {
+      String help = "write `event Reading = {room : string, celsius : float}`";
+      Span place = tokens.span();
+      Name name =
+          new Name(null, tokens.expect(Tokens.Kind.CONSTRUCTOR, "an event's name", help), place);
+      tokens.expect("=", help);
+      return new Item.Event(name, types.record());
     }
     if (tokens.take("import")) {
       String module =
@@ -121,8 +133,6 @@ public final class FileParser {
   static Optional<String> unsupported(Tokens tokens) {
     String feature =
         switch (tokens.kind() == Tokens.Kind.SYMBOL ? tokens.text() : "") {
-          case "event", "letev", "emit" -> "events";
-          case "{", "modify" -> "records";
           case "with", "without", "proceed" -> "layers";
           case "advice", "typecase", "stackcase" -> "advice";
           default -> null;

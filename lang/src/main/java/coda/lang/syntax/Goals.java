@@ -71,7 +71,8 @@ final class Goals {
     public Term.Splice splice(int offset) {
       tokens.resumeAt(offset);
       if (tokens.kind() == Tokens.Kind.NAME) {
-        found.add(new Expr.Use(tokens.name()));
+        int start = tokens.start();
+        found.add(RecordParser.selections(tokens, new Expr.Use(tokens.name()), start));
       } else if (tokens.at("(")) {
         found.add(bracketed.get());
       } else {

@@ -1,44 +1,102 @@
 package coda.lang.syntax;
 
 import coda.context.Span;
+import coda.context.support.Prose;
 import coda.context.syntax.Goal;
 import coda.context.text.Cursor;
 import coda.context.text.Durations;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses a handler.
  *
  * <pre>
- * handler  = ("on" goal | "every" duration) "->" expression
+ * handler  = ("on" goal | "on" Event [[window "as"] pattern] | "every" duration) "->" expression
+ * window   = "last" number | "within" duration
  * duration = number ("ms" | "s" | "m" | "h")
  * </pre>
  */
 record HandlerParser(Tokens tokens, ExprParser expressions) {
-
   Item.Handler handler() {
     int start = tokens.start();
     boolean timer = tokens.at("every");
     tokens.advance();
-    Duration period = timer ? duration() : null;
+    Cause cause =
+        timer ? new Cause.Timer(duration("a period")) : atEvent() ? arrival() : new Cause.Answer();
     Goals.Guard guard =
-        timer
-            ? new Goals.Guard(Goal.always(tokens.spanFrom(start)), List.of())
-            : expressions.goals.guard();
+        cause instanceof Cause.Answer
+            ? expressions.goals.guard()
+            : new Goals.Guard(Goal.always(tokens.spanFrom(start)), List.of());
     Span head = tokens.spanFrom(start);
-    tokens.expect("->", timer ? "write `every 5s -> …`" : "write `on goal -> …`");
-    return new Item.Handler(guard.over(expressions.block()), period, head);
+    String form =
+        timer ? "every 5s" : cause instanceof Cause.Answer ? "on goal" : "on Event record";
+    tokens.expect("->", "write `" + form + " -> …`");
+    return new Item.Handler(guard.over(expressions.block()), cause, head, tokens.spanFrom(start));
   }
 
-  private Duration duration() {
+  /** A goal may start with a capital too: a variable before an operator, or a built-in's call. */
+  private boolean atEvent() {
+    return tokens.kind() == Tokens.Kind.CONSTRUCTOR
+        && tokens.cursor.peek() != '('
+        && tokens.ahead(
+            () -> {
+              tokens.advance();
+              return tokens.at("->")
+                  || (new PatternParser(tokens).atSimple() && !tokens.atName("div"));
+            });
+  }
+
+  private Cause arrival() {
+    Name event = tokens.name();
+    if (tokens.at("->")) {
+      return new Cause.Arrival(event, null, new Pattern.Wildcard(event.span()));
+    }
+    Cause.Window window = window();
+    if (window != null) {
+      if (!tokens.atName("as")) {
+        throw tokens.unexpected(
+            "`as`", "name the list of events: `on " + event + " last 10 as events -> …`");
+      }
+      tokens.advance();
+    }
+    return new Cause.Arrival(event, window, new PatternParser(tokens).simple());
+  }
+
+  private Cause.@Nullable Window window() {
+    boolean timed = tokens.atName("within");
+    BooleanSupplier goesOn =
+        () -> {
+          tokens.advance();
+          return !tokens.at("->");
+        };
+    if (!(timed || tokens.atName("last")) || !tokens.ahead(goesOn)) {
+      return null;
+    }
+    tokens.advance();
+    if (timed) {
+      return new Cause.Window(Cause.MAX_WINDOW, duration("a window"));
+    }
+    int count = tokens.text().matches("\\d{1,9}") ? Integer.parseInt(tokens.text()) : 0;
+    if (count < 1 || count > Cause.MAX_WINDOW) {
+      throw tokens.unexpected(
+          "a count from 1 to the limit of " + Prose.count(Cause.MAX_WINDOW, "event"),
+          "write, say, `last 10`; keep totals over more events as facts");
+    }
+    tokens.advance();
+    return new Cause.Window(count, null);
+  }
+
+  private Duration duration(String what) {
     Cursor cursor = new Cursor(tokens.source, tokens.start());
-    Duration period = Durations.read(cursor);
-    if (period.isZero()) {
+    Duration length = Durations.read(cursor);
+    if (length.isZero()) {
       throw Cursor.syntaxError(
-          cursor.spanFrom(tokens.start()), "a period cannot be zero", "write `1ms` or more");
+          cursor.spanFrom(tokens.start()), what + " cannot be zero", "write `1ms` or more");
     }
     tokens.resumeAt(cursor.position());
-    return period;
+    return length;
   }
 }

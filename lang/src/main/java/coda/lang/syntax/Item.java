@@ -2,7 +2,6 @@ package coda.lang.syntax;
 
 import coda.context.Span;
 import coda.context.syntax.Clauses;
-import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +14,15 @@ public sealed interface Item {
   record Define(Statement statement, Span span) implements Item {}
 
   /**
-   * {@code on G -> e} or {@code every 5s -> e}.
+   * {@code on G -> e}, {@code on Event p -> e} or {@code every 5s -> e}.
    *
-   * @param trigger for a timer, its goal always holds
-   * @param period null unless it is a timer
+   * @param trigger for a timer or an event, its goal always holds
    * @param span of what stands before the arrow
    */
-  record Handler(Expr.Case trigger, @Nullable Duration period, Span span) implements Item {}
+  record Handler(Expr.Case trigger, Cause cause, Span span, Span whole) implements Item {}
+
+  /** <code>event Name = {…}</code>. */
+  record Event(Name name, TypeExpr.RecordOf type) implements Item {}
 
   /**
    * An expression from the console. It is checked as one more handler, of any type, in place of the

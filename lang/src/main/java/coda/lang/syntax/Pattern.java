@@ -28,6 +28,12 @@ public sealed interface Pattern {
   /** {@code None} or {@code Some payload}. */
   record Construct(Name constructor, @Nullable Pattern payload, Span span) implements Pattern {}
 
+  /** <code>{l = a, m}</code>, which takes any record that has those fields. */
+  record RecordOf(List<Field> fields, Span span) implements Pattern {}
+
+  /** {@code label = pattern}. */
+  record Field(Name label, Pattern pattern) {}
+
   /** {@code (pattern : type)}. */
   record Annotated(Pattern pattern, TypeExpr type, Span span) implements Pattern {}
 }

@@ -12,6 +12,7 @@ import java.util.List;
  * pattern = applied {"::" applied}
  * applied = Constructor [simple] | "-" number | simple
  * simple  = "_" | name | Constructor | literal | "(" [item {"," item}] ")" | "[" [item {"," item}] "]"
+ *         | "{" [label ["=" pattern] {"," label ["=" pattern]}] ["," ".."] "}"
  * item    = pattern [":" type]
  * </pre>
  */
@@ -59,6 +60,7 @@ final class PatternParser {
         || tokens.at("_")
         || tokens.at("(")
         || tokens.at("[")
+        || tokens.at("{")
         || literals.atLiteral();
   }
 
@@ -77,6 +79,12 @@ final class PatternParser {
     if (tokens.take("[")) {
       return new Pattern.ListOf(items("]", start), null, tokens.spanFrom(start.start()));
     }
+    if (tokens.take("{")) {
+      List<Pattern.Field> fields = tokens.nesting.inside(start, () -> tokens.labelled(this::field));
+      tokens.take("..");
+      tokens.close("}", start);
+      return new Pattern.RecordOf(fields, tokens.spanFrom(start.start()));
+    }
     if (tokens.take("(")) {
       List<Pattern> items = items(")", start);
       return items.size() == 1
@@ -87,6 +95,12 @@ final class PatternParser {
         tokens.expect(
             Tokens.Kind.NAME, "a pattern", "write a name, `_`, a literal or a constructor");
     return new Pattern.Variable(name, start);
+  }
+
+  private Pattern.Field field(Name label) {
+    return new Pattern.Field(
+        label,
+        tokens.takeEquals(label) ? pattern() : new Pattern.Variable(label.text(), label.span()));
   }
 
   private List<Pattern> items(String close, Span opening) {

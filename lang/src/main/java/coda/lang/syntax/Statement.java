@@ -9,7 +9,13 @@ public sealed interface Statement {
   record Do(Expr value) implements Statement {}
 
   /** {@code let pattern = value}. In {@code let f x = e}, the value is a lambda. */
-  record Let(Pattern pattern, Expr value) implements Statement {}
+  record Let(Pattern pattern, Expr value) implements Statement {
+    /** Tells whether this is a {@code letev}, the only binding whose name has a capital. */
+    public boolean isGenericEvent() {
+      return pattern instanceof Pattern.Variable name
+          && Character.isUpperCase(name.name().codePointAt(0));
+    }
+  }
 
   /** {@code let rec … and …}. Each value is a lambda or a variation. */
   record LetRec(List<Pattern.Variable> names, List<Expr> values) implements Statement {}

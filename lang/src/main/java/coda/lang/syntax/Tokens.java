@@ -2,6 +2,7 @@ package coda.lang.syntax;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -9,10 +10,13 @@ import coda.context.support.Prose;
 import coda.context.text.Cursor;
 import coda.context.text.Nesting;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +47,7 @@ final class Tokens {
   /** Each before any that starts it. */
   private static final List<String> PUNCTUATION =
       List.of(
-          "( ) ; , { } [ ] \" -> |> || | && & <> <= >= < > == != = :: : ++ + - * / @ ^ # $ . ! % ?"
+          "( ) ; , { } [ ] \" -> |> || | && & <> <= >= < > == != = :: : ++ + - * / @ ^ # $ .. . ! % ?"
               .split(" "));
 
   /** What people bring from other languages, and how Coda says it. */
@@ -104,6 +108,85 @@ final class Tokens {
   /** Tells whether this token is of a kind, and has no {@code Module.} before it. */
   boolean atPlain(Kind wanted) {
     return kind == wanted && module == null;
+  }
+
+  /**
+   * Tells whether this token is a name that has a meaning in some places only, such as {@code
+   * last}.
+   */
+  boolean atName(String word) {
+    return atPlain(Kind.NAME) && text.equals(word);
+  }
+
+  /** Tells whether this token can be a label. */
+  boolean atWord() {
+    return kind == Kind.NAME
+        || kind == Kind.CONSTRUCTOR
+        || (kind == Kind.SYMBOL && RESERVED.contains(text));
+  }
+
+  /** Tries out the tokens that follow, and comes back. A syntax error there counts as false. */
+  boolean ahead(BooleanSupplier test) {
+    int from = previousEnd;
+    try {
+      return test.getAsBoolean();
+    } catch (DiagnosticException e) {
+      return false;
+    } finally {
+      resumeAt(from);
+    }
+  }
+
+  /** Consumes a label. It is read afresh, since in {@code r.Size.x} no module is meant. */
+  Name label() {
+    if (!atWord()) {
+      throw unexpected("a label", "a label is a word, with no quotes");
+    }
+    cursor.moveTo(start);
+    cursor.word();
+    skipPrimes();
+    Span label = span();
+    advance();
+    return new Name(null, label.text(), label);
+  }
+
+  /**
+   * Consumes the {@code =} after a label, which may be left out if the label can be a variable too.
+   */
+  boolean takeEquals(Name label) {
+    if (label.isConstructor() || RESERVED.contains(label.text()) || !(at(",") || at("}"))) {
+      expect("=", "write `" + label + " = …`");
+      return true;
+    }
+    return false;
+  }
+
+  /**
+   * Parses what follows each of some distinct labels, with commas between, and the closing brace.
+   */
+  <T> List<T> labelled(Function<Name, T> field, Span opening) {
+    List<T> fields = labelled(field);
+    close("}", opening);
+    return fields;
+  }
+
+  /** Does the same up to a brace, or to a {@code ..} after a comma. */
+  <T> List<T> labelled(Function<Name, T> field) {
+    Set<String> labels = new HashSet<>();
+    List<T> fields = new ArrayList<>();
+    for (boolean more = !at("}"); more && !at(".."); more = take(",")) {
+      Name label = label();
+      if (!labels.add(label.text())) {
+        throw new DiagnosticException(
+            Diagnostic.error(
+                "duplicate-name",
+                label.span(),
+                "the field " + label + " is given twice",
+                "remove one of the two"));
+      }
+      fields.add(field.apply(label));
+    }
+    return List.copyOf(fields);
   }
 
   boolean take(String symbol) {
@@ -228,14 +311,18 @@ final class Tokens {
       text = cursor.word();
     }
     int primes = cursor.position();
-    while (cursor.peek() == '\'') {
-      cursor.next();
-    }
+    skipPrimes();
     text += cursor.spanFrom(primes).text();
     if (module == null && RESERVED.contains(text)) {
       return Kind.SYMBOL;
     }
     return isCapitalised() ? Kind.CONSTRUCTOR : Kind.NAME;
+  }
+
+  private void skipPrimes() {
+    while (cursor.peek() == '\'') {
+      cursor.next();
+    }
   }
 
   private boolean isCapitalised() {

@@ -17,6 +17,12 @@ public sealed interface TypeExpr {
   /** {@code (a, b)}. */
   record Tuple(List<TypeExpr> items, Span span) implements TypeExpr {}
 
+  /** <code>{l : int}</code> or, if it is open, <code>{l : int, ..}</code>. */
+  record RecordOf(List<Field> fields, boolean open, Span span) implements TypeExpr {}
+
+  /** {@code label : type}. */
+  record Field(Name label, TypeExpr type) {}
+
   /** {@code parameter -> result}. */
   record Arrow(TypeExpr parameter, TypeExpr result, Span span) implements TypeExpr {}
 }

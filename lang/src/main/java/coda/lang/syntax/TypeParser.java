@@ -9,7 +9,8 @@ import java.util.List;
  *
  * <pre>
  * type       = applied ["->" type]
- * applied    = ("'a" | name | "(" type {"," type} ")") {name}
+ * applied    = ("'a" | name | "(" type {"," type} ")" | record) {name}
+ * record     = "{" [label ":" type {"," label ":" type}] ["," ".."] "}"
  * definition = ["'a" | "(" "'a" {"," "'a"} ")"] name "=" ["|"] variant {"|" variant}
  * </pre>
  */
@@ -37,7 +38,12 @@ final class TypeParser {
     if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
       return variable();
     }
-    if (tokens.kind() == Tokens.Kind.NAME || tokens.at("fact")) {
+    if (tokens.at("{")) {
+      return record();
+    }
+    if (tokens.kind() == Tokens.Kind.NAME
+        || tokens.kind() == Tokens.Kind.CONSTRUCTOR
+        || tokens.at("fact")) {
       return new TypeExpr.Named(null, tokens.name(), start);
     }
     if (!tokens.take("(")) {
@@ -49,6 +55,24 @@ final class TypeParser {
     return items.size() == 1
         ? items.get(0)
         : new TypeExpr.Tuple(items, tokens.spanFrom(start.start()));
+  }
+
+  TypeExpr.RecordOf record() {
+    Span opening = tokens.span();
+    tokens.expect("{", "write the fields in braces: `{room : string, celsius : float}`");
+    List<TypeExpr.Field> fields =
+        tokens.nesting.inside(opening, () -> tokens.labelled(this::field));
+    boolean open = tokens.take("..");
+    if (open && !tokens.at("}")) {
+      throw tokens.unexpected("`}`", "`..` comes last, and has no name where a type is written");
+    }
+    tokens.close("}", opening);
+    return new TypeExpr.RecordOf(fields, open, tokens.spanFrom(opening.start()));
+  }
+
+  private TypeExpr.Field field(Name label) {
+    tokens.expect(":", "write `" + label + " : type`");
+    return new TypeExpr.Field(label, type());
   }
 
   private TypeExpr.Variable variable() {
@@ -77,7 +101,9 @@ final class TypeParser {
           tokens.expect(
               Tokens.Kind.CONSTRUCTOR,
               "a constructor",
-              "a type lists constructors, which start with a capital: `type id = Id of int`");
+              tokens.at("{")
+                  ? "a record needs no declaration; to name one, write `type point = Point of {x : int}`"
+                  : "a type lists constructors, which start with a capital: `type id = Id of int`");
       variants.add(new Item.Variant(constructor, tokens.take("of") ? type() : null, place));
     } while (tokens.take("|"));
     return new Item.TypeDefinition(parameters, name, variants, span);

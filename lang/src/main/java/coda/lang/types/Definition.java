@@ -2,7 +2,7 @@ package coda.lang.types;
 
 import coda.lang.effects.Effect;
 import coda.lang.effects.Generalisation;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,6 +18,7 @@ public final class Definition {
   private final int level;
   private final Generalisation effects;
   private final Effect evaluation;
+  private final Set<Type.Variable> generalised = new HashSet<>(0);
 
   /**
    * Generalises all that is deeper than a level.
@@ -33,6 +34,9 @@ public final class Definition {
       new Rewrite(
               (variable, variance) -> {
                 variable.level = isValue ? variable.level : Math.min(variable.level, level);
+                if (variable.level > level) {
+                  generalised.add(variable);
+                }
                 return variable;
               },
               (effect, variance) -> {
@@ -55,12 +59,15 @@ public final class Definition {
     return evaluation;
   }
 
-  public Scheme scheme(Type type) {
-    return at -> instantiate(type, at);
+  public Set<Type.Variable> generalised() {
+    return generalised;
   }
 
-  private Type instantiate(Type type, int at) {
-    Map<Type.Variable, Type> types = new HashMap<>();
+  public Scheme scheme(Type type) {
+    return (at, copies) -> instantiate(type, at, copies);
+  }
+
+  private Type instantiate(Type type, int at, Map<Type.Variable, Type> types) {
     Map<Effect.Variable, Effect.Variable> fed = new LinkedHashMap<>();
     Map<Effect.Variable, Effect.Variable> observed = new LinkedHashMap<>();
     Type copy =

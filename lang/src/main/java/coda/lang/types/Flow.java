@@ -1,7 +1,13 @@
 package coda.lang.types;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.lang.effects.Effect;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,25 +16,24 @@ import org.jspecify.annotations.Nullable;
  * has the effect of any one whole value that reaches it, and no value gains another's cases.
  */
 public final class Flow {
-  /** How an attempt ended. */
-  public enum Result {
-    FITS,
-    DIFFERS,
-    /** The type would have to contain itself. */
-    CIRCULAR
-  }
-
   private final TypeSize size = new TypeSize();
-  private boolean circular;
+
+  /** The pairs of records met so far. Taking them to fit is what unifies infinite trees. */
+  private final Set<Place> met = new HashSet<>(0);
+
+  private Clash clash = Clash.Whole.DIFFERS;
 
   private Flow() {}
 
-  public static Result of(Type actual, Type expected) {
+  /** Returns what stops the flow, if anything does. */
+  public static Optional<Clash> of(Type actual, Type expected) {
     Flow flow = new Flow();
-    if (flow.flow(actual, expected, Variance.OUT)) {
-      return Result.FITS;
-    }
-    return flow.circular ? Result.CIRCULAR : Result.DIFFERS;
+    return flow.flow(actual, expected, Variance.OUT) ? Optional.empty() : Optional.of(flow.clash);
+  }
+
+  /** Unifies two shapes, and lets no effect pass. */
+  public static boolean alike(Type a, Type b) {
+    return new Flow().flow(a, b, Variance.UNUSED);
   }
 
   /** Returns a type as an application of a former, which a variable becomes; or else null. */
@@ -63,6 +68,10 @@ public final class Flow {
     Type.Applied actual = (Type.Applied) from.resolved();
     Type.Applied expected = (Type.Applied) to.resolved();
     size.count(actual);
+    if (Row.isRecord(actual) && Row.isRecord(expected)) {
+      return !met.add(new Place(actual, expected, variance))
+          || flow(Row.of(actual), Row.of(expected), variance);
+    }
     if (!unify(actual.former(), expected.former())) {
       return false;
     }
@@ -84,20 +93,71 @@ public final class Flow {
     return true;
   }
 
+  private boolean flow(Row from, Row to, Variance variance) {
+    List<String> extra = from.fields().keySet().stream().filter(to::lacks).toList();
+    List<String> missing = to.fields().keySet().stream().filter(from::lacks).toList();
+    if (!extra.isEmpty() || !missing.isEmpty()) {
+      clash =
+          missing.isEmpty()
+              ? new Clash.OneSided(extra.get(0), variance == Variance.IN, onlyIn(to, from))
+              : new Clash.OneSided(missing.get(0), variance != Variance.IN, onlyIn(from, to));
+      return false;
+    }
+    Row actual = from.naming(to.slots().keySet());
+    Row expected = to.naming(from.slots().keySet());
+    if (!flow(actual.rest(), expected.rest(), variance)) {
+      return false;
+    }
+    for (Map.Entry<String, Type> slot : actual.slots().entrySet()) {
+      Type counterpart = requireNonNull(expected.slots().get(slot.getKey()));
+      if (!flow(slot.getValue(), counterpart, variance)) {
+        blame(slot.getKey(), Row.fieldIn(slot.getValue()), Row.fieldIn(counterpart));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static List<String> onlyIn(Row row, Row other) {
+    Set<String> shared = other.fields().keySet();
+    return row.fields().keySet().stream().filter(label -> !shared.contains(label)).toList();
+  }
+
+  /** The innermost field is the one to name. */
+  private void blame(String label, @Nullable Type actual, @Nullable Type expected) {
+    if (clash == Clash.Whole.DIFFERS) {
+      clash =
+          actual == null || expected == null
+              ? new Clash.OneSided(label, actual == null, List.of())
+              : new Clash.InField(label, actual, expected);
+    }
+  }
+
   /** If a type is a variable, solves it as the shape of a model, with effects of its own. */
   private boolean shapeLike(Type type, Type model) {
-    if (type.resolved() instanceof Type.Variable variable) {
-      Type shape =
-          new Rewrite(
-                  (inner, variance) -> {
-                    circular |= inner == variable;
-                    inner.level = Math.min(inner.level, variable.level);
-                    return inner;
-                  },
-                  (effect, variance) -> new Effect.Variable(variable.level))
-              .apply(model);
-      variable.link = circular ? null : shape;
+    if (!(type.resolved() instanceof Type.Variable variable)) {
+      return true;
     }
-    return !circular;
+    Type shape =
+        new Rewrite(
+                (inner, variance) -> {
+                  inner.level = Math.min(inner.level, variable.level);
+                  return inner;
+                },
+                (effect, variance) -> new Effect.Variable(variable.level))
+            .apply(model);
+    if (occursOutsideRecords(variable, shape)) {
+      clash = Clash.Whole.CIRCULAR;
+      return false;
+    }
+    variable.link = shape;
+    return true;
+  }
+
+  private static boolean occursOutsideRecords(Type.Variable variable, Type type) {
+    return type.resolved() instanceof Type.Applied applied
+        ? !Row.isRecord(applied)
+            && applied.arguments().stream().anyMatch(part -> occursOutsideRecords(variable, part))
+        : variable.equals(type.resolved());
   }
 }

@@ -4,7 +4,8 @@ import java.util.Collections;
 import java.util.List;
 
 /** What builds a type from types and effects. */
-public sealed interface Former permits Former.Builtin, Former.Tuple, Former.Scalar, DataType {
+public sealed interface Former
+    permits Former.Builtin, Former.Tuple, Former.Fields, Former.Slot, Former.Scalar, DataType {
   List<Variance> argumentVariances();
 
   List<Variance> effectVariances();
@@ -34,6 +35,36 @@ public sealed interface Former permits Former.Builtin, Former.Tuple, Former.Scal
     @Override
     public List<Variance> argumentVariances() {
       return Collections.nCopies(size, Variance.OUT);
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /** A {@link Row}: a slot for each of some sorted labels, and then the rest. */
+  record Fields(List<String> labels) implements Former {
+    @Override
+    public List<Variance> argumentVariances() {
+      return Collections.nCopies(labels.size() + 1, Variance.OUT);
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /** Whether a record has a field. */
+  enum Slot implements Former {
+    /** With the field's type. */
+    PRESENT,
+    ABSENT;
+
+    @Override
+    public List<Variance> argumentVariances() {
+      return this == PRESENT ? List.of(Variance.OUT) : List.of();
     }
 
     @Override

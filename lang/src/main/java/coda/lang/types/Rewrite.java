@@ -2,16 +2,27 @@ package coda.lang.types;
 
 import coda.lang.effects.Effect;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 
 /**
- * Copies a type, replacing each variable and each effect according to the variance of its place.
+ * Copies a type, replacing each variable and each effect according to the variance of its place. A
+ * cycle is followed once for each variance, and is a cycle in the copy.
  */
 final class Rewrite {
   private final BiFunction<Type.Variable, Variance, Type> onVariable;
   private final BiFunction<Effect.Variable, Variance, Effect.Variable> onEffect;
   private final TypeSize size = new TypeSize();
+
+  /**
+   * The copy of each record that is under way or lies on a cycle. Any other is copied anew for each
+   * place.
+   */
+  private final Map<Place, Type.Variable> records = new HashMap<>(0);
+
+  private int revisits;
 
   Rewrite(
       BiFunction<Type.Variable, Variance, Type> onVariable,
@@ -28,6 +39,29 @@ final class Rewrite {
     if (!(type.resolved() instanceof Type.Applied applied)) {
       return onVariable.apply((Type.Variable) type.resolved(), variance);
     }
+    return applied.former() instanceof Former.Fields
+        ? record(applied, variance)
+        : copy(applied, variance);
+  }
+
+  private Type record(Type.Applied record, Variance variance) {
+    Place place = new Place(record, record, variance);
+    Type.Variable knot = new Type.Variable(0);
+    Type.Variable known = records.putIfAbsent(place, knot);
+    if (known != null) {
+      revisits++;
+      return known;
+    }
+    int before = revisits;
+    Type copy = copy(record, variance);
+    knot.link = copy;
+    if (revisits == before) {
+      records.remove(place);
+    }
+    return copy;
+  }
+
+  private Type copy(Type.Applied applied, Variance variance) {
     size.count(applied);
     Former former = applied.former();
     List<Type> arguments = new ArrayList<>(applied.arguments().size());

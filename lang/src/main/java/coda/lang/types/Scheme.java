@@ -6,11 +6,16 @@ import java.util.Map;
 
 /** The type of a name, which each use of the name instantiates. */
 public interface Scheme {
-  Type instantiate(int level);
+  /** Returns an instance, and puts in a map what it has for each generalised variable. */
+  Type instantiate(int level, Map<Type.Variable, Type> copies);
+
+  default Type instantiate(int level) {
+    return instantiate(level, new HashMap<>());
+  }
 
   /** Returns the scheme of a name that has one type and one effect. */
   static Scheme of(Type type) {
-    return level -> type;
+    return (level, copies) -> type;
   }
 
   /**
@@ -18,8 +23,7 @@ public interface Scheme {
    * variables, with their bounds, which mention no variable.
    */
   static Scheme declared(Type type) {
-    return level -> {
-      Map<Type.Variable, Type> types = new HashMap<>();
+    return (level, types) -> {
       Map<Effect.Variable, Effect.Variable> effects = new HashMap<>();
       return new Rewrite(
               (variable, variance) ->

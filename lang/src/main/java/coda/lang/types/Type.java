@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type is a variable, or a former applied to types and effects. Every pass goes by the former's
- * variances alone, so a new kind of type, such as a row of fields, is one more {@link Former}.
+ * A type is a variable, or a former applied to types and effects. It may contain itself, but only
+ * through a record, and only by way of a solved variable.
  */
 public sealed interface Type {
   /** Follows the links of solved variables. */

@@ -1,7 +1,10 @@
 package coda.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import coda.context.support.Escapes;
 import coda.vm.Program;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -17,6 +20,11 @@ final class CheckCommand extends Subcommand {
   @Option(names = "--effect", description = "Print the history expression.")
   private boolean effect;
 
+  @Option(
+      names = "--code",
+      description = "Print the definitions with each label as the index that it becomes.")
+  private boolean code;
+
   CheckCommand(Workspace workspace) {
     super(workspace);
   }
@@ -24,11 +32,14 @@ final class CheckCommand extends Subcommand {
   @Override
   Exit run() {
     Program program = workspace.compile(app);
-    String signatures = types ? program.types() : "";
-    String gap = effect && !signatures.isEmpty() ? "\n" : "";
-    workspace
-        .out()
-        .print(Escapes.visibleLines(signatures + gap + (effect ? program.effect() : "")));
+    String parts =
+        Stream.of(
+                types ? program.types() : "",
+                effect ? program.effect() : "",
+                code ? program.code() : "")
+            .filter(part -> !part.isEmpty())
+            .collect(joining("\n"));
+    workspace.out().print(Escapes.visibleLines(parts));
     return Exit.DONE;
   }
 }

@@ -17,11 +17,13 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
+import coda.vm.events.Instances;
 import coda.vm.exec.Machine;
 import coda.vm.exec.Scheduler;
 import coda.vm.lower.Lowering;
 import coda.vm.natives.Native;
 import coda.vm.values.Fault;
+import coda.vm.values.Occurrence;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +50,13 @@ public final class App implements AutoCloseable {
   final Database database;
   private final boolean verified;
   private final Map<Goal, PreparedGoal> invariants = new LinkedHashMap<>();
+
+  /** The events that it declares, by name. */
+  final Map<String, Instances> events = new LinkedHashMap<>();
+
+  /** What an object that names no event may be. */
+  final List<Instances> inputs;
+
   private Verdict verdict;
   private @Nullable Scheduler scheduler;
   @Nullable Lowering lowering;
@@ -61,6 +70,12 @@ public final class App implements AutoCloseable {
     this.database = Linker.link(program.compiled.context(), host.context, facts);
     this.verified = verified;
     this.verdict = verdict;
+    program
+        .compiled
+        .code()
+        .events()
+        .forEach(event -> events.put(event.name(), new Instances(event)));
+    this.inputs = program.inputs().stream().map(Instances::new).toList();
     if (!verified) {
       program
           .compiled
@@ -117,15 +132,42 @@ public final class App implements AutoCloseable {
             throw new RunException(e);
           }
           progress = State.RUNNING;
-          scheduler =
-              new Scheduler(
-                  code.handlers(),
-                  host.now,
-                  this::checkInvariants,
-                  error -> host.report(this, new RunException(error)),
-                  handler -> host.ran.accept(handler));
+          scheduler = new Scheduler(machine, code.handlers(), new Owner());
           settle();
         });
+  }
+
+  /** Passes what the handlers do on to the host. */
+  private final class Owner implements Scheduler.Owner {
+    @Override
+    public long now() {
+      return host.now;
+    }
+
+    @Override
+    public void check() {
+      checkInvariants();
+    }
+
+    @Override
+    public void began(Span handler) {
+      host.ran.accept(handler);
+    }
+
+    @Override
+    public void emitted(Occurrence event) {
+      host.publish(App.this, event);
+    }
+
+    @Override
+    public void failed(DiagnosticException error) {
+      host.report(App.this, new RunException(error));
+    }
+
+    @Override
+    public void warned(Diagnostic warning) {
+      host.warn(App.this, warning);
+    }
   }
 
   /**
@@ -156,8 +198,8 @@ public final class App implements AutoCloseable {
     }
     if (!more.machine.transaction().changed().isEmpty()) {
       verifyAgain();
-      settle();
     }
+    settle();
     return value;
   }
 
@@ -206,6 +248,20 @@ public final class App implements AutoCloseable {
 
   void tick() {
     requireNonNull(scheduler).tick(state() == State.RUNNING);
+  }
+
+  /** An app that has not started, or has failed, has no handlers to run. */
+  void receive(Occurrence event) {
+    if (scheduler != null) {
+      scheduler.receive(event, state() == State.RUNNING);
+    }
+  }
+
+  /** Returns how many events that it handles came while it was suspended. */
+  public long droppedEvents() {
+    synchronized (host.lock) {
+      return scheduler == null ? 0 : scheduler.droppedEvents();
+    }
   }
 
   /** Returns how many ticks of its timers came while it was suspended. */

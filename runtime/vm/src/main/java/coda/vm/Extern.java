@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * cannot change facts. Whatever it throws is a run-time error in the app.
  *
  * <p>An int is a {@code Long}, a float a {@code Double}, a string a {@code String} and a bool a
- * {@code Boolean}. A list or a tuple is a {@code List}, an option an {@code Optional}, and any
- * other data type a {@link Variant}. Unit is an empty {@code List}, and a result of that type is
- * ignored.
+ * {@code Boolean}. A list or a tuple is a {@code List}, a record a {@code Map} from its labels, an
+ * option an {@code Optional}, and any other data type a {@link Variant}. Unit is an empty {@code
+ * List}, and a result of that type is ignored.
  */
 @FunctionalInterface
 public interface Extern {

@@ -7,8 +7,12 @@ import coda.vm.natives.Native;
 import coda.vm.values.Cons;
 import coda.vm.values.Data;
 import coda.vm.values.Fault;
+import coda.vm.values.RecordValue;
 import coda.vm.values.Values;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -45,6 +49,13 @@ final class ExternCall implements Native {
   private static Object toJava(Object value, PlainType type) {
     if (type instanceof PlainType.Tuple tuple) {
       return toJava((Object[]) value, tuple.items());
+    } else if (type instanceof PlainType.Fields fields) {
+      Map<String, Object> map = new LinkedHashMap<>();
+      for (String label : fields.labels()) {
+        map.put(
+            label, toJava(((RecordValue) value).get(map.size()), fields.types().get(map.size())));
+      }
+      return Collections.unmodifiableMap(map);
     } else if (type instanceof PlainType.ListOf list) {
       return ((Cons) value).items().stream().map(item -> toJava(item, list.item())).toList();
     } else if (type instanceof PlainType.OptionOf option) {
@@ -73,6 +84,14 @@ final class ExternCall implements Native {
       return IntStream.range(0, items.size())
           .mapToObj(i -> fromJava(items.get(i), tuple.items().get(i)))
           .toArray();
+    } else if (type instanceof PlainType.Fields fields
+        && value instanceof Map<?, ?> map
+        && map.keySet().containsAll(fields.labels())) {
+      return new RecordValue(
+          fields.labels().toArray(String[]::new),
+          IntStream.range(0, fields.labels().size())
+              .mapToObj(i -> fromJava(map.get(fields.labels().get(i)), fields.types().get(i)))
+              .toArray());
     } else if (type instanceof PlainType.ListOf list && value instanceof List<?> items) {
       return Cons.of(items.stream().map(item -> fromJava(item, list.item())).toList(), Cons.EMPTY);
     } else if (type instanceof PlainType.OptionOf option && value instanceof Optional<?> optional) {

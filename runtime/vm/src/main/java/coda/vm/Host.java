@@ -22,8 +22,11 @@ import coda.context.support.Escapes;
 import coda.context.syntax.Fact;
 import coda.context.text.Diagnostics;
 import coda.context.text.Resources;
+import coda.vm.events.EventWriter;
+import coda.vm.events.JsonValue;
 import coda.vm.exec.Scheduler;
 import coda.vm.natives.Primitives;
+import coda.vm.values.Occurrence;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,6 +40,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A device: its facts and rules, its externs, and the apps that are loaded on it.
@@ -50,6 +54,7 @@ public final class Host {
   final Externs externs;
   final Primitives primitives;
   final List<App> apps = new ArrayList<>();
+  final Arrivals arrivals = new Arrivals(this);
 
   /** The host's clock, in milliseconds. Only {@link #advance} moves it. */
   long now;
@@ -61,7 +66,10 @@ public final class Host {
 
   private boolean busy;
   private final BiConsumer<App, RunException> errors;
+  private final BiConsumer<App, Diagnostic> warnings;
+  private final @Nullable BiConsumer<App, Event> events;
   private final String name;
+  private final Span place;
   private final Verifier.Options options;
 
   private Host(Builder builder, HostContext context) {
@@ -74,6 +82,9 @@ public final class Host {
             : builder.files.stream().map(HostFile::name).collect(joining(","));
     this.options = new Verifier.Options(builder.engine, builder.timeout, builder.progress);
     this.errors = builder.errors;
+    this.warnings = builder.warnings;
+    this.events = builder.events;
+    this.place = Span.startOf(new Source(name, ""));
     this.maxSteps = builder.maxSteps;
   }
 
@@ -230,6 +241,17 @@ public final class Host {
   }
 
   /**
+   * Delivers an event to each app that declares it, and lets them settle. A suspended app drops it.
+   *
+   * @param json an object with at least the declared fields
+   * @throws DiagnosticException if no app declares the event, or the object is an instance for none
+   */
+  public void emit(String event, String json) {
+    JsonValue object = JsonValue.object(new Source("<" + event + ">", json));
+    exclusively(() -> arrivals.deliver(event, object.span(), object));
+  }
+
+  /**
    * Returns how far the clock must {@linkplain #advance advance} for a timer to be due, if any app
    * has one.
    */
@@ -272,12 +294,13 @@ public final class Host {
    */
   void exclusively(Runnable work) {
     Resources.guard(
-        Span.startOf(new Source(name, "")),
+        place,
         () -> {
           synchronized (lock) {
             refuseIfBusy();
             busy = true;
             try {
+              context.database().sweep();
               work.run();
               return this;
             } finally {
@@ -296,6 +319,18 @@ public final class Host {
 
   void report(App app, RunException error) {
     errors.accept(app, error);
+  }
+
+  /** What is an error for one app alone is a warning to whoever runs the host. */
+  void warn(App app, Diagnostic problem) {
+    warnings.accept(
+        app, Diagnostic.warning(problem.code(), problem.span(), problem.message(), problem.help()));
+  }
+
+  void publish(App app, Occurrence event) {
+    if (events != null) {
+      events.accept(app, new Event(event.event().name(), EventWriter.write(event)));
+    }
   }
 
   /** Answers a goal, such as {@code "battery(L), L < 20"}, over the host's facts and rules. */
@@ -317,6 +352,9 @@ public final class Host {
     private Consumer<String> progress = line -> {};
     private BiConsumer<App, RunException> errors =
         (app, error) -> System.err.print(error.getMessage());
+    private BiConsumer<App, Diagnostic> warnings =
+        (app, warning) -> System.err.print(warning.render());
+    private @Nullable BiConsumer<App, Event> events;
     private long maxDerivedFacts = Database.DEFAULT_MAX_DERIVED;
 
     private Builder() {}
@@ -369,6 +407,21 @@ public final class Host {
      */
     public Builder onError(BiConsumer<App, RunException> listener) {
       this.errors = listener;
+      return this;
+    }
+
+    /**
+     * Sets who hears that an app has missed an event: its window is full, or its type of the event
+     * does not fit. The default prints it on standard error.
+     */
+    public Builder onWarning(BiConsumer<App, Diagnostic> listener) {
+      this.warnings = listener;
+      return this;
+    }
+
+    /** Sets who hears of each event that an app emits, once its activation has committed. */
+    public Builder onEvent(BiConsumer<App, Event> listener) {
+      this.events = listener;
       return this;
     }
 

@@ -3,6 +3,8 @@ package coda.vm;
 import coda.context.Span;
 import coda.context.text.Resources;
 import coda.lang.CompiledApp;
+import coda.lang.code.Symbol;
+import java.util.List;
 
 /** A compiled app. It never changes, and may be loaded on any number of hosts at once. */
 public final class Program {
@@ -10,6 +12,27 @@ public final class Program {
 
   Program(CompiledApp compiled) {
     this.compiled = compiled;
+  }
+
+  List<Symbol.Event> handledEvents() {
+    return compiled.code().events().stream()
+        .filter(
+            event ->
+                compiled.behaviour().handlers().stream()
+                    .anyMatch(handler -> event.name().equals(handler.event())))
+        .toList();
+  }
+
+  /**
+   * Returns the events that it handles and does not emit itself or, if there are none, all that it
+   * handles.
+   */
+  List<Symbol.Event> inputs() {
+    List<Symbol.Event> outer =
+        handledEvents().stream()
+            .filter(event -> !compiled.code().emitted().contains(event.name()))
+            .toList();
+    return outer.isEmpty() ? handledEvents() : outer;
   }
 
   /** Returns the name of its main file. */
@@ -20,6 +43,14 @@ public final class Program {
   /** Returns the type of each name of its main file, as text for people. */
   public synchronized String types() {
     return Resources.guard(Span.startOf(compiled.source()), compiled.types());
+  }
+
+  /**
+   * Returns the definitions of its main file with each label as the index that it became, as text
+   * for people.
+   */
+  public String code() {
+    return compiled.compiledForm();
   }
 
   /** Returns its history expression, as text for people. */

@@ -19,6 +19,9 @@ import coda.context.syntax.GoalParser;
 import coda.context.syntax.Predicate;
 import coda.lang.CompiledApp;
 import coda.lang.Compiler;
+import coda.lang.code.Symbol;
+import coda.vm.events.JsonValue;
+import coda.vm.events.Samples;
 import coda.vm.values.Values;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,6 +32,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -114,6 +118,52 @@ public final class Simulation {
               "`load` one, or leave out `app` to change the host"));
     }
     app.change(Batch.of(goalAt(facts), tells));
+  }
+
+  /**
+   * Delivers the event that a span names, whose object starts a text. Takes what checks the rest of
+   * that text first.
+   */
+  public void emit(Span event, Span text, IntConsumer checkEnd) {
+    JsonValue object = JsonValue.objectAt(text);
+    checkEnd.accept(object.span().end());
+    host.exclusively(() -> host.arrivals.deliver(event.text(), event, object));
+  }
+
+  /**
+   * Returns what tells whether an event has the name in a span and, if an object starts a text,
+   * those of its fields.
+   */
+  public java.util.function.Predicate<Event> pattern(
+      Span event, Optional<Span> text, IntConsumer checkEnd) {
+    if (!host.arrivals.isDeclared(event.text())) {
+      throw host.arrivals.unknown(event.text(), event);
+    }
+    Optional<JsonValue> wanted = text.map(JsonValue::objectAt);
+    wanted.ifPresent(object -> checkEnd.accept(object.span().end()));
+    return found ->
+        found.name().equals(event.text())
+            && wanted
+                .map(object -> JsonValue.object(new Source("", found.json())).includes(object))
+                .orElse(true);
+  }
+
+  /** Returns the names of the events that the app declares. */
+  public List<String> events() {
+    return app().map(shown -> List.copyOf(shown.events.keySet())).orElse(List.of());
+  }
+
+  /** Returns, for each event that a program handles, what draws a command that emits it. */
+  public static Map<String, Function<RandomGenerator, Optional<String>>> emissions(
+      Program program) {
+    Samples samples = new Samples(program.compiled.source());
+    Map<String, Function<RandomGenerator, Optional<String>>> draws = new LinkedHashMap<>();
+    for (Symbol.Event event : program.handledEvents()) {
+      draws.put(
+          event.name(),
+          random -> samples.draw(event, random).map(json -> "emit " + event.name() + " " + json));
+    }
+    return draws;
   }
 
   public void advance(Duration time) {

@@ -62,7 +62,10 @@ class EnvelopeProperties {
       }
     }
 
-    /** Moves the host and the clock at random, and starts the app as soon as it can be. */
+    /**
+     * Moves the host and the clock and sends events at random, and starts the app as soon as it can
+     * be.
+     */
     void walk(Host host, App app, int steps, boolean mayLeave) {
       for (int step = 0; step < steps; step++) {
         fuel = FUEL;
@@ -75,6 +78,7 @@ class EnvelopeProperties {
           note(e);
         }
         host.advance(Duration.ofSeconds(random.nextInt(3)));
+        host.emit("Ping", "{\"m\": " + random.nextInt(5) + ", \"z\": 0}");
         for (Goal invariant : program.compiled.context().clauses().constraints()) {
           if (app.state() != App.State.SUSPENDED && app.query(invariant.toString()).holds()) {
             failed.add(invariant.span().toString());

@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 
 /**
  * Well-typed random apps that use every construct: recursion, higher-order and polymorphic
- * functions, data that holds code, first-class facts and variations, append, dlet, loops and
- * computed values.
+ * functions, data that holds code, records, events, first-class facts and variations, append, dlet,
+ * loops and computed values.
  */
 final class RandomApp {
   /** Goals with no splices, which a test can also ask of a finished run. */
@@ -110,6 +110,14 @@ final class RandomApp {
         | Idle -> () | Job f -> f () | Both (p, q) -> perform p; perform q | Set f -> f 2
       }
       let rec repeat f x = if Random.bool () then x else repeat f (f x)
+      let field r = r.m
+      let put r x = {r with m = x}
+      let swap r = modify(modify(r, m, r.k), k, r.m)
+      let drop r = {r without k}
+      let send o = o.run o
+      let rec stream x f = {now = x, later = fun () -> stream (f x) f}
+      event Ping = {m : int, z : int}
+      letev Wide m = {a = true, m = m, z = 0}
       let with_default v d = v ++ variation _ { | _ -> d () }
       """;
 
@@ -180,11 +188,7 @@ final class RandomApp {
       app.append(definition(3)).append('\n');
     }
     for (int i = reacts ? 1 + random.nextInt(3) : 0; i > 0; i--) {
-      app.append(
-              chance(2)
-                  ? "on " + guarded(" -> tick (); ", Base.UNIT, 2)
-                  : "every " + i + "s -> " + expr(Base.UNIT, 2))
-          .append('\n');
+      app.append(handler(i)).append('\n');
       app.append(chance(4) ? "dlet ~p1 = 2 when " + pick(goals) + "\n" : "");
     }
     app.append(
@@ -200,6 +204,45 @@ final class RandomApp {
             + expr(Base.UNIT, reacts ? 1 : 3)
             + ";\n"
             + expr(Base.UNIT, reacts ? 1 : 3);
+  }
+
+  private String handler(int seconds) {
+    Variable field = new Variable("v" + names++, Base.INT);
+    Supplier<String> body = () -> "tick (); " + within(field, () -> expr(Base.UNIT, 2));
+    return switch (random.nextInt(6)) {
+      case 0, 1 -> "on " + guarded(" -> tick (); ", Base.UNIT, 2);
+      case 2, 3 -> "every " + seconds + "s -> " + expr(Base.UNIT, 2);
+      case 4 -> "on Ping {m = " + field.name + "} -> " + body.get();
+      default ->
+          "on Ping %s as es -> List.iter (fun {m = %s} -> %s) es"
+              .formatted(pick(List.of("last 2", "within 1s")), field.name, body.get());
+    };
+  }
+
+  /** Passes a value through a field, beside others whose effects it must not be mistaken for. */
+  private String throughRecord(Type type, Type other, int depth) {
+    String value = expr(type, depth);
+    return switch (random.nextInt(8)) {
+      case 0 -> "field {z = " + expr(other, depth) + ", m = " + value + "}";
+      case 1 -> "(put {a = 0, m = " + expr(other, depth) + "} " + value + ").m";
+      case 2 ->
+          "(swap {k = " + value + ", m = " + expr(type, depth) + "})." + pick(List.of("k", "m"));
+      case 3 -> "field (drop (put {k = " + expr(other, depth) + "} " + value + "))";
+      case 4 -> "send {run = (fun self -> self.m), m = " + value + "}";
+      case 5 ->
+          "(((stream "
+              + value
+              + " "
+              + expr(new Arrow(type, type), depth)
+              + ").later ()).later ()).now";
+      case 6 -> "(pick {m = " + value + ", k = 0} (put {k = 1} " + expr(type, depth) + ")).m";
+      default ->
+          "match {m = Some "
+              + value
+              + "} with { | {m = Some x} -> x | _ -> "
+              + expr(type, 0)
+              + " }";
+    };
   }
 
   private String definition(int depth) {
@@ -241,7 +284,8 @@ final class RandomApp {
     Supplier<String> same = () -> expr(type, depth);
     Supplier<String> endo = () -> expr(new Arrow(type, type), depth);
     int parameter = random.nextInt(PARAMETERS.size());
-    return switch (random.nextInt(18)) {
+    return switch (random.nextInt(21)) {
+      case 18, 19, 20 -> throughRecord(type, other, depth);
       case 0, 1 -> expr(Base.UNIT, depth) + ";\n" + same.get();
       case 2 -> "if " + expr(Base.BOOL, depth) + " then " + same.get() + " else " + same.get();
       case 3, 4 -> local(type, depth);
@@ -309,7 +353,8 @@ final class RandomApp {
 
   private String statement(int depth) {
     Type other = pick(TYPES);
-    return switch (random.nextInt(depth < 0 ? 6 : 13)) {
+    return switch (random.nextInt(depth < 0 ? 6 : 14)) {
+      case 13 -> "emit Ping (Wide " + expr(Base.INT, depth) + ")";
       case 0, 1, 2 -> "tell " + atom();
       case 3, 4 -> "retract " + atom();
       case 5 -> "retract " + pick(List.of("n(_)", "e(_, " + column() + ")"));

@@ -44,7 +44,7 @@ record Completions(Session session, Path directory) implements Completer {
                 null,
                 null,
                 null,
-                isCommand || List.of("app", "not", "output").contains(option)));
+                isCommand || List.of("app", "not", "output", "emitted").contains(option)));
       }
     } catch (DiagnosticException | java.nio.file.InvalidPathException e) {
       // A rule past its limit, or a name that no file can have, leaves nothing to offer.
@@ -55,6 +55,11 @@ record Completions(Session session, Path directory) implements Completer {
     String verb = before.split("\\s")[0];
     if (List.of("host", "load", "save").contains(verb)) {
       return files(word.substring(0, word.lastIndexOf('/') + 1));
+    }
+    if (before.matches("(emit|expect\\s+emitted)\\s.*")) {
+      return before.matches("(emit|expect\\s+emitted)\\s+")
+          ? session.simulation().events()
+          : List.of();
     }
     java.util.regex.Matcher atom =
         OPEN_ATOM.matcher(before.replaceAll("\"(\\\\.|[^\"\\\\])*+\"", "s"));
@@ -69,7 +74,7 @@ record Completions(Session session, Path directory) implements Completer {
             : switch (verb) {
               case "tell", "retract" -> List.of("app");
               case "why" -> List.of("not");
-              case "expect" -> List.of("not", "output", "running", "suspended");
+              case "expect" -> List.of("not", "output", "emitted", "running", "suspended");
               default -> List.<String>of();
             };
     boolean takesFacts = List.of("tell", "retract", "why", "expect", "?-").contains(verb);

@@ -4,16 +4,21 @@ import coda.analysis.Failure;
 import coda.context.Diagnostic;
 import coda.context.Span;
 import coda.context.support.Escapes;
+import coda.context.support.Prose;
 import coda.vm.App;
+import coda.vm.Event;
 import coda.vm.Simulation;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
-/** Checks {@code expect} commands, and keeps what the app has printed for them. */
+/** Checks {@code expect} commands, and keeps what the app has printed and emitted for them. */
 final class Expectations {
   /**
    * Of what no {@code expect output} has looked at, at least this many of the last characters are
@@ -23,6 +28,22 @@ final class Expectations {
 
   /** A checkpoint shares this, so it is only ever added to or replaced. */
   private StringBuilder printed = new StringBuilder();
+
+  private static final int KEPT_EVENTS = 100_000;
+
+  /**
+   * The events after the one that an {@code expect emitted} last found. A checkpoint shares this
+   * too.
+   */
+  private List<Event> emitted = new ArrayList<>();
+
+  void record(Event event) {
+    emitted =
+        emitted.size() > 2 * KEPT_EVENTS
+            ? new ArrayList<>(emitted.subList(KEPT_EVENTS, emitted.size()))
+            : emitted;
+    emitted.add(event);
+  }
 
   /** Returns where the app is to print. */
   Appendable recording(Consumer<String> echo) {
@@ -48,7 +69,11 @@ final class Expectations {
   Runnable checkpoint() {
     StringBuilder before = printed;
     int length = before.length();
+    List<Event> events = emitted;
+    int count = events.size();
     return () -> {
+      emitted = events;
+      emitted.subList(count, emitted.size()).clear();
       printed = before;
       printed.setLength(length);
     };
@@ -59,6 +84,13 @@ final class Expectations {
     Span place = line.whole();
     if (line.keyword("output", "\\s+[^\\s,(.%=<>!].*")) {
       return output(line.string(), place);
+    }
+    if (line.keyword("emitted", "\\s+\\p{L}.*")) {
+      Span name = line.event();
+      return emitted(
+          simulation.pattern(
+              name, line.isDone() ? Optional.empty() : Optional.of(line.rest()), line::endAt),
+          place);
     }
     for (App.State state : List.of(App.State.RUNNING, App.State.SUSPENDED)) {
       if (line.lastWord(word(state))) {
@@ -71,6 +103,27 @@ final class Expectations {
             reason ->
                 failure(
                     place, "this does not hold: " + reason, "`why` with the same goal shows more"));
+  }
+
+  private Optional<Diagnostic> emitted(java.util.function.Predicate<Event> wanted, Span place) {
+    List<Event> events = emitted;
+    OptionalInt found =
+        IntStream.range(0, events.size()).filter(i -> wanted.test(events.get(i))).findFirst();
+    if (found.isPresent()) {
+      emitted = new ArrayList<>(events.subList(found.getAsInt() + 1, events.size()));
+      return Optional.empty();
+    }
+    List<String> shown =
+        events.stream()
+            .map(event -> event.name() + " " + Prose.shortened(event.json(), 200))
+            .toList();
+    return Optional.of(
+        failure(
+            place,
+            "the app has emitted "
+                + (shown.isEmpty() ? "nothing" : Prose.abridged(shown, 3, "and"))
+                + ", and not this",
+            "each `expect emitted` looks at the events after the one that was last found"));
   }
 
   private Optional<Diagnostic> output(String wanted, Span place) {

@@ -13,7 +13,8 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /**
- * Walks at random through a host's envelope and through time, until the app meets a run-time error.
+ * Walks at random through a host's envelope, through time and through events, until the app meets a
+ * run-time error.
  */
 public final class Explorer {
   private static final long MAX_STEPS = 100_000_000;
@@ -65,6 +66,8 @@ public final class Explorer {
   private List<String> walk(Trial trial, long steps) {
     Simulation simulation = trial.session.simulation();
     Function<RandomGenerator, Optional<String>> moves = simulation.moves();
+    List<Function<RandomGenerator, Optional<String>>> events =
+        List.copyOf(Simulation.emissions(program).values());
     List<String> commands = new ArrayList<>();
     for (int i = 0; i < steps && trial.errors.isEmpty(); i++) {
       Optional<String> wait =
@@ -76,9 +79,12 @@ public final class Explorer {
                           + Durations.write(
                               next.multipliedBy(
                                   random.nextInt(4) == 0 ? 1 + random.nextInt(100) : 1)));
-      (random.nextInt(3) == 0
+      Optional<String> change =
+          random.nextInt(3) == 0
               ? wait.or(() -> moves.apply(random))
-              : moves.apply(random).or(() -> wait))
+              : moves.apply(random).or(() -> wait);
+      boolean emits = !events.isEmpty() && (change.isEmpty() || random.nextBoolean());
+      (emits ? events.get(random.nextInt(events.size())).apply(random) : change)
           .filter(trial::run)
           .ifPresent(commands::add);
     }

@@ -97,6 +97,26 @@ final class Line {
     return keyword(word, "\\s*\\.?\\s*((%|//).*)?");
   }
 
+  /** Consumes the name of an event. */
+  Span event() {
+    int start = cursor.position();
+    if (cursor.word().isEmpty()) {
+      throw Cursor.syntaxError(
+          rest(),
+          "expected the name of an event",
+          "write, say, `emit Reading {\"celsius\": 21.5}`");
+    }
+    Span name = cursor.spanFrom(start);
+    cursor.skipSpace();
+    return name;
+  }
+
+  /** Checks that nothing follows an offset, up to which another reader has come. */
+  void endAt(int offset) {
+    cursor.moveTo(offset);
+    end();
+  }
+
   Duration duration() {
     Duration time = Durations.read(cursor);
     end();

@@ -4,7 +4,9 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.support.Prose;
 import coda.vm.App;
+import coda.vm.Event;
 import coda.vm.Simulation;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,14 +14,17 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * Tells what a command has led to: the handlers that ran, the derived facts and choices that
- * changed, and the state of the app.
+ * Tells what a command has led to: the handlers that ran, the events that they emitted, the derived
+ * facts and choices that changed, and the state of the app.
  */
 final class News {
   private static final int MAX_LINES = 12;
 
   private final Listener listener;
   private final Map<Span, Long> ran = new LinkedHashMap<>();
+
+  private final List<String> emitted = new ArrayList<>();
+  private long emissions;
 
   News(Listener listener) {
     this.listener = listener;
@@ -29,12 +34,21 @@ final class News {
     ran.merge(handler, 1L, Long::sum);
   }
 
+  void emitted(Event event) {
+    if (emissions++ < MAX_LINES) {
+      emitted.add("emitted " + event.name() + " " + Prose.shortened(event.json(), 200));
+    }
+  }
+
   /** Looks at a simulation before a command, and returns what reports afterwards. */
   Runnable since(Simulation before, Supplier<Simulation> after) {
     ran.clear();
+    emitted.clear();
+    emissions = 0;
     Optional<App> app = before.app();
     Optional<App.State> state = app.map(App::state);
-    long dropped = app.map(App::droppedTicks).orElse(0L);
+    long ticks = app.map(App::droppedTicks).orElse(0L);
+    long events = app.map(App::droppedEvents).orElse(0L);
     Runnable changes = listener.wantsNews() ? changes(before) : () -> {};
     return () -> {
       Optional<App> now = after.get().app();
@@ -53,10 +67,11 @@ final class News {
                           + ")"
                           + (run.getValue() > 1 ? ", " + Prose.count(run.getValue(), "time") : ""))
               .toList());
-      now.filter(shown -> same && shown.droppedTicks() > dropped)
-          .ifPresent(
-              shown ->
-                  listener.news("dropped " + Prose.count(shown.droppedTicks() - dropped, "tick")));
+      list(emitted, emissions);
+      if (same && now.isPresent()) {
+        dropped(now.get().droppedTicks() - ticks, "tick");
+        dropped(now.get().droppedEvents() - events, "event");
+      }
       now.filter(shown -> !same || !state.equals(Optional.of(shown.state())))
           .ifPresent(this::announce);
     };
@@ -102,10 +117,20 @@ final class News {
     }
   }
 
+  private void dropped(long count, String noun) {
+    if (count > 0) {
+      listener.news("dropped " + Prose.count(count, noun));
+    }
+  }
+
   private void list(List<String> lines) {
-    lines.stream().limit(MAX_LINES).forEach(listener::news);
-    if (lines.size() > MAX_LINES) {
-      listener.news("… and " + (lines.size() - MAX_LINES) + " more");
+    list(lines, lines.size());
+  }
+
+  private void list(List<String> first, long total) {
+    first.stream().limit(MAX_LINES).forEach(listener::news);
+    if (total > MAX_LINES) {
+      listener.news("… and " + (total - MAX_LINES) + " more");
     }
   }
 }

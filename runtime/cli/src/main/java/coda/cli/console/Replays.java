@@ -1,21 +1,32 @@
 package coda.cli.console;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.context.support.Escapes;
 import coda.vm.Program;
+import coda.vm.Simulation;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** Tries out the traces of a rejection. No extern is called, and nothing is printed. */
 public final class Replays {
+  private static final String EMIT = "emit ";
   private static final long MAX_STEPS = 2_000_000;
   private static final int SEEDS = 8;
+
+  /** An event has many values to try, so a trace with one gets more seeds. */
+  private static final int SEEDS_FOR_EVENTS = 64;
 
   /**
    * All the replays of one verdict are stopped after this long, and what they have not confirmed is
@@ -89,37 +100,56 @@ public final class Replays {
                 : Stream.of(new Transcription("host", hostFiles)),
             failure.replay().before().stream().map(Transcription::new),
             Stream.of(new Transcription("load", List.of(program.name()))),
-            failure.replay().after().stream().map(Transcription::new))
+            withEvents(failure, program, 0).stream().map(Transcription::new))
         .flatMap(part -> part)
+        .toList();
+  }
+
+  /** Returns the commands after the load, with values drawn for each event. */
+  private static List<String> withEvents(Failure failure, Program program, long seed) {
+    Map<String, Function<RandomGenerator, Optional<String>>> draws = Simulation.emissions(program);
+    RandomGenerator random = new SplittableRandom(seed);
+    return failure.replay().after().stream()
+        .flatMap(
+            command ->
+                command.startsWith(EMIT)
+                    ? requireNonNull(draws.get(command.substring(EMIT.length())))
+                        .apply(random)
+                        .stream()
+                    : Stream.of(command))
         .toList();
   }
 
   /**
    * Returns commands that make the app fail at the place of a failure. Where the app draws at
-   * random, it tries a few seeds.
+   * random or takes an event, it tries a few seeds.
    */
   private Optional<List<Transcription>> confirming(Failure failure) {
     try {
       return Deadline.within(
           PATIENCE.minusNanos(System.nanoTime() - start),
           () -> {
-            for (int seed = 0; seed < SEEDS; seed++) {
+            boolean emits =
+                failure.replay().after().stream().anyMatch(command -> command.startsWith(EMIT));
+            boolean draws = false;
+            for (int seed = 0; seed < (emits ? SEEDS_FOR_EVENTS : SEEDS); seed++) {
               Trial trial = new Trial(setup, hostFiles, MAX_STEPS);
               List<String> before =
                   Stream.concat(
-                          seed == 0 ? Stream.of() : Stream.of("seed " + seed),
+                          draws ? Stream.of("seed " + seed) : Stream.of(),
                           failure.replay().before().stream())
                       .toList();
               if (trial.reaches(
                   before,
                   program,
-                  failure.replay().after(),
+                  withEvents(failure, program, seed),
                   error ->
                       error.span().equals(failure.span())
                           && List.of("no-case", "invariant").contains(error.code()))) {
                 return Optional.of(trial.session.history());
               }
-              if (!trial.session.hasDrawnSince(seed)) {
+              draws = draws || trial.session.hasDrawnSince(0);
+              if (!draws && !emits) {
                 break;
               }
             }

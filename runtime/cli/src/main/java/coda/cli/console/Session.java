@@ -216,6 +216,7 @@ public final class Session {
           simulation().changeHost(line.rest(), verb == Verb.TELL).forEach(listener::warned);
         }
       }
+      case EMIT -> simulation().emit(line.event(), line.rest(), line::endAt);
       case ADVANCE -> advance(line);
       case EVAL ->
           simulation().evaluate(line.rest()).ifPresent(value -> listener.answered(value + "\n"));
@@ -299,6 +300,12 @@ public final class Session {
             .output(expectations.recording(listener::printed))
             .random(dice)
             .onError((app, error) -> listener.crashed(error.diagnostic()))
+            .onWarning((app, warning) -> listener.warned(warning))
+            .onEvent(
+                (app, event) -> {
+                  expectations.record(event);
+                  news.emitted(event);
+                })
             .build();
     host.warnings().forEach(listener::warned);
     return new Simulation(host, setup.verifies, news::ran);

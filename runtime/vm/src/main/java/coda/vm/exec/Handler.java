@@ -1,32 +1,45 @@
 package coda.vm.exec;
 
+import coda.context.Diagnostic;
 import coda.context.Span;
 import coda.context.engine.Trigger;
+import coda.context.support.Prose;
 import coda.context.syntax.Constant;
-import java.time.Duration;
+import coda.lang.syntax.Cause;
+import coda.vm.values.RecordValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An {@code on} handler with the answers that it has run for, or a timer. */
+/**
+ * A handler: of a goal, with the answers that it has run for; of a timer; or of an event, with its
+ * window.
+ */
 public final class Handler {
-  final @Nullable Duration period;
+  final Cause cause;
   final Span span;
   private final Machine machine;
-  private final Guarded guarded;
+  private final Body body;
   private final Template template;
   private final Trigger trigger;
+  private final @Nullable Window window;
 
   /** The values of the goal's splices, when it was last asked. */
   private List<Constant> inputs = List.of();
 
-  public Handler(
-      Machine machine, Guarded guarded, Template template, @Nullable Duration period, Span span) {
+  /** What a handler runs, and the pattern that takes its event. */
+  public record Body(Matcher parameter, Guarded guarded) {}
+
+  public Handler(Machine machine, Body body, Template template, Cause cause, Span span) {
     this.machine = machine;
-    this.guarded = guarded;
+    this.body = body;
     this.template = template;
-    this.period = period;
+    this.cause = cause;
     this.span = span;
-    this.trigger = guarded.trigger();
+    this.trigger = body.guarded.trigger();
+    this.window =
+        cause instanceof Cause.Arrival arrival && arrival.window() != null
+            ? new Window(arrival.window())
+            : null;
   }
 
   /**
@@ -36,6 +49,7 @@ public final class Handler {
    * @throws DiagnosticException on a run-time error in a splice or a rule
    */
   boolean isPending(boolean mayCompute) {
+    Guarded guarded = body.guarded;
     if (mayCompute && guarded.hasSplices()) {
       machine.lastCall = span;
       machine.activate(frame -> inputs = guarded.inputs(frame), newFrame(), () -> {});
@@ -44,20 +58,44 @@ public final class Handler {
   }
 
   /**
-   * Runs the body as one activation, a timer's at once and any other for its least pending answer,
+   * Runs the body as one activation, a timer's at once and a goal's for its least pending answer,
    * and returns its value.
    */
   public Object run(Runnable check) {
     Object[] frame = newFrame();
-    if (period == null) {
-      guarded.bind(trigger.take(inputs), frame);
+    if (cause instanceof Cause.Answer) {
+      body.guarded.bind(trigger.take(inputs), frame);
     }
-    machine.lastCall = span;
-    return machine.activate(guarded.body, frame, check);
+    return activate(frame, check);
   }
 
+  /** Runs the body for an event, which stays in the window even if that ends in an error. */
+  void receive(RecordValue event, Scheduler.Owner owner) {
+    Object[] frame = newFrame();
+    body.parameter.match(
+        window == null ? event : window.add(event, owner.now(), () -> owner.warned(overflow())),
+        frame);
+    activate(frame, owner::check);
+  }
+
+  private Object activate(Object[] frame, Runnable check) {
+    machine.lastCall = span;
+    return machine.activate(body.guarded.body, frame, check);
+  }
+
+  private Diagnostic overflow() {
+    return Diagnostic.warning(
+        "window-full",
+        span,
+        "this window has reached the limit of "
+            + Prose.count(Cause.MAX_WINDOW, "event")
+            + ", and now drops the oldest",
+        "shorten it; for a recorded stream, take the times from its lines with --time");
+  }
+
+  /** Returns what puts back the answers that it has run for, or its window. */
   Runnable checkpoint() {
-    return trigger.checkpoint();
+    return window == null ? trigger.checkpoint() : window.checkpoint();
   }
 
   void skipPending() {

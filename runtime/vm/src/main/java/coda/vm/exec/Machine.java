@@ -8,7 +8,10 @@ import coda.context.engine.Transaction;
 import coda.context.support.Interrupts;
 import coda.context.support.Prose;
 import coda.vm.values.Fault;
+import coda.vm.values.Occurrence;
 import coda.vm.values.Values;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The state of one running app, and the trampoline that makes tail calls take no stack. */
@@ -22,6 +25,11 @@ public final class Machine {
 
   public final Database database;
   private Transaction transaction;
+
+  /**
+   * The events of the activation under way, and those of earlier ones that nobody has taken yet.
+   */
+  private final List<Occurrence> outbox = new ArrayList<>();
 
   /** For each parameter, its innermost case. The array is replaced and never changed. */
   @Nullable Dlet[] dlets = {};
@@ -47,12 +55,15 @@ public final class Machine {
   }
 
   /**
-   * Runs one activation, whose updates commit together if it ends and a last check passes.
+   * Runs one activation, whose updates and events commit together if it ends and a last check
+   * passes.
    *
    * @throws DiagnosticException with the run-time error, once the updates are taken back
    */
   public Object activate(Node body, Object[] frame, Runnable check) {
     Interrupts.check();
+    database.sweep();
+    int emitted = outbox.size();
     steps = 0;
     dlets = topLevelDlets;
     transaction = new Transaction(database);
@@ -69,6 +80,7 @@ public final class Machine {
       throw new DiagnosticException(tooDeep().at(lastCall));
     } catch (OutOfMemoryError e) {
       pendingFrame = NO_FRAME;
+      outbox.subList(emitted, outbox.size()).clear();
       throw new DiagnosticException(
           Diagnostic.error(
               "out-of-memory",
@@ -77,6 +89,7 @@ public final class Machine {
               "look for a list or a string that grows without end"));
     } finally {
       if (!committed) {
+        outbox.subList(emitted, outbox.size()).clear();
         transaction.rollback();
       }
     }
@@ -91,6 +104,17 @@ public final class Machine {
       topLevelDlets = dlets;
       return Values.UNIT;
     };
+  }
+
+  public void emit(Occurrence event) {
+    outbox.add(event);
+  }
+
+  /** Returns the events that have been committed since this was last called. */
+  List<Occurrence> takeEmitted() {
+    List<Occurrence> events = outbox.isEmpty() ? List.of() : List.copyOf(outbox);
+    outbox.clear();
+    return events;
   }
 
   public Transaction transaction() {

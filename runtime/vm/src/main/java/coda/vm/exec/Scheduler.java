@@ -1,19 +1,23 @@
 package coda.vm.exec;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.support.Interrupts;
 import coda.context.support.Prose;
+import coda.lang.syntax.Cause;
+import coda.vm.values.Occurrence;
+import coda.vm.values.RecordValue;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which handler of a started app runs next. A run-time error ends one activation, and not
@@ -25,55 +29,75 @@ public final class Scheduler {
 
   private static final int MAX_RUNS = 10_000;
 
+  /** The app that a scheduler works for. */
+  public interface Owner {
+    /** Returns the time on the host's clock. */
+    long now();
+
+    /** Runs at the end of each activation, and may fail it. */
+    void check();
+
+    void began(Span handler);
+
+    void emitted(Occurrence event);
+
+    void failed(DiagnosticException error);
+
+    void warned(Diagnostic warning);
+  }
+
   private record Tick(long due, int order, Handler handler) {}
 
+  private record Delivery(Handler handler, RecordValue event) {}
+
+  private final Machine machine;
+  private final Owner owner;
+  private final List<Handler> handlers;
   private final List<Handler> watchers = new ArrayList<>();
+  private final Map<String, List<Handler>> receivers = new HashMap<>();
+  private final Queue<Delivery> deliveries = new ArrayDeque<>();
   private final Queue<Tick> ticks =
       new PriorityQueue<>(Comparator.comparingLong(Tick::due).thenComparingInt(Tick::order));
-  private final Runnable check;
-  private final Consumer<DiagnosticException> errors;
-  private final Consumer<Span> ran;
-  private long dropped;
+  private long droppedTicks;
+  private long droppedEvents;
 
-  /**
-   * Starts the timers.
-   *
-   * @param check runs at the end of each activation, and may fail it
-   * @param ran hears of each handler as it begins
-   */
-  public Scheduler(
-      List<Handler> handlers,
-      long now,
-      Runnable check,
-      Consumer<DiagnosticException> errors,
-      Consumer<Span> ran) {
-    this.ran = ran;
-    this.check = check;
-    this.errors = errors;
+  /** Starts the timers. */
+  public Scheduler(Machine machine, List<Handler> handlers, Owner owner) {
+    this.machine = machine;
+    this.handlers = handlers;
+    this.owner = owner;
     for (Handler handler : handlers) {
-      if (handler.period == null) {
-        watchers.add(handler);
+      if (handler.cause instanceof Cause.Arrival arrival) {
+        receivers.computeIfAbsent(arrival.event().text(), name -> new ArrayList<>()).add(handler);
+      } else if (handler.cause instanceof Cause.Timer) {
+        schedule(handler, ticks.size(), owner.now());
       } else {
-        schedule(handler, ticks.size(), now);
+        watchers.add(handler);
       }
     }
   }
 
   private void schedule(Handler timer, int order, long from) {
-    long due = from + requireNonNull(timer.period).toMillis();
+    long due = from + ((Cause.Timer) timer.cause).period().toMillis();
     ticks.add(new Tick(due < 0 ? NEVER : due, order, timer));
   }
 
-  /** Returns what puts the timers, and the answers that have been run for, back as they are now. */
+  /**
+   * Returns what puts the timers, the windows and the answers that have been run for back as they
+   * are now.
+   */
   public Runnable checkpoint() {
     List<Tick> due = List.copyOf(ticks);
-    long lost = dropped;
-    List<Runnable> answers = watchers.stream().map(Handler::checkpoint).toList();
+    long lostTicks = droppedTicks;
+    long lostEvents = droppedEvents;
+    List<Runnable> memories = handlers.stream().map(Handler::checkpoint).toList();
     return () -> {
       ticks.clear();
       ticks.addAll(due);
-      dropped = lost;
-      answers.forEach(Runnable::run);
+      deliveries.clear();
+      droppedTicks = lostTicks;
+      droppedEvents = lostEvents;
+      memories.forEach(Runnable::run);
     };
   }
 
@@ -82,7 +106,11 @@ public final class Scheduler {
   }
 
   public long droppedTicks() {
-    return dropped;
+    return droppedTicks;
+  }
+
+  public long droppedEvents() {
+    return droppedEvents;
   }
 
   /**
@@ -93,27 +121,59 @@ public final class Scheduler {
     Tick tick = ticks.remove();
     schedule(tick.handler, tick.order, tick.due);
     if (running) {
-      run(tick.handler);
+      run(tick.handler, null);
       settle(true);
     } else {
-      dropped++;
+      droppedTicks++;
     }
   }
 
-  /** Runs the first handler with a new answer, again and again, until there is none. */
+  /**
+   * Takes an event from outside. If the app is running, each of its handlers runs and the app
+   * settles.
+   */
+  public void receive(Occurrence event, boolean running) {
+    enqueue(event, running);
+    settle(running);
+  }
+
+  private void enqueue(Occurrence event, boolean running) {
+    List<Handler> waiting = receivers.getOrDefault(event.event().name(), List.of());
+    if (running) {
+      waiting.forEach(handler -> deliveries.add(new Delivery(handler, event.record())));
+    } else if (!waiting.isEmpty()) {
+      droppedEvents++;
+    }
+  }
+
+  /**
+   * Runs the first handler with a new answer, again and again. When there is none it delivers the
+   * oldest event that the app has emitted, and so on until nothing is left.
+   */
   public void settle(boolean running) {
     List<Handler> working = new ArrayList<>(watchers);
     for (int runs = 0; ; runs++) {
+      for (Occurrence event : machine.takeEmitted()) {
+        enqueue(event, running);
+        owner.emitted(event);
+      }
       List<Handler> pending = pendingAmong(working, running);
-      if (pending.isEmpty() || !running) {
+      if ((pending.isEmpty() && deliveries.isEmpty()) || !running) {
         return;
       }
       if (runs == MAX_RUNS) {
+        Handler next = pending.isEmpty() ? deliveries.element().handler : pending.get(0);
         pending.forEach(Handler::skipPending);
-        errors.accept(restless(pending.get(0)));
+        deliveries.clear();
+        owner.failed(restless(next));
         return;
       }
-      run(pending.get(0));
+      if (pending.isEmpty()) {
+        Delivery delivery = deliveries.remove();
+        run(delivery.handler, delivery.event);
+      } else {
+        run(pending.get(0), null);
+      }
     }
   }
 
@@ -131,18 +191,22 @@ public final class Scheduler {
         }
       } catch (DiagnosticException e) {
         each.remove();
-        errors.accept(e);
+        owner.failed(e);
       }
     }
     return pending;
   }
 
-  private void run(Handler handler) {
+  private void run(Handler handler, @Nullable RecordValue event) {
     try {
-      ran.accept(handler.span);
-      handler.run(check);
+      owner.began(handler.span);
+      if (event == null) {
+        handler.run(owner::check);
+      } else {
+        handler.receive(event, owner);
+      }
     } catch (DiagnosticException e) {
-      errors.accept(e);
+      owner.failed(e);
     }
   }
 
@@ -153,6 +217,7 @@ public final class Scheduler {
             next.span,
             "the app does not settle: this handler is due again after the limit of "
                 + Prose.count(MAX_RUNS, "handler run"),
-            "look for handlers that undo each other's updates, or that keep making new answers"));
+            "look for handlers that undo each other's updates, or that keep making new "
+                + (next.cause instanceof Cause.Arrival ? "events" : "answers")));
   }
 }

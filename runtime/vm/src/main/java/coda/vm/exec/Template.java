@@ -16,7 +16,7 @@ public record Template(int frameSize, List<Node> captures) {
     return into;
   }
 
-  Object[] newFrame(Object[] captured) {
+  public Object[] newFrame(Object[] captured) {
     Object[] frame = new Object[frameSize];
     frame[0] = captured;
     return frame;

@@ -89,7 +89,9 @@ final class Expressions implements Expr.Visitor<Node> {
   public Node visitUse(Expr.Use expr) {
     Symbol symbol = lowering.code.symbolOf(expr.name());
     if (symbol instanceof Symbol.Variable variable) {
-      return lowering.variables.read(variable.binder());
+      Node value = lowering.variables.read(variable.binder());
+      Records.Position[] indexes = lowering.records.argumentsOf(expr.name());
+      return indexes.length == 0 ? value : new Generics.Use(value, indexes);
     }
     if (symbol instanceof Symbol.Constructor constructor) {
       return constant(
@@ -278,5 +280,35 @@ final class Expressions implements Expr.Visitor<Node> {
       update.accept(machine.transaction(), (Fact) fact.eval(frame));
       return Values.UNIT;
     };
+  }
+
+  @Override
+  public Node visitRecordOf(Expr.RecordOf expr) {
+    return lowering.records.build(expr);
+  }
+
+  @Override
+  public Node visitSelect(Expr.Select expr) {
+    return lowering.records.select(expr);
+  }
+
+  @Override
+  public Node visitModify(Expr.Modify expr) {
+    return lowering.records.modify(expr);
+  }
+
+  @Override
+  public Node visitExtend(Expr.Extend expr) {
+    return lowering.records.extend(expr);
+  }
+
+  @Override
+  public Node visitRemove(Expr.Remove expr) {
+    return lowering.records.remove(expr);
+  }
+
+  @Override
+  public Node visitEmit(Expr.Emit expr) {
+    return lowering.records.emit(expr);
   }
 }

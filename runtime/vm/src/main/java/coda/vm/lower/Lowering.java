@@ -3,7 +3,9 @@ package coda.vm.lower;
 import coda.context.Span;
 import coda.context.engine.PreparedGoal;
 import coda.lang.code.Code;
+import coda.lang.code.Layout;
 import coda.lang.code.Symbol;
+import coda.lang.syntax.Cause;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.Item;
 import coda.lang.syntax.Pattern;
@@ -52,6 +54,7 @@ public final class Lowering {
   final Dispatches dispatches;
   final Variables variables;
   final Patterns patterns;
+  final Records records;
   final Function<Symbol, Native> natives;
   private final Map<String, Integer> parameters;
   private final Expressions inner = new Expressions(this, false);
@@ -94,7 +97,8 @@ public final class Lowering {
     this.machine = machine;
     this.natives = natives;
     this.dispatches = new Dispatches(machine);
-    this.patterns = new Patterns(code, variables);
+    this.records = new Records(this);
+    this.patterns = new Patterns(code, variables, records);
   }
 
   /** Lowers the handlers, and as the start those statements that are new. */
@@ -111,10 +115,16 @@ public final class Lowering {
 
   /** A handler sees only top-level names, so it captures nothing. */
   private Handler handler(Item.Handler handler) {
-    Variables.Framed<Guarded> lowered =
-        variables.inNewFrame(() -> guarded(handler.trigger(), true));
-    return new Handler(
-        machine, lowered.code(), lowered.template(), handler.period(), handler.span());
+    Pattern parameter =
+        handler.cause() instanceof Cause.Arrival arrival
+            ? arrival.pattern()
+            : new Pattern.Wildcard(handler.span());
+    Variables.Framed<Handler.Body> body =
+        variables.inNewFrame(
+            () ->
+                new Handler.Body(
+                    patterns.lower(parameter, false), guarded(handler.trigger(), true)));
+    return new Handler(machine, body.code(), body.template(), handler.cause(), handler.span());
   }
 
   Node lower(Expr expr, boolean tail) {
@@ -142,6 +152,13 @@ public final class Lowering {
   }
 
   Node statement(Statement statement, boolean isGlobal) {
+    Layout.Abstraction abstraction = code.layout().abstractions().get(statement);
+    return abstraction == null
+        ? plain(statement, isGlobal)
+        : new Generics(this).define(abstraction, () -> plain(statement, false), isGlobal);
+  }
+
+  private Node plain(Statement statement, boolean isGlobal) {
     if (statement instanceof Statement.Do step) {
       return lower(step.value(), false);
     } else if (statement instanceof Statement.Let let) {

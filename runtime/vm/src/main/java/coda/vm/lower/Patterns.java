@@ -6,6 +6,7 @@ import coda.lang.syntax.Pattern;
 import coda.vm.exec.Matcher;
 import coda.vm.values.Cons;
 import coda.vm.values.Data;
+import coda.vm.values.RecordValue;
 import coda.vm.values.Values;
 import java.util.List;
 
@@ -13,8 +14,10 @@ import java.util.List;
 final class Patterns {
   private final Code code;
   private final Variables variables;
+  private final Records records;
 
-  Patterns(Code code, Variables variables) {
+  Patterns(Code code, Variables variables, Records records) {
+    this.records = records;
     this.code = code;
     this.variables = variables;
   }
@@ -29,6 +32,12 @@ final class Patterns {
       return (value, frame) -> Values.compare(literal, value, null) == 0;
     } else if (pattern instanceof Pattern.Tuple tuple) {
       return tuple(lowerAll(tuple.items(), isGlobal));
+    } else if (pattern instanceof Pattern.RecordOf record) {
+      return record(
+          record.fields().stream()
+              .map(field -> records.position(field.label()))
+              .toArray(Records.Position[]::new),
+          lowerAll(record.fields().stream().map(Pattern.Field::pattern).toList(), isGlobal));
     } else if (pattern instanceof Pattern.ListOf list) {
       Matcher[] items = lowerAll(list.items(), isGlobal);
       return list(
@@ -57,6 +66,17 @@ final class Patterns {
     return (value, frame) -> {
       for (int i = 0; i < items.length; i++) {
         if (!items[i].match(((Object[]) value)[i], frame)) {
+          return false;
+        }
+      }
+      return true;
+    };
+  }
+
+  private static Matcher record(Records.Position[] positions, Matcher[] fields) {
+    return (value, frame) -> {
+      for (int i = 0; i < fields.length; i++) {
+        if (!fields[i].match(((RecordValue) value).get(positions[i].in(frame)), frame)) {
           return false;
         }
       }

@@ -31,6 +31,8 @@ public final class Values {
       showAll(Arrays.asList(tuple), '(', ')', text);
     } else if (value instanceof Cons list) {
       showAll(list.items(), '[', ']', text);
+    } else if (value instanceof RecordValue record) {
+      showRecord(record, text);
     } else if (value instanceof Data data) {
       showData(data, text);
     } else {
@@ -44,6 +46,14 @@ public final class Values {
       show(items.get(i), text.append(i == 0 ? "" : ", "));
     }
     text.append(close);
+  }
+
+  private static void showRecord(RecordValue record, StringBuilder text) {
+    text.append('{');
+    for (int i = 0; i < record.values.length; i++) {
+      show(record.get(i), text.append(i == 0 ? "" : ", ").append(record.label(i)).append(" = "));
+    }
+    text.append('}');
   }
 
   private static void showData(Data data, StringBuilder text) {
@@ -61,7 +71,8 @@ public final class Values {
   }
 
   /**
-   * Compares two values of one type: constructors in the order declared, and parts from the left.
+   * Compares two values of one type: constructors in the order declared, fields in the order of
+   * their labels, and other parts from the left.
    */
   public static int compare(Object a, Object b, @Nullable Span span) {
     if (a instanceof Long x) {
@@ -75,6 +86,8 @@ public final class Values {
       return Boolean.compare(x, (Boolean) b);
     } else if (a instanceof Object[] x) {
       return Arrays.compare(x, (Object[]) b, (p, q) -> compare(p, q, span));
+    } else if (a instanceof RecordValue x) {
+      return compare(x.values, ((RecordValue) b).values, span);
     } else if (a instanceof Cons x) {
       return compareLists(x, (Cons) b, span);
     } else if (a instanceof Data x) {

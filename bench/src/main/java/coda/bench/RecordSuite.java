@@ -1,0 +1,92 @@
+package coda.bench;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.bench.Processes.Run;
+import java.io.File;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Records and events. */
+final class RecordSuite {
+  private static final int EVENTS = 3_000_000;
+
+  private RecordSuite() {}
+
+  static void selection(Processes processes) throws RunnerException {
+    Processes.heading("Fields", "A round of the loop");
+    for (RunResult result :
+        new Runner(
+                new OptionsBuilder()
+                    .include(SelectionBenchmark.class.getName())
+                    .verbosity(VerboseMode.SILENT)
+                    .build())
+            .run()) {
+      Processes.row(
+          result.getParams().getParam("fields"),
+          String.format(
+              Locale.ROOT,
+              "%.1f ± %.1f ns",
+              result.getPrimaryResult().getScore(),
+              result.getPrimaryResult().getScoreError()));
+    }
+  }
+
+  static void events(Processes processes) throws Exception {
+    Random random = new Random(1);
+    try (Writer file = Files.newBufferedWriter(processes.directory().resolve("weather.jsonl"))) {
+      for (int i = 0; i < EVENTS; i++) {
+        file.write(
+            "{\"location\": \"station %s\", \"temperature\": %s, \"wind\": %s, \"humidity\": %s, \"battery\": %s}\n"
+                .formatted(
+                    random.nextInt(100),
+                    random.nextInt(400) / 10.0,
+                    random.nextInt(600) / 10.0,
+                    random.nextInt(100),
+                    random.nextInt(100)));
+      }
+    }
+    processes.write(
+        "weather.coda",
+        """
+        event Weather = {location : string, temperature : float, wind : float, humidity : float}
+        on Weather w -> if w.temperature > 39.0 && w.wind > 58.0 then println w.location
+        """);
+    String classes =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+            .map(entry -> Path.of(entry).toAbsolutePath().toString())
+            .collect(joining(File.pathSeparator));
+    Run jackson =
+        processes.median(
+            5,
+            0,
+            "java",
+            "-XX:+UseSerialGC",
+            "-cp",
+            classes,
+            JacksonLoop.class.getName(),
+            "weather.jsonl");
+    Run coda = processes.coda(0, "run", "weather.coda", "--events", "weather.jsonl");
+    if (!coda.output().equals(jackson.output())) {
+      throw new IllegalStateException("Coda and the Jackson loop disagree");
+    }
+    Processes.heading("", "Time", "Events a second", "Against Jackson");
+    for (Run run : List.of(jackson, coda)) {
+      Processes.row(
+          run.equals(coda) ? "Coda" : "Jackson",
+          run,
+          String.format(Locale.ROOT, "%,.0f", EVENTS / run.seconds()),
+          String.format(Locale.ROOT, "%.2f", jackson.seconds() / run.seconds()));
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package coda.lang.types;
+
+import org.jspecify.annotations.Nullable;
+
+/** A record type at a variance, alone or beside another. Types are compared by identity. */
+final class Place {
+  private final Type first;
+  private final Type second;
+  private final Variance variance;
+
+  Place(Type first, Type second, Variance variance) {
+    this.first = first;
+    this.second = second;
+    this.variance = variance;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality")
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Place place
+        && first == place.first
+        && second == place.second
+        && variance == place.variance;
+  }
+
+  @Override
+  public int hashCode() {
+    return (System.identityHashCode(first) * 31 + System.identityHashCode(second)) * 31
+        + variance.hashCode();
+  }
+}

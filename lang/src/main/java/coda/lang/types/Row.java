@@ -1,0 +1,118 @@
+package coda.lang.types;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record type, laid flat. Each label has a slot, which says whether the field is there and at
+ * what type, or is a variable. The rest stands for all other labels: it is absent in a closed type
+ * and a variable in an open one. This follows Rémy's "Type Inference for Records in a Natural
+ * Extension of ML": wherever one variable is the rest, the same labels stand before it.
+ */
+public record Row(NavigableMap<String, Type> slots, Type rest) {
+  public static final Type.Applied ABSENT =
+      new Type.Applied(Former.Slot.ABSENT, List.of(), List.of());
+
+  public static Type present(Type field) {
+    return new Type.Applied(Former.Slot.PRESENT, List.of(field), List.of());
+  }
+
+  /** Returns the type of the field in a slot, or null if it is not known to be there. */
+  public static @Nullable Type fieldIn(Type slot) {
+    return slot.resolved() instanceof Type.Applied applied
+            && applied.former() == Former.Slot.PRESENT
+        ? applied.argument(0)
+        : null;
+  }
+
+  public static boolean isRecord(Type type) {
+    return type.resolved() instanceof Type.Applied applied
+        && applied.former() instanceof Former.Fields;
+  }
+
+  /** Returns the type of a record with some fields, and with more if the rest is a variable. */
+  public static Type.Applied record(Map<String, Type> fields, Type rest) {
+    NavigableMap<String, Type> slots = new TreeMap<>();
+    fields.forEach((label, field) -> slots.put(label, present(field)));
+    return new Row(slots, rest).type();
+  }
+
+  /** Lays out a record type, or what the rest of one has turned out to be. */
+  public static Row of(Type type) {
+    NavigableMap<String, Type> slots = new TreeMap<>();
+    Type rest = type.resolved();
+    while (rest instanceof Type.Applied part && part.former() instanceof Former.Fields fields) {
+      for (int i = 0; i < fields.labels().size(); i++) {
+        slots.put(fields.labels().get(i), part.argument(i));
+      }
+      rest = part.argument(fields.labels().size()).resolved();
+    }
+    return new Row(slots, rest);
+  }
+
+  /** Returns a type as a row, which a variable becomes; or null if it is no record. */
+  public static @Nullable Row view(Type type) {
+    if (type.resolved() instanceof Type.Variable variable) {
+      variable.link = record(Map.of(), new Type.Variable(variable.level));
+    }
+    return isRecord(type) ? of(type) : null;
+  }
+
+  /** Returns the same row with a slot for each of some labels, taken out of the rest. */
+  public Row naming(Collection<String> labels) {
+    NavigableMap<String, Type> more = new TreeMap<>();
+    for (String label : labels) {
+      if (!slots.containsKey(label)) {
+        more.put(
+            label, rest instanceof Type.Variable open ? new Type.Variable(open.level) : ABSENT);
+      }
+    }
+    Type others = rest;
+    if (!more.isEmpty() && rest instanceof Type.Variable open) {
+      others = new Type.Variable(open.level);
+      open.link = new Row(more, others).type();
+    }
+    more.putAll(slots);
+    return new Row(more, others);
+  }
+
+  /** Returns the type of a field, which is made to be there if it may be; or else null. */
+  public @Nullable Type require(String label) {
+    Type slot = requireNonNull(naming(List.of(label)).slots.get(label));
+    Type.Applied present = Flow.view(slot, Former.Slot.PRESENT);
+    return present == null ? null : present.argument(0);
+  }
+
+  /** Returns the type of this record with another slot at one label. */
+  public Type with(String label, Type slot) {
+    Row changed = naming(List.of(label));
+    changed.slots.put(label, slot);
+    return changed.type();
+  }
+
+  /** Returns the fields that are known to be there. */
+  public NavigableMap<String, Type> fields() {
+    NavigableMap<String, Type> fields = new TreeMap<>();
+    slots.forEach((label, slot) -> fields.compute(label, (l, none) -> fieldIn(slot)));
+    return fields;
+  }
+
+  /** Tells whether a field is known not to be there. */
+  boolean lacks(String label) {
+    return slots.getOrDefault(label, rest).resolved() instanceof Type.Applied slot
+        && slot.former() == Former.Slot.ABSENT;
+  }
+
+  private Type.Applied type() {
+    List<Type> arguments = new ArrayList<>(slots.values());
+    arguments.add(rest);
+    return new Type.Applied(new Former.Fields(List.copyOf(slots.keySet())), arguments, List.of());
+  }
+}

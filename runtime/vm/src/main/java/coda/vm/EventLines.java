@@ -1,0 +1,118 @@
+package coda.vm;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.vm.events.JsonValue;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.TemporalAccessor;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Delivers the lines of a JSON Lines stream to a host. This is internal, for the command line. A
+ * line's field {@code "event"} names its event. With none, its other fields decide.
+ */
+public final class EventLines {
+  private static final String TAG = "event";
+
+  /** Some 300,000 years, so that no difference of two times overflows. */
+  private static final double MAX_SECONDS = 1e13;
+
+  private final Host host;
+  private final @Nullable String timeField;
+  private OptionalLong latest = OptionalLong.empty();
+
+  /** Takes the field, if any, whose times are to move the host's clock. */
+  public EventLines(Host host, @Nullable String timeField) {
+    this.host = host;
+    this.timeField = timeField;
+  }
+
+  /**
+   * Returns the line that stands for an event. A field of its own that is named {@code event} has
+   * to do for the name.
+   */
+  public static String write(Event event) {
+    String json = event.json();
+    return json.contains('"' + TAG + "\":")
+            && JsonValue.object(new Source("", json)).fields().containsKey(TAG)
+        ? json
+        : "{\""
+            + TAG
+            + "\":\""
+            + event.name()
+            + (json.equals("{}") ? "\"" : "\",")
+            + json.substring(1);
+  }
+
+  /** Delivers one line, or throws {@link DiagnosticException}. */
+  public void deliver(Source line) {
+    JsonValue object = JsonValue.object(line);
+    if (timeField != null) {
+      advanceTo(timeOf(object, timeField));
+    }
+    JsonValue tag = object.fields().get(TAG);
+    host.exclusively(
+        () -> {
+          if (tag != null
+              && tag.content() instanceof String name
+              && (host.arrivals.isDeclared(name) || !host.arrivals.isField(TAG))) {
+            host.arrivals.deliver(name, tag.span(), object);
+          } else {
+            host.arrivals.deliver(object);
+          }
+        });
+  }
+
+  /** The first line comes at the start, and one that is out of order comes now. */
+  private void advanceTo(long millis) {
+    if (latest.isPresent() && millis > latest.getAsLong()) {
+      host.advance(Duration.ofMillis(millis - latest.getAsLong()));
+    }
+    latest = OptionalLong.of(Math.max(millis, latest.orElse(millis)));
+  }
+
+  private static long timeOf(JsonValue object, String label) {
+    JsonValue field = object.fields().get(label);
+    if (field == null) {
+      throw badTime(object, "this lacks the field " + label + ", which gives its time");
+    }
+    if (field.content() instanceof Number seconds
+        && Math.abs(seconds.doubleValue()) < MAX_SECONDS) {
+      return Math.round(seconds.doubleValue() * 1000);
+    }
+    try {
+      TemporalAccessor time =
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              String.valueOf(field.content())
+                  .replace(' ', 'T')
+                  .replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"),
+              Instant::from,
+              LocalDateTime::from);
+      long millis =
+          (time instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : (Instant) time)
+              .toEpochMilli();
+      if (Math.abs(millis / 1000.0) < MAX_SECONDS) {
+        return millis;
+      }
+    } catch (DateTimeParseException | ArithmeticException e) {
+      // It is refused below.
+    }
+    throw badTime(field, "the field " + label + " is no time");
+  }
+
+  private static DiagnosticException badTime(JsonValue place, String message) {
+    return new DiagnosticException(
+        Diagnostic.error(
+            "event-time",
+            place.span(),
+            message,
+            "a time is a number of seconds, or is written as \"2026-08-01T14:30:00Z\""));
+  }
+}

@@ -1,0 +1,143 @@
+package coda.vm.events;
+
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.formats.JsonErrors;
+import coda.context.support.Prose;
+import coda.context.text.Cursor;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A JSON value, with its place.
+ *
+ * @param content a {@code String}, {@code Long}, {@code Double}, {@code Boolean}, {@link Items} or
+ *     {@link Members}, or null
+ */
+public record JsonValue(@Nullable Object content, Span span) {
+  private static final int MAX_DEPTH = 500;
+  private static final String HELP =
+      "an event is one JSON object, on one line, such as {\"room\": \"hall\"}";
+
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+          .build();
+
+  /** The fields of an object, in the order written. */
+  record Members(Map<String, JsonValue> fields) {}
+
+  /** The items of an array. */
+  record Items(List<JsonValue> items) {}
+
+  /**
+   * Reads the object with which a text starts, or throws {@link DiagnosticException}. What follows
+   * it is the caller's to judge.
+   */
+  public static JsonValue objectAt(Span text) {
+    try (JsonParser json = FACTORY.createParser(text.text())) {
+      if (json.nextToken() != JsonToken.START_OBJECT) {
+        throw Cursor.syntaxError(text, "expected a JSON object", HELP);
+      }
+      return read(json, text);
+    } catch (JsonProcessingException e) {
+      throw JsonErrors.of(e, text.source(), text.start(), HELP);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Reads a source that is one object and nothing else. */
+  public static JsonValue object(Source source) {
+    int end = source.text().length();
+    JsonValue object = objectAt(new Span(source, 0, end));
+    Span rest = new Span(source, object.span.end(), end);
+    if (!rest.text().isBlank()) {
+      throw Cursor.syntaxError(rest, "expected nothing after the object", HELP);
+    }
+    return object;
+  }
+
+  private static JsonValue read(JsonParser json, Span text) throws IOException {
+    int start = text.start() + (int) json.currentTokenLocation().getCharOffset();
+    Object content =
+        switch (json.currentToken()) {
+          case START_OBJECT -> members(json, text);
+          case START_ARRAY -> items(json, text);
+          case VALUE_STRING -> json.getText();
+          case VALUE_NUMBER_INT ->
+              json.getNumberType() == JsonParser.NumberType.BIG_INTEGER
+                  ? (Object) json.getDoubleValue()
+                  : (Object) json.getLongValue();
+          case VALUE_NUMBER_FLOAT -> json.getDoubleValue();
+          case VALUE_TRUE, VALUE_FALSE -> json.getBooleanValue();
+          default -> null;
+        };
+    return new JsonValue(
+        content,
+        new Span(
+            text.source(), start, text.start() + (int) json.currentLocation().getCharOffset()));
+  }
+
+  private static Members members(JsonParser json, Span text) throws IOException {
+    Map<String, JsonValue> fields = new LinkedHashMap<>();
+    while (json.nextValue() != JsonToken.END_OBJECT) {
+      String name = json.currentName();
+      JsonValue value = read(json, text);
+      if (fields.put(name, value) != null) {
+        throw Cursor.syntaxError(
+            value.span,
+            "the field " + Prose.shortened(name, 60) + " is given twice",
+            "keep one of the two");
+      }
+    }
+    return new Members(fields);
+  }
+
+  private static Items items(JsonParser json, Span text) throws IOException {
+    List<JsonValue> items = new ArrayList<>();
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      items.add(read(json, text));
+    }
+    return new Items(items);
+  }
+
+  /** Returns the fields, of which only an object has any. */
+  public Map<String, JsonValue> fields() {
+    return content instanceof Members members ? members.fields : Map.of();
+  }
+
+  /** Tells whether this equals another value, but for fields that only this has. 2 equals 2.0. */
+  public boolean includes(JsonValue part) {
+    if (content instanceof Members && part.content instanceof Members wanted) {
+      return wanted.fields.entrySet().stream()
+          .allMatch(
+              field ->
+                  fields().containsKey(field.getKey())
+                      && fields().get(field.getKey()).includes(field.getValue()));
+    } else if (content instanceof Items these && part.content instanceof Items those) {
+      return these.items.size() == those.items.size()
+          && IntStream.range(0, these.items.size())
+              .allMatch(i -> these.items.get(i).includes(those.items.get(i)));
+    } else if (content instanceof Number a
+        && part.content instanceof Number b
+        && (a instanceof Double || b instanceof Double)) {
+      return a.doubleValue() == b.doubleValue();
+    }
+    return Objects.equals(content, part.content);
+  }
+}
