@@ -14,6 +14,7 @@
     <module>lang</module>
     <module>analysis</module>
     <module>runtime/vm</module>
+    <module>runtime/host</module>
     <module>runtime/cli</module>
     <module>apps</module>
   </modules>
@@ -22,6 +23,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <errorprone>-Xplugin:ErrorProne -Xep:StringSplitter:OFF</errorprone>
+    <vertx.version>5.2.3</vertx.version>
     <warnings>-Werror</warnings>
   </properties>
 

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.coda</groupId>
-      <artifactId>vm</artifactId>
+      <artifactId>host</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -35,14 +35,6 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.eclipse.elk</groupId>
-      <artifactId>org.eclipse.elk.alg.layered</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.eclipse.xtext</groupId>
-      <artifactId>org.eclipse.xtext.xbase.lib</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

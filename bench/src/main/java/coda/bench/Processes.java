@@ -3,6 +3,7 @@ package coda.bench;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
 
 /** Times whole processes, in a scratch directory, with GNU time. */
 record Processes(Path directory) {
-  private static final String CODA = Path.of("coda").toAbsolutePath().toString();
+  static final String CODA = Path.of("coda").toAbsolutePath().toString();
 
   /** The wall time, peak resident memory and standard output of one run. */
   record Run(double seconds, long megabytes, String output) {
@@ -28,6 +29,18 @@ record Processes(Path directory) {
     String over(Run other) {
       return String.format(Locale.ROOT, "%.1f×", seconds / other.seconds);
     }
+  }
+
+  /** Returns the command that runs a class of the benchmarks as the launcher runs Coda. */
+  static String[] java(Class<?> main, String... arguments) {
+    String classes =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+            .map(entry -> Path.of(entry).toAbsolutePath().toString())
+            .collect(joining(File.pathSeparator));
+    return Stream.concat(
+            Stream.of("java", "-XX:+UseSerialGC", "-cp", classes, main.getName()),
+            Stream.of(arguments))
+        .toArray(String[]::new);
   }
 
   void write(String file, CharSequence text) throws IOException {

@@ -1,16 +1,11 @@
 package coda.bench;
 
-import static java.util.stream.Collectors.joining;
-
 import coda.bench.Processes.Run;
-import java.io.File;
 import java.io.Writer;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -62,20 +57,7 @@ final class RecordSuite {
         event Weather = {location : string, temperature : float, wind : float, humidity : float}
         on Weather w -> if w.temperature > 39.0 && w.wind > 58.0 then println w.location
         """);
-    String classes =
-        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-            .map(entry -> Path.of(entry).toAbsolutePath().toString())
-            .collect(joining(File.pathSeparator));
-    Run jackson =
-        processes.median(
-            5,
-            0,
-            "java",
-            "-XX:+UseSerialGC",
-            "-cp",
-            classes,
-            JacksonLoop.class.getName(),
-            "weather.jsonl");
+    Run jackson = processes.median(5, 0, Processes.java(JacksonLoop.class, "weather.jsonl"));
     Run coda = processes.coda(0, "run", "weather.coda", "--events", "weather.jsonl");
     if (!coda.output().equals(jackson.output())) {
       throw new IllegalStateException("Coda and the Jackson loop disagree");

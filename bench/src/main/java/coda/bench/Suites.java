@@ -25,6 +25,8 @@ public final class Suites {
     suites.put("programs", VerifierSuite::programs);
     suites.put("records", RecordSuite::selection);
     suites.put("events", RecordSuite::events);
+    suites.put("host", HostSuite::changes);
+    suites.put("tenants", HostSuite::tenants);
     if (!suites.keySet().containsAll(List.of(names))) {
       System.err.println("usage: bench/run [" + String.join(" | ", suites.keySet()) + "]…");
       System.exit(2);

@@ -11,10 +11,14 @@ import coda.lang.code.Symbol;
 import coda.lang.history.Behaviour;
 import coda.lang.history.HistoryPrinter;
 import coda.lang.modules.Assembly;
+import coda.lang.modules.Loader;
 import coda.lang.syntax.Item;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * What the compiler makes of an app. None of it depends on a host.
@@ -35,6 +39,21 @@ public record CompiledApp(
   /** Tells whether this is an expression in the scope of an app, and not the app itself. */
   public boolean isExpression() {
     return source != assembly.main().source();
+  }
+
+  /** Returns the text of each of its own files by the file's name, the main file first. */
+  public Map<String, String> files() {
+    Map<String, String> files = new LinkedHashMap<>();
+    Stream.concat(
+            Stream.of(assembly.main()),
+            assembly.parts().stream().flatMap(part -> Stream.ofNullable(part.imported())))
+        .filter(unit -> !unit.inLibrary())
+        .forEach(
+            unit ->
+                files.put(
+                    unit.source().name().substring(Loader.folderOf(unit.source().name()).length()),
+                    unit.source().text()));
+    return files;
   }
 
   public List<String> externNames() {

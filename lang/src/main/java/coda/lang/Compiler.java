@@ -9,7 +9,6 @@ import coda.context.check.Safety;
 import coda.context.syntax.Clauses;
 import coda.context.text.Diagnostics;
 import coda.context.text.Resources;
-import coda.context.text.SourceFiles;
 import coda.lang.code.Code;
 import coda.lang.effects.Extractor;
 import coda.lang.history.Behaviour;
@@ -17,27 +16,27 @@ import coda.lang.history.Case;
 import coda.lang.history.ParameterCheck;
 import coda.lang.infer.Inference;
 import coda.lang.modules.Assembly;
+import coda.lang.modules.Folder;
 import coda.lang.modules.Loader;
 import coda.lang.syntax.Cause;
 import coda.lang.syntax.FileParser;
 import coda.lang.syntax.Item;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Compiles an app. Each method throws {@link DiagnosticException} with all the errors it finds. */
 public final class Compiler {
   private Compiler() {}
 
-  /** Compiles a file, which diagnostics will call {@code name}, and the files that it imports. */
-  public static CompiledApp compile(Path file, String name) {
-    return guarded(SourceFiles.read(file, name, Loader.MAX_MEGABYTES), file);
-  }
-
-  /** Compiles a source that imports only the library. */
-  public static CompiledApp compile(Source source) {
-    return guarded(source, null);
+  /**
+   * Compiles a source and what it imports. Takes the name of its own file in the folder, which a
+   * cycle would import.
+   */
+  public static CompiledApp compile(Source source, String file, Folder folder) {
+    Diagnostics diagnostics = new Diagnostics();
+    return Resources.guard(
+        Span.startOf(source),
+        () -> pipeline(source, Loader.load(source, file, folder, diagnostics), diagnostics));
   }
 
   /**
@@ -88,13 +87,6 @@ public final class Compiler {
               whole.types(),
               List.of());
         });
-  }
-
-  private static CompiledApp guarded(Source source, @Nullable Path file) {
-    Diagnostics diagnostics = new Diagnostics();
-    return Resources.guard(
-        Span.startOf(source),
-        () -> pipeline(source, Loader.load(source, file, diagnostics), diagnostics));
   }
 
   private static CompiledApp pipeline(Source source, Assembly app, Diagnostics diagnostics) {

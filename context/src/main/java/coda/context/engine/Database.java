@@ -2,6 +2,7 @@ package coda.context.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.DiagnosticException;
 import coda.context.check.RuleGraph;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
@@ -63,9 +64,18 @@ public final class Database implements AutoCloseable {
    * when it is done with.
    */
   public Database layer(List<Rule> program, Map<Predicate, Database> imported) {
+    return layer(program, imported, budget);
+  }
+
+  /** Returns a {@linkplain #layer(List, Map) layer} with a limit of its own on what it derives. */
+  public Database layer(List<Rule> program, Map<Predicate, Database> imported, long maxDerived) {
+    return layer(program, imported, new Budget(maxDerived));
+  }
+
+  private Database layer(List<Rule> program, Map<Predicate, Database> imported, Budget limit) {
     Map<Predicate, Database> owners = new HashMap<>();
     imported.forEach((predicate, from) -> owners.put(predicate, from.ownerOf(predicate)));
-    return new Database(program, symbols, budget, owners, new HashMap<>());
+    return new Database(program, symbols, limit, owners, new HashMap<>());
   }
 
   /**
@@ -115,6 +125,18 @@ public final class Database implements AutoCloseable {
   /** Returns the database that holds a predicate's facts and rules: this one, or one beneath. */
   public Database ownerOf(Predicate predicate) {
     return imports.getOrDefault(predicate, this);
+  }
+
+  public long maxDerived() {
+    return budget.maxDerived;
+  }
+
+  /**
+   * Brings up to date what this layer reads from beneath, or throws {@link DiagnosticException} at
+   * a limit.
+   */
+  public void refreshImports() {
+    imports.keySet().forEach(predicate -> Stratum.refresh(relation(predicate)));
   }
 
   public RuleGraph rules() {

@@ -3,6 +3,7 @@ package coda.context.host;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
+import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.syntax.Atom;
@@ -16,7 +17,9 @@ import coda.context.text.Cursor;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,17 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
   /** Parses facts as users write them, or throws {@link DiagnosticException}. */
   public static Batch parse(List<String> retracted, List<String> told) {
     return new Batch(atoms(retracted, true), atoms(told, false));
+  }
+
+  /**
+   * Returns the change that makes some facts stated (true) or not. Errors will be blamed on a
+   * place.
+   */
+  public static Batch of(Map<Fact, Boolean> states, Span place) {
+    Batch batch = new Batch(new ArrayList<>(), new ArrayList<>());
+    states.forEach(
+        (fact, stated) -> (stated ? batch.told : batch.retracted).add(Atom.of(fact, place)));
+    return batch;
   }
 
   /**
@@ -68,7 +82,8 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
    * @param replaced gives the stated facts that a told one takes the place of
    * @return the facts that have come or gone
    */
-  public Set<Fact> apply(Database database, Function<Fact, List<Fact>> replaced, Runnable check) {
+  public Set<Fact> apply(
+      Database database, Function<Fact, List<Fact>> replaced, Consumer<Set<Fact>> check) {
     Transaction transaction = new Transaction(database);
     for (Atom atom : retracted) {
       List<@Nullable Constant> values = new ArrayList<>();
@@ -97,7 +112,7 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
         transaction.tell(atom.toFact());
         fresh.add(atom.toFact());
       }
-      check.run();
+      check.accept(transaction.changed());
       return transaction.changed();
     } catch (RuntimeException e) {
       transaction.rollback();

@@ -6,6 +6,7 @@ import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.explain.Prover;
 import coda.context.explain.Summary;
+import coda.context.support.Graphs;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Declaration;
@@ -13,11 +14,18 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
+import coda.context.syntax.Variability;
 import coda.context.text.Diagnostics;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A host's facts as they are now, under its rules. They never break its constraints. */
 public final class HostContext {
@@ -28,7 +36,8 @@ public final class HostContext {
   private final List<Diagnostic> warnings;
   private final Envelope envelope;
   private final List<PreparedGoal> constraints;
-  private final Map<String, TypeWatch> typeWatches = new HashMap<>();
+  private @Nullable Map<Predicate, List<Set<Predicate>>> ties;
+  private final Map<List<Object>, TypeWatch> typeWatches = new HashMap<>();
 
   /**
    * Takes what {@link HostFiles} has read and checked.
@@ -79,19 +88,79 @@ public final class HostContext {
   }
 
   /**
-   * Makes a change, unless it breaks a constraint or a further check throws.
+   * The facts that have come or gone.
    *
-   * @return whether the envelope is still the same, so that what was verified for it still holds
+   * @param keepsEnvelope whether the envelope is still the same, so that what was verified for it
+   *     still holds
    */
-  public boolean change(Batch batch, Runnable check) {
-    return envelope.isKeptBy(
+  public record Change(Set<Fact> facts, boolean keepsEnvelope) {
+    public Set<Predicate> predicates() {
+      return predicatesOf(facts);
+    }
+  }
+
+  private static Set<Predicate> predicatesOf(Set<Fact> facts) {
+    return facts.stream().map(Fact::predicate).collect(Collectors.toSet());
+  }
+
+  /**
+   * Makes a change, unless it breaks a constraint or a further check of the changed predicates
+   * throws.
+   */
+  public Change change(Batch batch, Consumer<Set<Predicate>> check) {
+    Set<Fact> facts =
         batch.apply(
             database,
             envelope::replacedBy,
-            () -> {
+            changed -> {
               checkConstraints();
-              check.run();
-            }));
+              check.accept(predicatesOf(changed));
+            });
+    return new Change(facts, envelope.isKeptBy(facts));
+  }
+
+  /**
+   * Returns a host that shares nothing with this one: its files, with some facts turned the other
+   * way. Any thread may call this.
+   */
+  public HostContext twin(Collection<Fact> flipped) {
+    HostContext twin = HostFiles.load(files, database.maxDerived());
+    flipped.stream().filter(fact -> !twin.database.retract(fact)).forEach(twin.database::tell);
+    return twin;
+  }
+
+  /**
+   * Returns the predicates whose envelope may bear on what some others can be: those beneath them,
+   * and those that a constraint or a {@code oneof} ties to any of these.
+   */
+  public Set<Predicate> bearingOn(Set<Predicate> read) {
+    if (ties == null) {
+      Map<Predicate, List<Set<Predicate>>> groups = new HashMap<>();
+      Stream.concat(
+              clauses.constraints().stream()
+                  .map(goal -> database.rules().beneath(goal.predicates())),
+              clauses.envelope().stream()
+                  .filter(declared -> declared.count() != Variability.Count.ANY)
+                  .map(
+                      declared ->
+                          database
+                              .rules()
+                              .beneath(
+                                  declared.members().stream()
+                                      .map(Variability.Member::predicate)
+                                      .toList())))
+          .forEach(
+              group ->
+                  group.forEach(
+                      predicate ->
+                          groups.computeIfAbsent(predicate, p -> new ArrayList<>()).add(group)));
+      ties = groups;
+    }
+    Map<Predicate, List<Set<Predicate>>> groups = ties;
+    return Graphs.reachable(
+        database.rules().beneath(read),
+        predicate ->
+            groups.getOrDefault(predicate, List.of()).stream().flatMap(Set::stream).toList());
   }
 
   private void checkConstraints() {
@@ -110,12 +179,21 @@ public final class HostContext {
     diagnostics.stopOnErrors();
   }
 
-  /** Reports a host fact, if there is one, that does not fit an app's declaration. */
+  /** Returns a host fact that does not fit an app's declaration, or null. */
+  @Nullable Fact misfit(Declaration declaration) {
+    return typeWatches
+        .computeIfAbsent(
+            List.of(declaration.predicate(), declaration.columns()),
+            key -> new TypeWatch(database, declaration))
+        .misfit();
+  }
+
+  /**
+   * Reports a host fact or a member of the envelope, if there is one, that does not fit an app's
+   * declaration.
+   */
   void checkTypes(Declaration declaration, Diagnostics diagnostics) {
-    Fact fact =
-        typeWatches
-            .computeIfAbsent(declaration.toString(), key -> new TypeWatch(database, declaration))
-            .misfit();
+    Fact fact = misfit(declaration);
     if (fact != null) {
       Span span = declaration.span();
       Rule rule = Prover.prove(database, Goal.of(Atom.of(fact, span))).get(0).rule();

@@ -7,9 +7,9 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.text.Diagnostics;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Joins an app's context to a host. The app sees the predicates that it declares {@code system},
@@ -35,11 +35,38 @@ public final class Linker {
     }
   }
 
+  /**
+   * Does only the part of {@link #check} that a change of the host's facts can undo, and throws
+   * {@link DiagnosticException}.
+   */
+  public static void checkTypes(AppContext app, HostContext host) {
+    for (Declaration declaration : app.clauses().declarations()) {
+      if (host.misfit(declaration) != null) {
+        Diagnostics diagnostics = new Diagnostics();
+        host.checkTypes(declaration, diagnostics);
+        diagnostics.stopOnErrors();
+      }
+    }
+  }
+
   /** Returns the app's database, holding the given facts of its own. */
   public static Database link(AppContext app, HostContext host, Collection<Fact> facts) {
-    Map<Predicate, Database> imports = new HashMap<>();
-    app.system().forEach(predicate -> imports.put(predicate, host.database()));
-    Database database = host.database().layer(app.clauses().rules(), imports);
+    return holding(facts, host.database().layer(app.clauses().rules(), imports(app, host)));
+  }
+
+  /** Returns the app's database, with a limit of its own on derived facts. */
+  public static Database link(
+      AppContext app, HostContext host, Collection<Fact> facts, long maxDerived) {
+    return holding(
+        facts, host.database().layer(app.clauses().rules(), imports(app, host), maxDerived));
+  }
+
+  private static Map<Predicate, Database> imports(AppContext app, HostContext host) {
+    return app.system().stream()
+        .collect(Collectors.toMap(predicate -> predicate, predicate -> host.database()));
+  }
+
+  private static Database holding(Collection<Fact> facts, Database database) {
     facts.forEach(database::tell);
     return database;
   }

@@ -1,10 +1,13 @@
 package coda.context.syntax;
 
+import static java.util.stream.Collectors.joining;
+
 import coda.context.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +34,11 @@ public record Variability(Count count, List<Member> members, Span span) {
       return predicate.equals(fact.predicate())
           && IntStream.range(0, slots.size())
               .allMatch(i -> slots.get(i).admits(fact.values().get(i)));
+    }
+
+    @Override
+    public String toString() {
+      return predicate.applied(slots);
     }
 
     public boolean isGround() {
@@ -69,6 +77,11 @@ public record Variability(Count count, List<Member> members, Span span) {
     public boolean admits(Constant other) {
       return value.equals(other);
     }
+
+    @Override
+    public String toString() {
+      return value.toString();
+    }
   }
 
   /**
@@ -82,6 +95,13 @@ public record Variability(Count count, List<Member> members, Span span) {
           && low.compareTo(value) <= 0
           && value.compareTo(high) <= 0;
     }
+
+    @Override
+    public String toString() {
+      return Stream.of(low, high)
+          .map(end -> end + (!whole && end instanceof Constant.Int ? ".0" : ""))
+          .collect(joining(".."));
+    }
   }
 
   /** {@code _}: any number, any string, or both. */
@@ -91,6 +111,11 @@ public record Variability(Count count, List<Member> members, Span span) {
     @Override
     public boolean admits(Constant value) {
       return value instanceof Constant.Text ? strings : numbers;
+    }
+
+    @Override
+    public String toString() {
+      return "_";
     }
   }
 }

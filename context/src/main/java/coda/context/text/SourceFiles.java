@@ -38,18 +38,39 @@ public final class SourceFiles {
    * @throws DiagnosticException if it cannot be read, is not text, or is larger than the limit
    */
   public static Source read(Path file, String name, int maxMegabytes) {
-    Span place = Span.startOf(new Source(name, ""));
-    try (InputStream in = open(file, name)) {
-      long limit = (long) maxMegabytes * MEGABYTE;
-      byte[] bytes = Files.size(file) > limit ? null : in.readNBytes(maxMegabytes * MEGABYTE + 1);
-      if (bytes == null || bytes.length > limit) {
-        String message = name + " is larger than the limit of " + maxMegabytes + " MB";
-        throw refuse("too-large", place, message, "make the file smaller");
-      }
-      return decode(name, bytes);
-    } catch (IOException e) {
-      throw refuse("file", place, "cannot read " + e.getMessage(), "check the path");
+    if (file.toFile().length() > (long) maxMegabytes * MEGABYTE) {
+      throw tooLarge(name, maxMegabytes);
     }
+    return decode(name, head(file, name, maxMegabytes * MEGABYTE + 1), maxMegabytes);
+  }
+
+  /** Returns the bytes of a file, up to some count, or throws {@link DiagnosticException}. */
+  public static byte[] head(Path file, String name, int count) {
+    try (InputStream in = open(file, name)) {
+      return in.readNBytes(count);
+    } catch (IOException e) {
+      throw refuse(
+          "file",
+          Span.startOf(new Source(name, "")),
+          "cannot read " + e.getMessage(),
+          "check the path");
+    }
+  }
+
+  private static DiagnosticException tooLarge(String name, int maxMegabytes) {
+    return refuse(
+        "too-large",
+        Span.startOf(new Source(name, "")),
+        name + " is larger than the limit of " + maxMegabytes + " MB",
+        "make the file smaller");
+  }
+
+  /** Decodes the content of a file, unless it is larger than a limit. */
+  public static Source decode(String name, byte[] bytes, int maxMegabytes) {
+    if (bytes.length > (long) maxMegabytes * MEGABYTE) {
+      throw tooLarge(name, maxMegabytes);
+    }
+    return decode(name, bytes);
   }
 
   /**
@@ -72,12 +93,12 @@ public final class SourceFiles {
   }
 
   /**
-   * Writes a file as UTF-8, unless its name is that of an app or a host.
+   * Writes a file, unless its name is that of an app or a host.
    *
-   * @param what the text is, such as "a graph"
+   * @param what the content is, such as "a graph"
    * @param extensions those that would suit it
    */
-  public static void save(Path file, String name, String text, String what, String extensions) {
+  public static void save(Path file, String name, byte[] content, String what, String extensions) {
     Span place = Span.startOf(new Source(name, ""));
     if (name.matches("(?is).*\\.(coda|dl|iris|csv|tsv)")) {
       throw refuse(
@@ -87,7 +108,7 @@ public final class SourceFiles {
           "name a file that ends in " + extensions);
     }
     try {
-      Files.write(file, text.getBytes(StandardCharsets.UTF_8));
+      Files.write(file, content);
     } catch (IOException e) {
       throw refuse(
           "file",

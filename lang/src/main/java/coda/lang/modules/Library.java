@@ -10,12 +10,16 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** The modules that come with Coda. They are written in Coda, and read from this jar. */
 public final class Library {
   /** The modules that need no import. */
   public static final List<String> MODULES =
       List.of("Events", "List", "Math", "Option", "Random", "String");
+
+  /** With those that declare predicates, and so must be imported. */
+  static final List<String> ALL = Stream.concat(MODULES.stream(), Stream.of("Device")).toList();
 
   private static final String FOLDER = "<library>/";
 

@@ -8,14 +8,11 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.support.Spelling;
 import coda.context.text.Diagnostics;
-import coda.context.text.SourceFiles;
 import coda.lang.syntax.FileParser;
 import coda.lang.syntax.Item;
 import coda.lang.syntax.ParsedFile;
 import java.io.File;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,29 +31,25 @@ public final class Loader {
 
   private final Diagnostics diagnostics;
   private final List<Assembly.Part> parts = new ArrayList<>();
-  private final Map<Path, Unit> files = new HashMap<>();
+  private final Folder folder;
+  private final Map<String, Unit> files = new HashMap<>();
   private final Map<String, Unit> library = new LinkedHashMap<>();
   private final List<Unit> importing = new ArrayList<>();
   private long bytes;
 
-  private Loader(Diagnostics diagnostics) {
+  private Loader(Folder folder, Diagnostics diagnostics) {
+    this.folder = folder;
     this.diagnostics = diagnostics;
   }
 
-  /**
-   * Loads an app.
-   *
-   * @param file where the main source was read from, or null if it may import only the library
-   */
-  public static Assembly load(Source source, @Nullable Path file, Diagnostics diagnostics) {
-    Loader loader = new Loader(diagnostics);
+  /** Loads an app, whose main source is a file of a folder. */
+  public static Assembly load(Source source, String file, Folder folder, Diagnostics diagnostics) {
+    Loader loader = new Loader(folder, diagnostics);
     Unit prelude = new Unit("", Library.source("Prelude"), true);
     Unit main = new Unit("", source, false);
-    if (file != null) {
-      loader.files.put(identity(file), main);
-    }
-    loader.include(prelude, null);
-    loader.include(main, file);
+    loader.files.put(file, main);
+    loader.include(prelude);
+    loader.include(main);
     return new Assembly(loader.parts, main, prelude, List.copyOf(loader.library.values()));
   }
 
@@ -65,7 +58,7 @@ public final class Loader {
    * those need.
    */
   public static Assembly extend(Assembly app, ParsedFile more, Diagnostics diagnostics) {
-    Loader loader = new Loader(diagnostics);
+    Loader loader = new Loader(Folder.NONE, diagnostics);
     loader.parts.addAll(app.parts());
     app.implicit().forEach(unit -> loader.library.put(unit.name(), unit));
     more.qualifiers().stream().filter(Library.MODULES::contains).forEach(loader::libraryModule);
@@ -74,13 +67,13 @@ public final class Loader {
         loader.parts, app.main(), app.prelude(), List.copyOf(loader.library.values()));
   }
 
-  private void include(Unit unit, @Nullable Path file) {
+  private void include(Unit unit) {
     checkSize(unit);
     ParsedFile parsed = FileParser.parse(unit.source(), diagnostics);
     parsed.qualifiers().stream().filter(Library.MODULES::contains).forEach(this::libraryModule);
     importing.add(unit);
     for (Item item : parsed.items()) {
-      Unit imported = item instanceof Item.Import wanted ? resolve(wanted, unit, file) : null;
+      Unit imported = item instanceof Item.Import wanted ? resolve(wanted, unit) : null;
       parts.add(new Assembly.Part(unit, item, imported));
     }
     importing.remove(importing.size() - 1);
@@ -103,34 +96,33 @@ public final class Loader {
     if (unit == null) {
       unit = new Unit(name, Library.source(name), true);
       library.put(name, unit);
-      include(unit, null);
+      include(unit);
     }
     return unit;
   }
 
-  private @Nullable Unit resolve(Item.Import wanted, Unit importer, @Nullable Path importerFile) {
+  private @Nullable Unit resolve(Item.Import wanted, Unit importer) {
     List<String> names = fileNames(wanted.module());
-    for (String name : names) {
-      Path file = importerFile == null ? null : importerFile.resolveSibling(name);
+    boolean inLibrary = Library.ALL.contains(wanted.module());
+    for (String file : names) {
       // A file may have the name of a library module that it imports.
-      boolean itself = file != null && importer.equals(files.get(identity(file)));
-      if (file != null
-          && Files.exists(file)
-          && !(itself && Library.MODULES.contains(wanted.module()))) {
-        return fileModule(wanted, file, siblingName(importer.source().name(), name));
+      if (!importer.inLibrary()
+          && folder.has(file)
+          && !(inLibrary && importer.equals(files.get(file)))) {
+        return fileModule(wanted, file, folderOf(importer.source().name()) + file);
       }
     }
-    if (Library.MODULES.contains(wanted.module())) {
+    if (inLibrary) {
       return libraryModule(wanted.module());
     }
     diagnostics.error(
         "unknown-module",
         wanted.span(),
         "there is no module " + wanted.module(),
-        importerFile == null
+        folder == Folder.NONE
             ? "a source that is not a file can import only the library"
             : Spelling.suggest(
-                wanted.module(), Library.MODULES, "put " + names.get(0) + " beside this file"));
+                wanted.module(), Library.ALL, "put " + names.get(0) + " beside this file"));
     return null;
   }
 
@@ -145,13 +137,14 @@ public final class Loader {
         .toList();
   }
 
-  private static String siblingName(String path, String name) {
-    int slash = Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar));
-    return path.substring(0, slash + 1) + name;
+  /** Returns a path up to and with its last separator. */
+  public static String folderOf(String path) {
+    return path.substring(
+        0, Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar)) + 1);
   }
 
-  private @Nullable Unit fileModule(Item.Import wanted, Path file, String name) {
-    Unit unit = files.get(identity(file));
+  private @Nullable Unit fileModule(Item.Import wanted, String file, String name) {
+    Unit unit = files.get(file);
     if (unit != null && importing.contains(unit)) {
       List<Unit> cycle = importing.subList(importing.indexOf(unit), importing.size());
       diagnostics.error(
@@ -165,18 +158,14 @@ public final class Loader {
     }
     if (unit == null) {
       try {
-        unit = new Unit(wanted.module(), SourceFiles.read(file, name, MAX_MEGABYTES), false);
+        unit = new Unit(wanted.module(), folder.read(file, name), false);
       } catch (DiagnosticException e) {
         diagnostics.add(e.diagnostics().get(0).withNote(wanted.span(), "imported here"));
         return null;
       }
-      files.put(identity(file), unit);
-      include(unit, file);
+      files.put(file, unit);
+      include(unit);
     }
     return unit;
-  }
-
-  private static Path identity(Path file) {
-    return file.toAbsolutePath().normalize();
   }
 }

@@ -145,7 +145,7 @@ public final class Flow {
                   return inner;
                 },
                 (effect, variance) -> new Effect.Variable(variable.level))
-            .apply(model);
+            .applyFolding(model);
     if (occursOutsideRecords(variable, shape)) {
       clash = Clash.Whole.CIRCULAR;
       return false;

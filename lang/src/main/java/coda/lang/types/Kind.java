@@ -56,6 +56,11 @@ public final class Kind {
     return true;
   }
 
+  /** Tells whether two kinds will be one type, whatever is learnt later. */
+  boolean isSameAs(Kind other) {
+    return root() == other.root() || (choices() == 1 && other.is(preferred()));
+  }
+
   public boolean mayBe(ColumnType type) {
     return root().possible.contains(type);
   }

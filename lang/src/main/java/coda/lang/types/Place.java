@@ -14,6 +14,10 @@ final class Place {
     this.variance = variance;
   }
 
+  boolean hasShapeOf(Type record, Variance wanted) {
+    return variance == wanted && Shapes.same(first, record);
+  }
+
   @Override
   @SuppressWarnings("ReferenceEquality")
   public boolean equals(@Nullable Object other) {

@@ -2,10 +2,12 @@ package coda.lang.types;
 
 import coda.lang.effects.Effect;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /**
  * Copies a type, replacing each variable and each effect according to the variance of its place. A
@@ -20,9 +22,10 @@ final class Rewrite {
    * The copy of each record that is under way or lies on a cycle. Any other is copied anew for each
    * place.
    */
-  private final Map<Place, Type.Variable> records = new HashMap<>(0);
+  private final Map<Place, Type.Variable> records = new LinkedHashMap<>(0);
 
   private int revisits;
+  private boolean folds;
 
   Rewrite(
       BiFunction<Type.Variable, Variance, Type> onVariable,
@@ -35,6 +38,34 @@ final class Rewrite {
     return apply(type, Variance.OUT);
   }
 
+  /**
+   * Does as {@link #apply}, but rolls up the cycles that have been unrolled, so that records of one
+   * shape on them share their effects. Without this, each copy of a cyclic type would hold all
+   * earlier copies.
+   */
+  Type applyFolding(Type type) {
+    folds = isCyclic(type, new IdentityHashMap<>());
+    return apply(type);
+  }
+
+  /** Takes whether the search has finished with each type that it has met. */
+  private static boolean isCyclic(Type type, IdentityHashMap<Type, Boolean> finished) {
+    if (!(type.resolved() instanceof Type.Applied applied) || applied.arguments().isEmpty()) {
+      return false;
+    }
+    Boolean before = finished.putIfAbsent(applied, false);
+    if (before != null) {
+      return !before;
+    }
+    for (Type argument : applied.arguments()) {
+      if (isCyclic(argument, finished)) {
+        return true;
+      }
+    }
+    finished.put(applied, true);
+    return false;
+  }
+
   private Type apply(Type type, Variance variance) {
     if (!(type.resolved() instanceof Type.Applied applied)) {
       return onVariable.apply((Type.Variable) type.resolved(), variance);
@@ -45,7 +76,11 @@ final class Rewrite {
   }
 
   private Type record(Type.Applied record, Variance variance) {
-    Place place = new Place(record, record, variance);
+    Place place =
+        (folds ? records.keySet().stream() : Stream.<Place>empty())
+            .filter(other -> other.hasShapeOf(record, variance))
+            .findFirst()
+            .orElseGet(() -> new Place(record, record, variance));
     Type.Variable knot = new Type.Variable(0);
     Type.Variable known = records.putIfAbsent(place, knot);
     if (known != null) {
@@ -53,7 +88,9 @@ final class Rewrite {
       return known;
     }
     int before = revisits;
-    Type copy = copy(record, variance);
+    // A row and its own rest may have one shape, so a row that may be folded is copied in one
+    // piece.
+    Type copy = copy(folds ? Row.of(record).type() : record, variance);
     knot.link = copy;
     if (revisits == before) {
       records.remove(place);

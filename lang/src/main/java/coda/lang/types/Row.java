@@ -110,7 +110,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
         && slot.former() == Former.Slot.ABSENT;
   }
 
-  private Type.Applied type() {
+  Type.Applied type() {
     List<Type> arguments = new ArrayList<>(slots.values());
     arguments.add(rest);
     return new Type.Applied(new Former.Fields(List.copyOf(slots.keySet())), arguments, List.of());

@@ -53,7 +53,9 @@ public final class Shapes {
           || match(Row.of(found), Row.of(wanted));
     }
     if (found.former() instanceof Former.Scalar a && wanted.former() instanceof Former.Scalar b) {
-      return a.kind().preferred() == b.kind().preferred();
+      return substitution == null
+          ? a.kind().isSameAs(b.kind())
+          : a.kind().preferred() == b.kind().preferred();
     }
     return found.former().equals(wanted.former())
         && IntStream.range(0, found.arguments().size())

@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 
 /** A command that takes one app and one host, and reports the errors of both in one run. */
 abstract class AppCommand extends Subcommand {
-  @Parameters(paramLabel = "APP", description = "A .coda file.")
+  @Parameters(paramLabel = "APP", description = "A .coda file, or a bundle.")
   private String app = "";
 
   @Option(names = "--host", paramLabel = "H", description = HostLimits.HOST_HELP)

@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "check", description = "Compile an app, and report its errors.")
 final class CheckCommand extends Subcommand {
-  @Parameters(paramLabel = "APP", description = "A .coda file.")
+  @Parameters(paramLabel = "APP", description = "A .coda file, or a bundle.")
   private String app = "";
 
   @Option(names = "--types", description = "Print the type of each top-level name.")

@@ -37,7 +37,7 @@ final class CompatibilityTable {
         if (column == 0) {
           cells.add(byHost ? hostOf(pair) : pair.app());
         }
-        cells.add(VerdictJson.word(pair));
+        cells.add(pair.exit().verdict());
       }
       rows.add(cells);
     }
@@ -50,7 +50,8 @@ final class CompatibilityTable {
 
   private static String totals(List<Survey.Pair> pairs) {
     Map<String, Long> counts =
-        pairs.stream().collect(Collectors.groupingBy(VerdictJson::word, Collectors.counting()));
+        pairs.stream()
+            .collect(Collectors.groupingBy(pair -> pair.exit().verdict(), Collectors.counting()));
     return Stream.of("viable", "rejected", "undecided", "error")
         .filter(counts::containsKey)
         .map(word -> counts.get(word) + " " + word)

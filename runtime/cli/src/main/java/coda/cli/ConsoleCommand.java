@@ -1,7 +1,9 @@
 package coda.cli;
 
 import coda.analysis.Verdict;
+import coda.cli.console.Conversation;
 import coda.cli.console.Explorer;
+import coda.cli.console.LiveSession;
 import coda.cli.console.Prompt;
 import coda.cli.console.Session;
 import coda.context.Source;
@@ -15,6 +17,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +32,10 @@ import picocli.CommandLine.Parameters;
 final class ConsoleCommand extends Subcommand {
   static final int MAX_SCRIPT_MEGABYTES = 64;
 
-  @Parameters(paramLabel = "APP", arity = "0..1", description = "A .coda file to load.")
+  @Parameters(
+      paramLabel = "APP",
+      arity = "0..1",
+      description = "An app to load; with --url, the name of a deployed one.")
   private @Nullable String app;
 
   @Option(names = "--host", paramLabel = "H", description = HostLimits.HOST_HELP)
@@ -60,6 +66,8 @@ final class ConsoleCommand extends Subcommand {
 
   @Mixin private HostLimits limits = new HostLimits();
 
+  @Mixin private Connection connection = new Connection();
+
   ConsoleCommand(Workspace workspace) {
     super(workspace);
   }
@@ -70,6 +78,9 @@ final class ConsoleCommand extends Subcommand {
         new Session.Setup(
             workspace.directory(), files -> limits.builder(files, workspace), !unverified);
     List<String> hostFiles = host == null ? List.of() : workspace.split(host);
+    require(
+        !connection.hasUrl() || (host == null && steps == null && !unverified),
+        "--host, --explore and --no-verify need a simulation, and --url is a live host");
     if (steps != null) {
       return explore(setup, hostFiles, steps);
     }
@@ -82,13 +93,24 @@ final class ConsoleCommand extends Subcommand {
             && workspace.out().isTerminal()
             && System.getProperty("coda.terminals", "").contains("in");
     SessionReport report = new SessionReport(workspace, interactive);
-    Session session = new Session(setup, report);
+    Conversation session;
+    BooleanSupplier opening;
+    if (connection.hasUrl()) {
+      session =
+          new LiveSession(
+              connection.client(workspace), app, file -> workspace.compile(file).bundle(), report);
+      opening = () -> true;
+    } else {
+      Session simulated = new Session(setup, report);
+      session = simulated;
+      opening = () -> open(simulated, hostFiles);
+    }
 
     if (interactive) {
-      converse(session, report, () -> open(session, hostFiles));
+      converse(session, report, opening);
       return Exit.DONE;
     }
-    if (open(session, hostFiles)) {
+    if (opening.getAsBoolean()) {
       if (commands != null) {
         session.runScript(commands);
       } else {
@@ -103,19 +125,23 @@ final class ConsoleCommand extends Subcommand {
         && session.open(hostFiles, Optional.ofNullable(app));
   }
 
-  private void converse(Session session, SessionReport report, Runnable open) {
+  private void converse(Conversation session, SessionReport report, BooleanSupplier open) {
     try (Terminal terminal = TerminalBuilder.builder().system(true).dumb(true).build()) {
       report.news("`help` lists the commands, and Tab completes them");
       Optional<Path> history =
           Optional.ofNullable(System.getenv("HOME")).map(home -> Path.of(home, ".coda_history"));
-      new Prompt(session, report, terminal, workspace.directory(), history).run(open);
+      new Prompt(session, report, terminal, workspace.directory(), history)
+          .run(
+              () -> {
+                var unused = open.getAsBoolean();
+              });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   /** Answers each line as it comes, so that another program can hold a conversation. */
-  private void readPipe(Session session) {
+  private void readPipe(Conversation session) {
     try {
       BufferedReader lines = SourceFiles.stream(workspace.in());
       workspace.out().flush();

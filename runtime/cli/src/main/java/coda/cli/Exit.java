@@ -1,6 +1,7 @@
 package coda.cli;
 
 import coda.analysis.Verdict;
+import coda.cli.remote.RemoteException;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 
@@ -22,11 +23,29 @@ enum Exit {
     return compareTo(other) >= 0 ? this : other;
   }
 
+  /** Returns the word for a judgement that ends so. */
+  String verdict() {
+    return switch (this) {
+      case DONE -> "viable";
+      case REJECTED -> "rejected";
+      case LIMIT -> "undecided";
+      case BAD_INPUT, RUN_ERROR -> "error";
+    };
+  }
+
   static Exit of(Verdict verdict) {
     return switch (verdict.outcome()) {
       case VIABLE -> DONE;
       case REJECTED -> REJECTED;
       case UNDECIDED -> LIMIT;
+    };
+  }
+
+  static Exit of(RemoteException refusal) {
+    return switch (refusal.kind()) {
+      case BAD_INPUT -> BAD_INPUT;
+      case REJECTED -> REJECTED;
+      case LIMIT -> LIMIT;
     };
   }
 

@@ -1,6 +1,7 @@
 package coda.cli;
 
 import coda.analysis.Engine;
+import coda.context.engine.Database;
 import coda.context.formats.Header;
 import coda.vm.Host;
 import java.time.Duration;
@@ -31,6 +32,11 @@ final class HostLimits {
       description =
           "Whether to verify whole sets of contexts at once, or to list them (default: symbolic).")
   private Engine engine = Engine.SYMBOLIC;
+
+  /** Returns the limit on derived facts, with a lower default than the usual one. */
+  long maxFacts(long lower) {
+    return facts.value == Database.DEFAULT_MAX_DERIVED ? Math.min(lower, facts.value) : facts.value;
+  }
 
   /** Describes the host that one {@code --host} names. */
   Host.Builder builder(@Nullable String files, Workspace workspace) {

@@ -3,13 +3,18 @@ package coda.cli;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
+import coda.context.DiagnosticException;
+import coda.context.host.Batch;
 import coda.context.support.DeepStack;
+import coda.host.Plugins;
+import coda.host.sensors.Sensors;
 import coda.vm.App;
 import coda.vm.EventLines;
 import coda.vm.Host;
 import coda.vm.Program;
 import coda.vm.RejectedException;
 import coda.vm.RunException;
+import coda.vm.Supervisor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -46,6 +51,18 @@ final class RunCommand extends AppCommand {
       description = "Write the events that the app emits as JSON Lines; - is standard output.")
   private @Nullable String emittedFile;
 
+  @Option(
+      names = "--sensors",
+      description = "Keep facts about this machine current, for as long as the app can react.")
+  private boolean senses;
+
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description = "Take externs from the jars in this directory.")
+  private @Nullable String plugins;
+
+  private @Nullable Sensors sensors;
   private @Nullable Output emitted;
   private Exit exit = Exit.DONE;
 
@@ -55,6 +72,15 @@ final class RunCommand extends AppCommand {
 
   @Override
   Host.Builder configure(Host.Builder host) {
+    require(timeField == null || events != null, "--time needs --events");
+    require(timeField == null || !senses, "--sensors needs the real clock, and --time replaces it");
+    if (senses) {
+      sensors = new Sensors(workspace.directory());
+      host.source(sensors.hostFile());
+    }
+    if (plugins != null) {
+      Plugins.load(workspace.resolve(plugins), plugins, host);
+    }
     if (emittedFile != null) {
       host.onEvent((app, event) -> requireNonNull(emitted).print(EventLines.write(event) + "\n"));
     }
@@ -64,10 +90,7 @@ final class RunCommand extends AppCommand {
 
   @Override
   Exit run(Program program, Host host) {
-    if (timeField != null && events == null) {
-      workspace.complain("coda run: --time needs --events\n  help: see `coda run --help`\n");
-      return Exit.BAD_INPUT;
-    }
+
     try (InputStream input =
             events == null ? InputStream.nullInputStream() : EventFeed.open(events, workspace);
         App app = unverified ? host.loadUnverified(program) : host.load(program);
@@ -79,9 +102,9 @@ final class RunCommand extends AppCommand {
               .toList());
       app.start();
       if (events == null) {
-        new WallClock(host, this::flush).keepTime();
+        keepTime(new WallClock(host, this::flush), program, host);
       } else {
-        replay(events, input, host);
+        replay(events, input, program, host);
       }
     } catch (RejectedException e) {
       workspace.report(e.verdict().warnings());
@@ -113,8 +136,29 @@ final class RunCommand extends AppCommand {
     return Files.newBufferedWriter(file);
   }
 
+  private void keepTime(WallClock clock, Program program, Host host) {
+    Sensors machine = sensors;
+    if (machine == null
+        || (!Supervisor.reacts(program) && host.nextTimer().isEmpty() && events == null)) {
+      clock.keepTime();
+      return;
+    }
+    clock.keepTime(
+        Sensors.PERIOD,
+        () -> {
+          Batch readings = machine.change();
+          try {
+            host.change(
+                readings.retracted().stream().map(Object::toString).toList(),
+                readings.told().stream().map(Object::toString).toList());
+          } catch (DiagnosticException e) {
+            workspace.report(e.diagnostics());
+          }
+        });
+  }
+
   /** On the real clock, timers run beside the stream, and go on after its end. */
-  private void replay(String file, InputStream input, Host host) {
+  private void replay(String file, InputStream input, Program program, Host host) {
     EventLines lines = new EventLines(host, timeField);
     WallClock clock = new WallClock(host, this::flush);
     FutureTask<Host> timers =
@@ -123,7 +167,7 @@ final class RunCommand extends AppCommand {
                 DeepStack.call(
                     () -> {
                       if (timeField == null) {
-                        clock.keepTime();
+                        keepTime(clock, program, host);
                       }
                       return host;
                     }));
@@ -144,7 +188,9 @@ final class RunCommand extends AppCommand {
                 lines.deliver(line);
               },
               this::flush);
-      timers.get();
+      if (Supervisor.reacts(program) || host.nextTimer().isPresent()) {
+        timers.get();
+      }
       exit = exit.or(clean ? Exit.DONE : Exit.BAD_INPUT);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

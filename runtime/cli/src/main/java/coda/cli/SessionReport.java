@@ -2,8 +2,10 @@ package coda.cli;
 
 import coda.analysis.Verdict;
 import coda.cli.console.Listener;
+import coda.cli.remote.RemoteException;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.Span;
 import coda.context.support.Escapes;
 
 /**
@@ -67,6 +69,18 @@ final class SessionReport implements Listener {
   @Override
   public void refused(DiagnosticException mistake) {
     complain(mistake.getMessage(), Exit.of(mistake));
+  }
+
+  @Override
+  public void refused(RemoteException refusal, Span command) {
+    complain(
+        refusal.text()
+            + (interactive
+                ? ""
+                : Escapes.visible(command + ": note: so this command is refused")
+                    + "\n"
+                    + command.excerpt()),
+        Exit.of(refusal));
   }
 
   @Override

@@ -2,6 +2,7 @@ package coda.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.cli.remote.RemoteException;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -13,6 +14,16 @@ import java.util.concurrent.Callable;
 /** What all commands share: whatever goes wrong becomes a message and an exit code. */
 abstract class Subcommand implements Callable<Integer> {
   final Workspace workspace;
+
+  @SuppressWarnings("NullAway.Init")
+  @picocli.CommandLine.Spec
+  private picocli.CommandLine.Model.CommandSpec spec;
+
+  private static final class Misuse extends RuntimeException {
+    Misuse(String message) {
+      super(message);
+    }
+  }
 
   Subcommand(Workspace workspace) {
     this.workspace = workspace;
@@ -27,6 +38,18 @@ abstract class Subcommand implements Callable<Integer> {
       exit = Resources.guard(Span.startOf(new Source("coda", "")), this::runAndFlush);
     } catch (DiagnosticException e) {
       exit = refuse(e);
+    } catch (RemoteException e) {
+      workspace.complain(e.text());
+      exit = Exit.of(e);
+    } catch (Misuse e) {
+      workspace.complain(
+          spec.qualifiedName()
+              + ": "
+              + e.getMessage()
+              + "\n  help: see `"
+              + spec.qualifiedName()
+              + " --help`\n");
+      exit = Exit.BAD_INPUT;
     } catch (UncheckedIOException e) {
       workspace
           .err()
@@ -41,6 +64,13 @@ abstract class Subcommand implements Callable<Integer> {
       exit = Exit.LIMIT;
     }
     return exit.code;
+  }
+
+  /** Ends the command as bad usage, unless its flags meet a condition. */
+  static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new Misuse(message);
+    }
   }
 
   private Exit runAndFlush() {

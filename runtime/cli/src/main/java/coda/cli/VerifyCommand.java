@@ -4,6 +4,8 @@ import coda.analysis.Verdict;
 import coda.cli.console.Replays;
 import coda.context.Diagnostic;
 import coda.vm.Coda;
+import coda.vm.json.Json;
+import coda.vm.json.Reports;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -59,7 +61,7 @@ final class VerifyCommand extends Subcommand {
 
   @Override
   Exit run() {
-    List<String> appFiles = expand(apps, ".coda");
+    List<String> appFiles = expand(apps, ".coda", ".cob");
     List<Optional<String>> hostFiles =
         hosts.isEmpty()
             ? List.of(Optional.empty())
@@ -90,7 +92,7 @@ final class VerifyCommand extends Subcommand {
                                       && warned.add(warning))
                           .toList()));
       if (format == Format.JSON) {
-        Json.line(workspace.out(), VerdictJson.of(pair));
+        Json.line(workspace.out().writer(), json(pair));
       } else if (!tabulates) {
         pair.verdict().ifPresent(this::print);
       }
@@ -102,6 +104,20 @@ final class VerifyCommand extends Subcommand {
       saveScenario(scenario, survey.pairs.get(0));
     }
     return exit;
+  }
+
+  private static Json.Fields json(Survey.Pair pair) {
+    Stream<Json.Fields> errors =
+        pair.result().errors().stream()
+            .filter(d -> d.severity() != Diagnostic.Severity.WARNING)
+            .map(Reports::of);
+    Stream<Json.Fields> failures =
+        pair.verdict().stream().flatMap(verdict -> verdict.failures().stream()).map(Reports::of);
+    return Reports.verdict(
+        pair.app(),
+        pair.host().orElse(null),
+        pair.exit().verdict(),
+        Stream.concat(errors, failures).toList());
   }
 
   private void saveScenario(String file, Survey.Pair pair) {

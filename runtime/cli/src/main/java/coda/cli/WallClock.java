@@ -2,7 +2,6 @@ package coda.cli;
 
 import coda.vm.Host;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -34,15 +33,35 @@ final class WallClock {
 
   /** Runs the timers for as long as there are any, or until an interrupt. */
   synchronized void keepTime() {
-    for (Optional<Duration> next = host.nextTimer(); next.isPresent(); next = host.nextTimer()) {
-      beforeWaiting.run();
-      try {
-        wait(Math.max(1, next.get().toMillis() - (elapsed() - millis)));
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        return;
-      }
+    while (host.nextTimer().isPresent() && sleep(Long.MAX_VALUE)) {
       catchUp();
+    }
+  }
+
+  /** Runs the timers, and some work at intervals, until an interrupt. */
+  synchronized void keepTime(Duration period, Runnable work) {
+    for (long due = period.toMillis(); sleep(due); ) {
+      catchUp();
+      if (millis >= due) {
+        work.run();
+        due = elapsed() + period.toMillis();
+      }
+    }
+  }
+
+  /** Waits for the next timer or for a time, and tells whether no interrupt came. */
+  private synchronized boolean sleep(long until) {
+    beforeWaiting.run();
+    long end =
+        Math.min(until, host.nextTimer().map(next -> millis + next.toMillis()).orElse(until));
+    try {
+      for (long left = end - elapsed(); left > 0; left = end - elapsed()) {
+        wait(left);
+      }
+      return true;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
     }
   }
 }

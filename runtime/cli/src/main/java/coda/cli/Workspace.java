@@ -9,6 +9,7 @@ import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Program;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -23,6 +24,12 @@ record Workspace(Path directory, InputStream in, Output out, Output err) {
     } catch (InvalidPathException e) {
       throw fileError(name, "this is not a valid path", "check the file's name");
     }
+  }
+
+  /** Returns the absolute path of a file that must be there to read. */
+  Path existing(String name) {
+    SourceFiles.head(resolve(name), name, 1);
+    return resolve(name).toAbsolutePath();
   }
 
   static DiagnosticException fileError(String name, String message, String help) {
@@ -61,7 +68,7 @@ record Workspace(Path directory, InputStream in, Output out, Output err) {
 
   /** Writes a file, unless its name is that of a source. */
   void save(String name, String text, String what, String extensions) {
-    SourceFiles.save(resolve(name), name, text, what, extensions);
+    SourceFiles.save(resolve(name), name, text.getBytes(StandardCharsets.UTF_8), what, extensions);
   }
 
   /** Compiles an app and prints its warnings, or throws its errors. */

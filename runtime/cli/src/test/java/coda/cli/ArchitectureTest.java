@@ -6,6 +6,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coda.vm.Internal;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final List<String> MODULES = List.of("context", "lang", "analysis", "vm", "cli");
+  private static final List<String> MODULES =
+      List.of("context", "lang", "analysis", "vm", "host", "cli");
   private static final JavaClasses CODA =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -62,10 +64,10 @@ class ArchitectureTest {
   void theVmNeedsNoLibraryOfTheCommandLine() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("coda.cli", "coda.analysis.draw")
+        .resideOutsideOfPackages("coda.cli..", "coda.host..", "coda.analysis.draw")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("picocli..", "org.eclipse..", "coda.analysis.draw")
+        .resideInAnyPackage("picocli..", "io.vertx..", "org.eclipse..", "coda.analysis.draw")
         .check(CODA);
   }
 
@@ -73,7 +75,10 @@ class ArchitectureTest {
   void theApiExposesOnlyRootPackages() {
     for (JavaClass type : CODA.that(resideInAPackage("coda.vm"))) {
       Class<?> api = type.reflect();
-      if (java.lang.reflect.Modifier.isPublic(api.getModifiers())) {
+      boolean internal =
+          Stream.concat(Stream.of(type), type.getEnclosingClass().stream())
+              .anyMatch(each -> each.isAnnotatedWith(Internal.class));
+      if (java.lang.reflect.Modifier.isPublic(api.getModifiers()) && !internal) {
         Stream<Executable> members =
             Stream.concat(Stream.<Method>of(api.getMethods()), Stream.of(api.getConstructors()));
         assertThat(members.map(Executable::toGenericString))

@@ -11,22 +11,29 @@ import coda.context.engine.PreparedGoal;
 import coda.context.engine.Transaction;
 import coda.context.explain.Prover;
 import coda.context.explain.Summary;
+import coda.context.host.AppContext;
 import coda.context.host.Batch;
 import coda.context.host.Linker;
+import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.vm.events.Instances;
+import coda.vm.exec.Allowance;
 import coda.vm.exec.Machine;
 import coda.vm.exec.Scheduler;
 import coda.vm.lower.Lowering;
 import coda.vm.natives.Native;
+import coda.vm.natives.Primitives;
 import coda.vm.values.Fault;
 import coda.vm.values.Occurrence;
+import coda.vm.values.Values;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A program loaded on a host, with facts of its own. It shares its host's lock. */
@@ -45,8 +52,22 @@ public final class App implements AutoCloseable {
     CLOSED
   }
 
+  /** What a fact is taken to weigh, apart from its text. */
+  private static final int BYTES_OF_A_FACT = 64;
+
+  final long number;
   final Program program;
   private final Host host;
+  final Allowance allowance;
+  private final Primitives primitives;
+  private long factBytes;
+
+  /**
+   * The host's predicates that it sees, through any rules, and those that its verdict may turn on.
+   */
+  final Set<coda.context.syntax.Predicate> reads;
+
+  final Set<coda.context.syntax.Predicate> dependsOn;
   final Database database;
   private final boolean verified;
   private final Map<Goal, PreparedGoal> invariants = new LinkedHashMap<>();
@@ -64,10 +85,27 @@ public final class App implements AutoCloseable {
   /** The state, but for suspension, which the verdict decides. */
   private State progress = State.LOADED;
 
-  App(Host host, Program program, List<Fact> facts, boolean verified, Verdict verdict) {
+  App(
+      Host host,
+      long number,
+      Program program,
+      List<Fact> facts,
+      boolean verified,
+      Verdict verdict) {
+    AppContext context = program.compiled.context();
+    Allowance.Limits limits = host.oversight.limits();
     this.host = host;
+    this.number = number;
     this.program = program;
-    this.database = Linker.link(program.compiled.context(), host.context, facts);
+    this.allowance = new Allowance(limits);
+    this.primitives = new Primitives(host.oversight.outputOf(this, host.output), host.random);
+    this.reads = host.context.database().rules().beneath(context.system());
+    this.dependsOn = host.context.bearingOn(context.system());
+    this.database =
+        limits == null
+            ? Linker.link(context, host.context, facts)
+            : Linker.link(context, host.context, facts, limits.derivedFacts());
+    this.factBytes = growth(facts);
     this.verified = verified;
     this.verdict = verdict;
     program
@@ -90,6 +128,10 @@ public final class App implements AutoCloseable {
     synchronized (host.lock) {
       return isAlive() && !verdict.isViable() ? State.SUSPENDED : progress;
     }
+  }
+
+  boolean hasStarted() {
+    return progress == State.RUNNING;
   }
 
   private boolean isAlive() {
@@ -120,21 +162,52 @@ public final class App implements AutoCloseable {
           if (!verdict.isViable()) {
             throw new RejectedException(verdict);
           }
-          Machine machine =
-              new Machine(database, Span.startOf(program.compiled.source()), host.maxSteps);
-          lowering = new Lowering(program.compiled.code(), machine, this::implementation);
-          Lowering.Executable code = lowering.lower();
-          reportBrokenInvariant();
-          progress = State.FAILED;
-          try {
-            machine.activate(code.start(), new Object[code.frameSize()], this::checkInvariants);
-          } catch (DiagnosticException e) {
-            throw new RunException(e);
-          }
-          progress = State.RUNNING;
-          scheduler = new Scheduler(machine, code.handlers(), new Owner());
-          settle();
+          turn(this::runStart);
         });
+  }
+
+  private void runStart() {
+    Machine machine =
+        new Machine(database, Span.startOf(program.compiled.source()), host.maxSteps, allowance);
+    lowering = new Lowering(program.compiled.code(), machine, this::implementation);
+    Lowering.Executable code = lowering.lower();
+    reportBrokenInvariant();
+    progress = State.FAILED;
+    try {
+      machine.activate(code.start(), new Object[code.frameSize()], this::checkActivation);
+    } catch (DiagnosticException e) {
+      throw new RunException(e);
+    }
+    progress = State.RUNNING;
+    scheduler = new Scheduler(machine, code.handlers(), new Owner());
+    host.roster.reschedule(this);
+    scheduler.settle(true);
+  }
+
+  private void turn(Runnable work) {
+    host.oversight.turn(this, () -> allowance.turn(work));
+  }
+
+  /** Runs last in each activation, which commits if this returns. */
+  private void checkActivation() {
+    checkInvariants();
+    if (host.oversight.limits() != null) {
+      long growth = growth(requireNonNull(lowering).machine.transaction().changed());
+      allowance.checkFacts(growth > 0 ? factBytes + growth : 0);
+      factBytes += growth;
+    }
+  }
+
+  private long growth(Collection<Fact> changed) {
+    long growth = 0;
+    for (Fact fact : changed) {
+      long bytes = BYTES_OF_A_FACT;
+      for (Constant value : fact.values()) {
+        bytes += Values.weight(value.toJava());
+      }
+      growth += database.isStated(fact) ? bytes : -bytes;
+    }
+    return growth;
   }
 
   /** Passes what the handlers do on to the host. */
@@ -146,12 +219,12 @@ public final class App implements AutoCloseable {
 
     @Override
     public void check() {
-      checkInvariants();
+      checkActivation();
     }
 
     @Override
     public void began(Span handler) {
-      host.ran.accept(handler);
+      host.oversight.began(handler);
     }
 
     @Override
@@ -183,7 +256,12 @@ public final class App implements AutoCloseable {
               "the app's start has failed, so its names have no values",
               "repair the app, and `reload`"));
     }
-    Verdict judged = host.judge(new Program(expression), database.statedFacts(), false, verified);
+    Verdict judged =
+        host.judge(
+            new Program(expression, expression.source().name()),
+            database.statedFacts(),
+            false,
+            verified);
     if (!judged.isViable()) {
       throw new RejectedException(judged);
     }
@@ -234,9 +312,16 @@ public final class App implements AutoCloseable {
 
   /** A suspended app runs nothing, but it still forgets the answers that stop holding. */
   void settle() {
-    if (scheduler != null) {
-      scheduler.settle(state() == State.RUNNING);
+    Scheduler started = scheduler;
+    if (started != null) {
+      turn(() -> started.settle(state() == State.RUNNING));
     }
+  }
+
+  /** Takes a verdict that was reached elsewhere. */
+  void accept(Verdict judged) {
+    verdict = judged;
+    settle();
   }
 
   /**
@@ -247,13 +332,18 @@ public final class App implements AutoCloseable {
   }
 
   void tick() {
-    requireNonNull(scheduler).tick(state() == State.RUNNING);
+    try {
+      turn(() -> requireNonNull(scheduler).tick(state() == State.RUNNING));
+    } finally {
+      host.roster.reschedule(this);
+    }
   }
 
   /** An app that has not started, or has failed, has no handlers to run. */
   void receive(Occurrence event) {
-    if (scheduler != null) {
-      scheduler.receive(event, state() == State.RUNNING);
+    Scheduler started = scheduler;
+    if (started != null) {
+      turn(() -> started.receive(event, state() == State.RUNNING));
     }
   }
 
@@ -264,7 +354,7 @@ public final class App implements AutoCloseable {
     }
   }
 
-  /** Returns how many ticks of its timers came while it was suspended. */
+  /** Returns how many ticks of its timers came while it was suspended, or were passed over. */
   public long droppedTicks() {
     synchronized (host.lock) {
       return scheduler == null ? 0 : scheduler.droppedTicks();
@@ -274,7 +364,7 @@ public final class App implements AutoCloseable {
   private Native implementation(Symbol symbol) {
     return symbol instanceof Symbol.Extern extern
         ? host.externs.link(extern)
-        : host.primitives.named(((Symbol.Primitive) symbol).name());
+        : primitives.named(((Symbol.Primitive) symbol).name());
   }
 
   /** Only an app that was not verified can break one, so only its invariants are watched. */
@@ -316,7 +406,9 @@ public final class App implements AutoCloseable {
     host.exclusively(
         () -> {
           refuseIfClosed();
-          if (!batch.apply(database, fact -> List.of(), () -> {}).isEmpty()) {
+          Set<Fact> changed = batch.apply(database, fact -> List.of(), facts -> {});
+          if (!changed.isEmpty()) {
+            factBytes += growth(changed);
             verifyAgain();
             reportBrokenInvariant();
             settle();
@@ -326,7 +418,9 @@ public final class App implements AutoCloseable {
 
   void verifyAgain() {
     if (verified && isAlive()) {
-      verdict = host.judge(program, database.statedFacts(), progress == State.RUNNING, true);
+      verdict =
+          host.oversight.rejudge(
+              this, () -> host.judge(program, database.statedFacts(), hasStarted(), true));
     }
   }
 
@@ -351,7 +445,8 @@ public final class App implements AutoCloseable {
         () -> {
           progress = State.CLOSED;
           scheduler = null;
-          host.apps.remove(this);
+          lowering = null;
+          host.roster.remove(this);
           database.close();
         });
   }

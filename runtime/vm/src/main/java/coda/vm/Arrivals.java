@@ -1,12 +1,15 @@
 package coda.vm;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.support.Prose;
 import coda.context.support.Spelling;
 import coda.vm.events.Instances;
-import coda.vm.events.JsonValue;
+import coda.vm.json.JsonValue;
+import coda.vm.values.Occurrence;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -26,30 +29,28 @@ final class Arrivals {
     this.host = host;
   }
 
-  /** Delivers an object as the event that a place names. */
-  void deliver(String name, Span place, JsonValue object) {
+  /** Returns what delivers an object as the event that a place names. */
+  Runnable named(String name, Span place, JsonValue object) {
     List<Receiver> receivers = new ArrayList<>(1);
-    for (App app : host.apps) {
-      Instances type = app.events.get(name);
-      if (type != null) {
-        receivers.add(new Receiver(app, type));
-      }
-    }
+    host.roster
+        .declaring(name)
+        .forEach(app -> receivers.add(new Receiver(app, requireNonNull(app.events.get(name)))));
     if (receivers.isEmpty()) {
       throw unknown(name, place);
     }
-    offer(receivers, object)
-        .forEach(refused -> host.warn(refused.getKey().app, refused.getValue().diagnostic()));
+    return offer(receivers, object);
   }
 
   /**
-   * Delivers an object that names no event: to each app as the one that it is most like, or as each
-   * of several equals.
+   * Returns what delivers an object that names no event: to each app as the one that it is most
+   * like, or as each of several equals.
    */
-  void deliver(JsonValue object) {
+  Runnable unnamed(JsonValue object, java.util.function.Predicate<Instances> possible) {
     List<Receiver> receivers = new ArrayList<>(1);
-    for (App app : host.apps) {
-      for (Instances type : app.inputs.size() < 2 ? app.inputs : mostLike(object, app.inputs)) {
+    for (App app : host.roster.all()) {
+      List<Instances> types = new ArrayList<>(app.inputs);
+      types.removeIf(possible.negate());
+      for (Instances type : types.size() < 2 ? types : mostLike(object, types)) {
         receivers.add(new Receiver(app, type));
       }
     }
@@ -61,7 +62,7 @@ final class Arrivals {
               "the app handles no event",
               "give it a handler: `on Name e -> …`"));
     }
-    offer(receivers, object);
+    return offer(receivers, object);
   }
 
   private static List<Instances> mostLike(JsonValue object, List<Instances> types) {
@@ -69,18 +70,17 @@ final class Arrivals {
     return types.stream().filter(type -> type.likeness(object) == best).toList();
   }
 
-  /**
-   * Returns those that refuse. If all do, it throws the reason of the one that is most like the
-   * object.
-   */
-  private static List<Map.Entry<Receiver, Instances.Misfit>> offer(
-      List<Receiver> receivers, JsonValue object) {
+  /** If all refuse, it throws the reason of the one that is most like the object. */
+  private Runnable offer(List<Receiver> receivers, JsonValue object) {
+    List<Runnable> deliveries = new ArrayList<>(1);
     List<Map.Entry<Receiver, Instances.Misfit>> refusals = new ArrayList<>(0);
     for (Receiver receiver : receivers) {
       try {
-        receiver.app.receive(receiver.type.read(object));
+        Occurrence event = receiver.type.read(object);
+        deliveries.add(() -> receiver.app.receive(event));
       } catch (Instances.Misfit misfit) {
         refusals.add(Map.entry(receiver, misfit));
+        deliveries.add(() -> host.warn(receiver.app, misfit.diagnostic()));
       }
     }
     if (refusals.size() == receivers.size()) {
@@ -90,28 +90,22 @@ final class Arrivals {
               .getValue()
               .diagnostic());
     }
-    return refusals;
+    return () -> deliveries.forEach(Runnable::run);
   }
 
   boolean isDeclared(String name) {
-    for (App app : host.apps) {
-      if (app.events.containsKey(name)) {
-        return true;
-      }
-    }
-    return false;
+    return !host.roster.declaring(name).isEmpty();
   }
 
   /** Tells whether some app's input has a field. */
   boolean isField(String label) {
-    return host.apps.stream()
+    return host.roster.all().stream()
         .flatMap(app -> app.inputs.stream())
         .anyMatch(type -> type.event().type().labels().contains(label));
   }
 
   DiagnosticException unknown(String name, Span place) {
-    List<String> known =
-        host.apps.stream().flatMap(app -> app.events.keySet().stream()).distinct().toList();
+    List<String> known = host.roster.events();
     return new DiagnosticException(
         Diagnostic.error(
             "unknown-event",

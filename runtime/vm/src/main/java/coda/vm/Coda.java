@@ -2,34 +2,63 @@ package coda.vm;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
+import coda.context.text.SourceFiles;
 import coda.lang.CompiledApp;
 import coda.lang.Compiler;
+import coda.lang.modules.Folder;
+import coda.lang.modules.Loader;
+import coda.vm.bundle.Bundle;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /** Compiles apps. It is safe to call from several threads. */
 public final class Coda {
   private Coda() {}
 
-  /** Compiles a file and those that it imports. */
+  /** Compiles a file and those that it imports, or opens a bundle. */
   public static Compilation compile(Path file) {
     return compile(file, file.toString());
   }
 
-  /** Compiles a file, which diagnostics will call {@code name}, and those that it imports. */
+  /** Does as {@link #compile(Path)} for a file that diagnostics will call {@code name}. */
   public static Compilation compile(Path file, String name) {
-    return attempt(() -> Compiler.compile(file, name));
+    return attempt(
+        name,
+        () -> {
+          byte[] bytes = SourceFiles.head(file, name, Bundle.MAX_BYTES + 1);
+          return Bundle.begins(bytes) || name.endsWith(".cob")
+              ? unpack(Bundle.read(bytes, name).files())
+              : Compiler.compile(
+                  SourceFiles.decode(name, bytes, Loader.MAX_MEGABYTES),
+                  String.valueOf(file.getFileName()),
+                  Folder.around(file));
+        });
   }
 
   /** Compiles a text. It may import only the library, and no file is read. */
   public static Compilation compile(Source source) {
-    return attempt(() -> Compiler.compile(source));
+    return attempt(source.name(), () -> Compiler.compile(source, "", Folder.NONE));
   }
 
-  private static Compilation attempt(Supplier<CompiledApp> compile) {
+  /**
+   * Compiles what {@link Program#bundle} has written, which diagnostics will call {@code name}. No
+   * file is read.
+   */
+  public static Compilation open(byte[] bundle, String name) {
+    return attempt(name, () -> unpack(Bundle.read(bundle, name).files()));
+  }
+
+  static CompiledApp unpack(Map<String, String> files) {
+    Folder folder = Folder.of(files);
+    String main = files.keySet().iterator().next();
+    return Compiler.compile(folder.read(main, main), main, folder);
+  }
+
+  private static Compilation attempt(String name, Supplier<CompiledApp> compile) {
     try {
       CompiledApp app = compile.get();
-      return new Compilation(new Program(app), app.warnings());
+      return new Compilation(new Program(app, name), app.warnings());
     } catch (DiagnosticException e) {
       return new Compilation(null, e.diagnostics());
     }

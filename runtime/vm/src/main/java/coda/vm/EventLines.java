@@ -3,7 +3,7 @@ package coda.vm;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.vm.events.JsonValue;
+import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -15,11 +15,15 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers the lines of a JSON Lines stream to a host. This is internal, for the command line. A
- * line's field {@code "event"} names its event. With none, its other fields decide.
+ * Delivers the lines of a JSON Lines stream to a host. A line's field {@code "event"} or {@code
+ * "@event"} names its event. With none, its other fields decide.
  */
+@Internal
 public final class EventLines {
   private static final String TAG = "event";
+
+  /** No label can be this, so it serves an event that has a field named like the usual tag. */
+  private static final String SURE_TAG = "@event";
 
   /** Some 300,000 years, so that no difference of two times overflows. */
   private static final double MAX_SECONDS = 1e13;
@@ -34,40 +38,40 @@ public final class EventLines {
     this.timeField = timeField;
   }
 
-  /**
-   * Returns the line that stands for an event. A field of its own that is named {@code event} has
-   * to do for the name.
-   */
+  /** Returns the line that stands for an event. */
   public static String write(Event event) {
     String json = event.json();
-    return json.contains('"' + TAG + "\":")
-            && JsonValue.object(new Source("", json)).fields().containsKey(TAG)
-        ? json
-        : "{\""
-            + TAG
-            + "\":\""
-            + event.name()
-            + (json.equals("{}") ? "\"" : "\",")
-            + json.substring(1);
+    String tag = json.contains('"' + TAG + "\":") ? SURE_TAG : TAG;
+    return "{\""
+        + tag
+        + "\":\""
+        + event.name()
+        + (json.equals("{}") ? "\"" : "\",")
+        + json.substring(1);
   }
 
   /** Delivers one line, or throws {@link DiagnosticException}. */
   public void deliver(Source line) {
     JsonValue object = JsonValue.object(line);
+    // A bad line must not move the clock.
+    Runnable delivery = deliveryOf(object);
     if (timeField != null) {
       advanceTo(timeOf(object, timeField));
     }
-    JsonValue tag = object.fields().get(TAG);
-    host.exclusively(
-        () -> {
-          if (tag != null
-              && tag.content() instanceof String name
-              && (host.arrivals.isDeclared(name) || !host.arrivals.isField(TAG))) {
-            host.arrivals.deliver(name, tag.span(), object);
-          } else {
-            host.arrivals.deliver(object);
-          }
-        });
+    host.exclusively(delivery);
+  }
+
+  private Runnable deliveryOf(JsonValue object) {
+    JsonValue sure = object.fields().get(SURE_TAG);
+    JsonValue tag = sure == null ? object.fields().get(TAG) : sure;
+    if (tag == null) {
+      return host.arrivals.unnamed(object, type -> true);
+    }
+    boolean names =
+        sure != null || (tag.content() instanceof String name && host.arrivals.isDeclared(name));
+    return names || !host.arrivals.isField(TAG)
+        ? host.arrivals.named(tag.string(), tag.span(), object)
+        : host.arrivals.unnamed(object, type -> type.event().type().labels().contains(TAG));
   }
 
   /** The first line comes at the start, and one that is out of order comes now. */

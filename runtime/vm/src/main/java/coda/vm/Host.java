@@ -23,18 +23,17 @@ import coda.context.syntax.Fact;
 import coda.context.text.Diagnostics;
 import coda.context.text.Resources;
 import coda.vm.events.EventWriter;
-import coda.vm.events.JsonValue;
-import coda.vm.exec.Scheduler;
-import coda.vm.natives.Primitives;
+import coda.vm.json.JsonValue;
 import coda.vm.values.Occurrence;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -52,8 +51,11 @@ public final class Host {
   final Object lock = new Object();
   final HostContext context;
   final Externs externs;
-  final Primitives primitives;
-  final List<App> apps = new ArrayList<>();
+  final Roster roster = new Roster();
+  final Appendable output;
+  final RandomGenerator random;
+  Oversight oversight = Oversight.NONE;
+  private long loaded;
   final Arrivals arrivals = new Arrivals(this);
 
   /** The host's clock, in milliseconds. Only {@link #advance} moves it. */
@@ -61,21 +63,21 @@ public final class Host {
 
   final long maxSteps;
 
-  /** Hears of each handler as it begins. */
-  Consumer<Span> ran = handler -> {};
-
   private boolean busy;
   private final BiConsumer<App, RunException> errors;
   private final BiConsumer<App, Diagnostic> warnings;
   private final @Nullable BiConsumer<App, Event> events;
-  private final String name;
+  private final Builder builder;
+  final String name;
   private final Span place;
   private final Verifier.Options options;
 
   private Host(Builder builder, HostContext context) {
     this.context = context;
     this.externs = new Externs(builder.externs);
-    this.primitives = new Primitives(builder.output, builder.random);
+    this.builder = builder;
+    this.output = builder.output;
+    this.random = builder.random;
     this.name =
         builder.files.isEmpty()
             ? "the empty host"
@@ -129,10 +131,19 @@ public final class Host {
       if (!verdict.isViable()) {
         throw new RejectedException(verdict);
       }
-      App app = new App(this, program, facts, verified, verdict);
-      apps.add(app);
-      return app;
+      return admit(program, facts, verified, verdict);
     }
+  }
+
+  App admit(Program program, List<Fact> facts, boolean verified, Verdict verdict) {
+    App app = new App(this, loaded++, program, facts, verified, verdict);
+    roster.add(app);
+    return app;
+  }
+
+  /** Returns a host with no apps, on which another thread can verify. */
+  Host twin(Collection<Fact> flipped) {
+    return new Host(builder, context.twin(flipped));
   }
 
   /** Returns the contexts that a program can reach here, viable or not, if they are few enough. */
@@ -173,24 +184,34 @@ public final class Host {
   private <T> T inspect(Program program, Function<Verifier, T> view) {
     synchronized (lock) {
       link(program);
-      return view.apply(verifier(program, initialFacts(program), false));
+      return view.apply(verifier(program, initialFacts(program), false, options));
     }
   }
 
   /** Links a program and, if asked to, verifies it from some facts of its own. */
   Verdict judge(Program program, List<Fact> facts, boolean started, boolean verifies) {
+    return judge(program, facts, started, verifies, options);
+  }
+
+  Verdict judge(Program program, List<Fact> facts, boolean started, Duration timeout) {
+    return judge(
+        program, facts, started, true, new Verifier.Options(options.engine(), timeout, line -> {}));
+  }
+
+  private Verdict judge(
+      Program program, List<Fact> facts, boolean started, boolean verifies, Verifier.Options how) {
     List<Diagnostic> warnings = new ArrayList<>(link(program));
     List<Failure> failures =
         new ArrayList<>(verifies ? externs.check(program.compiled.code().externs()) : List.of());
     if (verifies) {
-      Verifier.Judgement judgement = verifier(program, facts, started).judge();
+      Verifier.Judgement judgement = verifier(program, facts, started, how).judge();
       failures.addAll(judgement.failures());
       warnings.addAll(judgement.warnings());
     }
     return new Verdict(program.name(), name, failures, warnings);
   }
 
-  private List<Diagnostic> link(Program program) {
+  List<Diagnostic> link(Program program) {
     Diagnostics diagnostics = new Diagnostics();
     return Resources.guard(
         Span.startOf(program.compiled.source()),
@@ -201,8 +222,9 @@ public final class Host {
         });
   }
 
-  private Verifier verifier(Program program, List<Fact> facts, boolean started) {
-    return new Verifier(new Subject(program.compiled, context, facts, started), options);
+  private Verifier verifier(
+      Program program, List<Fact> facts, boolean started, Verifier.Options how) {
+    return new Verifier(new Subject(program.compiled, context, facts, started), how);
   }
 
   private static List<Fact> initialFacts(Program program) {
@@ -221,9 +243,10 @@ public final class Host {
 
   /**
    * Retracts some facts and tells others, as one change. A told member of a {@code oneof} replaces
-   * the present one. If the change leaves the envelope, each loaded app is verified again, and
-   * suspended or resumed. Each running app then settles. The change is refused whole if it breaks a
-   * constraint of the host, or gives a predicate another type than a loaded app declares.
+   * the present one. If the change leaves the envelope, each loaded app that it may bear on is
+   * verified again, and suspended or resumed. Each running app then settles. The change is refused
+   * whole if it breaks a constraint of the host, or gives a predicate another type than a loaded
+   * app declares.
    */
   public void change(List<String> retract, List<String> tell) {
     change(Batch.parse(retract, tell));
@@ -232,12 +255,24 @@ public final class Host {
   void change(Batch batch) {
     exclusively(
         () -> {
-          if (!context.change(batch, () -> apps.forEach(app -> link(app.program)))) {
-            apps.forEach(App::verifyAgain);
+          HostContext.Change change = context.change(batch, this::checkTypes);
+          oversight.changed(change);
+          Set<App> concerned = roster.reading(change.predicates());
+          if (!change.keepsEnvelope()) {
+            Set<App> inDoubt = roster.dependingOn(change.predicates());
+            inDoubt.forEach(App::verifyAgain);
+            concerned.addAll(inDoubt);
           }
-          apps.forEach(App::reportBrokenInvariant);
-          apps.forEach(App::settle);
+          concerned.forEach(App::reportBrokenInvariant);
+          concerned.forEach(App::settle);
         });
+  }
+
+  private void checkTypes(Set<coda.context.syntax.Predicate> changed) {
+    for (App app : roster.reading(changed)) {
+      Linker.checkTypes(app.program.compiled.context(), context);
+      oversight.check(app);
+    }
   }
 
   /**
@@ -248,7 +283,7 @@ public final class Host {
    */
   public void emit(String event, String json) {
     JsonValue object = JsonValue.object(new Source("<" + event + ">", json));
-    exclusively(() -> arrivals.deliver(event, object.span(), object));
+    exclusively(() -> arrivals.named(event, object.span(), object).run());
   }
 
   /**
@@ -257,7 +292,7 @@ public final class Host {
    */
   public Optional<Duration> nextTimer() {
     synchronized (lock) {
-      return firstDue().map(app -> Duration.ofMillis(app.nextTick() - now));
+      return roster.firstDue().map(app -> Duration.ofMillis(app.nextTick() - now));
     }
   }
 
@@ -272,20 +307,14 @@ public final class Host {
     exclusively(
         () -> {
           long end = Math.addExact(now, time.toMillis());
-          for (Optional<App> due = firstDue();
+          for (Optional<App> due = roster.firstDue();
               due.isPresent() && due.get().nextTick() <= end;
-              due = firstDue()) {
+              due = roster.firstDue()) {
             now = due.get().nextTick();
             due.get().tick();
           }
           now = end;
         });
-  }
-
-  private Optional<App> firstDue() {
-    return apps.stream()
-        .filter(app -> app.nextTick() != Scheduler.NEVER)
-        .min(Comparator.comparingLong(App::nextTick));
   }
 
   /**

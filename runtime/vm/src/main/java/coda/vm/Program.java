@@ -4,13 +4,18 @@ import coda.context.Span;
 import coda.context.text.Resources;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
+import coda.vm.bundle.Bundle;
 import java.util.List;
+import java.util.Map;
 
 /** A compiled app. It never changes, and may be loaded on any number of hosts at once. */
 public final class Program {
   final CompiledApp compiled;
 
-  Program(CompiledApp compiled) {
+  private final String name;
+
+  Program(CompiledApp compiled, String name) {
+    this.name = name;
     this.compiled = compiled;
   }
 
@@ -35,9 +40,17 @@ public final class Program {
     return outer.isEmpty() ? handledEvents() : outer;
   }
 
-  /** Returns the name of its main file. */
+  /** Returns the name of its main file, or of its bundle. */
   public String name() {
-    return compiled.source().name();
+    return name;
+  }
+
+  /**
+   * Returns a bundle for {@link Coda#open}. The same files give the same bytes, wherever they lie.
+   */
+  public byte[] bundle() {
+    Map<String, String> files = compiled.files();
+    return new Bundle(files, Coda.unpack(files).effect()).write(name);
   }
 
   /** Returns the type of each name of its main file, as text for people. */

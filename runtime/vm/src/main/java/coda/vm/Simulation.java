@@ -1,5 +1,6 @@
 package coda.vm;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
@@ -20,8 +21,8 @@ import coda.context.syntax.Predicate;
 import coda.lang.CompiledApp;
 import coda.lang.Compiler;
 import coda.lang.code.Symbol;
-import coda.vm.events.JsonValue;
 import coda.vm.events.Samples;
+import coda.vm.json.JsonValue;
 import coda.vm.values.Values;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,11 +40,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A host with at most one app, and the means to look inside them and to take changes back. This is
- * internal, for the console. A {@link Span} stands for the text from its start to the end of its
- * source, which is parsed where it is, so that errors have their place. Bad input is a {@link
+ * A host with at most one app, and the means to look inside them and to take changes back. It
+ * serves the console. A {@link Span} stands for the text from its start to the end of its source,
+ * which is parsed where it is, so that errors have their place. Bad input is a {@link
  * DiagnosticException}.
  */
+@Internal
 public final class Simulation {
   private final Host host;
   private final boolean verifies;
@@ -55,7 +57,13 @@ public final class Simulation {
     this.host = host;
     this.verifies = verifies;
     this.view = new View(host, null);
-    host.ran = ran;
+    host.oversight =
+        new Oversight() {
+          @Override
+          public void began(Span handler) {
+            ran.accept(handler);
+          }
+        };
   }
 
   public Optional<App> app() {
@@ -73,8 +81,8 @@ public final class Simulation {
 
   /** An app that has been replaced is only set aside, since an undo may bring it back. */
   private void show(@Nullable App shown) {
-    host.apps.clear();
-    Optional.ofNullable(shown).ifPresent(host.apps::add);
+    List.copyOf(host.roster.all()).forEach(host.roster::remove);
+    Optional.ofNullable(shown).ifPresent(host.roster::add);
     view = shown == app ? view : new View(host, shown);
     app = shown;
   }
@@ -127,7 +135,7 @@ public final class Simulation {
   public void emit(Span event, Span text, IntConsumer checkEnd) {
     JsonValue object = JsonValue.objectAt(text);
     checkEnd.accept(object.span().end());
-    host.exclusively(() -> host.arrivals.deliver(event.text(), event, object));
+    host.exclusively(() -> host.arrivals.named(event.text(), event, object).run());
   }
 
   /**
@@ -140,7 +148,16 @@ public final class Simulation {
       throw host.arrivals.unknown(event.text(), event);
     }
     Optional<JsonValue> wanted = text.map(JsonValue::objectAt);
-    wanted.ifPresent(object -> checkEnd.accept(object.span().end()));
+    wanted.ifPresent(
+        object -> {
+          checkEnd.accept(object.span().end());
+          object.allowing(
+              requireNonNull(app().orElseThrow().events.get(event.text()))
+                  .event()
+                  .type()
+                  .labels()
+                  .toArray(String[]::new));
+        });
     return found ->
         found.name().equals(event.text())
             && wanted

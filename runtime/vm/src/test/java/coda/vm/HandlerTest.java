@@ -93,7 +93,19 @@ class HandlerTest {
     host.tell("door(open)", "pet");
     assertThat(app.verdict()).isSameAs(first);
     host.tell("guest");
+    assertThat(app.verdict()).as("nothing that the app reads is tied to guest").isSameAs(first);
+    host.tell("door(ajar)");
     assertThat(app.verdict()).isNotSameAs(first);
+  }
+
+  @Test
+  void aChangeThatOnlyAConstraintTiesToTheAppIsVerifiedAgain() {
+    App app =
+        start(
+            "radio. docked. volatile radio. wired :- docked. :- wired, not radio.",
+            "context { system radio. }\nevery 1s -> adapt { | radio -> () }");
+    host.retract("docked");
+    assertThat(app.state()).isEqualTo(App.State.SUSPENDED);
   }
 
   @Test

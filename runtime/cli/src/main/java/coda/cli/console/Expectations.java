@@ -29,6 +29,9 @@ final class Expectations {
   /** A checkpoint shares this, so it is only ever added to or replaced. */
   private StringBuilder printed = new StringBuilder();
 
+  /** What follows {@code output} unless that is the name of a predicate. */
+  static final String BEFORE_TEXT = "\\s+[^\\s,(.%=<>!].*";
+
   private static final int KEPT_EVENTS = 100_000;
 
   /**
@@ -36,6 +39,14 @@ final class Expectations {
    * too.
    */
   private List<Event> emitted = new ArrayList<>();
+
+  void record(String text) {
+    printed =
+        printed.length() > 2 * KEPT
+            ? new StringBuilder(printed.substring(printed.length() - KEPT))
+            : printed;
+    printed.append(text);
+  }
 
   void record(Event event) {
     emitted =
@@ -50,12 +61,9 @@ final class Expectations {
     return new Writer() {
       @Override
       public void write(char[] text, int offset, int length) {
-        printed =
-            printed.length() > 2 * KEPT
-                ? new StringBuilder(printed.substring(printed.length() - KEPT))
-                : printed;
-        printed.append(text, offset, length);
-        echo.accept(new String(text, offset, length));
+        String more = new String(text, offset, length);
+        record(more);
+        echo.accept(more);
       }
 
       @Override
@@ -82,7 +90,7 @@ final class Expectations {
   /** Returns how the rest of a line fails, if it does. */
   Optional<Diagnostic> check(Line line, Simulation simulation, Supplier<Span> goal) {
     Span place = line.whole();
-    if (line.keyword("output", "\\s+[^\\s,(.%=<>!].*")) {
+    if (line.keyword("output", BEFORE_TEXT)) {
       return output(line.string(), place);
     }
     if (line.keyword("emitted", "\\s+\\p{L}.*")) {
@@ -126,7 +134,7 @@ final class Expectations {
             "each `expect emitted` looks at the events after the one that was last found"));
   }
 
-  private Optional<Diagnostic> output(String wanted, Span place) {
+  Optional<Diagnostic> output(String wanted, Span place) {
     String actual = printed.toString();
     printed = new StringBuilder();
     String shown = actual.length() > 300 ? "…" + actual.substring(actual.length() - 300) : actual;
@@ -160,7 +168,7 @@ final class Expectations {
     return state.name().toLowerCase(Locale.ROOT);
   }
 
-  private static Diagnostic failure(Span place, String message, String help) {
+  static Diagnostic failure(Span place, String message, String help) {
     return Diagnostic.error("expect", place, message, help);
   }
 }

@@ -1,8 +1,10 @@
 package coda.cli.console;
 
 import coda.analysis.Verdict;
+import coda.cli.remote.RemoteException;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.Span;
 
 /** Hears what a session says. By default it ignores all. */
 public interface Listener {
@@ -24,6 +26,9 @@ public interface Listener {
 
   /** A command was a mistake, and has changed nothing. */
   default void refused(DiagnosticException mistake) {}
+
+  /** A live host has not carried out a command. */
+  default void refused(RemoteException refusal, Span command) {}
 
   /** An app or an expression is not viable, and has not run. */
   default void rejected(Verdict verdict) {}

@@ -1,11 +1,8 @@
 package coda.cli.console;
 
 import coda.context.Source;
-import coda.vm.App;
-import coda.vm.Simulation;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jline.reader.CompletingParsedLine;
@@ -20,7 +17,7 @@ import org.jline.terminal.Terminal;
  * or clears the line.
  */
 public final class Prompt {
-  private final Session session;
+  private final Conversation session;
   private final Terminal terminal;
   private final LineReader reader;
   private final Listener listener;
@@ -29,7 +26,7 @@ public final class Prompt {
 
   /** Takes the file in which the history is kept, if it is. */
   public Prompt(
-      Session session,
+      Conversation session,
       Listener listener,
       Terminal terminal,
       Path directory,
@@ -40,7 +37,7 @@ public final class Prompt {
     LineReaderBuilder builder =
         LineReaderBuilder.builder()
             .terminal(terminal)
-            .completer(new Completions(session, directory))
+            .completer(session.completer(directory))
             .parser((text, cursor, context) -> new Typed(text, cursor))
             .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
             .option(LineReader.Option.INSERT_TAB, false);
@@ -57,7 +54,7 @@ public final class Prompt {
     interruptibly(first);
     for (int number = 1; !session.hasQuit(); ) {
       try {
-        for (String text : reader.readLine(prompt()).lines().toList()) {
+        for (String text : reader.readLine(session.prompt()).lines().toList()) {
           Source line = new Source("<console>", text, number++);
           interruptibly(() -> session.run(line, Path.of("")));
         }
@@ -69,30 +66,13 @@ public final class Prompt {
     }
   }
 
-  private String prompt() {
-    Simulation simulation = session.simulation();
-    String time =
-        simulation.clock().isZero()
-            ? ""
-            : " " + simulation.clock().toString().substring(2).toLowerCase(Locale.ROOT);
-    return "coda"
-        + time
-        + simulation
-            .app()
-            .map(App::state)
-            .filter(state -> state != App.State.RUNNING)
-            .map(state -> " (" + Expectations.word(state) + ")")
-            .orElse("")
-        + "> ";
-  }
-
   private void interruptibly(Runnable command) {
     setBusy(true);
     try {
       command.run();
     } catch (CancellationException e) {
       setBusy(false);
-      listener.news("stopped; nothing has changed");
+      listener.news(session.afterInterrupt());
     } finally {
       setBusy(false);
       terminal.flush();

@@ -17,23 +17,26 @@ import coda.vm.Program;
 import coda.vm.RejectedException;
 import coda.vm.RunException;
 import coda.vm.Simulation;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.Iterator;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jline.reader.Completer;
 
 /** Runs the commands of the console. Each applies whole or not at all. */
-public final class Session {
+public final class Session implements Conversation {
   /**
    * What a session starts from.
    *
@@ -81,8 +84,33 @@ public final class Session {
     return dice.state != seed;
   }
 
+  @Override
   public boolean hasQuit() {
     return quit;
+  }
+
+  @Override
+  public String prompt() {
+    Duration clock = simulation().clock();
+    return "coda"
+        + (clock.isZero() ? "" : " " + clock.toString().substring(2).toLowerCase(Locale.ROOT))
+        + simulation()
+            .app()
+            .map(App::state)
+            .filter(state -> state != App.State.RUNNING)
+            .map(state -> " (" + Expectations.word(state) + ")")
+            .orElse("")
+        + "> ";
+  }
+
+  @Override
+  public Completer completer(Path directory) {
+    return new Completions(this, directory);
+  }
+
+  @Override
+  public String afterInterrupt() {
+    return "stopped; nothing has changed";
   }
 
   /** Returns the goal of each case of each app so far, and whether it has been taken. */
@@ -106,19 +134,11 @@ public final class Session {
     return change(() -> load(program));
   }
 
-  /** Runs each line of a script. The files that it names are beside it. */
-  public void runScript(Source script) {
-    Path folder = Path.of(script.name()).resolveSibling("");
-    Iterator<String> lines = script.text().lines().iterator();
-    for (int number = 1; lines.hasNext() && !quit; number++) {
-      run(new Source(script.name(), lines.next(), number), folder);
-    }
-  }
-
   /**
    * Runs one line, whose files are named from a folder. An interrupt stops it, takes it back, and
    * is thrown as {@link CancellationException}.
    */
+  @Override
   public boolean run(Source text, Path folder) {
     Line line = new Line(text);
     return line.isDone()
@@ -260,12 +280,13 @@ public final class Session {
         SourceFiles.save(
             setup.directory.resolve(name),
             name,
-            Transcription.write(history, setup.directory, setup.directory.resolve(name)),
+            Transcription.write(history, setup.directory, setup.directory.resolve(name))
+                .getBytes(StandardCharsets.UTF_8),
             "a scenario",
             ".scenario");
         listener.news("saved " + Prose.count(history.size(), "command") + " as " + name);
       }
-      case HELP -> listener.answered(Verb.help());
+      case HELP -> listener.answered(Verb.help(EnumSet.allOf(Verb.class)));
       default -> quit = true;
     }
   }
@@ -337,7 +358,7 @@ public final class Session {
     return setup.directory.resolve(named(folder, name, line));
   }
 
-  private static String named(Path folder, String name, Line line) {
+  static String named(Path folder, String name, Line line) {
     try {
       return folder.resolve(name).normalize().toString();
     } catch (java.nio.file.InvalidPathException e) {
@@ -345,7 +366,7 @@ public final class Session {
     }
   }
 
-  private static DiagnosticException mistake(Line line, String message, String help) {
+  static DiagnosticException mistake(Line line, String message, String help) {
     return new DiagnosticException(Diagnostic.error("console", line.whole(), message, help));
   }
 }

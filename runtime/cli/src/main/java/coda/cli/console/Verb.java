@@ -3,6 +3,7 @@ package coda.cli.console;
 import coda.context.support.Prose;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 /** The commands of the console. */
 enum Verb {
@@ -53,9 +54,9 @@ enum Verb {
     return Arrays.stream(values()).map(verb -> verb.word).toList();
   }
 
-  static String help() {
+  static String help(Set<Verb> verbs) {
     return Prose.table(
-        Arrays.stream(values())
+        verbs.stream()
             .map(verb -> List.of(verb.word + " " + verb.argument, verb.purpose))
             .toList());
   }

@@ -5,6 +5,7 @@ import coda.context.support.Prose;
 import coda.context.support.Spelling;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
+import coda.vm.json.JsonValue;
 import coda.vm.values.Cons;
 import coda.vm.values.Data;
 import coda.vm.values.Occurrence;

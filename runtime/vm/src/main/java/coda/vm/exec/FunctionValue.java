@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import coda.context.support.Interrupts;
 import coda.vm.natives.Native;
 import java.util.Arrays;
 
@@ -52,6 +53,7 @@ public abstract sealed class FunctionValue {
 
     @Override
     Object apply(Object[] arguments, Machine machine, boolean tail) {
+      Interrupts.check();
       return function.apply(arguments);
     }
   }

@@ -2,6 +2,7 @@ package coda.vm.exec;
 
 import coda.context.engine.PreparedGoal;
 import coda.context.engine.Trigger;
+import coda.context.support.Interrupts;
 import coda.context.syntax.Constant;
 import coda.vm.values.Values;
 import java.util.ArrayList;
@@ -45,6 +46,7 @@ public final class Guarded {
   /** Runs the body for each answer that holds on entry, in order. */
   public Object loop(Object[] frame) {
     for (List<Constant> answer : goal.answers(inputs(frame))) {
+      Interrupts.check();
       bind(answer, frame);
       body.eval(frame);
     }

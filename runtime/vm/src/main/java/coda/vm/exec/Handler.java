@@ -54,7 +54,8 @@ public final class Handler {
       machine.lastCall = span;
       machine.activate(frame -> inputs = guarded.inputs(frame), newFrame(), () -> {});
     }
-    return (!inputs.isEmpty() || !guarded.hasSplices()) && trigger.isPending(inputs);
+    return (!inputs.isEmpty() || !guarded.hasSplices())
+        && machine.ask(() -> trigger.isPending(inputs), span);
   }
 
   /**
@@ -89,7 +90,9 @@ public final class Handler {
         span,
         "this window has reached the limit of "
             + Prose.count(Cause.MAX_WINDOW, "event")
-            + ", and now drops the oldest",
+            + " or "
+            + Window.MAX_MEGABYTES
+            + " MB, and now drops the oldest",
         "shorten it; for a recorded stream, take the times from its lines with --time");
   }
 

@@ -12,6 +12,7 @@ import coda.vm.values.Occurrence;
 import coda.vm.values.Values;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The state of one running app, and the trampoline that makes tail calls take no stack. */
@@ -43,11 +44,13 @@ public final class Machine {
   private Node pendingBody = frame -> Values.UNIT;
   private Object[] pendingFrame = NO_FRAME;
 
+  final Allowance allowance;
   private final long maxSteps;
   private long steps;
 
   /** Takes a limit on the calls of one activation. */
-  public Machine(Database database, Span app, long maxSteps) {
+  public Machine(Database database, Span app, long maxSteps, Allowance allowance) {
+    this.allowance = allowance;
     this.maxSteps = maxSteps;
     this.database = database;
     this.transaction = new Transaction(database);
@@ -69,6 +72,7 @@ public final class Machine {
     transaction = new Transaction(database);
     depth = 0;
     boolean committed = false;
+    allowance.begin();
     try {
       Object result = call(body, frame);
       check.run();
@@ -88,10 +92,24 @@ public final class Machine {
               "the app ran out of memory",
               "look for a list or a string that grows without end"));
     } finally {
+      allowance.end();
+      pendingFrame = NO_FRAME;
       if (!committed) {
         outbox.subList(emitted, outbox.size()).clear();
         transaction.rollback();
       }
+    }
+  }
+
+  /** Asks a goal between activations, on the same allowance. */
+  boolean ask(BooleanSupplier goal, Span place) {
+    allowance.begin();
+    try {
+      return goal.getAsBoolean();
+    } catch (Fault fault) {
+      throw new DiagnosticException(fault.at(place));
+    } finally {
+      allowance.end();
     }
   }
 
@@ -107,6 +125,9 @@ public final class Machine {
   }
 
   public void emit(Occurrence event) {
+    if (allowance.isLimited()) {
+      allowance.spendOutput(Values.weight(event.record()));
+    }
     outbox.add(event);
   }
 

@@ -75,6 +75,18 @@ public final class Operations {
 
   public static Node comparison(Operator operator, Node left, Node right, Span span) {
     Literal.Comparison comparison = Literal.Comparison.valueOf(operator.name());
-    return frame -> comparison.accepts(Values.compare(left.eval(frame), right.eval(frame), span));
+    return frame -> {
+      Object a = left.eval(frame);
+      Object b = right.eval(frame);
+      try {
+        return comparison.accepts(Values.compare(a, b, span));
+      } catch (StackOverflowError e) {
+        throw new Fault(
+            "stack-overflow",
+            span,
+            "these values are nested too deeply to compare",
+            "keep a long chain in a list");
+      }
+    };
   }
 }

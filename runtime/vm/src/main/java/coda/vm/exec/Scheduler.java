@@ -119,7 +119,11 @@ public final class Scheduler {
   public void tick(boolean running) {
     Interrupts.check();
     Tick tick = ticks.remove();
-    schedule(tick.handler, tick.order, tick.due);
+    // Only a clock that jumps leaves a timer more than one tick behind.
+    long period = ((Cause.Timer) tick.handler.cause).period().toMillis();
+    long missed = (owner.now() - tick.due) / period;
+    droppedTicks += missed;
+    schedule(tick.handler, tick.order, tick.due + missed * period);
     if (running) {
       run(tick.handler, null);
       settle(true);
@@ -161,11 +165,11 @@ public final class Scheduler {
       if ((pending.isEmpty() && deliveries.isEmpty()) || !running) {
         return;
       }
-      if (runs == MAX_RUNS) {
+      if (runs == MAX_RUNS || machine.allowance.isTurnOver()) {
         Handler next = pending.isEmpty() ? deliveries.element().handler : pending.get(0);
         pending.forEach(Handler::skipPending);
         deliveries.clear();
-        owner.failed(restless(next));
+        owner.failed(restless(next, runs));
         return;
       }
       if (pending.isEmpty()) {
@@ -210,13 +214,15 @@ public final class Scheduler {
     }
   }
 
-  private static DiagnosticException restless(Handler next) {
+  private static DiagnosticException restless(Handler next, int runs) {
     return new DiagnosticException(
         Diagnostic.error(
             "no-rest",
             next.span,
-            "the app does not settle: this handler is due again after the limit of "
-                + Prose.count(MAX_RUNS, "handler run"),
+            "the app does not settle: this handler is due again after the limit "
+                + (runs == MAX_RUNS
+                    ? "of " + Prose.count(MAX_RUNS, "handler run")
+                    : "on the time for one settling"),
             "look for handlers that undo each other's updates, or that keep making new "
                 + (next.cause instanceof Cause.Arrival ? "events" : "answers")));
   }

@@ -3,6 +3,7 @@ package coda.vm.exec;
 import coda.lang.syntax.Cause;
 import coda.vm.values.Cons;
 import coda.vm.values.RecordValue;
+import coda.vm.values.Values;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -11,10 +12,13 @@ import java.util.List;
 
 /** The newest events that one handler has had, up to a count and an age. */
 final class Window {
-  private record Entry(long time, RecordValue record) {}
+  static final int MAX_MEGABYTES = 16;
+
+  private record Entry(long time, RecordValue record, long bytes) {}
 
   private final Cause.Window bounds;
   private final Deque<Entry> entries = new ArrayDeque<>();
+  private long bytes;
   private boolean overflowed;
 
   Window(Cause.Window bounds) {
@@ -24,17 +28,20 @@ final class Window {
   /**
    * Adds an event, and returns them all, oldest first.
    *
-   * @param onOverflow runs the first time that one is dropped which is still young enough
+   * @param onOverflow runs the first time that a limit drops one that the handler has asked for
    */
   Cons add(RecordValue record, long now, Runnable onOverflow) {
-    entries.add(new Entry(now, record));
+    entries.add(new Entry(now, record, Values.weight(record)));
+    bytes += entries.getLast().bytes;
     Duration age = bounds.age();
-    while (age != null && now - entries.element().time > age.toMillis()) {
-      entries.remove();
+    while (age == null
+        ? entries.size() > bounds.count()
+        : now - entries.element().time > age.toMillis()) {
+      bytes -= entries.remove().bytes;
     }
-    if (entries.size() > bounds.count()) {
-      entries.remove();
-      if (age != null && bounds.count() == Cause.MAX_WINDOW && !overflowed) {
+    while (entries.size() > bounds.count() || (bytes > MAX_MEGABYTES << 20 && entries.size() > 1)) {
+      bytes -= entries.remove().bytes;
+      if (!overflowed) {
         overflowed = true;
         onOverflow.run();
       }
@@ -51,6 +58,7 @@ final class Window {
     return () -> {
       entries.clear();
       entries.addAll(saved);
+      bytes = saved.stream().mapToLong(Entry::bytes).sum();
     };
   }
 }

@@ -65,7 +65,9 @@ final class Expressions implements Expr.Visitor<Node> {
       StringBuilder text = new StringBuilder();
       for (Node part : parts) {
         Object value = part.eval(frame);
-        text.append(value instanceof String string ? string : Values.show(value));
+        String shown = value instanceof String string ? string : Values.show(value);
+        Values.beforeText((long) text.length() + shown.length());
+        text.append(shown);
       }
       return text.toString();
     };
@@ -141,7 +143,7 @@ final class Expressions implements Expr.Visitor<Node> {
       case CONS -> frame -> new Cons(left.eval(frame), (Cons) right.eval(frame));
       case JOIN_LISTS ->
           frame -> Cons.of(((Cons) left.eval(frame)).items(), (Cons) right.eval(frame));
-      case JOIN_STRINGS -> frame -> ((String) left.eval(frame)).concat((String) right.eval(frame));
+      case JOIN_STRINGS -> frame -> concat((String) left.eval(frame), (String) right.eval(frame));
       case JOIN_VARIATIONS ->
           frame ->
               new VariationValue.Appended(
@@ -149,6 +151,11 @@ final class Expressions implements Expr.Visitor<Node> {
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
           Operations.arithmetic(operator, left, right, expr.span());
     };
+  }
+
+  private static String concat(String left, String right) {
+    Values.beforeText((long) left.length() + right.length());
+    return left.concat(right);
   }
 
   /** The argument is evaluated before the function, and waits in a slot. */

@@ -1,7 +1,6 @@
 package coda.vm.natives;
 
-import static java.util.stream.Collectors.joining;
-
+import coda.context.support.Interrupts;
 import coda.context.syntax.Constant;
 import coda.vm.values.Cons;
 import coda.vm.values.Data;
@@ -9,6 +8,7 @@ import coda.vm.values.Fault;
 import coda.vm.values.Values;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -59,19 +59,14 @@ public final class Primitives {
       case "String.chars" -> a -> split("", text(a, 0));
       case "String.split" -> a -> split(text(a, 0), text(a, 1));
       case "String.join" ->
-          a -> ((Cons) a[1]).items().stream().map(String.class::cast).collect(joining(text(a, 0)));
+          a -> join(text(a, 0), ((Cons) a[1]).items().stream().map(String.class::cast).toList());
       case "String.contains" -> a -> text(a, 1).contains(text(a, 0));
       case "String.starts_with" -> a -> text(a, 1).startsWith(text(a, 0));
       case "String.ends_with" -> a -> text(a, 1).endsWith(text(a, 0));
       case "String.replace" ->
-          a -> text(a, 0).isEmpty() ? a[2] : text(a, 2).replace(text(a, 0), text(a, 1));
+          a -> text(a, 0).isEmpty() ? a[2] : join(text(a, 1), pieces(text(a, 0), text(a, 2)));
       case "String.repeat" ->
-          a ->
-              text(a, 1)
-                  .repeat(
-                      (int)
-                          Math.min(
-                              atLeast(0, a[0], "the count of String.repeat"), Integer.MAX_VALUE));
+          a -> repeat(atLeast(0, a[0], "the count of String.repeat"), text(a, 1));
       case "String.trim" -> a -> text(a, 0).strip();
       case "String.upper" -> a -> text(a, 0).toUpperCase(Locale.ROOT);
       case "String.lower" -> a -> text(a, 0).toLowerCase(Locale.ROOT);
@@ -131,12 +126,34 @@ public final class Primitives {
     return text.substring(text.offsetByCodePoints(0, start), text.offsetByCodePoints(0, end));
   }
 
+  private static String repeat(long count, String text) {
+    int times = (int) Math.min(count, Integer.MAX_VALUE);
+    Values.beforeText((long) times * text.length());
+    return text.repeat(times);
+  }
+
+  private static String join(String separator, List<String> parts) {
+    Values.beforeText(
+        parts.stream().mapToLong(part -> (long) part.length() + separator.length()).sum());
+    return String.join(separator, parts);
+  }
+
   private static Cons split(String separator, String text) {
-    List<String> parts =
-        separator.isEmpty()
-            ? text.codePoints().mapToObj(Character::toString).toList()
-            : List.of(text.split(java.util.regex.Pattern.quote(separator), -1));
-    return Cons.of(parts, Cons.EMPTY);
+    return Cons.of(pieces(separator, text), Cons.EMPTY);
+  }
+
+  /** An empty separator stands between any two characters. */
+  private static List<String> pieces(String separator, String text) {
+    List<String> pieces = new ArrayList<>();
+    for (int from = 0; from < text.length() || (from == text.length() && !separator.isEmpty()); ) {
+      Interrupts.check();
+      int found =
+          separator.isEmpty() ? text.offsetByCodePoints(from, 1) : text.indexOf(separator, from);
+      int to = found < 0 ? text.length() : found;
+      pieces.add(text.substring(from, to));
+      from = to + separator.length();
+    }
+    return pieces;
   }
 
   private static Optional<Long> parseInt(String text) {

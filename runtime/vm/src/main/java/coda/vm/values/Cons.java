@@ -2,6 +2,7 @@ package coda.vm.values;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.support.Interrupts;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** A list: the empty one, or an item before a list. */
 public final class Cons {
   public static final Cons EMPTY = new Cons(Values.UNIT, null);
+
+  private static final int LONG = 1000;
+  private static final long BYTES_OF_A_CELL = 24;
 
   public final Object head;
   private final @Nullable Cons tail;
@@ -20,6 +24,9 @@ public final class Cons {
 
   /** Returns some items before a list. */
   public static Cons of(List<?> items, Cons rest) {
+    if (items.size() > LONG) {
+      Interrupts.reserve(items.size() * BYTES_OF_A_CELL);
+    }
     Cons list = rest;
     for (int i = items.size() - 1; i >= 0; i--) {
       list = new Cons(items.get(i), list);

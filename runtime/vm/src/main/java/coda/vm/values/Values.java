@@ -2,6 +2,7 @@ package coda.vm.values;
 
 import coda.context.Span;
 import coda.context.support.Escapes;
+import coda.context.support.Interrupts;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import java.util.Arrays;
@@ -13,6 +14,9 @@ public final class Values {
   /** The one tuple with no items. */
   public static final Object UNIT = new Object[0];
 
+  private static final long BYTES_OF_A_VALUE = 8;
+  private static final int LARGE = 1 << 16;
+
   private Values() {}
 
   /** Writes a value as it is written in code. */
@@ -22,7 +26,39 @@ public final class Values {
     return text.toString();
   }
 
+  /** Returns about how many bytes plain data takes. A part that is shared counts each time. */
+  public static long weight(Object value) {
+    if (value instanceof String text) {
+      return BYTES_OF_A_VALUE + text.length();
+    } else if (value instanceof Data data) {
+      Interrupts.check();
+      return BYTES_OF_A_VALUE + weight(data.payload());
+    }
+    List<Object> parts =
+        value instanceof Cons list
+            ? list.items()
+            : value instanceof RecordValue record
+                ? Arrays.asList(record.values)
+                : value instanceof Object[] tuple ? Arrays.asList(tuple) : List.of();
+    long bytes = BYTES_OF_A_VALUE;
+    for (Object part : parts) {
+      Interrupts.check();
+      bytes += weight(part);
+    }
+    return bytes;
+  }
+
+  /**
+   * A few calls can double a string past any memory, so a large one is announced before it is made.
+   */
+  public static void beforeText(long length) {
+    if (length > LARGE) {
+      Interrupts.reserve(length);
+    }
+  }
+
   private static void show(Object value, StringBuilder text) {
+    beforeText(text.length());
     if (value instanceof String string) {
       text.append(Escapes.quoted(string));
     } else if (value instanceof Double number) {
@@ -84,7 +120,10 @@ public final class Values {
       return Double.compare(x + 0.0, (Double) b + 0.0);
     } else if (a instanceof Boolean x) {
       return Boolean.compare(x, (Boolean) b);
-    } else if (a instanceof Object[] x) {
+    }
+    // Values share their parts, so a small one can take any time to compare.
+    Interrupts.check();
+    if (a instanceof Object[] x) {
       return Arrays.compare(x, (Object[]) b, (p, q) -> compare(p, q, span));
     } else if (a instanceof RecordValue x) {
       return compare(x.values, ((RecordValue) b).values, span);

@@ -1,9 +1,12 @@
-package coda.vm.events;
+package coda.vm.json;
 
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.formats.JsonErrors;
 import coda.context.support.Prose;
+import coda.context.support.Spelling;
 import coda.context.text.Cursor;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -18,19 +21,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A JSON value, with its place.
+ * A JSON value, with its place. A method that wants some shape throws {@link DiagnosticException}
+ * at any other.
  *
  * @param content a {@code String}, {@code Long}, {@code Double}, {@code Boolean}, {@link Items} or
  *     {@link Members}, or null
  */
 public record JsonValue(@Nullable Object content, Span span) {
   private static final int MAX_DEPTH = 500;
-  private static final String HELP =
-      "an event is one JSON object, on one line, such as {\"room\": \"hall\"}";
+  private static final String HELP = "write one JSON object, such as {\"room\": \"hall\"}";
 
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -42,7 +46,7 @@ public record JsonValue(@Nullable Object content, Span span) {
   record Members(Map<String, JsonValue> fields) {}
 
   /** The items of an array. */
-  record Items(List<JsonValue> items) {}
+  public record Items(List<JsonValue> items) {}
 
   /**
    * Reads the object with which a text starts, or throws {@link DiagnosticException}. What follows
@@ -70,6 +74,26 @@ public record JsonValue(@Nullable Object content, Span span) {
       throw Cursor.syntaxError(rest, "expected nothing after the object", HELP);
     }
     return object;
+  }
+
+  /**
+   * Reads a source that is one JSON value of any kind. Any other text, unless it starts as an
+   * object does, is a string.
+   */
+  public static JsonValue orText(Source source) {
+    Span all = new Span(source, 0, source.text().length());
+    if (source.text().stripLeading().startsWith("{")) {
+      return object(source);
+    }
+    try (JsonParser json = FACTORY.createParser(source.text())) {
+      JsonValue value = json.nextToken() == null ? null : read(json, all);
+      if (value != null && json.nextToken() == null) {
+        return value;
+      }
+    } catch (IOException notJson) {
+      // It is taken as it is.
+    }
+    return new JsonValue(source.text().strip(), all);
   }
 
   private static JsonValue read(JsonParser json, Span text) throws IOException {
@@ -119,6 +143,73 @@ public record JsonValue(@Nullable Object content, Span span) {
   /** Returns the fields, of which only an object has any. */
   public Map<String, JsonValue> fields() {
     return content instanceof Members members ? members.fields : Map.of();
+  }
+
+  public DiagnosticException refuse(String message, String help) {
+    return new DiagnosticException(Diagnostic.error("json", span, message, help));
+  }
+
+  /** Returns a field, unless it is missing or null. */
+  public Optional<JsonValue> field(String name) {
+    return Optional.ofNullable(fields().get(name)).filter(value -> value.content != null);
+  }
+
+  /** Returns this object, which may have no other fields than some. */
+  public JsonValue allowing(String... names) {
+    List<String> known = List.of(names);
+    members()
+        .forEach(
+            (name, value) -> {
+              if (!known.contains(name)) {
+                throw value.refuse(
+                    "there is no field " + Prose.shortened(name, 60) + " here",
+                    Spelling.suggest(name, known, "the fields are " + Prose.list(known, "and")));
+              }
+            });
+    return this;
+  }
+
+  public JsonValue required(String name) {
+    return field(name).orElseThrow(() -> refuse("this lacks the field " + name, "add it"));
+  }
+
+  public String string() {
+    if (content instanceof String text) {
+      return text;
+    }
+    throw refuse("expected a string", "put it in quotes");
+  }
+
+  public Optional<String> string(String name) {
+    return field(name).map(JsonValue::string);
+  }
+
+  public Map<String, JsonValue> members() {
+    if (content instanceof Members) {
+      return fields();
+    }
+    throw refuse("expected an object", "write its fields in braces");
+  }
+
+  /** Returns the fields of a field, which has none if it is missing. */
+  public Map<String, JsonValue> members(String name) {
+    return field(name).map(JsonValue::members).orElse(Map.of());
+  }
+
+  public List<JsonValue> items() {
+    if (content instanceof Items array) {
+      return array.items;
+    }
+    throw refuse("expected an array", "put its items in square brackets");
+  }
+
+  /** Returns the items of a field, which has none if it is missing. */
+  public List<JsonValue> items(String name) {
+    return field(name).map(JsonValue::items).orElse(List.of());
+  }
+
+  public List<String> strings(String name) {
+    return items(name).stream().map(JsonValue::string).toList();
   }
 
   /** Tells whether this equals another value, but for fields that only this has. 2 equals 2.0. */

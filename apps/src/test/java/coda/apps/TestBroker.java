@@ -1,0 +1,131 @@
+package coda.apps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.eclipse.paho.client.mqttv3.MqttClient;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+
+/**
+ * A real MQTT broker on loopback, which forgets everything when it stops: Moquette in this process,
+ * or the mosquitto that {@code CODA_MOSQUITTO} names.
+ */
+final class TestBroker implements AutoCloseable {
+  private final String kind;
+  private final Path directory;
+  private final int port;
+  private final List<MqttClient> clients = new ArrayList<>();
+  private Runnable stop = () -> {};
+
+  static Stream<String> kinds() {
+    return Stream.concat(Stream.of("moquette"), Stream.ofNullable(System.getenv("CODA_MOSQUITTO")));
+  }
+
+  TestBroker(String kind, Path directory) throws Exception {
+    this.kind = kind;
+    this.directory = directory;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      this.port = free.getLocalPort();
+    }
+    start();
+  }
+
+  String url() {
+    return "mqtt://127.0.0.1:" + port;
+  }
+
+  void start() throws Exception {
+    if (kind.equals("moquette")) {
+      Properties settings = new Properties();
+      settings.putAll(
+          Map.of(
+              "host",
+              "127.0.0.1",
+              "port",
+              Integer.toString(port),
+              "persistence_enabled",
+              "false",
+              "data_path",
+              directory.toString(),
+              "telemetry_enabled",
+              "false",
+              "netty.mqtt.message_size",
+              "1000000"));
+      io.moquette.broker.Server server = new io.moquette.broker.Server();
+      server.startServer(settings);
+      stop = server::stopServer;
+      return;
+    }
+    Path settings =
+        Files.writeString(
+            directory.resolve("mosquitto.conf"),
+            "listener " + port + " 127.0.0.1\nallow_anonymous true\n");
+    Process process =
+        new ProcessBuilder(kind, "-c", settings.toString()).redirectErrorStream(true).start();
+    CompletableFuture.delayedExecutor(4, TimeUnit.MINUTES).execute(process::destroyForcibly);
+    stop = () -> process.destroyForcibly().onExit().join();
+    assertThat(process.inputReader().lines().anyMatch(line -> line.endsWith(" running"))).isTrue();
+  }
+
+  /** Connects a client, which leaves a will if it is given a topic and a text. */
+  MqttClient client(String... will) throws MqttException {
+    MqttClient client =
+        new MqttClient(
+            "tcp://127.0.0.1:" + port, MqttClient.generateClientId(), new MemoryPersistence());
+    MqttConnectOptions options = new MqttConnectOptions();
+    if (will.length > 0) {
+      options.setWill(will[0], will[1].getBytes(StandardCharsets.UTF_8), 1, true);
+    }
+    client.connect(options);
+    clients.add(client);
+    return client;
+  }
+
+  static void publish(MqttClient client, String topic, String payload, boolean retained)
+      throws MqttException {
+    client.publish(topic, payload.getBytes(StandardCharsets.UTF_8), 1, retained);
+  }
+
+  /** Returns a list that grows by each message of some topics, as the topic and the payload. */
+  List<String> record(String filter) throws MqttException {
+    List<String> messages = new CopyOnWriteArrayList<>();
+    client()
+        .subscribe(
+            filter,
+            1,
+            (topic, message) ->
+                messages.add(
+                    topic + " " + new String(message.getPayload(), StandardCharsets.UTF_8)));
+    return messages;
+  }
+
+  void stop() throws MqttException {
+    for (MqttClient client : clients) {
+      if (client.isConnected()) {
+        client.disconnect();
+      }
+      client.close(true);
+    }
+    clients.clear();
+    stop.run();
+  }
+
+  @Override
+  public void close() throws MqttException {
+    stop();
+  }
+}

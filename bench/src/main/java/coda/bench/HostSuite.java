@@ -1,0 +1,110 @@
+package coda.bench;
+
+import io.vertx.core.http.HttpMethod;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The host over HTTP. */
+final class HostSuite {
+  private static final int CLIENTS = 32;
+  private static final int WARM_UP = 40_000;
+  private static final int CHANGES = 40_000;
+
+  private HostSuite() {}
+
+  private static Target host(Processes processes) throws IOException {
+    processes.write("room.dl", "celsius(0.5).  oneof celsius(_).  volatile window(_).");
+    String data = Files.createTempDirectory(processes.directory(), "data").getFileName().toString();
+    return new Target(
+        processes.directory(),
+        Processes.CODA,
+        "host",
+        "--host",
+        "room.dl",
+        "--data",
+        data,
+        "--port",
+        "0",
+        "--max-rate",
+        "1000000");
+  }
+
+  /** Each app has a rule and a handler on one predicate of the host's. */
+  private static void deploy(Target host, int from, int to, String predicate) {
+    for (int i = from; i < to; i++) {
+      host.send(
+              HttpMethod.PUT,
+              "/v1/apps/app" + i,
+              """
+          context { system %s(float).  low :- %s(X), X < -%d.0. }
+          on low -> adapt { | warned -> () | _ -> tell warned; println "low" }
+          """
+                  .formatted(predicate, predicate, i))
+          .await();
+    }
+  }
+
+  private static Target.Load warm(Target target, int clients) {
+    target.change(WARM_UP, CLIENTS);
+    return target.change(clients == 1 ? CHANGES / 8 : CHANGES, clients);
+  }
+
+  static void changes(Processes processes) throws IOException {
+    Processes.heading("Server", "Clients", "Changes a second", "p99", "Against the bare route");
+    Map<Integer, Target.Load> bare = new TreeMap<>();
+    String folder =
+        Files.createTempDirectory(processes.directory(), "bare").toAbsolutePath().toString();
+    try (Target route =
+        new Target(processes.directory(), Processes.java(BareRoute.class, folder))) {
+      Stream.of(1, CLIENTS).forEach(clients -> bare.put(clients, warm(route, clients)));
+    }
+    bare.forEach((clients, load) -> row("Bare route", clients, load, load));
+    for (int readers : List.of(10, 100)) {
+      try (Target host = host(processes)) {
+        deploy(host, 0, readers, "celsius");
+        deploy(host, readers, 100, "window");
+        bare.forEach(
+            (clients, peer) ->
+                row(
+                    "100 apps, of which " + readers + " read it",
+                    clients,
+                    warm(host, clients),
+                    peer));
+      }
+    }
+  }
+
+  private static void row(String server, int clients, Target.Load load, Target.Load peer) {
+    Processes.row(
+        server,
+        clients,
+        rate(load),
+        String.format(Locale.ROOT, "%.1f ms", load.p99()),
+        String.format(Locale.ROOT, "%.2f", load.rate() / peer.rate()));
+  }
+
+  private static String rate(Target.Load load) {
+    return String.format(Locale.ROOT, "%,.0f", load.rate());
+  }
+
+  static void tenants(Processes processes) throws IOException {
+    Processes.heading("State", "Changes a second", "Live heap");
+    try (Target host = host(processes)) {
+      deploy(host, 0, 1, "celsius");
+      host.change(3 * WARM_UP, CLIENTS);
+      Processes.row(
+          "1 app, which reads the change", rate(warm(host, CLIENTS)), host.liveMegabytes() + " MB");
+      deploy(host, 1, 1000, "window");
+      Processes.row(
+          "999 more that do not", rate(warm(host, CLIENTS)), host.liveMegabytes() + " MB");
+      for (String state : List.of("After 500,000 more changes", "After 1,000,000")) {
+        Processes.row(state, rate(host.change(500_000, CLIENTS)), host.liveMegabytes() + " MB");
+      }
+    }
+  }
+}

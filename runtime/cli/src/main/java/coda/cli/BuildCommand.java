@@ -1,0 +1,36 @@
+package coda.cli;
+
+import coda.cli.remote.Client;
+import coda.context.support.Escapes;
+import coda.context.text.SourceFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "build",
+    description = "Compile an app, and write it with its imports as one bundle.")
+final class BuildCommand extends Subcommand {
+  @Parameters(paramLabel = "APP", description = "A .coda file.")
+  private String app = "";
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "The bundle (default: the app's name with .cob, in the working directory).")
+  private @Nullable String output;
+
+  BuildCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  Exit run() {
+    byte[] bundle = workspace.compile(app).bundle();
+    String file = output == null ? Client.nameOf(app) + ".cob" : output;
+    SourceFiles.save(workspace.resolve(file), file, bundle, "a bundle", ".cob");
+    workspace.out().print(Escapes.visible(file) + "\n");
+    return Exit.DONE;
+  }
+}

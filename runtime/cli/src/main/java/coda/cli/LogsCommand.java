@@ -1,0 +1,45 @@
+package coda.cli;
+
+import coda.cli.remote.Client;
+import coda.context.support.Escapes;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "logs",
+    description = "Print what an app on a host has printed lately, with its errors.")
+final class LogsCommand extends Subcommand {
+  private static final long POLL_MILLIS = 250;
+
+  @Parameters(paramLabel = "NAME", description = "The app's name.")
+  private String name = "";
+
+  @Option(
+      names = {"-f", "--follow"},
+      description = "Go on printing as more comes.")
+  private boolean follows;
+
+  @Mixin private Connection connection = new Connection();
+
+  LogsCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  Exit run() {
+    Client client = connection.client(workspace);
+    for (Client.Log log = client.log(name, 0); ; log = client.log(name, log.end())) {
+      workspace
+          .out()
+          .print(workspace.out().isTerminal() ? Escapes.visibleLines(log.text()) : log.text());
+      workspace.out().flush();
+      if (!follows) {
+        return Exit.DONE;
+      }
+      java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package coda.cli;
+
+import coda.context.support.Escapes;
+import coda.context.support.Prose;
+import coda.vm.json.JsonValue;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "status",
+    description = "Show the apps of a host, or one of them with the reason for its state in full.")
+final class StatusCommand extends Subcommand {
+  @Parameters(paramLabel = "NAME", arity = "0..1", description = "An app's name.")
+  private @Nullable String name;
+
+  @Option(names = "--format", paramLabel = "text|json", description = "How to print them.")
+  private VerifyCommand.Format format = VerifyCommand.Format.TEXT;
+
+  @Mixin private Connection connection = new Connection();
+
+  StatusCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  Exit run() {
+    JsonValue answer = connection.client(workspace).status(name);
+    List<JsonValue> apps = name == null ? answer.items() : List.of(answer);
+    if (format == VerifyCommand.Format.JSON) {
+      apps.forEach(app -> workspace.out().print(app.span().text() + "\n"));
+    } else if (apps.isEmpty()) {
+      workspace.out().print("no app is deployed\n");
+    } else {
+      workspace
+          .out()
+          .print(
+              Prose.table(
+                  Stream.concat(
+                          Stream.of(List.of("app", "state", "errors", "reason")),
+                          apps.stream()
+                              .map(
+                                  app ->
+                                      List.of(
+                                          app.required("name").string(),
+                                          app.required("state").string(),
+                                          app.required("errors").span().text(),
+                                          app.string("reason").orElse(""))))
+                      .toList()));
+      answer
+          .string("text")
+          .filter(text -> !text.isEmpty())
+          .ifPresent(text -> workspace.out().report("\n" + Escapes.visibleLines(text)));
+    }
+    return Exit.DONE;
+  }
+}

@@ -1,0 +1,303 @@
+package coda.host.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.EvolutionGraph;
+import coda.analysis.Verdict;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.explain.Explainer;
+import coda.context.explain.Explanation;
+import coda.context.host.Batch;
+import coda.context.host.HostContext;
+import coda.context.host.Query;
+import coda.context.support.DeepStack;
+import coda.context.support.Prose;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Variability;
+import coda.context.text.SourceFiles;
+import coda.host.store.Store;
+import coda.vm.App;
+import coda.vm.Coda;
+import coda.vm.Host;
+import coda.vm.Program;
+import coda.vm.Supervisor;
+import coda.vm.exec.Allowance;
+import coda.vm.json.JsonValue;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A host at work. Any thread may call it, and no call blocks. A future fails with {@link
+ * DiagnosticException} for bad input, or with {@link Refusal}.
+ */
+public final class Engine {
+  private static final java.util.regex.Pattern NAME =
+      java.util.regex.Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
+  private static final int MAX_ANSWERS = 100_000;
+
+  /**
+   * What an engine is made from.
+   *
+   * @param fleeting the predicates that sensors keep, which are neither stored nor open to requests
+   * @param console takes lines for whoever runs the host
+   */
+  public record Setup(
+      Host.Builder host,
+      Allowance.Limits limits,
+      Set<Predicate> fleeting,
+      Consumer<String> console) {}
+
+  /**
+   * What came of a deployment.
+   *
+   * @param status null unless the app has been put in place
+   */
+  public record Deployment(Verdict verdict, @Nullable Status status, boolean replaced) {}
+
+  /** The stated facts of the host or of an app, and how the host may change. */
+  public record Facts(List<Fact> stated, List<Variability> envelope, List<Goal> constraints) {}
+
+  public final Notices notices = new Notices();
+  public final Counts counts = new Counts();
+  private final Setup setup;
+  private final Loop loop;
+  private final Examiners examiners;
+  private final Tenants tenants;
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
+  /** Reads the host's files. From now on the store is this engine's. */
+  public Engine(Setup setup, Store store) {
+    this.setup = setup;
+    this.loop = new Loop(store, counts, setup.console);
+    this.examiners = new Examiners(loop, this::tenants);
+    this.tenants = new Tenants(setup, store, notices, counts, examiners::examine);
+    tenants.hostWarnings.forEach(warning -> setup.console.accept(warning.render()));
+  }
+
+  /** Starts the stored apps, and then takes requests. */
+  public void start() {
+    tenants.restore();
+    Thread thread = new Thread(() -> DeepStack.call(this::run), "engine");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private Tenants tenants() {
+    return tenants;
+  }
+
+  private boolean run() {
+    try {
+      loop.run(tenants);
+      return ended.complete(null);
+    } catch (InterruptedException | RuntimeException | Error e) {
+      // Memory may now be ahead of the store in unknown ways. A restart finds all that was
+      // acknowledged.
+      return ended.completeExceptionally(e);
+    }
+  }
+
+  /** Completes when the engine has stopped, and fails if nobody asked it to. */
+  public CompletableFuture<Void> ended() {
+    return ended;
+  }
+
+  /** Answers the requests that wait, stores what is left, and stops. */
+  public void stop() {
+    loop.stop();
+    examiners.stop();
+  }
+
+  /** Says why changes cannot be stored, if they cannot. */
+  public Optional<String> trouble() {
+    return loop.trouble();
+  }
+
+  public int waiting() {
+    return loop.waiting();
+  }
+
+  /** Throws {@link DiagnosticException} unless an app may have a name. */
+  public static void checkName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "name",
+              Span.startOf(new Source(Prose.shortened(name, 80), "")),
+              "an app cannot have this name",
+              "use up to 64 ASCII letters, digits, `_`, `-` and `.`, and start with a letter or a digit"));
+    }
+  }
+
+  /** Takes a bundle, or else the bytes of one source file. */
+  public CompletableFuture<Deployment> deploy(
+      String name, byte[] content, boolean isBundle, boolean dryRun) {
+    return examiners.submit(
+        () -> {
+          checkName(name);
+          Program program =
+              (isBundle
+                      ? Coda.open(content, name)
+                      : Coda.compile(SourceFiles.decode(name + ".coda", content)))
+                  .orElseThrow();
+          Store.Release release =
+              new Store.Release(
+                  isBundle ? content : program.bundle(),
+                  Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+          return examiners.deploy(name, program, release, dryRun);
+        });
+  }
+
+  public CompletableFuture<String> undeploy(String name) {
+    return loop.submit(
+        Loop.Need.STORAGE,
+        () -> {
+          tenants.remove(name);
+          return name;
+        });
+  }
+
+  public CompletableFuture<List<Status>> apps() {
+    return read(() -> tenants.all().stream().map(Tenant::status).toList());
+  }
+
+  public CompletableFuture<Status> app(String name) {
+    return read(() -> tenants.named(name).status());
+  }
+
+  public CompletableFuture<Log.Part> log(String name, long since) {
+    return read(() -> tenants.named(name).log.since(since));
+  }
+
+  /** Draws the contexts that an app can reach from its present facts. */
+  public <T> CompletableFuture<T> graph(
+      String name, int maxNodes, Function<EvolutionGraph, T> draw) {
+    return examiners.submit(
+        () -> {
+          Supervisor.Examination examination =
+              examiners.inLoop(
+                  Loop.Need.NOTHING,
+                  all -> {
+                    List<Fact> facts = Supervisor.factsOf(loaded(name));
+                    return all.supervisor.examine(requireNonNull(all.named(name).program), facts);
+                  });
+          return DeepStack.call(() -> draw.apply(examination.graph(maxNodes)));
+        });
+  }
+
+  private App loaded(String name) {
+    App app = tenants.named(name).app;
+    if (app == null) {
+      throw new Refusal(Refusal.Reason.CONFLICT, name + " has failed; deploy it again");
+    }
+    return app;
+  }
+
+  public CompletableFuture<Facts> facts(@Nullable String app) {
+    return read(
+        () -> {
+          HostContext context = tenants.supervisor.context();
+          return new Facts(
+              app == null ? context.database().statedFacts() : Supervisor.factsOf(loaded(app)),
+              context.envelope().declarations(),
+              context.constraints());
+        });
+  }
+
+  /** Changes the facts of an app or, with none, of the host. */
+  public CompletableFuture<Batch> change(@Nullable String app, Batch batch) {
+    return loop.submit(
+        Loop.Need.STORAGE,
+        () -> {
+          if (app != null) {
+            tenants.supervisor.change(loaded(app), batch);
+            return batch;
+          }
+          for (List<Atom> atoms : List.of(batch.retracted(), batch.told())) {
+            atoms.stream()
+                .filter(atom -> setup.fleeting.contains(atom.predicate()))
+                .findAny()
+                .ifPresent(
+                    atom -> {
+                      throw new Refusal(
+                          Refusal.Reason.CONFLICT, atom.predicate() + " is kept by --sensors");
+                    });
+          }
+          tenants.supervisor.change(batch);
+          return batch;
+        });
+  }
+
+  /** Passes on a reading. The apps get it even while nothing can be stored. */
+  public CompletableFuture<Batch> feed(Batch batch) {
+    return read(
+        () -> {
+          tenants.supervisor.change(batch);
+          return batch;
+        });
+  }
+
+  /**
+   * Delivers an event, and gives the number of apps that declare it. One from a device is delivered
+   * even while nothing can be stored.
+   */
+  public CompletableFuture<Integer> emit(String event, JsonValue object, boolean fromDevice) {
+    return loop.submit(
+        fromDevice ? Loop.Need.NOTHING : Loop.Need.STORAGE,
+        () -> {
+          int apps = tenants.supervisor.emit(event, object);
+          counts.eventsReceived.incrementAndGet();
+          return apps;
+        });
+  }
+
+  /** Answers a goal over the facts of the host, and of an app if one is named. */
+  public CompletableFuture<List<List<Constant>>> answer(Query query, @Nullable String app) {
+    return ask(
+        query,
+        app,
+        (database, places) -> {
+          List<List<Constant>> rows = query.prepare(database).answers(List.of());
+          if (rows.size() > MAX_ANSWERS) {
+            throw new DiagnosticException(
+                Diagnostic.limit(
+                    "too-many-facts",
+                    query.goal().span(),
+                    "this goal has more than the limit of " + Prose.count(MAX_ANSWERS, "answer"),
+                    "narrow the goal"));
+          }
+          return List.copyOf(rows);
+        });
+  }
+
+  public CompletableFuture<Explanation> explain(Query query, @Nullable String app) {
+    return ask(
+        query,
+        app,
+        (database, places) -> Explainer.explain(database, query.goal(), query.variables(), places));
+  }
+
+  private <T> CompletableFuture<T> ask(
+      Query query, @Nullable String app, Supervisor.Inquiry<T> inquiry) {
+    return read(() -> tenants.supervisor.ask(query, app == null ? null : loaded(app), inquiry));
+  }
+
+  private <T> CompletableFuture<T> read(Supplier<T> work) {
+    return loop.submit(Loop.Need.NOTHING, work);
+  }
+}

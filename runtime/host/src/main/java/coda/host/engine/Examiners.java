@@ -1,0 +1,171 @@
+package coda.host.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.Verdict;
+import coda.context.support.Prose;
+import coda.host.store.Store;
+import coda.vm.App;
+import coda.vm.Program;
+import coda.vm.Supervisor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The threads that compile and verify, so that no app waits for another's verdict. */
+final class Examiners {
+  private static final int THREADS = 2;
+  private static final int MAX_WAITING = 64;
+  private static final int MAX_TRIES = 3;
+
+  private final Loop loop;
+  private final Supplier<Tenants> tenants;
+  private final AtomicInteger requests = new AtomicInteger();
+  private final ExecutorService threads =
+      Executors.newFixedThreadPool(
+          THREADS,
+          task -> {
+            Thread thread = new Thread(task, "examiner");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** Takes what gives the tenants, on the loop's thread. */
+  Examiners(Loop loop, Supplier<Tenants> tenants) {
+    this.loop = loop;
+    this.tenants = tenants;
+  }
+
+  <T> CompletableFuture<T> submit(Supplier<T> work) {
+    try {
+      if (requests.incrementAndGet() > MAX_WAITING) {
+        throw new Refusal(
+            Refusal.Reason.BUSY,
+            "the host has " + Prose.count(MAX_WAITING, "app") + " to verify already");
+      }
+      return CompletableFuture.supplyAsync(work, threads)
+          .whenComplete((result, error) -> requests.decrementAndGet());
+    } catch (Refusal | RejectedExecutionException e) {
+      requests.decrementAndGet();
+      return CompletableFuture.failedFuture(
+          e instanceof Refusal ? e : new Refusal(Refusal.Reason.STOPPING, "the host is stopping"));
+    }
+  }
+
+  /** Waits for some work on the loop's thread. */
+  <T> T inLoop(Loop.Need need, Function<Tenants, T> work) {
+    return loop.insist(need, () -> work.apply(tenants.get())).join();
+  }
+
+  /**
+   * Finds the verdict that an app is waiting for. If that is out of date when it comes, the app is
+   * examined again.
+   */
+  void examine(Tenant tenant) {
+    App app = requireNonNull(tenant.app);
+    Supervisor.Examination examination = tenants.get().supervisor.examine(app);
+    tenant.examined = true;
+    var unused =
+        CompletableFuture.runAsync(
+            () -> {
+              Verdict verdict = examination.verdictOrUndecided();
+              inLoop(
+                  Loop.Need.NOTHING,
+                  all -> {
+                    tenant.examined = false;
+                    if (tenant.app == app) {
+                      all.stir(tenant);
+                      if (!tenant.held) {
+                        all.supervisor.conclude(app, examination, verdict);
+                      }
+                    }
+                    return tenant;
+                  });
+            },
+            task -> {
+              if (!threads.isShutdown()) {
+                threads.execute(task);
+              }
+            });
+  }
+
+  /**
+   * Verifies a program and, unless it is refused or this is only a trial, starts it. Call it on one
+   * of these threads.
+   */
+  Engine.Deployment deploy(String name, Program program, Store.Release release, boolean dryRun) {
+    Loop.Need need = dryRun ? Loop.Need.NOTHING : Loop.Need.STORAGE;
+    List<Tenant> held = new ArrayList<>();
+    try {
+      for (int tries = 0; tries < MAX_TRIES; tries++) {
+        boolean holds = tries > 0;
+        Supervisor.Examination examination =
+            inLoop(
+                need,
+                all -> {
+                  // The version that runs keeps changing the facts that the new one is judged from.
+                  all.find(name)
+                      .filter(old -> holds && old.app != null)
+                      .ifPresent(
+                          old -> {
+                            old.held = true;
+                            held.add(old);
+                            all.supervisor.hold(requireNonNull(old.app));
+                          });
+                  return all.supervisor.examine(program, all.keptFacts(name, program).facts());
+                });
+        Verdict verdict = examination.verdict();
+        Engine.Deployment outcome =
+            dryRun || !verdict.isViable()
+                ? new Engine.Deployment(verdict, null, false)
+                : inLoop(need, all -> install(all, name, program, release, examination, verdict));
+        if (!Supervisor.isPending(outcome.verdict())) {
+          return outcome;
+        }
+      }
+      throw new Refusal(
+          Refusal.Reason.CONFLICT,
+          "the host left its envelope during each of "
+              + MAX_TRIES
+              + " verifications; try again when it is calmer");
+    } finally {
+      held.forEach(
+          old ->
+              inLoop(
+                  Loop.Need.NOTHING,
+                  all -> {
+                    old.held = false;
+                    return old.app == null ? old : all.stir(old);
+                  }));
+    }
+  }
+
+  private static Engine.Deployment install(
+      Tenants all,
+      String name,
+      Program program,
+      Store.Release release,
+      Supervisor.Examination examination,
+      Verdict found) {
+    KeptFacts kept = all.keptFacts(name, program);
+    Verdict verdict =
+        examination.holdsFor(kept.facts())
+            ? found
+            : all.supervisor.judgeQuickly(program, kept.facts(), false);
+    boolean replaces = all.find(name).isPresent();
+    return new Engine.Deployment(
+        verdict,
+        verdict.isViable() ? all.install(name, release, program, kept, verdict) : null,
+        replaces);
+  }
+
+  void stop() {
+    threads.shutdownNow();
+  }
+}

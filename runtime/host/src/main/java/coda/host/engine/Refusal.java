@@ -1,0 +1,24 @@
+package coda.host.engine;
+
+/** A request that the host does not carry out, for a reason that lies in no text of the user's. */
+public final class Refusal extends RuntimeException {
+  /** The kinds of reason. */
+  public enum Reason {
+    NOT_FOUND,
+    CONFLICT,
+    BUSY,
+    STOPPING,
+    UNSTORED
+  }
+
+  private final Reason reason;
+
+  public Refusal(Reason reason, String message) {
+    super(message, null, false, false);
+    this.reason = reason;
+  }
+
+  public Reason reason() {
+    return reason;
+  }
+}

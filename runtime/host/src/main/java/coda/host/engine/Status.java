@@ -1,0 +1,43 @@
+package coda.host.engine;
+
+import coda.vm.json.Json;
+import coda.vm.json.Reports;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How an app is doing.
+ *
+ * @param reason one line, unless it is running
+ * @param text the reason in full, as the command line would print it
+ * @param errors how many run-time errors it has had
+ */
+public record Status(
+    String name,
+    State state,
+    @Nullable String reason,
+    String text,
+    String digest,
+    String deployed,
+    long errors,
+    long droppedTicks,
+    long droppedEvents) {
+  /** Only a notice says that an app is removed. */
+  public enum State {
+    RUNNING,
+    SUSPENDED,
+    FAILED,
+    REMOVED
+  }
+
+  public Json.Fields json() {
+    return Json.string("name", name)
+        .and(Json.string("state", Reports.word(state)))
+        .and(Json.string("reason", reason))
+        .and(Json.string("text", text))
+        .and(Json.string("sha256", digest))
+        .and(Json.string("deployed", deployed))
+        .and(Json.number("errors", errors))
+        .and(Json.number("dropped_ticks", droppedTicks))
+        .and(Json.number("dropped_events", droppedEvents));
+  }
+}

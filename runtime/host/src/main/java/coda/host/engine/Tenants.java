@@ -1,0 +1,345 @@
+package coda.host.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.Verdict;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.host.Batch;
+import coda.context.support.Escapes;
+import coda.context.support.Prose;
+import coda.context.support.Spelling;
+import coda.context.syntax.Fact;
+import coda.host.store.Overlay;
+import coda.host.store.Store;
+import coda.vm.App;
+import coda.vm.Coda;
+import coda.vm.Host;
+import coda.vm.Program;
+import coda.vm.RunException;
+import coda.vm.Supervisor;
+import coda.vm.json.Reports;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * The deployed apps, and what becomes of each after it has run. Only the loop's thread may call
+ * this.
+ */
+final class Tenants implements Supervisor.Observer, Loop.Work {
+  /** A verification that takes longer goes to another thread, and its app waits. */
+  private static final Duration PATIENCE = Duration.ofMillis(500);
+
+  final Supervisor supervisor;
+  final List<Diagnostic> hostWarnings;
+  private final Store store;
+  private final Engine.Setup setup;
+  private final Notices notices;
+  private final Counts counts;
+  private final Overlay hostOverlay;
+  private final Consumer<Tenant> examiner;
+  private final Map<String, Tenant> byName = new TreeMap<>();
+  private final Map<App, Tenant> byApp = new HashMap<>();
+  private final Set<Tenant> stirred = new LinkedHashSet<>();
+
+  /** Takes what examines an app whose verdict is pending. */
+  Tenants(
+      Engine.Setup setup, Store store, Notices notices, Counts counts, Consumer<Tenant> examiner) {
+    this.setup = setup;
+    this.store = store;
+    this.notices = notices;
+    this.counts = counts;
+    this.examiner = examiner;
+    this.hostOverlay = new Overlay(store, Store.HOST, Set.of());
+    Host host =
+        setup
+            .host()
+            .onError((app, error) -> erred(tenantOf(app), error.diagnostic()))
+            .onWarning((app, warning) -> stir(tenantOf(app)).log.report(warning.render()))
+            .onEvent(
+                (app, event) ->
+                    (notices.add(new Notice.Emitted(tenantOf(app).name, event))
+                            ? counts.eventsEmitted
+                            : counts.eventsLost)
+                        .incrementAndGet())
+            .build();
+    this.hostWarnings = host.warnings();
+    this.supervisor = new Supervisor(host, setup.limits(), PATIENCE, this);
+  }
+
+  private Tenant tenantOf(App app) {
+    return requireNonNull(byApp.get(app));
+  }
+
+  Tenant stir(Tenant tenant) {
+    stirred.add(tenant);
+    return tenant;
+  }
+
+  Optional<Tenant> find(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  Tenant named(String name) {
+    return find(name)
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    Refusal.Reason.NOT_FOUND,
+                    "there is no app named "
+                        + Prose.shortened(name, 64)
+                        + Spelling.nearest(name, byName.keySet())
+                            .map(near -> "; did you mean " + near + "?")
+                            .orElse("")));
+  }
+
+  Collection<Tenant> all() {
+    return byName.values();
+  }
+
+  /** Lays the stored changes on the host's files, and starts each stored app that can be. */
+  void restore() {
+    Map<Fact, Boolean> changes = store.facts(Store.HOST);
+    changes.keySet().removeIf(fact -> setup.fleeting().contains(fact.predicate()));
+    Span place = Span.startOf(new Source("the stored changes", ""));
+    try {
+      supervisor.change(Batch.of(changes, place));
+    } catch (DiagnosticException e) {
+      throw new DiagnosticException(
+          Stream.concat(
+                  e.diagnostics().stream(),
+                  Stream.of(
+                      Diagnostic.error(
+                          "storage",
+                          place,
+                          "they do not fit the host's files as those are now",
+                          "put the files back, or drop the stored changes with --reset-context")))
+              .toList());
+    }
+    store.apps().forEach(this::restore);
+  }
+
+  private void restore(String name) {
+    Store.Release release = store.release(name);
+    Map<Fact, Boolean> stored = store.facts(name);
+    Tenant tenant = enter(name, release);
+    try {
+      Program program = Coda.open(release.bundle(), name).orElseThrow();
+      supervisor.link(program);
+      KeptFacts kept = KeptFacts.of(program, stored);
+      load(tenant, program, kept, supervisor.judgeQuickly(program, kept.facts(), false));
+    } catch (DiagnosticException e) {
+      tenant.log.report(e.getMessage());
+      tenant.fail(Tenant.line(e.diagnostics().get(0)), requireNonNull(e.getMessage()));
+    }
+    tidy();
+  }
+
+  KeptFacts keptFacts(String name, Program program) {
+    return KeptFacts.of(program, store.facts(name));
+  }
+
+  /** Puts a viable program in place of any app of that name, and starts it. */
+  Status install(
+      String name, Store.Release release, Program program, KeptFacts kept, Verdict verdict) {
+    supervisor.link(program);
+    Tenant tenant = enter(name, release);
+    store.put(name, release);
+    load(tenant, program, kept, verdict);
+    tidy();
+    return tenant.status();
+  }
+
+  /** A replacement goes on with the log of the version before it. */
+  private Tenant enter(String name, Store.Release release) {
+    Optional<Tenant> old = find(name);
+    Tenant tenant =
+        new Tenant(
+            name, release, old.map(each -> each.log).orElseGet(Log::new), setup.limits().time());
+    old.ifPresent(this::evict);
+    byName.put(name, tenant);
+    return stir(tenant);
+  }
+
+  private void load(Tenant tenant, Program program, KeptFacts kept, Verdict verdict) {
+    App app = supervisor.admit(program, kept.facts(), verdict);
+    tenant.app = app;
+    tenant.program = program;
+    tenant.overlay = new Overlay(store, tenant.name, kept.differing());
+    byApp.put(app, tenant);
+    if (!kept.setAside().isEmpty()) {
+      tenant.log.report(
+          "warning: these stored facts fit no predicate of this version, and are set aside: "
+              + Prose.abridged(
+                  kept.setAside().stream()
+                      .map(fact -> Prose.shortened(fact.toString(), 80))
+                      .toList(),
+                  5,
+                  "and")
+              + "\n");
+    }
+  }
+
+  void remove(String name) {
+    Tenant tenant = named(name);
+    evict(tenant);
+    store.drop(name);
+    tell(tenant.status(Status.State.REMOVED, null, ""));
+  }
+
+  private void evict(Tenant tenant) {
+    unload(tenant);
+    tenant.fail("", "");
+    byName.remove(tenant.name);
+    stirred.remove(tenant);
+    if (tenant.announced != null) {
+      counts.apps(tenant.announced.state()).decrementAndGet();
+    }
+  }
+
+  private void unload(Tenant tenant) {
+    App app = tenant.app;
+    if (app != null) {
+      recordChanges(tenant, app);
+      supervisor.dismiss(app);
+      byApp.remove(app);
+    }
+  }
+
+  private void erred(Tenant tenant, Diagnostic error) {
+    counts.errors.incrementAndGet();
+    tenant.erred(error);
+  }
+
+  @Override
+  public void changed(Map<Fact, Boolean> facts) {
+    facts.forEach(
+        (fact, stated) -> {
+          if (!setup.fleeting().contains(fact.predicate())) {
+            hostOverlay.record(fact, stated);
+          }
+        });
+    if (!facts.isEmpty()) {
+      counts.changes.incrementAndGet();
+      notices.add(new Notice.Changed(null, facts));
+    }
+  }
+
+  @Override
+  public void worked(App app, long nanos) {
+    stir(tenantOf(app)).worked(nanos);
+  }
+
+  @Override
+  public void printed(App app, String text) {
+    tenantOf(app).log.print(text);
+  }
+
+  @Override
+  public void setClock(long millis) {
+    supervisor.setClock(millis);
+  }
+
+  @Override
+  public long nextTick() {
+    return supervisor.nextTick();
+  }
+
+  @Override
+  public boolean tick() {
+    return supervisor.tick();
+  }
+
+  @Override
+  public void tidy() {
+    while (!stirred.isEmpty()) {
+      Tenant tenant = stirred.iterator().next();
+      if (tenant.app != null) {
+        review(tenant, tenant.app);
+      }
+      stirred.remove(tenant);
+      announce(tenant);
+    }
+  }
+
+  private void review(Tenant tenant, App app) {
+    try {
+      if (app.state() == App.State.LOADED) {
+        app.start();
+      }
+    } catch (RunException e) {
+      erred(tenant, e.diagnostic());
+      unload(tenant);
+      tenant.fail(Tenant.line(e.diagnostic()), e.diagnostic().render());
+      return;
+    }
+    recordChanges(tenant, app);
+    if (tenant.hasTakenTooMuch()) {
+      unload(tenant);
+      tenant.stop();
+    } else if (Supervisor.isPending(app.verdict()) && !tenant.examined && !tenant.held) {
+      examiner.accept(tenant);
+    }
+  }
+
+  private void recordChanges(Tenant tenant, App app) {
+    Map<Fact, Boolean> changes = supervisor.takeChanges(app);
+    if (!changes.isEmpty()) {
+      changes.forEach(requireNonNull(tenant.overlay)::record);
+      notices.add(new Notice.Changed(tenant.name, changes));
+    }
+  }
+
+  private void announce(Tenant tenant) {
+    if (tenant.log.end() > tenant.logAnnounced) {
+      notices.add(new Notice.Printed(tenant.name, tenant.log.since(tenant.logAnnounced).text()));
+      tenant.logAnnounced = tenant.log.end();
+    }
+    Status before = tenant.announced;
+    if (before != null
+        && before.state() == Status.State.RUNNING
+        && tenant.app != null
+        && tenant.app.verdict().isViable()) {
+      return;
+    }
+    Status now = tenant.status();
+    if (before == null
+        || before.state() != now.state()
+        || !Objects.equals(before.reason(), now.reason())) {
+      Optional.ofNullable(before).ifPresent(old -> counts.apps(old.state()).decrementAndGet());
+      counts.apps(now.state()).incrementAndGet();
+      tenant.announced = now;
+      tell(now);
+    }
+  }
+
+  private void tell(Status status) {
+    notices.add(new Notice.Moved(status));
+    setup
+        .console()
+        .accept(
+            Escapes.visible(
+                    status.name()
+                        + ": "
+                        + Reports.word(status.state())
+                        + (status.reason() == null ? "" : ": " + status.reason()))
+                + "\n");
+  }
+
+  @Override
+  public void announce() {
+    notices.send();
+  }
+}

@@ -1,0 +1,270 @@
+package coda.host.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import coda.analysis.Verdict;
+import coda.analysis.draw.GraphDot;
+import coda.analysis.draw.GraphJson;
+import coda.analysis.draw.GraphSvg;
+import coda.context.Source;
+import coda.context.host.Batch;
+import coda.context.host.Query;
+import coda.context.support.Prose;
+import coda.context.syntax.Variability;
+import coda.host.engine.Engine;
+import coda.host.engine.Status;
+import coda.vm.bundle.Bundle;
+import coda.vm.json.Json;
+import coda.vm.json.JsonValue;
+import coda.vm.json.Reports;
+import io.vertx.core.http.HttpMethod;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/**
+ * What each request of the API does. {@code openapi.json} describes the same table, and a test
+ * holds them together.
+ */
+final class Routes {
+  private static final int SMALL_BODY = 1 << 20;
+
+  /** Checking and planning a goal take time in the square of its length, and are on no budget. */
+  private static final int MAX_GOAL = 4096;
+
+  private static final int MAX_NODES = 10_000;
+  private static final String PLAIN = "text/plain; charset=utf-8";
+
+  /** One request, who may make it, and the limit on its body. */
+  record Route(
+      HttpMethod method,
+      String path,
+      Gate.Access access,
+      int maxBody,
+      List<String> parameters,
+      Function<Call, CompletableFuture<Reply>> handler) {}
+
+  private final Engine engine;
+  private final Streams streams;
+  private final Metrics metrics;
+
+  Routes(Engine engine, Streams streams, Metrics metrics) {
+    this.engine = engine;
+    this.streams = streams;
+    this.metrics = metrics;
+  }
+
+  List<Route> all() {
+    Reply description = Reply.text("application/json", resource("openapi.json"));
+    return List.of(
+        new Route(
+            HttpMethod.GET, "/health", Gate.Access.ANYONE, 0, List.of(), call -> now(health())),
+        new Route(
+            HttpMethod.HEAD, "/health", Gate.Access.ANYONE, 0, List.of(), call -> now(health())),
+        get("/metrics", call -> now(Reply.text(Metrics.TYPE, metrics.scrape()))),
+        get("/v1/openapi.json", call -> now(description)),
+        get("/v1/stream", call -> now(streams.open(call.response()))),
+        get("/v1/apps", call -> engine.apps().thenApply(Routes::list)),
+        get(
+            "/v1/apps/:name",
+            call -> engine.app(call.name()).thenApply(status -> Reply.json(status.json()))),
+        get("/v1/apps/:name/logs", this::logs, "since"),
+        get("/v1/apps/:name/graph", this::graph, "format", "max_nodes"),
+        get("/v1/context", this::context, "app"),
+        new Route(
+            HttpMethod.PUT,
+            "/v1/apps/:name",
+            Gate.Access.FULL,
+            Bundle.MAX_BYTES,
+            List.of("dry_run"),
+            this::deploy),
+        send(
+            HttpMethod.DELETE,
+            "/v1/apps/:name",
+            Gate.Access.FULL,
+            call -> engine.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)),
+        send(HttpMethod.PATCH, "/v1/context", Gate.Access.FULL, this::change),
+        send(HttpMethod.POST, "/v1/events/:name", Gate.Access.FULL, this::emit),
+        send(HttpMethod.POST, "/v1/query", Gate.Access.READ, this::query),
+        send(HttpMethod.POST, "/v1/explain", Gate.Access.READ, this::explain));
+  }
+
+  private static Route get(
+      String path, Function<Call, CompletableFuture<Reply>> handler, String... parameters) {
+    return new Route(HttpMethod.GET, path, Gate.Access.READ, 0, List.of(parameters), handler);
+  }
+
+  private static Route send(
+      HttpMethod method,
+      String path,
+      Gate.Access access,
+      Function<Call, CompletableFuture<Reply>> handler) {
+    return new Route(method, path, access, SMALL_BODY, List.of(), handler);
+  }
+
+  private static CompletableFuture<Reply> now(Reply reply) {
+    return CompletableFuture.completedFuture(reply);
+  }
+
+  static String resource(String name) {
+    try (InputStream in = requireNonNull(Routes.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Reply health() {
+    if (engine.trouble().isPresent()) {
+      throw new Problem(503, "changes cannot be stored");
+    }
+    return Reply.json(Json.string("status", "ok"));
+  }
+
+  private static Reply list(List<Status> apps) {
+    return new Reply(
+        200,
+        "application/json",
+        () ->
+            apps.stream()
+                .map(app -> Json.line(app.json()).strip())
+                .collect(joining(",", "[", "]\n")),
+        Map.of());
+  }
+
+  private CompletableFuture<Reply> deploy(Call call) {
+    boolean dryRun =
+        call.parameter("dry_run", "true|false", "true or false")
+            .map(Boolean::valueOf)
+            .orElse(false);
+    if (call.body.length == 0) {
+      throw new Problem(400, "the body is empty; send a bundle, or one source file as text/plain");
+    }
+    boolean isBundle =
+        Bundle.begins(call.body)
+            || call.header("Content-Type").startsWith("application/octet-stream");
+    return engine
+        .deploy(call.name(), call.body, isBundle, dryRun)
+        .thenApply(
+            outcome -> {
+              Status status = outcome.status();
+              if (!outcome.verdict().isViable()) {
+                throw Problem.of(outcome.verdict());
+              }
+              return status == null
+                  ? Reply.json(json(outcome.verdict()))
+                  : Reply.json(
+                          outcome.replaced() ? 200 : 201,
+                          status.json().and(warnings(outcome.verdict())))
+                      .with("Location", "/v1/apps/" + status.name());
+            });
+  }
+
+  static Json.Fields json(Verdict verdict) {
+    return Reports.of(verdict).and(warnings(verdict)).and(Json.string("text", verdict.render()));
+  }
+
+  private static Json.Fields warnings(Verdict verdict) {
+    return Json.objects(
+        "warnings",
+        verdict.warnings().stream()
+            .map(warning -> Reports.of(warning).and(Json.string("text", warning.render())))
+            .toList());
+  }
+
+  private CompletableFuture<Reply> logs(Call call) {
+    long since =
+        call.parameter("since", "\\d{1,18}", "a position that the header Coda-Log-End has given")
+            .map(Long::valueOf)
+            .orElse(0L);
+    return engine
+        .log(call.name(), since)
+        .thenApply(
+            part -> Reply.text(PLAIN, part.text()).with("Coda-Log-End", Long.toString(part.end())));
+  }
+
+  private CompletableFuture<Reply> graph(Call call) {
+    String format = call.parameter("format", "json|svg|dot", "json, svg or dot").orElse("json");
+    int maxNodes =
+        call.parameter("max_nodes", "[1-9]\\d{0,3}|" + MAX_NODES, "a number from 1 to " + MAX_NODES)
+            .map(Integer::valueOf)
+            .orElse(MAX_NODES);
+    return engine.graph(
+        call.name(),
+        maxNodes,
+        graph ->
+            switch (format) {
+              case "svg" -> Reply.text("image/svg+xml", GraphSvg.of(graph));
+              case "dot" -> Reply.text("text/vnd.graphviz; charset=utf-8", GraphDot.of(graph));
+              default -> Reply.text("application/json", GraphJson.of(graph));
+            });
+  }
+
+  private CompletableFuture<Reply> context(Call call) {
+    return engine
+        .facts(call.parameter("app", ".+", "the name of an app").orElse(null))
+        .thenApply(
+            facts ->
+                Reply.json(
+                    Json.strings("facts", facts.stated())
+                        .and(
+                            Json.objects(
+                                "envelope", facts.envelope().stream().map(Routes::json).toList()))
+                        .and(Json.strings("constraints", facts.constraints()))));
+  }
+
+  private static Json.Fields json(Variability declared) {
+    return Json.string("kind", declared.count() == Variability.Count.ANY ? "volatile" : "oneof")
+        .and(Json.strings("members", declared.members()))
+        .and(
+            json ->
+                json.writeBooleanField("may_be_empty", declared.count() != Variability.Count.ONE));
+  }
+
+  private CompletableFuture<Reply> change(Call call) {
+    JsonValue body = call.object().allowing("tell", "retract", "app");
+    Batch batch = Batch.parse(body.strings("retract"), body.strings("tell"));
+    return engine
+        .change(body.string("app").orElse(null), batch)
+        .thenApply(done -> Reply.json(json -> {}));
+  }
+
+  private CompletableFuture<Reply> emit(Call call) {
+    return engine
+        .emit(call.name(), call.object(), false)
+        .thenApply(apps -> Reply.json(Json.number("apps", apps)));
+  }
+
+  private CompletableFuture<Reply> query(Call call) {
+    JsonValue body = call.object().allowing("goal", "app");
+    Query query = goalOf(body);
+    return engine
+        .answer(query, body.string("app").orElse(null))
+        .thenApply(rows -> Reply.json(Reports.answers(query, rows)));
+  }
+
+  private CompletableFuture<Reply> explain(Call call) {
+    JsonValue body = call.object().allowing("goal", "app");
+    Query query = goalOf(body);
+    return engine
+        .explain(query, body.string("app").orElse(null))
+        .thenApply(
+            why ->
+                Reply.json(Reports.explanation(query, why).and(Json.string("text", why.render()))));
+  }
+
+  private static Query goalOf(JsonValue body) {
+    String goal = body.required("goal").string();
+    if (goal.length() > MAX_GOAL) {
+      throw new Problem(
+          413, "the goal is longer than the limit of " + Prose.count(MAX_GOAL, "character"));
+    }
+    return Query.parse(new Source("<goal>", goal));
+  }
+}

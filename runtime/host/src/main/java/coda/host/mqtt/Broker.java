@@ -1,0 +1,63 @@
+package coda.host.mqtt;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where an MQTT broker is, and how to be let in.
+ *
+ * @param authority a PEM file of the certificates to trust, or null for the system's
+ */
+public record Broker(
+    String host,
+    int port,
+    boolean tls,
+    @Nullable String user,
+    @Nullable String password,
+    @Nullable Path authority) {
+  /**
+   * Reads {@code mqtt[s]://[user[:password]@]host[:port]}, or throws {@link DiagnosticException}.
+   * The password may come from the environment.
+   */
+  public static Broker parse(
+      String url, @Nullable Path authority, Map<String, String> environment) {
+    try {
+      URI uri = new URI(url);
+      boolean tls = List.of("mqtts", "ssl").contains(String.valueOf(uri.getScheme()));
+      if (uri.getHost() != null
+          && uri.getPort() < 1 << 16
+          && (tls || List.of("mqtt", "tcp").contains(String.valueOf(uri.getScheme())))) {
+        String[] login =
+            uri.getUserInfo() == null ? new String[0] : uri.getUserInfo().split(":", 2);
+        return new Broker(
+            uri.getHost(),
+            uri.getPort() >= 0 ? uri.getPort() : tls ? 8883 : 1883,
+            tls,
+            login.length > 0 ? login[0] : null,
+            login.length > 1 ? login[1] : environment.get("CODA_MQTT_PASSWORD"),
+            authority);
+      }
+    } catch (URISyntaxException e) {
+      // Its message would show the password.
+    }
+    throw new DiagnosticException(
+        Diagnostic.error(
+            "mqtt",
+            Span.startOf(new Source("--mqtt", "")),
+            "this is not the URL of a broker",
+            "write mqtt://HOST[:PORT], or mqtts:// for TLS, with USER@ before the host if it needs one"));
+  }
+
+  @Override
+  public String toString() {
+    return (tls ? "mqtts://" : "mqtt://") + host + ":" + port;
+  }
+}

@@ -1,0 +1,214 @@
+package coda.host.mqtt;
+
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.host.Batch;
+import coda.context.support.Prose;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.GoalParser;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import coda.vm.json.JsonValue;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * How the messages of one kind of device become facts and events.
+ *
+ * @param whenOffline the facts that stand in for its readings while it is offline
+ * @param whenOnline the facts that hold while it is online
+ */
+record Device(
+    Topic topic,
+    List<Reading> readings,
+    Optional<String> event,
+    Optional<Topic> availability,
+    List<Atom> whenOffline,
+    List<Atom> whenOnline) {
+  private static final String VALUE = "Value";
+
+  /**
+   * One field of the payload.
+   *
+   * @param path the names that lead to it, or none for the whole payload
+   * @param byValue the facts for each value that it may have, as text; or under nothing, for any
+   */
+  record Reading(List<String> path, Map<Optional<String>, List<Atom>> byValue) {
+    Stream<Atom> atoms() {
+      return byValue.values().stream().flatMap(List::stream);
+    }
+  }
+
+  static Device of(JsonValue json) {
+    json.allowing("topic", "facts", "event", "availability", "offline", "online");
+    Topic topic = Topic.of(json.required("topic"));
+    Set<String> variables = topic.variables();
+    List<Reading> readings =
+        json.members("facts").entrySet().stream()
+            .map(field -> reading(field.getKey(), field.getValue(), variables))
+            .toList();
+    Optional<Topic> availability = json.field("availability").map(Topic::of);
+    if (availability.isPresent() && !availability.get().variables().equals(variables)) {
+      throw json.required("availability")
+          .refuse("this topic has other variables than the device's", "give both the same");
+    }
+    if (availability.isEmpty()
+        && json.field("offline").or(() -> json.field("online")).isPresent()) {
+      throw json.refuse("`offline` and `online` need an `availability` topic", "add one");
+    }
+    return new Device(
+        topic,
+        readings,
+        json.string("event"),
+        availability,
+        json.field("offline").map(facts -> atoms(facts, variables)).orElse(List.of()),
+        json.field("online").map(facts -> atoms(facts, variables)).orElse(List.of()));
+  }
+
+  private static Reading reading(String path, JsonValue facts, Set<String> variables) {
+    Map<Optional<String>, List<Atom>> byValue = new LinkedHashMap<>();
+    if (facts.content() instanceof String) {
+      byValue.put(
+          Optional.empty(),
+          atoms(
+              facts,
+              Stream.concat(variables.stream(), Stream.of(VALUE)).collect(Collectors.toSet())));
+    } else {
+      facts
+          .members()
+          .forEach((value, each) -> byValue.put(Optional.of(value), atoms(each, variables)));
+    }
+    return new Reading(path.isEmpty() ? List.of() : List.of(path.split("\\.", -1)), byValue);
+  }
+
+  private static List<Atom> atoms(JsonValue written, Set<String> variables) {
+    if (written.string().isBlank()) {
+      return List.of();
+    }
+    String help =
+        "write facts such as `celsius(Value)`; the variables here are "
+            + (variables.isEmpty()
+                ? "none"
+                : Prose.list(variables.stream().sorted().toList(), "and"));
+    List<Literal> literals;
+    try {
+      literals = GoalParser.goal(new Source("", written.string())).literals();
+    } catch (DiagnosticException e) {
+      throw written.refuse(e.diagnostics().get(0).message(), help);
+    }
+    List<Atom> atoms = new ArrayList<>();
+    for (Literal literal : literals) {
+      if (!(literal instanceof Literal.Match match)
+          || match.negated()
+          || !literal.leaves().stream()
+              .allMatch(
+                  term ->
+                      term instanceof Term.Value
+                          || (term instanceof Term.Variable named
+                              && variables.contains(named.name())))) {
+        throw written.refuse("`" + literal + "` is not a fact", help);
+      }
+      atoms.add(new Atom(match.atom().predicate(), match.atom().arguments(), written.span()));
+    }
+    return atoms;
+  }
+
+  /**
+   * A field's new facts take the place of its old ones. A field that is missing or null changes
+   * nothing.
+   */
+  Batch read(JsonValue payload, Map<String, Constant> bound) {
+    Batch batch = new Batch(new ArrayList<>(), new ArrayList<>());
+    boolean complete = false;
+    for (Reading reading : readings) {
+      Optional<JsonValue> field = Optional.of(payload);
+      for (String name : reading.path) {
+        field = field.flatMap(value -> partOf(value, name));
+      }
+      field = field.filter(value -> value.content() != null);
+      complete |= field.isPresent() && reading.equals(readings.get(0));
+      field.ifPresent(
+          value -> {
+            Map<String, Constant> values = new HashMap<>(bound);
+            Constant constant = constantOf(value);
+            values.put(VALUE, constant);
+            List<Atom> told =
+                reading.byValue.getOrDefault(
+                    Optional.of(constant.unquoted()), reading.byValue.get(Optional.empty()));
+            if (told == null) {
+              throw value.refuse(
+                  "the mapping has no facts for this value", "add it; \"\" stands for no fact");
+            }
+            batch.retracted().addAll(filled(reading.atoms(), bound));
+            batch.told().addAll(filled(told.stream(), values));
+          });
+    }
+    return complete ? online(batch, bound) : batch;
+  }
+
+  private static Optional<JsonValue> partOf(JsonValue value, String name) {
+    return value.content() instanceof JsonValue.Items array && name.matches("\\d{1,6}")
+        ? array.items().stream().skip(Long.parseLong(name)).findFirst()
+        : value.field(name);
+  }
+
+  private static Constant constantOf(JsonValue value) {
+    Object content = value.content();
+    if (content instanceof Boolean || content instanceof String) {
+      return Constant.of(content.toString());
+    } else if (content instanceof Number number && Double.isFinite(number.doubleValue())) {
+      return Constant.of(content);
+    }
+    throw value.refuse(
+        "a fact cannot hold this value",
+        "map a field that holds a finite number, a string or a bool");
+  }
+
+  private Batch online(Batch batch, Map<String, Constant> bound) {
+    batch.retracted().addAll(filled(whenOffline.stream(), bound));
+    batch.told().addAll(filled(whenOnline.stream(), bound));
+    return batch;
+  }
+
+  /**
+   * A device with readings keeps its offline facts until the first of them comes again, so that a
+   * {@code oneof} is never left with neither.
+   */
+  Batch become(boolean online, Map<String, Constant> bound) {
+    if (online) {
+      return readings.isEmpty() || whenOffline.isEmpty()
+          ? online(new Batch(new ArrayList<>(), new ArrayList<>()), bound)
+          : new Batch(List.of(), List.of());
+    }
+    return new Batch(
+        filled(
+            Stream.concat(readings.stream().flatMap(Reading::atoms), whenOnline.stream()), bound),
+        filled(whenOffline.stream(), bound));
+  }
+
+  /** A variable with no value becomes {@code _}. */
+  private static List<Atom> filled(Stream<Atom> atoms, Map<String, Constant> values) {
+    return atoms
+        .map(
+            atom ->
+                atom.map(
+                    term -> {
+                      if (!(term instanceof Term.Variable variable)) {
+                        return term;
+                      }
+                      Constant value = values.get(variable.name());
+                      return value == null
+                          ? new Term.Wildcard(term.span())
+                          : new Term.Value(value, term.span());
+                    }))
+        .toList();
+  }
+}

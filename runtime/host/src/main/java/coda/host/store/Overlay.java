@@ -1,0 +1,30 @@
+package coda.host.store;
+
+import coda.context.syntax.Fact;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The changes that lie on top of an owner's own facts. A fact that is told and then retracted
+ * leaves no row, so the store does not grow with time.
+ */
+public final class Overlay {
+  private final Store store;
+  private final String owner;
+  private final Set<Fact> differing;
+
+  /** Takes the facts that are already the other way than the owner's files have them. */
+  public Overlay(Store store, String owner, Set<Fact> differing) {
+    this.store = store;
+    this.owner = owner;
+    this.differing = new HashSet<>(differing);
+  }
+
+  /** Notes that a fact has come (true) or gone. */
+  public void record(Fact fact, boolean stated) {
+    boolean differs = differing.add(fact) || !differing.remove(fact);
+    // One that is told stays told even if the files have it, since their next version may not.
+    store.put(owner, fact, differs || stated ? Optional.of(stated) : Optional.empty());
+  }
+}

@@ -1,0 +1,41 @@
+package coda.vm;
+
+import coda.analysis.Verdict;
+import coda.context.Span;
+import coda.context.host.HostContext;
+import coda.vm.exec.Allowance;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a host lets its owner decide and hear, beyond the API. The defaults do for an embedded host.
+ */
+interface Oversight {
+  Oversight NONE = new Oversight() {};
+
+  default Allowance.@Nullable Limits limits() {
+    return null;
+  }
+
+  /** Gives an app a new verdict, after a change that its old one does not cover. */
+  default Verdict rejudge(App app, Supplier<Verdict> judge) {
+    return judge.get();
+  }
+
+  default Appendable outputOf(App app, Appendable shared) {
+    return shared;
+  }
+
+  /** Throws {@link DiagnosticException} to refuse the change that an app is about to see. */
+  default void check(App reader) {}
+
+  /** Hears of the facts of the host that have come or gone, before any app does. */
+  default void changed(HostContext.Change change) {}
+
+  /** Runs one turn of an app. */
+  default void turn(App app, Runnable work) {
+    work.run();
+  }
+
+  default void began(Span handler) {}
+}

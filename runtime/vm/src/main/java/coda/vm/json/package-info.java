@@ -1,0 +1,8 @@
+/**
+ * In: JSON text; verdicts, diagnostics and answers. Out: values with their places; the JSON that
+ * the command line and the host give for them.
+ */
+@NullMarked
+package coda.vm.json;
+
+import org.jspecify.annotations.NullMarked;
