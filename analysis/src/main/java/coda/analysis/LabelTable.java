@@ -133,6 +133,8 @@ final class LabelTable implements Listing.Listener {
           + reference(flow.body(call.equation()));
     } else if (history instanceof History.Bind bind) {
       return "dlet " + bind.parameter() + " { " + cases + " } in " + parts.get(0);
+    } else if (history instanceof History.Scoped scoped) {
+      return HistoryPrinter.scope(scoped, parts.get(0));
     } else if (history instanceof History.Use use) {
       return use.parameter().toString();
     }

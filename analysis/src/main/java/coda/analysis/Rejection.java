@@ -37,6 +37,7 @@ record Rejection(Model model) {
     State state = stuck.episodes().get(stuck.episodes().size() - 1).end();
     List<Miss> misses = model.misses(stuck.location(), state);
     boolean parameter = misses.get(0).variation() == null;
+    boolean proceeds = place.text().equals("proceed");
     String cases =
         parameter
             ? place.text()
@@ -44,7 +45,7 @@ record Rejection(Model model) {
     return new Failure(
         Failure.Kind.ADAPTATION,
         place,
-        "no case of " + cases + " applies",
+        proceeds ? "no later case applies for this proceed" : "no case of " + cases + " applies",
         Trace.of(model, stuck),
         reasons(
             misses.stream().flatMap(miss -> miss.goals().stream()).distinct().toList(),

@@ -96,7 +96,14 @@ final class Trace {
   private static List<String> changesOn(Visit way) {
     List<String> changes = new ArrayList<>();
     way.lastChanges(MAX_CHANGES + 1)
-        .forEach(change -> changes.add(change + " (" + change.span() + ")"));
+        .forEach(
+            made ->
+                changes.add(
+                    made.change()
+                        + " ("
+                        + made.change().span()
+                        + ")"
+                        + made.advice().map(advice -> ", in the " + advice).orElse("")));
     if (changes.size() > MAX_CHANGES) {
       changes.set(0, "… earlier updates");
     }

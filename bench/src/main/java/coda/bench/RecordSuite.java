@@ -6,36 +6,12 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Records and events. */
 final class RecordSuite {
   private static final int EVENTS = 3_000_000;
 
   private RecordSuite() {}
-
-  static void selection(Processes processes) throws RunnerException {
-    Processes.heading("Fields", "A round of the loop");
-    for (RunResult result :
-        new Runner(
-                new OptionsBuilder()
-                    .include(SelectionBenchmark.class.getName())
-                    .verbosity(VerboseMode.SILENT)
-                    .build())
-            .run()) {
-      Processes.row(
-          result.getParams().getParam("fields"),
-          String.format(
-              Locale.ROOT,
-              "%.1f ± %.1f ns",
-              result.getPrimaryResult().getScore(),
-              result.getPrimaryResult().getScoreError()));
-    }
-  }
 
   static void events(Processes processes) throws Exception {
     Random random = new Random(1);

@@ -23,7 +23,10 @@ public final class Suites {
     suites.put("states", VerifierSuite::states);
     suites.put("phones", VerifierSuite::phones);
     suites.put("programs", VerifierSuite::programs);
-    suites.put("records", RecordSuite::selection);
+    suites.put(
+        "records",
+        processes -> Warm.table(SelectionBenchmark.class, "fields", "A round of the loop"));
+    suites.put("advice", processes -> Warm.table(AdviceBenchmark.class, "advice", "A call"));
     suites.put("events", RecordSuite::events);
     suites.put("host", HostSuite::changes);
     suites.put("tenants", HostSuite::tenants);

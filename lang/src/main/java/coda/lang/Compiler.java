@@ -70,12 +70,13 @@ public final class Compiler {
                     "this would give the app a new predicate, or one of its columns another type",
                     "use the predicates that the app has, with values of their types"));
           }
-          if (!whole.code().layout().agreesWith(app.code().layout())) {
+          if (!whole.code().layout().agreesWith(app.code().layout())
+              || !whole.code().weaving().agreesWith(app.code().weaving())) {
             throw new DiagnosticException(
                 Diagnostic.error(
                     "type-mismatch",
                     expression.span(),
-                    "this would fix a record type that the app leaves open, and was not compiled for",
+                    "this would fix a type that the app leaves open, and was not compiled for",
                     "give the definition whose type has a '_a a parameter, so that it is polymorphic"));
           }
           return new CompiledApp(

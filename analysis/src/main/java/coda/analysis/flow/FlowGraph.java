@@ -58,6 +58,8 @@ public final class FlowGraph {
       return new Point.Loop(loop.each(), round, next);
     } else if (history instanceof History.Bind bind) {
       return new Point.Bind(bind, part(bind.body(), Point.EXIT, parts), next);
+    } else if (history instanceof History.Scoped scoped) {
+      return new Point.Scoped(scoped, part(scoped.body(), Point.EXIT, parts), next);
     } else if (history instanceof History.Update update) {
       return new Point.Update(update, next);
     } else if (history instanceof History.Dispatch dispatch) {

@@ -17,6 +17,8 @@ public final class Outline {
   private final Set<Case> cases = new LinkedHashSet<>();
   private final List<History.Update> updates = new ArrayList<>();
 
+  private final List<History.Scoped> scopes = new ArrayList<>();
+
   public Outline(Behaviour app) {
     app.handlers().forEach(handler -> cases.add(handler.trigger()));
     Graphs.<Equation<?>>reachable(app.roots(), this::mentions);
@@ -28,6 +30,10 @@ public final class Outline {
 
   public List<History.Update> updates() {
     return updates;
+  }
+
+  public List<History.Scoped> scopes() {
+    return scopes;
   }
 
   private List<Equation<?>> mentions(Equation<?> equation) {
@@ -51,6 +57,10 @@ public final class Outline {
       found.add(call.equation());
     } else if (history instanceof History.Dispatch dispatch) {
       walk(dispatch.variation(), found);
+    } else if (history instanceof History.Scoped scoped) {
+      scopes.add(scoped);
+      updates.addAll(List.of(scoped.enter(), scoped.opposite()));
+      walk(scoped.body(), found);
     } else if (history instanceof History.Loop loop) {
       walk(loop.each(), found);
     } else if (history instanceof History.Bind bind) {

@@ -61,6 +61,18 @@ public abstract sealed class Point {
     }
   }
 
+  /** Runs a procedure with a fact told or retracted, and puts that back. */
+  public static final class Scoped extends Action {
+    public final History.Scoped history;
+    public final Point body;
+
+    Scoped(History.Scoped history, Point body, Point next) {
+      super(next);
+      this.history = history;
+      this.body = body;
+    }
+  }
+
   /** Runs a case of a variation, or fails. */
   public static final class Dispatch extends Action {
     public final History.Dispatch history;

@@ -7,9 +7,12 @@ import coda.analysis.logic.State;
 import coda.analysis.model.Change;
 import coda.analysis.model.Findings;
 import coda.analysis.model.Location;
+import coda.lang.history.Equation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,9 +99,12 @@ public final class Visit {
     return List.copyOf(episodes);
   }
 
+  /** A change, and the advice that made it, if any did. */
+  public record Made(Change change, Optional<String> advice) {}
+
   /** Returns the last changes of this activation, oldest first, and at most as many as a limit. */
-  public List<Change> lastChanges(int limit) {
-    Deque<Change> changes = new ArrayDeque<>();
+  public List<Made> lastChanges(int limit) {
+    Deque<Made> changes = new ArrayDeque<>();
     Deque<Visit> callers = new ArrayDeque<>();
     for (Visit at = this; at != null && changes.size() < limit; ) {
       if (at.via instanceof Visit exit) {
@@ -107,7 +113,13 @@ public final class Visit {
         continue;
       }
       if (at.via instanceof Change change) {
-        changes.push(change);
+        changes.push(
+            new Made(
+                change,
+                Stream.concat(Stream.of(at), callers.stream())
+                    .flatMap(visit -> visit.location.procedure.function.stream())
+                    .filter(name -> name.startsWith(Equation.ADVICE))
+                    .findFirst()));
       }
       Visit outer = callers.isEmpty() ? at.frame.firstCall() : callers.element();
       if (at.previous == null) {

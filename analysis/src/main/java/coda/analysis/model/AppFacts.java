@@ -45,6 +45,7 @@ public final class AppFacts implements Grounder.Varying {
   private final Map<Predicate, List<Assignment>> byPredicate = new LinkedHashMap<>();
   private final Map<Predicate, Map<Cell, Truth>> cells = new LinkedHashMap<>();
   private final Map<Bit, Formula> bits = new HashMap<>();
+  private final Map<Integer, Formula> byNumber = new HashMap<>();
 
   /** Takes the most lists of constants that one update is followed with. */
   AppFacts(
@@ -74,6 +75,10 @@ public final class AppFacts implements Grounder.Varying {
    */
   List<Assignment> assignmentsOf(History.Update update) {
     return requireNonNull(assignments.get(update));
+  }
+
+  Formula formulaOf(int variable) {
+    return requireNonNull(byNumber.get(variable));
   }
 
   Stream<Change> changes() {
@@ -155,6 +160,7 @@ public final class AppFacts implements Grounder.Varying {
         bit,
         key -> {
           Formula variable = variables.add(false, predicate, bit.initially);
+          byNumber.put(variable.variable, variable);
           for (Write write : bit.writes) {
             write.by.variables.set(variable.variable);
             write.by.ones.set(variable.variable, write.value);

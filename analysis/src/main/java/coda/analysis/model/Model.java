@@ -108,7 +108,13 @@ public final class Model {
     this.selector = new Selector(grounder, formulas);
     this.procedures =
         new Procedures(
-            detail, facts, selector, new Dispatcher(selector, formulas), formulas, effort);
+            detail,
+            facts,
+            selector,
+            new Dispatcher(selector, formulas),
+            new Scopes(outline.scopes(), facts, formulas),
+            formulas,
+            effort);
 
     if (detail.allFacts) {
       app.own().keySet().forEach(facts::stated);

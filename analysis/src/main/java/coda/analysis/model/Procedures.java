@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Unfolds a history expression into procedures, one for each set of dlets that an equation can run
@@ -36,6 +37,7 @@ final class Procedures {
   private final AppFacts facts;
   private final Selector selector;
   private final Dispatcher dispatcher;
+  private final Scopes scopes;
   private final Formulas formulas;
   private final Effort effort;
   private final Map<Key, Procedure> made = new HashMap<>();
@@ -47,8 +49,10 @@ final class Procedures {
       AppFacts facts,
       Selector selector,
       Dispatcher dispatcher,
+      Scopes scopes,
       Formulas formulas,
       Effort effort) {
+    this.scopes = scopes;
     this.flow = detail.flow();
     this.coarse = detail.coarse();
     this.facts = facts;
@@ -143,6 +147,13 @@ final class Procedures {
           .forEach(assignment -> from.edges.add(new Edge.Update(assignment, next)));
     } else if (action instanceof Point.Call call) {
       from.edges.add(call(procedure, Formula.TRUE, call.callee, next));
+    } else if (action instanceof Point.Scoped scoped) {
+      scopes
+          .waysThrough(scoped.history)
+          .forEach(
+              way ->
+                  from.edges.add(
+                      through(way, scoped.body, () -> at.apply(new Point.Fork()), next)));
     } else if (action instanceof Point.Bind bind) {
       from.edges.add(
           call(
@@ -180,6 +191,18 @@ final class Procedures {
             instanceof Variation.Cases block
         && block.cases().stream().anyMatch(Case::alwaysHolds)
         && block.cases().stream().allMatch(each -> flow.entry(each.body()) == Point.EXIT);
+  }
+
+  /** Lays out one way through a {@code with}, in new locations, and returns its first edge. */
+  private Edge through(Scopes.Way way, Point body, Supplier<Location> fresh, Location next) {
+    Location entering = fresh.get();
+    Location inside = fresh.get();
+    Location leaving = fresh.get();
+    entering.edges.add(new Edge.Update(way.enter(), inside));
+    inside.edges.add(
+        call(Formula.TRUE, next.procedure.function, body, next.procedure.dlets, leaving));
+    leaving.edges.add(new Edge.Update(way.leave(), next));
+    return new Edge.Step(way.guard(), entering);
   }
 
   private Selection use(Location location) {

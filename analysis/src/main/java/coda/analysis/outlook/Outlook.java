@@ -71,6 +71,10 @@ public final class Outlook {
       choice.options().forEach(option -> walk(option, dlets));
     } else if (history instanceof History.Call call) {
       call(call.equation(), dlets);
+    } else if (history instanceof History.Scoped scoped) {
+      walk(scoped.body(), dlets);
+    } else if (history instanceof History.Use use && use.parameter().isAdvice()) {
+      dlets.casesOf(use.parameter()).forEach(each -> call(each.body(), dlets));
     } else if (history instanceof History.Loop loop) {
       call(loop.each().body(), dlets);
     } else if (history instanceof History.Bind bind) {

@@ -33,6 +33,14 @@ public final class Transaction {
     }
   }
 
+  public void set(Fact fact, boolean stated) {
+    if (stated) {
+      tell(fact);
+    } else {
+      retract(fact);
+    }
+  }
+
   /** Retracts the stated facts that have some values, where null stands for any. */
   public void retract(Predicate predicate, List<? extends @Nullable Constant> values) {
     database.statedFacts(predicate, values).forEach(this::retract);

@@ -9,6 +9,12 @@ public interface Embedding {
 
   Nesting nesting();
 
+  /**
+   * Tells whether an {@code =} follows the goal, so that a name before one is an atom and is not
+   * compared.
+   */
+  boolean endsAtEquals();
+
   /** Something parsed, and the offset at which the code goes on. */
   record Parsed<T>(T value, int end) {}
 }

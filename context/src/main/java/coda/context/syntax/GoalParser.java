@@ -90,7 +90,7 @@ public final class GoalParser {
 
   private boolean atTruth() {
     boolean word = lexer.atWord("true") || (lexer.kind() == Lexer.Kind.VARIABLE && isWildcard());
-    return word && !lexer.lookahead().at("(") && !isOperator(lexer.lookahead());
+    return word && !lexer.lookahead().at("(") && !continuesTerm(lexer.lookahead());
   }
 
   private Literal literal() {
@@ -109,8 +109,12 @@ public final class GoalParser {
     return condition().opposite();
   }
 
-  private static boolean startsAtom(Lexer at) {
-    return at.kind() == Lexer.Kind.NAME && !isOperator(at.lookahead());
+  private boolean startsAtom(Lexer at) {
+    return at.kind() == Lexer.Kind.NAME && !continuesTerm(at.lookahead());
+  }
+
+  private boolean continuesTerm(Lexer next) {
+    return isOperator(next) && !(embedding != null && embedding.endsAtEquals() && next.at("="));
   }
 
   private static boolean startsBuiltin(Lexer at) {

@@ -29,7 +29,8 @@ public record Code(
     List<Symbol.Extern> externs,
     List<Symbol.Event> events,
     Set<String> emitted,
-    Layout layout) {
+    Layout layout,
+    Weaving weaving) {
 
   public Symbol symbolOf(Name name) {
     return requireNonNull(symbols.get(name));

@@ -23,7 +23,7 @@ public record Layout(
     Map<Span, Index> fields,
     Map<Span, List<Index>> arguments,
     Map<Statement, Abstraction> abstractions) {
-  /** The indexes that a statement takes, and the names that it defines. */
+  /** The indexes or the types that a statement takes, and the names that it defines. */
   public record Abstraction(List<Pattern.Variable> indexes, List<Pattern.Variable> names) {}
 
   public Index indexOf(Name label) {
@@ -39,7 +39,7 @@ public record Layout(
     return agree(fields, other.fields) && agree(arguments, other.arguments);
   }
 
-  private static boolean agree(Map<Span, ?> these, Map<Span, ?> those) {
+  static boolean agree(Map<Span, ?> these, Map<Span, ?> those) {
     return these.keySet().stream()
         .filter(those::containsKey)
         .allMatch(place -> Objects.equals(these.get(place), those.get(place)));

@@ -34,6 +34,12 @@ public abstract sealed class Effect {
     return level;
   }
 
+  /** Keeps this, and all that it mentions, from being generalised; and returns it. */
+  public Effect global() {
+    new Variable(0).include(this);
+    return this;
+  }
+
   /** Returns what this mentions directly. */
   abstract List<? extends Effect> parts();
 

@@ -5,6 +5,7 @@ import coda.context.Span;
 import coda.context.support.Graphs;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
 import coda.context.syntax.Term;
 import coda.context.text.Diagnostics;
 import coda.lang.history.Case;
@@ -20,6 +21,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,7 @@ public final class Extractor {
   private final Map<Effect, Case> cases = new HashMap<>();
   private final Map<List<Object>, Case> dlets = new HashMap<>();
   private final Map<Effect, Values> values = new HashMap<>();
+  private final Map<Predicate, Set<Effect>> updating = new HashMap<>();
   private final Deque<Runnable> undefined = new ArrayDeque<>();
 
   private Extractor(Footprints footprints) {
@@ -108,7 +111,10 @@ public final class Extractor {
     }
     Label label = Footprints.labelOf(effect);
     String name = label instanceof Label.Function function ? function.name() : null;
-    boolean small = label instanceof Label.Update || label instanceof Label.Use;
+    boolean small =
+        label instanceof Label.Update
+            || label instanceof Label.Use
+            || label instanceof Label.Advised;
     if (name == null && (small || !footprints.isShared(effect))) {
       return unfold(effect);
     }
@@ -120,10 +126,14 @@ public final class Extractor {
     Label label = Footprints.labelOf(effect);
     List<? extends Effect> parts = effect.parts();
     if (label instanceof Label.Update update) {
-      List<FactShape> facts = options(parts.get(0)).stream().map(this::fact).distinct().toList();
+      List<FactShape> facts = facts(parts.get(0));
       return facts.isEmpty()
           ? History.NEVER
           : new History.Update(update.tell(), facts, update.span());
+    } else if (label instanceof Label.Scoped scoped) {
+      return scoped(scoped, facts(parts.get(0)), parts.get(1));
+    } else if (label instanceof Label.Advised advised) {
+      return new History.Use(footprints.parameter(advised.parameter()), advised.span());
     } else if (label instanceof Label.Dispatch dispatch) {
       return new History.Dispatch(variation(parts.get(0)), dispatch.span());
     } else if (label instanceof Label.Use use) {
@@ -137,6 +147,35 @@ public final class Extractor {
       return new History.Loop(guarded(parts.get(0)), loop.span());
     }
     return label == Label.Plain.CHOICE ? choice(parts) : sequence(parts);
+  }
+
+  private History scoped(Label.Scoped label, List<FactShape> facts, Effect body) {
+    return facts.isEmpty()
+        ? History.NEVER
+        : new History.Scoped(
+            new History.Update(label.tell(), facts, label.span()),
+            new History.Update(!label.tell(), facts, label.span()),
+            facts.stream().noneMatch(fact -> updating(fact.predicate()).contains(body)),
+            history(body));
+  }
+
+  /** Returns the effects that can lead to a {@code tell} or a {@code retract} of a predicate. */
+  private Set<Effect> updating(Predicate predicate) {
+    return updating.computeIfAbsent(
+        predicate,
+        p ->
+            footprints.leadingTo(
+                footprints.nodes.stream()
+                    .filter(
+                        node ->
+                            Footprints.labelOf(node) instanceof Label.Update
+                                && facts(node.parts().get(0)).stream()
+                                    .anyMatch(fact -> fact.predicate().equals(p)))
+                    .toList()));
+  }
+
+  private List<FactShape> facts(Effect effect) {
+    return options(effect).stream().map(this::fact).distinct().toList();
   }
 
   private History sequence(List<? extends Effect> parts) {

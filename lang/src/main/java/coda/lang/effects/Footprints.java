@@ -49,6 +49,7 @@ final class Footprints {
   final Set<Effect> nodes;
   private final Map<Effect, Footprint> footprints = new HashMap<>();
   private final Map<Effect, List<Effect>> users = new HashMap<>();
+  private final Map<Effect, List<Effect>> predecessors = new HashMap<>();
   private final Map<String, Parameter> parameters = new HashMap<>();
 
   /** For each parameter, any one of its cases: what a use of it may go on to run. */
@@ -95,7 +96,27 @@ final class Footprints {
     if (label instanceof Label.Use use) {
       return List.of(casesOf(use.parameter()));
     }
+    if (label instanceof Label.Advised advised) {
+      return List.of(casesOf(advised.parameter()));
+    }
     return label instanceof Label.Bind ? effect.parts().subList(1, 2) : effect.parts();
+  }
+
+  /** Returns the effects that can lead to one of some. */
+  Set<Effect> leadingTo(List<Effect> targets) {
+    if (predecessors.isEmpty()) {
+      footprints
+          .keySet()
+          .forEach(
+              effect ->
+                  successors(effect)
+                      .forEach(
+                          next ->
+                              predecessors
+                                  .computeIfAbsent(next, n -> new ArrayList<>(1))
+                                  .add(effect)));
+    }
+    return Graphs.reachable(targets, effect -> predecessors.getOrDefault(effect, List.of()));
   }
 
   private Footprint own(Effect effect) {
@@ -104,6 +125,11 @@ final class Footprints {
     if (label instanceof Label.Use use) {
       read.set(parameter(use.parameter()).number());
       return new Footprint(use.span(), false, read);
+    } else if (label instanceof Label.Advised advised) {
+      read.set(parameter(advised.parameter()).number());
+      return new Footprint(null, true, read);
+    } else if (label instanceof Label.Scoped scoped) {
+      return new Footprint(scoped.span(), false, read);
     } else if (label instanceof Label.Update update) {
       return new Footprint(update.span(), false, read);
     } else if (label instanceof Label.Dispatch dispatch) {

@@ -32,6 +32,15 @@ public sealed interface Label {
    */
   record Emit(Span span) implements Label {}
 
+  /** The facts, then the history during which one of them is told, or else retracted. */
+  record Scoped(boolean tell, Span span) implements Label {}
+
+  /**
+   * The empty history. This uses a parameter that stands for advice, and does only what the advice
+   * does.
+   */
+  record Advised(String parameter, Span span) implements Label {}
+
   /** The variation. */
   record Dispatch(Span span) implements Label {}
 

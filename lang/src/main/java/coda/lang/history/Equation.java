@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A name for a history or a variation, which may refer to itself. Equality is identity. */
 public final class Equation<T> {
+  /** Starts the name of one that is the body of advice. */
+  public static final String ADVICE = "advice at ";
+
   private final @Nullable String function;
   private final Reads reads;
   private @Nullable T body;

@@ -24,6 +24,15 @@ public sealed interface History {
   /** Tells, or else retracts, any one of some facts. */
   record Update(boolean tell, List<FactShape> facts, Span span) implements History {}
 
+  /**
+   * Makes an update, runs a body, and puts that very fact back as it was.
+   *
+   * @param opposite the update that undoes the first
+   * @param undisturbed whether the body changes that predicate only in scopes of its own
+   */
+  record Scoped(Update enter, Update opposite, boolean undisturbed, History body)
+      implements History {}
+
   /** Runs the first case whose goal holds, and fails if there is none. */
   record Dispatch(Variation variation, Span span) implements History {}
 

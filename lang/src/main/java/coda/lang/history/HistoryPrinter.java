@@ -99,6 +99,8 @@ public final class HistoryPrinter {
       return "never";
     } else if (history instanceof History.Update update) {
       return update(update);
+    } else if (history instanceof History.Scoped scoped) {
+      return scope(scoped, inline(scoped.body()));
     } else if (history instanceof History.Dispatch dispatch) {
       return "#" + variationOperand(dispatch.variation());
     } else if (history instanceof History.Use use) {
@@ -116,6 +118,15 @@ public final class HistoryPrinter {
     String verb = update.tell() ? "tell " : "retract ";
     String options = update.facts().stream().map(fact -> verb + fact).collect(joining(" + "));
     return update.facts().size() == 1 ? options : "(" + options + ")";
+  }
+
+  /** Writes a {@code with} or a {@code without} around a body. */
+  public static String scope(History.Scoped scoped, String body) {
+    return (scoped.enter().tell() ? "with " : "without ")
+        + scoped.enter().facts().stream().map(Object::toString).collect(joining(" + "))
+        + " do "
+        + body
+        + " done";
   }
 
   private String binding(History.Bind bind) {

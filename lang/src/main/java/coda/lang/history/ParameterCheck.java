@@ -42,6 +42,8 @@ public final class ParameterCheck {
       choice.options().forEach(option -> walk(option, dlets));
     } else if (history instanceof History.Call call) {
       call(call.equation(), dlets);
+    } else if (history instanceof History.Scoped scoped) {
+      walk(scoped.body(), dlets);
     } else if (history instanceof History.Loop loop) {
       call(loop.each().body(), dlets);
     } else if (history instanceof History.Dispatch dispatch) {

@@ -2,6 +2,7 @@ package coda.lang.infer;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.Source;
 import coda.context.Span;
 import coda.context.check.Safety;
 import coda.context.syntax.Term;
@@ -18,10 +19,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The typing rules of what touches the context: goals, facts, variations and dispatch. */
 final class Adaptation {
+  /** What follows the last case of a dispatch. */
+  private static final Effect NO_CASES =
+      Effect.of(new Label.Cases(null, Span.startOf(new Source("", ""))));
+
+  /** What a {@code proceed} in the case at hand gives, and the cases that it tries. */
+  private record Proceeding(Expr.Variation variation, Type result, Effect cases) {}
+
+  private static final String ONE_TYPE = "all cases have one type";
+
+  private @Nullable Proceeding proceeding;
   private final Checker checker;
   private final PatternChecker patterns;
   private final Function<Expr, Typed> infer;
@@ -119,11 +131,61 @@ final class Adaptation {
             .with(
                 patterns.irrefutable(expr.parameter(), type.argument(0)),
                 () ->
-                    expr.cases().stream()
-                        .map(each -> guarded(each, type.argument(1), "all cases have one type"))
-                        .toList());
+                    expr.proceeds()
+                        ? proceedingCases(expr, name, type)
+                        : expr.cases().stream()
+                            .map(each -> guarded(each, type.argument(1), ONE_TYPE))
+                            .toList());
     type.effect().include(Effect.of(new Label.Cases(name, expr.span()), cases));
     return type;
+  }
+
+  /**
+   * A {@code proceed} dispatches over the rest of its variation, and then over whatever is appended
+   * to that.
+   */
+  private List<Effect> proceedingCases(
+      Expr.Variation expr, @Nullable String name, Type.Applied type) {
+    Proceeding outer = proceeding;
+    List<Effect> cases = new ArrayList<>();
+    List<Effect.Variable> rests = new ArrayList<>();
+    Type following = type.argument(2);
+    // These two variables become one, so what any case gives is what a proceed may.
+    checker.expect(type.argument(1), following, expr.span(), ONE_TYPE);
+    for (Expr.Case each : expr.cases()) {
+      rests.add(new Effect.Variable(checker.level));
+      proceeding =
+          new Proceeding(
+              expr,
+              following,
+              Effect.of(Label.Plain.APPEND, rests.get(cases.size()), type.effects().get(1)));
+      cases.add(guarded(each, type.argument(1), ONE_TYPE));
+    }
+    proceeding = outer;
+    IntStream.range(0, cases.size())
+        .forEach(
+            i ->
+                rests
+                    .get(i)
+                    .include(
+                        Effect.of(
+                            new Label.Cases(name, expr.span()),
+                            cases.subList(i + 1, cases.size()))));
+    return cases;
+  }
+
+  Typed proceed(Expr.Proceed expr) {
+    if (proceeding == null) {
+      checker.diagnostics.error(
+          "misplaced-proceed",
+          expr.span(),
+          "`proceed` stands outside any case of a variation",
+          "use it in a case of `variation` or `adapt`, to run the later cases");
+      return Typed.pure(checker.fresh());
+    }
+    checker.symbols.put(expr.name(), new Symbol.Variable(proceeding.variation.dispatch()));
+    return new Typed(
+        proceeding.result, Effect.of(new Label.Dispatch(expr.span()), proceeding.cases));
   }
 
   Typed dispatch(Expr.Dispatch expr) {
@@ -140,6 +202,7 @@ final class Adaptation {
         type.argument(0),
         expr.argument().span(),
         "pass what the variation takes: `#(v, argument)`");
+    type.effects().get(1).include(NO_CASES);
     Effect dispatch = Effect.of(new Label.Dispatch(expr.span()), type.effect());
     return new Typed(
         type.argument(1), Effect.sequence(variation.effect(), argument.effect(), dispatch));
@@ -156,17 +219,37 @@ final class Adaptation {
 
   Typed update(Expr.Update expr) {
     // A predicate that is only ever retracted is most likely misspelt, so that does not define it.
-    Typed fact =
-        expr.fact() instanceof Expr.FactOf atom
-            ? fact(atom, expr.tell())
-            : infer.apply(expr.fact());
-    Type.Applied type =
-        checker.view(
-            fact.type(),
-            Former.Builtin.FACT,
-            expr.fact().span(),
-            "make a fact with `fact name(…)`");
-    Effect update = Effect.of(new Label.Update(expr.tell(), expr.span()), type.effect());
-    return new Typed(Type.unit(), Effect.sequence(fact.effect(), update));
+    return onFact(
+        expr.fact(),
+        expr.tell(),
+        facts ->
+            new Typed(Type.unit(), Effect.of(new Label.Update(expr.tell(), expr.span()), facts)));
+  }
+
+  Typed scoped(Expr.Scoped expr) {
+    return onFact(
+        expr.fact(),
+        true,
+        facts -> {
+          Typed body = infer.apply(expr.body());
+          return new Typed(
+              body.type(),
+              Effect.of(new Label.Scoped(expr.tell(), expr.span()), facts, body.effect()));
+        });
+  }
+
+  /** Checks what computes a fact, and then what is done with the facts that it may be. */
+  private Typed onFact(Expr expr, boolean defines, Function<Effect, Typed> action) {
+    Typed fact = expr instanceof Expr.FactOf atom ? fact(atom, defines) : infer.apply(expr);
+    Typed done =
+        action.apply(
+            checker
+                .view(
+                    fact.type(),
+                    Former.Builtin.FACT,
+                    expr.span(),
+                    "make a fact with `fact name(…)`")
+                .effect());
+    return new Typed(done.type(), Effect.sequence(fact.effect(), done.effect()));
   }
 }

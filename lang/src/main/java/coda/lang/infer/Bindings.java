@@ -14,11 +14,13 @@ import coda.lang.types.Definition;
 import coda.lang.types.Type;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The typing rules of statements and functions: what binds names, and what is generalised. */
@@ -34,13 +36,16 @@ final class Bindings {
   private final Checker checker;
   private final PatternChecker patterns;
   private final Adaptation adaptation;
+  private final Advising advising;
   private final Function<Expr, Typed> infer;
 
   Bindings(
       Checker checker,
       PatternChecker patterns,
       Adaptation adaptation,
+      Advising advising,
       Function<Expr, Typed> infer) {
+    this.advising = advising;
     this.checker = checker;
     this.patterns = patterns;
     this.adaptation = adaptation;
@@ -78,6 +83,9 @@ final class Bindings {
           resultSpan(step.value()),
           "what comes before `;` gives unit: drop a value with `ignore`, and separate items with `,`");
       return new Step(typed.effect(), null, Map.of());
+    }
+    if (statement instanceof Statement.Advice advice) {
+      return advising.declare(advice);
     }
     if (statement instanceof Statement.Dlet dlet) {
       String help = "~" + dlet.parameter() + " has one type in an app";
@@ -122,6 +130,9 @@ final class Bindings {
 
   private Step let(Statement.Let let) {
     Opened opened = new Opened(let);
+    if (let.pattern() instanceof Pattern.Variable binder) {
+      checker.joinPoints.name(let.value(), binder);
+    }
     Typed value =
         named(
             let.value(),
@@ -141,6 +152,7 @@ final class Bindings {
     for (int i = 0; i < let.names().size(); i++) {
       Pattern.Variable binder = let.names().get(i);
       Expr value = let.values().get(i);
+      checker.joinPoints.name(value, binder);
       if (value instanceof Expr.Lambda lambda) {
         Signature signature = new Signature(lambda);
         names.put(binder, signature.type);
@@ -167,6 +179,7 @@ final class Bindings {
     final Statement statement;
     final int indexes = checker.indexes.mark();
     final int flatness = checker.flatness.mark();
+    final int types = checker.types.mark();
 
     Opened(Statement statement) {
       this.statement = statement;
@@ -175,13 +188,17 @@ final class Bindings {
 
     Step generalise(Map<Pattern.Variable, Type> names, Effect evaluation, boolean isValue) {
       checker.level--;
+      names.keySet().forEach(checker.joinPoints::share);
       Definition definition =
           new Definition(checker.level, List.copyOf(names.values()), evaluation, isValue);
       Demands demands =
           checker
               .indexes
               .generalise(indexes, statement, List.copyOf(names.keySet()), definition.generalised())
-              .and(checker.flatness.generalise(flatness, definition.generalised()));
+              .and(checker.flatness.generalise(flatness, definition.generalised()))
+              .and(
+                  checker.types.generalise(
+                      types, statement, List.copyOf(names.keySet()), definition.generalised()));
       names.forEach(
           (binder, type) -> checker.scope().bind(binder, definition.scheme(type), demands));
       return new Step(definition.evaluation(), null, names);
@@ -248,6 +265,7 @@ final class Bindings {
     final Type result = checker.fresh();
     final Effect.Variable history = new Effect.Variable(checker.level);
     final Type type;
+    final UnaryOperator<Effect> advised;
 
     Signature(Expr.Lambda lambda) {
       this.lambda = lambda;
@@ -256,6 +274,9 @@ final class Bindings {
         reversed.push(checker.fresh());
         parameters.putAll(patterns.irrefutable(parameter, reversed.element()));
       }
+      List<Type> taken = new ArrayList<>(reversed);
+      Collections.reverse(taken);
+      this.advised = checker.joinPoints.enter(lambda, taken, result);
       Type arrows = Type.function(reversed.pop(), result, history);
       for (Type parameter : reversed) {
         arrows = Type.function(parameter, arrows, checker.effect(Effect.SKIP));
@@ -270,8 +291,8 @@ final class Bindings {
           result,
           resultSpan(lambda.body()),
           "a function's recursive calls give what its body does");
-      history.include(
-          name == null ? body.effect() : Effect.of(new Label.Function(name), body.effect()));
+      Effect whole = advised.apply(body.effect());
+      history.include(name == null ? whole : Effect.of(new Label.Function(name), whole));
     }
   }
 }

@@ -9,6 +9,7 @@ import coda.context.text.Diagnostics;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.effects.Label;
+import coda.lang.syntax.Aspects;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.types.Clash;
@@ -33,6 +34,8 @@ final class Checker {
   final Events events = new Events(this);
   final Indexes indexes = new Indexes();
   final Flatness flatness = new Flatness();
+  final TypeArguments types = new TypeArguments();
+  final JoinPoints joinPoints;
   final Map<Name, Symbol> symbols = new HashMap<>();
   final Map<Pattern.Variable, Kind> goalVariables = new HashMap<>();
 
@@ -51,7 +54,8 @@ final class Checker {
   private @Nullable Scope scope;
   int level;
 
-  Checker(Diagnostics diagnostics) {
+  Checker(Diagnostics diagnostics, Aspects aspects) {
+    this.joinPoints = new JoinPoints(this, aspects);
     this.diagnostics = diagnostics;
     this.columns = new Columns(diagnostics);
   }

@@ -24,6 +24,8 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   private final Operators operators;
   private final Adaptation adaptation;
   private final Records records;
+  private final Inspections inspections;
+  final Advising advising;
   final Bindings bindings;
 
   ExprChecker(Checker checker) {
@@ -32,11 +34,14 @@ final class ExprChecker implements Expr.Visitor<Typed> {
     this.operators = new Operators(checker, this::infer);
     this.adaptation = new Adaptation(checker, patterns, this::infer);
     this.records = new Records(checker, this::infer);
-    this.bindings = new Bindings(checker, patterns, adaptation, this::infer);
+    this.inspections = new Inspections(checker, patterns, this::infer);
+    this.advising = new Advising(checker, inspections, adaptation, this::infer);
+    this.bindings = new Bindings(checker, patterns, adaptation, advising, this::infer);
   }
 
   Typed infer(Expr expr) {
-    return expr.accept(this);
+    Typed typed = expr.accept(this);
+    return advising.handsBack(expr) ? Typed.pure(checker.fresh()) : typed;
   }
 
   /** Lets an expression's value go where a type is expected, and returns its history. */
@@ -246,5 +251,30 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitEmit(Expr.Emit expr) {
     return checker.events.emit(expr, infer(expr.value()));
+  }
+
+  @Override
+  public Typed visitScoped(Expr.Scoped expr) {
+    return adaptation.scoped(expr);
+  }
+
+  @Override
+  public Typed visitProceed(Expr.Proceed expr) {
+    return adaptation.proceed(expr);
+  }
+
+  @Override
+  public Typed visitPointcutOf(Expr.PointcutOf expr) {
+    return checker.joinPoints.value(expr, this::infer);
+  }
+
+  @Override
+  public Typed visitTypecase(Expr.Typecase expr) {
+    return inspections.typecase(expr);
+  }
+
+  @Override
+  public Typed visitStackcase(Expr.Stackcase expr) {
+    return inspections.stackcase(expr);
   }
 }

@@ -108,8 +108,11 @@ final class Flatness {
                             flaw(slot.getValue(), false)
                                 .map(flaw -> flaw + " in its field " + slot.getKey())))
             .or(() -> flaw(row.rest(), true));
-      } else if (applied.former() instanceof Former.Builtin builtin) {
-        return Optional.of("a " + builtin.name().toLowerCase(Locale.ROOT));
+      } else if (applied.former() instanceof Former.Builtin
+          || applied.former() instanceof Former.Opaque) {
+        return Optional.of("a " + applied.former().toString().toLowerCase(Locale.ROOT));
+      } else if (applied.former() instanceof Former.Abstract) {
+        return Optional.of("a value of an unknown type");
       }
       Stream<Type> payloads =
           applied.former() instanceof DataType data && seen.add(data)

@@ -26,13 +26,10 @@ import coda.lang.types.Kind;
 import coda.lang.types.Type;
 import coda.lang.types.TypePrinter;
 import coda.lang.types.TypeSize;
-import java.util.ArrayDeque;
+import coda.lang.types.Views;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -73,7 +70,7 @@ public final class Inference {
 
   private Inference(Assembly app, Diagnostics diagnostics) {
     this.app = app;
-    this.checker = new Checker(diagnostics);
+    this.checker = new Checker(diagnostics, app.aspects());
     this.expressions = new ExprChecker(checker);
     this.declarations = new TypeDeclarations(checker);
   }
@@ -95,6 +92,7 @@ public final class Inference {
     floats.removeIf(
         variable -> !requireNonNull(checker.goalVariables.get(variable)).is(ColumnType.FLOAT));
     checker.flatness.finish(checker.diagnostics);
+    steps.addAll(0, expressions.advising.weaver.prologue());
     Code code =
         new Code(
             statements,
@@ -104,7 +102,8 @@ public final class Inference {
             externs,
             checker.events.symbols(),
             checker.events.emitted,
-            checker.indexes.finish());
+            checker.indexes.finish(),
+            expressions.advising.weaver.finish());
     Events events = checker.events;
     List<Map.Entry<String, Type>> named = signatures;
     Supplier<String> types =
@@ -220,24 +219,19 @@ public final class Inference {
           }
         });
     checker.indexes.finishDeclaration();
+    checker.types.finishDeclaration();
     checker.operands.clear();
     checker.comparisons.clear();
     checker.annotationVariables.clear();
   }
 
   private static boolean holdsCode(Type type) {
-    Set<Type> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    Deque<Type> pending = new ArrayDeque<>(List.of(type));
-    while (!pending.isEmpty()) {
-      if (pending.pop().resolved() instanceof Type.Applied applied && seen.add(applied)) {
-        if (applied.former() == Former.Builtin.FUNCTION
-            || applied.former() == Former.Builtin.VARIATION) {
-          return true;
-        }
-        pending.addAll(applied.arguments());
-      }
-    }
-    return false;
+    return Views.reachable(type, true).stream()
+        .anyMatch(
+            part ->
+                part instanceof Type.Applied applied
+                    && (applied.former() == Former.Builtin.FUNCTION
+                        || applied.former() == Former.Builtin.VARIATION));
   }
 
   private void callMain() {

@@ -41,6 +41,15 @@ final class Mismatch {
               .map(near -> "is one of `" + field.label() + "` and `" + near + "` misspelt?")
               .orElse(help));
     }
+    if (clash == Clash.Whole.ESCAPES) {
+      return Diagnostic.error(
+          "type-mismatch",
+          span,
+          "this has the type "
+              + shown(TypePrinter.forMessage(), actual)
+              + ", which may differ at each call, so it cannot leave this advice or case",
+          "pass it to a polymorphic function, or make a string of it with `show`");
+    }
     return clash == Clash.Whole.CIRCULAR
         ? Diagnostic.error(
             "circular-type",

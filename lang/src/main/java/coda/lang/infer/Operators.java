@@ -137,21 +137,48 @@ final class Operators {
 
     Type appended() {
       Type.Applied result = Type.Applied.fresh(Former.Builtin.VARIATION, checker.level);
-      Effect first = cases(left, expr.left().span(), result);
-      Effect second = cases(right, expr.right().span(), result);
+      Effect.Variable first = new Effect.Variable(checker.level);
+      Effect.Variable second = new Effect.Variable(checker.level);
+      Effect.Variable later = result.effects().get(1);
+
+      // The right one's cases and results come after the left one's, for its proceed.
+
+      Type toLeft = checker.fresh();
+      int errors = checker.diagnostics.errorCount();
+      join(
+          left,
+          expr.left().span(),
+          List.of(result.argument(0), result.argument(1), toLeft),
+          first,
+          checker.effect(Effect.of(Label.Plain.APPEND, second, later)));
+      join(
+          right,
+          expr.right().span(),
+          List.of(result.argument(0), result.argument(1), result.argument(2)),
+          second,
+          later);
+      if (checker.diagnostics.errorCount() == errors) {
+        for (Type given :
+            List.of(result.argument(2), ((Type.Applied) right.resolved()).argument(1))) {
+          checker.expect(
+              given, toLeft, expr.right().span(), help("joins two variations of one type"));
+        }
+      }
       result.effect().include(Effect.of(Label.Plain.APPEND, first, second));
       return result;
     }
 
-    private Effect cases(Type operand, Span span, Type.Applied result) {
-      Effect.Variable cases = new Effect.Variable(checker.level);
-      Type expected = new Type.Applied(result.former(), result.arguments(), List.of(cases));
+    private void join(
+        Type operand,
+        Span span,
+        List<Type> arguments,
+        Effect.Variable cases,
+        Effect.Variable later) {
       checker.expect(
           operand,
-          expected,
+          new Type.Applied(Former.Builtin.VARIATION, arguments, List.of(cases, later)),
           span,
           help("joins two variations of one type; `@` joins lists, and `^` strings"));
-      return cases;
     }
   }
 }

@@ -8,6 +8,7 @@ import coda.lang.types.DataType;
 import coda.lang.types.Former;
 import coda.lang.types.Row;
 import coda.lang.types.Type;
+import coda.lang.types.Views;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,8 @@ final class PlainTypes {
 
   static boolean isPlain(Type type) {
     return type.resolved() instanceof Type.Applied applied
-        && (applied.former() instanceof Former.Scalar || applied.effects().isEmpty())
+        && !Views.isCode(applied)
+        && !(applied.former() instanceof Former.Opaque)
         && applied.arguments().stream().allMatch(PlainTypes::isPlain);
   }
 

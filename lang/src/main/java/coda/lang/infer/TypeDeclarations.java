@@ -40,6 +40,7 @@ final class TypeDeclarations {
       List<Type> parameters = definition.parameters().stream().map(p -> checker.fresh()).toList();
       DataType type = new DataType(scope.unit.qualify(definition.name()), parameters, hidden);
       scope.types.put(definition.name(), type);
+      checker.types.declare(type);
       group.add(type);
     }
     Supplier<Effect.Variable> nextHidden =

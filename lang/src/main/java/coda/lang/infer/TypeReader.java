@@ -10,6 +10,7 @@ import coda.lang.types.Former;
 import coda.lang.types.Kind;
 import coda.lang.types.Row;
 import coda.lang.types.Type;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -22,7 +23,17 @@ import org.jspecify.annotations.Nullable;
 /** Turns written types into types. Effects are never written, so the caller says what they are. */
 final class TypeReader {
   static final List<String> BUILT_IN =
-      List.of("int", "float", "string", "bool", "unit", "list", "variation", "fact");
+      List.of(
+          "int",
+          "float",
+          "string",
+          "bool",
+          "unit",
+          "list",
+          "variation",
+          "fact",
+          "stack",
+          "pointcut");
 
   private final Checker checker;
   private final Function<TypeExpr.Variable, Type> variables;
@@ -30,6 +41,7 @@ final class TypeReader {
   private final Supplier<Effect.Variable> behaviours;
   private final @Nullable Supplier<Type> rests;
   private final Collection<DataType> beingDefined;
+  private boolean inPointcut;
 
   /**
    * Makes a reader.
@@ -83,11 +95,21 @@ final class TypeReader {
     }
     Former former = former(named.name());
     List<TypeExpr> arguments =
-        former == null ? null : arguments(named, former.argumentVariances().size());
+        former == null
+            ? null
+            : arguments(
+                named, former == Former.Builtin.VARIATION ? 2 : former.argumentVariances().size());
     if (former == null || arguments == null) {
       return checker.fresh();
     }
-    return new Type.Applied(former, arguments.stream().map(this::read).toList(), effects(former));
+    boolean outside = inPointcut;
+    inPointcut |= former == Former.Opaque.POINTCUT;
+    List<Type> parts = new ArrayList<>(arguments.stream().map(this::read).toList());
+    inPointcut = outside;
+    if (former == Former.Builtin.VARIATION) {
+      parts.add(read(arguments.get(1)));
+    }
+    return new Type.Applied(former, parts, effects(former));
   }
 
   private Type record(TypeExpr.RecordOf written) {
@@ -136,7 +158,12 @@ final class TypeReader {
       case "list" -> DataType.LIST;
       case "variation" -> Former.Builtin.VARIATION;
       case "fact" -> Former.Builtin.FACT;
-      default -> checker.scope().type(name);
+      case "stack" -> Former.Opaque.STACK;
+      case "pointcut" -> Former.Opaque.POINTCUT;
+      default ->
+          inPointcut && name.toString().equals("any")
+              ? Former.Opaque.ANY
+              : checker.scope().type(name);
     };
   }
 

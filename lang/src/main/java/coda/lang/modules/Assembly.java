@@ -1,6 +1,7 @@
 package coda.lang.modules;
 
 import coda.context.syntax.Clauses;
+import coda.lang.syntax.Aspects;
 import coda.lang.syntax.Item;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param prelude the file whose names are in scope everywhere
  * @param implicit the library modules that are used with no import
  */
-public record Assembly(List<Part> parts, Unit main, Unit prelude, List<Unit> implicit) {
+public record Assembly(
+    List<Part> parts, Unit main, Unit prelude, List<Unit> implicit, Aspects aspects) {
   /**
    * A declaration and its file.
    *

@@ -8,6 +8,7 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.support.Spelling;
 import coda.context.text.Diagnostics;
+import coda.lang.syntax.Aspects;
 import coda.lang.syntax.FileParser;
 import coda.lang.syntax.Item;
 import coda.lang.syntax.ParsedFile;
@@ -35,6 +36,7 @@ public final class Loader {
   private final Map<String, Unit> files = new HashMap<>();
   private final Map<String, Unit> library = new LinkedHashMap<>();
   private final List<Unit> importing = new ArrayList<>();
+  private Aspects aspects = Aspects.NONE;
   private long bytes;
 
   private Loader(Folder folder, Diagnostics diagnostics) {
@@ -50,7 +52,8 @@ public final class Loader {
     loader.files.put(file, main);
     loader.include(prelude);
     loader.include(main);
-    return new Assembly(loader.parts, main, prelude, List.copyOf(loader.library.values()));
+    return new Assembly(
+        loader.parts, main, prelude, List.copyOf(loader.library.values()), loader.aspects);
   }
 
   /**
@@ -64,13 +67,18 @@ public final class Loader {
     more.qualifiers().stream().filter(Library.MODULES::contains).forEach(loader::libraryModule);
     more.items().forEach(item -> loader.parts.add(new Assembly.Part(app.main(), item, null)));
     return new Assembly(
-        loader.parts, app.main(), app.prelude(), List.copyOf(loader.library.values()));
+        loader.parts,
+        app.main(),
+        app.prelude(),
+        List.copyOf(loader.library.values()),
+        app.aspects());
   }
 
   private void include(Unit unit) {
     checkSize(unit);
     ParsedFile parsed = FileParser.parse(unit.source(), diagnostics);
     parsed.qualifiers().stream().filter(Library.MODULES::contains).forEach(this::libraryModule);
+    aspects = aspects.and(parsed.aspects());
     importing.add(unit);
     for (Item item : parsed.items()) {
       Unit imported = item instanceof Item.Import wanted ? resolve(wanted, unit) : null;

@@ -7,6 +7,7 @@ import coda.context.syntax.Term;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An expression. */
@@ -67,6 +68,16 @@ public sealed interface Expr {
     R visitRemove(Remove expr);
 
     R visitEmit(Emit expr);
+
+    R visitScoped(Scoped expr);
+
+    R visitProceed(Proceed expr);
+
+    R visitPointcutOf(PointcutOf expr);
+
+    R visitTypecase(Typecase expr);
+
+    R visitStackcase(Stackcase expr);
   }
 
   /** A {@code Long}, {@code Double}, {@code String} or {@code Boolean}. */
@@ -186,8 +197,17 @@ public sealed interface Expr {
     }
   }
 
-  /** {@code variation parameter {…}}. */
-  record Variation(Pattern parameter, List<Case> cases, Span span) implements Expr {
+  /** {@code variation parameter {…}}, and whether a case of it goes on to the later ones. */
+  record Variation(Pattern parameter, List<Case> cases, boolean proceeds, Span span)
+      implements Expr {
+    /**
+     * Returns the variable that holds the dispatch under way, for each {@code proceed} to go on
+     * with.
+     */
+    public Pattern.Variable dispatch() {
+      return new Pattern.Variable("proceed", span);
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visitVariation(this);
@@ -273,6 +293,63 @@ public sealed interface Expr {
       return visitor.visitEmit(this);
     }
   }
+
+  /** {@code with fact do body done} or, if it does not tell, {@code without}. */
+  record Scoped(boolean tell, Expr fact, Expr body, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitScoped(this);
+    }
+  }
+
+  /** {@code proceed}. */
+  record Proceed(Name name) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitProceed(this);
+    }
+
+    @Override
+    public Span span() {
+      return name.span();
+    }
+  }
+
+  /** <code>pointcut {f, g}</code>. */
+  record PointcutOf(Pointcut pointcut, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitPointcutOf(this);
+    }
+  }
+
+  /** {@code typecase subject with {…}}. */
+  record Typecase(Use subject, List<TypeArm> arms, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitTypecase(this);
+    }
+  }
+
+  /** {@code stackcase subject with {…}}. */
+  record Stackcase(Expr subject, List<StackArm> arms, Span span) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visitStackcase(this);
+    }
+  }
+
+  /**
+   * One case of a {@code typecase}: a type, or null for any, and the subject's variable at that
+   * type.
+   */
+  record TypeArm(@Nullable TypeExpr type, Pattern.Variable variable, Expr body) {}
+
+  /**
+   * One case of a {@code stackcase}: the first frames, with nothing for {@code _}, and the others,
+   * or null if there must be none.
+   */
+  record StackArm(List<Optional<Pointcut.Probe>> frames, @Nullable Pattern rest, Expr body) {}
 
   /** {@code label = value}. */
   record Field(Name label, Expr value) {}

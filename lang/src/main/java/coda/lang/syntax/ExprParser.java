@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * Parses expressions. The first syntax error is thrown.
  *
  * <pre>
- * block       = {("let" … | "dlet" …) "in" | operation ";"} operation
+ * block       = {("let" … | "dlet" … | advice) "in" | operation ";"} operation
  * operation   = operand {operator operand}
  * operand     = block that starts with "let" or "dlet" | "fun" … | "if" … | "-" operand | application
  * application = ("tell" | "retract" | "fact") fact | ["emit" Event] simple {simple}
@@ -21,7 +21,18 @@ import java.util.function.Supplier;
  */
 final class ExprParser {
   private static final Set<String> STARTS_SIMPLE =
-      Set.of("(", "[", "#", "adapt", "variation", "match", "for", "modify");
+      Set.of(
+          "(",
+          "[",
+          "#",
+          "adapt",
+          "variation",
+          "match",
+          "for",
+          "modify",
+          "proceed",
+          "typecase",
+          "stackcase");
   private static final Set<String> STARTS_OPERAND =
       Set.of("tell", "retract", "fact", "emit", "fun", "if");
 
@@ -31,6 +42,10 @@ final class ExprParser {
   private final TypeParser types;
   private final RecordParser records;
   final Goals goals;
+  final AdviceParser advice;
+
+  /** Whether the innermost variation so far has a {@code proceed}. */
+  private boolean proceeds;
 
   /** Where the innermost bracket's content starts: {@code (fun …)} is one level, and not two. */
   private int afterBracket = -1;
@@ -42,6 +57,7 @@ final class ExprParser {
     this.types = new TypeParser(tokens);
     this.records = new RecordParser(tokens, this::block);
     this.goals = new Goals(tokens, this::bracketed);
+    this.advice = new AdviceParser(tokens, this);
   }
 
   Expr block() {
@@ -74,13 +90,17 @@ final class ExprParser {
   }
 
   boolean atBinding() {
-    return tokens.at("let") || tokens.at("dlet") || tokens.at("letev");
+    return tokens.at("let") || tokens.at("dlet") || tokens.at("letev") || advice.atAdvice();
   }
 
   /**
-   * Parses a {@code let}, a {@code letev} or a {@code dlet}, up to its {@code in} if it has one.
+   * Parses a {@code let}, a {@code letev}, a {@code dlet} or advice, up to its {@code in} if it has
+   * one.
    */
   Statement binding() {
+    if (advice.atAdvice()) {
+      return advice.advice();
+    }
     int start = tokens.start();
     if (tokens.take("dlet")) {
       String name = tokens.expect(Tokens.Kind.PARAMETER, "a parameter", "write `dlet ~name = …`");
@@ -172,6 +192,12 @@ final class ExprParser {
     if (tokens.at("fun")) {
       return nested(this::lambda);
     }
+    if (tokens.at("with") || tokens.at("without")) {
+      return RecordParser.selections(tokens, nested(this::scoped), start);
+    }
+    if (advice.atPointcut()) {
+      return advice.pointcutValue();
+    }
     if (tokens.at("if")) {
       return nested(this::conditional);
     }
@@ -240,7 +266,8 @@ final class ExprParser {
 
   private boolean atSimple() {
     return switch (tokens.kind()) {
-      case NAME, CONSTRUCTOR, PARAMETER, NUMBER -> true;
+      case NAME -> !advice.atAdvice();
+      case CONSTRUCTOR, PARAMETER, NUMBER -> true;
       case SYMBOL -> literals.atLiteral() || STARTS_SIMPLE.contains(tokens.text()) || atRecord();
       case TYPE_VARIABLE, BAD, END -> false;
     };
@@ -278,6 +305,12 @@ final class ExprParser {
       case "#" -> dispatch();
       case "match" -> nested(this::match);
       case "for" -> nested(this::loop);
+      case "typecase" -> nested(advice::typecase);
+      case "stackcase" -> nested(advice::stackcase);
+      case "proceed" -> {
+        proceeds = true;
+        yield new Expr.Proceed(tokens.name());
+      }
       default -> nested(this::variation);
     };
   }
@@ -286,8 +319,7 @@ final class ExprParser {
     if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
       return "a string takes double quotes";
     }
-    return FileParser.unsupported(tokens)
-        .orElse("something is missing before this, or there is a `;` with nothing after it");
+    return "something is missing before this, or there is a `;` with nothing after it";
   }
 
   private Expr bracketed() {
@@ -360,6 +392,8 @@ final class ExprParser {
                     () -> patterns.simple() instanceof Pattern.RecordOf && tokens.at("{"))
                 : patterns.atSimple());
     Pattern parameter = takesPattern ? patterns.simple() : new Pattern.Tuple(List.of(), keyword);
+    boolean outer = proceeds;
+    proceeds = false;
     List<Expr.Case> cases =
         cases(
             () ->
@@ -369,11 +403,12 @@ final class ExprParser {
                         afterArrow(
                             "a goal has commas between its literals; for \"or\", write another case or a rule")));
     Span span = tokens.spanFrom(keyword.start());
-    Expr variation = new Expr.Variation(parameter, cases, span);
+    Expr variation = new Expr.Variation(parameter, cases, proceeds, span);
+    proceeds = outer;
     return adapts ? new Expr.Dispatch(variation, new Expr.Tuple(List.of(), span), span) : variation;
   }
 
-  private <T> List<T> cases(Supplier<T> one) {
+  <T> List<T> cases(Supplier<T> one) {
     Span opening = tokens.span();
     tokens.expect("{", "cases stand in braces: `{ | a -> … | b -> … }`");
     tokens.take("|");
@@ -385,9 +420,27 @@ final class ExprParser {
     return cases;
   }
 
-  private Expr afterArrow(String help) {
+  Expr afterArrow(String help) {
     tokens.expect("->", help);
     return block();
+  }
+
+  /** {@code with a, b do e done} is one inside the other. */
+  private Expr scoped() {
+    Span keyword = tokens.span();
+    boolean tell = tokens.at("with");
+    List<Expr> facts = new ArrayList<>();
+    do {
+      tokens.advance();
+      facts.add(goals.fact(tokens.start(), false));
+    } while (tokens.at(","));
+    tokens.expect("do", "write `" + keyword.text() + " fact do body done`");
+    Expr body = block();
+    tokens.close("done", keyword);
+    for (int i = facts.size() - 1; i >= 0; i--) {
+      body = new Expr.Scoped(tell, facts.get(i), body, tokens.spanFrom(keyword.start()));
+    }
+    return body;
   }
 
   private Expr loop() {

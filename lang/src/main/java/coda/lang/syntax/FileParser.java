@@ -13,13 +13,13 @@ import coda.context.text.Diagnostics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** Parses the declarations of a file. After a syntax error it goes on with the next one. */
 public final class FileParser {
   private static final List<String> DECLARATIONS =
       List.of(
-          "let", "dlet", "type", "context", "import", "extern", "event", "letev", "on", "every");
+          "let", "dlet", "type", "context", "import", "extern", "event", "letev", "on", "every",
+          "advice");
 
   private final Tokens tokens;
   private final ExprParser expressions;
@@ -45,7 +45,14 @@ public final class FileParser {
     Tokens tokens = new Tokens(source);
     tokens.qualifiers.clear();
     tokens.resumeAt(offset);
-    Expr body = new ExprParser(tokens).block();
+    ExprParser parser = new ExprParser(tokens);
+    Expr body = parser.block();
+    if (parser.advice.found().present()) {
+      throw Cursor.syntaxError(
+          body.span(),
+          "advice and pointcuts change how the app is compiled, so they cannot be added to one that runs",
+          "put this in the app, and `reload`");
+    }
     tokens.take(".");
     if (tokens.kind() != Tokens.Kind.END && !tokens.at("%")) {
       throw tokens.unexpected("the end of the line", "write one expression");
@@ -56,7 +63,8 @@ public final class FileParser {
             new Cause.Timer(Duration.ZERO),
             body.span(),
             body.span());
-    return new ParsedFile(source, List.of(new Item.Evaluate(handler)), tokens.qualifiers);
+    return new ParsedFile(
+        source, List.of(new Item.Evaluate(handler)), tokens.qualifiers, Aspects.NONE);
   }
 
   private ParsedFile file() {
@@ -71,11 +79,12 @@ public final class FileParser {
         skipToDeclaration(start, e.diagnostics().get(0).span());
       }
     }
-    return new ParsedFile(tokens.source, items, tokens.qualifiers);
+    return new ParsedFile(tokens.source, items, tokens.qualifiers, expressions.advice.found());
   }
 
   private boolean atDeclaration() {
-    return tokens.kind() == Tokens.Kind.SYMBOL && DECLARATIONS.contains(tokens.text());
+    return (tokens.kind() == Tokens.Kind.SYMBOL && DECLARATIONS.contains(tokens.text()))
+        || expressions.advice.atAdvice();
   }
 
   private Item item() {
@@ -114,12 +123,15 @@ public final class FileParser {
       tokens.expect(":", "write `extern name : type`");
       return new Item.Extern(name, types.type(), tokens.spanFrom(start));
     }
-    throw tokens.unexpected("a declaration", unsupported(tokens).orElse(helpForStrayToken()));
+    throw tokens.unexpected("a declaration", helpForStrayToken());
   }
 
   private String helpForStrayToken() {
     if (tokens.at("in")) {
       return "a declaration has no `in`; put what should run in `let main () = …`";
+    }
+    if (tokens.at("with") || tokens.at("without")) {
+      return "end the step before it with `;`, or put an argument in brackets";
     }
     if (tokens.at("else")) {
       return "a branch ends at `;`, so put several steps in brackets: `then (a; b) else …`";
@@ -127,24 +139,6 @@ public final class FileParser {
     return tokens.at("and")
         ? "`and` joins the functions of a `let rec`; write `&&` for conditions"
         : "a declaration starts with " + Prose.list(DECLARATIONS, "or");
-  }
-
-  /** Explains a reserved word whose construct this version does not have. */
-  static Optional<String> unsupported(Tokens tokens) {
-    String feature =
-        switch (tokens.kind() == Tokens.Kind.SYMBOL ? tokens.text() : "") {
-          case "with", "without", "proceed" -> "layers";
-          case "advice", "typecase", "stackcase" -> "advice";
-          default -> null;
-        };
-    return Optional.ofNullable(feature)
-        .map(
-            f ->
-                "`"
-                    + tokens.text()
-                    + "` is reserved for "
-                    + f
-                    + ", which this version does not have");
   }
 
   private Item context() {

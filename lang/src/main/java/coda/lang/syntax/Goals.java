@@ -30,7 +30,14 @@ final class Goals {
   }
 
   Guard guard() {
-    Splices splices = new Splices();
+    return guard(new Splices(false));
+  }
+
+  Guard guardBeforeEquals() {
+    return guard(new Splices(true));
+  }
+
+  private Guard guard(Splices splices) {
     Embedding.Parsed<Goal> goal = GoalParser.goal(tokens.source, tokens.start(), splices);
     tokens.resumeAt(goal.end());
     return new Guard(goal.value(), List.copyOf(splices.found));
@@ -38,7 +45,7 @@ final class Goals {
 
   /** Parses what follows {@code fact}, {@code tell} or {@code retract}. */
   Expr fact(int start, boolean allowsWildcards) {
-    Splices splices = new Splices();
+    Splices splices = new Splices(false);
     if (tokens.at("$")) {
       splices.splice(tokens.span().end());
       return splices.found.get(0);
@@ -66,6 +73,16 @@ final class Goals {
 
   private final class Splices implements Embedding {
     final List<Expr> found = new ArrayList<>();
+    private final boolean endsAtEquals;
+
+    Splices(boolean endsAtEquals) {
+      this.endsAtEquals = endsAtEquals;
+    }
+
+    @Override
+    public boolean endsAtEquals() {
+      return endsAtEquals;
+    }
 
     @Override
     public Term.Splice splice(int offset) {

@@ -9,4 +9,5 @@ import java.util.Set;
  *
  * @param qualifiers each {@code Module} of a {@code Module.name} in it
  */
-public record ParsedFile(Source source, List<Item> items, Set<String> qualifiers) {}
+public record ParsedFile(
+    Source source, List<Item> items, Set<String> qualifiers, Aspects aspects) {}

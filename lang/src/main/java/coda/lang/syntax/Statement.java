@@ -22,4 +22,14 @@ public sealed interface Statement {
 
   /** {@code dlet ~parameter = body when goal}. */
   record Dlet(String parameter, Expr.Case value, Span span) implements Statement {}
+
+  /**
+   * {@code advice before pointcut (value, stack, name) when goal = body}.
+   *
+   * @param tests whether it is {@code case advice}
+   * @param span of its head
+   */
+  record Advice(
+      boolean after, boolean tests, Pointcut.Probe probe, Pattern stack, Expr.Case body, Span span)
+      implements Statement {}
 }

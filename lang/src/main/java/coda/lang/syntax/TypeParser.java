@@ -23,14 +23,22 @@ final class TypeParser {
 
   TypeExpr type() {
     int start = tokens.start();
+    TypeExpr type = applied();
+    return tokens.take("->") ? new TypeExpr.Arrow(type, type(), tokens.spanFrom(start)) : type;
+  }
+
+  TypeExpr applied() {
+    int start = tokens.start();
     TypeExpr type = simple();
-    while (tokens.kind() == Tokens.Kind.NAME || tokens.at("variation") || tokens.at("fact")) {
+    while ((tokens.kind() == Tokens.Kind.NAME && !AdviceParser.atCaseAdvice(tokens))
+        || tokens.at("variation")
+        || tokens.at("fact")) {
       type = new TypeExpr.Named(type, tokens.name(), tokens.spanFrom(start));
     }
     if (tokens.at("*")) {
       throw tokens.unexpected("the end of the type", "write a tuple's type as `(a, b)`");
     }
-    return tokens.take("->") ? new TypeExpr.Arrow(type, type(), tokens.spanFrom(start)) : type;
+    return type;
   }
 
   private TypeExpr simple() {

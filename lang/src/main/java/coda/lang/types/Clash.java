@@ -8,7 +8,9 @@ public sealed interface Clash {
   enum Whole implements Clash {
     DIFFERS,
     /** The type would have to contain itself, with no record in between. */
-    CIRCULAR
+    CIRCULAR,
+    /** An abstract type would be known outside the code that it belongs to. */
+    ESCAPES
   }
 
   /** Two records have a field at different types. */

@@ -23,6 +23,9 @@ public final class Flow {
 
   private Clash clash = Clash.Whole.DIFFERS;
 
+  /** A pointcut for some types serves as one for any. */
+  private boolean inPointcut;
+
   private Flow() {}
 
   /** Returns what stops the flow, if anything does. */
@@ -68,6 +71,11 @@ public final class Flow {
     Type.Applied actual = (Type.Applied) from.resolved();
     Type.Applied expected = (Type.Applied) to.resolved();
     size.count(actual);
+    if (inPointcut
+        && (variance == Variance.OUT ? expected : actual).former() == Former.Opaque.ANY
+        && (variance == Variance.OUT || variance == Variance.IN)) {
+      return true;
+    }
     if (Row.isRecord(actual) && Row.isRecord(expected)) {
       return !met.add(new Place(actual, expected, variance))
           || flow(Row.of(actual), Row.of(expected), variance);
@@ -84,12 +92,15 @@ public final class Flow {
         actual.effects().get(i).include(expected.effects().get(i));
       }
     }
+    boolean outside = inPointcut;
+    inPointcut |= actual.former() == Former.Opaque.POINTCUT;
     List<Variance> inner = actual.former().argumentVariances();
     for (int i = 0; i < inner.size(); i++) {
       if (!flow(actual.argument(i), expected.argument(i), variance.then(inner.get(i)))) {
         return false;
       }
     }
+    inPointcut = outside;
     return true;
   }
 
@@ -138,14 +149,18 @@ public final class Flow {
     if (!(type.resolved() instanceof Type.Variable variable)) {
       return true;
     }
-    Type shape =
+    Rewrite copy =
         new Rewrite(
-                (inner, variance) -> {
-                  inner.level = Math.min(inner.level, variable.level);
-                  return inner;
-                },
-                (effect, variance) -> new Effect.Variable(variable.level))
-            .applyFolding(model);
+            (inner, variance) -> {
+              inner.level = Math.min(inner.level, variable.level);
+              return inner;
+            },
+            (effect, variance) -> new Effect.Variable(variable.level));
+    Type shape = copy.applyFolding(model);
+    if (copy.deepestAbstract > variable.level) {
+      clash = Clash.Whole.ESCAPES;
+      return false;
+    }
     if (occursOutsideRecords(variable, shape)) {
       clash = Clash.Whole.CIRCULAR;
       return false;

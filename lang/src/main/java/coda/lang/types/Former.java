@@ -5,7 +5,14 @@ import java.util.List;
 
 /** What builds a type from types and effects. */
 public sealed interface Former
-    permits Former.Builtin, Former.Tuple, Former.Fields, Former.Slot, Former.Scalar, DataType {
+    permits Former.Builtin,
+        Former.Tuple,
+        Former.Fields,
+        Former.Slot,
+        Former.Scalar,
+        Former.Opaque,
+        Former.Abstract,
+        DataType {
   List<Variance> argumentVariances();
 
   List<Variance> effectVariances();
@@ -14,19 +21,63 @@ public sealed interface Former
   enum Builtin implements Former {
     /** Parameter and result, with a history. */
     FUNCTION,
-    /** Parameter and result, with cases. */
+    /**
+     * Parameter, result, and what its {@code proceed} is given; with its cases, and those that come
+     * after them.
+     */
     VARIATION,
     /** With facts. */
     FACT;
 
     @Override
     public List<Variance> argumentVariances() {
-      return this == FACT ? List.of() : List.of(Variance.IN, Variance.OUT);
+      return switch (this) {
+        case FUNCTION -> List.of(Variance.IN, Variance.OUT);
+        case VARIATION -> List.of(Variance.IN, Variance.OUT, Variance.IN);
+        case FACT -> List.of();
+      };
     }
 
     @Override
     public List<Variance> effectVariances() {
-      return List.of(Variance.OUT);
+      return this == VARIATION ? List.of(Variance.OUT, Variance.IN) : List.of(Variance.OUT);
+    }
+  }
+
+  /** The types that advice brings. */
+  enum Opaque implements Former {
+    STACK,
+    /** What the arguments of its functions are, and their results. */
+    POINTCUT,
+    /** Inside a pointcut's type: whatever stands there. */
+    ANY;
+
+    @Override
+    public List<Variance> argumentVariances() {
+      return this == POINTCUT ? List.of(Variance.OUT, Variance.OUT) : List.of();
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /**
+   * A type that may be another at each run of some advice or case. No variable of a lesser level
+   * may stand for it.
+   *
+   * @param binder holds that type when the code runs
+   */
+  record Abstract(coda.lang.syntax.Pattern.Variable binder, int level) implements Former {
+    @Override
+    public List<Variance> argumentVariances() {
+      return List.of();
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
     }
   }
 

@@ -27,6 +27,9 @@ final class Rewrite {
   private int revisits;
   private boolean folds;
 
+  /** The greatest level of the abstract types that have been copied. */
+  int deepestAbstract;
+
   Rewrite(
       BiFunction<Type.Variable, Variance, Type> onVariable,
       BiFunction<Effect.Variable, Variance, Effect.Variable> onEffect) {
@@ -101,6 +104,9 @@ final class Rewrite {
   private Type copy(Type.Applied applied, Variance variance) {
     size.count(applied);
     Former former = applied.former();
+    if (former instanceof Former.Abstract hidden) {
+      deepestAbstract = Math.max(deepestAbstract, hidden.level());
+    }
     List<Type> arguments = new ArrayList<>(applied.arguments().size());
     for (Variance inner : former.argumentVariances()) {
       arguments.add(apply(applied.argument(arguments.size()), variance.then(inner)));

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,6 +103,12 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
     NavigableMap<String, Type> fields = new TreeMap<>();
     slots.forEach((label, slot) -> fields.compute(label, (l, none) -> fieldIn(slot)));
     return fields;
+  }
+
+  /** Tells whether it is known of each field whether it is there. */
+  boolean isClosed() {
+    return Stream.concat(slots.values().stream(), Stream.of(rest))
+        .allMatch(part -> part.resolved() instanceof Type.Applied);
   }
 
   /** Tells whether a field is known not to be there. */

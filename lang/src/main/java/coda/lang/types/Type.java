@@ -73,7 +73,10 @@ public sealed interface Type {
       return arguments.get(index);
     }
 
-    /** Returns the one effect of a function, a variation, a fact or a scalar. */
+    /**
+     * Returns the history of a function, the cases of a variation, or the values of a fact or a
+     * scalar.
+     */
     public Effect.Variable effect() {
       return effects.get(0);
     }

@@ -86,6 +86,10 @@ public final class TypePrinter {
       return operand(applied.argument(0)) + " -> " + draft(applied.argument(1));
     } else if (former instanceof Former.Scalar scalar) {
       return marksUnknowns ? scalar.kind().preferred().toString() : scalar.kind().toString();
+    } else if (former instanceof Former.Abstract hidden) {
+      return hidden.binder().name();
+    } else if (former == Former.Builtin.VARIATION) {
+      return tuple(Type.tuple(applied.arguments().subList(0, 2))) + " variation";
     } else if (former instanceof Former.Tuple) {
       return applied.arguments().isEmpty() ? "unit" : tuple(applied);
     } else if (former instanceof Former.Fields) {

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,6 +63,11 @@ final class FirstOrderApp {
   private final Set<Call> visited = new HashSet<>();
   private boolean grew;
   private int places;
+
+  /**
+   * The cases after the one that is being made, which are there by the time that it runs; or null.
+   */
+  private Supplier<List<Case>> later;
 
   final String text;
 
@@ -129,7 +135,8 @@ final class FirstOrderApp {
   private Code code(int depth) {
     int fact = random.nextInt(FACTS.size());
     int function = random.nextInt(FUNCTIONS);
-    return switch (random.nextInt(depth <= 0 ? 6 : 16)) {
+    return switch (random.nextInt(depth <= 0 ? 6 : 18)) {
+      case 16, 17 -> scoped(random.nextBoolean(), fact, code(depth - 1));
       case 0, 1 -> new Code("tell " + FACTS.get(fact), (dlets, facts) -> Set.of(facts | 1 << fact));
       case 2 ->
           new Code("retract " + FACTS.get(fact), (dlets, facts) -> Set.of(facts & ~(1 << fact)));
@@ -138,7 +145,7 @@ final class FirstOrderApp {
           new Code(
               "f" + function + " ()",
               (dlets, facts) -> call(functions.get(function), dlets, facts));
-      case 5 -> use();
+      case 5 -> later != null && random.nextBoolean() ? proceed(later) : use();
       case 6, 7, 8 -> sequence(code(depth - 1), code(depth - 1));
       case 9, 10 -> branch(code(depth - 1), code(depth - 1));
       case 11 -> loop(goal(), code(depth - 1));
@@ -199,6 +206,23 @@ final class FirstOrderApp {
                 facts));
   }
 
+  private static Code scoped(boolean tell, int fact, Code body) {
+    int bit = 1 << fact;
+    return new Code(
+        "(" + (tell ? "with " : "without ") + FACTS.get(fact) + " do " + body.text + " done)",
+        (dlets, facts) ->
+            body.run.apply(dlets, tell ? facts | bit : facts & ~bit).stream()
+                .map(end -> (end & ~bit) | (facts & bit))
+                .collect(Collectors.toSet()));
+  }
+
+  private Code proceed(Supplier<List<Case>> cases) {
+    int place = places++;
+    return new Code(
+        "\nproceed // " + place + "\n",
+        (dlets, facts) -> dispatch(place, cases.get(), dlets, facts));
+  }
+
   private Code use() {
     int place = places++;
     return new Code(
@@ -208,9 +232,13 @@ final class FirstOrderApp {
   private Code adapt(int depth) {
     int place = places++;
     List<Case> cases = new ArrayList<>();
+    Supplier<List<Case>> outer = later;
     for (int i = 1 + random.nextInt(3); i > 0; i--) {
+      int next = cases.size() + 1;
+      later = () -> cases.subList(next, cases.size());
       cases.add(new Case(places++, i == 1 && random.nextBoolean() ? ALWAYS : goal(), code(depth)));
     }
+    later = outer;
     String written =
         cases.stream().map(c -> "| " + c.goal.text + " -> " + c.body.text).collect(joining(" "));
     return new Code(

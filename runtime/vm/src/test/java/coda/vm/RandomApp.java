@@ -4,14 +4,17 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
  * Well-typed random apps that use every construct: recursion, higher-order and polymorphic
- * functions, data that holds code, records, events, first-class facts and variations, append, dlet,
- * loops and computed values.
+ * functions, data that holds code, records, events, layers, advice, first-class facts and
+ * variations, append, dlet, loops and computed values.
  */
 final class RandomApp {
   /** Goals with no splices, which a test can also ask of a finished run. */
@@ -156,8 +159,15 @@ final class RandomApp {
   private static final List<Type> PARAMETERS = List.of(Base.UNIT, Base.INT, ACTION);
 
   private final Random random;
+
+  /** The names of the functions that advice can name. */
+  private final Set<String> defined = new HashSet<>();
+
   private final List<Variable> scope = new ArrayList<>();
   private int names;
+
+  /** The type of the innermost case, which a {@code proceed} has; or null. */
+  private Type proceeding;
 
   /** Ends in the last step of {@code main}, so a test may add more. */
   final String text;
@@ -187,6 +197,9 @@ final class RandomApp {
     for (int i = random.nextInt(4); i > 0; i--) {
       app.append(definition(3)).append('\n');
     }
+    for (int i = chance(3) ? 1 + random.nextInt(2) : 0; i > 0; i--) {
+      app.append(advice(1)).append('\n');
+    }
     for (int i = reacts ? 1 + random.nextInt(3) : 0; i > 0; i--) {
       app.append(handler(i)).append('\n');
       app.append(chance(4) ? "dlet ~p1 = 2 when " + pick(goals) + "\n" : "");
@@ -198,12 +211,69 @@ final class RandomApp {
                 + pick(goals)
                 + ". }\n"
             : "");
-    this.text =
+    String whole =
         app
             + "let main () =\n"
             + expr(Base.UNIT, reacts ? 1 : 3)
             + ";\n"
             + expr(Base.UNIT, reacts ? 1 : 3);
+    // An app with no advice is compiled in another way, so most must have no pointcut either.
+    this.text =
+        whole.contains("advice")
+            ? whole
+                .replace("dlet ~p0 = ()\n", "dlet ~p0 = ()\nlet some = pointcut {id, open}\n")
+                // Advice after main would run after whatever a test adds to it.
+                .replace("let main () =", "let _ =")
+            : whole;
+  }
+
+  /** Advice on a function of the app's by its name, on all of them, or on those of one type. */
+  private String advice(int depth) {
+    boolean after = chance(2);
+    List<Variable> functions = scope.stream().filter(v -> defined.contains(v.name)).toList();
+    Variable function = functions.isEmpty() || chance(3) ? null : pick(functions);
+    Type type =
+        function == null
+            ? Base.INT
+            : after ? ((Arrow) function.type).to : ((Arrow) function.type).from;
+    Variable value = new Variable("v" + names++, type);
+    String time = after ? "advice after " : "advice before ";
+    String when = chance(3) ? " when " + pick(goals) : "";
+    String others = pick(List.of("any", "{id, twice, field}", "any except {id}", "some"));
+    if (function == null && chance(2)) {
+      String look =
+          pick(
+              List.of(
+                  "",
+                  "typecase x with { | int -> tell n($x) | _ -> () }; ",
+                  "stackcase s with { | _ :: any (y : int, _) :: _ -> retract n($y) | _ -> () }; "));
+      return time
+          + others
+          + " (x, s, _)"
+          + when
+          + " = tick (); "
+          + look
+          + expr(Base.UNIT, depth)
+          + "; x";
+    }
+    String head =
+        function == null
+            ? "case " + time + others + " (" + value.name + " : int"
+            : time + "{" + function.name + "} (" + value.name + " : " + written(type);
+    return head
+        + ", _, _)"
+        + when
+        + " = tick (); "
+        + within(value, () -> expr(Base.UNIT, depth) + "; " + expr(type, depth));
+  }
+
+  private static String written(Type type) {
+    if (type instanceof Arrow arrow) {
+      return "(" + written(arrow.from) + " -> " + written(arrow.to) + ")";
+    }
+    return type == Base.VARIATION
+        ? "(int, unit) variation"
+        : type.toString().toLowerCase(Locale.ROOT);
   }
 
   private String handler(int seconds) {
@@ -253,8 +323,10 @@ final class RandomApp {
       String base = within(parameter, () -> expr(arrow.to, depth - 1));
       scope.add(defined);
       String step = within(parameter, () -> expr(arrow.to, depth));
-      return "let rec %s %s = tick (); if Random.bool () then %s else %s"
-          .formatted(defined.name, parameter.name, base, step);
+      this.defined.add(defined.name);
+      return "let rec %s (%s : %s) : %s = tick (); if Random.bool () then %s else %s"
+          .formatted(
+              defined.name, parameter.name, written(arrow.from), written(arrow.to), base, step);
     }
     String value = expr(type, depth);
     scope.add(defined);
@@ -262,6 +334,9 @@ final class RandomApp {
   }
 
   private String expr(Type type, int depth) {
+    if (type.equals(proceeding) && chance(6)) {
+      return "proceed";
+    }
     List<Variable> fitting =
         scope.stream().filter(v -> v.type.equals(type) && type != Base.UNIT).toList();
     if (!fitting.isEmpty() && (depth <= 0 || chance(2))) {
@@ -284,7 +359,15 @@ final class RandomApp {
     Supplier<String> same = () -> expr(type, depth);
     Supplier<String> endo = () -> expr(new Arrow(type, type), depth);
     int parameter = random.nextInt(PARAMETERS.size());
-    return switch (random.nextInt(21)) {
+    return switch (random.nextInt(25)) {
+      case 21, 22 ->
+          pick(List.of("with ", "without "))
+              + (chance(4) ? "$(" + expr(Base.FACT, depth) + ")" : atom())
+              + " do "
+              + same.get()
+              + " done";
+      case 23 -> "id " + same.get();
+      case 24 -> chance(3) ? advice(0) + " in " + same.get() : same.get();
       case 18, 19, 20 -> throughRecord(type, other, depth);
       case 0, 1 -> expr(Base.UNIT, depth) + ";\n" + same.get();
       case 2 -> "if " + expr(Base.BOOL, depth) + " then " + same.get() + " else " + same.get();
@@ -387,6 +470,14 @@ final class RandomApp {
   }
 
   private String cases(Type type, int depth) {
+    Type outer = proceeding;
+    proceeding = chance(2) ? type : null;
+    String cases = someCases(type, depth);
+    proceeding = outer;
+    return cases;
+  }
+
+  private String someCases(Type type, int depth) {
     if (goals.size() > GOALS.size() && chance(3)) {
       List<String> split =
           pick(

@@ -3,9 +3,6 @@ package coda.vm.exec;
 import coda.context.Span;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,39 +25,64 @@ public final class Dispatches {
     };
   }
 
+  /** The variations that a dispatch has yet to try. */
+  private record Later(VariationValue first, @Nullable Later rest) {}
+
+  /** A dispatch that has got as far as some case of its first variation. */
+  private record Progress(Later variations, int from, Object argument) {}
+
   public Node dispatch(Node variation, Node argument, boolean tail, Span span) {
+    return frame ->
+        run(
+            new Later((VariationValue) variation.eval(frame), null),
+            0,
+            argument.eval(frame),
+            tail,
+            span);
+  }
+
+  /** Takes what reads the dispatch that chose the case around it. */
+  public Node proceed(Node dispatch, boolean tail, Span span) {
     return frame -> {
-      Deque<VariationValue> later = new ArrayDeque<>(2);
-      later.push((VariationValue) variation.eval(frame));
-      Object value = argument.eval(frame);
-      while (!later.isEmpty()) {
-        VariationValue next = later.pop();
-        if (next instanceof VariationValue.Appended both) {
-          later.push(both.second);
-          later.push(both.first);
-          continue;
-        }
-        VariationValue.Cases block = (VariationValue.Cases) next;
-        Object[] inner = block.template.newFrame(block.captured);
-        block.parameter.match(value, inner);
-        Node body = Guarded.select(block.cases, inner);
-        if (body != null) {
-          machine.lastCall = span;
-          return machine.enter(body, inner, tail);
-        }
-      }
-      throw noCase(span);
+      Progress progress = (Progress) dispatch.eval(frame);
+      return run(progress.variations, progress.from, progress.argument, tail, span);
     };
+  }
+
+  private Object run(Later variations, int firstCase, Object argument, boolean tail, Span span) {
+    int from = firstCase;
+    for (Later later = variations; later != null; from = 0) {
+      if (later.first instanceof VariationValue.Appended both) {
+        later = new Later(both.first, new Later(both.second, later.rest));
+        continue;
+      }
+      VariationValue.Cases block = (VariationValue.Cases) later.first;
+      Object[] inner = block.template.newFrame(block.captured);
+      block.code.parameter().match(argument, inner);
+      int chosen = Guarded.select(block.code.cases(), from, inner);
+      if (chosen >= 0) {
+        if (block.code.dispatchSlot() > 0) {
+          inner[block.code.dispatchSlot()] = new Progress(later, chosen + 1, argument);
+        }
+        machine.lastCall = span;
+        return machine.enter(block.code.cases().get(chosen).body, inner, tail);
+      }
+      later = later.rest;
+    }
+    throw noCase(span);
   }
 
   /** Puts a case in force. One that always holds lets go of those outside it. */
   public Node bind(int parameter, Guarded value, Template template, boolean alwaysHolds) {
     return frame -> {
       Object[] captured = template.capture(new Object[template.captures().size()], frame);
-      @Nullable Dlet[] dlets =
-          Arrays.copyOf(machine.dlets, Math.max(machine.dlets.length, parameter + 1));
-      dlets[parameter] = new Dlet(value, template, captured, alwaysHolds ? null : dlets[parameter]);
-      machine.dlets = dlets;
+      machine.bind(
+          parameter,
+          new Dlet(
+              List.of(value),
+              template,
+              captured,
+              alwaysHolds ? null : machine.innermost(parameter)));
       return Values.UNIT;
     };
   }
@@ -77,8 +99,7 @@ public final class Dispatches {
 
   public Node use(int parameter, boolean tail, Span span) {
     return frame -> {
-      Dlet innermost = parameter < machine.dlets.length ? machine.dlets[parameter] : null;
-      for (Dlet dlet = innermost; dlet != null; dlet = dlet.outer) {
+      for (Dlet dlet = machine.innermost(parameter); dlet != null; dlet = dlet.outer) {
         Object[] inner = dlet.template.newFrame(dlet.captured);
         Node body = Guarded.select(dlet.value, inner);
         if (body != null) {

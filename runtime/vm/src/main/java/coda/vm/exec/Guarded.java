@@ -31,16 +31,22 @@ public final class Guarded {
 
   /** Returns the body of the first case whose goal holds, with its least answer bound, or null. */
   static @Nullable Node select(List<Guarded> cases, Object[] frame) {
-    for (int i = 0; i < cases.size(); i++) {
+    int index = select(cases, 0, frame);
+    return index < 0 ? null : cases.get(index).body;
+  }
+
+  /** Does the same from some case on, and returns the index of the one that holds, or -1. */
+  static int select(List<Guarded> cases, int from, Object[] frame) {
+    for (int i = from; i < cases.size(); i++) {
       Guarded each = cases.get(i);
       List<Constant> answer = each.goal.least(each.inputs(frame));
       if (answer != null) {
         each.chosen = true;
         each.bind(answer, frame);
-        return each.body;
+        return i;
       }
     }
-    return null;
+    return -1;
   }
 
   /** Runs the body for each answer that holds on entry, in order. */

@@ -11,6 +11,7 @@ import coda.vm.values.Fault;
 import coda.vm.values.Occurrence;
 import coda.vm.values.Values;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +38,19 @@ public final class Machine {
 
   private @Nullable Dlet[] topLevelDlets = {};
 
+  /**
+   * The advice in force, in the order declared, and that of the start. The arrays are replaced and
+   * never changed.
+   */
+  Advice[] advice = {};
+
+  private Advice[] adviceOfStart = {};
+  boolean inAdvice;
+
   /** The last call that the app's own code made: the place of an error in the library. */
   Span lastCall;
 
-  private int depth;
+  int depth;
   private Node pendingBody = frame -> Values.UNIT;
   private Object[] pendingFrame = NO_FRAME;
 
@@ -69,6 +79,7 @@ public final class Machine {
     int emitted = outbox.size();
     steps = 0;
     dlets = topLevelDlets;
+    advice = adviceOfStart;
     transaction = new Transaction(database);
     depth = 0;
     boolean committed = false;
@@ -114,14 +125,24 @@ public final class Machine {
   }
 
   /**
-   * Returns the last step of the start, which keeps the cases that are then in force for the
-   * handlers.
+   * Returns the last step of the start, which keeps the cases and the advice that are then in force
+   * for the handlers.
    */
   public Node keepDlets() {
     return frame -> {
       topLevelDlets = dlets;
+      adviceOfStart = advice;
       return Values.UNIT;
     };
+  }
+
+  @Nullable Dlet innermost(int parameter) {
+    return parameter < dlets.length ? dlets[parameter] : null;
+  }
+
+  void bind(int parameter, Dlet dlet) {
+    dlets = Arrays.copyOf(dlets, Math.max(dlets.length, parameter + 1));
+    dlets[parameter] = dlet;
   }
 
   public void emit(Occurrence event) {

@@ -11,16 +11,20 @@ public abstract sealed class VariationValue {
     return "<variation>";
   }
 
+  /**
+   * The code of one {@code variation}, and the slot for what its {@code proceed} needs, or 0 if it
+   * has none.
+   */
+  public record Code(Matcher parameter, int dispatchSlot, List<Guarded> cases) {}
+
   /** The cases of one {@code variation}. */
   public static final class Cases extends VariationValue {
-    final Matcher parameter;
-    final List<Guarded> cases;
+    final Code code;
     final Template template;
     final Object[] captured;
 
-    public Cases(Matcher parameter, List<Guarded> cases, Template template, Object[] captured) {
-      this.parameter = parameter;
-      this.cases = cases;
+    public Cases(Code code, Template template, Object[] captured) {
+      this.code = code;
       this.template = template;
       this.captured = captured;
     }

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lowers the expressions in one kind of position: tail, or not. */
@@ -92,8 +93,12 @@ final class Expressions implements Expr.Visitor<Node> {
     Symbol symbol = lowering.code.symbolOf(expr.name());
     if (symbol instanceof Symbol.Variable variable) {
       Node value = lowering.variables.read(variable.binder());
-      Records.Position[] indexes = lowering.records.argumentsOf(expr.name());
-      return indexes.length == 0 ? value : new Generics.Use(value, indexes);
+      Node[] passed =
+          Stream.concat(
+                  lowering.records.argumentsOf(expr.name()),
+                  lowering.aspects.argumentsOf(expr.name()))
+              .toArray(Node[]::new);
+      return passed.length == 0 ? value : new Generics.Use(value, passed);
     }
     if (symbol instanceof Symbol.Constructor constructor) {
       return constant(
@@ -192,12 +197,15 @@ final class Expressions implements Expr.Visitor<Node> {
 
   @Override
   public Node visitMatch(Expr.Match expr) {
-    Node subject = operand(expr.subject());
-    Matcher[] patterns =
-        expr.arms().stream()
-            .map(arm -> lowering.patterns.lower(arm.pattern(), false))
-            .toArray(Matcher[]::new);
-    Node[] bodies = expr.arms().stream().map(arm -> arm.body().accept(this)).toArray(Node[]::new);
+    return firstMatching(
+        operand(expr.subject()),
+        expr.arms().stream().map(arm -> lowering.patterns.lower(arm.pattern(), false)).toList(),
+        expr.arms().stream().map(arm -> arm.body().accept(this)).toList());
+  }
+
+  static Node firstMatching(Node subject, List<Matcher> tests, List<Node> results) {
+    Matcher[] patterns = tests.toArray(Matcher[]::new);
+    Node[] bodies = results.toArray(Node[]::new);
     return frame -> {
       Object value = subject.eval(frame);
       // The compiler has checked that some pattern matches.
@@ -230,7 +238,9 @@ final class Expressions implements Expr.Visitor<Node> {
 
   @Override
   public Node visitDispatch(Expr.Dispatch expr) {
-    if (expr.variation() instanceof Expr.Variation written && written.span().equals(expr.span())) {
+    if (expr.variation() instanceof Expr.Variation written
+        && written.span().equals(expr.span())
+        && !written.proceeds()) {
       return lowering.dispatches.adapt(lowering.cases(written, tail), expr.span());
     }
     return lowering.dispatches.dispatch(
@@ -317,5 +327,44 @@ final class Expressions implements Expr.Visitor<Node> {
   @Override
   public Node visitEmit(Expr.Emit expr) {
     return lowering.records.emit(expr);
+  }
+
+  /** A run-time error drops all the activation's updates, so the fact need not be put back then. */
+  @Override
+  public Node visitScoped(Expr.Scoped expr) {
+    Machine machine = lowering.machine;
+    Node computed = operand(expr.fact());
+    Node body = operand(expr.body());
+    return frame -> {
+      Fact fact = (Fact) computed.eval(frame);
+      boolean stated = machine.database.isStated(fact);
+      machine.transaction().set(fact, expr.tell());
+      Object result = body.eval(frame);
+      machine.transaction().set(fact, stated);
+      return result;
+    };
+  }
+
+  @Override
+  public Node visitProceed(Expr.Proceed expr) {
+    return lowering.dispatches.proceed(
+        lowering.variables.read(((Symbol.Variable) lowering.code.symbolOf(expr.name())).binder()),
+        tail,
+        expr.span());
+  }
+
+  @Override
+  public Node visitPointcutOf(Expr.PointcutOf expr) {
+    return lowering.aspects.pointcut(expr.pointcut());
+  }
+
+  @Override
+  public Node visitTypecase(Expr.Typecase expr) {
+    return lowering.aspects.typecase(expr, tail);
+  }
+
+  @Override
+  public Node visitStackcase(Expr.Stackcase expr) {
+    return lowering.aspects.stackcase(expr, tail);
   }
 }

@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lowers the definitions that take indexes, and their uses. Such a definition is a syntactic value,
- * so nobody can tell when it is computed, or how often.
+ * Lowers the definitions that take indexes or types, and their uses. Such a definition is a
+ * syntactic value, so nobody can tell when it is computed, or how often.
  */
 final class Generics {
   private final Lowering lowering;
@@ -66,32 +66,30 @@ final class Generics {
    */
   static final class Use implements Node {
     private final Node definition;
-    private final Records.Position[] arguments;
-    private final int[] indexes;
+    private final Node[] arguments;
+    private final Object[] passed;
     private @Nullable Generic last;
     private Object instance = Values.UNIT;
 
-    Use(Node definition, Records.Position[] arguments) {
+    Use(Node definition, Node[] arguments) {
       this.definition = definition;
       this.arguments = arguments;
-      this.indexes = new int[arguments.length];
+      this.passed = new Object[arguments.length];
     }
 
     @Override
     public Object eval(Object[] frame) {
       Generic generic = (Generic) definition.eval(frame);
       boolean same = generic == last;
-      for (int i = 0; i < indexes.length; i++) {
-        int index = arguments[i].in(frame);
-        same &= index == indexes[i];
-        indexes[i] = index;
+      for (int i = 0; i < passed.length; i++) {
+        Object argument = arguments[i].eval(frame);
+        same &= argument.equals(passed[i]);
+        passed[i] = argument;
       }
       if (!same) {
         last = null;
         Object[] inner = generic.template.newFrame(generic.captured);
-        for (int i = 0; i < indexes.length; i++) {
-          inner[i + 1] = indexes[i];
-        }
+        System.arraycopy(passed, 0, inner, 1, passed.length);
         instance = generic.value.eval(inner);
         last = generic;
       }

@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Lowers statements and what captures variables: functions, variations and cases. */
 public final class Lowering {
@@ -55,6 +56,7 @@ public final class Lowering {
   final Variables variables;
   final Patterns patterns;
   final Records records;
+  final Aspects aspects;
   final Function<Symbol, Native> natives;
   private final Map<String, Integer> parameters;
   private final Expressions inner = new Expressions(this, false);
@@ -98,6 +100,7 @@ public final class Lowering {
     this.natives = natives;
     this.dispatches = new Dispatches(machine);
     this.records = new Records(this);
+    this.aspects = new Aspects(this);
     this.patterns = new Patterns(code, variables, records);
   }
 
@@ -152,10 +155,19 @@ public final class Lowering {
   }
 
   Node statement(Statement statement, boolean isGlobal) {
-    Layout.Abstraction abstraction = code.layout().abstractions().get(statement);
-    return abstraction == null
+    List<Layout.Abstraction> abstractions =
+        Stream.of(code.layout().abstractions(), code.weaving().abstractions())
+            .flatMap(all -> Stream.ofNullable(all.get(statement)))
+            .toList();
+    return abstractions.isEmpty()
         ? plain(statement, isGlobal)
-        : new Generics(this).define(abstraction, () -> plain(statement, false), isGlobal);
+        : new Generics(this)
+            .define(
+                new Layout.Abstraction(
+                    abstractions.stream().flatMap(each -> each.indexes().stream()).toList(),
+                    abstractions.get(0).names()),
+                () -> plain(statement, false),
+                isGlobal);
   }
 
   private Node plain(Statement statement, boolean isGlobal) {
@@ -165,6 +177,8 @@ public final class Lowering {
       Node value = lower(let.value(), false);
       Matcher pattern = patterns.lower(let.pattern(), isGlobal);
       return frame -> pattern.match(value.eval(frame), frame);
+    } else if (statement instanceof Statement.Advice advice) {
+      return aspects.declare(advice);
     } else if (statement instanceof Statement.Dlet dlet) {
       Variables.Framed<Guarded> value = variables.inNewFrame(() -> guarded(dlet.value(), true));
       return dispatches.bind(
@@ -205,19 +219,22 @@ public final class Lowering {
     }
     if (expr instanceof Expr.Lambda lambda) {
       int arity = lambda.parameters().size();
-      Variables.Framed<Node> body = variables.inNewFrame(() -> functionBody(lambda));
+      Variables.Framed<Node> body =
+          variables.inNewFrame(() -> aspects.around(lambda, functionBody(lambda)));
       return new Maker(
           captured -> new FunctionValue.Closure(arity, body.code(), body.template(), captured),
           body.template());
     }
     Expr.Variation variation = (Expr.Variation) expr;
-    Variables.Framed<Map.Entry<Matcher, List<Guarded>>> block =
+    Variables.Framed<VariationValue.Code> block =
         variables.inNewFrame(
-            () -> Map.entry(patterns.lower(variation.parameter(), false), cases(variation, true)));
+            () ->
+                new VariationValue.Code(
+                    patterns.lower(variation.parameter(), false),
+                    variation.proceeds() ? variables.slots().declare(variation.dispatch()) : 0,
+                    cases(variation, true)));
     return new Maker(
-        captured ->
-            new VariationValue.Cases(
-                block.code().getKey(), block.code().getValue(), block.template(), captured),
+        captured -> new VariationValue.Cases(block.code(), block.template(), captured),
         block.template());
   }
 

@@ -12,6 +12,7 @@ import coda.vm.values.Occurrence;
 import coda.vm.values.RecordValue;
 import coda.vm.values.Values;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** Lowers what names a field. The compiler has made each label an index. */
 final class Records {
@@ -33,8 +34,14 @@ final class Records {
   }
 
   /** Returns the indexes that a name is passed. */
-  Position[] argumentsOf(Name use) {
-    return layout.argumentsOf(use).stream().map(this::position).toArray(Position[]::new);
+  Stream<Node> argumentsOf(Name use) {
+    return layout.argumentsOf(use).stream()
+        .map(
+            index -> {
+              Object constant = index.constant();
+              Position position = position(index);
+              return index.variables().isEmpty() ? frame -> constant : position::in;
+            });
   }
 
   private Position position(Index index) {
@@ -107,7 +114,8 @@ final class Records {
   Node emit(Expr.Emit expr) {
     Symbol.Event event = (Symbol.Event) lowering.code.symbolOf(expr.event());
     String[] labels = event.type().labels().toArray(String[]::new);
-    Position[] positions = argumentsOf(expr.event());
+    Position[] positions =
+        layout.argumentsOf(expr.event()).stream().map(this::position).toArray(Position[]::new);
     Node value = lowering.lower(expr.value(), false);
     Machine machine = lowering.machine;
     return frame -> {

@@ -1,6 +1,7 @@
 package coda.vm.natives;
 
 import coda.context.support.Interrupts;
+import coda.context.support.Prose;
 import coda.context.syntax.Constant;
 import coda.vm.values.Cons;
 import coda.vm.values.Data;
@@ -34,6 +35,14 @@ public final class Primitives {
       case "show" -> a -> Values.show(a[0]);
       case "not" -> a -> !(Boolean) a[0];
       case "ignore" -> a -> Values.UNIT;
+      case "abort" ->
+          a -> {
+            throw new Fault(
+                "abort",
+                null,
+                "the app aborts: " + Prose.shortened(text(a, 0), 1000),
+                "this activation's updates and events are dropped");
+          };
       case "float" -> a -> ((Long) a[0]).doubleValue();
       case "round" ->
           toInt(x -> Math.abs(x - Math.rint(x)) == 0.5 ? x + Math.copySign(0.5, x) : Math.rint(x));

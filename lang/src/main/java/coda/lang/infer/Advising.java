@@ -1,0 +1,169 @@
+package coda.lang.infer;
+
+import coda.context.syntax.ColumnType;
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Pointcut;
+import coda.lang.syntax.Statement;
+import coda.lang.syntax.TypeExpr;
+import coda.lang.types.Former;
+import coda.lang.types.Type;
+import coda.lang.types.TypePrinter;
+import coda.lang.types.Views;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The typing rule of advice. It gives what it takes, so its result has the type of its first
+ * pattern.
+ */
+final class Advising {
+  private final Checker checker;
+  private final Inspections inspections;
+  private final Adaptation adaptation;
+  private final Function<Expr, Typed> infer;
+  final Weaver weaver;
+
+  /** Each expression whose value is that of its advice, with that advice's first pattern. */
+  private final IdentityHashMap<Expr, Pattern> results = new IdentityHashMap<>();
+
+  Advising(
+      Checker checker,
+      Inspections inspections,
+      Adaptation adaptation,
+      Function<Expr, Typed> infer) {
+    this.checker = checker;
+    this.inspections = inspections;
+    this.adaptation = adaptation;
+    this.infer = infer;
+    this.weaver = new Weaver(checker, inspections.tests);
+  }
+
+  Bindings.Step declare(Statement.Advice advice) {
+    boolean local = checker.level > 0;
+    JoinPoints.Reach reach = checker.joinPoints.reach(advice.probe().pointcut(), infer);
+    noteResults(advice.body().body(), advice.probe().value());
+    return inspections.inside(
+        () -> {
+          Pointcut.Probe probe = advice.probe();
+          boolean byName = !reach.listed().isEmpty() && !advice.tests();
+          Type view =
+              byName
+                  ? viewByName(advice, reach)
+                  : inspections.dataView(probe, reach, advice.after());
+          Map<ColumnType, Effect.Variable> constants = new EnumMap<>(ColumnType.class);
+          Type seen =
+              byName
+                  ? Views.copy(view, former -> new Effect.Variable(0))
+                  : inspections.computed(view);
+          Type returned =
+              Views.copy(
+                  view,
+                  former ->
+                      !byName && former instanceof Former.Scalar scalar
+                          ? constants.computeIfAbsent(
+                              scalar.kind().preferred(), kind -> new Effect.Variable(0))
+                          : new Effect.Variable(0));
+          for (Type place : byName ? reach.places(advice.after()) : List.<Type>of()) {
+            if (Views.covers(view, place)) {
+              Views.show(place, seen);
+              Views.feed(place, returned);
+            }
+          }
+          List<Pattern.Variable> bound = new ArrayList<>();
+          inspections.bind(probe, seen, bound);
+          inspections.bind(advice.stack(), Inspections.STACK, bound);
+          Effect guarded =
+              adaptation.guarded(
+                  advice.body(),
+                  returned,
+                  "advice ends with the "
+                      + (advice.after() ? "result" : "argument")
+                      + " to go on with; `case advice` can change one of a single type");
+          return weaver.add(new Weaver.Advice(advice, local, reach, view, constants), guarded);
+        });
+  }
+
+  private Type viewByName(Statement.Advice advice, JoinPoints.Reach reach) {
+    TypeExpr written = advice.probe().type();
+    if (written == null) {
+      return inspections.common(reach.places(advice.after()), true, advice.probe().value().span());
+    }
+    Type view = inspections.written(written, false);
+    for (JoinPoints.JoinPoint point : reach.listed()) {
+      if (!Views.covers(view, point.place(advice.after()))) {
+        checker.diagnostics.error(
+            "type-mismatch",
+            written.span(),
+            "this does not fit every "
+                + (advice.after() ? "result" : "argument")
+                + " of "
+                + point.name()
+                + ", which is "
+                + Mismatch.shown(TypePrinter.forMessage(), point.place(advice.after())),
+            "leave the type out, or write `case advice` to run only where it fits");
+      }
+    }
+    return view;
+  }
+
+  private void noteResults(Expr expr, Pattern value) {
+    List<Expr> branches;
+    if (expr instanceof Expr.Block block) {
+      branches = List.of(block.result());
+    } else if (expr instanceof Expr.Scoped scoped) {
+      branches = List.of(scoped.body());
+    } else if (expr instanceof Expr.If choice && choice.otherwise() != null) {
+      branches =
+          Stream.concat(
+                  choice.branches().stream().map(Expr.Branch::body), Stream.of(choice.otherwise()))
+              .toList();
+    } else if (expr instanceof Expr.Match match) {
+      branches = match.arms().stream().map(Expr.Arm::body).toList();
+    } else if (expr instanceof Expr.Typecase typecase) {
+      branches = typecase.arms().stream().map(Expr.TypeArm::body).toList();
+    } else if (expr instanceof Expr.Stackcase stackcase) {
+      branches = stackcase.arms().stream().map(Expr.StackArm::body).toList();
+    } else if (expr instanceof Expr.Dispatch dispatch
+        && dispatch.variation() instanceof Expr.Variation cases
+        && !cases.proceeds()) {
+      branches = cases.cases().stream().map(Expr.Case::body).toList();
+    } else {
+      results.put(expr, value);
+      return;
+    }
+    branches.forEach(branch -> noteResults(branch, value));
+  }
+
+  /**
+   * Tells whether an expression only hands back what its advice was given. That value reaches the
+   * function anyway, so it adds nothing, and calls do not meet in the advice.
+   */
+  boolean handsBack(Expr expr) {
+    Pattern value = results.isEmpty() ? null : results.get(expr);
+    return value != null && rebuilds(expr, value);
+  }
+
+  private boolean rebuilds(Expr expr, Pattern pattern) {
+    if (pattern instanceof Pattern.Annotated annotated) {
+      return rebuilds(expr, annotated.pattern());
+    } else if (expr instanceof Expr.Tuple tuple && pattern instanceof Pattern.Tuple parts) {
+      return tuple.items().size() == parts.items().size()
+          && IntStream.range(0, parts.items().size())
+              .allMatch(i -> rebuilds(tuple.items().get(i), parts.items().get(i)));
+    }
+    Symbol symbol = expr instanceof Expr.Use use ? checker.symbols.get(use.name()) : null;
+    while (symbol instanceof Symbol.Variable variable && !variable.binder().equals(pattern)) {
+      symbol = inspections.aliases.get(variable.binder());
+    }
+    return symbol instanceof Symbol.Variable;
+  }
+}

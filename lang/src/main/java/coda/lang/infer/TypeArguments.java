@@ -1,0 +1,165 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.lang.code.Layout;
+import coda.lang.code.TypeForm;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Statement;
+import coda.lang.types.DataType;
+import coda.lang.types.Former;
+import coda.lang.types.Row;
+import coda.lang.types.Type;
+import coda.lang.types.Views;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Works out which types the code passes when it runs. As with {@link Indexes}, a {@code let} takes
+ * each variable that it generalises and that a needed type has. Only advice and {@code typecase}
+ * need any.
+ */
+final class TypeArguments {
+  /** Past this many parts, the rest of a type is opaque. */
+  private static final int MAX_PARTS = 10_000;
+
+  private final List<Type> needed = new ArrayList<>();
+  private final Map<Type.Variable, Pattern.Variable> parameters = new HashMap<>();
+  private final Map<Type.Variable, List<Type>> instances = new HashMap<>();
+  private final Map<Span, List<Type>> passed = new HashMap<>();
+  private final Map<Span, Type> places = new HashMap<>();
+  private final Map<DataType, Integer> declared = new HashMap<>();
+  final IdentityHashMap<Statement, Layout.Abstraction> abstractions = new IdentityHashMap<>();
+
+  /** Two data types may have one name. */
+  void declare(DataType type) {
+    declared.put(type, declared.size());
+  }
+
+  void need(Type type) {
+    needed.add(type);
+  }
+
+  /** Notes the type that the code at a place works with. */
+  void need(Span place, Type type) {
+    need(type);
+    places.put(place, type);
+  }
+
+  int mark() {
+    return needed.size();
+  }
+
+  void finishDeclaration() {
+    needed.clear();
+  }
+
+  /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
+  Demands generalise(
+      int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
+    List<Type.Variable> taken =
+        needed.subList(mark, needed.size()).stream()
+            .flatMap(type -> Views.reachable(type, false).stream())
+            .filter(Type.Variable.class::isInstance)
+            .map(Type.Variable.class::cast)
+            .filter(variable -> generalised.contains(variable) && !parameters.containsKey(variable))
+            .distinct()
+            .toList();
+    if (taken.isEmpty()) {
+      return Demands.NONE;
+    }
+    List<Pattern.Variable> binders =
+        IntStream.range(0, taken.size())
+            .mapToObj(i -> new Pattern.Variable("'" + i, names.get(0).span()))
+            .toList();
+    IntStream.range(0, taken.size()).forEach(i -> parameters.put(taken.get(i), binders.get(i)));
+    abstractions.put(statement, new Layout.Abstraction(binders, names));
+    return (use, copies) -> {
+      List<Type> types =
+          taken.stream()
+              .map(variable -> copies.getOrDefault(variable, new Type.Variable(0)))
+              .toList();
+      IntStream.range(0, taken.size())
+          .forEach(
+              i ->
+                  instances
+                      .computeIfAbsent(taken.get(i), v -> new ArrayList<>())
+                      .add(types.get(i)));
+      needed.addAll(types);
+      passed.put(use.span(), types);
+    };
+  }
+
+  /** Returns what each use has put for a variable of a needed type. */
+  List<Type> instancesOf(Type.Variable variable) {
+    return instances.getOrDefault(variable, List.of());
+  }
+
+  Map<Span, List<TypeForm>> arguments() {
+    return passed.entrySet().stream()
+        .collect(
+            Collectors.toMap(
+                Map.Entry::getKey, use -> use.getValue().stream().map(this::formOf).toList()));
+  }
+
+  Map<Span, TypeForm> forms() {
+    return places.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, place -> formOf(place.getValue())));
+  }
+
+  /** Call it once all types are known. */
+  TypeForm formOf(Type type) {
+    return new Unfolding().of(type);
+  }
+
+  private final class Unfolding {
+    private final Set<Type> enclosing = Collections.newSetFromMap(new IdentityHashMap<>());
+    private int parts;
+
+    TypeForm of(Type type) {
+      if (!(type.resolved() instanceof Type.Applied applied)) {
+        Pattern.Variable binder = parameters.get((Type.Variable) type.resolved());
+        return binder == null ? TypeForm.Unknown.OPAQUE : new TypeForm.Variable(binder);
+      }
+      Former former = applied.former();
+      if (former instanceof Former.Abstract hidden) {
+        return new TypeForm.Variable(hidden.binder());
+      } else if (former == Former.Slot.PRESENT) {
+        return new TypeForm.Applied(TypeForm.PRESENT, List.of(of(applied.argument(0))));
+      } else if (++parts > MAX_PARTS
+          || Views.isCode(applied)
+          || former == Former.Slot.ABSENT
+          || !enclosing.add(applied)) {
+        return TypeForm.Unknown.OPAQUE;
+      }
+      TypeForm form =
+          Row.isRecord(applied)
+              ? record(Row.of(applied))
+              : new TypeForm.Applied(
+                  nameOf(former), applied.arguments().stream().map(this::of).toList());
+      enclosing.remove(applied);
+      return form;
+    }
+
+    private TypeForm record(Row row) {
+      Map<String, TypeForm> slots = new HashMap<>();
+      row.slots().forEach((label, slot) -> slots.put(label, of(slot)));
+      return new TypeForm.Fields(slots, of(row.rest()));
+    }
+
+    private String nameOf(Former former) {
+      if (former instanceof DataType data) {
+        return data.name() + " " + declared.get(data);
+      }
+      return former instanceof Former.Scalar scalar
+          ? scalar.kind().preferred().toString()
+          : former.toString();
+    }
+  }
+}

@@ -1,0 +1,234 @@
+package coda.lang.syntax;
+
+import coda.context.Span;
+import coda.context.support.Prose;
+import coda.context.syntax.Goal;
+import coda.context.text.Cursor;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Parses advice, and what inspects types and calls.
+ *
+ * <pre>
+ * advice    = ["case"] "advice" ("before" | "after") pointcut "(" item "," item "," item ")" ["when" goal] "=" expression
+ * pointcut  = functions {"except" functions}
+ * functions = "any" | "{" name {"," name} "}" | name
+ * typecase  = "typecase" name "with" "{" {"|" (type | "_") "->" expression} "}"
+ * stackcase = "stackcase" expression "with" "{" {"|" {frame "::"} ("[" "]" | name | "_") "->" expression} "}"
+ * frame     = "_" | pointcut "(" item "," item ")"
+ * </pre>
+ */
+final class AdviceParser {
+  private static final String FORM = "write `advice before {f, g} (argument, stack, name) = …`";
+
+  private final Tokens tokens;
+  private final ExprParser expressions;
+
+  /** For each {@code 'a} that is all of a value's type, the name of that value. */
+  private final Map<String, String> typed = new HashMap<>();
+
+  private final Set<String> named = new HashSet<>();
+  private boolean present;
+  private boolean inspectsStack;
+
+  AdviceParser(Tokens tokens, ExprParser expressions) {
+    this.tokens = tokens;
+    this.expressions = expressions;
+  }
+
+  Aspects found() {
+    return present ? new Aspects(true, named, inspectsStack) : Aspects.NONE;
+  }
+
+  boolean atAdvice() {
+    return tokens.at("advice") || atCaseAdvice(tokens);
+  }
+
+  static boolean atCaseAdvice(Tokens tokens) {
+    return atWordBefore(tokens, "case", () -> tokens.at("advice"));
+  }
+
+  boolean atPointcut() {
+    return atWordBefore(
+        tokens,
+        "pointcut",
+        () ->
+            tokens.at("{")
+                || tokens.atName("any")
+                || (tokens.kind() == Tokens.Kind.NAME
+                    && tokens.name() != null
+                    && tokens.atName("except")));
+  }
+
+  private static boolean atWordBefore(Tokens tokens, String word, BooleanSupplier next) {
+    return tokens.atName(word)
+        && tokens.ahead(
+            () -> {
+              tokens.advance();
+              return next.getAsBoolean();
+            });
+  }
+
+  Statement advice() {
+    int start = tokens.start();
+    boolean tests = tokens.atName("case");
+    if (tests) {
+      tokens.advance();
+    }
+    tokens.advance();
+    boolean after = tokens.atName("after");
+    if (!after && !tokens.atName("before")) {
+      throw tokens.unexpected("`before` or `after`", FORM);
+    }
+    tokens.advance();
+    Pointcut pointcut = pointcut();
+    List<Pattern> patterns = patterns(3, FORM);
+    Span header = tokens.spanFrom(start);
+    Pointcut.Probe probe = probe(pointcut, patterns.get(0), patterns.get(2));
+    if (tests && probe.type() == null) {
+      throw Cursor.syntaxError(
+          probe.value().span(),
+          "`case advice` needs the type that it is for",
+          "write, say, `(n : int, stack, name)`");
+    }
+    Goals.Guard guard =
+        tokens.take("when")
+            ? expressions.goals.guardBeforeEquals()
+            : new Goals.Guard(Goal.always(header), List.of());
+    tokens.expect("=", FORM);
+    return new Statement.Advice(
+        after, tests, probe, patterns.get(1), guard.over(expressions.block()), header);
+  }
+
+  private List<Pattern> patterns(int count, String help) {
+    if (!tokens.at("(")) {
+      throw tokens.unexpected("`(`", help);
+    }
+    Pattern all = new PatternParser(tokens).simple();
+    if (!(all instanceof Pattern.Tuple tuple) || tuple.items().size() != count) {
+      throw Cursor.syntaxError(all.span(), "expected " + Prose.count(count, "pattern"), help);
+    }
+    return tuple.items();
+  }
+
+  private Pointcut.Probe probe(Pointcut pointcut, Pattern value, Pattern name) {
+    if (!(value instanceof Pattern.Annotated annotated)) {
+      return new Pointcut.Probe(pointcut, value, null, name);
+    }
+    if (annotated.type() instanceof TypeExpr.Variable type
+        && annotated.pattern() instanceof Pattern.Variable variable) {
+      typed.put(type.name(), variable.name());
+    }
+    return new Pointcut.Probe(pointcut, annotated.pattern(), annotated.type(), name);
+  }
+
+  Expr pointcutValue() {
+    int start = tokens.start();
+    tokens.advance();
+    return new Expr.PointcutOf(pointcut(), tokens.spanFrom(start));
+  }
+
+  private Pointcut pointcut() {
+    present = true;
+    Pointcut pointcut = functions();
+    while (tokens.atName("except")) {
+      tokens.advance();
+      pointcut = new Pointcut.Except(pointcut, functions());
+    }
+    return pointcut;
+  }
+
+  private Pointcut functions() {
+    Span opening = tokens.span();
+    if (tokens.take("{")) {
+      if (tokens.at("}")) {
+        throw tokens.unexpected("the name of a function", "a pointcut names one or more");
+      }
+      return new Pointcut.Named(tokens.commaSeparated(this::function, "}", opening));
+    }
+    if (tokens.kind() != Tokens.Kind.NAME) {
+      throw tokens.unexpected("a pointcut", "write `{f, g}`, `any`, or the name of a pointcut");
+    }
+    boolean any = tokens.atName("any");
+    Name name = tokens.name();
+    return any ? new Pointcut.Any() : new Pointcut.Value(new Expr.Use(name));
+  }
+
+  private Name function() {
+    if (tokens.kind() != Tokens.Kind.NAME && tokens.kind() != Tokens.Kind.CONSTRUCTOR) {
+      throw tokens.unexpected("the name of a function", "write `{f, g}`");
+    }
+    named.add(tokens.text());
+    return tokens.name();
+  }
+
+  Expr typecase() {
+    int start = tokens.start();
+    tokens.advance();
+    String text =
+        tokens.kind() == Tokens.Kind.TYPE_VARIABLE
+            ? typed.get(tokens.text())
+            : tokens.atPlain(Tokens.Kind.NAME) ? tokens.text() : null;
+    if (text == null) {
+      throw tokens.unexpected(
+          "a variable",
+          "write `typecase x with { | int -> … | _ -> … }`; in each case, x has that type");
+    }
+    Name subject = new Name(null, text, tokens.name().span());
+    tokens.expect("with", "write `typecase " + text + " with { | int -> … | _ -> … }`");
+    List<Expr.TypeArm> arms =
+        expressions.cases(
+            () -> {
+              Span place = tokens.span();
+              TypeExpr type = tokens.take("_") ? null : new TypeParser(tokens).applied();
+              return new Expr.TypeArm(
+                  type,
+                  new Pattern.Variable(text, place),
+                  expressions.afterArrow("a case is a type, or `_`"));
+            });
+    return new Expr.Typecase(new Expr.Use(subject), arms, tokens.spanFrom(start));
+  }
+
+  Expr stackcase() {
+    present = true;
+    inspectsStack = true;
+    int start = tokens.start();
+    tokens.advance();
+    Expr subject = expressions.block();
+    tokens.expect(
+        "with", "write `stackcase stack with { | {f} (argument, name) :: rest -> … | _ -> … }`");
+    return new Expr.Stackcase(subject, expressions.cases(this::stackArm), tokens.spanFrom(start));
+  }
+
+  private Expr.StackArm stackArm() {
+    String help = "a frame is `_` or `{f} (argument, name)`, and has `::` after it";
+    List<Optional<Pointcut.Probe>> frames = new ArrayList<>();
+    while (!tokens.at("[")
+        && !tokens.ahead(
+            () ->
+                (tokens.at("_") || tokens.kind() == Tokens.Kind.NAME)
+                    && tokens.name() != null
+                    && tokens.at("->"))) {
+      if (tokens.take("_")) {
+        frames.add(Optional.empty());
+      } else {
+        Pointcut pointcut = pointcut();
+        List<Pattern> patterns = patterns(2, help);
+        frames.add(Optional.of(probe(pointcut, patterns.get(0), patterns.get(1))));
+      }
+      tokens.expect("::", help);
+    }
+    Pattern rest = tokens.take("[") ? null : new PatternParser(tokens).simple();
+    if (rest == null) {
+      tokens.expect("]", "the empty stack is `[]`; write frames with `::`");
+    }
+    return new Expr.StackArm(frames, rest, expressions.afterArrow(help));
+  }
+}

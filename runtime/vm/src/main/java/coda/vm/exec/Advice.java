@@ -1,0 +1,66 @@
+package coda.vm.exec;
+
+import coda.lang.code.Weaving;
+import coda.vm.values.Values;
+import java.util.Arrays;
+import java.util.List;
+
+/** A piece of advice that has been declared. */
+public final class Advice {
+  /** Takes a call apart into the slots of a frame, unless its type does not fit. */
+  public interface Probe {
+    boolean match(CallStack.Call call, Object[] frame);
+  }
+
+  /** The code of some advice. */
+  public record Code(boolean after, Probe probe, Matcher stack, Guarded body) {}
+
+  private final Code code;
+  private final List<Guarded> body;
+  private final PointcutValue pointcut;
+  private final Template template;
+  private final Object[] captured;
+
+  private Advice(Code code, PointcutValue pointcut, Template template, Object[] captured) {
+    this.code = code;
+    this.body = List.of(code.body);
+    this.pointcut = pointcut;
+    this.template = template;
+    this.captured = captured;
+  }
+
+  /** Returns the node that puts advice in force, after all that is already. */
+  public static Node declaration(Machine machine, Node pointcut, Code code, Template template) {
+    return frame -> {
+      Advice[] more = Arrays.copyOf(machine.advice, machine.advice.length + 1);
+      more[more.length - 1] =
+          new Advice(
+              code,
+              (PointcutValue) pointcut.eval(frame),
+              template,
+              template.capture(new Object[template.captures().size()], frame));
+      machine.advice = more;
+      return Values.UNIT;
+    };
+  }
+
+  boolean concerns(Weaving.JoinPoint function, boolean after) {
+    return code.after == after && pointcut.contains(function);
+  }
+
+  /** Returns the value to go on with. */
+  Object run(CallStack.Call call, CallStack stack, Machine machine) {
+    Object[] frame = template.newFrame(captured);
+    if (!code.probe.match(call, frame)) {
+      return call.value();
+    }
+    code.stack.match(stack, frame);
+    machine.inAdvice = true;
+    try {
+      Node chosen = Guarded.select(body, frame);
+      return chosen == null ? call.value() : machine.enter(chosen, frame, false);
+    } finally {
+      machine.inAdvice = false;
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package coda.vm.exec;
+
+import coda.context.Span;
+import coda.lang.code.Weaving;
+import java.util.HashSet;
+import java.util.Set;
+
+/** A pointcut: some functions, by the places of their names, or else all but those. */
+public record PointcutValue(Set<Span> functions, boolean allBut) {
+  public static final PointcutValue ANY = new PointcutValue(Set.of(), true);
+
+  public boolean contains(Weaving.JoinPoint function) {
+    return functions.contains(function.id()) != allBut;
+  }
+
+  public PointcutValue except(PointcutValue removed) {
+    Set<Span> result = new HashSet<>(allBut && removed.allBut ? removed.functions : functions);
+    if (allBut && removed.allBut) {
+      result.removeAll(functions);
+    } else if (allBut) {
+      result.addAll(removed.functions);
+    } else {
+      result.removeIf(function -> removed.functions.contains(function) != removed.allBut);
+    }
+    return new PointcutValue(result, allBut && !removed.allBut);
+  }
+
+  @Override
+  public String toString() {
+    return "<pointcut>";
+  }
+}
