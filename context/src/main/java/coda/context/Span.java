@@ -12,6 +12,25 @@ public record Span(Source source, int start, int end) {
     return new Span(source, start, last.end);
   }
 
+  /** Returns this span with the round brackets next to it that it leaves unmatched. */
+  public Span withBrackets() {
+    String all = source.text();
+    int open = 0;
+    int from = start;
+    for (int i = start; i < end; i++) {
+      open += all.charAt(i) == '(' ? 1 : all.charAt(i) == ')' ? -1 : 0;
+      if (open < 0 && from > 0 && all.charAt(from - 1) == '(') {
+        from--;
+        open++;
+      }
+    }
+    int to = end;
+    while (open-- > 0 && all.startsWith(")", to)) {
+      to++;
+    }
+    return new Span(source, from, to);
+  }
+
   public String file() {
     return source.name();
   }

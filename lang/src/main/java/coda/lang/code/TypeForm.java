@@ -16,10 +16,7 @@ import java.util.stream.Stream;
  * enclosing code was passed. One that a test is for has variables that it binds.
  */
 public sealed interface TypeForm {
-  /**
-   * What no test can look into: code, and a type that no value has. As a slot or a rest, it has no
-   * fields.
-   */
+  /** A type that no value has. As a slot or a rest, it has no fields. */
   enum Unknown implements TypeForm {
     OPAQUE
   }

@@ -80,7 +80,9 @@ public final class Extractor {
       for (Term term : literal.leaves()) {
         Span action =
             term instanceof Term.Splice splice
-                ? footprints.action(node.parts().get(1 + guarded.origins().size() + splice.index()))
+                ? footprints.action(
+                    node.parts().get(1 + guarded.origins().size() + splice.index()),
+                    guarded.ofAdvice())
                 : null;
         if (action != null) {
           diagnostics.add(

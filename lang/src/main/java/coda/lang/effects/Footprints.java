@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What each node of a specialised effect can lead to, found in one pass over the graph. */
@@ -166,8 +167,16 @@ final class Footprints {
    * Returns the place of an update, a dispatch or an emit that an effect can reach, if there is
    * one.
    */
-  @Nullable Span action(Effect effect) {
-    return of(effect).action;
+  @Nullable Span action(Effect effect, boolean insideAdvice) {
+    if (!insideAdvice || of(effect).action == null) {
+      return of(effect).action;
+    }
+    return Graphs.<Effect>reachable(
+            List.of(effect), e -> labelOf(e) instanceof Label.Advised ? List.of() : successors(e))
+        .stream()
+        .flatMap(e -> Stream.ofNullable(own(e).action))
+        .findFirst()
+        .orElse(null);
   }
 
   /** Tells whether a history neither changes nor queries the context. */

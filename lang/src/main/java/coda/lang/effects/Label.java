@@ -60,8 +60,9 @@ public sealed interface Label {
    * The body's history, then the values of each splice, then the history of computing each.
    *
    * @param origins where each splice's variable is bound, or else the splice itself
+   * @param ofAdvice whether this is the goal of advice, in whose splices no advice fires
    */
-  record Guarded(Goal goal, List<Span> origins) implements Label {}
+  record Guarded(Goal goal, List<Span> origins, boolean ofAdvice) implements Label {}
 
   /** The values of each splice. */
   record FactOf(Atom atom) implements Label {}

@@ -65,6 +65,10 @@ final class Adaptation {
 
   /** Checks a case whose value goes where a type is expected, and returns its effect. */
   Effect guarded(Expr.Case each, Type result, String help) {
+    return guarded(each, false, result, help);
+  }
+
+  Effect guarded(Expr.Case each, boolean ofAdvice, Type result, String help) {
     each.goal().literals().forEach(literal -> warnOfMissingDollars(literal.leaves()));
     Splices splices = splices(each.splices());
     Safety.check(
@@ -86,7 +90,8 @@ final class Adaptation {
     parts.addAll(splices.histories);
     Effect effect =
         Effect.of(
-            new Label.Guarded(each.goal(), each.splices().stream().map(this::origin).toList()),
+            new Label.Guarded(
+                each.goal(), each.splices().stream().map(this::origin).toList(), ofAdvice),
             parts);
     if (!splices.histories.stream().allMatch(Effect.SKIP::equals)) {
       checker.guards.add(effect);

@@ -1,6 +1,5 @@
 package coda.lang.infer;
 
-import coda.context.syntax.ColumnType;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.syntax.Expr;
@@ -13,10 +12,8 @@ import coda.lang.types.Type;
 import coda.lang.types.TypePrinter;
 import coda.lang.types.Views;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -59,19 +56,12 @@ final class Advising {
               byName
                   ? viewByName(advice, reach)
                   : inspections.dataView(probe, reach, advice.after());
-          Map<ColumnType, Effect.Variable> constants = new EnumMap<>(ColumnType.class);
+
           Type seen =
               byName
                   ? Views.copy(view, former -> new Effect.Variable(0))
                   : inspections.computed(view);
-          Type returned =
-              Views.copy(
-                  view,
-                  former ->
-                      !byName && former instanceof Former.Scalar scalar
-                          ? constants.computeIfAbsent(
-                              scalar.kind().preferred(), kind -> new Effect.Variable(0))
-                          : new Effect.Variable(0));
+          Type returned = Views.copy(view, former -> new Effect.Variable(0));
           for (Type place : byName ? reach.places(advice.after()) : List.<Type>of()) {
             if (Views.covers(view, place)) {
               Views.show(place, seen);
@@ -84,12 +74,24 @@ final class Advising {
           Effect guarded =
               adaptation.guarded(
                   advice.body(),
+                  true,
                   returned,
                   "advice ends with the "
                       + (advice.after() ? "result" : "argument")
                       + " to go on with; `case advice` can change one of a single type");
-          return weaver.add(new Weaver.Advice(advice, local, reach, view, constants), guarded);
+          return weaver.add(
+              new Weaver.Advice(
+                  advice, local, reach, view, byName ? List.of() : scalarsOf(returned)),
+              guarded);
         });
+  }
+
+  private static List<Type.Applied> scalarsOf(Type view) {
+    return Views.reachable(view, false).stream()
+        .filter(Type.Applied.class::isInstance)
+        .map(Type.Applied.class::cast)
+        .filter(part -> part.former() instanceof Former.Scalar)
+        .toList();
   }
 
   private Type viewByName(Statement.Advice advice, JoinPoints.Reach reach) {

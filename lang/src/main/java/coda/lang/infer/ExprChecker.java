@@ -114,7 +114,8 @@ final class ExprChecker implements Expr.Visitor<Typed> {
     Span span = expr.function().span();
     for (Expr argument : expr.arguments()) {
       Typed given = infer(argument);
-      Typed call = operators.call(callee.type(), span, given.type(), argument.span());
+      Typed call =
+          operators.call(callee.type(), span.withBrackets(), given.type(), argument.span());
       callee =
           new Typed(call.type(), Effect.sequence(callee.effect(), given.effect(), call.effect()));
       span = span.to(argument.span());

@@ -65,7 +65,7 @@ final class TypeArguments {
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
     List<Type.Variable> taken =
         needed.subList(mark, needed.size()).stream()
-            .flatMap(type -> Views.reachable(type, false).stream())
+            .flatMap(type -> Views.reachable(type, true).stream())
             .filter(Type.Variable.class::isInstance)
             .map(Type.Variable.class::cast)
             .filter(variable -> generalised.contains(variable) && !parameters.containsKey(variable))
@@ -132,10 +132,8 @@ final class TypeArguments {
         return new TypeForm.Variable(hidden.binder());
       } else if (former == Former.Slot.PRESENT) {
         return new TypeForm.Applied(TypeForm.PRESENT, List.of(of(applied.argument(0))));
-      } else if (++parts > MAX_PARTS
-          || Views.isCode(applied)
-          || former == Former.Slot.ABSENT
-          || !enclosing.add(applied)) {
+      } else if (++parts > MAX_PARTS || former == Former.Slot.ABSENT || !enclosing.add(applied)) {
+
         return TypeForm.Unknown.OPAQUE;
       }
       TypeForm form =

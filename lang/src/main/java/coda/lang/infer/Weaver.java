@@ -1,7 +1,6 @@
 package coda.lang.infer;
 
 import coda.context.Span;
-import coda.context.syntax.ColumnType;
 import coda.context.syntax.Goal;
 import coda.lang.code.TypeForm;
 import coda.lang.code.Weaving;
@@ -22,7 +21,6 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -38,15 +36,15 @@ final class Weaver {
   /**
    * One piece of advice.
    *
-   * @param constants by their type, those that it may return, unless they flow to its functions
-   *     directly
+   * @param constants the numbers and strings that it may return, unless they flow to its functions
+   *     directly. Their kinds are settled only when all is checked.
    */
   record Advice(
       Statement.Advice syntax,
       boolean local,
       JoinPoints.Reach reach,
       Type view,
-      Map<ColumnType, Effect.Variable> constants) {}
+      List<Type.Applied> constants) {}
 
   /** Advice, its parameter, and its body's history as written and as it runs. */
   private static final class Woven {
@@ -63,7 +61,7 @@ final class Weaver {
 
     /** Returns the effect of a case that always holds. */
     Effect always(Effect body) {
-      return Effect.of(new Label.Guarded(Goal.always(advice.syntax.span()), List.of()), body);
+      return Effect.of(new Label.Guarded(Goal.always(advice.syntax.span()), List.of(), true), body);
     }
 
     Effect use() {
@@ -223,8 +221,12 @@ final class Weaver {
         if (part instanceof Type.Variable variable) {
           pending.addAll(checker.types.instancesOf(variable));
         } else if (((Type.Applied) part).former() instanceof Former.Scalar scalar) {
-          Optional.ofNullable(advice.constants.get(scalar.kind().preferred()))
-              .ifPresent(((Type.Applied) part).effect()::include);
+          advice.constants.stream()
+              .filter(
+                  returned ->
+                      ((Former.Scalar) returned.former()).kind().preferred()
+                          == scalar.kind().preferred())
+              .forEach(returned -> ((Type.Applied) part).effect().include(returned.effect()));
         } else if (((Type.Applied) part).former() instanceof Former.Abstract && mayWrap) {
           points.forEach(point -> pending.addAll(List.of(point.argument(), point.result())));
         }

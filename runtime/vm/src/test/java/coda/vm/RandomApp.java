@@ -240,6 +240,9 @@ final class RandomApp {
     String time = after ? "advice after " : "advice before ";
     String when = chance(3) ? " when " + pick(goals) : "";
     String others = pick(List.of("any", "{id, twice, field}", "any except {id}", "some"));
+    if (function == null && chance(6)) {
+      return "advice before {twice} ((f, x), _, _)" + when + " = ((fun y -> id (f y)), x)";
+    }
     if (function == null && chance(2)) {
       String look =
           pick(
