@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /**
  * The packaged host as a process on loopback. It is killed after a few minutes, should a test
@@ -48,14 +49,18 @@ final class RunningHost implements AutoCloseable {
   /** Takes a command to run it through. */
   RunningHost(List<String> wrapper, Path directory, String... flags) throws IOException {
     this.directory = directory;
-    this.process = launch(wrapper, directory, flags);
+    this.process = launch(wrapper, directory, host(flags));
     String line = process.inputReader().readLine();
     assertThat(line).as(this::log).matches("listening on https?://127\\.0\\.0\\.1:\\d+");
     this.url = line.substring("listening on ".length());
     this.token = Files.readString(directory.resolve("data/token")).strip();
   }
 
-  private static Process launch(List<String> wrapper, Path directory, String... flags)
+  private static String[] host(String... flags) {
+    return Stream.concat(Stream.of("host", "--port", "0"), Stream.of(flags)).toArray(String[]::new);
+  }
+
+  static Process launch(List<String> wrapper, Path directory, String... arguments)
       throws IOException {
     List<String> command = new ArrayList<>(wrapper);
     command.addAll(
@@ -66,11 +71,8 @@ final class RunningHost implements AutoCloseable {
             "-XX:TieredStopAtLevel=1",
             "-Djava.io.tmpdir=" + directory,
             "-jar",
-            ROOT.resolve("runtime/cli/target/coda.jar").toString(),
-            "host",
-            "--port",
-            "0"));
-    command.addAll(List.of(flags));
+            ROOT.resolve("runtime/cli/target/coda.jar").toString()));
+    command.addAll(List.of(arguments));
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(directory.toFile())
@@ -86,7 +88,7 @@ final class RunningHost implements AutoCloseable {
   static String refusal(Path directory, String... flags) throws Exception {
     Path log = directory.resolve("log");
     int before = Files.exists(log) ? Files.readString(log).length() : 0;
-    Process process = launch(List.of(), directory, flags);
+    Process process = launch(List.of(), directory, host(flags));
     try {
       assertThat(process.inputReader().readLine()).isNull();
       assertThat(process.waitFor()).isEqualTo(2);
@@ -168,7 +170,8 @@ final class RunningHost implements AutoCloseable {
 
   /** Waits for an assertion to hold. */
   static void eventually(Runnable assertion) throws InterruptedException {
-    for (int tries = 0; tries < 1200; tries++) {
+    for (long start = System.nanoTime();
+        System.nanoTime() - start < TimeUnit.MINUTES.toNanos(1); ) {
       try {
         assertion.run();
         return;

@@ -28,6 +28,7 @@ final class TestBroker implements AutoCloseable {
   private final String kind;
   private final Path directory;
   private final int port;
+  private final boolean guarded;
   private final List<MqttClient> clients = new ArrayList<>();
   private Runnable stop = () -> {};
 
@@ -36,6 +37,14 @@ final class TestBroker implements AutoCloseable {
   }
 
   TestBroker(String kind, Path directory) throws Exception {
+    this(kind, directory, false);
+  }
+
+  /**
+   * A guarded broker speaks TLS with the directory's {@link Certificates}, and lets in only "ada".
+   */
+  TestBroker(String kind, Path directory, boolean guarded) throws Exception {
+    this.guarded = guarded;
     this.kind = kind;
     this.directory = directory;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -45,7 +54,7 @@ final class TestBroker implements AutoCloseable {
   }
 
   String url() {
-    return "mqtt://127.0.0.1:" + port;
+    return (guarded ? "mqtts" : "mqtt") + "://127.0.0.1:" + port;
   }
 
   void start() throws Exception {
@@ -65,20 +74,67 @@ final class TestBroker implements AutoCloseable {
               "false",
               "netty.mqtt.message_size",
               "1000000"));
+      if (guarded) {
+        settings.putAll(
+            Map.of(
+                "port",
+                "disabled",
+                "ssl_port",
+                Integer.toString(port),
+                "jks_path",
+                directory.resolve("keys.p12").toString(),
+                "key_store_type",
+                "pkcs12",
+                "key_store_password",
+                Certificates.PASSWORD,
+                "key_manager_password",
+                Certificates.PASSWORD,
+                "allow_anonymous",
+                "false"));
+      }
       io.moquette.broker.Server server = new io.moquette.broker.Server();
-      server.startServer(settings);
+      server.startServer(
+          new io.moquette.broker.config.MemoryConfig(settings),
+          null,
+          null,
+          (client, user, password) ->
+              !guarded
+                  || (user.equals("ada")
+                      && new String(password, StandardCharsets.UTF_8)
+                          .equals(Certificates.PASSWORD)),
+          null);
       stop = server::stopServer;
       return;
     }
     Path settings =
         Files.writeString(
             directory.resolve("mosquitto.conf"),
-            "listener " + port + " 127.0.0.1\nallow_anonymous true\n");
+            "listener "
+                + port
+                + " 127.0.0.1\n"
+                + (guarded ? mosquittoGuard() : "allow_anonymous true\n"));
     Process process =
         new ProcessBuilder(kind, "-c", settings.toString()).redirectErrorStream(true).start();
     CompletableFuture.delayedExecutor(4, TimeUnit.MINUTES).execute(process::destroyForcibly);
     stop = () -> process.destroyForcibly().onExit().join();
     assertThat(process.inputReader().lines().anyMatch(line -> line.endsWith(" running"))).isTrue();
+  }
+
+  private String mosquittoGuard() throws Exception {
+    Path users = directory.resolve("users");
+    assertThat(
+            new ProcessBuilder(
+                    "mosquitto_passwd", "-c", "-b", users.toString(), "ada", Certificates.PASSWORD)
+                .start()
+                .waitFor())
+        .isZero();
+    // Started as root, it would become a user who cannot read the test's files.
+    return "user %s\npassword_file %s\ncertfile %s\nkeyfile %s\n"
+        .formatted(
+            System.getProperty("user.name"),
+            users,
+            directory.resolve("cert.pem"),
+            directory.resolve("key.pem"));
   }
 
   /** Connects a client, which leaves a will if it is given a topic and a text. */

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import coda.analysis.EvolutionGraph;
 import coda.context.support.Escapes;
 import java.util.List;
+import java.util.Set;
 
 /** Draws an evolution graph as a standalone SVG picture. */
 public final class GraphSvg {
@@ -22,6 +23,7 @@ public final class GraphSvg {
       .failure rect { fill: #ffebe9; stroke: #cf222e; stroke-width: 2 }
       .failure polyline { stroke: #cf222e; marker-end: url(#red-arrow) }
       .failure text { fill: #a40e26 }
+      .way polyline { stroke-width: 2 }
       </style>
       <defs>
       <marker id="arrow" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto"><path d="M0,0 L8,4 L0,8z" fill="#57606a"/></marker>
@@ -54,16 +56,22 @@ public final class GraphSvg {
         .append(STYLE);
     text(legend, Layout.PADDING + 4, Layout.PADDING);
     svg.append("<g transform=\"translate(0 ").append(Math.round(top.height())).append(")\">\n");
+    Set<EvolutionGraph.Edge> way = graph.wayToFailure();
     for (int i = 0; i < graph.edges().size(); i++) {
       EvolutionGraph.Edge edge = graph.edges().get(i);
-      edge(edge, layout.routes().get(i), graph.nodes().get(edge.to()).failure());
+      edge(
+          edge,
+          layout.routes().get(i),
+          way.contains(edge)
+              ? "edge failure way"
+              : graph.nodes().get(edge.to()).failure() ? "edge failure" : "edge");
     }
     graph.nodes().forEach(node -> node(node, captions.of(node), layout.boxes().get(node.id())));
     return svg.append("</g>\n</svg>\n").toString();
   }
 
-  private void edge(EvolutionGraph.Edge edge, Layout.Route route, boolean fails) {
-    open(fails ? "edge failure" : "edge", edge.action());
+  private void edge(EvolutionGraph.Edge edge, Layout.Route route, String classes) {
+    open(classes, edge.action());
     String points =
         route.points().stream()
             .map(p -> Math.round(p.x()) + "," + Math.round(p.y()))

@@ -124,9 +124,20 @@ public final class HostContext {
    * way. Any thread may call this.
    */
   public HostContext twin(Collection<Fact> flipped) {
-    HostContext twin = HostFiles.load(files, database.maxDerived());
-    flipped.stream().filter(fact -> !twin.database.retract(fact)).forEach(twin.database::tell);
-    return twin;
+    return HostFiles.load(files, database.maxDerived()).flipping(flipped);
+  }
+
+  /**
+   * Turns some facts the other way, with no check: they are a state that another host has had.
+   * Returns this.
+   */
+  public HostContext flipping(Collection<Fact> flipped) {
+    flipped.stream().filter(fact -> !database.retract(fact)).forEach(database::tell);
+    return this;
+  }
+
+  public List<HostFile> files() {
+    return files;
   }
 
   /**

@@ -6,7 +6,9 @@ import coda.cli.console.Explorer;
 import coda.cli.console.LiveSession;
 import coda.cli.console.Prompt;
 import coda.cli.console.Session;
+import coda.cli.remote.Client;
 import coda.context.Source;
+import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.context.text.SourceFiles;
 import coda.vm.Host;
@@ -66,6 +68,17 @@ final class ConsoleCommand extends Subcommand {
 
   @Mixin private HostLimits limits = new HostLimits();
 
+  @Option(
+      names = "--web",
+      description = "Serve the dashboard over the simulation, on this machine.")
+  private boolean web;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The port for that (default: a free one).")
+  private int port;
+
   @Mixin private Connection connection = new Connection();
 
   ConsoleCommand(Workspace workspace) {
@@ -81,6 +94,10 @@ final class ConsoleCommand extends Subcommand {
     require(
         !connection.hasUrl() || (host == null && steps == null && !unverified),
         "--host, --explore and --no-verify need a simulation, and --url is a live host");
+    require(
+        !web || (!connection.hasUrl() && steps == null && !unverified),
+        "--web does not go with --url, --explore or --no-verify");
+    require(port >= 0 && port < 1 << 16, "--port takes a number from 0 to 65535");
     if (steps != null) {
       return explore(setup, hostFiles, steps);
     }
@@ -93,19 +110,59 @@ final class ConsoleCommand extends Subcommand {
             && workspace.out().isTerminal()
             && System.getProperty("coda.terminals", "").contains("in");
     SessionReport report = new SessionReport(workspace, interactive);
-    Conversation session;
-    BooleanSupplier opening;
-    if (connection.hasUrl()) {
-      session =
-          new LiveSession(
-              connection.client(workspace), app, file -> workspace.compile(file).bundle(), report);
-      opening = () -> true;
-    } else {
-      Session simulated = new Session(setup, report);
-      session = simulated;
-      opening = () -> open(simulated, hostFiles);
+    if (web) {
+      return serve(hostFiles, report, commands, interactive);
+    } else if (connection.hasUrl()) {
+      return talk(
+          live(connection.client(workspace), app, report),
+          () -> true,
+          report,
+          commands,
+          interactive);
     }
+    Session session = new Session(setup, report);
+    return talk(session, () -> open(session, hostFiles), report, commands, interactive);
+  }
 
+  private LiveSession live(Client client, @Nullable String deployed, SessionReport report) {
+    return new LiveSession(client, deployed, file -> workspace.compile(file).bundle(), report);
+  }
+
+  /** The page is served until the user leaves the prompt or, with no terminal, until a signal. */
+  private Exit serve(
+      List<String> hostFiles,
+      SessionReport report,
+      @Nullable Source commands,
+      boolean interactive) {
+    try (WebSimulation simulation =
+        new WebSimulation(limits.builder(hostFiles, workspace), port, line -> {})) {
+      LiveSession session = live(simulation.client(), null, report);
+      workspace.out().print("the dashboard is at " + simulation.page() + "\n");
+      workspace.out().flush();
+      Exit exit =
+          talk(
+              session,
+              () ->
+                  app == null
+                      || session.run(
+                          new Source("<command line>", "load " + Escapes.quoted(app)), Path.of("")),
+              report,
+              commands,
+              interactive);
+      workspace.out().flush();
+      if (!interactive && !session.hasQuit()) {
+        simulation.awaitSignal();
+      }
+      return exit;
+    }
+  }
+
+  private Exit talk(
+      Conversation session,
+      BooleanSupplier opening,
+      SessionReport report,
+      @Nullable Source commands,
+      boolean interactive) {
     if (interactive) {
       converse(session, report, opening);
       return Exit.DONE;

@@ -4,6 +4,9 @@ import coda.context.text.SourceFiles;
 import coda.host.Plugins;
 import coda.host.Server;
 import coda.host.Settings;
+import coda.host.fleet.Keys;
+import coda.host.fleet.Member;
+import coda.host.fleet.Topics;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.lang.modules.Loader;
@@ -11,6 +14,8 @@ import coda.vm.Host;
 import coda.vm.exec.Allowance;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -24,6 +29,9 @@ import picocli.CommandLine.Option;
     description = "Run deployed apps for good, behind an HTTP API.",
     sortOptions = false)
 final class HostCommand extends Subcommand {
+  static final Duration ACTIVATION = Duration.ofSeconds(1);
+  static final long RATE = 10_000;
+
   private static final long MEGABYTE = 1 << 20;
   private static final long MAX_STEPS = 100_000_000;
   private static final long MAX_FACT_BYTES = 16 * MEGABYTE;
@@ -73,6 +81,18 @@ final class HostCommand extends Subcommand {
       description = "Which topics are which facts and events, as JSON.")
   private @Nullable String mapping;
 
+  @Option(names = "--fleet", paramLabel = "NAME", description = "Join this fleet at the broker.")
+  private @Nullable String fleet;
+
+  @Option(names = "--id", paramLabel = "ID", description = "This host's name in the fleet.")
+  private @Nullable String id;
+
+  @Option(
+      names = "--trust",
+      paramLabel = "KEY",
+      description = "A .pub file, whose orders it follows. It may be given again.")
+  private List<String> trusted = new ArrayList<>();
+
   @Option(
       names = "--plugins",
       paramLabel = "DIR",
@@ -89,21 +109,21 @@ final class HostCommand extends Subcommand {
       paramLabel = "N",
       converter = Positive.Count.class,
       description = "The requests a second for each token (default: 10000).")
-  private long rate = 10_000;
+  private long rate = RATE;
 
   @Option(
       names = "--max-time",
       paramLabel = "S",
       converter = Positive.Seconds.class,
       description = "The seconds that one activation may take (default: 1).")
-  private Duration time = Duration.ofSeconds(1);
+  private Duration time = ACTIVATION;
 
   @Option(
       names = "--max-memory",
       paramLabel = "MB",
       converter = Positive.Count.class,
       description = "What one activation may allocate (default: a quarter of the heap).")
-  private long megabytes = Runtime.getRuntime().maxMemory() / 4 / MEGABYTE;
+  private long megabytes = defaultMegabytes();
 
   @Mixin private HostLimits limits = new HostLimits();
 
@@ -113,15 +133,48 @@ final class HostCommand extends Subcommand {
 
   @Override
   Exit run() {
-    CompletableFuture<Void> asked = new CompletableFuture<>();
     try (Server server = Server.start(settings())) {
-      Stream.of("TERM", "INT")
-          .forEach(signal -> org.jline.utils.Signals.register(signal, () -> asked.complete(null)));
-      workspace.out().print("listening on " + server.url() + "\n");
-      workspace.out().flush();
-      CompletableFuture.anyOf(asked, server.ended()).join();
+      awaitSignal(
+          server,
+          () -> {
+            workspace.out().print("listening on " + server.url() + "\n");
+            workspace.out().flush();
+          });
     }
     return Exit.DONE;
+  }
+
+  /** Takes what to do once a signal would be heard. */
+  static void awaitSignal(Server server, Runnable ready) {
+    CompletableFuture<Void> asked = new CompletableFuture<>();
+    Stream.of("TERM", "INT")
+        .forEach(signal -> org.jline.utils.Signals.register(signal, () -> asked.complete(null)));
+    ready.run();
+    CompletableFuture.anyOf(asked, server.ended()).join();
+  }
+
+  static long defaultMegabytes() {
+    return Runtime.getRuntime().maxMemory() / 4 / MEGABYTE;
+  }
+
+  static Allowance.Limits limits(Duration time, long megabytes) {
+    return new Allowance.Limits(
+        time,
+        Math.min(megabytes, Integer.MAX_VALUE) * MEGABYTE,
+        MEGABYTE,
+        MAX_FACT_BYTES,
+        MAX_DERIVED_BY_APP);
+  }
+
+  private Member.@Nullable Identity identity() {
+    return fleet == null || id == null
+        ? null
+        : new Member.Identity(
+            new Topics(fleet),
+            id,
+            trusted.stream()
+                .map(file -> Keys.readPublic(FleetCommand.keyFile(file, workspace)))
+                .toList());
   }
 
   private Settings settings() {
@@ -129,6 +182,11 @@ final class HostCommand extends Subcommand {
     require(port >= 0 && port < 1 << 16, "--port takes a number from 0 to 65535");
     require((certificate == null) == (key == null), "--tls-cert and --tls-key go together");
     require(mapping == null || broker.isPresent(), "--mqtt-map needs --mqtt");
+    require(
+        fleet == null
+            ? id == null && trusted.isEmpty()
+            : id != null && !trusted.isEmpty() && broker.isPresent(),
+        "--fleet, --id and --trust go together, and need --mqtt");
     Host.Builder host =
         limits
             .builder(hostFiles, workspace)
@@ -143,25 +201,17 @@ final class HostCommand extends Subcommand {
             ? Mapping.NONE
             : Mapping.of(
                 SourceFiles.read(workspace.resolve(mapping), mapping, Loader.MAX_MEGABYTES));
+    Settings.Tls tls =
+        certificate == null || key == null
+            ? null
+            : new Settings.Tls(workspace.existing(certificate), workspace.existing(key));
     return new Settings(
         host,
-        new Allowance.Limits(
-            time,
-            Math.min(megabytes, Integer.MAX_VALUE) * MEGABYTE,
-            MEGABYTE,
-            MAX_FACT_BYTES,
-            MAX_DERIVED_BY_APP),
-        new Settings.Data(workspace.resolve(data), data),
-        resetsContext,
-        new Settings.Address(
-            bind,
-            port,
-            certificate == null || key == null
-                ? null
-                : new Settings.Tls(workspace.existing(certificate), workspace.existing(key))),
-        rate,
-        sensors,
-        broker.map(found -> new Settings.Mqtt(found, topics)).orElse(null),
+        limits(time, megabytes),
+        new Settings.Data(workspace.resolve(data), data, resetsContext),
+        new Settings.Address(bind, port, tls, rate),
+        sensors ? Settings.World.SENSED : Settings.World.REAL,
+        broker.map(found -> new Settings.Mqtt(found, topics, identity())).orElse(null),
         System.getenv(),
         this::say);
   }

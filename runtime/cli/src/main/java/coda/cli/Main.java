@@ -67,6 +67,7 @@ public final class Main {
             .addSubcommand(new StatusCommand(workspace))
             .addSubcommand(new LogsCommand(workspace))
             .addSubcommand(new ProbeCommand(workspace))
+            .addSubcommand(FleetCommand.of(workspace))
             .setOut(new PrintWriter(workspace.out().writer()))
             .setErr(new PrintWriter(workspace.err().writer()))
             .setExpandAtFiles(false)

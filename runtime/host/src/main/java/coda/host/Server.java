@@ -1,17 +1,15 @@
 package coda.host;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.support.Escapes;
 import coda.host.engine.Engine;
+import coda.host.fleet.Member;
 import coda.host.http.Api;
 import coda.host.mqtt.Bridge;
 import coda.host.mqtt.Link;
-import coda.host.mqtt.Mapping;
 import coda.host.sensors.Sensors;
 import coda.host.store.DataFolder;
 import coda.host.store.Store;
@@ -46,10 +44,6 @@ public final class Server implements AutoCloseable {
   /** Longer than any verification that a client may be waiting for. */
   private static final int IDLE_MINUTES = 10;
 
-  /** Held here, since its level is lost with it. */
-  private static final java.util.logging.Logger VERTX_LOG =
-      java.util.logging.Logger.getLogger("io.vertx");
-
   /** What to close, last first. */
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
 
@@ -66,7 +60,7 @@ public final class Server implements AutoCloseable {
    * Returns once the stored apps run and requests are taken, or throws {@link DiagnosticException}.
    */
   public static Server start(Settings settings) {
-    VERTX_LOG.setLevel(java.util.logging.Level.WARNING);
+
     Server server = new Server(settings);
     try {
       server.open();
@@ -81,7 +75,7 @@ public final class Server implements AutoCloseable {
     DataFolder folder = closing(DataFolder.open(settings.data().folder(), settings.data().name()));
     Store store = closing(folder.store());
     String id = store.id();
-    if (settings.resetsContext()) {
+    if (settings.data().resetsContext()) {
       store.drop(Store.HOST);
     }
     Vertx vertx =
@@ -90,19 +84,10 @@ public final class Server implements AutoCloseable {
                 .setEventLoopPoolSize(2)
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
     closing(() -> vertx.close().await());
-    Link link =
-        settings.mqtt() == null
-            ? null
-            : new Link(
-                eventLoop(vertx),
-                settings.mqtt().broker(),
-                "coda" + id.replace("-", "").substring(0, 19),
-                null,
-                settings.console());
-    if (link != null) {
-      closing(() -> link.close(GRACE).get());
-    }
-    Sensors sensors = settings.sensors() ? new Sensors(settings.data().folder()) : null;
+    Settings.Mqtt mqtt = settings.mqtt();
+    Link link = mqtt == null ? null : link(eventLoop(vertx), mqtt, id);
+    Sensors sensors =
+        settings.world() == Settings.World.SENSED ? new Sensors(settings.data().folder()) : null;
     if (sensors != null) {
       settings.host().source(sensors.hostFile());
     }
@@ -112,10 +97,11 @@ public final class Server implements AutoCloseable {
                 settings.host(),
                 settings.limits(),
                 sensors == null ? Set.of() : Sensors.PREDICATES,
+                settings.world() == Settings.World.SIMULATED,
                 settings.console()),
             store);
-    if (link != null) {
-      bridge(engine, link, requireNonNull(settings.mqtt()).mapping());
+    if (mqtt != null && link != null) {
+      join(engine, link, mqtt);
     }
     engine.start();
     ended = engine.ended();
@@ -141,11 +127,27 @@ public final class Server implements AutoCloseable {
     return context.join();
   }
 
-  private void bridge(Engine engine, Link link, Mapping mapping) {
-    Bridge bridge = new Bridge(engine, mapping, link, settings.console());
+  /** An MQTT 3 broker need not take a longer name for a client than 23 characters. */
+  private Link link(Context loop, Settings.Mqtt mqtt, String id) {
+    Link link =
+        new Link(
+            loop,
+            mqtt.broker(),
+            "coda" + id.replace("-", "").substring(0, 19),
+            mqtt.fleet() == null ? null : mqtt.fleet().will(),
+            settings.console());
+    closing(() -> link.close(GRACE).get());
+    return link;
+  }
+
+  private void join(Engine engine, Link link, Settings.Mqtt mqtt) {
+    Bridge bridge = new Bridge(engine, mqtt.mapping(), link, settings.console());
     gauges.put("coda.mqtt.connected", () -> link.isConnected() ? 1 : 0);
     gauges.put("coda.mqtt.refused", bridge::refused);
-    link.open(bridge);
+    link.open(
+        mqtt.fleet() == null
+            ? bridge
+            : bridge.and(closing(new Member(mqtt.fleet(), engine, link, settings.console()))));
   }
 
   private void poll(Sensors sensors, Engine engine) {
@@ -199,7 +201,7 @@ public final class Server implements AutoCloseable {
                 options,
                 folder.token(DataFolder.Token.FULL, settings.environment()),
                 folder.token(DataFolder.Token.READ, settings.environment()),
-                settings.rate(),
+                address.rate(),
                 gauges,
                 settings.console()));
     String host = address.bind().contains(":") ? "[" + address.bind() + "]" : address.bind();

@@ -1,5 +1,6 @@
 package coda.host;
 
+import coda.host.fleet.Member;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.vm.Host;
@@ -13,30 +14,38 @@ import org.jspecify.annotations.Nullable;
  * All that a host is started with.
  *
  * @param host its files, externs and limits on verification
- * @param resetsContext whether to drop the stored changes to the host's facts
- * @param rate the requests a second that each token may make
  * @param console takes lines for whoever runs the host, from any thread
  */
 public record Settings(
     Host.Builder host,
     Allowance.Limits limits,
     Data data,
-    boolean resetsContext,
     Address address,
-    long rate,
-    boolean sensors,
+    World world,
     @Nullable Mqtt mqtt,
     Map<String, String> environment,
     Consumer<String> console) {
-  /** The data folder, and what messages call it. */
-  public record Data(Path folder, String name) {}
+  /**
+   * The data folder, what messages call it, and whether to drop its changes to the host's facts.
+   */
+  public record Data(Path folder, String name, boolean resetsContext) {}
 
-  /** Where to listen. */
-  public record Address(String bind, int port, @Nullable Tls tls) {}
+  /** What the host knows of the machine that it is on. */
+  public enum World {
+    /** The time. */
+    REAL,
+    /** The time, and what sensors say. */
+    SENSED,
+    /** Nothing: its clock moves when it is told to. */
+    SIMULATED
+  }
+
+  /** Where to listen, and how many requests a second each token may make. */
+  public record Address(String bind, int port, @Nullable Tls tls, long rate) {}
 
   /** The PEM files of a certificate chain and its key. */
   public record Tls(Path certificate, Path key) {}
 
-  /** A broker, and what its topics mean. */
-  public record Mqtt(Broker broker, Mapping mapping) {}
+  /** A broker, what its topics mean, and the fleet to join there, if any. */
+  public record Mqtt(Broker broker, Mapping mapping, Member.@Nullable Identity fleet) {}
 }

@@ -7,6 +7,7 @@ import coda.vm.natives.Native;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The externs of a host, by name. */
 final class Externs {
@@ -17,6 +18,11 @@ final class Externs {
 
   Externs(Map<String, Provided> provided) {
     this.provided = Map.copyOf(provided);
+  }
+
+  Map<String, String> signatures() {
+    return provided.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, extern -> extern.getValue().signature));
   }
 
   /** Returns a failure for each extern that is missing, or has another type. */

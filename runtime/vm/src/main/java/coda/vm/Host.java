@@ -151,6 +151,10 @@ public final class Host {
     return inspect(program, verifier -> verifier.graph(maxNodes));
   }
 
+  EvolutionGraph graph(Program program, List<Fact> facts, boolean started, int maxNodes) {
+    return verifier(program, facts, started, options).graph(maxNodes);
+  }
+
   /** Returns the contexts before and after each part of a program's history, as text for people. */
   public String table(Program program, int maxNodes) {
     return inspect(program, verifier -> verifier.table(maxNodes));
@@ -487,6 +491,10 @@ public final class Host {
     public Builder maxDerivedFacts(long limit) {
       this.maxDerivedFacts = limit;
       return this;
+    }
+
+    Host build(List<HostFile> others, List<Fact> flipped) {
+      return new Host(this, HostFiles.load(others, maxDerivedFacts).flipping(flipped));
     }
 
     /** Reads the files, or throws {@link DiagnosticException} with all that is wrong in them. */

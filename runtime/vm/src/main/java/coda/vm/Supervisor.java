@@ -243,9 +243,11 @@ public final class Supervisor {
       }
     }
 
-    /** Any thread may call this. */
+    /** Any thread may call this. An app that has nothing left to run is drawn with its start. */
     public EvolutionGraph graph(int maxNodes) {
-      return host.twin(hostChanges).graph(program, maxNodes);
+      return host.twin(hostChanges)
+          .graph(
+              program, facts, started && !program.compiled.code().handlers().isEmpty(), maxNodes);
     }
 
     /**
@@ -322,6 +324,25 @@ public final class Supervisor {
   public static boolean reacts(Program program) {
     return program.compiled.code().handlers().stream()
         .anyMatch(handler -> handler.cause() instanceof Cause.Answer);
+  }
+
+  public String name() {
+    return host.name;
+  }
+
+  /** Returns how often the envelope has changed. */
+  public long departures() {
+    return departures;
+  }
+
+  public Profile profile() {
+    return new Profile(host.context.files(), List.copyOf(flipped), host.externs.signatures());
+  }
+
+  /** Returns the predicates that have rules: an app's or, with none, the host's. */
+  public List<Predicate> derived(@Nullable App app) {
+    return (app == null ? host.context.database() : app.database)
+        .rules().strata().stream().flatMap(List::stream).sorted().toList();
   }
 
   public HostContext context() {

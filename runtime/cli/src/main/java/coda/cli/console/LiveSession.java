@@ -28,8 +28,8 @@ import org.jline.reader.Completer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the commands of the console on a live host. Its time is real and its changes last, so some
- * commands have no place here.
+ * Runs the commands of the console on a live host. Others may change it too, so some commands have
+ * no place here.
  */
 public final class LiveSession implements Conversation {
   private static final Set<Verb> VERBS =
@@ -39,6 +39,7 @@ public final class LiveSession implements Conversation {
           Verb.TELL,
           Verb.RETRACT,
           Verb.EMIT,
+          Verb.ADVANCE,
           Verb.ASK,
           Verb.WHY,
           Verb.EXPECT,
@@ -118,6 +119,7 @@ public final class LiveSession implements Conversation {
         line.endAt(object.end());
         client.emit(event.text(), object.text());
       }
+      case ADVANCE -> client.advance(line.duration());
       case ASK -> listener.answered(rows(client.ask("query", app, goal(line).span().text())));
       case WHY -> {
         line.keyword("not", "\\s+\\p{L}.*");
@@ -130,8 +132,8 @@ public final class LiveSession implements Conversation {
       default ->
           throw Session.mistake(
               line,
-              "`" + verb.word + "` needs a simulation, and this is a live host",
-              "leave out --url to simulate");
+              "`" + verb.word + "` needs a simulation in the console itself",
+              "leave out --url or --web");
     }
   }
 

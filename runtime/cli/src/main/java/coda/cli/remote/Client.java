@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Source;
 import coda.context.host.Batch;
+import coda.context.text.Durations;
 import coda.lang.modules.Loader;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
@@ -106,6 +107,10 @@ public final class Client {
         Json.string("app", app)
             .and(Json.strings("retract", batch.retracted()))
             .and(Json.strings("tell", batch.told())));
+  }
+
+  public void advance(Duration time) {
+    post("POST", "/v1/clock", Json.string("advance", Durations.write(time)));
   }
 
   public void emit(String event, String object) {

@@ -1,7 +1,5 @@
 package coda.host.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
@@ -26,10 +24,12 @@ import coda.host.store.Store;
 import coda.vm.App;
 import coda.vm.Coda;
 import coda.vm.Host;
+import coda.vm.Profile;
 import coda.vm.Program;
 import coda.vm.Supervisor;
 import coda.vm.exec.Allowance;
 import coda.vm.json.JsonValue;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -49,17 +49,21 @@ public final class Engine {
   private static final java.util.regex.Pattern NAME =
       java.util.regex.Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
   private static final int MAX_ANSWERS = 100_000;
+  private static final int DERIVED_PREDICATES_SHOWN = 100;
+  private static final int DERIVED_FACTS_SHOWN = 20;
 
   /**
    * What an engine is made from.
    *
    * @param fleeting the predicates that sensors keep, which are neither stored nor open to requests
+   * @param simulated whether the clock moves only when it is told to
    * @param console takes lines for whoever runs the host
    */
   public record Setup(
       Host.Builder host,
       Allowance.Limits limits,
       Set<Predicate> fleeting,
+      boolean simulated,
       Consumer<String> console) {}
 
   /**
@@ -72,9 +76,13 @@ public final class Engine {
   /** The stated facts of the host or of an app, and how the host may change. */
   public record Facts(List<Fact> stated, List<Variability> envelope, List<Goal> constraints) {}
 
+  /** A predicate that has rules, with its first few facts. */
+  public record Derived(Predicate predicate, List<Fact> first, int count) {}
+
   public final Notices notices = new Notices();
   public final Counts counts = new Counts();
   private final Setup setup;
+  private final Store store;
   private final Loop loop;
   private final Examiners examiners;
   private final Tenants tenants;
@@ -83,6 +91,7 @@ public final class Engine {
   /** Reads the host's files. From now on the store is this engine's. */
   public Engine(Setup setup, Store store) {
     this.setup = setup;
+    this.store = store;
     this.loop = new Loop(store, counts, setup.console);
     this.examiners = new Examiners(loop, this::tenants);
     this.tenants = new Tenants(setup, store, notices, counts, examiners::examine);
@@ -139,7 +148,7 @@ public final class Engine {
           Diagnostic.error(
               "name",
               Span.startOf(new Source(Prose.shortened(name, 80), "")),
-              "an app cannot have this name",
+              "this cannot be the name of an app, a host or a fleet",
               "use up to 64 ASCII letters, digits, `_`, `-` and `.`, and start with a letter or a digit"));
     }
   }
@@ -190,12 +199,7 @@ public final class Engine {
     return examiners.submit(
         () -> {
           Supervisor.Examination examination =
-              examiners.inLoop(
-                  Loop.Need.NOTHING,
-                  all -> {
-                    List<Fact> facts = Supervisor.factsOf(loaded(name));
-                    return all.supervisor.examine(requireNonNull(all.named(name).program), facts);
-                  });
+              examiners.inLoop(Loop.Need.NOTHING, all -> all.supervisor.examine(loaded(name)));
           return DeepStack.call(() -> draw.apply(examination.graph(maxNodes)));
         });
   }
@@ -217,6 +221,75 @@ public final class Engine {
               context.envelope().declarations(),
               context.constraints());
         });
+  }
+
+  public CompletableFuture<List<Derived>> derived(@Nullable String app) {
+    return read(
+        () -> {
+          App owner = app == null ? null : loaded(app);
+          return tenants.supervisor.derived(owner).stream()
+              .limit(DERIVED_PREDICATES_SHOWN)
+              .map(
+                  predicate -> {
+                    Query all =
+                        Query.of(
+                            Goal.of(
+                                Atom.any(
+                                    predicate, Span.startOf(new Source(predicate.name(), "")))));
+                    List<List<Constant>> rows =
+                        tenants.supervisor.ask(
+                            all,
+                            owner,
+                            (database, places) -> all.prepare(database).answers(List.of()));
+                    return new Derived(
+                        predicate,
+                        rows.stream()
+                            .limit(DERIVED_FACTS_SHOWN)
+                            .map(row -> new Fact(predicate, row))
+                            .toList(),
+                        rows.size());
+                  })
+              .toList();
+        });
+  }
+
+  public String name() {
+    return tenants.supervisor.name();
+  }
+
+  public boolean isSimulated() {
+    return setup.simulated;
+  }
+
+  /** Moves the clock of a simulation, and gives its time. */
+  public CompletableFuture<Duration> advance(Duration time) {
+    return setup.simulated
+        ? read(() -> tenants.advance(time))
+        : CompletableFuture.failedFuture(
+            new Refusal(Refusal.Reason.CONFLICT, "this host's clock is the real one"));
+  }
+
+  public CompletableFuture<Profile> profile() {
+    return loop.insist(Loop.Need.NOTHING, tenants.supervisor::profile);
+  }
+
+  /** Gives how often the envelope has changed. */
+  public CompletableFuture<Long> departures() {
+    return loop.insist(Loop.Need.NOTHING, tenants.supervisor::departures);
+  }
+
+  /** Stores a setting. */
+  public CompletableFuture<String> remember(String key, String value) {
+    return loop.insist(
+        Loop.Need.STORAGE,
+        () -> {
+          store.set(key, value);
+          return value;
+        });
+  }
+
+  public CompletableFuture<Optional<String>> recall(String key) {
+    return loop.insist(Loop.Need.NOTHING, () -> store.setting(key));
   }
 
   /** Changes the facts of an app or, with none, of the host. */

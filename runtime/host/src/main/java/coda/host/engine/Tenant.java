@@ -7,7 +7,6 @@ import coda.context.support.Escapes;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.vm.App;
-import coda.vm.Program;
 import coda.vm.Supervisor;
 import coda.vm.bundle.Bundle;
 import coda.vm.exec.Allowance;
@@ -33,10 +32,9 @@ final class Tenant {
   final String deployed;
   private final long activationNanos;
 
-  /** All are null once the app has failed. */
+  /** Both are null once the app has failed. */
   @Nullable App app;
 
-  @Nullable Program program;
   @Nullable Overlay overlay;
 
   /** Whether an examination is under way, and whether a replacement has asked it to keep still. */
@@ -106,7 +104,7 @@ final class Tenant {
     failure = reason;
     failureText = text;
     app = null;
-    program = null;
+
     overlay = null;
   }
 

@@ -12,6 +12,7 @@ import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.context.support.Spelling;
 import coda.context.syntax.Fact;
+import coda.context.text.Durations;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.vm.App;
@@ -42,7 +43,10 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
   /** A verification that takes longer goes to another thread, and its app waits. */
   private static final Duration PATIENCE = Duration.ofMillis(500);
 
+  private static final Duration LONGEST_ADVANCE = Duration.ofSeconds(10);
+
   final Supervisor supervisor;
+  private long virtualMillis;
   final List<Diagnostic> hostWarnings;
   private final Store store;
   private final Engine.Setup setup;
@@ -176,7 +180,7 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
   private void load(Tenant tenant, Program program, KeptFacts kept, Verdict verdict) {
     App app = supervisor.admit(program, kept.facts(), verdict);
     tenant.app = app;
-    tenant.program = program;
+
     tenant.overlay = new Overlay(store, tenant.name, kept.differing());
     byApp.put(app, tenant);
     if (!kept.setAside().isEmpty()) {
@@ -249,12 +253,37 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
 
   @Override
   public void setClock(long millis) {
-    supervisor.setClock(millis);
+    if (!setup.simulated()) {
+      supervisor.setClock(millis);
+    }
+  }
+
+  /** Moves a virtual clock, and runs each timer as it falls due. Returns the time. */
+  Duration advance(Duration time) {
+    long end = virtualMillis + time.toMillis();
+    long start = System.nanoTime();
+    while (supervisor.nextTick() <= end && System.nanoTime() - start < LONGEST_ADVANCE.toNanos()) {
+      virtualMillis = supervisor.nextTick();
+      supervisor.setClock(virtualMillis);
+      supervisor.tick();
+      tidy();
+    }
+    if (supervisor.nextTick() <= end) {
+      throw new Refusal(
+          Refusal.Reason.CONFLICT,
+          "the timers have run for the limit of "
+              + Durations.write(LONGEST_ADVANCE)
+              + ", and the clock has stopped at "
+              + Durations.write(Duration.ofMillis(virtualMillis)));
+    }
+    virtualMillis = end;
+    supervisor.setClock(end);
+    return Duration.ofMillis(end);
   }
 
   @Override
   public long nextTick() {
-    return supervisor.nextTick();
+    return setup.simulated() ? Long.MAX_VALUE : supervisor.nextTick();
   }
 
   @Override

@@ -21,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The HTTP server. A request passes the gate, has its body read, is handled, and is answered, all
@@ -57,7 +58,8 @@ public final class Api {
     this.streams = new Streams(loop, engine.notices);
     this.metrics = new Metrics(engine, setup.gauges);
     Router router = Router.router(loop.owner());
-    List<Routes.Route> routes = new Routes(engine, streams, metrics).all();
+    List<Routes.Route> routes =
+        Stream.concat(new Routes(engine, streams, metrics).all().stream(), Page.routes()).toList();
     routes.forEach(
         route ->
             router.route(route.method(), route.path()).handler(exchange -> serve(route, exchange)));
@@ -134,17 +136,20 @@ public final class Api {
   private void serve(Routes.Route route, RoutingContext exchange) {
     long start = System.nanoTime();
     HttpServerResponse response = exchange.response();
-    response.putHeader("Cache-Control", "no-store").putHeader("X-Content-Type-Options", "nosniff");
+    response
+        .putHeader("Cache-Control", "no-store")
+        .putHeader("X-Content-Type-Options", "nosniff")
+        .putHeader("Content-Security-Policy", Page.POLICY);
     CompletableFuture<Reply> reply;
     try {
-      gate.admit(exchange.request(), route.access());
+      Gate.Access access = gate.admit(exchange.request(), route.access());
       reply =
           (route.maxBody() == 0
                   ? CompletableFuture.completedFuture(new byte[0])
                   : bodies.read(exchange, route.maxBody()))
               .thenCompose(
                   body -> {
-                    Call call = new Call(exchange, body);
+                    Call call = new Call(exchange, access, body);
                     if (!route.method().equals(HttpMethod.GET) || !route.parameters().isEmpty()) {
                       call.allowParameters(route.parameters());
                     }

@@ -15,7 +15,10 @@ final class Call {
   private final RoutingContext exchange;
   final byte[] body;
 
-  Call(RoutingContext exchange, byte[] body) {
+  final Gate.Access access;
+
+  Call(RoutingContext exchange, Gate.Access access, byte[] body) {
+    this.access = access;
     this.exchange = exchange;
     this.body = body;
   }

@@ -2,6 +2,7 @@ package coda.host.http;
 
 import coda.vm.json.Json;
 import io.vertx.core.http.HttpServerResponse;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -28,7 +29,9 @@ record Reply(int status, String type, Supplier<String> text, Map<String, String>
   }
 
   Reply with(String header, String value) {
-    return new Reply(status, type, text, Map.of(header, value));
+    Map<String, String> more = new HashMap<>(headers);
+    more.put(header, value);
+    return new Reply(status, type, text, more);
   }
 
   void send(HttpServerResponse response) {

@@ -3,6 +3,7 @@ package coda.host.http;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
 import coda.analysis.draw.GraphDot;
 import coda.analysis.draw.GraphJson;
@@ -11,7 +12,8 @@ import coda.context.Source;
 import coda.context.host.Batch;
 import coda.context.host.Query;
 import coda.context.support.Prose;
-import coda.context.syntax.Variability;
+import coda.context.text.Cursor;
+import coda.context.text.Durations;
 import coda.host.engine.Engine;
 import coda.host.engine.Status;
 import coda.vm.bundle.Bundle;
@@ -22,11 +24,15 @@ import io.vertx.core.http.HttpMethod;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each request of the API does. {@code openapi.json} describes the same table, and a test
@@ -39,6 +45,8 @@ final class Routes {
   private static final int MAX_GOAL = 4096;
 
   private static final int MAX_NODES = 10_000;
+  private static final int MAX_NODES_TO_REDUCE = 100_000;
+  private static final int MAX_PREDICATES = 200;
   private static final String PLAIN = "text/plain; charset=utf-8";
 
   /** One request, who may make it, and the limit on its body. */
@@ -75,8 +83,23 @@ final class Routes {
             "/v1/apps/:name",
             call -> engine.app(call.name()).thenApply(status -> Reply.json(status.json()))),
         get("/v1/apps/:name/logs", this::logs, "since"),
-        get("/v1/apps/:name/graph", this::graph, "format", "max_nodes"),
-        get("/v1/context", this::context, "app"),
+        get("/v1/apps/:name/graph", this::graph, "format", "max_nodes", "facts"),
+        get(
+            "/v1/context",
+            call ->
+                engine
+                    .facts(appOf(call))
+                    .thenApply(facts -> Reply.json(json -> ContextJson.of(facts).write(json))),
+            "app"),
+        get(
+            "/v1/derived",
+            call ->
+                engine
+                    .derived(appOf(call))
+                    .thenApply(derived -> Reply.json(ContextJson.ofDerived(derived))),
+            "app"),
+        get("/v1/access", this::access),
+        send(HttpMethod.POST, "/v1/clock", Gate.Access.FULL, this::advance),
         new Route(
             HttpMethod.PUT,
             "/v1/apps/:name",
@@ -195,36 +218,63 @@ final class Routes {
         call.parameter("max_nodes", "[1-9]\\d{0,3}|" + MAX_NODES, "a number from 1 to " + MAX_NODES)
             .map(Integer::valueOf)
             .orElse(MAX_NODES);
+    Optional<Set<String>> picked =
+        call.parameter("facts", ".*", "names of predicates, with commas between")
+            .map(names -> Set.copyOf(List.of(names.split(","))));
     return engine.graph(
         call.name(),
-        maxNodes,
-        graph ->
-            switch (format) {
-              case "svg" -> Reply.text("image/svg+xml", GraphSvg.of(graph));
-              case "dot" -> Reply.text("text/vnd.graphviz; charset=utf-8", GraphDot.of(graph));
-              default -> Reply.text("application/json", GraphJson.of(graph));
-            });
+        picked.isPresent() ? MAX_NODES_TO_REDUCE : maxNodes,
+        whole -> {
+          EvolutionGraph graph = picked.map(whole::reducedTo).orElse(whole);
+          if (graph.nodes().size() > maxNodes + 1) {
+            throw new Problem(
+                422,
+                "these facts make more than the limit of "
+                    + Prose.count(maxNodes, "node")
+                    + "; pick fewer");
+          }
+          return draw(graph, format)
+              .with(
+                  "Coda-Contexts",
+                  Long.toString(whole.nodes().stream().filter(node -> !node.failure()).count()))
+              .with(
+                  "Coda-Predicates",
+                  whole.varying().stream()
+                      .limit(MAX_PREDICATES)
+                      .map(name -> URLEncoder.encode(name, StandardCharsets.UTF_8))
+                      .collect(joining(",")));
+        });
   }
 
-  private CompletableFuture<Reply> context(Call call) {
-    return engine
-        .facts(call.parameter("app", ".+", "the name of an app").orElse(null))
-        .thenApply(
-            facts ->
-                Reply.json(
-                    Json.strings("facts", facts.stated())
-                        .and(
-                            Json.objects(
-                                "envelope", facts.envelope().stream().map(Routes::json).toList()))
-                        .and(Json.strings("constraints", facts.constraints()))));
+  private static Reply draw(EvolutionGraph graph, String format) {
+    return switch (format) {
+      case "svg" -> Reply.text("image/svg+xml", GraphSvg.of(graph));
+      case "dot" -> Reply.text("text/vnd.graphviz; charset=utf-8", GraphDot.of(graph));
+      default -> Reply.text("application/json", GraphJson.of(graph));
+    };
   }
 
-  private static Json.Fields json(Variability declared) {
-    return Json.string("kind", declared.count() == Variability.Count.ANY ? "volatile" : "oneof")
-        .and(Json.strings("members", declared.members()))
-        .and(
-            json ->
-                json.writeBooleanField("may_be_empty", declared.count() != Variability.Count.ONE));
+  private static @Nullable String appOf(Call call) {
+    return call.parameter("app", ".+", "the name of an app").orElse(null);
+  }
+
+  private CompletableFuture<Reply> access(Call call) {
+    return now(
+        Reply.json(
+            Json.string("access", Reports.word(call.access))
+                .and(Json.string("host", engine.name()))
+                .and(Json.bool("simulation", engine.isSimulated()))));
+  }
+
+  private CompletableFuture<Reply> advance(Call call) {
+    Optional<String> written = call.object().allowing("advance").string("advance");
+    return written
+        .map(
+            text ->
+                engine
+                    .advance(Durations.read(new Cursor(new Source("<advance>", text), 0)))
+                    .thenApply(time -> Reply.json(Json.string("time", Durations.write(time)))))
+        .orElseGet(() -> now(Reply.json(json -> {})));
   }
 
   private CompletableFuture<Reply> change(Call call) {

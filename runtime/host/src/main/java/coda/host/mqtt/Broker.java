@@ -4,6 +4,9 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.vm.bundle.Bundle;
+import io.vertx.core.net.PemTrustOptions;
+import io.vertx.mqtt.MqttClientOptions;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -23,6 +26,20 @@ public record Broker(
     @Nullable String user,
     @Nullable String password,
     @Nullable Path authority) {
+  private static final int KEEP_ALIVE_SECONDS = 15;
+  private static final int CONNECT_MILLIS = 10_000;
+
+  /**
+   * Held here, since its level is lost with it. Vert.x would report each connection, and each
+   * failure with a stack trace.
+   */
+  private static final java.util.logging.Logger VERTX_LOG =
+      java.util.logging.Logger.getLogger("io.vertx.mqtt");
+
+  static {
+    VERTX_LOG.setLevel(java.util.logging.Level.OFF);
+  }
+
   /**
    * Reads {@code mqtt[s]://[user[:password]@]host[:port]}, or throws {@link DiagnosticException}.
    * The password may come from the environment.
@@ -54,6 +71,23 @@ public record Broker(
             Span.startOf(new Source("--mqtt", "")),
             "this is not the URL of a broker",
             "write mqtt://HOST[:PORT], or mqtts:// for TLS, with USER@ before the host if it needs one"));
+  }
+
+  /** Returns how a client of some name connects. */
+  public MqttClientOptions options(String id) {
+    MqttClientOptions options =
+        new MqttClientOptions()
+            .setClientId(id)
+            .setKeepAliveInterval(KEEP_ALIVE_SECONDS)
+            .setUsername(user)
+            .setPassword(password);
+    options.setMaxMessageSize(Bundle.MAX_BYTES + (1 << 16));
+    options.setConnectTimeout(CONNECT_MILLIS);
+    options.setSsl(tls).setHostnameVerificationAlgorithm("HTTPS");
+    if (authority != null) {
+      options.setTrustOptions(new PemTrustOptions().addCertPath(authority.toString()));
+    }
+    return options;
   }
 
   @Override

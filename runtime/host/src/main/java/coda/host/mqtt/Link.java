@@ -6,7 +6,6 @@ import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.net.PemTrustOptions;
 import io.vertx.mqtt.MqttClient;
 import io.vertx.mqtt.MqttClientOptions;
 import io.vertx.mqtt.MqttClientWillOptions;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +34,9 @@ public final class Link {
   private static final int MAX_IN_FLIGHT = 10;
   private static final int MAX_UNSENT = 10_000;
   private static final long MAX_UNSENT_BYTES = 2L * Bundle.MAX_BYTES;
-  private static final int REFUSED = 0x80;
+
+  /** What a broker grants for a subscription that it refuses. */
+  public static final int REFUSED = 0x80;
 
   /** A message, either way. */
   public record Message(String topic, Buffer payload, boolean retained) {}
@@ -48,6 +50,28 @@ public final class Link {
     CompletableFuture<?> receive(Message message);
 
     default void connected() {}
+
+    /** Returns a user for both. Each gets every message. */
+    default User and(User other) {
+      User first = this;
+      return new User() {
+        @Override
+        public List<String> topics() {
+          return Stream.concat(first.topics().stream(), other.topics().stream()).toList();
+        }
+
+        @Override
+        public CompletableFuture<?> receive(Message message) {
+          return CompletableFuture.allOf(first.receive(message), other.receive(message));
+        }
+
+        @Override
+        public void connected() {
+          first.connected();
+          other.connected();
+        }
+      };
+    }
   }
 
   private final Context loop;
@@ -72,20 +96,8 @@ public final class Link {
     this.loop = loop;
     this.broker = broker;
     this.console = console;
-    this.options =
-        new MqttClientOptions()
-            .setClientId(id)
-            .setCleanSession(false)
-            .setKeepAliveInterval(15)
-            .setUsername(broker.user())
-            .setPassword(broker.password());
+    this.options = broker.options(id).setCleanSession(false);
     options.setAutoAck(false);
-    options.setMaxMessageSize(Bundle.MAX_BYTES + (1 << 16));
-    options.setConnectTimeout((int) LAST_RETRY_MILLIS);
-    options.setSsl(broker.tls()).setHostnameVerificationAlgorithm("HTTPS");
-    if (broker.authority() != null) {
-      options.setTrustOptions(new PemTrustOptions().addCertPath(broker.authority().toString()));
-    }
     if (will != null) {
       options.setWillOptions(
           new MqttClientWillOptions()

@@ -55,6 +55,10 @@ public final class Json {
     return json -> json.writeStringField(field, value);
   }
 
+  public static Fields bool(String field, boolean value) {
+    return json -> json.writeBooleanField(field, value);
+  }
+
   public static Fields number(String field, long value) {
     return json -> json.writeNumberField(field, value);
   }

@@ -180,6 +180,13 @@ public record JsonValue(@Nullable Object content, Span span) {
     throw refuse("expected a string", "put it in quotes");
   }
 
+  public long whole() {
+    if (content instanceof Long number) {
+      return number;
+    }
+    throw refuse("expected a whole number", "write one, with no quotes");
+  }
+
   public Optional<String> string(String name) {
     return field(name).map(JsonValue::string);
   }

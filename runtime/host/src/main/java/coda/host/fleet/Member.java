@@ -1,0 +1,285 @@
+package coda.host.fleet;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.Verdict;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.host.Query;
+import coda.context.support.Escapes;
+import coda.context.support.Prose;
+import coda.host.engine.Engine;
+import coda.host.engine.Notice;
+import coda.host.mqtt.Link;
+import coda.vm.json.Json;
+import coda.vm.json.Reports;
+import io.vertx.core.buffer.Buffer;
+import java.security.PublicKey;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+
+/**
+ * A host's part in a fleet: it publishes its profile, presence and report, and follows the orders
+ * that it can trust. One thread does all of it, so orders are followed in turn.
+ */
+public final class Member implements Link.User, AutoCloseable {
+  private static final long REPORT_MILLIS = 200;
+
+  /**
+   * A profile whose envelope has changed goes out within a second. Other changes bear on no
+   * verdict, and wait this long.
+   */
+  private static final long PROFILE_SECONDS = 30;
+
+  private static final int MAX_PROFILE_BYTES = 8 << 20;
+  private static final int MAX_REFUSALS = 100;
+
+  /** Who a host is, and whose orders it follows. */
+  public record Identity(Topics topics, String id, List<PublicKey> trusted) {
+    public Identity {
+      Engine.checkName(id);
+    }
+
+    /** Returns what the broker is to say when this host vanishes. */
+    public Link.Message will() {
+      return new Link.Message(topics.of(id, Topics.Kind.PRESENCE), Buffer.buffer("offline"), true);
+    }
+  }
+
+  /** What came of the latest order for an app. */
+  private record Outcome(long version, String word, String reason) {}
+
+  private final Identity identity;
+  private final Engine engine;
+  private final Link link;
+  private final Consumer<String> console;
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread daemon = new Thread(task, "fleet");
+            daemon.setDaemon(true);
+            return daemon;
+          });
+  private final Map<String, Outcome> outcomes = new TreeMap<>();
+  private final Map<String, String> refusals = new TreeMap<>();
+  private final AtomicBoolean reportDue = new AtomicBoolean();
+  private final AtomicBoolean factsChanged = new AtomicBoolean();
+  private long publishedDepartures;
+  private long seconds;
+
+  public Member(Identity identity, Engine engine, Link link, Consumer<String> console) {
+    this.identity = identity;
+    this.engine = engine;
+    this.link = link;
+    this.console = console;
+    engine.notices.listen(
+        notice -> {
+          if (notice instanceof Notice.Moved) {
+            reportDue.set(true);
+          } else if (notice instanceof Notice.Changed changed && changed.app() == null) {
+            factsChanged.set(true);
+          }
+        });
+    every(
+        REPORT_MILLIS,
+        () -> {
+          if (reportDue.getAndSet(false)) {
+            report();
+          }
+        });
+    every(
+        1000,
+        () -> {
+          boolean due = ++seconds % PROFILE_SECONDS == 0;
+          if (factsChanged.get() && (due || engine.departures().join() != publishedDepartures)) {
+            publishProfile();
+          }
+        });
+  }
+
+  /** Nothing is queued while the broker is away, since all is published anew when it is back. */
+  private void every(long millis, Runnable work) {
+    var unused =
+        thread.scheduleWithFixedDelay(
+            () -> {
+              try {
+                if (link.isConnected()) {
+                  work.run();
+                }
+              } catch (CompletionException busy) {
+                reportDue.set(true);
+              }
+            },
+            millis,
+            millis,
+            TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public List<String> topics() {
+    return List.of(identity.topics.order("+"));
+  }
+
+  @Override
+  public void connected() {
+    thread.execute(
+        () -> {
+          publishProfile();
+          report();
+          publish(Topics.Kind.PRESENCE, "online");
+        });
+  }
+
+  private void publish(Topics.Kind kind, String payload) {
+    link.publish(
+        new Link.Message(identity.topics.of(identity.id, kind), Buffer.buffer(payload), true),
+        engine.counts.eventsLost::incrementAndGet);
+  }
+
+  private void publishProfile() {
+    factsChanged.set(false);
+    publishedDepartures = engine.departures().join();
+    String profile = ProfileJson.write(engine.profile().join());
+    if (profile.length() > MAX_PROFILE_BYTES) {
+      console.accept(
+          "warning: this host's profile is larger than the limit of "
+              + (MAX_PROFILE_BYTES >> 20)
+              + " MB, so `fleet verify` cannot judge it\n");
+    }
+    publish(Topics.Kind.PROFILE, profile.length() > MAX_PROFILE_BYTES ? "{}" : profile);
+  }
+
+  private void report() {
+    publish(
+        Topics.Kind.REPORT,
+        Json.line(
+            Json.objects(
+                    "apps",
+                    engine.apps().join().stream()
+                        .map(
+                            app ->
+                                Json.string("name", app.name())
+                                    .and(Json.string("state", Reports.word(app.state())))
+                                    .and(Json.string("reason", app.reason()))
+                                    .and(Json.string("sha256", app.digest())))
+                        .toList())
+                .and(
+                    Json.objects(
+                        "orders",
+                        outcomes.entrySet().stream()
+                            .map(
+                                order ->
+                                    Json.string("app", order.getKey())
+                                        .and(Json.number("version", order.getValue().version))
+                                        .and(Json.string("outcome", order.getValue().word))
+                                        .and(Json.string("reason", order.getValue().reason)))
+                            .toList()))
+                .and(
+                    Json.objects(
+                        "refused",
+                        refusals.entrySet().stream()
+                            .map(
+                                refusal ->
+                                    Json.string("app", refusal.getKey())
+                                        .and(Json.string("reason", refusal.getValue())))
+                            .toList()))));
+  }
+
+  @Override
+  public CompletableFuture<?> receive(Link.Message message) {
+    String prefix = identity.topics.order("");
+    if (!message.topic().startsWith(prefix)
+        || message.payload().length() == 0
+        || thread.isShutdown()) {
+      return CompletableFuture.completedFuture(message);
+    }
+    return CompletableFuture.runAsync(
+        () -> consider(message.topic().substring(prefix.length()), message.payload().getBytes()),
+        thread);
+  }
+
+  private void consider(String app, byte[] message) {
+    try {
+      Order order = Order.verify(message, identity.trusted);
+      if (!order.fleet().equals(identity.topics.fleet()) || !order.app().equals(app)) {
+        throw new Order.Untrusted(
+            "it was signed for " + order.app() + " in the fleet " + order.fleet());
+      }
+      long newest = recall("seen", app);
+      if (order.version() < newest) {
+        throw new Order.Untrusted("its version " + order.version() + " is older than " + newest);
+      }
+      refusals.remove(app);
+      outcomes.put(app, follow(order));
+    } catch (Order.Untrusted e) {
+      String reason = requireNonNull(e.getMessage());
+      if ((refusals.size() < MAX_REFUSALS || refusals.containsKey(app))
+          && !reason.equals(refusals.put(app, reason))) {
+        console.accept(
+            Escapes.visible("an order for " + Prose.shortened(app, 64) + " is refused: " + reason)
+                + "\n");
+      }
+    }
+    reportDue.set(true);
+  }
+
+  /**
+   * An order comes again at each connection. One that has been carried out is left at that, and any
+   * other is tried again.
+   */
+  private Outcome follow(Order order) {
+    String app = order.app();
+    long version = order.version();
+    Outcome done = new Outcome(version, order.removes() ? "removed" : "deployed", "");
+    try {
+      if (recall("done", app) == version) {
+        return done;
+      }
+      engine.remember(key("seen", app), Long.toString(version)).join();
+      if (order.where() != null
+          && engine
+              .answer(Query.parse(new Source("--where", order.where())), null)
+              .join()
+              .isEmpty()) {
+        return new Outcome(version, "not selected", "");
+      }
+      if (!order.removes()) {
+        Verdict verdict = engine.deploy(app, order.bundle(), true, false).join().verdict();
+        if (!verdict.isViable()) {
+          return new Outcome(version, Reports.word(verdict.outcome()), Census.reasonOf(verdict));
+        }
+      } else if (engine.apps().join().stream().anyMatch(status -> status.name().equals(app))) {
+        engine.undeploy(app).join();
+      }
+      engine.remember(key("done", app), Long.toString(version)).join();
+      return done;
+    } catch (CompletionException | DiagnosticException e) {
+      Throwable cause = e instanceof CompletionException ? requireNonNull(e.getCause()) : e;
+      return new Outcome(
+          version, "error", String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
+    }
+  }
+
+  private String key(String what, String app) {
+    return "fleet/" + identity.topics.fleet() + "/" + app + "/" + what;
+  }
+
+  private long recall(String what, String app) {
+    return engine.recall(key(what, app)).join().map(Long::valueOf).orElse(-1L);
+  }
+
+  /** A broker publishes no will for a client that leaves in good order. */
+  @Override
+  public void close() {
+    thread.shutdownNow();
+    link.publish(identity.will(), () -> {});
+  }
+}

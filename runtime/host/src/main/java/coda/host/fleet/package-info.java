@@ -1,0 +1,8 @@
+/**
+ * In: the retained messages of a fleet. Out: apps on each host that has verified them for itself,
+ * and the hosts' reports.
+ */
+@NullMarked
+package coda.host.fleet;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,97 @@
+package coda.vm;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.analysis.Verdict;
+import coda.context.Span;
+import coda.context.host.HostContext;
+import coda.context.host.HostFile;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Variability;
+import coda.vm.bundle.Bundle;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+
+/**
+ * All that a verdict on a host depends on.
+ *
+ * @param flipped the facts that are stated and are not in its files, or the reverse
+ * @param externs their types, by name
+ */
+@Internal
+public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, String> externs) {
+  /**
+   * A program on a profile.
+   *
+   * @param essence is equal for two profiles only if their verdicts have the same failures
+   */
+  public record Case(String essence, Supplier<Verdict> verdict) {}
+
+  /**
+   * Reads the files and links a program, or throws {@link DiagnosticException}. Takes the limits to
+   * verify under.
+   */
+  public Case trial(Program program, Host.Builder limits) {
+    externs.forEach((name, type) -> limits.extern(name, type, arguments -> null));
+    Host host = limits.build(files, flipped);
+    host.link(program);
+    return new Case(essence(program, host.context), () -> host.verify(program));
+  }
+
+  /** Where the host stands inside its envelope is left out, since a verdict is for all of it. */
+  private String essence(Program program, HostContext host) {
+    Set<Predicate> bearing = new TreeSet<>(host.bearingOn(program.compiled.context().system()));
+    List<Object> parts = new ArrayList<>();
+    program.compiled.externNames().forEach(name -> parts.add(String.valueOf(externs.get(name))));
+    for (Predicate predicate : bearing) {
+      host.database().statedFacts(predicate).stream()
+          .filter(fact -> !host.envelope().covers(fact))
+          .forEach(parts::add);
+      // IRIS computes in another way, with the same signs.
+      host.database()
+          .rules()
+          .rulesOf(predicate)
+          .forEach(
+              rule -> parts.add(List.of(rule.head(), rule.body(), isIris(rule.head().span()))));
+    }
+    host.constraints().stream()
+        .filter(
+            goal ->
+                host.database().rules().beneath(goal.predicates()).stream()
+                    .anyMatch(bearing::contains))
+        .forEach(goal -> parts.add(":- " + goal));
+    for (Variability declared : host.envelope().declarations()) {
+      if (declared.members().stream().anyMatch(member -> bearing.contains(member.predicate()))) {
+        parts.add(declared.count());
+        declared.members().stream()
+            .filter(member -> bearing.contains(member.predicate()))
+            .forEach(member -> parts.add(List.of(member, openings(member))));
+      }
+    }
+    return Bundle.fingerprint(
+        parts.stream()
+            .map(Object::toString)
+            .collect(joining("\n"))
+            .getBytes(StandardCharsets.UTF_8));
+  }
+
+  private static boolean isIris(Span place) {
+    return place.file().toLowerCase(Locale.ROOT).endsWith(".iris");
+  }
+
+  /** Two open columns are written alike, and may yet hold different kinds of value. */
+  private static List<String> openings(Variability.Member member) {
+    return member.slots().stream()
+        .map(
+            slot ->
+                slot instanceof Variability.Open open ? open.numbers() + "/" + open.strings() : "")
+        .toList();
+  }
+}
