@@ -11,6 +11,7 @@ import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.mqtt.MqttClient;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -39,7 +40,9 @@ final class FleetSuite {
             .start();
     Vertx vertx = Vertx.vertx();
     try {
-      if (broker.inputReader().lines().noneMatch(line -> line.endsWith(" running"))) { throw new IOException("mosquitto has not started"); }
+      if (broker.inputReader().lines().noneMatch(line -> line.endsWith(" running"))) {
+        throw new IOException("mosquitto has not started");
+      }
       MqttClient client = MqttClient.create(vertx);
       client.connect(port, "127.0.0.1").await();
       Processes.heading("Phones", "Time", "Memory", "Against 1,000", "Work");
