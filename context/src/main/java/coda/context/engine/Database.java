@@ -90,7 +90,7 @@ public final class Database implements AutoCloseable {
     Stratum stratum = new Stratum(budget);
     strata.add(stratum);
     for (Predicate predicate : predicates) {
-      Relation relation = symbols.keep(new Relation(predicate.arity()));
+      Relation relation = symbols.keep(new Relation(predicate.arity(), symbols));
       relation.producer = stratum;
       derived.put(predicate, relation);
       stratum.outputs.put(predicate, relation);
@@ -119,7 +119,7 @@ public final class Database implements AutoCloseable {
   }
 
   private Relation statedRelation(Predicate predicate) {
-    return stated.computeIfAbsent(predicate, p -> symbols.keep(new Relation(p.arity())));
+    return stated.computeIfAbsent(predicate, p -> symbols.keep(new Relation(p.arity(), symbols)));
   }
 
   /** Returns the database that holds a predicate's facts and rules: this one, or one beneath. */

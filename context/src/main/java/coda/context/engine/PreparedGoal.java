@@ -30,6 +30,7 @@ public final class PreparedGoal {
   private final Plan plan;
   private final Span span;
   private final int width;
+  private final boolean hasInputs;
   private final boolean solutionsAreDistinct;
 
   private final Kept<Optional<List<Constant>>> keptLeast = new Kept<>(this::findLeast);
@@ -39,6 +40,7 @@ public final class PreparedGoal {
   final class Kept<T> {
     private final Function<List<Constant>, T> compute;
     private long version;
+    private long changes;
     private List<Constant> inputs = List.of();
     private @Nullable T result;
 
@@ -51,12 +53,18 @@ public final class PreparedGoal {
     }
 
     T get(List<Constant> given) {
+      T kept = result;
+      return kept != null && changes == symbols.changes && !hasInputs ? kept : check(given);
+    }
+
+    private T check(List<Constant> given) {
       long now = refresh();
       if (result == null || now != version || !given.equals(inputs)) {
         result = compute.apply(given);
         inputs = given;
         version = now;
       }
+      changes = symbols.changes;
       return result;
     }
   }
@@ -72,6 +80,7 @@ public final class PreparedGoal {
             .mapToInt(t -> t instanceof Term.Splice s ? s.index() + 1 : 0)
             .max()
             .orElse(0);
+    this.hasInputs = inputs > 0;
     List<Term> seed =
         IntStream.range(0, inputs).<Term>mapToObj(i -> new Term.Splice(i, goal.span())).toList();
     List<Term> results =

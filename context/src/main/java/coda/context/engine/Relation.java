@@ -34,8 +34,16 @@ final class Relation extends Rows {
 
   private @Nullable RecentPairs recent;
 
-  Relation(int arity) {
+  private final Symbols symbols;
+
+  Relation(int arity, Symbols symbols) {
     super(arity);
+    this.symbols = symbols;
+  }
+
+  private void changed() {
+    version++;
+    symbols.changes++;
   }
 
   int rank(int row) {
@@ -60,7 +68,7 @@ final class Relation extends Rows {
       }
       return false;
     }
-    version++;
+    changed();
     for (int i = 0; i < readers.size(); i++) {
       readers.get(i).record(tuple, true);
     }
@@ -78,7 +86,7 @@ final class Relation extends Rows {
       ranks[row] = ranks[size() - 1];
     }
     super.remove(tuple);
-    version++;
+    changed();
     readers.forEach(reader -> reader.record(tuple, false));
     return true;
   }
@@ -88,7 +96,7 @@ final class Relation extends Rows {
     super.clear();
     forgetRepeats();
     ranks = new int[0];
-    version++;
+    changed();
     readers.forEach(reader -> reader.stratum.discard());
   }
 

@@ -52,6 +52,12 @@ final class Symbols {
 
   private long characters;
 
+  /**
+   * Grows with each change to a relation that uses these ids, so while it stands still every answer
+   * stands.
+   */
+  long changes;
+
   /** Returns the total length of the strings and long numbers that have ever had ids. */
   long characters() {
     return characters;

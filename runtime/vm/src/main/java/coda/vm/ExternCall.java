@@ -88,7 +88,7 @@ final class ExternCall implements Native {
         && value instanceof Map<?, ?> map
         && map.keySet().containsAll(fields.labels())) {
       return new RecordValue(
-          fields.labels().toArray(String[]::new),
+          fields.labels(),
           IntStream.range(0, fields.labels().size())
               .mapToObj(i -> fromJava(map.get(fields.labels().get(i)), fields.types().get(i)))
               .toArray());

@@ -26,7 +26,7 @@ public final class Instances {
   private static final Data NONE = Data.option(Optional.empty());
 
   private final Symbol.Event event;
-  private final String[] labels;
+  private final List<String> labels;
 
   /** Why a value is no instance. It is cheap, since one line may be tried as several events. */
   public static final class Misfit extends RuntimeException {
@@ -44,7 +44,7 @@ public final class Instances {
 
   public Instances(Symbol.Event event) {
     this.event = event;
-    this.labels = event.type().labels().toArray(String[]::new);
+    this.labels = event.type().labels();
   }
 
   public Symbol.Event event() {
@@ -58,8 +58,8 @@ public final class Instances {
   public int likeness(JsonValue object) {
     int present = 0;
     boolean complete = true;
-    for (int i = 0; i < labels.length; i++) {
-      boolean has = object.fields().containsKey(labels[i]);
+    for (int i = 0; i < labels.size(); i++) {
+      boolean has = object.fields().containsKey(labels.get(i));
       present += has ? 1 : 0;
       complete &= has || event.type().types().get(i) instanceof PlainType.OptionOf;
     }
@@ -68,9 +68,9 @@ public final class Instances {
 
   /** Returns the event that an object is, or throws {@link Misfit}. */
   public Occurrence read(JsonValue object) {
-    Object[] values = new Object[labels.length];
+    Object[] values = new Object[labels.size()];
     for (int i = 0; i < values.length; i++) {
-      String label = labels[i];
+      String label = labels.get(i);
       JsonValue field = object.fields().get(label);
       PlainType type = event.type().types().get(i);
       if (field == null && !(type instanceof PlainType.OptionOf)) {
@@ -92,8 +92,7 @@ public final class Instances {
         "this is no " + event.name() + ": it lacks the field " + label,
         Spelling.nearest(label, others)
             .map(near -> "is `" + near + "` meant for it?")
-            .orElse(
-                event.name() + " has the fields " + Prose.abridged(List.of(labels), 12, "and")));
+            .orElse(event.name() + " has the fields " + Prose.abridged(labels, 12, "and")));
   }
 
   private Object read(JsonValue json, PlainType type, String label) {

@@ -49,9 +49,7 @@ public final class Samples {
             values ->
                 EventWriter.write(
                     new Occurrence(
-                        event,
-                        new RecordValue(
-                            event.type().labels().toArray(String[]::new), values.toArray()))));
+                        event, new RecordValue(event.type().labels(), values.toArray()))));
   }
 
   private Optional<List<Object>> drawAll(List<PlainType> types, int depth, RandomGenerator random) {

@@ -3,7 +3,6 @@ package coda.vm.exec;
 import coda.lang.code.Weaving;
 import coda.vm.values.Values;
 import java.util.Arrays;
-import java.util.List;
 
 /** A piece of advice that has been declared. */
 public final class Advice {
@@ -16,14 +15,14 @@ public final class Advice {
   public record Code(boolean after, Probe probe, Matcher stack, Guarded body) {}
 
   private final Code code;
-  private final List<Guarded> body;
+
   private final PointcutValue pointcut;
   private final Template template;
   private final Object[] captured;
 
   private Advice(Code code, PointcutValue pointcut, Template template, Object[] captured) {
     this.code = code;
-    this.body = List.of(code.body);
+
     this.pointcut = pointcut;
     this.template = template;
     this.captured = captured;
@@ -57,8 +56,9 @@ public final class Advice {
     code.stack.match(stack, frame);
     machine.inAdvice = true;
     try {
-      Node chosen = Guarded.select(body, frame);
-      return chosen == null ? call.value() : machine.enter(chosen, frame, false);
+      return code.body.choose(frame)
+          ? machine.enter(code.body.routine, frame, false)
+          : call.value();
     } finally {
       machine.inAdvice = false;
     }

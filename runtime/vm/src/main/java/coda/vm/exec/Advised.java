@@ -17,7 +17,7 @@ public final class Advised implements Node {
   private final int arity;
   private final Node argumentType;
   private final Node resultType;
-  private final Node body;
+  private final Routine routine;
 
   /** The stack is kept as a parameter, which a return then restores at no cost to other apps. */
   private final int stackParameter;
@@ -35,14 +35,14 @@ public final class Advised implements Node {
     this.arity = arity;
     this.argumentType = argumentType;
     this.resultType = resultType;
-    this.body = body;
+    this.routine = new Routine(body);
     this.stackParameter = stackParameter;
   }
 
   @Override
   public Object eval(Object[] frame) {
     if (machine.inAdvice) {
-      return body.eval(frame);
+      return routine.body.eval(frame);
     }
     TypeForm type = (TypeForm) argumentType.eval(frame);
     Object argument = arity == 1 ? frame[1] : Arrays.copyOfRange(frame, 1, arity + 1);
@@ -60,9 +60,9 @@ public final class Advised implements Node {
       machine.bind(stackParameter, Dlet.holding(stack));
     }
     if (!function.hasAfter()) {
-      return body.eval(frame);
+      return routine.body.eval(frame);
     }
-    Object result = machine.enter(body, frame, false);
+    Object result = machine.enter(routine, frame, false);
     for (Advice advice : machine.advice) {
       if (advice.concerns(function, true)) {
         result =

@@ -3,6 +3,7 @@ package coda.vm.exec;
 import coda.context.Span;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +17,18 @@ public final class Dispatches {
 
   /** An {@code adapt} runs in the frame around it, and makes no variation. */
   public Node adapt(List<Guarded> cases, Span span) {
-    return frame -> {
-      Node body = Guarded.select(cases, frame);
-      if (body == null) {
-        throw noCase(span);
-      }
-      return body.eval(frame);
-    };
+    List<Matcher> tests = new ArrayList<>();
+    List<Node> bodies = new ArrayList<>();
+    for (Guarded each : cases) {
+      tests.add((subject, frame) -> each.choose(frame));
+      bodies.add(each.routine.body);
+    }
+    tests.add(Matcher.ANYTHING);
+    bodies.add(
+        frame -> {
+          throw noCase(span);
+        });
+    return new Node.Match(new Node.Known(Values.UNIT), Arms.of(tests, bodies));
   }
 
   /** The variations that a dispatch has yet to try. */
@@ -59,13 +65,15 @@ public final class Dispatches {
       VariationValue.Cases block = (VariationValue.Cases) later.first;
       Object[] inner = block.template.newFrame(block.captured);
       block.code.parameter().match(argument, inner);
-      int chosen = Guarded.select(block.code.cases(), from, inner);
-      if (chosen >= 0) {
-        if (block.code.dispatchSlot() > 0) {
-          inner[block.code.dispatchSlot()] = new Progress(later, chosen + 1, argument);
+      List<Guarded> cases = block.code.cases();
+      for (int i = from; i < cases.size(); i++) {
+        if (cases.get(i).choose(inner)) {
+          if (block.code.dispatchSlot() > 0) {
+            inner[block.code.dispatchSlot()] = new Progress(later, i + 1, argument);
+          }
+          machine.lastCall = span;
+          return machine.enter(cases.get(i).routine, inner, tail);
         }
-        machine.lastCall = span;
-        return machine.enter(block.code.cases().get(chosen).body, inner, tail);
       }
       later = later.rest;
     }
@@ -78,11 +86,7 @@ public final class Dispatches {
       Object[] captured = template.capture(new Object[template.captures().size()], frame);
       machine.bind(
           parameter,
-          new Dlet(
-              List.of(value),
-              template,
-              captured,
-              alwaysHolds ? null : machine.innermost(parameter)));
+          new Dlet(value, template, captured, alwaysHolds ? null : machine.innermost(parameter)));
       return Values.UNIT;
     };
   }
@@ -101,10 +105,9 @@ public final class Dispatches {
     return frame -> {
       for (Dlet dlet = machine.innermost(parameter); dlet != null; dlet = dlet.outer) {
         Object[] inner = dlet.template.newFrame(dlet.captured);
-        Node body = Guarded.select(dlet.value, inner);
-        if (body != null) {
+        if (dlet.value != null && dlet.value.choose(inner)) {
           machine.lastCall = span;
-          return machine.enter(body, inner, tail);
+          return machine.enter(dlet.value.routine, inner, tail);
         }
       }
       throw noCase(span);

@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 final class Dlet {
   private static final Template NO_CODE = new Template(0, List.of());
 
-  final List<Guarded> value;
+  final @Nullable Guarded value;
   final Template template;
   final Object[] captured;
   final @Nullable Dlet outer;
 
-  Dlet(List<Guarded> value, Template template, Object[] captured, @Nullable Dlet outer) {
+  Dlet(@Nullable Guarded value, Template template, Object[] captured, @Nullable Dlet outer) {
     this.value = value;
     this.template = template;
     this.captured = captured;
@@ -21,6 +21,6 @@ final class Dlet {
 
   /** Returns what only holds a value, for a parameter that no code uses. */
   static Dlet holding(Object value) {
-    return new Dlet(List.of(), NO_CODE, new Object[] {value}, null);
+    return new Dlet(null, NO_CODE, new Object[] {value}, null);
   }
 }

@@ -23,22 +23,23 @@ public abstract sealed class FunctionValue {
 
   /** A function in Coda. */
   public static final class Closure extends FunctionValue {
-    final Node body;
-    final Template template;
+    final Routine routine;
+    final int frameSize;
     final Object[] captured;
 
-    public Closure(int arity, Node body, Template template, Object[] captured) {
+    public Closure(int arity, Routine routine, int frameSize, Object[] captured) {
       super(arity);
-      this.body = body;
-      this.template = template;
+      this.routine = routine;
+      this.frameSize = frameSize;
       this.captured = captured;
     }
 
     @Override
     Object apply(Object[] arguments, Machine machine, boolean tail) {
-      Object[] frame = template.newFrame(captured);
+      Object[] frame = new Object[frameSize];
+      frame[0] = captured;
       System.arraycopy(arguments, 0, frame, 1, arity);
-      return machine.enter(body, frame, tail);
+      return machine.enter(routine, frame, tail);
     }
   }
 

@@ -7,56 +7,48 @@ import coda.context.syntax.Constant;
 import coda.vm.values.Values;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A body under a prepared goal. */
 public final class Guarded {
   /** Where the value of a {@code ?} variable goes. Datalog holds 2.0 as 2, so floats are marked. */
   public record Binder(int slot, boolean isFloat) {}
 
-  final Node body;
+  final Routine routine;
   private final PreparedGoal goal;
-  private final List<Node> splices;
-  private final List<Binder> binders;
+  private final Node[] splices;
+  private final Binder[] binders;
 
   /** Whether a dispatch has ever taken this case. */
   private boolean chosen;
 
   public Guarded(PreparedGoal goal, List<Node> splices, List<Binder> binders, Node body) {
     this.goal = goal;
-    this.splices = splices;
-    this.binders = binders;
-    this.body = body;
+    this.splices = splices.toArray(Node[]::new);
+    this.binders = binders.toArray(Binder[]::new);
+    this.routine = new Routine(body);
   }
 
-  /** Returns the body of the first case whose goal holds, with its least answer bound, or null. */
-  static @Nullable Node select(List<Guarded> cases, Object[] frame) {
-    int index = select(cases, 0, frame);
-    return index < 0 ? null : cases.get(index).body;
+  /** Tells whether the goal holds, and if so takes this case, with the least answer bound. */
+  boolean choose(Object[] frame) {
+    List<Constant> answer = goal.least(inputs(frame));
+    if (answer == null) {
+      return false;
+    }
+    chosen = true;
+    bind(answer, frame);
+    return true;
   }
 
-  /** Does the same from some case on, and returns the index of the one that holds, or -1. */
-  static int select(List<Guarded> cases, int from, Object[] frame) {
-    for (int i = from; i < cases.size(); i++) {
-      Guarded each = cases.get(i);
-      List<Constant> answer = each.goal.least(each.inputs(frame));
-      if (answer != null) {
-        each.chosen = true;
-        each.bind(answer, frame);
-        return i;
+  /** Returns what runs the body for each answer that holds on entry, in order. */
+  public Node loop() {
+    return frame -> {
+      for (List<Constant> answer : goal.answers(inputs(frame))) {
+        Interrupts.check();
+        bind(answer, frame);
+        routine.body.eval(frame);
       }
-    }
-    return -1;
-  }
-
-  /** Runs the body for each answer that holds on entry, in order. */
-  public Object loop(Object[] frame) {
-    for (List<Constant> answer : goal.answers(inputs(frame))) {
-      Interrupts.check();
-      bind(answer, frame);
-      body.eval(frame);
-    }
-    return Values.UNIT;
+      return Values.UNIT;
+    };
   }
 
   public boolean wasChosen() {
@@ -64,7 +56,7 @@ public final class Guarded {
   }
 
   boolean hasSplices() {
-    return !splices.isEmpty();
+    return splices.length > 0;
   }
 
   Trigger trigger() {
@@ -72,18 +64,20 @@ public final class Guarded {
   }
 
   List<Constant> inputs(Object[] frame) {
-    if (splices.isEmpty()) {
+    if (splices.length == 0) {
       return List.of();
     }
-    List<Constant> inputs = new ArrayList<>(splices.size());
-    splices.forEach(splice -> inputs.add(Constant.of(splice.eval(frame))));
+    List<Constant> inputs = new ArrayList<>(splices.length);
+    for (Node splice : splices) {
+      inputs.add(Constant.of(splice.eval(frame)));
+    }
     return inputs;
   }
 
   void bind(List<Constant> answer, Object[] frame) {
-    for (int i = 0; i < binders.size(); i++) {
+    for (int i = 0; i < binders.length; i++) {
       Object value = answer.get(i).toJava();
-      Binder binder = binders.get(i);
+      Binder binder = binders[i];
       frame[binder.slot] = binder.isFloat ? (Object) ((Number) value).doubleValue() : value;
     }
   }

@@ -52,7 +52,7 @@ public final class Handler {
     Guarded guarded = body.guarded;
     if (mayCompute && guarded.hasSplices()) {
       machine.lastCall = span;
-      machine.activate(frame -> inputs = guarded.inputs(frame), newFrame(), () -> {});
+      machine.activate(new Routine(frame -> inputs = guarded.inputs(frame)), newFrame(), () -> {});
     }
     return (!inputs.isEmpty() || !guarded.hasSplices())
         && machine.ask(() -> trigger.isPending(inputs), span);
@@ -81,7 +81,7 @@ public final class Handler {
 
   private Object activate(Object[] frame, Runnable check) {
     machine.lastCall = span;
-    return machine.activate(body.guarded.body, frame, check);
+    return machine.activate(body.guarded.routine, frame, check);
   }
 
   private Diagnostic overflow() {

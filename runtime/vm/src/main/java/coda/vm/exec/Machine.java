@@ -22,7 +22,10 @@ public final class Machine {
   public static final Object TAIL_CALL = new Object();
 
   private static final int MAX_DEPTH = 400_000;
-  private static final int STEPS_BETWEEN_CHECKS = 1023;
+
+  /** A prime, so that the checks meet each function of a loop in turn. */
+  private static final int STEPS_BETWEEN_CHECKS = 1021;
+
   private static final Object[] NO_FRAME = {};
 
   public final Database database;
@@ -51,12 +54,14 @@ public final class Machine {
   Span lastCall;
 
   int depth;
-  private Node pendingBody = frame -> Values.UNIT;
+  private Routine pendingRoutine = new Routine(new Node.Known(Values.UNIT));
   private Object[] pendingFrame = NO_FRAME;
 
   final Allowance allowance;
   private final long maxSteps;
+  private final Cloner cloner = new Cloner();
   private long steps;
+  private int stepsToCheck;
 
   /** Takes a limit on the calls of one activation. */
   public Machine(Database database, Span app, long maxSteps, Allowance allowance) {
@@ -73,11 +78,12 @@ public final class Machine {
    *
    * @throws DiagnosticException with the run-time error, once the updates are taken back
    */
-  public Object activate(Node body, Object[] frame, Runnable check) {
+  public Object activate(Routine body, Object[] frame, Runnable check) {
     Interrupts.check();
     database.sweep();
     int emitted = outbox.size();
     steps = 0;
+    stepsToCheck = STEPS_BETWEEN_CHECKS;
     dlets = topLevelDlets;
     advice = adviceOfStart;
     transaction = new Transaction(database);
@@ -164,29 +170,61 @@ public final class Machine {
   }
 
   /** Runs a body now, or from tail position leaves it to the caller. */
-  Object enter(Node body, Object[] frame, boolean tail) {
-    if (!tail) {
-      return call(body, frame);
+  Object enter(Routine routine, Object[] frame, boolean tail) {
+    return tail ? leave(routine, frame) : call(routine, frame);
+  }
+
+  /**
+   * Here and below, a reference is stored only if it differs: a store has the collector's barrier.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  void noteCall(@Nullable Span site) {
+    if (site != null && site != lastCall) {
+      lastCall = site;
     }
-    pendingBody = body;
-    pendingFrame = frame;
+  }
+
+  Object leave(Routine routine, Object[] frame) {
+    if (pendingFrame != frame || pendingRoutine != routine) {
+      pendingRoutine = routine;
+      pendingFrame = frame;
+    }
     return TAIL_CALL;
   }
 
-  /** A {@code dlet} in tail position leaves its case in force, and this is where that ends. */
-  private Object call(Node body, Object[] frame) {
+  private Object call(Routine routine, Object[] frame) {
+    @Nullable Dlet[] outer = descend(routine);
+    return ascend(routine.body.eval(frame), outer);
+  }
+
+  /** Begins a call, and returns the cases that are in force. */
+  @Nullable Dlet[] descend(Routine routine) {
     if (++depth > MAX_DEPTH) {
       throw tooDeep();
     }
-    @Nullable Dlet[] outer = dlets;
-    step();
-    Object result = body.eval(frame);
-    while (result == TAIL_CALL) {
-      step();
-      result = pendingBody.eval(pendingFrame);
+    step(routine);
+    return dlets;
+  }
+
+  /**
+   * Makes the calls that a body has left, and ends a call. A {@code dlet} in tail position leaves
+   * its case in force, and this is where that ends.
+   */
+  Object ascend(Object value, @Nullable Dlet[] outer) {
+    Object result = value == TAIL_CALL ? trampoline() : value;
+    if (dlets != outer) {
+      dlets = outer;
     }
-    dlets = outer;
     depth--;
+    return result;
+  }
+
+  private Object trampoline() {
+    Object result;
+    do {
+      step(pendingRoutine);
+      result = pendingRoutine.body.eval(pendingFrame);
+    } while (result == TAIL_CALL);
     return result;
   }
 
@@ -194,17 +232,24 @@ public final class Machine {
    * Counts a call or a round of a loop. Nothing runs for long without one, so this is where an
    * activation can be stopped.
    */
-  public void step() {
-    if ((++steps & STEPS_BETWEEN_CHECKS) == 0) {
-      Interrupts.check();
-      if (steps > maxSteps) {
-        throw new Fault(
-            "too-long",
-            null,
-            "this activation has run past the limit of " + Prose.count(maxSteps, "call"),
-            "check that its recursions end");
-      }
+  void step(Routine routine) {
+    if (--stepsToCheck == 0) {
+      check(routine);
     }
+  }
+
+  private void check(Routine routine) {
+    stepsToCheck = STEPS_BETWEEN_CHECKS;
+    steps += STEPS_BETWEEN_CHECKS;
+    Interrupts.check();
+    if (steps > maxSteps) {
+      throw new Fault(
+          "too-long",
+          null,
+          "this activation has run past the limit of " + Prose.count(maxSteps, "call"),
+          "check that its recursions end");
+    }
+    routine.sampled(cloner);
   }
 
   private static Fault tooDeep() {

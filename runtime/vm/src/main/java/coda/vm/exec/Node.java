@@ -1,10 +1,107 @@
 package coda.vm.exec;
 
+import static java.util.Objects.requireNonNull;
+
+import coda.lang.code.Symbol;
+import coda.vm.values.Cons;
+import coda.vm.values.Data;
+import coda.vm.values.Values;
+import java.util.List;
+
 /**
  * An expression, ready to run. Slot 0 of a frame holds what its closure captured, the next slots
  * its arguments, and the rest its local variables.
  */
-public interface Node {
+public interface Node extends Part {
   /** Returns the value or, only in tail position, {@link Machine#TAIL_CALL}. */
   Object eval(Object[] frame);
+
+  /** Returns what runs some steps in turn, and then a node for the value. */
+  static Node sequence(List<Node> steps, Node result) {
+    return steps.isEmpty() ? result : new Then(Part.joined(steps, Then::new), result);
+  }
+
+  /** A value that is known before the run. */
+  record Known(Object value) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      return value;
+    }
+  }
+
+  /** An argument or a local variable. */
+  record Slot(int index) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      return frame[index];
+    }
+  }
+
+  /** A variable of an outer function. */
+  record Captured(int index) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      return ((Object[]) frame[0])[index];
+    }
+  }
+
+  /** {@code first; second}. */
+  record Then(Node first, Node second) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      first.eval(frame);
+      return second.eval(frame);
+    }
+  }
+
+  /** {@code let pattern = value}, where the pattern always matches. */
+  record Let(Matcher pattern, Node value) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      pattern.match(value.eval(frame), frame);
+      return Values.UNIT;
+    }
+  }
+
+  /** {@code if}, and also {@code &&} and {@code ||}. */
+  record If(Node condition, Node then, Node otherwise) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      return (Boolean) condition.eval(frame) ? then.eval(frame) : otherwise.eval(frame);
+    }
+  }
+
+  /** {@code match}, and every other choice among cases. Its last arm always applies. */
+  record Match(Node subject, Arms arms) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      return requireNonNull(arms.run(subject.eval(frame), frame));
+    }
+  }
+
+  /** {@code (a, b)}. */
+  record Tuple(int size, Items items) implements Node {
+    @Override
+    public Object[] eval(Object[] frame) {
+      Object[] tuple = new Object[size];
+      items.fill(tuple, frame);
+      return tuple;
+    }
+  }
+
+  /** {@code head :: tail}. */
+  record Prepend(Node head, Node tail) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      return new Cons(head.eval(frame), (Cons) tail.eval(frame));
+    }
+  }
+
+  /** {@code Some payload}. */
+  record Construct(Symbol.Constructor constructor, Node payload) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      return new Data(constructor, payload.eval(frame));
+    }
+  }
 }

@@ -12,49 +12,80 @@ import coda.vm.values.Values;
 public final class Operations {
   private Operations() {}
 
-  public static Node arithmetic(Operator operator, Node left, Node right, Span span) {
-    return frame -> {
+  /** {@code left + right} and its kin. */
+  public record Arithmetic(Operator operator, Node left, Node right, Span span) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
       Object a = left.eval(frame);
       Object b = right.eval(frame);
-      if (a instanceof Long whole) {
-        return onInts(operator, whole, (Long) b, span);
+      if (!(a instanceof Long whole)) {
+        return onFloats(operator, (Double) a, (Double) b, span);
       }
-      return onFloats(operator, (Double) a, (Double) b, span);
-    };
+      long x = whole;
+      long y = (Long) b;
+      try {
+        // The JVM folds these tests where the operator is a constant, and would not fold a switch.
+        if (operator == Operator.ADD) {
+          return Math.addExact(x, y);
+        } else if (operator == Operator.SUBTRACT) {
+          return Math.subtractExact(x, y);
+        } else if (operator == Operator.MULTIPLY) {
+          return Math.multiplyExact(x, y);
+        } else if (operator == Operator.MOD) {
+          return x % y;
+        }
+        return y == -1 ? Math.negateExact(x) : x / y;
+      } catch (ArithmeticException e) {
+        throw noInt(operator, x, y, span);
+      }
+    }
+  }
+
+  /**
+   * {@code left < right} and its kin, as what it says of a left side that is less, equal or
+   * greater.
+   */
+  public record Comparison(
+      boolean ifLess, boolean ifEqual, boolean ifGreater, Node left, Node right, Span span)
+      implements Node {
+    public static Node of(Operator operator, Node left, Node right, Span span) {
+      Literal.Comparison test = Literal.Comparison.valueOf(operator.name());
+      return new Comparison(test.accepts(-1), test.accepts(0), test.accepts(1), left, right, span);
+    }
+
+    @Override
+    public Object eval(Object[] frame) {
+      Object a = left.eval(frame);
+      Object b = right.eval(frame);
+      long x = a instanceof Long whole ? whole : order(a, b, span);
+      long y = a instanceof Long ? (Long) b : 0;
+      return x < y ? ifLess : x == y ? ifEqual : ifGreater;
+    }
   }
 
   public static Node negation(Node operand, Span span) {
     return frame -> {
       Object value = operand.eval(frame);
-      if (value instanceof Long whole) {
-        return onInts(Operator.SUBTRACT, 0, whole, span);
+      if (!(value instanceof Long whole)) {
+        return -(Double) value;
+      } else if (whole == Long.MIN_VALUE) {
+        throw noInt(Operator.SUBTRACT, 0, whole, span);
       }
-      return -(Double) value;
+      return -whole;
     };
   }
 
-  private static long onInts(Operator operator, long a, long b, Span span) {
-    try {
-      return switch (operator) {
-        case ADD -> Math.addExact(a, b);
-        case SUBTRACT -> Math.subtractExact(a, b);
-        case MULTIPLY -> Math.multiplyExact(a, b);
-        case DIVIDE -> b == -1 ? Math.negateExact(a) : a / b;
-        default -> a % b;
-      };
-    } catch (ArithmeticException e) {
-      if (b == 0) {
-        throw divisionByZero(span);
-      }
-      throw new Fault(
-          "arithmetic",
-          span,
-          a + " " + operator.symbol + " " + b + " overflows",
-          "ints have 64 bits; use floats for larger numbers");
-    }
+  static Fault noInt(Operator operator, long a, long b, Span span) {
+    return b == 0
+        ? divisionByZero(span)
+        : new Fault(
+            "arithmetic",
+            span,
+            a + " " + operator.symbol + " " + b + " overflows",
+            "ints have 64 bits; use floats for larger numbers");
   }
 
-  private static Double onFloats(Operator operator, double a, double b, Span span) {
+  static Double onFloats(Operator operator, double a, double b, Span span) {
     if (b == 0 && (operator == Operator.DIVIDE || operator == Operator.MOD)) {
       throw divisionByZero(span);
     }
@@ -73,20 +104,15 @@ public final class Operations {
     return new Fault("arithmetic", span, "division by zero", "test the divisor first");
   }
 
-  public static Node comparison(Operator operator, Node left, Node right, Span span) {
-    Literal.Comparison comparison = Literal.Comparison.valueOf(operator.name());
-    return frame -> {
-      Object a = left.eval(frame);
-      Object b = right.eval(frame);
-      try {
-        return comparison.accepts(Values.compare(a, b, span));
-      } catch (StackOverflowError e) {
-        throw new Fault(
-            "stack-overflow",
-            span,
-            "these values are nested too deeply to compare",
-            "keep a long chain in a list");
-      }
-    };
+  static int order(Object a, Object b, Span span) {
+    try {
+      return Values.compare(a, b, span);
+    } catch (StackOverflowError e) {
+      throw new Fault(
+          "stack-overflow",
+          span,
+          "these values are nested too deeply to compare",
+          "keep a long chain in a list");
+    }
   }
 }

@@ -17,6 +17,7 @@ public record Template(int frameSize, List<Node> captures) {
   }
 
   public Object[] newFrame(Object[] captured) {
+
     Object[] frame = new Object[frameSize];
     frame[0] = captured;
     return frame;

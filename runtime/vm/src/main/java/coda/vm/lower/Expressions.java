@@ -10,8 +10,10 @@ import coda.lang.code.Symbol;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.Operator;
 import coda.lang.syntax.Statement;
+import coda.vm.exec.Arms;
 import coda.vm.exec.Call;
 import coda.vm.exec.FunctionValue;
+import coda.vm.exec.Items;
 import coda.vm.exec.Machine;
 import coda.vm.exec.Matcher;
 import coda.vm.exec.Node;
@@ -43,7 +45,7 @@ final class Expressions implements Expr.Visitor<Node> {
   }
 
   private static Node constant(Object value) {
-    return frame -> value;
+    return new Node.Known(value);
   }
 
   private static Object[] evalAll(List<Node> nodes, Object[] frame) {
@@ -77,7 +79,9 @@ final class Expressions implements Expr.Visitor<Node> {
   @Override
   public Node visitTuple(Expr.Tuple expr) {
     List<Node> items = lowering.lowerAll(expr.items());
-    return items.isEmpty() ? constant(Values.UNIT) : frame -> evalAll(items, frame);
+    return items.isEmpty()
+        ? constant(Values.UNIT)
+        : new Node.Tuple(items.size(), Items.of(items, i -> i));
   }
 
   @Override
@@ -98,7 +102,7 @@ final class Expressions implements Expr.Visitor<Node> {
                   lowering.records.argumentsOf(expr.name()),
                   lowering.aspects.argumentsOf(expr.name()))
               .toArray(Node[]::new);
-      return passed.length == 0 ? value : new Generics.Use(value, passed);
+      return passed.length == 0 ? value : new Generics(lowering).use(expr.name(), value, passed);
     }
     if (symbol instanceof Symbol.Constructor constructor) {
       return constant(
@@ -125,12 +129,12 @@ final class Expressions implements Expr.Visitor<Node> {
 
   @Override
   public Node visitApply(Expr.Apply expr) {
-    return new Call(
-        lowering.machine,
-        operand(expr.function()),
-        lowering.lowerAll(expr.arguments()),
-        tail,
-        expr.span());
+    if (expr.function() instanceof Expr.Use use
+        && lowering.code.symbolOf(use.name()) instanceof Symbol.Constructor constructor
+        && expr.arguments().size() == 1) {
+      return new Node.Construct(constructor, operand(expr.arguments().get(0)));
+    }
+    return lowering.call(expr, tail);
   }
 
   @Override
@@ -141,11 +145,11 @@ final class Expressions implements Expr.Visitor<Node> {
         lowering.lower(expr.right(), tail && (operator == Operator.AND || operator == Operator.OR));
     return switch (operator) {
       case PIPE -> pipe(left, right, expr.span());
-      case AND -> frame -> (Boolean) left.eval(frame) ? right.eval(frame) : false;
-      case OR -> frame -> (Boolean) left.eval(frame) ? true : right.eval(frame);
+      case AND -> new Node.If(left, right, constant(false));
+      case OR -> new Node.If(left, constant(true), right);
       case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
-          Operations.comparison(operator, left, right, expr.span());
-      case CONS -> frame -> new Cons(left.eval(frame), (Cons) right.eval(frame));
+          Operations.Comparison.of(operator, left, right, expr.span());
+      case CONS -> new Node.Prepend(left, right);
       case JOIN_LISTS ->
           frame -> Cons.of(((Cons) left.eval(frame)).items(), (Cons) right.eval(frame));
       case JOIN_STRINGS -> frame -> concat((String) left.eval(frame), (String) right.eval(frame));
@@ -154,7 +158,7 @@ final class Expressions implements Expr.Visitor<Node> {
               new VariationValue.Appended(
                   (VariationValue) left.eval(frame), (VariationValue) right.eval(frame));
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
-          Operations.arithmetic(operator, left, right, expr.span());
+          new Operations.Arithmetic(operator, left, right, expr.span());
     };
   }
 
@@ -166,11 +170,9 @@ final class Expressions implements Expr.Visitor<Node> {
   /** The argument is evaluated before the function, and waits in a slot. */
   private Node pipe(Node argument, Node function, Span span) {
     int slot = lowering.variables.slots().newSlot();
-    Node call = new Call(lowering.machine, function, List.of(frame -> frame[slot]), tail, span);
-    return frame -> {
-      frame[slot] = argument.eval(frame);
-      return call.eval(frame);
-    };
+    return new Node.Then(
+        new Node.Let(new Matcher.Store(slot), argument),
+        Call.of(lowering.machine, function, List.of(new Node.Slot(slot)), tail, span));
   }
 
   @Override
@@ -180,19 +182,17 @@ final class Expressions implements Expr.Visitor<Node> {
 
   @Override
   public Node visitIf(Expr.If expr) {
-    Node[] conditions =
-        expr.branches().stream().map(b -> operand(b.condition())).toArray(Node[]::new);
-    Node[] bodies = expr.branches().stream().map(b -> b.body().accept(this)).toArray(Node[]::new);
-    Node otherwise =
-        expr.otherwise() == null ? constant(Values.UNIT) : expr.otherwise().accept(this);
-    return frame -> {
-      for (int i = 0; i < conditions.length; i++) {
-        if ((Boolean) conditions[i].eval(frame)) {
-          return bodies[i].eval(frame);
-        }
-      }
-      return otherwise.eval(frame);
-    };
+    List<Node> conditions = expr.branches().stream().map(b -> operand(b.condition())).toList();
+    List<Node> bodies = new ArrayList<>();
+    expr.branches().forEach(branch -> bodies.add(branch.body().accept(this)));
+    bodies.add(expr.otherwise() == null ? constant(Values.UNIT) : expr.otherwise().accept(this));
+    return conditions.size() == 1
+        ? new Node.If(conditions.get(0), bodies.get(0), bodies.get(1))
+        : firstMatching(
+            constant(Values.UNIT),
+            Stream.concat(conditions.stream().map(Matcher.When::new), Stream.of(Matcher.ANYTHING))
+                .toList(),
+            bodies);
   }
 
   @Override
@@ -204,24 +204,14 @@ final class Expressions implements Expr.Visitor<Node> {
   }
 
   static Node firstMatching(Node subject, List<Matcher> tests, List<Node> results) {
-    Matcher[] patterns = tests.toArray(Matcher[]::new);
-    Node[] bodies = results.toArray(Node[]::new);
-    return frame -> {
-      Object value = subject.eval(frame);
-      // The compiler has checked that some pattern matches.
-      int arm = 0;
-      while (!patterns[arm].match(value, frame)) {
-        arm++;
-      }
-      return bodies[arm].eval(frame);
-    };
+    return new Node.Match(subject, Arms.of(tests, results));
   }
 
   @Override
   public Node visitBlock(Expr.Block expr) {
     List<Node> steps =
         expr.statements().stream().map(statement -> lowering.statement(statement, false)).toList();
-    Node block = Lowering.sequence(steps, expr.result().accept(this));
+    Node block = Node.sequence(steps, expr.result().accept(this));
     boolean binds = expr.statements().stream().anyMatch(Statement.Dlet.class::isInstance);
     return binds && !tail ? lowering.dispatches.restoring(block) : block;
   }
@@ -249,7 +239,7 @@ final class Expressions implements Expr.Visitor<Node> {
 
   @Override
   public Node visitFor(Expr.For expr) {
-    return lowering.guarded(expr.each(), false)::loop;
+    return lowering.guarded(expr.each(), false).loop();
   }
 
   @Override
@@ -311,12 +301,12 @@ final class Expressions implements Expr.Visitor<Node> {
 
   @Override
   public Node visitModify(Expr.Modify expr) {
-    return lowering.records.modify(expr);
+    return lowering.records.extend(expr.record(), expr.field());
   }
 
   @Override
   public Node visitExtend(Expr.Extend expr) {
-    return lowering.records.extend(expr);
+    return lowering.records.extend(expr.record(), expr.field());
   }
 
   @Override

@@ -1,12 +1,16 @@
 package coda.vm.lower;
 
 import coda.lang.code.Layout;
+import coda.lang.code.TypeForm;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
 import coda.vm.exec.Matcher;
 import coda.vm.exec.Node;
 import coda.vm.exec.Template;
 import coda.vm.values.Values;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +48,7 @@ final class Generics {
               abstraction.indexes().forEach(variables.slots()::declare);
               List<Node> definition = List.of(statement.get());
               return abstraction.names().stream()
-                  .map(name -> Lowering.sequence(definition, variables.read(name)))
+                  .map(name -> Node.sequence(definition, variables.read(name)))
                   .toList();
             });
     // Inside, a name is its instance. Only from here on is it the generic value.
@@ -61,6 +65,20 @@ final class Generics {
   }
 
   /**
+   * Takes what reads a definition, and what computes the indexes and the types that a name is
+   * passed.
+   */
+  Node use(Name name, Node definition, Node[] arguments) {
+    Stream<Pattern.Variable> read =
+        Stream.concat(
+            lowering.code.layout().argumentsOf(name).stream()
+                .flatMap(index -> index.variables().stream()),
+            lowering.code.weaving().arguments().getOrDefault(name.span(), List.of()).stream()
+                .flatMap(TypeForm::variables));
+    return new Use(definition, arguments, read.noneMatch(lowering.variables.slots()::holds));
+  }
+
+  /**
    * A use of a name that takes indexes. It keeps its last instance, which is nearly always the next
    * one too.
    */
@@ -68,10 +86,16 @@ final class Generics {
     private final Node definition;
     private final Node[] arguments;
     private final Object[] passed;
+
+    /** Whether the arguments follow from what the closure around them has captured. */
+    private final boolean readsOnlyCaptures;
+
+    private @Nullable Object lastCaptures;
     private @Nullable Generic last;
     private Object instance = Values.UNIT;
 
-    Use(Node definition, Node[] arguments) {
+    Use(Node definition, Node[] arguments, boolean readsOnlyCaptures) {
+      this.readsOnlyCaptures = readsOnlyCaptures;
       this.definition = definition;
       this.arguments = arguments;
       this.passed = new Object[arguments.length];
@@ -80,6 +104,12 @@ final class Generics {
     @Override
     public Object eval(Object[] frame) {
       Generic generic = (Generic) definition.eval(frame);
+      return readsOnlyCaptures && generic == last && frame[0] == lastCaptures
+          ? instance
+          : instantiate(generic, frame);
+    }
+
+    private Object instantiate(Generic generic, Object[] frame) {
       boolean same = generic == last;
       for (int i = 0; i < passed.length; i++) {
         Object argument = arguments[i].eval(frame);
@@ -93,6 +123,7 @@ final class Generics {
         instance = generic.value.eval(inner);
         last = generic;
       }
+      lastCaptures = frame[0];
       return instance;
     }
   }

@@ -10,6 +10,7 @@ import coda.lang.syntax.Expr;
 import coda.lang.syntax.Item;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
+import coda.vm.exec.Call;
 import coda.vm.exec.Dispatches;
 import coda.vm.exec.FunctionValue;
 import coda.vm.exec.Guarded;
@@ -17,6 +18,8 @@ import coda.vm.exec.Handler;
 import coda.vm.exec.Machine;
 import coda.vm.exec.Matcher;
 import coda.vm.exec.Node;
+import coda.vm.exec.Repeat;
+import coda.vm.exec.Routine;
 import coda.vm.exec.Template;
 import coda.vm.exec.VariationValue;
 import coda.vm.natives.Native;
@@ -32,11 +35,12 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Lowers statements and what captures variables: functions, variations and cases. */
 public final class Lowering {
   /** An app that is ready to run: its start, the size of the start's frame, and its handlers. */
-  public record Executable(Node start, int frameSize, List<Handler> handlers) {}
+  public record Executable(Routine start, int frameSize, List<Handler> handlers) {}
 
   /**
    * Makes a closure around an array that is filled in afterwards, so that it can capture itself.
@@ -46,6 +50,9 @@ public final class Lowering {
       return new Object[template.captures().size()];
     }
   }
+
+  /** A function of a {@code let rec}, while its body is lowered. */
+  private record Recursion(Pattern.Variable name, int arity, Routine routine, Slots slots) {}
 
   /** Each case of a variation, by the place of its goal. */
   public final Map<Span, Guarded> cases = new LinkedHashMap<>();
@@ -64,6 +71,8 @@ public final class Lowering {
 
   /** The statements that have been lowered, here or for the code that this extends. */
   private final Set<Statement> lowered;
+
+  private @Nullable Recursion recursion;
 
   /** Takes an app's code, and the implementation of each primitive and extern. */
   public Lowering(Code code, Machine machine, Function<Symbol, Native> natives) {
@@ -113,7 +122,9 @@ public final class Lowering {
             .toList();
     List<Handler> handlers = code.handlers().stream().map(this::handler).toList();
     return new Executable(
-        sequence(steps, machine.keepDlets()), variables.slots().template().frameSize(), handlers);
+        new Routine(Node.sequence(steps, machine.keepDlets())),
+        variables.slots().template().frameSize(),
+        handlers);
   }
 
   /** A handler sees only top-level names, so it captures nothing. */
@@ -142,18 +153,6 @@ public final class Lowering {
     return parameters.computeIfAbsent(name, n -> parameters.size());
   }
 
-  static Node sequence(List<Node> steps, Node result) {
-    Node[] first = steps.toArray(Node[]::new);
-    return first.length == 0
-        ? result
-        : frame -> {
-          for (Node step : first) {
-            step.eval(frame);
-          }
-          return result.eval(frame);
-        };
-  }
-
   Node statement(Statement statement, boolean isGlobal) {
     List<Layout.Abstraction> abstractions =
         Stream.of(code.layout().abstractions(), code.weaving().abstractions())
@@ -175,8 +174,7 @@ public final class Lowering {
       return lower(step.value(), false);
     } else if (statement instanceof Statement.Let let) {
       Node value = lower(let.value(), false);
-      Matcher pattern = patterns.lower(let.pattern(), isGlobal);
-      return frame -> pattern.match(value.eval(frame), frame);
+      return new Node.Let(patterns.lower(let.pattern(), isGlobal), value);
     } else if (statement instanceof Statement.Advice advice) {
       return aspects.declare(advice);
     } else if (statement instanceof Statement.Dlet dlet) {
@@ -193,7 +191,10 @@ public final class Lowering {
   private Node recursive(Statement.LetRec let, boolean isGlobal) {
     List<Matcher> names =
         let.names().stream().map(name -> variables.declare(name, isGlobal)).toList();
-    List<Maker> makers = let.values().stream().map(this::maker).toList();
+    List<Maker> makers =
+        IntStream.range(0, names.size())
+            .mapToObj(i -> maker(let.values().get(i), let.names().get(i)))
+            .toList();
     return frame -> {
       Object[][] rooms = new Object[makers.size()][];
       for (int i = 0; i < rooms.length; i++) {
@@ -209,20 +210,51 @@ public final class Lowering {
 
   /** Lowers a lambda or a variation. */
   Node closure(Expr expr) {
-    Maker maker = maker(expr);
+    Maker maker = maker(expr, null);
     return frame -> maker.make.apply(maker.template.capture(maker.room(), frame));
   }
 
-  private Maker maker(Expr expr) {
+  /** Lowers a call, which is a round of a loop if a function's last act is to call itself. */
+  Node call(Expr.Apply call, boolean tail) {
+    Node function = lower(call.function(), false);
+    List<Node> arguments = lowerAll(call.arguments());
+    Recursion self = recursion;
+    return tail
+            && self != null
+            && self.slots == variables.slots()
+            && self.arity == arguments.size()
+            && call.function() instanceof Expr.Use use
+            && code.symbolOf(use.name()).equals(new Symbol.Variable(self.name))
+            && !(function instanceof Generics.Use)
+        ? Repeat.of(machine, self.routine, arguments, call.span())
+        : Call.of(machine, function, arguments, tail, call.span());
+  }
+
+  /** Takes the name by which a function may call itself. */
+  private Maker maker(Expr expr, Pattern.@Nullable Variable name) {
     if (expr instanceof Expr.Annotated annotated) {
-      return maker(annotated.value());
+      return maker(annotated.value(), name);
     }
     if (expr instanceof Expr.Lambda lambda) {
       int arity = lambda.parameters().size();
+      Routine routine = new Routine(new Node.Known(Values.UNIT));
+      Recursion outer = recursion;
       Variables.Framed<Node> body =
-          variables.inNewFrame(() -> aspects.around(lambda, functionBody(lambda)));
+          variables.inNewFrame(
+              () -> {
+                // Advice reads the frame after the body has run.
+                boolean isAdvised = code.weaving().joinPoints().containsKey(lambda.span());
+                recursion =
+                    name == null || isAdvised
+                        ? null
+                        : new Recursion(name, arity, routine, variables.slots());
+                return aspects.around(lambda, functionBody(lambda));
+              });
+      recursion = outer;
+      routine.define(body.code());
       return new Maker(
-          captured -> new FunctionValue.Closure(arity, body.code(), body.template(), captured),
+          captured ->
+              new FunctionValue.Closure(arity, routine, body.template().frameSize(), captured),
           body.template());
     }
     Expr.Variation variation = (Expr.Variation) expr;
@@ -253,11 +285,9 @@ public final class Lowering {
     }
     List<Node> prologue = new ArrayList<>();
     compound.forEach(
-        (slot, parameter) -> {
-          Matcher pattern = patterns.lower(parameter, false);
-          prologue.add(frame -> pattern.match(frame[slot], frame));
-        });
-    return sequence(prologue, lower(lambda.body(), true));
+        (slot, parameter) ->
+            prologue.add(new Node.Let(patterns.lower(parameter, false), new Node.Slot(slot))));
+    return Node.sequence(prologue, lower(lambda.body(), true));
   }
 
   List<Guarded> cases(Expr.Variation variation, boolean tail) {

@@ -3,12 +3,10 @@ package coda.vm.lower;
 import coda.lang.code.Code;
 import coda.lang.code.Symbol;
 import coda.lang.syntax.Pattern;
+import coda.vm.exec.Fields;
 import coda.vm.exec.Matcher;
-import coda.vm.values.Cons;
-import coda.vm.values.Data;
-import coda.vm.values.RecordValue;
-import coda.vm.values.Values;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Lowers patterns. */
 final class Patterns {
@@ -28,72 +26,37 @@ final class Patterns {
     } else if (pattern instanceof Pattern.Annotated annotated) {
       return lower(annotated.pattern(), isGlobal);
     } else if (pattern instanceof Pattern.Scalar scalar) {
-      Object literal = scalar.value();
-      return (value, frame) -> Values.compare(literal, value, null) == 0;
+      return new Matcher.Equal(scalar.value());
     } else if (pattern instanceof Pattern.Tuple tuple) {
-      return tuple(lowerAll(tuple.items(), isGlobal));
+      List<Matcher> items = lowerAll(tuple.items(), isGlobal);
+      return Matcher.all(
+          IntStream.range(0, items.size())
+              .<Matcher>mapToObj(i -> new Matcher.Item(i, items.get(i)))
+              .toList());
     } else if (pattern instanceof Pattern.RecordOf record) {
-      return record(
+      return Matcher.all(
           record.fields().stream()
-              .map(field -> records.position(field.label()))
-              .toArray(Records.Position[]::new),
-          lowerAll(record.fields().stream().map(Pattern.Field::pattern).toList(), isGlobal));
+              .<Matcher>map(
+                  field ->
+                      new Fields.Test(
+                          records.position(field.label()), lower(field.pattern(), isGlobal)))
+              .toList());
     } else if (pattern instanceof Pattern.ListOf list) {
-      Matcher[] items = lowerAll(list.items(), isGlobal);
-      return list(
-          items,
-          list.rest() == null
-              ? (value, frame) -> ((Cons) value).isEmpty()
-              : lower(list.rest(), isGlobal));
+      List<Matcher> items = lowerAll(list.items(), isGlobal);
+      Matcher cells = list.rest() == null ? Matcher.EMPTY_LIST : lower(list.rest(), isGlobal);
+      for (int i = items.size() - 1; i >= 0; i--) {
+        cells = new Matcher.Cell(items.get(i), cells);
+      }
+      return cells;
     } else if (pattern instanceof Pattern.Construct construct) {
-      int tag = ((Symbol.Constructor) code.symbolOf(construct.constructor())).tag();
-      Matcher payload =
-          construct.payload() == null
-              ? (value, frame) -> true
-              : lower(construct.payload(), isGlobal);
-      return (value, frame) ->
-          ((Data) value).constructor().tag() == tag
-              && payload.match(((Data) value).payload(), frame);
+      return new Matcher.Tagged(
+          ((Symbol.Constructor) code.symbolOf(construct.constructor())).tag(),
+          construct.payload() == null ? Matcher.ANYTHING : lower(construct.payload(), isGlobal));
     }
-    return (value, frame) -> true;
+    return Matcher.ANYTHING;
   }
 
-  private Matcher[] lowerAll(List<Pattern> patterns, boolean isGlobal) {
-    return patterns.stream().map(pattern -> lower(pattern, isGlobal)).toArray(Matcher[]::new);
-  }
-
-  private static Matcher tuple(Matcher[] items) {
-    return (value, frame) -> {
-      for (int i = 0; i < items.length; i++) {
-        if (!items[i].match(((Object[]) value)[i], frame)) {
-          return false;
-        }
-      }
-      return true;
-    };
-  }
-
-  private static Matcher record(Records.Position[] positions, Matcher[] fields) {
-    return (value, frame) -> {
-      for (int i = 0; i < fields.length; i++) {
-        if (!fields[i].match(((RecordValue) value).get(positions[i].in(frame)), frame)) {
-          return false;
-        }
-      }
-      return true;
-    };
-  }
-
-  private static Matcher list(Matcher[] items, Matcher rest) {
-    return (value, frame) -> {
-      Cons list = (Cons) value;
-      for (Matcher item : items) {
-        if (list.isEmpty() || !item.match(list.head, frame)) {
-          return false;
-        }
-        list = list.tail();
-      }
-      return rest.match(list, frame);
-    };
+  private List<Matcher> lowerAll(List<Pattern> patterns, boolean isGlobal) {
+    return patterns.stream().map(pattern -> lower(pattern, isGlobal)).toList();
   }
 }

@@ -6,12 +6,16 @@ import coda.lang.code.Symbol;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
+import coda.vm.exec.Fields;
+import coda.vm.exec.Fields.Position;
+import coda.vm.exec.Items;
 import coda.vm.exec.Machine;
 import coda.vm.exec.Node;
 import coda.vm.values.Occurrence;
 import coda.vm.values.RecordValue;
 import coda.vm.values.Values;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Lowers what names a field. The compiler has made each label an index. */
@@ -22,11 +26,6 @@ final class Records {
   Records(Lowering lowering) {
     this.lowering = lowering;
     this.layout = lowering.code.layout();
-  }
-
-  /** An index, ready to run. */
-  interface Position {
-    int in(Object[] frame);
   }
 
   Position position(Name label) {
@@ -45,63 +44,42 @@ final class Records {
   }
 
   private Position position(Index index) {
-    int constant = index.constant();
-    Position sum = frame -> constant;
+    Position sum = new Fields.Fixed(index.constant());
     for (Pattern.Variable variable : index.variables()) {
-      Position others = sum;
-      Node passed = lowering.variables.read(variable);
-      sum = frame -> others.in(frame) + (Integer) passed.eval(frame);
+      sum = new Fields.Shifted(sum, lowering.variables.read(variable));
     }
     return sum;
   }
 
   /** The fields are computed in the order written, and stored in the order of their labels. */
   Node build(Expr.RecordOf expr) {
-    String[] labels =
-        expr.fields().stream().map(field -> field.label().text()).sorted().toArray(String[]::new);
-    int[] indexes =
-        expr.fields().stream()
-            .mapToInt(field -> layout.indexOf(field.label()).constant())
-            .toArray();
-    Node[] fields =
-        expr.fields().stream()
-            .map(field -> lowering.lower(field.value(), false))
-            .toArray(Node[]::new);
-    return frame -> {
-      Object[] values = new Object[fields.length];
-      for (int i = 0; i < fields.length; i++) {
-        values[indexes[i]] = fields[i].eval(frame);
-      }
-      return new RecordValue(labels, values);
-    };
+    List<Expr.Field> fields = expr.fields();
+    return new Fields.Build(
+        List.copyOf(fields.stream().map(Records::label).sorted().toList()),
+        Items.of(
+            lowering.lowerAll(fields.stream().map(Expr.Field::value).toList()),
+            i -> layout.indexOf(fields.get(i).label()).constant()));
+  }
+
+  /**
+   * An update checks whether the record has its label, which is quickest if that is the same
+   * object.
+   */
+  private static String label(Expr.Field field) {
+    return field.label().text().intern();
   }
 
   Node select(Expr.Select expr) {
-    Node record = lowering.lower(expr.record(), false);
-    Index index = layout.indexOf(expr.label());
-    if (index.variables().isEmpty()) {
-      int constant = index.constant();
-      return frame -> ((RecordValue) record.eval(frame)).get(constant);
-    }
-    Position position = position(index);
-    return frame -> ((RecordValue) record.eval(frame)).get(position.in(frame));
+    return new Fields.Select(lowering.lower(expr.record(), false), position(expr.label()));
   }
 
-  Node modify(Expr.Modify expr) {
-    Node record = lowering.lower(expr.record(), false);
-    Node value = lowering.lower(expr.field().value(), false);
-    Position position = position(expr.field().label());
-    return frame ->
-        ((RecordValue) record.eval(frame)).modified(position.in(frame), value.eval(frame));
-  }
-
-  Node extend(Expr.Extend expr) {
-    Node record = lowering.lower(expr.record(), false);
-    Node value = lowering.lower(expr.field().value(), false);
-    Position position = position(expr.field().label());
-    String label = expr.field().label().text();
-    return frame ->
-        ((RecordValue) record.eval(frame)).with(position.in(frame), label, value.eval(frame));
+  Node extend(Expr record, Expr.Field field) {
+    return new Fields.Extend(
+        lowering.lower(record, false),
+        record instanceof Expr.Extend || record instanceof Expr.Modify,
+        position(field.label()),
+        label(field),
+        lowering.lower(field.value(), false));
   }
 
   Node remove(Expr.Remove expr) {
@@ -113,14 +91,14 @@ final class Records {
   /** The record may have more fields than the event declares, and those are left out. */
   Node emit(Expr.Emit expr) {
     Symbol.Event event = (Symbol.Event) lowering.code.symbolOf(expr.event());
-    String[] labels = event.type().labels().toArray(String[]::new);
+    List<String> labels = List.copyOf(event.type().labels());
     Position[] positions =
         layout.argumentsOf(expr.event()).stream().map(this::position).toArray(Position[]::new);
     Node value = lowering.lower(expr.value(), false);
     Machine machine = lowering.machine;
     return frame -> {
       RecordValue record = (RecordValue) value.eval(frame);
-      Object[] values = new Object[labels.length];
+      Object[] values = new Object[labels.size()];
       Arrays.setAll(values, i -> record.get(positions[i].in(frame)));
       machine.emit(new Occurrence(event, new RecordValue(labels, values)));
       return Values.UNIT;

@@ -31,21 +31,23 @@ final class Slots {
     return locals.computeIfAbsent(variable, v -> newSlot());
   }
 
+  boolean holds(Pattern.Variable variable) {
+    return locals.containsKey(variable);
+  }
+
   /**
    * Returns the node that reads a variable, which is captured if it belongs to an outer function.
    */
   Node read(Pattern.Variable variable) {
     Integer local = locals.get(variable);
     if (local != null) {
-      int slot = local;
-      return frame -> frame[slot];
+      return new Node.Slot(local);
     }
     if (!captured.containsKey(variable)) {
       captured.put(variable, captures.size());
       captures.add(requireNonNull(outer).read(variable));
     }
-    int index = requireNonNull(captured.get(variable));
-    return frame -> ((Object[]) frame[0])[index];
+    return new Node.Captured(requireNonNull(captured.get(variable)));
   }
 
   /** Returns the layout, once all of the function has been lowered. */

@@ -51,11 +51,7 @@ final class Variables {
         return true;
       };
     }
-    int slot = slots.declare(variable);
-    return (value, frame) -> {
-      frame[slot] = value;
-      return true;
-    };
+    return new Matcher.Store(slots.declare(variable));
   }
 
   Node read(Pattern.Variable variable) {

@@ -1,17 +1,19 @@
 package coda.vm.values;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A record: its values, in the order of its sorted labels. Code reaches a field by index. The
  * labels are for showing it, and records of one shape share them.
  */
 public final class RecordValue {
-  private final String[] labels;
+  private final List<String> labels;
   final Object[] values;
 
-  /** Takes two arrays that nobody will change. */
-  public RecordValue(String[] labels, Object[] values) {
+  /** Takes a list and an array that nobody will change. */
+  public RecordValue(List<String> labels, Object[] values) {
     this.labels = labels;
     this.values = values;
   }
@@ -21,24 +23,34 @@ public final class RecordValue {
   }
 
   String label(int index) {
-    return labels[index];
-  }
-
-  public RecordValue modified(int index, Object value) {
-    Object[] changed = values.clone();
-    changed[index] = value;
-    return new RecordValue(labels, changed);
+    return labels.get(index);
   }
 
   /** Takes the index that the label has, or would have. */
+  public boolean has(int index, String label) {
+    return index < values.length && labels.get(index).equals(label);
+  }
+
+  public RecordValue copy() {
+    return new RecordValue(labels, values.clone());
+  }
+
+  /** Only the maker of a record may do this, before anything else sees it. */
+  public void set(int index, Object value) {
+    values[index] = value;
+  }
+
+  /** Adds a field that it lacks. */
   public RecordValue with(int index, String label, Object value) {
-    return index < labels.length && labels[index].equals(label)
-        ? modified(index, value)
-        : new RecordValue(inserted(labels, index, label), inserted(values, index, value));
+    List<String> more = new ArrayList<>(labels);
+    more.add(index, label);
+    return new RecordValue(more, inserted(values, index, value));
   }
 
   public RecordValue without(int index) {
-    return new RecordValue(removed(labels, index), removed(values, index));
+    List<String> fewer = new ArrayList<>(labels);
+    fewer.remove(index);
+    return new RecordValue(fewer, removed(values, index));
   }
 
   private static <T> T[] inserted(T[] items, int index, T item) {
