@@ -208,5 +208,11 @@
         <module>bench</module>
       </modules>
     </profile>
+    <profile>
+      <id>fuzz</id>
+      <modules>
+        <module>fuzz</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

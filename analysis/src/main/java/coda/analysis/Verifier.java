@@ -17,6 +17,7 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.host.Linker;
+import coda.context.support.Internal;
 import coda.context.text.Resources;
 import java.time.Duration;
 import java.util.List;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Judges an app on a host. This is internal: programs that embed Coda go through {@code coda.vm}. A
  * wrong "viable" is the worst outcome, so whatever stops the analysis makes it undecided.
  */
+@Internal
 public final class Verifier {
   /**
    * The most lists of constants that one update is followed with: in a verdict, and in a drawing.

@@ -41,7 +41,7 @@ class HostApiTest {
         new RunningHost(
             directory,
             "--host",
-            "phone.dl," + RunningHost.ROOT.resolve("apps/home/house.dl"),
+            "phone.dl," + Commands.ROOT.resolve("apps/home/house.dl"),
             "--plugins",
             plugins().toString());
   }
@@ -134,8 +134,8 @@ class HostApiTest {
 
   @Test
   void aRejectionReadsAsALocalOneDoesAndLeavesTheOldVersionRunning() throws Exception {
-    String draft = RunningHost.ROOT.resolve("apps/home/first_draft.coda").toString();
-    assertThat(host.coda("deploy " + RunningHost.ROOT.resolve("apps/home/home.coda")).out())
+    String draft = Commands.ROOT.resolve("apps/home/first_draft.coda").toString();
+    assertThat(host.coda("deploy " + Commands.ROOT.resolve("apps/home/home.coda")).out())
         .isEqualTo("home: running\n");
     Transcript.Result refused = host.coda("deploy " + draft + " --name home");
     assertThat(refused.exit()).isEqualTo(1);

@@ -28,7 +28,7 @@ class HostSetupTest {
 
   @Test
   void sensorsGiveWhatDeviceDeclaresAndARateIsKeptForEachToken() throws Exception {
-    String backup = RunningHost.ROOT.resolve("apps/backup/backup.coda").toString();
+    String backup = Commands.ROOT.resolve("apps/backup/backup.coda").toString();
     Files.writeString(directory.resolve("this.dl"), Transcript.run("probe", directory).out());
     assertThat(Transcript.run("verify " + backup + " --host this.dl", directory).out())
         .startsWith("viable");

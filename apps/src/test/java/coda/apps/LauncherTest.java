@@ -3,7 +3,6 @@ package coda.apps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -12,26 +11,19 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the packaged command as a user does: through the launcher, as a process. */
 class LauncherTest {
-  private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
   @TempDir Path elsewhere;
 
   private Transcript.Result launch(String... arguments) throws Exception {
     Path link = elsewhere.resolve("a link");
-    Files.createSymbolicLink(link, ROOT.resolve("coda"));
-    ProcessBuilder builder =
-        new ProcessBuilder(
-            Stream.concat(Stream.of(link.toString()), Stream.of(arguments)).toList());
-    builder.environment().put("LC_ALL", "C");
-    Path err = elsewhere.resolve("err");
-    Process process = builder.directory(elsewhere.toFile()).redirectError(err.toFile()).start();
-    String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    return new Transcript.Result(process.waitFor(), out, Files.readString(err));
+    Files.createSymbolicLink(link, Commands.ROOT.resolve("coda"));
+    return Commands.run(
+        elsewhere, Stream.concat(Stream.of(link.toString()), Stream.of(arguments)).toArray());
   }
 
   @Test
   void theMuseumGuideRunsFromAnyDirectory() throws Exception {
-    Path museum = ROOT.resolve("apps/museum");
+    Path museum = Commands.ROOT.resolve("apps/museum");
     Transcript.Result result =
         launch(
             "run",

@@ -6,7 +6,6 @@ import coda.cli.Keyboard;
 import coda.cli.Transcript;
 import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
  * transcript. A {@code session} block, with an app and a host after it, is typed at a terminal.
  */
 class ManualTest {
-  private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+) ?([^\n]*)\n(.*?)^```$");
   private static final Pattern LINK = Pattern.compile("\\]\\(([^)#:]+)(#[^)]*)?\\)");
 
@@ -32,9 +31,9 @@ class ManualTest {
 
   @TestFactory
   List<DynamicTest> pages() throws IOException {
-    try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
+    try (Stream<Path> docs = Files.list(Commands.ROOT.resolve("docs"))) {
       return Stream.concat(
-              Stream.of(ROOT.resolve("README.md")),
+              Stream.of(Commands.ROOT.resolve("README.md")),
               docs.filter(page -> page.toString().endsWith(".md")))
           .map(page -> DynamicTest.dynamicTest(page.getFileName().toString(), () -> check(page)))
           .toList();
@@ -43,7 +42,7 @@ class ManualTest {
 
   private void check(Path page) throws Exception {
     Path directory = Files.createDirectory(scratch.resolve(page.getFileName()));
-    Files.createSymbolicLink(directory.resolve("apps"), ROOT.resolve("apps"));
+    Files.createSymbolicLink(directory.resolve("apps"), Commands.ROOT.resolve("apps"));
     String text = Files.readString(page);
     StringBuilder actual = new StringBuilder();
     Matcher block = BLOCK.matcher(text);
@@ -54,11 +53,7 @@ class ManualTest {
           Matcher.quoteReplacement(text.substring(block.start(), block.start(3)) + body + "```"));
     }
     block.appendTail(actual);
-    if (Transcript.UPDATE) {
-      Files.writeString(page, actual);
-    } else {
-      assertThat(actual.toString()).isEqualTo(text);
-    }
+    Transcript.pin(page, actual.toString());
     LINK.matcher(text)
         .results()
         .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
@@ -105,19 +100,18 @@ class ManualTest {
             ToolProvider.getSystemJavaCompiler()
                 .run(null, null, null, "-cp", classes, directory.resolve(file).toString()))
         .isZero();
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    Process process =
-        new ProcessBuilder(
-                java, "-cp", classes + File.pathSeparator + ".", file.replace(".java", ""))
-            .directory(directory.toFile())
-            .redirectErrorStream(true)
-            .start();
-    assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines())
+    assertThat(
+            Commands.output(
+                    directory,
+                    Commands.JAVA,
+                    "-cp",
+                    classes + File.pathSeparator + ".",
+                    file.replace(".java", ""))
+                .lines())
         .containsExactlyElementsOf(
             body.lines()
                 .filter(line -> line.contains("// prints "))
                 .map(line -> line.split("// prints ")[1])
                 .toList());
-    assertThat(process.waitFor()).isZero();
   }
 }

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * forget it.
  */
 final class RunningHost implements AutoCloseable {
-  static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
   static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -65,13 +65,13 @@ final class RunningHost implements AutoCloseable {
     List<String> command = new ArrayList<>(wrapper);
     command.addAll(
         List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            Commands.JAVA,
             "-Xmx512m",
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
             "-Djava.io.tmpdir=" + directory,
             "-jar",
-            ROOT.resolve("runtime/cli/target/coda.jar").toString()));
+            Commands.ROOT.resolve("runtime/cli/target/coda.jar").toString()));
     command.addAll(List.of(arguments));
     ProcessBuilder builder =
         new ProcessBuilder(command)

@@ -1,5 +1,7 @@
 /** Rules and the facts that can change go in. A formula for each fact and each goal comes out. */
+@Internal
 @NullMarked
 package coda.analysis.ground;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

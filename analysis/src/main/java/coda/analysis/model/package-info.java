@@ -2,7 +2,9 @@
  * A history expression and a host go in. A program over Boolean variables comes out, for either
  * engine to explore.
  */
+@Internal
 @NullMarked
 package coda.analysis.model;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,9 @@
  * A history expression and the facts as they are now go in. The case that each dispatch would take
  * comes out.
  */
+@Internal
 @NullMarked
 package coda.analysis.outlook;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,9 @@
  * The symbolic engine. A model goes in; it works on whole sets of contexts as decision diagrams,
  * and findings come out.
  */
+@Internal
 @NullMarked
 package coda.analysis.symbolic;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,9 @@
  * Safe, stratified rules and stated facts in, answers to goals out. Nothing here is thread-safe,
  * and a database shares its state with those layered on it.
  */
+@Internal
 @NullMarked
 package coda.context.engine;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,7 @@
 /** A goal and a database in, reasons out: a proof if it holds, and what is missing if not. */
+@Internal
 @NullMarked
 package coda.context.explain;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

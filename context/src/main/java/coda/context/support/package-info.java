@@ -1,4 +1,5 @@
 /** Small tools that know nothing of Coda: escaping, spelling, graph components, a deep stack. */
+@Internal
 @NullMarked
 package coda.context.support;
 

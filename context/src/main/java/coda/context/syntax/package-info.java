@@ -1,5 +1,7 @@
 /** Datalog text in, clauses out: the tree, and the parser for files, blocks, goals and facts. */
+@Internal
 @NullMarked
 package coda.context.syntax;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,9 @@
  * Polymorphic effects in, a history expression out. Inference builds the effects; this stage makes
  * one copy of each for each distinct list of arguments, and drops what does nothing.
  */
+@Internal
 @NullMarked
 package coda.lang.effects;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

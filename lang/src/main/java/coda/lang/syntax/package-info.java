@@ -1,5 +1,7 @@
 /** The text of one Coda file in, its syntax tree out. */
+@Internal
 @NullMarked
 package coda.lang.syntax;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -35,9 +36,32 @@ import picocli.CommandLine.ScopeType;
       "4:A run-time error in the app."
     })
 public final class Main {
+  private static final List<String> COMMANDS =
+      List.of(
+          "new",
+          "check",
+          "verify",
+          "run",
+          "graph",
+          "requires",
+          "query",
+          "console",
+          "test",
+          "build",
+          "host",
+          "deploy",
+          "undeploy",
+          "status",
+          "logs",
+          "probe",
+          "fleet");
+
   private Main() {}
 
   public static void main(String[] args) {
+    // Or picocli would open every jar, in search of Groovy and of JDBC's types.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     String terminals = System.getProperty("coda.terminals", "");
     Output out = open(FileDescriptor.out, terminals.contains("out"));
     Output err = open(FileDescriptor.err, terminals.contains("err"));
@@ -50,24 +74,10 @@ public final class Main {
   }
 
   static int run(List<String> args, Workspace workspace) {
+    // Reading a command's flags takes time, so the others are left out when one is named.
+    boolean named = !args.isEmpty() && COMMANDS.contains(args.get(0));
     CommandLine line =
-        new CommandLine(new Main())
-            .addSubcommand(new CheckCommand(workspace))
-            .addSubcommand(new VerifyCommand(workspace))
-            .addSubcommand(new RunCommand(workspace))
-            .addSubcommand(new GraphCommand(workspace))
-            .addSubcommand(new RequiresCommand(workspace))
-            .addSubcommand(new QueryCommand(workspace))
-            .addSubcommand(new ConsoleCommand(workspace))
-            .addSubcommand(new TestCommand(workspace))
-            .addSubcommand(new BuildCommand(workspace))
-            .addSubcommand(new HostCommand(workspace))
-            .addSubcommand(new DeployCommand(workspace))
-            .addSubcommand(new UndeployCommand(workspace))
-            .addSubcommand(new StatusCommand(workspace))
-            .addSubcommand(new LogsCommand(workspace))
-            .addSubcommand(new ProbeCommand(workspace))
-            .addSubcommand(FleetCommand.of(workspace))
+        withCommands(named ? args.subList(0, 1) : COMMANDS, workspace)
             .setOut(new PrintWriter(workspace.out().writer()))
             .setErr(new PrintWriter(workspace.err().writer()))
             .setExpandAtFiles(false)
@@ -77,6 +87,36 @@ public final class Main {
     line.getOut().flush();
     line.getErr().flush();
     return code;
+  }
+
+  private static CommandLine withCommands(List<String> names, Workspace workspace) {
+    CommandLine line = new CommandLine(new Main());
+    for (String name : names) {
+      line.addSubcommand(name, command(name, workspace));
+    }
+    return line;
+  }
+
+  private static Object command(String name, Workspace workspace) {
+    return switch (name) {
+      case "new" -> new NewCommand(workspace);
+      case "check" -> new CheckCommand(workspace);
+      case "verify" -> new VerifyCommand(workspace);
+      case "run" -> new RunCommand(workspace);
+      case "graph" -> new GraphCommand(workspace);
+      case "requires" -> new RequiresCommand(workspace);
+      case "query" -> new QueryCommand(workspace);
+      case "console" -> new ConsoleCommand(workspace);
+      case "test" -> new TestCommand(workspace);
+      case "build" -> new BuildCommand(workspace);
+      case "host" -> new HostCommand(workspace);
+      case "deploy" -> new DeployCommand(workspace);
+      case "undeploy" -> new UndeployCommand(workspace);
+      case "status" -> new StatusCommand(workspace);
+      case "logs" -> new LogsCommand(workspace);
+      case "probe" -> new ProbeCommand(workspace);
+      default -> FleetCommand.of(workspace);
+    };
   }
 
   private static int badUsage(ParameterException e, Workspace workspace) {
@@ -90,6 +130,19 @@ public final class Main {
       line.getErr().println("  help: see `" + command + " --help`");
     }
     return Exit.BAD_INPUT.code;
+  }
+
+  /** Prints the completion script for bash and zsh. The build runs it. */
+  static final class Completion {
+    private Completion() {}
+
+    public static void main(String[] args) {
+      Output out = open(FileDescriptor.out, false);
+      out.print(
+          AutoComplete.bash(
+              "coda", withCommands(COMMANDS, new Workspace(Path.of(""), System.in, out, out))));
+      out.flush();
+    }
   }
 
   static final class Version implements CommandLine.IVersionProvider {

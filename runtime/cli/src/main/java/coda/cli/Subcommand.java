@@ -56,7 +56,7 @@ abstract class Subcommand implements Callable<Integer> {
           .print(
               "coda: cannot write the output: " + requireNonNull(e.getCause()).getMessage() + "\n");
       exit = Exit.BAD_INPUT;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError | AssertionError e) {
       workspace.complain(
           "coda: internal error: "
               + Escapes.visible(e.toString())

@@ -1,7 +1,9 @@
 /**
  * Arguments in; results on standard output, diagnostics on standard error, and an exit code out.
  */
+@Internal
 @NullMarked
 package coda.cli;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -4,16 +4,25 @@ import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coda.vm.Internal;
+import coda.context.support.Internal;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
 import java.lang.reflect.Executable;
-import java.lang.reflect.Method;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -71,20 +80,54 @@ class ArchitectureTest {
         .check(CODA);
   }
 
+  /** A line that leaves this file breaks somebody's program. */
   @Test
-  void theApiExposesOnlyRootPackages() {
-    for (JavaClass type : CODA.that(resideInAPackage("coda.vm"))) {
-      Class<?> api = type.reflect();
-      boolean internal =
-          Stream.concat(Stream.of(type), type.getEnclosingClass().stream())
-              .anyMatch(each -> each.isAnnotatedWith(Internal.class));
-      if (java.lang.reflect.Modifier.isPublic(api.getModifiers()) && !internal) {
-        Stream<Executable> members =
-            Stream.concat(Stream.<Method>of(api.getMethods()), Stream.of(api.getConstructors()));
-        assertThat(members.map(Executable::toGenericString))
-            .noneMatch(signature -> signature.matches(".*coda\\.[a-z]+\\.[a-z]+\\..*"));
-      }
-    }
+  void theApiIsWhatWasPromised() throws IOException {
+    String members =
+        api()
+            .flatMap(
+                type ->
+                    Stream.of(
+                            Stream.of(type.toGenericString()),
+                            Stream.of(type.getFields()).map(Field::toGenericString),
+                            Stream.<Executable>concat(
+                                    Stream.of(type.getConstructors()),
+                                    Stream.of(type.getDeclaredMethods()))
+                                .filter(
+                                    member ->
+                                        Modifier.isPublic(member.getModifiers())
+                                            && !member
+                                                .getName()
+                                                .matches("equals|hashCode|toString|valueOf|values"))
+                                .map(Executable::toGenericString))
+                        .flatMap(lines -> lines))
+            .map(line -> line.replaceAll("public |java(\\.[a-z]+)+\\.", "") + "\n")
+            .collect(joining());
+    Set<String> offered = api().map(Class::getName).collect(Collectors.toSet());
+
+    Transcript.pin(
+        Path.of("src/test/api.txt"),
+        members
+            .lines()
+            .sorted(Comparator.comparing(line -> line.replaceFirst("^[^(]* (?=coda)", "")))
+            .collect(joining("\n", "", "\n")));
+    assertThat(
+            Pattern.compile("coda(\\.[a-z]+)+\\.[A-Z][\\w$]*")
+                .matcher(members)
+                .results()
+                .map(MatchResult::group))
+        .isSubsetOf(offered);
+  }
+
+  private static Stream<Class<?>> api() {
+    return CODA.stream().<Class<?>>map(JavaClass::reflect).filter(ArchitectureTest::isApi);
+  }
+
+  private static boolean isApi(Class<?> type) {
+    return Modifier.isPublic(type.getModifiers())
+        && !type.isAnnotationPresent(Internal.class)
+        && !type.getPackage().isAnnotationPresent(Internal.class)
+        && (type.getEnclosingClass() == null || isApi(type.getEnclosingClass()));
   }
 
   @Test

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.DynamicTest;
  * unless N is 0. With {@code -Dcoda.update=true}, a transcript's file is rewritten to what happens.
  */
 public final class Transcript {
-  public static final boolean UPDATE = Boolean.getBoolean("coda.update");
+  private static final boolean UPDATE = Boolean.getBoolean("coda.update");
 
   private static final java.util.regex.Pattern WORD =
       java.util.regex.Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
@@ -45,12 +45,15 @@ public final class Transcript {
   }
 
   private static void check(Path file) throws IOException {
-    String expected = Files.readString(file);
-    String actual = replay(expected, file.getParent());
+    pin(file, replay(Files.readString(file), file.getParent()));
+  }
+
+  /** Checks that a file holds a text, or updates it. */
+  public static void pin(Path file, String actual) throws IOException {
     if (UPDATE) {
       Files.writeString(file, actual);
     } else {
-      assertThat(actual).as(file.toString()).isEqualTo(expected);
+      assertThat(actual).as(file.toString()).isEqualTo(Files.readString(file));
     }
   }
 

@@ -2,7 +2,9 @@
  * In: settings, requests, sensor readings and MQTT messages. Out: verified apps that run, on facts
  * that are stored.
  */
+@Internal
 @NullMarked
 package coda.host;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

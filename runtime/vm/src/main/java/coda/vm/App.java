@@ -36,7 +36,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A program loaded on a host, with facts of its own. It shares its host's lock. */
+/**
+ * A program loaded on a host, with facts of its own. Any thread may call it, under the rules of its
+ * {@link Host}, whose lock it shares.
+ */
 public final class App implements AutoCloseable {
   /** Where an app is in its life. */
   public enum State {
@@ -256,12 +259,11 @@ public final class App implements AutoCloseable {
               "the app's start has failed, so its names have no values",
               "repair the app, and `reload`"));
     }
+    Program whole = new Program(expression, expression.source().name());
     Verdict judged =
-        host.judge(
-            new Program(expression, expression.source().name()),
-            database.statedFacts(),
-            false,
-            verified);
+        verified
+            ? host.judge.verdict(whole, database.statedFacts(), false)
+            : host.judge.waive(whole);
     if (!judged.isViable()) {
       throw new RejectedException(judged);
     }
@@ -420,7 +422,7 @@ public final class App implements AutoCloseable {
     if (verified && isAlive()) {
       verdict =
           host.oversight.rejudge(
-              this, () -> host.judge(program, database.statedFacts(), hasStarted(), true));
+              this, () -> host.judge.verdict(program, database.statedFacts(), hasStarted()));
     }
   }
 

@@ -4,10 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import coda.analysis.Engine;
 import coda.analysis.EvolutionGraph;
-import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.analysis.Verifier;
-import coda.analysis.model.Subject;
 import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.Span;
@@ -18,9 +16,8 @@ import coda.context.host.HostContext;
 import coda.context.host.HostFile;
 import coda.context.host.HostFiles;
 import coda.context.host.Linker;
-import coda.context.support.Escapes;
 import coda.context.syntax.Fact;
-import coda.context.text.Diagnostics;
+import coda.context.syntax.Predicate;
 import coda.context.text.Resources;
 import coda.vm.events.EventWriter;
 import coda.vm.json.JsonValue;
@@ -45,7 +42,12 @@ import org.jspecify.annotations.Nullable;
  * A device: its facts and rules, its externs, and the apps that are loaded on it.
  *
  * <p>A host and its apps may be used from any thread. They share one lock, so each call waits for
- * the one before it, an activation included. Bad input is a {@link DiagnosticException}.
+ * the one before it, an activation included. Externs and listeners run inside that call, though not
+ * on the caller's thread. They may query the host, but not change it, and must not wait for another
+ * thread that uses it. Interrupting the caller stops an activation, with a {@link
+ * java.util.concurrent.CancellationException}, and makes a verification undecided.
+ *
+ * <p>Bad input is a {@link DiagnosticException}.
  */
 public final class Host {
   final Object lock = new Object();
@@ -70,7 +72,7 @@ public final class Host {
   private final Builder builder;
   final String name;
   private final Span place;
-  private final Verifier.Options options;
+  final Judge judge;
 
   private Host(Builder builder, HostContext context) {
     this.context = context;
@@ -82,7 +84,12 @@ public final class Host {
         builder.files.isEmpty()
             ? "the empty host"
             : builder.files.stream().map(HostFile::name).collect(joining(","));
-    this.options = new Verifier.Options(builder.engine, builder.timeout, builder.progress);
+    this.judge =
+        new Judge(
+            name,
+            context,
+            externs,
+            new Verifier.Options(builder.engine, builder.timeout, builder.progress));
     this.errors = builder.errors;
     this.warnings = builder.warnings;
     this.events = builder.events;
@@ -102,7 +109,7 @@ public final class Host {
   /** Judges whether a program always adapts here. Nothing of it runs. */
   public Verdict verify(Program program) {
     synchronized (lock) {
-      return judge(program, initialFacts(program), false, true);
+      return judge.verdict(program, initialFacts(program), false);
     }
   }
 
@@ -127,7 +134,7 @@ public final class Host {
     synchronized (lock) {
       refuseIfBusy();
       List<Fact> facts = initialFacts(program);
-      Verdict verdict = judge(program, facts, false, verified);
+      Verdict verdict = verified ? judge.verdict(program, facts, false) : judge.waive(program);
       if (!verdict.isViable()) {
         throw new RejectedException(verdict);
       }
@@ -151,10 +158,6 @@ public final class Host {
     return inspect(program, verifier -> verifier.graph(maxNodes));
   }
 
-  EvolutionGraph graph(Program program, List<Fact> facts, boolean started, int maxNodes) {
-    return verifier(program, facts, started, options).graph(maxNodes);
-  }
-
   /** Returns the contexts before and after each part of a program's history, as text for people. */
   public String table(Program program, int maxNodes) {
     return inspect(program, verifier -> verifier.table(maxNodes));
@@ -172,63 +175,14 @@ public final class Host {
    * Returns the {@link #requirement}, and the smallest changes that would make this host meet it.
    */
   public String remedies(Program program) {
-    return inspect(
-        program,
-        verifier ->
-            verifier.judge().failures().isEmpty()
-                ? verifier.requirement()
-                    + "\n"
-                    + Escapes.visible(name)
-                    + (externs.check(program.compiled.code().externs()).isEmpty()
-                        ? " needs no change\n"
-                        : " has the facts, and lacks only externs\n")
-                : verifier.remedies(name));
+    return inspect(program, verifier -> judge.remedies(program, verifier));
   }
 
   private <T> T inspect(Program program, Function<Verifier, T> view) {
     synchronized (lock) {
-      link(program);
-      return view.apply(verifier(program, initialFacts(program), false, options));
+      judge.link(program);
+      return view.apply(judge.verifier(program, initialFacts(program), false));
     }
-  }
-
-  /** Links a program and, if asked to, verifies it from some facts of its own. */
-  Verdict judge(Program program, List<Fact> facts, boolean started, boolean verifies) {
-    return judge(program, facts, started, verifies, options);
-  }
-
-  Verdict judge(Program program, List<Fact> facts, boolean started, Duration timeout) {
-    return judge(
-        program, facts, started, true, new Verifier.Options(options.engine(), timeout, line -> {}));
-  }
-
-  private Verdict judge(
-      Program program, List<Fact> facts, boolean started, boolean verifies, Verifier.Options how) {
-    List<Diagnostic> warnings = new ArrayList<>(link(program));
-    List<Failure> failures =
-        new ArrayList<>(verifies ? externs.check(program.compiled.code().externs()) : List.of());
-    if (verifies) {
-      Verifier.Judgement judgement = verifier(program, facts, started, how).judge();
-      failures.addAll(judgement.failures());
-      warnings.addAll(judgement.warnings());
-    }
-    return new Verdict(program.name(), name, failures, warnings);
-  }
-
-  List<Diagnostic> link(Program program) {
-    Diagnostics diagnostics = new Diagnostics();
-    return Resources.guard(
-        Span.startOf(program.compiled.source()),
-        () -> {
-          Linker.check(program.compiled.context(), context, diagnostics);
-          diagnostics.stopOnErrors();
-          return diagnostics.sorted();
-        });
-  }
-
-  private Verifier verifier(
-      Program program, List<Fact> facts, boolean started, Verifier.Options how) {
-    return new Verifier(new Subject(program.compiled, context, facts, started), how);
   }
 
   private static List<Fact> initialFacts(Program program) {
@@ -272,7 +226,7 @@ public final class Host {
         });
   }
 
-  private void checkTypes(Set<coda.context.syntax.Predicate> changed) {
+  private void checkTypes(Set<Predicate> changed) {
     for (App app : roster.reading(changed)) {
       Linker.checkTypes(app.program.compiled.context(), context);
       oversight.check(app);
@@ -373,7 +327,10 @@ public final class Host {
     }
   }
 
-  /** Describes a host. All its files and sources together are one Datalog program. */
+  /**
+   * Describes a host. All its files and sources together are one Datalog program. One thread at a
+   * time may use a builder.
+   */
   public static final class Builder {
     private final List<HostFile> files = new ArrayList<>();
     private final Map<String, Externs.Provided> externs = new HashMap<>();

@@ -6,6 +6,7 @@ import coda.analysis.Verdict;
 import coda.context.Span;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;
+import coda.context.support.Internal;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
@@ -41,7 +42,7 @@ public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, Stri
   public Case trial(Program program, Host.Builder limits) {
     externs.forEach((name, type) -> limits.extern(name, type, arguments -> null));
     Host host = limits.build(files, flipped);
-    host.link(program);
+    host.judge.link(program);
     return new Case(essence(program, host.context), () -> host.verify(program));
   }
 

@@ -14,6 +14,7 @@ import coda.context.explain.Refuter;
 import coda.context.explain.Summary;
 import coda.context.host.Batch;
 import coda.context.host.Query;
+import coda.context.support.Internal;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;

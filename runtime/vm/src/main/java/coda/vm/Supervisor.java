@@ -14,6 +14,7 @@ import coda.context.host.AppContext;
 import coda.context.host.Batch;
 import coda.context.host.HostContext;
 import coda.context.host.Query;
+import coda.context.support.Internal;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.text.Resources;
@@ -175,7 +176,7 @@ public final class Supervisor {
 
   private Verdict judge(Program program, List<Fact> facts, boolean started, Duration time) {
     try {
-      Verdict verdict = host.judge(program, facts, started, time);
+      Verdict verdict = host.judge.within(time).verdict(program, facts, started);
       return verdict.outcome() == Verdict.Outcome.UNDECIDED ? pending(program) : verdict;
     } catch (DiagnosticException e) {
       return pending(program);
@@ -228,7 +229,7 @@ public final class Supervisor {
     public Verdict verdict() {
       Host twin = host.twin(hostChanges);
       long start = System.nanoTime();
-      Verdict verdict = twin.judge(program, facts, started, true);
+      Verdict verdict = twin.judge.verdict(program, facts, started);
       quick = System.nanoTime() - start < patience.toNanos() / 2;
       return verdict;
     }
@@ -246,8 +247,9 @@ public final class Supervisor {
     /** Any thread may call this. An app that has nothing left to run is drawn with its start. */
     public EvolutionGraph graph(int maxNodes) {
       return host.twin(hostChanges)
-          .graph(
-              program, facts, started && !program.compiled.code().handlers().isEmpty(), maxNodes);
+          .judge
+          .verifier(program, facts, started && !program.compiled.code().handlers().isEmpty())
+          .graph(maxNodes);
     }
 
     /**
@@ -290,7 +292,7 @@ public final class Supervisor {
    * Throws {@link DiagnosticException} if a fact of the host does not fit a program's declarations.
    */
   public void link(Program program) {
-    host.link(program);
+    host.judge.link(program);
   }
 
   /** Loads a program with its verdict for these facts, viable or not. */

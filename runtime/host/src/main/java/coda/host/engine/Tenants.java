@@ -308,10 +308,12 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
       if (app.state() == App.State.LOADED) {
         app.start();
       }
-    } catch (RunException e) {
-      erred(tenant, e.diagnostic());
+    } catch (RuntimeException e) {
+      Diagnostic error =
+          e instanceof RunException failure ? failure.diagnostic() : bugIn(tenant, e);
+      erred(tenant, error);
       unload(tenant);
-      tenant.fail(Tenant.line(e.diagnostic()), e.diagnostic().render());
+      tenant.fail(Tenant.line(error), error.render());
       return;
     }
     recordChanges(tenant, app);
@@ -321,6 +323,15 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
     } else if (Supervisor.isPending(app.verdict()) && !tenant.examined && !tenant.held) {
       examiner.accept(tenant);
     }
+  }
+
+  /** A stored app starts with the host, so not even a bug that it meets may end the loop. */
+  private static Diagnostic bugIn(Tenant tenant, RuntimeException bug) {
+    return Diagnostic.error(
+        "internal",
+        Span.startOf(new Source(tenant.name, "")),
+        "internal error: " + bug,
+        "this is a bug in Coda; please report it with your input");
   }
 
   private void recordChanges(Tenant tenant, App app) {

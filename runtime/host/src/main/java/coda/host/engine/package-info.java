@@ -2,7 +2,9 @@
  * In: requests from any thread. Out: their effects on the apps, made on one thread and stored
  * before they are answered.
  */
+@Internal
 @NullMarked
 package coda.host.engine;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

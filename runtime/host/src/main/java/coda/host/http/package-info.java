@@ -1,5 +1,7 @@
 /** In: HTTP requests. Out: calls of the engine, and its answers as JSON. */
+@Internal
 @NullMarked
 package coda.host.http;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

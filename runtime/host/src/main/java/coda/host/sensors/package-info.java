@@ -1,5 +1,7 @@
 /** In: the machine. Out: facts about it, with their envelope. */
+@Internal
 @NullMarked
 package coda.host.sensors;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

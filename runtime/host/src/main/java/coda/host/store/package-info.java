@@ -1,5 +1,7 @@
 /** In: apps and changes of facts. Out: a data folder from which they come back after any stop. */
+@Internal
 @NullMarked
 package coda.host.store;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

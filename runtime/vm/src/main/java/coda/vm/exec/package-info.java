@@ -1,5 +1,7 @@
 /** The executable tree and the machine that runs it. No name is looked up here: all are slots. */
+@Internal
 @NullMarked
 package coda.vm.exec;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

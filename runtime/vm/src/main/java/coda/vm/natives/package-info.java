@@ -1,5 +1,7 @@
 /** The functions that are written in Java: the library's primitives, and the host's externs. */
+@Internal
 @NullMarked
 package coda.vm.natives;
 
+import coda.context.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+# shellcheck shell=sh
+# Starts Coda's JVM with the arguments of the script that reads this, which has set `jar` and `examples`.
+: "${jar:?}" "${examples:?}"
+
+if ! java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java"); then
+  echo "coda: cannot find ${JAVA_HOME:+$JAVA_HOME/bin/}java; install Java 17 or later, or correct JAVA_HOME" >&2
+  exit 2
+fi
+
+# Java decodes arguments and file names by the locale, and the default locale knows only ASCII.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+  C | POSIX) export LC_ALL=C.UTF-8 ;;
+esac
+
+# Java cannot ask about one stream alone whether it is a terminal.
+terminals=
+if [ -t 1 ]; then terminals=out; fi
+if [ -t 2 ]; then terminals=$terminals,err; fi
+if [ -t 0 ]; then terminals=$terminals,in; fi
+
+# An archive of parsed classes halves the time to start. It fits one JVM and one jar in one place,
+# so it cannot be shipped: the first command has it made in the background, and does not wait.
+cache=${jar%/*}/cache
+[ -w "${jar%/*}" ] || cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/coda
+key=$(LC_ALL=C ls -lLn "$java" "$jar" | cksum)
+classes=$cache/${key%% *}.jsa
+
+list_classes() {
+  "$java" -XX:+UseSerialGC -Xshare:off -XX:DumpLoadedClassList="$classes.run" -jar "$jar" "$@" || true
+  sed 's/ id: [0-9]*$//' "$classes.run" >>"$classes.list"
+}
+
+archive_classes() {
+  mkdir -p "$cache"
+  find "$cache" -name '*.jsa*' \( ! -newer "$jar" -o -name '*.lock' -mmin +10 \) -exec rm -rf {} +
+  # The lock stays if this fails, so that the next try comes only after ten minutes.
+  mkdir "$classes.lock"
+  : >"$classes.list"
+  list_classes verify "$examples/museum/guide.coda" --host "$examples/museum/phone.dl"
+  list_classes verify "$examples/home/first_draft.coda" --host "$examples/home/house.dl"
+  list_classes test "$examples/home"
+  awk '!seen[$0]++' "$classes.list" >"$classes.run"
+  "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile="$classes.run" \
+    -XX:SharedArchiveFile="$classes.new" -cp "$jar"
+  mv "$classes.new" "$classes"
+  rm -r "$classes.run" "$classes.list" "$classes.lock"
+}
+
+# shellcheck disable=SC2086 # CODA_JAVA_OPTS is a list of options.
+set -- -Dcoda.terminals="$terminals" ${CODA_JAVA_OPTS:-} -jar "$jar" "$@"
+# shellcheck disable=SC3013 # Every sh has -nt.
+if [ "$classes" -nt "$jar" ]; then
+  set -- -XX:SharedArchiveFile="$classes" -Xlog:disable "$@"
+else
+  ( (archive_classes) </dev/null >/dev/null 2>&1 &)
+fi
+# The VM is a tree of small methods, which the JVM must inline deeply.
+exec "$java" -XX:+UseSerialGC -XX:MaxInlineLevel=30 -XX:-UsePerfData "$@"

@@ -1,0 +1,28 @@
+package coda.cli;
+
+import coda.context.support.Escapes;
+import coda.host.fleet.Keys;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "keygen",
+    description = "Write a key to sign with, NAME.key, and the one for hosts to trust, NAME.pub.")
+final class FleetKeygen extends Subcommand {
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "0..1",
+      description = "The start of the files' names (default: fleet).")
+  private String name = "fleet";
+
+  FleetKeygen(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  Exit run() {
+    Keys.generate(workspace.resolve(name), name);
+    workspace.out().print(Escapes.visibleLines(name + ".key\n" + name + ".pub\n"));
+    return Exit.DONE;
+  }
+}
