@@ -27,7 +27,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
-@Fork(value = 2, jvmArgs = "-XX:+UseSerialGC")
+@Fork(
+    value = 2,
+    jvmArgs = {"-XX:+UseSerialGC", "-XX:MaxInlineLevel=30"})
 public class SelectionBenchmark {
   private static final int ROUNDS = 1_000_000;
 

@@ -17,6 +17,9 @@ public final class Suites {
 
   public static void main(String[] names) throws Exception {
     Map<String, Suite> suites = new LinkedHashMap<>();
+    suites.put("start", RuntimeSuite::start);
+    suites.put("vm", RuntimeSuite::programs);
+    suites.put("dispatch", processes -> Warm.table(DispatchBenchmark.class, "In", "A choice"));
     suites.put("datalog", DatalogSuite::queries);
     suites.put("updates", DatalogSuite::updates);
     suites.put("loading", DatalogSuite::loading);

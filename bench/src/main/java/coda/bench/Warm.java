@@ -1,13 +1,14 @@
 package coda.bench;
 
 import java.util.Locale;
+import java.util.Objects;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs a JMH benchmark that has one parameter. */
+/** Runs a JMH benchmark that has one parameter, or else several methods. */
 final class Warm {
   private Warm() {}
 
@@ -21,7 +22,8 @@ final class Warm {
                     .build())
             .run()) {
       Processes.row(
-          result.getParams().getParam(parameter),
+          Objects.requireNonNullElse(
+              result.getParams().getParam(parameter), result.getPrimaryResult().getLabel()),
           String.format(
               Locale.ROOT,
               "%.1f ± %.1f ns",
