@@ -39,22 +39,26 @@ public final class Targets {
   private static final int BUNDLE_HEADER = 16;
   private static final int BUNDLE_DIGEST = 32;
 
+  private static String kind = "";
+
   private Targets() {}
 
-  public static void coda(byte[] input) {
-    attempt(() -> use(Coda.compile(SourceFiles.decode("app.coda", input, 1))));
+  /** Jazzer passes the kind of input. */
+  public static void fuzzerInitialize(String[] arguments) {
+    kind = arguments[0];
   }
 
-  public static void dl(byte[] input) {
-    answer("host.dl", input);
-  }
-
-  public static void iris(byte[] input) {
-    answer("host.iris", input);
+  public static void fuzzerTestOneInput(byte[] input) throws NoSuchAlgorithmException {
+    switch (kind) {
+      case "coda" -> attempt(() -> use(Coda.compile(SourceFiles.decode("app.coda", input, 1))));
+      case "scenario" -> scenario(input);
+      case "bundle" -> bundle(input);
+      default -> answer("host." + kind, input);
+    }
   }
 
   /** Leaves out a script that would write a file, or read one from outside the examples. */
-  public static void scenario(byte[] input) {
+  private static void scenario(byte[] input) {
     attempt(
         () -> {
           Source script = SourceFiles.decode("a.scenario", input, 1);
@@ -66,7 +70,7 @@ public final class Targets {
   }
 
   /** Also tries the input with its length and its digest mended, which no fuzzer would guess. */
-  public static void bundle(byte[] input) throws NoSuchAlgorithmException {
+  private static void bundle(byte[] input) throws NoSuchAlgorithmException {
     attempt(() -> use(Coda.open(input, "app.cob")));
     int end = input.length - BUNDLE_DIGEST;
     if (end >= BUNDLE_HEADER) {
