@@ -150,20 +150,12 @@ final class GraphBuilder implements Listing.Listener {
 
   private List<String> factsOf(State state) {
     List<Map.Entry<Cell, String>> facts = new ArrayList<>();
-    model
-        .facts
-        .followed()
-        .values()
-        .forEach(
-            cells ->
-                cells.forEach(
-                    (cell, truth) -> {
-                      if (model.holds(truth.may(), state)) {
-                        facts.add(
-                            Map.entry(
-                                cell, (model.holds(truth.sure(), state) ? "" : "maybe ") + cell));
-                      }
-                    }));
+    model.facts.forEachFollowed(
+        (cell, truth) -> {
+          if (model.holds(truth.may(), state)) {
+            facts.add(Map.entry(cell, (model.holds(truth.sure(), state) ? "" : "maybe ") + cell));
+          }
+        });
     model
         .host
         .dials()

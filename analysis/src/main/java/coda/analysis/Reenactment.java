@@ -52,23 +52,17 @@ final class Reenactment implements AutoCloseable {
           .filter(cell -> !cell.isGround())
           .ifPresent(sampled::add);
     }
-    model
-        .facts
-        .followed()
-        .values()
-        .forEach(
-            cells ->
-                cells.forEach(
-                    (cell, truth) -> {
-                      boolean sure = model.holds(truth.sure(), state);
-                      if (model.holds(truth.may(), state) && !(sure && cell.isGround())) {
-                        unclear.put(cell, (sure ? "" : "maybe ") + cell);
-                      } else if (sure) {
-                        app.tell(cell.example(null));
-                      } else if (cell.isGround()) {
-                        app.retract(cell.example(null));
-                      }
-                    }));
+    model.facts.forEachFollowed(
+        (cell, truth) -> {
+          boolean sure = model.holds(truth.sure(), state);
+          if (model.holds(truth.may(), state) && !(sure && cell.isGround())) {
+            unclear.put(cell, (sure ? "" : "maybe ") + cell);
+          } else if (sure) {
+            app.tell(cell.example(null));
+          } else if (cell.isGround()) {
+            app.retract(cell.example(null));
+          }
+        });
   }
 
   /**

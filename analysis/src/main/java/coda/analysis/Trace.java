@@ -113,19 +113,13 @@ final class Trace {
   /** Where the way through an activation is too hard to find, what it comes to is told. */
   private List<String> netChanges(Findings.Episode episode) {
     List<String> changes = new ArrayList<>();
-    model
-        .facts
-        .followed()
-        .values()
-        .forEach(
-            cells ->
-                cells.forEach(
-                    (cell, truth) -> {
-                      boolean holds = model.holds(truth.sure(), episode.end());
-                      if (holds != model.holds(truth.sure(), episode.entry())) {
-                        changes.add((holds ? "tell " : "retract ") + cell);
-                      }
-                    }));
+    model.facts.forEachFollowed(
+        (cell, truth) -> {
+          boolean holds = model.holds(truth.sure(), episode.end());
+          if (holds != model.holds(truth.sure(), episode.entry())) {
+            changes.add((holds ? "tell " : "retract ") + cell);
+          }
+        });
     return changes.size() <= MAX_CHANGES
         ? changes
         : Stream.concat(

@@ -21,6 +21,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -95,9 +96,9 @@ public final class AppFacts implements Grounder.Varying {
     return cells.computeIfAbsent(predicate, this::encode);
   }
 
-  /** Returns the cells that have been needed, with their truths. */
-  public Map<Predicate, Map<Cell, Truth>> followed() {
-    return cells;
+  /** Visits the cells that have been needed, with their truths. */
+  public void forEachFollowed(BiConsumer<Cell, Truth> visitor) {
+    cells.values().forEach(truths -> truths.forEach(visitor));
   }
 
   private Map<Cell, Truth> encode(Predicate predicate) {
