@@ -116,7 +116,7 @@
               <arguments>
                 <argument>-cp</argument>
                 <classpath/>
-                <argument>coda.cli.Main$Completion</argument>
+                <argument>coda.cli.ShellCompletion</argument>
               </arguments>
               <outputFile>${project.build.directory}/completion/coda.bash</outputFile>
             </configuration>

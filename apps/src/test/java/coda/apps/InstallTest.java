@@ -83,6 +83,10 @@ class InstallTest {
   @Test
   void theShellCompletesCommandsAndFlags() throws Exception {
     assertThat(completions("ver")).containsExactly("verify");
+    assertThat(completions("verify --format j")).containsExactly("json");
+    assertThat(Files.readString(home.resolve("completion/coda.bash")))
+        .as("what turns off the completion of files")
+        .doesNotContain("+o default");
     assertThat(completions("fleet deploy --wh")).containsExactly("--where");
   }
 

@@ -13,7 +13,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -36,7 +35,7 @@ import picocli.CommandLine.ScopeType;
       "4:A run-time error in the app."
     })
 public final class Main {
-  private static final List<String> COMMANDS =
+  static final List<String> COMMANDS =
       List.of(
           "new",
           "check",
@@ -68,7 +67,7 @@ public final class Main {
     System.exit(run(List.of(args), new Workspace(Path.of(""), System.in, out, err)));
   }
 
-  private static Output open(FileDescriptor stream, boolean terminal) {
+  static Output open(FileDescriptor stream, boolean terminal) {
     Writer writer = new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8);
     return new Output(new BufferedWriter(writer, 1 << 16), terminal);
   }
@@ -89,7 +88,7 @@ public final class Main {
     return code;
   }
 
-  private static CommandLine withCommands(List<String> names, Workspace workspace) {
+  static CommandLine withCommands(List<String> names, Workspace workspace) {
     CommandLine line = new CommandLine(new Main());
     for (String name : names) {
       line.addSubcommand(name, command(name, workspace));
@@ -130,19 +129,6 @@ public final class Main {
       line.getErr().println("  help: see `" + command + " --help`");
     }
     return Exit.BAD_INPUT.code;
-  }
-
-  /** Prints the completion script for bash and zsh. The build runs it. */
-  static final class Completion {
-    private Completion() {}
-
-    public static void main(String[] args) {
-      Output out = open(FileDescriptor.out, false);
-      out.print(
-          AutoComplete.bash(
-              "coda", withCommands(COMMANDS, new Workspace(Path.of(""), System.in, out, out))));
-      out.flush();
-    }
   }
 
   static final class Version implements CommandLine.IVersionProvider {
