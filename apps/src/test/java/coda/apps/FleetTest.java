@@ -101,6 +101,53 @@ class FleetTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("coda.apps.TestBroker#kinds")
+  void anOperatorsMistakesAreReportedAndLoseNothing(String kind) throws Exception {
+    Transcript.run("fleet keygen", directory);
+    Transcript.run("fleet keygen stranger", directory);
+    writeApp("good");
+    Files.writeString(directory.resolve("boom.coda"), "let main () = abort \"boom\"");
+    try (TestBroker broker = new TestBroker(kind, directory)) {
+      flags = " --fleet shop --mqtt " + broker.url();
+      try (RunningHost north = join("north", "printer.")) {
+        awaitStatus("online\n  1 host");
+        assertThat(fleet("deploy till.coda").exit()).isZero();
+
+        Transcript.Result untrusted = fleet("undeploy till --key stranger.key");
+        assertThat(untrusted.err()).contains("no host of this fleet trusts this key");
+        assertThat(untrusted.exit()).isEqualTo(2);
+        Transcript.Result failed = fleet("deploy boom.coda");
+        assertThat(failed.out()).contains("failed: boom.coda:1:15: the app aborts");
+        assertThat(failed.exit()).isEqualTo(4);
+        assertThat(north.log()).doesNotContain("another host");
+
+        Path elsewhere = Files.createDirectory(directory.resolve("twin"));
+        try (RunningHost twin =
+            new RunningHost(
+                elsewhere, ("--trust ../stranger.pub --id north" + flags).split(" ", -1))) {
+          RunningHost.eventually(
+              () -> assertThat(north.log()).contains("another host has joined the fleet as north"));
+          awaitStatus("till: an order is refused");
+          twin.stop();
+        }
+        awaitStatus("online\n  1 host", "till: running");
+        assertThat(fleet("verify till.coda").exit()).isZero();
+
+        try (RunningHost south =
+            new RunningHost(
+                elsewhere, ("--trust ../stranger.pub --id south" + flags).split(" ", -1))) {
+          awaitStatus("online\n  2 hosts");
+          Transcript.Result partly = fleet("deploy till.coda");
+          assertThat(partly.out())
+              .contains("deployed\n  1 host: north", "refused: its signature is not");
+          assertThat(partly.exit()).isEqualTo(1);
+          assertThat(south.get("/v1/apps/till").status()).isEqualTo(404);
+        }
+      }
+    }
+  }
+
   private void refusesForgeries(MqttClient forger) throws Exception {
     writeApp("forged");
     Transcript.run("build till.coda", directory);

@@ -50,32 +50,30 @@ abstract class FleetOrder extends FleetVisit {
                         host -> outcome(host, app, version),
                         TreeMap::new,
                         Collectors.mapping(Fleet.Standing::id, Collectors.toList())));
-      } while (outcomes.keySet().stream().anyMatch(line -> line.startsWith(SILENT))
-          && System.nanoTime() - end < 0);
+      } while (outcomes.containsKey(SILENT) && System.nanoTime() - end < 0);
       printGrouped(outcomes);
-      return outcomes.keySet().stream()
-          .map(
-              line ->
-                  line.matches("(?s)(rejected|error).*")
-                      ? Exit.REJECTED
-                      : line.matches("(?s)(undecided|" + SILENT + ").*") ? Exit.LIMIT : Exit.DONE)
-          .reduce(Exit.DONE, Exit::or);
+      return outcomes.keySet().stream().map(FleetOrder::exitFor).reduce(Exit.DONE, Exit::or);
     }
+  }
+
+  private static Exit exitFor(String outcome) {
+    return switch (outcome.split(":", 2)[0]) {
+      case "rejected", "refused", "error" -> Exit.REJECTED;
+      case "undecided", SILENT -> Exit.LIMIT;
+      case "failed" -> Exit.RUN_ERROR;
+      default -> Exit.DONE;
+    };
   }
 
   private static String outcome(Fleet.Standing host, String app, long version) {
     return about(app, host.report().items("orders"))
         .filter(order -> order.required("version").whole() >= version)
-        .map(order -> withReason(order.required("outcome").string(), order))
-        .orElseGet(
+        .or(
             () ->
-                !host.online()
-                    ? "offline; it will catch up"
-                    : about(app, host.report().items("refused"))
-                        .map(
-                            refusal ->
-                                withReason(SILENT + ", and the last order was refused", refusal))
-                        .orElse(SILENT));
+                about(app, host.report().items("refused"))
+                    .filter(order -> order.required("version").whole() == version))
+        .map(order -> withReason(order.required("outcome").string(), order))
+        .orElse(host.online() ? SILENT : "offline; it will catch up");
   }
 
   private static Optional<JsonValue> about(String app, List<JsonValue> entries) {

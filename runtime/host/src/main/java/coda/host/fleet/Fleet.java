@@ -210,11 +210,34 @@ public final class Fleet implements AutoCloseable {
                 .filter(version -> version < now + TimeUnit.DAYS.toMillis(1))
                 .ifPresent(version -> versions.add(version + 1)));
     Order order = new Order(topics.fleet(), app, Collections.max(versions), where, bundle);
+    byte[] signed = order.sign(key);
+    refuseUntrusted(signed);
     await(
         client.publish(
-            topics.order(app), Buffer.buffer(order.sign(key)), MqttQoS.AT_LEAST_ONCE, false, true));
+            topics.order(app), Buffer.buffer(signed), MqttQoS.AT_LEAST_ONCE, false, true));
     next(confirmed);
     return order.version();
+  }
+
+  /** An order replaces the one before it, so one that no host would follow must not go out. */
+  private void refuseUntrusted(byte[] order) {
+    List<String> keys =
+        hosts().stream()
+            .flatMap(host -> host.report().strings("trusts").stream())
+            .distinct()
+            .toList();
+    if (!keys.isEmpty()
+        && keys.stream()
+            .noneMatch(
+                key ->
+                    Order.isSigned(order, Keys.readPublic(new Source("a host's report", key))))) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "key",
+              Span.startOf(new Source("--key", "")),
+              "no host of this fleet trusts this key, so nothing is published",
+              "name the .key whose .pub the hosts have as --trust"));
+    }
   }
 
   @Override

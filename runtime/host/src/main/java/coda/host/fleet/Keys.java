@@ -92,6 +92,11 @@ public final class Keys {
     }
   }
 
+  /** Returns a key as {@link #readPublic} takes it, on one line. */
+  static String text(PublicKey key) {
+    return Base64.getEncoder().encodeToString(key.getEncoded());
+  }
+
   private static byte[] content(Source file, String label) {
     return Base64.getDecoder()
         .decode(file.text().replaceAll("-----(BEGIN|END) " + label + "-----|\\s", ""));

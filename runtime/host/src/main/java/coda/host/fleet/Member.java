@@ -10,6 +10,7 @@ import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.host.engine.Engine;
 import coda.host.engine.Notice;
+import coda.host.engine.Status;
 import coda.host.mqtt.Link;
 import coda.vm.json.Json;
 import coda.vm.json.Reports;
@@ -69,11 +70,14 @@ public final class Member implements Link.User, AutoCloseable {
             return daemon;
           });
   private final Map<String, Outcome> outcomes = new TreeMap<>();
-  private final Map<String, String> refusals = new TreeMap<>();
+  private final Map<String, Outcome> refusals = new TreeMap<>();
   private final AtomicBoolean reportDue = new AtomicBoolean();
   private final AtomicBoolean factsChanged = new AtomicBoolean();
   private long publishedDepartures;
   private long seconds;
+
+  /** How many times this host has said that it is online, and not yet heard that back. */
+  private int greetings;
 
   public Member(Identity identity, Engine engine, Link link, Consumer<String> console) {
     this.identity = identity;
@@ -125,17 +129,36 @@ public final class Member implements Link.User, AutoCloseable {
 
   @Override
   public List<String> topics() {
-    return List.of(identity.topics.order("+"));
+    return List.of(identity.will().topic(), identity.topics.order("+"));
   }
 
   @Override
   public void connected() {
-    thread.execute(
-        () -> {
-          publishProfile();
-          report();
-          publish(Topics.Kind.PRESENCE, "online");
-        });
+    thread.execute(this::announce);
+  }
+
+  private void announce() {
+    publishProfile();
+    report();
+    greetings++;
+    publish(Topics.Kind.PRESENCE, "online");
+  }
+
+  /**
+   * Another host with this id overwrites what this one has published, which must be put back when
+   * it leaves.
+   */
+  private void hearPresence(String word) {
+    if (!word.equals("online")) {
+      announce();
+    } else if (greetings > 0) {
+      greetings--;
+    } else {
+      console.accept(
+          "warning: another host has joined the fleet as "
+              + identity.id
+              + "; give each its own --id\n");
+    }
   }
 
   private void publish(Topics.Kind kind, String payload) {
@@ -171,30 +194,31 @@ public final class Member implements Link.User, AutoCloseable {
                                     .and(Json.string("reason", app.reason()))
                                     .and(Json.string("sha256", app.digest())))
                         .toList())
-                .and(
-                    Json.objects(
-                        "orders",
-                        outcomes.entrySet().stream()
-                            .map(
-                                order ->
-                                    Json.string("app", order.getKey())
-                                        .and(Json.number("version", order.getValue().version))
-                                        .and(Json.string("outcome", order.getValue().word))
-                                        .and(Json.string("reason", order.getValue().reason)))
-                            .toList()))
-                .and(
-                    Json.objects(
-                        "refused",
-                        refusals.entrySet().stream()
-                            .map(
-                                refusal ->
-                                    Json.string("app", refusal.getKey())
-                                        .and(Json.string("reason", refusal.getValue())))
-                            .toList()))));
+                .and(fieldOf("orders", outcomes))
+                .and(fieldOf("refused", refusals))
+                .and(Json.strings("trusts", identity.trusted.stream().map(Keys::text).toList()))));
+  }
+
+  private static Json.Fields fieldOf(String name, Map<String, Outcome> byApp) {
+    return Json.objects(
+        name,
+        byApp.entrySet().stream()
+            .map(
+                order ->
+                    Json.string("app", order.getKey())
+                        .and(Json.number("version", order.getValue().version))
+                        .and(Json.string("outcome", order.getValue().word))
+                        .and(Json.string("reason", order.getValue().reason)))
+            .toList());
   }
 
   @Override
   public CompletableFuture<?> receive(Link.Message message) {
+    if (message.topic().equals(identity.will().topic())
+        && !message.retained()
+        && !thread.isShutdown()) {
+      return CompletableFuture.runAsync(() -> hearPresence(message.payload().toString()), thread);
+    }
     String prefix = identity.topics.order("");
     if (!message.topic().startsWith(prefix)
         || message.payload().length() == 0
@@ -221,8 +245,10 @@ public final class Member implements Link.User, AutoCloseable {
       outcomes.put(app, follow(order));
     } catch (Order.Untrusted e) {
       String reason = requireNonNull(e.getMessage());
+      Outcome refusal =
+          new Outcome(Order.claimed(message).map(Order::version).orElse(0L), "refused", reason);
       if ((refusals.size() < MAX_REFUSALS || refusals.containsKey(app))
-          && !reason.equals(refusals.put(app, reason))) {
+          && !refusal.equals(refusals.put(app, refusal))) {
         console.accept(
             Escapes.visible("an order for " + Prose.shortened(app, 64) + " is refused: " + reason)
                 + "\n");
@@ -260,7 +286,11 @@ public final class Member implements Link.User, AutoCloseable {
         engine.undeploy(app).join();
       }
       engine.remember(key("done", app), Long.toString(version)).join();
-      return done;
+      return engine.apps().join().stream()
+          .filter(status -> status.name().equals(app) && status.state() == Status.State.FAILED)
+          .map(status -> new Outcome(version, "failed", requireNonNull(status.reason())))
+          .findFirst()
+          .orElse(done);
     } catch (CompletionException | DiagnosticException e) {
       Throwable cause = e instanceof CompletionException ? requireNonNull(e.getCause()) : e;
       return new Outcome(

@@ -81,7 +81,7 @@ public record Order(String fleet, String app, long version, @Nullable String whe
         && Arrays.equals(message, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
   }
 
-  private static boolean isSigned(byte[] message, PublicKey key) {
+  static boolean isSigned(byte[] message, PublicKey key) {
     try {
       Signature checker = Signature.getInstance(Keys.ALGORITHM);
       checker.initVerify(key);
