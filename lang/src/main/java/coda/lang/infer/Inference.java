@@ -3,11 +3,8 @@ package coda.lang.infer;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import coda.context.Diagnostic;
-import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.host.AppContext;
-import coda.context.support.Prose;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
 import coda.context.text.Diagnostics;
@@ -54,6 +51,15 @@ public final class Inference {
       List<Effect> guards,
       Supplier<String> types) {}
 
+  /** A name to list. Later declarations may solve variables in its type, and so make it grow. */
+  private record Signature(String name, Type type, Span span) {
+    String line() {
+      return (name.isEmpty() ? "" : name + " : ")
+          + TypeSize.guard(span, () -> TypePrinter.signature(type))
+          + "\n";
+    }
+  }
+
   private final Assembly app;
   private final Checker checker;
   private final ExprChecker expressions;
@@ -64,7 +70,7 @@ public final class Inference {
   private final List<Item.Handler> handlers = new ArrayList<>();
   private final List<Effect> triggers = new ArrayList<>();
   private final List<Symbol.Extern> externs = new ArrayList<>();
-  private final List<Map.Entry<String, Type>> signatures = new ArrayList<>();
+  private final List<Signature> signatures = new ArrayList<>();
 
   private final Set<String> listedParameters = new HashSet<>();
 
@@ -76,7 +82,8 @@ public final class Inference {
   }
 
   public static Result infer(Assembly app, Clauses context, Diagnostics diagnostics) {
-    return new Inference(app, diagnostics).run(context);
+    return TypeSize.guard(
+        Span.startOf(app.main().source()), () -> new Inference(app, diagnostics).run(context));
   }
 
   private Result run(Clauses context) {
@@ -105,17 +112,12 @@ public final class Inference {
             checker.indexes.finish(),
             expressions.advising.weaver.finish());
     Events events = checker.events;
-    List<Map.Entry<String, Type>> named = signatures;
+    List<Signature> named = signatures;
+    Span whole = Span.startOf(app.main().source());
     Supplier<String> types =
         () ->
-            named.stream()
-                    .map(
-                        s ->
-                            (s.getKey().isEmpty() ? "" : s.getKey() + " : ")
-                                + TypePrinter.signature(s.getValue())
-                                + "\n")
-                    .collect(joining())
-                + (evaluates ? "" : events.describe());
+            named.stream().map(Signature::line).collect(joining())
+                + (evaluates ? "" : TypeSize.guard(whole, events::describe));
     return new Result(
         typed,
         code,
@@ -164,10 +166,10 @@ public final class Inference {
       withinSizeLimit(handler.span(), () -> declareHandler(handler, Type.unit()));
     } else if (item instanceof Item.Evaluate evaluate) {
       Stream.of(handlers, triggers, signatures).forEach(List::clear);
-      signatures.add(Map.entry("", new Type.Variable(1)));
+      signatures.add(new Signature("", new Type.Variable(1), evaluate.handler().span()));
       withinSizeLimit(
           evaluate.handler().span(),
-          () -> declareHandler(evaluate.handler(), signatures.get(0).getValue()));
+          () -> declareHandler(evaluate.handler(), signatures.get(0).type));
     }
   }
 
@@ -183,7 +185,7 @@ public final class Inference {
       externs.add(extern);
     }
     if (listed) {
-      signatures.add(Map.entry(item.name(), value.scheme().instantiate(1)));
+      signatures.add(new Signature(item.name(), value.scheme().instantiate(1), item.span()));
     }
   }
 
@@ -193,12 +195,15 @@ public final class Inference {
     steps.add(step);
     finishDeclaration();
     if (listed) {
-      step.names().forEach((binder, type) -> signatures.add(Map.entry(binder.name(), type)));
+      step.names()
+          .forEach(
+              (binder, type) -> signatures.add(new Signature(binder.name(), type, binder.span())));
     }
     if (listed
         && statement instanceof Statement.Dlet dlet
         && listedParameters.add(dlet.parameter())) {
-      signatures.add(Map.entry("~" + dlet.parameter(), checker.parameter(dlet.parameter())));
+      signatures.add(
+          new Signature("~" + dlet.parameter(), checker.parameter(dlet.parameter()), dlet.span()));
     }
   }
 
@@ -264,16 +269,12 @@ public final class Inference {
         });
   }
 
-  private void withinSizeLimit(Span declaration, Runnable check) {
-    try {
-      check.run();
-    } catch (TypeSize.Exceeded e) {
-      throw new DiagnosticException(
-          Diagnostic.error(
-              "too-large",
-              declaration,
-              "a type here is larger than the limit of " + Prose.count(TypeSize.LIMIT, "part"),
-              "keep large or deeply nested data in a list or a data type"));
-    }
+  private static void withinSizeLimit(Span declaration, Runnable check) {
+    TypeSize.guard(
+        declaration,
+        () -> {
+          check.run();
+          return true;
+        });
   }
 }

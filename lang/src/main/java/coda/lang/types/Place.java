@@ -14,8 +14,8 @@ final class Place {
     this.variance = variance;
   }
 
-  boolean hasShapeOf(Type record, Variance wanted) {
-    return variance == wanted && Shapes.same(first, record);
+  boolean hasShapeOf(Type record, Variance wanted, Shapes shapes) {
+    return variance == wanted && shapes.areSame(record, first);
   }
 
   @Override

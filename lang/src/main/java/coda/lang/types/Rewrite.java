@@ -2,12 +2,11 @@ package coda.lang.types;
 
 import coda.lang.effects.Effect;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a type, replacing each variable and each effect according to the variance of its place. A
@@ -25,7 +24,9 @@ final class Rewrite {
   private final Map<Place, Type.Variable> records = new LinkedHashMap<>(0);
 
   private int revisits;
-  private boolean folds;
+
+  /** Null unless cycles are rolled up. */
+  private @Nullable Shapes folding;
 
   /** The greatest level of the abstract types that have been copied. */
   int deepestAbstract;
@@ -47,26 +48,8 @@ final class Rewrite {
    * earlier copies.
    */
   Type applyFolding(Type type) {
-    folds = isCyclic(type, new IdentityHashMap<>());
+    folding = new Cycles().areReachedFrom(type) ? new Shapes() : null;
     return apply(type);
-  }
-
-  /** Takes whether the search has finished with each type that it has met. */
-  private static boolean isCyclic(Type type, IdentityHashMap<Type, Boolean> finished) {
-    if (!(type.resolved() instanceof Type.Applied applied) || applied.arguments().isEmpty()) {
-      return false;
-    }
-    Boolean before = finished.putIfAbsent(applied, false);
-    if (before != null) {
-      return !before;
-    }
-    for (Type argument : applied.arguments()) {
-      if (isCyclic(argument, finished)) {
-        return true;
-      }
-    }
-    finished.put(applied, true);
-    return false;
   }
 
   private Type apply(Type type, Variance variance) {
@@ -79,11 +62,7 @@ final class Rewrite {
   }
 
   private Type record(Type.Applied record, Variance variance) {
-    Place place =
-        (folds ? records.keySet().stream() : Stream.<Place>empty())
-            .filter(other -> other.hasShapeOf(record, variance))
-            .findFirst()
-            .orElseGet(() -> new Place(record, record, variance));
+    Place place = placeOf(record, variance);
     Type.Variable knot = new Type.Variable(0);
     Type.Variable known = records.putIfAbsent(place, knot);
     if (known != null) {
@@ -93,12 +72,23 @@ final class Rewrite {
     int before = revisits;
     // A row and its own rest may have one shape, so a row that may be folded is copied in one
     // piece.
-    Type copy = copy(folds ? Row.of(record).type() : record, variance);
+    Type copy = copy(folding != null ? Row.of(record).type() : record, variance);
     knot.link = copy;
     if (revisits == before) {
       records.remove(place);
     }
     return copy;
+  }
+
+  private Place placeOf(Type record, Variance variance) {
+    if (folding != null) {
+      for (Place other : records.keySet()) {
+        if (other.hasShapeOf(record, variance, folding)) {
+          return other;
+        }
+      }
+    }
+    return new Place(record, record, variance);
   }
 
   private Type copy(Type.Applied applied, Variance variance) {

@@ -1,9 +1,10 @@
 package coda.lang.types;
 
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +13,20 @@ import org.jspecify.annotations.Nullable;
  * Compares types, less their effects, and changes nothing. A cycle is compared by going round once.
  */
 public final class Shapes {
-  private final Set<Place> assumed = new HashSet<>();
-  private final TypeSize size = new TypeSize();
+  /** The records that all comparisons of one instance may visit. */
+  private static final int MAX_VISITS = 100 * TypeSize.LIMIT;
+
+  /**
+   * Leads from a record to another that has its shape, or is taken to while they are compared. This
+   * follows Hopcroft and Karp's "A Linear Algorithm for Testing Equivalence of Finite Automata".
+   */
+  private final IdentityHashMap<Type, Type> merged = new IdentityHashMap<>(0);
+
+  /** The records that the present comparison has merged. */
+  private final List<Type> assumed = new ArrayList<>(0);
+
+  private TypeSize size = new TypeSize();
+  private int visits;
 
   /** What each variable of the general side stands for; null if each is only itself. */
   private final @Nullable Map<Type.Variable, Type> substitution;
@@ -22,8 +35,23 @@ public final class Shapes {
     this.substitution = substitution;
   }
 
+  /** Makes one that remembers what it has found, so no variable may be solved while it is used. */
+  Shapes() {
+    this(null);
+  }
+
   static boolean same(Type a, Type b) {
-    return new Shapes(null).match(a, b);
+    return new Shapes().areSame(a, b);
+  }
+
+  boolean areSame(Type a, Type b) {
+    size = new TypeSize();
+    boolean same = match(a, b);
+    if (!same) {
+      assumed.forEach(merged::remove);
+    }
+    assumed.clear();
+    return same;
   }
 
   /** Tells whether a record has each field of a general one, at an instance of its type there. */
@@ -49,8 +77,7 @@ public final class Shapes {
     }
     size.count(found);
     if (Row.isRecord(found) && Row.isRecord(wanted)) {
-      return !assumed.add(new Place(found, wanted, Variance.OUT))
-          || match(Row.of(found), Row.of(wanted));
+      return !merge(found, wanted) || match(Row.of(found), Row.of(wanted));
     }
     if (found.former() instanceof Former.Scalar a && wanted.former() instanceof Former.Scalar b) {
       return substitution == null
@@ -60,6 +87,29 @@ public final class Shapes {
     return found.former().equals(wanted.former())
         && IntStream.range(0, found.arguments().size())
             .allMatch(i -> match(found.argument(i), wanted.argument(i)));
+  }
+
+  /** Takes two records to have one shape, and tells whether that is new. */
+  @SuppressWarnings("ReferenceEquality")
+  private boolean merge(Type a, Type b) {
+    Type from = representative(a);
+    Type to = representative(b);
+    if (from != to) {
+      merged.put(from, to);
+      assumed.add(from);
+    }
+    return from != to;
+  }
+
+  private Type representative(Type record) {
+    Type last = record;
+    for (Type at = record; at != null; at = merged.get(at)) {
+      last = at;
+      if (++visits > MAX_VISITS) {
+        throw new TypeSize.Exceeded();
+      }
+    }
+    return last;
   }
 
   private boolean match(Row special, Row general) {

@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,23 +19,24 @@ import org.jspecify.annotations.Nullable;
  * type that contains itself is written once, and named with {@code as}.
  */
 public final class TypePrinter {
-  /** Stands on each side of a key's number until it is known which keys need a name. */
-  private static final String MARK = "\0";
-
   /** What may get a name: a variable, or a record that contains itself. */
   private static final class Key {
-    final int number;
     int mentions;
     @Nullable String name;
-
-    Key(int number) {
-      this.number = number;
-    }
   }
 
+  /** The place of a name in the text, until it is known which keys need one. */
+  private record Mention(Type type, boolean optional) {}
+
   private final IdentityHashMap<Type, Key> keys = new IdentityHashMap<>();
-  private final List<Type> keyed = new ArrayList<>();
+  private final List<Type> namedRecords = new ArrayList<>();
   private final Deque<Type> enclosing = new ArrayDeque<>();
+  private final Cycles cycles = new Cycles();
+  private final Shapes shapes = new Shapes();
+
+  /** Strings and mentions. */
+  private final List<Object> pieces = new ArrayList<>();
+
   private final boolean marksUnknowns;
   private final TypeSize size = new TypeSize();
   private int names;
@@ -56,109 +58,144 @@ public final class TypePrinter {
   /** The rest of a record, and a slot, are named only if they are mentioned twice. */
   public String print(Type type) {
     keys.values().forEach(key -> key.mentions = 0);
-    String[] pieces = draft(type).split(MARK, -1);
-    for (int i = 1; i < pieces.length; i += 2) {
-      Type named = keyed.get(Integer.parseInt(pieces[i].replace("?", "")));
-      Key key = requireNonNull(keys.get(named));
-      if (pieces[i].endsWith("?") && key.mentions < 2) {
-        pieces[i] = "";
-        continue;
-      }
-      if (key.name == null) {
-        boolean unknown =
-            marksUnknowns && named instanceof Type.Variable variable && variable.level == 0;
-        key.name =
-            (unknown ? "'_" : "'") + (char) ('a' + names % 26) + (names < 26 ? "" : names / 26);
-        names++;
-      }
-      pieces[i] = key.name;
-    }
-    return String.join("", pieces);
+    pieces.clear();
+    write(type);
+    return pieces.stream()
+        .map(piece -> piece instanceof Mention mention ? nameOf(mention) : piece.toString())
+        .collect(joining());
   }
 
-  private String draft(Type type) {
+  private String nameOf(Mention mention) {
+    Key key = requireNonNull(keys.get(mention.type));
+    if (mention.optional && key.mentions < 2) {
+      return "";
+    }
+    if (key.name == null) {
+      boolean unknown =
+          marksUnknowns && mention.type instanceof Type.Variable variable && variable.level == 0;
+      key.name =
+          (unknown ? "'_" : "'") + (char) ('a' + names % 26) + (names < 26 ? "" : names / 26);
+      names++;
+    }
+    return key.name;
+  }
+
+  private void write(Type type) {
     if (!(type.resolved() instanceof Type.Applied applied)) {
-      return mention(type.resolved(), "");
+      mention(type.resolved(), false);
+      return;
     }
     size.count(applied);
     Former former = applied.former();
+    List<Type> arguments = applied.arguments();
     if (former == Former.Builtin.FUNCTION) {
-      return operand(applied.argument(0)) + " -> " + draft(applied.argument(1));
+      operand(arguments.get(0));
+      pieces.add(" -> ");
+      write(arguments.get(1));
     } else if (former instanceof Former.Scalar scalar) {
-      return marksUnknowns ? scalar.kind().preferred().toString() : scalar.kind().toString();
+      pieces.add(marksUnknowns ? scalar.kind().preferred().toString() : scalar.kind().toString());
     } else if (former instanceof Former.Abstract hidden) {
-      return hidden.binder().name();
+      pieces.add(hidden.binder().name());
     } else if (former == Former.Builtin.VARIATION) {
-      return tuple(Type.tuple(applied.arguments().subList(0, 2))) + " variation";
+      applied(arguments.subList(0, 2), "variation");
+    } else if (former instanceof Former.Tuple && arguments.isEmpty()) {
+      pieces.add("unit");
     } else if (former instanceof Former.Tuple) {
-      return applied.arguments().isEmpty() ? "unit" : tuple(applied);
+      tuple(arguments);
     } else if (former instanceof Former.Fields) {
-      return record(applied);
+      record(applied);
+    } else {
+      applied(
+          arguments,
+          former instanceof DataType data
+              ? data.name()
+              : former.toString().toLowerCase(Locale.ROOT));
     }
-    String name =
-        former instanceof DataType data ? data.name() : former.toString().toLowerCase(Locale.ROOT);
-    return switch (applied.arguments().size()) {
-      case 0 -> name;
-      case 1 -> operand(applied.argument(0)) + " " + name;
-      default -> tuple(applied) + " " + name;
-    };
   }
 
-  private String tuple(Type.Applied type) {
-    return type.arguments().stream().map(this::draft).collect(joining(", ", "(", ")"));
+  private void applied(List<Type> arguments, String name) {
+    if (arguments.size() == 1) {
+      operand(arguments.get(0));
+    } else if (!arguments.isEmpty()) {
+      tuple(arguments);
+    }
+    pieces.add(arguments.isEmpty() ? name : " " + name);
   }
 
-  private String operand(Type type) {
-    boolean arrow =
-        type.resolved() instanceof Type.Applied a && a.former() == Former.Builtin.FUNCTION;
-    return arrow ? "(" + draft(type) + ")" : draft(type);
+  private void tuple(List<Type> items) {
+    for (int i = 0; i < items.size(); i++) {
+      pieces.add(i == 0 ? "(" : ", ");
+      write(items.get(i));
+    }
+    pieces.add(")");
   }
 
-  /** Inference unrolls cycles, so a record is looked for by its shape among those already named. */
-  private String record(Type.Applied type) {
+  private void operand(Type type) {
+    if (type.resolved() instanceof Type.Applied a && a.former() == Former.Builtin.FUNCTION) {
+      tuple(List.of(type));
+    } else {
+      write(type);
+    }
+  }
+
+  /**
+   * Inference unrolls cycles, so a record is looked for by its shape among those already named. A
+   * finite one has the shape of none of them.
+   */
+  private void record(Type.Applied type) {
     Optional<Type> earlier =
-        Stream.concat(enclosing.stream(), keyed.stream().filter(Row::isRecord))
-            .filter(other -> Shapes.same(type, other))
-            .findFirst();
+        cycles.areReachedFrom(type)
+            ? Stream.concat(enclosing.stream(), namedRecords.stream())
+                .filter(other -> shapes.areSame(type, other))
+                .findFirst()
+            : Optional.empty();
     if (earlier.isPresent()) {
-      return mention(earlier.get(), "");
+      mention(earlier.get(), false);
+      return;
     }
+    int start = pieces.size();
+    pieces.add("{");
     enclosing.push(type);
-    String text = fields(Row.of(type));
+    fields(Row.of(type));
     enclosing.pop();
-    return keys.containsKey(type) ? "(" + text + " as " + mention(type, "") + ")" : text;
+    pieces.add("}");
+    if (keys.containsKey(type)) {
+      pieces.set(start, "({");
+      pieces.add(" as ");
+      mention(type, false);
+      pieces.add(")");
+    }
   }
 
-  private String fields(Row row) {
-    List<String> parts = new ArrayList<>();
+  private void fields(Row row) {
+    String separator = "";
     List<String> absent = new ArrayList<>();
-    row.slots()
-        .forEach(
-            (label, slot) -> {
-              Type field = Row.fieldIn(slot);
-              if (field != null) {
-                parts.add(label + " : " + draft(field));
-              } else if (row.lacks(label)) {
-                absent.add(label);
-              } else {
-                parts.add(label + "?" + mention(slot.resolved(), "?"));
-              }
-            });
-    if (row.rest() instanceof Type.Variable) {
-      parts.add(
-          ".."
-              + mention(row.rest(), "?")
-              + (absent.isEmpty() ? "" : " without " + String.join(", ", absent)));
+    for (Map.Entry<String, Type> slot : row.slots().entrySet()) {
+      if (row.lacks(slot.getKey())) {
+        absent.add(slot.getKey());
+        continue;
+      }
+      Type field = Row.fieldIn(slot.getValue());
+      pieces.add(separator + slot.getKey() + (field == null ? "?" : " : "));
+      separator = ", ";
+      if (field == null) {
+        mention(slot.getValue().resolved(), true);
+      } else {
+        write(field);
+      }
     }
-    return "{" + String.join(", ", parts) + "}";
+    if (row.rest() instanceof Type.Variable) {
+      pieces.add(separator + "..");
+      mention(row.rest(), true);
+      pieces.add(absent.isEmpty() ? "" : " without " + String.join(", ", absent));
+    }
   }
 
-  private String mention(Type type, String optional) {
-    Key key = keys.computeIfAbsent(type, t -> new Key(keyed.size()));
-    if (key.number == keyed.size()) {
-      keyed.add(type);
+  private void mention(Type type, boolean optional) {
+    if (Row.isRecord(type) && !keys.containsKey(type)) {
+      namedRecords.add(type);
     }
-    key.mentions++;
-    return MARK + key.number + optional + MARK;
+    keys.computeIfAbsent(type, t -> new Key()).mentions++;
+    pieces.add(new Mention(type, optional));
   }
 }

@@ -138,4 +138,33 @@ class LimitsTest {
             + "tell ready; adapt { ready -> () }";
     assertThat(run("verify a.coda", app).exit()).isZero();
   }
+
+  @Test
+  void variablesCountAsPartsOfAType() throws IOException {
+    IntFunction<String> app = n -> "let f x = (x" + ", x".repeat(n - 1) + ")\nlet g x = f (f x)";
+    assertThat(run("check a.coda", app.apply(310)).exit()).isZero();
+    assertRefused(
+        run("check a.coda", app.apply(320)), 2, "a.coda:2:1: error: a type here is larger");
+  }
+
+  @Test
+  void aTypeThatGrowsAfterItsDeclarationIsRefusedWhenPrinted() throws IOException {
+    String app =
+        "let rec never () = never ()\n"
+            + lines(41, i -> "let x" + i + " = never ()\n")
+            + lines(40, i -> "let _ = [x%d, (x%d, x%d)]".formatted(i, i + 1, i + 1));
+    assertRefused(run("check a.coda --types", app), 2, "a.coda:2:5: error: a type here is larger");
+  }
+
+  @Test
+  void deepAndRecursiveRecordsArePrinted() throws IOException {
+    String app =
+        "let f0 x = {a = x}\n"
+            + lines(12, i -> "let f%d x = f%d (f%d x)".formatted(i + 1, i, i))
+            + "\nlet send o = 0"
+            + lines(40, i -> " + o.m" + i + " o");
+    assertThat(run("check a.coda --types", app).out())
+        .contains(
+            "f12 : 'a -> " + "{a : ".repeat(4096) + "'a}", "m9 : 'a -> int, ..} as 'a) -> int");
+  }
 }
