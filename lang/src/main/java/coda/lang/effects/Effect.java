@@ -170,12 +170,27 @@ public abstract sealed class Effect {
   /** A generalised effect with its arguments. It refers to the effect, and copies nothing. */
   static final class Instance extends Effect {
     final Effect target;
+    final Use use;
+
+    Instance(Effect target, Use use) {
+      super(use.level);
+      this.target = target;
+      this.use = use;
+    }
+
+    @Override
+    List<Effect> parts() {
+      return List.of(use);
+    }
+  }
+
+  /** What all the instances of one use of a definition mention. It stands only inside those. */
+  static final class Use extends Effect {
     final Generalisation owner;
     final Map<Argument, Variable> arguments;
 
-    Instance(Effect target, Generalisation owner, Map<Argument, Variable> arguments) {
+    Use(Generalisation owner, Map<Argument, Variable> arguments) {
       super(Math.max(deepest(arguments.values()), deepest(owner.captured)));
-      this.target = target;
       this.owner = owner;
       this.arguments = arguments;
     }

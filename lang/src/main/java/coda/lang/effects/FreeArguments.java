@@ -25,7 +25,7 @@ final class FreeArguments {
         add(effect, argument);
       } else if (effect instanceof Effect.Instance instance) {
         instances.computeIfAbsent(instance.target, e -> new ArrayList<>(1)).add(instance);
-      } else {
+      } else if (!(effect instanceof Effect.Use)) {
         effect.parts().forEach(part -> usersOf(part).add(effect));
       }
     }
@@ -35,12 +35,10 @@ final class FreeArguments {
   }
 
   private static List<? extends Effect> mentioned(Effect effect) {
-    if (!(effect instanceof Effect.Instance instance)) {
-      return effect.parts();
+    if (effect instanceof Effect.Instance instance) {
+      return List.of(instance.use, instance.target);
     }
-    List<Effect> mentioned = new ArrayList<>(instance.arguments.values());
-    mentioned.add(instance.target);
-    return mentioned;
+    return effect instanceof Effect.Use use ? List.copyOf(use.arguments.values()) : effect.parts();
   }
 
   Set<Effect.Argument> of(Effect effect) {
@@ -50,8 +48,8 @@ final class FreeArguments {
   private void spread(Dependence found) {
     users.getOrDefault(found.effect, List.of()).forEach(user -> add(user, found.argument));
     for (Effect.Instance instance : instances.getOrDefault(found.effect, List.of())) {
-      Effect actual = instance.arguments.get(found.argument);
-      if (found.argument.owner != instance.owner) {
+      Effect actual = instance.use.arguments.get(found.argument);
+      if (found.argument.owner != instance.use.owner) {
         add(instance, found.argument);
       } else if (actual != null) {
         usersOf(actual).add(instance);

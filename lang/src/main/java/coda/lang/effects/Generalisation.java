@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * The effects of one {@code let}, made polymorphic. Each variable that a user of the definition can
@@ -48,13 +49,11 @@ public final class Generalisation {
     return effect.level > level;
   }
 
-  /** Returns an output as one use sees it, given what that use feeds to each input. */
-  public Effect instance(Effect output, Map<Effect.Variable, Effect.Variable> fed) {
-    if (!covers(output)) {
-      return output;
-    }
+  /** Returns how one use sees each output, given what that use feeds to each input. */
+  public UnaryOperator<Effect> use(Map<Effect.Variable, Effect.Variable> fed) {
     Map<Effect.Argument, Effect.Variable> bound = new LinkedHashMap<>();
     fed.forEach((input, actual) -> bound.put(requireNonNull(arguments.get(input)), actual));
-    return new Effect.Instance(output, this, bound);
+    Effect.Use use = new Effect.Use(this, bound);
+    return output -> covers(output) ? new Effect.Instance(output, use) : output;
   }
 }

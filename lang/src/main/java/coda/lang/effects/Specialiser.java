@@ -67,7 +67,7 @@ final class Specialiser {
     Map<Effect.Argument, Effect> inner = new HashMap<>();
     for (Effect.Argument argument : free.of(instance.target)) {
       Effect actual =
-          argument.owner == instance.owner ? instance.arguments.get(argument) : argument;
+          argument.owner == instance.use.owner ? instance.use.arguments.get(argument) : argument;
       inner.put(argument, actual == null ? Effect.NEVER : specialise(actual, outer));
     }
     return inner;

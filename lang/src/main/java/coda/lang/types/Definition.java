@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * One {@code let}, generalised. Its type variables are generalised only if it is a syntactic value.
@@ -51,7 +52,7 @@ public final class Definition {
           .apply(type);
     }
     this.effects = new Generalisation(level, inputs, outputs);
-    this.evaluation = effects.instance(evaluation, Map.of());
+    this.evaluation = effects.use(Map.of()).apply(evaluation);
   }
 
   /** Returns the effect of computing the definition, which comes before any use of it. */
@@ -90,7 +91,8 @@ public final class Definition {
                   return actual;
                 })
             .apply(type);
-    observed.forEach((actual, effect) -> actual.include(effects.instance(effect, fed)));
+    UnaryOperator<Effect> use = effects.use(fed);
+    observed.forEach((actual, effect) -> actual.include(use.apply(effect)));
     return copy;
   }
 }
