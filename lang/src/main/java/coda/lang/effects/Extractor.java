@@ -13,6 +13,7 @@ import coda.lang.history.Equation;
 import coda.lang.history.FactShape;
 import coda.lang.history.History;
 import coda.lang.history.Parameter;
+import coda.lang.history.Reads;
 import coda.lang.history.Values;
 import coda.lang.history.Variation;
 import java.util.ArrayDeque;
@@ -145,10 +146,26 @@ public final class Extractor {
       return footprints.reads(parts.get(1)).contains(parameter)
           ? new History.Bind(parameter, dlet(parts.get(0)), history(parts.get(1)))
           : history(parts.get(1));
+    } else if (label == Label.Plain.UNDER) {
+      return under(parts.get(0), parts.get(1));
     } else if (label instanceof Label.Loop loop) {
       return new History.Loop(guarded(parts.get(0)), loop.span());
     }
     return label == Label.Plain.CHOICE ? choice(parts) : sequence(parts);
+  }
+
+  /** Leaves out the cases of the parameters that the body cannot use. */
+  private History under(Effect cases, Effect body) {
+    List<String> names = ((Label.Dlets) Footprints.labelOf(cases)).parameters();
+    Reads reads = footprints.reads(body);
+    History history = history(body);
+    for (int i = names.size() - 1; i >= 0; i--) {
+      Parameter parameter = footprints.parameter(names.get(i));
+      if (reads.contains(parameter)) {
+        history = new History.Bind(parameter, dlet(cases.parts().get(i)), history);
+      }
+    }
+    return history;
   }
 
   private History scoped(Label.Scoped label, List<FactShape> facts, Effect body) {

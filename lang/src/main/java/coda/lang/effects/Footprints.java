@@ -66,6 +66,10 @@ final class Footprints {
           .forEach(part -> users.computeIfAbsent(part, p -> new ArrayList<>(1)).add(effect));
       if (labelOf(effect) instanceof Label.Bind bind) {
         casesOf(bind.parameter()).include(effect.parts().get(0));
+      } else if (labelOf(effect) instanceof Label.Dlets all) {
+        for (int i = 0; i < all.parameters().size(); i++) {
+          casesOf(all.parameters().get(i)).include(effect.parts().get(i));
+        }
       }
     }
     for (List<Effect> component : Graphs.components(nodes, this::successors)) {
@@ -100,7 +104,9 @@ final class Footprints {
     if (label instanceof Label.Advised advised) {
       return List.of(casesOf(advised.parameter()));
     }
-    return label instanceof Label.Bind ? effect.parts().subList(1, 2) : effect.parts();
+    return (label instanceof Label.Bind || label == Label.Plain.UNDER)
+        ? effect.parts().subList(1, 2)
+        : effect.parts();
   }
 
   /** Returns the effects that can lead to one of some. */

@@ -17,6 +17,8 @@ public sealed interface Label {
     CHOICE,
     /** Two variations. */
     APPEND,
+    /** Some {@link Dlets}, then the history that they are in force for. */
+    UNDER,
     /** None: a value that only the run can tell. */
     COMPUTED
   }
@@ -49,6 +51,9 @@ public sealed interface Label {
 
   /** The case, then the history that it is in force for. */
   record Bind(String parameter) implements Label {}
+
+  /** A case of each parameter, outermost first. Many histories may share these. */
+  record Dlets(List<String> parameters) implements Label {}
 
   /** The case. */
   record Loop(Span span) implements Label {}

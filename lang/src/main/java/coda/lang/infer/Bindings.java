@@ -1,5 +1,7 @@
 package coda.lang.infer;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.Span;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
@@ -66,6 +68,21 @@ final class Bindings {
       rest.push(effect);
     }
     return Effect.sequence(List.copyOf(rest));
+  }
+
+  /** Returns what puts a history under the {@code dlet}s of some steps, and copies none of them. */
+  static UnaryOperator<Effect> underDlets(List<Step> steps) {
+    List<Step> dlets = steps.stream().filter(step -> step.parameter != null).toList();
+    if (dlets.isEmpty()) {
+      return body -> body;
+    }
+    Effect cases =
+        Effect.of(
+            new Label.Dlets(dlets.stream().map(step -> requireNonNull(step.parameter)).toList()),
+            dlets.stream().map(Step::effect).toList());
+    // What a variable holds is specialised once, however many mention it.
+    Effect shared = new Effect.Variable(cases.level()).include(cases);
+    return body -> Effect.of(Label.Plain.UNDER, shared, body);
   }
 
   /** Returns the place to blame for an expression's type: in a block, its last part. */

@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Checks the declarations of an app in order, and then the call of its {@code main}. */
@@ -129,10 +130,8 @@ public final class Inference {
 
   /** Every top-level {@code dlet} is in force for every handler, even one that stands before it. */
   private List<Effect> handlersUnderDlets() {
-    List<Bindings.Step> dlets = steps.stream().filter(step -> step.parameter() != null).toList();
-    return triggers.stream()
-        .map(trigger -> Effect.withBody(trigger, body -> Bindings.history(dlets, body)))
-        .toList();
+    UnaryOperator<Effect> underDlets = Bindings.underDlets(steps);
+    return triggers.stream().map(trigger -> Effect.withBody(trigger, underDlets)).toList();
   }
 
   private Scope scopeOf(Unit unit) {

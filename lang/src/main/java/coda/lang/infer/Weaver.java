@@ -22,6 +22,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -105,14 +106,12 @@ final class Weaver {
   }
 
   Weaving finish() {
+    UnaryOperator<Effect> silenced = Bindings.underDlets(silencing());
     for (Woven woven : all) {
       Effect body =
           Effect.of(
               new Label.Function(Equation.ADVICE + woven.advice.syntax.span()), woven.written);
-      for (Woven other : all) {
-        body = Effect.of(new Label.Bind(other.parameter), other.always(Effect.SKIP), body);
-      }
-      woven.running.include(body);
+      woven.running.include(silenced.apply(body));
       spreadConstants(woven.advice);
     }
     Map<Span, Weaving.JoinPoint> joinPoints = new HashMap<>();
@@ -138,6 +137,16 @@ final class Weaver {
         checker.types.arguments(),
         checker.types.abstractions,
         keepsStack);
+  }
+
+  /** Returns the steps after which no advice does anything. */
+  private List<Bindings.Step> silencing() {
+    List<Bindings.Step> steps = new ArrayList<>();
+    all.forEach(
+        woven ->
+            steps.add(new Bindings.Step(woven.always(Effect.SKIP), woven.parameter, Map.of())));
+    Collections.reverse(steps);
+    return steps;
   }
 
   /**

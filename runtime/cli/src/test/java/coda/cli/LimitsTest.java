@@ -167,4 +167,14 @@ class LimitsTest {
         .contains(
             "f12 : 'a -> " + "{a : ".repeat(4096) + "'a}", "m9 : 'a -> int, ..} as 'a) -> int");
   }
+
+  @Test
+  void handlersAndAdviceShareTheDletsInForce() throws IOException {
+    String app =
+        "let f x = x + 0\n"
+            + lines(1000, i -> "dlet ~p%d = %d\non ready -> tell seen($(~p%d))".formatted(i, i, i))
+            + "\nadvice before {f} (x, _, _) = x + 1".repeat(1000)
+            + "\nlet main () = print (show (f ~p7)); tell ready";
+    assertThat(run("run a.coda", app).out()).isEqualTo("1007");
+  }
 }
