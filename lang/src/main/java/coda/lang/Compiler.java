@@ -103,7 +103,7 @@ public final class Compiler {
         Extractor.extract(
             typed.start(), typed.handlers(), typed.guards(), Span.startOf(source), diagnostics);
     Behaviour behaviour = behaviour(histories, typed.code());
-    ParameterCheck.check(behaviour, diagnostics);
+    ParameterCheck.check(behaviour, Span.startOf(source), diagnostics);
     diagnostics.stopOnErrors();
 
     return new CompiledApp(

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class Dlets {
   public static final Dlets NONE = new Dlets(List.of());
 
-  private record Entry(Parameter parameter, Case value) {}
+  /** A case, with its goal as text. */
+  private record Entry(Parameter parameter, Case value, String goal) {}
 
   /** By parameter, and for each the innermost first. */
   private final List<Entry> entries;
@@ -25,13 +26,14 @@ public final class Dlets {
 
   /** Returns these cases with one more, innermost. */
   public Dlets with(Parameter parameter, Case value) {
+    Entry inner = new Entry(parameter, value, value.goal().toString());
     List<Entry> more = new ArrayList<>(entries);
-    more.removeIf(outer -> outer.parameter.equals(parameter) && hides(value, outer.value));
+    more.removeIf(outer -> outer.parameter.equals(parameter) && hides(inner, outer));
     int at = 0;
     while (at < more.size() && more.get(at).parameter.number() < parameter.number()) {
       at++;
     }
-    more.add(at, new Entry(parameter, value));
+    more.add(at, inner);
     return new Dlets(more);
   }
 
@@ -39,10 +41,10 @@ public final class Dlets {
    * A second copy of a case with splices may hold where the first does not. It is dropped all the
    * same, because the verifier picks a splice's value anew at each use.
    */
-  private static boolean hides(Case inner, Case outer) {
-    return inner.alwaysHolds()
-        || inner.equals(outer)
-        || (inner.splices().isEmpty() && inner.goal().toString().equals(outer.goal().toString()));
+  private static boolean hides(Entry inner, Entry outer) {
+    return inner.value.alwaysHolds()
+        || inner.value.equals(outer.value)
+        || (inner.value.splices().isEmpty() && inner.goal.equals(outer.goal));
   }
 
   /** Returns only the cases of some parameters. */
@@ -52,6 +54,12 @@ public final class Dlets {
     }
     List<Entry> kept = entries.stream().filter(entry -> reads.contains(entry.parameter)).toList();
     return kept.size() == entries.size() ? this : new Dlets(kept);
+  }
+
+  /** Tells whether each of some parameters has a case. */
+  boolean bindsAll(Reads reads) {
+    return entries.stream().map(Entry::parameter).filter(reads::contains).distinct().count()
+        == reads.count();
   }
 
   /** Returns the cases of a parameter, innermost first. */

@@ -1,5 +1,9 @@
 package coda.lang.history;
 
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.support.Prose;
 import coda.context.text.Diagnostics;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -9,18 +13,24 @@ import java.util.Set;
 
 /** Reports each use of a parameter that some path reaches with no {@code dlet} around it. */
 public final class ParameterCheck {
+  /** The verifier has two locations at least for each of these, and allows twice as many. */
+  private static final int MAX_VISITS = 1_000_000;
+
   private record Visit(Equation<History> equation, Dlets dlets) {}
 
+  private final Span place;
   private final Diagnostics diagnostics;
   private final Set<Visit> seen = new HashSet<>();
   private final Deque<Visit> pending = new ArrayDeque<>();
 
-  private ParameterCheck(Diagnostics diagnostics) {
+  private ParameterCheck(Span place, Diagnostics diagnostics) {
+    this.place = place;
     this.diagnostics = diagnostics;
   }
 
-  public static void check(Behaviour app, Diagnostics diagnostics) {
-    ParameterCheck check = new ParameterCheck(diagnostics);
+  /** Takes the place to blame for a limit. */
+  public static void check(Behaviour app, Span place, Diagnostics diagnostics) {
+    ParameterCheck check = new ParameterCheck(place, diagnostics);
     app.roots().forEach(root -> check.call(root, Dlets.NONE));
     while (!check.pending.isEmpty()) {
       Visit visit = check.pending.remove();
@@ -28,10 +38,20 @@ public final class ParameterCheck {
     }
   }
 
+  /** Once each parameter that an equation can reach has a case, no use in it can lack one. */
   private void call(Equation<History> equation, Dlets dlets) {
     Visit visit = new Visit(equation, dlets.restrictedTo(equation.reads()));
-    if (!equation.reads().isEmpty() && seen.add(visit)) {
+    if (!visit.dlets.bindsAll(equation.reads()) && seen.add(visit)) {
       pending.add(visit);
+    }
+    if (seen.size() > MAX_VISITS) {
+      throw new DiagnosticException(
+          Diagnostic.limit(
+              "too-many-dlets",
+              place,
+              "this app's functions, under each set of dlets, go past the limit of "
+                  + Prose.count(MAX_VISITS, "instance"),
+              "give each parameter a default at the top of the app"));
     }
   }
 

@@ -15,6 +15,10 @@ public final class Reads {
     return numbers.get(parameter.number());
   }
 
+  int count() {
+    return numbers.cardinality();
+  }
+
   public boolean isEmpty() {
     return numbers.isEmpty();
   }

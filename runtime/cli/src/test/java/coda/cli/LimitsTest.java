@@ -177,4 +177,17 @@ class LimitsTest {
             + "\nlet main () = print (show (f ~p7)); tell ready";
     assertThat(run("run a.coda", app).out()).isEqualTo("1007");
   }
+
+  @Test
+  void parametersWithDefaultsAreNotCheckedUnderEachSetOfDlets() throws IOException {
+    String app =
+        "context { system d(int). }\ndlet ~q = 0\ndlet ~p = 0\nlet f0 () = print (show ~p)\n"
+            + lines(
+                40,
+                i ->
+                    "let f%d () = f%d (); dlet ~p = ~q when d(%d) in f%d ()"
+                        .formatted(i + 1, i, i, i))
+            + "\nlet main () = f40 ()";
+    assertThat(run("check a.coda", app)).isEqualTo(new Result(0, "", ""));
+  }
 }
