@@ -78,7 +78,7 @@ final class Maintenance {
 
   private void delete(Suspect fact) {
     // The fact is still there for this join, in case one derivation used it twice.
-    for (Derivation derivation : stratum.derivations) {
+    for (Derivation derivation : fact.relation.recursiveReaders) {
       for (Derivation.Premise premise : derivation.premises) {
         if (premise.relation() == fact.relation) {
           premise.held().run(fact.tuple, suspecting(derivation.head, fact.rank));
@@ -112,8 +112,8 @@ final class Maintenance {
   }
 
   private @Nullable Derivation supporter(Suspect fact, int belowRank) {
-    for (Derivation derivation : stratum.derivations) {
-      if (derivation.head == fact.relation && derivation.supports(fact.tuple, belowRank)) {
+    for (Derivation derivation : fact.relation.derivers) {
+      if (derivation.supports(fact.tuple, belowRank)) {
         return derivation;
       }
     }

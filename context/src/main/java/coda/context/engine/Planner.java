@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -35,7 +36,9 @@ final class Planner {
   private final Symbols symbols;
   private final IntList initialValues = new IntList();
   private final Map<Object, Integer> registers = new HashMap<>();
-  private final Set<String> bound = new HashSet<>();
+
+  /** In the order in which they get their values. */
+  private final Set<String> bound = new LinkedHashSet<>();
 
   Planner(Plan plan) {
     this.plan = plan;
@@ -191,14 +194,13 @@ final class Planner {
       return values -> true;
     }
     List<Literal> others = List.copyOf(rest);
-    Map<Object, Integer> assigned = new HashMap<>(registers);
-    Set<String> known = Set.copyOf(bound);
+    int known = bound.size();
     Term.Variable lost = Binding.assignedBy(compare, bound);
     return values -> {
       Planner planner = new Planner(plan);
       Arrays.stream(values).forEach(planner.initialValues::add);
-      planner.registers.putAll(assigned);
-      planner.bound.addAll(known);
+      planner.registers.putAll(registers);
+      bound.stream().limit(known).forEach(planner.bound::add);
       List<Literal> usable = new ArrayList<>(others);
       usable.removeIf(l -> l.negated() && lost != null && mentions(l, lost));
       Step step = planner.chain(usable, List.of(), () -> Step.STOP);

@@ -17,6 +17,11 @@ final class Relation extends Rows {
   /** The stratum that derives these facts, or null if they are stated. */
   @Nullable Stratum producer;
 
+  /** The producer's rules that derive these facts, and those that read them. */
+  final List<Derivation> derivers = new ArrayList<>(0);
+
+  final List<Derivation> recursiveReaders = new ArrayList<>(0);
+
   /** Grows with each change, so an answer computed at the same version still stands. */
   long version;
 

@@ -1,13 +1,17 @@
 package coda.context.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +51,15 @@ final class Stratum {
         inputs.put(predicate, input);
       }
     }
-    derivations.add(new Derivation(rule, this, new Planner.Scope(relations, symbols, budget)));
+    Derivation derivation =
+        new Derivation(rule, this, new Planner.Scope(relations, symbols, budget));
+    derivations.add(derivation);
+    derivation.head.derivers.add(derivation);
+    derivation.premises.stream()
+        .filter(premise -> premise.input() == null)
+        .map(Derivation.Premise::relation)
+        .distinct()
+        .forEach(output -> output.recursiveReaders.add(derivation));
   }
 
   boolean isRecursive() {
@@ -164,15 +176,21 @@ final class Stratum {
    * its relation, until there are no new rows.
    */
   void close(Map<Relation, Integer> known) {
-    for (boolean grew = recursive; grew; ) {
-      grew = false;
-      for (Map.Entry<Relation, Integer> entry : known.entrySet()) {
-        Relation output = entry.getKey();
-        int from = entry.setValue(output.size());
-        int to = output.size();
-        if (from < to) {
-          grew = true;
-          derivations.forEach(derivation -> derivation.deriveFrom(output, from, to));
+    if (!recursive) {
+      return;
+    }
+    Deque<Relation> pending = new ArrayDeque<>(known.keySet());
+    Set<Relation> waiting = new HashSet<>(pending);
+    while (!pending.isEmpty()) {
+      Relation output = pending.remove();
+      waiting.remove(output);
+      int to = output.size();
+      int from = requireNonNull(known.put(output, to));
+      for (Derivation derivation : output.recursiveReaders) {
+        int before = derivation.head.size();
+        derivation.deriveFrom(output, from, to);
+        if (derivation.head.size() > before && waiting.add(derivation.head)) {
+          pending.add(derivation.head);
         }
       }
     }

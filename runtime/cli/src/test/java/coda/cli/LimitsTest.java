@@ -190,4 +190,13 @@ class LimitsTest {
             + "\nlet main () = f40 ()";
     assertThat(run("check a.coda", app)).isEqualTo(new Result(0, "", ""));
   }
+
+  @Test
+  void aRecursionMayRunThroughManyPredicates() throws IOException {
+    int n = 10_000;
+    Files.writeString(
+        directory.resolve("a.dl"),
+        "p0(1).\n" + lines(n, i -> "p" + i + "(X) :- p" + (i + 1) % n + "(X).") + "?- p1(X).");
+    assertThat(Transcript.run("query a.dl", directory)).isEqualTo(new Result(0, "1\n", ""));
+  }
 }
