@@ -1,6 +1,7 @@
 package coda.analysis.model;
 
 import coda.analysis.ground.Cell;
+import coda.analysis.ground.CellIndex;
 import coda.analysis.ground.Grounder;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.Formulas;
@@ -77,9 +78,10 @@ final class HostFacts implements Grounder.Varying {
     encode(predicate);
     Map<Cell, Truth> truths = new LinkedHashMap<>();
     cellsOf(predicate).forEach((cell, formula) -> truths.put(cell, Truth.exactly(formula)));
-    List<Cell> regions = truths.keySet().stream().filter(cell -> !cell.isGround()).toList();
+    CellIndex regions =
+        new CellIndex(truths.keySet().stream().filter(cell -> !cell.isGround()).toList());
     database.statedFacts(predicate).stream()
-        .filter(fact -> regions.stream().noneMatch(cell -> cell.contains(fact)))
+        .filter(fact -> !regions.contains(fact))
         .forEach(fact -> truths.putIfAbsent(Cell.of(fact), Truth.TRUE));
     return truths;
   }

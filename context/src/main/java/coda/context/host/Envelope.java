@@ -42,6 +42,8 @@ public final class Envelope {
     }
   }
 
+  private record Columns(Predicate predicate, List<Integer> numbers) {}
+
   private final Database database;
   private final List<Variability> volatiles = new ArrayList<>();
   private final List<Choice> choices = new ArrayList<>();
@@ -68,7 +70,8 @@ public final class Envelope {
     Diagnostics diagnostics = new Diagnostics();
     choices.forEach(choice -> checkStart(choice.declared, places, diagnostics));
     diagnostics.stopOnErrors();
-    choices.forEach(this::findStrays);
+    Map<Columns, Members<Member>> projections = new HashMap<>();
+    choices.forEach(choice -> findStrays(choice, projections));
   }
 
   private void add(Variability declared) {
@@ -115,7 +118,7 @@ public final class Envelope {
    * There is no such thing where the host has other facts of that shape, which stand beside the
    * member.
    */
-  private void findStrays(Choice choice) {
+  private void findStrays(Choice choice, Map<Columns, Members<Member>> projections) {
     Set<Member> own = new HashSet<>(choice.declared.members());
     for (List<Member> alike :
         choice.declared.members().stream()
@@ -135,8 +138,12 @@ public final class Envelope {
               .toList();
       Member shape = new Member(first.predicate(), slots, first.span());
       boolean shared =
-          byPredicate.getOrDefault(first.predicate(), List.of()).stream()
-                  .anyMatch(other -> mayOverlap(shape, other) && !own.contains(other))
+          projections
+                  .computeIfAbsent(
+                      new Columns(first.predicate(), Members.fixedColumns(shape)), this::project)
+                  .anyMatching(
+                      new Fact(first.predicate(), Members.fixedValues(shape)),
+                      other -> !own.contains(other))
               || !stated(List.of(shape)).stream().allMatch(this::covers);
       if (!shared) {
         choice.strays.add(shape);
@@ -145,17 +152,19 @@ public final class Envelope {
     }
   }
 
-  private static boolean mayOverlap(Member shape, Member other) {
-    return IntStream.range(0, shape.slots().size())
-        .allMatch(
-            i ->
-                !(shape.slots().get(i) instanceof Variability.Fixed key)
-                    || other.slots().get(i).admits(key.value()));
+  /** Returns the members of a predicate, each under a pattern of only some of its columns. */
+  private Members<Member> project(Columns columns) {
+    Members<Member> projected = new Members<>();
+    for (Member member : byPredicate.getOrDefault(columns.predicate, List.of())) {
+      List<Variability.Slot> slots = columns.numbers.stream().map(member.slots()::get).toList();
+      projected.add(new Member(member.predicate(), slots, member.span()), member);
+    }
+    return projected;
   }
 
   /** Tells whether a fact matches a member of some declaration. */
   public boolean covers(Fact fact) {
-    return !covered.matching(fact).isEmpty();
+    return covered.anyMatching(fact, owner -> true);
   }
 
   /** Returns the declarations as they stand now, widened where the facts have left them. */

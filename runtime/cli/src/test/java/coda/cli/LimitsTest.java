@@ -199,4 +199,13 @@ class LimitsTest {
         "p0(1).\n" + lines(n, i -> "p" + i + "(X) :- p" + (i + 1) % n + "(X).") + "?- p1(X).");
     assertThat(Transcript.run("query a.dl", directory)).isEqualTo(new Result(0, "1\n", ""));
   }
+
+  @Test
+  void eachOfManyOneofsReplacesOnlyItsOwnValue() throws IOException {
+    Files.writeString(directory.resolve("h.dl"), lines(5000, i -> "oneof s(" + i + ", 0..9)."));
+    Files.writeString(
+        directory.resolve("s.scenario"),
+        "host h.dl\ntell s(7, 3)\ntell s(8, 50)\nexpect not s(7, 0), not s(8, 0), s(9, 0)");
+    assertThat(Transcript.run("console --script s.scenario", directory).exit()).isZero();
+  }
 }
