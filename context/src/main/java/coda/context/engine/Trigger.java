@@ -1,8 +1,8 @@
 package coda.context.engine;
 
+import coda.context.support.UndoLog;
 import coda.context.syntax.Constant;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Hands out each answer of a goal once, least first. An answer that stops holding is forgotten, and
@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 public final class Trigger {
   private final PreparedGoal goal;
   private final PreparedGoal.Kept<Rows> pending;
+  private final UndoLog log = new UndoLog();
   private Rows taken = new Rows(0);
   private Rows left = new Rows(0);
 
@@ -32,6 +33,9 @@ public final class Trigger {
     for (int row = 0; row < taken.size(); row++) {
       if (answers.remove(taken.tuple(row))) {
         still.add(taken.tuple(row));
+      } else {
+        List<Constant> forgotten = goal.symbols.constants(taken.tuple(row));
+        log.add(() -> taken.add(goal.symbols.idsOf(forgotten)));
       }
     }
     taken = still;
@@ -53,16 +57,21 @@ public final class Trigger {
     }
     int[] answer = rows.tuple(least);
     rows.remove(answer);
-    taken.add(answer);
-    return goal.symbols.constants(answer);
+    return markTaken(answer);
+  }
+
+  private List<Constant> markTaken(int[] tuple) {
+    List<Constant> answer = goal.symbols.constants(tuple);
+    taken.add(tuple);
+    log.add(() -> taken.remove(goal.symbols.idsOf(answer)));
+    return answer;
   }
 
   /** Returns what puts back the answers that have been taken by now. */
   public Runnable checkpoint() {
-    Rows saved = goal.symbols.keep(new Rows(taken.arity));
-    IntStream.range(0, taken.size()).forEach(row -> saved.add(taken.tuple(row)));
+    Runnable back = log.mark();
     return () -> {
-      taken = saved;
+      back.run();
       pending.forget();
     };
   }
@@ -71,7 +80,7 @@ public final class Trigger {
   public void skip(List<Constant> inputs) {
     Rows rows = pending.get(inputs);
     for (int row = 0; row < rows.size(); row++) {
-      taken.add(rows.tuple(row));
+      markTaken(rows.tuple(row));
     }
     rows.clear();
   }

@@ -208,4 +208,16 @@ class LimitsTest {
         "host h.dl\ntell s(7, 3)\ntell s(8, 50)\nexpect not s(7, 0), not s(8, 0), s(9, 0)");
     assertThat(Transcript.run("console --script s.scenario", directory).exit()).isZero();
   }
+
+  @Test
+  void undoBringsBackWhatAWindowHasDropped() throws IOException {
+    Files.writeString(
+        directory.resolve("s.scenario"),
+        "load a.coda\n"
+            + lines(5, i -> "emit R {\"n\": " + i + "}")
+            + "\nundo\nundo\nundo\nemit R {\"n\": 9}");
+    String app =
+        "event R = {n : int}\non R last 3 as rs -> println (show (List.map (fun r -> r.n) rs))";
+    assertThat(run("console --script s.scenario", app).out()).endsWith("[2, 3, 4]\n[0, 1, 9]\n");
+  }
 }

@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import coda.context.support.UndoLog;
 import coda.lang.syntax.Cause;
 import coda.vm.values.Cons;
 import coda.vm.values.RecordValue;
@@ -8,7 +9,6 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.List;
 
 /** The newest events that one handler has had, up to a count and an age. */
 final class Window {
@@ -18,6 +18,7 @@ final class Window {
 
   private final Cause.Window bounds;
   private final Deque<Entry> entries = new ArrayDeque<>();
+  private final UndoLog log = new UndoLog();
   private long bytes;
   private boolean overflowed;
 
@@ -33,14 +34,15 @@ final class Window {
   Cons add(RecordValue record, long now, Runnable onOverflow) {
     entries.add(new Entry(now, record, Values.weight(record)));
     bytes += entries.getLast().bytes;
+    log.add(() -> bytes -= entries.removeLast().bytes);
     Duration age = bounds.age();
     while (age == null
         ? entries.size() > bounds.count()
         : now - entries.element().time > age.toMillis()) {
-      bytes -= entries.remove().bytes;
+      dropOldest();
     }
     while (entries.size() > bounds.count() || (bytes > MAX_MEGABYTES << 20 && entries.size() > 1)) {
-      bytes -= entries.remove().bytes;
+      dropOldest();
       if (!overflowed) {
         overflowed = true;
         onOverflow.run();
@@ -53,12 +55,17 @@ final class Window {
     return list;
   }
 
+  private void dropOldest() {
+    Entry oldest = entries.remove();
+    bytes -= oldest.bytes;
+    log.add(
+        () -> {
+          entries.addFirst(oldest);
+          bytes += oldest.bytes;
+        });
+  }
+
   Runnable checkpoint() {
-    List<Entry> saved = List.copyOf(entries);
-    return () -> {
-      entries.clear();
-      entries.addAll(saved);
-      bytes = saved.stream().mapToLong(Entry::bytes).sum();
-    };
+    return log.mark();
   }
 }
