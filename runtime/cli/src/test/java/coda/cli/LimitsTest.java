@@ -220,4 +220,15 @@ class LimitsTest {
         "event R = {n : int}\non R last 3 as rs -> println (show (List.map (fun r -> r.n) rs))";
     assertThat(run("console --script s.scenario", app).out()).endsWith("[2, 3, 4]\n[0, 1, 9]\n");
   }
+
+  @Test
+  void aReplayDrawsNoHugeEvent() throws IOException {
+    String app =
+        "type t0 = A0 of bool\n"
+            + lines(
+                5,
+                i -> "type t%d = A%d of (t%d%s)".formatted(i + 1, i + 1, i, (", t" + i).repeat(59)))
+            + "\nevent E = {x : t5}\non E _ -> adapt { a -> tell a }";
+    assertRefused(run("verify a.coda", app), 1, "no case of this adapt applies");
+  }
 }

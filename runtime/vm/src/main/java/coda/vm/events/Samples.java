@@ -29,8 +29,12 @@ public final class Samples {
   /** Below this depth, values are as small as their type allows. */
   private static final int FULL_DEPTH = 3;
 
+  /** A draw gives up after this many values, since a few wide types multiply to any size. */
+  private static final int MAX_VALUES = 10_000;
+
   private final List<Double> numbers = new ArrayList<>(List.of(0.0));
   private final List<String> words = new ArrayList<>(List.of(""));
+  private int drawn;
 
   public Samples(Source app) {
     NUMBER
@@ -44,6 +48,7 @@ public final class Samples {
 
   /** Returns an instance as JSON, unless the event's type has no value of a sensible size. */
   public Optional<String> draw(Symbol.Event event, RandomGenerator random) {
+    drawn = 0;
     return drawAll(event.type().types(), 0, random)
         .map(
             values ->
@@ -65,6 +70,9 @@ public final class Samples {
   }
 
   private Optional<?> draw(PlainType type, int depth, RandomGenerator random) {
+    if (++drawn > MAX_VALUES) {
+      return Optional.empty();
+    }
     int size = depth > FULL_DEPTH ? 0 : random.nextInt(3);
     if (type instanceof PlainType.Simple simple) {
       double number = pick(numbers, random) + pick(STEPS, random);
