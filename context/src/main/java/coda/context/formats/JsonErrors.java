@@ -20,6 +20,7 @@ public final class JsonErrors {
     String reason =
         error
             .getOriginalMessage()
+            .replaceFirst("the maximum allowed \\((\\d+)", "the limit of $1")
             .replaceAll(
                 "(?s)[:,]? ?\\(?(start marker|for \\w+ starting|enable `|not recognized as one since|from `Stream).*",
                 "");

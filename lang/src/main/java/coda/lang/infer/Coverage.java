@@ -6,6 +6,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.support.Escapes;
+import coda.context.support.Prose;
 import coda.context.text.Diagnostics;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
@@ -125,7 +126,8 @@ final class Coverage {
           Diagnostic.limit(
               "match-too-large",
               span,
-              "this match goes past the limit on the work of checking its cases",
+              "checking the cases of this match goes past the limit of "
+                  + Prose.count(MAX_STEPS, "step"),
               "split it into smaller matches"));
     }
     if (rows.isEmpty()) {

@@ -231,4 +231,15 @@ class LimitsTest {
             + "\nevent E = {x : t5}\non E _ -> adapt { a -> tell a }";
     assertRefused(run("verify a.coda", app), 1, "no case of this adapt applies");
   }
+
+  @Test
+  void limitsOnMatchesAndOnJsonAreNamed() throws IOException {
+    IntFunction<String> row =
+        i -> "| (" + "_, ".repeat(i / 2) + (i % 2 == 0) + ", _".repeat(29 - i / 2) + ", true) -> 1";
+    String app =
+        "let f x = match x with {" + lines(60, row) + "| (" + "_, ".repeat(30) + "false) -> 0 }";
+    assertRefused(run("check a.coda", app), 3, "limit of 20,000,000 steps");
+    Files.writeString(directory.resolve("t.json"), "[" + "7".repeat(1001) + "]");
+    assertRefused(Transcript.run("query t.json --goal t(X)", directory), 2, "limit of 1000\n");
+  }
 }
