@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.support.Interrupts;
 import coda.context.support.Prose;
+import coda.context.text.Resources;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -26,6 +27,7 @@ public final class Effort {
   private final long start = System.nanoTime();
   private long allowed;
   private long nextReport = 2 * SECOND;
+  private boolean writingUp;
   private int ticks;
   private int divisor = 1;
   private Supplier<String> task = () -> "reading the app";
@@ -60,10 +62,12 @@ public final class Effort {
     long limit = allowed;
     allowed = Long.MAX_VALUE;
     divisor = 1;
+    writingUp = true;
     try {
       return work.get();
     } finally {
       allowed = limit;
+      writingUp = false;
     }
   }
 
@@ -82,6 +86,9 @@ public final class Effort {
     }
     if (elapsed > nextReport) {
       nextReport = elapsed + SECOND;
+      if (!writingUp) {
+        Resources.checkHeap(place);
+      }
       progress.accept(place.file() + ": " + elapsed / SECOND + " s, " + task.get());
     }
   }

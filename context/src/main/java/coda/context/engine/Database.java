@@ -11,6 +11,7 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
+import coda.context.text.Resources;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -87,6 +88,7 @@ public final class Database implements AutoCloseable {
   }
 
   private void addStratum(List<Predicate> predicates) {
+    Resources.checkHeap(rules.rulesOf(predicates.get(0)).get(0).head().span());
     Stratum stratum = new Stratum(budget);
     strata.add(stratum);
     for (Predicate predicate : predicates) {

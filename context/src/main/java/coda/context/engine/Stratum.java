@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
+import coda.context.text.Resources;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -151,6 +152,7 @@ final class Stratum {
   }
 
   private void evaluate() {
+    Resources.checkHeap(derivations.get(0).rule.head().span());
     clear();
     Map<Relation, Integer> known = sizes();
     derivations.forEach(Derivation::deriveAll);

@@ -8,6 +8,7 @@ import coda.context.host.AppContext;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
 import coda.context.text.Diagnostics;
+import coda.context.text.Resources;
 import coda.lang.code.Code;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
@@ -147,6 +148,7 @@ public final class Inference {
   }
 
   private void declare(Assembly.Part part) {
+    Resources.checkHeap(Span.startOf(app.main().source()));
     Scope scope = scopeOf(part.unit());
     checker.enter(scope);
     boolean listed = part.unit().equals(app.main());
