@@ -15,6 +15,12 @@ final class Regex {
   private static final int MAX_PATTERNS_KEPT = 1000;
   private static final Map<List<String>, Pattern> COMPILED = new ConcurrentHashMap<>();
 
+  /** What is one piece of a pattern although it has several characters, or else one character. */
+  private static final Pattern PIECE =
+      Pattern.compile("(?s)\\\\Q.*?(?:\\\\E|$)|\\\\c?.|\\[\\^?]?|\\(\\?[a-zA-Z-]*\\)|.");
+
+  private static final Pattern READS_NOTHING = Pattern.compile("[()^$]|\\\\[AbBGzZk1-9]");
+
   private Regex() {}
 
   /**
@@ -28,13 +34,35 @@ final class Regex {
     try {
       Pattern compiled =
           COMPILED.computeIfAbsent(
-              List.of(pattern, flags), key -> Pattern.compile(pattern, flags(flags)));
-      return use.apply(compiled.matcher(new Counted(text)));
+              List.of(pattern, flags), key -> Pattern.compile(probed(pattern), flags(flags)));
+      return use.apply(compiled.matcher(new Counted(text)).useTransparentBounds(true));
     } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
       return null;
     } catch (StackOverflowError e) {
       throw new Excess("a match that nests too deeply");
     }
+  }
+
+  /**
+   * Backtracking through empty matches reads no character, and would not be counted. So each piece
+   * that can match nothing gets an empty lookahead, which under transparent bounds asks for the
+   * text's length.
+   */
+  private static String probed(String pattern) {
+    StringBuilder probed = new StringBuilder();
+    int openClasses = 0;
+    for (Matcher found = PIECE.matcher(pattern); found.find(); ) {
+      String piece = found.group();
+      if (piece.startsWith("[")) {
+        openClasses++;
+      } else if (openClasses > 0) {
+        openClasses -= piece.equals("]") ? 1 : 0;
+      } else if (READS_NOTHING.matcher(piece).matches()) {
+        probed.append("(?=)");
+      }
+      probed.append(piece);
+    }
+    return probed.toString();
   }
 
   private static int flags(String letters) {
@@ -71,16 +99,21 @@ final class Regex {
       this.text = text;
     }
 
-    @Override
-    public char charAt(int index) {
+    private void step() {
       if (++steps > MAX_STEPS) {
         throw new Excess("a match of more than " + Prose.count(MAX_STEPS, "step"));
       }
+    }
+
+    @Override
+    public char charAt(int index) {
+      step();
       return text.charAt(index);
     }
 
     @Override
     public int length() {
+      step();
       return text.length();
     }
 

@@ -7,6 +7,7 @@ import coda.cli.Transcript.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -241,5 +242,13 @@ class LimitsTest {
     assertRefused(run("check a.coda", app), 3, "limit of 20,000,000 steps");
     Files.writeString(directory.resolve("t.json"), "[" + "7".repeat(1001) + "]");
     assertRefused(Transcript.run("query t.json --goal t(X)", directory), 2, "limit of 1000\n");
+  }
+
+  @Test
+  void backtrackingThatReadsNothingIsCountedToo() throws IOException {
+    for (String empty : List.of("(|)", "^?")) {
+      Files.writeString(directory.resolve("a.dl"), "?- REGEX(a, \"" + empty.repeat(40) + "\").");
+      assertRefused(Transcript.run("query a.dl", directory), 3, "more than 50,000,000 steps");
+    }
   }
 }
