@@ -1,5 +1,7 @@
 package coda.apps;
 
+import java.util.jar.JarOutputStream;
+import java.util.zip.ZipEntry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript;
@@ -69,10 +71,10 @@ class HostApiTest {
                     source.toString()))
         .isZero();
     try (var jar =
-        new java.util.jar.JarOutputStream(Files.newOutputStream(plugins.resolve("shout.jar")))) {
-      jar.putNextEntry(new java.util.zip.ZipEntry("Shout.class"));
+        new JarOutputStream(Files.newOutputStream(plugins.resolve("shout.jar")))) {
+      jar.putNextEntry(new ZipEntry("Shout.class"));
       Files.copy(plugins.resolve("Shout.class"), jar);
-      jar.putNextEntry(new java.util.zip.ZipEntry("META-INF/services/coda.vm.Plugin"));
+      jar.putNextEntry(new ZipEntry("META-INF/services/coda.vm.Plugin"));
       jar.write("Shout\n".getBytes(StandardCharsets.UTF_8));
     }
     return plugins;

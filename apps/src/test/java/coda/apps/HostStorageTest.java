@@ -1,5 +1,7 @@
 package coda.apps;
 
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vertx.core.json.JsonArray;
@@ -118,7 +120,7 @@ class HostStorageTest {
   }
 
   @Test
-  @org.junit.jupiter.api.condition.EnabledOnOs(org.junit.jupiter.api.condition.OS.LINUX)
+  @EnabledOnOs(OS.LINUX)
   void aFullDiskRefusesChangesUntilThereIsRoom() throws Exception {
     int told = 0;
     try (RunningHost host =

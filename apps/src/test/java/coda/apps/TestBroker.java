@@ -1,5 +1,7 @@
 package coda.apps;
 
+import io.moquette.broker.Server;
+import io.moquette.broker.config.MemoryConfig;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
@@ -92,9 +94,9 @@ final class TestBroker implements AutoCloseable {
                 "allow_anonymous",
                 "false"));
       }
-      io.moquette.broker.Server server = new io.moquette.broker.Server();
+      Server server = new Server();
       server.startServer(
-          new io.moquette.broker.config.MemoryConfig(settings),
+          new MemoryConfig(settings),
           null,
           null,
           (client, user, password) ->

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 
 /**
  * Turns variations into formulas. One may be defined in terms of itself, so "may select nothing" is
@@ -127,7 +128,7 @@ final class Dispatcher {
   }
 
   /** Returns lists of cases that all fail, in a state where the variation does. */
-  List<Miss> misses(Variation variation, java.util.function.Predicate<Formula> holds) {
+  List<Miss> misses(Variation variation, Predicate<Formula> holds) {
     List<Miss> misses = new ArrayList<>();
     addMisses(variation, holds, new HashSet<>(), misses);
     return misses.stream().limit(MAX_MISSES).toList();
@@ -135,7 +136,7 @@ final class Dispatcher {
 
   private void addMisses(
       Variation variation,
-      java.util.function.Predicate<Formula> holds,
+      Predicate<Formula> holds,
       Set<Equation<Variation>> seen,
       List<Miss> misses) {
     if (!holds.test(missed(variation))) {

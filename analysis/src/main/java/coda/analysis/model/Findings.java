@@ -7,6 +7,7 @@ import coda.context.syntax.Goal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** What an engine finds: a way to each place that can fail, and the cases that are ever chosen. */
 public final class Findings {
@@ -46,7 +47,7 @@ public final class Findings {
    * Notes the cases of a location that some contexts reach, given a test for a formula that holds
    * in one of them.
    */
-  public void reached(Location location, java.util.function.Predicate<Formula> possible) {
+  public void reached(Location location, Predicate<Formula> possible) {
     location.choices.forEach(
         (each, where) ->
             cases.compute(

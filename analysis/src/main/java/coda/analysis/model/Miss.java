@@ -4,6 +4,7 @@ import coda.analysis.logic.Formula;
 import coda.context.syntax.Goal;
 import coda.lang.history.Variation;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,9 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Miss(Variation.@Nullable Cases variation, List<Goal> goals) {
   static Miss in(
-      Selection selection,
-      Variation.@Nullable Cases variation,
-      java.util.function.Predicate<Formula> holds) {
+      Selection selection, Variation.@Nullable Cases variation, Predicate<Formula> holds) {
     return new Miss(
         variation,
         selection.versions().stream()

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -211,7 +212,7 @@ final class Procedures {
   }
 
   /** Returns the cases that all fail at a location, in a state where it does. */
-  List<Miss> misses(Location location, java.util.function.Predicate<Formula> holds) {
+  List<Miss> misses(Location location, Predicate<Formula> holds) {
     return location.point instanceof Point.Dispatch dispatch
         ? dispatcher.misses(dispatch.history.variation(), holds)
         : List.of(Miss.in(use(location), null, holds));

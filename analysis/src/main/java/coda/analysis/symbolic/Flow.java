@@ -15,6 +15,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -40,8 +41,7 @@ final class Flow {
   }
 
   /** Updates each procedure of a recursion, and again whenever one that it calls has grown. */
-  private static void untilStable(
-      List<Procedure> recursion, java.util.function.Predicate<Procedure> grows) {
+  private static void untilStable(List<Procedure> recursion, Predicate<Procedure> grows) {
     Map<Procedure, List<Procedure>> callers = new HashMap<>();
     recursion.forEach(
         caller ->

@@ -9,9 +9,11 @@ import coda.context.syntax.Constant;
 import coda.context.syntax.Term;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
 /** What the named built-ins compute. An input of the wrong sort gives no value, and no error. */
@@ -104,10 +106,7 @@ final class Builtins {
       case STRING_TO_UPPER -> a.toUpperCase(Locale.ROOT);
       case STRING_TO_LOWER -> a.toLowerCase(Locale.ROOT);
       case STRING_URI_ENCODE ->
-          java.net.URLEncoder.encode(a, UTF_8)
-              .replace("+", "%20")
-              .replace("*", "%2A")
-              .replace("%7E", "~");
+          URLEncoder.encode(a, UTF_8).replace("+", "%20").replace("*", "%2A").replace("%7E", "~");
       case STRING_CONTAINS2 -> a.contains(b);
       case STRING_STARTS_WITH2 -> a.startsWith(b);
       case STRING_ENDS_WITH2 -> a.endsWith(b);
@@ -115,9 +114,9 @@ final class Builtins {
       case STRING_SUBSTRING3 -> substring(a, in.get(1), in.get(2));
       case STRING_SUBSTRING_BEFORE2 -> a.substring(0, Math.max(0, a.indexOf(b)));
       case STRING_SUBSTRING_AFTER2 -> a.contains(b) ? a.substring(a.indexOf(b) + b.length()) : "";
-      case REGEX -> Regex.run(a, b, "", java.util.regex.Matcher::matches);
-      case STRING_MATCHES2 -> Regex.run(a, b, "", java.util.regex.Matcher::find);
-      case STRING_MATCHES3 -> Regex.run(a, b, last, java.util.regex.Matcher::find);
+      case REGEX -> Regex.run(a, b, "", Matcher::matches);
+      case STRING_MATCHES2 -> Regex.run(a, b, "", Matcher::find);
+      case STRING_MATCHES3 -> Regex.run(a, b, last, Matcher::find);
       case STRING_REPLACE3 -> Regex.run(a, b, "", found -> Regex.replace(found, last));
       case STRING_REPLACE4 ->
           Regex.run(a, b, last, found -> Regex.replace(found, in.get(2).unquoted()));

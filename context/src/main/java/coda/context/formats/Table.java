@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -71,9 +73,8 @@ final class Table {
    * rows evenly.
    */
   static Table of(Source source, Diagnostics diagnostics) {
-    java.util.regex.Matcher hint =
-        java.util.regex.Pattern.compile("(?i)\"?sep=([^\"\\n])\"?[,;\\t]*(\\n|$)")
-            .matcher(source.text());
+    Matcher hint =
+        Pattern.compile("(?i)\"?sep=([^\"\\n])\"?[,;\\t]*(\\n|$)").matcher(source.text());
     if (hint.lookingAt()) {
       return new Table(source, hint.end(), hint.group(1).charAt(0), true);
     }

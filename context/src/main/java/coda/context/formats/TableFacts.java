@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads facts from a CSV or TSV file. Where it has to choose between two readings, it says so. */
@@ -18,13 +19,12 @@ public final class TableFacts {
   private static final int MAX_TITLE_ROWS = 10;
 
   /** Words that are likelier to name a column than to be a value in it. */
-  private static final java.util.regex.Pattern COLUMN_NAME =
-      java.util.regex.Pattern.compile(
+  private static final Pattern COLUMN_NAME =
+      Pattern.compile(
           "(?i)(.*[_ ])?(id|name|from|to|source|target|src|dst|key|value|kind|type|parent|child|label|title|user|person|status|state)");
 
-  private static final java.util.regex.Pattern TOTAL =
-      java.util.regex.Pattern.compile(
-          "(?i)((grand |sub)?totals?|sum|summe|gesamt|totale|totaal):?");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt|totale|totaal):?");
 
   private final Table table;
   private final String predicate;

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
@@ -193,8 +194,7 @@ public final class NamedLiterals {
     int groups;
     try {
       groups =
-          java.util.regex.Pattern.compile(
-                  pattern.get(), flags.get().contains("x") ? java.util.regex.Pattern.COMMENTS : 0)
+          Pattern.compile(pattern.get(), flags.get().contains("x") ? Pattern.COMMENTS : 0)
               .matcher("")
               .groupCount();
     } catch (PatternSyntaxException e) {

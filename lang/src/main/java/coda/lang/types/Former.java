@@ -1,5 +1,6 @@
 package coda.lang.types;
 
+import coda.lang.syntax.Pattern;
 import java.util.Collections;
 import java.util.List;
 
@@ -69,7 +70,7 @@ public sealed interface Former
    *
    * @param binder holds that type when the code runs
    */
-  record Abstract(coda.lang.syntax.Pattern.Variable binder, int level) implements Former {
+  record Abstract(Pattern.Variable binder, int level) implements Former {
     @Override
     public List<Variance> argumentVariances() {
       return List.of();

@@ -2,6 +2,7 @@ package coda.cli;
 
 import coda.context.Source;
 import coda.context.text.SourceFiles;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The commands that work on many hosts, through their broker. */
@@ -14,8 +15,8 @@ final class FleetCommand {
 
   private FleetCommand() {}
 
-  static picocli.CommandLine of(Workspace workspace) {
-    return new picocli.CommandLine(new FleetCommand())
+  static CommandLine of(Workspace workspace) {
+    return new CommandLine(new FleetCommand())
         .addSubcommand(new FleetKeygen(workspace))
         .addSubcommand(new FleetVerify(workspace))
         .addSubcommand(new FleetDeploy(workspace))

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -148,7 +149,7 @@ final class HostCommand extends Subcommand {
   static void awaitSignal(Server server, Runnable ready) {
     CompletableFuture<Void> asked = new CompletableFuture<>();
     Stream.of("TERM", "INT")
-        .forEach(signal -> org.jline.utils.Signals.register(signal, () -> asked.complete(null)));
+        .forEach(signal -> Signals.register(signal, () -> asked.complete(null)));
     ready.run();
     CompletableFuture.anyOf(asked, server.ended()).join();
   }

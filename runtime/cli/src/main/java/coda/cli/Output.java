@@ -5,13 +5,14 @@ import coda.context.support.Prose;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.regex.Pattern;
 
 /**
  * One output stream. A terminal gets colour and prompt flushing, and no control codes from apps.
  */
 final class Output {
-  private static final java.util.regex.Pattern LABEL =
-      java.util.regex.Pattern.compile(
+  private static final Pattern LABEL =
+      Pattern.compile(
           "(?m)^(viable|rejected|undecided|suspended|passed|failed)(?=:)|(?<=\\d: )(error|limit|warning|note)(?=: )|(?<=^ {5}\\| {1,200})\\^+$");
 
   private static final int STATUS_WIDTH = 79;

@@ -10,14 +10,15 @@ import coda.context.support.Escapes;
 import coda.context.text.Resources;
 import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
+import picocli.CommandLine;
 
 /** What all commands share: whatever goes wrong becomes a message and an exit code. */
 abstract class Subcommand implements Callable<Integer> {
   final Workspace workspace;
 
   @SuppressWarnings("NullAway.Init")
-  @picocli.CommandLine.Spec
-  private picocli.CommandLine.Model.CommandSpec spec;
+  @CommandLine.Spec
+  private CommandLine.Model.CommandSpec spec;
 
   private static final class Misuse extends RuntimeException {
     Misuse(String message) {

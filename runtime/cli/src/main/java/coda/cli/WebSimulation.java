@@ -6,6 +6,7 @@ import coda.cli.remote.Client;
 import coda.host.Server;
 import coda.host.Settings;
 import coda.vm.Host;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -68,7 +69,7 @@ final class WebSimulation implements AutoCloseable {
   }
 
   private void delete() {
-    Stream.of(requireNonNull(folder.toFile().listFiles())).forEach(java.io.File::delete);
+    Stream.of(requireNonNull(folder.toFile().listFiles())).forEach(File::delete);
     folder.toFile().delete();
   }
 }

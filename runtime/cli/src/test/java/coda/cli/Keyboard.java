@@ -12,7 +12,11 @@ import java.io.PipedOutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jline.terminal.Size;
 import org.jline.terminal.Terminal;
+import org.jline.terminal.impl.ExternalTerminal;
 
 /** A console on a terminal of its own, with someone to type at it. */
 public final class Keyboard implements AutoCloseable {
@@ -26,10 +30,8 @@ public final class Keyboard implements AutoCloseable {
   public Keyboard(Path directory, String app, String host) throws IOException {
     // This one turns Ctrl-C into a signal itself; a pty would send it to a process that it does not
     // control.
-    terminal =
-        new org.jline.terminal.impl.ExternalTerminal(
-            "keyboard", "xterm", new PipedInputStream(keys), screen, UTF_8);
-    terminal.setSize(org.jline.terminal.Size.of(120, 40));
+    terminal = new ExternalTerminal("keyboard", "xterm", new PipedInputStream(keys), screen, UTF_8);
+    terminal.setSize(Size.of(120, 40));
     Output output = new Output(terminal.writer(), true);
     Workspace workspace = new Workspace(directory, InputStream.nullInputStream(), output, output);
     SessionReport report = new SessionReport(workspace, true);
@@ -58,7 +60,7 @@ public final class Keyboard implements AutoCloseable {
               .toString(UTF_8)
               .replaceAll("\\e\\[[?>]?[\\d;]*[$ ]?[A-Za-z]|\\e[=>]|[\\r\\x08]", "")
               .substring(read);
-      java.util.regex.Matcher found = java.util.regex.Pattern.compile(pattern).matcher(shown);
+      Matcher found = Pattern.compile(pattern).matcher(shown);
       if (found.find()) {
         read += found.end();
         return shown.substring(0, found.end());

@@ -7,6 +7,7 @@ import coda.cli.console.Listener;
 import coda.cli.console.Session;
 import coda.context.Source;
 import coda.vm.Host;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -15,14 +16,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Element;
 
 /** The console from a pipe, and the files that it and {@code test} write. */
 class ScenarioTest {
   @TempDir Path directory;
 
-  @org.junit.jupiter.api.BeforeEach
+  @BeforeEach
   void copyFiles() throws IOException {
     for (String file : List.of("app.coda", "phone.dl")) {
       Files.copy(Path.of("src/test/cases/console", file), directory.resolve(file));
@@ -31,7 +34,7 @@ class ScenarioTest {
 
   private Transcript.Result pipe(String arguments, String commands, Charset charset) {
     return Transcript.run(
-        arguments, directory, new java.io.ByteArrayInputStream(commands.getBytes(charset)));
+        arguments, directory, new ByteArrayInputStream(commands.getBytes(charset)));
   }
 
   @Test
@@ -87,7 +90,7 @@ class ScenarioTest {
     Files.writeString(directory.resolve("b.scenario"), "tell");
     Files.writeString(directory.resolve("c.scenario"), "expect 1 < 2");
     assertThat(Transcript.run("test . --junit out.xml", directory).exit()).isEqualTo(2);
-    org.w3c.dom.Element suite =
+    Element suite =
         javax.xml.parsers.DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
             .parse(directory.resolve("out.xml").toFile())

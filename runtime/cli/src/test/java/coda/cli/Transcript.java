@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 
@@ -20,8 +21,7 @@ import org.junit.jupiter.api.DynamicTest;
 public final class Transcript {
   private static final boolean UPDATE = Boolean.getBoolean("coda.update");
 
-  private static final java.util.regex.Pattern WORD =
-      java.util.regex.Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
+  private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|(\\S+)");
 
   /** What one command did. */
   public record Result(int exit, String out, String err) {}

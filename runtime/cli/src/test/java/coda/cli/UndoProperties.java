@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,8 +63,7 @@ class UndoProperties {
   }
 
   private static String afterProbe(String arguments, String commands) {
-    return Transcript.run(
-            arguments, CASES, new java.io.ByteArrayInputStream(commands.getBytes(UTF_8)))
+    return Transcript.run(arguments, CASES, new ByteArrayInputStream(commands.getBytes(UTF_8)))
         .out()
         .split("probe\n")[1];
   }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
 
 /** Finds the externs that the jars of a directory provide. */
@@ -30,7 +31,7 @@ public final class Plugins {
       List<URL> jars = new ArrayList<>();
       for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).sorted().toList()) {
         try {
-          new java.util.jar.JarFile(jar.toFile()).close();
+          new JarFile(jar.toFile()).close();
         } catch (IOException e) {
           throw refuse(
               name, jar.getFileName() + " is not a jar: " + e.getMessage(), "copy it again");

@@ -17,6 +17,7 @@ import coda.context.host.Linker;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.vm.events.Instances;
@@ -68,9 +69,9 @@ public final class App implements AutoCloseable {
   /**
    * The host's predicates that it sees, through any rules, and those that its verdict may turn on.
    */
-  final Set<coda.context.syntax.Predicate> reads;
+  final Set<Predicate> reads;
 
-  final Set<coda.context.syntax.Predicate> dependsOn;
+  final Set<Predicate> dependsOn;
   final Database database;
   private final boolean verified;
   private final Map<Goal, PreparedGoal> invariants = new LinkedHashMap<>();

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /**
  * Finds which apps an incoming object is an event for. Each app has its own declaration, and one
@@ -45,7 +46,7 @@ final class Arrivals {
    * Returns what delivers an object that names no event: to each app as the one that it is most
    * like, or as each of several equals.
    */
-  Runnable unnamed(JsonValue object, java.util.function.Predicate<Instances> possible) {
+  Runnable unnamed(JsonValue object, Predicate<Instances> possible) {
     List<Receiver> receivers = new ArrayList<>(1);
     for (App app : host.roster.all()) {
       List<Instances> types = new ArrayList<>(app.inputs);

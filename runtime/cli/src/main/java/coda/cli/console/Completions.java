@@ -3,8 +3,11 @@ package coda.cli.console;
 import coda.context.DiagnosticException;
 import coda.context.support.Escapes;
 import java.io.File;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jline.reader.Candidate;
 import org.jline.reader.Completer;
@@ -13,8 +16,7 @@ import org.jline.reader.ParsedLine;
 
 /** Completes commands, files, predicates and, inside an atom, the constants of that column. */
 record Completions(Session session, Path directory) implements Completer {
-  private static final java.util.regex.Pattern OPEN_ATOM =
-      java.util.regex.Pattern.compile("(?s).*?([\\p{L}\\w]+)\\(([^()]*)");
+  private static final Pattern OPEN_ATOM = Pattern.compile("(?s).*?([\\p{L}\\w]+)\\(([^()]*)");
 
   /** Returns where the word at the end of a text starts. */
   static int startOfWord(String text) {
@@ -46,7 +48,7 @@ record Completions(Session session, Path directory) implements Completer {
                 null,
                 isCommand || List.of("app", "not", "output", "emitted").contains(option)));
       }
-    } catch (DiagnosticException | java.nio.file.InvalidPathException e) {
+    } catch (DiagnosticException | InvalidPathException e) {
       // A rule past its limit, or a name that no file can have, leaves nothing to offer.
     }
   }
@@ -61,8 +63,7 @@ record Completions(Session session, Path directory) implements Completer {
           ? session.simulation().events()
           : List.of();
     }
-    java.util.regex.Matcher atom =
-        OPEN_ATOM.matcher(before.replaceAll("\"(\\\\.|[^\"\\\\])*+\"", "s"));
+    Matcher atom = OPEN_ATOM.matcher(before.replaceAll("\"(\\\\.|[^\"\\\\])*+\"", "s"));
     if (atom.matches()) {
       return session
           .simulation()

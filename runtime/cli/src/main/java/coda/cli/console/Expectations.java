@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -113,7 +114,7 @@ final class Expectations {
                     place, "this does not hold: " + reason, "`why` with the same goal shows more"));
   }
 
-  private Optional<Diagnostic> emitted(java.util.function.Predicate<Event> wanted, Span place) {
+  private Optional<Diagnostic> emitted(Predicate<Event> wanted, Span place) {
     List<Event> events = emitted;
     OptionalInt found =
         IntStream.range(0, events.size()).filter(i -> wanted.test(events.get(i))).findFirst();

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 
 /**
@@ -96,7 +97,7 @@ public final class Explorer {
    * is left as it is.
    */
   private Finding shortened(Diagnostic error, List<String> before, List<String> after) {
-    java.util.function.Predicate<Diagnostic> same =
+    Predicate<Diagnostic> same =
         other -> other.span().equals(error.span()) && other.code().equals(error.code());
     int tries = error.code().equals("too-long") ? 0 : MAX_SHORTENINGS;
     for (List<String> commands : List.of(after, before)) {

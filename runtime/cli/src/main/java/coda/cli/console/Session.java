@@ -19,6 +19,7 @@ import coda.vm.RunException;
 import coda.vm.Simulation;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -361,7 +362,7 @@ public final class Session implements Conversation {
   static String named(Path folder, String name, Line line) {
     try {
       return folder.resolve(name).normalize().toString();
-    } catch (java.nio.file.InvalidPathException e) {
+    } catch (InvalidPathException e) {
       throw mistake(line, "this is not a valid path", "check the file's name");
     }
   }

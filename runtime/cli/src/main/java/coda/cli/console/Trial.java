@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * A run of some commands in a session of its own, with no output and a limit on each activation, to
@@ -36,10 +37,7 @@ final class Trial implements Listener {
    * Tells whether one has.
    */
   boolean reaches(
-      List<String> before,
-      Program program,
-      List<String> after,
-      java.util.function.Predicate<Diagnostic> wanted) {
+      List<String> before, Program program, List<String> after, Predicate<Diagnostic> wanted) {
     before.forEach(this::run);
     session.open(program);
     for (int i = 0; i < after.size() && errors.stream().noneMatch(wanted); i++) {

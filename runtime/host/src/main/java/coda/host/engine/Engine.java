@@ -39,6 +39,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,8 +47,7 @@ import org.jspecify.annotations.Nullable;
  * DiagnosticException} for bad input, or with {@link Refusal}.
  */
 public final class Engine {
-  private static final java.util.regex.Pattern NAME =
-      java.util.regex.Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
   private static final int MAX_ANSWERS = 100_000;
   private static final int DERIVED_PREDICATES_SHOWN = 100;
   private static final int DERIVED_FACTS_SHOWN = 20;

@@ -12,6 +12,7 @@ import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.HttpException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -181,8 +182,7 @@ public final class Api {
         .orElseGet(
             () -> {
               Throwable cause = Objects.requireNonNullElse(error.getCause(), error);
-              if (cause instanceof IllegalArgumentException
-                  && error instanceof io.vertx.ext.web.handler.HttpException) {
+              if (cause instanceof IllegalArgumentException && error instanceof HttpException) {
                 return new Problem(400, "the request is malformed");
               } else if (cause instanceof StackOverflowError) {
                 return new Problem(400, "the request is nested too deeply");

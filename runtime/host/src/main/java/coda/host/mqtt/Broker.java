@@ -12,6 +12,8 @@ import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,11 +35,10 @@ public record Broker(
    * Held here, since its level is lost with it. Vert.x would report each connection, and each
    * failure with a stack trace.
    */
-  private static final java.util.logging.Logger VERTX_LOG =
-      java.util.logging.Logger.getLogger("io.vertx.mqtt");
+  private static final Logger VERTX_LOG = Logger.getLogger("io.vertx.mqtt");
 
   static {
-    VERTX_LOG.setLevel(java.util.logging.Level.OFF);
+    VERTX_LOG.setLevel(Level.OFF);
   }
 
   /**

@@ -14,6 +14,7 @@ import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -135,7 +136,7 @@ public final class Sensors {
     facts.add(percent("free_disk", (double) disk.getUsableSpace() / disk.getTotalSpace()));
     displays = readings++ % READINGS_PER_DISPLAYS == 0 ? hardware.getDisplays().size() : displays;
     facts.add(fact("displays", displays));
-    facts.add(fact("hour", (long) LocalTime.now(java.time.ZoneId.systemDefault()).getHour()));
+    facts.add(fact("hour", (long) LocalTime.now(ZoneId.systemDefault()).getHour()));
     return facts;
   }
 

@@ -10,6 +10,8 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -135,9 +137,9 @@ public final class DataFolder implements AutoCloseable {
 
   private static DiagnosticException unusable(String name, IOException cause) {
     String reason =
-        cause instanceof java.nio.file.AccessDeniedException
+        cause instanceof AccessDeniedException
             ? "permission is denied"
-            : cause instanceof java.nio.file.FileAlreadyExistsException
+            : cause instanceof FileAlreadyExistsException
                 ? "a file is in its place"
                 : cause.getMessage();
     return refuse(

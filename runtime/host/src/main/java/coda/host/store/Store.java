@@ -20,6 +20,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
 
 /**
  * The apps and the changes to facts, in SQLite. Changes gather in memory, and {@link #commit} makes
@@ -74,8 +76,7 @@ public final class Store implements AutoCloseable {
     }
     try {
       Store store =
-          new Store(
-              new org.sqlite.SQLiteConfig().createConnection("jdbc:sqlite:" + file.toUri()), name);
+          new Store(new SQLiteConfig().createConnection("jdbc:sqlite:" + file.toUri()), name);
       try {
         store.prepareSchema(mayCreate);
         return store;
@@ -295,8 +296,7 @@ public final class Store implements AutoCloseable {
   }
 
   private static DiagnosticException failure(String name, SQLException cause) {
-    org.sqlite.SQLiteErrorCode code =
-        org.sqlite.SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF);
+    SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF);
     return switch (code) {
       case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR ->
           DataFolder.refuse(name, "the database is damaged: " + cause.getMessage(), RESTORE);

@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.support.Prose;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -115,9 +116,7 @@ public record Bundle(Map<String, String> files, String history) {
     }
     try {
       return payload(buffer.limit(bytes.length - DIGEST));
-    } catch (java.nio.BufferUnderflowException
-        | IllegalArgumentException
-        | CharacterCodingException e) {
+    } catch (BufferUnderflowException | IllegalArgumentException | CharacterCodingException e) {
       throw refuse(name, "this bundle is malformed", AGAIN);
     }
   }

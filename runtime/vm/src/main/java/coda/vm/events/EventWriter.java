@@ -6,6 +6,7 @@ import coda.vm.values.Data;
 import coda.vm.values.Occurrence;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -19,9 +20,7 @@ public final class EventWriter {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .streamWriteConstraints(
-              com.fasterxml.jackson.core.StreamWriteConstraints.builder()
-                  .maxNestingDepth(Integer.MAX_VALUE)
-                  .build())
+              StreamWriteConstraints.builder().maxNestingDepth(Integer.MAX_VALUE).build())
           .build();
 
   private final JsonGenerator json;
