@@ -125,6 +125,7 @@
           <compilerArgs>
             <arg>${warnings}</arg>
             <arg>-Xlint:all,-processing,-serial,-path,-classfile</arg>
+            <arg>-Xdoclint:reference,syntax</arg>
             <!-- Concatenation through invokedynamic costs start-up time in a short-lived command. -->
             <arg>-XDstringConcat=inline</arg>
             <arg>-XDcompilePolicy=simple</arg>

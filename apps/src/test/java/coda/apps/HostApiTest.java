@@ -1,7 +1,5 @@
 package coda.apps;
 
-import java.util.jar.JarOutputStream;
-import java.util.zip.ZipEntry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript;
@@ -18,7 +16,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.jar.JarOutputStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -70,8 +70,7 @@ class HostApiTest {
                     System.getProperty("java.class.path"),
                     source.toString()))
         .isZero();
-    try (var jar =
-        new JarOutputStream(Files.newOutputStream(plugins.resolve("shout.jar")))) {
+    try (var jar = new JarOutputStream(Files.newOutputStream(plugins.resolve("shout.jar")))) {
       jar.putNextEntry(new ZipEntry("Shout.class"));
       Files.copy(plugins.resolve("Shout.class"), jar);
       jar.putNextEntry(new ZipEntry("META-INF/services/coda.vm.Plugin"));

@@ -1,9 +1,9 @@
 package coda.apps;
 
-import io.moquette.broker.Server;
-import io.moquette.broker.config.MemoryConfig;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.moquette.broker.Server;
+import io.moquette.broker.config.MemoryConfig;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;

@@ -7,6 +7,7 @@ import coda.analysis.model.Activation;
 import coda.analysis.model.Dial;
 import coda.analysis.model.Findings;
 import coda.analysis.model.Model;
+import coda.context.DiagnosticException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;

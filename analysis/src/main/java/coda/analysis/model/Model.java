@@ -9,6 +9,7 @@ import coda.analysis.logic.Formulas;
 import coda.analysis.logic.State;
 import coda.analysis.logic.Truth;
 import coda.analysis.logic.Valuation;
+import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.host.AppContext;
 import coda.context.syntax.Declaration;

@@ -7,6 +7,7 @@ import coda.analysis.model.Findings;
 import coda.analysis.model.Location;
 import coda.analysis.model.Model;
 import coda.analysis.model.Procedure;
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import java.util.ArrayList;
 import java.util.Collections;

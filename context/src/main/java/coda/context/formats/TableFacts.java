@@ -1,5 +1,6 @@
 package coda.context.formats;
 
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.support.Prose;
 import coda.context.syntax.Atom;

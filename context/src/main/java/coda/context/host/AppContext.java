@@ -1,5 +1,6 @@
 package coda.context.host;
 
+import coda.context.DiagnosticException;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Declaration;

@@ -1,6 +1,7 @@
 package coda.context.host;
 
 import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;

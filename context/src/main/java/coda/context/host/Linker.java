@@ -1,5 +1,6 @@
 package coda.context.host;
 
+import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.support.Prose;
 import coda.context.syntax.Declaration;

@@ -1,5 +1,6 @@
 package coda.context.text;
 
+import coda.context.DiagnosticException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;

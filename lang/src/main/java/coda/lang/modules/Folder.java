@@ -2,6 +2,7 @@ package coda.lang.modules;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.text.SourceFiles;
 import java.nio.file.Files;

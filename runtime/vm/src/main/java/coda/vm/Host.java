@@ -7,6 +7,7 @@ import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
 import coda.analysis.Verifier;
 import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.engine.Database;

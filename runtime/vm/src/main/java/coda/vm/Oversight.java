@@ -1,6 +1,7 @@
 package coda.vm;
 
 import coda.analysis.Verdict;
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.host.HostContext;
 import coda.vm.exec.Allowance;

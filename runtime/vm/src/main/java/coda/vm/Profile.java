@@ -3,6 +3,7 @@ package coda.vm;
 import static java.util.stream.Collectors.joining;
 
 import coda.analysis.Verdict;
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;

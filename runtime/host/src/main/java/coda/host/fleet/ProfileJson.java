@@ -1,5 +1,6 @@
 package coda.host.fleet;
 
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.formats.Header;
 import coda.context.host.HostFile;

@@ -1,5 +1,6 @@
 package coda.host.fleet;
 
+import coda.context.DiagnosticException;
 import coda.host.engine.Engine;
 import coda.vm.json.Reports;
 

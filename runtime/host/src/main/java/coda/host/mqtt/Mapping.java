@@ -1,5 +1,6 @@
 package coda.host.mqtt;
 
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.vm.json.JsonValue;
 import java.util.HashMap;

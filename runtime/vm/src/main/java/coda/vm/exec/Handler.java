@@ -1,6 +1,7 @@
 package coda.vm.exec;
 
 import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Trigger;
 import coda.context.support.Prose;
