@@ -26,8 +26,8 @@ class EngineProperties {
   private static final Span NOWHERE = Span.startOf(new Source("", ""));
 
   @Property(seed = "1")
-  void aFreshEvaluationMatchesTheNaiveOne(@ForAll long seed) {
-    RandomProgram program = new RandomProgram(new Random(seed));
+  void aFreshEvaluationMatchesTheNaiveOne(@ForAll Random random) {
+    RandomProgram program = new RandomProgram(random);
     Set<Fact> stated = Stream.generate(program::fact).limit(14).collect(Collectors.toSet());
     Database database = new Database(program.rules, Database.DEFAULT_MAX_DERIVED);
     stated.forEach(database::tell);
@@ -39,8 +39,7 @@ class EngineProperties {
 
   /** Some goals are skipped at each step, so that changes also pile up before they are applied. */
   @Property(seed = "2")
-  void afterEachUpdateAndRollbackTheEngineMatchesAFreshEvaluation(@ForAll long seed) {
-    Random random = new Random(seed);
+  void afterEachUpdateAndRollbackTheEngineMatchesAFreshEvaluation(@ForAll Random random) {
     RandomProgram program = new RandomProgram(random);
     Database database = new Database(program.rules, Database.DEFAULT_MAX_DERIVED);
     List<PreparedGoal> goals =

@@ -20,8 +20,7 @@ class RegexProperties {
               .split(" "));
 
   @Property(seed = "1", tries = 20_000)
-  void aPatternMatchesWhatItDoesInJava(@ForAll long seed) {
-    Random random = new Random(seed);
+  void aPatternMatchesWhatItDoesInJava(@ForAll Random random) {
     String pattern =
         random.ints(random.nextInt(7), 0, PIECES.size()).mapToObj(PIECES::get).collect(joining());
     Function<Matcher, String> marked = matcher -> matcher.replaceAll("<$0>");

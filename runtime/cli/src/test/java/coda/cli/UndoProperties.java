@@ -41,8 +41,7 @@ class UndoProperties {
           "tell battery(x)");
 
   @Property(seed = "9", tries = 60)
-  void undoTakesBackAllThatACommandDid(@ForAll long seed) throws IOException {
-    Random random = new Random(seed);
+  void undoTakesBackAllThatACommandDid(@ForAll Random random) throws IOException {
     Path saved = Files.createTempFile("undo", ".scenario");
     try {
       String typed =

@@ -19,8 +19,7 @@ class DamagedInputProperties {
           "\\", "'a", "X", "~p", "#", "not", "“", "1.5", "\n", "😀");
 
   @Property(seed = "5")
-  void aDamagedAppGetsDiagnosticsWithPlaces(@ForAll long seed) {
-    Random random = new Random(seed);
+  void aDamagedAppGetsDiagnosticsWithPlaces(@ForAll Random random) {
     Source source = new Source("app.coda", damage(new RandomApp(random).text, random));
     Compilation compilation = Coda.compile(source);
 
@@ -35,12 +34,11 @@ class DamagedInputProperties {
   }
 
   @Property(seed = "6")
-  void aDamagedHostGetsDiagnosticsWithPlaces(@ForAll long seed) {
+  void aDamagedHostGetsDiagnosticsWithPlaces(@ForAll Random random) {
     String text =
         "e(a, 'b'). n(-1.5). /* c */ p(?x, Y) <- e(?x, Y), \\+ n(_), Z = (1 + 2) * 3, Z =< 9.\n:- p(X, X). ?- n(N).";
     try {
-      Host host =
-          Host.builder().source(new Source("app.dl", damage(text, new Random(seed)))).build();
+      Host host = Host.builder().source(new Source("app.dl", damage(text, random))).build();
       assertThat(host.query("p(X, Y)").variables()).containsExactly("X", "Y");
     } catch (DiagnosticException e) {
       e.diagnostics().forEach(DamagedInputProperties::checkForm);

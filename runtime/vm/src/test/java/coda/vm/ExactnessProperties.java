@@ -17,8 +17,8 @@ import net.jqwik.api.statistics.Statistics;
 class ExactnessProperties {
   @Property(seed = "4")
   void theVerdictNamesExactlyThePlacesThatCanFailInTheModel(
-      @ForAll long seed, @ForAll Engine engine) {
-    FirstOrderApp app = new FirstOrderApp(new Random(seed));
+      @ForAll Random random, @ForAll Engine engine) {
+    FirstOrderApp app = new FirstOrderApp(random);
     Program program = Coda.compile(new Source("app.coda", app.text)).orElseThrow();
     List<String> lines = app.text.lines().toList();
 

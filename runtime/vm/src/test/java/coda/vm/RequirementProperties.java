@@ -44,8 +44,7 @@ class RequirementProperties {
           "not a");
 
   @Property(seed = "8", tries = 200)
-  void aHostIsViableExactlyIfItMeetsTheConditionAndTheRemedyIsSmallest(@ForAll long seed) {
-    Random random = new Random(seed);
+  void aHostIsViableExactlyIfItMeetsTheConditionAndTheRemedyIsSmallest(@ForAll Random random) {
     String text =
         "context { system device(string), decoder(string), wired, battery(int). low :- battery(L), L <= 20. }\n"
             + "let main () = adapt { | %s -> tell a | _ -> () }; %s\nevery 1s -> %s"

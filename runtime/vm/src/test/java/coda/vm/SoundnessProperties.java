@@ -18,8 +18,8 @@ import net.jqwik.api.statistics.Statistics;
  */
 class SoundnessProperties {
   @Property(seed = "3")
-  void everyFailureOfARealRunIsForeseen(@ForAll long seed) {
-    RandomApp app = new RandomApp(new Random(seed));
+  void everyFailureOfARealRunIsForeseen(@ForAll Random random) {
+    RandomApp app = new RandomApp(random);
     AllRuns runs = new AllRuns(app.host);
     Program program = compile(app.text);
     Set<String> refuted = new TreeSet<>();
