@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.eclipse.paho.client.mqttv3.MqttClient;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -139,12 +140,27 @@ class FleetTest {
                 elsewhere, ("--trust ../stranger.pub --id south" + flags).split(" ", -1))) {
           awaitStatus("online\n  2 hosts");
           Transcript.Result partly = fleet("deploy till.coda");
-          assertThat(partly.out())
+          assertThat(partly.out() + partly.err())
               .contains("deployed\n  1 host: north", "refused: its signature is not");
           assertThat(partly.exit()).isEqualTo(1);
           assertThat(south.get("/v1/apps/till").status()).isEqualTo(404);
         }
       }
+    }
+  }
+
+  @Test
+  void aBrokerThatHangsUpIsTriedAgainButNotForEver() throws Exception {
+    try (TestBroker broker = new TestBroker("moquette", directory);
+        RudeRelay brief = new RudeRelay(broker, 1);
+        RudeRelay lasting = new RudeRelay(broker, Integer.MAX_VALUE)) {
+      flags = " --fleet shop --mqtt " + brief.url();
+      assertThat(fleet("status").err()).isEmpty();
+
+      flags = " --fleet shop --mqtt " + lasting.url();
+      Transcript.Result result = fleet("status");
+      assertThat(result.err()).contains("the broker").doesNotContain("null");
+      assertThat(result.exit()).isEqualTo(2);
     }
   }
 

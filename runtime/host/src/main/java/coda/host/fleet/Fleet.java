@@ -10,7 +10,9 @@ import coda.host.mqtt.Link;
 import coda.vm.json.JsonValue;
 import coda.vm.json.Reports;
 import io.netty.handler.codec.mqtt.MqttQoS;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.buffer.Buffer;
@@ -32,6 +34,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +45,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Fleet implements AutoCloseable {
   private static final long PATIENCE_SECONDS = 30;
+  private static final long POLL_MILLIS = 50;
+  private static final int MOST_ATTEMPTS = 4;
 
   /** How many shards are asked for before the broker is waited on. */
   private static final int MOST_SHARDS_AT_ONCE = 32;
@@ -56,6 +61,7 @@ public final class Fleet implements AutoCloseable {
           new VertxOptions()
               .setEventLoopPoolSize(1)
               .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
+  private final Context loop = vertx.getOrCreateContext();
   private final Broker broker;
   private final Topics topics;
   private final MqttClient client;
@@ -77,20 +83,55 @@ public final class Fleet implements AutoCloseable {
     client.subscribeCompletionHandler(
         answer -> refused = refused || answer.grantedQoSLevels().contains(Link.REFUSED));
     try {
-      await(client.connect(broker.port(), broker.host()));
-      await(client.subscribe(echo, 0));
+      enter();
     } catch (DiagnosticException e) {
       vertx.close();
       throw e;
     }
   }
 
-  private <T> T await(Future<T> future) {
+  /**
+   * Connects, and hears one echo. Moquette now and then hangs up on a client that speaks at once
+   * after it is let in, so that is tried again.
+   */
+  private void enter() {
+    for (int attempt = 1; ; attempt++) {
+      await(() -> client.connect(broker.port(), broker.host()));
+      try {
+        send(() -> client.subscribe(echo, 0));
+        sendEcho();
+        next(received);
+        return;
+      } catch (DiagnosticException e) {
+        if (refused || attempt == MOST_ATTEMPTS || !hasHungUp()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /** A write can fail a moment before the client learns that the connection is closed. */
+  private boolean hasHungUp() {
+    await(() -> vertx.timer(POLL_MILLIS));
+    return !client.isConnected();
+  }
+
+  private void sendEcho() {
+    send(() -> client.publish(echo, Buffer.buffer("end"), MqttQoS.AT_MOST_ONCE, false, false));
+  }
+
+  private void send(Supplier<Future<?>> packet) {
+    await(
+        () -> client.isConnected() ? packet.get() : Future.failedFuture("the connection is lost"));
+  }
+
+  /** Makes a call on the client's thread, where the connection cannot vanish in the midst of it. */
+  private void await(Supplier<Future<?>> call) {
+    Promise<Void> turn = Promise.promise();
+    Future<?> done = turn.future().compose(unused -> call.get());
+    loop.runOnContext(turn::complete);
     try {
-      return future
-          .toCompletionStage()
-          .toCompletableFuture()
-          .get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      done.toCompletionStage().toCompletableFuture().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException | InterruptedException e) {
       throw trouble(
           "cannot use the broker: " + Objects.requireNonNullElse(e.getCause(), e).getMessage());
@@ -100,9 +141,9 @@ public final class Fleet implements AutoCloseable {
   private <T> T next(BlockingQueue<T> queue) {
     try {
       for (long waited = 0;
-          waited < PATIENCE_SECONDS && !refused && client.isConnected();
-          waited++) {
-        T item = queue.poll(1, TimeUnit.SECONDS);
+          waited < TimeUnit.SECONDS.toMillis(PATIENCE_SECONDS) && !refused && client.isConnected();
+          waited += POLL_MILLIS) {
+        T item = queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
         if (item != null && !refused) {
           return item;
         }
@@ -129,10 +170,11 @@ public final class Fleet implements AutoCloseable {
    * marks no end, so one is made by an echo.
    */
   private int read(List<String> filters, BiConsumer<String, byte[]> reader) {
-    await(
-        client.subscribe(
-            filters.stream().collect(Collectors.toMap(filter -> filter, filter -> 0))));
-    await(client.publish(echo, Buffer.buffer("end"), MqttQoS.AT_MOST_ONCE, false, false));
+    send(
+        () ->
+            client.subscribe(
+                filters.stream().collect(Collectors.toMap(filter -> filter, filter -> 0))));
+    sendEcho();
     int count = 0;
     for (MqttPublishMessage message = next(received);
         !message.topicName().equals(echo);
@@ -142,7 +184,7 @@ public final class Fleet implements AutoCloseable {
         count++;
       }
     }
-    await(client.unsubscribe(filters));
+    send(() -> client.unsubscribe(filters));
     return count;
   }
 
@@ -212,9 +254,10 @@ public final class Fleet implements AutoCloseable {
     Order order = new Order(topics.fleet(), app, Collections.max(versions), where, bundle);
     byte[] signed = order.sign(key);
     refuseUntrusted(signed);
-    await(
-        client.publish(
-            topics.order(app), Buffer.buffer(signed), MqttQoS.AT_LEAST_ONCE, false, true));
+    send(
+        () ->
+            client.publish(
+                topics.order(app), Buffer.buffer(signed), MqttQoS.AT_LEAST_ONCE, false, true));
     next(confirmed);
     return order.version();
   }
@@ -242,7 +285,7 @@ public final class Fleet implements AutoCloseable {
 
   @Override
   public void close() {
-    client.disconnect().otherwiseEmpty().await();
+    await(() -> client.disconnect().otherwiseEmpty());
     vertx.close().await();
   }
 }
