@@ -26,7 +26,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
 @Fork(
-    value = 1,
+    value = 4,
     jvmArgs = {"-XX:+UseSerialGC", "-XX:MaxInlineLevel=30"})
 public class AdviceBenchmark {
   private static final int CALLS_OF_FIB_25 = 242_785;
