@@ -4,6 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.support.Causes;
 import coda.context.support.Escapes;
 import coda.host.engine.Engine;
 import coda.host.fleet.Member;
@@ -163,7 +164,7 @@ public final class Server implements AutoCloseable {
               } catch (RuntimeException e) {
                 String complaint =
                     "the sensors' readings are passed over:\n"
-                        + String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage())
+                        + Causes.describe(Objects.requireNonNullElse(e.getCause(), e))
                             .stripTrailing()
                         + "\n";
                 if (!complaint.equals(lastComplaint.getAndSet(complaint))) {
@@ -219,7 +220,7 @@ public final class Server implements AutoCloseable {
           Diagnostic.error(
               "listen",
               Span.startOf(new Source(host + ":" + address.port(), "")),
-              "cannot listen: " + cause.getMessage(),
+              "cannot listen: " + Causes.describe(cause),
               cause instanceof IOException || address.tls() == null
                   ? "choose another --port or --bind"
                   : "--tls-cert and --tls-key take PEM files that belong together"));
@@ -243,7 +244,7 @@ public final class Server implements AutoCloseable {
       try {
         parts.pop().close();
       } catch (Exception e) {
-        settings.console().accept(Escapes.visible("while stopping: " + e.getMessage()) + "\n");
+        settings.console().accept(Escapes.visible("while stopping: " + Causes.describe(e)) + "\n");
       }
     }
   }

@@ -1,5 +1,6 @@
 package coda.vm;
 
+import coda.context.support.Causes;
 import coda.context.support.Prose;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
@@ -13,7 +14,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +34,7 @@ final class ExternCall implements Native {
     try {
       result = function.call(toJava(arguments, declared.parameters()));
     } catch (Exception e) {
-      throw fault(
-          "failed: " + Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName()), e);
+      throw fault("failed: " + Causes.describe(e), e);
     }
     return fromJava(result, declared.result());
   }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Source;
 import coda.context.host.Batch;
+import coda.context.support.Causes;
 import coda.context.text.Durations;
 import coda.lang.modules.Loader;
 import coda.vm.json.Json;
@@ -160,14 +161,14 @@ public final class Client {
           "write, say, --url http://127.0.0.1:7070; a token is one line of ASCII");
     } catch (SSLException e) {
       throw failure(
-          "cannot trust " + url + ": " + e.getMessage(),
+          "cannot trust " + url + ": " + Causes.describe(e),
           "name the host's certificate with --ca, or use http:// if it has no TLS");
     } catch (ConnectException e) {
       throw failure(
           "no host answers at " + url, "start one with `coda host`, or name another with --url");
     } catch (IOException e) {
       throw failure(
-          "the host at " + url + " did not answer: " + e.getMessage(),
+          "the host at " + url + " did not answer: " + Causes.describe(e),
           "check whether it needs https://, and see with `coda status` what has taken effect");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

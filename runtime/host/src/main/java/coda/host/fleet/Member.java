@@ -6,6 +6,7 @@ import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.host.Query;
+import coda.context.support.Causes;
 import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.host.engine.Engine;
@@ -293,8 +294,7 @@ public final class Member implements Link.User, AutoCloseable {
           .orElse(done);
     } catch (CompletionException | DiagnosticException e) {
       Throwable cause = e instanceof CompletionException ? requireNonNull(e.getCause()) : e;
-      return new Outcome(
-          version, "error", String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
+      return new Outcome(version, "error", Causes.describe(cause).lines().findFirst().orElse(""));
     }
   }
 

@@ -4,6 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.support.Causes;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Link;
 import io.netty.handler.codec.mqtt.MqttQoS;
@@ -16,6 +17,7 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.file.FileSystemOptions;
 import io.vertx.mqtt.MqttClient;
 import io.vertx.mqtt.messages.MqttPublishMessage;
+import java.nio.channels.ClosedChannelException;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -103,7 +105,10 @@ final class Visit implements AutoCloseable {
 
   private void send(Supplier<Future<?>> packet) {
     await(
-        () -> client.isConnected() ? packet.get() : Future.failedFuture("the connection is lost"));
+        () ->
+            client.isConnected()
+                ? packet.get()
+                : Future.failedFuture(new ClosedChannelException()));
   }
 
   /** Makes a call on the client's thread, where the connection cannot vanish in the midst of it. */
@@ -115,7 +120,7 @@ final class Visit implements AutoCloseable {
       done.toCompletionStage().toCompletableFuture().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException | InterruptedException e) {
       throw trouble(
-          "cannot use the broker: " + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+          "cannot use the broker: " + Causes.describe(Objects.requireNonNullElse(e.getCause(), e)));
     }
   }
 

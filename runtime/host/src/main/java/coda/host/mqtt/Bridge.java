@@ -1,6 +1,7 @@
 package coda.host.mqtt;
 
 import coda.context.DiagnosticException;
+import coda.context.support.Causes;
 import coda.context.support.Escapes;
 import coda.context.syntax.Constant;
 import coda.context.text.SourceFiles;
@@ -149,7 +150,7 @@ public final class Bridge implements Link.User {
       console.accept(
           Escapes.visible("a message on " + message.topic() + " is passed over:")
               + "\n"
-              + String.valueOf(cause.getMessage()).stripTrailing()
+              + Causes.describe(cause).stripTrailing()
               + "\n");
     }
     return message;

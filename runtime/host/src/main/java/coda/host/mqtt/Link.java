@@ -1,5 +1,6 @@
 package coda.host.mqtt;
 
+import coda.context.support.Causes;
 import coda.context.support.Escapes;
 import coda.vm.bundle.Bundle;
 import io.netty.handler.codec.mqtt.MqttQoS;
@@ -135,7 +136,7 @@ public final class Link {
         .onComplete(
             result -> {
               if (result.failed()) {
-                retry(user, "cannot connect: " + result.cause().getMessage());
+                retry(user, "cannot connect: " + Causes.describe(result.cause()));
                 return;
               }
               next.closeHandler(gone -> retry(user, "the connection is lost"));
