@@ -28,12 +28,21 @@ final class RudeRelay implements AutoCloseable {
               client.getOutputStream().write(ACCEPTED);
             }
           }
-          try (Socket client = door.accept();
-              Socket server = new Socket(InetAddress.getLoopbackAddress(), port)) {
-            start(() -> server.getInputStream().transferTo(client.getOutputStream()));
-            client.getInputStream().transferTo(server.getOutputStream());
+          while (!door.isClosed()) {
+            Socket client = door.accept();
+            Socket server = new Socket(InetAddress.getLoopbackAddress(), port);
+            start(() -> copy(server, client));
+            start(() -> copy(client, server));
           }
         });
+  }
+
+  private static void copy(Socket from, Socket to) throws IOException {
+    try (from;
+        to) {
+      to.setTcpNoDelay(true);
+      from.getInputStream().transferTo(to.getOutputStream());
+    }
   }
 
   private static void start(Errand errand) {
