@@ -112,6 +112,7 @@ public final class Sensors {
     List<PowerSource> batteries =
         hardware.getPowerSources().stream()
             .filter(source -> source.getRemainingCapacityPercent() >= 0)
+            .filter(source -> PowerSupplies.powersTheMachine(PowerSupplies.SYSFS, source.getName()))
             .toList();
     facts.add(
         fact(
