@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import coda.cli.Transcript;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,5 +50,14 @@ class LauncherTest {
   void theLayoutLibraryIsOnThePackagedClassPath() throws Exception {
     Files.writeString(elsewhere.resolve("a.coda"), "let main () = tell lit");
     assertThat(launch("graph", "a.coda").out()).startsWith("<svg").contains("tell lit");
+  }
+
+  /** Without this, Java 24 and later warn of each library that loads native code. */
+  @Test
+  void theJarAllowsNativeAccess() throws Exception {
+    try (JarFile jar = new JarFile(Commands.ROOT.resolve("runtime/cli/target/coda.jar").toFile())) {
+      assertThat(jar.getManifest().getMainAttributes().getValue("Enable-Native-Access"))
+          .isEqualTo("ALL-UNNAMED");
+    }
   }
 }
