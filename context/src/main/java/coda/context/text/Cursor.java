@@ -61,12 +61,17 @@ public final class Cursor {
     return new Span(source, start, position);
   }
 
-  /** Skips white space, the no-break spaces of pasted text included. */
+  /** Tells whether a character is a space, the no-break and zero-width ones of pasted text too. */
+  public static boolean isSpace(int c) {
+    return Character.isWhitespace(c)
+        || Character.isSpaceChar(c)
+        || c == 0x200B
+        || c == 0x2060
+        || c == 0xFEFF;
+  }
+
   public void skipSpace() {
-    for (int c = peek(); c != END; c = peek()) {
-      if (!Character.isWhitespace(c) && !Character.isSpaceChar(c) && c != 0xFEFF) {
-        return;
-      }
+    while (isSpace(peek())) {
       position++;
     }
   }
@@ -228,7 +233,7 @@ public final class Cursor {
         "remove it, or put it in a string");
   }
 
-  private static boolean isCurlyQuote(int c) {
+  public static boolean isCurlyQuote(int c) {
     return "“”„‘’‚«»".indexOf(c) >= 0;
   }
 

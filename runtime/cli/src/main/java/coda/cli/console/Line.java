@@ -21,15 +21,39 @@ final class Line {
   private final Source source;
   private final Cursor cursor;
 
-  Line(Source source) {
-    this.source = source;
+  Line(Source typed) {
+    this.source = withPlainSpaces(typed);
     this.cursor = new Cursor(source, 0);
     cursor.skipSpace();
   }
 
+  /**
+   * Replaces the no-break and other odd spaces of pasted text, except inside quotes. Every reader
+   * of the line, that of JSON too, then takes them for spaces.
+   */
+  private static Source withPlainSpaces(Source typed) {
+    char[] text = typed.text().toCharArray();
+    char quote = 0;
+    for (int i = 0; i < text.length; i++) {
+      char c = text[i];
+      if (quote == 0) {
+        quote = c == '"' || c == '\'' ? c : 0;
+        text[i] = c > '~' && Cursor.isSpace(c) ? ' ' : c;
+      } else if (c == '\\') {
+        i++;
+      } else if (c == quote) {
+        quote = 0;
+      }
+    }
+    String plain = new String(text);
+    return plain.equals(typed.text())
+        ? typed
+        : new Source(typed.name(), plain, Span.startOf(typed).line());
+  }
+
   /** Tells whether nothing is left but a full stop or a comment. */
   boolean isDone() {
-    return rest().text().matches("(?s)\\.?[\\s\\p{Z}]*((%|//).*)?");
+    return rest().text().matches("(?s)\\.?\\s*((%|//).*)?");
   }
 
   Span rest() {
