@@ -1,27 +1,35 @@
 package coda.context.support;
 
+import java.util.function.IntPredicate;
+
 /** Keeps users' text from being taken for anything but text. */
 public final class Escapes {
   private Escapes() {}
 
   /** Replaces each character that a terminal would act on, or hide, with its escape. */
   public static String visible(String text) {
-    if (text.codePoints().noneMatch(Escapes::isHidden)) {
-      return text;
-    }
-    StringBuilder out = new StringBuilder();
-    text.codePoints().forEach(c -> out.append(isHidden(c) ? escape(c) : Character.toString(c)));
-    return out.toString();
+    return escaping(text, Escapes::isHidden);
   }
 
   /** Does as {@link #visible}, but keeps line breaks and tabs. */
   public static String visibleLines(String text) {
+    return escaping(text, c -> isHidden(c) && c != '\n' && c != '\t');
+  }
+
+  /**
+   * Does as {@link #visible} to JSON, whose value stays the same. JSON itself escapes the control
+   * characters of ASCII, and the others can occur only in its strings.
+   */
+  public static String visibleJson(String json) {
+    return escaping(json, c -> c > '~' && isHidden(c));
+  }
+
+  private static String escaping(String text, IntPredicate escaped) {
+    if (text.codePoints().noneMatch(escaped)) {
+      return text;
+    }
     StringBuilder out = new StringBuilder();
-    text.codePoints()
-        .forEach(
-            c ->
-                out.append(
-                    isHidden(c) && c != '\n' && c != '\t' ? escape(c) : Character.toString(c)));
+    text.codePoints().forEach(c -> out.append(escaped.test(c) ? escape(c) : Character.toString(c)));
     return out.toString();
   }
 

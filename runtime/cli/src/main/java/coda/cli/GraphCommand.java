@@ -3,6 +3,7 @@ package coda.cli;
 import coda.analysis.draw.GraphDot;
 import coda.analysis.draw.GraphJson;
 import coda.analysis.draw.GraphSvg;
+import coda.context.support.Escapes;
 import coda.vm.Host;
 import coda.vm.Program;
 import java.util.Arrays;
@@ -50,7 +51,7 @@ final class GraphCommand extends AppCommand {
         switch (format != null ? format : formatOfOutput()) {
           case SVG -> GraphSvg.of(host.graph(program, limit));
           case DOT -> GraphDot.of(host.graph(program, limit));
-          case JSON -> GraphJson.of(host.graph(program, limit));
+          case JSON -> Escapes.visibleJson(GraphJson.of(host.graph(program, limit)));
           case TABLE -> host.table(program, limit);
         };
     workspace.err().status("");

@@ -6,6 +6,7 @@ import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.host.Batch;
 import coda.context.support.DeepStack;
+import coda.context.support.Escapes;
 import coda.host.Plugins;
 import coda.host.sensors.Sensors;
 import coda.vm.App;
@@ -82,7 +83,9 @@ final class RunCommand extends AppCommand {
       Plugins.load(workspace.resolve(plugins), plugins, host);
     }
     if (emittedFile != null) {
-      host.onEvent((app, event) -> requireNonNull(emitted).print(EventLines.write(event) + "\n"));
+      host.onEvent(
+          (app, event) ->
+              requireNonNull(emitted).print(Escapes.visibleJson(EventLines.write(event)) + "\n"));
     }
     return host.onError((app, error) -> fail(error))
         .onWarning((app, warning) -> workspace.report(List.of(warning)));

@@ -1,8 +1,8 @@
 package coda.vm.json;
 
+import coda.context.support.Escapes;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -11,7 +11,7 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes JSON objects. */
+/** Writes JSON objects, with an escape for each character that a terminal would act on. */
 public final class Json {
   /** Writes the fields of an object. */
   public interface Fields {
@@ -25,13 +25,36 @@ public final class Json {
     }
   }
 
-  private static final JsonFactory FACTORY =
-      JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
+  /** Escapes what passes through it, raw values too. It leaves its target open. */
+  private static final class Visible extends Writer {
+    private final Writer out;
+
+    Visible(Writer out) {
+      this.out = out;
+    }
+
+    @Override
+    public void write(char[] text, int offset, int length) throws IOException {
+      out.write(Escapes.visibleJson(new String(text, offset, length)));
+    }
+
+    @Override
+    public void flush() throws IOException {
+      out.flush();
+    }
+
+    @Override
+    public void close() throws IOException {
+      flush();
+    }
+  }
+
+  private static final JsonFactory FACTORY = new JsonFactory();
 
   private Json() {}
 
   public static void line(Writer out, Fields fields) {
-    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+    try (JsonGenerator json = FACTORY.createGenerator(new Visible(out))) {
       object(json, fields);
       json.writeRaw('\n');
     } catch (IOException e) {
