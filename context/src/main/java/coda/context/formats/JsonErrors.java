@@ -5,6 +5,7 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.text.Cursor;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import java.util.Optional;
 
 /** Turns Jackson's complaints into diagnostics. */
 public final class JsonErrors {
@@ -16,6 +17,11 @@ public final class JsonErrors {
     long offset =
         error.getLocation() == null ? 0 : Math.max(0, error.getLocation().getCharOffset());
     int at = (int) Math.min(source.text().length(), start + offset);
+    Optional<String> slip = slipAt(source.text(), at);
+    if (slip.isPresent()) {
+      return Cursor.syntaxError(
+          new Span(source, at, at + 1), "this is not valid JSON: " + slip.get(), help);
+    }
     // Jackson's advice on its own settings is of no use to our users.
     String reason =
         error
@@ -25,5 +31,25 @@ public final class JsonErrors {
                 "(?s)[:,]? ?\\(?(start marker|for \\w+ starting|enable `|not recognized as one since|from `Stream).*",
                 "");
     return Cursor.syntaxError(new Span(source, at, at), "this is not valid JSON: " + reason, help);
+  }
+
+  /** Names the slips of typed and pasted JSON, for which Jackson gives only a character's code. */
+  private static Optional<String> slipAt(String text, int at) {
+    if (at == text.length()) {
+      return Optional.empty();
+    }
+    char c = text.charAt(at);
+    if (c > '~' && Cursor.isSpace(c)) {
+      return Optional.of(String.format("U+%04X is not a plain space", (int) c));
+    } else if (Cursor.isCurlyQuote(c)) {
+      return Optional.of("`" + c + "` is a curly quote, as word processors write it");
+    } else if (text.startsWith("```", at)) {
+      return Optional.of("this is the fence of a Markdown code block");
+    } else if (text.startsWith("//", at) || text.startsWith("/*", at)) {
+      return Optional.of("it cannot have comments");
+    } else if ((c == '}' || c == ']') && text.substring(0, at).stripTrailing().endsWith(",")) {
+      return Optional.of("a comma cannot come before `" + c + "`");
+    }
+    return Optional.empty();
   }
 }

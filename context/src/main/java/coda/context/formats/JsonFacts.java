@@ -17,18 +17,19 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads facts from JSON: an array of rows, an object whose one field is such an array, or a row on
  * each line. A row is an array, an object or a single value. The first object's fields give the
- * columns.
+ * columns, unless some are picked by name.
  */
 public final class JsonFacts {
   private static final JsonFactory FACTORY =
@@ -38,25 +39,49 @@ public final class JsonFacts {
   private final String predicate;
   private final JsonParser json;
   private final Consumer<Atom> facts;
-  private @Nullable List<String> columns;
+  private final ColumnChoice choice;
 
-  private JsonFacts(Source source, String predicate, JsonParser json, Consumer<Atom> facts) {
+  /** The columns of the facts, by the names that messages give them. */
+  private final Map<String, JsonColumn> columns = new LinkedHashMap<>();
+
+  private boolean firstRow = true;
+
+  /** A value in a row, and the token that starts it. */
+  private record Cell(JsonToken token, String text, Span span) {}
+
+  private JsonFacts(
+      Source source, String predicate, ColumnChoice choice, JsonParser json, Consumer<Atom> facts) {
     this.source = source;
     this.predicate = predicate;
+    this.choice = choice;
     this.json = json;
     this.facts = facts;
   }
 
   /** Reads a file, or throws {@link DiagnosticException} at the first thing that is no fact. */
-  public static void read(Source source, Diagnostics diagnostics, Consumer<Atom> facts) {
+  public static void read(
+      Source source, ColumnChoice choice, Diagnostics diagnostics, Consumer<Atom> facts) {
     String predicate = FileName.predicateOf(source, diagnostics);
     try (JsonParser json = FACTORY.createParser(source.text())) {
-      new JsonFacts(source, predicate, json, facts)
-          .document(source.name().toLowerCase(Locale.ROOT).endsWith(".json") && isOneValue(source));
+      JsonFacts reader = new JsonFacts(source, predicate, choice, json, facts);
+      reader.document((isNamedJson(source) || startsWithRows(source)) && isOneValue(source));
+      boolean numbers = reader.columns.values().stream().anyMatch(JsonColumn::hasNumbers);
+      reader.columns.values().forEach(column -> column.check(numbers, diagnostics));
     } catch (JsonProcessingException e) {
       throw JsonErrors.of(e, source, 0, "export the file again, or correct it here");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  private static boolean isNamedJson(Source source) {
+    return source.name().toLowerCase(Locale.ROOT).endsWith(".json");
+  }
+
+  /** An array that holds an array or an object is no row, even in a file of lines. */
+  private static boolean startsWithRows(Source source) throws IOException {
+    try (JsonParser json = FACTORY.createParser(source.text())) {
+      return json.nextToken() == JsonToken.START_ARRAY && json.nextToken().isStructStart();
     }
   }
 
@@ -97,39 +122,71 @@ public final class JsonFacts {
   /** The cells of an array have their positions for names. */
   private void row() throws IOException {
     Span start = here();
-    Map<String, Term> cells = new LinkedHashMap<>();
+    boolean object = json.currentToken() == JsonToken.START_OBJECT;
+    List<String> names = new ArrayList<>();
+    List<Cell> cells = new ArrayList<>();
     if (json.currentToken().isScalarValue()) {
-      cells.put("1", value());
+      names.add("1");
+      cells.add(cell());
     } else {
-      boolean object = json.currentToken() == JsonToken.START_OBJECT;
       while (!json.nextValue().isStructEnd()) {
-        cells.put(
-            object ? Escapes.quoted(json.currentName()) : String.valueOf(cells.size() + 1),
-            value());
+        names.add(object ? json.currentName() : String.valueOf(cells.size() + 1));
+        cells.add(cell());
       }
     }
     Span span = start.to(here());
-    columns = columns == null ? List.copyOf(cells.keySet()) : columns;
-    if (cells.size() != columns.size() || !cells.keySet().containsAll(columns)) {
+    Map<String, Term.Value> values = new LinkedHashMap<>();
+    if (choice.names().isEmpty()) {
+      for (int i = 0; i < cells.size(); i++) {
+        values.put(object ? Escapes.quoted(names.get(i)) : names.get(i), valueOf(cells.get(i)));
+      }
+    } else {
+      List<Integer> positions = choice.positionsIn(names, span);
+      for (int i = 0; i < positions.size(); i++) {
+        values.put(Escapes.quoted(choice.names().get(i)), valueOf(cells.get(positions.get(i))));
+      }
+    }
+    state(values, span);
+  }
+
+  private void state(Map<String, Term.Value> values, Span span) {
+    if (firstRow) {
+      values.keySet().forEach(name -> columns.put(name, new JsonColumn(name)));
+      firstRow = false;
+    }
+    if (!values.keySet().equals(columns.keySet())) {
       throw refuse(
           span,
           "this row has the columns "
-              + names(cells.keySet())
+              + names(values.keySet())
               + ", but the first has "
-              + names(columns),
+              + names(columns.keySet()),
           "give every row the same columns");
     }
-    facts.accept(new Atom(predicate, columns.stream().map(cells::get).toList(), span));
+    List<Term> terms = new ArrayList<>();
+    columns.forEach(
+        (name, column) -> {
+          Term.Value value = Objects.requireNonNull(values.get(name));
+          column.see(value);
+          terms.add(value);
+        });
+    facts.accept(new Atom(predicate, terms, span));
   }
 
   private static String names(Collection<String> columns) {
     return "(" + Prose.shortened(String.join(", ", columns), 100) + ")";
   }
 
-  private Term value() throws IOException {
-    JsonToken token = json.currentToken();
-    String text = json.getText();
-    Span span = here();
+  private Cell cell() throws IOException {
+    Cell cell = new Cell(json.currentToken(), json.getText(), here());
+    json.skipChildren();
+    return cell;
+  }
+
+  private static Term.Value valueOf(Cell cell) {
+    JsonToken token = cell.token;
+    String text = cell.text;
+    Span span = cell.span;
     if (token == JsonToken.VALUE_NULL) {
       throw refuse(
           span,

@@ -1,5 +1,6 @@
 package coda.context.formats;
 
+import coda.context.formats.Cells.Shape;
 import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.context.syntax.Constant;
@@ -7,6 +8,9 @@ import coda.context.text.Cursor;
 import coda.context.text.Diagnostics;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,17 +18,23 @@ import org.jspecify.annotations.Nullable;
  * alike.
  */
 final class TableColumn {
+  /** A code of letters and digits, such as 12AF0. */
+  private static final Pattern LETTERED_CODE = Pattern.compile("(?=\\D*+\\d)\\p{Alnum}+");
+
+  private static final String NO_GROUPS = "export numbers with no mark between thousands";
+
   private final int index;
-  private final Map<Cells.Shape, Table.Row> firstOf = new EnumMap<>(Cells.Shape.class);
+  private final Map<Shape, Table.Row> firstOf = new EnumMap<>(Shape.class);
   private long numbers;
   private long words;
+
+  /** How many of the words are amounts, such as $5. */
+  private long amounts;
+
+  private Table.@Nullable Row firstAmount;
   private boolean years;
-
-  /** Whether each number with a point has three digits after it. */
-  private boolean pointsMayGroup = true;
-
-  /** A row with a number such as 1.234, which beside decimal commas may be a thousand and more. */
-  private Table.@Nullable Row pointed;
+  private boolean letteredCodes;
+  private boolean decimalComma;
 
   TableColumn(int index) {
     this.index = index;
@@ -32,25 +42,47 @@ final class TableColumn {
 
   void see(Table.Row row) {
     String cell = row.cell(index);
-    Cells.Shape shape = Cells.shapeOf(cell);
+    if (TextCells.isMarked(cell)) {
+      words++;
+      return;
+    }
+    Shape shape = Cells.shapeOf(cell);
     firstOf.putIfAbsent(shape, row);
     years |= isYear(cell);
-    words += shape == Cells.Shape.TEXT ? 1 : 0;
-    numbers += (shape == Cells.Shape.TEXT || shape == Cells.Shape.EMPTY) ? 0 : 1;
-    if (shape == Cells.Shape.NUMBER && cell.contains(".")) {
-      pointsMayGroup &=
-          cell.length() - cell.indexOf('.') == 4 && cell.indexOf('.') <= 4 && !cell.startsWith("0");
-    }
-    if (pointed == null && shape == Cells.Shape.NUMBER && cell.contains(".")) {
-      pointed = row;
+    if (shape == Shape.TEXT) {
+      words++;
+      letteredCodes = letteredCodes || LETTERED_CODE.matcher(cell).matches();
+      if (Cells.unitOf(cell).isPresent()) {
+        amounts++;
+        firstAmount = firstAmount == null ? row : firstAmount;
+      }
+    } else if (shape != Shape.EMPTY) {
+      numbers++;
     }
   }
 
-  /**
-   * Tells whether the cells seen so far are mostly digits, so that a word above them is their name.
-   */
-  boolean isNumeric() {
+  /** Tells whether the cells seen so far are mostly digits. */
+  private boolean isNumeric() {
     return numbers > 0 && numbers >= words;
+  }
+
+  private boolean isMostlyAmounts() {
+    return amounts > 0 && numbers + amounts >= words - amounts;
+  }
+
+  /** Tells whether a cell above this column must be its name: a word above numbers. */
+  boolean isNamedBy(String cell) {
+    if (Cells.shapeOf(cell) != Shape.TEXT || TextCells.isMarked(cell)) {
+      return false;
+    }
+    // Above 612 345 678 or $5, a cell with no letter may be one more of the kind.
+    boolean plainNumbers =
+        firstOf.values().stream()
+            .map(row -> row.cell(index))
+            .anyMatch(first -> Cells.isDigits(first) && !Cells.plain(first).contains(" "));
+    return cell.chars().anyMatch(Character::isLetter)
+        ? isNumeric() || (isMostlyAmounts() && Cells.unitOf(cell).isEmpty())
+        : isNumeric() && plainNumbers;
   }
 
   static boolean isYear(String cell) {
@@ -64,70 +96,158 @@ final class TableColumn {
     return numbers > 0 && !years;
   }
 
-  private boolean has(Cells.Shape shape) {
+  private boolean has(Shape shape) {
     return firstOf.containsKey(shape);
   }
 
-  /** A column with a code such as 007 is all text. In one of words, so are 1,5 and 12e34. */
-  private boolean keepsText(Cells.Shape shape, String cell) {
-    return has(Cells.Shape.CODE)
-        || (!isNumeric()
-            && (shape != Cells.Shape.NUMBER || cell.contains("e") || cell.contains("E")));
+  /** Returns the first row with the first of some shapes that occurs. */
+  private Optional<Table.Row> first(Shape... shapes) {
+    return Stream.of(shapes).filter(this::has).findFirst().map(firstOf::get);
   }
 
-  /** Reports the cells that could be read in two ways. */
-  void check(char delimiter, Diagnostics diagnostics) {
-    if (!isNumeric() || has(Cells.Shape.CODE)) {
+  private boolean holdsNumbers() {
+    return isNumeric() && !has(Shape.CODE);
+  }
+
+  boolean showsDecimalComma() {
+    return holdsNumbers() && has(Shape.DECIMAL_COMMA);
+  }
+
+  /**
+   * Decides between a decimal point and a decimal comma, and reports the cells that could be read
+   * in two ways. The column's own cells decide before those of other columns.
+   */
+  void settle(boolean fileHasDecimalComma, char delimiter, Diagnostics diagnostics) {
+    if (holdsNumbers()) {
+      decimalComma =
+          has(Shape.DECIMAL_COMMA)
+              || ((fileHasDecimalComma || has(Shape.POINT_GROUPED))
+                  && first(Shape.COMMA_GROUPED, Shape.DECIMAL_POINT).isEmpty());
+      if (decimalComma) {
+        checkPoints(diagnostics);
+      } else {
+        checkCommas(delimiter, diagnostics);
+      }
+      checkExponents(diagnostics);
+    }
+    if (!has(Shape.CODE)) {
+      checkStrings(diagnostics);
+    }
+  }
+
+  private void checkPoints(Diagnostics diagnostics) {
+    Optional<Table.Row> clash = first(Shape.COMMA_GROUPED, Shape.DECIMAL_POINT);
+    if (clash.isPresent()) {
+      refuse(clash.get(), ", since other cells of its column have a decimal comma", diagnostics);
       return;
     }
-    boolean decimalCommas = has(Cells.Shape.DECIMAL_COMMA);
-    Table.Row doubtful =
-        decimalCommas
-            ? firstOf.getOrDefault(Cells.Shape.GROUPED, pointed)
-            : has(Cells.Shape.GROUPED) ? null : firstOf.get(Cells.Shape.EITHER_COMMA);
-    if (doubtful != null) {
-      diagnostics.error(
-          "ambiguous-table",
-          doubtful.spanOf(index),
-          decimalCommas
-              ? doubtful.cell(index)
-                  + " is ambiguous, since other cells of its column have a decimal comma"
-              : doubtful.cell(index) + " is ambiguous: its comma may mark thousands or decimals",
-          "export numbers with a decimal point, and no mark between thousands");
+    first(Shape.EITHER_POINT, Shape.POINT_GROUPED)
+        .ifPresent(
+            row ->
+                warn(
+                    row,
+                    " is read as "
+                        + valueIn(row)
+                        + ", since "
+                        + (has(Shape.POINT_GROUPED)
+                            ? "points mark thousands in this column"
+                            : "this file has decimal commas"),
+                    NO_GROUPS,
+                    diagnostics));
+  }
+
+  private void checkCommas(char delimiter, Diagnostics diagnostics) {
+    if (has(Shape.POINT_GROUPED)) {
+      refuse(
+          first(Shape.POINT_GROUPED).orElseThrow(),
+          ", since other cells of its column have a decimal point",
+          diagnostics);
+    } else if (has(Shape.EITHER_COMMA) && !has(Shape.COMMA_GROUPED)) {
+      refuse(
+          first(Shape.EITHER_COMMA).orElseThrow(),
+          ": its comma may mark thousands or decimals",
+          diagnostics);
+    } else if (delimiter == ';' && has(Shape.EITHER_POINT) && !has(Shape.DECIMAL_POINT)) {
+      warn(
+          first(Shape.EITHER_POINT).orElseThrow(),
+          " is read with a decimal point, though in a file with `;` that may mark thousands",
+          NO_GROUPS,
+          diagnostics);
     }
-    if (doubtful == null && pointed != null && pointsMayGroup && delimiter == ';') {
-      diagnostics.warning(
-          "ambiguous-table",
-          pointed.spanOf(index),
-          pointed.cell(index)
-              + " is read with a decimal point, though in a file with `;` that may mark thousands",
-          "export numbers with no mark between thousands");
+  }
+
+  /** Beside 12AF0, the cell 12E34 is a code, and beside 1.5 it is a number. */
+  private void checkExponents(Diagnostics diagnostics) {
+    if (!letteredCodes
+        && first(Shape.DECIMAL_POINT, Shape.DECIMAL_COMMA, Shape.EXPONENT).isEmpty()) {
+      first(Shape.EXPONENT_OR_CODE)
+          .ifPresent(
+              row ->
+                  warn(
+                      row,
+                      " is read as a number with an exponent, though it may be a code",
+                      "put an apostrophe before a code, or a sign in an exponent: '1E5 or 1E+5",
+                      diagnostics));
     }
-    Table.Row odd = firstOf.getOrDefault(Cells.Shape.TEXT, firstOf.get(Cells.Shape.EMPTY));
-    if (odd != null) {
+  }
+
+  private void checkStrings(Diagnostics diagnostics) {
+    if (firstAmount != null && isMostlyAmounts()) {
+      String cell = firstAmount.cell(index);
       diagnostics.warning(
           "mixed-column",
-          odd.spanOf(index),
-          "column "
-              + (index + 1)
-              + " holds numbers, but this cell is read as the string "
-              + Escapes.quoted(Prose.shortened(odd.cell(index), 40)),
-          "if the row is a total, a note or a missing reading, remove it");
+          firstAmount.spanOf(index),
+          cell + " is read as a string, because of its `" + Cells.unitOf(cell).orElse("") + "`",
+          "export plain numbers, with no unit and with a minus sign in front");
     }
+    boolean codes = letteredCodes && has(Shape.EXPONENT_OR_CODE);
+    if (isNumeric() && (!codes || first(Shape.WHOLE, Shape.DECIMAL_POINT).isPresent())) {
+      first(Shape.TEXT, Shape.EMPTY)
+          .filter(row -> !row.equals(firstAmount))
+          .ifPresent(
+              row ->
+                  diagnostics.warning(
+                      "mixed-column",
+                      row.spanOf(index),
+                      "column "
+                          + (index + 1)
+                          + " holds numbers, but this cell is read as the string "
+                          + Escapes.quoted(Prose.shortened(row.cell(index), 40)),
+                      "if the row is a total, a note or a missing reading, remove it"));
+    }
+  }
+
+  private void refuse(Table.Row row, String reason, Diagnostics diagnostics) {
+    diagnostics.error(
+        "ambiguous-table",
+        row.spanOf(index),
+        row.cell(index) + " is ambiguous" + reason,
+        "export numbers with a decimal point, and no mark between thousands");
+  }
+
+  private void warn(Table.Row row, String reading, String help, Diagnostics diagnostics) {
+    diagnostics.warning("ambiguous-table", row.spanOf(index), row.cell(index) + reading, help);
   }
 
   Constant valueIn(Table.Row row) {
     String cell = row.cell(index);
-    Cells.Shape shape = Cells.shapeOf(cell);
-    if (shape == Cells.Shape.TEXT || shape == Cells.Shape.EMPTY || keepsText(shape, cell)) {
-      return new Constant.Text(cell);
+    Shape shape = Cells.shapeOf(cell);
+    if (shape == Shape.TEXT || shape == Shape.EMPTY || keepsText(shape, cell)) {
+      return new Constant.Text(TextCells.read(cell));
     }
-    if (shape != Cells.Shape.NUMBER) {
-      cell =
-          has(Cells.Shape.DECIMAL_COMMA)
-              ? cell.replace(".", "").replace(',', '.')
-              : cell.replace(",", "");
+    String digits = Cells.plain(cell).replace(" ", "");
+    return Cells.number(
+        decimalComma ? digits.replace(".", "").replace(',', '.') : digits.replace(",", ""),
+        row.span());
+  }
+
+  /** A column with a code such as 007 is all text. In one of words, so are 1,5 and 2 500. */
+  private boolean keepsText(Shape shape, String cell) {
+    if (has(Shape.CODE) || (shape == Shape.EXPONENT_OR_CODE && letteredCodes)) {
+      return true;
     }
-    return Cells.number(cell, row.span());
+    return !isNumeric()
+        && (shape == Shape.POINT_GROUPED
+            || Cells.plain(cell).chars().anyMatch(c -> ", eE".indexOf(c) >= 0));
   }
 }

@@ -8,21 +8,13 @@ import coda.context.syntax.Predicate;
 import coda.context.syntax.Term;
 import coda.context.text.Diagnostics;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** Reads facts from a CSV or TSV file. Where it has to choose between two readings, it says so. */
 public final class TableFacts {
   private static final int MAX_TITLE_ROWS = 10;
-
-  /** Words that are likelier to name a column than to be a value in it. */
-  private static final Pattern COLUMN_NAME =
-      Pattern.compile(
-          "(?i)(.*[_ ])?(id|name|from|to|source|target|src|dst|key|value|kind|type|parent|child|label|title|user|person|status|state)");
 
   private static final Pattern TOTAL =
       Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt|totale|totaal):?");
@@ -42,32 +34,47 @@ public final class TableFacts {
    * Reads a file. It reports, or throws {@link DiagnosticException} for, each row that is no fact.
    */
   public static void read(
-      Source source, Header header, Diagnostics diagnostics, Consumer<Atom> facts) {
-    new TableFacts(source, diagnostics).read(header, facts);
+      Source source,
+      Header header,
+      ColumnChoice choice,
+      Diagnostics diagnostics,
+      Consumer<Atom> facts) {
+    new TableFacts(source, diagnostics)
+        .read(choice.names().isEmpty() ? header : Header.PRESENT, choice, facts);
   }
 
-  private void read(Header header, Consumer<Atom> facts) {
+  private void read(Header header, ColumnChoice choice, Consumer<Atom> facts) {
     List<Table.Row> top = table.first(MAX_TITLE_ROWS + 2);
     if (top.isEmpty()) {
       return;
     }
     Table.Row first = top.get(header == Header.ABSENT ? 0 : skipTitle(top, header));
     int errors = diagnostics.errorCount();
-    boolean recurs = survey(first);
-    boolean named = header == Header.UNKNOWN ? isHeader(first, recurs) : header == Header.PRESENT;
+    FirstRow evidence = survey(first);
+    boolean named =
+        header == Header.UNKNOWN
+            ? evidence.isHeader(columns, predicate, diagnostics)
+            : header == Header.PRESENT;
     if (!named) {
       columns.forEach(column -> column.see(first));
     }
-    columns.forEach(column -> column.check(table.delimiter, diagnostics));
+    List<TableColumn> picked =
+        choice.names().isEmpty()
+            ? columns
+            : choice.positionsIn(first.cells().subList(0, first.width()), first.span()).stream()
+                .map(columns::get)
+                .toList();
+    boolean decimalCommas = columns.stream().anyMatch(TableColumn::showsDecimalComma);
+    picked.forEach(column -> column.settle(decimalCommas, table.delimiter, diagnostics));
     if (diagnostics.errorCount() == errors) {
-      Predicate signature = new Predicate(predicate, columns.size());
+      Predicate signature = new Predicate(predicate, picked.size());
       rowsFrom(
           first.span().start() + (named ? 1 : 0),
           row ->
               facts.accept(
                   new Atom(
                       signature,
-                      columns.stream()
+                      picked.stream()
                           .<Term>map(column -> new Term.Value(column.valueIn(row), row.span()))
                           .toList(),
                       row.span())));
@@ -95,7 +102,7 @@ public final class TableFacts {
     if (titles == top.size()
         || top.get(titles).width() == 1
         || (header == Header.PRESENT
-            && top.get(titles).cells().stream().allMatch(TableFacts::isDigits))) {
+            && top.get(titles).cells().stream().allMatch(Cells::isDigits))) {
       return 0;
     }
     for (Table.Row title : top.subList(0, titles)) {
@@ -108,13 +115,9 @@ public final class TableFacts {
     return titles;
   }
 
-  /** Shows the columns each row after the first. Tells whether a value of the first comes again. */
-  private boolean survey(Table.Row first) {
-    Set<String> firstCells = new HashSet<>(first.cells());
-    firstCells.remove("");
-    boolean[] recurs = {
-      firstCells.size() < first.cells().stream().filter(cell -> !cell.isEmpty()).count()
-    };
+  /** Shows each row after the first to the columns, and compares it with the first. */
+  private FirstRow survey(Table.Row first) {
+    FirstRow evidence = new FirstRow(first);
     widen(first.width());
     rowsFrom(
         first.span().start() + 1,
@@ -132,9 +135,7 @@ public final class TableFacts {
                 "give every row the same cells, and quote a cell that holds `"
                     + table.delimiter
                     + "`; a first line such as `sep=;` names another delimiter");
-          } else if (row.cells().equals(first.cells())
-              && !row.cells().stream().anyMatch(TableFacts::isDigits)
-              && !recurs[0]) {
+          } else if (evidence.isRepeatedBy(row)) {
             diagnostics.warning(
                 "ambiguous-table",
                 row.span(),
@@ -143,11 +144,11 @@ public final class TableFacts {
           } else {
             warnOfOddRow(row);
             widen(row.width());
-            recurs[0] |= row.cells().stream().anyMatch(firstCells::contains);
+            evidence.compare(row);
             columns.forEach(column -> column.see(row));
           }
         });
-    return recurs[0];
+    return evidence;
   }
 
   private void warnOfOddRow(Table.Row row) {
@@ -161,7 +162,7 @@ public final class TableFacts {
     }
     if (row.cell(0).length() < 16
         && TOTAL.matcher(row.cell(0)).matches()
-        && row.cells().stream().anyMatch(TableFacts::isDigits)) {
+        && row.cells().stream().anyMatch(Cells::isDigits)) {
       diagnostics.warning(
           "ambiguous-table",
           row.span(),
@@ -174,53 +175,5 @@ public final class TableFacts {
     while (columns.size() < width) {
       columns.add(new TableColumn(columns.size()));
     }
-  }
-
-  private static boolean isDigits(String cell) {
-    return !cell.isEmpty() && Cells.shapeOf(cell) != Cells.Shape.TEXT;
-  }
-
-  /**
-   * A word above a column of numbers is its name, and a number is no name. Anything else is a
-   * guess.
-   */
-  private boolean isHeader(Table.Row first, boolean recurs) {
-    boolean names =
-        IntStream.range(0, columns.size())
-            .anyMatch(
-                i ->
-                    columns.get(i).isNumeric() && Cells.shapeOf(first.cell(i)) == Cells.Shape.TEXT);
-    boolean years =
-        IntStream.range(0, columns.size())
-            .filter(i -> isDigits(first.cell(i)))
-            .allMatch(i -> TableColumn.isYear(first.cell(i)) && columns.get(i).hasNoYear());
-    boolean numbers = !years && first.cells().stream().anyMatch(TableFacts::isDigits);
-    boolean soundsLikeNames =
-        !numbers
-            && first.cells().stream()
-                .anyMatch(
-                    cell ->
-                        TableColumn.isYear(cell)
-                            || COLUMN_NAME.matcher(cell).matches()
-                            || cell.equalsIgnoreCase(predicate)
-                            || predicate.equalsIgnoreCase(cell + "s"));
-    if (names != numbers && (names || !soundsLikeNames)) {
-      return names;
-    }
-    if (!names && recurs && !soundsLikeNames) {
-      return false;
-    }
-    String file = first.span().file();
-    diagnostics.warning(
-        "ambiguous-table",
-        first.span(),
-        "this row may be a header or a fact, as "
-            + (names
-                ? "it has both numbers and words above columns of numbers"
-                : "no column of numbers has a word above it")
-            + "; it is read as "
-            + (soundsLikeNames ? "a header" : "a fact"),
-        "say which it is, with --header " + file + " or --no-header " + file);
-    return soundsLikeNames;
   }
 }

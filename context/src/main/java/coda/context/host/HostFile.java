@@ -4,6 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.formats.ColumnChoice;
 import coda.context.formats.Header;
 import coda.context.formats.IrisParser;
 import coda.context.formats.JsonFacts;
@@ -22,6 +23,7 @@ import java.util.function.Supplier;
 /**
  * One file of a host or of any knowledge base. The extension of its name gives its format.
  *
+ * @param name may end in a {@link ColumnChoice}, which so goes wherever the name goes
  * @param text reads it, and may throw {@link DiagnosticException}
  * @param header for a table, what the user has said of its first row
  */
@@ -30,7 +32,12 @@ public record HostFile(String name, Supplier<Source> text, Header header) {
 
   /** Returns a file on disk, which diagnostics will call {@code name}. */
   public static HostFile at(Path file, String name, Header header) {
-    return new HostFile(name, () -> read(file, name), header);
+    ColumnChoice choice = ColumnChoice.parse(name);
+    Path path =
+        choice.names().isEmpty()
+            ? file
+            : file.resolveSibling(ColumnChoice.parse(String.valueOf(file.getFileName())).file());
+    return new HostFile(name, () -> read(path, choice.file()), header);
   }
 
   private static Source read(Path file, String name) {
@@ -48,21 +55,25 @@ public record HostFile(String name, Supplier<Source> text, Header header) {
   }
 
   private String extension() {
-    return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    String file = ColumnChoice.parse(name).file();
+    return file.substring(file.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
   }
 
   /** Returns this file with its text read, once and for all. */
   HostFile read() {
-    Source source = text.get();
+    ColumnChoice choice = ColumnChoice.parse(name);
+    Source source =
+        choice.names().isEmpty() ? text.get() : new Source(choice.file(), text.get().text());
     return new HostFile(name, () -> source, header);
   }
 
   /** Hands each fact to a consumer, and returns the other clauses. */
   Clauses parse(Diagnostics diagnostics, Consumer<Atom> facts) {
     Source source = text.get();
+    ColumnChoice choice = ColumnChoice.parse(name);
     switch (extension()) {
-      case "csv", "tsv" -> TableFacts.read(source, header, diagnostics, facts);
-      case "json", "jsonl", "ndjson" -> JsonFacts.read(source, diagnostics, facts);
+      case "csv", "tsv" -> TableFacts.read(source, header, choice, diagnostics, facts);
+      case "json", "jsonl", "ndjson" -> JsonFacts.read(source, choice, diagnostics, facts);
       default -> {
         return isIris()
             ? IrisParser.file(source, diagnostics, facts)

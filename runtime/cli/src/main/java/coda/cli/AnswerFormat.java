@@ -1,8 +1,7 @@
 package coda.cli;
 
-import static java.util.stream.Collectors.joining;
-
 import coda.context.explain.Explanation;
+import coda.context.formats.CsvWriter;
 import coda.context.host.Query;
 import coda.context.support.Escapes;
 import coda.context.syntax.Constant;
@@ -38,29 +37,12 @@ enum AnswerFormat {
     } else if (query.variables().isEmpty()) {
       out.print(!rows.isEmpty() + "\n");
     } else if (this == CSV) {
-      out.print(String.join(",", query.variables()) + "\n");
-      rows.forEach(
-          row -> out.print(row.stream().map(AnswerFormat::cell).collect(joining(",", "", "\n"))));
+      CsvWriter.write(
+          query.variables(),
+          rows,
+          line -> out.print(out.isTerminal() ? Escapes.visibleLines(line) : line));
     } else {
       rows.forEach(row -> out.print(Query.line(row)));
     }
-  }
-
-  /**
-   * Quotes as RFC 4180 says. A text that a spreadsheet would run as a formula gets an apostrophe.
-   */
-  private static String cell(Constant value) {
-    if (!(value instanceof Constant.Text constant)) {
-      return value.unquoted();
-    }
-    String text = Escapes.visibleLines(constant.value());
-    if (!text.isEmpty() && "=+-@\t".indexOf(text.charAt(0)) >= 0) {
-      text = "'" + text;
-    }
-    boolean plain =
-        !text.isEmpty()
-            && text.equals(text.strip())
-            && text.chars().noneMatch(c -> ",;\t\"\n".indexOf(c) >= 0);
-    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
   }
 }

@@ -20,7 +20,8 @@ final class QueryCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "Files that are one program together: .dl, .iris, .csv, .tsv or .json.")
+      description =
+          "Files that are one program together: .dl, .iris, .csv, .tsv or .json. To pick columns by name, write lamp.csv#room+watts.")
   private List<String> files = new ArrayList<>();
 
   @Option(

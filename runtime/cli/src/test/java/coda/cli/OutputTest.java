@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Document;
 
 /** What goes to which stream, and that users' text stays text in each format. */
@@ -76,5 +78,38 @@ class OutputTest {
     assertThat(out).hasToString("\\u001b[2Ja\tb\n");
     assertThat(err.toString())
         .contains(System.getenv("NO_COLOR") == null ? "\033[1;31merror\033[0m" : ": error: ");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "query h.dl --goal say(X) --format json",
+        "query h.dl --goal say(X) --format json --why",
+        "query h.dl --goal say(X) --format csv",
+        "verify a.coda --format json",
+        "graph a.coda --format json",
+        "run a.coda --emitted -"
+      })
+  void dataOnATerminalHasNoControlCodes(String command) throws IOException {
+    String text = "\"a\\u009b\\u202eb\"";
+    Files.writeString(directory.resolve("h.dl"), "say(" + text + ").");
+    Files.writeString(
+        directory.resolve("a.coda"),
+        """
+        context { system lit(string). }
+        event Said = {text : string}
+        let main () = tell say(TEXT); emit Said {text = TEXT}; FAIL
+        """
+            .replace("FAIL", command.startsWith("verify") ? "adapt { lit(TEXT) -> () }" : "()")
+            .replace("TEXT", text));
+    StringWriter out = new StringWriter();
+    Main.run(
+        List.of(command.split(" ")),
+        new Workspace(
+            directory,
+            InputStream.nullInputStream(),
+            new Output(out, true),
+            new Output(out, true)));
+    assertThat(out.toString()).contains("\\u009b", "\\u202e").doesNotContain("\u009b", "\u202e");
   }
 }
