@@ -16,6 +16,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-mqtt</artifactId>
+      <version>${vertx.version}</version>
+    </dependency>
+    <dependency>
       <groupId>dev.coda</groupId>
       <artifactId>cli</artifactId>
       <version>${project.version}</version>

@@ -23,9 +23,10 @@
       <version>${vertx.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.vertx</groupId>
-      <artifactId>vertx-mqtt</artifactId>
-      <version>${vertx.version}</version>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-mqtt</artifactId>
+      <!-- The version of Netty that Vert.x brings. -->
+      <version>4.2.20.Final</version>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>

@@ -152,8 +152,8 @@ class FleetTest {
   @Test
   void aBrokerThatHangsUpIsTriedAgainButNotForEver() throws Exception {
     try (TestBroker broker = new TestBroker("moquette", directory);
-        RudeRelay brief = new RudeRelay(broker, 1);
-        RudeRelay lasting = new RudeRelay(broker, Integer.MAX_VALUE)) {
+        Relay brief = new Relay(broker, 1);
+        Relay lasting = new Relay(broker, Integer.MAX_VALUE)) {
       flags = " --fleet shop --mqtt " + brief.url();
       assertThat(fleet("status").err()).isEmpty();
 

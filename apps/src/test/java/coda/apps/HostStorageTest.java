@@ -175,8 +175,8 @@ class HostStorageTest {
       assertThat(RunningHost.refusal(directory)).contains("the database is damaged");
       assertThat(database).hasBinaryContent(damaged);
     }
-    Files.write(database, ByteBuffer.wrap(whole).putInt(60, 2).array());
-    assertThat(RunningHost.refusal(directory)).contains("format 2, which is newer");
+    Files.write(database, ByteBuffer.wrap(whole).putInt(60, 3).array());
+    assertThat(RunningHost.refusal(directory)).contains("format 3, which is newer");
     Files.delete(database);
     assertThat(RunningHost.refusal(directory)).contains("the database is missing");
   }

@@ -163,6 +163,15 @@ final class RunningHost implements AutoCloseable {
     return get("/v1/apps/" + app + "/logs").body;
   }
 
+  /** Waits until the link to the broker is up, down or stuck. */
+  void awaitLink(String state) throws InterruptedException {
+    eventually(
+        () ->
+            assertThat(get("/health").body())
+                .as(this::log)
+                .contains("\"state\":\"" + state + "\""));
+  }
+
   /** Runs a client command against this host. */
   Transcript.Result coda(String arguments) {
     return Transcript.run(arguments + " --url " + url, directory);

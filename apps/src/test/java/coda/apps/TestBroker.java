@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.moquette.broker.Server;
 import io.moquette.broker.config.MemoryConfig;
+import java.io.IOException;
+import java.io.Writer;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
@@ -21,6 +23,7 @@ import org.eclipse.paho.client.mqttv3.MqttClient;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.junit.jupiter.api.Assumptions;
 
 /**
  * A real MQTT broker on loopback, which forgets everything when it stops: Moquette in this process,
@@ -31,6 +34,7 @@ final class TestBroker implements AutoCloseable {
   private final Path directory;
   private final int port;
   private final boolean guarded;
+  private final String moreSettings;
   private final List<MqttClient> clients = new ArrayList<>();
   private Runnable stop = () -> {};
 
@@ -46,6 +50,19 @@ final class TestBroker implements AutoCloseable {
    * A guarded broker speaks TLS with the directory's {@link Certificates}, and lets in only "ada".
    */
   TestBroker(String kind, Path directory, boolean guarded) throws Exception {
+    this(kind, directory, guarded, "");
+  }
+
+  /** Starts mosquitto with some further settings. The test is skipped where there is none. */
+  static TestBroker mosquitto(Path directory, String settings) throws Exception {
+    String program = System.getenv("CODA_MOSQUITTO");
+    Assumptions.assumeTrue(program != null, "CODA_MOSQUITTO names no broker");
+    return new TestBroker(program, directory, false, settings);
+  }
+
+  private TestBroker(String kind, Path directory, boolean guarded, String moreSettings)
+      throws Exception {
+    this.moreSettings = moreSettings;
     this.guarded = guarded;
     this.kind = kind;
     this.directory = directory;
@@ -113,13 +130,26 @@ final class TestBroker implements AutoCloseable {
             directory.resolve("mosquitto.conf"),
             "listener "
                 + port
-                + " 127.0.0.1\n"
+                + " 127.0.0.1\nset_tcp_nodelay true\n"
+                + moreSettings
                 + (guarded ? mosquittoGuard() : "allow_anonymous true\n"));
     Process process =
         new ProcessBuilder(kind, "-c", settings.toString()).redirectErrorStream(true).start();
     CompletableFuture.delayedExecutor(4, TimeUnit.MINUTES).execute(process::destroyForcibly);
     stop = () -> process.destroyForcibly().onExit().join();
     assertThat(process.inputReader().lines().anyMatch(line -> line.endsWith(" running"))).isTrue();
+    Thread drain = new Thread(() -> discard(process));
+    drain.setDaemon(true);
+    drain.start();
+  }
+
+  /** A broker stands still once the pipe of its log is full. */
+  private static void discard(Process process) {
+    try {
+      process.inputReader().transferTo(Writer.nullWriter());
+    } catch (IOException stopped) {
+      // There is no more to read.
+    }
   }
 
   private String mosquittoGuard() throws Exception {
@@ -148,6 +178,7 @@ final class TestBroker implements AutoCloseable {
     if (will.length > 0) {
       options.setWill(will[0], will[1].getBytes(StandardCharsets.UTF_8), 1, true);
     }
+    options.setMaxInflight(1000);
     client.connect(options);
     clients.add(client);
     return client;

@@ -26,7 +26,7 @@ final class Comparands {
       List<Variability> envelope) {
     Database device = subject.host().database();
     Cuts cuts = new Cuts(subject.host().envelope()::covers);
-    addRules(cuts, device, subject.host().constraints());
+    addRules(cuts, device, subject.host().constraints().assumed());
     addRules(cuts, linked, subject.app().context().clauses().constraints());
     for (Case each : outline.cases()) {
       cuts.add(

@@ -28,6 +28,7 @@ record HostLaws(HostContext host, HostFacts facts, Grounder grounder, Formulas f
     List<Formula> laws = new ArrayList<>();
     Map<Goal, Set<Predicate>> waiting = new LinkedHashMap<>();
     host.constraints()
+        .assumed()
         .forEach(goal -> waiting.put(goal, host.database().rules().beneath(goal.predicates())));
     for (int left = -1; left != waiting.size(); ) {
       left = waiting.size();

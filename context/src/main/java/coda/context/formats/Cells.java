@@ -9,7 +9,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** What the text of a cell looks like. */
-final class Cells {
+public final class Cells {
   enum Shape {
     EMPTY,
     TEXT,
@@ -158,7 +158,7 @@ final class Cells {
   }
 
   /** Returns the value of a number as JSON writes it. A whole number keeps all its digits. */
-  static Constant number(String digits, Span place) {
+  public static Constant number(String digits, Span place) {
     boolean longAndWhole =
         digits.length() > 18
             && digits.chars().skip(1).allMatch(Cursor::isDigit)

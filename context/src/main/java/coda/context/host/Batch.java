@@ -7,7 +7,6 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.syntax.Atom;
-import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
@@ -21,7 +20,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Facts to retract and then to tell, as one change. A retraction may hold {@code _}. */
 public record Batch(List<Atom> retracted, List<Atom> told) {
@@ -55,6 +53,13 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
     return batch;
   }
 
+  /** Joins several changes into one. */
+  public static Batch join(List<Batch> parts) {
+    return new Batch(
+        parts.stream().flatMap(part -> part.retracted.stream()).toList(),
+        parts.stream().flatMap(part -> part.told.stream()).toList());
+  }
+
   private static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
     return texts.stream()
         .flatMap(text -> GoalParser.goal(new Source("<fact>", text)).literals().stream())
@@ -80,17 +85,12 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
    * Makes the change, and takes all of it back if a check of the result throws.
    *
    * @param replaced gives the stated facts that a told one takes the place of
-   * @return the facts that have come or gone
+   * @return the change, which can still be rolled back
    */
-  public Set<Fact> apply(
+  public Transaction apply(
       Database database, Function<Fact, List<Fact>> replaced, Consumer<Set<Fact>> check) {
     Transaction transaction = new Transaction(database);
-    for (Atom atom : retracted) {
-      List<@Nullable Constant> values = new ArrayList<>();
-      atom.arguments()
-          .forEach(term -> values.add(term instanceof Term.Value value ? value.constant() : null));
-      transaction.retract(atom.predicate(), values);
-    }
+    retracted.forEach(atom -> transaction.retract(atom.predicate(), atom.constants()));
     try {
       Set<Fact> fresh = new HashSet<>();
       for (Atom atom : told) {
@@ -113,7 +113,7 @@ public record Batch(List<Atom> retracted, List<Atom> told) {
         fresh.add(atom.toFact());
       }
       check.accept(transaction.changed());
-      return transaction.changed();
+      return transaction;
     } catch (RuntimeException e) {
       transaction.rollback();
       throw e;

@@ -4,9 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
-import coda.context.engine.PreparedGoal;
 import coda.context.explain.Prover;
-import coda.context.explain.Summary;
 import coda.context.support.Graphs;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
@@ -20,15 +18,17 @@ import coda.context.text.Diagnostics;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A host's facts as they are now, under its rules. They never break its constraints. */
+/** A host's facts as they are now, under its rules. */
 public final class HostContext {
   private final List<HostFile> files;
   private final Clauses clauses;
@@ -36,7 +36,8 @@ public final class HostContext {
   private final Map<Predicate, Atom> definitions;
   private final List<Diagnostic> warnings;
   private final Envelope envelope;
-  private final List<PreparedGoal> constraints;
+  private final HostConstraints constraints;
+  private @Nullable Set<Predicate> mentioned;
   private @Nullable Map<Predicate, List<Set<Predicate>>> ties;
   private final Map<List<Object>, TypeWatch> typeWatches = new HashMap<>();
 
@@ -57,9 +58,8 @@ public final class HostContext {
     this.definitions = definitions;
     this.warnings = warnings;
     this.envelope = new Envelope(clauses, database, this::placesOf);
-    this.constraints =
-        clauses.constraints().stream().map(goal -> database.watch(goal, List.of())).toList();
-    checkConstraints();
+    this.constraints = new HostConstraints(database, clauses.constraints());
+    constraints.guard().run();
   }
 
   public Database database() {
@@ -84,15 +84,25 @@ public final class HostContext {
     return envelope;
   }
 
-  public List<Goal> constraints() {
-    return clauses.constraints();
+  public HostConstraints constraints() {
+    return constraints;
+  }
+
+  /** Returns the predicates that the host's files name, in any clause. */
+  public Set<Predicate> mentioned() {
+    if (mentioned == null) {
+      Set<Predicate> roots = new HashSet<>(definitions.keySet());
+      clauses.constraints().forEach(goal -> roots.addAll(goal.predicates()));
+      mentioned = database.rules().beneath(roots);
+    }
+    return mentioned;
   }
 
   /**
    * The facts that have come or gone.
    *
-   * @param keepsEnvelope whether the envelope is still the same, so that what was verified for it
-   *     still holds
+   * @param keepsEnvelope whether the envelope and the assumed constraints are still the same, so
+   *     that what was verified for them still holds
    */
   public record Change(Set<Fact> facts, boolean keepsEnvelope) {
     public Set<Predicate> predicates() {
@@ -105,19 +115,42 @@ public final class HostContext {
   }
 
   /**
-   * Makes a change, unless it breaks a constraint or a further check of the changed predicates
-   * throws.
+   * Makes a change that someone has asked for.
+   *
+   * @param check sees the changed predicates after the change, and may throw to refuse it
+   * @throws DiagnosticException if it breaks a constraint; nothing has changed then
    */
   public Change change(Batch batch, Consumer<Set<Predicate>> check) {
+    Runnable guard = constraints.guard();
+    return observe(
+        batch,
+        changed -> {
+          guard.run();
+          check.accept(changed);
+        });
+  }
+
+  /** Does as {@link #change} for what a device reports, which may break constraints. */
+  public Change observe(Batch batch, Consumer<Set<Predicate>> check) {
+    AtomicBoolean assumptionsChanged = new AtomicBoolean();
     Set<Fact> facts =
-        batch.apply(
-            database,
-            envelope::replacedBy,
-            changed -> {
-              checkConstraints();
-              check.accept(predicatesOf(changed));
-            });
-    return new Change(facts, envelope.isKeptBy(facts));
+        batch
+            .apply(
+                database,
+                envelope::replacedBy,
+                changed -> {
+                  check.accept(predicatesOf(changed));
+                  assumptionsChanged.set(constraints.refresh());
+                })
+            .changed();
+    return new Change(facts, !assumptionsChanged.get() && envelope.isKeptBy(facts));
+  }
+
+  /** Throws what {@link #observe} would throw, and changes nothing. */
+  public void rehearse(Batch batch, Consumer<Set<Predicate>> check) {
+    batch
+        .apply(database, envelope::replacedBy, changed -> check.accept(predicatesOf(changed)))
+        .rollback();
   }
 
   /**
@@ -134,6 +167,7 @@ public final class HostContext {
    */
   public HostContext flipping(Collection<Fact> flipped) {
     flipped.stream().filter(fact -> !database.retract(fact)).forEach(database::tell);
+    constraints.refresh();
     return this;
   }
 
@@ -173,22 +207,6 @@ public final class HostContext {
         database.rules().beneath(read),
         predicate ->
             groups.getOrDefault(predicate, List.of()).stream().flatMap(Set::stream).toList());
-  }
-
-  private void checkConstraints() {
-    Diagnostics diagnostics = new Diagnostics();
-    for (int i = 0; i < constraints.size(); i++) {
-      if (constraints.get(i).holds()) {
-        Goal constraint = clauses.constraints().get(i);
-        diagnostics.error(
-            "broken-constraint",
-            constraint.span(),
-            "the host's facts break this constraint: "
-                + Summary.of(Prover.prove(database, constraint)),
-            "change the facts, or the constraint");
-      }
-    }
-    diagnostics.stopOnErrors();
   }
 
   /** Returns a host fact that does not fit an app's declaration, or null. */

@@ -1,10 +1,12 @@
 package coda.context.syntax;
 
 import coda.context.Span;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A predicate applied to terms, none of which is an operation. */
 public record Atom(Predicate predicate, List<Term> arguments, Span span) {
@@ -41,6 +43,14 @@ public record Atom(Predicate predicate, List<Term> arguments, Span span) {
     Constant[] values = new Constant[arguments.size()];
     Arrays.setAll(values, i -> ((Term.Value) arguments.get(i)).constant());
     return new Fact(predicate, List.of(values));
+  }
+
+  /** Returns the constant of each column, or null where there is none. */
+  public List<@Nullable Constant> constants() {
+    List<@Nullable Constant> values = new ArrayList<>();
+    arguments.forEach(
+        term -> values.add(term instanceof Term.Value value ? value.constant() : null));
+    return values;
   }
 
   public Atom map(UnaryOperator<Term> argument) {

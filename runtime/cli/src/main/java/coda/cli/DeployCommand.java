@@ -23,6 +23,11 @@ final class DeployCommand extends Subcommand {
   @Option(names = "--dry-run", description = "Only ask for the verdict.")
   private boolean dryRun;
 
+  @Option(
+      names = "--fresh",
+      description = "Drop the facts that the app has stored, and start it on its first ones.")
+  private boolean fresh;
+
   @Mixin private Connection connection = new Connection();
 
   DeployCommand(Workspace workspace) {
@@ -35,7 +40,7 @@ final class DeployCommand extends Subcommand {
     JsonValue answer =
         connection
             .client(workspace)
-            .deploy(name == null ? Client.nameOf(app) : name, bundle, dryRun);
+            .deploy(name == null ? Client.nameOf(app) : name, bundle, dryRun, fresh);
     workspace.complain(Escapes.visibleLines(Client.warnings(answer)));
     String text = Escapes.visibleLines(answer.required("text").string());
     if (dryRun) {

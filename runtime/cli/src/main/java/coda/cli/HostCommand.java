@@ -85,7 +85,10 @@ final class HostCommand extends Subcommand {
   @Option(names = "--fleet", paramLabel = "NAME", description = "Join this fleet at the broker.")
   private @Nullable String fleet;
 
-  @Option(names = "--id", paramLabel = "ID", description = "This host's name in the fleet.")
+  @Option(
+      names = "--id",
+      paramLabel = "ID",
+      description = "This host's name at the broker, and in its fleet.")
   private @Nullable String id;
 
   @Option(
@@ -134,7 +137,8 @@ final class HostCommand extends Subcommand {
 
   @Override
   Exit run() {
-    try (Server server = Server.start(settings())) {
+    Server server = Server.start(settings());
+    try (server) {
       awaitSignal(
           server,
           () -> {
@@ -142,7 +146,7 @@ final class HostCommand extends Subcommand {
             workspace.out().flush();
           });
     }
-    return Exit.DONE;
+    return server.hasLeftChangesUnstored() ? Exit.LIMIT : Exit.DONE;
   }
 
   /** Takes what to do once a signal would be heard. */
@@ -184,10 +188,9 @@ final class HostCommand extends Subcommand {
     require((certificate == null) == (key == null), "--tls-cert and --tls-key go together");
     require(mapping == null || broker.isPresent(), "--mqtt-map needs --mqtt");
     require(
-        fleet == null
-            ? id == null && trusted.isEmpty()
-            : id != null && !trusted.isEmpty() && broker.isPresent(),
+        fleet == null ? trusted.isEmpty() : id != null && !trusted.isEmpty() && broker.isPresent(),
         "--fleet, --id and --trust go together, and need --mqtt");
+    require(id == null || broker.isPresent(), "--id needs --mqtt");
     Host.Builder host =
         limits
             .builder(hostFiles, workspace)
@@ -212,7 +215,7 @@ final class HostCommand extends Subcommand {
         new Settings.Data(workspace.resolve(data), data, resetsContext),
         new Settings.Address(bind, port, tls, rate),
         sensors ? Settings.World.SENSED : Settings.World.REAL,
-        broker.map(found -> new Settings.Mqtt(found, topics, identity())).orElse(null),
+        broker.map(found -> new Settings.Mqtt(found, topics, id, identity())).orElse(null),
         System.getenv(),
         this::say);
   }

@@ -1,5 +1,6 @@
 package coda.cli;
 
+import coda.cli.remote.Client;
 import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.vm.json.JsonValue;
@@ -29,7 +30,8 @@ final class StatusCommand extends Subcommand {
 
   @Override
   Exit run() {
-    JsonValue answer = connection.client(workspace).status(name);
+    Client client = connection.client(workspace);
+    JsonValue answer = client.status(name);
     List<JsonValue> apps = name == null ? answer.items() : List.of(answer);
     if (format == VerifyCommand.Format.JSON) {
       apps.forEach(app -> workspace.out().print(app.span().text() + "\n"));
@@ -56,6 +58,35 @@ final class StatusCommand extends Subcommand {
           .filter(text -> !text.isEmpty())
           .ifPresent(text -> workspace.out().report("\n" + Escapes.visibleLines(text)));
     }
+    if (name == null) {
+      client.hostStatus().ifPresent(this::showHost);
+    }
     return Exit.DONE;
+  }
+
+  /**
+   * As JSON, the standard output is a line for each app. So a link that is not up goes to the
+   * standard error.
+   */
+  private void showHost(JsonValue host) {
+    long unpublished = host.required("unpublished_events").whole();
+    for (JsonValue link : host.items("links")) {
+      String line =
+          Escapes.visible(
+                  link.required("address").string()
+                      + ": "
+                      + link.required("state").string()
+                      + link.string("reason").map(reason -> ": " + reason).orElse("")
+                      + (unpublished == 0
+                          ? ""
+                          : "; " + Prose.count(unpublished, "event") + " to publish"))
+              + "\n";
+      if (format == VerifyCommand.Format.TEXT) {
+        workspace.out().print("\n" + line);
+      } else if (link.string("reason").isPresent()) {
+        workspace.complain(line);
+      }
+    }
+    workspace.complain(Escapes.visibleLines(Client.warnings(host)));
   }
 }

@@ -6,10 +6,14 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.support.Causes;
 import coda.context.support.Escapes;
+import coda.context.support.Prose;
+import coda.host.engine.DeviceLink;
 import coda.host.engine.Engine;
+import coda.host.engine.Report;
 import coda.host.fleet.Member;
 import coda.host.http.Api;
 import coda.host.mqtt.Bridge;
+import coda.host.mqtt.BrokerConnection;
 import coda.host.mqtt.Link;
 import coda.host.sensors.Sensors;
 import coda.host.store.DataFolder;
@@ -25,18 +29,19 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Supplier;
 
 /** A running host: its folder, its engine, and what feeds and serves that. */
 public final class Server implements AutoCloseable {
@@ -49,7 +54,8 @@ public final class Server implements AutoCloseable {
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
 
   private final Settings settings;
-  private final Map<String, Supplier<Number>> gauges = new HashMap<>();
+  private final List<DeviceLink> links = new ArrayList<>();
+  private boolean leftUnstored;
   private CompletableFuture<Void> ended = new CompletableFuture<>();
   private String url = "";
 
@@ -75,7 +81,8 @@ public final class Server implements AutoCloseable {
   private void open() {
     DataFolder folder = closing(DataFolder.open(settings.data().folder(), settings.data().name()));
     Store store = closing(folder.store());
-    String id = store.id();
+    Settings.Mqtt mqtt = settings.mqtt();
+    UUID identity = store.identity(mqtt == null ? null : mqtt.hostId());
     if (settings.data().resetsContext()) {
       store.drop(Store.HOST);
     }
@@ -85,8 +92,7 @@ public final class Server implements AutoCloseable {
                 .setEventLoopPoolSize(2)
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
     closing(() -> vertx.close().await());
-    Settings.Mqtt mqtt = settings.mqtt();
-    Link link = mqtt == null ? null : link(eventLoop(vertx), mqtt, id);
+
     Sensors sensors =
         settings.world() == Settings.World.SENSED ? new Sensors(settings.data().folder()) : null;
     if (sensors != null) {
@@ -101,16 +107,12 @@ public final class Server implements AutoCloseable {
                 settings.world() == Settings.World.SIMULATED,
                 settings.console()),
             store);
-    if (mqtt != null && link != null) {
-      join(engine, link, mqtt);
-    }
+    Runnable connect =
+        mqtt == null ? () -> {} : prepareLink(eventLoop(vertx), mqtt, identity, engine, store);
     engine.start();
     ended = engine.ended();
-    closing(
-        () -> {
-          engine.stop();
-          ended.exceptionally(reported -> null).get();
-        });
+    closing(() -> stop(engine));
+    connect.run();
     if (sensors != null) {
       poll(sensors, engine);
     }
@@ -128,27 +130,60 @@ public final class Server implements AutoCloseable {
     return context.join();
   }
 
-  /** An MQTT 3 broker need not take a longer name for a client than 23 characters. */
-  private Link link(Context loop, Settings.Mqtt mqtt, String id) {
+  /**
+   * Returns what opens the link. It is opened after the engine starts, and so is closed before that
+   * stops.
+   */
+  private Runnable prepareLink(
+      Context loop, Settings.Mqtt mqtt, UUID identity, Engine engine, Store store) {
+    mqtt.mapping().warnings().forEach(warning -> settings.console().accept(warning.render()));
+    Member.Identity fleet = mqtt.fleet();
+    // An MQTT 3 broker need not take a longer name for a client than 23 characters.
+    String clientId = "coda" + identity.toString().replace("-", "").substring(0, 19);
     Link link =
         new Link(
             loop,
             mqtt.broker(),
-            "coda" + id.replace("-", "").substring(0, 19),
-            mqtt.fleet() == null ? null : mqtt.fleet().will(),
+            fleet == null
+                ? new BrokerConnection.Login(clientId, true, null, Bridge.MAX_PAYLOAD)
+                : new BrokerConnection.Login(clientId, true, fleet.will(), Member.MAX_ORDER_BYTES),
             settings.console());
-    closing(() -> link.close(GRACE).get());
-    return link;
+    Bridge bridge = new Bridge(engine, store, mqtt.mapping(), link);
+    links.add(bridge);
+    return () -> {
+      closing(() -> link.close(GRACE, () -> engine.outbox.waiting() > 0).get());
+      link.open(
+          fleet == null
+              ? List.of(bridge)
+              : List.of(bridge, closing(new Member(fleet, engine, link, settings.console()))));
+    };
   }
 
-  private void join(Engine engine, Link link, Settings.Mqtt mqtt) {
-    Bridge bridge = new Bridge(engine, mqtt.mapping(), link, settings.console());
-    gauges.put("coda.mqtt.connected", () -> link.isConnected() ? 1 : 0);
-    gauges.put("coda.mqtt.refused", bridge::refused);
-    link.open(
-        mqtt.fleet() == null
-            ? bridge
-            : bridge.and(closing(new Member(mqtt.fleet(), engine, link, settings.console()))));
+  private void stop(Engine engine) throws InterruptedException, ExecutionException {
+    engine.stop();
+    ended.exceptionally(reported -> null).get();
+    Optional<String> trouble = engine.trouble();
+    leftUnstored = trouble.isPresent();
+    if (trouble.isPresent()) {
+      settings
+          .console()
+          .accept(
+              Escapes.visible(
+                      "error: the host stops with changes that are not stored: " + trouble.get())
+                  + "\n  help: the next start finds all that was acknowledged, and nothing later\n");
+    } else if (engine.outbox.waiting() > 0) {
+      settings
+          .console()
+          .accept(
+              "not yet published, and stored for the next start with --mqtt: "
+                  + Prose.count(engine.outbox.waiting(), "event")
+                  + "\n");
+    }
+  }
+
+  /** Tells whether the host has been closed with changes that it could not store. */
+  public boolean hasLeftChangesUnstored() {
+    return leftUnstored;
   }
 
   private void poll(Sensors sensors, Engine engine) {
@@ -160,7 +195,12 @@ public final class Server implements AutoCloseable {
         thread.scheduleWithFixedDelay(
             () -> {
               try {
-                engine.feed(sensors.change()).join();
+                engine.report(Report.of(sensors.change()), false).join().stream()
+                    .findFirst()
+                    .ifPresent(
+                        refusal -> {
+                          throw refusal;
+                        });
               } catch (RuntimeException e) {
                 String complaint =
                     "the sensors' readings are passed over:\n"
@@ -203,7 +243,7 @@ public final class Server implements AutoCloseable {
                 folder.token(DataFolder.Token.FULL, settings.environment()),
                 folder.token(DataFolder.Token.READ, settings.environment()),
                 address.rate(),
-                gauges,
+                links,
                 settings.console()));
     String host = address.bind().contains(":") ? "[" + address.bind() + "]" : address.bind();
     try {

@@ -46,6 +46,7 @@ public record Settings(
   /** The PEM files of a certificate chain and its key. */
   public record Tls(Path certificate, Path key) {}
 
-  /** A broker, what its topics mean, and the fleet to join there, if any. */
-  public record Mqtt(Broker broker, Mapping mapping, Member.@Nullable Identity fleet) {}
+  /** A broker, what its topics mean, the host's name there, and the fleet to join, if any. */
+  public record Mqtt(
+      Broker broker, Mapping mapping, @Nullable String hostId, Member.@Nullable Identity fleet) {}
 }

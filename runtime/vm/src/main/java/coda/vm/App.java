@@ -82,6 +82,8 @@ public final class App implements AutoCloseable {
   /** What an object that names no event may be. */
   final List<Instances> inputs;
 
+  private final Set<String> handled;
+  private long droppedEvents;
   private Verdict verdict;
   private @Nullable Scheduler scheduler;
   @Nullable Lowering lowering;
@@ -117,6 +119,7 @@ public final class App implements AutoCloseable {
         .code()
         .events()
         .forEach(event -> events.put(event.name(), new Instances(event)));
+    this.handled = program.handledEventNames();
     this.inputs = program.inputs().stream().map(Instances::new).toList();
     if (!verified) {
       program
@@ -237,6 +240,11 @@ public final class App implements AutoCloseable {
     }
 
     @Override
+    public void dropped(int events) {
+      droppedEvents += events;
+    }
+
+    @Override
     public void failed(DiagnosticException error) {
       host.report(App.this, new RunException(error));
     }
@@ -289,7 +297,9 @@ public final class App implements AutoCloseable {
     Transaction facts = database.beginJournal();
     Runnable handlers = scheduler == null ? () -> {} : scheduler.checkpoint();
     Verdict judged = verdict;
+    long dropped = droppedEvents;
     return () -> {
+      droppedEvents = dropped;
       facts.rollback();
       handlers.run();
       verdict = judged;
@@ -342,18 +352,26 @@ public final class App implements AutoCloseable {
     }
   }
 
-  /** An app that has not started, or has failed, has no handlers to run. */
+  /** Tells whether it has a handler for an event. */
+  boolean handles(String event) {
+    return handled.contains(event);
+  }
+
+  /** Runs the handlers of an event, or drops it if the app is not running. */
   void receive(Occurrence event) {
-    Scheduler started = scheduler;
-    if (started != null) {
-      turn(() -> started.receive(event, state() == State.RUNNING));
+    if (state() == State.RUNNING) {
+      turn(() -> requireNonNull(scheduler).receive(event));
+    } else {
+      droppedEvents++;
     }
   }
 
-  /** Returns how many events that it handles came while it was suspended. */
+  /**
+   * Returns how many events that it handles were dropped, as it was not running or did not settle.
+   */
   public long droppedEvents() {
     synchronized (host.lock) {
-      return scheduler == null ? 0 : scheduler.droppedEvents();
+      return droppedEvents;
     }
   }
 
@@ -409,7 +427,7 @@ public final class App implements AutoCloseable {
     host.exclusively(
         () -> {
           refuseIfClosed();
-          Set<Fact> changed = batch.apply(database, fact -> List.of(), facts -> {});
+          Set<Fact> changed = batch.apply(database, fact -> List.of(), facts -> {}).changed();
           if (!changed.isEmpty()) {
             factBytes += growth(changed);
             verifyAgain();

@@ -32,6 +32,11 @@ final class Arrivals {
 
   /** Returns what delivers an object as the event that a place names. */
   Runnable named(String name, Span place, JsonValue object) {
+    return named(name, place, object, app -> true);
+  }
+
+  /** Takes what is asked, for each app that would handle the event, whether it gets it now. */
+  Runnable named(String name, Span place, JsonValue object, Predicate<App> getsIt) {
     List<Receiver> receivers = new ArrayList<>(1);
     host.roster
         .declaring(name)
@@ -39,7 +44,7 @@ final class Arrivals {
     if (receivers.isEmpty()) {
       throw unknown(name, place);
     }
-    return offer(receivers, object);
+    return offer(receivers, object, getsIt);
   }
 
   /**
@@ -63,7 +68,7 @@ final class Arrivals {
               "the app handles no event",
               "give it a handler: `on Name e -> …`"));
     }
-    return offer(receivers, object);
+    return offer(receivers, object, app -> true);
   }
 
   private static List<Instances> mostLike(JsonValue object, List<Instances> types) {
@@ -72,13 +77,18 @@ final class Arrivals {
   }
 
   /** If all refuse, it throws the reason of the one that is most like the object. */
-  private Runnable offer(List<Receiver> receivers, JsonValue object) {
+  private Runnable offer(List<Receiver> receivers, JsonValue object, Predicate<App> getsIt) {
     List<Runnable> deliveries = new ArrayList<>(1);
     List<Map.Entry<Receiver, Instances.Misfit>> refusals = new ArrayList<>(0);
     for (Receiver receiver : receivers) {
       try {
         Occurrence event = receiver.type.read(object);
-        deliveries.add(() -> receiver.app.receive(event));
+        deliveries.add(
+            () -> {
+              if (receiver.app.handles(event.event().name()) && getsIt.test(receiver.app)) {
+                receiver.app.receive(event);
+              }
+            });
       } catch (Instances.Misfit misfit) {
         refusals.add(Map.entry(receiver, misfit));
         deliveries.add(() -> host.warn(receiver.app, misfit.diagnostic()));

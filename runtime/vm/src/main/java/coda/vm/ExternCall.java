@@ -33,7 +33,7 @@ final class ExternCall implements Native {
     Object result;
     try {
       result = function.call(toJava(arguments, declared.parameters()));
-    } catch (Exception e) {
+    } catch (Exception | AssertionError | LinkageError e) {
       throw fault("failed: " + Causes.describe(e), e);
     }
     return fromJava(result, declared.result());
@@ -137,7 +137,7 @@ final class ExternCall implements Native {
         null);
   }
 
-  private Fault fault(String what, @Nullable Exception cause) {
+  private Fault fault(String what, @Nullable Throwable cause) {
     return new Fault(
         "extern",
         null,

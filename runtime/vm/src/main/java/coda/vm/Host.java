@@ -212,19 +212,55 @@ public final class Host {
   }
 
   void change(Batch batch) {
+    exclusively(() -> propagate(context.change(batch, this::checkTypes)));
+  }
+
+  /**
+   * Applies what a device reports, as one change that may break the host's constraints. Each part
+   * is taken or refused whole, and one that is refused does not hold up the others.
+   *
+   * @return the reasons for the refused parts
+   */
+  List<DiagnosticException> observe(List<Batch> parts) {
+    List<DiagnosticException> refusals = new ArrayList<>();
     exclusively(
         () -> {
-          HostContext.Change change = context.change(batch, this::checkTypes);
-          oversight.changed(change);
-          Set<App> concerned = roster.reading(change.predicates());
-          if (!change.keepsEnvelope()) {
-            Set<App> inDoubt = roster.dependingOn(change.predicates());
-            inDoubt.forEach(App::verifyAgain);
-            concerned.addAll(inDoubt);
+          HostContext.Change change;
+          try {
+            change = context.observe(Batch.join(parts), this::checkTypes);
+          } catch (DiagnosticException someAreRefused) {
+            change = context.observe(acceptable(parts, refusals), this::checkTypes);
           }
-          concerned.forEach(App::reportBrokenInvariant);
-          concerned.forEach(App::settle);
+          propagate(change);
         });
+    return refusals;
+  }
+
+  private Batch acceptable(List<Batch> parts, List<DiagnosticException> refusals) {
+    Batch accepted = Batch.join(List.of());
+    for (Batch part : parts) {
+      Batch more = Batch.join(List.of(accepted, part));
+      try {
+        context.rehearse(more, this::checkTypes);
+        accepted = more;
+      } catch (DiagnosticException e) {
+        refusals.add(e);
+      }
+    }
+    return accepted;
+  }
+
+  /** Verifies again the apps whose proofs a change puts in doubt, and lets its readers settle. */
+  private void propagate(HostContext.Change change) {
+    oversight.changed(change);
+    Set<App> concerned = roster.reading(change.predicates());
+    if (!change.keepsEnvelope()) {
+      Set<App> inDoubt = roster.dependingOn(change.predicates());
+      inDoubt.forEach(App::verifyAgain);
+      concerned.addAll(inDoubt);
+    }
+    concerned.forEach(App::reportBrokenInvariant);
+    concerned.forEach(App::settle);
   }
 
   private void checkTypes(Set<Predicate> changed) {
@@ -235,7 +271,8 @@ public final class Host {
   }
 
   /**
-   * Delivers an event to each app that declares it, and lets them settle. A suspended app drops it.
+   * Delivers an event to each app that declares it, and lets them settle. An app that is not
+   * running drops it, and {@linkplain App#droppedEvents counts} that.
    *
    * @param json an object with at least the declared fields
    * @throws DiagnosticException if no app declares the event, or the object is an instance for none

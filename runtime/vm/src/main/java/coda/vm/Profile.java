@@ -63,7 +63,7 @@ public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, Stri
           .forEach(
               rule -> parts.add(List.of(rule.head(), rule.body(), isIris(rule.head().span()))));
     }
-    host.constraints().stream()
+    host.constraints().assumed().stream()
         .filter(
             goal ->
                 host.database().rules().beneath(goal.predicates()).stream()

@@ -7,6 +7,9 @@ import coda.lang.code.Symbol;
 import coda.vm.bundle.Bundle;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A compiled app. It never changes, and may be loaded on any number of hosts at once. */
 public final class Program {
@@ -19,12 +22,16 @@ public final class Program {
     this.compiled = compiled;
   }
 
+  Set<String> handledEventNames() {
+    return compiled.behaviour().handlers().stream()
+        .flatMap(handler -> Stream.ofNullable(handler.event()))
+        .collect(Collectors.toSet());
+  }
+
   List<Symbol.Event> handledEvents() {
+    Set<String> handled = handledEventNames();
     return compiled.code().events().stream()
-        .filter(
-            event ->
-                compiled.behaviour().handlers().stream()
-                    .anyMatch(handler -> event.name().equals(handler.event())))
+        .filter(event -> handled.contains(event.name()))
         .toList();
   }
 

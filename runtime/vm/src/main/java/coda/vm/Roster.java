@@ -94,6 +94,11 @@ final class Roster {
     return all;
   }
 
+  /** Returns the predicates that some app sees. */
+  Set<Predicate> read() {
+    return readers.apps.keySet();
+  }
+
   /** Returns the apps that may see a change to some predicates. */
   Set<App> reading(Set<Predicate> changed) {
     Set<App> apps = readers.any(changed);

@@ -37,7 +37,6 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,16 +107,13 @@ public final class Simulation {
   /** Tells or retracts facts of the host, as one change. Returns warnings of likely slips. */
   public List<Diagnostic> changeHost(Span facts, boolean tells) {
     Batch batch = Batch.of(goalAt(facts), tells);
-    List<Diagnostic> warnings =
-        Stream.concat(batch.retracted().stream(), batch.told().stream())
-            .flatMap(atom -> view.slipIn(atom).stream())
-            .toList();
+    List<Diagnostic> warnings = ChangeWarnings.ofHost(host, batch);
     host.change(batch);
     return warnings;
   }
 
-  /** Tells or retracts facts of the app's own, as one change. */
-  public void changeApp(Span facts, boolean tells) {
+  /** Tells or retracts facts of the app's own, as one change. Returns warnings as well. */
+  public List<Diagnostic> changeApp(Span facts, boolean tells) {
     if (app == null) {
       throw new DiagnosticException(
           Diagnostic.error(
@@ -126,7 +122,10 @@ public final class Simulation {
               "no app is loaded",
               "`load` one, or leave out `app` to change the host"));
     }
-    app.change(Batch.of(goalAt(facts), tells));
+    Batch batch = Batch.of(goalAt(facts), tells);
+    List<Diagnostic> warnings = ChangeWarnings.ofApp(app, batch);
+    app.change(batch);
+    return warnings;
   }
 
   /**

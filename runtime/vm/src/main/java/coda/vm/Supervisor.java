@@ -17,12 +17,15 @@ import coda.context.host.Query;
 import coda.context.support.Internal;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
+import coda.context.text.Bugs;
 import coda.context.text.Resources;
 import coda.lang.syntax.Cause;
+import coda.vm.events.Instances;
 import coda.vm.exec.Allowance;
 import coda.vm.exec.Scheduler;
 import coda.vm.json.JsonValue;
 import coda.vm.values.Fault;
+import coda.vm.values.Occurrence;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -52,6 +55,9 @@ public final class Supervisor {
     void worked(App app, long nanos);
 
     void printed(App app, String text);
+
+    /** Coda itself has failed in an app's turn, so the app's state cannot be trusted. */
+    void crashed(App app, Diagnostic bug);
   }
 
   private final Host host;
@@ -154,6 +160,10 @@ public final class Supervisor {
       long start = System.nanoTime();
       try {
         work.run();
+      } catch (RunException startFailed) {
+        throw startFailed;
+      } catch (RuntimeException | Error bug) {
+        observer.crashed(app, Bugs.at(Span.startOf(app.program.compiled.source()), bug));
       } finally {
         observer.worked(app, System.nanoTime() - start);
       }
@@ -176,11 +186,44 @@ public final class Supervisor {
 
   private Verdict judge(Program program, List<Fact> facts, boolean started, Duration time) {
     try {
-      Verdict verdict = host.judge.within(time).verdict(program, facts, started);
+      Verdict verdict = verdictOf(host.judge.within(time), program, facts, started);
       return verdict.outcome() == Verdict.Outcome.UNDECIDED ? pending(program) : verdict;
-    } catch (DiagnosticException e) {
+    } catch (RuntimeException | AssertionError e) {
+      // The examination meets it again, and reports it.
       return pending(program);
     }
+  }
+
+  /** Verifies a program. If only its stored facts keep it from starting, the verdict says so. */
+  private static Verdict verdictOf(
+      Judge judge, Program program, List<Fact> facts, boolean started) {
+    Verdict verdict = judge.verdict(program, facts, started);
+    List<Fact> first = contextOf(program).initialFacts();
+    if (started
+        || verdict.outcome() != Verdict.Outcome.REJECTED
+        || Set.copyOf(facts).equals(Set.copyOf(first))
+        || !judge.verdict(program, first, false).isViable()) {
+      return verdict;
+    }
+    String help =
+        "the app's stored facts are the cause, since it is viable from its first ones; "
+            + "`coda deploy --fresh` drops them";
+    return new Verdict(
+        verdict.app(),
+        verdict.host(),
+        verdict.failures().stream()
+            .map(
+                old ->
+                    new Failure(
+                        old.kind(),
+                        old.span(),
+                        old.message(),
+                        old.trace(),
+                        old.reasons(),
+                        help,
+                        old.replay()))
+            .toList(),
+        verdict.warnings());
   }
 
   private static final String PENDING = "the app is being verified";
@@ -229,7 +272,7 @@ public final class Supervisor {
     public Verdict verdict() {
       Host twin = host.twin(hostChanges);
       long start = System.nanoTime();
-      Verdict verdict = twin.judge.verdict(program, facts, started);
+      Verdict verdict = verdictOf(twin.judge, program, facts, started);
       quick = System.nanoTime() - start < patience.toNanos() / 2;
       return verdict;
     }
@@ -240,6 +283,9 @@ public final class Supervisor {
         return verdict();
       } catch (DiagnosticException e) {
         Diagnostic error = e.diagnostics().get(0);
+        return undecided(program, error.span(), error.message(), error.help());
+      } catch (RuntimeException | Error bug) {
+        Diagnostic error = Bugs.at(Span.startOf(program.compiled.source()), bug);
         return undecided(program, error.span(), error.message(), error.help());
       }
     }
@@ -351,18 +397,52 @@ public final class Supervisor {
     return host.context;
   }
 
-  public void change(Batch batch) {
+  /** Changes the host's facts, and returns warnings of likely slips. */
+  public List<Diagnostic> change(Batch batch) {
+    List<Diagnostic> warnings = ChangeWarnings.ofHost(host, batch);
     host.change(batch);
+    return warnings;
   }
 
-  public void change(App app, Batch batch) {
+  /** Changes an app's own facts, and returns warnings of likely slips. */
+  public List<Diagnostic> change(App app, Batch batch) {
+    List<Diagnostic> warnings = ChangeWarnings.ofApp(app, batch);
     app.change(batch);
+    return warnings;
   }
 
-  /** Delivers an event, and returns how many apps declare it. */
-  public int emit(String event, JsonValue object) {
-    host.exclusively(() -> host.arrivals.named(event, object.span(), object).run());
-    return host.roster.declaring(event).size();
+  /** Applies the parts of a device's report that can be, and returns why the others cannot. */
+  public List<DiagnosticException> observe(List<Batch> parts) {
+    return host.observe(parts);
+  }
+
+  /** Returns the apps that have a handler for an event. */
+  public List<App> handling(String event) {
+    return host.roster.declaring(event).stream().filter(app -> app.handles(event)).toList();
+  }
+
+  /**
+   * Offers an event to each app that handles it and whose type of it fits.
+   *
+   * @param getsIt is asked for each such app whether to deliver the event now
+   * @throws DiagnosticException if no app declares the event, or it fits none
+   */
+  public void emit(String event, JsonValue object, java.util.function.Predicate<App> getsIt) {
+    host.exclusively(() -> host.arrivals.named(event, object.span(), object, getsIt).run());
+  }
+
+  /** Delivers an event to one app, and tells whether that has a handler which it fits. */
+  public boolean emit(App app, String event, JsonValue object) {
+    if (!app.handles(event)) {
+      return false;
+    }
+    try {
+      Occurrence occurrence = requireNonNull(app.events.get(event)).read(object);
+      host.exclusively(() -> app.receive(occurrence));
+      return true;
+    } catch (Instances.Misfit misfit) {
+      return false;
+    }
   }
 
   /**

@@ -1,7 +1,6 @@
 package coda.vm;
 
 import coda.analysis.outlook.Outlook;
-import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.engine.Database;
@@ -84,24 +83,6 @@ final class View {
             List.of(database, predicate),
             key -> Query.of(Goal.of(Atom.any(predicate, NOWHERE))).prepare(database))
         .answers(List.of());
-  }
-
-  /** Warns of a change to the host that names a predicate which the host does not have. */
-  Optional<Diagnostic> slipIn(Atom atom) {
-    Predicate predicate = atom.predicate();
-    Set<Predicate> known = hostPredicates();
-    String help =
-        own.containsKey(predicate)
-            ? "it is the app's own, so put `app` before it"
-            : predicate.suggest(known, "check the name");
-    return (!known.contains(predicate) && (!known.isEmpty() || own.containsKey(predicate)))
-        ? Optional.of(
-            Diagnostic.warning(
-                "unknown-predicate",
-                atom.span(),
-                "the host has had no " + predicate + ", and no app reads it",
-                help))
-        : Optional.empty();
   }
 
   /** For a goal of one atom that does not hold, names the facts of its predicate that do. */

@@ -41,7 +41,7 @@ final class Vocabulary {
     this.envelope = host.context.envelope().declared();
     this.view = view;
     addRules(host.context.database());
-    host.context.constraints().forEach(this::add);
+    host.context.constraints().declared().forEach(this::add);
     if (app != null) {
       addRules(app.database);
       new Outline(app.program.compiled.behaviour()).cases().forEach(each -> add(each.goal()));

@@ -111,7 +111,7 @@ public final class LiveSession implements Conversation {
                       () -> Session.mistake(line, "no file has been loaded", "`load` one first")));
       case TELL, RETRACT -> {
         String owner = line.keyword("app", "\\s+\\p{L}.*") ? chosen(line) : null;
-        client.change(owner, Batch.of(goal(line), verb == Verb.TELL));
+        warn(client.change(owner, Batch.of(goal(line), verb == Verb.TELL)));
       }
       case EMIT -> {
         Span event = line.event();
@@ -137,6 +137,12 @@ public final class LiveSession implements Conversation {
     }
   }
 
+  private void warn(String warnings) {
+    if (!warnings.isEmpty()) {
+      listener.answered(Escapes.visibleLines(warnings));
+    }
+  }
+
   private String chosen(Line line) {
     return Optional.ofNullable(app)
         .orElseThrow(
@@ -157,7 +163,7 @@ public final class LiveSession implements Conversation {
 
   private void deploy(String path) {
     String name = Client.nameOf(path);
-    client.deploy(name, bundler.apply(path), false);
+    warn(Client.warnings(client.deploy(name, bundler.apply(path), false, false)));
     file = path;
     app = name;
     states.remove(name);

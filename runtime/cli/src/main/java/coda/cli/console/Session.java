@@ -233,7 +233,7 @@ public final class Session implements Conversation {
       }
       case TELL, RETRACT -> {
         if (line.keyword("app", "\\s+\\p{L}.*")) {
-          simulation().changeApp(line.rest(), verb == Verb.TELL);
+          simulation().changeApp(line.rest(), verb == Verb.TELL).forEach(listener::warned);
         } else {
           simulation().changeHost(line.rest(), verb == Verb.TELL).forEach(listener::warned);
         }

@@ -74,11 +74,11 @@ public final class Client {
   }
 
   /** Returns the app's status or, for a trial, the verdict. */
-  public JsonValue deploy(String name, byte[] bundle, boolean dryRun) {
+  public JsonValue deploy(String name, byte[] bundle, boolean dryRun, boolean fresh) {
     return json(
         send(
             "PUT",
-            app(name) + (dryRun ? "?dry_run=true" : ""),
+            app(name) + "?dry_run=" + dryRun + (fresh ? "&fresh=true" : ""),
             "application/octet-stream",
             bundle));
   }
@@ -92,6 +92,15 @@ public final class Client {
     return json(get(name == null ? "/v1/apps" : app(name)));
   }
 
+  /**
+   * Returns the state of the host's links, and its warnings. A host of the first release has
+   * neither.
+   */
+  public Optional<JsonValue> hostStatus() {
+    HttpResponse<String> response = exchange("GET", "/v1/status", "application/json", new byte[0]);
+    return response.statusCode() == 404 ? Optional.empty() : Optional.of(json(checked(response)));
+  }
+
   public Log log(String name, long since) {
     HttpResponse<String> response = get(app(name) + "/logs?since=" + since);
     return new Log(response.body(), response.headers().firstValueAsLong("Coda-Log-End").orElse(0));
@@ -101,13 +110,16 @@ public final class Client {
     return json(get("/v1/context" + (app == null ? "" : "?app=" + encoded(app))));
   }
 
-  public void change(@Nullable String app, Batch batch) {
-    post(
-        "PATCH",
-        "/v1/context",
-        Json.string("app", app)
-            .and(Json.strings("retract", batch.retracted()))
-            .and(Json.strings("tell", batch.told())));
+  /** Returns the warnings, as text. */
+  public String change(@Nullable String app, Batch batch) {
+    return warnings(
+        json(
+            post(
+                "PATCH",
+                "/v1/context",
+                Json.string("app", app)
+                    .and(Json.strings("retract", batch.retracted()))
+                    .and(Json.strings("tell", batch.told())))));
   }
 
   public void advance(Duration time) {
@@ -144,17 +156,19 @@ public final class Client {
   }
 
   private HttpResponse<String> send(String method, String path, String type, byte[] body) {
-    HttpResponse<String> response;
+    return checked(exchange(method, path, type, body));
+  }
+
+  private HttpResponse<String> exchange(String method, String path, String type, byte[] body) {
     try {
-      response =
-          http.send(
-              HttpRequest.newBuilder(URI.create(url + path))
-                  .timeout(TO_ANSWER)
-                  .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
-                  .header("Authorization", "Bearer " + token)
-                  .header("Content-Type", type)
-                  .build(),
-              HttpResponse.BodyHandlers.ofString(StandardCharsets.UTF_8));
+      return http.send(
+          HttpRequest.newBuilder(URI.create(url + path))
+              .timeout(TO_ANSWER)
+              .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
+              .header("Authorization", "Bearer " + token)
+              .header("Content-Type", type)
+              .build(),
+          HttpResponse.BodyHandlers.ofString(StandardCharsets.UTF_8));
     } catch (IllegalArgumentException e) {
       throw failure(
           "no request can be made of this URL and token: " + url,
@@ -174,6 +188,9 @@ public final class Client {
       Thread.currentThread().interrupt();
       throw new CancellationException();
     }
+  }
+
+  private HttpResponse<String> checked(HttpResponse<String> response) {
     if (response.statusCode() / 100 != 2) {
       throw refusal(response);
     }
@@ -204,7 +221,7 @@ public final class Client {
                                 : "")));
   }
 
-  /** Returns the warnings of a verdict as text. */
+  /** Returns the warnings in an answer, as text. */
   public static String warnings(JsonValue answer) {
     return answer.items("warnings").stream()
         .map(warning -> warning.required("text").string())

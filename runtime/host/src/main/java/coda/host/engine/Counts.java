@@ -9,7 +9,7 @@ public final class Counts {
   public final AtomicLong changes = new AtomicLong();
   public final AtomicLong eventsReceived = new AtomicLong();
   public final AtomicLong eventsEmitted = new AtomicLong();
-  public final AtomicLong eventsLost = new AtomicLong();
+
   public final AtomicLong errors = new AtomicLong();
   public final AtomicLong commits = new AtomicLong();
   private final Map<Status.State, AtomicLong> apps = new ConcurrentHashMap<>();

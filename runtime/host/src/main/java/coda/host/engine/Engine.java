@@ -1,5 +1,7 @@
 package coda.host.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
@@ -19,6 +21,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
+import coda.context.text.Bugs;
 import coda.context.text.SourceFiles;
 import coda.host.store.Store;
 import coda.vm.App;
@@ -32,6 +35,7 @@ import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,6 +44,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,7 +76,27 @@ public final class Engine {
    *
    * @param status null unless the app has been put in place
    */
-  public record Deployment(Verdict verdict, @Nullable Status status, boolean replaced) {}
+  public record Deployment(Verdict verdict, @Nullable Status status, boolean replaced) {
+    Deployment warning(List<Diagnostic> more) {
+      List<Diagnostic> warnings =
+          Stream.concat(more.stream(), verdict.warnings().stream()).toList();
+      return new Deployment(
+          new Verdict(verdict.app(), verdict.host(), verdict.failures(), warnings),
+          status,
+          replaced);
+    }
+  }
+
+  /** How a deployment differs from the usual. */
+  public enum DeployOption {
+    /** Only the verdict is wanted. */
+    DRY_RUN,
+    /** The app starts on its first facts, and its stored ones are dropped. */
+    FRESH
+  }
+
+  /** A program that is to run under some name, if it is viable. */
+  record Candidate(String name, Program program, Store.Release release, boolean fresh) {}
 
   /** The stated facts of the host or of an app, and how the host may change. */
   public record Facts(List<Fact> stated, List<Variability> envelope, List<Goal> constraints) {}
@@ -81,6 +106,8 @@ public final class Engine {
 
   public final Notices notices = new Notices();
   public final Counts counts = new Counts();
+  public final DropLog drops;
+  public final Outbox outbox;
   private final Setup setup;
   private final Store store;
   private final Loop loop;
@@ -94,7 +121,9 @@ public final class Engine {
     this.store = store;
     this.loop = new Loop(store, counts, setup.console);
     this.examiners = new Examiners(loop, this::tenants);
-    this.tenants = new Tenants(setup, store, notices, counts, examiners::examine);
+    this.drops = new DropLog(setup.console);
+    this.outbox = new Outbox(store.outbox(), loop, drops);
+    this.tenants = new Tenants(setup, store, notices, counts, outbox, drops, examiners::examine);
     tenants.hostWarnings.forEach(warning -> setup.console.accept(warning.render()));
   }
 
@@ -113,6 +142,7 @@ public final class Engine {
   private boolean run() {
     try {
       loop.run(tenants);
+      drops.flush(true);
       return ended.complete(null);
     } catch (InterruptedException | RuntimeException | Error e) {
       // Memory may now be ahead of the store in unknown ways. A restart finds all that was
@@ -155,7 +185,7 @@ public final class Engine {
 
   /** Takes a bundle, or else the bytes of one source file. */
   public CompletableFuture<Deployment> deploy(
-      String name, byte[] content, boolean isBundle, boolean dryRun) {
+      String name, byte[] content, boolean isBundle, Set<DeployOption> options) {
     return examiners.submit(
         () -> {
           checkName(name);
@@ -168,7 +198,9 @@ public final class Engine {
               new Store.Release(
                   isBundle ? content : program.bundle(),
                   Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
-          return examiners.deploy(name, program, release, dryRun);
+          return examiners.deploy(
+              new Candidate(name, program, release, options.contains(DeployOption.FRESH)),
+              options.contains(DeployOption.DRY_RUN));
         });
   }
 
@@ -219,7 +251,7 @@ public final class Engine {
           return new Facts(
               app == null ? context.database().statedFacts() : Supervisor.factsOf(loaded(app)),
               context.envelope().declarations(),
-              context.constraints());
+              context.constraints().declared());
         });
   }
 
@@ -251,6 +283,11 @@ public final class Engine {
                   })
               .toList();
         });
+  }
+
+  /** Gives a warning for each constraint that a device's report has broken. */
+  public CompletableFuture<List<Diagnostic>> brokenConstraints() {
+    return read(() -> tenants.supervisor.context().constraints().broken());
   }
 
   public String name() {
@@ -292,14 +329,13 @@ public final class Engine {
     return loop.insist(Loop.Need.NOTHING, () -> store.setting(key));
   }
 
-  /** Changes the facts of an app or, with none, of the host. */
-  public CompletableFuture<Batch> change(@Nullable String app, Batch batch) {
+  /** Changes the facts of an app or, with none, of the host. Gives warnings of likely slips. */
+  public CompletableFuture<List<Diagnostic>> change(@Nullable String app, Batch batch) {
     return loop.submit(
         Loop.Need.STORAGE,
         () -> {
           if (app != null) {
-            tenants.supervisor.change(loaded(app), batch);
-            return batch;
+            return tenants.supervisor.change(loaded(app), batch);
           }
           for (List<Atom> atoms : List.of(batch.retracted(), batch.told())) {
             atoms.stream()
@@ -311,32 +347,69 @@ public final class Engine {
                           Refusal.Reason.CONFLICT, atom.predicate() + " is kept by --sensors");
                     });
           }
-          tenants.supervisor.change(batch);
-          return batch;
-        });
-  }
-
-  /** Passes on a reading. The apps get it even while nothing can be stored. */
-  public CompletableFuture<Batch> feed(Batch batch) {
-    return read(
-        () -> {
-          tenants.supervisor.change(batch);
-          return batch;
+          return tenants.supervisor.change(batch);
         });
   }
 
   /**
-   * Delivers an event, and gives the number of apps that declare it. One from a device is delivered
-   * even while nothing can be stored.
+   * Passes on what a device reports, after all earlier reports. The apps get it even while nothing
+   * can be stored. It waits while an app has no room for one of its events. The caller bounds how
+   * many reports are under way.
+   *
+   * @param acknowledged whether the result must wait until the report is stored
+   * @return the reasons for the parts and events that could not be used. It fails only if the host
+   *     stops before it has applied the report.
    */
-  public CompletableFuture<Integer> emit(String event, JsonValue object, boolean fromDevice) {
+  public CompletableFuture<List<DiagnosticException>> report(Report report, boolean acknowledged) {
+    return loop.inOrder(
+        acknowledged ? Loop.Need.STORAGE_IN_THE_END : Loop.Need.NOTHING,
+        () -> report.events().stream().allMatch(event -> tenants.inbox.fullFor(event).isEmpty()),
+        () -> apply(report));
+  }
+
+  private List<DiagnosticException> apply(Report report) {
+    List<DiagnosticException> refusals = new ArrayList<>();
+    report.settings().forEach((key, value) -> store.set(key, value.orElse(null)));
+    if (!report.parts().isEmpty()) {
+      attempt(() -> refusals.addAll(tenants.supervisor.observe(report.parts())), refusals);
+    }
+    for (String event : report.events()) {
+      tenants.tidy();
+      attempt(() -> receive(event, requireNonNull(report.payload())), refusals);
+    }
+    return refusals;
+  }
+
+  /** A report that met a bug would meet it again at each delivery, so it counts as refused. */
+  private static void attempt(Runnable work, List<DiagnosticException> refusals) {
+    try {
+      work.run();
+    } catch (DiagnosticException e) {
+      refusals.add(e);
+    } catch (RuntimeException bug) {
+      refusals.add(new DiagnosticException(Bugs.at(Span.startOf(new Source("<report>", "")), bug)));
+    }
+  }
+
+  /** Delivers an event, and gives the number of apps that have handled it or will. */
+  public CompletableFuture<Integer> emit(String event, JsonValue object) {
     return loop.submit(
-        fromDevice ? Loop.Need.NOTHING : Loop.Need.STORAGE,
+        Loop.Need.STORAGE,
         () -> {
-          int apps = tenants.supervisor.emit(event, object);
-          counts.eventsReceived.incrementAndGet();
-          return apps;
+          Optional<String> full = tenants.inbox.fullFor(event);
+          if (full.isPresent()) {
+            throw new Refusal(
+                Refusal.Reason.BUSY,
+                "too many events wait for " + full.get() + " already; no app has taken this one");
+          }
+          return receive(event, object);
         });
+  }
+
+  private int receive(String event, JsonValue object) {
+    int apps = tenants.inbox.receive(event, object);
+    counts.eventsReceived.incrementAndGet();
+    return apps;
   }
 
   /** Answers a goal over the facts of the host, and of an app if one is named. */

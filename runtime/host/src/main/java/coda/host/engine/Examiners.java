@@ -3,10 +3,9 @@ package coda.host.engine;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
+import coda.context.Diagnostic;
 import coda.context.support.Prose;
-import coda.host.store.Store;
 import coda.vm.App;
-import coda.vm.Program;
 import coda.vm.Supervisor;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,8 +52,7 @@ final class Examiners {
           .whenComplete((result, error) -> requests.decrementAndGet());
     } catch (Refusal | RejectedExecutionException e) {
       requests.decrementAndGet();
-      return CompletableFuture.failedFuture(
-          e instanceof Refusal ? e : new Refusal(Refusal.Reason.STOPPING, "the host is stopping"));
+      return CompletableFuture.failedFuture(e instanceof Refusal ? e : Refusal.stopping());
     }
   }
 
@@ -99,7 +97,8 @@ final class Examiners {
    * Verifies a program and, unless it is refused or this is only a trial, starts it. Call it on one
    * of these threads.
    */
-  Engine.Deployment deploy(String name, Program program, Store.Release release, boolean dryRun) {
+  Engine.Deployment deploy(Engine.Candidate candidate, boolean dryRun) {
+    List<Diagnostic> changedDefaults = new ArrayList<>();
     Loop.Need need = dryRun ? Loop.Need.NOTHING : Loop.Need.STORAGE;
     List<Tenant> held = new ArrayList<>();
     try {
@@ -110,7 +109,7 @@ final class Examiners {
                 need,
                 all -> {
                   // The version that runs keeps changing the facts that the new one is judged from.
-                  all.find(name)
+                  all.find(candidate.name())
                       .filter(old -> holds && old.app != null)
                       .ifPresent(
                           old -> {
@@ -118,15 +117,18 @@ final class Examiners {
                             held.add(old);
                             all.supervisor.hold(requireNonNull(old.app));
                           });
-                  return all.supervisor.examine(program, all.keptFacts(name, program).facts());
+                  changedDefaults.clear();
+                  changedDefaults.addAll(all.changedDefaults(candidate));
+                  return all.supervisor.examine(
+                      candidate.program(), all.keptFacts(candidate).facts());
                 });
         Verdict verdict = examination.verdict();
         Engine.Deployment outcome =
             dryRun || !verdict.isViable()
                 ? new Engine.Deployment(verdict, null, false)
-                : inLoop(need, all -> install(all, name, program, release, examination, verdict));
+                : inLoop(need, all -> install(all, candidate, examination, verdict));
         if (!Supervisor.isPending(outcome.verdict())) {
-          return outcome;
+          return outcome.warning(changedDefaults);
         }
       }
       throw new Refusal(
@@ -147,22 +149,15 @@ final class Examiners {
   }
 
   private static Engine.Deployment install(
-      Tenants all,
-      String name,
-      Program program,
-      Store.Release release,
-      Supervisor.Examination examination,
-      Verdict found) {
-    KeptFacts kept = all.keptFacts(name, program);
+      Tenants all, Engine.Candidate candidate, Supervisor.Examination examination, Verdict found) {
+    KeptFacts kept = all.keptFacts(candidate);
     Verdict verdict =
         examination.holdsFor(kept.facts())
             ? found
-            : all.supervisor.judgeQuickly(program, kept.facts(), false);
-    boolean replaces = all.find(name).isPresent();
+            : all.supervisor.judgeQuickly(candidate.program(), kept.facts(), false);
+    boolean replaces = all.find(candidate.name()).isPresent();
     return new Engine.Deployment(
-        verdict,
-        verdict.isViable() ? all.install(name, release, program, kept, verdict) : null,
-        replaces);
+        verdict, verdict.isViable() ? all.install(candidate, kept, verdict) : null, replaces);
   }
 
   void stop() {

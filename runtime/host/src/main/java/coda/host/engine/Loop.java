@@ -1,15 +1,19 @@
 package coda.host.engine;
 
 import coda.context.DiagnosticException;
+import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.host.store.Store;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +35,8 @@ final class Loop {
   enum Need {
     /** It reads, or it is a reading that the apps must have even if it cannot be stored. */
     NOTHING,
+    /** It runs even while the store fails, but is not answered before it is stored. */
+    STORAGE_IN_THE_END,
     /** It is refused while the store fails, and fails unless it is stored. */
     STORAGE
   }
@@ -41,7 +47,7 @@ final class Loop {
 
     long nextTick();
 
-    /** Runs one timer, and tells whether one was due. */
+    /** Runs one timer or stored event, and tells whether one was due. */
     boolean tick();
 
     /** Follows each request and each tick. */
@@ -54,11 +60,20 @@ final class Loop {
   private final class Request<T> {
     final Need need;
     final Supplier<T> work;
+
+    /** For a request that keeps its order among such requests: whether it can run yet. */
+    final @Nullable BooleanSupplier ready;
+
     final CompletableFuture<T> answer = new CompletableFuture<>();
 
-    Request(Need need, Supplier<T> work) {
+    Request(Need need, @Nullable BooleanSupplier ready, Supplier<T> work) {
+      this.ready = ready;
       this.need = need;
       this.work = work;
+    }
+
+    boolean isReady() {
+      return ready == null || ready.getAsBoolean();
     }
 
     /** Does the work, and returns what answers once the round is over. */
@@ -74,6 +89,8 @@ final class Loop {
                 new Refusal(
                     Refusal.Reason.UNSTORED,
                     trouble + "; this has taken effect, but a restart would lose it"));
+          } else if (need == Need.STORAGE_IN_THE_END && trouble != null) {
+            withheld.add(() -> answer.complete(result));
           } else {
             answer.complete(result);
           }
@@ -85,6 +102,13 @@ final class Loop {
   }
 
   private final BlockingQueue<Request<?>> waiting = new LinkedBlockingQueue<>();
+
+  /** The ordered requests that are not ready, or that follow one which is not. */
+  private final Deque<Request<?>> parked = new ArrayDeque<>();
+
+  /** The answers that wait for the store to work again. */
+  private final List<Runnable> withheld = new ArrayList<>();
+
   private final Store store;
   private final Counts counts;
   private final Consumer<String> console;
@@ -92,6 +116,7 @@ final class Loop {
   private boolean stopping;
   private volatile @Nullable String trouble;
   private long lastTry;
+  private long nextLook;
 
   Loop(Store store, Counts counts, Consumer<String> console) {
     this.store = store;
@@ -110,12 +135,22 @@ final class Loop {
   }
 
   /** Submits work whose number is bounded in some other way. */
-  synchronized <T> CompletableFuture<T> insist(Need need, Supplier<T> work) {
+  <T> CompletableFuture<T> insist(Need need, Supplier<T> work) {
+    return enqueue(new Request<>(need, null, work));
+  }
+
+  /**
+   * Does as {@link #insist} for work that may have to wait until it is ready. Such requests keep
+   * their order, and all others pass them.
+   */
+  <T> CompletableFuture<T> inOrder(Need need, BooleanSupplier ready, Supplier<T> work) {
+    return enqueue(new Request<>(need, ready, work));
+  }
+
+  private synchronized <T> CompletableFuture<T> enqueue(Request<T> request) {
     if (stopping) {
-      return CompletableFuture.failedFuture(
-          new Refusal(Refusal.Reason.STOPPING, "the host is stopping"));
+      return CompletableFuture.failedFuture(Refusal.stopping());
     }
-    Request<T> request = new Request<>(need, work);
     waiting.add(request);
     return request.answer;
   }
@@ -143,11 +178,10 @@ final class Loop {
     return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
   }
 
+  /** Returns after a stop. Whether all is stored by then is for {@link #trouble} to say. */
   void run(Work work) throws InterruptedException {
     while (!isOver()) {
-      Request<?> first =
-          waiting.poll(Math.min(RETRY_MILLIS, work.nextTick() - now()), TimeUnit.MILLISECONDS);
-      List<Runnable> answers = serve(first, work);
+      List<Runnable> answers = serve(work);
       runTimers(work);
       if (trouble == null || now() - lastTry >= RETRY_MILLIS) {
         commit();
@@ -156,19 +190,33 @@ final class Loop {
       answers.forEach(Runnable::run);
     }
     commit();
+    parked.forEach(request -> request.answer.completeExceptionally(Refusal.stopping()));
   }
 
-  private List<Runnable> serve(@Nullable Request<?> first, Work work) {
+  private List<Runnable> serve(Work work) throws InterruptedException {
     List<Runnable> answers = new ArrayList<>();
+    Request<?> request = next(Math.min(RETRY_MILLIS, work.nextTick() - now()));
     long end = System.nanoTime() + SLICE_NANOS;
-    for (Request<?> next = first;
-        next != null;
-        next = System.nanoTime() - end < 0 ? waiting.poll() : null) {
+    while (request != null) {
       work.setClock(now());
-      answers.add(next.run());
+      answers.add(request.run());
       work.tidy();
+      request = System.nanoTime() - end < 0 ? next(0) : null;
     }
     return answers;
+  }
+
+  /** Returns a request that can run. It waits some milliseconds for the first to come. */
+  private @Nullable Request<?> next(long millis) throws InterruptedException {
+    if (!parked.isEmpty() && parked.element().isReady()) {
+      return parked.remove();
+    }
+    Request<?> request = waiting.poll(millis, TimeUnit.MILLISECONDS);
+    while (request != null && request.ready != null && !(parked.isEmpty() && request.isReady())) {
+      parked.add(request);
+      request = waiting.poll();
+    }
+    return request;
   }
 
   private void runTimers(Work work) {
@@ -180,24 +228,37 @@ final class Loop {
   }
 
   private boolean commit() {
-    if (!store.isDirty()) {
-      return true;
-    }
-    lastTry = now();
     try {
-      store.commit();
-      counts.commits.incrementAndGet();
-      if (trouble != null) {
-        console.accept("changes are being stored again\n");
+      if (store.isDirty()) {
+        lastTry = now();
+        store.commit();
+        counts.commits.incrementAndGet();
+        lookForOtherWriters();
       }
-      trouble = null;
-      return true;
     } catch (DiagnosticException e) {
       if (trouble == null) {
         console.accept(e.getMessage());
       }
       trouble = e.diagnostics().get(0).message();
       return false;
+    }
+    if (trouble != null) {
+      console.accept("changes are being stored again\n");
+    }
+    trouble = null;
+    withheld.forEach(Runnable::run);
+    withheld.clear();
+    return true;
+  }
+
+  private void lookForOtherWriters() {
+    if (lastTry >= nextLook) {
+      nextLook = lastTry + RETRY_MILLIS;
+      if (store.wasWrittenByAnother()) {
+        console.accept(
+            Escapes.visible(store.name())
+                + ": warning: another program has written to the database; the host does not see that, and may overwrite it\n");
+      }
     }
   }
 }

@@ -21,15 +21,16 @@ public final class Notices {
 
   /** Tells whether there was room for it. Only a flood of events can leave none. */
   boolean add(Notice notice) {
+    if (listeners.isEmpty()) {
+      return true;
+    }
     if (notice instanceof Notice.Emitted emitted) {
       characters += emitted.event().json().length();
       if (characters > MAX_HELD_CHARACTERS) {
         return false;
       }
     }
-    if (!listeners.isEmpty()) {
-      held.add(notice);
-    }
+    held.add(notice);
     return true;
   }
 

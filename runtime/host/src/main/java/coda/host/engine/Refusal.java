@@ -18,6 +18,10 @@ public final class Refusal extends RuntimeException {
     this.reason = reason;
   }
 
+  static Refusal stopping() {
+    return new Refusal(Reason.STOPPING, "the host is stopping");
+  }
+
   public Reason reason() {
     return reason;
   }

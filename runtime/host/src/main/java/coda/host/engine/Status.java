@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason one line, unless it is running
  * @param text the reason in full, as the command line would print it
  * @param errors how many run-time errors it has had
+ * @param waitingEvents how many events are stored for it while it is being verified
  */
 public record Status(
     String name,
@@ -20,7 +21,8 @@ public record Status(
     String deployed,
     long errors,
     long droppedTicks,
-    long droppedEvents) {
+    long droppedEvents,
+    long waitingEvents) {
   /** Only a notice says that an app is removed. */
   public enum State {
     RUNNING,
@@ -38,6 +40,7 @@ public record Status(
         .and(Json.string("deployed", deployed))
         .and(Json.number("errors", errors))
         .and(Json.number("dropped_ticks", droppedTicks))
-        .and(Json.number("dropped_events", droppedEvents));
+        .and(Json.number("dropped_events", droppedEvents))
+        .and(Json.number("waiting_events", waitingEvents));
   }
 }

@@ -4,6 +4,8 @@ import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.support.Escapes;
+import coda.context.syntax.Fact;
+import coda.context.text.Bugs;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.vm.App;
@@ -11,6 +13,8 @@ import coda.vm.Supervisor;
 import coda.vm.bundle.Bundle;
 import coda.vm.exec.Allowance;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One deployed app, whether or not it can run. */
@@ -47,6 +51,15 @@ final class Tenant {
 
   long logAnnounced;
 
+  /** The events that were dropped before they reached the app. */
+  long droppedEvents;
+
+  /** The facts that its source states, once that has been compiled. */
+  List<Fact> defaults = List.of();
+
+  private final ToIntFunction<Tenant> waitingEvents;
+  private @Nullable Diagnostic bug;
+
   private String failure = "";
   private String failureText = "";
   private @Nullable Diagnostic overrun;
@@ -54,7 +67,13 @@ final class Tenant {
   private long debt;
   private long reckoned = System.nanoTime();
 
-  Tenant(String name, Store.Release release, Log log, Duration activation) {
+  Tenant(
+      String name,
+      Store.Release release,
+      Log log,
+      Duration activation,
+      ToIntFunction<Tenant> waitingEvents) {
+    this.waitingEvents = waitingEvents;
     this.name = name;
     this.log = log;
     this.logAnnounced = log.end();
@@ -69,6 +88,8 @@ final class Tenant {
     if (Allowance.OVERRUNS.contains(error.code())) {
       overrun = error;
       owe(COST_OF_OVERRUN * activationNanos);
+    } else if (error.code().equals(Bugs.CODE)) {
+      bug = error;
     }
   }
 
@@ -85,11 +106,27 @@ final class Tenant {
     reckoned = now;
   }
 
-  boolean hasTakenTooMuch() {
-    return debt > MAX_DEBT * activationNanos;
+  boolean isRunning() {
+    return app != null && app.state() == App.State.RUNNING;
+  }
+
+  /** Tells whether it waits for a verdict, or has just had a good one and is about to start. */
+  boolean isBeingVerified() {
+    return app != null && (app.state() == App.State.LOADED || Supervisor.isPending(app.verdict()));
+  }
+
+  /**
+   * Tells whether it has taken too much, or has met a bug, after which its proof cannot be trusted.
+   */
+  boolean mustStop() {
+    return debt > MAX_DEBT * activationNanos || bug != null;
   }
 
   void stop() {
+    if (bug != null) {
+      fail(line(bug), bug.render());
+      return;
+    }
     String reason =
         overrun == null
             ? "it takes too much of the host's time"
@@ -137,6 +174,7 @@ final class Tenant {
         deployed,
         errors,
         app == null ? 0 : app.droppedTicks(),
-        app == null ? 0 : app.droppedEvents());
+        droppedEvents + (app == null ? 0 : app.droppedEvents()),
+        waitingEvents.applyAsInt(this));
   }
 }

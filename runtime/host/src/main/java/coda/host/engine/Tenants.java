@@ -12,11 +12,13 @@ import coda.context.support.Escapes;
 import coda.context.support.Prose;
 import coda.context.support.Spelling;
 import coda.context.syntax.Fact;
+import coda.context.text.Bugs;
 import coda.context.text.Durations;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.vm.App;
 import coda.vm.Coda;
+import coda.vm.Event;
 import coda.vm.Host;
 import coda.vm.Program;
 import coda.vm.RunException;
@@ -45,7 +47,14 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
 
   private static final Duration LONGEST_ADVANCE = Duration.ofSeconds(10);
 
+  /** The setting that is there while a device's report breaks a constraint. */
+  private static final String BROKEN = "broken-constraint";
+
   final Supervisor supervisor;
+  final Inbox inbox;
+  private final Outbox outbox;
+  private final DropLog drops;
+  private List<Diagnostic> brokenConstraints = List.of();
   private long virtualMillis;
   final List<Diagnostic> hostWarnings;
   private final Store store;
@@ -60,7 +69,15 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
 
   /** Takes what examines an app whose verdict is pending. */
   Tenants(
-      Engine.Setup setup, Store store, Notices notices, Counts counts, Consumer<Tenant> examiner) {
+      Engine.Setup setup,
+      Store store,
+      Notices notices,
+      Counts counts,
+      Outbox outbox,
+      DropLog drops,
+      Consumer<Tenant> examiner) {
+    this.outbox = outbox;
+    this.drops = drops;
     this.setup = setup;
     this.store = store;
     this.notices = notices;
@@ -72,15 +89,21 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
             .host()
             .onError((app, error) -> erred(tenantOf(app), error.diagnostic()))
             .onWarning((app, warning) -> stir(tenantOf(app)).log.report(warning.render()))
-            .onEvent(
-                (app, event) ->
-                    (notices.add(new Notice.Emitted(tenantOf(app).name, event))
-                            ? counts.eventsEmitted
-                            : counts.eventsLost)
-                        .incrementAndGet())
+            .onEvent((app, event) -> emitted(tenantOf(app).name, event))
             .build();
     this.hostWarnings = host.warnings();
     this.supervisor = new Supervisor(host, setup.limits(), PATIENCE, this);
+    this.inbox = new Inbox(store.inbox(), supervisor, drops, this::tenantOf);
+  }
+
+  private void emitted(String app, Event event) {
+    counts.eventsEmitted.incrementAndGet();
+    outbox.add(app, event);
+    if (!notices.add(new Notice.Emitted(app, event))) {
+      drops.record(
+          DropLog.Cause.STREAM_FULL,
+          app + ": an event is left out of the streams, as too many were emitted at once");
+    }
   }
 
   private Tenant tenantOf(App app) {
@@ -119,7 +142,19 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
     changes.keySet().removeIf(fact -> setup.fleeting().contains(fact.predicate()));
     Span place = Span.startOf(new Source("the stored changes", ""));
     try {
-      supervisor.change(Batch.of(changes, place));
+      Batch batch = Batch.of(changes, place);
+      if (store.setting(BROKEN).isEmpty()) {
+        supervisor.change(batch);
+      } else {
+        supervisor.observe(List.of(batch)).stream()
+            .findFirst()
+            .ifPresent(
+                refusal -> {
+                  throw refusal;
+                });
+      }
+      store.set(BROKEN, null);
+      tidy();
     } catch (DiagnosticException e) {
       throw new DiagnosticException(
           Stream.concat(
@@ -147,21 +182,36 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
     } catch (DiagnosticException e) {
       tenant.log.report(e.getMessage());
       tenant.fail(Tenant.line(e.diagnostics().get(0)), requireNonNull(e.getMessage()));
+    } catch (RuntimeException | AssertionError | StackOverflowError e) {
+      Diagnostic bug = bugIn(tenant, e);
+      erred(tenant, bug);
+      tenant.stop();
     }
     tidy();
   }
 
-  KeptFacts keptFacts(String name, Program program) {
-    return KeptFacts.of(program, store.facts(name));
+  /** Returns the facts that a deployment would start on. */
+  KeptFacts keptFacts(Engine.Candidate candidate) {
+    return KeptFacts.of(
+        candidate.program(), candidate.fresh() ? Map.of() : store.facts(candidate.name()));
+  }
+
+  /** Warns of each default that a replacement changes, where the app has set its own value. */
+  List<Diagnostic> changedDefaults(Engine.Candidate candidate) {
+    return find(candidate.name())
+        .map(old -> keptFacts(candidate).besideNewDefaults(old.defaults, candidate.program()))
+        .orElse(List.of());
   }
 
   /** Puts a viable program in place of any app of that name, and starts it. */
-  Status install(
-      String name, Store.Release release, Program program, KeptFacts kept, Verdict verdict) {
-    supervisor.link(program);
-    Tenant tenant = enter(name, release);
-    store.put(name, release);
-    load(tenant, program, kept, verdict);
+  Status install(Engine.Candidate candidate, KeptFacts kept, Verdict verdict) {
+    supervisor.link(candidate.program());
+    Tenant tenant = enter(candidate.name(), candidate.release());
+    if (candidate.fresh()) {
+      store.drop(candidate.name());
+    }
+    store.put(candidate.name(), candidate.release());
+    load(tenant, candidate.program(), kept, verdict);
     tidy();
     return tenant.status();
   }
@@ -171,7 +221,11 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
     Optional<Tenant> old = find(name);
     Tenant tenant =
         new Tenant(
-            name, release, old.map(each -> each.log).orElseGet(Log::new), setup.limits().time());
+            name,
+            release,
+            old.map(each -> each.log).orElseGet(Log::new),
+            setup.limits().time(),
+            inbox::waitingFor);
     old.ifPresent(this::evict);
     byName.put(name, tenant);
     return stir(tenant);
@@ -180,6 +234,7 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
   private void load(Tenant tenant, Program program, KeptFacts kept, Verdict verdict) {
     App app = supervisor.admit(program, kept.facts(), verdict);
     tenant.app = app;
+    tenant.defaults = Supervisor.contextOf(program).initialFacts();
 
     tenant.overlay = new Overlay(store, tenant.name, kept.differing());
     byApp.put(app, tenant);
@@ -199,6 +254,7 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
   void remove(String name) {
     Tenant tenant = named(name);
     evict(tenant);
+    inbox.clear(tenant, "the app is undeployed");
     store.drop(name);
     tell(tenant.status(Status.State.REMOVED, null, ""));
   }
@@ -208,6 +264,7 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
     tenant.fail("", "");
     byName.remove(tenant.name);
     stirred.remove(tenant);
+    inbox.forget(tenant);
     if (tenant.announced != null) {
       counts.apps(tenant.announced.state()).decrementAndGet();
     }
@@ -252,6 +309,11 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
   }
 
   @Override
+  public void crashed(App app, Diagnostic bug) {
+    erred(tenantOf(app), bug);
+  }
+
+  @Override
   public void setClock(long millis) {
     if (!setup.simulated()) {
       supervisor.setClock(millis);
@@ -283,24 +345,49 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
 
   @Override
   public long nextTick() {
+    if (inbox.hasDue()) {
+      return 0;
+    }
     return setup.simulated() ? Long.MAX_VALUE : supervisor.nextTick();
   }
 
   @Override
   public boolean tick() {
-    return supervisor.tick();
+    return inbox.deliverNext() || supervisor.tick();
   }
 
   @Override
   public void tidy() {
+    noteBrokenConstraints();
     while (!stirred.isEmpty()) {
       Tenant tenant = stirred.iterator().next();
       if (tenant.app != null) {
         review(tenant, tenant.app);
       }
       stirred.remove(tenant);
+      inbox.review(tenant);
       announce(tenant);
     }
+  }
+
+  private void noteBrokenConstraints() {
+    List<Diagnostic> broken = supervisor.context().constraints().broken();
+    if (broken.equals(brokenConstraints)) {
+      return;
+    }
+    broken.stream()
+        .filter(warning -> !brokenConstraints.contains(warning))
+        .forEach(warning -> setup.console().accept(warning.render()));
+    brokenConstraints.stream()
+        .filter(warning -> !broken.contains(warning))
+        .forEach(
+            warning ->
+                setup
+                    .console()
+                    .accept(
+                        Escapes.visible(warning.span() + ": this constraint holds again") + "\n"));
+    brokenConstraints = broken;
+    store.set(BROKEN, broken.isEmpty() ? null : "");
   }
 
   private void review(Tenant tenant, App app) {
@@ -317,7 +404,7 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
       return;
     }
     recordChanges(tenant, app);
-    if (tenant.hasTakenTooMuch()) {
+    if (tenant.mustStop()) {
       unload(tenant);
       tenant.stop();
     } else if (Supervisor.isPending(app.verdict()) && !tenant.examined && !tenant.held) {
@@ -326,12 +413,8 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
   }
 
   /** A stored app starts with the host, so not even a bug that it meets may end the loop. */
-  private static Diagnostic bugIn(Tenant tenant, RuntimeException bug) {
-    return Diagnostic.error(
-        "internal",
-        Span.startOf(new Source(tenant.name, "")),
-        "internal error: " + bug,
-        "this is a bug in Coda; please report it with your input");
+  private static Diagnostic bugIn(Tenant tenant, Throwable bug) {
+    return Bugs.at(Span.startOf(new Source(tenant.name, "")), bug);
   }
 
   private void recordChanges(Tenant tenant, App app) {
@@ -380,6 +463,8 @@ final class Tenants implements Supervisor.Observer, Loop.Work {
 
   @Override
   public void announce() {
+    outbox.dispatch();
     notices.send();
+    drops.flush(false);
   }
 }

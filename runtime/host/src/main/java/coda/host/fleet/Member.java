@@ -13,26 +13,33 @@ import coda.host.engine.Engine;
 import coda.host.engine.Notice;
 import coda.host.engine.Status;
 import coda.host.mqtt.Link;
+import coda.host.mqtt.Message;
+import coda.host.mqtt.Received;
+import coda.vm.bundle.Bundle;
 import coda.vm.json.Json;
 import coda.vm.json.Reports;
 import io.vertx.core.buffer.Buffer;
 import java.security.PublicKey;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /**
  * A host's part in a fleet: it publishes its profile, presence and report, and follows the orders
  * that it can trust. One thread does all of it, so orders are followed in turn.
  */
-public final class Member implements Link.User, AutoCloseable {
+public final class Member implements Link.Subscriber, AutoCloseable {
   private static final long REPORT_MILLIS = 200;
 
   /**
@@ -44,6 +51,11 @@ public final class Member implements Link.User, AutoCloseable {
   private static final int MAX_PROFILE_BYTES = 8 << 20;
   private static final int MAX_REFUSALS = 100;
 
+  /** The largest order that a host takes in. */
+  public static final int MAX_ORDER_BYTES = Bundle.MAX_BYTES + (1 << 16);
+
+  private static final long MAX_WAITING_BYTES = 64 << 20;
+
   /** Who a host is, and whose orders it follows. */
   public record Identity(Topics topics, String id, List<PublicKey> trusted) {
     public Identity {
@@ -51,8 +63,8 @@ public final class Member implements Link.User, AutoCloseable {
     }
 
     /** Returns what the broker is to say when this host vanishes. */
-    public Link.Message will() {
-      return new Link.Message(topics.of(id, Topics.Kind.PRESENCE), Buffer.buffer("offline"), true);
+    public Message will() {
+      return new Message(topics.of(id, Topics.Kind.PRESENCE), Buffer.buffer("offline"), true);
     }
   }
 
@@ -74,6 +86,11 @@ public final class Member implements Link.User, AutoCloseable {
   private final Map<String, Outcome> refusals = new TreeMap<>();
   private final AtomicBoolean reportDue = new AtomicBoolean();
   private final AtomicBoolean factsChanged = new AtomicBoolean();
+  private final AtomicLong waitingBytes = new AtomicLong();
+
+  /** The size from which the broker will not take a profile. */
+  private volatile int refusedProfileSize = Integer.MAX_VALUE;
+
   private long publishedDepartures;
   private long seconds;
 
@@ -129,20 +146,25 @@ public final class Member implements Link.User, AutoCloseable {
   }
 
   @Override
-  public List<String> topics() {
+  public boolean mayHaveManyRetained() {
+    return false;
+  }
+
+  @Override
+  public List<String> filters() {
     return List.of(identity.will().topic(), identity.topics.order("+"));
   }
 
   @Override
   public void connected() {
-    thread.execute(this::announce);
+    var unused = inTurn(this::announce);
   }
 
   private void announce() {
     publishProfile();
     report();
     greetings++;
-    publish(Topics.Kind.PRESENCE, "online");
+    var unused = publish(Topics.Kind.PRESENCE, "online");
   }
 
   /**
@@ -162,10 +184,10 @@ public final class Member implements Link.User, AutoCloseable {
     }
   }
 
-  private void publish(Topics.Kind kind, String payload) {
-    link.publish(
-        new Link.Message(identity.topics.of(identity.id, kind), Buffer.buffer(payload), true),
-        engine.counts.eventsLost::incrementAndGet);
+  private CompletableFuture<Link.Outcome> publish(Topics.Kind kind, String payload) {
+    return link.publish(
+        new Message(identity.topics.of(identity.id, kind), Buffer.buffer(payload), true),
+        Instant.MAX);
   }
 
   private void publishProfile() {
@@ -178,26 +200,42 @@ public final class Member implements Link.User, AutoCloseable {
               + (MAX_PROFILE_BYTES >> 20)
               + " MB, so `fleet verify` cannot judge it\n");
     }
-    publish(Topics.Kind.PROFILE, profile.length() > MAX_PROFILE_BYTES ? "{}" : profile);
+    boolean fits = profile.length() <= MAX_PROFILE_BYTES && profile.length() < refusedProfileSize;
+    var unused =
+        publish(Topics.Kind.PROFILE, fits ? profile : "{}")
+            .thenAccept(
+                outcome -> {
+                  if (outcome == Link.Outcome.REFUSED && fits) {
+                    refusedProfileSize = profile.length();
+                    console.accept(
+                        "warning: the broker hangs up on this host's profile of "
+                            + Prose.count(profile.length(), "character")
+                            + ", so `fleet verify` cannot judge it\n");
+                    var unusedTurn = inTurn(this::publishProfile);
+                  }
+                });
   }
 
   private void report() {
-    publish(
-        Topics.Kind.REPORT,
-        Json.line(
-            Json.objects(
-                    "apps",
-                    engine.apps().join().stream()
-                        .map(
-                            app ->
-                                Json.string("name", app.name())
-                                    .and(Json.string("state", Reports.word(app.state())))
-                                    .and(Json.string("reason", app.reason()))
-                                    .and(Json.string("sha256", app.digest())))
-                        .toList())
-                .and(fieldOf("orders", outcomes))
-                .and(fieldOf("refused", refusals))
-                .and(Json.strings("trusts", identity.trusted.stream().map(Keys::text).toList()))));
+    var unused =
+        publish(
+            Topics.Kind.REPORT,
+            Json.line(
+                Json.objects(
+                        "apps",
+                        engine.apps().join().stream()
+                            .map(
+                                app ->
+                                    Json.string("name", app.name())
+                                        .and(Json.string("state", Reports.word(app.state())))
+                                        .and(Json.string("reason", app.reason()))
+                                        .and(Json.string("sha256", app.digest())))
+                            .toList())
+                    .and(fieldOf("orders", outcomes))
+                    .and(fieldOf("refused", refusals))
+                    .and(
+                        Json.strings(
+                            "trusts", identity.trusted.stream().map(Keys::text).toList()))));
   }
 
   private static Json.Fields fieldOf(String name, Map<String, Outcome> byApp) {
@@ -213,26 +251,45 @@ public final class Member implements Link.User, AutoCloseable {
             .toList());
   }
 
+  /**
+   * An order is retained, and so comes again at the next connection. It is acknowledged at once,
+   * since the messages of devices would otherwise wait for its verification.
+   */
   @Override
-  public CompletableFuture<?> receive(Link.Message message) {
-    if (message.topic().equals(identity.will().topic())
-        && !message.retained()
-        && !thread.isShutdown()) {
-      return CompletableFuture.runAsync(() -> hearPresence(message.payload().toString()), thread);
-    }
+  public CompletableFuture<?> receive(Received message) {
     String prefix = identity.topics.order("");
-    if (!message.topic().startsWith(prefix)
-        || message.payload().length() == 0
-        || thread.isShutdown()) {
-      return CompletableFuture.completedFuture(message);
+    if (message.topic().equals(identity.will().topic()) && !message.retained()) {
+      var unused = inTurn(() -> hearPresence(message.payload().toString()));
+    } else if (message.topic().startsWith(prefix) && message.size() > 0) {
+      long bytes = (long) message.payload().length() + message.topic().length();
+      boolean tooMany = waitingBytes.addAndGet(bytes) > MAX_WAITING_BYTES;
+      CompletableFuture<?> followed =
+          inTurn(() -> consider(message.topic().substring(prefix.length()), message))
+              .thenRun(() -> waitingBytes.addAndGet(-bytes));
+      if (tooMany) {
+        return followed;
+      }
     }
-    return CompletableFuture.runAsync(
-        () -> consider(message.topic().substring(prefix.length()), message.payload().getBytes()),
-        thread);
+    return CompletableFuture.completedFuture(message);
   }
 
-  private void consider(String app, byte[] message) {
+  /** Runs work on this member's thread, unless that has been stopped. The result never fails. */
+  private CompletableFuture<?> inTurn(Runnable work) {
     try {
+      return CompletableFuture.runAsync(work, thread).exceptionally(stopping -> null);
+    } catch (RejectedExecutionException stopped) {
+      return CompletableFuture.completedFuture(work);
+    }
+  }
+
+  private void consider(String app, Received received) {
+    byte[] message = received.payload().getBytes();
+    try {
+      if (received.size() > MAX_ORDER_BYTES) {
+        throw new Order.Untrusted(
+            "it is larger than the limit of " + (Bundle.MAX_BYTES >> 20) + " MB");
+      }
+
       Order order = Order.verify(message, identity.trusted);
       if (!order.fleet().equals(identity.topics.fleet()) || !order.app().equals(app)) {
         throw new Order.Untrusted(
@@ -279,7 +336,7 @@ public final class Member implements Link.User, AutoCloseable {
         return new Outcome(version, "not selected", "");
       }
       if (!order.removes()) {
-        Verdict verdict = engine.deploy(app, order.bundle(), true, false).join().verdict();
+        Verdict verdict = engine.deploy(app, order.bundle(), true, Set.of()).join().verdict();
         if (!verdict.isViable()) {
           return new Outcome(version, Reports.word(verdict.outcome()), Census.reasonOf(verdict));
         }
@@ -310,6 +367,6 @@ public final class Member implements Link.User, AutoCloseable {
   @Override
   public void close() {
     thread.shutdownNow();
-    link.publish(identity.will(), () -> {});
+    var unused = link.publish(identity.will(), Instant.MAX);
   }
 }

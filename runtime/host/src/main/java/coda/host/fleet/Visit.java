@@ -6,8 +6,10 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.support.Causes;
 import coda.host.mqtt.Broker;
-import coda.host.mqtt.Link;
-import io.netty.handler.codec.mqtt.MqttQoS;
+import coda.host.mqtt.BrokerConnection;
+import coda.host.mqtt.Dialer;
+import coda.host.mqtt.Message;
+import coda.host.mqtt.Received;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -15,9 +17,6 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.file.FileSystemOptions;
-import io.vertx.mqtt.MqttClient;
-import io.vertx.mqtt.messages.MqttPublishMessage;
-import java.nio.channels.ClosedChannelException;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -28,7 +27,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /**
  * A short connection to a fleet's broker, whose calls wait for their answers. Each may throw {@link
@@ -47,26 +45,19 @@ final class Visit implements AutoCloseable {
   private final Context loop = vertx.getOrCreateContext();
   private final Broker broker;
   private final Topics topics;
-  private final MqttClient client;
+  private final Dialer dialer;
+  private final String id = "coda" + UUID.randomUUID().toString().replace("-", "").substring(0, 19);
   private final String echo;
-  private final BlockingQueue<MqttPublishMessage> received = new LinkedBlockingQueue<>();
-  private final BlockingQueue<Integer> confirmed = new LinkedBlockingQueue<>();
-  private volatile boolean refused;
+  private final BlockingQueue<Received> received = new LinkedBlockingQueue<>();
+  private final BrokerConnection connection;
 
   Visit(Broker broker, Topics topics) {
-    String id = "coda" + UUID.randomUUID().toString().replace("-", "").substring(0, 19);
     this.broker = broker;
     this.topics = topics;
     this.echo = topics.echo(id);
-    this.client = MqttClient.create(vertx, broker.options(id));
-    client
-        .publishHandler(received::add)
-        .publishCompletionHandler(confirmed::add)
-        .exceptionHandler(error -> {});
-    client.subscribeCompletionHandler(
-        answer -> refused = refused || answer.grantedQoSLevels().contains(Link.REFUSED));
+    this.dialer = new Dialer(loop, broker);
     try {
-      enter();
+      this.connection = enter();
     } catch (DiagnosticException e) {
       vertx.close();
       throw e;
@@ -77,67 +68,74 @@ final class Visit implements AutoCloseable {
    * Connects, and hears one echo. Moquette now and then hangs up on a client that speaks at once
    * after it is let in, so that is tried again.
    */
-  private void enter() {
+  private BrokerConnection enter() {
+    BrokerConnection.Login login =
+        new BrokerConnection.Login(id, false, null, Member.MAX_ORDER_BYTES);
     for (int attempt = 1; ; attempt++) {
-      await(() -> client.connect(broker.port(), broker.host()));
+      BrokerConnection opened =
+          await(
+              () ->
+                  BrokerConnection.open(dialer, login)
+                      .onSuccess(made -> made.onMessage(received::add)));
       try {
-        send(() -> client.subscribe(echo, 0));
-        sendEcho();
-        next(received);
-        return;
+        subscribe(opened, List.of(echo));
+        sendEcho(opened);
+        next(opened);
+        return opened;
       } catch (DiagnosticException e) {
-        if (refused || attempt == MOST_ATTEMPTS || !hasHungUp()) {
+        if (attempt == MOST_ATTEMPTS || !opened.closed().isComplete()) {
           throw e;
         }
       }
     }
   }
 
-  /** A write can fail a moment before the client learns that the connection is closed. */
-  private boolean hasHungUp() {
-    await(() -> vertx.timer(POLL_MILLIS));
-    return !client.isConnected();
-  }
-
-  private void sendEcho() {
-    send(() -> client.publish(echo, Buffer.buffer("end"), MqttQoS.AT_MOST_ONCE, false, false));
-  }
-
-  private void send(Supplier<Future<?>> packet) {
-    await(
+  private void subscribe(BrokerConnection to, List<String> filters) {
+    if (!await(
         () ->
-            client.isConnected()
-                ? packet.get()
-                : Future.failedFuture(new ClosedChannelException()));
+            to.subscribe(
+                filters.stream()
+                    .map(filter -> new BrokerConnection.Subscription(filter, 0))
+                    .toList()))) {
+      throw shutOut();
+    }
   }
 
-  /** Makes a call on the client's thread, where the connection cannot vanish in the midst of it. */
-  private void await(Supplier<Future<?>> call) {
+  private void sendEcho(BrokerConnection to) {
+    await(() -> to.publish(new Message(echo, Buffer.buffer("end"), false)));
+  }
+
+  /** Makes a call on the connection's thread, and waits for its result. */
+  private <T> T await(Supplier<Future<T>> call) {
     Promise<Void> turn = Promise.promise();
-    Future<?> done = turn.future().compose(unused -> call.get());
+    Future<T> done = turn.future().compose(unused -> call.get());
     loop.runOnContext(turn::complete);
     try {
-      done.toCompletionStage().toCompletableFuture().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      return done.toCompletionStage().toCompletableFuture().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException | InterruptedException e) {
       throw trouble(
           "cannot use the broker: " + Causes.describe(Objects.requireNonNullElse(e.getCause(), e)));
     }
   }
 
-  private <T> T next(BlockingQueue<T> queue) {
+  private Received next(BrokerConnection from) {
     try {
       for (long waited = 0;
-          waited < TimeUnit.SECONDS.toMillis(PATIENCE_SECONDS) && !refused && client.isConnected();
+          waited < TimeUnit.SECONDS.toMillis(PATIENCE_SECONDS) && !from.closed().isComplete();
           waited += POLL_MILLIS) {
-        T item = queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
-        if (item != null && !refused) {
-          return item;
+        Received message = received.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        if (message != null) {
+          return message;
         }
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    throw trouble(
+    throw shutOut();
+  }
+
+  private DiagnosticException shutOut() {
+    return trouble(
         "the broker does not answer, or does not let this user read and write under coda/fleets/"
             + topics.fleet());
   }
@@ -156,33 +154,29 @@ final class Visit implements AutoCloseable {
    * marks no end, so one is made by an echo.
    */
   int read(List<String> filters, BiConsumer<String, byte[]> reader) {
-    send(
-        () ->
-            client.subscribe(
-                filters.stream().collect(Collectors.toMap(filter -> filter, filter -> 0))));
-    sendEcho();
+    subscribe(connection, filters);
+    sendEcho(connection);
     int count = 0;
-    for (MqttPublishMessage message = next(received);
-        !message.topicName().equals(echo);
-        message = next(received)) {
+    for (Received message = next(connection);
+        !message.topic().equals(echo);
+        message = next(connection)) {
       if (message.payload().length() > 0) {
-        reader.accept(message.topicName(), message.payload().getBytes());
+        reader.accept(message.topic(), message.payload().getBytes());
         count++;
       }
     }
-    send(() -> client.unsubscribe(filters));
+    await(() -> connection.unsubscribe(filters));
     return count;
   }
 
   /** Publishes a retained message, and waits until the broker confirms it. */
   void retain(String topic, byte[] payload) {
-    send(() -> client.publish(topic, Buffer.buffer(payload), MqttQoS.AT_LEAST_ONCE, false, true));
-    next(confirmed);
+    await(() -> connection.publish(new Message(topic, Buffer.buffer(payload), true)));
   }
 
   @Override
   public void close() {
-    await(() -> client.disconnect().otherwiseEmpty());
+    await(connection::disconnect);
     vertx.close().await();
   }
 }

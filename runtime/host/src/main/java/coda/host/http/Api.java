@@ -3,6 +3,7 @@ package coda.host.http;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.support.Escapes;
+import coda.host.engine.DeviceLink;
 import coda.host.engine.Engine;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -15,12 +16,10 @@ import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.HttpException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -41,7 +40,7 @@ public final class Api {
       String fullToken,
       String readToken,
       long rate,
-      Map<String, Supplier<Number>> gauges,
+      List<DeviceLink> links,
       Consumer<String> console) {}
 
   private final Context loop;
@@ -57,10 +56,14 @@ public final class Api {
     this.setup = setup;
     this.gate = new Gate(setup.fullToken, setup.readToken, setup.rate);
     this.streams = new Streams(loop, engine.notices);
-    this.metrics = new Metrics(engine, setup.gauges);
+    this.metrics = new Metrics(engine, setup.links);
     Router router = Router.router(loop.owner());
     List<Routes.Route> routes =
-        Stream.concat(new Routes(engine, streams, metrics).all().stream(), Page.routes()).toList();
+        Stream.concat(
+                new Routes(engine, new Health(engine, setup.links), streams, metrics)
+                    .all().stream(),
+                Page.routes())
+            .toList();
     routes.forEach(
         route ->
             router.route(route.method(), route.path()).handler(exchange -> serve(route, exchange)));

@@ -44,6 +44,10 @@ final class Call {
     return value;
   }
 
+  boolean flag(String name) {
+    return parameter(name, "true|false", "true or false").map(Boolean::valueOf).orElse(false);
+  }
+
   /** A misspelt {@code dry_run} must not deploy. */
   void allowParameters(List<String> known) {
     exchange.queryParams().names().stream()

@@ -1,7 +1,10 @@
 package coda.host.http;
 
 import coda.host.engine.Counts;
+import coda.host.engine.DeviceLink;
+import coda.host.engine.DropLog;
 import coda.host.engine.Engine;
+import coda.host.engine.LinkStatus;
 import coda.host.engine.Status;
 import coda.vm.json.Reports;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -12,27 +15,54 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What the host tells Prometheus. */
 final class Metrics {
   static final String TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
+  private static final List<DropLog.Cause> LOST_EVENTS =
+      List.of(
+          DropLog.Cause.OUTBOX_FULL,
+          DropLog.Cause.EXPIRED,
+          DropLog.Cause.UNDELIVERABLE,
+          DropLog.Cause.STREAM_FULL);
+
+  /** Micrometer would add {@code _total} to this counter's name, which users' queries lack. */
+  private static final String REFUSED =
+      """
+      # HELP coda_mqtt_refused Messages that could not be used whole
+      # TYPE coda_mqtt_refused counter
+      coda_mqtt_refused %d.0
+      """;
+
+  private final @Nullable LongSupplier refusedMessages;
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<String, Timer> timers = new HashMap<>();
 
-  /** Takes gauges of other parts, by their names. */
-  Metrics(Engine engine, Map<String, Supplier<Number>> more) {
+  Metrics(Engine engine, List<DeviceLink> links) {
     Counts counts = engine.counts;
     count("coda.changes", "Changes of the host's facts", counts.changes);
     count("coda.events.received", "Events from outside", counts.eventsReceived);
     count("coda.events.emitted", "Events that apps have emitted", counts.eventsEmitted);
-    count(
-        "coda.events.lost", "Emitted events that there was no room to pass on", counts.eventsLost);
+    DropLog drops = engine.drops;
+    FunctionCounter.builder(
+            "coda.events.lost", drops, all -> LOST_EVENTS.stream().mapToLong(all::count).sum())
+        .description("Emitted events that were not passed on")
+        .register(registry);
+    for (DropLog.Cause cause : DropLog.Cause.values()) {
+      FunctionCounter.builder("coda.dropped", drops, all -> all.count(cause))
+          .description("Messages and events that were dropped")
+          .tag("cause", cause.name().toLowerCase(Locale.ROOT))
+          .register(registry);
+    }
     count("coda.app.errors", "Run-time errors in apps", counts.errors);
     count("coda.commits", "Writes to the disk", counts.commits);
     for (Status.State state : EnumSet.complementOf(EnumSet.of(Status.State.REMOVED))) {
@@ -47,7 +77,17 @@ final class Metrics {
     Gauge.builder("coda.storage.ok", () -> engine.trouble().isEmpty() ? 1 : 0)
         .description("Whether changes can be stored")
         .register(registry);
-    more.forEach((name, value) -> Gauge.builder(name, value).register(registry));
+    Gauge.builder("coda.outbox.waiting", engine.outbox::waiting)
+        .description("Emitted events that the broker has yet to confirm")
+        .register(registry);
+    for (DeviceLink link : links) {
+      Gauge.builder(
+              "coda." + link.status().name() + ".connected",
+              () -> link.status().state() == LinkStatus.State.DOWN ? 0 : 1)
+          .description("Whether the link is connected")
+          .register(registry);
+    }
+    this.refusedMessages = links.isEmpty() ? null : () -> drops.count(DropLog.Cause.BAD_MESSAGE);
     new JvmMemoryMetrics().bindTo(registry);
   }
 
@@ -68,6 +108,7 @@ final class Metrics {
   }
 
   String scrape() {
-    return registry.scrape();
+    return registry.scrape()
+        + (refusedMessages == null ? "" : REFUSED.formatted(refusedMessages.getAsLong()));
   }
 }

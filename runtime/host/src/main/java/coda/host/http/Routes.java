@@ -8,6 +8,7 @@ import coda.analysis.Verdict;
 import coda.analysis.draw.GraphDot;
 import coda.analysis.draw.GraphJson;
 import coda.analysis.draw.GraphSvg;
+import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.host.Batch;
 import coda.context.host.Query;
@@ -26,6 +27,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,10 +61,12 @@ final class Routes {
       Function<Call, CompletableFuture<Reply>> handler) {}
 
   private final Engine engine;
+  private final Health health;
   private final Streams streams;
   private final Metrics metrics;
 
-  Routes(Engine engine, Streams streams, Metrics metrics) {
+  Routes(Engine engine, Health health, Streams streams, Metrics metrics) {
+    this.health = health;
     this.engine = engine;
     this.streams = streams;
     this.metrics = metrics;
@@ -72,11 +76,22 @@ final class Routes {
     Reply description = Reply.text("application/json", resource("openapi.json"));
     return List.of(
         new Route(
-            HttpMethod.GET, "/health", Gate.Access.ANYONE, 0, List.of(), call -> now(health())),
+            HttpMethod.GET,
+            "/health",
+            Gate.Access.ANYONE,
+            0,
+            List.of(),
+            call -> now(health.summary())),
         new Route(
-            HttpMethod.HEAD, "/health", Gate.Access.ANYONE, 0, List.of(), call -> now(health())),
+            HttpMethod.HEAD,
+            "/health",
+            Gate.Access.ANYONE,
+            0,
+            List.of(),
+            call -> now(health.summary())),
         get("/metrics", call -> now(Reply.text(Metrics.TYPE, metrics.scrape()))),
         get("/v1/openapi.json", call -> now(description)),
+        get("/v1/status", call -> health.details()),
         get("/v1/stream", call -> now(streams.open(call.response()))),
         get("/v1/apps", call -> engine.apps().thenApply(Routes::list)),
         get(
@@ -105,7 +120,7 @@ final class Routes {
             "/v1/apps/:name",
             Gate.Access.FULL,
             Bundle.MAX_BYTES,
-            List.of("dry_run"),
+            List.of("dry_run", "fresh"),
             this::deploy),
         send(
             HttpMethod.DELETE,
@@ -143,13 +158,6 @@ final class Routes {
     }
   }
 
-  private Reply health() {
-    if (engine.trouble().isPresent()) {
-      throw new Problem(503, "changes cannot be stored");
-    }
-    return Reply.json(Json.string("status", "ok"));
-  }
-
   private static Reply list(List<Status> apps) {
     return new Reply(
         200,
@@ -162,10 +170,13 @@ final class Routes {
   }
 
   private CompletableFuture<Reply> deploy(Call call) {
-    boolean dryRun =
-        call.parameter("dry_run", "true|false", "true or false")
-            .map(Boolean::valueOf)
-            .orElse(false);
+    Set<Engine.DeployOption> options = EnumSet.noneOf(Engine.DeployOption.class);
+    if (call.flag("dry_run")) {
+      options.add(Engine.DeployOption.DRY_RUN);
+    }
+    if (call.flag("fresh")) {
+      options.add(Engine.DeployOption.FRESH);
+    }
     if (call.body.length == 0) {
       throw new Problem(400, "the body is empty; send a bundle, or one source file as text/plain");
     }
@@ -173,7 +184,7 @@ final class Routes {
         Bundle.begins(call.body)
             || call.header("Content-Type").startsWith("application/octet-stream");
     return engine
-        .deploy(call.name(), call.body, isBundle, dryRun)
+        .deploy(call.name(), call.body, isBundle, options)
         .thenApply(
             outcome -> {
               Status status = outcome.status();
@@ -184,19 +195,21 @@ final class Routes {
                   ? Reply.json(json(outcome.verdict()))
                   : Reply.json(
                           outcome.replaced() ? 200 : 201,
-                          status.json().and(warnings(outcome.verdict())))
+                          status.json().and(warnings(outcome.verdict().warnings())))
                       .with("Location", "/v1/apps/" + status.name());
             });
   }
 
   static Json.Fields json(Verdict verdict) {
-    return Reports.of(verdict).and(warnings(verdict)).and(Json.string("text", verdict.render()));
+    return Reports.of(verdict)
+        .and(warnings(verdict.warnings()))
+        .and(Json.string("text", verdict.render()));
   }
 
-  private static Json.Fields warnings(Verdict verdict) {
+  private static Json.Fields warnings(List<Diagnostic> warnings) {
     return Json.objects(
         "warnings",
-        verdict.warnings().stream()
+        warnings.stream()
             .map(warning -> Reports.of(warning).and(Json.string("text", warning.render())))
             .toList());
   }
@@ -282,12 +295,12 @@ final class Routes {
     Batch batch = Batch.parse(body.strings("retract"), body.strings("tell"));
     return engine
         .change(body.string("app").orElse(null), batch)
-        .thenApply(done -> Reply.json(json -> {}));
+        .thenApply(warnings -> Reply.json(warnings.isEmpty() ? json -> {} : warnings(warnings)));
   }
 
   private CompletableFuture<Reply> emit(Call call) {
     return engine
-        .emit(call.name(), call.object(), false)
+        .emit(call.name(), call.object())
         .thenApply(apps -> Reply.json(Json.number("apps", apps)));
   }
 

@@ -8,25 +8,50 @@ import coda.host.engine.Notice;
 import coda.host.engine.Notices;
 import coda.vm.json.Json;
 import io.vertx.core.Context;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the engine's notices as server-sent events. A reader that falls behind is cut off, so it
- * knows that it has missed some.
+ * Sends the engine's notices as server-sent events. All readers share one backlog, and each has its
+ * own position in it, so a stalled one costs next to no memory. A reader that falls too far behind
+ * is cut off, so it knows that it has missed some.
  */
 final class Streams {
   private static final int MAX_STREAMS = 100;
-  private static final int MAX_UNSENT_BYTES = 4 << 20;
+  private static final int MAX_BACKLOG_BYTES = 4 << 20;
+
+  /** A reader's socket is given about this much at a time. */
+  private static final int CHUNK_BYTES = 32 << 10;
+
   private static final long HEARTBEAT_MILLIS = 15_000;
+
+  /** A node of the backlog, which is a linked list. What no reader has yet to pass is garbage. */
+  private static final class Chunk {
+    final Buffer bytes;
+
+    /** The bytes of the whole stream, up to the end of this chunk. */
+    final long end;
+
+    @Nullable Chunk next;
+
+    Chunk(Buffer bytes, long end) {
+      this.bytes = bytes;
+      this.end = end;
+    }
+  }
 
   private final Context loop;
   private final Notices notices;
-  private final Set<HttpServerResponse> open = new HashSet<>();
+
+  /** Each open stream, with the last chunk that it has been given. */
+  private final Map<HttpServerResponse, Chunk> open = new HashMap<>();
+
+  private Chunk last = new Chunk(Buffer.buffer(), 0);
   private Runnable stopListening = () -> {};
 
   /** Takes the server's event loop, on which each method must be called. */
@@ -47,35 +72,55 @@ final class Streams {
     if (open.isEmpty()) {
       stopListening = notices.listen(notice -> loop.runOnContext(run -> broadcast(format(notice))));
     }
-    open.add(response);
+    open.put(response, last);
     response
         .setChunked(true)
-        .setWriteQueueMaxSize(MAX_UNSENT_BYTES)
+        .setWriteQueueMaxSize(2 * CHUNK_BYTES)
         .putHeader("Content-Type", "text/event-stream")
+        .drainHandler(drained -> feed(response))
         .closeHandler(closed -> forget(response));
     response.write(":\n\n");
     return Reply.STREAMED;
   }
 
   private void forget(HttpServerResponse response) {
-    if (open.remove(response) && open.isEmpty()) {
+    if (open.remove(response) != null && open.isEmpty()) {
       stopListening.run();
     }
   }
 
   private void broadcast(String message) {
-    for (HttpServerResponse response : List.copyOf(open)) {
-      if (response.writeQueueFull()) {
-        forget(response);
-        response.reset();
-      } else {
-        response.write(message);
-      }
+    long before = last.end;
+    Buffer bytes = Buffer.buffer(message);
+    for (int start = 0; start < bytes.length(); start += CHUNK_BYTES) {
+      Buffer part = bytes.slice(start, Math.min(bytes.length(), start + CHUNK_BYTES));
+      Chunk chunk = new Chunk(part, last.end + part.length());
+      last.next = chunk;
+      last = chunk;
+    }
+    Map.copyOf(open)
+        .forEach(
+            (response, given) -> {
+              if (before - given.end > MAX_BACKLOG_BYTES) {
+                forget(response);
+                response.reset();
+              } else {
+                feed(response);
+              }
+            });
+  }
+
+  private void feed(HttpServerResponse response) {
+    for (Chunk given = open.get(response);
+        given != null && given.next != null && !response.writeQueueFull();
+        given = open.get(response)) {
+      open.put(response, given.next);
+      response.write(given.next.bytes);
     }
   }
 
   void endAll() {
-    for (HttpServerResponse response : List.copyOf(open)) {
+    for (HttpServerResponse response : List.copyOf(open.keySet())) {
       forget(response);
       response.end();
     }

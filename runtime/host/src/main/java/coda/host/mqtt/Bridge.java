@@ -3,156 +3,126 @@ package coda.host.mqtt;
 import coda.context.DiagnosticException;
 import coda.context.support.Causes;
 import coda.context.support.Escapes;
-import coda.context.syntax.Constant;
-import coda.context.text.SourceFiles;
+import coda.context.support.Prose;
+import coda.context.text.Durations;
+import coda.host.engine.DeviceLink;
+import coda.host.engine.DropLog;
 import coda.host.engine.Engine;
-import coda.host.engine.Notice;
-import coda.vm.Event;
-import coda.vm.json.JsonValue;
+import coda.host.engine.LinkStatus;
+import coda.host.store.EventQueue;
+import coda.host.store.Store;
 import io.vertx.core.buffer.Buffer;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 
 /**
  * Passes the messages of devices to the engine as a mapping says, and publishes the events that
  * apps emit.
  */
-public final class Bridge implements Link.User {
-  private static final int MAX_PAYLOAD = 1 << 20;
-  private static final int MAX_OFFLINE = 100_000;
-  private static final long NANOS_BETWEEN_COMPLAINTS = TimeUnit.SECONDS.toNanos(10);
-  private static final Set<String> ONLINE = Set.of("online", "true", "1", "ready", "connected");
-  private static final Set<String> OFFLINE =
-      Set.of("offline", "false", "0", "lost", "disconnected");
+public final class Bridge implements Link.Subscriber, DeviceLink {
+  /** The largest payload that a mapping has a use for. */
+  public static final int MAX_PAYLOAD = DeviceReader.MAX_PAYLOAD_MEGABYTES << 20;
+
+  private static final int MAX_TOPICS_SHOWN = 100;
 
   private final Engine engine;
   private final Mapping mapping;
-  private final Consumer<String> console;
+  private final Link link;
+  private final DeviceReader reader;
 
-  /** A reading that the broker has retained is older than the news that its device is offline. */
-  private final Set<List<Object>> offline = new HashSet<>();
+  /** What was wrong with the last message on each topic, the latest last. */
+  private final Map<String, String> problems = new LinkedHashMap<>();
 
-  private final AtomicLong refused = new AtomicLong();
-  private final Map<Device, Long> complained = new ConcurrentHashMap<>();
-
-  public Bridge(Engine engine, Mapping mapping, Link link, Consumer<String> console) {
+  /** Make this before the engine starts, as it reads the store. */
+  public Bridge(Engine engine, Store store, Mapping mapping, Link link) {
     this.engine = engine;
     this.mapping = mapping;
-    this.console = console;
-    engine.notices.listen(
-        notice -> {
-          if (notice instanceof Notice.Emitted emitted) {
-            Event event = emitted.event();
-            link.publish(
-                new Link.Message(mapping.topicOf(event.name()), Buffer.buffer(event.json()), false),
-                engine.counts.eventsLost::incrementAndGet);
-          }
-        });
+    this.link = link;
+    this.reader = new DeviceReader(mapping, new Availability(mapping, store), engine.drops);
+    engine.outbox.publishTo(this::publish);
   }
 
-  /** Returns how many messages could not be used. */
-  public long refused() {
-    return refused.get();
+  private CompletableFuture<?> publish(EventQueue.Item event) {
+    Mapping.Destination destination = mapping.destinationOf(event.event());
+    Instant deadline =
+        destination.maxAge().map(Instant.ofEpochMilli(event.time())::plus).orElse(Instant.MAX);
+    Message message = new Message(destination.topic(), Buffer.buffer(event.json()), false);
+    return link.publish(message, deadline)
+        .thenAccept(
+            outcome -> {
+              String dropped = event.app() + ": an event " + event.event() + " is dropped, as ";
+              if (outcome == Link.Outcome.EXPIRED) {
+                engine.drops.record(
+                    DropLog.Cause.EXPIRED,
+                    dropped
+                        + "it is older than its max_age of "
+                        + Durations.write(destination.maxAge().orElseThrow()));
+              } else if (outcome == Link.Outcome.REFUSED) {
+                engine.drops.record(
+                    DropLog.Cause.UNDELIVERABLE,
+                    dropped + "the broker hangs up whenever it is sent",
+                    Escapes.visible(
+                        "  help: it has "
+                            + Prose.count(message.payload().length(), "byte")
+                            + ", and goes to "
+                            + message.topic()
+                            + "; check the broker's limit on size, such as max_packet_size, and its access rules"));
+              }
+            });
   }
 
   @Override
-  public List<String> topics() {
-    return Stream.concat(
-            mapping.devices.stream().flatMap(device -> device.availability().stream()),
-            mapping.devices.stream().map(Device::topic))
-        .map(Topic::filter)
-        .distinct()
-        .toList();
+  public List<String> filters() {
+    return mapping.filters();
   }
 
   @Override
-  public CompletableFuture<?> receive(Link.Message message) {
-    List<CompletableFuture<?>> results = new ArrayList<>();
-    // An empty message only clears what the broker has retained.
-    for (Device device : message.payload().length() == 0 ? List.<Device>of() : mapping.devices) {
-      try {
-        results.add(pass(message, device).exceptionally(error -> complain(device, message, error)));
-      } catch (DiagnosticException e) {
-        complain(device, message, e);
-      }
-    }
-    return CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new));
+  public boolean mayHaveManyRetained() {
+    return true;
   }
 
-  private CompletableFuture<Object> pass(Link.Message message, Device device) {
-    Optional<Map<String, Constant>> available =
-        device.availability().flatMap(topic -> topic.match(message.topic()));
-    if (available.isPresent()) {
-      boolean online = isOnline(payloadOf(message));
-      List<Object> key = List.of(device, available.get());
-      if (online) {
-        offline.remove(key);
-      } else if (offline.size() < MAX_OFFLINE) {
-        offline.add(key);
-      }
-      return engine.feed(device.become(online, available.get())).thenApply(done -> done);
-    }
-    Optional<Map<String, Constant>> bound = device.topic().match(message.topic());
-    if (bound.isEmpty() || (message.retained() && offline.contains(List.of(device, bound.get())))) {
-      return CompletableFuture.completedFuture(message);
-    }
-    JsonValue payload = payloadOf(message);
-    CompletableFuture<?> facts = engine.feed(device.read(payload, bound.get()));
-    // A retained message is an old one, and an event is something that happens now.
-    CompletableFuture<?> event =
-        device
-            .event()
-            .filter(name -> !message.retained())
-            .<CompletableFuture<?>>map(name -> engine.emit(name, payload, true))
-            .orElse(facts);
-    return facts.thenCombine(event, (told, emitted) -> message);
+  @Override
+  public CompletableFuture<?> receive(Received message) {
+    List<DiagnosticException> refusals = new ArrayList<>();
+    return reader
+        .read(message, refusals::add)
+        .map(report -> engine.report(report, message.needsAcknowledgement()))
+        .orElseGet(() -> CompletableFuture.completedFuture(List.of()))
+        .thenAccept(
+            more -> {
+              refusals.addAll(more);
+              note(message.topic(), refusals);
+            });
   }
 
-  private static JsonValue payloadOf(Link.Message message) {
-    return JsonValue.orText(
-        SourceFiles.decode(message.topic(), message.payload().getBytes(), MAX_PAYLOAD >> 20));
+  private synchronized void note(String topic, List<DiagnosticException> refusals) {
+    problems.remove(topic);
+    if (refusals.isEmpty()) {
+      return;
+    }
+    String headline =
+        "a message on " + Prose.shortened(topic, 200) + " is passed over, whole or in part";
+    String detail =
+        refusals.stream().map(Causes::describe).distinct().collect(Collectors.joining());
+    engine.drops.record(DropLog.Cause.BAD_MESSAGE, headline, detail);
+    problems.put(topic, Escapes.visible(headline) + ":\n" + detail);
+    if (problems.size() > MAX_TOPICS_SHOWN) {
+      problems.remove(problems.keySet().iterator().next());
+    }
   }
 
-  private static boolean isOnline(JsonValue payload) {
-    String word =
-        String.valueOf(payload.field("state").orElse(payload).content()).toLowerCase(Locale.ROOT);
-    if (!ONLINE.contains(word) && !OFFLINE.contains(word)) {
-      throw payload.refuse(
-          "this says neither online nor offline",
-          "send one of those words, alone or as the field `state`");
-    }
-    return ONLINE.contains(word);
+  @Override
+  public LinkStatus status() {
+    return link.status();
   }
 
-  private Object complain(Device device, Link.Message message, Throwable error) {
-    Throwable cause =
-        error instanceof CompletionException
-            ? Objects.requireNonNullElse(error.getCause(), error)
-            : error;
-    refused.incrementAndGet();
-    long now = System.nanoTime();
-    Long last = complained.get(device);
-    if (last == null || now - last > NANOS_BETWEEN_COMPLAINTS) {
-      complained.put(device, now);
-      console.accept(
-          Escapes.visible("a message on " + message.topic() + " is passed over:")
-              + "\n"
-              + Causes.describe(cause).stripTrailing()
-              + "\n");
-    }
-    return message;
+  @Override
+  public synchronized List<String> problems() {
+    return List.copyOf(problems.values());
   }
 }

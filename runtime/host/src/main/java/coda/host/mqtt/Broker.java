@@ -4,16 +4,15 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.vm.bundle.Bundle;
-import io.vertx.core.net.PemTrustOptions;
-import io.vertx.mqtt.MqttClientOptions;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.logging.Level;
-import java.util.logging.Logger;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,67 +27,66 @@ public record Broker(
     @Nullable String user,
     @Nullable String password,
     @Nullable Path authority) {
-  private static final int KEEP_ALIVE_SECONDS = 15;
-  private static final int CONNECT_MILLIS = 10_000;
+
+  private static final List<String> PLAIN_SCHEMES = List.of("mqtt", "tcp");
+  private static final List<String> TLS_SCHEMES = List.of("mqtts", "ssl");
+
+  /** {@link URI} finds no host in a name with an underscore, which containers often have. */
+  private static final Pattern AUTHORITY =
+      Pattern.compile(
+          "(?:(?<user>[^:]*)(?::(?<password>.*))?@)?(?<host>[\\w.-]+|\\[[^\\]]+])(?::(?<port>\\d{1,5})?)?");
 
   /**
-   * Held here, since its level is lost with it. Vert.x would report each connection, and each
-   * failure with a stack trace.
-   */
-  private static final Logger VERTX_LOG = Logger.getLogger("io.vertx.mqtt");
-
-  static {
-    VERTX_LOG.setLevel(Level.OFF);
-  }
-
-  /**
-   * Reads {@code mqtt[s]://[user[:password]@]host[:port]}, or throws {@link DiagnosticException}.
-   * The password may come from the environment.
+   * Reads {@code mqtt[s]://[user[:password]@]host[:port]}. The password may come from the
+   * environment.
+   *
+   * @throws DiagnosticException if the URL has another form, or there is a password and no user
    */
   public static Broker parse(
       String url, @Nullable Path authority, Map<String, String> environment) {
+    URI uri;
     try {
-      URI uri = new URI(url);
-      boolean tls = List.of("mqtts", "ssl").contains(String.valueOf(uri.getScheme()));
-      if (uri.getHost() != null
-          && uri.getPort() < 1 << 16
-          && (tls || List.of("mqtt", "tcp").contains(String.valueOf(uri.getScheme())))) {
-        String[] login =
-            uri.getUserInfo() == null ? new String[0] : uri.getUserInfo().split(":", 2);
-        return new Broker(
-            uri.getHost(),
-            uri.getPort() >= 0 ? uri.getPort() : tls ? 8883 : 1883,
-            tls,
-            login.length > 0 ? login[0] : null,
-            login.length > 1 ? login[1] : environment.get("CODA_MQTT_PASSWORD"),
-            authority);
-      }
+      uri = new URI(url);
     } catch (URISyntaxException e) {
       // Its message would show the password.
+      throw notAUrl();
     }
-    throw new DiagnosticException(
-        Diagnostic.error(
-            "mqtt",
-            Span.startOf(new Source("--mqtt", "")),
-            "this is not the URL of a broker",
-            "write mqtt://HOST[:PORT], or mqtts:// for TLS, with USER@ before the host if it needs one"));
+    String scheme = String.valueOf(uri.getScheme());
+    boolean tls = TLS_SCHEMES.contains(scheme);
+    Matcher parts = AUTHORITY.matcher(Objects.requireNonNullElse(uri.getAuthority(), ""));
+    if (!parts.matches() || !(tls || PLAIN_SCHEMES.contains(scheme))) {
+      throw notAUrl();
+    }
+    int port =
+        parts.group("port") != null ? Integer.parseInt(parts.group("port")) : tls ? 8883 : 1883;
+    if (port >= 1 << 16) {
+      throw notAUrl();
+    }
+    String password =
+        Optional.ofNullable(parts.group("password")).orElse(environment.get("CODA_MQTT_PASSWORD"));
+    if (parts.group("user") == null && password != null && !password.isEmpty()) {
+      throw refuse(
+          "CODA_MQTT_PASSWORD is set, but this URL names no user",
+          "write mqtt://USER@HOST, or unset the password");
+    }
+    return new Broker(
+        parts.group("host"),
+        port,
+        tls,
+        parts.group("user"),
+        parts.group("user") == null ? null : password,
+        authority);
   }
 
-  /** Returns how a client of some name connects. */
-  public MqttClientOptions options(String id) {
-    MqttClientOptions options =
-        new MqttClientOptions()
-            .setClientId(id)
-            .setKeepAliveInterval(KEEP_ALIVE_SECONDS)
-            .setUsername(user)
-            .setPassword(password);
-    options.setMaxMessageSize(Bundle.MAX_BYTES + (1 << 16));
-    options.setConnectTimeout(CONNECT_MILLIS);
-    options.setSsl(tls).setHostnameVerificationAlgorithm("HTTPS");
-    if (authority != null) {
-      options.setTrustOptions(new PemTrustOptions().addCertPath(authority.toString()));
-    }
-    return options;
+  private static DiagnosticException notAUrl() {
+    return refuse(
+        "this is not the URL of a broker",
+        "write mqtt://HOST[:PORT], or mqtts:// for TLS, with USER@ before the host if it needs one");
+  }
+
+  private static DiagnosticException refuse(String message, String help) {
+    return new DiagnosticException(
+        Diagnostic.error("mqtt", Span.startOf(new Source("--mqtt", "")), message, help));
   }
 
   @Override

@@ -1,7 +1,9 @@
 package coda.host.mqtt;
 
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
+import coda.context.formats.Cells;
 import coda.context.host.Batch;
 import coda.context.support.Prose;
 import coda.context.syntax.Atom;
@@ -17,12 +19,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * How the messages of one kind of device become facts and events.
  *
+ * @param availability the topics that say whether it is online. It is offline while any says so.
  * @param whenOffline the facts that stand in for its readings while it is offline
  * @param whenOnline the facts that hold while it is online
  */
@@ -30,9 +34,10 @@ record Device(
     Topic topic,
     List<Reading> readings,
     Optional<String> event,
-    Optional<Topic> availability,
+    List<Topic> availability,
     List<Atom> whenOffline,
-    List<Atom> whenOnline) {
+    List<Atom> whenOnline,
+    Optional<Diagnostic> warning) {
   private static final String VALUE = "Value";
 
   /**
@@ -55,13 +60,17 @@ record Device(
         json.members("facts").entrySet().stream()
             .map(field -> reading(field.getKey(), field.getValue(), variables))
             .toList();
-    Optional<Topic> availability = json.field("availability").map(Topic::of);
-    if (availability.isPresent() && !availability.get().variables().equals(variables)) {
-      throw json.required("availability")
-          .refuse("this topic has other variables than the device's", "give both the same");
-    }
-    if (availability.isEmpty()
-        && json.field("offline").or(() -> json.field("online")).isPresent()) {
+    List<Topic> availability =
+        json.field("availability").stream()
+            .flatMap(
+                written ->
+                    written.content() instanceof JsonValue.Items list
+                        ? list.items().stream()
+                        : Stream.of(written))
+            .map(written -> availabilityTopic(written, variables))
+            .toList();
+    boolean hasStateFacts = json.field("offline").or(() -> json.field("online")).isPresent();
+    if (availability.isEmpty() && hasStateFacts) {
       throw json.refuse("`offline` and `online` need an `availability` topic", "add one");
     }
     return new Device(
@@ -70,7 +79,27 @@ record Device(
         json.string("event"),
         availability,
         json.field("offline").map(facts -> atoms(facts, variables)).orElse(List.of()),
-        json.field("online").map(facts -> atoms(facts, variables)).orElse(List.of()));
+        json.field("online").map(facts -> atoms(facts, variables)).orElse(List.of()),
+        json.field("availability")
+            .filter(written -> !readings.isEmpty() && !hasStateFacts)
+            .map(Device::silentOutage));
+  }
+
+  private static Topic availabilityTopic(JsonValue written, Set<String> variables) {
+    Topic topic = Topic.of(written);
+    if (!variables.containsAll(topic.variables())) {
+      throw written.refuse(
+          "this topic has a variable that the device's topic lacks", "use only those of `topic`");
+    }
+    return topic;
+  }
+
+  private static Diagnostic silentOutage(JsonValue availability) {
+    return Diagnostic.warning(
+        "availability",
+        availability.span(),
+        "when this device goes offline its facts vanish, and no fact says why; a dead window sensor would read as shut",
+        "add `offline` facts that apps can test, or \"offline\": \"\" if none is wanted");
   }
 
   private static Reading reading(String path, JsonValue facts, Set<String> variables) {
@@ -122,36 +151,55 @@ record Device(
   }
 
   /**
-   * A field's new facts take the place of its old ones. A field that is missing or null changes
-   * nothing.
+   * Returns a change for each field, in which its new facts take the place of its old ones. A field
+   * that is missing or null changes nothing. The first field also ends the device's time offline.
+   *
+   * @param problems takes the reason for each field that cannot be used
    */
-  Batch read(JsonValue payload, Map<String, Constant> bound) {
-    Batch batch = new Batch(new ArrayList<>(), new ArrayList<>());
-    boolean complete = false;
+  List<Batch> read(
+      JsonValue payload, Map<String, Constant> bound, Consumer<DiagnosticException> problems) {
+    List<Batch> changes = new ArrayList<>();
     for (Reading reading : readings) {
       Optional<JsonValue> field = Optional.of(payload);
       for (String name : reading.path) {
         field = field.flatMap(value -> partOf(value, name));
       }
-      field = field.filter(value -> value.content() != null);
-      complete |= field.isPresent() && reading.equals(readings.get(0));
-      field.ifPresent(
-          value -> {
-            Map<String, Constant> values = new HashMap<>(bound);
-            Constant constant = constantOf(value);
-            values.put(VALUE, constant);
-            List<Atom> told =
-                reading.byValue.getOrDefault(
-                    Optional.of(constant.unquoted()), reading.byValue.get(Optional.empty()));
-            if (told == null) {
-              throw value.refuse(
-                  "the mapping has no facts for this value", "add it; \"\" stands for no fact");
-            }
-            batch.retracted().addAll(filled(reading.atoms(), bound));
-            batch.told().addAll(filled(told.stream(), values));
-          });
+      if (field.isEmpty() || field.get().content() == null) {
+        continue;
+      }
+      try {
+        Batch change = change(reading, field.get(), bound);
+        changes.add(
+            reading.equals(readings.get(0)) ? Batch.join(List.of(change, online(bound))) : change);
+      } catch (DiagnosticException e) {
+        problems.accept(e);
+      }
     }
-    return complete ? online(batch, bound) : batch;
+    return changes;
+  }
+
+  private static Batch change(Reading reading, JsonValue field, Map<String, Constant> bound) {
+    Constant value = constantOf(field);
+    List<Atom> told =
+        Stream.of(
+                Optional.of(value.unquoted()),
+                Optional.of(field.span().text().strip()),
+                Optional.<String>empty())
+            .flatMap(key -> Stream.ofNullable(reading.byValue.get(key)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    field.refuse(
+                        "the mapping has no facts for this value",
+                        "add it; \"\" stands for no fact"));
+    Map<String, Constant> values = new HashMap<>(bound);
+    values.put(VALUE, value);
+    // An error in a fact is blamed on the field, since it shows the value.
+    return new Batch(
+        filled(reading.atoms(), bound),
+        filled(
+            told.stream().map(atom -> new Atom(atom.predicate(), atom.arguments(), field.span())),
+            values));
   }
 
   private static Optional<JsonValue> partOf(JsonValue value, String name) {
@@ -165,17 +213,15 @@ record Device(
     if (content instanceof Boolean || content instanceof String) {
       return Constant.of(content.toString());
     } else if (content instanceof Number number && Double.isFinite(number.doubleValue())) {
-      return Constant.of(content);
+      return Cells.number(value.span().text().strip(), value.span());
     }
     throw value.refuse(
         "a fact cannot hold this value",
         "map a field that holds a finite number, a string or a bool");
   }
 
-  private Batch online(Batch batch, Map<String, Constant> bound) {
-    batch.retracted().addAll(filled(whenOffline.stream(), bound));
-    batch.told().addAll(filled(whenOnline.stream(), bound));
-    return batch;
+  private Batch online(Map<String, Constant> bound) {
+    return new Batch(filled(whenOffline.stream(), bound), filled(whenOnline.stream(), bound));
   }
 
   /**
@@ -185,7 +231,7 @@ record Device(
   Batch become(boolean online, Map<String, Constant> bound) {
     if (online) {
       return readings.isEmpty() || whenOffline.isEmpty()
-          ? online(new Batch(new ArrayList<>(), new ArrayList<>()), bound)
+          ? online(bound)
           : new Batch(List.of(), List.of());
     }
     return new Batch(

@@ -2,264 +2,255 @@ package coda.host.mqtt;
 
 import coda.context.support.Causes;
 import coda.context.support.Escapes;
-import coda.vm.bundle.Bundle;
-import io.netty.handler.codec.mqtt.MqttQoS;
+import coda.context.support.Prose;
+import coda.context.text.Durations;
+import coda.host.engine.LinkStatus;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.buffer.Buffer;
-import io.vertx.mqtt.MqttClient;
-import io.vertx.mqtt.MqttClientOptions;
-import io.vertx.mqtt.MqttClientWillOptions;
-import io.vertx.mqtt.messages.MqttPublishMessage;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Deque;
-import java.util.LinkedHashMap;
+import java.time.Instant;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A connection to a broker that comes back by itself. Messages go both ways at least once, and the
- * broker keeps those that come while this is away. Its state belongs to one event loop.
+ * broker keeps those of QoS 1 that come while this is away. Its state belongs to one event loop,
+ * and any thread may call its public methods.
  */
 public final class Link {
   private static final long FIRST_RETRY_MILLIS = 250;
   private static final long LAST_RETRY_MILLIS = 10_000;
-  private static final int MAX_IN_FLIGHT = 10;
-  private static final int MAX_UNSENT = 10_000;
-  private static final long MAX_UNSENT_BYTES = 2L * Bundle.MAX_BYTES;
 
-  /** What a broker grants for a subscription that it refuses. */
-  public static final int REFUSED = 0x80;
+  /** The wait after a connection that a message may have ended. */
+  private static final long QUICK_RETRY_MILLIS = 50;
 
-  /** A message, either way. */
-  public record Message(String topic, Buffer payload, boolean retained) {}
+  private static final Duration STUCK_AFTER = Duration.ofSeconds(10);
+  private static final Duration GIVE_UP_AFTER = Duration.ofSeconds(30);
 
-  /** Who uses a link. */
-  public interface User {
+  /** So many connections in a row, each this short, point to a second client with the same id. */
+  private static final int SHORT_CONNECTIONS = 3;
+
+  private static final Duration SHORT_CONNECTION = Duration.ofSeconds(12);
+
+  /** What became of a message that was to be published. */
+  public enum Outcome {
+    DELIVERED,
+    /** Its deadline has passed, or a newer retained message has taken its place. */
+    EXPIRED,
+    /** The broker hangs up whenever it is sent. */
+    REFUSED
+  }
+
+  /**
+   * Who gets the messages of a link. Each subscriber gets all of them, on the link's event loop.
+   */
+  public interface Subscriber {
     /** Returns the topic filters, in the order in which their retained messages are to come. */
-    List<String> topics();
+    List<String> filters();
 
-    /** Takes a message, which is acknowledged once the result completes. */
-    CompletableFuture<?> receive(Message message);
+    /** Tells whether one filter may have more retained messages than a broker will queue. */
+    boolean mayHaveManyRetained();
 
+    /** Takes a message. It is acknowledged when the result completes, and never if that fails. */
+    CompletableFuture<?> receive(Received message);
+
+    /** Follows each connection, once the retained messages have come. */
     default void connected() {}
-
-    /** Returns a user for both. Each gets every message. */
-    default User and(User other) {
-      User first = this;
-      return new User() {
-        @Override
-        public List<String> topics() {
-          return Stream.concat(first.topics().stream(), other.topics().stream()).toList();
-        }
-
-        @Override
-        public CompletableFuture<?> receive(Message message) {
-          return CompletableFuture.allOf(first.receive(message), other.receive(message));
-        }
-
-        @Override
-        public void connected() {
-          first.connected();
-          other.connected();
-        }
-      };
-    }
   }
 
   private final Context loop;
-  private final Broker broker;
-  private final MqttClientOptions options;
+  private final Dialer dialer;
+  private final BrokerConnection.Login login;
   private final Consumer<String> console;
-  private final Deque<Message> unsent = new ArrayDeque<>();
-  private final Map<Integer, Message> inFlight = new LinkedHashMap<>();
-  private long unsentBytes;
-  private boolean sending;
-  private volatile @Nullable MqttClient client;
+  private final SendQueue sendQueue = new SendQueue();
+  private List<Subscriber> subscribers = List.of();
+  private @Nullable Session session;
+  private volatile LinkStatus status;
   private long retryMillis = FIRST_RETRY_MILLIS;
-  private String lastComplaint = "";
-  private boolean closed;
+  private int shortConnections;
+  private boolean closing;
 
-  /**
-   * Takes the name by which the broker knows this client, and the message, if any, that it is to
-   * publish when the client vanishes.
-   */
-  public Link(
-      Context loop, Broker broker, String id, @Nullable Message will, Consumer<String> console) {
-    this.loop = loop;
-    this.broker = broker;
-    this.console = console;
-    this.options = broker.options(id).setCleanSession(false);
-    options.setAutoAck(false);
-    if (will != null) {
-      options.setWillOptions(
-          new MqttClientWillOptions()
-              .setTopic(will.topic)
-              .setMessageBytes(will.payload)
-              .setQos(1)
-              .setRetain(will.retained));
+  /** One connection, and what has come of it so far. */
+  private static final class Session {
+    final BrokerConnection connection;
+    final Intake intake;
+    final long start = System.nanoTime();
+
+    /** Null until all subscriptions are made. */
+    @Nullable List<String> refusedFilters;
+
+    Session(BrokerConnection connection, Intake intake) {
+      this.connection = connection;
+      this.intake = intake;
     }
+  }
+
+  public Link(Context loop, Broker broker, BrokerConnection.Login login, Consumer<String> console) {
+    this.loop = loop;
+    this.dialer = new Dialer(loop, broker);
+    this.login = login;
+    this.console = console;
+    this.status = new LinkStatus("mqtt", broker.toString(), LinkStatus.State.DOWN, "connecting");
+  }
+
+  public LinkStatus status() {
+    return status;
   }
 
   public boolean isConnected() {
-    return client != null;
+    return status.state() != LinkStatus.State.DOWN;
   }
 
-  public void open(User user) {
-    loop.runOnContext(run -> connect(user));
+  public void open(List<Subscriber> all) {
+    loop.runOnContext(
+        run -> {
+          subscribers = all;
+          loop.owner().setPeriodic(1000, timer -> review());
+          connect();
+        });
   }
 
-  private void connect(User user) {
-    if (closed) {
+  private void connect() {
+    if (!closing) {
+      BrokerConnection.open(dialer, login)
+          .onSuccess(this::begin)
+          .onFailure(
+              error -> retry("cannot connect: " + Causes.describe(error), nextRetryMillis()));
+    }
+  }
+
+  private void begin(BrokerConnection connection) {
+    if (closing) {
+      connection.disconnect();
       return;
     }
-    MqttClient next = MqttClient.create(loop.owner(), options);
-    next.publishHandler(message -> receive(user, message))
-        .publishCompletionHandler(this::confirm)
-        .exceptionHandler(error -> {});
-    next.subscribeCompletionHandler(
-        answer -> {
-          if (answer.grantedQoSLevels().contains(REFUSED)) {
-            complain("the broker has refused a subscription; check its access rules");
-          }
-        });
-    next.connect(broker.port(), broker.host())
-        .timeout(2 * LAST_RETRY_MILLIS, TimeUnit.MILLISECONDS)
-        .onComplete(
-            result -> {
-              if (result.failed()) {
-                retry(user, "cannot connect: " + Causes.describe(result.cause()));
-                return;
-              }
-              next.closeHandler(gone -> retry(user, "the connection is lost"));
-              client = next;
+    Session next = new Session(connection, new Intake(loop, connection, subscribers));
+    session = next;
+    connection.closed().onSuccess(reason -> end(next, reason));
+    Subscriptions.make(connection, next.intake, subscribers)
+        .onSuccess(
+            refused -> {
+              next.refusedFilters = refused;
               retryMillis = FIRST_RETRY_MILLIS;
-              complain("connected");
-              user.topics().forEach(topic -> next.subscribe(topic, 1));
-              user.connected();
-              pump();
+              review();
+              subscribers.forEach(Subscriber::connected);
+              sendQueue.attach(connection);
             });
   }
 
-  private void retry(User user, String reason) {
-    client = null;
-    sending = false;
-    List<Message> unconfirmed = new ArrayList<>(inFlight.values());
-    inFlight.clear();
-    Collections.reverse(unconfirmed);
-    unconfirmed.forEach(unsent::addFirst);
-    if (!closed) {
-      complain(reason + "; trying again");
-      loop.owner().setTimer(retryMillis, timer -> connect(user));
-      retryMillis = Math.min(2 * retryMillis, LAST_RETRY_MILLIS);
-    }
-  }
-
-  private void complain(String news) {
-    if (!news.equals(lastComplaint)) {
-      console.accept(Escapes.visible(broker + ": " + news) + "\n");
-    }
-    lastComplaint = news;
-  }
-
-  private void receive(User user, MqttPublishMessage message) {
-    MqttClient from = client;
-    Future.fromCompletionStage(
-            user.receive(new Message(message.topicName(), message.payload(), message.isRetain())),
-            loop)
-        .onComplete(
-            done -> {
-              if (message.qosLevel() != MqttQoS.AT_MOST_ONCE
-                  && !closed
-                  && (from == null || from == client)) {
-                message.ack();
-              }
-            });
-  }
-
-  /**
-   * Any thread may call this. If too many messages wait, the oldest is dropped, and someone is
-   * told.
-   */
-  public void publish(Message message, Runnable onLoss) {
-    loop.runOnContext(
-        run -> {
-          unsent.add(message);
-          unsentBytes += message.payload.length();
-          while (unsent.size() > MAX_UNSENT
-              || (unsentBytes > MAX_UNSENT_BYTES && unsent.size() > 1)) {
-            unsentBytes -= unsent.remove().payload.length();
-            onLoss.run();
-          }
-          pump();
-        });
-  }
-
-  private void pump() {
-    MqttClient to = client;
-    if (to == null || sending || unsent.isEmpty() || inFlight.size() >= MAX_IN_FLIGHT) {
+  private void end(Session ended, String reason) {
+    session = null;
+    if (sendQueue.detach()) {
+      retry(reason, QUICK_RETRY_MILLIS);
       return;
     }
-    Message message = unsent.remove();
-    sending = true;
-    to.publish(message.topic, message.payload, MqttQoS.AT_LEAST_ONCE, false, message.retained)
-        .onComplete(
-            result ->
-                loop.runOnContext(
-                    run -> {
-                      if (result.succeeded() && to == client) {
-                        inFlight.put(result.result(), message);
-                      } else {
-                        unsent.addFirst(message);
-                      }
-                      if (to == client) {
-                        sending = false;
-                      }
-                      if (result.succeeded()) {
-                        pump();
-                      }
-                    }));
+    boolean wasShort = System.nanoTime() - ended.start < SHORT_CONNECTION.toNanos();
+    shortConnections = wasShort ? shortConnections + 1 : 0;
+    String hint = "";
+    if (shortConnections >= SHORT_CONNECTIONS) {
+      hint =
+          ended.refusedFilters == null
+              ? ", again and again while subscribing; check the broker's access rules and log"
+              : ", again and again; if another host runs on a copy of this data folder, give each its own --id";
+    }
+    retry(reason + hint, nextRetryMillis());
   }
 
-  private void confirm(int id) {
-    // This follows the task that notes the message as in flight.
-    loop.runOnContext(
-        run -> {
-          Message done = inFlight.remove(id);
-          unsentBytes -= done == null ? 0 : done.payload.length();
-          pump();
-        });
+  private long nextRetryMillis() {
+    long millis = retryMillis;
+    retryMillis = Math.min(2 * retryMillis, LAST_RETRY_MILLIS);
+    return millis;
+  }
+
+  private void retry(String reason, long millis) {
+    if (!closing) {
+      show(LinkStatus.State.DOWN, reason);
+      loop.owner().setTimer(millis, timer -> connect());
+    }
+  }
+
+  /** Works out whether messages get through, and ends a connection on which they never will. */
+  private void review() {
+    Session now = session;
+    if (now == null || now.refusedFilters == null) {
+      return;
+    }
+    String stuckFor = " for over " + Durations.write(STUCK_AFTER);
+    if (now.intake.longestWait().compareTo(STUCK_AFTER) > 0) {
+      show(LinkStatus.State.STUCK, "a message has waited to be stored" + stuckFor);
+    } else if (sendQueue.longestWait().compareTo(GIVE_UP_AFTER) > 0) {
+      now.connection.abort(
+          "the broker has confirmed no message for " + Durations.write(GIVE_UP_AFTER));
+    } else if (sendQueue.longestWait().compareTo(STUCK_AFTER) > 0
+        || now.connection.silence().compareTo(STUCK_AFTER) > 0) {
+      show(LinkStatus.State.STUCK, "the broker has not answered" + stuckFor);
+    } else if (!now.refusedFilters.isEmpty()) {
+      show(
+          LinkStatus.State.STUCK,
+          "the broker has refused a subscription to "
+              + Prose.abridged(now.refusedFilters, 3, "or")
+              + "; check its access rules");
+    } else {
+      show(LinkStatus.State.UP, null);
+    }
+  }
+
+  private void show(LinkStatus.State state, @Nullable String reason) {
+    LinkStatus next = new LinkStatus(status.name(), status.address(), state, reason);
+    if (!next.equals(status)) {
+      status = next;
+      String news =
+          switch (state) {
+            case UP -> "connected";
+            case DOWN -> reason + "; trying again";
+            case STUCK -> "stuck: " + reason;
+          };
+      console.accept(Escapes.visible(next.address() + ": " + news) + "\n");
+    }
   }
 
   /**
-   * Waits a moment for what is yet to be confirmed, and leaves. The result tells whether all was.
+   * Publishes a message after all earlier ones, however long that takes. The caller bounds how many
+   * wait.
    */
-  public CompletableFuture<Boolean> close(Duration patience) {
-    CompletableFuture<Boolean> done = new CompletableFuture<>();
+  public CompletableFuture<Outcome> publish(Message message, Instant deadline) {
+    CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    loop.runOnContext(run -> sendQueue.add(message, deadline, outcome));
+    return outcome;
+  }
+
+  /**
+   * Takes no more messages, waits a while for those under way in either direction, and leaves.
+   *
+   * @param moreToSend tells whether the caller has further messages to publish
+   */
+  public CompletableFuture<?> close(Duration patience, BooleanSupplier moreToSend) {
+    CompletableFuture<Object> done = new CompletableFuture<>();
     long end = System.nanoTime() + patience.toNanos();
     loop.runOnContext(
-        run ->
-            loop.owner()
-                .setPeriodic(
-                    10,
-                    timer -> {
-                      MqttClient last = client;
-                      boolean sent = unsent.isEmpty() && inFlight.isEmpty() && !sending;
-                      if (sent || last == null || System.nanoTime() - end > 0) {
-                        loop.owner().cancelTimer(timer);
-                        closed = true;
-                        (last == null ? Future.succeededFuture() : last.disconnect())
-                            .onComplete(left -> done.complete(sent));
-                      }
-                    }));
+        run -> {
+          closing = true;
+          Optional.ofNullable(session).ifPresent(last -> last.intake.stop());
+          loop.owner()
+              .setPeriodic(
+                  10,
+                  timer -> {
+                    Session last = session;
+                    if (last == null
+                        || System.nanoTime() - end > 0
+                        || (last.intake.isIdle()
+                            && sendQueue.isEmpty()
+                            && !moreToSend.getAsBoolean())) {
+                      loop.owner().cancelTimer(timer);
+                      (last == null ? Future.succeededFuture() : last.connection.disconnect())
+                          .onComplete(done::complete);
+                    }
+                  });
+        });
     return done;
   }
 }

@@ -7,12 +7,15 @@ import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.support.Interrupts;
 import coda.context.support.Prose;
+import coda.context.text.Bugs;
 import coda.vm.values.Fault;
 import coda.vm.values.Occurrence;
 import coda.vm.values.Values;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +111,10 @@ public final class Machine {
               lastCall,
               "the app ran out of memory",
               "look for a list or a string that grows without end"));
+    } catch (DiagnosticException | CancellationException | UncheckedIOException e) {
+      throw e;
+    } catch (RuntimeException | AssertionError | LinkageError bug) {
+      throw new DiagnosticException(Bugs.at(lastCall, bug), bug);
     } finally {
       allowance.end();
       pendingFrame = NO_FRAME;

@@ -10,13 +10,16 @@ import coda.vm.values.Occurrence;
 import coda.vm.values.RecordValue;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +44,9 @@ public final class Scheduler {
 
     void emitted(Occurrence event);
 
+    /** Some events that it has handlers for will not be handled. */
+    void dropped(int events);
+
     void failed(DiagnosticException error);
 
     void warned(Diagnostic warning);
@@ -59,7 +65,6 @@ public final class Scheduler {
   private final Queue<Tick> ticks =
       new PriorityQueue<>(Comparator.comparingLong(Tick::due).thenComparingInt(Tick::order));
   private long droppedTicks;
-  private long droppedEvents;
 
   /** Starts the timers. */
   public Scheduler(Machine machine, List<Handler> handlers, Owner owner) {
@@ -89,14 +94,14 @@ public final class Scheduler {
   public Runnable checkpoint() {
     List<Tick> due = List.copyOf(ticks);
     long lostTicks = droppedTicks;
-    long lostEvents = droppedEvents;
+
     List<Runnable> memories = handlers.stream().map(Handler::checkpoint).toList();
     return () -> {
       ticks.clear();
       ticks.addAll(due);
       deliveries.clear();
       droppedTicks = lostTicks;
-      droppedEvents = lostEvents;
+
       memories.forEach(Runnable::run);
     };
   }
@@ -107,10 +112,6 @@ public final class Scheduler {
 
   public long droppedTicks() {
     return droppedTicks;
-  }
-
-  public long droppedEvents() {
-    return droppedEvents;
   }
 
   /**
@@ -132,13 +133,10 @@ public final class Scheduler {
     }
   }
 
-  /**
-   * Takes an event from outside. If the app is running, each of its handlers runs and the app
-   * settles.
-   */
-  public void receive(Occurrence event, boolean running) {
-    enqueue(event, running);
-    settle(running);
+  /** Runs each handler of an event from outside, and lets the app settle. */
+  public void receive(Occurrence event) {
+    enqueue(event, true);
+    settle(true);
   }
 
   private void enqueue(Occurrence event, boolean running) {
@@ -146,7 +144,7 @@ public final class Scheduler {
     if (running) {
       waiting.forEach(handler -> deliveries.add(new Delivery(handler, event.record())));
     } else if (!waiting.isEmpty()) {
-      droppedEvents++;
+      owner.dropped(1);
     }
   }
 
@@ -168,6 +166,9 @@ public final class Scheduler {
       if (runs == MAX_RUNS || machine.allowance.isTurnOver()) {
         Handler next = pending.isEmpty() ? deliveries.element().handler : pending.get(0);
         pending.forEach(Handler::skipPending);
+        Set<RecordValue> unhandled = Collections.newSetFromMap(new IdentityHashMap<>());
+        deliveries.forEach(delivery -> unhandled.add(delivery.event));
+        owner.dropped(unhandled.size());
         deliveries.clear();
         owner.failed(restless(next, runs));
         return;

@@ -1,0 +1,112 @@
+package coda.context.host;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.engine.Database;
+import coda.context.engine.PreparedGoal;
+import coda.context.explain.Prover;
+import coda.context.explain.Summary;
+import coda.context.syntax.Binding;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import coda.context.text.Diagnostics;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * The constraints of a host, which are assumptions about the world. A request may not break one,
+ * but a device's report may. A broken constraint is not assumed until the facts satisfy it again.
+ */
+public final class HostConstraints {
+  private final Database database;
+  private final List<Goal> declared;
+  private final List<PreparedGoal> watched;
+
+  /** The broken constraints, by their place in the list, each with what broke it. */
+  private Map<Integer, Diagnostic> broken = Map.of();
+
+  HostConstraints(Database database, List<Goal> declared) {
+    this.database = database;
+    this.declared = declared;
+    this.watched = declared.stream().map(goal -> database.watch(goal, List.of())).toList();
+  }
+
+  /** Returns all that the host's files have, broken or not. */
+  public List<Goal> declared() {
+    return declared;
+  }
+
+  /** Returns those that the facts satisfy, which a proof may rely on. */
+  public List<Goal> assumed() {
+    return IntStream.range(0, declared.size())
+        .filter(i -> !broken.containsKey(i))
+        .mapToObj(declared::get)
+        .toList();
+  }
+
+  /** Returns a warning for each broken constraint. */
+  public List<Diagnostic> broken() {
+    return List.copyOf(broken.values());
+  }
+
+  /** Notes which constraints the present facts break, and tells whether that has changed. */
+  boolean refresh() {
+    Map<Integer, Diagnostic> now = new TreeMap<>();
+    for (int i = 0; i < declared.size(); i++) {
+      if (watched.get(i).holds()) {
+        Diagnostic known = broken.get(i);
+        now.put(i, known == null ? warning(declared.get(i)) : known);
+      }
+    }
+    boolean changed = !now.keySet().equals(broken.keySet());
+    broken = now;
+    return changed;
+  }
+
+  private Diagnostic warning(Goal constraint) {
+    return Diagnostic.warning(
+        "broken-constraint",
+        constraint.span(),
+        "a device's report breaks this constraint: " + reasonFor(constraint),
+        "the apps are verified without it while it is broken; if this can happen, remove it");
+  }
+
+  /**
+   * Call this before a change. The result, run after it, throws {@link DiagnosticException} if the
+   * change has broken a constraint, or has given a broken one a further answer.
+   */
+  Runnable guard() {
+    Map<Integer, Set<List<Constant>>> before = new HashMap<>();
+    broken.keySet().forEach(i -> before.put(i, answersOf(declared.get(i))));
+    return () -> {
+      Diagnostics diagnostics = new Diagnostics();
+      for (int i = 0; i < declared.size(); i++) {
+        Goal constraint = declared.get(i);
+        Set<List<Constant>> excused = before.get(i);
+        if (watched.get(i).holds()
+            && (excused == null || !excused.containsAll(answersOf(constraint)))) {
+          diagnostics.error(
+              "broken-constraint",
+              constraint.span(),
+              "the host's facts break this constraint: " + reasonFor(constraint),
+              "change the facts, or the constraint");
+        }
+      }
+      diagnostics.stopOnErrors();
+    };
+  }
+
+  private Set<List<Constant>> answersOf(Goal constraint) {
+    return new HashSet<>(
+        database.prepare(constraint, Binding.boundVariables(constraint)).answers(List.of()));
+  }
+
+  private String reasonFor(Goal constraint) {
+    return Summary.of(Prover.prove(database, constraint));
+  }
+}

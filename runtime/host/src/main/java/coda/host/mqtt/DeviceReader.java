@@ -1,0 +1,162 @@
+package coda.host.mqtt;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.host.Batch;
+import coda.context.support.Prose;
+import coda.context.text.SourceFiles;
+import coda.host.engine.DropLog;
+import coda.host.engine.Report;
+import coda.vm.json.JsonValue;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Turns each message into a report for the engine, as a mapping says. Only the link's event loop
+ * may call this.
+ */
+final class DeviceReader {
+  static final int MAX_PAYLOAD_MEGABYTES = 1;
+
+  /** A device that wakes may send a reading just before it is said to be online. */
+  private static final Duration EARLY_READING = Duration.ofSeconds(10);
+
+  private static final int MAX_EARLY_READINGS = 100;
+  private static final int MAX_REMEMBERED = 100_000;
+
+  private record EarlyReading(List<Batch> changes, long time) {}
+
+  private final Mapping mapping;
+  private final Availability availability;
+  private final DropLog drops;
+  private final Map<Availability.Instance, EarlyReading> early = new LinkedHashMap<>();
+
+  /** A hash of each device's last payload, which tells a cached reading from a new one. */
+  private final Map<Availability.Instance, Integer> lastPayloads = new HashMap<>();
+
+  DeviceReader(Mapping mapping, Availability availability, DropLog drops) {
+    this.mapping = mapping;
+    this.availability = availability;
+    this.drops = drops;
+  }
+
+  /**
+   * Returns what a message says, unless the mapping has no use for it.
+   *
+   * @param problems takes the reason for each part that cannot be used
+   */
+  Optional<Report> read(Received message, Consumer<DiagnosticException> problems) {
+    List<Device> devices = mapping.devicesOn(message.topic());
+    // An empty message only clears what the broker has retained.
+    if (devices.isEmpty() || message.size() == 0) {
+      return Optional.empty();
+    }
+    JsonValue payload;
+    try {
+      payload = payloadOf(message);
+    } catch (DiagnosticException e) {
+      problems.accept(e);
+      return Optional.empty();
+    }
+    List<Batch> changes = new ArrayList<>();
+    List<String> events = new ArrayList<>();
+    for (Device device : devices) {
+      Optional<Topic> state =
+          device.availability().stream()
+              .filter(topic -> topic.match(message.topic()).isPresent())
+              .findFirst();
+      if (state.isPresent()) {
+        changes.addAll(readAvailability(device, state.get(), message, payload, problems));
+        continue;
+      }
+      Availability.Instance instance =
+          new Availability.Instance(device, device.topic().match(message.topic()).orElseThrow());
+      changes.addAll(readFields(instance, message, payload, problems));
+      // A retained message is an old one, and an event is something that happens now.
+      device.event().filter(name -> !message.retained()).ifPresent(events::add);
+    }
+    return Optional.of(new Report(changes, events, payload, availability.takeChanges()));
+  }
+
+  private static JsonValue payloadOf(Received message) {
+    if (message.size() > MAX_PAYLOAD_MEGABYTES << 20) {
+      throw new DiagnosticException(
+          Diagnostic.limit(
+              "too-large",
+              Span.startOf(new Source(message.topic(), "")),
+              "this message of "
+                  + Prose.count(message.size(), "byte")
+                  + " is larger than the limit of "
+                  + MAX_PAYLOAD_MEGABYTES
+                  + " MB",
+              "send less, or leave this topic out of the mapping"));
+    }
+    return JsonValue.orText(SourceFiles.decode(message.topic(), message.payload().getBytes()));
+  }
+
+  private List<Batch> readAvailability(
+      Device device,
+      Topic topic,
+      Received message,
+      JsonValue payload,
+      Consumer<DiagnosticException> problems) {
+    boolean online;
+    try {
+      online = Availability.saysOnline(payload);
+    } catch (DiagnosticException e) {
+      problems.accept(e);
+      return List.of();
+    }
+    List<Batch> changes = new ArrayList<>();
+    for (Availability.Instance instance :
+        availability.set(device, topic, topic.match(message.topic()).orElseThrow(), online)) {
+      boolean isUp = online && !availability.isOffline(instance);
+      EarlyReading reading = early.remove(instance);
+      if (isUp && reading != null && System.nanoTime() - reading.time < EARLY_READING.toNanos()) {
+        changes.addAll(reading.changes);
+      }
+      changes.add(device.become(isUp, instance.values()));
+    }
+    return changes;
+  }
+
+  private List<Batch> readFields(
+      Availability.Instance instance,
+      Received message,
+      JsonValue payload,
+      Consumer<DiagnosticException> problems) {
+    Device device = instance.device();
+    List<Batch> changes = device.read(payload, instance.values(), problems);
+    if (device.availability().isEmpty()) {
+      return changes;
+    }
+    availability.remember(instance);
+    Integer hash = payload.span().text().hashCode();
+    boolean isRepeat =
+        hash.equals(
+            lastPayloads.size() < MAX_REMEMBERED
+                ? lastPayloads.put(instance, hash)
+                : lastPayloads.replace(instance, hash));
+    if (changes.isEmpty() || !availability.isOffline(instance)) {
+      return changes;
+    }
+    if (!isRepeat && !message.retained()) {
+      early.put(instance, new EarlyReading(changes, System.nanoTime()));
+      if (early.size() > MAX_EARLY_READINGS) {
+        early.remove(early.keySet().iterator().next());
+      }
+    }
+    drops.record(
+        DropLog.Cause.DEVICE_OFFLINE,
+        "a reading on " + message.topic() + " is set aside, as its device is offline");
+    return List.of(device.become(false, instance.values()));
+  }
+}

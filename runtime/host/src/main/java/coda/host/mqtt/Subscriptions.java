@@ -1,0 +1,104 @@
+package coda.host.mqtt;
+
+import io.vertx.core.Future;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+
+/**
+ * Subscribes on a new connection so that every retained message arrives.
+ *
+ * <p>At QoS 1 a broker puts retained messages in the client's queue, and drops those that do not
+ * fit: mosquitto keeps about a thousand. At QoS 0 it sends them straight away. So each filter is
+ * asked for at QoS 0 and then at QoS 1, in one packet, which leaves no moment in which news would
+ * come at QoS 0. The queue is let drain between filters, so that it has room for news.
+ */
+final class Subscriptions {
+  /** A filter with no wildcard has one retained message at most, so these go together. */
+  private static final int EXACT_FILTERS_AT_ONCE = 200;
+
+  /** Under steady traffic the queue is never empty. */
+  private static final Duration LONGEST_DRAIN = Duration.ofSeconds(1);
+
+  private final BrokerConnection connection;
+  private final Intake intake;
+  private final List<String> refused = new ArrayList<>();
+
+  private Subscriptions(BrokerConnection connection, Intake intake) {
+    this.connection = connection;
+    this.intake = intake;
+  }
+
+  /** Gives the filters of each request that the broker has refused, whole or in part. */
+  static Future<List<String>> make(
+      BrokerConnection connection, Intake intake, List<Link.Subscriber> subscribers) {
+    Subscriptions all = new Subscriptions(connection, intake);
+    Future<?> done = all.drain(intake::queuedArrivals);
+    for (Link.Subscriber subscriber : subscribers) {
+      for (List<String> filters : groups(subscriber.filters())) {
+        done = done.compose(before -> all.subscribe(filters, subscriber.mayHaveManyRetained()));
+      }
+    }
+    return done.map(all.refused);
+  }
+
+  private static List<List<String>> groups(List<String> filters) {
+    List<List<String>> groups = new ArrayList<>();
+    List<String> exact = null;
+    for (String filter : filters) {
+      if (filter.contains("+")) {
+        groups.add(List.of(filter));
+        exact = null;
+        continue;
+      }
+      if (exact == null || exact.size() == EXACT_FILTERS_AT_ONCE) {
+        exact = new ArrayList<>();
+        groups.add(exact);
+      }
+      exact.add(filter);
+    }
+    return groups;
+  }
+
+  private Future<?> subscribe(List<String> filters, boolean mayHaveManyRetained) {
+    List<BrokerConnection.Subscription> request = new ArrayList<>();
+    for (String filter : filters) {
+      if (mayHaveManyRetained && filter.contains("+")) {
+        request.add(new BrokerConnection.Subscription(filter, 0));
+      }
+      request.add(new BrokerConnection.Subscription(filter, 1));
+    }
+    return connection
+        .subscribe(request)
+        .compose(
+            granted -> {
+              if (!granted) {
+                refused.addAll(filters);
+              }
+              return drain(intake::retainedArrivals);
+            });
+  }
+
+  private Future<?> drain(LongSupplier arrivals) {
+    return drain(arrivals, System.nanoTime() + LONGEST_DRAIN.toNanos());
+  }
+
+  /**
+   * The queue is empty once all is acknowledged, and then a ping comes back with nothing before it.
+   */
+  private Future<?> drain(LongSupplier arrivals, long deadline) {
+    long before = arrivals.getAsLong();
+    return intake
+        .caughtUp()
+        .timeout(LONGEST_DRAIN.toMillis(), TimeUnit.MILLISECONDS)
+        .otherwiseEmpty()
+        .compose(caughtUp -> connection.ping())
+        .compose(
+            answer ->
+                arrivals.getAsLong() == before || System.nanoTime() - deadline > 0
+                    ? Future.succeededFuture()
+                    : drain(arrivals, deadline).mapEmpty());
+  }
+}

@@ -1,0 +1,158 @@
+package coda.host.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * A stored first-in, first-out queue of events for each app. Memory holds only their numbers and
+ * sizes, so long queues cost little of it. Changes are written with the {@link Store}'s next
+ * commit.
+ */
+public final class EventQueue {
+  /** The most events that one app's queue is meant to hold. */
+  public static final int MAX_EVENTS = 100_000;
+
+  /** The most JSON that one app's queue is meant to hold. */
+  public static final int MAX_MEGABYTES = 16;
+
+  /**
+   * An event in a queue.
+   *
+   * @param id grows with each event, over all apps
+   * @param time when it was added, in milliseconds since 1970
+   */
+  public record Item(long id, String app, String event, String json, long time) {}
+
+  private record Slot(long id, int size) {}
+
+  private static final class Lane {
+    final Deque<Slot> slots = new ArrayDeque<>();
+    long size;
+  }
+
+  private final Sqlite database;
+  private final String table;
+  private final Map<String, Lane> lanes = new HashMap<>();
+
+  /** Each app that has events, by the number of its first. */
+  private final NavigableMap<Long, String> heads = new TreeMap<>();
+
+  private final Map<Long, Item> unwritten = new LinkedHashMap<>();
+  private final List<Long> deleted = new ArrayList<>();
+  private long lastId;
+
+  EventQueue(Sqlite database, String table) {
+    this.database = database;
+    this.table = table;
+    database.select(
+        "SELECT app, id, length(json) FROM " + table + " ORDER BY id",
+        row -> index(row.getString(1), new Slot(row.getLong(2), row.getInt(3))));
+  }
+
+  private Slot index(String app, Slot slot) {
+    Lane lane = lanes.computeIfAbsent(app, key -> new Lane());
+    if (lane.slots.isEmpty()) {
+      heads.put(slot.id, app);
+    }
+    lane.slots.add(slot);
+    lane.size += slot.size;
+    lastId = slot.id;
+    return slot;
+  }
+
+  /** Adds an event, whether or not the app's queue {@linkplain #isFull is full}. */
+  public void add(String app, String event, String json) {
+    Item item = new Item(lastId + 1, app, event, json, System.currentTimeMillis());
+    unwritten.put(item.id, item);
+    index(app, new Slot(item.id, json.length()));
+  }
+
+  public boolean isFull(String app) {
+    Lane lane = lanes.get(app);
+    return lane != null && (lane.slots.size() >= MAX_EVENTS || lane.size >= MAX_MEGABYTES << 20);
+  }
+
+  public int count(String app) {
+    Lane lane = lanes.get(app);
+    return lane == null ? 0 : lane.slots.size();
+  }
+
+  public long count() {
+    return lanes.values().stream().mapToLong(lane -> lane.slots.size()).sum();
+  }
+
+  /** Returns the app whose first event is the oldest of all. */
+  public Optional<String> firstApp() {
+    return Optional.ofNullable(heads.firstEntry()).map(Map.Entry::getValue);
+  }
+
+  /**
+   * Takes the first event from an app's queue, which must have one. It stays stored, and so comes
+   * back after a restart, until it is {@linkplain #delete deleted}.
+   *
+   * @return nothing if another program has removed it from the database
+   */
+  public Optional<Item> take(String app) {
+    Lane lane = requireNonNull(lanes.get(app));
+    Slot slot = lane.slots.remove();
+    lane.size -= slot.size;
+    heads.remove(slot.id);
+    if (lane.slots.isEmpty()) {
+      lanes.remove(app);
+    } else {
+      heads.put(lane.slots.element().id, app);
+    }
+    return Optional.ofNullable(unwritten.get(slot.id)).or(() -> read(slot.id, app));
+  }
+
+  private Optional<Item> read(long id, String app) {
+    return database
+        .select(
+            "SELECT event, json, time FROM " + table + " WHERE id = ?",
+            row -> new Item(id, app, row.getString(1), row.getString(2), row.getLong(3)),
+            id)
+        .stream()
+        .findFirst();
+  }
+
+  public void delete(Item taken) {
+    if (unwritten.remove(taken.id) == null) {
+      deleted.add(taken.id);
+    }
+  }
+
+  boolean isDirty() {
+    return !unwritten.isEmpty() || !deleted.isEmpty();
+  }
+
+  /** Writes the changes, within the store's transaction. */
+  void write() {
+    for (long id : deleted) {
+      database.update("DELETE FROM " + table + " WHERE id = ?", id);
+    }
+    for (Item item : unwritten.values()) {
+      database.update(
+          "INSERT OR REPLACE INTO " + table + " VALUES (?, ?, ?, ?, ?)",
+          item.id,
+          item.app,
+          item.event,
+          item.json,
+          item.time);
+    }
+  }
+
+  void committed() {
+    unwritten.clear();
+    deleted.clear();
+  }
+}

@@ -1,0 +1,157 @@
+package coda.host.store;
+
+import coda.context.DiagnosticException;
+import coda.context.support.Causes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+
+/** A connection to the database file, which puts SQLite's errors into words for an operator. */
+final class Sqlite implements AutoCloseable {
+  static final String RESTORE =
+      "restore the folder from a backup; to start empty, move the whole folder away";
+
+  /** How long to wait for another program's lock. It is waited for once, not at each retry. */
+  private static final int LOCK_MILLIS = 3000;
+
+  /** Makes a value of the present row. */
+  interface RowReader<T> {
+    T read(ResultSet row) throws SQLException, IOException;
+  }
+
+  private final Connection connection;
+  private final String name;
+  private final Map<String, PreparedStatement> prepared = new HashMap<>();
+  private boolean failing;
+
+  /** Opens a file that messages will call {@code name}. */
+  Sqlite(Path file, String name) {
+    this.name = name;
+    try {
+      SQLiteConfig config = new SQLiteConfig();
+      config.setBusyTimeout(LOCK_MILLIS);
+      this.connection = config.createConnection("jdbc:sqlite:" + file.toUri());
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  String name() {
+    return name;
+  }
+
+  <T> List<T> select(String sql, RowReader<T> reader, Object... values) {
+    try (ResultSet rows = bound(sql, values).executeQuery()) {
+      List<T> all = new ArrayList<>();
+      while (rows.next()) {
+        all.add(reader.read(rows));
+      }
+      return all;
+    } catch (SQLException e) {
+      throw failure(e);
+    } catch (IOException e) {
+      throw damaged("a stored fact cannot be read");
+    }
+  }
+
+  /** Returns the one value that a statement gives. */
+  String ask(String sql) {
+    return select(sql, row -> row.getString(1)).get(0);
+  }
+
+  void update(String sql, Object... values) {
+    try {
+      bound(sql, values).execute();
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Makes all of some updates, or none of them and throws {@link DiagnosticException}. */
+  void transaction(Runnable updates) {
+    try {
+      update("BEGIN IMMEDIATE");
+      updates.run();
+      update("COMMIT");
+      setFailing(false);
+    } catch (DiagnosticException e) {
+      try {
+        update("ROLLBACK");
+      } catch (DiagnosticException alreadyRolledBack) {
+        e.addSuppressed(alreadyRolledBack);
+      }
+      setFailing(true);
+      throw e;
+    }
+  }
+
+  private void setFailing(boolean now) {
+    if (failing != now) {
+      failing = now;
+      ask("PRAGMA busy_timeout = " + (now ? 0 : LOCK_MILLIS));
+    }
+  }
+
+  private PreparedStatement bound(String sql, Object... values) throws SQLException {
+    PreparedStatement statement = prepared.get(sql);
+    if (statement == null) {
+      statement = connection.prepareStatement(sql);
+      prepared.put(sql, statement);
+    }
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+    return statement;
+  }
+
+  DiagnosticException damaged(String how) {
+    return DataFolder.refuse(name, "the database is damaged: " + how, RESTORE);
+  }
+
+  private DiagnosticException failure(SQLException cause) {
+    // The driver closes a statement that fails, so all are prepared afresh.
+    prepared.values().forEach(statement -> closeQuietly(statement, cause));
+    prepared.clear();
+    return switch (SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF)) {
+      case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR -> damaged(Causes.describe(cause));
+      case SQLITE_FULL ->
+          DataFolder.refuse(name, "cannot write the database: the disk is full", "make room on it");
+      case SQLITE_BUSY, SQLITE_LOCKED ->
+          DataFolder.refuse(
+              name,
+              "cannot write the database: another program has locked it",
+              "end that program's transaction; while a host runs, others may only read this file");
+      default ->
+          DataFolder.refuse(
+              name,
+              "cannot use the database: " + cause.getMessage(),
+              "check that the disk is not full, and that the folder may be written to");
+    };
+  }
+
+  private static void closeQuietly(PreparedStatement statement, SQLException cause) {
+    try {
+      statement.close();
+    } catch (SQLException e) {
+      cause.addSuppressed(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package coda.host.mqtt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.host.engine.DropLog;
+import coda.host.engine.Status;
+import coda.host.engine.TestEngine;
+import io.vertx.core.buffer.Buffer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the messages of devices do to the facts. */
+class DeviceReaderTest {
+  private static final String WINDOWS =
+      """
+      {"devices": [{"topic": "z/{R}", "facts": {"open": {"true": "open(R)", "false": "shut(R)"}},
+                    "availability": ["z/{R}/availability", "z/bridge/state"], "offline": "silent(R)"}]}
+      """;
+
+  @TempDir Path data;
+  private TestEngine host;
+  private DeviceReader reader;
+
+  private void start(String hostFile, String json) {
+    Mapping mapping = Mapping.of(new Source("map.json", json));
+    host = new TestEngine(data, hostFile);
+    reader = new DeviceReader(mapping, new Availability(mapping, host.store), host.engine.drops);
+    host.start();
+  }
+
+  @AfterEach
+  void stop() throws IOException {
+    host.close();
+  }
+
+  /** Returns the problems with the message. */
+  private List<String> receive(String topic, String payload) {
+    List<DiagnosticException> problems = new ArrayList<>();
+    Buffer bytes = Buffer.buffer(payload);
+    reader
+        .read(new Received(topic, bytes, bytes.length(), false, 1), problems::add)
+        .ifPresent(report -> problems.addAll(host.engine.report(report, true).join()));
+    return problems.stream().map(Throwable::getMessage).toList();
+  }
+
+  @Test
+  void aBadFieldLeavesTheGoodOnesApplied() {
+    start(
+        "volatile leak(_), battery(_, _), mode(_).",
+        """
+        {"devices": [{"topic": "z/{D}", "facts": {"water_leak": {"true": "leak(D)", "false": ""},
+                      "battery": "battery(D, Value)", "mode": {"eco": "mode(eco)"}}}]}
+        """);
+    host.deploy("batteries", "context { system battery(string, int). }");
+    assertThat(
+            receive("z/cellar", "{\"water_leak\": true, \"battery\": 74.5, \"mode\": \"turbo\"}"))
+        .satisfiesExactly(
+            unlisted -> assertThat(unlisted).contains("no facts for this value"),
+            mistyped -> assertThat(mistyped).contains("74.5", "int"));
+    assertThat(host.facts(null)).containsExactly("leak(cellar)");
+  }
+
+  @Test
+  void aReportThatBreaksAConstraintIsTakenAndTheAppsAreVerifiedWithoutIt() throws IOException {
+    String house = "oneof door(shut), door(open). volatile home. :- door(open), not home.";
+    String mapping = "{\"devices\": [{\"topic\": \"door\", \"facts\": {\"\": \"door(Value)\"}}]}";
+    start(house, mapping);
+    host.deploy(
+        "trusting",
+        "context { system door(string), home. }  every 1h -> adapt { | door(shut) -> () | home -> () }");
+    assertThatThrownBy(() -> host.change(List.of(), List.of("door(open)")))
+        .hasMessageContaining("break this constraint");
+    assertThat(receive("door", "open")).isEmpty();
+    assertThat(host.console()).contains("host.dl:1:", "trusting: suspended");
+    host.close();
+
+    start(house, mapping);
+    assertThat(host.facts(null)).containsExactly("door(open)");
+    assertThat(host.engine.brokenConstraints().join()).hasSize(1);
+    receive("door", "shut");
+    assertThat(host.engine.app("trusting").join().state()).isEqualTo(Status.State.RUNNING);
+  }
+
+  @Test
+  void aCachedReadingDoesNotReviveADeviceEvenAfterARestart() throws IOException {
+    start("", WINDOWS);
+    receive("z/hall", "{\"open\": false}");
+    receive("z/hall/availability", "offline");
+    receive("z/hall", "{\"open\": false}");
+    receive("z/hall/availability", "online");
+    assertThat(host.facts(null)).containsExactly("silent(hall)");
+    assertThat(host.engine.drops.count(DropLog.Cause.DEVICE_OFFLINE)).isOne();
+    receive("z/hall/availability", "offline");
+    host.close();
+
+    start("", WINDOWS);
+    receive("z/hall", "{\"open\": false}");
+    assertThat(host.facts(null)).containsExactly("silent(hall)");
+  }
+
+  @Test
+  void aNewReadingJustBeforeTheDeviceIsOnlineCounts() {
+    start("", WINDOWS);
+    receive("z/hall/availability", "offline");
+    receive("z/hall", "{\"open\": true}");
+    receive("z/hall/availability", "online");
+    assertThat(host.facts(null)).containsExactly("open(hall)");
+  }
+
+  @Test
+  void aBridgeThatGoesOfflineTakesItsDevicesWithIt() throws IOException {
+    start("", WINDOWS);
+    receive("z/hall", "{\"open\": false}");
+    receive("z/attic", "{\"open\": true}");
+    host.close();
+
+    start("", WINDOWS);
+    receive("z/bridge/state", "{\"state\": \"offline\"}");
+    receive("z/hall/availability", "online");
+    receive("z/hall", "{\"open\": false}");
+    assertThat(host.facts(null)).containsExactly("silent(attic)", "silent(hall)");
+    receive("z/bridge/state", "online");
+    receive("z/attic", "{\"open\": false}");
+    assertThat(host.facts(null)).contains("shut(attic)").doesNotContain("silent(attic)");
+  }
+}
