@@ -2,6 +2,7 @@ package coda.lang.infer;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.support.Graphs;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.lang.types.DataType;
@@ -9,20 +10,40 @@ import coda.lang.types.Former;
 import coda.lang.types.Row;
 import coda.lang.types.Type;
 import coda.lang.types.Views;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Describes the types of externs and events to the VM. */
 final class PlainTypes {
   private PlainTypes() {}
 
+  /** Tells whether a type holds only data, also in the constructors of its data types. */
   static boolean isPlain(Type type) {
-    return type.resolved() instanceof Type.Applied applied
-        && !Views.isCode(applied)
-        && !(applied.former() instanceof Former.Opaque)
-        && applied.arguments().stream().allMatch(PlainTypes::isPlain);
+    return Views.reachable(type, true).stream().noneMatch(Type.Variable.class::isInstance)
+        && Graphs.reachable(List.of(type), PlainTypes::contents).stream()
+            .noneMatch(part -> Views.isCode(part) || isOpaque(part));
+  }
+
+  private static boolean isOpaque(Type type) {
+    return type instanceof Type.Applied applied && applied.former() instanceof Former.Opaque;
+  }
+
+  /** Returns the arguments of a type and, for a data type, what its constructors hold. */
+  private static List<Type> contents(Type type) {
+    if (!(type instanceof Type.Applied applied)) {
+      return List.of();
+    }
+    List<Type> contents = new ArrayList<>(applied.arguments());
+    if (applied.former() instanceof DataType data) {
+      data.constructors().stream()
+          .flatMap(constructor -> Stream.ofNullable(constructor.payload()))
+          .forEach(contents::add);
+    }
+    return contents;
   }
 
   static PlainType of(Type plain) {

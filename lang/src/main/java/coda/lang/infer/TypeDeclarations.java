@@ -155,7 +155,7 @@ final class TypeDeclarations {
       checker.diagnostics.error(
           "extern-type",
           item.type().span(),
-          "an extern takes and returns plain data: no functions, variations, facts or type variables",
+          "an extern takes and returns plain data: no functions, variations, facts, stacks, pointcuts or type variables",
           "use numbers, strings and bools, and tuples, lists, records and data types of them");
     } else {
       return true;

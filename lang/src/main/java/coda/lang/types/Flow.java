@@ -18,13 +18,19 @@ import org.jspecify.annotations.Nullable;
 public final class Flow {
   private final TypeSize size = new TypeSize();
 
+  /** A pair of records, and what {@link #widening} was where they met. */
+  private record Meeting(Place place, @Nullable Variance widening) {}
+
   /** The pairs of records met so far. Taking them to fit is what unifies infinite trees. */
-  private final Set<Place> met = new HashSet<>(0);
+  private final Set<Meeting> met = new HashSet<>(0);
 
   private Clash clash = Clash.Whole.DIFFERS;
 
-  /** A pointcut for some types serves as one for any. */
-  private boolean inPointcut;
+  /**
+   * Inside a pointcut's type, the way that the pointcut passes; and otherwise null. The side that
+   * receives it may have {@code any} for a part.
+   */
+  private @Nullable Variance widening;
 
   private Flow() {}
 
@@ -71,17 +77,19 @@ public final class Flow {
     Type.Applied actual = (Type.Applied) from.resolved();
     Type.Applied expected = (Type.Applied) to.resolved();
     size.count(actual);
-    if (inPointcut
-        && (variance == Variance.OUT ? expected : actual).former() == Former.Opaque.ANY
-        && (variance == Variance.OUT || variance == Variance.IN)) {
+    if ((widening == Variance.OUT && expected.former() == Former.Opaque.ANY)
+        || (widening == Variance.IN && actual.former() == Former.Opaque.ANY)) {
       return true;
     }
     if (Row.isRecord(actual) && Row.isRecord(expected)) {
-      return !met.add(new Place(actual, expected, variance))
+      return !met.add(new Meeting(new Place(actual, expected, variance), widening))
           || flow(Row.of(actual), Row.of(expected), variance);
     }
     if (!unify(actual.former(), expected.former())) {
       return false;
+    }
+    if (actual.former() == Former.Opaque.POINTCUT) {
+      return pointcut(actual, expected, variance);
     }
     for (int i = 0; i < actual.effects().size(); i++) {
       Variance direction = variance.then(actual.former().effectVariances().get(i));
@@ -92,16 +100,29 @@ public final class Flow {
         actual.effects().get(i).include(expected.effects().get(i));
       }
     }
-    boolean outside = inPointcut;
-    inPointcut |= actual.former() == Former.Opaque.POINTCUT;
     List<Variance> inner = actual.former().argumentVariances();
     for (int i = 0; i < inner.size(); i++) {
       if (!flow(actual.argument(i), expected.argument(i), variance.then(inner.get(i)))) {
         return false;
       }
     }
-    inPointcut = outside;
     return true;
+  }
+
+  /**
+   * An {@code (int, any) pointcut} serves as an {@code (any, any) pointcut}, whose advice sees an
+   * abstract type. A pointcut nested in its type must match exactly, because advice sees that one
+   * as it is written and may return another in its place. No value is stored in a pointcut, so no
+   * effect passes.
+   */
+  private boolean pointcut(Type.Applied actual, Type.Applied expected, Variance variance) {
+    Variance outer = widening;
+    widening = outer == null ? variance : Variance.BOTH;
+    boolean fits =
+        flow(actual.argument(0), expected.argument(0), Variance.UNUSED)
+            && flow(actual.argument(1), expected.argument(1), Variance.UNUSED);
+    widening = outer;
+    return fits;
   }
 
   private boolean flow(Row from, Row to, Variance variance) {

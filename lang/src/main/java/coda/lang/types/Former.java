@@ -48,14 +48,17 @@ public sealed interface Former
   /** The types that advice brings. */
   enum Opaque implements Former {
     STACK,
-    /** What the arguments of its functions are, and their results. */
+    /**
+     * What the arguments of its functions are, and their results. Advice both takes and returns
+     * those, so a pointcut is invariant in them; only {@link #ANY} may replace a part.
+     */
     POINTCUT,
     /** Inside a pointcut's type: whatever stands there. */
     ANY;
 
     @Override
     public List<Variance> argumentVariances() {
-      return this == POINTCUT ? List.of(Variance.OUT, Variance.OUT) : List.of();
+      return this == POINTCUT ? List.of(Variance.BOTH, Variance.BOTH) : List.of();
     }
 
     @Override

@@ -136,7 +136,8 @@ public final class Views {
   private static void connect(Type place, Type view, Variance variance) {
     if (!(view.resolved() instanceof Type.Applied seen
             && place.resolved() instanceof Type.Applied own)
-        || seen.former() instanceof Former.Abstract) {
+        || seen.former() instanceof Former.Abstract
+        || seen.former() == Former.Opaque.POINTCUT) {
       return;
     }
     for (int i = 0; i < seen.effects().size(); i++) {

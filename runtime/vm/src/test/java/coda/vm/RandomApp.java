@@ -124,6 +124,15 @@ final class RandomApp {
       let with_default v d = v ++ variation _ { | _ -> d () }
       """;
 
+  /** The type of {@code nested} has a pointcut in it. */
+  private static final String POINTCUTS =
+      """
+      let some = pointcut {id, open}
+      let count (n : int) = n
+      let watch (p : (int, any) pointcut) = Box p
+      let nested : ((int, any) pointcut, any) pointcut = pointcut {watch}
+      """;
+
   private sealed interface Type {}
 
   private enum Base implements Type {
@@ -214,6 +223,7 @@ final class RandomApp {
     String whole =
         app
             + "let main () =\n"
+            + (app.indexOf("advice") < 0 ? "" : "let _ = watch (pointcut {count}) in\n")
             + expr(Base.UNIT, reacts ? 1 : 3)
             + ";\n"
             + expr(Base.UNIT, reacts ? 1 : 3);
@@ -221,7 +231,7 @@ final class RandomApp {
     this.text =
         whole.contains("advice")
             ? whole
-                .replace("dlet ~p0 = ()\n", "dlet ~p0 = ()\nlet some = pointcut {id, open}\n")
+                .replace("dlet ~p0 = ()\n", "dlet ~p0 = ()\n" + POINTCUTS)
                 // Advice after main would run after whatever a test adds to it.
                 .replace("let main () =", "let _ =")
             : whole;
@@ -239,9 +249,16 @@ final class RandomApp {
     Variable value = new Variable("v" + names++, type);
     String time = after ? "advice after " : "advice before ";
     String when = chance(3) ? " when " + pick(goals) : "";
-    String others = pick(List.of("any", "{id, twice, field}", "any except {id}", "some"));
+    String others = pick(List.of("any", "{id, twice, field}", "any except {id}", "some", "nested"));
     if (function == null && chance(6)) {
       return "advice before {twice} ((f, x), _, _)" + when + " = ((fun y -> id (f y)), x)";
+    }
+    if (function == null && chance(8)) {
+      return "advice before nested (p, _, _)"
+          + when
+          + " = tick (); "
+          + expr(Base.UNIT, depth)
+          + "; pick p (pointcut {count})";
     }
     if (function == null && chance(2)) {
       String look =
@@ -538,7 +555,8 @@ final class RandomApp {
   private String column() {
     List<Variable> ints = scope.stream().filter(v -> v.type == Base.INT).toList();
     if (!ints.isEmpty() && !chance(4)) {
-      return "$" + pick(ints).name;
+      String name = pick(ints).name;
+      return chance(6) ? "$(" + name + pick(List.of(" + 1)", " - 1)", " * 1)")) : "$" + name;
     }
     return chance(5) ? "$(1 + " + random.nextInt(2) + ")" : Integer.toString(1 + random.nextInt(3));
   }
