@@ -4,6 +4,7 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.text.Cursor;
 import coda.context.text.Diagnostics;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -24,6 +25,9 @@ public final class ClauseParser {
   private final Clauses clauses = Clauses.empty();
 
   private Consumer<Atom> facts = clauses.facts()::add;
+
+  /** Whether the last clause ended without a full stop, so that the next may be the rest of it. */
+  private boolean lacksFullStop;
 
   private ClauseParser(Source source, int offset, Lexer.Setting setting, Diagnostics diagnostics) {
     this.lexer = new Lexer(new Cursor(source, offset), setting);
@@ -69,20 +73,41 @@ public final class ClauseParser {
     return lexer.atWord("let") && lexer.lookahead().kind() == Lexer.Kind.NAME;
   }
 
+  /**
+   * A clause counts only once its end is found. Otherwise later checks would report what is wrong
+   * with half of it, such as a variable that the other half binds.
+   */
   private void clause() {
+    boolean mayContinue = lacksFullStop;
+    lacksFullStop = false;
+    Runnable add = upToFullStop();
+    lacksFullStop = !fullStop();
+    if (!lacksFullStop && !mayContinue) {
+      add.run();
+    }
+  }
+
+  /** Parses a clause up to its full stop, and returns what adds it to the others. */
+  private Runnable upToFullStop() {
     int start = lexer.start();
     if (lexer.take(":-")) {
-      clauses.constraints().add(new Goal(goals.goal().literals(), goals.spanFrom(start)));
+      Goal constraint = new Goal(goals.goal().literals(), goals.spanFrom(start));
+      return () -> clauses.constraints().add(constraint);
     } else if (lexer.take("?-")) {
-      clauses.queries().add(goals.goal());
+      Goal query = goals.goal();
+      return () -> clauses.queries().add(query);
     } else if (atKeyword("system")) {
-      declarations();
+      List<Declaration> declarations = declarations();
+      return () -> clauses.declarations().addAll(declarations);
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
-      clauses.envelope().add(new VariabilityParser(lexer, goals).declaration());
-    } else {
-      factOrRule();
+      Variability declaration = new VariabilityParser(lexer, goals).declaration();
+      return () -> clauses.envelope().add(declaration);
     }
-    fullStop();
+    Atom head = goals.atom();
+    Goal body = lexer.take(":-") ? goals.goal() : Goal.always(head.span());
+    return body.literals().isEmpty() && head.isGround()
+        ? () -> facts.accept(head)
+        : () -> clauses.rules().add(new Rule(head, body));
   }
 
   /** A keyword is one only before a predicate: {@code system(on).} is a fact. */
@@ -90,23 +115,15 @@ public final class ClauseParser {
     return lexer.atWord(word) && lexer.lookahead().kind() == Lexer.Kind.NAME;
   }
 
-  private void factOrRule() {
-    Atom head = goals.atom();
-    Goal body = lexer.take(":-") ? goals.goal() : Goal.always(head.span());
-    if (body.literals().isEmpty() && head.isGround()) {
-      facts.accept(head);
-    } else {
-      clauses.rules().add(new Rule(head, body));
-    }
-  }
-
-  private void declarations() {
+  private List<Declaration> declarations() {
+    List<Declaration> declarations = new ArrayList<>();
     lexer.advance();
     do {
       Atom atom = goals.atom();
       List<ColumnType> columns = atom.arguments().stream().map(ClauseParser::columnType).toList();
-      clauses.declarations().add(new Declaration(atom.predicate(), columns, atom.span()));
+      declarations.add(new Declaration(atom.predicate(), columns, atom.span()));
     } while (lexer.take(","));
+    return declarations;
   }
 
   private static ColumnType columnType(Term name) {
@@ -119,9 +136,10 @@ public final class ClauseParser {
         name.span(), "`" + name + "` is not a column type", "write `int`, `float` or `string`");
   }
 
-  private void fullStop() {
+  /** Returns false if the line ends without one, and throws if something else stands there. */
+  private boolean fullStop() {
     if (lexer.take(".")) {
-      return;
+      return true;
     }
     if (atEnd() || (startsLine() && lexer.kind() != Lexer.Kind.BAD)) {
       diagnostics.error(
@@ -129,7 +147,7 @@ public final class ClauseParser {
           goals.spanFrom(lexer.previousEnd()),
           "this clause does not end with a full stop",
           "add `.` here, or `,` if the clause goes on");
-      return;
+      return false;
     }
     throw goals.unexpected(
         "`.`",
