@@ -4,8 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Span;
 import coda.context.support.Escapes;
+import coda.context.support.Prose;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * One place where an app can go wrong on a host, written for the app's author.
@@ -14,6 +16,7 @@ import java.util.List;
  * @param reasons for each goal that matters, why it does or does not hold there
  * @param help the next step
  * @param replay how to try it out
+ * @param folded the indexes of the steps of a long trace that {@link #render} leaves out
  */
 public record Failure(
     Kind kind,
@@ -22,7 +25,8 @@ public record Failure(
     List<String> trace,
     List<Reason> reasons,
     String help,
-    Replay replay) {
+    Replay replay,
+    List<Integer> folded) {
   /** Goals wider than this put their reason on a line of its own. */
   private static final int WIDEST_GOAL = 40;
 
@@ -75,14 +79,34 @@ public record Failure(
         new Replay(List.of(), List.of(), Status.UNTRIED));
   }
 
+  /** Makes a failure whose trace is shown whole. */
+  public Failure(
+      Kind kind,
+      Span span,
+      String message,
+      List<String> trace,
+      List<Reason> reasons,
+      String help,
+      Replay replay) {
+    this(kind, span, message, trace, reasons, help, replay, List.of());
+  }
+
   public Failure withStatus(Status status) {
     return new Failure(
-        kind, span, message, trace, reasons, help, new Replay(replay.before, replay.after, status));
+        kind,
+        span,
+        message,
+        trace,
+        reasons,
+        help,
+        new Replay(replay.before, replay.after, status),
+        folded);
   }
 
   public Failure {
     trace = List.copyOf(trace);
     reasons = List.copyOf(reasons);
+    folded = List.copyOf(folded);
   }
 
   /** Returns the failure as lines of text, safe to print on a terminal. */
@@ -91,8 +115,18 @@ public record Failure(
     if (!trace.isEmpty()) {
       lines.add("  how it happens:");
     }
+    Set<Integer> hidden = Set.copyOf(folded);
+    int skipped = 0;
     for (int i = 0; i < trace.size(); i++) {
-      lines.add("    " + (i + 1) + ". " + trace.get(i));
+      if (!hidden.contains(i)) {
+        lines.add("    " + (i + 1) + ". " + trace.get(i));
+        skipped = 0;
+      } else {
+        skipped++;
+        if (!hidden.contains(i + 1)) {
+          lines.add("    … " + Prose.count(skipped, "more step"));
+        }
+      }
     }
     if (!reasons.isEmpty()) {
       lines.add(kind == Kind.ADAPTATION ? "  why no case holds:" : "  why:");

@@ -7,6 +7,7 @@ import coda.analysis.flow.Point;
 import coda.analysis.listed.Listing;
 import coda.analysis.listed.Visit;
 import coda.analysis.model.Model;
+import coda.context.support.Graphs;
 import coda.context.support.Prose;
 import coda.lang.history.Behaviour;
 import coda.lang.history.Case;
@@ -32,6 +33,7 @@ final class LabelTable implements Listing.Listener {
   private final FlowGraph flow;
   private final GraphBuilder graph;
   private final Map<Point, SortedSet<Integer>> reached = new HashMap<>();
+  private final List<Visit> failures = new ArrayList<>();
   private final Set<Point> failing = new HashSet<>();
   private final Map<FlowGraph.Marks, Integer> labels = new HashMap<>();
   private final Set<Equation<History>> labelled = new HashSet<>();
@@ -50,12 +52,13 @@ final class LabelTable implements Listing.Listener {
         .computeIfAbsent(visit.location.point, point -> new TreeSet<>())
         .add(graph.numberOf(visit.state));
     if (model.holds(visit.location.fails, visit.state)) {
-      failing.add(visit.location.point);
+      failures.add(visit);
     }
   }
 
   String render(Behaviour app) {
     app.roots().forEach(this::label);
+    Graphs.reachable(failures, Visit::callers).forEach(visit -> failing.add(visit.location.point));
     List<EvolutionGraph.Node> nodes = graph.graph().nodes();
     List<List<String>> table =
         new ArrayList<>(List.of(List.of("label", "history", "pre-set", "post-set")));
@@ -74,9 +77,12 @@ final class LabelTable implements Listing.Listener {
     return Prose.table(table);
   }
 
-  /** A failure shows in each subterm around it, up to the equation or the case that it is in. */
+  /**
+   * A failure shows in each subterm around it, and in each call, dispatch or loop that gets there.
+   */
   private boolean fails(FlowGraph.Subterm subterm) {
     return failing.contains(subterm.marks().own())
+        || (subterm.marks().own() instanceof Point.Loop loop && failing.contains(loop.round))
         || subterm.parts().stream().anyMatch(this::fails);
   }
 

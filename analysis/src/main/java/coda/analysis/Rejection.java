@@ -42,11 +42,12 @@ record Rejection(Model model) {
         parameter
             ? place.text()
             : Prose.list(misses.stream().map(miss -> name(miss, place)).distinct().toList(), "or");
+    Trace trace = new Trace(model, stuck);
     return new Failure(
         Failure.Kind.ADAPTATION,
         place,
         proceeds ? "no later case applies for this proceed" : "no case of " + cases + " applies",
-        Trace.of(model, stuck),
+        trace.steps(),
         reasons(
             misses.stream().flatMap(miss -> miss.goals().stream()).distinct().toList(),
             state,
@@ -54,7 +55,8 @@ record Rejection(Model model) {
         parameter
             ? "give it a default first: `dlet " + place.text() + " = …`, with no `when`"
             : "add a last case `| _ -> …`",
-        Script.of(model, stuck));
+        Script.of(model, stuck),
+        trace.folded());
   }
 
   private Failure broken(Findings.Broken broken) {
@@ -71,14 +73,16 @@ record Rejection(Model model) {
                   + " ends"
               : "it must hold before any handler can react to the host; derive the fact by a rule, or guard it with the host's facts";
     }
+    Trace trace = new Trace(model, broken);
     return new Failure(
         Failure.Kind.INVARIANT,
         broken.invariant().span(),
         "this invariant can be broken",
-        Trace.of(model, broken),
+        trace.steps(),
         reasons(List.of(broken.invariant()), broken.state(), true),
         help,
-        Script.of(model, broken));
+        Script.of(model, broken),
+        trace.folded());
   }
 
   private List<Failure.Reason> reasons(List<Goal> goals, State state, boolean hold) {

@@ -1,8 +1,13 @@
 package coda.analysis;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.listed.Solver;
 import coda.analysis.listed.Visit;
+import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
+import coda.analysis.model.Dial;
+import coda.analysis.model.Edge;
 import coda.analysis.model.Findings;
 import coda.analysis.model.Location;
 import coda.analysis.model.Model;
@@ -11,7 +16,6 @@ import coda.lang.history.Behaviour;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,113 +23,137 @@ import org.jspecify.annotations.Nullable;
  * change.
  */
 final class Trace {
-  private static final int MAX_CHANGES = 30;
+  /** Past this many updates in a trace, an activation is told by what its updates come to. */
+  private static final int MAX_UPDATES = 10_000;
+
   private static final int MAX_FUNCTIONS = 6;
 
-  /** A longer run is shown by its first and its last activations, this many of each. */
-  private static final int EPISODES_AT_EACH_END = 6;
-
+  /** The search for the way through an activation may visit this many states. */
   private static final int MAX_VISITS = 20_000;
 
-  private final Model model;
-  private final List<String> steps = new ArrayList<>();
-  private State state;
+  /** The activations before the last share the visits of this many searches. */
+  private static final int MAX_FULL_SEARCHES = 12;
 
-  private Trace(Model model) {
+  /**
+   * One line of a trace.
+   *
+   * @param opening the index of the step that starts its activation; its own if the host makes it
+   * @param guards for the start of a handler, what lets it run
+   */
+  record Step(String text, State before, State after, int opening, List<Formula> guards) {}
+
+  private final Model model;
+  private final List<Step> steps = new ArrayList<>();
+
+  /** What must hold for the run to fail: the failure's own condition, then the guards before it. */
+  private final List<Formula> conditions = new ArrayList<>();
+
+  private State state;
+  private int opening;
+
+  Trace(Model model, Findings.Counterexample counterexample) {
     this.model = model;
     this.state = model.variables.now();
-  }
-
-  static List<String> of(Model model, Findings.Counterexample counterexample) {
-    Trace trace = new Trace(model);
+    Location failure = counterexample instanceof Findings.Stuck stuck ? stuck.location() : null;
+    conditions.add(
+        failure != null
+            ? failure.fails
+            : requireNonNull(model.invariants.get(((Findings.Broken) counterexample).invariant())));
     List<Findings.Episode> episodes = counterexample.episodes();
-    int skipped = episodes.size() - 2 * EPISODES_AT_EACH_END;
+    long visits = MAX_VISITS + 8 * model.locations().count();
+    long share = visits * MAX_FULL_SEARCHES / Math.max(MAX_FULL_SEARCHES, episodes.size());
     for (int i = 0; i < episodes.size(); i++) {
-      if (i == EPISODES_AT_EACH_END && skipped > 1) {
-        trace.steps.add("… " + Prose.count(skipped, "more handler run"));
-        i += skipped;
-        trace.state = episodes.get(i - 1).end();
-      }
-      trace.episode(
-          episodes.get(i),
-          (i == episodes.size() - 1 && counterexample instanceof Findings.Stuck stuck)
-              ? stuck.location()
-              : null);
+      boolean last = i == episodes.size() - 1;
+      episode(episodes.get(i), last ? failure : null, last ? visits : share);
     }
     if (counterexample instanceof Findings.Broken broken) {
-      trace.ending(broken);
+      ending(broken);
     }
-    return trace.steps;
+  }
+
+  List<String> steps() {
+    return steps.stream().map(Step::text).toList();
+  }
+
+  /** Returns the indexes of the steps that a reader can do without. */
+  List<Integer> folded() {
+    return Folding.of(model, steps, conditions);
+  }
+
+  private void add(String text, State after) {
+    steps.add(new Step(text, state, after, opening, List.of()));
+    state = after;
   }
 
   private void moveHost(State to) {
-    model
-        .host
-        .turnedBetween(state, to)
-        .forEach(dial -> steps.add(dial.describe(state, to, dial::factsAt)));
+    for (Dial dial : model.host.turnedBetween(state, to)) {
+      opening = steps.size();
+      add(dial.describe(state, to, dial::factsAt), state.with(dial.variables, to));
+    }
     state = to;
   }
 
-  private void episode(Findings.Episode episode, @Nullable Location failure) {
+  private void episode(Findings.Episode episode, @Nullable Location failure, long maxVisits) {
     moveHost(episode.entry());
     Behaviour.Handler handler = episode.activation().handler();
-    String opening =
+    String start =
         handler == null
             ? (model.subject.app().isExpression() ? "the expression runs" : "the app starts")
             : "`" + Prose.shortened(handler.toString(), 80) + "` runs (" + handler.span() + ")";
-    Optional<Visit> way =
-        Solver.retrace(model, episode, failure, MAX_VISITS + 8 * model.locations().count());
-    List<String> changes = way.map(Trace::changesOn).orElseGet(() -> netChanges(episode));
-    String arrival =
-        failure == null
-            ? ""
-            : arrival(
-                handler != null || model.subject.app().isExpression(),
-                way.map(Visit::functions)
-                    .orElseGet(() -> failure.procedure.function.stream().toList()));
-    if (changes.isEmpty() && failure != null) {
-      steps.add(opening + ", and " + arrival.replaceFirst("^it ", ""));
-    } else {
-      steps.add(opening);
-      steps.addAll(changes);
-      Optional.ofNullable(failure).ifPresent(at -> steps.add(arrival));
-    }
+    List<Formula> guards =
+        episode.activation().procedure().entry.edges.stream()
+            .map(Edge::guard)
+            .filter(guard -> !guard.isConstant())
+            .toList();
+    opening = steps.size();
+    steps.add(new Step(start, state, state, opening, guards));
+
+    Optional<Visit> way = Solver.retrace(model, episode, failure, maxVisits);
+    int room = Math.max(0, MAX_UPDATES - steps.size());
+    way.map(end -> end.lastChanges(room + 1))
+        .filter(changes -> changes.size() <= room)
+        .ifPresentOrElse(changes -> changes.forEach(this::update), () -> netChanges(episode));
     state = episode.end();
-  }
-
-  private static List<String> changesOn(Visit way) {
-    List<String> changes = new ArrayList<>();
-    way.lastChanges(MAX_CHANGES + 1)
-        .forEach(
-            made ->
-                changes.add(
-                    made.change()
-                        + " ("
-                        + made.change().span()
-                        + ")"
-                        + made.advice().map(advice -> ", in the " + advice).orElse("")));
-    if (changes.size() > MAX_CHANGES) {
-      changes.set(0, "… earlier updates");
+    if (failure == null) {
+      return;
     }
-    return changes;
+    way.ifPresent(end -> conditions.addAll(end.guards(model::holds)));
+    String arrival =
+        arrival(
+            handler != null || model.subject.app().isExpression(),
+            way.map(Visit::functions)
+                .orElseGet(() -> failure.procedure.function.stream().toList()));
+    if (steps.size() == opening + 1) {
+      String both = start + ", and " + arrival.replaceFirst("^it ", "");
+      steps.set(opening, new Step(both, state, state, opening, guards));
+    } else {
+      add(arrival, state);
+    }
   }
 
-  /** Where the way through an activation is too hard to find, what it comes to is told. */
-  private List<String> netChanges(Findings.Episode episode) {
-    List<String> changes = new ArrayList<>();
+  private void update(Visit.Made made) {
+    add(
+        made.change()
+            + " ("
+            + made.change().span()
+            + ")"
+            + made.advice().map(advice -> ", in the " + advice).orElse(""),
+        made.after());
+  }
+
+  /**
+   * Where the way through an activation is too hard to find or too long, what it comes to is told.
+   */
+  private void netChanges(Findings.Episode episode) {
     model.facts.forEachFollowed(
         (cell, truth) -> {
           boolean holds = model.holds(truth.sure(), episode.end());
           if (holds != model.holds(truth.sure(), episode.entry())) {
-            changes.add((holds ? "tell " : "retract ") + cell);
+            add(
+                (holds ? "tell " : "retract ") + cell,
+                state.with(Formula.support(List.of(truth.sure(), truth.may())), episode.end()));
           }
         });
-    return changes.size() <= MAX_CHANGES
-        ? changes
-        : Stream.concat(
-                changes.stream().limit(MAX_CHANGES),
-                Stream.of("… " + Prose.count(changes.size() - MAX_CHANGES, "more update")))
-            .toList();
   }
 
   private static String arrival(boolean inHandler, List<String> functions) {
@@ -147,19 +175,21 @@ final class Trace {
   private void ending(Findings.Broken broken) {
     List<Findings.Episode> episodes = broken.episodes();
     if (!episodes.isEmpty()) {
-      steps.add(
+      add(
           episodes.get(episodes.size() - 1).activation().handler() == null
               ? (model.subject.app().isExpression() ? "the expression ends" : "the start ends")
-              : "the handler ends");
+              : "the handler ends",
+          state);
     }
     moveHost(broken.state());
     if (episodes.isEmpty()) {
-      steps.add(
+      add(
           (model.holds(model.truthOf(broken.invariant()).sure(), state)
                   ? "it is broken "
                   : "it may be broken ")
               + (steps.isEmpty() ? "already" : "then")
-              + ", before any more of the app runs");
+              + ", before any more of the app runs",
+          state);
     }
   }
 }

@@ -3,15 +3,20 @@ package coda.analysis.listed;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.flow.Point;
+import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.model.Change;
+import coda.analysis.model.Edge;
 import coda.analysis.model.Findings;
 import coda.analysis.model.Location;
 import coda.lang.history.Equation;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -99,8 +104,8 @@ public final class Visit {
     return List.copyOf(episodes);
   }
 
-  /** A change, and the advice that made it, if any did. */
-  public record Made(Change change, Optional<String> advice) {}
+  /** A change, the state that it leads to, and the advice that made it, if any did. */
+  public record Made(Change change, State after, Optional<String> advice) {}
 
   /** Returns the last changes of this activation, oldest first, and at most as many as a limit. */
   public List<Made> lastChanges(int limit) {
@@ -116,6 +121,7 @@ public final class Visit {
         changes.push(
             new Made(
                 change,
+                at.state,
                 Stream.concat(Stream.of(at), callers.stream())
                     .flatMap(visit -> visit.location.procedure.function.stream())
                     .filter(name -> name.startsWith(Equation.ADVICE))
@@ -128,6 +134,26 @@ public final class Visit {
       at = at.previous != null ? at.previous : outer;
     }
     return List.copyOf(changes);
+  }
+
+  /** Returns the guards that held on the way here, nearest first, less those of finished calls. */
+  public List<Formula> guards(BiPredicate<Formula, State> holds) {
+    Set<Formula> guards = new LinkedHashSet<>();
+    for (Visit at = this;
+        at != null;
+        at = at.previous != null ? at.previous : at.frame.firstCall()) {
+      for (Edge edge : at.location.edges) {
+        if (!edge.guard().isConstant() && holds.test(edge.guard(), at.state)) {
+          guards.add(edge.guard());
+        }
+      }
+    }
+    return List.copyOf(guards);
+  }
+
+  /** Returns every call that has led into this visit's frame. */
+  public List<Visit> callers() {
+    return frame.callers.stream().map(Frame.Caller::call).toList();
   }
 
   /** Returns the named functions that are running here, outermost first. */
