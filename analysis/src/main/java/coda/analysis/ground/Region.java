@@ -7,6 +7,7 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
@@ -36,6 +37,11 @@ public record Region(
   static final int EQUAL = 2;
   static final int GREATER = 4;
   static final int APART = 8;
+
+  private static final Constant LEAST_INT = new Constant.Int(Long.MIN_VALUE);
+  private static final Constant GREATEST_INT = new Constant.Int(Long.MAX_VALUE);
+  private static final Constant LEAST_FLOAT = new Constant.Real(-Double.MAX_VALUE);
+  private static final Constant GREATEST_FLOAT = new Constant.Real(Double.MAX_VALUE);
 
   public static final Region ANY = of(Sort.ANY);
 
@@ -83,10 +89,30 @@ public record Region(
             && !y.endsBefore(x));
   }
 
+  /** Returns a value as a region. One of whole numbers gets both its ends, as ints have 64 bits. */
   private static Region around(Object value) {
-    return value instanceof Constant c
-        ? new Region(c instanceof Constant.Text ? Sort.STRING : Sort.NUMBER, c, c, Set.of())
-        : (Region) value;
+    if (value instanceof Constant c) {
+      return new Region(c instanceof Constant.Text ? Sort.STRING : Sort.NUMBER, c, c, Set.of());
+    }
+    Region region = (Region) value;
+    return region.sort == Sort.WHOLE && (region.low == null || region.high == null)
+        ? new Region(
+            Sort.WHOLE,
+            Objects.requireNonNullElse(region.low, LEAST_INT),
+            Objects.requireNonNullElse(region.high, GREATEST_INT),
+            region.except)
+        : region;
+  }
+
+  /** Tells whether this lies wholly above or below all that a column of a type can hold. */
+  public boolean liesBeyond(ColumnType type) {
+    return switch (type) {
+      case INT ->
+          (low != null && low.compareTo(GREATEST_INT) > 0)
+              || (high != null && high.compareTo(LEAST_INT) < 0);
+      case FLOAT -> GREATEST_FLOAT.equals(low) || LEAST_FLOAT.equals(high);
+      case STRING -> false;
+    };
   }
 
   private boolean reachesBelow(Region other) {

@@ -94,6 +94,8 @@ final class Pieces {
     if (open.strings() && (type == null || type == ColumnType.STRING)) {
       pieces.addAll(Region.of(ColumnType.STRING).cut(family.constants, family.ordered));
     }
+    pieces.removeIf(
+        piece -> type != null && piece instanceof Region region && region.liesBeyond(type));
     return pieces;
   }
 
