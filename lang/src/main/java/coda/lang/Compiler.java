@@ -4,6 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.check.Floats;
 import coda.context.check.RuleGraph;
 import coda.context.check.Safety;
 import coda.context.syntax.Clauses;
@@ -99,9 +100,15 @@ public final class Compiler {
     Inference.Result typed = Inference.infer(app, context, diagnostics);
     diagnostics.stopOnErrors();
 
+    Floats floats = typed.context().floats();
     Extractor.Result histories =
         Extractor.extract(
-            typed.start(), typed.handlers(), typed.guards(), Span.startOf(source), diagnostics);
+            typed.start(),
+            typed.handlers(),
+            typed.guards(),
+            goal -> floats.marked(typed.code().typed(goal)),
+            Span.startOf(source),
+            diagnostics);
     Behaviour behaviour = behaviour(histories, typed.code());
     ParameterCheck.check(behaviour, Span.startOf(source), diagnostics);
     diagnostics.stopOnErrors();

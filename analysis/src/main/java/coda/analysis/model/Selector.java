@@ -34,8 +34,8 @@ final class Selector {
   /** Each of this many undecided conditions of one dispatch is tried both ways. */
   private static final int MAX_COMPLEMENTS = 8;
 
-  /** A value of the program. Only within one variation does one variable mean one value. */
-  private record Origin(Span variable, @Nullable Case within) {}
+  /** A value of the program. Only within one variation does one expression mean one value. */
+  private record Origin(Span expression, @Nullable Case within) {}
 
   private record Key(List<Case> cases, boolean oneVariation) {}
 
@@ -164,8 +164,8 @@ final class Selector {
               }
               int index = origins.indexOf(origin(key, each, each.splices().get(splice.index())));
               return values.get(index) instanceof Constant constant
-                  ? new Term.Value(constant, leaf.span())
-                  : new Term.Splice(index, leaf.span());
+                  ? new Term.Value(constant, splice.isFloat(), leaf.span())
+                  : new Term.Splice(index, splice.isFloat(), leaf.span());
             });
   }
 

@@ -37,13 +37,25 @@ public final class Arithmetic {
       if (term instanceof Term.Operation operation) {
         Constant a = value(operation.left(), leaves);
         Constant b = a == null ? null : value(operation.right(), leaves);
-        return a == null || b == null ? null : apply(operation.operator(), operation.exact(), a, b);
+        return a == null || b == null ? null : apply(operation, a, b);
       }
       return term instanceof Term.Call call
           ? Builtins.apply(call, call.inputs().stream().map(leaves).toList())
           : leaves.apply(term);
     } catch (Excess e) {
       throw (ArithmeticException) new ArithmeticException().initCause(e);
+    }
+  }
+
+  /** Computes on whole floats as on ints while the result fits one, and after that as on floats. */
+  static @Nullable Constant apply(Term.Operation operation, Constant a, Constant b) {
+    try {
+      return apply(operation.operator(), operation.exact(), a, b);
+    } catch (ArithmeticException overflow) {
+      if (operation.onFloats() && a instanceof Constant.Int x && b instanceof Constant.Int y) {
+        return onFloats(operation.operator(), (double) x.value(), (double) y.value());
+      }
+      throw overflow;
     }
   }
 

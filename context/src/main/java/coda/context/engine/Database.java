@@ -3,6 +3,7 @@ package coda.context.engine;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.DiagnosticException;
+import coda.context.check.Floats;
 import coda.context.check.RuleGraph;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,6 +36,8 @@ public final class Database implements AutoCloseable {
   private final Symbols symbols;
   private final Budget budget;
   private final RuleGraph rules;
+  private final Floats floats;
+  private final IdentityHashMap<Rule, Rule> written = new IdentityHashMap<>();
   private final Map<Predicate, Database> imports;
   private final Map<Predicate, Relation> stated;
   private final Map<Predicate, Relation> derived = new HashMap<>();
@@ -42,11 +46,12 @@ public final class Database implements AutoCloseable {
 
   /** Takes rules that are safe and stratified, and a limit on the facts that they derive. */
   public Database(List<Rule> rules, long maxDerived) {
-    this(rules, new Symbols(), new Budget(maxDerived), Map.of(), new HashMap<>());
+    this(rules, new Floats(), new Symbols(), new Budget(maxDerived), Map.of(), new HashMap<>());
   }
 
   private Database(
       List<Rule> program,
+      Floats floats,
       Symbols symbols,
       Budget budget,
       Map<Predicate, Database> imports,
@@ -54,7 +59,12 @@ public final class Database implements AutoCloseable {
     this.stated = stated;
     this.symbols = symbols;
     this.budget = budget;
-    this.rules = new RuleGraph(program);
+    this.floats = floats;
+    List<Rule> marked = floats.infer(program);
+    for (int i = 0; i < marked.size(); i++) {
+      written.put(marked.get(i), program.get(i));
+    }
+    this.rules = new RuleGraph(marked);
     this.imports = imports;
     rules.strata().forEach(this::addStratum);
   }
@@ -65,18 +75,29 @@ public final class Database implements AutoCloseable {
    * when it is done with.
    */
   public Database layer(List<Rule> program, Map<Predicate, Database> imported) {
-    return layer(program, imported, budget);
+    return layer(program, imported, new Floats());
+  }
+
+  /** Returns a {@linkplain #layer(List, Map) layer} whose columns have declared types. */
+  public Database layer(List<Rule> program, Map<Predicate, Database> imported, Floats declared) {
+    return layer(program, imported, declared, budget);
   }
 
   /** Returns a {@linkplain #layer(List, Map) layer} with a limit of its own on what it derives. */
-  public Database layer(List<Rule> program, Map<Predicate, Database> imported, long maxDerived) {
-    return layer(program, imported, new Budget(maxDerived));
+  public Database layer(
+      List<Rule> program, Map<Predicate, Database> imported, Floats declared, long maxDerived) {
+    return layer(program, imported, declared, new Budget(maxDerived));
   }
 
-  private Database layer(List<Rule> program, Map<Predicate, Database> imported, Budget limit) {
+  private Database layer(
+      List<Rule> program, Map<Predicate, Database> imported, Floats declared, Budget limit) {
     Map<Predicate, Database> owners = new HashMap<>();
-    imported.forEach((predicate, from) -> owners.put(predicate, from.ownerOf(predicate)));
-    return new Database(program, symbols, limit, owners, new HashMap<>());
+    imported.forEach(
+        (predicate, from) -> {
+          owners.put(predicate, from.ownerOf(predicate));
+          declared.inherit(predicate, from.floats);
+        });
+    return new Database(program, declared, symbols, limit, owners, new HashMap<>());
   }
 
   /**
@@ -84,7 +105,7 @@ public final class Database implements AutoCloseable {
    * with.
    */
   public Database withRules(List<Rule> program) {
-    return new Database(program, symbols, budget, imports, stated);
+    return new Database(program, floats, symbols, budget, imports, stated);
   }
 
   private void addStratum(List<Predicate> predicates) {
@@ -141,8 +162,19 @@ public final class Database implements AutoCloseable {
     imports.keySet().forEach(predicate -> Stratum.refresh(relation(predicate)));
   }
 
+  /** Returns which columns hold floats. Add to it only before there are rules. */
+  public Floats floats() {
+    return floats;
+  }
+
+  /** Returns the rules, with their arithmetic on floats {@linkplain Floats#marked marked}. */
   public RuleGraph rules() {
     return rules;
+  }
+
+  /** Returns one of the {@link #rules} as it was given, which is how explanations cite it. */
+  public Rule asWritten(Rule rule) {
+    return requireNonNull(written.get(rule));
   }
 
   /** States a fact, and tells whether that changed anything. */
@@ -230,7 +262,8 @@ public final class Database implements AutoCloseable {
 
   /** Prepares a safe goal, whose answers are the values of some of the variables that it binds. */
   public PreparedGoal prepare(Goal goal, List<String> variables) {
-    return new PreparedGoal(new Planner.Scope(this::relation, symbols, budget), goal, variables);
+    return new PreparedGoal(
+        new Planner.Scope(this::relation, symbols, budget), floats.marked(goal), variables);
   }
 
   /**

@@ -30,13 +30,12 @@ sealed interface Formula {
     }
   }
 
-  record Operation(Term.Operator operator, boolean exact, Formula left, Formula right)
-      implements Formula {
+  record Operation(Term.Operation term, Formula left, Formula right) implements Formula {
     @Override
     public @Nullable Constant value(int[] registers, Symbols symbols) {
       Constant a = left.value(registers, symbols);
       Constant b = a == null ? null : right.value(registers, symbols);
-      return a == null || b == null ? null : Arithmetic.apply(operator, exact, a, b);
+      return a == null || b == null ? null : Arithmetic.apply(term, a, b);
     }
   }
 

@@ -229,11 +229,7 @@ final class Planner {
           call.inputs().stream().map(input -> new Formula.Register(register(input))).toList());
     }
     return term instanceof Term.Operation operation
-        ? new Formula.Operation(
-            operation.operator(),
-            operation.exact(),
-            formula(operation.left()),
-            formula(operation.right()))
+        ? new Formula.Operation(operation, formula(operation.left()), formula(operation.right()))
         : new Formula.Register(register(term));
   }
 

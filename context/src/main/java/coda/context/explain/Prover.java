@@ -122,7 +122,7 @@ public final class Prover {
     for (Rule rule : key.owner.rules().rulesOf(key.fact.predicate())) {
       for (List<Literal> body : bodies(key, rule)) {
         if (thorough || isWellFounded(key, body)) {
-          add(key.owner, new Instance(node, rule, body));
+          add(key.owner, new Instance(node, key.owner.asWritten(rule), body));
           if (!thorough) {
             return;
           }

@@ -136,8 +136,9 @@ public final class Refuter {
     }
     List<Refutation.Attempt> attempts = new ArrayList<>();
     for (Rule rule : rules) {
+      Rule written = owner.asWritten(rule);
       bodyFor(rule, match.atom())
-          .ifPresent(body -> attempts.add(new Refutation.Attempt(rule, goal(owner, body))));
+          .ifPresent(body -> attempts.add(new Refutation.Attempt(written, goal(owner, body))));
     }
     return new Refutation.Absent(attempts);
   }

@@ -1,6 +1,7 @@
 package coda.context.host;
 
 import coda.context.DiagnosticException;
+import coda.context.check.Floats;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Declaration;
@@ -28,6 +29,14 @@ public record AppContext(Clauses clauses, Map<Predicate, Declaration> own) {
   /** Returns the predicates of the host that the app sees. */
   public Set<Predicate> system() {
     return clauses.declarations().stream().map(Declaration::predicate).collect(Collectors.toSet());
+  }
+
+  /** Returns which of the columns that the app sees hold floats. */
+  public Floats floats() {
+    Floats floats = new Floats();
+    clauses.declarations().forEach(floats::add);
+    own.values().forEach(floats::add);
+    return floats;
   }
 
   /**

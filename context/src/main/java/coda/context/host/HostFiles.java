@@ -3,6 +3,7 @@ package coda.context.host;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.check.Arities;
 import coda.context.check.RuleGraph;
 import coda.context.check.Safety;
 import coda.context.engine.Database;
@@ -49,12 +50,17 @@ public final class HostFiles {
     try {
       HostFile file = unread.read();
       files.add(file);
+      // IRIS computes on decimals of any size, and has no floats.
+      boolean hasFloats = !file.isIris();
       parts.add(
           file.parse(
               diagnostics,
               fact -> {
                 definitions.putIfAbsent(fact.predicate(), fact);
                 facts.tell(fact.toFact());
+                if (hasFloats) {
+                  facts.floats().add(fact);
+                }
               }));
     } catch (DiagnosticException e) {
       diagnostics.addAll(e);
@@ -74,6 +80,13 @@ public final class HostFiles {
     new RuleGraph(clauses.rules()).checkStratified(diagnostics);
     diagnostics.stopOnErrors();
     clauses.definitions().forEach(definitions::putIfAbsent);
+    // IRIS programs commonly use one name at several arities.
+    if (files.stream().noneMatch(HostFile::isIris)) {
+      Map<Predicate, Span> places = new LinkedHashMap<>();
+      definitions.forEach((predicate, first) -> places.put(predicate, first.span()));
+      Arities.check(places, diagnostics);
+    }
+    clauses.envelope().forEach(declared -> declared.members().forEach(facts.floats()::add));
     return new HostContext(
         files, clauses, facts.withRules(clauses.rules()), definitions, diagnostics.sorted());
   }

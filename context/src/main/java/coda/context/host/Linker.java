@@ -3,11 +3,13 @@ package coda.context.host;
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.support.Prose;
+import coda.context.support.Spelling;
 import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.text.Diagnostics;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -21,9 +23,10 @@ public final class Linker {
 
   /** Reports host facts that do not fit the app's declarations, and warns of likely slips. */
   public static void check(AppContext app, HostContext host, Diagnostics diagnostics) {
+    Set<Predicate> system = app.system();
     for (Declaration declaration : app.clauses().declarations()) {
       host.checkTypes(declaration, diagnostics);
-      warnOfOtherArity(declaration, app.system(), host, diagnostics);
+      warnIfMistaken(declaration, system, host, diagnostics);
     }
     for (Declaration own : app.own().values()) {
       if (host.definitions().containsKey(own.predicate())) {
@@ -52,14 +55,16 @@ public final class Linker {
 
   /** Returns the app's database, holding the given facts of its own. */
   public static Database link(AppContext app, HostContext host, Collection<Fact> facts) {
-    return holding(facts, host.database().layer(app.clauses().rules(), imports(app, host)));
+    return holding(
+        facts, host.database().layer(app.clauses().rules(), imports(app, host), app.floats()));
   }
 
   /** Returns the app's database, with a limit of its own on derived facts. */
   public static Database link(
       AppContext app, HostContext host, Collection<Fact> facts, long maxDerived) {
     return holding(
-        facts, host.database().layer(app.clauses().rules(), imports(app, host), maxDerived));
+        facts,
+        host.database().layer(app.clauses().rules(), imports(app, host), app.floats(), maxDerived));
   }
 
   private static Map<Predicate, Database> imports(AppContext app, HostContext host) {
@@ -72,19 +77,30 @@ public final class Linker {
     return database;
   }
 
-  private static void warnOfOtherArity(
+  /**
+   * A device may simply lack a predicate. It is more likely a slip if the host has one that the app
+   * does not declare, with the same name or nearly.
+   */
+  private static void warnIfMistaken(
       Declaration declaration, Set<Predicate> declared, HostContext host, Diagnostics diagnostics) {
     Predicate wanted = declaration.predicate();
     if (host.definitions().containsKey(wanted)) {
       return;
     }
-    for (Predicate other : host.definitions().keySet()) {
-      if (other.name().equals(wanted.name()) && !declared.contains(other)) {
+    List<Predicate> unread =
+        host.definitions().keySet().stream().filter(other -> !declared.contains(other)).toList();
+    List<String> names = unread.stream().map(Predicate::name).toList();
+    boolean sameName = names.contains(wanted.name());
+    String meant = sameName ? wanted.name() : Spelling.nearest(wanted.name(), names).orElse(null);
+    for (Predicate other : unread) {
+      if (other.name().equals(meant)) {
         diagnostics.warning(
-            "host-arity",
+            sameName ? "host-arity" : "host-spelling",
             declaration.span(),
             "the host has " + other + " but no " + wanted + ", so this predicate is empty",
-            "declare " + Prose.count(other.arity(), "column") + " to read the host's");
+            sameName
+                ? "declare " + Prose.count(other.arity(), "column") + " to read the host's"
+                : "did you mean `" + meant + "`?");
       }
     }
   }

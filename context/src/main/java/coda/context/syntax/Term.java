@@ -68,7 +68,7 @@ public sealed interface Term {
   /**
    * A constant.
    *
-   * @param writtenAsFloat tells {@code 2.0} from {@code 2}, which matters only to column types
+   * @param writtenAsFloat tells {@code 2.0} from {@code 2}, which matters only to types
    */
   record Value(Constant constant, boolean writtenAsFloat, Span span) implements Term {
     public Value(Constant constant, Span span) {
@@ -82,7 +82,12 @@ public sealed interface Term {
   }
 
   /** {@code $x} or {@code $(e)}: the value that the program supplies as input {@code index}. */
-  record Splice(int index, Span span) implements Term {
+  record Splice(int index, boolean isFloat, Span span) implements Term {
+    /** Makes a splice whose type is not known yet, or does not matter. */
+    public Splice(int index, Span span) {
+      this(index, false, span);
+    }
+
     @Override
     public String toString() {
       return span.text().replaceAll("\\s+", " ");
@@ -102,11 +107,18 @@ public sealed interface Term {
    * Arithmetic.
    *
    * @param exact whether it computes as IRIS does, on decimals of any size
+   * @param onFloats whether an operand is known to be a float, so that whole numbers do not
+   *     overflow where ints do
    */
-  record Operation(Operator operator, boolean exact, Term left, Term right, Span span)
+  record Operation(
+      Operator operator, boolean exact, boolean onFloats, Term left, Term right, Span span)
       implements Term {
+    public Operation(Operator operator, boolean exact, Term left, Term right, Span span) {
+      this(operator, exact, false, left, right, span);
+    }
+
     Operation with(Operator other, Term a, Term b) {
-      return new Operation(other, exact, a, b, span);
+      return new Operation(other, exact, onFloats, a, b, span);
     }
 
     @Override

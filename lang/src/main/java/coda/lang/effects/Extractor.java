@@ -4,6 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.Span;
 import coda.context.support.Graphs;
 import coda.context.syntax.Atom;
+import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Term;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,7 @@ public final class Extractor {
   private static final int MAX_CONSTANTS = 256;
 
   private final Footprints footprints;
+  private final UnaryOperator<Goal> typed;
   private final Map<Effect, Equation<History>> histories = new HashMap<>();
   private final Map<Effect, Equation<Variation>> variations = new HashMap<>();
   private final Map<Effect, Case> cases = new HashMap<>();
@@ -42,7 +45,8 @@ public final class Extractor {
   private final Map<Predicate, Set<Effect>> updating = new HashMap<>();
   private final Deque<Runnable> undefined = new ArrayDeque<>();
 
-  private Extractor(Footprints footprints) {
+  private Extractor(Footprints footprints, UnaryOperator<Goal> typed) {
+    this.typed = typed;
     this.footprints = footprints;
   }
 
@@ -53,16 +57,22 @@ public final class Extractor {
    * Returns the histories, and reports each splice of a goal that has an effect.
    *
    * @param guards each case with a splice, so that those which nothing reaches are checked too
+   * @param typed adds to a goal what inference has found out about it
    */
   public static Result extract(
-      Effect start, List<Effect> handlers, List<Effect> guards, Span app, Diagnostics diagnostics) {
+      Effect start,
+      List<Effect> handlers,
+      List<Effect> guards,
+      UnaryOperator<Goal> typed,
+      Span app,
+      Diagnostics diagnostics) {
     List<Effect> roots = new ArrayList<>(List.of(start));
     roots.addAll(handlers);
     roots.addAll(guards);
     Specialiser specialiser = new Specialiser(roots, app);
     roots.replaceAll(specialiser::specialise);
 
-    Extractor extractor = new Extractor(new Footprints(roots));
+    Extractor extractor = new Extractor(new Footprints(roots), typed);
     extractor.footprints.nodes.forEach(node -> extractor.checkSplices(node, diagnostics));
     Equation<History> history = extractor.equation(null, roots.get(0), extractor::history);
     List<Case> triggers =
@@ -284,7 +294,9 @@ public final class Extractor {
             splices.add(new Case.Splice(endless ? Values.Open.COMPUTED : known, origin));
           }
           return new Case(
-              guarded.goal(), splices, equation(null, effect.parts().get(0), this::history));
+              typed.apply(guarded.goal()),
+              splices,
+              equation(null, effect.parts().get(0), this::history));
         });
   }
 

@@ -64,7 +64,7 @@ public sealed interface Label {
   /**
    * The body's history, then the values of each splice, then the history of computing each.
    *
-   * @param origins where each splice's variable is bound, or else the splice itself
+   * @param origins for each splice, the place of the first one that has the same value
    * @param ofAdvice whether this is the goal of advice, in whose splices no advice fires
    */
   record Guarded(Goal goal, List<Span> origins, boolean ofAdvice) implements Label {}

@@ -14,7 +14,7 @@ public record Case(Goal goal, List<Splice> splices, Equation<History> body) {
   /**
    * A value that the program puts into a goal.
    *
-   * @param origin where its variable is bound; in one variation, equal origins mean equal values
+   * @param origin names its expression; in one variation, equal origins mean equal values
    */
   public record Splice(Values values, Span origin) {}
 

@@ -5,16 +5,19 @@ import static java.util.Objects.requireNonNull;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.check.Safety;
+import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.effects.Label;
 import coda.lang.syntax.Expr;
+import coda.lang.syntax.Operator;
 import coda.lang.syntax.Pattern;
 import coda.lang.types.Former;
 import coda.lang.types.Kind;
 import coda.lang.types.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +37,7 @@ final class Adaptation {
   private static final String ONE_TYPE = "all cases have one type";
 
   private @Nullable Proceeding proceeding;
+  private final Map<Object, Span> origins = new HashMap<>();
   private final Checker checker;
   private final PatternChecker patterns;
   private final Function<Expr, Typed> infer;
@@ -76,6 +80,13 @@ final class Adaptation {
         each.goal(),
         checker.diagnostics);
     Map<String, Kind> kinds = checker.columns.goal(each.goal(), splices.kinds);
+    for (Literal literal : each.goal().literals()) {
+      for (Term leaf : literal.leaves()) {
+        if (leaf instanceof Term.Splice splice) {
+          checker.splices.put(splice.span(), splices.kinds.get(splice.index()));
+        }
+      }
+    }
     Map<Pattern.Variable, Type> bound = new LinkedHashMap<>();
     for (Pattern.Variable binder : each.binders()) {
       Kind kind = requireNonNull(kinds.get(binder.name()));
@@ -121,11 +132,34 @@ final class Adaptation {
         || applied.former() instanceof Former.Scalar;
   }
 
+  /** Returns the place of the first splice that is sure to have the same value as this one. */
   private Span origin(Expr splice) {
-    return splice instanceof Expr.Use use
-            && checker.symbols.get(use.name()) instanceof Symbol.Variable variable
-        ? variable.binder().span()
-        : splice.span();
+    return origins.computeIfAbsent(structure(splice), key -> splice.span());
+  }
+
+  /**
+   * Returns a key that two expressions share if they apply the same operators and fields to the
+   * same variables and literals. Anything else, such as a call, may give another value each time,
+   * so its key is its own place.
+   */
+  private Object structure(Expr expr) {
+    if (expr instanceof Expr.Use use
+        && checker.symbols.get(use.name()) instanceof Symbol.Variable variable) {
+      return variable.binder();
+    } else if (expr instanceof Expr.Scalar literal) {
+      return literal.value();
+    } else if (expr instanceof Expr.Annotated annotated) {
+      return structure(annotated.value());
+    } else if (expr instanceof Expr.Select select) {
+      return List.of("field", select.label().text(), structure(select.record()));
+    } else if (expr instanceof Expr.Negate negate) {
+      return List.of("negate", structure(negate.operand()));
+    } else if (expr instanceof Expr.Interpolation text) {
+      return List.of("text", text.parts().stream().map(this::structure).toList());
+    } else if (expr instanceof Expr.Binary binary && binary.operator() != Operator.PIPE) {
+      return List.of(binary.operator(), structure(binary.left()), structure(binary.right()));
+    }
+    return expr.span();
   }
 
   Type variation(Expr.Variation expr, @Nullable String name) {

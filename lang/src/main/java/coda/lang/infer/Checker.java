@@ -39,6 +39,9 @@ final class Checker {
   final Map<Name, Symbol> symbols = new HashMap<>();
   final Map<Pattern.Variable, Kind> goalVariables = new HashMap<>();
 
+  /** The type of each splice of a goal, by its place. */
+  final Map<Span, Kind> splices = new HashMap<>();
+
   /** The cases with splices, which are checked for effects once those are known. */
   final List<Effect> guards = new ArrayList<>();
 

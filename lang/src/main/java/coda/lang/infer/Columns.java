@@ -2,6 +2,7 @@ package coda.lang.infer;
 
 import coda.context.Diagnostic;
 import coda.context.Span;
+import coda.context.check.Arities;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
@@ -33,7 +34,7 @@ final class Columns {
   private final Diagnostics diagnostics;
   private final NumberRules numbers;
   private final Map<Predicate, List<Kind>> kinds = new HashMap<>();
-  private final Map<Predicate, Declaration> system = new HashMap<>();
+  private final Map<Predicate, Declaration> system = new LinkedHashMap<>();
   private final Map<Predicate, Span> defined = new LinkedHashMap<>();
   private final List<Atom> read = new ArrayList<>();
 
@@ -183,6 +184,10 @@ final class Columns {
             helpForUnknown(atom.predicate()));
       }
     }
+    Map<Predicate, Span> all = new LinkedHashMap<>();
+    system.forEach((predicate, declaration) -> all.put(predicate, declaration.span()));
+    all.putAll(defined);
+    Arities.check(all, diagnostics);
     Map<Predicate, Declaration> own = new LinkedHashMap<>();
     defined.forEach(
         (predicate, span) ->

@@ -33,6 +33,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Checks the declarations of an app in order, and then the call of its {@code main}. */
@@ -108,6 +109,10 @@ public final class Inference {
             handlers,
             checker.symbols,
             floats,
+            checker.splices.entrySet().stream()
+                .filter(splice -> splice.getValue().is(ColumnType.FLOAT))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet()),
             externs,
             checker.events.symbols(),
             checker.events.emitted,

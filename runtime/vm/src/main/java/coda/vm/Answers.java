@@ -5,20 +5,35 @@ import coda.context.engine.Database;
 import coda.context.host.Query;
 import coda.context.syntax.Constant;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
- * The answers to a goal, sorted. A value is a {@code Long}, a {@code Double} or a {@code String},
- * and a whole number that fits is always a {@code Long}. A number with more digits than those hold,
- * from an IRIS or data file, is a {@code BigDecimal}. A goal with no variables has one empty row,
- * or none.
+ * The answers to a goal, sorted. A value is a {@code Long}, a {@code Double} or a {@code String}. A
+ * number from a column of floats, or computed from one, is a {@code Double} even if it is whole. A
+ * number with more digits than those hold, from an IRIS or data file, is a {@code BigDecimal}. A
+ * goal with no variables has one empty row, or none.
  */
 public record Answers(List<String> variables, List<List<Object>> rows) {
   static Answers of(String goal, Database database) {
     Query query = Query.parse(new Source("<goal>", goal));
-    List<List<Constant>> rows = query.prepare(database).answers(List.of());
+    Set<String> floats = database.floats().variablesOf(query.goal());
     return new Answers(
         query.variables(),
-        rows.stream().map(row -> row.stream().map(Constant::toJava).toList()).toList());
+        query.prepare(database).answers(List.of()).stream()
+            .map(
+                row ->
+                    IntStream.range(0, row.size())
+                        .mapToObj(
+                            i -> toJava(row.get(i), floats.contains(query.variables().get(i))))
+                        .toList())
+            .toList());
+  }
+
+  private static Object toJava(Constant value, boolean isFloat) {
+    return isFloat && value instanceof Constant.Int whole
+        ? Double.valueOf((double) whole.value())
+        : value.toJava();
   }
 
   /** Tells whether there is an answer. */

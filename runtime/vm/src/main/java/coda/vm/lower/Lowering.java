@@ -301,7 +301,7 @@ public final class Lowering {
     List<Pattern.Variable> binders = each.binders();
     PreparedGoal goal =
         machine.database.prepare(
-            each.goal(), binders.stream().map(Pattern.Variable::name).toList());
+            code.typed(each.goal()), binders.stream().map(Pattern.Variable::name).toList());
     List<Guarded.Binder> slots =
         binders.stream()
             .map(b -> new Guarded.Binder(variables.slots().declare(b), code.floats().contains(b)))
