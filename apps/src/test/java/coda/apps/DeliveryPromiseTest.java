@@ -143,7 +143,7 @@ class DeliveryPromiseTest {
       throws Exception {
     publish(device, 1);
     RunningHost.eventually(
-        () -> assertThat(published).last().asString().endsWith(":" + (nextByMqtt - 1) + "}"));
+        () -> assertThat(published).last().asString().contains("\"n\":" + (nextByMqtt - 1) + ","));
     List<Command> stored =
         new JsonArray(host.rows("numberer", "took(Number, N)"))
             .stream()

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.eclipse.paho.client.mqttv3.MqttClient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** No outage and no message loses anything in silence, or blocks the link. */
@@ -39,7 +40,7 @@ class HostLinkTest {
       List<String> commands = broker.record("+");
       try (RunningHost host =
           start(relay.url(), mapping, "--host", HOME.resolve("house.dl").toString())) {
-        host.coda("deploy " + HOME.resolve("heater.coda"));
+        host.coda("deploy " + HOME.resolve("home.coda"));
         host.deploy("bell", "event Ring = {}  event Chime = {}  on Ring _ -> emit Chime {}");
         host.tell("celsius(12.0)");
         RunningHost.eventually(
@@ -86,11 +87,9 @@ class HostLinkTest {
               "--host",
               "h.dl")) {
         host.awaitLink("up");
-        TestBroker.publish(device, "level/last", "123456789012345678901234567890", false);
+        TestBroker.publish(device, "level/last", "9007199254740993", false);
         RunningHost.eventually(
-            () ->
-                assertThat(host.rows(null, "level(last, 123456789012345678901234567890)"))
-                    .isEqualTo("[[]]"));
+            () -> assertThat(host.rows(null, "level(last, 9007199254740993)")).isEqualTo("[[]]"));
         assertThat(new JsonArray(host.rows(null, "level(D, _)")).size()).isEqualTo(3001);
         assertThat(host.log())
             .contains("34,603,008 bytes is larger than the limit of 1 MB")

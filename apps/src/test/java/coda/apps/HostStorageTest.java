@@ -195,4 +195,17 @@ class HostStorageTest {
       assertThat(host.logOf("diary")).isEqualTo("used diary\n");
     }
   }
+
+  @Test
+  void theSecondFormatOfFolderOpensWithTheEventsThatWaitInIt() throws Exception {
+    copyOf("format-2");
+    try (TestBroker broker = new TestBroker("moquette", directory)) {
+      List<String> published = broker.record("coda/events/#");
+      try (RunningHost host = new RunningHost(directory, "--mqtt", broker.url())) {
+        assertThat(host.rows("valve", "shut(V)")).isEqualTo("[[\"cellar\"]]");
+        RunningHost.eventually(
+            () -> assertThat(published).containsExactly("coda/events/Shut {\"valve\":\"cellar\"}"));
+      }
+    }
+  }
 }

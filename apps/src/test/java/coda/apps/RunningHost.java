@@ -180,7 +180,7 @@ final class RunningHost implements AutoCloseable {
   /** Waits for an assertion to hold. */
   static void eventually(Runnable assertion) throws InterruptedException {
     for (long start = System.nanoTime();
-        System.nanoTime() - start < TimeUnit.MINUTES.toNanos(1); ) {
+        System.nanoTime() - start < TimeUnit.SECONDS.toNanos(Long.getLong("coda.patience", 60)); ) {
       try {
         assertion.run();
         return;

@@ -100,11 +100,17 @@ public final class Explorer {
     Predicate<Diagnostic> same =
         other -> other.span().equals(error.span()) && other.code().equals(error.code());
     int tries = error.code().equals("too-long") ? 0 : MAX_SHORTENINGS;
-    for (List<String> commands : List.of(after, before)) {
-      for (int i = commands.size() - 1; i >= 0 && tries-- > 0; i--) {
-        String dropped = commands.remove(i);
-        if (!new Trial(setup, hostFiles, MAX_STEPS).reaches(before, program, after, same)) {
-          commands.add(i, dropped);
+    // Dropping one command can make a later one needless, such as the retraction of what it told.
+    for (boolean shorter = true; shorter; ) {
+      shorter = false;
+      for (List<String> commands : List.of(after, before)) {
+        for (int i = commands.size() - 1; i >= 0 && tries-- > 0; i--) {
+          String dropped = commands.remove(i);
+          if (new Trial(setup, hostFiles, MAX_STEPS).reaches(before, program, after, same)) {
+            shorter = true;
+          } else {
+            commands.add(i, dropped);
+          }
         }
       }
     }

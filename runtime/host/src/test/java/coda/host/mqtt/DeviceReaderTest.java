@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -65,6 +66,16 @@ class DeviceReaderTest {
             unlisted -> assertThat(unlisted).contains("no facts for this value"),
             mistyped -> assertThat(mistyped).contains("74.5", "int"));
     assertThat(host.facts(null)).containsExactly("leak(cellar)");
+  }
+
+  @Test
+  void aNumberIsAsExactAsOneFromAFile() {
+    start("", "{\"devices\": [{\"topic\": \"t\", \"facts\": {\"id\": \"id(Value)\"}}]}");
+    receive("t", "{\"id\": 123456789012345678901234567891}");
+    assertThat(host.facts(null))
+        .singleElement()
+        .asString()
+        .contains("123456789012345678901234567891");
   }
 
   @Test
