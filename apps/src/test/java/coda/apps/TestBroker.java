@@ -135,7 +135,9 @@ final class TestBroker implements AutoCloseable {
                 + (guarded ? mosquittoGuard() : "allow_anonymous true\n"));
     Process process =
         new ProcessBuilder(kind, "-c", settings.toString()).redirectErrorStream(true).start();
-    CompletableFuture.delayedExecutor(4, TimeUnit.MINUTES).execute(process::destroyForcibly);
+    // A long run of the delivery test takes a few seconds for each kill.
+    CompletableFuture.delayedExecutor(4 + Long.getLong("coda.kills", 0) / 5, TimeUnit.MINUTES)
+        .execute(process::destroyForcibly);
     stop = () -> process.destroyForcibly().onExit().join();
     assertThat(process.inputReader().lines().anyMatch(line -> line.endsWith(" running"))).isTrue();
     Thread drain = new Thread(() -> discard(process));

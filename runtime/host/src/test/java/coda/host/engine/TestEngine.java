@@ -16,13 +16,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** An engine on a data folder, in this process. */
 public final class TestEngine implements AutoCloseable {
   public final Engine engine;
   public final Store store;
   private final DataFolder folder;
-  private final StringBuffer console = new StringBuffer();
+  private final List<String> console = new CopyOnWriteArrayList<>();
 
   public TestEngine(Path data, String hostFile) {
     this(data, Host.builder().source(new Source("host.dl", hostFile)));
@@ -33,7 +34,7 @@ public final class TestEngine implements AutoCloseable {
     store = folder.store();
     Allowance.Limits limits =
         new Allowance.Limits(Duration.ofSeconds(20), 1 << 30, 1 << 20, 16 << 20, 1_000_000);
-    engine = new Engine(new Engine.Setup(host, limits, Set.of(), false, console::append), store);
+    engine = new Engine(new Engine.Setup(host, limits, Set.of(), false, console::add), store);
   }
 
   public TestEngine start() {
@@ -58,7 +59,7 @@ public final class TestEngine implements AutoCloseable {
   }
 
   public String console() {
-    return console.toString();
+    return String.join("", console);
   }
 
   /** Waits for an assertion to hold. */
