@@ -10,6 +10,7 @@
 
   <!-- Data flows down this list: a module imports only those above it. -->
   <modules>
+    <module>support</module>
     <module>context</module>
     <module>lang</module>
     <module>analysis</module>

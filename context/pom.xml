@@ -8,9 +8,14 @@
   </parent>
 
   <artifactId>context</artifactId>
-  <description>Datalog: source text and diagnostics, syntax, checks, engine, explanations, hosts.</description>
+  <description>Datalog: syntax, checks, engine, explanations, hosts.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>dev.coda</groupId>
+      <artifactId>support</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>

@@ -1,10 +1,10 @@
 package coda.analysis;
 
-import coda.analysis.flow.Outline;
+import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.model.Findings;
 import coda.context.Diagnostic;
 import coda.context.Span;
-import coda.lang.history.Behaviour;
+import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +19,7 @@ final class DeadCases {
   private DeadCases() {}
 
   /** A default is there for other hosts, so one that is not needed on this one is left alone. */
-  static List<Diagnostic> in(Findings findings, Outline outline, Behaviour app) {
+  static List<Diagnostic> in(Findings findings, HistoryOutline outline, AppHistory app) {
     Set<Span> defaults =
         outline.cases().stream()
             .filter(Case::alwaysHolds)

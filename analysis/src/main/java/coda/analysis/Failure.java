@@ -3,8 +3,8 @@ package coda.analysis;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Span;
-import coda.context.support.Escapes;
-import coda.context.support.Prose;
+import coda.support.Escapes;
+import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -2,19 +2,19 @@ package coda.analysis;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.analysis.flow.FlowGraph;
-import coda.analysis.flow.Point;
-import coda.analysis.listed.Listing;
-import coda.analysis.listed.Visit;
-import coda.analysis.model.Model;
-import coda.context.support.Graphs;
-import coda.context.support.Prose;
-import coda.lang.history.Behaviour;
+import coda.analysis.cfg.CfgNode;
+import coda.analysis.cfg.ControlFlowGraph;
+import coda.analysis.explicit.ExplicitChecker;
+import coda.analysis.explicit.PathEdge;
+import coda.analysis.model.BooleanProgram;
+import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
 import coda.lang.history.Equation;
 import coda.lang.history.History;
 import coda.lang.history.HistoryPrinter;
-import coda.lang.history.Variations;
+import coda.lang.history.VariationWalk;
+import coda.support.GraphAlgorithms;
+import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,25 +28,25 @@ import java.util.TreeSet;
  * The paper's table: for each label of the history expression, the contexts before it and after it.
  * A subterm is numbered after its parts, and {@code *} stands for failure.
  */
-final class LabelTable implements Listing.Listener {
-  private final Model model;
-  private final FlowGraph flow;
-  private final GraphBuilder graph;
-  private final Map<Point, SortedSet<Integer>> reached = new HashMap<>();
-  private final List<Visit> failures = new ArrayList<>();
-  private final Set<Point> failing = new HashSet<>();
-  private final Map<FlowGraph.Marks, Integer> labels = new HashMap<>();
+final class LabelTable implements ExplicitChecker.Listener {
+  private final BooleanProgram model;
+  private final ControlFlowGraph flow;
+  private final EvolutionGraphBuilder graph;
+  private final Map<CfgNode, SortedSet<Integer>> reached = new HashMap<>();
+  private final List<PathEdge> failures = new ArrayList<>();
+  private final Set<CfgNode> failing = new HashSet<>();
+  private final Map<ControlFlowGraph.Marks, Integer> labels = new HashMap<>();
   private final Set<Equation<History>> labelled = new HashSet<>();
-  private final List<FlowGraph.Subterm> rows = new ArrayList<>();
+  private final List<ControlFlowGraph.Subterm> rows = new ArrayList<>();
 
-  LabelTable(Model model, FlowGraph flow, GraphBuilder graph) {
+  LabelTable(BooleanProgram model, ControlFlowGraph flow, EvolutionGraphBuilder graph) {
     this.model = model;
     this.flow = flow;
     this.graph = graph;
   }
 
   @Override
-  public void visited(Visit visit) {
+  public void visited(PathEdge visit) {
     graph.visited(visit);
     reached
         .computeIfAbsent(visit.location.point, point -> new TreeSet<>())
@@ -56,13 +56,14 @@ final class LabelTable implements Listing.Listener {
     }
   }
 
-  String render(Behaviour app) {
+  String render(AppHistory app) {
     app.roots().forEach(this::label);
-    Graphs.reachable(failures, Visit::callers).forEach(visit -> failing.add(visit.location.point));
+    GraphAlgorithms.reachable(failures, PathEdge::callers)
+        .forEach(visit -> failing.add(visit.location.point));
     List<EvolutionGraph.Node> nodes = graph.graph().nodes();
     List<List<String>> table =
         new ArrayList<>(List.of(List.of("label", "history", "pre-set", "post-set")));
-    for (FlowGraph.Subterm row : rows) {
+    for (ControlFlowGraph.Subterm row : rows) {
       List<String> after = new ArrayList<>(contextsAt(row.marks().after(), nodes));
       if (fails(row)) {
         after.add("*");
@@ -80,13 +81,13 @@ final class LabelTable implements Listing.Listener {
   /**
    * A failure shows in each subterm around it, and in each call, dispatch or loop that gets there.
    */
-  private boolean fails(FlowGraph.Subterm subterm) {
+  private boolean fails(ControlFlowGraph.Subterm subterm) {
     return failing.contains(subterm.marks().own())
-        || (subterm.marks().own() instanceof Point.Loop loop && failing.contains(loop.round))
+        || (subterm.marks().own() instanceof CfgNode.Loop loop && failing.contains(loop.round))
         || subterm.parts().stream().anyMatch(this::fails);
   }
 
-  private List<String> contextsAt(Point point, List<EvolutionGraph.Node> nodes) {
+  private List<String> contextsAt(CfgNode point, List<EvolutionGraph.Node> nodes) {
     return reached.getOrDefault(point, new TreeSet<>()).stream()
         .map(number -> set(nodes.get(number).facts()))
         .toList();
@@ -102,7 +103,7 @@ final class LabelTable implements Listing.Listener {
     }
   }
 
-  private void label(FlowGraph.Subterm subterm) {
+  private void label(ControlFlowGraph.Subterm subterm) {
     casesOf(subterm.history()).forEach(each -> label(each.body()));
     if (subterm.history() instanceof History.Call call) {
       label(call.equation());
@@ -114,14 +115,14 @@ final class LabelTable implements Listing.Listener {
 
   private static List<Case> casesOf(History history) {
     if (history instanceof History.Dispatch dispatch) {
-      return Variations.casesIn(dispatch.variation());
+      return VariationWalk.casesIn(dispatch.variation());
     } else if (history instanceof History.Bind bind) {
       return List.of(bind.value());
     }
     return history instanceof History.Loop loop ? List.of(loop.each()) : List.of();
   }
 
-  private String term(FlowGraph.Subterm subterm) {
+  private String term(ControlFlowGraph.Subterm subterm) {
     History history = subterm.history();
     List<String> parts = subterm.parts().stream().map(this::reference).toList();
     String cases =
@@ -147,7 +148,7 @@ final class LabelTable implements Listing.Listener {
     return (history instanceof History.Loop ? "for { " : "#{ ") + cases + " }";
   }
 
-  private String reference(FlowGraph.Subterm subterm) {
+  private String reference(ControlFlowGraph.Subterm subterm) {
     return "[" + labels.get(subterm.marks()) + "]";
   }
 }

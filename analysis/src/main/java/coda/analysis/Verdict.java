@@ -3,7 +3,7 @@ package coda.analysis;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
-import coda.context.support.Escapes;
+import coda.support.Escapes;
 import java.util.List;
 
 /**

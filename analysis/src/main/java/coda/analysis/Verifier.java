@@ -2,23 +2,23 @@ package coda.analysis;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.analysis.flow.FlowGraph;
-import coda.analysis.flow.Outline;
-import coda.analysis.listed.Listing;
-import coda.analysis.logic.Effort;
+import coda.analysis.bdd.BddChecker;
+import coda.analysis.cfg.ControlFlowGraph;
+import coda.analysis.cfg.HistoryOutline;
+import coda.analysis.explicit.ExplicitChecker;
+import coda.analysis.logic.VerificationBudget;
+import coda.analysis.model.BooleanProgram;
 import coda.analysis.model.Findings;
-import coda.analysis.model.Model;
-import coda.analysis.model.Subject;
-import coda.analysis.requires.Condition;
-import coda.analysis.requires.Remedies;
-import coda.analysis.symbolic.Symbolic;
+import coda.analysis.model.VerificationInput;
+import coda.analysis.requires.RepairSearch;
+import coda.analysis.requires.WeakestPrecondition;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.host.Linker;
-import coda.context.support.Internal;
-import coda.context.text.Resources;
+import coda.support.Internal;
+import coda.support.text.ResourceGuard;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -61,21 +61,21 @@ public final class Verifier {
    */
   public record Judgement(List<Failure> failures, List<Diagnostic> warnings) {}
 
-  private final Subject subject;
+  private final VerificationInput subject;
   private final Engine engine;
   private final Span place;
-  private final Outline outline;
-  private final Effort effort;
+  private final HistoryOutline outline;
+  private final VerificationBudget effort;
 
   /** Whether the last limit was a counted one, which another try may stay within. */
   private boolean counted;
 
-  public Verifier(Subject subject, Options options) {
+  public Verifier(VerificationInput subject, Options options) {
     this.subject = subject;
     this.engine = options.engine;
     this.place = Span.startOf(subject.app().source());
-    this.effort = new Effort(place, options.timeout, options.progress);
-    this.outline = Resources.guard(place, () -> new Outline(subject.app().behaviour()));
+    this.effort = new VerificationBudget(place, options.timeout, options.progress);
+    this.outline = ResourceGuard.guard(place, () -> new HistoryOutline(subject.app().behaviour()));
   }
 
   /**
@@ -97,11 +97,11 @@ public final class Verifier {
     try {
       return withModel(
           subject,
-          new Model.Detail(new FlowGraph(false), maxVersions, false),
+          new BooleanProgram.Detail(new ControlFlowGraph(false), maxVersions, false),
           model -> {
             Findings findings = explore(model);
             List<Failure> failures =
-                effort.unlimited(() -> new Rejection(model).failures(findings));
+                effort.unlimited(() -> new FailureReporter(model).failures(findings));
             return new Judgement(
                 failures,
                 failures.isEmpty()
@@ -114,7 +114,7 @@ public final class Verifier {
               ? reached.diagnostics().get(0)
               : Diagnostic.limit(
                   "interrupted", place, "the verifier was interrupted", "verify again");
-      counted = limit.code().equals(Effort.COUNTED);
+      counted = limit.code().equals(VerificationBudget.COUNTED);
       return new Judgement(
           List.of(
               new Failure(
@@ -132,10 +132,12 @@ public final class Verifier {
    * Tries one engine after another, until one finishes or finds a failure. Otherwise it throws the
    * limit that the chosen one met.
    */
-  private Findings explore(Model model) {
+  private Findings explore(BooleanProgram model) {
     Findings findings = new Findings();
     LongFunction<Runnable> listing =
-        visits -> () -> Listing.explore(model, findings, new Listing.Listener() {}, visits);
+        visits ->
+            () ->
+                ExplicitChecker.explore(model, findings, new ExplicitChecker.Listener() {}, visits);
     boolean symbolic = engine == Engine.SYMBOLIC;
     if (symbolic
         && model.variables.count() > MANY_VARIABLES
@@ -143,11 +145,12 @@ public final class Verifier {
       return findings;
     }
     DiagnosticException limit =
-        attempt(symbolic ? () -> new Symbolic(model).explore(findings) : listing.apply(MAX_VISITS));
+        attempt(
+            symbolic ? () -> new BddChecker(model).explore(findings) : listing.apply(MAX_VISITS));
     boolean settled = limit == null || !findings.counterexamples.isEmpty();
     if (!settled
         && symbolic
-        && requireNonNull(limit).diagnostics().get(0).code().equals(Effort.COUNTED)) {
+        && requireNonNull(limit).diagnostics().get(0).code().equals(VerificationBudget.COUNTED)) {
       settled =
           attempt(listing.apply(MAX_VISITS / 4)) == null || !findings.counterexamples.isEmpty();
     }
@@ -160,7 +163,7 @@ public final class Verifier {
   /** Returns the limit that some work reaches, or null. */
   private @Nullable DiagnosticException attempt(Runnable work) {
     try {
-      return Resources.guard(
+      return ResourceGuard.guard(
               place,
               () -> {
                 work.run();
@@ -176,30 +179,31 @@ public final class Verifier {
   public EvolutionGraph graph(int maxNodes) {
     return withModel(
         subject,
-        new Model.Detail(new FlowGraph(false), MAX_VERSIONS_DRAWN, true),
+        new BooleanProgram.Detail(new ControlFlowGraph(false), MAX_VERSIONS_DRAWN, true),
         model -> {
-          GraphBuilder graph = new GraphBuilder(model, place, maxNodes);
-          Listing.explore(model, new Findings(), graph, MAX_VISITS);
+          EvolutionGraphBuilder graph = new EvolutionGraphBuilder(model, place, maxNodes);
+          ExplicitChecker.explore(model, new Findings(), graph, MAX_VISITS);
           return graph.graph();
         });
   }
 
   /** Returns the pre-set and post-set of each label as text, or throws as {@link #graph} does. */
   public String table(int maxNodes) {
-    FlowGraph flow = new FlowGraph(true);
+    ControlFlowGraph flow = new ControlFlowGraph(true);
     return withModel(
         subject,
-        new Model.Detail(flow, MAX_VERSIONS_DRAWN, true),
+        new BooleanProgram.Detail(flow, MAX_VERSIONS_DRAWN, true),
         model -> {
-          LabelTable table = new LabelTable(model, flow, new GraphBuilder(model, place, maxNodes));
-          Listing.explore(model, new Findings(), table, MAX_VISITS);
+          LabelTable table =
+              new LabelTable(model, flow, new EvolutionGraphBuilder(model, place, maxNodes));
+          ExplicitChecker.explore(model, new Findings(), table, MAX_VISITS);
           return table.render(subject.app().behaviour());
         });
   }
 
   /** Returns the weakest condition on any host as text, or throws as {@link #graph} does. */
   public String requirement() {
-    return Requirement.of(subject.app(), condition(false));
+    return RequirementReport.of(subject.app(), condition(false));
   }
 
   /**
@@ -207,38 +211,42 @@ public final class Verifier {
    * viable, meet it.
    */
   public String remedies(String hostName) {
-    Condition general = condition(false);
-    Condition condition = (general.impossible && !general.weakest) ? condition(true) : general;
+    WeakestPrecondition general = condition(false);
+    WeakestPrecondition condition =
+        (general.impossible && !general.weakest) ? condition(true) : general;
     List<String> changes =
         withModel(
             subject,
-            new Model.Detail(new FlowGraph(false), MAX_VERSIONS, true),
-            model -> Remedies.of(condition, model));
-    return Requirement.of(subject.app(), condition)
-        + Requirement.remedies(condition, changes, hostName);
+            new BooleanProgram.Detail(new ControlFlowGraph(false), MAX_VERSIONS, true),
+            model -> RepairSearch.of(condition, model));
+    return RequirementReport.of(subject.app(), condition)
+        + RequirementReport.remedies(condition, changes, hostName);
   }
 
   /**
    * Goals that compare a host's values with one another are decided only for given values, such as
    * those of this host.
    */
-  private Condition condition(boolean withHostValues) {
+  private WeakestPrecondition condition(boolean withHostValues) {
     effort.divideLimitsBy(1);
-    Subject anywhere =
-        new Subject(
+    VerificationInput anywhere =
+        new VerificationInput(
             subject.app(),
-            Condition.anyHost(
+            WeakestPrecondition.anyHost(
                 subject.app().context(),
                 predicate ->
                     withHostValues ? subject.host().database().statedFacts(predicate) : List.of()),
             subject.facts(),
             false);
     return withModel(
-        anywhere, new Model.Detail(new FlowGraph(false), MAX_VERSIONS, false), Condition::new);
+        anywhere,
+        new BooleanProgram.Detail(new ControlFlowGraph(false), MAX_VERSIONS, false),
+        WeakestPrecondition::new);
   }
 
-  private <T> T withModel(Subject modelled, Model.Detail detail, Function<Model, T> work) {
-    return Resources.guard(
+  private <T> T withModel(
+      VerificationInput modelled, BooleanProgram.Detail detail, Function<BooleanProgram, T> work) {
+    return ResourceGuard.guard(
         place,
         () ->
             modelled
@@ -250,7 +258,8 @@ public final class Verifier {
                       try (Database linked =
                           Linker.link(
                               modelled.app().context(), modelled.host(), modelled.facts())) {
-                        return work.apply(new Model(modelled, linked, outline, detail, effort));
+                        return work.apply(
+                            new BooleanProgram(modelled, linked, outline, detail, effort));
                       }
                     }));
   }

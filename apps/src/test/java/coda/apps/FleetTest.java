@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript;
 import coda.context.Source;
-import coda.host.fleet.Keys;
-import coda.host.fleet.Order;
+import coda.host.fleet.FleetOrder;
+import coda.host.fleet.SigningKeys;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -170,28 +170,29 @@ class FleetTest {
     Transcript.run("fleet keygen stranger", directory);
     byte[] bundle = Files.readAllBytes(directory.resolve("till.cob"));
     long later = System.currentTimeMillis() + 1000;
-    byte[] altered = sign(new Order("shop", "till", later, null, bundle), "fleet");
+    byte[] altered = sign(new FleetOrder("shop", "till", later, null, bundle), "fleet");
     altered[altered.length / 2] ^= 1;
 
     refuses(forger, bundle, "it is not a signed order");
     refuses(forger, altered, "or it has been altered");
     refuses(
         forger,
-        sign(new Order("shop", "till", 7, null, bundle), "fleet"),
+        sign(new FleetOrder("shop", "till", 7, null, bundle), "fleet"),
         "its version 7 is older");
     refuses(
         forger,
-        sign(new Order("shop", "till", later, null, bundle), "stranger"),
+        sign(new FleetOrder("shop", "till", later, null, bundle), "stranger"),
         "not that of a trusted key");
     refuses(
         forger,
-        sign(new Order("lab", "till", later, null, bundle), "fleet"),
+        sign(new FleetOrder("lab", "till", later, null, bundle), "fleet"),
         "it was signed for till in the fleet lab");
   }
 
-  private byte[] sign(Order order, String key) throws IOException {
+  private byte[] sign(FleetOrder order, String key) throws IOException {
     return order.sign(
-        Keys.readPrivate(new Source(key, Files.readString(directory.resolve(key + ".key")))));
+        SigningKeys.readPrivate(
+            new Source(key, Files.readString(directory.resolve(key + ".key")))));
   }
 
   private void refuses(MqttClient forger, byte[] message, String reason) throws Exception {

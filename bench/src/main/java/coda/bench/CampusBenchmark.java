@@ -3,13 +3,13 @@ package coda.bench;
 import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.host.Query;
 import coda.context.syntax.Atom;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Rule;
-import coda.context.text.Diagnostics;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -36,14 +36,16 @@ public class CampusBenchmark {
   private final List<Rule> rules =
       ClauseParser.file(
               new Source("campus.dl", campus.workload.facts() + campus.workload.rules()),
-              new Diagnostics(),
+              new DiagnosticCollector(),
               atom -> facts.add(atom.toFact()))
           .rules();
   private final List<Fact> changes =
       campus.changes.stream()
           .flatMap(
               change ->
-                  Batch.parse(List.of(), List.of(change.old(), change.fresh())).told().stream())
+                  FactChange.parse(List.of(), List.of(change.old(), change.fresh()))
+                      .told()
+                      .stream())
           .map(Atom::toFact)
           .toList();
   private final Query query = Query.parse(new Source("goal", Campus.GOAL));

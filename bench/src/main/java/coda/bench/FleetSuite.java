@@ -2,10 +2,10 @@ package coda.bench;
 
 import coda.bench.Processes.Run;
 import coda.context.Source;
-import coda.context.formats.Header;
+import coda.context.formats.HeaderMode;
 import coda.context.host.HostFile;
+import coda.host.fleet.FleetTopics;
 import coda.host.fleet.ProfileJson;
-import coda.host.fleet.Topics;
 import coda.vm.Profile;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.core.Vertx;
@@ -49,7 +49,7 @@ final class FleetSuite {
       for (boolean alike : List.of(true, false)) {
         Run first = null;
         for (int hosts : List.of(1000, 10_000)) {
-          Topics topics = new Topics(alike + "-" + hosts);
+          FleetTopics topics = new FleetTopics(alike + "-" + hosts);
           publish(client, topics, hosts, alike ? MODELS : hosts);
           Run run =
               processes.median(
@@ -79,7 +79,7 @@ final class FleetSuite {
   }
 
   /** Each phone has a serial number too, which the app does not read. */
-  private static void publish(MqttClient client, Topics topics, int hosts, int models) {
+  private static void publish(MqttClient client, FleetTopics topics, int hosts, int models) {
     for (int i = 0; i < hosts; i++) {
       Source file =
           new Source(
@@ -90,10 +90,12 @@ final class FleetSuite {
                   + ").");
       Profile profile =
           new Profile(
-              List.of(new HostFile(file.name(), () -> file, Header.UNKNOWN)), List.of(), Map.of());
+              List.of(new HostFile(file.name(), () -> file, HeaderMode.UNKNOWN)),
+              List.of(),
+              Map.of());
       client
           .publish(
-              topics.of("phone" + i, Topics.Kind.PROFILE),
+              topics.of("phone" + i, FleetTopics.Kind.PROFILE),
               Buffer.buffer(ProfileJson.write(profile)),
               MqttQoS.AT_MOST_ONCE,
               false,

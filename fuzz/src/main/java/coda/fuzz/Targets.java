@@ -1,19 +1,19 @@
 package coda.fuzz;
 
 import coda.analysis.Verdict;
-import coda.cli.console.Listener;
-import coda.cli.console.Session;
+import coda.cli.console.SessionListener;
+import coda.cli.console.SimulatedSession;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.explain.Explainer;
-import coda.context.formats.Header;
+import coda.context.formats.HeaderMode;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;
-import coda.context.host.HostFiles;
+import coda.context.host.HostLoader;
 import coda.context.host.Query;
 import coda.context.syntax.Goal;
-import coda.context.text.SourceFiles;
+import coda.support.text.SourceFiles;
 import coda.vm.App;
 import coda.vm.Coda;
 import coda.vm.Compilation;
@@ -63,8 +63,8 @@ public final class Targets {
         () -> {
           Source script = SourceFiles.decode("a.scenario", input, 1);
           if (!script.text().matches("(?is).*(save|(host|load)[^\n]*(/|\\.\\.)).*")) {
-            Session.Setup setup = new Session.Setup(HOME, Targets::hostOf, true);
-            new Session(setup, new Listener() {}).runScript(script);
+            SimulatedSession.Setup setup = new SimulatedSession.Setup(HOME, Targets::hostOf, true);
+            new SimulatedSession(setup, new SessionListener() {}).runScript(script);
           }
         });
   }
@@ -103,7 +103,7 @@ public final class Targets {
         () -> {
           Source source = SourceFiles.decode(name, input, 1);
           HostContext host =
-              HostFiles.load(List.of(new HostFile(name, () -> source, Header.UNKNOWN)), 2000);
+              HostLoader.load(List.of(new HostFile(name, () -> source, HeaderMode.UNKNOWN)), 2000);
           host.warnings().forEach(Targets::show);
           for (Goal goal : host.queries()) {
             Query query = Query.of(goal);

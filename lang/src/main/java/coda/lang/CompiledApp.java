@@ -4,15 +4,15 @@ import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.host.AppContext;
-import coda.context.support.DeepStack;
 import coda.lang.code.Code;
 import coda.lang.code.CodePrinter;
 import coda.lang.code.Symbol;
-import coda.lang.history.Behaviour;
+import coda.lang.history.AppHistory;
 import coda.lang.history.HistoryPrinter;
-import coda.lang.modules.Assembly;
-import coda.lang.modules.Loader;
-import coda.lang.syntax.Item;
+import coda.lang.modules.LoadedModules;
+import coda.lang.modules.ModuleLoader;
+import coda.lang.syntax.TopLevelItem;
+import coda.support.DeepStack;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,10 +29,10 @@ import java.util.stream.Stream;
  */
 public record CompiledApp(
     Source source,
-    Assembly assembly,
+    LoadedModules assembly,
     AppContext context,
     Code code,
-    Behaviour behaviour,
+    AppHistory behaviour,
     Supplier<String> types,
     List<Diagnostic> warnings) {
 
@@ -51,7 +51,9 @@ public record CompiledApp(
         .forEach(
             unit ->
                 files.put(
-                    unit.source().name().substring(Loader.folderOf(unit.source().name()).length()),
+                    unit.source()
+                        .name()
+                        .substring(ModuleLoader.folderOf(unit.source().name()).length()),
                     unit.source().text()));
     return files;
   }
@@ -63,10 +65,10 @@ public record CompiledApp(
   /** Returns the definitions and handlers of the main file, with indexes for labels. */
   public String compiledForm() {
     List<Span> declarations = new ArrayList<>();
-    for (Assembly.Part part : assembly.parts()) {
-      if (part.item() instanceof Item.Define define) {
+    for (LoadedModules.Part part : assembly.parts()) {
+      if (part.item() instanceof TopLevelItem.Define define) {
         declarations.add(define.span());
-      } else if (part.item() instanceof Item.Handler handler) {
+      } else if (part.item() instanceof TopLevelItem.Handler handler) {
         declarations.add(handler.whole());
       }
     }

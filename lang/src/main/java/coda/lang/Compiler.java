@@ -4,24 +4,24 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.check.Floats;
-import coda.context.check.RuleGraph;
-import coda.context.check.Safety;
+import coda.context.check.DependencyGraph;
+import coda.context.check.FloatColumns;
+import coda.context.check.SafetyCheck;
 import coda.context.syntax.Clauses;
-import coda.context.text.Diagnostics;
-import coda.context.text.Resources;
 import coda.lang.code.Code;
-import coda.lang.effects.Extractor;
-import coda.lang.history.Behaviour;
+import coda.lang.effects.HistoryExtractor;
+import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
 import coda.lang.history.ParameterCheck;
-import coda.lang.infer.Inference;
-import coda.lang.modules.Assembly;
-import coda.lang.modules.Folder;
-import coda.lang.modules.Loader;
-import coda.lang.syntax.Cause;
+import coda.lang.infer.TypeInference;
+import coda.lang.modules.LoadedModules;
+import coda.lang.modules.ModuleLoader;
+import coda.lang.modules.SourceFolder;
 import coda.lang.syntax.FileParser;
-import coda.lang.syntax.Item;
+import coda.lang.syntax.HandlerTrigger;
+import coda.lang.syntax.TopLevelItem;
+import coda.support.text.DiagnosticCollector;
+import coda.support.text.ResourceGuard;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -33,11 +33,11 @@ public final class Compiler {
    * Compiles a source and what it imports. Takes the name of its own file in the folder, which a
    * cycle would import.
    */
-  public static CompiledApp compile(Source source, String file, Folder folder) {
-    Diagnostics diagnostics = new Diagnostics();
-    return Resources.guard(
+  public static CompiledApp compile(Source source, String file, SourceFolder folder) {
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
+    return ResourceGuard.guard(
         Span.startOf(source),
-        () -> pipeline(source, Loader.load(source, file, folder, diagnostics), diagnostics));
+        () -> pipeline(source, ModuleLoader.load(source, file, folder, diagnostics), diagnostics));
   }
 
   /**
@@ -45,16 +45,17 @@ public final class Compiler {
    * of the code, and the start of the behaviour; and the types are its own.
    */
   public static CompiledApp expression(CompiledApp app, Source source, int offset) {
-    return Resources.guard(
+    return ResourceGuard.guard(
         Span.startOf(source),
         () -> {
-          Diagnostics diagnostics = new Diagnostics();
+          DiagnosticCollector diagnostics = new DiagnosticCollector();
           CompiledApp whole =
               pipeline(
                   source,
-                  Loader.extend(app.assembly(), FileParser.expression(source, offset), diagnostics),
+                  ModuleLoader.extend(
+                      app.assembly(), FileParser.expression(source, offset), diagnostics),
                   diagnostics);
-          Behaviour.Handler expression = whole.behaviour().handlers().get(0);
+          AppHistory.Handler expression = whole.behaviour().handlers().get(0);
           // The running code was lowered for the types that the app has by itself.
           boolean retypes =
               !whole.context().own().equals(app.context().own())
@@ -85,31 +86,32 @@ public final class Compiler {
               whole.assembly(),
               app.context(),
               whole.code(),
-              new Behaviour(expression.trigger().body(), List.of()),
+              new AppHistory(expression.trigger().body(), List.of()),
               whole.types(),
               List.of());
         });
   }
 
-  private static CompiledApp pipeline(Source source, Assembly app, Diagnostics diagnostics) {
+  private static CompiledApp pipeline(
+      Source source, LoadedModules app, DiagnosticCollector diagnostics) {
     diagnostics.stopOnErrors();
 
     Clauses context = app.context();
-    Safety.check(context, diagnostics);
-    new RuleGraph(context.rules()).checkStratified(diagnostics);
-    Inference.Result typed = Inference.infer(app, context, diagnostics);
+    SafetyCheck.check(context, diagnostics);
+    new DependencyGraph(context.rules()).checkStratified(diagnostics);
+    TypeInference.Result typed = TypeInference.infer(app, context, diagnostics);
     diagnostics.stopOnErrors();
 
-    Floats floats = typed.context().floats();
-    Extractor.Result histories =
-        Extractor.extract(
+    FloatColumns floats = typed.context().floats();
+    HistoryExtractor.Result histories =
+        HistoryExtractor.extract(
             typed.start(),
             typed.handlers(),
             typed.guards(),
             goal -> floats.marked(typed.code().typed(goal)),
             Span.startOf(source),
             diagnostics);
-    Behaviour behaviour = behaviour(histories, typed.code());
+    AppHistory behaviour = behaviour(histories, typed.code());
     ParameterCheck.check(behaviour, Span.startOf(source), diagnostics);
     diagnostics.stopOnErrors();
 
@@ -117,19 +119,19 @@ public final class Compiler {
         source, app, typed.context(), typed.code(), behaviour, typed.types(), diagnostics.sorted());
   }
 
-  private static Behaviour behaviour(Extractor.Result histories, Code code) {
-    return new Behaviour(
+  private static AppHistory behaviour(HistoryExtractor.Result histories, Code code) {
+    return new AppHistory(
         histories.start(),
         IntStream.range(0, code.handlers().size())
             .mapToObj(i -> handler(histories.handlers().get(i), code.handlers().get(i)))
             .toList());
   }
 
-  private static Behaviour.Handler handler(Case trigger, Item.Handler handler) {
-    return new Behaviour.Handler(
+  private static AppHistory.Handler handler(Case trigger, TopLevelItem.Handler handler) {
+    return new AppHistory.Handler(
         trigger,
-        handler.cause() instanceof Cause.Timer timer ? timer.period() : null,
-        handler.cause() instanceof Cause.Arrival arrival ? arrival.event().text() : null,
+        handler.cause() instanceof HandlerTrigger.Timer timer ? timer.period() : null,
+        handler.cause() instanceof HandlerTrigger.Arrival arrival ? arrival.event().text() : null,
         handler.span());
   }
 }

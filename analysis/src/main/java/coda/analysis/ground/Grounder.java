@@ -2,15 +2,15 @@ package coda.analysis.ground;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.analysis.logic.Effort;
-import coda.analysis.logic.Formulas;
-import coda.analysis.logic.Truth;
+import coda.analysis.logic.FormulaFactory;
+import coda.analysis.logic.TruthBounds;
+import coda.analysis.logic.VerificationBudget;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.syntax.Atom;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
@@ -38,16 +38,16 @@ public final class Grounder {
     boolean varies(Predicate predicate);
 
     /** Returns each stated cell of a predicate that varies, with its truth. */
-    Map<Cell, Truth> stated(Predicate predicate);
+    Map<AbstractFact, TruthBounds> stated(Predicate predicate);
   }
 
-  final Formulas formulas;
+  final FormulaFactory formulas;
   final Database database;
   private final Varying varying;
   private final @Nullable Grounder beneath;
-  private final Effort effort;
+  private final VerificationBudget effort;
   private final Map<Predicate, List<Predicate>> varyingStrata = new HashMap<>();
-  private final Map<Predicate, Table> tables = new HashMap<>();
+  private final Map<Predicate, GroundTable> tables = new HashMap<>();
   private final Map<List<Object>, PreparedGoal> lookups = new HashMap<>();
   private long steps;
 
@@ -56,8 +56,8 @@ public final class Grounder {
       Database database,
       Varying varying,
       @Nullable Grounder beneath,
-      Formulas formulas,
-      Effort effort) {
+      FormulaFactory formulas,
+      VerificationBudget effort) {
     this.database = database;
     this.varying = varying;
     this.beneath = beneath;
@@ -84,24 +84,24 @@ public final class Grounder {
   }
 
   /** Returns where a goal holds. A splice in it stands for any value. */
-  public Truth truthOf(Goal goal) {
+  public TruthBounds truthOf(Goal goal) {
     boolean computed =
         goal.literals().stream()
             .flatMap(literal -> literal.leaves().stream())
             .anyMatch(Term.Splice.class::isInstance);
     if (!computed && goal.predicates().stream().noneMatch(this::varies)) {
-      return database.prepare(goal, List.of()).holds() ? Truth.TRUE : Truth.FALSE;
+      return database.prepare(goal, List.of()).holds() ? TruthBounds.TRUE : TruthBounds.FALSE;
     }
     goal.predicates().stream().filter(this::varies).forEach(read -> ownerOf(read).table(read));
     effort.doing(() -> "evaluating the goal at " + goal.span() + " for all contexts");
-    return join(goal, List.of(), null).solve(null).getOrDefault(List.of(), Truth.FALSE);
+    return join(goal, List.of(), null).solve(null).getOrDefault(List.of(), TruthBounds.FALSE);
   }
 
   /** Returns each cell of a predicate that can hold, with its truth. */
-  public Map<Cell, Truth> cellsOf(Predicate predicate) {
-    Map<Cell, Truth> cells = new LinkedHashMap<>();
+  public Map<AbstractFact, TruthBounds> cellsOf(Predicate predicate) {
+    Map<AbstractFact, TruthBounds> cells = new LinkedHashMap<>();
     rows(predicate, List.of(), List.of())
-        .forEach(row -> cells.put(new Cell(predicate, row.values), row.truth));
+        .forEach(row -> cells.put(new AbstractFact(predicate, row.values), row.truth));
     return cells;
   }
 
@@ -110,8 +110,8 @@ public final class Grounder {
     return ownerOf(predicate).tables.containsKey(predicate);
   }
 
-  Join join(Goal body, List<Term> results, Literal.@Nullable Match first) {
-    return new Join(formulas, this::rows, this::step, body, results, first);
+  GroundJoin join(Goal body, List<Term> results, Literal.@Nullable Match first) {
+    return new GroundJoin(formulas, this::rows, this::step, body, results, first);
   }
 
   private void step() {
@@ -119,7 +119,7 @@ public final class Grounder {
     effort.count(++steps, MAX_STEPS, "step");
   }
 
-  private List<Table.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key) {
+  private List<GroundTable.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key) {
     if (varies(predicate)) {
       return ownerOf(predicate).table(predicate).candidates(columns, key);
     }
@@ -127,7 +127,7 @@ public final class Grounder {
         .computeIfAbsent(List.of(predicate, columns), k -> lookup(predicate, columns))
         .answers(key.stream().map(Constant.class::cast).toList())
         .stream()
-        .map(values -> new Table.Row(List.copyOf(values), Truth.TRUE))
+        .map(values -> new GroundTable.Row(List.copyOf(values), TruthBounds.TRUE))
         .toList();
   }
 
@@ -143,13 +143,14 @@ public final class Grounder {
               false));
     }
     literals.add(new Literal.Match(any, false));
-    return database.prepare(new Goal(literals, any.span()), Binding.boundVariables(Goal.of(any)));
+    return database.prepare(
+        new Goal(literals, any.span()), BoundVariables.boundVariables(Goal.of(any)));
   }
 
-  private Table table(Predicate predicate) {
+  private GroundTable table(Predicate predicate) {
     if (!tables.containsKey(predicate)) {
       List<Predicate> stratum = varyingStrata.getOrDefault(predicate, List.of(predicate));
-      stratum.forEach(member -> tables.put(member, new Table()));
+      stratum.forEach(member -> tables.put(member, new GroundTable()));
       List<Rule> rules =
           stratum.stream().flatMap(member -> database.rules().rulesOf(member).stream()).toList();
       rules.stream()
@@ -157,17 +158,19 @@ public final class Grounder {
           .filter(this::varies)
           .forEach(read -> ownerOf(read).table(read));
       effort.doing(() -> "evaluating the rules of " + predicate + " for all contexts");
-      new Fixpoint(this, stratum, rules, tables).run();
+      new StratumFixpoint(this, stratum, rules, tables).run();
     }
     return requireNonNull(tables.get(predicate));
   }
 
-  Map<Cell, Truth> stated(Predicate predicate) {
+  Map<AbstractFact, TruthBounds> stated(Predicate predicate) {
     if (varying.varies(predicate)) {
       return varying.stated(predicate);
     }
-    Map<Cell, Truth> cells = new LinkedHashMap<>();
-    database.statedFacts(predicate).forEach(fact -> cells.put(Cell.of(fact), Truth.TRUE));
+    Map<AbstractFact, TruthBounds> cells = new LinkedHashMap<>();
+    database
+        .statedFacts(predicate)
+        .forEach(fact -> cells.put(AbstractFact.of(fact), TruthBounds.TRUE));
     return cells;
   }
 }

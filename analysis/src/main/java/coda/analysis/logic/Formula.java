@@ -1,14 +1,14 @@
 package coda.analysis.logic;
 
-import coda.context.support.Graphs;
+import coda.support.GraphAlgorithms;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node of a Boolean circuit. Equal formulas are one object. A {@linkplain Formulas#knot knot} may
- * lie on a cycle with no negation in it, and then stands for the least fixed point.
+ * A node of a Boolean circuit. Equal formulas are one object. A {@linkplain FormulaFactory#knot
+ * knot} may lie on a cycle with no negation in it, and then stands for the least fixed point.
  */
 public final class Formula {
   public enum Kind {
@@ -56,7 +56,7 @@ public final class Formula {
   /** Returns the variables that some formulas mention. */
   public static BitSet support(Collection<Formula> formulas) {
     BitSet variables = new BitSet();
-    Graphs.reachable(formulas, (Formula formula) -> formula.parts).stream()
+    GraphAlgorithms.reachable(formulas, (Formula formula) -> formula.parts).stream()
         .filter(formula -> formula.variable >= 0)
         .forEach(formula -> variables.set(formula.variable));
     return variables;

@@ -3,7 +3,7 @@ package coda.analysis.logic;
 import java.util.BitSet;
 
 /** Evaluates formulas in one state after another. */
-public final class Valuation extends Evaluator {
+public final class Valuation extends FormulaEvaluator {
   private State state = State.of(new BitSet());
 
   public boolean holds(Formula formula, State in) {

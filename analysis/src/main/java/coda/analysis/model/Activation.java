@@ -1,6 +1,6 @@
 package coda.analysis.model;
 
-import coda.lang.history.Behaviour;
+import coda.lang.history.AppHistory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,4 +9,4 @@ import org.jspecify.annotations.Nullable;
  * @param procedure which does not return where a handler's goal does not hold
  * @param handler null for the start
  */
-public record Activation(Procedure procedure, Behaviour.@Nullable Handler handler) {}
+public record Activation(Procedure procedure, AppHistory.@Nullable Handler handler) {}

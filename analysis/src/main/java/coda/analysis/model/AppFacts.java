@@ -2,16 +2,16 @@ package coda.analysis.model;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.analysis.ground.Cell;
+import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.Grounder;
-import coda.analysis.ground.Region;
+import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
-import coda.analysis.logic.Truth;
+import coda.analysis.logic.TruthBounds;
 import coda.context.engine.Database;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
-import coda.context.syntax.Declaration;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
 import coda.lang.history.History;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,28 +39,28 @@ public final class AppFacts implements Grounder.Varying {
   private record Bit(boolean initially, List<Write> writes) {}
 
   private final Database database;
-  private final Map<Predicate, Declaration> columns;
-  private final Variables variables;
+  private final Map<Predicate, PredicateDeclaration> columns;
+  private final StateVariables variables;
   private final IdentityHashMap<History.Update, List<Assignment>> assignments =
       new IdentityHashMap<>();
   private final Map<Predicate, List<Assignment>> byPredicate = new LinkedHashMap<>();
-  private final Map<Predicate, Map<Cell, Truth>> cells = new LinkedHashMap<>();
+  private final Map<Predicate, Map<AbstractFact, TruthBounds>> cells = new LinkedHashMap<>();
   private final Map<Bit, Formula> bits = new HashMap<>();
   private final Map<Integer, Formula> byNumber = new HashMap<>();
 
   /** Takes the most lists of constants that one update is followed with. */
   AppFacts(
       Database database,
-      Map<Predicate, Declaration> columns,
+      Map<Predicate, PredicateDeclaration> columns,
       List<History.Update> updates,
       int maxVersions,
-      Variables variables) {
+      StateVariables variables) {
     this.database = database;
     this.columns = columns;
     this.variables = variables;
     for (History.Update update : updates) {
       List<Assignment> options =
-          Change.of(update, maxVersions).stream().map(Assignment::new).toList();
+          FactUpdate.of(update, maxVersions).stream().map(Assignment::new).toList();
       assignments.put(update, options);
       options.forEach(
           option ->
@@ -82,7 +82,7 @@ public final class AppFacts implements Grounder.Varying {
     return requireNonNull(byNumber.get(variable));
   }
 
-  Stream<Change> changes() {
+  Stream<FactUpdate> changes() {
     return byPredicate.values().stream().flatMap(List::stream).map(assignment -> assignment.change);
   }
 
@@ -92,21 +92,21 @@ public final class AppFacts implements Grounder.Varying {
   }
 
   @Override
-  public Map<Cell, Truth> stated(Predicate predicate) {
+  public Map<AbstractFact, TruthBounds> stated(Predicate predicate) {
     return cells.computeIfAbsent(predicate, this::encode);
   }
 
   /** Visits the cells that have been needed, with their truths. */
-  public void forEachFollowed(BiConsumer<Cell, Truth> visitor) {
+  public void forEachFollowed(BiConsumer<AbstractFact, TruthBounds> visitor) {
     cells.values().forEach(truths -> truths.forEach(visitor));
   }
 
-  private Map<Cell, Truth> encode(Predicate predicate) {
-    Set<Cell> initial =
+  private Map<AbstractFact, TruthBounds> encode(Predicate predicate) {
+    Set<AbstractFact> initial =
         database.statedFacts(predicate).stream()
-            .map(Cell::of)
+            .map(AbstractFact::of)
             .collect(Collectors.toCollection(LinkedHashSet::new));
-    Map<Cell, List<Assignment>> naming = new LinkedHashMap<>();
+    Map<AbstractFact, List<Assignment>> naming = new LinkedHashMap<>();
     initial.forEach(cell -> naming.put(cell, new ArrayList<>()));
     List<Assignment> all = byPredicate.getOrDefault(predicate, List.of());
     all.stream()
@@ -115,7 +115,7 @@ public final class AppFacts implements Grounder.Varying {
     List<Assignment> retracts = all.stream().filter(a -> !a.change.tell()).toList();
     List<Assignment> patterns = retracts.stream().filter(a -> !a.change.isGround()).toList();
 
-    Map<Cell, Truth> truths = new LinkedHashMap<>();
+    Map<AbstractFact, TruthBounds> truths = new LinkedHashMap<>();
     naming.forEach(
         (cell, named) -> {
           List<Write> sure = new ArrayList<>();
@@ -129,8 +129,8 @@ public final class AppFacts implements Grounder.Varying {
               may.add(new Write(retract, false));
             }
           }
-          Truth truth =
-              new Truth(
+          TruthBounds truth =
+              new TruthBounds(
                   bit(predicate, new Bit(initial.contains(cell), sure)),
                   bit(predicate, new Bit(initial.contains(cell), may)));
           if (truth.may() != Formula.FALSE) {
@@ -140,16 +140,16 @@ public final class AppFacts implements Grounder.Varying {
     return truths;
   }
 
-  private Cell cellOf(Change change) {
+  private AbstractFact cellOf(FactUpdate change) {
     List<ColumnType> types = requireNonNull(columns.get(change.predicate())).columns();
-    return new Cell(
+    return new AbstractFact(
         change.predicate(),
         IntStream.range(0, types.size())
             .mapToObj(
                 i ->
                     change.columns().get(i) instanceof Constant
                         ? change.columns().get(i)
-                        : Region.of(types.get(i)))
+                        : ValueRegion.of(types.get(i)))
             .toList());
   }
 

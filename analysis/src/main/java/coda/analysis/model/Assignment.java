@@ -5,11 +5,11 @@ import java.util.BitSet;
 
 /** What a change does: it makes some variables true and others false, whatever they were. */
 public final class Assignment {
-  public final Change change;
+  public final FactUpdate change;
   public final BitSet variables = new BitSet(0);
   public final BitSet ones = new BitSet(0);
 
-  Assignment(Change change) {
+  Assignment(FactUpdate change) {
     this.change = change;
   }
 

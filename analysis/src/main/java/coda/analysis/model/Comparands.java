@@ -1,14 +1,14 @@
 package coda.analysis.model;
 
-import coda.analysis.flow.Outline;
-import coda.analysis.ground.Cuts;
+import coda.analysis.cfg.HistoryOutline;
+import coda.analysis.ground.CutPoints;
 import coda.context.engine.Database;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
+import coda.lang.history.AbstractValue;
 import coda.lang.history.Case;
-import coda.lang.history.Values;
 import java.util.List;
 
 /**
@@ -18,14 +18,14 @@ import java.util.List;
 final class Comparands {
   private Comparands() {}
 
-  static Cuts of(
-      Subject subject,
+  static CutPoints of(
+      VerificationInput subject,
       Database linked,
-      Outline outline,
+      HistoryOutline outline,
       AppFacts facts,
       List<Variability> envelope) {
     Database device = subject.host().database();
-    Cuts cuts = new Cuts(subject.host().envelope()::covers);
+    CutPoints cuts = new CutPoints(subject.host().envelope()::covers);
     addRules(cuts, device, subject.host().constraints().assumed());
     addRules(cuts, linked, subject.app().context().clauses().constraints());
     for (Case each : outline.cases()) {
@@ -34,7 +34,7 @@ final class Comparands {
           null,
           each.goal(),
           splice ->
-              each.splices().get(splice.index()).values() instanceof Values.Among among
+              each.splices().get(splice.index()).values() instanceof AbstractValue.Among among
                   ? among.constants()
                   : List.of());
     }
@@ -47,7 +47,7 @@ final class Comparands {
     return cuts;
   }
 
-  private static void addRules(Cuts cuts, Database database, List<Goal> constraints) {
+  private static void addRules(CutPoints cuts, Database database, List<Goal> constraints) {
     for (List<Predicate> stratum : database.rules().strata()) {
       stratum.stream()
           .flatMap(predicate -> database.rules().rulesOf(predicate).stream())
@@ -57,7 +57,7 @@ final class Comparands {
   }
 
   private static void addConstants(
-      Cuts cuts, Database database, Predicate predicate, List<?> columns) {
+      CutPoints cuts, Database database, Predicate predicate, List<?> columns) {
     for (int i = 0; i < columns.size(); i++) {
       if (columns.get(i) instanceof Constant constant) {
         cuts.add(database, predicate, i, constant);

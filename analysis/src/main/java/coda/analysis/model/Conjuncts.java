@@ -1,9 +1,9 @@
 package coda.analysis.model;
 
-import coda.context.support.Graphs;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +31,7 @@ final class Conjuncts {
       Set<Literal> joined =
           rest.get(0).variables().isEmpty()
               ? Set.of(rest.get(0))
-              : Graphs.reachable(
+              : GraphAlgorithms.reachable(
                   List.of(rest.get(0)),
                   l -> rest.stream().filter(other -> l.sharesVariableWith(other)).toList());
       List<Literal> part = rest.stream().filter(joined::contains).toList();

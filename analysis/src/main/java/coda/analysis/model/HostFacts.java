@@ -1,16 +1,16 @@
 package coda.analysis.model;
 
-import coda.analysis.ground.Cell;
-import coda.analysis.ground.CellIndex;
+import coda.analysis.ground.AbstractFact;
+import coda.analysis.ground.AbstractFactIndex;
 import coda.analysis.ground.Grounder;
 import coda.analysis.logic.Formula;
-import coda.analysis.logic.Formulas;
-import coda.analysis.logic.Truth;
+import coda.analysis.logic.FormulaFactory;
+import coda.analysis.logic.TruthBounds;
 import coda.context.engine.Database;
-import coda.context.support.Graphs;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,18 +28,18 @@ import java.util.stream.Stream;
  * one of its predicates.
  */
 final class HostFacts implements Grounder.Varying {
-  final List<Dial> dials = new ArrayList<>();
+  final List<FiniteDomainVariable> dials = new ArrayList<>();
 
   /** What every state of the dials satisfies, before the host's own constraints. */
   final List<Formula> laws = new ArrayList<>();
 
   private final Database database;
-  private final Pieces pieces;
-  private final Variables variables;
-  private final Formulas formulas;
+  private final DomainPartitioner pieces;
+  private final StateVariables variables;
+  private final FormulaFactory formulas;
   private final Map<Predicate, List<Variability>> declarations = new HashMap<>();
   private final Set<Variability> encoded = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Map<Predicate, Map<Cell, Formula>> cells = new LinkedHashMap<>();
+  private final Map<Predicate, Map<AbstractFact, Formula>> cells = new LinkedHashMap<>();
 
   /**
    * Takes the declarations with each {@code oneof} first, since a fact that is {@code volatile} too
@@ -48,9 +48,9 @@ final class HostFacts implements Grounder.Varying {
   HostFacts(
       Database database,
       List<Variability> envelope,
-      Pieces pieces,
-      Variables variables,
-      Formulas formulas) {
+      DomainPartitioner pieces,
+      StateVariables variables,
+      FormulaFactory formulas) {
     this.database = database;
     this.pieces = pieces;
     this.variables = variables;
@@ -74,15 +74,15 @@ final class HostFacts implements Grounder.Varying {
   }
 
   @Override
-  public Map<Cell, Truth> stated(Predicate predicate) {
+  public Map<AbstractFact, TruthBounds> stated(Predicate predicate) {
     encode(predicate);
-    Map<Cell, Truth> truths = new LinkedHashMap<>();
-    cellsOf(predicate).forEach((cell, formula) -> truths.put(cell, Truth.exactly(formula)));
-    CellIndex regions =
-        new CellIndex(truths.keySet().stream().filter(cell -> !cell.isGround()).toList());
+    Map<AbstractFact, TruthBounds> truths = new LinkedHashMap<>();
+    cellsOf(predicate).forEach((cell, formula) -> truths.put(cell, TruthBounds.exactly(formula)));
+    AbstractFactIndex regions =
+        new AbstractFactIndex(truths.keySet().stream().filter(cell -> !cell.isGround()).toList());
     database.statedFacts(predicate).stream()
         .filter(fact -> !regions.contains(fact))
-        .forEach(fact -> truths.putIfAbsent(Cell.of(fact), Truth.TRUE));
+        .forEach(fact -> truths.putIfAbsent(AbstractFact.of(fact), TruthBounds.TRUE));
     return truths;
   }
 
@@ -95,7 +95,7 @@ final class HostFacts implements Grounder.Varying {
       return;
     }
     Set<Predicate> tied =
-        Graphs.reachable(
+        GraphAlgorithms.reachable(
             List.of(first),
             (Predicate p) ->
                 declarationsOf(p).stream()
@@ -122,7 +122,7 @@ final class HostFacts implements Grounder.Varying {
   }
 
   private void addOneOf(Variability oneOf) {
-    List<Optional<Cell>> positions = new ArrayList<>();
+    List<Optional<AbstractFact>> positions = new ArrayList<>();
     oneOf.members().stream()
         .flatMap(member -> pieces.of(member).stream())
         .distinct()
@@ -130,7 +130,7 @@ final class HostFacts implements Grounder.Varying {
     if (oneOf.count() == Variability.Count.AT_MOST_ONE) {
       positions.add(Optional.empty());
     }
-    Dial dial =
+    FiniteDomainVariable dial =
         add(
             positions,
             oneOf.members().stream()
@@ -154,7 +154,7 @@ final class HostFacts implements Grounder.Varying {
    * A fact that is a member of two declarations holds in both or in neither. Two regions need not
    * hold the same fact.
    */
-  private Formula shared(Cell cell, Formula one, Formula other) {
+  private Formula shared(AbstractFact cell, Formula one, Formula other) {
     if (cell.isGround()) {
       laws.add(
           formulas.or(
@@ -167,7 +167,7 @@ final class HostFacts implements Grounder.Varying {
   private void addVolatile(Variability.Member member) {
     List<Fact> stated = statedIn(member);
     Set<Fact> known = new HashSet<>(stated);
-    for (Cell cell : pieces.of(member)) {
+    for (AbstractFact cell : pieces.of(member)) {
       if (!cellsOf(cell.predicate()).containsKey(cell)) {
         List<Fact> inside =
             cell.isGround()
@@ -181,8 +181,9 @@ final class HostFacts implements Grounder.Varying {
     }
   }
 
-  private Dial add(List<Optional<Cell>> positions, List<Fact> stated, Predicate subject) {
-    dials.add(new Dial(positions, stated, subject, variables));
+  private FiniteDomainVariable add(
+      List<Optional<AbstractFact>> positions, List<Fact> stated, Predicate subject) {
+    dials.add(new FiniteDomainVariable(positions, stated, subject, variables));
     return dials.get(dials.size() - 1);
   }
 
@@ -197,7 +198,7 @@ final class HostFacts implements Grounder.Varying {
     return declarations.getOrDefault(predicate, List.of());
   }
 
-  private Map<Cell, Formula> cellsOf(Predicate predicate) {
+  private Map<AbstractFact, Formula> cellsOf(Predicate predicate) {
     return cells.computeIfAbsent(predicate, p -> new LinkedHashMap<>());
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
-import coda.context.support.Graphs;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -19,11 +19,11 @@ import java.util.Set;
  * @param dials those that a goal depends on, or that a constraint ties to one
  * @param laws together, they hold in just the states of those dials that the envelope allows
  */
-public record HostStates(List<Dial> dials, List<Formula> laws) {
+public record HostStates(List<FiniteDomainVariable> dials, List<Formula> laws) {
   /**
    * Keeps what is connected to some variables. The rest can stay as it is now, where its laws hold.
    */
-  static HostStates around(BitSet wanted, List<Dial> dials, List<Formula> laws) {
+  static HostStates around(BitSet wanted, List<FiniteDomainVariable> dials, List<Formula> laws) {
     Map<Object, BitSet> ties = new LinkedHashMap<>();
     dials.forEach(dial -> ties.put(dial, dial.variables));
     laws.forEach(law -> ties.put(law, Formula.support(List.of(law))));
@@ -35,7 +35,7 @@ public record HostStates(List<Dial> dials, List<Formula> laws) {
                     variable ->
                         byVariable.computeIfAbsent(variable, v -> new ArrayList<>()).add(tie)));
     Set<Object> kept =
-        Graphs.<Object>reachable(
+        GraphAlgorithms.<Object>reachable(
             wanted.stream().boxed().toList(),
             node ->
                 node instanceof Integer variable
@@ -47,7 +47,7 @@ public record HostStates(List<Dial> dials, List<Formula> laws) {
   }
 
   /** Returns the dials that stand differently in two states. */
-  public List<Dial> turnedBetween(State a, State b) {
+  public List<FiniteDomainVariable> turnedBetween(State a, State b) {
     BitSet differences = a.differences(b);
     return dials.stream().filter(dial -> dial.variables.intersects(differences)).toList();
   }

@@ -1,6 +1,6 @@
 package coda.analysis.model;
 
-import coda.analysis.flow.Point;
+import coda.analysis.cfg.CfgNode;
 import coda.analysis.logic.Formula;
 import coda.context.Span;
 import coda.lang.history.Case;
@@ -11,7 +11,7 @@ import java.util.Map;
 /** A point of a procedure, and what may happen next there. */
 public final class Location {
   public final Procedure procedure;
-  public final Point point;
+  public final CfgNode point;
   public final List<Edge> edges = new ArrayList<>(1);
 
   /** For a dispatch or a handler: where each of its cases is chosen. */
@@ -29,15 +29,15 @@ public final class Location {
   /** Whether a loop or a recursion can come back here. */
   public boolean recurs;
 
-  Location(Procedure procedure, Point point) {
+  Location(Procedure procedure, CfgNode point) {
     this.procedure = procedure;
     this.point = point;
   }
 
   /** Returns the place of the dispatch, or of the use of a parameter, that may fail here. */
   public Span place() {
-    return point instanceof Point.Dispatch dispatch
+    return point instanceof CfgNode.Dispatch dispatch
         ? dispatch.history.span()
-        : ((Point.Use) point).history.span();
+        : ((CfgNode.Use) point).history.span();
   }
 }

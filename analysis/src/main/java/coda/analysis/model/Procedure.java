@@ -1,7 +1,7 @@
 package coda.analysis.model;
 
-import coda.analysis.flow.Point;
-import coda.lang.history.Dlets;
+import coda.analysis.cfg.CfgNode;
+import coda.lang.history.DletEnvironment;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -24,12 +24,12 @@ public final class Procedure {
   /** The procedures that it is mutually recursive with, and itself. */
   public List<Procedure> recursion = List.of();
 
-  final Dlets dlets;
+  final DletEnvironment dlets;
 
-  Procedure(Optional<String> function, Point first, Dlets dlets) {
+  Procedure(Optional<String> function, CfgNode first, DletEnvironment dlets) {
     this.function = function;
     this.dlets = dlets;
-    this.exit = new Location(this, Point.EXIT);
+    this.exit = new Location(this, CfgNode.EXIT);
     this.entry = new Location(this, first);
   }
 

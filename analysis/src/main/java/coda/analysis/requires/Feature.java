@@ -2,8 +2,8 @@ package coda.analysis.requires;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.analysis.ground.Cell;
-import coda.analysis.ground.Region;
+import coda.analysis.ground.AbstractFact;
+import coda.analysis.ground.ValueRegion;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Predicate;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * Something that a host has or lacks: a fact, or any of some facts between which the app makes no
  * difference.
  */
-record Feature(List<Cell> cells, String words) {
+record Feature(List<AbstractFact> cells, String words) {
   private static final String NAMES = "XYZUVW";
 
   /**
@@ -23,7 +23,7 @@ record Feature(List<Cell> cells, String words) {
    *
    * @param all the cells of their predicate, in the order of their values
    */
-  static Optional<Feature> of(List<Cell> cells, List<Cell> all) {
+  static Optional<Feature> of(List<AbstractFact> cells, List<AbstractFact> all) {
     Predicate predicate = cells.get(0).predicate();
     List<String> arguments = new ArrayList<>();
     List<String> conditions = new ArrayList<>();
@@ -48,13 +48,13 @@ record Feature(List<Cell> cells, String words) {
     return combinations == cells.size() ? Optional.of(new Feature(cells, words)) : Optional.empty();
   }
 
-  private static List<Object> column(List<Cell> cells, int index) {
+  private static List<Object> column(List<AbstractFact> cells, int index) {
     return cells.stream().map(cell -> cell.values().get(index)).distinct().toList();
   }
 
   private static String condition(String name, List<Object> values, List<Object> possible) {
     if (values.stream()
-        .anyMatch(value -> value instanceof Region region && !region.except().isEmpty())) {
+        .anyMatch(value -> value instanceof ValueRegion region && !region.except().isEmpty())) {
       return possible.stream()
           .filter(value -> !values.contains(value))
           .map(value -> name + " != " + value)
@@ -91,13 +91,13 @@ record Feature(List<Cell> cells, String words) {
   }
 
   private static String end(Object inside, Object outside, String sign) {
-    if (inside instanceof Region && outside instanceof Constant) {
+    if (inside instanceof ValueRegion && outside instanceof Constant) {
       return " " + sign + " " + outside;
     }
     return " "
         + sign
         + "= "
-        + (inside instanceof Region region
+        + (inside instanceof ValueRegion region
             ? (sign.equals("<") ? region.high() : region.low())
             : inside);
   }

@@ -6,5 +6,5 @@
 @NullMarked
 package coda.analysis.requires;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,9 @@
 package coda.context.engine;
 
-import coda.context.support.Prose;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import coda.support.Prose;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -42,7 +42,7 @@ public final class Arithmetic {
       return term instanceof Term.Call call
           ? Builtins.apply(call, call.inputs().stream().map(leaves).toList())
           : leaves.apply(term);
-    } catch (Excess e) {
+    } catch (LimitExceeded e) {
       throw (ArithmeticException) new ArithmeticException().initCause(e);
     }
   }
@@ -130,7 +130,7 @@ public final class Arithmetic {
           case MOD -> b.signum() == 0 || a.signum() < 0 ? null : a.remainder(b);
         };
     if (result != null && Constant.Decimal.isTooLong(result)) {
-      throw new Excess(
+      throw new LimitExceeded(
           "a number of more than " + Prose.count(Constant.Decimal.MAX_DIGITS, "digit"));
     }
     return result == null ? null : Constant.of(result);

@@ -2,11 +2,11 @@ package coda.context.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import coda.context.support.Prose;
 import coda.context.syntax.Builtin;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Term;
+import coda.support.Prose;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.net.URLEncoder;
@@ -62,8 +62,8 @@ final class Builtins {
     return Constant.of(near);
   }
 
-  static Excess tooLong() {
-    return new Excess("a string of more than " + Prose.count(MAX_STRING, "character"));
+  static LimitExceeded tooLong() {
+    return new LimitExceeded("a string of more than " + Prose.count(MAX_STRING, "character"));
   }
 
   private static @Nullable Object compute(Builtin builtin, List<Constant> in) {

@@ -3,8 +3,8 @@ package coda.context.engine;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.DiagnosticException;
-import coda.context.check.Floats;
-import coda.context.check.RuleGraph;
+import coda.context.check.DependencyGraph;
+import coda.context.check.FloatColumns;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
@@ -12,7 +12,7 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
-import coda.context.text.Resources;
+import coda.support.text.ResourceGuard;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,10 +33,10 @@ import org.jspecify.annotations.Nullable;
 public final class Database implements AutoCloseable {
   public static final long DEFAULT_MAX_DERIVED = 20_000_000;
 
-  private final Symbols symbols;
-  private final Budget budget;
-  private final RuleGraph rules;
-  private final Floats floats;
+  private final ConstantTable symbols;
+  private final EvaluationBudget budget;
+  private final DependencyGraph rules;
+  private final FloatColumns floats;
   private final IdentityHashMap<Rule, Rule> written = new IdentityHashMap<>();
   private final Map<Predicate, Database> imports;
   private final Map<Predicate, Relation> stated;
@@ -46,14 +46,20 @@ public final class Database implements AutoCloseable {
 
   /** Takes rules that are safe and stratified, and a limit on the facts that they derive. */
   public Database(List<Rule> rules, long maxDerived) {
-    this(rules, new Floats(), new Symbols(), new Budget(maxDerived), Map.of(), new HashMap<>());
+    this(
+        rules,
+        new FloatColumns(),
+        new ConstantTable(),
+        new EvaluationBudget(maxDerived),
+        Map.of(),
+        new HashMap<>());
   }
 
   private Database(
       List<Rule> program,
-      Floats floats,
-      Symbols symbols,
-      Budget budget,
+      FloatColumns floats,
+      ConstantTable symbols,
+      EvaluationBudget budget,
       Map<Predicate, Database> imports,
       Map<Predicate, Relation> stated) {
     this.stated = stated;
@@ -64,7 +70,7 @@ public final class Database implements AutoCloseable {
     for (int i = 0; i < marked.size(); i++) {
       written.put(marked.get(i), program.get(i));
     }
-    this.rules = new RuleGraph(marked);
+    this.rules = new DependencyGraph(marked);
     this.imports = imports;
     rules.strata().forEach(this::addStratum);
   }
@@ -75,22 +81,29 @@ public final class Database implements AutoCloseable {
    * when it is done with.
    */
   public Database layer(List<Rule> program, Map<Predicate, Database> imported) {
-    return layer(program, imported, new Floats());
+    return layer(program, imported, new FloatColumns());
   }
 
   /** Returns a {@linkplain #layer(List, Map) layer} whose columns have declared types. */
-  public Database layer(List<Rule> program, Map<Predicate, Database> imported, Floats declared) {
+  public Database layer(
+      List<Rule> program, Map<Predicate, Database> imported, FloatColumns declared) {
     return layer(program, imported, declared, budget);
   }
 
   /** Returns a {@linkplain #layer(List, Map) layer} with a limit of its own on what it derives. */
   public Database layer(
-      List<Rule> program, Map<Predicate, Database> imported, Floats declared, long maxDerived) {
-    return layer(program, imported, declared, new Budget(maxDerived));
+      List<Rule> program,
+      Map<Predicate, Database> imported,
+      FloatColumns declared,
+      long maxDerived) {
+    return layer(program, imported, declared, new EvaluationBudget(maxDerived));
   }
 
   private Database layer(
-      List<Rule> program, Map<Predicate, Database> imported, Floats declared, Budget limit) {
+      List<Rule> program,
+      Map<Predicate, Database> imported,
+      FloatColumns declared,
+      EvaluationBudget limit) {
     Map<Predicate, Database> owners = new HashMap<>();
     imported.forEach(
         (predicate, from) -> {
@@ -109,7 +122,7 @@ public final class Database implements AutoCloseable {
   }
 
   private void addStratum(List<Predicate> predicates) {
-    Resources.checkHeap(rules.rulesOf(predicates.get(0)).get(0).head().span());
+    ResourceGuard.checkHeap(rules.rulesOf(predicates.get(0)).get(0).head().span());
     Stratum stratum = new Stratum(budget);
     strata.add(stratum);
     for (Predicate predicate : predicates) {
@@ -163,12 +176,12 @@ public final class Database implements AutoCloseable {
   }
 
   /** Returns which columns hold floats. Add to it only before there are rules. */
-  public Floats floats() {
+  public FloatColumns floats() {
     return floats;
   }
 
-  /** Returns the rules, with their arithmetic on floats {@linkplain Floats#marked marked}. */
-  public RuleGraph rules() {
+  /** Returns the rules, with their arithmetic on floats {@linkplain FloatColumns#marked marked}. */
+  public DependencyGraph rules() {
     return rules;
   }
 
@@ -212,7 +225,7 @@ public final class Database implements AutoCloseable {
   }
 
   public boolean isStated(Fact fact) {
-    return statedRelation(fact.predicate()).find(symbols.idsOf(fact.values())) != Rows.NONE;
+    return statedRelation(fact.predicate()).find(symbols.idsOf(fact.values())) != RowSet.NONE;
   }
 
   /**
@@ -248,10 +261,10 @@ public final class Database implements AutoCloseable {
     int[] columns = IntStream.range(0, values.size()).filter(i -> values.get(i) != null).toArray();
     int[] key =
         Arrays.stream(columns).map(i -> symbols.idOf(requireNonNull(values.get(i)))).toArray();
-    Index index = relation.indexOn(columns);
+    HashIndex index = relation.indexOn(columns);
     index.catchUp();
     List<Fact> facts = new ArrayList<>();
-    for (int row = index.first(key); row != Rows.NONE; row = index.next(row)) {
+    for (int row = index.first(key); row != RowSet.NONE; row = index.next(row)) {
       int[] tuple = relation.tuple(row);
       if (IntStream.range(0, key.length).allMatch(i -> tuple[columns[i]] == key[i])) {
         facts.add(new Fact(predicate, symbols.constants(tuple)));
@@ -263,7 +276,7 @@ public final class Database implements AutoCloseable {
   /** Prepares a safe goal, whose answers are the values of some of the variables that it binds. */
   public PreparedGoal prepare(Goal goal, List<String> variables) {
     return new PreparedGoal(
-        new Planner.Scope(this::relation, symbols, budget), floats.marked(goal), variables);
+        new JoinPlanner.Scope(this::relation, symbols, budget), floats.marked(goal), variables);
   }
 
   /**

@@ -1,6 +1,6 @@
 package coda.context.engine;
 
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class JoinOrder {
     int known = 0;
     boolean waits = false;
     for (Term leaf : literal.leaves()) {
-      if (Binding.isKnown(leaf, bound)) {
+      if (BoundVariables.isKnown(leaf, bound)) {
         known += leaf instanceof Term.Value ? 1 : KNOWN_VARIABLE;
       } else if (leaf instanceof Term.Variable variable) {
         waits |= bindable.contains(variable.name());
@@ -54,6 +54,6 @@ public final class JoinOrder {
     if (literal instanceof Literal.Match) {
       return literal.negated() ? NOT_READY : known;
     }
-    return Binding.assignedBy(literal, bound) != null ? ASSIGNMENT : NOT_READY;
+    return BoundVariables.assignedBy(literal, bound) != null ? ASSIGNMENT : NOT_READY;
   }
 }

@@ -3,11 +3,11 @@ package coda.context.engine;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.support.Prose;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Term;
+import coda.support.Prose;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,9 +25,9 @@ public final class PreparedGoal {
   /** More answers than this stay as ids, which take less room, until they are read. */
   private static final int FEW_ANSWERS = 64;
 
-  final Symbols symbols;
+  final ConstantTable symbols;
   private final Relation[] relations;
-  private final Plan plan;
+  private final JoinPlan plan;
   private final Span span;
   private final int width;
   private final boolean hasInputs;
@@ -69,7 +69,7 @@ public final class PreparedGoal {
     }
   }
 
-  PreparedGoal(Planner.Scope scope, Goal goal, List<String> variables) {
+  PreparedGoal(JoinPlanner.Scope scope, Goal goal, List<String> variables) {
     this.symbols = scope.symbols();
     this.relations = goal.predicates().stream().map(scope.relations()).toArray(Relation[]::new);
     this.span = goal.span();
@@ -85,10 +85,10 @@ public final class PreparedGoal {
         IntStream.range(0, inputs).<Term>mapToObj(i -> new Term.Splice(i, goal.span())).toList();
     List<Term> results =
         variables.stream().<Term>map(v -> new Term.Variable(v, false, goal.span())).toList();
-    this.plan = new Plan(scope, View.NOW, seed, goal::literals, results);
+    this.plan = new JoinPlan(scope, RowVisibility.NOW, seed, goal::literals, results);
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
-            && variables.size() == Binding.boundVariables(goal).size();
+            && variables.size() == BoundVariables.boundVariables(goal).size();
   }
 
   public boolean holds() {
@@ -112,7 +112,7 @@ public final class PreparedGoal {
   }
 
   private List<List<Constant>> findAnswers(List<Constant> inputs) {
-    Rows rows = distinctSolutions(inputs);
+    RowSet rows = distinctSolutions(inputs);
     Integer[] order = new Integer[rows.size()];
     Arrays.setAll(order, row -> row);
     Arrays.sort(order, (a, b) -> compare(rows, a, b));
@@ -146,9 +146,9 @@ public final class PreparedGoal {
     return count[0];
   }
 
-  Rows distinctSolutions(List<Constant> inputs) {
+  RowSet distinctSolutions(List<Constant> inputs) {
     refresh();
-    Rows rows = new Rows(width);
+    RowSet rows = new RowSet(width);
     long limit = plan.scope.budget().maxDerived;
     plan.run(
         symbols.idsOf(inputs),
@@ -182,7 +182,7 @@ public final class PreparedGoal {
   }
 
   /** Compares two rows in the order of answers. */
-  int compare(Rows rows, int a, int b) {
+  int compare(RowSet rows, int a, int b) {
     for (int column = 0; column < width; column++) {
       if (rows.cell(a, column) != rows.cell(b, column)) {
         return symbols.compare(rows.cell(a, column), rows.cell(b, column));
@@ -196,7 +196,7 @@ public final class PreparedGoal {
     return column < 0 ? 0 : symbols.compare(a[column], b[column]);
   }
 
-  private final class Least implements Plan.Sink {
+  private final class Least implements JoinPlan.Sink {
     int @Nullable [] tuple;
 
     @Override

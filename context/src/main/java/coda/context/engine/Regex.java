@@ -1,6 +1,6 @@
 package coda.context.engine;
 
-import coda.context.support.Prose;
+import coda.support.Prose;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,7 +39,7 @@ final class Regex {
     } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
       return null;
     } catch (StackOverflowError e) {
-      throw new Excess("a match that nests too deeply");
+      throw new LimitExceeded("a match that nests too deeply");
     }
   }
 
@@ -101,7 +101,7 @@ final class Regex {
 
     private void step() {
       if (++steps > MAX_STEPS) {
-        throw new Excess("a match of more than " + Prose.count(MAX_STEPS, "step"));
+        throw new LimitExceeded("a match of more than " + Prose.count(MAX_STEPS, "step"));
       }
     }
 

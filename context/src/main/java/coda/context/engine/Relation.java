@@ -1,6 +1,6 @@
 package coda.context.engine;
 
-import static coda.context.engine.Rows.NONE;
+import static coda.context.engine.RowSet.NONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,18 +9,18 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The facts of one predicate, all stated or all derived. It tells its readers of each change. */
-final class Relation extends Rows {
+final class Relation extends RowSet {
   private static final int MANY_REPEATS = 50_000;
 
-  final List<Input> readers = new ArrayList<>();
+  final List<StratumInput> readers = new ArrayList<>();
 
   /** The stratum that derives these facts, or null if they are stated. */
   @Nullable Stratum producer;
 
   /** The producer's rules that derive these facts, and those that read them. */
-  final List<Derivation> derivers = new ArrayList<>(0);
+  final List<CompiledRule> derivers = new ArrayList<>(0);
 
-  final List<Derivation> recursiveReaders = new ArrayList<>(0);
+  final List<CompiledRule> recursiveReaders = new ArrayList<>(0);
 
   /** Grows with each change, so an answer computed at the same version still stands. */
   long version;
@@ -37,11 +37,11 @@ final class Relation extends Rows {
    */
   private int repeats;
 
-  private @Nullable RecentPairs recent;
+  private @Nullable DuplicateFilter recent;
 
-  private final Symbols symbols;
+  private final ConstantTable symbols;
 
-  Relation(int arity, Symbols symbols) {
+  Relation(int arity, ConstantTable symbols) {
     super(arity);
     this.symbols = symbols;
   }
@@ -69,7 +69,7 @@ final class Relation extends Rows {
     }
     if (!super.add(tuple)) {
       if (++repeats == MANY_REPEATS && arity == 2) {
-        recent = new RecentPairs();
+        recent = new DuplicateFilter();
       }
       return false;
     }

@@ -15,7 +15,7 @@ final class RowPattern {
   }
 
   /** Binds before it tests, so that the second {@code X} of {@code p(X, X)} is a test. */
-  boolean match(Rows rows, int row, int[] registers) {
+  boolean match(RowSet rows, int row, int[] registers) {
     for (int i = 0; i < bindColumns.length; i++) {
       registers[bindRegisters[i]] = rows.cell(row, bindColumns[i]);
     }

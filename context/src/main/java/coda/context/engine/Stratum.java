@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
-import coda.context.text.Resources;
+import coda.support.text.ResourceGuard;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Stratum {
   final Map<Predicate, Relation> outputs = new LinkedHashMap<>();
-  final Map<Predicate, Input> inputs = new LinkedHashMap<>();
-  final List<Derivation> derivations = new ArrayList<>();
-  final Budget budget;
+  final Map<Predicate, StratumInput> inputs = new LinkedHashMap<>();
+  final List<CompiledRule> derivations = new ArrayList<>();
+  final EvaluationBudget budget;
   private boolean recursive;
   private int lastRank;
 
@@ -37,28 +37,28 @@ final class Stratum {
   /** The rule that last derived a fact, which takes the blame if memory runs out. */
   private @Nullable Rule busyRule;
 
-  Stratum(Budget budget) {
+  Stratum(EvaluationBudget budget) {
     this.budget = budget;
   }
 
   /** Adds a rule for one of the outputs. */
-  void add(Rule rule, Function<Predicate, Relation> relations, Symbols symbols) {
+  void add(Rule rule, Function<Predicate, Relation> relations, ConstantTable symbols) {
     for (Predicate predicate : rule.body().predicates()) {
       if (outputs.containsKey(predicate)) {
         recursive = true;
       } else if (!inputs.containsKey(predicate)) {
-        Input input = new Input(this, relations.apply(predicate));
+        StratumInput input = new StratumInput(this, relations.apply(predicate));
         input.relation.readers.add(input);
         inputs.put(predicate, input);
       }
     }
-    Derivation derivation =
-        new Derivation(rule, this, new Planner.Scope(relations, symbols, budget));
+    CompiledRule derivation =
+        new CompiledRule(rule, this, new JoinPlanner.Scope(relations, symbols, budget));
     derivations.add(derivation);
     derivation.head.derivers.add(derivation);
     derivation.premises.stream()
         .filter(premise -> premise.input() == null)
-        .map(Derivation.Premise::relation)
+        .map(CompiledRule.Premise::relation)
         .distinct()
         .forEach(output -> output.recursiveReaders.add(derivation));
   }
@@ -104,7 +104,7 @@ final class Stratum {
     while (!pending.isEmpty()) {
       Stratum stratum = pending.element();
       int waiting = pending.size();
-      for (Input input : stratum.inputs.values()) {
+      for (StratumInput input : stratum.inputs.values()) {
         if (input.relation.producer != null && input.relation.producer.stale) {
           pending.push(input.relation.producer);
         }
@@ -124,7 +124,7 @@ final class Stratum {
     maintained = false;
     budget.begin();
     try {
-      if (!incremental || !new Maintenance(this).run()) {
+      if (!incremental || !new DeleteRederive(this).run()) {
         evaluate();
       }
       maintained = true;
@@ -132,9 +132,9 @@ final class Stratum {
     } catch (OutOfMemoryError e) {
       clear();
       Rule rule = busyRule == null ? derivations.get(0).rule : busyRule;
-      throw Budget.exceeded(rule, "the memory that Java has for derived facts");
+      throw EvaluationBudget.exceeded(rule, "the memory that Java has for derived facts");
     } finally {
-      inputs.values().forEach(Input::forgetChanges);
+      inputs.values().forEach(StratumInput::forgetChanges);
       outputs.values().forEach(Relation::forgetRepeats);
       if (stale) {
         clear();
@@ -143,7 +143,7 @@ final class Stratum {
   }
 
   private boolean anyInputChanged() {
-    for (Input input : inputs.values()) {
+    for (StratumInput input : inputs.values()) {
       if (input.came.size() + input.gone.size() > 0) {
         return true;
       }
@@ -152,10 +152,10 @@ final class Stratum {
   }
 
   private void evaluate() {
-    Resources.checkHeap(derivations.get(0).rule.head().span());
+    ResourceGuard.checkHeap(derivations.get(0).rule.head().span());
     clear();
     Map<Relation, Integer> known = sizes();
-    derivations.forEach(Derivation::deriveAll);
+    derivations.forEach(CompiledRule::deriveAll);
     close(known);
   }
 
@@ -188,7 +188,7 @@ final class Stratum {
       waiting.remove(output);
       int to = output.size();
       int from = requireNonNull(known.put(output, to));
-      for (Derivation derivation : output.recursiveReaders) {
+      for (CompiledRule derivation : output.recursiveReaders) {
         int before = derivation.head.size();
         derivation.deriveFrom(output, from, to);
         if (derivation.head.size() > before && waiting.add(derivation.head)) {

@@ -2,12 +2,12 @@ package coda.context.explain;
 
 import coda.context.Span;
 import coda.context.engine.Database;
-import coda.context.support.Prose;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Rule;
+import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package coda.context.explain;
 
 import coda.context.Span;
-import coda.context.support.Escapes;
+import coda.support.Escapes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

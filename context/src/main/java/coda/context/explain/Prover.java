@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.syntax.Atom;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
@@ -77,7 +77,7 @@ public final class Prover {
 
   /** Returns a proof for each literal of a goal, which must hold, for its least answer. */
   public static List<Proof> prove(Database database, Goal goal) {
-    List<String> variables = Binding.boundVariables(goal);
+    List<String> variables = BoundVariables.boundVariables(goal);
     List<Constant> least = requireNonNull(database.prepare(goal, variables).least(List.of()));
     Goal answered = Substitution.nameWildcards(goal.map(Substitution.of(variables, least)::apply));
     return new Prover(true)
@@ -88,7 +88,7 @@ public final class Prover {
 
   private Optional<List<Proof>> search(Database database, Goal goal) {
     Node root = new Node();
-    List<String> wildcards = Binding.boundVariables(goal);
+    List<String> wildcards = BoundVariables.boundVariables(goal);
     for (List<Constant> answer : database.prepare(goal, wildcards).answers(List.of())) {
       add(
           database,
@@ -156,7 +156,9 @@ public final class Prover {
               .map(
                   body ->
                       instancesOf(
-                          body, key.owner.prepare(body, Binding.boundVariables(body)), List.of()))
+                          body,
+                          key.owner.prepare(body, BoundVariables.boundVariables(body)),
+                          List.of()))
               .orElse(List.of());
       if (found.stream().anyMatch(body -> isWellFounded(key, body))) {
         return found;
@@ -167,7 +169,7 @@ public final class Prover {
 
   private static List<List<Literal>> instancesOf(
       Goal body, PreparedGoal goal, List<Constant> inputs) {
-    List<String> variables = Binding.boundVariables(body);
+    List<String> variables = BoundVariables.boundVariables(body);
     return goal.answers(inputs).stream()
         .map(answer -> Substitution.of(variables, answer).apply(body.literals()))
         .toList();
@@ -181,7 +183,7 @@ public final class Prover {
       literals.add(new Literal.Compare(Literal.Comparison.EQUAL, argument, input, false));
     }
     literals.addAll(body.literals());
-    List<String> variables = Binding.boundVariables(body);
+    List<String> variables = BoundVariables.boundVariables(body);
     return new Inverse(body, database.prepare(new Goal(literals, body.span()), variables));
   }
 

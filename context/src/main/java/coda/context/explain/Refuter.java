@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
@@ -38,10 +38,10 @@ public final class Refuter {
   private Refutation goal(Database database, Goal goal) {
     List<Literal> rest = new ArrayList<>(goal.literals());
     rest.sort(Comparator.comparingInt(Refuter::urgency));
-    Set<String> bindable = new HashSet<>(Binding.boundVariables(goal));
+    Set<String> bindable = new HashSet<>(BoundVariables.boundVariables(goal));
     Goal held = Goal.always(goal.span());
     while (true) {
-      Literal next = next(rest, new HashSet<>(Binding.boundVariables(held)), bindable);
+      Literal next = next(rest, new HashSet<>(BoundVariables.boundVariables(held)), bindable);
       rest.remove(next);
       List<Literal> longer = new ArrayList<>(held.literals());
       longer.add(next);
@@ -73,7 +73,9 @@ public final class Refuter {
       boolean waits =
           literal.variables().stream()
               .anyMatch(v -> bindable.contains(v.name()) && !bound.contains(v.name()));
-      if (!waits || Binding.assignedBy(literal, bound) != null || isAnchored(literal, bound)) {
+      if (!waits
+          || BoundVariables.assignedBy(literal, bound) != null
+          || isAnchored(literal, bound)) {
         return literal;
       }
       if (literal instanceof Literal.Match && !literal.negated()) {
@@ -89,12 +91,12 @@ public final class Refuter {
   private static boolean isAnchored(Literal literal, Set<String> bound) {
     return literal instanceof Literal.Match
         && !literal.negated()
-        && literal.leaves().stream().anyMatch(leaf -> Binding.isKnown(leaf, bound));
+        && literal.leaves().stream().anyMatch(leaf -> BoundVariables.isKnown(leaf, bound));
   }
 
   private Refutation stoppedBy(Database database, Goal held, Literal literal) {
     // Partial answers that agree on the literal's variables fail for one reason.
-    List<String> variables = Binding.boundVariables(held);
+    List<String> variables = BoundVariables.boundVariables(held);
     List<String> relevant =
         literal.variables().stream()
             .map(Term.Variable::name)
@@ -107,7 +109,7 @@ public final class Refuter {
         partial.subList(0, Math.min(partial.size(), PARTIAL_ANSWERS_SHOWN))) {
       Substitution bindings = Substitution.of(relevant, answer);
       Goal witness = held.map(bindings::apply);
-      List<String> others = Binding.boundVariables(witness);
+      List<String> others = BoundVariables.boundVariables(witness);
       List<Constant> example = requireNonNull(database.prepare(witness, others).least(List.of()));
       Literal stopped = literal.map(bindings::apply);
       obstacles.add(

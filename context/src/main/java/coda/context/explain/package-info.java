@@ -3,5 +3,5 @@
 @NullMarked
 package coda.context.explain;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Writes a table as RFC 4180 says, and so that {@link TableFacts} reads the same facts back. */
+/** Writes a table as RFC 4180 says, and so that {@link CsvFactReader} reads the same facts back. */
 public final class CsvWriter {
   private CsvWriter() {}
 
@@ -32,10 +32,10 @@ public final class CsvWriter {
         IntStream.range(0, names.size())
             .anyMatch(i -> rows.stream().noneMatch(row -> row.get(i) instanceof Constant.Text));
     boolean onlyCapitals =
-        names.stream().allMatch(FirstRow::isCapitalised)
+        names.stream().allMatch(HeaderDetector::isCapitalised)
             && rows.stream()
                 .flatMap(List::stream)
-                .noneMatch(value -> FirstRow.isCapitalised(value.unquoted()));
+                .noneMatch(value -> HeaderDetector.isCapitalised(value.unquoted()));
     return !rows.isEmpty() && (aboveNumbers || onlyCapitals);
   }
 
@@ -44,13 +44,14 @@ public final class CsvWriter {
     return rows.stream().allMatch(row -> row.get(column) instanceof Constant.Text)
         && rows.stream()
             .map(row -> row.get(column).unquoted())
-            .anyMatch(text -> isBareDigits(text) && Cells.shapeOf(text) == Cells.Shape.CODE);
+            .anyMatch(
+                text -> isBareDigits(text) && CellSyntax.shapeOf(text) == CellSyntax.Shape.CODE);
   }
 
   private static boolean isBareDigits(String text) {
-    return Cells.isDigits(text)
+    return CellSyntax.isDigits(text)
         && !TextCells.startsFormula(text)
-        && Cells.trimmed(text).equals(text);
+        && CellSyntax.trimmed(text).equals(text);
   }
 
   private static String cell(Constant value, boolean amongCodes, boolean inBlankRow) {

@@ -4,17 +4,17 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.syntax.ArithmeticEquations;
 import coda.context.syntax.Atom;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
+import coda.context.syntax.BuiltinLiterals;
 import coda.context.syntax.Clauses;
-import coda.context.syntax.Equations;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
-import coda.context.syntax.NamedLiterals;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
-import coda.context.text.Cursor;
-import coda.context.text.Diagnostics;
+import coda.support.text.Cursor;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -58,8 +58,8 @@ public final class IrisParser {
           Term.Operator.MOD);
 
   private final IrisScanner in;
-  private final Equations equations = new Equations();
-  private final NamedLiterals named = new NamedLiterals(true, equations);
+  private final ArithmeticEquations equations = new ArithmeticEquations();
+  private final BuiltinLiterals named = new BuiltinLiterals(true, equations);
 
   /** The first test that would tell 1 from 1.0 in IRIS, and cannot here. */
   private @Nullable Span typeTest;
@@ -72,7 +72,7 @@ public final class IrisParser {
   }
 
   /** Parses a file. Its facts go to a consumer, and not into the result. */
-  public static Clauses file(Source source, Diagnostics diagnostics, Consumer<Atom> facts) {
+  public static Clauses file(Source source, DiagnosticCollector diagnostics, Consumer<Atom> facts) {
     IrisParser parser = new IrisParser(source);
     Clauses clauses = Clauses.empty();
     for (boolean more = true; more; ) {
@@ -127,7 +127,7 @@ public final class IrisParser {
     if (head instanceof Literal.Compare c
         && c.comparison() == Literal.Comparison.EQUAL
         && !c.computes()) {
-      throw NamedLiterals.unsupported(
+      throw BuiltinLiterals.unsupported(
           head.span(),
           "head equality (`=` in the head of a rule or as a fact)",
           "derive a predicate such as same(?X, ?Y), and use it in the rules");
@@ -160,7 +160,7 @@ public final class IrisParser {
    */
   private static List<Literal> quantifyApart(List<Literal> literals) {
     Set<String> bound =
-        new HashSet<>(Binding.boundVariables(new Goal(literals, literals.get(0).span())));
+        new HashSet<>(BoundVariables.boundVariables(new Goal(literals, literals.get(0).span())));
     Map<String, Integer> earlierUses = new HashMap<>();
     List<Literal> renamed = new ArrayList<>();
     for (Literal literal : literals) {
@@ -263,7 +263,7 @@ public final class IrisParser {
     return null;
   }
 
-  private void warnOfLostTypes(Diagnostics diagnostics) {
+  private void warnOfLostTypes(DiagnosticCollector diagnostics) {
     Span whole = in.firstWholeDecimal() != null ? in.firstWholeDecimal() : decimalResult;
     if (typeTest != null && whole != null) {
       diagnostics.add(

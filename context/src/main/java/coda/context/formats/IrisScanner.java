@@ -3,11 +3,11 @@ package coda.context.formats;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.support.Prose;
+import coda.context.syntax.BuiltinLiterals;
 import coda.context.syntax.Constant;
-import coda.context.syntax.NamedLiterals;
 import coda.context.syntax.Term;
-import coda.context.text.Cursor;
+import coda.support.Prose;
+import coda.support.text.Cursor;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -134,7 +134,7 @@ final class IrisScanner {
   static DiagnosticException notAConstant(Span term) {
     String text = Prose.shortened(term.text(), 40);
     return text.contains("(")
-        ? NamedLiterals.unsupported(
+        ? BuiltinLiterals.unsupported(
             term,
             "function symbols, such as " + text.substring(0, text.indexOf('(')) + "(…)",
             "give its parts columns of their own")
@@ -151,7 +151,7 @@ final class IrisScanner {
     }
     if (!List.of("_integer", "_decimal", "_string").contains(type)) {
       String name = type.equals("_") ? "_iri" : type.startsWith("_") ? type : "_sqname";
-      throw NamedLiterals.unsupported(
+      throw BuiltinLiterals.unsupported(
           spanFrom(start),
           "XML Schema literals, such as " + name,
           "write the value as a plain string or number");

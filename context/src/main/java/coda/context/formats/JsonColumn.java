@@ -1,10 +1,10 @@
 package coda.context.formats;
 
-import coda.context.support.Escapes;
-import coda.context.support.Prose;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Term;
-import coda.context.text.Diagnostics;
+import coda.support.Escapes;
+import coda.support.Prose;
+import coda.support.text.DiagnosticCollector;
 import org.jspecify.annotations.Nullable;
 
 /** Watches one column of a JSON file for strings among its numbers. */
@@ -26,9 +26,9 @@ final class JsonColumn {
   void see(Term.Value cell) {
     if (!(cell.constant() instanceof Constant.Text text)) {
       numbers++;
-    } else if (Cells.isDigits(Cells.trimmed(text.value()))) {
+    } else if (CellSyntax.isDigits(CellSyntax.trimmed(text.value()))) {
       quotedNumbers++;
-      codes = codes || Cells.shapeOf(text.value()) == Cells.Shape.CODE;
+      codes = codes || CellSyntax.shapeOf(text.value()) == CellSyntax.Shape.CODE;
       fractions = fractions || text.value().contains(".") || text.value().contains(",");
       firstQuoted = firstQuoted == null ? cell : firstQuoted;
     } else {
@@ -45,7 +45,7 @@ final class JsonColumn {
    * Digits that are all in quotes may be meant as strings, such as ids. They are taken for numbers
    * if they have fractions, or if the file puts every number in quotes.
    */
-  void check(boolean fileHasNumbers, Diagnostics diagnostics) {
+  void check(boolean fileHasNumbers, DiagnosticCollector diagnostics) {
     boolean meantAsNumbers = numbers > 0 || (!codes && (fractions || !fileHasNumbers));
     if (meantAsNumbers && numbers + quotedNumbers >= words) {
       warn(firstQuoted, "if it is a number, write it without quotes", diagnostics);
@@ -53,7 +53,7 @@ final class JsonColumn {
     }
   }
 
-  private void warn(Term.@Nullable Value cell, String help, Diagnostics diagnostics) {
+  private void warn(Term.@Nullable Value cell, String help, DiagnosticCollector diagnostics) {
     if (cell != null) {
       diagnostics.warning(
           "mixed-column",

@@ -3,7 +3,7 @@ package coda.context.formats;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.text.Cursor;
+import coda.support.text.Cursor;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.util.Optional;
 

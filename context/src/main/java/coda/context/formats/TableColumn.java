@@ -1,11 +1,11 @@
 package coda.context.formats;
 
-import coda.context.formats.Cells.Shape;
-import coda.context.support.Escapes;
-import coda.context.support.Prose;
+import coda.context.formats.CellSyntax.Shape;
 import coda.context.syntax.Constant;
-import coda.context.text.Cursor;
-import coda.context.text.Diagnostics;
+import coda.support.Escapes;
+import coda.support.Prose;
+import coda.support.text.Cursor;
+import coda.support.text.DiagnosticCollector;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
@@ -24,14 +24,14 @@ final class TableColumn {
   private static final String NO_GROUPS = "export numbers with no mark between thousands";
 
   private final int index;
-  private final Map<Shape, Table.Row> firstOf = new EnumMap<>(Shape.class);
+  private final Map<Shape, CsvTable.Row> firstOf = new EnumMap<>(Shape.class);
   private long numbers;
   private long words;
 
   /** How many of the words are amounts, such as $5. */
   private long amounts;
 
-  private Table.@Nullable Row firstAmount;
+  private CsvTable.@Nullable Row firstAmount;
   private boolean years;
   private boolean letteredCodes;
   private boolean decimalComma;
@@ -40,19 +40,19 @@ final class TableColumn {
     this.index = index;
   }
 
-  void see(Table.Row row) {
+  void see(CsvTable.Row row) {
     String cell = row.cell(index);
     if (TextCells.isMarked(cell)) {
       words++;
       return;
     }
-    Shape shape = Cells.shapeOf(cell);
+    Shape shape = CellSyntax.shapeOf(cell);
     firstOf.putIfAbsent(shape, row);
     years |= isYear(cell);
     if (shape == Shape.TEXT) {
       words++;
       letteredCodes = letteredCodes || LETTERED_CODE.matcher(cell).matches();
-      if (Cells.unitOf(cell).isPresent()) {
+      if (CellSyntax.unitOf(cell).isPresent()) {
         amounts++;
         firstAmount = firstAmount == null ? row : firstAmount;
       }
@@ -72,16 +72,17 @@ final class TableColumn {
 
   /** Tells whether a cell above this column must be its name: a word above numbers. */
   boolean isNamedBy(String cell) {
-    if (Cells.shapeOf(cell) != Shape.TEXT || TextCells.isMarked(cell)) {
+    if (CellSyntax.shapeOf(cell) != Shape.TEXT || TextCells.isMarked(cell)) {
       return false;
     }
     // Above 612 345 678 or $5, a cell with no letter may be one more of the kind.
     boolean plainNumbers =
         firstOf.values().stream()
             .map(row -> row.cell(index))
-            .anyMatch(first -> Cells.isDigits(first) && !Cells.plain(first).contains(" "));
+            .anyMatch(
+                first -> CellSyntax.isDigits(first) && !CellSyntax.plain(first).contains(" "));
     return cell.chars().anyMatch(Character::isLetter)
-        ? isNumeric() || (isMostlyAmounts() && Cells.unitOf(cell).isEmpty())
+        ? isNumeric() || (isMostlyAmounts() && CellSyntax.unitOf(cell).isEmpty())
         : isNumeric() && plainNumbers;
   }
 
@@ -101,7 +102,7 @@ final class TableColumn {
   }
 
   /** Returns the first row with the first of some shapes that occurs. */
-  private Optional<Table.Row> first(Shape... shapes) {
+  private Optional<CsvTable.Row> first(Shape... shapes) {
     return Stream.of(shapes).filter(this::has).findFirst().map(firstOf::get);
   }
 
@@ -117,7 +118,7 @@ final class TableColumn {
    * Decides between a decimal point and a decimal comma, and reports the cells that could be read
    * in two ways. The column's own cells decide before those of other columns.
    */
-  void settle(boolean fileHasDecimalComma, char delimiter, Diagnostics diagnostics) {
+  void settle(boolean fileHasDecimalComma, char delimiter, DiagnosticCollector diagnostics) {
     if (holdsNumbers()) {
       decimalComma =
           has(Shape.DECIMAL_COMMA)
@@ -135,8 +136,8 @@ final class TableColumn {
     }
   }
 
-  private void checkPoints(Diagnostics diagnostics) {
-    Optional<Table.Row> clash = first(Shape.COMMA_GROUPED, Shape.DECIMAL_POINT);
+  private void checkPoints(DiagnosticCollector diagnostics) {
+    Optional<CsvTable.Row> clash = first(Shape.COMMA_GROUPED, Shape.DECIMAL_POINT);
     if (clash.isPresent()) {
       refuse(clash.get(), ", since other cells of its column have a decimal comma", diagnostics);
       return;
@@ -156,7 +157,7 @@ final class TableColumn {
                     diagnostics));
   }
 
-  private void checkCommas(char delimiter, Diagnostics diagnostics) {
+  private void checkCommas(char delimiter, DiagnosticCollector diagnostics) {
     if (has(Shape.POINT_GROUPED)) {
       refuse(
           first(Shape.POINT_GROUPED).orElseThrow(),
@@ -177,7 +178,7 @@ final class TableColumn {
   }
 
   /** Beside 12AF0, the cell 12E34 is a code, and beside 1.5 it is a number. */
-  private void checkExponents(Diagnostics diagnostics) {
+  private void checkExponents(DiagnosticCollector diagnostics) {
     if (!letteredCodes
         && first(Shape.DECIMAL_POINT, Shape.DECIMAL_COMMA, Shape.EXPONENT).isEmpty()) {
       first(Shape.EXPONENT_OR_CODE)
@@ -191,13 +192,16 @@ final class TableColumn {
     }
   }
 
-  private void checkStrings(Diagnostics diagnostics) {
+  private void checkStrings(DiagnosticCollector diagnostics) {
     if (firstAmount != null && isMostlyAmounts()) {
       String cell = firstAmount.cell(index);
       diagnostics.warning(
           "mixed-column",
           firstAmount.spanOf(index),
-          cell + " is read as a string, because of its `" + Cells.unitOf(cell).orElse("") + "`",
+          cell
+              + " is read as a string, because of its `"
+              + CellSyntax.unitOf(cell).orElse("")
+              + "`",
           "export plain numbers, with no unit and with a minus sign in front");
     }
     boolean codes = letteredCodes && has(Shape.EXPONENT_OR_CODE);
@@ -217,7 +221,7 @@ final class TableColumn {
     }
   }
 
-  private void refuse(Table.Row row, String reason, Diagnostics diagnostics) {
+  private void refuse(CsvTable.Row row, String reason, DiagnosticCollector diagnostics) {
     diagnostics.error(
         "ambiguous-table",
         row.spanOf(index),
@@ -225,18 +229,19 @@ final class TableColumn {
         "export numbers with a decimal point, and no mark between thousands");
   }
 
-  private void warn(Table.Row row, String reading, String help, Diagnostics diagnostics) {
+  private void warn(
+      CsvTable.Row row, String reading, String help, DiagnosticCollector diagnostics) {
     diagnostics.warning("ambiguous-table", row.spanOf(index), row.cell(index) + reading, help);
   }
 
-  Constant valueIn(Table.Row row) {
+  Constant valueIn(CsvTable.Row row) {
     String cell = row.cell(index);
-    Shape shape = Cells.shapeOf(cell);
+    Shape shape = CellSyntax.shapeOf(cell);
     if (shape == Shape.TEXT || shape == Shape.EMPTY || keepsText(shape, cell)) {
       return new Constant.Text(TextCells.read(cell));
     }
-    String digits = Cells.plain(cell).replace(" ", "");
-    return Cells.number(
+    String digits = CellSyntax.plain(cell).replace(" ", "");
+    return CellSyntax.number(
         decimalComma ? digits.replace(".", "").replace(',', '.') : digits.replace(",", ""),
         row.span());
   }
@@ -248,6 +253,6 @@ final class TableColumn {
     }
     return !isNumeric()
         && (shape == Shape.POINT_GROUPED
-            || Cells.plain(cell).chars().anyMatch(c -> ", eE".indexOf(c) >= 0));
+            || CellSyntax.plain(cell).chars().anyMatch(c -> ", eE".indexOf(c) >= 0));
   }
 }

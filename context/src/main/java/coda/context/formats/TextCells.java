@@ -2,8 +2,8 @@ package coda.context.formats;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.context.support.Escapes;
-import coda.context.text.Cursor;
+import coda.support.Escapes;
+import coda.support.text.Cursor;
 import java.util.Optional;
 
 /**
@@ -48,13 +48,13 @@ final class TextCells {
       marks++;
     }
     String rest = text.substring(marks);
-    return startsFormula(rest) || Cells.isDigits(rest) || (marks > 0 && rest.startsWith("\""));
+    return startsFormula(rest) || CellSyntax.isDigits(rest) || (marks > 0 && rest.startsWith("\""));
   }
 
   /** Reading a file drops blank rows and spaces around cells, and changes line endings. */
   private static boolean needsLiteral(String text) {
     return text.isEmpty()
-        || !Cells.trimmed(text).equals(text)
+        || !CellSyntax.trimmed(text).equals(text)
         || text.codePoints()
             .anyMatch(c -> c == '\r' || c == 0 || Character.getType(c) == Character.SURROGATE);
   }

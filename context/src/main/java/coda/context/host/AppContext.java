@@ -1,13 +1,13 @@
 package coda.context.host;
 
 import coda.context.DiagnosticException;
-import coda.context.check.Floats;
+import coda.context.check.FloatColumns;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
-import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
-import coda.context.text.Diagnostics;
+import coda.context.syntax.PredicateDeclaration;
+import coda.support.text.DiagnosticCollector;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * @param clauses its facts, rules, invariants and {@code system} declarations
  * @param own the inferred column types of each predicate that is not {@code system}
  */
-public record AppContext(Clauses clauses, Map<Predicate, Declaration> own) {
+public record AppContext(Clauses clauses, Map<Predicate, PredicateDeclaration> own) {
   /** Returns the facts that the app starts with. */
   public List<Fact> initialFacts() {
     return clauses.facts().stream().map(Atom::toFact).toList();
@@ -28,12 +28,14 @@ public record AppContext(Clauses clauses, Map<Predicate, Declaration> own) {
 
   /** Returns the predicates of the host that the app sees. */
   public Set<Predicate> system() {
-    return clauses.declarations().stream().map(Declaration::predicate).collect(Collectors.toSet());
+    return clauses.declarations().stream()
+        .map(PredicateDeclaration::predicate)
+        .collect(Collectors.toSet());
   }
 
   /** Returns which of the columns that the app sees hold floats. */
-  public Floats floats() {
-    Floats floats = new Floats();
+  public FloatColumns floats() {
+    FloatColumns floats = new FloatColumns();
     clauses.declarations().forEach(floats::add);
     own.values().forEach(floats::add);
     return floats;
@@ -42,10 +44,10 @@ public record AppContext(Clauses clauses, Map<Predicate, Declaration> own) {
   /**
    * Throws {@link DiagnosticException} unless a change is to the app's own facts, and fits them.
    */
-  public void checkOwn(Batch batch) {
-    Diagnostics diagnostics = new Diagnostics();
+  public void checkOwn(FactChange batch) {
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
     for (Atom atom : Stream.concat(batch.retracted().stream(), batch.told().stream()).toList()) {
-      Declaration declaration = own.get(atom.predicate());
+      PredicateDeclaration declaration = own.get(atom.predicate());
       if (declaration == null) {
 
         diagnostics.error(

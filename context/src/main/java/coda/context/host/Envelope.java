@@ -6,13 +6,13 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
-import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Variability;
 import coda.context.syntax.Variability.Count;
 import coda.context.syntax.Variability.Member;
-import coda.context.text.Diagnostics;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -49,8 +49,8 @@ public final class Envelope {
   private final List<Variability> volatiles = new ArrayList<>();
   private final List<Choice> choices = new ArrayList<>();
   private final Map<Predicate, List<Member>> byPredicate = new HashMap<>();
-  private final Members<Boolean> covered = new Members<>();
-  private final Members<Choice> chosenBy = new Members<>();
+  private final PatternIndex<Boolean> covered = new PatternIndex<>();
+  private final PatternIndex<Choice> chosenBy = new PatternIndex<>();
 
   /**
    * Starts each {@code oneof} that has no stated member at its first.
@@ -68,10 +68,10 @@ public final class Envelope {
             .ifPresent(database::tell);
       }
     }
-    Diagnostics diagnostics = new Diagnostics();
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
     choices.forEach(choice -> checkStart(choice.declared, places, diagnostics));
     diagnostics.stopOnErrors();
-    Map<Columns, Members<Member>> projections = new HashMap<>();
+    Map<Columns, PatternIndex<Member>> projections = new HashMap<>();
     choices.forEach(choice -> findStrays(choice, projections));
   }
 
@@ -90,7 +90,9 @@ public final class Envelope {
   }
 
   private void checkStart(
-      Variability oneOf, Function<Set<Fact>, Map<Fact, Span>> places, Diagnostics diagnostics) {
+      Variability oneOf,
+      Function<Set<Fact>, Map<Fact, Span>> places,
+      DiagnosticCollector diagnostics) {
     List<Fact> stated = stated(oneOf.members());
     if (stated.isEmpty()) {
       diagnostics.error(
@@ -119,7 +121,7 @@ public final class Envelope {
    * There is no such thing where the host has other facts of that shape, which stand beside the
    * member.
    */
-  private void findStrays(Choice choice, Map<Columns, Members<Member>> projections) {
+  private void findStrays(Choice choice, Map<Columns, PatternIndex<Member>> projections) {
     Set<Member> own = new HashSet<>(choice.declared.members());
     for (List<Member> alike :
         choice.declared.members().stream()
@@ -141,9 +143,10 @@ public final class Envelope {
       boolean shared =
           projections
                   .computeIfAbsent(
-                      new Columns(first.predicate(), Members.fixedColumns(shape)), this::project)
+                      new Columns(first.predicate(), PatternIndex.fixedColumns(shape)),
+                      this::project)
                   .anyMatching(
-                      new Fact(first.predicate(), Members.fixedValues(shape)),
+                      new Fact(first.predicate(), PatternIndex.fixedValues(shape)),
                       other -> !own.contains(other))
               || !stated(List.of(shape)).stream().allMatch(this::covers);
       if (!shared) {
@@ -154,8 +157,8 @@ public final class Envelope {
   }
 
   /** Returns the members of a predicate, each under a pattern of only some of its columns. */
-  private Members<Member> project(Columns columns) {
-    Members<Member> projected = new Members<>();
+  private PatternIndex<Member> project(Columns columns) {
+    PatternIndex<Member> projected = new PatternIndex<>();
     for (Member member : byPredicate.getOrDefault(columns.predicate, List.of())) {
       List<Variability.Slot> slots = columns.numbers.stream().map(member.slots()::get).toList();
       projected.add(new Member(member.predicate(), slots, member.span()), member);
@@ -235,7 +238,7 @@ public final class Envelope {
   /**
    * Returns a member whose constants or ranges do not fit an app's declaration, if there is one.
    */
-  Optional<Member> misfit(Declaration declaration) {
+  Optional<Member> misfit(PredicateDeclaration declaration) {
     return byPredicate.getOrDefault(declaration.predicate(), List.of()).stream()
         .filter(
             member ->

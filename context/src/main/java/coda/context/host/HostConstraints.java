@@ -4,12 +4,12 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
+import coda.context.explain.ExplanationSummary;
 import coda.context.explain.Prover;
-import coda.context.explain.Summary;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
-import coda.context.text.Diagnostics;
+import coda.support.text.DiagnosticCollector;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -84,7 +84,7 @@ public final class HostConstraints {
     Map<Integer, Set<List<Constant>>> before = new HashMap<>();
     broken.keySet().forEach(i -> before.put(i, answersOf(declared.get(i))));
     return () -> {
-      Diagnostics diagnostics = new Diagnostics();
+      DiagnosticCollector diagnostics = new DiagnosticCollector();
       for (int i = 0; i < declared.size(); i++) {
         Goal constraint = declared.get(i);
         Set<List<Constant>> excused = before.get(i);
@@ -103,10 +103,10 @@ public final class HostConstraints {
 
   private Set<List<Constant>> answersOf(Goal constraint) {
     return new HashSet<>(
-        database.prepare(constraint, Binding.boundVariables(constraint)).answers(List.of()));
+        database.prepare(constraint, BoundVariables.boundVariables(constraint)).answers(List.of()));
   }
 
   private String reasonFor(Goal constraint) {
-    return Summary.of(Prover.prove(database, constraint));
+    return ExplanationSummary.of(Prover.prove(database, constraint));
   }
 }

@@ -5,16 +5,16 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.explain.Prover;
-import coda.context.support.Graphs;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
-import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Variability;
-import coda.context.text.Diagnostics;
+import coda.support.GraphAlgorithms;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -39,10 +39,10 @@ public final class HostContext {
   private final HostConstraints constraints;
   private @Nullable Set<Predicate> mentioned;
   private @Nullable Map<Predicate, List<Set<Predicate>>> ties;
-  private final Map<List<Object>, TypeWatch> typeWatches = new HashMap<>();
+  private final Map<List<Object>, ColumnTypeCheck> typeWatches = new HashMap<>();
 
   /**
-   * Takes what {@link HostFiles} has read and checked.
+   * Takes what {@link HostLoader} has read and checked.
    *
    * @throws DiagnosticException if the facts break a constraint
    */
@@ -120,7 +120,7 @@ public final class HostContext {
    * @param check sees the changed predicates after the change, and may throw to refuse it
    * @throws DiagnosticException if it breaks a constraint; nothing has changed then
    */
-  public Change change(Batch batch, Consumer<Set<Predicate>> check) {
+  public Change change(FactChange batch, Consumer<Set<Predicate>> check) {
     Runnable guard = constraints.guard();
     return observe(
         batch,
@@ -131,7 +131,7 @@ public final class HostContext {
   }
 
   /** Does as {@link #change} for what a device reports, which may break constraints. */
-  public Change observe(Batch batch, Consumer<Set<Predicate>> check) {
+  public Change observe(FactChange batch, Consumer<Set<Predicate>> check) {
     AtomicBoolean assumptionsChanged = new AtomicBoolean();
     Set<Fact> facts =
         batch
@@ -147,7 +147,7 @@ public final class HostContext {
   }
 
   /** Throws what {@link #observe} would throw, and changes nothing. */
-  public void rehearse(Batch batch, Consumer<Set<Predicate>> check) {
+  public void rehearse(FactChange batch, Consumer<Set<Predicate>> check) {
     batch
         .apply(database, envelope::replacedBy, changed -> check.accept(predicatesOf(changed)))
         .rollback();
@@ -158,7 +158,7 @@ public final class HostContext {
    * way. Any thread may call this.
    */
   public HostContext twin(Collection<Fact> flipped) {
-    return HostFiles.load(files, database.maxDerived()).flipping(flipped);
+    return HostLoader.load(files, database.maxDerived()).flipping(flipped);
   }
 
   /**
@@ -203,18 +203,18 @@ public final class HostContext {
       ties = groups;
     }
     Map<Predicate, List<Set<Predicate>>> groups = ties;
-    return Graphs.reachable(
+    return GraphAlgorithms.reachable(
         database.rules().beneath(read),
         predicate ->
             groups.getOrDefault(predicate, List.of()).stream().flatMap(Set::stream).toList());
   }
 
   /** Returns a host fact that does not fit an app's declaration, or null. */
-  @Nullable Fact misfit(Declaration declaration) {
+  @Nullable Fact misfit(PredicateDeclaration declaration) {
     return typeWatches
         .computeIfAbsent(
             List.of(declaration.predicate(), declaration.columns()),
-            key -> new TypeWatch(database, declaration))
+            key -> new ColumnTypeCheck(database, declaration))
         .misfit();
   }
 
@@ -222,7 +222,7 @@ public final class HostContext {
    * Reports a host fact or a member of the envelope, if there is one, that does not fit an app's
    * declaration.
    */
-  void checkTypes(Declaration declaration, Diagnostics diagnostics) {
+  void checkTypes(PredicateDeclaration declaration, DiagnosticCollector diagnostics) {
     Fact fact = misfit(declaration);
     if (fact != null) {
       Span span = declaration.span();
@@ -262,7 +262,7 @@ public final class HostContext {
     Map<Fact, Span> places = new HashMap<>();
     for (HostFile file : files) {
       file.parse(
-          new Diagnostics(),
+          new DiagnosticCollector(),
           atom -> {
             if (facts.contains(atom.toFact())) {
               places.putIfAbsent(atom.toFact(), atom.span());

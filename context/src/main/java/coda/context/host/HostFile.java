@@ -5,16 +5,16 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.formats.ColumnChoice;
-import coda.context.formats.Header;
+import coda.context.formats.CsvFactReader;
+import coda.context.formats.HeaderMode;
 import coda.context.formats.IrisParser;
-import coda.context.formats.JsonFacts;
-import coda.context.formats.TableFacts;
+import coda.context.formats.JsonFactReader;
 import coda.context.syntax.Atom;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Clauses;
-import coda.context.text.Diagnostics;
-import coda.context.text.Resources;
-import coda.context.text.SourceFiles;
+import coda.support.text.DiagnosticCollector;
+import coda.support.text.ResourceGuard;
+import coda.support.text.SourceFiles;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -27,11 +27,11 @@ import java.util.function.Supplier;
  * @param text reads it, and may throw {@link DiagnosticException}
  * @param header for a table, what the user has said of its first row
  */
-public record HostFile(String name, Supplier<Source> text, Header header) {
+public record HostFile(String name, Supplier<Source> text, HeaderMode header) {
   private static final int MAX_MEGABYTES = 256;
 
   /** Returns a file on disk, which diagnostics will call {@code name}. */
-  public static HostFile at(Path file, String name, Header header) {
+  public static HostFile at(Path file, String name, HeaderMode header) {
     ColumnChoice choice = ColumnChoice.parse(name);
     Path path =
         choice.names().isEmpty()
@@ -47,7 +47,7 @@ public record HostFile(String name, Supplier<Source> text, Header header) {
           Diagnostic.error(
               "file", place, name + " is an app, and Datalog is wanted here", "name a .dl file"));
     }
-    return Resources.guard(place, () -> SourceFiles.read(file, name, MAX_MEGABYTES));
+    return ResourceGuard.guard(place, () -> SourceFiles.read(file, name, MAX_MEGABYTES));
   }
 
   public boolean isIris() {
@@ -68,12 +68,12 @@ public record HostFile(String name, Supplier<Source> text, Header header) {
   }
 
   /** Hands each fact to a consumer, and returns the other clauses. */
-  Clauses parse(Diagnostics diagnostics, Consumer<Atom> facts) {
+  Clauses parse(DiagnosticCollector diagnostics, Consumer<Atom> facts) {
     Source source = text.get();
     ColumnChoice choice = ColumnChoice.parse(name);
     switch (extension()) {
-      case "csv", "tsv" -> TableFacts.read(source, header, choice, diagnostics, facts);
-      case "json", "jsonl", "ndjson" -> JsonFacts.read(source, choice, diagnostics, facts);
+      case "csv", "tsv" -> CsvFactReader.read(source, header, choice, diagnostics, facts);
+      case "json", "jsonl", "ndjson" -> JsonFactReader.read(source, choice, diagnostics, facts);
       default -> {
         return isIris()
             ? IrisParser.file(source, diagnostics, facts)

@@ -2,12 +2,12 @@ package coda.context.host;
 
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
-import coda.context.support.Prose;
-import coda.context.support.Spelling;
-import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
-import coda.context.text.Diagnostics;
+import coda.context.syntax.PredicateDeclaration;
+import coda.support.Prose;
+import coda.support.Spelling;
+import coda.support.text.DiagnosticCollector;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -22,13 +22,13 @@ public final class Linker {
   private Linker() {}
 
   /** Reports host facts that do not fit the app's declarations, and warns of likely slips. */
-  public static void check(AppContext app, HostContext host, Diagnostics diagnostics) {
+  public static void check(AppContext app, HostContext host, DiagnosticCollector diagnostics) {
     Set<Predicate> system = app.system();
-    for (Declaration declaration : app.clauses().declarations()) {
+    for (PredicateDeclaration declaration : app.clauses().declarations()) {
       host.checkTypes(declaration, diagnostics);
       warnIfMistaken(declaration, system, host, diagnostics);
     }
-    for (Declaration own : app.own().values()) {
+    for (PredicateDeclaration own : app.own().values()) {
       if (host.definitions().containsKey(own.predicate())) {
         diagnostics.warning(
             "private-predicate",
@@ -44,9 +44,9 @@ public final class Linker {
    * {@link DiagnosticException}.
    */
   public static void checkTypes(AppContext app, HostContext host) {
-    for (Declaration declaration : app.clauses().declarations()) {
+    for (PredicateDeclaration declaration : app.clauses().declarations()) {
       if (host.misfit(declaration) != null) {
-        Diagnostics diagnostics = new Diagnostics();
+        DiagnosticCollector diagnostics = new DiagnosticCollector();
         host.checkTypes(declaration, diagnostics);
         diagnostics.stopOnErrors();
       }
@@ -82,7 +82,10 @@ public final class Linker {
    * does not declare, with the same name or nearly.
    */
   private static void warnIfMistaken(
-      Declaration declaration, Set<Predicate> declared, HostContext host, Diagnostics diagnostics) {
+      PredicateDeclaration declaration,
+      Set<Predicate> declared,
+      HostContext host,
+      DiagnosticCollector diagnostics) {
     Predicate wanted = declaration.predicate();
     if (host.definitions().containsKey(wanted)) {
       return;

@@ -5,18 +5,18 @@ import static java.util.stream.Collectors.joining;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.context.check.Safety;
+import coda.context.check.SafetyCheck;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.formats.IrisParser;
-import coda.context.support.Escapes;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
-import coda.context.text.Diagnostics;
+import coda.support.Escapes;
+import coda.support.text.DiagnosticCollector;
 import java.util.List;
 import java.util.Set;
 
@@ -28,7 +28,10 @@ import java.util.Set;
 public record Query(Goal goal, List<String> variables) {
   public static Query of(Goal goal) {
     return new Query(
-        goal, Binding.boundVariables(goal).stream().filter(name -> !name.startsWith("_")).toList());
+        goal,
+        BoundVariables.boundVariables(goal).stream()
+            .filter(name -> !name.startsWith("_"))
+            .toList());
   }
 
   /** Parses a goal, or throws {@link DiagnosticException} if it is malformed or unsafe. */
@@ -74,8 +77,8 @@ public record Query(Goal goal, List<String> variables) {
 
   /** Returns the query of a goal, or throws {@link DiagnosticException} if that is unsafe. */
   public static Query checked(Goal goal) {
-    Diagnostics diagnostics = new Diagnostics();
-    Safety.check(List.of(), goal, diagnostics);
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
+    SafetyCheck.check(List.of(), goal, diagnostics);
     diagnostics.stopOnErrors();
     return of(goal);
   }

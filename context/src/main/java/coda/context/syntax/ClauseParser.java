@@ -2,8 +2,8 @@ package coda.context.syntax;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.context.text.Cursor;
-import coda.context.text.Diagnostics;
+import coda.support.text.Cursor;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,10 +18,10 @@ import java.util.function.Consumer;
  * </pre>
  */
 public final class ClauseParser {
-  private final Lexer lexer;
+  private final DatalogLexer lexer;
   private final GoalParser goals;
   private final boolean inBlock;
-  private final Diagnostics diagnostics;
+  private final DiagnosticCollector diagnostics;
   private final Clauses clauses = Clauses.empty();
 
   private Consumer<Atom> facts = clauses.facts()::add;
@@ -29,26 +29,27 @@ public final class ClauseParser {
   /** Whether the last clause ended without a full stop, so that the next may be the rest of it. */
   private boolean lacksFullStop;
 
-  private ClauseParser(Source source, int offset, Lexer.Setting setting, Diagnostics diagnostics) {
-    this.lexer = new Lexer(new Cursor(source, offset), setting);
+  private ClauseParser(
+      Source source, int offset, DatalogLexer.Setting setting, DiagnosticCollector diagnostics) {
+    this.lexer = new DatalogLexer(new Cursor(source, offset), setting);
     this.goals = new GoalParser(source, lexer, null);
-    this.inBlock = setting == Lexer.Setting.BLOCK;
+    this.inBlock = setting == DatalogLexer.Setting.BLOCK;
     this.diagnostics = diagnostics;
   }
 
   /** Parses a file. Its facts, which may be millions, go to a consumer and not into the result. */
-  public static Clauses file(Source source, Diagnostics diagnostics, Consumer<Atom> facts) {
-    ClauseParser parser = new ClauseParser(source, 0, Lexer.Setting.FILE, diagnostics);
+  public static Clauses file(Source source, DiagnosticCollector diagnostics, Consumer<Atom> facts) {
+    ClauseParser parser = new ClauseParser(source, 0, DatalogLexer.Setting.FILE, diagnostics);
     parser.facts = facts;
     return parser.clauses();
   }
 
   /** Parses from an offset of Coda code up to the brace that closes the block. */
-  public static Embedding.Parsed<Clauses> block(
-      Source source, int offset, Diagnostics diagnostics) {
-    ClauseParser parser = new ClauseParser(source, offset, Lexer.Setting.BLOCK, diagnostics);
+  public static SpliceParser.Parsed<Clauses> block(
+      Source source, int offset, DiagnosticCollector diagnostics) {
+    ClauseParser parser = new ClauseParser(source, offset, DatalogLexer.Setting.BLOCK, diagnostics);
     Clauses clauses = parser.clauses();
-    return new Embedding.Parsed<>(clauses, parser.lexer.start());
+    return new SpliceParser.Parsed<>(clauses, parser.lexer.start());
   }
 
   private Clauses clauses() {
@@ -65,12 +66,13 @@ public final class ClauseParser {
   }
 
   private boolean atEnd() {
-    return lexer.kind() == Lexer.Kind.END || (inBlock && (lexer.at("}") || atCodaDeclaration()));
+    return lexer.kind() == DatalogLexer.Kind.END
+        || (inBlock && (lexer.at("}") || atCodaDeclaration()));
   }
 
   /** A block whose brace was forgotten ends where the code goes on. */
   private boolean atCodaDeclaration() {
-    return lexer.atWord("let") && lexer.lookahead().kind() == Lexer.Kind.NAME;
+    return lexer.atWord("let") && lexer.lookahead().kind() == DatalogLexer.Kind.NAME;
   }
 
   /**
@@ -97,7 +99,7 @@ public final class ClauseParser {
       Goal query = goals.goal();
       return () -> clauses.queries().add(query);
     } else if (atKeyword("system")) {
-      List<Declaration> declarations = declarations();
+      List<PredicateDeclaration> declarations = declarations();
       return () -> clauses.declarations().addAll(declarations);
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
       Variability declaration = new VariabilityParser(lexer, goals).declaration();
@@ -112,16 +114,16 @@ public final class ClauseParser {
 
   /** A keyword is one only before a predicate: {@code system(on).} is a fact. */
   private boolean atKeyword(String word) {
-    return lexer.atWord(word) && lexer.lookahead().kind() == Lexer.Kind.NAME;
+    return lexer.atWord(word) && lexer.lookahead().kind() == DatalogLexer.Kind.NAME;
   }
 
-  private List<Declaration> declarations() {
-    List<Declaration> declarations = new ArrayList<>();
+  private List<PredicateDeclaration> declarations() {
+    List<PredicateDeclaration> declarations = new ArrayList<>();
     lexer.advance();
     do {
       Atom atom = goals.atom();
       List<ColumnType> columns = atom.arguments().stream().map(ClauseParser::columnType).toList();
-      declarations.add(new Declaration(atom.predicate(), columns, atom.span()));
+      declarations.add(new PredicateDeclaration(atom.predicate(), columns, atom.span()));
     } while (lexer.take(","));
     return declarations;
   }
@@ -141,7 +143,7 @@ public final class ClauseParser {
     if (lexer.take(".")) {
       return true;
     }
-    if (atEnd() || (startsLine() && lexer.kind() != Lexer.Kind.BAD)) {
+    if (atEnd() || (startsLine() && lexer.kind() != DatalogLexer.Kind.BAD)) {
       diagnostics.error(
           "syntax",
           goals.spanFrom(lexer.previousEnd()),

@@ -18,7 +18,7 @@ public record Clauses(
     List<Rule> rules,
     List<Goal> constraints,
     List<Goal> queries,
-    List<Declaration> declarations,
+    List<PredicateDeclaration> declarations,
     List<Variability> envelope) {
 
   /** Returns clauses to add to. */

@@ -1,7 +1,7 @@
 package coda.context.syntax;
 
-import coda.context.support.Escapes;
-import coda.context.text.Cursor;
+import coda.support.Escapes;
+import coda.support.text.Cursor;
 import java.math.BigDecimal;
 
 /**

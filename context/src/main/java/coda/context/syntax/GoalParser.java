@@ -3,9 +3,9 @@ package coda.context.syntax;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.support.Prose;
-import coda.context.text.Cursor;
-import coda.context.text.Nesting;
+import coda.support.Prose;
+import coda.support.text.Cursor;
+import coda.support.text.NestingLimit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,21 +26,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GoalParser {
   private final Source source;
-  private final Lexer lexer;
-  private final Nesting nesting;
-  private final @Nullable Embedding embedding;
+  private final DatalogLexer lexer;
+  private final NestingLimit nesting;
+  private final @Nullable SpliceParser embedding;
 
   /** A file names few predicates many times, so each is made once. */
   private final Map<Predicate, Predicate> predicates = new HashMap<>();
 
-  private final Equations equations = new Equations();
-  private final NamedLiterals named = new NamedLiterals(false, equations);
+  private final ArithmeticEquations equations = new ArithmeticEquations();
+  private final BuiltinLiterals named = new BuiltinLiterals(false, equations);
 
-  GoalParser(Source source, Lexer lexer, @Nullable Embedding embedding) {
+  GoalParser(Source source, DatalogLexer lexer, @Nullable SpliceParser embedding) {
     this.source = source;
     this.lexer = lexer;
     this.embedding = embedding;
-    this.nesting = embedding == null ? new Nesting() : embedding.nesting();
+    this.nesting = embedding == null ? new NestingLimit() : embedding.nesting();
   }
 
   /** Parses a text that is one goal, with or without {@code ?-} and a full stop. */
@@ -50,29 +50,29 @@ public final class GoalParser {
 
   /** Parses as {@link #goal(Source)} does, from an offset to the end. */
   public static Goal goal(Source source, int offset) {
-    Lexer lexer = new Lexer(new Cursor(source, offset), Lexer.Setting.FILE);
+    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Setting.FILE);
     GoalParser parser = new GoalParser(source, lexer, null);
     lexer.take("?-");
     Goal goal = parser.goal();
     lexer.take(".");
-    if (lexer.kind() != Lexer.Kind.END) {
+    if (lexer.kind() != DatalogLexer.Kind.END) {
       throw parser.unexpected("`,` or the end of the goal", "separate literals with commas");
     }
     return goal;
   }
 
   /** Parses the goal that starts at an offset of Coda code. */
-  public static Embedding.Parsed<Goal> goal(Source source, int offset, Embedding embedding) {
-    Lexer lexer = new Lexer(new Cursor(source, offset), Lexer.Setting.CODE);
+  public static SpliceParser.Parsed<Goal> goal(Source source, int offset, SpliceParser embedding) {
+    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Setting.CODE);
     Goal goal = new GoalParser(source, lexer, embedding).goal();
-    return new Embedding.Parsed<>(goal, lexer.previousEnd());
+    return new SpliceParser.Parsed<>(goal, lexer.previousEnd());
   }
 
   /** Parses the atom that starts at an offset of Coda code. */
-  public static Embedding.Parsed<Atom> atom(Source source, int offset, Embedding embedding) {
-    Lexer lexer = new Lexer(new Cursor(source, offset), Lexer.Setting.CODE);
+  public static SpliceParser.Parsed<Atom> atom(Source source, int offset, SpliceParser embedding) {
+    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Setting.CODE);
     Atom atom = new GoalParser(source, lexer, embedding).atom();
-    return new Embedding.Parsed<>(atom, lexer.previousEnd());
+    return new SpliceParser.Parsed<>(atom, lexer.previousEnd());
   }
 
   Goal goal() {
@@ -89,7 +89,8 @@ public final class GoalParser {
   }
 
   private boolean atTruth() {
-    boolean word = lexer.atWord("true") || (lexer.kind() == Lexer.Kind.VARIABLE && isWildcard());
+    boolean word =
+        lexer.atWord("true") || (lexer.kind() == DatalogLexer.Kind.VARIABLE && isWildcard());
     return word && !lexer.lookahead().at("(") && !continuesTerm(lexer.lookahead());
   }
 
@@ -109,19 +110,19 @@ public final class GoalParser {
     return condition().opposite();
   }
 
-  private boolean startsAtom(Lexer at) {
-    return at.kind() == Lexer.Kind.NAME && !continuesTerm(at.lookahead());
+  private boolean startsAtom(DatalogLexer at) {
+    return at.kind() == DatalogLexer.Kind.NAME && !continuesTerm(at.lookahead());
   }
 
-  private boolean continuesTerm(Lexer next) {
+  private boolean continuesTerm(DatalogLexer next) {
     return isOperator(next) && !(embedding != null && embedding.endsAtEquals() && next.at("="));
   }
 
-  private static boolean startsBuiltin(Lexer at) {
-    if (at.kind() != Lexer.Kind.VARIABLE) {
+  private static boolean startsBuiltin(DatalogLexer at) {
+    if (at.kind() != DatalogLexer.Kind.VARIABLE) {
       return false;
     }
-    Lexer next = at.lookahead();
+    DatalogLexer next = at.lookahead();
     return next.at("(")
         || ((at.text().equals("TRUE") || at.text().equals("FALSE")) && !isOperator(next));
   }
@@ -133,7 +134,8 @@ public final class GoalParser {
       throw Cursor.syntaxError(
           name,
           "`" + Prose.shortened(name.text(), 40) + "` is neither a predicate nor a built-in",
-          NamedLiterals.suggest(name.text(), "a predicate's name starts with a lower-case letter"));
+          BuiltinLiterals.suggest(
+              name.text(), "a predicate's name starts with a lower-case letter"));
     }
     return meaning;
   }
@@ -161,7 +163,7 @@ public final class GoalParser {
   }
 
   Atom atom() {
-    if (lexer.kind() != Lexer.Kind.NAME) {
+    if (lexer.kind() != DatalogLexer.Kind.NAME) {
       throw unexpected("a predicate", "a predicate's name starts with a lower-case letter");
     }
     return application();
@@ -213,7 +215,7 @@ public final class GoalParser {
       expect(")", "brackets group arithmetic only; literals need none");
       return inner;
     }
-    if (lexer.at("-") && lexer.lookahead().kind() != Lexer.Kind.NUMBER) {
+    if (lexer.at("-") && lexer.lookahead().kind() != DatalogLexer.Kind.NUMBER) {
       lexer.advance();
       Term operand = nesting.inside(start, this::factor);
       Term zero = new Term.Value(new Constant.Int(0), start);
@@ -238,13 +240,13 @@ public final class GoalParser {
     if (lexer.at("$")) {
       return splice();
     }
-    if (lexer.at("-") || lexer.kind() == Lexer.Kind.NUMBER) {
+    if (lexer.at("-") || lexer.kind() == DatalogLexer.Kind.NUMBER) {
       return number();
     }
     Span span = lexer.span();
     String text = lexer.text();
     Term term;
-    if (lexer.kind() != Lexer.Kind.VARIABLE) {
+    if (lexer.kind() != DatalogLexer.Kind.VARIABLE) {
       term = new Term.Value(new Constant.Text(text), span);
     } else if (isWildcard()) {
       term = new Term.Wildcard(span);
@@ -263,7 +265,7 @@ public final class GoalParser {
   private Term number() {
     int start = lexer.start();
     String sign = lexer.take("-") ? "-" : "";
-    if (lexer.kind() != Lexer.Kind.NUMBER) {
+    if (lexer.kind() != DatalogLexer.Kind.NUMBER) {
       throw unexpected("a number after `-`", "compute in a literal of its own, as in `Y = -X`");
     }
     String digits = sign + lexer.text();
@@ -285,15 +287,15 @@ public final class GoalParser {
     return splice;
   }
 
-  private static boolean isOperator(Lexer at) {
+  private static boolean isOperator(DatalogLexer at) {
     return isComparison(at) || operatorAt(at) != null;
   }
 
-  private static boolean isComparison(Lexer at) {
+  private static boolean isComparison(DatalogLexer at) {
     return comparisonAt(at) != null;
   }
 
-  private static Literal.@Nullable Comparison comparisonAt(Lexer at) {
+  private static Literal.@Nullable Comparison comparisonAt(DatalogLexer at) {
     for (Literal.Comparison comparison : Literal.Comparison.values()) {
       if (at.at(comparison.symbol)) {
         return comparison;
@@ -302,7 +304,7 @@ public final class GoalParser {
     return at.at(":-") && at.span().text().equals("<-") ? Literal.Comparison.LESS : null;
   }
 
-  private static Term.@Nullable Operator operatorAt(Lexer at) {
+  private static Term.@Nullable Operator operatorAt(DatalogLexer at) {
     for (Term.Operator operator : Term.Operator.values()) {
       if (at.at(operator.symbol) || at.atWord(operator.symbol)) {
         return operator;
@@ -318,10 +320,10 @@ public final class GoalParser {
   }
 
   DiagnosticException unexpected(String wanted, String help) {
-    if (lexer.kind() == Lexer.Kind.BAD) {
+    if (lexer.kind() == DatalogLexer.Kind.BAD) {
       return lexer.problem();
     }
-    if (lexer.kind() == Lexer.Kind.END) {
+    if (lexer.kind() == DatalogLexer.Kind.END) {
       Span end = spanFrom(lexer.previousEnd());
       return Cursor.syntaxError(end, "expected " + wanted + ", but the text ends", help);
     }

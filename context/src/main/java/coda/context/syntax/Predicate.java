@@ -2,8 +2,8 @@ package coda.context.syntax;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.context.support.Prose;
-import coda.context.support.Spelling;
+import coda.support.Prose;
+import coda.support.Spelling;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package coda.context.syntax;
 
 import coda.context.Span;
-import coda.context.text.Cursor;
+import coda.support.text.Cursor;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +13,7 @@ import java.util.List;
  * slot   = constant | "_" | number ".." number
  * </pre>
  */
-record VariabilityParser(Lexer lexer, GoalParser goals) {
+record VariabilityParser(DatalogLexer lexer, GoalParser goals) {
   Variability declaration() {
     int start = lexer.start();
     Variability.Count count = lexer.atWord("oneof") ? Variability.Count.ONE : Variability.Count.ANY;
@@ -27,7 +27,7 @@ record VariabilityParser(Lexer lexer, GoalParser goals) {
 
   private Variability.Member member() {
     int start = lexer.start();
-    if (lexer.kind() != Lexer.Kind.NAME) {
+    if (lexer.kind() != DatalogLexer.Kind.NAME) {
       throw goals.unexpected("a predicate", "list facts, as in `oneof door(open), door(shut).`");
     }
     String name = lexer.text();

@@ -9,7 +9,7 @@ import coda.context.syntax.Clauses;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
-import coda.context.text.Diagnostics;
+import coda.support.text.DiagnosticCollector;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -18,8 +18,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /**
- * Joins that repeat themselves enough to use {@link RecentPairs}, which small random programs never
- * do.
+ * Joins that repeat themselves enough to use {@link DuplicateFilter}, which small random programs
+ * never do.
  */
 class DenseJoinTest {
   private static final int NODES = 150;
@@ -29,7 +29,7 @@ class DenseJoinTest {
   void aDenseClosureMatchesWarshallsAfterEachChange() {
     Source source =
         new Source("tc.dl", "tc(X, Y) :- e(X, Y). tc(X, Y) :- tc(X, Z), e(Z, Y). ?- tc(X, Y).");
-    Clauses clauses = ClauseParser.file(source, new Diagnostics(), fact -> {});
+    Clauses clauses = ClauseParser.file(source, new DiagnosticCollector(), fact -> {});
     Database database = new Database(clauses.rules(), Database.DEFAULT_MAX_DERIVED);
     PreparedGoal goal = Query.of(clauses.queries().get(0)).prepare(database);
     Random random = new Random(5);

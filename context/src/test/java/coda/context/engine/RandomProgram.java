@@ -3,15 +3,15 @@ package coda.context.engine;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Source;
-import coda.context.check.RuleGraph;
-import coda.context.check.Safety;
+import coda.context.check.DependencyGraph;
+import coda.context.check.SafetyCheck;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
-import coda.context.text.Diagnostics;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -40,10 +40,10 @@ public final class RandomProgram {
   public RandomProgram(Random random) {
     this.random = random;
     this.text = Stream.generate(this::rule).limit(3 + random.nextInt(8)).collect(joining("\n"));
-    Diagnostics diagnostics = new Diagnostics();
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
     Clauses clauses = ClauseParser.file(new Source("random.dl", text), diagnostics, fact -> {});
-    Safety.check(clauses, diagnostics);
-    new RuleGraph(clauses.rules()).checkStratified(diagnostics);
+    SafetyCheck.check(clauses, diagnostics);
+    new DependencyGraph(clauses.rules()).checkStratified(diagnostics);
     diagnostics.stopOnErrors();
     this.rules = clauses.rules();
   }

@@ -8,7 +8,7 @@ import coda.context.engine.Database;
 import coda.context.engine.NaiveModel;
 import coda.context.engine.RandomProgram;
 import coda.context.syntax.Atom;
-import coda.context.syntax.Binding;
+import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
@@ -70,7 +70,7 @@ class ExplanationProperties {
     assertThat(proof.premises()).hasSameSizeAs(body);
     Map<String, String> values = new HashMap<>();
     checkInstance(new Literal.Match(proof.rule().head(), false), literal, values, List.of());
-    List<String> bound = Binding.boundVariables(proof.rule().body());
+    List<String> bound = BoundVariables.boundVariables(proof.rule().body());
     int size = 1;
     for (int i = 0; i < body.size(); i++) {
       checkInstance(body.get(i), proof.premises().get(i).literal(), values, bound);

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import coda.context.Span;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Term;
-import coda.lang.syntax.Item;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
+import coda.lang.syntax.TopLevelItem;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,14 +27,14 @@ import java.util.Set;
  */
 public record Code(
     List<Statement> start,
-    List<Item.Handler> handlers,
+    List<TopLevelItem.Handler> handlers,
     Map<Name, Symbol> symbols,
     Set<Pattern.Variable> floats,
     Set<Span> floatSplices,
     List<Symbol.Extern> externs,
     List<Symbol.Event> events,
     Set<String> emitted,
-    Layout layout,
+    RecordLayout layout,
     Weaving weaving) {
 
   /** Returns a goal of the code in which each splice says whether it is a float. */

@@ -28,10 +28,10 @@ public final class CodePrinter {
   }
 
   /** Takes the places of some declarations of one file, in order. */
-  public static String print(Layout layout, Source source, List<Span> declarations) {
+  public static String print(RecordLayout layout, Source source, List<Span> declarations) {
     CodePrinter printer = new CodePrinter(source);
     Map<Span, List<?>> indexed = new HashMap<>(layout.arguments());
-    for (Layout.Abstraction abstraction : layout.abstractions().values()) {
+    for (RecordLayout.Abstraction abstraction : layout.abstractions().values()) {
       List<String> indexes = abstraction.indexes().stream().map(Pattern.Variable::name).toList();
       abstraction.names().forEach(name -> indexed.put(name.span(), indexes));
     }
@@ -50,7 +50,7 @@ public final class CodePrinter {
     }
   }
 
-  private void replace(Span label, Index index) {
+  private void replace(Span label, FieldIndex index) {
     if (label.source().text().charAt(label.start() - 1) == '.') {
       edit(label, label.start() - 1, label.end(), "[" + index + "]");
     } else {

@@ -21,10 +21,10 @@ import java.util.Set;
  */
 public record Weaving(
     Map<Span, JoinPoint> joinPoints,
-    Map<Span, TypeForm> forms,
+    Map<Span, RuntimeType> forms,
     Set<Span> tests,
-    Map<Span, List<TypeForm>> arguments,
-    Map<Statement, Layout.Abstraction> abstractions,
+    Map<Span, List<RuntimeType>> arguments,
+    Map<Statement, RecordLayout.Abstraction> abstractions,
     boolean keepsStack) {
   /**
    * A named function.
@@ -33,16 +33,16 @@ public record Weaving(
    * @param hasAfter whether advice may follow it, so that its last call is no tail call
    */
   public record JoinPoint(
-      Span id, String name, TypeForm argument, TypeForm result, boolean hasAfter) {}
+      Span id, String name, RuntimeType argument, RuntimeType result, boolean hasAfter) {}
 
-  public TypeForm formAt(Span place) {
+  public RuntimeType formAt(Span place) {
     return requireNonNull(forms.get(place));
   }
 
   /** Tells whether code that was lowered for another weaving is right for this one too. */
   public boolean agreesWith(Weaving other) {
-    return Layout.agree(joinPoints, other.joinPoints)
-        && Layout.agree(forms, other.forms)
-        && Layout.agree(arguments, other.arguments);
+    return RecordLayout.agree(joinPoints, other.joinPoints)
+        && RecordLayout.agree(forms, other.forms)
+        && RecordLayout.agree(arguments, other.arguments);
   }
 }

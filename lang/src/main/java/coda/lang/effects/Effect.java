@@ -16,9 +16,9 @@ import java.util.function.UnaryOperator;
  * and the constants of a number or string. Equality is identity.
  */
 public abstract sealed class Effect {
-  public static final Effect SKIP = new Node(Label.Plain.SEQUENCE, List.of());
-  public static final Effect NEVER = new Node(Label.Plain.CHOICE, List.of());
-  public static final Effect COMPUTED = new Node(Label.Plain.COMPUTED, List.of());
+  public static final Effect SKIP = new Node(EffectKind.Plain.SEQUENCE, List.of());
+  public static final Effect NEVER = new Node(EffectKind.Plain.CHOICE, List.of());
+  public static final Effect COMPUTED = new Node(EffectKind.Plain.COMPUTED, List.of());
 
   /**
    * The depth of the {@code let} that may generalise this. Nothing that an effect mentions has a
@@ -43,11 +43,11 @@ public abstract sealed class Effect {
   /** Returns what this mentions directly. */
   abstract List<? extends Effect> parts();
 
-  public static Effect of(Label label, Effect... parts) {
+  public static Effect of(EffectKind label, Effect... parts) {
     return of(label, List.of(parts));
   }
 
-  public static Effect of(Label label, List<Effect> parts) {
+  public static Effect of(EffectKind label, List<Effect> parts) {
     return new Node(label, List.copyOf(parts));
   }
 
@@ -70,7 +70,7 @@ public abstract sealed class Effect {
       }
     }
     if (kept.size() > 1) {
-      return of(Label.Plain.SEQUENCE, kept);
+      return of(EffectKind.Plain.SEQUENCE, kept);
     }
     return kept.isEmpty() ? SKIP : kept.get(0);
   }
@@ -79,7 +79,7 @@ public abstract sealed class Effect {
     Set<Effect> kept = new LinkedHashSet<>(options);
     kept.remove(NEVER);
     if (kept.size() > 1) {
-      return of(Label.Plain.CHOICE, List.copyOf(kept));
+      return of(EffectKind.Plain.CHOICE, List.copyOf(kept));
     }
     return kept.isEmpty() ? NEVER : kept.iterator().next();
   }
@@ -94,10 +94,10 @@ public abstract sealed class Effect {
 
   /** A label applied to effects. */
   static final class Node extends Effect {
-    final Label label;
+    final EffectKind label;
     private final List<Effect> parts;
 
-    private Node(Label label, List<Effect> parts) {
+    private Node(EffectKind label, List<Effect> parts) {
       super(deepest(parts));
       this.label = label;
       this.parts = parts;

@@ -1,6 +1,6 @@
 package coda.lang.effects;
 
-import coda.context.support.Graphs;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -20,7 +20,7 @@ final class FreeArguments {
   private final Deque<Dependence> pending = new ArrayDeque<>();
 
   FreeArguments(List<Effect> roots) {
-    for (Effect effect : Graphs.reachable(roots, FreeArguments::mentioned)) {
+    for (Effect effect : GraphAlgorithms.reachable(roots, FreeArguments::mentioned)) {
       if (effect instanceof Effect.Argument argument) {
         add(effect, argument);
       } else if (effect instanceof Effect.Instance instance) {

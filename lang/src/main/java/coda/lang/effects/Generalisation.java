@@ -2,7 +2,7 @@ package coda.lang.effects;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.support.Graphs;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public final class Generalisation {
       int level, Set<Effect.Variable> inputs, Collection<? extends Effect> outputs) {
     this.level = level;
     for (Effect effect :
-        Graphs.<Effect>reachable(outputs, e -> covers(e) ? e.parts() : List.of())) {
+        GraphAlgorithms.<Effect>reachable(outputs, e -> covers(e) ? e.parts() : List.of())) {
       if (!covers(effect) && effect.level > 0) {
         captured.add(effect);
       }

@@ -16,7 +16,7 @@ public record Case(Goal goal, List<Splice> splices, Equation<History> body) {
    *
    * @param origin names its expression; in one variation, equal origins mean equal values
    */
-  public record Splice(Values values, Span origin) {}
+  public record Splice(AbstractValue values, Span origin) {}
 
   public boolean alwaysHolds() {
     return goal.literals().isEmpty();

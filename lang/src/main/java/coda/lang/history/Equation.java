@@ -11,10 +11,10 @@ public final class Equation<T> {
   public static final String ADVICE = "advice at ";
 
   private final @Nullable String function;
-  private final Reads reads;
+  private final ParameterUses reads;
   private @Nullable T body;
 
-  public Equation(@Nullable String function, Reads reads) {
+  public Equation(@Nullable String function, ParameterUses reads) {
     this.function = function;
     this.reads = reads;
   }
@@ -24,7 +24,7 @@ public final class Equation<T> {
     return Optional.ofNullable(function);
   }
 
-  public Reads reads() {
+  public ParameterUses reads() {
     return reads;
   }
 

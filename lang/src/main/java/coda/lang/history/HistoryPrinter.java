@@ -27,10 +27,10 @@ public final class HistoryPrinter {
   private HistoryPrinter() {}
 
   /** Returns the start, the handlers and all that they refer to, one after the other. */
-  public static String print(Behaviour app) {
+  public static String print(AppHistory app) {
     HistoryPrinter printer = new HistoryPrinter();
     printer.name(app.start(), "start", printer::definition);
-    for (Behaviour.Handler handler : app.handlers()) {
+    for (AppHistory.Handler handler : app.handlers()) {
       printer.unwritten.add(
           () -> handler + " =" + printer.definition(handler.trigger().body().body()));
     }

@@ -3,8 +3,8 @@ package coda.lang.history;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.support.Prose;
-import coda.context.text.Diagnostics;
+import coda.support.Prose;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -16,22 +16,22 @@ public final class ParameterCheck {
   /** The verifier has two locations at least for each of these, and allows twice as many. */
   private static final int MAX_VISITS = 1_000_000;
 
-  private record Visit(Equation<History> equation, Dlets dlets) {}
+  private record Visit(Equation<History> equation, DletEnvironment dlets) {}
 
   private final Span place;
-  private final Diagnostics diagnostics;
+  private final DiagnosticCollector diagnostics;
   private final Set<Visit> seen = new HashSet<>();
   private final Deque<Visit> pending = new ArrayDeque<>();
 
-  private ParameterCheck(Span place, Diagnostics diagnostics) {
+  private ParameterCheck(Span place, DiagnosticCollector diagnostics) {
     this.place = place;
     this.diagnostics = diagnostics;
   }
 
   /** Takes the place to blame for a limit. */
-  public static void check(Behaviour app, Span place, Diagnostics diagnostics) {
+  public static void check(AppHistory app, Span place, DiagnosticCollector diagnostics) {
     ParameterCheck check = new ParameterCheck(place, diagnostics);
-    app.roots().forEach(root -> check.call(root, Dlets.NONE));
+    app.roots().forEach(root -> check.call(root, DletEnvironment.NONE));
     while (!check.pending.isEmpty()) {
       Visit visit = check.pending.remove();
       check.walk(visit.equation.body(), visit.dlets);
@@ -39,7 +39,7 @@ public final class ParameterCheck {
   }
 
   /** Once each parameter that an equation can reach has a case, no use in it can lack one. */
-  private void call(Equation<History> equation, Dlets dlets) {
+  private void call(Equation<History> equation, DletEnvironment dlets) {
     Visit visit = new Visit(equation, dlets.restrictedTo(equation.reads()));
     if (!visit.dlets.bindsAll(equation.reads()) && seen.add(visit)) {
       pending.add(visit);
@@ -55,7 +55,7 @@ public final class ParameterCheck {
     }
   }
 
-  private void walk(History history, Dlets dlets) {
+  private void walk(History history, DletEnvironment dlets) {
     if (history instanceof History.Sequence sequence) {
       sequence.steps().forEach(step -> walk(step, dlets));
     } else if (history instanceof History.Choice choice) {
@@ -67,7 +67,7 @@ public final class ParameterCheck {
     } else if (history instanceof History.Loop loop) {
       call(loop.each().body(), dlets);
     } else if (history instanceof History.Dispatch dispatch) {
-      Variations.casesIn(dispatch.variation()).forEach(each -> call(each.body(), dlets));
+      VariationWalk.casesIn(dispatch.variation()).forEach(each -> call(each.body(), dlets));
     } else if (history instanceof History.Bind bind) {
       // A further case matters here only if its own body uses a parameter.
       boolean matters =

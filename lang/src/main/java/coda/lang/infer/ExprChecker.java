@@ -3,12 +3,12 @@ package coda.lang.infer;
 import coda.context.Span;
 import coda.context.syntax.ColumnType;
 import coda.lang.effects.Effect;
-import coda.lang.effects.Label;
+import coda.lang.effects.EffectKind;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.types.DataType;
-import coda.lang.types.Kind;
+import coda.lang.types.ScalarType;
 import coda.lang.types.Type;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,24 +19,24 @@ import java.util.Map;
 
 /** Gives each expression its type and its history. A history follows the order of evaluation. */
 final class ExprChecker implements Expr.Visitor<Typed> {
-  private final Checker checker;
+  private final InferenceState checker;
   private final PatternChecker patterns;
-  private final Operators operators;
-  private final Adaptation adaptation;
-  private final Records records;
-  private final Inspections inspections;
-  final Advising advising;
-  final Bindings bindings;
+  private final OperatorRules operators;
+  private final ContextRules adaptation;
+  private final RecordRules records;
+  private final TypecaseRules inspections;
+  final AdviceRules advising;
+  final BindingRules bindings;
 
-  ExprChecker(Checker checker) {
+  ExprChecker(InferenceState checker) {
     this.checker = checker;
     this.patterns = new PatternChecker(checker);
-    this.operators = new Operators(checker, this::infer);
-    this.adaptation = new Adaptation(checker, patterns, this::infer);
-    this.records = new Records(checker, this::infer);
-    this.inspections = new Inspections(checker, patterns, this::infer);
-    this.advising = new Advising(checker, inspections, adaptation, this::infer);
-    this.bindings = new Bindings(checker, patterns, adaptation, advising, this::infer);
+    this.operators = new OperatorRules(checker, this::infer);
+    this.adaptation = new ContextRules(checker, patterns, this::infer);
+    this.records = new RecordRules(checker, this::infer);
+    this.inspections = new TypecaseRules(checker, patterns, this::infer);
+    this.advising = new AdviceRules(checker, inspections, adaptation, this::infer);
+    this.bindings = new BindingRules(checker, patterns, adaptation, advising, this::infer);
   }
 
   Typed infer(Expr expr) {
@@ -47,7 +47,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   /** Lets an expression's value go where a type is expected, and returns its history. */
   private Effect check(Expr expr, Type expected, String help) {
     Typed typed = infer(expr);
-    checker.expect(typed.type(), expected, Bindings.resultSpan(expr), help);
+    checker.expect(typed.type(), expected, BindingRules.resultSpan(expr), help);
     return typed.effect();
   }
 
@@ -59,7 +59,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitInterpolation(Expr.Interpolation expr) {
     List<Effect> parts = expr.parts().stream().map(part -> infer(part).effect()).toList();
-    return new Typed(checker.computed(Kind.of(ColumnType.STRING)), Effect.sequence(parts));
+    return new Typed(checker.computed(ScalarType.of(ColumnType.STRING)), Effect.sequence(parts));
   }
 
   @Override
@@ -100,7 +100,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitParameter(Expr.Parameter expr) {
     return new Typed(
-        checker.parameter(expr.name()), Effect.of(new Label.Use(expr.name(), expr.span())));
+        checker.parameter(expr.name()), Effect.of(new EffectKind.Use(expr.name(), expr.span())));
   }
 
   @Override
@@ -184,10 +184,10 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   }
 
   private Typed block(Expr.Block expr) {
-    List<Bindings.Step> steps = new ArrayList<>();
+    List<BindingRules.Step> steps = new ArrayList<>();
     expr.statements().forEach(statement -> steps.add(bindings.statement(statement)));
     Typed result = infer(expr.result());
-    return new Typed(result.type(), Bindings.history(steps, result.effect()));
+    return new Typed(result.type(), BindingRules.history(steps, result.effect()));
   }
 
   @Override
@@ -211,7 +211,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
     Effect each =
         adaptation.guarded(
             expr.each(), Type.unit(), "the body of a `for` gives unit; drop a value with `ignore`");
-    return new Typed(Type.unit(), Effect.of(new Label.Loop(expr.span()), each));
+    return new Typed(Type.unit(), Effect.of(new EffectKind.Loop(expr.span()), each));
   }
 
   @Override

@@ -3,15 +3,15 @@ package coda.lang.infer;
 import coda.context.Span;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
-import coda.lang.syntax.Aspects;
+import coda.lang.syntax.AdviceUsage;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Pointcut;
-import coda.lang.types.Flow;
-import coda.lang.types.Former;
+import coda.lang.types.AdviceViews;
+import coda.lang.types.Subtyping;
 import coda.lang.types.Type;
-import coda.lang.types.Views;
+import coda.lang.types.TypeConstructor;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -66,19 +66,20 @@ final class JoinPoints {
     }
   }
 
-  private static final Type ANY = new Type.Applied(Former.Opaque.ANY, List.of(), List.of());
+  private static final Type ANY =
+      new Type.Applied(TypeConstructor.Opaque.ANY, List.of(), List.of());
   private static final Type.Applied OF_ANY =
-      new Type.Applied(Former.Opaque.POINTCUT, List.of(ANY, ANY), List.of());
+      new Type.Applied(TypeConstructor.Opaque.POINTCUT, List.of(ANY, ANY), List.of());
 
   final Map<Pattern.Variable, JoinPoint> all = new LinkedHashMap<>();
-  final Aspects aspects;
-  private final Checker checker;
+  final AdviceUsage aspects;
+  private final InferenceState checker;
   private final IdentityHashMap<Expr, Pattern.Variable> names = new IdentityHashMap<>();
 
   /** A pointcut that is a value may be any that the app makes. */
   private final List<Reach> made = new ArrayList<>();
 
-  JoinPoints(Checker checker, Aspects aspects) {
+  JoinPoints(InferenceState checker, AdviceUsage aspects) {
     this.checker = checker;
     this.aspects = aspects;
   }
@@ -122,8 +123,8 @@ final class JoinPoints {
     if (point != null && aspects.named().contains(binder.name())) {
       // Advice may put a variation that proceeds in the place of one that does not.
       codeOf(point).stream()
-          .filter(part -> part.former() == Former.Builtin.VARIATION)
-          .forEach(variation -> Flow.alike(variation.argument(1), variation.argument(2)));
+          .filter(part -> part.former() == TypeConstructor.Builtin.VARIATION)
+          .forEach(variation -> Subtyping.alike(variation.argument(1), variation.argument(2)));
       codeOf(point).forEach(part -> part.effects().forEach(Effect::global));
     }
   }
@@ -131,9 +132,9 @@ final class JoinPoints {
   /** Returns all parts of the code that a function takes and gives. */
   private static List<Type.Applied> codeOf(JoinPoint point) {
     return Stream.of(point.argument, point.result)
-        .flatMap(place -> Views.reachable(place, false).stream())
-        .filter(Views::isCode)
-        .flatMap(code -> Views.reachable(code, true).stream())
+        .flatMap(place -> AdviceViews.reachable(place, false).stream())
+        .filter(AdviceViews::isCode)
+        .flatMap(code -> AdviceViews.reachable(code, true).stream())
         .filter(Type.Applied.class::isInstance)
         .map(Type.Applied.class::cast)
         .toList();
@@ -162,7 +163,7 @@ final class JoinPoints {
       Type.Applied type =
           checker.view(
               infer.apply(value.variable()).type(),
-              Former.Opaque.POINTCUT,
+              TypeConstructor.Opaque.POINTCUT,
               value.variable().span(),
               "put the name of a function in braces: `{" + value.variable().name() + "}`");
       return new Reach(
@@ -206,9 +207,9 @@ final class JoinPoints {
     }
     return Typed.pure(
         new Type.Applied(
-            Former.Opaque.POINTCUT,
+            TypeConstructor.Opaque.POINTCUT,
             Stream.of(false, true)
-                .map(after -> Views.common(reach.places(after), false, () -> ANY))
+                .map(after -> AdviceViews.common(reach.places(after), false, () -> ANY))
                 .toList(),
             List.of()));
   }

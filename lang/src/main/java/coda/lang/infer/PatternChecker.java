@@ -4,10 +4,10 @@ import coda.lang.syntax.Expr;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.types.DataType;
-import coda.lang.types.Flow;
-import coda.lang.types.Former;
 import coda.lang.types.Row;
+import coda.lang.types.Subtyping;
 import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,10 +20,10 @@ import java.util.Set;
 final class PatternChecker {
   private static final String HELP = "a pattern has the type of the value that it takes apart";
 
-  private final Checker checker;
+  private final InferenceState checker;
   private final Map<Name, DataType.Constructor> constructors = new HashMap<>();
 
-  PatternChecker(Checker checker) {
+  PatternChecker(InferenceState checker) {
     this.checker = checker;
   }
 
@@ -32,7 +32,8 @@ final class PatternChecker {
     int errors = checker.diagnostics.errorCount();
     Map<Pattern.Variable, Type> bound = variables(pattern, type);
     if (checker.diagnostics.errorCount() == errors && !(pattern instanceof Pattern.Variable)) {
-      new Coverage(constructors, pattern.span()).checkIrrefutable(pattern, checker.diagnostics);
+      new ExhaustivenessCheck(constructors, pattern.span())
+          .checkIrrefutable(pattern, checker.diagnostics);
     }
     return bound;
   }
@@ -44,7 +45,7 @@ final class PatternChecker {
     List<Map<Pattern.Variable, Type>> bound =
         patterns.stream().map(p -> variables(p, subject)).toList();
     if (checker.diagnostics.errorCount() == errors) {
-      new Coverage(constructors, match.span()).checkMatch(patterns, checker.diagnostics);
+      new ExhaustivenessCheck(constructors, match.span()).checkMatch(patterns, checker.diagnostics);
     }
     return bound;
   }
@@ -75,7 +76,7 @@ final class PatternChecker {
     } else if (pattern instanceof Pattern.Scalar scalar) {
       shape(pattern, type, ((Type.Applied) checker.literal(scalar.value())).former());
     } else if (pattern instanceof Pattern.Tuple tuple) {
-      Type.Applied shape = shape(pattern, type, new Former.Tuple(tuple.items().size()));
+      Type.Applied shape = shape(pattern, type, new TypeConstructor.Tuple(tuple.items().size()));
       for (int i = 0; i < tuple.items().size(); i++) {
         check(tuple.items().get(i), shape.argument(i), bound);
       }
@@ -93,7 +94,7 @@ final class PatternChecker {
         check(
             field.pattern(),
             Row.isRecord(type)
-                ? Records.field(checker, type, pattern.span(), field.label())
+                ? RecordRules.field(checker, type, pattern.span(), field.label())
                 : checker.fresh(),
             bound);
       }
@@ -109,8 +110,8 @@ final class PatternChecker {
     }
   }
 
-  private Type.Applied shape(Pattern pattern, Type type, Former former) {
-    Type.Applied shape = Flow.view(type, former);
+  private Type.Applied shape(Pattern pattern, Type type, TypeConstructor former) {
+    Type.Applied shape = Subtyping.view(type, former);
     if (shape == null) {
       shape = Type.Applied.fresh(former, checker.level);
       checker.mismatch(shape, type, pattern.span(), HELP);

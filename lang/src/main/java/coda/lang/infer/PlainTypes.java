@@ -2,14 +2,14 @@ package coda.lang.infer;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.support.Graphs;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
+import coda.lang.types.AdviceViews;
 import coda.lang.types.DataType;
-import coda.lang.types.Former;
 import coda.lang.types.Row;
 import coda.lang.types.Type;
-import coda.lang.types.Views;
+import coda.lang.types.TypeConstructor;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,13 +23,14 @@ final class PlainTypes {
 
   /** Tells whether a type holds only data, also in the constructors of its data types. */
   static boolean isPlain(Type type) {
-    return Views.reachable(type, true).stream().noneMatch(Type.Variable.class::isInstance)
-        && Graphs.reachable(List.of(type), PlainTypes::contents).stream()
-            .noneMatch(part -> Views.isCode(part) || isOpaque(part));
+    return AdviceViews.reachable(type, true).stream().noneMatch(Type.Variable.class::isInstance)
+        && GraphAlgorithms.reachable(List.of(type), PlainTypes::contents).stream()
+            .noneMatch(part -> AdviceViews.isCode(part) || isOpaque(part));
   }
 
   private static boolean isOpaque(Type type) {
-    return type instanceof Type.Applied applied && applied.former() instanceof Former.Opaque;
+    return type instanceof Type.Applied applied
+        && applied.former() instanceof TypeConstructor.Opaque;
   }
 
   /** Returns the arguments of a type and, for a data type, what its constructors hold. */
@@ -66,7 +67,7 @@ final class PlainTypes {
           fields.values().stream().map(field -> of(field, parameters)).toList());
     }
     List<PlainType> arguments = applied.arguments().stream().map(a -> of(a, parameters)).toList();
-    if (applied.former() instanceof Former.Scalar scalar) {
+    if (applied.former() instanceof TypeConstructor.Scalar scalar) {
       return PlainType.Simple.valueOf(scalar.kind().preferred().name());
     }
     if (!(applied.former() instanceof DataType data)) {

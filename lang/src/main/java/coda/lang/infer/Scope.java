@@ -1,14 +1,14 @@
 package coda.lang.infer;
 
-import coda.context.support.Spelling;
-import coda.context.text.Diagnostics;
 import coda.lang.code.Symbol;
-import coda.lang.modules.Unit;
+import coda.lang.modules.SourceModule;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.types.DataType;
-import coda.lang.types.Scheme;
 import coda.lang.types.Type;
+import coda.lang.types.TypeScheme;
+import coda.support.Spelling;
+import coda.support.text.DiagnosticCollector;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -23,20 +23,20 @@ import org.jspecify.annotations.Nullable;
 /** The names that one file can use at the point that inference has reached. */
 final class Scope {
   /** What a value's name stands for. */
-  record Value(Symbol symbol, Scheme scheme, Demands demands) {}
+  record Value(Symbol symbol, TypeScheme scheme, SchemeConstraints demands) {}
 
   private record Shadowed(String name, @Nullable Value value) {}
 
-  final Unit unit;
+  final SourceModule unit;
   final Map<String, DataType.Constructor> constructors = new HashMap<>();
   final Map<String, DataType> types = new HashMap<>();
   final Map<String, Scope> modules = new LinkedHashMap<>();
   private final Map<String, Value> values = new HashMap<>();
   private final Deque<Shadowed> trail = new ArrayDeque<>();
   private final @Nullable Scope prelude;
-  private final Diagnostics diagnostics;
+  private final DiagnosticCollector diagnostics;
 
-  Scope(Unit unit, @Nullable Scope prelude, Diagnostics diagnostics) {
+  Scope(SourceModule unit, @Nullable Scope prelude, DiagnosticCollector diagnostics) {
     this.unit = unit;
     this.prelude = prelude;
     this.diagnostics = diagnostics;
@@ -46,13 +46,13 @@ final class Scope {
     trail.push(new Shadowed(name, values.put(name, value)));
   }
 
-  void bind(Pattern.Variable binder, Scheme scheme, Demands demands) {
+  void bind(Pattern.Variable binder, TypeScheme scheme, SchemeConstraints demands) {
     bind(binder.name(), new Value(new Symbol.Variable(binder), scheme, demands));
   }
 
   /** Binds a variable that is not generalised. */
   void bind(Pattern.Variable binder, Type type) {
-    bind(binder, Scheme.of(type), Demands.NONE);
+    bind(binder, TypeScheme.of(type), SchemeConstraints.NONE);
   }
 
   /** A constructor hides a generic event of its name. */

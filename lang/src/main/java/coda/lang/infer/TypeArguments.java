@@ -1,15 +1,15 @@
 package coda.lang.infer;
 
 import coda.context.Span;
-import coda.lang.code.Layout;
-import coda.lang.code.TypeForm;
+import coda.lang.code.RecordLayout;
+import coda.lang.code.RuntimeType;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
+import coda.lang.types.AdviceViews;
 import coda.lang.types.DataType;
-import coda.lang.types.Former;
 import coda.lang.types.Row;
 import coda.lang.types.Type;
-import coda.lang.types.Views;
+import coda.lang.types.TypeConstructor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,9 +21,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Works out which types the code passes when it runs. As with {@link Indexes}, a {@code let} takes
- * each variable that it generalises and that a needed type has. Only advice and {@code typecase}
- * need any.
+ * Works out which types the code passes when it runs. As with {@link FieldIndexAssignment}, a
+ * {@code let} takes each variable that it generalises and that a needed type has. Only advice and
+ * {@code typecase} need any.
  */
 final class TypeArguments {
   /** Past this many parts, the rest of a type is opaque. */
@@ -35,7 +35,7 @@ final class TypeArguments {
   private final Map<Span, List<Type>> passed = new HashMap<>();
   private final Map<Span, Type> places = new HashMap<>();
   private final Map<DataType, Integer> declared = new HashMap<>();
-  final IdentityHashMap<Statement, Layout.Abstraction> abstractions = new IdentityHashMap<>();
+  final IdentityHashMap<Statement, RecordLayout.Abstraction> abstractions = new IdentityHashMap<>();
 
   /** Two data types may have one name. */
   void declare(DataType type) {
@@ -61,25 +61,25 @@ final class TypeArguments {
   }
 
   /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
-  Demands generalise(
+  SchemeConstraints generalise(
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
     List<Type.Variable> taken =
         needed.subList(mark, needed.size()).stream()
-            .flatMap(type -> Views.reachable(type, true).stream())
+            .flatMap(type -> AdviceViews.reachable(type, true).stream())
             .filter(Type.Variable.class::isInstance)
             .map(Type.Variable.class::cast)
             .filter(variable -> generalised.contains(variable) && !parameters.containsKey(variable))
             .distinct()
             .toList();
     if (taken.isEmpty()) {
-      return Demands.NONE;
+      return SchemeConstraints.NONE;
     }
     List<Pattern.Variable> binders =
         IntStream.range(0, taken.size())
             .mapToObj(i -> new Pattern.Variable("'" + i, names.get(0).span()))
             .toList();
     IntStream.range(0, taken.size()).forEach(i -> parameters.put(taken.get(i), binders.get(i)));
-    abstractions.put(statement, new Layout.Abstraction(binders, names));
+    abstractions.put(statement, new RecordLayout.Abstraction(binders, names));
     return (use, copies) -> {
       List<Type> types =
           taken.stream()
@@ -101,20 +101,20 @@ final class TypeArguments {
     return instances.getOrDefault(variable, List.of());
   }
 
-  Map<Span, List<TypeForm>> arguments() {
+  Map<Span, List<RuntimeType>> arguments() {
     return passed.entrySet().stream()
         .collect(
             Collectors.toMap(
                 Map.Entry::getKey, use -> use.getValue().stream().map(this::formOf).toList()));
   }
 
-  Map<Span, TypeForm> forms() {
+  Map<Span, RuntimeType> forms() {
     return places.entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, place -> formOf(place.getValue())));
   }
 
   /** Call it once all types are known. */
-  TypeForm formOf(Type type) {
+  RuntimeType formOf(Type type) {
     return new Unfolding().of(type);
   }
 
@@ -122,40 +122,42 @@ final class TypeArguments {
     private final Set<Type> enclosing = Collections.newSetFromMap(new IdentityHashMap<>());
     private int parts;
 
-    TypeForm of(Type type) {
+    RuntimeType of(Type type) {
       if (!(type.resolved() instanceof Type.Applied applied)) {
         Pattern.Variable binder = parameters.get((Type.Variable) type.resolved());
-        return binder == null ? TypeForm.Unknown.OPAQUE : new TypeForm.Variable(binder);
+        return binder == null ? RuntimeType.Unknown.OPAQUE : new RuntimeType.Variable(binder);
       }
-      Former former = applied.former();
-      if (former instanceof Former.Abstract hidden) {
-        return new TypeForm.Variable(hidden.binder());
-      } else if (former == Former.Slot.PRESENT) {
-        return new TypeForm.Applied(TypeForm.PRESENT, List.of(of(applied.argument(0))));
-      } else if (++parts > MAX_PARTS || former == Former.Slot.ABSENT || !enclosing.add(applied)) {
+      TypeConstructor former = applied.former();
+      if (former instanceof TypeConstructor.Abstract hidden) {
+        return new RuntimeType.Variable(hidden.binder());
+      } else if (former == TypeConstructor.Slot.PRESENT) {
+        return new RuntimeType.Applied(RuntimeType.PRESENT, List.of(of(applied.argument(0))));
+      } else if (++parts > MAX_PARTS
+          || former == TypeConstructor.Slot.ABSENT
+          || !enclosing.add(applied)) {
 
-        return TypeForm.Unknown.OPAQUE;
+        return RuntimeType.Unknown.OPAQUE;
       }
-      TypeForm form =
+      RuntimeType form =
           Row.isRecord(applied)
               ? record(Row.of(applied))
-              : new TypeForm.Applied(
+              : new RuntimeType.Applied(
                   nameOf(former), applied.arguments().stream().map(this::of).toList());
       enclosing.remove(applied);
       return form;
     }
 
-    private TypeForm record(Row row) {
-      Map<String, TypeForm> slots = new HashMap<>();
+    private RuntimeType record(Row row) {
+      Map<String, RuntimeType> slots = new HashMap<>();
       row.slots().forEach((label, slot) -> slots.put(label, of(slot)));
-      return new TypeForm.Fields(slots, of(row.rest()));
+      return new RuntimeType.Fields(slots, of(row.rest()));
     }
 
-    private String nameOf(Former former) {
+    private String nameOf(TypeConstructor former) {
       if (former instanceof DataType data) {
         return data.name() + " " + declared.get(data);
       }
-      return former instanceof Former.Scalar scalar
+      return former instanceof TypeConstructor.Scalar scalar
           ? scalar.kind().preferred().toString()
           : former.toString();
     }

@@ -4,14 +4,14 @@ import coda.context.Span;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
-import coda.lang.modules.Unit;
-import coda.lang.syntax.Item;
+import coda.lang.modules.SourceModule;
+import coda.lang.syntax.TopLevelItem;
 import coda.lang.syntax.TypeExpr;
 import coda.lang.types.DataType;
-import coda.lang.types.Former;
-import coda.lang.types.Scheme;
 import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
 import coda.lang.types.TypePrinter;
+import coda.lang.types.TypeScheme;
 import coda.lang.types.TypeSize;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,18 +24,18 @@ import java.util.function.Supplier;
 
 /** Brings declared data types and externs into scope. */
 final class TypeDeclarations {
-  private final Checker checker;
+  private final InferenceState checker;
 
-  TypeDeclarations(Checker checker) {
+  TypeDeclarations(InferenceState checker) {
     this.checker = checker;
   }
 
-  void declare(Item.Types item) {
+  void declare(TopLevelItem.Types item) {
     Scope scope = checker.scope();
     List<Effect.Variable> hidden = new ArrayList<>();
     List<DataType> group = new ArrayList<>();
     Set<String> names = new HashSet<>();
-    for (Item.TypeDefinition definition : item.definitions()) {
+    for (TopLevelItem.TypeDefinition definition : item.definitions()) {
       once(names, definition.name(), definition.span());
       List<Type> parameters = definition.parameters().stream().map(p -> checker.fresh()).toList();
       DataType type = new DataType(scope.unit.qualify(definition.name()), parameters, hidden);
@@ -52,7 +52,7 @@ final class TypeDeclarations {
           return hidden.get(hidden.size() - 1);
         };
     for (int i = 0; i < group.size(); i++) {
-      Item.TypeDefinition definition = item.definitions().get(i);
+      TopLevelItem.TypeDefinition definition = item.definitions().get(i);
       TypeReader reader =
           new TypeReader(
               checker,
@@ -61,7 +61,7 @@ final class TypeDeclarations {
               nextHidden,
               null,
               group);
-      for (Item.Variant variant : definition.variants()) {
+      for (TopLevelItem.Variant variant : definition.variants()) {
         once(names, variant.name(), variant.span());
         Type payload = variant.payload() == null ? null : reader.read(variant.payload());
         scope.declare(group.get(i).addConstructor(variant.name(), payload));
@@ -71,7 +71,7 @@ final class TypeDeclarations {
   }
 
   private Function<TypeExpr.Variable, Type> parameters(
-      Item.TypeDefinition definition, DataType type) {
+      TopLevelItem.TypeDefinition definition, DataType type) {
     Map<String, Type> parameters = new HashMap<>();
     Set<String> names = new HashSet<>();
     for (int i = 0; i < definition.parameters().size(); i++) {
@@ -104,7 +104,7 @@ final class TypeDeclarations {
   }
 
   /** Declares an extern. One in the library is a primitive, which may be polymorphic. */
-  Scope.Value declare(Item.Extern item) {
+  Scope.Value declare(TopLevelItem.Extern item) {
     Map<String, Type> variables = new HashMap<>();
     int errors = checker.diagnostics.errorCount();
     Type type =
@@ -119,13 +119,14 @@ final class TypeDeclarations {
             .read(item.type());
     List<Type> parts = new ArrayList<>();
     Type result = type;
-    while (result instanceof Type.Applied arrow && arrow.former() == Former.Builtin.FUNCTION) {
+    while (result instanceof Type.Applied arrow
+        && arrow.former() == TypeConstructor.Builtin.FUNCTION) {
       parts.add(arrow.argument(0));
       result = arrow.argument(1);
     }
     int arity = parts.size();
     parts.add(result);
-    Unit unit = checker.scope().unit;
+    SourceModule unit = checker.scope().unit;
     Symbol symbol = new Symbol.Primitive(unit.qualify(item.name()), arity);
     if (!unit.inLibrary()
         && checker.diagnostics.errorCount() == errors
@@ -139,12 +140,12 @@ final class TypeDeclarations {
               TypePrinter.signature(type),
               item.span());
     }
-    Scope.Value value = new Scope.Value(symbol, Scheme.declared(type), Demands.NONE);
+    Scope.Value value = new Scope.Value(symbol, TypeScheme.declared(type), SchemeConstraints.NONE);
     checker.scope().bind(item.name(), value);
     return value;
   }
 
-  private boolean isPlainFunction(Item.Extern item, List<Type> parts) {
+  private boolean isPlainFunction(TopLevelItem.Extern item, List<Type> parts) {
     if (parts.size() < 2) {
       checker.diagnostics.error(
           "extern-type",

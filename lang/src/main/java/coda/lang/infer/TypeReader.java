@@ -1,15 +1,15 @@
 package coda.lang.infer;
 
-import coda.context.support.Prose;
 import coda.context.syntax.ColumnType;
 import coda.lang.effects.Effect;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.TypeExpr;
 import coda.lang.types.DataType;
-import coda.lang.types.Former;
-import coda.lang.types.Kind;
 import coda.lang.types.Row;
+import coda.lang.types.ScalarType;
 import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -35,7 +35,7 @@ final class TypeReader {
           "stack",
           "pointcut");
 
-  private final Checker checker;
+  private final InferenceState checker;
   private final Function<TypeExpr.Variable, Type> variables;
   private final Supplier<Effect.Variable> values;
   private final Supplier<Effect.Variable> behaviours;
@@ -52,7 +52,7 @@ final class TypeReader {
    * @param beingDefined the types whose mentions keep their own hidden parameters
    */
   TypeReader(
-      Checker checker,
+      InferenceState checker,
       Function<TypeExpr.Variable, Type> variables,
       Supplier<Effect.Variable> values,
       Supplier<Effect.Variable> behaviours,
@@ -67,7 +67,7 @@ final class TypeReader {
   }
 
   /** Reads an annotation, which constrains a value's type and leaves its effects to inference. */
-  static Type annotation(Checker checker, TypeExpr written) {
+  static Type annotation(InferenceState checker, TypeExpr written) {
     Supplier<Effect.Variable> unknown = () -> new Effect.Variable(checker.level);
     return new TypeReader(
             checker,
@@ -93,20 +93,23 @@ final class TypeReader {
     if (named.name().isConstructor()) {
       return event(named.name());
     }
-    Former former = former(named.name());
+    TypeConstructor former = former(named.name());
     List<TypeExpr> arguments =
         former == null
             ? null
             : arguments(
-                named, former == Former.Builtin.VARIATION ? 2 : former.argumentVariances().size());
+                named,
+                former == TypeConstructor.Builtin.VARIATION
+                    ? 2
+                    : former.argumentVariances().size());
     if (former == null || arguments == null) {
       return checker.fresh();
     }
     boolean outside = inPointcut;
-    inPointcut |= former == Former.Opaque.POINTCUT;
+    inPointcut |= former == TypeConstructor.Opaque.POINTCUT;
     List<Type> parts = new ArrayList<>(arguments.stream().map(this::read).toList());
     inPointcut = outside;
-    if (former == Former.Builtin.VARIATION) {
+    if (former == TypeConstructor.Builtin.VARIATION) {
       parts.add(read(arguments.get(1)));
     }
     return new Type.Applied(former, parts, effects(former));
@@ -139,30 +142,31 @@ final class TypeReader {
         : flat;
   }
 
-  private List<Effect.Variable> effects(Former former) {
+  private List<Effect.Variable> effects(TypeConstructor former) {
     if (former instanceof DataType data && beingDefined.contains(data)) {
       return data.self().effects();
     }
-    Supplier<Effect.Variable> source = former instanceof Former.Scalar ? values : behaviours;
+    Supplier<Effect.Variable> source =
+        former instanceof TypeConstructor.Scalar ? values : behaviours;
     return former.effectVariances().stream().map(variance -> source.get()).toList();
   }
 
-  private @Nullable Former former(Name name) {
+  private @Nullable TypeConstructor former(Name name) {
     boolean declared = name.module() != null || checker.scope().types.containsKey(name.text());
     return switch (declared ? "" : name.text()) {
-      case "int" -> new Former.Scalar(Kind.of(ColumnType.INT));
-      case "float" -> new Former.Scalar(Kind.of(ColumnType.FLOAT));
-      case "string" -> new Former.Scalar(Kind.of(ColumnType.STRING));
+      case "int" -> new TypeConstructor.Scalar(ScalarType.of(ColumnType.INT));
+      case "float" -> new TypeConstructor.Scalar(ScalarType.of(ColumnType.FLOAT));
+      case "string" -> new TypeConstructor.Scalar(ScalarType.of(ColumnType.STRING));
       case "bool" -> DataType.BOOL;
-      case "unit" -> new Former.Tuple(0);
+      case "unit" -> new TypeConstructor.Tuple(0);
       case "list" -> DataType.LIST;
-      case "variation" -> Former.Builtin.VARIATION;
-      case "fact" -> Former.Builtin.FACT;
-      case "stack" -> Former.Opaque.STACK;
-      case "pointcut" -> Former.Opaque.POINTCUT;
+      case "variation" -> TypeConstructor.Builtin.VARIATION;
+      case "fact" -> TypeConstructor.Builtin.FACT;
+      case "stack" -> TypeConstructor.Opaque.STACK;
+      case "pointcut" -> TypeConstructor.Opaque.POINTCUT;
       default ->
           inPointcut && name.toString().equals("any")
-              ? Former.Opaque.ANY
+              ? TypeConstructor.Opaque.ANY
               : checker.scope().type(name);
     };
   }

@@ -1,9 +1,9 @@
 package coda.lang.syntax;
 
 import coda.context.Span;
-import coda.context.support.Prose;
 import coda.context.syntax.Goal;
-import coda.context.text.Cursor;
+import coda.support.Prose;
+import coda.support.text.Cursor;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,7 +28,7 @@ import java.util.function.BooleanSupplier;
 final class AdviceParser {
   private static final String FORM = "write `advice before {f, g} (argument, stack, name) = …`";
 
-  private final Tokens tokens;
+  private final CodaLexer tokens;
   private final ExprParser expressions;
 
   /** For each {@code 'a} that is all of a value's type, the name of that value. */
@@ -38,20 +38,20 @@ final class AdviceParser {
   private boolean present;
   private boolean inspectsStack;
 
-  AdviceParser(Tokens tokens, ExprParser expressions) {
+  AdviceParser(CodaLexer tokens, ExprParser expressions) {
     this.tokens = tokens;
     this.expressions = expressions;
   }
 
-  Aspects found() {
-    return present ? new Aspects(true, named, inspectsStack) : Aspects.NONE;
+  AdviceUsage found() {
+    return present ? new AdviceUsage(true, named, inspectsStack) : AdviceUsage.NONE;
   }
 
   boolean atAdvice() {
     return tokens.at("advice") || atCaseAdvice(tokens);
   }
 
-  static boolean atCaseAdvice(Tokens tokens) {
+  static boolean atCaseAdvice(CodaLexer tokens) {
     return atWordBefore(tokens, "case", () -> tokens.at("advice"));
   }
 
@@ -62,12 +62,12 @@ final class AdviceParser {
         () ->
             tokens.at("{")
                 || tokens.atName("any")
-                || (tokens.kind() == Tokens.Kind.NAME
+                || (tokens.kind() == CodaLexer.Kind.NAME
                     && tokens.name() != null
                     && tokens.atName("except")));
   }
 
-  private static boolean atWordBefore(Tokens tokens, String word, BooleanSupplier next) {
+  private static boolean atWordBefore(CodaLexer tokens, String word, BooleanSupplier next) {
     return tokens.atName(word)
         && tokens.ahead(
             () -> {
@@ -98,10 +98,10 @@ final class AdviceParser {
           "`case advice` needs the type that it is for",
           "write, say, `(n : int, stack, name)`");
     }
-    Goals.Guard guard =
+    EmbeddedGoalParser.Guard guard =
         tokens.take("when")
             ? expressions.goals.guardBeforeEquals()
-            : new Goals.Guard(Goal.always(header), List.of());
+            : new EmbeddedGoalParser.Guard(Goal.always(header), List.of());
     tokens.expect("=", FORM);
     return new Statement.Advice(
         after, tests, probe, patterns.get(1), guard.over(expressions.block()), header);
@@ -153,7 +153,7 @@ final class AdviceParser {
       }
       return new Pointcut.Named(tokens.commaSeparated(this::function, "}", opening));
     }
-    if (tokens.kind() != Tokens.Kind.NAME) {
+    if (tokens.kind() != CodaLexer.Kind.NAME) {
       throw tokens.unexpected("a pointcut", "write `{f, g}`, `any`, or the name of a pointcut");
     }
     boolean any = tokens.atName("any");
@@ -162,7 +162,7 @@ final class AdviceParser {
   }
 
   private Name function() {
-    if (tokens.kind() != Tokens.Kind.NAME && tokens.kind() != Tokens.Kind.CONSTRUCTOR) {
+    if (tokens.kind() != CodaLexer.Kind.NAME && tokens.kind() != CodaLexer.Kind.CONSTRUCTOR) {
       throw tokens.unexpected("the name of a function", "write `{f, g}`");
     }
     named.add(tokens.text());
@@ -173,9 +173,9 @@ final class AdviceParser {
     int start = tokens.start();
     tokens.advance();
     String text =
-        tokens.kind() == Tokens.Kind.TYPE_VARIABLE
+        tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE
             ? typed.get(tokens.text())
-            : tokens.atPlain(Tokens.Kind.NAME) ? tokens.text() : null;
+            : tokens.atPlain(CodaLexer.Kind.NAME) ? tokens.text() : null;
     if (text == null) {
       throw tokens.unexpected(
           "a variable",
@@ -213,7 +213,7 @@ final class AdviceParser {
     while (!tokens.at("[")
         && !tokens.ahead(
             () ->
-                (tokens.at("_") || tokens.kind() == Tokens.Kind.NAME)
+                (tokens.at("_") || tokens.kind() == CodaLexer.Kind.NAME)
                     && tokens.name() != null
                     && tokens.at("->"))) {
       if (tokens.take("_")) {

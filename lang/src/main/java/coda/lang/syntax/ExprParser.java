@@ -2,7 +2,7 @@ package coda.lang.syntax;
 
 import coda.context.Span;
 import coda.context.syntax.Goal;
-import coda.context.text.Cursor;
+import coda.support.text.Cursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -36,12 +36,12 @@ final class ExprParser {
   private static final Set<String> STARTS_OPERAND =
       Set.of("tell", "retract", "fact", "emit", "fun", "if");
 
-  private final Tokens tokens;
-  private final Literals literals;
+  private final CodaLexer tokens;
+  private final LiteralParser literals;
   private final PatternParser patterns;
   private final TypeParser types;
   private final RecordParser records;
-  final Goals goals;
+  final EmbeddedGoalParser goals;
   final AdviceParser advice;
 
   /** Whether the innermost variation so far has a {@code proceed}. */
@@ -50,13 +50,13 @@ final class ExprParser {
   /** Where the innermost bracket's content starts: {@code (fun …)} is one level, and not two. */
   private int afterBracket = -1;
 
-  ExprParser(Tokens tokens) {
+  ExprParser(CodaLexer tokens) {
     this.tokens = tokens;
-    this.literals = new Literals(tokens);
+    this.literals = new LiteralParser(tokens);
     this.patterns = new PatternParser(tokens);
     this.types = new TypeParser(tokens);
     this.records = new RecordParser(tokens, this::block);
-    this.goals = new Goals(tokens, this::bracketed);
+    this.goals = new EmbeddedGoalParser(tokens, this::bracketed);
     this.advice = new AdviceParser(tokens, this);
   }
 
@@ -103,19 +103,22 @@ final class ExprParser {
     }
     int start = tokens.start();
     if (tokens.take("dlet")) {
-      String name = tokens.expect(Tokens.Kind.PARAMETER, "a parameter", "write `dlet ~name = …`");
+      String name =
+          tokens.expect(CodaLexer.Kind.PARAMETER, "a parameter", "write `dlet ~name = …`");
       Span span = tokens.spanFrom(start);
       tokens.expect("=", "write `dlet ~name = value when goal`");
       Expr value = block();
-      Goals.Guard guard =
-          tokens.take("when") ? goals.guard() : new Goals.Guard(Goal.always(span), List.of());
+      EmbeddedGoalParser.Guard guard =
+          tokens.take("when")
+              ? goals.guard()
+              : new EmbeddedGoalParser.Guard(Goal.always(span), List.of());
       return new Statement.Dlet(name, guard.over(value), span);
     }
     if (tokens.take("letev")) {
       Span span = tokens.span();
       String name =
           tokens.expect(
-              Tokens.Kind.CONSTRUCTOR,
+              CodaLexer.Kind.CONSTRUCTOR,
               "an event's name",
               "start it with a capital: `letev Alarm room = {…}`");
       return definition(new Pattern.Variable(name, span));
@@ -174,7 +177,7 @@ final class ExprParser {
     Expr left = operand();
     while (true) {
       Operator operator =
-          tokens.kind() == Tokens.Kind.SYMBOL ? Operator.written(tokens.text()) : null;
+          tokens.kind() == CodaLexer.Kind.SYMBOL ? Operator.written(tokens.text()) : null;
       if (operator == null || operator.precedence < level) {
         return left;
       }
@@ -202,7 +205,7 @@ final class ExprParser {
       return nested(this::conditional);
     }
     if (tokens.take("-")) {
-      return tokens.kind() == Tokens.Kind.NUMBER
+      return tokens.kind() == CodaLexer.Kind.NUMBER
           ? literals.number("-", start)
           : new Expr.Negate(nested(this::operand), tokens.spanFrom(start));
     }
@@ -213,7 +216,7 @@ final class ExprParser {
       return goals.fact(start, false);
     }
     if (tokens.take("emit")) {
-      if (tokens.kind() != Tokens.Kind.CONSTRUCTOR) {
+      if (tokens.kind() != CodaLexer.Kind.CONSTRUCTOR) {
         throw tokens.unexpected("an event's name", "write `emit Name {label = value}`");
       }
       return new Expr.Emit(tokens.name(), application(), tokens.spanFrom(start));
@@ -255,7 +258,7 @@ final class ExprParser {
     while (atSimple()) {
       arguments.add(simple());
     }
-    if (tokens.kind() == Tokens.Kind.SYMBOL && STARTS_OPERAND.contains(tokens.text())) {
+    if (tokens.kind() == CodaLexer.Kind.SYMBOL && STARTS_OPERAND.contains(tokens.text())) {
       throw tokens.unexpected(
           "`;` or an argument", "end the step before it with `;`, or put an argument in brackets");
     }
@@ -291,10 +294,10 @@ final class ExprParser {
     if (literals.atLiteral()) {
       return literals.literal(this::block);
     }
-    if (tokens.kind() == Tokens.Kind.PARAMETER) {
+    if (tokens.kind() == CodaLexer.Kind.PARAMETER) {
       return new Expr.Parameter(tokens.name().text(), start);
     }
-    if (tokens.kind() != Tokens.Kind.SYMBOL) {
+    if (tokens.kind() != CodaLexer.Kind.SYMBOL) {
       return new Expr.Use(tokens.name());
     }
     return switch (tokens.text()) {
@@ -316,7 +319,7 @@ final class ExprParser {
   }
 
   private String helpForMissingExpression() {
-    if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
+    if (tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE) {
       return "a string takes double quotes";
     }
     return "something is missing before this, or there is a `;` with nothing after it";
@@ -446,7 +449,7 @@ final class ExprParser {
   private Expr loop() {
     Span keyword = tokens.span();
     tokens.advance();
-    Goals.Guard guard = goals.guard();
+    EmbeddedGoalParser.Guard guard = goals.guard();
     tokens.expect("do", "write `for goal do body done`");
     Expr body = block();
     tokens.close("done", keyword);

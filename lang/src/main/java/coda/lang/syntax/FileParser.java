@@ -3,13 +3,13 @@ package coda.lang.syntax;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.support.Prose;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Clauses;
-import coda.context.syntax.Embedding;
 import coda.context.syntax.Goal;
-import coda.context.text.Cursor;
-import coda.context.text.Diagnostics;
+import coda.context.syntax.SpliceParser;
+import coda.support.Prose;
+import coda.support.text.Cursor;
+import coda.support.text.DiagnosticCollector;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,19 +21,19 @@ public final class FileParser {
           "let", "dlet", "type", "context", "import", "extern", "event", "letev", "on", "every",
           "advice");
 
-  private final Tokens tokens;
+  private final CodaLexer tokens;
   private final ExprParser expressions;
   private final TypeParser types;
-  private final Diagnostics diagnostics;
+  private final DiagnosticCollector diagnostics;
 
-  private FileParser(Source source, Diagnostics diagnostics) {
-    this.tokens = new Tokens(source);
+  private FileParser(Source source, DiagnosticCollector diagnostics) {
+    this.tokens = new CodaLexer(source);
     this.expressions = new ExprParser(tokens);
     this.types = new TypeParser(tokens);
     this.diagnostics = diagnostics;
   }
 
-  public static ParsedFile parse(Source source, Diagnostics diagnostics) {
+  public static ParsedFile parse(Source source, DiagnosticCollector diagnostics) {
     return new FileParser(source, diagnostics).file();
   }
 
@@ -42,7 +42,7 @@ public final class FileParser {
    * the first error.
    */
   public static ParsedFile expression(Source source, int offset) {
-    Tokens tokens = new Tokens(source);
+    CodaLexer tokens = new CodaLexer(source);
     tokens.qualifiers.clear();
     tokens.resumeAt(offset);
     ExprParser parser = new ExprParser(tokens);
@@ -54,23 +54,23 @@ public final class FileParser {
           "put this in the app, and `reload`");
     }
     tokens.take(".");
-    if (tokens.kind() != Tokens.Kind.END && !tokens.at("%")) {
+    if (tokens.kind() != CodaLexer.Kind.END && !tokens.at("%")) {
       throw tokens.unexpected("the end of the line", "write one expression");
     }
-    Item.Handler handler =
-        new Item.Handler(
+    TopLevelItem.Handler handler =
+        new TopLevelItem.Handler(
             new Expr.Case(Goal.always(body.span()), List.of(), body),
-            new Cause.Timer(Duration.ZERO),
+            new HandlerTrigger.Timer(Duration.ZERO),
             body.span(),
             body.span());
     return new ParsedFile(
-        source, List.of(new Item.Evaluate(handler)), tokens.qualifiers, Aspects.NONE);
+        source, List.of(new TopLevelItem.Evaluate(handler)), tokens.qualifiers, AdviceUsage.NONE);
   }
 
   private ParsedFile file() {
-    List<Item> items = new ArrayList<>();
+    List<TopLevelItem> items = new ArrayList<>();
     Span start = tokens.span();
-    while (tokens.kind() != Tokens.Kind.END) {
+    while (tokens.kind() != CodaLexer.Kind.END) {
       start = atDeclaration() ? tokens.span() : start;
       try {
         items.add(item());
@@ -83,14 +83,14 @@ public final class FileParser {
   }
 
   private boolean atDeclaration() {
-    return (tokens.kind() == Tokens.Kind.SYMBOL && DECLARATIONS.contains(tokens.text()))
+    return (tokens.kind() == CodaLexer.Kind.SYMBOL && DECLARATIONS.contains(tokens.text()))
         || expressions.advice.atAdvice();
   }
 
-  private Item item() {
+  private TopLevelItem item() {
     int start = tokens.start();
     if (expressions.atBinding()) {
-      return new Item.Define(expressions.binding(), tokens.spanFrom(start));
+      return new TopLevelItem.Define(expressions.binding(), tokens.spanFrom(start));
     }
     if (tokens.at("on") || tokens.at("every")) {
       return new HandlerParser(tokens, expressions).handler();
@@ -99,29 +99,30 @@ public final class FileParser {
       return context();
     }
     if (tokens.take("type")) {
-      List<Item.TypeDefinition> definitions = new ArrayList<>();
+      List<TopLevelItem.TypeDefinition> definitions = new ArrayList<>();
       do {
         definitions.add(types.definition());
       } while (tokens.take("and"));
-      return new Item.Types(definitions);
+      return new TopLevelItem.Types(definitions);
     }
     if (tokens.take("event")) {
       String help = "write `event Reading = {room : string, celsius : float}`";
       Span place = tokens.span();
       Name name =
-          new Name(null, tokens.expect(Tokens.Kind.CONSTRUCTOR, "an event's name", help), place);
+          new Name(null, tokens.expect(CodaLexer.Kind.CONSTRUCTOR, "an event's name", help), place);
       tokens.expect("=", help);
-      return new Item.Event(name, types.record());
+      return new TopLevelItem.Event(name, types.record());
     }
     if (tokens.take("import")) {
       String module =
-          tokens.expect(Tokens.Kind.CONSTRUCTOR, "a module", "write `import Power` for power.coda");
-      return new Item.Import(module, tokens.spanFrom(start));
+          tokens.expect(
+              CodaLexer.Kind.CONSTRUCTOR, "a module", "write `import Power` for power.coda");
+      return new TopLevelItem.Import(module, tokens.spanFrom(start));
     }
     if (tokens.take("extern")) {
-      String name = tokens.expect(Tokens.Kind.NAME, "a name", "write `extern name : type`");
+      String name = tokens.expect(CodaLexer.Kind.NAME, "a name", "write `extern name : type`");
       tokens.expect(":", "write `extern name : type`");
-      return new Item.Extern(name, types.type(), tokens.spanFrom(start));
+      return new TopLevelItem.Extern(name, types.type(), tokens.spanFrom(start));
     }
     throw tokens.unexpected("a declaration", helpForStrayToken());
   }
@@ -141,15 +142,16 @@ public final class FileParser {
         : "a declaration starts with " + Prose.list(DECLARATIONS, "or");
   }
 
-  private Item context() {
+  private TopLevelItem context() {
     Span opening = tokens.span();
     if (!tokens.at("{")) {
       throw tokens.unexpected("`{`", "write `context { … }`");
     }
-    Embedding.Parsed<Clauses> block = ClauseParser.block(tokens.source, opening.end(), diagnostics);
+    SpliceParser.Parsed<Clauses> block =
+        ClauseParser.block(tokens.source, opening.end(), diagnostics);
     tokens.resumeAt(block.end());
     tokens.close("}", opening);
-    return new Item.Context(block.value());
+    return new TopLevelItem.Context(block.value());
   }
 
   /** Skips to a line that starts a declaration, and is indented no more than the broken one. */

@@ -1,10 +1,10 @@
 package coda.lang.syntax;
 
 import coda.context.Span;
-import coda.context.support.Prose;
 import coda.context.syntax.Goal;
-import coda.context.text.Cursor;
-import coda.context.text.Durations;
+import coda.support.Prose;
+import coda.support.text.Cursor;
+import coda.support.text.Durations;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -19,27 +19,30 @@ import org.jspecify.annotations.Nullable;
  * duration = number ("ms" | "s" | "m" | "h")
  * </pre>
  */
-record HandlerParser(Tokens tokens, ExprParser expressions) {
-  Item.Handler handler() {
+record HandlerParser(CodaLexer tokens, ExprParser expressions) {
+  TopLevelItem.Handler handler() {
     int start = tokens.start();
     boolean timer = tokens.at("every");
     tokens.advance();
-    Cause cause =
-        timer ? new Cause.Timer(duration("a period")) : atEvent() ? arrival() : new Cause.Answer();
-    Goals.Guard guard =
-        cause instanceof Cause.Answer
+    HandlerTrigger cause =
+        timer
+            ? new HandlerTrigger.Timer(duration("a period"))
+            : atEvent() ? arrival() : new HandlerTrigger.Answer();
+    EmbeddedGoalParser.Guard guard =
+        cause instanceof HandlerTrigger.Answer
             ? expressions.goals.guard()
-            : new Goals.Guard(Goal.always(tokens.spanFrom(start)), List.of());
+            : new EmbeddedGoalParser.Guard(Goal.always(tokens.spanFrom(start)), List.of());
     Span head = tokens.spanFrom(start);
     String form =
-        timer ? "every 5s" : cause instanceof Cause.Answer ? "on goal" : "on Event record";
+        timer ? "every 5s" : cause instanceof HandlerTrigger.Answer ? "on goal" : "on Event record";
     tokens.expect("->", "write `" + form + " -> …`");
-    return new Item.Handler(guard.over(expressions.block()), cause, head, tokens.spanFrom(start));
+    return new TopLevelItem.Handler(
+        guard.over(expressions.block()), cause, head, tokens.spanFrom(start));
   }
 
   /** A goal may start with a capital too: a variable before an operator, or a built-in's call. */
   private boolean atEvent() {
-    return tokens.kind() == Tokens.Kind.CONSTRUCTOR
+    return tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
         && tokens.cursor.peek() != '('
         && tokens.ahead(
             () -> {
@@ -49,12 +52,12 @@ record HandlerParser(Tokens tokens, ExprParser expressions) {
             });
   }
 
-  private Cause arrival() {
+  private HandlerTrigger arrival() {
     Name event = tokens.name();
     if (tokens.at("->")) {
-      return new Cause.Arrival(event, null, new Pattern.Wildcard(event.span()));
+      return new HandlerTrigger.Arrival(event, null, new Pattern.Wildcard(event.span()));
     }
-    Cause.Window window = window();
+    HandlerTrigger.Window window = window();
     if (window != null) {
       if (!tokens.atName("as")) {
         throw tokens.unexpected(
@@ -62,10 +65,10 @@ record HandlerParser(Tokens tokens, ExprParser expressions) {
       }
       tokens.advance();
     }
-    return new Cause.Arrival(event, window, new PatternParser(tokens).simple());
+    return new HandlerTrigger.Arrival(event, window, new PatternParser(tokens).simple());
   }
 
-  private Cause.@Nullable Window window() {
+  private HandlerTrigger.@Nullable Window window() {
     boolean timed = tokens.atName("within");
     BooleanSupplier goesOn =
         () -> {
@@ -77,16 +80,16 @@ record HandlerParser(Tokens tokens, ExprParser expressions) {
     }
     tokens.advance();
     if (timed) {
-      return new Cause.Window(Cause.MAX_WINDOW, duration("a window"));
+      return new HandlerTrigger.Window(HandlerTrigger.MAX_WINDOW, duration("a window"));
     }
     int count = tokens.text().matches("\\d{1,9}") ? Integer.parseInt(tokens.text()) : 0;
-    if (count < 1 || count > Cause.MAX_WINDOW) {
+    if (count < 1 || count > HandlerTrigger.MAX_WINDOW) {
       throw tokens.unexpected(
-          "a count from 1 to the limit of " + Prose.count(Cause.MAX_WINDOW, "event"),
+          "a count from 1 to the limit of " + Prose.count(HandlerTrigger.MAX_WINDOW, "event"),
           "write, say, `last 10`; keep totals over more events as facts");
     }
     tokens.advance();
-    return new Cause.Window(count, null);
+    return new HandlerTrigger.Window(count, null);
   }
 
   private Duration duration(String what) {

@@ -1,7 +1,7 @@
 package coda.lang.syntax;
 
 import coda.context.Span;
-import coda.context.text.Cursor;
+import coda.support.text.Cursor;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,13 +17,13 @@ import java.util.List;
  * </pre>
  */
 final class PatternParser {
-  private final Tokens tokens;
-  private final Literals literals;
+  private final CodaLexer tokens;
+  private final LiteralParser literals;
   private final TypeParser types;
 
-  PatternParser(Tokens tokens) {
+  PatternParser(CodaLexer tokens) {
     this.tokens = tokens;
-    this.literals = new Literals(tokens);
+    this.literals = new LiteralParser(tokens);
     this.types = new TypeParser(tokens);
   }
 
@@ -40,14 +40,14 @@ final class PatternParser {
 
   private Pattern applied() {
     int start = tokens.start();
-    if (tokens.kind() == Tokens.Kind.CONSTRUCTOR) {
+    if (tokens.kind() == CodaLexer.Kind.CONSTRUCTOR) {
       Name name = tokens.name();
       return new Pattern.Construct(name, atSimple() ? simple() : null, tokens.spanFrom(start));
     }
     if (!tokens.take("-")) {
       return simple();
     }
-    if (tokens.kind() != Tokens.Kind.NUMBER) {
+    if (tokens.kind() != CodaLexer.Kind.NUMBER) {
       throw tokens.unexpected("a number", "in a pattern, `-` is a number's sign");
     }
     Expr.Scalar number = literals.number("-", start);
@@ -55,8 +55,8 @@ final class PatternParser {
   }
 
   boolean atSimple() {
-    return tokens.atPlain(Tokens.Kind.NAME)
-        || tokens.kind() == Tokens.Kind.CONSTRUCTOR
+    return tokens.atPlain(CodaLexer.Kind.NAME)
+        || tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
         || tokens.at("_")
         || tokens.at("(")
         || tokens.at("[")
@@ -69,7 +69,7 @@ final class PatternParser {
     if (tokens.take("_")) {
       return new Pattern.Wildcard(start);
     }
-    if (tokens.kind() == Tokens.Kind.CONSTRUCTOR) {
+    if (tokens.kind() == CodaLexer.Kind.CONSTRUCTOR) {
       return new Pattern.Construct(tokens.name(), null, start);
     }
     if (literals.atLiteral()) {
@@ -93,7 +93,7 @@ final class PatternParser {
     }
     String name =
         tokens.expect(
-            Tokens.Kind.NAME, "a pattern", "write a name, `_`, a literal or a constructor");
+            CodaLexer.Kind.NAME, "a pattern", "write a name, `_`, a literal or a constructor");
     return new Pattern.Variable(name, start);
   }
 

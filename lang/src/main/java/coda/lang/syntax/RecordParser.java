@@ -1,7 +1,7 @@
 package coda.lang.syntax;
 
 import coda.context.Span;
-import coda.context.text.Cursor;
+import coda.support.text.Cursor;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -14,7 +14,7 @@ import java.util.function.Supplier;
  * modify = "modify" "(" expression "," label "," expression ")"
  * </pre>
  */
-record RecordParser(Tokens tokens, Supplier<Expr> expression) {
+record RecordParser(CodaLexer tokens, Supplier<Expr> expression) {
   private static final String HELP =
       "write a record as `{x = 1, y = 2}`, and change one as `{r with x = 3}`";
 
@@ -73,7 +73,7 @@ record RecordParser(Tokens tokens, Supplier<Expr> expression) {
   }
 
   /** Parses each {@code .label} after an expression that starts at an offset. */
-  static Expr selections(Tokens tokens, Expr first, int start) {
+  static Expr selections(CodaLexer tokens, Expr first, int start) {
     Expr selected = first;
     while (tokens.at(".") && Cursor.startsWord(tokens.cursor.peek())) {
       tokens.advance();

@@ -15,9 +15,9 @@ import java.util.List;
  * </pre>
  */
 final class TypeParser {
-  private final Tokens tokens;
+  private final CodaLexer tokens;
 
-  TypeParser(Tokens tokens) {
+  TypeParser(CodaLexer tokens) {
     this.tokens = tokens;
   }
 
@@ -30,7 +30,7 @@ final class TypeParser {
   TypeExpr applied() {
     int start = tokens.start();
     TypeExpr type = simple();
-    while ((tokens.kind() == Tokens.Kind.NAME && !AdviceParser.atCaseAdvice(tokens))
+    while ((tokens.kind() == CodaLexer.Kind.NAME && !AdviceParser.atCaseAdvice(tokens))
         || tokens.at("variation")
         || tokens.at("fact")) {
       type = new TypeExpr.Named(type, tokens.name(), tokens.spanFrom(start));
@@ -43,14 +43,14 @@ final class TypeParser {
 
   private TypeExpr simple() {
     Span start = tokens.span();
-    if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
+    if (tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE) {
       return variable();
     }
     if (tokens.at("{")) {
       return record();
     }
-    if (tokens.kind() == Tokens.Kind.NAME
-        || tokens.kind() == Tokens.Kind.CONSTRUCTOR
+    if (tokens.kind() == CodaLexer.Kind.NAME
+        || tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
         || tokens.at("fact")) {
       return new TypeExpr.Named(null, tokens.name(), start);
     }
@@ -85,35 +85,36 @@ final class TypeParser {
 
   private TypeExpr.Variable variable() {
     Span span = tokens.span();
-    String name = tokens.expect(Tokens.Kind.TYPE_VARIABLE, "a type variable", "write one as `'a`");
+    String name =
+        tokens.expect(CodaLexer.Kind.TYPE_VARIABLE, "a type variable", "write one as `'a`");
     return new TypeExpr.Variable(name, span);
   }
 
-  Item.TypeDefinition definition() {
+  TopLevelItem.TypeDefinition definition() {
     Span opening = tokens.span();
     List<TypeExpr.Variable> parameters = List.of();
     if (tokens.take("(")) {
       parameters = tokens.commaSeparated(this::variable, ")", opening);
-    } else if (tokens.kind() == Tokens.Kind.TYPE_VARIABLE) {
+    } else if (tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE) {
       parameters = List.of(variable());
     }
     Span span = tokens.span();
     String name =
-        tokens.expect(Tokens.Kind.NAME, "the type's name", "start it with a lower-case letter");
+        tokens.expect(CodaLexer.Kind.NAME, "the type's name", "start it with a lower-case letter");
     tokens.expect("=", "define a type as `type shape = Dot | Circle of float`");
     tokens.take("|");
-    List<Item.Variant> variants = new ArrayList<>();
+    List<TopLevelItem.Variant> variants = new ArrayList<>();
     do {
       Span place = tokens.span();
       String constructor =
           tokens.expect(
-              Tokens.Kind.CONSTRUCTOR,
+              CodaLexer.Kind.CONSTRUCTOR,
               "a constructor",
               tokens.at("{")
                   ? "a record needs no declaration; to name one, write `type point = Point of {x : int}`"
                   : "a type lists constructors, which start with a capital: `type id = Id of int`");
-      variants.add(new Item.Variant(constructor, tokens.take("of") ? type() : null, place));
+      variants.add(new TopLevelItem.Variant(constructor, tokens.take("of") ? type() : null, place));
     } while (tokens.take("|"));
-    return new Item.TypeDefinition(parameters, name, variants, span);
+    return new TopLevelItem.TypeDefinition(parameters, name, variants, span);
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * An algebraic data type. Each function, variation or fact in its definition gives it a hidden
  * effect parameter, so that what a value holds is known where it is taken out.
  */
-public final class DataType implements Former {
+public final class DataType implements TypeConstructor {
   public static final DataType BOOL = new DataType("bool", List.of(), List.of());
   public static final DataType LIST =
       new DataType("list", List.of(new Type.Variable(0)), List.of());
@@ -83,7 +83,7 @@ public final class DataType implements Former {
     IdentityHashMap<Object, Variance> seen = new IdentityHashMap<>();
     for (Constructor constructor : constructors) {
       if (constructor.payload != null) {
-        new Rewrite(
+        new TypeRewriter(
                 (variable, variance) -> {
                   seen.merge(variable, variance, Variance::or);
                   return variable;

@@ -19,23 +19,23 @@ import org.jspecify.annotations.Nullable;
  */
 public record Row(NavigableMap<String, Type> slots, Type rest) {
   public static final Type.Applied ABSENT =
-      new Type.Applied(Former.Slot.ABSENT, List.of(), List.of());
+      new Type.Applied(TypeConstructor.Slot.ABSENT, List.of(), List.of());
 
   public static Type present(Type field) {
-    return new Type.Applied(Former.Slot.PRESENT, List.of(field), List.of());
+    return new Type.Applied(TypeConstructor.Slot.PRESENT, List.of(field), List.of());
   }
 
   /** Returns the type of the field in a slot, or null if it is not known to be there. */
   public static @Nullable Type fieldIn(Type slot) {
     return slot.resolved() instanceof Type.Applied applied
-            && applied.former() == Former.Slot.PRESENT
+            && applied.former() == TypeConstructor.Slot.PRESENT
         ? applied.argument(0)
         : null;
   }
 
   public static boolean isRecord(Type type) {
     return type.resolved() instanceof Type.Applied applied
-        && applied.former() instanceof Former.Fields;
+        && applied.former() instanceof TypeConstructor.Fields;
   }
 
   /** Returns the type of a record with some fields, and with more if the rest is a variable. */
@@ -49,7 +49,8 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   public static Row of(Type type) {
     NavigableMap<String, Type> slots = new TreeMap<>();
     Type rest = type.resolved();
-    while (rest instanceof Type.Applied part && part.former() instanceof Former.Fields fields) {
+    while (rest instanceof Type.Applied part
+        && part.former() instanceof TypeConstructor.Fields fields) {
       for (int i = 0; i < fields.labels().size(); i++) {
         slots.put(fields.labels().get(i), part.argument(i));
       }
@@ -87,7 +88,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   /** Returns the type of a field, which is made to be there if it may be; or else null. */
   public @Nullable Type require(String label) {
     Type slot = requireNonNull(naming(List.of(label)).slots.get(label));
-    Type.Applied present = Flow.view(slot, Former.Slot.PRESENT);
+    Type.Applied present = Subtyping.view(slot, TypeConstructor.Slot.PRESENT);
     return present == null ? null : present.argument(0);
   }
 
@@ -114,12 +115,13 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   /** Tells whether a field is known not to be there. */
   boolean lacks(String label) {
     return slots.getOrDefault(label, rest).resolved() instanceof Type.Applied slot
-        && slot.former() == Former.Slot.ABSENT;
+        && slot.former() == TypeConstructor.Slot.ABSENT;
   }
 
   Type.Applied type() {
     List<Type> arguments = new ArrayList<>(slots.values());
     arguments.add(rest);
-    return new Type.Applied(new Former.Fields(List.copyOf(slots.keySet())), arguments, List.of());
+    return new Type.Applied(
+        new TypeConstructor.Fields(List.copyOf(slots.keySet())), arguments, List.of());
   }
 }

@@ -32,11 +32,11 @@ public sealed interface Type {
   }
 
   static Applied tuple(List<Type> items) {
-    return new Applied(new Former.Tuple(items.size()), items, List.of());
+    return new Applied(new TypeConstructor.Tuple(items.size()), items, List.of());
   }
 
-  static Applied scalar(Kind kind, Effect.Variable values) {
-    return new Applied(new Former.Scalar(kind), List.of(), List.of(values));
+  static Applied scalar(ScalarType kind, Effect.Variable values) {
+    return new Applied(new TypeConstructor.Scalar(kind), List.of(), List.of(values));
   }
 
   static Applied list(Type item) {
@@ -44,7 +44,8 @@ public sealed interface Type {
   }
 
   static Applied function(Type parameter, Type result, Effect.Variable history) {
-    return new Applied(Former.Builtin.FUNCTION, List.of(parameter, result), List.of(history));
+    return new Applied(
+        TypeConstructor.Builtin.FUNCTION, List.of(parameter, result), List.of(history));
   }
 
   /** An unknown type, which only a {@code let} shallower than its level may generalise. */
@@ -58,10 +59,10 @@ public sealed interface Type {
   }
 
   /** A former with its arguments. */
-  record Applied(Former former, List<Type> arguments, List<Effect.Variable> effects)
+  record Applied(TypeConstructor former, List<Type> arguments, List<Effect.Variable> effects)
       implements Type {
     /** Returns a former applied to new variables. */
-    public static Applied fresh(Former former, int level) {
+    public static Applied fresh(TypeConstructor former, int level) {
       List<Type> arguments = new ArrayList<>();
       List<Effect.Variable> effects = new ArrayList<>();
       former.argumentVariances().forEach(variance -> arguments.add(new Variable(level)));

@@ -31,8 +31,8 @@ public final class TypePrinter {
   private final IdentityHashMap<Type, Key> keys = new IdentityHashMap<>();
   private final List<Type> namedRecords = new ArrayList<>();
   private final Deque<Type> enclosing = new ArrayDeque<>();
-  private final Cycles cycles = new Cycles();
-  private final Shapes shapes = new Shapes();
+  private final RecursiveTypes cycles = new RecursiveTypes();
+  private final TypeComparison shapes = new TypeComparison();
 
   /** Strings and mentions. */
   private final List<Object> pieces = new ArrayList<>();
@@ -86,23 +86,23 @@ public final class TypePrinter {
       return;
     }
     size.count(applied);
-    Former former = applied.former();
+    TypeConstructor former = applied.former();
     List<Type> arguments = applied.arguments();
-    if (former == Former.Builtin.FUNCTION) {
+    if (former == TypeConstructor.Builtin.FUNCTION) {
       operand(arguments.get(0));
       pieces.add(" -> ");
       write(arguments.get(1));
-    } else if (former instanceof Former.Scalar scalar) {
+    } else if (former instanceof TypeConstructor.Scalar scalar) {
       pieces.add(marksUnknowns ? scalar.kind().preferred().toString() : scalar.kind().toString());
-    } else if (former instanceof Former.Abstract hidden) {
+    } else if (former instanceof TypeConstructor.Abstract hidden) {
       pieces.add(hidden.binder().name());
-    } else if (former == Former.Builtin.VARIATION) {
+    } else if (former == TypeConstructor.Builtin.VARIATION) {
       applied(arguments.subList(0, 2), "variation");
-    } else if (former instanceof Former.Tuple && arguments.isEmpty()) {
+    } else if (former instanceof TypeConstructor.Tuple && arguments.isEmpty()) {
       pieces.add("unit");
-    } else if (former instanceof Former.Tuple) {
+    } else if (former instanceof TypeConstructor.Tuple) {
       tuple(arguments);
-    } else if (former instanceof Former.Fields) {
+    } else if (former instanceof TypeConstructor.Fields) {
       record(applied);
     } else {
       applied(
@@ -131,7 +131,8 @@ public final class TypePrinter {
   }
 
   private void operand(Type type) {
-    if (type.resolved() instanceof Type.Applied a && a.former() == Former.Builtin.FUNCTION) {
+    if (type.resolved() instanceof Type.Applied a
+        && a.former() == TypeConstructor.Builtin.FUNCTION) {
       tuple(List.of(type));
     } else {
       write(type);

@@ -3,7 +3,7 @@ package coda.lang.types;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.support.Prose;
+import coda.support.Prose;
 import java.util.function.Supplier;
 
 /** Counts the nodes that one operation visits, because a short program can have a huge type. */

@@ -2,7 +2,27 @@ package coda.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.support.Escapes;
+import coda.cli.commands.BuildCommand;
+import coda.cli.commands.CheckCommand;
+import coda.cli.commands.ConsoleCommand;
+import coda.cli.commands.DeployCommand;
+import coda.cli.commands.FleetCommand;
+import coda.cli.commands.GraphCommand;
+import coda.cli.commands.HostCommand;
+import coda.cli.commands.LogsCommand;
+import coda.cli.commands.NewCommand;
+import coda.cli.commands.ProbeCommand;
+import coda.cli.commands.QueryCommand;
+import coda.cli.commands.RequiresCommand;
+import coda.cli.commands.RunCommand;
+import coda.cli.commands.StatusCommand;
+import coda.cli.commands.TestCommand;
+import coda.cli.commands.UndeployCommand;
+import coda.cli.commands.VerifyCommand;
+import coda.cli.report.ExitCode;
+import coda.cli.report.OutputChannel;
+import coda.cli.report.Workspace;
+import coda.support.Escapes;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -62,14 +82,14 @@ public final class Main {
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     String terminals = System.getProperty("coda.terminals", "");
-    Output out = open(FileDescriptor.out, terminals.contains("out"));
-    Output err = open(FileDescriptor.err, terminals.contains("err"));
+    OutputChannel out = open(FileDescriptor.out, terminals.contains("out"));
+    OutputChannel err = open(FileDescriptor.err, terminals.contains("err"));
     System.exit(run(List.of(args), new Workspace(Path.of(""), System.in, out, err)));
   }
 
-  static Output open(FileDescriptor stream, boolean terminal) {
+  static OutputChannel open(FileDescriptor stream, boolean terminal) {
     Writer writer = new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8);
-    return new Output(new BufferedWriter(writer, 1 << 16), terminal);
+    return new OutputChannel(new BufferedWriter(writer, 1 << 16), terminal);
   }
 
   static int run(List<String> args, Workspace workspace) {
@@ -128,7 +148,7 @@ public final class Main {
     } else {
       line.getErr().println("  help: see `" + command + " --help`");
     }
-    return Exit.BAD_INPUT.code;
+    return ExitCode.BAD_INPUT.code;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -1,5 +1,7 @@
 package coda.cli;
 
+import coda.cli.report.OutputChannel;
+import coda.cli.report.Workspace;
 import java.io.FileDescriptor;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -14,7 +16,7 @@ final class ShellCompletion {
   private ShellCompletion() {}
 
   public static void main(String[] args) {
-    Output out = Main.open(FileDescriptor.out, false);
+    OutputChannel out = Main.open(FileDescriptor.out, false);
     String script =
         AutoComplete.bash(
             "coda",

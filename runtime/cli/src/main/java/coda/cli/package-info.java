@@ -5,5 +5,5 @@
 @NullMarked
 package coda.cli;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

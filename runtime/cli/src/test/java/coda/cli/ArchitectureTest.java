@@ -7,7 +7,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -73,10 +73,10 @@ class ArchitectureTest {
   void theVmNeedsNoLibraryOfTheCommandLine() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("coda.cli..", "coda.host..", "coda.analysis.draw")
+        .resideOutsideOfPackages("coda.cli..", "coda.host..", "coda.analysis.graph")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("picocli..", "io.vertx..", "org.eclipse..", "coda.analysis.draw")
+        .resideInAnyPackage("picocli..", "io.vertx..", "org.eclipse..", "coda.analysis.graph")
         .check(CODA);
   }
 

@@ -3,7 +3,7 @@ package coda.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coda.context.support.Escapes;
+import coda.support.Escapes;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

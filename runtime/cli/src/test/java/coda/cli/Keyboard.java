@@ -2,8 +2,12 @@ package coda.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import coda.cli.commands.HostFlags;
 import coda.cli.console.Prompt;
-import coda.cli.console.Session;
+import coda.cli.console.SimulatedSession;
+import coda.cli.report.OutputChannel;
+import coda.cli.report.SessionReport;
+import coda.cli.report.Workspace;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,12 +36,13 @@ public final class Keyboard implements AutoCloseable {
     // control.
     terminal = new ExternalTerminal("keyboard", "xterm", new PipedInputStream(keys), screen, UTF_8);
     terminal.setSize(Size.of(120, 40));
-    Output output = new Output(terminal.writer(), true);
+    OutputChannel output = new OutputChannel(terminal.writer(), true);
     Workspace workspace = new Workspace(directory, InputStream.nullInputStream(), output, output);
     SessionReport report = new SessionReport(workspace, true);
-    Session session =
-        new Session(
-            new Session.Setup(directory, files -> new HostLimits().builder(files, workspace), true),
+    SimulatedSession session =
+        new SimulatedSession(
+            new SimulatedSession.Setup(
+                directory, files -> new HostFlags().builder(files, workspace), true),
             report);
     console =
         new Thread(

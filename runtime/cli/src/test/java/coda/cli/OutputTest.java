@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript.Result;
+import coda.cli.report.OutputChannel;
+import coda.cli.report.Workspace;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
@@ -73,8 +75,8 @@ class OutputTest {
         new Workspace(
             directory,
             InputStream.nullInputStream(),
-            new Output(out, true),
-            new Output(err, true)));
+            new OutputChannel(out, true),
+            new OutputChannel(err, true)));
     assertThat(out).hasToString("\\u001b[2Ja\tb\n");
     assertThat(err.toString())
         .contains(System.getenv("NO_COLOR") == null ? "\033[1;31merror\033[0m" : ": error: ");
@@ -108,8 +110,8 @@ class OutputTest {
         new Workspace(
             directory,
             InputStream.nullInputStream(),
-            new Output(out, true),
-            new Output(out, true)));
+            new OutputChannel(out, true),
+            new OutputChannel(out, true)));
     assertThat(out.toString()).contains("\\u009b", "\\u202e").doesNotContain("\u009b", "\u202e");
   }
 }

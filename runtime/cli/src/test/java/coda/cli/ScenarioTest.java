@@ -3,8 +3,8 @@ package coda.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coda.cli.console.Listener;
-import coda.cli.console.Session;
+import coda.cli.console.SessionListener;
+import coda.cli.console.SimulatedSession;
 import coda.context.Source;
 import coda.vm.Host;
 import java.io.ByteArrayInputStream;
@@ -63,10 +63,10 @@ class ScenarioTest {
   @Test
   void reloadKeepsTheOldAppIfTheNewOneIsRejected() throws IOException {
     List<String> heard = new ArrayList<>();
-    Session session =
-        new Session(
-            new Session.Setup(directory, files -> Host.builder(), true),
-            new Listener() {
+    SimulatedSession session =
+        new SimulatedSession(
+            new SimulatedSession.Setup(directory, files -> Host.builder(), true),
+            new SessionListener() {
               @Override
               public void printed(String text) {
                 heard.add(text);

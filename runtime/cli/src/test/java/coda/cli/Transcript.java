@@ -2,6 +2,8 @@ package coda.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coda.cli.report.OutputChannel;
+import coda.cli.report.Workspace;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
@@ -101,6 +103,7 @@ public final class Transcript {
                         : word.group().substring(1, word.group().length() - 1))
             .toList();
     return Main.run(
-        words, new Workspace(directory, in, new Output(out, false), new Output(err, false)));
+        words,
+        new Workspace(directory, in, new OutputChannel(out, false), new OutputChannel(err, false)));
   }
 }

@@ -4,20 +4,20 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.support.Causes;
-import coda.context.support.Escapes;
-import coda.context.support.Prose;
-import coda.host.engine.DeviceLink;
-import coda.host.engine.Engine;
-import coda.host.engine.Report;
-import coda.host.fleet.Member;
-import coda.host.http.Api;
-import coda.host.mqtt.Bridge;
+import coda.host.fleet.FleetMember;
+import coda.host.http.ApiServer;
 import coda.host.mqtt.BrokerConnection;
-import coda.host.mqtt.Link;
+import coda.host.mqtt.MqttBridge;
+import coda.host.mqtt.MqttLink;
 import coda.host.sensors.Sensors;
+import coda.host.service.DeviceLink;
+import coda.host.service.DeviceReport;
+import coda.host.service.HostService;
 import coda.host.store.DataFolder;
 import coda.host.store.Store;
+import coda.support.Escapes;
+import coda.support.ExceptionMessages;
+import coda.support.Prose;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -98,9 +98,9 @@ public final class Server implements AutoCloseable {
     if (sensors != null) {
       settings.host().source(sensors.hostFile());
     }
-    Engine engine =
-        new Engine(
-            new Engine.Setup(
+    HostService engine =
+        new HostService(
+            new HostService.Setup(
                 settings.host(),
                 settings.limits(),
                 sensors == null ? Set.of() : Sensors.PREDICATES,
@@ -135,31 +135,32 @@ public final class Server implements AutoCloseable {
    * stops.
    */
   private Runnable prepareLink(
-      Context loop, Settings.Mqtt mqtt, UUID identity, Engine engine, Store store) {
+      Context loop, Settings.Mqtt mqtt, UUID identity, HostService engine, Store store) {
     mqtt.mapping().warnings().forEach(warning -> settings.console().accept(warning.render()));
-    Member.Identity fleet = mqtt.fleet();
+    FleetMember.Identity fleet = mqtt.fleet();
     // An MQTT 3 broker need not take a longer name for a client than 23 characters.
     String clientId = "coda" + identity.toString().replace("-", "").substring(0, 19);
-    Link link =
-        new Link(
+    MqttLink link =
+        new MqttLink(
             loop,
             mqtt.broker(),
             fleet == null
-                ? new BrokerConnection.Login(clientId, true, null, Bridge.MAX_PAYLOAD)
-                : new BrokerConnection.Login(clientId, true, fleet.will(), Member.MAX_ORDER_BYTES),
+                ? new BrokerConnection.Login(clientId, true, null, MqttBridge.MAX_PAYLOAD)
+                : new BrokerConnection.Login(
+                    clientId, true, fleet.will(), FleetMember.MAX_ORDER_BYTES),
             settings.console());
-    Bridge bridge = new Bridge(engine, store, mqtt.mapping(), link);
+    MqttBridge bridge = new MqttBridge(engine, store, mqtt.mapping(), link);
     links.add(bridge);
     return () -> {
       closing(() -> link.close(GRACE, () -> engine.outbox.waiting() > 0).get());
       link.open(
           fleet == null
               ? List.of(bridge)
-              : List.of(bridge, closing(new Member(fleet, engine, link, settings.console()))));
+              : List.of(bridge, closing(new FleetMember(fleet, engine, link, settings.console()))));
     };
   }
 
-  private void stop(Engine engine) throws InterruptedException, ExecutionException {
+  private void stop(HostService engine) throws InterruptedException, ExecutionException {
     engine.stop();
     ended.exceptionally(reported -> null).get();
     Optional<String> trouble = engine.trouble();
@@ -186,7 +187,7 @@ public final class Server implements AutoCloseable {
     return leftUnstored;
   }
 
-  private void poll(Sensors sensors, Engine engine) {
+  private void poll(Sensors sensors, HostService engine) {
     ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
     closing(thread::shutdownNow);
     AtomicReference<String> lastComplaint = new AtomicReference<>("");
@@ -195,7 +196,7 @@ public final class Server implements AutoCloseable {
         thread.scheduleWithFixedDelay(
             () -> {
               try {
-                engine.report(Report.of(sensors.change()), false).join().stream()
+                engine.report(DeviceReport.of(sensors.change()), false).join().stream()
                     .findFirst()
                     .ifPresent(
                         refusal -> {
@@ -204,7 +205,7 @@ public final class Server implements AutoCloseable {
               } catch (RuntimeException e) {
                 String complaint =
                     "the sensors' readings are passed over:\n"
-                        + Causes.describe(Objects.requireNonNullElse(e.getCause(), e))
+                        + ExceptionMessages.describe(Objects.requireNonNullElse(e.getCause(), e))
                             .stripTrailing()
                         + "\n";
                 if (!complaint.equals(lastComplaint.getAndSet(complaint))) {
@@ -217,7 +218,7 @@ public final class Server implements AutoCloseable {
             TimeUnit.MILLISECONDS);
   }
 
-  private void serve(Context loop, Engine engine, DataFolder folder) {
+  private void serve(Context loop, HostService engine, DataFolder folder) {
     Settings.Address address = settings.address();
     HttpServerOptions options =
         new HttpServerOptions()
@@ -234,11 +235,11 @@ public final class Server implements AutoCloseable {
                   .setCertPath(address.tls().certificate().toString())
                   .setKeyPath(address.tls().key().toString()));
     }
-    Api api =
-        new Api(
+    ApiServer api =
+        new ApiServer(
             loop,
             engine,
-            new Api.Setup(
+            new ApiServer.Setup(
                 options,
                 folder.token(DataFolder.Token.FULL, settings.environment()),
                 folder.token(DataFolder.Token.READ, settings.environment()),
@@ -260,7 +261,7 @@ public final class Server implements AutoCloseable {
           Diagnostic.error(
               "listen",
               Span.startOf(new Source(host + ":" + address.port(), "")),
-              "cannot listen: " + Causes.describe(cause),
+              "cannot listen: " + ExceptionMessages.describe(cause),
               cause instanceof IOException || address.tls() == null
                   ? "choose another --port or --bind"
                   : "--tls-cert and --tls-key take PEM files that belong together"));
@@ -284,7 +285,9 @@ public final class Server implements AutoCloseable {
       try {
         parts.pop().close();
       } catch (Exception e) {
-        settings.console().accept(Escapes.visible("while stopping: " + Causes.describe(e)) + "\n");
+        settings
+            .console()
+            .accept(Escapes.visible("while stopping: " + ExceptionMessages.describe(e)) + "\n");
       }
     }
   }

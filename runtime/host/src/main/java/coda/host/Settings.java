@@ -1,10 +1,10 @@
 package coda.host;
 
-import coda.host.fleet.Member;
+import coda.host.fleet.FleetMember;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.vm.Host;
-import coda.vm.exec.Allowance;
+import coda.vm.exec.ResourceQuota;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
     Host.Builder host,
-    Allowance.Limits limits,
+    ResourceQuota.Limits limits,
     Data data,
     Address address,
     World world,
@@ -48,5 +48,8 @@ public record Settings(
 
   /** A broker, what its topics mean, the host's name there, and the fleet to join, if any. */
   public record Mqtt(
-      Broker broker, Mapping mapping, @Nullable String hostId, Member.@Nullable Identity fleet) {}
+      Broker broker,
+      Mapping mapping,
+      @Nullable String hostId,
+      FleetMember.@Nullable Identity fleet) {}
 }

@@ -9,10 +9,10 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.engine.Transaction;
+import coda.context.explain.ExplanationSummary;
 import coda.context.explain.Prover;
-import coda.context.explain.Summary;
 import coda.context.host.AppContext;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.host.Linker;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
@@ -20,15 +20,15 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
-import coda.vm.events.Instances;
-import coda.vm.exec.Allowance;
+import coda.vm.events.EventDecoder;
 import coda.vm.exec.Machine;
+import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
 import coda.vm.lower.Lowering;
 import coda.vm.natives.Native;
 import coda.vm.natives.Primitives;
+import coda.vm.values.EventValue;
 import coda.vm.values.Fault;
-import coda.vm.values.Occurrence;
 import coda.vm.values.Values;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -62,7 +62,7 @@ public final class App implements AutoCloseable {
   final long number;
   final Program program;
   private final Host host;
-  final Allowance allowance;
+  final ResourceQuota allowance;
   private final Primitives primitives;
   private long factBytes;
 
@@ -77,10 +77,10 @@ public final class App implements AutoCloseable {
   private final Map<Goal, PreparedGoal> invariants = new LinkedHashMap<>();
 
   /** The events that it declares, by name. */
-  final Map<String, Instances> events = new LinkedHashMap<>();
+  final Map<String, EventDecoder> events = new LinkedHashMap<>();
 
   /** What an object that names no event may be. */
-  final List<Instances> inputs;
+  final List<EventDecoder> inputs;
 
   private final Set<String> handled;
   private long droppedEvents;
@@ -99,11 +99,11 @@ public final class App implements AutoCloseable {
       boolean verified,
       Verdict verdict) {
     AppContext context = program.compiled.context();
-    Allowance.Limits limits = host.oversight.limits();
+    ResourceQuota.Limits limits = host.oversight.limits();
     this.host = host;
     this.number = number;
     this.program = program;
-    this.allowance = new Allowance(limits);
+    this.allowance = new ResourceQuota(limits);
     this.primitives = new Primitives(host.oversight.outputOf(this, host.output), host.random);
     this.reads = host.context.database().rules().beneath(context.system());
     this.dependsOn = host.context.bearingOn(context.system());
@@ -118,9 +118,9 @@ public final class App implements AutoCloseable {
         .compiled
         .code()
         .events()
-        .forEach(event -> events.put(event.name(), new Instances(event)));
+        .forEach(event -> events.put(event.name(), new EventDecoder(event)));
     this.handled = program.handledEventNames();
-    this.inputs = program.inputs().stream().map(Instances::new).toList();
+    this.inputs = program.inputs().stream().map(EventDecoder::new).toList();
     if (!verified) {
       program
           .compiled
@@ -235,7 +235,7 @@ public final class App implements AutoCloseable {
     }
 
     @Override
-    public void emitted(Occurrence event) {
+    public void emitted(EventValue event) {
       host.publish(App.this, event);
     }
 
@@ -358,7 +358,7 @@ public final class App implements AutoCloseable {
   }
 
   /** Runs the handlers of an event, or drops it if the app is not running. */
-  void receive(Occurrence event) {
+  void receive(EventValue event) {
     if (state() == State.RUNNING) {
       turn(() -> requireNonNull(scheduler).receive(event));
     } else {
@@ -393,7 +393,7 @@ public final class App implements AutoCloseable {
     for (Map.Entry<Goal, PreparedGoal> watched : invariants.entrySet()) {
       Goal invariant = watched.getKey();
       if (watched.getValue().holds()) {
-        String reason = Summary.of(Prover.prove(database, invariant));
+        String reason = ExplanationSummary.of(Prover.prove(database, invariant));
         throw new Fault(
             "invariant",
             invariant.span(),
@@ -419,10 +419,10 @@ public final class App implements AutoCloseable {
    * is refused whole if a predicate is not the app's, or a value does not fit its column.
    */
   public void change(List<String> retract, List<String> tell) {
-    change(Batch.parse(retract, tell));
+    change(FactChange.parse(retract, tell));
   }
 
-  void change(Batch batch) {
+  void change(FactChange batch) {
     program.compiled.context().checkOwn(batch);
     host.exclusively(
         () -> {

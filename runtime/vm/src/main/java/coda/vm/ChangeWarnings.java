@@ -2,7 +2,7 @@ package coda.vm;
 
 import coda.context.Diagnostic;
 import coda.context.engine.Database;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Predicate;
 import java.util.List;
@@ -19,7 +19,7 @@ final class ChangeWarnings {
   private ChangeWarnings() {}
 
   /** Looks at a change to a host's facts, before it is made. */
-  static List<Diagnostic> ofHost(Host host, Batch batch) {
+  static List<Diagnostic> ofHost(Host host, FactChange batch) {
     return Stream.concat(
             batch.retracted().stream()
                 .map(
@@ -32,7 +32,7 @@ final class ChangeWarnings {
   }
 
   /** Looks at a change to an app's own facts, before it is made. */
-  static List<Diagnostic> ofApp(App app, Batch batch) {
+  static List<Diagnostic> ofApp(App app, FactChange batch) {
     app.program.compiled.context().checkOwn(batch);
     return batch.retracted().stream()
         .flatMap(atom -> idleRetraction(app.database, atom, Optional::empty).stream())

@@ -2,11 +2,11 @@ package coda.vm;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.context.text.SourceFiles;
 import coda.lang.CompiledApp;
 import coda.lang.Compiler;
-import coda.lang.modules.Folder;
-import coda.lang.modules.Loader;
+import coda.lang.modules.ModuleLoader;
+import coda.lang.modules.SourceFolder;
+import coda.support.text.SourceFiles;
 import coda.vm.bundle.Bundle;
 import java.nio.file.Path;
 import java.util.Map;
@@ -30,15 +30,15 @@ public final class Coda {
           return Bundle.begins(bytes) || name.endsWith(".cob")
               ? unpack(Bundle.read(bytes, name).files())
               : Compiler.compile(
-                  SourceFiles.decode(name, bytes, Loader.MAX_MEGABYTES),
+                  SourceFiles.decode(name, bytes, ModuleLoader.MAX_MEGABYTES),
                   String.valueOf(file.getFileName()),
-                  Folder.around(file));
+                  SourceFolder.around(file));
         });
   }
 
   /** Compiles a text. It may import only the library, and no file is read. */
   public static Compilation compile(Source source) {
-    return attempt(source.name(), () -> Compiler.compile(source, "", Folder.NONE));
+    return attempt(source.name(), () -> Compiler.compile(source, "", SourceFolder.NONE));
   }
 
   /**
@@ -50,7 +50,7 @@ public final class Coda {
   }
 
   static CompiledApp unpack(Map<String, String> files) {
-    Folder folder = Folder.of(files);
+    SourceFolder folder = SourceFolder.of(files);
     String main = files.keySet().iterator().next();
     return Compiler.compile(folder.read(main, main), main, folder);
   }

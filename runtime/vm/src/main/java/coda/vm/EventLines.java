@@ -3,7 +3,7 @@ package coda.vm;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.context.support.Internal;
+import coda.support.Internal;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,12 +1,12 @@
 package coda.vm;
 
-import coda.context.support.Causes;
-import coda.context.support.Prose;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
+import coda.support.ExceptionMessages;
+import coda.support.Prose;
 import coda.vm.natives.Native;
 import coda.vm.values.Cons;
-import coda.vm.values.Data;
+import coda.vm.values.DataValue;
 import coda.vm.values.Fault;
 import coda.vm.values.RecordValue;
 import coda.vm.values.Values;
@@ -34,7 +34,7 @@ final class ExternCall implements Native {
     try {
       result = function.call(toJava(arguments, declared.parameters()));
     } catch (Exception | AssertionError | LinkageError e) {
-      throw fault("failed: " + Causes.describe(e), e);
+      throw fault("failed: " + ExceptionMessages.describe(e), e);
     }
     return fromJava(result, declared.result());
   }
@@ -58,12 +58,12 @@ final class ExternCall implements Native {
     } else if (type instanceof PlainType.ListOf list) {
       return ((Cons) value).items().stream().map(item -> toJava(item, list.item())).toList();
     } else if (type instanceof PlainType.OptionOf option) {
-      Data data = (Data) value;
+      DataValue data = (DataValue) value;
       return data.constructor().hasPayload()
           ? Optional.of(toJava(data.payload(), option.item()))
           : Optional.empty();
     } else if (type instanceof PlainType.Data declared) {
-      Data data = (Data) value;
+      DataValue data = (DataValue) value;
       PlainType payload = declared.variants().get().get(data.constructor().tag()).payload();
       return new Extern.Variant(
           data.constructor().name(),
@@ -94,12 +94,12 @@ final class ExternCall implements Native {
     } else if (type instanceof PlainType.ListOf list && value instanceof List<?> items) {
       return Cons.of(items.stream().map(item -> fromJava(item, list.item())).toList(), Cons.EMPTY);
     } else if (type instanceof PlainType.OptionOf option && value instanceof Optional<?> optional) {
-      return Data.option(optional.map(item -> fromJava(item, option.item())));
+      return DataValue.option(optional.map(item -> fromJava(item, option.item())));
     } else if (type instanceof PlainType.Data data && value instanceof Extern.Variant given) {
       for (PlainType.Variant variant : data.variants().get()) {
         if (variant.constructor().name().equals(given.constructor())) {
           PlainType payload = variant.payload();
-          return new Data(
+          return new DataValue(
               variant.constructor(),
               payload == null ? Values.UNIT : fromJava(given.payload().orElse(null), payload));
         }

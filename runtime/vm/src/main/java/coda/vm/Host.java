@@ -11,18 +11,18 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.engine.Database;
-import coda.context.formats.Header;
-import coda.context.host.Batch;
+import coda.context.formats.HeaderMode;
+import coda.context.host.FactChange;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;
-import coda.context.host.HostFiles;
+import coda.context.host.HostLoader;
 import coda.context.host.Linker;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
-import coda.context.text.Resources;
-import coda.vm.events.EventWriter;
+import coda.support.text.ResourceGuard;
+import coda.vm.events.EventEncoder;
 import coda.vm.json.JsonValue;
-import coda.vm.values.Occurrence;
+import coda.vm.values.EventValue;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -53,13 +53,13 @@ import org.jspecify.annotations.Nullable;
 public final class Host {
   final Object lock = new Object();
   final HostContext context;
-  final Externs externs;
-  final Roster roster = new Roster();
+  final ExternRegistry externs;
+  final AppRegistry roster = new AppRegistry();
   final Appendable output;
   final RandomGenerator random;
-  Oversight oversight = Oversight.NONE;
+  HostHooks oversight = HostHooks.NONE;
   private long loaded;
-  final Arrivals arrivals = new Arrivals(this);
+  final EventRouter arrivals = new EventRouter(this);
 
   /** The host's clock, in milliseconds. Only {@link #advance} moves it. */
   long now;
@@ -73,11 +73,11 @@ public final class Host {
   private final Builder builder;
   final String name;
   private final Span place;
-  final Judge judge;
+  final AppVerifier judge;
 
   private Host(Builder builder, HostContext context) {
     this.context = context;
-    this.externs = new Externs(builder.externs);
+    this.externs = new ExternRegistry(builder.externs);
     this.builder = builder;
     this.output = builder.output;
     this.random = builder.random;
@@ -86,7 +86,7 @@ public final class Host {
             ? "the empty host"
             : builder.files.stream().map(HostFile::name).collect(joining(","));
     this.judge =
-        new Judge(
+        new AppVerifier(
             name,
             context,
             externs,
@@ -208,10 +208,10 @@ public final class Host {
    * app declares.
    */
   public void change(List<String> retract, List<String> tell) {
-    change(Batch.parse(retract, tell));
+    change(FactChange.parse(retract, tell));
   }
 
-  void change(Batch batch) {
+  void change(FactChange batch) {
     exclusively(() -> propagate(context.change(batch, this::checkTypes)));
   }
 
@@ -221,13 +221,13 @@ public final class Host {
    *
    * @return the reasons for the refused parts
    */
-  List<DiagnosticException> observe(List<Batch> parts) {
+  List<DiagnosticException> observe(List<FactChange> parts) {
     List<DiagnosticException> refusals = new ArrayList<>();
     exclusively(
         () -> {
           HostContext.Change change;
           try {
-            change = context.observe(Batch.join(parts), this::checkTypes);
+            change = context.observe(FactChange.join(parts), this::checkTypes);
           } catch (DiagnosticException someAreRefused) {
             change = context.observe(acceptable(parts, refusals), this::checkTypes);
           }
@@ -236,10 +236,10 @@ public final class Host {
     return refusals;
   }
 
-  private Batch acceptable(List<Batch> parts, List<DiagnosticException> refusals) {
-    Batch accepted = Batch.join(List.of());
-    for (Batch part : parts) {
-      Batch more = Batch.join(List.of(accepted, part));
+  private FactChange acceptable(List<FactChange> parts, List<DiagnosticException> refusals) {
+    FactChange accepted = FactChange.join(List.of());
+    for (FactChange part : parts) {
+      FactChange more = FactChange.join(List.of(accepted, part));
       try {
         context.rehearse(more, this::checkTypes);
         accepted = more;
@@ -318,7 +318,7 @@ public final class Host {
    * may query the host.
    */
   void exclusively(Runnable work) {
-    Resources.guard(
+    ResourceGuard.guard(
         place,
         () -> {
           synchronized (lock) {
@@ -352,9 +352,9 @@ public final class Host {
         app, Diagnostic.warning(problem.code(), problem.span(), problem.message(), problem.help()));
   }
 
-  void publish(App app, Occurrence event) {
+  void publish(App app, EventValue event) {
     if (events != null) {
-      events.accept(app, new Event(event.event().name(), EventWriter.write(event)));
+      events.accept(app, new Event(event.event().name(), EventEncoder.write(event)));
     }
   }
 
@@ -371,7 +371,7 @@ public final class Host {
    */
   public static final class Builder {
     private final List<HostFile> files = new ArrayList<>();
-    private final Map<String, Externs.Provided> externs = new HashMap<>();
+    private final Map<String, ExternRegistry.Provided> externs = new HashMap<>();
     private Appendable output = System.out;
     private RandomGenerator random = new SplittableRandom();
     private Duration timeout = Duration.ofSeconds(60);
@@ -395,25 +395,25 @@ public final class Host {
      * Adds a file that diagnostics will call {@code name}. The name's extension gives the format.
      */
     public Builder file(Path file, String name) {
-      files.add(HostFile.at(file, name, Header.UNKNOWN));
+      files.add(HostFile.at(file, name, HeaderMode.UNKNOWN));
       return this;
     }
 
     /** Adds a CSV or TSV file, and says whether its first row names the columns. */
     public Builder table(Path file, String name, boolean header) {
-      files.add(HostFile.at(file, name, header ? Header.PRESENT : Header.ABSENT));
+      files.add(HostFile.at(file, name, header ? HeaderMode.PRESENT : HeaderMode.ABSENT));
       return this;
     }
 
     /** Adds a text. The extension of its name gives the format. */
     public Builder source(Source source) {
-      files.add(new HostFile(source.name(), () -> source, Header.UNKNOWN));
+      files.add(new HostFile(source.name(), () -> source, HeaderMode.UNKNOWN));
       return this;
     }
 
     /** Provides a function, with its type as an app declares it: {@code "string -> int list"}. */
     public Builder extern(String name, String signature, Extern function) {
-      externs.put(name, new Externs.Provided(signature, function));
+      externs.put(name, new ExternRegistry.Provided(signature, function));
       return this;
     }
 
@@ -489,12 +489,12 @@ public final class Host {
     }
 
     Host build(List<HostFile> others, List<Fact> flipped) {
-      return new Host(this, HostFiles.load(others, maxDerivedFacts).flipping(flipped));
+      return new Host(this, HostLoader.load(others, maxDerivedFacts).flipping(flipped));
     }
 
     /** Reads the files, or throws {@link DiagnosticException} with all that is wrong in them. */
     public Host build() {
-      return new Host(this, HostFiles.load(files, maxDerivedFacts));
+      return new Host(this, HostLoader.load(files, maxDerivedFacts));
     }
   }
 }

@@ -1,9 +1,9 @@
 package coda.vm;
 
 import coda.context.Span;
-import coda.context.text.Resources;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
+import coda.support.text.ResourceGuard;
 import coda.vm.bundle.Bundle;
 import java.util.List;
 import java.util.Map;
@@ -62,7 +62,7 @@ public final class Program {
 
   /** Returns the type of each name of its main file, as text for people. */
   public synchronized String types() {
-    return Resources.guard(Span.startOf(compiled.source()), compiled.types());
+    return ResourceGuard.guard(Span.startOf(compiled.source()), compiled.types());
   }
 
   /**

@@ -10,11 +10,10 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.explain.Explainer;
+import coda.context.explain.ExplanationSummary;
 import coda.context.explain.Refuter;
-import coda.context.explain.Summary;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.host.Query;
-import coda.context.support.Internal;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
@@ -22,7 +21,8 @@ import coda.context.syntax.Predicate;
 import coda.lang.CompiledApp;
 import coda.lang.Compiler;
 import coda.lang.code.Symbol;
-import coda.vm.events.Samples;
+import coda.support.Internal;
+import coda.vm.events.EventGenerator;
 import coda.vm.json.JsonValue;
 import coda.vm.values.Values;
 import java.time.Duration;
@@ -50,15 +50,15 @@ public final class Simulation {
   private final Host host;
   private final boolean verifies;
   private @Nullable App app;
-  private View view;
+  private ContextView view;
 
   /** Takes a host with no apps, and who is to hear of each handler as it begins. */
   public Simulation(Host host, boolean verifies, Consumer<Span> ran) {
     this.host = host;
     this.verifies = verifies;
-    this.view = new View(host, null);
+    this.view = new ContextView(host, null);
     host.oversight =
-        new Oversight() {
+        new HostHooks() {
           @Override
           public void began(Span handler) {
             ran.accept(handler);
@@ -83,7 +83,7 @@ public final class Simulation {
   private void show(@Nullable App shown) {
     List.copyOf(host.roster.all()).forEach(host.roster::remove);
     Optional.ofNullable(shown).ifPresent(host.roster::add);
-    view = shown == app ? view : new View(host, shown);
+    view = shown == app ? view : new ContextView(host, shown);
     app = shown;
   }
 
@@ -106,7 +106,7 @@ public final class Simulation {
 
   /** Tells or retracts facts of the host, as one change. Returns warnings of likely slips. */
   public List<Diagnostic> changeHost(Span facts, boolean tells) {
-    Batch batch = Batch.of(goalAt(facts), tells);
+    FactChange batch = FactChange.of(goalAt(facts), tells);
     List<Diagnostic> warnings = ChangeWarnings.ofHost(host, batch);
     host.change(batch);
     return warnings;
@@ -122,7 +122,7 @@ public final class Simulation {
               "no app is loaded",
               "`load` one, or leave out `app` to change the host"));
     }
-    Batch batch = Batch.of(goalAt(facts), tells);
+    FactChange batch = FactChange.of(goalAt(facts), tells);
     List<Diagnostic> warnings = ChangeWarnings.ofApp(app, batch);
     app.change(batch);
     return warnings;
@@ -173,7 +173,7 @@ public final class Simulation {
   /** Returns, for each event that a program handles, what draws a command that emits it. */
   public static Map<String, Function<RandomGenerator, Optional<String>>> emissions(
       Program program) {
-    Samples samples = new Samples(program.compiled.source());
+    EventGenerator samples = new EventGenerator(program.compiled.source());
     Map<String, Function<RandomGenerator, Optional<String>>> draws = new LinkedHashMap<>();
     for (Symbol.Event event : program.handledEvents()) {
       draws.put(
@@ -223,7 +223,7 @@ public final class Simulation {
     Database database = view.over(goal);
     return database.prepare(goal, List.of()).holds()
         ? Optional.empty()
-        : Optional.of(Summary.of(Refuter.refute(database, goal)) + view.instead(goal));
+        : Optional.of(ExplanationSummary.of(Refuter.refute(database, goal)) + view.instead(goal));
   }
 
   private static Query queryAt(Span text) {

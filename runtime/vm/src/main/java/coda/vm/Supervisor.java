@@ -11,21 +11,21 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.host.AppContext;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.host.HostContext;
 import coda.context.host.Query;
-import coda.context.support.Internal;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
-import coda.context.text.Bugs;
-import coda.context.text.Resources;
-import coda.lang.syntax.Cause;
-import coda.vm.events.Instances;
-import coda.vm.exec.Allowance;
+import coda.lang.syntax.HandlerTrigger;
+import coda.support.Internal;
+import coda.support.text.InternalErrors;
+import coda.support.text.ResourceGuard;
+import coda.vm.events.EventDecoder;
+import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
 import coda.vm.json.JsonValue;
+import coda.vm.values.EventValue;
 import coda.vm.values.Fault;
-import coda.vm.values.Occurrence;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -61,7 +61,7 @@ public final class Supervisor {
   }
 
   private final Host host;
-  private final Allowance.Limits limits;
+  private final ResourceQuota.Limits limits;
   private final Observer observer;
 
   /** The facts that are stated and are not in the host's files, or the reverse. */
@@ -79,7 +79,7 @@ public final class Supervisor {
   private final Duration patience;
 
   /** Takes a host with no apps, and how long a verification may hold this thread. */
-  public Supervisor(Host host, Allowance.Limits limits, Duration patience, Observer observer) {
+  public Supervisor(Host host, ResourceQuota.Limits limits, Duration patience, Observer observer) {
     this.host = host;
     this.limits = limits;
     this.patience = patience;
@@ -87,7 +87,7 @@ public final class Supervisor {
     host.oversight = new Watch();
   }
 
-  private final class Watch implements Oversight {
+  private final class Watch implements HostHooks {
     private static final int HURRY = 20;
 
     /**
@@ -97,7 +97,7 @@ public final class Supervisor {
     private boolean hurried;
 
     @Override
-    public Allowance.Limits limits() {
+    public ResourceQuota.Limits limits() {
       return limits;
     }
 
@@ -163,7 +163,7 @@ public final class Supervisor {
       } catch (RunException startFailed) {
         throw startFailed;
       } catch (RuntimeException | Error bug) {
-        observer.crashed(app, Bugs.at(Span.startOf(app.program.compiled.source()), bug));
+        observer.crashed(app, InternalErrors.at(Span.startOf(app.program.compiled.source()), bug));
       } finally {
         observer.worked(app, System.nanoTime() - start);
       }
@@ -196,7 +196,7 @@ public final class Supervisor {
 
   /** Verifies a program. If only its stored facts keep it from starting, the verdict says so. */
   private static Verdict verdictOf(
-      Judge judge, Program program, List<Fact> facts, boolean started) {
+      AppVerifier judge, Program program, List<Fact> facts, boolean started) {
     Verdict verdict = judge.verdict(program, facts, started);
     List<Fact> first = contextOf(program).initialFacts();
     if (started
@@ -285,7 +285,7 @@ public final class Supervisor {
         Diagnostic error = e.diagnostics().get(0);
         return undecided(program, error.span(), error.message(), error.help());
       } catch (RuntimeException | Error bug) {
-        Diagnostic error = Bugs.at(Span.startOf(program.compiled.source()), bug);
+        Diagnostic error = InternalErrors.at(Span.startOf(program.compiled.source()), bug);
         return undecided(program, error.span(), error.message(), error.help());
       }
     }
@@ -371,7 +371,7 @@ public final class Supervisor {
   /** Tells whether a change of the host can make a program do anything. */
   public static boolean reacts(Program program) {
     return program.compiled.code().handlers().stream()
-        .anyMatch(handler -> handler.cause() instanceof Cause.Answer);
+        .anyMatch(handler -> handler.cause() instanceof HandlerTrigger.Answer);
   }
 
   public String name() {
@@ -398,21 +398,21 @@ public final class Supervisor {
   }
 
   /** Changes the host's facts, and returns warnings of likely slips. */
-  public List<Diagnostic> change(Batch batch) {
+  public List<Diagnostic> change(FactChange batch) {
     List<Diagnostic> warnings = ChangeWarnings.ofHost(host, batch);
     host.change(batch);
     return warnings;
   }
 
   /** Changes an app's own facts, and returns warnings of likely slips. */
-  public List<Diagnostic> change(App app, Batch batch) {
+  public List<Diagnostic> change(App app, FactChange batch) {
     List<Diagnostic> warnings = ChangeWarnings.ofApp(app, batch);
     app.change(batch);
     return warnings;
   }
 
   /** Applies the parts of a device's report that can be, and returns why the others cannot. */
-  public List<DiagnosticException> observe(List<Batch> parts) {
+  public List<DiagnosticException> observe(List<FactChange> parts) {
     return host.observe(parts);
   }
 
@@ -437,10 +437,10 @@ public final class Supervisor {
       return false;
     }
     try {
-      Occurrence occurrence = requireNonNull(app.events.get(event)).read(object);
+      EventValue occurrence = requireNonNull(app.events.get(event)).read(object);
       host.exclusively(() -> app.receive(occurrence));
       return true;
-    } catch (Instances.Misfit misfit) {
+    } catch (EventDecoder.Misfit misfit) {
       return false;
     }
   }
@@ -469,14 +469,14 @@ public final class Supervisor {
    * limits of an activation.
    */
   public <T> T ask(Query query, @Nullable App app, Inquiry<T> inquiry) {
-    View view = new View(host, app);
+    ContextView view = new ContextView(host, app);
     List<T> result = new ArrayList<>();
     try {
-      new Allowance(limits)
+      new ResourceQuota(limits)
           .once(
               () ->
                   result.add(
-                      Resources.guard(
+                      ResourceGuard.guard(
                           query.goal().span(),
                           () -> inquiry.make(view.over(query.goal()), view::placesOf))));
     } catch (Fault fault) {

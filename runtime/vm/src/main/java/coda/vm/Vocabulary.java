@@ -1,14 +1,14 @@
 package coda.vm;
 
-import coda.analysis.flow.Outline;
+import coda.analysis.cfg.HistoryOutline;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
-import coda.context.syntax.Declaration;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Term;
 import coda.context.syntax.Variability;
 import coda.context.syntax.Variability.Member;
@@ -32,19 +32,21 @@ final class Vocabulary {
   private static final int MAX_ROWS = 2000;
 
   private final List<Variability> envelope;
-  private final View view;
+  private final ContextView view;
   private final List<Atom> atoms = new ArrayList<>();
   private final List<Constant> compared = new ArrayList<>();
-  private final Map<Predicate, Declaration> types = new HashMap<>();
+  private final Map<Predicate, PredicateDeclaration> types = new HashMap<>();
 
-  Vocabulary(Host host, @Nullable App app, View view) {
+  Vocabulary(Host host, @Nullable App app, ContextView view) {
     this.envelope = host.context.envelope().declared();
     this.view = view;
     addRules(host.context.database());
     host.context.constraints().declared().forEach(this::add);
     if (app != null) {
       addRules(app.database);
-      new Outline(app.program.compiled.behaviour()).cases().forEach(each -> add(each.goal()));
+      new HistoryOutline(app.program.compiled.behaviour())
+          .cases()
+          .forEach(each -> add(each.goal()));
       app.program
           .compiled
           .context()
@@ -142,7 +144,7 @@ final class Vocabulary {
           List.of(
               range.low(), range.high(), Constant.of(range.whole() ? Math.rint(inside) : inside)));
     }
-    Declaration declared = types.get(member.predicate());
+    PredicateDeclaration declared = types.get(member.predicate());
     return seeds.stream()
         .flatMap(
             seed ->

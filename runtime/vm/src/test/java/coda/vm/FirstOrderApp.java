@@ -2,7 +2,7 @@ package coda.vm;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.context.support.Graphs;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -106,7 +106,7 @@ final class FirstOrderApp {
     do {
       grew = false;
       visited.clear();
-      Graphs.reachable(
+      GraphAlgorithms.reachable(
           activate(new Case(0, ALWAYS, main), initial),
           (Integer facts) ->
               handlers.stream().flatMap(handler -> activate(handler, facts).stream()).toList());

@@ -1,7 +1,7 @@
 package coda.cli.console;
 
 import coda.context.DiagnosticException;
-import coda.context.support.Escapes;
+import coda.support.Escapes;
 import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -15,7 +15,7 @@ import org.jline.reader.LineReader;
 import org.jline.reader.ParsedLine;
 
 /** Completes commands, files, predicates and, inside an atom, the constants of that column. */
-record Completions(Session session, Path directory) implements Completer {
+record Completions(SimulatedSession session, Path directory) implements Completer {
   private static final Pattern OPEN_ATOM = Pattern.compile("(?s).*?([\\p{L}\\w]+)\\(([^()]*)");
 
   /** Returns where the word at the end of a text starts. */

@@ -3,8 +3,8 @@ package coda.cli.console;
 import coda.analysis.Failure;
 import coda.context.Diagnostic;
 import coda.context.Span;
-import coda.context.support.Escapes;
-import coda.context.support.Prose;
+import coda.support.Escapes;
+import coda.support.Prose;
 import coda.vm.App;
 import coda.vm.Event;
 import coda.vm.Simulation;
@@ -89,7 +89,7 @@ final class Expectations {
   }
 
   /** Returns how the rest of a line fails, if it does. */
-  Optional<Diagnostic> check(Line line, Simulation simulation, Supplier<Span> goal) {
+  Optional<Diagnostic> check(CommandScanner line, Simulation simulation, Supplier<Span> goal) {
     Span place = line.whole();
     if (line.keyword("output", BEFORE_TEXT)) {
       return output(line.string(), place);

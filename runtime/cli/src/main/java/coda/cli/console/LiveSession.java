@@ -2,18 +2,18 @@ package coda.cli.console;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.cli.remote.Client;
+import coda.cli.remote.HostClient;
 import coda.cli.remote.RemoteException;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.host.Query;
-import coda.context.support.Escapes;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
+import coda.support.Escapes;
 import coda.vm.json.JsonValue;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Runs the commands of the console on a live host. Others may change it too, so some commands have
  * no place here.
  */
-public final class LiveSession implements Conversation {
+public final class LiveSession implements ConsoleSession {
   private static final Set<Verb> VERBS =
       EnumSet.of(
           Verb.LOAD,
@@ -47,8 +47,8 @@ public final class LiveSession implements Conversation {
           Verb.HELP,
           Verb.QUIT);
 
-  private final Client client;
-  private final Listener listener;
+  private final HostClient client;
+  private final SessionListener listener;
   private final Function<String, byte[]> bundler;
   private final Expectations expectations = new Expectations();
   private final Map<String, Long> logEnds = new HashMap<>();
@@ -62,7 +62,10 @@ public final class LiveSession implements Conversation {
    * file.
    */
   public LiveSession(
-      Client client, @Nullable String app, Function<String, byte[]> bundler, Listener listener) {
+      HostClient client,
+      @Nullable String app,
+      Function<String, byte[]> bundler,
+      SessionListener listener) {
     this.client = client;
     this.app = app;
     this.bundler = bundler;
@@ -80,7 +83,7 @@ public final class LiveSession implements Conversation {
 
   @Override
   public boolean run(Source text, Path folder) {
-    Line line = new Line(text);
+    CommandScanner line = new CommandScanner(text);
     try {
       if (!line.isDone()) {
         Verb verb = line.verb();
@@ -101,17 +104,19 @@ public final class LiveSession implements Conversation {
     return false;
   }
 
-  private void act(Verb verb, Line line, Path folder) {
+  private void act(Verb verb, CommandScanner line, Path folder) {
     switch (verb) {
-      case LOAD -> deploy(Session.named(folder, line.file(), line));
+      case LOAD -> deploy(SimulatedSession.named(folder, line.file(), line));
       case RELOAD ->
           deploy(
               Optional.ofNullable(file)
                   .orElseThrow(
-                      () -> Session.mistake(line, "no file has been loaded", "`load` one first")));
+                      () ->
+                          SimulatedSession.mistake(
+                              line, "no file has been loaded", "`load` one first")));
       case TELL, RETRACT -> {
         String owner = line.keyword("app", "\\s+\\p{L}.*") ? chosen(line) : null;
-        warn(client.change(owner, Batch.of(goal(line), verb == Verb.TELL)));
+        warn(client.change(owner, FactChange.of(goal(line), verb == Verb.TELL)));
       }
       case EMIT -> {
         Span event = line.event();
@@ -130,7 +135,7 @@ public final class LiveSession implements Conversation {
       case HELP -> listener.answered(Verb.help(VERBS));
       case QUIT -> quit = true;
       default ->
-          throw Session.mistake(
+          throw SimulatedSession.mistake(
               line,
               "`" + verb.word + "` needs a simulation in the console itself",
               "leave out --url or --web");
@@ -143,27 +148,27 @@ public final class LiveSession implements Conversation {
     }
   }
 
-  private String chosen(Line line) {
+  private String chosen(CommandScanner line) {
     return Optional.ofNullable(app)
         .orElseThrow(
             () ->
-                Session.mistake(
+                SimulatedSession.mistake(
                     line,
                     "no app is chosen",
                     "`load` one, or name a deployed one: `coda console NAME --url …`"));
   }
 
-  private static Goal goal(Line line) {
+  private static Goal goal(CommandScanner line) {
     return GoalParser.goal(line.rest().source(), line.rest().start());
   }
 
-  private JsonValue explain(Line line) {
+  private JsonValue explain(CommandScanner line) {
     return client.ask("explain", app, Query.checked(goal(line)).goal().span().text());
   }
 
   private void deploy(String path) {
-    String name = Client.nameOf(path);
-    warn(Client.warnings(client.deploy(name, bundler.apply(path), false, false)));
+    String name = HostClient.nameOf(path);
+    warn(HostClient.warnings(client.deploy(name, bundler.apply(path), false, false)));
     file = path;
     app = name;
     states.remove(name);
@@ -194,7 +199,7 @@ public final class LiveSession implements Conversation {
         .collect(joining("", "% " + heading + "\n", ""));
   }
 
-  private Optional<Diagnostic> expect(Line line) {
+  private Optional<Diagnostic> expect(CommandScanner line) {
     Span place = line.whole();
     if (line.keyword("output", Expectations.BEFORE_TEXT)) {
       return expectations.output(line.string(), place);
@@ -222,7 +227,7 @@ public final class LiveSession implements Conversation {
   private void catchUp() {
     for (JsonValue status : watched()) {
       String name = status.required("name").string();
-      Client.Log log = client.log(name, logEnds.getOrDefault(name, 0L));
+      HostClient.Log log = client.log(name, logEnds.getOrDefault(name, 0L));
       logEnds.put(name, log.end());
       expectations.record(log.text());
       listener.printed(log.text());

@@ -17,17 +17,17 @@ import org.jline.terminal.Terminal;
  * or clears the line.
  */
 public final class Prompt {
-  private final Conversation session;
+  private final ConsoleSession session;
   private final Terminal terminal;
   private final LineReader reader;
-  private final Listener listener;
+  private final SessionListener listener;
   private final Thread thread = Thread.currentThread();
   private boolean busy;
 
   /** Takes the file in which the history is kept, if it is. */
   public Prompt(
-      Conversation session,
-      Listener listener,
+      ConsoleSession session,
+      SessionListener listener,
       Terminal terminal,
       Path directory,
       Optional<Path> history) {

@@ -1,6 +1,6 @@
 package coda.cli.console;
 
-import coda.context.support.Prose;
+import coda.support.Prose;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;

@@ -2,7 +2,7 @@ package coda.cli.remote;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.support.Escapes;
+import coda.support.Escapes;
 
 /**
  * A request that a host has refused, or has not answered. Its message is lines that are safe for a

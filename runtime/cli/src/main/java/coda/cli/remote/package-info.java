@@ -3,5 +3,5 @@
 @NullMarked
 package coda.cli.remote;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

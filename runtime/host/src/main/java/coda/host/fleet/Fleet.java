@@ -4,10 +4,10 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.host.engine.Engine;
 import coda.host.mqtt.Broker;
+import coda.host.service.HostService;
 import coda.vm.json.JsonValue;
-import coda.vm.json.Reports;
+import coda.vm.json.ResultJson;
 import java.nio.charset.StandardCharsets;
 import java.security.PrivateKey;
 import java.util.ArrayList;
@@ -32,28 +32,28 @@ public final class Fleet implements AutoCloseable {
   /** A host, and what it last said of its apps and of the orders. */
   public record Standing(String id, boolean online, JsonValue report) {}
 
-  private final Topics topics;
-  private final Visit visit;
+  private final FleetTopics topics;
+  private final BrokerSession visit;
 
-  public Fleet(Broker broker, Topics topics) {
+  public Fleet(Broker broker, FleetTopics topics) {
     this.topics = topics;
-    this.visit = new Visit(broker, topics);
+    this.visit = new BrokerSession(broker, topics);
   }
 
   /** The first shard tells how many can be read together. */
-  private Map<String, byte[]> fromEachHost(Topics.Kind kind) {
+  private Map<String, byte[]> fromEachHost(FleetTopics.Kind kind) {
     Map<String, byte[]> messages = new TreeMap<>();
-    for (int shard = 0, width = 1; shard < Topics.SHARDS; ) {
+    for (int shard = 0, width = 1; shard < FleetTopics.SHARDS; ) {
       List<String> filters =
-          IntStream.range(shard, Math.min(Topics.SHARDS, shard + width))
+          IntStream.range(shard, Math.min(FleetTopics.SHARDS, shard + width))
               .mapToObj(each -> topics.all(each, kind))
               .toList();
       int count =
           visit.read(
               filters,
               (topic, payload) -> {
-                if (topic.endsWith("/" + Reports.word(kind))) {
-                  messages.put(Topics.hostOf(topic), payload);
+                if (topic.endsWith("/" + ResultJson.word(kind))) {
+                  messages.put(FleetTopics.hostOf(topic), payload);
                 }
               });
       shard += width;
@@ -67,12 +67,12 @@ public final class Fleet implements AutoCloseable {
 
   /** Returns each host's profile as it was published, by its id. */
   public Map<String, byte[]> profiles() {
-    return fromEachHost(Topics.Kind.PROFILE);
+    return fromEachHost(FleetTopics.Kind.PROFILE);
   }
 
   public List<Standing> hosts() {
-    Map<String, byte[]> presence = fromEachHost(Topics.Kind.PRESENCE);
-    Map<String, byte[]> reports = fromEachHost(Topics.Kind.REPORT);
+    Map<String, byte[]> presence = fromEachHost(FleetTopics.Kind.PRESENCE);
+    Map<String, byte[]> reports = fromEachHost(FleetTopics.Kind.REPORT);
     return presence.entrySet().stream()
         .map(
             host ->
@@ -93,17 +93,18 @@ public final class Fleet implements AutoCloseable {
    * order's if a clock was ahead. A retained order is not trusted to push it further than a day.
    */
   public long order(String app, byte[] bundle, @Nullable String where, PrivateKey key) {
-    Engine.checkName(app);
+    HostService.checkName(app);
     long now = System.currentTimeMillis();
     List<Long> versions = new ArrayList<>(List.of(now));
     visit.read(
         List.of(topics.order(app)),
         (topic, payload) ->
-            Order.claimed(payload)
-                .map(Order::version)
+            FleetOrder.claimed(payload)
+                .map(FleetOrder::version)
                 .filter(version -> version < now + TimeUnit.DAYS.toMillis(1))
                 .ifPresent(version -> versions.add(version + 1)));
-    Order order = new Order(topics.fleet(), app, Collections.max(versions), where, bundle);
+    FleetOrder order =
+        new FleetOrder(topics.fleet(), app, Collections.max(versions), where, bundle);
     byte[] signed = order.sign(key);
     refuseUntrusted(signed);
     visit.retain(topics.order(app), signed);
@@ -121,7 +122,8 @@ public final class Fleet implements AutoCloseable {
         && keys.stream()
             .noneMatch(
                 key ->
-                    Order.isSigned(order, Keys.readPublic(new Source("a host's report", key))))) {
+                    FleetOrder.isSigned(
+                        order, SigningKeys.readPublic(new Source("a host's report", key))))) {
       throw new DiagnosticException(
           Diagnostic.error(
               "key",

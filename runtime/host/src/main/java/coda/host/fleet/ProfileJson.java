@@ -2,14 +2,14 @@ package coda.host.fleet;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.context.formats.Header;
+import coda.context.formats.HeaderMode;
 import coda.context.host.HostFile;
 import coda.context.syntax.Fact;
 import coda.host.store.FactCodec;
 import coda.vm.Profile;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
-import coda.vm.json.Reports;
+import coda.vm.json.ResultJson;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -35,7 +35,7 @@ public final class ProfileJson {
                         .map(
                             file ->
                                 Json.string("name", file.name())
-                                    .and(Json.string("header", Reports.word(file.header())))
+                                    .and(Json.string("header", ResultJson.word(file.header())))
                                     .and(Json.string("text", file.text().get().text())))
                         .toList()))
             .and(
@@ -76,10 +76,10 @@ public final class ProfileJson {
     return new HostFile(
         source.name(),
         () -> source,
-        Stream.of(Header.values())
-            .filter(each -> Reports.word(each).equals(header))
+        Stream.of(HeaderMode.values())
+            .filter(each -> ResultJson.word(each).equals(header))
             .findFirst()
-            .orElse(Header.UNKNOWN));
+            .orElse(HeaderMode.UNKNOWN));
   }
 
   private static Fact fact(JsonValue json) {

@@ -6,5 +6,5 @@
 @NullMarked
 package coda.host.fleet;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -3,7 +3,7 @@ package coda.host.http;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
-import coda.host.engine.Engine;
+import coda.host.service.HostService;
 import coda.vm.json.Json;
 import java.util.Collections;
 import java.util.List;
@@ -19,7 +19,7 @@ final class ContextJson {
 
   private ContextJson() {}
 
-  static Json.Fields of(Engine.Facts facts) {
+  static Json.Fields of(HostService.Facts facts) {
     Map<Predicate, List<Fact>> stated =
         facts.stated().stream().collect(Collectors.groupingBy(Fact::predicate));
     return Json.strings("facts", facts.stated())
@@ -70,7 +70,7 @@ final class ContextJson {
         : Json.string("value", slot.toString());
   }
 
-  static Json.Fields ofDerived(List<Engine.Derived> predicates) {
+  static Json.Fields ofDerived(List<HostService.Derived> predicates) {
     return Json.objects(
         "predicates",
         predicates.stream()

@@ -1,11 +1,11 @@
 package coda.host.http;
 
-import coda.context.support.Escapes;
-import coda.host.engine.DeviceLink;
-import coda.host.engine.Engine;
-import coda.host.engine.LinkStatus;
+import coda.host.service.DeviceLink;
+import coda.host.service.HostService;
+import coda.host.service.LinkStatus;
+import coda.support.Escapes;
 import coda.vm.json.Json;
-import coda.vm.json.Reports;
+import coda.vm.json.ResultJson;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,10 +13,10 @@ import java.util.concurrent.CompletableFuture;
 
 /** Says whether the host can store changes, and reach its devices. */
 final class Health {
-  private final Engine engine;
+  private final HostService engine;
   private final List<DeviceLink> links;
 
-  Health(Engine engine, List<DeviceLink> links) {
+  Health(HostService engine, List<DeviceLink> links) {
     this.engine = engine;
     this.links = links;
   }
@@ -42,7 +42,8 @@ final class Health {
   }
 
   private static Json.Fields brief(LinkStatus link) {
-    return Json.string("name", link.name()).and(Json.string("state", Reports.word(link.state())));
+    return Json.string("name", link.name())
+        .and(Json.string("state", ResultJson.word(link.state())));
   }
 
   CompletableFuture<Reply> details() {

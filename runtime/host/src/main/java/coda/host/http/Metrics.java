@@ -1,12 +1,12 @@
 package coda.host.http;
 
-import coda.host.engine.Counts;
-import coda.host.engine.DeviceLink;
-import coda.host.engine.DropLog;
-import coda.host.engine.Engine;
-import coda.host.engine.LinkStatus;
-import coda.host.engine.Status;
-import coda.vm.json.Reports;
+import coda.host.service.AppStatus;
+import coda.host.service.DeviceLink;
+import coda.host.service.DropLog;
+import coda.host.service.HostCounters;
+import coda.host.service.HostService;
+import coda.host.service.LinkStatus;
+import coda.vm.json.ResultJson;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
@@ -47,8 +47,8 @@ final class Metrics {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<String, Timer> timers = new HashMap<>();
 
-  Metrics(Engine engine, List<DeviceLink> links) {
-    Counts counts = engine.counts;
+  Metrics(HostService engine, List<DeviceLink> links) {
+    HostCounters counts = engine.counts;
     count("coda.changes", "Changes of the host's facts", counts.changes);
     count("coda.events.received", "Events from outside", counts.eventsReceived);
     count("coda.events.emitted", "Events that apps have emitted", counts.eventsEmitted);
@@ -65,10 +65,10 @@ final class Metrics {
     }
     count("coda.app.errors", "Run-time errors in apps", counts.errors);
     count("coda.commits", "Writes to the disk", counts.commits);
-    for (Status.State state : EnumSet.complementOf(EnumSet.of(Status.State.REMOVED))) {
+    for (AppStatus.State state : EnumSet.complementOf(EnumSet.of(AppStatus.State.REMOVED))) {
       Gauge.builder("coda.apps", () -> counts.apps(state))
           .description("Deployed apps")
-          .tag("state", Reports.word(state))
+          .tag("state", ResultJson.word(state))
           .register(registry);
     }
     Gauge.builder("coda.requests.waiting", engine::waiting)

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import coda.host.engine.Refusal;
+import coda.host.service.RefusedException;
 import coda.vm.json.Json;
-import coda.vm.json.Reports;
+import coda.vm.json.ResultJson;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.Optional;
 import java.util.Set;
@@ -41,7 +41,7 @@ final class Problem extends RuntimeException {
       return of(error.getCause());
     } else if (error instanceof DiagnosticException refused) {
       return Optional.of(of(refused));
-    } else if (error instanceof Refusal refusal) {
+    } else if (error instanceof RefusedException refusal) {
       int status =
           switch (refusal.reason()) {
             case NOT_FOUND -> 404;
@@ -72,7 +72,7 @@ final class Problem extends RuntimeException {
     return new Problem(
         status,
         first.message(),
-        Json.objects("diagnostics", refused.diagnostics().stream().map(Reports::of).toList())
+        Json.objects("diagnostics", refused.diagnostics().stream().map(ResultJson::of).toList())
             .and(Json.string("text", refused.getMessage())));
   }
 

@@ -5,22 +5,22 @@ import static java.util.stream.Collectors.joining;
 
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
-import coda.analysis.draw.GraphDot;
-import coda.analysis.draw.GraphJson;
-import coda.analysis.draw.GraphSvg;
+import coda.analysis.graph.GraphDot;
+import coda.analysis.graph.GraphJson;
+import coda.analysis.graph.GraphSvg;
 import coda.context.Diagnostic;
 import coda.context.Source;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.host.Query;
-import coda.context.support.Prose;
-import coda.context.text.Cursor;
-import coda.context.text.Durations;
-import coda.host.engine.Engine;
-import coda.host.engine.Status;
+import coda.host.service.AppStatus;
+import coda.host.service.HostService;
+import coda.support.Prose;
+import coda.support.text.Cursor;
+import coda.support.text.Durations;
 import coda.vm.bundle.Bundle;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
-import coda.vm.json.Reports;
+import coda.vm.json.ResultJson;
 import io.vertx.core.http.HttpMethod;
 import java.io.IOException;
 import java.io.InputStream;
@@ -55,17 +55,17 @@ final class Routes {
   record Route(
       HttpMethod method,
       String path,
-      Gate.Access access,
+      Authenticator.Access access,
       int maxBody,
       List<String> parameters,
-      Function<Call, CompletableFuture<Reply>> handler) {}
+      Function<ApiRequest, CompletableFuture<Reply>> handler) {}
 
-  private final Engine engine;
+  private final HostService engine;
   private final Health health;
-  private final Streams streams;
+  private final EventStreams streams;
   private final Metrics metrics;
 
-  Routes(Engine engine, Health health, Streams streams, Metrics metrics) {
+  Routes(HostService engine, Health health, EventStreams streams, Metrics metrics) {
     this.health = health;
     this.engine = engine;
     this.streams = streams;
@@ -78,14 +78,14 @@ final class Routes {
         new Route(
             HttpMethod.GET,
             "/health",
-            Gate.Access.ANYONE,
+            Authenticator.Access.ANYONE,
             0,
             List.of(),
             call -> now(health.summary())),
         new Route(
             HttpMethod.HEAD,
             "/health",
-            Gate.Access.ANYONE,
+            Authenticator.Access.ANYONE,
             0,
             List.of(),
             call -> now(health.summary())),
@@ -114,35 +114,36 @@ final class Routes {
                     .thenApply(derived -> Reply.json(ContextJson.ofDerived(derived))),
             "app"),
         get("/v1/access", this::access),
-        send(HttpMethod.POST, "/v1/clock", Gate.Access.FULL, this::advance),
+        send(HttpMethod.POST, "/v1/clock", Authenticator.Access.FULL, this::advance),
         new Route(
             HttpMethod.PUT,
             "/v1/apps/:name",
-            Gate.Access.FULL,
+            Authenticator.Access.FULL,
             Bundle.MAX_BYTES,
             List.of("dry_run", "fresh"),
             this::deploy),
         send(
             HttpMethod.DELETE,
             "/v1/apps/:name",
-            Gate.Access.FULL,
+            Authenticator.Access.FULL,
             call -> engine.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)),
-        send(HttpMethod.PATCH, "/v1/context", Gate.Access.FULL, this::change),
-        send(HttpMethod.POST, "/v1/events/:name", Gate.Access.FULL, this::emit),
-        send(HttpMethod.POST, "/v1/query", Gate.Access.READ, this::query),
-        send(HttpMethod.POST, "/v1/explain", Gate.Access.READ, this::explain));
+        send(HttpMethod.PATCH, "/v1/context", Authenticator.Access.FULL, this::change),
+        send(HttpMethod.POST, "/v1/events/:name", Authenticator.Access.FULL, this::emit),
+        send(HttpMethod.POST, "/v1/query", Authenticator.Access.READ, this::query),
+        send(HttpMethod.POST, "/v1/explain", Authenticator.Access.READ, this::explain));
   }
 
   private static Route get(
-      String path, Function<Call, CompletableFuture<Reply>> handler, String... parameters) {
-    return new Route(HttpMethod.GET, path, Gate.Access.READ, 0, List.of(parameters), handler);
+      String path, Function<ApiRequest, CompletableFuture<Reply>> handler, String... parameters) {
+    return new Route(
+        HttpMethod.GET, path, Authenticator.Access.READ, 0, List.of(parameters), handler);
   }
 
   private static Route send(
       HttpMethod method,
       String path,
-      Gate.Access access,
-      Function<Call, CompletableFuture<Reply>> handler) {
+      Authenticator.Access access,
+      Function<ApiRequest, CompletableFuture<Reply>> handler) {
     return new Route(method, path, access, SMALL_BODY, List.of(), handler);
   }
 
@@ -158,7 +159,7 @@ final class Routes {
     }
   }
 
-  private static Reply list(List<Status> apps) {
+  private static Reply list(List<AppStatus> apps) {
     return new Reply(
         200,
         "application/json",
@@ -169,13 +170,13 @@ final class Routes {
         Map.of());
   }
 
-  private CompletableFuture<Reply> deploy(Call call) {
-    Set<Engine.DeployOption> options = EnumSet.noneOf(Engine.DeployOption.class);
+  private CompletableFuture<Reply> deploy(ApiRequest call) {
+    Set<HostService.DeployOption> options = EnumSet.noneOf(HostService.DeployOption.class);
     if (call.flag("dry_run")) {
-      options.add(Engine.DeployOption.DRY_RUN);
+      options.add(HostService.DeployOption.DRY_RUN);
     }
     if (call.flag("fresh")) {
-      options.add(Engine.DeployOption.FRESH);
+      options.add(HostService.DeployOption.FRESH);
     }
     if (call.body.length == 0) {
       throw new Problem(400, "the body is empty; send a bundle, or one source file as text/plain");
@@ -187,7 +188,7 @@ final class Routes {
         .deploy(call.name(), call.body, isBundle, options)
         .thenApply(
             outcome -> {
-              Status status = outcome.status();
+              AppStatus status = outcome.status();
               if (!outcome.verdict().isViable()) {
                 throw Problem.of(outcome.verdict());
               }
@@ -201,7 +202,7 @@ final class Routes {
   }
 
   static Json.Fields json(Verdict verdict) {
-    return Reports.of(verdict)
+    return ResultJson.of(verdict)
         .and(warnings(verdict.warnings()))
         .and(Json.string("text", verdict.render()));
   }
@@ -210,11 +211,11 @@ final class Routes {
     return Json.objects(
         "warnings",
         warnings.stream()
-            .map(warning -> Reports.of(warning).and(Json.string("text", warning.render())))
+            .map(warning -> ResultJson.of(warning).and(Json.string("text", warning.render())))
             .toList());
   }
 
-  private CompletableFuture<Reply> logs(Call call) {
+  private CompletableFuture<Reply> logs(ApiRequest call) {
     long since =
         call.parameter("since", "\\d{1,18}", "a position that the header Coda-Log-End has given")
             .map(Long::valueOf)
@@ -225,7 +226,7 @@ final class Routes {
             part -> Reply.text(PLAIN, part.text()).with("Coda-Log-End", Long.toString(part.end())));
   }
 
-  private CompletableFuture<Reply> graph(Call call) {
+  private CompletableFuture<Reply> graph(ApiRequest call) {
     String format = call.parameter("format", "json|svg|dot", "json, svg or dot").orElse("json");
     int maxNodes =
         call.parameter("max_nodes", "[1-9]\\d{0,3}|" + MAX_NODES, "a number from 1 to " + MAX_NODES)
@@ -267,19 +268,19 @@ final class Routes {
     };
   }
 
-  private static @Nullable String appOf(Call call) {
+  private static @Nullable String appOf(ApiRequest call) {
     return call.parameter("app", ".+", "the name of an app").orElse(null);
   }
 
-  private CompletableFuture<Reply> access(Call call) {
+  private CompletableFuture<Reply> access(ApiRequest call) {
     return now(
         Reply.json(
-            Json.string("access", Reports.word(call.access))
+            Json.string("access", ResultJson.word(call.access))
                 .and(Json.string("host", engine.name()))
                 .and(Json.bool("simulation", engine.isSimulated()))));
   }
 
-  private CompletableFuture<Reply> advance(Call call) {
+  private CompletableFuture<Reply> advance(ApiRequest call) {
     Optional<String> written = call.object().allowing("advance").string("advance");
     return written
         .map(
@@ -290,36 +291,37 @@ final class Routes {
         .orElseGet(() -> now(Reply.json(json -> {})));
   }
 
-  private CompletableFuture<Reply> change(Call call) {
+  private CompletableFuture<Reply> change(ApiRequest call) {
     JsonValue body = call.object().allowing("tell", "retract", "app");
-    Batch batch = Batch.parse(body.strings("retract"), body.strings("tell"));
+    FactChange batch = FactChange.parse(body.strings("retract"), body.strings("tell"));
     return engine
         .change(body.string("app").orElse(null), batch)
         .thenApply(warnings -> Reply.json(warnings.isEmpty() ? json -> {} : warnings(warnings)));
   }
 
-  private CompletableFuture<Reply> emit(Call call) {
+  private CompletableFuture<Reply> emit(ApiRequest call) {
     return engine
         .emit(call.name(), call.object())
         .thenApply(apps -> Reply.json(Json.number("apps", apps)));
   }
 
-  private CompletableFuture<Reply> query(Call call) {
+  private CompletableFuture<Reply> query(ApiRequest call) {
     JsonValue body = call.object().allowing("goal", "app");
     Query query = goalOf(body);
     return engine
         .answer(query, body.string("app").orElse(null))
-        .thenApply(rows -> Reply.json(Reports.answers(query, rows)));
+        .thenApply(rows -> Reply.json(ResultJson.answers(query, rows)));
   }
 
-  private CompletableFuture<Reply> explain(Call call) {
+  private CompletableFuture<Reply> explain(ApiRequest call) {
     JsonValue body = call.object().allowing("goal", "app");
     Query query = goalOf(body);
     return engine
         .explain(query, body.string("app").orElse(null))
         .thenApply(
             why ->
-                Reply.json(Reports.explanation(query, why).and(Json.string("text", why.render()))));
+                Reply.json(
+                    ResultJson.explanation(query, why).and(Json.string("text", why.render()))));
   }
 
   private static Query goalOf(JsonValue body) {

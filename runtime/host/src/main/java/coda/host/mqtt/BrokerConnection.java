@@ -2,8 +2,8 @@ package coda.host.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import coda.context.support.Causes;
-import coda.context.text.Durations;
+import coda.support.ExceptionMessages;
+import coda.support.text.Durations;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.mqtt.MqttConnAckMessage;
 import io.netty.handler.codec.mqtt.MqttConnectReturnCode;
@@ -83,7 +83,9 @@ public final class BrokerConnection {
     socket.exceptionHandler(
         error ->
             abort(
-                error instanceof IOException ? "the connection is lost" : Causes.describe(error)));
+                error instanceof IOException
+                    ? "the connection is lost"
+                    : ExceptionMessages.describe(error)));
     socket.closeHandler(nothing -> abort("the connection is lost"));
     long timer = vertx.setPeriodic(PING_PERIOD.toMillis(), tick -> keepAlive());
     closed.future().onSuccess(reason -> vertx.cancelTimer(timer));

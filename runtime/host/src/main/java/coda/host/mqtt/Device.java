@@ -3,14 +3,14 @@ package coda.host.mqtt;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.context.formats.Cells;
-import coda.context.host.Batch;
-import coda.context.support.Prose;
+import coda.context.formats.CellSyntax;
+import coda.context.host.FactChange;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import coda.support.Prose;
 import coda.vm.json.JsonValue;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -156,9 +156,9 @@ record Device(
    *
    * @param problems takes the reason for each field that cannot be used
    */
-  List<Batch> read(
+  List<FactChange> read(
       JsonValue payload, Map<String, Constant> bound, Consumer<DiagnosticException> problems) {
-    List<Batch> changes = new ArrayList<>();
+    List<FactChange> changes = new ArrayList<>();
     for (Reading reading : readings) {
       Optional<JsonValue> field = Optional.of(payload);
       for (String name : reading.path) {
@@ -168,9 +168,11 @@ record Device(
         continue;
       }
       try {
-        Batch change = change(reading, field.get(), bound);
+        FactChange change = change(reading, field.get(), bound);
         changes.add(
-            reading.equals(readings.get(0)) ? Batch.join(List.of(change, online(bound))) : change);
+            reading.equals(readings.get(0))
+                ? FactChange.join(List.of(change, online(bound)))
+                : change);
       } catch (DiagnosticException e) {
         problems.accept(e);
       }
@@ -178,7 +180,7 @@ record Device(
     return changes;
   }
 
-  private static Batch change(Reading reading, JsonValue field, Map<String, Constant> bound) {
+  private static FactChange change(Reading reading, JsonValue field, Map<String, Constant> bound) {
     Constant value = constantOf(field);
     List<Atom> told =
         Stream.of(
@@ -195,7 +197,7 @@ record Device(
     Map<String, Constant> values = new HashMap<>(bound);
     values.put(VALUE, value);
     // An error in a fact is blamed on the field, since it shows the value.
-    return new Batch(
+    return new FactChange(
         filled(reading.atoms(), bound),
         filled(
             told.stream().map(atom -> new Atom(atom.predicate(), atom.arguments(), field.span())),
@@ -213,28 +215,28 @@ record Device(
     if (content instanceof Boolean || content instanceof String) {
       return Constant.of(content.toString());
     } else if (content instanceof Number number && Double.isFinite(number.doubleValue())) {
-      return Cells.number(value.span().text().strip(), value.span());
+      return CellSyntax.number(value.span().text().strip(), value.span());
     }
     throw value.refuse(
         "a fact cannot hold this value",
         "map a field that holds a finite number, a string or a bool");
   }
 
-  private Batch online(Map<String, Constant> bound) {
-    return new Batch(filled(whenOffline.stream(), bound), filled(whenOnline.stream(), bound));
+  private FactChange online(Map<String, Constant> bound) {
+    return new FactChange(filled(whenOffline.stream(), bound), filled(whenOnline.stream(), bound));
   }
 
   /**
    * A device with readings keeps its offline facts until the first of them comes again, so that a
    * {@code oneof} is never left with neither.
    */
-  Batch become(boolean online, Map<String, Constant> bound) {
+  FactChange become(boolean online, Map<String, Constant> bound) {
     if (online) {
       return readings.isEmpty() || whenOffline.isEmpty()
           ? online(bound)
-          : new Batch(List.of(), List.of());
+          : new FactChange(List.of(), List.of());
     }
-    return new Batch(
+    return new FactChange(
         filled(
             Stream.concat(readings.stream().flatMap(Reading::atoms), whenOnline.stream()), bound),
         filled(whenOffline.stream(), bound));

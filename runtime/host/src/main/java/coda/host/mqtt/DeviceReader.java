@@ -4,11 +4,11 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.host.Batch;
-import coda.context.support.Prose;
-import coda.context.text.SourceFiles;
-import coda.host.engine.DropLog;
-import coda.host.engine.Report;
+import coda.context.host.FactChange;
+import coda.host.service.DeviceReport;
+import coda.host.service.DropLog;
+import coda.support.Prose;
+import coda.support.text.SourceFiles;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class DeviceReader {
   private static final int MAX_EARLY_READINGS = 100;
   private static final int MAX_REMEMBERED = 100_000;
 
-  private record EarlyReading(List<Batch> changes, long time) {}
+  private record EarlyReading(List<FactChange> changes, long time) {}
 
   private final Mapping mapping;
   private final Availability availability;
@@ -53,7 +53,7 @@ final class DeviceReader {
    *
    * @param problems takes the reason for each part that cannot be used
    */
-  Optional<Report> read(Received message, Consumer<DiagnosticException> problems) {
+  Optional<DeviceReport> read(Received message, Consumer<DiagnosticException> problems) {
     List<Device> devices = mapping.devicesOn(message.topic());
     // An empty message only clears what the broker has retained.
     if (devices.isEmpty() || message.size() == 0) {
@@ -66,7 +66,7 @@ final class DeviceReader {
       problems.accept(e);
       return Optional.empty();
     }
-    List<Batch> changes = new ArrayList<>();
+    List<FactChange> changes = new ArrayList<>();
     List<String> events = new ArrayList<>();
     for (Device device : devices) {
       Optional<Topic> state =
@@ -83,7 +83,7 @@ final class DeviceReader {
       // A retained message is an old one, and an event is something that happens now.
       device.event().filter(name -> !message.retained()).ifPresent(events::add);
     }
-    return Optional.of(new Report(changes, events, payload, availability.takeChanges()));
+    return Optional.of(new DeviceReport(changes, events, payload, availability.takeChanges()));
   }
 
   private static JsonValue payloadOf(Received message) {
@@ -102,7 +102,7 @@ final class DeviceReader {
     return JsonValue.orText(SourceFiles.decode(message.topic(), message.payload().getBytes()));
   }
 
-  private List<Batch> readAvailability(
+  private List<FactChange> readAvailability(
       Device device,
       Topic topic,
       Received message,
@@ -115,7 +115,7 @@ final class DeviceReader {
       problems.accept(e);
       return List.of();
     }
-    List<Batch> changes = new ArrayList<>();
+    List<FactChange> changes = new ArrayList<>();
     for (Availability.Instance instance :
         availability.set(device, topic, topic.match(message.topic()).orElseThrow(), online)) {
       boolean isUp = online && !availability.isOffline(instance);
@@ -128,13 +128,13 @@ final class DeviceReader {
     return changes;
   }
 
-  private List<Batch> readFields(
+  private List<FactChange> readFields(
       Availability.Instance instance,
       Received message,
       JsonValue payload,
       Consumer<DiagnosticException> problems) {
     Device device = instance.device();
-    List<Batch> changes = device.read(payload, instance.values(), problems);
+    List<FactChange> changes = device.read(payload, instance.values(), problems);
     if (device.availability().isEmpty()) {
       return changes;
     }

@@ -25,7 +25,7 @@ final class Intake {
 
   private final Context loop;
   private final BrokerConnection connection;
-  private final List<Link.Subscriber> subscribers;
+  private final List<MqttLink.Subscriber> subscribers;
   private final Deque<Pending> unacknowledged = new ArrayDeque<>();
 
   /** A checksum of the retained message that has come for each topic. */
@@ -37,7 +37,7 @@ final class Intake {
   private long retainedArrivals;
   private boolean stopped;
 
-  Intake(Context loop, BrokerConnection connection, List<Link.Subscriber> subscribers) {
+  Intake(Context loop, BrokerConnection connection, List<MqttLink.Subscriber> subscribers) {
     this.loop = loop;
     this.connection = connection;
     this.subscribers = subscribers;

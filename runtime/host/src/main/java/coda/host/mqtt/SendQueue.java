@@ -24,12 +24,12 @@ final class SendQueue {
   private static final class Entry {
     final Message message;
     final Instant deadline;
-    final CompletableFuture<Link.Outcome> outcome;
+    final CompletableFuture<MqttLink.Outcome> outcome;
     boolean suspect;
     int hangUps;
     long sentAt;
 
-    Entry(Message message, Instant deadline, CompletableFuture<Link.Outcome> outcome) {
+    Entry(Message message, Instant deadline, CompletableFuture<MqttLink.Outcome> outcome) {
       this.message = message;
       this.deadline = deadline;
       this.outcome = outcome;
@@ -45,14 +45,14 @@ final class SendQueue {
   private @Nullable BrokerConnection connection;
 
   /** A retained message is a state, so it takes the place of an unsent one of its topic. */
-  void add(Message message, Instant deadline, CompletableFuture<Link.Outcome> outcome) {
+  void add(Message message, Instant deadline, CompletableFuture<MqttLink.Outcome> outcome) {
     if (message.retained()) {
       List<Entry> outdated =
           unsent.stream()
               .filter(old -> old.message.retained() && old.message.topic().equals(message.topic()))
               .toList();
       unsent.removeAll(outdated);
-      outdated.forEach(old -> old.outcome.complete(Link.Outcome.EXPIRED));
+      outdated.forEach(old -> old.outcome.complete(MqttLink.Outcome.EXPIRED));
     }
     unsent.add(new Entry(message, deadline, outcome));
     send();
@@ -76,7 +76,7 @@ final class SendQueue {
         unsent.addFirst(entry);
       } else {
         refused = entry.message;
-        entry.outcome.complete(Link.Outcome.REFUSED);
+        entry.outcome.complete(MqttLink.Outcome.REFUSED);
       }
     }
     return suspicious;
@@ -86,7 +86,7 @@ final class SendQueue {
     while (connection != null && !unsent.isEmpty() && inFlight.size() < MAX_IN_FLIGHT) {
       Entry next = unsent.element();
       if (Instant.now().isAfter(next.deadline)) {
-        unsent.remove().outcome.complete(Link.Outcome.EXPIRED);
+        unsent.remove().outcome.complete(MqttLink.Outcome.EXPIRED);
         continue;
       }
       if (isLikeRefused(next.message)) {
@@ -113,7 +113,7 @@ final class SendQueue {
       refused = null;
     }
     inFlight.remove(entry);
-    entry.outcome.complete(Link.Outcome.DELIVERED);
+    entry.outcome.complete(MqttLink.Outcome.DELIVERED);
     send();
   }
 

@@ -33,10 +33,10 @@ final class Subscriptions {
 
   /** Gives the filters of each request that the broker has refused, whole or in part. */
   static Future<List<String>> make(
-      BrokerConnection connection, Intake intake, List<Link.Subscriber> subscribers) {
+      BrokerConnection connection, Intake intake, List<MqttLink.Subscriber> subscribers) {
     Subscriptions all = new Subscriptions(connection, intake);
     Future<?> done = all.drain(intake::queuedArrivals);
-    for (Link.Subscriber subscriber : subscribers) {
+    for (MqttLink.Subscriber subscriber : subscribers) {
       for (List<String> filters : groups(subscriber.filters())) {
         done = done.compose(before -> all.subscribe(filters, subscriber.mayHaveManyRetained()));
       }

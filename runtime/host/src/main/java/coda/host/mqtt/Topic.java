@@ -3,8 +3,8 @@ package coda.host.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coda.context.DiagnosticException;
-import coda.context.support.Prose;
 import coda.context.syntax.Constant;
+import coda.support.Prose;
 import coda.vm.json.JsonValue;
 import java.util.HashMap;
 import java.util.List;

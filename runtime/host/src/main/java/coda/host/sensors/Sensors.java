@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.host.Batch;
+import coda.context.host.FactChange;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
@@ -98,9 +98,9 @@ public final class Sensors {
   }
 
   /** Returns the change that puts the present readings in place of the last. */
-  public Batch change() {
+  public FactChange change() {
     Span place = Span.startOf(new Source("<sensors>", ""));
-    return new Batch(
+    return new FactChange(
         PREDICATES.stream()
             .map(predicate -> new Atom(predicate, List.of(new Term.Wildcard(place)), place))
             .toList(),

@@ -4,7 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.text.SourceFiles;
+import coda.support.text.SourceFiles;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

@@ -1,7 +1,7 @@
 package coda.host.store;
 
 import coda.context.DiagnosticException;
-import coda.context.support.Causes;
+import coda.support.ExceptionMessages;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -122,7 +122,8 @@ final class Sqlite implements AutoCloseable {
     prepared.values().forEach(statement -> closeQuietly(statement, cause));
     prepared.clear();
     return switch (SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF)) {
-      case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR -> damaged(Causes.describe(cause));
+      case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR ->
+          damaged(ExceptionMessages.describe(cause));
       case SQLITE_FULL ->
           DataFolder.refuse(name, "cannot write the database: the disk is full", "make room on it");
       case SQLITE_BUSY, SQLITE_LOCKED ->

@@ -3,5 +3,5 @@
 @NullMarked
 package coda.host.store;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.host.engine.DropLog;
-import coda.host.engine.Status;
-import coda.host.engine.TestEngine;
+import coda.host.service.AppStatus;
+import coda.host.service.DropLog;
+import coda.host.service.TestService;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,12 +26,12 @@ class DeviceReaderTest {
       """;
 
   @TempDir Path data;
-  private TestEngine host;
+  private TestService host;
   private DeviceReader reader;
 
   private void start(String hostFile, String json) {
     Mapping mapping = Mapping.of(new Source("map.json", json));
-    host = new TestEngine(data, hostFile);
+    host = new TestService(data, hostFile);
     reader = new DeviceReader(mapping, new Availability(mapping, host.store), host.engine.drops);
     host.start();
   }
@@ -96,7 +96,7 @@ class DeviceReaderTest {
     assertThat(host.facts(null)).containsExactly("door(open)");
     assertThat(host.engine.brokenConstraints().join()).hasSize(1);
     receive("door", "shut");
-    assertThat(host.engine.app("trusting").join().state()).isEqualTo(Status.State.RUNNING);
+    assertThat(host.engine.app("trusting").join().state()).isEqualTo(AppStatus.State.RUNNING);
   }
 
   @Test

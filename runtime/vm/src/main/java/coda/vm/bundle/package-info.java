@@ -3,5 +3,5 @@
 @NullMarked
 package coda.vm.bundle;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -5,5 +5,5 @@
 @NullMarked
 package coda.vm.events;
 
-import coda.context.support.Internal;
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

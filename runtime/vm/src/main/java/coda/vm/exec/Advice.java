@@ -12,15 +12,15 @@ public final class Advice {
   }
 
   /** The code of some advice. */
-  public record Code(boolean after, Probe probe, Matcher stack, Guarded body) {}
+  public record Code(boolean after, Probe probe, PatternMatcher stack, GuardedBody body) {}
 
   private final Code code;
 
   private final PointcutValue pointcut;
-  private final Template template;
+  private final ClosureTemplate template;
   private final Object[] captured;
 
-  private Advice(Code code, PointcutValue pointcut, Template template, Object[] captured) {
+  private Advice(Code code, PointcutValue pointcut, ClosureTemplate template, Object[] captured) {
     this.code = code;
 
     this.pointcut = pointcut;
@@ -29,7 +29,8 @@ public final class Advice {
   }
 
   /** Returns the node that puts advice in force, after all that is already. */
-  public static Node declaration(Machine machine, Node pointcut, Code code, Template template) {
+  public static Node declaration(
+      Machine machine, Node pointcut, Code code, ClosureTemplate template) {
     return frame -> {
       Advice[] more = Arrays.copyOf(machine.advice, machine.advice.length + 1);
       more[more.length - 1] =

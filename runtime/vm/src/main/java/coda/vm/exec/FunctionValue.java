@@ -1,6 +1,6 @@
 package coda.vm.exec;
 
-import coda.context.support.Interrupts;
+import coda.support.Interrupts;
 import coda.vm.natives.Native;
 import java.util.Arrays;
 

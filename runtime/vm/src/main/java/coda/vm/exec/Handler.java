@@ -3,10 +3,10 @@ package coda.vm.exec;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.engine.Trigger;
-import coda.context.support.Prose;
+import coda.context.engine.EdgeTrigger;
 import coda.context.syntax.Constant;
-import coda.lang.syntax.Cause;
+import coda.lang.syntax.HandlerTrigger;
+import coda.support.Prose;
 import coda.vm.values.RecordValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,21 +16,22 @@ import org.jspecify.annotations.Nullable;
  * window.
  */
 public final class Handler {
-  final Cause cause;
+  final HandlerTrigger cause;
   final Span span;
   private final Machine machine;
   private final Body body;
-  private final Template template;
-  private final Trigger trigger;
-  private final @Nullable Window window;
+  private final ClosureTemplate template;
+  private final EdgeTrigger trigger;
+  private final @Nullable EventWindow window;
 
   /** The values of the goal's splices, when it was last asked. */
   private List<Constant> inputs = List.of();
 
   /** What a handler runs, and the pattern that takes its event. */
-  public record Body(Matcher parameter, Guarded guarded) {}
+  public record Body(PatternMatcher parameter, GuardedBody guarded) {}
 
-  public Handler(Machine machine, Body body, Template template, Cause cause, Span span) {
+  public Handler(
+      Machine machine, Body body, ClosureTemplate template, HandlerTrigger cause, Span span) {
     this.machine = machine;
     this.body = body;
     this.template = template;
@@ -38,8 +39,8 @@ public final class Handler {
     this.span = span;
     this.trigger = body.guarded.trigger();
     this.window =
-        cause instanceof Cause.Arrival arrival && arrival.window() != null
-            ? new Window(arrival.window())
+        cause instanceof HandlerTrigger.Arrival arrival && arrival.window() != null
+            ? new EventWindow(arrival.window())
             : null;
   }
 
@@ -50,7 +51,7 @@ public final class Handler {
    * @throws DiagnosticException on a run-time error in a splice or a rule
    */
   boolean isPending(boolean mayCompute) {
-    Guarded guarded = body.guarded;
+    GuardedBody guarded = body.guarded;
     if (mayCompute && guarded.hasSplices()) {
       machine.lastCall = span;
       machine.activate(new Routine(frame -> inputs = guarded.inputs(frame)), newFrame(), () -> {});
@@ -65,7 +66,7 @@ public final class Handler {
    */
   public Object run(Runnable check) {
     Object[] frame = newFrame();
-    if (cause instanceof Cause.Answer) {
+    if (cause instanceof HandlerTrigger.Answer) {
       body.guarded.bind(trigger.take(inputs), frame);
     }
     return activate(frame, check);
@@ -90,9 +91,9 @@ public final class Handler {
         "window-full",
         span,
         "this window has reached the limit of "
-            + Prose.count(Cause.MAX_WINDOW, "event")
+            + Prose.count(HandlerTrigger.MAX_WINDOW, "event")
             + " or "
-            + Window.MAX_MEGABYTES
+            + EventWindow.MAX_MEGABYTES
             + " MB, and now drops the oldest",
         "shorten it; for a recorded stream, take the times from its lines with --time");
   }

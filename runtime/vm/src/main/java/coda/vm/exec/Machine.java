@@ -5,11 +5,11 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
-import coda.context.support.Interrupts;
-import coda.context.support.Prose;
-import coda.context.text.Bugs;
+import coda.support.Interrupts;
+import coda.support.Prose;
+import coda.support.text.InternalErrors;
+import coda.vm.values.EventValue;
 import coda.vm.values.Fault;
-import coda.vm.values.Occurrence;
 import coda.vm.values.Values;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -37,12 +37,12 @@ public final class Machine {
   /**
    * The events of the activation under way, and those of earlier ones that nobody has taken yet.
    */
-  private final List<Occurrence> outbox = new ArrayList<>();
+  private final List<EventValue> outbox = new ArrayList<>();
 
   /** For each parameter, its innermost case. The array is replaced and never changed. */
-  @Nullable Dlet[] dlets = {};
+  @Nullable DletBinding[] dlets = {};
 
-  private @Nullable Dlet[] topLevelDlets = {};
+  private @Nullable DletBinding[] topLevelDlets = {};
 
   /**
    * The advice in force, in the order declared, and that of the start. The arrays are replaced and
@@ -60,14 +60,14 @@ public final class Machine {
   private Routine pendingRoutine = new Routine(new Node.Known(Values.UNIT));
   private Object[] pendingFrame = NO_FRAME;
 
-  final Allowance allowance;
+  final ResourceQuota allowance;
   private final long maxSteps;
-  private final Cloner cloner = new Cloner();
+  private final NodeSpecializer cloner = new NodeSpecializer();
   private long steps;
   private int stepsToCheck;
 
   /** Takes a limit on the calls of one activation. */
-  public Machine(Database database, Span app, long maxSteps, Allowance allowance) {
+  public Machine(Database database, Span app, long maxSteps, ResourceQuota allowance) {
     this.allowance = allowance;
     this.maxSteps = maxSteps;
     this.database = database;
@@ -114,7 +114,7 @@ public final class Machine {
     } catch (DiagnosticException | CancellationException | UncheckedIOException e) {
       throw e;
     } catch (RuntimeException | AssertionError | LinkageError bug) {
-      throw new DiagnosticException(Bugs.at(lastCall, bug), bug);
+      throw new DiagnosticException(InternalErrors.at(lastCall, bug), bug);
     } finally {
       allowance.end();
       pendingFrame = NO_FRAME;
@@ -149,16 +149,16 @@ public final class Machine {
     };
   }
 
-  @Nullable Dlet innermost(int parameter) {
+  @Nullable DletBinding innermost(int parameter) {
     return parameter < dlets.length ? dlets[parameter] : null;
   }
 
-  void bind(int parameter, Dlet dlet) {
+  void bind(int parameter, DletBinding dlet) {
     dlets = Arrays.copyOf(dlets, Math.max(dlets.length, parameter + 1));
     dlets[parameter] = dlet;
   }
 
-  public void emit(Occurrence event) {
+  public void emit(EventValue event) {
     if (allowance.isLimited()) {
       allowance.spendOutput(Values.weight(event.record()));
     }
@@ -166,8 +166,8 @@ public final class Machine {
   }
 
   /** Returns the events that have been committed since this was last called. */
-  List<Occurrence> takeEmitted() {
-    List<Occurrence> events = outbox.isEmpty() ? List.of() : List.copyOf(outbox);
+  List<EventValue> takeEmitted() {
+    List<EventValue> events = outbox.isEmpty() ? List.of() : List.copyOf(outbox);
     outbox.clear();
     return events;
   }
@@ -200,12 +200,12 @@ public final class Machine {
   }
 
   private Object call(Routine routine, Object[] frame) {
-    @Nullable Dlet[] outer = descend(routine);
+    @Nullable DletBinding[] outer = descend(routine);
     return ascend(routine.body.eval(frame), outer);
   }
 
   /** Begins a call, and returns the cases that are in force. */
-  @Nullable Dlet[] descend(Routine routine) {
+  @Nullable DletBinding[] descend(Routine routine) {
     if (++depth > MAX_DEPTH) {
       throw tooDeep();
     }
@@ -217,7 +217,7 @@ public final class Machine {
    * Makes the calls that a body has left, and ends a call. A {@code dlet} in tail position leaves
    * its case in force, and this is where that ends.
    */
-  Object ascend(Object value, @Nullable Dlet[] outer) {
+  Object ascend(Object value, @Nullable DletBinding[] outer) {
     Object result = value == TAIL_CALL ? trampoline() : value;
     if (dlets != outer) {
       dlets = outer;

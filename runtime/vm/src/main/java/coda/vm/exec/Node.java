@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.lang.code.Symbol;
 import coda.vm.values.Cons;
-import coda.vm.values.Data;
+import coda.vm.values.DataValue;
 import coda.vm.values.Values;
 import java.util.List;
 
@@ -12,13 +12,13 @@ import java.util.List;
  * An expression, ready to run. Slot 0 of a frame holds what its closure captured, the next slots
  * its arguments, and the rest its local variables.
  */
-public interface Node extends Part {
+public interface Node extends TreePart {
   /** Returns the value or, only in tail position, {@link Machine#TAIL_CALL}. */
   Object eval(Object[] frame);
 
   /** Returns what runs some steps in turn, and then a node for the value. */
   static Node sequence(List<Node> steps, Node result) {
-    return steps.isEmpty() ? result : new Then(Part.joined(steps, Then::new), result);
+    return steps.isEmpty() ? result : new Then(TreePart.joined(steps, Then::new), result);
   }
 
   /** A value that is known before the run. */
@@ -55,7 +55,7 @@ public interface Node extends Part {
   }
 
   /** {@code let pattern = value}, where the pattern always matches. */
-  record Let(Matcher pattern, Node value) implements Node {
+  record Let(PatternMatcher pattern, Node value) implements Node {
     @Override
     public Object eval(Object[] frame) {
       pattern.match(value.eval(frame), frame);
@@ -72,7 +72,7 @@ public interface Node extends Part {
   }
 
   /** {@code match}, and every other choice among cases. Its last arm always applies. */
-  record Match(Node subject, Arms arms) implements Node {
+  record Match(Node subject, MatchArms arms) implements Node {
     @Override
     public Object eval(Object[] frame) {
       return requireNonNull(arms.run(subject.eval(frame), frame));
@@ -80,7 +80,7 @@ public interface Node extends Part {
   }
 
   /** {@code (a, b)}. */
-  record Tuple(int size, Items items) implements Node {
+  record Tuple(int size, ItemsNode items) implements Node {
     @Override
     public Object[] eval(Object[] frame) {
       Object[] tuple = new Object[size];
@@ -101,7 +101,7 @@ public interface Node extends Part {
   record Construct(Symbol.Constructor constructor, Node payload) implements Node {
     @Override
     public Object eval(Object[] frame) {
-      return new Data(constructor, payload.eval(frame));
+      return new DataValue(constructor, payload.eval(frame));
     }
   }
 }

@@ -15,7 +15,7 @@ public final class Routine {
   }
 
   private static Node fresh(Node body) {
-    return BORN_HOT ? new Cloner().specialise(body) : body;
+    return BORN_HOT ? new NodeSpecializer().specialise(body) : body;
   }
 
   /** Gives it its body afterwards, which may then call it. */
@@ -24,7 +24,7 @@ public final class Routine {
   }
 
   /** Notes that the machine, which looks now and then, has caught it being entered. */
-  void sampled(Cloner cloner) {
+  void sampled(NodeSpecializer cloner) {
     if (samples < SAMPLES_WHEN_HOT && ++samples == SAMPLES_WHEN_HOT) {
       body = cloner.specialise(body);
     }

@@ -3,10 +3,10 @@ package coda.vm.exec;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.support.Interrupts;
-import coda.context.support.Prose;
-import coda.lang.syntax.Cause;
-import coda.vm.values.Occurrence;
+import coda.lang.syntax.HandlerTrigger;
+import coda.support.Interrupts;
+import coda.support.Prose;
+import coda.vm.values.EventValue;
 import coda.vm.values.RecordValue;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ public final class Scheduler {
 
     void began(Span handler);
 
-    void emitted(Occurrence event);
+    void emitted(EventValue event);
 
     /** Some events that it has handlers for will not be handled. */
     void dropped(int events);
@@ -72,9 +72,9 @@ public final class Scheduler {
     this.handlers = handlers;
     this.owner = owner;
     for (Handler handler : handlers) {
-      if (handler.cause instanceof Cause.Arrival arrival) {
+      if (handler.cause instanceof HandlerTrigger.Arrival arrival) {
         receivers.computeIfAbsent(arrival.event().text(), name -> new ArrayList<>()).add(handler);
-      } else if (handler.cause instanceof Cause.Timer) {
+      } else if (handler.cause instanceof HandlerTrigger.Timer) {
         schedule(handler, ticks.size(), owner.now());
       } else {
         watchers.add(handler);
@@ -83,7 +83,7 @@ public final class Scheduler {
   }
 
   private void schedule(Handler timer, int order, long from) {
-    long due = from + ((Cause.Timer) timer.cause).period().toMillis();
+    long due = from + ((HandlerTrigger.Timer) timer.cause).period().toMillis();
     ticks.add(new Tick(due < 0 ? NEVER : due, order, timer));
   }
 
@@ -121,7 +121,7 @@ public final class Scheduler {
     Interrupts.check();
     Tick tick = ticks.remove();
     // Only a clock that jumps leaves a timer more than one tick behind.
-    long period = ((Cause.Timer) tick.handler.cause).period().toMillis();
+    long period = ((HandlerTrigger.Timer) tick.handler.cause).period().toMillis();
     long missed = (owner.now() - tick.due) / period;
     droppedTicks += missed;
     schedule(tick.handler, tick.order, tick.due + missed * period);
@@ -134,12 +134,12 @@ public final class Scheduler {
   }
 
   /** Runs each handler of an event from outside, and lets the app settle. */
-  public void receive(Occurrence event) {
+  public void receive(EventValue event) {
     enqueue(event, true);
     settle(true);
   }
 
-  private void enqueue(Occurrence event, boolean running) {
+  private void enqueue(EventValue event, boolean running) {
     List<Handler> waiting = receivers.getOrDefault(event.event().name(), List.of());
     if (running) {
       waiting.forEach(handler -> deliveries.add(new Delivery(handler, event.record())));
@@ -155,7 +155,7 @@ public final class Scheduler {
   public void settle(boolean running) {
     List<Handler> working = new ArrayList<>(watchers);
     for (int runs = 0; ; runs++) {
-      for (Occurrence event : machine.takeEmitted()) {
+      for (EventValue event : machine.takeEmitted()) {
         enqueue(event, running);
         owner.emitted(event);
       }
@@ -225,6 +225,6 @@ public final class Scheduler {
                     ? "of " + Prose.count(MAX_RUNS, "handler run")
                     : "on the time for one settling"),
             "look for handlers that undo each other's updates, or that keep making new "
-                + (next.cause instanceof Cause.Arrival ? "events" : "answers")));
+                + (next.cause instanceof HandlerTrigger.Arrival ? "events" : "answers")));
   }
 }

@@ -15,15 +15,15 @@ public abstract sealed class VariationValue {
    * The code of one {@code variation}, and the slot for what its {@code proceed} needs, or 0 if it
    * has none.
    */
-  public record Code(Matcher parameter, int dispatchSlot, List<Guarded> cases) {}
+  public record Code(PatternMatcher parameter, int dispatchSlot, List<GuardedBody> cases) {}
 
   /** The cases of one {@code variation}. */
   public static final class Cases extends VariationValue {
     final Code code;
-    final Template template;
+    final ClosureTemplate template;
     final Object[] captured;
 
-    public Cases(Code code, Template template, Object[] captured) {
+    public Cases(Code code, ClosureTemplate template, Object[] captured) {
       this.code = code;
       this.template = template;
       this.captured = captured;

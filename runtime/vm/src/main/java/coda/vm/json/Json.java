@@ -1,6 +1,6 @@
 package coda.vm.json;
 
-import coda.context.support.Escapes;
+import coda.support.Escapes;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;

@@ -3,24 +3,24 @@ package coda.vm.lower;
 import coda.context.Span;
 import coda.context.engine.PreparedGoal;
 import coda.lang.code.Code;
-import coda.lang.code.Layout;
+import coda.lang.code.RecordLayout;
 import coda.lang.code.Symbol;
-import coda.lang.syntax.Cause;
 import coda.lang.syntax.Expr;
-import coda.lang.syntax.Item;
+import coda.lang.syntax.HandlerTrigger;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
-import coda.vm.exec.Call;
-import coda.vm.exec.Dispatches;
+import coda.lang.syntax.TopLevelItem;
+import coda.vm.exec.CallNode;
+import coda.vm.exec.ClosureTemplate;
+import coda.vm.exec.DispatchNodes;
 import coda.vm.exec.FunctionValue;
-import coda.vm.exec.Guarded;
+import coda.vm.exec.GuardedBody;
 import coda.vm.exec.Handler;
 import coda.vm.exec.Machine;
-import coda.vm.exec.Matcher;
 import coda.vm.exec.Node;
-import coda.vm.exec.Repeat;
+import coda.vm.exec.PatternMatcher;
 import coda.vm.exec.Routine;
-import coda.vm.exec.Template;
+import coda.vm.exec.SelfTailCall;
 import coda.vm.exec.VariationValue;
 import coda.vm.natives.Native;
 import coda.vm.values.Values;
@@ -45,29 +45,29 @@ public final class Lowering {
   /**
    * Makes a closure around an array that is filled in afterwards, so that it can capture itself.
    */
-  private record Maker(Function<Object[], Object> make, Template template) {
+  private record Maker(Function<Object[], Object> make, ClosureTemplate template) {
     Object[] room() {
       return new Object[template.captures().size()];
     }
   }
 
   /** A function of a {@code let rec}, while its body is lowered. */
-  private record Recursion(Pattern.Variable name, int arity, Routine routine, Slots slots) {}
+  private record Recursion(Pattern.Variable name, int arity, Routine routine, FrameLayout slots) {}
 
   /** Each case of a variation, by the place of its goal. */
-  public final Map<Span, Guarded> cases = new LinkedHashMap<>();
+  public final Map<Span, GuardedBody> cases = new LinkedHashMap<>();
 
   final Code code;
   public final Machine machine;
-  final Dispatches dispatches;
-  final Variables variables;
-  final Patterns patterns;
-  final Records records;
-  final Aspects aspects;
+  final DispatchNodes dispatches;
+  final VariableResolver variables;
+  final PatternLowering patterns;
+  final RecordLowering records;
+  final AdviceLowering aspects;
   final Function<Symbol, Native> natives;
   private final Map<String, Integer> parameters;
-  private final Expressions inner = new Expressions(this, false);
-  private final Expressions last = new Expressions(this, true);
+  private final ExpressionLowering inner = new ExpressionLowering(this, false);
+  private final ExpressionLowering last = new ExpressionLowering(this, true);
 
   /** The statements that have been lowered, here or for the code that this extends. */
   private final Set<Statement> lowered;
@@ -80,7 +80,7 @@ public final class Lowering {
         code,
         machine,
         natives,
-        new Variables(),
+        new VariableResolver(),
         new HashMap<>(),
         Collections.newSetFromMap(new IdentityHashMap<>()));
   }
@@ -98,7 +98,7 @@ public final class Lowering {
       Code code,
       Machine machine,
       Function<Symbol, Native> natives,
-      Variables variables,
+      VariableResolver variables,
       Map<String, Integer> parameters,
       Set<Statement> lowered) {
     this.variables = variables;
@@ -107,10 +107,10 @@ public final class Lowering {
     this.code = code;
     this.machine = machine;
     this.natives = natives;
-    this.dispatches = new Dispatches(machine);
-    this.records = new Records(this);
-    this.aspects = new Aspects(this);
-    this.patterns = new Patterns(code, variables, records);
+    this.dispatches = new DispatchNodes(machine);
+    this.records = new RecordLowering(this);
+    this.aspects = new AdviceLowering(this);
+    this.patterns = new PatternLowering(code, variables, records);
   }
 
   /** Lowers the handlers, and as the start those statements that are new. */
@@ -128,12 +128,12 @@ public final class Lowering {
   }
 
   /** A handler sees only top-level names, so it captures nothing. */
-  private Handler handler(Item.Handler handler) {
+  private Handler handler(TopLevelItem.Handler handler) {
     Pattern parameter =
-        handler.cause() instanceof Cause.Arrival arrival
+        handler.cause() instanceof HandlerTrigger.Arrival arrival
             ? arrival.pattern()
             : new Pattern.Wildcard(handler.span());
-    Variables.Framed<Handler.Body> body =
+    VariableResolver.Framed<Handler.Body> body =
         variables.inNewFrame(
             () ->
                 new Handler.Body(
@@ -154,15 +154,15 @@ public final class Lowering {
   }
 
   Node statement(Statement statement, boolean isGlobal) {
-    List<Layout.Abstraction> abstractions =
+    List<RecordLayout.Abstraction> abstractions =
         Stream.of(code.layout().abstractions(), code.weaving().abstractions())
             .flatMap(all -> Stream.ofNullable(all.get(statement)))
             .toList();
     return abstractions.isEmpty()
         ? plain(statement, isGlobal)
-        : new Generics(this)
+        : new GenericLowering(this)
             .define(
-                new Layout.Abstraction(
+                new RecordLayout.Abstraction(
                     abstractions.stream().flatMap(each -> each.indexes().stream()).toList(),
                     abstractions.get(0).names()),
                 () -> plain(statement, false),
@@ -178,7 +178,8 @@ public final class Lowering {
     } else if (statement instanceof Statement.Advice advice) {
       return aspects.declare(advice);
     } else if (statement instanceof Statement.Dlet dlet) {
-      Variables.Framed<Guarded> value = variables.inNewFrame(() -> guarded(dlet.value(), true));
+      VariableResolver.Framed<GuardedBody> value =
+          variables.inNewFrame(() -> guarded(dlet.value(), true));
       return dispatches.bind(
           parameter(dlet.parameter()),
           value.code(),
@@ -189,7 +190,7 @@ public final class Lowering {
   }
 
   private Node recursive(Statement.LetRec let, boolean isGlobal) {
-    List<Matcher> names =
+    List<PatternMatcher> names =
         let.names().stream().map(name -> variables.declare(name, isGlobal)).toList();
     List<Maker> makers =
         IntStream.range(0, names.size())
@@ -225,9 +226,9 @@ public final class Lowering {
             && self.arity == arguments.size()
             && call.function() instanceof Expr.Use use
             && code.symbolOf(use.name()).equals(new Symbol.Variable(self.name))
-            && !(function instanceof Generics.Use)
-        ? Repeat.of(machine, self.routine, arguments, call.span())
-        : Call.of(machine, function, arguments, tail, call.span());
+            && !(function instanceof GenericLowering.Use)
+        ? SelfTailCall.of(machine, self.routine, arguments, call.span())
+        : CallNode.of(machine, function, arguments, tail, call.span());
   }
 
   /** Takes the name by which a function may call itself. */
@@ -239,7 +240,7 @@ public final class Lowering {
       int arity = lambda.parameters().size();
       Routine routine = new Routine(new Node.Known(Values.UNIT));
       Recursion outer = recursion;
-      Variables.Framed<Node> body =
+      VariableResolver.Framed<Node> body =
           variables.inNewFrame(
               () -> {
                 // Advice reads the frame after the body has run.
@@ -258,7 +259,7 @@ public final class Lowering {
           body.template());
     }
     Expr.Variation variation = (Expr.Variation) expr;
-    Variables.Framed<VariationValue.Code> block =
+    VariableResolver.Framed<VariationValue.Code> block =
         variables.inNewFrame(
             () ->
                 new VariationValue.Code(
@@ -274,7 +275,7 @@ public final class Lowering {
    * The arguments take the first slots, and those that are not plain names are then taken apart.
    */
   private Node functionBody(Expr.Lambda lambda) {
-    Slots slots = variables.slots();
+    FrameLayout slots = variables.slots();
     Map<Integer, Pattern> compound = new LinkedHashMap<>();
     for (Pattern parameter : lambda.parameters()) {
       if (parameter instanceof Pattern.Variable name) {
@@ -290,22 +291,25 @@ public final class Lowering {
     return Node.sequence(prologue, lower(lambda.body(), true));
   }
 
-  List<Guarded> cases(Expr.Variation variation, boolean tail) {
-    List<Guarded> guarded = variation.cases().stream().map(each -> guarded(each, tail)).toList();
+  List<GuardedBody> cases(Expr.Variation variation, boolean tail) {
+    List<GuardedBody> guarded =
+        variation.cases().stream().map(each -> guarded(each, tail)).toList();
     IntStream.range(0, guarded.size())
         .forEach(i -> cases.put(variation.cases().get(i).goal().span(), guarded.get(i)));
     return guarded;
   }
 
-  Guarded guarded(Expr.Case each, boolean tail) {
+  GuardedBody guarded(Expr.Case each, boolean tail) {
     List<Pattern.Variable> binders = each.binders();
     PreparedGoal goal =
         machine.database.prepare(
             code.typed(each.goal()), binders.stream().map(Pattern.Variable::name).toList());
-    List<Guarded.Binder> slots =
+    List<GuardedBody.Binder> slots =
         binders.stream()
-            .map(b -> new Guarded.Binder(variables.slots().declare(b), code.floats().contains(b)))
+            .map(
+                b ->
+                    new GuardedBody.Binder(variables.slots().declare(b), code.floats().contains(b)))
             .toList();
-    return new Guarded(goal, lowerAll(each.splices()), slots, lower(each.body(), tail));
+    return new GuardedBody(goal, lowerAll(each.splices()), slots, lower(each.body(), tail));
   }
 }

@@ -1,10 +1,10 @@
 package coda.vm.natives;
 
-import coda.context.support.Interrupts;
-import coda.context.support.Prose;
 import coda.context.syntax.Constant;
+import coda.support.Interrupts;
+import coda.support.Prose;
 import coda.vm.values.Cons;
-import coda.vm.values.Data;
+import coda.vm.values.DataValue;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
 import java.io.IOException;
@@ -79,10 +79,10 @@ public final class Primitives {
       case "String.trim" -> a -> text(a, 0).strip();
       case "String.upper" -> a -> text(a, 0).toUpperCase(Locale.ROOT);
       case "String.lower" -> a -> text(a, 0).toLowerCase(Locale.ROOT);
-      case "String.to_int" -> a -> Data.option(parseInt(text(a, 0)));
+      case "String.to_int" -> a -> DataValue.option(parseInt(text(a, 0)));
       case "String.to_float" ->
           a ->
-              Data.option(
+              DataValue.option(
                   Optional.of(text(a, 0))
                       .filter(t -> t.matches(FLOAT))
                       .map(Double::valueOf)

@@ -2,7 +2,7 @@ package coda.vm.values;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.support.Interrupts;
+import coda.support.Interrupts;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

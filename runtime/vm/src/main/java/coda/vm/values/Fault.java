@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.Diagnostic;
 import coda.context.Span;
-import coda.lang.modules.Library;
+import coda.lang.modules.StandardLibrary;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +29,7 @@ public final class Fault extends RuntimeException {
 
   /** Returns the diagnostic, with a place to use if this has none that the author wrote. */
   public Diagnostic at(Span lastCall) {
-    Span place = span == null || Library.holds(span) ? lastCall : span;
+    Span place = span == null || StandardLibrary.holds(span) ? lastCall : span;
     return Diagnostic.error(code, place, requireNonNull(getMessage()), help);
   }
 

@@ -1,10 +1,10 @@
 package coda.vm.values;
 
 import coda.context.Span;
-import coda.context.support.Escapes;
-import coda.context.support.Interrupts;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
+import coda.support.Escapes;
+import coda.support.Interrupts;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ public final class Values {
   public static long weight(Object value) {
     if (value instanceof String text) {
       return BYTES_OF_A_VALUE + text.length();
-    } else if (value instanceof Data data) {
+    } else if (value instanceof DataValue data) {
       Interrupts.check();
       return BYTES_OF_A_VALUE + weight(data.payload());
     }
@@ -69,7 +69,7 @@ public final class Values {
       showAll(list.items(), '[', ']', text);
     } else if (value instanceof RecordValue record) {
       showRecord(record, text);
-    } else if (value instanceof Data data) {
+    } else if (value instanceof DataValue data) {
       showData(data, text);
     } else {
       text.append(value instanceof Fact ? "fact " : "").append(value);
@@ -92,14 +92,14 @@ public final class Values {
     text.append('}');
   }
 
-  private static void showData(Data data, StringBuilder text) {
+  private static void showData(DataValue data, StringBuilder text) {
     text.append(data.constructor().name());
     if (!data.constructor().hasPayload()) {
       return;
     }
     Object payload = data.payload();
     boolean brackets =
-        (payload instanceof Data inner && inner.constructor().hasPayload())
+        (payload instanceof DataValue inner && inner.constructor().hasPayload())
             || (payload instanceof Number number && Math.copySign(1, number.doubleValue()) < 0)
             || payload instanceof Fact;
     show(payload, text.append(brackets ? " (" : " "));
@@ -129,9 +129,9 @@ public final class Values {
       return compare(x.values, ((RecordValue) b).values, span);
     } else if (a instanceof Cons x) {
       return compareLists(x, (Cons) b, span);
-    } else if (a instanceof Data x) {
-      int order = Integer.compare(x.constructor().tag(), ((Data) b).constructor().tag());
-      return order != 0 ? order : compare(x.payload(), ((Data) b).payload(), span);
+    } else if (a instanceof DataValue x) {
+      int order = Integer.compare(x.constructor().tag(), ((DataValue) b).constructor().tag());
+      return order != 0 ? order : compare(x.payload(), ((DataValue) b).payload(), span);
     } else if (a instanceof Fact x) {
       return x.compareTo((Fact) b);
     }

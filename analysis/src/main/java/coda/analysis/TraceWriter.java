@@ -1,0 +1,195 @@
+package coda.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.explicit.PathEdge;
+import coda.analysis.explicit.TabulationSolver;
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.State;
+import coda.analysis.model.BooleanProgram;
+import coda.analysis.model.Edge;
+import coda.analysis.model.Findings;
+import coda.analysis.model.FiniteDomainVariable;
+import coda.analysis.model.Location;
+import coda.lang.history.AppHistory;
+import coda.support.Prose;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells a counterexample step by step: what the host does, which activations run, and what they
+ * change.
+ */
+final class TraceWriter {
+  /** Past this many updates in a trace, an activation is told by what its updates come to. */
+  private static final int MAX_UPDATES = 10_000;
+
+  private static final int MAX_FUNCTIONS = 6;
+
+  /** The search for the way through an activation may visit this many states. */
+  private static final int MAX_VISITS = 20_000;
+
+  /** The activations before the last share the visits of this many searches. */
+  private static final int MAX_FULL_SEARCHES = 12;
+
+  /**
+   * One line of a trace.
+   *
+   * @param opening the index of the step that starts its activation; its own if the host makes it
+   * @param guards for the start of a handler, what lets it run
+   */
+  record Step(String text, State before, State after, int opening, List<Formula> guards) {}
+
+  private final BooleanProgram model;
+  private final List<Step> steps = new ArrayList<>();
+
+  /** What must hold for the run to fail: the failure's own condition, then the guards before it. */
+  private final List<Formula> conditions = new ArrayList<>();
+
+  private State state;
+  private int opening;
+
+  TraceWriter(BooleanProgram model, Findings.Counterexample counterexample) {
+    this.model = model;
+    this.state = model.variables.now();
+    Location failure = counterexample instanceof Findings.Stuck stuck ? stuck.location() : null;
+    conditions.add(
+        failure != null
+            ? failure.fails
+            : requireNonNull(model.invariants.get(((Findings.Broken) counterexample).invariant())));
+    List<Findings.Episode> episodes = counterexample.episodes();
+    long visits = MAX_VISITS + 8 * model.locations().count();
+    long share = visits * MAX_FULL_SEARCHES / Math.max(MAX_FULL_SEARCHES, episodes.size());
+    for (int i = 0; i < episodes.size(); i++) {
+      boolean last = i == episodes.size() - 1;
+      episode(episodes.get(i), last ? failure : null, last ? visits : share);
+    }
+    if (counterexample instanceof Findings.Broken broken) {
+      ending(broken);
+    }
+  }
+
+  List<String> steps() {
+    return steps.stream().map(Step::text).toList();
+  }
+
+  /** Returns the indexes of the steps that a reader can do without. */
+  List<Integer> folded() {
+    return TraceFolder.of(model, steps, conditions);
+  }
+
+  private void add(String text, State after) {
+    steps.add(new Step(text, state, after, opening, List.of()));
+    state = after;
+  }
+
+  private void moveHost(State to) {
+    for (FiniteDomainVariable dial : model.host.turnedBetween(state, to)) {
+      opening = steps.size();
+      add(dial.describe(state, to, dial::factsAt), state.with(dial.variables, to));
+    }
+    state = to;
+  }
+
+  private void episode(Findings.Episode episode, @Nullable Location failure, long maxVisits) {
+    moveHost(episode.entry());
+    AppHistory.Handler handler = episode.activation().handler();
+    String start =
+        handler == null
+            ? (model.subject.app().isExpression() ? "the expression runs" : "the app starts")
+            : "`" + Prose.shortened(handler.toString(), 80) + "` runs (" + handler.span() + ")";
+    List<Formula> guards =
+        episode.activation().procedure().entry.edges.stream()
+            .map(Edge::guard)
+            .filter(guard -> !guard.isConstant())
+            .toList();
+    opening = steps.size();
+    steps.add(new Step(start, state, state, opening, guards));
+
+    Optional<PathEdge> way = TabulationSolver.retrace(model, episode, failure, maxVisits);
+    int room = Math.max(0, MAX_UPDATES - steps.size());
+    way.map(end -> end.lastChanges(room + 1))
+        .filter(changes -> changes.size() <= room)
+        .ifPresentOrElse(changes -> changes.forEach(this::update), () -> netChanges(episode));
+    state = episode.end();
+    if (failure == null) {
+      return;
+    }
+    way.ifPresent(end -> conditions.addAll(end.guards(model::holds)));
+    String arrival =
+        arrival(
+            handler != null || model.subject.app().isExpression(),
+            way.map(PathEdge::functions)
+                .orElseGet(() -> failure.procedure.function.stream().toList()));
+    if (steps.size() == opening + 1) {
+      String both = start + ", and " + arrival.replaceFirst("^it ", "");
+      steps.set(opening, new Step(both, state, state, opening, guards));
+    } else {
+      add(arrival, state);
+    }
+  }
+
+  private void update(PathEdge.Made made) {
+    add(
+        made.change()
+            + " ("
+            + made.change().span()
+            + ")"
+            + made.advice().map(advice -> ", in the " + advice).orElse(""),
+        made.after());
+  }
+
+  /**
+   * Where the way through an activation is too hard to find or too long, what it comes to is told.
+   */
+  private void netChanges(Findings.Episode episode) {
+    model.facts.forEachFollowed(
+        (cell, truth) -> {
+          boolean holds = model.holds(truth.sure(), episode.end());
+          if (holds != model.holds(truth.sure(), episode.entry())) {
+            add(
+                (holds ? "tell " : "retract ") + cell,
+                state.with(Formula.support(List.of(truth.sure(), truth.may())), episode.end()));
+          }
+        });
+  }
+
+  private static String arrival(boolean inHandler, List<String> functions) {
+    List<String> shown = new ArrayList<>(functions);
+    if (inHandler || shown.isEmpty()) {
+      shown.add(0, inHandler ? "it" : "a declaration");
+    }
+    if (shown.size() > MAX_FUNCTIONS) {
+      shown.subList(1, shown.size() - MAX_FUNCTIONS + 2).clear();
+      shown.add(1, "…");
+    }
+    return shown.get(0)
+        + " gets here"
+        + (shown.size() == 1
+            ? ""
+            : ", through " + String.join(" → ", shown.subList(1, shown.size())));
+  }
+
+  private void ending(Findings.Broken broken) {
+    List<Findings.Episode> episodes = broken.episodes();
+    if (!episodes.isEmpty()) {
+      add(
+          episodes.get(episodes.size() - 1).activation().handler() == null
+              ? (model.subject.app().isExpression() ? "the expression ends" : "the start ends")
+              : "the handler ends",
+          state);
+    }
+    moveHost(broken.state());
+    if (episodes.isEmpty()) {
+      add(
+          (model.holds(model.truthOf(broken.invariant()).sure(), state)
+                  ? "it is broken "
+                  : "it may be broken ")
+              + (steps.isEmpty() ? "already" : "then")
+              + ", before any more of the app runs",
+          state);
+    }
+  }
+}

@@ -1,7 +1,0 @@
-/** An evolution graph in; JSON, DOT or SVG out. Only this package needs Jackson and ELK. */
-@Internal
-@NullMarked
-package coda.analysis.draw;
-
-import coda.context.support.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,139 @@
+package coda.analysis.explicit;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.cfg.CfgNode;
+import coda.analysis.logic.State;
+import coda.analysis.model.Activation;
+import coda.analysis.model.BooleanProgram;
+import coda.analysis.model.Edge;
+import coda.analysis.model.Findings;
+import coda.analysis.model.Location;
+import coda.analysis.model.Procedure;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The worklist of section 7 of the paper, with summaries as in "Precise Interprocedural Dataflow
+ * Analysis via Graph Reachability". Visits are taken in order of the number of steps before them,
+ * so the first way that is found to anything is a shortest one.
+ */
+public final class TabulationSolver {
+  private record Entry(Procedure procedure, State state) {}
+
+  private final BooleanProgram model;
+  private final Map<Entry, ProcedureCall> frames = new HashMap<>();
+  private final Map<PathEdge, PathEdge> shortest = new HashMap<>();
+  private final Queue<PathEdge> worklist =
+      new PriorityQueue<>(
+          Comparator.comparingDouble(PathEdge::distance).thenComparingInt(v -> v.order));
+  private int queued;
+
+  TabulationSolver(BooleanProgram model) {
+    this.model = model;
+  }
+
+  /**
+   * Finds the shortest way through one episode, unless that takes more than a number of visits.
+   *
+   * @param target where it fails, or null if it ends
+   */
+  public static Optional<PathEdge> retrace(
+      BooleanProgram model, Findings.Episode episode, @Nullable Location target, long maxVisits) {
+    TabulationSolver solver = new TabulationSolver(model);
+    solver.begin(episode.activation(), episode.entry(), null, 0);
+    for (PathEdge visit; solver.size() < maxVisits && (visit = solver.next()) != null; ) {
+      if ((target == null ? visit.isLast() : visit.location == target)
+          && visit.state.equals(episode.end())) {
+        return Optional.of(visit);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Starts an activation, some steps into a run. */
+  void begin(Activation activation, State state, @Nullable PathEdge after, double distance) {
+    add(
+        new PathEdge(
+            new ProcedureCall(state, new ProcedureCall.Root(activation, after), distance),
+            activation.procedure().entry));
+  }
+
+  int size() {
+    return shortest.size();
+  }
+
+  /**
+   * Takes the nearest visit that is left, and queues what follows from it. Returns null if there is
+   * none.
+   */
+  @Nullable PathEdge next() {
+    while (!worklist.isEmpty()) {
+      PathEdge visit = worklist.remove();
+      if (visit.order == requireNonNull(shortest.get(visit)).order) {
+        visit.settled = true;
+        step(visit);
+        return visit;
+      }
+    }
+    return null;
+  }
+
+  private void add(PathEdge visit) {
+    model.effort.tick();
+    PathEdge known = shortest.get(visit);
+    if (known == null || (!known.settled && visit.steps < known.steps)) {
+      visit.order = queued++;
+      shortest.put(visit, visit);
+      worklist.add(visit);
+    }
+  }
+
+  private void step(PathEdge visit) {
+    if (visit.location.point == CfgNode.EXIT) {
+      visit.frame.exits.add(visit);
+      visit.frame.callers.forEach(caller -> add(caller.call().returning(visit, caller.next())));
+    }
+    for (Edge edge : visit.location.edges) {
+      if (edge instanceof Edge.Update update) {
+        add(
+            visit.after(
+                update.assignment().change, update.assignment().applyTo(visit.state), edge.to()));
+      } else if (model.holds(edge.guard(), visit.state)) {
+        if (edge instanceof Edge.Call call) {
+          call(visit, call);
+        } else {
+          add(visit.at(edge.to()));
+        }
+      }
+    }
+  }
+
+  /**
+   * A tail call within a recursion is a loop, and runs in the caller's frame. Summaries would pair
+   * each of the loop's states with each other.
+   */
+  private void call(PathEdge visit, Edge.Call call) {
+    Procedure callee = call.callee();
+    if (call.to().point == CfgNode.EXIT
+        && callee.recursion.get(0) == visit.location.procedure.recursion.get(0)) {
+      add(visit.at(callee.entry));
+      return;
+    }
+    ProcedureCall frame =
+        frames.computeIfAbsent(
+            new Entry(callee, visit.state),
+            key -> {
+              ProcedureCall fresh = new ProcedureCall(visit.state, visit, visit.distance());
+              add(new PathEdge(fresh, callee.entry));
+              return fresh;
+            });
+    frame.callers.add(new ProcedureCall.Caller(visit, call.to()));
+    frame.exits.forEach(exit -> add(visit.returning(exit, call.to())));
+  }
+}

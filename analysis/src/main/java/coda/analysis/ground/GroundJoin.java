@@ -1,0 +1,234 @@
+package coda.analysis.ground;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.FormulaFactory;
+import coda.analysis.logic.TruthBounds;
+import coda.context.engine.JoinOrder;
+import coda.context.syntax.Atom;
+import coda.context.syntax.BoundVariables;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Term;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves one body over tables of cells, a literal at a time. After each literal it forgets the
+ * variables that are not needed again and merges the solutions that then agree, so the formulas
+ * stay factored.
+ *
+ * <p>A solution is sure where some facts surely satisfy the body within its regions. Every real
+ * solution lies within one that may hold.
+ */
+final class GroundJoin {
+  /**
+   * Gives the rows of a predicate that can have some constants in some columns, and perhaps others.
+   */
+  interface Source {
+    List<GroundTable.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key);
+  }
+
+  /** Takes values for the variables, with null for none, and the truth of one literal for them. */
+  private interface Found {
+    void accept(@Nullable Object[] values, TruthBounds truth);
+  }
+
+  private final FormulaFactory formulas;
+  private final Source source;
+  private final Runnable step;
+  private final Map<String, Integer> slots = new HashMap<>();
+  private final List<Literal> order = new ArrayList<>();
+  private final List<Term> results;
+
+  /** For each slot, the position of the last literal that needs it. */
+  private final int[] lastUse;
+
+  /**
+   * Plans a body. A splice in it stands for any value.
+   *
+   * @param first the atom to start from, if it matters
+   * @param step is called for each row that is looked at
+   */
+  GroundJoin(
+      FormulaFactory formulas,
+      Source source,
+      Runnable step,
+      Goal body,
+      List<Term> results,
+      Literal.@Nullable Match first) {
+    this.formulas = formulas;
+    this.source = source;
+    this.step = step;
+    this.results = results;
+    Set<String> bindable = new HashSet<>(BoundVariables.boundVariables(body));
+    Set<String> bound = new HashSet<>();
+    List<Literal> rest = new ArrayList<>(body.literals());
+    while (!rest.isEmpty()) {
+      Literal next =
+          rest.remove(
+              (order.isEmpty() && first != null)
+                  ? rest.indexOf(first)
+                  : JoinOrder.next(rest, bound, bindable));
+      next.variables().forEach(variable -> slots.putIfAbsent(variable.name(), slots.size()));
+      next.variables().stream()
+          .map(Term.Variable::name)
+          .filter(bindable::contains)
+          .forEach(bound::add);
+      order.add(next);
+    }
+    this.lastUse = new int[slots.size()];
+    for (int i = 0; i <= order.size(); i++) {
+      for (Term leaf : i < order.size() ? order.get(i).leaves() : results) {
+        if (leaf instanceof Term.Variable) {
+          lastUse[slotOf(leaf)] = i;
+        }
+      }
+    }
+  }
+
+  /**
+   * Returns each tuple of results that can hold, with its truth.
+   *
+   * @param firstRows what the first atom matches, in place of its whole table
+   */
+  Map<List<Object>, TruthBounds> solve(@Nullable List<GroundTable.Row> firstRows) {
+    Map<List<@Nullable Object>, TruthBounds> solutions =
+        Map.of(Arrays.asList(new Object[slots.size()]), TruthBounds.TRUE);
+    for (int i = 0; i < order.size(); i++) {
+      int position = i;
+      Map<List<@Nullable Object>, List<TruthBounds>> next = new LinkedHashMap<>();
+      solutions.forEach(
+          (values, before) ->
+              extensions(position, values.toArray(), position == 0 ? firstRows : null)
+                  .forEach(
+                      (extended, ways) ->
+                          next.computeIfAbsent(extended, key -> new ArrayList<>(1))
+                              .add(formulas.both(before, formulas.any(ways)))));
+      solutions = new LinkedHashMap<>();
+      for (Map.Entry<List<@Nullable Object>, List<TruthBounds>> entry : next.entrySet()) {
+        solutions.put(entry.getKey(), formulas.any(entry.getValue()));
+      }
+    }
+    Map<List<Object>, TruthBounds> tuples = new LinkedHashMap<>();
+    solutions.forEach(
+        (values, truth) ->
+            tuples.put(
+                results.stream().map(term -> known(term, values.toArray())).toList(), truth));
+    return tuples;
+  }
+
+  private Map<List<@Nullable Object>, List<TruthBounds>> extensions(
+      int position, @Nullable Object[] values, @Nullable List<GroundTable.Row> rows) {
+    Map<List<@Nullable Object>, List<TruthBounds>> extensions = new LinkedHashMap<>();
+    Found found =
+        (extended, truth) -> {
+          if (truth.may() != Formula.FALSE) {
+            for (int slot = 0; slot < lastUse.length; slot++) {
+              extended[slot] = lastUse[slot] > position ? extended[slot] : null;
+            }
+            extensions
+                .computeIfAbsent(Arrays.asList(extended), key -> new ArrayList<>(1))
+                .add(truth);
+          }
+        };
+    Literal literal = order.get(position);
+    if (literal instanceof Literal.Compare compare) {
+      compare(compare, values, found);
+    } else if (literal.negated()) {
+      List<TruthBounds> matching = new ArrayList<>();
+      match(
+          ((Literal.Match) literal).atom(), values, null, (extended, truth) -> matching.add(truth));
+      found.accept(values, formulas.not(formulas.any(matching)));
+    } else {
+      match(((Literal.Match) literal).atom(), values, rows, found);
+    }
+    return extensions;
+  }
+
+  /**
+   * Only two equal constants are sure to match. A region may, and then takes the constant's value.
+   */
+  private void match(
+      Atom atom, @Nullable Object[] values, @Nullable List<GroundTable.Row> given, Found found) {
+    List<Term> arguments = atom.arguments();
+    List<Integer> columns =
+        IntStream.range(0, arguments.size())
+            .filter(i -> valueOf(arguments.get(i), values) instanceof Constant)
+            .boxed()
+            .toList();
+    for (GroundTable.Row row :
+        given != null
+            ? given
+            : source.rows(
+                atom.predicate(),
+                columns,
+                columns.stream().map(i -> known(arguments.get(i), values)).toList())) {
+      step.run();
+      @Nullable Object[] extended = values.clone();
+      boolean possible = true;
+      boolean sure = true;
+      for (int i = 0; i < arguments.size() && possible; i++) {
+        Object wanted = valueOf(arguments.get(i), extended);
+        Object actual = row.values.get(i);
+        possible = wanted == null || ValueRegion.mayEqual(wanted, actual);
+        sure &= wanted == null || (wanted instanceof Constant && actual instanceof Constant);
+        if (arguments.get(i) instanceof Term.Variable
+            && (wanted == null || actual instanceof Constant)) {
+          extended[slotOf(arguments.get(i))] = actual;
+        }
+      }
+      if (possible) {
+        found.accept(extended, sure ? row.truth : row.truth.weakened());
+      }
+    }
+  }
+
+  private void compare(Literal.Compare compare, @Nullable Object[] values, Found found) {
+    step.run();
+    Function<Term, Object> leaves = leaf -> known(leaf, values);
+    boolean assignsLeft =
+        compare.left() instanceof Term.Variable && valueOf(compare.left(), values) == null;
+    if (assignsLeft
+        || (compare.right() instanceof Term.Variable && valueOf(compare.right(), values) == null)) {
+      RegionComparisons.Value result =
+          RegionComparisons.valueOf(assignsLeft ? compare.right() : compare.left(), leaves);
+      if (result != null) {
+        values[slotOf(assignsLeft ? compare.left() : compare.right())] = result.value();
+        found.accept(values, result.certain() ? TruthBounds.TRUE : TruthBounds.UNKNOWN);
+      }
+    } else {
+      TruthBounds truth = RegionComparisons.test(compare, leaves);
+      found.accept(values, compare.negated() ? formulas.not(truth) : truth);
+    }
+  }
+
+  private @Nullable Object valueOf(Term leaf, @Nullable Object[] values) {
+    if (leaf instanceof Term.Variable) {
+      return values[slotOf(leaf)];
+    }
+    return leaf instanceof Term.Value value
+        ? value.constant()
+        : leaf instanceof Term.Splice ? ValueRegion.ANY : null;
+  }
+
+  private Object known(Term leaf, @Nullable Object[] values) {
+    return requireNonNull(valueOf(leaf, values));
+  }
+
+  private int slotOf(Term variable) {
+    return requireNonNull(slots.get(((Term.Variable) variable).name()));
+  }
+}

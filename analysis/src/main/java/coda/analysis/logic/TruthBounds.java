@@ -1,0 +1,26 @@
+package coda.analysis.logic;
+
+/**
+ * Two bounds on a condition that depends on values which the verifier does not know.
+ *
+ * @param sure where it holds, whatever they are
+ * @param may where it holds for some of them
+ */
+public record TruthBounds(Formula sure, Formula may) {
+  public static final TruthBounds TRUE = exactly(Formula.TRUE);
+  public static final TruthBounds FALSE = exactly(Formula.FALSE);
+  public static final TruthBounds UNKNOWN = new TruthBounds(Formula.FALSE, Formula.TRUE);
+
+  public static TruthBounds exactly(Formula formula) {
+    return new TruthBounds(formula, formula);
+  }
+
+  public boolean isExact() {
+    return sure == may;
+  }
+
+  /** Returns the truth of something that can hold only where this does, and need not. */
+  public TruthBounds weakened() {
+    return new TruthBounds(Formula.FALSE, may);
+  }
+}

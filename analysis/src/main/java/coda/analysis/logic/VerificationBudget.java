@@ -1,0 +1,109 @@
+package coda.analysis.logic;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.support.Interrupts;
+import coda.support.Prose;
+import coda.support.text.ResourceGuard;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * Watches one verification. Its limits are counted by the parts that do the work, so that a verdict
+ * does not depend on the machine; the clock is only the last resort.
+ */
+public final class VerificationBudget {
+  /** The code of a counted limit. Another way of verifying may stay within its own. */
+  public static final String COUNTED = "verifier-limit";
+
+  private static final int TICKS_PER_LOOK = 2048;
+  private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+
+  private final Span place;
+  private final Consumer<String> progress;
+  private final long start = System.nanoTime();
+  private long allowed;
+  private long nextReport = 2 * SECOND;
+  private boolean writingUp;
+  private int ticks;
+  private int divisor = 1;
+  private Supplier<String> task = () -> "reading the app";
+
+  public VerificationBudget(Span place, Duration timeout, Consumer<String> progress) {
+    this.place = place;
+    this.progress = progress;
+    this.allowed = TimeUnit.NANOSECONDS.convert(timeout);
+  }
+
+  /** Says what is being done from now on, in words that follow "while". */
+  public void doing(Supplier<String> words) {
+    task = words;
+  }
+
+  /** Sets by how much each counted limit is divided, for a first try that is to give up early. */
+  public void divideLimitsBy(int divisor) {
+    this.divisor = divisor;
+  }
+
+  /** Throws if a count of things, such as steps, has gone past its limit. */
+  public void count(long count, long limit, String things) {
+    if (count * divisor > limit) {
+      throw limit(Prose.count(limit, things));
+    }
+  }
+
+  /**
+   * Does some work with no time limit. Once the verdict is known, writing it up must not lose it.
+   */
+  public <T> T unlimited(Supplier<T> work) {
+    long limit = allowed;
+    allowed = Long.MAX_VALUE;
+    divisor = 1;
+    writingUp = true;
+    try {
+      return work.get();
+    } finally {
+      allowed = limit;
+      writingUp = false;
+    }
+  }
+
+  /** Marks a small piece of work. */
+  public void tick() {
+    if (ticks++ % TICKS_PER_LOOK == 0) {
+      checkTime();
+    }
+  }
+
+  public void checkTime() {
+    long elapsed = System.nanoTime() - start;
+    Interrupts.check();
+    if (elapsed > allowed) {
+      throw stop("verifier-timeout", "its time limit", "raise --timeout, or ");
+    }
+    if (elapsed > nextReport) {
+      nextReport = elapsed + SECOND;
+      if (!writingUp) {
+        ResourceGuard.checkHeap(place);
+      }
+      progress.accept(place.file() + ": " + elapsed / SECOND + " s, " + task.get());
+    }
+  }
+
+  /** Returns the refusal to go past a counted limit, such as "1,000 steps". */
+  private DiagnosticException limit(String count) {
+    return stop(COUNTED, "the limit of " + count, "");
+  }
+
+  private DiagnosticException stop(String code, String limit, String advice) {
+    return new DiagnosticException(
+        Diagnostic.limit(
+            code,
+            place,
+            "the verifier reached " + limit + " while " + task.get(),
+            advice + "let fewer facts vary, or depend on one another in simpler ways"));
+  }
+}

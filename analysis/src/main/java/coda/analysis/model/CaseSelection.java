@@ -1,0 +1,19 @@
+package coda.analysis.model;
+
+import coda.analysis.logic.Formula;
+import coda.context.syntax.Goal;
+import coda.lang.history.Case;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What each context does with a list of cases.
+ *
+ * @param chosen for each case, where it may be the first that holds
+ * @param missed where none may hold
+ * @param versions the goals, for each way to give their splices values
+ */
+public record CaseSelection(Map<Case, Formula> chosen, Formula missed, List<Version> versions) {
+  /** Goals in which a splice is left only if it is computed, and where all of them may fail. */
+  public record Version(List<Goal> goals, Formula missed) {}
+}

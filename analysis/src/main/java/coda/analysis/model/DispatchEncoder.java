@@ -1,0 +1,162 @@
+package coda.analysis.model;
+
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.FormulaFactory;
+import coda.lang.history.Case;
+import coda.lang.history.Equation;
+import coda.lang.history.Variation;
+import coda.lang.history.VariationWalk;
+import coda.support.GraphAlgorithms;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+
+/**
+ * Turns variations into formulas. One may be defined in terms of itself, so "may select nothing" is
+ * a least fixed point.
+ */
+final class DispatchEncoder {
+  /** A rejection shows at most this many of the variations that were appended. */
+  private static final int MAX_MISSES = 20;
+
+  private final CaseEncoder selector;
+  private final FormulaFactory formulas;
+  private final Map<Equation<Variation>, Formula> missed = new HashMap<>();
+  private final Set<Equation<Variation>> underWay = new HashSet<>();
+  private final Map<Equation<Variation>, Map<Case, Formula>> chosen = new HashMap<>();
+
+  DispatchEncoder(CaseEncoder selector, FormulaFactory formulas) {
+    this.selector = selector;
+    this.formulas = formulas;
+  }
+
+  /** Returns where a variation may have no case that holds. */
+  Formula missed(Variation variation) {
+    if (variation instanceof Variation.Cases block) {
+      return selector.select(block.cases(), true).missed();
+    }
+    if (variation instanceof Variation.Named named) {
+      return missed(named.equation());
+    }
+    List<Formula> parts = VariationWalk.partsOf(variation).stream().map(this::missed).toList();
+    return variation instanceof Variation.Append ? formulas.and(parts) : formulas.or(parts);
+  }
+
+  private Formula missed(Equation<Variation> equation) {
+    if (!missed.containsKey(equation) && underWay.add(equation)) {
+      Formula body = missed(equation.body());
+      Formula knot = missed.putIfAbsent(equation, body);
+      if (knot != null) {
+        knot.include(body);
+      }
+    }
+    return missed.computeIfAbsent(equation, onCycle -> formulas.knot());
+  }
+
+  /** Returns where each case that a variation may have may be chosen. */
+  Map<Case, Formula> chosen(Variation variation) {
+    return variation instanceof Variation.Named named
+        ? chosen.computeIfAbsent(named.equation(), key -> choices(variation))
+        : choices(variation);
+  }
+
+  /** Passes the contexts that try each equation on to those that it names, outermost first. */
+  private Map<Case, Formula> choices(Variation variation) {
+    Map<Object, List<Formula>> ways = new LinkedHashMap<>();
+    BiConsumer<Object, Formula> reach =
+        (target, where) -> ways.computeIfAbsent(target, key -> new ArrayList<>()).add(where);
+    offer(variation, Formula.TRUE, reach);
+    List<List<Equation<Variation>>> components =
+        GraphAlgorithms.components(namedIn(variation), equation -> namedIn(equation.body()));
+    Collections.reverse(components);
+    for (List<Equation<Variation>> component : components) {
+      Map<Equation<Variation>, Formula> tried = new LinkedHashMap<>();
+      // An equation that names only itself is tried again nowhere new, and needs no knot.
+      component.forEach(
+          equation ->
+              tried.put(
+                  equation,
+                  component.size() > 1
+                      ? formulas.knot()
+                      : formulas.or(ways.getOrDefault(equation, List.of()))));
+      tried.forEach((equation, where) -> offer(equation.body(), where, reach));
+      if (component.size() > 1) {
+        tried.forEach(
+            (equation, knot) -> ways.getOrDefault(equation, List.of()).forEach(knot::include));
+      }
+    }
+    Map<Case, Formula> cases = new LinkedHashMap<>();
+    ways.forEach(
+        (target, options) -> {
+          if (target instanceof Case each) {
+            cases.put(each, formulas.or(options));
+          }
+        });
+    return cases;
+  }
+
+  private void offer(Variation variation, Formula where, BiConsumer<Object, Formula> reach) {
+    if (variation instanceof Variation.Cases block) {
+      selector
+          .select(block.cases(), true)
+          .chosen()
+          .forEach((each, first) -> reach.accept(each, formulas.and(where, first)));
+    } else if (variation instanceof Variation.Named named) {
+      reach.accept(named.equation(), where);
+    } else if (variation instanceof Variation.Append append) {
+      offer(append.first(), where, reach);
+      offer(append.second(), formulas.and(where, missed(append.first())), reach);
+    } else {
+      VariationWalk.partsOf(variation).forEach(option -> offer(option, where, reach));
+    }
+  }
+
+  private static List<Equation<Variation>> namedIn(Variation variation) {
+    if (variation instanceof Variation.Named named) {
+      return List.of(named.equation());
+    }
+    return variation instanceof Variation.Cases
+        ? List.of()
+        : VariationWalk.partsOf(variation).stream()
+            .flatMap(part -> namedIn(part).stream())
+            .toList();
+  }
+
+  /** Returns lists of cases that all fail, in a state where the variation does. */
+  List<DispatchFailure> misses(Variation variation, Predicate<Formula> holds) {
+    List<DispatchFailure> misses = new ArrayList<>();
+    addMisses(variation, holds, new HashSet<>(), misses);
+    return misses.stream().limit(MAX_MISSES).toList();
+  }
+
+  private void addMisses(
+      Variation variation,
+      Predicate<Formula> holds,
+      Set<Equation<Variation>> seen,
+      List<DispatchFailure> misses) {
+    if (!holds.test(missed(variation))) {
+      return;
+    }
+    if (variation instanceof Variation.Cases block) {
+      misses.add(DispatchFailure.in(selector.select(block.cases(), true), block, holds));
+    } else if (variation instanceof Variation.Named named) {
+      if (seen.add(named.equation())) {
+        addMisses(named.equation().body(), holds, seen, misses);
+      }
+    } else {
+      int before = misses.size();
+      for (Variation part : VariationWalk.partsOf(variation)) {
+        if (variation instanceof Variation.Append || misses.size() == before) {
+          addMisses(part, holds, seen, misses);
+        }
+      }
+    }
+  }
+}

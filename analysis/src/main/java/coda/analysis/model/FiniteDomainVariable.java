@@ -1,0 +1,112 @@
+package coda.analysis.model;
+
+import coda.analysis.ground.AbstractFact;
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.FormulaFactory;
+import coda.analysis.logic.State;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import coda.support.Prose;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * One thing about a host that changes: a {@code oneof}, or one {@code volatile} cell. It stands at
+ * one of some positions, whose number is held in binary by its variables.
+ */
+public final class FiniteDomainVariable {
+  /** What holds at each position. At an empty one, nothing does. */
+  public final List<Optional<AbstractFact>> positions;
+
+  /** The position that it has now. */
+  public final int present;
+
+  public final BitSet variables = new BitSet(0);
+  private final List<Formula> bits = new ArrayList<>();
+
+  /** The stated facts that put it where it is now. */
+  private final List<Fact> stated;
+
+  FiniteDomainVariable(
+      List<Optional<AbstractFact>> positions,
+      List<Fact> stated,
+      Predicate subject,
+      StateVariables all) {
+    this.positions = positions;
+    this.stated = stated;
+    this.present =
+        IntStream.range(0, positions.size())
+            .filter(
+                i ->
+                    positions
+                        .get(i)
+                        .map(cell -> stated.stream().anyMatch(cell::contains))
+                        .orElse(stated.isEmpty()))
+            .findFirst()
+            .orElseThrow();
+    for (int bit = Integer.highestOneBit(positions.size() - 1); bit > 0; bit >>= 1) {
+      bits.add(all.add(true, subject, (present & bit) != 0));
+      variables.set(bits.get(bits.size() - 1).variable);
+    }
+  }
+
+  /** Returns the formula that holds at one position. */
+  Formula at(int position, FormulaFactory formulas) {
+    return formulas.and(
+        IntStream.range(0, bits.size())
+            .mapToObj(i -> isSet(position, i) ? bits.get(i) : formulas.not(bits.get(i)))
+            .toList());
+  }
+
+  /** Returns the formula that rules out the numbers that are no position. */
+  Formula inRange(FormulaFactory formulas) {
+    Formula atMost = Formula.TRUE;
+    for (int i = bits.size() - 1; i >= 0; i--) {
+      List<Formula> parts = List.of(formulas.not(bits.get(i)), atMost);
+      atMost = isSet(positions.size() - 1, i) ? formulas.or(parts) : formulas.and(parts);
+    }
+    return atMost;
+  }
+
+  private boolean isSet(int position, int bit) {
+    return ((position >> (bits.size() - 1 - bit)) & 1) != 0;
+  }
+
+  public int positionIn(State state) {
+    return bits.stream()
+        .mapToInt(bit -> state.get(bit.variable) ? 1 : 0)
+        .reduce(0, (number, bit) -> 2 * number + bit);
+  }
+
+  public State turned(State state, int position) {
+    BitSet values = state.bits();
+    IntStream.range(0, bits.size())
+        .forEach(i -> values.set(bits.get(i).variable, isSet(position, i)));
+    return State.of(values);
+  }
+
+  /** Returns facts that put it at a position: the present ones, or else an example near to them. */
+  public List<Fact> factsAt(int position) {
+    return position == present
+        ? stated
+        : positions.get(position).stream()
+            .map(cell -> cell.example(stated.isEmpty() ? null : stated.get(0)))
+            .toList();
+  }
+
+  /**
+   * Says what the host does to turn it from one state to another, given what to name at each
+   * position.
+   */
+  public String describe(State from, State to, IntFunction<List<?>> names) {
+    List<?> gone = names.apply(positionIn(from));
+    List<?> come = names.apply(positionIn(to));
+    List<String> facts = (come.isEmpty() ? gone : come).stream().map(Object::toString).toList();
+    String verb = come.isEmpty() ? "loses " : gone.isEmpty() ? "gains " : "changes to ";
+    return "the host " + verb + Prose.abridged(facts, 3, "and");
+  }
+}

@@ -1,0 +1,75 @@
+package coda.analysis.model;
+
+import coda.analysis.ground.AbstractFact;
+import coda.analysis.ground.Grounder;
+import coda.analysis.ground.ValueRegion;
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.FormulaFactory;
+import coda.context.host.HostContext;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * What narrows a host's envelope: its constraints, and the types that the app declares, since a
+ * change that breaks either is refused. A state is left out only where that is sure.
+ */
+record HostAssumptions(
+    HostContext host, HostFacts facts, Grounder grounder, FormulaFactory formulas) {
+  /** Returns the laws that bear on the dials made so far. That may make more dials. */
+  List<Formula> all(Collection<PredicateDeclaration> declared) {
+    List<Formula> laws = new ArrayList<>();
+    Map<Goal, Set<Predicate>> waiting = new LinkedHashMap<>();
+    host.constraints()
+        .assumed()
+        .forEach(goal -> waiting.put(goal, host.database().rules().beneath(goal.predicates())));
+    for (int left = -1; left != waiting.size(); ) {
+      left = waiting.size();
+      waiting
+          .entrySet()
+          .removeIf(
+              entry -> {
+                boolean bears = !Collections.disjoint(entry.getValue(), facts.touched());
+                if (bears) {
+                  forbid(grounder.truthOf(entry.getKey()).sure(), laws);
+                }
+                return bears;
+              });
+    }
+    for (PredicateDeclaration declaration : declared) {
+      if (grounder.hasEvaluated(declaration.predicate())) {
+        grounder
+            .cellsOf(declaration.predicate())
+            .forEach(
+                (cell, truth) ->
+                    forbid(mayFit(cell, declaration) ? Formula.FALSE : truth.sure(), laws));
+      }
+    }
+    laws.addAll(facts.laws);
+    return laws;
+  }
+
+  /**
+   * Each option of a disjunction is a law of its own, so that it ties together only its own dials.
+   */
+  private void forbid(Formula formula, List<Formula> laws) {
+    (formula.kind == Formula.Kind.OR ? formula.parts : List.of(formula))
+        .forEach(option -> laws.add(formulas.not(option)));
+  }
+
+  private static boolean mayFit(AbstractFact cell, PredicateDeclaration declaration) {
+    return IntStream.range(0, cell.values().size())
+        .allMatch(
+            i ->
+                ValueRegion.mayEqual(
+                    cell.values().get(i), ValueRegion.of(declaration.columns().get(i))));
+  }
+}

@@ -1,9 +1,0 @@
-package coda.analysis.requires;
-
-/** That a host has a feature, or that it lacks it. */
-record Demand(Feature feature, boolean present) {
-  @Override
-  public String toString() {
-    return feature.phrase(present);
-  }
-}

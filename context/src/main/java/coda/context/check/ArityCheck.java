@@ -1,0 +1,34 @@
+package coda.context.check;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.context.syntax.Predicate;
+import coda.support.Prose;
+import coda.support.text.DiagnosticCollector;
+import java.util.HashMap;
+import java.util.Map;
+
+/** One name with two numbers of columns is two predicates, which is seldom what was meant. */
+public final class ArityCheck {
+  private ArityCheck() {}
+
+  /** Takes where each predicate is first defined, and warns of each whose name an earlier has. */
+  public static void check(Map<Predicate, Span> definitions, DiagnosticCollector diagnostics) {
+    Map<String, Map.Entry<Predicate, Span>> byName = new HashMap<>();
+    for (Map.Entry<Predicate, Span> definition : definitions.entrySet()) {
+      Predicate predicate = definition.getKey();
+      Map.Entry<Predicate, Span> first = byName.putIfAbsent(predicate.name(), definition);
+      if (first != null) {
+        diagnostics.add(
+            Diagnostic.warning(
+                    "two-arities",
+                    definition.getValue(),
+                    predicate + " and " + first.getKey() + " are two unrelated predicates",
+                    "give both the same number of columns, or rename one")
+                .withNote(
+                    first.getValue(),
+                    "here it has " + Prose.count(first.getKey().arity(), "column")));
+      }
+    }
+  }
+}

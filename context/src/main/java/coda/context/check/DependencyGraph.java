@@ -1,0 +1,117 @@
+package coda.context.check;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Diagnostic;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
+import coda.support.GraphAlgorithms;
+import coda.support.Prose;
+import coda.support.text.DiagnosticCollector;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Which predicates depend on which. A program is stratified when no predicate depends on itself
+ * through a negation; each set of mutually recursive predicates is then one stratum.
+ */
+public final class DependencyGraph {
+  private final Map<Predicate, List<Rule>> rules = new LinkedHashMap<>();
+
+  public DependencyGraph(List<Rule> program) {
+    for (Rule rule : program) {
+      rules.computeIfAbsent(rule.head().predicate(), p -> new ArrayList<>()).add(rule);
+    }
+  }
+
+  public List<Rule> rulesOf(Predicate predicate) {
+    return rules.getOrDefault(predicate, List.of());
+  }
+
+  /** Returns some predicates and all that they depend on. */
+  public Set<Predicate> beneath(Collection<Predicate> predicates) {
+    return GraphAlgorithms.reachable(predicates, this::dependencies);
+  }
+
+  /** Returns the strata of the predicates that have rules, each after those that it reads. */
+  public List<List<Predicate>> strata() {
+    return GraphAlgorithms.components(rules.keySet(), this::dependencies).stream()
+        .filter(stratum -> rules.containsKey(stratum.get(0)))
+        .toList();
+  }
+
+  private List<Predicate> dependencies(Predicate predicate) {
+    List<Predicate> read = new ArrayList<>();
+    rulesOf(predicate).forEach(rule -> read.addAll(rule.body().predicates()));
+    return read;
+  }
+
+  /** Reports one cycle through a negation for each stratum that has any. */
+  public void checkStratified(DiagnosticCollector diagnostics) {
+    for (List<Predicate> stratum : strata()) {
+      Set<Predicate> members = new HashSet<>(stratum);
+      stratum.stream()
+          .flatMap(predicate -> edgesFrom(predicate).stream())
+          .filter(edge -> edge.literal().negated() && members.contains(edge.target()))
+          .findFirst()
+          .ifPresent(edge -> diagnostics.add(cycleThrough(edge)));
+    }
+  }
+
+  private record Edge(Predicate source, Literal.Match literal) {
+    Predicate target() {
+      return literal.atom().predicate();
+    }
+
+    @Override
+    public String toString() {
+      return source.name() + " needs " + (literal.negated() ? "not " : "") + target().name();
+    }
+  }
+
+  private List<Edge> edgesFrom(Predicate predicate) {
+    return rulesOf(predicate).stream()
+        .flatMap(rule -> rule.body().matches().stream())
+        .map(match -> new Edge(predicate, match))
+        .toList();
+  }
+
+  private Diagnostic cycleThrough(Edge negation) {
+    Map<Predicate, Edge> reachedBy = new HashMap<>(Map.of(negation.target(), negation));
+    Deque<Predicate> pending = new ArrayDeque<>(List.of(negation.target()));
+    while (!reachedBy.containsKey(negation.source())) {
+      for (Edge edge : edgesFrom(pending.remove())) {
+        if (reachedBy.putIfAbsent(edge.target(), edge) == null) {
+          pending.add(edge.target());
+        }
+      }
+    }
+    Deque<String> cycle = new ArrayDeque<>();
+    Predicate at = negation.source();
+    do {
+      Edge edge = requireNonNull(reachedBy.get(at));
+      cycle.push(edge.toString());
+      at = edge.source();
+    } while (!at.equals(negation.source()));
+    return Diagnostic.error(
+        "negation-cycle",
+        negation.literal().span(),
+        at.name()
+            + " depends on its own negation: "
+            + Prose.shortened(String.join(", ", cycle), 1000),
+        (negation.literal().span().file().toLowerCase(Locale.ROOT).endsWith(".iris")
+                ? "Coda does not support local stratification, so "
+                : "")
+            + "break the cycle: `not` may only name predicates that do not depend on the rule's head");
+  }
+}

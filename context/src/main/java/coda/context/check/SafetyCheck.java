@@ -1,0 +1,72 @@
+package coda.context.check;
+
+import coda.context.Diagnostic;
+import coda.context.syntax.BoundVariables;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
+import coda.support.text.DiagnosticCollector;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A clause is safe when every variable of its head or of a comparison is bound by a positive
+ * literal or by {@code =}. A variable that occurs in just one negated atom is a wildcard.
+ */
+public final class SafetyCheck {
+  private SafetyCheck() {}
+
+  public static void check(Clauses clauses, DiagnosticCollector diagnostics) {
+    for (Rule rule : clauses.rules()) {
+      check(rule.head().arguments(), rule.body(), diagnostics);
+    }
+    clauses.constraints().forEach(goal -> check(List.of(), goal, diagnostics));
+    clauses.queries().forEach(goal -> check(List.of(), goal, diagnostics));
+  }
+
+  /** Checks that a goal can be evaluated, and that it gives a value to each of some results. */
+  public static void check(
+      List<? extends Term> results, Goal goal, DiagnosticCollector diagnostics) {
+    Set<String> settled = new HashSet<>(BoundVariables.boundVariables(goal));
+    List<Term> needed = new ArrayList<>(results);
+    Set<String> quantified = new HashSet<>();
+    for (Literal literal : goal.literals()) {
+      if (literal instanceof Literal.Compare) {
+        needed.addAll(literal.leaves());
+      } else if (literal.negated()) {
+        literal.variables().stream()
+            .filter(v -> quantified.contains(v.name()))
+            .forEach(needed::add);
+        literal.variables().forEach(variable -> quantified.add(variable.name()));
+      }
+    }
+    for (Term term : needed) {
+      if (term instanceof Term.Wildcard) {
+        diagnostics.error(
+            "unsafe-variable",
+            term.span(),
+            "`_` has no value, so it cannot stand in a fact, a rule's head or a comparison",
+            "write a constant, or a variable that a positive literal binds");
+      } else if (term instanceof Term.Variable variable && settled.add(variable.name())) {
+        diagnostics.add(unbound(variable, goal));
+      }
+    }
+  }
+
+  private static Diagnostic unbound(Term.Variable variable, Goal goal) {
+    boolean fact = goal.literals().isEmpty();
+    return Diagnostic.error(
+        "unsafe-variable",
+        variable.span(),
+        fact
+            ? "a fact cannot hold the variable " + variable
+            : "nothing gives a value to the variable " + variable + ", so this is unsafe",
+        fact
+            ? "write \"" + variable.name() + "\" in quotes if it is a text"
+            : "bind it in a literal with no `not`, or with `" + variable + " = …`");
+  }
+}

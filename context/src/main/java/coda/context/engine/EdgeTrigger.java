@@ -1,0 +1,87 @@
+package coda.context.engine;
+
+import coda.context.syntax.Constant;
+import coda.support.UndoLog;
+import java.util.List;
+
+/**
+ * Hands out each answer of a goal once, least first. An answer that stops holding is forgotten, and
+ * so may come again.
+ */
+public final class EdgeTrigger {
+  private final PreparedGoal goal;
+  private final PreparedGoal.Kept<RowSet> pending;
+  private final UndoLog log = new UndoLog();
+  private RowSet taken = new RowSet(0);
+  private RowSet left = new RowSet(0);
+
+  private final ConstantTable.Holder ids =
+      visit -> {
+        taken.forEachId(visit);
+        left.forEachId(visit);
+      };
+
+  public EdgeTrigger(PreparedGoal goal) {
+    this.goal = goal;
+    goal.symbols.keep(ids);
+    this.pending = goal.new Kept<>(this::untaken);
+  }
+
+  private RowSet untaken(List<Constant> inputs) {
+    RowSet answers = goal.distinctSolutions(inputs);
+    RowSet still = new RowSet(answers.arity);
+    for (int row = 0; row < taken.size(); row++) {
+      if (answers.remove(taken.tuple(row))) {
+        still.add(taken.tuple(row));
+      } else {
+        List<Constant> forgotten = goal.symbols.constants(taken.tuple(row));
+        log.add(() -> taken.add(goal.symbols.idsOf(forgotten)));
+      }
+    }
+    taken = still;
+    left = answers;
+    return answers;
+  }
+
+  /** Looks at the answers as they are now, and tells whether one has not been taken. */
+  public boolean isPending(List<Constant> inputs) {
+    return pending.get(inputs).size() > 0;
+  }
+
+  /** Takes the least answer that is pending. */
+  public List<Constant> take(List<Constant> inputs) {
+    RowSet rows = pending.get(inputs);
+    int least = 0;
+    for (int row = 1; row < rows.size(); row++) {
+      least = goal.compare(rows, row, least) < 0 ? row : least;
+    }
+    int[] answer = rows.tuple(least);
+    rows.remove(answer);
+    return markTaken(answer);
+  }
+
+  private List<Constant> markTaken(int[] tuple) {
+    List<Constant> answer = goal.symbols.constants(tuple);
+    taken.add(tuple);
+    log.add(() -> taken.remove(goal.symbols.idsOf(answer)));
+    return answer;
+  }
+
+  /** Returns what puts back the answers that have been taken by now. */
+  public Runnable checkpoint() {
+    Runnable back = log.mark();
+    return () -> {
+      back.run();
+      pending.forget();
+    };
+  }
+
+  /** Counts all that is pending as taken. */
+  public void skip(List<Constant> inputs) {
+    RowSet rows = pending.get(inputs);
+    for (int row = 0; row < rows.size(); row++) {
+      markTaken(rows.tuple(row));
+    }
+    rows.clear();
+  }
+}

@@ -1,0 +1,67 @@
+package coda.context.engine;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.syntax.Rule;
+import coda.support.Interrupts;
+import coda.support.Prose;
+
+/** Stops an evaluation that derives too much or takes too long. */
+final class EvaluationBudget {
+  private static final int SCANS_PER_POLL = 1 << 14;
+
+  private static final long MAX_COMPUTED_CHARACTERS = 200_000_000;
+
+  final long maxDerived;
+  private long computed;
+  private long derived;
+  private int scans;
+  Runnable poll = () -> {};
+
+  EvaluationBudget(long maxDerived) {
+    this.maxDerived = maxDerived;
+  }
+
+  void countScan() {
+    if (++scans % SCANS_PER_POLL == 0) {
+      Interrupts.check();
+      poll.run();
+    }
+  }
+
+  void countDerived(Rule rule) {
+    countScan();
+    if (++derived > maxDerived) {
+      throw exceeded(rule, "the limit of " + Prose.count(maxDerived, "derived fact"));
+    }
+  }
+
+  /** Starts an evaluation of one stratum or one goal. */
+  void begin() {
+    computed = 0;
+  }
+
+  /** A few facts may fill the memory, if each holds a longer value than the last. */
+  void countComputed(long characters) {
+    computed += characters;
+    if (computed > MAX_COMPUTED_CHARACTERS) {
+      throw new LimitExceeded(
+          "new values of more than "
+              + Prose.count(MAX_COMPUTED_CHARACTERS, "character")
+              + " in all");
+    }
+  }
+
+  void release(int facts) {
+    derived -= facts;
+  }
+
+  static DiagnosticException exceeded(Rule rule, String limit) {
+    return new DiagnosticException(
+        Diagnostic.limit(
+            "too-many-facts",
+            rule.head().span().to(rule.body().span()),
+            "this rule went past " + limit,
+            "if it counts without end, bound it, as in `N < 1000`; if not, raise --max-facts"));
+  }
+}

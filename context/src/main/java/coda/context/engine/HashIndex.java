@@ -1,0 +1,142 @@
+package coda.context.engine;
+
+import static coda.context.engine.RowSet.NONE;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chains together the rows whose key columns hash alike. A chain may mix keys, so the reader
+ * compares them. New rows enter only at {@link #catchUp}, so a rule may walk a chain while it adds
+ * to the same rows.
+ */
+final class HashIndex {
+  private static final int GOLDEN_RATIO = 0x9E3779B9;
+
+  private static final int NEAR_BITS = 10;
+
+  /** Room for this many rows is kept when they are cleared, since most changes are small. */
+  static final int SMALL = 32;
+
+  final int[] columns;
+  private final RowSet rows;
+  private int indexed;
+  private int[] heads = {NONE, NONE};
+  private int[] next = new int[2];
+
+  /** Links backwards, which only rows that have had a removal pay for. */
+  private int @Nullable [] previous;
+
+  HashIndex(RowSet rows, int[] columns) {
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  /** Returns the first row of the chain for a key, or {@link RowSet#NONE}. */
+  int first(int[] key) {
+    int hash = 0;
+    for (int id : key) {
+      hash = mix(hash, id);
+    }
+    return heads[hash & (heads.length - 1)];
+  }
+
+  int next(int row) {
+    return next[row];
+  }
+
+  private int bucketOf(int row) {
+    int hash = 0;
+    for (int column : columns) {
+      hash = mix(hash, rows.cell(row, column));
+    }
+    return hash & (heads.length - 1);
+  }
+
+  /**
+   * Scatters all but the low bits of the newest id. A join derives runs of facts that differ in
+   * their last column alone, and this keeps their buckets within a few pages, where the cache holds
+   * them.
+   */
+  private static int mix(int hash, int id) {
+    int far = (id >>> (NEAR_BITS + 1)) * 2 + (id & 1);
+    int mixed = (hash * GOLDEN_RATIO + far + 1) * GOLDEN_RATIO;
+    mixed = (mixed ^ (mixed >>> 15)) * GOLDEN_RATIO;
+    return (mixed ^ (mixed >>> 15)) + ((id >>> 1) & ((1 << NEAR_BITS) - 1));
+  }
+
+  void catchUp() {
+    if (rows.size() > heads.length) {
+      resize(Integer.highestOneBit(rows.size() - 1) << 1);
+    }
+    for (; indexed < rows.size(); indexed++) {
+      link(indexed, bucketOf(indexed));
+    }
+  }
+
+  void clear() {
+    if (heads.length > SMALL) {
+      resize(2);
+    } else {
+      indexed = 0;
+      Arrays.fill(heads, NONE);
+    }
+  }
+
+  private void resize(int capacity) {
+    indexed = 0;
+    previous = null;
+    next = new int[capacity];
+    heads = new int[capacity];
+    Arrays.fill(heads, NONE);
+  }
+
+  /** Forgets a row and gives its number to the last row, just before the cells do the same. */
+  void fillWithLast(int row) {
+    catchUp();
+    int last = indexed - 1;
+    unlink(row);
+    if (row != last) {
+      unlink(last);
+      link(row, bucketOf(last));
+    }
+    indexed--;
+  }
+
+  private void link(int row, int bucket) {
+    int head = heads[bucket];
+    next[row] = head;
+    heads[bucket] = row;
+    if (previous != null) {
+      previous[row] = NONE;
+      if (head != NONE) {
+        previous[head] = row;
+      }
+    }
+  }
+
+  private void unlink(int row) {
+    int[] back = backLinks();
+    if (back[row] == NONE) {
+      heads[bucketOf(row)] = next[row];
+    } else {
+      next[back[row]] = next[row];
+    }
+    if (next[row] != NONE) {
+      back[next[row]] = back[row];
+    }
+  }
+
+  private int[] backLinks() {
+    if (previous == null) {
+      previous = new int[next.length];
+      Arrays.fill(previous, NONE);
+      for (int row = 0; row < indexed; row++) {
+        if (next[row] != NONE) {
+          previous[next[row]] = row;
+        }
+      }
+    }
+    return previous;
+  }
+}

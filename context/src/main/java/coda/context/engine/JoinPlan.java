@@ -1,0 +1,94 @@
+package coda.context.engine;
+
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A way to solve some literals: match a seed tuple against a pattern, join, and hand each solution
+ * to a sink. Most plans of a program never run, so the steps are chosen at the first match.
+ */
+final class JoinPlan {
+  /** Takes a solution, in an array that is reused, and tells whether to go on. */
+  interface Sink {
+    boolean accept(int[] tuple);
+  }
+
+  final JoinPlanner.Scope scope;
+  final RowVisibility view;
+  int rankLimit = Integer.MAX_VALUE;
+  Sink sink = tuple -> false;
+
+  private final List<Term> seed;
+  private final Supplier<List<Literal>> literals;
+  private final List<Term> results;
+  private @Nullable Program program;
+
+  private static final class Program implements ConstantTable.Holder {
+    final JoinPlanner planner;
+    final RowPattern seed;
+    @Nullable JoinStep first;
+    int[] registers;
+
+    Program(JoinPlanner planner, List<Term> seed) {
+      this.planner = planner;
+      this.seed = planner.seed(seed);
+      this.registers = planner.registers();
+    }
+
+    @Override
+    public void forEachId(IntConsumer visit) {
+      Arrays.stream(planner.registers()).forEach(visit);
+    }
+  }
+
+  JoinPlan(
+      JoinPlanner.Scope scope,
+      RowVisibility view,
+      List<Term> seed,
+      Supplier<List<Literal>> literals,
+      List<Term> results) {
+    this.scope = scope;
+    this.view = view;
+    this.seed = seed;
+    this.literals = literals;
+    this.results = results;
+  }
+
+  /** Solves from one seed. Returns false if the sink asked to stop. */
+  boolean run(int[] tuple, Sink to) {
+    if (program == null) {
+      program = scope.symbols().keep(new Program(new JoinPlanner(this), seed));
+    }
+    if (!program.seed.match(tuple, program.registers)) {
+      return true;
+    }
+    if (program.first == null) {
+      program.first = program.planner.steps(literals.get(), results);
+      program.registers = program.planner.registers();
+      program.seed.match(tuple, program.registers);
+    }
+    sink = to;
+    List<HashIndex> indexes = program.planner.indexes;
+    for (int i = 0; i < indexes.size(); i++) {
+      indexes.get(i).catchUp();
+    }
+    return program.first.run(program.registers);
+  }
+
+  /** Solves from each of a range of rows. */
+  void runEach(RowSet rows, int from, int to, Sink each) {
+    if (from == to) {
+      return;
+    }
+    int[] tuple = new int[rows.arity];
+    for (int row = from; row < to; row++) {
+      rows.copy(row, tuple);
+      run(tuple, each);
+    }
+  }
+}

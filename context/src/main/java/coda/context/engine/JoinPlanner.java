@@ -1,0 +1,256 @@
+package coda.context.engine;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.syntax.Atom;
+import coda.context.syntax.BoundVariables;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Term;
+import coda.support.IntList;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** Compiles literals to a chain of steps over registers, which hold variables and constants. */
+final class JoinPlanner {
+  /** What the plans of one database work with. */
+  record Scope(
+      Function<Predicate, Relation> relations, ConstantTable symbols, EvaluationBudget budget) {}
+
+  /** The indexes that the steps read, to bring up to date before they run. */
+  final List<HashIndex> indexes = new ArrayList<>();
+
+  private final JoinPlan plan;
+  private final ConstantTable symbols;
+  private final IntList initialValues = new IntList();
+  private final Map<Object, Integer> registers = new HashMap<>();
+
+  /** In the order in which they get their values. */
+  private final Set<String> bound = new LinkedHashSet<>();
+
+  JoinPlanner(JoinPlan plan) {
+    this.plan = plan;
+    this.symbols = plan.scope.symbols();
+  }
+
+  /** Returns fresh registers, with the constants in place. */
+  int[] registers() {
+    return initialValues.toArray();
+  }
+
+  /** Compiles the pattern that a run starts from. Its splices are the run's inputs. */
+  RowPattern seed(List<Term> terms) {
+    return pattern(terms, true);
+  }
+
+  JoinStep steps(List<Literal> literals, List<Term> results) {
+    return chain(literals, results, () -> emit(results));
+  }
+
+  /** Solves those of some literals that can be solved, and then runs a last step. */
+  private JoinStep chain(List<Literal> literals, List<Term> results, Supplier<JoinStep> last) {
+    List<Literal> rest = new ArrayList<>(literals);
+    rest.removeIf(l -> !plan.view.exact() && l instanceof Literal.Match && l.negated());
+    Set<String> bindable = new HashSet<>(bound);
+    Map<String, Integer> uses = new HashMap<>();
+    for (Literal literal : rest) {
+      for (Term.Variable variable : literal.variables()) {
+        uses.merge(variable.name(), 1, Integer::sum);
+        if (literal instanceof Literal.Compare || !literal.negated()) {
+          bindable.add(variable.name());
+        }
+      }
+    }
+    for (Term result : results) {
+      if (result instanceof Term.Variable variable) {
+        uses.merge(variable.name(), 1, Integer::sum);
+      }
+    }
+    Deque<UnaryOperator<JoinStep>> links = new ArrayDeque<>();
+    for (int i; (i = JoinOrder.next(rest, bound, bindable)) >= 0; ) {
+      Literal literal = rest.remove(i);
+      links.push(
+          literal instanceof Literal.Match match
+              ? match(match, uses)
+              : compare((Literal.Compare) literal, rest));
+    }
+    JoinStep step = last.get();
+    for (UnaryOperator<JoinStep> link : links) {
+      step = link.apply(step);
+    }
+    return step;
+  }
+
+  private JoinStep emit(List<Term> results) {
+    int[] from = results.stream().mapToInt(this::register).toArray();
+    int[] tuple = new int[from.length];
+    return values -> {
+      for (int i = 0; i < tuple.length; i++) {
+        tuple[i] = values[from[i]];
+      }
+      return plan.sink.accept(tuple);
+    };
+  }
+
+  private UnaryOperator<JoinStep> match(Literal.Match match, Map<String, Integer> uses) {
+    boolean bindsAnything =
+        match.variables().stream()
+            .anyMatch(v -> !bound.contains(v.name()) && uses.getOrDefault(v.name(), 0) > 1);
+    UnaryOperator<JoinStep> scan = scan(match.atom());
+    if (bindsAnything && !match.negated()) {
+      return scan;
+    }
+    // Nothing later depends on which row matches, so one is enough.
+    JoinStep findsNone = scan.apply(JoinStep.STOP);
+    boolean negated = match.negated();
+    return next -> values -> findsNone.run(values) != negated || next.run(values);
+  }
+
+  private UnaryOperator<JoinStep> scan(Atom atom) {
+    List<Term> arguments = atom.arguments();
+    int[] columns =
+        IntStream.range(0, arguments.size())
+            .filter(column -> BoundVariables.isKnown(arguments.get(column), bound))
+            .toArray();
+    int[] key = Arrays.stream(columns).map(column -> register(arguments.get(column))).toArray();
+    RowPattern pattern = pattern(arguments, false);
+    Relation relation = plan.scope.relations().apply(atom.predicate());
+    boolean ranked = plan.view.ranked().contains(atom.predicate());
+    StratumInput input = plan.view.inputs().get(atom.predicate());
+    return next -> {
+      JoinStep present =
+          new ScanStep(plan, relation, ranked, index(relation, columns), key, pattern, next);
+      if (input == null) {
+        return present;
+      }
+      JoinStep gone =
+          new ScanStep(plan, input.gone, false, index(input.gone, columns), key, pattern, next);
+      return values -> present.run(values) && gone.run(values);
+    };
+  }
+
+  private HashIndex index(RowSet rows, int[] columns) {
+    // A scan with no key uses no index, so it is given the one that costs nothing more.
+    HashIndex index =
+        rows.indexOn(columns.length > 0 ? columns : IntStream.range(0, rows.arity).toArray());
+    indexes.add(index);
+    return index;
+  }
+
+  private RowPattern pattern(List<Term> terms, boolean bindsSplices) {
+    IntList bindColumns = new IntList();
+    IntList bindRegisters = new IntList();
+    IntList testColumns = new IntList();
+    IntList testRegisters = new IntList();
+    for (int column = 0; column < terms.size(); column++) {
+      Term term = terms.get(column);
+      if (!(term instanceof Term.Wildcard)) {
+        boolean binds =
+            term instanceof Term.Variable variable
+                ? bound.add(variable.name())
+                : term instanceof Term.Splice && bindsSplices;
+        (binds ? bindColumns : testColumns).add(column);
+        (binds ? bindRegisters : testRegisters).add(register(term));
+      }
+    }
+    return new RowPattern(
+        bindColumns.toArray(),
+        bindRegisters.toArray(),
+        testColumns.toArray(),
+        testRegisters.toArray());
+  }
+
+  private UnaryOperator<JoinStep> compare(Literal.Compare compare, List<Literal> rest) {
+    JoinStep onOverflow = compare.computes() ? overflow(compare, rest) : JoinStep.STOP;
+    Term.Variable target = BoundVariables.assignedBy(compare, bound);
+    if (target != null) {
+      boolean leftIsTarget = !BoundVariables.isKnown(compare.left(), bound);
+      CompiledTerm value = formula(leftIsTarget ? compare.right() : compare.left());
+      bound.add(target.name());
+      int register = register(target);
+      return next -> CompiledTerm.assign(compare, register, value, plan.scope, onOverflow, next);
+    }
+    CompiledTerm left = formula(compare.left());
+    CompiledTerm right = formula(compare.right());
+    return next -> CompiledTerm.test(compare, left, right, symbols, onOverflow, next);
+  }
+
+  /**
+   * Literals stand in any order, so an overflow is an error only if no other literal rules the row
+   * out. The step for that is planned when first needed, and on registers of its own.
+   */
+  private JoinStep overflow(Literal.Compare compare, List<Literal> rest) {
+    if (!plan.view.exact()) {
+      return values -> true;
+    }
+    List<Literal> others = List.copyOf(rest);
+    int known = bound.size();
+    Term.Variable lost = BoundVariables.assignedBy(compare, bound);
+    return values -> {
+      JoinPlanner planner = new JoinPlanner(plan);
+      Arrays.stream(values).forEach(planner.initialValues::add);
+      planner.registers.putAll(registers);
+      bound.stream().limit(known).forEach(planner.bound::add);
+      List<Literal> usable = new ArrayList<>(others);
+      usable.removeIf(l -> l.negated() && lost != null && mentions(l, lost));
+      JoinStep step = planner.chain(usable, List.of(), () -> JoinStep.STOP);
+      // The outer steps are in the middle of walking their own indexes.
+      planner.indexes.stream()
+          .filter(index -> !indexes.contains(index))
+          .forEach(HashIndex::catchUp);
+      if (step.run(planner.registers())) {
+        return true;
+      }
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "overflow",
+              compare.span(),
+              "this arithmetic overflows",
+              "bound its operands: ints have 64 bits, and floats reach to about 1.8e308"));
+    };
+  }
+
+  private static boolean mentions(Literal literal, Term.Variable variable) {
+    return literal.variables().stream().anyMatch(other -> other.name().equals(variable.name()));
+  }
+
+  private CompiledTerm formula(Term term) {
+    if (term instanceof Term.Call call) {
+      return new CompiledTerm.Call(
+          call,
+          call.inputs().stream().map(input -> new CompiledTerm.Register(register(input))).toList());
+    }
+    return term instanceof Term.Operation operation
+        ? new CompiledTerm.Operation(
+            operation, formula(operation.left()), formula(operation.right()))
+        : new CompiledTerm.Register(register(term));
+  }
+
+  private int register(Term term) {
+    Object key;
+    if (term instanceof Term.Value value) {
+      key = value.constant();
+    } else {
+      key = term instanceof Term.Splice splice ? splice.index() : ((Term.Variable) term).name();
+    }
+    return registers.computeIfAbsent(
+        key,
+        k -> {
+          initialValues.add(k instanceof Constant constant ? symbols.idOf(constant) : 0);
+          return initialValues.size() - 1;
+        });
+  }
+}

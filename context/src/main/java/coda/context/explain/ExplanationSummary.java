@@ -1,0 +1,104 @@
+package coda.context.explain;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import coda.support.Prose;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Puts an explanation in one line, by naming only the facts at the bottom of it. */
+public final class ExplanationSummary {
+  private static final int MAX_ITEMS = 6;
+
+  private ExplanationSummary() {}
+
+  /** Returns, for example, "needs device(bluetooth) or device(rfid)". */
+  public static String of(Refutation refutation) {
+    Refutation.Obstacle first = refutation.obstacles().get(0);
+    if (refutation.obstacles().size() == 1 && first.cause() instanceof Refutation.Present present) {
+      return of(present.proof());
+    }
+    Set<String> needs = new LinkedHashSet<>();
+    collectNeeds(refutation, needs);
+    return "needs " + (needs.isEmpty() ? first.literal() : abridged(needs, "or"));
+  }
+
+  /** Returns, for example, "saving holds, as battery(19) and 19 &lt; 20". */
+  public static String of(Proof proof) {
+    if (proof.literal() instanceof Literal.Match match && match.negated()) {
+      return "there is no " + match.atom();
+    }
+    Set<String> grounds = new LinkedHashSet<>();
+    collectGrounds(proof.premises(), grounds, Collections.newSetFromMap(new IdentityHashMap<>()));
+    return proof.literal()
+        + " holds"
+        + (grounds.isEmpty() ? "" : ", as " + abridged(grounds, "and"));
+  }
+
+  /** Puts the proofs of a goal's literals in one line. */
+  public static String of(List<Proof> proofs) {
+    return proofs.isEmpty()
+        ? "it always holds"
+        : proofs.stream().map(ExplanationSummary::of).collect(joining("; "));
+  }
+
+  private static void collectNeeds(Refutation refutation, Set<String> needs) {
+    for (Refutation.Obstacle obstacle : refutation.obstacles()) {
+      Refutation.Cause cause = obstacle.cause();
+      if (cause instanceof Refutation.Absent absent && !absent.attempts().isEmpty()) {
+        absent.attempts().forEach(attempt -> collectNeeds(attempt.refutation(), needs));
+      } else if (cause instanceof Refutation.Present present) {
+        needs.add(obstacle.literal() + " (but " + of(present.proof()) + ")");
+      } else if (cause instanceof Refutation.False && !obstacle.held().isEmpty()) {
+        List<String> held = obstacle.held().stream().map(Object::toString).toList();
+        needs.add(written(obstacle.literal()) + " (but " + abridged(held, "and") + ")");
+      } else if (!(cause instanceof Refutation.Repeated)) {
+        needs.add(anonymous(obstacle.literal()).toString());
+      }
+    }
+  }
+
+  /**
+   * Writes {@code _} for each variable that occurs once, since its name means nothing by itself.
+   */
+  private static Literal anonymous(Literal literal) {
+    List<String> names = literal.variables().stream().map(Term.Variable::name).toList();
+    return literal.map(
+        leaf ->
+            leaf instanceof Term.Variable v && Collections.frequency(names, v.name()) == 1
+                ? new Term.Wildcard(v.span())
+                : leaf);
+  }
+
+  /** Gives a comparison back the names of its variables. */
+  private static Literal written(Literal comparison) {
+    return comparison.map(
+        leaf -> {
+          String text = leaf.span().text();
+          boolean named = text.matches("\\?\\w+|\\p{Lu}\\w*");
+          return named ? new Term.Variable(text, false, leaf.span()) : leaf;
+        });
+  }
+
+  private static void collectGrounds(
+      List<Proof> proofs, Set<String> grounds, Set<List<Proof>> seen) {
+    if (seen.add(proofs)) {
+      for (Proof proof : proofs) {
+        if (proof.premises().isEmpty()) {
+          grounds.add(proof.literal().toString());
+        }
+        collectGrounds(proof.premises(), grounds, seen);
+      }
+    }
+  }
+
+  private static String abridged(Collection<String> items, String word) {
+    return Prose.abridged(items, MAX_ITEMS, word);
+  }
+}

@@ -1,0 +1,122 @@
+package coda.context.host;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.engine.Transaction;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.GoalParser;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import coda.support.text.Cursor;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Facts to retract and then to tell, as one change. A retraction may hold {@code _}. */
+public record FactChange(List<Atom> retracted, List<Atom> told) {
+  /** Parses facts as users write them, or throws {@link DiagnosticException}. */
+  public static FactChange parse(List<String> retracted, List<String> told) {
+    return new FactChange(atoms(retracted, true), atoms(told, false));
+  }
+
+  /**
+   * Returns the change that makes some facts stated (true) or not. Errors will be blamed on a
+   * place.
+   */
+  public static FactChange of(Map<Fact, Boolean> states, Span place) {
+    FactChange batch = new FactChange(new ArrayList<>(), new ArrayList<>());
+    states.forEach(
+        (fact, stated) -> (stated ? batch.told : batch.retracted).add(Atom.of(fact, place)));
+    return batch;
+  }
+
+  /**
+   * Reads a goal as a change that tells its facts, or else retracts them. A {@code not} asks for
+   * the other.
+   */
+  public static FactChange of(Goal facts, boolean tells) {
+    FactChange batch = new FactChange(new ArrayList<>(), new ArrayList<>());
+    for (Literal literal : facts.literals()) {
+      boolean retracts = literal.negated() == tells;
+      (retracts ? batch.retracted : batch.told)
+          .add(atom(literal.negated() && tells ? literal.opposite() : literal, retracts));
+    }
+    return batch;
+  }
+
+  /** Joins several changes into one. */
+  public static FactChange join(List<FactChange> parts) {
+    return new FactChange(
+        parts.stream().flatMap(part -> part.retracted.stream()).toList(),
+        parts.stream().flatMap(part -> part.told.stream()).toList());
+  }
+
+  private static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
+    return texts.stream()
+        .flatMap(text -> GoalParser.goal(new Source("<fact>", text)).literals().stream())
+        .map(literal -> atom(literal, allowsWildcards))
+        .toList();
+  }
+
+  private static Atom atom(Literal literal, boolean allowsWildcards) {
+    boolean plain =
+        literal.leaves().stream()
+            .allMatch(
+                t -> t instanceof Term.Value || (allowsWildcards && t instanceof Term.Wildcard));
+    if (!(literal instanceof Literal.Match match) || match.negated() || !plain) {
+      throw Cursor.syntaxError(
+          literal.span(),
+          "`" + literal + "` is not a fact",
+          "write a predicate with constants, as in `battery(15)`");
+    }
+    return match.atom();
+  }
+
+  /**
+   * Makes the change, and takes all of it back if a check of the result throws.
+   *
+   * @param replaced gives the stated facts that a told one takes the place of
+   * @return the change, which can still be rolled back
+   */
+  public Transaction apply(
+      Database database, Function<Fact, List<Fact>> replaced, Consumer<Set<Fact>> check) {
+    Transaction transaction = new Transaction(database);
+    retracted.forEach(atom -> transaction.retract(atom.predicate(), atom.constants()));
+    try {
+      Set<Fact> fresh = new HashSet<>();
+      for (Atom atom : told) {
+        for (Fact old : replaced.apply(atom.toFact())) {
+          if (fresh.contains(old)) {
+            throw new DiagnosticException(
+                Diagnostic.error(
+                    "oneof",
+                    atom.span(),
+                    "this change tells both "
+                        + old
+                        + " and "
+                        + atom
+                        + ", of which only one may hold",
+                    "tell one of them"));
+          }
+          transaction.retract(old);
+        }
+        transaction.tell(atom.toFact());
+        fresh.add(atom.toFact());
+      }
+      check.accept(transaction.changed());
+      return transaction;
+    } catch (RuntimeException e) {
+      transaction.rollback();
+      throw e;
+    }
+  }
+}

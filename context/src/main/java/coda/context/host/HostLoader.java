@@ -1,0 +1,93 @@
+package coda.context.host;
+
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.check.ArityCheck;
+import coda.context.check.DependencyGraph;
+import coda.context.check.SafetyCheck;
+import coda.context.engine.Database;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
+import coda.support.text.DiagnosticCollector;
+import coda.support.text.ResourceGuard;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Turns the files that describe a device, or any knowledge base, into its context. */
+public final class HostLoader {
+  private final DiagnosticCollector diagnostics = new DiagnosticCollector();
+  private final List<HostFile> files = new ArrayList<>();
+  private final Map<Predicate, Atom> definitions = new LinkedHashMap<>();
+  private final List<Clauses> parts = new ArrayList<>();
+  private final Database facts;
+
+  private HostLoader(long maxDerived) {
+    this.facts = new Database(List.of(), maxDerived);
+  }
+
+  /**
+   * Reads, checks and loads several files as one host.
+   *
+   * @throws DiagnosticException with every error that was found
+   */
+  public static HostContext load(List<HostFile> files, long maxDerived) {
+    Span first = Span.startOf(new Source(files.isEmpty() ? "" : files.get(0).name(), ""));
+    return ResourceGuard.guard(
+        first,
+        () -> {
+          HostLoader loader = new HostLoader(maxDerived);
+          files.forEach(loader::add);
+          return loader.finish();
+        });
+  }
+
+  private void add(HostFile unread) {
+    try {
+      HostFile file = unread.read();
+      files.add(file);
+      // IRIS computes on decimals of any size, and has no floats.
+      boolean hasFloats = !file.isIris();
+      parts.add(
+          file.parse(
+              diagnostics,
+              fact -> {
+                definitions.putIfAbsent(fact.predicate(), fact);
+                facts.tell(fact.toFact());
+                if (hasFloats) {
+                  facts.floats().add(fact);
+                }
+              }));
+    } catch (DiagnosticException e) {
+      diagnostics.addAll(e);
+    }
+  }
+
+  private HostContext finish() {
+    Clauses clauses = Clauses.join(parts);
+    for (PredicateDeclaration declaration : clauses.declarations()) {
+      diagnostics.error(
+          "misplaced-clause",
+          declaration.span(),
+          "`system` belongs in an app's context, where it names what the app reads from its host",
+          "remove this declaration, and state the host's facts");
+    }
+    SafetyCheck.check(clauses, diagnostics);
+    new DependencyGraph(clauses.rules()).checkStratified(diagnostics);
+    diagnostics.stopOnErrors();
+    clauses.definitions().forEach(definitions::putIfAbsent);
+    // IRIS programs commonly use one name at several arities.
+    if (files.stream().noneMatch(HostFile::isIris)) {
+      Map<Predicate, Span> places = new LinkedHashMap<>();
+      definitions.forEach((predicate, first) -> places.put(predicate, first.span()));
+      ArityCheck.check(places, diagnostics);
+    }
+    clauses.envelope().forEach(declared -> declared.members().forEach(facts.floats()::add));
+    return new HostContext(
+        files, clauses, facts.withRules(clauses.rules()), definitions, diagnostics.sorted());
+  }
+}

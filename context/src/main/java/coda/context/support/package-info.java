@@ -1,6 +1,0 @@
-/** Small tools that know nothing of Coda: escaping, spelling, graph components, a deep stack. */
-@Internal
-@NullMarked
-package coda.context.support;
-
-import org.jspecify.annotations.NullMarked;

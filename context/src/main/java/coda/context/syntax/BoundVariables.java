@@ -1,0 +1,68 @@
+package coda.context.syntax;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which variables of a body get values: those of its positive atoms, and those that an {@code =}
+ * assigns.
+ */
+public final class BoundVariables {
+  private BoundVariables() {}
+
+  /** Returns the variables that a goal gives values to, in order of first appearance. */
+  public static List<String> boundVariables(Goal goal) {
+    Set<String> bound = boundBy(goal.literals());
+    return goal.variables().stream()
+        .map(Term.Variable::name)
+        .filter(bound::contains)
+        .distinct()
+        .toList();
+  }
+
+  static Set<String> boundBy(List<Literal> literals) {
+    Set<String> bound = new HashSet<>();
+    for (Literal literal : literals) {
+      if (literal instanceof Literal.Match && !literal.negated()) {
+        literal.variables().forEach(variable -> bound.add(variable.name()));
+      }
+    }
+    for (boolean grew = true; grew; ) {
+      grew = false;
+      for (Literal literal : literals) {
+        Term.Variable target = assignedBy(literal, bound);
+        grew |= target != null && bound.add(target.name());
+      }
+    }
+    return bound;
+  }
+
+  /** Returns the variable that a literal would assign, given those that have values, or null. */
+  public static Term.@Nullable Variable assignedBy(Literal literal, Set<String> bound) {
+    if (!(literal instanceof Literal.Compare equation)
+        || equation.comparison() != Literal.Comparison.EQUAL
+        || equation.negated()) {
+      return null;
+    }
+    boolean leftKnown = isKnown(equation.left(), bound);
+    if (leftKnown == isKnown(equation.right(), bound)) {
+      return null;
+    }
+    return (leftKnown ? equation.right() : equation.left()) instanceof Term.Variable v ? v : null;
+  }
+
+  /** Tells whether a term has a value once some variables have. */
+  public static boolean isKnown(Term term, Set<String> bound) {
+    if (term instanceof Term.Operation operation) {
+      return isKnown(operation.right(), bound) && isKnown(operation.left(), bound);
+    }
+    if (term instanceof Term.Call call) {
+      return call.inputs().stream().allMatch(input -> isKnown(input, bound));
+    }
+    return term instanceof Term.Variable variable
+        ? bound.contains(variable.name())
+        : !(term instanceof Term.Wildcard);
+  }
+}

@@ -1,0 +1,348 @@
+package coda.lang.effects;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Term;
+import coda.lang.history.AbstractValue;
+import coda.lang.history.Case;
+import coda.lang.history.Equation;
+import coda.lang.history.FactShape;
+import coda.lang.history.History;
+import coda.lang.history.Parameter;
+import coda.lang.history.ParameterUses;
+import coda.lang.history.Variation;
+import coda.support.GraphAlgorithms;
+import coda.support.text.DiagnosticCollector;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the effects of an app's start and handlers into a history expression of named equations.
+ */
+public final class HistoryExtractor {
+  /** A splice that may be more constants than this counts as computed. */
+  private static final int MAX_CONSTANTS = 256;
+
+  private final EffectReachability footprints;
+  private final UnaryOperator<Goal> typed;
+  private final Map<Effect, Equation<History>> histories = new HashMap<>();
+  private final Map<Effect, Equation<Variation>> variations = new HashMap<>();
+  private final Map<Effect, Case> cases = new HashMap<>();
+  private final Map<List<Object>, Case> dlets = new HashMap<>();
+  private final Map<Effect, AbstractValue> values = new HashMap<>();
+  private final Map<Predicate, Set<Effect>> updating = new HashMap<>();
+  private final Deque<Runnable> undefined = new ArrayDeque<>();
+
+  private HistoryExtractor(EffectReachability footprints, UnaryOperator<Goal> typed) {
+    this.typed = typed;
+    this.footprints = footprints;
+  }
+
+  /** The history of the start, and a case for each handler. */
+  public record Result(Equation<History> start, List<Case> handlers) {}
+
+  /**
+   * Returns the histories, and reports each splice of a goal that has an effect.
+   *
+   * @param guards each case with a splice, so that those which nothing reaches are checked too
+   * @param typed adds to a goal what inference has found out about it
+   */
+  public static Result extract(
+      Effect start,
+      List<Effect> handlers,
+      List<Effect> guards,
+      UnaryOperator<Goal> typed,
+      Span app,
+      DiagnosticCollector diagnostics) {
+    List<Effect> roots = new ArrayList<>(List.of(start));
+    roots.addAll(handlers);
+    roots.addAll(guards);
+    EffectSpecialiser specialiser = new EffectSpecialiser(roots, app);
+    roots.replaceAll(specialiser::specialise);
+
+    HistoryExtractor extractor = new HistoryExtractor(new EffectReachability(roots), typed);
+    extractor.footprints.nodes.forEach(node -> extractor.checkSplices(node, diagnostics));
+    Equation<History> history = extractor.equation(null, roots.get(0), extractor::history);
+    List<Case> triggers =
+        roots.subList(1, 1 + handlers.size()).stream().map(extractor::guarded).toList();
+    while (!extractor.undefined.isEmpty()) {
+      extractor.undefined.remove().run();
+    }
+    return new Result(history, triggers);
+  }
+
+  private void checkSplices(Effect node, DiagnosticCollector diagnostics) {
+    if (!(EffectReachability.labelOf(node) instanceof EffectKind.Guarded guarded)) {
+      return;
+    }
+    for (Literal literal : guarded.goal().literals()) {
+      for (Term term : literal.leaves()) {
+        Span action =
+            term instanceof Term.Splice splice
+                ? footprints.action(
+                    node.parts().get(1 + guarded.origins().size() + splice.index()),
+                    guarded.ofAdvice())
+                : null;
+        if (action != null) {
+          diagnostics.add(
+              Diagnostic.error(
+                      "effect-in-goal",
+                      term.span(),
+                      "a value in a goal may not change the context, dispatch or emit",
+                      "compute it first, with `let x = … in`, and write `$x`")
+                  .withNote(action, "computing it gets here"));
+        }
+      }
+    }
+  }
+
+  /** The body is extracted later, so that neither a cycle nor a long chain of calls recurses. */
+  private <T> Equation<T> equation(@Nullable String name, Effect effect, Function<Effect, T> body) {
+    Equation<T> equation = new Equation<>(name, footprints.reads(effect));
+    undefined.add(() -> equation.define(body.apply(effect)));
+    return equation;
+  }
+
+  private History history(Effect effect) {
+    if (footprints.isPure(effect)) {
+      return footprints.returns(effect) ? History.SKIP : History.NEVER;
+    }
+    if (effect instanceof Effect.Variable) {
+      return history(effect.parts().get(0));
+    }
+    EffectKind label = EffectReachability.labelOf(effect);
+    String name = label instanceof EffectKind.Function function ? function.name() : null;
+    boolean small =
+        label instanceof EffectKind.Update
+            || label instanceof EffectKind.Use
+            || label instanceof EffectKind.Advised;
+    if (name == null && (small || !footprints.isShared(effect))) {
+      return unfold(effect);
+    }
+    return new History.Call(
+        histories.computeIfAbsent(effect, e -> equation(name, e, this::unfold)));
+  }
+
+  private History unfold(Effect effect) {
+    EffectKind label = EffectReachability.labelOf(effect);
+    List<? extends Effect> parts = effect.parts();
+    if (label instanceof EffectKind.Update update) {
+      List<FactShape> facts = facts(parts.get(0));
+      return facts.isEmpty()
+          ? History.NEVER
+          : new History.Update(update.tell(), facts, update.span());
+    } else if (label instanceof EffectKind.Scoped scoped) {
+      return scoped(scoped, facts(parts.get(0)), parts.get(1));
+    } else if (label instanceof EffectKind.Advised advised) {
+      return new History.Use(footprints.parameter(advised.parameter()), advised.span());
+    } else if (label instanceof EffectKind.Dispatch dispatch) {
+      return new History.Dispatch(variation(parts.get(0)), dispatch.span());
+    } else if (label instanceof EffectKind.Use use) {
+      return new History.Use(footprints.parameter(use.parameter()), use.span());
+    } else if (label instanceof EffectKind.Bind bind) {
+      Parameter parameter = footprints.parameter(bind.parameter());
+      return footprints.reads(parts.get(1)).contains(parameter)
+          ? new History.Bind(parameter, dlet(parts.get(0)), history(parts.get(1)))
+          : history(parts.get(1));
+    } else if (label == EffectKind.Plain.UNDER) {
+      return under(parts.get(0), parts.get(1));
+    } else if (label instanceof EffectKind.Loop loop) {
+      return new History.Loop(guarded(parts.get(0)), loop.span());
+    }
+    return label == EffectKind.Plain.CHOICE ? choice(parts) : sequence(parts);
+  }
+
+  /** Leaves out the cases of the parameters that the body cannot use. */
+  private History under(Effect cases, Effect body) {
+    List<String> names = ((EffectKind.Dlets) EffectReachability.labelOf(cases)).parameters();
+    ParameterUses reads = footprints.reads(body);
+    History history = history(body);
+    for (int i = names.size() - 1; i >= 0; i--) {
+      Parameter parameter = footprints.parameter(names.get(i));
+      if (reads.contains(parameter)) {
+        history = new History.Bind(parameter, dlet(cases.parts().get(i)), history);
+      }
+    }
+    return history;
+  }
+
+  private History scoped(EffectKind.Scoped label, List<FactShape> facts, Effect body) {
+    return facts.isEmpty()
+        ? History.NEVER
+        : new History.Scoped(
+            new History.Update(label.tell(), facts, label.span()),
+            new History.Update(!label.tell(), facts, label.span()),
+            facts.stream().noneMatch(fact -> updating(fact.predicate()).contains(body)),
+            history(body));
+  }
+
+  /** Returns the effects that can lead to a {@code tell} or a {@code retract} of a predicate. */
+  private Set<Effect> updating(Predicate predicate) {
+    return updating.computeIfAbsent(
+        predicate,
+        p ->
+            footprints.leadingTo(
+                footprints.nodes.stream()
+                    .filter(
+                        node ->
+                            EffectReachability.labelOf(node) instanceof EffectKind.Update
+                                && facts(node.parts().get(0)).stream()
+                                    .anyMatch(fact -> fact.predicate().equals(p)))
+                    .toList()));
+  }
+
+  private List<FactShape> facts(Effect effect) {
+    return options(effect).stream().map(this::fact).distinct().toList();
+  }
+
+  private History sequence(List<? extends Effect> parts) {
+    List<History> steps = new ArrayList<>();
+    addSteps(parts, steps);
+    return steps.size() == 1 ? steps.get(0) : new History.Sequence(steps);
+  }
+
+  private void addSteps(List<? extends Effect> parts, List<History> steps) {
+    for (Effect part : parts) {
+      if (EffectReachability.labelOf(part) == EffectKind.Plain.SEQUENCE
+          && !footprints.isShared(part)) {
+        addSteps(part.parts(), steps);
+      } else {
+        History step = history(part);
+        steps.addAll(step instanceof History.Sequence inner ? inner.steps() : List.of(step));
+      }
+    }
+  }
+
+  private History choice(List<? extends Effect> parts) {
+    List<History> options = new ArrayList<>();
+    boolean skips = false;
+    for (Effect part : parts) {
+      History whole = history(part);
+      for (History option :
+          whole instanceof History.Choice inner ? inner.options() : List.of(whole)) {
+        if (!skips || !option.equals(History.SKIP)) {
+          options.add(option);
+        }
+        skips |= option.equals(History.SKIP);
+      }
+    }
+    return options.size() == 1 ? options.get(0) : new History.Choice(options);
+  }
+
+  /** A variation that is made of others is always an equation, so that each tree is shallow. */
+  private Variation variation(Effect effect) {
+    EffectKind label = EffectReachability.labelOf(effect);
+    String name = label instanceof EffectKind.Cases block ? block.name() : null;
+    if (label instanceof EffectKind.Cases && name == null && !footprints.isShared(effect)) {
+      return unfoldVariation(effect);
+    }
+    return new Variation.Named(
+        variations.computeIfAbsent(effect, e -> equation(name, e, this::unfoldVariation)));
+  }
+
+  private Variation unfoldVariation(Effect effect) {
+    EffectKind label = EffectReachability.labelOf(effect);
+    if (label instanceof EffectKind.Cases block) {
+      return new Variation.Cases(
+          block.name(), effect.parts().stream().map(this::guarded).toList(), block.span());
+    }
+    List<Variation> parts = effect.parts().stream().map(this::variation).toList();
+    return label == EffectKind.Plain.APPEND
+        ? new Variation.Append(parts.get(0), parts.get(1))
+        : new Variation.OneOf(parts);
+  }
+
+  /** Cases that differ only in where they are written are one, so fewer sets of dlets differ. */
+  private Case dlet(Effect effect) {
+    EffectKind.Guarded guarded = (EffectKind.Guarded) EffectReachability.labelOf(effect);
+    return guarded.origins().isEmpty()
+        ? dlets.computeIfAbsent(
+            List.of(guarded.goal().toString(), effect.parts()), key -> guarded(effect))
+        : guarded(effect);
+  }
+
+  private Case guarded(Effect effect) {
+    return cases.computeIfAbsent(
+        effect,
+        e -> {
+          EffectKind.Guarded guarded = (EffectKind.Guarded) EffectReachability.labelOf(effect);
+          List<Case.Splice> splices = new ArrayList<>();
+          for (Span origin : guarded.origins()) {
+            AbstractValue known = values(effect.parts().get(1 + splices.size()));
+            // A variable with no value means that no run gets here. An expression with none may
+            // just not end, after earlier cases.
+            boolean endless =
+                known.equals(AbstractValue.NONE)
+                    && guarded.goal().literals().stream()
+                        .flatMap(literal -> literal.leaves().stream())
+                        .anyMatch(
+                            leaf ->
+                                leaf instanceof Term.Splice splice
+                                    && splice.index() == splices.size()
+                                    && leaf.span().text().contains("("));
+            splices.add(new Case.Splice(endless ? AbstractValue.Open.COMPUTED : known, origin));
+          }
+          return new Case(
+              typed.apply(guarded.goal()),
+              splices,
+              equation(null, effect.parts().get(0), this::history));
+        });
+  }
+
+  private FactShape fact(Effect effect) {
+    Atom atom = ((EffectKind.FactOf) EffectReachability.labelOf(effect)).atom();
+    List<AbstractValue> columns = new ArrayList<>();
+    for (Term argument : atom.arguments()) {
+      if (argument instanceof Term.Splice splice) {
+        columns.add(values(effect.parts().get(splice.index())));
+      } else {
+        columns.add(
+            argument instanceof Term.Value value
+                ? new AbstractValue.Among(List.of(value.constant()))
+                : AbstractValue.Open.ALL);
+      }
+    }
+    return new FactShape(atom.predicate(), columns);
+  }
+
+  private AbstractValue values(Effect effect) {
+    return values.computeIfAbsent(
+        effect,
+        e -> {
+          List<Effect> options = options(effect);
+          if (options.size() > MAX_CONSTANTS || options.contains(Effect.COMPUTED)) {
+            return AbstractValue.Open.COMPUTED;
+          }
+          return new AbstractValue.Among(
+              options.stream()
+                  .map(o -> ((EffectKind.Known) EffectReachability.labelOf(o)).constant())
+                  .sorted()
+                  .toList());
+        });
+  }
+
+  /** Returns all that a choice of choices comes to. */
+  private static List<Effect> options(Effect effect) {
+    return GraphAlgorithms.<Effect>reachable(
+            List.of(effect), e -> isChoice(e) ? e.parts() : List.of())
+        .stream()
+        .filter(e -> !isChoice(e))
+        .toList();
+  }
+
+  private static boolean isChoice(Effect effect) {
+    return EffectReachability.labelOf(effect) == EffectKind.Plain.CHOICE;
+  }
+}

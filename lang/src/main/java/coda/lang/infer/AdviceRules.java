@@ -1,0 +1,171 @@
+package coda.lang.infer;
+
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Pointcut;
+import coda.lang.syntax.Statement;
+import coda.lang.syntax.TypeExpr;
+import coda.lang.types.AdviceViews;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypePrinter;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The typing rule of advice. It gives what it takes, so its result has the type of its first
+ * pattern.
+ */
+final class AdviceRules {
+  private final InferenceState checker;
+  private final TypecaseRules inspections;
+  private final ContextRules adaptation;
+  private final Function<Expr, Typed> infer;
+  final AdviceWeaver weaver;
+
+  /** Each expression whose value is that of its advice, with that advice's first pattern. */
+  private final IdentityHashMap<Expr, Pattern> results = new IdentityHashMap<>();
+
+  AdviceRules(
+      InferenceState checker,
+      TypecaseRules inspections,
+      ContextRules adaptation,
+      Function<Expr, Typed> infer) {
+    this.checker = checker;
+    this.inspections = inspections;
+    this.adaptation = adaptation;
+    this.infer = infer;
+    this.weaver = new AdviceWeaver(checker, inspections.tests);
+  }
+
+  BindingRules.Step declare(Statement.Advice advice) {
+    boolean local = checker.level > 0;
+    JoinPoints.Reach reach = checker.joinPoints.reach(advice.probe().pointcut(), infer);
+    noteResults(advice.body().body(), advice.probe().value());
+    return inspections.inside(
+        () -> {
+          Pointcut.Probe probe = advice.probe();
+          boolean byName = !reach.listed().isEmpty() && !advice.tests();
+          Type view =
+              byName
+                  ? viewByName(advice, reach)
+                  : inspections.dataView(probe, reach, advice.after());
+
+          Type seen =
+              byName
+                  ? AdviceViews.copy(view, former -> new Effect.Variable(0))
+                  : inspections.computed(view);
+          Type returned = AdviceViews.copy(view, former -> new Effect.Variable(0));
+          for (Type place : byName ? reach.places(advice.after()) : List.<Type>of()) {
+            if (AdviceViews.covers(view, place)) {
+              AdviceViews.show(place, seen);
+              AdviceViews.feed(place, returned);
+            }
+          }
+          List<Pattern.Variable> bound = new ArrayList<>();
+          inspections.bind(probe, seen, bound);
+          inspections.bind(advice.stack(), TypecaseRules.STACK, bound);
+          Effect guarded =
+              adaptation.guarded(
+                  advice.body(),
+                  true,
+                  returned,
+                  "advice ends with the "
+                      + (advice.after() ? "result" : "argument")
+                      + " to go on with; `case advice` can change one of a single type");
+          return weaver.add(
+              new AdviceWeaver.Advice(
+                  advice, local, reach, view, byName ? List.of() : scalarsOf(returned)),
+              guarded);
+        });
+  }
+
+  private static List<Type.Applied> scalarsOf(Type view) {
+    return AdviceViews.reachable(view, false).stream()
+        .filter(Type.Applied.class::isInstance)
+        .map(Type.Applied.class::cast)
+        .filter(part -> part.former() instanceof TypeConstructor.Scalar)
+        .toList();
+  }
+
+  private Type viewByName(Statement.Advice advice, JoinPoints.Reach reach) {
+    TypeExpr written = advice.probe().type();
+    if (written == null) {
+      return inspections.common(reach.places(advice.after()), true, advice.probe().value().span());
+    }
+    Type view = inspections.written(written, false);
+    for (JoinPoints.JoinPoint point : reach.listed()) {
+      if (!AdviceViews.covers(view, point.place(advice.after()))) {
+        checker.diagnostics.error(
+            "type-mismatch",
+            written.span(),
+            "this does not fit every "
+                + (advice.after() ? "result" : "argument")
+                + " of "
+                + point.name()
+                + ", which is "
+                + TypeErrorMessages.shown(TypePrinter.forMessage(), point.place(advice.after())),
+            "leave the type out, or write `case advice` to run only where it fits");
+      }
+    }
+    return view;
+  }
+
+  private void noteResults(Expr expr, Pattern value) {
+    List<Expr> branches;
+    if (expr instanceof Expr.Block block) {
+      branches = List.of(block.result());
+    } else if (expr instanceof Expr.Scoped scoped) {
+      branches = List.of(scoped.body());
+    } else if (expr instanceof Expr.If choice && choice.otherwise() != null) {
+      branches =
+          Stream.concat(
+                  choice.branches().stream().map(Expr.Branch::body), Stream.of(choice.otherwise()))
+              .toList();
+    } else if (expr instanceof Expr.Match match) {
+      branches = match.arms().stream().map(Expr.Arm::body).toList();
+    } else if (expr instanceof Expr.Typecase typecase) {
+      branches = typecase.arms().stream().map(Expr.TypeArm::body).toList();
+    } else if (expr instanceof Expr.Stackcase stackcase) {
+      branches = stackcase.arms().stream().map(Expr.StackArm::body).toList();
+    } else if (expr instanceof Expr.Dispatch dispatch
+        && dispatch.variation() instanceof Expr.Variation cases
+        && !cases.proceeds()) {
+      branches = cases.cases().stream().map(Expr.Case::body).toList();
+    } else {
+      results.put(expr, value);
+      return;
+    }
+    branches.forEach(branch -> noteResults(branch, value));
+  }
+
+  /**
+   * Tells whether an expression only hands back what its advice was given. That value reaches the
+   * function anyway, so it adds nothing, and calls do not meet in the advice.
+   */
+  boolean handsBack(Expr expr) {
+    Pattern value = results.isEmpty() ? null : results.get(expr);
+    return value != null && rebuilds(expr, value);
+  }
+
+  private boolean rebuilds(Expr expr, Pattern pattern) {
+    if (pattern instanceof Pattern.Annotated annotated) {
+      return rebuilds(expr, annotated.pattern());
+    } else if (expr instanceof Expr.Tuple tuple && pattern instanceof Pattern.Tuple parts) {
+      return tuple.items().size() == parts.items().size()
+          && IntStream.range(0, parts.items().size())
+              .allMatch(i -> rebuilds(tuple.items().get(i), parts.items().get(i)));
+    }
+    Symbol symbol = expr instanceof Expr.Use use ? checker.symbols.get(use.name()) : null;
+    while (symbol instanceof Symbol.Variable variable && !variable.binder().equals(pattern)) {
+      symbol = inspections.aliases.get(variable.binder());
+    }
+    return symbol instanceof Symbol.Variable;
+  }
+}

@@ -1,0 +1,249 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.context.syntax.Goal;
+import coda.lang.code.RuntimeType;
+import coda.lang.code.Weaving;
+import coda.lang.effects.Effect;
+import coda.lang.effects.EffectKind;
+import coda.lang.history.Equation;
+import coda.lang.history.Parameter;
+import coda.lang.syntax.Statement;
+import coda.lang.types.AdviceViews;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/**
+ * Puts the effect of advice into that of the functions that it advises, once all advice is known.
+ *
+ * <p>To the history, a piece of advice is a parameter that each such function uses. It does nothing
+ * at first, its declaration is a {@code dlet} with its {@code when}, and inside any advice it does
+ * nothing again. Local advice may have been declared any number of times, so it may run any number
+ * of times between any others.
+ */
+final class AdviceWeaver {
+  /**
+   * One piece of advice.
+   *
+   * @param constants the numbers and strings that it may return, unless they flow to its functions
+   *     directly. Their kinds are settled only when all is checked.
+   */
+  record Advice(
+      Statement.Advice syntax,
+      boolean local,
+      JoinPoints.Reach reach,
+      Type view,
+      List<Type.Applied> constants) {}
+
+  /** Advice, its parameter, and its body's history as written and as it runs. */
+  private static final class Woven {
+    final Advice advice;
+    final String parameter;
+    final Effect.Variable written = new Effect.Variable(0);
+    final Effect.Variable running = new Effect.Variable(0);
+    Effect initially = Effect.SKIP;
+
+    Woven(Advice advice, String parameter) {
+      this.advice = advice;
+      this.parameter = parameter;
+    }
+
+    /** Returns the effect of a case that always holds. */
+    Effect always(Effect body) {
+      return Effect.of(
+          new EffectKind.Guarded(Goal.always(advice.syntax.span()), List.of(), true), body);
+    }
+
+    Effect use() {
+      return Effect.of(new EffectKind.Advised(parameter, advice.syntax.span()), Effect.SKIP);
+    }
+  }
+
+  private final InferenceState checker;
+  private final Set<Span> tests;
+  private final List<Woven> all = new ArrayList<>();
+
+  AdviceWeaver(InferenceState checker, Set<Span> tests) {
+    this.checker = checker;
+    this.tests = tests;
+  }
+
+  /** Takes the effect of the advice's body under its goal, and returns that of its declaration. */
+  BindingRules.Step add(Advice advice, Effect guarded) {
+    Woven woven = new Woven(advice, Parameter.ADVICE + (all.size() + 1));
+    all.add(woven);
+    Effect each =
+        Effect.withBody(
+                guarded,
+                body -> {
+                  woven.written.include(body);
+                  return woven.running;
+                })
+            .global();
+    if (!advice.local) {
+      return new BindingRules.Step(each, woven.parameter, Map.of());
+    }
+    woven.initially = Effect.of(new EffectKind.Loop(advice.syntax.span()), each);
+    return new BindingRules.Step(Effect.SKIP, null, Map.of());
+  }
+
+  /** Returns the steps that come before all others. */
+  List<BindingRules.Step> prologue() {
+    return all.stream()
+        .map(
+            woven ->
+                new BindingRules.Step(woven.always(woven.initially), woven.parameter, Map.of()))
+        .toList();
+  }
+
+  Weaving finish() {
+    UnaryOperator<Effect> silenced = BindingRules.underDlets(silencing());
+    for (Woven woven : all) {
+      Effect body =
+          Effect.of(
+              new EffectKind.Function(Equation.ADVICE + woven.advice.syntax.span()), woven.written);
+      woven.running.include(silenced.apply(body));
+      spreadConstants(woven.advice);
+    }
+    Map<Span, Weaving.JoinPoint> joinPoints = new HashMap<>();
+    boolean keepsStack = checker.joinPoints.aspects.inspectStack();
+    for (JoinPoints.JoinPoint point : checker.joinPoints.all.values()) {
+      boolean hasBefore = weave(point, false);
+      boolean hasAfter = weave(point, true);
+      if (hasBefore || hasAfter || keepsStack) {
+        joinPoints.put(
+            point.lambda(),
+            new Weaving.JoinPoint(
+                point.binder().span(),
+                point.name(),
+                checker.types.formOf(point.argument()),
+                checker.types.formOf(point.result()),
+                hasAfter));
+      }
+    }
+    return new Weaving(
+        joinPoints,
+        checker.types.forms(),
+        tests,
+        checker.types.arguments(),
+        checker.types.abstractions,
+        keepsStack);
+  }
+
+  /** Returns the steps after which no advice does anything. */
+  private List<BindingRules.Step> silencing() {
+    List<BindingRules.Step> steps = new ArrayList<>();
+    all.forEach(
+        woven ->
+            steps.add(new BindingRules.Step(woven.always(Effect.SKIP), woven.parameter, Map.of())));
+    Collections.reverse(steps);
+    return steps;
+  }
+
+  /**
+   * Gives a function the history of the advice on one side of it, and tells whether there is any.
+   */
+  private boolean weave(JoinPoints.JoinPoint point, boolean after) {
+    List<Woven> applying =
+        all.stream()
+            .filter(woven -> woven.advice.syntax.after() == after && mayRun(woven.advice, point))
+            .toList();
+    List<Effect> locals =
+        applying.stream().filter(woven -> woven.advice.local).map(Woven::use).toList();
+    Effect.Variable between = new Effect.Variable(0).include(Effect.SKIP);
+    if (!locals.isEmpty()) {
+      between.include(Effect.sequence(Effect.choice(locals), between));
+    }
+    List<Effect> steps = new ArrayList<>(List.of(between));
+    for (Woven woven : applying) {
+      if (!woven.advice.local) {
+        steps.add(
+            mustRun(woven.advice, point)
+                ? woven.use()
+                : Effect.choice(List.of(Effect.SKIP, woven.use())));
+        steps.add(between);
+      }
+    }
+    (after ? point.after() : point.before()).include(Effect.sequence(steps));
+    return !applying.isEmpty();
+  }
+
+  private boolean isTest(Advice advice) {
+    return tests.contains(advice.syntax.probe().value().span());
+  }
+
+  private boolean mayRun(Advice advice, JoinPoints.JoinPoint point) {
+    return advice.reach.may().test(point)
+        && (!isTest(advice)
+            || checker
+                .types
+                .formOf(advice.view)
+                .mayMatch(checker.types.formOf(point.place(advice.syntax.after()))));
+  }
+
+  private boolean mustRun(Advice advice, JoinPoints.JoinPoint point) {
+    if (!advice.reach.must().test(point) || !isTest(advice)) {
+      return advice.reach.must().test(point);
+    }
+    RuntimeType test = checker.types.formOf(advice.view);
+    RuntimeType actual = checker.types.formOf(point.place(advice.syntax.after()));
+    return test instanceof RuntimeType.Variable
+        || (actual.variables().findAny().isEmpty() && test.matches(actual, (variable, type) -> {}));
+  }
+
+  /**
+   * Advice that goes by types may put its constants in any place of their type, in each function
+   * that it may advise and in each instance of that function's type.
+   */
+  private void spreadConstants(Advice advice) {
+    if (advice.constants.isEmpty()) {
+      return;
+    }
+    Collection<JoinPoints.JoinPoint> points = checker.joinPoints.all.values();
+    Deque<Type> pending =
+        points.stream()
+            .filter(point -> mayRun(advice, point))
+            .map(point -> point.place(advice.syntax.after()))
+            .collect(Collectors.toCollection(ArrayDeque::new));
+    // A function that other advice returns runs outside it, and may hand on a changed value whose
+    // type it cannot see.
+    boolean mayWrap =
+        all.stream()
+            .anyMatch(
+                other ->
+                    AdviceViews.reachable(other.advice.view, false).stream()
+                        .anyMatch(AdviceViews::isCode));
+    Set<Type> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    while (!pending.isEmpty()) {
+      for (Type part : AdviceViews.reachable(pending.pop(), mayWrap)) {
+        if (!seen.add(part)) {
+          continue;
+        }
+        if (part instanceof Type.Variable variable) {
+          pending.addAll(checker.types.instancesOf(variable));
+        } else if (((Type.Applied) part).former() instanceof TypeConstructor.Scalar scalar) {
+          advice.constants.stream()
+              .filter(
+                  returned ->
+                      ((TypeConstructor.Scalar) returned.former()).kind().preferred()
+                          == scalar.kind().preferred())
+              .forEach(returned -> ((Type.Applied) part).effect().include(returned.effect()));
+        } else if (((Type.Applied) part).former() instanceof TypeConstructor.Abstract && mayWrap) {
+          points.forEach(point -> pending.addAll(List.of(point.argument(), point.result())));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.lang.types.DataType;
+import coda.lang.types.Row;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.support.text.DiagnosticCollector;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Checks that an event's fields hold plain data and no records. A generic event passes the demand
+ * on its type variables to each use, so no instance of it can be nested either.
+ */
+final class EventFieldCheck {
+  /**
+   * A type that must turn out to be flat.
+   *
+   * @param isRecord whether it is an event's record or the rest of one, and not a field's type
+   */
+  private record Demand(Type type, boolean isRecord, String event, Span span) {}
+
+  private final List<Demand> demands = new ArrayList<>();
+
+  void demand(Type record, String event, Span span) {
+    demands.add(new Demand(record, true, event, span));
+  }
+
+  int mark() {
+    return demands.size();
+  }
+
+  /** Returns the demands since a mark that are on generalised variables, for each use to meet. */
+  SchemeConstraints generalise(int mark, Set<Type.Variable> generalised) {
+    Map<Type.Variable, Demand> passed = new LinkedHashMap<>();
+    for (Demand demand : demands.subList(mark, demands.size())) {
+      new Walk(
+              (variable, isRecord) ->
+                  passed.put(variable, new Demand(variable, isRecord, demand.event, demand.span)))
+          .flaw(demand.type, demand.isRecord);
+    }
+    passed.keySet().retainAll(generalised);
+    return passed.isEmpty()
+        ? SchemeConstraints.NONE
+        : (use, copies) ->
+            passed.forEach(
+                (variable, demand) ->
+                    demands.add(
+                        new Demand(
+                            copies.getOrDefault(variable, variable),
+                            demand.isRecord,
+                            demand.event,
+                            use.span())));
+  }
+
+  /** Reports each demand that is not met, once all types are known. */
+  void finish(DiagnosticCollector diagnostics) {
+    for (Demand demand : demands) {
+      flaw(demand.type, demand.isRecord)
+          .ifPresent(flaw -> report(demand.event, flaw, demand.span, diagnostics));
+    }
+  }
+
+  /** Says what a type holds that an event cannot. */
+  static Optional<String> flaw(Type type, boolean isRecord) {
+    return new Walk((variable, rest) -> {}).flaw(type, isRecord);
+  }
+
+  static void report(String event, String flaw, Span span, DiagnosticCollector diagnostics) {
+    diagnostics.error(
+        "event-type",
+        span,
+        "the event " + event + " would hold " + flaw,
+        "an event is flat: its fields hold numbers, strings and bools, and tuples, lists and data types of them");
+  }
+
+  private static final class Walk {
+    private final BiConsumer<Type.Variable, Boolean> onVariable;
+    private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    Walk(BiConsumer<Type.Variable, Boolean> onVariable) {
+      this.onVariable = onVariable;
+    }
+
+    Optional<String> flaw(Type type, boolean isRecord) {
+      if (!(type.resolved() instanceof Type.Applied applied)) {
+        onVariable.accept((Type.Variable) type.resolved(), isRecord);
+        return Optional.empty();
+      }
+      if (applied.former() instanceof TypeConstructor.Fields && !isRecord) {
+        return Optional.of("a record");
+      } else if (applied.former() instanceof TypeConstructor.Fields) {
+        Row row = Row.of(applied);
+        return first(
+                row.slots().entrySet().stream()
+                    .map(
+                        slot ->
+                            flaw(slot.getValue(), false)
+                                .map(flaw -> flaw + " in its field " + slot.getKey())))
+            .or(() -> flaw(row.rest(), true));
+      } else if (applied.former() instanceof TypeConstructor.Builtin
+          || applied.former() instanceof TypeConstructor.Opaque) {
+        return Optional.of("a " + applied.former().toString().toLowerCase(Locale.ROOT));
+      } else if (applied.former() instanceof TypeConstructor.Abstract) {
+        return Optional.of("a value of an unknown type");
+      }
+      Stream<Type> payloads =
+          applied.former() instanceof DataType data && seen.add(data)
+              ? data.constructors().stream()
+                  .flatMap(constructor -> Stream.ofNullable(constructor.payload()))
+              : Stream.of();
+      return seen.add(applied)
+          ? first(
+              Stream.concat(applied.arguments().stream(), payloads).map(part -> flaw(part, false)))
+          : Optional.empty();
+    }
+
+    private static Optional<String> first(Stream<Optional<String>> flaws) {
+      return flaws.flatMap(Optional::stream).findFirst();
+    }
+  }
+}

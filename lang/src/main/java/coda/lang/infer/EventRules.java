@@ -1,0 +1,189 @@
+package coda.lang.infer;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Diagnostic;
+import coda.lang.code.PlainType;
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.effects.EffectKind;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.TopLevelItem;
+import coda.lang.syntax.TypeExpr;
+import coda.lang.types.Row;
+import coda.lang.types.Type;
+import coda.lang.types.TypeComparison;
+import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypePrinter;
+import coda.lang.types.TypeScheme;
+import coda.support.Prose;
+import coda.support.Spelling;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * The events of an app, and the typing rules that name them. An event's name is the host's too, so
+ * it is one name throughout the app. One that arrives may hold any values.
+ */
+final class EventRules {
+  private record Declared(Symbol.Event symbol, Type type) {}
+
+  final Set<String> emitted = new HashSet<>();
+  private final InferenceState checker;
+  private final Map<String, Declared> declared = new LinkedHashMap<>();
+
+  /** The record of each event and each generic event, by the name that it is listed under. */
+  private final Map<String, Type> records = new LinkedHashMap<>();
+
+  EventRules(InferenceState checker) {
+    this.checker = checker;
+  }
+
+  void declare(TopLevelItem.Event item) {
+    int errors = checker.diagnostics.errorCount();
+    String name = item.name().text();
+    Function<TypeExpr.Variable, Type> noVariables =
+        variable -> {
+          checker.diagnostics.error(
+              "event-type",
+              variable.span(),
+              "an event's fields have fixed types",
+              "write a type such as `float`; `letev` defines a generic event");
+          return checker.fresh();
+        };
+    Type type =
+        new TypeReader(
+                checker,
+                noVariables,
+                () -> checker.effect(Effect.COMPUTED),
+                () -> checker.effect(Effect.SKIP),
+                null,
+                List.of())
+            .read(item.type());
+    Map<String, Type> fields = Row.of(type).fields();
+    for (TypeExpr.Field field : item.type().fields()) {
+      EventFieldCheck.flaw(requireNonNull(fields.get(field.label().text())), false)
+          .ifPresent(
+              flaw -> EventFieldCheck.report(name, flaw, field.type().span(), checker.diagnostics));
+    }
+    PlainType.Fields plain =
+        checker.diagnostics.errorCount() == errors
+            ? (PlainType.Fields) PlainTypes.of(type)
+            : new PlainType.Fields(List.of(), List.of());
+    Declared earlier =
+        declared.putIfAbsent(
+            name, new Declared(new Symbol.Event(name, plain, item.name().span()), type));
+    if (earlier != null) {
+      checker.diagnostics.add(
+          Diagnostic.error(
+                  "duplicate-name",
+                  item.name().span(),
+                  "the event " + name + " is declared twice",
+                  "declare it once, in a file that the others import")
+              .withNote(earlier.symbol.span(), "first declared here"));
+    }
+    records.put(name, type);
+  }
+
+  /** Checks the type of a {@code letev}: its last result is a flat record. */
+  void defineGeneric(Pattern.Variable name, Type type) {
+    Type result = type;
+    while (result.resolved() instanceof Type.Applied arrow
+        && arrow.former() == TypeConstructor.Builtin.FUNCTION) {
+      result = arrow.argument(1);
+    }
+    if (Row.view(result) == null) {
+      checker.diagnostics.error(
+          "event-type",
+          name.span(),
+          "a generic event is a record, but "
+              + name.name()
+              + " gives "
+              + TypeErrorMessages.shown(TypePrinter.forMessage(), result),
+          "write `letev " + name.name() + " x = {label = x}`, or use `let`");
+      return;
+    }
+    checker.flatness.demand(result, name.name(), name.span());
+    if (checker.level == 1) {
+      records.put("letev " + checker.scope().unit.qualify(name.name()), result);
+    }
+  }
+
+  /** Returns the type of an event as it arrives. If there is no such event, that is reported. */
+  Type typeOf(Name name, int level) {
+    Declared event = declared.get(name.text());
+    if (event == null) {
+      checker.diagnostics.error(
+          "unknown-name",
+          name.span(),
+          "there is no event named " + name,
+          Spelling.suggest(
+              name.text(),
+              declared.keySet(),
+              "declare it before this point: `event " + name.text() + " = {…}`"));
+      return new Type.Variable(level);
+    }
+    checker.symbols.put(name, event.symbol);
+    return TypeScheme.declared(event.type).instantiate(level);
+  }
+
+  /**
+   * A record with more fields is an instance of the event too, and they are left out. But a field
+   * that is written only to be left out is a slip.
+   */
+  Typed emit(Expr.Emit expr, Typed value) {
+    emitted.add(expr.event().text());
+    Type event = typeOf(expr.event(), checker.level);
+    if (Row.isRecord(event)) {
+      NavigableMap<String, Type> fields = Row.of(event).fields();
+      Type expected =
+          expr.value() instanceof Expr.RecordOf ? event : Row.record(fields, checker.fresh());
+      checker.expect(
+          value.type(),
+          expected,
+          expr.value().span(),
+          "give the fields that the event " + expr.event() + " declares");
+      checker.indexes.pass(expr.event(), expected, List.copyOf(fields.keySet()));
+    }
+    return new Typed(
+        Type.unit(),
+        Effect.sequence(value.effect(), Effect.of(new EffectKind.Emit(expr.span()), Effect.SKIP)));
+  }
+
+  List<Symbol.Event> symbols() {
+    return declared.values().stream().map(Declared::symbol).toList();
+  }
+
+  /** Writes each event, and then which is a specialisation of which. */
+  String describe() {
+    StringBuilder text = new StringBuilder();
+    declared.forEach(
+        (name, event) ->
+            text.append("event " + name + " = " + TypePrinter.signature(event.type) + "\n"));
+    Map<String, Row> rows = new LinkedHashMap<>();
+    records.forEach((name, type) -> rows.put(name, Row.of(type)));
+    rows.forEach(
+        (name, special) -> {
+          List<String> general =
+              rows.entrySet().stream()
+                  .filter(
+                      other ->
+                          !other.getKey().equals(name)
+                              && TypeComparison.specialises(special, other.getValue()))
+                  .map(Map.Entry::getKey)
+                  .toList();
+          text.append(
+              general.isEmpty()
+                  ? ""
+                  : name + " is a specialisation of " + Prose.list(general, "and") + "\n");
+        });
+    return text.toString();
+  }
+}

@@ -1,0 +1,135 @@
+package coda.lang.infer;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Span;
+import coda.context.syntax.ColumnType;
+import coda.context.syntax.Constant;
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.effects.EffectKind;
+import coda.lang.syntax.AdviceUsage;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
+import coda.lang.types.DataType;
+import coda.lang.types.ScalarType;
+import coda.lang.types.Subtyping;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeMismatch;
+import coda.lang.types.TypeScheme;
+import coda.support.text.DiagnosticCollector;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the parts of inference share: where it is in the app, and what it has found so far. */
+final class InferenceState {
+
+  final DiagnosticCollector diagnostics;
+  final PredicateChecker columns;
+  final EventRules events = new EventRules(this);
+  final FieldIndexAssignment indexes = new FieldIndexAssignment();
+  final EventFieldCheck flatness = new EventFieldCheck();
+  final TypeArguments types = new TypeArguments();
+  final JoinPoints joinPoints;
+  final Map<Name, Symbol> symbols = new HashMap<>();
+  final Map<Pattern.Variable, ScalarType> goalVariables = new HashMap<>();
+
+  /** The type of each splice of a goal, by its place. */
+  final Map<Span, ScalarType> splices = new HashMap<>();
+
+  /** The cases with splices, which are checked for effects once those are known. */
+  final List<Effect> guards = new ArrayList<>();
+
+  /** The {@code 'a}s of annotations, which reach over one top-level declaration. */
+  final Map<String, Type> annotationVariables = new HashMap<>();
+
+  /** What can be decided only at the end of the top-level declaration. */
+  final List<ScalarType> operands = new ArrayList<>();
+
+  final Map<Span, Type> comparisons = new LinkedHashMap<>();
+
+  private final Map<String, Type> parameters = new HashMap<>();
+  private @Nullable Scope scope;
+  int level;
+
+  InferenceState(DiagnosticCollector diagnostics, AdviceUsage aspects) {
+    this.joinPoints = new JoinPoints(this, aspects);
+    this.diagnostics = diagnostics;
+    this.columns = new PredicateChecker(diagnostics);
+  }
+
+  Scope scope() {
+    return requireNonNull(scope);
+  }
+
+  void enter(Scope file) {
+    scope = file;
+  }
+
+  Type fresh() {
+    return new Type.Variable(level);
+  }
+
+  Effect.Variable effect(Effect bound) {
+    return new Effect.Variable(level).include(bound);
+  }
+
+  /** Returns the type of a scalar whose value only the run can tell. */
+  Type computed(ScalarType kind) {
+    return Type.scalar(kind, effect(Effect.COMPUTED));
+  }
+
+  Type literal(Object value) {
+    if (value instanceof Boolean) {
+      return Type.bool();
+    }
+    ColumnType number = value instanceof Long ? ColumnType.INT : ColumnType.FLOAT;
+    ScalarType kind = ScalarType.of(value instanceof String ? ColumnType.STRING : number);
+    return Type.scalar(kind, effect(Effect.of(new EffectKind.Known(Constant.of(value)))));
+  }
+
+  /** A parameter has one type in an app, which level 0 keeps from being generalised. */
+  Type parameter(String name) {
+    return parameters.computeIfAbsent(name, n -> new Type.Variable(0));
+  }
+
+  /** Lets the value at a place go where a type is expected, and reports it if it cannot. */
+  void expect(Type actual, Type expected, Span span, String help) {
+    Subtyping.of(actual, expected)
+        .ifPresent(
+            clash -> diagnostics.add(TypeErrorMessages.of(clash, actual, expected, span, help)));
+  }
+
+  /** Returns a type's parts if it has a former, and otherwise reports it and makes some up. */
+  Type.Applied view(Type actual, TypeConstructor former, Span span, String help) {
+    Type.Applied view = Subtyping.view(actual, former);
+    if (view == null) {
+      view = Type.Applied.fresh(former, level);
+      mismatch(actual, view, span, help);
+    }
+    return view;
+  }
+
+  Type.Applied viewScalar(Type actual, ScalarType kind, Span span, String help) {
+    return view(actual, new TypeConstructor.Scalar(kind), span, help);
+  }
+
+  void mismatch(Type actual, Type expected, Span span, String help) {
+    diagnostics.add(TypeErrorMessages.of(TypeMismatch.Whole.DIFFERS, actual, expected, span, help));
+  }
+
+  /** Returns a constructor's type: a function to its data type, or with no payload that type. */
+  Type instantiate(Name use, DataType.Constructor constructor) {
+    Type payload = constructor.payload();
+    Type result = constructor.owner().self();
+    symbols.put(use, PlainTypes.symbolOf(constructor));
+    return TypeScheme.declared(
+            payload == null ? result : Type.function(payload, result, effect(Effect.SKIP)))
+        .instantiate(level);
+  }
+}

@@ -1,0 +1,185 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.context.syntax.ColumnType;
+import coda.lang.effects.Effect;
+import coda.lang.effects.EffectKind;
+import coda.lang.syntax.Expr;
+import coda.lang.types.ScalarType;
+import coda.lang.types.Subtyping;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypePrinter;
+import coda.support.Prose;
+import java.util.List;
+import java.util.function.Function;
+
+/** The typing rules of calls and operators. */
+final class OperatorRules {
+  private final InferenceState checker;
+  private final Function<Expr, Typed> infer;
+
+  OperatorRules(InferenceState checker, Function<Expr, Typed> infer) {
+    this.checker = checker;
+    this.infer = infer;
+  }
+
+  /** Returns the result and the latent history of applying a function to one argument. */
+  Typed call(Type callee, Span calleeSpan, Type argument, Span argumentSpan) {
+    Type.Applied function = Subtyping.view(callee, TypeConstructor.Builtin.FUNCTION);
+    if (function == null) {
+      boolean variation =
+          ((Type.Applied) callee.resolved()).former() == TypeConstructor.Builtin.VARIATION;
+      checker.diagnostics.error(
+          "type-mismatch",
+          calleeSpan,
+          "this is given an argument, but its type is "
+              + Prose.shortened(TypePrinter.forMessage().print(callee), 200),
+          variation
+              ? "run a variation with `#(v, argument)`"
+              : "is there an argument too many, or a `;` or brackets missing?");
+      return Typed.pure(checker.fresh());
+    }
+    String name = Prose.shortened(calleeSpan.text().lines().findFirst().orElse(""), 40);
+    checker.expect(argument, function.argument(0), argumentSpan, "pass what `" + name + "` takes");
+    return new Typed(function.argument(1), function.effect());
+  }
+
+  Typed negate(Expr.Negate expr) {
+    Typed operand = infer.apply(expr.operand());
+    ScalarType kind = number();
+    checker.viewScalar(operand.type(), kind, expr.operand().span(), "`-` takes an int or a float");
+    return new Typed(checker.computed(kind), operand.effect());
+  }
+
+  Typed binary(Expr.Binary expr) {
+    Typed left = infer.apply(expr.left());
+    Typed right = infer.apply(expr.right());
+    Operands operands = new Operands(expr, left.type(), right.type());
+    Effect both = Effect.sequence(left.effect(), right.effect());
+    return switch (expr.operator()) {
+      case PIPE -> {
+        Typed call = call(right.type(), expr.right().span(), left.type(), expr.left().span());
+        yield new Typed(call.type(), Effect.sequence(both, call.effect()));
+      }
+      case AND, OR ->
+          new Typed(
+              operands.into(Type.bool(), "takes two bools"),
+              Effect.sequence(left.effect(), Effect.choice(List.of(Effect.SKIP, right.effect()))));
+      case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
+          new Typed(operands.compared(), both);
+      case CONS -> new Typed(operands.consed(), both);
+      case JOIN_LISTS ->
+          new Typed(operands.into(Type.list(checker.fresh()), "joins two lists of one type"), both);
+      case JOIN_STRINGS ->
+          new Typed(operands.scalars(ScalarType.of(ColumnType.STRING), "joins two strings"), both);
+      case JOIN_VARIATIONS -> new Typed(operands.appended(), both);
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
+          new Typed(
+              operands.scalars(number(), "takes two ints or two floats; `^` joins strings"), both);
+    };
+  }
+
+  private ScalarType number() {
+    ScalarType kind = ScalarType.number();
+    checker.operands.add(kind);
+    return kind;
+  }
+
+  /** The two sides of one operation. Each method checks them, and returns the result's type. */
+  private final class Operands {
+    final Expr.Binary expr;
+    final Type left;
+    final Type right;
+
+    Operands(Expr.Binary expr, Type left, Type right) {
+      this.expr = expr;
+      this.left = left;
+      this.right = right;
+    }
+
+    String help(String rule) {
+      return "`" + expr.operator().symbol + "` " + rule;
+    }
+
+    Type into(Type result, String rule) {
+      checker.expect(left, result, expr.left().span(), help(rule));
+      checker.expect(right, result, expr.right().span(), help(rule));
+      return result;
+    }
+
+    Type scalars(ScalarType kind, String rule) {
+      checker.viewScalar(left, kind, expr.left().span(), help(rule));
+      checker.viewScalar(right, kind, expr.right().span(), help(rule));
+      return checker.computed(kind);
+    }
+
+    /** The side whose shape is known goes first, so that the other gets that and not its values. */
+    Type compared() {
+      Type common = checker.fresh();
+      String rule = "compares two values of one type";
+      if (left.resolved() instanceof Type.Variable) {
+        checker.expect(right, common, expr.right().span(), help(rule));
+        checker.expect(left, common, expr.left().span(), help(rule));
+      } else {
+        into(common, rule);
+      }
+      checker.comparisons.put(expr.span(), common);
+      return Type.bool();
+    }
+
+    Type consed() {
+      Type item = checker.fresh();
+      String help = help("puts an item before a list of its type");
+      checker.expect(left, item, expr.left().span(), help);
+      checker.expect(right, Type.list(item), expr.right().span(), help);
+      return Type.list(item);
+    }
+
+    Type appended() {
+      Type.Applied result = Type.Applied.fresh(TypeConstructor.Builtin.VARIATION, checker.level);
+      Effect.Variable first = new Effect.Variable(checker.level);
+      Effect.Variable second = new Effect.Variable(checker.level);
+      Effect.Variable later = result.effects().get(1);
+
+      // The right one's cases and results come after the left one's, for its proceed.
+
+      Type toLeft = checker.fresh();
+      int errors = checker.diagnostics.errorCount();
+      join(
+          left,
+          expr.left().span(),
+          List.of(result.argument(0), result.argument(1), toLeft),
+          first,
+          checker.effect(Effect.of(EffectKind.Plain.APPEND, second, later)));
+      join(
+          right,
+          expr.right().span(),
+          List.of(result.argument(0), result.argument(1), result.argument(2)),
+          second,
+          later);
+      if (checker.diagnostics.errorCount() == errors) {
+        for (Type given :
+            List.of(result.argument(2), ((Type.Applied) right.resolved()).argument(1))) {
+          checker.expect(
+              given, toLeft, expr.right().span(), help("joins two variations of one type"));
+        }
+      }
+      result.effect().include(Effect.of(EffectKind.Plain.APPEND, first, second));
+      return result;
+    }
+
+    private void join(
+        Type operand,
+        Span span,
+        List<Type> arguments,
+        Effect.Variable cases,
+        Effect.Variable later) {
+      checker.expect(
+          operand,
+          new Type.Applied(TypeConstructor.Builtin.VARIATION, arguments, List.of(cases, later)),
+          span,
+          help("joins two variations of one type; `@` joins lists, and `^` strings"));
+    }
+  }
+}

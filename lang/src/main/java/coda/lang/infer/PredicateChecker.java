@@ -1,0 +1,213 @@
+package coda.lang.infer;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.context.check.ArityCheck;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.ColumnType;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
+import coda.context.syntax.Variability;
+import coda.lang.types.ScalarType;
+import coda.support.text.DiagnosticCollector;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Checks the predicates of an app: that each is declared or defined, that only the host's are
+ * {@code system}, and that each column holds one type. What this guards is the step from Datalog to
+ * code: a {@code ?x} that the program takes for an int must never be bound to 3.5.
+ */
+final class PredicateChecker {
+  private final DiagnosticCollector diagnostics;
+  private final DatalogNumberRules numbers;
+  private final Map<Predicate, List<ScalarType>> kinds = new HashMap<>();
+  private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
+  private final Map<Predicate, Span> defined = new LinkedHashMap<>();
+  private final List<Atom> read = new ArrayList<>();
+
+  PredicateChecker(DiagnosticCollector diagnostics) {
+    this.diagnostics = diagnostics;
+    this.numbers = new DatalogNumberRules(diagnostics);
+  }
+
+  void enter(Clauses context) {
+    context.declarations().forEach(this::declare);
+    context.facts().forEach(fact -> written(fact, List.of(), true));
+    for (Rule rule : context.rules()) {
+      Map<String, ScalarType> variables = goal(rule.body(), List.of());
+      define(rule.head(), true);
+      atom(rule.head(), variables, List.of());
+    }
+    context.constraints().forEach(invariant -> goal(invariant, List.of()));
+    for (Goal query : context.queries()) {
+      diagnostics.error(
+          "misplaced-clause",
+          query.span(),
+          "an app's context cannot hold a query",
+          "ask in code, with `adapt` or `for`");
+    }
+    for (Variability variability : context.envelope()) {
+      diagnostics.error(
+          "misplaced-clause",
+          variability.span(),
+          "`volatile` and `oneof` say how a host changes, so they belong in a host file",
+          "move this there, and declare the predicate `system` here");
+    }
+    numbers.solve();
+  }
+
+  private void declare(PredicateDeclaration declaration) {
+    PredicateDeclaration earlier = system.putIfAbsent(declaration.predicate(), declaration);
+    if (earlier == null) {
+      kinds.put(
+          declaration.predicate(), declaration.columns().stream().map(ScalarType::of).toList());
+    } else if (!earlier.columns().equals(declaration.columns())) {
+      diagnostics.add(
+          Diagnostic.error(
+                  "column-type",
+                  declaration.span(),
+                  declaration.predicate() + " is declared with two different types",
+                  "make the declarations agree")
+              .withNote(earlier.span(), "first declared here"));
+    }
+  }
+
+  /** Checks the atom of a stated fact, a {@code fact}, a {@code tell} or a {@code retract}. */
+  void written(Atom atom, List<ScalarType> splices, boolean defines) {
+    define(atom, defines);
+    atom(atom, Map.of(), splices);
+  }
+
+  private void define(Atom atom, boolean defines) {
+    PredicateDeclaration declaration = system.get(atom.predicate());
+    if (declaration != null) {
+      diagnostics.add(
+          Diagnostic.error(
+                  "system-predicate",
+                  atom.span(),
+                  atom.predicate().name() + " belongs to the host, so the app can only read it",
+                  "keep the app's facts in a predicate of its own")
+              .withNote(declaration.span(), "declared `system` here"));
+    } else if (defines) {
+      defined.putIfAbsent(atom.predicate(), atom.span());
+    } else {
+      read.add(atom);
+    }
+  }
+
+  /** Checks a goal, and returns the kinds of its variables. */
+  Map<String, ScalarType> goal(Goal goal, List<ScalarType> splices) {
+    Map<String, ScalarType> variables = new HashMap<>();
+    Set<String> bound = new HashSet<>();
+    goal.variables().forEach(variable -> variables.putIfAbsent(variable.name(), ScalarType.any()));
+    for (Literal.Match match : goal.matches()) {
+      read.add(match.atom());
+      atom(match.atom(), variables, splices);
+      if (!match.negated()) {
+        match.variables().forEach(variable -> bound.add(variable.name()));
+      }
+    }
+    numbers.add(goal, bound, leaf -> kindOf(leaf, variables, splices));
+    return variables;
+  }
+
+  private void atom(Atom atom, Map<String, ScalarType> variables, List<ScalarType> splices) {
+    List<ScalarType> columns = columnsOf(atom.predicate());
+    for (int i = 0; i < columns.size(); i++) {
+      Term argument = atom.arguments().get(i);
+      ScalarType kind = kindOf(argument, variables, splices);
+      if (!columns.get(i).unify(kind)) {
+        Diagnostic clash =
+            Diagnostic.error(
+                "column-type",
+                argument.span(),
+                "column %d of %s holds %s, but %s is %s"
+                    .formatted(
+                        i + 1,
+                        atom.predicate().name(),
+                        DatalogNumberRules.plural(columns.get(i)),
+                        argument,
+                        DatalogNumberRules.one(kind)),
+                "a column holds one type throughout an app: int, float or string");
+        PredicateDeclaration declaration = system.get(atom.predicate());
+        diagnostics.add(
+            declaration == null ? clash : clash.withNote(declaration.span(), "declared here"));
+      }
+    }
+  }
+
+  private List<ScalarType> columnsOf(Predicate predicate) {
+    return kinds.computeIfAbsent(
+        predicate, p -> Stream.generate(ScalarType::any).limit(p.arity()).toList());
+  }
+
+  private static ScalarType kindOf(
+      Term leaf, Map<String, ScalarType> variables, List<ScalarType> splices) {
+    if (leaf instanceof Term.Value value) {
+      if (value.constant() instanceof Constant.Text) {
+        return ScalarType.of(ColumnType.STRING);
+      }
+      return value.writtenAsFloat() ? ScalarType.of(ColumnType.FLOAT) : ScalarType.number();
+    }
+    if (leaf instanceof Term.Splice splice) {
+      return splices.get(splice.index());
+    }
+    ScalarType known =
+        leaf instanceof Term.Variable variable ? variables.get(variable.name()) : null;
+    return known == null ? ScalarType.any() : known;
+  }
+
+  /** Draws the conclusions of what has been learnt about columns since the last call. */
+  void propagate() {
+    numbers.solve();
+  }
+
+  /** Reports unknown predicates, and returns the column types of the app's own. */
+  Map<Predicate, PredicateDeclaration> finish() {
+    numbers.solve();
+    for (Atom atom : read) {
+      if (!system.containsKey(atom.predicate()) && !defined.containsKey(atom.predicate())) {
+        diagnostics.error(
+            "unknown-predicate",
+            atom.span(),
+            "there is no predicate " + atom.predicate(),
+            helpForUnknown(atom.predicate()));
+      }
+    }
+    Map<Predicate, Span> all = new LinkedHashMap<>();
+    system.forEach((predicate, declaration) -> all.put(predicate, declaration.span()));
+    all.putAll(defined);
+    ArityCheck.check(all, diagnostics);
+    Map<Predicate, PredicateDeclaration> own = new LinkedHashMap<>();
+    defined.forEach(
+        (predicate, span) ->
+            own.put(
+                predicate,
+                new PredicateDeclaration(
+                    predicate,
+                    columnsOf(predicate).stream().map(ScalarType::preferred).toList(),
+                    span)));
+    return own;
+  }
+
+  private String helpForUnknown(Predicate unknown) {
+    Set<Predicate> known = new HashSet<>(system.keySet());
+    known.addAll(defined.keySet());
+    return unknown.suggest(
+        known,
+        "declare it `system` if the host supplies it; otherwise give it a fact, a rule or a `tell`");
+  }
+}

@@ -1,0 +1,102 @@
+package coda.lang.infer;
+
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.context.syntax.ColumnType;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeMismatch;
+import coda.lang.types.TypePrinter;
+import coda.support.Prose;
+import coda.support.Spelling;
+import java.util.Optional;
+
+/** Puts into words why two types do not fit. */
+final class TypeErrorMessages {
+  private static final int LONGEST_TYPE_SHOWN = 300;
+
+  private TypeErrorMessages() {}
+
+  /** Takes the help to give if the types themselves suggest none. */
+  static Diagnostic of(TypeMismatch clash, Type actual, Type expected, Span span, String help) {
+    if (clash instanceof TypeMismatch.InField field) {
+      return Diagnostic.error(
+          "type-mismatch",
+          span,
+          "the field "
+              + field.label()
+              + " has the wrong type: "
+              + contrast(field.actual(), field.expected()),
+          hint(field.actual(), field.expected()).orElse(help));
+    }
+    if (clash instanceof TypeMismatch.OneSided field) {
+      return Diagnostic.error(
+          field.missing() ? "missing-field" : "extra-field",
+          span,
+          "the field "
+              + field.label()
+              + (field.missing() ? " is missing: " : " does not belong here: ")
+              + contrast(actual, expected),
+          Spelling.nearest(field.label(), field.unmatched())
+              .map(near -> "is one of `" + field.label() + "` and `" + near + "` misspelt?")
+              .orElse(help));
+    }
+    if (clash == TypeMismatch.Whole.ESCAPES) {
+      return Diagnostic.error(
+          "type-mismatch",
+          span,
+          "this has the type "
+              + shown(TypePrinter.forMessage(), actual)
+              + ", which may differ at each call, so it cannot leave this advice or case",
+          "pass it to a polymorphic function, or make a string of it with `show`");
+    }
+    return clash == TypeMismatch.Whole.CIRCULAR
+        ? Diagnostic.error(
+            "circular-type",
+            span,
+            "this would need a type that contains itself: " + contrast(actual, expected),
+            "check for a missing or extra argument, or wrap the value in a data type")
+        : Diagnostic.error(
+            "type-mismatch", span, contrast(actual, expected), hint(actual, expected).orElse(help));
+  }
+
+  static String shown(TypePrinter printer, Type type) {
+    return Prose.shortened(printer.print(type), LONGEST_TYPE_SHOWN);
+  }
+
+  static String contrast(Type actual, Type expected) {
+    TypePrinter printer = TypePrinter.forMessage();
+    String wanted = shown(printer, expected);
+    String found = shown(printer, actual);
+    return "expected "
+        + wanted
+        + ", found "
+        + (found.equals(wanted) ? "another type of that name" : found);
+  }
+
+  /** Recognises the slips whose remedy the two types give away. */
+  private static Optional<String> hint(Type actual, Type expected) {
+    if (!(actual.resolved() instanceof Type.Applied found
+            && expected.resolved() instanceof Type.Applied wanted)
+        || found.former().equals(wanted.former())) {
+      return Optional.empty();
+    }
+    if (found.former() instanceof TypeConstructor.Scalar a
+        && wanted.former() instanceof TypeConstructor.Scalar b) {
+      if (b.kind().is(ColumnType.STRING)) {
+        return Optional.of("make a string of it with `show`, or insert it with \"${…}\"");
+      }
+      if (!a.kind().is(ColumnType.STRING)) {
+        return Optional.of(
+            "ints and floats do not mix: convert with `float` or `round`, or write 2.0 for 2");
+      }
+    }
+    if (found.former() == TypeConstructor.Builtin.FUNCTION
+        && wanted.former() != TypeConstructor.Builtin.VARIATION) {
+      return Optional.of("this is a function: is an argument missing?");
+    }
+    return found.former() == TypeConstructor.Builtin.VARIATION
+        ? Optional.of("this is a variation: run it with `#v` or `#(v, argument)`")
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,287 @@
+package coda.lang.infer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Span;
+import coda.context.host.AppContext;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.ColumnType;
+import coda.lang.code.Code;
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.modules.LoadedModules;
+import coda.lang.modules.SourceModule;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Name;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Statement;
+import coda.lang.syntax.TopLevelItem;
+import coda.lang.types.AdviceViews;
+import coda.lang.types.ScalarType;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypePrinter;
+import coda.lang.types.TypeSize;
+import coda.support.text.DiagnosticCollector;
+import coda.support.text.ResourceGuard;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Checks the declarations of an app in order, and then the call of its {@code main}. */
+public final class TypeInference {
+  /**
+   * What inference finds.
+   *
+   * @param start the effect of the declarations and of {@code main}
+   * @param handlers the effect of each handler of the code, as a case
+   * @param guards the cases whose splices must turn out to have no effect
+   * @param types writes the types of the main file's names, one to a line
+   */
+  public record Result(
+      AppContext context,
+      Code code,
+      Effect start,
+      List<Effect> handlers,
+      List<Effect> guards,
+      Supplier<String> types) {}
+
+  /** A name to list. Later declarations may solve variables in its type, and so make it grow. */
+  private record Signature(String name, Type type, Span span) {
+    String line() {
+      return (name.isEmpty() ? "" : name + " : ")
+          + TypeSize.guard(span, () -> TypePrinter.signature(type))
+          + "\n";
+    }
+  }
+
+  private final LoadedModules app;
+  private final InferenceState checker;
+  private final ExprChecker expressions;
+  private final TypeDeclarations declarations;
+  private final Map<SourceModule, Scope> scopes = new HashMap<>();
+  private final List<Statement> statements = new ArrayList<>();
+  private final List<BindingRules.Step> steps = new ArrayList<>();
+  private final List<TopLevelItem.Handler> handlers = new ArrayList<>();
+  private final List<Effect> triggers = new ArrayList<>();
+  private final List<Symbol.Extern> externs = new ArrayList<>();
+  private final List<Signature> signatures = new ArrayList<>();
+
+  private final Set<String> listedParameters = new HashSet<>();
+
+  private TypeInference(LoadedModules app, DiagnosticCollector diagnostics) {
+    this.app = app;
+    this.checker = new InferenceState(diagnostics, app.aspects());
+    this.expressions = new ExprChecker(checker);
+    this.declarations = new TypeDeclarations(checker);
+  }
+
+  public static Result infer(LoadedModules app, Clauses context, DiagnosticCollector diagnostics) {
+    return TypeSize.guard(
+        Span.startOf(app.main().source()), () -> new TypeInference(app, diagnostics).run(context));
+  }
+
+  private Result run(Clauses context) {
+    checker.columns.enter(context);
+    app.parts().forEach(this::declare);
+    checker.enter(scopeOf(app.main()));
+    boolean evaluates =
+        app.parts().stream().anyMatch(part -> part.item() instanceof TopLevelItem.Evaluate);
+    if (!evaluates) {
+      callMain();
+    }
+    AppContext typed = new AppContext(context, checker.columns.finish());
+    Set<Pattern.Variable> floats = new HashSet<>(checker.goalVariables.keySet());
+    floats.removeIf(
+        variable -> !requireNonNull(checker.goalVariables.get(variable)).is(ColumnType.FLOAT));
+    checker.flatness.finish(checker.diagnostics);
+    steps.addAll(0, expressions.advising.weaver.prologue());
+    Code code =
+        new Code(
+            statements,
+            handlers,
+            checker.symbols,
+            floats,
+            checker.splices.entrySet().stream()
+                .filter(splice -> splice.getValue().is(ColumnType.FLOAT))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet()),
+            externs,
+            checker.events.symbols(),
+            checker.events.emitted,
+            checker.indexes.finish(),
+            expressions.advising.weaver.finish());
+    EventRules events = checker.events;
+    List<Signature> named = signatures;
+    Span whole = Span.startOf(app.main().source());
+    Supplier<String> types =
+        () ->
+            named.stream().map(Signature::line).collect(joining())
+                + (evaluates ? "" : TypeSize.guard(whole, events::describe));
+    return new Result(
+        typed,
+        code,
+        BindingRules.history(steps, Effect.SKIP),
+        handlersUnderDlets(),
+        checker.guards,
+        types);
+  }
+
+  /** Every top-level {@code dlet} is in force for every handler, even one that stands before it. */
+  private List<Effect> handlersUnderDlets() {
+    UnaryOperator<Effect> underDlets = BindingRules.underDlets(steps);
+    return triggers.stream().map(trigger -> Effect.withBody(trigger, underDlets)).toList();
+  }
+
+  private Scope scopeOf(SourceModule unit) {
+    Scope scope = scopes.get(unit);
+    if (scope == null) {
+      scope = new Scope(unit, scopes.get(app.prelude()), checker.diagnostics);
+      scopes.put(unit, scope);
+      for (SourceModule module : app.implicit()) {
+        scope.modules.put(module.name(), scopeOf(module));
+      }
+    }
+    return scope;
+  }
+
+  private void declare(LoadedModules.Part part) {
+    ResourceGuard.checkHeap(Span.startOf(app.main().source()));
+    Scope scope = scopeOf(part.unit());
+    checker.enter(scope);
+    boolean listed = part.unit().equals(app.main());
+    TopLevelItem item = part.item();
+    if (item instanceof TopLevelItem.Import wanted) {
+      scope.modules.put(wanted.module(), scopeOf(requireNonNull(part.imported())));
+    } else if (item instanceof TopLevelItem.Types types) {
+      withinSizeLimit(types.definitions().get(0).span(), () -> declarations.declare(types));
+    } else if (item instanceof TopLevelItem.Event event) {
+      withinSizeLimit(event.name().span(), () -> checker.events.declare(event));
+    } else if (item instanceof TopLevelItem.Extern extern) {
+      withinSizeLimit(extern.span(), () -> declareExtern(extern, listed));
+    } else if (item instanceof TopLevelItem.Define define) {
+      withinSizeLimit(define.span(), () -> define(define.statement(), listed));
+    } else if (item instanceof TopLevelItem.Handler handler) {
+      withinSizeLimit(handler.span(), () -> declareHandler(handler, Type.unit()));
+    } else if (item instanceof TopLevelItem.Evaluate evaluate) {
+      Stream.of(handlers, triggers, signatures).forEach(List::clear);
+      signatures.add(new Signature("", new Type.Variable(1), evaluate.handler().span()));
+      withinSizeLimit(
+          evaluate.handler().span(),
+          () -> declareHandler(evaluate.handler(), signatures.get(0).type));
+    }
+  }
+
+  private void declareHandler(TopLevelItem.Handler handler, Type result) {
+    handlers.add(handler);
+    triggers.add(expressions.bindings.handler(handler, result));
+    finishDeclaration();
+  }
+
+  private void declareExtern(TopLevelItem.Extern item, boolean listed) {
+    Scope.Value value = declarations.declare(item);
+    if (value.symbol() instanceof Symbol.Extern extern) {
+      externs.add(extern);
+    }
+    if (listed) {
+      signatures.add(new Signature(item.name(), value.scheme().instantiate(1), item.span()));
+    }
+  }
+
+  private void define(Statement statement, boolean listed) {
+    BindingRules.Step step = expressions.bindings.statement(statement);
+    statements.add(statement);
+    steps.add(step);
+    finishDeclaration();
+    if (listed) {
+      step.names()
+          .forEach(
+              (binder, type) -> signatures.add(new Signature(binder.name(), type, binder.span())));
+    }
+    if (listed
+        && statement instanceof Statement.Dlet dlet
+        && listedParameters.add(dlet.parameter())) {
+      signatures.add(
+          new Signature("~" + dlet.parameter(), checker.parameter(dlet.parameter()), dlet.span()));
+    }
+  }
+
+  /** Arithmetic is on ints when nothing in its top-level declaration says otherwise. */
+  private void finishDeclaration() {
+    if (checker.operands.stream().anyMatch(kind -> kind.choices() > 1)) {
+      checker.columns.propagate();
+      checker.operands.forEach(kind -> kind.unify(ScalarType.of(kind.preferred())));
+    }
+    checker.comparisons.forEach(
+        (span, type) -> {
+          if (holdsCode(type)) {
+            checker.diagnostics.error(
+                "compares-functions",
+                span,
+                "functions and variations cannot be compared",
+                "compare their results, or names that you give them");
+          }
+        });
+    checker.indexes.finishDeclaration();
+    checker.types.finishDeclaration();
+    checker.operands.clear();
+    checker.comparisons.clear();
+    checker.annotationVariables.clear();
+  }
+
+  private static boolean holdsCode(Type type) {
+    return AdviceViews.reachable(type, true).stream()
+        .anyMatch(
+            part ->
+                part instanceof Type.Applied applied
+                    && (applied.former() == TypeConstructor.Builtin.FUNCTION
+                        || applied.former() == TypeConstructor.Builtin.VARIATION));
+  }
+
+  private void callMain() {
+    Scope.Value main = checker.scope().ownValue("main");
+    if (main == null) {
+      return;
+    }
+    Span span =
+        main.symbol() instanceof Symbol.Variable variable
+            ? variable.binder().span()
+            : Span.startOf(app.main().source());
+    withinSizeLimit(
+        span,
+        () -> {
+          int errors = checker.diagnostics.errorCount();
+          Type.Applied wanted = Type.function(Type.unit(), checker.fresh(), new Effect.Variable(1));
+          checker.expect(
+              main.scheme().instantiate(1),
+              wanted,
+              span,
+              "main is called with (): write `let main () = …`");
+          if (checker.diagnostics.errorCount() == errors) {
+            Expr call =
+                new Expr.Apply(
+                    new Expr.Use(new Name(null, "main", span)),
+                    List.of(new Expr.Tuple(List.of(), span)),
+                    span);
+            define(new Statement.Let(new Pattern.Wildcard(span), call), false);
+          }
+        });
+  }
+
+  private static void withinSizeLimit(Span declaration, Runnable check) {
+    TypeSize.guard(
+        declaration,
+        () -> {
+          check.run();
+          return true;
+        });
+  }
+}

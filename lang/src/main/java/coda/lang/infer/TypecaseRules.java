@@ -1,0 +1,251 @@
+package coda.lang.infer;
+
+import coda.context.Span;
+import coda.context.syntax.ColumnType;
+import coda.lang.code.Symbol;
+import coda.lang.effects.Effect;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Pointcut;
+import coda.lang.syntax.TypeExpr;
+import coda.lang.types.AdviceViews;
+import coda.lang.types.ScalarType;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * The typing rules of what looks at a value whose type is not known: {@code typecase}, {@code
+ * stackcase} and the head of advice. They see plain data, whose values count as computed, and
+ * abstract types for all else.
+ */
+final class TypecaseRules {
+  static final Type STACK = new Type.Applied(TypeConstructor.Opaque.STACK, List.of(), List.of());
+
+  /** The probes that apply only where their type fits. */
+  final Set<Span> tests = new HashSet<>();
+
+  /** In a case of a {@code typecase}, the variable that its own stands in for. */
+  final Map<Pattern.Variable, Symbol> aliases = new HashMap<>();
+
+  private final InferenceState checker;
+  private final PatternChecker patterns;
+  private final Function<Expr, Typed> infer;
+
+  TypecaseRules(InferenceState checker, PatternChecker patterns, Function<Expr, Typed> infer) {
+    this.checker = checker;
+    this.patterns = patterns;
+    this.infer = infer;
+  }
+
+  /** Does some work one level in, which is as far as the abstract types that it makes may go. */
+  <T> T inside(Supplier<T> work) {
+    Map<String, Type> outer = new HashMap<>(checker.annotationVariables);
+    checker.level++;
+    T result = checker.scope().nested(work);
+    checker.level--;
+    checker.annotationVariables.values().removeIf(type -> type instanceof Type.Applied);
+    checker.annotationVariables.putAll(outer);
+    return result;
+  }
+
+  private Type hidden(String name, Span place) {
+    return new Type.Applied(
+        new TypeConstructor.Abstract(new Pattern.Variable(name, place), checker.level),
+        List.of(),
+        List.of());
+  }
+
+  /** Returns the view that is written, in which each {@code 'a} is a new abstract type. */
+  Type written(TypeExpr type, boolean isTest) {
+    Set<String> names = new HashSet<>();
+    Supplier<Effect.Variable> unknown = () -> new Effect.Variable(0);
+    Map<Span, Type> variables = new HashMap<>();
+    Type view =
+        new TypeReader(
+                checker,
+                variable ->
+                    variables.computeIfAbsent(
+                        variable.span(),
+                        place -> {
+                          if (!names.add(variable.name())) {
+                            checker.diagnostics.error(
+                                "type-test",
+                                place,
+                                "'" + variable.name() + " stands twice in this type",
+                                "give each place a variable of its own");
+                          }
+                          Type hidden = hidden("'" + variable.name(), place);
+                          checker.annotationVariables.put(variable.name(), hidden);
+                          return hidden;
+                        }),
+                unknown,
+                unknown,
+                null,
+                List.of())
+            .read(type);
+    if (isTest && AdviceViews.reachable(view, false).stream().anyMatch(AdviceViews::isCode)) {
+      checker.diagnostics.error(
+          "type-test",
+          type.span(),
+          "a test of a type cannot find functions, variations or facts",
+          "write a type variable in its place; advice on `{f}`, with no `case`, does see the code that f is given");
+    }
+    return view;
+  }
+
+  /** Returns what the types at some places share. */
+  Type common(List<Type> places, boolean showsCode, Span span) {
+    int[] holes = {0};
+    return AdviceViews.common(
+        places, showsCode, () -> hidden("'unknown" + (++holes[0] == 1 ? "" : holes[0]), span));
+  }
+
+  /**
+   * Returns the view of a probe that sees only data. If a type is written, the probe is a test for
+   * it.
+   */
+  Type dataView(Pointcut.Probe probe, JoinPoints.Reach reach, boolean after) {
+    if (probe.type() == null) {
+      return common(reach.places(after), false, probe.value().span());
+    }
+    tests.add(probe.value().span());
+    return written(probe.type(), true);
+  }
+
+  Type computed(Type view) {
+    return AdviceViews.copy(view, former -> new Effect.Variable(0).include(Effect.COMPUTED));
+  }
+
+  /** Brings the variables of a probe into scope. */
+  void bind(Pointcut.Probe probe, Type view, List<Pattern.Variable> bound) {
+    checker.types.need(probe.value().span(), view);
+    bind(probe.value(), view, bound);
+    bind(probe.name(), checker.computed(ScalarType.of(ColumnType.STRING)), bound);
+  }
+
+  /** Takes the variables that the same case has bound so far, and adds to them. */
+  void bind(Pattern pattern, Type type, List<Pattern.Variable> bound) {
+    Map<Pattern.Variable, Type> variables = patterns.irrefutable(pattern, type);
+    variables.forEach(checker.scope()::bind);
+    bound.addAll(variables.keySet());
+    patterns.checkDistinct(bound);
+  }
+
+  Typed typecase(Expr.Typecase expr) {
+    checker.types.need(expr.span(), infer.apply(expr.subject()).type());
+    Type result = checker.fresh();
+    List<Effect> arms = new ArrayList<>();
+    for (Expr.TypeArm arm : expr.arms()) {
+      arms.add(
+          inside(
+              () -> {
+                if (arm.type() != null) {
+                  Type view = computed(written(arm.type(), true));
+                  checker.types.need(arm.variable().span(), view);
+                  checker.scope().bind(arm.variable(), view);
+                  Optional.ofNullable(checker.symbols.get(expr.subject().name()))
+                      .ifPresent(subject -> aliases.put(arm.variable(), subject));
+                }
+                return body(arm.body(), result, "typecase");
+              }));
+    }
+    if (expr.arms().stream()
+        .noneMatch(arm -> arm.type() == null || arm.type() instanceof TypeExpr.Variable)) {
+      checker.diagnostics.error(
+          "missing-case",
+          expr.span(),
+          "this typecase has no case for other types",
+          "add `| _ -> …`");
+    }
+    return new Typed(result, Effect.choice(arms));
+  }
+
+  Typed stackcase(Expr.Stackcase expr) {
+    Typed subject = infer.apply(expr.subject());
+    checker.expect(
+        subject.type(),
+        STACK,
+        expr.subject().span(),
+        "`stackcase` takes the stack that advice is given");
+    Type result = checker.fresh();
+    List<Effect> arms = new ArrayList<>();
+    for (Expr.StackArm arm : expr.arms()) {
+      arms.add(
+          inside(
+              () -> {
+                List<Pattern.Variable> bound = new ArrayList<>();
+                // No frame's variables are in scope for the pointcut of another.
+                List<Pointcut.Probe> probes =
+                    arm.frames().stream().flatMap(Optional::stream).toList();
+                List<Type> views =
+                    probes.stream()
+                        .map(
+                            probe ->
+                                dataView(
+                                    probe,
+                                    checker.joinPoints.reach(probe.pointcut(), infer),
+                                    false))
+                        .toList();
+                IntStream.range(0, probes.size())
+                    .forEach(i -> bind(probes.get(i), computed(views.get(i)), bound));
+                Optional.ofNullable(arm.rest()).ifPresent(rest -> bind(rest, STACK, bound));
+                return body(arm.body(), result, "stackcase");
+              }));
+    }
+    checkCoverage(expr);
+    return new Typed(result, Effect.sequence(subject.effect(), Effect.choice(arms)));
+  }
+
+  private Effect body(Expr body, Type result, String keyword) {
+    Typed typed = infer.apply(body);
+    checker.expect(
+        typed.type(),
+        result,
+        BindingRules.resultSpan(body),
+        "the cases of a `" + keyword + "` have one type");
+    return typed.effect();
+  }
+
+  /** For each depth, some case must take any frames at all. */
+  private void checkCoverage(Expr.Stackcase expr) {
+    List<Expr.StackArm> sure =
+        expr.arms().stream()
+            .filter(
+                arm ->
+                    arm.frames().stream()
+                        .flatMap(Optional::stream)
+                        .allMatch(
+                            probe ->
+                                probe.pointcut() instanceof Pointcut.Any
+                                    && (probe.type() == null
+                                        || probe.type() instanceof TypeExpr.Variable)))
+            .toList();
+    IntStream.rangeClosed(0, 1 + sure.stream().mapToInt(arm -> arm.frames().size()).max().orElse(0))
+        .filter(
+            depth ->
+                sure.stream()
+                    .noneMatch(
+                        arm ->
+                            arm.rest() == null
+                                ? arm.frames().size() == depth
+                                : arm.frames().size() <= depth))
+        .findFirst()
+        .ifPresent(
+            depth ->
+                checker.diagnostics.error(
+                    "missing-case",
+                    expr.span(),
+                    "this stackcase has no case for `" + "_ :: ".repeat(depth) + "[]`",
+                    "add `| _ -> …`"));
+  }
+}

@@ -1,0 +1,186 @@
+package coda.lang.modules;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.lang.syntax.AdviceUsage;
+import coda.lang.syntax.FileParser;
+import coda.lang.syntax.ParsedFile;
+import coda.lang.syntax.TopLevelItem;
+import coda.support.Spelling;
+import coda.support.text.DiagnosticCollector;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses an app's main file and all that it imports. A library module is read only if it is used.
+ */
+public final class ModuleLoader {
+  /** The limit on all of an app's files together. */
+  public static final int MAX_MEGABYTES = 16;
+
+  private final DiagnosticCollector diagnostics;
+  private final List<LoadedModules.Part> parts = new ArrayList<>();
+  private final SourceFolder folder;
+  private final Map<String, SourceModule> files = new HashMap<>();
+  private final Map<String, SourceModule> library = new LinkedHashMap<>();
+  private final List<SourceModule> importing = new ArrayList<>();
+  private AdviceUsage aspects = AdviceUsage.NONE;
+  private long bytes;
+
+  private ModuleLoader(SourceFolder folder, DiagnosticCollector diagnostics) {
+    this.folder = folder;
+    this.diagnostics = diagnostics;
+  }
+
+  /** Loads an app, whose main source is a file of a folder. */
+  public static LoadedModules load(
+      Source source, String file, SourceFolder folder, DiagnosticCollector diagnostics) {
+    ModuleLoader loader = new ModuleLoader(folder, diagnostics);
+    SourceModule prelude = new SourceModule("", StandardLibrary.source("Prelude"), true);
+    SourceModule main = new SourceModule("", source, false);
+    loader.files.put(file, main);
+    loader.include(prelude);
+    loader.include(main);
+    return new LoadedModules(
+        loader.parts, main, prelude, List.copyOf(loader.library.values()), loader.aspects);
+  }
+
+  /**
+   * Returns an app with more declarations at the end of its main file, and the library modules that
+   * those need.
+   */
+  public static LoadedModules extend(
+      LoadedModules app, ParsedFile more, DiagnosticCollector diagnostics) {
+    ModuleLoader loader = new ModuleLoader(SourceFolder.NONE, diagnostics);
+    loader.parts.addAll(app.parts());
+    app.implicit().forEach(unit -> loader.library.put(unit.name(), unit));
+    more.qualifiers().stream()
+        .filter(StandardLibrary.MODULES::contains)
+        .forEach(loader::libraryModule);
+    more.items().forEach(item -> loader.parts.add(new LoadedModules.Part(app.main(), item, null)));
+    return new LoadedModules(
+        loader.parts,
+        app.main(),
+        app.prelude(),
+        List.copyOf(loader.library.values()),
+        app.aspects());
+  }
+
+  private void include(SourceModule unit) {
+    checkSize(unit);
+    ParsedFile parsed = FileParser.parse(unit.source(), diagnostics);
+    parsed.qualifiers().stream()
+        .filter(StandardLibrary.MODULES::contains)
+        .forEach(this::libraryModule);
+    aspects = aspects.and(parsed.aspects());
+    importing.add(unit);
+    for (TopLevelItem item : parsed.items()) {
+      SourceModule imported =
+          item instanceof TopLevelItem.Import wanted ? resolve(wanted, unit) : null;
+      parts.add(new LoadedModules.Part(unit, item, imported));
+    }
+    importing.remove(importing.size() - 1);
+  }
+
+  private void checkSize(SourceModule unit) {
+    bytes += unit.inLibrary() ? 0 : unit.source().text().getBytes(StandardCharsets.UTF_8).length;
+    if (bytes > (long) MAX_MEGABYTES << 20) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "too-large",
+              Span.startOf(unit.source()),
+              "with this file, the app is larger than the limit of " + MAX_MEGABYTES + " MB",
+              "move data into the host, or split the app"));
+    }
+  }
+
+  private SourceModule libraryModule(String name) {
+    SourceModule unit = library.get(name);
+    if (unit == null) {
+      unit = new SourceModule(name, StandardLibrary.source(name), true);
+      library.put(name, unit);
+      include(unit);
+    }
+    return unit;
+  }
+
+  private @Nullable SourceModule resolve(TopLevelItem.Import wanted, SourceModule importer) {
+    List<String> names = fileNames(wanted.module());
+    boolean inLibrary = StandardLibrary.ALL.contains(wanted.module());
+    for (String file : names) {
+      // A file may have the name of a library module that it imports.
+      if (!importer.inLibrary()
+          && folder.has(file)
+          && !(inLibrary && importer.equals(files.get(file)))) {
+        return fileModule(wanted, file, folderOf(importer.source().name()) + file);
+      }
+    }
+    if (inLibrary) {
+      return libraryModule(wanted.module());
+    }
+    diagnostics.error(
+        "unknown-module",
+        wanted.span(),
+        "there is no module " + wanted.module(),
+        folder == SourceFolder.NONE
+            ? "a source that is not a file can import only the library"
+            : Spelling.suggest(
+                wanted.module(), StandardLibrary.ALL, "put " + names.get(0) + " beside this file"));
+    return null;
+  }
+
+  /** {@code SmartHome} may be saved as smarthome, smart_home, smartHome or SmartHome. */
+  private static List<String> fileNames(String module) {
+    return Stream.of(
+            module.toLowerCase(Locale.ROOT),
+            module.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", "_").toLowerCase(Locale.ROOT),
+            module.substring(0, 1).toLowerCase(Locale.ROOT) + module.substring(1),
+            module)
+        .map(name -> name + ".coda")
+        .toList();
+  }
+
+  /** Returns a path up to and with its last separator. */
+  public static String folderOf(String path) {
+    return path.substring(
+        0, Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar)) + 1);
+  }
+
+  private @Nullable SourceModule fileModule(TopLevelItem.Import wanted, String file, String name) {
+    SourceModule unit = files.get(file);
+    if (unit != null && importing.contains(unit)) {
+      List<SourceModule> cycle = importing.subList(importing.indexOf(unit), importing.size());
+      diagnostics.error(
+          "import-cycle",
+          wanted.span(),
+          "imports form a cycle: "
+              + cycle.stream().map(u -> u.source().name() + " imports ").collect(joining())
+              + unit.source().name(),
+          "move what both files need into a third");
+      return null;
+    }
+    if (unit == null) {
+      try {
+        unit = new SourceModule(wanted.module(), folder.read(file, name), false);
+      } catch (DiagnosticException e) {
+        diagnostics.add(e.diagnostics().get(0).withNote(wanted.span(), "imported here"));
+        return null;
+      }
+      files.put(file, unit);
+      include(unit);
+    }
+    return unit;
+  }
+}

@@ -1,0 +1,41 @@
+package coda.lang.modules;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Source;
+import coda.context.Span;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** The modules that come with Coda. They are written in Coda, and read from this jar. */
+public final class StandardLibrary {
+  /** The modules that need no import. */
+  public static final List<String> MODULES =
+      List.of("Events", "List", "Math", "Option", "Random", "String");
+
+  /** With those that declare predicates, and so must be imported. */
+  static final List<String> ALL = Stream.concat(MODULES.stream(), Stream.of("Device")).toList();
+
+  private static final String FOLDER = "<library>/";
+
+  private StandardLibrary() {}
+
+  /** Tells whether a place is in the library, and so of no use to an app's author. */
+  public static boolean holds(Span span) {
+    return span.file().startsWith(FOLDER);
+  }
+
+  static Source source(String module) {
+    String file = module.toLowerCase(Locale.ROOT) + ".coda";
+    try (InputStream in = requireNonNull(StandardLibrary.class.getResourceAsStream(file), file)) {
+      return new Source(FOLDER + file, new String(in.readAllBytes(), StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package coda.lang.types;
+
+import coda.lang.effects.Effect;
+import coda.lang.effects.Generalisation;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/**
+ * One {@code let}, generalised. Its type variables are generalised only if it is a syntactic value.
+ * Its effects always are: no value can be changed once made, so what one use feeds to a function
+ * never reaches another use.
+ */
+public final class GeneralisedLet {
+  private final int level;
+  private final Generalisation effects;
+  private final Effect evaluation;
+  private final Set<Type.Variable> generalised = new HashSet<>(0);
+
+  /**
+   * Generalises all that is deeper than a level.
+   *
+   * @param types the types of the names that it binds
+   * @param evaluation the effect of computing it
+   */
+  public GeneralisedLet(int level, List<Type> types, Effect evaluation, boolean isValue) {
+    this.level = level;
+    Set<Effect.Variable> inputs = new LinkedHashSet<>();
+    Set<Effect> outputs = new LinkedHashSet<>(List.of(evaluation));
+    for (Type type : types) {
+      new TypeRewriter(
+              (variable, variance) -> {
+                variable.level = isValue ? variable.level : Math.min(variable.level, level);
+                if (variable.level > level) {
+                  generalised.add(variable);
+                }
+                return variable;
+              },
+              (effect, variance) -> {
+                if (variance.goesIn() && effect.level() > level) {
+                  inputs.add(effect);
+                }
+                if (variance.goesOut()) {
+                  outputs.add(effect);
+                }
+                return effect;
+              })
+          .apply(type);
+    }
+    this.effects = new Generalisation(level, inputs, outputs);
+    this.evaluation = effects.use(Map.of()).apply(evaluation);
+  }
+
+  /** Returns the effect of computing the definition, which comes before any use of it. */
+  public Effect evaluation() {
+    return evaluation;
+  }
+
+  public Set<Type.Variable> generalised() {
+    return generalised;
+  }
+
+  public TypeScheme scheme(Type type) {
+    return (at, copies) -> instantiate(type, at, copies);
+  }
+
+  private Type instantiate(Type type, int at, Map<Type.Variable, Type> types) {
+    Map<Effect.Variable, Effect.Variable> fed = new LinkedHashMap<>();
+    Map<Effect.Variable, Effect.Variable> observed = new LinkedHashMap<>();
+    Type copy =
+        new TypeRewriter(
+                (variable, variance) ->
+                    variable.level > level
+                        ? types.computeIfAbsent(variable, v -> new Type.Variable(at))
+                        : variable,
+                (effect, variance) -> {
+                  if (!effects.covers(effect)) {
+                    return effect;
+                  }
+                  Effect.Variable actual =
+                      variance.goesIn()
+                          ? fed.computeIfAbsent(effect, e -> new Effect.Variable(at))
+                          : new Effect.Variable(at);
+                  if (variance.goesOut()) {
+                    observed.put(actual, effect);
+                  }
+                  return actual;
+                })
+            .apply(type);
+    UnaryOperator<Effect> use = effects.use(fed);
+    observed.forEach((actual, effect) -> actual.include(use.apply(effect)));
+    return copy;
+  }
+}

@@ -1,0 +1,200 @@
+package coda.lang.types;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.lang.effects.Effect;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets a value of one type go where another is expected. The shapes are unified. The effects are
+ * not: each becomes a lower bound of its counterpart, in the direction that values pass. So a place
+ * has the effect of any one whole value that reaches it, and no value gains another's cases.
+ */
+public final class Subtyping {
+  private final TypeSize size = new TypeSize();
+
+  /** A pair of records, and what {@link #widening} was where they met. */
+  private record Meeting(RecordPosition place, @Nullable Variance widening) {}
+
+  /** The pairs of records met so far. Taking them to fit is what unifies infinite trees. */
+  private final Set<Meeting> met = new HashSet<>(0);
+
+  private TypeMismatch clash = TypeMismatch.Whole.DIFFERS;
+
+  /**
+   * Inside a pointcut's type, the way that the pointcut passes; and otherwise null. The side that
+   * receives it may have {@code any} for a part.
+   */
+  private @Nullable Variance widening;
+
+  private Subtyping() {}
+
+  /** Returns what stops the flow, if anything does. */
+  public static Optional<TypeMismatch> of(Type actual, Type expected) {
+    Subtyping flow = new Subtyping();
+    return flow.flow(actual, expected, Variance.OUT) ? Optional.empty() : Optional.of(flow.clash);
+  }
+
+  /** Unifies two shapes, and lets no effect pass. */
+  public static boolean alike(Type a, Type b) {
+    return new Subtyping().flow(a, b, Variance.UNUSED);
+  }
+
+  /** Returns a type as an application of a former, which a variable becomes; or else null. */
+  public static Type.@Nullable Applied view(Type type, TypeConstructor former) {
+    Type resolved = type.resolved();
+    if (resolved instanceof Type.Variable variable) {
+      Type.Applied shape = Type.Applied.fresh(former, variable.level);
+      variable.link = shape;
+      return shape;
+    }
+    Type.Applied applied = (Type.Applied) resolved;
+    return unify(applied.former(), former) ? applied : null;
+  }
+
+  private static boolean unify(TypeConstructor a, TypeConstructor b) {
+    return (a instanceof TypeConstructor.Scalar x && b instanceof TypeConstructor.Scalar y)
+        ? x.kind().unify(y.kind())
+        : a.equals(b);
+  }
+
+  private boolean flow(Type from, Type to, Variance variance) {
+    if (from.resolved() instanceof Type.Variable a && to.resolved() instanceof Type.Variable b) {
+      if (a != b) {
+        b.level = Math.min(a.level, b.level);
+        a.link = b;
+      }
+      return true;
+    }
+    if (!shapeLike(from, to) || !shapeLike(to, from)) {
+      return false;
+    }
+    Type.Applied actual = (Type.Applied) from.resolved();
+    Type.Applied expected = (Type.Applied) to.resolved();
+    size.count(actual);
+    if ((widening == Variance.OUT && expected.former() == TypeConstructor.Opaque.ANY)
+        || (widening == Variance.IN && actual.former() == TypeConstructor.Opaque.ANY)) {
+      return true;
+    }
+    if (Row.isRecord(actual) && Row.isRecord(expected)) {
+      return !met.add(new Meeting(new RecordPosition(actual, expected, variance), widening))
+          || flow(Row.of(actual), Row.of(expected), variance);
+    }
+    if (!unify(actual.former(), expected.former())) {
+      return false;
+    }
+    if (actual.former() == TypeConstructor.Opaque.POINTCUT) {
+      return pointcut(actual, expected, variance);
+    }
+    for (int i = 0; i < actual.effects().size(); i++) {
+      Variance direction = variance.then(actual.former().effectVariances().get(i));
+      if (direction.goesOut()) {
+        expected.effects().get(i).include(actual.effects().get(i));
+      }
+      if (direction.goesIn()) {
+        actual.effects().get(i).include(expected.effects().get(i));
+      }
+    }
+    List<Variance> inner = actual.former().argumentVariances();
+    for (int i = 0; i < inner.size(); i++) {
+      if (!flow(actual.argument(i), expected.argument(i), variance.then(inner.get(i)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * An {@code (int, any) pointcut} serves as an {@code (any, any) pointcut}, whose advice sees an
+   * abstract type. A pointcut nested in its type must match exactly, because advice sees that one
+   * as it is written and may return another in its place. No value is stored in a pointcut, so no
+   * effect passes.
+   */
+  private boolean pointcut(Type.Applied actual, Type.Applied expected, Variance variance) {
+    Variance outer = widening;
+    widening = outer == null ? variance : Variance.BOTH;
+    boolean fits =
+        flow(actual.argument(0), expected.argument(0), Variance.UNUSED)
+            && flow(actual.argument(1), expected.argument(1), Variance.UNUSED);
+    widening = outer;
+    return fits;
+  }
+
+  private boolean flow(Row from, Row to, Variance variance) {
+    List<String> extra = from.fields().keySet().stream().filter(to::lacks).toList();
+    List<String> missing = to.fields().keySet().stream().filter(from::lacks).toList();
+    if (!extra.isEmpty() || !missing.isEmpty()) {
+      clash =
+          missing.isEmpty()
+              ? new TypeMismatch.OneSided(extra.get(0), variance == Variance.IN, onlyIn(to, from))
+              : new TypeMismatch.OneSided(
+                  missing.get(0), variance != Variance.IN, onlyIn(from, to));
+      return false;
+    }
+    Row actual = from.naming(to.slots().keySet());
+    Row expected = to.naming(from.slots().keySet());
+    if (!flow(actual.rest(), expected.rest(), variance)) {
+      return false;
+    }
+    for (Map.Entry<String, Type> slot : actual.slots().entrySet()) {
+      Type counterpart = requireNonNull(expected.slots().get(slot.getKey()));
+      if (!flow(slot.getValue(), counterpart, variance)) {
+        blame(slot.getKey(), Row.fieldIn(slot.getValue()), Row.fieldIn(counterpart));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static List<String> onlyIn(Row row, Row other) {
+    Set<String> shared = other.fields().keySet();
+    return row.fields().keySet().stream().filter(label -> !shared.contains(label)).toList();
+  }
+
+  /** The innermost field is the one to name. */
+  private void blame(String label, @Nullable Type actual, @Nullable Type expected) {
+    if (clash == TypeMismatch.Whole.DIFFERS) {
+      clash =
+          actual == null || expected == null
+              ? new TypeMismatch.OneSided(label, actual == null, List.of())
+              : new TypeMismatch.InField(label, actual, expected);
+    }
+  }
+
+  /** If a type is a variable, solves it as the shape of a model, with effects of its own. */
+  private boolean shapeLike(Type type, Type model) {
+    if (!(type.resolved() instanceof Type.Variable variable)) {
+      return true;
+    }
+    TypeRewriter copy =
+        new TypeRewriter(
+            (inner, variance) -> {
+              inner.level = Math.min(inner.level, variable.level);
+              return inner;
+            },
+            (effect, variance) -> new Effect.Variable(variable.level));
+    Type shape = copy.applyFolding(model);
+    if (copy.deepestAbstract > variable.level) {
+      clash = TypeMismatch.Whole.ESCAPES;
+      return false;
+    }
+    if (occursOutsideRecords(variable, shape)) {
+      clash = TypeMismatch.Whole.CIRCULAR;
+      return false;
+    }
+    variable.link = shape;
+    return true;
+  }
+
+  private static boolean occursOutsideRecords(Type.Variable variable, Type type) {
+    return type.resolved() instanceof Type.Applied applied
+        ? !Row.isRecord(applied)
+            && applied.arguments().stream().anyMatch(part -> occursOutsideRecords(variable, part))
+        : variable.equals(type.resolved());
+  }
+}

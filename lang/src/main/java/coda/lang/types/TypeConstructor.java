@@ -1,0 +1,143 @@
+package coda.lang.types;
+
+import coda.lang.syntax.Pattern;
+import java.util.Collections;
+import java.util.List;
+
+/** What builds a type from types and effects. */
+public sealed interface TypeConstructor
+    permits TypeConstructor.Builtin,
+        TypeConstructor.Tuple,
+        TypeConstructor.Fields,
+        TypeConstructor.Slot,
+        TypeConstructor.Scalar,
+        TypeConstructor.Opaque,
+        TypeConstructor.Abstract,
+        DataType {
+  List<Variance> argumentVariances();
+
+  List<Variance> effectVariances();
+
+  /** The formers of values whose effect says what using them does. */
+  enum Builtin implements TypeConstructor {
+    /** Parameter and result, with a history. */
+    FUNCTION,
+    /**
+     * Parameter, result, and what its {@code proceed} is given; with its cases, and those that come
+     * after them.
+     */
+    VARIATION,
+    /** With facts. */
+    FACT;
+
+    @Override
+    public List<Variance> argumentVariances() {
+      return switch (this) {
+        case FUNCTION -> List.of(Variance.IN, Variance.OUT);
+        case VARIATION -> List.of(Variance.IN, Variance.OUT, Variance.IN);
+        case FACT -> List.of();
+      };
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return this == VARIATION ? List.of(Variance.OUT, Variance.IN) : List.of(Variance.OUT);
+    }
+  }
+
+  /** The types that advice brings. */
+  enum Opaque implements TypeConstructor {
+    STACK,
+    /**
+     * What the arguments of its functions are, and their results. Advice both takes and returns
+     * those, so a pointcut is invariant in them; only {@link #ANY} may replace a part.
+     */
+    POINTCUT,
+    /** Inside a pointcut's type: whatever stands there. */
+    ANY;
+
+    @Override
+    public List<Variance> argumentVariances() {
+      return this == POINTCUT ? List.of(Variance.BOTH, Variance.BOTH) : List.of();
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /**
+   * A type that may be another at each run of some advice or case. No variable of a lesser level
+   * may stand for it.
+   *
+   * @param binder holds that type when the code runs
+   */
+  record Abstract(Pattern.Variable binder, int level) implements TypeConstructor {
+    @Override
+    public List<Variance> argumentVariances() {
+      return List.of();
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /** A tuple; with no items, {@code unit}. */
+  record Tuple(int size) implements TypeConstructor {
+    @Override
+    public List<Variance> argumentVariances() {
+      return Collections.nCopies(size, Variance.OUT);
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /** A {@link Row}: a slot for each of some sorted labels, and then the rest. */
+  record Fields(List<String> labels) implements TypeConstructor {
+    @Override
+    public List<Variance> argumentVariances() {
+      return Collections.nCopies(labels.size() + 1, Variance.OUT);
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /** Whether a record has a field. */
+  enum Slot implements TypeConstructor {
+    /** With the field's type. */
+    PRESENT,
+    ABSENT;
+
+    @Override
+    public List<Variance> argumentVariances() {
+      return this == PRESENT ? List.of(Variance.OUT) : List.of();
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of();
+    }
+  }
+
+  /** An int, a float or a string, with the constants that it may be. */
+  record Scalar(ScalarType kind) implements TypeConstructor {
+    @Override
+    public List<Variance> argumentVariances() {
+      return List.of();
+    }
+
+    @Override
+    public List<Variance> effectVariances() {
+      return List.of(Variance.OUT);
+    }
+  }
+}

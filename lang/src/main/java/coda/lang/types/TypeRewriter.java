@@ -1,0 +1,110 @@
+package coda.lang.types;
+
+import coda.lang.effects.Effect;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies a type, replacing each variable and each effect according to the variance of its place. A
+ * cycle is followed once for each variance, and is a cycle in the copy.
+ */
+final class TypeRewriter {
+  private final BiFunction<Type.Variable, Variance, Type> onVariable;
+  private final BiFunction<Effect.Variable, Variance, Effect.Variable> onEffect;
+  private final TypeSize size = new TypeSize();
+
+  /**
+   * The copy of each record that is under way or lies on a cycle. Any other is copied anew for each
+   * place.
+   */
+  private final Map<RecordPosition, Type.Variable> records = new LinkedHashMap<>(0);
+
+  private int revisits;
+
+  /** Null unless cycles are rolled up. */
+  private @Nullable TypeComparison folding;
+
+  /** The greatest level of the abstract types that have been copied. */
+  int deepestAbstract;
+
+  TypeRewriter(
+      BiFunction<Type.Variable, Variance, Type> onVariable,
+      BiFunction<Effect.Variable, Variance, Effect.Variable> onEffect) {
+    this.onVariable = onVariable;
+    this.onEffect = onEffect;
+  }
+
+  Type apply(Type type) {
+    return apply(type, Variance.OUT);
+  }
+
+  /**
+   * Does as {@link #apply}, but rolls up the cycles that have been unrolled, so that records of one
+   * shape on them share their effects. Without this, each copy of a cyclic type would hold all
+   * earlier copies.
+   */
+  Type applyFolding(Type type) {
+    folding = new RecursiveTypes().areReachedFrom(type) ? new TypeComparison() : null;
+    return apply(type);
+  }
+
+  private Type apply(Type type, Variance variance) {
+    if (!(type.resolved() instanceof Type.Applied applied)) {
+      return onVariable.apply((Type.Variable) type.resolved(), variance);
+    }
+    return applied.former() instanceof TypeConstructor.Fields
+        ? record(applied, variance)
+        : copy(applied, variance);
+  }
+
+  private Type record(Type.Applied record, Variance variance) {
+    RecordPosition place = placeOf(record, variance);
+    Type.Variable knot = new Type.Variable(0);
+    Type.Variable known = records.putIfAbsent(place, knot);
+    if (known != null) {
+      revisits++;
+      return known;
+    }
+    int before = revisits;
+    // A row and its own rest may have one shape, so a row that may be folded is copied in one
+    // piece.
+    Type copy = copy(folding != null ? Row.of(record).type() : record, variance);
+    knot.link = copy;
+    if (revisits == before) {
+      records.remove(place);
+    }
+    return copy;
+  }
+
+  private RecordPosition placeOf(Type record, Variance variance) {
+    if (folding != null) {
+      for (RecordPosition other : records.keySet()) {
+        if (other.hasShapeOf(record, variance, folding)) {
+          return other;
+        }
+      }
+    }
+    return new RecordPosition(record, record, variance);
+  }
+
+  private Type copy(Type.Applied applied, Variance variance) {
+    size.count(applied);
+    TypeConstructor former = applied.former();
+    if (former instanceof TypeConstructor.Abstract hidden) {
+      deepestAbstract = Math.max(deepestAbstract, hidden.level());
+    }
+    List<Type> arguments = new ArrayList<>(applied.arguments().size());
+    for (Variance inner : former.argumentVariances()) {
+      arguments.add(apply(applied.argument(arguments.size()), variance.then(inner)));
+    }
+    List<Effect.Variable> effects = new ArrayList<>(applied.effects().size());
+    for (Variance inner : former.effectVariances()) {
+      effects.add(onEffect.apply(applied.effects().get(effects.size()), variance.then(inner)));
+    }
+    return new Type.Applied(former, arguments, effects);
+  }
+}

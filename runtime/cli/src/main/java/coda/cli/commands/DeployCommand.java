@@ -1,0 +1,57 @@
+package coda.cli.commands;
+
+import coda.cli.remote.HostClient;
+import coda.cli.report.ExitCode;
+import coda.cli.report.Workspace;
+import coda.support.Escapes;
+import coda.vm.json.JsonValue;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "deploy", description = "Send an app to a host, which verifies it and starts it.")
+public final class DeployCommand extends Subcommand {
+  @Parameters(paramLabel = "APP", description = "A .coda file, or a bundle.")
+  private String app = "";
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Its name on the host (default: that of the file).")
+  private @Nullable String name;
+
+  @Option(names = "--dry-run", description = "Only ask for the verdict.")
+  private boolean dryRun;
+
+  @Option(
+      names = "--fresh",
+      description = "Drop the facts that the app has stored, and start it on its first ones.")
+  private boolean fresh;
+
+  @Mixin private ConnectionFlags connection = new ConnectionFlags();
+
+  public DeployCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  ExitCode run() {
+    byte[] bundle = workspace.compile(app).bundle();
+    JsonValue answer =
+        connection
+            .client(workspace)
+            .deploy(name == null ? HostClient.nameOf(app) : name, bundle, dryRun, fresh);
+    workspace.complain(Escapes.visibleLines(HostClient.warnings(answer)));
+    String text = Escapes.visibleLines(answer.required("text").string());
+    if (dryRun) {
+      workspace.out().report(text);
+      return ExitCode.DONE;
+    }
+    String state = answer.required("state").string();
+    workspace.complain(text);
+    workspace.out().print(Escapes.visible(answer.required("name").string() + ": " + state) + "\n");
+    return state.equals("failed") ? ExitCode.RUN_ERROR : ExitCode.DONE;
+  }
+}

@@ -1,0 +1,67 @@
+package coda.cli.commands;
+
+import coda.analysis.Engine;
+import coda.cli.report.Workspace;
+import coda.context.engine.Database;
+import coda.context.formats.HeaderMode;
+import coda.vm.Host;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags of each command that puts an app on a host. */
+public final class HostFlags {
+  static final String HOST_HELP =
+      "The host: a file, or several joined with commas. With none, the host is empty.";
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "S",
+      converter = PositiveConverters.Seconds.class,
+      description = "The seconds that one verification may take (default: 60).")
+  private @Nullable Duration timeout;
+
+  @Mixin private FactLimitFlag facts = new FactLimitFlag();
+
+  @Mixin private HeaderFlags headers = new HeaderFlags();
+
+  @Option(
+      names = "--engine",
+      paramLabel = "symbolic|explicit",
+      description =
+          "Whether to verify whole sets of contexts at once, or to list them (default: symbolic).")
+  private Engine engine = Engine.SYMBOLIC;
+
+  /** Returns the limit on derived facts, with a lower default than the usual one. */
+  long maxFacts(long lower) {
+    return facts.value == Database.DEFAULT_MAX_DERIVED ? Math.min(lower, facts.value) : facts.value;
+  }
+
+  /** Describes the host that one {@code --host} names. */
+  public Host.Builder builder(@Nullable String files, Workspace workspace) {
+    return builder(files == null ? List.of() : workspace.split(files), workspace);
+  }
+
+  public Host.Builder builder(List<String> files, Workspace workspace) {
+    Host.Builder builder =
+        Host.builder()
+            .output(workspace.out().forApp())
+            .maxDerivedFacts(facts.value)
+            .engine(engine)
+            .onProgress(workspace.err()::status);
+    if (timeout != null) {
+      builder.timeout(timeout);
+    }
+    for (String file : files) {
+      HeaderMode header = headers.of(file, workspace);
+      if (header == HeaderMode.UNKNOWN) {
+        builder.file(workspace.resolve(file), file);
+      } else {
+        builder.table(workspace.resolve(file), file, header == HeaderMode.PRESENT);
+      }
+    }
+    return builder;
+  }
+}

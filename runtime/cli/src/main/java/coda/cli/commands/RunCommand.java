@@ -1,0 +1,219 @@
+package coda.cli.commands;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.Verdict;
+import coda.cli.report.ExitCode;
+import coda.cli.report.OutputChannel;
+import coda.cli.report.Workspace;
+import coda.context.DiagnosticException;
+import coda.context.host.FactChange;
+import coda.host.Plugins;
+import coda.host.sensors.Sensors;
+import coda.support.DeepStack;
+import coda.support.Escapes;
+import coda.vm.App;
+import coda.vm.EventLines;
+import coda.vm.Host;
+import coda.vm.Program;
+import coda.vm.RejectedException;
+import coda.vm.RunException;
+import coda.vm.Supervisor;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Verify an app on a host and, if it is viable, run it.")
+public final class RunCommand extends AppCommand {
+  @Option(names = "--no-verify", description = "Run it unverified, so that it may fail to adapt.")
+  private boolean unverified;
+
+  @Option(
+      names = "--events",
+      paramLabel = "FILE",
+      description = "Deliver each line of a JSON Lines file as an event; - is standard input.")
+  private @Nullable String events;
+
+  @Option(
+      names = "--time",
+      paramLabel = "FIELD",
+      description = "Take the clock from this field of each event, and end with the last.")
+  private @Nullable String timeField;
+
+  @Option(
+      names = "--emitted",
+      paramLabel = "FILE",
+      description = "Write the events that the app emits as JSON Lines; - is standard output.")
+  private @Nullable String emittedFile;
+
+  @Option(
+      names = "--sensors",
+      description = "Keep facts about this machine current, for as long as the app can react.")
+  private boolean senses;
+
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description = "Take externs from the jars in this directory.")
+  private @Nullable String plugins;
+
+  private @Nullable Sensors sensors;
+  private @Nullable OutputChannel emitted;
+  private ExitCode exit = ExitCode.DONE;
+
+  public RunCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  Host.Builder configure(Host.Builder host) {
+    require(timeField == null || events != null, "--time needs --events");
+    require(timeField == null || !senses, "--sensors needs the real clock, and --time replaces it");
+    if (senses) {
+      sensors = new Sensors(workspace.directory());
+      host.source(sensors.hostFile());
+    }
+    if (plugins != null) {
+      Plugins.load(workspace.resolve(plugins), plugins, host);
+    }
+    if (emittedFile != null) {
+      host.onEvent(
+          (app, event) ->
+              requireNonNull(emitted).print(Escapes.visibleJson(EventLines.write(event)) + "\n"));
+    }
+    return host.onError((app, error) -> fail(error))
+        .onWarning((app, warning) -> workspace.report(List.of(warning)));
+  }
+
+  @Override
+  ExitCode run(Program program, Host host) {
+
+    try (InputStream input =
+            events == null ? InputStream.nullInputStream() : EventFeed.open(events, workspace);
+        App app = unverified ? host.loadUnverified(program) : host.load(program);
+        Writer file = openEmitted()) {
+      emitted = file == null ? workspace.out() : new OutputChannel(file, false);
+      workspace.report(
+          app.verdict().warnings().stream()
+              .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
+              .toList());
+      app.start();
+      if (events == null) {
+        keepTime(new WallClock(host, this::flush), program, host);
+      } else {
+        replay(events, input, program, host);
+      }
+    } catch (RejectedException e) {
+      workspace.report(e.verdict().warnings());
+      workspace.complain(e.verdict().render());
+      return ExitCode.of(e.verdict());
+    } catch (RunException e) {
+      fail(e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return exit;
+  }
+
+  private @Nullable Writer openEmitted() throws IOException {
+    if (emittedFile == null || emittedFile.equals("-")) {
+      return null;
+    }
+    Path file = workspace.resolve(emittedFile);
+    if (events != null
+        && !events.equals("-")
+        && Files.exists(file)
+        && Files.isSameFile(file, workspace.resolve(events))) {
+      throw Workspace.fileError(
+          emittedFile,
+          "the emitted events would overwrite those that come in",
+          "name another file");
+    }
+    workspace.save(emittedFile, "", "the emitted events", ".jsonl");
+    return Files.newBufferedWriter(file);
+  }
+
+  private void keepTime(WallClock clock, Program program, Host host) {
+    Sensors machine = sensors;
+    if (machine == null
+        || (!Supervisor.reacts(program) && host.nextTimer().isEmpty() && events == null)) {
+      clock.keepTime();
+      return;
+    }
+    clock.keepTime(
+        Sensors.PERIOD,
+        () -> {
+          FactChange readings = machine.change();
+          try {
+            host.change(
+                readings.retracted().stream().map(Object::toString).toList(),
+                readings.told().stream().map(Object::toString).toList());
+          } catch (DiagnosticException e) {
+            workspace.report(e.diagnostics());
+          }
+        });
+  }
+
+  /** On the real clock, timers run beside the stream, and go on after its end. */
+  private void replay(String file, InputStream input, Program program, Host host) {
+    EventLines lines = new EventLines(host, timeField);
+    WallClock clock = new WallClock(host, this::flush);
+    FutureTask<Host> timers =
+        new FutureTask<>(
+            () ->
+                DeepStack.call(
+                    () -> {
+                      if (timeField == null) {
+                        keepTime(clock, program, host);
+                      }
+                      return host;
+                    }));
+    Thread thread = new Thread(timers, "timers");
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      boolean clean =
+          EventFeed.run(
+              file,
+              input,
+              workspace,
+              clock,
+              line -> {
+                if (timeField == null) {
+                  clock.catchUp();
+                }
+                lines.deliver(line);
+              },
+              this::flush);
+      if (Supervisor.reacts(program) || host.nextTimer().isPresent()) {
+        timers.get();
+      }
+      exit = exit.or(clean ? ExitCode.DONE : ExitCode.BAD_INPUT);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } finally {
+      timers.cancel(true);
+    }
+  }
+
+  private void flush() {
+    workspace.out().flush();
+    requireNonNull(emitted).flush();
+  }
+
+  private void fail(RunException error) {
+    workspace.report(List.of(error.diagnostic()));
+    exit = exit.or(ExitCode.ofRun(error.diagnostic()));
+  }
+}

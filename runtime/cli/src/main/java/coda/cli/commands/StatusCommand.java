@@ -1,0 +1,94 @@
+package coda.cli.commands;
+
+import coda.cli.remote.HostClient;
+import coda.cli.report.ExitCode;
+import coda.cli.report.Workspace;
+import coda.support.Escapes;
+import coda.support.Prose;
+import coda.vm.json.JsonValue;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "status",
+    description = "Show the apps of a host, or one of them with the reason for its state in full.")
+public final class StatusCommand extends Subcommand {
+  @Parameters(paramLabel = "NAME", arity = "0..1", description = "An app's name.")
+  private @Nullable String name;
+
+  @Option(names = "--format", paramLabel = "text|json", description = "How to print them.")
+  private VerifyCommand.Format format = VerifyCommand.Format.TEXT;
+
+  @Mixin private ConnectionFlags connection = new ConnectionFlags();
+
+  public StatusCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  ExitCode run() {
+    HostClient client = connection.client(workspace);
+    JsonValue answer = client.status(name);
+    List<JsonValue> apps = name == null ? answer.items() : List.of(answer);
+    if (format == VerifyCommand.Format.JSON) {
+      apps.forEach(app -> workspace.out().print(app.span().text() + "\n"));
+    } else if (apps.isEmpty()) {
+      workspace.out().print("no app is deployed\n");
+    } else {
+      workspace
+          .out()
+          .print(
+              Prose.table(
+                  Stream.concat(
+                          Stream.of(List.of("app", "state", "errors", "reason")),
+                          apps.stream()
+                              .map(
+                                  app ->
+                                      List.of(
+                                          app.required("name").string(),
+                                          app.required("state").string(),
+                                          app.required("errors").span().text(),
+                                          app.string("reason").orElse(""))))
+                      .toList()));
+      answer
+          .string("text")
+          .filter(text -> !text.isEmpty())
+          .ifPresent(text -> workspace.out().report("\n" + Escapes.visibleLines(text)));
+    }
+    if (name == null) {
+      client.hostStatus().ifPresent(this::showHost);
+    }
+    return ExitCode.DONE;
+  }
+
+  /**
+   * As JSON, the standard output is a line for each app. So a link that is not up goes to the
+   * standard error.
+   */
+  private void showHost(JsonValue host) {
+    long unpublished = host.required("unpublished_events").whole();
+    for (JsonValue link : host.items("links")) {
+      String line =
+          Escapes.visible(
+                  link.required("address").string()
+                      + ": "
+                      + link.required("state").string()
+                      + link.string("reason").map(reason -> ": " + reason).orElse("")
+                      + (unpublished == 0
+                          ? ""
+                          : "; " + Prose.count(unpublished, "event") + " to publish"))
+              + "\n";
+      if (format == VerifyCommand.Format.TEXT) {
+        workspace.out().print("\n" + line);
+      } else if (link.string("reason").isPresent()) {
+        workspace.complain(line);
+      }
+    }
+    workspace.complain(Escapes.visibleLines(HostClient.warnings(host)));
+  }
+}

@@ -1,0 +1,150 @@
+package coda.cli.commands;
+
+import coda.analysis.Verdict;
+import coda.cli.console.TraceReplayer;
+import coda.cli.report.ExitCode;
+import coda.cli.report.Workspace;
+import coda.context.Diagnostic;
+import coda.vm.Coda;
+import coda.vm.json.Json;
+import coda.vm.json.ResultJson;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "verify", description = "Judge whether each app always adapts on each host.")
+public final class VerifyCommand extends Subcommand {
+  enum Format {
+    TEXT,
+    JSON
+  }
+
+  @Parameters(
+      paramLabel = "APP",
+      arity = "1..*",
+      description = "A .coda file, or a directory of them.")
+  private List<String> apps = new ArrayList<>();
+
+  @Option(
+      names = "--host",
+      paramLabel = "H",
+      description =
+          HostFlags.HOST_HELP
+              + " It may be repeated, and a directory is one host for each .dl or .iris file.")
+  private List<String> hosts = new ArrayList<>();
+
+  @Option(names = "--format", paramLabel = "text|json", description = "How to print verdicts.")
+  private Format format = Format.TEXT;
+
+  @Option(
+      names = "--scenario",
+      paramLabel = "FILE",
+      description =
+          "If the app is rejected, write how it fails as a script for `coda console --no-verify`.")
+  private @Nullable String scenario;
+
+  @Mixin private HostFlags limits = new HostFlags();
+
+  private ExitCode exit = ExitCode.DONE;
+  private String gap = "";
+
+  public VerifyCommand(Workspace workspace) {
+    super(workspace);
+  }
+
+  @Override
+  ExitCode run() {
+    List<String> appFiles = expand(apps, ".coda", ".cob");
+    List<Optional<String>> hostFiles =
+        hosts.isEmpty()
+            ? List.of(Optional.empty())
+            : expand(hosts, ".dl", ".iris").stream().map(Optional::of).toList();
+    boolean several = appFiles.size() * hostFiles.size() > 1;
+    if (several && scenario != null) {
+      throw Workspace.fileError(
+          scenario, "a scenario is for one app on one host", "name one of each");
+    }
+    boolean tabulates =
+        several
+            && format == Format.TEXT
+            && Stream.concat(apps.stream(), hosts.stream())
+                .anyMatch(name -> Files.isDirectory(workspace.resolve(name)));
+    ParallelVerifier survey =
+        new ParallelVerifier(workspace, limits, appFiles, hostFiles, !tabulates);
+    workspace.report(survey.diagnostics);
+    Set<Diagnostic> warned = new HashSet<>();
+    for (ParallelVerifier.Pair pair : survey.pairs) {
+      exit = exit.or(pair.exit());
+      pair.verdict()
+          .ifPresent(
+              verdict ->
+                  workspace.report(
+                      verdict.warnings().stream()
+                          .filter(
+                              warning ->
+                                  !(several && warning.code().equals(Verdict.DEAD_CASE))
+                                      && warned.add(warning))
+                          .toList()));
+      if (format == Format.JSON) {
+        Json.line(workspace.out().writer(), json(pair));
+      } else if (!tabulates) {
+        pair.verdict().ifPresent(this::print);
+      }
+    }
+    if (tabulates) {
+      workspace.out().report(CompatibilityTable.render(survey.pairs, hostFiles.size()));
+    }
+    if (scenario != null) {
+      saveScenario(scenario, survey.pairs.get(0));
+    }
+    return exit;
+  }
+
+  private static Json.Fields json(ParallelVerifier.Pair pair) {
+    Stream<Json.Fields> errors =
+        pair.result().errors().stream()
+            .filter(d -> d.severity() != Diagnostic.Severity.WARNING)
+            .map(ResultJson::of);
+    Stream<Json.Fields> failures =
+        pair.verdict().stream().flatMap(verdict -> verdict.failures().stream()).map(ResultJson::of);
+    return ResultJson.verdict(
+        pair.app(),
+        pair.host().orElse(null),
+        pair.exit().verdict(),
+        Stream.concat(errors, failures).toList());
+  }
+
+  private void saveScenario(String file, ParallelVerifier.Pair pair) {
+    List<String> hostFiles = pair.host().map(workspace::split).orElse(List.of());
+    pair.verdict()
+        .flatMap(
+            verdict ->
+                TraceReplayer.scenario(
+                    verdict,
+                    Coda.compile(workspace.resolve(pair.app()), pair.app()).orElseThrow(),
+                    ParallelVerifier.setup(workspace, limits),
+                    hostFiles,
+                    file))
+        .ifPresent(text -> workspace.save(file, text, "a scenario", ".scenario"));
+  }
+
+  private List<String> expand(List<String> names, String... extensions) {
+    return names.stream()
+        .flatMap(name -> workspace.expand(name, List.of(extensions)).stream())
+        .toList();
+  }
+
+  private void print(Verdict verdict) {
+    workspace.out().report(gap + verdict.render());
+    gap = verdict.isViable() ? "" : "\n";
+  }
+}

@@ -1,0 +1,127 @@
+package coda.cli.console;
+
+import coda.context.Diagnostic;
+import coda.support.Escapes;
+import coda.support.text.Durations;
+import coda.vm.Program;
+import coda.vm.Simulation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.random.RandomGenerator;
+
+/**
+ * Walks at random through a host's envelope, through time and through events, until the app meets a
+ * run-time error.
+ */
+public final class RandomWalk {
+  private static final long MAX_STEPS = 100_000_000;
+
+  /** The app is started again after this many steps, so that its start meets many states too. */
+  private static final int WALK = 100;
+
+  private static final int MAX_SHORTENINGS = 300;
+
+  /** An error, and a scenario that leads to it. */
+  public record Finding(Diagnostic error, String scenario) {}
+
+  private final SimulatedSession.Setup setup;
+  private final List<String> hostFiles;
+  private final Program program;
+  private final RandomGenerator random;
+
+  /**
+   * Takes a program that has been verified, if it is to be. No step leaves the envelope, so none
+   * needs to verify again.
+   */
+  public RandomWalk(
+      SimulatedSession.Setup setup, List<String> hostFiles, Program program, long seed) {
+    this.setup = new SimulatedSession.Setup(setup.directory(), setup.hosts(), false);
+    this.hostFiles = hostFiles;
+    this.program = program;
+    this.random = new SplittableRandom(seed);
+  }
+
+  public Optional<Finding> explore(long steps) {
+    ScriptedRun survey = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+    survey.session.simulation().load(program);
+    Function<RandomGenerator, Optional<String>> firstMoves = survey.session.simulation().moves();
+    for (long done = 0; done < steps; done += WALK) {
+      ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+      List<String> before = new ArrayList<>(List.of("seed " + random.nextInt(1_000_000)));
+      for (int i = done == 0 ? 0 : random.nextInt(8); i > 0; i--) {
+        firstMoves.apply(random).ifPresent(before::add);
+      }
+      before.removeIf(command -> !trial.run(command));
+      List<String> after =
+          trial.session.open(program) ? walk(trial, Math.min(WALK, steps - done)) : List.of();
+      if (!trial.errors.isEmpty()) {
+        return Optional.of(shortened(trial.errors.get(0), before, after));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<String> walk(ScriptedRun trial, long steps) {
+    Simulation simulation = trial.session.simulation();
+    Function<RandomGenerator, Optional<String>> moves = simulation.moves();
+    List<Function<RandomGenerator, Optional<String>>> events =
+        List.copyOf(Simulation.emissions(program).values());
+    List<String> commands = new ArrayList<>();
+    for (int i = 0; i < steps && trial.errors.isEmpty(); i++) {
+      Optional<String> wait =
+          simulation
+              .nextTimer()
+              .map(
+                  next ->
+                      "advance "
+                          + Durations.write(
+                              next.multipliedBy(
+                                  random.nextInt(4) == 0 ? 1 + random.nextInt(100) : 1)));
+      Optional<String> change =
+          random.nextInt(3) == 0
+              ? wait.or(() -> moves.apply(random))
+              : moves.apply(random).or(() -> wait);
+      boolean emits = !events.isEmpty() && (change.isEmpty() || random.nextBoolean());
+      (emits ? events.get(random.nextInt(events.size())).apply(random) : change)
+          .filter(trial::run)
+          .ifPresent(commands::add);
+    }
+    return commands;
+  }
+
+  /**
+   * Drops each command without which the same error still comes. An error that takes long to come
+   * is left as it is.
+   */
+  private Finding shortened(Diagnostic error, List<String> before, List<String> after) {
+    Predicate<Diagnostic> same =
+        other -> other.span().equals(error.span()) && other.code().equals(error.code());
+    int tries = error.code().equals("too-long") ? 0 : MAX_SHORTENINGS;
+    // Dropping one command can make a later one needless, such as the retraction of what it told.
+    for (boolean shorter = true; shorter; ) {
+      shorter = false;
+      for (List<String> commands : List.of(after, before)) {
+        for (int i = commands.size() - 1; i >= 0 && tries-- > 0; i--) {
+          String dropped = commands.remove(i);
+          if (new ScriptedRun(setup, hostFiles, MAX_STEPS).reaches(before, program, after, same)) {
+            shorter = true;
+          } else {
+            commands.add(i, dropped);
+          }
+        }
+      }
+    }
+    ScriptedRun last = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+    last.reaches(before, program, after, same);
+    return new Finding(
+        error,
+        Escapes.visible("% " + error.span() + ": " + error.message())
+            + "\n"
+            + RecordedCommand.write(
+                last.session.history(), setup.directory(), setup.directory().resolve("scenario")));
+  }
+}

@@ -1,0 +1,49 @@
+package coda.cli.console;
+
+import coda.context.Diagnostic;
+import coda.context.Source;
+import coda.vm.Program;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/**
+ * A run of some commands in a session of its own, with no output and a limit on each activation, to
+ * see which errors it meets.
+ */
+final class ScriptedRun implements SessionListener {
+  final SimulatedSession session;
+  final List<Diagnostic> errors = new ArrayList<>();
+
+  ScriptedRun(SimulatedSession.Setup setup, List<String> hostFiles, long maxSteps) {
+    this.session = new SimulatedSession(setup.limitedTo(maxSteps), this);
+    session.open(hostFiles, Optional.empty());
+  }
+
+  @Override
+  public void crashed(Diagnostic error) {
+    errors.add(error);
+  }
+
+  /** Runs a command, and tells whether it was accepted. */
+  boolean run(String command) {
+    return session.run(new Source("<trial>", command), Path.of(""));
+  }
+
+  /**
+   * Runs some commands, then a program, then more commands, until an error of some kind comes.
+   * Tells whether one has.
+   */
+  boolean reaches(
+      List<String> before, Program program, List<String> after, Predicate<Diagnostic> wanted) {
+    before.forEach(this::run);
+    session.open(program);
+    for (int i = 0; i < after.size() && errors.stream().noneMatch(wanted); i++) {
+      errors.clear();
+      run(after.get(i));
+    }
+    return errors.stream().anyMatch(wanted);
+  }
+}

@@ -1,0 +1,249 @@
+package coda.cli.remote;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.context.Source;
+import coda.context.host.FactChange;
+import coda.lang.modules.ModuleLoader;
+import coda.support.ExceptionMessages;
+import coda.support.text.Durations;
+import coda.vm.json.Json;
+import coda.vm.json.JsonValue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Calls the API of a host. Each method may throw {@link RemoteException}. */
+public final class HostClient {
+  private static final Duration TO_CONNECT = Duration.ofSeconds(10);
+  private static final Duration TO_ANSWER = Duration.ofMinutes(10);
+
+  /** A part of an app's log, and the position after it. */
+  public record Log(String text, long end) {}
+
+  private final String url;
+  private final String token;
+  private final HttpClient http;
+
+  /** Takes a PEM file of the certificates to trust, or null for the system's. */
+  public HostClient(String url, String token, @Nullable Path authority) {
+    this.url = (url.contains("://") ? url : "http://" + url).replaceFirst("/+$", "");
+    this.token = token;
+    HttpClient.Builder builder =
+        HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TO_CONNECT);
+    this.http = (authority == null ? builder : builder.sslContext(trusting(authority))).build();
+  }
+
+  private static SSLContext trusting(Path authority) {
+    try (InputStream in = Files.newInputStream(authority)) {
+      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+      store.load(null, null);
+      for (Certificate certificate :
+          CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+        store.setCertificateEntry(Integer.toString(store.size()), certificate);
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(store);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, trust.getTrustManagers(), null);
+      return context;
+    } catch (IOException | GeneralSecurityException e) {
+      throw failure("cannot read certificates from " + authority, "--ca takes a PEM file");
+    }
+  }
+
+  /** Returns the app's status or, for a trial, the verdict. */
+  public JsonValue deploy(String name, byte[] bundle, boolean dryRun, boolean fresh) {
+    return json(
+        send(
+            "PUT",
+            app(name) + "?dry_run=" + dryRun + (fresh ? "&fresh=true" : ""),
+            "application/octet-stream",
+            bundle));
+  }
+
+  public void undeploy(String name) {
+    send("DELETE", app(name), "application/json", new byte[0]);
+  }
+
+  /** Returns the status of one app, or a list of all. */
+  public JsonValue status(@Nullable String name) {
+    return json(get(name == null ? "/v1/apps" : app(name)));
+  }
+
+  /**
+   * Returns the state of the host's links, and its warnings. A host of the first release has
+   * neither.
+   */
+  public Optional<JsonValue> hostStatus() {
+    HttpResponse<String> response = exchange("GET", "/v1/status", "application/json", new byte[0]);
+    return response.statusCode() == 404 ? Optional.empty() : Optional.of(json(checked(response)));
+  }
+
+  public Log log(String name, long since) {
+    HttpResponse<String> response = get(app(name) + "/logs?since=" + since);
+    return new Log(response.body(), response.headers().firstValueAsLong("Coda-Log-End").orElse(0));
+  }
+
+  public JsonValue context(@Nullable String app) {
+    return json(get("/v1/context" + (app == null ? "" : "?app=" + encoded(app))));
+  }
+
+  /** Returns the warnings, as text. */
+  public String change(@Nullable String app, FactChange batch) {
+    return warnings(
+        json(
+            post(
+                "PATCH",
+                "/v1/context",
+                Json.string("app", app)
+                    .and(Json.strings("retract", batch.retracted()))
+                    .and(Json.strings("tell", batch.told())))));
+  }
+
+  public void advance(Duration time) {
+    post("POST", "/v1/clock", Json.string("advance", Durations.write(time)));
+  }
+
+  public void emit(String event, String object) {
+    send(
+        "POST",
+        "/v1/events/" + encoded(event),
+        "application/json",
+        object.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Takes {@code query} or {@code explain}. */
+  public JsonValue ask(String how, @Nullable String app, String goal) {
+    return json(post("POST", "/v1/" + how, Json.string("goal", goal).and(Json.string("app", app))));
+  }
+
+  private static String app(String name) {
+    return "/v1/apps/" + encoded(name);
+  }
+
+  private static String encoded(String text) {
+    return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+  }
+
+  private HttpResponse<String> get(String path) {
+    return send("GET", path, "application/json", new byte[0]);
+  }
+
+  private HttpResponse<String> post(String method, String path, Json.Fields body) {
+    return send(method, path, "application/json", Json.line(body).getBytes(StandardCharsets.UTF_8));
+  }
+
+  private HttpResponse<String> send(String method, String path, String type, byte[] body) {
+    return checked(exchange(method, path, type, body));
+  }
+
+  private HttpResponse<String> exchange(String method, String path, String type, byte[] body) {
+    try {
+      return http.send(
+          HttpRequest.newBuilder(URI.create(url + path))
+              .timeout(TO_ANSWER)
+              .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
+              .header("Authorization", "Bearer " + token)
+              .header("Content-Type", type)
+              .build(),
+          HttpResponse.BodyHandlers.ofString(StandardCharsets.UTF_8));
+    } catch (IllegalArgumentException e) {
+      throw failure(
+          "no request can be made of this URL and token: " + url,
+          "write, say, --url http://127.0.0.1:7070; a token is one line of ASCII");
+    } catch (SSLException e) {
+      throw failure(
+          "cannot trust " + url + ": " + ExceptionMessages.describe(e),
+          "name the host's certificate with --ca, or use http:// if it has no TLS");
+    } catch (ConnectException e) {
+      throw failure(
+          "no host answers at " + url, "start one with `coda host`, or name another with --url");
+    } catch (IOException e) {
+      throw failure(
+          "the host at " + url + " did not answer: " + ExceptionMessages.describe(e),
+          "check whether it needs https://, and see with `coda status` what has taken effect");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    }
+  }
+
+  private HttpResponse<String> checked(HttpResponse<String> response) {
+    if (response.statusCode() / 100 != 2) {
+      throw refusal(response);
+    }
+    return response;
+  }
+
+  private RemoteException refusal(HttpResponse<String> response) {
+    int status = response.statusCode();
+    JsonValue problem = json(response);
+    RemoteException.Kind kind =
+        problem.string("verdict").equals(Optional.of("rejected"))
+            ? RemoteException.Kind.REJECTED
+            : List.of(422, 429, 503, 507).contains(status)
+                ? RemoteException.Kind.LIMIT
+                : RemoteException.Kind.BAD_INPUT;
+    return new RemoteException(
+        kind,
+        warnings(problem)
+            + problem
+                .string("text")
+                .orElseGet(
+                    () ->
+                        "coda: "
+                            + problem.string("detail").orElse("the host answers " + status)
+                            + "\n"
+                            + (status == 401 || status == 403
+                                ? "  help: set CODA_TOKEN to what is in the host's file `token`, or name its folder with --data\n"
+                                : "")));
+  }
+
+  /** Returns the warnings in an answer, as text. */
+  public static String warnings(JsonValue answer) {
+    return answer.items("warnings").stream()
+        .map(warning -> warning.required("text").string())
+        .collect(joining());
+  }
+
+  private JsonValue json(HttpResponse<String> response) {
+    if (!response.headers().firstValue("Content-Type").orElse("").endsWith("json")) {
+      throw failure(
+          "what answers at " + url + " is no Coda host (status " + response.statusCode() + ")",
+          "check --url");
+    }
+    return JsonValue.orText(new Source(url, response.body()));
+  }
+
+  private static RemoteException failure(String message, String help) {
+    return new RemoteException(
+        RemoteException.Kind.BAD_INPUT, "coda: " + message + "\n  help: " + help + "\n");
+  }
+
+  /** Returns the name that an app's file gives it. */
+  public static String nameOf(String file) {
+    return file.substring(ModuleLoader.folderOf(file).length()).replaceFirst("\\.(coda|cob)$", "");
+  }
+}

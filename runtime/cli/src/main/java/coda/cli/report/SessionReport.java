@@ -1,0 +1,111 @@
+package coda.cli.report;
+
+import coda.analysis.Verdict;
+import coda.cli.console.SessionListener;
+import coda.cli.remote.RemoteException;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.support.Escapes;
+
+/**
+ * Prints what a session says, and works out the exit code. Only answers and what the app prints go
+ * to standard output.
+ */
+public final class SessionReport implements SessionListener {
+  private final Workspace workspace;
+  private final boolean interactive;
+  private boolean atLineStart = true;
+  public ExitCode exit = ExitCode.DONE;
+
+  /** Takes whether a person is typing, and so wants news. */
+  public SessionReport(Workspace workspace, boolean interactive) {
+    this.workspace = workspace;
+    this.interactive = interactive;
+  }
+
+  @Override
+  public void printed(String text) {
+    workspace.err().status("");
+    workspace.out().print(workspace.out().isTerminal() ? Escapes.visibleLines(text) : text);
+    atLineStart = text.isEmpty() ? atLineStart : text.endsWith("\n");
+  }
+
+  /** Ends a line that the app has left open, where a person reads it. */
+  void startLine() {
+    workspace.err().status("");
+    if (interactive && !atLineStart) {
+      printed("\n");
+    }
+  }
+
+  @Override
+  public void answered(String lines) {
+    startLine();
+    workspace.out().print(lines);
+    if (interactive && lines.isEmpty()) {
+      news("no answer");
+    }
+  }
+
+  @Override
+  public boolean wantsNews() {
+    return interactive;
+  }
+
+  @Override
+  public void news(String line) {
+    if (interactive) {
+      startLine();
+      workspace.out().aside("  " + Escapes.visible(line));
+    }
+  }
+
+  @Override
+  public void warned(Diagnostic warning) {
+    complain(warning.render(), ExitCode.DONE);
+  }
+
+  @Override
+  public void refused(DiagnosticException mistake) {
+    complain(mistake.getMessage(), ExitCode.of(mistake));
+  }
+
+  @Override
+  public void refused(RemoteException refusal, Span command) {
+    complain(
+        refusal.text()
+            + (interactive
+                ? ""
+                : Escapes.visible(command + ": note: so this command is refused")
+                    + "\n"
+                    + command.excerpt()),
+        ExitCode.of(refusal));
+  }
+
+  @Override
+  public void rejected(Verdict verdict) {
+    complain(verdict.render(), ExitCode.of(verdict));
+  }
+
+  @Override
+  public void suspended(Verdict verdict) {
+    complain(verdict.render().replaceFirst("^\\w+:", "suspended:"), ExitCode.DONE);
+  }
+
+  @Override
+  public void disappointed(Diagnostic expectation) {
+    complain(expectation.render(), ExitCode.REJECTED);
+  }
+
+  @Override
+  public void crashed(Diagnostic error) {
+    complain(error.render(), ExitCode.ofRun(error));
+  }
+
+  private void complain(String rendered, ExitCode outcome) {
+    startLine();
+    workspace.complain(rendered);
+    exit = exit.or(outcome);
+  }
+}

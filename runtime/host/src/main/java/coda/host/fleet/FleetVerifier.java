@@ -1,0 +1,146 @@
+package coda.host.fleet;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import coda.analysis.Verdict;
+import coda.context.DiagnosticException;
+import coda.support.DeepStack;
+import coda.support.text.SourceFiles;
+import coda.vm.Host;
+import coda.vm.Profile;
+import coda.vm.Program;
+import coda.vm.json.Json;
+import coda.vm.json.ResultJson;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Judges an app on many profiles, on all cores. Those that are equal in what the app reads are
+ * judged once.
+ */
+public final class FleetVerifier {
+  /**
+   * The hosts that have one outcome for one reason.
+   *
+   * @param outcome as {@code verify --format json} has it
+   * @param text the verdict or the error on the first of them, in full
+   */
+  public record Group(
+      String outcome, List<String> hosts, String text, List<Json.Fields> failures) {}
+
+  private record Finding(
+      String outcome, String reason, Function<String, String> text, List<Json.Fields> failures) {}
+
+  private final Program program;
+  private final Supplier<Host.Builder> limits;
+  private final Map<String, CompletableFuture<Finding>> judged = new ConcurrentHashMap<>();
+
+  /** Takes what gives the limits on one verification. */
+  public FleetVerifier(Program program, Supplier<Host.Builder> limits) {
+    this.program = program;
+    this.limits = limits;
+  }
+
+  /** Returns how many verifications have been needed. */
+  public int verifications() {
+    return judged.size();
+  }
+
+  /** Returns the groups, the largest first. */
+  public List<Group> judge(Map<String, byte[]> profiles) {
+    List<String> ids = List.copyOf(profiles.keySet());
+    Finding[] findings = new Finding[ids.size()];
+    AtomicInteger next = new AtomicInteger();
+    IntStream.range(0, Runtime.getRuntime().availableProcessors())
+        .parallel()
+        .forEach(
+            core ->
+                DeepStack.call(
+                    () -> {
+                      for (int i = next.getAndIncrement();
+                          i < findings.length;
+                          i = next.getAndIncrement()) {
+                        findings[i] = find(ids.get(i), requireNonNull(profiles.get(ids.get(i))));
+                      }
+                      return core;
+                    }));
+    return IntStream.range(0, findings.length)
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                i -> findings[i].outcome + findings[i].reason,
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .values()
+        .stream()
+        .map(
+            alike -> {
+              Finding first = findings[alike.get(0)];
+              return new Group(
+                  first.outcome,
+                  alike.stream().map(ids::get).toList(),
+                  first.text.apply(ids.get(alike.get(0))),
+                  first.failures);
+            })
+        .sorted(Comparator.comparingInt(group -> -group.hosts.size()))
+        .toList();
+  }
+
+  private Finding find(String id, byte[] published) {
+    try {
+      Profile.Case trial =
+          ProfileJson.read(SourceFiles.decode("the profile of " + id, published))
+              .trial(program, limits.get());
+      CompletableFuture<Finding> own = new CompletableFuture<>();
+      CompletableFuture<Finding> known = judged.putIfAbsent(trial.essence(), own);
+      return (known != null
+              ? known
+              : own.completeAsync(() -> found(trial.verdict().get()), Runnable::run))
+          .join();
+    } catch (DiagnosticException | CompletionException e) {
+      if (!((e instanceof CompletionException ? e.getCause() : e)
+          instanceof DiagnosticException error)) {
+        throw e;
+      }
+      return new Finding(
+          "error",
+          error.diagnostics().get(0).message(),
+          host -> requireNonNull(error.getMessage()),
+          error.diagnostics().stream().map(ResultJson::of).toList());
+    }
+  }
+
+  private static Finding found(Verdict verdict) {
+    return new Finding(
+        ResultJson.word(verdict.outcome()),
+        reasonOf(verdict),
+        host -> new Verdict(verdict.app(), host, verdict.failures(), List.of()).render(),
+        verdict.failures().stream().map(ResultJson::of).toList());
+  }
+
+  /** Says in one line where an app fails, and why. */
+  static String reasonOf(Verdict verdict) {
+    return verdict.failures().stream()
+        .map(
+            failure ->
+                failure.span()
+                    + ": "
+                    + failure.message()
+                    + failure.reasons().stream()
+                        .map(reason -> "; " + reason.explanation())
+                        .distinct()
+                        .collect(joining()))
+        .collect(joining(". "));
+  }
+}

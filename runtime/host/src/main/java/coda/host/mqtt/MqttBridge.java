@@ -1,0 +1,128 @@
+package coda.host.mqtt;
+
+import coda.context.DiagnosticException;
+import coda.host.service.DeviceLink;
+import coda.host.service.DropLog;
+import coda.host.service.HostService;
+import coda.host.service.LinkStatus;
+import coda.host.store.EventQueue;
+import coda.host.store.Store;
+import coda.support.Escapes;
+import coda.support.ExceptionMessages;
+import coda.support.Prose;
+import coda.support.text.Durations;
+import io.vertx.core.buffer.Buffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+
+/**
+ * Passes the messages of devices to the engine as a mapping says, and publishes the events that
+ * apps emit.
+ */
+public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
+  /** The largest payload that a mapping has a use for. */
+  public static final int MAX_PAYLOAD = DeviceReader.MAX_PAYLOAD_MEGABYTES << 20;
+
+  private static final int MAX_TOPICS_SHOWN = 100;
+
+  private final HostService engine;
+  private final Mapping mapping;
+  private final MqttLink link;
+  private final DeviceReader reader;
+
+  /** What was wrong with the last message on each topic, the latest last. */
+  private final Map<String, String> problems = new LinkedHashMap<>();
+
+  /** Make this before the engine starts, as it reads the store. */
+  public MqttBridge(HostService engine, Store store, Mapping mapping, MqttLink link) {
+    this.engine = engine;
+    this.mapping = mapping;
+    this.link = link;
+    this.reader = new DeviceReader(mapping, new Availability(mapping, store), engine.drops);
+    engine.outbox.publishTo(this::publish);
+  }
+
+  private CompletableFuture<?> publish(EventQueue.Item event) {
+    Mapping.Destination destination = mapping.destinationOf(event.event());
+    Instant deadline =
+        destination.maxAge().map(Instant.ofEpochMilli(event.time())::plus).orElse(Instant.MAX);
+    Message message = new Message(destination.topic(), Buffer.buffer(event.json()), false);
+    return link.publish(message, deadline)
+        .thenAccept(
+            outcome -> {
+              String dropped = event.app() + ": an event " + event.event() + " is dropped, as ";
+              if (outcome == MqttLink.Outcome.EXPIRED) {
+                engine.drops.record(
+                    DropLog.Cause.EXPIRED,
+                    dropped
+                        + "it is older than its max_age of "
+                        + Durations.write(destination.maxAge().orElseThrow()));
+              } else if (outcome == MqttLink.Outcome.REFUSED) {
+                engine.drops.record(
+                    DropLog.Cause.UNDELIVERABLE,
+                    dropped + "the broker hangs up whenever it is sent",
+                    Escapes.visible(
+                        "  help: it has "
+                            + Prose.count(message.payload().length(), "byte")
+                            + ", and goes to "
+                            + message.topic()
+                            + "; check the broker's limit on size, such as max_packet_size, and its access rules"));
+              }
+            });
+  }
+
+  @Override
+  public List<String> filters() {
+    return mapping.filters();
+  }
+
+  @Override
+  public boolean mayHaveManyRetained() {
+    return true;
+  }
+
+  @Override
+  public CompletableFuture<?> receive(Received message) {
+    List<DiagnosticException> refusals = new ArrayList<>();
+    return reader
+        .read(message, refusals::add)
+        .map(report -> engine.report(report, message.needsAcknowledgement()))
+        .orElseGet(() -> CompletableFuture.completedFuture(List.of()))
+        .thenAccept(
+            more -> {
+              refusals.addAll(more);
+              note(message.topic(), refusals);
+            });
+  }
+
+  private synchronized void note(String topic, List<DiagnosticException> refusals) {
+    problems.remove(topic);
+    if (refusals.isEmpty()) {
+      return;
+    }
+    String headline =
+        "a message on " + Prose.shortened(topic, 200) + " is passed over, whole or in part";
+    String detail =
+        refusals.stream().map(ExceptionMessages::describe).distinct().collect(Collectors.joining());
+    engine.drops.record(DropLog.Cause.BAD_MESSAGE, headline, detail);
+    problems.put(topic, Escapes.visible(headline) + ":\n" + detail);
+    if (problems.size() > MAX_TOPICS_SHOWN) {
+      problems.remove(problems.keySet().iterator().next());
+    }
+  }
+
+  @Override
+  public LinkStatus status() {
+    return link.status();
+  }
+
+  @Override
+  public synchronized List<String> problems() {
+    return List.copyOf(problems.values());
+  }
+}

@@ -1,0 +1,46 @@
+package coda.host.service;
+
+import coda.vm.json.Json;
+import coda.vm.json.ResultJson;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How an app is doing.
+ *
+ * @param reason one line, unless it is running
+ * @param text the reason in full, as the command line would print it
+ * @param errors how many run-time errors it has had
+ * @param waitingEvents how many events are stored for it while it is being verified
+ */
+public record AppStatus(
+    String name,
+    State state,
+    @Nullable String reason,
+    String text,
+    String digest,
+    String deployed,
+    long errors,
+    long droppedTicks,
+    long droppedEvents,
+    long waitingEvents) {
+  /** Only a notice says that an app is removed. */
+  public enum State {
+    RUNNING,
+    SUSPENDED,
+    FAILED,
+    REMOVED
+  }
+
+  public Json.Fields json() {
+    return Json.string("name", name)
+        .and(Json.string("state", ResultJson.word(state)))
+        .and(Json.string("reason", reason))
+        .and(Json.string("text", text))
+        .and(Json.string("sha256", digest))
+        .and(Json.string("deployed", deployed))
+        .and(Json.number("errors", errors))
+        .and(Json.number("dropped_ticks", droppedTicks))
+        .and(Json.number("dropped_events", droppedEvents))
+        .and(Json.number("waiting_events", waitingEvents));
+  }
+}

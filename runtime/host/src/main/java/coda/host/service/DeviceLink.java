@@ -1,0 +1,11 @@
+package coda.host.service;
+
+import java.util.List;
+
+/** A connection to devices, as the API shows it. Any thread may call this. */
+public interface DeviceLink {
+  LinkStatus status();
+
+  /** Says what is wrong with the last messages of devices, in a few lines for each. */
+  List<String> problems();
+}

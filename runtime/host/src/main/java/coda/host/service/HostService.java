@@ -1,0 +1,456 @@
+package coda.host.service;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.EvolutionGraph;
+import coda.analysis.Verdict;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.explain.Explainer;
+import coda.context.explain.Explanation;
+import coda.context.host.FactChange;
+import coda.context.host.HostContext;
+import coda.context.host.Query;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Variability;
+import coda.host.store.Store;
+import coda.support.DeepStack;
+import coda.support.Prose;
+import coda.support.text.InternalErrors;
+import coda.support.text.SourceFiles;
+import coda.vm.App;
+import coda.vm.Coda;
+import coda.vm.Host;
+import coda.vm.Profile;
+import coda.vm.Program;
+import coda.vm.Supervisor;
+import coda.vm.exec.ResourceQuota;
+import coda.vm.json.JsonValue;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A host at work. Any thread may call it, and no call blocks. A future fails with {@link
+ * DiagnosticException} for bad input, or with {@link RefusedException}.
+ */
+public final class HostService {
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
+  private static final int MAX_ANSWERS = 100_000;
+  private static final int DERIVED_PREDICATES_SHOWN = 100;
+  private static final int DERIVED_FACTS_SHOWN = 20;
+
+  /**
+   * What an engine is made from.
+   *
+   * @param fleeting the predicates that sensors keep, which are neither stored nor open to requests
+   * @param simulated whether the clock moves only when it is told to
+   * @param console takes lines for whoever runs the host
+   */
+  public record Setup(
+      Host.Builder host,
+      ResourceQuota.Limits limits,
+      Set<Predicate> fleeting,
+      boolean simulated,
+      Consumer<String> console) {}
+
+  /**
+   * What came of a deployment.
+   *
+   * @param status null unless the app has been put in place
+   */
+  public record Deployment(Verdict verdict, @Nullable AppStatus status, boolean replaced) {
+    Deployment warning(List<Diagnostic> more) {
+      List<Diagnostic> warnings =
+          Stream.concat(more.stream(), verdict.warnings().stream()).toList();
+      return new Deployment(
+          new Verdict(verdict.app(), verdict.host(), verdict.failures(), warnings),
+          status,
+          replaced);
+    }
+  }
+
+  /** How a deployment differs from the usual. */
+  public enum DeployOption {
+    /** Only the verdict is wanted. */
+    DRY_RUN,
+    /** The app starts on its first facts, and its stored ones are dropped. */
+    FRESH
+  }
+
+  /** A program that is to run under some name, if it is viable. */
+  record Candidate(String name, Program program, Store.Release release, boolean fresh) {}
+
+  /** The stated facts of the host or of an app, and how the host may change. */
+  public record Facts(List<Fact> stated, List<Variability> envelope, List<Goal> constraints) {}
+
+  /** A predicate that has rules, with its first few facts. */
+  public record Derived(Predicate predicate, List<Fact> first, int count) {}
+
+  public final NotificationQueue notices = new NotificationQueue();
+  public final HostCounters counts = new HostCounters();
+  public final DropLog drops;
+  public final Outbox outbox;
+  private final Setup setup;
+  private final Store store;
+  private final HostLoop loop;
+  private final VerificationPool examiners;
+  private final Deployments tenants;
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
+  /** Reads the host's files. From now on the store is this engine's. */
+  public HostService(Setup setup, Store store) {
+    this.setup = setup;
+    this.store = store;
+    this.loop = new HostLoop(store, counts, setup.console);
+    this.examiners = new VerificationPool(loop, this::tenants);
+    this.drops = new DropLog(setup.console);
+    this.outbox = new Outbox(store.outbox(), loop, drops);
+    this.tenants =
+        new Deployments(setup, store, notices, counts, outbox, drops, examiners::examine);
+    tenants.hostWarnings.forEach(warning -> setup.console.accept(warning.render()));
+  }
+
+  /** Starts the stored apps, and then takes requests. */
+  public void start() {
+    tenants.restore();
+    Thread thread = new Thread(() -> DeepStack.call(this::run), "engine");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private Deployments tenants() {
+    return tenants;
+  }
+
+  private boolean run() {
+    try {
+      loop.run(tenants);
+      drops.flush(true);
+      return ended.complete(null);
+    } catch (InterruptedException | RuntimeException | Error e) {
+      // Memory may now be ahead of the store in unknown ways. A restart finds all that was
+      // acknowledged.
+      return ended.completeExceptionally(e);
+    }
+  }
+
+  /** Completes when the engine has stopped, and fails if nobody asked it to. */
+  public CompletableFuture<Void> ended() {
+    return ended;
+  }
+
+  /** Answers the requests that wait, stores what is left, and stops. */
+  public void stop() {
+    loop.stop();
+    examiners.stop();
+  }
+
+  /** Says why changes cannot be stored, if they cannot. */
+  public Optional<String> trouble() {
+    return loop.trouble();
+  }
+
+  public int waiting() {
+    return loop.waiting();
+  }
+
+  /** Throws {@link DiagnosticException} unless an app may have a name. */
+  public static void checkName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "name",
+              Span.startOf(new Source(Prose.shortened(name, 80), "")),
+              "this cannot be the name of an app, a host or a fleet",
+              "use up to 64 ASCII letters, digits, `_`, `-` and `.`, and start with a letter or a digit"));
+    }
+  }
+
+  /** Takes a bundle, or else the bytes of one source file. */
+  public CompletableFuture<Deployment> deploy(
+      String name, byte[] content, boolean isBundle, Set<DeployOption> options) {
+    return examiners.submit(
+        () -> {
+          checkName(name);
+          Program program =
+              (isBundle
+                      ? Coda.open(content, name)
+                      : Coda.compile(SourceFiles.decode(name + ".coda", content)))
+                  .orElseThrow();
+          Store.Release release =
+              new Store.Release(
+                  isBundle ? content : program.bundle(),
+                  Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+          return examiners.deploy(
+              new Candidate(name, program, release, options.contains(DeployOption.FRESH)),
+              options.contains(DeployOption.DRY_RUN));
+        });
+  }
+
+  public CompletableFuture<String> undeploy(String name) {
+    return loop.submit(
+        HostLoop.Need.STORAGE,
+        () -> {
+          tenants.remove(name);
+          return name;
+        });
+  }
+
+  public CompletableFuture<List<AppStatus>> apps() {
+    return read(() -> tenants.all().stream().map(DeployedApp::status).toList());
+  }
+
+  public CompletableFuture<AppStatus> app(String name) {
+    return read(() -> tenants.named(name).status());
+  }
+
+  public CompletableFuture<AppLog.Part> log(String name, long since) {
+    return read(() -> tenants.named(name).log.since(since));
+  }
+
+  /** Draws the contexts that an app can reach from its present facts. */
+  public <T> CompletableFuture<T> graph(
+      String name, int maxNodes, Function<EvolutionGraph, T> draw) {
+    return examiners.submit(
+        () -> {
+          Supervisor.Examination examination =
+              examiners.inLoop(HostLoop.Need.NOTHING, all -> all.supervisor.examine(loaded(name)));
+          return DeepStack.call(() -> draw.apply(examination.graph(maxNodes)));
+        });
+  }
+
+  private App loaded(String name) {
+    App app = tenants.named(name).app;
+    if (app == null) {
+      throw new RefusedException(
+          RefusedException.Reason.CONFLICT, name + " has failed; deploy it again");
+    }
+    return app;
+  }
+
+  public CompletableFuture<Facts> facts(@Nullable String app) {
+    return read(
+        () -> {
+          HostContext context = tenants.supervisor.context();
+          return new Facts(
+              app == null ? context.database().statedFacts() : Supervisor.factsOf(loaded(app)),
+              context.envelope().declarations(),
+              context.constraints().declared());
+        });
+  }
+
+  public CompletableFuture<List<Derived>> derived(@Nullable String app) {
+    return read(
+        () -> {
+          App owner = app == null ? null : loaded(app);
+          return tenants.supervisor.derived(owner).stream()
+              .limit(DERIVED_PREDICATES_SHOWN)
+              .map(
+                  predicate -> {
+                    Query all =
+                        Query.of(
+                            Goal.of(
+                                Atom.any(
+                                    predicate, Span.startOf(new Source(predicate.name(), "")))));
+                    List<List<Constant>> rows =
+                        tenants.supervisor.ask(
+                            all,
+                            owner,
+                            (database, places) -> all.prepare(database).answers(List.of()));
+                    return new Derived(
+                        predicate,
+                        rows.stream()
+                            .limit(DERIVED_FACTS_SHOWN)
+                            .map(row -> new Fact(predicate, row))
+                            .toList(),
+                        rows.size());
+                  })
+              .toList();
+        });
+  }
+
+  /** Gives a warning for each constraint that a device's report has broken. */
+  public CompletableFuture<List<Diagnostic>> brokenConstraints() {
+    return read(() -> tenants.supervisor.context().constraints().broken());
+  }
+
+  public String name() {
+    return tenants.supervisor.name();
+  }
+
+  public boolean isSimulated() {
+    return setup.simulated;
+  }
+
+  /** Moves the clock of a simulation, and gives its time. */
+  public CompletableFuture<Duration> advance(Duration time) {
+    return setup.simulated
+        ? read(() -> tenants.advance(time))
+        : CompletableFuture.failedFuture(
+            new RefusedException(
+                RefusedException.Reason.CONFLICT, "this host's clock is the real one"));
+  }
+
+  public CompletableFuture<Profile> profile() {
+    return loop.insist(HostLoop.Need.NOTHING, tenants.supervisor::profile);
+  }
+
+  /** Gives how often the envelope has changed. */
+  public CompletableFuture<Long> departures() {
+    return loop.insist(HostLoop.Need.NOTHING, tenants.supervisor::departures);
+  }
+
+  /** Stores a setting. */
+  public CompletableFuture<String> remember(String key, String value) {
+    return loop.insist(
+        HostLoop.Need.STORAGE,
+        () -> {
+          store.set(key, value);
+          return value;
+        });
+  }
+
+  public CompletableFuture<Optional<String>> recall(String key) {
+    return loop.insist(HostLoop.Need.NOTHING, () -> store.setting(key));
+  }
+
+  /** Changes the facts of an app or, with none, of the host. Gives warnings of likely slips. */
+  public CompletableFuture<List<Diagnostic>> change(@Nullable String app, FactChange batch) {
+    return loop.submit(
+        HostLoop.Need.STORAGE,
+        () -> {
+          if (app != null) {
+            return tenants.supervisor.change(loaded(app), batch);
+          }
+          for (List<Atom> atoms : List.of(batch.retracted(), batch.told())) {
+            atoms.stream()
+                .filter(atom -> setup.fleeting.contains(atom.predicate()))
+                .findAny()
+                .ifPresent(
+                    atom -> {
+                      throw new RefusedException(
+                          RefusedException.Reason.CONFLICT,
+                          atom.predicate() + " is kept by --sensors");
+                    });
+          }
+          return tenants.supervisor.change(batch);
+        });
+  }
+
+  /**
+   * Passes on what a device reports, after all earlier reports. The apps get it even while nothing
+   * can be stored. It waits while an app has no room for one of its events. The caller bounds how
+   * many reports are under way.
+   *
+   * @param acknowledged whether the result must wait until the report is stored
+   * @return the reasons for the parts and events that could not be used. It fails only if the host
+   *     stops before it has applied the report.
+   */
+  public CompletableFuture<List<DiagnosticException>> report(
+      DeviceReport report, boolean acknowledged) {
+    return loop.inOrder(
+        acknowledged ? HostLoop.Need.STORAGE_IN_THE_END : HostLoop.Need.NOTHING,
+        () -> report.events().stream().allMatch(event -> tenants.inbox.fullFor(event).isEmpty()),
+        () -> apply(report));
+  }
+
+  private List<DiagnosticException> apply(DeviceReport report) {
+    List<DiagnosticException> refusals = new ArrayList<>();
+    report.settings().forEach((key, value) -> store.set(key, value.orElse(null)));
+    if (!report.parts().isEmpty()) {
+      attempt(() -> refusals.addAll(tenants.supervisor.observe(report.parts())), refusals);
+    }
+    for (String event : report.events()) {
+      tenants.tidy();
+      attempt(() -> receive(event, requireNonNull(report.payload())), refusals);
+    }
+    return refusals;
+  }
+
+  /** A report that met a bug would meet it again at each delivery, so it counts as refused. */
+  private static void attempt(Runnable work, List<DiagnosticException> refusals) {
+    try {
+      work.run();
+    } catch (DiagnosticException e) {
+      refusals.add(e);
+    } catch (RuntimeException bug) {
+      refusals.add(
+          new DiagnosticException(
+              InternalErrors.at(Span.startOf(new Source("<report>", "")), bug)));
+    }
+  }
+
+  /** Delivers an event, and gives the number of apps that have handled it or will. */
+  public CompletableFuture<Integer> emit(String event, JsonValue object) {
+    return loop.submit(
+        HostLoop.Need.STORAGE,
+        () -> {
+          Optional<String> full = tenants.inbox.fullFor(event);
+          if (full.isPresent()) {
+            throw new RefusedException(
+                RefusedException.Reason.BUSY,
+                "too many events wait for " + full.get() + " already; no app has taken this one");
+          }
+          return receive(event, object);
+        });
+  }
+
+  private int receive(String event, JsonValue object) {
+    int apps = tenants.inbox.receive(event, object);
+    counts.eventsReceived.incrementAndGet();
+    return apps;
+  }
+
+  /** Answers a goal over the facts of the host, and of an app if one is named. */
+  public CompletableFuture<List<List<Constant>>> answer(Query query, @Nullable String app) {
+    return ask(
+        query,
+        app,
+        (database, places) -> {
+          List<List<Constant>> rows = query.prepare(database).answers(List.of());
+          if (rows.size() > MAX_ANSWERS) {
+            throw new DiagnosticException(
+                Diagnostic.limit(
+                    "too-many-facts",
+                    query.goal().span(),
+                    "this goal has more than the limit of " + Prose.count(MAX_ANSWERS, "answer"),
+                    "narrow the goal"));
+          }
+          return List.copyOf(rows);
+        });
+  }
+
+  public CompletableFuture<Explanation> explain(Query query, @Nullable String app) {
+    return ask(
+        query,
+        app,
+        (database, places) -> Explainer.explain(database, query.goal(), query.variables(), places));
+  }
+
+  private <T> CompletableFuture<T> ask(
+      Query query, @Nullable String app, Supervisor.Inquiry<T> inquiry) {
+    return read(() -> tenants.supervisor.ask(query, app == null ? null : loaded(app), inquiry));
+  }
+
+  private <T> CompletableFuture<T> read(Supplier<T> work) {
+    return loop.submit(HostLoop.Need.NOTHING, work);
+  }
+}

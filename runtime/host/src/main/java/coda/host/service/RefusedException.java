@@ -1,0 +1,28 @@
+package coda.host.service;
+
+/** A request that the host does not carry out, for a reason that lies in no text of the user's. */
+public final class RefusedException extends RuntimeException {
+  /** The kinds of reason. */
+  public enum Reason {
+    NOT_FOUND,
+    CONFLICT,
+    BUSY,
+    STOPPING,
+    UNSTORED
+  }
+
+  private final Reason reason;
+
+  public RefusedException(Reason reason, String message) {
+    super(message, null, false, false);
+    this.reason = reason;
+  }
+
+  static RefusedException stopping() {
+    return new RefusedException(Reason.STOPPING, "the host is stopping");
+  }
+
+  public Reason reason() {
+    return reason;
+  }
+}

@@ -1,0 +1,187 @@
+package coda.vm;
+
+import coda.analysis.preview.DispatchPreview;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.engine.PreparedGoal;
+import coda.context.host.Query;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
+import coda.support.Prose;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The facts of a host and of an app on it, seen together. Where both have a predicate, the app's
+ * own hides the host's.
+ */
+final class ContextView {
+  private static final Span NOWHERE = Span.startOf(new Source("", ""));
+
+  private final Host host;
+  private final @Nullable App app;
+  private final Map<Predicate, PredicateDeclaration> own;
+  private final Map<List<Object>, PreparedGoal> tables = new HashMap<>();
+  private @Nullable DispatchPreview outlook;
+
+  ContextView(Host host, @Nullable App app) {
+    this.host = host;
+    this.app = app;
+    this.own = app == null ? Map.of() : app.program.compiled.context().own();
+  }
+
+  Set<Predicate> predicates() {
+    Set<Predicate> all = hostPredicates();
+    all.addAll(own.keySet());
+    return all;
+  }
+
+  private Set<Predicate> hostPredicates() {
+    Set<Predicate> all = new TreeSet<>(host.context.definitions().keySet());
+    all.addAll(host.context.database().statedPredicates());
+    all.addAll(app == null ? Set.of() : app.program.compiled.context().system());
+    return all;
+  }
+
+  private Database ownerOf(Predicate predicate) {
+    return (app != null && own.containsKey(predicate)) ? app.database : host.context.database();
+  }
+
+  /** Returns a database in which a goal can be asked. */
+  Database over(Goal goal) {
+    return host.context
+        .database()
+        .layer(
+            List.of(),
+            goal.predicates().stream()
+                .distinct()
+                .collect(Collectors.toMap(predicate -> predicate, this::ownerOf)));
+  }
+
+  List<List<Constant>> rowsOf(Predicate predicate) {
+    return rowsOf(ownerOf(predicate), predicate);
+  }
+
+  private List<List<Constant>> rowsOf(Database database, Predicate predicate) {
+    return tables
+        .computeIfAbsent(
+            List.of(database, predicate),
+            key -> Query.of(Goal.of(Atom.any(predicate, NOWHERE))).prepare(database))
+        .answers(List.of());
+  }
+
+  /** For a goal of one atom that does not hold, names the facts of its predicate that do. */
+  String instead(Goal goal) {
+    if (goal.literals().size() != 1
+        || !(goal.literals().get(0) instanceof Literal.Match match)
+        || match.negated()) {
+      return "";
+    }
+    Predicate predicate = match.atom().predicate();
+    List<String> facts =
+        rowsOf(predicate).stream()
+            .limit(1000)
+            .map(row -> new Fact(predicate, row).toString())
+            .toList();
+    return facts.isEmpty()
+        ? ""
+        : "; there " + (facts.size() == 1 ? "is " : "are ") + Prose.abridged(facts, 4, "and");
+  }
+
+  Map<Fact, Span> placesOf(Set<Fact> facts) {
+    Map<Fact, Span> places = host.context.placesOf(facts);
+    places.keySet().removeIf(fact -> own.containsKey(fact.predicate()));
+    Optional.ofNullable(app)
+        .ifPresent(
+            shown ->
+                shown
+                    .program
+                    .compiled
+                    .context()
+                    .clauses()
+                    .facts()
+                    .forEach(atom -> places.putIfAbsent(atom.toFact(), atom.span())));
+    return places;
+  }
+
+  String facts() {
+    String ofHost = facts("host", host.context.database(), hostPredicates());
+    return app == null ? ofHost : ofHost + facts("app", app.database, new TreeSet<>(own.keySet()));
+  }
+
+  private String facts(String owner, Database database, Set<Predicate> predicates) {
+    StringBuilder text = new StringBuilder("% " + owner + "\n");
+    for (Predicate predicate : predicates) {
+      rowsOf(database, predicate).stream()
+          .map(row -> new Fact(predicate, row))
+          .forEach(
+              fact ->
+                  text.append(fact).append(database.isStated(fact) ? ".\n" : ".   % derived\n"));
+    }
+    return text.toString();
+  }
+
+  Supplier<List<String>> watchDerived() {
+    List<Supplier<List<String>>> watches = new ArrayList<>();
+    for (Database database :
+        Stream.concat(
+                Stream.of(host.context.database()),
+                Stream.ofNullable(app).map(shown -> shown.database))
+            .toList()) {
+      for (Predicate predicate :
+          database.rules().strata().stream().flatMap(List::stream).sorted().toList()) {
+        List<List<Constant>> before = rowsOf(database, predicate);
+        watches.add(() -> difference(predicate, before, rowsOf(database, predicate)));
+      }
+    }
+    return () -> watches.stream().flatMap(watch -> watch.get().stream()).toList();
+  }
+
+  /** Merges two sorted lists. A goal whose facts have not changed gives the very same list. */
+  @SuppressWarnings("ReferenceEquality")
+  private static List<String> difference(
+      Predicate predicate, List<List<Constant>> before, List<List<Constant>> after) {
+    List<String> changes = new ArrayList<>();
+    for (int i = 0, j = 0; before != after && (i < before.size() || j < after.size()); ) {
+      int order =
+          i == before.size()
+              ? 1
+              : j == after.size() ? -1 : Fact.compareRows(before.get(i), after.get(j));
+      if (order != 0) {
+        changes.add(
+            order < 0
+                ? "- " + new Fact(predicate, before.get(i))
+                : "+ " + new Fact(predicate, after.get(j)));
+      }
+      i += order <= 0 ? 1 : 0;
+      j += order >= 0 ? 1 : 0;
+    }
+    return changes;
+  }
+
+  Map<Span, String> cases() {
+    if (app == null) {
+      return Map.of();
+    }
+    outlook =
+        outlook == null
+            ? new DispatchPreview(app.program.compiled.behaviour(), app.database)
+            : outlook;
+    return outlook.now();
+  }
+}

@@ -1,0 +1,82 @@
+package coda.vm.exec;
+
+import coda.lang.code.RuntimeType;
+import coda.lang.code.Weaving;
+import java.util.Arrays;
+
+/**
+ * The body of a function that advice, or a stack, may see. Its arguments are the first slots of its
+ * frame.
+ */
+public final class AdvisedBody implements Node {
+  /** Stands for the parameter of an app that looks at no stack. */
+  public static final int NO_STACK = -1;
+
+  private final Machine machine;
+  private final Weaving.JoinPoint function;
+  private final int arity;
+  private final Node argumentType;
+  private final Node resultType;
+  private final Routine routine;
+
+  /** The stack is kept as a parameter, which a return then restores at no cost to other apps. */
+  private final int stackParameter;
+
+  public AdvisedBody(
+      Machine machine,
+      Weaving.JoinPoint function,
+      int arity,
+      Node argumentType,
+      Node resultType,
+      Node body,
+      int stackParameter) {
+    this.machine = machine;
+    this.function = function;
+    this.arity = arity;
+    this.argumentType = argumentType;
+    this.resultType = resultType;
+    this.routine = new Routine(body);
+    this.stackParameter = stackParameter;
+  }
+
+  @Override
+  public Object eval(Object[] frame) {
+    if (machine.inAdvice) {
+      return routine.body.eval(frame);
+    }
+    RuntimeType type = (RuntimeType) argumentType.eval(frame);
+    Object argument = arity == 1 ? frame[1] : Arrays.copyOfRange(frame, 1, arity + 1);
+    CallStack outer = stack();
+    for (Advice advice : machine.advice) {
+      if (advice.concerns(function, false)) {
+        CallStack.Call call = new CallStack.Call(function, argument, type);
+        argument = advice.run(call, outer.push(call, machine.depth), machine);
+      }
+    }
+    System.arraycopy(
+        arity == 1 ? new Object[] {argument} : (Object[]) argument, 0, frame, 1, arity);
+    CallStack stack = outer.push(new CallStack.Call(function, argument, type), machine.depth);
+    if (stackParameter != NO_STACK) {
+      machine.bind(stackParameter, DletBinding.holding(stack));
+    }
+    if (!function.hasAfter()) {
+      return routine.body.eval(frame);
+    }
+    Object result = machine.enter(routine, frame, false);
+    for (Advice advice : machine.advice) {
+      if (advice.concerns(function, true)) {
+        result =
+            advice.run(
+                new CallStack.Call(function, result, (RuntimeType) resultType.eval(frame)),
+                stack,
+                machine);
+      }
+    }
+    return result;
+  }
+
+  private CallStack stack() {
+    DletBinding holder = stackParameter == NO_STACK ? null : machine.innermost(stackParameter);
+    return holder == null ? CallStack.EMPTY : (CallStack) holder.captured[0];
+  }
+}

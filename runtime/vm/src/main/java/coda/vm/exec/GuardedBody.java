@@ -1,0 +1,84 @@
+package coda.vm.exec;
+
+import coda.context.engine.EdgeTrigger;
+import coda.context.engine.PreparedGoal;
+import coda.context.syntax.Constant;
+import coda.support.Interrupts;
+import coda.vm.values.Values;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A body under a prepared goal. */
+public final class GuardedBody {
+  /** Where the value of a {@code ?} variable goes. Datalog holds 2.0 as 2, so floats are marked. */
+  public record Binder(int slot, boolean isFloat) {}
+
+  final Routine routine;
+  private final PreparedGoal goal;
+  private final Node[] splices;
+  private final Binder[] binders;
+
+  /** Whether a dispatch has ever taken this case. */
+  private boolean chosen;
+
+  public GuardedBody(PreparedGoal goal, List<Node> splices, List<Binder> binders, Node body) {
+    this.goal = goal;
+    this.splices = splices.toArray(Node[]::new);
+    this.binders = binders.toArray(Binder[]::new);
+    this.routine = new Routine(body);
+  }
+
+  /** Tells whether the goal holds, and if so takes this case, with the least answer bound. */
+  boolean choose(Object[] frame) {
+    List<Constant> answer = goal.least(inputs(frame));
+    if (answer == null) {
+      return false;
+    }
+    chosen = true;
+    bind(answer, frame);
+    return true;
+  }
+
+  /** Returns what runs the body for each answer that holds on entry, in order. */
+  public Node loop() {
+    return frame -> {
+      for (List<Constant> answer : goal.answers(inputs(frame))) {
+        Interrupts.check();
+        bind(answer, frame);
+        routine.body.eval(frame);
+      }
+      return Values.UNIT;
+    };
+  }
+
+  public boolean wasChosen() {
+    return chosen;
+  }
+
+  boolean hasSplices() {
+    return splices.length > 0;
+  }
+
+  EdgeTrigger trigger() {
+    return new EdgeTrigger(goal);
+  }
+
+  List<Constant> inputs(Object[] frame) {
+    if (splices.length == 0) {
+      return List.of();
+    }
+    List<Constant> inputs = new ArrayList<>(splices.length);
+    for (Node splice : splices) {
+      inputs.add(Constant.of(splice.eval(frame)));
+    }
+    return inputs;
+  }
+
+  void bind(List<Constant> answer, Object[] frame) {
+    for (int i = 0; i < binders.length; i++) {
+      Object value = answer.get(i).toJava();
+      Binder binder = binders[i];
+      frame[binder.slot] = binder.isFloat ? (Object) ((Number) value).doubleValue() : value;
+    }
+  }
+}

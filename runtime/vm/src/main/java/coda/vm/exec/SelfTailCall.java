@@ -1,0 +1,40 @@
+package coda.vm.exec;
+
+import coda.context.Span;
+import coda.lang.modules.StandardLibrary;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A function's call of itself, in tail position and with all its arguments. No closure keeps a
+ * frame, so the next round takes over this one.
+ */
+public record SelfTailCall(Machine machine, Routine routine, @Nullable Span site) implements Node {
+  public static Node of(Machine machine, Routine routine, List<Node> arguments, Span span) {
+    Node call = new SelfTailCall(machine, routine, StandardLibrary.holds(span) ? null : span);
+    for (int slot = arguments.size(); slot > 0; slot--) {
+      Node argument = arguments.get(slot - 1);
+      if (!(argument instanceof Slot same && same.index() == slot)) {
+        call = new Argument(slot, argument, call);
+      }
+    }
+    return call;
+  }
+
+  @Override
+  public Object eval(Object[] frame) {
+    machine.noteCall(site);
+    return machine.leave(routine, frame);
+  }
+
+  /** One argument, which replaces the old one once the rest have been computed. */
+  record Argument(int slot, Node value, Node rest) implements Node {
+    @Override
+    public Object eval(Object[] frame) {
+      Object next = value.eval(frame);
+      Object left = rest.eval(frame);
+      frame[slot] = next;
+      return left;
+    }
+  }
+}

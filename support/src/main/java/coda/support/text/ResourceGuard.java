@@ -1,0 +1,56 @@
+package coda.support.text;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.support.DeepStack;
+import java.util.function.Supplier;
+
+/** The last line of defence: input that exhausts the stack or the heap gets a diagnostic too. */
+public final class ResourceGuard {
+  private ResourceGuard() {}
+
+  /** Does some work on a deep stack, and blames a place if even that, or the heap, runs out. */
+  public static <T> T guard(Span input, Supplier<T> work) {
+    try {
+      return DeepStack.call(work);
+    } catch (StackOverflowError e) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "too-deep",
+              input,
+              "a chain of operators or definitions here is longer than the limit of the stack",
+              "split the longest one into named parts"));
+    } catch (OutOfMemoryError e) {
+      throw outOfMemory(input);
+    }
+  }
+
+  /**
+   * Gives up if a collection leaves the heap all but full. Java would go on collecting for minutes
+   * before it threw, and no time limit is looked at meanwhile.
+   */
+  public static void checkHeap(Span input) {
+    if (hasLessFreeThan(16)) {
+      System.gc();
+      if (hasLessFreeThan(8)) {
+        throw outOfMemory(input);
+      }
+    }
+  }
+
+  /** Tells whether less than one of so many parts of the heap is free. */
+  private static boolean hasLessFreeThan(int parts) {
+    Runtime java = Runtime.getRuntime();
+    return java.maxMemory() - (java.totalMemory() - java.freeMemory()) < java.maxMemory() / parts;
+  }
+
+  private static DiagnosticException outOfMemory(Span input) {
+    return new DiagnosticException(
+        Diagnostic.limit(
+            "out-of-memory",
+            input,
+            "this needs more memory than Java's limit allows",
+            "raise the limit, as in CODA_JAVA_OPTS=-Xmx4g"));
+  }
+}
