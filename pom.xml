@@ -17,7 +17,7 @@
     <module>runtime/vm</module>
     <module>runtime/host</module>
     <module>runtime/cli</module>
-    <module>apps</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>

@@ -75,7 +75,7 @@
         </configuration>
         <executions>
           <execution>
-            <id>transcripts-for-apps</id>
+            <id>transcripts-for-system-tests</id>
             <goals>
               <goal>test-jar</goal>
             </goals>

@@ -32,8 +32,6 @@
       <directory>../../apps</directory>
       <outputDirectory>examples</outputDirectory>
       <excludes>
-        <exclude>pom.xml</exclude>
-        <exclude>src/**</exclude>
         <exclude>**/target/**</exclude>
         <exclude>**/*.expected</exclude>
       </excludes>

@@ -1,4 +1,4 @@
-package coda.apps;
+package coda.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Builds the kiosk as a project of its own, against the artifacts as they are installed. */
 class EmbeddingTest {
-  private static final Path KIOSK = Path.of("kiosk");
+  private static final Path KIOSK = Commands.ROOT.resolve("apps/kiosk");
   private static final String SOURCE = "src/main/java/Kiosk.java";
 
   @TempDir Path outside;

@@ -1,4 +1,4 @@
-package coda.apps;
+package coda.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

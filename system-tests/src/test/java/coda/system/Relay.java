@@ -1,4 +1,4 @@
-package coda.apps;
+package coda.system;
 
 import java.io.IOException;
 import java.net.InetAddress;

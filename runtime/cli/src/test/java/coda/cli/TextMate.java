@@ -1,4 +1,4 @@
-package coda.apps;
+package coda.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -31,7 +31,7 @@ final class TextMate {
   private record Open(Rule rule, String scope) {}
 
   TextMate() throws IOException {
-    Path editor = Commands.ROOT.resolve("editor");
+    Path editor = Checkout.ROOT.resolve("editor");
     for (Object entry :
         new JsonObject(Files.readString(editor.resolve("package.json")))
             .getJsonObject("contributes")

@@ -7,8 +7,8 @@
     <version>0.1.0</version>
   </parent>
 
-  <artifactId>apps</artifactId>
-  <description>The example apps and the manual's examples, run as tests.</description>
+  <artifactId>system-tests</artifactId>
+  <description>Tests of the packaged Coda, as processes and in a browser.</description>
 
   <dependencies>
     <dependency>
@@ -74,7 +74,7 @@
         <version>3.10.1</version>
         <executions>
           <execution>
-            <phase>process-test-classes</phase>
+            <phase>pre-integration-test</phase>
             <goals>
               <goal>install</goal>
             </goals>
@@ -94,6 +94,13 @@
             <maven.repository>${settings.localRepository}</maven.repository>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <!-- These tests need the packaged jar, so `mvn verify` runs them and `mvn test` does not. -->
+          <execution>
+            <id>default-test</id>
+            <phase>integration-test</phase>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

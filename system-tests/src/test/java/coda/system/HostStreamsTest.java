@@ -1,4 +1,4 @@
-package coda.apps;
+package coda.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,10 +1,7 @@
-package coda.apps;
+package coda.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coda.cli.Keyboard;
-import coda.cli.Transcript;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +9,6 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,9 +27,9 @@ class ManualTest {
 
   @TestFactory
   List<DynamicTest> pages() throws IOException {
-    try (Stream<Path> docs = Files.list(Commands.ROOT.resolve("docs"))) {
+    try (Stream<Path> docs = Files.list(Checkout.ROOT.resolve("docs"))) {
       return Stream.concat(
-              Stream.of(Commands.ROOT.resolve("README.md")),
+              Stream.of(Checkout.ROOT.resolve("README.md")),
               docs.filter(page -> page.toString().endsWith(".md")))
           .map(page -> DynamicTest.dynamicTest(page.getFileName().toString(), () -> check(page)))
           .toList();
@@ -42,7 +38,7 @@ class ManualTest {
 
   private void check(Path page) throws Exception {
     Path directory = Files.createDirectory(scratch.resolve(page.getFileName()));
-    Files.createSymbolicLink(directory.resolve("apps"), Commands.ROOT.resolve("apps"));
+    Files.createSymbolicLink(directory.resolve("apps"), Checkout.ROOT.resolve("apps"));
     String text = Files.readString(page);
     StringBuilder actual = new StringBuilder();
     Matcher block = BLOCK.matcher(text);
@@ -71,7 +67,7 @@ class ManualTest {
     String file = name.isEmpty() ? "example." + language : name;
     Files.writeString(directory.resolve(file), body);
     if (language.equals("java")) {
-      runJava(file, body, directory);
+      JavaExample.check(directory.resolve(file), directory);
     } else if (name.isEmpty() && (language.equals("coda") || language.equals("prolog"))) {
       Transcript.Result result =
           Transcript.run(
@@ -91,27 +87,5 @@ class ManualTest {
       }
       return screen.substring(0, screen.lastIndexOf("\n") + 1);
     }
-  }
-
-  /** A Java example says what it prints in comments that start with {@code // prints}. */
-  private static void runJava(String file, String body, Path directory) throws Exception {
-    String classes = System.getProperty("java.class.path");
-    assertThat(
-            ToolProvider.getSystemJavaCompiler()
-                .run(null, null, null, "-cp", classes, directory.resolve(file).toString()))
-        .isZero();
-    assertThat(
-            Commands.output(
-                    directory,
-                    Commands.JAVA,
-                    "-cp",
-                    classes + File.pathSeparator + ".",
-                    file.replace(".java", ""))
-                .lines())
-        .containsExactlyElementsOf(
-            body.lines()
-                .filter(line -> line.contains("// prints "))
-                .map(line -> line.split("// prints ")[1])
-                .toList());
   }
 }

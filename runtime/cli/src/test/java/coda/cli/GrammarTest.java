@@ -1,9 +1,8 @@
-package coda.apps;
+package coda.cli;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coda.cli.Transcript;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ class GrammarTest {
 
   @Test
   void eachReservedWordIsMarked(@TempDir Path directory) throws IOException {
-    String manual = Files.readString(Commands.ROOT.resolve("docs/language.md"));
+    String manual = Files.readString(Checkout.ROOT.resolve("docs/language.md"));
     String[] words =
         manual.split("These words are reserved:\\s+```text\\s+|\\s+```\\s+## Values")[1].split(
             "\\s+");
@@ -57,7 +56,7 @@ class GrammarTest {
 
   @Test
   void nothingInTheExamplesIsMarkedAsWrong() throws IOException {
-    try (Stream<Path> files = Files.walk(Path.of("."), 2)) {
+    try (Stream<Path> files = Files.walk(Checkout.ROOT.resolve("apps"), 2)) {
       List<Path> sources = files.filter(file -> file.toString().matches(".*\\.(coda|dl)")).toList();
 
       assertThat(sources).isNotEmpty();

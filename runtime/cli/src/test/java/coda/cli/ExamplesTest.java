@@ -1,16 +1,14 @@
-package coda.apps;
+package coda.cli;
 
-import coda.cli.Transcript;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** Runs each example app against the transcript beside it. */
-class AppsTest {
+class ExamplesTest {
   @TestFactory
   List<DynamicTest> transcripts() throws IOException {
-    return Transcript.testsIn(Path.of("."));
+    return Transcript.testsIn(Checkout.ROOT.resolve("apps"));
   }
 }
