@@ -1,5 +1,8 @@
 package coda.lang.infer;
 
+import coda.lang.advice.AdviceWeaver;
+import coda.lang.advice.JoinPoints;
+import coda.lang.advice.PointcutExtent;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.syntax.Expr;
@@ -10,11 +13,12 @@ import coda.lang.syntax.TypeExpr;
 import coda.lang.types.AdviceViews;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeParts;
 import coda.lang.types.TypePrinter;
+import coda.lang.types.TypedStatement;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,56 +27,56 @@ import java.util.stream.Stream;
  * pattern.
  */
 final class AdviceRules {
-  private final InferenceState checker;
-  private final TypecaseRules inspections;
-  private final ContextRules adaptation;
-  private final Function<Expr, Typed> infer;
+  private final InferenceState state;
+  private final TypecaseRules typecases;
+  private final ContextRules contextRules;
+  private final PointcutRules pointcuts;
   final AdviceWeaver weaver;
 
   /** Each expression whose value is that of its advice, with that advice's first pattern. */
   private final IdentityHashMap<Expr, Pattern> results = new IdentityHashMap<>();
 
   AdviceRules(
-      InferenceState checker,
-      TypecaseRules inspections,
-      ContextRules adaptation,
-      Function<Expr, Typed> infer) {
-    this.checker = checker;
-    this.inspections = inspections;
-    this.adaptation = adaptation;
-    this.infer = infer;
-    this.weaver = new AdviceWeaver(checker, inspections.tests);
+      InferenceState state,
+      TypecaseRules typecases,
+      ContextRules contextRules,
+      PointcutRules pointcuts) {
+    this.state = state;
+    this.typecases = typecases;
+    this.contextRules = contextRules;
+    this.pointcuts = pointcuts;
+    this.weaver = new AdviceWeaver(state.joinPoints, state.typeArguments, typecases.tests);
   }
 
-  BindingRules.Step declare(Statement.Advice advice) {
-    boolean local = checker.level > 0;
-    JoinPoints.Reach reach = checker.joinPoints.reach(advice.probe().pointcut(), infer);
+  TypedStatement declare(Statement.Advice advice) {
+    boolean local = state.level > 0;
+    PointcutExtent extent = pointcuts.extentOf(advice.probe().pointcut());
     noteResults(advice.body().body(), advice.probe().value());
-    return inspections.inside(
+    return typecases.inside(
         () -> {
           Pointcut.Probe probe = advice.probe();
-          boolean byName = !reach.listed().isEmpty() && !advice.tests();
+          boolean byName = !extent.listed().isEmpty() && !advice.tests();
           Type view =
               byName
-                  ? viewByName(advice, reach)
-                  : inspections.dataView(probe, reach, advice.after());
+                  ? viewByName(advice, extent)
+                  : typecases.dataView(probe, extent, advice.after());
 
           Type seen =
               byName
-                  ? AdviceViews.copy(view, former -> new Effect.Variable(0))
-                  : inspections.computed(view);
-          Type returned = AdviceViews.copy(view, former -> new Effect.Variable(0));
-          for (Type place : byName ? reach.places(advice.after()) : List.<Type>of()) {
+                  ? AdviceViews.copy(view, constructor -> new Effect.Variable(0))
+                  : typecases.computed(view);
+          Type returned = AdviceViews.copy(view, constructor -> new Effect.Variable(0));
+          for (Type place : byName ? extent.places(advice.after()) : List.<Type>of()) {
             if (AdviceViews.covers(view, place)) {
               AdviceViews.show(place, seen);
               AdviceViews.feed(place, returned);
             }
           }
           List<Pattern.Variable> bound = new ArrayList<>();
-          inspections.bind(probe, seen, bound);
-          inspections.bind(advice.stack(), TypecaseRules.STACK, bound);
+          typecases.bind(probe, seen, bound);
+          typecases.bind(advice.stack(), TypecaseRules.STACK, bound);
           Effect guarded =
-              adaptation.guarded(
+              contextRules.guarded(
                   advice.body(),
                   true,
                   returned,
@@ -81,28 +85,28 @@ final class AdviceRules {
                       + " to go on with; `case advice` can change one of a single type");
           return weaver.add(
               new AdviceWeaver.Advice(
-                  advice, local, reach, view, byName ? List.of() : scalarsOf(returned)),
+                  advice, local, extent, view, byName ? List.of() : scalarsOf(returned)),
               guarded);
         });
   }
 
   private static List<Type.Applied> scalarsOf(Type view) {
-    return AdviceViews.reachable(view, false).stream()
+    return TypeParts.reachable(view, false).stream()
         .filter(Type.Applied.class::isInstance)
         .map(Type.Applied.class::cast)
-        .filter(part -> part.former() instanceof TypeConstructor.Scalar)
+        .filter(part -> part.constructor() instanceof TypeConstructor.Scalar)
         .toList();
   }
 
-  private Type viewByName(Statement.Advice advice, JoinPoints.Reach reach) {
+  private Type viewByName(Statement.Advice advice, PointcutExtent extent) {
     TypeExpr written = advice.probe().type();
     if (written == null) {
-      return inspections.common(reach.places(advice.after()), true, advice.probe().value().span());
+      return typecases.common(extent.places(advice.after()), true, advice.probe().value().span());
     }
-    Type view = inspections.written(written, false);
-    for (JoinPoints.JoinPoint point : reach.listed()) {
+    Type view = typecases.written(written, false);
+    for (JoinPoints.JoinPoint point : extent.listed()) {
       if (!AdviceViews.covers(view, point.place(advice.after()))) {
-        checker.diagnostics.error(
+        state.diagnostics.error(
             "type-mismatch",
             written.span(),
             "this does not fit every "
@@ -162,9 +166,9 @@ final class AdviceRules {
           && IntStream.range(0, parts.items().size())
               .allMatch(i -> rebuilds(tuple.items().get(i), parts.items().get(i)));
     }
-    Symbol symbol = expr instanceof Expr.Use use ? checker.symbols.get(use.name()) : null;
+    Symbol symbol = expr instanceof Expr.Use use ? state.symbols.get(use.name()) : null;
     while (symbol instanceof Symbol.Variable variable && !variable.binder().equals(pattern)) {
-      symbol = inspections.aliases.get(variable.binder());
+      symbol = typecases.aliases.get(variable.binder());
     }
     return symbol instanceof Symbol.Variable;
   }

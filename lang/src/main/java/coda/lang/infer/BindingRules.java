@@ -1,7 +1,5 @@
 package coda.lang.infer;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.context.Span;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
@@ -13,7 +11,9 @@ import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
 import coda.lang.syntax.TopLevelItem;
 import coda.lang.types.GeneralisedLet;
+import coda.lang.types.SchemeConstraints;
 import coda.lang.types.Type;
+import coda.lang.types.TypedStatement;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,64 +27,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The typing rules of statements and functions: what binds names, and what is generalised. */
 final class BindingRules {
-  /**
-   * What a statement does.
-   *
-   * @param parameter for a {@code dlet}, its name; the effect is then its case
-   * @param names what it defines
-   */
-  record Step(Effect effect, @Nullable String parameter, Map<Pattern.Variable, Type> names) {}
 
-  private final InferenceState checker;
+  private final InferenceState state;
   private final PatternChecker patterns;
-  private final ContextRules adaptation;
-  private final AdviceRules advising;
+  private final ContextRules contextRules;
+  private final AdviceRules adviceRules;
   private final Function<Expr, Typed> infer;
 
   BindingRules(
-      InferenceState checker,
+      InferenceState state,
       PatternChecker patterns,
-      ContextRules adaptation,
-      AdviceRules advising,
+      ContextRules contextRules,
+      AdviceRules adviceRules,
       Function<Expr, Typed> infer) {
-    this.advising = advising;
-    this.checker = checker;
+    this.adviceRules = adviceRules;
+    this.state = state;
     this.patterns = patterns;
-    this.adaptation = adaptation;
+    this.contextRules = contextRules;
     this.infer = infer;
-  }
-
-  /** Returns the history of some statements and what follows. A {@code dlet} reaches to the end. */
-  static Effect history(List<Step> steps, Effect last) {
-    Deque<Effect> rest = new ArrayDeque<>(List.of(last));
-    for (int i = steps.size() - 1; i >= 0; i--) {
-      Step step = steps.get(i);
-      Effect effect = step.effect;
-      if (step.parameter != null) {
-        effect =
-            Effect.of(
-                new EffectKind.Bind(step.parameter), effect, Effect.sequence(List.copyOf(rest)));
-        rest.clear();
-      }
-      rest.push(effect);
-    }
-    return Effect.sequence(List.copyOf(rest));
-  }
-
-  /** Returns what puts a history under the {@code dlet}s of some steps, and copies none of them. */
-  static UnaryOperator<Effect> underDlets(List<Step> steps) {
-    List<Step> dlets = steps.stream().filter(step -> step.parameter != null).toList();
-    if (dlets.isEmpty()) {
-      return body -> body;
-    }
-    Effect cases =
-        Effect.of(
-            new EffectKind.Dlets(
-                dlets.stream().map(step -> requireNonNull(step.parameter)).toList()),
-            dlets.stream().map(Step::effect).toList());
-    // What a variable holds is specialised once, however many mention it.
-    Effect shared = new Effect.Variable(cases.level()).include(cases);
-    return body -> Effect.of(EffectKind.Plain.UNDER, shared, body);
   }
 
   /** Returns the place to blame for an expression's type: in a block, its last part. */
@@ -93,23 +53,23 @@ final class BindingRules {
   }
 
   /** Checks a statement, and brings what it defines into scope. */
-  Step statement(Statement statement) {
+  TypedStatement statement(Statement statement) {
     if (statement instanceof Statement.Do step) {
       Typed typed = infer.apply(step.value());
-      checker.expect(
+      state.expect(
           typed.type(),
           Type.unit(),
           resultSpan(step.value()),
           "what comes before `;` gives unit: drop a value with `ignore`, and separate items with `,`");
-      return new Step(typed.effect(), null, Map.of());
+      return new TypedStatement(typed.effect(), null, Map.of());
     }
     if (statement instanceof Statement.Advice advice) {
-      return advising.declare(advice);
+      return adviceRules.declare(advice);
     }
     if (statement instanceof Statement.Dlet dlet) {
       String help = "~" + dlet.parameter() + " has one type in an app";
-      return new Step(
-          outermost(dlet.value(), checker.parameter(dlet.parameter()), help),
+      return new TypedStatement(
+          outermost(dlet.value(), state.parameter(dlet.parameter()), help),
           dlet.parameter(),
           Map.of());
     }
@@ -121,9 +81,9 @@ final class BindingRules {
    * an annotation's 'a.
    */
   private Effect outermost(Expr.Case each, Type result, String help) {
-    checker.level++;
-    Effect effect = adaptation.guarded(each, result, help);
-    checker.level--;
+    state.level++;
+    Effect effect = contextRules.guarded(each, result, help);
+    state.level--;
     return effect;
   }
 
@@ -131,14 +91,14 @@ final class BindingRules {
   Effect handler(TopLevelItem.Handler handler, Type result) {
     Map<Pattern.Variable, Type> bound = Map.of();
     if (handler.cause() instanceof HandlerTrigger.Arrival arrival) {
-      checker.level++;
-      Type event = checker.events.typeOf(arrival.event(), checker.level);
+      state.level++;
+      Type event = state.events.typeOf(arrival.event(), state.level);
       bound =
           patterns.irrefutable(
               arrival.pattern(), arrival.window() == null ? event : Type.list(event));
-      checker.level--;
+      state.level--;
     }
-    return checker
+    return state
         .scope()
         .with(
             bound,
@@ -147,10 +107,10 @@ final class BindingRules {
                     handler.trigger(), result, "a handler gives unit: drop a value with `ignore`"));
   }
 
-  private Step let(Statement.Let let) {
+  private TypedStatement let(Statement.Let let) {
     Opened opened = new Opened(let);
     if (let.pattern() instanceof Pattern.Variable binder) {
-      checker.joinPoints.name(let.value(), binder);
+      state.joinPoints.name(let.value(), binder, state.scope().unit);
     }
     Typed value =
         named(
@@ -158,12 +118,12 @@ final class BindingRules {
             let.pattern() instanceof Pattern.Variable variable ? name(variable) : null);
     Map<Pattern.Variable, Type> names = patterns.irrefutable(let.pattern(), value.type());
     if (let.isGenericEvent()) {
-      checker.events.defineGeneric((Pattern.Variable) let.pattern(), value.type());
+      state.events.defineGeneric((Pattern.Variable) let.pattern(), value.type());
     }
     return opened.generalise(names, value.effect(), isValue(let.value()));
   }
 
-  private Step letRec(Statement.LetRec let) {
+  private TypedStatement letRec(Statement.LetRec let) {
     Opened opened = new Opened(let);
     patterns.checkDistinct(let.names());
     Map<Pattern.Variable, Type> names = new LinkedHashMap<>();
@@ -171,24 +131,24 @@ final class BindingRules {
     for (int i = 0; i < let.names().size(); i++) {
       Pattern.Variable binder = let.names().get(i);
       Expr value = let.values().get(i);
-      checker.joinPoints.name(value, binder);
+      state.joinPoints.name(value, binder, state.scope().unit);
       if (value instanceof Expr.Lambda lambda) {
         Signature signature = new Signature(lambda);
         names.put(binder, signature.type);
         bodies.add(() -> signature.checkBody(name(binder)));
       } else {
-        Type type = checker.fresh();
+        Type type = state.fresh();
         names.put(binder, type);
         bodies.add(
             () ->
-                checker.expect(
+                state.expect(
                     named(value, name(binder)).type(),
                     type,
                     binder.span(),
                     "inside its own definition, a name has one type"));
       }
     }
-    names.forEach(checker.scope()::bind);
+    names.forEach(state.scope()::bind);
     bodies.forEach(Runnable::run);
     return opened.generalise(names, Effect.SKIP, true);
   }
@@ -196,36 +156,38 @@ final class BindingRules {
   /** A {@code let} whose value is being checked, one level in. */
   private final class Opened {
     final Statement statement;
-    final int indexes = checker.indexes.mark();
-    final int flatness = checker.flatness.mark();
-    final int types = checker.types.mark();
+    final int fieldIndexes = state.fieldIndexes.mark();
+    final int eventFields = state.eventFields.mark();
+    final int types = state.typeArguments.mark();
 
     Opened(Statement statement) {
       this.statement = statement;
-      checker.level++;
+      state.level++;
     }
 
-    Step generalise(Map<Pattern.Variable, Type> names, Effect evaluation, boolean isValue) {
-      checker.level--;
-      names.keySet().forEach(checker.joinPoints::share);
+    TypedStatement generalise(
+        Map<Pattern.Variable, Type> names, Effect evaluation, boolean isValue) {
+      state.level--;
+      names.keySet().forEach(state.joinPoints::share);
       GeneralisedLet definition =
-          new GeneralisedLet(checker.level, List.copyOf(names.values()), evaluation, isValue);
-      SchemeConstraints demands =
-          checker
-              .indexes
-              .generalise(indexes, statement, List.copyOf(names.keySet()), definition.generalised())
-              .and(checker.flatness.generalise(flatness, definition.generalised()))
+          new GeneralisedLet(state.level, List.copyOf(names.values()), evaluation, isValue);
+      SchemeConstraints constraints =
+          state
+              .fieldIndexes
+              .generalise(
+                  fieldIndexes, statement, List.copyOf(names.keySet()), definition.generalised())
+              .and(state.eventFields.generalise(eventFields, definition.generalised()))
               .and(
-                  checker.types.generalise(
+                  state.typeArguments.generalise(
                       types, statement, List.copyOf(names.keySet()), definition.generalised()));
       names.forEach(
-          (binder, type) -> checker.scope().bind(binder, definition.scheme(type), demands));
-      return new Step(definition.evaluation(), null, names);
+          (binder, type) -> state.scope().bind(binder, definition.scheme(type), constraints));
+      return new TypedStatement(definition.evaluation(), null, names);
     }
   }
 
   private String name(Pattern.Variable binder) {
-    return checker.scope().unit.qualify(binder.name());
+    return state.scope().unit.qualify(binder.name());
   }
 
   /** Lets a function or a variation know its name, for histories and rejections to call it by. */
@@ -234,7 +196,7 @@ final class BindingRules {
       return Typed.pure(function(lambda, name));
     }
     return value instanceof Expr.Variation variation
-        ? Typed.pure(adaptation.variation(variation, name))
+        ? Typed.pure(contextRules.variation(variation, name))
         : infer.apply(value);
   }
 
@@ -262,7 +224,7 @@ final class BindingRules {
       return builds && isValue(binary.left()) && isValue(binary.right());
     } else if (expr instanceof Expr.Apply apply) {
       return apply.function() instanceof Expr.Use use
-          && checker.symbols.get(use.name()) instanceof Symbol.Constructor
+          && state.symbols.get(use.name()) instanceof Symbol.Constructor
           && apply.arguments().stream().allMatch(this::isValue);
     }
     return expr instanceof Expr.Lambda
@@ -281,8 +243,8 @@ final class BindingRules {
   private final class Signature {
     final Expr.Lambda lambda;
     final Map<Pattern.Variable, Type> parameters = new LinkedHashMap<>();
-    final Type result = checker.fresh();
-    final Effect.Variable history = new Effect.Variable(checker.level);
+    final Type result = state.fresh();
+    final Effect.Variable history = new Effect.Variable(state.level);
     final Type type;
     final UnaryOperator<Effect> advised;
 
@@ -290,22 +252,22 @@ final class BindingRules {
       this.lambda = lambda;
       Deque<Type> reversed = new ArrayDeque<>();
       for (Pattern parameter : lambda.parameters()) {
-        reversed.push(checker.fresh());
+        reversed.push(state.fresh());
         parameters.putAll(patterns.irrefutable(parameter, reversed.element()));
       }
       List<Type> taken = new ArrayList<>(reversed);
       Collections.reverse(taken);
-      this.advised = checker.joinPoints.enter(lambda, taken, result);
+      this.advised = state.joinPoints.enter(lambda, taken, result);
       Type arrows = Type.function(reversed.pop(), result, history);
       for (Type parameter : reversed) {
-        arrows = Type.function(parameter, arrows, checker.effect(Effect.SKIP));
+        arrows = Type.function(parameter, arrows, state.effect(Effect.SKIP));
       }
       this.type = arrows;
     }
 
     void checkBody(@Nullable String name) {
-      Typed body = checker.scope().with(parameters, () -> infer.apply(lambda.body()));
-      checker.expect(
+      Typed body = state.scope().with(parameters, () -> infer.apply(lambda.body()));
+      state.expect(
           body.type(),
           result,
           resultSpan(lambda.body()),

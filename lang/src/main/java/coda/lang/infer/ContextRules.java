@@ -38,29 +38,30 @@ final class ContextRules {
 
   private @Nullable Proceeding proceeding;
   private final Map<Object, Span> origins = new HashMap<>();
-  private final InferenceState checker;
+  private final InferenceState state;
   private final PatternChecker patterns;
   private final Function<Expr, Typed> infer;
 
-  ContextRules(InferenceState checker, PatternChecker patterns, Function<Expr, Typed> infer) {
-    this.checker = checker;
+  ContextRules(InferenceState state, PatternChecker patterns, Function<Expr, Typed> infer) {
+    this.state = state;
     this.patterns = patterns;
     this.infer = infer;
   }
 
   /** What the {@code $} terms of one goal or fact are, may be, and do. */
-  private record Splices(List<ScalarType> kinds, List<Effect> values, List<Effect> histories) {}
+  private record Splices(
+      List<ScalarType> scalarTypes, List<Effect> values, List<Effect> histories) {}
 
   private Splices splices(List<Expr> expressions) {
     Splices splices = new Splices(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (Expr expr : expressions) {
       Typed typed = infer.apply(expr);
-      ScalarType kind = ScalarType.any();
+      ScalarType scalarType = ScalarType.any();
       Type.Applied scalar =
-          checker.viewScalar(
-              typed.type(), kind, expr.span(), "a column holds an int, a float or a string");
+          state.viewScalar(
+              typed.type(), scalarType, expr.span(), "a column holds an int, a float or a string");
       boolean intLiteral = expr instanceof Expr.Scalar literal && literal.value() instanceof Long;
-      splices.kinds.add(intLiteral ? ScalarType.number() : kind);
+      splices.scalarTypes.add(intLiteral ? ScalarType.number() : scalarType);
       splices.values.add(scalar.effect());
       splices.histories.add(typed.effect());
     }
@@ -78,23 +79,23 @@ final class ContextRules {
     SafetyCheck.check(
         each.binders().stream().map(b -> new Term.Variable(b.name(), true, b.span())).toList(),
         each.goal(),
-        checker.diagnostics);
-    Map<String, ScalarType> kinds = checker.columns.goal(each.goal(), splices.kinds);
+        state.diagnostics);
+    Map<String, ScalarType> scalarTypes = state.predicates.goal(each.goal(), splices.scalarTypes);
     for (Literal literal : each.goal().literals()) {
       for (Term leaf : literal.leaves()) {
         if (leaf instanceof Term.Splice splice) {
-          checker.splices.put(splice.span(), splices.kinds.get(splice.index()));
+          state.splices.put(splice.span(), splices.scalarTypes.get(splice.index()));
         }
       }
     }
     Map<Pattern.Variable, Type> bound = new LinkedHashMap<>();
     for (Pattern.Variable binder : each.binders()) {
-      ScalarType kind = requireNonNull(kinds.get(binder.name()));
-      checker.goalVariables.put(binder, kind);
-      bound.put(binder, checker.computed(kind));
+      ScalarType scalarType = requireNonNull(scalarTypes.get(binder.name()));
+      state.goalVariables.put(binder, scalarType);
+      bound.put(binder, state.computed(scalarType));
     }
-    Typed body = checker.scope().with(bound, () -> infer.apply(each.body()));
-    checker.expect(body.type(), result, BindingRules.resultSpan(each.body()), help);
+    Typed body = state.scope().with(bound, () -> infer.apply(each.body()));
+    state.expect(body.type(), result, BindingRules.resultSpan(each.body()), help);
 
     List<Effect> parts = new ArrayList<>(List.of(body.effect()));
     parts.addAll(splices.values);
@@ -105,7 +106,7 @@ final class ContextRules {
                 each.goal(), each.splices().stream().map(this::origin).toList(), ofAdvice),
             parts);
     if (!splices.histories.stream().allMatch(Effect.SKIP::equals)) {
-      checker.guards.add(effect);
+      state.guards.add(effect);
     }
     return effect;
   }
@@ -116,9 +117,9 @@ final class ContextRules {
   private void warnOfMissingDollars(List<Term> terms) {
     for (Term term : terms) {
       String word = term instanceof Term.Value ? term.span().text() : "";
-      Scope.Value variable = checker.scope().ownValue(word);
-      if (variable != null && mayBeScalar(variable.scheme().instantiate(checker.level))) {
-        checker.diagnostics.warning(
+      Scope.Value variable = state.scope().ownValue(word);
+      if (variable != null && mayBeScalar(variable.scheme().instantiate(state.level))) {
+        state.diagnostics.warning(
             "bare-word",
             term.span(),
             "this is the constant \"" + word + "\", and not the variable " + word,
@@ -129,7 +130,7 @@ final class ContextRules {
 
   private static boolean mayBeScalar(Type type) {
     return !(type.resolved() instanceof Type.Applied applied)
-        || applied.former() instanceof TypeConstructor.Scalar;
+        || applied.constructor() instanceof TypeConstructor.Scalar;
   }
 
   /** Returns the place of the first splice that is sure to have the same value as this one. */
@@ -144,7 +145,7 @@ final class ContextRules {
    */
   private Object structure(Expr expr) {
     if (expr instanceof Expr.Use use
-        && checker.symbols.get(use.name()) instanceof Symbol.Variable variable) {
+        && state.symbols.get(use.name()) instanceof Symbol.Variable variable) {
       return variable.binder();
     } else if (expr instanceof Expr.Scalar literal) {
       return literal.value();
@@ -163,9 +164,9 @@ final class ContextRules {
   }
 
   Type variation(Expr.Variation expr, @Nullable String name) {
-    Type.Applied type = Type.Applied.fresh(TypeConstructor.Builtin.VARIATION, checker.level);
+    Type.Applied type = Type.Applied.fresh(TypeConstructor.Builtin.VARIATION, state.level);
     List<Effect> cases =
-        checker
+        state
             .scope()
             .with(
                 patterns.irrefutable(expr.parameter(), type.argument(0)),
@@ -190,9 +191,9 @@ final class ContextRules {
     List<Effect.Variable> rests = new ArrayList<>();
     Type following = type.argument(2);
     // These two variables become one, so what any case gives is what a proceed may.
-    checker.expect(type.argument(1), following, expr.span(), ONE_TYPE);
+    state.expect(type.argument(1), following, expr.span(), ONE_TYPE);
     for (Expr.Case each : expr.cases()) {
-      rests.add(new Effect.Variable(checker.level));
+      rests.add(new Effect.Variable(state.level));
       proceeding =
           new Proceeding(
               expr,
@@ -215,14 +216,14 @@ final class ContextRules {
 
   Typed proceed(Expr.Proceed expr) {
     if (proceeding == null) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "misplaced-proceed",
           expr.span(),
           "`proceed` stands outside any case of a variation",
           "use it in a case of `variation` or `adapt`, to run the later cases");
-      return Typed.pure(checker.fresh());
+      return Typed.pure(state.fresh());
     }
-    checker.symbols.put(expr.name(), new Symbol.Variable(proceeding.variation.dispatch()));
+    state.symbols.put(expr.name(), new Symbol.Variable(proceeding.variation.dispatch()));
     return new Typed(
         proceeding.result, Effect.of(new EffectKind.Dispatch(expr.span()), proceeding.cases));
   }
@@ -231,12 +232,12 @@ final class ContextRules {
     Typed variation = infer.apply(expr.variation());
     Typed argument = infer.apply(expr.argument());
     Type.Applied type =
-        checker.view(
+        state.view(
             variation.type(),
             TypeConstructor.Builtin.VARIATION,
             expr.variation().span(),
             "`#` runs a variation; for the result of a call, write `#(f x)`");
-    checker.expect(
+    state.expect(
         argument.type(),
         type.argument(0),
         expr.argument().span(),
@@ -250,8 +251,8 @@ final class ContextRules {
   Typed fact(Expr.FactOf expr, boolean defines) {
     warnOfMissingDollars(expr.atom().arguments());
     Splices splices = splices(expr.splices());
-    checker.columns.written(expr.atom(), splices.kinds, defines);
-    Type.Applied type = Type.Applied.fresh(TypeConstructor.Builtin.FACT, checker.level);
+    state.predicates.written(expr.atom(), splices.scalarTypes, defines);
+    Type.Applied type = Type.Applied.fresh(TypeConstructor.Builtin.FACT, state.level);
     type.effect().include(Effect.of(new EffectKind.FactOf(expr.atom()), splices.values));
     return new Typed(type, Effect.sequence(splices.histories));
   }
@@ -283,7 +284,7 @@ final class ContextRules {
     Typed fact = expr instanceof Expr.FactOf atom ? fact(atom, defines) : infer.apply(expr);
     Typed done =
         action.apply(
-            checker
+            state
                 .view(
                     fact.type(),
                     TypeConstructor.Builtin.FACT,

@@ -38,20 +38,22 @@ final class DatalogNumberRules {
   }
 
   /** Adds the comparisons of a goal, given the variables that its atoms bind. */
-  void add(Goal goal, Set<String> bound, Function<Term, ScalarType> kinds) {
+  void add(Goal goal, Set<String> bound, Function<Term, ScalarType> scalarTypes) {
     List<Literal> rest = new ArrayList<>(goal.literals());
     for (boolean assigned = true; assigned; ) {
-      assigned = rest.removeIf(literal -> addAssignment(literal, bound, kinds));
+      assigned = rest.removeIf(literal -> addAssignment(literal, bound, scalarTypes));
     }
     for (Literal literal : rest) {
       if (literal instanceof Literal.Compare test) {
-        add(new Alike(side(test.left(), kinds), side(test.right(), kinds), test.span()));
+        add(
+            new Alike(
+                side(test.left(), scalarTypes), side(test.right(), scalarTypes), test.span()));
       }
     }
   }
 
   private boolean addAssignment(
-      Literal literal, Set<String> bound, Function<Term, ScalarType> kinds) {
+      Literal literal, Set<String> bound, Function<Term, ScalarType> scalarTypes) {
     Term.Variable target = BoundVariables.assignedBy(literal, bound);
     if (target == null) {
       return false;
@@ -59,11 +61,11 @@ final class DatalogNumberRules {
     Literal.Compare equation = (Literal.Compare) literal;
     Term value =
         BoundVariables.isKnown(equation.left(), bound) ? equation.left() : equation.right();
-    require(kinds.apply(target), side(value, kinds), target.span());
+    require(scalarTypes.apply(target), side(value, scalarTypes), target.span());
     if (isArithmetic(value)) {
       List<ScalarType> operands = new ArrayList<>();
-      addOperands(value, kinds, operands);
-      add(new Computed(kinds.apply(target), operands, equation.span()));
+      addOperands(value, scalarTypes, operands);
+      add(new Computed(scalarTypes.apply(target), operands, equation.span()));
     }
     return bound.add(target.name());
   }
@@ -76,40 +78,41 @@ final class DatalogNumberRules {
 
   /** Collects what can make a result a float. {@code /} always does, and {@code div} never. */
   private static void addOperands(
-      Term term, Function<Term, ScalarType> kinds, List<ScalarType> operands) {
+      Term term, Function<Term, ScalarType> scalarTypes, List<ScalarType> operands) {
     if (term instanceof Term.Call call) {
-      call.inputs().forEach(input -> addOperands(input, kinds, operands));
+      call.inputs().forEach(input -> addOperands(input, scalarTypes, operands));
     } else if (!(term instanceof Term.Operation operation)) {
       if (!(term instanceof Term.Value value) || value.writtenAsFloat()) {
-        operands.add(kinds.apply(term));
+        operands.add(scalarTypes.apply(term));
       }
     } else if (operation.operator() == Term.Operator.DIVIDE) {
       operands.add(ScalarType.of(ColumnType.FLOAT));
     } else if (operation.operator() != Term.Operator.DIV) {
-      addOperands(operation.left(), kinds, operands);
-      addOperands(operation.right(), kinds, operands);
+      addOperands(operation.left(), scalarTypes, operands);
+      addOperands(operation.right(), scalarTypes, operands);
     }
   }
 
-  private ScalarType side(Term term, Function<Term, ScalarType> kinds) {
+  private ScalarType side(Term term, Function<Term, ScalarType> scalarTypes) {
     if (term.isLeaf()) {
-      return kinds.apply(term);
+      return scalarTypes.apply(term);
     }
     if (term instanceof Term.Call call) {
       for (int i = 0; i < call.builtin().arity(); i++) {
         require(
-            kinds.apply(call.inputs().get(i)),
-            kindOf(call.builtin().input(i)),
+            scalarTypes.apply(call.inputs().get(i)),
+            scalarTypeOf(call.builtin().input(i)),
             call.inputs().get(i).span());
       }
-      return kindOf(call.builtin().result().orElse(Builtin.Sort.NUMBER));
+      return scalarTypeOf(call.builtin().result().orElse(Builtin.Sort.NUMBER));
     }
     term.leaves()
-        .forEach(operand -> require(kinds.apply(operand), ScalarType.number(), operand.span()));
+        .forEach(
+            operand -> require(scalarTypes.apply(operand), ScalarType.number(), operand.span()));
     return ScalarType.number();
   }
 
-  private static ScalarType kindOf(Builtin.Sort sort) {
+  private static ScalarType scalarTypeOf(Builtin.Sort sort) {
     return switch (sort) {
       case ANY -> ScalarType.any();
       case NUMBER -> ScalarType.number();
@@ -164,25 +167,30 @@ final class DatalogNumberRules {
     return computed.result.choices() == 1;
   }
 
-  private void require(ScalarType kind, ScalarType wanted, Span span) {
-    int before = kind.choices();
-    if (!kind.unify(wanted)) {
+  private void require(ScalarType scalarType, ScalarType wanted, Span span) {
+    int before = scalarType.choices();
+    if (!scalarType.unify(wanted)) {
       diagnostics.error(
           "column-type",
           span,
-          "`" + Prose.shortened(span.text(), 60) + "` mixes " + one(kind) + " with " + one(wanted),
-          kind.is(ColumnType.STRING) || wanted.is(ColumnType.STRING)
+          "`"
+              + Prose.shortened(span.text(), 60)
+              + "` mixes "
+              + one(scalarType)
+              + " with "
+              + one(wanted),
+          scalarType.is(ColumnType.STRING) || wanted.is(ColumnType.STRING)
               ? "compare numbers with numbers and strings with strings; a bare word is a string"
               : "`/` and float operands give a float; `div` gives an int");
     }
-    learnt |= kind.choices() != before;
+    learnt |= scalarType.choices() != before;
   }
 
-  static String one(ScalarType kind) {
-    return (kind.is(ColumnType.INT) ? "an " : "a ") + kind;
+  static String one(ScalarType scalarType) {
+    return (scalarType.is(ColumnType.INT) ? "an " : "a ") + scalarType;
   }
 
-  static String plural(ScalarType kind) {
-    return kind + "s";
+  static String plural(ScalarType scalarType) {
+    return scalarType + "s";
   }
 }

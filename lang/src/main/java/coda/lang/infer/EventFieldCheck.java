@@ -3,6 +3,7 @@ package coda.lang.infer;
 import coda.context.Span;
 import coda.lang.types.DataType;
 import coda.lang.types.Row;
+import coda.lang.types.SchemeConstraints;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
 import coda.support.text.DiagnosticCollector;
@@ -28,46 +29,48 @@ final class EventFieldCheck {
    *
    * @param isRecord whether it is an event's record or the rest of one, and not a field's type
    */
-  private record Demand(Type type, boolean isRecord, String event, Span span) {}
+  private record Constraint(Type type, boolean isRecord, String event, Span span) {}
 
-  private final List<Demand> demands = new ArrayList<>();
+  private final List<Constraint> constraints = new ArrayList<>();
 
-  void demand(Type record, String event, Span span) {
-    demands.add(new Demand(record, true, event, span));
+  void requireFlat(Type record, String event, Span span) {
+    constraints.add(new Constraint(record, true, event, span));
   }
 
   int mark() {
-    return demands.size();
+    return constraints.size();
   }
 
   /** Returns the demands since a mark that are on generalised variables, for each use to meet. */
   SchemeConstraints generalise(int mark, Set<Type.Variable> generalised) {
-    Map<Type.Variable, Demand> passed = new LinkedHashMap<>();
-    for (Demand demand : demands.subList(mark, demands.size())) {
+    Map<Type.Variable, Constraint> passed = new LinkedHashMap<>();
+    for (Constraint constraint : constraints.subList(mark, constraints.size())) {
       new Walk(
               (variable, isRecord) ->
-                  passed.put(variable, new Demand(variable, isRecord, demand.event, demand.span)))
-          .flaw(demand.type, demand.isRecord);
+                  passed.put(
+                      variable,
+                      new Constraint(variable, isRecord, constraint.event, constraint.span)))
+          .flaw(constraint.type, constraint.isRecord);
     }
     passed.keySet().retainAll(generalised);
     return passed.isEmpty()
         ? SchemeConstraints.NONE
         : (use, copies) ->
             passed.forEach(
-                (variable, demand) ->
-                    demands.add(
-                        new Demand(
+                (variable, constraint) ->
+                    constraints.add(
+                        new Constraint(
                             copies.getOrDefault(variable, variable),
-                            demand.isRecord,
-                            demand.event,
+                            constraint.isRecord,
+                            constraint.event,
                             use.span())));
   }
 
   /** Reports each demand that is not met, once all types are known. */
   void finish(DiagnosticCollector diagnostics) {
-    for (Demand demand : demands) {
-      flaw(demand.type, demand.isRecord)
-          .ifPresent(flaw -> report(demand.event, flaw, demand.span, diagnostics));
+    for (Constraint constraint : constraints) {
+      flaw(constraint.type, constraint.isRecord)
+          .ifPresent(flaw -> report(constraint.event, flaw, constraint.span, diagnostics));
     }
   }
 
@@ -97,9 +100,9 @@ final class EventFieldCheck {
         onVariable.accept((Type.Variable) type.resolved(), isRecord);
         return Optional.empty();
       }
-      if (applied.former() instanceof TypeConstructor.Fields && !isRecord) {
+      if (applied.constructor() instanceof TypeConstructor.Fields && !isRecord) {
         return Optional.of("a record");
-      } else if (applied.former() instanceof TypeConstructor.Fields) {
+      } else if (applied.constructor() instanceof TypeConstructor.Fields) {
         Row row = Row.of(applied);
         return first(
                 row.slots().entrySet().stream()
@@ -108,14 +111,14 @@ final class EventFieldCheck {
                             flaw(slot.getValue(), false)
                                 .map(flaw -> flaw + " in its field " + slot.getKey())))
             .or(() -> flaw(row.rest(), true));
-      } else if (applied.former() instanceof TypeConstructor.Builtin
-          || applied.former() instanceof TypeConstructor.Opaque) {
-        return Optional.of("a " + applied.former().toString().toLowerCase(Locale.ROOT));
-      } else if (applied.former() instanceof TypeConstructor.Abstract) {
+      } else if (applied.constructor() instanceof TypeConstructor.Builtin
+          || applied.constructor() instanceof TypeConstructor.Opaque) {
+        return Optional.of("a " + applied.constructor().toString().toLowerCase(Locale.ROOT));
+      } else if (applied.constructor() instanceof TypeConstructor.Abstract) {
         return Optional.of("a value of an unknown type");
       }
       Stream<Type> payloads =
-          applied.former() instanceof DataType data && seen.add(data)
+          applied.constructor() instanceof DataType data && seen.add(data)
               ? data.constructors().stream()
                   .flatMap(constructor -> Stream.ofNullable(constructor.payload()))
               : Stream.of();

@@ -7,6 +7,7 @@ import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.effects.EffectKind;
+import coda.lang.layout.PlainTypes;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
@@ -36,34 +37,34 @@ final class EventRules {
   private record Declared(Symbol.Event symbol, Type type) {}
 
   final Set<String> emitted = new HashSet<>();
-  private final InferenceState checker;
+  private final InferenceState state;
   private final Map<String, Declared> declared = new LinkedHashMap<>();
 
   /** The record of each event and each generic event, by the name that it is listed under. */
   private final Map<String, Type> records = new LinkedHashMap<>();
 
-  EventRules(InferenceState checker) {
-    this.checker = checker;
+  EventRules(InferenceState state) {
+    this.state = state;
   }
 
   void declare(TopLevelItem.Event item) {
-    int errors = checker.diagnostics.errorCount();
+    int errors = state.diagnostics.errorCount();
     String name = item.name().text();
     Function<TypeExpr.Variable, Type> noVariables =
         variable -> {
-          checker.diagnostics.error(
+          state.diagnostics.error(
               "event-type",
               variable.span(),
               "an event's fields have fixed types",
               "write a type such as `float`; `letev` defines a generic event");
-          return checker.fresh();
+          return state.fresh();
         };
     Type type =
         new TypeReader(
-                checker,
+                state,
                 noVariables,
-                () -> checker.effect(Effect.COMPUTED),
-                () -> checker.effect(Effect.SKIP),
+                () -> state.effect(Effect.COMPUTED),
+                () -> state.effect(Effect.SKIP),
                 null,
                 List.of())
             .read(item.type());
@@ -71,17 +72,17 @@ final class EventRules {
     for (TypeExpr.Field field : item.type().fields()) {
       EventFieldCheck.flaw(requireNonNull(fields.get(field.label().text())), false)
           .ifPresent(
-              flaw -> EventFieldCheck.report(name, flaw, field.type().span(), checker.diagnostics));
+              flaw -> EventFieldCheck.report(name, flaw, field.type().span(), state.diagnostics));
     }
     PlainType.Fields plain =
-        checker.diagnostics.errorCount() == errors
+        state.diagnostics.errorCount() == errors
             ? (PlainType.Fields) PlainTypes.of(type)
             : new PlainType.Fields(List.of(), List.of());
     Declared earlier =
         declared.putIfAbsent(
             name, new Declared(new Symbol.Event(name, plain, item.name().span()), type));
     if (earlier != null) {
-      checker.diagnostics.add(
+      state.diagnostics.add(
           Diagnostic.error(
                   "duplicate-name",
                   item.name().span(),
@@ -96,11 +97,11 @@ final class EventRules {
   void defineGeneric(Pattern.Variable name, Type type) {
     Type result = type;
     while (result.resolved() instanceof Type.Applied arrow
-        && arrow.former() == TypeConstructor.Builtin.FUNCTION) {
+        && arrow.constructor() == TypeConstructor.Builtin.FUNCTION) {
       result = arrow.argument(1);
     }
     if (Row.view(result) == null) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "event-type",
           name.span(),
           "a generic event is a record, but "
@@ -110,9 +111,9 @@ final class EventRules {
           "write `letev " + name.name() + " x = {label = x}`, or use `let`");
       return;
     }
-    checker.flatness.demand(result, name.name(), name.span());
-    if (checker.level == 1) {
-      records.put("letev " + checker.scope().unit.qualify(name.name()), result);
+    state.eventFields.requireFlat(result, name.name(), name.span());
+    if (state.level == 1) {
+      records.put("letev " + state.scope().unit.qualify(name.name()), result);
     }
   }
 
@@ -120,7 +121,7 @@ final class EventRules {
   Type typeOf(Name name, int level) {
     Declared event = declared.get(name.text());
     if (event == null) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "unknown-name",
           name.span(),
           "there is no event named " + name,
@@ -130,7 +131,7 @@ final class EventRules {
               "declare it before this point: `event " + name.text() + " = {…}`"));
       return new Type.Variable(level);
     }
-    checker.symbols.put(name, event.symbol);
+    state.symbols.put(name, event.symbol);
     return TypeScheme.declared(event.type).instantiate(level);
   }
 
@@ -140,17 +141,17 @@ final class EventRules {
    */
   Typed emit(Expr.Emit expr, Typed value) {
     emitted.add(expr.event().text());
-    Type event = typeOf(expr.event(), checker.level);
+    Type event = typeOf(expr.event(), state.level);
     if (Row.isRecord(event)) {
       NavigableMap<String, Type> fields = Row.of(event).fields();
       Type expected =
-          expr.value() instanceof Expr.RecordOf ? event : Row.record(fields, checker.fresh());
-      checker.expect(
+          expr.value() instanceof Expr.RecordOf ? event : Row.record(fields, state.fresh());
+      state.expect(
           value.type(),
           expected,
           expr.value().span(),
           "give the fields that the event " + expr.event() + " declares");
-      checker.indexes.pass(expr.event(), expected, List.copyOf(fields.keySet()));
+      state.fieldIndexes.pass(expr.event(), expected, List.copyOf(fields.keySet()));
     }
     return new Typed(
         Type.unit(),

@@ -10,6 +10,7 @@ import coda.lang.syntax.Pattern;
 import coda.lang.types.DataType;
 import coda.lang.types.ScalarType;
 import coda.lang.types.Type;
+import coda.lang.types.TypedStatement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -19,47 +20,49 @@ import java.util.Map;
 
 /** Gives each expression its type and its history. A history follows the order of evaluation. */
 final class ExprChecker implements Expr.Visitor<Typed> {
-  private final InferenceState checker;
+  private final InferenceState state;
   private final PatternChecker patterns;
   private final OperatorRules operators;
-  private final ContextRules adaptation;
+  private final ContextRules contextRules;
   private final RecordRules records;
-  private final TypecaseRules inspections;
-  final AdviceRules advising;
+  private final PointcutRules pointcuts;
+  private final TypecaseRules typecases;
+  final AdviceRules adviceRules;
   final BindingRules bindings;
 
-  ExprChecker(InferenceState checker) {
-    this.checker = checker;
-    this.patterns = new PatternChecker(checker);
-    this.operators = new OperatorRules(checker, this::infer);
-    this.adaptation = new ContextRules(checker, patterns, this::infer);
-    this.records = new RecordRules(checker, this::infer);
-    this.inspections = new TypecaseRules(checker, patterns, this::infer);
-    this.advising = new AdviceRules(checker, inspections, adaptation, this::infer);
-    this.bindings = new BindingRules(checker, patterns, adaptation, advising, this::infer);
+  ExprChecker(InferenceState state) {
+    this.state = state;
+    this.patterns = new PatternChecker(state);
+    this.operators = new OperatorRules(state, this::infer);
+    this.contextRules = new ContextRules(state, patterns, this::infer);
+    this.records = new RecordRules(state, this::infer);
+    this.pointcuts = new PointcutRules(state, this::infer);
+    this.typecases = new TypecaseRules(state, patterns, pointcuts, this::infer);
+    this.adviceRules = new AdviceRules(state, typecases, contextRules, pointcuts);
+    this.bindings = new BindingRules(state, patterns, contextRules, adviceRules, this::infer);
   }
 
   Typed infer(Expr expr) {
     Typed typed = expr.accept(this);
-    return advising.handsBack(expr) ? Typed.pure(checker.fresh()) : typed;
+    return adviceRules.handsBack(expr) ? Typed.pure(state.fresh()) : typed;
   }
 
   /** Lets an expression's value go where a type is expected, and returns its history. */
   private Effect check(Expr expr, Type expected, String help) {
     Typed typed = infer(expr);
-    checker.expect(typed.type(), expected, BindingRules.resultSpan(expr), help);
+    state.expect(typed.type(), expected, BindingRules.resultSpan(expr), help);
     return typed.effect();
   }
 
   @Override
   public Typed visitScalar(Expr.Scalar expr) {
-    return Typed.pure(checker.literal(expr.value()));
+    return Typed.pure(state.literal(expr.value()));
   }
 
   @Override
   public Typed visitInterpolation(Expr.Interpolation expr) {
     List<Effect> parts = expr.parts().stream().map(part -> infer(part).effect()).toList();
-    return new Typed(checker.computed(ScalarType.of(ColumnType.STRING)), Effect.sequence(parts));
+    return new Typed(state.computed(ScalarType.of(ColumnType.STRING)), Effect.sequence(parts));
   }
 
   @Override
@@ -72,7 +75,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
 
   @Override
   public Typed visitListOf(Expr.ListOf expr) {
-    Type item = checker.fresh();
+    Type item = state.fresh();
     List<Effect> items = new ArrayList<>();
     expr.items().forEach(each -> items.add(check(each, item, "the items of a list have one type")));
     return new Typed(Type.list(item), Effect.sequence(items));
@@ -81,26 +84,25 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitUse(Expr.Use expr) {
     Name name = expr.name();
-    if (checker.scope().isConstructor(name)) {
-      DataType.Constructor constructor = checker.scope().constructor(name);
-      return Typed.pure(
-          constructor == null ? checker.fresh() : checker.instantiate(name, constructor));
+    if (state.scope().isConstructor(name)) {
+      DataType.Constructor constructor = state.scope().constructor(name);
+      return Typed.pure(constructor == null ? state.fresh() : state.instantiate(name, constructor));
     }
-    Scope.Value value = checker.scope().value(name);
+    Scope.Value value = state.scope().value(name);
     if (value == null) {
-      return Typed.pure(checker.fresh());
+      return Typed.pure(state.fresh());
     }
-    checker.symbols.put(name, value.symbol());
+    state.symbols.put(name, value.symbol());
     Map<Type.Variable, Type> copies = new HashMap<>();
-    Type type = value.scheme().instantiate(checker.level, copies);
-    value.demands().makeOf(name, copies);
+    Type type = value.scheme().instantiate(state.level, copies);
+    value.constraints().instantiate(name, copies);
     return Typed.pure(type);
   }
 
   @Override
   public Typed visitParameter(Expr.Parameter expr) {
     return new Typed(
-        checker.parameter(expr.name()), Effect.of(new EffectKind.Use(expr.name(), expr.span())));
+        state.parameter(expr.name()), Effect.of(new EffectKind.Use(expr.name(), expr.span())));
   }
 
   @Override
@@ -137,7 +139,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitIf(Expr.If expr) {
     Expr otherwise = expr.otherwise();
-    Type result = otherwise == null ? Type.unit() : checker.fresh();
+    Type result = otherwise == null ? Type.unit() : state.fresh();
     String help =
         otherwise == null
             ? "an `if` with no `else` gives unit"
@@ -164,12 +166,12 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitMatch(Expr.Match expr) {
     Typed subject = infer(expr.subject());
-    Type result = checker.fresh();
+    Type result = state.fresh();
     Iterator<Map<Pattern.Variable, Type>> bound = patterns.arms(expr, subject.type()).iterator();
     List<Effect> arms = new ArrayList<>();
     for (Expr.Arm arm : expr.arms()) {
       arms.add(
-          checker
+          state
               .scope()
               .with(
                   bound.next(),
@@ -180,48 +182,48 @@ final class ExprChecker implements Expr.Visitor<Typed> {
 
   @Override
   public Typed visitBlock(Expr.Block expr) {
-    return checker.scope().nested(() -> block(expr));
+    return state.scope().nested(() -> block(expr));
   }
 
   private Typed block(Expr.Block expr) {
-    List<BindingRules.Step> steps = new ArrayList<>();
+    List<TypedStatement> steps = new ArrayList<>();
     expr.statements().forEach(statement -> steps.add(bindings.statement(statement)));
     Typed result = infer(expr.result());
-    return new Typed(result.type(), BindingRules.history(steps, result.effect()));
+    return new Typed(result.type(), TypedStatement.sequence(steps, result.effect()));
   }
 
   @Override
   public Typed visitAnnotated(Expr.Annotated expr) {
-    Type written = TypeReader.annotation(checker, expr.type());
+    Type written = TypeReader.annotation(state, expr.type());
     return new Typed(written, check(expr.value(), written, "correct the annotation, or the value"));
   }
 
   @Override
   public Typed visitVariation(Expr.Variation expr) {
-    return Typed.pure(adaptation.variation(expr, null));
+    return Typed.pure(contextRules.variation(expr, null));
   }
 
   @Override
   public Typed visitDispatch(Expr.Dispatch expr) {
-    return adaptation.dispatch(expr);
+    return contextRules.dispatch(expr);
   }
 
   @Override
   public Typed visitFor(Expr.For expr) {
     Effect each =
-        adaptation.guarded(
+        contextRules.guarded(
             expr.each(), Type.unit(), "the body of a `for` gives unit; drop a value with `ignore`");
     return new Typed(Type.unit(), Effect.of(new EffectKind.Loop(expr.span()), each));
   }
 
   @Override
   public Typed visitFactOf(Expr.FactOf expr) {
-    return adaptation.fact(expr, true);
+    return contextRules.fact(expr, true);
   }
 
   @Override
   public Typed visitUpdate(Expr.Update expr) {
-    return adaptation.update(expr);
+    return contextRules.update(expr);
   }
 
   @Override
@@ -251,31 +253,31 @@ final class ExprChecker implements Expr.Visitor<Typed> {
 
   @Override
   public Typed visitEmit(Expr.Emit expr) {
-    return checker.events.emit(expr, infer(expr.value()));
+    return state.events.emit(expr, infer(expr.value()));
   }
 
   @Override
   public Typed visitScoped(Expr.Scoped expr) {
-    return adaptation.scoped(expr);
+    return contextRules.scoped(expr);
   }
 
   @Override
   public Typed visitProceed(Expr.Proceed expr) {
-    return adaptation.proceed(expr);
+    return contextRules.proceed(expr);
   }
 
   @Override
   public Typed visitPointcutOf(Expr.PointcutOf expr) {
-    return checker.joinPoints.value(expr, this::infer);
+    return pointcuts.value(expr);
   }
 
   @Override
   public Typed visitTypecase(Expr.Typecase expr) {
-    return inspections.typecase(expr);
+    return typecases.typecase(expr);
   }
 
   @Override
   public Typed visitStackcase(Expr.Stackcase expr) {
-    return inspections.stackcase(expr);
+    return typecases.stackcase(expr);
   }
 }

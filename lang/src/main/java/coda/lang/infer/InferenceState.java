@@ -5,9 +5,13 @@ import static java.util.Objects.requireNonNull;
 import coda.context.Span;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
+import coda.lang.advice.JoinPoints;
+import coda.lang.advice.TypeArguments;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.effects.EffectKind;
+import coda.lang.layout.FieldIndexAssignment;
+import coda.lang.layout.PlainTypes;
 import coda.lang.syntax.AdviceUsage;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
@@ -30,11 +34,11 @@ import org.jspecify.annotations.Nullable;
 final class InferenceState {
 
   final DiagnosticCollector diagnostics;
-  final PredicateChecker columns;
+  final PredicateChecker predicates;
   final EventRules events = new EventRules(this);
-  final FieldIndexAssignment indexes = new FieldIndexAssignment();
-  final EventFieldCheck flatness = new EventFieldCheck();
-  final TypeArguments types = new TypeArguments();
+  final FieldIndexAssignment fieldIndexes = new FieldIndexAssignment();
+  final EventFieldCheck eventFields = new EventFieldCheck();
+  final TypeArguments typeArguments = new TypeArguments();
   final JoinPoints joinPoints;
   final Map<Name, Symbol> symbols = new HashMap<>();
   final Map<Pattern.Variable, ScalarType> goalVariables = new HashMap<>();
@@ -58,9 +62,9 @@ final class InferenceState {
   int level;
 
   InferenceState(DiagnosticCollector diagnostics, AdviceUsage aspects) {
-    this.joinPoints = new JoinPoints(this, aspects);
+    this.joinPoints = new JoinPoints(aspects, typeArguments);
     this.diagnostics = diagnostics;
-    this.columns = new PredicateChecker(diagnostics);
+    this.predicates = new PredicateChecker(diagnostics);
   }
 
   Scope scope() {
@@ -80,8 +84,8 @@ final class InferenceState {
   }
 
   /** Returns the type of a scalar whose value only the run can tell. */
-  Type computed(ScalarType kind) {
-    return Type.scalar(kind, effect(Effect.COMPUTED));
+  Type computed(ScalarType scalarType) {
+    return Type.scalar(scalarType, effect(Effect.COMPUTED));
   }
 
   Type literal(Object value) {
@@ -89,8 +93,8 @@ final class InferenceState {
       return Type.bool();
     }
     ColumnType number = value instanceof Long ? ColumnType.INT : ColumnType.FLOAT;
-    ScalarType kind = ScalarType.of(value instanceof String ? ColumnType.STRING : number);
-    return Type.scalar(kind, effect(Effect.of(new EffectKind.Known(Constant.of(value)))));
+    ScalarType scalarType = ScalarType.of(value instanceof String ? ColumnType.STRING : number);
+    return Type.scalar(scalarType, effect(Effect.of(new EffectKind.Known(Constant.of(value)))));
   }
 
   /** A parameter has one type in an app, which level 0 keeps from being generalised. */
@@ -102,21 +106,25 @@ final class InferenceState {
   void expect(Type actual, Type expected, Span span, String help) {
     Subtyping.of(actual, expected)
         .ifPresent(
-            clash -> diagnostics.add(TypeErrorMessages.of(clash, actual, expected, span, help)));
+            mismatch ->
+                diagnostics.add(TypeErrorMessages.of(mismatch, actual, expected, span, help)));
   }
 
-  /** Returns a type's parts if it has a former, and otherwise reports it and makes some up. */
-  Type.Applied view(Type actual, TypeConstructor former, Span span, String help) {
-    Type.Applied view = Subtyping.view(actual, former);
+  /**
+   * Returns a type's parts if it has a type constructor, and otherwise reports it and makes some
+   * up.
+   */
+  Type.Applied view(Type actual, TypeConstructor constructor, Span span, String help) {
+    Type.Applied view = Subtyping.view(actual, constructor);
     if (view == null) {
-      view = Type.Applied.fresh(former, level);
+      view = Type.Applied.fresh(constructor, level);
       mismatch(actual, view, span, help);
     }
     return view;
   }
 
-  Type.Applied viewScalar(Type actual, ScalarType kind, Span span, String help) {
-    return view(actual, new TypeConstructor.Scalar(kind), span, help);
+  Type.Applied viewScalar(Type actual, ScalarType scalarType, Span span, String help) {
+    return view(actual, new TypeConstructor.Scalar(scalarType), span, help);
   }
 
   void mismatch(Type actual, Type expected, Span span, String help) {

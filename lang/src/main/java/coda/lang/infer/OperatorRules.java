@@ -16,11 +16,11 @@ import java.util.function.Function;
 
 /** The typing rules of calls and operators. */
 final class OperatorRules {
-  private final InferenceState checker;
+  private final InferenceState state;
   private final Function<Expr, Typed> infer;
 
-  OperatorRules(InferenceState checker, Function<Expr, Typed> infer) {
-    this.checker = checker;
+  OperatorRules(InferenceState state, Function<Expr, Typed> infer) {
+    this.state = state;
     this.infer = infer;
   }
 
@@ -29,8 +29,8 @@ final class OperatorRules {
     Type.Applied function = Subtyping.view(callee, TypeConstructor.Builtin.FUNCTION);
     if (function == null) {
       boolean variation =
-          ((Type.Applied) callee.resolved()).former() == TypeConstructor.Builtin.VARIATION;
-      checker.diagnostics.error(
+          ((Type.Applied) callee.resolved()).constructor() == TypeConstructor.Builtin.VARIATION;
+      state.diagnostics.error(
           "type-mismatch",
           calleeSpan,
           "this is given an argument, but its type is "
@@ -38,18 +38,19 @@ final class OperatorRules {
           variation
               ? "run a variation with `#(v, argument)`"
               : "is there an argument too many, or a `;` or brackets missing?");
-      return Typed.pure(checker.fresh());
+      return Typed.pure(state.fresh());
     }
     String name = Prose.shortened(calleeSpan.text().lines().findFirst().orElse(""), 40);
-    checker.expect(argument, function.argument(0), argumentSpan, "pass what `" + name + "` takes");
+    state.expect(argument, function.argument(0), argumentSpan, "pass what `" + name + "` takes");
     return new Typed(function.argument(1), function.effect());
   }
 
   Typed negate(Expr.Negate expr) {
     Typed operand = infer.apply(expr.operand());
-    ScalarType kind = number();
-    checker.viewScalar(operand.type(), kind, expr.operand().span(), "`-` takes an int or a float");
-    return new Typed(checker.computed(kind), operand.effect());
+    ScalarType scalarType = number();
+    state.viewScalar(
+        operand.type(), scalarType, expr.operand().span(), "`-` takes an int or a float");
+    return new Typed(state.computed(scalarType), operand.effect());
   }
 
   Typed binary(Expr.Binary expr) {
@@ -70,7 +71,7 @@ final class OperatorRules {
           new Typed(operands.compared(), both);
       case CONS -> new Typed(operands.consed(), both);
       case JOIN_LISTS ->
-          new Typed(operands.into(Type.list(checker.fresh()), "joins two lists of one type"), both);
+          new Typed(operands.into(Type.list(state.fresh()), "joins two lists of one type"), both);
       case JOIN_STRINGS ->
           new Typed(operands.scalars(ScalarType.of(ColumnType.STRING), "joins two strings"), both);
       case JOIN_VARIATIONS -> new Typed(operands.appended(), both);
@@ -81,9 +82,9 @@ final class OperatorRules {
   }
 
   private ScalarType number() {
-    ScalarType kind = ScalarType.number();
-    checker.operands.add(kind);
-    return kind;
+    ScalarType scalarType = ScalarType.number();
+    state.operands.add(scalarType);
+    return scalarType;
   }
 
   /** The two sides of one operation. Each method checks them, and returns the result's type. */
@@ -103,65 +104,65 @@ final class OperatorRules {
     }
 
     Type into(Type result, String rule) {
-      checker.expect(left, result, expr.left().span(), help(rule));
-      checker.expect(right, result, expr.right().span(), help(rule));
+      state.expect(left, result, expr.left().span(), help(rule));
+      state.expect(right, result, expr.right().span(), help(rule));
       return result;
     }
 
-    Type scalars(ScalarType kind, String rule) {
-      checker.viewScalar(left, kind, expr.left().span(), help(rule));
-      checker.viewScalar(right, kind, expr.right().span(), help(rule));
-      return checker.computed(kind);
+    Type scalars(ScalarType scalarType, String rule) {
+      state.viewScalar(left, scalarType, expr.left().span(), help(rule));
+      state.viewScalar(right, scalarType, expr.right().span(), help(rule));
+      return state.computed(scalarType);
     }
 
     /** The side whose shape is known goes first, so that the other gets that and not its values. */
     Type compared() {
-      Type common = checker.fresh();
+      Type common = state.fresh();
       String rule = "compares two values of one type";
       if (left.resolved() instanceof Type.Variable) {
-        checker.expect(right, common, expr.right().span(), help(rule));
-        checker.expect(left, common, expr.left().span(), help(rule));
+        state.expect(right, common, expr.right().span(), help(rule));
+        state.expect(left, common, expr.left().span(), help(rule));
       } else {
         into(common, rule);
       }
-      checker.comparisons.put(expr.span(), common);
+      state.comparisons.put(expr.span(), common);
       return Type.bool();
     }
 
     Type consed() {
-      Type item = checker.fresh();
+      Type item = state.fresh();
       String help = help("puts an item before a list of its type");
-      checker.expect(left, item, expr.left().span(), help);
-      checker.expect(right, Type.list(item), expr.right().span(), help);
+      state.expect(left, item, expr.left().span(), help);
+      state.expect(right, Type.list(item), expr.right().span(), help);
       return Type.list(item);
     }
 
     Type appended() {
-      Type.Applied result = Type.Applied.fresh(TypeConstructor.Builtin.VARIATION, checker.level);
-      Effect.Variable first = new Effect.Variable(checker.level);
-      Effect.Variable second = new Effect.Variable(checker.level);
+      Type.Applied result = Type.Applied.fresh(TypeConstructor.Builtin.VARIATION, state.level);
+      Effect.Variable first = new Effect.Variable(state.level);
+      Effect.Variable second = new Effect.Variable(state.level);
       Effect.Variable later = result.effects().get(1);
 
       // The right one's cases and results come after the left one's, for its proceed.
 
-      Type toLeft = checker.fresh();
-      int errors = checker.diagnostics.errorCount();
+      Type toLeft = state.fresh();
+      int errors = state.diagnostics.errorCount();
       join(
           left,
           expr.left().span(),
           List.of(result.argument(0), result.argument(1), toLeft),
           first,
-          checker.effect(Effect.of(EffectKind.Plain.APPEND, second, later)));
+          state.effect(Effect.of(EffectKind.Plain.APPEND, second, later)));
       join(
           right,
           expr.right().span(),
           List.of(result.argument(0), result.argument(1), result.argument(2)),
           second,
           later);
-      if (checker.diagnostics.errorCount() == errors) {
+      if (state.diagnostics.errorCount() == errors) {
         for (Type given :
             List.of(result.argument(2), ((Type.Applied) right.resolved()).argument(1))) {
-          checker.expect(
+          state.expect(
               given, toLeft, expr.right().span(), help("joins two variations of one type"));
         }
       }
@@ -175,7 +176,7 @@ final class OperatorRules {
         List<Type> arguments,
         Effect.Variable cases,
         Effect.Variable later) {
-      checker.expect(
+      state.expect(
           operand,
           new Type.Applied(TypeConstructor.Builtin.VARIATION, arguments, List.of(cases, later)),
           span,

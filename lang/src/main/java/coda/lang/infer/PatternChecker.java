@@ -20,32 +20,32 @@ import java.util.Set;
 final class PatternChecker {
   private static final String HELP = "a pattern has the type of the value that it takes apart";
 
-  private final InferenceState checker;
+  private final InferenceState state;
   private final Map<Name, DataType.Constructor> constructors = new HashMap<>();
 
-  PatternChecker(InferenceState checker) {
-    this.checker = checker;
+  PatternChecker(InferenceState state) {
+    this.state = state;
   }
 
   /** Returns the variables of a pattern that must match every value, with their types. */
   Map<Pattern.Variable, Type> irrefutable(Pattern pattern, Type type) {
-    int errors = checker.diagnostics.errorCount();
+    int errors = state.diagnostics.errorCount();
     Map<Pattern.Variable, Type> bound = variables(pattern, type);
-    if (checker.diagnostics.errorCount() == errors && !(pattern instanceof Pattern.Variable)) {
+    if (state.diagnostics.errorCount() == errors && !(pattern instanceof Pattern.Variable)) {
       new ExhaustivenessCheck(constructors, pattern.span())
-          .checkIrrefutable(pattern, checker.diagnostics);
+          .checkIrrefutable(pattern, state.diagnostics);
     }
     return bound;
   }
 
   /** Returns the variables of each pattern of a {@code match}, with their types. */
   List<Map<Pattern.Variable, Type>> arms(Expr.Match match, Type subject) {
-    int errors = checker.diagnostics.errorCount();
+    int errors = state.diagnostics.errorCount();
     List<Pattern> patterns = match.arms().stream().map(Expr.Arm::pattern).toList();
     List<Map<Pattern.Variable, Type>> bound =
         patterns.stream().map(p -> variables(p, subject)).toList();
-    if (checker.diagnostics.errorCount() == errors) {
-      new ExhaustivenessCheck(constructors, match.span()).checkMatch(patterns, checker.diagnostics);
+    if (state.diagnostics.errorCount() == errors) {
+      new ExhaustivenessCheck(constructors, match.span()).checkMatch(patterns, state.diagnostics);
     }
     return bound;
   }
@@ -61,7 +61,7 @@ final class PatternChecker {
     Set<String> names = new HashSet<>();
     for (Pattern.Variable variable : variables) {
       if (!names.add(variable.name())) {
-        checker.diagnostics.error(
+        state.diagnostics.error(
             "duplicate-name",
             variable.span(),
             variable.name() + " is bound twice here",
@@ -74,7 +74,7 @@ final class PatternChecker {
     if (pattern instanceof Pattern.Variable variable) {
       bound.put(variable, type);
     } else if (pattern instanceof Pattern.Scalar scalar) {
-      shape(pattern, type, ((Type.Applied) checker.literal(scalar.value())).former());
+      shape(pattern, type, ((Type.Applied) state.literal(scalar.value())).constructor());
     } else if (pattern instanceof Pattern.Tuple tuple) {
       Type.Applied shape = shape(pattern, type, new TypeConstructor.Tuple(tuple.items().size()));
       for (int i = 0; i < tuple.items().size(); i++) {
@@ -88,19 +88,19 @@ final class PatternChecker {
       }
     } else if (pattern instanceof Pattern.RecordOf record) {
       if (Row.view(type) == null) {
-        checker.mismatch(Row.record(Map.of(), checker.fresh()), type, pattern.span(), HELP);
+        state.mismatch(Row.record(Map.of(), state.fresh()), type, pattern.span(), HELP);
       }
       for (Pattern.Field field : record.fields()) {
         check(
             field.pattern(),
             Row.isRecord(type)
-                ? RecordRules.field(checker, type, pattern.span(), field.label())
-                : checker.fresh(),
+                ? RecordRules.field(state, type, pattern.span(), field.label())
+                : state.fresh(),
             bound);
       }
     } else if (pattern instanceof Pattern.Annotated annotated) {
-      Type written = TypeReader.annotation(checker, annotated.type());
-      checker.expect(type, written, pattern.span(), "correct the annotation, or the value");
+      Type written = TypeReader.annotation(state, annotated.type());
+      state.expect(type, written, pattern.span(), "correct the annotation, or the value");
       check(annotated.pattern(), written, bound);
     } else if (pattern instanceof Pattern.Construct construct) {
       Type payload = payload(construct, type);
@@ -110,33 +110,33 @@ final class PatternChecker {
     }
   }
 
-  private Type.Applied shape(Pattern pattern, Type type, TypeConstructor former) {
-    Type.Applied shape = Subtyping.view(type, former);
+  private Type.Applied shape(Pattern pattern, Type type, TypeConstructor constructor) {
+    Type.Applied shape = Subtyping.view(type, constructor);
     if (shape == null) {
-      shape = Type.Applied.fresh(former, checker.level);
-      checker.mismatch(shape, type, pattern.span(), HELP);
+      shape = Type.Applied.fresh(constructor, state.level);
+      state.mismatch(shape, type, pattern.span(), HELP);
     }
     return shape;
   }
 
   private Type payload(Pattern.Construct pattern, Type type) {
     Name name = pattern.constructor();
-    DataType.Constructor constructor = checker.scope().constructor(name);
+    DataType.Constructor constructor = state.scope().constructor(name);
     if (constructor == null) {
-      return checker.fresh();
+      return state.fresh();
     }
     constructors.put(name, constructor);
-    Type.Applied declared = (Type.Applied) checker.instantiate(name, constructor);
+    Type.Applied declared = (Type.Applied) state.instantiate(name, constructor);
     boolean holds = constructor.payload() != null;
     if (holds != (pattern.payload() != null)) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "constructor-payload",
           pattern.span(),
           name + (holds ? " holds a value" : " holds no value"),
           "write `" + name + (holds ? " _`" : "`"));
     }
     Type.Applied subject = shape(pattern, type, constructor.owner());
-    checker.expect(subject, holds ? declared.argument(1) : declared, pattern.span(), HELP);
-    return holds ? declared.argument(0) : checker.fresh();
+    state.expect(subject, holds ? declared.argument(1) : declared, pattern.span(), HELP);
+    return holds ? declared.argument(0) : state.fresh();
   }
 }

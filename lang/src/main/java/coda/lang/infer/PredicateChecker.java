@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 final class PredicateChecker {
   private final DiagnosticCollector diagnostics;
   private final DatalogNumberRules numbers;
-  private final Map<Predicate, List<ScalarType>> kinds = new HashMap<>();
+  private final Map<Predicate, List<ScalarType>> scalarTypes = new HashMap<>();
   private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
   private final Map<Predicate, Span> defined = new LinkedHashMap<>();
   private final List<Atom> read = new ArrayList<>();
@@ -72,7 +72,7 @@ final class PredicateChecker {
   private void declare(PredicateDeclaration declaration) {
     PredicateDeclaration earlier = system.putIfAbsent(declaration.predicate(), declaration);
     if (earlier == null) {
-      kinds.put(
+      scalarTypes.put(
           declaration.predicate(), declaration.columns().stream().map(ScalarType::of).toList());
     } else if (!earlier.columns().equals(declaration.columns())) {
       diagnostics.add(
@@ -120,7 +120,7 @@ final class PredicateChecker {
         match.variables().forEach(variable -> bound.add(variable.name()));
       }
     }
-    numbers.add(goal, bound, leaf -> kindOf(leaf, variables, splices));
+    numbers.add(goal, bound, leaf -> scalarTypeOf(leaf, variables, splices));
     return variables;
   }
 
@@ -128,9 +128,9 @@ final class PredicateChecker {
     List<ScalarType> columns = columnsOf(atom.predicate());
     for (int i = 0; i < columns.size(); i++) {
       Term argument = atom.arguments().get(i);
-      ScalarType kind = kindOf(argument, variables, splices);
-      if (!columns.get(i).unify(kind)) {
-        Diagnostic clash =
+      ScalarType scalarType = scalarTypeOf(argument, variables, splices);
+      if (!columns.get(i).unify(scalarType)) {
+        Diagnostic mismatch =
             Diagnostic.error(
                 "column-type",
                 argument.span(),
@@ -140,21 +140,23 @@ final class PredicateChecker {
                         atom.predicate().name(),
                         DatalogNumberRules.plural(columns.get(i)),
                         argument,
-                        DatalogNumberRules.one(kind)),
+                        DatalogNumberRules.one(scalarType)),
                 "a column holds one type throughout an app: int, float or string");
         PredicateDeclaration declaration = system.get(atom.predicate());
         diagnostics.add(
-            declaration == null ? clash : clash.withNote(declaration.span(), "declared here"));
+            declaration == null
+                ? mismatch
+                : mismatch.withNote(declaration.span(), "declared here"));
       }
     }
   }
 
   private List<ScalarType> columnsOf(Predicate predicate) {
-    return kinds.computeIfAbsent(
+    return scalarTypes.computeIfAbsent(
         predicate, p -> Stream.generate(ScalarType::any).limit(p.arity()).toList());
   }
 
-  private static ScalarType kindOf(
+  private static ScalarType scalarTypeOf(
       Term leaf, Map<String, ScalarType> variables, List<ScalarType> splices) {
     if (leaf instanceof Term.Value value) {
       if (value.constant() instanceof Constant.Text) {

@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 final class RecordRules {
   private static final int LABELS_SHOWN = 12;
 
-  private final InferenceState checker;
+  private final InferenceState state;
   private final Function<Expr, Typed> infer;
 
-  RecordRules(InferenceState checker, Function<Expr, Typed> infer) {
-    this.checker = checker;
+  RecordRules(InferenceState state, Function<Expr, Typed> infer) {
+    this.state = state;
     this.infer = infer;
   }
 
@@ -46,7 +46,7 @@ final class RecordRules {
     expr.fields()
         .forEach(
             field ->
-                checker.indexes.place(
+                state.fieldIndexes.place(
                     field.label(), Collections.binarySearch(sorted, field.label().text())));
     return new Typed(Row.record(fields, Row.ABSENT), Effect.sequence(effects));
   }
@@ -54,17 +54,17 @@ final class RecordRules {
   Typed select(Expr.Select expr) {
     Typed record = infer.apply(expr.record());
     return new Typed(
-        field(checker, record.type(), expr.record().span(), expr.label()), record.effect());
+        field(state, record.type(), expr.record().span(), expr.label()), record.effect());
   }
 
   /** The new value has the old one's type, and none of its effects. */
   Typed modify(Expr.Modify expr) {
     Typed record = infer.apply(expr.record());
     Name label = expr.field().label();
-    Type old = field(checker, record.type(), expr.record().span(), label);
+    Type old = field(state, record.type(), expr.record().span(), label);
     Typed value = infer.apply(expr.field().value());
     if (!Subtyping.alike(value.type(), old)) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "type-mismatch",
           expr.field().value().span(),
           "the field "
@@ -82,8 +82,8 @@ final class RecordRules {
     Typed record = infer.apply(expr.record());
     Typed value = infer.apply(expr.field().value());
     Name label = expr.field().label();
-    if (view(checker, record.type(), expr.record().span(), label) != null) {
-      checker.indexes.locate(label, record.type());
+    if (view(state, record.type(), expr.record().span(), label) != null) {
+      state.fieldIndexes.locate(label, record.type());
     }
     return new Typed(
         changed(record.type(), label, Row.present(value.type())),
@@ -92,20 +92,20 @@ final class RecordRules {
 
   Typed remove(Expr.Remove expr) {
     Typed record = infer.apply(expr.record());
-    field(checker, record.type(), expr.record().span(), expr.label());
+    field(state, record.type(), expr.record().span(), expr.label());
     return new Typed(changed(record.type(), expr.label(), Row.ABSENT), record.effect());
   }
 
   private Type changed(Type record, Name label, Type slot) {
-    return Row.isRecord(record) ? Row.of(record).with(label.text(), slot) : checker.fresh();
+    return Row.isRecord(record) ? Row.of(record).with(label.text(), slot) : state.fresh();
   }
 
   /** Returns the type of a field that the value at a place must have, and notes its index. */
-  static Type field(InferenceState checker, Type record, Span place, Name label) {
-    Row row = view(checker, record, place, label);
+  static Type field(InferenceState state, Type record, Span place, Name label) {
+    Row row = view(state, record, place, label);
     Type field = row == null ? null : row.require(label.text());
     if (field != null) {
-      checker.indexes.locate(label, record);
+      state.fieldIndexes.locate(label, record);
       return field;
     }
     if (row != null) {
@@ -116,19 +116,19 @@ final class RecordRules {
               : labels.isEmpty()
                   ? "it has no fields"
                   : "it has " + Prose.abridged(labels, LABELS_SHOWN, "and");
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "missing-field",
           label.span(),
           "this record has no field " + label,
           Spelling.suggest(label.text(), labels, otherwise));
     }
-    return checker.fresh();
+    return state.fresh();
   }
 
-  private static @Nullable Row view(InferenceState checker, Type type, Span place, Name label) {
+  private static @Nullable Row view(InferenceState state, Type type, Span place, Name label) {
     Row row = Row.view(type);
     if (row == null) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "type-mismatch",
           place,
           "expected a record, for its field "

@@ -5,6 +5,7 @@ import coda.lang.modules.SourceModule;
 import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.types.DataType;
+import coda.lang.types.SchemeConstraints;
 import coda.lang.types.Type;
 import coda.lang.types.TypeScheme;
 import coda.support.Spelling;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** The names that one file can use at the point that inference has reached. */
 final class Scope {
   /** What a value's name stands for. */
-  record Value(Symbol symbol, TypeScheme scheme, SchemeConstraints demands) {}
+  record Value(Symbol symbol, TypeScheme scheme, SchemeConstraints constraints) {}
 
   private record Shadowed(String name, @Nullable Value value) {}
 
@@ -46,8 +47,8 @@ final class Scope {
     trail.push(new Shadowed(name, values.put(name, value)));
   }
 
-  void bind(Pattern.Variable binder, TypeScheme scheme, SchemeConstraints demands) {
-    bind(binder.name(), new Value(new Symbol.Variable(binder), scheme, demands));
+  void bind(Pattern.Variable binder, TypeScheme scheme, SchemeConstraints constraints) {
+    bind(binder.name(), new Value(new Symbol.Variable(binder), scheme, constraints));
   }
 
   /** Binds a variable that is not generalised. */

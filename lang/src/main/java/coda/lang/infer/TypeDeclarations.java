@@ -4,10 +4,12 @@ import coda.context.Span;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
+import coda.lang.layout.PlainTypes;
 import coda.lang.modules.SourceModule;
 import coda.lang.syntax.TopLevelItem;
 import coda.lang.syntax.TypeExpr;
 import coda.lang.types.DataType;
+import coda.lang.types.SchemeConstraints;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
 import coda.lang.types.TypePrinter;
@@ -24,23 +26,23 @@ import java.util.function.Supplier;
 
 /** Brings declared data types and externs into scope. */
 final class TypeDeclarations {
-  private final InferenceState checker;
+  private final InferenceState state;
 
-  TypeDeclarations(InferenceState checker) {
-    this.checker = checker;
+  TypeDeclarations(InferenceState state) {
+    this.state = state;
   }
 
   void declare(TopLevelItem.Types item) {
-    Scope scope = checker.scope();
+    Scope scope = state.scope();
     List<Effect.Variable> hidden = new ArrayList<>();
     List<DataType> group = new ArrayList<>();
     Set<String> names = new HashSet<>();
     for (TopLevelItem.TypeDefinition definition : item.definitions()) {
       once(names, definition.name(), definition.span());
-      List<Type> parameters = definition.parameters().stream().map(p -> checker.fresh()).toList();
+      List<Type> parameters = definition.parameters().stream().map(p -> state.fresh()).toList();
       DataType type = new DataType(scope.unit.qualify(definition.name()), parameters, hidden);
       scope.types.put(definition.name(), type);
-      checker.types.declare(type);
+      state.typeArguments.declare(type);
       group.add(type);
     }
     Supplier<Effect.Variable> nextHidden =
@@ -55,12 +57,7 @@ final class TypeDeclarations {
       TopLevelItem.TypeDefinition definition = item.definitions().get(i);
       TypeReader reader =
           new TypeReader(
-              checker,
-              parameters(definition, group.get(i)),
-              this::anyValue,
-              nextHidden,
-              null,
-              group);
+              state, parameters(definition, group.get(i)), this::anyValue, nextHidden, null, group);
       for (TopLevelItem.Variant variant : definition.variants()) {
         once(names, variant.name(), variant.span());
         Type payload = variant.payload() == null ? null : reader.read(variant.payload());
@@ -81,55 +78,55 @@ final class TypeDeclarations {
     }
     return variable -> {
       if (!parameters.containsKey(variable.name())) {
-        checker.diagnostics.error(
+        state.diagnostics.error(
             "unknown-name",
             variable.span(),
             "'" + variable.name() + " is not a parameter of " + definition.name(),
             "declare it: `type '" + variable.name() + " " + definition.name() + " = …`");
       }
-      return parameters.computeIfAbsent(variable.name(), name -> checker.fresh());
+      return parameters.computeIfAbsent(variable.name(), name -> state.fresh());
     };
   }
 
   private void once(Set<String> seen, String name, Span span) {
     if (!seen.add(name)) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "duplicate-name", span, name + " is declared twice", "rename one of the two");
     }
   }
 
   /** A number or a string from a declared type or from an extern may be any. */
   private Effect.Variable anyValue() {
-    return checker.effect(Effect.COMPUTED);
+    return state.effect(Effect.COMPUTED);
   }
 
   /** Declares an extern. One in the library is a primitive, which may be polymorphic. */
   Scope.Value declare(TopLevelItem.Extern item) {
     Map<String, Type> variables = new HashMap<>();
-    int errors = checker.diagnostics.errorCount();
+    int errors = state.diagnostics.errorCount();
     Type type =
         new TypeReader(
-                checker,
+                state,
                 variable ->
                     variables.computeIfAbsent(variable.name(), name -> new Type.Variable(1)),
                 this::anyValue,
-                () -> checker.effect(Effect.SKIP),
+                () -> state.effect(Effect.SKIP),
                 null,
                 List.of())
             .read(item.type());
     List<Type> parts = new ArrayList<>();
     Type result = type;
     while (result instanceof Type.Applied arrow
-        && arrow.former() == TypeConstructor.Builtin.FUNCTION) {
+        && arrow.constructor() == TypeConstructor.Builtin.FUNCTION) {
       parts.add(arrow.argument(0));
       result = arrow.argument(1);
     }
     int arity = parts.size();
     parts.add(result);
-    SourceModule unit = checker.scope().unit;
+    SourceModule unit = state.scope().unit;
     Symbol symbol = new Symbol.Primitive(unit.qualify(item.name()), arity);
     if (!unit.inLibrary()
-        && checker.diagnostics.errorCount() == errors
+        && state.diagnostics.errorCount() == errors
         && isPlainFunction(item, parts)) {
       List<PlainType> plain = parts.stream().map(PlainTypes::of).toList();
       symbol =
@@ -141,19 +138,19 @@ final class TypeDeclarations {
               item.span());
     }
     Scope.Value value = new Scope.Value(symbol, TypeScheme.declared(type), SchemeConstraints.NONE);
-    checker.scope().bind(item.name(), value);
+    state.scope().bind(item.name(), value);
     return value;
   }
 
   private boolean isPlainFunction(TopLevelItem.Extern item, List<Type> parts) {
     if (parts.size() < 2) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "extern-type",
           item.type().span(),
           "an extern is a function",
           "write `unit -> " + item.type().span().text() + "`");
     } else if (!parts.stream().allMatch(PlainTypes::isPlain)) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "extern-type",
           item.type().span(),
           "an extern takes and returns plain data: no functions, variations, facts, stacks, pointcuts or type variables",

@@ -18,8 +18,8 @@ final class TypeErrorMessages {
   private TypeErrorMessages() {}
 
   /** Takes the help to give if the types themselves suggest none. */
-  static Diagnostic of(TypeMismatch clash, Type actual, Type expected, Span span, String help) {
-    if (clash instanceof TypeMismatch.InField field) {
+  static Diagnostic of(TypeMismatch mismatch, Type actual, Type expected, Span span, String help) {
+    if (mismatch instanceof TypeMismatch.InField field) {
       return Diagnostic.error(
           "type-mismatch",
           span,
@@ -29,7 +29,7 @@ final class TypeErrorMessages {
               + contrast(field.actual(), field.expected()),
           hint(field.actual(), field.expected()).orElse(help));
     }
-    if (clash instanceof TypeMismatch.OneSided field) {
+    if (mismatch instanceof TypeMismatch.OneSided field) {
       return Diagnostic.error(
           field.missing() ? "missing-field" : "extra-field",
           span,
@@ -41,7 +41,7 @@ final class TypeErrorMessages {
               .map(near -> "is one of `" + field.label() + "` and `" + near + "` misspelt?")
               .orElse(help));
     }
-    if (clash == TypeMismatch.Whole.ESCAPES) {
+    if (mismatch == TypeMismatch.Whole.ESCAPES) {
       return Diagnostic.error(
           "type-mismatch",
           span,
@@ -50,7 +50,7 @@ final class TypeErrorMessages {
               + ", which may differ at each call, so it cannot leave this advice or case",
           "pass it to a polymorphic function, or make a string of it with `show`");
     }
-    return clash == TypeMismatch.Whole.CIRCULAR
+    return mismatch == TypeMismatch.Whole.CIRCULAR
         ? Diagnostic.error(
             "circular-type",
             span,
@@ -78,24 +78,24 @@ final class TypeErrorMessages {
   private static Optional<String> hint(Type actual, Type expected) {
     if (!(actual.resolved() instanceof Type.Applied found
             && expected.resolved() instanceof Type.Applied wanted)
-        || found.former().equals(wanted.former())) {
+        || found.constructor().equals(wanted.constructor())) {
       return Optional.empty();
     }
-    if (found.former() instanceof TypeConstructor.Scalar a
-        && wanted.former() instanceof TypeConstructor.Scalar b) {
-      if (b.kind().is(ColumnType.STRING)) {
+    if (found.constructor() instanceof TypeConstructor.Scalar a
+        && wanted.constructor() instanceof TypeConstructor.Scalar b) {
+      if (b.scalarType().is(ColumnType.STRING)) {
         return Optional.of("make a string of it with `show`, or insert it with \"${…}\"");
       }
-      if (!a.kind().is(ColumnType.STRING)) {
+      if (!a.scalarType().is(ColumnType.STRING)) {
         return Optional.of(
             "ints and floats do not mix: convert with `float` or `round`, or write 2.0 for 2");
       }
     }
-    if (found.former() == TypeConstructor.Builtin.FUNCTION
-        && wanted.former() != TypeConstructor.Builtin.VARIATION) {
+    if (found.constructor() == TypeConstructor.Builtin.FUNCTION
+        && wanted.constructor() != TypeConstructor.Builtin.VARIATION) {
       return Optional.of("this is a function: is an argument missing?");
     }
-    return found.former() == TypeConstructor.Builtin.VARIATION
+    return found.constructor() == TypeConstructor.Builtin.VARIATION
         ? Optional.of("this is a variation: run it with `#v` or `#(v, argument)`")
         : Optional.empty();
   }

@@ -17,12 +17,13 @@ import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
 import coda.lang.syntax.TopLevelItem;
-import coda.lang.types.AdviceViews;
 import coda.lang.types.ScalarType;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeParts;
 import coda.lang.types.TypePrinter;
 import coda.lang.types.TypeSize;
+import coda.lang.types.TypedStatement;
 import coda.support.text.DiagnosticCollector;
 import coda.support.text.ResourceGuard;
 import java.util.ArrayList;
@@ -64,12 +65,12 @@ public final class TypeInference {
   }
 
   private final LoadedModules app;
-  private final InferenceState checker;
+  private final InferenceState state;
   private final ExprChecker expressions;
   private final TypeDeclarations declarations;
   private final Map<SourceModule, Scope> scopes = new HashMap<>();
   private final List<Statement> statements = new ArrayList<>();
-  private final List<BindingRules.Step> steps = new ArrayList<>();
+  private final List<TypedStatement> steps = new ArrayList<>();
   private final List<TopLevelItem.Handler> handlers = new ArrayList<>();
   private final List<Effect> triggers = new ArrayList<>();
   private final List<Symbol.Extern> externs = new ArrayList<>();
@@ -79,9 +80,9 @@ public final class TypeInference {
 
   private TypeInference(LoadedModules app, DiagnosticCollector diagnostics) {
     this.app = app;
-    this.checker = new InferenceState(diagnostics, app.aspects());
-    this.expressions = new ExprChecker(checker);
-    this.declarations = new TypeDeclarations(checker);
+    this.state = new InferenceState(diagnostics, app.aspects());
+    this.expressions = new ExprChecker(state);
+    this.declarations = new TypeDeclarations(state);
   }
 
   public static Result infer(LoadedModules app, Clauses context, DiagnosticCollector diagnostics) {
@@ -90,36 +91,36 @@ public final class TypeInference {
   }
 
   private Result run(Clauses context) {
-    checker.columns.enter(context);
+    state.predicates.enter(context);
     app.parts().forEach(this::declare);
-    checker.enter(scopeOf(app.main()));
+    state.enter(scopeOf(app.main()));
     boolean evaluates =
         app.parts().stream().anyMatch(part -> part.item() instanceof TopLevelItem.Evaluate);
     if (!evaluates) {
       callMain();
     }
-    AppContext typed = new AppContext(context, checker.columns.finish());
-    Set<Pattern.Variable> floats = new HashSet<>(checker.goalVariables.keySet());
+    AppContext typed = new AppContext(context, state.predicates.finish());
+    Set<Pattern.Variable> floats = new HashSet<>(state.goalVariables.keySet());
     floats.removeIf(
-        variable -> !requireNonNull(checker.goalVariables.get(variable)).is(ColumnType.FLOAT));
-    checker.flatness.finish(checker.diagnostics);
-    steps.addAll(0, expressions.advising.weaver.prologue());
+        variable -> !requireNonNull(state.goalVariables.get(variable)).is(ColumnType.FLOAT));
+    state.eventFields.finish(state.diagnostics);
+    steps.addAll(0, expressions.adviceRules.weaver.prologue());
     Code code =
         new Code(
             statements,
             handlers,
-            checker.symbols,
+            state.symbols,
             floats,
-            checker.splices.entrySet().stream()
+            state.splices.entrySet().stream()
                 .filter(splice -> splice.getValue().is(ColumnType.FLOAT))
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet()),
             externs,
-            checker.events.symbols(),
-            checker.events.emitted,
-            checker.indexes.finish(),
-            expressions.advising.weaver.finish());
-    EventRules events = checker.events;
+            state.events.symbols(),
+            state.events.emitted,
+            state.fieldIndexes.finish(),
+            expressions.adviceRules.weaver.finish());
+    EventRules events = state.events;
     List<Signature> named = signatures;
     Span whole = Span.startOf(app.main().source());
     Supplier<String> types =
@@ -129,22 +130,22 @@ public final class TypeInference {
     return new Result(
         typed,
         code,
-        BindingRules.history(steps, Effect.SKIP),
+        TypedStatement.sequence(steps, Effect.SKIP),
         handlersUnderDlets(),
-        checker.guards,
+        state.guards,
         types);
   }
 
   /** Every top-level {@code dlet} is in force for every handler, even one that stands before it. */
   private List<Effect> handlersUnderDlets() {
-    UnaryOperator<Effect> underDlets = BindingRules.underDlets(steps);
+    UnaryOperator<Effect> underDlets = TypedStatement.underDlets(steps);
     return triggers.stream().map(trigger -> Effect.withBody(trigger, underDlets)).toList();
   }
 
   private Scope scopeOf(SourceModule unit) {
     Scope scope = scopes.get(unit);
     if (scope == null) {
-      scope = new Scope(unit, scopes.get(app.prelude()), checker.diagnostics);
+      scope = new Scope(unit, scopes.get(app.prelude()), state.diagnostics);
       scopes.put(unit, scope);
       for (SourceModule module : app.implicit()) {
         scope.modules.put(module.name(), scopeOf(module));
@@ -156,7 +157,7 @@ public final class TypeInference {
   private void declare(LoadedModules.Part part) {
     ResourceGuard.checkHeap(Span.startOf(app.main().source()));
     Scope scope = scopeOf(part.unit());
-    checker.enter(scope);
+    state.enter(scope);
     boolean listed = part.unit().equals(app.main());
     TopLevelItem item = part.item();
     if (item instanceof TopLevelItem.Import wanted) {
@@ -164,7 +165,7 @@ public final class TypeInference {
     } else if (item instanceof TopLevelItem.Types types) {
       withinSizeLimit(types.definitions().get(0).span(), () -> declarations.declare(types));
     } else if (item instanceof TopLevelItem.Event event) {
-      withinSizeLimit(event.name().span(), () -> checker.events.declare(event));
+      withinSizeLimit(event.name().span(), () -> state.events.declare(event));
     } else if (item instanceof TopLevelItem.Extern extern) {
       withinSizeLimit(extern.span(), () -> declareExtern(extern, listed));
     } else if (item instanceof TopLevelItem.Define define) {
@@ -197,7 +198,7 @@ public final class TypeInference {
   }
 
   private void define(Statement statement, boolean listed) {
-    BindingRules.Step step = expressions.bindings.statement(statement);
+    TypedStatement step = expressions.bindings.statement(statement);
     statements.add(statement);
     steps.add(step);
     finishDeclaration();
@@ -210,44 +211,44 @@ public final class TypeInference {
         && statement instanceof Statement.Dlet dlet
         && listedParameters.add(dlet.parameter())) {
       signatures.add(
-          new Signature("~" + dlet.parameter(), checker.parameter(dlet.parameter()), dlet.span()));
+          new Signature("~" + dlet.parameter(), state.parameter(dlet.parameter()), dlet.span()));
     }
   }
 
   /** Arithmetic is on ints when nothing in its top-level declaration says otherwise. */
   private void finishDeclaration() {
-    if (checker.operands.stream().anyMatch(kind -> kind.choices() > 1)) {
-      checker.columns.propagate();
-      checker.operands.forEach(kind -> kind.unify(ScalarType.of(kind.preferred())));
+    if (state.operands.stream().anyMatch(scalarType -> scalarType.choices() > 1)) {
+      state.predicates.propagate();
+      state.operands.forEach(scalarType -> scalarType.unify(ScalarType.of(scalarType.preferred())));
     }
-    checker.comparisons.forEach(
+    state.comparisons.forEach(
         (span, type) -> {
           if (holdsCode(type)) {
-            checker.diagnostics.error(
+            state.diagnostics.error(
                 "compares-functions",
                 span,
                 "functions and variations cannot be compared",
                 "compare their results, or names that you give them");
           }
         });
-    checker.indexes.finishDeclaration();
-    checker.types.finishDeclaration();
-    checker.operands.clear();
-    checker.comparisons.clear();
-    checker.annotationVariables.clear();
+    state.fieldIndexes.finishDeclaration();
+    state.typeArguments.finishDeclaration();
+    state.operands.clear();
+    state.comparisons.clear();
+    state.annotationVariables.clear();
   }
 
   private static boolean holdsCode(Type type) {
-    return AdviceViews.reachable(type, true).stream()
+    return TypeParts.reachable(type, true).stream()
         .anyMatch(
             part ->
                 part instanceof Type.Applied applied
-                    && (applied.former() == TypeConstructor.Builtin.FUNCTION
-                        || applied.former() == TypeConstructor.Builtin.VARIATION));
+                    && (applied.constructor() == TypeConstructor.Builtin.FUNCTION
+                        || applied.constructor() == TypeConstructor.Builtin.VARIATION));
   }
 
   private void callMain() {
-    Scope.Value main = checker.scope().ownValue("main");
+    Scope.Value main = state.scope().ownValue("main");
     if (main == null) {
       return;
     }
@@ -258,14 +259,14 @@ public final class TypeInference {
     withinSizeLimit(
         span,
         () -> {
-          int errors = checker.diagnostics.errorCount();
-          Type.Applied wanted = Type.function(Type.unit(), checker.fresh(), new Effect.Variable(1));
-          checker.expect(
+          int errors = state.diagnostics.errorCount();
+          Type.Applied wanted = Type.function(Type.unit(), state.fresh(), new Effect.Variable(1));
+          state.expect(
               main.scheme().instantiate(1),
               wanted,
               span,
               "main is called with (): write `let main () = …`");
-          if (checker.diagnostics.errorCount() == errors) {
+          if (state.diagnostics.errorCount() == errors) {
             Expr call =
                 new Expr.Apply(
                     new Expr.Use(new Name(null, "main", span)),

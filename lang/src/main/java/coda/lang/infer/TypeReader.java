@@ -35,7 +35,7 @@ final class TypeReader {
           "stack",
           "pointcut");
 
-  private final InferenceState checker;
+  private final InferenceState state;
   private final Function<TypeExpr.Variable, Type> variables;
   private final Supplier<Effect.Variable> values;
   private final Supplier<Effect.Variable> behaviours;
@@ -52,14 +52,14 @@ final class TypeReader {
    * @param beingDefined the types whose mentions keep their own hidden parameters
    */
   TypeReader(
-      InferenceState checker,
+      InferenceState state,
       Function<TypeExpr.Variable, Type> variables,
       Supplier<Effect.Variable> values,
       Supplier<Effect.Variable> behaviours,
       @Nullable Supplier<Type> rests,
       Collection<DataType> beingDefined) {
     this.rests = rests;
-    this.checker = checker;
+    this.state = state;
     this.variables = variables;
     this.values = values;
     this.behaviours = behaviours;
@@ -67,14 +67,14 @@ final class TypeReader {
   }
 
   /** Reads an annotation, which constrains a value's type and leaves its effects to inference. */
-  static Type annotation(InferenceState checker, TypeExpr written) {
-    Supplier<Effect.Variable> unknown = () -> new Effect.Variable(checker.level);
+  static Type annotation(InferenceState state, TypeExpr written) {
+    Supplier<Effect.Variable> unknown = () -> new Effect.Variable(state.level);
     return new TypeReader(
-            checker,
-            v -> checker.annotationVariables.computeIfAbsent(v.name(), n -> new Type.Variable(1)),
+            state,
+            v -> state.annotationVariables.computeIfAbsent(v.name(), n -> new Type.Variable(1)),
             unknown,
             unknown,
-            checker::fresh,
+            state::fresh,
             List.of())
         .read(written);
   }
@@ -93,33 +93,33 @@ final class TypeReader {
     if (named.name().isConstructor()) {
       return event(named.name());
     }
-    TypeConstructor former = former(named.name());
+    TypeConstructor constructor = constructor(named.name());
     List<TypeExpr> arguments =
-        former == null
+        constructor == null
             ? null
             : arguments(
                 named,
-                former == TypeConstructor.Builtin.VARIATION
+                constructor == TypeConstructor.Builtin.VARIATION
                     ? 2
-                    : former.argumentVariances().size());
-    if (former == null || arguments == null) {
-      return checker.fresh();
+                    : constructor.argumentVariances().size());
+    if (constructor == null || arguments == null) {
+      return state.fresh();
     }
     boolean outside = inPointcut;
-    inPointcut |= former == TypeConstructor.Opaque.POINTCUT;
+    inPointcut |= constructor == TypeConstructor.Opaque.POINTCUT;
     List<Type> parts = new ArrayList<>(arguments.stream().map(this::read).toList());
     inPointcut = outside;
-    if (former == TypeConstructor.Builtin.VARIATION) {
+    if (constructor == TypeConstructor.Builtin.VARIATION) {
       parts.add(read(arguments.get(1)));
     }
-    return new Type.Applied(former, parts, effects(former));
+    return new Type.Applied(constructor, parts, effects(constructor));
   }
 
   private Type record(TypeExpr.RecordOf written) {
     Map<String, Type> fields = new HashMap<>();
     written.fields().forEach(field -> fields.put(field.label().text(), read(field.type())));
     if (written.open() && rests == null) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "open-record",
           written.span(),
           "only an annotation can leave a record's fields open",
@@ -130,29 +130,29 @@ final class TypeReader {
 
   /** An event's name stands for its record type, as if that were written here. */
   private Type event(Name name) {
-    return withOwnValues(checker.events.typeOf(name, checker.level));
+    return withOwnValues(state.events.typeOf(name, state.level));
   }
 
   private Type withOwnValues(Type flat) {
     return flat instanceof Type.Applied applied
         ? new Type.Applied(
-            applied.former(),
+            applied.constructor(),
             applied.arguments().stream().map(this::withOwnValues).toList(),
-            effects(applied.former()))
+            effects(applied.constructor()))
         : flat;
   }
 
-  private List<Effect.Variable> effects(TypeConstructor former) {
-    if (former instanceof DataType data && beingDefined.contains(data)) {
+  private List<Effect.Variable> effects(TypeConstructor constructor) {
+    if (constructor instanceof DataType data && beingDefined.contains(data)) {
       return data.self().effects();
     }
     Supplier<Effect.Variable> source =
-        former instanceof TypeConstructor.Scalar ? values : behaviours;
-    return former.effectVariances().stream().map(variance -> source.get()).toList();
+        constructor instanceof TypeConstructor.Scalar ? values : behaviours;
+    return constructor.effectVariances().stream().map(variance -> source.get()).toList();
   }
 
-  private @Nullable TypeConstructor former(Name name) {
-    boolean declared = name.module() != null || checker.scope().types.containsKey(name.text());
+  private @Nullable TypeConstructor constructor(Name name) {
+    boolean declared = name.module() != null || state.scope().types.containsKey(name.text());
     return switch (declared ? "" : name.text()) {
       case "int" -> new TypeConstructor.Scalar(ScalarType.of(ColumnType.INT));
       case "float" -> new TypeConstructor.Scalar(ScalarType.of(ColumnType.FLOAT));
@@ -167,7 +167,7 @@ final class TypeReader {
       default ->
           inPointcut && name.toString().equals("any")
               ? TypeConstructor.Opaque.ANY
-              : checker.scope().type(name);
+              : state.scope().type(name);
     };
   }
 
@@ -180,7 +180,7 @@ final class TypeReader {
       return given;
     }
     String example = String.join(", ", Collections.nCopies(wanted, "int"));
-    checker.diagnostics.error(
+    state.diagnostics.error(
         "type-arguments",
         named.span(),
         "the type "

@@ -2,6 +2,7 @@ package coda.lang.infer;
 
 import coda.context.Span;
 import coda.context.syntax.ColumnType;
+import coda.lang.advice.PointcutExtent;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.syntax.Expr;
@@ -12,6 +13,7 @@ import coda.lang.types.AdviceViews;
 import coda.lang.types.ScalarType;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeParts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,30 +39,36 @@ final class TypecaseRules {
   /** In a case of a {@code typecase}, the variable that its own stands in for. */
   final Map<Pattern.Variable, Symbol> aliases = new HashMap<>();
 
-  private final InferenceState checker;
+  private final InferenceState state;
   private final PatternChecker patterns;
+  private final PointcutRules pointcuts;
   private final Function<Expr, Typed> infer;
 
-  TypecaseRules(InferenceState checker, PatternChecker patterns, Function<Expr, Typed> infer) {
-    this.checker = checker;
+  TypecaseRules(
+      InferenceState state,
+      PatternChecker patterns,
+      PointcutRules pointcuts,
+      Function<Expr, Typed> infer) {
+    this.state = state;
     this.patterns = patterns;
+    this.pointcuts = pointcuts;
     this.infer = infer;
   }
 
   /** Does some work one level in, which is as far as the abstract types that it makes may go. */
   <T> T inside(Supplier<T> work) {
-    Map<String, Type> outer = new HashMap<>(checker.annotationVariables);
-    checker.level++;
-    T result = checker.scope().nested(work);
-    checker.level--;
-    checker.annotationVariables.values().removeIf(type -> type instanceof Type.Applied);
-    checker.annotationVariables.putAll(outer);
+    Map<String, Type> outer = new HashMap<>(state.annotationVariables);
+    state.level++;
+    T result = state.scope().nested(work);
+    state.level--;
+    state.annotationVariables.values().removeIf(type -> type instanceof Type.Applied);
+    state.annotationVariables.putAll(outer);
     return result;
   }
 
   private Type hidden(String name, Span place) {
     return new Type.Applied(
-        new TypeConstructor.Abstract(new Pattern.Variable(name, place), checker.level),
+        new TypeConstructor.Abstract(new Pattern.Variable(name, place), state.level),
         List.of(),
         List.of());
   }
@@ -72,20 +80,20 @@ final class TypecaseRules {
     Map<Span, Type> variables = new HashMap<>();
     Type view =
         new TypeReader(
-                checker,
+                state,
                 variable ->
                     variables.computeIfAbsent(
                         variable.span(),
                         place -> {
                           if (!names.add(variable.name())) {
-                            checker.diagnostics.error(
+                            state.diagnostics.error(
                                 "type-test",
                                 place,
                                 "'" + variable.name() + " stands twice in this type",
                                 "give each place a variable of its own");
                           }
                           Type hidden = hidden("'" + variable.name(), place);
-                          checker.annotationVariables.put(variable.name(), hidden);
+                          state.annotationVariables.put(variable.name(), hidden);
                           return hidden;
                         }),
                 unknown,
@@ -93,8 +101,8 @@ final class TypecaseRules {
                 null,
                 List.of())
             .read(type);
-    if (isTest && AdviceViews.reachable(view, false).stream().anyMatch(AdviceViews::isCode)) {
-      checker.diagnostics.error(
+    if (isTest && TypeParts.reachable(view, false).stream().anyMatch(TypeParts::isCode)) {
+      state.diagnostics.error(
           "type-test",
           type.span(),
           "a test of a type cannot find functions, variations or facts",
@@ -114,36 +122,36 @@ final class TypecaseRules {
    * Returns the view of a probe that sees only data. If a type is written, the probe is a test for
    * it.
    */
-  Type dataView(Pointcut.Probe probe, JoinPoints.Reach reach, boolean after) {
+  Type dataView(Pointcut.Probe probe, PointcutExtent extent, boolean after) {
     if (probe.type() == null) {
-      return common(reach.places(after), false, probe.value().span());
+      return common(extent.places(after), false, probe.value().span());
     }
     tests.add(probe.value().span());
     return written(probe.type(), true);
   }
 
   Type computed(Type view) {
-    return AdviceViews.copy(view, former -> new Effect.Variable(0).include(Effect.COMPUTED));
+    return AdviceViews.copy(view, constructor -> new Effect.Variable(0).include(Effect.COMPUTED));
   }
 
   /** Brings the variables of a probe into scope. */
   void bind(Pointcut.Probe probe, Type view, List<Pattern.Variable> bound) {
-    checker.types.need(probe.value().span(), view);
+    state.typeArguments.need(probe.value().span(), view);
     bind(probe.value(), view, bound);
-    bind(probe.name(), checker.computed(ScalarType.of(ColumnType.STRING)), bound);
+    bind(probe.name(), state.computed(ScalarType.of(ColumnType.STRING)), bound);
   }
 
   /** Takes the variables that the same case has bound so far, and adds to them. */
   void bind(Pattern pattern, Type type, List<Pattern.Variable> bound) {
     Map<Pattern.Variable, Type> variables = patterns.irrefutable(pattern, type);
-    variables.forEach(checker.scope()::bind);
+    variables.forEach(state.scope()::bind);
     bound.addAll(variables.keySet());
     patterns.checkDistinct(bound);
   }
 
   Typed typecase(Expr.Typecase expr) {
-    checker.types.need(expr.span(), infer.apply(expr.subject()).type());
-    Type result = checker.fresh();
+    state.typeArguments.need(expr.span(), infer.apply(expr.subject()).type());
+    Type result = state.fresh();
     List<Effect> arms = new ArrayList<>();
     for (Expr.TypeArm arm : expr.arms()) {
       arms.add(
@@ -151,9 +159,9 @@ final class TypecaseRules {
               () -> {
                 if (arm.type() != null) {
                   Type view = computed(written(arm.type(), true));
-                  checker.types.need(arm.variable().span(), view);
-                  checker.scope().bind(arm.variable(), view);
-                  Optional.ofNullable(checker.symbols.get(expr.subject().name()))
+                  state.typeArguments.need(arm.variable().span(), view);
+                  state.scope().bind(arm.variable(), view);
+                  Optional.ofNullable(state.symbols.get(expr.subject().name()))
                       .ifPresent(subject -> aliases.put(arm.variable(), subject));
                 }
                 return body(arm.body(), result, "typecase");
@@ -161,7 +169,7 @@ final class TypecaseRules {
     }
     if (expr.arms().stream()
         .noneMatch(arm -> arm.type() == null || arm.type() instanceof TypeExpr.Variable)) {
-      checker.diagnostics.error(
+      state.diagnostics.error(
           "missing-case",
           expr.span(),
           "this typecase has no case for other types",
@@ -172,12 +180,12 @@ final class TypecaseRules {
 
   Typed stackcase(Expr.Stackcase expr) {
     Typed subject = infer.apply(expr.subject());
-    checker.expect(
+    state.expect(
         subject.type(),
         STACK,
         expr.subject().span(),
         "`stackcase` takes the stack that advice is given");
-    Type result = checker.fresh();
+    Type result = state.fresh();
     List<Effect> arms = new ArrayList<>();
     for (Expr.StackArm arm : expr.arms()) {
       arms.add(
@@ -189,12 +197,7 @@ final class TypecaseRules {
                     arm.frames().stream().flatMap(Optional::stream).toList();
                 List<Type> views =
                     probes.stream()
-                        .map(
-                            probe ->
-                                dataView(
-                                    probe,
-                                    checker.joinPoints.reach(probe.pointcut(), infer),
-                                    false))
+                        .map(probe -> dataView(probe, pointcuts.extentOf(probe.pointcut()), false))
                         .toList();
                 IntStream.range(0, probes.size())
                     .forEach(i -> bind(probes.get(i), computed(views.get(i)), bound));
@@ -208,7 +211,7 @@ final class TypecaseRules {
 
   private Effect body(Expr body, Type result, String keyword) {
     Typed typed = infer.apply(body);
-    checker.expect(
+    state.expect(
         typed.type(),
         result,
         BindingRules.resultSpan(body),
@@ -242,7 +245,7 @@ final class TypecaseRules {
         .findFirst()
         .ifPresent(
             depth ->
-                checker.diagnostics.error(
+                state.diagnostics.error(
                     "missing-case",
                     expr.span(),
                     "this stackcase has no case for `" + "_ :: ".repeat(depth) + "[]`",

@@ -1,10 +1,8 @@
 package coda.lang.types;
 
 import coda.lang.effects.Effect;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -34,9 +32,9 @@ public final class AdviceViews {
   private static Type common(
       List<Type> types, boolean showsCode, Supplier<Type> hole, Set<Type> seen, TypeSize size) {
     if (!(types.get(0).resolved() instanceof Type.Applied first)
-        || first.former() instanceof TypeConstructor.Abstract
-        || first.former() == TypeConstructor.Opaque.ANY
-        || (!showsCode && isCode(first))
+        || first.constructor() instanceof TypeConstructor.Abstract
+        || first.constructor() == TypeConstructor.Opaque.ANY
+        || (!showsCode && TypeParts.isCode(first))
         || !types.stream().allMatch(type -> agree(first, type))
         || (Row.isRecord(first) && !seen.add(first))) {
       return hole.get();
@@ -47,7 +45,7 @@ public final class AdviceViews {
       int index = i;
       // What a pointcut is for is no value, so there is nothing in it to hide.
       parts.add(
-          first.former() == TypeConstructor.Opaque.POINTCUT
+          first.constructor() == TypeConstructor.Opaque.POINTCUT
               ? partsOf(first).get(i)
               : common(
                   types.stream().map(type -> partsOf(type).get(index)).toList(),
@@ -57,10 +55,13 @@ public final class AdviceViews {
                   size));
     }
     seen.remove(first);
-    return rebuilt(first, parts, former -> new Effect.Variable(0));
+    return rebuilt(first, parts, constructor -> new Effect.Variable(0));
   }
 
-  /** Tells whether two types have one former, and if they are records, the same closed fields. */
+  /**
+   * Tells whether two types have one type constructor, and if they are records, the same closed
+   * fields.
+   */
   private static boolean agree(Type.Applied view, Type type) {
     if (!(type.resolved() instanceof Type.Applied other)) {
       return false;
@@ -68,14 +69,14 @@ public final class AdviceViews {
       return Row.of(view).isClosed()
           && Row.of(other).isClosed()
           && Row.of(view).fields().keySet().equals(Row.of(other).fields().keySet());
-    } else if (view.former() == TypeConstructor.Opaque.POINTCUT) {
+    } else if (view.constructor() == TypeConstructor.Opaque.POINTCUT) {
       return TypeComparison.same(view, other)
-          && reachable(view, true).stream().noneMatch(Type.Variable.class::isInstance);
+          && TypeParts.reachable(view, true).stream().noneMatch(Type.Variable.class::isInstance);
     }
-    return (view.former() instanceof TypeConstructor.Scalar a
-            && other.former() instanceof TypeConstructor.Scalar b)
-        ? a.kind().isSameAs(b.kind())
-        : view.former().equals(other.former());
+    return (view.constructor() instanceof TypeConstructor.Scalar a
+            && other.constructor() instanceof TypeConstructor.Scalar b)
+        ? a.scalarType().isSameAs(b.scalarType())
+        : view.constructor().equals(other.constructor());
   }
 
   private static List<Type> partsOf(Type type) {
@@ -88,16 +89,16 @@ public final class AdviceViews {
       Type.Applied model, List<Type> parts, Function<TypeConstructor, Effect.Variable> effects) {
     if (!Row.isRecord(model)) {
       return new Type.Applied(
-          model.former(),
+          model.constructor(),
           parts,
-          model.effects().stream().map(old -> effects.apply(model.former())).toList());
+          model.effects().stream().map(old -> effects.apply(model.constructor())).toList());
     }
     Map<String, Type> fields = new HashMap<>();
     Row.of(model).fields().keySet().forEach(label -> fields.put(label, parts.get(fields.size())));
     return Row.record(fields, Row.ABSENT);
   }
 
-  /** Returns a view with other effects, each given for its former. */
+  /** Returns a view with other effects, each given for its type constructor. */
   public static Type copy(Type view, Function<TypeConstructor, Effect.Variable> effects) {
     return view.resolved() instanceof Type.Applied applied
         ? rebuilt(
@@ -111,10 +112,10 @@ public final class AdviceViews {
    */
   public static boolean covers(Type view, Type type) {
     if (!(view.resolved() instanceof Type.Applied applied)
-        || applied.former() instanceof TypeConstructor.Abstract) {
+        || applied.constructor() instanceof TypeConstructor.Abstract) {
       return true;
     }
-    if (applied.former() instanceof TypeConstructor.Scalar
+    if (applied.constructor() instanceof TypeConstructor.Scalar
         && type.resolved() instanceof Type.Applied) {
       return Subtyping.alike(applied, type);
     }
@@ -138,17 +139,17 @@ public final class AdviceViews {
   private static void connect(Type place, Type view, Variance variance) {
     if (!(view.resolved() instanceof Type.Applied seen
             && place.resolved() instanceof Type.Applied own)
-        || seen.former() instanceof TypeConstructor.Abstract
-        || seen.former() == TypeConstructor.Opaque.POINTCUT) {
+        || seen.constructor() instanceof TypeConstructor.Abstract
+        || seen.constructor() == TypeConstructor.Opaque.POINTCUT) {
       return;
     }
     for (int i = 0; i < seen.effects().size(); i++) {
-      Variance direction = variance.then(seen.former().effectVariances().get(i));
+      Variance direction = variance.then(seen.constructor().effectVariances().get(i));
       if (direction.goesOut()) {
         seen.effects()
             .get(i)
             .include(
-                seen.former() instanceof TypeConstructor.Scalar
+                seen.constructor() instanceof TypeConstructor.Scalar
                     ? Effect.COMPUTED
                     : own.effects().get(i));
       }
@@ -161,31 +162,9 @@ public final class AdviceViews {
       connect(
           partsOf(own).get(i),
           parts.get(i),
-          Row.isRecord(seen) ? variance : variance.then(seen.former().argumentVariances().get(i)));
+          Row.isRecord(seen)
+              ? variance
+              : variance.then(seen.constructor().argumentVariances().get(i)));
     }
-  }
-
-  /** Tells whether a type is a function, a variation or a fact, or is declared to hold one. */
-  public static boolean isCode(Type type) {
-    return type.resolved() instanceof Type.Applied applied
-        && !applied.effects().isEmpty()
-        && !(applied.former() instanceof TypeConstructor.Scalar);
-  }
-
-  /** Returns a type and all its parts, each once, with or without those inside code. */
-  public static List<Type> reachable(Type type, boolean intoCode) {
-    Set<Type> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    List<Type> found = new ArrayList<>();
-    Deque<Type> pending = new ArrayDeque<>(List.of(type));
-    while (!pending.isEmpty()) {
-      Type next = pending.pop().resolved();
-      if (seen.add(next)) {
-        found.add(next);
-        if (next instanceof Type.Applied applied && (intoCode || !isCode(applied))) {
-          pending.addAll(applied.arguments());
-        }
-      }
-    }
-    return found;
   }
 }

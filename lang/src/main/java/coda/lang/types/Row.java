@@ -28,14 +28,14 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   /** Returns the type of the field in a slot, or null if it is not known to be there. */
   public static @Nullable Type fieldIn(Type slot) {
     return slot.resolved() instanceof Type.Applied applied
-            && applied.former() == TypeConstructor.Slot.PRESENT
+            && applied.constructor() == TypeConstructor.Slot.PRESENT
         ? applied.argument(0)
         : null;
   }
 
   public static boolean isRecord(Type type) {
     return type.resolved() instanceof Type.Applied applied
-        && applied.former() instanceof TypeConstructor.Fields;
+        && applied.constructor() instanceof TypeConstructor.Fields;
   }
 
   /** Returns the type of a record with some fields, and with more if the rest is a variable. */
@@ -50,7 +50,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
     NavigableMap<String, Type> slots = new TreeMap<>();
     Type rest = type.resolved();
     while (rest instanceof Type.Applied part
-        && part.former() instanceof TypeConstructor.Fields fields) {
+        && part.constructor() instanceof TypeConstructor.Fields fields) {
       for (int i = 0; i < fields.labels().size(); i++) {
         slots.put(fields.labels().get(i), part.argument(i));
       }
@@ -115,7 +115,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   /** Tells whether a field is known not to be there. */
   boolean lacks(String label) {
     return slots.getOrDefault(label, rest).resolved() instanceof Type.Applied slot
-        && slot.former() == TypeConstructor.Slot.ABSENT;
+        && slot.constructor() == TypeConstructor.Slot.ABSENT;
   }
 
   Type.Applied type() {

@@ -24,7 +24,7 @@ public final class Subtyping {
   /** The pairs of records met so far. Taking them to fit is what unifies infinite trees. */
   private final Set<Meeting> met = new HashSet<>(0);
 
-  private TypeMismatch clash = TypeMismatch.Whole.DIFFERS;
+  private TypeMismatch mismatch = TypeMismatch.Whole.DIFFERS;
 
   /**
    * Inside a pointcut's type, the way that the pointcut passes; and otherwise null. The side that
@@ -37,7 +37,9 @@ public final class Subtyping {
   /** Returns what stops the flow, if anything does. */
   public static Optional<TypeMismatch> of(Type actual, Type expected) {
     Subtyping flow = new Subtyping();
-    return flow.flow(actual, expected, Variance.OUT) ? Optional.empty() : Optional.of(flow.clash);
+    return flow.flow(actual, expected, Variance.OUT)
+        ? Optional.empty()
+        : Optional.of(flow.mismatch);
   }
 
   /** Unifies two shapes, and lets no effect pass. */
@@ -45,21 +47,23 @@ public final class Subtyping {
     return new Subtyping().flow(a, b, Variance.UNUSED);
   }
 
-  /** Returns a type as an application of a former, which a variable becomes; or else null. */
-  public static Type.@Nullable Applied view(Type type, TypeConstructor former) {
+  /**
+   * Returns a type as an application of a type constructor, which a variable becomes; or else null.
+   */
+  public static Type.@Nullable Applied view(Type type, TypeConstructor constructor) {
     Type resolved = type.resolved();
     if (resolved instanceof Type.Variable variable) {
-      Type.Applied shape = Type.Applied.fresh(former, variable.level);
+      Type.Applied shape = Type.Applied.fresh(constructor, variable.level);
       variable.link = shape;
       return shape;
     }
     Type.Applied applied = (Type.Applied) resolved;
-    return unify(applied.former(), former) ? applied : null;
+    return unify(applied.constructor(), constructor) ? applied : null;
   }
 
   private static boolean unify(TypeConstructor a, TypeConstructor b) {
     return (a instanceof TypeConstructor.Scalar x && b instanceof TypeConstructor.Scalar y)
-        ? x.kind().unify(y.kind())
+        ? x.scalarType().unify(y.scalarType())
         : a.equals(b);
   }
 
@@ -77,22 +81,22 @@ public final class Subtyping {
     Type.Applied actual = (Type.Applied) from.resolved();
     Type.Applied expected = (Type.Applied) to.resolved();
     size.count(actual);
-    if ((widening == Variance.OUT && expected.former() == TypeConstructor.Opaque.ANY)
-        || (widening == Variance.IN && actual.former() == TypeConstructor.Opaque.ANY)) {
+    if ((widening == Variance.OUT && expected.constructor() == TypeConstructor.Opaque.ANY)
+        || (widening == Variance.IN && actual.constructor() == TypeConstructor.Opaque.ANY)) {
       return true;
     }
     if (Row.isRecord(actual) && Row.isRecord(expected)) {
       return !met.add(new Meeting(new RecordPosition(actual, expected, variance), widening))
           || flow(Row.of(actual), Row.of(expected), variance);
     }
-    if (!unify(actual.former(), expected.former())) {
+    if (!unify(actual.constructor(), expected.constructor())) {
       return false;
     }
-    if (actual.former() == TypeConstructor.Opaque.POINTCUT) {
+    if (actual.constructor() == TypeConstructor.Opaque.POINTCUT) {
       return pointcut(actual, expected, variance);
     }
     for (int i = 0; i < actual.effects().size(); i++) {
-      Variance direction = variance.then(actual.former().effectVariances().get(i));
+      Variance direction = variance.then(actual.constructor().effectVariances().get(i));
       if (direction.goesOut()) {
         expected.effects().get(i).include(actual.effects().get(i));
       }
@@ -100,7 +104,7 @@ public final class Subtyping {
         actual.effects().get(i).include(expected.effects().get(i));
       }
     }
-    List<Variance> inner = actual.former().argumentVariances();
+    List<Variance> inner = actual.constructor().argumentVariances();
     for (int i = 0; i < inner.size(); i++) {
       if (!flow(actual.argument(i), expected.argument(i), variance.then(inner.get(i)))) {
         return false;
@@ -129,7 +133,7 @@ public final class Subtyping {
     List<String> extra = from.fields().keySet().stream().filter(to::lacks).toList();
     List<String> missing = to.fields().keySet().stream().filter(from::lacks).toList();
     if (!extra.isEmpty() || !missing.isEmpty()) {
-      clash =
+      mismatch =
           missing.isEmpty()
               ? new TypeMismatch.OneSided(extra.get(0), variance == Variance.IN, onlyIn(to, from))
               : new TypeMismatch.OneSided(
@@ -158,8 +162,8 @@ public final class Subtyping {
 
   /** The innermost field is the one to name. */
   private void blame(String label, @Nullable Type actual, @Nullable Type expected) {
-    if (clash == TypeMismatch.Whole.DIFFERS) {
-      clash =
+    if (mismatch == TypeMismatch.Whole.DIFFERS) {
+      mismatch =
           actual == null || expected == null
               ? new TypeMismatch.OneSided(label, actual == null, List.of())
               : new TypeMismatch.InField(label, actual, expected);
@@ -180,11 +184,11 @@ public final class Subtyping {
             (effect, variance) -> new Effect.Variable(variable.level));
     Type shape = copy.applyFolding(model);
     if (copy.deepestAbstract > variable.level) {
-      clash = TypeMismatch.Whole.ESCAPES;
+      mismatch = TypeMismatch.Whole.ESCAPES;
       return false;
     }
     if (occursOutsideRecords(variable, shape)) {
-      clash = TypeMismatch.Whole.CIRCULAR;
+      mismatch = TypeMismatch.Whole.CIRCULAR;
       return false;
     }
     variable.link = shape;

@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type is a variable, or a former applied to types and effects. It may contain itself, but only
- * through a record, and only by way of a solved variable.
+ * A type is a variable, or a type constructor applied to types and effects. It may contain itself,
+ * but only through a record, and only by way of a solved variable.
  */
 public sealed interface Type {
   /** Follows the links of solved variables. */
@@ -35,8 +35,8 @@ public sealed interface Type {
     return new Applied(new TypeConstructor.Tuple(items.size()), items, List.of());
   }
 
-  static Applied scalar(ScalarType kind, Effect.Variable values) {
-    return new Applied(new TypeConstructor.Scalar(kind), List.of(), List.of(values));
+  static Applied scalar(ScalarType scalarType, Effect.Variable values) {
+    return new Applied(new TypeConstructor.Scalar(scalarType), List.of(), List.of(values));
   }
 
   static Applied list(Type item) {
@@ -58,16 +58,16 @@ public sealed interface Type {
     }
   }
 
-  /** A former with its arguments. */
-  record Applied(TypeConstructor former, List<Type> arguments, List<Effect.Variable> effects)
+  /** A type constructor with its arguments. */
+  record Applied(TypeConstructor constructor, List<Type> arguments, List<Effect.Variable> effects)
       implements Type {
-    /** Returns a former applied to new variables. */
-    public static Applied fresh(TypeConstructor former, int level) {
+    /** Returns a type constructor applied to new variables. */
+    public static Applied fresh(TypeConstructor constructor, int level) {
       List<Type> arguments = new ArrayList<>();
       List<Effect.Variable> effects = new ArrayList<>();
-      former.argumentVariances().forEach(variance -> arguments.add(new Variable(level)));
-      former.effectVariances().forEach(variance -> effects.add(new Effect.Variable(level)));
-      return new Applied(former, arguments, effects);
+      constructor.argumentVariances().forEach(variance -> arguments.add(new Variable(level)));
+      constructor.effectVariances().forEach(variance -> effects.add(new Effect.Variable(level)));
+      return new Applied(constructor, arguments, effects);
     }
 
     public Type argument(int index) {

@@ -79,13 +79,13 @@ public final class TypeComparison {
     if (Row.isRecord(found) && Row.isRecord(wanted)) {
       return !merge(found, wanted) || match(Row.of(found), Row.of(wanted));
     }
-    if (found.former() instanceof TypeConstructor.Scalar a
-        && wanted.former() instanceof TypeConstructor.Scalar b) {
+    if (found.constructor() instanceof TypeConstructor.Scalar a
+        && wanted.constructor() instanceof TypeConstructor.Scalar b) {
       return substitution == null
-          ? a.kind().isSameAs(b.kind())
-          : a.kind().preferred() == b.kind().preferred();
+          ? a.scalarType().isSameAs(b.scalarType())
+          : a.scalarType().preferred() == b.scalarType().preferred();
     }
-    return found.former().equals(wanted.former())
+    return found.constructor().equals(wanted.constructor())
         && IntStream.range(0, found.arguments().size())
             .allMatch(i -> match(found.argument(i), wanted.argument(i)));
   }

@@ -18,7 +18,7 @@ public sealed interface TypeConstructor
 
   List<Variance> effectVariances();
 
-  /** The formers of values whose effect says what using them does. */
+  /** The type constructors of values whose effect says what using them does. */
   enum Builtin implements TypeConstructor {
     /** Parameter and result, with a history. */
     FUNCTION,
@@ -129,7 +129,7 @@ public sealed interface TypeConstructor
   }
 
   /** An int, a float or a string, with the constants that it may be. */
-  record Scalar(ScalarType kind) implements TypeConstructor {
+  record Scalar(ScalarType scalarType) implements TypeConstructor {
     @Override
     public List<Variance> argumentVariances() {
       return List.of();

@@ -86,30 +86,33 @@ public final class TypePrinter {
       return;
     }
     size.count(applied);
-    TypeConstructor former = applied.former();
+    TypeConstructor constructor = applied.constructor();
     List<Type> arguments = applied.arguments();
-    if (former == TypeConstructor.Builtin.FUNCTION) {
+    if (constructor == TypeConstructor.Builtin.FUNCTION) {
       operand(arguments.get(0));
       pieces.add(" -> ");
       write(arguments.get(1));
-    } else if (former instanceof TypeConstructor.Scalar scalar) {
-      pieces.add(marksUnknowns ? scalar.kind().preferred().toString() : scalar.kind().toString());
-    } else if (former instanceof TypeConstructor.Abstract hidden) {
+    } else if (constructor instanceof TypeConstructor.Scalar scalar) {
+      pieces.add(
+          marksUnknowns
+              ? scalar.scalarType().preferred().toString()
+              : scalar.scalarType().toString());
+    } else if (constructor instanceof TypeConstructor.Abstract hidden) {
       pieces.add(hidden.binder().name());
-    } else if (former == TypeConstructor.Builtin.VARIATION) {
+    } else if (constructor == TypeConstructor.Builtin.VARIATION) {
       applied(arguments.subList(0, 2), "variation");
-    } else if (former instanceof TypeConstructor.Tuple && arguments.isEmpty()) {
+    } else if (constructor instanceof TypeConstructor.Tuple && arguments.isEmpty()) {
       pieces.add("unit");
-    } else if (former instanceof TypeConstructor.Tuple) {
+    } else if (constructor instanceof TypeConstructor.Tuple) {
       tuple(arguments);
-    } else if (former instanceof TypeConstructor.Fields) {
+    } else if (constructor instanceof TypeConstructor.Fields) {
       record(applied);
     } else {
       applied(
           arguments,
-          former instanceof DataType data
+          constructor instanceof DataType data
               ? data.name()
-              : former.toString().toLowerCase(Locale.ROOT));
+              : constructor.toString().toLowerCase(Locale.ROOT));
     }
   }
 
@@ -132,7 +135,7 @@ public final class TypePrinter {
 
   private void operand(Type type) {
     if (type.resolved() instanceof Type.Applied a
-        && a.former() == TypeConstructor.Builtin.FUNCTION) {
+        && a.constructor() == TypeConstructor.Builtin.FUNCTION) {
       tuple(List.of(type));
     } else {
       write(type);

@@ -56,7 +56,7 @@ final class TypeRewriter {
     if (!(type.resolved() instanceof Type.Applied applied)) {
       return onVariable.apply((Type.Variable) type.resolved(), variance);
     }
-    return applied.former() instanceof TypeConstructor.Fields
+    return applied.constructor() instanceof TypeConstructor.Fields
         ? record(applied, variance)
         : copy(applied, variance);
   }
@@ -93,18 +93,18 @@ final class TypeRewriter {
 
   private Type copy(Type.Applied applied, Variance variance) {
     size.count(applied);
-    TypeConstructor former = applied.former();
-    if (former instanceof TypeConstructor.Abstract hidden) {
+    TypeConstructor constructor = applied.constructor();
+    if (constructor instanceof TypeConstructor.Abstract hidden) {
       deepestAbstract = Math.max(deepestAbstract, hidden.level());
     }
     List<Type> arguments = new ArrayList<>(applied.arguments().size());
-    for (Variance inner : former.argumentVariances()) {
+    for (Variance inner : constructor.argumentVariances()) {
       arguments.add(apply(applied.argument(arguments.size()), variance.then(inner)));
     }
     List<Effect.Variable> effects = new ArrayList<>(applied.effects().size());
-    for (Variance inner : former.effectVariances()) {
+    for (Variance inner : constructor.effectVariances()) {
       effects.add(onEffect.apply(applied.effects().get(effects.size()), variance.then(inner)));
     }
-    return new Type.Applied(former, arguments, effects);
+    return new Type.Applied(constructor, arguments, effects);
   }
 }

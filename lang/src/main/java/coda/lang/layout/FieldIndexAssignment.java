@@ -1,4 +1,4 @@
-package coda.lang.infer;
+package coda.lang.layout;
 
 import coda.context.Span;
 import coda.lang.code.FieldIndex;
@@ -7,6 +7,7 @@ import coda.lang.syntax.Name;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
 import coda.lang.types.Row;
+import coda.lang.types.SchemeConstraints;
 import coda.lang.types.Type;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Where that depends on a variable that a {@code let} generalises, the {@code let} takes that
  * variable's share as a parameter. A variable that is never solved stands for no fields.
  */
-final class FieldIndexAssignment {
+public final class FieldIndexAssignment {
   /**
    * One variable's share of the fields before a label. A slot's is the same for all, so it has no
    * label.
@@ -54,17 +55,17 @@ final class FieldIndexAssignment {
   private int named;
 
   /** Notes that a label stands for its index in a record type. */
-  void locate(Name label, Type record) {
+  public void locate(Name label, Type record) {
     fields.put(label.span(), count(record, label.text(), 0));
   }
 
   /** Notes a label whose index is known. */
-  void place(Name label, int index) {
+  public void place(Name label, int index) {
     fields.put(label.span(), new Count(Row.ABSENT, label.text(), index));
   }
 
   /** Notes that a name is passed the indexes of some labels in a record type. */
-  void pass(Name use, Type record, List<String> labels) {
+  public void pass(Name use, Type record, List<String> labels) {
     arguments.put(use.span(), labels.stream().map(label -> count(record, label, 0)).toList());
   }
 
@@ -73,12 +74,12 @@ final class FieldIndexAssignment {
     return counts.get(counts.size() - 1);
   }
 
-  int mark() {
+  public int mark() {
     return counts.size();
   }
 
   /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
-  SchemeConstraints generalise(
+  public SchemeConstraints generalise(
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
     List<Parameter> taken = new ArrayList<>();
     for (Count count :
@@ -116,7 +117,7 @@ final class FieldIndexAssignment {
                 .toList());
   }
 
-  void finishDeclaration() {
+  public void finishDeclaration() {
     counts.clear();
     named = 0;
   }
@@ -143,7 +144,7 @@ final class FieldIndexAssignment {
   }
 
   /** Returns the layout, once all types are known. */
-  RecordLayout finish() {
+  public RecordLayout finish() {
     Map<Span, FieldIndex> located = new HashMap<>();
     Map<Span, List<FieldIndex>> passed = new HashMap<>();
     fields.forEach((label, count) -> located.put(label, index(count)));

@@ -1,4 +1,4 @@
-package coda.lang.infer;
+package coda.lang.advice;
 
 import coda.context.Span;
 import coda.context.syntax.Goal;
@@ -9,9 +9,10 @@ import coda.lang.effects.EffectKind;
 import coda.lang.history.Equation;
 import coda.lang.history.Parameter;
 import coda.lang.syntax.Statement;
-import coda.lang.types.AdviceViews;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeParts;
+import coda.lang.types.TypedStatement;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,17 +34,17 @@ import java.util.stream.Collectors;
  * nothing again. Local advice may have been declared any number of times, so it may run any number
  * of times between any others.
  */
-final class AdviceWeaver {
+public final class AdviceWeaver {
   /**
    * One piece of advice.
    *
    * @param constants the numbers and strings that it may return, unless they flow to its functions
    *     directly. Their kinds are settled only when all is checked.
    */
-  record Advice(
+  public record Advice(
       Statement.Advice syntax,
       boolean local,
-      JoinPoints.Reach reach,
+      PointcutExtent extent,
       Type view,
       List<Type.Applied> constants) {}
 
@@ -71,17 +72,19 @@ final class AdviceWeaver {
     }
   }
 
-  private final InferenceState checker;
+  private final JoinPoints joinPoints;
+  private final TypeArguments typeArguments;
   private final Set<Span> tests;
   private final List<Woven> all = new ArrayList<>();
 
-  AdviceWeaver(InferenceState checker, Set<Span> tests) {
-    this.checker = checker;
+  public AdviceWeaver(JoinPoints joinPoints, TypeArguments typeArguments, Set<Span> tests) {
+    this.joinPoints = joinPoints;
+    this.typeArguments = typeArguments;
     this.tests = tests;
   }
 
   /** Takes the effect of the advice's body under its goal, and returns that of its declaration. */
-  BindingRules.Step add(Advice advice, Effect guarded) {
+  public TypedStatement add(Advice advice, Effect guarded) {
     Woven woven = new Woven(advice, Parameter.ADVICE + (all.size() + 1));
     all.add(woven);
     Effect each =
@@ -93,23 +96,21 @@ final class AdviceWeaver {
                 })
             .global();
     if (!advice.local) {
-      return new BindingRules.Step(each, woven.parameter, Map.of());
+      return new TypedStatement(each, woven.parameter, Map.of());
     }
     woven.initially = Effect.of(new EffectKind.Loop(advice.syntax.span()), each);
-    return new BindingRules.Step(Effect.SKIP, null, Map.of());
+    return new TypedStatement(Effect.SKIP, null, Map.of());
   }
 
   /** Returns the steps that come before all others. */
-  List<BindingRules.Step> prologue() {
+  public List<TypedStatement> prologue() {
     return all.stream()
-        .map(
-            woven ->
-                new BindingRules.Step(woven.always(woven.initially), woven.parameter, Map.of()))
+        .map(woven -> new TypedStatement(woven.always(woven.initially), woven.parameter, Map.of()))
         .toList();
   }
 
-  Weaving finish() {
-    UnaryOperator<Effect> silenced = BindingRules.underDlets(silencing());
+  public Weaving finish() {
+    UnaryOperator<Effect> silenced = TypedStatement.underDlets(silencing());
     for (Woven woven : all) {
       Effect body =
           Effect.of(
@@ -117,37 +118,37 @@ final class AdviceWeaver {
       woven.running.include(silenced.apply(body));
       spreadConstants(woven.advice);
     }
-    Map<Span, Weaving.JoinPoint> joinPoints = new HashMap<>();
-    boolean keepsStack = checker.joinPoints.aspects.inspectStack();
-    for (JoinPoints.JoinPoint point : checker.joinPoints.all.values()) {
+    Map<Span, Weaving.JoinPoint> advised = new HashMap<>();
+    boolean keepsStack = joinPoints.keepsStack();
+    for (JoinPoints.JoinPoint point : joinPoints.all()) {
       boolean hasBefore = weave(point, false);
       boolean hasAfter = weave(point, true);
       if (hasBefore || hasAfter || keepsStack) {
-        joinPoints.put(
+        advised.put(
             point.lambda(),
             new Weaving.JoinPoint(
                 point.binder().span(),
                 point.name(),
-                checker.types.formOf(point.argument()),
-                checker.types.formOf(point.result()),
+                typeArguments.runtimeTypeOf(point.argument()),
+                typeArguments.runtimeTypeOf(point.result()),
                 hasAfter));
       }
     }
     return new Weaving(
-        joinPoints,
-        checker.types.forms(),
+        advised,
+        typeArguments.runtimeTypes(),
         tests,
-        checker.types.arguments(),
-        checker.types.abstractions,
+        typeArguments.arguments(),
+        typeArguments.abstractions,
         keepsStack);
   }
 
   /** Returns the steps after which no advice does anything. */
-  private List<BindingRules.Step> silencing() {
-    List<BindingRules.Step> steps = new ArrayList<>();
+  private List<TypedStatement> silencing() {
+    List<TypedStatement> steps = new ArrayList<>();
     all.forEach(
         woven ->
-            steps.add(new BindingRules.Step(woven.always(Effect.SKIP), woven.parameter, Map.of())));
+            steps.add(new TypedStatement(woven.always(Effect.SKIP), woven.parameter, Map.of())));
     Collections.reverse(steps);
     return steps;
   }
@@ -185,20 +186,19 @@ final class AdviceWeaver {
   }
 
   private boolean mayRun(Advice advice, JoinPoints.JoinPoint point) {
-    return advice.reach.may().test(point)
+    return advice.extent.may().test(point)
         && (!isTest(advice)
-            || checker
-                .types
-                .formOf(advice.view)
-                .mayMatch(checker.types.formOf(point.place(advice.syntax.after()))));
+            || typeArguments
+                .runtimeTypeOf(advice.view)
+                .mayMatch(typeArguments.runtimeTypeOf(point.place(advice.syntax.after()))));
   }
 
   private boolean mustRun(Advice advice, JoinPoints.JoinPoint point) {
-    if (!advice.reach.must().test(point) || !isTest(advice)) {
-      return advice.reach.must().test(point);
+    if (!advice.extent.must().test(point) || !isTest(advice)) {
+      return advice.extent.must().test(point);
     }
-    RuntimeType test = checker.types.formOf(advice.view);
-    RuntimeType actual = checker.types.formOf(point.place(advice.syntax.after()));
+    RuntimeType test = typeArguments.runtimeTypeOf(advice.view);
+    RuntimeType actual = typeArguments.runtimeTypeOf(point.place(advice.syntax.after()));
     return test instanceof RuntimeType.Variable
         || (actual.variables().findAny().isEmpty() && test.matches(actual, (variable, type) -> {}));
   }
@@ -211,7 +211,7 @@ final class AdviceWeaver {
     if (advice.constants.isEmpty()) {
       return;
     }
-    Collection<JoinPoints.JoinPoint> points = checker.joinPoints.all.values();
+    Collection<JoinPoints.JoinPoint> points = joinPoints.all();
     Deque<Type> pending =
         points.stream()
             .filter(point -> mayRun(advice, point))
@@ -223,24 +223,25 @@ final class AdviceWeaver {
         all.stream()
             .anyMatch(
                 other ->
-                    AdviceViews.reachable(other.advice.view, false).stream()
-                        .anyMatch(AdviceViews::isCode));
+                    TypeParts.reachable(other.advice.view, false).stream()
+                        .anyMatch(TypeParts::isCode));
     Set<Type> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     while (!pending.isEmpty()) {
-      for (Type part : AdviceViews.reachable(pending.pop(), mayWrap)) {
+      for (Type part : TypeParts.reachable(pending.pop(), mayWrap)) {
         if (!seen.add(part)) {
           continue;
         }
         if (part instanceof Type.Variable variable) {
-          pending.addAll(checker.types.instancesOf(variable));
-        } else if (((Type.Applied) part).former() instanceof TypeConstructor.Scalar scalar) {
+          pending.addAll(typeArguments.instancesOf(variable));
+        } else if (((Type.Applied) part).constructor() instanceof TypeConstructor.Scalar scalar) {
           advice.constants.stream()
               .filter(
                   returned ->
-                      ((TypeConstructor.Scalar) returned.former()).kind().preferred()
-                          == scalar.kind().preferred())
+                      ((TypeConstructor.Scalar) returned.constructor()).scalarType().preferred()
+                          == scalar.scalarType().preferred())
               .forEach(returned -> ((Type.Applied) part).effect().include(returned.effect()));
-        } else if (((Type.Applied) part).former() instanceof TypeConstructor.Abstract && mayWrap) {
+        } else if (((Type.Applied) part).constructor() instanceof TypeConstructor.Abstract
+            && mayWrap) {
           points.forEach(point -> pending.addAll(List.of(point.argument(), point.result())));
         }
       }

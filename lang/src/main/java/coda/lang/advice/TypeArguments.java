@@ -1,15 +1,16 @@
-package coda.lang.infer;
+package coda.lang.advice;
 
 import coda.context.Span;
 import coda.lang.code.RecordLayout;
 import coda.lang.code.RuntimeType;
 import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
-import coda.lang.types.AdviceViews;
 import coda.lang.types.DataType;
 import coda.lang.types.Row;
+import coda.lang.types.SchemeConstraints;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeParts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,11 +22,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Works out which types the code passes when it runs. As with {@link FieldIndexAssignment}, a
- * {@code let} takes each variable that it generalises and that a needed type has. Only advice and
- * {@code typecase} need any.
+ * Works out which types the code passes when it runs. As with field indexes, a {@code let} takes
+ * each variable that it generalises and that a needed type has. Only advice and {@code typecase}
+ * need any.
  */
-final class TypeArguments {
+public final class TypeArguments {
   /** Past this many parts, the rest of a type is opaque. */
   private static final int MAX_PARTS = 10_000;
 
@@ -38,34 +39,34 @@ final class TypeArguments {
   final IdentityHashMap<Statement, RecordLayout.Abstraction> abstractions = new IdentityHashMap<>();
 
   /** Two data types may have one name. */
-  void declare(DataType type) {
+  public void declare(DataType type) {
     declared.put(type, declared.size());
   }
 
-  void need(Type type) {
+  public void need(Type type) {
     needed.add(type);
   }
 
   /** Notes the type that the code at a place works with. */
-  void need(Span place, Type type) {
+  public void need(Span place, Type type) {
     need(type);
     places.put(place, type);
   }
 
-  int mark() {
+  public int mark() {
     return needed.size();
   }
 
-  void finishDeclaration() {
+  public void finishDeclaration() {
     needed.clear();
   }
 
   /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
-  SchemeConstraints generalise(
+  public SchemeConstraints generalise(
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
     List<Type.Variable> taken =
         needed.subList(mark, needed.size()).stream()
-            .flatMap(type -> AdviceViews.reachable(type, true).stream())
+            .flatMap(type -> TypeParts.reachable(type, true).stream())
             .filter(Type.Variable.class::isInstance)
             .map(Type.Variable.class::cast)
             .filter(variable -> generalised.contains(variable) && !parameters.containsKey(variable))
@@ -105,16 +106,17 @@ final class TypeArguments {
     return passed.entrySet().stream()
         .collect(
             Collectors.toMap(
-                Map.Entry::getKey, use -> use.getValue().stream().map(this::formOf).toList()));
+                Map.Entry::getKey,
+                use -> use.getValue().stream().map(this::runtimeTypeOf).toList()));
   }
 
-  Map<Span, RuntimeType> forms() {
+  Map<Span, RuntimeType> runtimeTypes() {
     return places.entrySet().stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, place -> formOf(place.getValue())));
+        .collect(Collectors.toMap(Map.Entry::getKey, place -> runtimeTypeOf(place.getValue())));
   }
 
   /** Call it once all types are known. */
-  RuntimeType formOf(Type type) {
+  RuntimeType runtimeTypeOf(Type type) {
     return new Unfolding().of(type);
   }
 
@@ -127,24 +129,24 @@ final class TypeArguments {
         Pattern.Variable binder = parameters.get((Type.Variable) type.resolved());
         return binder == null ? RuntimeType.Unknown.OPAQUE : new RuntimeType.Variable(binder);
       }
-      TypeConstructor former = applied.former();
-      if (former instanceof TypeConstructor.Abstract hidden) {
+      TypeConstructor constructor = applied.constructor();
+      if (constructor instanceof TypeConstructor.Abstract hidden) {
         return new RuntimeType.Variable(hidden.binder());
-      } else if (former == TypeConstructor.Slot.PRESENT) {
+      } else if (constructor == TypeConstructor.Slot.PRESENT) {
         return new RuntimeType.Applied(RuntimeType.PRESENT, List.of(of(applied.argument(0))));
       } else if (++parts > MAX_PARTS
-          || former == TypeConstructor.Slot.ABSENT
+          || constructor == TypeConstructor.Slot.ABSENT
           || !enclosing.add(applied)) {
 
         return RuntimeType.Unknown.OPAQUE;
       }
-      RuntimeType form =
+      RuntimeType runtimeType =
           Row.isRecord(applied)
               ? record(Row.of(applied))
               : new RuntimeType.Applied(
-                  nameOf(former), applied.arguments().stream().map(this::of).toList());
+                  nameOf(constructor), applied.arguments().stream().map(this::of).toList());
       enclosing.remove(applied);
-      return form;
+      return runtimeType;
     }
 
     private RuntimeType record(Row row) {
@@ -153,13 +155,13 @@ final class TypeArguments {
       return new RuntimeType.Fields(slots, of(row.rest()));
     }
 
-    private String nameOf(TypeConstructor former) {
-      if (former instanceof DataType data) {
+    private String nameOf(TypeConstructor constructor) {
+      if (constructor instanceof DataType data) {
         return data.name() + " " + declared.get(data);
       }
-      return former instanceof TypeConstructor.Scalar scalar
-          ? scalar.kind().preferred().toString()
-          : former.toString();
+      return constructor instanceof TypeConstructor.Scalar scalar
+          ? scalar.scalarType().preferred().toString()
+          : constructor.toString();
     }
   }
 }

@@ -1,14 +1,14 @@
-package coda.lang.infer;
+package coda.lang.layout;
 
 import static java.util.Objects.requireNonNull;
 
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
-import coda.lang.types.AdviceViews;
 import coda.lang.types.DataType;
 import coda.lang.types.Row;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeParts;
 import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,19 +18,19 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Describes the types of externs and events to the VM. */
-final class PlainTypes {
+public final class PlainTypes {
   private PlainTypes() {}
 
   /** Tells whether a type holds only data, also in the constructors of its data types. */
-  static boolean isPlain(Type type) {
-    return AdviceViews.reachable(type, true).stream().noneMatch(Type.Variable.class::isInstance)
+  public static boolean isPlain(Type type) {
+    return TypeParts.reachable(type, true).stream().noneMatch(Type.Variable.class::isInstance)
         && GraphAlgorithms.reachable(List.of(type), PlainTypes::contents).stream()
-            .noneMatch(part -> AdviceViews.isCode(part) || isOpaque(part));
+            .noneMatch(part -> TypeParts.isCode(part) || isOpaque(part));
   }
 
   private static boolean isOpaque(Type type) {
     return type instanceof Type.Applied applied
-        && applied.former() instanceof TypeConstructor.Opaque;
+        && applied.constructor() instanceof TypeConstructor.Opaque;
   }
 
   /** Returns the arguments of a type and, for a data type, what its constructors hold. */
@@ -39,7 +39,7 @@ final class PlainTypes {
       return List.of();
     }
     List<Type> contents = new ArrayList<>(applied.arguments());
-    if (applied.former() instanceof DataType data) {
+    if (applied.constructor() instanceof DataType data) {
       data.constructors().stream()
           .flatMap(constructor -> Stream.ofNullable(constructor.payload()))
           .forEach(contents::add);
@@ -47,11 +47,11 @@ final class PlainTypes {
     return contents;
   }
 
-  static PlainType of(Type plain) {
+  public static PlainType of(Type plain) {
     return of(plain, Map.of());
   }
 
-  static Symbol.Constructor symbolOf(DataType.Constructor constructor) {
+  public static Symbol.Constructor symbolOf(DataType.Constructor constructor) {
     return new Symbol.Constructor(
         constructor.name(), constructor.tag(), constructor.payload() != null);
   }
@@ -67,10 +67,10 @@ final class PlainTypes {
           fields.values().stream().map(field -> of(field, parameters)).toList());
     }
     List<PlainType> arguments = applied.arguments().stream().map(a -> of(a, parameters)).toList();
-    if (applied.former() instanceof TypeConstructor.Scalar scalar) {
-      return PlainType.Simple.valueOf(scalar.kind().preferred().name());
+    if (applied.constructor() instanceof TypeConstructor.Scalar scalar) {
+      return PlainType.Simple.valueOf(scalar.scalarType().preferred().name());
     }
-    if (!(applied.former() instanceof DataType data)) {
+    if (!(applied.constructor() instanceof DataType data)) {
       return new PlainType.Tuple(arguments);
     }
     if (data == DataType.BOOL || data == DataType.LIST) {

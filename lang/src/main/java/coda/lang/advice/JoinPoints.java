@@ -1,0 +1,131 @@
+package coda.lang.advice;
+
+import coda.context.Span;
+import coda.lang.effects.Effect;
+import coda.lang.modules.SourceModule;
+import coda.lang.syntax.AdviceUsage;
+import coda.lang.syntax.Expr;
+import coda.lang.syntax.Pattern;
+import coda.lang.types.Subtyping;
+import coda.lang.types.Type;
+import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeParts;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The named functions of an app that has advice, and which of them each pointcut is. The library's
+ * are none of them.
+ */
+public final class JoinPoints {
+  /**
+   * One function. With several parameters, its argument is their tuple.
+   *
+   * @param before the history of the advice before it, which is filled in once all advice is known
+   */
+  public record JoinPoint(
+      Pattern.Variable binder,
+      String name,
+      Span lambda,
+      Type argument,
+      Type result,
+      Effect.Variable before,
+      Effect.Variable after) {
+    public Type place(boolean afterwards) {
+      return afterwards ? result : argument;
+    }
+  }
+
+  private record Definition(Pattern.Variable binder, SourceModule module) {}
+
+  private final Map<Pattern.Variable, JoinPoint> all = new LinkedHashMap<>();
+  private final IdentityHashMap<Expr, Definition> definitions = new IdentityHashMap<>();
+  private final AdviceUsage usage;
+  private final TypeArguments typeArguments;
+
+  public JoinPoints(AdviceUsage usage, TypeArguments typeArguments) {
+    this.usage = usage;
+    this.typeArguments = typeArguments;
+  }
+
+  /**
+   * Notes that a {@code let} is about to name a value. If that is a lambda, it will be a join
+   * point.
+   */
+  public void name(Expr value, Pattern.Variable binder, SourceModule module) {
+    if (value instanceof Expr.Annotated annotated) {
+      name(annotated.value(), binder, module);
+    } else if (usage.present() && !module.inLibrary()) {
+      definitions.put(value, new Definition(binder, module));
+    }
+  }
+
+  /** Returns the function that a variable names, or null if it is no join point. */
+  public @Nullable JoinPoint definedBy(Pattern.Variable binder) {
+    return all.get(binder);
+  }
+
+  /** Returns the join points in source order. */
+  Collection<JoinPoint> all() {
+    return all.values();
+  }
+
+  /** Tells whether the app has a {@code stackcase}, so that each call must leave a frame. */
+  boolean keepsStack() {
+    return usage.inspectStack();
+  }
+
+  /** Returns what puts the history of advice around that of a lambda's body. */
+  public UnaryOperator<Effect> enter(Expr.Lambda lambda, List<Type> parameters, Type result) {
+    Definition definition = definitions.get(lambda);
+    if (definition == null) {
+      return UnaryOperator.identity();
+    }
+    Pattern.Variable binder = definition.binder;
+    JoinPoint point =
+        new JoinPoint(
+            binder,
+            definition.module.qualify(binder.name()),
+            lambda.span(),
+            parameters.size() == 1 ? parameters.get(0) : Type.tuple(parameters),
+            result,
+            new Effect.Variable(0),
+            new Effect.Variable(0));
+    all.put(binder, point);
+    typeArguments.need(point.argument);
+    typeArguments.need(result);
+    return body -> Effect.sequence(point.before, body, point.after);
+  }
+
+  /**
+   * Advice on a function by its name can run the code that any call passes. So all calls share the
+   * effects of that code, which this keeps from being generalised.
+   */
+  public void share(Pattern.Variable binder) {
+    JoinPoint point = all.get(binder);
+    if (point != null && usage.named().contains(binder.name())) {
+      // Advice may put a variation that proceeds in the place of one that does not.
+      codeOf(point).stream()
+          .filter(part -> part.constructor() == TypeConstructor.Builtin.VARIATION)
+          .forEach(variation -> Subtyping.alike(variation.argument(1), variation.argument(2)));
+      codeOf(point).forEach(part -> part.effects().forEach(Effect::global));
+    }
+  }
+
+  /** Returns all parts of the code that a function takes and gives. */
+  private static List<Type.Applied> codeOf(JoinPoint point) {
+    return Stream.of(point.argument, point.result)
+        .flatMap(place -> TypeParts.reachable(place, false).stream())
+        .filter(TypeParts::isCode)
+        .flatMap(code -> TypeParts.reachable(code, true).stream())
+        .filter(Type.Applied.class::isInstance)
+        .map(Type.Applied.class::cast)
+        .toList();
+  }
+}

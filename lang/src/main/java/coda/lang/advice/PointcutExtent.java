@@ -1,0 +1,28 @@
+package coda.lang.advice;
+
+import coda.lang.types.Type;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * What is known statically of the functions in a pointcut. A pointcut may be a value, so {@code
+ * may} over-approximates them and {@code must} under-approximates them.
+ *
+ * @param listed the functions that it names; empty for {@code any} and for a variable
+ * @param type its own type, which counts only if it lists no functions
+ */
+public record PointcutExtent(
+    Predicate<JoinPoints.JoinPoint> may,
+    Predicate<JoinPoints.JoinPoint> must,
+    List<JoinPoints.JoinPoint> listed,
+    Type.Applied type) {
+  /**
+   * Returns the types that advice must handle: of the results if it runs after, and else of the
+   * arguments.
+   */
+  public List<Type> places(boolean after) {
+    return listed.isEmpty()
+        ? List.of(type.argument(after ? 1 : 0))
+        : listed.stream().map(point -> point.place(after)).toList();
+  }
+}

@@ -1,0 +1,56 @@
+package coda.lang.types;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.lang.effects.Effect;
+import coda.lang.effects.EffectKind;
+import coda.lang.syntax.Pattern;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What inference finds for one statement.
+ *
+ * @param effect of running it; for a {@code dlet}, of the case that it adds to its parameter
+ * @param parameter the parameter that a {@code dlet} binds, and null for any other statement
+ * @param names the variables that it defines, with their types
+ */
+public record TypedStatement(
+    Effect effect, @Nullable String parameter, Map<Pattern.Variable, Type> names) {
+  /** Returns the history of some statements and what follows. A {@code dlet} reaches to the end. */
+  public static Effect sequence(List<TypedStatement> steps, Effect last) {
+    Deque<Effect> rest = new ArrayDeque<>(List.of(last));
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      TypedStatement step = steps.get(i);
+      Effect effect = step.effect;
+      if (step.parameter != null) {
+        effect =
+            Effect.of(
+                new EffectKind.Bind(step.parameter), effect, Effect.sequence(List.copyOf(rest)));
+        rest.clear();
+      }
+      rest.push(effect);
+    }
+    return Effect.sequence(List.copyOf(rest));
+  }
+
+  /** Returns what puts a history under the {@code dlet}s of some steps, and copies none of them. */
+  public static UnaryOperator<Effect> underDlets(List<TypedStatement> steps) {
+    List<TypedStatement> dlets = steps.stream().filter(step -> step.parameter != null).toList();
+    if (dlets.isEmpty()) {
+      return body -> body;
+    }
+    Effect cases =
+        Effect.of(
+            new EffectKind.Dlets(
+                dlets.stream().map(step -> requireNonNull(step.parameter)).toList()),
+            dlets.stream().map(TypedStatement::effect).toList());
+    // What a variable holds is specialised once, however many mention it.
+    Effect shared = new Effect.Variable(cases.level()).include(cases);
+    return body -> Effect.of(EffectKind.Plain.UNDER, shared, body);
+  }
+}
