@@ -47,7 +47,7 @@ class FleetTest {
   }
 
   @ParameterizedTest
-  @MethodSource("coda.apps.TestBroker#kinds")
+  @MethodSource("coda.system.TestBroker#kinds")
   void eachHostVerifiesForItselfAndFollowsOnlyTrustedOrders(String kind) throws Exception {
     Transcript.run("fleet keygen", directory);
     writeApp("first");
@@ -103,7 +103,7 @@ class FleetTest {
   }
 
   @ParameterizedTest
-  @MethodSource("coda.apps.TestBroker#kinds")
+  @MethodSource("coda.system.TestBroker#kinds")
   void anOperatorsMistakesAreReportedAndLoseNothing(String kind) throws Exception {
     Transcript.run("fleet keygen", directory);
     Transcript.run("fleet keygen stranger", directory);
@@ -204,7 +204,7 @@ class FleetTest {
   }
 
   @ParameterizedTest
-  @MethodSource("coda.apps.TestBroker#kinds")
+  @MethodSource("coda.system.TestBroker#kinds")
   void aBrokerMayAskForAPasswordOverTls(String kind) throws Exception {
     Transcript.run("fleet keygen", directory);
     Certificates.write(directory);

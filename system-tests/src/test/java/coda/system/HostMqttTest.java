@@ -27,7 +27,7 @@ class HostMqttTest {
   }
 
   @ParameterizedTest
-  @MethodSource("coda.apps.TestBroker#kinds")
+  @MethodSource("coda.system.TestBroker#kinds")
   void theSmartHomeRunsOnZigbeeTopicsAndOutlastsItsBroker(String kind) throws Exception {
     try (TestBroker broker = new TestBroker(kind, directory)) {
       List<String> heater = broker.record("zigbee2mqtt/heater/set");
@@ -79,7 +79,7 @@ class HostMqttTest {
   }
 
   @ParameterizedTest
-  @MethodSource("coda.apps.TestBroker#kinds")
+  @MethodSource("coda.system.TestBroker#kinds")
   void eventsGoBothWaysInOrderAndWaitForAHostThatIsDown(String kind) throws Exception {
     Files.writeString(
         directory.resolve("map.json"),
