@@ -4,9 +4,14 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -69,6 +74,9 @@ public record Broker(
           "CODA_MQTT_PASSWORD is set, but this URL names no user",
           "write mqtt://USER@HOST, or unset the password");
     }
+    if (authority != null && tls) {
+      checkCertificates(authority);
+    }
     return new Broker(
         parts.group("host"),
         port,
@@ -76,6 +84,19 @@ public record Broker(
         parts.group("user"),
         parts.group("user") == null ? null : password,
         authority);
+  }
+
+  private static void checkCertificates(Path file) {
+    boolean hasSome;
+    try (InputStream in = Files.newInputStream(file)) {
+      hasSome = !CertificateFactory.getInstance("X.509").generateCertificates(in).isEmpty();
+    } catch (IOException | CertificateException e) {
+      hasSome = false;
+    }
+    if (!hasSome) {
+      throw refuse(
+          "cannot read certificates from " + file.getFileName(), "--mqtt-ca takes a PEM file");
+    }
   }
 
   private static DiagnosticException notAUrl() {

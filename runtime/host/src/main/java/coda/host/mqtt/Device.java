@@ -180,6 +180,14 @@ record Device(
     return changes;
   }
 
+  /** Tells whether a payload on a topic is of use only if it has fields. */
+  boolean needsFieldsOn(String received) {
+    return event.isEmpty()
+        && !readings.isEmpty()
+        && readings.stream().noneMatch(reading -> reading.path.isEmpty())
+        && availability.stream().allMatch(state -> state.match(received).isEmpty());
+  }
+
   private static FactChange change(Reading reading, JsonValue field, Map<String, Constant> bound) {
     Constant value = constantOf(field);
     List<Atom> told =

@@ -5,13 +5,17 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.host.FactChange;
+import coda.context.syntax.Atom;
 import coda.host.service.DeviceReport;
 import coda.host.service.DropLog;
 import coda.support.Prose;
 import coda.support.text.SourceFiles;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,12 +36,13 @@ final class DeviceReader {
   private static final int MAX_EARLY_READINGS = 100;
   private static final int MAX_REMEMBERED = 100_000;
 
-  private record EarlyReading(List<FactChange> changes, long time) {}
+  private record EarlyReading(
+      Availability.Instance instance, List<FactChange> changes, long time) {}
 
   private final Mapping mapping;
   private final Availability availability;
   private final DropLog drops;
-  private final Map<Availability.Instance, EarlyReading> early = new LinkedHashMap<>();
+  private final Deque<EarlyReading> early = new ArrayDeque<>();
 
   /** A hash of each device's last payload, which tells a cached reading from a new one. */
   private final Map<Availability.Instance, Integer> lastPayloads = new HashMap<>();
@@ -83,6 +88,15 @@ final class DeviceReader {
       // A retained message is an old one, and an event is something that happens now.
       device.event().filter(name -> !message.retained()).ifPresent(events::add);
     }
+    if (payload.fields().isEmpty()
+        && !(payload.content() instanceof JsonValue.Items)
+        && !payload.span().text().startsWith("{")
+        && devices.stream().allMatch(device -> device.needsFieldsOn(message.topic()))) {
+      problems.accept(
+          payload.refuse(
+              "the mapping names fields of this topic, and this payload has none",
+              "send a JSON object, or map the whole payload with the field \"\""));
+    }
     return Optional.of(new DeviceReport(changes, events, payload, availability.takeChanges()));
   }
 
@@ -119,13 +133,30 @@ final class DeviceReader {
     for (Availability.Instance instance :
         availability.set(device, topic, topic.match(message.topic()).orElseThrow(), online)) {
       boolean isUp = online && !availability.isOffline(instance);
-      EarlyReading reading = early.remove(instance);
-      if (isUp && reading != null && System.nanoTime() - reading.time < EARLY_READING.toNanos()) {
-        changes.addAll(reading.changes);
+      if (isUp) {
+        changes.addAll(takeEarlyReadings(instance));
       }
       changes.add(device.become(isUp, instance.values()));
     }
     return changes;
+  }
+
+  /**
+   * Returns what a device has reported just before it came online. Of each field, only the last
+   * value counts.
+   */
+  private Collection<FactChange> takeEarlyReadings(Availability.Instance instance) {
+    Map<List<String>, FactChange> byField = new LinkedHashMap<>();
+    for (EarlyReading reading : early) {
+      if (reading.instance.equals(instance)
+          && System.nanoTime() - reading.time < EARLY_READING.toNanos()) {
+        reading.changes.forEach(
+            change ->
+                byField.put(change.retracted().stream().map(Atom::toString).toList(), change));
+      }
+    }
+    early.removeIf(reading -> reading.instance.equals(instance));
+    return byField.values();
   }
 
   private List<FactChange> readFields(
@@ -149,9 +180,9 @@ final class DeviceReader {
       return changes;
     }
     if (!isRepeat && !message.retained()) {
-      early.put(instance, new EarlyReading(changes, System.nanoTime()));
+      early.add(new EarlyReading(instance, changes, System.nanoTime()));
       if (early.size() > MAX_EARLY_READINGS) {
-        early.remove(early.keySet().iterator().next());
+        early.remove();
       }
     }
     drops.record(

@@ -1,5 +1,6 @@
 package coda.host.mqtt;
 
+import coda.support.ExceptionMessages;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.net.ConnectOptions;
@@ -11,7 +12,11 @@ import io.vertx.core.net.SocketAddress;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
+import java.security.cert.CertPathBuilderException;
+import java.security.cert.CertPathValidatorException;
+import java.security.cert.CertificateException;
 import java.util.List;
+import javax.net.ssl.SSLException;
 
 /**
  * Opens sockets to a broker. Its name is looked up by the system, since Netty's own resolver knows
@@ -58,6 +63,22 @@ public final class Dialer {
             error ->
                 addresses.size() > 1 && error instanceof SocketException
                     ? dial(addresses.subList(1, addresses.size()))
-                    : Future.failedFuture(error));
+                    : Future.failedFuture(
+                        error instanceof SSLException ? explained(error) : error));
+  }
+
+  /** Vert.x gives one message for every failure of TLS. The innermost cause says which it was. */
+  private static SSLException explained(Throwable error) {
+    Throwable cause = error;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    String hint =
+        cause instanceof CertPathBuilderException || cause instanceof CertPathValidatorException
+            ? "its certificate is not trusted; name its authority with --mqtt-ca"
+            : cause instanceof CertificateException ? "its certificate does not fit" : "TLS fails";
+    return new SSLException(
+        hint + " (" + ExceptionMessages.describe(cause).replaceFirst(": \\p{XDigit}+$", "") + ")",
+        error);
   }
 }

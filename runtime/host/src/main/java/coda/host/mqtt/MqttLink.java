@@ -110,6 +110,10 @@ public final class MqttLink {
     loop.runOnContext(
         run -> {
           subscribers = all;
+          if (dialer.broker.authority() != null && !dialer.broker.tls()) {
+            console.accept(
+                "warning: --mqtt-ca has no effect, as this connection has no TLS\n  help: write mqtts://\n");
+          }
           loop.owner().setPeriodic(1000, timer -> review());
           connect();
         });

@@ -120,9 +120,22 @@ class DeviceReaderTest {
   void aNewReadingJustBeforeTheDeviceIsOnlineCounts() {
     start("", WINDOWS);
     receive("z/hall/availability", "offline");
+    receive("z/bridge/state", "offline");
+    receive("z/hall", "{\"open\": false}");
     receive("z/hall", "{\"open\": true}");
     receive("z/hall/availability", "online");
+    receive("z/bridge/state", "online");
     assertThat(host.facts(null)).containsExactly("open(hall)");
+  }
+
+  @Test
+  void aBareWordWhereFieldsAreExpectedIsAProblem() {
+    start("", WINDOWS);
+    assertThat(receive("z/hall", "open"))
+        .singleElement()
+        .asString()
+        .contains("this payload has none");
+    assertThat(receive("z/hall", "{}")).isEmpty();
   }
 
   @Test
