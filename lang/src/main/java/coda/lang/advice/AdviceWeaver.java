@@ -49,14 +49,14 @@ public final class AdviceWeaver {
       List<Type.Applied> constants) {}
 
   /** Advice, its parameter, and its body's history as written and as it runs. */
-  private static final class Woven {
+  private static final class WovenAdvice {
     final Advice advice;
     final String parameter;
-    final Effect.Variable written = new Effect.Variable(0);
-    final Effect.Variable running = new Effect.Variable(0);
-    Effect initially = Effect.SKIP;
+    final Effect.Variable declaredEffect = new Effect.Variable(0);
+    final Effect.Variable runningEffect = new Effect.Variable(0);
+    Effect initialEffect = Effect.SKIP;
 
-    Woven(Advice advice, String parameter) {
+    WovenAdvice(Advice advice, String parameter) {
       this.advice = advice;
       this.parameter = parameter;
     }
@@ -74,49 +74,52 @@ public final class AdviceWeaver {
 
   private final JoinPoints joinPoints;
   private final TypeArguments typeArguments;
-  private final Set<Span> tests;
-  private final List<Woven> all = new ArrayList<>();
+  private final Set<Span> typeTests;
+  private final List<WovenAdvice> all = new ArrayList<>();
 
-  public AdviceWeaver(JoinPoints joinPoints, TypeArguments typeArguments, Set<Span> tests) {
+  public AdviceWeaver(JoinPoints joinPoints, TypeArguments typeArguments, Set<Span> typeTests) {
     this.joinPoints = joinPoints;
     this.typeArguments = typeArguments;
-    this.tests = tests;
+    this.typeTests = typeTests;
   }
 
   /** Takes the effect of the advice's body under its goal, and returns that of its declaration. */
   public TypedStatement add(Advice advice, Effect guarded) {
-    Woven woven = new Woven(advice, Parameter.ADVICE + (all.size() + 1));
+    WovenAdvice woven = new WovenAdvice(advice, Parameter.ADVICE + (all.size() + 1));
     all.add(woven);
     Effect each =
         Effect.withBody(
                 guarded,
                 body -> {
-                  woven.written.include(body);
-                  return woven.running;
+                  woven.declaredEffect.include(body);
+                  return woven.runningEffect;
                 })
             .global();
     if (!advice.local) {
       return new TypedStatement(each, woven.parameter, Map.of());
     }
-    woven.initially = Effect.of(new EffectKind.Loop(advice.syntax.span()), each);
+    woven.initialEffect = Effect.of(new EffectKind.Loop(advice.syntax.span()), each);
     return new TypedStatement(Effect.SKIP, null, Map.of());
   }
 
   /** Returns the steps that come before all others. */
   public List<TypedStatement> prologue() {
     return all.stream()
-        .map(woven -> new TypedStatement(woven.always(woven.initially), woven.parameter, Map.of()))
+        .map(
+            woven ->
+                new TypedStatement(woven.always(woven.initialEffect), woven.parameter, Map.of()))
         .toList();
   }
 
   public Weaving finish() {
-    UnaryOperator<Effect> silenced = TypedStatement.underDlets(silencing());
-    for (Woven woven : all) {
+    UnaryOperator<Effect> withAdviceDisabled = TypedStatement.underDlets(disableAll());
+    for (WovenAdvice woven : all) {
       Effect body =
           Effect.of(
-              new EffectKind.Function(Equation.ADVICE + woven.advice.syntax.span()), woven.written);
-      woven.running.include(silenced.apply(body));
-      spreadConstants(woven.advice);
+              new EffectKind.Function(Equation.ADVICE + woven.advice.syntax.span()),
+              woven.declaredEffect);
+      woven.runningEffect.include(withAdviceDisabled.apply(body));
+      propagateConstants(woven.advice);
     }
     Map<Span, Weaving.JoinPoint> advised = new HashMap<>();
     boolean keepsStack = joinPoints.keepsStack();
@@ -137,14 +140,14 @@ public final class AdviceWeaver {
     return new Weaving(
         advised,
         typeArguments.runtimeTypes(),
-        tests,
+        typeTests,
         typeArguments.arguments(),
         typeArguments.abstractions,
         keepsStack);
   }
 
   /** Returns the steps after which no advice does anything. */
-  private List<TypedStatement> silencing() {
+  private List<TypedStatement> disableAll() {
     List<TypedStatement> steps = new ArrayList<>();
     all.forEach(
         woven ->
@@ -157,24 +160,24 @@ public final class AdviceWeaver {
    * Gives a function the history of the advice on one side of it, and tells whether there is any.
    */
   private boolean weave(JoinPoints.JoinPoint point, boolean after) {
-    List<Woven> applying =
+    List<WovenAdvice> applying =
         all.stream()
             .filter(woven -> woven.advice.syntax.after() == after && mayRun(woven.advice, point))
             .toList();
     List<Effect> locals =
-        applying.stream().filter(woven -> woven.advice.local).map(Woven::use).toList();
-    Effect.Variable between = new Effect.Variable(0).include(Effect.SKIP);
+        applying.stream().filter(woven -> woven.advice.local).map(WovenAdvice::use).toList();
+    Effect.Variable localAdvice = new Effect.Variable(0).include(Effect.SKIP);
     if (!locals.isEmpty()) {
-      between.include(Effect.sequence(Effect.choice(locals), between));
+      localAdvice.include(Effect.sequence(Effect.choice(locals), localAdvice));
     }
-    List<Effect> steps = new ArrayList<>(List.of(between));
-    for (Woven woven : applying) {
+    List<Effect> steps = new ArrayList<>(List.of(localAdvice));
+    for (WovenAdvice woven : applying) {
       if (!woven.advice.local) {
         steps.add(
             mustRun(woven.advice, point)
                 ? woven.use()
                 : Effect.choice(List.of(Effect.SKIP, woven.use())));
-        steps.add(between);
+        steps.add(localAdvice);
       }
     }
     (after ? point.after() : point.before()).include(Effect.sequence(steps));
@@ -182,7 +185,7 @@ public final class AdviceWeaver {
   }
 
   private boolean isTest(Advice advice) {
-    return tests.contains(advice.syntax.probe().value().span());
+    return typeTests.contains(advice.syntax.probe().value().span());
   }
 
   private boolean mayRun(Advice advice, JoinPoints.JoinPoint point) {
@@ -190,7 +193,7 @@ public final class AdviceWeaver {
         && (!isTest(advice)
             || typeArguments
                 .runtimeTypeOf(advice.view)
-                .mayMatch(typeArguments.runtimeTypeOf(point.place(advice.syntax.after()))));
+                .mayMatch(typeArguments.runtimeTypeOf(point.valueType(advice.syntax.after()))));
   }
 
   private boolean mustRun(Advice advice, JoinPoints.JoinPoint point) {
@@ -198,7 +201,7 @@ public final class AdviceWeaver {
       return advice.extent.must().test(point);
     }
     RuntimeType test = typeArguments.runtimeTypeOf(advice.view);
-    RuntimeType actual = typeArguments.runtimeTypeOf(point.place(advice.syntax.after()));
+    RuntimeType actual = typeArguments.runtimeTypeOf(point.valueType(advice.syntax.after()));
     return test instanceof RuntimeType.Variable
         || (actual.variables().findAny().isEmpty() && test.matches(actual, (variable, type) -> {}));
   }
@@ -207,7 +210,7 @@ public final class AdviceWeaver {
    * Advice that goes by types may put its constants in any place of their type, in each function
    * that it may advise and in each instance of that function's type.
    */
-  private void spreadConstants(Advice advice) {
+  private void propagateConstants(Advice advice) {
     if (advice.constants.isEmpty()) {
       return;
     }
@@ -215,7 +218,7 @@ public final class AdviceWeaver {
     Deque<Type> pending =
         points.stream()
             .filter(point -> mayRun(advice, point))
-            .map(point -> point.place(advice.syntax.after()))
+            .map(point -> point.valueType(advice.syntax.after()))
             .collect(Collectors.toCollection(ArrayDeque::new));
     // A function that other advice returns runs outside it, and may hand on a changed value whose
     // type it cannot see.
@@ -237,8 +240,8 @@ public final class AdviceWeaver {
           advice.constants.stream()
               .filter(
                   returned ->
-                      ((TypeConstructor.Scalar) returned.constructor()).scalarType().preferred()
-                          == scalar.scalarType().preferred())
+                      ((TypeConstructor.Scalar) returned.constructor()).scalarType().defaulted()
+                          == scalar.scalarType().defaulted())
               .forEach(returned -> ((Type.Applied) part).effect().include(returned.effect()));
         } else if (((Type.Applied) part).constructor() instanceof TypeConstructor.Abstract
             && mayWrap) {

@@ -37,7 +37,7 @@ public final class JoinPoints {
       Type result,
       Effect.Variable before,
       Effect.Variable after) {
-    public Type place(boolean afterwards) {
+    public Type valueType(boolean afterwards) {
       return afterwards ? result : argument;
     }
   }
@@ -58,9 +58,9 @@ public final class JoinPoints {
    * Notes that a {@code let} is about to name a value. If that is a lambda, it will be a join
    * point.
    */
-  public void name(Expr value, Pattern.Variable binder, SourceModule module) {
+  public void noteDefinition(Expr value, Pattern.Variable binder, SourceModule module) {
     if (value instanceof Expr.Annotated annotated) {
-      name(annotated.value(), binder, module);
+      noteDefinition(annotated.value(), binder, module);
     } else if (usage.present() && !module.inLibrary()) {
       definitions.put(value, new Definition(binder, module));
     }
@@ -78,7 +78,7 @@ public final class JoinPoints {
 
   /** Tells whether the app has a {@code stackcase}, so that each call must leave a frame. */
   boolean keepsStack() {
-    return usage.inspectStack();
+    return usage.inspectsStack();
   }
 
   /** Returns what puts the history of advice around that of a lambda's body. */
@@ -98,8 +98,8 @@ public final class JoinPoints {
             new Effect.Variable(0),
             new Effect.Variable(0));
     all.put(binder, point);
-    typeArguments.need(point.argument);
-    typeArguments.need(result);
+    typeArguments.requireAtRuntime(point.argument);
+    typeArguments.requireAtRuntime(result);
     return body -> Effect.sequence(point.before, body, point.after);
   }
 
@@ -107,13 +107,14 @@ public final class JoinPoints {
    * Advice on a function by its name can run the code that any call passes. So all calls share the
    * effects of that code, which this keeps from being generalised.
    */
-  public void share(Pattern.Variable binder) {
+  public void shareEffects(Pattern.Variable binder) {
     JoinPoint point = all.get(binder);
     if (point != null && usage.named().contains(binder.name())) {
       // Advice may put a variation that proceeds in the place of one that does not.
       codeOf(point).stream()
           .filter(part -> part.constructor() == TypeConstructor.Builtin.VARIATION)
-          .forEach(variation -> Subtyping.alike(variation.argument(1), variation.argument(2)));
+          .forEach(
+              variation -> Subtyping.unifyShapes(variation.argument(1), variation.argument(2)));
       codeOf(point).forEach(part -> part.effects().forEach(Effect::global));
     }
   }
@@ -121,7 +122,7 @@ public final class JoinPoints {
   /** Returns all parts of the code that a function takes and gives. */
   private static List<Type.Applied> codeOf(JoinPoint point) {
     return Stream.of(point.argument, point.result)
-        .flatMap(place -> TypeParts.reachable(place, false).stream())
+        .flatMap(valueType -> TypeParts.reachable(valueType, false).stream())
         .filter(TypeParts::isCode)
         .flatMap(code -> TypeParts.reachable(code, true).stream())
         .filter(Type.Applied.class::isInstance)

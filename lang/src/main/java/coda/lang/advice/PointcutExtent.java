@@ -8,21 +8,21 @@ import java.util.function.Predicate;
  * What is known statically of the functions in a pointcut. A pointcut may be a value, so {@code
  * may} over-approximates them and {@code must} under-approximates them.
  *
- * @param listed the functions that it names; empty for {@code any} and for a variable
+ * @param named the functions that it names; empty for {@code any} and for a variable
  * @param type its own type, which counts only if it lists no functions
  */
 public record PointcutExtent(
     Predicate<JoinPoints.JoinPoint> may,
     Predicate<JoinPoints.JoinPoint> must,
-    List<JoinPoints.JoinPoint> listed,
+    List<JoinPoints.JoinPoint> named,
     Type.Applied type) {
   /**
    * Returns the types that advice must handle: of the results if it runs after, and else of the
    * arguments.
    */
-  public List<Type> places(boolean after) {
-    return listed.isEmpty()
+  public List<Type> valueTypes(boolean after) {
+    return named.isEmpty()
         ? List.of(type.argument(after ? 1 : 0))
-        : listed.stream().map(point -> point.place(after)).toList();
+        : named.stream().map(point -> point.valueType(after)).toList();
   }
 }

@@ -30,70 +30,71 @@ public final class TypeArguments {
   /** Past this many parts, the rest of a type is opaque. */
   private static final int MAX_PARTS = 10_000;
 
-  private final List<Type> needed = new ArrayList<>();
+  private final List<Type> required = new ArrayList<>();
   private final Map<Type.Variable, Pattern.Variable> parameters = new HashMap<>();
   private final Map<Type.Variable, List<Type>> instances = new HashMap<>();
-  private final Map<Span, List<Type>> passed = new HashMap<>();
-  private final Map<Span, Type> places = new HashMap<>();
-  private final Map<DataType, Integer> declared = new HashMap<>();
+  private final Map<Span, List<Type>> argumentsByUse = new HashMap<>();
+  private final Map<Span, Type> typesBySpan = new HashMap<>();
+  private final Map<DataType, Integer> dataTypeIds = new HashMap<>();
   final IdentityHashMap<Statement, RecordLayout.Abstraction> abstractions = new IdentityHashMap<>();
 
   /** Two data types may have one name. */
   public void declare(DataType type) {
-    declared.put(type, declared.size());
+    dataTypeIds.put(type, dataTypeIds.size());
   }
 
-  public void need(Type type) {
-    needed.add(type);
+  public void requireAtRuntime(Type type) {
+    required.add(type);
   }
 
   /** Notes the type that the code at a place works with. */
-  public void need(Span place, Type type) {
-    need(type);
-    places.put(place, type);
+  public void requireAtRuntime(Span place, Type type) {
+    requireAtRuntime(type);
+    typesBySpan.put(place, type);
   }
 
   public int mark() {
-    return needed.size();
+    return required.size();
   }
 
   public void finishDeclaration() {
-    needed.clear();
+    required.clear();
   }
 
   /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
   public SchemeConstraints generalise(
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
-    List<Type.Variable> taken =
-        needed.subList(mark, needed.size()).stream()
+    List<Type.Variable> abstracted =
+        required.subList(mark, required.size()).stream()
             .flatMap(type -> TypeParts.reachable(type, true).stream())
             .filter(Type.Variable.class::isInstance)
             .map(Type.Variable.class::cast)
             .filter(variable -> generalised.contains(variable) && !parameters.containsKey(variable))
             .distinct()
             .toList();
-    if (taken.isEmpty()) {
+    if (abstracted.isEmpty()) {
       return SchemeConstraints.NONE;
     }
     List<Pattern.Variable> binders =
-        IntStream.range(0, taken.size())
+        IntStream.range(0, abstracted.size())
             .mapToObj(i -> new Pattern.Variable("'" + i, names.get(0).span()))
             .toList();
-    IntStream.range(0, taken.size()).forEach(i -> parameters.put(taken.get(i), binders.get(i)));
+    IntStream.range(0, abstracted.size())
+        .forEach(i -> parameters.put(abstracted.get(i), binders.get(i)));
     abstractions.put(statement, new RecordLayout.Abstraction(binders, names));
-    return (use, copies) -> {
+    return (use, substitution) -> {
       List<Type> types =
-          taken.stream()
-              .map(variable -> copies.getOrDefault(variable, new Type.Variable(0)))
+          abstracted.stream()
+              .map(variable -> substitution.getOrDefault(variable, new Type.Variable(0)))
               .toList();
-      IntStream.range(0, taken.size())
+      IntStream.range(0, abstracted.size())
           .forEach(
               i ->
                   instances
-                      .computeIfAbsent(taken.get(i), v -> new ArrayList<>())
+                      .computeIfAbsent(abstracted.get(i), v -> new ArrayList<>())
                       .add(types.get(i)));
-      needed.addAll(types);
-      passed.put(use.span(), types);
+      required.addAll(types);
+      argumentsByUse.put(use.span(), types);
     };
   }
 
@@ -103,7 +104,7 @@ public final class TypeArguments {
   }
 
   Map<Span, List<RuntimeType>> arguments() {
-    return passed.entrySet().stream()
+    return argumentsByUse.entrySet().stream()
         .collect(
             Collectors.toMap(
                 Map.Entry::getKey,
@@ -111,16 +112,16 @@ public final class TypeArguments {
   }
 
   Map<Span, RuntimeType> runtimeTypes() {
-    return places.entrySet().stream()
+    return typesBySpan.entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, place -> runtimeTypeOf(place.getValue())));
   }
 
   /** Call it once all types are known. */
   RuntimeType runtimeTypeOf(Type type) {
-    return new Unfolding().of(type);
+    return new Reifier().of(type);
   }
 
-  private final class Unfolding {
+  private final class Reifier {
     private final Set<Type> enclosing = Collections.newSetFromMap(new IdentityHashMap<>());
     private int parts;
 
@@ -130,8 +131,8 @@ public final class TypeArguments {
         return binder == null ? RuntimeType.Unknown.OPAQUE : new RuntimeType.Variable(binder);
       }
       TypeConstructor constructor = applied.constructor();
-      if (constructor instanceof TypeConstructor.Abstract hidden) {
-        return new RuntimeType.Variable(hidden.binder());
+      if (constructor instanceof TypeConstructor.Abstract abstractType) {
+        return new RuntimeType.Variable(abstractType.binder());
       } else if (constructor == TypeConstructor.Slot.PRESENT) {
         return new RuntimeType.Applied(RuntimeType.PRESENT, List.of(of(applied.argument(0))));
       } else if (++parts > MAX_PARTS
@@ -157,10 +158,10 @@ public final class TypeArguments {
 
     private String nameOf(TypeConstructor constructor) {
       if (constructor instanceof DataType data) {
-        return data.name() + " " + declared.get(data);
+        return data.name() + " " + dataTypeIds.get(data);
       }
       return constructor instanceof TypeConstructor.Scalar scalar
-          ? scalar.scalarType().preferred().toString()
+          ? scalar.scalarType().defaulted().toString()
           : constructor.toString();
     }
   }

@@ -34,7 +34,7 @@ final class AdviceRules {
   final AdviceWeaver weaver;
 
   /** Each expression whose value is that of its advice, with that advice's first pattern. */
-  private final IdentityHashMap<Expr, Pattern> results = new IdentityHashMap<>();
+  private final IdentityHashMap<Expr, Pattern> tailExpressions = new IdentityHashMap<>();
 
   AdviceRules(
       InferenceState state,
@@ -45,38 +45,38 @@ final class AdviceRules {
     this.typecases = typecases;
     this.contextRules = contextRules;
     this.pointcuts = pointcuts;
-    this.weaver = new AdviceWeaver(state.joinPoints, state.typeArguments, typecases.tests);
+    this.weaver = new AdviceWeaver(state.joinPoints, state.typeArguments, typecases.typeTests);
   }
 
   TypedStatement declare(Statement.Advice advice) {
     boolean local = state.level > 0;
     PointcutExtent extent = pointcuts.extentOf(advice.probe().pointcut());
-    noteResults(advice.body().body(), advice.probe().value());
-    return typecases.inside(
+    markTailExpressions(advice.body().body(), advice.probe().value());
+    return typecases.inAbstractTypeScope(
         () -> {
           Pointcut.Probe probe = advice.probe();
-          boolean byName = !extent.listed().isEmpty() && !advice.tests();
+          boolean byName = !extent.named().isEmpty() && !advice.tests();
           Type view =
               byName
                   ? viewByName(advice, extent)
                   : typecases.dataView(probe, extent, advice.after());
 
-          Type seen =
+          Type received =
               byName
-                  ? AdviceViews.copy(view, constructor -> new Effect.Variable(0))
-                  : typecases.computed(view);
-          Type returned = AdviceViews.copy(view, constructor -> new Effect.Variable(0));
-          for (Type place : byName ? extent.places(advice.after()) : List.<Type>of()) {
-            if (AdviceViews.covers(view, place)) {
-              AdviceViews.show(place, seen);
-              AdviceViews.feed(place, returned);
+                  ? AdviceViews.withEffects(view, constructor -> new Effect.Variable(0))
+                  : typecases.withComputedValues(view);
+          Type returned = AdviceViews.withEffects(view, constructor -> new Effect.Variable(0));
+          for (Type functionSide : byName ? extent.valueTypes(advice.after()) : List.<Type>of()) {
+            if (AdviceViews.generalises(view, functionSide)) {
+              AdviceViews.flowToAdvice(functionSide, received);
+              AdviceViews.flowFromAdvice(functionSide, returned);
             }
           }
           List<Pattern.Variable> bound = new ArrayList<>();
-          typecases.bind(probe, seen, bound);
+          typecases.bind(probe, received, bound);
           typecases.bind(advice.stack(), TypecaseRules.STACK, bound);
           Effect guarded =
-              contextRules.guarded(
+              contextRules.checkCase(
                   advice.body(),
                   true,
                   returned,
@@ -99,29 +99,31 @@ final class AdviceRules {
   }
 
   private Type viewByName(Statement.Advice advice, PointcutExtent extent) {
-    TypeExpr written = advice.probe().type();
-    if (written == null) {
-      return typecases.common(extent.places(advice.after()), true, advice.probe().value().span());
+    TypeExpr annotation = advice.probe().type();
+    if (annotation == null) {
+      return typecases.commonView(
+          extent.valueTypes(advice.after()), true, advice.probe().value().span());
     }
-    Type view = typecases.written(written, false);
-    for (JoinPoints.JoinPoint point : extent.listed()) {
-      if (!AdviceViews.covers(view, point.place(advice.after()))) {
+    Type view = typecases.annotatedView(annotation, false);
+    for (JoinPoints.JoinPoint point : extent.named()) {
+      if (!AdviceViews.generalises(view, point.valueType(advice.after()))) {
         state.diagnostics.error(
             "type-mismatch",
-            written.span(),
+            annotation.span(),
             "this does not fit every "
                 + (advice.after() ? "result" : "argument")
                 + " of "
                 + point.name()
                 + ", which is "
-                + TypeErrorMessages.shown(TypePrinter.forMessage(), point.place(advice.after())),
+                + TypeErrorMessages.abbreviated(
+                    TypePrinter.forMessage(), point.valueType(advice.after())),
             "leave the type out, or write `case advice` to run only where it fits");
       }
     }
     return view;
   }
 
-  private void noteResults(Expr expr, Pattern value) {
+  private void markTailExpressions(Expr expr, Pattern value) {
     List<Expr> branches;
     if (expr instanceof Expr.Block block) {
       branches = List.of(block.result());
@@ -143,18 +145,18 @@ final class AdviceRules {
         && !cases.proceeds()) {
       branches = cases.cases().stream().map(Expr.Case::body).toList();
     } else {
-      results.put(expr, value);
+      tailExpressions.put(expr, value);
       return;
     }
-    branches.forEach(branch -> noteResults(branch, value));
+    branches.forEach(branch -> markTailExpressions(branch, value));
   }
 
   /**
    * Tells whether an expression only hands back what its advice was given. That value reaches the
    * function anyway, so it adds nothing, and calls do not meet in the advice.
    */
-  boolean handsBack(Expr expr) {
-    Pattern value = results.isEmpty() ? null : results.get(expr);
+  boolean returnsInputUnchanged(Expr expr) {
+    Pattern value = tailExpressions.isEmpty() ? null : tailExpressions.get(expr);
     return value != null && rebuilds(expr, value);
   }
 

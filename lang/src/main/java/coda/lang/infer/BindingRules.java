@@ -69,7 +69,7 @@ final class BindingRules {
     if (statement instanceof Statement.Dlet dlet) {
       String help = "~" + dlet.parameter() + " has one type in an app";
       return new TypedStatement(
-          outermost(dlet.value(), state.parameter(dlet.parameter()), help),
+          guardedOneLevelIn(dlet.value(), state.parameterType(dlet.parameter()), help),
           dlet.parameter(),
           Map.of());
     }
@@ -80,9 +80,9 @@ final class BindingRules {
    * Checks a case that may stand at the top: one level in, so that no {@code let} in it generalises
    * an annotation's 'a.
    */
-  private Effect outermost(Expr.Case each, Type result, String help) {
+  private Effect guardedOneLevelIn(Expr.Case guardedCase, Type result, String help) {
     state.level++;
-    Effect effect = contextRules.guarded(each, result, help);
+    Effect effect = contextRules.checkCase(guardedCase, result, help);
     state.level--;
     return effect;
   }
@@ -100,49 +100,49 @@ final class BindingRules {
     }
     return state
         .scope()
-        .with(
+        .withVariables(
             bound,
             () ->
-                outermost(
+                guardedOneLevelIn(
                     handler.trigger(), result, "a handler gives unit: drop a value with `ignore`"));
   }
 
   private TypedStatement let(Statement.Let let) {
-    Opened opened = new Opened(let);
+    OpenLet open = new OpenLet(let);
     if (let.pattern() instanceof Pattern.Variable binder) {
-      state.joinPoints.name(let.value(), binder, state.scope().unit);
+      state.joinPoints.noteDefinition(let.value(), binder, state.scope().file);
     }
     Typed value =
-        named(
+        inferNamed(
             let.value(),
-            let.pattern() instanceof Pattern.Variable variable ? name(variable) : null);
+            let.pattern() instanceof Pattern.Variable variable ? qualifiedName(variable) : null);
     Map<Pattern.Variable, Type> names = patterns.irrefutable(let.pattern(), value.type());
     if (let.isGenericEvent()) {
       state.events.defineGeneric((Pattern.Variable) let.pattern(), value.type());
     }
-    return opened.generalise(names, value.effect(), isValue(let.value()));
+    return open.generalise(names, value.effect(), isSyntacticValue(let.value()));
   }
 
   private TypedStatement letRec(Statement.LetRec let) {
-    Opened opened = new Opened(let);
+    OpenLet open = new OpenLet(let);
     patterns.checkDistinct(let.names());
     Map<Pattern.Variable, Type> names = new LinkedHashMap<>();
     List<Runnable> bodies = new ArrayList<>();
     for (int i = 0; i < let.names().size(); i++) {
       Pattern.Variable binder = let.names().get(i);
       Expr value = let.values().get(i);
-      state.joinPoints.name(value, binder, state.scope().unit);
+      state.joinPoints.noteDefinition(value, binder, state.scope().file);
       if (value instanceof Expr.Lambda lambda) {
-        Signature signature = new Signature(lambda);
+        FunctionSignature signature = new FunctionSignature(lambda);
         names.put(binder, signature.type);
-        bodies.add(() -> signature.checkBody(name(binder)));
+        bodies.add(() -> signature.checkBody(qualifiedName(binder)));
       } else {
         Type type = state.fresh();
         names.put(binder, type);
         bodies.add(
             () ->
                 state.expect(
-                    named(value, name(binder)).type(),
+                    inferNamed(value, qualifiedName(binder)).type(),
                     type,
                     binder.span(),
                     "inside its own definition, a name has one type"));
@@ -150,17 +150,17 @@ final class BindingRules {
     }
     names.forEach(state.scope()::bind);
     bodies.forEach(Runnable::run);
-    return opened.generalise(names, Effect.SKIP, true);
+    return open.generalise(names, Effect.SKIP, true);
   }
 
   /** A {@code let} whose value is being checked, one level in. */
-  private final class Opened {
+  private final class OpenLet {
     final Statement statement;
-    final int fieldIndexes = state.fieldIndexes.mark();
-    final int eventFields = state.eventFields.mark();
-    final int types = state.typeArguments.mark();
+    final int fieldIndexesMark = state.fieldIndexes.mark();
+    final int eventFieldsMark = state.eventFields.mark();
+    final int typeArgumentsMark = state.typeArguments.mark();
 
-    Opened(Statement statement) {
+    OpenLet(Statement statement) {
       this.statement = statement;
       state.level++;
     }
@@ -168,30 +168,33 @@ final class BindingRules {
     TypedStatement generalise(
         Map<Pattern.Variable, Type> names, Effect evaluation, boolean isValue) {
       state.level--;
-      names.keySet().forEach(state.joinPoints::share);
+      names.keySet().forEach(state.joinPoints::shareEffects);
       GeneralisedLet definition =
           new GeneralisedLet(state.level, List.copyOf(names.values()), evaluation, isValue);
       SchemeConstraints constraints =
           state
               .fieldIndexes
               .generalise(
-                  fieldIndexes, statement, List.copyOf(names.keySet()), definition.generalised())
-              .and(state.eventFields.generalise(eventFields, definition.generalised()))
+                  fieldIndexesMark, statement, List.copyOf(names.keySet()), definition.quantified())
+              .and(state.eventFields.generalise(eventFieldsMark, definition.quantified()))
               .and(
                   state.typeArguments.generalise(
-                      types, statement, List.copyOf(names.keySet()), definition.generalised()));
+                      typeArgumentsMark,
+                      statement,
+                      List.copyOf(names.keySet()),
+                      definition.quantified()));
       names.forEach(
           (binder, type) -> state.scope().bind(binder, definition.scheme(type), constraints));
       return new TypedStatement(definition.evaluation(), null, names);
     }
   }
 
-  private String name(Pattern.Variable binder) {
-    return state.scope().unit.qualify(binder.name());
+  private String qualifiedName(Pattern.Variable binder) {
+    return state.scope().file.qualify(binder.name());
   }
 
   /** Lets a function or a variation know its name, for histories and rejections to call it by. */
-  private Typed named(Expr value, @Nullable String name) {
+  private Typed inferNamed(Expr value, @Nullable String name) {
     if (value instanceof Expr.Lambda lambda) {
       return Typed.pure(function(lambda, name));
     }
@@ -201,31 +204,31 @@ final class BindingRules {
   }
 
   /** A value has no effect and cannot fail, so it may be computed again for other indexes. */
-  private boolean isValue(Expr expr) {
+  private boolean isSyntacticValue(Expr expr) {
     if (expr instanceof Expr.Tuple tuple) {
-      return tuple.items().stream().allMatch(this::isValue);
+      return tuple.items().stream().allMatch(this::isSyntacticValue);
     } else if (expr instanceof Expr.ListOf list) {
-      return list.items().stream().allMatch(this::isValue);
+      return list.items().stream().allMatch(this::isSyntacticValue);
     } else if (expr instanceof Expr.RecordOf record) {
-      return record.fields().stream().allMatch(field -> isValue(field.value()));
+      return record.fields().stream().allMatch(field -> isSyntacticValue(field.value()));
     } else if (expr instanceof Expr.Extend extend) {
-      return isValue(extend.record()) && isValue(extend.field().value());
+      return isSyntacticValue(extend.record()) && isSyntacticValue(extend.field().value());
     } else if (expr instanceof Expr.Modify modify) {
-      return isValue(modify.record()) && isValue(modify.field().value());
+      return isSyntacticValue(modify.record()) && isSyntacticValue(modify.field().value());
     } else if (expr instanceof Expr.Remove remove) {
-      return isValue(remove.record());
+      return isSyntacticValue(remove.record());
     } else if (expr instanceof Expr.Select select) {
-      return isValue(select.record());
+      return isSyntacticValue(select.record());
     } else if (expr instanceof Expr.Annotated annotated) {
-      return isValue(annotated.value());
+      return isSyntacticValue(annotated.value());
     } else if (expr instanceof Expr.Binary binary) {
       boolean builds =
           binary.operator() == Operator.CONS || binary.operator() == Operator.JOIN_VARIATIONS;
-      return builds && isValue(binary.left()) && isValue(binary.right());
+      return builds && isSyntacticValue(binary.left()) && isSyntacticValue(binary.right());
     } else if (expr instanceof Expr.Apply apply) {
       return apply.function() instanceof Expr.Use use
           && state.symbols.get(use.name()) instanceof Symbol.Constructor
-          && apply.arguments().stream().allMatch(this::isValue);
+          && apply.arguments().stream().allMatch(this::isSyntacticValue);
     }
     return expr instanceof Expr.Lambda
         || expr instanceof Expr.Variation
@@ -234,46 +237,47 @@ final class BindingRules {
   }
 
   Type function(Expr.Lambda lambda, @Nullable String name) {
-    Signature signature = new Signature(lambda);
+    FunctionSignature signature = new FunctionSignature(lambda);
     signature.checkBody(name);
     return signature.type;
   }
 
   /** A function's type before its body is checked. Only its last argument has an effect. */
-  private final class Signature {
+  private final class FunctionSignature {
     final Expr.Lambda lambda;
     final Map<Pattern.Variable, Type> parameters = new LinkedHashMap<>();
     final Type result = state.fresh();
-    final Effect.Variable history = new Effect.Variable(state.level);
+    final Effect.Variable latentEffect = new Effect.Variable(state.level);
     final Type type;
-    final UnaryOperator<Effect> advised;
+    final UnaryOperator<Effect> addAdvice;
 
-    Signature(Expr.Lambda lambda) {
+    FunctionSignature(Expr.Lambda lambda) {
       this.lambda = lambda;
       Deque<Type> reversed = new ArrayDeque<>();
       for (Pattern parameter : lambda.parameters()) {
         reversed.push(state.fresh());
         parameters.putAll(patterns.irrefutable(parameter, reversed.element()));
       }
-      List<Type> taken = new ArrayList<>(reversed);
-      Collections.reverse(taken);
-      this.advised = state.joinPoints.enter(lambda, taken, result);
-      Type arrows = Type.function(reversed.pop(), result, history);
+      List<Type> parameterTypes = new ArrayList<>(reversed);
+      Collections.reverse(parameterTypes);
+      this.addAdvice = state.joinPoints.enter(lambda, parameterTypes, result);
+      Type arrows = Type.function(reversed.pop(), result, latentEffect);
       for (Type parameter : reversed) {
-        arrows = Type.function(parameter, arrows, state.effect(Effect.SKIP));
+        arrows = Type.function(parameter, arrows, state.effectVariable(Effect.SKIP));
       }
       this.type = arrows;
     }
 
     void checkBody(@Nullable String name) {
-      Typed body = state.scope().with(parameters, () -> infer.apply(lambda.body()));
+      Typed body = state.scope().withVariables(parameters, () -> infer.apply(lambda.body()));
       state.expect(
           body.type(),
           result,
           resultSpan(lambda.body()),
           "a function's recursive calls give what its body does");
-      Effect whole = advised.apply(body.effect());
-      history.include(name == null ? whole : Effect.of(new EffectKind.Function(name), whole));
+      Effect latent = addAdvice.apply(body.effect());
+      latentEffect.include(
+          name == null ? latent : Effect.of(new EffectKind.Function(name), latent));
     }
   }
 }

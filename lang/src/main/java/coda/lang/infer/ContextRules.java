@@ -32,11 +32,11 @@ final class ContextRules {
       Effect.of(new EffectKind.Cases(null, Span.startOf(new Source("", ""))));
 
   /** What a {@code proceed} in the case at hand gives, and the cases that it tries. */
-  private record Proceeding(Expr.Variation variation, Type result, Effect cases) {}
+  private record ProceedTarget(Expr.Variation variation, Type result, Effect cases) {}
 
   private static final String ONE_TYPE = "all cases have one type";
 
-  private @Nullable Proceeding proceeding;
+  private @Nullable ProceedTarget proceedTarget;
   private final Map<Object, Span> origins = new HashMap<>();
   private final InferenceState state;
   private final PatternChecker patterns;
@@ -49,42 +49,44 @@ final class ContextRules {
   }
 
   /** What the {@code $} terms of one goal or fact are, may be, and do. */
-  private record Splices(
-      List<ScalarType> scalarTypes, List<Effect> values, List<Effect> histories) {}
+  private record TypedSplices(
+      List<ScalarType> scalarTypes, List<Effect> values, List<Effect> effects) {}
 
-  private Splices splices(List<Expr> expressions) {
-    Splices splices = new Splices(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+  private TypedSplices splices(List<Expr> expressions) {
+    TypedSplices splices =
+        new TypedSplices(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (Expr expr : expressions) {
       Typed typed = infer.apply(expr);
       ScalarType scalarType = ScalarType.any();
       Type.Applied scalar =
-          state.viewScalar(
+          state.expectScalar(
               typed.type(), scalarType, expr.span(), "a column holds an int, a float or a string");
       boolean intLiteral = expr instanceof Expr.Scalar literal && literal.value() instanceof Long;
       splices.scalarTypes.add(intLiteral ? ScalarType.number() : scalarType);
       splices.values.add(scalar.effect());
-      splices.histories.add(typed.effect());
+      splices.effects.add(typed.effect());
     }
     return splices;
   }
 
   /** Checks a case whose value goes where a type is expected, and returns its effect. */
-  Effect guarded(Expr.Case each, Type result, String help) {
-    return guarded(each, false, result, help);
+  Effect checkCase(Expr.Case each, Type result, String help) {
+    return checkCase(each, false, result, help);
   }
 
-  Effect guarded(Expr.Case each, boolean ofAdvice, Type result, String help) {
+  Effect checkCase(Expr.Case each, boolean ofAdvice, Type result, String help) {
     each.goal().literals().forEach(literal -> warnOfMissingDollars(literal.leaves()));
-    Splices splices = splices(each.splices());
+    TypedSplices splices = splices(each.splices());
     SafetyCheck.check(
         each.binders().stream().map(b -> new Term.Variable(b.name(), true, b.span())).toList(),
         each.goal(),
         state.diagnostics);
-    Map<String, ScalarType> scalarTypes = state.predicates.goal(each.goal(), splices.scalarTypes);
+    Map<String, ScalarType> scalarTypes =
+        state.predicates.checkGoal(each.goal(), splices.scalarTypes);
     for (Literal literal : each.goal().literals()) {
       for (Term leaf : literal.leaves()) {
         if (leaf instanceof Term.Splice splice) {
-          state.splices.put(splice.span(), splices.scalarTypes.get(splice.index()));
+          state.spliceTypes.put(splice.span(), splices.scalarTypes.get(splice.index()));
         }
       }
     }
@@ -92,20 +94,20 @@ final class ContextRules {
     for (Pattern.Variable binder : each.binders()) {
       ScalarType scalarType = requireNonNull(scalarTypes.get(binder.name()));
       state.goalVariables.put(binder, scalarType);
-      bound.put(binder, state.computed(scalarType));
+      bound.put(binder, state.computedScalar(scalarType));
     }
-    Typed body = state.scope().with(bound, () -> infer.apply(each.body()));
+    Typed body = state.scope().withVariables(bound, () -> infer.apply(each.body()));
     state.expect(body.type(), result, BindingRules.resultSpan(each.body()), help);
 
     List<Effect> parts = new ArrayList<>(List.of(body.effect()));
     parts.addAll(splices.values);
-    parts.addAll(splices.histories);
+    parts.addAll(splices.effects);
     Effect effect =
         Effect.of(
             new EffectKind.Guarded(
                 each.goal(), each.splices().stream().map(this::origin).toList(), ofAdvice),
             parts);
-    if (!splices.histories.stream().allMatch(Effect.SKIP::equals)) {
+    if (!splices.effects.stream().allMatch(Effect.SKIP::equals)) {
       state.guards.add(effect);
     }
     return effect;
@@ -135,7 +137,7 @@ final class ContextRules {
 
   /** Returns the place of the first splice that is sure to have the same value as this one. */
   private Span origin(Expr splice) {
-    return origins.computeIfAbsent(structure(splice), key -> splice.span());
+    return origins.computeIfAbsent(valueKey(splice), key -> splice.span());
   }
 
   /**
@@ -143,22 +145,22 @@ final class ContextRules {
    * same variables and literals. Anything else, such as a call, may give another value each time,
    * so its key is its own place.
    */
-  private Object structure(Expr expr) {
+  private Object valueKey(Expr expr) {
     if (expr instanceof Expr.Use use
         && state.symbols.get(use.name()) instanceof Symbol.Variable variable) {
       return variable.binder();
     } else if (expr instanceof Expr.Scalar literal) {
       return literal.value();
     } else if (expr instanceof Expr.Annotated annotated) {
-      return structure(annotated.value());
+      return valueKey(annotated.value());
     } else if (expr instanceof Expr.Select select) {
-      return List.of("field", select.label().text(), structure(select.record()));
+      return List.of("field", select.label().text(), valueKey(select.record()));
     } else if (expr instanceof Expr.Negate negate) {
-      return List.of("negate", structure(negate.operand()));
+      return List.of("negate", valueKey(negate.operand()));
     } else if (expr instanceof Expr.Interpolation text) {
-      return List.of("text", text.parts().stream().map(this::structure).toList());
+      return List.of("text", text.parts().stream().map(this::valueKey).toList());
     } else if (expr instanceof Expr.Binary binary && binary.operator() != Operator.PIPE) {
-      return List.of(binary.operator(), structure(binary.left()), structure(binary.right()));
+      return List.of(binary.operator(), valueKey(binary.left()), valueKey(binary.right()));
     }
     return expr.span();
   }
@@ -168,13 +170,13 @@ final class ContextRules {
     List<Effect> cases =
         state
             .scope()
-            .with(
+            .withVariables(
                 patterns.irrefutable(expr.parameter(), type.argument(0)),
                 () ->
                     expr.proceeds()
-                        ? proceedingCases(expr, name, type)
+                        ? casesWithProceed(expr, name, type)
                         : expr.cases().stream()
-                            .map(each -> guarded(each, type.argument(1), ONE_TYPE))
+                            .map(each -> checkCase(each, type.argument(1), ONE_TYPE))
                             .toList());
     type.effect().include(Effect.of(new EffectKind.Cases(name, expr.span()), cases));
     return type;
@@ -184,28 +186,29 @@ final class ContextRules {
    * A {@code proceed} dispatches over the rest of its variation, and then over whatever is appended
    * to that.
    */
-  private List<Effect> proceedingCases(
+  private List<Effect> casesWithProceed(
       Expr.Variation expr, @Nullable String name, Type.Applied type) {
-    Proceeding outer = proceeding;
+    ProceedTarget outer = proceedTarget;
     List<Effect> cases = new ArrayList<>();
-    List<Effect.Variable> rests = new ArrayList<>();
-    Type following = type.argument(2);
+    List<Effect.Variable> laterCases = new ArrayList<>();
+    Type proceedResult = type.argument(2);
     // These two variables become one, so what any case gives is what a proceed may.
-    state.expect(type.argument(1), following, expr.span(), ONE_TYPE);
+    state.expect(type.argument(1), proceedResult, expr.span(), ONE_TYPE);
     for (Expr.Case each : expr.cases()) {
-      rests.add(new Effect.Variable(state.level));
-      proceeding =
-          new Proceeding(
+      laterCases.add(new Effect.Variable(state.level));
+      proceedTarget =
+          new ProceedTarget(
               expr,
-              following,
-              Effect.of(EffectKind.Plain.APPEND, rests.get(cases.size()), type.effects().get(1)));
-      cases.add(guarded(each, type.argument(1), ONE_TYPE));
+              proceedResult,
+              Effect.of(
+                  EffectKind.Plain.APPEND, laterCases.get(cases.size()), type.effects().get(1)));
+      cases.add(checkCase(each, type.argument(1), ONE_TYPE));
     }
-    proceeding = outer;
+    proceedTarget = outer;
     IntStream.range(0, cases.size())
         .forEach(
             i ->
-                rests
+                laterCases
                     .get(i)
                     .include(
                         Effect.of(
@@ -215,7 +218,7 @@ final class ContextRules {
   }
 
   Typed proceed(Expr.Proceed expr) {
-    if (proceeding == null) {
+    if (proceedTarget == null) {
       state.diagnostics.error(
           "misplaced-proceed",
           expr.span(),
@@ -223,16 +226,16 @@ final class ContextRules {
           "use it in a case of `variation` or `adapt`, to run the later cases");
       return Typed.pure(state.fresh());
     }
-    state.symbols.put(expr.name(), new Symbol.Variable(proceeding.variation.dispatch()));
+    state.symbols.put(expr.name(), new Symbol.Variable(proceedTarget.variation.dispatch()));
     return new Typed(
-        proceeding.result, Effect.of(new EffectKind.Dispatch(expr.span()), proceeding.cases));
+        proceedTarget.result, Effect.of(new EffectKind.Dispatch(expr.span()), proceedTarget.cases));
   }
 
   Typed dispatch(Expr.Dispatch expr) {
     Typed variation = infer.apply(expr.variation());
     Typed argument = infer.apply(expr.argument());
     Type.Applied type =
-        state.view(
+        state.expectConstructor(
             variation.type(),
             TypeConstructor.Builtin.VARIATION,
             expr.variation().span(),
@@ -250,16 +253,16 @@ final class ContextRules {
 
   Typed fact(Expr.FactOf expr, boolean defines) {
     warnOfMissingDollars(expr.atom().arguments());
-    Splices splices = splices(expr.splices());
-    state.predicates.written(expr.atom(), splices.scalarTypes, defines);
+    TypedSplices splices = splices(expr.splices());
+    state.predicates.checkFact(expr.atom(), splices.scalarTypes, defines);
     Type.Applied type = Type.Applied.fresh(TypeConstructor.Builtin.FACT, state.level);
     type.effect().include(Effect.of(new EffectKind.FactOf(expr.atom()), splices.values));
-    return new Typed(type, Effect.sequence(splices.histories));
+    return new Typed(type, Effect.sequence(splices.effects));
   }
 
   Typed update(Expr.Update expr) {
     // A predicate that is only ever retracted is most likely misspelt, so that does not define it.
-    return onFact(
+    return withFact(
         expr.fact(),
         expr.tell(),
         facts ->
@@ -268,7 +271,7 @@ final class ContextRules {
   }
 
   Typed scoped(Expr.Scoped expr) {
-    return onFact(
+    return withFact(
         expr.fact(),
         true,
         facts -> {
@@ -280,12 +283,12 @@ final class ContextRules {
   }
 
   /** Checks what computes a fact, and then what is done with the facts that it may be. */
-  private Typed onFact(Expr expr, boolean defines, Function<Effect, Typed> action) {
+  private Typed withFact(Expr expr, boolean defines, Function<Effect, Typed> action) {
     Typed fact = expr instanceof Expr.FactOf atom ? fact(atom, defines) : infer.apply(expr);
     Typed done =
         action.apply(
             state
-                .view(
+                .expectConstructor(
                     fact.type(),
                     TypeConstructor.Builtin.FACT,
                     expr.span(),

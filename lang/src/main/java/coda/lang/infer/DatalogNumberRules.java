@@ -20,18 +20,19 @@ import java.util.function.Function;
  * constraints and not equations, and each waits until the kinds in it are known.
  */
 final class DatalogNumberRules {
-  private sealed interface Constraint {}
+  private sealed interface NumberConstraint {}
 
   /** Both are numbers, or both are strings. */
-  private record Alike(ScalarType left, ScalarType right, Span span) implements Constraint {}
+  private record Comparison(ScalarType left, ScalarType right, Span span)
+      implements NumberConstraint {}
 
   /** The result is a float if an operand is. */
-  private record Computed(ScalarType result, List<ScalarType> operands, Span span)
-      implements Constraint {}
+  private record Arithmetic(ScalarType result, List<ScalarType> operands, Span span)
+      implements NumberConstraint {}
 
   private final DiagnosticCollector diagnostics;
-  private final List<Constraint> open = new ArrayList<>();
-  private boolean learnt;
+  private final List<NumberConstraint> pending = new ArrayList<>();
+  private boolean changed;
 
   DatalogNumberRules(DiagnosticCollector diagnostics) {
     this.diagnostics = diagnostics;
@@ -46,8 +47,10 @@ final class DatalogNumberRules {
     for (Literal literal : rest) {
       if (literal instanceof Literal.Compare test) {
         add(
-            new Alike(
-                side(test.left(), scalarTypes), side(test.right(), scalarTypes), test.span()));
+            new Comparison(
+                typeOfOperand(test.left(), scalarTypes),
+                typeOfOperand(test.right(), scalarTypes),
+                test.span()));
       }
     }
   }
@@ -61,11 +64,11 @@ final class DatalogNumberRules {
     Literal.Compare equation = (Literal.Compare) literal;
     Term value =
         BoundVariables.isKnown(equation.left(), bound) ? equation.left() : equation.right();
-    require(scalarTypes.apply(target), side(value, scalarTypes), target.span());
+    unifyOrReport(scalarTypes.apply(target), typeOfOperand(value, scalarTypes), target.span());
     if (isArithmetic(value)) {
       List<ScalarType> operands = new ArrayList<>();
       addOperands(value, scalarTypes, operands);
-      add(new Computed(scalarTypes.apply(target), operands, equation.span()));
+      add(new Arithmetic(scalarTypes.apply(target), operands, equation.span()));
     }
     return bound.add(target.name());
   }
@@ -93,13 +96,13 @@ final class DatalogNumberRules {
     }
   }
 
-  private ScalarType side(Term term, Function<Term, ScalarType> scalarTypes) {
+  private ScalarType typeOfOperand(Term term, Function<Term, ScalarType> scalarTypes) {
     if (term.isLeaf()) {
       return scalarTypes.apply(term);
     }
     if (term instanceof Term.Call call) {
       for (int i = 0; i < call.builtin().arity(); i++) {
-        require(
+        unifyOrReport(
             scalarTypes.apply(call.inputs().get(i)),
             scalarTypeOf(call.builtin().input(i)),
             call.inputs().get(i).span());
@@ -108,7 +111,8 @@ final class DatalogNumberRules {
     }
     term.leaves()
         .forEach(
-            operand -> require(scalarTypes.apply(operand), ScalarType.number(), operand.span()));
+            operand ->
+                unifyOrReport(scalarTypes.apply(operand), ScalarType.number(), operand.span()));
     return ScalarType.number();
   }
 
@@ -122,53 +126,53 @@ final class DatalogNumberRules {
     };
   }
 
-  private void add(Constraint constraint) {
-    if (!settle(constraint)) {
-      open.add(constraint);
+  private void add(NumberConstraint constraint) {
+    if (!trySolve(constraint)) {
+      pending.add(constraint);
     }
   }
 
   /** Applies all constraints. Only then is a result of ints alone taken for an int. */
   void solve() {
     do {
-      learnt = false;
-      open.removeIf(this::settle);
-      if (!learnt) {
-        learnt = open.removeIf(DatalogNumberRules::settleAsInt);
+      changed = false;
+      pending.removeIf(this::trySolve);
+      if (!changed) {
+        changed = pending.removeIf(DatalogNumberRules::defaultToInt);
       }
-    } while (learnt);
+    } while (changed);
   }
 
-  private static boolean settleAsInt(Constraint constraint) {
-    return constraint instanceof Computed computed
-        && computed.operands.stream().allMatch(operand -> operand.is(ColumnType.INT))
-        && computed.result.unify(ScalarType.of(ColumnType.INT));
+  private static boolean defaultToInt(NumberConstraint constraint) {
+    return constraint instanceof Arithmetic arithmetic
+        && arithmetic.operands.stream().allMatch(operand -> operand.is(ColumnType.INT))
+        && arithmetic.result.unify(ScalarType.of(ColumnType.INT));
   }
 
   /** Applies a constraint, and tells whether it has no more to say. */
-  private boolean settle(Constraint constraint) {
-    if (constraint instanceof Alike alike) {
-      ScalarType known = alike.left.choices() < 3 ? alike.left : alike.right;
-      if (known.choices() == 3) {
+  private boolean trySolve(NumberConstraint constraint) {
+    if (constraint instanceof Comparison ordered) {
+      ScalarType known = ordered.left.candidateCount() < 3 ? ordered.left : ordered.right;
+      if (known.candidateCount() == 3) {
         return false;
       }
       ScalarType family =
           known.is(ColumnType.STRING) ? ScalarType.of(ColumnType.STRING) : ScalarType.number();
-      require(known == alike.left ? alike.right : alike.left, family, alike.span);
+      unifyOrReport(known == ordered.left ? ordered.right : ordered.left, family, ordered.span);
       return true;
     }
-    Computed computed = (Computed) constraint;
-    if (computed.operands.stream().anyMatch(operand -> operand.is(ColumnType.FLOAT))) {
-      require(computed.result, ScalarType.of(ColumnType.FLOAT), computed.span);
-    } else if (computed.result.is(ColumnType.INT)) {
-      computed.operands.forEach(
-          operand -> require(operand, ScalarType.of(ColumnType.INT), computed.span));
+    Arithmetic arithmetic = (Arithmetic) constraint;
+    if (arithmetic.operands.stream().anyMatch(operand -> operand.is(ColumnType.FLOAT))) {
+      unifyOrReport(arithmetic.result, ScalarType.of(ColumnType.FLOAT), arithmetic.span);
+    } else if (arithmetic.result.is(ColumnType.INT)) {
+      arithmetic.operands.forEach(
+          operand -> unifyOrReport(operand, ScalarType.of(ColumnType.INT), arithmetic.span));
     }
-    return computed.result.choices() == 1;
+    return arithmetic.result.candidateCount() == 1;
   }
 
-  private void require(ScalarType scalarType, ScalarType wanted, Span span) {
-    int before = scalarType.choices();
+  private void unifyOrReport(ScalarType scalarType, ScalarType wanted, Span span) {
+    int before = scalarType.candidateCount();
     if (!scalarType.unify(wanted)) {
       diagnostics.error(
           "column-type",
@@ -176,17 +180,17 @@ final class DatalogNumberRules {
           "`"
               + Prose.shortened(span.text(), 60)
               + "` mixes "
-              + one(scalarType)
+              + withArticle(scalarType)
               + " with "
-              + one(wanted),
+              + withArticle(wanted),
           scalarType.is(ColumnType.STRING) || wanted.is(ColumnType.STRING)
               ? "compare numbers with numbers and strings with strings; a bare word is a string"
               : "`/` and float operands give a float; `div` gives an int");
     }
-    learnt |= scalarType.choices() != before;
+    changed |= scalarType.candidateCount() != before;
   }
 
-  static String one(ScalarType scalarType) {
+  static String withArticle(ScalarType scalarType) {
     return (scalarType.is(ColumnType.INT) ? "an " : "a ") + scalarType;
   }
 

@@ -29,12 +29,12 @@ final class EventFieldCheck {
    *
    * @param isRecord whether it is an event's record or the rest of one, and not a field's type
    */
-  private record Constraint(Type type, boolean isRecord, String event, Span span) {}
+  private record FlatConstraint(Type type, boolean isRecord, String event, Span span) {}
 
-  private final List<Constraint> constraints = new ArrayList<>();
+  private final List<FlatConstraint> constraints = new ArrayList<>();
 
   void requireFlat(Type record, String event, Span span) {
-    constraints.add(new Constraint(record, true, event, span));
+    constraints.add(new FlatConstraint(record, true, event, span));
   }
 
   int mark() {
@@ -43,24 +43,24 @@ final class EventFieldCheck {
 
   /** Returns the demands since a mark that are on generalised variables, for each use to meet. */
   SchemeConstraints generalise(int mark, Set<Type.Variable> generalised) {
-    Map<Type.Variable, Constraint> passed = new LinkedHashMap<>();
-    for (Constraint constraint : constraints.subList(mark, constraints.size())) {
-      new Walk(
+    Map<Type.Variable, FlatConstraint> deferred = new LinkedHashMap<>();
+    for (FlatConstraint constraint : constraints.subList(mark, constraints.size())) {
+      new ViolationSearch(
               (variable, isRecord) ->
-                  passed.put(
+                  deferred.put(
                       variable,
-                      new Constraint(variable, isRecord, constraint.event, constraint.span)))
-          .flaw(constraint.type, constraint.isRecord);
+                      new FlatConstraint(variable, isRecord, constraint.event, constraint.span)))
+          .firstViolation(constraint.type, constraint.isRecord);
     }
-    passed.keySet().retainAll(generalised);
-    return passed.isEmpty()
+    deferred.keySet().retainAll(generalised);
+    return deferred.isEmpty()
         ? SchemeConstraints.NONE
-        : (use, copies) ->
-            passed.forEach(
+        : (use, substitution) ->
+            deferred.forEach(
                 (variable, constraint) ->
                     constraints.add(
-                        new Constraint(
-                            copies.getOrDefault(variable, variable),
+                        new FlatConstraint(
+                            substitution.getOrDefault(variable, variable),
                             constraint.isRecord,
                             constraint.event,
                             use.span())));
@@ -68,34 +68,35 @@ final class EventFieldCheck {
 
   /** Reports each demand that is not met, once all types are known. */
   void finish(DiagnosticCollector diagnostics) {
-    for (Constraint constraint : constraints) {
-      flaw(constraint.type, constraint.isRecord)
-          .ifPresent(flaw -> report(constraint.event, flaw, constraint.span, diagnostics));
+    for (FlatConstraint constraint : constraints) {
+      firstViolation(constraint.type, constraint.isRecord)
+          .ifPresent(
+              violation -> report(constraint.event, violation, constraint.span, diagnostics));
     }
   }
 
   /** Says what a type holds that an event cannot. */
-  static Optional<String> flaw(Type type, boolean isRecord) {
-    return new Walk((variable, rest) -> {}).flaw(type, isRecord);
+  static Optional<String> firstViolation(Type type, boolean isRecord) {
+    return new ViolationSearch((variable, rest) -> {}).firstViolation(type, isRecord);
   }
 
-  static void report(String event, String flaw, Span span, DiagnosticCollector diagnostics) {
+  static void report(String event, String violation, Span span, DiagnosticCollector diagnostics) {
     diagnostics.error(
         "event-type",
         span,
-        "the event " + event + " would hold " + flaw,
+        "the event " + event + " would hold " + violation,
         "an event is flat: its fields hold numbers, strings and bools, and tuples, lists and data types of them");
   }
 
-  private static final class Walk {
+  private static final class ViolationSearch {
     private final BiConsumer<Type.Variable, Boolean> onVariable;
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    Walk(BiConsumer<Type.Variable, Boolean> onVariable) {
+    ViolationSearch(BiConsumer<Type.Variable, Boolean> onVariable) {
       this.onVariable = onVariable;
     }
 
-    Optional<String> flaw(Type type, boolean isRecord) {
+    Optional<String> firstViolation(Type type, boolean isRecord) {
       if (!(type.resolved() instanceof Type.Applied applied)) {
         onVariable.accept((Type.Variable) type.resolved(), isRecord);
         return Optional.empty();
@@ -108,9 +109,9 @@ final class EventFieldCheck {
                 row.slots().entrySet().stream()
                     .map(
                         slot ->
-                            flaw(slot.getValue(), false)
-                                .map(flaw -> flaw + " in its field " + slot.getKey())))
-            .or(() -> flaw(row.rest(), true));
+                            firstViolation(slot.getValue(), false)
+                                .map(violation -> violation + " in its field " + slot.getKey())))
+            .or(() -> firstViolation(row.rest(), true));
       } else if (applied.constructor() instanceof TypeConstructor.Builtin
           || applied.constructor() instanceof TypeConstructor.Opaque) {
         return Optional.of("a " + applied.constructor().toString().toLowerCase(Locale.ROOT));
@@ -124,12 +125,13 @@ final class EventFieldCheck {
               : Stream.of();
       return seen.add(applied)
           ? first(
-              Stream.concat(applied.arguments().stream(), payloads).map(part -> flaw(part, false)))
+              Stream.concat(applied.arguments().stream(), payloads)
+                  .map(part -> firstViolation(part, false)))
           : Optional.empty();
     }
 
-    private static Optional<String> first(Stream<Optional<String>> flaws) {
-      return flaws.flatMap(Optional::stream).findFirst();
+    private static Optional<String> first(Stream<Optional<String>> violations) {
+      return violations.flatMap(Optional::stream).findFirst();
     }
   }
 }

@@ -34,11 +34,11 @@ import java.util.function.Function;
  * it is one name throughout the app. One that arrives may hold any values.
  */
 final class EventRules {
-  private record Declared(Symbol.Event symbol, Type type) {}
+  private record DeclaredEvent(Symbol.Event symbol, Type type) {}
 
   final Set<String> emitted = new HashSet<>();
   private final InferenceState state;
-  private final Map<String, Declared> declared = new LinkedHashMap<>();
+  private final Map<String, DeclaredEvent> declared = new LinkedHashMap<>();
 
   /** The record of each event and each generic event, by the name that it is listed under. */
   private final Map<String, Type> records = new LinkedHashMap<>();
@@ -63,14 +63,14 @@ final class EventRules {
         new TypeReader(
                 state,
                 noVariables,
-                () -> state.effect(Effect.COMPUTED),
-                () -> state.effect(Effect.SKIP),
+                () -> state.effectVariable(Effect.COMPUTED),
+                () -> state.effectVariable(Effect.SKIP),
                 null,
                 List.of())
             .read(item.type());
     Map<String, Type> fields = Row.of(type).fields();
     for (TypeExpr.Field field : item.type().fields()) {
-      EventFieldCheck.flaw(requireNonNull(fields.get(field.label().text())), false)
+      EventFieldCheck.firstViolation(requireNonNull(fields.get(field.label().text())), false)
           .ifPresent(
               flaw -> EventFieldCheck.report(name, flaw, field.type().span(), state.diagnostics));
     }
@@ -78,9 +78,9 @@ final class EventRules {
         state.diagnostics.errorCount() == errors
             ? (PlainType.Fields) PlainTypes.of(type)
             : new PlainType.Fields(List.of(), List.of());
-    Declared earlier =
+    DeclaredEvent earlier =
         declared.putIfAbsent(
-            name, new Declared(new Symbol.Event(name, plain, item.name().span()), type));
+            name, new DeclaredEvent(new Symbol.Event(name, plain, item.name().span()), type));
     if (earlier != null) {
       state.diagnostics.add(
           Diagnostic.error(
@@ -100,26 +100,26 @@ final class EventRules {
         && arrow.constructor() == TypeConstructor.Builtin.FUNCTION) {
       result = arrow.argument(1);
     }
-    if (Row.view(result) == null) {
+    if (Row.asRow(result) == null) {
       state.diagnostics.error(
           "event-type",
           name.span(),
           "a generic event is a record, but "
               + name.name()
               + " gives "
-              + TypeErrorMessages.shown(TypePrinter.forMessage(), result),
+              + TypeErrorMessages.abbreviated(TypePrinter.forMessage(), result),
           "write `letev " + name.name() + " x = {label = x}`, or use `let`");
       return;
     }
     state.eventFields.requireFlat(result, name.name(), name.span());
     if (state.level == 1) {
-      records.put("letev " + state.scope().unit.qualify(name.name()), result);
+      records.put("letev " + state.scope().file.qualify(name.name()), result);
     }
   }
 
   /** Returns the type of an event as it arrives. If there is no such event, that is reported. */
   Type typeOf(Name name, int level) {
-    Declared event = declared.get(name.text());
+    DeclaredEvent event = declared.get(name.text());
     if (event == null) {
       state.diagnostics.error(
           "unknown-name",
@@ -151,7 +151,7 @@ final class EventRules {
           expected,
           expr.value().span(),
           "give the fields that the event " + expr.event() + " declares");
-      state.fieldIndexes.pass(expr.event(), expected, List.copyOf(fields.keySet()));
+      state.fieldIndexes.passIndexes(expr.event(), expected, List.copyOf(fields.keySet()));
     }
     return new Typed(
         Type.unit(),
@@ -159,7 +159,7 @@ final class EventRules {
   }
 
   List<Symbol.Event> symbols() {
-    return declared.values().stream().map(Declared::symbol).toList();
+    return declared.values().stream().map(DeclaredEvent::symbol).toList();
   }
 
   /** Writes each event, and then which is a specialisation of which. */

@@ -41,8 +41,8 @@ final class ExhaustivenessCheck {
   }
 
   /** A pattern, or an example of values. The head is null for "anything". */
-  private record Shape(@Nullable Object head, List<Shape> parts) {
-    static final Shape ANY = new Shape(null, List.of());
+  private record SimplePattern(@Nullable Object head, List<SimplePattern> arguments) {
+    static final SimplePattern WILDCARD = new SimplePattern(null, List.of());
   }
 
   private final Map<Name, DataType.Constructor> constructors;
@@ -55,19 +55,19 @@ final class ExhaustivenessCheck {
   }
 
   void checkMatch(List<Pattern> patterns, DiagnosticCollector diagnostics) {
-    List<List<Shape>> rows = new ArrayList<>();
+    List<List<SimplePattern>> matrix = new ArrayList<>();
     for (Pattern pattern : patterns) {
-      List<Shape> row = List.of(shapeOf(pattern));
-      if (patterns.size() <= MAX_CASES_FOR_WARNINGS && unmatched(rows, row) == null) {
+      List<SimplePattern> row = List.of(simplify(pattern));
+      if (patterns.size() <= MAX_CASES_FOR_WARNINGS && witness(matrix, row) == null) {
         diagnostics.warning(
             "unused-case",
             pattern.span(),
             "the cases above match all that this one does",
             "remove it, or move it up");
       }
-      rows.add(row);
+      matrix.add(row);
     }
-    List<Shape> missed = unmatched(rows, List.of(Shape.ANY));
+    List<SimplePattern> missed = witness(matrix, List.of(SimplePattern.WILDCARD));
     if (missed != null) {
       String example = print(missed.get(0), false);
       diagnostics.error(
@@ -79,7 +79,8 @@ final class ExhaustivenessCheck {
   }
 
   void checkIrrefutable(Pattern pattern, DiagnosticCollector diagnostics) {
-    List<Shape> missed = unmatched(List.of(List.of(shapeOf(pattern))), List.of(Shape.ANY));
+    List<SimplePattern> missed =
+        witness(List.of(List.of(simplify(pattern))), List.of(SimplePattern.WILDCARD));
     if (missed != null) {
       diagnostics.error(
           "missing-case",
@@ -89,39 +90,42 @@ final class ExhaustivenessCheck {
     }
   }
 
-  private Shape shapeOf(Pattern pattern) {
+  private SimplePattern simplify(Pattern pattern) {
     if (pattern instanceof Pattern.Scalar scalar) {
-      return new Shape(scalar.value(), List.of());
+      return new SimplePattern(scalar.value(), List.of());
     } else if (pattern instanceof Pattern.Annotated annotated) {
-      return shapeOf(annotated.pattern());
+      return simplify(annotated.pattern());
     } else if (pattern instanceof Pattern.Tuple tuple) {
-      return new Shape(
+      return new SimplePattern(
           new TypeConstructor.Tuple(tuple.items().size()),
-          tuple.items().stream().map(this::shapeOf).toList());
+          tuple.items().stream().map(this::simplify).toList());
     } else if (pattern instanceof Pattern.RecordOf record) {
-      return new Shape(
+      return new SimplePattern(
           new TypeConstructor.Fields(
               record.fields().stream().map(field -> field.label().text()).toList()),
-          record.fields().stream().map(field -> shapeOf(field.pattern())).toList());
+          record.fields().stream().map(field -> simplify(field.pattern())).toList());
     } else if (pattern instanceof Pattern.Construct construct) {
       Pattern payload = construct.payload();
-      return new Shape(
+      return new SimplePattern(
           constructors.get(construct.constructor()),
-          payload == null ? List.of() : List.of(shapeOf(payload)));
+          payload == null ? List.of() : List.of(simplify(payload)));
     } else if (pattern instanceof Pattern.ListOf list) {
-      Shape shape =
-          list.rest() == null ? new Shape(ListHead.EMPTY, List.of()) : shapeOf(list.rest());
+      SimplePattern simple =
+          list.rest() == null
+              ? new SimplePattern(ListHead.EMPTY, List.of())
+              : simplify(list.rest());
       for (int i = list.items().size() - 1; i >= 0; i--) {
-        shape = new Shape(ListHead.CONS, List.of(shapeOf(list.items().get(i)), shape));
+        simple = new SimplePattern(ListHead.CONS, List.of(simplify(list.items().get(i)), simple));
       }
-      return shape;
+      return simple;
     }
-    return Shape.ANY;
+    return SimplePattern.WILDCARD;
   }
 
   /** Returns values that fit a vector of shapes and match none of some rows, or null. */
-  private @Nullable List<Shape> unmatched(List<List<Shape>> rows, List<Shape> vector) {
-    steps += 1L + (long) rows.size() * vector.size();
+  private @Nullable List<SimplePattern> witness(
+      List<List<SimplePattern>> matrix, List<SimplePattern> vector) {
+    steps += 1L + (long) matrix.size() * vector.size();
     if (steps > MAX_STEPS) {
       throw new DiagnosticException(
           Diagnostic.limit(
@@ -131,14 +135,14 @@ final class ExhaustivenessCheck {
                   + Prose.count(MAX_STEPS, "step"),
               "split it into smaller matches"));
     }
-    if (rows.isEmpty()) {
+    if (matrix.isEmpty()) {
       return vector;
     }
-    if (rows.stream().anyMatch(row -> row.stream().allMatch(shape -> shape.head == null))) {
+    if (matrix.stream().anyMatch(row -> row.stream().allMatch(simple -> simple.head == null))) {
       return null;
     }
     Set<String> labels = new TreeSet<>();
-    Stream.concat(rows.stream(), Stream.of(vector))
+    Stream.concat(matrix.stream(), Stream.of(vector))
         .forEach(
             row ->
                 labels.addAll(
@@ -147,30 +151,38 @@ final class ExhaustivenessCheck {
                         : List.of()));
     if (!labels.isEmpty()) {
       TypeConstructor.Fields all = new TypeConstructor.Fields(List.copyOf(labels));
-      return unmatchedUnder(
-          all, rows.stream().map(row -> widened(row, all)).toList(), widened(vector, all));
+      return witnessSpecialised(
+          all,
+          matrix.stream().map(row -> withAllFields(row, all)).toList(),
+          withAllFields(vector, all));
     }
     Object wanted = vector.get(0).head;
     if (wanted != null) {
-      return unmatchedUnder(wanted, rows, vector);
+      return witnessSpecialised(wanted, matrix, vector);
     }
-    Map<Object, List<List<Shape>>> byHead = new LinkedHashMap<>();
-    List<List<Shape>> general = new ArrayList<>();
-    for (List<Shape> row : rows) {
+    Map<Object, List<List<SimplePattern>>> byHead = new LinkedHashMap<>();
+    List<List<SimplePattern>> defaultRows = new ArrayList<>();
+    for (List<SimplePattern> row : matrix) {
       Object head = row.get(0).head;
-      (head == null ? general : byHead.computeIfAbsent(head, h -> new ArrayList<>())).add(row);
+      (head == null ? defaultRows : byHead.computeIfAbsent(head, h -> new ArrayList<>())).add(row);
     }
-    Object absent = byHead.isEmpty() ? null : absentHead(byHead.keySet());
-    if (byHead.isEmpty() || absent != null) {
-      List<Shape> rest =
-          unmatched(general.stream().map(row -> open(row, 0)).toList(), open(vector, 0));
+    Object missing = byHead.isEmpty() ? null : missingHead(byHead.keySet());
+    if (byHead.isEmpty() || missing != null) {
+      List<SimplePattern> rest =
+          witness(
+              defaultRows.stream().map(row -> specialiseRow(row, 0)).toList(),
+              specialiseRow(vector, 0));
       return rest == null
           ? null
-          : join(absent == null ? Shape.ANY : new Shape(absent, anything(arity(absent))), rest);
+          : prepend(
+              missing == null
+                  ? SimplePattern.WILDCARD
+                  : new SimplePattern(missing, wildcards(arity(missing))),
+              rest);
     }
-    for (Map.Entry<Object, List<List<Shape>>> group : byHead.entrySet()) {
-      group.getValue().addAll(general);
-      List<Shape> found = unmatchedUnder(group.getKey(), group.getValue(), vector);
+    for (Map.Entry<Object, List<List<SimplePattern>>> group : byHead.entrySet()) {
+      group.getValue().addAll(defaultRows);
+      List<SimplePattern> found = witnessSpecialised(group.getKey(), group.getValue(), vector);
       if (found != null) {
         return found;
       }
@@ -178,51 +190,54 @@ final class ExhaustivenessCheck {
     return null;
   }
 
-  private @Nullable List<Shape> unmatchedUnder(
-      Object head, List<List<Shape>> rows, List<Shape> vector) {
+  private @Nullable List<SimplePattern> witnessSpecialised(
+      Object head, List<List<SimplePattern>> matrix, List<SimplePattern> vector) {
     int arity = arity(head);
-    List<List<Shape>> opened =
-        rows.stream()
+    List<List<SimplePattern>> specialised =
+        matrix.stream()
             .filter(row -> row.get(0).head == null || head.equals(row.get(0).head))
-            .map(row -> open(row, arity))
+            .map(row -> specialiseRow(row, arity))
             .toList();
-    List<Shape> found = unmatched(opened, open(vector, arity));
+    List<SimplePattern> found = witness(specialised, specialiseRow(vector, arity));
     return found == null
         ? null
-        : join(new Shape(head, found.subList(0, arity)), found.subList(arity, found.size()));
+        : prepend(
+            new SimplePattern(head, found.subList(0, arity)), found.subList(arity, found.size()));
   }
 
   /**
    * Record patterns name only some fields, so the first shape of a row gets all that its column
    * names.
    */
-  private static List<Shape> widened(List<Shape> row, TypeConstructor.Fields all) {
-    List<Shape> parts = new ArrayList<>(anything(all.labels().size()));
+  private static List<SimplePattern> withAllFields(
+      List<SimplePattern> row, TypeConstructor.Fields all) {
+    List<SimplePattern> arguments = new ArrayList<>(wildcards(all.labels().size()));
     if (row.get(0).head instanceof TypeConstructor.Fields own) {
       for (int i = 0; i < own.labels().size(); i++) {
-        parts.set(
-            Collections.binarySearch(all.labels(), own.labels().get(i)), row.get(0).parts.get(i));
+        arguments.set(
+            Collections.binarySearch(all.labels(), own.labels().get(i)),
+            row.get(0).arguments.get(i));
       }
     }
-    return join(new Shape(all, parts), row.subList(1, row.size()));
+    return prepend(new SimplePattern(all, arguments), row.subList(1, row.size()));
   }
 
   /** Replaces the first shape of a row with its parts. */
-  private static List<Shape> open(List<Shape> row, int arity) {
-    List<Shape> opened =
-        new ArrayList<>(row.get(0).head == null ? anything(arity) : row.get(0).parts);
-    opened.addAll(row.subList(1, row.size()));
-    return opened;
+  private static List<SimplePattern> specialiseRow(List<SimplePattern> row, int arity) {
+    List<SimplePattern> specialised =
+        new ArrayList<>(row.get(0).head == null ? wildcards(arity) : row.get(0).arguments);
+    specialised.addAll(row.subList(1, row.size()));
+    return specialised;
   }
 
-  private static List<Shape> join(Shape first, List<Shape> rest) {
-    List<Shape> row = new ArrayList<>(List.of(first));
+  private static List<SimplePattern> prepend(SimplePattern first, List<SimplePattern> rest) {
+    List<SimplePattern> row = new ArrayList<>(List.of(first));
     row.addAll(rest);
     return row;
   }
 
-  private static List<Shape> anything(int count) {
-    return Collections.nCopies(count, Shape.ANY);
+  private static List<SimplePattern> wildcards(int count) {
+    return Collections.nCopies(count, SimplePattern.WILDCARD);
   }
 
   private static int arity(Object head) {
@@ -239,7 +254,7 @@ final class ExhaustivenessCheck {
   }
 
   /** Returns a head of the same type as some, which is not among them, or null. */
-  private static @Nullable Object absentHead(Set<Object> heads) {
+  private static @Nullable Object missingHead(Set<Object> heads) {
     Object sample = heads.iterator().next();
     Stream<?> all;
     if (sample instanceof DataType.Constructor constructor) {
@@ -258,28 +273,32 @@ final class ExhaustivenessCheck {
     return all.filter(head -> !heads.contains(head)).findFirst().orElse(null);
   }
 
-  private static String print(Shape shape, boolean asOperand) {
-    Object head = shape.head;
+  private static String print(SimplePattern simple, boolean asOperand) {
+    Object head = simple.head;
     String text;
     if (head instanceof TypeConstructor.Tuple) {
-      return shape.parts.stream().map(part -> print(part, false)).collect(joining(", ", "(", ")"));
+      return simple.arguments.stream()
+          .map(part -> print(part, false))
+          .collect(joining(", ", "(", ")"));
     } else if (head instanceof TypeConstructor.Fields fields) {
-      return IntStream.range(0, shape.parts.size())
-          .filter(i -> shape.parts.get(i).head != null)
-          .mapToObj(i -> fields.labels().get(i) + " = " + print(shape.parts.get(i), false))
+      return IntStream.range(0, simple.arguments.size())
+          .filter(i -> simple.arguments.get(i).head != null)
+          .mapToObj(i -> fields.labels().get(i) + " = " + print(simple.arguments.get(i), false))
           .collect(joining(", ", "{", "}"));
     } else if (head instanceof DataType.Constructor constructor) {
       text =
           constructor.name()
-              + shape.parts.stream().map(part -> " " + print(part, true)).collect(joining());
+              + simple.arguments.stream().map(part -> " " + print(part, true)).collect(joining());
     } else if (head instanceof ListHead) {
       text =
-          shape.parts.isEmpty()
+          simple.arguments.isEmpty()
               ? "[]"
-              : print(shape.parts.get(0), true) + " :: " + print(shape.parts.get(1), false);
+              : print(simple.arguments.get(0), true)
+                  + " :: "
+                  + print(simple.arguments.get(1), false);
     } else {
       text = head instanceof String string ? Escapes.quoted(string) : Objects.toString(head, "_");
     }
-    return asOperand && !shape.parts.isEmpty() ? "(" + text + ")" : text;
+    return asOperand && !simple.arguments.isEmpty() ? "(" + text + ")" : text;
   }
 }

@@ -44,7 +44,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
 
   Typed infer(Expr expr) {
     Typed typed = expr.accept(this);
-    return adviceRules.handsBack(expr) ? Typed.pure(state.fresh()) : typed;
+    return adviceRules.returnsInputUnchanged(expr) ? Typed.pure(state.fresh()) : typed;
   }
 
   /** Lets an expression's value go where a type is expected, and returns its history. */
@@ -56,13 +56,14 @@ final class ExprChecker implements Expr.Visitor<Typed> {
 
   @Override
   public Typed visitScalar(Expr.Scalar expr) {
-    return Typed.pure(state.literal(expr.value()));
+    return Typed.pure(state.literalType(expr.value()));
   }
 
   @Override
   public Typed visitInterpolation(Expr.Interpolation expr) {
     List<Effect> parts = expr.parts().stream().map(part -> infer(part).effect()).toList();
-    return new Typed(state.computed(ScalarType.of(ColumnType.STRING)), Effect.sequence(parts));
+    return new Typed(
+        state.computedScalar(ScalarType.of(ColumnType.STRING)), Effect.sequence(parts));
   }
 
   @Override
@@ -93,16 +94,16 @@ final class ExprChecker implements Expr.Visitor<Typed> {
       return Typed.pure(state.fresh());
     }
     state.symbols.put(name, value.symbol());
-    Map<Type.Variable, Type> copies = new HashMap<>();
-    Type type = value.scheme().instantiate(state.level, copies);
-    value.constraints().instantiate(name, copies);
+    Map<Type.Variable, Type> substitution = new HashMap<>();
+    Type type = value.scheme().instantiate(state.level, substitution);
+    value.constraints().instantiate(name, substitution);
     return Typed.pure(type);
   }
 
   @Override
   public Typed visitParameter(Expr.Parameter expr) {
     return new Typed(
-        state.parameter(expr.name()), Effect.of(new EffectKind.Use(expr.name(), expr.span())));
+        state.parameterType(expr.name()), Effect.of(new EffectKind.Use(expr.name(), expr.span())));
   }
 
   @Override
@@ -115,11 +116,11 @@ final class ExprChecker implements Expr.Visitor<Typed> {
     Typed callee = infer(expr.function());
     Span span = expr.function().span();
     for (Expr argument : expr.arguments()) {
-      Typed given = infer(argument);
+      Typed actual = infer(argument);
       Typed call =
-          operators.call(callee.type(), span.withBrackets(), given.type(), argument.span());
+          operators.call(callee.type(), span.withBrackets(), actual.type(), argument.span());
       callee =
-          new Typed(call.type(), Effect.sequence(callee.effect(), given.effect(), call.effect()));
+          new Typed(call.type(), Effect.sequence(callee.effect(), actual.effect(), call.effect()));
       span = span.to(argument.span());
     }
     return callee;
@@ -173,7 +174,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
       arms.add(
           state
               .scope()
-              .with(
+              .withVariables(
                   bound.next(),
                   () -> check(arm.body(), result, "the cases of a `match` have one type")));
     }
@@ -194,8 +195,9 @@ final class ExprChecker implements Expr.Visitor<Typed> {
 
   @Override
   public Typed visitAnnotated(Expr.Annotated expr) {
-    Type written = TypeReader.annotation(state, expr.type());
-    return new Typed(written, check(expr.value(), written, "correct the annotation, or the value"));
+    Type annotation = TypeReader.annotation(state, expr.type());
+    return new Typed(
+        annotation, check(expr.value(), annotation, "correct the annotation, or the value"));
   }
 
   @Override
@@ -211,7 +213,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
   @Override
   public Typed visitFor(Expr.For expr) {
     Effect each =
-        contextRules.guarded(
+        contextRules.checkCase(
             expr.each(), Type.unit(), "the body of a `for` gives unit; drop a value with `ignore`");
     return new Typed(Type.unit(), Effect.of(new EffectKind.Loop(expr.span()), each));
   }

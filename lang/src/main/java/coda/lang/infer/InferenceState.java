@@ -44,7 +44,7 @@ final class InferenceState {
   final Map<Pattern.Variable, ScalarType> goalVariables = new HashMap<>();
 
   /** The type of each splice of a goal, by its place. */
-  final Map<Span, ScalarType> splices = new HashMap<>();
+  final Map<Span, ScalarType> spliceTypes = new HashMap<>();
 
   /** The cases with splices, which are checked for effects once those are known. */
   final List<Effect> guards = new ArrayList<>();
@@ -53,7 +53,7 @@ final class InferenceState {
   final Map<String, Type> annotationVariables = new HashMap<>();
 
   /** What can be decided only at the end of the top-level declaration. */
-  final List<ScalarType> operands = new ArrayList<>();
+  final List<ScalarType> arithmeticTypes = new ArrayList<>();
 
   final Map<Span, Type> comparisons = new LinkedHashMap<>();
 
@@ -61,8 +61,8 @@ final class InferenceState {
   private @Nullable Scope scope;
   int level;
 
-  InferenceState(DiagnosticCollector diagnostics, AdviceUsage aspects) {
-    this.joinPoints = new JoinPoints(aspects, typeArguments);
+  InferenceState(DiagnosticCollector diagnostics, AdviceUsage adviceUsage) {
+    this.joinPoints = new JoinPoints(adviceUsage, typeArguments);
     this.diagnostics = diagnostics;
     this.predicates = new PredicateChecker(diagnostics);
   }
@@ -79,32 +79,33 @@ final class InferenceState {
     return new Type.Variable(level);
   }
 
-  Effect.Variable effect(Effect bound) {
+  Effect.Variable effectVariable(Effect bound) {
     return new Effect.Variable(level).include(bound);
   }
 
   /** Returns the type of a scalar whose value only the run can tell. */
-  Type computed(ScalarType scalarType) {
-    return Type.scalar(scalarType, effect(Effect.COMPUTED));
+  Type computedScalar(ScalarType scalarType) {
+    return Type.scalar(scalarType, effectVariable(Effect.COMPUTED));
   }
 
-  Type literal(Object value) {
+  Type literalType(Object value) {
     if (value instanceof Boolean) {
       return Type.bool();
     }
     ColumnType number = value instanceof Long ? ColumnType.INT : ColumnType.FLOAT;
     ScalarType scalarType = ScalarType.of(value instanceof String ? ColumnType.STRING : number);
-    return Type.scalar(scalarType, effect(Effect.of(new EffectKind.Known(Constant.of(value)))));
+    return Type.scalar(
+        scalarType, effectVariable(Effect.of(new EffectKind.Known(Constant.of(value)))));
   }
 
   /** A parameter has one type in an app, which level 0 keeps from being generalised. */
-  Type parameter(String name) {
+  Type parameterType(String name) {
     return parameters.computeIfAbsent(name, n -> new Type.Variable(0));
   }
 
   /** Lets the value at a place go where a type is expected, and reports it if it cannot. */
   void expect(Type actual, Type expected, Span span, String help) {
-    Subtyping.of(actual, expected)
+    Subtyping.constrain(actual, expected)
         .ifPresent(
             mismatch ->
                 diagnostics.add(TypeErrorMessages.of(mismatch, actual, expected, span, help)));
@@ -114,21 +115,22 @@ final class InferenceState {
    * Returns a type's parts if it has a type constructor, and otherwise reports it and makes some
    * up.
    */
-  Type.Applied view(Type actual, TypeConstructor constructor, Span span, String help) {
-    Type.Applied view = Subtyping.view(actual, constructor);
-    if (view == null) {
-      view = Type.Applied.fresh(constructor, level);
-      mismatch(actual, view, span, help);
+  Type.Applied expectConstructor(Type actual, TypeConstructor constructor, Span span, String help) {
+    Type.Applied applied = Subtyping.asApplication(actual, constructor);
+    if (applied == null) {
+      applied = Type.Applied.fresh(constructor, level);
+      reportMismatch(actual, applied, span, help);
     }
-    return view;
+    return applied;
   }
 
-  Type.Applied viewScalar(Type actual, ScalarType scalarType, Span span, String help) {
-    return view(actual, new TypeConstructor.Scalar(scalarType), span, help);
+  Type.Applied expectScalar(Type actual, ScalarType scalarType, Span span, String help) {
+    return expectConstructor(actual, new TypeConstructor.Scalar(scalarType), span, help);
   }
 
-  void mismatch(Type actual, Type expected, Span span, String help) {
-    diagnostics.add(TypeErrorMessages.of(TypeMismatch.Whole.DIFFERS, actual, expected, span, help));
+  void reportMismatch(Type actual, Type expected, Span span, String help) {
+    diagnostics.add(
+        TypeErrorMessages.of(TypeMismatch.Structural.DIFFERS, actual, expected, span, help));
   }
 
   /** Returns a constructor's type: a function to its data type, or with no payload that type. */
@@ -137,7 +139,7 @@ final class InferenceState {
     Type result = constructor.owner().self();
     symbols.put(use, PlainTypes.symbolOf(constructor));
     return TypeScheme.declared(
-            payload == null ? result : Type.function(payload, result, effect(Effect.SKIP)))
+            payload == null ? result : Type.function(payload, result, effectVariable(Effect.SKIP)))
         .instantiate(level);
   }
 }

@@ -26,7 +26,7 @@ final class OperatorRules {
 
   /** Returns the result and the latent history of applying a function to one argument. */
   Typed call(Type callee, Span calleeSpan, Type argument, Span argumentSpan) {
-    Type.Applied function = Subtyping.view(callee, TypeConstructor.Builtin.FUNCTION);
+    Type.Applied function = Subtyping.asApplication(callee, TypeConstructor.Builtin.FUNCTION);
     if (function == null) {
       boolean variation =
           ((Type.Applied) callee.resolved()).constructor() == TypeConstructor.Builtin.VARIATION;
@@ -48,9 +48,9 @@ final class OperatorRules {
   Typed negate(Expr.Negate expr) {
     Typed operand = infer.apply(expr.operand());
     ScalarType scalarType = number();
-    state.viewScalar(
+    state.expectScalar(
         operand.type(), scalarType, expr.operand().span(), "`-` takes an int or a float");
-    return new Typed(state.computed(scalarType), operand.effect());
+    return new Typed(state.computedScalar(scalarType), operand.effect());
   }
 
   Typed binary(Expr.Binary expr) {
@@ -65,16 +65,17 @@ final class OperatorRules {
       }
       case AND, OR ->
           new Typed(
-              operands.into(Type.bool(), "takes two bools"),
+              operands.bothFlowTo(Type.bool(), "takes two bools"),
               Effect.sequence(left.effect(), Effect.choice(List.of(Effect.SKIP, right.effect()))));
       case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
-          new Typed(operands.compared(), both);
-      case CONS -> new Typed(operands.consed(), both);
+          new Typed(operands.comparison(), both);
+      case CONS -> new Typed(operands.cons(), both);
       case JOIN_LISTS ->
-          new Typed(operands.into(Type.list(state.fresh()), "joins two lists of one type"), both);
+          new Typed(
+              operands.bothFlowTo(Type.list(state.fresh()), "joins two lists of one type"), both);
       case JOIN_STRINGS ->
           new Typed(operands.scalars(ScalarType.of(ColumnType.STRING), "joins two strings"), both);
-      case JOIN_VARIATIONS -> new Typed(operands.appended(), both);
+      case JOIN_VARIATIONS -> new Typed(operands.append(), both);
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
           new Typed(
               operands.scalars(number(), "takes two ints or two floats; `^` joins strings"), both);
@@ -83,7 +84,7 @@ final class OperatorRules {
 
   private ScalarType number() {
     ScalarType scalarType = ScalarType.number();
-    state.operands.add(scalarType);
+    state.arithmeticTypes.add(scalarType);
     return scalarType;
   }
 
@@ -103,33 +104,33 @@ final class OperatorRules {
       return "`" + expr.operator().symbol + "` " + rule;
     }
 
-    Type into(Type result, String rule) {
+    Type bothFlowTo(Type result, String rule) {
       state.expect(left, result, expr.left().span(), help(rule));
       state.expect(right, result, expr.right().span(), help(rule));
       return result;
     }
 
     Type scalars(ScalarType scalarType, String rule) {
-      state.viewScalar(left, scalarType, expr.left().span(), help(rule));
-      state.viewScalar(right, scalarType, expr.right().span(), help(rule));
-      return state.computed(scalarType);
+      state.expectScalar(left, scalarType, expr.left().span(), help(rule));
+      state.expectScalar(right, scalarType, expr.right().span(), help(rule));
+      return state.computedScalar(scalarType);
     }
 
     /** The side whose shape is known goes first, so that the other gets that and not its values. */
-    Type compared() {
+    Type comparison() {
       Type common = state.fresh();
       String rule = "compares two values of one type";
       if (left.resolved() instanceof Type.Variable) {
         state.expect(right, common, expr.right().span(), help(rule));
         state.expect(left, common, expr.left().span(), help(rule));
       } else {
-        into(common, rule);
+        bothFlowTo(common, rule);
       }
       state.comparisons.put(expr.span(), common);
       return Type.bool();
     }
 
-    Type consed() {
+    Type cons() {
       Type item = state.fresh();
       String help = help("puts an item before a list of its type");
       state.expect(left, item, expr.left().span(), help);
@@ -137,7 +138,7 @@ final class OperatorRules {
       return Type.list(item);
     }
 
-    Type appended() {
+    Type append() {
       Type.Applied result = Type.Applied.fresh(TypeConstructor.Builtin.VARIATION, state.level);
       Effect.Variable first = new Effect.Variable(state.level);
       Effect.Variable second = new Effect.Variable(state.level);
@@ -147,13 +148,13 @@ final class OperatorRules {
 
       Type toLeft = state.fresh();
       int errors = state.diagnostics.errorCount();
-      join(
+      expectVariation(
           left,
           expr.left().span(),
           List.of(result.argument(0), result.argument(1), toLeft),
           first,
-          state.effect(Effect.of(EffectKind.Plain.APPEND, second, later)));
-      join(
+          state.effectVariable(Effect.of(EffectKind.Plain.APPEND, second, later)));
+      expectVariation(
           right,
           expr.right().span(),
           List.of(result.argument(0), result.argument(1), result.argument(2)),
@@ -170,7 +171,7 @@ final class OperatorRules {
       return result;
     }
 
-    private void join(
+    private void expectVariation(
         Type operand,
         Span span,
         List<Type> arguments,

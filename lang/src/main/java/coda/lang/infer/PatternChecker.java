@@ -74,21 +74,23 @@ final class PatternChecker {
     if (pattern instanceof Pattern.Variable variable) {
       bound.put(variable, type);
     } else if (pattern instanceof Pattern.Scalar scalar) {
-      shape(pattern, type, ((Type.Applied) state.literal(scalar.value())).constructor());
+      expectConstructor(
+          pattern, type, ((Type.Applied) state.literalType(scalar.value())).constructor());
     } else if (pattern instanceof Pattern.Tuple tuple) {
-      Type.Applied shape = shape(pattern, type, new TypeConstructor.Tuple(tuple.items().size()));
+      Type.Applied shape =
+          expectConstructor(pattern, type, new TypeConstructor.Tuple(tuple.items().size()));
       for (int i = 0; i < tuple.items().size(); i++) {
         check(tuple.items().get(i), shape.argument(i), bound);
       }
     } else if (pattern instanceof Pattern.ListOf list) {
-      Type.Applied shape = shape(pattern, type, DataType.LIST);
+      Type.Applied shape = expectConstructor(pattern, type, DataType.LIST);
       list.items().forEach(item -> check(item, shape.argument(0), bound));
       if (list.rest() != null) {
         check(list.rest(), shape, bound);
       }
     } else if (pattern instanceof Pattern.RecordOf record) {
-      if (Row.view(type) == null) {
-        state.mismatch(Row.record(Map.of(), state.fresh()), type, pattern.span(), HELP);
+      if (Row.asRow(type) == null) {
+        state.reportMismatch(Row.record(Map.of(), state.fresh()), type, pattern.span(), HELP);
       }
       for (Pattern.Field field : record.fields()) {
         check(
@@ -99,9 +101,9 @@ final class PatternChecker {
             bound);
       }
     } else if (pattern instanceof Pattern.Annotated annotated) {
-      Type written = TypeReader.annotation(state, annotated.type());
-      state.expect(type, written, pattern.span(), "correct the annotation, or the value");
-      check(annotated.pattern(), written, bound);
+      Type annotation = TypeReader.annotation(state, annotated.type());
+      state.expect(type, annotation, pattern.span(), "correct the annotation, or the value");
+      check(annotated.pattern(), annotation, bound);
     } else if (pattern instanceof Pattern.Construct construct) {
       Type payload = payload(construct, type);
       if (construct.payload() != null) {
@@ -110,11 +112,11 @@ final class PatternChecker {
     }
   }
 
-  private Type.Applied shape(Pattern pattern, Type type, TypeConstructor constructor) {
-    Type.Applied shape = Subtyping.view(type, constructor);
+  private Type.Applied expectConstructor(Pattern pattern, Type type, TypeConstructor constructor) {
+    Type.Applied shape = Subtyping.asApplication(type, constructor);
     if (shape == null) {
       shape = Type.Applied.fresh(constructor, state.level);
-      state.mismatch(shape, type, pattern.span(), HELP);
+      state.reportMismatch(shape, type, pattern.span(), HELP);
     }
     return shape;
   }
@@ -127,16 +129,16 @@ final class PatternChecker {
     }
     constructors.put(name, constructor);
     Type.Applied declared = (Type.Applied) state.instantiate(name, constructor);
-    boolean holds = constructor.payload() != null;
-    if (holds != (pattern.payload() != null)) {
+    boolean hasPayload = constructor.payload() != null;
+    if (hasPayload != (pattern.payload() != null)) {
       state.diagnostics.error(
           "constructor-payload",
           pattern.span(),
-          name + (holds ? " holds a value" : " holds no value"),
-          "write `" + name + (holds ? " _`" : "`"));
+          name + (hasPayload ? " holds a value" : " holds no value"),
+          "write `" + name + (hasPayload ? " _`" : "`"));
     }
-    Type.Applied subject = shape(pattern, type, constructor.owner());
-    state.expect(subject, holds ? declared.argument(1) : declared, pattern.span(), HELP);
-    return holds ? declared.argument(0) : state.fresh();
+    Type.Applied subject = expectConstructor(pattern, type, constructor.owner());
+    state.expect(subject, hasPayload ? declared.argument(1) : declared, pattern.span(), HELP);
+    return hasPayload ? declared.argument(0) : state.fresh();
   }
 }

@@ -30,7 +30,7 @@ final class PointcutRules {
       new Type.Applied(TypeConstructor.Opaque.POINTCUT, List.of(ANY, ANY), List.of());
 
   /** A pointcut that is a value may be any that the app makes. */
-  private final List<PointcutExtent> made = new ArrayList<>();
+  private final List<PointcutExtent> pointcutValues = new ArrayList<>();
 
   private final InferenceState state;
   private final Function<Expr, Typed> infer;
@@ -57,17 +57,17 @@ final class PointcutRules {
       return new PointcutExtent(
           kept.may().and(removed.must().negate()),
           kept.must().and(removed.may().negate()),
-          kept.listed(),
+          kept.named(),
           kept.type());
     } else if (pointcut instanceof Pointcut.Value value) {
       Type.Applied type =
-          state.view(
+          state.expectConstructor(
               infer.apply(value.variable()).type(),
               TypeConstructor.Opaque.POINTCUT,
               value.variable().span(),
               "put the name of a function in braces: `{" + value.variable().name() + "}`");
       return new PointcutExtent(
-          point -> made.stream().anyMatch(each -> each.may().test(point)),
+          point -> pointcutValues.stream().anyMatch(each -> each.may().test(point)),
           point -> false,
           List.of(),
           type);
@@ -105,13 +105,13 @@ final class PointcutRules {
       first = except.kept();
     }
     if (!(first instanceof Pointcut.Value)) {
-      made.add(extent);
+      pointcutValues.add(extent);
     }
     return Typed.pure(
         new Type.Applied(
             TypeConstructor.Opaque.POINTCUT,
             Stream.of(false, true)
-                .map(after -> AdviceViews.common(extent.places(after), false, () -> ANY))
+                .map(after -> AdviceViews.antiUnify(extent.valueTypes(after), false, () -> ANY))
                 .toList(),
             List.of()));
   }

@@ -33,25 +33,25 @@ import java.util.stream.Stream;
 final class PredicateChecker {
   private final DiagnosticCollector diagnostics;
   private final DatalogNumberRules numbers;
-  private final Map<Predicate, List<ScalarType>> scalarTypes = new HashMap<>();
+  private final Map<Predicate, List<ScalarType>> columnTypes = new HashMap<>();
   private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
   private final Map<Predicate, Span> defined = new LinkedHashMap<>();
-  private final List<Atom> read = new ArrayList<>();
+  private final List<Atom> reads = new ArrayList<>();
 
   PredicateChecker(DiagnosticCollector diagnostics) {
     this.diagnostics = diagnostics;
     this.numbers = new DatalogNumberRules(diagnostics);
   }
 
-  void enter(Clauses context) {
+  void checkContext(Clauses context) {
     context.declarations().forEach(this::declare);
-    context.facts().forEach(fact -> written(fact, List.of(), true));
+    context.facts().forEach(fact -> checkFact(fact, List.of(), true));
     for (Rule rule : context.rules()) {
-      Map<String, ScalarType> variables = goal(rule.body(), List.of());
+      Map<String, ScalarType> variables = checkGoal(rule.body(), List.of());
       define(rule.head(), true);
-      atom(rule.head(), variables, List.of());
+      checkAtom(rule.head(), variables, List.of());
     }
-    context.constraints().forEach(invariant -> goal(invariant, List.of()));
+    context.constraints().forEach(invariant -> checkGoal(invariant, List.of()));
     for (Goal query : context.queries()) {
       diagnostics.error(
           "misplaced-clause",
@@ -72,7 +72,7 @@ final class PredicateChecker {
   private void declare(PredicateDeclaration declaration) {
     PredicateDeclaration earlier = system.putIfAbsent(declaration.predicate(), declaration);
     if (earlier == null) {
-      scalarTypes.put(
+      columnTypes.put(
           declaration.predicate(), declaration.columns().stream().map(ScalarType::of).toList());
     } else if (!earlier.columns().equals(declaration.columns())) {
       diagnostics.add(
@@ -86,9 +86,9 @@ final class PredicateChecker {
   }
 
   /** Checks the atom of a stated fact, a {@code fact}, a {@code tell} or a {@code retract}. */
-  void written(Atom atom, List<ScalarType> splices, boolean defines) {
+  void checkFact(Atom atom, List<ScalarType> splices, boolean defines) {
     define(atom, defines);
-    atom(atom, Map.of(), splices);
+    checkAtom(atom, Map.of(), splices);
   }
 
   private void define(Atom atom, boolean defines) {
@@ -104,18 +104,18 @@ final class PredicateChecker {
     } else if (defines) {
       defined.putIfAbsent(atom.predicate(), atom.span());
     } else {
-      read.add(atom);
+      reads.add(atom);
     }
   }
 
   /** Checks a goal, and returns the kinds of its variables. */
-  Map<String, ScalarType> goal(Goal goal, List<ScalarType> splices) {
+  Map<String, ScalarType> checkGoal(Goal goal, List<ScalarType> splices) {
     Map<String, ScalarType> variables = new HashMap<>();
     Set<String> bound = new HashSet<>();
     goal.variables().forEach(variable -> variables.putIfAbsent(variable.name(), ScalarType.any()));
     for (Literal.Match match : goal.matches()) {
-      read.add(match.atom());
-      atom(match.atom(), variables, splices);
+      reads.add(match.atom());
+      checkAtom(match.atom(), variables, splices);
       if (!match.negated()) {
         match.variables().forEach(variable -> bound.add(variable.name()));
       }
@@ -124,7 +124,7 @@ final class PredicateChecker {
     return variables;
   }
 
-  private void atom(Atom atom, Map<String, ScalarType> variables, List<ScalarType> splices) {
+  private void checkAtom(Atom atom, Map<String, ScalarType> variables, List<ScalarType> splices) {
     List<ScalarType> columns = columnsOf(atom.predicate());
     for (int i = 0; i < columns.size(); i++) {
       Term argument = atom.arguments().get(i);
@@ -140,7 +140,7 @@ final class PredicateChecker {
                         atom.predicate().name(),
                         DatalogNumberRules.plural(columns.get(i)),
                         argument,
-                        DatalogNumberRules.one(scalarType)),
+                        DatalogNumberRules.withArticle(scalarType)),
                 "a column holds one type throughout an app: int, float or string");
         PredicateDeclaration declaration = system.get(atom.predicate());
         diagnostics.add(
@@ -152,7 +152,7 @@ final class PredicateChecker {
   }
 
   private List<ScalarType> columnsOf(Predicate predicate) {
-    return scalarTypes.computeIfAbsent(
+    return columnTypes.computeIfAbsent(
         predicate, p -> Stream.generate(ScalarType::any).limit(p.arity()).toList());
   }
 
@@ -180,7 +180,7 @@ final class PredicateChecker {
   /** Reports unknown predicates, and returns the column types of the app's own. */
   Map<Predicate, PredicateDeclaration> finish() {
     numbers.solve();
-    for (Atom atom : read) {
+    for (Atom atom : reads) {
       if (!system.containsKey(atom.predicate()) && !defined.containsKey(atom.predicate())) {
         diagnostics.error(
             "unknown-predicate",
@@ -200,7 +200,7 @@ final class PredicateChecker {
                 predicate,
                 new PredicateDeclaration(
                     predicate,
-                    columnsOf(predicate).stream().map(ScalarType::preferred).toList(),
+                    columnsOf(predicate).stream().map(ScalarType::defaulted).toList(),
                     span)));
     return own;
   }

@@ -46,7 +46,7 @@ final class RecordRules {
     expr.fields()
         .forEach(
             field ->
-                state.fieldIndexes.place(
+                state.fieldIndexes.locateAt(
                     field.label(), Collections.binarySearch(sorted, field.label().text())));
     return new Typed(Row.record(fields, Row.ABSENT), Effect.sequence(effects));
   }
@@ -63,18 +63,18 @@ final class RecordRules {
     Name label = expr.field().label();
     Type old = field(state, record.type(), expr.record().span(), label);
     Typed value = infer.apply(expr.field().value());
-    if (!Subtyping.alike(value.type(), old)) {
+    if (!Subtyping.unifyShapes(value.type(), old)) {
       state.diagnostics.error(
           "type-mismatch",
           expr.field().value().span(),
           "the field "
               + label
               + " would change its type: "
-              + TypeErrorMessages.contrast(value.type(), old),
+              + TypeErrorMessages.expectedButFound(value.type(), old),
           "`modify` keeps a field's type; `{… with " + label + " = …}` may change it");
     }
     return new Typed(
-        changed(record.type(), label, Row.present(value.type())),
+        withSlot(record.type(), label, Row.present(value.type())),
         Effect.sequence(record.effect(), value.effect()));
   }
 
@@ -82,28 +82,28 @@ final class RecordRules {
     Typed record = infer.apply(expr.record());
     Typed value = infer.apply(expr.field().value());
     Name label = expr.field().label();
-    if (view(state, record.type(), expr.record().span(), label) != null) {
+    if (expectRecord(state, record.type(), expr.record().span(), label) != null) {
       state.fieldIndexes.locate(label, record.type());
     }
     return new Typed(
-        changed(record.type(), label, Row.present(value.type())),
+        withSlot(record.type(), label, Row.present(value.type())),
         Effect.sequence(record.effect(), value.effect()));
   }
 
   Typed remove(Expr.Remove expr) {
     Typed record = infer.apply(expr.record());
     field(state, record.type(), expr.record().span(), expr.label());
-    return new Typed(changed(record.type(), expr.label(), Row.ABSENT), record.effect());
+    return new Typed(withSlot(record.type(), expr.label(), Row.ABSENT), record.effect());
   }
 
-  private Type changed(Type record, Name label, Type slot) {
+  private Type withSlot(Type record, Name label, Type slot) {
     return Row.isRecord(record) ? Row.of(record).with(label.text(), slot) : state.fresh();
   }
 
   /** Returns the type of a field that the value at a place must have, and notes its index. */
-  static Type field(InferenceState state, Type record, Span place, Name label) {
-    Row row = view(state, record, place, label);
-    Type field = row == null ? null : row.require(label.text());
+  static Type field(InferenceState state, Type record, Span span, Name label) {
+    Row row = expectRecord(state, record, span, label);
+    Type field = row == null ? null : row.requireField(label.text());
     if (field != null) {
       state.fieldIndexes.locate(label, record);
       return field;
@@ -125,16 +125,17 @@ final class RecordRules {
     return state.fresh();
   }
 
-  private static @Nullable Row view(InferenceState state, Type type, Span place, Name label) {
-    Row row = Row.view(type);
+  private static @Nullable Row expectRecord(
+      InferenceState state, Type type, Span span, Name label) {
+    Row row = Row.asRow(type);
     if (row == null) {
       state.diagnostics.error(
           "type-mismatch",
-          place,
+          span,
           "expected a record, for its field "
               + label
               + ", found "
-              + TypeErrorMessages.shown(TypePrinter.forMessage(), type),
+              + TypeErrorMessages.abbreviated(TypePrinter.forMessage(), type),
           "only a record has fields; for one of a call's result, write `(f x)." + label + "`");
     }
     return row;

@@ -28,7 +28,7 @@ final class Scope {
 
   private record Shadowed(String name, @Nullable Value value) {}
 
-  final SourceModule unit;
+  final SourceModule file;
   final Map<String, DataType.Constructor> constructors = new HashMap<>();
   final Map<String, DataType> types = new HashMap<>();
   final Map<String, Scope> modules = new LinkedHashMap<>();
@@ -37,8 +37,8 @@ final class Scope {
   private final @Nullable Scope prelude;
   private final DiagnosticCollector diagnostics;
 
-  Scope(SourceModule unit, @Nullable Scope prelude, DiagnosticCollector diagnostics) {
-    this.unit = unit;
+  Scope(SourceModule file, @Nullable Scope prelude, DiagnosticCollector diagnostics) {
+    this.file = file;
     this.prelude = prelude;
     this.diagnostics = diagnostics;
   }
@@ -53,7 +53,7 @@ final class Scope {
 
   /** Binds a variable that is not generalised. */
   void bind(Pattern.Variable binder, Type type) {
-    bind(binder, TypeScheme.of(type), SchemeConstraints.NONE);
+    bind(binder, TypeScheme.monomorphic(type), SchemeConstraints.NONE);
   }
 
   /** A constructor hides a generic event of its name. */
@@ -80,7 +80,7 @@ final class Scope {
   }
 
   /** Does some work with variables in scope that are not generalised. */
-  <T> T with(Map<Pattern.Variable, Type> variables, Supplier<T> work) {
+  <T> T withVariables(Map<Pattern.Variable, Type> variables, Supplier<T> work) {
     return nested(
         () -> {
           variables.forEach(this::bind);

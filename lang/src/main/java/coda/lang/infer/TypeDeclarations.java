@@ -34,37 +34,43 @@ final class TypeDeclarations {
 
   void declare(TopLevelItem.Types item) {
     Scope scope = state.scope();
-    List<Effect.Variable> hidden = new ArrayList<>();
+    List<Effect.Variable> effectParameters = new ArrayList<>();
     List<DataType> group = new ArrayList<>();
     Set<String> names = new HashSet<>();
     for (TopLevelItem.TypeDefinition definition : item.definitions()) {
-      once(names, definition.name(), definition.span());
+      checkUnique(names, definition.name(), definition.span());
       List<Type> parameters = definition.parameters().stream().map(p -> state.fresh()).toList();
-      DataType type = new DataType(scope.unit.qualify(definition.name()), parameters, hidden);
+      DataType type =
+          new DataType(scope.file.qualify(definition.name()), parameters, effectParameters);
       scope.types.put(definition.name(), type);
       state.typeArguments.declare(type);
       group.add(type);
     }
-    Supplier<Effect.Variable> nextHidden =
+    Supplier<Effect.Variable> newEffectParameter =
         () -> {
-          if (hidden.size() > TypeSize.LIMIT) {
+          if (effectParameters.size() > TypeSize.LIMIT) {
             throw new TypeSize.Exceeded();
           }
-          hidden.add(new Effect.Variable(0));
-          return hidden.get(hidden.size() - 1);
+          effectParameters.add(new Effect.Variable(0));
+          return effectParameters.get(effectParameters.size() - 1);
         };
     for (int i = 0; i < group.size(); i++) {
       TopLevelItem.TypeDefinition definition = item.definitions().get(i);
       TypeReader reader =
           new TypeReader(
-              state, parameters(definition, group.get(i)), this::anyValue, nextHidden, null, group);
+              state,
+              parameters(definition, group.get(i)),
+              this::anyValue,
+              newEffectParameter,
+              null,
+              group);
       for (TopLevelItem.Variant variant : definition.variants()) {
-        once(names, variant.name(), variant.span());
+        checkUnique(names, variant.name(), variant.span());
         Type payload = variant.payload() == null ? null : reader.read(variant.payload());
         scope.declare(group.get(i).addConstructor(variant.name(), payload));
       }
     }
-    DataType.complete(group);
+    DataType.inferVariances(group);
   }
 
   private Function<TypeExpr.Variable, Type> parameters(
@@ -73,7 +79,7 @@ final class TypeDeclarations {
     Set<String> names = new HashSet<>();
     for (int i = 0; i < definition.parameters().size(); i++) {
       TypeExpr.Variable parameter = definition.parameters().get(i);
-      once(names, "'" + parameter.name(), parameter.span());
+      checkUnique(names, "'" + parameter.name(), parameter.span());
       parameters.put(parameter.name(), type.self().argument(i));
     }
     return variable -> {
@@ -88,7 +94,7 @@ final class TypeDeclarations {
     };
   }
 
-  private void once(Set<String> seen, String name, Span span) {
+  private void checkUnique(Set<String> seen, String name, Span span) {
     if (!seen.add(name)) {
       state.diagnostics.error(
           "duplicate-name", span, name + " is declared twice", "rename one of the two");
@@ -97,7 +103,7 @@ final class TypeDeclarations {
 
   /** A number or a string from a declared type or from an extern may be any. */
   private Effect.Variable anyValue() {
-    return state.effect(Effect.COMPUTED);
+    return state.effectVariable(Effect.COMPUTED);
   }
 
   /** Declares an extern. One in the library is a primitive, which may be polymorphic. */
@@ -110,7 +116,7 @@ final class TypeDeclarations {
                 variable ->
                     variables.computeIfAbsent(variable.name(), name -> new Type.Variable(1)),
                 this::anyValue,
-                () -> state.effect(Effect.SKIP),
+                () -> state.effectVariable(Effect.SKIP),
                 null,
                 List.of())
             .read(item.type());
@@ -123,9 +129,9 @@ final class TypeDeclarations {
     }
     int arity = parts.size();
     parts.add(result);
-    SourceModule unit = state.scope().unit;
-    Symbol symbol = new Symbol.Primitive(unit.qualify(item.name()), arity);
-    if (!unit.inLibrary()
+    SourceModule module = state.scope().file;
+    Symbol symbol = new Symbol.Primitive(module.qualify(item.name()), arity);
+    if (!module.inLibrary()
         && state.diagnostics.errorCount() == errors
         && isPlainFunction(item, parts)) {
       List<PlainType> plain = parts.stream().map(PlainTypes::of).toList();

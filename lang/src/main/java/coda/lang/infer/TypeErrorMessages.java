@@ -19,55 +19,58 @@ final class TypeErrorMessages {
 
   /** Takes the help to give if the types themselves suggest none. */
   static Diagnostic of(TypeMismatch mismatch, Type actual, Type expected, Span span, String help) {
-    if (mismatch instanceof TypeMismatch.InField field) {
+    if (mismatch instanceof TypeMismatch.FieldType field) {
       return Diagnostic.error(
           "type-mismatch",
           span,
           "the field "
               + field.label()
               + " has the wrong type: "
-              + contrast(field.actual(), field.expected()),
+              + expectedButFound(field.actual(), field.expected()),
           hint(field.actual(), field.expected()).orElse(help));
     }
-    if (mismatch instanceof TypeMismatch.OneSided field) {
+    if (mismatch instanceof TypeMismatch.FieldPresence field) {
       return Diagnostic.error(
           field.missing() ? "missing-field" : "extra-field",
           span,
           "the field "
               + field.label()
               + (field.missing() ? " is missing: " : " does not belong here: ")
-              + contrast(actual, expected),
+              + expectedButFound(actual, expected),
           Spelling.nearest(field.label(), field.unmatched())
               .map(near -> "is one of `" + field.label() + "` and `" + near + "` misspelt?")
               .orElse(help));
     }
-    if (mismatch == TypeMismatch.Whole.ESCAPES) {
+    if (mismatch == TypeMismatch.Structural.ESCAPES) {
       return Diagnostic.error(
           "type-mismatch",
           span,
           "this has the type "
-              + shown(TypePrinter.forMessage(), actual)
+              + abbreviated(TypePrinter.forMessage(), actual)
               + ", which may differ at each call, so it cannot leave this advice or case",
           "pass it to a polymorphic function, or make a string of it with `show`");
     }
-    return mismatch == TypeMismatch.Whole.CIRCULAR
+    return mismatch == TypeMismatch.Structural.CIRCULAR
         ? Diagnostic.error(
             "circular-type",
             span,
-            "this would need a type that contains itself: " + contrast(actual, expected),
+            "this would need a type that contains itself: " + expectedButFound(actual, expected),
             "check for a missing or extra argument, or wrap the value in a data type")
         : Diagnostic.error(
-            "type-mismatch", span, contrast(actual, expected), hint(actual, expected).orElse(help));
+            "type-mismatch",
+            span,
+            expectedButFound(actual, expected),
+            hint(actual, expected).orElse(help));
   }
 
-  static String shown(TypePrinter printer, Type type) {
+  static String abbreviated(TypePrinter printer, Type type) {
     return Prose.shortened(printer.print(type), LONGEST_TYPE_SHOWN);
   }
 
-  static String contrast(Type actual, Type expected) {
+  static String expectedButFound(Type actual, Type expected) {
     TypePrinter printer = TypePrinter.forMessage();
-    String wanted = shown(printer, expected);
-    String found = shown(printer, actual);
+    String wanted = abbreviated(printer, expected);
+    String found = abbreviated(printer, actual);
     return "expected "
         + wanted
         + ", found "

@@ -56,7 +56,7 @@ public final class TypeInference {
       Supplier<String> types) {}
 
   /** A name to list. Later declarations may solve variables in its type, and so make it grow. */
-  private record Signature(String name, Type type, Span span) {
+  private record ListedName(String name, Type type, Span span) {
     String line() {
       return (name.isEmpty() ? "" : name + " : ")
           + TypeSize.guard(span, () -> TypePrinter.signature(type))
@@ -70,17 +70,17 @@ public final class TypeInference {
   private final TypeDeclarations declarations;
   private final Map<SourceModule, Scope> scopes = new HashMap<>();
   private final List<Statement> statements = new ArrayList<>();
-  private final List<TypedStatement> steps = new ArrayList<>();
+  private final List<TypedStatement> typedStatements = new ArrayList<>();
   private final List<TopLevelItem.Handler> handlers = new ArrayList<>();
-  private final List<Effect> triggers = new ArrayList<>();
+  private final List<Effect> handlerEffects = new ArrayList<>();
   private final List<Symbol.Extern> externs = new ArrayList<>();
-  private final List<Signature> signatures = new ArrayList<>();
+  private final List<ListedName> signatures = new ArrayList<>();
 
   private final Set<String> listedParameters = new HashSet<>();
 
   private TypeInference(LoadedModules app, DiagnosticCollector diagnostics) {
     this.app = app;
-    this.state = new InferenceState(diagnostics, app.aspects());
+    this.state = new InferenceState(diagnostics, app.adviceUsage());
     this.expressions = new ExprChecker(state);
     this.declarations = new TypeDeclarations(state);
   }
@@ -91,7 +91,7 @@ public final class TypeInference {
   }
 
   private Result run(Clauses context) {
-    state.predicates.enter(context);
+    state.predicates.checkContext(context);
     app.parts().forEach(this::declare);
     state.enter(scopeOf(app.main()));
     boolean evaluates =
@@ -104,14 +104,14 @@ public final class TypeInference {
     floats.removeIf(
         variable -> !requireNonNull(state.goalVariables.get(variable)).is(ColumnType.FLOAT));
     state.eventFields.finish(state.diagnostics);
-    steps.addAll(0, expressions.adviceRules.weaver.prologue());
+    typedStatements.addAll(0, expressions.adviceRules.weaver.prologue());
     Code code =
         new Code(
             statements,
             handlers,
             state.symbols,
             floats,
-            state.splices.entrySet().stream()
+            state.spliceTypes.entrySet().stream()
                 .filter(splice -> splice.getValue().is(ColumnType.FLOAT))
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet()),
@@ -121,16 +121,16 @@ public final class TypeInference {
             state.fieldIndexes.finish(),
             expressions.adviceRules.weaver.finish());
     EventRules events = state.events;
-    List<Signature> named = signatures;
+    List<ListedName> named = signatures;
     Span whole = Span.startOf(app.main().source());
     Supplier<String> types =
         () ->
-            named.stream().map(Signature::line).collect(joining())
+            named.stream().map(ListedName::line).collect(joining())
                 + (evaluates ? "" : TypeSize.guard(whole, events::describe));
     return new Result(
         typed,
         code,
-        TypedStatement.sequence(steps, Effect.SKIP),
+        TypedStatement.sequence(typedStatements, Effect.SKIP),
         handlersUnderDlets(),
         state.guards,
         types);
@@ -138,16 +138,16 @@ public final class TypeInference {
 
   /** Every top-level {@code dlet} is in force for every handler, even one that stands before it. */
   private List<Effect> handlersUnderDlets() {
-    UnaryOperator<Effect> underDlets = TypedStatement.underDlets(steps);
-    return triggers.stream().map(trigger -> Effect.withBody(trigger, underDlets)).toList();
+    UnaryOperator<Effect> underDlets = TypedStatement.underDlets(typedStatements);
+    return handlerEffects.stream().map(trigger -> Effect.withBody(trigger, underDlets)).toList();
   }
 
-  private Scope scopeOf(SourceModule unit) {
-    Scope scope = scopes.get(unit);
+  private Scope scopeOf(SourceModule file) {
+    Scope scope = scopes.get(file);
     if (scope == null) {
-      scope = new Scope(unit, scopes.get(app.prelude()), state.diagnostics);
-      scopes.put(unit, scope);
-      for (SourceModule module : app.implicit()) {
+      scope = new Scope(file, scopes.get(app.prelude()), state.diagnostics);
+      scopes.put(file, scope);
+      for (SourceModule module : app.implicitImports()) {
         scope.modules.put(module.name(), scopeOf(module));
       }
     }
@@ -156,9 +156,9 @@ public final class TypeInference {
 
   private void declare(LoadedModules.Part part) {
     ResourceGuard.checkHeap(Span.startOf(app.main().source()));
-    Scope scope = scopeOf(part.unit());
+    Scope scope = scopeOf(part.module());
     state.enter(scope);
-    boolean listed = part.unit().equals(app.main());
+    boolean inMainFile = part.module().equals(app.main());
     TopLevelItem item = part.item();
     if (item instanceof TopLevelItem.Import wanted) {
       scope.modules.put(wanted.module(), scopeOf(requireNonNull(part.imported())));
@@ -167,14 +167,14 @@ public final class TypeInference {
     } else if (item instanceof TopLevelItem.Event event) {
       withinSizeLimit(event.name().span(), () -> state.events.declare(event));
     } else if (item instanceof TopLevelItem.Extern extern) {
-      withinSizeLimit(extern.span(), () -> declareExtern(extern, listed));
+      withinSizeLimit(extern.span(), () -> declareExtern(extern, inMainFile));
     } else if (item instanceof TopLevelItem.Define define) {
-      withinSizeLimit(define.span(), () -> define(define.statement(), listed));
+      withinSizeLimit(define.span(), () -> define(define.statement(), inMainFile));
     } else if (item instanceof TopLevelItem.Handler handler) {
       withinSizeLimit(handler.span(), () -> declareHandler(handler, Type.unit()));
     } else if (item instanceof TopLevelItem.Evaluate evaluate) {
-      Stream.of(handlers, triggers, signatures).forEach(List::clear);
-      signatures.add(new Signature("", new Type.Variable(1), evaluate.handler().span()));
+      Stream.of(handlers, handlerEffects, signatures).forEach(List::clear);
+      signatures.add(new ListedName("", new Type.Variable(1), evaluate.handler().span()));
       withinSizeLimit(
           evaluate.handler().span(),
           () -> declareHandler(evaluate.handler(), signatures.get(0).type));
@@ -183,43 +183,45 @@ public final class TypeInference {
 
   private void declareHandler(TopLevelItem.Handler handler, Type result) {
     handlers.add(handler);
-    triggers.add(expressions.bindings.handler(handler, result));
+    handlerEffects.add(expressions.bindings.handler(handler, result));
     finishDeclaration();
   }
 
-  private void declareExtern(TopLevelItem.Extern item, boolean listed) {
+  private void declareExtern(TopLevelItem.Extern item, boolean inMainFile) {
     Scope.Value value = declarations.declare(item);
     if (value.symbol() instanceof Symbol.Extern extern) {
       externs.add(extern);
     }
-    if (listed) {
-      signatures.add(new Signature(item.name(), value.scheme().instantiate(1), item.span()));
+    if (inMainFile) {
+      signatures.add(new ListedName(item.name(), value.scheme().instantiate(1), item.span()));
     }
   }
 
-  private void define(Statement statement, boolean listed) {
+  private void define(Statement statement, boolean inMainFile) {
     TypedStatement step = expressions.bindings.statement(statement);
     statements.add(statement);
-    steps.add(step);
+    typedStatements.add(step);
     finishDeclaration();
-    if (listed) {
+    if (inMainFile) {
       step.names()
           .forEach(
-              (binder, type) -> signatures.add(new Signature(binder.name(), type, binder.span())));
+              (binder, type) -> signatures.add(new ListedName(binder.name(), type, binder.span())));
     }
-    if (listed
+    if (inMainFile
         && statement instanceof Statement.Dlet dlet
         && listedParameters.add(dlet.parameter())) {
       signatures.add(
-          new Signature("~" + dlet.parameter(), state.parameter(dlet.parameter()), dlet.span()));
+          new ListedName(
+              "~" + dlet.parameter(), state.parameterType(dlet.parameter()), dlet.span()));
     }
   }
 
   /** Arithmetic is on ints when nothing in its top-level declaration says otherwise. */
   private void finishDeclaration() {
-    if (state.operands.stream().anyMatch(scalarType -> scalarType.choices() > 1)) {
+    if (state.arithmeticTypes.stream().anyMatch(scalarType -> scalarType.candidateCount() > 1)) {
       state.predicates.propagate();
-      state.operands.forEach(scalarType -> scalarType.unify(ScalarType.of(scalarType.preferred())));
+      state.arithmeticTypes.forEach(
+          scalarType -> scalarType.unify(ScalarType.of(scalarType.defaulted())));
     }
     state.comparisons.forEach(
         (span, type) -> {
@@ -233,7 +235,7 @@ public final class TypeInference {
         });
     state.fieldIndexes.finishDeclaration();
     state.typeArguments.finishDeclaration();
-    state.operands.clear();
+    state.arithmeticTypes.clear();
     state.comparisons.clear();
     state.annotationVariables.clear();
   }

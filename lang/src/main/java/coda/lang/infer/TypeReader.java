@@ -37,32 +37,32 @@ final class TypeReader {
 
   private final InferenceState state;
   private final Function<TypeExpr.Variable, Type> variables;
-  private final Supplier<Effect.Variable> values;
-  private final Supplier<Effect.Variable> behaviours;
-  private final @Nullable Supplier<Type> rests;
+  private final Supplier<Effect.Variable> scalarEffects;
+  private final Supplier<Effect.Variable> codeEffects;
+  private final @Nullable Supplier<Type> rowTails;
   private final Collection<DataType> beingDefined;
   private boolean inPointcut;
 
   /**
    * Makes a reader.
    *
-   * @param values gives the effect of each int, float and string
-   * @param behaviours gives the effect of each function, variation and fact
-   * @param rests gives what each {@code ..} stands for, or is null if records must be closed
+   * @param scalarEffects gives the effect of each int, float and string
+   * @param codeEffects gives the effect of each function, variation and fact
+   * @param rowTails gives what each {@code ..} stands for, or is null if records must be closed
    * @param beingDefined the types whose mentions keep their own hidden parameters
    */
   TypeReader(
       InferenceState state,
       Function<TypeExpr.Variable, Type> variables,
-      Supplier<Effect.Variable> values,
-      Supplier<Effect.Variable> behaviours,
-      @Nullable Supplier<Type> rests,
+      Supplier<Effect.Variable> scalarEffects,
+      Supplier<Effect.Variable> codeEffects,
+      @Nullable Supplier<Type> rowTails,
       Collection<DataType> beingDefined) {
-    this.rests = rests;
+    this.rowTails = rowTails;
     this.state = state;
     this.variables = variables;
-    this.values = values;
-    this.behaviours = behaviours;
+    this.scalarEffects = scalarEffects;
+    this.codeEffects = codeEffects;
     this.beingDefined = beingDefined;
   }
 
@@ -85,7 +85,7 @@ final class TypeReader {
     } else if (written instanceof TypeExpr.Tuple tuple) {
       return Type.tuple(tuple.items().stream().map(this::read).toList());
     } else if (written instanceof TypeExpr.Arrow arrow) {
-      return Type.function(read(arrow.parameter()), read(arrow.result()), behaviours.get());
+      return Type.function(read(arrow.parameter()), read(arrow.result()), codeEffects.get());
     } else if (written instanceof TypeExpr.RecordOf record) {
       return record(record);
     }
@@ -118,26 +118,26 @@ final class TypeReader {
   private Type record(TypeExpr.RecordOf written) {
     Map<String, Type> fields = new HashMap<>();
     written.fields().forEach(field -> fields.put(field.label().text(), read(field.type())));
-    if (written.open() && rests == null) {
+    if (written.open() && rowTails == null) {
       state.diagnostics.error(
           "open-record",
           written.span(),
           "only an annotation can leave a record's fields open",
           "list the fields, and remove the `..`");
     }
-    return Row.record(fields, (written.open() && rests != null) ? rests.get() : Row.ABSENT);
+    return Row.record(fields, (written.open() && rowTails != null) ? rowTails.get() : Row.ABSENT);
   }
 
   /** An event's name stands for its record type, as if that were written here. */
   private Type event(Name name) {
-    return withOwnValues(state.events.typeOf(name, state.level));
+    return withFreshEffects(state.events.typeOf(name, state.level));
   }
 
-  private Type withOwnValues(Type flat) {
+  private Type withFreshEffects(Type flat) {
     return flat instanceof Type.Applied applied
         ? new Type.Applied(
             applied.constructor(),
-            applied.arguments().stream().map(this::withOwnValues).toList(),
+            applied.arguments().stream().map(this::withFreshEffects).toList(),
             effects(applied.constructor()))
         : flat;
   }
@@ -147,7 +147,7 @@ final class TypeReader {
       return data.self().effects();
     }
     Supplier<Effect.Variable> source =
-        constructor instanceof TypeConstructor.Scalar ? values : behaviours;
+        constructor instanceof TypeConstructor.Scalar ? scalarEffects : codeEffects;
     return constructor.effectVariances().stream().map(variance -> source.get()).toList();
   }
 

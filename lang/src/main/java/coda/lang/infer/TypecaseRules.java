@@ -34,7 +34,7 @@ final class TypecaseRules {
   static final Type STACK = new Type.Applied(TypeConstructor.Opaque.STACK, List.of(), List.of());
 
   /** The probes that apply only where their type fits. */
-  final Set<Span> tests = new HashSet<>();
+  final Set<Span> typeTests = new HashSet<>();
 
   /** In a case of a {@code typecase}, the variable that its own stands in for. */
   final Map<Pattern.Variable, Symbol> aliases = new HashMap<>();
@@ -56,7 +56,7 @@ final class TypecaseRules {
   }
 
   /** Does some work one level in, which is as far as the abstract types that it makes may go. */
-  <T> T inside(Supplier<T> work) {
+  <T> T inAbstractTypeScope(Supplier<T> work) {
     Map<String, Type> outer = new HashMap<>(state.annotationVariables);
     state.level++;
     T result = state.scope().nested(work);
@@ -66,7 +66,7 @@ final class TypecaseRules {
     return result;
   }
 
-  private Type hidden(String name, Span place) {
+  private Type abstractType(String name, Span place) {
     return new Type.Applied(
         new TypeConstructor.Abstract(new Pattern.Variable(name, place), state.level),
         List.of(),
@@ -74,7 +74,7 @@ final class TypecaseRules {
   }
 
   /** Returns the view that is written, in which each {@code 'a} is a new abstract type. */
-  Type written(TypeExpr type, boolean isTest) {
+  Type annotatedView(TypeExpr type, boolean isTest) {
     Set<String> names = new HashSet<>();
     Supplier<Effect.Variable> unknown = () -> new Effect.Variable(0);
     Map<Span, Type> variables = new HashMap<>();
@@ -92,9 +92,9 @@ final class TypecaseRules {
                                 "'" + variable.name() + " stands twice in this type",
                                 "give each place a variable of its own");
                           }
-                          Type hidden = hidden("'" + variable.name(), place);
-                          state.annotationVariables.put(variable.name(), hidden);
-                          return hidden;
+                          Type rigid = abstractType("'" + variable.name(), place);
+                          state.annotationVariables.put(variable.name(), rigid);
+                          return rigid;
                         }),
                 unknown,
                 unknown,
@@ -112,10 +112,12 @@ final class TypecaseRules {
   }
 
   /** Returns what the types at some places share. */
-  Type common(List<Type> places, boolean showsCode, Span span) {
-    int[] holes = {0};
-    return AdviceViews.common(
-        places, showsCode, () -> hidden("'unknown" + (++holes[0] == 1 ? "" : holes[0]), span));
+  Type commonView(List<Type> places, boolean exposesCode, Span span) {
+    int[] abstractTypes = {0};
+    return AdviceViews.antiUnify(
+        places,
+        exposesCode,
+        () -> abstractType("'unknown" + (++abstractTypes[0] == 1 ? "" : abstractTypes[0]), span));
   }
 
   /**
@@ -124,21 +126,22 @@ final class TypecaseRules {
    */
   Type dataView(Pointcut.Probe probe, PointcutExtent extent, boolean after) {
     if (probe.type() == null) {
-      return common(extent.places(after), false, probe.value().span());
+      return commonView(extent.valueTypes(after), false, probe.value().span());
     }
-    tests.add(probe.value().span());
-    return written(probe.type(), true);
+    typeTests.add(probe.value().span());
+    return annotatedView(probe.type(), true);
   }
 
-  Type computed(Type view) {
-    return AdviceViews.copy(view, constructor -> new Effect.Variable(0).include(Effect.COMPUTED));
+  Type withComputedValues(Type view) {
+    return AdviceViews.withEffects(
+        view, constructor -> new Effect.Variable(0).include(Effect.COMPUTED));
   }
 
   /** Brings the variables of a probe into scope. */
   void bind(Pointcut.Probe probe, Type view, List<Pattern.Variable> bound) {
-    state.typeArguments.need(probe.value().span(), view);
+    state.typeArguments.requireAtRuntime(probe.value().span(), view);
     bind(probe.value(), view, bound);
-    bind(probe.name(), state.computed(ScalarType.of(ColumnType.STRING)), bound);
+    bind(probe.name(), state.computedScalar(ScalarType.of(ColumnType.STRING)), bound);
   }
 
   /** Takes the variables that the same case has bound so far, and adds to them. */
@@ -150,16 +153,16 @@ final class TypecaseRules {
   }
 
   Typed typecase(Expr.Typecase expr) {
-    state.typeArguments.need(expr.span(), infer.apply(expr.subject()).type());
+    state.typeArguments.requireAtRuntime(expr.span(), infer.apply(expr.subject()).type());
     Type result = state.fresh();
     List<Effect> arms = new ArrayList<>();
     for (Expr.TypeArm arm : expr.arms()) {
       arms.add(
-          inside(
+          inAbstractTypeScope(
               () -> {
                 if (arm.type() != null) {
-                  Type view = computed(written(arm.type(), true));
-                  state.typeArguments.need(arm.variable().span(), view);
+                  Type view = withComputedValues(annotatedView(arm.type(), true));
+                  state.typeArguments.requireAtRuntime(arm.variable().span(), view);
                   state.scope().bind(arm.variable(), view);
                   Optional.ofNullable(state.symbols.get(expr.subject().name()))
                       .ifPresent(subject -> aliases.put(arm.variable(), subject));
@@ -189,7 +192,7 @@ final class TypecaseRules {
     List<Effect> arms = new ArrayList<>();
     for (Expr.StackArm arm : expr.arms()) {
       arms.add(
-          inside(
+          inAbstractTypeScope(
               () -> {
                 List<Pattern.Variable> bound = new ArrayList<>();
                 // No frame's variables are in scope for the pointcut of another.
@@ -200,7 +203,7 @@ final class TypecaseRules {
                         .map(probe -> dataView(probe, pointcuts.extentOf(probe.pointcut()), false))
                         .toList();
                 IntStream.range(0, probes.size())
-                    .forEach(i -> bind(probes.get(i), computed(views.get(i)), bound));
+                    .forEach(i -> bind(probes.get(i), withComputedValues(views.get(i)), bound));
                 Optional.ofNullable(arm.rest()).ifPresent(rest -> bind(rest, STACK, bound));
                 return body(arm.body(), result, "stackcase");
               }));
@@ -221,7 +224,7 @@ final class TypecaseRules {
 
   /** For each depth, some case must take any frames at all. */
   private void checkCoverage(Expr.Stackcase expr) {
-    List<Expr.StackArm> sure =
+    List<Expr.StackArm> unconditional =
         expr.arms().stream()
             .filter(
                 arm ->
@@ -233,10 +236,11 @@ final class TypecaseRules {
                                     && (probe.type() == null
                                         || probe.type() instanceof TypeExpr.Variable)))
             .toList();
-    IntStream.rangeClosed(0, 1 + sure.stream().mapToInt(arm -> arm.frames().size()).max().orElse(0))
+    IntStream.rangeClosed(
+            0, 1 + unconditional.stream().mapToInt(arm -> arm.frames().size()).max().orElse(0))
         .filter(
             depth ->
-                sure.stream()
+                unconditional.stream()
                     .noneMatch(
                         arm ->
                             arm.rest() == null

@@ -29,30 +29,30 @@ public final class FieldIndexAssignment {
    * One variable's share of the fields before a label. A slot's is the same for all, so it has no
    * label.
    */
-  private record Share(Type.Variable variable, @Nullable String label) {}
+  private record Contribution(Type.Variable variable, @Nullable String label) {}
 
   /**
    * An index that a definition takes: a share plus a constant, chosen to make its first use plain.
    */
-  private record Parameter(Share share, int offset, Pattern.Variable binder) {}
+  private record IndexParameter(Contribution contribution, int offset, Pattern.Variable binder) {}
 
   /**
    * The fields before a label in a record or in the rest of one, or else those in a slot; plus a
    * constant.
    */
-  private record Count(Type type, @Nullable String label, int offset) {}
+  private record FieldCount(Type type, @Nullable String label, int offset) {}
 
-  private record Sum(int known, List<Share> unknown) {}
+  private record Sum(int known, List<Contribution> unknown) {}
 
-  private final List<Count> counts = new ArrayList<>();
-  private final Map<Span, Count> fields = new HashMap<>();
-  private final Map<Span, List<Count>> arguments = new HashMap<>();
-  private final Map<Share, Parameter> parameters = new HashMap<>();
+  private final List<FieldCount> counts = new ArrayList<>();
+  private final Map<Span, FieldCount> fields = new HashMap<>();
+  private final Map<Span, List<FieldCount>> arguments = new HashMap<>();
+  private final Map<Contribution, IndexParameter> parameters = new HashMap<>();
   private final IdentityHashMap<Statement, RecordLayout.Abstraction> abstractions =
       new IdentityHashMap<>();
 
   /** How many parameters the present top-level declaration has; they are named in turn. */
-  private int named;
+  private int parameterCount;
 
   /** Notes that a label stands for its index in a record type. */
   public void locate(Name label, Type record) {
@@ -60,17 +60,17 @@ public final class FieldIndexAssignment {
   }
 
   /** Notes a label whose index is known. */
-  public void place(Name label, int index) {
-    fields.put(label.span(), new Count(Row.ABSENT, label.text(), index));
+  public void locateAt(Name label, int index) {
+    fields.put(label.span(), new FieldCount(Row.ABSENT, label.text(), index));
   }
 
   /** Notes that a name is passed the indexes of some labels in a record type. */
-  public void pass(Name use, Type record, List<String> labels) {
+  public void passIndexes(Name use, Type record, List<String> labels) {
     arguments.put(use.span(), labels.stream().map(label -> count(record, label, 0)).toList());
   }
 
-  private Count count(Type type, @Nullable String label, int offset) {
-    counts.add(new Count(type, label, offset));
+  private FieldCount count(Type type, @Nullable String label, int offset) {
+    counts.add(new FieldCount(type, label, offset));
     return counts.get(counts.size() - 1);
   }
 
@@ -81,61 +81,64 @@ public final class FieldIndexAssignment {
   /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
   public SchemeConstraints generalise(
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
-    List<Parameter> taken = new ArrayList<>();
-    for (Count count :
-        generalised.isEmpty() ? List.<Count>of() : counts.subList(mark, counts.size())) {
+    List<IndexParameter> abstracted = new ArrayList<>();
+    for (FieldCount count :
+        generalised.isEmpty() ? List.<FieldCount>of() : counts.subList(mark, counts.size())) {
       Sum sum = sum(count);
-      for (Share share : sum.unknown) {
-        if (generalised.contains(share.variable) && !parameters.containsKey(share)) {
-          String name = (char) ('I' + named % 6) + (named < 6 ? "" : Integer.toString(named / 6));
-          named++;
-          taken.add(
-              new Parameter(
-                  share,
-                  share.label == null ? 0 : sum.known,
+      for (Contribution contribution : sum.unknown) {
+        if (generalised.contains(contribution.variable) && !parameters.containsKey(contribution)) {
+          String name =
+              (char) ('I' + parameterCount % 6)
+                  + (parameterCount < 6 ? "" : Integer.toString(parameterCount / 6));
+          parameterCount++;
+          abstracted.add(
+              new IndexParameter(
+                  contribution,
+                  contribution.label == null ? 0 : sum.known,
                   new Pattern.Variable(name, names.get(0).span())));
-          parameters.put(share, taken.get(taken.size() - 1));
+          parameters.put(contribution, abstracted.get(abstracted.size() - 1));
         }
       }
     }
-    if (taken.isEmpty()) {
+    if (abstracted.isEmpty()) {
       return SchemeConstraints.NONE;
     }
     abstractions.put(
         statement,
-        new RecordLayout.Abstraction(taken.stream().map(Parameter::binder).toList(), names));
-    return (use, copies) ->
+        new RecordLayout.Abstraction(
+            abstracted.stream().map(IndexParameter::binder).toList(), names));
+    return (use, substitution) ->
         arguments.put(
             use.span(),
-            taken.stream()
+            abstracted.stream()
                 .map(
                     each ->
                         count(
-                            copies.getOrDefault(each.share.variable, Row.ABSENT),
-                            each.share.label,
+                            substitution.getOrDefault(each.contribution.variable, Row.ABSENT),
+                            each.contribution.label,
                             each.offset))
                 .toList());
   }
 
   public void finishDeclaration() {
     counts.clear();
-    named = 0;
+    parameterCount = 0;
   }
 
-  private static Sum sum(Count count) {
+  private static Sum sum(FieldCount count) {
     int known = count.offset;
-    List<Share> unknown = new ArrayList<>();
+    List<Contribution> unknown = new ArrayList<>();
     Collection<Type> slots = List.of(count.type);
     if (count.label != null) {
       Row row = Row.of(count.type);
       slots = row.slots().headMap(count.label).values();
       if (row.rest() instanceof Type.Variable rest) {
-        unknown.add(new Share(rest, count.label));
+        unknown.add(new Contribution(rest, count.label));
       }
     }
     for (Type slot : slots) {
       if (slot.resolved() instanceof Type.Variable variable) {
-        unknown.add(new Share(variable, null));
+        unknown.add(new Contribution(variable, null));
       } else if (Row.fieldIn(slot) != null) {
         known++;
       }
@@ -152,12 +155,14 @@ public final class FieldIndexAssignment {
     return new RecordLayout(located, passed, abstractions);
   }
 
-  private FieldIndex index(Count count) {
+  private FieldIndex index(FieldCount count) {
     Sum sum = sum(count);
-    List<Parameter> used =
-        sum.unknown.stream().flatMap(share -> Stream.ofNullable(parameters.get(share))).toList();
+    List<IndexParameter> used =
+        sum.unknown.stream()
+            .flatMap(contribution -> Stream.ofNullable(parameters.get(contribution)))
+            .toList();
     return new FieldIndex(
-        sum.known - used.stream().mapToInt(Parameter::offset).sum(),
-        used.stream().map(Parameter::binder).toList());
+        sum.known - used.stream().mapToInt(IndexParameter::offset).sum(),
+        used.stream().map(IndexParameter::binder).toList());
   }
 }

@@ -68,7 +68,7 @@ public final class PlainTypes {
     }
     List<PlainType> arguments = applied.arguments().stream().map(a -> of(a, parameters)).toList();
     if (applied.constructor() instanceof TypeConstructor.Scalar scalar) {
-      return PlainType.Simple.valueOf(scalar.scalarType().preferred().name());
+      return PlainType.Simple.valueOf(scalar.scalarType().defaulted().name());
     }
     if (!(applied.constructor() instanceof DataType data)) {
       return new PlainType.Tuple(arguments);

@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
  * The declarations of all of an app's files. Those of an import stand where it is first imported.
  *
  * @param prelude the file whose names are in scope everywhere
- * @param implicit the library modules that are used with no import
+ * @param implicitImports the library modules that are used with no import
  */
 public record LoadedModules(
     List<Part> parts,
     SourceModule main,
     SourceModule prelude,
-    List<SourceModule> implicit,
-    AdviceUsage aspects) {
+    List<SourceModule> implicitImports,
+    AdviceUsage adviceUsage) {
   /**
    * A declaration and its file.
    *
    * @param imported for an import, the file that it names
    */
-  public record Part(SourceModule unit, TopLevelItem item, @Nullable SourceModule imported) {}
+  public record Part(SourceModule module, TopLevelItem item, @Nullable SourceModule imported) {}
 
   /** Returns all {@code context} blocks as one. */
   public Clauses context() {

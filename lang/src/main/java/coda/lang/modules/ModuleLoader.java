@@ -35,9 +35,9 @@ public final class ModuleLoader {
   private final SourceFolder folder;
   private final Map<String, SourceModule> files = new HashMap<>();
   private final Map<String, SourceModule> library = new LinkedHashMap<>();
-  private final List<SourceModule> importing = new ArrayList<>();
-  private AdviceUsage aspects = AdviceUsage.NONE;
-  private long bytes;
+  private final List<SourceModule> importStack = new ArrayList<>();
+  private AdviceUsage adviceUsage = AdviceUsage.NONE;
+  private long totalBytes;
 
   private ModuleLoader(SourceFolder folder, DiagnosticCollector diagnostics) {
     this.folder = folder;
@@ -51,10 +51,10 @@ public final class ModuleLoader {
     SourceModule prelude = new SourceModule("", StandardLibrary.source("Prelude"), true);
     SourceModule main = new SourceModule("", source, false);
     loader.files.put(file, main);
-    loader.include(prelude);
-    loader.include(main);
+    loader.parseModule(prelude);
+    loader.parseModule(main);
     return new LoadedModules(
-        loader.parts, main, prelude, List.copyOf(loader.library.values()), loader.aspects);
+        loader.parts, main, prelude, List.copyOf(loader.library.values()), loader.adviceUsage);
   }
 
   /**
@@ -65,9 +65,9 @@ public final class ModuleLoader {
       LoadedModules app, ParsedFile more, DiagnosticCollector diagnostics) {
     ModuleLoader loader = new ModuleLoader(SourceFolder.NONE, diagnostics);
     loader.parts.addAll(app.parts());
-    app.implicit().forEach(unit -> loader.library.put(unit.name(), unit));
+    app.implicitImports().forEach(module -> loader.library.put(module.name(), module));
     more.qualifiers().stream()
-        .filter(StandardLibrary.MODULES::contains)
+        .filter(StandardLibrary.IMPLICIT_MODULES::contains)
         .forEach(loader::libraryModule);
     more.items().forEach(item -> loader.parts.add(new LoadedModules.Part(app.main(), item, null)));
     return new LoadedModules(
@@ -75,69 +75,72 @@ public final class ModuleLoader {
         app.main(),
         app.prelude(),
         List.copyOf(loader.library.values()),
-        app.aspects());
+        app.adviceUsage());
   }
 
-  private void include(SourceModule unit) {
-    checkSize(unit);
-    ParsedFile parsed = FileParser.parse(unit.source(), diagnostics);
+  private void parseModule(SourceModule module) {
+    checkSize(module);
+    ParsedFile parsed = FileParser.parse(module.source(), diagnostics);
     parsed.qualifiers().stream()
-        .filter(StandardLibrary.MODULES::contains)
+        .filter(StandardLibrary.IMPLICIT_MODULES::contains)
         .forEach(this::libraryModule);
-    aspects = aspects.and(parsed.aspects());
-    importing.add(unit);
+    adviceUsage = adviceUsage.merge(parsed.adviceUsage());
+    importStack.add(module);
     for (TopLevelItem item : parsed.items()) {
       SourceModule imported =
-          item instanceof TopLevelItem.Import wanted ? resolve(wanted, unit) : null;
-      parts.add(new LoadedModules.Part(unit, item, imported));
+          item instanceof TopLevelItem.Import declaration ? resolve(declaration, module) : null;
+      parts.add(new LoadedModules.Part(module, item, imported));
     }
-    importing.remove(importing.size() - 1);
+    importStack.remove(importStack.size() - 1);
   }
 
-  private void checkSize(SourceModule unit) {
-    bytes += unit.inLibrary() ? 0 : unit.source().text().getBytes(StandardCharsets.UTF_8).length;
-    if (bytes > (long) MAX_MEGABYTES << 20) {
+  private void checkSize(SourceModule module) {
+    totalBytes +=
+        module.inLibrary() ? 0 : module.source().text().getBytes(StandardCharsets.UTF_8).length;
+    if (totalBytes > (long) MAX_MEGABYTES << 20) {
       throw new DiagnosticException(
           Diagnostic.error(
               "too-large",
-              Span.startOf(unit.source()),
+              Span.startOf(module.source()),
               "with this file, the app is larger than the limit of " + MAX_MEGABYTES + " MB",
               "move data into the host, or split the app"));
     }
   }
 
   private SourceModule libraryModule(String name) {
-    SourceModule unit = library.get(name);
-    if (unit == null) {
-      unit = new SourceModule(name, StandardLibrary.source(name), true);
-      library.put(name, unit);
-      include(unit);
+    SourceModule module = library.get(name);
+    if (module == null) {
+      module = new SourceModule(name, StandardLibrary.source(name), true);
+      library.put(name, module);
+      parseModule(module);
     }
-    return unit;
+    return module;
   }
 
-  private @Nullable SourceModule resolve(TopLevelItem.Import wanted, SourceModule importer) {
-    List<String> names = fileNames(wanted.module());
-    boolean inLibrary = StandardLibrary.ALL.contains(wanted.module());
+  private @Nullable SourceModule resolve(TopLevelItem.Import declaration, SourceModule importer) {
+    List<String> names = fileNames(declaration.module());
+    boolean inLibrary = StandardLibrary.ALL_MODULES.contains(declaration.module());
     for (String file : names) {
       // A file may have the name of a library module that it imports.
       if (!importer.inLibrary()
           && folder.has(file)
           && !(inLibrary && importer.equals(files.get(file)))) {
-        return fileModule(wanted, file, folderOf(importer.source().name()) + file);
+        return fileModule(declaration, file, folderOf(importer.source().name()) + file);
       }
     }
     if (inLibrary) {
-      return libraryModule(wanted.module());
+      return libraryModule(declaration.module());
     }
     diagnostics.error(
         "unknown-module",
-        wanted.span(),
-        "there is no module " + wanted.module(),
+        declaration.span(),
+        "there is no module " + declaration.module(),
         folder == SourceFolder.NONE
             ? "a source that is not a file can import only the library"
             : Spelling.suggest(
-                wanted.module(), StandardLibrary.ALL, "put " + names.get(0) + " beside this file"));
+                declaration.module(),
+                StandardLibrary.ALL_MODULES,
+                "put " + names.get(0) + " beside this file"));
     return null;
   }
 
@@ -158,29 +161,31 @@ public final class ModuleLoader {
         0, Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar)) + 1);
   }
 
-  private @Nullable SourceModule fileModule(TopLevelItem.Import wanted, String file, String name) {
-    SourceModule unit = files.get(file);
-    if (unit != null && importing.contains(unit)) {
-      List<SourceModule> cycle = importing.subList(importing.indexOf(unit), importing.size());
+  private @Nullable SourceModule fileModule(
+      TopLevelItem.Import declaration, String file, String name) {
+    SourceModule module = files.get(file);
+    if (module != null && importStack.contains(module)) {
+      List<SourceModule> cycle =
+          importStack.subList(importStack.indexOf(module), importStack.size());
       diagnostics.error(
           "import-cycle",
-          wanted.span(),
+          declaration.span(),
           "imports form a cycle: "
               + cycle.stream().map(u -> u.source().name() + " imports ").collect(joining())
-              + unit.source().name(),
+              + module.source().name(),
           "move what both files need into a third");
       return null;
     }
-    if (unit == null) {
+    if (module == null) {
       try {
-        unit = new SourceModule(wanted.module(), folder.read(file, name), false);
+        module = new SourceModule(declaration.module(), folder.read(file, name), false);
       } catch (DiagnosticException e) {
-        diagnostics.add(e.diagnostics().get(0).withNote(wanted.span(), "imported here"));
+        diagnostics.add(e.diagnostics().get(0).withNote(declaration.span(), "imported here"));
         return null;
       }
-      files.put(file, unit);
-      include(unit);
+      files.put(file, module);
+      parseModule(module);
     }
-    return unit;
+    return module;
   }
 }

@@ -15,11 +15,12 @@ import java.util.stream.Stream;
 /** The modules that come with Coda. They are written in Coda, and read from this jar. */
 public final class StandardLibrary {
   /** The modules that need no import. */
-  public static final List<String> MODULES =
+  public static final List<String> IMPLICIT_MODULES =
       List.of("Events", "List", "Math", "Option", "Random", "String");
 
   /** With those that declare predicates, and so must be imported. */
-  static final List<String> ALL = Stream.concat(MODULES.stream(), Stream.of("Device")).toList();
+  static final List<String> ALL_MODULES =
+      Stream.concat(IMPLICIT_MODULES.stream(), Stream.of("Device")).toList();
 
   private static final String FOLDER = "<library>/";
 

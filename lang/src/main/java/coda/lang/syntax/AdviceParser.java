@@ -32,10 +32,10 @@ final class AdviceParser {
   private final ExprParser expressions;
 
   /** For each {@code 'a} that is all of a value's type, the name of that value. */
-  private final Map<String, String> typed = new HashMap<>();
+  private final Map<String, String> valueOfTypeVariable = new HashMap<>();
 
-  private final Set<String> named = new HashSet<>();
-  private boolean present;
+  private final Set<String> namedFunctions = new HashSet<>();
+  private boolean usesAdvice;
   private boolean inspectsStack;
 
   AdviceParser(CodaLexer tokens, ExprParser expressions) {
@@ -43,8 +43,8 @@ final class AdviceParser {
     this.expressions = expressions;
   }
 
-  AdviceUsage found() {
-    return present ? new AdviceUsage(true, named, inspectsStack) : AdviceUsage.NONE;
+  AdviceUsage usage() {
+    return usesAdvice ? new AdviceUsage(true, namedFunctions, inspectsStack) : AdviceUsage.NONE;
   }
 
   boolean atAdvice() {
@@ -61,15 +61,15 @@ final class AdviceParser {
         "pointcut",
         () ->
             tokens.at("{")
-                || tokens.atName("any")
+                || tokens.atSoftKeyword("any")
                 || (tokens.kind() == CodaLexer.Kind.NAME
                     && tokens.name() != null
-                    && tokens.atName("except")));
+                    && tokens.atSoftKeyword("except")));
   }
 
   private static boolean atWordBefore(CodaLexer tokens, String word, BooleanSupplier next) {
-    return tokens.atName(word)
-        && tokens.ahead(
+    return tokens.atSoftKeyword(word)
+        && tokens.lookahead(
             () -> {
               tokens.advance();
               return next.getAsBoolean();
@@ -78,13 +78,13 @@ final class AdviceParser {
 
   Statement advice() {
     int start = tokens.start();
-    boolean tests = tokens.atName("case");
-    if (tests) {
+    boolean isCaseAdvice = tokens.atSoftKeyword("case");
+    if (isCaseAdvice) {
       tokens.advance();
     }
     tokens.advance();
-    boolean after = tokens.atName("after");
-    if (!after && !tokens.atName("before")) {
+    boolean after = tokens.atSoftKeyword("after");
+    if (!after && !tokens.atSoftKeyword("before")) {
       throw tokens.unexpected("`before` or `after`", FORM);
     }
     tokens.advance();
@@ -92,19 +92,19 @@ final class AdviceParser {
     List<Pattern> patterns = patterns(3, FORM);
     Span header = tokens.spanFrom(start);
     Pointcut.Probe probe = probe(pointcut, patterns.get(0), patterns.get(2));
-    if (tests && probe.type() == null) {
+    if (isCaseAdvice && probe.type() == null) {
       throw Cursor.syntaxError(
           probe.value().span(),
           "`case advice` needs the type that it is for",
           "write, say, `(n : int, stack, name)`");
     }
     EmbeddedGoalParser.Guard guard =
-        tokens.take("when")
+        tokens.accept("when")
             ? expressions.goals.guardBeforeEquals()
             : new EmbeddedGoalParser.Guard(Goal.always(header), List.of());
     tokens.expect("=", FORM);
     return new Statement.Advice(
-        after, tests, probe, patterns.get(1), guard.over(expressions.block()), header);
+        after, isCaseAdvice, probe, patterns.get(1), guard.withBody(expressions.block()), header);
   }
 
   private List<Pattern> patterns(int count, String help) {
@@ -124,7 +124,7 @@ final class AdviceParser {
     }
     if (annotated.type() instanceof TypeExpr.Variable type
         && annotated.pattern() instanceof Pattern.Variable variable) {
-      typed.put(type.name(), variable.name());
+      valueOfTypeVariable.put(type.name(), variable.name());
     }
     return new Pointcut.Probe(pointcut, annotated.pattern(), annotated.type(), name);
   }
@@ -136,9 +136,9 @@ final class AdviceParser {
   }
 
   private Pointcut pointcut() {
-    present = true;
+    usesAdvice = true;
     Pointcut pointcut = functions();
-    while (tokens.atName("except")) {
+    while (tokens.atSoftKeyword("except")) {
       tokens.advance();
       pointcut = new Pointcut.Except(pointcut, functions());
     }
@@ -147,7 +147,7 @@ final class AdviceParser {
 
   private Pointcut functions() {
     Span opening = tokens.span();
-    if (tokens.take("{")) {
+    if (tokens.accept("{")) {
       if (tokens.at("}")) {
         throw tokens.unexpected("the name of a function", "a pointcut names one or more");
       }
@@ -156,7 +156,7 @@ final class AdviceParser {
     if (tokens.kind() != CodaLexer.Kind.NAME) {
       throw tokens.unexpected("a pointcut", "write `{f, g}`, `any`, or the name of a pointcut");
     }
-    boolean any = tokens.atName("any");
+    boolean any = tokens.atSoftKeyword("any");
     Name name = tokens.name();
     return any ? new Pointcut.Any() : new Pointcut.Value(new Expr.Use(name));
   }
@@ -165,7 +165,7 @@ final class AdviceParser {
     if (tokens.kind() != CodaLexer.Kind.NAME && tokens.kind() != CodaLexer.Kind.CONSTRUCTOR) {
       throw tokens.unexpected("the name of a function", "write `{f, g}`");
     }
-    named.add(tokens.text());
+    namedFunctions.add(tokens.text());
     return tokens.name();
   }
 
@@ -174,8 +174,8 @@ final class AdviceParser {
     tokens.advance();
     String text =
         tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE
-            ? typed.get(tokens.text())
-            : tokens.atPlain(CodaLexer.Kind.NAME) ? tokens.text() : null;
+            ? valueOfTypeVariable.get(tokens.text())
+            : tokens.atUnqualified(CodaLexer.Kind.NAME) ? tokens.text() : null;
     if (text == null) {
       throw tokens.unexpected(
           "a variable",
@@ -187,17 +187,17 @@ final class AdviceParser {
         expressions.cases(
             () -> {
               Span place = tokens.span();
-              TypeExpr type = tokens.take("_") ? null : new TypeParser(tokens).applied();
+              TypeExpr type = tokens.accept("_") ? null : new TypeParser(tokens).applied();
               return new Expr.TypeArm(
                   type,
                   new Pattern.Variable(text, place),
-                  expressions.afterArrow("a case is a type, or `_`"));
+                  expressions.caseBody("a case is a type, or `_`"));
             });
     return new Expr.Typecase(new Expr.Use(subject), arms, tokens.spanFrom(start));
   }
 
   Expr stackcase() {
-    present = true;
+    usesAdvice = true;
     inspectsStack = true;
     int start = tokens.start();
     tokens.advance();
@@ -211,12 +211,12 @@ final class AdviceParser {
     String help = "a frame is `_` or `{f} (argument, name)`, and has `::` after it";
     List<Optional<Pointcut.Probe>> frames = new ArrayList<>();
     while (!tokens.at("[")
-        && !tokens.ahead(
+        && !tokens.lookahead(
             () ->
                 (tokens.at("_") || tokens.kind() == CodaLexer.Kind.NAME)
                     && tokens.name() != null
                     && tokens.at("->"))) {
-      if (tokens.take("_")) {
+      if (tokens.accept("_")) {
         frames.add(Optional.empty());
       } else {
         Pointcut pointcut = pointcut();
@@ -225,10 +225,10 @@ final class AdviceParser {
       }
       tokens.expect("::", help);
     }
-    Pattern rest = tokens.take("[") ? null : new PatternParser(tokens).simple();
+    Pattern rest = tokens.accept("[") ? null : new PatternParser(tokens).simple();
     if (rest == null) {
       tokens.expect("]", "the empty stack is `[]`; write frames with `::`");
     }
-    return new Expr.StackArm(frames, rest, expressions.afterArrow(help));
+    return new Expr.StackArm(frames, rest, expressions.caseBody(help));
   }
 }

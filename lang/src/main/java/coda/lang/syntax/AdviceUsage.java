@@ -11,15 +11,15 @@ import java.util.stream.Stream;
  * @param present whether they have any advice, pointcut or {@code stackcase}
  * @param named the names that stand in a pointcut, less their modules
  */
-public record AdviceUsage(boolean present, Set<String> named, boolean inspectStack) {
+public record AdviceUsage(boolean present, Set<String> named, boolean inspectsStack) {
   public static final AdviceUsage NONE = new AdviceUsage(false, Set.of(), false);
 
-  public AdviceUsage and(AdviceUsage other) {
+  public AdviceUsage merge(AdviceUsage other) {
     return other.equals(NONE)
         ? this
         : new AdviceUsage(
             true,
             Stream.concat(named.stream(), other.named.stream()).collect(Collectors.toSet()),
-            inspectStack || other.inspectStack);
+            inspectsStack || other.inspectsStack);
   }
 }

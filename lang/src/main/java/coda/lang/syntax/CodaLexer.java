@@ -51,7 +51,7 @@ final class CodaLexer {
               .split(" "));
 
   /** What people bring from other languages, and how Coda says it. */
-  private static final Map<String, String> HABITS =
+  private static final Map<String, String> FOREIGN_SYNTAX_HINTS =
       Map.of(
           "==", "write `=` to compare",
           "!=", "write `<>` for \"not equal\"",
@@ -106,7 +106,7 @@ final class CodaLexer {
   }
 
   /** Tells whether this token is of a kind, and has no {@code Module.} before it. */
-  boolean atPlain(Kind wanted) {
+  boolean atUnqualified(Kind wanted) {
     return kind == wanted && module == null;
   }
 
@@ -114,19 +114,19 @@ final class CodaLexer {
    * Tells whether this token is a name that has a meaning in some places only, such as {@code
    * last}.
    */
-  boolean atName(String word) {
-    return atPlain(Kind.NAME) && text.equals(word);
+  boolean atSoftKeyword(String word) {
+    return atUnqualified(Kind.NAME) && text.equals(word);
   }
 
   /** Tells whether this token can be a label. */
-  boolean atWord() {
+  boolean atLabel() {
     return kind == Kind.NAME
         || kind == Kind.CONSTRUCTOR
         || (kind == Kind.SYMBOL && RESERVED.contains(text));
   }
 
   /** Tries out the tokens that follow, and comes back. A syntax error there counts as false. */
-  boolean ahead(BooleanSupplier test) {
+  boolean lookahead(BooleanSupplier test) {
     int from = previousEnd;
     try {
       return test.getAsBoolean();
@@ -139,7 +139,7 @@ final class CodaLexer {
 
   /** Consumes a label. It is read afresh, since in {@code r.Size.x} no module is meant. */
   Name label() {
-    if (!atWord()) {
+    if (!atLabel()) {
       throw unexpected("a label", "a label is a word, with no quotes");
     }
     cursor.moveTo(start);
@@ -153,7 +153,7 @@ final class CodaLexer {
   /**
    * Consumes the {@code =} after a label, which may be left out if the label can be a variable too.
    */
-  boolean takeEquals(Name label) {
+  boolean acceptEquals(Name label) {
     if (label.isConstructor() || RESERVED.contains(label.text()) || !(at(",") || at("}"))) {
       expect("=", "write `" + label + " = …`");
       return true;
@@ -164,17 +164,17 @@ final class CodaLexer {
   /**
    * Parses what follows each of some distinct labels, with commas between, and the closing brace.
    */
-  <T> List<T> labelled(Function<Name, T> field, Span opening) {
-    List<T> fields = labelled(field);
-    close("}", opening);
+  <T> List<T> fields(Function<Name, T> field, Span opening) {
+    List<T> fields = fields(field);
+    expectClosing("}", opening);
     return fields;
   }
 
   /** Does the same up to a brace, or to a {@code ..} after a comma. */
-  <T> List<T> labelled(Function<Name, T> field) {
+  <T> List<T> fields(Function<Name, T> field) {
     Set<String> labels = new HashSet<>();
     List<T> fields = new ArrayList<>();
-    for (boolean more = !at("}"); more && !at(".."); more = take(",")) {
+    for (boolean more = !at("}"); more && !at(".."); more = accept(",")) {
       Name label = label();
       if (!labels.add(label.text())) {
         throw new DiagnosticException(
@@ -189,7 +189,7 @@ final class CodaLexer {
     return List.copyOf(fields);
   }
 
-  boolean take(String symbol) {
+  boolean accept(String symbol) {
     boolean found = at(symbol);
     if (found) {
       advance();
@@ -198,14 +198,14 @@ final class CodaLexer {
   }
 
   void expect(String symbol, String help) {
-    if (!take(symbol)) {
+    if (!accept(symbol)) {
       throw unexpected("`" + symbol + "`", help);
     }
   }
 
   /** Consumes the bracket or word that closes what an earlier token opened. */
-  void close(String symbol, Span opening) {
-    if (!take(symbol)) {
+  void expectClosing(String symbol, Span opening) {
+    if (!accept(symbol)) {
       String open = "the `" + opening.text() + "` of line " + opening.line();
       throw unexpected("`" + symbol + "`", "close " + open + " with `" + symbol + "`");
     }
@@ -213,7 +213,7 @@ final class CodaLexer {
 
   /** Consumes a token that has no {@code Module.} before it, and returns its text. */
   String expect(Kind wanted, String what, String help) {
-    if (!atPlain(wanted)) {
+    if (!atUnqualified(wanted)) {
       boolean reserved = wanted == Kind.NAME && kind == Kind.SYMBOL && RESERVED.contains(text);
       throw unexpected(what, reserved ? "`" + text + "` is reserved; choose another name" : help);
     }
@@ -235,9 +235,9 @@ final class CodaLexer {
     if (!at(close)) {
       do {
         items.add(item.get());
-      } while (take(","));
+      } while (accept(","));
     }
-    close(close, opening);
+    expectClosing(close, opening);
     return List.copyOf(items);
   }
 
@@ -251,7 +251,9 @@ final class CodaLexer {
     }
     String found = at("\"") ? "a string" : "`" + Prose.shortened(span().text(), 40) + "`";
     return Cursor.syntaxError(
-        span(), "expected " + wanted + ", found " + found, HABITS.getOrDefault(text, help));
+        span(),
+        "expected " + wanted + ", found " + found,
+        FOREIGN_SYNTAX_HINTS.getOrDefault(text, help));
   }
 
   /** Goes on from an offset, as if the previous token had ended there. */

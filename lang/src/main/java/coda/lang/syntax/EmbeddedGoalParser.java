@@ -24,31 +24,31 @@ final class EmbeddedGoalParser {
 
   /** A goal, with the expressions of its splices. */
   record Guard(Goal goal, List<Expr> splices) {
-    Expr.Case over(Expr body) {
+    Expr.Case withBody(Expr body) {
       return new Expr.Case(goal, splices, body);
     }
   }
 
   Guard guard() {
-    return guard(new Splices(false));
+    return guard(new SpliceCollector(false));
   }
 
   Guard guardBeforeEquals() {
-    return guard(new Splices(true));
+    return guard(new SpliceCollector(true));
   }
 
-  private Guard guard(Splices splices) {
+  private Guard guard(SpliceCollector splices) {
     SpliceParser.Parsed<Goal> goal = GoalParser.goal(tokens.source, tokens.start(), splices);
     tokens.resumeAt(goal.end());
-    return new Guard(goal.value(), List.copyOf(splices.found));
+    return new Guard(goal.value(), List.copyOf(splices.expressions));
   }
 
   /** Parses what follows {@code fact}, {@code tell} or {@code retract}. */
   Expr fact(int start, boolean allowsWildcards) {
-    Splices splices = new Splices(false);
+    SpliceCollector splices = new SpliceCollector(false);
     if (tokens.at("$")) {
       splices.splice(tokens.span().end());
-      return splices.found.get(0);
+      return splices.expressions.get(0);
     }
     SpliceParser.Parsed<Atom> atom = GoalParser.atom(tokens.source, tokens.start(), splices);
     tokens.resumeAt(atom.end());
@@ -68,14 +68,14 @@ final class EmbeddedGoalParser {
             "write a constant, or `$x` for a value");
       }
     }
-    return new Expr.FactOf(atom.value(), List.copyOf(splices.found), tokens.spanFrom(start));
+    return new Expr.FactOf(atom.value(), List.copyOf(splices.expressions), tokens.spanFrom(start));
   }
 
-  private final class Splices implements SpliceParser {
-    final List<Expr> found = new ArrayList<>();
+  private final class SpliceCollector implements SpliceParser {
+    final List<Expr> expressions = new ArrayList<>();
     private final boolean endsAtEquals;
 
-    Splices(boolean endsAtEquals) {
+    SpliceCollector(boolean endsAtEquals) {
       this.endsAtEquals = endsAtEquals;
     }
 
@@ -89,13 +89,13 @@ final class EmbeddedGoalParser {
       tokens.resumeAt(offset);
       if (tokens.kind() == CodaLexer.Kind.NAME) {
         int start = tokens.start();
-        found.add(RecordParser.selections(tokens, new Expr.Use(tokens.name()), start));
+        expressions.add(RecordParser.selections(tokens, new Expr.Use(tokens.name()), start));
       } else if (tokens.at("(")) {
-        found.add(bracketed.get());
+        expressions.add(bracketed.get());
       } else {
         throw tokens.unexpected("a name or `(` after `$`", "write `$x` or `$(expression)`");
       }
-      return new Term.Splice(found.size() - 1, tokens.spanFrom(offset - 1));
+      return new Term.Splice(expressions.size() - 1, tokens.spanFrom(offset - 1));
     }
 
     @Override

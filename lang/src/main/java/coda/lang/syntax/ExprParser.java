@@ -45,10 +45,10 @@ final class ExprParser {
   final AdviceParser advice;
 
   /** Whether the innermost variation so far has a {@code proceed}. */
-  private boolean proceeds;
+  private boolean sawProceed;
 
   /** Where the innermost bracket's content starts: {@code (fun …)} is one level, and not two. */
-  private int afterBracket = -1;
+  private int bracketContentStart = -1;
 
   ExprParser(CodaLexer tokens) {
     this.tokens = tokens;
@@ -67,13 +67,13 @@ final class ExprParser {
       if (atBinding()) {
         Span keyword = tokens.span();
         statements.add(nested(this::binding));
-        if (!tokens.take("in")) {
+        if (!tokens.accept("in")) {
           throw tokens.unexpected("`in`", helpForMissingIn(keyword));
         }
         continue;
       }
       Expr last = operation(0);
-      if (!tokens.take(";")) {
+      if (!tokens.accept(";")) {
         return statements.isEmpty()
             ? last
             : new Expr.Block(statements, last, tokens.spanFrom(start));
@@ -102,19 +102,19 @@ final class ExprParser {
       return advice.advice();
     }
     int start = tokens.start();
-    if (tokens.take("dlet")) {
+    if (tokens.accept("dlet")) {
       String name =
           tokens.expect(CodaLexer.Kind.PARAMETER, "a parameter", "write `dlet ~name = …`");
       Span span = tokens.spanFrom(start);
       tokens.expect("=", "write `dlet ~name = value when goal`");
       Expr value = block();
       EmbeddedGoalParser.Guard guard =
-          tokens.take("when")
+          tokens.accept("when")
               ? goals.guard()
               : new EmbeddedGoalParser.Guard(Goal.always(span), List.of());
-      return new Statement.Dlet(name, guard.over(value), span);
+      return new Statement.Dlet(name, guard.withBody(value), span);
     }
-    if (tokens.take("letev")) {
+    if (tokens.accept("letev")) {
       Span span = tokens.span();
       String name =
           tokens.expect(
@@ -124,12 +124,12 @@ final class ExprParser {
       return definition(new Pattern.Variable(name, span));
     }
     tokens.advance();
-    return tokens.take("rec") ? recursiveBindings() : definition(patterns.pattern());
+    return tokens.accept("rec") ? recursiveBindings() : definition(patterns.pattern());
   }
 
   private Statement.Let definition(Pattern pattern) {
     List<Pattern> parameters = pattern instanceof Pattern.Variable ? parameters() : List.of();
-    TypeExpr annotation = tokens.take(":") ? types.type() : null;
+    TypeExpr annotation = tokens.accept(":") ? types.type() : null;
     tokens.expect(
         "=",
         tokens.at(",")
@@ -159,7 +159,7 @@ final class ExprParser {
       }
       names.add(name);
       values.add(let.value());
-    } while (tokens.take("and"));
+    } while (tokens.accept("and"));
     return new Statement.LetRec(names, values);
   }
 
@@ -172,17 +172,17 @@ final class ExprParser {
   }
 
   /** Parses operations whose operators bind at least as tightly as a level. */
-  private Expr operation(int level) {
+  private Expr operation(int minPrecedence) {
     int start = tokens.start();
     Expr left = operand();
     while (true) {
       Operator operator =
-          tokens.kind() == CodaLexer.Kind.SYMBOL ? Operator.written(tokens.text()) : null;
-      if (operator == null || operator.precedence < level) {
+          tokens.kind() == CodaLexer.Kind.SYMBOL ? Operator.ofSymbol(tokens.text()) : null;
+      if (operator == null || operator.precedence < minPrecedence) {
         return left;
       }
       tokens.advance();
-      Expr right = operation(operator.precedence + (operator.groupsToTheRight() ? 0 : 1));
+      Expr right = operation(operator.precedence + (operator.isRightAssociative() ? 0 : 1));
       left = new Expr.Binary(operator, left, right, tokens.spanFrom(start));
     }
   }
@@ -204,25 +204,25 @@ final class ExprParser {
     if (tokens.at("if")) {
       return nested(this::conditional);
     }
-    if (tokens.take("-")) {
+    if (tokens.accept("-")) {
       return tokens.kind() == CodaLexer.Kind.NUMBER
           ? literals.number("-", start)
           : new Expr.Negate(nested(this::operand), tokens.spanFrom(start));
     }
-    if (tokens.take("fact")) {
+    if (tokens.accept("fact")) {
       if (tokens.at("$")) {
         throw tokens.unexpected("a predicate", "a fact that is a value already needs no `fact`");
       }
       return goals.fact(start, false);
     }
-    if (tokens.take("emit")) {
+    if (tokens.accept("emit")) {
       if (tokens.kind() != CodaLexer.Kind.CONSTRUCTOR) {
         throw tokens.unexpected("an event's name", "write `emit Name {label = value}`");
       }
       return new Expr.Emit(tokens.name(), application(), tokens.spanFrom(start));
     }
-    boolean tell = tokens.take("tell");
-    if (tell || tokens.take("retract")) {
+    boolean tell = tokens.accept("tell");
+    if (tell || tokens.accept("retract")) {
       return new Expr.Update(tell, goals.fact(tokens.start(), !tell), tokens.spanFrom(start));
     }
     return application();
@@ -240,11 +240,11 @@ final class ExprParser {
   private Expr conditional() {
     int start = tokens.start();
     List<Expr.Branch> branches = new ArrayList<>();
-    while (tokens.take("if")) {
+    while (tokens.accept("if")) {
       Expr condition = block();
       tokens.expect("then", "write `if condition then a else b`");
       branches.add(new Expr.Branch(condition, operation(0)));
-      if (!tokens.take("else")) {
+      if (!tokens.accept("else")) {
         return new Expr.If(branches, null, tokens.spanFrom(start));
       }
     }
@@ -278,7 +278,7 @@ final class ExprParser {
 
   /** Braces with a bar in front are cases that have lost their keyword. */
   private boolean atRecord() {
-    return tokens.at("{") && !tokens.ahead(() -> tokens.take("{") && tokens.at("|"));
+    return tokens.at("{") && !tokens.lookahead(() -> tokens.accept("{") && tokens.at("|"));
   }
 
   private Expr simple() {
@@ -311,7 +311,7 @@ final class ExprParser {
       case "typecase" -> nested(advice::typecase);
       case "stackcase" -> nested(advice::stackcase);
       case "proceed" -> {
-        proceeds = true;
+        sawProceed = true;
         yield new Expr.Proceed(tokens.name());
       }
       default -> nested(this::variation);
@@ -328,7 +328,7 @@ final class ExprParser {
   private Expr bracketed() {
     Span opening = tokens.span();
     tokens.advance();
-    afterBracket = tokens.start();
+    bracketContentStart = tokens.start();
     List<Expr> items =
         tokens.nesting.inside(opening, () -> tokens.commaSeparated(this::item, ")", opening));
     return items.size() == 1
@@ -339,7 +339,7 @@ final class ExprParser {
   private Expr item() {
     int start = tokens.start();
     Expr value = block();
-    return tokens.take(":")
+    return tokens.accept(":")
         ? new Expr.Annotated(value, types.type(), tokens.spanFrom(start))
         : value;
   }
@@ -378,7 +378,7 @@ final class ExprParser {
             () ->
                 new Expr.Arm(
                     patterns.pattern(),
-                    afterArrow(
+                    caseBody(
                         "a case has one pattern: repeat the case for another, and test values with `if`")));
     return new Expr.Match(subject, arms, tokens.spanFrom(start));
   }
@@ -391,39 +391,39 @@ final class ExprParser {
     boolean takesPattern =
         !adapts
             && (tokens.at("{")
-                ? tokens.ahead(
+                ? tokens.lookahead(
                     () -> patterns.simple() instanceof Pattern.RecordOf && tokens.at("{"))
                 : patterns.atSimple());
     Pattern parameter = takesPattern ? patterns.simple() : new Pattern.Tuple(List.of(), keyword);
-    boolean outer = proceeds;
-    proceeds = false;
+    boolean outer = sawProceed;
+    sawProceed = false;
     List<Expr.Case> cases =
         cases(
             () ->
                 goals
                     .guard()
-                    .over(
-                        afterArrow(
+                    .withBody(
+                        caseBody(
                             "a goal has commas between its literals; for \"or\", write another case or a rule")));
     Span span = tokens.spanFrom(keyword.start());
-    Expr variation = new Expr.Variation(parameter, cases, proceeds, span);
-    proceeds = outer;
+    Expr variation = new Expr.Variation(parameter, cases, sawProceed, span);
+    sawProceed = outer;
     return adapts ? new Expr.Dispatch(variation, new Expr.Tuple(List.of(), span), span) : variation;
   }
 
-  <T> List<T> cases(Supplier<T> one) {
+  <T> List<T> cases(Supplier<T> parseCase) {
     Span opening = tokens.span();
     tokens.expect("{", "cases stand in braces: `{ | a -> … | b -> … }`");
-    tokens.take("|");
+    tokens.accept("|");
     List<T> cases = new ArrayList<>();
     do {
-      cases.add(one.get());
-    } while (tokens.take("|"));
-    tokens.close("}", opening);
+      cases.add(parseCase.get());
+    } while (tokens.accept("|"));
+    tokens.expectClosing("}", opening);
     return cases;
   }
 
-  Expr afterArrow(String help) {
+  Expr caseBody(String help) {
     tokens.expect("->", help);
     return block();
   }
@@ -439,7 +439,7 @@ final class ExprParser {
     } while (tokens.at(","));
     tokens.expect("do", "write `" + keyword.text() + " fact do body done`");
     Expr body = block();
-    tokens.close("done", keyword);
+    tokens.expectClosing("done", keyword);
     for (int i = facts.size() - 1; i >= 0; i--) {
       body = new Expr.Scoped(tell, facts.get(i), body, tokens.spanFrom(keyword.start()));
     }
@@ -452,12 +452,12 @@ final class ExprParser {
     EmbeddedGoalParser.Guard guard = goals.guard();
     tokens.expect("do", "write `for goal do body done`");
     Expr body = block();
-    tokens.close("done", keyword);
-    return new Expr.For(guard.over(body), tokens.spanFrom(keyword.start()));
+    tokens.expectClosing("done", keyword);
+    return new Expr.For(guard.withBody(body), tokens.spanFrom(keyword.start()));
   }
 
   private <T> T nested(Supplier<T> parse) {
-    return tokens.start() == afterBracket
+    return tokens.start() == bracketContentStart
         ? parse.get()
         : tokens.nesting.inside(tokens.span(), parse);
   }

@@ -16,7 +16,7 @@ import java.util.List;
 
 /** Parses the declarations of a file. After a syntax error it goes on with the next one. */
 public final class FileParser {
-  private static final List<String> DECLARATIONS =
+  private static final List<String> DECLARATION_KEYWORDS =
       List.of(
           "let", "dlet", "type", "context", "import", "extern", "event", "letev", "on", "every",
           "advice");
@@ -47,13 +47,13 @@ public final class FileParser {
     tokens.resumeAt(offset);
     ExprParser parser = new ExprParser(tokens);
     Expr body = parser.block();
-    if (parser.advice.found().present()) {
+    if (parser.advice.usage().present()) {
       throw Cursor.syntaxError(
           body.span(),
           "advice and pointcuts change how the app is compiled, so they cannot be added to one that runs",
           "put this in the app, and `reload`");
     }
-    tokens.take(".");
+    tokens.accept(".");
     if (tokens.kind() != CodaLexer.Kind.END && !tokens.at("%")) {
       throw tokens.unexpected("the end of the line", "write one expression");
     }
@@ -79,11 +79,11 @@ public final class FileParser {
         skipToDeclaration(start, e.diagnostics().get(0).span());
       }
     }
-    return new ParsedFile(tokens.source, items, tokens.qualifiers, expressions.advice.found());
+    return new ParsedFile(tokens.source, items, tokens.qualifiers, expressions.advice.usage());
   }
 
   private boolean atDeclaration() {
-    return (tokens.kind() == CodaLexer.Kind.SYMBOL && DECLARATIONS.contains(tokens.text()))
+    return (tokens.kind() == CodaLexer.Kind.SYMBOL && DECLARATION_KEYWORDS.contains(tokens.text()))
         || expressions.advice.atAdvice();
   }
 
@@ -95,17 +95,17 @@ public final class FileParser {
     if (tokens.at("on") || tokens.at("every")) {
       return new HandlerParser(tokens, expressions).handler();
     }
-    if (tokens.take("context")) {
+    if (tokens.accept("context")) {
       return context();
     }
-    if (tokens.take("type")) {
+    if (tokens.accept("type")) {
       List<TopLevelItem.TypeDefinition> definitions = new ArrayList<>();
       do {
         definitions.add(types.definition());
-      } while (tokens.take("and"));
+      } while (tokens.accept("and"));
       return new TopLevelItem.Types(definitions);
     }
-    if (tokens.take("event")) {
+    if (tokens.accept("event")) {
       String help = "write `event Reading = {room : string, celsius : float}`";
       Span place = tokens.span();
       Name name =
@@ -113,13 +113,13 @@ public final class FileParser {
       tokens.expect("=", help);
       return new TopLevelItem.Event(name, types.record());
     }
-    if (tokens.take("import")) {
+    if (tokens.accept("import")) {
       String module =
           tokens.expect(
               CodaLexer.Kind.CONSTRUCTOR, "a module", "write `import Power` for power.coda");
       return new TopLevelItem.Import(module, tokens.spanFrom(start));
     }
-    if (tokens.take("extern")) {
+    if (tokens.accept("extern")) {
       String name = tokens.expect(CodaLexer.Kind.NAME, "a name", "write `extern name : type`");
       tokens.expect(":", "write `extern name : type`");
       return new TopLevelItem.Extern(name, types.type(), tokens.spanFrom(start));
@@ -139,7 +139,7 @@ public final class FileParser {
     }
     return tokens.at("and")
         ? "`and` joins the functions of a `let rec`; write `&&` for conditions"
-        : "a declaration starts with " + Prose.list(DECLARATIONS, "or");
+        : "a declaration starts with " + Prose.list(DECLARATION_KEYWORDS, "or");
   }
 
   private TopLevelItem context() {
@@ -150,7 +150,7 @@ public final class FileParser {
     SpliceParser.Parsed<Clauses> block =
         ClauseParser.block(tokens.source, opening.end(), diagnostics);
     tokens.resumeAt(block.end());
-    tokens.close("}", opening);
+    tokens.expectClosing("}", opening);
     return new TopLevelItem.Context(block.value());
   }
 

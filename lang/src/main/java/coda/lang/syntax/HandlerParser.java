@@ -24,42 +24,44 @@ record HandlerParser(CodaLexer tokens, ExprParser expressions) {
     int start = tokens.start();
     boolean timer = tokens.at("every");
     tokens.advance();
-    HandlerTrigger cause =
+    HandlerTrigger trigger =
         timer
             ? new HandlerTrigger.Timer(duration("a period"))
-            : atEvent() ? arrival() : new HandlerTrigger.Answer();
+            : atEvent() ? eventTrigger() : new HandlerTrigger.Answer();
     EmbeddedGoalParser.Guard guard =
-        cause instanceof HandlerTrigger.Answer
+        trigger instanceof HandlerTrigger.Answer
             ? expressions.goals.guard()
             : new EmbeddedGoalParser.Guard(Goal.always(tokens.spanFrom(start)), List.of());
     Span head = tokens.spanFrom(start);
     String form =
-        timer ? "every 5s" : cause instanceof HandlerTrigger.Answer ? "on goal" : "on Event record";
+        timer
+            ? "every 5s"
+            : trigger instanceof HandlerTrigger.Answer ? "on goal" : "on Event record";
     tokens.expect("->", "write `" + form + " -> …`");
     return new TopLevelItem.Handler(
-        guard.over(expressions.block()), cause, head, tokens.spanFrom(start));
+        guard.withBody(expressions.block()), trigger, head, tokens.spanFrom(start));
   }
 
   /** A goal may start with a capital too: a variable before an operator, or a built-in's call. */
   private boolean atEvent() {
     return tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
         && tokens.cursor.peek() != '('
-        && tokens.ahead(
+        && tokens.lookahead(
             () -> {
               tokens.advance();
               return tokens.at("->")
-                  || (new PatternParser(tokens).atSimple() && !tokens.atName("div"));
+                  || (new PatternParser(tokens).atSimple() && !tokens.atSoftKeyword("div"));
             });
   }
 
-  private HandlerTrigger arrival() {
+  private HandlerTrigger eventTrigger() {
     Name event = tokens.name();
     if (tokens.at("->")) {
       return new HandlerTrigger.Arrival(event, null, new Pattern.Wildcard(event.span()));
     }
     HandlerTrigger.Window window = window();
     if (window != null) {
-      if (!tokens.atName("as")) {
+      if (!tokens.atSoftKeyword("as")) {
         throw tokens.unexpected(
             "`as`", "name the list of events: `on " + event + " last 10 as events -> …`");
       }
@@ -69,17 +71,17 @@ record HandlerParser(CodaLexer tokens, ExprParser expressions) {
   }
 
   private HandlerTrigger.@Nullable Window window() {
-    boolean timed = tokens.atName("within");
-    BooleanSupplier goesOn =
+    boolean isTimeWindow = tokens.atSoftKeyword("within");
+    BooleanSupplier isFollowedBySize =
         () -> {
           tokens.advance();
           return !tokens.at("->");
         };
-    if (!(timed || tokens.atName("last")) || !tokens.ahead(goesOn)) {
+    if (!(isTimeWindow || tokens.atSoftKeyword("last")) || !tokens.lookahead(isFollowedBySize)) {
       return null;
     }
     tokens.advance();
-    if (timed) {
+    if (isTimeWindow) {
       return new HandlerTrigger.Window(HandlerTrigger.MAX_WINDOW, duration("a window"));
     }
     int count = tokens.text().matches("\\d{1,9}") ? Integer.parseInt(tokens.text()) : 0;

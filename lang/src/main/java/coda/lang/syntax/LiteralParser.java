@@ -22,12 +22,12 @@ final class LiteralParser {
   }
 
   /** Parses a literal, given a way to parse what a string inserts. */
-  Expr literal(Supplier<Expr> insert) {
+  Expr literal(Supplier<Expr> interpolated) {
     if (tokens.kind() == CodaLexer.Kind.NUMBER) {
       return number("", tokens.start());
     }
     if (tokens.at("\"")) {
-      return string(insert);
+      return string(interpolated);
     }
     Expr truth = new Expr.Scalar(tokens.at("true"), tokens.span());
     tokens.advance();
@@ -42,7 +42,7 @@ final class LiteralParser {
     return new Expr.Scalar(Cursor.valueOf(digits, span), span);
   }
 
-  private Expr string(Supplier<Expr> insert) {
+  private Expr string(Supplier<Expr> interpolated) {
     int start = tokens.start();
     Cursor cursor = tokens.cursor;
     List<Expr> parts = new ArrayList<>();
@@ -60,7 +60,7 @@ final class LiteralParser {
       parts.add(new Expr.Scalar(text.toString(), opening));
       text.setLength(0);
       tokens.advance();
-      parts.add(tokens.nesting.inside(opening, insert));
+      parts.add(tokens.nesting.inside(opening, interpolated));
       if (!tokens.at("}")) {
         throw tokens.unexpected("`}`", "close the `${` with `}`, or write `\\${` for the text");
       }

@@ -41,11 +41,11 @@ public enum Operator {
     this.precedence = precedence;
   }
 
-  static @Nullable Operator written(String symbol) {
+  static @Nullable Operator ofSymbol(String symbol) {
     return BY_SYMBOL.get(symbol);
   }
 
-  boolean groupsToTheRight() {
+  boolean isRightAssociative() {
     return this == OR || this == AND || precedence == CONS.precedence;
   }
 }

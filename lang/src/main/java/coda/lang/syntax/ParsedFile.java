@@ -10,4 +10,4 @@ import java.util.Set;
  * @param qualifiers each {@code Module} of a {@code Module.name} in it
  */
 public record ParsedFile(
-    Source source, List<TopLevelItem> items, Set<String> qualifiers, AdviceUsage aspects) {}
+    Source source, List<TopLevelItem> items, Set<String> qualifiers, AdviceUsage adviceUsage) {}

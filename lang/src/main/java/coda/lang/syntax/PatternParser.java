@@ -31,7 +31,7 @@ final class PatternParser {
     int start = tokens.start();
     List<Pattern> heads = new ArrayList<>();
     Pattern last = applied();
-    while (tokens.take("::")) {
+    while (tokens.accept("::")) {
       heads.add(last);
       last = applied();
     }
@@ -44,7 +44,7 @@ final class PatternParser {
       Name name = tokens.name();
       return new Pattern.Construct(name, atSimple() ? simple() : null, tokens.spanFrom(start));
     }
-    if (!tokens.take("-")) {
+    if (!tokens.accept("-")) {
       return simple();
     }
     if (tokens.kind() != CodaLexer.Kind.NUMBER) {
@@ -55,7 +55,7 @@ final class PatternParser {
   }
 
   boolean atSimple() {
-    return tokens.atPlain(CodaLexer.Kind.NAME)
+    return tokens.atUnqualified(CodaLexer.Kind.NAME)
         || tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
         || tokens.at("_")
         || tokens.at("(")
@@ -66,26 +66,26 @@ final class PatternParser {
 
   Pattern simple() {
     Span start = tokens.span();
-    if (tokens.take("_")) {
+    if (tokens.accept("_")) {
       return new Pattern.Wildcard(start);
     }
     if (tokens.kind() == CodaLexer.Kind.CONSTRUCTOR) {
       return new Pattern.Construct(tokens.name(), null, start);
     }
     if (literals.atLiteral()) {
-      Expr.Scalar scalar = (Expr.Scalar) literals.literal(this::refuseInsert);
+      Expr.Scalar scalar = (Expr.Scalar) literals.literal(this::rejectInterpolation);
       return new Pattern.Scalar(scalar.value(), scalar.span());
     }
-    if (tokens.take("[")) {
+    if (tokens.accept("[")) {
       return new Pattern.ListOf(items("]", start), null, tokens.spanFrom(start.start()));
     }
-    if (tokens.take("{")) {
-      List<Pattern.Field> fields = tokens.nesting.inside(start, () -> tokens.labelled(this::field));
-      tokens.take("..");
-      tokens.close("}", start);
+    if (tokens.accept("{")) {
+      List<Pattern.Field> fields = tokens.nesting.inside(start, () -> tokens.fields(this::field));
+      tokens.accept("..");
+      tokens.expectClosing("}", start);
       return new Pattern.RecordOf(fields, tokens.spanFrom(start.start()));
     }
-    if (tokens.take("(")) {
+    if (tokens.accept("(")) {
       List<Pattern> items = items(")", start);
       return items.size() == 1
           ? items.get(0)
@@ -100,7 +100,7 @@ final class PatternParser {
   private Pattern.Field field(Name label) {
     return new Pattern.Field(
         label,
-        tokens.takeEquals(label) ? pattern() : new Pattern.Variable(label.text(), label.span()));
+        tokens.acceptEquals(label) ? pattern() : new Pattern.Variable(label.text(), label.span()));
   }
 
   private List<Pattern> items(String close, Span opening) {
@@ -110,12 +110,12 @@ final class PatternParser {
   private Pattern item() {
     int start = tokens.start();
     Pattern pattern = pattern();
-    return tokens.take(":")
+    return tokens.accept(":")
         ? new Pattern.Annotated(pattern, types.type(), tokens.spanFrom(start))
         : pattern;
   }
 
-  private Expr refuseInsert() {
+  private Expr rejectInterpolation() {
     throw Cursor.syntaxError(
         tokens.span(), "a string in a pattern cannot insert a value", "compare with `if` and `=`");
   }

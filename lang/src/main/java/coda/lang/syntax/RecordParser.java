@@ -21,27 +21,27 @@ record RecordParser(CodaLexer tokens, Supplier<Expr> expression) {
   Expr braces() {
     Span opening = tokens.span();
     tokens.advance();
-    if (tokens.at("}") || (tokens.atWord() && tokens.ahead(this::startsField))) {
+    if (tokens.at("}") || (tokens.atLabel() && tokens.lookahead(this::startsField))) {
       return new Expr.RecordOf(fields(opening), tokens.spanFrom(opening.start()));
     }
-    Expr changed = expression.get();
-    boolean removes = tokens.take("without");
-    if (!removes && !tokens.take("with")) {
+    Expr record = expression.get();
+    boolean removes = tokens.accept("without");
+    if (!removes && !tokens.accept("with")) {
       throw tokens.unexpected("`=`, `with` or `without`", HELP);
     }
-    if (!tokens.atWord()) {
+    if (!tokens.atLabel()) {
       throw tokens.unexpected("a label", HELP);
     }
     if (removes) {
-      for (Name label : tokens.labelled(label -> label, opening)) {
-        changed = new Expr.Remove(changed, label, tokens.spanFrom(opening.start()));
+      for (Name label : tokens.fields(label -> label, opening)) {
+        record = new Expr.Remove(record, label, tokens.spanFrom(opening.start()));
       }
     } else {
       for (Expr.Field field : fields(opening)) {
-        changed = new Expr.Extend(changed, field, tokens.spanFrom(opening.start()));
+        record = new Expr.Extend(record, field, tokens.spanFrom(opening.start()));
       }
     }
-    return changed;
+    return record;
   }
 
   private boolean startsField() {
@@ -50,10 +50,10 @@ record RecordParser(CodaLexer tokens, Supplier<Expr> expression) {
   }
 
   private List<Expr.Field> fields(Span opening) {
-    return tokens.labelled(
+    return tokens.fields(
         label ->
             new Expr.Field(
-                label, tokens.takeEquals(label) ? expression.get() : new Expr.Use(label)),
+                label, tokens.acceptEquals(label) ? expression.get() : new Expr.Use(label)),
         opening);
   }
 
@@ -63,13 +63,13 @@ record RecordParser(CodaLexer tokens, Supplier<Expr> expression) {
     tokens.advance();
     Span opening = tokens.span();
     tokens.expect("(", help);
-    Expr changed = expression.get();
+    Expr record = expression.get();
     tokens.expect(",", help);
     Name label = tokens.label();
     tokens.expect(",", help);
     Expr value = expression.get();
-    tokens.close(")", opening);
-    return new Expr.Modify(changed, new Expr.Field(label, value), tokens.spanFrom(start));
+    tokens.expectClosing(")", opening);
+    return new Expr.Modify(record, new Expr.Field(label, value), tokens.spanFrom(start));
   }
 
   /** Parses each {@code .label} after an expression that starts at an offset. */

@@ -24,7 +24,7 @@ final class TypeParser {
   TypeExpr type() {
     int start = tokens.start();
     TypeExpr type = applied();
-    return tokens.take("->") ? new TypeExpr.Arrow(type, type(), tokens.spanFrom(start)) : type;
+    return tokens.accept("->") ? new TypeExpr.Arrow(type, type(), tokens.spanFrom(start)) : type;
   }
 
   TypeExpr applied() {
@@ -54,7 +54,7 @@ final class TypeParser {
         || tokens.at("fact")) {
       return new TypeExpr.Named(null, tokens.name(), start);
     }
-    if (!tokens.take("(")) {
+    if (!tokens.accept("(")) {
       throw tokens.unexpected(
           "a type", "write a type such as `int`, `string list` or `(int, bool)`");
     }
@@ -68,13 +68,12 @@ final class TypeParser {
   TypeExpr.RecordOf record() {
     Span opening = tokens.span();
     tokens.expect("{", "write the fields in braces: `{room : string, celsius : float}`");
-    List<TypeExpr.Field> fields =
-        tokens.nesting.inside(opening, () -> tokens.labelled(this::field));
-    boolean open = tokens.take("..");
+    List<TypeExpr.Field> fields = tokens.nesting.inside(opening, () -> tokens.fields(this::field));
+    boolean open = tokens.accept("..");
     if (open && !tokens.at("}")) {
       throw tokens.unexpected("`}`", "`..` comes last, and has no name where a type is written");
     }
-    tokens.close("}", opening);
+    tokens.expectClosing("}", opening);
     return new TypeExpr.RecordOf(fields, open, tokens.spanFrom(opening.start()));
   }
 
@@ -93,7 +92,7 @@ final class TypeParser {
   TopLevelItem.TypeDefinition definition() {
     Span opening = tokens.span();
     List<TypeExpr.Variable> parameters = List.of();
-    if (tokens.take("(")) {
+    if (tokens.accept("(")) {
       parameters = tokens.commaSeparated(this::variable, ")", opening);
     } else if (tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE) {
       parameters = List.of(variable());
@@ -102,7 +101,7 @@ final class TypeParser {
     String name =
         tokens.expect(CodaLexer.Kind.NAME, "the type's name", "start it with a lower-case letter");
     tokens.expect("=", "define a type as `type shape = Dot | Circle of float`");
-    tokens.take("|");
+    tokens.accept("|");
     List<TopLevelItem.Variant> variants = new ArrayList<>();
     do {
       Span place = tokens.span();
@@ -113,8 +112,9 @@ final class TypeParser {
               tokens.at("{")
                   ? "a record needs no declaration; to name one, write `type point = Point of {x : int}`"
                   : "a type lists constructors, which start with a capital: `type id = Id of int`");
-      variants.add(new TopLevelItem.Variant(constructor, tokens.take("of") ? type() : null, place));
-    } while (tokens.take("|"));
+      variants.add(
+          new TopLevelItem.Variant(constructor, tokens.accept("of") ? type() : null, place));
+    } while (tokens.accept("|"));
     return new TopLevelItem.TypeDefinition(parameters, name, variants, span);
   }
 }

@@ -24,20 +24,29 @@ public final class AdviceViews {
    * Returns the most special view that each of some types is an instance of, with a hole where they
    * differ.
    */
-  public static Type common(List<Type> types, boolean showsCode, Supplier<Type> hole) {
-    return common(
-        types, showsCode, hole, Collections.newSetFromMap(new IdentityHashMap<>()), new TypeSize());
+  public static Type antiUnify(
+      List<Type> types, boolean exposesCode, Supplier<Type> freshAbstractType) {
+    return antiUnify(
+        types,
+        exposesCode,
+        freshAbstractType,
+        Collections.newSetFromMap(new IdentityHashMap<>()),
+        new TypeSize());
   }
 
-  private static Type common(
-      List<Type> types, boolean showsCode, Supplier<Type> hole, Set<Type> seen, TypeSize size) {
+  private static Type antiUnify(
+      List<Type> types,
+      boolean exposesCode,
+      Supplier<Type> freshAbstractType,
+      Set<Type> enclosing,
+      TypeSize size) {
     if (!(types.get(0).resolved() instanceof Type.Applied first)
         || first.constructor() instanceof TypeConstructor.Abstract
         || first.constructor() == TypeConstructor.Opaque.ANY
-        || (!showsCode && TypeParts.isCode(first))
-        || !types.stream().allMatch(type -> agree(first, type))
-        || (Row.isRecord(first) && !seen.add(first))) {
-      return hole.get();
+        || (!exposesCode && TypeParts.isCode(first))
+        || !types.stream().allMatch(type -> sameHead(first, type))
+        || (Row.isRecord(first) && !enclosing.add(first))) {
+      return freshAbstractType.get();
     }
     size.count(first);
     List<Type> parts = new ArrayList<>();
@@ -47,22 +56,22 @@ public final class AdviceViews {
       parts.add(
           first.constructor() == TypeConstructor.Opaque.POINTCUT
               ? partsOf(first).get(i)
-              : common(
+              : antiUnify(
                   types.stream().map(type -> partsOf(type).get(index)).toList(),
-                  showsCode,
-                  hole,
-                  seen,
+                  exposesCode,
+                  freshAbstractType,
+                  enclosing,
                   size));
     }
-    seen.remove(first);
-    return rebuilt(first, parts, constructor -> new Effect.Variable(0));
+    enclosing.remove(first);
+    return withParts(first, parts, constructor -> new Effect.Variable(0));
   }
 
   /**
    * Tells whether two types have one type constructor, and if they are records, the same closed
    * fields.
    */
-  private static boolean agree(Type.Applied view, Type type) {
+  private static boolean sameHead(Type.Applied view, Type type) {
     if (!(type.resolved() instanceof Type.Applied other)) {
       return false;
     } else if (Row.isRecord(view) && Row.isRecord(other)) {
@@ -85,7 +94,7 @@ public final class AdviceViews {
         : ((Type.Applied) type.resolved()).arguments();
   }
 
-  private static Type rebuilt(
+  private static Type withParts(
       Type.Applied model, List<Type> parts, Function<TypeConstructor, Effect.Variable> effects) {
     if (!Row.isRecord(model)) {
       return new Type.Applied(
@@ -99,10 +108,12 @@ public final class AdviceViews {
   }
 
   /** Returns a view with other effects, each given for its type constructor. */
-  public static Type copy(Type view, Function<TypeConstructor, Effect.Variable> effects) {
+  public static Type withEffects(Type view, Function<TypeConstructor, Effect.Variable> effects) {
     return view.resolved() instanceof Type.Applied applied
-        ? rebuilt(
-            applied, partsOf(applied).stream().map(part -> copy(part, effects)).toList(), effects)
+        ? withParts(
+            applied,
+            partsOf(applied).stream().map(part -> withEffects(part, effects)).toList(),
+            effects)
         : view;
   }
 
@@ -110,61 +121,62 @@ public final class AdviceViews {
    * Tells whether a type is an instance of a view. A number that could still be of either kind is
    * made to fit.
    */
-  public static boolean covers(Type view, Type type) {
+  public static boolean generalises(Type view, Type type) {
     if (!(view.resolved() instanceof Type.Applied applied)
         || applied.constructor() instanceof TypeConstructor.Abstract) {
       return true;
     }
     if (applied.constructor() instanceof TypeConstructor.Scalar
         && type.resolved() instanceof Type.Applied) {
-      return Subtyping.alike(applied, type);
+      return Subtyping.unifyShapes(applied, type);
     }
 
-    return agree(applied, type)
+    return sameHead(applied, type)
         && IntStream.range(0, partsOf(applied).size())
-            .allMatch(i -> covers(partsOf(applied).get(i), partsOf(type).get(i)));
+            .allMatch(i -> generalises(partsOf(applied).get(i), partsOf(type).get(i)));
   }
 
   /** Lets the values at a place of a function go to advice that sees them at a view. */
-  public static void show(Type place, Type view) {
-    connect(place, view, Variance.OUT);
+  public static void flowToAdvice(Type functionSide, Type view) {
+    connect(functionSide, view, Variance.COVARIANT);
   }
 
   /** Lets what advice returns at a view go to a place of a function. */
-  public static void feed(Type place, Type view) {
-    connect(place, view, Variance.IN);
+  public static void flowFromAdvice(Type functionSide, Type view) {
+    connect(functionSide, view, Variance.CONTRAVARIANT);
   }
 
   /** A function stays polymorphic in its constants, so advice takes those for computed. */
-  private static void connect(Type place, Type view, Variance variance) {
-    if (!(view.resolved() instanceof Type.Applied seen
-            && place.resolved() instanceof Type.Applied own)
-        || seen.constructor() instanceof TypeConstructor.Abstract
-        || seen.constructor() == TypeConstructor.Opaque.POINTCUT) {
+  private static void connect(Type functionSide, Type view, Variance variance) {
+    if (!(view.resolved() instanceof Type.Applied viewType
+            && functionSide.resolved() instanceof Type.Applied functionType)
+        || viewType.constructor() instanceof TypeConstructor.Abstract
+        || viewType.constructor() == TypeConstructor.Opaque.POINTCUT) {
       return;
     }
-    for (int i = 0; i < seen.effects().size(); i++) {
-      Variance direction = variance.then(seen.constructor().effectVariances().get(i));
-      if (direction.goesOut()) {
-        seen.effects()
+    for (int i = 0; i < viewType.effects().size(); i++) {
+      Variance direction = variance.compose(viewType.constructor().effectVariances().get(i));
+      if (direction.isPositive()) {
+        viewType
+            .effects()
             .get(i)
             .include(
-                seen.constructor() instanceof TypeConstructor.Scalar
+                viewType.constructor() instanceof TypeConstructor.Scalar
                     ? Effect.COMPUTED
-                    : own.effects().get(i));
+                    : functionType.effects().get(i));
       }
-      if (direction.goesIn()) {
-        own.effects().get(i).include(seen.effects().get(i));
+      if (direction.isNegative()) {
+        functionType.effects().get(i).include(viewType.effects().get(i));
       }
     }
-    List<Type> parts = partsOf(seen);
+    List<Type> parts = partsOf(viewType);
     for (int i = 0; i < parts.size(); i++) {
       connect(
-          partsOf(own).get(i),
+          partsOf(functionType).get(i),
           parts.get(i),
-          Row.isRecord(seen)
+          Row.isRecord(viewType)
               ? variance
-              : variance.then(seen.constructor().argumentVariances().get(i)));
+              : variance.compose(viewType.constructor().argumentVariances().get(i)));
     }
   }
 }

@@ -17,7 +17,7 @@ public final class DataType implements TypeConstructor {
       new DataType("list", List.of(new Type.Variable(0)), List.of());
 
   static {
-    LIST.argumentVariances.set(0, Variance.OUT);
+    LIST.argumentVariances.set(0, Variance.COVARIANT);
   }
 
   /** One constructor. Its payload is written in the type's own parameters. */
@@ -29,12 +29,12 @@ public final class DataType implements TypeConstructor {
   private final List<Variance> argumentVariances;
   private final List<Variance> effectVariances = new ArrayList<>();
 
-  /** Takes the hidden parameters as a list that may grow until {@link #complete}. */
-  public DataType(String name, List<Type> parameters, List<Effect.Variable> hidden) {
+  /** Takes the hidden parameters as a list that may grow until {@link #inferVariances}. */
+  public DataType(String name, List<Type> parameters, List<Effect.Variable> effectParameters) {
     this.name = name;
-    this.self = new Type.Applied(this, parameters, hidden);
+    this.self = new Type.Applied(this, parameters, effectParameters);
     this.argumentVariances =
-        new ArrayList<>(Collections.nCopies(parameters.size(), Variance.UNUSED));
+        new ArrayList<>(Collections.nCopies(parameters.size(), Variance.BIVARIANT));
   }
 
   public String name() {
@@ -66,11 +66,11 @@ public final class DataType implements TypeConstructor {
   }
 
   /** Finds the variances of some mutually recursive types, as a least fixed point. */
-  public static void complete(List<DataType> group) {
+  public static void inferVariances(List<DataType> group) {
     group.forEach(
         t ->
             t.effectVariances.addAll(
-                Collections.nCopies(t.self.effects().size(), Variance.UNUSED)));
+                Collections.nCopies(t.self.effects().size(), Variance.BIVARIANT)));
     for (boolean changed = true; changed; ) {
       changed = false;
       for (DataType type : group) {
@@ -80,30 +80,30 @@ public final class DataType implements TypeConstructor {
   }
 
   private boolean updateVariances() {
-    IdentityHashMap<Object, Variance> seen = new IdentityHashMap<>();
+    IdentityHashMap<Object, Variance> occurrences = new IdentityHashMap<>();
     for (Constructor constructor : constructors) {
       if (constructor.payload != null) {
         new TypeRewriter(
                 (variable, variance) -> {
-                  seen.merge(variable, variance, Variance::or);
+                  occurrences.merge(variable, variance, Variance::join);
                   return variable;
                 },
                 (effect, variance) -> {
-                  seen.merge(effect, variance, Variance::or);
+                  occurrences.merge(effect, variance, Variance::join);
                   return effect;
                 })
             .apply(constructor.payload);
       }
     }
-    boolean changed = update(argumentVariances, self.arguments(), seen);
-    return update(effectVariances, self.effects(), seen) || changed;
+    boolean changed = update(argumentVariances, self.arguments(), occurrences);
+    return update(effectVariances, self.effects(), occurrences) || changed;
   }
 
   private static boolean update(
-      List<Variance> known, List<?> parameters, IdentityHashMap<Object, Variance> seen) {
+      List<Variance> known, List<?> parameters, IdentityHashMap<Object, Variance> occurrences) {
     boolean changed = false;
     for (int i = 0; i < known.size(); i++) {
-      Variance variance = seen.getOrDefault(parameters.get(i), Variance.UNUSED);
+      Variance variance = occurrences.getOrDefault(parameters.get(i), Variance.BIVARIANT);
       changed |= known.set(i, variance) != variance;
     }
     return changed;

@@ -19,7 +19,7 @@ public final class GeneralisedLet {
   private final int level;
   private final Generalisation effects;
   private final Effect evaluation;
-  private final Set<Type.Variable> generalised = new HashSet<>(0);
+  private final Set<Type.Variable> quantified = new HashSet<>(0);
 
   /**
    * Generalises all that is deeper than a level.
@@ -36,15 +36,15 @@ public final class GeneralisedLet {
               (variable, variance) -> {
                 variable.level = isValue ? variable.level : Math.min(variable.level, level);
                 if (variable.level > level) {
-                  generalised.add(variable);
+                  quantified.add(variable);
                 }
                 return variable;
               },
               (effect, variance) -> {
-                if (variance.goesIn() && effect.level() > level) {
+                if (variance.isNegative() && effect.level() > level) {
                   inputs.add(effect);
                 }
-                if (variance.goesOut()) {
+                if (variance.isPositive()) {
                   outputs.add(effect);
                 }
                 return effect;
@@ -60,39 +60,39 @@ public final class GeneralisedLet {
     return evaluation;
   }
 
-  public Set<Type.Variable> generalised() {
-    return generalised;
+  public Set<Type.Variable> quantified() {
+    return quantified;
   }
 
   public TypeScheme scheme(Type type) {
-    return (at, copies) -> instantiate(type, at, copies);
+    return (useLevel, copies) -> instantiate(type, useLevel, copies);
   }
 
-  private Type instantiate(Type type, int at, Map<Type.Variable, Type> types) {
-    Map<Effect.Variable, Effect.Variable> fed = new LinkedHashMap<>();
-    Map<Effect.Variable, Effect.Variable> observed = new LinkedHashMap<>();
+  private Type instantiate(Type type, int useLevel, Map<Type.Variable, Type> types) {
+    Map<Effect.Variable, Effect.Variable> inputCopies = new LinkedHashMap<>();
+    Map<Effect.Variable, Effect.Variable> outputCopies = new LinkedHashMap<>();
     Type copy =
         new TypeRewriter(
                 (variable, variance) ->
                     variable.level > level
-                        ? types.computeIfAbsent(variable, v -> new Type.Variable(at))
+                        ? types.computeIfAbsent(variable, v -> new Type.Variable(useLevel))
                         : variable,
                 (effect, variance) -> {
                   if (!effects.covers(effect)) {
                     return effect;
                   }
                   Effect.Variable actual =
-                      variance.goesIn()
-                          ? fed.computeIfAbsent(effect, e -> new Effect.Variable(at))
-                          : new Effect.Variable(at);
-                  if (variance.goesOut()) {
-                    observed.put(actual, effect);
+                      variance.isNegative()
+                          ? inputCopies.computeIfAbsent(effect, e -> new Effect.Variable(useLevel))
+                          : new Effect.Variable(useLevel);
+                  if (variance.isPositive()) {
+                    outputCopies.put(actual, effect);
                   }
                   return actual;
                 })
             .apply(type);
-    UnaryOperator<Effect> use = effects.use(fed);
-    observed.forEach((actual, effect) -> actual.include(use.apply(effect)));
+    UnaryOperator<Effect> use = effects.use(inputCopies);
+    outputCopies.forEach((actual, effect) -> actual.include(use.apply(effect)));
     return copy;
   }
 }

@@ -7,7 +7,7 @@ final class RecursiveTypes {
   /** A type that is being searched counts as infinite, since to meet it again closes a cycle. */
   private final IdentityHashMap<Type, Boolean> infinite = new IdentityHashMap<>(4);
 
-  boolean areReachedFrom(Type type) {
+  boolean reachesCycle(Type type) {
     if (!(type.resolved() instanceof Type.Applied applied) || applied.arguments().isEmpty()) {
       return false;
     }
@@ -16,7 +16,7 @@ final class RecursiveTypes {
       return known;
     }
     for (Type argument : applied.arguments()) {
-      if (areReachedFrom(argument)) {
+      if (reachesCycle(argument)) {
         return true;
       }
     }

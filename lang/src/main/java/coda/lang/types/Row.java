@@ -60,7 +60,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   }
 
   /** Returns a type as a row, which a variable becomes; or null if it is no record. */
-  public static @Nullable Row view(Type type) {
+  public static @Nullable Row asRow(Type type) {
     if (type.resolved() instanceof Type.Variable variable) {
       variable.link = record(Map.of(), new Type.Variable(variable.level));
     }
@@ -68,7 +68,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   }
 
   /** Returns the same row with a slot for each of some labels, taken out of the rest. */
-  public Row naming(Collection<String> labels) {
+  public Row withLabels(Collection<String> labels) {
     NavigableMap<String, Type> more = new TreeMap<>();
     for (String label : labels) {
       if (!slots.containsKey(label)) {
@@ -86,15 +86,15 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   }
 
   /** Returns the type of a field, which is made to be there if it may be; or else null. */
-  public @Nullable Type require(String label) {
-    Type slot = requireNonNull(naming(List.of(label)).slots.get(label));
-    Type.Applied present = Subtyping.view(slot, TypeConstructor.Slot.PRESENT);
+  public @Nullable Type requireField(String label) {
+    Type slot = requireNonNull(withLabels(List.of(label)).slots.get(label));
+    Type.Applied present = Subtyping.asApplication(slot, TypeConstructor.Slot.PRESENT);
     return present == null ? null : present.argument(0);
   }
 
   /** Returns the type of this record with another slot at one label. */
   public Type with(String label, Type slot) {
-    Row changed = naming(List.of(label));
+    Row changed = withLabels(List.of(label));
     changed.slots.put(label, slot);
     return changed.type();
   }

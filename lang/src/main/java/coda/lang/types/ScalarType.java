@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  * type in an app, so a kind is never generalised.
  */
 public final class ScalarType {
-  private final EnumSet<ColumnType> possible;
-  private @Nullable ScalarType link;
+  private final EnumSet<ColumnType> candidates;
+  private @Nullable ScalarType parent;
 
-  private ScalarType(EnumSet<ColumnType> possible) {
-    this.possible = possible;
+  private ScalarType(EnumSet<ColumnType> candidates) {
+    this.candidates = candidates;
   }
 
   public static ScalarType of(ColumnType type) {
@@ -31,12 +31,12 @@ public final class ScalarType {
 
   private ScalarType root() {
     ScalarType root = this;
-    while (root.link != null) {
-      root = root.link;
+    while (root.parent != null) {
+      root = root.parent;
     }
-    for (ScalarType at = this; at.link != null; ) {
-      ScalarType next = at.link;
-      at.link = root;
+    for (ScalarType at = this; at.parent != null; ) {
+      ScalarType next = at.parent;
+      at.parent = root;
       at = next;
     }
     return root;
@@ -46,43 +46,43 @@ public final class ScalarType {
   public boolean unify(ScalarType other) {
     ScalarType a = root();
     ScalarType b = other.root();
-    if (Collections.disjoint(a.possible, b.possible)) {
+    if (Collections.disjoint(a.candidates, b.candidates)) {
       return false;
     }
     if (a != b) {
-      a.possible.retainAll(b.possible);
-      b.link = a;
+      a.candidates.retainAll(b.candidates);
+      b.parent = a;
     }
     return true;
   }
 
   /** Tells whether two kinds will be one type, whatever is learnt later. */
   boolean isSameAs(ScalarType other) {
-    return root() == other.root() || (choices() == 1 && other.is(preferred()));
+    return root() == other.root() || (candidateCount() == 1 && other.is(defaulted()));
   }
 
   public boolean mayBe(ColumnType type) {
-    return root().possible.contains(type);
+    return root().candidates.contains(type);
   }
 
   public boolean is(ColumnType type) {
-    return mayBe(type) && choices() == 1;
+    return mayBe(type) && candidateCount() == 1;
   }
 
   /** Returns how many types are still possible. */
-  public int choices() {
-    return root().possible.size();
+  public int candidateCount() {
+    return root().candidates.size();
   }
 
   /** Returns the type, which is int if nothing rules that out. */
-  public ColumnType preferred() {
-    return root().possible.iterator().next();
+  public ColumnType defaulted() {
+    return root().candidates.iterator().next();
   }
 
   @Override
   public String toString() {
-    return switch (choices()) {
-      case 1 -> preferred().toString();
+    return switch (candidateCount()) {
+      case 1 -> defaulted().toString();
       case 2 -> "number";
       default -> "number or string";
     };

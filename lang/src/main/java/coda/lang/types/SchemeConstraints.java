@@ -5,17 +5,17 @@ import java.util.Map;
 
 /** What a polymorphic definition asks of each use, beyond its type. */
 public interface SchemeConstraints {
-  SchemeConstraints NONE = (use, copies) -> {};
+  SchemeConstraints NONE = (use, substitution) -> {};
 
   /** Takes a use, and the type that it has for each generalised variable that it sees. */
-  void instantiate(Name use, Map<Type.Variable, Type> copies);
+  void instantiate(Name use, Map<Type.Variable, Type> substitution);
 
   default SchemeConstraints and(SchemeConstraints others) {
     return others == NONE
         ? this
-        : (use, copies) -> {
-          instantiate(use, copies);
-          others.instantiate(use, copies);
+        : (use, substitution) -> {
+          instantiate(use, substitution);
+          others.instantiate(use, substitution);
         };
   }
 }

@@ -18,39 +18,39 @@ import org.jspecify.annotations.Nullable;
 public final class Subtyping {
   private final TypeSize size = new TypeSize();
 
-  /** A pair of records, and what {@link #widening} was where they met. */
-  private record Meeting(RecordPosition place, @Nullable Variance widening) {}
+  /** A pair of records, and what {@link #pointcutVariance} was where they met. */
+  private record Assumption(RecordPosition place, @Nullable Variance pointcutVariance) {}
 
   /** The pairs of records met so far. Taking them to fit is what unifies infinite trees. */
-  private final Set<Meeting> met = new HashSet<>(0);
+  private final Set<Assumption> assumptions = new HashSet<>(0);
 
-  private TypeMismatch mismatch = TypeMismatch.Whole.DIFFERS;
+  private TypeMismatch mismatch = TypeMismatch.Structural.DIFFERS;
 
   /**
    * Inside a pointcut's type, the way that the pointcut passes; and otherwise null. The side that
    * receives it may have {@code any} for a part.
    */
-  private @Nullable Variance widening;
+  private @Nullable Variance pointcutVariance;
 
   private Subtyping() {}
 
   /** Returns what stops the flow, if anything does. */
-  public static Optional<TypeMismatch> of(Type actual, Type expected) {
-    Subtyping flow = new Subtyping();
-    return flow.flow(actual, expected, Variance.OUT)
+  public static Optional<TypeMismatch> constrain(Type actual, Type expected) {
+    Subtyping solver = new Subtyping();
+    return solver.constrainTypes(actual, expected, Variance.COVARIANT)
         ? Optional.empty()
-        : Optional.of(flow.mismatch);
+        : Optional.of(solver.mismatch);
   }
 
   /** Unifies two shapes, and lets no effect pass. */
-  public static boolean alike(Type a, Type b) {
-    return new Subtyping().flow(a, b, Variance.UNUSED);
+  public static boolean unifyShapes(Type a, Type b) {
+    return new Subtyping().constrainTypes(a, b, Variance.BIVARIANT);
   }
 
   /**
    * Returns a type as an application of a type constructor, which a variable becomes; or else null.
    */
-  public static Type.@Nullable Applied view(Type type, TypeConstructor constructor) {
+  public static Type.@Nullable Applied asApplication(Type type, TypeConstructor constructor) {
     Type resolved = type.resolved();
     if (resolved instanceof Type.Variable variable) {
       Type.Applied shape = Type.Applied.fresh(constructor, variable.level);
@@ -58,16 +58,16 @@ public final class Subtyping {
       return shape;
     }
     Type.Applied applied = (Type.Applied) resolved;
-    return unify(applied.constructor(), constructor) ? applied : null;
+    return unifyConstructors(applied.constructor(), constructor) ? applied : null;
   }
 
-  private static boolean unify(TypeConstructor a, TypeConstructor b) {
+  private static boolean unifyConstructors(TypeConstructor a, TypeConstructor b) {
     return (a instanceof TypeConstructor.Scalar x && b instanceof TypeConstructor.Scalar y)
         ? x.scalarType().unify(y.scalarType())
         : a.equals(b);
   }
 
-  private boolean flow(Type from, Type to, Variance variance) {
+  private boolean constrainTypes(Type from, Type to, Variance variance) {
     if (from.resolved() instanceof Type.Variable a && to.resolved() instanceof Type.Variable b) {
       if (a != b) {
         b.level = Math.min(a.level, b.level);
@@ -75,38 +75,42 @@ public final class Subtyping {
       }
       return true;
     }
-    if (!shapeLike(from, to) || !shapeLike(to, from)) {
+    if (!bindToShape(from, to) || !bindToShape(to, from)) {
       return false;
     }
     Type.Applied actual = (Type.Applied) from.resolved();
     Type.Applied expected = (Type.Applied) to.resolved();
     size.count(actual);
-    if ((widening == Variance.OUT && expected.constructor() == TypeConstructor.Opaque.ANY)
-        || (widening == Variance.IN && actual.constructor() == TypeConstructor.Opaque.ANY)) {
+    if ((pointcutVariance == Variance.COVARIANT
+            && expected.constructor() == TypeConstructor.Opaque.ANY)
+        || (pointcutVariance == Variance.CONTRAVARIANT
+            && actual.constructor() == TypeConstructor.Opaque.ANY)) {
       return true;
     }
     if (Row.isRecord(actual) && Row.isRecord(expected)) {
-      return !met.add(new Meeting(new RecordPosition(actual, expected, variance), widening))
-          || flow(Row.of(actual), Row.of(expected), variance);
+      return !assumptions.add(
+              new Assumption(new RecordPosition(actual, expected, variance), pointcutVariance))
+          || constrainRows(Row.of(actual), Row.of(expected), variance);
     }
-    if (!unify(actual.constructor(), expected.constructor())) {
+    if (!unifyConstructors(actual.constructor(), expected.constructor())) {
       return false;
     }
     if (actual.constructor() == TypeConstructor.Opaque.POINTCUT) {
-      return pointcut(actual, expected, variance);
+      return constrainPointcuts(actual, expected, variance);
     }
     for (int i = 0; i < actual.effects().size(); i++) {
-      Variance direction = variance.then(actual.constructor().effectVariances().get(i));
-      if (direction.goesOut()) {
+      Variance direction = variance.compose(actual.constructor().effectVariances().get(i));
+      if (direction.isPositive()) {
         expected.effects().get(i).include(actual.effects().get(i));
       }
-      if (direction.goesIn()) {
+      if (direction.isNegative()) {
         actual.effects().get(i).include(expected.effects().get(i));
       }
     }
     List<Variance> inner = actual.constructor().argumentVariances();
     for (int i = 0; i < inner.size(); i++) {
-      if (!flow(actual.argument(i), expected.argument(i), variance.then(inner.get(i)))) {
+      if (!constrainTypes(
+          actual.argument(i), expected.argument(i), variance.compose(inner.get(i)))) {
         return false;
       }
     }
@@ -119,36 +123,38 @@ public final class Subtyping {
    * as it is written and may return another in its place. No value is stored in a pointcut, so no
    * effect passes.
    */
-  private boolean pointcut(Type.Applied actual, Type.Applied expected, Variance variance) {
-    Variance outer = widening;
-    widening = outer == null ? variance : Variance.BOTH;
+  private boolean constrainPointcuts(
+      Type.Applied actual, Type.Applied expected, Variance variance) {
+    Variance outer = pointcutVariance;
+    pointcutVariance = outer == null ? variance : Variance.INVARIANT;
     boolean fits =
-        flow(actual.argument(0), expected.argument(0), Variance.UNUSED)
-            && flow(actual.argument(1), expected.argument(1), Variance.UNUSED);
-    widening = outer;
+        constrainTypes(actual.argument(0), expected.argument(0), Variance.BIVARIANT)
+            && constrainTypes(actual.argument(1), expected.argument(1), Variance.BIVARIANT);
+    pointcutVariance = outer;
     return fits;
   }
 
-  private boolean flow(Row from, Row to, Variance variance) {
+  private boolean constrainRows(Row from, Row to, Variance variance) {
     List<String> extra = from.fields().keySet().stream().filter(to::lacks).toList();
     List<String> missing = to.fields().keySet().stream().filter(from::lacks).toList();
     if (!extra.isEmpty() || !missing.isEmpty()) {
       mismatch =
           missing.isEmpty()
-              ? new TypeMismatch.OneSided(extra.get(0), variance == Variance.IN, onlyIn(to, from))
-              : new TypeMismatch.OneSided(
-                  missing.get(0), variance != Variance.IN, onlyIn(from, to));
+              ? new TypeMismatch.FieldPresence(
+                  extra.get(0), variance == Variance.CONTRAVARIANT, onlyIn(to, from))
+              : new TypeMismatch.FieldPresence(
+                  missing.get(0), variance != Variance.CONTRAVARIANT, onlyIn(from, to));
       return false;
     }
-    Row actual = from.naming(to.slots().keySet());
-    Row expected = to.naming(from.slots().keySet());
-    if (!flow(actual.rest(), expected.rest(), variance)) {
+    Row actual = from.withLabels(to.slots().keySet());
+    Row expected = to.withLabels(from.slots().keySet());
+    if (!constrainTypes(actual.rest(), expected.rest(), variance)) {
       return false;
     }
     for (Map.Entry<String, Type> slot : actual.slots().entrySet()) {
       Type counterpart = requireNonNull(expected.slots().get(slot.getKey()));
-      if (!flow(slot.getValue(), counterpart, variance)) {
-        blame(slot.getKey(), Row.fieldIn(slot.getValue()), Row.fieldIn(counterpart));
+      if (!constrainTypes(slot.getValue(), counterpart, variance)) {
+        blameField(slot.getKey(), Row.fieldIn(slot.getValue()), Row.fieldIn(counterpart));
         return false;
       }
     }
@@ -161,17 +167,17 @@ public final class Subtyping {
   }
 
   /** The innermost field is the one to name. */
-  private void blame(String label, @Nullable Type actual, @Nullable Type expected) {
-    if (mismatch == TypeMismatch.Whole.DIFFERS) {
+  private void blameField(String label, @Nullable Type actual, @Nullable Type expected) {
+    if (mismatch == TypeMismatch.Structural.DIFFERS) {
       mismatch =
           actual == null || expected == null
-              ? new TypeMismatch.OneSided(label, actual == null, List.of())
-              : new TypeMismatch.InField(label, actual, expected);
+              ? new TypeMismatch.FieldPresence(label, actual == null, List.of())
+              : new TypeMismatch.FieldType(label, actual, expected);
     }
   }
 
   /** If a type is a variable, solves it as the shape of a model, with effects of its own. */
-  private boolean shapeLike(Type type, Type model) {
+  private boolean bindToShape(Type type, Type template) {
     if (!(type.resolved() instanceof Type.Variable variable)) {
       return true;
     }
@@ -182,13 +188,13 @@ public final class Subtyping {
               return inner;
             },
             (effect, variance) -> new Effect.Variable(variable.level));
-    Type shape = copy.applyFolding(model);
-    if (copy.deepestAbstract > variable.level) {
-      mismatch = TypeMismatch.Whole.ESCAPES;
+    Type shape = copy.applyFolding(template);
+    if (copy.maxAbstractLevel > variable.level) {
+      mismatch = TypeMismatch.Structural.ESCAPES;
       return false;
     }
     if (occursOutsideRecords(variable, shape)) {
-      mismatch = TypeMismatch.Whole.CIRCULAR;
+      mismatch = TypeMismatch.Structural.CIRCULAR;
       return false;
     }
     variable.link = shape;

@@ -20,10 +20,10 @@ public final class TypeComparison {
    * Leads from a record to another that has its shape, or is taken to while they are compared. This
    * follows Hopcroft and Karp's "A Linear Algorithm for Testing Equivalence of Finite Automata".
    */
-  private final IdentityHashMap<Type, Type> merged = new IdentityHashMap<>(0);
+  private final IdentityHashMap<Type, Type> parents = new IdentityHashMap<>(0);
 
   /** The records that the present comparison has merged. */
-  private final List<Type> assumed = new ArrayList<>(0);
+  private final List<Type> trail = new ArrayList<>(0);
 
   private TypeSize size = new TypeSize();
   private int visits;
@@ -48,42 +48,42 @@ public final class TypeComparison {
     size = new TypeSize();
     boolean same = match(a, b);
     if (!same) {
-      assumed.forEach(merged::remove);
+      trail.forEach(parents::remove);
     }
-    assumed.clear();
+    trail.clear();
     return same;
   }
 
   /** Tells whether a record has each field of a general one, at an instance of its type there. */
-  public static boolean specialises(Row special, Row general) {
-    TypeComparison shapes = new TypeComparison(new HashMap<>());
-    Map<String, Type> fields = special.fields();
+  public static boolean specialises(Row specific, Row general) {
+    TypeComparison comparison = new TypeComparison(new HashMap<>());
+    Map<String, Type> fields = specific.fields();
     return general.fields().entrySet().stream()
         .allMatch(
             field ->
                 fields.containsKey(field.getKey())
-                    && shapes.match(fields.get(field.getKey()), field.getValue()));
+                    && comparison.match(fields.get(field.getKey()), field.getValue()));
   }
 
-  private boolean match(Type special, Type general) {
+  private boolean match(Type specific, Type general) {
     if (general.resolved() instanceof Type.Variable variable) {
       return substitution == null
-          ? variable.equals(special.resolved())
-          : same(special, substitution.computeIfAbsent(variable, v -> special));
+          ? variable.equals(specific.resolved())
+          : same(specific, substitution.computeIfAbsent(variable, v -> specific));
     }
     Type.Applied wanted = (Type.Applied) general.resolved();
-    if (!(special.resolved() instanceof Type.Applied found)) {
+    if (!(specific.resolved() instanceof Type.Applied found)) {
       return false;
     }
     size.count(found);
     if (Row.isRecord(found) && Row.isRecord(wanted)) {
-      return !merge(found, wanted) || match(Row.of(found), Row.of(wanted));
+      return !union(found, wanted) || match(Row.of(found), Row.of(wanted));
     }
     if (found.constructor() instanceof TypeConstructor.Scalar a
         && wanted.constructor() instanceof TypeConstructor.Scalar b) {
       return substitution == null
           ? a.scalarType().isSameAs(b.scalarType())
-          : a.scalarType().preferred() == b.scalarType().preferred();
+          : a.scalarType().defaulted() == b.scalarType().defaulted();
     }
     return found.constructor().equals(wanted.constructor())
         && IntStream.range(0, found.arguments().size())
@@ -92,19 +92,19 @@ public final class TypeComparison {
 
   /** Takes two records to have one shape, and tells whether that is new. */
   @SuppressWarnings("ReferenceEquality")
-  private boolean merge(Type a, Type b) {
-    Type from = representative(a);
-    Type to = representative(b);
+  private boolean union(Type a, Type b) {
+    Type from = find(a);
+    Type to = find(b);
     if (from != to) {
-      merged.put(from, to);
-      assumed.add(from);
+      parents.put(from, to);
+      trail.add(from);
     }
     return from != to;
   }
 
-  private Type representative(Type record) {
+  private Type find(Type record) {
     Type last = record;
-    for (Type at = record; at != null; at = merged.get(at)) {
+    for (Type at = record; at != null; at = parents.get(at)) {
       last = at;
       if (++visits > MAX_VISITS) {
         throw new TypeSize.Exceeded();
@@ -113,14 +113,14 @@ public final class TypeComparison {
     return last;
   }
 
-  private boolean match(Row special, Row general) {
-    return match(special.rest(), general.rest())
-        && Stream.concat(special.slots().keySet().stream(), general.slots().keySet().stream())
+  private boolean match(Row specific, Row general) {
+    return match(specific.rest(), general.rest())
+        && Stream.concat(specific.slots().keySet().stream(), general.slots().keySet().stream())
             .distinct()
             .allMatch(
                 label ->
                     match(
-                        special.slots().getOrDefault(label, Row.ABSENT),
+                        specific.slots().getOrDefault(label, Row.ABSENT),
                         general.slots().getOrDefault(label, Row.ABSENT)));
   }
 }

@@ -33,15 +33,18 @@ public sealed interface TypeConstructor
     @Override
     public List<Variance> argumentVariances() {
       return switch (this) {
-        case FUNCTION -> List.of(Variance.IN, Variance.OUT);
-        case VARIATION -> List.of(Variance.IN, Variance.OUT, Variance.IN);
+        case FUNCTION -> List.of(Variance.CONTRAVARIANT, Variance.COVARIANT);
+        case VARIATION ->
+            List.of(Variance.CONTRAVARIANT, Variance.COVARIANT, Variance.CONTRAVARIANT);
         case FACT -> List.of();
       };
     }
 
     @Override
     public List<Variance> effectVariances() {
-      return this == VARIATION ? List.of(Variance.OUT, Variance.IN) : List.of(Variance.OUT);
+      return this == VARIATION
+          ? List.of(Variance.COVARIANT, Variance.CONTRAVARIANT)
+          : List.of(Variance.COVARIANT);
     }
   }
 
@@ -58,7 +61,7 @@ public sealed interface TypeConstructor
 
     @Override
     public List<Variance> argumentVariances() {
-      return this == POINTCUT ? List.of(Variance.BOTH, Variance.BOTH) : List.of();
+      return this == POINTCUT ? List.of(Variance.INVARIANT, Variance.INVARIANT) : List.of();
     }
 
     @Override
@@ -89,7 +92,7 @@ public sealed interface TypeConstructor
   record Tuple(int size) implements TypeConstructor {
     @Override
     public List<Variance> argumentVariances() {
-      return Collections.nCopies(size, Variance.OUT);
+      return Collections.nCopies(size, Variance.COVARIANT);
     }
 
     @Override
@@ -102,7 +105,7 @@ public sealed interface TypeConstructor
   record Fields(List<String> labels) implements TypeConstructor {
     @Override
     public List<Variance> argumentVariances() {
-      return Collections.nCopies(labels.size() + 1, Variance.OUT);
+      return Collections.nCopies(labels.size() + 1, Variance.COVARIANT);
     }
 
     @Override
@@ -119,7 +122,7 @@ public sealed interface TypeConstructor
 
     @Override
     public List<Variance> argumentVariances() {
-      return this == PRESENT ? List.of(Variance.OUT) : List.of();
+      return this == PRESENT ? List.of(Variance.COVARIANT) : List.of();
     }
 
     @Override
@@ -137,7 +140,7 @@ public sealed interface TypeConstructor
 
     @Override
     public List<Variance> effectVariances() {
-      return List.of(Variance.OUT);
+      return List.of(Variance.COVARIANT);
     }
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 /** Why a value of one type cannot go where another is expected. */
 public sealed interface TypeMismatch {
   /** The clashes that no field is to blame for. */
-  enum Whole implements TypeMismatch {
+  enum Structural implements TypeMismatch {
     DIFFERS,
     /** The type would have to contain itself, with no record in between. */
     CIRCULAR,
@@ -14,7 +14,7 @@ public sealed interface TypeMismatch {
   }
 
   /** Two records have a field at different types. */
-  record InField(String label, Type actual, Type expected) implements TypeMismatch {}
+  record FieldType(String label, Type actual, Type expected) implements TypeMismatch {}
 
   /**
    * One record has a field that the other lacks.
@@ -23,5 +23,6 @@ public sealed interface TypeMismatch {
    * @param unmatched the labels that only the other record has, of which one may be the same
    *     misspelt
    */
-  record OneSided(String label, boolean missing, List<String> unmatched) implements TypeMismatch {}
+  record FieldPresence(String label, boolean missing, List<String> unmatched)
+      implements TypeMismatch {}
 }

@@ -20,7 +20,7 @@ public final class TypeParts {
   }
 
   /** Returns a type and all its parts, each once, with or without those inside code. */
-  public static List<Type> reachable(Type type, boolean intoCode) {
+  public static List<Type> reachable(Type type, boolean includeCode) {
     Set<Type> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     List<Type> found = new ArrayList<>();
     Deque<Type> pending = new ArrayDeque<>(List.of(type));
@@ -28,7 +28,7 @@ public final class TypeParts {
       Type next = pending.pop().resolved();
       if (seen.add(next)) {
         found.add(next);
-        if (next instanceof Type.Applied applied && (intoCode || !isCode(applied))) {
+        if (next instanceof Type.Applied applied && (includeCode || !isCode(applied))) {
           pending.addAll(applied.arguments());
         }
       }

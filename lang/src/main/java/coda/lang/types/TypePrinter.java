@@ -37,12 +37,12 @@ public final class TypePrinter {
   /** Strings and mentions. */
   private final List<Object> pieces = new ArrayList<>();
 
-  private final boolean marksUnknowns;
+  private final boolean forSignature;
   private final TypeSize size = new TypeSize();
-  private int names;
+  private int nameCount;
 
-  private TypePrinter(boolean marksUnknowns) {
-    this.marksUnknowns = marksUnknowns;
+  private TypePrinter(boolean forSignature) {
+    this.forSignature = forSignature;
   }
 
   /** Returns a printer for the types of one message. */
@@ -71,11 +71,13 @@ public final class TypePrinter {
       return "";
     }
     if (key.name == null) {
-      boolean unknown =
-          marksUnknowns && mention.type instanceof Type.Variable variable && variable.level == 0;
+      boolean isWeak =
+          forSignature && mention.type instanceof Type.Variable variable && variable.level == 0;
       key.name =
-          (unknown ? "'_" : "'") + (char) ('a' + names % 26) + (names < 26 ? "" : names / 26);
-      names++;
+          (isWeak ? "'_" : "'")
+              + (char) ('a' + nameCount % 26)
+              + (nameCount < 26 ? "" : nameCount / 26);
+      nameCount++;
     }
     return key.name;
   }
@@ -94,11 +96,11 @@ public final class TypePrinter {
       write(arguments.get(1));
     } else if (constructor instanceof TypeConstructor.Scalar scalar) {
       pieces.add(
-          marksUnknowns
-              ? scalar.scalarType().preferred().toString()
+          forSignature
+              ? scalar.scalarType().defaulted().toString()
               : scalar.scalarType().toString());
-    } else if (constructor instanceof TypeConstructor.Abstract hidden) {
-      pieces.add(hidden.binder().name());
+    } else if (constructor instanceof TypeConstructor.Abstract abstractType) {
+      pieces.add(abstractType.binder().name());
     } else if (constructor == TypeConstructor.Builtin.VARIATION) {
       applied(arguments.subList(0, 2), "variation");
     } else if (constructor instanceof TypeConstructor.Tuple && arguments.isEmpty()) {
@@ -148,7 +150,7 @@ public final class TypePrinter {
    */
   private void record(Type.Applied type) {
     Optional<Type> earlier =
-        cycles.areReachedFrom(type)
+        cycles.reachesCycle(type)
             ? Stream.concat(enclosing.stream(), namedRecords.stream())
                 .filter(other -> shapes.areSame(type, other))
                 .findFirst()

@@ -21,7 +21,7 @@ final class TypeRewriter {
    * The copy of each record that is under way or lies on a cycle. Any other is copied anew for each
    * place.
    */
-  private final Map<RecordPosition, Type.Variable> records = new LinkedHashMap<>(0);
+  private final Map<RecordPosition, Type.Variable> recordCopies = new LinkedHashMap<>(0);
 
   private int revisits;
 
@@ -29,7 +29,7 @@ final class TypeRewriter {
   private @Nullable TypeComparison folding;
 
   /** The greatest level of the abstract types that have been copied. */
-  int deepestAbstract;
+  int maxAbstractLevel;
 
   TypeRewriter(
       BiFunction<Type.Variable, Variance, Type> onVariable,
@@ -39,7 +39,7 @@ final class TypeRewriter {
   }
 
   Type apply(Type type) {
-    return apply(type, Variance.OUT);
+    return apply(type, Variance.COVARIANT);
   }
 
   /**
@@ -48,7 +48,7 @@ final class TypeRewriter {
    * earlier copies.
    */
   Type applyFolding(Type type) {
-    folding = new RecursiveTypes().areReachedFrom(type) ? new TypeComparison() : null;
+    folding = new RecursiveTypes().reachesCycle(type) ? new TypeComparison() : null;
     return apply(type);
   }
 
@@ -62,9 +62,9 @@ final class TypeRewriter {
   }
 
   private Type record(Type.Applied record, Variance variance) {
-    RecordPosition place = placeOf(record, variance);
-    Type.Variable knot = new Type.Variable(0);
-    Type.Variable known = records.putIfAbsent(place, knot);
+    RecordPosition position = positionOf(record, variance);
+    Type.Variable placeholder = new Type.Variable(0);
+    Type.Variable known = recordCopies.putIfAbsent(position, placeholder);
     if (known != null) {
       revisits++;
       return known;
@@ -73,16 +73,16 @@ final class TypeRewriter {
     // A row and its own rest may have one shape, so a row that may be folded is copied in one
     // piece.
     Type copy = copy(folding != null ? Row.of(record).type() : record, variance);
-    knot.link = copy;
+    placeholder.link = copy;
     if (revisits == before) {
-      records.remove(place);
+      recordCopies.remove(position);
     }
     return copy;
   }
 
-  private RecordPosition placeOf(Type record, Variance variance) {
+  private RecordPosition positionOf(Type record, Variance variance) {
     if (folding != null) {
-      for (RecordPosition other : records.keySet()) {
+      for (RecordPosition other : recordCopies.keySet()) {
         if (other.hasShapeOf(record, variance, folding)) {
           return other;
         }
@@ -94,16 +94,16 @@ final class TypeRewriter {
   private Type copy(Type.Applied applied, Variance variance) {
     size.count(applied);
     TypeConstructor constructor = applied.constructor();
-    if (constructor instanceof TypeConstructor.Abstract hidden) {
-      deepestAbstract = Math.max(deepestAbstract, hidden.level());
+    if (constructor instanceof TypeConstructor.Abstract abstractType) {
+      maxAbstractLevel = Math.max(maxAbstractLevel, abstractType.level());
     }
     List<Type> arguments = new ArrayList<>(applied.arguments().size());
     for (Variance inner : constructor.argumentVariances()) {
-      arguments.add(apply(applied.argument(arguments.size()), variance.then(inner)));
+      arguments.add(apply(applied.argument(arguments.size()), variance.compose(inner)));
     }
     List<Effect.Variable> effects = new ArrayList<>(applied.effects().size());
     for (Variance inner : constructor.effectVariances()) {
-      effects.add(onEffect.apply(applied.effects().get(effects.size()), variance.then(inner)));
+      effects.add(onEffect.apply(applied.effects().get(effects.size()), variance.compose(inner)));
     }
     return new Type.Applied(constructor, arguments, effects);
   }

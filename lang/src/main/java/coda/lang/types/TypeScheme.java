@@ -7,15 +7,15 @@ import java.util.Map;
 /** The type of a name, which each use of the name instantiates. */
 public interface TypeScheme {
   /** Returns an instance, and puts in a map what it has for each generalised variable. */
-  Type instantiate(int level, Map<Type.Variable, Type> copies);
+  Type instantiate(int level, Map<Type.Variable, Type> substitution);
 
   default Type instantiate(int level) {
     return instantiate(level, new HashMap<>());
   }
 
   /** Returns the scheme of a name that has one type and one effect. */
-  static TypeScheme of(Type type) {
-    return (level, copies) -> type;
+  static TypeScheme monomorphic(Type type) {
+    return (level, substitution) -> type;
   }
 
   /**

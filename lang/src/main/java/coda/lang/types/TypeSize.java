@@ -16,14 +16,14 @@ public final class TypeSize {
   private int nodes;
 
   /** Does some work on types, and blames a place if one of them is too large. */
-  public static <T> T guard(Span place, Supplier<T> work) {
+  public static <T> T guard(Span span, Supplier<T> work) {
     try {
       return work.get();
     } catch (Exceeded e) {
       throw new DiagnosticException(
           Diagnostic.error(
               "too-large",
-              place,
+              span,
               "a type here is larger than the limit of " + Prose.count(LIMIT, "part"),
               "keep large or deeply nested data in a list or a data type"));
     }

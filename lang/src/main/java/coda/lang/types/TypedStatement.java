@@ -22,15 +22,17 @@ import org.jspecify.annotations.Nullable;
 public record TypedStatement(
     Effect effect, @Nullable String parameter, Map<Pattern.Variable, Type> names) {
   /** Returns the history of some statements and what follows. A {@code dlet} reaches to the end. */
-  public static Effect sequence(List<TypedStatement> steps, Effect last) {
+  public static Effect sequence(List<TypedStatement> statements, Effect last) {
     Deque<Effect> rest = new ArrayDeque<>(List.of(last));
-    for (int i = steps.size() - 1; i >= 0; i--) {
-      TypedStatement step = steps.get(i);
-      Effect effect = step.effect;
-      if (step.parameter != null) {
+    for (int i = statements.size() - 1; i >= 0; i--) {
+      TypedStatement statement = statements.get(i);
+      Effect effect = statement.effect;
+      if (statement.parameter != null) {
         effect =
             Effect.of(
-                new EffectKind.Bind(step.parameter), effect, Effect.sequence(List.copyOf(rest)));
+                new EffectKind.Bind(statement.parameter),
+                effect,
+                Effect.sequence(List.copyOf(rest)));
         rest.clear();
       }
       rest.push(effect);
@@ -39,15 +41,16 @@ public record TypedStatement(
   }
 
   /** Returns what puts a history under the {@code dlet}s of some steps, and copies none of them. */
-  public static UnaryOperator<Effect> underDlets(List<TypedStatement> steps) {
-    List<TypedStatement> dlets = steps.stream().filter(step -> step.parameter != null).toList();
+  public static UnaryOperator<Effect> underDlets(List<TypedStatement> statements) {
+    List<TypedStatement> dlets =
+        statements.stream().filter(statement -> statement.parameter != null).toList();
     if (dlets.isEmpty()) {
       return body -> body;
     }
     Effect cases =
         Effect.of(
             new EffectKind.Dlets(
-                dlets.stream().map(step -> requireNonNull(step.parameter)).toList()),
+                dlets.stream().map(statement -> requireNonNull(statement.parameter)).toList()),
             dlets.stream().map(TypedStatement::effect).toList());
     // What a variable holds is specialised once, however many mention it.
     Effect shared = new Effect.Variable(cases.level()).include(cases);

@@ -3,37 +3,37 @@ package coda.lang.types;
 /** Which way values pass through a place in a type, as its user sees it. */
 public enum Variance {
   /** Neither way. */
-  UNUSED,
+  BIVARIANT,
   /** Out to the user, as a function's result does. */
-  OUT,
+  COVARIANT,
   /** In from the user, as a function's parameter does. */
-  IN,
+  CONTRAVARIANT,
   /** Both ways. */
-  BOTH;
+  INVARIANT;
 
-  boolean goesOut() {
-    return this == OUT || this == BOTH;
+  boolean isPositive() {
+    return this == COVARIANT || this == INVARIANT;
   }
 
-  boolean goesIn() {
-    return this == IN || this == BOTH;
+  boolean isNegative() {
+    return this == CONTRAVARIANT || this == INVARIANT;
   }
 
-  Variance or(Variance other) {
-    return of(goesOut() || other.goesOut(), goesIn() || other.goesIn());
+  Variance join(Variance other) {
+    return of(isPositive() || other.isPositive(), isNegative() || other.isNegative());
   }
 
   /** Returns the variance of a place that has a variance inside a place that has this one. */
-  Variance then(Variance inner) {
+  Variance compose(Variance inner) {
     return of(
-        (goesOut() && inner.goesOut()) || (goesIn() && inner.goesIn()),
-        (goesOut() && inner.goesIn()) || (goesIn() && inner.goesOut()));
+        (isPositive() && inner.isPositive()) || (isNegative() && inner.isNegative()),
+        (isPositive() && inner.isNegative()) || (isNegative() && inner.isPositive()));
   }
 
-  private static Variance of(boolean out, boolean in) {
-    if (out) {
-      return in ? BOTH : OUT;
+  private static Variance of(boolean positive, boolean negative) {
+    if (positive) {
+      return negative ? INVARIANT : COVARIANT;
     }
-    return in ? IN : UNUSED;
+    return negative ? CONTRAVARIANT : BIVARIANT;
   }
 }
