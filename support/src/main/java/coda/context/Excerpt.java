@@ -5,7 +5,7 @@ import coda.support.Escapes;
 /** Draws a source line with a span underlined. */
 final class Excerpt {
   /** How much of a long line is shown on each side of the span's start. */
-  private static final int REACH = 100;
+  private static final int CONTEXT_CHARS = 100;
 
   private Excerpt() {}
 
@@ -17,8 +17,8 @@ final class Excerpt {
     int lineStart = span.source().startOfLineAt(span.start());
     int newline = text.indexOf('\n', span.start());
     int lineEnd = newline < 0 ? text.length() : newline;
-    int from = Math.max(lineStart, span.start() - REACH);
-    int to = Math.min(lineEnd, span.start() + REACH);
+    int from = Math.max(lineStart, span.start() - CONTEXT_CHARS);
+    int to = Math.min(lineEnd, span.start() + CONTEXT_CHARS);
     int underlineEnd = Math.min(span.end(), to);
 
     String before = (from > lineStart ? "…" : "") + shown(text, from, span.start());

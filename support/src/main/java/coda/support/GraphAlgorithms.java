@@ -38,34 +38,34 @@ public final class GraphAlgorithms {
    */
   public static <T> List<List<T>> components(
       Collection<? extends T> roots, Function<T, ? extends Collection<? extends T>> successors) {
-    Search<T> search = new Search<>(successors);
+    Tarjan<T> search = new Tarjan<>(successors);
     roots.forEach(search::from);
     return search.components;
   }
 
   private static final class Visit<T> {
     final T node;
-    final int number;
+    final int index;
     final Iterator<? extends T> successors;
-    int lowest;
-    boolean open = true;
+    int lowLink;
+    boolean onStack = true;
 
-    Visit(T node, int number, Iterator<? extends T> successors) {
+    Visit(T node, int index, Iterator<? extends T> successors) {
       this.node = node;
-      this.number = number;
-      this.lowest = number;
+      this.index = index;
+      this.lowLink = index;
       this.successors = successors;
     }
   }
 
-  private static final class Search<T> {
+  private static final class Tarjan<T> {
     final Function<T, ? extends Collection<? extends T>> successors;
     final Map<T, Visit<T>> visits = new HashMap<>();
     final Deque<Visit<T>> path = new ArrayDeque<>();
-    final Deque<Visit<T>> unplaced = new ArrayDeque<>();
+    final Deque<Visit<T>> stack = new ArrayDeque<>();
     final List<List<T>> components = new ArrayList<>();
 
-    Search(Function<T, ? extends Collection<? extends T>> successors) {
+    Tarjan(Function<T, ? extends Collection<? extends T>> successors) {
       this.successors = successors;
     }
 
@@ -83,8 +83,8 @@ public final class GraphAlgorithms {
         Visit<T> earlier = visits.get(next);
         if (earlier == null) {
           enter(next);
-        } else if (earlier.open) {
-          visit.lowest = Math.min(visit.lowest, earlier.number);
+        } else if (earlier.onStack) {
+          visit.lowLink = Math.min(visit.lowLink, earlier.index);
         }
       }
     }
@@ -93,19 +93,19 @@ public final class GraphAlgorithms {
       Visit<T> visit = new Visit<>(node, visits.size(), successors.apply(node).iterator());
       visits.put(node, visit);
       path.push(visit);
-      unplaced.push(visit);
+      stack.push(visit);
     }
 
     void leave() {
       Visit<T> visit = path.pop();
-      if (visit.lowest < visit.number) {
-        path.element().lowest = Math.min(path.element().lowest, visit.lowest);
+      if (visit.lowLink < visit.index) {
+        path.element().lowLink = Math.min(path.element().lowLink, visit.lowLink);
         return;
       }
       List<T> component = new ArrayList<>(1);
-      while (visit.open) {
-        Visit<T> member = unplaced.pop();
-        member.open = false;
+      while (visit.onStack) {
+        Visit<T> member = stack.pop();
+        member.onStack = false;
         component.add(member.node);
       }
       Collections.reverse(component);

@@ -5,7 +5,7 @@ import java.util.function.LongConsumer;
 
 /** Lets long work be stopped: by an interrupt of its thread, or by whoever watches that thread. */
 public final class Interrupts {
-  private static final ThreadLocal<LongConsumer> WATCH = ThreadLocal.withInitial(() -> bytes -> {});
+  private static final ThreadLocal<LongConsumer> LISTENER = ThreadLocal.withInitial(() -> bytes -> {});
 
   private Interrupts() {}
 
@@ -22,17 +22,17 @@ public final class Interrupts {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("interrupted");
     }
-    WATCH.get().accept(bytes);
+    LISTENER.get().accept(bytes);
   }
 
   /** Does some work, in which each check on this thread is passed on to a watch. */
-  public static void watching(LongConsumer watch, Runnable work) {
-    LongConsumer outer = WATCH.get();
-    WATCH.set(watch);
+  public static void watching(LongConsumer listener, Runnable work) {
+    LongConsumer outer = LISTENER.get();
+    LISTENER.set(listener);
     try {
       work.run();
     } finally {
-      WATCH.set(outer);
+      LISTENER.set(outer);
     }
   }
 }

@@ -31,7 +31,7 @@ public final class SafetyCheck {
   /** Checks that a goal can be evaluated, and that it gives a value to each of some results. */
   public static void check(
       List<? extends Term> results, Goal goal, DiagnosticCollector diagnostics) {
-    Set<String> settled = new HashSet<>(BoundVariables.boundVariables(goal));
+    Set<String> boundOrReported = new HashSet<>(BoundVariables.boundVariables(goal));
     List<Term> needed = new ArrayList<>(results);
     Set<String> quantified = new HashSet<>();
     for (Literal literal : goal.literals()) {
@@ -51,7 +51,7 @@ public final class SafetyCheck {
             term.span(),
             "`_` has no value, so it cannot stand in a fact, a rule's head or a comparison",
             "write a constant, or a variable that a positive literal binds");
-      } else if (term instanceof Term.Variable variable && settled.add(variable.name())) {
+      } else if (term instanceof Term.Variable variable && boundOrReported.add(variable.name())) {
         diagnostics.add(unbound(variable, goal));
       }
     }

@@ -14,40 +14,40 @@ import org.jspecify.annotations.Nullable;
 
 /** A rule with its plans: one for each fact that an evaluation may start from. */
 final class CompiledRule {
-  final Rule rule;
+  final Rule source;
   final Relation head;
   final List<Premise> premises = new ArrayList<>();
-  private final JoinPlan whole;
-  private final JoinPlan support;
-  private final JoinPlan.Sink conclude;
+  private final JoinPlan fullPlan;
+  private final JoinPlan supportPlan;
+  private final JoinPlan.Sink sink;
 
   /**
    * An atom of the body.
    *
    * @param input null if the atom reads the rule's own stratum
-   * @param holds finds what follows now, from a row that has made the literal true
-   * @param held finds at least all that followed from the literal before a row made it false
+   * @param deltaPlan finds what follows now, from a row that has made the literal true
+   * @param deletionPlan finds at least all that followed from the literal before a row made it false
    */
   record Premise(
       Relation relation,
       @Nullable StratumInput input,
       boolean negated,
-      JoinPlan holds,
-      JoinPlan held) {}
+      JoinPlan deltaPlan,
+      JoinPlan deletionPlan) {}
 
   CompiledRule(Rule rule, Stratum stratum, JoinPlanner.Scope scope) {
-    this.rule = rule;
+    this.source = rule;
     this.head = scope.relations().apply(rule.head().predicate());
-    this.conclude =
+    this.sink =
         tuple -> {
-          stratum.conclude(head, tuple, rule);
+          stratum.addDerived(head, tuple, rule);
           return true;
         };
     List<Literal> body = rule.body().literals();
     List<Term> results = rule.head().arguments();
-    this.whole = new JoinPlan(scope, RowVisibility.NOW, List.of(), () -> body, results);
-    this.support =
-        new JoinPlan(scope, RowVisibility.earlierIn(stratum), results, () -> body, List.of());
+    this.fullPlan = new JoinPlan(scope, RowVisibility.CURRENT, List.of(), () -> body, results);
+    this.supportPlan =
+        new JoinPlan(scope, RowVisibility.belowRankIn(stratum), results, () -> body, List.of());
     Set<String> bound = new HashSet<>(BoundVariables.boundVariables(rule.body()));
     for (Literal.Match match : rule.body().matches()) {
       Predicate predicate = match.atom().predicate();
@@ -63,8 +63,8 @@ final class CompiledRule {
               scope.relations().apply(predicate),
               stratum.inputs.get(predicate),
               match.negated(),
-              new JoinPlan(scope, RowVisibility.NOW, seed, rest, results),
-              new JoinPlan(scope, RowVisibility.beforeOrAfterIn(stratum), seed, rest, results)));
+              new JoinPlan(scope, RowVisibility.CURRENT, seed, rest, results),
+              new JoinPlan(scope, RowVisibility.oldAndNewIn(stratum), seed, rest, results)));
     }
   }
 
@@ -75,14 +75,14 @@ final class CompiledRule {
   }
 
   void deriveAll() {
-    whole.run(new int[0], conclude);
+    fullPlan.run(new int[0], sink);
   }
 
   /** Derives what follows from some new rows of the rule's own stratum. */
   void deriveFrom(Relation relation, int from, int to) {
     for (Premise premise : premises) {
       if (premise.relation == relation) {
-        premise.holds.runEach(relation, from, to, conclude);
+        premise.deltaPlan.runEach(relation, from, to, sink);
       }
     }
   }
@@ -91,15 +91,15 @@ final class CompiledRule {
   void deriveFromChanges() {
     for (Premise premise : premises) {
       if (premise.input != null) {
-        RowSet helpful = premise.negated ? premise.input.gone : premise.input.came;
-        premise.holds.runEach(helpful, 0, helpful.size(), conclude);
+        RowSet enabling = premise.negated ? premise.input.removed : premise.input.added;
+        premise.deltaPlan.runEach(enabling, 0, enabling.size(), sink);
       }
     }
   }
 
   /** Tells whether this rule derives a tuple now, using no row of its stratum from a rank on. */
   boolean supports(int[] tuple, int rank) {
-    support.rankLimit = rank;
-    return !support.run(tuple, found -> false);
+    supportPlan.rankLimit = rank;
+    return !supportPlan.run(tuple, found -> false);
   }
 }

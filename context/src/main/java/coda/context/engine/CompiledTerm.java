@@ -13,29 +13,29 @@ sealed interface CompiledTerm {
    *
    * @throws ArithmeticException on overflow
    */
-  @Nullable Constant value(int[] registers, ConstantTable symbols);
+  @Nullable Constant value(int[] registers, ConstantTable constants);
 
   record Register(int number) implements CompiledTerm {
     @Override
-    public Constant value(int[] registers, ConstantTable symbols) {
-      return symbols.constant(registers[number]);
+    public Constant value(int[] registers, ConstantTable constants) {
+      return constants.constant(registers[number]);
     }
   }
 
   record Call(Term.Call call, List<Register> inputs) implements CompiledTerm {
     @Override
-    public @Nullable Constant value(int[] registers, ConstantTable symbols) {
+    public @Nullable Constant value(int[] registers, ConstantTable constants) {
       return Builtins.apply(
-          call, inputs.stream().map(input -> input.value(registers, symbols)).toList());
+          call, inputs.stream().map(input -> input.value(registers, constants)).toList());
     }
   }
 
   record Operation(Term.Operation term, CompiledTerm left, CompiledTerm right)
       implements CompiledTerm {
     @Override
-    public @Nullable Constant value(int[] registers, ConstantTable symbols) {
-      Constant a = left.value(registers, symbols);
-      Constant b = a == null ? null : right.value(registers, symbols);
+    public @Nullable Constant value(int[] registers, ConstantTable constants) {
+      Constant a = left.value(registers, constants);
+      Constant b = a == null ? null : right.value(registers, constants);
       return a == null || b == null ? null : Arithmetic.apply(term, a, b);
     }
   }
@@ -43,12 +43,12 @@ sealed interface CompiledTerm {
   static JoinStep assign(
       Literal.Compare equation,
       int target,
-      CompiledTerm formula,
+      CompiledTerm term,
       JoinPlanner.Scope scope,
       JoinStep onOverflow,
       JoinStep next) {
-    ConstantTable symbols = scope.symbols();
-    if (formula instanceof Register source) {
+    ConstantTable constants = scope.constants();
+    if (term instanceof Register source) {
       return registers -> {
         registers[target] = registers[source.number];
         return next.run(registers);
@@ -56,13 +56,13 @@ sealed interface CompiledTerm {
     }
     return registers -> {
       try {
-        Constant value = formula.value(registers, symbols);
+        Constant value = term.value(registers, constants);
         if (value == null) {
           return true;
         }
-        long before = symbols.characters();
-        registers[target] = symbols.idOf(value);
-        scope.budget().countComputed(symbols.characters() - before);
+        long before = constants.characters();
+        registers[target] = constants.idOf(value);
+        scope.budget().countComputed(constants.characters() - before);
       } catch (ArithmeticException e) {
         return onOverflow.run(registers);
       } catch (LimitExceeded e) {
@@ -76,7 +76,7 @@ sealed interface CompiledTerm {
       Literal.Compare compare,
       CompiledTerm left,
       CompiledTerm right,
-      ConstantTable symbols,
+      ConstantTable constants,
       JoinStep onOverflow,
       JoinStep next) {
     Literal.Comparison comparison = compare.comparison();
@@ -84,8 +84,8 @@ sealed interface CompiledTerm {
     return registers -> {
       boolean holds;
       try {
-        Constant a = left.value(registers, symbols);
-        Constant b = right.value(registers, symbols);
+        Constant a = left.value(registers, constants);
+        Constant b = right.value(registers, constants);
         holds = a != null && b != null && Arithmetic.holds(comparison, a, b);
       } catch (ArithmeticException e) {
         return onOverflow.run(registers);

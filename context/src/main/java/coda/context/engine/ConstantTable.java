@@ -33,16 +33,16 @@ final class ConstantTable {
   private static final Constant SWEPT = new Constant.Int(0);
 
   /** What keeps ids between evaluations. */
-  interface Holder {
+  interface Root {
     void forEachId(IntConsumer visit);
   }
 
-  private final Set<Holder> holders = Collections.newSetFromMap(new WeakHashMap<>());
+  private final Set<Root> roots = Collections.newSetFromMap(new WeakHashMap<>());
   private final Deque<Integer> freeObjects = new ArrayDeque<>();
   private final Deque<Integer> freeNumbers = new ArrayDeque<>();
 
   /** How many more new ids pay for the next sweep. */
-  private long credit = MIN_GROWTH;
+  private long idsUntilSweep = MIN_GROWTH;
 
   private final Map<Constant, Integer> objectIds = new HashMap<>();
   private final List<Constant> objects = new ArrayList<>();
@@ -56,7 +56,7 @@ final class ConstantTable {
    * Grows with each change to a relation that uses these ids, so while it stands still every answer
    * stands.
    */
-  long changes;
+  long changeCount;
 
   /** Returns the total length of the strings and long numbers that have ever had ids. */
   long characters() {
@@ -96,7 +96,7 @@ final class ConstantTable {
               ? text.value().length()
               : constant.toDecimal().precision();
       characters += length;
-      credit -= 1 + length / 64;
+      idsUntilSweep -= 1 + length / 64;
       objectIds.put(constant, id);
     }
     return id;
@@ -115,7 +115,7 @@ final class ConstantTable {
     if (!numbers.add(tuple)) {
       return numbers.find(tuple) << 2 | 3;
     }
-    credit--;
+    idsUntilSweep--;
     if (freeNumbers.isEmpty()) {
       return (numbers.size() - 1) << 2 | 3;
     }
@@ -126,22 +126,22 @@ final class ConstantTable {
   }
 
   /** Keeps the ids of a holder for as long as it is reachable. */
-  <T extends Holder> T keep(T holder) {
-    holders.add(holder);
-    return holder;
+  <T extends Root> T register(T root) {
+    roots.add(root);
+    return root;
   }
 
   /** Frees the ids that no holder has, if enough are new. No evaluation may be under way. */
   void sweep() {
-    if (credit > 0) {
+    if (idsUntilSweep > 0) {
       return;
     }
-    credit = MIN_GROWTH;
+    idsUntilSweep = MIN_GROWTH;
     BitSet live = new BitSet();
-    for (Holder holder : holders) {
-      holder.forEachId(
+    for (Root root : roots) {
+      root.forEachId(
           id -> {
-            credit += MIN_GROWTH == 0 ? 0 : 1;
+            idsUntilSweep += MIN_GROWTH == 0 ? 0 : 1;
             if (!isSmall(id)) {
               live.set(id >>> 1);
             }
@@ -175,7 +175,7 @@ final class ConstantTable {
         : new Constant.Real(Double.longBitsToDouble(bits));
   }
 
-  List<Constant> constants(int[] ids) {
+  List<Constant> constantsOf(int[] ids) {
     Constant[] values = new Constant[ids.length];
     Arrays.setAll(values, i -> constant(ids[i]));
     return List.of(values);

@@ -33,11 +33,11 @@ import org.jspecify.annotations.Nullable;
 public final class Database implements AutoCloseable {
   public static final long DEFAULT_MAX_DERIVED = 20_000_000;
 
-  private final ConstantTable symbols;
+  private final ConstantTable constants;
   private final EvaluationBudget budget;
   private final DependencyGraph rules;
   private final FloatColumns floats;
-  private final IdentityHashMap<Rule, Rule> written = new IdentityHashMap<>();
+  private final IdentityHashMap<Rule, Rule> originals = new IdentityHashMap<>();
   private final Map<Predicate, Database> imports;
   private final Map<Predicate, Relation> stated;
   private final Map<Predicate, Relation> derived = new HashMap<>();
@@ -58,17 +58,17 @@ public final class Database implements AutoCloseable {
   private Database(
       List<Rule> program,
       FloatColumns floats,
-      ConstantTable symbols,
+      ConstantTable constants,
       EvaluationBudget budget,
       Map<Predicate, Database> imports,
       Map<Predicate, Relation> stated) {
     this.stated = stated;
-    this.symbols = symbols;
+    this.constants = constants;
     this.budget = budget;
     this.floats = floats;
     List<Rule> marked = floats.infer(program);
     for (int i = 0; i < marked.size(); i++) {
-      written.put(marked.get(i), program.get(i));
+      originals.put(marked.get(i), program.get(i));
     }
     this.rules = new DependencyGraph(marked);
     this.imports = imports;
@@ -110,7 +110,7 @@ public final class Database implements AutoCloseable {
           owners.put(predicate, from.ownerOf(predicate));
           declared.inherit(predicate, from.floats);
         });
-    return new Database(program, declared, symbols, limit, owners, new HashMap<>());
+    return new Database(program, declared, constants, limit, owners, new HashMap<>());
   }
 
   /**
@@ -118,7 +118,7 @@ public final class Database implements AutoCloseable {
    * with.
    */
   public Database withRules(List<Rule> program) {
-    return new Database(program, floats, symbols, budget, imports, stated);
+    return new Database(program, floats, constants, budget, imports, stated);
   }
 
   private void addStratum(List<Predicate> predicates) {
@@ -126,7 +126,7 @@ public final class Database implements AutoCloseable {
     Stratum stratum = new Stratum(budget);
     strata.add(stratum);
     for (Predicate predicate : predicates) {
-      Relation relation = symbols.keep(new Relation(predicate.arity(), symbols));
+      Relation relation = constants.register(new Relation(predicate.arity(), constants));
       relation.producer = stratum;
       derived.put(predicate, relation);
       stratum.outputs.put(predicate, relation);
@@ -134,14 +134,14 @@ public final class Database implements AutoCloseable {
     for (Predicate predicate : predicates) {
       List<Rule> own = rules.rulesOf(predicate);
       Relation facts = statedRelation(predicate);
-      stratum.add(
-          statedFactsHold(own.get(0)), p -> p.equals(predicate) ? relation(p) : facts, symbols);
-      own.forEach(rule -> stratum.add(rule, this::relation, symbols));
+      stratum.addRule(
+          copyRule(own.get(0)), p -> p.equals(predicate) ? relation(p) : facts, constants);
+      own.forEach(rule -> stratum.addRule(rule, this::relation, constants));
     }
   }
 
   /** A predicate with rules keeps its stated facts apart, and one more rule brings them in. */
-  private static Rule statedFactsHold(Rule sibling) {
+  private static Rule copyRule(Rule sibling) {
     Atom head = Atom.any(sibling.head().predicate(), sibling.head().span());
     return new Rule(
         head,
@@ -155,7 +155,7 @@ public final class Database implements AutoCloseable {
   }
 
   private Relation statedRelation(Predicate predicate) {
-    return stated.computeIfAbsent(predicate, p -> symbols.keep(new Relation(p.arity(), symbols)));
+    return stated.computeIfAbsent(predicate, p -> constants.register(new Relation(p.arity(), constants)));
   }
 
   /** Returns the database that holds a predicate's facts and rules: this one, or one beneath. */
@@ -187,22 +187,22 @@ public final class Database implements AutoCloseable {
 
   /** Returns one of the {@link #rules} as it was given, which is how explanations cite it. */
   public Rule asWritten(Rule rule) {
-    return requireNonNull(written.get(rule));
+    return requireNonNull(originals.get(rule));
   }
 
   /** States a fact, and tells whether that changed anything. */
   public boolean tell(Fact fact) {
-    return noted(fact, statedRelation(fact.predicate()).add(symbols.idsOf(fact.values())));
+    return journaled(fact, statedRelation(fact.predicate()).add(constants.idsOf(fact.values())));
   }
 
   /** Withdraws a stated fact, and tells whether it was there. What the rules derive stays. */
   public boolean retract(Fact fact) {
-    return noted(fact, statedRelation(fact.predicate()).remove(symbols.idsOf(fact.values())));
+    return journaled(fact, statedRelation(fact.predicate()).remove(constants.idsOf(fact.values())));
   }
 
-  private boolean noted(Fact fact, boolean changed) {
+  private boolean journaled(Fact fact, boolean changed) {
     if (changed && journal != null) {
-      journal.flip(fact);
+      journal.toggle(fact);
     }
     return changed;
   }
@@ -225,7 +225,7 @@ public final class Database implements AutoCloseable {
   }
 
   public boolean isStated(Fact fact) {
-    return statedRelation(fact.predicate()).find(symbols.idsOf(fact.values())) != RowSet.NONE;
+    return statedRelation(fact.predicate()).find(constants.idsOf(fact.values())) != RowSet.NONE;
   }
 
   /**
@@ -237,8 +237,8 @@ public final class Database implements AutoCloseable {
     Relation b = relation(conclusion.predicate());
     Stratum.refresh(b);
     return a.producer != b.producer
-        || a.rank(a.find(symbols.idsOf(premise.values())))
-            < b.rank(b.find(symbols.idsOf(conclusion.values())));
+        || a.rank(a.find(constants.idsOf(premise.values())))
+            < b.rank(b.find(constants.idsOf(conclusion.values())));
   }
 
   /** Returns the stated facts, sorted. */
@@ -260,14 +260,14 @@ public final class Database implements AutoCloseable {
     Relation relation = statedRelation(predicate);
     int[] columns = IntStream.range(0, values.size()).filter(i -> values.get(i) != null).toArray();
     int[] key =
-        Arrays.stream(columns).map(i -> symbols.idOf(requireNonNull(values.get(i)))).toArray();
+        Arrays.stream(columns).map(i -> constants.idOf(requireNonNull(values.get(i)))).toArray();
     HashIndex index = relation.indexOn(columns);
-    index.catchUp();
+    index.update();
     List<Fact> facts = new ArrayList<>();
     for (int row = index.first(key); row != RowSet.NONE; row = index.next(row)) {
       int[] tuple = relation.tuple(row);
       if (IntStream.range(0, key.length).allMatch(i -> tuple[columns[i]] == key[i])) {
-        facts.add(new Fact(predicate, symbols.constants(tuple)));
+        facts.add(new Fact(predicate, constants.constantsOf(tuple)));
       }
     }
     return facts;
@@ -276,7 +276,7 @@ public final class Database implements AutoCloseable {
   /** Prepares a safe goal, whose answers are the values of some of the variables that it binds. */
   public PreparedGoal prepare(Goal goal, List<String> variables) {
     return new PreparedGoal(
-        new JoinPlanner.Scope(this::relation, symbols, budget), floats.marked(goal), variables);
+        new JoinPlanner.Scope(this::relation, constants, budget), floats.marked(goal), variables);
   }
 
   /**
@@ -309,7 +309,7 @@ public final class Database implements AutoCloseable {
 
   /** Now and then, lets go of the constants that are no longer in any fact, here or in a layer. */
   public void sweep() {
-    symbols.sweep();
+    constants.sweep();
   }
 
   /** Stops following the database beneath, and gives back this one's share of the limit. */

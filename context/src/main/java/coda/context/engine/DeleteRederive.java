@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class DeleteRederive {
   /** Once this many deletions are more than what is left, a fresh evaluation is the quicker way. */
-  private static final int MANY = 1000;
+  private static final int DELETION_SLACK = 1000;
 
-  private static final class Suspect {
+  private static final class Candidate {
     final Relation relation;
     final int[] tuple;
     final int rank;
 
-    Suspect(Relation relation, int[] tuple, int rank) {
+    Candidate(Relation relation, int[] tuple, int rank) {
       this.relation = relation;
       this.tuple = tuple;
       this.rank = rank;
@@ -33,10 +33,10 @@ final class DeleteRederive {
   private final Stratum stratum;
 
   /** Lowest rank first, so that all of a suspect's possible support is settled before it is. */
-  private final Queue<Suspect> suspects = new PriorityQueue<>((a, b) -> a.rank - b.rank);
+  private final Queue<Candidate> candidates = new PriorityQueue<>((a, b) -> a.rank - b.rank);
 
-  private final Map<Relation, RowSet> suspected = new HashMap<>();
-  private final List<Suspect> deleted = new ArrayList<>();
+  private final Map<Relation, RowSet> enqueued = new HashMap<>();
+  private final List<Candidate> deleted = new ArrayList<>();
 
   DeleteRederive(Stratum stratum) {
     this.stratum = stratum;
@@ -44,44 +44,48 @@ final class DeleteRederive {
 
   /** Returns false, with the outputs half done, if they should be evaluated afresh. */
   boolean run() {
-    suspectWhatChangesUndermine();
-    while (!suspects.isEmpty()) {
-      Suspect suspect = suspects.remove();
-      if (supporter(suspect, suspect.rank) == null) {
-        delete(suspect);
-        if (deleted.size() > MANY + suspect.relation.size()) {
+enqueueAffectedFacts();
+if (!deleteUnsupported()) { return false; }
+Map<Relation, Integer> known = stratum.isRecursive() ? stratum.sizes() : Map.of();
+if (stratum.isRecursive()) { deleted.forEach(this::rederive); }
+stratum.rules.forEach(CompiledRule::deriveFromChanges);
+stratum.runToFixpoint(known);
+return true;
+}
+
+/** Returns false if it gives up, because most of a relation is going. */
+private boolean deleteUnsupported() {
+while (!candidates.isEmpty()) {
+      Candidate candidate = candidates.remove();
+      if (supportingRule(candidate, candidate.rank) == null) {
+        delete(candidate);
+        if (deleted.size() > DELETION_SLACK + candidate.relation.size()) {
           return false;
         }
       }
     }
-    Map<Relation, Integer> known = stratum.isRecursive() ? stratum.sizes() : Map.of();
-    if (stratum.isRecursive()) {
-      deleted.forEach(this::rederive);
-    }
-    stratum.derivations.forEach(CompiledRule::deriveFromChanges);
-    stratum.close(known);
     return true;
   }
 
-  private void suspectWhatChangesUndermine() {
-    for (CompiledRule derivation : stratum.derivations) {
-      for (CompiledRule.Premise premise : derivation.premises) {
+  private void enqueueAffectedFacts() {
+    for (CompiledRule rule : stratum.rules) {
+      for (CompiledRule.Premise premise : rule.premises) {
         if (premise.input() != null) {
-          RowSet harmful = premise.negated() ? premise.input().came : premise.input().gone;
-          if (harmful.size() > 0) {
-            premise.held().runEach(harmful, 0, harmful.size(), suspecting(derivation.head, -1));
+          RowSet disabling = premise.negated() ? premise.input().added : premise.input().removed;
+          if (disabling.size() > 0) {
+            premise.deletionPlan().runEach(disabling, 0, disabling.size(), enqueueing(rule.head, -1));
           }
         }
       }
     }
   }
 
-  private void delete(Suspect fact) {
+  private void delete(Candidate fact) {
     // The fact is still there for this join, in case one derivation used it twice.
-    for (CompiledRule derivation : fact.relation.recursiveReaders) {
-      for (CompiledRule.Premise premise : derivation.premises) {
+    for (CompiledRule rule : fact.relation.recursiveReaders) {
+      for (CompiledRule.Premise premise : rule.premises) {
         if (premise.relation() == fact.relation) {
-          premise.held().run(fact.tuple, suspecting(derivation.head, fact.rank));
+          premise.deletionPlan().run(fact.tuple, enqueueing(rule.head, fact.rank));
         }
       }
     }
@@ -90,31 +94,31 @@ final class DeleteRederive {
     deleted.add(fact);
   }
 
-  private JoinPlan.Sink suspecting(Relation relation, int aboveRank) {
+  private JoinPlan.Sink enqueueing(Relation relation, int aboveRank) {
     return tuple -> {
       int row = relation.find(tuple);
       if (row != RowSet.NONE) {
         int rank = stratum.isRecursive() ? relation.rank(row) : 0;
         if (rank > aboveRank
-            && suspected.computeIfAbsent(relation, r -> new RowSet(r.arity)).add(tuple)) {
-          suspects.add(new Suspect(relation, tuple.clone(), rank));
+            && enqueued.computeIfAbsent(relation, r -> new RowSet(r.arity)).add(tuple)) {
+          candidates.add(new Candidate(relation, tuple.clone(), rank));
         }
       }
       return true;
     };
   }
 
-  private void rederive(Suspect fact) {
-    CompiledRule derivation = supporter(fact, Integer.MAX_VALUE);
-    if (derivation != null) {
-      stratum.conclude(fact.relation, fact.tuple, derivation.rule);
+  private void rederive(Candidate fact) {
+    CompiledRule rule = supportingRule(fact, Integer.MAX_VALUE);
+    if (rule != null) {
+      stratum.addDerived(fact.relation, fact.tuple, rule.source);
     }
   }
 
-  private @Nullable CompiledRule supporter(Suspect fact, int belowRank) {
-    for (CompiledRule derivation : fact.relation.derivers) {
-      if (derivation.supports(fact.tuple, belowRank)) {
-        return derivation;
+  private @Nullable CompiledRule supportingRule(Candidate fact, int belowRank) {
+    for (CompiledRule rule : fact.relation.definingRules) {
+      if (rule.supports(fact.tuple, belowRank)) {
+        return rule;
       }
     }
     return null;

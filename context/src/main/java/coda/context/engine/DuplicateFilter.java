@@ -13,7 +13,7 @@ final class DuplicateFilter {
   private final long[] slots = new long[2 * ((1 << SLOT_BITS) + PROBES)];
 
   /** Notes a pair, and tells whether it was surely noted before. */
-  boolean repeats(int first, int second) {
+  boolean testAndAdd(int first, int second) {
     long key = ((long) first << 32) | ((second >>> 7) * 2L + (second & 1));
     long bit = 1L << (second >>> 1);
     int home = 2 * (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - SLOT_BITS));

@@ -10,36 +10,36 @@ import java.util.List;
  */
 public final class EdgeTrigger {
   private final PreparedGoal goal;
-  private final PreparedGoal.Kept<RowSet> pending;
+  private final PreparedGoal.Memo<RowSet> pending;
   private final UndoLog log = new UndoLog();
   private RowSet taken = new RowSet(0);
-  private RowSet left = new RowSet(0);
+  private RowSet remaining = new RowSet(0);
 
-  private final ConstantTable.Holder ids =
+  private final ConstantTable.Root ids =
       visit -> {
         taken.forEachId(visit);
-        left.forEachId(visit);
+        remaining.forEachId(visit);
       };
 
   public EdgeTrigger(PreparedGoal goal) {
     this.goal = goal;
-    goal.symbols.keep(ids);
-    this.pending = goal.new Kept<>(this::untaken);
+    goal.constants.register(ids);
+    this.pending = goal.new Memo<>(this::findPending);
   }
 
-  private RowSet untaken(List<Constant> inputs) {
+  private RowSet findPending(List<Constant> inputs) {
     RowSet answers = goal.distinctSolutions(inputs);
-    RowSet still = new RowSet(answers.arity);
+    RowSet stillTaken = new RowSet(answers.arity);
     for (int row = 0; row < taken.size(); row++) {
       if (answers.remove(taken.tuple(row))) {
-        still.add(taken.tuple(row));
+        stillTaken.add(taken.tuple(row));
       } else {
-        List<Constant> forgotten = goal.symbols.constants(taken.tuple(row));
-        log.add(() -> taken.add(goal.symbols.idsOf(forgotten)));
+        List<Constant> forgotten = goal.constants.constantsOf(taken.tuple(row));
+        log.add(() -> taken.add(goal.constants.idsOf(forgotten)));
       }
     }
-    taken = still;
-    left = answers;
+    taken = stillTaken;
+    remaining = answers;
     return answers;
   }
 
@@ -61,18 +61,18 @@ public final class EdgeTrigger {
   }
 
   private List<Constant> markTaken(int[] tuple) {
-    List<Constant> answer = goal.symbols.constants(tuple);
+    List<Constant> answer = goal.constants.constantsOf(tuple);
     taken.add(tuple);
-    log.add(() -> taken.remove(goal.symbols.idsOf(answer)));
+    log.add(() -> taken.remove(goal.constants.idsOf(answer)));
     return answer;
   }
 
   /** Returns what puts back the answers that have been taken by now. */
   public Runnable checkpoint() {
-    Runnable back = log.mark();
+    Runnable undo = log.mark();
     return () -> {
-      back.run();
-      pending.forget();
+      undo.run();
+      pending.invalidate();
     };
   }
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Chains together the rows whose key columns hash alike. A chain may mix keys, so the reader
- * compares them. New rows enter only at {@link #catchUp}, so a rule may walk a chain while it adds
+ * compares them. New rows enter only at {@link #update}, so a rule may walk a chain while it adds
  * to the same rows.
  */
 final class HashIndex {
@@ -65,7 +65,7 @@ final class HashIndex {
     return (mixed ^ (mixed >>> 15)) + ((id >>> 1) & ((1 << NEAR_BITS) - 1));
   }
 
-  void catchUp() {
+  void update() {
     if (rows.size() > heads.length) {
       resize(Integer.highestOneBit(rows.size() - 1) << 1);
     }
@@ -92,8 +92,8 @@ final class HashIndex {
   }
 
   /** Forgets a row and gives its number to the last row, just before the cells do the same. */
-  void fillWithLast(int row) {
-    catchUp();
+  void swapRemove(int row) {
+    update();
     int last = indexed - 1;
     unlink(row);
     if (row != last) {

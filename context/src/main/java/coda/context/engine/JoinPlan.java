@@ -19,22 +19,22 @@ final class JoinPlan {
   }
 
   final JoinPlanner.Scope scope;
-  final RowVisibility view;
+  final RowVisibility visibility;
   int rankLimit = Integer.MAX_VALUE;
   Sink sink = tuple -> false;
 
   private final List<Term> seed;
   private final Supplier<List<Literal>> literals;
   private final List<Term> results;
-  private @Nullable Program program;
+  private @Nullable Compiled compiled;
 
-  private static final class Program implements ConstantTable.Holder {
+  private static final class Compiled implements ConstantTable.Root {
     final JoinPlanner planner;
     final RowPattern seed;
     @Nullable JoinStep first;
     int[] registers;
 
-    Program(JoinPlanner planner, List<Term> seed) {
+    Compiled(JoinPlanner planner, List<Term> seed) {
       this.planner = planner;
       this.seed = planner.seed(seed);
       this.registers = planner.registers();
@@ -48,12 +48,12 @@ final class JoinPlan {
 
   JoinPlan(
       JoinPlanner.Scope scope,
-      RowVisibility view,
+      RowVisibility visibility,
       List<Term> seed,
       Supplier<List<Literal>> literals,
       List<Term> results) {
     this.scope = scope;
-    this.view = view;
+    this.visibility = visibility;
     this.seed = seed;
     this.literals = literals;
     this.results = results;
@@ -61,23 +61,23 @@ final class JoinPlan {
 
   /** Solves from one seed. Returns false if the sink asked to stop. */
   boolean run(int[] tuple, Sink to) {
-    if (program == null) {
-      program = scope.symbols().keep(new Program(new JoinPlanner(this), seed));
+    if (compiled == null) {
+      compiled = scope.constants().register(new Compiled(new JoinPlanner(this), seed));
     }
-    if (!program.seed.match(tuple, program.registers)) {
+    if (!compiled.seed.match(tuple, compiled.registers)) {
       return true;
     }
-    if (program.first == null) {
-      program.first = program.planner.steps(literals.get(), results);
-      program.registers = program.planner.registers();
-      program.seed.match(tuple, program.registers);
+    if (compiled.first == null) {
+      compiled.first = compiled.planner.steps(literals.get(), results);
+      compiled.registers = compiled.planner.registers();
+      compiled.seed.match(tuple, compiled.registers);
     }
     sink = to;
-    List<HashIndex> indexes = program.planner.indexes;
+    List<HashIndex> indexes = compiled.planner.indexes;
     for (int i = 0; i < indexes.size(); i++) {
-      indexes.get(i).catchUp();
+      indexes.get(i).update();
     }
-    return program.first.run(program.registers);
+    return compiled.first.run(compiled.registers);
   }
 
   /** Solves from each of a range of rows. */

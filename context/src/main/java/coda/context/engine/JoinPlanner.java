@@ -28,13 +28,13 @@ import java.util.stream.IntStream;
 final class JoinPlanner {
   /** What the plans of one database work with. */
   record Scope(
-      Function<Predicate, Relation> relations, ConstantTable symbols, EvaluationBudget budget) {}
+      Function<Predicate, Relation> relations, ConstantTable constants, EvaluationBudget budget) {}
 
   /** The indexes that the steps read, to bring up to date before they run. */
   final List<HashIndex> indexes = new ArrayList<>();
 
   private final JoinPlan plan;
-  private final ConstantTable symbols;
+  private final ConstantTable constants;
   private final IntList initialValues = new IntList();
   private final Map<Object, Integer> registers = new HashMap<>();
 
@@ -43,7 +43,7 @@ final class JoinPlanner {
 
   JoinPlanner(JoinPlan plan) {
     this.plan = plan;
-    this.symbols = plan.scope.symbols();
+    this.constants = plan.scope.constants();
   }
 
   /** Returns fresh registers, with the constants in place. */
@@ -63,7 +63,7 @@ final class JoinPlanner {
   /** Solves those of some literals that can be solved, and then runs a last step. */
   private JoinStep chain(List<Literal> literals, List<Term> results, Supplier<JoinStep> last) {
     List<Literal> rest = new ArrayList<>(literals);
-    rest.removeIf(l -> !plan.view.exact() && l instanceof Literal.Match && l.negated());
+    rest.removeIf(l -> !plan.visibility.exact() && l instanceof Literal.Match && l.negated());
     Set<String> bindable = new HashSet<>(bound);
     Map<String, Integer> uses = new HashMap<>();
     for (Literal literal : rest) {
@@ -114,9 +114,9 @@ final class JoinPlanner {
       return scan;
     }
     // Nothing later depends on which row matches, so one is enough.
-    JoinStep findsNone = scan.apply(JoinStep.STOP);
+    JoinStep noRowMatches = scan.apply(JoinStep.STOP);
     boolean negated = match.negated();
-    return next -> values -> findsNone.run(values) != negated || next.run(values);
+    return next -> values -> noRowMatches.run(values) != negated || next.run(values);
   }
 
   private UnaryOperator<JoinStep> scan(Atom atom) {
@@ -128,17 +128,17 @@ final class JoinPlanner {
     int[] key = Arrays.stream(columns).map(column -> register(arguments.get(column))).toArray();
     RowPattern pattern = pattern(arguments, false);
     Relation relation = plan.scope.relations().apply(atom.predicate());
-    boolean ranked = plan.view.ranked().contains(atom.predicate());
-    StratumInput input = plan.view.inputs().get(atom.predicate());
+    boolean ranked = plan.visibility.ranked().contains(atom.predicate());
+    StratumInput input = plan.visibility.inputs().get(atom.predicate());
     return next -> {
       JoinStep present =
           new ScanStep(plan, relation, ranked, index(relation, columns), key, pattern, next);
       if (input == null) {
         return present;
       }
-      JoinStep gone =
-          new ScanStep(plan, input.gone, false, index(input.gone, columns), key, pattern, next);
-      return values -> present.run(values) && gone.run(values);
+      JoinStep removed =
+          new ScanStep(plan, input.removed, false, index(input.removed, columns), key, pattern, next);
+      return values -> present.run(values) && removed.run(values);
     };
   }
 
@@ -174,43 +174,43 @@ final class JoinPlanner {
   }
 
   private UnaryOperator<JoinStep> compare(Literal.Compare compare, List<Literal> rest) {
-    JoinStep onOverflow = compare.computes() ? overflow(compare, rest) : JoinStep.STOP;
+    JoinStep onOverflow = compare.computes() ? overflowStep(compare, rest) : JoinStep.STOP;
     Term.Variable target = BoundVariables.assignedBy(compare, bound);
     if (target != null) {
       boolean leftIsTarget = !BoundVariables.isKnown(compare.left(), bound);
-      CompiledTerm value = formula(leftIsTarget ? compare.right() : compare.left());
+      CompiledTerm value = compileTerm(leftIsTarget ? compare.right() : compare.left());
       bound.add(target.name());
       int register = register(target);
       return next -> CompiledTerm.assign(compare, register, value, plan.scope, onOverflow, next);
     }
-    CompiledTerm left = formula(compare.left());
-    CompiledTerm right = formula(compare.right());
-    return next -> CompiledTerm.test(compare, left, right, symbols, onOverflow, next);
+    CompiledTerm left = compileTerm(compare.left());
+    CompiledTerm right = compileTerm(compare.right());
+    return next -> CompiledTerm.test(compare, left, right, constants, onOverflow, next);
   }
 
   /**
    * Literals stand in any order, so an overflow is an error only if no other literal rules the row
    * out. The step for that is planned when first needed, and on registers of its own.
    */
-  private JoinStep overflow(Literal.Compare compare, List<Literal> rest) {
-    if (!plan.view.exact()) {
+  private JoinStep overflowStep(Literal.Compare compare, List<Literal> rest) {
+    if (!plan.visibility.exact()) {
       return values -> true;
     }
     List<Literal> others = List.copyOf(rest);
     int known = bound.size();
-    Term.Variable lost = BoundVariables.assignedBy(compare, bound);
+    Term.Variable unassigned = BoundVariables.assignedBy(compare, bound);
     return values -> {
       JoinPlanner planner = new JoinPlanner(plan);
       Arrays.stream(values).forEach(planner.initialValues::add);
       planner.registers.putAll(registers);
       bound.stream().limit(known).forEach(planner.bound::add);
       List<Literal> usable = new ArrayList<>(others);
-      usable.removeIf(l -> l.negated() && lost != null && mentions(l, lost));
+      usable.removeIf(l -> l.negated() && unassigned != null && mentions(l, unassigned));
       JoinStep step = planner.chain(usable, List.of(), () -> JoinStep.STOP);
       // The outer steps are in the middle of walking their own indexes.
       planner.indexes.stream()
           .filter(index -> !indexes.contains(index))
-          .forEach(HashIndex::catchUp);
+          .forEach(HashIndex::update);
       if (step.run(planner.registers())) {
         return true;
       }
@@ -227,7 +227,7 @@ final class JoinPlanner {
     return literal.variables().stream().anyMatch(other -> other.name().equals(variable.name()));
   }
 
-  private CompiledTerm formula(Term term) {
+  private CompiledTerm compileTerm(Term term) {
     if (term instanceof Term.Call call) {
       return new CompiledTerm.Call(
           call,
@@ -235,7 +235,7 @@ final class JoinPlanner {
     }
     return term instanceof Term.Operation operation
         ? new CompiledTerm.Operation(
-            operation, formula(operation.left()), formula(operation.right()))
+            operation, compileTerm(operation.left()), compileTerm(operation.right()))
         : new CompiledTerm.Register(register(term));
   }
 
@@ -249,7 +249,7 @@ final class JoinPlanner {
     return registers.computeIfAbsent(
         key,
         k -> {
-          initialValues.add(k instanceof Constant constant ? symbols.idOf(constant) : 0);
+          initialValues.add(k instanceof Constant constant ? constants.idOf(constant) : 0);
           return initialValues.size() - 1;
         });
   }

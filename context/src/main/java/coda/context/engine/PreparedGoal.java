@@ -25,7 +25,7 @@ public final class PreparedGoal {
   /** More answers than this stay as ids, which take less room, until they are read. */
   private static final int FEW_ANSWERS = 64;
 
-  final ConstantTable symbols;
+  final ConstantTable constants;
   private final Relation[] relations;
   private final JoinPlan plan;
   private final Span span;
@@ -33,44 +33,44 @@ public final class PreparedGoal {
   private final boolean hasInputs;
   private final boolean solutionsAreDistinct;
 
-  private final Kept<Optional<List<Constant>>> keptLeast = new Kept<>(this::findLeast);
-  private final Kept<List<List<Constant>>> keptAnswers = new Kept<>(this::findAnswers);
+  private final Memo<Optional<List<Constant>>> leastMemo = new Memo<>(this::findLeast);
+  private final Memo<List<List<Constant>>> answersMemo = new Memo<>(this::findAnswers);
 
   /** A result, which stands until the inputs or a fact beneath the goal change. */
-  final class Kept<T> {
+  final class Memo<T> {
     private final Function<List<Constant>, T> compute;
     private long version;
-    private long changes;
+    private long changeCount;
     private List<Constant> inputs = List.of();
     private @Nullable T result;
 
-    Kept(Function<List<Constant>, T> compute) {
+    Memo(Function<List<Constant>, T> compute) {
       this.compute = compute;
     }
 
-    void forget() {
+    void invalidate() {
       result = null;
     }
 
     T get(List<Constant> given) {
-      T kept = result;
-      return kept != null && changes == symbols.changes && !hasInputs ? kept : check(given);
+      T cached = result;
+      return cached != null && changeCount == constants.changeCount && !hasInputs ? cached : revalidate(given);
     }
 
-    private T check(List<Constant> given) {
+    private T revalidate(List<Constant> given) {
       long now = refresh();
       if (result == null || now != version || !given.equals(inputs)) {
         result = compute.apply(given);
         inputs = given;
         version = now;
       }
-      changes = symbols.changes;
+      changeCount = constants.changeCount;
       return result;
     }
   }
 
   PreparedGoal(JoinPlanner.Scope scope, Goal goal, List<String> variables) {
-    this.symbols = scope.symbols();
+    this.constants = scope.constants();
     this.relations = goal.predicates().stream().map(scope.relations()).toArray(Relation[]::new);
     this.span = goal.span();
     this.width = variables.size();
@@ -85,7 +85,7 @@ public final class PreparedGoal {
         IntStream.range(0, inputs).<Term>mapToObj(i -> new Term.Splice(i, goal.span())).toList();
     List<Term> results =
         variables.stream().<Term>map(v -> new Term.Variable(v, false, goal.span())).toList();
-    this.plan = new JoinPlan(scope, RowVisibility.NOW, seed, goal::literals, results);
+    this.plan = new JoinPlan(scope, RowVisibility.CURRENT, seed, goal::literals, results);
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
             && variables.size() == BoundVariables.boundVariables(goal).size();
@@ -97,18 +97,18 @@ public final class PreparedGoal {
 
   /** Returns the least answer, or null. */
   public @Nullable List<Constant> least(List<Constant> inputs) {
-    return keptLeast.get(inputs).orElse(null);
+    return leastMemo.get(inputs).orElse(null);
   }
 
   private Optional<List<Constant>> findLeast(List<Constant> inputs) {
     Least least = new Least();
-    plan.run(symbols.idsOf(inputs), least);
-    return Optional.ofNullable(least.tuple).map(symbols::constants);
+    plan.run(constants.idsOf(inputs), least);
+    return Optional.ofNullable(least.tuple).map(constants::constantsOf);
   }
 
   /** Returns all answers, sorted. The list does not change when the facts do. */
   public List<List<Constant>> answers(List<Constant> inputs) {
-    return keptAnswers.get(inputs);
+    return answersMemo.get(inputs);
   }
 
   private List<List<Constant>> findAnswers(List<Constant> inputs) {
@@ -120,7 +120,7 @@ public final class PreparedGoal {
         new AbstractList<>() {
           @Override
           public List<Constant> get(int index) {
-            return symbols.constants(rows.tuple(order[index]));
+            return constants.constantsOf(rows.tuple(order[index]));
           }
 
           @Override
@@ -131,7 +131,7 @@ public final class PreparedGoal {
     if (order.length <= FEW_ANSWERS) {
       return List.copyOf(answers);
     }
-    symbols.keep(rows);
+    constants.register(rows);
     return answers;
   }
 
@@ -151,7 +151,7 @@ public final class PreparedGoal {
     RowSet rows = new RowSet(width);
     long limit = plan.scope.budget().maxDerived;
     plan.run(
-        symbols.idsOf(inputs),
+        constants.idsOf(inputs),
         tuple -> {
           if (rows.add(tuple) && rows.size() > limit) {
             throw tooManyAnswers(limit);
@@ -185,7 +185,7 @@ public final class PreparedGoal {
   int compare(RowSet rows, int a, int b) {
     for (int column = 0; column < width; column++) {
       if (rows.cell(a, column) != rows.cell(b, column)) {
-        return symbols.compare(rows.cell(a, column), rows.cell(b, column));
+        return constants.compare(rows.cell(a, column), rows.cell(b, column));
       }
     }
     return 0;
@@ -193,7 +193,7 @@ public final class PreparedGoal {
 
   private int compare(int[] a, int[] b) {
     int column = Arrays.mismatch(a, b);
-    return column < 0 ? 0 : symbols.compare(a[column], b[column]);
+    return column < 0 ? 0 : constants.compare(a[column], b[column]);
   }
 
   private final class Least implements JoinPlan.Sink {

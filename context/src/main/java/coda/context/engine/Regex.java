@@ -16,10 +16,10 @@ final class Regex {
   private static final Map<List<String>, Pattern> COMPILED = new ConcurrentHashMap<>();
 
   /** What is one piece of a pattern although it has several characters, or else one character. */
-  private static final Pattern PIECE =
+  private static final Pattern TOKEN =
       Pattern.compile("(?s)\\\\Q.*?(?:\\\\E|$)|\\\\c?.|\\[\\^?]?|\\(\\?[a-zA-Z-]*\\)|.");
 
-  private static final Pattern READS_NOTHING = Pattern.compile("[()^$]|\\\\[AbBGzZk1-9]");
+  private static final Pattern ZERO_WIDTH = Pattern.compile("[()^$]|\\\\[AbBGzZk1-9]");
 
   private Regex() {}
 
@@ -34,8 +34,8 @@ final class Regex {
     try {
       Pattern compiled =
           COMPILED.computeIfAbsent(
-              List.of(pattern, flags), key -> Pattern.compile(probed(pattern), flags(flags)));
-      return use.apply(compiled.matcher(new Counted(text)).useTransparentBounds(true));
+              List.of(pattern, flags), key -> Pattern.compile(instrumented(pattern), flags(flags)));
+      return use.apply(compiled.matcher(new CountingText(text)).useTransparentBounds(true));
     } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
       return null;
     } catch (StackOverflowError e) {
@@ -48,21 +48,21 @@ final class Regex {
    * that can match nothing gets an empty lookahead, which under transparent bounds asks for the
    * text's length.
    */
-  private static String probed(String pattern) {
-    StringBuilder probed = new StringBuilder();
+  private static String instrumented(String pattern) {
+    StringBuilder instrumented = new StringBuilder();
     int openClasses = 0;
-    for (Matcher found = PIECE.matcher(pattern); found.find(); ) {
-      String piece = found.group();
-      if (piece.startsWith("[")) {
+    for (Matcher found = TOKEN.matcher(pattern); found.find(); ) {
+      String token = found.group();
+      if (token.startsWith("[")) {
         openClasses++;
       } else if (openClasses > 0) {
-        openClasses -= piece.equals("]") ? 1 : 0;
-      } else if (READS_NOTHING.matcher(piece).matches()) {
-        probed.append("(?=)");
+        openClasses -= token.equals("]") ? 1 : 0;
+      } else if (ZERO_WIDTH.matcher(token).matches()) {
+        instrumented.append("(?=)");
       }
-      probed.append(piece);
+      instrumented.append(token);
     }
-    return probed.toString();
+    return instrumented.toString();
   }
 
   private static int flags(String letters) {
@@ -91,11 +91,11 @@ final class Regex {
     return matcher.appendTail(result).toString();
   }
 
-  private static final class Counted implements CharSequence {
+  private static final class CountingText implements CharSequence {
     private final String text;
     private int steps;
 
-    Counted(String text) {
+    CountingText(String text) {
       this.text = text;
     }
 

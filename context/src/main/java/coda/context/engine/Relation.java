@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The facts of one predicate, all stated or all derived. It tells its readers of each change. */
 final class Relation extends RowSet {
-  private static final int MANY_REPEATS = 50_000;
+  private static final int DUPLICATES_BEFORE_FILTER = 50_000;
 
   final List<StratumInput> readers = new ArrayList<>();
 
@@ -18,7 +18,7 @@ final class Relation extends RowSet {
   @Nullable Stratum producer;
 
   /** The producer's rules that derive these facts, and those that read them. */
-  final List<CompiledRule> derivers = new ArrayList<>(0);
+  final List<CompiledRule> definingRules = new ArrayList<>(0);
 
   final List<CompiledRule> recursiveReaders = new ArrayList<>(0);
 
@@ -35,20 +35,20 @@ final class Relation extends RowSet {
    * The facts that were derived again since the last removal, and what is kept to spot them once
    * they are many.
    */
-  private int repeats;
+  private int duplicates;
 
-  private @Nullable DuplicateFilter recent;
+  private @Nullable DuplicateFilter filter;
 
-  private final ConstantTable symbols;
+  private final ConstantTable constants;
 
-  Relation(int arity, ConstantTable symbols) {
+  Relation(int arity, ConstantTable constants) {
     super(arity);
-    this.symbols = symbols;
+    this.constants = constants;
   }
 
   private void changed() {
     version++;
-    symbols.changes++;
+    constants.changeCount++;
   }
 
   int rank(int row) {
@@ -64,12 +64,12 @@ final class Relation extends RowSet {
 
   @Override
   boolean add(int[] tuple) {
-    if (recent != null && recent.repeats(tuple[0], tuple[1])) {
+    if (filter != null && filter.testAndAdd(tuple[0], tuple[1])) {
       return false;
     }
     if (!super.add(tuple)) {
-      if (++repeats == MANY_REPEATS && arity == 2) {
-        recent = new DuplicateFilter();
+      if (++duplicates == DUPLICATES_BEFORE_FILTER && arity == 2) {
+        filter = new DuplicateFilter();
       }
       return false;
     }
@@ -86,7 +86,7 @@ final class Relation extends RowSet {
     if (row == NONE) {
       return false;
     }
-    forgetRepeats();
+    resetDuplicateFilter();
     if (ranks.length > 0) {
       ranks[row] = ranks[size() - 1];
     }
@@ -99,20 +99,20 @@ final class Relation extends RowSet {
   @Override
   void clear() {
     super.clear();
-    forgetRepeats();
+    resetDuplicateFilter();
     ranks = new int[0];
     changed();
-    readers.forEach(reader -> reader.stratum.discard());
+    readers.forEach(reader -> reader.stratum.invalidate());
   }
 
   @Override
   public void forEachId(IntConsumer visit) {
     super.forEachId(visit);
-    readers.forEach(reader -> reader.gone.forEachId(visit));
+    readers.forEach(reader -> reader.removed.forEachId(visit));
   }
 
-  void forgetRepeats() {
-    repeats = 0;
-    recent = null;
+  void resetDuplicateFilter() {
+    duplicates = 0;
+    filter = null;
   }
 }

@@ -10,7 +10,7 @@ import java.util.function.IntConsumer;
  * comes last, which lets a range of numbers stand for "the rows added since", and a removal moves
  * the last row into the hole.
  */
-class RowSet implements ConstantTable.Holder {
+class RowSet implements ConstantTable.Root {
   /** The row number that stands for no row. */
   static final int NONE = -1;
 
@@ -77,7 +77,7 @@ class RowSet implements ConstantTable.Holder {
       cells = Arrays.copyOf(cells, Math.multiplyExact(size + (size >> 1) + 1, arity));
     }
     System.arraycopy(tuple, 0, cells, size++ * arity, arity);
-    unique.catchUp();
+    unique.update();
     return true;
   }
 
@@ -88,7 +88,7 @@ class RowSet implements ConstantTable.Holder {
       return false;
     }
     for (HashIndex index : indexes) {
-      index.fillWithLast(row);
+      index.swapRemove(row);
     }
     size--;
     System.arraycopy(cells, size * arity, cells, row * arity, arity);

@@ -12,13 +12,13 @@ import java.util.Set;
  * @param exact if false, the plan may find too much: it skips negations and ignores overflow
  */
 record RowVisibility(Map<Predicate, StratumInput> inputs, Set<Predicate> ranked, boolean exact) {
-  static final RowVisibility NOW = new RowVisibility(Map.of(), Set.of(), true);
+  static final RowVisibility CURRENT = new RowVisibility(Map.of(), Set.of(), true);
 
-  static RowVisibility earlierIn(Stratum stratum) {
+  static RowVisibility belowRankIn(Stratum stratum) {
     return new RowVisibility(Map.of(), stratum.outputs.keySet(), true);
   }
 
-  static RowVisibility beforeOrAfterIn(Stratum stratum) {
+  static RowVisibility oldAndNewIn(Stratum stratum) {
     return new RowVisibility(stratum.inputs, Set.of(), false);
   }
 }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Stratum {
   final Map<Predicate, Relation> outputs = new LinkedHashMap<>();
   final Map<Predicate, StratumInput> inputs = new LinkedHashMap<>();
-  final List<CompiledRule> derivations = new ArrayList<>();
+  final List<CompiledRule> rules = new ArrayList<>();
   final EvaluationBudget budget;
   private boolean recursive;
   private int lastRank;
@@ -35,14 +35,14 @@ final class Stratum {
   private boolean stale = true;
 
   /** The rule that last derived a fact, which takes the blame if memory runs out. */
-  private @Nullable Rule busyRule;
+  private @Nullable Rule lastFiredRule;
 
   Stratum(EvaluationBudget budget) {
     this.budget = budget;
   }
 
   /** Adds a rule for one of the outputs. */
-  void add(Rule rule, Function<Predicate, Relation> relations, ConstantTable symbols) {
+  void addRule(Rule rule, Function<Predicate, Relation> relations, ConstantTable constants) {
     for (Predicate predicate : rule.body().predicates()) {
       if (outputs.containsKey(predicate)) {
         recursive = true;
@@ -52,15 +52,15 @@ final class Stratum {
         inputs.put(predicate, input);
       }
     }
-    CompiledRule derivation =
-        new CompiledRule(rule, this, new JoinPlanner.Scope(relations, symbols, budget));
-    derivations.add(derivation);
-    derivation.head.derivers.add(derivation);
-    derivation.premises.stream()
+    CompiledRule compiled =
+        new CompiledRule(rule, this, new JoinPlanner.Scope(relations, constants, budget));
+    rules.add(compiled);
+    compiled.head.definingRules.add(compiled);
+    compiled.premises.stream()
         .filter(premise -> premise.input() == null)
         .map(CompiledRule.Premise::relation)
         .distinct()
-        .forEach(output -> output.recursiveReaders.add(derivation));
+        .forEach(output -> output.recursiveReaders.add(compiled));
   }
 
   boolean isRecursive() {
@@ -89,7 +89,7 @@ final class Stratum {
   }
 
   /** Gives up maintenance: the next goal that needs this stratum evaluates it afresh. */
-  void discard() {
+  void invalidate() {
     maintained = false;
     markStale();
   }
@@ -131,11 +131,11 @@ final class Stratum {
       stale = false;
     } catch (OutOfMemoryError e) {
       clear();
-      Rule rule = busyRule == null ? derivations.get(0).rule : busyRule;
+      Rule rule = lastFiredRule == null ? rules.get(0).source : lastFiredRule;
       throw EvaluationBudget.exceeded(rule, "the memory that Java has for derived facts");
     } finally {
       inputs.values().forEach(StratumInput::forgetChanges);
-      outputs.values().forEach(Relation::forgetRepeats);
+      outputs.values().forEach(Relation::resetDuplicateFilter);
       if (stale) {
         clear();
       }
@@ -144,7 +144,7 @@ final class Stratum {
 
   private boolean anyInputChanged() {
     for (StratumInput input : inputs.values()) {
-      if (input.came.size() + input.gone.size() > 0) {
+      if (input.added.size() + input.removed.size() > 0) {
         return true;
       }
     }
@@ -152,11 +152,11 @@ final class Stratum {
   }
 
   private void evaluate() {
-    ResourceGuard.checkHeap(derivations.get(0).rule.head().span());
+    ResourceGuard.checkHeap(rules.get(0).source.head().span());
     clear();
     Map<Relation, Integer> known = sizes();
-    derivations.forEach(CompiledRule::deriveAll);
-    close(known);
+    rules.forEach(CompiledRule::deriveAll);
+    runToFixpoint(known);
   }
 
   void clear() {
@@ -177,7 +177,7 @@ final class Stratum {
    * Semi-naive evaluation: each row past the known ones is joined, once, into each rule that reads
    * its relation, until there are no new rows.
    */
-  void close(Map<Relation, Integer> known) {
+  void runToFixpoint(Map<Relation, Integer> known) {
     if (!recursive) {
       return;
     }
@@ -188,20 +188,20 @@ final class Stratum {
       waiting.remove(output);
       int to = output.size();
       int from = requireNonNull(known.put(output, to));
-      for (CompiledRule derivation : output.recursiveReaders) {
-        int before = derivation.head.size();
-        derivation.deriveFrom(output, from, to);
-        if (derivation.head.size() > before && waiting.add(derivation.head)) {
-          pending.add(derivation.head);
+      for (CompiledRule rule : output.recursiveReaders) {
+        int before = rule.head.size();
+        rule.deriveFrom(output, from, to);
+        if (rule.head.size() > before && waiting.add(rule.head)) {
+          pending.add(rule.head);
         }
       }
     }
   }
 
   /** Adds a fact that a rule has derived. */
-  void conclude(Relation output, int[] tuple, Rule rule) {
+  void addDerived(Relation output, int[] tuple, Rule rule) {
     if (output.add(tuple)) {
-      busyRule = rule;
+      lastFiredRule = rule;
       if (recursive) {
         output.rankLastRow(++lastRank);
       }

@@ -3,35 +3,35 @@ package coda.context.engine;
 /** A relation that a stratum reads, and its net change since that stratum was last up to date. */
 final class StratumInput {
   /** Changes up to this many are always maintained, and more while they are under half the rows. */
-  private static final int FEW = 1000;
+  private static final int CHANGE_SLACK = 1000;
 
   final Stratum stratum;
   final Relation relation;
-  final RowSet came;
-  final RowSet gone;
+  final RowSet added;
+  final RowSet removed;
 
   StratumInput(Stratum stratum, Relation relation) {
     this.stratum = stratum;
     this.relation = relation;
-    this.came = new RowSet(relation.arity);
-    this.gone = new RowSet(relation.arity);
+    this.added = new RowSet(relation.arity);
+    this.removed = new RowSet(relation.arity);
   }
 
-  void record(int[] tuple, boolean added) {
+  void record(int[] tuple, boolean inserted) {
     if (!stratum.isMaintained()) {
       return;
     }
-    if (!(added ? gone : came).remove(tuple)) {
-      (added ? came : gone).add(tuple);
+    if (!(inserted ? removed : added).remove(tuple)) {
+      (inserted ? added : removed).add(tuple);
     }
     stratum.markStale();
-    if (came.size() + gone.size() > FEW + relation.size() / 2) {
-      stratum.discard();
+    if (added.size() + removed.size() > CHANGE_SLACK + relation.size() / 2) {
+      stratum.invalidate();
     }
   }
 
   void forgetChanges() {
-    came.clear();
-    gone.clear();
+    added.clear();
+    removed.clear();
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Transaction {
   private final Database database;
-  private final Set<Fact> flipped = new HashSet<>();
+  private final Set<Fact> changed = new HashSet<>();
 
   public Transaction(Database database) {
     this.database = database;
@@ -23,13 +23,13 @@ public final class Transaction {
 
   public void tell(Fact fact) {
     if (database.tell(fact)) {
-      flip(fact);
+      toggle(fact);
     }
   }
 
   public void retract(Fact fact) {
     if (database.retract(fact)) {
-      flip(fact);
+      toggle(fact);
     }
   }
 
@@ -46,25 +46,25 @@ public final class Transaction {
     database.statedFacts(predicate, values).forEach(this::retract);
   }
 
-  void flip(Fact fact) {
-    if (!flipped.remove(fact)) {
-      flipped.add(fact);
+  void toggle(Fact fact) {
+    if (!changed.remove(fact)) {
+      changed.add(fact);
     }
   }
 
   /** Returns the facts that are stated now and were not at the start, or the reverse. */
   public Set<Fact> changed() {
-    return Collections.unmodifiableSet(flipped);
+    return Collections.unmodifiableSet(changed);
   }
 
   /** Puts back the facts of the start. Later transactions must have been rolled back first. */
   public void rollback() {
     database.journal = database.journal == this ? null : database.journal;
-    for (Fact fact : flipped) {
+    for (Fact fact : changed) {
       if (!database.retract(fact)) {
         database.tell(fact);
       }
     }
-    flipped.clear();
+    changed.clear();
   }
 }

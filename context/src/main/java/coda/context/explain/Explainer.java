@@ -55,7 +55,7 @@ public final class Explainer {
     if (answers.size() > ANSWERS_SHOWN) {
       explainer.add(0, "…", Prose.count(answers.size() - ANSWERS_SHOWN, "more answer"), null);
     }
-    explainer.place(places);
+    explainer.addPlaces(places);
     return new Explanation(!answers.isEmpty(), List.copyOf(explainer.steps));
   }
 
@@ -125,7 +125,7 @@ public final class Explainer {
     steps.add(new Explanation.Step(depth, text.toString(), remark, place));
   }
 
-  private void place(Function<Set<Fact>, Map<Fact, Span>> places) {
+  private void addPlaces(Function<Set<Fact>, Map<Fact, Span>> places) {
     Map<Fact, Span> found =
         statedAt.isEmpty() ? Map.of() : places.apply(new HashSet<>(statedAt.values()));
     statedAt.forEach(

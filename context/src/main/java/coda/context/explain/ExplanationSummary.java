@@ -34,11 +34,11 @@ public final class ExplanationSummary {
     if (proof.literal() instanceof Literal.Match match && match.negated()) {
       return "there is no " + match.atom();
     }
-    Set<String> grounds = new LinkedHashSet<>();
-    collectGrounds(proof.premises(), grounds, Collections.newSetFromMap(new IdentityHashMap<>()));
+    Set<String> leaves = new LinkedHashSet<>();
+    collectLeaves(proof.premises(), leaves, Collections.newSetFromMap(new IdentityHashMap<>()));
     return proof.literal()
         + " holds"
-        + (grounds.isEmpty() ? "" : ", as " + abridged(grounds, "and"));
+        + (leaves.isEmpty() ? "" : ", as " + abridged(leaves, "and"));
   }
 
   /** Puts the proofs of a goal's literals in one line. */
@@ -57,7 +57,7 @@ public final class ExplanationSummary {
         needs.add(obstacle.literal() + " (but " + of(present.proof()) + ")");
       } else if (cause instanceof Refutation.False && !obstacle.held().isEmpty()) {
         List<String> held = obstacle.held().stream().map(Object::toString).toList();
-        needs.add(written(obstacle.literal()) + " (but " + abridged(held, "and") + ")");
+        needs.add(withVariableNames(obstacle.literal()) + " (but " + abridged(held, "and") + ")");
       } else if (!(cause instanceof Refutation.Repeated)) {
         needs.add(anonymous(obstacle.literal()).toString());
       }
@@ -77,7 +77,7 @@ public final class ExplanationSummary {
   }
 
   /** Gives a comparison back the names of its variables. */
-  private static Literal written(Literal comparison) {
+  private static Literal withVariableNames(Literal comparison) {
     return comparison.map(
         leaf -> {
           String text = leaf.span().text();
@@ -86,14 +86,14 @@ public final class ExplanationSummary {
         });
   }
 
-  private static void collectGrounds(
-      List<Proof> proofs, Set<String> grounds, Set<List<Proof>> seen) {
+  private static void collectLeaves(
+      List<Proof> proofs, Set<String> leaves, Set<List<Proof>> seen) {
     if (seen.add(proofs)) {
       for (Proof proof : proofs) {
         if (proof.premises().isEmpty()) {
-          grounds.add(proof.literal().toString());
+          leaves.add(proof.literal().toString());
         }
-        collectGrounds(proof.premises(), grounds, seen);
+        collectLeaves(proof.premises(), leaves, seen);
       }
     }
   }

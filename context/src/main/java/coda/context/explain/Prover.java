@@ -34,9 +34,9 @@ public final class Prover {
    * Past this many instances, the search starts again and takes for each fact the way in which it
    * was first derived.
    */
-  private static final int ENOUGH = 200_000;
+  private static final int MAX_INSTANCES = 200_000;
 
-  private record Key(Database owner, Fact fact) {}
+  private record OwnedFact(Database owner, Fact fact) {}
 
   /** A fact that holds, or the goal itself. */
   private static final class Node {
@@ -62,17 +62,17 @@ public final class Prover {
   }
 
   /** A rule's body as a goal whose inputs are the arguments of its head. */
-  private record Inverse(Goal body, PreparedGoal goal) {}
+  private record BackwardQuery(Goal body, PreparedGoal goal) {}
 
-  private final Map<Key, Node> nodes = new HashMap<>();
-  private final IdentityHashMap<Rule, Inverse> inverses = new IdentityHashMap<>();
+  private final Map<OwnedFact, Node> nodes = new HashMap<>();
+  private final IdentityHashMap<Rule, BackwardQuery> queries = new IdentityHashMap<>();
   private final List<Instance> instances = new ArrayList<>();
-  private List<Key> frontier = new ArrayList<>();
+  private List<OwnedFact> frontier = new ArrayList<>();
 
-  private final boolean thorough;
+  private final boolean exhaustive;
 
-  private Prover(boolean thorough) {
-    this.thorough = thorough;
+  private Prover(boolean exhaustive) {
+    this.exhaustive = exhaustive;
   }
 
   /** Returns a proof for each literal of a goal, which must hold, for its least answer. */
@@ -95,10 +95,10 @@ public final class Prover {
           new Instance(root, null, Substitution.of(wildcards, answer).apply(goal.literals())));
     }
     for (int depth = 1; ; depth++) {
-      List<Key> level = frontier;
+      List<OwnedFact> level = frontier;
       frontier = new ArrayList<>();
-      for (Key key : level) {
-        if (thorough && instances.size() > ENOUGH) {
+      for (OwnedFact key : level) {
+        if (exhaustive && instances.size() > MAX_INSTANCES) {
           chooseBest();
           return root.best == null ? Optional.empty() : Optional.of(premises(root));
         }
@@ -113,7 +113,7 @@ public final class Prover {
     }
   }
 
-  private void expand(Key key) {
+  private void expand(OwnedFact key) {
     Node node = requireNonNull(nodes.get(key));
     if (key.owner.isStated(key.fact)) {
       instances.add(new Instance(node, null, List.of()));
@@ -121,9 +121,9 @@ public final class Prover {
     }
     for (Rule rule : key.owner.rules().rulesOf(key.fact.predicate())) {
       for (List<Literal> body : bodies(key, rule)) {
-        if (thorough || isWellFounded(key, body)) {
+        if (exhaustive || isWellFounded(key, body)) {
           add(key.owner, new Instance(node, key.owner.asWritten(rule), body));
-          if (!thorough) {
+          if (!exhaustive) {
             return;
           }
         }
@@ -131,7 +131,7 @@ public final class Prover {
     }
   }
 
-  private static boolean isWellFounded(Key key, List<Literal> body) {
+  private static boolean isWellFounded(OwnedFact key, List<Literal> body) {
     return body.stream()
         .allMatch(
             literal ->
@@ -144,13 +144,13 @@ public final class Prover {
    * Returns each instance of a rule's body that derives a fact. A rule that counts is first tried
    * backwards, which needs no scan.
    */
-  private List<List<Literal>> bodies(Key key, Rule rule) {
-    Inverse inverse = inverses.computeIfAbsent(rule, r -> invert(key.owner, r));
+  private List<List<Literal>> bodies(OwnedFact key, Rule rule) {
+    BackwardQuery query = queries.computeIfAbsent(rule, r -> backwardQuery(key.owner, r));
     if (rule.body().literals().stream()
         .anyMatch(literal -> literal instanceof Literal.Compare compare && compare.computes())) {
       Optional<Goal> counted =
-          Refuter.bodyFor(
-              new Rule(rule.head(), inverse.body), Atom.of(key.fact, rule.head().span()));
+          HeadUnifier.bodyFor(
+              new Rule(rule.head(), query.body), Atom.of(key.fact, rule.head().span()));
       List<List<Literal>> found =
           counted
               .map(
@@ -164,7 +164,7 @@ public final class Prover {
         return found;
       }
     }
-    return instancesOf(inverse.body, inverse.goal, key.fact.values());
+    return instancesOf(query.body, query.goal, key.fact.values());
   }
 
   private static List<List<Literal>> instancesOf(
@@ -175,7 +175,7 @@ public final class Prover {
         .toList();
   }
 
-  private static Inverse invert(Database database, Rule rule) {
+  private static BackwardQuery backwardQuery(Database database, Rule rule) {
     Goal body = Substitution.nameWildcards(rule.body());
     List<Literal> literals = new ArrayList<>();
     for (Term argument : rule.head().arguments()) {
@@ -184,14 +184,14 @@ public final class Prover {
     }
     literals.addAll(body.literals());
     List<String> variables = BoundVariables.boundVariables(body);
-    return new Inverse(body, database.prepare(new Goal(literals, body.span()), variables));
+    return new BackwardQuery(body, database.prepare(new Goal(literals, body.span()), variables));
   }
 
   private void add(Database database, Instance instance) {
     instances.add(instance);
     for (Literal literal : instance.body) {
       if (literal instanceof Literal.Match match && !match.negated()) {
-        Key key = new Key(database.ownerOf(match.atom().predicate()), match.atom().toFact());
+        OwnedFact key = new OwnedFact(database.ownerOf(match.atom().predicate()), match.atom().toFact());
         if (!nodes.containsKey(key)) {
           frontier.add(key);
         }

@@ -24,20 +24,20 @@ public final class Refuter {
   private static final int PARTIAL_ANSWERS_SHOWN = 3;
   private static final int MAX_ATOMS_FOLLOWED = 200;
 
-  private record Wanted(Database owner, String pattern) {}
+  private record Subgoal(Database owner, String pattern) {}
 
-  private final Set<Wanted> followed = new HashSet<>();
+  private final Set<Subgoal> followed = new HashSet<>();
 
   private Refuter() {}
 
   /** Explains a safe goal that has no answer. */
   public static Refutation refute(Database database, Goal goal) {
-    return new Refuter().goal(database, goal);
+    return new Refuter().refuteGoal(database, goal);
   }
 
-  private Refutation goal(Database database, Goal goal) {
+  private Refutation refuteGoal(Database database, Goal goal) {
     List<Literal> rest = new ArrayList<>(goal.literals());
-    rest.sort(Comparator.comparingInt(Refuter::urgency));
+    rest.sort(Comparator.comparingInt(Refuter::priority));
     Set<String> bindable = new HashSet<>(BoundVariables.boundVariables(goal));
     Goal held = Goal.always(goal.span());
     while (true) {
@@ -47,7 +47,7 @@ public final class Refuter {
       longer.add(next);
       Goal attempt = new Goal(longer, goal.span());
       if (!database.prepare(attempt, List.of()).holds()) {
-        return stoppedBy(database, held, next);
+        return obstaclesAt(database, held, next);
       }
       held = attempt;
     }
@@ -57,7 +57,7 @@ public final class Refuter {
    * A false comparison of constants is the plainest reason. Arithmetic comes last, as it may
    * overflow for values that the atoms rule out.
    */
-  private static int urgency(Literal literal) {
+  private static int priority(Literal literal) {
     if (!(literal instanceof Literal.Compare compare)) {
       return 1;
     }
@@ -94,7 +94,7 @@ public final class Refuter {
         && literal.leaves().stream().anyMatch(leaf -> BoundVariables.isKnown(leaf, bound));
   }
 
-  private Refutation stoppedBy(Database database, Goal held, Literal literal) {
+  private Refutation obstaclesAt(Database database, Goal held, Literal literal) {
     // Partial answers that agree on the literal's variables fail for one reason.
     List<String> variables = BoundVariables.boundVariables(held);
     List<String> relevant =
@@ -133,80 +133,23 @@ public final class Refuter {
     if (!rules.isEmpty() && followed.size() >= MAX_ATOMS_FOLLOWED) {
       return new Refutation.Unexplored();
     }
-    if (!rules.isEmpty() && !followed.add(new Wanted(owner, match.toString()))) {
+    if (!rules.isEmpty() && !followed.add(new Subgoal(owner, match.toString()))) {
       return new Refutation.Repeated();
     }
     List<Refutation.Attempt> attempts = new ArrayList<>();
     for (Rule rule : rules) {
       Rule written = owner.asWritten(rule);
-      bodyFor(rule, match.atom())
-          .ifPresent(body -> attempts.add(new Refutation.Attempt(written, goal(owner, body))));
+      HeadUnifier.bodyFor(rule, match.atom())
+          .ifPresent(body -> attempts.add(new Refutation.Attempt(written, refuteGoal(owner, body))));
     }
     return new Refutation.Absent(attempts);
   }
 
-  /** Returns what a rule needs in order to derive an atom, unless its head cannot match. */
-  static Optional<Goal> bodyFor(Rule rule, Atom wanted) {
-    Substitution bindings = new Substitution(new HashMap<>());
-    Map<String, Term> firstUnder = new HashMap<>();
-    List<Literal> literals = new ArrayList<>(rule.body().literals());
-    for (int i = 0; i < wanted.arguments().size(); i++) {
-      Term given = wanted.arguments().get(i);
-      Term head = bindings.apply(rule.head().arguments().get(i));
-      if (given instanceof Term.Value value && head instanceof Term.Variable variable) {
-        bindings.values().put(variable.name(), value.constant());
-      } else if (given instanceof Term.Value value && head instanceof Term.Value fixed) {
-        if (!value.constant().equals(fixed.constant())) {
-          return Optional.empty();
-        }
-      } else if (given instanceof Term.Variable variable) {
-        Term earlier = firstUnder.putIfAbsent(variable.name(), head);
-        if (earlier != null) {
-          literals.add(new Literal.Compare(Literal.Comparison.EQUAL, earlier, head, false));
-        }
-      }
-    }
-    for (Literal literal : bindings.apply(literals)) {
-      solveCounting(literal, bindings);
-    }
-    return Optional.of(new Goal(bindings.apply(literals), rule.body().span()));
-  }
 
-  /**
-   * A rule that counts, with {@code 5 = I + 1}, can use only {@code I = 4}; so that is the fact to
-   * follow.
-   */
-  private static void solveCounting(Literal literal, Substitution bindings) {
-    if (!(literal instanceof Literal.Compare equation)
-        || equation.negated()
-        || equation.comparison() != Literal.Comparison.EQUAL) {
-      return;
-    }
-    boolean onLeft = equation.left() instanceof Term.Operation;
-    if ((onLeft ? equation.left() : equation.right()) instanceof Term.Operation step
-        && step.left() instanceof Term.Variable counter
-        && isSmallInt(step.right())
-        && isSmallInt(onLeft ? equation.right() : equation.left())
-        && (step.operator() == Term.Operator.ADD || step.operator() == Term.Operator.SUBTRACT)) {
-      long result = intOf(onLeft ? equation.right() : equation.left());
-      bindings
-          .values()
-          .putIfAbsent(
-              counter.name(),
-              new Constant.Int(
-                  step.operator() == Term.Operator.ADD
-                      ? result - intOf(step.right())
-                      : result + intOf(step.right())));
-    }
-  }
 
-  private static boolean isSmallInt(Term term) {
-    return term instanceof Term.Value value
-        && value.constant() instanceof Constant.Int whole
-        && whole.value() == (int) whole.value();
-  }
 
-  private static long intOf(Term term) {
-    return ((Constant.Int) ((Term.Value) term).constant()).value();
-  }
+
+
+
+
 }

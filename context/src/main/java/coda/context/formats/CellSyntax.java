@@ -82,7 +82,7 @@ public final class CellSyntax {
     if (Character.isLetter(cell.charAt(0)) || cell.length() > Constant.Decimal.MAX_DIGITS) {
       return Shape.TEXT;
     }
-    String text = plain(cell);
+    String text = toAscii(cell);
     if (WHOLE.matcher(text).matches()) {
       return Shape.WHOLE;
     }
@@ -118,7 +118,7 @@ public final class CellSyntax {
    * Respells a typeset number in ASCII. Each space or apostrophe between its digits becomes a plain
    * space, and invisible characters are dropped.
    */
-  static String plain(String cell) {
+  static String toAscii(String cell) {
     StringBuilder text = new StringBuilder(cell.length());
     for (int i = 0; i < cell.length(); i++) {
       char c = cell.charAt(i);
@@ -151,7 +151,7 @@ public final class CellSyntax {
     if (cell.isEmpty() || Character.isLetter(cell.charAt(0)) || cell.length() > LONGEST_AMOUNT) {
       return Optional.empty();
     }
-    String text = plain(cell);
+    String text = toAscii(cell);
     return AMOUNT.matcher(text).matches()
         ? UNIT.matcher(text).results().findFirst().map(MatchResult::group)
         : Optional.empty();

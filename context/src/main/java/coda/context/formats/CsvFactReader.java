@@ -50,13 +50,13 @@ public final class CsvFactReader {
     }
     CsvTable.Row first = top.get(header == HeaderMode.ABSENT ? 0 : skipTitle(top, header));
     int errors = diagnostics.errorCount();
-    HeaderDetector evidence = survey(first);
+    HeaderDetector detector = survey(first);
     boolean named =
         header == HeaderMode.UNKNOWN
-            ? evidence.isHeader(columns, predicate, diagnostics)
+            ? detector.isHeader(columns, predicate, diagnostics)
             : header == HeaderMode.PRESENT;
     if (!named) {
-      columns.forEach(column -> column.see(first));
+      columns.forEach(column -> column.observe(first));
     }
     List<TableColumn> picked =
         choice.names().isEmpty()
@@ -65,7 +65,7 @@ public final class CsvFactReader {
                 .map(columns::get)
                 .toList();
     boolean decimalCommas = columns.stream().anyMatch(TableColumn::showsDecimalComma);
-    picked.forEach(column -> column.settle(decimalCommas, table.delimiter, diagnostics));
+    picked.forEach(column -> column.chooseNumberFormat(decimalCommas, table.delimiter, diagnostics));
     if (diagnostics.errorCount() == errors) {
       Predicate signature = new Predicate(predicate, picked.size());
       rowsFrom(
@@ -119,7 +119,7 @@ public final class CsvFactReader {
 
   /** Shows each row after the first to the columns, and compares it with the first. */
   private HeaderDetector survey(CsvTable.Row first) {
-    HeaderDetector evidence = new HeaderDetector(first);
+    HeaderDetector detector = new HeaderDetector(first);
     widen(first.width());
     rowsFrom(
         first.span().start() + 1,
@@ -137,7 +137,7 @@ public final class CsvFactReader {
                 "give every row the same cells, and quote a cell that holds `"
                     + table.delimiter
                     + "`; a first line such as `sep=;` names another delimiter");
-          } else if (evidence.isRepeatedBy(row)) {
+          } else if (detector.isRepeatedBy(row)) {
             diagnostics.warning(
                 "ambiguous-table",
                 row.span(),
@@ -146,11 +146,11 @@ public final class CsvFactReader {
           } else {
             warnOfOddRow(row);
             widen(row.width());
-            evidence.compare(row);
-            columns.forEach(column -> column.see(row));
+            detector.compare(row);
+            columns.forEach(column -> column.observe(row));
           }
         });
-    return evidence;
+    return detector;
   }
 
   private void warnOfOddRow(CsvTable.Row row) {

@@ -87,19 +87,19 @@ final class CsvTable {
     }
     List<CsvTable> candidates =
         "\t;,|".chars().mapToObj(c -> new CsvTable(source, 0, (char) c, true)).toList();
-    double best = candidates.stream().mapToDouble(CsvTable::evenness).max().orElseThrow();
-    List<CsvTable> even = candidates.stream().filter(table -> table.evenness() == best).toList();
+    double best = candidates.stream().mapToDouble(CsvTable::consistency).max().orElseThrow();
+    List<CsvTable> bestTables = candidates.stream().filter(table -> table.consistency() == best).toList();
     if (best == 0 || (tabbed && best < 1)) {
       return candidates.get(tabbed ? 0 : 2);
     }
-    CsvTable chosen = even.get(0);
+    CsvTable chosen = bestTables.get(0);
     boolean decimalCommas =
-        even.size() == 2 && even.get(1).delimiter == ',' && chosen.hasCommasOnlyInNumbers();
-    if (tabbed || (even.size() > 1 && !decimalCommas)) {
+        bestTables.size() == 2 && bestTables.get(1).delimiter == ',' && chosen.hasCommasOnlyInNumbers();
+    if (tabbed || (bestTables.size() > 1 && !decimalCommas)) {
       String rival =
           tabbed
               ? "this TSV file has no tab"
-              : "`" + even.get(1).delimiter + "` would cut the rows as evenly";
+              : "`" + bestTables.get(1).delimiter + "` would cut the rows as evenly";
       diagnostics.warning(
           "ambiguous-table",
           chosen.first(1).get(0).span(),
@@ -113,14 +113,14 @@ final class CsvTable {
    * Returns the share of rows that have the commonest number of cells, or 0 if that number is 1. A
    * title does not count.
    */
-  private double evenness() {
+  private double consistency() {
     List<Row> rows;
     try {
       rows = first(ROWS_SAMPLED);
     } catch (DiagnosticException malformed) {
       // Quotes that do not fit count against a delimiter, but a stray one must not hide the only
       // one that cuts the rows.
-      return new CsvTable(source, start, delimiter, false).evenness() / 100;
+      return new CsvTable(source, start, delimiter, false).consistency() / 100;
     }
     List<Row> body = rows.stream().dropWhile(row -> row.cells.size() == 1).toList();
     if (body.size() * 2 < rows.size() - 2) {

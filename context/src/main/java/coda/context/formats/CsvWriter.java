@@ -13,7 +13,7 @@ public final class CsvWriter {
 
   /** Hands the header and then each row to a consumer, with its line break. */
   public static void write(List<String> names, List<List<Constant>> rows, Consumer<String> out) {
-    out.accept((standsOut(names, rows) ? String.join(",", names) : quotedLine(names)) + "\n");
+    out.accept((isRecognisableHeader(names, rows) ? String.join(",", names) : quotedLine(names)) + "\n");
     List<Boolean> codes =
         IntStream.range(0, names.size()).mapToObj(i -> holdsCodes(rows, i)).toList();
     for (List<Constant> row : rows) {
@@ -27,7 +27,7 @@ public final class CsvWriter {
   }
 
   /** Tells whether a reader knows the header without quotes, by its words or by its capitals. */
-  private static boolean standsOut(List<String> names, List<List<Constant>> rows) {
+  private static boolean isRecognisableHeader(List<String> names, List<List<Constant>> rows) {
     boolean aboveNumbers =
         IntStream.range(0, names.size())
             .anyMatch(i -> rows.stream().noneMatch(row -> row.get(i) instanceof Constant.Text));

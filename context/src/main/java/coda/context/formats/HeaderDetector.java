@@ -85,11 +85,11 @@ final class HeaderDetector {
             .filter(i -> CellSyntax.isDigits(first.cell(i)))
             .allMatch(i -> TableColumn.isYear(first.cell(i)) && columns.get(i).hasNoYear());
     boolean numbers = !years && first.cells().stream().anyMatch(CellSyntax::isDigits);
-    boolean soundsLikeNames = !numbers && soundsLikeNames(predicate);
-    if (names != numbers && (names || !soundsLikeNames)) {
+    boolean looksLikeNames = !numbers && looksLikeNames(predicate);
+    if (names != numbers && (names || !looksLikeNames)) {
       return names;
     }
-    if (!names && recurs && !soundsLikeNames) {
+    if (!names && recurs && !looksLikeNames) {
       return false;
     }
     String file = first.span().file();
@@ -101,12 +101,12 @@ final class HeaderDetector {
                 ? "it has both numbers and words above columns of numbers"
                 : "no column of numbers has a word above it")
             + "; it is read as "
-            + (soundsLikeNames ? "a header" : "a fact"),
+            + (looksLikeNames ? "a header" : "a fact"),
         "say which it is, with --header " + file + " or --no-header " + file);
-    return soundsLikeNames;
+    return looksLikeNames;
   }
 
-  private boolean soundsLikeNames(String predicate) {
+  private boolean looksLikeNames(String predicate) {
     return aloneInQuotes
         || (aloneInCapitals && rowsFollow)
         || first.cells().stream()

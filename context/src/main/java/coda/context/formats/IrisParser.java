@@ -1,5 +1,6 @@
 package coda.context.formats;
 
+import coda.lang.syntax.Operator;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -59,7 +60,7 @@ public final class IrisParser {
 
   private final IrisScanner in;
   private final ArithmeticEquations equations = new ArithmeticEquations();
-  private final BuiltinLiterals named = new BuiltinLiterals(true, equations);
+  private final BuiltinLiterals builtins = new BuiltinLiterals(true, equations);
 
   /** The first test that would tell 1 from 1.0 in IRIS, and cannot here. */
   private @Nullable Span typeTest;
@@ -214,7 +215,7 @@ public final class IrisParser {
     if (LONGEST_FIRST.stream().anyMatch(comparison -> in.at(comparison.symbol()))) {
       throw IrisScanner.notAConstant(atom.span());
     }
-    Literal.Compare builtin = named.meaning(atom);
+    Literal.Compare builtin = builtins.desugar(atom);
     if (builtin == null) {
       return new Literal.Match(atom, false);
     }

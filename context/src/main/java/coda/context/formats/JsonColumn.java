@@ -23,7 +23,7 @@ final class JsonColumn {
     this.name = name;
   }
 
-  void see(Term.Value cell) {
+  void observe(Term.Value cell) {
     if (!(cell.constant() instanceof Constant.Text text)) {
       numbers++;
     } else if (CellSyntax.isDigits(CellSyntax.trimmed(text.value()))) {

@@ -17,10 +17,10 @@ public final class JsonErrors {
     long offset =
         error.getLocation() == null ? 0 : Math.max(0, error.getLocation().getCharOffset());
     int at = (int) Math.min(source.text().length(), start + offset);
-    Optional<String> slip = slipAt(source.text(), at);
-    if (slip.isPresent()) {
+    Optional<String> mistake = commonMistakeAt(source.text(), at);
+    if (mistake.isPresent()) {
       return Cursor.syntaxError(
-          new Span(source, at, at + 1), "this is not valid JSON: " + slip.get(), help);
+          new Span(source, at, at + 1), "this is not valid JSON: " + mistake.get(), help);
     }
     // Jackson's advice on its own settings is of no use to our users.
     String reason =
@@ -34,7 +34,7 @@ public final class JsonErrors {
   }
 
   /** Names the slips of typed and pasted JSON, for which Jackson gives only a character's code. */
-  private static Optional<String> slipAt(String text, int at) {
+  private static Optional<String> commonMistakeAt(String text, int at) {
     if (at == text.length()) {
       return Optional.empty();
     }

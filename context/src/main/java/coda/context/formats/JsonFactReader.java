@@ -146,16 +146,16 @@ public final class JsonFactReader {
         values.put(Escapes.quoted(choice.names().get(i)), valueOf(cells.get(positions.get(i))));
       }
     }
-    state(values, span);
+    emitFact(values, span);
   }
 
-  private void state(Map<String, Term.Value> values, Span span) {
+  private void emitFact(Map<String, Term.Value> values, Span span) {
     if (firstRow) {
       values.keySet().forEach(name -> columns.put(name, new JsonColumn(name)));
       firstRow = false;
     }
     if (!values.keySet().equals(columns.keySet())) {
-      throw refuse(
+      throw error(
           span,
           "this row has the columns "
               + names(values.keySet())
@@ -167,7 +167,7 @@ public final class JsonFactReader {
     columns.forEach(
         (name, column) -> {
           Term.Value value = Objects.requireNonNull(values.get(name));
-          column.see(value);
+          column.observe(value);
           terms.add(value);
         });
     facts.accept(new Atom(predicate, terms, span));
@@ -188,13 +188,13 @@ public final class JsonFactReader {
     String text = cell.text;
     Span span = cell.span;
     if (token == JsonToken.VALUE_NULL) {
-      throw refuse(
+      throw error(
           span,
           "a fact cannot hold null",
           "write a value that stands for none, such as \"\", or leave the row out");
     }
     if (!token.isScalarValue()) {
-      throw refuse(
+      throw error(
           span,
           "a fact cannot hold an array or an object",
           "make the file a list of flat rows, and put nested data in a file of its own");
@@ -208,7 +208,7 @@ public final class JsonFactReader {
     return new Span(source, Math.min(end, (int) json.currentTokenLocation().getCharOffset()), end);
   }
 
-  private static DiagnosticException refuse(Span place, String message, String help) {
+  private static DiagnosticException error(Span place, String message, String help) {
     return new DiagnosticException(Diagnostic.error("data", place, message, help));
   }
 }

@@ -1,5 +1,6 @@
 package coda.context.formats;
 
+import coda.lang.types.Row;
 import coda.context.formats.CellSyntax.Shape;
 import coda.context.syntax.Constant;
 import coda.support.Escapes;
@@ -40,7 +41,7 @@ final class TableColumn {
     this.index = index;
   }
 
-  void see(CsvTable.Row row) {
+  void observe(CsvTable.Row row) {
     String cell = row.cell(index);
     if (TextCells.isMarked(cell)) {
       words++;
@@ -80,7 +81,7 @@ final class TableColumn {
         firstOf.values().stream()
             .map(row -> row.cell(index))
             .anyMatch(
-                first -> CellSyntax.isDigits(first) && !CellSyntax.plain(first).contains(" "));
+                first -> CellSyntax.isDigits(first) && !CellSyntax.toAscii(first).contains(" "));
     return cell.chars().anyMatch(Character::isLetter)
         ? isNumeric() || (isMostlyAmounts() && CellSyntax.unitOf(cell).isEmpty())
         : isNumeric() && plainNumbers;
@@ -118,7 +119,7 @@ final class TableColumn {
    * Decides between a decimal point and a decimal comma, and reports the cells that could be read
    * in two ways. The column's own cells decide before those of other columns.
    */
-  void settle(boolean fileHasDecimalComma, char delimiter, DiagnosticCollector diagnostics) {
+  void chooseNumberFormat(boolean fileHasDecimalComma, char delimiter, DiagnosticCollector diagnostics) {
     if (holdsNumbers()) {
       decimalComma =
           has(Shape.DECIMAL_COMMA)
@@ -139,7 +140,7 @@ final class TableColumn {
   private void checkPoints(DiagnosticCollector diagnostics) {
     Optional<CsvTable.Row> clash = first(Shape.COMMA_GROUPED, Shape.DECIMAL_POINT);
     if (clash.isPresent()) {
-      refuse(clash.get(), ", since other cells of its column have a decimal comma", diagnostics);
+      error(clash.get(), ", since other cells of its column have a decimal comma", diagnostics);
       return;
     }
     first(Shape.EITHER_POINT, Shape.POINT_GROUPED)
@@ -159,12 +160,12 @@ final class TableColumn {
 
   private void checkCommas(char delimiter, DiagnosticCollector diagnostics) {
     if (has(Shape.POINT_GROUPED)) {
-      refuse(
+      error(
           first(Shape.POINT_GROUPED).orElseThrow(),
           ", since other cells of its column have a decimal point",
           diagnostics);
     } else if (has(Shape.EITHER_COMMA) && !has(Shape.COMMA_GROUPED)) {
-      refuse(
+      error(
           first(Shape.EITHER_COMMA).orElseThrow(),
           ": its comma may mark thousands or decimals",
           diagnostics);
@@ -221,7 +222,7 @@ final class TableColumn {
     }
   }
 
-  private void refuse(CsvTable.Row row, String reason, DiagnosticCollector diagnostics) {
+  private void error(CsvTable.Row row, String reason, DiagnosticCollector diagnostics) {
     diagnostics.error(
         "ambiguous-table",
         row.spanOf(index),
@@ -240,7 +241,7 @@ final class TableColumn {
     if (shape == Shape.TEXT || shape == Shape.EMPTY || keepsText(shape, cell)) {
       return new Constant.Text(TextCells.read(cell));
     }
-    String digits = CellSyntax.plain(cell).replace(" ", "");
+    String digits = CellSyntax.toAscii(cell).replace(" ", "");
     return CellSyntax.number(
         decimalComma ? digits.replace(".", "").replace(',', '.') : digits.replace(",", ""),
         row.span());
@@ -253,6 +254,6 @@ final class TableColumn {
     }
     return !isNumeric()
         && (shape == Shape.POINT_GROUPED
-            || CellSyntax.plain(cell).chars().anyMatch(c -> ", eE".indexOf(c) >= 0));
+            || CellSyntax.toAscii(cell).chars().anyMatch(c -> ", eE".indexOf(c) >= 0));
   }
 }

@@ -44,9 +44,9 @@ public record AppContext(Clauses clauses, Map<Predicate, PredicateDeclaration> o
   /**
    * Throws {@link DiagnosticException} unless a change is to the app's own facts, and fits them.
    */
-  public void checkOwn(FactChange batch) {
+  public void checkOwn(FactChange change) {
     DiagnosticCollector diagnostics = new DiagnosticCollector();
-    for (Atom atom : Stream.concat(batch.retracted().stream(), batch.told().stream()).toList()) {
+    for (Atom atom : Stream.concat(change.retracted().stream(), change.told().stream()).toList()) {
       PredicateDeclaration declaration = own.get(atom.predicate());
       if (declaration == null) {
 

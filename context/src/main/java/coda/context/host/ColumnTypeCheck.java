@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ColumnTypeCheck {
   private final PredicateDeclaration declaration;
-  private final List<PreparedGoal> suspects = new ArrayList<>();
+  private final List<PreparedGoal> violations = new ArrayList<>();
 
   ColumnTypeCheck(Database database, PredicateDeclaration declaration) {
     this.declaration = declaration;
@@ -40,12 +40,12 @@ final class ColumnTypeCheck {
           new Literal.Compare(
               Literal.Comparison.EQUAL, test, new Term.Value(Builtin.HOLDS, span), true);
       Goal goal = new Goal(List.of(new Literal.Match(any, false), fails), span);
-      suspects.add(database.watch(goal, BoundVariables.boundVariables(goal)));
+      violations.add(database.watch(goal, BoundVariables.boundVariables(goal)));
     }
   }
 
-  @Nullable Fact misfit() {
-    for (PreparedGoal goal : suspects) {
+  @Nullable Fact findIllTyped() {
+    for (PreparedGoal goal : violations) {
       List<Constant> row = goal.least(List.of());
       if (row != null) {
         return new Fact(declaration.predicate(), row);

@@ -34,11 +34,11 @@ import java.util.stream.Stream;
  */
 public final class Envelope {
   /** A {@code oneof}, and the shapes of the facts that would be stray values of it. */
-  private static final class Choice {
+  private static final class OneOfGroup {
     final Variability declared;
-    final List<Member> strays = new ArrayList<>();
+    final List<Member> strayPatterns = new ArrayList<>();
 
-    Choice(Variability declared) {
+    OneOfGroup(Variability declared) {
       this.declared = declared;
     }
   }
@@ -47,10 +47,10 @@ public final class Envelope {
 
   private final Database database;
   private final List<Variability> volatiles = new ArrayList<>();
-  private final List<Choice> choices = new ArrayList<>();
+  private final List<OneOfGroup> groups = new ArrayList<>();
   private final Map<Predicate, List<Member>> byPredicate = new HashMap<>();
   private final PatternIndex<Boolean> covered = new PatternIndex<>();
-  private final PatternIndex<Choice> chosenBy = new PatternIndex<>();
+  private final PatternIndex<OneOfGroup> groupsByPattern = new PatternIndex<>();
 
   /**
    * Starts each {@code oneof} that has no stated member at its first.
@@ -60,19 +60,19 @@ public final class Envelope {
   Envelope(Clauses clauses, Database database, Function<Set<Fact>, Map<Fact, Span>> places) {
     this.database = database;
     clauses.envelope().stream().map(new OpenColumns(clauses, database)::narrow).forEach(this::add);
-    for (Choice choice : choices) {
-      if (stated(choice.declared.members()).isEmpty()) {
-        choice.declared.members().stream()
+    for (OneOfGroup group : groups) {
+      if (stated(group.declared.members()).isEmpty()) {
+        group.declared.members().stream()
             .flatMap(member -> member.first().stream())
             .findFirst()
             .ifPresent(database::tell);
       }
     }
     DiagnosticCollector diagnostics = new DiagnosticCollector();
-    choices.forEach(choice -> checkStart(choice.declared, places, diagnostics));
+    groups.forEach(group -> checkStart(group.declared, places, diagnostics));
     diagnostics.stopOnErrors();
     Map<Columns, PatternIndex<Member>> projections = new HashMap<>();
-    choices.forEach(choice -> findStrays(choice, projections));
+    groups.forEach(group -> findStrayPatterns(group, projections));
   }
 
   private void add(Variability declared) {
@@ -83,9 +83,9 @@ public final class Envelope {
     if (declared.count() == Count.ANY) {
       volatiles.add(declared);
     } else {
-      Choice choice = new Choice(declared);
-      choices.add(choice);
-      declared.members().forEach(member -> chosenBy.add(member, choice));
+      OneOfGroup group = new OneOfGroup(declared);
+      groups.add(group);
+      declared.members().forEach(member -> groupsByPattern.add(member, group));
     }
   }
 
@@ -121,10 +121,10 @@ public final class Envelope {
    * There is no such thing where the host has other facts of that shape, which stand beside the
    * member.
    */
-  private void findStrays(Choice choice, Map<Columns, PatternIndex<Member>> projections) {
-    Set<Member> own = new HashSet<>(choice.declared.members());
+  private void findStrayPatterns(OneOfGroup group, Map<Columns, PatternIndex<Member>> projections) {
+    Set<Member> own = new HashSet<>(group.declared.members());
     for (List<Member> alike :
-        choice.declared.members().stream()
+        group.declared.members().stream()
             .collect(
                 Collectors.groupingBy(Member::predicate, LinkedHashMap::new, Collectors.toList()))
             .values()) {
@@ -150,8 +150,8 @@ public final class Envelope {
                       other -> !own.contains(other))
               || !stated(List.of(shape)).stream().allMatch(this::covers);
       if (!shared) {
-        choice.strays.add(shape);
-        chosenBy.add(shape, choice);
+        group.strayPatterns.add(shape);
+        groupsByPattern.add(shape, group);
       }
     }
   }
@@ -174,15 +174,15 @@ public final class Envelope {
   /** Returns the declarations as they stand now, widened where the facts have left them. */
   public List<Variability> declarations() {
     List<Variability> all = new ArrayList<>();
-    for (Choice choice : choices) {
-      List<Fact> present = present(choice);
-      List<Member> members = new ArrayList<>(choice.declared.members());
+    for (OneOfGroup group : groups) {
+      List<Fact> present = present(group);
+      List<Member> members = new ArrayList<>(group.declared.members());
       present.stream()
           .filter(fact -> !covers(fact))
-          .forEach(stray -> members.add(Member.of(stray, choice.declared.span())));
+          .forEach(stray -> members.add(Member.of(stray, group.declared.span())));
       all.add(
           new Variability(
-              present.isEmpty() ? Count.AT_MOST_ONE : Count.ONE, members, choice.declared.span()));
+              present.isEmpty() ? Count.AT_MOST_ONE : Count.ONE, members, group.declared.span()));
     }
     all.addAll(volatiles);
     return all;
@@ -190,36 +190,36 @@ public final class Envelope {
 
   /** Returns the declarations as the host's files have them. */
   public List<Variability> declared() {
-    return Stream.concat(choices.stream().map(choice -> choice.declared), volatiles.stream())
+    return Stream.concat(groups.stream().map(group -> group.declared), volatiles.stream())
         .toList();
   }
 
   /** Returns the stated facts that must go when a fact is told. */
   List<Fact> replacedBy(Fact told) {
-    return chosenBy.matching(told).stream()
-        .flatMap(choice -> present(choice).stream())
+    return groupsByPattern.matching(told).stream()
+        .flatMap(group -> present(group).stream())
         .filter(fact -> !fact.equals(told))
         .toList();
   }
 
   /** Tells whether the envelope is what it was before some facts came or went. */
-  boolean isKeptBy(Set<Fact> changed) {
-    Map<Choice, Integer> gained = new HashMap<>();
+  boolean isUnchangedBy(Set<Fact> changed) {
+    Map<OneOfGroup, Integer> gained = new HashMap<>();
     for (Fact fact : changed) {
       if (!covers(fact)) {
         return false;
       }
-      chosenBy
+      groupsByPattern
           .matching(fact)
-          .forEach(choice -> gained.merge(choice, database.isStated(fact) ? 1 : -1, Integer::sum));
+          .forEach(group -> gained.merge(group, database.isStated(fact) ? 1 : -1, Integer::sum));
     }
     return gained.values().stream().allMatch(balance -> balance == 0);
   }
 
-  private List<Fact> present(Choice choice) {
-    List<Member> shapes = new ArrayList<>(choice.strays);
+  private List<Fact> present(OneOfGroup group) {
+    List<Member> shapes = new ArrayList<>(group.strayPatterns);
     Set<Predicate> subsumed = shapes.stream().map(Member::predicate).collect(Collectors.toSet());
-    choice.declared.members().stream()
+    group.declared.members().stream()
         .filter(member -> !subsumed.contains(member.predicate()))
         .forEach(shapes::add);
     return stated(shapes);
@@ -238,7 +238,7 @@ public final class Envelope {
   /**
    * Returns a member whose constants or ranges do not fit an app's declaration, if there is one.
    */
-  Optional<Member> misfit(PredicateDeclaration declaration) {
+  Optional<Member> findIllTyped(PredicateDeclaration declaration) {
     return byPredicate.getOrDefault(declaration.predicate(), List.of()).stream()
         .filter(
             member ->

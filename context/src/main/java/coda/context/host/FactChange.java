@@ -33,10 +33,10 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
    * place.
    */
   public static FactChange of(Map<Fact, Boolean> states, Span place) {
-    FactChange batch = new FactChange(new ArrayList<>(), new ArrayList<>());
+    FactChange change = new FactChange(new ArrayList<>(), new ArrayList<>());
     states.forEach(
-        (fact, stated) -> (stated ? batch.told : batch.retracted).add(Atom.of(fact, place)));
-    return batch;
+        (fact, stated) -> (stated ? change.told : change.retracted).add(Atom.of(fact, place)));
+    return change;
   }
 
   /**
@@ -44,13 +44,13 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
    * the other.
    */
   public static FactChange of(Goal facts, boolean tells) {
-    FactChange batch = new FactChange(new ArrayList<>(), new ArrayList<>());
+    FactChange change = new FactChange(new ArrayList<>(), new ArrayList<>());
     for (Literal literal : facts.literals()) {
       boolean retracts = literal.negated() == tells;
-      (retracts ? batch.retracted : batch.told)
+      (retracts ? change.retracted : change.told)
           .add(atom(literal.negated() && tells ? literal.opposite() : literal, retracts));
     }
-    return batch;
+    return change;
   }
 
   /** Joins several changes into one. */

@@ -87,9 +87,9 @@ public final class HostConstraints {
       DiagnosticCollector diagnostics = new DiagnosticCollector();
       for (int i = 0; i < declared.size(); i++) {
         Goal constraint = declared.get(i);
-        Set<List<Constant>> excused = before.get(i);
+        Set<List<Constant>> alreadyBroken = before.get(i);
         if (watched.get(i).holds()
-            && (excused == null || !excused.containsAll(answersOf(constraint)))) {
+            && (alreadyBroken == null || !alreadyBroken.containsAll(answersOf(constraint)))) {
           diagnostics.error(
               "broken-constraint",
               constraint.span(),

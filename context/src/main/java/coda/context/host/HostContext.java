@@ -1,5 +1,6 @@
 package coda.context.host;
 
+import coda.context.syntax.ColumnType;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -38,8 +39,11 @@ public final class HostContext {
   private final Envelope envelope;
   private final HostConstraints constraints;
   private @Nullable Set<Predicate> mentioned;
-  private @Nullable Map<Predicate, List<Set<Predicate>>> ties;
-  private final Map<List<Object>, ColumnTypeCheck> typeWatches = new HashMap<>();
+  private @Nullable ConeOfInfluence influence;
+  private final Map<TypedPredicate, ColumnTypeCheck> typeChecks = new HashMap<>();
+
+/** A declaration without its place, so that apps which declare the same types share a check. */
+private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
 
   /**
    * Takes what {@link HostLoader} has read and checked.
@@ -120,10 +124,10 @@ public final class HostContext {
    * @param check sees the changed predicates after the change, and may throw to refuse it
    * @throws DiagnosticException if it breaks a constraint; nothing has changed then
    */
-  public Change change(FactChange batch, Consumer<Set<Predicate>> check) {
+  public Change change(FactChange change, Consumer<Set<Predicate>> check) {
     Runnable guard = constraints.guard();
     return observe(
-        batch,
+        change,
         changed -> {
           guard.run();
           check.accept(changed);
@@ -131,10 +135,10 @@ public final class HostContext {
   }
 
   /** Does as {@link #change} for what a device reports, which may break constraints. */
-  public Change observe(FactChange batch, Consumer<Set<Predicate>> check) {
+  public Change observe(FactChange change, Consumer<Set<Predicate>> check) {
     AtomicBoolean assumptionsChanged = new AtomicBoolean();
     Set<Fact> facts =
-        batch
+        change
             .apply(
                 database,
                 envelope::replacedBy,
@@ -143,12 +147,12 @@ public final class HostContext {
                   assumptionsChanged.set(constraints.refresh());
                 })
             .changed();
-    return new Change(facts, !assumptionsChanged.get() && envelope.isKeptBy(facts));
+    return new Change(facts, !assumptionsChanged.get() && envelope.isUnchangedBy(facts));
   }
 
   /** Throws what {@link #observe} would throw, and changes nothing. */
-  public void rehearse(FactChange batch, Consumer<Set<Predicate>> check) {
-    batch
+  public void rehearse(FactChange change, Consumer<Set<Predicate>> check) {
+    change
         .apply(database, envelope::replacedBy, changed -> check.accept(predicatesOf(changed)))
         .rollback();
   }
@@ -179,80 +183,21 @@ public final class HostContext {
    * Returns the predicates whose envelope may bear on what some others can be: those beneath them,
    * and those that a constraint or a {@code oneof} ties to any of these.
    */
-  public Set<Predicate> bearingOn(Set<Predicate> read) {
-    if (ties == null) {
-      Map<Predicate, List<Set<Predicate>>> groups = new HashMap<>();
-      Stream.concat(
-              clauses.constraints().stream()
-                  .map(goal -> database.rules().beneath(goal.predicates())),
-              clauses.envelope().stream()
-                  .filter(declared -> declared.count() != Variability.Count.ANY)
-                  .map(
-                      declared ->
-                          database
-                              .rules()
-                              .beneath(
-                                  declared.members().stream()
-                                      .map(Variability.Member::predicate)
-                                      .toList())))
-          .forEach(
-              group ->
-                  group.forEach(
-                      predicate ->
-                          groups.computeIfAbsent(predicate, p -> new ArrayList<>()).add(group)));
-      ties = groups;
-    }
-    Map<Predicate, List<Set<Predicate>>> groups = ties;
-    return GraphAlgorithms.reachable(
-        database.rules().beneath(read),
-        predicate ->
-            groups.getOrDefault(predicate, List.of()).stream().flatMap(Set::stream).toList());
-  }
+public Set<Predicate> bearingOn(Set<Predicate> read) {
+if (influence == null) { influence = new ConeOfInfluence(clauses, database.rules()); }
+return influence.of(read);
+}
 
   /** Returns a host fact that does not fit an app's declaration, or null. */
-  @Nullable Fact misfit(PredicateDeclaration declaration) {
-    return typeWatches
+  @Nullable Fact findIllTyped(PredicateDeclaration declaration) {
+    return typeChecks
         .computeIfAbsent(
-            List.of(declaration.predicate(), declaration.columns()),
+            new TypedPredicate(declaration.predicate(), declaration.columns()),
             key -> new ColumnTypeCheck(database, declaration))
-        .misfit();
+        .findIllTyped();
   }
 
-  /**
-   * Reports a host fact or a member of the envelope, if there is one, that does not fit an app's
-   * declaration.
-   */
-  void checkTypes(PredicateDeclaration declaration, DiagnosticCollector diagnostics) {
-    Fact fact = misfit(declaration);
-    if (fact != null) {
-      Span span = declaration.span();
-      Rule rule = Prover.prove(database, Goal.of(Atom.of(fact, span))).get(0).rule();
-      Diagnostic mismatch =
-          Diagnostic.error(
-              "host-type",
-              rule != null ? rule.head().span() : placesOf(Set.of(fact)).getOrDefault(fact, span),
-              "the host's " + fact + " does not fit the app's `system " + declaration + "`",
-              "correct the fact, or the declaration");
-      diagnostics.add(
-          mismatch.span().equals(span) ? mismatch : mismatch.withNote(span, "declared here"));
-      return;
-    }
-    envelope
-        .misfit(declaration)
-        .ifPresent(
-            member ->
-                diagnostics.add(
-                    Diagnostic.error(
-                            "host-type",
-                            member.span(),
-                            "the host's "
-                                + member.span().text()
-                                + " does not fit the app's `system "
-                                + declaration
-                                + "`",
-                            "correct the values, or the declaration")
-                        .withNote(declaration.span(), "declared here")));
-  }
+
 
   /**
    * Finds where the files state some facts. It parses them again, so that no place is kept for each

@@ -1,5 +1,11 @@
 package coda.context.host;
 
+import coda.context.syntax.Atom;
+import coda.context.Diagnostic;
+import coda.context.syntax.Goal;
+import coda.context.explain.Prover;
+import coda.context.syntax.Rule;
+import coda.context.Span;
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.syntax.Fact;
@@ -25,8 +31,8 @@ public final class Linker {
   public static void check(AppContext app, HostContext host, DiagnosticCollector diagnostics) {
     Set<Predicate> system = app.system();
     for (PredicateDeclaration declaration : app.clauses().declarations()) {
-      host.checkTypes(declaration, diagnostics);
-      warnIfMistaken(declaration, system, host, diagnostics);
+      reportIllTyped(declaration, host, diagnostics);
+warnOfNearMiss(declaration, system, host, diagnostics);
     }
     for (PredicateDeclaration own : app.own().values()) {
       if (host.definitions().containsKey(own.predicate())) {
@@ -45,9 +51,9 @@ public final class Linker {
    */
   public static void checkTypes(AppContext app, HostContext host) {
     for (PredicateDeclaration declaration : app.clauses().declarations()) {
-      if (host.misfit(declaration) != null) {
+      if (host.findIllTyped(declaration) != null) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
-        host.checkTypes(declaration, diagnostics);
+        reportIllTyped(declaration, host, diagnostics);
         diagnostics.stopOnErrors();
       }
     }
@@ -55,14 +61,14 @@ public final class Linker {
 
   /** Returns the app's database, holding the given facts of its own. */
   public static Database link(AppContext app, HostContext host, Collection<Fact> facts) {
-    return holding(
+    return withFacts(
         facts, host.database().layer(app.clauses().rules(), imports(app, host), app.floats()));
   }
 
   /** Returns the app's database, with a limit of its own on derived facts. */
   public static Database link(
       AppContext app, HostContext host, Collection<Fact> facts, long maxDerived) {
-    return holding(
+    return withFacts(
         facts,
         host.database().layer(app.clauses().rules(), imports(app, host), app.floats(), maxDerived));
   }
@@ -72,7 +78,7 @@ public final class Linker {
         .collect(Collectors.toMap(predicate -> predicate, predicate -> host.database()));
   }
 
-  private static Database holding(Collection<Fact> facts, Database database) {
+  private static Database withFacts(Collection<Fact> facts, Database database) {
     facts.forEach(database::tell);
     return database;
   }
@@ -81,7 +87,7 @@ public final class Linker {
    * A device may simply lack a predicate. It is more likely a slip if the host has one that the app
    * does not declare, with the same name or nearly.
    */
-  private static void warnIfMistaken(
+  private static void warnOfNearMiss(
       PredicateDeclaration declaration,
       Set<Predicate> declared,
       HostContext host,
@@ -90,12 +96,12 @@ public final class Linker {
     if (host.definitions().containsKey(wanted)) {
       return;
     }
-    List<Predicate> unread =
+    List<Predicate> undeclared =
         host.definitions().keySet().stream().filter(other -> !declared.contains(other)).toList();
-    List<String> names = unread.stream().map(Predicate::name).toList();
+    List<String> names = undeclared.stream().map(Predicate::name).toList();
     boolean sameName = names.contains(wanted.name());
     String meant = sameName ? wanted.name() : Spelling.nearest(wanted.name(), names).orElse(null);
-    for (Predicate other : unread) {
+    for (Predicate other : undeclared) {
       if (other.name().equals(meant)) {
         diagnostics.warning(
             sameName ? "host-arity" : "host-spelling",
@@ -106,5 +112,41 @@ public final class Linker {
                 : "did you mean `" + meant + "`?");
       }
     }
+  }
+
+  /**
+   * Reports a host fact or a member of the envelope, if there is one, that does not fit an app's
+   * declaration.
+   */
+  private static void reportIllTyped(PredicateDeclaration declaration, HostContext host, DiagnosticCollector diagnostics) {
+    Fact fact = host.findIllTyped(declaration);
+    if (fact != null) {
+      Span span = declaration.span();
+      Rule rule = Prover.prove(host.database(), Goal.of(Atom.of(fact, span))).get(0).rule();
+      Diagnostic mismatch =
+          Diagnostic.error(
+              "host-type",
+              rule != null ? rule.head().span() : host.placesOf(Set.of(fact)).getOrDefault(fact, span),
+              "the host's " + fact + " does not fit the app's `system " + declaration + "`",
+              "correct the fact, or the declaration");
+      diagnostics.add(
+          mismatch.span().equals(span) ? mismatch : mismatch.withNote(span, "declared here"));
+      return;
+    }
+    host.envelope()
+        .findIllTyped(declaration)
+        .ifPresent(
+            member ->
+                diagnostics.add(
+                    Diagnostic.error(
+                            "host-type",
+                            member.span(),
+                            "the host's "
+                                + member.span().text()
+                                + " does not fit the app's `system "
+                                + declaration
+                                + "`",
+                            "correct the values, or the declaration")
+                        .withNote(declaration.span(), "declared here")));
   }
 }

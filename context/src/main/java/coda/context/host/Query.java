@@ -1,5 +1,6 @@
 package coda.context.host;
 
+import coda.context.syntax.BuiltinLiterals;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
@@ -45,7 +46,7 @@ public record Query(Goal goal, List<String> variables) {
     try {
       goal = IrisParser.goal(source);
     } catch (DiagnosticException e) {
-      if (e.diagnostics().get(0).code().equals("unsupported")) {
+      if (BuiltinLiterals.isUnsupported(e)) {
         throw e;
       }
       goal = GoalParser.goal(source);

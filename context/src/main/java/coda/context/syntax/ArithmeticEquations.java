@@ -33,7 +33,7 @@ public final class ArithmeticEquations {
               .filter(solvable::contains)
               .map(Literal.Compare.class::cast)
               .filter(equation -> !inverse(equation, bound).isEmpty())
-              .min(Comparator.comparingInt(ArithmeticEquations::loss));
+              .min(Comparator.comparingInt(ArithmeticEquations::incompleteness));
       if (next.isEmpty()) {
         break;
       }
@@ -49,7 +49,7 @@ public final class ArithmeticEquations {
    * Ranks equations by how many solutions solving may miss: {@code X * 0 = 0} and {@code X % 3 = 1}
    * have many.
    */
-  private static int loss(Literal.Compare equation) {
+  private static int incompleteness(Literal.Compare equation) {
     boolean zero =
         equation.leaves().stream()
             .anyMatch(

@@ -99,11 +99,9 @@ public enum Builtin {
   }
 
   /** Tells whether its second input is a regular expression. */
-  public boolean takesPattern() {
-    return this == REGEX
-        || name().startsWith("STRING_MATCHES")
-        || name().startsWith("STRING_REPLACE");
-  }
+public boolean takesPattern() {
+return switch (this) { case REGEX, STRING_MATCHES2, STRING_MATCHES3, STRING_REPLACE3, STRING_REPLACE4 -> true; default -> false; };
+}
 
   private static Sort sort(int letter) {
     return Sort.values()["ANIFS".indexOf(letter)];

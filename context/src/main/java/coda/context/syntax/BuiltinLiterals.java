@@ -54,7 +54,9 @@ public final class BuiltinLiterals {
           + "|STRING_(CONTAINS|STARTS_WITH|ENDS_WITH|SUBSTRING_BEFORE|SUBSTRING_AFTER)3"
           + "|STRING_(IRI_TO_URI|ESCAPE_HTML_URI)";
 
-  private final boolean iris;
+  private static final String UNSUPPORTED = "unsupported";
+
+private final boolean iris;
   private final ArithmeticEquations equations;
 
   /** Takes whether the text is IRIS's, and where to note the arithmetic that may need solving. */
@@ -76,7 +78,7 @@ public final class BuiltinLiterals {
    *
    * @throws DiagnosticException if the built-in is out of scope, or is given wrong arguments
    */
-  public Literal.@Nullable Compare meaning(Atom atom) {
+  public Literal.@Nullable Compare desugar(Atom atom) {
     String name = atom.predicate().name();
     if (!Character.isUpperCase(name.charAt(0))) {
       return null;
@@ -120,7 +122,7 @@ public final class BuiltinLiterals {
     int inputs = builtin.arity();
     requireArity(atom, builtin.isTest() ? inputs : inputs + 1);
     if (builtin.takesPattern()) {
-      checkPattern(builtin, terms);
+      RegexCheck.check(builtin, terms);
     }
     if (builtin.isTest()) {
       return failsAsWritten(builtin, terms)
@@ -177,50 +179,9 @@ public final class BuiltinLiterals {
             && points.contains(false);
   }
 
-  /** Checks those of a pattern, its flags and its replacement that are written out. */
-  private static void checkPattern(Builtin builtin, List<Term> terms) {
-    boolean flagged = builtin == Builtin.STRING_MATCHES3 || builtin == Builtin.STRING_REPLACE4;
-    Optional<String> flags = flagged ? textOf(terms.get(builtin.arity() - 1)) : Optional.of("");
-    if (flags.isPresent() && !flags.get().matches("[smix]*")) {
-      throw Cursor.syntaxError(
-          terms.get(builtin.arity() - 1).span(),
-          "these are not flags of a regular expression",
-          "the flags are s, m, i and x");
-    }
-    Optional<String> pattern = textOf(terms.get(1));
-    if (pattern.isEmpty() || flags.isEmpty()) {
-      return;
-    }
-    int groups;
-    try {
-      groups =
-          Pattern.compile(pattern.get(), flags.get().contains("x") ? Pattern.COMMENTS : 0)
-              .matcher("")
-              .groupCount();
-    } catch (PatternSyntaxException e) {
-      throw Cursor.syntaxError(
-          terms.get(1).span(),
-          "this is not a regular expression: " + e.getDescription(),
-          "the syntax is that of java.util.regex");
-    }
-    String group = "\\$([0-" + Math.min(9, groups) + "]|\\{\\w+})";
-    if (!builtin.isTest()
-        && textOf(terms.get(2))
-            .map(text -> text.replaceAll("(?s)\\\\.|" + group, ""))
-            .filter(rest -> rest.contains("$") || rest.contains("\\"))
-            .isPresent()) {
-      throw Cursor.syntaxError(
-          terms.get(2).span(),
-          "this replacement has a `$` or a `\\` that names nothing in the pattern",
-          "`$1` is the first group; put a backslash before a plain `$` or `\\`");
-    }
-  }
 
-  private static Optional<String> textOf(Term term) {
-    return (term instanceof Term.Value value && value.constant() instanceof Constant.Text text)
-        ? Optional.of(text.value())
-        : Optional.empty();
-  }
+
+
 
   private static void requireArity(Atom atom, int arity) {
     if (atom.arguments().size() != arity) {
@@ -239,6 +200,9 @@ public final class BuiltinLiterals {
   /** Returns the refusal of a feature of IRIS that Coda leaves out. */
   public static DiagnosticException unsupported(Span place, String feature, String help) {
     return new DiagnosticException(
-        Diagnostic.error("unsupported", place, "Coda does not support " + feature, help));
+        Diagnostic.error(UNSUPPORTED, place, "Coda does not support " + feature, help));
   }
+
+/** Tells whether an error came from {@link #unsupported}, and so the text was valid IRIS. */
+public static boolean isUnsupported(DiagnosticException error) { return error.diagnostics().get(0).code().equals(UNSUPPORTED); }
 }

@@ -30,16 +30,16 @@ public final class ClauseParser {
   private boolean lacksFullStop;
 
   private ClauseParser(
-      Source source, int offset, DatalogLexer.Setting setting, DiagnosticCollector diagnostics) {
-    this.lexer = new DatalogLexer(new Cursor(source, offset), setting);
+      Source source, int offset, DatalogLexer.Mode mode, DiagnosticCollector diagnostics) {
+    this.lexer = new DatalogLexer(new Cursor(source, offset), mode);
     this.goals = new GoalParser(source, lexer, null);
-    this.inBlock = setting == DatalogLexer.Setting.BLOCK;
+    this.inBlock = mode == DatalogLexer.Mode.BLOCK;
     this.diagnostics = diagnostics;
   }
 
   /** Parses a file. Its facts, which may be millions, go to a consumer and not into the result. */
   public static Clauses file(Source source, DiagnosticCollector diagnostics, Consumer<Atom> facts) {
-    ClauseParser parser = new ClauseParser(source, 0, DatalogLexer.Setting.FILE, diagnostics);
+    ClauseParser parser = new ClauseParser(source, 0, DatalogLexer.Mode.FILE, diagnostics);
     parser.facts = facts;
     return parser.clauses();
   }
@@ -47,7 +47,7 @@ public final class ClauseParser {
   /** Parses from an offset of Coda code up to the brace that closes the block. */
   public static SpliceParser.Parsed<Clauses> block(
       Source source, int offset, DiagnosticCollector diagnostics) {
-    ClauseParser parser = new ClauseParser(source, offset, DatalogLexer.Setting.BLOCK, diagnostics);
+    ClauseParser parser = new ClauseParser(source, offset, DatalogLexer.Mode.BLOCK, diagnostics);
     Clauses clauses = parser.clauses();
     return new SpliceParser.Parsed<>(clauses, parser.lexer.start());
   }

@@ -23,7 +23,7 @@ final class DatalogLexer {
   }
 
   /** Where the Datalog stands, which decides what a comment is. */
-  enum Setting {
+  enum Mode {
     FILE,
     BLOCK,
     CODE
@@ -64,16 +64,16 @@ final class DatalogLexer {
   };
 
   private final Cursor cursor;
-  private final Setting setting;
+  private final Mode mode;
   private Kind kind = Kind.END;
   private String text = "";
   private int start;
   private int previousEnd;
   private @Nullable DiagnosticException problem;
 
-  DatalogLexer(Cursor cursor, Setting setting) {
+  DatalogLexer(Cursor cursor, Mode mode) {
     this.cursor = cursor;
-    this.setting = setting;
+    this.mode = mode;
     advance();
   }
 
@@ -127,7 +127,7 @@ final class DatalogLexer {
 
   /** Returns a lexer that stands at the token after this one. */
   DatalogLexer lookahead() {
-    return new DatalogLexer(new Cursor(span().source(), cursor.position()), setting);
+    return new DatalogLexer(new Cursor(span().source(), cursor.position()), mode);
   }
 
   void advance() {
@@ -147,9 +147,9 @@ final class DatalogLexer {
     do {
       cursor.skipSpace();
     } while (cursor.skipLineComment("//")
-        || (setting != Setting.CODE && cursor.skipLineComment("%"))
-        || (setting != Setting.CODE && cursor.skipBlockComment("/*", "*/", false))
-        || (setting != Setting.FILE && cursor.skipBlockComment("(*", "*)", true)));
+        || (mode != Mode.CODE && cursor.skipLineComment("%"))
+        || (mode != Mode.CODE && cursor.skipBlockComment("/*", "*/", false))
+        || (mode != Mode.FILE && cursor.skipBlockComment("(*", "*)", true)));
   }
 
   private Kind scan() {
@@ -207,7 +207,7 @@ final class DatalogLexer {
 
   private void refuseInterpolation() {
     int dollar = cursor.position();
-    if (setting == Setting.CODE && cursor.take("${")) {
+    if (mode == Mode.CODE && cursor.take("${")) {
       throw Cursor.syntaxError(
           cursor.spanFrom(dollar),
           "a string in a goal or a fact is a constant, so `${…}` inserts nothing",

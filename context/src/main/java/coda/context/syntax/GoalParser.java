@@ -1,5 +1,6 @@
 package coda.context.syntax;
 
+import coda.lang.syntax.Operator;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -28,19 +29,19 @@ public final class GoalParser {
   private final Source source;
   private final DatalogLexer lexer;
   private final NestingLimit nesting;
-  private final @Nullable SpliceParser embedding;
+  private final @Nullable SpliceParser splices;
 
   /** A file names few predicates many times, so each is made once. */
   private final Map<Predicate, Predicate> predicates = new HashMap<>();
 
   private final ArithmeticEquations equations = new ArithmeticEquations();
-  private final BuiltinLiterals named = new BuiltinLiterals(false, equations);
+  private final BuiltinLiterals builtins = new BuiltinLiterals(false, equations);
 
-  GoalParser(Source source, DatalogLexer lexer, @Nullable SpliceParser embedding) {
+  GoalParser(Source source, DatalogLexer lexer, @Nullable SpliceParser splices) {
     this.source = source;
     this.lexer = lexer;
-    this.embedding = embedding;
-    this.nesting = embedding == null ? new NestingLimit() : embedding.nesting();
+    this.splices = splices;
+    this.nesting = splices == null ? new NestingLimit() : splices.nesting();
   }
 
   /** Parses a text that is one goal, with or without {@code ?-} and a full stop. */
@@ -50,7 +51,7 @@ public final class GoalParser {
 
   /** Parses as {@link #goal(Source)} does, from an offset to the end. */
   public static Goal goal(Source source, int offset) {
-    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Setting.FILE);
+    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.FILE);
     GoalParser parser = new GoalParser(source, lexer, null);
     lexer.take("?-");
     Goal goal = parser.goal();
@@ -62,16 +63,16 @@ public final class GoalParser {
   }
 
   /** Parses the goal that starts at an offset of Coda code. */
-  public static SpliceParser.Parsed<Goal> goal(Source source, int offset, SpliceParser embedding) {
-    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Setting.CODE);
-    Goal goal = new GoalParser(source, lexer, embedding).goal();
+  public static SpliceParser.Parsed<Goal> goal(Source source, int offset, SpliceParser splices) {
+    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.CODE);
+    Goal goal = new GoalParser(source, lexer, splices).goal();
     return new SpliceParser.Parsed<>(goal, lexer.previousEnd());
   }
 
   /** Parses the atom that starts at an offset of Coda code. */
-  public static SpliceParser.Parsed<Atom> atom(Source source, int offset, SpliceParser embedding) {
-    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Setting.CODE);
-    Atom atom = new GoalParser(source, lexer, embedding).atom();
+  public static SpliceParser.Parsed<Atom> atom(Source source, int offset, SpliceParser splices) {
+    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.CODE);
+    Atom atom = new GoalParser(source, lexer, splices).atom();
     return new SpliceParser.Parsed<>(atom, lexer.previousEnd());
   }
 
@@ -79,7 +80,7 @@ public final class GoalParser {
     int start = lexer.start();
     List<Literal> literals = new ArrayList<>();
     do {
-      if (atTruth()) {
+      if (atTrue()) {
         lexer.advance();
       } else {
         literals.add(literal());
@@ -88,7 +89,7 @@ public final class GoalParser {
     return new Goal(equations.solve(literals), spanFrom(start));
   }
 
-  private boolean atTruth() {
+  private boolean atTrue() {
     boolean word =
         lexer.atWord("true") || (lexer.kind() == DatalogLexer.Kind.VARIABLE && isWildcard());
     return word && !lexer.lookahead().at("(") && !continuesTerm(lexer.lookahead());
@@ -115,7 +116,7 @@ public final class GoalParser {
   }
 
   private boolean continuesTerm(DatalogLexer next) {
-    return isOperator(next) && !(embedding != null && embedding.endsAtEquals() && next.at("="));
+    return isOperator(next) && !(splices != null && splices.endsAtEquals() && next.at("="));
   }
 
   private static boolean startsBuiltin(DatalogLexer at) {
@@ -129,15 +130,15 @@ public final class GoalParser {
 
   private Literal builtin() {
     Span name = lexer.span();
-    Literal meaning = named.meaning(application());
-    if (meaning == null) {
+    Literal literal = builtins.desugar(application());
+    if (literal == null) {
       throw Cursor.syntaxError(
           name,
           "`" + Prose.shortened(name.text(), 40) + "` is neither a predicate nor a built-in",
           BuiltinLiterals.suggest(
               name.text(), "a predicate's name starts with a lower-case letter"));
     }
-    return meaning;
+    return literal;
   }
 
   private Literal condition() {
@@ -276,13 +277,13 @@ public final class GoalParser {
   }
 
   private Term splice() {
-    if (embedding == null) {
+    if (splices == null) {
       throw Cursor.syntaxError(
           lexer.span(),
           "`$` takes a value from a program, so it stands only in the goals and facts of code",
           "write a constant or a variable");
     }
-    Term.Splice splice = embedding.splice(lexer.span().end());
+    Term.Splice splice = splices.splice(lexer.span().end());
     lexer.resumeAt(splice.span().end());
     return splice;
   }

@@ -52,9 +52,9 @@ class EngineProperties {
         undo.element().getKey().rollback();
         stated = undo.pop().getValue();
       } else {
-        Transaction batch = new Transaction(database);
-        undo.push(Map.entry(batch, new TreeSet<>(stated)));
-        change(batch, stated, program, random);
+        Transaction transaction = new Transaction(database);
+        undo.push(Map.entry(transaction, new TreeSet<>(stated)));
+        change(transaction, stated, program, random);
       }
       assertThat(database.statedFacts()).containsExactlyElementsOf(stated);
       NaiveModel model = new NaiveModel(program.rules, stated);
@@ -67,15 +67,15 @@ class EngineProperties {
   }
 
   private static void change(
-      Transaction batch, Set<Fact> stated, RandomProgram program, Random random) {
+      Transaction transaction, Set<Fact> stated, RandomProgram program, Random random) {
     for (int i = 1 + random.nextInt(3); i > 0; i--) {
       if (random.nextInt(20) < stated.size()) {
         Fact fact = List.copyOf(stated).get(random.nextInt(stated.size()));
-        batch.retract(fact);
+        transaction.retract(fact);
         stated.remove(fact);
       } else {
         Fact fact = program.fact();
-        batch.tell(fact);
+        transaction.tell(fact);
         stated.add(fact);
       }
     }

@@ -49,7 +49,7 @@ public final class SourceFiles {
     try (InputStream in = open(file, name)) {
       return in.readNBytes(count);
     } catch (IOException e) {
-      throw refuse(
+      throw error(
           "file",
           Span.startOf(new Source(name, "")),
           "cannot read " + e.getMessage(),
@@ -58,7 +58,7 @@ public final class SourceFiles {
   }
 
   private static DiagnosticException tooLarge(String name, int maxMegabytes) {
-    return refuse(
+    return error(
         "too-large",
         Span.startOf(new Source(name, "")),
         name + " is larger than the limit of " + maxMegabytes + " MB",
@@ -79,16 +79,16 @@ public final class SourceFiles {
   public static InputStream open(Path file, String name) {
     Span place = Span.startOf(new Source(name, ""));
     if (Files.isDirectory(file)) {
-      throw refuse("file", place, name + " is a directory", "name a file in it");
+      throw error("file", place, name + " is a directory", "name a file in it");
     }
     try {
       return Files.newInputStream(file);
     } catch (NoSuchFileException e) {
-      throw refuse("file", place, "there is no file " + name, suggestNeighbour(file));
+      throw error("file", place, "there is no file " + name, suggestNeighbour(file));
     } catch (AccessDeniedException e) {
-      throw refuse("file", place, "permission to read " + name + " is denied", "make it readable");
+      throw error("file", place, "permission to read " + name + " is denied", "make it readable");
     } catch (IOException e) {
-      throw refuse("file", place, "cannot read " + e.getMessage(), "check the path");
+      throw error("file", place, "cannot read " + e.getMessage(), "check the path");
     }
   }
 
@@ -101,7 +101,7 @@ public final class SourceFiles {
   public static void save(Path file, String name, byte[] content, String what, String extensions) {
     Span place = Span.startOf(new Source(name, ""));
     if (name.matches("(?is).*\\.(coda|dl|iris|csv|tsv)")) {
-      throw refuse(
+      throw error(
           "file",
           place,
           what + " would overwrite this source file",
@@ -110,7 +110,7 @@ public final class SourceFiles {
     try {
       Files.write(file, content);
     } catch (IOException e) {
-      throw refuse(
+      throw error(
           "file",
           place,
           "cannot write " + name,
@@ -120,7 +120,7 @@ public final class SourceFiles {
 
   /** Decodes the content of a file. */
   public static Source decode(String name, byte[] bytes) {
-    Charset charset = charsetOf(bytes);
+    Charset charset = CharsetDetector.detect(bytes);
     String decoded = new String(bytes, charset);
     if (decoded.indexOf('\uFFFD') < 0 && decoded.indexOf('\0') < 0) {
       return new Source(name, decoded);
@@ -133,12 +133,12 @@ public final class SourceFiles {
         charset.equals(StandardCharsets.UTF_8) && hasZero(bytes, input.position());
     if (source.text().indexOf('\0') >= 0 || zeroFollows) {
       Span place = Span.startOf(new Source(name, ""));
-      throw refuse("binary", place, name + " is a binary file, not text", "save it as UTF-8 text");
+      throw error("binary", place, name + " is a binary file, not text", "save it as UTF-8 text");
     }
     if (result.isError()) {
       int offset = source.text().length();
       Source lenient = new Source(name, decoded);
-      throw refuse(
+      throw error(
           "encoding",
           new Span(lenient, offset, offset + 1),
           String.format("the byte 0x%02X is not valid %s here", bytes[input.position()], charset),
@@ -156,7 +156,7 @@ public final class SourceFiles {
     byte[] first = new byte[4];
     int count = Math.max(0, in.read(first));
     in.unread(first, 0, count);
-    return new BufferedReader(new InputStreamReader(in, charsetOf(Arrays.copyOf(first, count))));
+    return new BufferedReader(new InputStreamReader(in, CharsetDetector.detect(Arrays.copyOf(first, count))));
   }
 
   /**
@@ -167,7 +167,7 @@ public final class SourceFiles {
     Source line = new Source(name, text, number);
     int bad = line.text().indexOf('\uFFFD');
     if (bad >= 0) {
-      throw refuse(
+      throw error(
           "encoding",
           new Span(line, bad, bad + 1),
           "this is not valid UTF-8",
@@ -176,28 +176,9 @@ public final class SourceFiles {
     return line;
   }
 
-  /** Goes by the byte-order mark, or else by the zero bytes around a first ASCII character. */
-  private static Charset charsetOf(byte[] bytes) {
-    if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
-      return Charset.forName("UTF-32BE");
-    }
-    boolean pairs = bytes.length >= 2 && bytes.length % 2 == 0;
-    if (startsWith(bytes, 0xFF, 0xFE) || (pairs && bytes[0] > 0 && bytes[1] == 0)) {
-      return StandardCharsets.UTF_16LE;
-    }
-    if (startsWith(bytes, 0xFE, 0xFF) || (pairs && bytes[0] == 0 && bytes[1] > 0)) {
-      return StandardCharsets.UTF_16BE;
-    }
-    return StandardCharsets.UTF_8;
-  }
 
-  private static boolean startsWith(byte[] bytes, int... mark) {
-    return bytes.length >= mark.length
-        && IntStream.range(0, mark.length).allMatch(i -> (bytes[i] & 0xFF) == mark[i]);
-  }
+
+
 
   private static boolean hasZero(byte[] bytes, int from) {
     return IntStream.range(from, bytes.length).anyMatch(i -> bytes[i] == 0);
@@ -211,7 +192,7 @@ public final class SourceFiles {
         "check the path");
   }
 
-  private static DiagnosticException refuse(String code, Span place, String message, String help) {
+  private static DiagnosticException error(String code, Span place, String message, String help) {
     return new DiagnosticException(Diagnostic.error(code, place, message, help));
   }
 }
