@@ -41,6 +41,7 @@ public record Diagnostic(
     return new Diagnostic(Severity.WARNING, code, span, message, List.of(), help);
   }
 
+  /** Returns a diagnostic of severity {@link Severity#LIMIT}. */
   public static Diagnostic limit(String code, Span span, String message, String help) {
     return new Diagnostic(Severity.LIMIT, code, span, message, List.of(), help);
   }

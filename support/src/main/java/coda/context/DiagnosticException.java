@@ -22,6 +22,7 @@ public final class DiagnosticException extends RuntimeException {
     this.diagnostics = List.of(diagnostic);
   }
 
+  /** Returns the diagnostics, as an unmodifiable list. There may be warnings among the errors. */
   public List<Diagnostic> diagnostics() {
     return diagnostics;
   }

@@ -16,7 +16,7 @@ public final class Source {
     this(name, text, 1);
   }
 
-  /** Takes a part of a file or of a session, and the number of its first line there. */
+  /** Takes a part of a file or of console input, and the number of its first line there. */
   public Source(String name, String text, int firstLine) {
     this.firstLine = firstLine;
     String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;

@@ -2,7 +2,10 @@ package coda.support;
 
 import java.util.function.IntPredicate;
 
-/** Keeps users' text from being taken for anything but text. */
+/**
+ * Escapes users' text for terminals and for string literals. Printed raw, a control character could
+ * move the cursor or reorder a line.
+ */
 public final class Escapes {
   private Escapes() {}
 

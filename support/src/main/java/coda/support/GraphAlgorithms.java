@@ -13,11 +13,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Walks over directed graphs, none of which uses the Java stack. */
+/**
+ * Algorithms on directed graphs, each given by a function from a node to its successors. None
+ * recurses, so a long path cannot overflow the stack.
+ */
 public final class GraphAlgorithms {
   private GraphAlgorithms() {}
 
-  /** Returns the nodes that can be reached from some roots, the roots too, nearest first. */
+  /** Returns the nodes that some roots reach, the roots included, in breadth-first order. */
   public static <T> Set<T> reachable(
       Collection<? extends T> roots, Function<T, ? extends Collection<? extends T>> successors) {
     Set<T> seen = new LinkedHashSet<>(roots);

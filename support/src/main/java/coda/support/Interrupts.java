@@ -3,15 +3,20 @@ package coda.support;
 import java.util.concurrent.CancellationException;
 import java.util.function.LongConsumer;
 
-/** Lets long work be stopped: by an interrupt of its thread, or by whoever watches that thread. */
+/**
+ * Cooperative cancellation. Long work calls {@link #check} now and then. It is stopped there by an
+ * interrupt of its thread, or by a listener that throws.
+ */
 public final class Interrupts {
-  private static final ThreadLocal<LongConsumer> LISTENER = ThreadLocal.withInitial(() -> bytes -> {});
+  private static final ThreadLocal<LongConsumer> LISTENER =
+      ThreadLocal.withInitial(() -> bytes -> {});
 
   private Interrupts() {}
 
   /**
-   * Throws {@link CancellationException} if the thread has been interrupted, and leaves it so. Its
-   * watch may throw too.
+   * Lets the thread's listener run, which may throw.
+   *
+   * @throws CancellationException if the thread has been interrupted; its flag stays set
    */
   public static void check() {
     reserve(0);
@@ -25,7 +30,10 @@ public final class Interrupts {
     LISTENER.get().accept(bytes);
   }
 
-  /** Does some work, in which each check on this thread is passed on to a watch. */
+  /**
+   * Does some work with a listener on this thread. Each {@link #reserve} passes it the number of
+   * bytes, and each {@link #check} passes 0.
+   */
   public static void watching(LongConsumer listener, Runnable work) {
     LongConsumer outer = LISTENER.get();
     LISTENER.set(listener);

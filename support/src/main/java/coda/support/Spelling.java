@@ -4,7 +4,10 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Optional;
 
-/** Finds the name that was probably meant. */
+/**
+ * Finds the name that was probably meant, by the restricted Damerau-Levenshtein distance (optimal
+ * string alignment).
+ */
 public final class Spelling {
   private static final int LONGEST_NAME = 100;
 
@@ -15,7 +18,10 @@ public final class Spelling {
     return nearest(name, candidates).map(near -> "did you mean `" + near + "`?").orElse(otherwise);
   }
 
-  /** Returns the candidate that the fewest edits make of a name, at one edit in three letters. */
+  /**
+   * Returns the nearest candidate other than the name itself. One edit is allowed for every three
+   * letters, and at least one. Ties go to the first in alphabetical order.
+   */
   public static Optional<String> nearest(String name, Collection<String> candidates) {
     int allowed = name.length() > LONGEST_NAME ? -1 : Math.max(1, name.length() / 3);
     return candidates.stream()

@@ -5,8 +5,11 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets changes be taken back to a mark, at the cost of the changes and not of what they change. A
- * mark holds the changes after it and the log only the last, so those that no mark needs are freed.
+ * An undo log with savepoints. Rolling back to a mark costs in proportion to the changes since
+ * then.
+ *
+ * <p>The changes form a list from oldest to newest, and the log holds only its end. Each mark holds
+ * its own position, so the garbage collector frees the changes that no mark can reach.
  */
 public final class UndoLog {
   private static final class Change {
@@ -29,7 +32,10 @@ public final class UndoLog {
     }
   }
 
-  /** Returns what takes back all changes from now on. Running it ends the use of later marks. */
+  /**
+   * Sets a savepoint, and returns the action that rolls back to it, newest change first. Running
+   * that action invalidates all later marks.
+   */
   public Runnable mark() {
     Change mark = last == null ? new Change(() -> {}) : last;
     last = mark;

@@ -1,4 +1,7 @@
-/** Small tools that know nothing of Coda: escaping, spelling, graph components, a deep stack. */
+/**
+ * Utilities that depend on no other part of Coda: graph algorithms, an undo log, cancellation, a
+ * deep stack, and the wording of messages.
+ */
 @Internal
 @NullMarked
 package coda.support;

@@ -8,11 +8,18 @@ import coda.support.text.DiagnosticCollector;
 import java.util.HashMap;
 import java.util.Map;
 
-/** One name with two numbers of columns is two predicates, which is seldom what was meant. */
+/**
+ * Warns of one name at two arities. {@code door(open)} and {@code door(front, open)} are unrelated
+ * predicates, which is seldom what was meant.
+ */
 public final class ArityCheck {
   private ArityCheck() {}
 
-  /** Takes where each predicate is first defined, and warns of each whose name an earlier has. */
+  /**
+   * Warns of each predicate that shares its name with an earlier one.
+   *
+   * @param definitions where each predicate is first defined, in source order
+   */
   public static void check(Map<Predicate, Span> definitions, DiagnosticCollector diagnostics) {
     Map<String, Map.Entry<Predicate, Span>> byName = new HashMap<>();
     for (Map.Entry<Predicate, Span> definition : definitions.entrySet()) {

@@ -22,8 +22,11 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Which predicates depend on which. A program is stratified when no predicate depends on itself
- * through a negation; each set of mutually recursive predicates is then one stratum.
+ * The predicate dependency graph, and stratification, from "Towards a Theory of Declarative
+ * Knowledge". The head of a rule depends on each predicate of its body.
+ *
+ * <p>A program is stratified if no cycle passes through a negation, as one does in {@code p :- not
+ * q. q :- p.} The strata are the graph's strongly connected components, in topological order.
  */
 public final class DependencyGraph {
   private final Map<Predicate, List<Rule>> rules = new LinkedHashMap<>();
@@ -34,6 +37,7 @@ public final class DependencyGraph {
     }
   }
 
+  /** Returns the rules that derive a predicate, in source order. There may be none. */
   public List<Rule> rulesOf(Predicate predicate) {
     return rules.getOrDefault(predicate, List.of());
   }
@@ -86,6 +90,7 @@ public final class DependencyGraph {
         .toList();
   }
 
+  /** Reports the shortest cycle through a negation, found by breadth-first search. */
   private Diagnostic cycleThrough(Edge negation) {
     Map<Predicate, Edge> reachedBy = new HashMap<>(Map.of(negation.target(), negation));
     Deque<Predicate> pending = new ArrayDeque<>(List.of(negation.target()));

@@ -23,11 +23,13 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Which columns hold floats, and so which variables and which arithmetic do. A value cannot tell,
- * since {@code 2.0} and {@code 2} are one constant.
+ * Infers which columns hold floats, and so which variables and operations do. The values cannot
+ * tell, since {@code 2.0} and {@code 2} are one constant. It matters because arithmetic on floats
+ * goes on where that on ints overflows.
  *
  * <p>An app gives the type of each column. In a host, a column holds floats if a fact, the envelope
- * or a rule puts one there, and no fact has an int there.
+ * or a rule puts one there, and no fact has an int there. Rules are followed to a fixpoint, with a
+ * worklist.
  */
 public final class FloatColumns {
   private final Map<Predicate, BitSet> columns = new HashMap<>();
@@ -146,7 +148,10 @@ public final class FloatColumns {
     return bound.add(target.name());
   }
 
-  /** Returns a goal in which each operation on a float says so. */
+  /**
+   * Returns a goal with {@link Term.Operation#onFloats} set on each operation that has a float
+   * operand.
+   */
   public Goal marked(Goal goal) {
     if (goal.literals().stream()
         .noneMatch(literal -> literal instanceof Literal.Compare compare && compare.computes())) {

@@ -14,12 +14,16 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * A clause is safe when every variable of its head or of a comparison is bound by a positive
- * literal or by {@code =}. A variable that occurs in just one negated atom is a wildcard.
+ * Checks safety, also called range restriction. Every variable of a head or of a comparison must be
+ * bound, by a positive atom or by {@code =}. So {@code big(X) :- X > 3} is unsafe: it would hold of
+ * infinitely many values.
+ *
+ * <p>An unbound variable may occur in one negated atom, where it is a wildcard.
  */
 public final class SafetyCheck {
   private SafetyCheck() {}
 
+  /** Reports each unsafe variable of the rules, constraints and queries. */
   public static void check(Clauses clauses, DiagnosticCollector diagnostics) {
     for (Rule rule : clauses.rules()) {
       check(rule.head().arguments(), rule.body(), diagnostics);

@@ -10,7 +10,13 @@ import java.math.RoundingMode;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What the operators and comparisons of Datalog mean. */
+/**
+ * The semantics of Datalog's operators and comparisons. The engine and the verifier both use it, so
+ * they agree.
+ *
+ * <p>A term may have no value, as {@code 1 / 0} and {@code "a" + 1} have none. That is no error:
+ * the literal just does not hold. An overflow is an error.
+ */
 public final class Arithmetic {
   /**
    * The digits that a quotient keeps after its point, if it never ends and is too large for a
@@ -20,7 +26,10 @@ public final class Arithmetic {
 
   private Arithmetic() {}
 
-  /** A number and a string are unequal, and neither is less than the other. */
+  /**
+   * Tells whether a comparison holds. A number and a string are unequal, and neither is less than
+   * the other.
+   */
   public static boolean holds(Literal.Comparison comparison, Constant a, Constant b) {
     return a instanceof Constant.Text == b instanceof Constant.Text
         ? comparison.accepts(a.compareTo(b))

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
-/** What the named built-ins compute. An input of the wrong sort gives no value, and no error. */
+/** Evaluates each {@link Builtin}. An input of the wrong sort gives no value, and no error. */
 final class Builtins {
   static final int MAX_STRING = 1_000_000;
 

@@ -12,7 +12,17 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A rule with its plans: one for each fact that an evaluation may start from. */
+/**
+ * A rule with its join plans. For {@code path(X, Z) :- path(X, Y), edge(Y, Z)} they are:
+ *
+ * <ul>
+ *   <li>the full plan, which solves the whole body;
+ *   <li>for each atom of the body, two delta plans. They start from one row of {@code path} or
+ *       {@code edge} that was added or removed, and solve the rest;
+ *   <li>the support plan, which starts from a fact {@code path(a, c)} and asks whether the body
+ *       still derives it.
+ * </ul>
+ */
 final class CompiledRule {
   final Rule source;
   final Relation head;
@@ -22,11 +32,13 @@ final class CompiledRule {
   private final JoinPlan.Sink sink;
 
   /**
-   * An atom of the body.
+   * An atom of the body, with its delta plans.
    *
    * @param input null if the atom reads the rule's own stratum
-   * @param deltaPlan finds what follows now, from a row that has made the literal true
-   * @param deletionPlan finds at least all that followed from the literal before a row made it false
+   * @param deltaPlan takes a row that has made the literal true, and finds the facts that now
+   *     follow
+   * @param deletionPlan takes a row that has made the literal false, and finds a superset of the
+   *     facts that followed from it
    */
   record Premise(
       Relation relation,
@@ -51,7 +63,7 @@ final class CompiledRule {
     Set<String> bound = new HashSet<>(BoundVariables.boundVariables(rule.body()));
     for (Literal.Match match : rule.body().matches()) {
       Predicate predicate = match.atom().predicate();
-      // One row that has gone does not make a negation true, so a negation stays in the body.
+      // Removing one row need not make a negation true, so a negation stays in the body.
       Supplier<List<Literal>> rest = () -> match.negated() ? body : without(body, match);
       List<Term> seed =
           match
@@ -97,7 +109,10 @@ final class CompiledRule {
     }
   }
 
-  /** Tells whether this rule derives a tuple now, using no row of its stratum from a rank on. */
+  /**
+   * Tells whether this rule derives a tuple now. Of its own stratum, only rows below the given rank
+   * may be used.
+   */
   boolean supports(int[] tuple, int rank) {
     supportPlan.rankLimit = rank;
     return !supportPlan.run(tuple, found -> false);

@@ -6,7 +6,7 @@ import coda.context.syntax.Term;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A side of a comparison, compiled, and the steps that use one. */
+/** One side of a comparison, compiled to an expression over registers. */
 sealed interface CompiledTerm {
   /**
    * Returns the value, or null if it has none.
@@ -40,6 +40,7 @@ sealed interface CompiledTerm {
     }
   }
 
+  /** Returns the step for an equation that binds a variable, such as {@code Y = X + 1}. */
   static JoinStep assign(
       Literal.Compare equation,
       int target,
@@ -72,6 +73,7 @@ sealed interface CompiledTerm {
     };
   }
 
+  /** Returns the step for a comparison whose variables are all bound, such as {@code X < Y}. */
   static JoinStep test(
       Literal.Compare compare,
       CompiledTerm left,

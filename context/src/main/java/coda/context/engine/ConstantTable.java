@@ -15,12 +15,17 @@ import java.util.WeakHashMap;
 import java.util.function.IntConsumer;
 
 /**
- * Gives each constant one int, its id, so that rows are ints and equality is {@code ==}. The low
- * bits say what an id is: {@code …0} a small int, held in the id itself; {@code …01} a string or a
- * decimal; {@code …11} any other number, held unboxed because a rule may compute millions of them.
+ * Interns constants (dictionary encoding). Each constant has one int, its id, so rows are ints and
+ * equality is {@code ==}. The low bits of an id are a tag:
  *
- * <p>A host sees new readings for ever, so ids that nothing holds any more are swept and used
- * again.
+ * <ul>
+ *   <li>{@code …0}: a small int, held in the id itself;
+ *   <li>{@code …01}: a string or a decimal;
+ *   <li>{@code …11}: any other number, stored unboxed because a rule may compute millions of them.
+ * </ul>
+ *
+ * <p>A host sees new readings for ever, so unused ids are collected by mark and sweep. Whatever
+ * keeps ids between evaluations must be {@linkplain #register registered} as a root.
  */
 final class ConstantTable {
   private static final int INT = 0;
@@ -32,7 +37,7 @@ final class ConstantTable {
 
   private static final Constant SWEPT = new Constant.Int(0);
 
-  /** What keeps ids between evaluations. */
+  /** A root of the collection: something that keeps ids between evaluations. */
   interface Root {
     void forEachId(IntConsumer visit);
   }
@@ -41,7 +46,10 @@ final class ConstantTable {
   private final Deque<Integer> freeObjects = new ArrayDeque<>();
   private final Deque<Integer> freeNumbers = new ArrayDeque<>();
 
-  /** How many more new ids pay for the next sweep. */
+  /**
+   * Counts down to the next sweep. Each sweep adds the ids that it marked, which amortises its
+   * cost.
+   */
   private long idsUntilSweep = MIN_GROWTH;
 
   private final Map<Constant, Integer> objectIds = new HashMap<>();
@@ -53,8 +61,8 @@ final class ConstantTable {
   private long characters;
 
   /**
-   * Grows with each change to a relation that uses these ids, so while it stands still every answer
-   * stands.
+   * Counts the changes to all relations that use these ids. While it stays the same, every cached
+   * answer is valid.
    */
   long changeCount;
 
@@ -125,13 +133,13 @@ final class ConstantTable {
     return row << 2 | 3;
   }
 
-  /** Keeps the ids of a holder for as long as it is reachable. */
+  /** Registers a root, and returns it. It is held weakly, so its ids live as long as it does. */
   <T extends Root> T register(T root) {
     roots.add(root);
     return root;
   }
 
-  /** Frees the ids that no holder has, if enough are new. No evaluation may be under way. */
+  /** Frees the ids that no root has, if enough are new. No evaluation may be under way. */
   void sweep() {
     if (idsUntilSweep > 0) {
       return;

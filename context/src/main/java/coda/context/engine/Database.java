@@ -27,8 +27,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rules and the facts stated under them. A change costs almost nothing until a goal needs what
- * follows from it, and then costs in proportion to what it changes.
+ * A deductive database: rules, the facts stated under them, and all that follows.
+ *
+ * <pre>{@code
+ * Database database = new Database(rules, Database.DEFAULT_MAX_DERIVED);
+ * database.tell(fact);
+ * database.prepare(goal, List.of("X")).answers(List.of());
+ * }</pre>
+ *
+ * <p>A fact is <em>stated</em> (extensional) if it was told, and <em>derived</em> (intensional) if
+ * a rule gives it. One predicate may have both kinds.
+ *
+ * <p>Derived relations are materialised views, maintained lazily. A change only marks them stale.
+ * The next goal that needs them pays in proportion to what has changed.
  */
 public final class Database implements AutoCloseable {
   public static final long DEFAULT_MAX_DERIVED = 20_000_000;
@@ -44,7 +55,13 @@ public final class Database implements AutoCloseable {
   private final List<Stratum> strata = new ArrayList<>();
   @Nullable Transaction journal;
 
-  /** Takes rules that are safe and stratified, and a limit on the facts that they derive. */
+  /**
+   * Makes a database with no facts. Nothing is evaluated yet.
+   *
+   * @param rules must be safe and stratified
+   * @param maxDerived how many derived facts it may hold; a goal that needs more throws {@link
+   *     DiagnosticException}
+   */
   public Database(List<Rule> rules, long maxDerived) {
     this(
         rules,
@@ -76,9 +93,11 @@ public final class Database implements AutoCloseable {
   }
 
   /**
-   * Returns a database with rules and facts of its own, which reads some predicates from this
-   * database or from other layers on it. It shares their relations and copies nothing. Close it
-   * when it is done with.
+   * Returns a layer: a database with rules and facts of its own, which also reads some predicates
+   * of others. An app's database is a layer over its host's. It copies no relation, and shares this
+   * database's limit. Close it after use.
+   *
+   * @param imported for each such predicate, where to read it: this database or another layer on it
    */
   public Database layer(List<Rule> program, Map<Predicate, Database> imported) {
     return layer(program, imported, new FloatColumns());
@@ -114,8 +133,8 @@ public final class Database implements AutoCloseable {
   }
 
   /**
-   * Hands this database's facts to a new one, which has rules. This one must have none, and is done
-   * with.
+   * Returns a database that has this one's facts, and some rules. This one must have no rules, and
+   * must not be used afterwards.
    */
   public Database withRules(List<Rule> program) {
     return new Database(program, floats, constants, budget, imports, stated);
@@ -140,9 +159,12 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /** A predicate with rules keeps its stated facts apart, and one more rule brings them in. */
-  private static Rule copyRule(Rule sibling) {
-    Atom head = Atom.any(sibling.head().predicate(), sibling.head().span());
+  /**
+   * Returns {@code p(X) :- stated p(X)}. A predicate with rules keeps its stated facts in a
+   * relation of their own, and this rule copies them in.
+   */
+  private static Rule copyRule(Rule anyRule) {
+    Atom head = Atom.any(anyRule.head().predicate(), anyRule.head().span());
     return new Rule(
         head,
         Goal.of(new Atom("stated " + head.predicate().name(), head.arguments(), head.span())));
@@ -155,7 +177,8 @@ public final class Database implements AutoCloseable {
   }
 
   private Relation statedRelation(Predicate predicate) {
-    return stated.computeIfAbsent(predicate, p -> constants.register(new Relation(p.arity(), constants)));
+    return stated.computeIfAbsent(
+        predicate, p -> constants.register(new Relation(p.arity(), constants)));
   }
 
   /** Returns the database that holds a predicate's facts and rules: this one, or one beneath. */
@@ -168,8 +191,9 @@ public final class Database implements AutoCloseable {
   }
 
   /**
-   * Brings up to date what this layer reads from beneath, or throws {@link DiagnosticException} at
-   * a limit.
+   * Brings the imported relations up to date.
+   *
+   * @throws DiagnosticException on overflow, or at a limit
    */
   public void refreshImports() {
     imports.keySet().forEach(predicate -> Stratum.refresh(relation(predicate)));
@@ -208,8 +232,8 @@ public final class Database implements AutoCloseable {
   }
 
   /**
-   * Returns a transaction that takes in every change from now on, by whomever, until the next is
-   * begun or it is rolled back.
+   * Returns a transaction that records every later change to this database, whoever makes it.
+   * Recording ends when it is rolled back, or when the next journal begins.
    */
   public Transaction beginJournal() {
     journal = new Transaction(this);
@@ -224,13 +248,14 @@ public final class Database implements AutoCloseable {
         .collect(Collectors.toSet());
   }
 
+  /** Tells whether a fact is stated. One that is only derived is not. */
   public boolean isStated(Fact fact) {
     return statedRelation(fact.predicate()).find(constants.idsOf(fact.values())) != RowSet.NONE;
   }
 
   /**
-   * Tells whether one fact that holds was derived before another, if both belong to one recursion.
-   * Each such fact follows from earlier ones.
+   * Tells whether a well-founded proof of a fact may use a premise. It may if the premise is of
+   * another stratum, or was derived earlier. Both facts must hold.
    */
   public boolean precedes(Fact premise, Fact conclusion) {
     Relation a = relation(premise.predicate());
@@ -255,7 +280,11 @@ public final class Database implements AutoCloseable {
         .toList();
   }
 
-  /** Returns the stated facts that have some values, where null stands for any, in no order. */
+  /**
+   * Returns the stated facts that match a pattern, in no order.
+   *
+   * @param values a constant for each column, or null where any will do
+   */
   public List<Fact> statedFacts(Predicate predicate, List<? extends @Nullable Constant> values) {
     Relation relation = statedRelation(predicate);
     int[] columns = IntStream.range(0, values.size()).filter(i -> values.get(i) != null).toArray();
@@ -273,15 +302,20 @@ public final class Database implements AutoCloseable {
     return facts;
   }
 
-  /** Prepares a safe goal, whose answers are the values of some of the variables that it binds. */
+  /**
+   * Prepares a goal for repeated evaluation. Nothing is evaluated yet.
+   *
+   * @param goal must be safe
+   * @param variables the columns of an answer; the goal must bind each
+   */
   public PreparedGoal prepare(Goal goal, List<String> variables) {
     return new PreparedGoal(
         new JoinPlanner.Scope(this::relation, constants, budget), floats.marked(goal), variables);
   }
 
   /**
-   * Prepares a goal with no inputs whose answers are maintained, as a rule's are, for as long as
-   * this database lasts. Asking it again costs in proportion to what has changed beneath it.
+   * Prepares a goal as a materialised view, which is maintained as long as this database lasts.
+   * Asking it again costs in proportion to what has changed. The goal must have no splices.
    */
   public PreparedGoal watch(Goal goal, List<String> variables) {
     Atom head =
@@ -296,7 +330,10 @@ public final class Database implements AutoCloseable {
     return layer(List.of(new Rule(head, goal)), read).prepare(Goal.of(head), variables);
   }
 
-  /** Does some work, during which long evaluations now and then call a poll that may throw. */
+  /**
+   * Does some work and returns its result. Meanwhile, long evaluations call {@code poll} now and
+   * then, which may throw to stop them.
+   */
   public <T> T polling(Runnable poll, Supplier<T> work) {
     Runnable outer = budget.poll;
     budget.poll = poll;
@@ -307,12 +344,15 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /** Now and then, lets go of the constants that are no longer in any fact, here or in a layer. */
+  /**
+   * Frees the constants that are no longer in use, here or in any layer. It is cheap to call often,
+   * but no evaluation may be under way.
+   */
   public void sweep() {
     constants.sweep();
   }
 
-  /** Stops following the database beneath, and gives back this one's share of the limit. */
+  /** Stops maintaining this layer. Its derived facts no longer count against the limit. */
   @Override
   public void close() {
     for (Stratum stratum : strata) {

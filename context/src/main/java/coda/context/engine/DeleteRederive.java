@@ -9,15 +9,24 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies the changes of a stratum's inputs to its outputs. This is delete-and-rederive, from
- * "Maintaining Views Incrementally", with one addition: a fact that has lost a derivation is
- * deleted only if none is left from facts of lower rank. A deletion therefore stops at the first
- * facts that still have support, and does not sweep through all that once followed from it.
+ * Incremental view maintenance of one stratum by delete-and-rederive (DRed), from "Maintaining
+ * Views Incrementally". It has three phases:
+ *
+ * <ol>
+ *   <li>Delete the facts that have lost their support.
+ *   <li>Rederive those of them that follow in another way.
+ *   <li>Add what follows from those and from the changed inputs, semi-naively.
+ * </ol>
+ *
+ * <p>Plain DRed deletes everything that once followed from a removed fact. Here each fact of a
+ * recursion has a rank, the order in which it was derived. A fact is kept if it still follows from
+ * facts of lower rank, since such support cannot be circular. A deletion therefore stops early.
  */
 final class DeleteRederive {
-  /** Once this many deletions are more than what is left, a fresh evaluation is the quicker way. */
+  /** Once the deletions outnumber the remaining rows by this many, evaluating afresh is quicker. */
   private static final int DELETION_SLACK = 1000;
 
+  /** A fact that has lost a derivation, and is deleted unless it has another. */
   private static final class Candidate {
     final Relation relation;
     final int[] tuple;
@@ -32,7 +41,7 @@ final class DeleteRederive {
 
   private final Stratum stratum;
 
-  /** Lowest rank first, so that all of a suspect's possible support is settled before it is. */
+  /** Lowest rank first, so that the facts which could support a candidate are decided before it. */
   private final Queue<Candidate> candidates = new PriorityQueue<>((a, b) -> a.rank - b.rank);
 
   private final Map<Relation, RowSet> enqueued = new HashMap<>();
@@ -44,18 +53,22 @@ final class DeleteRederive {
 
   /** Returns false, with the outputs half done, if they should be evaluated afresh. */
   boolean run() {
-enqueueAffectedFacts();
-if (!deleteUnsupported()) { return false; }
-Map<Relation, Integer> known = stratum.isRecursive() ? stratum.sizes() : Map.of();
-if (stratum.isRecursive()) { deleted.forEach(this::rederive); }
-stratum.rules.forEach(CompiledRule::deriveFromChanges);
-stratum.runToFixpoint(known);
-return true;
-}
+    enqueueAffectedFacts();
+    if (!deleteUnsupported()) {
+      return false;
+    }
+    Map<Relation, Integer> known = stratum.isRecursive() ? stratum.sizes() : Map.of();
+    if (stratum.isRecursive()) {
+      deleted.forEach(this::rederive);
+    }
+    stratum.rules.forEach(CompiledRule::deriveFromChanges);
+    stratum.runToFixpoint(known);
+    return true;
+  }
 
-/** Returns false if it gives up, because most of a relation is going. */
-private boolean deleteUnsupported() {
-while (!candidates.isEmpty()) {
+  /** Returns false if it gives up, because most of a relation is going. */
+  private boolean deleteUnsupported() {
+    while (!candidates.isEmpty()) {
       Candidate candidate = candidates.remove();
       if (supportingRule(candidate, candidate.rank) == null) {
         delete(candidate);
@@ -73,7 +86,9 @@ while (!candidates.isEmpty()) {
         if (premise.input() != null) {
           RowSet disabling = premise.negated() ? premise.input().added : premise.input().removed;
           if (disabling.size() > 0) {
-            premise.deletionPlan().runEach(disabling, 0, disabling.size(), enqueueing(rule.head, -1));
+            premise
+                .deletionPlan()
+                .runEach(disabling, 0, disabling.size(), enqueueing(rule.head, -1));
           }
         }
       }

@@ -1,9 +1,12 @@
 package coda.context.engine;
 
 /**
- * Remembers pairs that a stratum has derived, 64 to a word, and may forget any of them. A dense
- * join derives each fact many times over; this answers from the processor's cache, where the
- * relation's own index would go to memory. It is right only while no fact is deleted.
+ * A lossy set of the pairs that a stratum has derived, 64 to a word. It may forget a pair, but
+ * never reports one that was not added.
+ *
+ * <p>A dense join derives each fact many times. This filter rejects most duplicates from the
+ * processor's cache, where the relation's own index would go to memory. It is valid only while no
+ * fact is deleted.
  */
 final class DuplicateFilter {
   private static final int SLOT_BITS = 16;

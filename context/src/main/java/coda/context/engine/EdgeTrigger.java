@@ -5,8 +5,10 @@ import coda.support.UndoLog;
 import java.util.List;
 
 /**
- * Hands out each answer of a goal once, least first. An answer that stops holding is forgotten, and
- * so may come again.
+ * Edge-triggering for a goal: each answer is handed out once, least first. An answer that is seen
+ * not to hold is forgotten, so it fires again if it comes back. Rule engines call this refraction.
+ *
+ * <p>The {@code inputs} of each method, and what it may throw, are those of {@link PreparedGoal}.
  */
 public final class EdgeTrigger {
   private final PreparedGoal goal;
@@ -48,7 +50,7 @@ public final class EdgeTrigger {
     return pending.get(inputs).size() > 0;
   }
 
-  /** Takes the least answer that is pending. */
+  /** Returns the least pending answer, and marks it taken. {@link #isPending} must be true. */
   public List<Constant> take(List<Constant> inputs) {
     RowSet rows = pending.get(inputs);
     int least = 0;
@@ -67,7 +69,7 @@ public final class EdgeTrigger {
     return answer;
   }
 
-  /** Returns what puts back the answers that have been taken by now. */
+  /** Returns an action that restores the set of taken answers to what it is now. */
   public Runnable checkpoint() {
     Runnable undo = log.mark();
     return () -> {
@@ -76,7 +78,7 @@ public final class EdgeTrigger {
     };
   }
 
-  /** Counts all that is pending as taken. */
+  /** Marks every pending answer as taken. */
   public void skip(List<Constant> inputs) {
     RowSet rows = pending.get(inputs);
     for (int row = 0; row < rows.size(); row++) {

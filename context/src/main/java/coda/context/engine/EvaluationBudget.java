@@ -41,7 +41,10 @@ final class EvaluationBudget {
     computed = 0;
   }
 
-  /** A few facts may fill the memory, if each holds a longer value than the last. */
+  /**
+   * Counts the characters of newly computed values. A few facts may fill the memory, if each holds
+   * a longer value than the last.
+   */
   void countComputed(long characters) {
     computed += characters;
     if (computed > MAX_COMPUTED_CHARACTERS) {

@@ -6,9 +6,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chains together the rows whose key columns hash alike. A chain may mix keys, so the reader
- * compares them. New rows enter only at {@link #update}, so a rule may walk a chain while it adds
- * to the same rows.
+ * A hash index on some columns of a {@link RowSet}, with separate chaining through arrays of row
+ * numbers. A chain may mix keys, so the reader must compare them.
+ *
+ * <p>New rows enter only at {@link #update}. A rule may therefore walk a chain while it adds to the
+ * same relation.
  */
 final class HashIndex {
   private static final int GOLDEN_RATIO = 0x9E3779B9;
@@ -24,7 +26,10 @@ final class HashIndex {
   private int[] heads = {NONE, NONE};
   private int[] next = new int[2];
 
-  /** Links backwards, which only rows that have had a removal pay for. */
+  /**
+   * The backward links. They are built at the first removal, so a relation that only grows has
+   * none.
+   */
   private int @Nullable [] previous;
 
   HashIndex(RowSet rows, int[] columns) {
@@ -65,6 +70,7 @@ final class HashIndex {
     return (mixed ^ (mixed >>> 15)) + ((id >>> 1) & ((1 << NEAR_BITS) - 1));
   }
 
+  /** Indexes the rows that were added since the last call. */
   void update() {
     if (rows.size() > heads.length) {
       resize(Integer.highestOneBit(rows.size() - 1) << 1);
@@ -91,7 +97,10 @@ final class HashIndex {
     Arrays.fill(heads, NONE);
   }
 
-  /** Forgets a row and gives its number to the last row, just before the cells do the same. */
+  /**
+   * Removes a row, and gives its number to the last row. Call it just before the row set does the
+   * same.
+   */
   void swapRemove(int row) {
     update();
     int last = indexed - 1;

@@ -7,8 +7,15 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Picks the literal to solve next: tests as soon as their variables have values, then equations
- * that bind, then the atom with the most known columns. Ties go to the one written first.
+ * Greedy join ordering by the "bound is easier" heuristic. The next literal is, by preference:
+ *
+ * <ol>
+ *   <li>a test whose variables are all bound;
+ *   <li>an equation that binds a variable;
+ *   <li>the atom with the most bound columns.
+ * </ol>
+ *
+ * <p>Ties go to the literal that is written first.
  */
 public final class JoinOrder {
   private static final int NOT_READY = -1;
@@ -40,15 +47,15 @@ public final class JoinOrder {
 
   private static int score(Literal literal, Set<String> bound, Set<String> bindable) {
     int known = 0;
-    boolean waits = false;
+    boolean hasUnbound = false;
     for (Term leaf : literal.leaves()) {
       if (BoundVariables.isKnown(leaf, bound)) {
         known += leaf instanceof Term.Value ? 1 : KNOWN_VARIABLE;
       } else if (leaf instanceof Term.Variable variable) {
-        waits |= bindable.contains(variable.name());
+        hasUnbound |= bindable.contains(variable.name());
       }
     }
-    if (!waits) {
+    if (!hasUnbound) {
       return TEST;
     }
     if (literal instanceof Literal.Match) {

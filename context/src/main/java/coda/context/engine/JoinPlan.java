@@ -9,8 +9,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A way to solve some literals: match a seed tuple against a pattern, join, and hand each solution
- * to a sink. Most plans of a program never run, so the steps are chosen at the first match.
+ * A join that can be run many times. A run matches a seed tuple against a pattern, solves the
+ * literals, and hands each solution to a sink. The seed is a changed row, a fact to check, or a
+ * goal's inputs.
+ *
+ * <p>Most plans of a program never run, so a plan is compiled when a seed first matches.
  */
 final class JoinPlan {
   /** Takes a solution, in an array that is reused, and tells whether to go on. */

@@ -24,7 +24,14 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Compiles literals to a chain of steps over registers, which hold variables and constants. */
+/**
+ * Compiles literals to an index nested-loop join, as a chain of closures over an array of
+ * registers. Each variable, constant and splice has one register.
+ *
+ * <p>With {@code X} bound, {@code edge(X, Y), Y < 5} becomes three steps. The first looks up {@code
+ * X} in an index of {@code edge}, and puts each {@code Y} in its register. The second tests {@code
+ * Y < 5}, and the third emits the result.
+ */
 final class JoinPlanner {
   /** What the plans of one database work with. */
   record Scope(
@@ -113,7 +120,7 @@ final class JoinPlanner {
     if (bindsAnything && !match.negated()) {
       return scan;
     }
-    // Nothing later depends on which row matches, so one is enough.
+    // A semi-join or anti-join: nothing later depends on which row matches, so one is enough.
     JoinStep noRowMatches = scan.apply(JoinStep.STOP);
     boolean negated = match.negated();
     return next -> values -> noRowMatches.run(values) != negated || next.run(values);
@@ -137,7 +144,8 @@ final class JoinPlanner {
         return present;
       }
       JoinStep removed =
-          new ScanStep(plan, input.removed, false, index(input.removed, columns), key, pattern, next);
+          new ScanStep(
+              plan, input.removed, false, index(input.removed, columns), key, pattern, next);
       return values -> present.run(values) && removed.run(values);
     };
   }
@@ -189,8 +197,9 @@ final class JoinPlanner {
   }
 
   /**
-   * Literals stand in any order, so an overflow is an error only if no other literal rules the row
-   * out. The step for that is planned when first needed, and on registers of its own.
+   * Returns the step to run when a comparison overflows. The order of literals must not matter, so
+   * an overflow is an error only if the remaining literals accept the row. They are planned on
+   * demand, with registers of their own.
    */
   private JoinStep overflowStep(Literal.Compare compare, List<Literal> rest) {
     if (!plan.visibility.exact()) {
@@ -208,9 +217,7 @@ final class JoinPlanner {
       usable.removeIf(l -> l.negated() && unassigned != null && mentions(l, unassigned));
       JoinStep step = planner.chain(usable, List.of(), () -> JoinStep.STOP);
       // The outer steps are in the middle of walking their own indexes.
-      planner.indexes.stream()
-          .filter(index -> !indexes.contains(index))
-          .forEach(HashIndex::update);
+      planner.indexes.stream().filter(index -> !indexes.contains(index)).forEach(HashIndex::update);
       if (step.run(planner.registers())) {
         return true;
       }

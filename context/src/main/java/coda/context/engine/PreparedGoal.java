@@ -17,9 +17,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A goal, planned once. Its inputs are the values of its splices, and an answer is a distinct tuple
- * of values for its variables. Answers are kept until the inputs or a fact beneath the goal change.
- * Each method may throw {@link DiagnosticException}, on overflow or at a limit.
+ * A goal that is planned once and asked many times, like a prepared statement. Its inputs are the
+ * values of its splices, by index. An answer is a distinct tuple of values for its variables, and
+ * answers are ordered column by column.
+ *
+ * <p>Results are cached until the inputs change, or a relation that the goal reads. Each method may
+ * throw {@link DiagnosticException}, on overflow or at a limit.
  */
 public final class PreparedGoal {
   /** More answers than this stay as ids, which take less room, until they are read. */
@@ -36,7 +39,7 @@ public final class PreparedGoal {
   private final Memo<Optional<List<Constant>>> leastMemo = new Memo<>(this::findLeast);
   private final Memo<List<List<Constant>>> answersMemo = new Memo<>(this::findAnswers);
 
-  /** A result, which stands until the inputs or a fact beneath the goal change. */
+  /** A cached result, valid until the inputs or a relation of the goal change. */
   final class Memo<T> {
     private final Function<List<Constant>, T> compute;
     private long version;
@@ -54,7 +57,9 @@ public final class PreparedGoal {
 
     T get(List<Constant> given) {
       T cached = result;
-      return cached != null && changeCount == constants.changeCount && !hasInputs ? cached : revalidate(given);
+      return cached != null && changeCount == constants.changeCount && !hasInputs
+          ? cached
+          : revalidate(given);
     }
 
     private T revalidate(List<Constant> given) {
@@ -91,6 +96,7 @@ public final class PreparedGoal {
             && variables.size() == BoundVariables.boundVariables(goal).size();
   }
 
+  /** Tells whether a goal with no inputs has an answer. */
   public boolean holds() {
     return least(List.of()) != null;
   }

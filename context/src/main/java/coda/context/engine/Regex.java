@@ -9,13 +9,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Matches regular expressions, and counts the steps, since a pattern may backtrack without end. */
+/**
+ * Runs {@code java.util.regex} under a budget of steps, as a guard against catastrophic
+ * backtracking. The matcher reads the text through a {@link CharSequence} that counts each access.
+ */
 final class Regex {
   private static final int MAX_STEPS = 50_000_000;
   private static final int MAX_PATTERNS_KEPT = 1000;
   private static final Map<List<String>, Pattern> COMPILED = new ConcurrentHashMap<>();
 
-  /** What is one piece of a pattern although it has several characters, or else one character. */
+  /**
+   * One token of a pattern: a quotation, an escape, the start of a class, inline flags, or a single
+   * character.
+   */
   private static final Pattern TOKEN =
       Pattern.compile("(?s)\\\\Q.*?(?:\\\\E|$)|\\\\c?.|\\[\\^?]?|\\(\\?[a-zA-Z-]*\\)|.");
 

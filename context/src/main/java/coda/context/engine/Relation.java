@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The facts of one predicate, all stated or all derived. It tells its readers of each change. */
+/**
+ * The rows of one predicate, either all stated or all derived. It reports each change to the strata
+ * that read it.
+ */
 final class Relation extends RowSet {
   private static final int DUPLICATES_BEFORE_FILTER = 50_000;
 
@@ -22,7 +25,7 @@ final class Relation extends RowSet {
 
   final List<CompiledRule> recursiveReaders = new ArrayList<>(0);
 
-  /** Grows with each change, so an answer computed at the same version still stands. */
+  /** Grows with each change, so an answer computed at the same version is still valid. */
   long version;
 
   /**
@@ -32,8 +35,8 @@ final class Relation extends RowSet {
   private int[] ranks = {};
 
   /**
-   * The facts that were derived again since the last removal, and what is kept to spot them once
-   * they are many.
+   * Counts the rows that were added again since the last removal. Once they are many, the filter is
+   * built.
    */
   private int duplicates;
 

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
- * A set of tuples of ids, packed in one array. Rows are numbered from 0 with no gaps: a new row
- * comes last, which lets a range of numbers stand for "the rows added since", and a removal moves
- * the last row into the hole.
+ * A set of tuples of ids, packed row by row in one array. Rows are numbered from 0 with no gaps,
+ * and a removal moves the last row into the hole.
+ *
+ * <p>A new row comes last. Semi-naive evaluation can therefore name its delta by a range of row
+ * numbers.
  */
 class RowSet implements ConstantTable.Root {
   /** The row number that stands for no row. */

@@ -2,7 +2,10 @@ package coda.context.engine;
 
 import org.jspecify.annotations.Nullable;
 
-/** Visits the rows that match an atom, through an index on the columns that are known. */
+/**
+ * One loop of a nested-loop join. It visits the rows that match an atom, through an index on the
+ * bound columns.
+ */
 final class ScanStep implements JoinStep {
   private final JoinPlan plan;
   private final RowSet rows;

@@ -17,8 +17,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some mutually recursive predicates and their rules. A stratum is evaluated when a goal first
- * needs it, and from then on collects the changes to its inputs, to apply when next needed.
+ * A set of mutually recursive predicates and their rules. Its least fixpoint is computed by
+ * semi-naive evaluation; see "An Amateur's Introduction to Recursive Query Processing Strategies".
+ *
+ * <p>A stratum is evaluated when a goal first needs it. From then on it records the changes to its
+ * inputs, and {@link DeleteRederive} applies them when it is next needed. After a large change it
+ * is evaluated afresh instead.
  */
 final class Stratum {
   final Map<Predicate, Relation> outputs = new LinkedHashMap<>();
@@ -31,7 +35,10 @@ final class Stratum {
   /** Whether the outputs follow from the inputs as they were before their recorded changes. */
   private boolean maintained;
 
-  /** Whether anything beneath has changed. All readers of a stale stratum are stale. */
+  /**
+   * Whether an input may have changed, directly or through other strata. All readers of a stale
+   * stratum are stale.
+   */
   private boolean stale = true;
 
   /** The rule that last derived a fact, which takes the blame if memory runs out. */
@@ -103,13 +110,13 @@ final class Stratum {
     pending.push(relation.producer);
     while (!pending.isEmpty()) {
       Stratum stratum = pending.element();
-      int waiting = pending.size();
+      int sizeBefore = pending.size();
       for (StratumInput input : stratum.inputs.values()) {
         if (input.relation.producer != null && input.relation.producer.stale) {
           pending.push(input.relation.producer);
         }
       }
-      if (pending.size() == waiting && pending.pop().stale) {
+      if (pending.size() == sizeBefore && pending.pop().stale) {
         stratum.update();
       }
     }
@@ -174,24 +181,26 @@ final class Stratum {
   }
 
   /**
-   * Semi-naive evaluation: each row past the known ones is joined, once, into each rule that reads
-   * its relation, until there are no new rows.
+   * Semi-naive evaluation. The delta of a relation is its rows past the known ones. Each delta is
+   * joined once into each rule that reads it, until all are empty.
+   *
+   * @param known for each output, how many of its rows have been joined already
    */
   void runToFixpoint(Map<Relation, Integer> known) {
     if (!recursive) {
       return;
     }
     Deque<Relation> pending = new ArrayDeque<>(known.keySet());
-    Set<Relation> waiting = new HashSet<>(pending);
+    Set<Relation> enqueued = new HashSet<>(pending);
     while (!pending.isEmpty()) {
       Relation output = pending.remove();
-      waiting.remove(output);
+      enqueued.remove(output);
       int to = output.size();
       int from = requireNonNull(known.put(output, to));
       for (CompiledRule rule : output.recursiveReaders) {
         int before = rule.head.size();
         rule.deriveFrom(output, from, to);
-        if (rule.head.size() > before && waiting.add(rule.head)) {
+        if (rule.head.size() > before && enqueued.add(rule.head)) {
           pending.add(rule.head);
         }
       }

@@ -1,8 +1,14 @@
 package coda.context.engine;
 
-/** A relation that a stratum reads, and its net change since that stratum was last up to date. */
+/**
+ * A relation that a stratum reads, with its delta: the net rows added and removed since the stratum
+ * was last up to date.
+ */
 final class StratumInput {
-  /** Changes up to this many are always maintained, and more while they are under half the rows. */
+  /**
+   * A delta is maintained up to half the relation's rows plus this many. Past that, evaluating
+   * afresh is quicker.
+   */
   private static final int CHANGE_SLACK = 1000;
 
   final Stratum stratum;

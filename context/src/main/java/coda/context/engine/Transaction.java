@@ -10,8 +10,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes to a database that can be taken back. It remembers only the facts that now differ from
- * the start, so a rollback costs no more than the changes did, however long they went on.
+ * Changes to a database that can be rolled back. They take effect at once, and there is no commit.
+ *
+ * <p>It records only the net change, that is, the facts that now differ from the start. Telling and
+ * retracting one fact a million times therefore leaves nothing to roll back.
  */
 public final class Transaction {
   private final Database database;
@@ -33,6 +35,7 @@ public final class Transaction {
     }
   }
 
+  /** Tells a fact if {@code stated} is true, and otherwise retracts it. */
   public void set(Fact fact, boolean stated) {
     if (stated) {
       tell(fact);

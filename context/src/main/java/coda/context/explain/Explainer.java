@@ -1,5 +1,6 @@
 package coda.context.explain;
 
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.syntax.Constant;
@@ -17,7 +18,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Writes out why a goal holds, or why it does not. */
+/** Lays out the proofs of a goal, or its refutation, as the lines of an {@link Explanation}. */
 public final class Explainer {
   private static final int ANSWERS_SHOWN = 20;
 
@@ -28,9 +29,11 @@ public final class Explainer {
   private Explainer() {}
 
   /**
-   * Proves the first answers of a goal or, if it has none, refutes it.
+   * Proves the first answers of a safe goal or, if it has none, refutes it.
    *
+   * @param variables those whose values tell answers apart
    * @param places finds where some facts are stated
+   * @throws DiagnosticException on overflow, or at a limit
    */
   public static Explanation explain(
       Database database,

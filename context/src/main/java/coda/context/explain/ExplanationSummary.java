@@ -36,9 +36,7 @@ public final class ExplanationSummary {
     }
     Set<String> leaves = new LinkedHashSet<>();
     collectLeaves(proof.premises(), leaves, Collections.newSetFromMap(new IdentityHashMap<>()));
-    return proof.literal()
-        + " holds"
-        + (leaves.isEmpty() ? "" : ", as " + abridged(leaves, "and"));
+    return proof.literal() + " holds" + (leaves.isEmpty() ? "" : ", as " + abridged(leaves, "and"));
   }
 
   /** Puts the proofs of a goal's literals in one line. */
@@ -86,8 +84,7 @@ public final class ExplanationSummary {
         });
   }
 
-  private static void collectLeaves(
-      List<Proof> proofs, Set<String> leaves, Set<List<Proof>> seen) {
+  private static void collectLeaves(List<Proof> proofs, Set<String> leaves, Set<List<Proof>> seen) {
     if (seen.add(proofs)) {
       for (Proof proof : proofs) {
         if (proof.premises().isEmpty()) {

@@ -1,23 +1,29 @@
 package coda.context.explain;
 
-import java.util.ArrayList;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
-import java.util.HashMap;
-import java.util.List;
 import coda.context.syntax.Literal;
-import java.util.Map;
-import java.util.Optional;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One step of resolution: it unifies an atom with a rule's head, and returns the body under that
+ * substitution. For {@code path(a, Z)} and {@code path(X, Y) :- edge(X, Y)}, that is {@code edge(a,
+ * Y)}.
+ */
 final class HeadUnifier {
-private HeadUnifier() {}
+  private HeadUnifier() {}
 
   /** Returns what a rule needs in order to derive an atom, unless its head cannot match. */
   static Optional<Goal> bodyFor(Rule rule, Atom wanted) {
     Substitution bindings = new Substitution(new HashMap<>());
-    Map<String, Term> firstUnder = new HashMap<>();
+    Map<String, Term> headTermOf = new HashMap<>();
     List<Literal> literals = new ArrayList<>(rule.body().literals());
     for (int i = 0; i < wanted.arguments().size(); i++) {
       Term given = wanted.arguments().get(i);
@@ -29,23 +35,23 @@ private HeadUnifier() {}
           return Optional.empty();
         }
       } else if (given instanceof Term.Variable variable) {
-        Term earlier = firstUnder.putIfAbsent(variable.name(), head);
+        Term earlier = headTermOf.putIfAbsent(variable.name(), head);
         if (earlier != null) {
           literals.add(new Literal.Compare(Literal.Comparison.EQUAL, earlier, head, false));
         }
       }
     }
     for (Literal literal : bindings.apply(literals)) {
-      solveCounting(literal, bindings);
+      solveIncrement(literal, bindings);
     }
     return Optional.of(new Goal(bindings.apply(literals), rule.body().span()));
   }
 
   /**
-   * A rule that counts, with {@code 5 = I + 1}, can use only {@code I = 4}; so that is the fact to
-   * follow.
+   * Solves an equation such as {@code 5 = I + 1} for its variable. A rule that counts is then
+   * followed to the one fact that it could use.
    */
-  private static void solveCounting(Literal literal, Substitution bindings) {
+  private static void solveIncrement(Literal literal, Substitution bindings) {
     if (!(literal instanceof Literal.Compare equation)
         || equation.negated()
         || equation.comparison() != Literal.Comparison.EQUAL) {
@@ -78,5 +84,4 @@ private HeadUnifier() {}
   private static long intOf(Term term) {
     return ((Constant.Int) ((Term.Value) term).constant()).value();
   }
-
 }

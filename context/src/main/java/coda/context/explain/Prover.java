@@ -2,6 +2,7 @@ package coda.context.explain;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.syntax.Atom;
@@ -25,27 +26,32 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the proof with the fewest nodes. It gathers rule instances backwards from the goal, level
- * by level, and picks among them as in Knuth's "A Generalization of Dijkstra's Algorithm". A proof
- * is no deeper than its size, so the search may stop once it is deeper than the best proof is big.
+ * Why-provenance: finds the proof tree with the fewest nodes.
+ *
+ * <p>It gathers ground instances of rules backwards from the goal, level by level. They form an
+ * AND-OR graph, in which it picks the cheapest derivation as in Knuth's "A Generalization of
+ * Dijkstra's Algorithm". A proof is no deeper than its size, so the search may stop once its depth
+ * reaches the size of the best proof.
  */
 public final class Prover {
   /**
-   * Past this many instances, the search starts again and takes for each fact the way in which it
-   * was first derived.
+   * Past this many instances, the best proof so far is taken. If there is none, the search starts
+   * again and follows one well-founded derivation of each fact.
    */
   private static final int MAX_INSTANCES = 200_000;
 
   private record OwnedFact(Database owner, Fact fact) {}
 
-  /** A fact that holds, or the goal itself. */
+  /** An OR node: a fact that holds, or the goal itself. */
   private static final class Node {
     final List<Instance> usedBy = new ArrayList<>();
     @Nullable Instance best;
     @Nullable List<Proof> premises;
   }
 
-  /** One way to derive a node: a body with values, or with no rule and no body a stated fact. */
+  /**
+   * An AND node: a ground body that derives a node. A stated fact has no rule and an empty body.
+   */
   private static final class Instance {
     final Node conclusion;
     final @Nullable Rule rule;
@@ -75,7 +81,11 @@ public final class Prover {
     this.exhaustive = exhaustive;
   }
 
-  /** Returns a proof for each literal of a goal, which must hold, for its least answer. */
+  /**
+   * Proves the least answer of a goal, and returns a proof for each literal. The goal must hold.
+   *
+   * @throws DiagnosticException on overflow, or at a limit
+   */
   public static List<Proof> prove(Database database, Goal goal) {
     List<String> variables = BoundVariables.boundVariables(goal);
     List<Constant> least = requireNonNull(database.prepare(goal, variables).least(List.of()));
@@ -97,12 +107,12 @@ public final class Prover {
     for (int depth = 1; ; depth++) {
       List<OwnedFact> level = frontier;
       frontier = new ArrayList<>();
-      for (OwnedFact key : level) {
+      for (OwnedFact owned : level) {
         if (exhaustive && instances.size() > MAX_INSTANCES) {
           chooseBest();
           return root.best == null ? Optional.empty() : Optional.of(premises(root));
         }
-        expand(key);
+        expand(owned);
       }
       if (frontier.isEmpty() || Integer.bitCount(depth) == 1) {
         chooseBest();
@@ -113,16 +123,16 @@ public final class Prover {
     }
   }
 
-  private void expand(OwnedFact key) {
-    Node node = requireNonNull(nodes.get(key));
-    if (key.owner.isStated(key.fact)) {
+  private void expand(OwnedFact owned) {
+    Node node = requireNonNull(nodes.get(owned));
+    if (owned.owner.isStated(owned.fact)) {
       instances.add(new Instance(node, null, List.of()));
       return;
     }
-    for (Rule rule : key.owner.rules().rulesOf(key.fact.predicate())) {
-      for (List<Literal> body : bodies(key, rule)) {
-        if (exhaustive || isWellFounded(key, body)) {
-          add(key.owner, new Instance(node, key.owner.asWritten(rule), body));
+    for (Rule rule : owned.owner.rules().rulesOf(owned.fact.predicate())) {
+      for (List<Literal> body : bodies(owned, rule)) {
+        if (exhaustive || isWellFounded(owned, body)) {
+          add(owned.owner, new Instance(node, owned.owner.asWritten(rule), body));
           if (!exhaustive) {
             return;
           }
@@ -131,40 +141,40 @@ public final class Prover {
     }
   }
 
-  private static boolean isWellFounded(OwnedFact key, List<Literal> body) {
+  private static boolean isWellFounded(OwnedFact owned, List<Literal> body) {
     return body.stream()
         .allMatch(
             literal ->
                 !(literal instanceof Literal.Match match)
                     || match.negated()
-                    || key.owner.precedes(match.atom().toFact(), key.fact));
+                    || owned.owner.precedes(match.atom().toFact(), owned.fact));
   }
 
   /**
    * Returns each instance of a rule's body that derives a fact. A rule that counts is first tried
    * backwards, which needs no scan.
    */
-  private List<List<Literal>> bodies(OwnedFact key, Rule rule) {
-    BackwardQuery query = queries.computeIfAbsent(rule, r -> backwardQuery(key.owner, r));
+  private List<List<Literal>> bodies(OwnedFact owned, Rule rule) {
+    BackwardQuery query = queries.computeIfAbsent(rule, r -> backwardQuery(owned.owner, r));
     if (rule.body().literals().stream()
         .anyMatch(literal -> literal instanceof Literal.Compare compare && compare.computes())) {
       Optional<Goal> counted =
           HeadUnifier.bodyFor(
-              new Rule(rule.head(), query.body), Atom.of(key.fact, rule.head().span()));
+              new Rule(rule.head(), query.body), Atom.of(owned.fact, rule.head().span()));
       List<List<Literal>> found =
           counted
               .map(
                   body ->
                       instancesOf(
                           body,
-                          key.owner.prepare(body, BoundVariables.boundVariables(body)),
+                          owned.owner.prepare(body, BoundVariables.boundVariables(body)),
                           List.of()))
               .orElse(List.of());
-      if (found.stream().anyMatch(body -> isWellFounded(key, body))) {
+      if (found.stream().anyMatch(body -> isWellFounded(owned, body))) {
         return found;
       }
     }
-    return instancesOf(query.body, query.goal, key.fact.values());
+    return instancesOf(query.body, query.goal, owned.fact.values());
   }
 
   private static List<List<Literal>> instancesOf(
@@ -191,17 +201,22 @@ public final class Prover {
     instances.add(instance);
     for (Literal literal : instance.body) {
       if (literal instanceof Literal.Match match && !match.negated()) {
-        OwnedFact key = new OwnedFact(database.ownerOf(match.atom().predicate()), match.atom().toFact());
-        if (!nodes.containsKey(key)) {
-          frontier.add(key);
+        OwnedFact owned =
+            new OwnedFact(database.ownerOf(match.atom().predicate()), match.atom().toFact());
+        if (!nodes.containsKey(owned)) {
+          frontier.add(owned);
         }
-        Node fact = nodes.computeIfAbsent(key, k -> new Node());
+        Node fact = nodes.computeIfAbsent(owned, k -> new Node());
         fact.usedBy.add(instance);
         instance.facts.add(fact);
       }
     }
   }
 
+  /**
+   * Knuth's algorithm: an instance is ready once its premises are proved, and the smallest ready
+   * one settles its conclusion.
+   */
   private void chooseBest() {
     Queue<Instance> ready = new PriorityQueue<>(Comparator.comparingDouble(i -> i.size));
     for (Instance instance : instances) {

@@ -2,8 +2,8 @@ package coda.context.explain;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.DiagnosticException;
 import coda.context.engine.Database;
-import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
@@ -12,14 +12,17 @@ import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
-/** Finds the literal that stops a goal, and follows it down through the rules to missing facts. */
+/**
+ * Why-not provenance: finds the literal that stops a goal, and follows it down through the rules to
+ * missing facts.
+ *
+ * <p>It adds the goal's literals one at a time, until the conjunction has no answer. If the last
+ * one is an atom with rules, the body of each is refuted in turn.
+ */
 public final class Refuter {
   private static final int PARTIAL_ANSWERS_SHOWN = 3;
   private static final int MAX_ATOMS_FOLLOWED = 200;
@@ -30,7 +33,12 @@ public final class Refuter {
 
   private Refuter() {}
 
-  /** Explains a safe goal that has no answer. */
+  /**
+   * Explains a safe goal that has no answer.
+   *
+   * @throws IllegalArgumentException if the goal holds
+   * @throws DiagnosticException on overflow, or at a limit
+   */
   public static Refutation refute(Database database, Goal goal) {
     return new Refuter().refuteGoal(database, goal);
   }
@@ -65,22 +73,23 @@ public final class Refuter {
   }
 
   /**
-   * Picks the first literal that can be tried. An atom of which nothing is known waits for one that
-   * shares a variable and holds a value that was asked about, lest it start from unrelated facts.
+   * Picks the first literal that can be tried. An atom with no known argument gives way to one that
+   * has some and shares a variable with it. Otherwise the explanation would start from unrelated
+   * facts.
    */
   private static Literal next(List<Literal> rest, Set<String> bound, Set<String> bindable) {
     for (Literal literal : rest) {
-      boolean waits =
+      boolean hasUnbound =
           literal.variables().stream()
               .anyMatch(v -> bindable.contains(v.name()) && !bound.contains(v.name()));
-      if (!waits
+      if (!hasUnbound
           || BoundVariables.assignedBy(literal, bound) != null
-          || isAnchored(literal, bound)) {
+          || hasKnownArgument(literal, bound)) {
         return literal;
       }
       if (literal instanceof Literal.Match && !literal.negated()) {
         return rest.stream()
-            .filter(other -> isAnchored(other, bound) && other.sharesVariableWith(literal))
+            .filter(other -> hasKnownArgument(other, bound) && other.sharesVariableWith(literal))
             .findFirst()
             .orElse(literal);
       }
@@ -88,7 +97,7 @@ public final class Refuter {
     throw new IllegalArgumentException("the goal holds, or is unsafe");
   }
 
-  private static boolean isAnchored(Literal literal, Set<String> bound) {
+  private static boolean hasKnownArgument(Literal literal, Set<String> bound) {
     return literal instanceof Literal.Match
         && !literal.negated()
         && literal.leaves().stream().anyMatch(leaf -> BoundVariables.isKnown(leaf, bound));
@@ -140,16 +149,9 @@ public final class Refuter {
     for (Rule rule : rules) {
       Rule written = owner.asWritten(rule);
       HeadUnifier.bodyFor(rule, match.atom())
-          .ifPresent(body -> attempts.add(new Refutation.Attempt(written, refuteGoal(owner, body))));
+          .ifPresent(
+              body -> attempts.add(new Refutation.Attempt(written, refuteGoal(owner, body))));
     }
     return new Refutation.Absent(attempts);
   }
-
-
-
-
-
-
-
-
 }

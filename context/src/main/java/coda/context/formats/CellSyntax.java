@@ -1,5 +1,6 @@
 package coda.context.formats;
 
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.Constant;
 import coda.support.text.Cursor;
@@ -8,7 +9,10 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** What the text of a cell looks like. */
+/**
+ * Classifies the text of a cell by how numbers are written in different locales. One cell may be
+ * ambiguous, as {@code 1,234} is; {@link TableColumn} decides for the whole column.
+ */
 public final class CellSyntax {
   enum Shape {
     EMPTY,
@@ -157,7 +161,11 @@ public final class CellSyntax {
         : Optional.empty();
   }
 
-  /** Returns the value of a number as JSON writes it. A whole number keeps all its digits. */
+  /**
+   * Returns the value of a number as JSON writes it. A whole number keeps all its digits.
+   *
+   * @throws DiagnosticException if it is too large for a float
+   */
   public static Constant number(String digits, Span place) {
     boolean longAndWhole =
         digits.length() > 18

@@ -12,7 +12,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** Reads facts from a CSV or TSV file. Where it has to choose between two readings, it says so. */
+/**
+ * Reads facts from a CSV or TSV file, and sniffs its dialect. {@link CsvTable} finds the delimiter.
+ * One pass over the rows then gathers evidence for {@link HeaderDetector} and for each {@link
+ * TableColumn}, and a second pass converts them.
+ *
+ * <p>Where the evidence allows two readings, it reports that.
+ */
 public final class CsvFactReader {
   private static final int MAX_TITLE_ROWS = 10;
 
@@ -31,7 +37,11 @@ public final class CsvFactReader {
   }
 
   /**
-   * Reads a file. It reports, or throws {@link DiagnosticException} for, each row that is no fact.
+   * Hands each row of a file to a consumer, as a fact. If a row is ragged or a number is ambiguous,
+   * it reports an error and hands over nothing.
+   *
+   * @throws DiagnosticException if the file's name is no predicate's, a quote is misplaced, or a
+   *     picked column is missing
    */
   public static void read(
       Source source,
@@ -65,7 +75,8 @@ public final class CsvFactReader {
                 .map(columns::get)
                 .toList();
     boolean decimalCommas = columns.stream().anyMatch(TableColumn::showsDecimalComma);
-    picked.forEach(column -> column.chooseNumberFormat(decimalCommas, table.delimiter, diagnostics));
+    picked.forEach(
+        column -> column.chooseNumberFormat(decimalCommas, table.delimiter, diagnostics));
     if (diagnostics.errorCount() == errors) {
       Predicate signature = new Predicate(predicate, picked.size());
       rowsFrom(

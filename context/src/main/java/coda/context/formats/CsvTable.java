@@ -88,13 +88,16 @@ final class CsvTable {
     List<CsvTable> candidates =
         "\t;,|".chars().mapToObj(c -> new CsvTable(source, 0, (char) c, true)).toList();
     double best = candidates.stream().mapToDouble(CsvTable::consistency).max().orElseThrow();
-    List<CsvTable> bestTables = candidates.stream().filter(table -> table.consistency() == best).toList();
+    List<CsvTable> bestTables =
+        candidates.stream().filter(table -> table.consistency() == best).toList();
     if (best == 0 || (tabbed && best < 1)) {
       return candidates.get(tabbed ? 0 : 2);
     }
     CsvTable chosen = bestTables.get(0);
     boolean decimalCommas =
-        bestTables.size() == 2 && bestTables.get(1).delimiter == ',' && chosen.hasCommasOnlyInNumbers();
+        bestTables.size() == 2
+            && bestTables.get(1).delimiter == ','
+            && chosen.hasCommasOnlyInNumbers();
     if (tabbed || (bestTables.size() > 1 && !decimalCommas)) {
       String rival =
           tabbed

@@ -13,7 +13,8 @@ public final class CsvWriter {
 
   /** Hands the header and then each row to a consumer, with its line break. */
   public static void write(List<String> names, List<List<Constant>> rows, Consumer<String> out) {
-    out.accept((isRecognisableHeader(names, rows) ? String.join(",", names) : quotedLine(names)) + "\n");
+    out.accept(
+        (isRecognisableHeader(names, rows) ? String.join(",", names) : quotedLine(names)) + "\n");
     List<Boolean> codes =
         IntStream.range(0, names.size()).mapToObj(i -> holdsCodes(rows, i)).toList();
     for (List<Constant> row : rows) {

@@ -19,14 +19,17 @@ final class HeaderDetector {
   private final Set<String> values;
   private boolean rowsFollow;
 
-  /** Whether one of its values comes again. */
+  /** Whether one of the first row's values occurs a second time, in it or below. */
   private boolean recurs;
 
-  /** Whether its cells are capitalised words, and no cell below is. */
-  private boolean aloneInCapitals;
+  /** Whether the first row's cells are capitalised, and no cell below is. */
+  private boolean onlyFirstCapitalised;
 
-  /** Whether its cells are words in quotes, and below it only cells that need quotes have them. */
-  private boolean aloneInQuotes;
+  /**
+   * Whether the first row's cells are words in quotes, while the cells below are quoted only where
+   * needed.
+   */
+  private boolean onlyFirstQuoted;
 
   private boolean unquotedRowFollows;
 
@@ -35,8 +38,9 @@ final class HeaderDetector {
     values = new HashSet<>(first.cells());
     values.remove("");
     recurs = values.size() < first.cells().stream().filter(cell -> !cell.isEmpty()).count();
-    aloneInCapitals = !recurs && first.cells().stream().allMatch(HeaderDetector::isCapitalised);
-    aloneInQuotes =
+    onlyFirstCapitalised =
+        !recurs && first.cells().stream().allMatch(HeaderDetector::isCapitalised);
+    onlyFirstQuoted =
         first.cells().stream().allMatch(HeaderDetector::isWord)
             && first.span().text().equals(CsvWriter.quotedLine(first.cells()));
   }
@@ -58,14 +62,15 @@ final class HeaderDetector {
         && row.cells().stream().noneMatch(CellSyntax::isDigits);
   }
 
+  /** Gathers evidence from one row below the first. */
   void compare(CsvTable.Row below) {
     rowsFollow = true;
     recurs = recurs || below.cells().stream().anyMatch(values::contains);
-    aloneInCapitals =
-        aloneInCapitals && below.cells().stream().noneMatch(HeaderDetector::isCapitalised);
-    if (aloneInQuotes) {
+    onlyFirstCapitalised =
+        onlyFirstCapitalised && below.cells().stream().noneMatch(HeaderDetector::isCapitalised);
+    if (onlyFirstQuoted) {
       String line = below.span().text();
-      aloneInQuotes = CsvWriter.line(below.cells()).startsWith(line);
+      onlyFirstQuoted = CsvWriter.line(below.cells()).startsWith(line);
       unquotedRowFollows |= !line.contains("\"");
     }
   }
@@ -75,7 +80,7 @@ final class HeaderDetector {
    * guess.
    */
   boolean isHeader(List<TableColumn> columns, String predicate, DiagnosticCollector diagnostics) {
-    if (aloneInQuotes && unquotedRowFollows) {
+    if (onlyFirstQuoted && unquotedRowFollows) {
       return true;
     }
     boolean names =
@@ -107,8 +112,8 @@ final class HeaderDetector {
   }
 
   private boolean looksLikeNames(String predicate) {
-    return aloneInQuotes
-        || (aloneInCapitals && rowsFollow)
+    return onlyFirstQuoted
+        || (onlyFirstCapitalised && rowsFollow)
         || first.cells().stream()
             .anyMatch(
                 cell ->

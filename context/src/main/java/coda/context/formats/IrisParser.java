@@ -1,6 +1,5 @@
 package coda.context.formats;
 
-import coda.lang.syntax.Operator;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -26,8 +25,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses a program in the syntax of the IRIS reasoner. After an error it goes on with the next
- * clause.
+ * Parses a program in the syntax of the IRIS reasoner, by recursive descent. After an error it
+ * reports it and skips to the next clause.
  *
  * <pre>
  * clause  = atom [":-" [body]] "." | "?-" body "."
@@ -88,7 +87,11 @@ public final class IrisParser {
     return clauses;
   }
 
-  /** Parses a text that is one goal, with or without {@code ?-} and a full stop. */
+  /**
+   * Parses a text that is one goal, with or without {@code ?-} and a full stop.
+   *
+   * @throws DiagnosticException at the first error
+   */
   public static Goal goal(Source source) {
     IrisParser parser = new IrisParser(source);
     parser.in.take("?-");

@@ -7,11 +7,15 @@ import coda.support.text.Cursor;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.util.Optional;
 
-/** Turns Jackson's complaints into diagnostics. */
+/** Turns Jackson's exceptions into diagnostics. */
 public final class JsonErrors {
   private JsonErrors() {}
 
-  /** Takes the offset in a source at which the parser began. */
+  /**
+   * Returns the syntax error for an exception.
+   *
+   * @param start the offset in the source at which Jackson began
+   */
   public static DiagnosticException of(
       JsonProcessingException error, Source source, int start, String help) {
     long offset =

@@ -58,7 +58,11 @@ public final class JsonFactReader {
     this.facts = facts;
   }
 
-  /** Reads a file, or throws {@link DiagnosticException} at the first thing that is no fact. */
+  /**
+   * Hands each row of a file to a consumer, as a fact.
+   *
+   * @throws DiagnosticException at the first thing that is not valid JSON or is no fact
+   */
   public static void read(
       Source source, ColumnChoice choice, DiagnosticCollector diagnostics, Consumer<Atom> facts) {
     String predicate = DataFileName.predicateOf(source, diagnostics);

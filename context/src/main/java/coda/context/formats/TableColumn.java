@@ -1,6 +1,5 @@
 package coda.context.formats;
 
-import coda.lang.types.Row;
 import coda.context.formats.CellSyntax.Shape;
 import coda.context.syntax.Constant;
 import coda.support.Escapes;
@@ -15,8 +14,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One column of a table. All its cells are seen before any is converted, so that they are read
- * alike.
+ * Infers the type and the number format of one column of a table. It observes all cells before it
+ * converts any, so {@code 1,234} is a fraction above {@code 1,5} and a whole number above {@code
+ * 1,234,567}.
  */
 final class TableColumn {
   /** A code of letters and digits, such as 12AF0. */
@@ -119,7 +119,8 @@ final class TableColumn {
    * Decides between a decimal point and a decimal comma, and reports the cells that could be read
    * in two ways. The column's own cells decide before those of other columns.
    */
-  void chooseNumberFormat(boolean fileHasDecimalComma, char delimiter, DiagnosticCollector diagnostics) {
+  void chooseNumberFormat(
+      boolean fileHasDecimalComma, char delimiter, DiagnosticCollector diagnostics) {
     if (holdsNumbers()) {
       decimalComma =
           has(Shape.DECIMAL_COMMA)

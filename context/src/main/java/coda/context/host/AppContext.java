@@ -42,7 +42,9 @@ public record AppContext(Clauses clauses, Map<Predicate, PredicateDeclaration> o
   }
 
   /**
-   * Throws {@link DiagnosticException} unless a change is to the app's own facts, and fits them.
+   * Checks that a change names only the app's own predicates, with values that fit their columns.
+   *
+   * @throws DiagnosticException with an error for each atom that does not
    */
   public void checkOwn(FactChange change) {
     DiagnosticCollector diagnostics = new DiagnosticCollector();

@@ -17,8 +17,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the facts that do not fit a declaration, at a cost that follows what has changed since it
- * last looked.
+ * Finds the host facts that do not fit the column types of a declaration. Each column has a
+ * maintained view of its violations, so a check costs in proportion to what has changed.
  */
 final class ColumnTypeCheck {
   private final PredicateDeclaration declaration;

@@ -27,10 +27,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The states that a host's {@code volatile} and {@code oneof} declarations allow. It is a function
- * of the declarations and of the facts now stated: a {@code oneof} is widened while it has no
- * member, or while a stray value, such as 150 for {@code battery(0..100)}, stands in a member's
- * place.
+ * The states that a host's {@code volatile} and {@code oneof} declarations allow. Apps are verified
+ * for all of them.
+ *
+ * <p>The facts may leave the declarations, and the envelope then widens. Given {@code oneof
+ * battery(0..100)}, a sensor may still report {@code battery(150)}. That is a <em>stray value</em>:
+ * it replaces the present member, and counts as possible while it holds. Likewise, while no member
+ * is stated, the {@code oneof} allows none or one.
+ *
+ * <p>The envelope depends only on the declarations and on the facts now stated, not on their
+ * history.
  */
 public final class Envelope {
   /** A {@code oneof}, and the shapes of the facts that would be stray values of it. */
@@ -117,41 +123,42 @@ public final class Envelope {
   }
 
   /**
-   * A stray value has a member's predicate, and the constants on which all those members agree.
-   * There is no such thing where the host has other facts of that shape, which stand beside the
-   * member.
+   * Finds the pattern of a group's stray values, for each of its predicates. It keeps the constants
+   * on which all members agree: {@code oneof door(front, open), door(front, shut)} gives {@code
+   * door(front, _)}. The pattern is dropped if other declarations or facts of the host match it
+   * too.
    */
   private void findStrayPatterns(OneOfGroup group, Map<Columns, PatternIndex<Member>> projections) {
     Set<Member> own = new HashSet<>(group.declared.members());
-    for (List<Member> alike :
+    for (List<Member> samePredicate :
         group.declared.members().stream()
             .collect(
                 Collectors.groupingBy(Member::predicate, LinkedHashMap::new, Collectors.toList()))
             .values()) {
-      Member first = alike.get(0);
+      Member first = samePredicate.get(0);
       List<Variability.Slot> slots =
           IntStream.range(0, first.slots().size())
               .mapToObj(
                   i ->
                       first.slots().get(i) instanceof Variability.Fixed
-                              && alike.stream()
+                              && samePredicate.stream()
                                   .allMatch(m -> m.slots().get(i).equals(first.slots().get(i)))
                           ? first.slots().get(i)
                           : Variability.Open.ANY)
               .toList();
-      Member shape = new Member(first.predicate(), slots, first.span());
+      Member pattern = new Member(first.predicate(), slots, first.span());
       boolean shared =
           projections
                   .computeIfAbsent(
-                      new Columns(first.predicate(), PatternIndex.fixedColumns(shape)),
+                      new Columns(first.predicate(), PatternIndex.fixedColumns(pattern)),
                       this::project)
                   .anyMatching(
-                      new Fact(first.predicate(), PatternIndex.fixedValues(shape)),
+                      new Fact(first.predicate(), PatternIndex.fixedValues(pattern)),
                       other -> !own.contains(other))
-              || !stated(List.of(shape)).stream().allMatch(this::covers);
+              || !stated(List.of(pattern)).stream().allMatch(this::covers);
       if (!shared) {
-        group.strayPatterns.add(shape);
-        groupsByPattern.add(shape, group);
+        group.strayPatterns.add(pattern);
+        groupsByPattern.add(pattern, group);
       }
     }
   }
@@ -168,7 +175,7 @@ public final class Envelope {
 
   /** Tells whether a fact matches a member of some declaration. */
   public boolean covers(Fact fact) {
-    return covered.anyMatching(fact, owner -> true);
+    return covered.anyMatching(fact, value -> true);
   }
 
   /** Returns the declarations as they stand now, widened where the facts have left them. */
@@ -190,8 +197,7 @@ public final class Envelope {
 
   /** Returns the declarations as the host's files have them. */
   public List<Variability> declared() {
-    return Stream.concat(groups.stream().map(group -> group.declared), volatiles.stream())
-        .toList();
+    return Stream.concat(groups.stream().map(group -> group.declared), volatiles.stream()).toList();
   }
 
   /** Returns the stated facts that must go when a fact is told. */
@@ -202,7 +208,10 @@ public final class Envelope {
         .toList();
   }
 
-  /** Tells whether the envelope is what it was before some facts came or went. */
+  /**
+   * Tells whether the envelope is the same as before a change, which has been made. It is if each
+   * changed fact is covered, and each {@code oneof} gained as many members as it lost.
+   */
   boolean isUnchangedBy(Set<Fact> changed) {
     Map<OneOfGroup, Integer> gained = new HashMap<>();
     for (Fact fact : changed) {
@@ -217,12 +226,12 @@ public final class Envelope {
   }
 
   private List<Fact> present(OneOfGroup group) {
-    List<Member> shapes = new ArrayList<>(group.strayPatterns);
-    Set<Predicate> subsumed = shapes.stream().map(Member::predicate).collect(Collectors.toSet());
+    List<Member> patterns = new ArrayList<>(group.strayPatterns);
+    Set<Predicate> subsumed = patterns.stream().map(Member::predicate).collect(Collectors.toSet());
     group.declared.members().stream()
         .filter(member -> !subsumed.contains(member.predicate()))
-        .forEach(shapes::add);
-    return stated(shapes);
+        .forEach(patterns::add);
+    return stated(patterns);
   }
 
   private List<Fact> stated(List<Member> members) {

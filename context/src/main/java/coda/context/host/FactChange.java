@@ -21,16 +21,29 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Facts to retract and then to tell, as one change. A retraction may hold {@code _}. */
+/**
+ * An atomic change to the stated facts. The retractions come first, both as arguments and when it
+ * is applied. So retracting {@code battery(_)} and telling {@code battery(15)} leaves just {@code
+ * battery(15)}.
+ *
+ * @param retracted atoms of constants and {@code _}; each retracts all the stated facts that match
+ *     it
+ * @param told ground atoms
+ */
 public record FactChange(List<Atom> retracted, List<Atom> told) {
-  /** Parses facts as users write them, or throws {@link DiagnosticException}. */
+  /**
+   * Parses facts as users write them. One text may hold several, with commas between.
+   *
+   * @throws DiagnosticException if a text is malformed or is no fact
+   */
   public static FactChange parse(List<String> retracted, List<String> told) {
     return new FactChange(atoms(retracted, true), atoms(told, false));
   }
 
   /**
-   * Returns the change that makes some facts stated (true) or not. Errors will be blamed on a
-   * place.
+   * Returns the change that tells the facts mapped to true, and retracts the others.
+   *
+   * @param place where errors are reported
    */
   public static FactChange of(Map<Fact, Boolean> states, Span place) {
     FactChange change = new FactChange(new ArrayList<>(), new ArrayList<>());
@@ -40,8 +53,10 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
   }
 
   /**
-   * Reads a goal as a change that tells its facts, or else retracts them. A {@code not} asks for
-   * the other.
+   * Reads a goal as a change. If {@code tells} is true, {@code a, not b} tells {@code a} and
+   * retracts {@code b}. Otherwise each atom is retracted, and none may be negated.
+   *
+   * @throws DiagnosticException if a literal is no fact
    */
   public static FactChange of(Goal facts, boolean tells) {
     FactChange change = new FactChange(new ArrayList<>(), new ArrayList<>());
@@ -53,7 +68,7 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
     return change;
   }
 
-  /** Joins several changes into one. */
+  /** Joins several changes into one. All their retractions then come before anything is told. */
   public static FactChange join(List<FactChange> parts) {
     return new FactChange(
         parts.stream().flatMap(part -> part.retracted.stream()).toList(),
@@ -82,20 +97,23 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
   }
 
   /**
-   * Makes the change, and takes all of it back if a check of the result throws.
+   * Retracts, then tells, then checks the result. If telling or checking throws, the whole change
+   * is rolled back.
    *
-   * @param replaced gives the stated facts that a told one takes the place of
-   * @return the change, which can still be rolled back
+   * @param replaced gives the stated facts that a told one replaces
+   * @param check sees the facts that changed, and may throw to refuse the change
+   * @return the transaction, which can still be rolled back
+   * @throws DiagnosticException if one told fact would replace another
    */
   public Transaction apply(
       Database database, Function<Fact, List<Fact>> replaced, Consumer<Set<Fact>> check) {
     Transaction transaction = new Transaction(database);
     retracted.forEach(atom -> transaction.retract(atom.predicate(), atom.constants()));
     try {
-      Set<Fact> fresh = new HashSet<>();
+      Set<Fact> toldSoFar = new HashSet<>();
       for (Atom atom : told) {
         for (Fact old : replaced.apply(atom.toFact())) {
-          if (fresh.contains(old)) {
+          if (toldSoFar.contains(old)) {
             throw new DiagnosticException(
                 Diagnostic.error(
                     "oneof",
@@ -110,7 +128,7 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
           transaction.retract(old);
         }
         transaction.tell(atom.toFact());
-        fresh.add(atom.toFact());
+        toldSoFar.add(atom.toFact());
       }
       check.accept(transaction.changed());
       return transaction;

@@ -19,8 +19,11 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * The constraints of a host, which are assumptions about the world. A request may not break one,
- * but a device's report may. A broken constraint is not assumed until the facts satisfy it again.
+ * A host's integrity constraints, such as {@code :- door(open), locked}. Each is a goal that should
+ * have no answer, and the verifier assumes that it has none.
+ *
+ * <p>A request may not break a constraint, but a device's report may. A broken constraint is not
+ * assumed until the facts satisfy it again.
  */
 public final class HostConstraints {
   private final Database database;
@@ -36,7 +39,7 @@ public final class HostConstraints {
     this.watched = declared.stream().map(goal -> database.watch(goal, List.of())).toList();
   }
 
-  /** Returns all that the host's files have, broken or not. */
+  /** Returns all the constraints, broken or not. */
   public List<Goal> declared() {
     return declared;
   }

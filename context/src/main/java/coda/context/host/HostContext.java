@@ -1,22 +1,17 @@
 package coda.context.host;
 
-import coda.context.syntax.ColumnType;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
-import coda.context.explain.Prover;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.ColumnType;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
-import coda.context.syntax.Rule;
-import coda.context.syntax.Variability;
-import coda.support.GraphAlgorithms;
 import coda.support.text.DiagnosticCollector;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,10 +21,13 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A host's facts as they are now, under its rules. */
+/**
+ * A loaded host: its database, its envelope and its constraints. Change its facts through {@link
+ * #change} or {@link #observe}, which keep the three consistent. It is not thread-safe, except for
+ * {@link #twin}.
+ */
 public final class HostContext {
   private final List<HostFile> files;
   private final Clauses clauses;
@@ -42,8 +40,8 @@ public final class HostContext {
   private @Nullable ConeOfInfluence influence;
   private final Map<TypedPredicate, ColumnTypeCheck> typeChecks = new HashMap<>();
 
-/** A declaration without its place, so that apps which declare the same types share a check. */
-private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
+  /** A declaration without its place, so that apps which declare the same types share a check. */
+  private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
 
   /**
    * Takes what {@link HostLoader} has read and checked.
@@ -103,10 +101,11 @@ private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
   }
 
   /**
-   * The facts that have come or gone.
+   * What a change did.
    *
-   * @param keepsEnvelope whether the envelope and the assumed constraints are still the same, so
-   *     that what was verified for them still holds
+   * @param facts those that were added or removed, net
+   * @param keepsEnvelope whether the envelope and the assumed constraints are the same as before,
+   *     so that earlier verdicts still hold
    */
   public record Change(Set<Fact> facts, boolean keepsEnvelope) {
     public Set<Predicate> predicates() {
@@ -119,10 +118,12 @@ private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
   }
 
   /**
-   * Makes a change that someone has asked for.
+   * Applies a requested change atomically, retractions first. Telling a member of a {@code oneof}
+   * retracts its present member. If this throws, nothing has changed.
    *
-   * @param check sees the changed predicates after the change, and may throw to refuse it
-   * @throws DiagnosticException if it breaks a constraint; nothing has changed then
+   * @param check runs after the change with the changed predicates, and may throw to refuse it
+   * @throws DiagnosticException if the change breaks a constraint, or tells two members of one
+   *     {@code oneof}
    */
   public Change change(FactChange change, Consumer<Set<Predicate>> check) {
     Runnable guard = constraints.guard();
@@ -134,7 +135,11 @@ private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
         });
   }
 
-  /** Does as {@link #change} for what a device reports, which may break constraints. */
+  /**
+   * Applies a device's report as {@link #change} would, except that it may break constraints.
+   *
+   * @throws DiagnosticException if it tells two members of one {@code oneof}
+   */
   public Change observe(FactChange change, Consumer<Set<Predicate>> check) {
     AtomicBoolean assumptionsChanged = new AtomicBoolean();
     Set<Fact> facts =
@@ -150,7 +155,10 @@ private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
     return new Change(facts, !assumptionsChanged.get() && envelope.isUnchangedBy(facts));
   }
 
-  /** Throws what {@link #observe} would throw, and changes nothing. */
+  /**
+   * A dry run of {@link #observe}: it throws if the check or a {@code oneof} refuses the change,
+   * and always rolls it back.
+   */
   public void rehearse(FactChange change, Consumer<Set<Predicate>> check) {
     change
         .apply(database, envelope::replacedBy, changed -> check.accept(predicatesOf(changed)))
@@ -158,16 +166,16 @@ private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
   }
 
   /**
-   * Returns a host that shares nothing with this one: its files, with some facts turned the other
-   * way. Any thread may call this.
+   * Returns an independent copy, loaded again from this host's files and then {@linkplain #flipping
+   * toggled}. Any thread may call this.
    */
   public HostContext twin(Collection<Fact> flipped) {
     return HostLoader.load(files, database.maxDerived()).flipping(flipped);
   }
 
   /**
-   * Turns some facts the other way, with no check: they are a state that another host has had.
-   * Returns this.
+   * Toggles some facts: retracts those that are stated, and tells the others. Nothing is checked,
+   * so the result should be a state that another host has had. Returns this.
    */
   public HostContext flipping(Collection<Fact> flipped) {
     flipped.stream().filter(fact -> !database.retract(fact)).forEach(database::tell);
@@ -180,13 +188,15 @@ private record TypedPredicate(Predicate predicate, List<ColumnType> columns) {}
   }
 
   /**
-   * Returns the predicates whose envelope may bear on what some others can be: those beneath them,
-   * and those that a constraint or a {@code oneof} ties to any of these.
+   * Returns the cone of influence of some predicates. It has those that they depend on, and those
+   * that a constraint or a {@code oneof} couples with any of these.
    */
-public Set<Predicate> bearingOn(Set<Predicate> read) {
-if (influence == null) { influence = new ConeOfInfluence(clauses, database.rules()); }
-return influence.of(read);
-}
+  public Set<Predicate> bearingOn(Set<Predicate> read) {
+    if (influence == null) {
+      influence = new ConeOfInfluence(clauses, database.rules());
+    }
+    return influence.of(read);
+  }
 
   /** Returns a host fact that does not fit an app's declaration, or null. */
   @Nullable Fact findIllTyped(PredicateDeclaration declaration) {
@@ -196,8 +206,6 @@ return influence.of(read);
             key -> new ColumnTypeCheck(database, declaration))
         .findIllTyped();
   }
-
-
 
   /**
    * Finds where the files state some facts. It parses them again, so that no place is kept for each

@@ -23,8 +23,8 @@ import java.util.function.Supplier;
 /**
  * One file of a host or of any knowledge base. The extension of its name gives its format.
  *
- * @param name may end in a {@link ColumnChoice}, which so goes wherever the name goes
- * @param text reads it, and may throw {@link DiagnosticException}
+ * @param name the file's name, which may end in a {@link ColumnChoice} such as {@code #room+watts}
+ * @param text reads the file, and may throw {@link DiagnosticException}
  * @param header for a table, what the user has said of its first row
  */
 public record HostFile(String name, Supplier<Source> text, HeaderMode header) {

@@ -18,7 +18,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Turns the files that describe a device, or any knowledge base, into its context. */
+/**
+ * Loads the files that describe a host, or any knowledge base. It parses each file, checks safety
+ * and stratification over all of them, and builds the database.
+ */
 public final class HostLoader {
   private final DiagnosticCollector diagnostics = new DiagnosticCollector();
   private final List<HostFile> files = new ArrayList<>();

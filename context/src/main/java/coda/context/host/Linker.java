@@ -1,16 +1,16 @@
 package coda.context.host;
 
-import coda.context.syntax.Atom;
 import coda.context.Diagnostic;
-import coda.context.syntax.Goal;
-import coda.context.explain.Prover;
-import coda.context.syntax.Rule;
-import coda.context.Span;
 import coda.context.DiagnosticException;
+import coda.context.Span;
 import coda.context.engine.Database;
+import coda.context.explain.Prover;
+import coda.context.syntax.Atom;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
+import coda.context.syntax.Rule;
 import coda.support.Prose;
 import coda.support.Spelling;
 import coda.support.text.DiagnosticCollector;
@@ -27,12 +27,15 @@ import java.util.stream.Collectors;
 public final class Linker {
   private Linker() {}
 
-  /** Reports host facts that do not fit the app's declarations, and warns of likely slips. */
+  /**
+   * Reports host facts that do not fit the app's declarations. It also warns of a likely
+   * misspelling, a wrong arity or a missing {@code system}.
+   */
   public static void check(AppContext app, HostContext host, DiagnosticCollector diagnostics) {
     Set<Predicate> system = app.system();
     for (PredicateDeclaration declaration : app.clauses().declarations()) {
       reportIllTyped(declaration, host, diagnostics);
-warnOfNearMiss(declaration, system, host, diagnostics);
+      warnOfNearMiss(declaration, system, host, diagnostics);
     }
     for (PredicateDeclaration own : app.own().values()) {
       if (host.definitions().containsKey(own.predicate())) {
@@ -46,8 +49,9 @@ warnOfNearMiss(declaration, system, host, diagnostics);
   }
 
   /**
-   * Does only the part of {@link #check} that a change of the host's facts can undo, and throws
-   * {@link DiagnosticException}.
+   * Repeats the part of {@link #check} that depends on the host's present facts.
+   *
+   * @throws DiagnosticException if one does not fit the app's declarations
    */
   public static void checkTypes(AppContext app, HostContext host) {
     for (PredicateDeclaration declaration : app.clauses().declarations()) {
@@ -59,7 +63,10 @@ warnOfNearMiss(declaration, system, host, diagnostics);
     }
   }
 
-  /** Returns the app's database, holding the given facts of its own. */
+  /**
+   * Returns the app's database: a layer over the host's, with the given facts of its own. The
+   * caller must close it.
+   */
   public static Database link(AppContext app, HostContext host, Collection<Fact> facts) {
     return withFacts(
         facts, host.database().layer(app.clauses().rules(), imports(app, host), app.floats()));
@@ -118,7 +125,8 @@ warnOfNearMiss(declaration, system, host, diagnostics);
    * Reports a host fact or a member of the envelope, if there is one, that does not fit an app's
    * declaration.
    */
-  private static void reportIllTyped(PredicateDeclaration declaration, HostContext host, DiagnosticCollector diagnostics) {
+  private static void reportIllTyped(
+      PredicateDeclaration declaration, HostContext host, DiagnosticCollector diagnostics) {
     Fact fact = host.findIllTyped(declaration);
     if (fact != null) {
       Span span = declaration.span();
@@ -126,7 +134,9 @@ warnOfNearMiss(declaration, system, host, diagnostics);
       Diagnostic mismatch =
           Diagnostic.error(
               "host-type",
-              rule != null ? rule.head().span() : host.placesOf(Set.of(fact)).getOrDefault(fact, span),
+              rule != null
+                  ? rule.head().span()
+                  : host.placesOf(Set.of(fact)).getOrDefault(fact, span),
               "the host's " + fact + " does not fit the app's `system " + declaration + "`",
               "correct the fact, or the declaration");
       diagnostics.add(

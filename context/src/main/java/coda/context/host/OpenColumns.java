@@ -15,10 +15,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Decides whether a {@code _} of an envelope stands for numbers or for strings: by the values that
- * the host states in that column or, with none, by those that its rules compare it with. Only so
- * can a host's {@code T < 18} and {@code T >= 18} cover every reading. A value of the other kind
- * leaves the envelope.
+ * Infers whether a {@code _} of the envelope stands for numbers or for strings. It goes by the
+ * values that the host states in that column or, if there are none, by those that its rules compare
+ * it with.
+ *
+ * <p>Given {@code volatile temp(_)}, the tests {@code T < 18} and {@code T >= 18} cover every
+ * reading only if {@code T} is a number. A value of the other kind is outside the envelope.
  */
 record OpenColumns(Clauses clauses, Database database) {
   Variability narrow(Variability declared) {

@@ -14,13 +14,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Some patterns of facts, indexed by their constants so that a fact is matched against few. */
+/**
+ * A map from patterns of facts to values, looked up by fact. Patterns are grouped by which of their
+ * columns are constants, and hashed on those constants. A lookup costs one probe for each group
+ * (tuple space search).
+ */
 final class PatternIndex<T> {
-  private record Owned<T>(Member member, T owner) {}
+  private record Binding<T>(Member member, T value) {}
 
   /** The patterns of a predicate that have constants in the same columns. */
   private static final class Group<T> {
-    final Map<List<Constant>, List<Owned<T>>> byConstants = new HashMap<>();
+    final Map<List<Constant>, List<Binding<T>>> byConstants = new HashMap<>();
   }
 
   private final Map<Predicate, Map<List<Integer>, Group<T>>> groups = new HashMap<>();
@@ -39,35 +43,35 @@ final class PatternIndex<T> {
         .toList();
   }
 
-  void add(Member member, T owner) {
+  void add(Member member, T value) {
     groups
         .computeIfAbsent(member.predicate(), predicate -> new LinkedHashMap<>())
         .computeIfAbsent(fixedColumns(member), columns -> new Group<>())
         .byConstants
         .computeIfAbsent(fixedValues(member), constants -> new ArrayList<>(1))
-        .add(new Owned<>(member, owner));
+        .add(new Binding<>(member, value));
   }
 
-  /** Returns the owners of the patterns that match a fact. */
+  /** Returns the values of the patterns that match a fact. */
   Set<T> matching(Fact fact) {
-    Set<T> owners = new LinkedHashSet<>();
+    Set<T> values = new LinkedHashSet<>();
     anyMatching(
         fact,
-        owner -> {
-          owners.add(owner);
+        value -> {
+          values.add(value);
           return false;
         });
-    return owners;
+    return values;
   }
 
-  /** Tells whether a pattern that matches a fact has an owner that passes a test. */
+  /** Tells whether a pattern that matches a fact has a value that passes a test. */
   boolean anyMatching(Fact fact, java.util.function.Predicate<T> test) {
     for (Map.Entry<List<Integer>, Group<T>> group :
         groups.getOrDefault(fact.predicate(), Map.of()).entrySet()) {
       List<Constant> key = new ArrayList<>(group.getKey().size());
       group.getKey().forEach(column -> key.add(fact.values().get(column)));
-      for (Owned<T> each : group.getValue().byConstants.getOrDefault(key, List.of())) {
-        if (each.member.matches(fact) && test.test(each.owner)) {
+      for (Binding<T> each : group.getValue().byConstants.getOrDefault(key, List.of())) {
+        if (each.member.matches(fact) && test.test(each.value)) {
           return true;
         }
       }

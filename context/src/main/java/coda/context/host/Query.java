@@ -1,6 +1,5 @@
 package coda.context.host;
 
-import coda.context.syntax.BuiltinLiterals;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
@@ -11,6 +10,7 @@ import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.formats.IrisParser;
 import coda.context.syntax.BoundVariables;
+import coda.context.syntax.BuiltinLiterals;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
@@ -27,6 +27,7 @@ import java.util.Set;
  * @param variables those that it binds, in order of appearance, less those named {@code _…}
  */
 public record Query(Goal goal, List<String> variables) {
+  /** Returns the query of a goal that is known to be safe. */
   public static Query of(Goal goal) {
     return new Query(
         goal,
@@ -40,7 +41,12 @@ public record Query(Goal goal, List<String> variables) {
     return checked(GoalParser.goal(source));
   }
 
-  /** Parses a goal about an IRIS program: as IRIS would or, failing that, as any other goal. */
+  /**
+   * Parses a goal about an IRIS program, in the syntax of IRIS or else in Coda's.
+   *
+   * @throws DiagnosticException if it is malformed or unsafe, or uses a feature of IRIS that Coda
+   *     lacks
+   */
   public static Query parseForIris(Source source) {
     Goal goal;
     try {

@@ -9,13 +9,16 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Arithmetic of the form {@code A op B = C}, which is solved for whichever variable nothing else
- * binds. The direction is fixed here, once, so that no order of joins can change what a rule means.
+ * Mode analysis for equations of the form {@code A op B = C}. Each is solved for the variable that
+ * nothing else binds: with {@code Y} bound, {@code ADD(X, 1, Y)} becomes {@code Y - 1 = X}.
+ *
+ * <p>The direction is fixed once, while parsing, so that the order of joins cannot change what a
+ * rule means.
  */
 public final class ArithmeticEquations {
   private final Set<Literal> solvable = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  /** Returns the literal for an equation, and notes that it may be turned round. */
+  /** Returns the literal for an equation, and records that {@link #solve} may invert it. */
   public Literal.Compare add(Term.Operation operation, Term result) {
     Literal.Compare equation =
         new Literal.Compare(Literal.Comparison.EQUAL, operation, result, false);
@@ -23,7 +26,10 @@ public final class ArithmeticEquations {
     return equation;
   }
 
-  /** Returns a body with each equation turned so that it computes its unknown. */
+  /**
+   * Returns a body in which each recorded equation computes its unknown operand, if it has one. It
+   * then forgets the recorded equations.
+   */
   public List<Literal> solve(List<Literal> body) {
     List<Literal> literals = new ArrayList<>(body);
     while (!solvable.isEmpty()) {

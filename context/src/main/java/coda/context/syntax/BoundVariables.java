@@ -6,8 +6,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which variables of a body get values: those of its positive atoms, and those that an {@code =}
- * assigns.
+ * Binding analysis: which variables of a body get values. A positive atom binds its variables. An
+ * {@code =} binds a lone variable once its other side is known, and that rule is applied to a
+ * fixpoint.
+ *
+ * <p>In {@code p(X), Y = X + 1, not q(Z)}, both {@code X} and {@code Y} are bound, and {@code Z} is
+ * not.
  */
 public final class BoundVariables {
   private BoundVariables() {}

@@ -5,8 +5,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The functions and tests that have names, as IRIS spells them. A function is written as an atom
- * with its result last. A digit at the end of a name counts its inputs.
+ * The named functions and tests, spelt as in IRIS. A function is written as an atom with its result
+ * last, as in {@code STRING_LENGTH(S, N)}. A digit at the end of a name counts its inputs.
+ *
+ * <p>A signature has one letter for the {@link Sort} of each input. So {@code "SI>S"} is a function
+ * from a string and an int to a string, and {@code "SS"} is a test of two strings.
  */
 public enum Builtin {
   TRUE(""),
@@ -99,9 +102,12 @@ public enum Builtin {
   }
 
   /** Tells whether its second input is a regular expression. */
-public boolean takesPattern() {
-return switch (this) { case REGEX, STRING_MATCHES2, STRING_MATCHES3, STRING_REPLACE3, STRING_REPLACE4 -> true; default -> false; };
-}
+  public boolean takesPattern() {
+    return switch (this) {
+      case REGEX, STRING_MATCHES2, STRING_MATCHES3, STRING_REPLACE3, STRING_REPLACE4 -> true;
+      default -> false;
+    };
+  }
 
   private static Sort sort(int letter) {
     return Sort.values()["ANIFS".indexOf(letter)];

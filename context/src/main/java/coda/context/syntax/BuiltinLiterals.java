@@ -9,13 +9,12 @@ import coda.support.text.Cursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns what is written as an atom with the name of a built-in into the comparison that it means.
+ * Desugars an atom that names a built-in to a comparison. {@code LESS(X, 3)} becomes {@code X < 3},
+ * and {@code STRING_LENGTH(S, N)} becomes an equation between a {@link Term.Call} and {@code N}.
+ * Later stages therefore see only two kinds of literal.
  */
 public final class BuiltinLiterals {
   private static final Map<String, Literal.Comparison> COMPARISONS =
@@ -56,7 +55,7 @@ public final class BuiltinLiterals {
 
   private static final String UNSUPPORTED = "unsupported";
 
-private final boolean iris;
+  private final boolean iris;
   private final ArithmeticEquations equations;
 
   /** Takes whether the text is IRIS's, and where to note the arithmetic that may need solving. */
@@ -162,26 +161,22 @@ private final boolean iris;
   }
 
   /**
-   * As constants, 1 and 1.0 are one. Only where they are written in the test can it tell them
-   * apart.
+   * Decides a type test on written numbers, such as {@code IS_INTEGER(1.0)}. Later it could not,
+   * since 1 and 1.0 are one constant.
    */
   private static boolean failsAsWritten(Builtin builtin, List<Term> terms) {
-    List<Boolean> points = new ArrayList<>();
+    List<Boolean> writtenAsFloat = new ArrayList<>();
     for (Term term : terms) {
       if (term instanceof Term.Value value) {
-        points.add(value.writtenAsFloat());
+        writtenAsFloat.add(value.writtenAsFloat());
       }
     }
     return builtin == Builtin.IS_INTEGER
-        ? points.contains(true)
+        ? writtenAsFloat.contains(true)
         : (builtin == Builtin.EXACT_EQUAL || builtin == Builtin.SAME_TYPE)
-            && points.contains(true)
-            && points.contains(false);
+            && writtenAsFloat.contains(true)
+            && writtenAsFloat.contains(false);
   }
-
-
-
-
 
   private static void requireArity(Atom atom, int arity) {
     if (atom.arguments().size() != arity) {
@@ -203,6 +198,8 @@ private final boolean iris;
         Diagnostic.error(UNSUPPORTED, place, "Coda does not support " + feature, help));
   }
 
-/** Tells whether an error came from {@link #unsupported}, and so the text was valid IRIS. */
-public static boolean isUnsupported(DiagnosticException error) { return error.diagnostics().get(0).code().equals(UNSUPPORTED); }
+  /** Tells whether an error came from {@link #unsupported}, and so the text was valid IRIS. */
+  public static boolean isUnsupported(DiagnosticException error) {
+    return error.diagnostics().get(0).code().equals(UNSUPPORTED);
+  }
 }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Parses the clauses of a file or of a {@code context} block. After an error it goes on with the
- * next clause.
+ * Parses the clauses of a file or of a {@code context} block, by recursive descent. It recovers
+ * from an error in panic mode: it reports it and skips to the next full stop.
  *
  * <pre>
  * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "." | "system" atom {"," atom} "."
@@ -82,7 +82,7 @@ public final class ClauseParser {
   private void clause() {
     boolean mayContinue = lacksFullStop;
     lacksFullStop = false;
-    Runnable add = upToFullStop();
+    Runnable add = clauseBeforeFullStop();
     lacksFullStop = !fullStop();
     if (!lacksFullStop && !mayContinue) {
       add.run();
@@ -90,7 +90,7 @@ public final class ClauseParser {
   }
 
   /** Parses a clause up to its full stop, and returns what adds it to the others. */
-  private Runnable upToFullStop() {
+  private Runnable clauseBeforeFullStop() {
     int start = lexer.start();
     if (lexer.take(":-")) {
       Goal constraint = new Goal(goals.goal().literals(), goals.spanFrom(start));

@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What some Datalog says, in source order.
+ * The clauses of a file or a block, by kind and in source order.
  *
  * @param facts ground atoms
  * @param constraints goals that must never hold
+ * @param queries the {@code ?-} goals
  * @param declarations the {@code system} predicates
- * @param envelope how a host may change
+ * @param envelope the {@code volatile} and {@code oneof} declarations, which say how a host may
+ *     change
  */
 public record Clauses(
     List<Atom> facts,
@@ -47,8 +49,8 @@ public record Clauses(
   }
 
   /**
-   * Returns the first fact, or else the first rule's head or place in the envelope, of each
-   * predicate that has one.
+   * Returns where each predicate is first defined: by a fact, or else by a rule, or else in the
+   * envelope.
    */
   public Map<Predicate, Atom> definitions() {
     Map<Predicate, Atom> first = new LinkedHashMap<>();

@@ -5,10 +5,13 @@ import coda.support.text.Cursor;
 import java.math.BigDecimal;
 
 /**
- * A value in a fact. Numbers of equal value are one constant, so a {@link Real} is never a whole
- * number that an {@link Int} could hold, and a {@link Decimal} is a number that neither could.
- * Numbers sort by value, before strings, which sort by code point. {@code toString} gives the
- * constant as it is written in a clause.
+ * A value in a fact. {@code toString} gives it as it is written in a clause.
+ *
+ * <p>Numbers are canonical, so {@code 2} and {@code 2.0} are one constant. A {@link Real} is never
+ * a number that an {@link Int} could hold, and a {@link Decimal} is one that neither could. {@link
+ * #of} picks the right kind.
+ *
+ * <p>Numbers sort by value, and before strings. Strings sort by code point.
  */
 public sealed interface Constant extends Comparable<Constant> {
   /**
@@ -17,7 +20,10 @@ public sealed interface Constant extends Comparable<Constant> {
    */
   Object toJava();
 
-  /** Returns a number's value. A float stands for the decimal that it is written as. */
+  /**
+   * Returns the value of this constant, which must be a number. A float stands for the decimal that
+   * it is written as.
+   */
   default BigDecimal toDecimal() {
     if (this instanceof Int whole) {
       return BigDecimal.valueOf(whole.value);

@@ -19,6 +19,7 @@ public record Goal(List<Literal> literals, Span span) {
     return new Goal(List.of(new Literal.Match(atom, false)), atom.span());
   }
 
+  /** Returns the literals that are atoms, negated or not. */
   public List<Literal.Match> matches() {
     List<Literal.Match> matches = new ArrayList<>();
     for (Literal literal : literals) {
@@ -29,6 +30,7 @@ public record Goal(List<Literal> literals, Span span) {
     return matches;
   }
 
+  /** Returns the predicate of each atom, in order and with repeats. */
   public List<Predicate> predicates() {
     return matches().stream().map(match -> match.atom().predicate()).toList();
   }
@@ -38,6 +40,7 @@ public record Goal(List<Literal> literals, Span span) {
     return literals.stream().flatMap(literal -> literal.variables().stream()).toList();
   }
 
+  /** Returns this goal with each of its {@linkplain Literal#leaves leaves} replaced. */
   public Goal map(UnaryOperator<Term> leaf) {
     return new Goal(literals.stream().map(literal -> literal.map(leaf)).toList(), span);
   }

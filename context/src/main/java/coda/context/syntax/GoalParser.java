@@ -1,6 +1,5 @@
 package coda.context.syntax;
 
-import coda.lang.syntax.Operator;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -14,7 +13,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses goals, atoms and terms. The first syntax error is thrown.
+ * Parses goals, atoms and terms by recursive descent, with precedence climbing for arithmetic. Each
+ * entry point throws {@link DiagnosticException} at the first syntax error.
  *
  * <pre>
  * goal    = literal {"," literal}
@@ -141,6 +141,7 @@ public final class GoalParser {
     return literal;
   }
 
+  /** Parses a literal without its {@code not}. */
   private Literal condition() {
     if (startsAtom(lexer)) {
       return new Literal.Match(atom(), false);

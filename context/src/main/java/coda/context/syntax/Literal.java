@@ -6,7 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** One condition of a rule's body or of a goal. {@code toString} gives it as written. */
+/**
+ * One condition of a rule's body or of a goal. It is an atom, such as {@code not busy(X)}, or a
+ * comparison, such as {@code X < 3}. {@code toString} gives it as written.
+ *
+ * <p>The {@linkplain coda.context.syntax package's documentation} lists what a new kind of literal
+ * needs.
+ */
 public sealed interface Literal {
   Span span();
 
@@ -125,6 +131,7 @@ public sealed interface Literal {
       this.symbol = symbol;
     }
 
+    /** Tells whether this compares by order, and not just for equality. */
     public boolean orders() {
       return this != EQUAL && this != NOT_EQUAL;
     }

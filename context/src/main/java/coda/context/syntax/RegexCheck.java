@@ -1,15 +1,24 @@
 package coda.context.syntax;
 
+import coda.context.DiagnosticException;
+import coda.support.text.Cursor;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.PatternSyntaxException;
-import coda.support.text.Cursor;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 
+/**
+ * Reports a malformed regular expression while parsing. At run time, it would silently match
+ * nothing.
+ */
 final class RegexCheck {
-private RegexCheck() {}
+  private RegexCheck() {}
 
-  /** Checks those of a pattern, its flags and its replacement that are written out. */
+  /**
+   * Checks a built-in's pattern, flags and replacement, as far as they are constants.
+   *
+   * @throws DiagnosticException if one is malformed
+   */
   static void check(Builtin builtin, List<Term> terms) {
     boolean flagged = builtin == Builtin.STRING_MATCHES3 || builtin == Builtin.STRING_REPLACE4;
     Optional<String> flags = flagged ? textOf(terms.get(builtin.arity() - 1)) : Optional.of("");
@@ -53,5 +62,4 @@ private RegexCheck() {}
         ? Optional.of(text.value())
         : Optional.empty();
   }
-
 }

@@ -1,6 +1,9 @@
 package coda.context.syntax;
 
-/** The head holds wherever the body does. */
+/**
+ * A Horn clause, {@code head :- body}, whose body may have negations. The head holds wherever the
+ * body does.
+ */
 public record Rule(Atom head, Goal body) {
   @Override
   public String toString() {

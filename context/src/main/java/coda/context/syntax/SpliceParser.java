@@ -2,11 +2,15 @@ package coda.context.syntax;
 
 import coda.support.text.NestingLimit;
 
-/** What Datalog needs from the Coda code around it. */
+/**
+ * A callback into the parser of the Coda code around a goal. A splice, {@code $x} or {@code $(e)},
+ * puts a value of the program in the goal.
+ */
 public interface SpliceParser {
   /** Parses the expression that starts at an offset, just after a {@code $}. */
   Term.Splice splice(int offset);
 
+  /** Returns the count of depth that both parsers share. */
   NestingLimit nesting();
 
   /**

@@ -11,8 +11,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@code volatile} or {@code oneof} declaration: some facts of a host, and how many of them may
- * hold.
+ * A {@code volatile} or {@code oneof} declaration: some patterns of facts, and how many facts that
+ * match them may hold at once.
+ *
+ * <p>In {@code oneof door(open), door(shut)}, exactly one of two {@link Member}s holds. In {@code
+ * volatile battery(phone, 0..100)}, any number of facts may match one member with two {@link
+ * Slot}s.
  */
 public record Variability(Count count, List<Member> members, Span span) {
   /** How many facts may match the members at one time. */

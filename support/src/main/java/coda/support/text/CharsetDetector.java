@@ -1,12 +1,17 @@
 package coda.support.text;
 
 import java.nio.charset.Charset;
-import java.util.stream.IntStream;
 import java.nio.charset.StandardCharsets;
-final class CharsetDetector {
-private CharsetDetector() {}
+import java.util.stream.IntStream;
 
-  /** Goes by the byte-order mark, or else by the zero bytes around a first ASCII character. */
+/** Tells UTF-8, UTF-16 and UTF-32 apart by the first bytes of a text. */
+final class CharsetDetector {
+  private CharsetDetector() {}
+
+  /**
+   * Goes by the byte-order mark. With none, a zero byte beside a first ASCII character means
+   * UTF-16, and anything else UTF-8.
+   */
   static Charset detect(byte[] bytes) {
     if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
       return Charset.forName("UTF-32LE");
@@ -28,5 +33,4 @@ private CharsetDetector() {}
     return bytes.length >= mark.length
         && IntStream.range(0, mark.length).allMatch(i -> (bytes[i] & 0xFF) == mark[i]);
   }
-
 }

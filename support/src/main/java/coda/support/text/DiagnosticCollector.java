@@ -11,7 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Collects what a stage has to say, so that one run reports several problems. */
+/**
+ * Collects the diagnostics of a stage, so that one run reports several problems. Duplicates are
+ * dropped. Any method that records one throws {@link DiagnosticException} once there are too many
+ * errors.
+ */
 public final class DiagnosticCollector {
   /** Past this many, more errors are mostly echoes of the first, and the stage gives up. */
   private static final int MAX_ERRORS = 50;

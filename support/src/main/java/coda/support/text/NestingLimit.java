@@ -11,7 +11,11 @@ public final class NestingLimit {
 
   private int depth;
 
-  /** Parses something one level further in, which starts at the given place. */
+  /**
+   * Parses something one level further in, which starts at the given place.
+   *
+   * @throws DiagnosticException if that is deeper than {@link #LIMIT}
+   */
   public <T> T inside(Span start, Supplier<T> parse) {
     if (depth >= LIMIT) {
       throw new DiagnosticException(

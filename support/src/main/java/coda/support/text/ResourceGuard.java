@@ -10,7 +10,11 @@ import java.util.function.Supplier;
 public final class ResourceGuard {
   private ResourceGuard() {}
 
-  /** Does some work on a deep stack, and blames a place if even that, or the heap, runs out. */
+  /**
+   * Does some work on a {@link DeepStack}, and returns its result.
+   *
+   * @throws DiagnosticException at the given place, if the stack or the heap runs out
+   */
   public static <T> T guard(Span input, Supplier<T> work) {
     try {
       return DeepStack.call(work);
@@ -27,8 +31,10 @@ public final class ResourceGuard {
   }
 
   /**
-   * Gives up if a collection leaves the heap all but full. Java would go on collecting for minutes
-   * before it threw, and no time limit is looked at meanwhile.
+   * Fails early when memory is short. Java would go on collecting for minutes before it threw, and
+   * no time limit is checked meanwhile.
+   *
+   * @throws DiagnosticException if the heap is nearly full after a collection
    */
   public static void checkHeap(Span input) {
     if (hasLessFreeThan(16)) {

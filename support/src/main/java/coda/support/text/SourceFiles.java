@@ -93,10 +93,11 @@ public final class SourceFiles {
   }
 
   /**
-   * Writes a file, unless its name is that of an app or a host.
+   * Writes a file, but never over a source.
    *
-   * @param what the content is, such as "a graph"
-   * @param extensions those that would suit it
+   * @param what a description of the content for messages, such as "a graph"
+   * @param extensions those to suggest if the name is refused
+   * @throws DiagnosticException if the name has the extension of an app or a host, or writing fails
    */
   public static void save(Path file, String name, byte[] content, String what, String extensions) {
     Span place = Span.startOf(new Source(name, ""));
@@ -118,7 +119,11 @@ public final class SourceFiles {
     }
   }
 
-  /** Decodes the content of a file. */
+  /**
+   * Decodes the content of a file.
+   *
+   * @throws DiagnosticException if it is binary, or is malformed in its encoding
+   */
   public static Source decode(String name, byte[] bytes) {
     Charset charset = CharsetDetector.detect(bytes);
     String decoded = new String(bytes, charset);
@@ -156,7 +161,8 @@ public final class SourceFiles {
     byte[] first = new byte[4];
     int count = Math.max(0, in.read(first));
     in.unread(first, 0, count);
-    return new BufferedReader(new InputStreamReader(in, CharsetDetector.detect(Arrays.copyOf(first, count))));
+    return new BufferedReader(
+        new InputStreamReader(in, CharsetDetector.detect(Arrays.copyOf(first, count))));
   }
 
   /**
@@ -175,10 +181,6 @@ public final class SourceFiles {
     }
     return line;
   }
-
-
-
-
 
   private static boolean hasZero(byte[] bytes, int from) {
     return IntStream.range(from, bytes.length).anyMatch(i -> bytes[i] == 0);
