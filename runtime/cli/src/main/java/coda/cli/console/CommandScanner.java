@@ -8,14 +8,16 @@ import coda.support.Prose;
 import coda.support.Spelling;
 import coda.support.text.Cursor;
 import coda.support.text.Durations;
+import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * One line of the console, read from left to right. A final full stop is optional, and {@code %}
- * starts a comment.
+ * Reads the tokens of one console line for {@link CommandParser}. A final full stop is optional,
+ * and {@code %} starts a comment. A method that consumes a token throws {@link DiagnosticException}
+ * if the token is not there.
  */
 final class CommandScanner {
   private final Source source;
@@ -70,7 +72,10 @@ final class CommandScanner {
         source.text().stripTrailing().length());
   }
 
-  /** Adds this line to an error that has its place elsewhere, such as a broken constraint. */
+  /**
+   * Adds a note that points at this line, if the error points only elsewhere, such as at a broken
+   * constraint.
+   */
   DiagnosticException blamedFor(DiagnosticException error) {
     List<Diagnostic> all = new ArrayList<>(error.diagnostics());
     if (all.stream().noneMatch(diagnostic -> diagnostic.span().source() == source)) {
@@ -79,6 +84,7 @@ final class CommandScanner {
     return new DiagnosticException(all);
   }
 
+  /** Consumes the verb, and checks that an argument follows exactly if the verb takes one. */
   Verb verb() {
     int start = cursor.position();
     String word = cursor.take("?-") ? "?-" : cursor.word();
@@ -135,10 +141,12 @@ final class CommandScanner {
     return name;
   }
 
-  /** Checks that nothing follows an offset, up to which another reader has come. */
-  void endAt(int offset) {
-    cursor.moveTo(offset);
+  /** Consumes a JSON object, which must end the line. */
+  Span jsonObject() {
+    Span object = JsonValue.objectAt(rest()).span();
+    cursor.moveTo(object.end());
     end();
+    return object;
   }
 
   Duration duration() {

@@ -7,7 +7,6 @@ import coda.support.Escapes;
 import coda.support.Prose;
 import coda.vm.App;
 import coda.vm.Event;
-import coda.vm.Simulation;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,24 +15,23 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Checks {@code expect} commands, and keeps what the app has printed and emitted for them. */
+/**
+ * Buffers what the app prints and emits, and checks {@code expect} commands against it. Each check
+ * returns its failure, if it fails.
+ */
 final class Expectations {
-  /**
-   * Of what no {@code expect output} has looked at, at least this many of the last characters are
-   * kept.
-   */
-  private static final int KEPT = 1 << 22;
+  /** At least this many of the latest characters are buffered. */
+  private static final int BUFFERED_CHARACTERS = 1 << 22;
 
-  /** A checkpoint shares this, so it is only ever added to or replaced. */
+  /**
+   * The output since the last check. Checkpoints share the buffer, so it may be appended to or
+   * replaced, but not cleared.
+   */
   private StringBuilder printed = new StringBuilder();
 
-  /** What follows {@code output} unless that is the name of a predicate. */
-  static final String BEFORE_TEXT = "\\s+[^\\s,(.%=<>!].*";
-
-  private static final int KEPT_EVENTS = 100_000;
+  private static final int BUFFERED_EVENTS = 100_000;
 
   /**
    * The events after the one that an {@code expect emitted} last found. A checkpoint shares this
@@ -43,16 +41,16 @@ final class Expectations {
 
   void record(String text) {
     printed =
-        printed.length() > 2 * KEPT
-            ? new StringBuilder(printed.substring(printed.length() - KEPT))
+        printed.length() > 2 * BUFFERED_CHARACTERS
+            ? new StringBuilder(printed.substring(printed.length() - BUFFERED_CHARACTERS))
             : printed;
     printed.append(text);
   }
 
   void record(Event event) {
     emitted =
-        emitted.size() > 2 * KEPT_EVENTS
-            ? new ArrayList<>(emitted.subList(KEPT_EVENTS, emitted.size()))
+        emitted.size() > 2 * BUFFERED_EVENTS
+            ? new ArrayList<>(emitted.subList(BUFFERED_EVENTS, emitted.size()))
             : emitted;
     emitted.add(event);
   }
@@ -88,33 +86,8 @@ final class Expectations {
     };
   }
 
-  /** Returns how the rest of a line fails, if it does. */
-  Optional<Diagnostic> check(CommandScanner line, Simulation simulation, Supplier<Span> goal) {
-    Span place = line.whole();
-    if (line.keyword("output", BEFORE_TEXT)) {
-      return output(line.string(), place);
-    }
-    if (line.keyword("emitted", "\\s+\\p{L}.*")) {
-      Span name = line.event();
-      return emitted(
-          simulation.pattern(
-              name, line.isDone() ? Optional.empty() : Optional.of(line.rest()), line::endAt),
-          place);
-    }
-    for (App.State state : List.of(App.State.RUNNING, App.State.SUSPENDED)) {
-      if (line.lastWord(word(state))) {
-        return state(state, simulation.app(), place);
-      }
-    }
-    return simulation
-        .refute(goal.get())
-        .map(
-            reason ->
-                failure(
-                    place, "this does not hold: " + reason, "`why` with the same goal shows more"));
-  }
-
-  private Optional<Diagnostic> emitted(Predicate<Event> wanted, Span place) {
+  /** Looks for a matching event, and consumes the events up to it. */
+  Optional<Diagnostic> checkEmitted(Predicate<Event> wanted, Span place) {
     List<Event> events = emitted;
     OptionalInt found =
         IntStream.range(0, events.size()).filter(i -> wanted.test(events.get(i))).findFirst();
@@ -135,7 +108,8 @@ final class Expectations {
             "each `expect emitted` looks at the events after the one that was last found"));
   }
 
-  Optional<Diagnostic> output(String wanted, Span place) {
+  /** Looks for a text in the output, and consumes all of the output. */
+  Optional<Diagnostic> checkOutput(String wanted, Span place) {
     String actual = printed.toString();
     printed = new StringBuilder();
     String shown = actual.length() > 300 ? "…" + actual.substring(actual.length() - 300) : actual;
@@ -150,7 +124,7 @@ final class Expectations {
                 "each `expect output` looks for its text in what was printed since the one before"));
   }
 
-  private static Optional<Diagnostic> state(App.State wanted, Optional<App> app, Span place) {
+  static Optional<Diagnostic> checkState(App.State wanted, Optional<App> app, Span place) {
     if (app.isEmpty()) {
       return Optional.of(failure(place, "no app is loaded", "`load` one first"));
     }
@@ -171,5 +145,9 @@ final class Expectations {
 
   static Diagnostic failure(Span place, String message, String help) {
     return Diagnostic.error("expect", place, message, help);
+  }
+
+  static Diagnostic goalFailure(Span place, String detail) {
+    return failure(place, "this does not hold" + detail, "`why` with the same goal shows more");
   }
 }

@@ -4,9 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import coda.cli.remote.HostClient;
 import coda.cli.remote.RemoteException;
-import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import coda.context.Source;
 import coda.context.Span;
 import coda.context.host.FactChange;
 import coda.context.host.Query;
@@ -20,7 +18,6 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jline.reader.Candidate;
@@ -28,10 +25,10 @@ import org.jline.reader.Completer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the commands of the console on a live host. Others may change it too, so some commands have
- * no place here.
+ * The console's back end for a running host, which it calls over HTTP. Others may change that host
+ * too, so the commands that need a simulation, such as {@code undo}, are refused.
  */
-public final class LiveSession implements ConsoleSession {
+public final class LiveSession extends ConsoleSession {
   private static final Set<Verb> VERBS =
       EnumSet.of(
           Verb.LOAD,
@@ -48,98 +45,180 @@ public final class LiveSession implements ConsoleSession {
           Verb.QUIT);
 
   private final HostClient client;
-  private final SessionListener listener;
+
   private final Function<String, byte[]> bundler;
   private final Expectations expectations = new Expectations();
   private final Map<String, Long> logEnds = new HashMap<>();
   private final Map<String, String> states = new HashMap<>();
   private @Nullable String app;
   private @Nullable String file;
-  private boolean quit;
 
   /**
-   * Takes the deployed app, if any, whose facts the goals are to see; and what makes a bundle of a
-   * file.
+   * Opens a session on a host.
+   *
+   * @param app the deployed app whose facts the goals see, or null for the host's alone
+   * @param bundler compiles a file into a bundle
+   * @throws RemoteException if the host does not answer, or has no such app
    */
   public LiveSession(
       HostClient client,
       @Nullable String app,
       Function<String, byte[]> bundler,
       SessionListener listener) {
+    super(listener);
     this.client = client;
     this.app = app;
     this.bundler = bundler;
-    this.listener = listener;
-    for (JsonValue status : watched()) {
+
+    for (JsonValue status : watchedApps()) {
       String name = status.required("name").string();
       logEnds.put(name, client.log(name, 0).end());
       states.put(name, status.required("state").string());
     }
   }
 
-  private List<JsonValue> watched() {
+  private List<JsonValue> watchedApps() {
     return app == null ? client.status(null).items() : List.of(client.status(app));
   }
 
   @Override
-  public boolean run(Source text, Path folder) {
-    CommandScanner line = new CommandScanner(text);
-    try {
-      if (!line.isDone()) {
-        Verb verb = line.verb();
-        if (verb == Verb.EXPECT) {
-          catchUp();
-        }
-        act(verb, line, folder);
-        if (verb.changes) {
-          catchUp();
-        }
-      }
-      return true;
-    } catch (DiagnosticException e) {
-      listener.refused(line.blamedFor(e));
-    } catch (RemoteException e) {
-      listener.refused(e, line.whole());
-    }
-    return false;
+  void load(Command.Load command) {
+    deploy(command.file());
   }
 
-  private void act(Verb verb, CommandScanner line, Path folder) {
-    switch (verb) {
-      case LOAD -> deploy(SimulatedSession.named(folder, line.file(), line));
-      case RELOAD ->
-          deploy(
-              Optional.ofNullable(file)
-                  .orElseThrow(
-                      () ->
-                          SimulatedSession.mistake(
-                              line, "no file has been loaded", "`load` one first")));
-      case TELL, RETRACT -> {
-        String owner = line.keyword("app", "\\s+\\p{L}.*") ? chosen(line) : null;
-        warn(client.change(owner, FactChange.of(goal(line), verb == Verb.TELL)));
-      }
-      case EMIT -> {
-        Span event = line.event();
-        Span object = JsonValue.objectAt(line.rest()).span();
-        line.endAt(object.end());
-        client.emit(event.text(), object.text());
-      }
-      case ADVANCE -> client.advance(line.duration());
-      case ASK -> listener.answered(rows(client.ask("query", app, goal(line).span().text())));
-      case WHY -> {
-        line.keyword("not", "\\s+\\p{L}.*");
-        listener.answered(Escapes.visibleLines(explain(line).required("text").string()));
-      }
-      case EXPECT -> expect(line).ifPresent(listener::disappointed);
-      case FACTS -> listener.answered(facts("host", null) + (app == null ? "" : facts("app", app)));
-      case HELP -> listener.answered(Verb.help(VERBS));
-      case QUIT -> quit = true;
-      default ->
-          throw SimulatedSession.mistake(
-              line,
-              "`" + verb.word + "` needs a simulation in the console itself",
-              "leave out --url or --web");
+  @Override
+  void reload(Command.Reload command) {
+    if (file == null) {
+      throw error(command.line(), "no file has been loaded", "`load` one first");
     }
+    deploy(file);
+  }
+
+  @Override
+  void changeFacts(Command.ChangeFacts command) {
+    String owner = command.ofApp() ? requireApp(command) : null;
+    warn(client.change(owner, FactChange.of(parseGoal(command.facts()), command.tells())));
+    catchUp();
+  }
+
+  @Override
+  void emit(Command.Emit command) {
+    client.emit(command.event().text(), command.json().text());
+    catchUp();
+  }
+
+  @Override
+  void advance(Command.Advance command) {
+    client.advance(command.time());
+    catchUp();
+  }
+
+  @Override
+  void ask(Command.Ask command) {
+    listener.answered(rows(client.query(app, parseGoal(command.goal()).span().text())));
+  }
+
+  @Override
+  void why(Command.Why command) {
+    listener.answered(Escapes.visibleLines(explain(command.goal()).required("text").string()));
+  }
+
+  @Override
+  void expectGoal(Command.ExpectGoal command) {
+    catchUp();
+    if (!Boolean.TRUE.equals(explain(command.goal()).required("holds").content())) {
+      listener.expectationFailed(Expectations.goalFailure(command.line(), ""));
+    }
+  }
+
+  @Override
+  void expectOutput(Command.ExpectOutput command) {
+    catchUp();
+    expectations.checkOutput(command.text(), command.line()).ifPresent(listener::expectationFailed);
+  }
+
+  @Override
+  void expectState(Command.ExpectState command) {
+    catchUp();
+    String expected = Expectations.word(command.state());
+    String actual = states.get(requireApp(command));
+    if (actual != null && !actual.equals(expected)) {
+      listener.expectationFailed(
+          Expectations.failure(
+              command.line(),
+              "the app is " + actual + ", and not " + expected,
+              "`coda status " + app + "` says more"));
+    }
+  }
+
+  @Override
+  void showFacts(Command.ShowFacts command) {
+    listener.answered(facts("host", null) + (app == null ? "" : facts("app", app)));
+  }
+
+  @Override
+  void setHost(Command.SetHost command) {
+    throw needsSimulation(command, "host");
+  }
+
+  @Override
+  void expectEmitted(Command.ExpectEmitted command) {
+    throw needsSimulation(command, "expect emitted");
+  }
+
+  @Override
+  void evaluate(Command.Evaluate command) {
+    throw needsSimulation(command, "eval");
+  }
+
+  @Override
+  void showType(Command.ShowType command) {
+    throw needsSimulation(command, "type");
+  }
+
+  @Override
+  void showCases(Command.ShowCases command) {
+    throw needsSimulation(command, "cases");
+  }
+
+  @Override
+  void seed(Command.Seed command) {
+    throw needsSimulation(command, "seed");
+  }
+
+  @Override
+  void undo(Command.Undo command) {
+    throw needsSimulation(command, "undo");
+  }
+
+  @Override
+  void save(Command.Save command) {
+    throw needsSimulation(command, "save");
+  }
+
+  private static DiagnosticException needsSimulation(Command command, String name) {
+    return error(
+        command.line(),
+        "`" + name + "` needs a simulation in the console itself",
+        "leave out --url or --web");
+  }
+
+  private String requireApp(Command command) {
+    if (app == null) {
+      throw error(
+          command.line(),
+          "no app is chosen",
+          "`load` one, or name a deployed one: `coda console NAME --url …`");
+    }
+    return app;
+  }
+
+  private static Goal parseGoal(Span text) {
+    return GoalParser.goal(text.source(), text.start());
+  }
+
+  private JsonValue explain(Span goal) {
+    return client.explain(app, Query.checked(parseGoal(goal)).goal().span().text());
   }
 
   private void warn(String warnings) {
@@ -148,30 +227,13 @@ public final class LiveSession implements ConsoleSession {
     }
   }
 
-  private String chosen(CommandScanner line) {
-    return Optional.ofNullable(app)
-        .orElseThrow(
-            () ->
-                SimulatedSession.mistake(
-                    line,
-                    "no app is chosen",
-                    "`load` one, or name a deployed one: `coda console NAME --url …`"));
-  }
-
-  private static Goal goal(CommandScanner line) {
-    return GoalParser.goal(line.rest().source(), line.rest().start());
-  }
-
-  private JsonValue explain(CommandScanner line) {
-    return client.ask("explain", app, Query.checked(goal(line)).goal().span().text());
-  }
-
   private void deploy(String path) {
     String name = HostClient.nameOf(path);
     warn(HostClient.warnings(client.deploy(name, bundler.apply(path), false, false)));
     file = path;
     app = name;
     states.remove(name);
+    catchUp();
   }
 
   private static String rows(JsonValue answer) {
@@ -199,33 +261,9 @@ public final class LiveSession implements ConsoleSession {
         .collect(joining("", "% " + heading + "\n", ""));
   }
 
-  private Optional<Diagnostic> expect(CommandScanner line) {
-    Span place = line.whole();
-    if (line.keyword("output", Expectations.BEFORE_TEXT)) {
-      return expectations.output(line.string(), place);
-    }
-    for (String state : List.of("running", "suspended")) {
-      if (line.lastWord(state)) {
-        return Optional.ofNullable(states.get(chosen(line)))
-            .filter(now -> !now.equals(state))
-            .map(
-                now ->
-                    Expectations.failure(
-                        place,
-                        "the app is " + now + ", and not " + state,
-                        "`coda status " + app + "` says more"));
-      }
-    }
-    return Boolean.TRUE.equals(explain(line).required("holds").content())
-        ? Optional.empty()
-        : Optional.of(
-            Expectations.failure(
-                place, "this does not hold", "`why` with the same goal shows more"));
-  }
-
   /** Shows what the apps have printed since the last look, and which have changed their state. */
   private void catchUp() {
-    for (JsonValue status : watched()) {
+    for (JsonValue status : watchedApps()) {
       String name = status.required("name").string();
       HostClient.Log log = client.log(name, logEnds.getOrDefault(name, 0L));
       logEnds.put(name, log.end());
@@ -243,17 +281,17 @@ public final class LiveSession implements ConsoleSession {
   }
 
   @Override
-  public boolean hasQuit() {
-    return quit;
+  Set<Verb> verbs() {
+    return VERBS;
   }
 
   @Override
-  public String prompt() {
+  String prompt() {
     return "coda live" + (app == null ? "" : " " + Escapes.visible(app)) + "> ";
   }
 
   @Override
-  public Completer completer(Path directory) {
+  Completer completer(Path directory) {
     return (reader, line, candidates) -> {
       boolean isCommand = !line.line().substring(0, line.cursor()).stripLeading().contains(" ");
       try {
@@ -272,7 +310,7 @@ public final class LiveSession implements ConsoleSession {
   }
 
   @Override
-  public String afterInterrupt() {
+  String interruptMessage() {
     return "stopped waiting; the host may carry it out even so";
   }
 }

@@ -72,7 +72,7 @@ public final class Prompt {
       command.run();
     } catch (CancellationException e) {
       setBusy(false);
-      listener.news(session.afterInterrupt());
+      listener.news(session.interruptMessage());
     } finally {
       setBusy(false);
       terminal.flush();

@@ -18,7 +18,7 @@ final class ScriptedRun implements SessionListener {
   final List<Diagnostic> errors = new ArrayList<>();
 
   ScriptedRun(SimulatedSession.Setup setup, List<String> hostFiles, long maxSteps) {
-    this.session = new SimulatedSession(setup.limitedTo(maxSteps), this);
+    this.session = new SimulatedSession(setup.withMaxSteps(maxSteps), this);
     session.open(hostFiles, Optional.empty());
   }
 

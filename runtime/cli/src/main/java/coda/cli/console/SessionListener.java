@@ -37,7 +37,7 @@ public interface SessionListener {
   default void suspended(Verdict verdict) {}
 
   /** An {@code expect} does not hold. */
-  default void disappointed(Diagnostic expectation) {}
+  default void expectationFailed(Diagnostic expectation) {}
 
   /** An activation has ended in a run-time error. */
   default void crashed(Diagnostic error) {}

@@ -2,8 +2,6 @@ package coda.cli.console;
 
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
-import coda.context.DiagnosticException;
-import coda.context.Source;
 import coda.context.Span;
 import coda.support.Escapes;
 import coda.support.Interrupts;
@@ -14,12 +12,10 @@ import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Host;
 import coda.vm.Program;
-import coda.vm.RejectedException;
 import coda.vm.RunException;
 import coda.vm.Simulation;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -31,50 +27,58 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jline.reader.Completer;
 
-/** Runs the commands of the console. Each applies whole or not at all. */
-public final class SimulatedSession implements ConsoleSession {
+/**
+ * The console's back end for a simulation in this process, on a virtual clock.
+ *
+ * <p>A command that changes the simulation is atomic. A checkpoint is taken before it, and is
+ * restored if the command fails or is interrupted. Otherwise the checkpoint goes on the stack that
+ * {@code undo} pops.
+ */
+public final class SimulatedSession extends ConsoleSession {
   /**
    * What a session starts from.
    *
-   * @param hosts describes the host of some files, named from the directory
+   * @param directory the working directory
+   * @param hosts returns a builder for the host that some files describe
+   * @param verifies whether apps are verified before they run
    */
   public record Setup(
       Path directory, Function<List<String>, Host.Builder> hosts, boolean verifies) {
-    Setup limitedTo(long steps) {
+    Setup withMaxSteps(long steps) {
       return new Setup(directory, files -> hosts.apply(files).maxSteps(steps), verifies);
     }
   }
 
   /** What is loaded: a host, and perhaps the program of its app. */
-  private record Stage(Simulation simulation, Optional<Program> program) {}
+  private record Loaded(Simulation simulation, Optional<Program> program) {}
 
   private final Setup setup;
-  private final SessionListener listener;
-  private final ReplayableRandom dice = new ReplayableRandom();
+
+  private final ReplayableRandom random = new ReplayableRandom();
   private final Expectations expectations = new Expectations();
-  private final ChangeSummary news;
-  private final Deque<Runnable> undo = new ArrayDeque<>();
+  private final ChangeSummary summary;
+  private final Deque<Runnable> undoStack = new ArrayDeque<>();
   private final List<RecordedCommand> history = new ArrayList<>();
   private final Map<Span, Boolean> coverage = new LinkedHashMap<>();
-  private Stage stage;
-  private boolean quit;
+  private Loaded current;
 
   /** Starts on the empty host, with no app. */
   public SimulatedSession(Setup setup, SessionListener listener) {
+    super(listener);
     this.setup = setup;
-    this.listener = listener;
-    this.news = new ChangeSummary(listener);
-    this.stage = new Stage(simulate(List.of()), Optional.empty());
+    this.summary = new ChangeSummary(listener);
+    this.current = new Loaded(simulate(List.of()), Optional.empty());
   }
 
   Simulation simulation() {
-    return stage.simulation;
+    return current.simulation;
   }
 
   List<RecordedCommand> history() {
@@ -83,16 +87,16 @@ public final class SimulatedSession implements ConsoleSession {
 
   /** Tells whether the app has drawn at random since a seed was set. */
   boolean hasDrawnSince(long seed) {
-    return dice.state != seed;
+    return random.state != seed;
   }
 
   @Override
-  public boolean hasQuit() {
-    return quit;
+  Set<Verb> verbs() {
+    return EnumSet.allOf(Verb.class);
   }
 
   @Override
-  public String prompt() {
+  String prompt() {
     Duration clock = simulation().clock();
     return "coda"
         + (clock.isZero() ? "" : " " + clock.toString().substring(2).toLowerCase(Locale.ROOT))
@@ -106,21 +110,26 @@ public final class SimulatedSession implements ConsoleSession {
   }
 
   @Override
-  public Completer completer(Path directory) {
+  Completer completer(Path directory) {
     return new Completions(this, directory);
   }
 
   @Override
-  public String afterInterrupt() {
+  String interruptMessage() {
     return "stopped; nothing has changed";
   }
 
   /** Returns the goal of each case of each app so far, and whether it has been taken. */
   public Map<Span, Boolean> coverage() {
+    collectCoverage();
+    return coverage;
+  }
+
+  /** Must run before the app is replaced or rolled back, or its coverage would be lost. */
+  private void collectCoverage() {
     simulation()
         .coverage()
         .forEach((goal, taken) -> coverage.merge(goal, taken, Boolean::logicalOr));
-    return coverage;
   }
 
   /**
@@ -128,190 +137,222 @@ public final class SimulatedSession implements ConsoleSession {
    * well.
    */
   public boolean open(List<String> hostFiles, Optional<String> app) {
-    return (hostFiles.isEmpty() || change(() -> setHost(hostFiles)))
-        && app.map(file -> change(() -> load(compile(file)))).orElse(true);
+    return (hostFiles.isEmpty() || tryChange(() -> replaceHost(hostFiles)))
+        && app.map(file -> tryChange(() -> start(compile(file)))).orElse(true);
   }
 
   boolean open(Program program) {
-    return change(() -> load(program));
+    return tryChange(() -> start(program));
+  }
+
+  @Override
+  void setHost(Command.SetHost command) {
+    UnaryOperator<String> resolve =
+        name -> CommandParser.resolve(command.folder(), name, command.line());
+    Stream<String> names =
+        Files.exists(setup.directory.resolve(resolve.apply(command.names())))
+            ? Stream.of(command.names())
+            : Stream.of(command.names().split(",+")).map(String::strip);
+    List<String> files = names.map(resolve).toList();
+    change(() -> replaceHost(files));
+  }
+
+  @Override
+  void load(Command.Load command) {
+    change(() -> start(compile(command.file())));
+  }
+
+  @Override
+  void reload(Command.Reload command) {
+    Program loaded =
+        current.program.orElseThrow(
+            () -> error(command.line(), "no app is loaded", "`load` one first"));
+    change(() -> start(compile(loaded.name())));
+  }
+
+  @Override
+  void changeFacts(Command.ChangeFacts command) {
+    change(
+        command,
+        () -> {
+          List<Diagnostic> warnings =
+              command.ofApp()
+                  ? simulation().changeApp(command.facts(), command.tells())
+                  : simulation().changeHost(command.facts(), command.tells());
+          warnings.forEach(listener::warned);
+        });
+  }
+
+  @Override
+  void emit(Command.Emit command) {
+    change(command, () -> simulation().emit(command.event(), command.json(), end -> {}));
+  }
+
+  @Override
+  void advance(Command.Advance command) {
+    if (command.time().toMillis() > Long.MAX_VALUE / 2 - simulation().clock().toMillis()) {
+      throw error(command.line(), "the clock cannot go that far", "advance by less");
+    }
+    change(command, () -> simulation().advance(command.time()));
+  }
+
+  @Override
+  void ask(Command.Ask command) {
+    warnOfUnknownPredicates(command.goal());
+    listener.answered(simulation().answers(command.goal()));
+  }
+
+  @Override
+  void why(Command.Why command) {
+    warnOfUnknownPredicates(command.goal());
+    listener.answered(simulation().explain(command.goal()));
+  }
+
+  @Override
+  void expectGoal(Command.ExpectGoal command) {
+    warnOfUnknownPredicates(command.goal());
+    recordExpectation(
+        command,
+        simulation()
+            .refute(command.goal())
+            .map(reason -> Expectations.goalFailure(command.line(), ": " + reason)));
+  }
+
+  @Override
+  void expectOutput(Command.ExpectOutput command) {
+    recordExpectation(command, expectations.checkOutput(command.text(), command.line()));
+  }
+
+  @Override
+  void expectEmitted(Command.ExpectEmitted command) {
+    recordExpectation(
+        command,
+        expectations.checkEmitted(
+            simulation().pattern(command.event(), command.json(), end -> {}), command.line()));
+  }
+
+  @Override
+  void expectState(Command.ExpectState command) {
+    recordExpectation(
+        command, Expectations.checkState(command.state(), simulation().app(), command.line()));
+  }
+
+  @Override
+  void evaluate(Command.Evaluate command) {
+    change(
+        command,
+        () ->
+            simulation()
+                .evaluate(command.expression())
+                .ifPresent(value -> listener.answered(value + "\n")));
+  }
+
+  @Override
+  void showType(Command.ShowType command) {
+    listener.answered(simulation().typeOf(command.expression()));
+  }
+
+  @Override
+  void showFacts(Command.ShowFacts command) {
+    listener.answered(simulation().facts());
+  }
+
+  @Override
+  void showCases(Command.ShowCases command) {
+    simulation()
+        .cases()
+        .forEach(
+            (place, choice) -> listener.answered(Escapes.visible(place + ": " + choice) + "\n"));
+  }
+
+  @Override
+  void seed(Command.Seed command) {
+    change(command, () -> random.state = command.seed());
+  }
+
+  @Override
+  void undo(Command.Undo command) {
+    if (undoStack.isEmpty()) {
+      throw error(
+          command.line(),
+          "there is nothing to undo",
+          "`undo` takes back a command that changed something");
+    }
+    Runnable report = summary.since(simulation(), this::simulation);
+    undoStack.pop().run();
+    report.run();
+  }
+
+  @Override
+  void save(Command.Save command) {
+    Path file = setup.directory.resolve(command.file());
+    byte[] scenario =
+        RecordedCommand.write(history, setup.directory, file).getBytes(StandardCharsets.UTF_8);
+    SourceFiles.save(file, command.file(), scenario, "a scenario", ".scenario");
+    listener.news("saved " + Prose.count(history.size(), "command") + " as " + command.file());
+  }
+
+  private void warnOfUnknownPredicates(Span goal) {
+    simulation().check(goal).forEach(listener::warned);
+  }
+
+  private void recordExpectation(Command command, Optional<Diagnostic> failure) {
+    failure.ifPresent(listener::expectationFailed);
+    history.add(new RecordedCommand(command.line().text()));
+  }
+
+  private boolean tryChange(Supplier<RecordedCommand> action) {
+    return reportingErrors(() -> change(action));
+  }
+
+  /** Makes a change that {@code save} writes as it was typed. */
+  private void change(Command command, Runnable action) {
+    change(
+        () -> {
+          action.run();
+          return new RecordedCommand(command.line().text());
+        });
   }
 
   /**
-   * Runs one line, whose files are named from a folder. An interrupt stops it, takes it back, and
-   * is thrown as {@link CancellationException}.
+   * Makes a change atomically and undoably. The action returns what {@code save} is to write for
+   * it.
    */
-  @Override
-  public boolean run(Source text, Path folder) {
-    CommandScanner line = new CommandScanner(text);
-    return line.isDone()
-        || attempt(
-            () -> {
-              try {
-                Verb verb = line.verb();
-                if (verb.changes) {
-                  apply(() -> act(verb, line, folder));
-                } else {
-                  ask(verb, line, folder);
-                }
-              } catch (DiagnosticException e) {
-                throw line.blamedFor(e);
-              }
-            });
-  }
-
-  private boolean change(Supplier<RecordedCommand> action) {
-    return attempt(() -> apply(action));
-  }
-
-  private boolean attempt(Runnable command) {
-    try {
-      command.run();
-      return true;
-    } catch (DiagnosticException e) {
-      listener.refused(e);
-    } catch (RejectedException e) {
-      e.verdict().warnings().forEach(listener::warned);
-      listener.rejected(e.verdict());
-    } catch (RunException e) {
-      listener.crashed(e.diagnostic());
-    }
-    return false;
-  }
-
-  private void apply(Supplier<RecordedCommand> action) {
-    Runnable report = news.since(simulation(), this::simulation);
-    Runnable back = checkpoint();
+  private void change(Supplier<RecordedCommand> action) {
+    Runnable report = summary.since(simulation(), this::simulation);
+    Runnable restore = checkpoint();
     try {
       RecordedCommand done = action.get();
       Interrupts.check();
       history.add(done);
     } catch (RuntimeException e) {
-      back.run();
+      restore.run();
       throw e;
     }
-    undo.push(back);
+    undoStack.push(restore);
     report.run();
   }
 
   private Runnable checkpoint() {
-    Stage before = stage;
+    Loaded before = current;
     Runnable facts = simulation().checkpoint();
     Runnable output = expectations.checkpoint();
-    long drawn = dice.state;
+    long randomState = random.state;
     int commands = history.size();
     return () -> {
-      coverage();
+      collectCoverage();
       facts.run();
       output.run();
-      stage = before;
-      dice.state = drawn;
+      current = before;
+      random.state = randomState;
       history.subList(commands, history.size()).clear();
     };
   }
 
-  private RecordedCommand act(Verb verb, CommandScanner line, Path folder) {
-    switch (verb) {
-      case HOST -> {
-        String names = line.file();
-        return setHost(
-            (Files.exists(resolve(folder, names, line))
-                    ? Stream.of(names)
-                    : Stream.of(names.split(",+")).map(String::strip))
-                .map(name -> named(folder, name, line))
-                .toList());
-      }
-      case LOAD -> {
-        return load(compile(named(folder, line.file(), line)));
-      }
-      case RELOAD -> {
-        return load(
-            compile(
-                stage
-                    .program
-                    .orElseThrow(() -> mistake(line, "no app is loaded", "`load` one first"))
-                    .name()));
-      }
-      case TELL, RETRACT -> {
-        if (line.keyword("app", "\\s+\\p{L}.*")) {
-          simulation().changeApp(line.rest(), verb == Verb.TELL).forEach(listener::warned);
-        } else {
-          simulation().changeHost(line.rest(), verb == Verb.TELL).forEach(listener::warned);
-        }
-      }
-      case EMIT -> simulation().emit(line.event(), line.rest(), line::endAt);
-      case ADVANCE -> advance(line);
-      case EVAL ->
-          simulation().evaluate(line.rest()).ifPresent(value -> listener.answered(value + "\n"));
-      default -> dice.state = line.number();
-    }
-    return new RecordedCommand(line.whole().text());
-  }
-
-  private void advance(CommandScanner line) {
-    Duration time = line.duration();
-    if (time.toMillis() > Long.MAX_VALUE / 2 - simulation().clock().toMillis()) {
-      throw mistake(line, "the clock cannot go that far", "advance by less");
-    }
-    simulation().advance(time);
-  }
-
-  private void ask(Verb verb, CommandScanner line, Path folder) {
-    switch (verb) {
-      case ASK -> listener.answered(simulation().answers(checked(line)));
-      case WHY -> {
-        line.keyword("not", "\\s+\\p{L}.*");
-        listener.answered(simulation().explain(checked(line)));
-      }
-      case EXPECT -> {
-        expectations
-            .check(line, simulation(), () -> checked(line))
-            .ifPresent(listener::disappointed);
-        history.add(new RecordedCommand(line.whole().text()));
-      }
-      case TYPE -> listener.answered(simulation().typeOf(line.rest()));
-      case FACTS -> listener.answered(simulation().facts());
-      case CASES ->
-          simulation()
-              .cases()
-              .forEach(
-                  (place, choice) ->
-                      listener.answered(Escapes.visible(place + ": " + choice) + "\n"));
-      case UNDO -> undo(line);
-      case SAVE -> {
-        String name = named(folder, line.file(), line);
-        SourceFiles.save(
-            setup.directory.resolve(name),
-            name,
-            RecordedCommand.write(history, setup.directory, setup.directory.resolve(name))
-                .getBytes(StandardCharsets.UTF_8),
-            "a scenario",
-            ".scenario");
-        listener.news("saved " + Prose.count(history.size(), "command") + " as " + name);
-      }
-      case HELP -> listener.answered(Verb.help(EnumSet.allOf(Verb.class)));
-      default -> quit = true;
-    }
-  }
-
-  private Span checked(CommandScanner line) {
-    simulation().check(line.rest()).forEach(listener::warned);
-    return line.rest();
-  }
-
-  private void undo(CommandScanner line) {
-    if (undo.isEmpty()) {
-      throw mistake(
-          line, "there is nothing to undo", "`undo` takes back a command that changed something");
-    }
-    Runnable report = news.since(simulation(), this::simulation);
-    undo.pop().run();
-    report.run();
-  }
-
-  private RecordedCommand setHost(List<String> files) {
-    coverage();
-    stage = new Stage(simulate(files), stage.program);
-    stage.program.ifPresent(this::load);
+  private RecordedCommand replaceHost(List<String> files) {
+    collectCoverage();
+    current = new Loaded(simulate(files), current.program);
+    current.program.ifPresent(this::start);
     return new RecordedCommand("host", files);
   }
 
@@ -321,17 +362,17 @@ public final class SimulatedSession implements ConsoleSession {
             .hosts
             .apply(files)
             .output(expectations.recording(listener::printed))
-            .random(dice)
+            .random(random)
             .onError((app, error) -> listener.crashed(error.diagnostic()))
             .onWarning((app, warning) -> listener.warned(warning))
             .onEvent(
                 (app, event) -> {
                   expectations.record(event);
-                  news.emitted(event);
+                  summary.emitted(event);
                 })
             .build();
     host.warnings().forEach(listener::warned);
-    return new Simulation(host, setup.verifies, news::ran);
+    return new Simulation(host, setup.verifies, summary::ran);
   }
 
   private Program compile(String file) {
@@ -341,34 +382,18 @@ public final class SimulatedSession implements ConsoleSession {
     return program;
   }
 
-  private RecordedCommand load(Program program) {
-    coverage();
+  private RecordedCommand start(Program program) {
+    collectCoverage();
     App app = simulation().load(program);
     app.verdict().warnings().stream()
         .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
         .forEach(listener::warned);
-    stage = new Stage(simulation(), Optional.of(program));
+    current = new Loaded(simulation(), Optional.of(program));
     try {
       app.start();
     } catch (RunException e) {
       listener.crashed(e.diagnostic());
     }
     return new RecordedCommand("load", List.of(program.name()));
-  }
-
-  private Path resolve(Path folder, String name, CommandScanner line) {
-    return setup.directory.resolve(named(folder, name, line));
-  }
-
-  static String named(Path folder, String name, CommandScanner line) {
-    try {
-      return folder.resolve(name).normalize().toString();
-    } catch (InvalidPathException e) {
-      throw mistake(line, "this is not a valid path", "check the file's name");
-    }
-  }
-
-  static DiagnosticException mistake(CommandScanner line, String message, String help) {
-    return new DiagnosticException(Diagnostic.error("console", line.whole(), message, help));
   }
 }

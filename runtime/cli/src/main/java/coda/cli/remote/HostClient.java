@@ -134,9 +134,18 @@ public final class HostClient {
         object.getBytes(StandardCharsets.UTF_8));
   }
 
-  /** Takes {@code query} or {@code explain}. */
-  public JsonValue ask(String how, @Nullable String app, String goal) {
-    return json(post("POST", "/v1/" + how, Json.string("goal", goal).and(Json.string("app", app))));
+  /** Returns the answers to a goal, over the facts of an app or, with null, of the host alone. */
+  public JsonValue query(@Nullable String app, String goal) {
+    return postGoal("/v1/query", app, goal);
+  }
+
+  /** Returns whether a goal holds, with its proof or refutation. */
+  public JsonValue explain(@Nullable String app, String goal) {
+    return postGoal("/v1/explain", app, goal);
+  }
+
+  private JsonValue postGoal(String path, @Nullable String app, String goal) {
+    return json(post("POST", path, Json.string("goal", goal).and(Json.string("app", app))));
   }
 
   private static String app(String name) {

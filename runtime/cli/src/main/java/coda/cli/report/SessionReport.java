@@ -94,7 +94,7 @@ public final class SessionReport implements SessionListener {
   }
 
   @Override
-  public void disappointed(Diagnostic expectation) {
+  public void expectationFailed(Diagnostic expectation) {
     complain(expectation.render(), ExitCode.REJECTED);
   }
 

@@ -1,0 +1,193 @@
+package coda.cli.console;
+
+import coda.context.Span;
+import coda.vm.App;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * One parsed line of the console. {@link CommandParser} makes it, and a {@link ConsoleSession}
+ * carries it out.
+ *
+ * <p>Goals, facts and expressions stay as spans of the line. The back end parses them in place, so
+ * that an error points into the line.
+ */
+sealed interface Command {
+  /** Returns the whole line, without the space around it. */
+  Span line();
+
+  /** Calls the session's method for this kind of command. */
+  void runOn(ConsoleSession session);
+
+  /**
+   * {@code host FILE}. The names are one file or, if no file has that name, several joined with
+   * commas; they are relative to the folder.
+   */
+  record SetHost(Span line, Path folder, String names) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.setHost(this);
+    }
+  }
+
+  /** {@code load APP}. */
+  record Load(Span line, String file) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.load(this);
+    }
+  }
+
+  /** {@code reload}. */
+  record Reload(Span line) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.reload(this);
+    }
+  }
+
+  /** {@code tell [app] A, …} or {@code retract [app] A, …}. */
+  record ChangeFacts(Span line, boolean tells, boolean ofApp, Span facts) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.changeFacts(this);
+    }
+  }
+
+  /** {@code emit Name JSON}. */
+  record Emit(Span line, Span event, Span json) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.emit(this);
+    }
+  }
+
+  /** {@code advance 5s}. */
+  record Advance(Span line, Duration time) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.advance(this);
+    }
+  }
+
+  /** {@code ?- G}. */
+  record Ask(Span line, Span goal) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.ask(this);
+    }
+  }
+
+  /** {@code why [not] G}. The {@code not} only reads well, and is no part of the goal. */
+  record Why(Span line, Span goal) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.why(this);
+    }
+  }
+
+  /** {@code expect G}. */
+  record ExpectGoal(Span line, Span goal) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.expectGoal(this);
+    }
+  }
+
+  /** {@code expect output "text"}. */
+  record ExpectOutput(Span line, String text) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.expectOutput(this);
+    }
+  }
+
+  /** {@code expect emitted Name [JSON]}. */
+  record ExpectEmitted(Span line, Span event, Optional<Span> json) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.expectEmitted(this);
+    }
+  }
+
+  /** {@code expect running} or {@code expect suspended}. */
+  record ExpectState(Span line, App.State state) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.expectState(this);
+    }
+  }
+
+  /** {@code eval e}. */
+  record Evaluate(Span line, Span expression) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.evaluate(this);
+    }
+  }
+
+  /** {@code type e}. */
+  record ShowType(Span line, Span expression) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.showType(this);
+    }
+  }
+
+  /** {@code facts}. */
+  record ShowFacts(Span line) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.showFacts(this);
+    }
+  }
+
+  /** {@code cases}. */
+  record ShowCases(Span line) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.showCases(this);
+    }
+  }
+
+  /** {@code seed N}. */
+  record Seed(Span line, long seed) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.seed(this);
+    }
+  }
+
+  /** {@code undo}. */
+  record Undo(Span line) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.undo(this);
+    }
+  }
+
+  /** {@code save FILE}. */
+  record Save(Span line, String file) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.save(this);
+    }
+  }
+
+  /** {@code help}. */
+  record Help(Span line) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.help();
+    }
+  }
+
+  /** {@code quit} or {@code exit}. */
+  record Quit(Span line) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.quit();
+    }
+  }
+}

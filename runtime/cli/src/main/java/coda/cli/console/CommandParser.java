@@ -1,0 +1,108 @@
+package coda.cli.console;
+
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.vm.App;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** The grammar of the console: a verb, and then the arguments that the verb takes. */
+final class CommandParser {
+  /**
+   * What follows {@code app}, {@code not} or {@code emitted} when it is a keyword, not a predicate.
+   */
+  private static final String BEFORE_NAME = "\\s+\\p{L}.*";
+
+  /** What follows {@code output} when it is a keyword, not a predicate. */
+  private static final String BEFORE_TEXT = "\\s+[^\\s,(.%=<>!].*";
+
+  private final CommandScanner scanner;
+  private final Path folder;
+  private final Span line;
+
+  private CommandParser(CommandScanner scanner, Path folder) {
+    this.scanner = scanner;
+    this.folder = folder;
+    this.line = scanner.whole();
+  }
+
+  /**
+   * Parses a line that is not blank.
+   *
+   * @param folder the folder that the line's file names are relative to
+   * @throws DiagnosticException if the line is no command
+   */
+  static Command parse(CommandScanner scanner, Path folder) {
+    return new CommandParser(scanner, folder).command();
+  }
+
+  private Command command() {
+    return switch (scanner.verb()) {
+      case HOST -> new Command.SetHost(line, folder, scanner.file());
+      case LOAD -> new Command.Load(line, file());
+      case RELOAD -> new Command.Reload(line);
+      case TELL -> changeFacts(true);
+      case RETRACT -> changeFacts(false);
+      case EMIT -> new Command.Emit(line, scanner.event(), scanner.jsonObject());
+      case ADVANCE -> new Command.Advance(line, scanner.duration());
+      case ASK -> new Command.Ask(line, scanner.rest());
+      case WHY -> why();
+      case EXPECT -> expect();
+      case EVAL -> new Command.Evaluate(line, scanner.rest());
+      case TYPE -> new Command.ShowType(line, scanner.rest());
+      case FACTS -> new Command.ShowFacts(line);
+      case CASES -> new Command.ShowCases(line);
+      case SEED -> new Command.Seed(line, scanner.number());
+      case UNDO -> new Command.Undo(line);
+      case SAVE -> new Command.Save(line, file());
+      case HELP -> new Command.Help(line);
+      case QUIT -> new Command.Quit(line);
+    };
+  }
+
+  private Command changeFacts(boolean tells) {
+    boolean ofApp = scanner.keyword("app", BEFORE_NAME);
+    return new Command.ChangeFacts(line, tells, ofApp, scanner.rest());
+  }
+
+  private Command why() {
+    scanner.keyword("not", BEFORE_NAME);
+    return new Command.Why(line, scanner.rest());
+  }
+
+  private Command expect() {
+    if (scanner.keyword("output", BEFORE_TEXT)) {
+      return new Command.ExpectOutput(line, scanner.string());
+    }
+    if (scanner.keyword("emitted", BEFORE_NAME)) {
+      Span event = scanner.event();
+      return new Command.ExpectEmitted(
+          line, event, scanner.isDone() ? Optional.empty() : Optional.of(scanner.jsonObject()));
+    }
+    for (App.State state : List.of(App.State.RUNNING, App.State.SUSPENDED)) {
+      if (scanner.lastWord(Expectations.word(state))) {
+        return new Command.ExpectState(line, state);
+      }
+    }
+    return new Command.ExpectGoal(line, scanner.rest());
+  }
+
+  private String file() {
+    return resolve(folder, scanner.file(), line);
+  }
+
+  /**
+   * Turns a name that is relative to a folder into one that is relative to the working directory.
+   *
+   * @throws DiagnosticException if no file can have that name
+   */
+  static String resolve(Path folder, String name, Span line) {
+    try {
+      return folder.resolve(name).normalize().toString();
+    } catch (InvalidPathException e) {
+      throw ConsoleSession.error(line, "this is not a valid path", "check the file's name");
+    }
+  }
+}
