@@ -27,19 +27,29 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
- * Puts the effect of advice into that of the functions that it advises, once all advice is known.
+ * Adds the effect of advice to the effects of the functions that it advises, once all advice is
+ * known.
  *
- * <p>To the history, a piece of advice is a parameter that each such function uses. It does nothing
- * at first, its declaration is a {@code dlet} with its {@code when}, and inside any advice it does
- * nothing again. Local advice may have been declared any number of times, so it may run any number
- * of times between any others.
+ * <p>Advice is encoded with dynamic binding, which the verifier already understands:
+ *
+ * <ul>
+ *   <li>Each piece of advice is a hidden parameter, which each advised function uses.
+ *   <li>The parameter is first bound to do nothing.
+ *   <li>The advice's declaration is a {@code dlet} of it, guarded by the {@code when} goal.
+ *   <li>Inside any advice, every such parameter is bound to do nothing again.
+ * </ul>
+ *
+ * <p>Local advice may have been declared any number of times, so it may run any number of times
+ * between any other advice.
  */
 public final class AdviceWeaver {
   /**
-   * One piece of advice.
+   * One piece of advice, after type checking.
    *
-   * @param constants the numbers and strings that it may return, unless they flow to its functions
-   *     directly. Their kinds are settled only when all is checked.
+   * @param local whether it is declared inside an expression, and not at the top of a file
+   * @param view the type at which it sees the argument or result
+   * @param constants the types of the scalars that it may return; empty if they flow to its
+   *     functions directly
    */
   public record Advice(
       Statement.Advice syntax,
@@ -48,7 +58,10 @@ public final class AdviceWeaver {
       Type view,
       List<Type.Applied> constants) {}
 
-  /** Advice, its parameter, and its body's history as written and as it runs. */
+  /**
+   * A piece of advice with its hidden parameter. Its running effect is its declared effect with all
+   * advice disabled.
+   */
   private static final class WovenAdvice {
     final Advice advice;
     final String parameter;
@@ -83,7 +96,10 @@ public final class AdviceWeaver {
     this.typeTests = typeTests;
   }
 
-  /** Takes the effect of the advice's body under its goal, and returns that of its declaration. */
+  /**
+   * Adds advice, given the effect of its body under its goal, and returns its declaration as a
+   * statement.
+   */
   public TypedStatement add(Advice advice, Effect guarded) {
     WovenAdvice woven = new WovenAdvice(advice, Parameter.ADVICE + (all.size() + 1));
     all.add(woven);
@@ -102,7 +118,10 @@ public final class AdviceWeaver {
     return new TypedStatement(Effect.SKIP, null, Map.of());
   }
 
-  /** Returns the steps that come before all others. */
+  /**
+   * Returns the initial bindings of the hidden parameters, which come before the app's own
+   * statements.
+   */
   public List<TypedStatement> prologue() {
     return all.stream()
         .map(
@@ -111,6 +130,10 @@ public final class AdviceWeaver {
         .toList();
   }
 
+  /**
+   * Weaves the effects, and returns what the code needs to run the advice. Call it once, after all
+   * checking.
+   */
   public Weaving finish() {
     UnaryOperator<Effect> withAdviceDisabled = TypedStatement.underDlets(disableAll());
     for (WovenAdvice woven : all) {
@@ -146,7 +169,7 @@ public final class AdviceWeaver {
         keepsStack);
   }
 
-  /** Returns the steps after which no advice does anything. */
+  /** Returns the bindings that make all advice do nothing. */
   private List<TypedStatement> disableAll() {
     List<TypedStatement> steps = new ArrayList<>();
     all.forEach(
@@ -157,7 +180,8 @@ public final class AdviceWeaver {
   }
 
   /**
-   * Gives a function the history of the advice on one side of it, and tells whether there is any.
+   * Gives a function the effect of the advice before it or after it, and tells whether there is
+   * any.
    */
   private boolean weave(JoinPoints.JoinPoint point, boolean after) {
     List<WovenAdvice> applying =
@@ -207,8 +231,9 @@ public final class AdviceWeaver {
   }
 
   /**
-   * Advice that goes by types may put its constants in any place of their type, in each function
-   * that it may advise and in each instance of that function's type.
+   * Propagates the constants that advice returns, where it goes by types and not by names. They may
+   * reach any scalar of the same type, in each function that it may advise and each instance of
+   * that function.
    */
   private void propagateConstants(Advice advice) {
     if (advice.constants.isEmpty()) {

@@ -20,8 +20,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The named functions of an app that has advice, and which of them each pointcut is. The library's
- * are none of them.
+ * The join points of an app: the named functions that advice can attach to. Library functions are
+ * not join points, and an app without advice has none.
  */
 public final class JoinPoints {
   /**
@@ -37,6 +37,10 @@ public final class JoinPoints {
       Type result,
       Effect.Variable before,
       Effect.Variable after) {
+    /**
+     * Returns the type that advice handles: the result for advice after, and otherwise the
+     * argument.
+     */
     public Type valueType(boolean afterwards) {
       return afterwards ? result : argument;
     }
@@ -81,7 +85,10 @@ public final class JoinPoints {
     return usage.inspectsStack();
   }
 
-  /** Returns what puts the history of advice around that of a lambda's body. */
+  /**
+   * Registers a lambda if it is a join point. Returns a function that puts the effects of the
+   * advice before and after it around the effect of its body.
+   */
   public UnaryOperator<Effect> enter(Expr.Lambda lambda, List<Type> parameters, Type result) {
     Definition definition = definitions.get(lambda);
     if (definition == null) {
@@ -104,8 +111,9 @@ public final class JoinPoints {
   }
 
   /**
-   * Advice on a function by its name can run the code that any call passes. So all calls share the
-   * effects of that code, which this keeps from being generalised.
+   * Keeps the effects of the code that a function takes and returns from being generalised, if a
+   * pointcut names the function. Its advice can run the code that any call passes, so all calls
+   * share those effects.
    */
   public void shareEffects(Pattern.Variable binder) {
     JoinPoint point = all.get(binder);

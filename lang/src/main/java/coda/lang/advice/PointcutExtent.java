@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * What is known statically of the functions in a pointcut. A pointcut may be a value, so {@code
- * may} over-approximates them and {@code must} under-approximates them.
+ * What is known statically of the functions in a pointcut. A pointcut may be a run-time value, so
+ * this is a pair of approximations.
  *
- * @param named the functions that it names; empty for {@code any} and for a variable
- * @param type its own type, which counts only if it lists no functions
+ * @param may holds for every function that can be in the pointcut
+ * @param must holds only for functions that are sure to be in it
+ * @param named the functions that it lists; empty for {@code any} and for a variable
+ * @param type the pointcut's type, which is used only if it lists no functions
  */
 public record PointcutExtent(
     Predicate<JoinPoints.JoinPoint> may,

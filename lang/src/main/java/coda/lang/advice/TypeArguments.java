@@ -22,9 +22,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Works out which types the code passes when it runs. As with field indexes, a {@code let} takes
- * each variable that it generalises and that a needed type has. Only advice and {@code typecase}
- * need any.
+ * Type passing: works out which types the code must pass at run time, for advice and {@code
+ * typecase} to test.
+ *
+ * <p>In {@code let f x = typecase x with …}, the type of {@code x} is required at run time and is
+ * quantified. So {@code f} gets a hidden parameter for it, and each use of {@code f} passes its own
+ * instance. An app with no advice and no {@code typecase} passes no types.
  */
 public final class TypeArguments {
   /** Past this many parts, the rest of a type is opaque. */
@@ -38,21 +41,26 @@ public final class TypeArguments {
   private final Map<DataType, Integer> dataTypeIds = new HashMap<>();
   final IdentityHashMap<Statement, RecordLayout.Abstraction> abstractions = new IdentityHashMap<>();
 
-  /** Two data types may have one name. */
+  /** Gives a data type a number, because two data types may have the same name. */
   public void declare(DataType type) {
     dataTypeIds.put(type, dataTypeIds.size());
   }
 
+  /** Notes that the code needs a type at run time. */
   public void requireAtRuntime(Type type) {
     required.add(type);
   }
 
-  /** Notes the type that the code at a place works with. */
+  /** Notes that the code at a span needs a type at run time. */
   public void requireAtRuntime(Span place, Type type) {
     requireAtRuntime(type);
     typesBySpan.put(place, type);
   }
 
+  /**
+   * Returns a mark for {@link #generalise}. Take it before checking the right-hand side of a {@code
+   * let}.
+   */
   public int mark() {
     return required.size();
   }
@@ -61,7 +69,10 @@ public final class TypeArguments {
     required.clear();
   }
 
-  /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
+  /**
+   * Gives a {@code let} a parameter for each quantified variable in the types required since a
+   * mark. The result makes each use pass the arguments.
+   */
   public SchemeConstraints generalise(
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
     List<Type.Variable> abstracted =
@@ -98,7 +109,7 @@ public final class TypeArguments {
     };
   }
 
-  /** Returns what each use has put for a variable of a needed type. */
+  /** Returns the types that the uses of a {@code let} have passed for one of its variables. */
   List<Type> instancesOf(Type.Variable variable) {
     return instances.getOrDefault(variable, List.of());
   }
@@ -116,7 +127,7 @@ public final class TypeArguments {
         .collect(Collectors.toMap(Map.Entry::getKey, place -> runtimeTypeOf(place.getValue())));
   }
 
-  /** Call it once all types are known. */
+  /** Returns the run-time representation of a type. Call it once all types are known. */
   RuntimeType runtimeTypeOf(Type type) {
     return new Reifier().of(type);
   }

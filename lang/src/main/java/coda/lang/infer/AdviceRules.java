@@ -23,8 +23,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The typing rule of advice. It gives what it takes, so its result has the type of its first
- * pattern.
+ * The typing rule of advice. Advice receives a function's argument or result and returns the one to
+ * go on with, so its body has the type of its first pattern.
+ *
+ * <p>Advice that lists its functions exchanges effects with them directly. Other advice goes by
+ * types: it sees only plain data, and {@link AdviceWeaver} later propagates the constants that it
+ * returns.
  */
 final class AdviceRules {
   private final InferenceState state;
@@ -33,7 +37,7 @@ final class AdviceRules {
   private final PointcutRules pointcuts;
   final AdviceWeaver weaver;
 
-  /** Each expression whose value is that of its advice, with that advice's first pattern. */
+  /** Maps each expression in tail position of some advice to that advice's first pattern. */
   private final IdentityHashMap<Expr, Pattern> tailExpressions = new IdentityHashMap<>();
 
   AdviceRules(
@@ -152,8 +156,11 @@ final class AdviceRules {
   }
 
   /**
-   * Tells whether an expression only hands back what its advice was given. That value reaches the
-   * function anyway, so it adds nothing, and calls do not meet in the advice.
+   * Tells whether an expression is a tail of some advice, and only returns what that advice
+   * received.
+   *
+   * <p>Such a value reaches the function anyway, so it needs no flow of effects. Leaving the flow
+   * out keeps the values of different calls from being merged in the advice.
    */
   boolean returnsInputUnchanged(Expr expr) {
     Pattern value = tailExpressions.isEmpty() ? null : tailExpressions.get(expr);

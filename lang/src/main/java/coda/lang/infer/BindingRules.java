@@ -25,7 +25,12 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The typing rules of statements and functions: what binds names, and what is generalised. */
+/**
+ * The typing rules of {@code let}, {@code let rec}, {@code dlet}, handlers and functions.
+ *
+ * <p>The right-hand side of a {@code let} is checked one level deeper and then generalised by
+ * {@link GeneralisedLet}. Recursion is monomorphic: inside its own definition, a name has one type.
+ */
 final class BindingRules {
 
   private final InferenceState state;
@@ -77,8 +82,8 @@ final class BindingRules {
   }
 
   /**
-   * Checks a case that may stand at the top: one level in, so that no {@code let} in it generalises
-   * an annotation's 'a.
+   * Checks a case one level deeper. At the top of a file, that keeps a {@code let} inside the case
+   * from generalising the {@code 'a} of an annotation.
    */
   private Effect guardedOneLevelIn(Expr.Case guardedCase, Type result, String help) {
     state.level++;
@@ -87,7 +92,10 @@ final class BindingRules {
     return effect;
   }
 
-  /** Checks a handler. The pattern of an event's takes the event, or a list of them. */
+  /**
+   * Checks a handler. An event handler's pattern matches the event or, with a window, a list of
+   * events.
+   */
   Effect handler(TopLevelItem.Handler handler, Type result) {
     Map<Pattern.Variable, Type> bound = Map.of();
     if (handler.cause() instanceof HandlerTrigger.Arrival arrival) {
@@ -193,7 +201,10 @@ final class BindingRules {
     return state.scope().file.qualify(binder.name());
   }
 
-  /** Lets a function or a variation know its name, for histories and rejections to call it by. */
+  /**
+   * Infers the type of a value. A function or variation records its name, for histories and
+   * messages.
+   */
   private Typed inferNamed(Expr value, @Nullable String name) {
     if (value instanceof Expr.Lambda lambda) {
       return Typed.pure(function(lambda, name));
@@ -203,7 +214,10 @@ final class BindingRules {
         : infer.apply(value);
   }
 
-  /** A value has no effect and cannot fail, so it may be computed again for other indexes. */
+  /**
+   * The value restriction. A syntactic value has no effect and cannot fail, so it is safe to
+   * evaluate it again at each use, with that use's field indexes.
+   */
   private boolean isSyntacticValue(Expr expr) {
     if (expr instanceof Expr.Tuple tuple) {
       return tuple.items().stream().allMatch(this::isSyntacticValue);
@@ -242,7 +256,10 @@ final class BindingRules {
     return signature.type;
   }
 
-  /** A function's type before its body is checked. Only its last argument has an effect. */
+  /**
+   * A function's type, made before its body is checked so that recursive calls can use it. The
+   * function is curried, and only the last application has an effect.
+   */
   private final class FunctionSignature {
     final Expr.Lambda lambda;
     final Map<Pattern.Variable, Type> parameters = new LinkedHashMap<>();

@@ -25,13 +25,19 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The typing rules of what touches the context: goals, facts, variations and dispatch. */
+/**
+ * The typing rules of the constructs that read or change the context: goals, facts, variations and
+ * dispatch.
+ *
+ * <p>The type of a variation carries its cases as an effect, and the type of a fact carries the
+ * facts that it may be. A dispatch or a {@code tell} then puts that effect into the history.
+ */
 final class ContextRules {
   /** What follows the last case of a dispatch. */
   private static final Effect NO_CASES =
       Effect.of(new EffectKind.Cases(null, Span.startOf(new Source("", ""))));
 
-  /** What a {@code proceed} in the case at hand gives, and the cases that it tries. */
+  /** What a {@code proceed} in the current case returns, and the cases that it tries. */
   private record ProceedTarget(Expr.Variation variation, Type result, Effect cases) {}
 
   private static final String ONE_TYPE = "all cases have one type";
@@ -48,7 +54,10 @@ final class ContextRules {
     this.infer = infer;
   }
 
-  /** What the {@code $} terms of one goal or fact are, may be, and do. */
+  /**
+   * For each {@code $} term of a goal or fact: its type, its possible values, and the effect of
+   * evaluating it.
+   */
   private record TypedSplices(
       List<ScalarType> scalarTypes, List<Effect> values, List<Effect> effects) {}
 
@@ -69,7 +78,10 @@ final class ContextRules {
     return splices;
   }
 
-  /** Checks a case whose value goes where a type is expected, and returns its effect. */
+  /**
+   * Checks a goal and the body under it against an expected type, and returns the effect of the
+   * case.
+   */
   Effect checkCase(Expr.Case each, Type result, String help) {
     return checkCase(each, false, result, help);
   }
@@ -114,7 +126,8 @@ final class ContextRules {
   }
 
   /**
-   * A bare word is a constant even where a variable has its name, which is rarely what was meant.
+   * Warns of {@code p(x)} where {@code p($x)} was probably meant. A bare word is a constant, even
+   * if a variable has that name.
    */
   private void warnOfMissingDollars(List<Term> terms) {
     for (Term term : terms) {
@@ -141,9 +154,9 @@ final class ContextRules {
   }
 
   /**
-   * Returns a key that two expressions share if they apply the same operators and fields to the
-   * same variables and literals. Anything else, such as a call, may give another value each time,
-   * so its key is its own place.
+   * Value numbering: two expressions get equal keys if they apply the same operators and fields to
+   * the same variables and literals. Any other expression, such as a call, may give a new value
+   * each time, so its key is its own span.
    */
   private Object valueKey(Expr expr) {
     if (expr instanceof Expr.Use use
@@ -192,7 +205,7 @@ final class ContextRules {
     List<Effect> cases = new ArrayList<>();
     List<Effect.Variable> laterCases = new ArrayList<>();
     Type proceedResult = type.argument(2);
-    // These two variables become one, so what any case gives is what a proceed may.
+    // A proceed may return the result of any case, so unify the two variables.
     state.expect(type.argument(1), proceedResult, expr.span(), ONE_TYPE);
     for (Expr.Case each : expr.cases()) {
       laterCases.add(new Effect.Variable(state.level));
@@ -282,7 +295,7 @@ final class ContextRules {
         });
   }
 
-  /** Checks what computes a fact, and then what is done with the facts that it may be. */
+  /** Checks an expression that gives a fact, and then an action on the facts that it may be. */
   private Typed withFact(Expr expr, boolean defines, Function<Effect, Typed> action) {
     Typed fact = expr instanceof Expr.FactOf atom ? fact(atom, defines) : infer.apply(expr);
     Typed done =

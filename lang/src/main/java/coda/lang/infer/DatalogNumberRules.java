@@ -16,13 +16,16 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * The types of comparisons and arithmetic in Datalog. Ints and floats mix there, so these are
- * constraints and not equations, and each waits until the kinds in it are known.
+ * Infers the types of comparisons and arithmetic in Datalog, by constraint propagation.
+ *
+ * <p>Datalog lets ints and floats mix, so {@code Z = X + Y} does not unify the three types. It is a
+ * constraint: {@code Z} is a float if an operand is. A constraint waits until enough of its types
+ * are known.
  */
 final class DatalogNumberRules {
   private sealed interface NumberConstraint {}
 
-  /** Both are numbers, or both are strings. */
+  /** Both sides are numbers, or both are strings. */
   private record Comparison(ScalarType left, ScalarType right, Span span)
       implements NumberConstraint {}
 
@@ -132,7 +135,10 @@ final class DatalogNumberRules {
     }
   }
 
-  /** Applies all constraints. Only then is a result of ints alone taken for an int. */
+  /**
+   * Propagates the constraints to a fixed point. Only when nothing else follows does a result whose
+   * operands are all ints default to int.
+   */
   void solve() {
     do {
       changed = false;
@@ -149,7 +155,7 @@ final class DatalogNumberRules {
         && arithmetic.result.unify(ScalarType.of(ColumnType.INT));
   }
 
-  /** Applies a constraint, and tells whether it has no more to say. */
+  /** Propagates one constraint, and tells whether it is solved and can be dropped. */
   private boolean trySolve(NumberConstraint constraint) {
     if (constraint instanceof Comparison ordered) {
       ScalarType known = ordered.left.candidateCount() < 3 ? ordered.left : ordered.right;

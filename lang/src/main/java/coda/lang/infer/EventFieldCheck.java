@@ -20,8 +20,10 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /**
- * Checks that an event's fields hold plain data and no records. A generic event passes the demand
- * on its type variables to each use, so no instance of it can be nested either.
+ * Checks that events are flat: their fields hold plain data, and no records.
+ *
+ * <p>The field of {@code letev Reading x = {value = x}} has a quantified type, so its constraint
+ * becomes part of the scheme and is checked again at each use.
  */
 final class EventFieldCheck {
   /**
@@ -41,7 +43,9 @@ final class EventFieldCheck {
     return constraints.size();
   }
 
-  /** Returns the demands since a mark that are on generalised variables, for each use to meet. */
+  /**
+   * Returns the constraints since a mark that are on quantified variables, for each use to satisfy.
+   */
   SchemeConstraints generalise(int mark, Set<Type.Variable> generalised) {
     Map<Type.Variable, FlatConstraint> deferred = new LinkedHashMap<>();
     for (FlatConstraint constraint : constraints.subList(mark, constraints.size())) {
@@ -66,7 +70,7 @@ final class EventFieldCheck {
                             use.span())));
   }
 
-  /** Reports each demand that is not met, once all types are known. */
+  /** Reports each constraint that fails. Call it once all types are known. */
   void finish(DiagnosticCollector diagnostics) {
     for (FlatConstraint constraint : constraints) {
       firstViolation(constraint.type, constraint.isRecord)
@@ -75,7 +79,7 @@ final class EventFieldCheck {
     }
   }
 
-  /** Says what a type holds that an event cannot. */
+  /** Describes the first part of a type that an event cannot hold, such as "a function". */
   static Optional<String> firstViolation(Type type, boolean isRecord) {
     return new ViolationSearch((variable, rest) -> {}).firstViolation(type, isRecord);
   }

@@ -30,8 +30,11 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * The events of an app, and the typing rules that name them. An event's name is the host's too, so
- * it is one name throughout the app. One that arrives may hold any values.
+ * The typing rules of {@code event}, {@code letev} and {@code emit}, and the table of an app's
+ * events.
+ *
+ * <p>The host knows an event by its name, so names are global and not qualified by a module. The
+ * fields of an incoming event may hold any values of their types.
  */
 final class EventRules {
   private record DeclaredEvent(Symbol.Event symbol, Type type) {}
@@ -136,8 +139,8 @@ final class EventRules {
   }
 
   /**
-   * A record with more fields is an instance of the event too, and they are left out. But a field
-   * that is written only to be left out is a slip.
+   * Checks an {@code emit}. The value may have more fields than the event, and they are dropped. A
+   * record literal may not, because a field that is written only to be dropped is a mistake.
    */
   Typed emit(Expr.Emit expr, Typed value) {
     emitted.add(expr.event().text());

@@ -25,8 +25,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a value that no pattern matches, and patterns that no value reaches, with the usefulness
- * test of Maranget's "Warnings for Pattern Matching". The patterns are well typed.
+ * Finds missing and unused cases, with the usefulness algorithm of Maranget's "Warnings for Pattern
+ * Matching".
+ *
+ * <p>A vector of patterns is useful for a matrix of patterns if some values match the vector and no
+ * row of the matrix. A case is unused if it is not useful for the cases above it. A match is
+ * exhaustive if {@code _} is not useful for all its cases. The patterns must be well typed.
  */
 final class ExhaustivenessCheck {
   /** The test is exponential at worst. */
@@ -40,7 +44,13 @@ final class ExhaustivenessCheck {
     CONS
   }
 
-  /** A pattern, or an example of values. The head is null for "anything". */
+  /**
+   * A head applied to patterns, or a wildcard if the head is null. It also serves as an example of
+   * values.
+   *
+   * @param head a literal, a {@link DataType.Constructor}, a {@link ListHead}, or the type
+   *     constructor of a tuple or a record
+   */
   private record SimplePattern(@Nullable Object head, List<SimplePattern> arguments) {
     static final SimplePattern WILDCARD = new SimplePattern(null, List.of());
   }
@@ -122,7 +132,9 @@ final class ExhaustivenessCheck {
     return SimplePattern.WILDCARD;
   }
 
-  /** Returns values that fit a vector of shapes and match none of some rows, or null. */
+  /**
+   * Returns values that match a vector and no row of a matrix, or null if the vector is not useful.
+   */
   private @Nullable List<SimplePattern> witness(
       List<List<SimplePattern>> matrix, List<SimplePattern> vector) {
     steps += 1L + (long) matrix.size() * vector.size();
@@ -190,6 +202,10 @@ final class ExhaustivenessCheck {
     return null;
   }
 
+  /**
+   * Finds a witness whose first value has a given head, in Maranget's specialised matrix for that
+   * head.
+   */
   private @Nullable List<SimplePattern> witnessSpecialised(
       Object head, List<List<SimplePattern>> matrix, List<SimplePattern> vector) {
     int arity = arity(head);
@@ -206,8 +222,8 @@ final class ExhaustivenessCheck {
   }
 
   /**
-   * Record patterns name only some fields, so the first shape of a row gets all that its column
-   * names.
+   * Pads the first pattern of a row with wildcards, to all the labels that its column names. A
+   * record pattern may name only some fields.
    */
   private static List<SimplePattern> withAllFields(
       List<SimplePattern> row, TypeConstructor.Fields all) {
@@ -222,7 +238,7 @@ final class ExhaustivenessCheck {
     return prepend(new SimplePattern(all, arguments), row.subList(1, row.size()));
   }
 
-  /** Replaces the first shape of a row with its parts. */
+  /** Replaces the first pattern of a row with its arguments. */
   private static List<SimplePattern> specialiseRow(List<SimplePattern> row, int arity) {
     List<SimplePattern> specialised =
         new ArrayList<>(row.get(0).head == null ? wildcards(arity) : row.get(0).arguments);
@@ -253,7 +269,9 @@ final class ExhaustivenessCheck {
     return head == ListHead.CONS ? 2 : 0;
   }
 
-  /** Returns a head of the same type as some, which is not among them, or null. */
+  /**
+   * Returns another head of the same type as some heads, or null if they are a complete signature.
+   */
   private static @Nullable Object missingHead(Set<Object> heads) {
     Object sample = heads.iterator().next();
     Stream<?> all;

@@ -18,7 +18,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 
-/** Gives each expression its type and its history. A history follows the order of evaluation. */
+/**
+ * Infers the type and the effect of each expression. Effects are sequenced in the order of
+ * evaluation.
+ *
+ * <p>The rules of the plain ML constructs are here. The others are delegated to the class of their
+ * feature.
+ */
 final class ExprChecker implements Expr.Visitor<Typed> {
   private final InferenceState state;
   private final PatternChecker patterns;
@@ -47,7 +53,7 @@ final class ExprChecker implements Expr.Visitor<Typed> {
     return adviceRules.returnsInputUnchanged(expr) ? Typed.pure(state.fresh()) : typed;
   }
 
-  /** Lets an expression's value go where a type is expected, and returns its history. */
+  /** Checks an expression against an expected type, and returns its effect. */
   private Effect check(Expr expr, Type expected, String help) {
     Typed typed = infer(expr);
     state.expect(typed.type(), expected, BindingRules.resultSpan(expr), help);

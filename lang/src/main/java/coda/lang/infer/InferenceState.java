@@ -30,7 +30,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What the parts of inference share: where it is in the app, and what it has found so far. */
+/**
+ * The mutable state that all typing rules share: the current scope and level, and the results so
+ * far.
+ */
 final class InferenceState {
 
   final DiagnosticCollector diagnostics;
@@ -49,16 +52,22 @@ final class InferenceState {
   /** The cases with splices, which are checked for effects once those are known. */
   final List<Effect> guards = new ArrayList<>();
 
-  /** The {@code 'a}s of annotations, which reach over one top-level declaration. */
+  /** The {@code 'a}s of annotations. Their scope is one top-level declaration. */
   final Map<String, Type> annotationVariables = new HashMap<>();
 
-  /** What can be decided only at the end of the top-level declaration. */
+  /**
+   * The types of arithmetic in this top-level declaration. Those still unknown at its end default
+   * to int.
+   */
   final List<ScalarType> arithmeticTypes = new ArrayList<>();
 
+  /** The types compared in this top-level declaration. At its end, they must hold no functions. */
   final Map<Span, Type> comparisons = new LinkedHashMap<>();
 
   private final Map<String, Type> parameters = new HashMap<>();
   private @Nullable Scope scope;
+
+  /** The depth of {@code let} nesting, which new type variables get as their level. */
   int level;
 
   InferenceState(DiagnosticCollector diagnostics, AdviceUsage adviceUsage) {
@@ -83,7 +92,7 @@ final class InferenceState {
     return new Effect.Variable(level).include(bound);
   }
 
-  /** Returns the type of a scalar whose value only the run can tell. */
+  /** Returns the type of a scalar whose value is known only at run time. */
   Type computedScalar(ScalarType scalarType) {
     return Type.scalar(scalarType, effectVariable(Effect.COMPUTED));
   }
@@ -103,7 +112,10 @@ final class InferenceState {
     return parameters.computeIfAbsent(name, n -> new Type.Variable(0));
   }
 
-  /** Lets the value at a place go where a type is expected, and reports it if it cannot. */
+  /**
+   * Constrains a value's type to fit an expected type, and reports an error at the span if it
+   * cannot.
+   */
   void expect(Type actual, Type expected, Span span, String help) {
     Subtyping.constrain(actual, expected)
         .ifPresent(
@@ -112,8 +124,8 @@ final class InferenceState {
   }
 
   /**
-   * Returns a type's parts if it has a type constructor, and otherwise reports it and makes some
-   * up.
+   * Returns a type as an application of a constructor. If it has another, reports that and returns
+   * a fresh application, so that checking can go on.
    */
   Type.Applied expectConstructor(Type actual, TypeConstructor constructor, Span span, String help) {
     Type.Applied applied = Subtyping.asApplication(actual, constructor);

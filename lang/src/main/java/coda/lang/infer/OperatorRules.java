@@ -116,7 +116,10 @@ final class OperatorRules {
       return state.computedScalar(scalarType);
     }
 
-    /** The side whose shape is known goes first, so that the other gets that and not its values. */
+    /**
+     * Checks first the side whose shape is known. The other side then gets that shape, but not its
+     * values.
+     */
     Type comparison() {
       Type common = state.fresh();
       String rule = "compares two values of one type";
@@ -144,7 +147,7 @@ final class OperatorRules {
       Effect.Variable second = new Effect.Variable(state.level);
       Effect.Variable later = result.effects().get(1);
 
-      // The right one's cases and results come after the left one's, for its proceed.
+      // A proceed in the left operand runs the cases of the right one, and gets their results.
 
       Type toLeft = state.fresh();
       int errors = state.diagnostics.errorCount();

@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Takes a type apart along a pattern. */
+/**
+ * Checks a pattern against the type of the value that it matches, and finds the types of its
+ * variables. Well-typed patterns then go to {@link ExhaustivenessCheck}.
+ */
 final class PatternChecker {
   private static final String HELP = "a pattern has the type of the value that it takes apart";
 

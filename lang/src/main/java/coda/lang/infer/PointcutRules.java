@@ -29,7 +29,10 @@ final class PointcutRules {
   private static final Type.Applied OF_ANY =
       new Type.Applied(TypeConstructor.Opaque.POINTCUT, List.of(ANY, ANY), List.of());
 
-  /** A pointcut that is a value may be any that the app makes. */
+  /**
+   * The extents of all {@code pointcut} expressions. A variable of pointcut type may hold any of
+   * them.
+   */
   private final List<PointcutExtent> pointcutValues = new ArrayList<>();
 
   private final InferenceState state;
@@ -96,7 +99,8 @@ final class PointcutRules {
   }
 
   /**
-   * The type of a pointcut has what the types of its functions share, and {@code any} for the rest.
+   * Checks a {@code pointcut} expression. Its type is what the types of its functions share, with
+   * {@code any} where they differ.
    */
   Typed value(Expr.PointcutOf expr) {
     PointcutExtent extent = extentOf(expr.pointcut());

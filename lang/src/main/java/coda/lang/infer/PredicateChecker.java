@@ -26,9 +26,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Checks the predicates of an app: that each is declared or defined, that only the host's are
- * {@code system}, and that each column holds one type. What this guards is the step from Datalog to
- * code: a {@code ?x} that the program takes for an int must never be bound to 3.5.
+ * Checks an app's predicates: each is declared or defined, the app never writes a {@code system}
+ * one, and each column has one type.
+ *
+ * <p>Column types make it safe to pass values from Datalog to code. A {@code ?x} that the code uses
+ * as an int must never be bound to 3.5.
  */
 final class PredicateChecker {
   private final DiagnosticCollector diagnostics;
@@ -108,7 +110,7 @@ final class PredicateChecker {
     }
   }
 
-  /** Checks a goal, and returns the kinds of its variables. */
+  /** Checks a goal, and returns the types of its variables. */
   Map<String, ScalarType> checkGoal(Goal goal, List<ScalarType> splices) {
     Map<String, ScalarType> variables = new HashMap<>();
     Set<String> bound = new HashSet<>();
@@ -172,7 +174,7 @@ final class PredicateChecker {
     return known == null ? ScalarType.any() : known;
   }
 
-  /** Draws the conclusions of what has been learnt about columns since the last call. */
+  /** Propagates what has been learnt about column types since the last call. */
   void propagate() {
     numbers.solve();
   }

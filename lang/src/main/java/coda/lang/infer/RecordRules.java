@@ -2,6 +2,7 @@ package coda.lang.infer;
 
 import coda.context.Span;
 import coda.lang.effects.Effect;
+import coda.lang.layout.FieldIndexAssignment;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.Name;
 import coda.lang.types.Row;
@@ -20,8 +21,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The typing rules of records. A field keeps the effects of the value that was put in it, and a
- * change leaves all other fields as they were.
+ * The typing rules of records, which are polymorphic in their other fields by way of a {@link Row}.
+ * A field keeps the effects of the value that was put in it. Each rule also tells {@link
+ * FieldIndexAssignment} which index the code will need.
  */
 final class RecordRules {
   private static final int LABELS_SHOWN = 12;

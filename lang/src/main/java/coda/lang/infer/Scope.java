@@ -21,11 +21,34 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The names that one file can use at the point that inference has reached. */
+/**
+ * The symbol table of one file, at the point that inference has reached.
+ *
+ * <p>All values are in one map. A trail records what each binding shadows, and leaving a nested
+ * scope undoes the trail.
+ */
 final class Scope {
   /** What a value's name stands for. */
   record Value(Symbol symbol, TypeScheme scheme, SchemeConstraints constraints) {}
 
+  /** The kinds of name, which do not hide each other. */
+  private enum Namespace {
+    VALUE("value", "define it before this point; a function that calls itself needs `let rec`"),
+    CONSTRUCTOR(
+        "constructor",
+        "declare it with `type`; to use a goal's variable in code, write it `?x` there"),
+    TYPE("type", "declare it with `type` before this point");
+
+    final String noun;
+    final String howToDefine;
+
+    Namespace(String noun, String howToDefine) {
+      this.noun = noun;
+      this.howToDefine = howToDefine;
+    }
+  }
+
+  /** An entry of the trail: what a name meant before it was bound, or null if it meant nothing. */
   private record Shadowed(String name, @Nullable Value value) {}
 
   final SourceModule file;
@@ -62,7 +85,9 @@ final class Scope {
     values.remove(constructor.name());
   }
 
-  /** Tells whether a name stands for a constructor, or for nothing; and not for a generic event. */
+  /**
+   * Tells whether to look a name up as a constructor: it has a capital, and is not a generic event.
+   */
   boolean isConstructor(Name name) {
     Scope owner = name.module() == null ? this : modules.get(name.module());
     return name.isConstructor() && (owner == null || !owner.values.containsKey(name.text()));
@@ -92,20 +117,23 @@ final class Scope {
     return values.get(name);
   }
 
-  /** Each lookup reports a name that is not there, and returns null for it. */
+  /**
+   * Looks up a value. Like the other lookups, it reports an unknown name and returns null for it.
+   */
   @Nullable Value value(Name name) {
-    return find(name, "value", scope -> scope.values);
+    return find(name, Namespace.VALUE, scope -> scope.values);
   }
 
   DataType.@Nullable Constructor constructor(Name name) {
-    return find(name, "constructor", scope -> scope.constructors);
+    return find(name, Namespace.CONSTRUCTOR, scope -> scope.constructors);
   }
 
   @Nullable DataType type(Name name) {
-    return find(name, "type", scope -> scope.types);
+    return find(name, Namespace.TYPE, scope -> scope.types);
   }
 
-  private <T> @Nullable T find(Name name, String sort, Function<Scope, Map<String, T>> table) {
+  private <T> @Nullable T find(
+      Name name, Namespace namespace, Function<Scope, Map<String, T>> table) {
     List<Scope> searched = prelude == null ? List.of(this) : List.of(this, prelude);
     if (name.module() != null) {
       Scope module = modules.get(name.module());
@@ -131,27 +159,22 @@ final class Scope {
     String prefix = name.module() == null ? "" : name.module() + ".";
     searched.forEach(
         scope -> table.apply(scope).keySet().forEach(key -> candidates.add(prefix + key)));
-    candidates.addAll(sort.equals("type") ? TypeReader.BUILT_IN : List.of());
+    candidates.addAll(namespace == Namespace.TYPE ? TypeReader.BUILT_IN : List.of());
     String help =
         modules.entrySet().stream()
             .filter(module -> table.apply(module.getValue()).containsKey(name.text()))
             .map(module -> "did you mean `" + module.getKey() + "." + name.text() + "`?")
             .findFirst()
             .orElseGet(
-                () -> Spelling.suggest(name.toString(), candidates, helpToDefine(name, sort)));
-    diagnostics.error("unknown-name", name.span(), "there is no " + sort + " named " + name, help);
+                () -> Spelling.suggest(name.toString(), candidates, helpToDefine(name, namespace)));
+    diagnostics.error(
+        "unknown-name", name.span(), "there is no " + namespace.noun + " named " + name, help);
     return null;
   }
 
-  private static String helpToDefine(Name name, String sort) {
-    if (name.module() != null) {
-      return "check what " + name.module() + " defines";
-    }
-    return switch (sort) {
-      case "value" -> "define it before this point; a function that calls itself needs `let rec`";
-      case "constructor" ->
-          "declare it with `type`; to use a goal's variable in code, write it `?x` there";
-      default -> "declare it with `type` before this point";
-    };
+  private static String helpToDefine(Name name, Namespace namespace) {
+    return name.module() == null
+        ? namespace.howToDefine
+        : "check what " + name.module() + " defines";
   }
 }

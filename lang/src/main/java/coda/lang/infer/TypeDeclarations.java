@@ -101,7 +101,7 @@ final class TypeDeclarations {
     }
   }
 
-  /** A number or a string from a declared type or from an extern may be any. */
+  /** Returns the effect of a scalar in a declared type or an extern, which may have any value. */
   private Effect.Variable anyValue() {
     return state.effectVariable(Effect.COMPUTED);
   }

@@ -11,13 +11,16 @@ import coda.support.Prose;
 import coda.support.Spelling;
 import java.util.Optional;
 
-/** Puts into words why two types do not fit. */
+/** Turns a {@link TypeMismatch} into a diagnostic. */
 final class TypeErrorMessages {
   private static final int LONGEST_TYPE_SHOWN = 300;
 
   private TypeErrorMessages() {}
 
-  /** Takes the help to give if the types themselves suggest none. */
+  /**
+   * Returns the diagnostic for a mismatch. The given help is used unless the types suggest a better
+   * one.
+   */
   static Diagnostic of(TypeMismatch mismatch, Type actual, Type expected, Span span, String help) {
     if (mismatch instanceof TypeMismatch.FieldType field) {
       return Diagnostic.error(
@@ -77,7 +80,7 @@ final class TypeErrorMessages {
         + (found.equals(wanted) ? "another type of that name" : found);
   }
 
-  /** Recognises the slips whose remedy the two types give away. */
+  /** Returns help for the common mistakes that can be recognised from the two types alone. */
   private static Optional<String> hint(Type actual, Type expected) {
     if (!(actual.resolved() instanceof Type.Applied found
             && expected.resolved() instanceof Type.Applied wanted)

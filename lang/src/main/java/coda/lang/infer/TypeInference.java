@@ -3,6 +3,7 @@ package coda.lang.infer;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.host.AppContext;
 import coda.context.syntax.Clauses;
@@ -55,7 +56,10 @@ public final class TypeInference {
       List<Effect> guards,
       Supplier<String> types) {}
 
-  /** A name to list. Later declarations may solve variables in its type, and so make it grow. */
+  /**
+   * A name whose type is listed. It is printed last, because later declarations may solve variables
+   * in it.
+   */
   private record ListedName(String name, Type type, Span span) {
     String line() {
       return (name.isEmpty() ? "" : name + " : ")
@@ -85,6 +89,13 @@ public final class TypeInference {
     this.declarations = new TypeDeclarations(state);
   }
 
+  /**
+   * Infers the types and effects of an app. Errors go to the collector, and the result is
+   * meaningful only if there are none.
+   *
+   * @param app modules that loaded without errors
+   * @throws DiagnosticException if a limit is passed, or there are too many errors to go on
+   */
   public static Result infer(LoadedModules app, Clauses context, DiagnosticCollector diagnostics) {
     return TypeSize.guard(
         Span.startOf(app.main().source()), () -> new TypeInference(app, diagnostics).run(context));
@@ -216,7 +227,7 @@ public final class TypeInference {
     }
   }
 
-  /** Arithmetic is on ints when nothing in its top-level declaration says otherwise. */
+  /** Ends a top-level declaration. Arithmetic whose type is still unknown defaults to int. */
   private void finishDeclaration() {
     if (state.arithmeticTypes.stream().anyMatch(scalarType -> scalarType.candidateCount() > 1)) {
       state.predicates.propagate();

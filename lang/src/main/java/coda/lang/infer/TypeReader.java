@@ -20,7 +20,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Turns written types into types. Effects are never written, so the caller says what they are. */
+/**
+ * Elaborates a written {@link TypeExpr} into a {@link Type}. Effects are never written, so the
+ * caller supplies them.
+ */
 final class TypeReader {
   static final List<String> BUILT_IN =
       List.of(

@@ -26,9 +26,11 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * The typing rules of what looks at a value whose type is not known: {@code typecase}, {@code
- * stackcase} and the head of advice. They see plain data, whose values count as computed, and
- * abstract types for all else.
+ * The typing rules of run-time type analysis: {@code typecase}, {@code stackcase} and the patterns
+ * of advice.
+ *
+ * <p>These inspect values whose types are not known statically. They see plain data, whose scalars
+ * may have any value, and a rigid {@link TypeConstructor.Abstract} type for everything else.
  */
 final class TypecaseRules {
   static final Type STACK = new Type.Applied(TypeConstructor.Opaque.STACK, List.of(), List.of());
@@ -36,7 +38,10 @@ final class TypecaseRules {
   /** The probes that apply only where their type fits. */
   final Set<Span> typeTests = new HashSet<>();
 
-  /** In a case of a {@code typecase}, the variable that its own stands in for. */
+  /**
+   * Each arm of a {@code typecase} rebinds the subject at its own type. This maps that variable to
+   * the subject.
+   */
   final Map<Pattern.Variable, Symbol> aliases = new HashMap<>();
 
   private final InferenceState state;
@@ -55,7 +60,10 @@ final class TypecaseRules {
     this.infer = infer;
   }
 
-  /** Does some work one level in, which is as far as the abstract types that it makes may go. */
+  /**
+   * Runs some checking one level deeper. The abstract types that it makes cannot escape from that
+   * level.
+   */
   <T> T inAbstractTypeScope(Supplier<T> work) {
     Map<String, Type> outer = new HashMap<>(state.annotationVariables);
     state.level++;
@@ -73,7 +81,7 @@ final class TypecaseRules {
         List.of());
   }
 
-  /** Returns the view that is written, in which each {@code 'a} is a new abstract type. */
+  /** Returns the view that an annotation gives, in which each {@code 'a} is a new abstract type. */
   Type annotatedView(TypeExpr type, boolean isTest) {
     Set<String> names = new HashSet<>();
     Supplier<Effect.Variable> unknown = () -> new Effect.Variable(0);
@@ -111,7 +119,9 @@ final class TypecaseRules {
     return view;
   }
 
-  /** Returns what the types at some places share. */
+  /**
+   * Returns the most specific view of some types, with a new abstract type wherever they differ.
+   */
   Type commonView(List<Type> places, boolean exposesCode, Span span) {
     int[] abstractTypes = {0};
     return AdviceViews.antiUnify(
@@ -144,7 +154,9 @@ final class TypecaseRules {
     bind(probe.name(), state.computedScalar(ScalarType.of(ColumnType.STRING)), bound);
   }
 
-  /** Takes the variables that the same case has bound so far, and adds to them. */
+  /**
+   * Brings a pattern's variables into scope, and adds them to those that the same case has bound.
+   */
   void bind(Pattern pattern, Type type, List<Pattern.Variable> bound) {
     Map<Pattern.Variable, Type> variables = patterns.irrefutable(pattern, type);
     variables.forEach(state.scope()::bind);
@@ -222,7 +234,10 @@ final class TypecaseRules {
     return typed.effect();
   }
 
-  /** For each depth, some case must take any frames at all. */
+  /**
+   * Checks that a {@code stackcase} is exhaustive: for each depth of stack, some arm must match any
+   * frames.
+   */
   private void checkCoverage(Expr.Stackcase expr) {
     List<Expr.StackArm> unconditional =
         expr.arms().stream()

@@ -20,25 +20,30 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the {@link RecordLayout}. A field's index is the number of fields that sort before it.
- * Where that depends on a variable that a {@code let} generalises, the {@code let} takes that
- * variable's share as a parameter. A variable that is never solved stands for no fields.
+ * Compiles record labels to indexes by index passing, after Ohori's "A Compilation Method for
+ * ML-Style Polymorphic Record Calculi".
+ *
+ * <p>A record's fields are sorted by label, so a field's index is the number of fields before it.
+ * In {@code let get r = r.y}, that number depends on the quantified rest of the record. So {@code
+ * get} takes the index as a hidden parameter, and {@code get {x = 1, y = 2}} passes 1. A variable
+ * that is never solved stands for no fields.
  */
 public final class FieldIndexAssignment {
   /**
-   * One variable's share of the fields before a label. A slot's is the same for all, so it has no
-   * label.
+   * The unknown number of fields that one variable puts before a label. The variable of a slot
+   * gives zero or one whatever the label, so its label is null.
    */
   private record Contribution(Type.Variable variable, @Nullable String label) {}
 
   /**
-   * An index that a definition takes: a share plus a constant, chosen to make its first use plain.
+   * A hidden parameter, whose value is a contribution plus an offset. The offset is chosen so that
+   * the first use of the parameter needs no addition.
    */
   private record IndexParameter(Contribution contribution, int offset, Pattern.Variable binder) {}
 
   /**
-   * The fields before a label in a record or in the rest of one, or else those in a slot; plus a
-   * constant.
+   * An offset plus the number of fields before a label in a row. With no label, the type is a slot,
+   * which counts as one field if it is present.
    */
   private record FieldCount(Type type, @Nullable String label, int offset) {}
 
@@ -51,7 +56,7 @@ public final class FieldIndexAssignment {
   private final IdentityHashMap<Statement, RecordLayout.Abstraction> abstractions =
       new IdentityHashMap<>();
 
-  /** How many parameters the present top-level declaration has; they are named in turn. */
+  /** The number of parameters in the current top-level declaration, which is used to name them. */
   private int parameterCount;
 
   /** Notes that a label stands for its index in a record type. */
@@ -74,11 +79,18 @@ public final class FieldIndexAssignment {
     return counts.get(counts.size() - 1);
   }
 
+  /**
+   * Returns a mark for {@link #generalise}. Take it before checking the right-hand side of a {@code
+   * let}.
+   */
   public int mark() {
     return counts.size();
   }
 
-  /** Gives a statement the parameters that all since a mark needs. Each use must pass them. */
+  /**
+   * Gives a {@code let} a parameter for each contribution of a quantified variable since a mark.
+   * The result makes each use pass the arguments.
+   */
   public SchemeConstraints generalise(
       int mark, Statement statement, List<Pattern.Variable> names, Set<Type.Variable> generalised) {
     List<IndexParameter> abstracted = new ArrayList<>();

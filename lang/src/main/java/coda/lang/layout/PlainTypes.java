@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Describes the types of externs and events to the VM. */
+/**
+ * Describes the types of externs and events to the VM. These are plain: data with no code and no
+ * type variables.
+ */
 public final class PlainTypes {
   private PlainTypes() {}
 
@@ -47,6 +50,7 @@ public final class PlainTypes {
     return contents;
   }
 
+  /** Returns the description of a type, for which {@link #isPlain} must hold. */
   public static PlainType of(Type plain) {
     return of(plain, Map.of());
   }

@@ -1,7 +1,8 @@
 /**
- * How the VM finds its way in data, derived from inferred types. {@link FieldIndexAssignment} turns
- * each record label into an index. {@link PlainTypes} describes the values that pass between an app
- * and its host.
+ * Data layout: derives from the inferred types how values are represented at run time.
+ *
+ * <p>{@link FieldIndexAssignment} turns each record label into an index. {@link PlainTypes}
+ * describes the values that pass between an app and its host.
  */
 @Internal
 @NullMarked

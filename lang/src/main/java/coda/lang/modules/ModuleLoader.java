@@ -24,7 +24,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses an app's main file and all that it imports. A library module is read only if it is used.
+ * Parses an app's main file and all that it imports, by depth-first search.
+ *
+ * <p>Each file is loaded once, and its declarations come just before its first import. An import of
+ * a file that is still on the search's stack is a cycle. A library module is parsed only if it is
+ * used.
  */
 public final class ModuleLoader {
   /** The limit on all of an app's files together. */
@@ -44,7 +48,14 @@ public final class ModuleLoader {
     this.diagnostics = diagnostics;
   }
 
-  /** Loads an app, whose main source is a file of a folder. */
+  /**
+   * Loads an app. Syntax errors, unknown modules and import cycles go to the collector.
+   *
+   * @param file the name of the main source within the folder, so that an import of it is seen as a
+   *     cycle
+   * @throws DiagnosticException if the files exceed {@link #MAX_MEGABYTES}, or there are too many
+   *     errors
+   */
   public static LoadedModules load(
       Source source, String file, SourceFolder folder, DiagnosticCollector diagnostics) {
     ModuleLoader loader = new ModuleLoader(folder, diagnostics);
@@ -155,7 +166,7 @@ public final class ModuleLoader {
         .toList();
   }
 
-  /** Returns a path up to and with its last separator. */
+  /** Returns the folder of a path, with its last separator: {@code a/} for {@code a/b.coda}. */
   public static String folderOf(String path) {
     return path.substring(
         0, Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar)) + 1);

@@ -11,16 +11,20 @@ import java.util.Map;
 
 /** The files beside an app's main file, which are all that it may import apart from the library. */
 public interface SourceFolder {
-  /** Has nothing, for a source that is not a file. */
+  /** The empty folder, for a source that is not a file. */
   SourceFolder NONE = of(Map.of());
 
   boolean has(String file);
 
   /**
-   * Reads a file that diagnostics will call {@code name}, or throws {@link DiagnosticException}.
+   * Reads a file that the folder has.
+   *
+   * @param name what diagnostics call the file
+   * @throws DiagnosticException if it cannot be read, or is too large
    */
   Source read(String file, String name);
 
+  /** Returns the folder on disk that holds a file. */
   static SourceFolder around(Path main) {
     return new SourceFolder() {
       @Override

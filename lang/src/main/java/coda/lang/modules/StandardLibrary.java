@@ -18,7 +18,7 @@ public final class StandardLibrary {
   public static final List<String> IMPLICIT_MODULES =
       List.of("Events", "List", "Math", "Option", "Random", "String");
 
-  /** With those that declare predicates, and so must be imported. */
+  /** All modules. Those that declare predicates must be imported. */
   static final List<String> ALL_MODULES =
       Stream.concat(IMPLICIT_MODULES.stream(), Stream.of("Device")).toList();
 
@@ -26,7 +26,10 @@ public final class StandardLibrary {
 
   private StandardLibrary() {}
 
-  /** Tells whether a place is in the library, and so of no use to an app's author. */
+  /**
+   * Tells whether a span is in the library. Messages avoid such spans, which an app's author cannot
+   * edit.
+   */
   public static boolean holds(Span span) {
     return span.file().startsWith(FOLDER);
   }

@@ -1,5 +1,9 @@
 /**
- * An app's main file in, all its declarations out: imports and the library, in the order they run.
+ * Module loading: turns an app's main file into all its declarations, in the order that they run.
+ *
+ * <p>{@link ModuleLoader} follows imports into the app's {@link SourceFolder} and the {@link
+ * StandardLibrary}, and returns {@link LoadedModules}. It resolves only the names of modules;
+ * inference resolves all others.
  */
 @Internal
 @NullMarked

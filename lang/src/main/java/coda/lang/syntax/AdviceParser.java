@@ -14,7 +14,8 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /**
- * Parses advice, and what inspects types and calls.
+ * Parses advice, pointcuts, {@code typecase} and {@code stackcase}, and records which of them the
+ * file uses.
  *
  * <pre>
  * advice    = ["case"] "advice" ("before" | "after") pointcut "(" item "," item "," item ")" ["when" goal] "=" expression
@@ -28,17 +29,20 @@ import java.util.function.BooleanSupplier;
 final class AdviceParser {
   private static final String FORM = "write `advice before {f, g} (argument, stack, name) = …`";
 
-  private final CodaLexer tokens;
+  private final TokenStream tokens;
   private final ExprParser expressions;
 
-  /** For each {@code 'a} that is all of a value's type, the name of that value. */
+  /**
+   * Maps {@code 'a} to {@code x} after the pattern {@code (x : 'a)}, so that {@code typecase 'a}
+   * can mean {@code typecase x}.
+   */
   private final Map<String, String> valueOfTypeVariable = new HashMap<>();
 
   private final Set<String> namedFunctions = new HashSet<>();
   private boolean usesAdvice;
   private boolean inspectsStack;
 
-  AdviceParser(CodaLexer tokens, ExprParser expressions) {
+  AdviceParser(TokenStream tokens, ExprParser expressions) {
     this.tokens = tokens;
     this.expressions = expressions;
   }
@@ -51,7 +55,7 @@ final class AdviceParser {
     return tokens.at("advice") || atCaseAdvice(tokens);
   }
 
-  static boolean atCaseAdvice(CodaLexer tokens) {
+  static boolean atCaseAdvice(TokenStream tokens) {
     return atWordBefore(tokens, "case", () -> tokens.at("advice"));
   }
 
@@ -62,12 +66,12 @@ final class AdviceParser {
         () ->
             tokens.at("{")
                 || tokens.atSoftKeyword("any")
-                || (tokens.kind() == CodaLexer.Kind.NAME
+                || (tokens.kind() == CodaToken.Kind.NAME
                     && tokens.name() != null
                     && tokens.atSoftKeyword("except")));
   }
 
-  private static boolean atWordBefore(CodaLexer tokens, String word, BooleanSupplier next) {
+  private static boolean atWordBefore(TokenStream tokens, String word, BooleanSupplier next) {
     return tokens.atSoftKeyword(word)
         && tokens.lookahead(
             () -> {
@@ -153,7 +157,7 @@ final class AdviceParser {
       }
       return new Pointcut.Named(tokens.commaSeparated(this::function, "}", opening));
     }
-    if (tokens.kind() != CodaLexer.Kind.NAME) {
+    if (tokens.kind() != CodaToken.Kind.NAME) {
       throw tokens.unexpected("a pointcut", "write `{f, g}`, `any`, or the name of a pointcut");
     }
     boolean any = tokens.atSoftKeyword("any");
@@ -162,7 +166,7 @@ final class AdviceParser {
   }
 
   private Name function() {
-    if (tokens.kind() != CodaLexer.Kind.NAME && tokens.kind() != CodaLexer.Kind.CONSTRUCTOR) {
+    if (tokens.kind() != CodaToken.Kind.NAME && tokens.kind() != CodaToken.Kind.CONSTRUCTOR) {
       throw tokens.unexpected("the name of a function", "write `{f, g}`");
     }
     namedFunctions.add(tokens.text());
@@ -173,9 +177,9 @@ final class AdviceParser {
     int start = tokens.start();
     tokens.advance();
     String text =
-        tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE
+        tokens.kind() == CodaToken.Kind.TYPE_VARIABLE
             ? valueOfTypeVariable.get(tokens.text())
-            : tokens.atUnqualified(CodaLexer.Kind.NAME) ? tokens.text() : null;
+            : tokens.atUnqualified(CodaToken.Kind.NAME) ? tokens.text() : null;
     if (text == null) {
       throw tokens.unexpected(
           "a variable",
@@ -213,7 +217,7 @@ final class AdviceParser {
     while (!tokens.at("[")
         && !tokens.lookahead(
             () ->
-                (tokens.at("_") || tokens.kind() == CodaLexer.Kind.NAME)
+                (tokens.at("_") || tokens.kind() == CodaToken.Kind.NAME)
                     && tokens.name() != null
                     && tokens.at("->"))) {
       if (tokens.accept("_")) {

@@ -11,13 +11,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Hands goals and facts to the Datalog parser, and parses the splices that it hands back. */
+/**
+ * Parses the Datalog inside code, such as the goal {@code battery(?level), ?level < $(limit + 1)}.
+ *
+ * <p>The Datalog parser reads the goal or fact. At each {@code $} it calls back here to have the
+ * Coda expression parsed. Those expressions are the goal's splices.
+ */
 final class EmbeddedGoalParser {
-  private final CodaLexer tokens;
+  private final TokenStream tokens;
   private final Supplier<Expr> bracketed;
 
   /** Takes a way to parse the {@code (e)} of a {@code $(e)}. */
-  EmbeddedGoalParser(CodaLexer tokens, Supplier<Expr> bracketed) {
+  EmbeddedGoalParser(TokenStream tokens, Supplier<Expr> bracketed) {
     this.tokens = tokens;
     this.bracketed = bracketed;
   }
@@ -33,6 +38,7 @@ final class EmbeddedGoalParser {
     return guard(new SpliceCollector(false));
   }
 
+  /** Parses the {@code when} goal of advice, which ends at the {@code =} before the body. */
   Guard guardBeforeEquals() {
     return guard(new SpliceCollector(true));
   }
@@ -87,7 +93,7 @@ final class EmbeddedGoalParser {
     @Override
     public Term.Splice splice(int offset) {
       tokens.resumeAt(offset);
-      if (tokens.kind() == CodaLexer.Kind.NAME) {
+      if (tokens.kind() == CodaToken.Kind.NAME) {
         int start = tokens.start();
         expressions.add(RecordParser.selections(tokens, new Expr.Use(tokens.name()), start));
       } else if (tokens.at("(")) {

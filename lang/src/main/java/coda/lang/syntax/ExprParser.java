@@ -9,7 +9,8 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * Parses expressions. The first syntax error is thrown.
+ * Parses expressions by recursive descent, and binary operators by precedence climbing. It throws
+ * the first syntax error, and {@link FileParser} recovers.
  *
  * <pre>
  * block       = {("let" … | "dlet" … | advice) "in" | operation ";"} operation
@@ -36,7 +37,7 @@ final class ExprParser {
   private static final Set<String> STARTS_OPERAND =
       Set.of("tell", "retract", "fact", "emit", "fun", "if");
 
-  private final CodaLexer tokens;
+  private final TokenStream tokens;
   private final LiteralParser literals;
   private final PatternParser patterns;
   private final TypeParser types;
@@ -44,13 +45,16 @@ final class ExprParser {
   final EmbeddedGoalParser goals;
   final AdviceParser advice;
 
-  /** Whether the innermost variation so far has a {@code proceed}. */
+  /** Whether a {@code proceed} has been read in the innermost variation. */
   private boolean sawProceed;
 
-  /** Where the innermost bracket's content starts: {@code (fun …)} is one level, and not two. */
+  /**
+   * The offset after the latest {@code (}. It lets {@code (fun …)} count as one level of nesting,
+   * not two.
+   */
   private int bracketContentStart = -1;
 
-  ExprParser(CodaLexer tokens) {
+  ExprParser(TokenStream tokens) {
     this.tokens = tokens;
     this.literals = new LiteralParser(tokens);
     this.patterns = new PatternParser(tokens);
@@ -104,7 +108,7 @@ final class ExprParser {
     int start = tokens.start();
     if (tokens.accept("dlet")) {
       String name =
-          tokens.expect(CodaLexer.Kind.PARAMETER, "a parameter", "write `dlet ~name = …`");
+          tokens.expect(CodaToken.Kind.PARAMETER, "a parameter", "write `dlet ~name = …`");
       Span span = tokens.spanFrom(start);
       tokens.expect("=", "write `dlet ~name = value when goal`");
       Expr value = block();
@@ -118,7 +122,7 @@ final class ExprParser {
       Span span = tokens.span();
       String name =
           tokens.expect(
-              CodaLexer.Kind.CONSTRUCTOR,
+              CodaToken.Kind.CONSTRUCTOR,
               "an event's name",
               "start it with a capital: `letev Alarm room = {…}`");
       return definition(new Pattern.Variable(name, span));
@@ -171,13 +175,13 @@ final class ExprParser {
     return parameters;
   }
 
-  /** Parses operations whose operators bind at least as tightly as a level. */
+  /** Precedence climbing: parses a chain of operators whose precedence is at least a minimum. */
   private Expr operation(int minPrecedence) {
     int start = tokens.start();
     Expr left = operand();
     while (true) {
       Operator operator =
-          tokens.kind() == CodaLexer.Kind.SYMBOL ? Operator.ofSymbol(tokens.text()) : null;
+          tokens.kind() == CodaToken.Kind.SYMBOL ? Operator.ofSymbol(tokens.text()) : null;
       if (operator == null || operator.precedence < minPrecedence) {
         return left;
       }
@@ -205,7 +209,7 @@ final class ExprParser {
       return nested(this::conditional);
     }
     if (tokens.accept("-")) {
-      return tokens.kind() == CodaLexer.Kind.NUMBER
+      return tokens.kind() == CodaToken.Kind.NUMBER
           ? literals.number("-", start)
           : new Expr.Negate(nested(this::operand), tokens.spanFrom(start));
     }
@@ -216,7 +220,7 @@ final class ExprParser {
       return goals.fact(start, false);
     }
     if (tokens.accept("emit")) {
-      if (tokens.kind() != CodaLexer.Kind.CONSTRUCTOR) {
+      if (tokens.kind() != CodaToken.Kind.CONSTRUCTOR) {
         throw tokens.unexpected("an event's name", "write `emit Name {label = value}`");
       }
       return new Expr.Emit(tokens.name(), application(), tokens.spanFrom(start));
@@ -258,7 +262,7 @@ final class ExprParser {
     while (atSimple()) {
       arguments.add(simple());
     }
-    if (tokens.kind() == CodaLexer.Kind.SYMBOL && STARTS_OPERAND.contains(tokens.text())) {
+    if (tokens.kind() == CodaToken.Kind.SYMBOL && STARTS_OPERAND.contains(tokens.text())) {
       throw tokens.unexpected(
           "`;` or an argument", "end the step before it with `;`, or put an argument in brackets");
     }
@@ -276,7 +280,7 @@ final class ExprParser {
     };
   }
 
-  /** Braces with a bar in front are cases that have lost their keyword. */
+  /** A brace and then a bar start cases whose keyword is missing, and not a record. */
   private boolean atRecord() {
     return tokens.at("{") && !tokens.lookahead(() -> tokens.accept("{") && tokens.at("|"));
   }
@@ -294,10 +298,10 @@ final class ExprParser {
     if (literals.atLiteral()) {
       return literals.literal(this::block);
     }
-    if (tokens.kind() == CodaLexer.Kind.PARAMETER) {
+    if (tokens.kind() == CodaToken.Kind.PARAMETER) {
       return new Expr.Parameter(tokens.name().text(), start);
     }
-    if (tokens.kind() != CodaLexer.Kind.SYMBOL) {
+    if (tokens.kind() != CodaToken.Kind.SYMBOL) {
       return new Expr.Use(tokens.name());
     }
     return switch (tokens.text()) {
@@ -319,7 +323,7 @@ final class ExprParser {
   }
 
   private String helpForMissingExpression() {
-    if (tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE) {
+    if (tokens.kind() == CodaToken.Kind.TYPE_VARIABLE) {
       return "a string takes double quotes";
     }
     return "something is missing before this, or there is a `;` with nothing after it";
@@ -428,7 +432,10 @@ final class ExprParser {
     return block();
   }
 
-  /** {@code with a, b do e done} is one inside the other. */
+  /**
+   * Parses {@code with} or {@code without}. {@code with a, b do e done} becomes {@code with a}
+   * around {@code with b}.
+   */
   private Expr scoped() {
     Span keyword = tokens.span();
     boolean tell = tokens.at("with");
@@ -456,6 +463,7 @@ final class ExprParser {
     return new Expr.For(guard.withBody(body), tokens.spanFrom(keyword.start()));
   }
 
+  /** Parses one level deeper, and throws if that passes the limit on nesting. */
   private <T> T nested(Supplier<T> parse) {
     return tokens.start() == bracketContentStart
         ? parse.get()

@@ -14,25 +14,34 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Parses the declarations of a file. After a syntax error it goes on with the next one. */
+/**
+ * Parses the declarations of a file. It recovers from a syntax error in panic mode: it skips to the
+ * next line that starts a declaration, so that one run reports an error in each broken declaration.
+ */
 public final class FileParser {
   private static final List<String> DECLARATION_KEYWORDS =
       List.of(
           "let", "dlet", "type", "context", "import", "extern", "event", "letev", "on", "every",
           "advice");
 
-  private final CodaLexer tokens;
+  private final TokenStream tokens;
   private final ExprParser expressions;
   private final TypeParser types;
   private final DiagnosticCollector diagnostics;
 
   private FileParser(Source source, DiagnosticCollector diagnostics) {
-    this.tokens = new CodaLexer(source);
+    this.tokens = new TokenStream(source);
     this.expressions = new ExprParser(tokens);
     this.types = new TypeParser(tokens);
     this.diagnostics = diagnostics;
   }
 
+  /**
+   * Parses a file. Syntax errors go to the collector, and their declarations are left out of the
+   * result.
+   *
+   * @throws DiagnosticException if the collector has too many errors to go on
+   */
   public static ParsedFile parse(Source source, DiagnosticCollector diagnostics) {
     return new FileParser(source, diagnostics).file();
   }
@@ -42,8 +51,8 @@ public final class FileParser {
    * the first error.
    */
   public static ParsedFile expression(Source source, int offset) {
-    CodaLexer tokens = new CodaLexer(source);
-    tokens.qualifiers.clear();
+    TokenStream tokens = new TokenStream(source);
+    tokens.qualifiers().clear();
     tokens.resumeAt(offset);
     ExprParser parser = new ExprParser(tokens);
     Expr body = parser.block();
@@ -54,7 +63,7 @@ public final class FileParser {
           "put this in the app, and `reload`");
     }
     tokens.accept(".");
-    if (tokens.kind() != CodaLexer.Kind.END && !tokens.at("%")) {
+    if (tokens.kind() != CodaToken.Kind.END && !tokens.at("%")) {
       throw tokens.unexpected("the end of the line", "write one expression");
     }
     TopLevelItem.Handler handler =
@@ -64,13 +73,13 @@ public final class FileParser {
             body.span(),
             body.span());
     return new ParsedFile(
-        source, List.of(new TopLevelItem.Evaluate(handler)), tokens.qualifiers, AdviceUsage.NONE);
+        source, List.of(new TopLevelItem.Evaluate(handler)), tokens.qualifiers(), AdviceUsage.NONE);
   }
 
   private ParsedFile file() {
     List<TopLevelItem> items = new ArrayList<>();
     Span start = tokens.span();
-    while (tokens.kind() != CodaLexer.Kind.END) {
+    while (tokens.kind() != CodaToken.Kind.END) {
       start = atDeclaration() ? tokens.span() : start;
       try {
         items.add(item());
@@ -79,11 +88,11 @@ public final class FileParser {
         skipToDeclaration(start, e.diagnostics().get(0).span());
       }
     }
-    return new ParsedFile(tokens.source, items, tokens.qualifiers, expressions.advice.usage());
+    return new ParsedFile(tokens.source, items, tokens.qualifiers(), expressions.advice.usage());
   }
 
   private boolean atDeclaration() {
-    return (tokens.kind() == CodaLexer.Kind.SYMBOL && DECLARATION_KEYWORDS.contains(tokens.text()))
+    return (tokens.kind() == CodaToken.Kind.SYMBOL && DECLARATION_KEYWORDS.contains(tokens.text()))
         || expressions.advice.atAdvice();
   }
 
@@ -109,18 +118,18 @@ public final class FileParser {
       String help = "write `event Reading = {room : string, celsius : float}`";
       Span place = tokens.span();
       Name name =
-          new Name(null, tokens.expect(CodaLexer.Kind.CONSTRUCTOR, "an event's name", help), place);
+          new Name(null, tokens.expect(CodaToken.Kind.CONSTRUCTOR, "an event's name", help), place);
       tokens.expect("=", help);
       return new TopLevelItem.Event(name, types.record());
     }
     if (tokens.accept("import")) {
       String module =
           tokens.expect(
-              CodaLexer.Kind.CONSTRUCTOR, "a module", "write `import Power` for power.coda");
+              CodaToken.Kind.CONSTRUCTOR, "a module", "write `import Power` for power.coda");
       return new TopLevelItem.Import(module, tokens.spanFrom(start));
     }
     if (tokens.accept("extern")) {
-      String name = tokens.expect(CodaLexer.Kind.NAME, "a name", "write `extern name : type`");
+      String name = tokens.expect(CodaToken.Kind.NAME, "a name", "write `extern name : type`");
       tokens.expect(":", "write `extern name : type`");
       return new TopLevelItem.Extern(name, types.type(), tokens.spanFrom(start));
     }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * duration = number ("ms" | "s" | "m" | "h")
  * </pre>
  */
-record HandlerParser(CodaLexer tokens, ExprParser expressions) {
+record HandlerParser(TokenStream tokens, ExprParser expressions) {
   TopLevelItem.Handler handler() {
     int start = tokens.start();
     boolean timer = tokens.at("every");
@@ -42,9 +42,12 @@ record HandlerParser(CodaLexer tokens, ExprParser expressions) {
         guard.withBody(expressions.block()), trigger, head, tokens.spanFrom(start));
   }
 
-  /** A goal may start with a capital too: a variable before an operator, or a built-in's call. */
+  /**
+   * Tells an event's name from a goal that starts with a capital, such as {@code X > 3} or a
+   * built-in's call.
+   */
   private boolean atEvent() {
-    return tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
+    return tokens.kind() == CodaToken.Kind.CONSTRUCTOR
         && tokens.cursor.peek() != '('
         && tokens.lookahead(
             () -> {

@@ -8,22 +8,22 @@ import java.util.function.Supplier;
 
 /** Parses numbers, booleans and strings, for expressions and for patterns. */
 final class LiteralParser {
-  private final CodaLexer tokens;
+  private final TokenStream tokens;
 
-  LiteralParser(CodaLexer tokens) {
+  LiteralParser(TokenStream tokens) {
     this.tokens = tokens;
   }
 
   boolean atLiteral() {
-    return tokens.kind() == CodaLexer.Kind.NUMBER
+    return tokens.kind() == CodaToken.Kind.NUMBER
         || tokens.at("\"")
         || tokens.at("true")
         || tokens.at("false");
   }
 
-  /** Parses a literal, given a way to parse what a string inserts. */
+  /** Parses a literal, given a parser for the expressions that a string interpolates. */
   Expr literal(Supplier<Expr> interpolated) {
-    if (tokens.kind() == CodaLexer.Kind.NUMBER) {
+    if (tokens.kind() == CodaToken.Kind.NUMBER) {
       return number("", tokens.start());
     }
     if (tokens.at("\"")) {
@@ -34,7 +34,7 @@ final class LiteralParser {
     return truth;
   }
 
-  /** The sign is read with the digits, because the least int has no positive twin. */
+  /** Parses a number with its sign, because the digits of the least int overflow by themselves. */
   Expr.Scalar number(String sign, int start) {
     String digits = sign + tokens.text();
     tokens.advance();

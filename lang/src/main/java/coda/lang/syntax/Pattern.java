@@ -12,7 +12,8 @@ public sealed interface Pattern {
   record Wildcard(Span span) implements Pattern {}
 
   /**
-   * The place that binds a variable. No two are equal, so one serves as the variable's identity.
+   * The binding occurrence of a variable. Its span makes it unique, so it is the variable's
+   * identity.
    */
   record Variable(String name, Span span) implements Pattern {}
 

@@ -17,11 +17,11 @@ import java.util.List;
  * </pre>
  */
 final class PatternParser {
-  private final CodaLexer tokens;
+  private final TokenStream tokens;
   private final LiteralParser literals;
   private final TypeParser types;
 
-  PatternParser(CodaLexer tokens) {
+  PatternParser(TokenStream tokens) {
     this.tokens = tokens;
     this.literals = new LiteralParser(tokens);
     this.types = new TypeParser(tokens);
@@ -40,14 +40,14 @@ final class PatternParser {
 
   private Pattern applied() {
     int start = tokens.start();
-    if (tokens.kind() == CodaLexer.Kind.CONSTRUCTOR) {
+    if (tokens.kind() == CodaToken.Kind.CONSTRUCTOR) {
       Name name = tokens.name();
       return new Pattern.Construct(name, atSimple() ? simple() : null, tokens.spanFrom(start));
     }
     if (!tokens.accept("-")) {
       return simple();
     }
-    if (tokens.kind() != CodaLexer.Kind.NUMBER) {
+    if (tokens.kind() != CodaToken.Kind.NUMBER) {
       throw tokens.unexpected("a number", "in a pattern, `-` is a number's sign");
     }
     Expr.Scalar number = literals.number("-", start);
@@ -55,8 +55,8 @@ final class PatternParser {
   }
 
   boolean atSimple() {
-    return tokens.atUnqualified(CodaLexer.Kind.NAME)
-        || tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
+    return tokens.atUnqualified(CodaToken.Kind.NAME)
+        || tokens.kind() == CodaToken.Kind.CONSTRUCTOR
         || tokens.at("_")
         || tokens.at("(")
         || tokens.at("[")
@@ -69,7 +69,7 @@ final class PatternParser {
     if (tokens.accept("_")) {
       return new Pattern.Wildcard(start);
     }
-    if (tokens.kind() == CodaLexer.Kind.CONSTRUCTOR) {
+    if (tokens.kind() == CodaToken.Kind.CONSTRUCTOR) {
       return new Pattern.Construct(tokens.name(), null, start);
     }
     if (literals.atLiteral()) {
@@ -93,7 +93,7 @@ final class PatternParser {
     }
     String name =
         tokens.expect(
-            CodaLexer.Kind.NAME, "a pattern", "write a name, `_`, a literal or a constructor");
+            CodaToken.Kind.NAME, "a pattern", "write a name, `_`, a literal or a constructor");
     return new Pattern.Variable(name, start);
   }
 

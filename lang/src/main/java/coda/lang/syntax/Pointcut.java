@@ -3,7 +3,7 @@ package coda.lang.syntax;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Some of the app's named functions, as it is written. */
+/** A pointcut as it is written: a set of the app's named functions. */
 public sealed interface Pointcut {
   /** {@code any}. */
   record Any() implements Pointcut {}
@@ -18,10 +18,11 @@ public sealed interface Pointcut {
   record Except(Pointcut kept, Pointcut removed) implements Pointcut {}
 
   /**
-   * What advice, or a frame of a stack, takes from a call: its argument or result, and the
-   * function's name.
+   * The patterns with which advice, or a case of {@code stackcase}, matches one call.
    *
-   * @param type what is written for the value, if anything is
+   * @param value matches the argument or the result
+   * @param type the annotation on that pattern, if it has one
+   * @param name matches the function's name
    */
   record Probe(Pointcut pointcut, Pattern value, @Nullable TypeExpr type, Pattern name) {}
 }

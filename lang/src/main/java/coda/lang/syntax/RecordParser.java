@@ -14,7 +14,7 @@ import java.util.function.Supplier;
  * modify = "modify" "(" expression "," label "," expression ")"
  * </pre>
  */
-record RecordParser(CodaLexer tokens, Supplier<Expr> expression) {
+record RecordParser(TokenStream tokens, Supplier<Expr> expression) {
   private static final String HELP =
       "write a record as `{x = 1, y = 2}`, and change one as `{r with x = 3}`";
 
@@ -73,7 +73,7 @@ record RecordParser(CodaLexer tokens, Supplier<Expr> expression) {
   }
 
   /** Parses each {@code .label} after an expression that starts at an offset. */
-  static Expr selections(CodaLexer tokens, Expr first, int start) {
+  static Expr selections(TokenStream tokens, Expr first, int start) {
     Expr selected = first;
     while (tokens.at(".") && Cursor.startsWord(tokens.cursor.peek())) {
       tokens.advance();

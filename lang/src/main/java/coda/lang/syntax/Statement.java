@@ -3,7 +3,7 @@ package coda.lang.syntax;
 import coda.context.Span;
 import java.util.List;
 
-/** A step of a block or of a file, whose bindings reach to the end of it. */
+/** One step of a block or a file. What it binds is in scope to the end of that block or file. */
 public sealed interface Statement {
   /** {@code value;}. */
   record Do(Expr value) implements Statement {}

@@ -15,9 +15,9 @@ import java.util.List;
  * </pre>
  */
 final class TypeParser {
-  private final CodaLexer tokens;
+  private final TokenStream tokens;
 
-  TypeParser(CodaLexer tokens) {
+  TypeParser(TokenStream tokens) {
     this.tokens = tokens;
   }
 
@@ -30,7 +30,7 @@ final class TypeParser {
   TypeExpr applied() {
     int start = tokens.start();
     TypeExpr type = simple();
-    while ((tokens.kind() == CodaLexer.Kind.NAME && !AdviceParser.atCaseAdvice(tokens))
+    while ((tokens.kind() == CodaToken.Kind.NAME && !AdviceParser.atCaseAdvice(tokens))
         || tokens.at("variation")
         || tokens.at("fact")) {
       type = new TypeExpr.Named(type, tokens.name(), tokens.spanFrom(start));
@@ -43,14 +43,14 @@ final class TypeParser {
 
   private TypeExpr simple() {
     Span start = tokens.span();
-    if (tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE) {
+    if (tokens.kind() == CodaToken.Kind.TYPE_VARIABLE) {
       return variable();
     }
     if (tokens.at("{")) {
       return record();
     }
-    if (tokens.kind() == CodaLexer.Kind.NAME
-        || tokens.kind() == CodaLexer.Kind.CONSTRUCTOR
+    if (tokens.kind() == CodaToken.Kind.NAME
+        || tokens.kind() == CodaToken.Kind.CONSTRUCTOR
         || tokens.at("fact")) {
       return new TypeExpr.Named(null, tokens.name(), start);
     }
@@ -85,7 +85,7 @@ final class TypeParser {
   private TypeExpr.Variable variable() {
     Span span = tokens.span();
     String name =
-        tokens.expect(CodaLexer.Kind.TYPE_VARIABLE, "a type variable", "write one as `'a`");
+        tokens.expect(CodaToken.Kind.TYPE_VARIABLE, "a type variable", "write one as `'a`");
     return new TypeExpr.Variable(name, span);
   }
 
@@ -94,12 +94,12 @@ final class TypeParser {
     List<TypeExpr.Variable> parameters = List.of();
     if (tokens.accept("(")) {
       parameters = tokens.commaSeparated(this::variable, ")", opening);
-    } else if (tokens.kind() == CodaLexer.Kind.TYPE_VARIABLE) {
+    } else if (tokens.kind() == CodaToken.Kind.TYPE_VARIABLE) {
       parameters = List.of(variable());
     }
     Span span = tokens.span();
     String name =
-        tokens.expect(CodaLexer.Kind.NAME, "the type's name", "start it with a lower-case letter");
+        tokens.expect(CodaToken.Kind.NAME, "the type's name", "start it with a lower-case letter");
     tokens.expect("=", "define a type as `type shape = Dot | Circle of float`");
     tokens.accept("|");
     List<TopLevelItem.Variant> variants = new ArrayList<>();
@@ -107,7 +107,7 @@ final class TypeParser {
       Span place = tokens.span();
       String constructor =
           tokens.expect(
-              CodaLexer.Kind.CONSTRUCTOR,
+              CodaToken.Kind.CONSTRUCTOR,
               "a constructor",
               tokens.at("{")
                   ? "a record needs no declaration; to name one, write `type point = Point of {x : int}`"

@@ -13,16 +13,25 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * The types at which advice sees the values of several functions. A view is finite, its records are
- * closed, and each {@link TypeConstructor.Abstract} stands in it once. So what advice cannot name,
- * it can only put back where it was.
+ * Views: the types at which one piece of advice sees the arguments or results of several functions.
+ *
+ * <p>Advice on functions that take {@code (int, string)} and {@code (int, bool)} sees {@code (int,
+ * 'unknown)}. That is their least general generalisation, found by anti-unification (Plotkin, "A
+ * Note on Inductive Generalization").
+ *
+ * <p>A view is finite, its records are closed, and each {@link TypeConstructor.Abstract} occurs in
+ * it once. So advice can return a value of an abstract type only in the position that the value
+ * came from.
  */
 public final class AdviceViews {
   private AdviceViews() {}
 
   /**
-   * Returns the most special view that each of some types is an instance of, with a hole where they
-   * differ.
+   * Returns the most specific view that generalises each of some types.
+   *
+   * @param types one or more types
+   * @param exposesCode whether functions, variations and facts stay in the view, or become abstract
+   * @param freshAbstractType makes the type for each position where the types differ
    */
   public static Type antiUnify(
       List<Type> types, boolean exposesCode, Supplier<Type> freshAbstractType) {
@@ -52,7 +61,7 @@ public final class AdviceViews {
     List<Type> parts = new ArrayList<>();
     for (int i = 0; i < partsOf(first).size(); i++) {
       int index = i;
-      // What a pointcut is for is no value, so there is nothing in it to hide.
+      // A pointcut stores no value of its argument types, so they need no abstraction.
       parts.add(
           first.constructor() == TypeConstructor.Opaque.POINTCUT
               ? partsOf(first).get(i)
@@ -68,8 +77,8 @@ public final class AdviceViews {
   }
 
   /**
-   * Tells whether two types have one type constructor, and if they are records, the same closed
-   * fields.
+   * Tells whether two types have the same constructor. Records must be closed and have the same
+   * labels.
    */
   private static boolean sameHead(Type.Applied view, Type type) {
     if (!(type.resolved() instanceof Type.Applied other)) {
@@ -107,7 +116,9 @@ public final class AdviceViews {
     return Row.record(fields, Row.ABSENT);
   }
 
-  /** Returns a view with other effects, each given for its type constructor. */
+  /**
+   * Copies a view, and asks a function for each new effect variable, given its type constructor.
+   */
   public static Type withEffects(Type view, Function<TypeConstructor, Effect.Variable> effects) {
     return view.resolved() instanceof Type.Applied applied
         ? withParts(
@@ -118,8 +129,8 @@ public final class AdviceViews {
   }
 
   /**
-   * Tells whether a type is an instance of a view. A number that could still be of either kind is
-   * made to fit.
+   * Tells whether a type is an instance of a view. As a side effect, a number that could still be
+   * an int or a float is unified with the view's.
    */
   public static boolean generalises(Type view, Type type) {
     if (!(view.resolved() instanceof Type.Applied applied)
@@ -136,17 +147,20 @@ public final class AdviceViews {
             .allMatch(i -> generalises(partsOf(applied).get(i), partsOf(type).get(i)));
   }
 
-  /** Lets the values at a place of a function go to advice that sees them at a view. */
+  /** Lets the effects of a function's argument or result flow to the view that advice receives. */
   public static void flowToAdvice(Type functionSide, Type view) {
     connect(functionSide, view, Variance.COVARIANT);
   }
 
-  /** Lets what advice returns at a view go to a place of a function. */
+  /** Lets the effects of the view that advice returns flow to a function's argument or result. */
   public static void flowFromAdvice(Type functionSide, Type view) {
     connect(functionSide, view, Variance.CONTRAVARIANT);
   }
 
-  /** A function stays polymorphic in its constants, so advice takes those for computed. */
+  /**
+   * Relates the effects of a type and its view. Advice sees each scalar as computed, which lets the
+   * function stay polymorphic in its constants.
+   */
   private static void connect(Type functionSide, Type view, Variance variance) {
     if (!(view.resolved() instanceof Type.Applied viewType
             && functionSide.resolved() instanceof Type.Applied functionType)

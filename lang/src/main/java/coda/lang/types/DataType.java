@@ -8,8 +8,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An algebraic data type. Each function, variation or fact in its definition gives it a hidden
- * effect parameter, so that what a value holds is known where it is taken out.
+ * An algebraic data type.
+ *
+ * <p>In {@code type job = Job of (unit -> unit)}, the function's effect is not written. Each such
+ * function, variation or fact gives the type a hidden effect parameter, which carries the effect
+ * from where a value is built to where it is matched.
  */
 public final class DataType implements TypeConstructor {
   public static final DataType BOOL = new DataType("bool", List.of(), List.of());
@@ -29,7 +32,10 @@ public final class DataType implements TypeConstructor {
   private final List<Variance> argumentVariances;
   private final List<Variance> effectVariances = new ArrayList<>();
 
-  /** Takes the hidden parameters as a list that may grow until {@link #inferVariances}. */
+  /**
+   * Makes a type with no constructors yet. The effect parameters may grow until {@link
+   * #inferVariances}.
+   */
   public DataType(String name, List<Type> parameters, List<Effect.Variable> effectParameters) {
     this.name = name;
     this.self = new Type.Applied(this, parameters, effectParameters);
@@ -65,7 +71,10 @@ public final class DataType implements TypeConstructor {
     return effectVariances;
   }
 
-  /** Finds the variances of some mutually recursive types, as a least fixed point. */
+  /**
+   * Infers the variances of mutually recursive types, as a least fixed point. Call it once, after
+   * the last constructor is added.
+   */
   public static void inferVariances(List<DataType> group) {
     group.forEach(
         t ->

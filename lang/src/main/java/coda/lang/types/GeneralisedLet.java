@@ -11,9 +11,14 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * One {@code let}, generalised. Its type variables are generalised only if it is a syntactic value.
- * Its effects always are: no value can be changed once made, so what one use feeds to a function
- * never reaches another use.
+ * Let-polymorphism: the generalisation of one {@code let}, and its instantiation at each use.
+ *
+ * <p>Generalisation goes by levels (Rémy, "Extension of ML Type System with a Sorted Equational
+ * Theory on Types"): a variable is quantified if its level is deeper than that of the {@code let}.
+ *
+ * <p>Type variables obey the value restriction, so they are quantified only for a syntactic value.
+ * Effect variables are always quantified. That is sound because values are immutable: what one use
+ * passes to a function can never reach another use.
  */
 public final class GeneralisedLet {
   private final int level;
@@ -22,10 +27,11 @@ public final class GeneralisedLet {
   private final Set<Type.Variable> quantified = new HashSet<>(0);
 
   /**
-   * Generalises all that is deeper than a level.
+   * Generalises the variables that are deeper than a level.
    *
-   * @param types the types of the names that it binds
-   * @param evaluation the effect of computing it
+   * @param types the types of the names that the {@code let} binds
+   * @param evaluation the effect of evaluating its right-hand side
+   * @param isValue whether that side is a syntactic value
    */
   public GeneralisedLet(int level, List<Type> types, Effect evaluation, boolean isValue) {
     this.level = level;
@@ -64,6 +70,7 @@ public final class GeneralisedLet {
     return quantified;
   }
 
+  /** Returns the scheme of one of the types that were given to the constructor. */
   public TypeScheme scheme(Type type) {
     return (useLevel, copies) -> instantiate(type, useLevel, copies);
   }

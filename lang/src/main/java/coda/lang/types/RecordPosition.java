@@ -2,7 +2,10 @@ package coda.lang.types;
 
 import org.jspecify.annotations.Nullable;
 
-/** A record type at a variance, alone or beside another. Types are compared by identity. */
+/**
+ * A key for detecting cycles: a record type, or a pair of them, at a variance. Types may be cyclic,
+ * so they are compared by identity.
+ */
 final class RecordPosition {
   private final Type first;
   private final Type second;

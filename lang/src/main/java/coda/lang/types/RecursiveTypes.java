@@ -2,9 +2,12 @@ package coda.lang.types;
 
 import java.util.IdentityHashMap;
 
-/** Tells which types are infinite trees. No variable may be solved while it is used. */
+/**
+ * Finds cycles in types by a memoised depth-first search. The answers are cached, so no variable
+ * may be solved while an instance is in use.
+ */
 final class RecursiveTypes {
-  /** A type that is being searched counts as infinite, since to meet it again closes a cycle. */
+  /** A type on the search's stack is marked infinite, since meeting it again closes a cycle. */
   private final IdentityHashMap<Type, Boolean> infinite = new IdentityHashMap<>(4);
 
   boolean reachesCycle(Type type) {

@@ -12,10 +12,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record type, laid flat. Each label has a slot, which says whether the field is there and at
- * what type, or is a variable. The rest stands for all other labels: it is absent in a closed type
- * and a variable in an open one. This follows Rémy's "Type Inference for Records in a Natural
- * Extension of ML": wherever one variable is the rest, the same labels stand before it.
+ * A record type as a row, after Rémy's "Type Inference for Records in a Natural Extension of ML".
+ *
+ * <p>In {@code {x : int, ..}}, the slot of {@code x} is present with type int, and the rest is a
+ * variable. A slot is present, absent or a variable. The rest stands for all other labels: it is
+ * absent in a closed record and a variable in an open one.
+ *
+ * <p>Invariant: all rows that end in the same variable have slots for the same labels.
  */
 public record Row(NavigableMap<String, Type> slots, Type rest) {
   public static final Type.Applied ABSENT =
@@ -45,7 +48,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
     return new Row(slots, rest).type();
   }
 
-  /** Lays out a record type, or what the rest of one has turned out to be. */
+  /** Flattens a record type, following the solved variables in its rest. */
   public static Row of(Type type) {
     NavigableMap<String, Type> slots = new TreeMap<>();
     Type rest = type.resolved();
@@ -59,7 +62,9 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
     return new Row(slots, rest);
   }
 
-  /** Returns a type as a row, which a variable becomes; or null if it is no record. */
+  /**
+   * Returns a type as a row, or null if it is not a record. A variable is solved as an open record.
+   */
   public static @Nullable Row asRow(Type type) {
     if (type.resolved() instanceof Type.Variable variable) {
       variable.link = record(Map.of(), new Type.Variable(variable.level));
@@ -67,7 +72,10 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
     return isRecord(type) ? of(type) : null;
   }
 
-  /** Returns the same row with a slot for each of some labels, taken out of the rest. */
+  /**
+   * Returns an equal row that has a slot for each of some labels. An open rest is split to supply
+   * them.
+   */
   public Row withLabels(Collection<String> labels) {
     NavigableMap<String, Type> more = new TreeMap<>();
     for (String label : labels) {
@@ -85,7 +93,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
     return new Row(more, others);
   }
 
-  /** Returns the type of a field, which is made to be there if it may be; or else null. */
+  /** Constrains a field to be present and returns its type, or returns null if it is absent. */
   public @Nullable Type requireField(String label) {
     Type slot = requireNonNull(withLabels(List.of(label)).slots.get(label));
     Type.Applied present = Subtyping.asApplication(slot, TypeConstructor.Slot.PRESENT);

@@ -6,8 +6,11 @@ import java.util.EnumSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of int, float and string a scalar is, as far as is known. Columns and arithmetic have one
- * type in an app, so a kind is never generalised.
+ * A unification variable that ranges over int, float and string: a union-find node with the set of
+ * candidates that are left.
+ *
+ * <p>It is never generalised, because each column and each arithmetic operation has one type in an
+ * app.
  */
 public final class ScalarType {
   private final EnumSet<ColumnType> candidates;
@@ -42,7 +45,7 @@ public final class ScalarType {
     return root;
   }
 
-  /** Makes two kinds the same, or returns false and changes nothing if they cannot be. */
+  /** Unifies two scalar types. If they share no candidate, returns false and changes nothing. */
   public boolean unify(ScalarType other) {
     ScalarType a = root();
     ScalarType b = other.root();
@@ -56,7 +59,7 @@ public final class ScalarType {
     return true;
   }
 
-  /** Tells whether two kinds will be one type, whatever is learnt later. */
+  /** Tells whether two scalar types are sure to be equal, whatever is unified later. */
   boolean isSameAs(ScalarType other) {
     return root() == other.root() || (candidateCount() == 1 && other.is(defaulted()));
   }
@@ -74,7 +77,7 @@ public final class ScalarType {
     return root().candidates.size();
   }
 
-  /** Returns the type, which is int if nothing rules that out. */
+  /** Returns the first candidate that is left, of int, float and string in that order. */
   public ColumnType defaulted() {
     return root().candidates.iterator().next();
   }

@@ -3,11 +3,16 @@ package coda.lang.types;
 import coda.lang.syntax.Name;
 import java.util.Map;
 
-/** What a polymorphic definition asks of each use, beyond its type. */
+/**
+ * The constraints of a qualified type: what each use of a polymorphic name must supply or satisfy,
+ * such as the index of a record's field.
+ */
 public interface SchemeConstraints {
   SchemeConstraints NONE = (use, substitution) -> {};
 
-  /** Takes a use, and the type that it has for each generalised variable that it sees. */
+  /**
+   * Imposes the constraints on one use, given the type that it has for each quantified variable.
+   */
   void instantiate(Name use, Map<Type.Variable, Type> substitution);
 
   default SchemeConstraints and(SchemeConstraints others) {

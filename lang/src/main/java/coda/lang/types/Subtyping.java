@@ -11,30 +11,47 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a value of one type go where another is expected. The shapes are unified. The effects are
- * not: each becomes a lower bound of its counterpart, in the direction that values pass. So a place
- * has the effect of any one whole value that reaches it, and no value gains another's cases.
+ * Solves the constraint that a value of one type is used where another type is expected.
+ *
+ * <p>The shapes of the two types, which are the types without their effects, are unified. Their
+ * effects are related by subeffecting: each becomes a lower bound of its counterpart, in the
+ * direction that the {@link Variance} gives. So {@code if c then f else g} has the effects of both
+ * {@code f} and {@code g}, and neither function gains the effects of the other.
+ *
+ * <p>Types are equi-recursive through records. The occurs check stops at a record, and records are
+ * unified coinductively.
  */
 public final class Subtyping {
   private final TypeSize size = new TypeSize();
 
-  /** A pair of records, and what {@link #pointcutVariance} was where they met. */
+  /**
+   * A pair of records that is assumed to unify, with the {@link #pointcutVariance} at that point.
+   */
   private record Assumption(RecordPosition place, @Nullable Variance pointcutVariance) {}
 
-  /** The pairs of records met so far. Taking them to fit is what unifies infinite trees. */
+  /**
+   * The pairs of records met so far. Meeting one again succeeds, so unifying cyclic types
+   * terminates.
+   */
   private final Set<Assumption> assumptions = new HashSet<>(0);
 
   private TypeMismatch mismatch = TypeMismatch.Structural.DIFFERS;
 
   /**
-   * Inside a pointcut's type, the way that the pointcut passes; and otherwise null. The side that
-   * receives it may have {@code any} for a part.
+   * The variance of the enclosing pointcut type, or null outside one. The side that receives the
+   * pointcut may have {@code any} in place of a part.
    */
   private @Nullable Variance pointcutVariance;
 
   private Subtyping() {}
 
-  /** Returns what stops the flow, if anything does. */
+  /**
+   * Constrains a value's type to fit an expected type. A failure does not undo the variables solved
+   * so far.
+   *
+   * @return why the types do not fit, or empty if they do
+   * @throws TypeSize.Exceeded if a type is too large
+   */
   public static Optional<TypeMismatch> constrain(Type actual, Type expected) {
     Subtyping solver = new Subtyping();
     return solver.constrainTypes(actual, expected, Variance.COVARIANT)
@@ -42,13 +59,14 @@ public final class Subtyping {
         : Optional.of(solver.mismatch);
   }
 
-  /** Unifies two shapes, and lets no effect pass. */
+  /** Unifies two types without relating their effects, and tells whether that succeeded. */
   public static boolean unifyShapes(Type a, Type b) {
     return new Subtyping().constrainTypes(a, b, Variance.BIVARIANT);
   }
 
   /**
-   * Returns a type as an application of a type constructor, which a variable becomes; or else null.
+   * Returns a type as an application of a given constructor, or null if it has another. A variable
+   * is solved as a fresh application.
    */
   public static Type.@Nullable Applied asApplication(Type type, TypeConstructor constructor) {
     Type resolved = type.resolved();
@@ -166,7 +184,7 @@ public final class Subtyping {
     return row.fields().keySet().stream().filter(label -> !shared.contains(label)).toList();
   }
 
-  /** The innermost field is the one to name. */
+  /** Blames a field for the mismatch, unless one nested in it has been blamed already. */
   private void blameField(String label, @Nullable Type actual, @Nullable Type expected) {
     if (mismatch == TypeMismatch.Structural.DIFFERS) {
       mismatch =
@@ -176,7 +194,10 @@ public final class Subtyping {
     }
   }
 
-  /** If a type is a variable, solves it as the shape of a model, with effects of its own. */
+  /**
+   * If a type is a variable, solves it as a copy of a template with fresh effects. Fails on the
+   * occurs check, or if an abstract type would escape its scope.
+   */
   private boolean bindToShape(Type type, Type template) {
     if (!(type.resolved() instanceof Type.Variable variable)) {
       return true;

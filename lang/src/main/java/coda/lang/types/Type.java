@@ -6,11 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type is a variable, or a type constructor applied to types and effects. It may contain itself,
- * but only through a record, and only by way of a solved variable.
+ * A type: a variable, or a type constructor applied to types and effects.
+ *
+ * <p>A type may be cyclic. Each cycle passes through a record and through a solved variable.
  */
 public sealed interface Type {
-  /** Follows the links of solved variables. */
+  /** Follows the links of solved variables: the find of union-find, with path compression. */
   default Type resolved() {
     Type end = this;
     while (end instanceof Variable variable && variable.link != null) {
@@ -48,7 +49,10 @@ public sealed interface Type {
         TypeConstructor.Builtin.FUNCTION, List.of(parameter, result), List.of(history));
   }
 
-  /** An unknown type, which only a {@code let} shallower than its level may generalise. */
+  /**
+   * A unification variable. Its level is a depth of {@code let} nesting, and only a shallower
+   * {@code let} may generalise it.
+   */
   final class Variable implements Type {
     int level;
     @Nullable Type link;

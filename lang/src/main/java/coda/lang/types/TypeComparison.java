@@ -10,32 +10,36 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compares types, less their effects, and changes nothing. A cycle is compared by going round once.
+ * Tests types for equality and for being instances, without solving any variable. Effects are
+ * ignored.
+ *
+ * <p>Cyclic records are compared coinductively with union-find, as in Hopcroft and Karp's "A Linear
+ * Algorithm for Testing Equivalence of Finite Automata".
  */
 public final class TypeComparison {
-  /** The records that all comparisons of one instance may visit. */
+  /** The limit on union-find steps, over all comparisons of one instance. */
   private static final int MAX_VISITS = 100 * TypeSize.LIMIT;
 
-  /**
-   * Leads from a record to another that has its shape, or is taken to while they are compared. This
-   * follows Hopcroft and Karp's "A Linear Algorithm for Testing Equivalence of Finite Automata".
-   */
+  /** The union-find forest of records that are known, or currently assumed, to be equal. */
   private final IdentityHashMap<Type, Type> parents = new IdentityHashMap<>(0);
 
-  /** The records that the present comparison has merged. */
+  /** The unions of the current comparison, which are undone if it fails. */
   private final List<Type> trail = new ArrayList<>(0);
 
   private TypeSize size = new TypeSize();
   private int visits;
 
-  /** What each variable of the general side stands for; null if each is only itself. */
+  /** The substitution for the general side when matching; null when testing equality. */
   private final @Nullable Map<Type.Variable, Type> substitution;
 
   private TypeComparison(@Nullable Map<Type.Variable, Type> substitution) {
     this.substitution = substitution;
   }
 
-  /** Makes one that remembers what it has found, so no variable may be solved while it is used. */
+  /**
+   * Makes a test of equality. It caches its results, so no variable may be solved while it is in
+   * use.
+   */
   TypeComparison() {
     this(null);
   }
@@ -90,7 +94,7 @@ public final class TypeComparison {
             .allMatch(i -> match(found.argument(i), wanted.argument(i)));
   }
 
-  /** Takes two records to have one shape, and tells whether that is new. */
+  /** Assumes that two records are equal, and tells whether that is a new assumption. */
   @SuppressWarnings("ReferenceEquality")
   private boolean union(Type a, Type b) {
     Type from = find(a);

@@ -4,7 +4,10 @@ import coda.lang.syntax.Pattern;
 import java.util.Collections;
 import java.util.List;
 
-/** What builds a type from types and effects. */
+/**
+ * The head of a type, such as function, tuple or {@code list}, with the variances of its arguments
+ * and effects.
+ */
 public sealed interface TypeConstructor
     permits TypeConstructor.Builtin,
         TypeConstructor.Tuple,
@@ -20,14 +23,16 @@ public sealed interface TypeConstructor
 
   /** The type constructors of values whose effect says what using them does. */
   enum Builtin implements TypeConstructor {
-    /** Parameter and result, with a history. */
+    /** Its arguments are the parameter and the result. Its effect is the history of a call. */
     FUNCTION,
+
     /**
-     * Parameter, result, and what its {@code proceed} is given; with its cases, and those that come
-     * after them.
+     * Its arguments are the parameter, the result, and the result that its {@code proceed}
+     * receives. Its effects are its own cases, and the cases that are appended after them.
      */
     VARIATION,
-    /** With facts. */
+
+    /** Its effect is the set of facts that the value may be. */
     FACT;
 
     @Override
@@ -51,9 +56,10 @@ public sealed interface TypeConstructor
   /** The types that advice brings. */
   enum Opaque implements TypeConstructor {
     STACK,
+
     /**
-     * What the arguments of its functions are, and their results. Advice both takes and returns
-     * those, so a pointcut is invariant in them; only {@link #ANY} may replace a part.
+     * Its arguments are the parameter and result types of its functions. Advice both receives and
+     * returns those, so it is invariant in them; only {@link #ANY} may replace a part.
      */
     POINTCUT,
     /** Inside a pointcut's type: whatever stands there. */
@@ -71,10 +77,11 @@ public sealed interface TypeConstructor
   }
 
   /**
-   * A type that may be another at each run of some advice or case. No variable of a lesser level
-   * may stand for it.
+   * A rigid type variable, or skolem: a type that may differ at each run of some advice or {@code
+   * typecase} arm. It must not escape, so no variable of a shallower level may be solved to contain
+   * it.
    *
-   * @param binder holds that type when the code runs
+   * @param binder the variable that holds the actual type at run time
    */
   record Abstract(Pattern.Variable binder, int level) implements TypeConstructor {
     @Override

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Why a value of one type cannot go where another is expected. */
 public sealed interface TypeMismatch {
-  /** The clashes that no field is to blame for. */
+  /** The mismatches that are not about one field of a record. */
   enum Structural implements TypeMismatch {
     DIFFERS,
     /** The type would have to contain itself, with no record in between. */
@@ -19,9 +19,9 @@ public sealed interface TypeMismatch {
   /**
    * One record has a field that the other lacks.
    *
-   * @param missing whether the one that lacks it is the value, and not the place that it goes to
-   * @param unmatched the labels that only the other record has, of which one may be the same
-   *     misspelt
+   * @param missing true if the value lacks the field, and false if the expected type does
+   * @param unmatched the labels that only the record without the field has; one may be a
+   *     misspelling of it
    */
   record FieldPresence(String label, boolean missing, List<String> unmatched)
       implements TypeMismatch {}

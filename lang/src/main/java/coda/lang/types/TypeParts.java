@@ -12,14 +12,20 @@ import java.util.Set;
 public final class TypeParts {
   private TypeParts() {}
 
-  /** Tells whether a type is a function, a variation or a fact, or is declared to hold one. */
+  /**
+   * Tells whether a type is code: a function, a variation, a fact, or a data type declared to hold
+   * one.
+   */
   public static boolean isCode(Type type) {
     return type.resolved() instanceof Type.Applied applied
         && !applied.effects().isEmpty()
         && !(applied.constructor() instanceof TypeConstructor.Scalar);
   }
 
-  /** Returns a type and all its parts, each once, with or without those inside code. */
+  /**
+   * Returns a type and all its parts, each once. The parts inside code are included only on
+   * request.
+   */
   public static List<Type> reachable(Type type, boolean includeCode) {
     Set<Type> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     List<Type> found = new ArrayList<>();

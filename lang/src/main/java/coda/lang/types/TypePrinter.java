@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes types as they are written in code. One printer gives a variable one name throughout. A
- * type that contains itself is written once, and named with {@code as}.
+ * Prints types in Coda's syntax. One printer gives a variable the same name in all that it prints.
+ * A recursive record is printed once and named, as in {@code ({next : 'a} as 'a)}.
  */
 public final class TypePrinter {
   /** What may get a name: a variable, or a record that contains itself. */
@@ -25,7 +25,7 @@ public final class TypePrinter {
     @Nullable String name;
   }
 
-  /** The place of a name in the text, until it is known which keys need one. */
+  /** A placeholder for a name. An optional one is printed only if its type is mentioned twice. */
   private record Mention(Type type, boolean optional) {}
 
   private final IdentityHashMap<Type, Key> keys = new IdentityHashMap<>();
@@ -55,7 +55,10 @@ public final class TypePrinter {
     return new TypePrinter(true).print(type);
   }
 
-  /** The rest of a record, and a slot, are named only if they are mentioned twice. */
+  /**
+   * Prints a type. A variable for a slot or for the rest of a record is named only if it occurs
+   * twice.
+   */
   public String print(Type type) {
     keys.values().forEach(key -> key.mentions = 0);
     pieces.clear();
@@ -145,8 +148,8 @@ public final class TypePrinter {
   }
 
   /**
-   * Inference unrolls cycles, so a record is looked for by its shape among those already named. A
-   * finite one has the shape of none of them.
+   * Prints a record. Inference may unroll a cycle, so a recursive record is matched by shape, and
+   * not by identity, against those that are already open or named.
    */
   private void record(Type.Applied type) {
     Optional<Type> earlier =

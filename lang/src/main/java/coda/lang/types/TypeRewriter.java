@@ -9,8 +9,8 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies a type, replacing each variable and each effect according to the variance of its place. A
- * cycle is followed once for each variance, and is a cycle in the copy.
+ * A map over types: copies a type, and replaces each variable and each effect given the variance of
+ * its position. A cycle is followed once for each variance, and stays a cycle in the copy.
  */
 final class TypeRewriter {
   private final BiFunction<Type.Variable, Variance, Type> onVariable;
@@ -18,8 +18,8 @@ final class TypeRewriter {
   private final TypeSize size = new TypeSize();
 
   /**
-   * The copy of each record that is under way or lies on a cycle. Any other is copied anew for each
-   * place.
+   * The copies of the records that are being copied or lie on a cycle. Other records are not
+   * shared, so that each occurrence gets its own effects.
    */
   private final Map<RecordPosition, Type.Variable> recordCopies = new LinkedHashMap<>(0);
 
@@ -43,8 +43,8 @@ final class TypeRewriter {
   }
 
   /**
-   * Does as {@link #apply}, but rolls up the cycles that have been unrolled, so that records of one
-   * shape on them share their effects. Without this, each copy of a cyclic type would hold all
+   * Like {@link #apply}, but rolls unrolled cycles up again: records of the same shape on a cycle
+   * become one, and share their effects. Otherwise each copy of a cyclic type would contain all
    * earlier copies.
    */
   Type applyFolding(Type type) {
@@ -70,8 +70,7 @@ final class TypeRewriter {
       return known;
     }
     int before = revisits;
-    // A row and its own rest may have one shape, so a row that may be folded is copied in one
-    // piece.
+    // A row can have the same shape as its own tail. Flatten it, so that the two are not folded.
     Type copy = copy(folding != null ? Row.of(record).type() : record, variance);
     placeholder.link = copy;
     if (revisits == before) {

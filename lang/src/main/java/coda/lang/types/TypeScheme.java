@@ -4,23 +4,28 @@ import coda.lang.effects.Effect;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The type of a name, which each use of the name instantiates. */
+/** A possibly polymorphic type, which each use of a name instantiates. */
 public interface TypeScheme {
-  /** Returns an instance, and puts in a map what it has for each generalised variable. */
+  /**
+   * Returns an instance at a level, and records in a map the type chosen for each quantified
+   * variable.
+   */
   Type instantiate(int level, Map<Type.Variable, Type> substitution);
 
   default Type instantiate(int level) {
     return instantiate(level, new HashMap<>());
   }
 
-  /** Returns the scheme of a name that has one type and one effect. */
+  /**
+   * Returns the scheme that quantifies nothing, so that all uses share one type and its effects.
+   */
   static TypeScheme monomorphic(Type type) {
     return (level, substitution) -> type;
   }
 
   /**
-   * Returns the scheme of a declared type, such as a constructor's. Each use gets a copy of all its
-   * variables, with their bounds, which mention no variable.
+   * Returns the scheme that quantifies every variable of a declared type, such as a constructor's.
+   * The bounds of its effects are copied as they are, so they must mention no variable.
    */
   static TypeScheme declared(Type type) {
     return (level, types) -> {

@@ -6,7 +6,10 @@ import coda.context.Span;
 import coda.support.Prose;
 import java.util.function.Supplier;
 
-/** Counts the nodes that one operation visits, because a short program can have a huge type. */
+/**
+ * Limits the nodes that one operation on types visits, because a type can be exponentially larger
+ * than its program.
+ */
 public final class TypeSize {
   public static final int LIMIT = 100_000;
 
@@ -15,7 +18,11 @@ public final class TypeSize {
 
   private int nodes;
 
-  /** Does some work on types, and blames a place if one of them is too large. */
+  /**
+   * Runs some work on types.
+   *
+   * @throws DiagnosticException at the span, if a type exceeds {@link #LIMIT}
+   */
   public static <T> T guard(Span span, Supplier<T> work) {
     try {
       return work.get();
@@ -29,7 +36,11 @@ public final class TypeSize {
     }
   }
 
-  /** Counts a node with its effects, and with those of its arguments that are variables. */
+  /**
+   * Counts a node, its effects, and those of its arguments that are variables.
+   *
+   * @throws Exceeded if the total passes {@link #LIMIT}
+   */
   public void count(Type.Applied type) {
     nodes += 1 + type.effects().size();
     for (Type argument : type.arguments()) {

@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record TypedStatement(
     Effect effect, @Nullable String parameter, Map<Pattern.Variable, Type> names) {
-  /** Returns the history of some statements and what follows. A {@code dlet} reaches to the end. */
+  /**
+   * Returns the effect of some statements and then a last effect. A {@code dlet} scopes over all
+   * that follows it.
+   */
   public static Effect sequence(List<TypedStatement> statements, Effect last) {
     Deque<Effect> rest = new ArrayDeque<>(List.of(last));
     for (int i = statements.size() - 1; i >= 0; i--) {
@@ -40,7 +43,10 @@ public record TypedStatement(
     return Effect.sequence(List.copyOf(rest));
   }
 
-  /** Returns what puts a history under the {@code dlet}s of some steps, and copies none of them. */
+  /**
+   * Returns a function that puts an effect in the scope of the {@code dlet}s among some statements.
+   * All its results share one copy of those {@code dlet}s.
+   */
   public static UnaryOperator<Effect> underDlets(List<TypedStatement> statements) {
     List<TypedStatement> dlets =
         statements.stream().filter(statement -> statement.parameter != null).toList();
@@ -52,7 +58,7 @@ public record TypedStatement(
             new EffectKind.Dlets(
                 dlets.stream().map(statement -> requireNonNull(statement.parameter)).toList()),
             dlets.stream().map(TypedStatement::effect).toList());
-    // What a variable holds is specialised once, however many mention it.
+    // Behind a variable, the cases are specialised once and not once for each body.
     Effect shared = new Effect.Variable(cases.level()).include(cases);
     return body -> Effect.of(EffectKind.Plain.UNDER, shared, body);
   }

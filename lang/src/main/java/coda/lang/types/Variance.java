@@ -1,14 +1,17 @@
 package coda.lang.types;
 
-/** Which way values pass through a place in a type, as its user sees it. */
+/** The variance of a position in a type, which is the direction that values pass through it. */
 public enum Variance {
-  /** Neither way. */
+  /** No value passes, as with a type parameter that is never used. */
   BIVARIANT,
-  /** Out to the user, as a function's result does. */
+
+  /** Values come out, as with a function's result. */
   COVARIANT,
-  /** In from the user, as a function's parameter does. */
+
+  /** Values go in, as with a function's parameter. */
   CONTRAVARIANT,
-  /** Both ways. */
+
+  /** Values pass both ways. */
   INVARIANT;
 
   boolean isPositive() {
@@ -23,7 +26,9 @@ public enum Variance {
     return of(isPositive() || other.isPositive(), isNegative() || other.isNegative());
   }
 
-  /** Returns the variance of a place that has a variance inside a place that has this one. */
+  /**
+   * Returns the variance of a nested position. The parameter of a parameter, for one, is covariant.
+   */
   Variance compose(Variance inner) {
     return of(
         (isPositive() && inner.isPositive()) || (isNegative() && inner.isNegative()),
