@@ -6,7 +6,7 @@ import coda.context.formats.HeaderMode;
 import coda.context.host.HostFile;
 import coda.host.fleet.FleetTopics;
 import coda.host.fleet.ProfileJson;
-import coda.vm.Profile;
+import coda.vm.supervision.Profile;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;

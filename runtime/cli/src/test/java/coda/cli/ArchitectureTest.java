@@ -70,6 +70,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void theRuntimeKnowsNeitherTheApiNorItsDrivers() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("coda.vm.runtime", "coda.vm.interop")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("coda.vm", "coda.vm.simulation", "coda.vm.supervision")
+        .check(CODA);
+  }
+
+  @Test
   void theVmNeedsNoLibraryOfTheCommandLine() {
     noClasses()
         .that()

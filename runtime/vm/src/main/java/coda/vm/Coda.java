@@ -12,7 +12,16 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Compiles apps. It is safe to call from several threads. */
+/**
+ * Compiles apps. It is safe to call from several threads.
+ *
+ * <pre>{@code
+ * Program program = Coda.compile(Path.of("saver.coda")).orElseThrow();
+ * }</pre>
+ *
+ * <p>No method throws for bad input. A file that cannot be read, or an error in a source, is among
+ * the diagnostics of the {@link Compilation}.
+ */
 public final class Coda {
   private Coda() {}
 

@@ -1,7 +1,5 @@
 package coda.vm;
 
-import static java.util.stream.Collectors.joining;
-
 import coda.analysis.Engine;
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
@@ -13,25 +11,23 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.formats.HeaderMode;
 import coda.context.host.FactChange;
-import coda.context.host.HostContext;
 import coda.context.host.HostFile;
-import coda.context.host.HostLoader;
-import coda.context.host.Linker;
-import coda.context.syntax.Fact;
-import coda.context.syntax.Predicate;
-import coda.support.text.ResourceGuard;
-import coda.vm.events.EventEncoder;
+import coda.vm.interop.ExternRegistry;
+import coda.vm.interop.ForeignFunction;
 import coda.vm.json.JsonValue;
-import coda.vm.values.EventValue;
+import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppVerifier;
+import coda.vm.runtime.HostClock;
+import coda.vm.runtime.HostConfig;
+import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.VerificationPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -42,76 +38,57 @@ import org.jspecify.annotations.Nullable;
 /**
  * A device: its facts and rules, its externs, and the apps that are loaded on it.
  *
+ * <pre>{@code
+ * Host host = Host.builder().file(Path.of("phone.dl")).build();
+ * App app = host.load(Coda.compile(Path.of("saver.coda")).orElseThrow());
+ * app.start();
+ * host.tell("battery(15)");
+ * host.advance(Duration.ofMinutes(1));
+ * }</pre>
+ *
+ * <p>A host has no thread or clock of its own. Handlers run inside the call that makes them due,
+ * which returns once the apps have <em>settled</em>: no handler is due any more. A run-time error
+ * in a handler is not thrown, but goes to {@link Builder#onError}.
+ *
  * <p>A host and its apps may be used from any thread. They share one lock, so each call waits for
- * the one before it, an activation included. Externs and listeners run inside that call, though not
- * on the caller's thread. They may query the host, but not change it, and must not wait for another
- * thread that uses it. Interrupting the caller stops an activation, with a {@link
+ * the one before it. Interrupting the caller stops a handler with a {@link
  * java.util.concurrent.CancellationException}, and makes a verification undecided.
  *
- * <p>Bad input is a {@link DiagnosticException}.
+ * <p>Externs and listeners run inside a call, though not on the caller's thread. They may query the
+ * host, but get an {@link IllegalStateException} if they try to change it. They must not wait for
+ * another thread that uses it.
+ *
+ * <p>Each method that takes a {@link Program} first links it, and throws {@link
+ * DiagnosticException} if the host's facts do not fit the program's declarations.
  */
 public final class Host {
-  final Object lock = new Object();
-  final HostContext context;
-  final ExternRegistry externs;
-  final AppRegistry roster = new AppRegistry();
-  final Appendable output;
-  final RandomGenerator random;
-  HostHooks oversight = HostHooks.NONE;
-  private long loaded;
-  final EventRouter arrivals = new EventRouter(this);
+  final HostRuntime runtime;
+  private final ListenerAdapter listener;
 
-  /** The host's clock, in milliseconds. Only {@link #advance} moves it. */
-  long now;
-
-  final long maxSteps;
-
-  private boolean busy;
-  private final BiConsumer<App, RunException> errors;
-  private final BiConsumer<App, Diagnostic> warnings;
-  private final @Nullable BiConsumer<App, Event> events;
-  private final Builder builder;
-  final String name;
-  private final Span place;
-  final AppVerifier judge;
-
-  private Host(Builder builder, HostContext context) {
-    this.context = context;
-    this.externs = new ExternRegistry(builder.externs);
-    this.builder = builder;
-    this.output = builder.output;
-    this.random = builder.random;
-    this.name =
-        builder.files.isEmpty()
-            ? "the empty host"
-            : builder.files.stream().map(HostFile::name).collect(joining(","));
-    this.judge =
-        new AppVerifier(
-            name,
-            context,
-            externs,
-            new Verifier.Options(builder.engine, builder.timeout, builder.progress));
-    this.errors = builder.errors;
-    this.warnings = builder.warnings;
-    this.events = builder.events;
-    this.place = Span.startOf(new Source(name, ""));
-    this.maxSteps = builder.maxSteps;
+  private Host(HostConfig config, ListenerAdapter listener) {
+    this.runtime = new HostRuntime(config, new HostClock(), listener, VerificationPolicy.BLOCKING);
+    this.listener = listener;
   }
 
+  /** Returns a builder of a host that has no facts, rules or externs yet. */
   public static Builder builder() {
     return new Builder();
   }
 
   /** Returns what was doubtful in the host's files, such as whether a table has a header. */
   public List<Diagnostic> warnings() {
-    return context.warnings();
+    return runtime.context().warnings();
   }
 
-  /** Judges whether a program always adapts here. Nothing of it runs. */
+  /**
+   * Decides whether a program always adapts on this host, however the host moves within its
+   * envelope. Nothing of the program runs. Past the {@linkplain Builder#timeout time limit}, the
+   * verdict is undecided.
+   */
   public Verdict verify(Program program) {
-    synchronized (lock) {
-      return judge.verdict(program, initialFacts(program), false);
-    }
+    AppDefinition app = program.definition;
+    return runtime.locked(
+        () -> runtime.verifier().verify(app, app.context().initialFacts(), false));
   }
 
   /**
@@ -120,7 +97,7 @@ public final class Host {
    * @throws RejectedException unless it is viable
    */
   public App load(Program program) {
-    return load(program, true);
+    return listener.facadeOf(Internals.withApiExceptions(() -> runtime.load(program.definition)));
   }
 
   /**
@@ -128,40 +105,17 @@ public final class Host {
    * call of an extern that is missing is a run-time error.
    */
   public App loadUnverified(Program program) {
-    return load(program, false);
-  }
-
-  private App load(Program program, boolean verified) {
-    synchronized (lock) {
-      refuseIfBusy();
-      List<Fact> facts = initialFacts(program);
-      Verdict verdict = verified ? judge.verdict(program, facts, false) : judge.waive(program);
-      if (!verdict.isViable()) {
-        throw new RejectedException(verdict);
-      }
-      return admit(program, facts, verified, verdict);
-    }
-  }
-
-  App admit(Program program, List<Fact> facts, boolean verified, Verdict verdict) {
-    App app = new App(this, loaded++, program, facts, verified, verdict);
-    roster.add(app);
-    return app;
-  }
-
-  /** Returns a host with no apps, on which another thread can verify. */
-  Host twin(Collection<Fact> flipped) {
-    return new Host(builder, context.twin(flipped));
+    return listener.facadeOf(runtime.loadUnverified(program.definition));
   }
 
   /** Returns the contexts that a program can reach here, viable or not, if they are few enough. */
   public EvolutionGraph graph(Program program, int maxNodes) {
-    return inspect(program, verifier -> verifier.graph(maxNodes));
+    return analyse(program, analysis -> analysis.graph(maxNodes));
   }
 
   /** Returns the contexts before and after each part of a program's history, as text for people. */
   public String table(Program program, int maxNodes) {
-    return inspect(program, verifier -> verifier.table(maxNodes));
+    return analyse(program, analysis -> analysis.table(maxNodes));
   }
 
   /**
@@ -169,105 +123,54 @@ public final class Host {
    * program is viable.
    */
   public String requirement(Program program) {
-    return inspect(program, Verifier::requirement);
+    return analyse(program, Verifier::requirement);
   }
 
   /**
    * Returns the {@link #requirement}, and the smallest changes that would make this host meet it.
    */
   public String remedies(Program program) {
-    return inspect(program, verifier -> judge.remedies(program, verifier));
+    return analyse(program, analysis -> runtime.verifier().remedies(program.definition, analysis));
   }
 
-  private <T> T inspect(Program program, Function<Verifier, T> view) {
-    synchronized (lock) {
-      judge.link(program);
-      return view.apply(judge.verifier(program, initialFacts(program), false));
-    }
+  private <T> T analyse(Program program, Function<Verifier, T> report) {
+    AppDefinition app = program.definition;
+    AppVerifier verifier = runtime.verifier();
+    return runtime.locked(
+        () -> {
+          verifier.link(app);
+          return report.apply(verifier.analysis(app, app.context().initialFacts(), false));
+        });
   }
 
-  private static List<Fact> initialFacts(Program program) {
-    return program.compiled.context().initialFacts();
-  }
-
-  /** States facts, each written as in a host file: {@code "battery(15)"}. See {@link #change}. */
+  /** States facts, such as {@code "battery(15)"}, as one {@link #change}. */
   public void tell(String... facts) {
     change(List.of(), List.of(facts));
   }
 
-  /** Withdraws stated facts; {@code "battery(_)"} is all that match. See {@link #change}. */
+  /** Withdraws stated facts, such as {@code "battery(_)"}, as one {@link #change}. */
   public void retract(String... facts) {
     change(List.of(facts), List.of());
   }
 
   /**
-   * Retracts some facts and tells others, as one change. A told member of a {@code oneof} replaces
-   * the present one. If the change leaves the envelope, each loaded app that it may bear on is
-   * verified again, and suspended or resumed. Each running app then settles. The change is refused
-   * whole if it breaks a constraint of the host, or gives a predicate another type than a loaded
-   * app declares.
+   * Retracts some facts and then tells others, as one change. No app sees the state in between.
+   *
+   * <pre>{@code
+   * host.change(List.of("network(_)"), List.of("network(wifi)"));
+   * }</pre>
+   *
+   * <p>If the change leaves the envelope, each loaded app that it may bear on is verified again,
+   * and is suspended or resumed. Each running app then settles.
+   *
+   * @param retract the facts to withdraw, which come first. A {@code _} matches any value.
+   * @param tell the facts to state. A member of a {@code oneof} replaces the present one.
+   * @throws DiagnosticException if a text is not a fact, or the change breaks a constraint of the
+   *     host, or gives a predicate another type than a loaded app declares. Nothing has changed
+   *     then.
    */
   public void change(List<String> retract, List<String> tell) {
-    change(FactChange.parse(retract, tell));
-  }
-
-  void change(FactChange batch) {
-    exclusively(() -> propagate(context.change(batch, this::checkTypes)));
-  }
-
-  /**
-   * Applies what a device reports, as one change that may break the host's constraints. Each part
-   * is taken or refused whole, and one that is refused does not hold up the others.
-   *
-   * @return the reasons for the refused parts
-   */
-  List<DiagnosticException> observe(List<FactChange> parts) {
-    List<DiagnosticException> refusals = new ArrayList<>();
-    exclusively(
-        () -> {
-          HostContext.Change change;
-          try {
-            change = context.observe(FactChange.join(parts), this::checkTypes);
-          } catch (DiagnosticException someAreRefused) {
-            change = context.observe(acceptable(parts, refusals), this::checkTypes);
-          }
-          propagate(change);
-        });
-    return refusals;
-  }
-
-  private FactChange acceptable(List<FactChange> parts, List<DiagnosticException> refusals) {
-    FactChange accepted = FactChange.join(List.of());
-    for (FactChange part : parts) {
-      FactChange more = FactChange.join(List.of(accepted, part));
-      try {
-        context.rehearse(more, this::checkTypes);
-        accepted = more;
-      } catch (DiagnosticException e) {
-        refusals.add(e);
-      }
-    }
-    return accepted;
-  }
-
-  /** Verifies again the apps whose proofs a change puts in doubt, and lets its readers settle. */
-  private void propagate(HostContext.Change change) {
-    oversight.changed(change);
-    Set<App> concerned = roster.reading(change.predicates());
-    if (!change.keepsEnvelope()) {
-      Set<App> inDoubt = roster.dependingOn(change.predicates());
-      inDoubt.forEach(App::verifyAgain);
-      concerned.addAll(inDoubt);
-    }
-    concerned.forEach(App::reportBrokenInvariant);
-    concerned.forEach(App::settle);
-  }
-
-  private void checkTypes(Set<Predicate> changed) {
-    for (App app : roster.reading(changed)) {
-      Linker.checkTypes(app.program.compiled.context(), context);
-      oversight.check(app);
-    }
+    runtime.change(FactChange.parse(retract, tell));
   }
 
   /**
@@ -279,7 +182,7 @@ public final class Host {
    */
   public void emit(String event, String json) {
     JsonValue object = JsonValue.object(new Source("<" + event + ">", json));
-    exclusively(() -> arrivals.named(event, object.span(), object).run());
+    runtime.emit(event, object.span(), object);
   }
 
   /**
@@ -287,82 +190,26 @@ public final class Host {
    * has one.
    */
   public Optional<Duration> nextTimer() {
-    synchronized (lock) {
-      return roster.firstDue().map(app -> Duration.ofMillis(app.nextTick() - now));
-    }
+    return runtime.untilNextTick();
   }
 
   /**
    * Moves the host's clock by whole milliseconds, and runs each timer as it falls due. The clock
    * does not move by itself.
+   *
+   * @throws IllegalArgumentException if the time is negative
    */
   public void advance(Duration time) {
-    if (time.isNegative()) {
-      throw new IllegalArgumentException("the clock cannot go back");
-    }
-    exclusively(
-        () -> {
-          long end = Math.addExact(now, time.toMillis());
-          for (Optional<App> due = roster.firstDue();
-              due.isPresent() && due.get().nextTick() <= end;
-              due = roster.firstDue()) {
-            now = due.get().nextTick();
-            due.get().tick();
-          }
-          now = end;
-        });
+    runtime.advance(time);
   }
 
   /**
-   * Does work that may run apps. The lock is taken on the thread that runs them, so that an extern
-   * may query the host.
+   * Answers a goal, such as {@code "battery(L), L < 20"}, over the host's facts and rules.
+   *
+   * @throws DiagnosticException if the text is not a goal, or its evaluation fails
    */
-  void exclusively(Runnable work) {
-    ResourceGuard.guard(
-        place,
-        () -> {
-          synchronized (lock) {
-            refuseIfBusy();
-            busy = true;
-            try {
-              context.database().sweep();
-              work.run();
-              return this;
-            } finally {
-              busy = false;
-            }
-          }
-        });
-  }
-
-  private void refuseIfBusy() {
-    if (busy) {
-      throw new IllegalStateException(
-          "an extern or a listener cannot change facts or apps during an activation");
-    }
-  }
-
-  void report(App app, RunException error) {
-    errors.accept(app, error);
-  }
-
-  /** What is an error for one app alone is a warning to whoever runs the host. */
-  void warn(App app, Diagnostic problem) {
-    warnings.accept(
-        app, Diagnostic.warning(problem.code(), problem.span(), problem.message(), problem.help()));
-  }
-
-  void publish(App app, EventValue event) {
-    if (events != null) {
-      events.accept(app, new Event(event.event().name(), EventEncoder.write(event)));
-    }
-  }
-
-  /** Answers a goal, such as {@code "battery(L), L < 20"}, over the host's facts and rules. */
   public Answers query(String goal) {
-    synchronized (lock) {
-      return Answers.of(goal, context.database());
-    }
+    return runtime.locked(() -> Answers.of(goal, runtime.context().database()));
   }
 
   /**
@@ -371,7 +218,7 @@ public final class Host {
    */
   public static final class Builder {
     private final List<HostFile> files = new ArrayList<>();
-    private final Map<String, ExternRegistry.Provided> externs = new HashMap<>();
+    private final Map<String, ForeignFunction> externs = new HashMap<>();
     private Appendable output = System.out;
     private RandomGenerator random = new SplittableRandom();
     private Duration timeout = Duration.ofSeconds(60);
@@ -387,6 +234,7 @@ public final class Host {
 
     private Builder() {}
 
+    /** Adds a file, which {@link #build} reads. Its extension gives the format. */
     public Builder file(Path file) {
       return file(file, file.toString());
     }
@@ -413,7 +261,7 @@ public final class Host {
 
     /** Provides a function, with its type as an app declares it: {@code "string -> int list"}. */
     public Builder extern(String name, String signature, Extern function) {
-      externs.put(name, new ExternRegistry.Provided(signature, function));
+      externs.put(name, new ExternAdapter(signature, function));
       return this;
     }
 
@@ -488,13 +336,29 @@ public final class Host {
       return this;
     }
 
-    Host build(List<HostFile> others, List<Fact> flipped) {
-      return new Host(this, HostLoader.load(others, maxDerivedFacts).flipping(flipped));
+    /**
+     * Reads the files, and returns a host with no apps. Later use of this builder does not affect
+     * that host.
+     *
+     * @throws DiagnosticException with all that is wrong in the files
+     */
+    public Host build() {
+      return build(handler -> {});
     }
 
-    /** Reads the files, or throws {@link DiagnosticException} with all that is wrong in them. */
-    public Host build() {
-      return new Host(this, HostLoader.load(files, maxDerivedFacts));
+    Host build(Consumer<Span> onHandler) {
+      return new Host(config(), new ListenerAdapter(output, errors, warnings, events, onHandler));
+    }
+
+    HostConfig config() {
+      return new HostConfig(
+          List.copyOf(files),
+          new ExternRegistry(externs),
+          new Verifier.Options(engine, timeout, progress),
+          random,
+          maxSteps,
+          maxDerivedFacts,
+          null);
     }
   }
 }

@@ -11,6 +11,6 @@ public interface Plugin {
     void extern(String name, String signature, Extern function);
   }
 
-  /** Is called once, at the start. */
+  /** Adds this plugin's externs. It is called once, before the host is built. */
   void register(Registry registry);
 }

@@ -12,6 +12,7 @@ public final class RunException extends RuntimeException {
     this.diagnostic = error.diagnostics().get(0);
   }
 
+  /** Returns the error, with its place in the app. */
   public Diagnostic diagnostic() {
     return diagnostic;
   }

@@ -79,7 +79,7 @@ class EnvelopeProperties {
         }
         host.advance(Duration.ofSeconds(random.nextInt(3)));
         host.emit("Ping", "{\"m\": " + random.nextInt(5) + ", \"z\": 0}");
-        for (Goal invariant : program.compiled.context().clauses().constraints()) {
+        for (Goal invariant : program.definition.context().clauses().constraints()) {
           if (app.state() != App.State.SUSPENDED && app.query(invariant.toString()).holds()) {
             failed.add(invariant.span().toString());
           }

@@ -43,52 +43,52 @@ final class EventFeed {
   /**
    * Hands over each line that is not blank, and tells whether all were taken.
    *
-   * @param turn is held while a line is handled
+   * @param lock is held while a line is handled
    * @param beforeWaiting runs when no more input is there yet
    */
   static boolean run(
       String file,
       InputStream bytes,
       Workspace workspace,
-      Object turn,
+      Object lock,
       Consumer<Source> deliver,
       Runnable beforeWaiting) {
     String name = file.equals("-") ? "<stdin>" : file;
     try {
-      synchronized (turn) {
+      synchronized (lock) {
         beforeWaiting.run();
       }
       return new EventFeed(workspace, name, SourceFiles.stream(bytes))
-          .run(turn, deliver, beforeWaiting);
+          .run(lock, deliver, beforeWaiting);
     } catch (IOException e) {
       throw Workspace.fileError(
           name, "cannot read " + name + ": " + e.getMessage(), "check the file");
     }
   }
 
-  private boolean run(Object turn, Consumer<Source> deliver, Runnable beforeWaiting)
+  private boolean run(Object lock, Consumer<Source> deliver, Runnable beforeWaiting)
       throws IOException {
-    boolean afterReturn = false;
+    boolean afterCarriageReturn = false;
     for (int count = input.read(buffer); count >= 0; count = input.read(buffer)) {
-      synchronized (turn) {
+      synchronized (lock) {
         int from = 0;
         for (int i = 0; i < count; i++) {
           char c = buffer[i];
           if (c == '\n' || c == '\r') {
-            if (c == '\r' || !afterReturn) {
+            if (c == '\r' || !afterCarriageReturn) {
               offer(lineEndingWith(from, i), deliver);
             }
             from = i + 1;
           }
-          afterReturn = c == '\r';
+          afterCarriageReturn = c == '\r';
         }
-        gather(from, count);
+        accumulate(from, count);
         if (!input.ready()) {
           beforeWaiting.run();
         }
       }
     }
-    synchronized (turn) {
+    synchronized (lock) {
       offer(lineEndingWith(0, 0), deliver);
       if (refused > MAX_REPORTS) {
         workspace.complain(
@@ -103,7 +103,7 @@ final class EventFeed {
     return refused == 0;
   }
 
-  private void gather(int from, int to) {
+  private void accumulate(int from, int to) {
     if (line.length() <= MAX_LINE) {
       line.append(buffer, from, to - from);
     }
@@ -114,7 +114,7 @@ final class EventFeed {
     if (line.isEmpty()) {
       return new String(buffer, from, to - from);
     }
-    gather(from, to);
+    accumulate(from, to);
     String text = line.toString();
     line.setLength(0);
     return text;

@@ -13,12 +13,12 @@ import coda.host.sensors.Sensors;
 import coda.support.DeepStack;
 import coda.support.Escapes;
 import coda.vm.App;
-import coda.vm.EventLines;
 import coda.vm.Host;
+import coda.vm.Internals;
 import coda.vm.Program;
 import coda.vm.RejectedException;
 import coda.vm.RunException;
-import coda.vm.Supervisor;
+import coda.vm.runtime.EventLines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
+/** Runs one app in this process, on the real clock or on the times of a recorded stream. */
 @Command(name = "run", description = "Verify an app on a host and, if it is viable, run it.")
 public final class RunCommand extends AppCommand {
   @Option(names = "--no-verify", description = "Run it unverified, so that it may fail to adapt.")
@@ -88,7 +89,8 @@ public final class RunCommand extends AppCommand {
     if (emittedFile != null) {
       host.onEvent(
           (app, event) ->
-              requireNonNull(emitted).print(Escapes.visibleJson(EventLines.write(event)) + "\n"));
+              requireNonNull(emitted)
+                  .print(Escapes.visibleJson(EventLines.write(event.name(), event.json())) + "\n"));
     }
     return host.onError((app, error) -> fail(error))
         .onWarning((app, warning) -> workspace.report(List.of(warning)));
@@ -96,7 +98,6 @@ public final class RunCommand extends AppCommand {
 
   @Override
   ExitCode run(Program program, Host host) {
-
     try (InputStream input =
             events == null ? InputStream.nullInputStream() : EventFeed.open(events, workspace);
         App app = unverified ? host.loadUnverified(program) : host.load(program);
@@ -108,7 +109,7 @@ public final class RunCommand extends AppCommand {
               .toList());
       app.start();
       if (events == null) {
-        keepTime(new WallClock(host, this::flush), program, host);
+        runInRealTime(new WallClock(Internals.runtime(host), this::flush), program, host);
       } else {
         replay(events, input, program, host);
       }
@@ -142,14 +143,14 @@ public final class RunCommand extends AppCommand {
     return Files.newBufferedWriter(file);
   }
 
-  private void keepTime(WallClock clock, Program program, Host host) {
+  /** Runs the timers, and polls the sensors if there are any, for as long as the app can act. */
+  private void runInRealTime(WallClock clock, Program program, Host host) {
     Sensors machine = sensors;
-    if (machine == null
-        || (!Supervisor.reacts(program) && host.nextTimer().isEmpty() && events == null)) {
-      clock.keepTime();
+    if (machine == null || (events == null && !canStillAct(program, host))) {
+      clock.run();
       return;
     }
-    clock.keepTime(
+    clock.run(
         Sensors.PERIOD,
         () -> {
           FactChange readings = machine.change();
@@ -165,15 +166,15 @@ public final class RunCommand extends AppCommand {
 
   /** On the real clock, timers run beside the stream, and go on after its end. */
   private void replay(String file, InputStream input, Program program, Host host) {
-    EventLines lines = new EventLines(host, timeField);
-    WallClock clock = new WallClock(host, this::flush);
+    EventLines lines = new EventLines(Internals.runtime(host), timeField);
+    WallClock clock = new WallClock(Internals.runtime(host), this::flush);
     FutureTask<Host> timers =
         new FutureTask<>(
             () ->
                 DeepStack.call(
                     () -> {
                       if (timeField == null) {
-                        keepTime(clock, program, host);
+                        runInRealTime(clock, program, host);
                       }
                       return host;
                     }));
@@ -194,7 +195,7 @@ public final class RunCommand extends AppCommand {
                 lines.deliver(line);
               },
               this::flush);
-      if (Supervisor.reacts(program) || host.nextTimer().isPresent()) {
+      if (canStillAct(program, host)) {
         timers.get();
       }
       exit = exit.or(clean ? ExitCode.DONE : ExitCode.BAD_INPUT);
@@ -205,6 +206,11 @@ public final class RunCommand extends AppCommand {
     } finally {
       timers.cancel(true);
     }
+  }
+
+  /** Tells whether time or a change of facts can still make the app do anything. */
+  private static boolean canStillAct(Program program, Host host) {
+    return Internals.definition(program).hasGoalHandlers() || host.nextTimer().isPresent();
   }
 
   private void flush() {

@@ -1,21 +1,21 @@
 package coda.cli.commands;
 
-import coda.vm.Host;
+import coda.vm.runtime.HostRuntime;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Moves a host's clock with the real one. A tick that is late is run late, and none is skipped.
- * Whoever else drives the host or prints meanwhile must hold this object's lock.
+ * Advances a runtime in step with real time. A tick that is late is run late, and none is skipped.
+ * Whoever else drives the runtime or prints meanwhile must hold this object's lock.
  */
 final class WallClock {
-  private final Host host;
+  private final HostRuntime runtime;
   private final Runnable beforeWaiting;
   private final long start = System.nanoTime();
-  private long millis;
 
-  WallClock(Host host, Runnable beforeWaiting) {
-    this.host = host;
+  /** Takes a runtime whose clock is at zero, and what to do before each wait. */
+  WallClock(HostRuntime runtime, Runnable beforeWaiting) {
+    this.runtime = runtime;
     this.beforeWaiting = beforeWaiting;
   }
 
@@ -23,26 +23,26 @@ final class WallClock {
     return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
   }
 
+  /** Advances the runtime to the present, and so runs the timers that have fallen due. */
   synchronized void catchUp() {
-    long now = elapsed();
-    if (now > millis) {
-      host.advance(Duration.ofMillis(now - millis));
-      millis = now;
+    long behind = elapsed() - runtime.clock().now();
+    if (behind > 0) {
+      runtime.advance(Duration.ofMillis(behind));
     }
   }
 
   /** Runs the timers for as long as there are any, or until an interrupt. */
-  synchronized void keepTime() {
-    while (host.nextTimer().isPresent() && sleep(Long.MAX_VALUE)) {
+  synchronized void run() {
+    while (runtime.untilNextTick().isPresent() && sleep(Long.MAX_VALUE)) {
       catchUp();
     }
   }
 
   /** Runs the timers, and some work at intervals, until an interrupt. */
-  synchronized void keepTime(Duration period, Runnable work) {
+  synchronized void run(Duration period, Runnable work) {
     for (long due = period.toMillis(); sleep(due); ) {
       catchUp();
-      if (millis >= due) {
+      if (runtime.clock().now() >= due) {
         work.run();
         due = elapsed() + period.toMillis();
       }
@@ -52,8 +52,7 @@ final class WallClock {
   /** Waits for the next timer or for a time, and tells whether no interrupt came. */
   private synchronized boolean sleep(long until) {
     beforeWaiting.run();
-    long end =
-        Math.min(until, host.nextTimer().map(next -> millis + next.toMillis()).orElse(until));
+    long end = Math.min(until, runtime.nextTick());
     try {
       for (long left = end - elapsed(); left > 0; left = end - elapsed()) {
         wait(left);

@@ -5,7 +5,7 @@ import coda.context.Span;
 import coda.support.Prose;
 import coda.vm.App;
 import coda.vm.Event;
-import coda.vm.Simulation;
+import coda.vm.simulation.Simulation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

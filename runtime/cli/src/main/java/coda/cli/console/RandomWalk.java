@@ -4,7 +4,7 @@ import coda.context.Diagnostic;
 import coda.support.Escapes;
 import coda.support.text.Durations;
 import coda.vm.Program;
-import coda.vm.Simulation;
+import coda.vm.simulation.Simulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -13,7 +13,7 @@ import coda.vm.Compilation;
 import coda.vm.Host;
 import coda.vm.Program;
 import coda.vm.RunException;
-import coda.vm.Simulation;
+import coda.vm.simulation.Simulation;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -357,7 +357,7 @@ public final class SimulatedSession extends ConsoleSession {
   }
 
   private Simulation simulate(List<String> files) {
-    Host host =
+    Host.Builder host =
         setup
             .hosts
             .apply(files)
@@ -369,10 +369,10 @@ public final class SimulatedSession extends ConsoleSession {
                 (app, event) -> {
                   expectations.record(event);
                   summary.emitted(event);
-                })
-            .build();
-    host.warnings().forEach(listener::warned);
-    return new Simulation(host, setup.verifies, summary::ran);
+                });
+    Simulation simulation = new Simulation(host, setup.verifies, summary::ran);
+    simulation.warnings().forEach(listener::warned);
+    return simulation;
   }
 
   private Program compile(String file) {

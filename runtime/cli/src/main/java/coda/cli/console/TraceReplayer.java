@@ -6,7 +6,7 @@ import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.support.Escapes;
 import coda.vm.Program;
-import coda.vm.Simulation;
+import coda.vm.simulation.Simulation;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;

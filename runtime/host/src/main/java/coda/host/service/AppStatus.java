@@ -23,7 +23,7 @@ public record AppStatus(
     long droppedTicks,
     long droppedEvents,
     long waitingEvents) {
-  /** Only a notice says that an app is removed. */
+  /** Only a notification says that an app is removed. */
   public enum State {
     RUNNING,
     SUSPENDED,

@@ -8,10 +8,11 @@ import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.support.Escapes;
 import coda.support.text.InternalErrors;
-import coda.vm.App;
-import coda.vm.Supervisor;
 import coda.vm.bundle.Bundle;
 import coda.vm.exec.ResourceQuota;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.AppState;
+import coda.vm.runtime.VerificationStatus;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.ToIntFunction;
@@ -19,34 +20,24 @@ import org.jspecify.annotations.Nullable;
 
 /** One deployed app, whether or not it can run. */
 final class DeployedApp {
-  /** A turn that is longer than this keeps the other apps waiting, and is owed to them. */
-  private static final Duration FAIR_TURN = Duration.ofMillis(50);
-
-  /** An overrun counts as twice the longest activation, and an app may owe five times that. */
-  private static final int COST_OF_OVERRUN = 2;
-
-  private static final int MAX_DEBT = 5;
-
-  /** A debt is paid off by four times as long a rest. */
-  private static final int REST_FOR_DEBT = 4;
-
   final String name;
   final AppLog log;
   final String digest;
-  final String deployed;
-  private final long activationNanos;
+  final String deployedAt;
+  final TimeDebt debt;
 
   /** Both are null once the app has failed. */
-  @Nullable App app;
+  @Nullable AppInstance app;
 
   @Nullable Overlay overlay;
 
-  /** Whether an examination is under way, and whether a replacement has asked it to keep still. */
-  boolean examined;
+  /** Whether another thread is verifying it. */
+  boolean verifying;
 
-  boolean held;
+  /** Whether it is paused, so that its replacement can be verified from facts that keep still. */
+  boolean paused;
 
-  /** What the notices have told so far. */
+  /** The last status, and the end of the log, that have been announced. */
   @Nullable AppStatus announced;
 
   long logAnnounced;
@@ -64,8 +55,6 @@ final class DeployedApp {
   private String failureText = "";
   private @Nullable Diagnostic overrun;
   private long errors;
-  private long debt;
-  private long reckoned = System.nanoTime();
 
   DeployedApp(
       String name,
@@ -78,50 +67,42 @@ final class DeployedApp {
     this.log = log;
     this.logAnnounced = log.end();
     this.digest = Bundle.fingerprint(release.bundle());
-    this.deployed = release.deployed();
-    this.activationNanos = activation.toNanos();
+    this.deployedAt = release.deployed();
+    this.debt = new TimeDebt(activation);
   }
 
-  void erred(Diagnostic error) {
+  void recordError(Diagnostic error) {
     errors++;
     log.report(error.render());
     if (ResourceQuota.OVERRUNS.contains(error.code())) {
       overrun = error;
-      owe(COST_OF_OVERRUN * activationNanos);
+      debt.chargeOverrun();
     } else if (error.code().equals(InternalErrors.CODE)) {
       bug = error;
     }
   }
 
-  /** An overrun has been charged already, so a turn counts for no more than one activation. */
-  void worked(long nanos) {
-    if (nanos > FAIR_TURN.toNanos()) {
-      owe(Math.min(nanos, activationNanos));
-    }
-  }
-
-  private void owe(long nanos) {
-    long now = System.nanoTime();
-    debt = Math.max(0, debt - (now - reckoned) / REST_FOR_DEBT) + nanos;
-    reckoned = now;
-  }
-
   boolean isRunning() {
-    return app != null && app.state() == App.State.RUNNING;
+    return app != null && app.state() == AppState.RUNNING;
+  }
+
+  boolean awaitsVerdict() {
+    return app != null && app.verification() instanceof VerificationStatus.Pending;
   }
 
   /** Tells whether it waits for a verdict, or has just had a good one and is about to start. */
   boolean isBeingVerified() {
-    return app != null && (app.state() == App.State.LOADED || Supervisor.isPending(app.verdict()));
+    return app != null && (app.state() == AppState.LOADED || awaitsVerdict());
   }
 
   /**
    * Tells whether it has taken too much, or has met a bug, after which its proof cannot be trusted.
    */
   boolean mustStop() {
-    return debt > MAX_DEBT * activationNanos || bug != null;
+    return debt.isExcessive() || bug != null;
   }
 
+  /** Makes it fail, for the reason for which it {@link #mustStop}. */
   void stop() {
     if (bug != null) {
       fail(line(bug), bug.render());
@@ -141,7 +122,6 @@ final class DeployedApp {
     failure = reason;
     failureText = text;
     app = null;
-
     overlay = null;
   }
 
@@ -153,14 +133,14 @@ final class DeployedApp {
     if (app == null) {
       return status(AppStatus.State.FAILED, failure, failureText);
     }
-    Verdict verdict = app.verdict();
+    Verdict verdict = app.verification().verdict();
     if (verdict.isViable()) {
       return status(AppStatus.State.RUNNING, null, "");
     }
     Failure first = verdict.failures().get(0);
     return status(
         AppStatus.State.SUSPENDED,
-        Supervisor.isPending(verdict) ? first.message() : first.span() + ": " + first.message(),
+        awaitsVerdict() ? first.message() : first.span() + ": " + first.message(),
         verdict.render().replaceFirst("^\\w+:", "suspended:"));
   }
 
@@ -171,7 +151,7 @@ final class DeployedApp {
         reason,
         text,
         digest,
-        deployed,
+        deployedAt,
         errors,
         app == null ? 0 : app.droppedTicks(),
         droppedEvents + (app == null ? 0 : app.droppedEvents()),

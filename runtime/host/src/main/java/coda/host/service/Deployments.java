@@ -2,35 +2,40 @@ package coda.host.service;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.host.FactChange;
+import coda.context.host.HostContext;
 import coda.context.syntax.Fact;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
-import coda.support.Escapes;
 import coda.support.Prose;
 import coda.support.Spelling;
 import coda.support.text.Durations;
 import coda.support.text.InternalErrors;
-import coda.vm.App;
 import coda.vm.Coda;
 import coda.vm.Event;
-import coda.vm.Host;
-import coda.vm.Program;
-import coda.vm.RunException;
-import coda.vm.Supervisor;
-import coda.vm.json.ResultJson;
+import coda.vm.Internals;
+import coda.vm.events.EventEncoder;
+import coda.vm.runtime.ActivationException;
+import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.AppState;
+import coda.vm.runtime.HostClock;
+import coda.vm.runtime.HostConfig;
+import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.RuntimeListener;
+import coda.vm.runtime.VerificationStatus;
+import coda.vm.supervision.Supervisor;
+import coda.vm.values.EventValue;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -38,87 +43,75 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * The deployed apps, and what becomes of each after it has run. Only the loop's thread may call
- * this.
+ * The deployed apps, by name. Only the loop's thread may call this.
+ *
+ * <p>The runtime's listener may not change the runtime, so it only marks an app as dirty. {@link
+ * #afterStep} then reviews each dirty app: it starts or stops the app, stores its facts, has it
+ * verified if its verdict is pending, and announces its status.
  */
-final class Deployments implements Supervisor.Observer, HostLoop.Work {
+final class Deployments implements HostLoop.Work {
   /** A verification that takes longer goes to another thread, and its app waits. */
-  private static final Duration PATIENCE = Duration.ofMillis(500);
+  private static final Duration TIME_BOX = Duration.ofMillis(500);
 
   private static final Duration LONGEST_ADVANCE = Duration.ofSeconds(10);
 
-  /** The setting that is there while a device's report breaks a constraint. */
-  private static final String BROKEN = "broken-constraint";
-
   final Supervisor supervisor;
+  final HostRuntime runtime;
   final Inbox inbox;
+  private final HostService.Setup setup;
+  private final Store store;
+  private final Overlay hostOverlay;
   private final Outbox outbox;
   private final DropLog drops;
-  private List<Diagnostic> brokenConstraints = List.of();
-  private long virtualMillis;
-  final List<Diagnostic> hostWarnings;
-  private final Store store;
-  private final HostService.Setup setup;
-  private final NotificationQueue notices;
+  private final NotificationQueue notifications;
   private final HostCounters counts;
-  private final Overlay hostOverlay;
-  private final Consumer<DeployedApp> examiner;
+  private final StatusAnnouncer announcer;
+  private final ConstraintWatcher constraints;
+  private final HostClock clock = new HostClock();
+  private final Consumer<DeployedApp> verifyInBackground;
   private final Map<String, DeployedApp> byName = new TreeMap<>();
-  private final Map<App, DeployedApp> byApp = new HashMap<>();
-  private final Set<DeployedApp> stirred = new LinkedHashSet<>();
+  private final Map<AppInstance, DeployedApp> byApp = new HashMap<>();
+  private final Set<DeployedApp> dirty = new LinkedHashSet<>();
 
-  /** Takes what examines an app whose verdict is pending. */
   Deployments(
       HostService.Setup setup,
       Store store,
-      NotificationQueue notices,
+      NotificationQueue notifications,
       HostCounters counts,
       Outbox outbox,
       DropLog drops,
-      Consumer<DeployedApp> examiner) {
-    this.outbox = outbox;
-    this.drops = drops;
+      Consumer<DeployedApp> verifyInBackground) {
     this.setup = setup;
     this.store = store;
-    this.notices = notices;
+    this.notifications = notifications;
     this.counts = counts;
-    this.examiner = examiner;
+    this.outbox = outbox;
+    this.drops = drops;
+    this.verifyInBackground = verifyInBackground;
     this.hostOverlay = new Overlay(store, Store.HOST, Set.of());
-    Host host =
-        setup
-            .host()
-            .onError((app, error) -> erred(tenantOf(app), error.diagnostic()))
-            .onWarning((app, warning) -> stir(tenantOf(app)).log.report(warning.render()))
-            .onEvent((app, event) -> emitted(tenantOf(app).name, event))
-            .build();
-    this.hostWarnings = host.warnings();
-    this.supervisor = new Supervisor(host, setup.limits(), PATIENCE, this);
-    this.inbox = new Inbox(store.inbox(), supervisor, drops, this::tenantOf);
+    HostConfig config = Internals.config(setup.host()).withAppLimits(setup.limits());
+    this.supervisor = new Supervisor(config, clock, new Recorder(), TIME_BOX);
+    this.runtime = supervisor.runtime();
+    this.inbox = new Inbox(store.inbox(), runtime, drops, this::deployedAs);
+    this.announcer = new StatusAnnouncer(notifications, counts, setup.console());
+    this.constraints = new ConstraintWatcher(runtime.context(), store, setup.console());
   }
 
-  private void emitted(String app, Event event) {
-    counts.eventsEmitted.incrementAndGet();
-    outbox.add(app, event);
-    if (!notices.add(new Notification.Emitted(app, event))) {
-      drops.record(
-          DropLog.Cause.STREAM_FULL,
-          app + ": an event is left out of the streams, as too many were emitted at once");
-    }
-  }
-
-  private DeployedApp tenantOf(App app) {
+  private DeployedApp deployedAs(AppInstance app) {
     return requireNonNull(byApp.get(app));
   }
 
-  DeployedApp stir(DeployedApp tenant) {
-    stirred.add(tenant);
-    return tenant;
+  /** Has an app reviewed after the present step, and returns it. */
+  DeployedApp markDirty(DeployedApp deployed) {
+    dirty.add(deployed);
+    return deployed;
   }
 
   Optional<DeployedApp> find(String name) {
     return Optional.ofNullable(byName.get(name));
   }
 
+  /** Returns an app, or throws {@link RefusedException} if none has the name. */
   DeployedApp named(String name) {
     return find(name)
         .orElseThrow(
@@ -138,23 +131,28 @@ final class Deployments implements Supervisor.Observer, HostLoop.Work {
 
   /** Lays the stored changes on the host's files, and starts each stored app that can be. */
   void restore() {
+    restoreHostFacts();
+    store.apps().forEach(this::restoreApp);
+  }
+
+  private void restoreHostFacts() {
     Map<Fact, Boolean> changes = store.facts(Store.HOST);
-    changes.keySet().removeIf(fact -> setup.fleeting().contains(fact.predicate()));
+    changes.keySet().removeIf(fact -> setup.sensorPredicates().contains(fact.predicate()));
     Span place = Span.startOf(new Source("the stored changes", ""));
     try {
-      FactChange batch = FactChange.of(changes, place);
-      if (store.setting(BROKEN).isEmpty()) {
-        supervisor.change(batch);
+      FactChange change = FactChange.of(changes, place);
+      if (!constraints.wasStoredBroken()) {
+        runtime.change(change);
       } else {
-        supervisor.observe(List.of(batch)).stream()
+        runtime.observe(List.of(change)).stream()
             .findFirst()
             .ifPresent(
                 refusal -> {
                   throw refusal;
                 });
       }
-      store.set(BROKEN, null);
-      tidy();
+      constraints.clearStored();
+      afterStep();
     } catch (DiagnosticException e) {
       throw new DiagnosticException(
           Stream.concat(
@@ -167,31 +165,30 @@ final class Deployments implements Supervisor.Observer, HostLoop.Work {
                           "put the files back, or drop the stored changes with --reset-context")))
               .toList());
     }
-    store.apps().forEach(this::restore);
   }
 
-  private void restore(String name) {
+  private void restoreApp(String name) {
     Store.Release release = store.release(name);
     Map<Fact, Boolean> stored = store.facts(name);
-    DeployedApp tenant = enter(name, release);
+    DeployedApp deployed = enter(name, release);
     try {
-      Program program = Coda.open(release.bundle(), name).orElseThrow();
-      supervisor.link(program);
-      StartingFacts kept = StartingFacts.of(program, stored);
-      load(tenant, program, kept, supervisor.judgeQuickly(program, kept.facts(), false));
+      AppDefinition program = Internals.definition(Coda.open(release.bundle(), name).orElseThrow());
+      runtime.verifier().link(program);
+      StartingFacts starting = StartingFacts.of(program, stored);
+      load(deployed, program, starting, supervisor.verifyBriefly(program, starting.facts()));
     } catch (DiagnosticException e) {
-      tenant.log.report(e.getMessage());
-      tenant.fail(DeployedApp.line(e.diagnostics().get(0)), requireNonNull(e.getMessage()));
+      deployed.log.report(e.getMessage());
+      deployed.fail(DeployedApp.line(e.diagnostics().get(0)), requireNonNull(e.getMessage()));
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
-      Diagnostic bug = bugIn(tenant, e);
-      erred(tenant, bug);
-      tenant.stop();
+      Diagnostic bug = bugIn(deployed, e);
+      recordError(deployed, bug);
+      deployed.stop();
     }
-    tidy();
+    afterStep();
   }
 
   /** Returns the facts that a deployment would start on. */
-  StartingFacts keptFacts(HostService.Candidate candidate) {
+  StartingFacts startingFacts(HostService.Candidate candidate) {
     return StartingFacts.of(
         candidate.program(), candidate.fresh() ? Map.of() : store.facts(candidate.name()));
   }
@@ -199,27 +196,28 @@ final class Deployments implements Supervisor.Observer, HostLoop.Work {
   /** Warns of each default that a replacement changes, where the app has set its own value. */
   List<Diagnostic> changedDefaults(HostService.Candidate candidate) {
     return find(candidate.name())
-        .map(old -> keptFacts(candidate).besideNewDefaults(old.defaults, candidate.program()))
+        .map(old -> startingFacts(candidate).besideNewDefaults(old.defaults, candidate.program()))
         .orElse(List.of());
   }
 
   /** Puts a viable program in place of any app of that name, and starts it. */
-  AppStatus install(HostService.Candidate candidate, StartingFacts kept, Verdict verdict) {
-    supervisor.link(candidate.program());
-    DeployedApp tenant = enter(candidate.name(), candidate.release());
+  AppStatus install(
+      HostService.Candidate candidate, StartingFacts starting, VerificationStatus status) {
+    runtime.verifier().link(candidate.program());
+    DeployedApp deployed = enter(candidate.name(), candidate.release());
     if (candidate.fresh()) {
       store.drop(candidate.name());
     }
     store.put(candidate.name(), candidate.release());
-    load(tenant, candidate.program(), kept, verdict);
-    tidy();
-    return tenant.status();
+    load(deployed, candidate.program(), starting, status);
+    afterStep();
+    return deployed.status();
   }
 
   /** A replacement goes on with the log of the version before it. */
   private DeployedApp enter(String name, Store.Release release) {
     Optional<DeployedApp> old = find(name);
-    DeployedApp tenant =
+    DeployedApp deployed =
         new DeployedApp(
             name,
             release,
@@ -227,22 +225,26 @@ final class Deployments implements Supervisor.Observer, HostLoop.Work {
             setup.limits().time(),
             inbox::waitingFor);
     old.ifPresent(this::evict);
-    byName.put(name, tenant);
-    return stir(tenant);
+    byName.put(name, deployed);
+    return markDirty(deployed);
   }
 
-  private void load(DeployedApp tenant, Program program, StartingFacts kept, Verdict verdict) {
-    App app = supervisor.admit(program, kept.facts(), verdict);
-    tenant.app = app;
-    tenant.defaults = Supervisor.contextOf(program).initialFacts();
+  private void load(
+      DeployedApp deployed,
+      AppDefinition program,
+      StartingFacts starting,
+      VerificationStatus status) {
+    AppInstance app = supervisor.load(program, starting.facts(), status);
+    deployed.app = app;
+    deployed.defaults = program.context().initialFacts();
 
-    tenant.overlay = new Overlay(store, tenant.name, kept.differing());
-    byApp.put(app, tenant);
-    if (!kept.setAside().isEmpty()) {
-      tenant.log.report(
+    deployed.overlay = new Overlay(store, deployed.name, starting.differing());
+    byApp.put(app, deployed);
+    if (!starting.setAside().isEmpty()) {
+      deployed.log.report(
           "warning: these stored facts fit no predicate of this version, and are set aside: "
               + Prose.abridged(
-                  kept.setAside().stream()
+                  starting.setAside().stream()
                       .map(fact -> Prose.shortened(fact.toString(), 80))
                       .toList(),
                   5,
@@ -252,95 +254,67 @@ final class Deployments implements Supervisor.Observer, HostLoop.Work {
   }
 
   void remove(String name) {
-    DeployedApp tenant = named(name);
-    evict(tenant);
-    inbox.clear(tenant, "the app is undeployed");
+    DeployedApp deployed = named(name);
+    evict(deployed);
+    inbox.clear(deployed, "the app is undeployed");
     store.drop(name);
-    tell(tenant.status(AppStatus.State.REMOVED, null, ""));
+    announcer.announce(deployed.status(AppStatus.State.REMOVED, null, ""));
   }
 
-  private void evict(DeployedApp tenant) {
-    unload(tenant);
-    tenant.fail("", "");
-    byName.remove(tenant.name);
-    stirred.remove(tenant);
-    inbox.forget(tenant);
-    if (tenant.announced != null) {
-      counts.apps(tenant.announced.state()).decrementAndGet();
-    }
+  private void evict(DeployedApp deployed) {
+    unload(deployed);
+    deployed.fail("", "");
+    byName.remove(deployed.name);
+    dirty.remove(deployed);
+    inbox.forget(deployed);
+    announcer.uncount(deployed);
   }
 
-  private void unload(DeployedApp tenant) {
-    App app = tenant.app;
+  private void unload(DeployedApp deployed) {
+    AppInstance app = deployed.app;
     if (app != null) {
-      recordChanges(tenant, app);
-      supervisor.dismiss(app);
+      recordChanges(deployed, app);
+      supervisor.unload(app);
       byApp.remove(app);
     }
   }
 
-  private void erred(DeployedApp tenant, Diagnostic error) {
+  private void recordError(DeployedApp deployed, Diagnostic error) {
     counts.errors.incrementAndGet();
-    tenant.erred(error);
-  }
-
-  @Override
-  public void changed(Map<Fact, Boolean> facts) {
-    facts.forEach(
-        (fact, stated) -> {
-          if (!setup.fleeting().contains(fact.predicate())) {
-            hostOverlay.record(fact, stated);
-          }
-        });
-    if (!facts.isEmpty()) {
-      counts.changes.incrementAndGet();
-      notices.add(new Notification.Changed(null, facts));
-    }
-  }
-
-  @Override
-  public void worked(App app, long nanos) {
-    stir(tenantOf(app)).worked(nanos);
-  }
-
-  @Override
-  public void printed(App app, String text) {
-    tenantOf(app).log.print(text);
-  }
-
-  @Override
-  public void crashed(App app, Diagnostic bug) {
-    erred(tenantOf(app), bug);
+    deployed.recordError(error);
   }
 
   @Override
   public void setClock(long millis) {
     if (!setup.simulated()) {
-      supervisor.setClock(millis);
+      clock.jumpTo(millis);
     }
   }
 
-  /** Moves a virtual clock, and runs each timer as it falls due. Returns the time. */
+  /**
+   * Moves the clock of a simulation, runs each timer as it falls due, and returns the new time.
+   *
+   * @throws RefusedException if the timers hold the loop for too long
+   */
   Duration advance(Duration time) {
-    long end = virtualMillis + time.toMillis();
     long start = System.nanoTime();
-    while (supervisor.nextTick() <= end && System.nanoTime() - start < LONGEST_ADVANCE.toNanos()) {
-      virtualMillis = supervisor.nextTick();
-      supervisor.setClock(virtualMillis);
-      supervisor.tick();
-      tidy();
-    }
-    if (supervisor.nextTick() <= end) {
+    boolean arrived =
+        runtime.advanceStepwise(
+            time,
+            () -> {
+              afterStep();
+              return System.nanoTime() - start < LONGEST_ADVANCE.toNanos();
+            });
+    Duration now = Duration.ofMillis(clock.now());
+    if (!arrived) {
       throw new RefusedException(
           RefusedException.Reason.CONFLICT,
           "the timers have run for the limit of "
               + Durations.write(LONGEST_ADVANCE)
               + ", and the clock has stopped at "
-              + Durations.write(Duration.ofMillis(virtualMillis)));
+              + Durations.write(now));
     }
-    virtualMillis = end;
-    supervisor.setClock(end);
-    return Duration.ofMillis(end);
+    return now;
   }
 
   @Override
@@ -348,124 +322,130 @@ final class Deployments implements Supervisor.Observer, HostLoop.Work {
     if (inbox.hasDue()) {
       return 0;
     }
-    return setup.simulated() ? Long.MAX_VALUE : supervisor.nextTick();
+    return setup.simulated() ? Long.MAX_VALUE : runtime.nextTick();
   }
 
   @Override
   public boolean tick() {
-    return inbox.deliverNext() || supervisor.tick();
+    return inbox.deliverNext() || runtime.runDueTimer();
   }
 
   @Override
-  public void tidy() {
-    noteBrokenConstraints();
-    while (!stirred.isEmpty()) {
-      DeployedApp tenant = stirred.iterator().next();
-      if (tenant.app != null) {
-        review(tenant, tenant.app);
+  public void afterStep() {
+    constraints.update();
+    while (!dirty.isEmpty()) {
+      DeployedApp deployed = dirty.iterator().next();
+      if (deployed.app != null) {
+        review(deployed, deployed.app);
       }
-      stirred.remove(tenant);
-      inbox.review(tenant);
-      announce(tenant);
+      dirty.remove(deployed);
+      inbox.review(deployed);
+      announcer.update(deployed);
     }
   }
 
-  private void noteBrokenConstraints() {
-    List<Diagnostic> broken = supervisor.context().constraints().broken();
-    if (broken.equals(brokenConstraints)) {
-      return;
-    }
-    broken.stream()
-        .filter(warning -> !brokenConstraints.contains(warning))
-        .forEach(warning -> setup.console().accept(warning.render()));
-    brokenConstraints.stream()
-        .filter(warning -> !broken.contains(warning))
-        .forEach(
-            warning ->
-                setup
-                    .console()
-                    .accept(
-                        Escapes.visible(warning.span() + ": this constraint holds again") + "\n"));
-    brokenConstraints = broken;
-    store.set(BROKEN, broken.isEmpty() ? null : "");
-  }
-
-  private void review(DeployedApp tenant, App app) {
+  private void review(DeployedApp deployed, AppInstance app) {
     try {
-      if (app.state() == App.State.LOADED) {
+      if (app.state() == AppState.LOADED) {
         app.start();
       }
     } catch (RuntimeException e) {
       Diagnostic error =
-          e instanceof RunException failure ? failure.diagnostic() : bugIn(tenant, e);
-      erred(tenant, error);
-      unload(tenant);
-      tenant.fail(DeployedApp.line(error), error.render());
+          e instanceof ActivationException failure
+              ? failure.error().diagnostics().get(0)
+              : bugIn(deployed, e);
+      recordError(deployed, error);
+      unload(deployed);
+      deployed.fail(DeployedApp.line(error), error.render());
       return;
     }
-    recordChanges(tenant, app);
-    if (tenant.mustStop()) {
-      unload(tenant);
-      tenant.stop();
-    } else if (Supervisor.isPending(app.verdict()) && !tenant.examined && !tenant.held) {
-      examiner.accept(tenant);
+    recordChanges(deployed, app);
+    if (deployed.mustStop()) {
+      unload(deployed);
+      deployed.stop();
+    } else if (deployed.awaitsVerdict() && !deployed.verifying && !deployed.paused) {
+      verifyInBackground.accept(deployed);
     }
   }
 
   /** A stored app starts with the host, so not even a bug that it meets may end the loop. */
-  private static Diagnostic bugIn(DeployedApp tenant, Throwable bug) {
-    return InternalErrors.at(Span.startOf(new Source(tenant.name, "")), bug);
+  private static Diagnostic bugIn(DeployedApp deployed, Throwable bug) {
+    return InternalErrors.at(Span.startOf(new Source(deployed.name, "")), bug);
   }
 
-  private void recordChanges(DeployedApp tenant, App app) {
+  private void recordChanges(DeployedApp deployed, AppInstance app) {
     Map<Fact, Boolean> changes = supervisor.takeChanges(app);
     if (!changes.isEmpty()) {
-      changes.forEach(requireNonNull(tenant.overlay)::record);
-      notices.add(new Notification.Changed(tenant.name, changes));
+      changes.forEach(requireNonNull(deployed.overlay)::record);
+      notifications.add(new Notification.Changed(deployed.name, changes));
     }
-  }
-
-  private void announce(DeployedApp tenant) {
-    if (tenant.log.end() > tenant.logAnnounced) {
-      notices.add(
-          new Notification.Printed(tenant.name, tenant.log.since(tenant.logAnnounced).text()));
-      tenant.logAnnounced = tenant.log.end();
-    }
-    AppStatus before = tenant.announced;
-    if (before != null
-        && before.state() == AppStatus.State.RUNNING
-        && tenant.app != null
-        && tenant.app.verdict().isViable()) {
-      return;
-    }
-    AppStatus now = tenant.status();
-    if (before == null
-        || before.state() != now.state()
-        || !Objects.equals(before.reason(), now.reason())) {
-      Optional.ofNullable(before).ifPresent(old -> counts.apps(old.state()).decrementAndGet());
-      counts.apps(now.state()).incrementAndGet();
-      tenant.announced = now;
-      tell(now);
-    }
-  }
-
-  private void tell(AppStatus status) {
-    notices.add(new Notification.Moved(status));
-    setup
-        .console()
-        .accept(
-            Escapes.visible(
-                    status.name()
-                        + ": "
-                        + ResultJson.word(status.state())
-                        + (status.reason() == null ? "" : ": " + status.reason()))
-                + "\n");
   }
 
   @Override
-  public void announce() {
+  public void afterCommit() {
     outbox.dispatch();
-    notices.send();
+    notifications.send();
     drops.flush(false);
+  }
+
+  /** Records what the apps do, for the store, their logs and the subscribers. */
+  private final class Recorder implements RuntimeListener {
+    @Override
+    public void factsChanged(HostContext.Change change) {
+      Map<Fact, Boolean> facts = supervisor.statesOf(change);
+      facts.forEach(
+          (fact, stated) -> {
+            if (!setup.sensorPredicates().contains(fact.predicate())) {
+              hostOverlay.record(fact, stated);
+            }
+          });
+      if (!facts.isEmpty()) {
+        counts.changes.incrementAndGet();
+        notifications.add(new Notification.Changed(null, facts));
+      }
+    }
+
+    @Override
+    public void printed(AppInstance app, String text) {
+      deployedAs(app).log.print(text);
+    }
+
+    @Override
+    public void emitted(AppInstance app, EventValue value) {
+      String name = deployedAs(app).name;
+      Event event = new Event(value.event().name(), EventEncoder.write(value));
+      counts.eventsEmitted.incrementAndGet();
+      outbox.add(name, event);
+      if (!notifications.add(new Notification.Emitted(name, event))) {
+        drops.record(
+            DropLog.Cause.STREAM_FULL,
+            name + ": an event is left out of the streams, as too many were emitted at once");
+      }
+    }
+
+    @Override
+    public void failed(AppInstance app, DiagnosticException error) {
+      recordError(deployedAs(app), error.diagnostics().get(0));
+    }
+
+    @Override
+    public void crashed(AppInstance app, Diagnostic bug) {
+      recordError(deployedAs(app), bug);
+    }
+
+    @Override
+    public void warned(AppInstance app, Diagnostic warning) {
+      markDirty(deployedAs(app)).log.report(warning.render());
+    }
+
+    @Override
+    public void reverified(AppInstance app) {
+      markDirty(deployedAs(app));
+    }
+
+    @Override
+    public void turnEnded(AppInstance app, long nanos) {
+      markDirty(deployedAs(app)).debt.chargeTurn(nanos);
+    }
   }
 }

@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** What the engine has done since the start, for any thread to read. */
+/** What the service has done since the start, for any thread to read. */
 public final class HostCounters {
   public final AtomicLong changes = new AtomicLong();
   public final AtomicLong eventsReceived = new AtomicLong();

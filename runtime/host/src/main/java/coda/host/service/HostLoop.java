@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The one thread that runs the apps and owns the store. In each round it takes the requests that
- * wait and the timers that are due, commits once, and only then answers.
+ * wait and the timers that are due, commits once, and only then answers. This is group commit:
+ * under load, many requests share one write to disk.
  */
 final class HostLoop {
   private static final int MAX_WAITING = 4096;
@@ -43,18 +44,20 @@ final class HostLoop {
 
   /** What the loop drives. */
   interface Work {
+    /** Takes the milliseconds since the loop was made. It comes before each request and tick. */
     void setClock(long millis);
 
+    /** Returns the time until which the loop may sleep, if no request comes. */
     long nextTick();
 
     /** Runs one timer or stored event, and tells whether one was due. */
     boolean tick();
 
     /** Follows each request and each tick. */
-    void tidy();
+    void afterStep();
 
     /** Follows each commit, and each try at one. */
-    void announce();
+    void afterCommit();
   }
 
   private final class Request<T> {
@@ -125,26 +128,28 @@ final class HostLoop {
     this.console = console;
   }
 
-  /** Any thread may call this. */
+  /**
+   * Queues work from any thread. The result fails with {@link RefusedException} if too much waits.
+   */
   <T> CompletableFuture<T> submit(Need need, Supplier<T> work) {
     return waiting.size() >= MAX_WAITING
         ? CompletableFuture.failedFuture(
             new RefusedException(
                 RefusedException.Reason.BUSY,
                 "the host has " + Prose.count(MAX_WAITING, "request") + " waiting already"))
-        : insist(need, work);
+        : submitUnbounded(need, work);
   }
 
   /** Submits work whose number is bounded in some other way. */
-  <T> CompletableFuture<T> insist(Need need, Supplier<T> work) {
+  <T> CompletableFuture<T> submitUnbounded(Need need, Supplier<T> work) {
     return enqueue(new Request<>(need, null, work));
   }
 
   /**
-   * Does as {@link #insist} for work that may have to wait until it is ready. Such requests keep
-   * their order, and all others pass them.
+   * Does as {@link #submitUnbounded} for work that may have to wait until it is ready. Such
+   * requests keep their order, and all others pass them.
    */
-  <T> CompletableFuture<T> inOrder(Need need, BooleanSupplier ready, Supplier<T> work) {
+  <T> CompletableFuture<T> submitOrdered(Need need, BooleanSupplier ready, Supplier<T> work) {
     return enqueue(new Request<>(need, ready, work));
   }
 
@@ -167,7 +172,7 @@ final class HostLoop {
 
   /** Takes no more requests, and ends the run once those that wait are answered. */
   synchronized void stop() {
-    var unused = insist(Need.NOTHING, () -> this);
+    var unused = submitUnbounded(Need.NOTHING, () -> this);
     stopping = true;
   }
 
@@ -187,7 +192,7 @@ final class HostLoop {
       if (trouble == null || now() - lastTry >= RETRY_MILLIS) {
         commit();
       }
-      work.announce();
+      work.afterCommit();
       answers.forEach(Runnable::run);
     }
     commit();
@@ -201,7 +206,7 @@ final class HostLoop {
     while (request != null) {
       work.setClock(now());
       answers.add(request.run());
-      work.tidy();
+      work.afterStep();
       request = System.nanoTime() - end < 0 ? next(0) : null;
     }
     return answers;
@@ -224,7 +229,7 @@ final class HostLoop {
     work.setClock(now());
     long end = System.nanoTime() + SLICE_NANOS;
     while (System.nanoTime() - end < 0 && work.tick()) {
-      work.tidy();
+      work.afterStep();
     }
   }
 

@@ -8,6 +8,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.engine.Database;
 import coda.context.explain.Explainer;
 import coda.context.explain.Explanation;
 import coda.context.host.FactChange;
@@ -24,14 +25,18 @@ import coda.support.DeepStack;
 import coda.support.Prose;
 import coda.support.text.InternalErrors;
 import coda.support.text.SourceFiles;
-import coda.vm.App;
 import coda.vm.Coda;
 import coda.vm.Host;
-import coda.vm.Profile;
+import coda.vm.Internals;
 import coda.vm.Program;
-import coda.vm.Supervisor;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.json.JsonValue;
+import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.ChangeWarnings;
+import coda.vm.supervision.Profile;
+import coda.vm.supervision.Supervisor;
+import coda.vm.supervision.VerificationTask;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -48,8 +53,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A host at work. Any thread may call it, and no call blocks. A future fails with {@link
- * DiagnosticException} for bad input, or with {@link RefusedException}.
+ * The requests that a running host takes. Any thread may make them, and no call blocks: each is
+ * queued for the {@link HostLoop}. A future fails with {@link DiagnosticException} for bad input,
+ * or with {@link RefusedException}.
  */
 public final class HostService {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
@@ -58,16 +64,17 @@ public final class HostService {
   private static final int DERIVED_FACTS_SHOWN = 20;
 
   /**
-   * What an engine is made from.
+   * What a service is made from.
    *
-   * @param fleeting the predicates that sensors keep, which are neither stored nor open to requests
+   * @param sensorPredicates the predicates that sensors keep, which are neither stored nor open to
+   *     requests
    * @param simulated whether the clock moves only when it is told to
    * @param console takes lines for whoever runs the host
    */
   public record Setup(
       Host.Builder host,
       ResourceQuota.Limits limits,
-      Set<Predicate> fleeting,
+      Set<Predicate> sensorPredicates,
       boolean simulated,
       Consumer<String> console) {}
 
@@ -77,7 +84,7 @@ public final class HostService {
    * @param status null unless the app has been put in place
    */
   public record Deployment(Verdict verdict, @Nullable AppStatus status, boolean replaced) {
-    Deployment warning(List<Diagnostic> more) {
+    Deployment withWarnings(List<Diagnostic> more) {
       List<Diagnostic> warnings =
           Stream.concat(more.stream(), verdict.warnings().stream()).toList();
       return new Deployment(
@@ -96,7 +103,7 @@ public final class HostService {
   }
 
   /** A program that is to run under some name, if it is viable. */
-  record Candidate(String name, Program program, Store.Release release, boolean fresh) {}
+  record Candidate(String name, AppDefinition program, Store.Release release, boolean fresh) {}
 
   /** The stated facts of the host or of an app, and how the host may change. */
   public record Facts(List<Fact> stated, List<Variability> envelope, List<Goal> constraints) {}
@@ -111,38 +118,42 @@ public final class HostService {
   private final Setup setup;
   private final Store store;
   private final HostLoop loop;
-  private final VerificationPool examiners;
-  private final Deployments tenants;
+  private final VerificationPool verifiers;
+  private final Deployments deployments;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
-  /** Reads the host's files. From now on the store is this engine's. */
+  /** Reads the host's files. From now on the store is this service's. */
   public HostService(Setup setup, Store store) {
     this.setup = setup;
     this.store = store;
     this.loop = new HostLoop(store, counts, setup.console);
-    this.examiners = new VerificationPool(loop, this::tenants);
+    this.verifiers = new VerificationPool(loop, this::deployments);
     this.drops = new DropLog(setup.console);
     this.outbox = new Outbox(store.outbox(), loop, drops);
-    this.tenants =
-        new Deployments(setup, store, notices, counts, outbox, drops, examiners::examine);
-    tenants.hostWarnings.forEach(warning -> setup.console.accept(warning.render()));
+    this.deployments =
+        new Deployments(setup, store, notices, counts, outbox, drops, verifiers::reverify);
+    deployments
+        .runtime
+        .context()
+        .warnings()
+        .forEach(warning -> setup.console.accept(warning.render()));
   }
 
   /** Starts the stored apps, and then takes requests. */
   public void start() {
-    tenants.restore();
+    deployments.restore();
     Thread thread = new Thread(() -> DeepStack.call(this::run), "engine");
     thread.setDaemon(true);
     thread.start();
   }
 
-  private Deployments tenants() {
-    return tenants;
+  private Deployments deployments() {
+    return deployments;
   }
 
   private boolean run() {
     try {
-      loop.run(tenants);
+      loop.run(deployments);
       drops.flush(true);
       return ended.complete(null);
     } catch (InterruptedException | RuntimeException | Error e) {
@@ -152,7 +163,7 @@ public final class HostService {
     }
   }
 
-  /** Completes when the engine has stopped, and fails if nobody asked it to. */
+  /** Completes when the service has stopped, and fails if nobody asked it to. */
   public CompletableFuture<Void> ended() {
     return ended;
   }
@@ -160,7 +171,7 @@ public final class HostService {
   /** Answers the requests that wait, stores what is left, and stops. */
   public void stop() {
     loop.stop();
-    examiners.stop();
+    verifiers.stop();
   }
 
   /** Says why changes cannot be stored, if they cannot. */
@@ -168,6 +179,7 @@ public final class HostService {
     return loop.trouble();
   }
 
+  /** Returns how many requests wait for the loop. */
   public int waiting() {
     return loop.waiting();
   }
@@ -184,10 +196,13 @@ public final class HostService {
     }
   }
 
-  /** Takes a bundle, or else the bytes of one source file. */
+  /**
+   * Compiles and verifies a bundle or one source file. If it is viable, it is started in place of
+   * any app of that name.
+   */
   public CompletableFuture<Deployment> deploy(
       String name, byte[] content, boolean isBundle, Set<DeployOption> options) {
-    return examiners.submit(
+    return verifiers.submit(
         () -> {
           checkName(name);
           Program program =
@@ -199,46 +214,52 @@ public final class HostService {
               new Store.Release(
                   isBundle ? content : program.bundle(),
                   Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
-          return examiners.deploy(
-              new Candidate(name, program, release, options.contains(DeployOption.FRESH)),
+          return verifiers.deploy(
+              new Candidate(
+                  name,
+                  Internals.definition(program),
+                  release,
+                  options.contains(DeployOption.FRESH)),
               options.contains(DeployOption.DRY_RUN));
         });
   }
 
+  /** Stops an app, and drops its stored facts and the events that wait for it. */
   public CompletableFuture<String> undeploy(String name) {
     return loop.submit(
         HostLoop.Need.STORAGE,
         () -> {
-          tenants.remove(name);
+          deployments.remove(name);
           return name;
         });
   }
 
   public CompletableFuture<List<AppStatus>> apps() {
-    return read(() -> tenants.all().stream().map(DeployedApp::status).toList());
+    return read(() -> deployments.all().stream().map(DeployedApp::status).toList());
   }
 
   public CompletableFuture<AppStatus> app(String name) {
-    return read(() -> tenants.named(name).status());
+    return read(() -> deployments.named(name).status());
   }
 
+  /** Gives what an app has logged after a position. */
   public CompletableFuture<AppLog.Part> log(String name, long since) {
-    return read(() -> tenants.named(name).log.since(since));
+    return read(() -> deployments.named(name).log.since(since));
   }
 
   /** Draws the contexts that an app can reach from its present facts. */
   public <T> CompletableFuture<T> graph(
       String name, int maxNodes, Function<EvolutionGraph, T> draw) {
-    return examiners.submit(
+    return verifiers.submit(
         () -> {
-          Supervisor.Examination examination =
-              examiners.inLoop(HostLoop.Need.NOTHING, all -> all.supervisor.examine(loaded(name)));
-          return DeepStack.call(() -> draw.apply(examination.graph(maxNodes)));
+          VerificationTask task =
+              verifiers.onLoop(HostLoop.Need.NOTHING, all -> all.supervisor.snapshot(loaded(name)));
+          return DeepStack.call(() -> draw.apply(task.graph(maxNodes)));
         });
   }
 
-  private App loaded(String name) {
-    App app = tenants.named(name).app;
+  private AppInstance loaded(String name) {
+    AppInstance app = deployments.named(name).app;
     if (app == null) {
       throw new RefusedException(
           RefusedException.Reason.CONFLICT, name + " has failed; deploy it again");
@@ -246,54 +267,52 @@ public final class HostService {
     return app;
   }
 
+  /** Gives the stated facts of an app or, with none, of the host. */
   public CompletableFuture<Facts> facts(@Nullable String app) {
     return read(
         () -> {
-          HostContext context = tenants.supervisor.context();
+          HostContext context = deployments.runtime.context();
           return new Facts(
-              app == null ? context.database().statedFacts() : Supervisor.factsOf(loaded(app)),
+              app == null ? context.database().statedFacts() : loaded(app).facts(),
               context.envelope().declarations(),
               context.constraints().declared());
         });
   }
 
+  /** Gives the first few predicates that have rules: an app's or, with none, the host's. */
   public CompletableFuture<List<Derived>> derived(@Nullable String app) {
     return read(
         () -> {
-          App owner = app == null ? null : loaded(app);
-          return tenants.supervisor.derived(owner).stream()
+          AppInstance owner = app == null ? null : loaded(app);
+          Database database =
+              owner == null ? deployments.runtime.context().database() : owner.database();
+          return database.rules().strata().stream()
+              .flatMap(List::stream)
+              .sorted()
               .limit(DERIVED_PREDICATES_SHOWN)
-              .map(
-                  predicate -> {
-                    Query all =
-                        Query.of(
-                            Goal.of(
-                                Atom.any(
-                                    predicate, Span.startOf(new Source(predicate.name(), "")))));
-                    List<List<Constant>> rows =
-                        tenants.supervisor.ask(
-                            all,
-                            owner,
-                            (database, places) -> all.prepare(database).answers(List.of()));
-                    return new Derived(
-                        predicate,
-                        rows.stream()
-                            .limit(DERIVED_FACTS_SHOWN)
-                            .map(row -> new Fact(predicate, row))
-                            .toList(),
-                        rows.size());
-                  })
+              .map(predicate -> sample(predicate, owner))
               .toList();
         });
   }
 
+  private Derived sample(Predicate predicate, @Nullable AppInstance owner) {
+    Span place = Span.startOf(new Source(predicate.name(), ""));
+    Query all = Query.of(Goal.of(Atom.any(predicate, place)));
+    List<List<Constant>> rows =
+        deployments.supervisor.ask(
+            all, owner, (database, places) -> all.prepare(database).answers(List.of()));
+    List<Fact> first =
+        rows.stream().limit(DERIVED_FACTS_SHOWN).map(row -> new Fact(predicate, row)).toList();
+    return new Derived(predicate, first, rows.size());
+  }
+
   /** Gives a warning for each constraint that a device's report has broken. */
   public CompletableFuture<List<Diagnostic>> brokenConstraints() {
-    return read(() -> tenants.supervisor.context().constraints().broken());
+    return read(() -> deployments.runtime.context().constraints().broken());
   }
 
   public String name() {
-    return tenants.supervisor.name();
+    return deployments.runtime.config().name();
   }
 
   public boolean isSimulated() {
@@ -303,24 +322,24 @@ public final class HostService {
   /** Moves the clock of a simulation, and gives its time. */
   public CompletableFuture<Duration> advance(Duration time) {
     return setup.simulated
-        ? read(() -> tenants.advance(time))
+        ? read(() -> deployments.advance(time))
         : CompletableFuture.failedFuture(
             new RefusedException(
                 RefusedException.Reason.CONFLICT, "this host's clock is the real one"));
   }
 
   public CompletableFuture<Profile> profile() {
-    return loop.insist(HostLoop.Need.NOTHING, tenants.supervisor::profile);
+    return loop.submitUnbounded(HostLoop.Need.NOTHING, deployments.supervisor::profile);
   }
 
   /** Gives how often the envelope has changed. */
   public CompletableFuture<Long> departures() {
-    return loop.insist(HostLoop.Need.NOTHING, tenants.supervisor::departures);
+    return loop.submitUnbounded(HostLoop.Need.NOTHING, deployments.supervisor::envelopeEpoch);
   }
 
   /** Stores a setting. */
   public CompletableFuture<String> remember(String key, String value) {
-    return loop.insist(
+    return loop.submitUnbounded(
         HostLoop.Need.STORAGE,
         () -> {
           store.set(key, value);
@@ -328,31 +347,36 @@ public final class HostService {
         });
   }
 
+  /** Gives a stored setting. */
   public CompletableFuture<Optional<String>> recall(String key) {
-    return loop.insist(HostLoop.Need.NOTHING, () -> store.setting(key));
+    return loop.submitUnbounded(HostLoop.Need.NOTHING, () -> store.setting(key));
   }
 
   /** Changes the facts of an app or, with none, of the host. Gives warnings of likely slips. */
-  public CompletableFuture<List<Diagnostic>> change(@Nullable String app, FactChange batch) {
+  public CompletableFuture<List<Diagnostic>> change(@Nullable String app, FactChange change) {
     return loop.submit(
         HostLoop.Need.STORAGE,
-        () -> {
-          if (app != null) {
-            return tenants.supervisor.change(loaded(app), batch);
-          }
-          for (List<Atom> atoms : List.of(batch.retracted(), batch.told())) {
-            atoms.stream()
-                .filter(atom -> setup.fleeting.contains(atom.predicate()))
-                .findAny()
-                .ifPresent(
-                    atom -> {
-                      throw new RefusedException(
-                          RefusedException.Reason.CONFLICT,
-                          atom.predicate() + " is kept by --sensors");
-                    });
-          }
-          return tenants.supervisor.change(batch);
-        });
+        () -> app == null ? changeHost(change) : changeApp(loaded(app), change));
+  }
+
+  private List<Diagnostic> changeHost(FactChange change) {
+    for (List<Atom> atoms : List.of(change.retracted(), change.told())) {
+      for (Atom atom : atoms) {
+        if (setup.sensorPredicates.contains(atom.predicate())) {
+          throw new RefusedException(
+              RefusedException.Reason.CONFLICT, atom.predicate() + " is kept by --sensors");
+        }
+      }
+    }
+    List<Diagnostic> warnings = ChangeWarnings.ofHost(deployments.runtime, change);
+    deployments.runtime.change(change);
+    return warnings;
+  }
+
+  private static List<Diagnostic> changeApp(AppInstance app, FactChange change) {
+    List<Diagnostic> warnings = ChangeWarnings.ofApp(app, change);
+    app.change(change);
+    return warnings;
   }
 
   /**
@@ -366,9 +390,10 @@ public final class HostService {
    */
   public CompletableFuture<List<DiagnosticException>> report(
       DeviceReport report, boolean acknowledged) {
-    return loop.inOrder(
+    return loop.submitOrdered(
         acknowledged ? HostLoop.Need.STORAGE_IN_THE_END : HostLoop.Need.NOTHING,
-        () -> report.events().stream().allMatch(event -> tenants.inbox.fullFor(event).isEmpty()),
+        () ->
+            report.events().stream().allMatch(event -> deployments.inbox.fullFor(event).isEmpty()),
         () -> apply(report));
   }
 
@@ -376,10 +401,10 @@ public final class HostService {
     List<DiagnosticException> refusals = new ArrayList<>();
     report.settings().forEach((key, value) -> store.set(key, value.orElse(null)));
     if (!report.parts().isEmpty()) {
-      attempt(() -> refusals.addAll(tenants.supervisor.observe(report.parts())), refusals);
+      attempt(() -> refusals.addAll(deployments.runtime.observe(report.parts())), refusals);
     }
     for (String event : report.events()) {
-      tenants.tidy();
+      deployments.afterStep();
       attempt(() -> receive(event, requireNonNull(report.payload())), refusals);
     }
     return refusals;
@@ -403,7 +428,7 @@ public final class HostService {
     return loop.submit(
         HostLoop.Need.STORAGE,
         () -> {
-          Optional<String> full = tenants.inbox.fullFor(event);
+          Optional<String> full = deployments.inbox.fullFor(event);
           if (full.isPresent()) {
             throw new RefusedException(
                 RefusedException.Reason.BUSY,
@@ -414,7 +439,7 @@ public final class HostService {
   }
 
   private int receive(String event, JsonValue object) {
-    int apps = tenants.inbox.receive(event, object);
+    int apps = deployments.inbox.receive(event, object);
     counts.eventsReceived.incrementAndGet();
     return apps;
   }
@@ -447,7 +472,7 @@ public final class HostService {
 
   private <T> CompletableFuture<T> ask(
       Query query, @Nullable String app, Supervisor.Inquiry<T> inquiry) {
-    return read(() -> tenants.supervisor.ask(query, app == null ? null : loaded(app), inquiry));
+    return read(() -> deployments.supervisor.ask(query, app == null ? null : loaded(app), inquiry));
   }
 
   private <T> CompletableFuture<T> read(Supplier<T> work) {

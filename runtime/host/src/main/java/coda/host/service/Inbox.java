@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.host.store.EventQueue;
-import coda.vm.App;
-import coda.vm.Supervisor;
 import coda.vm.json.JsonValue;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.HostRuntime;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,25 +22,29 @@ import java.util.function.Function;
  */
 final class Inbox {
   private final EventQueue queue;
-  private final Supervisor supervisor;
+  private final HostRuntime runtime;
   private final DropLog drops;
-  private final Function<App, DeployedApp> tenants;
+  private final Function<AppInstance, DeployedApp> deployments;
 
   /** The apps whose stored events may be ready to deliver. They take turns. */
   private final Set<DeployedApp> due = new LinkedHashSet<>();
 
   Inbox(
-      EventQueue queue, Supervisor supervisor, DropLog drops, Function<App, DeployedApp> tenants) {
+      EventQueue queue,
+      HostRuntime runtime,
+      DropLog drops,
+      Function<AppInstance, DeployedApp> deployments) {
     this.queue = queue;
-    this.supervisor = supervisor;
+    this.runtime = runtime;
     this.drops = drops;
-    this.tenants = tenants;
+    this.deployments = deployments;
   }
 
   /** Returns an app that handles an event and has no room for another, if there is one. */
   Optional<String> fullFor(String event) {
-    return supervisor.handling(event).stream()
-        .map(app -> tenants.apply(app).name)
+    return runtime.apps().declaring(event).stream()
+        .filter(app -> app.handles(event))
+        .map(app -> deployments.apply(app).name)
         .filter(queue::isFull)
         .findFirst();
   }
@@ -52,50 +56,51 @@ final class Inbox {
    */
   int receive(String event, JsonValue object) {
     List<DeployedApp> takers = new ArrayList<>();
-    supervisor.emit(
+    runtime.emit(
         event,
+        object.span(),
         object,
         app -> {
-          DeployedApp tenant = tenants.apply(app);
-          if (!tenant.isRunning() && !tenant.isBeingVerified()) {
-            drop(tenant, event, "the app is suspended");
+          DeployedApp deployed = deployments.apply(app);
+          if (!deployed.isRunning() && !deployed.isBeingVerified()) {
+            drop(deployed, event, "the app is suspended");
             return false;
           }
-          takers.add(tenant);
-          boolean waits = !tenant.isRunning() || queue.count(tenant.name) > 0;
+          takers.add(deployed);
+          boolean waits = !deployed.isRunning() || queue.count(deployed.name) > 0;
           if (waits) {
-            queue.add(tenant.name, event, object.span().text());
+            queue.add(deployed.name, event, object.span().text());
           }
           return !waits;
         });
     return takers.size();
   }
 
-  int waitingFor(DeployedApp tenant) {
-    return queue.count(tenant.name);
+  int waitingFor(DeployedApp deployed) {
+    return queue.count(deployed.name);
   }
 
   /** Follows each change of an app's state. It drops the events of one that will not run. */
-  void review(DeployedApp tenant) {
-    if (queue.count(tenant.name) == 0 || tenant.isBeingVerified()) {
-      due.remove(tenant);
-    } else if (tenant.isRunning()) {
-      due.add(tenant);
+  void review(DeployedApp deployed) {
+    if (queue.count(deployed.name) == 0 || deployed.isBeingVerified()) {
+      due.remove(deployed);
+    } else if (deployed.isRunning()) {
+      due.add(deployed);
     } else {
-      clear(tenant, tenant.app == null ? "the app has failed" : "the app is suspended");
+      clear(deployed, deployed.app == null ? "the app has failed" : "the app is suspended");
     }
   }
 
   /** Stops delivering to an app. Its events stay, for the version that replaces it. */
-  void forget(DeployedApp tenant) {
-    due.remove(tenant);
+  void forget(DeployedApp deployed) {
+    due.remove(deployed);
   }
 
   /** Drops all the events that wait for an app. */
-  void clear(DeployedApp tenant, String reason) {
-    due.remove(tenant);
-    while (queue.count(tenant.name) > 0) {
-      take(tenant).ifPresent(item -> drop(tenant, item.event(), reason));
+  void clear(DeployedApp deployed, String reason) {
+    due.remove(deployed);
+    while (queue.count(deployed.name) > 0) {
+      take(deployed).ifPresent(item -> drop(deployed, item.event(), reason));
     }
   }
 
@@ -108,31 +113,31 @@ final class Inbox {
     if (due.isEmpty()) {
       return false;
     }
-    DeployedApp tenant = due.iterator().next();
-    due.remove(tenant);
-    take(tenant).ifPresent(item -> deliver(tenant, item));
-    review(tenant);
+    DeployedApp deployed = due.iterator().next();
+    due.remove(deployed);
+    take(deployed).ifPresent(item -> deliver(deployed, item));
+    review(deployed);
     return true;
   }
 
-  private void deliver(DeployedApp tenant, EventQueue.Item item) {
+  private void deliver(DeployedApp deployed, EventQueue.Item item) {
     JsonValue object = JsonValue.object(new Source("<" + item.event() + ">", item.json()));
-    if (!supervisor.emit(requireNonNull(tenant.app), item.event(), object)) {
-      drop(tenant, item.event(), "no handler of the app's new version fits it");
+    if (!requireNonNull(deployed.app).offer(item.event(), object)) {
+      drop(deployed, item.event(), "no handler of the app's new version fits it");
     }
   }
 
-  private Optional<EventQueue.Item> take(DeployedApp tenant) {
-    Optional<EventQueue.Item> item = queue.take(tenant.name);
+  private Optional<EventQueue.Item> take(DeployedApp deployed) {
+    Optional<EventQueue.Item> item = queue.take(deployed.name);
     item.ifPresentOrElse(
-        queue::delete, () -> drop(tenant, "that waited", "another program has deleted it"));
+        queue::delete, () -> drop(deployed, "that waited", "another program has deleted it"));
     return item;
   }
 
-  private void drop(DeployedApp tenant, String event, String reason) {
-    tenant.droppedEvents++;
+  private void drop(DeployedApp deployed, String event, String reason) {
+    deployed.droppedEvents++;
     drops.record(
         DropLog.Cause.APP_NOT_RUNNING,
-        tenant.name + ": an event " + event + " is dropped, as " + reason);
+        deployed.name + ": an event " + event + " is dropped, as " + reason);
   }
 }

@@ -13,29 +13,29 @@ public final class NotificationQueue {
   private final List<Notification> held = new ArrayList<>();
   private long characters;
 
-  /** Any thread may call this. The listener is called on the engine's, and must not block. */
+  /** Any thread may call this. The listener is called on the service's, and must not block. */
   public Runnable listen(Consumer<Notification> listener) {
     listeners.add(listener);
     return () -> listeners.remove(listener);
   }
 
   /** Tells whether there was room for it. Only a flood of events can leave none. */
-  boolean add(Notification notice) {
+  boolean add(Notification notification) {
     if (listeners.isEmpty()) {
       return true;
     }
-    if (notice instanceof Notification.Emitted emitted) {
+    if (notification instanceof Notification.Emitted emitted) {
       characters += emitted.event().json().length();
       if (characters > MAX_HELD_CHARACTERS) {
         return false;
       }
     }
-    held.add(notice);
+    held.add(notification);
     return true;
   }
 
   void send() {
-    held.forEach(notice -> listeners.forEach(listener -> listener.accept(notice)));
+    held.forEach(notification -> listeners.forEach(listener -> listener.accept(notification)));
     held.clear();
     characters = 0;
   }

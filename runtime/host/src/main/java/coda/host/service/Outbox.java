@@ -43,7 +43,7 @@ public final class Outbox {
     this.waiting = new AtomicLong(queue.count());
   }
 
-  /** Call this before the engine starts. With no publisher, no event is stored. */
+  /** Call this before the service starts. With no publisher, no event is stored. */
   public void publishTo(Publisher target) {
     publisher = target;
   }
@@ -96,7 +96,7 @@ public final class Outbox {
     var unused =
         target
             .publish(event)
-            .thenCompose(done -> loop.insist(HostLoop.Need.NOTHING, () -> remove(event)));
+            .thenCompose(done -> loop.submitUnbounded(HostLoop.Need.NOTHING, () -> remove(event)));
   }
 
   private long remove(EventQueue.Item event) {

@@ -8,8 +8,7 @@ import coda.context.syntax.Atom;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
-import coda.vm.Program;
-import coda.vm.Supervisor;
+import coda.vm.runtime.AppDefinition;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -34,8 +33,8 @@ record StartingFacts(List<Fact> facts, Set<Fact> differing, List<Fact> setAside)
   private static final int MAX_DEFAULTS_COMPARED = 200;
   private static final int MAX_WARNINGS = 10;
 
-  static StartingFacts of(Program program, Map<Fact, Boolean> stored) {
-    AppContext context = Supervisor.contextOf(program);
+  static StartingFacts of(AppDefinition program, Map<Fact, Boolean> stored) {
+    AppContext context = program.context();
     Set<Fact> facts = new LinkedHashSet<>(context.initialFacts());
     Set<Fact> differing = new HashSet<>();
     List<Fact> setAside = new ArrayList<>();
@@ -58,8 +57,8 @@ record StartingFacts(List<Fact> facts, Set<Fact> differing, List<Fact> setAside)
    * the old default's place. A default is changed if one fact of a predicate has given way to
    * another. The columns on which those two agree are the key of the place.
    */
-  List<Diagnostic> besideNewDefaults(List<Fact> oldDefaults, Program program) {
-    AppContext context = Supervisor.contextOf(program);
+  List<Diagnostic> besideNewDefaults(List<Fact> oldDefaults, AppDefinition program) {
+    AppContext context = program.context();
     Set<Fact> before = Set.copyOf(oldDefaults);
     Set<Fact> after = Set.copyOf(context.initialFacts());
     Map<Predicate, List<Fact>> removed = byPredicate(before, fact -> !after.contains(fact));

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.support.Prose;
-import coda.vm.App;
-import coda.vm.Supervisor;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.VerificationStatus;
+import coda.vm.supervision.VerificationTask;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -24,23 +26,24 @@ final class VerificationPool {
   private static final int MAX_TRIES = 3;
 
   private final HostLoop loop;
-  private final Supplier<Deployments> tenants;
+  private final Supplier<Deployments> deployments;
   private final AtomicInteger requests = new AtomicInteger();
   private final ExecutorService threads =
       Executors.newFixedThreadPool(
           THREADS,
           task -> {
-            Thread thread = new Thread(task, "examiner");
+            Thread thread = new Thread(task, "verifier");
             thread.setDaemon(true);
             return thread;
           });
 
-  /** Takes what gives the tenants, on the loop's thread. */
-  VerificationPool(HostLoop loop, Supplier<Deployments> tenants) {
+  /** Takes what gives the deployments, on the loop's thread. */
+  VerificationPool(HostLoop loop, Supplier<Deployments> deployments) {
     this.loop = loop;
-    this.tenants = tenants;
+    this.deployments = deployments;
   }
 
+  /** Queues work for the pool. The result fails with {@link RefusedException} if too much waits. */
   <T> CompletableFuture<T> submit(Supplier<T> work) {
     try {
       if (requests.incrementAndGet() > MAX_WAITING) {
@@ -58,78 +61,72 @@ final class VerificationPool {
   }
 
   /** Waits for some work on the loop's thread. */
-  <T> T inLoop(HostLoop.Need need, Function<Deployments, T> work) {
-    return loop.insist(need, () -> work.apply(tenants.get())).join();
+  <T> T onLoop(HostLoop.Need need, Function<Deployments, T> work) {
+    return loop.submitUnbounded(need, () -> work.apply(deployments.get())).join();
   }
 
   /**
-   * Finds the verdict that an app is waiting for. If that is out of date when it comes, the app is
-   * examined again.
+   * Finds the verdict that an app is waiting for. If that is stale when it comes, the app is still
+   * pending at its next review, and comes here again. Call this on the loop's thread.
    */
-  void examine(DeployedApp tenant) {
-    App app = requireNonNull(tenant.app);
-    Supervisor.Examination examination = tenants.get().supervisor.examine(app);
-    tenant.examined = true;
+  void reverify(DeployedApp deployed) {
+    AppInstance app = requireNonNull(deployed.app);
+    VerificationTask task = deployments.get().supervisor.snapshot(app);
+    deployed.verifying = true;
+    if (threads.isShutdown()) {
+      return;
+    }
     var unused =
         CompletableFuture.runAsync(
             () -> {
-              Verdict verdict = examination.verdictOrUndecided();
-              inLoop(
+              Verdict verdict = task.verifyOrUndecided();
+              onLoop(
                   HostLoop.Need.NOTHING,
                   all -> {
-                    tenant.examined = false;
-                    if (tenant.app == app) {
-                      all.stir(tenant);
-                      if (!tenant.held) {
-                        all.supervisor.conclude(app, examination, verdict);
+                    deployed.verifying = false;
+                    if (deployed.app == app) {
+                      all.markDirty(deployed);
+                      if (!deployed.paused) {
+                        all.supervisor.complete(app, task, verdict);
                       }
                     }
-                    return tenant;
+                    return deployed;
                   });
             },
-            task -> {
-              if (!threads.isShutdown()) {
-                threads.execute(task);
-              }
-            });
+            threads);
   }
 
   /**
-   * Verifies a program and, unless it is refused or this is only a trial, starts it. Call it on one
-   * of these threads.
+   * Verifies a candidate and, if it is viable and this is no dry run, starts it. Call this on one
+   * of the pool's threads.
+   *
+   * <p>The version that runs may keep changing the facts that the candidate is verified from. So it
+   * is paused from the second try on.
+   *
+   * @throws RefusedException if the verdict is stale at each try
    */
   HostService.Deployment deploy(HostService.Candidate candidate, boolean dryRun) {
-    List<Diagnostic> changedDefaults = new ArrayList<>();
     HostLoop.Need need = dryRun ? HostLoop.Need.NOTHING : HostLoop.Need.STORAGE;
-    List<DeployedApp> held = new ArrayList<>();
+    List<DeployedApp> paused = new ArrayList<>();
     try {
       for (int tries = 0; tries < MAX_TRIES; tries++) {
-        boolean holds = tries > 0;
-        Supervisor.Examination examination =
-            inLoop(
+        boolean isRetry = tries > 0;
+        Attempt attempt =
+            onLoop(
                 need,
                 all -> {
-                  // The version that runs keeps changing the facts that the new one is judged from.
-                  all.find(candidate.name())
-                      .filter(old -> holds && old.app != null)
-                      .ifPresent(
-                          old -> {
-                            old.held = true;
-                            held.add(old);
-                            all.supervisor.hold(requireNonNull(old.app));
-                          });
-                  changedDefaults.clear();
-                  changedDefaults.addAll(all.changedDefaults(candidate));
-                  return all.supervisor.examine(
-                      candidate.program(), all.keptFacts(candidate).facts());
+                  if (isRetry) {
+                    pause(all, candidate.name(), paused);
+                  }
+                  return prepare(all, candidate);
                 });
-        Verdict verdict = examination.verdict();
-        HostService.Deployment outcome =
+        Verdict verdict = attempt.task.verify();
+        Optional<HostService.Deployment> outcome =
             dryRun || !verdict.isViable()
-                ? new HostService.Deployment(verdict, null, false)
-                : inLoop(need, all -> install(all, candidate, examination, verdict));
-        if (!Supervisor.isPending(outcome.verdict())) {
-          return outcome.warning(changedDefaults);
+                ? Optional.of(new HostService.Deployment(verdict, null, false))
+                : onLoop(need, all -> install(all, candidate, attempt.task, verdict));
+        if (outcome.isPresent()) {
+          return outcome.get().withWarnings(attempt.warnings);
         }
       }
       throw new RefusedException(
@@ -138,30 +135,47 @@ final class VerificationPool {
               + MAX_TRIES
               + " verifications; try again when it is calmer");
     } finally {
-      held.forEach(
-          old ->
-              inLoop(
-                  HostLoop.Need.NOTHING,
-                  all -> {
-                    old.held = false;
-                    return old.app == null ? old : all.stir(old);
-                  }));
+      paused.forEach(old -> onLoop(HostLoop.Need.NOTHING, all -> resume(all, old)));
     }
   }
 
-  private static HostService.Deployment install(
-      Deployments all,
-      HostService.Candidate candidate,
-      Supervisor.Examination examination,
-      Verdict found) {
-    StartingFacts kept = all.keptFacts(candidate);
-    Verdict verdict =
-        examination.holdsFor(kept.facts())
-            ? found
-            : all.supervisor.judgeQuickly(candidate.program(), kept.facts(), false);
+  /** One try at a deployment: what to verify, and what to warn of besides the verdict. */
+  private record Attempt(List<Diagnostic> warnings, VerificationTask task) {}
+
+  private static Attempt prepare(Deployments all, HostService.Candidate candidate) {
+    return new Attempt(
+        all.changedDefaults(candidate),
+        all.supervisor.snapshot(candidate.program(), all.startingFacts(candidate).facts()));
+  }
+
+  private static void pause(Deployments all, String name, List<DeployedApp> paused) {
+    DeployedApp old = all.find(name).orElse(null);
+    if (old != null && old.app != null) {
+      old.paused = true;
+      paused.add(old);
+      all.supervisor.pause(old.app);
+    }
+  }
+
+  private static DeployedApp resume(Deployments all, DeployedApp old) {
+    old.paused = false;
+    return old.app == null ? old : all.markDirty(old);
+  }
+
+  /** Returns nothing if the verdict is stale, and a new one cannot be had on the spot. */
+  private static Optional<HostService.Deployment> install(
+      Deployments all, HostService.Candidate candidate, VerificationTask task, Verdict found) {
+    StartingFacts starting = all.startingFacts(candidate);
+    VerificationStatus status =
+        all.supervisor.isCurrent(task, starting.facts())
+            ? new VerificationStatus.Finished(found)
+            : all.supervisor.verifyBriefly(candidate.program(), starting.facts());
+    if (status instanceof VerificationStatus.Pending) {
+      return Optional.empty();
+    }
     boolean replaces = all.find(candidate.name()).isPresent();
-    return new HostService.Deployment(
-        verdict, verdict.isViable() ? all.install(candidate, kept, verdict) : null, replaces);
+    AppStatus installed = status.isViable() ? all.install(candidate, starting, status) : null;
+    return Optional.of(new HostService.Deployment(status.verdict(), installed, replaces));
   }
 
   void stop() {

@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.runtime;
 
 import coda.analysis.preview.DispatchPreview;
 import coda.context.Source;
@@ -30,41 +30,42 @@ import org.jspecify.annotations.Nullable;
  * The facts of a host and of an app on it, seen together. Where both have a predicate, the app's
  * own hides the host's.
  */
-final class ContextView {
+public final class ContextView {
   private static final Span NOWHERE = Span.startOf(new Source("", ""));
 
-  private final Host host;
-  private final @Nullable App app;
+  private final HostRuntime host;
+  private final @Nullable AppInstance app;
   private final Map<Predicate, PredicateDeclaration> own;
   private final Map<List<Object>, PreparedGoal> tables = new HashMap<>();
-  private @Nullable DispatchPreview outlook;
+  private @Nullable DispatchPreview preview;
 
-  ContextView(Host host, @Nullable App app) {
+  public ContextView(HostRuntime host, @Nullable AppInstance app) {
     this.host = host;
     this.app = app;
-    this.own = app == null ? Map.of() : app.program.compiled.context().own();
+    this.own = app == null ? Map.of() : app.definition().context().own();
   }
 
-  Set<Predicate> predicates() {
+  /** Returns the predicates that a goal can name. */
+  public Set<Predicate> predicates() {
     Set<Predicate> all = hostPredicates();
     all.addAll(own.keySet());
     return all;
   }
 
   private Set<Predicate> hostPredicates() {
-    Set<Predicate> all = new TreeSet<>(host.context.definitions().keySet());
-    all.addAll(host.context.database().statedPredicates());
-    all.addAll(app == null ? Set.of() : app.program.compiled.context().system());
+    Set<Predicate> all = new TreeSet<>(host.context().definitions().keySet());
+    all.addAll(host.context().database().statedPredicates());
+    all.addAll(app == null ? Set.of() : app.definition().context().system());
     return all;
   }
 
   private Database ownerOf(Predicate predicate) {
-    return (app != null && own.containsKey(predicate)) ? app.database : host.context.database();
+    return (app != null && own.containsKey(predicate)) ? app.database() : host.context().database();
   }
 
   /** Returns a database in which a goal can be asked. */
-  Database over(Goal goal) {
-    return host.context
+  public Database over(Goal goal) {
+    return host.context()
         .database()
         .layer(
             List.of(),
@@ -73,7 +74,8 @@ final class ContextView {
                 .collect(Collectors.toMap(predicate -> predicate, this::ownerOf)));
   }
 
-  List<List<Constant>> rowsOf(Predicate predicate) {
+  /** Returns the facts of a predicate, stated and derived, in order. */
+  public List<List<Constant>> rowsOf(Predicate predicate) {
     return rowsOf(ownerOf(predicate), predicate);
   }
 
@@ -86,7 +88,7 @@ final class ContextView {
   }
 
   /** For a goal of one atom that does not hold, names the facts of its predicate that do. */
-  String instead(Goal goal) {
+  public String factsInstead(Goal goal) {
     if (goal.literals().size() != 1
         || !(goal.literals().get(0) instanceof Literal.Match match)
         || match.negated()) {
@@ -103,15 +105,15 @@ final class ContextView {
         : "; there " + (facts.size() == 1 ? "is " : "are ") + Prose.abridged(facts, 4, "and");
   }
 
-  Map<Fact, Span> placesOf(Set<Fact> facts) {
-    Map<Fact, Span> places = host.context.placesOf(facts);
+  /** Finds where the files of the host and the app state some facts. */
+  public Map<Fact, Span> placesOf(Set<Fact> facts) {
+    Map<Fact, Span> places = host.context().placesOf(facts);
     places.keySet().removeIf(fact -> own.containsKey(fact.predicate()));
     Optional.ofNullable(app)
         .ifPresent(
             shown ->
                 shown
-                    .program
-                    .compiled
+                    .definition()
                     .context()
                     .clauses()
                     .facts()
@@ -119,9 +121,12 @@ final class ContextView {
     return places;
   }
 
-  String facts() {
-    String ofHost = facts("host", host.context.database(), hostPredicates());
-    return app == null ? ofHost : ofHost + facts("app", app.database, new TreeSet<>(own.keySet()));
+  /** Returns all facts, stated and derived, as lines of text. */
+  public String facts() {
+    String ofHost = facts("host", host.context().database(), hostPredicates());
+    return app == null
+        ? ofHost
+        : ofHost + facts("app", app.database(), new TreeSet<>(own.keySet()));
   }
 
   private String facts(String owner, Database database, Set<Predicate> predicates) {
@@ -136,12 +141,13 @@ final class ContextView {
     return text.toString();
   }
 
-  Supplier<List<String>> watchDerived() {
+  /** Returns what later lists the derived facts that have come or gone since now. */
+  public Supplier<List<String>> watchDerived() {
     List<Supplier<List<String>>> watches = new ArrayList<>();
     for (Database database :
         Stream.concat(
-                Stream.of(host.context.database()),
-                Stream.ofNullable(app).map(shown -> shown.database))
+                Stream.of(host.context().database()),
+                Stream.ofNullable(app).map(shown -> shown.database()))
             .toList()) {
       for (Predicate predicate :
           database.rules().strata().stream().flatMap(List::stream).sorted().toList()) {
@@ -174,14 +180,15 @@ final class ContextView {
     return changes;
   }
 
-  Map<Span, String> cases() {
+  /** Returns each dispatch of the app, with the case that it would take now. */
+  public Map<Span, String> cases() {
     if (app == null) {
       return Map.of();
     }
-    outlook =
-        outlook == null
-            ? new DispatchPreview(app.program.compiled.behaviour(), app.database)
-            : outlook;
-    return outlook.now();
+    preview =
+        preview == null
+            ? new DispatchPreview(app.definition().compiled().behaviour(), app.database())
+            : preview;
+    return preview.now();
   }
 }

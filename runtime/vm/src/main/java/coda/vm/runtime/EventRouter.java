@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.runtime;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,42 +18,45 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * Finds which apps an incoming object is an event for. Each app has its own declaration, and one
- * for which the object is no instance does not keep it from the others.
+ * Finds which apps an incoming object is an event for. Each app has its own declaration of an
+ * event, and one that the object does not fit does not keep it from the others.
+ *
+ * <p>Routing only decodes, and returns the delivery for the caller to run. So a bad object is
+ * refused before any app has seen it.
  */
-final class EventRouter {
-  private record Receiver(App app, EventDecoder type) {}
+public final class EventRouter {
+  private record Receiver(AppInstance app, EventDecoder type) {}
 
-  private final Host host;
+  private final AppRegistry apps;
 
-  EventRouter(Host host) {
-    this.host = host;
-  }
-
-  /** Returns what delivers an object as the event that a place names. */
-  Runnable named(String name, Span place, JsonValue object) {
-    return named(name, place, object, app -> true);
-  }
-
-  /** Takes what is asked, for each app that would handle the event, whether it gets it now. */
-  Runnable named(String name, Span place, JsonValue object, Predicate<App> getsIt) {
-    List<Receiver> receivers = new ArrayList<>(1);
-    host.roster
-        .declaring(name)
-        .forEach(app -> receivers.add(new Receiver(app, requireNonNull(app.events.get(name)))));
-    if (receivers.isEmpty()) {
-      throw unknown(name, place);
-    }
-    return offer(receivers, object, getsIt);
+  EventRouter(AppRegistry apps) {
+    this.apps = apps;
   }
 
   /**
-   * Returns what delivers an object that names no event: to each app as the one that it is most
-   * like, or as each of several equals.
+   * Returns the delivery of an object as the event of some name.
+   *
+   * @param deliverNow is asked, during the delivery, about each app that would handle the event
+   * @throws DiagnosticException if no app declares the event, or the object fits none
    */
-  Runnable unnamed(JsonValue object, Predicate<EventDecoder> possible) {
+  Runnable routeNamed(
+      String name, Span place, JsonValue object, Predicate<AppInstance> deliverNow) {
     List<Receiver> receivers = new ArrayList<>(1);
-    for (App app : host.roster.all()) {
+    apps.declaring(name)
+        .forEach(app -> receivers.add(new Receiver(app, requireNonNull(app.events().get(name)))));
+    if (receivers.isEmpty()) {
+      throw unknownEvent(name, place);
+    }
+    return offer(receivers, object, deliverNow);
+  }
+
+  /**
+   * Returns the delivery of an object that names no event. Each app gets it as the input event that
+   * it is most like or, in a tie, as each of those.
+   */
+  Runnable routeUnnamed(JsonValue object, Predicate<EventDecoder> possible) {
+    List<Receiver> receivers = new ArrayList<>(1);
+    for (AppInstance app : apps.all()) {
       List<EventDecoder> types = new ArrayList<>(app.inputs);
       types.removeIf(possible.negate());
       for (EventDecoder type : types.size() < 2 ? types : mostLike(object, types)) {
@@ -77,7 +80,8 @@ final class EventRouter {
   }
 
   /** If all refuse, it throws the reason of the one that is most like the object. */
-  private Runnable offer(List<Receiver> receivers, JsonValue object, Predicate<App> getsIt) {
+  private Runnable offer(
+      List<Receiver> receivers, JsonValue object, Predicate<AppInstance> deliverNow) {
     List<Runnable> deliveries = new ArrayList<>(1);
     List<Map.Entry<Receiver, EventDecoder.Misfit>> refusals = new ArrayList<>(0);
     for (Receiver receiver : receivers) {
@@ -85,13 +89,13 @@ final class EventRouter {
         EventValue event = receiver.type.read(object);
         deliveries.add(
             () -> {
-              if (receiver.app.handles(event.event().name()) && getsIt.test(receiver.app)) {
+              if (receiver.app.handles(event.event().name()) && deliverNow.test(receiver.app)) {
                 receiver.app.receive(event);
               }
             });
       } catch (EventDecoder.Misfit misfit) {
         refusals.add(Map.entry(receiver, misfit));
-        deliveries.add(() -> host.warn(receiver.app, misfit.diagnostic()));
+        deliveries.add(() -> receiver.app.warn(misfit.diagnostic()));
       }
     }
     if (refusals.size() == receivers.size()) {
@@ -104,19 +108,21 @@ final class EventRouter {
     return () -> deliveries.forEach(Runnable::run);
   }
 
-  boolean isDeclared(String name) {
-    return !host.roster.declaring(name).isEmpty();
+  /** Tells whether some loaded app declares an event. */
+  public boolean isDeclared(String name) {
+    return !apps.declaring(name).isEmpty();
   }
 
   /** Tells whether some app's input has a field. */
   boolean isField(String label) {
-    return host.roster.all().stream()
+    return apps.all().stream()
         .flatMap(app -> app.inputs.stream())
         .anyMatch(type -> type.event().type().labels().contains(label));
   }
 
-  DiagnosticException unknown(String name, Span place) {
-    List<String> known = host.roster.events();
+  /** Returns the error for a name that no loaded app declares. */
+  public DiagnosticException unknownEvent(String name, Span place) {
+    List<String> known = apps.declaredEvents();
     return new DiagnosticException(
         Diagnostic.error(
             "unknown-event",

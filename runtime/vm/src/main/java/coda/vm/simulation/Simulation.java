@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.simulation;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -21,12 +21,22 @@ import coda.context.syntax.Predicate;
 import coda.lang.CompiledApp;
 import coda.lang.Compiler;
 import coda.lang.code.Symbol;
-import coda.support.Internal;
+import coda.vm.App;
+import coda.vm.Coda;
+import coda.vm.Event;
+import coda.vm.Host;
+import coda.vm.Internals;
+import coda.vm.Program;
+import coda.vm.RejectedException;
+import coda.vm.RunException;
 import coda.vm.events.EventGenerator;
 import coda.vm.json.JsonValue;
-import coda.vm.values.Values;
+import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.ChangeWarnings;
+import coda.vm.runtime.ContextView;
+import coda.vm.runtime.HostRuntime;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,50 +51,63 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A host with at most one app, and the means to look inside them and to take changes back. It
- * serves the console. A {@link Span} stands for the text from its start to the end of its source,
- * which is parsed where it is, so that errors have their place. Bad input is a {@link
- * DiagnosticException}.
+ * serves the console.
+ *
+ * <p>Input comes as a {@link Span}, which stands for the text from its start to the end of its
+ * source. That text is parsed in place, so an error points into the line that the user wrote. Bad
+ * input is a {@link DiagnosticException}.
  */
-@Internal
 public final class Simulation {
-  private final Host host;
+  private final Host facade;
+  private final HostRuntime host;
   private final boolean verifies;
   private @Nullable App app;
   private ContextView view;
 
-  /** Takes a host with no apps, and who is to hear of each handler as it begins. */
-  public Simulation(Host host, boolean verifies, Consumer<Span> ran) {
-    this.host = host;
+  /**
+   * Builds a host with no app.
+   *
+   * @param verifies whether apps are verified as they load
+   * @param onHandler hears the place of each handler as it begins
+   */
+  public Simulation(Host.Builder builder, boolean verifies, Consumer<Span> onHandler) {
+    this.facade = Internals.build(builder, onHandler);
+    this.host = Internals.runtime(facade);
     this.verifies = verifies;
     this.view = new ContextView(host, null);
-    host.oversight =
-        new HostHooks() {
-          @Override
-          public void began(Span handler) {
-            ran.accept(handler);
-          }
-        };
+  }
+
+  /** Returns what was doubtful in the host's files. */
+  public List<Diagnostic> warnings() {
+    return facade.warnings();
   }
 
   public Optional<App> app() {
     return Optional.ofNullable(app);
   }
 
+  private Optional<AppInstance> instance() {
+    return app().map(Internals::instance);
+  }
+
   /**
-   * Puts a program in place of the present app, unless it is rejected. It has yet to be started.
+   * Puts a program in place of the present app. It has yet to be started.
+   *
+   * @throws RejectedException unless it is viable; the present app then stays
    */
   public App load(Program program) {
-    App loaded = verifies ? host.load(program) : host.loadUnverified(program);
-    show(loaded);
+    App loaded = verifies ? facade.load(program) : facade.loadUnverified(program);
+    makeCurrent(loaded);
     return loaded;
   }
 
-  /** An app that has been replaced is only set aside, since an undo may bring it back. */
-  private void show(@Nullable App shown) {
-    List.copyOf(host.roster.all()).forEach(host.roster::remove);
-    Optional.ofNullable(shown).ifPresent(host.roster::add);
-    view = shown == app ? view : new ContextView(host, shown);
-    app = shown;
+  private void makeCurrent(@Nullable App next) {
+    boolean replaced = next != app;
+    app = next;
+    host.apps().retainOnly(instance());
+    if (replaced) {
+      view = new ContextView(host, instance().orElse(null));
+    }
   }
 
   /**
@@ -92,23 +115,23 @@ public final class Simulation {
    * be restored first.
    */
   public Runnable checkpoint() {
-    Transaction facts = host.context.database().beginJournal();
-    long now = host.now;
-    App shown = app;
-    Runnable ofApp = shown == null ? () -> {} : shown.checkpoint();
+    Transaction facts = host.context().database().beginJournal();
+    Runnable clock = host.clock().checkpoint();
+    App current = app;
+    Runnable ofApp = instance().map(AppInstance::checkpoint).orElse(() -> {});
     return () -> {
       facts.rollback();
       ofApp.run();
-      host.now = now;
-      show(shown);
+      clock.run();
+      makeCurrent(current);
     };
   }
 
   /** Tells or retracts facts of the host, as one change. Returns warnings of likely slips. */
   public List<Diagnostic> changeHost(Span facts, boolean tells) {
-    FactChange batch = FactChange.of(goalAt(facts), tells);
-    List<Diagnostic> warnings = ChangeWarnings.ofHost(host, batch);
-    host.change(batch);
+    FactChange change = FactChange.of(goalAt(facts), tells);
+    List<Diagnostic> warnings = ChangeWarnings.ofHost(host, change);
+    host.change(change);
     return warnings;
   }
 
@@ -122,37 +145,40 @@ public final class Simulation {
               "no app is loaded",
               "`load` one, or leave out `app` to change the host"));
     }
-    FactChange batch = FactChange.of(goalAt(facts), tells);
-    List<Diagnostic> warnings = ChangeWarnings.ofApp(app, batch);
-    app.change(batch);
+    FactChange change = FactChange.of(goalAt(facts), tells);
+    List<Diagnostic> warnings = ChangeWarnings.ofApp(Internals.instance(app), change);
+    Internals.instance(app).change(change);
     return warnings;
   }
 
   /**
-   * Delivers the event that a span names, whose object starts a text. Takes what checks the rest of
-   * that text first.
+   * Delivers the event that a span names, with the JSON object at the start of a text.
+   *
+   * @param checkEnd is given the offset at which the object ends, and may throw to refuse the rest
    */
   public void emit(Span event, Span text, IntConsumer checkEnd) {
     JsonValue object = JsonValue.objectAt(text);
     checkEnd.accept(object.span().end());
-    host.exclusively(() -> host.arrivals.named(event.text(), event, object).run());
+    host.emit(event.text(), event, object);
   }
 
   /**
-   * Returns what tells whether an event has the name in a span and, if an object starts a text,
-   * those of its fields.
+   * Returns a test for emitted events. An event passes if it has the name in a span, and all the
+   * fields of the JSON object at the start of the text, if there is one.
+   *
+   * @param checkEnd as for {@link #emit}
    */
   public java.util.function.Predicate<Event> pattern(
       Span event, Optional<Span> text, IntConsumer checkEnd) {
-    if (!host.arrivals.isDeclared(event.text())) {
-      throw host.arrivals.unknown(event.text(), event);
+    if (!host.router().isDeclared(event.text())) {
+      throw host.router().unknownEvent(event.text(), event);
     }
     Optional<JsonValue> wanted = text.map(JsonValue::objectAt);
     wanted.ifPresent(
         object -> {
           checkEnd.accept(object.span().end());
           object.allowing(
-              requireNonNull(app().orElseThrow().events.get(event.text()))
+              requireNonNull(instance().orElseThrow().events().get(event.text()))
                   .event()
                   .type()
                   .labels()
@@ -167,15 +193,16 @@ public final class Simulation {
 
   /** Returns the names of the events that the app declares. */
   public List<String> events() {
-    return app().map(shown -> List.copyOf(shown.events.keySet())).orElse(List.of());
+    return instance().map(current -> List.copyOf(current.events().keySet())).orElse(List.of());
   }
 
   /** Returns, for each event that a program handles, what draws a command that emits it. */
   public static Map<String, Function<RandomGenerator, Optional<String>>> emissions(
       Program program) {
-    EventGenerator samples = new EventGenerator(program.compiled.source());
+    AppDefinition definition = Internals.definition(program);
+    EventGenerator samples = new EventGenerator(definition.compiled().source());
     Map<String, Function<RandomGenerator, Optional<String>>> draws = new LinkedHashMap<>();
-    for (Symbol.Event event : program.handledEvents()) {
+    for (Symbol.Event event : definition.handledEvents()) {
       draws.put(
           event.name(),
           random -> samples.draw(event, random).map(json -> "emit " + event.name() + " " + json));
@@ -183,16 +210,17 @@ public final class Simulation {
     return draws;
   }
 
+  /** Moves the clock, and runs each timer as it falls due. */
   public void advance(Duration time) {
     host.advance(time);
   }
 
   public Duration clock() {
-    return Duration.ofMillis(host.now);
+    return Duration.ofMillis(host.clock().now());
   }
 
   public Optional<Duration> nextTimer() {
-    return host.nextTimer();
+    return host.untilNextTick();
   }
 
   /** Returns warnings of the predicates in a goal that nothing defines. */
@@ -223,7 +251,8 @@ public final class Simulation {
     Database database = view.over(goal);
     return database.prepare(goal, List.of()).holds()
         ? Optional.empty()
-        : Optional.of(ExplanationSummary.of(Refuter.refute(database, goal)) + view.instead(goal));
+        : Optional.of(
+            ExplanationSummary.of(Refuter.refute(database, goal)) + view.factsInstead(goal));
   }
 
   private static Query queryAt(Span text) {
@@ -254,20 +283,18 @@ public final class Simulation {
 
   /** Returns the goal of each case of the app's variations, and whether it has been taken. */
   public Map<Span, Boolean> coverage() {
-    Map<Span, Boolean> taken = new LinkedHashMap<>();
-    app()
-        .map(shown -> shown.lowering)
-        .ifPresent(code -> code.cases.forEach((goal, each) -> taken.put(goal, each.wasChosen())));
-    return taken;
+    return instance().map(AppInstance::coverage).orElse(Map.of());
   }
 
+  /** Returns the type of an expression in the app's scope. */
   public String typeOf(Span expression) {
-    return Compiler.expression(
-            app().map(shown -> shown.program).orElseGet(Simulation::empty).compiled,
-            expression.source(),
-            expression.start())
-        .types()
-        .get();
+    AppDefinition scope =
+        instance().map(AppInstance::definition).orElseGet(() -> Internals.definition(empty()));
+    return compile(expression, scope).types().get();
+  }
+
+  private static CompiledApp compile(Span expression, AppDefinition scope) {
+    return Compiler.expression(scope.compiled(), expression.source(), expression.start());
   }
 
   /**
@@ -278,18 +305,17 @@ public final class Simulation {
    * @throws RunException on a run-time error
    */
   public Optional<String> evaluate(Span expression) {
-    App scope = app == null ? host.load(empty()) : app;
+    App scope = app == null ? facade.load(empty()) : app;
     try {
       if (app == null) {
         scope.start();
       }
-      CompiledApp compiled =
-          Compiler.expression(scope.program.compiled, expression.source(), expression.start());
-      List<String> shown = new ArrayList<>();
-      host.exclusively(() -> shown.add(Values.show(scope.evaluate(compiled))));
-      return shown.stream().filter(value -> !value.equals("()")).findFirst();
+      AppInstance instance = Internals.instance(scope);
+      CompiledApp compiled = compile(expression, instance.definition());
+      String value = Internals.withApiExceptions(() -> instance.evaluate(compiled));
+      return Optional.of(value).filter(text -> !text.equals("()"));
     } finally {
-      show(app);
+      makeCurrent(app);
     }
   }
 
@@ -301,7 +327,9 @@ public final class Simulation {
   public List<String> predicates(boolean ofAppOnly) {
     Set<Predicate> known =
         ofAppOnly
-            ? app().map(shown -> shown.program.compiled.context().own().keySet()).orElse(Set.of())
+            ? instance()
+                .map(current -> current.definition().context().own().keySet())
+                .orElse(Set.of())
             : view.predicates();
     return known.stream()
         .map(predicate -> predicate.name() + (predicate.arity() > 0 ? "(" : ""))
@@ -312,7 +340,7 @@ public final class Simulation {
 
   /** Returns the constants that are known in a column of a predicate. */
   public List<String> constants(String predicate, int column) {
-    return new Vocabulary(host, app, view)
+    return new Vocabulary(host, instance().orElse(null), view)
         .constants(predicate, column).stream().map(Constant::toString).toList();
   }
 
@@ -321,6 +349,6 @@ public final class Simulation {
    * members.
    */
   public Function<RandomGenerator, Optional<String>> moves() {
-    return new Vocabulary(host, app, view)::move;
+    return new Vocabulary(host, instance().orElse(null), view)::move;
   }
 }

@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.runtime;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,41 +20,43 @@ import java.util.stream.Stream;
  * The apps of a host, indexed so that a change, an event or a tick costs nothing for those that it
  * does not concern.
  */
-final class AppRegistry {
+public final class AppRegistry {
   /** Apps take turns in the order in which they were loaded. */
-  private static final Comparator<App> SENIORITY = Comparator.comparingLong(app -> app.number);
+  private static final Comparator<AppInstance> LOAD_ORDER =
+      Comparator.comparingLong(app -> app.sequence);
 
-  private final Set<App> all = new TreeSet<>(SENIORITY);
+  private final Set<AppInstance> all = new TreeSet<>(LOAD_ORDER);
   private final Index<Predicate> readers = new Index<>(app -> app.reads);
   private final Index<Predicate> dependants = new Index<>(app -> app.dependsOn);
-  private final Index<String> receivers = new Index<>(app -> app.events.keySet());
+  private final Index<String> receivers = new Index<>(app -> app.events().keySet());
 
   /**
    * A goal with a splice may have other answers after any change, since the splice may call an
    * extern.
    */
-  private final Set<App> restless = new TreeSet<>(SENIORITY);
+  private final Set<AppInstance> withSplices = new TreeSet<>(LOAD_ORDER);
 
-  private final Map<App, Long> dueTimes = new HashMap<>();
-  private final NavigableSet<App> timed =
+  private final Map<AppInstance, Long> dueTimes = new HashMap<>();
+  private final NavigableSet<AppInstance> timed =
       new TreeSet<>(
-          Comparator.<App>comparingLong(app -> requireNonNull(dueTimes.get(app)))
-              .thenComparing(SENIORITY));
+          Comparator.<AppInstance>comparingLong(app -> requireNonNull(dueTimes.get(app)))
+              .thenComparing(LOAD_ORDER));
 
+  /** An inverted index: the apps that have each key, in the order of loading. */
   private static final class Index<K> {
-    private final Function<App, Set<K>> keys;
-    private final Map<K, Set<App>> apps = new LinkedHashMap<>();
+    private final Function<AppInstance, Set<K>> keys;
+    private final Map<K, Set<AppInstance>> apps = new LinkedHashMap<>();
 
-    Index(Function<App, Set<K>> keys) {
+    Index(Function<AppInstance, Set<K>> keys) {
       this.keys = keys;
     }
 
-    void add(App app) {
+    void add(AppInstance app) {
       keys.apply(app)
-          .forEach(key -> apps.computeIfAbsent(key, k -> new TreeSet<>(SENIORITY)).add(app));
+          .forEach(key -> apps.computeIfAbsent(key, k -> new TreeSet<>(LOAD_ORDER)).add(app));
     }
 
-    void remove(App app) {
+    void remove(AppInstance app) {
       keys.apply(app)
           .forEach(
               key ->
@@ -62,65 +64,74 @@ final class AppRegistry {
                       key, (k, some) -> some.remove(app) && some.isEmpty() ? null : some));
     }
 
-    Set<App> get(K key) {
+    Set<AppInstance> get(K key) {
       return apps.getOrDefault(key, Set.of());
     }
 
-    Set<App> any(Set<K> wanted) {
-      Set<App> found = new TreeSet<>(SENIORITY);
+    Set<AppInstance> any(Set<K> wanted) {
+      Set<AppInstance> found = new TreeSet<>(LOAD_ORDER);
       wanted.forEach(key -> found.addAll(get(key)));
       return found;
     }
   }
 
-  void add(App app) {
+  void add(AppInstance app) {
     all.add(app);
     Stream.of(readers, dependants, receivers).forEach(index -> index.add(app));
-    if (app.program.compiled.code().handlers().stream()
-        .anyMatch(handler -> !handler.trigger().splices().isEmpty())) {
-      restless.add(app);
+    if (app.definition().hasSplicedHandlers()) {
+      withSplices.add(app);
     }
     reschedule(app);
   }
 
-  void remove(App app) {
+  void remove(AppInstance app) {
     all.remove(app);
     Stream.of(readers, dependants, receivers).forEach(index -> index.remove(app));
-    restless.remove(app);
+    withSplices.remove(app);
     reschedule(app);
   }
 
-  Set<App> all() {
+  /**
+   * Leaves only one app, or none, to be given turns. The others are not closed, so that an undo can
+   * bring them back.
+   */
+  public void retainOnly(Optional<AppInstance> app) {
+    List.copyOf(all).forEach(this::remove);
+    app.ifPresent(this::add);
+  }
+
+  Set<AppInstance> all() {
     return all;
   }
 
   /** Returns the predicates that some app sees. */
-  Set<Predicate> read() {
+  Set<Predicate> predicatesRead() {
     return readers.apps.keySet();
   }
 
   /** Returns the apps that may see a change to some predicates. */
-  Set<App> reading(Set<Predicate> changed) {
-    Set<App> apps = readers.any(changed);
-    apps.addAll(restless);
+  Set<AppInstance> reading(Set<Predicate> changed) {
+    Set<AppInstance> apps = readers.any(changed);
+    apps.addAll(withSplices);
     return apps;
   }
 
   /** Returns the apps whose verdict may turn on the envelope of some predicates. */
-  Set<App> dependingOn(Set<Predicate> changed) {
+  Set<AppInstance> dependingOn(Set<Predicate> changed) {
     return dependants.any(changed);
   }
 
-  Set<App> declaring(String event) {
+  /** Returns the apps that declare an event, whether or not they handle it. */
+  public Set<AppInstance> declaring(String event) {
     return receivers.get(event);
   }
 
-  List<String> events() {
+  List<String> declaredEvents() {
     return List.copyOf(receivers.apps.keySet());
   }
 
   /** Notes that an app's next tick may have moved. */
-  void reschedule(App app) {
+  void reschedule(AppInstance app) {
     if (dueTimes.containsKey(app)) {
       timed.remove(app);
       dueTimes.remove(app);
@@ -131,7 +142,8 @@ final class AppRegistry {
     }
   }
 
-  Optional<App> firstDue() {
+  /** Returns the app whose timer is due first. */
+  Optional<AppInstance> firstDue() {
     return timed.isEmpty() ? Optional.empty() : Optional.of(timed.first());
   }
 }

@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.simulation;
 
 import coda.analysis.cfg.HistoryOutline;
 import coda.context.engine.Database;
@@ -12,6 +12,9 @@ import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Term;
 import coda.context.syntax.Variability;
 import coda.context.syntax.Variability.Member;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.ContextView;
+import coda.vm.runtime.HostRuntime;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,18 +40,17 @@ final class Vocabulary {
   private final List<Constant> compared = new ArrayList<>();
   private final Map<Predicate, PredicateDeclaration> types = new HashMap<>();
 
-  Vocabulary(Host host, @Nullable App app, ContextView view) {
-    this.envelope = host.context.envelope().declared();
+  Vocabulary(HostRuntime host, @Nullable AppInstance app, ContextView view) {
+    this.envelope = host.context().envelope().declared();
     this.view = view;
-    addRules(host.context.database());
-    host.context.constraints().declared().forEach(this::add);
+    addRules(host.context().database());
+    host.context().constraints().declared().forEach(this::add);
     if (app != null) {
-      addRules(app.database);
-      new HistoryOutline(app.program.compiled.behaviour())
+      addRules(app.database());
+      new HistoryOutline(app.definition().compiled().behaviour())
           .cases()
           .forEach(each -> add(each.goal()));
-      app.program
-          .compiled
+      app.definition()
           .context()
           .clauses()
           .declarations()
@@ -76,6 +78,7 @@ final class Vocabulary {
         .forEach(leaf -> compared.add(((Term.Value) leaf).constant()));
   }
 
+  /** Returns the constants that are known in a column of the predicates of some name. */
   Set<Constant> constants(String name, int column) {
     java.util.function.Predicate<Predicate> wanted =
         predicate -> predicate.name().equals(name) && column < predicate.arity();
@@ -97,6 +100,7 @@ final class Vocabulary {
     return constants;
   }
 
+  /** Draws a command that tells or retracts a member of the envelope, if that has any. */
   Optional<String> move(RandomGenerator random) {
     if (envelope.isEmpty()) {
       return Optional.empty();

@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.runtime;
 
 import coda.context.Diagnostic;
 import coda.context.engine.Database;
@@ -13,45 +13,46 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Finds the parts of a change that are allowed, but are likely to be slips. */
-final class ChangeWarnings {
+public final class ChangeWarnings {
   private static final int MAX_WARNINGS = 20;
 
   private ChangeWarnings() {}
 
   /** Looks at a change to a host's facts, before it is made. */
-  static List<Diagnostic> ofHost(Host host, FactChange batch) {
+  public static List<Diagnostic> ofHost(HostRuntime host, FactChange change) {
     return Stream.concat(
-            batch.retracted().stream()
+            change.retracted().stream()
                 .map(
                     atom ->
-                        idleRetraction(host.context.database(), atom, () -> unknown(host, atom))),
-            batch.told().stream().map(atom -> unknown(host, atom)))
+                        idleRetraction(host.context().database(), atom, () -> unknown(host, atom))),
+            change.told().stream().map(atom -> unknown(host, atom)))
         .flatMap(Optional::stream)
         .limit(MAX_WARNINGS)
         .toList();
   }
 
   /** Looks at a change to an app's own facts, before it is made. */
-  static List<Diagnostic> ofApp(App app, FactChange batch) {
-    app.program.compiled.context().checkOwn(batch);
-    return batch.retracted().stream()
-        .flatMap(atom -> idleRetraction(app.database, atom, Optional::empty).stream())
+  public static List<Diagnostic> ofApp(AppInstance app, FactChange change) {
+    app.definition().context().checkOwn(change);
+    return change.retracted().stream()
+        .flatMap(atom -> idleRetraction(app.database(), atom, Optional::empty).stream())
         .limit(MAX_WARNINGS)
         .toList();
   }
 
   /** A host with no files and no apps knows no names, so none of them is a slip there. */
-  private static Optional<Diagnostic> unknown(Host host, Atom atom) {
+  private static Optional<Diagnostic> unknown(HostRuntime host, Atom atom) {
     Predicate predicate = atom.predicate();
-    if (host.context.mentioned().contains(predicate) || host.roster.read().contains(predicate)) {
+    if (host.context().mentioned().contains(predicate)
+        || host.apps().predicatesRead().contains(predicate)) {
       return Optional.empty();
     }
     boolean isOwn =
-        host.roster.all().size() == 1
-            && host.roster.all().stream()
-                .allMatch(app -> app.program.compiled.context().own().containsKey(predicate));
-    Set<Predicate> known = new TreeSet<>(host.context.mentioned());
-    known.addAll(host.roster.read());
+        host.apps().all().size() == 1
+            && host.apps().all().stream()
+                .allMatch(app -> app.definition().context().own().containsKey(predicate));
+    Set<Predicate> known = new TreeSet<>(host.context().mentioned());
+    known.addAll(host.apps().predicatesRead());
     if (known.isEmpty() && !isOwn) {
       return Optional.empty();
     }

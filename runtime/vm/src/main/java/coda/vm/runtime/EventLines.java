@@ -1,9 +1,8 @@
-package coda.vm;
+package coda.vm.runtime;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.support.Internal;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,36 +18,29 @@ import org.jspecify.annotations.Nullable;
  * Delivers the lines of a JSON Lines stream to a host. A line's field {@code "event"} or {@code
  * "@event"} names its event. With none, its other fields decide.
  */
-@Internal
 public final class EventLines {
   private static final String TAG = "event";
 
   /** No label can be this, so it serves an event that has a field named like the usual tag. */
-  private static final String SURE_TAG = "@event";
+  private static final String RESERVED_TAG = "@event";
 
   /** Some 300,000 years, so that no difference of two times overflows. */
   private static final double MAX_SECONDS = 1e13;
 
-  private final Host host;
+  private final HostRuntime host;
   private final @Nullable String timeField;
   private OptionalLong latest = OptionalLong.empty();
 
   /** Takes the field, if any, whose times are to move the host's clock. */
-  public EventLines(Host host, @Nullable String timeField) {
+  public EventLines(HostRuntime host, @Nullable String timeField) {
     this.host = host;
     this.timeField = timeField;
   }
 
-  /** Returns the line that stands for an event. */
-  public static String write(Event event) {
-    String json = event.json();
-    String tag = json.contains('"' + TAG + "\":") ? SURE_TAG : TAG;
-    return "{\""
-        + tag
-        + "\":\""
-        + event.name()
-        + (json.equals("{}") ? "\"" : "\",")
-        + json.substring(1);
+  /** Returns the line for an event, given its name and its fields as a JSON object. */
+  public static String write(String event, String json) {
+    String tag = json.contains('"' + TAG + "\":") ? RESERVED_TAG : TAG;
+    return "{\"" + tag + "\":\"" + event + (json.equals("{}") ? "\"" : "\",") + json.substring(1);
   }
 
   /** Delivers one line, or throws {@link DiagnosticException}. */
@@ -63,16 +55,17 @@ public final class EventLines {
   }
 
   private Runnable deliveryOf(JsonValue object) {
-    JsonValue sure = object.fields().get(SURE_TAG);
-    JsonValue tag = sure == null ? object.fields().get(TAG) : sure;
+    JsonValue reserved = object.fields().get(RESERVED_TAG);
+    JsonValue tag = reserved == null ? object.fields().get(TAG) : reserved;
     if (tag == null) {
-      return host.arrivals.unnamed(object, type -> true);
+      return host.router().routeUnnamed(object, type -> true);
     }
     boolean names =
-        sure != null || (tag.content() instanceof String name && host.arrivals.isDeclared(name));
-    return names || !host.arrivals.isField(TAG)
-        ? host.arrivals.named(tag.string(), tag.span(), object)
-        : host.arrivals.unnamed(object, type -> type.event().type().labels().contains(TAG));
+        reserved != null
+            || (tag.content() instanceof String name && host.router().isDeclared(name));
+    return names || !host.router().isField(TAG)
+        ? host.router().routeNamed(tag.string(), tag.span(), object, app -> true)
+        : host.router().routeUnnamed(object, type -> type.event().type().labels().contains(TAG));
   }
 
   /** The first line comes at the start, and one that is out of order comes now. */

@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.interop;
 
 import coda.analysis.Failure;
 import coda.lang.code.Symbol;
@@ -10,26 +10,24 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The externs of a host, by name. */
-final class ExternRegistry {
-  /** A function, and the type that the host says it has. */
-  record Provided(String signature, Extern function) {}
+public final class ExternRegistry {
+  private final Map<String, ForeignFunction> provided;
 
-  private final Map<String, Provided> provided;
-
-  ExternRegistry(Map<String, Provided> provided) {
+  public ExternRegistry(Map<String, ForeignFunction> provided) {
     this.provided = Map.copyOf(provided);
   }
 
-  Map<String, String> signatures() {
+  /** Returns the type of each extern, by its name. */
+  public Map<String, String> signatures() {
     return provided.entrySet().stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, extern -> extern.getValue().signature));
+        .collect(Collectors.toMap(Map.Entry::getKey, extern -> extern.getValue().signature()));
   }
 
   /** Returns a failure for each extern that is missing, or has another type. */
-  List<Failure> check(List<Symbol.Extern> wanted) {
+  public List<Failure> check(List<Symbol.Extern> wanted) {
     List<Failure> failures = new ArrayList<>();
     for (Symbol.Extern extern : wanted) {
-      Provided found = provided.get(extern.name());
+      ForeignFunction found = provided.get(extern.name());
       if (found == null) {
         String advice =
             "run the app on a host that has it; a Java program adds one with Host.Builder.extern";
@@ -38,11 +36,11 @@ final class ExternRegistry {
                 extern,
                 "does not provide " + extern.name(),
                 Spelling.suggest(extern.name(), provided.keySet(), advice)));
-      } else if (!compact(found.signature).equals(compact(extern.signature()))) {
+      } else if (!compact(found.signature()).equals(compact(extern.signature()))) {
         failures.add(
             failure(
                 extern,
-                "provides " + extern.name() + " with the type " + found.signature,
+                "provides " + extern.name() + " with the type " + found.signature(),
                 "make the two types agree"));
       }
     }
@@ -59,13 +57,13 @@ final class ExternRegistry {
   }
 
   /** Returns an extern. One that {@link #check} would not pass fails when it is called. */
-  Native link(Symbol.Extern extern) {
-    Provided found = provided.get(extern.name());
-    Extern missing =
-        arguments -> {
-          throw new IllegalStateException("the host does not provide it");
-        };
-    return new ExternCall(
-        extern, (found != null && check(List.of(extern)).isEmpty()) ? found.function : missing);
+  public Native link(Symbol.Extern extern) {
+    ForeignFunction found = provided.get(extern.name());
+    if (found != null && check(List.of(extern)).isEmpty()) {
+      return new ExternCall(extern, found);
+    }
+    return arguments -> {
+      throw ExternCall.failure(extern, new IllegalStateException("the host does not provide it"));
+    };
   }
 }

@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.supervision;
 
 import static java.util.stream.Collectors.joining;
 
@@ -7,11 +7,17 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;
+import coda.context.host.HostLoader;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
-import coda.support.Internal;
+import coda.vm.Host;
+import coda.vm.Internals;
+import coda.vm.Program;
 import coda.vm.bundle.Bundle;
+import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppVerifier;
+import coda.vm.runtime.HostConfig;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,36 +28,43 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 
 /**
- * All that a verdict on a host depends on.
+ * All that a verdict on a host depends on. A host of a fleet publishes its profile, so that an app
+ * can be verified for it on another machine.
  *
  * @param flipped the facts that are stated and are not in its files, or the reverse
  * @param externs their types, by name
  */
-@Internal
 public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, String> externs) {
   /**
    * A program on a profile.
    *
-   * @param essence is equal for two profiles only if their verdicts have the same failures
+   * @param essence a hash of the part of the profile that the program depends on. It is equal for
+   *     two profiles only if their verdicts have the same failures
    */
   public record Case(String essence, Supplier<Verdict> verdict) {}
 
   /**
-   * Reads the files and links a program, or throws {@link DiagnosticException}. Takes the limits to
-   * verify under.
+   * Reads the files and links a program, leaving its verification until the verdict is asked for.
+   *
+   * @param limits gives the limits to verify under
+   * @throws DiagnosticException if the files are wrong, or do not fit the program
    */
   public Case trial(Program program, Host.Builder limits) {
     externs.forEach((name, type) -> limits.extern(name, type, arguments -> null));
-    Host host = limits.build(files, flipped);
-    host.judge.link(program);
-    return new Case(essence(program, host.context), () -> host.verify(program));
+    HostConfig config = Internals.config(limits);
+    HostContext context = HostLoader.load(files, config.maxDerivedFacts()).flipping(flipped);
+    AppVerifier verifier = new AppVerifier(config, context);
+    AppDefinition app = Internals.definition(program);
+    verifier.link(app);
+    return new Case(
+        essence(app, context), () -> verifier.verify(app, app.context().initialFacts(), false));
   }
 
   /** Where the host stands inside its envelope is left out, since a verdict is for all of it. */
-  private String essence(Program program, HostContext host) {
-    Set<Predicate> bearing = new TreeSet<>(host.bearingOn(program.compiled.context().system()));
+  private String essence(AppDefinition app, HostContext host) {
+    Set<Predicate> bearing = new TreeSet<>(host.bearingOn(app.context().system()));
     List<Object> parts = new ArrayList<>();
-    program.compiled.externNames().forEach(name -> parts.add(String.valueOf(externs.get(name))));
+    app.compiled().externNames().forEach(name -> parts.add(String.valueOf(externs.get(name))));
     for (Predicate predicate : bearing) {
       host.database().statedFacts(predicate).stream()
           .filter(fact -> !host.envelope().covers(fact))

@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.vm.interop;
 
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** Calls an extern, and checks its result: the verifier relies on values having their types. */
 final class ExternCall implements Native {
   private final Symbol.Extern declared;
-  private final Extern function;
+  private final ForeignFunction function;
 
-  ExternCall(Symbol.Extern declared, Extern function) {
+  ExternCall(Symbol.Extern declared, ForeignFunction function) {
     this.declared = declared;
     this.function = function;
   }
@@ -34,18 +34,18 @@ final class ExternCall implements Native {
     try {
       result = function.call(toJava(arguments, declared.parameters()));
     } catch (Exception | AssertionError | LinkageError e) {
-      throw fault("failed: " + ExceptionMessages.describe(e), e);
+      throw failure(declared, e);
     }
     return fromJava(result, declared.result());
   }
 
-  private static List<Object> toJava(Object[] values, List<PlainType> types) {
+  private List<Object> toJava(Object[] values, List<PlainType> types) {
     return IntStream.range(0, values.length)
         .mapToObj(i -> toJava(values[i], types.get(i)))
         .toList();
   }
 
-  private static Object toJava(Object value, PlainType type) {
+  private Object toJava(Object value, PlainType type) {
     if (type instanceof PlainType.Tuple tuple) {
       return toJava((Object[]) value, tuple.items());
     } else if (type instanceof PlainType.Fields fields) {
@@ -65,9 +65,10 @@ final class ExternCall implements Native {
     } else if (type instanceof PlainType.Data declared) {
       DataValue data = (DataValue) value;
       PlainType payload = declared.variants().get().get(data.constructor().tag()).payload();
-      return new Extern.Variant(
-          data.constructor().name(),
-          Optional.ofNullable(payload).map(p -> toJava(data.payload(), p)));
+      return function.wrap(
+          new ForeignFunction.Tagged(
+              data.constructor().name(),
+              Optional.ofNullable(payload).map(p -> toJava(data.payload(), p))));
     }
     return value;
   }
@@ -95,7 +96,8 @@ final class ExternCall implements Native {
       return Cons.of(items.stream().map(item -> fromJava(item, list.item())).toList(), Cons.EMPTY);
     } else if (type instanceof PlainType.OptionOf option && value instanceof Optional<?> optional) {
       return DataValue.option(optional.map(item -> fromJava(item, option.item())));
-    } else if (type instanceof PlainType.Data data && value instanceof Extern.Variant given) {
+    } else if (type instanceof PlainType.Data data) {
+      ForeignFunction.Tagged given = function.unwrap(value).orElseThrow(() -> misfit(value));
       for (PlainType.Variant variant : data.variants().get()) {
         if (variant.constructor().name().equals(given.constructor())) {
           PlainType payload = variant.payload();
@@ -130,6 +132,7 @@ final class ExternCall implements Native {
 
   private Fault misfit(@Nullable Object value) {
     return fault(
+        declared,
         "returned "
             + Prose.shortened(String.valueOf(value), 60)
             + ", which does not fit its type "
@@ -137,7 +140,12 @@ final class ExternCall implements Native {
         null);
   }
 
-  private Fault fault(String what, @Nullable Throwable cause) {
+  /** Returns the run-time error for an extern that has thrown. */
+  static Fault failure(Symbol.Extern declared, Throwable thrown) {
+    return fault(declared, "failed: " + ExceptionMessages.describe(thrown), thrown);
+  }
+
+  private static Fault fault(Symbol.Extern declared, String what, @Nullable Throwable cause) {
     return new Fault(
         "extern",
         null,

@@ -1,0 +1,54 @@
+package coda.vm;
+
+import coda.context.Span;
+import coda.support.Internal;
+import coda.vm.runtime.ActivationException;
+import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.HostConfig;
+import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.NotViableException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * The way from the API's facades to what is behind them, for Coda's other packages and modules. It
+ * is no part of the API.
+ */
+@Internal
+public final class Internals {
+  private Internals() {}
+
+  public static AppDefinition definition(Program program) {
+    return program.definition;
+  }
+
+  public static HostRuntime runtime(Host host) {
+    return host.runtime;
+  }
+
+  public static AppInstance instance(App app) {
+    return app.instance;
+  }
+
+  /** Returns what a builder describes, for a driver that brings its own listener and policy. */
+  public static HostConfig config(Host.Builder builder) {
+    return builder.config();
+  }
+
+  /** Builds a host that also tells the place of each handler as it begins. */
+  public static Host build(Host.Builder builder, Consumer<Span> onHandler) {
+    return builder.build(onHandler);
+  }
+
+  /** Calls the runtime, and turns its exceptions into those of the API. */
+  public static <T> T withApiExceptions(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (NotViableException e) {
+      throw new RejectedException(e.verdict());
+    } catch (ActivationException e) {
+      throw new RunException(e.error());
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package coda.vm;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.vm.events.EventEncoder;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.RuntimeListener;
+import coda.vm.values.EventValue;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes what the runtime reports to the callbacks of a {@link Host.Builder}, in the API's types.
+ */
+final class ListenerAdapter implements RuntimeListener {
+  private final Appendable output;
+  private final BiConsumer<App, RunException> onError;
+  private final BiConsumer<App, Diagnostic> onWarning;
+  private final @Nullable BiConsumer<App, Event> onEvent;
+  private final Consumer<Span> onHandler;
+  private final Map<AppInstance, App> facades = new ConcurrentHashMap<>();
+
+  ListenerAdapter(
+      Appendable output,
+      BiConsumer<App, RunException> onError,
+      BiConsumer<App, Diagnostic> onWarning,
+      @Nullable BiConsumer<App, Event> onEvent,
+      Consumer<Span> onHandler) {
+    this.output = output;
+    this.onError = onError;
+    this.onWarning = onWarning;
+    this.onEvent = onEvent;
+    this.onHandler = onHandler;
+  }
+
+  /** Returns the one facade of an app, so that a callback gets the object that was loaded. */
+  App facadeOf(AppInstance app) {
+    return facades.computeIfAbsent(app, App::new);
+  }
+
+  @Override
+  public void printed(AppInstance app, String text) throws IOException {
+    output.append(text);
+  }
+
+  @Override
+  public void emitted(AppInstance app, EventValue event) {
+    if (onEvent != null) {
+      onEvent.accept(facadeOf(app), new Event(event.event().name(), EventEncoder.write(event)));
+    }
+  }
+
+  @Override
+  public void failed(AppInstance app, DiagnosticException error) {
+    onError.accept(facadeOf(app), new RunException(error));
+  }
+
+  @Override
+  public void warned(AppInstance app, Diagnostic warning) {
+    onWarning.accept(facadeOf(app), warning);
+  }
+
+  @Override
+  public void handlerStarted(AppInstance app, Span handler) {
+    onHandler.accept(handler);
+  }
+
+  @Override
+  public void closed(AppInstance app) {
+    facades.remove(app);
+  }
+}

@@ -1,0 +1,70 @@
+package coda.vm.runtime;
+
+import coda.context.Span;
+import coda.context.host.AppContext;
+import coda.lang.CompiledApp;
+import coda.lang.code.Symbol;
+import coda.lang.syntax.HandlerTrigger;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A compiled app under the name that verdicts give it. It never changes, and may have an {@link
+ * AppInstance} on any number of hosts.
+ */
+public record AppDefinition(CompiledApp compiled, String name) {
+  /** Returns its Datalog part: its own facts and rules, and the host's predicates that it reads. */
+  public AppContext context() {
+    return compiled.context();
+  }
+
+  /** Returns the place to blame for what concerns the app as a whole. */
+  public Span place() {
+    return Span.startOf(compiled.source());
+  }
+
+  /** Tells whether a change of facts can make it do anything. */
+  public boolean hasGoalHandlers() {
+    return compiled.code().handlers().stream()
+        .anyMatch(handler -> handler.cause() instanceof HandlerTrigger.Answer);
+  }
+
+  /** Tells whether anything is left to run after its start. */
+  public boolean hasHandlers() {
+    return !compiled.code().handlers().isEmpty();
+  }
+
+  /** Tells whether the goal of some handler has a {@code $} splice. */
+  boolean hasSplicedHandlers() {
+    return compiled.code().handlers().stream()
+        .anyMatch(handler -> !handler.trigger().splices().isEmpty());
+  }
+
+  Set<String> handledEventNames() {
+    return compiled.behaviour().handlers().stream()
+        .flatMap(handler -> Stream.ofNullable(handler.event()))
+        .collect(Collectors.toSet());
+  }
+
+  /** Returns the events that it has handlers for, in the order of their declarations. */
+  public List<Symbol.Event> handledEvents() {
+    Set<String> handled = handledEventNames();
+    return compiled.code().events().stream()
+        .filter(event -> handled.contains(event.name()))
+        .toList();
+  }
+
+  /**
+   * Returns the events that it expects from outside: those that it handles and does not emit
+   * itself. If there are none, it returns all that it handles.
+   */
+  List<Symbol.Event> inputEvents() {
+    List<Symbol.Event> external =
+        handledEvents().stream()
+            .filter(event -> !compiled.code().emitted().contains(event.name()))
+            .toList();
+    return external.isEmpty() ? handledEvents() : external;
+  }
+}

@@ -1,0 +1,119 @@
+package coda.vm.runtime;
+
+import coda.analysis.Failure;
+import coda.analysis.Verdict;
+import coda.analysis.Verifier;
+import coda.analysis.model.VerificationInput;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.host.HostContext;
+import coda.context.host.Linker;
+import coda.context.syntax.Fact;
+import coda.support.Escapes;
+import coda.support.text.DiagnosticCollector;
+import coda.support.text.ResourceGuard;
+import coda.vm.interop.ExternRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * Links and verifies apps against one host. It reads that host's facts, so the caller must hold the
+ * runtime's lock, or else work {@linkplain #onSnapshot on a snapshot}.
+ */
+public final class AppVerifier {
+  private final String hostName;
+  private final HostContext context;
+  private final ExternRegistry externs;
+  private final Verifier.Options options;
+
+  public AppVerifier(HostConfig config, HostContext context) {
+    this(config.name(), context, config.externs(), config.verifierOptions());
+  }
+
+  private AppVerifier(
+      String hostName, HostContext context, ExternRegistry externs, Verifier.Options options) {
+    this.hostName = hostName;
+    this.context = context;
+    this.externs = externs;
+    this.options = options;
+  }
+
+  public String hostName() {
+    return hostName;
+  }
+
+  /** Returns a verifier with another time limit, which reports no progress. */
+  public AppVerifier withTimeout(Duration timeout) {
+    return new AppVerifier(
+        hostName, context, externs, new Verifier.Options(options.engine(), timeout, line -> {}));
+  }
+
+  /**
+   * Returns a verifier on a private copy of the host. Any thread may call this.
+   *
+   * @param flipped the facts that are stated and are not in the host's files, or the reverse
+   */
+  public AppVerifier onSnapshot(Collection<Fact> flipped) {
+    return new AppVerifier(hostName, context.twin(flipped), externs, options);
+  }
+
+  /**
+   * Checks that the host's facts and rules fit an app's declarations, and returns any warnings.
+   *
+   * @throws DiagnosticException if they do not
+   */
+  public List<Diagnostic> link(AppDefinition app) {
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
+    return ResourceGuard.guard(
+        app.place(),
+        () -> {
+          Linker.check(app.context(), context, diagnostics);
+          diagnostics.stopOnErrors();
+          return diagnostics.sorted();
+        });
+  }
+
+  /** Links an app, and lets it pass with no verification. */
+  Verdict waive(AppDefinition app) {
+    return new Verdict(app.name(), hostName, List.of(), link(app));
+  }
+
+  /**
+   * Links an app, and verifies it from some facts of its own.
+   *
+   * @param started whether its start has run already, so that only its handlers are left
+   * @throws DiagnosticException if it cannot be linked
+   */
+  public Verdict verify(AppDefinition app, List<Fact> facts, boolean started) {
+    List<Diagnostic> warnings = new ArrayList<>(link(app));
+    List<Failure> failures = new ArrayList<>(missingExterns(app));
+    Verifier.Judgement judgement = analysis(app, facts, started).judge();
+    failures.addAll(judgement.failures());
+    warnings.addAll(judgement.warnings());
+    return new Verdict(app.name(), hostName, failures, warnings);
+  }
+
+  /** Says what an app needs of any host, and what this one lacks of that. */
+  public String remedies(AppDefinition app, Verifier analysis) {
+    if (!analysis.judge().failures().isEmpty()) {
+      return analysis.remedies(hostName);
+    }
+    return analysis.requirement()
+        + "\n"
+        + Escapes.visible(hostName)
+        + (missingExterns(app).isEmpty()
+            ? " needs no change\n"
+            : " has the facts, and lacks only externs\n");
+  }
+
+  private List<Failure> missingExterns(AppDefinition app) {
+    return externs.check(app.compiled().code().externs());
+  }
+
+  /** Returns the analysis of an app that has been linked, from which reports can be drawn. */
+  public Verifier analysis(AppDefinition app, List<Fact> facts, boolean started) {
+    return new Verifier(new VerificationInput(app.compiled(), context, facts, started), options);
+  }
+}

@@ -1,0 +1,344 @@
+package coda.vm.runtime;
+
+import coda.analysis.Verdict;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.context.host.FactChange;
+import coda.context.host.HostContext;
+import coda.context.host.HostLoader;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import coda.support.text.ResourceGuard;
+import coda.vm.exec.Scheduler;
+import coda.vm.json.JsonValue;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/**
+ * A host's facts and the apps that are loaded on it. Its drivers differ only in the clock, the
+ * listener and the policy that they construct it with:
+ *
+ * <pre>{@code
+ * HostRuntime host = new HostRuntime(config, new HostClock(), listener, VerificationPolicy.BLOCKING);
+ * host.load(definition).start();
+ * host.change(FactChange.parse(List.of(), List.of("battery(15)")));
+ * host.advance(Duration.ofSeconds(5));
+ * }</pre>
+ *
+ * <p>A runtime and its apps share one lock, which each method that runs an app takes. Such a method
+ * throws {@link IllegalStateException} if an extern or a listener calls it. A driver with several
+ * threads uses {@link #locked} to look at what the plain accessors return.
+ */
+public final class HostRuntime {
+  private final HostConfig config;
+  private final HostClock clock;
+  private final RuntimeListener listener;
+  private final VerificationPolicy policy;
+  private final HostContext context;
+  private final AppVerifier verifier;
+  private final AppRegistry apps = new AppRegistry();
+  private final EventRouter router = new EventRouter(apps);
+  private final Span place;
+  private final Object lock = new Object();
+  private long appsLoaded;
+
+  /** Whether {@link #exclusively} is under way. */
+  private boolean busy;
+
+  /**
+   * Reads the host's files.
+   *
+   * @throws DiagnosticException with all that is wrong in them
+   */
+  public HostRuntime(
+      HostConfig config, HostClock clock, RuntimeListener listener, VerificationPolicy policy) {
+    this.config = config;
+    this.clock = clock;
+    this.listener = listener;
+    this.policy = policy;
+    this.context = HostLoader.load(config.files(), config.maxDerivedFacts());
+    this.verifier = new AppVerifier(config, context);
+    this.place = Span.startOf(new Source(config.name(), ""));
+  }
+
+  public HostConfig config() {
+    return config;
+  }
+
+  public HostClock clock() {
+    return clock;
+  }
+
+  public HostContext context() {
+    return context;
+  }
+
+  public AppVerifier verifier() {
+    return verifier;
+  }
+
+  public AppRegistry apps() {
+    return apps;
+  }
+
+  public EventRouter router() {
+    return router;
+  }
+
+  RuntimeListener listener() {
+    return listener;
+  }
+
+  VerificationPolicy policy() {
+    return policy;
+  }
+
+  // Loading
+
+  /**
+   * Verifies an app from its initial facts, and gets it ready to start.
+   *
+   * @throws NotViableException unless it is viable
+   * @throws DiagnosticException if it cannot be linked with this host
+   */
+  public AppInstance load(AppDefinition definition) {
+    return load(definition, true);
+  }
+
+  /** Does as {@link #load} with no verification, now or later. */
+  public AppInstance loadUnverified(AppDefinition definition) {
+    return load(definition, false);
+  }
+
+  private AppInstance load(AppDefinition definition, boolean verified) {
+    synchronized (lock) {
+      refuseIfBusy();
+      List<Fact> facts = definition.context().initialFacts();
+      Verdict verdict =
+          verified ? verifier.verify(definition, facts, false) : verifier.waive(definition);
+      if (!verdict.isViable()) {
+        throw new NotViableException(verdict);
+      }
+      return register(definition, facts, verified, new VerificationStatus.Finished(verdict));
+    }
+  }
+
+  /** Loads an app that the caller has verified from some facts. It is suspended unless viable. */
+  public AppInstance admit(AppDefinition definition, List<Fact> facts, VerificationStatus status) {
+    return locked(() -> register(definition, facts, true, status));
+  }
+
+  private AppInstance register(
+      AppDefinition definition, List<Fact> facts, boolean verified, VerificationStatus status) {
+    AppInstance app = new AppInstance(this, appsLoaded++, definition, facts, verified, status);
+    apps.add(app);
+    return app;
+  }
+
+  // Facts
+
+  /**
+   * Changes the host's facts, and lets the apps that read them settle.
+   *
+   * @throws DiagnosticException if the change breaks a constraint, or does not fit the types that a
+   *     loaded app declares. Nothing has changed then.
+   */
+  public void change(FactChange change) {
+    exclusively(() -> propagate(context.change(change, this::checkTypes)));
+  }
+
+  /**
+   * Applies what a device reports, as one change that may break the host's constraints. Each part
+   * is taken or refused whole, and one that is refused does not hold up the others.
+   *
+   * @return the reasons for the refused parts
+   */
+  public List<DiagnosticException> observe(List<FactChange> parts) {
+    List<DiagnosticException> refusals = new ArrayList<>();
+    exclusively(
+        () -> {
+          HostContext.Change change;
+          try {
+            change = context.observe(FactChange.join(parts), this::checkTypes);
+          } catch (DiagnosticException someAreRefused) {
+            change = context.observe(acceptable(parts, refusals), this::checkTypes);
+          }
+          propagate(change);
+        });
+    return refusals;
+  }
+
+  private FactChange acceptable(List<FactChange> parts, List<DiagnosticException> refusals) {
+    FactChange accepted = FactChange.join(List.of());
+    for (FactChange part : parts) {
+      FactChange more = FactChange.join(List.of(accepted, part));
+      try {
+        context.rehearse(more, this::checkTypes);
+        accepted = more;
+      } catch (DiagnosticException e) {
+        refusals.add(e);
+      }
+    }
+    return accepted;
+  }
+
+  private void checkTypes(Set<Predicate> changed) {
+    for (AppInstance app : apps.reading(changed)) {
+      app.checkHostFacts();
+    }
+  }
+
+  /**
+   * A verdict covers every state within the host's envelope. So only a change that leaves the
+   * envelope has apps verified again, and that happens before any handler runs.
+   */
+  private void propagate(HostContext.Change change) {
+    policy.hostChanged(change);
+    listener.factsChanged(change);
+    Set<AppInstance> concerned = apps.reading(change.predicates());
+    if (!change.keepsEnvelope()) {
+      Set<AppInstance> inDoubt = apps.dependingOn(change.predicates());
+      inDoubt.forEach(AppInstance::reverify);
+      concerned.addAll(inDoubt);
+    }
+    concerned.forEach(AppInstance::reportBrokenInvariant);
+    concerned.forEach(AppInstance::settle);
+  }
+
+  // Events
+
+  /**
+   * Delivers an object as an event to each app that declares it, and lets them settle.
+   *
+   * @param place is blamed if the name is unknown
+   * @throws DiagnosticException if no app declares the event, or the object fits none
+   */
+  public void emit(String event, Span place, JsonValue object) {
+    emit(event, place, object, app -> true);
+  }
+
+  /**
+   * Does as {@link #emit(String, Span, JsonValue)}, for only some apps.
+   *
+   * @param deliverNow is asked about each app that has a handler which the object fits
+   */
+  public void emit(
+      String event,
+      Span place,
+      JsonValue object,
+      java.util.function.Predicate<AppInstance> deliverNow) {
+    exclusively(() -> router.routeNamed(event, place, object, deliverNow).run());
+  }
+
+  // Time
+
+  /** Returns the time at which a timer is next due, or {@link Scheduler#NEVER}. */
+  public long nextTick() {
+    synchronized (lock) {
+      return apps.firstDue().map(AppInstance::nextTick).orElse(Scheduler.NEVER);
+    }
+  }
+
+  /** Returns how far the clock must advance for a timer to be due, if any app has one. */
+  public Optional<Duration> untilNextTick() {
+    synchronized (lock) {
+      return apps.firstDue().map(app -> Duration.ofMillis(app.nextTick() - clock.now()));
+    }
+  }
+
+  /**
+   * Moves the clock by whole milliseconds, and runs each timer at the time when it is due. No other
+   * call comes in between.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   */
+  public void advance(Duration time) {
+    if (time.isNegative()) {
+      throw new IllegalArgumentException("the clock cannot go back");
+    }
+    exclusively(() -> advance(time, Runnable::run, () -> true));
+  }
+
+  /**
+   * Does as {@link #advance(Duration)}, but hands control back after each timer.
+   *
+   * @param goOn is asked after each timer, and may itself change the runtime
+   * @return false if it was told to stop while timers were still due. The clock then stands at the
+   *     last one that ran.
+   */
+  public boolean advanceStepwise(Duration time, BooleanSupplier goOn) {
+    return advance(time, this::exclusively, goOn);
+  }
+
+  private boolean advance(Duration time, Executor eachTimer, BooleanSupplier goOn) {
+    long end = Math.addExact(clock.now(), time.toMillis());
+    while (runTimerDueBy(end, eachTimer)) {
+      if (!goOn.getAsBoolean() && nextTick() <= end) {
+        return false;
+      }
+    }
+    clock.jumpTo(end);
+    return true;
+  }
+
+  /** Runs the first timer that is due at the clock's present time, and tells whether one was. */
+  public boolean runDueTimer() {
+    return runTimerDueBy(clock.now(), this::exclusively);
+  }
+
+  /** Every timer of every driver runs here. */
+  private boolean runTimerDueBy(long time, Executor executor) {
+    Optional<AppInstance> first = apps.firstDue();
+    if (first.isEmpty() || first.get().nextTick() > time) {
+      return false;
+    }
+    clock.jumpTo(first.get().nextTick());
+    executor.execute(first.get()::tick);
+    return true;
+  }
+
+  // Locking
+
+  /** Works something out under the lock, without running any app. */
+  public <T> T locked(Supplier<T> work) {
+    synchronized (lock) {
+      return work.get();
+    }
+  }
+
+  /**
+   * Does work that may run apps. It moves to a thread with a deep stack, and takes the lock there,
+   * so that an extern can take the lock again to query the host.
+   */
+  void exclusively(Runnable work) {
+    ResourceGuard.guard(
+        place,
+        () -> {
+          synchronized (lock) {
+            refuseIfBusy();
+            busy = true;
+            try {
+              context.database().sweep();
+              work.run();
+              return this;
+            } finally {
+              busy = false;
+            }
+          }
+        });
+  }
+
+  private void refuseIfBusy() {
+    if (busy) {
+      throw new IllegalStateException(
+          "an extern or a listener cannot change facts or apps during an activation");
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package coda.vm.runtime;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.host.HostContext;
+import coda.vm.values.EventValue;
+import java.io.IOException;
+
+/**
+ * Hears what the apps of a {@link HostRuntime} do. It is called under the runtime's lock, and may
+ * query the runtime but not change it.
+ */
+public interface RuntimeListener {
+  /** An app prints. An exception here is a run-time error in the app. */
+  void printed(AppInstance app, String text) throws IOException;
+
+  /** An app has emitted an event, in an activation that has committed. */
+  void emitted(AppInstance app, EventValue event);
+
+  /** A handler has ended in a run-time error, or an invariant is broken. The app goes on. */
+  void failed(AppInstance app, DiagnosticException error);
+
+  /** An app has missed an event: its window is full, or its type of the event does not fit. */
+  void warned(AppInstance app, Diagnostic warning);
+
+  /** Some facts of the host have come or gone. No app has seen that yet. */
+  default void factsChanged(HostContext.Change change) {}
+
+  /** An app has been verified again, and may have been suspended or resumed. */
+  default void reverified(AppInstance app) {}
+
+  /** The handler that is written at some place is about to run. */
+  default void handlerStarted(AppInstance app, Span handler) {}
+
+  /** An isolated app has had a turn, which took some time. */
+  default void turnEnded(AppInstance app, long nanos) {}
+
+  /** Coda itself has failed in an isolated app's turn, so the app's state cannot be trusted. */
+  default void crashed(AppInstance app, Diagnostic bug) {}
+
+  /** An app has been unloaded, and nothing more will be heard of it. */
+  default void closed(AppInstance app) {}
+}

@@ -1,0 +1,182 @@
+package coda.vm.supervision;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.Verdict;
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.engine.Transaction;
+import coda.context.host.HostContext;
+import coda.context.host.Query;
+import coda.context.syntax.Fact;
+import coda.support.text.ResourceGuard;
+import coda.vm.exec.ResourceQuota;
+import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.ContextView;
+import coda.vm.runtime.HostClock;
+import coda.vm.runtime.HostConfig;
+import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.RuntimeListener;
+import coda.vm.runtime.VerificationStatus;
+import coda.vm.values.Fault;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns a runtime whose apps are isolated, and sees that no verification or query holds its thread
+ * for long. All calls come from that one thread.
+ *
+ * <p>When an app's verdict is {@linkplain VerificationStatus.Pending pending}, the owner of the
+ * supervisor gets it one:
+ *
+ * <pre>{@code
+ * VerificationTask task = supervisor.snapshot(app);
+ * Verdict verdict = task.verifyOrUndecided();   // on another thread
+ * supervisor.complete(app, task, verdict);      // if that is stale, the app is still pending
+ * }</pre>
+ */
+public final class Supervisor {
+  /** Something to work out from a database, and from where its facts are written. */
+  public interface Inquiry<T> {
+    T make(Database database, Function<Set<Fact>, Map<Fact, Span>> places);
+  }
+
+  private final HostRuntime runtime;
+  private final HostVersion version = new HostVersion();
+  private final TimeBoxedPolicy policy;
+
+  /** For each app, the changes of its facts that {@link #takeChanges} has yet to return. */
+  private final Map<AppInstance, Transaction> journals = new HashMap<>();
+
+  /**
+   * Reads the host's files.
+   *
+   * @param timeBox how long a verification may hold this thread
+   * @throws DiagnosticException with all that is wrong in the files
+   */
+  public Supervisor(
+      HostConfig config, HostClock clock, RuntimeListener listener, Duration timeBox) {
+    this.policy = new TimeBoxedPolicy(timeBox, version);
+    this.runtime = new HostRuntime(config, clock, listener, policy);
+  }
+
+  public HostRuntime runtime() {
+    return runtime;
+  }
+
+  /** Verifies an app that is to start from some facts, or leaves that pending if it takes long. */
+  public VerificationStatus verifyBriefly(AppDefinition app, List<Fact> facts) {
+    return policy.verify(app, facts, runtime.verifier());
+  }
+
+  /** Returns the task of verifying an app that is to start from some facts. */
+  public VerificationTask snapshot(AppDefinition app, List<Fact> facts) {
+    return new VerificationTask(app, facts, false, runtime.verifier(), version);
+  }
+
+  /** Returns the task of verifying a loaded app as it is now. */
+  public VerificationTask snapshot(AppInstance app) {
+    return new VerificationTask(
+        app.definition(), app.facts(), app.hasStarted(), runtime.verifier(), version);
+  }
+
+  /** Tells whether a task's verdict counts for the host as it is now, and for some app facts. */
+  public boolean isCurrent(VerificationTask task, List<Fact> facts) {
+    return Set.copyOf(facts).equals(Set.copyOf(task.facts))
+        && version.isUnchangedSince(
+            task.epoch, runtime.context().bearingOn(task.app.context().system()));
+  }
+
+  /** Gives an app the verdict of its task, unless that is stale, and lets it settle. */
+  public void complete(AppInstance app, VerificationTask task, Verdict verdict) {
+    if (task.started == app.hasStarted() && isCurrent(task, app.facts())) {
+      policy.verifiedElsewhere(app, task.took);
+      app.setVerification(new VerificationStatus.Finished(verdict));
+    }
+  }
+
+  /** Makes an app's verdict pending, which keeps it from running until it is verified again. */
+  public void pause(AppInstance app) {
+    app.setVerification(
+        new VerificationStatus.Pending(app.definition(), runtime.verifier().hostName()));
+  }
+
+  /** Does as {@link HostRuntime#admit}, and keeps a journal of the app's facts. */
+  public AppInstance load(AppDefinition definition, List<Fact> facts, VerificationStatus status) {
+    AppInstance app = runtime.admit(definition, facts, status);
+    journals.put(app, app.database().beginJournal());
+    return app;
+  }
+
+  public void unload(AppInstance app) {
+    app.close();
+    journals.remove(app);
+    policy.forget(app);
+  }
+
+  /** Returns the facts of an app that have come (true) or gone since this was last asked. */
+  public Map<Fact, Boolean> takeChanges(AppInstance app) {
+    Set<Fact> changed = requireNonNull(journals.get(app)).changed();
+    if (changed.isEmpty()) {
+      return Map.of();
+    }
+    journals.put(app, app.database().beginJournal());
+    return statesOf(changed, app.database());
+  }
+
+  /** Returns the facts of the host that have come (true) or gone in the change just made. */
+  public Map<Fact, Boolean> statesOf(HostContext.Change change) {
+    return statesOf(change.facts(), runtime.context().database());
+  }
+
+  private static Map<Fact, Boolean> statesOf(Set<Fact> facts, Database database) {
+    Map<Fact, Boolean> states = new TreeMap<>();
+    facts.forEach(fact -> states.put(fact, database.isStated(fact)));
+    return states;
+  }
+
+  /** Returns how often the envelope has changed. */
+  public long envelopeEpoch() {
+    return version.epoch();
+  }
+
+  /** Returns all that another machine needs to verify an app for this host as it is now. */
+  public Profile profile() {
+    return new Profile(
+        runtime.context().files(), version.flipped(), runtime.config().externs().signatures());
+  }
+
+  /**
+   * Works out something about a goal, over the facts of the host and perhaps of an app.
+   *
+   * @throws DiagnosticException if that takes more than an activation may
+   */
+  public <T> T ask(Query query, @Nullable AppInstance app, Inquiry<T> inquiry) {
+    ContextView view = new ContextView(runtime, app);
+    List<T> result = new ArrayList<>();
+    try {
+      new ResourceQuota(runtime.config().appLimits())
+          .once(
+              () ->
+                  result.add(
+                      ResourceGuard.guard(
+                          query.goal().span(),
+                          () -> inquiry.make(view.over(query.goal()), view::placesOf))));
+    } catch (Fault fault) {
+      Diagnostic error = fault.at(query.goal().span());
+      throw new DiagnosticException(
+          Diagnostic.limit(error.code(), error.span(), error.message(), "narrow the goal"));
+    }
+    return result.get(0);
+  }
+}
