@@ -70,7 +70,7 @@ final class Schema {
     if (from == 0) {
       database.update("INSERT INTO settings VALUES (?, ?)", Store.ID, UUID.randomUUID().toString());
     } else if (from == 1) {
-      database.update("INSERT INTO settings VALUES (?, '')", Store.FORMAT_1_HOST);
+      database.update("INSERT INTO settings VALUES (?, ?)", Store.FORMAT_1_HOST, Store.UNCLAIMED);
     }
   }
 }

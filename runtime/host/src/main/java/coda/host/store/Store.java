@@ -26,8 +26,14 @@ public final class Store implements AutoCloseable {
 
   static final String ID = "id";
 
-  /** The setting that a folder of format 1 gets, for the name of the host that first opens it. */
+  /** In a folder that was migrated from format 1, the name that has claimed the old identity. */
   static final String FORMAT_1_HOST = "format-1-host";
+
+  /** The value of {@link #FORMAT_1_HOST} until the first start after the migration. */
+  static final String UNCLAIMED = "";
+
+  /** Stands for the name of a host that was started without one. */
+  private static final String UNNAMED = "<no --id>";
 
   /** An app as it was deployed. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -81,21 +87,25 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Returns an identity that a host has for good, and that a copy of its folder does not share if
-   * it runs under another name. A folder of format 1 had one identity under any name. The first
-   * name that it is opened with keeps that one, and with it the messages that a broker holds.
+   * Returns the host's lasting identity, which depends on the folder and on the host's name. So a
+   * copy of the folder that runs under another name has another identity.
    *
-   * @param host the host's name, if it has been given one
+   * <p>In format 1 the identity was the folder's id under any name. The first start after the
+   * migration, named or not, claims that identity, and so keeps its session at the broker.
+   *
+   * @param host the host's name, or null if it has none
+   * @throws DiagnosticException if the database is damaged, or the claim cannot be stored
    */
   public UUID identity(@Nullable String host) {
-    String folder = setting(ID).orElseThrow(() -> database.damaged("it has no id"));
-    if (host != null && setting(FORMAT_1_HOST).equals(Optional.of(""))) {
-      set(FORMAT_1_HOST, host);
+    String folderId = setting(ID).orElseThrow(() -> database.damaged("it has no id"));
+    String name = Objects.requireNonNullElse(host, UNNAMED);
+    if (setting(FORMAT_1_HOST).equals(Optional.of(UNCLAIMED))) {
+      set(FORMAT_1_HOST, name);
       commit();
     }
-    return host == null || setting(FORMAT_1_HOST).equals(Optional.of(host))
-        ? UUID.fromString(folder)
-        : UUID.nameUUIDFromBytes((folder + host).getBytes(StandardCharsets.UTF_8));
+    return name.equals(setting(FORMAT_1_HOST).orElse(UNNAMED))
+        ? UUID.fromString(folderId)
+        : UUID.nameUUIDFromBytes((folderId + name).getBytes(StandardCharsets.UTF_8));
   }
 
   /** Returns the events that wait for apps which are being verified. */
