@@ -157,17 +157,14 @@ record Device(
    * @param problems takes the reason for each field that cannot be used
    */
   List<FactChange> read(
-      JsonValue payload, Map<String, Constant> bound, Consumer<DiagnosticException> problems) {
+      Payload payload, Map<String, Constant> bound, Consumer<DiagnosticException> problems) {
     List<FactChange> changes = new ArrayList<>();
     for (Reading reading : readings) {
-      Optional<JsonValue> field = Optional.of(payload);
-      for (String name : reading.path) {
-        field = field.flatMap(value -> partOf(value, name));
-      }
-      if (field.isEmpty() || field.get().content() == null) {
-        continue;
-      }
       try {
+        Optional<JsonValue> field = payload.at(reading.path);
+        if (field.isEmpty()) {
+          continue;
+        }
         FactChange change = change(reading, field.get(), bound);
         changes.add(
             reading.equals(readings.get(0))
@@ -210,12 +207,6 @@ record Device(
         filled(
             told.stream().map(atom -> new Atom(atom.predicate(), atom.arguments(), field.span())),
             values));
-  }
-
-  private static Optional<JsonValue> partOf(JsonValue value, String name) {
-    return value.content() instanceof JsonValue.Items array && name.matches("\\d{1,6}")
-        ? array.items().stream().skip(Long.parseLong(name)).findFirst()
-        : value.field(name);
   }
 
   private static Constant constantOf(JsonValue value) {

@@ -1,15 +1,10 @@
 package coda.host.mqtt;
 
-import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import coda.context.Source;
-import coda.context.Span;
 import coda.context.host.FactChange;
 import coda.context.syntax.Atom;
 import coda.host.service.DeviceReport;
 import coda.host.service.DropLog;
-import coda.support.Prose;
-import coda.support.text.SourceFiles;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -28,7 +23,6 @@ import java.util.function.Consumer;
  * may call this.
  */
 final class DeviceReader {
-  static final int MAX_PAYLOAD_MEGABYTES = 1;
 
   /** A device that wakes may send a reading just before it is said to be online. */
   private static final Duration EARLY_READING = Duration.ofSeconds(10);
@@ -64,22 +58,23 @@ final class DeviceReader {
     if (devices.isEmpty() || message.size() == 0) {
       return Optional.empty();
     }
-    JsonValue payload;
+    Payload payload;
     try {
-      payload = payloadOf(message);
+      payload = Payload.of(message);
     } catch (DiagnosticException e) {
       problems.accept(e);
       return Optional.empty();
     }
     List<FactChange> changes = new ArrayList<>();
     List<String> events = new ArrayList<>();
+    JsonValue json = payload.json();
     for (Device device : devices) {
       Optional<Topic> state =
           device.availability().stream()
               .filter(topic -> topic.match(message.topic()).isPresent())
               .findFirst();
       if (state.isPresent()) {
-        changes.addAll(readAvailability(device, state.get(), message, payload, problems));
+        changes.addAll(readAvailability(device, state.get(), message, json, problems));
         continue;
       }
       Availability.Instance instance =
@@ -88,32 +83,16 @@ final class DeviceReader {
       // A retained message is an old one, and an event is something that happens now.
       device.event().filter(name -> !message.retained()).ifPresent(events::add);
     }
-    if (payload.fields().isEmpty()
-        && !(payload.content() instanceof JsonValue.Items)
-        && !payload.span().text().startsWith("{")
+    if (json.fields().isEmpty()
+        && !(json.content() instanceof JsonValue.Items)
+        && !json.span().text().startsWith("{")
         && devices.stream().allMatch(device -> device.needsFieldsOn(message.topic()))) {
       problems.accept(
-          payload.refuse(
+          json.refuse(
               "the mapping names fields of this topic, and this payload has none",
               "send a JSON object, or map the whole payload with the field \"\""));
     }
-    return Optional.of(new DeviceReport(changes, events, payload, availability.takeChanges()));
-  }
-
-  private static JsonValue payloadOf(Received message) {
-    if (message.size() > MAX_PAYLOAD_MEGABYTES << 20) {
-      throw new DiagnosticException(
-          Diagnostic.limit(
-              "too-large",
-              Span.startOf(new Source(message.topic(), "")),
-              "this message of "
-                  + Prose.count(message.size(), "byte")
-                  + " is larger than the limit of "
-                  + MAX_PAYLOAD_MEGABYTES
-                  + " MB",
-              "send less, or leave this topic out of the mapping"));
-    }
-    return JsonValue.orText(SourceFiles.decode(message.topic(), message.payload().getBytes()));
+    return Optional.of(new DeviceReport(changes, events, json, availability.takeChanges()));
   }
 
   private List<FactChange> readAvailability(
@@ -162,7 +141,7 @@ final class DeviceReader {
   private List<FactChange> readFields(
       Availability.Instance instance,
       Received message,
-      JsonValue payload,
+      Payload payload,
       Consumer<DiagnosticException> problems) {
     Device device = instance.device();
     List<FactChange> changes = device.read(payload, instance.values(), problems);
@@ -170,7 +149,7 @@ final class DeviceReader {
       return changes;
     }
     availability.remember(instance);
-    Integer hash = payload.span().text().hashCode();
+    Integer hash = payload.json().span().text().hashCode();
     boolean isRepeat =
         hash.equals(
             lastPayloads.size() < MAX_REMEMBERED

@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
  */
 public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   /** The largest payload that a mapping has a use for. */
-  public static final int MAX_PAYLOAD = DeviceReader.MAX_PAYLOAD_MEGABYTES << 20;
+  public static final int MAX_PAYLOAD = Payload.MAX_MEGABYTES << 20;
 
   private static final int MAX_TOPICS_SHOWN = 100;
 

@@ -43,8 +43,11 @@ class DeviceReaderTest {
 
   /** Returns the problems with the message. */
   private List<String> receive(String topic, String payload) {
+    return receive(topic, Buffer.buffer(payload));
+  }
+
+  private List<String> receive(String topic, Buffer bytes) {
     List<DiagnosticException> problems = new ArrayList<>();
-    Buffer bytes = Buffer.buffer(payload);
     reader
         .read(new Received(topic, bytes, bytes.length(), false, 1), problems::add)
         .ifPresent(report -> problems.addAll(host.engine.report(report, true).join()));
@@ -153,5 +156,37 @@ class DeviceReaderTest {
     receive("z/bridge/state", "online");
     receive("z/attic", "{\"open\": false}");
     assertThat(host.facts(null)).contains("shut(attic)").doesNotContain("silent(attic)");
+  }
+
+  @Test
+  void anInvalidValueInAFieldThatIsNotMappedIsIgnored() {
+    start("", WINDOWS);
+    assertThat(receive("z/hall", "{\"t\": NaN, \"more\": [-Infinity, nan], \"open\": true}"))
+        .isEmpty();
+    assertThat(
+            receive(
+                "z/attic",
+                Buffer.buffer("{\"unit\": \"°C\", \"größe\": 1, \"open\": false}", "ISO-8859-1")))
+        .isEmpty();
+    assertThat(host.facts(null)).containsExactly("open(hall)", "shut(attic)");
+  }
+
+  @Test
+  void anInvalidValueInAMappedFieldIsAProblemOfThatFieldAlone() {
+    start(
+        "",
+        """
+    {"devices": [{"topic": "t", "facts": {"a": "a(Value)", "b": "b(Value)", "c": "c(Value)"}},
+                 {"topic": "list", "facts": {"1": "second(Value)"}}]}
+    """);
+    assertThat(
+            receive(
+                "t", Buffer.buffer("{\"a\": NaN, \"b\": \"°C\", \"c\": \"x NaN\"}", "ISO-8859-1")))
+        .satisfiesExactly(
+            a -> assertThat(a).contains("cannot hold", "NaN"),
+            b -> assertThat(b).contains("not valid UTF-8"));
+    assertThat(receive("list", "[NaN, 2]")).isEmpty();
+    assertThat(receive("t", "{\"a\": NaN, \"c\": ")).hasSize(1);
+    assertThat(host.facts(null)).containsExactly("c(\"x NaN\")", "second(2)");
   }
 }
