@@ -73,6 +73,12 @@ class HostMqttTest {
         RunningHost.eventually(
             () -> assertThat(lock).containsExactly("zigbee2mqtt/lock/set {\"state\":\"LOCK\"}"));
         assertThat(host.state("home")).isEqualTo("running");
+
+        // A break-in violates a constraint of the house, and the app is verified again without it.
+        TestBroker.publish(devices, "zigbee2mqtt/door", "{\"contact\": false}", true);
+        RunningHost.eventually(
+            () -> assertThat(host.rows(null, "door(D)")).isEqualTo("[[\"open\"]]"));
+        RunningHost.eventually(() -> assertThat(host.state("home")).isEqualTo("running"));
         assertThat(host.stop()).isZero();
       }
     }
