@@ -44,7 +44,9 @@ class HostLinkTest {
         host.deploy("bell", "event Ring = {}  event Chime = {}  on Ring _ -> emit Chime {}");
         host.tell("celsius(12.0)");
         RunningHost.eventually(
-            () -> assertThat(commands).containsExactly("heater {\"state\":\"ON\"}"));
+            () ->
+                assertThat(commands)
+                    .containsExactly("heater {\"state\":\"OFF\"}", "heater {\"state\":\"ON\"}"));
         RunningHost.eventually(
             () -> assertThat(host.get("/metrics").body()).contains("coda_outbox_waiting 0.0"));
         relay.cut();

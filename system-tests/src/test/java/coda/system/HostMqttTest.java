@@ -52,7 +52,11 @@ class HostMqttTest {
             thermometer, "zigbee2mqtt/thermometer", "{\"temperature\": \"warm\"}", false);
         TestBroker.publish(thermometer, "zigbee2mqtt/thermometer", "{\"temperature\": 12}", false);
         RunningHost.eventually(
-            () -> assertThat(heater).containsExactly("zigbee2mqtt/heater/set {\"state\":\"ON\"}"));
+            () ->
+                assertThat(heater)
+                    .containsExactly(
+                        "zigbee2mqtt/heater/set {\"state\":\"OFF\"}",
+                        "zigbee2mqtt/heater/set {\"state\":\"ON\"}"));
         assertThat(host.log()).contains("a message on zigbee2mqtt/thermometer is passed over");
 
         thermometer.disconnectForcibly(0, 1, false);
