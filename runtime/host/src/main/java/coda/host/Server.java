@@ -4,14 +4,10 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.host.fleet.FleetMember;
+import coda.context.syntax.Predicate;
 import coda.host.http.ApiServer;
-import coda.host.mqtt.BrokerConnection;
-import coda.host.mqtt.MqttBridge;
-import coda.host.mqtt.MqttLink;
 import coda.host.sensors.Sensors;
 import coda.host.service.DeviceLink;
-import coda.host.service.DeviceReport;
 import coda.host.service.HostService;
 import coda.host.store.DataFolder;
 import coda.host.store.Store;
@@ -27,10 +23,10 @@ import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.PemKeyCertOptions;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -38,23 +34,22 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 
-/** A running host: its folder, its engine, and what feeds and serves that. */
+/**
+ * A running host. It opens the data folder, starts the {@link HostService}, then its {@link
+ * DeviceSource}s, and then the HTTP API. It stops them in the opposite order.
+ */
 public final class Server implements AutoCloseable {
-  private static final Duration GRACE = Duration.ofSeconds(2);
 
   /** Longer than any verification that a client may be waiting for. */
   private static final int IDLE_MINUTES = 10;
 
   /** What to close, last first. */
-  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final Deque<AutoCloseable> resources = new ArrayDeque<>();
 
   private final Settings settings;
-  private final List<DeviceLink> links = new ArrayList<>();
+
   private boolean leftUnstored;
   private CompletableFuture<Void> ended = new CompletableFuture<>();
   private String url = "";
@@ -64,7 +59,9 @@ public final class Server implements AutoCloseable {
   }
 
   /**
-   * Returns once the stored apps run and requests are taken, or throws {@link DiagnosticException}.
+   * Starts a host, and returns once the stored apps run and requests are accepted.
+   *
+   * @throws DiagnosticException if the data folder, a host file or the address cannot be used
    */
   public static Server start(Settings settings) {
 
@@ -79,8 +76,9 @@ public final class Server implements AutoCloseable {
   }
 
   private void open() {
-    DataFolder folder = closing(DataFolder.open(settings.data().folder(), settings.data().name()));
-    Store store = closing(folder.store());
+    DataFolder folder =
+        closeLater(DataFolder.open(settings.data().folder(), settings.data().name()));
+    Store store = closeLater(folder.store());
     Settings.Mqtt mqtt = settings.mqtt();
     UUID identity = store.identity(mqtt == null ? null : mqtt.hostId());
     if (settings.data().resetsContext()) {
@@ -91,37 +89,53 @@ public final class Server implements AutoCloseable {
             new VertxOptions()
                 .setEventLoopPoolSize(2)
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
-    closing(() -> vertx.close().await());
+    closeLater(() -> vertx.close().await());
 
-    Sensors sensors =
-        settings.world() == Settings.World.SENSED ? new Sensors(settings.data().folder()) : null;
-    if (sensors != null) {
-      settings.host().source(sensors.hostFile());
-    }
-    HostService engine =
+    List<DeviceSource> sources = deviceSources(vertx, identity);
+    Set<Predicate> sensed = new HashSet<>();
+    sources.forEach(source -> sensed.addAll(source.declare(settings.host())));
+    HostService service =
         new HostService(
             new HostService.Setup(
                 settings.host(),
                 settings.limits(),
-                sensors == null ? Set.of() : Sensors.PREDICATES,
+                sensed,
                 settings.world() == Settings.World.SIMULATED,
                 settings.console()),
             store);
-    Runnable connect =
-        mqtt == null ? () -> {} : prepareLink(eventLoop(vertx), mqtt, identity, engine, store);
-    engine.start();
-    ended = engine.ended();
-    closing(() -> stop(engine));
-    connect.run();
-    if (sensors != null) {
-      poll(sensors, engine);
+    List<DeviceSource.Feed> feeds =
+        sources.stream().map(source -> source.attach(service, store)).toList();
+
+    service.start();
+    ended = service.ended();
+    closeLater(() -> stop(service));
+    for (DeviceSource.Feed feed : feeds) {
+      closeLater(feed::stop);
+      feed.start();
     }
-    serve(eventLoop(vertx), engine, folder);
+    serve(
+        eventLoop(vertx),
+        service,
+        folder,
+        feeds.stream().flatMap(feed -> feed.link().stream()).toList());
   }
 
-  private <T extends AutoCloseable> T closing(T part) {
-    parts.push(part);
-    return part;
+  /** Returns the sources of device facts that the settings ask for. */
+  private List<DeviceSource> deviceSources(Vertx vertx, UUID identity) {
+    List<DeviceSource> sources = new ArrayList<>();
+    Settings.Mqtt mqtt = settings.mqtt();
+    if (mqtt != null) {
+      sources.add(new MqttSource(mqtt, identity, eventLoop(vertx), settings.console()));
+    }
+    if (settings.world() == Settings.World.SENSED) {
+      sources.add(new SensorSource(new Sensors(settings.data().folder()), settings.console()));
+    }
+    return sources;
+  }
+
+  private <T extends AutoCloseable> T closeLater(T resource) {
+    resources.push(resource);
+    return resource;
   }
 
   private static Context eventLoop(Vertx vertx) {
@@ -130,40 +144,10 @@ public final class Server implements AutoCloseable {
     return context.join();
   }
 
-  /**
-   * Returns what opens the link. It is opened after the engine starts, and so is closed before that
-   * stops.
-   */
-  private Runnable prepareLink(
-      Context loop, Settings.Mqtt mqtt, UUID identity, HostService engine, Store store) {
-    mqtt.mapping().warnings().forEach(warning -> settings.console().accept(warning.render()));
-    FleetMember.Identity fleet = mqtt.fleet();
-    // An MQTT 3 broker need not take a longer name for a client than 23 characters.
-    String clientId = "coda" + identity.toString().replace("-", "").substring(0, 19);
-    MqttLink link =
-        new MqttLink(
-            loop,
-            mqtt.broker(),
-            fleet == null
-                ? new BrokerConnection.Login(clientId, true, null, MqttBridge.MAX_PAYLOAD)
-                : new BrokerConnection.Login(
-                    clientId, true, fleet.will(), FleetMember.MAX_ORDER_BYTES),
-            settings.console());
-    MqttBridge bridge = new MqttBridge(engine, store, mqtt.mapping(), link);
-    links.add(bridge);
-    return () -> {
-      closing(() -> link.close(GRACE, () -> engine.outbox.waiting() > 0).get());
-      link.open(
-          fleet == null
-              ? List.of(bridge)
-              : List.of(bridge, closing(new FleetMember(fleet, engine, link, settings.console()))));
-    };
-  }
-
-  private void stop(HostService engine) throws InterruptedException, ExecutionException {
-    engine.stop();
+  private void stop(HostService service) throws InterruptedException, ExecutionException {
+    service.stop();
     ended.exceptionally(reported -> null).get();
-    Optional<String> trouble = engine.trouble();
+    Optional<String> trouble = service.trouble();
     leftUnstored = trouble.isPresent();
     if (trouble.isPresent()) {
       settings
@@ -172,12 +156,12 @@ public final class Server implements AutoCloseable {
               Escapes.visible(
                       "error: the host stops with changes that are not stored: " + trouble.get())
                   + "\n  help: the next start finds all that was acknowledged, and nothing later\n");
-    } else if (engine.outbox.waiting() > 0) {
+    } else if (service.outbox.waiting() > 0) {
       settings
           .console()
           .accept(
               "not yet published, and stored for the next start with --mqtt: "
-                  + Prose.count(engine.outbox.waiting(), "event")
+                  + Prose.count(service.outbox.waiting(), "event")
                   + "\n");
     }
   }
@@ -187,38 +171,7 @@ public final class Server implements AutoCloseable {
     return leftUnstored;
   }
 
-  private void poll(Sensors sensors, HostService engine) {
-    ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
-    closing(thread::shutdownNow);
-    AtomicReference<String> lastComplaint = new AtomicReference<>("");
-    long period = Sensors.PERIOD.toMillis();
-    var unused =
-        thread.scheduleWithFixedDelay(
-            () -> {
-              try {
-                engine.report(DeviceReport.of(sensors.change()), false).join().stream()
-                    .findFirst()
-                    .ifPresent(
-                        refusal -> {
-                          throw refusal;
-                        });
-              } catch (RuntimeException e) {
-                String complaint =
-                    "the sensors' readings are passed over:\n"
-                        + ExceptionMessages.describe(Objects.requireNonNullElse(e.getCause(), e))
-                            .stripTrailing()
-                        + "\n";
-                if (!complaint.equals(lastComplaint.getAndSet(complaint))) {
-                  settings.console().accept(complaint);
-                }
-              }
-            },
-            period,
-            period,
-            TimeUnit.MILLISECONDS);
-  }
-
-  private void serve(Context loop, HostService engine, DataFolder folder) {
+  private void serve(Context loop, HostService service, DataFolder folder, List<DeviceLink> links) {
     Settings.Address address = settings.address();
     HttpServerOptions options =
         new HttpServerOptions()
@@ -238,7 +191,7 @@ public final class Server implements AutoCloseable {
     ApiServer api =
         new ApiServer(
             loop,
-            engine,
+            service,
             new ApiServer.Setup(
                 options,
                 folder.token(DataFolder.Token.FULL, settings.environment()),
@@ -266,24 +219,27 @@ public final class Server implements AutoCloseable {
                   ? "choose another --port or --bind"
                   : "--tls-cert and --tls-key take PEM files that belong together"));
     }
-    closing(() -> api.close().await());
+    closeLater(() -> api.close().await());
   }
 
   public String url() {
     return url;
   }
 
-  /** Fails if the engine has met an error from which only a restart recovers. */
+  /**
+   * Returns a future that completes when the service stops. It fails after an error from which only
+   * a restart recovers.
+   */
   public CompletableFuture<Void> ended() {
     return ended;
   }
 
-  /** Answers the requests under way, stores all, and lets go of the folder. */
+  /** Answers the requests under way, commits the last changes, and unlocks the data folder. */
   @Override
   public void close() {
-    while (!parts.isEmpty()) {
+    while (!resources.isEmpty()) {
       try {
-        parts.pop().close();
+        resources.pop().close();
       } catch (Exception e) {
         settings
             .console()

@@ -1,6 +1,16 @@
 /**
- * In: settings, requests, sensor readings and MQTT messages. Out: verified apps that run, on facts
- * that are stored.
+ * {@code coda host}: a long-running process that verifies and runs apps, and stores their facts.
+ * Start at {@link coda.host.Server}, which joins these parts:
+ *
+ * <ul>
+ *   <li>{@code service} runs the apps on one thread; every change goes through it.
+ *   <li>{@code store} keeps apps, facts and waiting events in SQLite.
+ *   <li>{@code http} serves the API and the dashboard.
+ *   <li>{@code mqtt} and {@code sensors} read devices.
+ *   <li>{@code fleet} deploys to many hosts through their broker.
+ * </ul>
+ *
+ * <p>A new source of device facts implements {@link coda.host.DeviceSource}.
  */
 @Internal
 @NullMarked
