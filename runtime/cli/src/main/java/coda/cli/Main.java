@@ -92,6 +92,7 @@ public final class Main {
     return new OutputChannel(new BufferedWriter(writer, 1 << 16), terminal);
   }
 
+  /** Runs one command line, and returns its exit code. */
   static int run(List<String> args, Workspace workspace) {
     // Reading a command's flags takes time, so the others are left out when one is named.
     boolean named = !args.isEmpty() && COMMANDS.contains(args.get(0));

@@ -24,7 +24,12 @@ import java.util.stream.Stream;
 public final class Plugins {
   private Plugins() {}
 
-  /** Adds them to a host, or throws {@link DiagnosticException}. */
+  /**
+   * Adds the externs of each jar in a directory to a host.
+   *
+   * @param name what messages call the directory
+   * @throws DiagnosticException if a jar cannot be loaded, or two provide the same extern
+   */
   public static void load(Path directory, String name, Host.Builder host) {
     Set<String> provided = new HashSet<>();
     try (Stream<Path> files = Files.list(directory)) {

@@ -11,10 +11,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a host is started with.
+ * The configuration of a {@link Server}.
  *
- * @param host its files, externs and limits on verification
- * @param console takes lines for whoever runs the host, from any thread
+ * @param host the host's files, externs and limits on verification
+ * @param mqtt null for a host without a broker
+ * @param console receives the lines of the host's log, from any thread
  */
 public record Settings(
     Host.Builder host,
@@ -30,13 +31,13 @@ public record Settings(
    */
   public record Data(Path folder, String name, boolean resetsContext) {}
 
-  /** What the host knows of the machine that it is on. */
+  /** Where the host gets its time and its facts about the machine. */
   public enum World {
-    /** The time. */
+    /** The real clock, and no sensors. */
     REAL,
-    /** The time, and what sensors say. */
+    /** The real clock, and the machine's sensors. */
     SENSED,
-    /** Nothing: its clock moves when it is told to. */
+    /** A virtual clock, which moves only on request, and no sensors. */
     SIMULATED
   }
 

@@ -114,36 +114,37 @@ public final class ConsoleCommand extends Subcommand {
             && System.getProperty("coda.terminals", "").contains("in");
     SessionReport report = new SessionReport(workspace, interactive);
     if (web) {
-      return serve(hostFiles, report, commands, interactive);
+      return serveDashboard(hostFiles, report, commands, interactive);
     } else if (connection.hasUrl()) {
-      return talk(
-          live(connection.client(workspace), app, report),
+      return runSession(
+          liveSession(connection.client(workspace), app, report),
           () -> true,
           report,
           commands,
           interactive);
     }
     SimulatedSession session = new SimulatedSession(setup, report);
-    return talk(session, () -> open(session, hostFiles), report, commands, interactive);
+    return runSession(session, () -> open(session, hostFiles), report, commands, interactive);
   }
 
-  private LiveSession live(HostClient client, @Nullable String deployed, SessionReport report) {
+  private LiveSession liveSession(
+      HostClient client, @Nullable String deployed, SessionReport report) {
     return new LiveSession(client, deployed, file -> workspace.compile(file).bundle(), report);
   }
 
   /** The page is served until the user leaves the prompt or, with no terminal, until a signal. */
-  private ExitCode serve(
+  private ExitCode serveDashboard(
       List<String> hostFiles,
       SessionReport report,
       @Nullable Source commands,
       boolean interactive) {
     try (WebSimulation simulation =
         new WebSimulation(limits.builder(hostFiles, workspace), port, line -> {})) {
-      LiveSession session = live(simulation.client(), null, report);
+      LiveSession session = liveSession(simulation.client(), null, report);
       workspace.out().print("the dashboard is at " + simulation.page() + "\n");
       workspace.out().flush();
       ExitCode exit =
-          talk(
+          runSession(
               session,
               () ->
                   app == null
@@ -160,17 +161,17 @@ public final class ConsoleCommand extends Subcommand {
     }
   }
 
-  private ExitCode talk(
+  private ExitCode runSession(
       ConsoleSession session,
-      BooleanSupplier opening,
+      BooleanSupplier initialize,
       SessionReport report,
       @Nullable Source commands,
       boolean interactive) {
     if (interactive) {
-      converse(session, report, opening);
+      runInteractively(session, report, initialize);
       return ExitCode.DONE;
     }
-    if (opening.getAsBoolean()) {
+    if (initialize.getAsBoolean()) {
       if (commands != null) {
         session.runScript(commands);
       } else {
@@ -185,9 +186,10 @@ public final class ConsoleCommand extends Subcommand {
         && session.open(hostFiles, Optional.ofNullable(app));
   }
 
-  private void converse(ConsoleSession session, SessionReport report, BooleanSupplier open) {
+  private void runInteractively(
+      ConsoleSession session, SessionReport report, BooleanSupplier open) {
     try (Terminal terminal = TerminalBuilder.builder().system(true).dumb(true).build()) {
-      report.news("`help` lists the commands, and Tab completes them");
+      report.notice("`help` lists the commands, and Tab completes them");
       Optional<Path> history =
           Optional.ofNullable(System.getenv("HOME")).map(home -> Path.of(home, ".coda_history"));
       new Prompt(session, report, terminal, workspace.directory(), history)
@@ -200,7 +202,7 @@ public final class ConsoleCommand extends Subcommand {
     }
   }
 
-  /** Answers each line as it comes, so that another program can hold a conversation. */
+  /** Answers each line as it comes, so that another program can drive the console. */
   private void readPipe(ConsoleSession session) {
     try {
       BufferedReader lines = SourceFiles.stream(workspace.in());

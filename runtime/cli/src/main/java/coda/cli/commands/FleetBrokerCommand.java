@@ -13,7 +13,7 @@ import java.util.Optional;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A command that visits the broker. */
+/** A command that connects to a fleet's broker. */
 abstract class FleetBrokerCommand extends Subcommand {
   private static final int HOSTS_SHOWN = 8;
 
@@ -26,7 +26,7 @@ abstract class FleetBrokerCommand extends Subcommand {
     super(workspace);
   }
 
-  final Fleet visit() {
+  final Fleet connect() {
     Optional<Broker> broker = mqtt.broker(workspace);
     require(broker.isPresent(), "--mqtt must name the fleet's broker");
     return new Fleet(broker.orElseThrow(), new FleetTopics(fleet));

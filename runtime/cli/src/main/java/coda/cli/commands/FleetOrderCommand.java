@@ -38,7 +38,7 @@ abstract class FleetOrderCommand extends FleetBrokerCommand {
 
   final ExitCode order(String app, byte[] bundle, @Nullable String where) {
     PrivateKey secret = SigningKeys.readPrivate(FleetCommand.keyFile(key, workspace));
-    try (Fleet fleet = visit()) {
+    try (Fleet fleet = connect()) {
       long version = fleet.order(app, bundle, where, secret);
       workspace.out().print(app + ": version " + version + " is published\n");
       workspace.out().flush();
@@ -51,7 +51,7 @@ abstract class FleetOrderCommand extends FleetBrokerCommand {
                     Collectors.groupingBy(
                         host -> outcome(host, app, version),
                         TreeMap::new,
-                        Collectors.mapping(Fleet.Standing::id, Collectors.toList())));
+                        Collectors.mapping(Fleet.HostReport::id, Collectors.toList())));
       } while (outcomes.containsKey(SILENT) && System.nanoTime() - end < 0);
       printGrouped(outcomes);
       return outcomes.keySet().stream()
@@ -69,7 +69,7 @@ abstract class FleetOrderCommand extends FleetBrokerCommand {
     };
   }
 
-  private static String outcome(Fleet.Standing host, String app, long version) {
+  private static String outcome(Fleet.HostReport host, String app, long version) {
     return about(app, host.report().items("orders"))
         .filter(order -> order.required("version").whole() >= version)
         .or(

@@ -32,8 +32,8 @@ final class FleetStatus extends FleetBrokerCommand {
   ExitCode run() {
     Map<String, List<String>> presence = new TreeMap<>(Comparator.reverseOrder());
     Map<String, List<String>> apps = new TreeMap<>();
-    try (Fleet fleet = visit()) {
-      for (Fleet.Standing host : fleet.hosts()) {
+    try (Fleet fleet = connect()) {
+      for (Fleet.HostReport host : fleet.hosts()) {
         presence
             .computeIfAbsent(host.online() ? "online" : "offline", line -> new ArrayList<>())
             .add(host.id());

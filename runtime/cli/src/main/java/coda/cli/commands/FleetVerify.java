@@ -38,12 +38,12 @@ final class FleetVerify extends FleetBrokerCommand {
             workspace.compile(app),
             () -> limits.builder(List.of(), workspace).onProgress(line -> {}));
     Map<String, byte[]> profiles;
-    try (Fleet fleet = visit()) {
+    try (Fleet fleet = connect()) {
       profiles = fleet.profiles();
     }
     require(!profiles.isEmpty(), "no host of this fleet has published a profile");
     ExitCode exit = ExitCode.DONE;
-    for (FleetVerifier.Group group : census.judge(profiles)) {
+    for (FleetVerifier.Group group : census.verify(profiles)) {
       exit =
           exit.or(
               Stream.of(ExitCode.values())

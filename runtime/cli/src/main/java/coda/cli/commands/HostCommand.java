@@ -151,7 +151,10 @@ public final class HostCommand extends Subcommand {
     return server.hasLeftChangesUnstored() ? ExitCode.LIMIT : ExitCode.DONE;
   }
 
-  /** Takes what to do once a signal would be heard. */
+  /**
+   * Waits until a signal stops the server. {@code ready} runs once the signal handlers are
+   * installed.
+   */
   static void awaitSignal(Server server, Runnable ready) {
     CompletableFuture<Void> asked = new CompletableFuture<>();
     Stream.of("TERM", "INT")

@@ -29,8 +29,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Judges apps on hosts, on all cores. Each app is compiled once, and the results come in order
- * whichever finishes first.
+ * Verifies each of some apps on each of some hosts, in parallel. Each app is compiled once, and the
+ * order of the results does not depend on timing.
  */
 public final class ParallelVerifier {
   /** What some work gave: a value, or the reason why there is none. */
@@ -84,10 +84,10 @@ public final class ParallelVerifier {
         inParallel(
             apps.size(),
             i -> Attempt.of(() -> Coda.compile(workspace.resolve(apps.get(i)), apps.get(i))));
-    // A host has one lock, so with fewer hosts than cores each is read once for each share of the
-    // apps.
+    // A host verifies one app at a time. With fewer hosts than cores, the apps are split into
+    // shares, and each share gets its own copy of the host.
     int shares = Math.min(apps.size(), (CORES + hosts.size() - 1) / hosts.size());
-    Pair[] judged = new Pair[apps.size() * hosts.size()];
+    Pair[] results = new Pair[apps.size() * hosts.size()];
     AtomicInteger done = new AtomicInteger();
     List<List<Diagnostic>> ofHosts =
         inParallel(
@@ -98,7 +98,7 @@ public final class ParallelVerifier {
                   Attempt.of(() -> limits.builder(name.orElse(null), workspace).build());
               for (int app = task % shares; app < apps.size(); app += shares) {
                 Attempt<Compilation> compilation = compiled.get(app);
-                judged[app * hosts.size() + task / shares] =
+                results[app * hosts.size() + task / shares] =
                     new Pair(
                         apps.get(app),
                         name,
@@ -115,20 +115,20 @@ public final class ParallelVerifier {
                                   : verdict;
                             }));
                 if (done.incrementAndGet() % 16 == 0) {
-                  workspace.err().status("verified " + done.get() + " of " + judged.length);
+                  workspace.err().status("verified " + done.get() + " of " + results.length);
                 }
               }
               return host.value.map(Host::warnings).orElseGet(host::errors);
             });
-    this.pairs = List.of(judged);
-    Set<String> said = new HashSet<>();
+    this.pairs = List.of(results);
+    Set<String> seen = new HashSet<>();
     Stream.of(
             ofHosts.stream(),
             compiled.stream()
                 .map(app -> app.value.map(Compilation::diagnostics).orElseGet(app::errors)),
             pairs.stream().map(pair -> pair.result.errors()))
         .flatMap(lists -> lists.flatMap(List::stream))
-        .filter(diagnostic -> said.add(diagnostic.render()))
+        .filter(diagnostic -> seen.add(diagnostic.render()))
         .forEach(diagnostics::add);
   }
 

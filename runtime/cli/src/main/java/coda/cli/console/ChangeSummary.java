@@ -40,7 +40,7 @@ final class ChangeSummary {
     }
   }
 
-  /** Looks at a simulation before a command, and returns what reports afterwards. */
+  /** Takes a snapshot before a command, and returns what reports the differences after it. */
   Runnable since(Simulation before, Supplier<Simulation> after) {
     ran.clear();
     emitted.clear();
@@ -49,7 +49,7 @@ final class ChangeSummary {
     Optional<App.State> state = app.map(App::state);
     long ticks = app.map(App::droppedTicks).orElse(0L);
     long events = app.map(App::droppedEvents).orElse(0L);
-    Runnable changes = listener.wantsNews() ? changes(before) : () -> {};
+    Runnable changes = listener.wantsNotices() ? changes(before) : () -> {};
     return () -> {
       Optional<App> now = after.get().app();
       boolean same = after.get() == before && now.equals(app);
@@ -78,7 +78,8 @@ final class ChangeSummary {
   }
 
   /**
-   * A rule that is past a limit makes the news shorter. It is the app's error only if the app asks.
+   * Returns what reports the derived facts and the choices that change from now on. If a rule
+   * exceeds a limit here, the summary says so and the command goes on.
    */
   private Runnable changes(Simulation simulation) {
     try {
@@ -99,12 +100,12 @@ final class ChangeSummary {
                               + cases.get(now.getKey()))
                   .toList());
         } catch (DiagnosticException e) {
-          listener.news("cannot tell what has changed: " + e.diagnostics().get(0).message());
+          listener.notice("cannot tell what has changed: " + e.diagnostics().get(0).message());
         }
       };
     } catch (DiagnosticException e) {
       return () ->
-          listener.news("cannot tell what has changed: " + e.diagnostics().get(0).message());
+          listener.notice("cannot tell what has changed: " + e.diagnostics().get(0).message());
     }
   }
 
@@ -112,14 +113,14 @@ final class ChangeSummary {
     if (app.state() == App.State.SUSPENDED) {
       listener.suspended(app.verdict());
     } else {
-      listener.news(
+      listener.notice(
           app.verdict().app() + (app.state() == App.State.FAILED ? " has failed" : " is running"));
     }
   }
 
   private void dropped(long count, String noun) {
     if (count > 0) {
-      listener.news("dropped " + Prose.count(count, noun));
+      listener.notice("dropped " + Prose.count(count, noun));
     }
   }
 
@@ -128,9 +129,9 @@ final class ChangeSummary {
   }
 
   private void list(List<String> first, long total) {
-    first.stream().limit(MAX_LINES).forEach(listener::news);
+    first.stream().limit(MAX_LINES).forEach(listener::notice);
     if (total > MAX_LINES) {
-      listener.news("… and " + (total - MAX_LINES) + " more");
+      listener.notice("… and " + (total - MAX_LINES) + " more");
     }
   }
 }

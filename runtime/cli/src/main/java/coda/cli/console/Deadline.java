@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 /** Interrupts work that takes too long. */
 final class Deadline {
   private final Thread worker = Thread.currentThread();
-  private boolean over;
+  private boolean cancelled;
 
   private Deadline() {}
 
@@ -17,22 +17,22 @@ final class Deadline {
   static <T> T within(Duration time, Supplier<T> work) {
     Deadline deadline = new Deadline();
     CompletableFuture.delayedExecutor(time.toNanos(), TimeUnit.NANOSECONDS, Runnable::run)
-        .execute(deadline::strike);
+        .execute(deadline::expire);
     try {
       return work.get();
     } finally {
-      deadline.lift();
+      deadline.cancel();
     }
   }
 
-  private synchronized void strike() {
-    if (!over) {
+  private synchronized void expire() {
+    if (!cancelled) {
       worker.interrupt();
     }
   }
 
-  private synchronized void lift() {
-    over = true;
+  private synchronized void cancel() {
+    cancelled = true;
     Thread.interrupted();
   }
 }

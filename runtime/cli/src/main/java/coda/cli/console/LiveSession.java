@@ -271,7 +271,7 @@ public final class LiveSession extends ConsoleSession {
       listener.printed(log.text());
       String state = status.required("state").string();
       if (!state.equals(states.put(name, state))) {
-        listener.news(
+        listener.notice(
             name
                 + " is "
                 + state

@@ -47,7 +47,7 @@ public final class Prompt {
   }
 
   /**
-   * Does a first piece of work as it would a command, and then reads commands until the user
+   * Runs a first action, which Ctrl-C can stop like a command. Then reads commands until the user
    * leaves.
    */
   public void run(Runnable first) {
@@ -59,7 +59,7 @@ public final class Prompt {
           interruptibly(() -> session.run(line, Path.of("")));
         }
       } catch (UserInterruptException e) {
-        listener.news("`quit` or Ctrl-D leaves");
+        listener.notice("`quit` or Ctrl-D leaves");
       } catch (EndOfFileException e) {
         return;
       }
@@ -72,7 +72,7 @@ public final class Prompt {
       command.run();
     } catch (CancellationException e) {
       setBusy(false);
-      listener.news(session.interruptMessage());
+      listener.notice(session.interruptMessage());
     } finally {
       setBusy(false);
       terminal.flush();

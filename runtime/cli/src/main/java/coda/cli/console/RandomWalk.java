@@ -14,16 +14,17 @@ import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 
 /**
- * Walks at random through a host's envelope, through time and through events, until the app meets a
- * run-time error.
+ * Random testing, for {@code console --explore}. It makes random changes within the host's
+ * envelope, advances the clock and emits events, until the app meets a run-time error. It then
+ * shrinks the script that led there.
  */
 public final class RandomWalk {
   private static final long MAX_STEPS = 100_000_000;
 
   /** The app is started again after this many steps, so that its start meets many states too. */
-  private static final int WALK = 100;
+  private static final int STEPS_PER_WALK = 100;
 
-  private static final int MAX_SHORTENINGS = 300;
+  private static final int MAX_SHRINK_ATTEMPTS = 300;
 
   /** An error, and a scenario that leads to it. */
   public record Finding(Diagnostic error, String scenario) {}
@@ -46,10 +47,10 @@ public final class RandomWalk {
   }
 
   public Optional<Finding> explore(long steps) {
-    ScriptedRun survey = new ScriptedRun(setup, hostFiles, MAX_STEPS);
-    survey.session.simulation().load(program);
-    Function<RandomGenerator, Optional<String>> firstMoves = survey.session.simulation().moves();
-    for (long done = 0; done < steps; done += WALK) {
+    ScriptedRun probe = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+    probe.session.simulation().load(program);
+    Function<RandomGenerator, Optional<String>> firstMoves = probe.session.simulation().moves();
+    for (long done = 0; done < steps; done += STEPS_PER_WALK) {
       ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
       List<String> before = new ArrayList<>(List.of("seed " + random.nextInt(1_000_000)));
       for (int i = done == 0 ? 0 : random.nextInt(8); i > 0; i--) {
@@ -57,9 +58,11 @@ public final class RandomWalk {
       }
       before.removeIf(command -> !trial.run(command));
       List<String> after =
-          trial.session.open(program) ? walk(trial, Math.min(WALK, steps - done)) : List.of();
+          trial.session.open(program)
+              ? walk(trial, Math.min(STEPS_PER_WALK, steps - done))
+              : List.of();
       if (!trial.errors.isEmpty()) {
-        return Optional.of(shortened(trial.errors.get(0), before, after));
+        return Optional.of(shrink(trial.errors.get(0), before, after));
       }
     }
     return Optional.empty();
@@ -94,13 +97,13 @@ public final class RandomWalk {
   }
 
   /**
-   * Drops each command without which the same error still comes. An error that takes long to come
-   * is left as it is.
+   * Shrinks a script greedily: a command is dropped if the same error comes without it. The script
+   * of an activation that runs too long is kept whole, since each try would be slow.
    */
-  private Finding shortened(Diagnostic error, List<String> before, List<String> after) {
+  private Finding shrink(Diagnostic error, List<String> before, List<String> after) {
     Predicate<Diagnostic> same =
         other -> other.span().equals(error.span()) && other.code().equals(error.code());
-    int tries = error.code().equals("too-long") ? 0 : MAX_SHORTENINGS;
+    int tries = error.code().equals("too-long") ? 0 : MAX_SHRINK_ATTEMPTS;
     // Dropping one command can make a later one needless, such as the retraction of what it told.
     for (boolean shorter = true; shorter; ) {
       shorter = false;

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * A run of some commands in a session of its own, with no output and a limit on each activation, to
- * see which errors it meets.
+ * A silent simulation that runs generated commands and collects their run-time errors. The steps of
+ * each activation are limited.
  */
 final class ScriptedRun implements SessionListener {
   final SimulatedSession session;
@@ -33,8 +33,8 @@ final class ScriptedRun implements SessionListener {
   }
 
   /**
-   * Runs some commands, then a program, then more commands, until an error of some kind comes.
-   * Tells whether one has.
+   * Runs the commands {@code before}, loads the program, and runs the commands {@code after}. Tells
+   * whether a wanted error occurred, and stops there.
    */
   boolean reaches(
       List<String> before, Program program, List<String> after, Predicate<Diagnostic> wanted) {

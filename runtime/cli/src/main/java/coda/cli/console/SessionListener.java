@@ -6,21 +6,24 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 
-/** Hears what a session says. By default it ignores all. */
+/**
+ * Receives the output and the errors of a {@link ConsoleSession}. Each method does nothing by
+ * default.
+ */
 public interface SessionListener {
-  /** The app prints, in any characters. */
+  /** The app has printed some text, which may hold control characters. */
   default void printed(String text) {}
 
   /** A question is answered, in lines that are safe for a terminal. */
   default void answered(String lines) {}
 
-  /** Tells whether the user wants to know what each change has led to. Finding out takes time. */
-  default boolean wantsNews() {
+  /** Tells whether the user wants a summary of each change, which takes time to work out. */
+  default boolean wantsNotices() {
     return false;
   }
 
-  /** Something has followed from a change. */
-  default void news(String line) {}
+  /** A line for a person at the prompt, such as which handlers a change has run. */
+  default void notice(String line) {}
 
   default void warned(Diagnostic warning) {}
 

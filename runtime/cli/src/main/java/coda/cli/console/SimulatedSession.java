@@ -289,7 +289,7 @@ public final class SimulatedSession extends ConsoleSession {
     byte[] scenario =
         RecordedCommand.write(history, setup.directory, file).getBytes(StandardCharsets.UTF_8);
     SourceFiles.save(file, command.file(), scenario, "a scenario", ".scenario");
-    listener.news("saved " + Prose.count(history.size(), "command") + " as " + command.file());
+    listener.notice("saved " + Prose.count(history.size(), "command") + " as " + command.file());
   }
 
   private void warnOfUnknownPredicates(Span goal) {

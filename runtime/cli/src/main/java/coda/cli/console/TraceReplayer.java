@@ -19,7 +19,11 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
-/** Tries out the traces of a rejection. No extern is called, and nothing is printed. */
+/**
+ * Replays the verifier's counterexamples in a simulation. The verifier over-approximates, so a
+ * trace may be spurious: a failure is confirmed if its replay fails at the same place, and is only
+ * possible otherwise. No extern is called, and nothing is printed.
+ */
 public final class TraceReplayer {
   private static final String EMIT = "emit ";
   private static final long MAX_STEPS = 2_000_000;
@@ -32,7 +36,7 @@ public final class TraceReplayer {
    * All the replays of one verdict are stopped after this long, and what they have not confirmed is
    * possible.
    */
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration TIME_LIMIT = Duration.ofSeconds(5);
 
   private final Program program;
   private final SimulatedSession.Setup setup;
@@ -48,7 +52,7 @@ public final class TraceReplayer {
   /** Returns a verdict with each failure that has a trace marked as confirmed or possible. */
   public static Verdict confirm(
       Verdict verdict, Program program, SimulatedSession.Setup setup, List<String> hostFiles) {
-    TraceReplayer replays = new TraceReplayer(program, setup, hostFiles);
+    TraceReplayer replayer = new TraceReplayer(program, setup, hostFiles);
     List<Failure> failures =
         verdict.failures().stream()
             .map(
@@ -56,7 +60,7 @@ public final class TraceReplayer {
                     failure.trace().isEmpty()
                         ? failure
                         : failure.withStatus(
-                            replays.confirming(failure).isPresent()
+                            replayer.reproduce(failure).isPresent()
                                 ? Failure.Status.CONFIRMED
                                 : Failure.Status.POSSIBLE))
             .toList();
@@ -80,7 +84,7 @@ public final class TraceReplayer {
             failure -> {
               List<RecordedCommand> commands =
                   new TraceReplayer(program, setup, hostFiles)
-                      .confirming(failure)
+                      .reproduce(failure)
                       .orElseGet(() -> unconfirmed(failure, program, hostFiles));
               String heading =
                   "% "
@@ -128,10 +132,10 @@ public final class TraceReplayer {
    * Returns commands that make the app fail at the place of a failure. Where the app draws at
    * random or takes an event, it tries a few seeds.
    */
-  private Optional<List<RecordedCommand>> confirming(Failure failure) {
+  private Optional<List<RecordedCommand>> reproduce(Failure failure) {
     try {
       return Deadline.within(
-          PATIENCE.minusNanos(System.nanoTime() - start),
+          TIME_LIMIT.minusNanos(System.nanoTime() - start),
           () -> {
             boolean emits =
                 failure.replay().after().stream().anyMatch(command -> command.startsWith(EMIT));

@@ -45,7 +45,11 @@ public final class HostClient {
   private final String token;
   private final HttpClient http;
 
-  /** Takes a PEM file of the certificates to trust, or null for the system's. */
+  /**
+   * Creates a client.
+   *
+   * @param authority a PEM file of the certificates to trust, or null for the system's
+   */
   public HostClient(String url, String token, @Nullable Path authority) {
     this.url = (url.contains("://") ? url : "http://" + url).replaceFirst("/+$", "");
     this.token = token;
@@ -73,7 +77,7 @@ public final class HostClient {
     }
   }
 
-  /** Returns the app's status or, for a trial, the verdict. */
+  /** Deploys an app. Returns its status or, for a dry run, the verdict. */
   public JsonValue deploy(String name, byte[] bundle, boolean dryRun, boolean fresh) {
     return json(
         send(
@@ -110,7 +114,7 @@ public final class HostClient {
     return json(get("/v1/context" + (app == null ? "" : "?app=" + encoded(app))));
   }
 
-  /** Returns the warnings, as text. */
+  /** Changes the facts of an app or, with null, of the host. Returns the warnings, as text. */
   public String change(@Nullable String app, FactChange batch) {
     return warnings(
         json(

@@ -1,4 +1,7 @@
-/** In: the address and token of a host. Out: its answers, or why there are none. */
+/**
+ * The client of a running host's HTTP API, which {@code deploy}, {@code status}, {@code logs} and
+ * the live console use.
+ */
 @Internal
 @NullMarked
 package coda.cli.remote;

@@ -5,7 +5,10 @@ import coda.cli.remote.RemoteException;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 
-/** The exit codes. Over several verdicts, a later constant wins over an earlier one. */
+/**
+ * The exit codes, in rising order of precedence: a command with several results exits with the last
+ * of them in this list.
+ */
 public enum ExitCode {
   DONE(0),
   LIMIT(3),
@@ -23,7 +26,7 @@ public enum ExitCode {
     return compareTo(other) >= 0 ? this : other;
   }
 
-  /** Returns the word for a judgement that ends so. */
+  /** Returns the word for a verification that ends with this code. */
   public String verdict() {
     return switch (this) {
       case DONE -> "viable";

@@ -68,10 +68,10 @@ public final class OutputChannel {
   }
 
   /**
-   * Writes a line that is neither an answer nor the app's: what has come in green, what has gone in
-   * red, and the rest dimly.
+   * Writes a notice of the console: added facts in green, removed facts in red, and the rest
+   * dimmed.
    */
-  void aside(String line) {
+  void printNotice(String line) {
     int style = line.startsWith("  + ") ? 32 : line.startsWith("  - ") ? 31 : 2;
     print(hasColours() ? "\033[" + style + "m" + line + "\033[0m\n" : line + "\n");
   }

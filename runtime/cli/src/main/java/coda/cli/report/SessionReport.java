@@ -18,7 +18,7 @@ public final class SessionReport implements SessionListener {
   private boolean atLineStart = true;
   public ExitCode exit = ExitCode.DONE;
 
-  /** Takes whether a person is typing, and so wants news. */
+  /** Creates a report. It prints notices only if the session is interactive. */
   public SessionReport(Workspace workspace, boolean interactive) {
     this.workspace = workspace;
     this.interactive = interactive;
@@ -44,20 +44,20 @@ public final class SessionReport implements SessionListener {
     startLine();
     workspace.out().print(lines);
     if (interactive && lines.isEmpty()) {
-      news("no answer");
+      notice("no answer");
     }
   }
 
   @Override
-  public boolean wantsNews() {
+  public boolean wantsNotices() {
     return interactive;
   }
 
   @Override
-  public void news(String line) {
+  public void notice(String line) {
     if (interactive) {
       startLine();
-      workspace.out().aside("  " + Escapes.visible(line));
+      workspace.out().printNotice("  " + Escapes.visible(line));
     }
   }
 

@@ -1,5 +1,7 @@
 /**
- * Where a command's output goes, the forms that it takes, and the exit code that follows from it.
+ * The output of commands: streams and colours, the formats of answers and test results, and exit
+ * codes. Each command gets its streams from a {@link coda.cli.report.Workspace}, so tests can run
+ * it in process.
  */
 @Internal
 @NullMarked

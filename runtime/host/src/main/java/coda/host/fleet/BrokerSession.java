@@ -33,9 +33,9 @@ import java.util.function.Supplier;
  * DiagnosticException}.
  */
 final class BrokerSession implements AutoCloseable {
-  private static final long PATIENCE_SECONDS = 30;
+  private static final long TIMEOUT_SECONDS = 30;
   private static final long POLL_MILLIS = 50;
-  private static final int MOST_ATTEMPTS = 4;
+  private static final int MAX_ATTEMPTS = 4;
 
   private final Vertx vertx =
       Vertx.vertx(
@@ -47,17 +47,17 @@ final class BrokerSession implements AutoCloseable {
   private final FleetTopics topics;
   private final Dialer dialer;
   private final String id = "coda" + UUID.randomUUID().toString().replace("-", "").substring(0, 19);
-  private final String echo;
+  private final String echoTopic;
   private final BlockingQueue<Received> received = new LinkedBlockingQueue<>();
   private final BrokerConnection connection;
 
   BrokerSession(Broker broker, FleetTopics topics) {
     this.broker = broker;
     this.topics = topics;
-    this.echo = topics.echo(id);
+    this.echoTopic = topics.echo(id);
     this.dialer = new Dialer(loop, broker);
     try {
-      this.connection = enter();
+      this.connection = connect();
     } catch (DiagnosticException e) {
       vertx.close();
       throw e;
@@ -65,10 +65,10 @@ final class BrokerSession implements AutoCloseable {
   }
 
   /**
-   * Connects, and hears one echo. Moquette now and then hangs up on a client that speaks at once
-   * after it is let in, so that is tried again.
+   * Connects, and checks that a message to itself arrives. Moquette sometimes hangs up on a client
+   * that sends right after connecting, so that is retried.
    */
-  private BrokerConnection enter() {
+  private BrokerConnection connect() {
     BrokerConnection.Login login =
         new BrokerConnection.Login(id, false, null, FleetMember.MAX_ORDER_BYTES);
     for (int attempt = 1; ; attempt++) {
@@ -78,12 +78,12 @@ final class BrokerSession implements AutoCloseable {
                   BrokerConnection.open(dialer, login)
                       .onSuccess(made -> made.onMessage(received::add)));
       try {
-        subscribe(opened, List.of(echo));
+        subscribe(opened, List.of(echoTopic));
         sendEcho(opened);
         next(opened);
         return opened;
       } catch (DiagnosticException e) {
-        if (attempt == MOST_ATTEMPTS || !opened.closed().isComplete()) {
+        if (attempt == MAX_ATTEMPTS || !opened.closed().isComplete()) {
           throw e;
         }
       }
@@ -97,12 +97,12 @@ final class BrokerSession implements AutoCloseable {
                 filters.stream()
                     .map(filter -> new BrokerConnection.Subscription(filter, 0))
                     .toList()))) {
-      throw shutOut();
+      throw noAccess();
     }
   }
 
   private void sendEcho(BrokerConnection to) {
-    await(() -> to.publish(new Message(echo, Buffer.buffer("end"), false)));
+    await(() -> to.publish(new Message(echoTopic, Buffer.buffer("end"), false)));
   }
 
   /** Makes a call on the connection's thread, and waits for its result. */
@@ -111,9 +111,9 @@ final class BrokerSession implements AutoCloseable {
     Future<T> done = turn.future().compose(unused -> call.get());
     loop.runOnContext(turn::complete);
     try {
-      return done.toCompletionStage().toCompletableFuture().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      return done.toCompletionStage().toCompletableFuture().get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException | InterruptedException e) {
-      throw trouble(
+      throw brokerError(
           "cannot use the broker: "
               + ExceptionMessages.describe(Objects.requireNonNullElse(e.getCause(), e)));
     }
@@ -122,7 +122,7 @@ final class BrokerSession implements AutoCloseable {
   private Received next(BrokerConnection from) {
     try {
       for (long waited = 0;
-          waited < TimeUnit.SECONDS.toMillis(PATIENCE_SECONDS) && !from.closed().isComplete();
+          waited < TimeUnit.SECONDS.toMillis(TIMEOUT_SECONDS) && !from.closed().isComplete();
           waited += POLL_MILLIS) {
         Received message = received.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
         if (message != null) {
@@ -132,16 +132,16 @@ final class BrokerSession implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    throw shutOut();
+    throw noAccess();
   }
 
-  private DiagnosticException shutOut() {
-    return trouble(
+  private DiagnosticException noAccess() {
+    return brokerError(
         "the broker does not answer, or does not let this user read and write under coda/fleets/"
             + topics.fleet());
   }
 
-  private DiagnosticException trouble(String message) {
+  private DiagnosticException brokerError(String message) {
     return new DiagnosticException(
         Diagnostic.error(
             "mqtt",
@@ -151,15 +151,16 @@ final class BrokerSession implements AutoCloseable {
   }
 
   /**
-   * Hands over what is retained under some filters, and returns how many messages that was. MQTT
-   * marks no end, so one is made by an echo.
+   * Passes the retained messages under some filters to a reader, and returns their number. MQTT
+   * does not mark the last one, so this publishes a message to itself, and reads until that
+   * arrives.
    */
   int read(List<String> filters, BiConsumer<String, byte[]> reader) {
     subscribe(connection, filters);
     sendEcho(connection);
     int count = 0;
     for (Received message = next(connection);
-        !message.topic().equals(echo);
+        !message.topic().equals(echoTopic);
         message = next(connection)) {
       if (message.payload().length() > 0) {
         reader.accept(message.topic(), message.payload().getBytes());

@@ -20,47 +20,52 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fleet as its operator sees it, through one visit to the broker. Each method may throw {@link
- * DiagnosticException}.
+ * The operator's side of a fleet, over one connection to its broker. Each method throws {@link
+ * DiagnosticException} if the broker cannot be used.
  */
 public final class Fleet implements AutoCloseable {
   /** How many shards are asked for before the broker is waited on. */
-  private static final int MOST_SHARDS_AT_ONCE = 32;
+  private static final int MAX_SHARDS_AT_ONCE = 32;
 
   private static final int SAFE_BURST = 500;
 
   /** A host, and what it last said of its apps and of the orders. */
-  public record Standing(String id, boolean online, JsonValue report) {}
+  public record HostReport(String id, boolean online, JsonValue report) {}
 
   private final FleetTopics topics;
-  private final BrokerSession visit;
+  private final BrokerSession session;
 
   public Fleet(Broker broker, FleetTopics topics) {
     this.topics = topics;
-    this.visit = new BrokerSession(broker, topics);
+    this.session = new BrokerSession(broker, topics);
   }
 
-  /** The first shard tells how many can be read together. */
+  /**
+   * Reads one kind of message from every host. Shards are read in batches. A batch doubles in size
+   * while its messages stay within {@link #SAFE_BURST}, since the broker may drop a larger burst.
+   */
   private Map<String, byte[]> fromEachHost(FleetTopics.Kind kind) {
     Map<String, byte[]> messages = new TreeMap<>();
-    for (int shard = 0, width = 1; shard < FleetTopics.SHARDS; ) {
+    for (int shard = 0, batchSize = 1; shard < FleetTopics.SHARDS; ) {
       List<String> filters =
-          IntStream.range(shard, Math.min(FleetTopics.SHARDS, shard + width))
+          IntStream.range(shard, Math.min(FleetTopics.SHARDS, shard + batchSize))
               .mapToObj(each -> topics.all(each, kind))
               .toList();
       int count =
-          visit.read(
+          session.read(
               filters,
               (topic, payload) -> {
                 if (topic.endsWith("/" + ResultJson.word(kind))) {
                   messages.put(FleetTopics.hostOf(topic), payload);
                 }
               });
-      shard += width;
-      width =
+      shard += batchSize;
+      batchSize =
           Math.max(
               1,
-              Math.min(Math.min(2 * width, MOST_SHARDS_AT_ONCE), SAFE_BURST * width / (count + 1)));
+              Math.min(
+                  Math.min(2 * batchSize, MAX_SHARDS_AT_ONCE),
+                  SAFE_BURST * batchSize / (count + 1)));
     }
     return messages;
   }
@@ -70,13 +75,13 @@ public final class Fleet implements AutoCloseable {
     return fromEachHost(FleetTopics.Kind.PROFILE);
   }
 
-  public List<Standing> hosts() {
+  public List<HostReport> hosts() {
     Map<String, byte[]> presence = fromEachHost(FleetTopics.Kind.PRESENCE);
     Map<String, byte[]> reports = fromEachHost(FleetTopics.Kind.REPORT);
     return presence.entrySet().stream()
         .map(
             host ->
-                new Standing(
+                new HostReport(
                     host.getKey(),
                     new String(host.getValue(), StandardCharsets.UTF_8).equals("online"),
                     JsonValue.orText(
@@ -89,17 +94,22 @@ public final class Fleet implements AutoCloseable {
   }
 
   /**
-   * Signs and publishes an order, and returns its version: the time, or one more than the retained
-   * order's if a clock was ahead. A retained order is not trusted to push it further than a day.
+   * Signs and publishes an order.
+   *
+   * @param bundle the app, or empty to remove it
+   * @param where the goal that a host must meet, or null for all hosts
+   * @return the order's version: the time in milliseconds, or one more than the last order's
+   *     version if that is ahead of this clock by less than a day
+   * @throws DiagnosticException if the fleet has hosts, and none trusts the key
    */
   public long order(String app, byte[] bundle, @Nullable String where, PrivateKey key) {
     HostService.checkName(app);
     long now = System.currentTimeMillis();
     List<Long> versions = new ArrayList<>(List.of(now));
-    visit.read(
+    session.read(
         List.of(topics.order(app)),
         (topic, payload) ->
-            FleetOrder.claimed(payload)
+            FleetOrder.parseUnverified(payload)
                 .map(FleetOrder::version)
                 .filter(version -> version < now + TimeUnit.DAYS.toMillis(1))
                 .ifPresent(version -> versions.add(version + 1)));
@@ -107,7 +117,7 @@ public final class Fleet implements AutoCloseable {
         new FleetOrder(topics.fleet(), app, Collections.max(versions), where, bundle);
     byte[] signed = order.sign(key);
     refuseUntrusted(signed);
-    visit.retain(topics.order(app), signed);
+    session.retain(topics.order(app), signed);
     return order.version();
   }
 
@@ -135,6 +145,6 @@ public final class Fleet implements AutoCloseable {
 
   @Override
   public void close() {
-    visit.close();
+    session.close();
   }
 }

@@ -36,8 +36,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /**
- * A host's part in a fleet: it publishes its profile, presence and report, and follows the orders
- * that it can trust. One thread does all of it, so orders are followed in turn.
+ * A host's side of a fleet. It publishes the host's profile, presence and report, and executes the
+ * orders that a trusted key has signed. One thread does all of this, so orders run one at a time.
  */
 public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   private static final long REPORT_MILLIS = 200;
@@ -72,7 +72,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   private record Outcome(long version, String word, String reason) {}
 
   private final Identity identity;
-  private final HostService engine;
+  private final HostService service;
   private final MqttLink link;
   private final Consumer<String> console;
   private final ScheduledExecutorService thread =
@@ -94,16 +94,19 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   private long publishedDepartures;
   private long seconds;
 
-  /** How many times this host has said that it is online, and not yet heard that back. */
-  private int greetings;
+  /**
+   * How many of this host's own "online" messages have yet to come back. Any further one is from
+   * another host with the same id.
+   */
+  private int pendingEchoes;
 
   public FleetMember(
-      Identity identity, HostService engine, MqttLink link, Consumer<String> console) {
+      Identity identity, HostService service, MqttLink link, Consumer<String> console) {
     this.identity = identity;
-    this.engine = engine;
+    this.service = service;
     this.link = link;
     this.console = console;
-    engine.notices.listen(
+    service.notices.listen(
         notice -> {
           if (notice instanceof Notification.Moved) {
             reportDue.set(true);
@@ -122,7 +125,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
         1000,
         () -> {
           boolean due = ++seconds % PROFILE_SECONDS == 0;
-          if (factsChanged.get() && (due || engine.departures().join() != publishedDepartures)) {
+          if (factsChanged.get() && (due || service.departures().join() != publishedDepartures)) {
             publishProfile();
           }
         });
@@ -158,13 +161,13 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
 
   @Override
   public void connected() {
-    var unused = inTurn(this::announce);
+    var unused = submit(this::announce);
   }
 
   private void announce() {
     publishProfile();
     report();
-    greetings++;
+    pendingEchoes++;
     var unused = publish(FleetTopics.Kind.PRESENCE, "online");
   }
 
@@ -172,11 +175,11 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
    * Another host with this id overwrites what this one has published, which must be put back when
    * it leaves.
    */
-  private void hearPresence(String word) {
+  private void onPresence(String word) {
     if (!word.equals("online")) {
       announce();
-    } else if (greetings > 0) {
-      greetings--;
+    } else if (pendingEchoes > 0) {
+      pendingEchoes--;
     } else {
       console.accept(
           "warning: another host has joined the fleet as "
@@ -193,8 +196,8 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
 
   private void publishProfile() {
     factsChanged.set(false);
-    publishedDepartures = engine.departures().join();
-    String profile = ProfileJson.write(engine.profile().join());
+    publishedDepartures = service.departures().join();
+    String profile = ProfileJson.write(service.profile().join());
     if (profile.length() > MAX_PROFILE_BYTES) {
       console.accept(
           "warning: this host's profile is larger than the limit of "
@@ -212,7 +215,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
                         "warning: the broker hangs up on this host's profile of "
                             + Prose.count(profile.length(), "character")
                             + ", so `fleet verify` cannot judge it\n");
-                    var unusedTurn = inTurn(this::publishProfile);
+                    var unusedRetry = submit(this::publishProfile);
                   }
                 });
   }
@@ -224,7 +227,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
             Json.line(
                 Json.objects(
                         "apps",
-                        engine.apps().join().stream()
+                        service.apps().join().stream()
                             .map(
                                 app ->
                                     Json.string("name", app.name())
@@ -260,12 +263,12 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   public CompletableFuture<?> receive(Received message) {
     String prefix = identity.topics.order("");
     if (message.topic().equals(identity.will().topic()) && !message.retained()) {
-      var unused = inTurn(() -> hearPresence(message.payload().toString()));
+      var unused = submit(() -> onPresence(message.payload().toString()));
     } else if (message.topic().startsWith(prefix) && message.size() > 0) {
       long bytes = (long) message.payload().length() + message.topic().length();
       boolean tooMany = waitingBytes.addAndGet(bytes) > MAX_WAITING_BYTES;
       CompletableFuture<?> followed =
-          inTurn(() -> consider(message.topic().substring(prefix.length()), message))
+          submit(() -> onOrder(message.topic().substring(prefix.length()), message))
               .thenRun(() -> waitingBytes.addAndGet(-bytes));
       if (tooMany) {
         return followed;
@@ -275,7 +278,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   }
 
   /** Runs work on this member's thread, unless that has been stopped. The result never fails. */
-  private CompletableFuture<?> inTurn(Runnable work) {
+  private CompletableFuture<?> submit(Runnable work) {
     try {
       return CompletableFuture.runAsync(work, thread).exceptionally(stopping -> null);
     } catch (RejectedExecutionException stopped) {
@@ -283,7 +286,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
     }
   }
 
-  private void consider(String app, Received received) {
+  private void onOrder(String app, Received received) {
     byte[] message = received.payload().getBytes();
     try {
       if (received.size() > MAX_ORDER_BYTES) {
@@ -302,12 +305,14 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
             "its version " + order.version() + " is older than " + newest);
       }
       refusals.remove(app);
-      outcomes.put(app, follow(order));
+      outcomes.put(app, execute(order));
     } catch (FleetOrder.Untrusted e) {
       String reason = requireNonNull(e.getMessage());
       Outcome refusal =
           new Outcome(
-              FleetOrder.claimed(message).map(FleetOrder::version).orElse(0L), "refused", reason);
+              FleetOrder.parseUnverified(message).map(FleetOrder::version).orElse(0L),
+              "refused",
+              reason);
       if ((refusals.size() < MAX_REFUSALS || refusals.containsKey(app))
           && !refusal.equals(refusals.put(app, refusal))) {
         console.accept(
@@ -319,10 +324,10 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   }
 
   /**
-   * An order comes again at each connection. One that has been carried out is left at that, and any
-   * other is tried again.
+   * Executes an order, unless that has been done. An order comes again at each connection, so one
+   * that was rejected or not selected is then tried again.
    */
-  private Outcome follow(FleetOrder order) {
+  private Outcome execute(FleetOrder order) {
     String app = order.app();
     long version = order.version();
     Outcome done = new Outcome(version, order.removes() ? "removed" : "deployed", "");
@@ -330,25 +335,25 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
       if (recall("done", app) == version) {
         return done;
       }
-      engine.remember(key("seen", app), Long.toString(version)).join();
+      service.remember(key("seen", app), Long.toString(version)).join();
       if (order.where() != null
-          && engine
+          && service
               .answer(Query.parse(new Source("--where", order.where())), null)
               .join()
               .isEmpty()) {
         return new Outcome(version, "not selected", "");
       }
       if (!order.removes()) {
-        Verdict verdict = engine.deploy(app, order.bundle(), true, Set.of()).join().verdict();
+        Verdict verdict = service.deploy(app, order.bundle(), true, Set.of()).join().verdict();
         if (!verdict.isViable()) {
           return new Outcome(
               version, ResultJson.word(verdict.outcome()), FleetVerifier.reasonOf(verdict));
         }
-      } else if (engine.apps().join().stream().anyMatch(status -> status.name().equals(app))) {
-        engine.undeploy(app).join();
+      } else if (service.apps().join().stream().anyMatch(status -> status.name().equals(app))) {
+        service.undeploy(app).join();
       }
-      engine.remember(key("done", app), Long.toString(version)).join();
-      return engine.apps().join().stream()
+      service.remember(key("done", app), Long.toString(version)).join();
+      return service.apps().join().stream()
           .filter(status -> status.name().equals(app) && status.state() == AppStatus.State.FAILED)
           .map(status -> new Outcome(version, "failed", requireNonNull(status.reason())))
           .findFirst()
@@ -365,7 +370,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   }
 
   private long recall(String what, String app) {
-    return engine.recall(key(what, app)).join().map(Long::valueOf).orElse(-1L);
+    return service.recall(key(what, app)).join().map(Long::valueOf).orElse(-1L);
   }
 
   /** A broker publishes no will for a client that leaves in good order. */

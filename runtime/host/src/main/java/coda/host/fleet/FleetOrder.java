@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public record FleetOrder(
     String fleet, String app, long version, @Nullable String where, byte[] bundle) {
   private static final byte[] MAGIC = "CODA-ORDER-1\n".getBytes(StandardCharsets.US_ASCII);
-  private static final int SIGNATURE = 64;
+  private static final int SIGNATURE_BYTES = 64;
 
   /** Says why a message is no order to follow. */
   public static final class Untrusted extends Exception {
@@ -54,7 +54,8 @@ public record FleetOrder(
                     .and(Json.string("where", where)))
             .getBytes(StandardCharsets.UTF_8);
     ByteBuffer message =
-        ByteBuffer.allocate(MAGIC.length + Integer.BYTES + head.length + bundle.length + SIGNATURE);
+        ByteBuffer.allocate(
+            MAGIC.length + Integer.BYTES + head.length + bundle.length + SIGNATURE_BYTES);
     message.put(MAGIC).putInt(head.length).put(head).put(bundle);
     try {
       Signature signer = Signature.getInstance(SigningKeys.ALGORITHM);
@@ -66,19 +67,23 @@ public record FleetOrder(
     }
   }
 
-  /** Nothing in the message is read before its signature is found good. */
+  /**
+   * Checks the signature of a message, and only then parses it.
+   *
+   * @throws Untrusted if it is malformed, or is not signed with a trusted key
+   */
   public static FleetOrder verify(byte[] message, List<PublicKey> trusted) throws Untrusted {
-    if (!isShaped(message)) {
+    if (!hasOrderFormat(message)) {
       throw new Untrusted("it is not a signed order, or is of a newer format");
     }
     if (trusted.stream().noneMatch(key -> isSigned(message, key))) {
       throw new Untrusted("its signature is not that of a trusted key, or it has been altered");
     }
-    return claimed(message).orElseThrow(() -> new Untrusted("it is malformed"));
+    return parseUnverified(message).orElseThrow(() -> new Untrusted("it is malformed"));
   }
 
-  private static boolean isShaped(byte[] message) {
-    return message.length >= MAGIC.length + Integer.BYTES + SIGNATURE
+  private static boolean hasOrderFormat(byte[] message) {
+    return message.length >= MAGIC.length + Integer.BYTES + SIGNATURE_BYTES
         && Arrays.equals(message, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
   }
 
@@ -86,18 +91,18 @@ public record FleetOrder(
     try {
       Signature checker = Signature.getInstance(SigningKeys.ALGORITHM);
       checker.initVerify(key);
-      checker.update(message, 0, message.length - SIGNATURE);
-      return checker.verify(message, message.length - SIGNATURE, SIGNATURE);
+      checker.update(message, 0, message.length - SIGNATURE_BYTES);
+      return checker.verify(message, message.length - SIGNATURE_BYTES, SIGNATURE_BYTES);
     } catch (GeneralSecurityException e) {
       return false;
     }
   }
 
   /** Returns what a message says, whoever has signed it. */
-  static Optional<FleetOrder> claimed(byte[] message) {
+  static Optional<FleetOrder> parseUnverified(byte[] message) {
     int start = MAGIC.length + Integer.BYTES;
-    int length = isShaped(message) ? ByteBuffer.wrap(message).getInt(MAGIC.length) : -1;
-    if (length < 0 || length > message.length - SIGNATURE - start) {
+    int length = hasOrderFormat(message) ? ByteBuffer.wrap(message).getInt(MAGIC.length) : -1;
+    if (length < 0 || length > message.length - SIGNATURE_BYTES - start) {
       return Optional.empty();
     }
     try {
@@ -110,7 +115,7 @@ public record FleetOrder(
               head.required("app").string(),
               head.required("version").whole(),
               head.string("where").orElse(null),
-              Arrays.copyOfRange(message, start + length, message.length - SIGNATURE)));
+              Arrays.copyOfRange(message, start + length, message.length - SIGNATURE_BYTES)));
     } catch (DiagnosticException e) {
       return Optional.empty();
     }

@@ -26,8 +26,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Judges an app on many profiles, on all cores. Those that are equal in what the app reads are
- * judged once.
+ * Verifies an app on the profiles of many hosts, in parallel. Profiles that agree on all that the
+ * app reads share one verification.
  */
 public final class FleetVerifier {
   /**
@@ -44,9 +44,11 @@ public final class FleetVerifier {
 
   private final Program program;
   private final Supplier<Host.Builder> limits;
-  private final Map<String, CompletableFuture<Finding>> judged = new ConcurrentHashMap<>();
+  private final Map<String, CompletableFuture<Finding>> cache = new ConcurrentHashMap<>();
 
-  /** Takes what gives the limits on one verification. */
+  /**
+   * Creates a verifier. {@code limits} supplies a builder that has the limits of one verification.
+   */
   public FleetVerifier(Program program, Supplier<Host.Builder> limits) {
     this.program = program;
     this.limits = limits;
@@ -54,11 +56,14 @@ public final class FleetVerifier {
 
   /** Returns how many verifications have been needed. */
   public int verifications() {
-    return judged.size();
+    return cache.size();
   }
 
-  /** Returns the groups, the largest first. */
-  public List<Group> judge(Map<String, byte[]> profiles) {
+  /**
+   * Verifies the app on each host's profile, given by id. Returns the hosts grouped by outcome, the
+   * largest group first.
+   */
+  public List<Group> verify(Map<String, byte[]> profiles) {
     List<String> ids = List.copyOf(profiles.keySet());
     Finding[] findings = new Finding[ids.size()];
     AtomicInteger next = new AtomicInteger();
@@ -71,7 +76,8 @@ public final class FleetVerifier {
                       for (int i = next.getAndIncrement();
                           i < findings.length;
                           i = next.getAndIncrement()) {
-                        findings[i] = find(ids.get(i), requireNonNull(profiles.get(ids.get(i))));
+                        findings[i] =
+                            verifyOne(ids.get(i), requireNonNull(profiles.get(ids.get(i))));
                       }
                       return core;
                     }));
@@ -97,16 +103,16 @@ public final class FleetVerifier {
         .toList();
   }
 
-  private Finding find(String id, byte[] published) {
+  private Finding verifyOne(String id, byte[] published) {
     try {
       Profile.Case trial =
           ProfileJson.read(SourceFiles.decode("the profile of " + id, published))
               .trial(program, limits.get());
       CompletableFuture<Finding> own = new CompletableFuture<>();
-      CompletableFuture<Finding> known = judged.putIfAbsent(trial.essence(), own);
+      CompletableFuture<Finding> known = cache.putIfAbsent(trial.essence(), own);
       return (known != null
               ? known
-              : own.completeAsync(() -> found(trial.verdict().get()), Runnable::run))
+              : own.completeAsync(() -> findingOf(trial.verdict().get()), Runnable::run))
           .join();
     } catch (DiagnosticException | CompletionException e) {
       if (!((e instanceof CompletionException ? e.getCause() : e)
@@ -121,7 +127,7 @@ public final class FleetVerifier {
     }
   }
 
-  private static Finding found(Verdict verdict) {
+  private static Finding findingOf(Verdict verdict) {
     return new Finding(
         ResultJson.word(verdict.outcome()),
         reasonOf(verdict),

@@ -48,7 +48,10 @@ final class ApiRequest {
     return parameter(name, "true|false", "true or false").map(Boolean::valueOf).orElse(false);
   }
 
-  /** A misspelt {@code dry_run} must not deploy. */
+  /**
+   * Refuses a query parameter that is not known, so that a misspelt {@code dry_run} does not
+   * deploy.
+   */
   void allowParameters(List<String> known) {
     exchange.queryParams().names().stream()
         .filter(name -> !known.contains(name))

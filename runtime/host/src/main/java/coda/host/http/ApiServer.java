@@ -24,8 +24,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The HTTP server. A request passes the gate, has its body read, is handled, and is answered, all
- * on one event loop that nothing blocks.
+ * The HTTP server. It authenticates a request, reads its body, calls its route and sends the reply.
+ * All of this runs on one event loop, which must never block.
  */
 public final class ApiServer {
   private static final Duration GRACE = Duration.ofSeconds(5);
@@ -45,22 +45,22 @@ public final class ApiServer {
 
   private final Context loop;
   private final Setup setup;
-  private final Authenticator gate;
+  private final Authenticator authenticator;
   private final BodyReader bodies = new BodyReader();
   private final EventStreams streams;
   private final Metrics metrics;
   private final HttpServer server;
 
-  public ApiServer(Context loop, HostService engine, Setup setup) {
+  public ApiServer(Context loop, HostService service, Setup setup) {
     this.loop = loop;
     this.setup = setup;
-    this.gate = new Authenticator(setup.fullToken, setup.readToken, setup.rate);
-    this.streams = new EventStreams(loop, engine.notices);
-    this.metrics = new Metrics(engine, setup.links);
+    this.authenticator = new Authenticator(setup.fullToken, setup.readToken, setup.rate);
+    this.streams = new EventStreams(loop, service.notices);
+    this.metrics = new Metrics(service, setup.links);
     Router router = Router.router(loop.owner());
     List<Routes.Route> routes =
         Stream.concat(
-                new Routes(engine, new Health(engine, setup.links), streams, metrics)
+                new Routes(service, new Health(service, setup.links), streams, metrics)
                     .all().stream(),
                 DashboardFiles.routes())
             .toList();
@@ -105,7 +105,7 @@ public final class ApiServer {
             .exceptionHandler(brokenConnection -> {});
   }
 
-  /** Gives the port. */
+  /** Starts listening. The result is the port. */
   public CompletableFuture<Integer> listen() {
     CompletableFuture<Integer> port = new CompletableFuture<>();
     loop.runOnContext(
@@ -133,7 +133,7 @@ public final class ApiServer {
             Authenticator.Access.READ,
             0,
             List.of(),
-            call -> CompletableFuture.failedFuture(problem)),
+            request -> CompletableFuture.failedFuture(problem)),
         exchange);
   }
 
@@ -146,18 +146,18 @@ public final class ApiServer {
         .putHeader("Content-Security-Policy", DashboardFiles.POLICY);
     CompletableFuture<Reply> reply;
     try {
-      Authenticator.Access access = gate.admit(exchange.request(), route.access());
+      Authenticator.Access access = authenticator.authorize(exchange.request(), route.access());
       reply =
           (route.maxBody() == 0
                   ? CompletableFuture.completedFuture(new byte[0])
                   : bodies.read(exchange, route.maxBody()))
               .thenCompose(
                   body -> {
-                    ApiRequest call = new ApiRequest(exchange, access, body);
+                    ApiRequest request = new ApiRequest(exchange, access, body);
                     if (!route.method().equals(HttpMethod.GET) || !route.parameters().isEmpty()) {
-                      call.allowParameters(route.parameters());
+                      request.allowParameters(route.parameters());
                     }
-                    return route.handler().apply(call);
+                    return route.handler().apply(request);
                   });
     } catch (RuntimeException e) {
       reply = CompletableFuture.failedFuture(e);

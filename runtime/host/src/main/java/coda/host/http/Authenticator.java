@@ -6,13 +6,16 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Objects;
 
-/** Lets a request in by its token, and holds each token to a rate. It is used on one event loop. */
+/**
+ * Checks the bearer token of each request, and limits each token's rate. It is used on one event
+ * loop.
+ */
 final class Authenticator {
   /**
    * Requests with no valid token have a rate of their own, so that they cannot use up that of the
    * others.
    */
-  private static final int STRANGERS_RATE = 100;
+  private static final int ANONYMOUS_RATE = 100;
 
   /** Who may make a request. */
   enum Access {
@@ -22,44 +25,44 @@ final class Authenticator {
   }
 
   /** A bucket that holds one second's worth of requests. */
-  private static final class Rate {
+  private static final class TokenBucket {
     private final double perSecond;
-    private double left;
-    private long filled = System.nanoTime();
+    private double available;
+    private long lastRefill = System.nanoTime();
 
-    Rate(double perSecond) {
+    TokenBucket(double perSecond) {
       this.perSecond = perSecond;
-      this.left = perSecond;
+      this.available = perSecond;
     }
 
-    void spend() {
+    void take() {
       long now = System.nanoTime();
-      left = Math.min(perSecond, left + (now - filled) * perSecond / 1e9);
-      filled = now;
-      if (left < 1) {
+      available = Math.min(perSecond, available + (now - lastRefill) * perSecond / 1e9);
+      lastRefill = now;
+      if (available < 1) {
         throw new Problem(
             429,
             "this is past the limit of " + Prose.count((long) perSecond, "request") + " a second");
       }
-      left--;
+      available--;
     }
   }
 
   private final byte[] fullToken;
   private final byte[] readToken;
-  private final Rate full;
-  private final Rate read;
-  private final Rate strangers = new Rate(STRANGERS_RATE);
+  private final TokenBucket full;
+  private final TokenBucket read;
+  private final TokenBucket anonymous = new TokenBucket(ANONYMOUS_RATE);
 
   Authenticator(String fullToken, String readToken, long perSecond) {
     this.fullToken = fullToken.getBytes(StandardCharsets.UTF_8);
     this.readToken = readToken.getBytes(StandardCharsets.UTF_8);
-    this.full = new Rate((double) perSecond);
-    this.read = new Rate((double) perSecond);
+    this.full = new TokenBucket((double) perSecond);
+    this.read = new TokenBucket((double) perSecond);
   }
 
   /** Returns what a request's token allows, or throws {@link Problem} if that is not enough. */
-  Access admit(HttpServerRequest request, Access needed) {
+  Access authorize(HttpServerRequest request, Access needed) {
     if (needed == Access.ANYONE) {
       return needed;
     }
@@ -71,18 +74,18 @@ final class Authenticator {
                 : "")
             .getBytes(StandardCharsets.ISO_8859_1);
     if (MessageDigest.isEqual(token, fullToken)) {
-      full.spend();
+      full.take();
       return Access.FULL;
     }
     if (!MessageDigest.isEqual(token, readToken)) {
-      strangers.spend();
+      anonymous.take();
       throw new Problem(
           401,
           token.length == 0
               ? "this needs the header `Authorization: Bearer TOKEN`"
               : "this is not the host's token");
     }
-    read.spend();
+    read.take();
     if (needed == Access.FULL) {
       throw new Problem(403, "this token may only read");
     }

@@ -16,7 +16,10 @@ final class BodyReader {
 
   private long held;
 
-  /** Vert.x's own reader would decode what curl sends by default as a form. */
+  /**
+   * Reads a body of at most {@code limit} bytes. Vert.x's own reader is not used, as it would
+   * decode curl's default content type as a form.
+   */
   CompletableFuture<byte[]> read(RoutingContext exchange, int limit) {
     HttpServerRequest request = exchange.request();
     CompletableFuture<byte[]> whole = new CompletableFuture<>();

@@ -17,9 +17,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the engine's notices as server-sent events. All readers share one backlog, and each has its
- * own position in it, so a stalled one costs next to no memory. A reader that falls too far behind
- * is cut off, so it knows that it has missed some.
+ * Sends the service's notifications as server-sent events. All readers share one backlog, and each
+ * has its own position in it, so a stalled reader costs almost no memory. A reader that falls too
+ * far behind is disconnected, which tells it that it has missed events.
  */
 final class EventStreams {
   private static final int MAX_STREAMS = 100;
@@ -30,7 +30,10 @@ final class EventStreams {
 
   private static final long HEARTBEAT_MILLIS = 15_000;
 
-  /** A node of the backlog, which is a linked list. What no reader has yet to pass is garbage. */
+  /**
+   * A node of the backlog, which is a singly linked list. The garbage collector frees the nodes
+   * that all readers have passed.
+   */
   private static final class Chunk {
     final Buffer bytes;
 
@@ -70,7 +73,8 @@ final class EventStreams {
           429, "the host has " + Prose.count(MAX_STREAMS, "stream") + " open already");
     }
     if (open.isEmpty()) {
-      stopListening = notices.listen(notice -> loop.runOnContext(run -> broadcast(format(notice))));
+      stopListening =
+          notices.listen(notification -> loop.runOnContext(run -> broadcast(format(notification))));
     }
     open.put(response, last);
     response
@@ -100,8 +104,8 @@ final class EventStreams {
     }
     Map.copyOf(open)
         .forEach(
-            (response, given) -> {
-              if (before - given.end > MAX_BACKLOG_BYTES) {
+            (response, position) -> {
+              if (before - position.end > MAX_BACKLOG_BYTES) {
                 forget(response);
                 response.reset();
               } else {
@@ -111,11 +115,11 @@ final class EventStreams {
   }
 
   private void feed(HttpServerResponse response) {
-    for (Chunk given = open.get(response);
-        given != null && given.next != null && !response.writeQueueFull();
-        given = open.get(response)) {
-      open.put(response, given.next);
-      response.write(given.next.bytes);
+    for (Chunk position = open.get(response);
+        position != null && position.next != null && !response.writeQueueFull();
+        position = open.get(response)) {
+      open.put(response, position.next);
+      response.write(position.next.bytes);
     }
   }
 
@@ -126,8 +130,8 @@ final class EventStreams {
     }
   }
 
-  private static String format(Notification notice) {
-    if (notice instanceof Notification.Changed changed) {
+  private static String format(Notification notification) {
+    if (notification instanceof Notification.Changed changed) {
       Map<Boolean, List<Fact>> facts =
           changed.facts().keySet().stream()
               .collect(
@@ -137,7 +141,7 @@ final class EventStreams {
           Json.string("app", changed.app())
               .and(Json.strings("tell", requireNonNull(facts.get(true))))
               .and(Json.strings("retract", requireNonNull(facts.get(false)))));
-    } else if (notice instanceof Notification.Emitted emitted) {
+    } else if (notification instanceof Notification.Emitted emitted) {
       return message(
           "event",
           Json.string("app", emitted.app())
@@ -147,11 +151,11 @@ final class EventStreams {
                     json.writeFieldName("fields");
                     json.writeRawValue(emitted.event().json());
                   }));
-    } else if (notice instanceof Notification.Printed printed) {
+    } else if (notification instanceof Notification.Printed printed) {
       return message(
           "output", Json.string("app", printed.app()).and(Json.string("text", printed.text())));
     }
-    return message("state", ((Notification.Moved) notice).status().json());
+    return message("state", ((Notification.Moved) notification).status().json());
   }
 
   private static String message(String kind, Json.Fields data) {

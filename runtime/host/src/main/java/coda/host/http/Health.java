@@ -13,11 +13,11 @@ import java.util.concurrent.CompletableFuture;
 
 /** Says whether the host can store changes, and reach its devices. */
 final class Health {
-  private final HostService engine;
+  private final HostService service;
   private final List<DeviceLink> links;
 
-  Health(HostService engine, List<DeviceLink> links) {
-    this.engine = engine;
+  Health(HostService service, List<DeviceLink> links) {
+    this.service = service;
     this.links = links;
   }
 
@@ -26,7 +26,7 @@ final class Health {
    * status code at 200, since restarting the host would not help.
    */
   Reply summary() {
-    Optional<String> trouble = engine.trouble();
+    Optional<String> trouble = service.trouble();
     if (trouble.isPresent()) {
       throw new Problem(503, trouble.get());
     }
@@ -47,12 +47,12 @@ final class Health {
   }
 
   CompletableFuture<Reply> details() {
-    return engine
+    return service
         .brokenConstraints()
         .thenApply(
             broken -> {
               List<String> warnings = new ArrayList<>();
-              engine.trouble().ifPresent(trouble -> warnings.add(Escapes.visible(trouble) + "\n"));
+              service.trouble().ifPresent(trouble -> warnings.add(Escapes.visible(trouble) + "\n"));
               broken.forEach(warning -> warnings.add(warning.render()));
               links.forEach(link -> warnings.addAll(link.problems()));
               return Reply.json(
@@ -66,7 +66,7 @@ final class Health {
                                           .and(Json.string("address", link.address()))
                                           .and(Json.string("reason", link.reason())))
                               .toList())
-                      .and(Json.number("unpublished_events", engine.outbox.waiting()))
+                      .and(Json.number("unpublished_events", service.outbox.waiting()))
                       .and(
                           Json.objects(
                               "warnings",

@@ -47,12 +47,12 @@ final class Metrics {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<String, Timer> timers = new HashMap<>();
 
-  Metrics(HostService engine, List<DeviceLink> links) {
-    HostCounters counts = engine.counts;
+  Metrics(HostService service, List<DeviceLink> links) {
+    HostCounters counts = service.counts;
     count("coda.changes", "Changes of the host's facts", counts.changes);
     count("coda.events.received", "Events from outside", counts.eventsReceived);
     count("coda.events.emitted", "Events that apps have emitted", counts.eventsEmitted);
-    DropLog drops = engine.drops;
+    DropLog drops = service.drops;
     FunctionCounter.builder(
             "coda.events.lost", drops, all -> LOST_EVENTS.stream().mapToLong(all::count).sum())
         .description("Emitted events that were not passed on")
@@ -71,13 +71,13 @@ final class Metrics {
           .tag("state", ResultJson.word(state))
           .register(registry);
     }
-    Gauge.builder("coda.requests.waiting", engine::waiting)
+    Gauge.builder("coda.requests.waiting", service::waiting)
         .description("Requests in the engine's queue")
         .register(registry);
-    Gauge.builder("coda.storage.ok", () -> engine.trouble().isEmpty() ? 1 : 0)
+    Gauge.builder("coda.storage.ok", () -> service.trouble().isEmpty() ? 1 : 0)
         .description("Whether changes can be stored")
         .register(registry);
-    Gauge.builder("coda.outbox.waiting", engine.outbox::waiting)
+    Gauge.builder("coda.outbox.waiting", service.outbox::waiting)
         .description("Emitted events that the broker has yet to confirm")
         .register(registry);
     for (DeviceLink link : links) {

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * An answer that is no error. Its text is made only when it is sent, and so not on the engine's
+ * An answer that is no error. Its text is made only when it is sent, and so not on the service's
  * thread.
  */
 record Reply(int status, String type, Supplier<String> text, Map<String, String> headers) {

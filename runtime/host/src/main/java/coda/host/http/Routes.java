@@ -43,7 +43,10 @@ import org.jspecify.annotations.Nullable;
 final class Routes {
   private static final int SMALL_BODY = 1 << 20;
 
-  /** Checking and planning a goal take time in the square of its length, and are on no budget. */
+  /**
+   * The longest goal that a request may have. Checking and planning a goal take quadratic time, and
+   * no budget limits them.
+   */
   private static final int MAX_GOAL = 4096;
 
   private static final int MAX_NODES = 10_000;
@@ -60,14 +63,14 @@ final class Routes {
       List<String> parameters,
       Function<ApiRequest, CompletableFuture<Reply>> handler) {}
 
-  private final HostService engine;
+  private final HostService service;
   private final Health health;
   private final EventStreams streams;
   private final Metrics metrics;
 
-  Routes(HostService engine, Health health, EventStreams streams, Metrics metrics) {
+  Routes(HostService service, Health health, EventStreams streams, Metrics metrics) {
     this.health = health;
-    this.engine = engine;
+    this.service = service;
     this.streams = streams;
     this.metrics = metrics;
   }
@@ -93,23 +96,23 @@ final class Routes {
         get("/v1/openapi.json", call -> now(description)),
         get("/v1/status", call -> health.details()),
         get("/v1/stream", call -> now(streams.open(call.response()))),
-        get("/v1/apps", call -> engine.apps().thenApply(Routes::list)),
+        get("/v1/apps", call -> service.apps().thenApply(Routes::list)),
         get(
             "/v1/apps/:name",
-            call -> engine.app(call.name()).thenApply(status -> Reply.json(status.json()))),
+            call -> service.app(call.name()).thenApply(status -> Reply.json(status.json()))),
         get("/v1/apps/:name/logs", this::logs, "since"),
         get("/v1/apps/:name/graph", this::graph, "format", "max_nodes", "facts"),
         get(
             "/v1/context",
             call ->
-                engine
+                service
                     .facts(appOf(call))
                     .thenApply(facts -> Reply.json(json -> ContextJson.of(facts).write(json))),
             "app"),
         get(
             "/v1/derived",
             call ->
-                engine
+                service
                     .derived(appOf(call))
                     .thenApply(derived -> Reply.json(ContextJson.ofDerived(derived))),
             "app"),
@@ -126,7 +129,7 @@ final class Routes {
             HttpMethod.DELETE,
             "/v1/apps/:name",
             Authenticator.Access.FULL,
-            call -> engine.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)),
+            call -> service.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)),
         send(HttpMethod.PATCH, "/v1/context", Authenticator.Access.FULL, this::change),
         send(HttpMethod.POST, "/v1/events/:name", Authenticator.Access.FULL, this::emit),
         send(HttpMethod.POST, "/v1/query", Authenticator.Access.READ, this::query),
@@ -184,7 +187,7 @@ final class Routes {
     boolean isBundle =
         Bundle.begins(call.body)
             || call.header("Content-Type").startsWith("application/octet-stream");
-    return engine
+    return service
         .deploy(call.name(), call.body, isBundle, options)
         .thenApply(
             outcome -> {
@@ -220,7 +223,7 @@ final class Routes {
         call.parameter("since", "\\d{1,18}", "a position that the header Coda-Log-End has given")
             .map(Long::valueOf)
             .orElse(0L);
-    return engine
+    return service
         .log(call.name(), since)
         .thenApply(
             part -> Reply.text(PLAIN, part.text()).with("Coda-Log-End", Long.toString(part.end())));
@@ -235,7 +238,7 @@ final class Routes {
     Optional<Set<String>> picked =
         call.parameter("facts", ".*", "names of predicates, with commas between")
             .map(names -> Set.copyOf(List.of(names.split(","))));
-    return engine.graph(
+    return service.graph(
         call.name(),
         picked.isPresent() ? MAX_NODES_TO_REDUCE : maxNodes,
         whole -> {
@@ -276,8 +279,8 @@ final class Routes {
     return now(
         Reply.json(
             Json.string("access", ResultJson.word(call.access))
-                .and(Json.string("host", engine.name()))
-                .and(Json.bool("simulation", engine.isSimulated()))));
+                .and(Json.string("host", service.name()))
+                .and(Json.bool("simulation", service.isSimulated()))));
   }
 
   private CompletableFuture<Reply> advance(ApiRequest call) {
@@ -285,7 +288,7 @@ final class Routes {
     return written
         .map(
             text ->
-                engine
+                service
                     .advance(Durations.read(new Cursor(new Source("<advance>", text), 0)))
                     .thenApply(time -> Reply.json(Json.string("time", Durations.write(time)))))
         .orElseGet(() -> now(Reply.json(json -> {})));
@@ -294,13 +297,13 @@ final class Routes {
   private CompletableFuture<Reply> change(ApiRequest call) {
     JsonValue body = call.object().allowing("tell", "retract", "app");
     FactChange batch = FactChange.parse(body.strings("retract"), body.strings("tell"));
-    return engine
+    return service
         .change(body.string("app").orElse(null), batch)
         .thenApply(warnings -> Reply.json(warnings.isEmpty() ? json -> {} : warnings(warnings)));
   }
 
   private CompletableFuture<Reply> emit(ApiRequest call) {
-    return engine
+    return service
         .emit(call.name(), call.object())
         .thenApply(apps -> Reply.json(Json.number("apps", apps)));
   }
@@ -308,7 +311,7 @@ final class Routes {
   private CompletableFuture<Reply> query(ApiRequest call) {
     JsonValue body = call.object().allowing("goal", "app");
     Query query = goalOf(body);
-    return engine
+    return service
         .answer(query, body.string("app").orElse(null))
         .thenApply(rows -> Reply.json(ResultJson.answers(query, rows)));
   }
@@ -316,7 +319,7 @@ final class Routes {
   private CompletableFuture<Reply> explain(ApiRequest call) {
     JsonValue body = call.object().allowing("goal", "app");
     Query query = goalOf(body);
-    return engine
+    return service
         .explain(query, body.string("app").orElse(null))
         .thenApply(
             why ->

@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * Which devices are offline. It is stored with the facts, so a cached reading cannot revive a
- * device after a restart either. Only the link's event loop may call this.
+ * Tracks which devices are offline. The state is stored with the facts, so that a retained reading
+ * cannot revive an offline device after a restart. Only the link's event loop may call this.
  */
 final class Availability {
   /** The prefixes of the settings that hold the state. */
@@ -49,7 +49,7 @@ final class Availability {
   private int memberCount;
   private final Map<String, Optional<String>> unstored = new HashMap<>();
 
-  /** Takes the host's stored settings. */
+  /** Restores the state from the store. */
   Availability(Mapping mapping, Store store) {
     offlineTopics.addAll(store.settings(OFFLINE).keySet());
     for (String topic : new TreeSet<>(store.settings(DEVICE).keySet())) {

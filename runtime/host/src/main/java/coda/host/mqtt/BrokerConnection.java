@@ -42,26 +42,27 @@ import org.jspecify.annotations.Nullable;
 public final class BrokerConnection {
   private static final int KEEP_ALIVE_SECONDS = 15;
   private static final Duration PING_PERIOD = Duration.ofSeconds(5);
-  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(30);
+  private static final Duration MAX_SILENCE = Duration.ofSeconds(30);
   private static final int MAX_PACKET_ID = 65_535;
   private static final int SUBSCRIPTION_REFUSED = 0x80;
 
   /**
-   * Who connects.
+   * The content of the CONNECT packet, and the limit on incoming messages.
    *
-   * @param lasting whether the broker is to keep subscriptions and messages while the client is
+   * @param persistent whether the broker is to keep subscriptions and messages while the client is
    *     away
    * @param will what the broker is to publish when the client vanishes
    * @param maxPayload the bytes past which an incoming payload is skipped
    */
-  public record Login(String clientId, boolean lasting, @Nullable Message will, int maxPayload) {}
+  public record Login(
+      String clientId, boolean persistent, @Nullable Message will, int maxPayload) {}
 
   /** A topic filter, and the highest QoS at which its messages are to come. */
   public record Subscription(String filter, int qos) {}
 
   private final NetSocketInternal socket;
   private final PacketFramer framer;
-  private final Promise<MqttMessage> admitted = Promise.promise();
+  private final Promise<MqttMessage> accepted = Promise.promise();
   private final Promise<String> closed = Promise.promise();
   private final Map<Integer, Promise<MqttMessage>> requests = new LinkedHashMap<>();
   private final Deque<Promise<MqttMessage>> pings = new ArrayDeque<>();
@@ -101,7 +102,7 @@ public final class BrokerConnection {
                   new BrokerConnection(
                       dialer.loop.owner(), (NetSocketInternal) socket, login.maxPayload);
               connection.write(connectPacket(dialer.broker, login));
-              return connection.admitted.future().map(connection);
+              return connection.accepted.future().map(connection);
             });
   }
 
@@ -110,7 +111,7 @@ public final class BrokerConnection {
         MqttMessageBuilders.connect()
             .protocolVersion(MqttVersion.MQTT_3_1_1)
             .clientId(login.clientId)
-            .cleanSession(!login.lasting)
+            .cleanSession(!login.persistent)
             .keepAlive(KEEP_ALIVE_SECONDS)
             .username(broker.user())
             .password(broker.password() == null ? null : broker.password().getBytes(UTF_8));
@@ -145,7 +146,7 @@ public final class BrokerConnection {
     if (packet.decoderResult().isFailure()) {
       abort("what answers there does not speak MQTT");
     } else if (packet instanceof MqttConnAckMessage answer) {
-      admit(answer);
+      onConnAck(answer);
     } else if (packet.fixedHeader().messageType() == MqttMessageType.PINGRESP) {
       Optional.ofNullable(pings.poll()).ifPresent(ping -> ping.complete(packet));
     } else if (packet.variableHeader() instanceof MqttMessageIdVariableHeader header) {
@@ -154,10 +155,10 @@ public final class BrokerConnection {
     }
   }
 
-  private void admit(MqttConnAckMessage answer) {
+  private void onConnAck(MqttConnAckMessage answer) {
     MqttConnectReturnCode code = answer.variableHeader().connectReturnCode();
     switch (code) {
-      case CONNECTION_ACCEPTED -> admitted.tryComplete(answer);
+      case CONNECTION_ACCEPTED -> accepted.tryComplete(answer);
       case CONNECTION_REFUSED_BAD_USER_NAME_OR_PASSWORD, CONNECTION_REFUSED_NOT_AUTHORIZED ->
           abort("the broker refuses this user or password (" + code + ")");
       default -> abort("the broker refuses the connection (" + code + ")");
@@ -165,9 +166,9 @@ public final class BrokerConnection {
   }
 
   private void keepAlive() {
-    if (silence().compareTo(LONGEST_SILENCE) > 0) {
-      abort("the broker has not answered for " + Durations.write(LONGEST_SILENCE));
-    } else if (admitted.future().succeeded()) {
+    if (silence().compareTo(MAX_SILENCE) > 0) {
+      abort("the broker has not answered for " + Durations.write(MAX_SILENCE));
+    } else if (accepted.future().succeeded()) {
       ping();
     }
   }
@@ -198,7 +199,7 @@ public final class BrokerConnection {
     return answer.future();
   }
 
-  /** Tells whether the broker has granted them all. */
+  /** Subscribes. The result tells whether the broker has granted every subscription. */
   public Future<Boolean> subscribe(List<Subscription> subscriptions) {
     MqttMessageBuilders.SubscribeBuilder packet = MqttMessageBuilders.subscribe();
     subscriptions.forEach(each -> packet.addSubscription(MqttQoS.valueOf(each.qos), each.filter));
@@ -253,8 +254,7 @@ public final class BrokerConnection {
   }
 
   /**
-   * Leaves in good order, so that the broker publishes no will. It waits a moment for the broker to
-   * hang up.
+   * Sends DISCONNECT, so that the broker publishes no will, and waits briefly for it to hang up.
    */
   public Future<?> disconnect() {
     pause(false);
@@ -275,7 +275,7 @@ public final class BrokerConnection {
   }
 
   private void failRequests(String reason) {
-    List<Promise<MqttMessage>> open = new ArrayList<>(List.of(admitted));
+    List<Promise<MqttMessage>> open = new ArrayList<>(List.of(accepted));
     open.addAll(requests.values());
     open.addAll(pings);
     requests.clear();

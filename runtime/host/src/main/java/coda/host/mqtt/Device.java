@@ -41,10 +41,10 @@ record Device(
   private static final String VALUE = "Value";
 
   /**
-   * One field of the payload.
+   * How one field of the payload becomes facts.
    *
-   * @param path the names that lead to it, or none for the whole payload
-   * @param byValue the facts for each value that it may have, as text; or under nothing, for any
+   * @param path the names that lead to the field; empty for the whole payload
+   * @param byValue the facts for each value of the field, as text; the empty key matches any value
    */
   record Reading(List<String> path, Map<Optional<String>, List<Atom>> byValue) {
     Stream<Atom> atoms() {
@@ -82,7 +82,7 @@ record Device(
         json.field("online").map(facts -> atoms(facts, variables)).orElse(List.of()),
         json.field("availability")
             .filter(written -> !readings.isEmpty() && !hasStateFacts)
-            .map(Device::silentOutage));
+            .map(Device::warnOfSilentOutage));
   }
 
   private static Topic availabilityTopic(JsonValue written, Set<String> variables) {
@@ -94,7 +94,7 @@ record Device(
     return topic;
   }
 
-  private static Diagnostic silentOutage(JsonValue availability) {
+  private static Diagnostic warnOfSilentOutage(JsonValue availability) {
     return Diagnostic.warning(
         "availability",
         availability.span(),
@@ -157,7 +157,7 @@ record Device(
    * @param problems takes the reason for each field that cannot be used
    */
   List<FactChange> read(
-      Payload payload, Map<String, Constant> bound, Consumer<DiagnosticException> problems) {
+      Payload payload, Map<String, Constant> bindings, Consumer<DiagnosticException> problems) {
     List<FactChange> changes = new ArrayList<>();
     for (Reading reading : readings) {
       try {
@@ -165,10 +165,10 @@ record Device(
         if (field.isEmpty()) {
           continue;
         }
-        FactChange change = change(reading, field.get(), bound);
+        FactChange change = change(reading, field.get(), bindings);
         changes.add(
             reading.equals(readings.get(0))
-                ? FactChange.join(List.of(change, online(bound)))
+                ? FactChange.join(List.of(change, online(bindings)))
                 : change);
       } catch (DiagnosticException e) {
         problems.accept(e);
@@ -185,7 +185,8 @@ record Device(
         && availability.stream().allMatch(state -> state.match(received).isEmpty());
   }
 
-  private static FactChange change(Reading reading, JsonValue field, Map<String, Constant> bound) {
+  private static FactChange change(
+      Reading reading, JsonValue field, Map<String, Constant> bindings) {
     Constant value = constantOf(field);
     List<Atom> told =
         Stream.of(
@@ -199,12 +200,12 @@ record Device(
                     field.refuse(
                         "the mapping has no facts for this value",
                         "add it; \"\" stands for no fact"));
-    Map<String, Constant> values = new HashMap<>(bound);
+    Map<String, Constant> values = new HashMap<>(bindings);
     values.put(VALUE, value);
     // An error in a fact is blamed on the field, since it shows the value.
     return new FactChange(
-        filled(reading.atoms(), bound),
-        filled(
+        substitute(reading.atoms(), bindings),
+        substitute(
             told.stream().map(atom -> new Atom(atom.predicate(), atom.arguments(), field.span())),
             values));
   }
@@ -221,28 +222,31 @@ record Device(
         "map a field that holds a finite number, a string or a bool");
   }
 
-  private FactChange online(Map<String, Constant> bound) {
-    return new FactChange(filled(whenOffline.stream(), bound), filled(whenOnline.stream(), bound));
+  private FactChange online(Map<String, Constant> bindings) {
+    return new FactChange(
+        substitute(whenOffline.stream(), bindings), substitute(whenOnline.stream(), bindings));
   }
 
   /**
-   * A device with readings keeps its offline facts until the first of them comes again, so that a
-   * {@code oneof} is never left with neither.
+   * Returns the change for going online or offline. A device that has readings keeps its offline
+   * facts until its first field is reported again. So {@code oneof celsius(_), thermometer_offline}
+   * always has a member.
    */
-  FactChange become(boolean online, Map<String, Constant> bound) {
+  FactChange availabilityChange(boolean online, Map<String, Constant> bindings) {
     if (online) {
       return readings.isEmpty() || whenOffline.isEmpty()
-          ? online(bound)
+          ? online(bindings)
           : new FactChange(List.of(), List.of());
     }
     return new FactChange(
-        filled(
-            Stream.concat(readings.stream().flatMap(Reading::atoms), whenOnline.stream()), bound),
-        filled(whenOffline.stream(), bound));
+        substitute(
+            Stream.concat(readings.stream().flatMap(Reading::atoms), whenOnline.stream()),
+            bindings),
+        substitute(whenOffline.stream(), bindings));
   }
 
-  /** A variable with no value becomes {@code _}. */
-  private static List<Atom> filled(Stream<Atom> atoms, Map<String, Constant> values) {
+  /** Replaces each variable by its value, or by {@code _} if it has none. */
+  private static List<Atom> substitute(Stream<Atom> atoms, Map<String, Constant> values) {
     return atoms
         .map(
             atom ->

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * Turns each message into a report for the engine, as a mapping says. Only the link's event loop
+ * Turns each message into a report for the service, as a mapping says. Only the link's event loop
  * may call this.
  */
 final class DeviceReader {
@@ -115,7 +115,7 @@ final class DeviceReader {
       if (isUp) {
         changes.addAll(takeEarlyReadings(instance));
       }
-      changes.add(device.become(isUp, instance.values()));
+      changes.add(device.availabilityChange(isUp, instance.values()));
     }
     return changes;
   }
@@ -167,6 +167,6 @@ final class DeviceReader {
     drops.record(
         DropLog.Cause.DEVICE_OFFLINE,
         "a reading on " + message.topic() + " is set aside, as its device is offline");
-    return List.of(device.become(false, instance.values()));
+    return List.of(device.availabilityChange(false, instance.values()));
   }
 }

@@ -12,9 +12,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.zip.CRC32;
 
 /**
- * Takes the messages of one connection to the subscribers. Each is acknowledged only when all of
- * them have dealt with it, and in the order of arrival, as MQTT requires. While too many are under
- * way it stops reading, which is back pressure on the broker.
+ * Passes the messages of one connection to the subscribers. A message is acknowledged once all of
+ * them have handled it, and in the order of arrival, as MQTT requires. While too many messages are
+ * pending, reading stops, which puts back pressure on the broker.
  */
 final class Intake {
   private static final int MAX_MESSAGES = 10_000;
@@ -31,9 +31,9 @@ final class Intake {
   /** A checksum of the retained message that has come for each topic. */
   private final Map<String, Long> retained = new HashMap<>();
 
-  private int messagesUnderWay;
-  private long bytesUnderWay;
-  private long queuedArrivals;
+  private int pendingMessages;
+  private long pendingBytes;
+  private long qos1Arrivals;
   private long retainedArrivals;
   private boolean stopped;
 
@@ -48,9 +48,9 @@ final class Intake {
     if (stopped) {
       return;
     }
-    queuedArrivals += message.needsAcknowledgement() ? 1 : 0;
+    qos1Arrivals += message.needsAcknowledgement() ? 1 : 0;
     retainedArrivals += message.retained() ? 1 : 0;
-    Future<?> handled = isSecondCopy(message) ? Future.succeededFuture() : handle(message);
+    Future<?> handled = isDuplicateRetained(message) ? Future.succeededFuture() : handle(message);
     if (message.needsAcknowledgement()) {
       unacknowledged.add(new Pending(message, System.nanoTime(), handled));
       handled.onSuccess(done -> acknowledge());
@@ -58,11 +58,13 @@ final class Intake {
   }
 
   /**
-   * {@link Subscriptions} asks for each retained message twice. The second copy may be overtaken by
-   * news at QoS 0, so it is passed over. But if an older message from the broker's queue has come
-   * between the two, the second one puts that right.
+   * Tells whether this retained message has come already. {@link Subscriptions} asks for each one
+   * twice, and the second copy could overwrite a newer message of QoS 0, so it is skipped.
+   *
+   * <p>If a message of QoS 1 has come between the two copies, it may be an older one from the
+   * broker's queue. The second copy is then applied, to restore the retained state.
    */
-  private boolean isSecondCopy(Received message) {
+  private boolean isDuplicateRetained(Received message) {
     if (!message.retained()) {
       if (message.needsAcknowledgement()) {
         retained.remove(message.topic());
@@ -78,19 +80,19 @@ final class Intake {
   }
 
   private Future<?> handle(Received message) {
-    count(1, message.payload().length());
+    addPending(1, message.payload().length());
     CompletableFuture<?>[] results =
         subscribers.stream()
             .map(subscriber -> subscriber.receive(message))
             .toArray(CompletableFuture<?>[]::new);
     return Future.fromCompletionStage(CompletableFuture.allOf(results), loop)
-        .onComplete(done -> count(-1, -message.payload().length()));
+        .onComplete(done -> addPending(-1, -message.payload().length()));
   }
 
-  private void count(int messages, int bytes) {
-    messagesUnderWay += messages;
-    bytesUnderWay += bytes;
-    connection.pause(!stopped && (messagesUnderWay >= MAX_MESSAGES || bytesUnderWay >= MAX_BYTES));
+  private void addPending(int messages, int bytes) {
+    pendingMessages += messages;
+    pendingBytes += bytes;
+    connection.pause(!stopped && (pendingMessages >= MAX_MESSAGES || pendingBytes >= MAX_BYTES));
   }
 
   private void acknowledge() {
@@ -106,7 +108,7 @@ final class Intake {
   }
 
   boolean isIdle() {
-    return messagesUnderWay == 0 && unacknowledged.isEmpty();
+    return pendingMessages == 0 && unacknowledged.isEmpty();
   }
 
   /** Completes when the messages that have come so far are dealt with. */
@@ -115,8 +117,8 @@ final class Intake {
   }
 
   /** Returns how many messages have come at QoS 1. */
-  long queuedArrivals() {
-    return queuedArrivals;
+  long qos1Arrivals() {
+    return qos1Arrivals;
   }
 
   long retainedArrivals() {

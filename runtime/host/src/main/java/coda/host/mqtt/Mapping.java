@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Which topics are which facts and events, and where each emitted event is published. */
+/**
+ * The file of {@code --mqtt-map}. It says which facts and events the messages on each topic become,
+ * and where each emitted event is published.
+ */
 public final class Mapping {
   public static final Mapping NONE = new Mapping(List.of(), Map.of());
 

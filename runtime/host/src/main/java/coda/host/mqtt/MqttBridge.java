@@ -21,7 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
 /**
- * Passes the messages of devices to the engine as a mapping says, and publishes the events that
+ * Passes the messages of devices to the service as a mapping says, and publishes the events that
  * apps emit.
  */
 public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
@@ -30,7 +30,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
 
   private static final int MAX_TOPICS_SHOWN = 100;
 
-  private final HostService engine;
+  private final HostService service;
   private final Mapping mapping;
   private final MqttLink link;
   private final DeviceReader reader;
@@ -38,13 +38,13 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   /** What was wrong with the last message on each topic, the latest last. */
   private final Map<String, String> problems = new LinkedHashMap<>();
 
-  /** Make this before the engine starts, as it reads the store. */
-  public MqttBridge(HostService engine, Store store, Mapping mapping, MqttLink link) {
-    this.engine = engine;
+  /** Creates the bridge. It reads the store, so the service must not have started yet. */
+  public MqttBridge(HostService service, Store store, Mapping mapping, MqttLink link) {
+    this.service = service;
     this.mapping = mapping;
     this.link = link;
-    this.reader = new DeviceReader(mapping, new Availability(mapping, store), engine.drops);
-    engine.outbox.publishTo(this::publish);
+    this.reader = new DeviceReader(mapping, new Availability(mapping, store), service.drops);
+    service.outbox.publishTo(this::publish);
   }
 
   private CompletableFuture<?> publish(EventQueue.Item event) {
@@ -57,13 +57,13 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
             outcome -> {
               String dropped = event.app() + ": an event " + event.event() + " is dropped, as ";
               if (outcome == MqttLink.Outcome.EXPIRED) {
-                engine.drops.record(
+                service.drops.record(
                     DropLog.Cause.EXPIRED,
                     dropped
                         + "it is older than its max_age of "
                         + Durations.write(destination.maxAge().orElseThrow()));
               } else if (outcome == MqttLink.Outcome.REFUSED) {
-                engine.drops.record(
+                service.drops.record(
                     DropLog.Cause.UNDELIVERABLE,
                     dropped + "the broker hangs up whenever it is sent",
                     Escapes.visible(
@@ -91,16 +91,16 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
     List<DiagnosticException> refusals = new ArrayList<>();
     return reader
         .read(message, refusals::add)
-        .map(report -> engine.report(report, message.needsAcknowledgement()))
+        .map(report -> service.report(report, message.needsAcknowledgement()))
         .orElseGet(() -> CompletableFuture.completedFuture(List.of()))
         .thenAccept(
             more -> {
               refusals.addAll(more);
-              note(message.topic(), refusals);
+              recordProblems(message.topic(), refusals);
             });
   }
 
-  private synchronized void note(String topic, List<DiagnosticException> refusals) {
+  private synchronized void recordProblems(String topic, List<DiagnosticException> refusals) {
     problems.remove(topic);
     if (refusals.isEmpty()) {
       return;
@@ -109,7 +109,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
         "a message on " + Prose.shortened(topic, 200) + " is passed over, whole or in part";
     String detail =
         refusals.stream().map(ExceptionMessages::describe).distinct().collect(Collectors.joining());
-    engine.drops.record(DropLog.Cause.BAD_MESSAGE, headline, detail);
+    service.drops.record(DropLog.Cause.BAD_MESSAGE, headline, detail);
     problems.put(topic, Escapes.visible(headline) + ":\n" + detail);
     if (problems.size() > MAX_TOPICS_SHOWN) {
       problems.remove(problems.keySet().iterator().next());

@@ -17,9 +17,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection to a broker that comes back by itself. Messages go both ways at least once, and the
- * broker keeps those of QoS 1 that come while this is away. Its state belongs to one event loop,
- * and any thread may call its public methods.
+ * A connection to a broker that reconnects with exponential backoff. Messages are delivered at
+ * least once in both directions. The session is persistent, so the broker keeps the messages of QoS
+ * 1 that come during an outage.
+ *
+ * <p>Any thread may call the public methods. The state is confined to one event loop.
  */
 public final class MqttLink {
   private static final long FIRST_RETRY_MILLIS = 250;
@@ -106,6 +108,7 @@ public final class MqttLink {
     return status.state() != LinkStatus.State.DOWN;
   }
 
+  /** Starts connecting, and returns at once. */
   public void open(List<Subscriber> all) {
     loop.runOnContext(
         run -> {
@@ -114,7 +117,7 @@ public final class MqttLink {
             console.accept(
                 "warning: --mqtt-ca has no effect, as this connection has no TLS\n  help: write mqtts://\n");
           }
-          loop.owner().setPeriodic(1000, timer -> review());
+          loop.owner().setPeriodic(1000, timer -> checkHealth());
           connect();
         });
   }
@@ -122,33 +125,33 @@ public final class MqttLink {
   private void connect() {
     if (!closing) {
       BrokerConnection.open(dialer, login)
-          .onSuccess(this::begin)
+          .onSuccess(this::onConnected)
           .onFailure(
               error ->
                   retry("cannot connect: " + ExceptionMessages.describe(error), nextRetryMillis()));
     }
   }
 
-  private void begin(BrokerConnection connection) {
+  private void onConnected(BrokerConnection connection) {
     if (closing) {
       connection.disconnect();
       return;
     }
     Session next = new Session(connection, new Intake(loop, connection, subscribers));
     session = next;
-    connection.closed().onSuccess(reason -> end(next, reason));
-    Subscriptions.make(connection, next.intake, subscribers)
+    connection.closed().onSuccess(reason -> onClosed(next, reason));
+    Subscriptions.subscribeAll(connection, next.intake, subscribers)
         .onSuccess(
             refused -> {
               next.refusedFilters = refused;
               retryMillis = FIRST_RETRY_MILLIS;
-              review();
+              checkHealth();
               subscribers.forEach(Subscriber::connected);
               sendQueue.attach(connection);
             });
   }
 
-  private void end(Session ended, String reason) {
+  private void onClosed(Session ended, String reason) {
     session = null;
     if (sendQueue.detach()) {
       retry(reason, QUICK_RETRY_MILLIS);
@@ -174,48 +177,50 @@ public final class MqttLink {
 
   private void retry(String reason, long millis) {
     if (!closing) {
-      show(LinkStatus.State.DOWN, reason);
+      setStatus(LinkStatus.State.DOWN, reason);
       loop.owner().setTimer(millis, timer -> connect());
     }
   }
 
-  /** Works out whether messages get through, and ends a connection on which they never will. */
-  private void review() {
+  /**
+   * Updates the status, and aborts a connection on which the broker no longer confirms messages.
+   */
+  private void checkHealth() {
     Session now = session;
     if (now == null || now.refusedFilters == null) {
       return;
     }
     String stuckFor = " for over " + Durations.write(STUCK_AFTER);
     if (now.intake.longestWait().compareTo(STUCK_AFTER) > 0) {
-      show(LinkStatus.State.STUCK, "a message has waited to be stored" + stuckFor);
+      setStatus(LinkStatus.State.STUCK, "a message has waited to be stored" + stuckFor);
     } else if (sendQueue.longestWait().compareTo(GIVE_UP_AFTER) > 0) {
       now.connection.abort(
           "the broker has confirmed no message for " + Durations.write(GIVE_UP_AFTER));
     } else if (sendQueue.longestWait().compareTo(STUCK_AFTER) > 0
         || now.connection.silence().compareTo(STUCK_AFTER) > 0) {
-      show(LinkStatus.State.STUCK, "the broker has not answered" + stuckFor);
+      setStatus(LinkStatus.State.STUCK, "the broker has not answered" + stuckFor);
     } else if (!now.refusedFilters.isEmpty()) {
-      show(
+      setStatus(
           LinkStatus.State.STUCK,
           "the broker has refused a subscription to "
               + Prose.abridged(now.refusedFilters, 3, "or")
               + "; check its access rules");
     } else {
-      show(LinkStatus.State.UP, null);
+      setStatus(LinkStatus.State.UP, null);
     }
   }
 
-  private void show(LinkStatus.State state, @Nullable String reason) {
+  private void setStatus(LinkStatus.State state, @Nullable String reason) {
     LinkStatus next = new LinkStatus(status.name(), status.address(), state, reason);
     if (!next.equals(status)) {
       status = next;
-      String news =
+      String description =
           switch (state) {
             case UP -> "connected";
             case DOWN -> reason + "; trying again";
             case STUCK -> "stuck: " + reason;
           };
-      console.accept(Escapes.visible(next.address() + ": " + news) + "\n");
+      console.accept(Escapes.visible(next.address() + ": " + description) + "\n");
     }
   }
 
@@ -230,13 +235,13 @@ public final class MqttLink {
   }
 
   /**
-   * Takes no more messages, waits a while for those under way in either direction, and leaves.
+   * Stops taking messages, waits up to a grace period for those under way, and disconnects.
    *
    * @param moreToSend tells whether the caller has further messages to publish
    */
-  public CompletableFuture<?> close(Duration patience, BooleanSupplier moreToSend) {
+  public CompletableFuture<?> close(Duration grace, BooleanSupplier moreToSend) {
     CompletableFuture<Object> done = new CompletableFuture<>();
-    long end = System.nanoTime() + patience.toNanos();
+    long end = System.nanoTime() + grace.toNanos();
     loop.runOnContext(
         run -> {
           closing = true;

@@ -11,10 +11,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts the bytes from a broker into MQTT 3.1.1 packets. Each PUBLISH becomes a {@link Received},
- * and the other packets go on to Netty's decoder. That decoder ends the connection at a message
- * past its limit, and the broker would send the same message first on the next one. So here its
- * payload is skipped, and it can be acknowledged like any other.
+ * Splits the bytes from a broker into MQTT 3.1.1 packets. Each PUBLISH becomes a {@link Received},
+ * and other packets go on to Netty's decoder.
+ *
+ * <p>Netty's decoder would end the connection at an oversized message, and the broker would send
+ * that message again on each new connection. This class skips the payload instead, so that the
+ * message can be acknowledged.
  */
 final class PacketFramer extends ByteToMessageDecoder {
   private static final int PUBLISH = 3;
@@ -53,7 +55,7 @@ final class PacketFramer extends ByteToMessageDecoder {
     }
   }
 
-  /** Tells whether enough bytes have come. */
+  /** Reads one packet, or returns false if it has not fully arrived. */
   private boolean readPacket(ByteBuf in, List<Object> out) {
     int start = in.readerIndex();
     int header = in.readUnsignedByte();
@@ -72,7 +74,7 @@ final class PacketFramer extends ByteToMessageDecoder {
     return true;
   }
 
-  /** Reads a number of seven bits a byte, or returns -1 if it is not all there. */
+  /** Reads MQTT's variable-length integer, or returns -1 if it has not fully arrived. */
   private static int readLength(ByteBuf in) {
     int length = 0;
     for (int i = 0; i < MAX_LENGTH_BYTES; i++) {

@@ -9,12 +9,13 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The messages that wait to be published, or to be confirmed. It outlives connections, and sends
- * again in the same order what a lost one left unconfirmed.
+ * The messages that wait to be published or confirmed. The queue outlives connections: what a lost
+ * connection left unconfirmed is sent again, in the same order.
  *
- * <p>An MQTT 3 broker refuses a message, such as one past its limit on size, only by hanging up. So
- * each message that was in flight when a connection ended is a suspect, and is sent alone from then
- * on. If a working connection ends right after it several times in a row, it is given up.
+ * <p>It also detects poison messages. An MQTT 3 broker can refuse a message, such as one that is
+ * too large, only by hanging up. So a message that was in flight when a connection ended becomes a
+ * suspect, and is sent alone from then on. If {@link #MAX_HANG_UPS} connections in a row end right
+ * after it, it is dropped.
  */
 final class SendQueue {
   private static final int MAX_IN_FLIGHT = 10;
@@ -39,12 +40,15 @@ final class SendQueue {
   private final Deque<Entry> unsent = new ArrayDeque<>();
   private final Deque<Entry> inFlight = new ArrayDeque<>();
 
-  /** The last message that was given up. One that is like it gets a single try. */
+  /** The last poison message. One that is as large and has the same topic gets a single try. */
   private @Nullable Message refused;
 
   private @Nullable BrokerConnection connection;
 
-  /** A retained message is a state, so it takes the place of an unsent one of its topic. */
+  /**
+   * Queues a message. A retained message is a state, so it replaces an unsent retained one on its
+   * topic.
+   */
   void add(Message message, Instant deadline, CompletableFuture<MqttLink.Outcome> outcome) {
     if (message.retained()) {
       List<Entry> outdated =
@@ -64,7 +68,10 @@ final class SendQueue {
     send();
   }
 
-  /** Follows the end of a connection, and tells whether a message may have caused that. */
+  /**
+   * Requeues the messages in flight after the connection has ended, and tells whether one of them
+   * may have ended it.
+   */
   boolean detach() {
     connection = null;
     boolean suspicious = !inFlight.isEmpty() && longestWait().compareTo(HANG_UP_WITHIN) < 0;

@@ -8,12 +8,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /**
- * Subscribes on a new connection so that every retained message arrives.
+ * Subscribes on a new connection, in such a way that every retained message arrives.
  *
  * <p>At QoS 1 a broker puts retained messages in the client's queue, and drops those that do not
- * fit: mosquitto keeps about a thousand. At QoS 0 it sends them straight away. So each filter is
- * asked for at QoS 0 and then at QoS 1, in one packet, which leaves no moment in which news would
- * come at QoS 0. The queue is let drain between filters, so that it has room for news.
+ * fit: mosquitto keeps about a thousand. At QoS 0 it sends them at once. So each filter is
+ * requested at QoS 0 and then at QoS 1. Both requests are in one packet, so no live message can
+ * come at QoS 0 between them. Before the next filter the queue is drained, to leave room for live
+ * messages.
  */
 final class Subscriptions {
   /** A filter with no wildcard has one retained message at most, so these go together. */
@@ -31,11 +32,14 @@ final class Subscriptions {
     this.intake = intake;
   }
 
-  /** Gives the filters of each request that the broker has refused, whole or in part. */
-  static Future<List<String>> make(
+  /**
+   * Subscribes to the filters of all subscribers. The result lists the filters of each request that
+   * the broker refused, in whole or in part.
+   */
+  static Future<List<String>> subscribeAll(
       BrokerConnection connection, Intake intake, List<MqttLink.Subscriber> subscribers) {
     Subscriptions all = new Subscriptions(connection, intake);
-    Future<?> done = all.drain(intake::queuedArrivals);
+    Future<?> done = all.drain(intake::qos1Arrivals);
     for (MqttLink.Subscriber subscriber : subscribers) {
       for (List<String> filters : groups(subscriber.filters())) {
         done = done.compose(before -> all.subscribe(filters, subscriber.mayHaveManyRetained()));
@@ -86,7 +90,8 @@ final class Subscriptions {
   }
 
   /**
-   * The queue is empty once all is acknowledged, and then a ping comes back with nothing before it.
+   * Waits until the broker's queue is empty. It is empty when all messages are acknowledged, and a
+   * ping then returns with no new message ahead of it.
    */
   private Future<?> drain(LongSupplier arrivals, long deadline) {
     long before = arrivals.getAsLong();

@@ -14,7 +14,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** A topic filter in which a level {@code {Name}} stands for any one, and names it. */
+/**
+ * A topic filter with variables. {@code zigbee2mqtt/{Room}/window} matches {@code
+ * zigbee2mqtt/hall/window}, and binds {@code Room} to {@code hall}.
+ */
 record Topic(List<String> levels) {
   private static final String VARIABLE = "\\{[A-Z]\\w*\\}";
   private static final int MAX_BYTES = 65_535;

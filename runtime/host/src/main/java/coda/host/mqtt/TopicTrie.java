@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Finds what is filed under the filters that match a topic, without trying each filter. */
+/**
+ * A trie of topic filters, with an edge for each level. It finds the values of all filters that
+ * match a topic.
+ */
 final class TopicTrie<T> {
   private final Map<String, TopicTrie<T>> children = new HashMap<>();
   private final List<T> values = new ArrayList<>();

@@ -53,10 +53,10 @@ public final class Sensors {
   private static final int STEP = 10;
 
   /**
-   * A reading keeps its step until it is this far from it, so that one near a boundary does not
-   * flicker.
+   * A percentage keeps its step until the reading is this far from it, so that it does not flicker
+   * at a boundary.
    */
-  private static final int SLACK = 7;
+  private static final int HYSTERESIS = 7;
 
   private static final long FIRST_LOAD_MILLIS = 200;
 
@@ -68,11 +68,11 @@ public final class Sensors {
   private final HardwareAbstractionLayer hardware = new SystemInfo().getHardware();
   private final File disk;
   private final Map<String, Long> steps = new HashMap<>();
-  private long @Nullable [] ticks;
+  private long @Nullable [] cpuTicks;
   private long displays;
   private long readings;
 
-  /** Takes a place on the disk to watch. */
+  /** Creates sensors whose {@code free_disk} is that of the disk which holds a path. */
   public Sensors(Path disk) {
     this.disk = disk.toAbsolutePath().toFile();
   }
@@ -129,7 +129,7 @@ public final class Sensors {
         .distinct()
         .sorted()
         .forEach(kind -> facts.add(fact("network", kind)));
-    facts.add(percent("cpu_load", load()));
+    facts.add(percent("cpu_load", cpuLoad()));
     facts.add(
         percent(
             "free_memory",
@@ -141,17 +141,17 @@ public final class Sensors {
     return facts;
   }
 
-  private double load() {
-    long[] before = ticks;
-    ticks = hardware.getProcessor().getSystemCpuLoadTicks();
+  private double cpuLoad() {
+    long[] before = cpuTicks;
+    cpuTicks = hardware.getProcessor().getSystemCpuLoadTicks();
     return before == null
         ? hardware.getProcessor().getSystemCpuLoad(FIRST_LOAD_MILLIS)
         : hardware.getProcessor().getSystemCpuLoadBetweenTicks(before);
   }
 
   /**
-   * Linux gives every link the type of Ethernet, so its name must tell. Bridges and tunnels lead
-   * nowhere by themselves.
+   * Classifies a network interface that is up. Linux reports each as Ethernet, so the name decides.
+   * Bridges and tunnels are left out, as they are no connection by themselves.
    */
   private static Optional<String> kindOf(NetworkIF link) {
     boolean down =
@@ -182,7 +182,7 @@ public final class Sensors {
         steps.merge(
             name,
             Math.round(exact / STEP) * STEP,
-            (last, nearest) -> Math.abs(exact - last) < SLACK ? last : nearest));
+            (last, nearest) -> Math.abs(exact - last) < HYSTERESIS ? last : nearest));
   }
 
   private static Fact fact(String name, Object value) {

@@ -56,8 +56,8 @@ public final class DataFolder implements AutoCloseable {
   private final String name;
 
   /**
-   * It is empty until the database has been made. So a database that has gone is not taken for a
-   * first start.
+   * The lock file. It is empty until the database has been created, which tells a first start from
+   * a lost database.
    */
   private final FileChannel lock;
 

@@ -35,14 +35,14 @@ public final class EventQueue {
 
   private record Slot(long id, int size) {}
 
-  private static final class Lane {
+  private static final class AppQueue {
     final Deque<Slot> slots = new ArrayDeque<>();
     long size;
   }
 
   private final Sqlite database;
   private final String table;
-  private final Map<String, Lane> lanes = new HashMap<>();
+  private final Map<String, AppQueue> queues = new HashMap<>();
 
   /** Each app that has events, by the number of its first. */
   private final NavigableMap<Long, String> heads = new TreeMap<>();
@@ -60,12 +60,12 @@ public final class EventQueue {
   }
 
   private Slot index(String app, Slot slot) {
-    Lane lane = lanes.computeIfAbsent(app, key -> new Lane());
-    if (lane.slots.isEmpty()) {
+    AppQueue queue = queues.computeIfAbsent(app, key -> new AppQueue());
+    if (queue.slots.isEmpty()) {
       heads.put(slot.id, app);
     }
-    lane.slots.add(slot);
-    lane.size += slot.size;
+    queue.slots.add(slot);
+    queue.size += slot.size;
     lastId = slot.id;
     return slot;
   }
@@ -78,17 +78,17 @@ public final class EventQueue {
   }
 
   public boolean isFull(String app) {
-    Lane lane = lanes.get(app);
-    return lane != null && (lane.slots.size() >= MAX_EVENTS || lane.size >= MAX_MEGABYTES << 20);
+    AppQueue queue = queues.get(app);
+    return queue != null && (queue.slots.size() >= MAX_EVENTS || queue.size >= MAX_MEGABYTES << 20);
   }
 
   public int count(String app) {
-    Lane lane = lanes.get(app);
-    return lane == null ? 0 : lane.slots.size();
+    AppQueue queue = queues.get(app);
+    return queue == null ? 0 : queue.slots.size();
   }
 
   public long count() {
-    return lanes.values().stream().mapToLong(lane -> lane.slots.size()).sum();
+    return queues.values().stream().mapToLong(queue -> queue.slots.size()).sum();
   }
 
   /** Returns the app whose first event is the oldest of all. */
@@ -103,14 +103,14 @@ public final class EventQueue {
    * @return nothing if another program has removed it from the database
    */
   public Optional<Item> take(String app) {
-    Lane lane = requireNonNull(lanes.get(app));
-    Slot slot = lane.slots.remove();
-    lane.size -= slot.size;
+    AppQueue queue = requireNonNull(queues.get(app));
+    Slot slot = queue.slots.remove();
+    queue.size -= slot.size;
     heads.remove(slot.id);
-    if (lane.slots.isEmpty()) {
-      lanes.remove(app);
+    if (queue.slots.isEmpty()) {
+      queues.remove(app);
     } else {
-      heads.put(lane.slots.element().id, app);
+      heads.put(queue.slots.element().id, app);
     }
     return Optional.ofNullable(unwritten.get(slot.id)).or(() -> read(slot.id, app));
   }

@@ -17,8 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A fact as it is stored: a JSON array of its predicate and its values, in ASCII. Each fact has one
- * such text.
+ * The stored form of a fact: {@code celsius(hall, 21)} is {@code ["celsius","hall",21]}. The text
+ * is ASCII and canonical, so it can serve as a key.
  */
 public final class FactCodec {
   private static final JsonFactory FACTORY =
@@ -42,7 +42,7 @@ public final class FactCodec {
         if (value instanceof Constant.Text string) {
           json.writeString(string.value());
         } else {
-          // All its digits, since the shortest ones for a float differ between versions of Java.
+          // The exact value, since a float's shortest digits differ between versions of Java.
           json.writeNumber(
               value instanceof Constant.Real real
                   ? new BigDecimal(real.value()) + ""

@@ -6,15 +6,15 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The changes that lie on top of an owner's own facts. A fact that is told and then retracted
- * leaves no row, so the store does not grow with time.
+ * Records how an owner's facts differ from those in its files. A fact that is told and then
+ * retracted leaves no row, so the store does not grow with time.
  */
 public final class Overlay {
   private final Store store;
   private final String owner;
   private final Set<Fact> differing;
 
-  /** Takes the facts that are already the other way than the owner's files have them. */
+  /** Creates an overlay in which some facts differ from the files already. */
   public Overlay(Store store, String owner, Set<Fact> differing) {
     this.store = store;
     this.owner = owner;

@@ -38,11 +38,14 @@ final class Schema {
    * @throws DiagnosticException if it is damaged or too new; it is then left as it is
    */
   static void prepare(Sqlite database, boolean mayCreate) {
-    int format = Integer.parseInt(database.ask("PRAGMA user_version"));
-    boolean isNew = mayCreate && database.ask("SELECT count(*) FROM sqlite_schema").equals("0");
+    int format = Integer.parseInt(database.selectValue("PRAGMA user_version"));
+    boolean isNew =
+        mayCreate && database.selectValue("SELECT count(*) FROM sqlite_schema").equals("0");
     if (!isNew
         && (format < 1
-            || !database.ask("PRAGMA application_id").equals(Integer.toString(APPLICATION)))) {
+            || !database
+                .selectValue("PRAGMA application_id")
+                .equals(Integer.toString(APPLICATION)))) {
       throw DataFolder.refuse(
           database.name(), "the database is damaged, or is not a host's", Sqlite.RESTORE);
     }
@@ -52,12 +55,12 @@ final class Schema {
           "the database has format " + format + ", which is newer than this Coda's " + FORMAT,
           "upgrade Coda");
     }
-    String health = database.ask("PRAGMA integrity_check(1)");
+    String health = database.selectValue("PRAGMA integrity_check(1)");
     if (!health.equals("ok")) {
       throw database.damaged(health.replaceAll("\\s+", " "));
     }
     // With a write-ahead log, only FULL makes each commit outlast a power cut.
-    database.ask("PRAGMA journal_mode = WAL");
+    database.selectValue("PRAGMA journal_mode = WAL");
     database.update("PRAGMA synchronous = FULL");
     if (isNew || format < FORMAT) {
       database.transaction(() -> migrate(database, isNew ? 0 : format));

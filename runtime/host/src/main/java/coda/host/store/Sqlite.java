@@ -50,7 +50,7 @@ final class Sqlite implements AutoCloseable {
   }
 
   <T> List<T> select(String sql, RowReader<T> reader, Object... values) {
-    try (ResultSet rows = bound(sql, values).executeQuery()) {
+    try (ResultSet rows = bind(sql, values).executeQuery()) {
       List<T> all = new ArrayList<>();
       while (rows.next()) {
         all.add(reader.read(rows));
@@ -64,13 +64,13 @@ final class Sqlite implements AutoCloseable {
   }
 
   /** Returns the one value that a statement gives. */
-  String ask(String sql) {
+  String selectValue(String sql) {
     return select(sql, row -> row.getString(1)).get(0);
   }
 
   void update(String sql, Object... values) {
     try {
-      bound(sql, values).execute();
+      bind(sql, values).execute();
     } catch (SQLException e) {
       throw failure(e);
     }
@@ -97,11 +97,11 @@ final class Sqlite implements AutoCloseable {
   private void setFailing(boolean now) {
     if (failing != now) {
       failing = now;
-      ask("PRAGMA busy_timeout = " + (now ? 0 : LOCK_MILLIS));
+      selectValue("PRAGMA busy_timeout = " + (now ? 0 : LOCK_MILLIS));
     }
   }
 
-  private PreparedStatement bound(String sql, Object... values) throws SQLException {
+  private PreparedStatement bind(String sql, Object... values) throws SQLException {
     PreparedStatement statement = prepared.get(sql);
     if (statement == null) {
       statement = connection.prepareStatement(sql);

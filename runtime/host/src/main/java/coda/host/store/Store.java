@@ -16,9 +16,11 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The apps, the changes to facts and the waiting events, in SQLite. Changes gather in memory, and
- * {@link #commit} makes them all last with one write to the disk. If that fails they stay, for the
- * next try.
+ * The apps, the changes to facts and the waiting events, in SQLite.
+ *
+ * <p>It uses group commit: changes gather in memory, and {@link #commit} writes them in one
+ * transaction. If that fails, they stay for the next try. The owner of a fact is an app's name, or
+ * {@link #HOST}.
  */
 public final class Store implements AutoCloseable {
   /** The owner of the host's facts. No app has this name. */
@@ -61,7 +63,7 @@ public final class Store implements AutoCloseable {
     this.database = database;
     this.inbox = new EventQueue(database, "inbox");
     this.outbox = new EventQueue(database, "outbox");
-    this.dataVersion = database.ask("PRAGMA data_version");
+    this.dataVersion = database.selectValue("PRAGMA data_version");
   }
 
   static Store open(Path file, String name, boolean mayCreate) {
@@ -184,7 +186,10 @@ public final class Store implements AutoCloseable {
     pendingOf(app).release = release;
   }
 
-  /** Notes whether a fact is stated or, with nothing, that it is as the owner's files have it. */
+  /**
+   * Records that a fact is told (true) or retracted (false). Empty removes the record, so that the
+   * fact is as the owner's files have it.
+   */
   public void put(String owner, Fact fact, Optional<Boolean> stated) {
     pendingOf(owner).facts.put(fact, stated);
   }
@@ -221,7 +226,7 @@ public final class Store implements AutoCloseable {
   /** Tells whether another program has written to the database since this was last asked. */
   public boolean wasWrittenByAnother() {
     String before = dataVersion;
-    dataVersion = database.ask("PRAGMA data_version");
+    dataVersion = database.selectValue("PRAGMA data_version");
     return !dataVersion.equals(before);
   }
 
