@@ -24,6 +24,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <errorprone>-Xplugin:ErrorProne -Xep:StringSplitter:OFF</errorprone>
+    <!-- Tests are short-lived, so the optimising JIT compiler would cost more than it saves. -->
+    <test.jvmFlags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms256m</test.jvmFlags>
     <vertx.version>5.2.3</vertx.version>
     <warnings>-Werror</warnings>
   </properties>
@@ -168,13 +170,14 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <argLine>${test.jvmFlags}</argLine>
           <includes>
             <include>**/*Test.java</include>
             <include>**/*Properties.java</include>
           </includes>
           <properties>
             <configurationParameters>
-              jqwik.database = target/jqwik-database
+              jqwik.database =
               jqwik.reporting.onlyfailures = true
               jqwik.shrinking.default = OFF
             </configurationParameters>
@@ -204,6 +207,43 @@
   </build>
 
   <profiles>
+    <!-- `mvn test -Pquick` compiles without Error Prone and NullAway, and tries fewer random apps. -->
+    <profile>
+      <id>quick</id>
+      <build>
+        <!-- Its classes are kept apart, or the next full build would take them as checked. -->
+        <directory>${project.basedir}/target/quick</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs combine.self="override"/>
+                  <annotationProcessorPaths combine.self="override"/>
+                </configuration>
+              </execution>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compilerArgs combine.self="override"/>
+                  <annotationProcessorPaths combine.self="override"/>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <coda.maxTries>100</coda.maxTries>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>bench</id>
       <modules>

@@ -32,7 +32,7 @@
       <artifactId>org.eclipse.xtext.xbase.lib</artifactId>
       <optional>true</optional>
     </dependency>
-  <dependency>
+    <dependency>
       <groupId>org.logicng</groupId>
       <artifactId>logicng</artifactId>
       <version>2.6.0</version>

@@ -84,6 +84,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
         <executions>
           <!-- The language's cases again, with each function in the form that a hot one takes. -->
           <execution>
@@ -92,6 +95,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
+              <forkCount>1</forkCount>
               <includes combine.self="override">
                 <include>**/LanguageTest.java</include>
               </includes>

@@ -9,10 +9,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each kind of runaway app is stopped and reported, beside one that goes on. */
+@Isolated("its host has a tight limit on time, which other tests' load could exceed")
 class HostIsolationTest {
   @TempDir static Path directory;
   private static RunningHost host;

@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
+@Isolated("it fails if the event loop is held up, which other tests' load could cause")
 class HostStreamsTest {
   @TempDir Path directory;
 
