@@ -1,7 +1,9 @@
 /**
- * A compiled app and a host in; a verdict, or an evolution graph, out. It reads the app's history
- * expression and never its code. The stages lie beneath: flow, ground, model, then symbolic or
- * listed, and draw.
+ * The results of verification: verdicts, failures and evolution graphs. This package is public API.
+ *
+ * <p>The verifier itself lies beneath it, in the order in which it runs: {@code cfg}, {@code
+ * ground} and {@code model} build a Boolean {@code program}; {@code bdd} or {@code explicit}
+ * explores it; {@code counterexample} writes up what they find. {@code verify} calls them in turn.
  */
 @NullMarked
 package coda.analysis;

@@ -2,11 +2,11 @@ package coda.analysis.bdd;
 
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
-import coda.analysis.model.Activation;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Findings;
-import coda.analysis.model.Location;
-import coda.analysis.model.Procedure;
+import coda.analysis.program.Activation;
+import coda.analysis.program.BooleanProgram;
+import coda.analysis.program.Findings;
+import coda.analysis.program.Location;
+import coda.analysis.program.Procedure;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import java.util.ArrayList;
@@ -23,9 +23,9 @@ import java.util.stream.Stream;
 
 /** Explores a model a whole set of contexts at a time. */
 public final class BddChecker {
-  public final StateEncoding space;
-  private final BooleanProgram model;
-  private final BddManager diagrams;
+  public final StateEncoding encoding;
+  private final BooleanProgram program;
+  private final BddManager bdds;
   private final SummarySolver flow;
 
   /** The states of now, with the host in any. */
@@ -35,24 +35,28 @@ public final class BddChecker {
    * Summarises the model's procedures. This and each method may throw {@link DiagnosticException}
    * at a limit.
    */
-  public BddChecker(BooleanProgram model) {
-    this.model = model;
-    this.space = new StateEncoding(model);
-    this.diagrams = space.diagrams;
-    this.flow = new SummarySolver(space);
-    this.initial = diagrams.keep(space.agreeing(model.variables.ofApp, model.variables.now()));
+  public BddChecker(BooleanProgram program) {
+    this.program = program;
+    this.encoding = new StateEncoding(program);
+    this.bdds = encoding.bdds;
+    this.flow = new SummarySolver(encoding);
+    this.initial = bdds.keep(encoding.agreeing(program.variables.ofApp, program.variables.now()));
   }
 
   /**
    * Adds a counterexample for each place that can fail. Those that need no handler come first, in
    * case a limit stops the rest.
    */
-  public void explore(Findings findings) {
-    HandlerReachability rest = new HandlerReachability(space, flow, space.envelope, true);
-    WitnessSearch runs = new WitnessSearch(space, flow, rest);
-    WitnessSearch.Run none = new WitnessSearch.Run(List.of(), model.variables.now());
-    check(initial, Stream.ofNullable(model.start).toList(), findings, runs, targets -> none);
-    check(rest.saturate((handler, reached) -> {}), model.handlers, findings, runs, runs::to);
+  public static void check(BooleanProgram program, Findings findings) {
+    new BddChecker(program).explore(findings);
+  }
+
+  private void explore(Findings findings) {
+    HandlerReachability rest = new HandlerReachability(encoding, flow, encoding.envelope, true);
+    WitnessSearch runs = new WitnessSearch(encoding, flow, rest);
+    WitnessSearch.Run none = new WitnessSearch.Run(List.of(), program.variables.now());
+    check(initial, Stream.ofNullable(program.start).toList(), findings, runs, targets -> none);
+    check(rest.saturate((handler, reached) -> {}), program.handlers, findings, runs, runs::to);
   }
 
   /** Checks the invariants in some contexts, and some activations from them. */
@@ -62,11 +66,12 @@ public final class BddChecker {
       Findings findings,
       WitnessSearch runs,
       IntFunction<WitnessSearch.Run> runTo) {
-    int states = diagrams.keep(diagrams.and(contexts, space.envelope));
-    model.invariants.forEach(
+    int states = bdds.keep(bdds.and(contexts, encoding.envelope));
+    program.invariants.forEach(
         (invariant, broken) -> {
-          if (findings.wants(invariant.span()) && diagrams.meet(states, space.valueOf(broken))) {
-            int targets = diagrams.keep(diagrams.and(states, space.valueOf(broken)));
+          if (findings.wants(invariant.span())
+              && bdds.intersect(states, encoding.valueOf(broken))) {
+            int targets = bdds.keep(bdds.and(states, encoding.valueOf(broken)));
             WitnessSearch.Run run = runTo.apply(targets);
             findings.counterexamples.put(
                 invariant.span(),
@@ -78,8 +83,8 @@ public final class BddChecker {
         activations,
         states,
         (location, set) -> {
-          findings.reached(location, formula -> diagrams.meet(set, space.valueOf(formula)));
-          if (diagrams.meet(set, space.valueOf(location.fails))) {
+          findings.reached(location, formula -> bdds.intersect(set, encoding.valueOf(formula)));
+          if (bdds.intersect(set, encoding.valueOf(location.fails))) {
             failing.add(location.place());
           }
         });
@@ -92,8 +97,8 @@ public final class BddChecker {
 
   private void descend(
       List<Activation> activations, int states, ObjIntConsumer<Location> observer) {
-    space.doing("checking each dispatch");
-    BddMap<Location> entries = new BddMap<>(diagrams);
+    encoding.startTask("checking each dispatch");
+    BddMap<Location> entries = new BddMap<>(bdds);
     activations.forEach(activation -> entries.add(activation.procedure().entry, states));
     flow.forward(entries, true, observer);
   }
@@ -104,33 +109,34 @@ public final class BddChecker {
       List<Activation> activations,
       WitnessSearch runs,
       IntFunction<WitnessSearch.Run> runTo) {
-    BddMap<Procedure> doomed = flow.leadingTo(place);
+    BddMap<Procedure> failing = flow.leadingTo(place);
     int targets =
-        diagrams.keep(
-            diagrams.and(
+        bdds.keep(
+            bdds.and(
                 states,
-                diagrams.combine(
+                bdds.combine(
                     false,
                     activations.stream()
-                        .mapToInt(activation -> doomed.get(activation.procedure()))
+                        .mapToInt(activation -> failing.get(activation.procedure()))
                         .toArray())));
     WitnessSearch.Run run = runTo.apply(targets);
     State entry = runs.moveInto(targets, run.end());
     Activation last =
         activations.stream()
-            .filter(activation -> diagrams.meet(exactly(entry), doomed.get(activation.procedure())))
+            .filter(
+                activation -> bdds.intersect(exactly(entry), failing.get(activation.procedure())))
             .findFirst()
             .orElseThrow();
-    doomed.clear();
+    failing.clear();
 
     Map<Location, State> ends = new LinkedHashMap<>();
     descend(
         List.of(last),
         exactly(entry),
         (location, set) -> {
-          int stuck = diagrams.and(set, space.valueOf(location.fails));
+          int stuck = bdds.and(set, encoding.valueOf(location.fails));
           if (stuck != BddManager.FALSE && location.place().equals(place)) {
-            ends.putIfAbsent(location, space.nearest(stuck, entry));
+            ends.putIfAbsent(location, encoding.nearest(stuck, entry));
           }
         });
     Map.Entry<Location, State> end =
@@ -143,9 +149,9 @@ public final class BddChecker {
   }
 
   private int exactly(State state) {
-    return diagrams.and(
-        space.agreeing(model.variables.ofApp, state),
-        space.agreeing(model.variables.ofHost, state));
+    return bdds.and(
+        encoding.agreeing(program.variables.ofApp, state),
+        encoding.agreeing(program.variables.ofHost, state));
   }
 
   /**
@@ -155,26 +161,27 @@ public final class BddChecker {
    * @param hostMoves whether it goes from any of them to any other, or stays in one for good
    */
   public int unsafeHosts(int allowed, boolean hostMoves) {
-    BddMap<BooleanProgram> unsafe = new BddMap<>(diagrams);
+    BddMap<BooleanProgram> unsafe = new BddMap<>(bdds);
     int atRest =
-        new HandlerReachability(space, flow, allowed, hostMoves).saturate((handler, reached) -> {});
+        new HandlerReachability(encoding, flow, allowed, hostMoves)
+            .saturate((handler, reached) -> {});
     ObjIntConsumer<Formula> note =
         (wrong, set) ->
             unsafe.add(
-                model, space.free(diagrams.and(set, space.valueOf(wrong)), model.variables.ofApp));
+                program,
+                encoding.free(bdds.and(set, encoding.valueOf(wrong)), program.variables.ofApp));
     descend(
-        Stream.ofNullable(model.start).toList(),
-        diagrams.and(initial, allowed),
+        Stream.ofNullable(program.start).toList(),
+        bdds.and(initial, allowed),
         (location, set) -> note.accept(location.fails, set));
     descend(
-        model.handlers,
-        diagrams.and(atRest, allowed),
+        program.handlers,
+        bdds.and(atRest, allowed),
         (location, set) -> note.accept(location.fails, set));
-    model
+    program
         .invariants
         .values()
-        .forEach(
-            broken -> note.accept(broken, diagrams.and(diagrams.or(initial, atRest), allowed)));
-    return unsafe.get(model);
+        .forEach(broken -> note.accept(broken, bdds.and(bdds.or(initial, atRest), allowed)));
+    return unsafe.get(program);
   }
 }

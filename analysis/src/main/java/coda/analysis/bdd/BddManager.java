@@ -18,8 +18,8 @@ import org.logicng.knowledgecompilation.bdds.jbuddy.BDDKernel;
 
 /**
  * Binary decision diagrams, as ints, over levels that never move. This adds to LogicNG's kernel
- * what it lacks: renaming, counted limits, and collection at chosen moments. A diagram lives until
- * the next {@link #tidy}, or for as long as it is {@linkplain #keep kept}.
+ * what it lacks: renaming, counted limits, and collection at chosen moments. A BDD lives until the
+ * next {@link #collectGarbage}, or for as long as it is {@linkplain #keep kept}.
  */
 public final class BddManager extends BDDKernel {
   public static final int FALSE = 0;
@@ -31,37 +31,37 @@ public final class BddManager extends BDDKernel {
   private static final int MAX_CACHE = 250_000;
 
   /**
-   * Below this many nodes, growing is cheaper than collecting. Tests set it to 0, to find a diagram
+   * Below this many nodes, growing is cheaper than collecting. Tests set it to 0, to find a BDD
    * that is not kept.
    */
-  private static final int TIDY_FROM = Integer.getInteger("coda.tidyFrom", 200_000);
+  private static final int COLLECT_FROM = Integer.getInteger("coda.tidyFrom", 200_000);
 
   private final BDDConstruction build = new BDDConstruction(this);
 
   /** Null while the kernel's constructor runs. */
-  private final @Nullable VerificationBudget effort;
+  private final @Nullable VerificationBudget budget;
 
   private long steps;
   private int cacheEntries = FIRST_NODES / 4;
-  private int tidyAt = TIDY_FROM;
+  private int collectAt = COLLECT_FROM;
 
-  public BddManager(int levels, VerificationBudget effort) {
+  public BddManager(int levels, VerificationBudget budget) {
     super(null, Math.max(1, levels), FIRST_NODES + 2 * levels, FIRST_NODES / 4);
-    this.effort = effort;
+    this.budget = budget;
   }
 
   @Override
   protected int makeNode(int level, int low, int high) {
-    if (effort != null) {
-      effort.tick();
-      effort.count(++steps, MAX_STEPS, "step");
+    if (budget != null) {
+      budget.tick();
+      budget.count(++steps, MAX_STEPS, "step");
     }
     return super.makeNode(level, low, high);
   }
 
   /**
-   * The kernel would collect in the middle of an operation, when its callers hold diagrams that it
-   * does not know of.
+   * The kernel would collect in the middle of an operation, when its callers hold BDDs that it does
+   * not know of.
    */
   @Override
   protected void gbc() {}
@@ -72,7 +72,7 @@ public final class BddManager extends BDDKernel {
    */
   @Override
   protected void nodeResize(boolean rehash) {
-    requireNonNull(effort).count(nodesize + 1L, MAX_NODES, "node");
+    requireNonNull(budget).count(nodesize + 1L, MAX_NODES, "node");
     int old = nodesize;
     int width = nodes.length / old;
     nodesize = prime.primeGTE(Math.min(MAX_NODES, 2 * old));
@@ -90,16 +90,17 @@ public final class BddManager extends BDDKernel {
     }
   }
 
-  /** May free each diagram that is not kept. */
-  public void tidy() {
-    if (nodesize - freenum > tidyAt) {
+  /** May free each BDD that is not kept. */
+  public void collectGarbage() {
+    if (nodesize - freenum > collectAt) {
       initRef();
       super.gbc();
       int live = nodesize - freenum;
-      tidyAt =
+      collectAt =
           live
               + Math.min(
-                  10 * TIDY_FROM, Math.max(TIDY_FROM, Math.min(live, (MAX_NODES - live) / 2)));
+                  10 * COLLECT_FROM,
+                  Math.max(COLLECT_FROM, Math.min(live, (MAX_NODES - live) / 2)));
     }
   }
 
@@ -113,7 +114,7 @@ public final class BddManager extends BDDKernel {
   }
 
   /** Returns how many nodes each level has. */
-  int[] census() {
+  int[] nodesPerLevel() {
     int[] counts = new int[varnum + 1];
     for (int node = 2; node < nodesize; node++) {
       counts[low(node) < 0 ? varnum : level(node)]++;
@@ -137,11 +138,11 @@ public final class BddManager extends BDDKernel {
     return build.not(diagram);
   }
 
-  public boolean meet(int a, int b) {
+  public boolean intersect(int a, int b) {
     return and(a, b) != FALSE;
   }
 
-  /** Combines diagrams from the lowest up, which is linear where they lie one above another. */
+  /** Combines BDDs from the lowest up, which is linear where they lie one above another. */
   public int combine(boolean conjunction, int[] operands) {
     return Arrays.stream(operands)
         .boxed()
@@ -149,7 +150,7 @@ public final class BddManager extends BDDKernel {
         .reduce(conjunction ? TRUE : FALSE, conjunction ? this::and : this::or);
   }
 
-  /** Returns the diagram in which some levels have given values. */
+  /** Returns the BDD in which some levels have given values. */
   public int cube(BitSet levels, IntPredicate value) {
     int cube = TRUE;
     for (int level = levels.length() - 1; level >= 0; level = levels.previousSetBit(level - 1)) {
@@ -167,7 +168,7 @@ public final class BddManager extends BDDKernel {
     return build.restrict(diagram, cube);
   }
 
-  /** Returns the diagram in which each of some levels equals the one after it. */
+  /** Returns the BDD in which each of some levels equals the one after it. */
   int equalPairs(BitSet firsts) {
     int equal = TRUE;
     for (int level = firsts.length() - 1; level >= 0; level = firsts.previousSetBit(level - 1)) {
@@ -198,12 +199,12 @@ public final class BddManager extends BDDKernel {
     return known;
   }
 
-  /** Returns the first level that a diagram tests, or the number of levels if it tests none. */
+  /** Returns the first level that a BDD tests, or the number of levels if it tests none. */
   public int top(int diagram) {
     return level(diagram);
   }
 
-  /** Returns what is left of a diagram once a level, which is not below its top, has a value. */
+  /** Returns what is left of a BDD once a level, which is not below its top, has a value. */
   public int given(int diagram, int level, boolean value) {
     return level(diagram) != level ? diagram : value ? high(diagram) : low(diagram);
   }
@@ -216,9 +217,7 @@ public final class BddManager extends BDDKernel {
     return node == TRUE;
   }
 
-  /**
-   * Returns the fewest levels to flip in an assignment for a diagram, which is not false, to hold.
-   */
+  /** Returns the fewest levels to flip in an assignment for a BDD, which is not false, to hold. */
   public BitSet fewestFlips(int diagram, IntPredicate value) {
     Map<Integer, Integer> costs = new HashMap<>(Map.of(TRUE, 0, FALSE, Integer.MAX_VALUE / 2));
     BitSet flips = new BitSet();
@@ -246,7 +245,7 @@ public final class BddManager extends BDDKernel {
     return cost;
   }
 
-  /** Returns the levels that a diagram tests. */
+  /** Returns the levels that a BDD tests. */
   public BitSet support(int diagram) {
     BitSet levels = new BitSet();
     GraphAlgorithms.reachable(

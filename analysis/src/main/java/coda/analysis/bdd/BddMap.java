@@ -5,15 +5,15 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Diagrams by key, which outlive {@link BddManager#tidy} while they are here. A key that is absent
- * has the empty set.
+ * Diagrams by key, which outlive {@link BddManager#collectGarbage} while they are here. A key that
+ * is absent has the empty set.
  */
 final class BddMap<K> {
-  private final BddManager diagrams;
+  private final BddManager bdds;
   private final Map<K, Integer> sets = new LinkedHashMap<>();
 
-  BddMap(BddManager diagrams) {
-    this.diagrams = diagrams;
+  BddMap(BddManager bdds) {
+    this.bdds = bdds;
   }
 
   int get(K key) {
@@ -23,10 +23,10 @@ final class BddMap<K> {
   /** Adds to a set, and tells whether it has grown. */
   boolean add(K key, int more) {
     int old = get(key);
-    int union = diagrams.or(old, more);
+    int union = bdds.or(old, more);
     if (union != old) {
-      sets.put(key, diagrams.keep(union));
-      diagrams.delRef(old);
+      sets.put(key, bdds.keep(union));
+      bdds.delRef(old);
     }
     return union != old;
   }
@@ -34,7 +34,7 @@ final class BddMap<K> {
   int remove(K key) {
     int set = get(key);
     sets.remove(key);
-    diagrams.delRef(set);
+    bdds.delRef(set);
     return set;
   }
 
@@ -43,7 +43,7 @@ final class BddMap<K> {
   }
 
   void clear() {
-    sets.values().forEach(diagrams::delRef);
+    sets.values().forEach(bdds::delRef);
     sets.clear();
   }
 }

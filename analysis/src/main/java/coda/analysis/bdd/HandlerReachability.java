@@ -1,7 +1,7 @@
 package coda.analysis.bdd;
 
-import coda.analysis.model.Activation;
-import coda.analysis.model.BooleanProgram;
+import coda.analysis.program.Activation;
+import coda.analysis.program.BooleanProgram;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -16,11 +16,11 @@ final class HandlerReachability {
   /** The contexts after the start, or those of now if that has committed. */
   final int first;
 
-  /** The handlers that change something, from the lowest in the diagrams to the highest. */
-  final List<Activation> movers;
+  /** The handlers that change something, from the lowest in the BDDs to the highest. */
+  final List<Activation> writers;
 
-  private final StateEncoding space;
-  private final BddManager diagrams;
+  private final StateEncoding encoding;
+  private final BddManager bdds;
   private final BddMap<Activation> moves;
 
   /**
@@ -29,71 +29,72 @@ final class HandlerReachability {
    * @param allowed the states that the host may be in
    * @param hostMoves whether it goes from any of them to any other, or stays in one for good
    */
-  HandlerReachability(StateEncoding space, SummarySolver flow, int allowed, boolean hostMoves) {
-    this.space = space;
-    this.diagrams = space.diagrams;
-    this.moves = new BddMap<>(diagrams);
-    BooleanProgram model = space.model;
-    BitSet moving = hostMoves ? model.variables.ofHost : new BitSet();
-    space.doing("following the start");
+  HandlerReachability(StateEncoding encoding, SummarySolver flow, int allowed, boolean hostMoves) {
+    this.encoding = encoding;
+    this.bdds = encoding.bdds;
+    this.moves = new BddMap<>(bdds);
+    BooleanProgram program = encoding.program;
+    BitSet moving = hostMoves ? program.variables.ofHost : new BitSet();
+    encoding.startTask("following the start");
     int started =
-        diagrams.and(allowed, space.agreeing(model.variables.ofApp, model.variables.now()));
-    if (model.start != null) {
+        bdds.and(allowed, encoding.agreeing(program.variables.ofApp, program.variables.now()));
+    if (program.start != null) {
       started =
-          space.image(
-              started, flow.summaryOf(model.start.procedure()), model.start.procedure().assigned);
+          encoding.image(
+              started,
+              flow.summaryOf(program.start.procedure()),
+              program.start.procedure().assigned);
     }
-    this.first = diagrams.keep(space.free(started, moving));
-    for (Activation handler : model.handlers) {
+    this.first = bdds.keep(encoding.free(started, moving));
+    for (Activation handler : program.handlers) {
       if (!handler.procedure().assigned.isEmpty()) {
         moves.add(
-            handler,
-            space.free(diagrams.and(allowed, flow.summaryOf(handler.procedure())), moving));
-        diagrams.tidy();
+            handler, encoding.free(bdds.and(allowed, flow.summaryOf(handler.procedure())), moving));
+        bdds.collectGarbage();
       }
     }
-    this.movers =
+    this.writers =
         moves.keys().stream()
             .sorted(
                 Comparator.comparingInt(
                     handler ->
                         -handler.procedure().assigned.stream()
-                            .map(space::levelOf)
+                            .map(encoding::levelOf)
                             .min()
                             .orElseThrow()))
             .toList();
   }
 
   int after(int set, Activation handler) {
-    return space.image(set, moves.get(handler), handler.procedure().assigned);
+    return encoding.image(set, moves.get(handler), handler.procedure().assigned);
   }
 
   int before(int set, Activation handler) {
-    return space.preimage(set, moves.get(handler), handler.procedure().assigned);
+    return encoding.preimage(set, moves.get(handler), handler.procedure().assigned);
   }
 
   /**
    * Returns all the contexts, kept. Each handler starts from all that those before it have reached,
-   * in sweeps up and down the diagram. Unlike the layers of a breadth-first search, such sets stay
+   * in sweeps up and down the BDD. Unlike the layers of a breadth-first search, such sets stay
    * regular.
    *
    * @param growth is shown each handler that adds something, with the set after it
    */
   int saturate(ObjIntConsumer<Activation> growth) {
-    space.doing("finding the contexts that the handlers can reach");
-    int reached = diagrams.keep(first);
-    List<Activation> sweep = new ArrayList<>(movers);
+    encoding.startTask("finding the contexts that the handlers can reach");
+    int reached = bdds.keep(first);
+    List<Activation> sweep = new ArrayList<>(writers);
     for (boolean grew = true; grew; Collections.reverse(sweep)) {
       grew = false;
       for (Activation handler : sweep) {
-        int more = diagrams.keep(diagrams.or(reached, after(reached, handler)));
-        diagrams.delRef(reached);
+        int more = bdds.keep(bdds.or(reached, after(reached, handler)));
+        bdds.delRef(reached);
         if (more != reached) {
           grew = true;
           growth.accept(handler, more);
         }
         reached = more;
-        diagrams.tidy();
+        bdds.collectGarbage();
       }
     }
     return reached;

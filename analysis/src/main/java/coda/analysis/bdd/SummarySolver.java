@@ -1,9 +1,9 @@
 package coda.analysis.bdd;
 
 import coda.analysis.logic.Formula;
-import coda.analysis.model.Edge;
-import coda.analysis.model.Location;
-import coda.analysis.model.Procedure;
+import coda.analysis.program.Edge;
+import coda.analysis.program.Location;
+import coda.analysis.program.Procedure;
 import coda.context.Span;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,21 +19,25 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The worklist over diagrams. It pushes sets along the edges of a model, and across a call by the
+ * The worklist over BDDs. It pushes sets along the edges of a program, and across a call by the
  * callee's summary, in the two phases of "Two Approaches to Interprocedural Data Flow Analysis":
  * first relations, from the callees up, to find the summaries; then sets, from the activations
  * down.
  */
 final class SummarySolver {
-  private final StateEncoding space;
-  private final BddManager diagrams;
+  private final StateEncoding encoding;
+  private final BddManager bdds;
   private final BddMap<Procedure> summaries;
 
-  SummarySolver(StateEncoding space) {
-    this.space = space;
-    this.diagrams = space.diagrams;
-    this.summaries = new BddMap<>(diagrams);
-    space.model.recursions.forEach(recursion -> untilStable(recursion, this::summarise));
+  SummarySolver(StateEncoding encoding) {
+    this.encoding = encoding;
+    this.bdds = encoding.bdds;
+    this.summaries = new BddMap<>(bdds);
+    encoding
+        .program
+        .calls
+        .recursions()
+        .forEach(recursion -> untilStable(recursion, this::summarise));
   }
 
   int summaryOf(Procedure procedure) {
@@ -62,19 +66,19 @@ final class SummarySolver {
   }
 
   private boolean summarise(Procedure procedure) {
-    space.doing("summarising " + procedure.function.orElse("the app's code"));
-    int before = diagrams.keep(summaryOf(procedure));
-    BddMap<Location> entry = new BddMap<>(diagrams);
-    entry.add(procedure.entry, space.unchanged(procedure.assigned));
+    encoding.startTask("summarising " + procedure.function.orElse("the app's code"));
+    int before = bdds.keep(summaryOf(procedure));
+    BddMap<Location> entry = new BddMap<>(bdds);
+    entry.add(procedure.entry, encoding.unchanged(procedure.assigned));
     forward(
         entry,
         false,
         (location, relation) -> {
           if (location == procedure.exit) {
-            summaries.add(procedure, space.summary(relation, procedure.assigned));
+            summaries.add(procedure, encoding.summary(relation, procedure.assigned));
           }
         });
-    diagrams.delRef(before);
+    bdds.delRef(before);
     return summaryOf(procedure) != before;
   }
 
@@ -88,29 +92,29 @@ final class SummarySolver {
     NavigableSet<Location> worklist =
         new TreeSet<>(Comparator.comparingInt(location -> location.rank));
     worklist.addAll(pending.keys());
-    BddMap<Location> seen = new BddMap<>(diagrams);
+    BddMap<Location> seen = new BddMap<>(bdds);
     ObjIntConsumer<Location> send =
         (to, set) -> {
           if (pending.add(to, set)) {
             worklist.add(to);
           }
         };
-    for (Location at; (at = worklist.pollFirst()) != null; diagrams.tidy()) {
+    for (Location at; (at = worklist.pollFirst()) != null; bdds.collectGarbage()) {
       int set = pending.remove(at);
       if (at.recurs && !seen.add(at, set)) {
         continue;
       }
       observer.accept(at, set);
       for (Edge edge : at.edges) {
-        int passing = diagrams.and(set, space.valueOf(edge.guard()));
+        int passing = bdds.and(set, encoding.valueOf(edge.guard()));
         if (edge instanceof Edge.Call call) {
           send.accept(call.callee().entry, descends ? passing : BddManager.FALSE);
-          passing = space.image(passing, summaryOf(call.callee()), call.callee().assigned);
+          passing = encoding.image(passing, summaryOf(call.callee()), call.callee().assigned);
         }
         send.accept(
             edge.to(),
             edge instanceof Edge.Update update
-                ? space.assign(passing, update.assignment())
+                ? encoding.assign(passing, update.assignment())
                 : passing);
       }
     }
@@ -119,14 +123,18 @@ final class SummarySolver {
 
   /** Returns, for each procedure, the states from which it can get to a failure at a place. */
   BddMap<Procedure> leadingTo(Span place) {
-    BddMap<Procedure> doomed = new BddMap<>(diagrams);
-    space.model.recursions.forEach(
-        recursion -> untilStable(recursion, procedure -> backward(procedure, place, doomed)));
-    return doomed;
+    BddMap<Procedure> failing = new BddMap<>(bdds);
+    encoding
+        .program
+        .calls
+        .recursions()
+        .forEach(
+            recursion -> untilStable(recursion, procedure -> backward(procedure, place, failing)));
+    return failing;
   }
 
-  private boolean backward(Procedure procedure, Span place, BddMap<Procedure> doomed) {
-    BddMap<Location> sets = new BddMap<>(diagrams);
+  private boolean backward(Procedure procedure, Span place, BddMap<Procedure> failing) {
+    BddMap<Location> sets = new BddMap<>(bdds);
     for (boolean again = true; again; ) {
       again = false;
       for (int i = procedure.locations.size() - 1; i >= 0; i--) {
@@ -134,33 +142,33 @@ final class SummarySolver {
         boolean grew =
             at.fails != Formula.FALSE
                 && at.place().equals(place)
-                && sets.add(at, space.valueOf(at.fails));
+                && sets.add(at, encoding.valueOf(at.fails));
         for (Edge edge : at.edges) {
           grew |=
               sets.add(
                   at,
-                  diagrams.and(
-                      space.valueOf(edge.guard()), before(edge, sets.get(edge.to()), doomed)));
+                  bdds.and(
+                      encoding.valueOf(edge.guard()), before(edge, sets.get(edge.to()), failing)));
         }
         again |= grew && at.recurs;
-        diagrams.tidy();
+        bdds.collectGarbage();
       }
     }
-    boolean grew = doomed.add(procedure, sets.get(procedure.entry));
+    boolean grew = failing.add(procedure, sets.get(procedure.entry));
     sets.clear();
     return grew;
   }
 
-  private int before(Edge edge, int after, BddMap<Procedure> doomed) {
+  private int before(Edge edge, int after, BddMap<Procedure> failing) {
     if (edge instanceof Edge.Call call) {
-      return diagrams.or(
-          doomed.get(call.callee()),
+      return bdds.or(
+          failing.get(call.callee()),
           after == BddManager.FALSE
               ? after
-              : space.preimage(after, summaryOf(call.callee()), call.callee().assigned));
+              : encoding.preimage(after, summaryOf(call.callee()), call.callee().assigned));
     }
     return edge instanceof Edge.Update update
-        ? space.beforeAssigning(after, update.assignment())
+        ? encoding.beforeAssigning(after, update.assignment())
         : after;
   }
 }

@@ -1,10 +1,10 @@
 package coda.analysis.bdd;
 
 import coda.analysis.logic.Formula;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Edge;
-import coda.analysis.model.FiniteDomainVariable;
-import coda.analysis.model.Location;
+import coda.analysis.program.BooleanProgram;
+import coda.analysis.program.Edge;
+import coda.analysis.program.FiniteDomainVariable;
+import coda.analysis.program.Location;
 import coda.support.GraphAlgorithms;
 import coda.support.IntList;
 import java.util.ArrayList;
@@ -24,8 +24,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Orders the variables so that those which the program uses together lie together. A diagram is at
- * most as wide as the circuit that it comes from, cut across this order ("Circuit Width, Register
+ * Orders the variables so that those which the program uses together lie together. A BDD is at most
+ * as wide as the circuit that it comes from, cut across this order ("Circuit Width, Register
  * Allocation, and Ordered Binary Decision Diagrams"). So variables and gates are laid out greedily,
  * each next to the ties that it comes nearest to closing.
  */
@@ -53,42 +53,42 @@ final class VariableOrder {
   private final Queue<Candidate> candidates =
       new PriorityQueue<>(
           Comparator.comparingDouble(Candidate::pull).thenComparingInt(Candidate::time).reversed());
-  private final BooleanProgram model;
+  private final BooleanProgram program;
   private int time;
 
-  private VariableOrder(BooleanProgram model) {
-    this.model = model;
+  private VariableOrder(BooleanProgram program) {
+    this.program = program;
   }
 
   /** Returns each variable of a model once. */
-  static int[] of(BooleanProgram model) {
-    VariableOrder layout = new VariableOrder(model);
+  static int[] of(BooleanProgram program) {
+    VariableOrder layout = new VariableOrder(program);
     layout.tieCircuit();
-    model.locations().forEach(layout::tieCode);
-    IntStream.range(0, model.variables.count()).forEach(layout::itemOf);
+    program.locations().forEach(layout::tieCode);
+    IntStream.range(0, program.variables.count()).forEach(layout::itemOf);
     return layout.place();
   }
 
   private void tieCircuit() {
-    Map<Integer, Item> dials = new HashMap<>();
-    for (FiniteDomainVariable dial : model.host.dials()) {
+    Map<Integer, Item> hostVariables = new HashMap<>();
+    for (FiniteDomainVariable hostVariable : program.host.hostVariables()) {
       Item item = new Item();
-      item.variables.or(dial.variables);
-      dial.variables.stream().forEach(variable -> dials.put(variable, item));
+      item.variables.or(hostVariable.variables);
+      hostVariable.variables.stream().forEach(variable -> hostVariables.put(variable, item));
     }
     List<Formula> roots =
-        Stream.concat(model.conditions().stream(), model.host.laws().stream()).toList();
+        Stream.concat(program.conditions().stream(), program.host.constraints().stream()).toList();
     List<Formula> circuit =
         GraphAlgorithms.components(roots, (Formula formula) -> formula.parts).stream()
             .flatMap(List::stream)
             .toList();
     for (Formula formula : circuit) {
-      // A gate over one item, such as a negation or a position of a dial, is that item.
+      // A gate over one item, such as a negation or a position of a host variable, is that item.
       Set<Item> inputs =
           formula.parts.stream().map(items::get).collect(Collectors.toCollection(HashSet::new));
       Item same =
           formula.variable >= 0
-              ? dials.get(formula.variable)
+              ? hostVariables.get(formula.variable)
               : inputs.size() == 1 ? inputs.iterator().next() : null;
       Item item = same == null ? new Item() : same;
       if (formula.variable >= 0) {
@@ -96,7 +96,8 @@ final class VariableOrder {
       }
       items.put(formula, item);
     }
-    dials.forEach((variable, item) -> items.putIfAbsent(model.formulas.variable(variable), item));
+    hostVariables.forEach(
+        (variable, item) -> items.putIfAbsent(program.variables.formulaOf(variable), item));
     circuit.forEach(
         gate -> tie(Stream.concat(Stream.of(gate), gate.parts.stream()).map(items::get)));
   }
@@ -130,7 +131,7 @@ final class VariableOrder {
   }
 
   private Item itemOf(int variable) {
-    Item item = items.computeIfAbsent(model.formulas.variable(variable), formula -> new Item());
+    Item item = items.computeIfAbsent(program.variables.formulaOf(variable), formula -> new Item());
     item.variables.set(variable);
     return item;
   }
@@ -145,7 +146,7 @@ final class VariableOrder {
   private int[] place() {
     List<Item> hubs =
         items.values().stream().distinct().filter(item -> item.ties.size() > MAX_DEGREE).toList();
-    // A few hubs go on top, where each at most doubles a diagram. Many are no exception, and are
+    // A few hubs go on top, where each at most doubles a BDD. Many are no exception, and are
     // laid out like the rest.
     if (hubs.size() <= MAX_DEGREE) {
       hubs.forEach(hub -> hub.ties.forEach(tie -> tie.remove(hub)));

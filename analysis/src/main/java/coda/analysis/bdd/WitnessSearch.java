@@ -1,10 +1,10 @@
 package coda.analysis.bdd;
 
 import coda.analysis.logic.State;
-import coda.analysis.model.Activation;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Findings;
-import coda.analysis.model.Procedure;
+import coda.analysis.program.Activation;
+import coda.analysis.program.BooleanProgram;
+import coda.analysis.program.Findings;
+import coda.analysis.program.Procedure;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,19 +25,19 @@ final class WitnessSearch {
    */
   private record Stage(int reached, List<Activation> handlers) {}
 
-  private final StateEncoding space;
-  private final BddManager diagrams;
-  private final BooleanProgram model;
+  private final StateEncoding encoding;
+  private final BddManager bdds;
+  private final BooleanProgram program;
   private final SummarySolver flow;
   private final HandlerReachability rest;
   private final List<Stage> layers = new ArrayList<>();
   private final List<Stage> sweeps = new ArrayList<>();
   private long stepsLeft = MAX_BREADTH_FIRST_STEPS;
 
-  WitnessSearch(StateEncoding space, SummarySolver flow, HandlerReachability rest) {
-    this.space = space;
-    this.diagrams = space.diagrams;
-    this.model = space.model;
+  WitnessSearch(StateEncoding encoding, SummarySolver flow, HandlerReachability rest) {
+    this.encoding = encoding;
+    this.bdds = encoding.bdds;
+    this.program = encoding.program;
     this.flow = flow;
     this.rest = rest;
     layers.add(new Stage(rest.first, List.of()));
@@ -52,27 +52,27 @@ final class WitnessSearch {
    */
   Run to(int targets) {
     List<Stage> stages = stagesTo(targets);
-    space.doing("tracing a failure back");
+    encoding.startTask("tracing a failure back");
     Deque<Map.Entry<Activation, State>> path = new ArrayDeque<>();
     int stage = firstMeeting(stages, targets, stages.size());
     State context =
-        space.nearest(diagrams.and(stages.get(stage).reached, targets), model.variables.now());
+        encoding.nearest(bdds.and(stages.get(stage).reached, targets), program.variables.now());
     while (stage > 0) {
       int earlier = stages.get(stage - 1).reached;
       int only = only(context);
       Activation handler =
           stages.get(stage).handlers.stream()
-              .filter(h -> diagrams.meet(earlier, rest.before(only, h)))
+              .filter(h -> bdds.intersect(earlier, rest.before(only, h)))
               .findFirst()
               .orElseThrow();
       int sources = rest.before(only, handler);
       path.push(Map.entry(handler, context));
       stage = firstMeeting(stages, sources, stage);
-      context = space.nearest(diagrams.and(stages.get(stage).reached, sources), context);
-      diagrams.tidy();
+      context = encoding.nearest(bdds.and(stages.get(stage).reached, sources), context);
+      bdds.collectGarbage();
     }
-    if (model.start != null) {
-      path.push(Map.entry(model.start, context));
+    if (program.start != null) {
+      path.push(Map.entry(program.start, context));
     }
     return withHostStates(path);
   }
@@ -83,37 +83,37 @@ final class WitnessSearch {
    */
   private Run withHostStates(Collection<Map.Entry<Activation, State>> path) {
     List<Findings.Episode> episodes = new ArrayList<>();
-    State state = model.variables.now();
+    State state = program.variables.now();
     for (Map.Entry<Activation, State> step : path) {
       Procedure procedure = step.getKey().procedure();
       State entry =
           moveInto(
-              space.preimage(only(step.getValue()), flow.summaryOf(procedure), procedure.assigned),
+              encoding.preimage(
+                  only(step.getValue()), flow.summaryOf(procedure), procedure.assigned),
               state);
-      state = entry.with(model.variables.ofApp, step.getValue());
+      state = entry.with(program.variables.ofApp, step.getValue());
       episodes.add(new Findings.Episode(step.getKey(), entry, state));
-      diagrams.tidy();
+      bdds.collectGarbage();
     }
     return new Run(episodes, state);
   }
 
   /** Returns a state of a set, which the host alone can bring about with few changes. */
   State moveInto(int set, State from) {
-    return space.nearest(diagrams.and(diagrams.and(only(from), set), space.envelope), from);
+    return encoding.nearest(bdds.and(bdds.and(only(from), set), encoding.envelope), from);
   }
 
   int only(State context) {
-    return space.agreeing(model.variables.ofApp, context);
+    return encoding.agreeing(program.variables.ofApp, context);
   }
 
   private List<Stage> stagesTo(int targets) {
-    while (!diagrams.meet(layers.get(layers.size() - 1).reached, targets)) {
+    while (!bdds.intersect(layers.get(layers.size() - 1).reached, targets)) {
       if (!addLayer()) {
         if (sweeps.isEmpty()) {
           sweeps.add(layers.get(0));
           rest.saturate(
-              (handler, reached) ->
-                  sweeps.add(new Stage(diagrams.keep(reached), List.of(handler))));
+              (handler, reached) -> sweeps.add(new Stage(bdds.keep(reached), List.of(handler))));
         }
         return sweeps;
       }
@@ -124,15 +124,15 @@ final class WitnessSearch {
   private boolean addLayer() {
     int last = layers.get(layers.size() - 1).reached;
     int next = last;
-    for (Activation handler : rest.movers) {
+    for (Activation handler : rest.writers) {
       if (stepsLeft < 0) {
         return false;
       }
-      long before = diagrams.steps();
-      next = diagrams.or(next, rest.after(last, handler));
-      stepsLeft -= diagrams.steps() - before;
+      long before = bdds.steps();
+      next = bdds.or(next, rest.after(last, handler));
+      stepsLeft -= bdds.steps() - before;
     }
-    return next != last && layers.add(new Stage(diagrams.keep(next), rest.movers));
+    return next != last && layers.add(new Stage(bdds.keep(next), rest.writers));
   }
 
   /**
@@ -143,7 +143,7 @@ final class WitnessSearch {
     int low = 0;
     for (int high = end - 1; low < high; ) {
       int middle = (low + high) >>> 1;
-      if (diagrams.meet(stages.get(middle).reached, set)) {
+      if (bdds.intersect(stages.get(middle).reached, set)) {
         high = middle;
       } else {
         low = middle + 1;

@@ -1,6 +1,7 @@
 /**
- * The symbolic engine. A model goes in; it works on whole sets of contexts as decision diagrams,
- * and findings come out.
+ * The symbolic checker. It explores a Boolean program a set of states at a time, with binary
+ * decision diagrams (BDDs), in the manner of "Bebop: A Symbolic Model Checker for Boolean
+ * Programs".
  */
 @Internal
 @NullMarked

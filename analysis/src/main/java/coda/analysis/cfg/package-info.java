@@ -1,4 +1,4 @@
-/** A history expression in, a control-flow graph out: the form that the worklist runs over. */
+/** Turns each equation of a history expression into a control-flow graph. */
 @Internal
 @NullMarked
 package coda.analysis.cfg;

@@ -3,10 +3,11 @@ package coda.analysis.explicit;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.logic.State;
-import coda.analysis.model.Activation;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Findings;
-import coda.analysis.model.FiniteDomainVariable;
+import coda.analysis.program.Activation;
+import coda.analysis.program.BooleanProgram;
+import coda.analysis.program.Checker;
+import coda.analysis.program.Findings;
+import coda.analysis.program.FiniteDomainVariable;
 import coda.context.DiagnosticException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * each context at rest.
  */
 public final class ExplicitChecker {
-  /** Of two moves that turn as many dials, the one that turns them less far is shown. */
+  /** Of two moves that turn as many host variables, the one that turns them less far is shown. */
   private static final double TIE_BREAK = 1e-7;
 
   /** Hears of what is explored. Any method may throw, to stop it. */
@@ -36,7 +37,7 @@ public final class ExplicitChecker {
     default void rested(State state, List<State> neighbours, boolean runsAgain) {}
   }
 
-  private final BooleanProgram model;
+  private final BooleanProgram program;
   private final Findings findings;
   private final Listener listener;
   private final long maxVisits;
@@ -47,66 +48,74 @@ public final class ExplicitChecker {
   private long looks;
 
   private ExplicitChecker(
-      BooleanProgram model, Findings findings, Listener listener, long maxVisits) {
-    this.model = model;
+      BooleanProgram program, Findings findings, Listener listener, long maxVisits) {
+    this.program = program;
     this.findings = findings;
     this.listener = listener;
     this.maxVisits = maxVisits;
-    this.solver = new TabulationSolver(model);
+    this.solver = new TabulationSolver(program);
   }
 
   /** Adds to some findings. Throws {@link DiagnosticException} past a number of visits. */
   public static void explore(
-      BooleanProgram model, Findings findings, Listener listener, long maxVisits) {
-    new ExplicitChecker(model, findings, listener, maxVisits).run();
+      BooleanProgram program, Findings findings, Listener listener, long maxVisits) {
+    new ExplicitChecker(program, findings, listener, maxVisits).run();
+  }
+
+  /** Returns a checker that gives up after a number of visits. */
+  public static Checker upTo(long maxVisits) {
+    return (program, findings) -> explore(program, findings, new Listener() {}, maxVisits);
   }
 
   private void run() {
-    State now = model.variables.now();
-    model.effort.doing(
+    State now = program.variables.now();
+    program.budget.startTask(
         () ->
             "listing the states of the host, which differ most in "
-                + model.variables.heaviest(v -> model.variables.ofHost.get(v) ? 1 : 0));
+                + program.variables.heaviestPredicates(
+                    v -> program.variables.ofHost.get(v) ? 1 : 0));
     listHostStates(0, now);
-    model.effort.doing(
+    program.budget.startTask(
         () ->
             "listing contexts, which differ most in "
-                + model.variables.heaviest(v -> varied.get(v) ? 1 : 0));
-    if (model.start == null) {
+                + program.variables.heaviestPredicates(v -> varied.get(v) ? 1 : 0));
+    if (program.start == null) {
       atRest.add(now);
     }
-    rest(now, null, model.start == null ? model.handlers : List.of(model.start));
+    rest(now, null, program.start == null ? program.handlers : List.of(program.start));
     for (PathEdge visit; (visit = solver.next()) != null; ) {
       check(0);
       varied.or(visit.state.differences(now));
       inspect(visit);
-      if (visit.isLast() && atRest.add(visit.state.with(model.variables.ofHost, now))) {
-        rest(visit.state, visit, model.handlers);
+      if (visit.isLast() && atRest.add(visit.state.with(program.variables.ofHost, now))) {
+        rest(visit.state, visit, program.handlers);
       }
     }
   }
 
-  private void listHostStates(int dial, State state) {
+  private void listHostStates(int hostVariable, State state) {
     check(1);
-    if (dial < model.host.dials().size()) {
-      FiniteDomainVariable next = model.host.dials().get(dial);
-      IntStream.range(0, next.positions.size())
-          .forEach(position -> listHostStates(dial + 1, next.turned(state, position)));
-    } else if (model.host.laws().stream().allMatch(law -> model.holds(law, state))) {
+    if (hostVariable < program.host.hostVariables().size()) {
+      FiniteDomainVariable next = program.host.hostVariables().get(hostVariable);
+      IntStream.range(0, next.values.size())
+          .forEach(value -> listHostStates(hostVariable + 1, next.withValue(state, value)));
+    } else if (program.host.constraints().stream()
+        .allMatch(constraint -> program.holds(constraint, state))) {
       hostStates.add(state);
     }
   }
 
   private void check(int more) {
-    model.effort.tick();
+    program.budget.tick();
     looks += more;
-    model.effort.count(solver.size() + looks / 4, maxVisits, "step");
+    program.budget.count(solver.size() + looks / 4, maxVisits, "step");
   }
 
   private void inspect(PathEdge visit) {
     listener.visited(visit);
-    findings.reached(visit.location, formula -> model.holds(formula, visit.state));
-    if (model.holds(visit.location.fails, visit.state) && findings.wants(visit.location.place())) {
+    findings.reached(visit.location, formula -> program.holds(formula, visit.state));
+    if (program.holds(visit.location.fails, visit.state)
+        && findings.wants(visit.location.place())) {
       findings.counterexamples.put(
           visit.location.place(), new Findings.Stuck(visit.episodes(), visit.location));
     }
@@ -119,16 +128,16 @@ public final class ExplicitChecker {
   private void rest(State state, @Nullable PathEdge exit, List<Activation> next) {
     Map<State, Double> moves = new LinkedHashMap<>();
     hostStates.stream()
-        .map(host -> state.with(model.variables.ofHost, host))
-        .forEach(moved -> moves.put(moved, effortToMove(state, moved)));
+        .map(host -> state.with(program.variables.ofHost, host))
+        .forEach(moved -> moves.put(moved, costOfMove(state, moved)));
     List<State> nearestFirst =
         moves.keySet().stream().sorted(Comparator.comparingDouble(moves::get)).toList();
     listener.rested(state, nearestFirst, !next.isEmpty());
     for (State moved : nearestFirst) {
       check(1);
-      model.invariants.forEach(
+      program.invariants.forEach(
           (invariant, broken) -> {
-            if (findings.wants(invariant.span()) && model.holds(broken, moved)) {
+            if (findings.wants(invariant.span()) && program.holds(broken, moved)) {
               findings.counterexamples.put(
                   invariant.span(),
                   new Findings.Broken(
@@ -140,9 +149,11 @@ public final class ExplicitChecker {
     }
   }
 
-  private double effortToMove(State from, State to) {
-    return model.host.turnedBetween(from, to).stream()
-        .mapToDouble(dial -> 1 + TIE_BREAK * Math.abs(dial.positionIn(from) - dial.positionIn(to)))
+  private double costOfMove(State from, State to) {
+    return program.host.changedBetween(from, to).stream()
+        .mapToDouble(
+            hostVariable ->
+                1 + TIE_BREAK * Math.abs(hostVariable.valueIn(from) - hostVariable.valueIn(to)))
         .sum();
   }
 }

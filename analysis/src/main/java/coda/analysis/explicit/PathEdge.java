@@ -2,13 +2,12 @@ package coda.analysis.explicit;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.analysis.cfg.CfgNode;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
-import coda.analysis.model.Edge;
-import coda.analysis.model.FactUpdate;
-import coda.analysis.model.Findings;
-import coda.analysis.model.Location;
+import coda.analysis.program.Edge;
+import coda.analysis.program.FactUpdate;
+import coda.analysis.program.Findings;
+import coda.analysis.program.Location;
 import coda.lang.history.Equation;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -86,7 +85,7 @@ public final class PathEdge {
 
   /** Tells whether an activation ends here. */
   boolean isLast() {
-    return location.point == CfgNode.EXIT && frame.origin instanceof ProcedureCall.Root;
+    return location.isExit() && frame.origin instanceof ProcedureCall.Root;
   }
 
   /** Returns the activations that lead here. The last of them ends in this state. */

@@ -1,8 +1,8 @@
 package coda.analysis.explicit;
 
 import coda.analysis.logic.State;
-import coda.analysis.model.Activation;
-import coda.analysis.model.Location;
+import coda.analysis.program.Activation;
+import coda.analysis.program.Location;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,14 +2,13 @@ package coda.analysis.explicit;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.analysis.cfg.CfgNode;
 import coda.analysis.logic.State;
-import coda.analysis.model.Activation;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Edge;
-import coda.analysis.model.Findings;
-import coda.analysis.model.Location;
-import coda.analysis.model.Procedure;
+import coda.analysis.program.Activation;
+import coda.analysis.program.BooleanProgram;
+import coda.analysis.program.Edge;
+import coda.analysis.program.Findings;
+import coda.analysis.program.Location;
+import coda.analysis.program.Procedure;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class TabulationSolver {
   private record Entry(Procedure procedure, State state) {}
 
-  private final BooleanProgram model;
+  private final BooleanProgram program;
   private final Map<Entry, ProcedureCall> frames = new HashMap<>();
   private final Map<PathEdge, PathEdge> shortest = new HashMap<>();
   private final Queue<PathEdge> worklist =
@@ -34,8 +33,8 @@ public final class TabulationSolver {
           Comparator.comparingDouble(PathEdge::distance).thenComparingInt(v -> v.order));
   private int queued;
 
-  TabulationSolver(BooleanProgram model) {
-    this.model = model;
+  TabulationSolver(BooleanProgram program) {
+    this.program = program;
   }
 
   /**
@@ -44,8 +43,8 @@ public final class TabulationSolver {
    * @param target where it fails, or null if it ends
    */
   public static Optional<PathEdge> retrace(
-      BooleanProgram model, Findings.Episode episode, @Nullable Location target, long maxVisits) {
-    TabulationSolver solver = new TabulationSolver(model);
+      BooleanProgram program, Findings.Episode episode, @Nullable Location target, long maxVisits) {
+    TabulationSolver solver = new TabulationSolver(program);
     solver.begin(episode.activation(), episode.entry(), null, 0);
     for (PathEdge visit; solver.size() < maxVisits && (visit = solver.next()) != null; ) {
       if ((target == null ? visit.isLast() : visit.location == target)
@@ -85,7 +84,7 @@ public final class TabulationSolver {
   }
 
   private void add(PathEdge visit) {
-    model.effort.tick();
+    program.budget.tick();
     PathEdge known = shortest.get(visit);
     if (known == null || (!known.settled && visit.steps < known.steps)) {
       visit.order = queued++;
@@ -95,7 +94,7 @@ public final class TabulationSolver {
   }
 
   private void step(PathEdge visit) {
-    if (visit.location.point == CfgNode.EXIT) {
+    if (visit.location.isExit()) {
       visit.frame.exits.add(visit);
       visit.frame.callers.forEach(caller -> add(caller.call().returning(visit, caller.next())));
     }
@@ -104,7 +103,7 @@ public final class TabulationSolver {
         add(
             visit.after(
                 update.assignment().change, update.assignment().applyTo(visit.state), edge.to()));
-      } else if (model.holds(edge.guard(), visit.state)) {
+      } else if (program.holds(edge.guard(), visit.state)) {
         if (edge instanceof Edge.Call call) {
           call(visit, call);
         } else {
@@ -120,7 +119,7 @@ public final class TabulationSolver {
    */
   private void call(PathEdge visit, Edge.Call call) {
     Procedure callee = call.callee();
-    if (call.to().point == CfgNode.EXIT
+    if (call.to().isExit()
         && callee.recursion.get(0) == visit.location.procedure.recursion.get(0)) {
       add(visit.at(callee.entry));
       return;

@@ -1,6 +1,5 @@
 /**
- * The explicit engine. A model goes in; it lists the contexts that can be reached, and findings
- * come out.
+ * The explicit-state checker. It lists the states of a Boolean program one by one, nearest first.
  */
 @Internal
 @NullMarked

@@ -43,7 +43,7 @@ public record AbstractFact(Predicate predicate, List<Object> values)
             .toList());
   }
 
-  /** Facts sort as answers do, and before the cells that have regions. */
+  /** Facts sort as answers do, and before the abstract facts that have regions. */
   @Override
   public int compareTo(AbstractFact other) {
     int order = predicate.compareTo(other.predicate);

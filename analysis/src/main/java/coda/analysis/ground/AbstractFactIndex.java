@@ -9,35 +9,36 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Some cells of one predicate, indexed so that a fact is compared only with those of its constants.
+ * Some abstract facts of one predicate, indexed so that a fact is compared only with those of its
+ * constants.
  */
 public final class AbstractFactIndex {
   /** By the columns that hold constants, and then by those. */
-  private final Map<List<Integer>, Map<List<?>, List<AbstractFact>>> cells = new HashMap<>();
+  private final Map<List<Integer>, Map<List<?>, List<AbstractFact>>> facts = new HashMap<>();
 
   public AbstractFactIndex(List<AbstractFact> all) {
-    for (AbstractFact cell : all) {
+    for (AbstractFact abstractFact : all) {
       List<Integer> columns =
-          IntStream.range(0, cell.values().size())
-              .filter(column -> cell.values().get(column) instanceof Constant)
+          IntStream.range(0, abstractFact.values().size())
+              .filter(column -> abstractFact.values().get(column) instanceof Constant)
               .boxed()
               .toList();
-      cells
+      facts
           .computeIfAbsent(columns, c -> new HashMap<>())
-          .computeIfAbsent(pick(columns, cell.values()), key -> new ArrayList<>(1))
-          .add(cell);
+          .computeIfAbsent(pick(columns, abstractFact.values()), key -> new ArrayList<>(1))
+          .add(abstractFact);
     }
   }
 
   public boolean contains(Fact fact) {
-    return cells.entrySet().stream()
+    return facts.entrySet().stream()
         .flatMap(
             group ->
                 group
                     .getValue()
                     .getOrDefault(pick(group.getKey(), fact.values()), List.of())
                     .stream())
-        .anyMatch(cell -> cell.contains(fact));
+        .anyMatch(abstractFact -> abstractFact.contains(fact));
   }
 
   private static List<?> pick(List<Integer> columns, List<?> values) {

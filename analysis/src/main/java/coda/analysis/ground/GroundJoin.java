@@ -26,8 +26,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves one body over tables of cells, a literal at a time. After each literal it forgets the
- * variables that are not needed again and merges the solutions that then agree, so the formulas
+ * Solves one body over tables of abstract facts, a literal at a time. After each literal it forgets
+ * the variables that are not needed again and merges the solutions that then agree, so the formulas
  * stay factored.
  *
  * <p>A solution is sure where some facts surely satisfy the body within its regions. Every real

@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The cells of one predicate that can hold, each with the condition under which it does. */
+/**
+ * The abstract facts of one predicate that can hold, each with the condition under which it does.
+ */
 final class GroundTable {
   /**
-   * A cell. Its truth is replaced only by {@link TruthBounds#TRUE}, when a recursion finds that it
-   * always holds.
+   * An abstract fact. Its truth is replaced only by {@link TruthBounds#TRUE}, when a recursion
+   * finds that it always holds.
    */
   static final class Row {
     final List<Object> values;

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Evaluates the rules of one database, once, for all contexts together. A predicate that cannot
  * change is left to the Datalog engine. The others are evaluated when first needed, with a formula
- * for each cell.
+ * for each abstract fact.
  */
 public final class Grounder {
   private static final long MAX_STEPS = 20_000_000;
@@ -37,7 +37,7 @@ public final class Grounder {
   public interface Varying {
     boolean varies(Predicate predicate);
 
-    /** Returns each stated cell of a predicate that varies, with its truth. */
+    /** Returns each stated abstract fact of a predicate that varies, with its truth. */
     Map<AbstractFact, TruthBounds> stated(Predicate predicate);
   }
 
@@ -45,7 +45,7 @@ public final class Grounder {
   final Database database;
   private final Varying varying;
   private final @Nullable Grounder beneath;
-  private final VerificationBudget effort;
+  private final VerificationBudget budget;
   private final Map<Predicate, List<Predicate>> varyingStrata = new HashMap<>();
   private final Map<Predicate, GroundTable> tables = new HashMap<>();
   private final Map<List<Object>, PreparedGoal> lookups = new HashMap<>();
@@ -57,12 +57,12 @@ public final class Grounder {
       Varying varying,
       @Nullable Grounder beneath,
       FormulaFactory formulas,
-      VerificationBudget effort) {
+      VerificationBudget budget) {
     this.database = database;
     this.varying = varying;
     this.beneath = beneath;
     this.formulas = formulas;
-    this.effort = effort;
+    this.budget = budget;
     for (List<Predicate> stratum : database.rules().strata()) {
       Stream<Predicate> read =
           stratum.stream()
@@ -93,16 +93,16 @@ public final class Grounder {
       return database.prepare(goal, List.of()).holds() ? TruthBounds.TRUE : TruthBounds.FALSE;
     }
     goal.predicates().stream().filter(this::varies).forEach(read -> ownerOf(read).table(read));
-    effort.doing(() -> "evaluating the goal at " + goal.span() + " for all contexts");
+    budget.startTask(() -> "evaluating the goal at " + goal.span() + " for all contexts");
     return join(goal, List.of(), null).solve(null).getOrDefault(List.of(), TruthBounds.FALSE);
   }
 
-  /** Returns each cell of a predicate that can hold, with its truth. */
-  public Map<AbstractFact, TruthBounds> cellsOf(Predicate predicate) {
-    Map<AbstractFact, TruthBounds> cells = new LinkedHashMap<>();
+  /** Returns each abstract fact of a predicate that can hold, with its truth. */
+  public Map<AbstractFact, TruthBounds> factsOf(Predicate predicate) {
+    Map<AbstractFact, TruthBounds> facts = new LinkedHashMap<>();
     rows(predicate, List.of(), List.of())
-        .forEach(row -> cells.put(new AbstractFact(predicate, row.values), row.truth));
-    return cells;
+        .forEach(row -> facts.put(new AbstractFact(predicate, row.values), row.truth));
+    return facts;
   }
 
   /** Tells whether a goal has needed a predicate that varies. */
@@ -115,8 +115,8 @@ public final class Grounder {
   }
 
   private void step() {
-    effort.tick();
-    effort.count(++steps, MAX_STEPS, "step");
+    budget.tick();
+    budget.count(++steps, MAX_STEPS, "step");
   }
 
   private List<GroundTable.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key) {
@@ -157,7 +157,7 @@ public final class Grounder {
           .flatMap(rule -> rule.body().predicates().stream())
           .filter(this::varies)
           .forEach(read -> ownerOf(read).table(read));
-      effort.doing(() -> "evaluating the rules of " + predicate + " for all contexts");
+      budget.startTask(() -> "evaluating the rules of " + predicate + " for all contexts");
       new StratumFixpoint(this, stratum, rules, tables).run();
     }
     return requireNonNull(tables.get(predicate));
@@ -167,10 +167,10 @@ public final class Grounder {
     if (varying.varies(predicate)) {
       return varying.stated(predicate);
     }
-    Map<AbstractFact, TruthBounds> cells = new LinkedHashMap<>();
+    Map<AbstractFact, TruthBounds> facts = new LinkedHashMap<>();
     database
         .statedFacts(predicate)
-        .forEach(fact -> cells.put(AbstractFact.of(fact), TruthBounds.TRUE));
-    return cells;
+        .forEach(fact -> facts.put(AbstractFact.of(fact), TruthBounds.TRUE));
+    return facts;
   }
 }

@@ -21,14 +21,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Fills the tables of one stratum. In a recursion, a cell's truth is a knot, to which each
- * derivation adds itself; so semi-naive evaluation visits a cell once, however often its formula
- * grows.
+ * Fills the tables of one stratum. In a recursion, an abstract fact's truth is a fixpoint, to which
+ * each derivation adds itself; so semi-naive evaluation visits an abstract fact once, however often
+ * its formula grows.
  */
 final class StratumFixpoint {
   /**
-   * A recursion whose ending test can change may count for ever. Past this many cells, it forgets
-   * what it computes.
+   * A recursion whose ending test can change may count for ever. Past this many abstract facts, it
+   * forgets what it computes.
    */
   private static final int MAX_COUNTED = 20_000;
 
@@ -53,7 +53,7 @@ final class StratumFixpoint {
   void run() {
     Map<AbstractFact, List<TruthBounds>> base = new LinkedHashMap<>();
     BiConsumer<AbstractFact, TruthBounds> collect =
-        (cell, truth) -> base.computeIfAbsent(cell, c -> new ArrayList<>(1)).add(truth);
+        (fact, truth) -> base.computeIfAbsent(fact, c -> new ArrayList<>(1)).add(truth);
     stratum.forEach(predicate -> grounder.stated(predicate).forEach(collect));
     List<Runnable> recursions = new ArrayList<>();
     for (Rule rule : rules) {
@@ -73,13 +73,13 @@ final class StratumFixpoint {
     }
     if (recursions.isEmpty()) {
       base.forEach(
-          (cell, ways) ->
-              tableOf(cell.predicate())
+          (fact, ways) ->
+              tableOf(fact.predicate())
                   .rows
-                  .add(new GroundTable.Row(cell.values(), grounder.formulas.any(ways))));
+                  .add(new GroundTable.Row(fact.values(), grounder.formulas.any(ways))));
       return;
     }
-    base.forEach((cell, ways) -> derive(cell, grounder.formulas.any(ways)));
+    base.forEach((fact, ways) -> derive(fact, grounder.formulas.any(ways)));
     for (int known = -1; known < rows.size(); ) {
       known = rows.size();
       recursions.forEach(Runnable::run);
@@ -117,29 +117,29 @@ final class StratumFixpoint {
     };
   }
 
-  private void deriveOrWiden(AbstractFact cell, TruthBounds truth, List<Integer> computed) {
+  private void deriveOrWiden(AbstractFact fact, TruthBounds truth, List<Integer> computed) {
     boolean mayNeverEnd =
-        !computed.isEmpty() && !truth.equals(TruthBounds.TRUE) && !rows.containsKey(cell);
+        !computed.isEmpty() && !truth.equals(TruthBounds.TRUE) && !rows.containsKey(fact);
     if (mayNeverEnd && (truth.sure() == Formula.FALSE || ++counted > MAX_COUNTED)) {
-      List<Object> values = new ArrayList<>(cell.values());
+      List<Object> values = new ArrayList<>(fact.values());
       computed.forEach(column -> values.set(column, ValueRegion.ANY));
-      derive(new AbstractFact(cell.predicate(), values), truth.weakened());
+      derive(new AbstractFact(fact.predicate(), values), truth.weakened());
     } else {
-      derive(cell, truth);
+      derive(fact, truth);
     }
   }
 
-  private void derive(AbstractFact cell, TruthBounds truth) {
-    GroundTable.Row row = rows.get(cell);
+  private void derive(AbstractFact fact, TruthBounds truth) {
+    GroundTable.Row row = rows.get(fact);
     if (row == null) {
       row =
           new GroundTable.Row(
-              cell.values(),
+              fact.values(),
               truth.equals(TruthBounds.TRUE)
                   ? truth
-                  : new TruthBounds(grounder.formulas.knot(), grounder.formulas.knot()));
-      rows.put(cell, row);
-      tableOf(cell.predicate()).rows.add(row);
+                  : new TruthBounds(grounder.formulas.fixpoint(), grounder.formulas.fixpoint()));
+      rows.put(fact, row);
+      tableOf(fact.predicate()).rows.add(row);
     }
     if (!row.truth.equals(TruthBounds.TRUE)) {
       row.truth.sure().include(truth.sure());

@@ -1,4 +1,7 @@
-/** Rules and the facts that can change go in. A formula for each fact and each goal comes out. */
+/**
+ * Grounding: evaluates the Datalog rules once for all contexts. Each derived fact gets a formula
+ * that says in which contexts it holds, as in "Provenance Semirings".
+ */
 @Internal
 @NullMarked
 package coda.analysis.ground;

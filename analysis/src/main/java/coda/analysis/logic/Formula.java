@@ -7,8 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node of a Boolean circuit. Equal formulas are one object. A {@linkplain FormulaFactory#knot
- * knot} may lie on a cycle with no negation in it, and then stands for the least fixed point.
+ * A node of a Boolean circuit. Equal formulas are one object. A {@linkplain FormulaFactory#fixpoint
+ * fixpoint} may lie on a cycle with no negation in it, and then stands for the least fixed point.
  */
 public final class Formula {
   public enum Kind {
@@ -16,7 +16,7 @@ public final class Formula {
     NOT,
     AND,
     OR,
-    KNOT
+    FIXPOINT
   }
 
   public static final Formula FALSE = new Formula(0, Kind.OR, -1, List.of());
@@ -46,7 +46,7 @@ public final class Formula {
     return id < 2;
   }
 
-  /** Adds a way for this knot to hold. */
+  /** Adds a way for this fixpoint to hold. */
   public void include(Formula option) {
     if (option != FALSE) {
       parts.add(option);

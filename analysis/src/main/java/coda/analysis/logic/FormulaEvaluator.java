@@ -43,7 +43,7 @@ public abstract class FormulaEvaluator {
       return formula.id;
     }
     if (!isKnown(formula)) {
-      if (formula.kind == Formula.Kind.KNOT && cycleOf(formula).size() > 1) {
+      if (formula.kind == Formula.Kind.FIXPOINT && cycleOf(formula).size() > 1) {
         solve(cycleOf(formula));
       } else {
         remember(formula, compute(formula));
@@ -113,11 +113,11 @@ public abstract class FormulaEvaluator {
     }
   }
 
-  private static List<Formula> cycleOf(Formula knot) {
-    if (knot.cycle == null) {
+  private static List<Formula> cycleOf(Formula fixpoint) {
+    if (fixpoint.cycle == null) {
       for (List<Formula> component :
           GraphAlgorithms.components(
-              List.of(knot),
+              List.of(fixpoint),
               (Formula f) ->
                   f.parts.stream()
                       .filter(part -> part.cycle == null && !part.isConstant())
@@ -126,6 +126,6 @@ public abstract class FormulaEvaluator {
         component.forEach(member -> member.cycle = component);
       }
     }
-    return requireNonNull(knot.cycle);
+    return requireNonNull(fixpoint.cycle);
   }
 }

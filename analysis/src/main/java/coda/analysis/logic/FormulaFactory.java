@@ -16,13 +16,13 @@ public final class FormulaFactory {
 
   private record Shape(Formula.Kind kind, List<Formula> parts) {}
 
-  private final VerificationBudget effort;
+  private final VerificationBudget budget;
   private final Map<Shape, Formula> made = new HashMap<>();
   private final List<Formula> variables = new ArrayList<>();
   private int count = 2;
 
-  public FormulaFactory(VerificationBudget effort) {
-    this.effort = effort;
+  public FormulaFactory(VerificationBudget budget) {
+    this.budget = budget;
   }
 
   public Formula newVariable() {
@@ -38,8 +38,8 @@ public final class FormulaFactory {
    * Returns a disjunction that can be used before its options are {@linkplain Formula#include
    * included}.
    */
-  public Formula knot() {
-    return create(Formula.Kind.KNOT, -1, new LinkedHashSet<>());
+  public Formula fixpoint() {
+    return create(Formula.Kind.FIXPOINT, -1, new LinkedHashSet<>());
   }
 
   public Formula not(Formula formula) {
@@ -102,7 +102,7 @@ public final class FormulaFactory {
   }
 
   private Formula create(Formula.Kind kind, int variable, Collection<Formula> parts) {
-    effort.count(count, MAX_FORMULAS, "formula");
+    budget.count(count, MAX_FORMULAS, "formula");
     return new Formula(count++, kind, variable, parts);
   }
 }

@@ -16,8 +16,6 @@ import java.util.function.Supplier;
  * does not depend on the machine; the clock is only the last resort.
  */
 public final class VerificationBudget {
-  /** The code of a counted limit. Another way of verifying may stay within its own. */
-  public static final String COUNTED = "verifier-limit";
 
   private static final int TICKS_PER_LOOK = 2048;
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
@@ -39,7 +37,7 @@ public final class VerificationBudget {
   }
 
   /** Says what is being done from now on, in words that follow "while". */
-  public void doing(Supplier<String> words) {
+  public void startTask(Supplier<String> words) {
     task = words;
   }
 
@@ -48,10 +46,11 @@ public final class VerificationBudget {
     this.divisor = divisor;
   }
 
-  /** Throws if a count of things, such as steps, has gone past its limit. */
+  /** Throws {@link OverBudgetException} if a count of things, such as steps, is past its limit. */
   public void count(long count, long limit, String things) {
     if (count * divisor > limit) {
-      throw limit(Prose.count(limit, things));
+      throw new OverBudgetException(
+          reached("verifier-limit", "the limit of " + Prose.count(limit, things), ""));
     }
   }
 
@@ -82,7 +81,8 @@ public final class VerificationBudget {
     long elapsed = System.nanoTime() - start;
     Interrupts.check();
     if (elapsed > allowed) {
-      throw stop("verifier-timeout", "its time limit", "raise --timeout, or ");
+      throw new DiagnosticException(
+          reached("verifier-timeout", "its time limit", "raise --timeout, or "));
     }
     if (elapsed > nextReport) {
       nextReport = elapsed + SECOND;
@@ -93,17 +93,11 @@ public final class VerificationBudget {
     }
   }
 
-  /** Returns the refusal to go past a counted limit, such as "1,000 steps". */
-  private DiagnosticException limit(String count) {
-    return stop(COUNTED, "the limit of " + count, "");
-  }
-
-  private DiagnosticException stop(String code, String limit, String advice) {
-    return new DiagnosticException(
-        Diagnostic.limit(
-            code,
-            place,
-            "the verifier reached " + limit + " while " + task.get(),
-            advice + "let fewer facts vary, or depend on one another in simpler ways"));
+  private Diagnostic reached(String code, String limit, String advice) {
+    return Diagnostic.limit(
+        code,
+        place,
+        "the verifier reached " + limit + " while " + task.get(),
+        advice + "let fewer facts vary, or depend on one another in simpler ways");
   }
 }

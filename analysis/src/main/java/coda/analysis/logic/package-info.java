@@ -1,6 +1,6 @@
 /**
- * Boolean formulas over numbered variables, their evaluation, and the effort that a verification
- * may take.
+ * Boolean formulas as hash-consed circuits, their evaluation, and the budget that limits a
+ * verification.
  */
 @Internal
 @NullMarked

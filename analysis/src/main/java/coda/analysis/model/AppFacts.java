@@ -7,6 +7,9 @@ import coda.analysis.ground.Grounder;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.TruthBounds;
+import coda.analysis.program.Assignment;
+import coda.analysis.program.FactUpdate;
+import coda.analysis.program.StateVariables;
 import coda.context.engine.Database;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
@@ -27,10 +30,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The app's own facts as variables. A cell has two bits: that it surely holds, and that it may.
- * They part only when a retract with a computed value may or may not have removed it. Bits that
- * start alike and that every change treats alike are one variable, and a bit that no change can
- * flip is a constant.
+ * The app's own facts as variables. An abstract fact has two bits: that it surely holds, and that
+ * it may. They part only when a retract with a computed value may or may not have removed it. Bits
+ * that start alike and that every change treats alike are one variable, and a bit that no change
+ * can flip is a constant.
  */
 public final class AppFacts implements Grounder.Varying {
   /** A change sets a bit to a value. */
@@ -44,7 +47,7 @@ public final class AppFacts implements Grounder.Varying {
   private final IdentityHashMap<History.Update, List<Assignment>> assignments =
       new IdentityHashMap<>();
   private final Map<Predicate, List<Assignment>> byPredicate = new LinkedHashMap<>();
-  private final Map<Predicate, Map<AbstractFact, TruthBounds>> cells = new LinkedHashMap<>();
+  private final Map<Predicate, Map<AbstractFact, TruthBounds>> facts = new LinkedHashMap<>();
   private final Map<Bit, Formula> bits = new HashMap<>();
   private final Map<Integer, Formula> byNumber = new HashMap<>();
 
@@ -93,12 +96,12 @@ public final class AppFacts implements Grounder.Varying {
 
   @Override
   public Map<AbstractFact, TruthBounds> stated(Predicate predicate) {
-    return cells.computeIfAbsent(predicate, this::encode);
+    return facts.computeIfAbsent(predicate, this::encode);
   }
 
-  /** Visits the cells that have been needed, with their truths. */
-  public void forEachFollowed(BiConsumer<AbstractFact, TruthBounds> visitor) {
-    cells.values().forEach(truths -> truths.forEach(visitor));
+  /** Visits the abstract facts that have been needed, with their truths. */
+  public void forEachTracked(BiConsumer<AbstractFact, TruthBounds> visitor) {
+    facts.values().forEach(truths -> truths.forEach(visitor));
   }
 
   private Map<AbstractFact, TruthBounds> encode(Predicate predicate) {
@@ -107,40 +110,41 @@ public final class AppFacts implements Grounder.Varying {
             .map(AbstractFact::of)
             .collect(Collectors.toCollection(LinkedHashSet::new));
     Map<AbstractFact, List<Assignment>> naming = new LinkedHashMap<>();
-    initial.forEach(cell -> naming.put(cell, new ArrayList<>()));
+    initial.forEach(fact -> naming.put(fact, new ArrayList<>()));
     List<Assignment> all = byPredicate.getOrDefault(predicate, List.of());
     all.stream()
         .filter(a -> a.change.tell() || a.change.isGround())
-        .forEach(a -> naming.computeIfAbsent(cellOf(a.change), c -> new ArrayList<>()).add(a));
+        .forEach(
+            a -> naming.computeIfAbsent(abstractFactOf(a.change), c -> new ArrayList<>()).add(a));
     List<Assignment> retracts = all.stream().filter(a -> !a.change.tell()).toList();
     List<Assignment> patterns = retracts.stream().filter(a -> !a.change.isGround()).toList();
 
     Map<AbstractFact, TruthBounds> truths = new LinkedHashMap<>();
     naming.forEach(
-        (cell, named) -> {
+        (fact, named) -> {
           List<Write> sure = new ArrayList<>();
           named.forEach(assignment -> sure.add(new Write(assignment, assignment.change.tell())));
           List<Write> may = new ArrayList<>(sure);
-          for (Assignment retract : cell.isGround() ? patterns : retracts) {
-            if (retract.change.mayRemove(cell)) {
+          for (Assignment retract : fact.isGround() ? patterns : retracts) {
+            if (retract.change.mayRemove(fact)) {
               sure.add(new Write(retract, false));
             }
-            if (retract.change.surelyRemoves(cell)) {
+            if (retract.change.surelyRemoves(fact)) {
               may.add(new Write(retract, false));
             }
           }
           TruthBounds truth =
               new TruthBounds(
-                  bit(predicate, new Bit(initial.contains(cell), sure)),
-                  bit(predicate, new Bit(initial.contains(cell), may)));
+                  bit(predicate, new Bit(initial.contains(fact), sure)),
+                  bit(predicate, new Bit(initial.contains(fact), may)));
           if (truth.may() != Formula.FALSE) {
-            truths.put(cell, truth);
+            truths.put(fact, truth);
           }
         });
     return truths;
   }
 
-  private AbstractFact cellOf(FactUpdate change) {
+  private AbstractFact abstractFactOf(FactUpdate change) {
     List<ColumnType> types = requireNonNull(columns.get(change.predicate())).columns();
     return new AbstractFact(
         change.predicate(),

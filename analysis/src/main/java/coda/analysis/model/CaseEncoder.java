@@ -28,11 +28,6 @@ import org.jspecify.annotations.Nullable;
  * before it must.
  */
 final class CaseEncoder {
-  /** With more combinations of constants than this, splices that have several count as computed. */
-  private static final int MAX_COMBINATIONS = 1024;
-
-  /** Each of this many undecided conditions of one dispatch is tried both ways. */
-  private static final int MAX_COMPLEMENTS = 8;
 
   /** A value of the program. Only within one variation does one expression mean one value. */
   private record Origin(Span expression, @Nullable Case within) {}
@@ -128,7 +123,7 @@ final class CaseEncoder {
                     && !truthOf(part, Map.of()).isExact())
         .map(Conjuncts.Conjunct::key)
         .distinct()
-        .limit(MAX_COMPLEMENTS)
+        .limit(Precision.MAX_COMPLEMENTS)
         .toList();
   }
 
@@ -145,7 +140,7 @@ final class CaseEncoder {
       }
     }
     if (options.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b)
-        > MAX_COMBINATIONS) {
+        > Precision.MAX_SPLICE_COMBINATIONS) {
       options.replaceAll(
           (origin, values) -> values.size() == 1 ? values : List.of(AbstractValue.Open.COMPUTED));
     }

@@ -19,15 +19,15 @@ final class Comparands {
   private Comparands() {}
 
   static CutPoints of(
-      VerificationInput subject,
+      VerificationInput input,
       Database linked,
       HistoryOutline outline,
       AppFacts facts,
       List<Variability> envelope) {
-    Database device = subject.host().database();
-    CutPoints cuts = new CutPoints(subject.host().envelope()::covers);
-    addRules(cuts, device, subject.host().constraints().assumed());
-    addRules(cuts, linked, subject.app().context().clauses().constraints());
+    Database device = input.host().database();
+    CutPoints cuts = new CutPoints(input.host().envelope()::covers);
+    addRules(cuts, device, input.host().constraints().assumed());
+    addRules(cuts, linked, input.app().context().clauses().constraints());
     for (Case each : outline.cases()) {
       cuts.add(
           linked,

@@ -2,6 +2,7 @@ package coda.analysis.model;
 
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
+import coda.analysis.program.DispatchFailure;
 import coda.lang.history.Case;
 import coda.lang.history.Equation;
 import coda.lang.history.Variation;
@@ -26,21 +27,21 @@ final class DispatchEncoder {
   /** A rejection shows at most this many of the variations that were appended. */
   private static final int MAX_MISSES = 20;
 
-  private final CaseEncoder selector;
+  private final CaseEncoder caseEncoder;
   private final FormulaFactory formulas;
   private final Map<Equation<Variation>, Formula> missed = new HashMap<>();
   private final Set<Equation<Variation>> underWay = new HashSet<>();
   private final Map<Equation<Variation>, Map<Case, Formula>> chosen = new HashMap<>();
 
-  DispatchEncoder(CaseEncoder selector, FormulaFactory formulas) {
-    this.selector = selector;
+  DispatchEncoder(CaseEncoder caseEncoder, FormulaFactory formulas) {
+    this.caseEncoder = caseEncoder;
     this.formulas = formulas;
   }
 
   /** Returns where a variation may have no case that holds. */
   Formula missed(Variation variation) {
     if (variation instanceof Variation.Cases block) {
-      return selector.select(block.cases(), true).missed();
+      return caseEncoder.select(block.cases(), true).missed();
     }
     if (variation instanceof Variation.Named named) {
       return missed(named.equation());
@@ -52,12 +53,12 @@ final class DispatchEncoder {
   private Formula missed(Equation<Variation> equation) {
     if (!missed.containsKey(equation) && underWay.add(equation)) {
       Formula body = missed(equation.body());
-      Formula knot = missed.putIfAbsent(equation, body);
-      if (knot != null) {
-        knot.include(body);
+      Formula fixpoint = missed.putIfAbsent(equation, body);
+      if (fixpoint != null) {
+        fixpoint.include(body);
       }
     }
-    return missed.computeIfAbsent(equation, onCycle -> formulas.knot());
+    return missed.computeIfAbsent(equation, onCycle -> formulas.fixpoint());
   }
 
   /** Returns where each case that a variation may have may be chosen. */
@@ -78,18 +79,19 @@ final class DispatchEncoder {
     Collections.reverse(components);
     for (List<Equation<Variation>> component : components) {
       Map<Equation<Variation>, Formula> tried = new LinkedHashMap<>();
-      // An equation that names only itself is tried again nowhere new, and needs no knot.
+      // An equation that names only itself is tried again nowhere new, and needs no fixpoint.
       component.forEach(
           equation ->
               tried.put(
                   equation,
                   component.size() > 1
-                      ? formulas.knot()
+                      ? formulas.fixpoint()
                       : formulas.or(ways.getOrDefault(equation, List.of()))));
       tried.forEach((equation, where) -> offer(equation.body(), where, reach));
       if (component.size() > 1) {
         tried.forEach(
-            (equation, knot) -> ways.getOrDefault(equation, List.of()).forEach(knot::include));
+            (equation, fixpoint) ->
+                ways.getOrDefault(equation, List.of()).forEach(fixpoint::include));
       }
     }
     Map<Case, Formula> cases = new LinkedHashMap<>();
@@ -104,7 +106,7 @@ final class DispatchEncoder {
 
   private void offer(Variation variation, Formula where, BiConsumer<Object, Formula> reach) {
     if (variation instanceof Variation.Cases block) {
-      selector
+      caseEncoder
           .select(block.cases(), true)
           .chosen()
           .forEach((each, first) -> reach.accept(each, formulas.and(where, first)));
@@ -145,7 +147,7 @@ final class DispatchEncoder {
       return;
     }
     if (variation instanceof Variation.Cases block) {
-      misses.add(DispatchFailure.in(selector.select(block.cases(), true), block, holds));
+      misses.add(caseEncoder.select(block.cases(), true).failure(block, holds));
     } else if (variation instanceof Variation.Named named) {
       if (seen.add(named.equation())) {
         addMisses(named.equation().body(), holds, seen, misses);

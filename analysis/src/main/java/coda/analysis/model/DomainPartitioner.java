@@ -23,20 +23,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts the members of an envelope into cells, so that the app's tests can tell no two facts of a
- * cell apart.
+ * Cuts the members of an envelope into abstract facts, so that the app's tests can tell no two
+ * facts of a abstract fact apart.
  */
 final class DomainPartitioner {
-  /** A range whose values meet others is listed value by value up to this size. */
-  private static final int MAX_LISTED = 5000;
 
-  private static final int MAX_CELLS = 100_000;
+  private static final int MAX_REGIONS = 100_000;
 
   private final Database host;
   private final Supplier<CutPoints> findCuts;
   private final Map<Predicate, PredicateDeclaration> types;
   private final boolean lists;
-  private final VerificationBudget effort;
+  private final VerificationBudget budget;
   private @Nullable CutPoints cuts;
 
   /**
@@ -48,25 +46,25 @@ final class DomainPartitioner {
       Supplier<CutPoints> findCuts,
       Map<Predicate, PredicateDeclaration> types,
       boolean lists,
-      VerificationBudget effort) {
+      VerificationBudget budget) {
     this.lists = lists;
     this.host = host;
     this.findCuts = findCuts;
     this.types = types;
-    this.effort = effort;
+    this.budget = budget;
   }
 
   List<AbstractFact> of(Variability.Member member) {
     List<List<Object>> columns =
         IntStream.range(0, member.slots().size()).mapToObj(i -> column(member, i)).toList();
     if (!member.isGround()) {
-      effort.doing(() -> "telling apart the values of " + member.span().text());
-      effort.count(
+      budget.startTask(() -> "telling apart the values of " + member.span().text());
+      budget.count(
           (long)
               Math.min(
                   Integer.MAX_VALUE,
                   columns.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b)),
-          MAX_CELLS,
+          MAX_REGIONS,
           "region");
     }
     return CartesianProduct.of(columns).stream()
@@ -108,7 +106,7 @@ final class DomainPartitioner {
                 .high()
                 .toDecimal()
                 .subtract(range.low().toDecimal())
-                .compareTo(BigDecimal.valueOf(MAX_LISTED))
+                .compareTo(BigDecimal.valueOf(Precision.MAX_LISTED_RANGE))
             < 0) {
       return LongStream.rangeClosed((Long) range.low().toJava(), (Long) range.high().toJava())
           .<Object>mapToObj(Constant.Int::new)

@@ -24,9 +24,12 @@ import java.util.stream.IntStream;
  */
 record HostAssumptions(
     HostContext host, HostFacts facts, Grounder grounder, FormulaFactory formulas) {
-  /** Returns the laws that bear on the dials made so far. That may make more dials. */
+  /**
+   * Returns the constraints that bear on the host variables made so far. That may make more host
+   * variables.
+   */
   List<Formula> all(Collection<PredicateDeclaration> declared) {
-    List<Formula> laws = new ArrayList<>();
+    List<Formula> constraints = new ArrayList<>();
     Map<Goal, Set<Predicate>> waiting = new LinkedHashMap<>();
     host.constraints()
         .assumed()
@@ -39,7 +42,7 @@ record HostAssumptions(
               entry -> {
                 boolean bears = !Collections.disjoint(entry.getValue(), facts.touched());
                 if (bears) {
-                  forbid(grounder.truthOf(entry.getKey()).sure(), laws);
+                  forbid(grounder.truthOf(entry.getKey()).sure(), constraints);
                 }
                 return bears;
               });
@@ -47,29 +50,30 @@ record HostAssumptions(
     for (PredicateDeclaration declaration : declared) {
       if (grounder.hasEvaluated(declaration.predicate())) {
         grounder
-            .cellsOf(declaration.predicate())
+            .factsOf(declaration.predicate())
             .forEach(
-                (cell, truth) ->
-                    forbid(mayFit(cell, declaration) ? Formula.FALSE : truth.sure(), laws));
+                (fact, truth) ->
+                    forbid(mayFit(fact, declaration) ? Formula.FALSE : truth.sure(), constraints));
       }
     }
-    laws.addAll(facts.laws);
-    return laws;
+    constraints.addAll(facts.constraints);
+    return constraints;
   }
 
   /**
-   * Each option of a disjunction is a law of its own, so that it ties together only its own dials.
+   * Each option of a disjunction is a constraint of its own, so that it ties together only its own
+   * host variables.
    */
-  private void forbid(Formula formula, List<Formula> laws) {
+  private void forbid(Formula formula, List<Formula> constraints) {
     (formula.kind == Formula.Kind.OR ? formula.parts : List.of(formula))
-        .forEach(option -> laws.add(formulas.not(option)));
+        .forEach(option -> constraints.add(formulas.not(option)));
   }
 
-  private static boolean mayFit(AbstractFact cell, PredicateDeclaration declaration) {
-    return IntStream.range(0, cell.values().size())
+  private static boolean mayFit(AbstractFact fact, PredicateDeclaration declaration) {
+    return IntStream.range(0, fact.values().size())
         .allMatch(
             i ->
                 ValueRegion.mayEqual(
-                    cell.values().get(i), ValueRegion.of(declaration.columns().get(i))));
+                    fact.values().get(i), ValueRegion.of(declaration.columns().get(i))));
   }
 }

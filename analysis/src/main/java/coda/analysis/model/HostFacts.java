@@ -6,6 +6,8 @@ import coda.analysis.ground.Grounder;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
+import coda.analysis.program.FiniteDomainVariable;
+import coda.analysis.program.StateVariables;
 import coda.context.engine.Database;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
@@ -24,14 +26,14 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The facts of a host's envelope as variables. A declaration gets its dials when a goal first needs
- * one of its predicates.
+ * The facts of a host's envelope as variables. A declaration gets its host variables when a goal
+ * first needs one of its predicates.
  */
 final class HostFacts implements Grounder.Varying {
-  final List<FiniteDomainVariable> dials = new ArrayList<>();
+  final List<FiniteDomainVariable> hostVariables = new ArrayList<>();
 
-  /** What every state of the dials satisfies, before the host's own constraints. */
-  final List<Formula> laws = new ArrayList<>();
+  /** What every state of the host variables satisfies, before the host's own constraints. */
+  final List<Formula> constraints = new ArrayList<>();
 
   private final Database database;
   private final DomainPartitioner pieces;
@@ -39,7 +41,7 @@ final class HostFacts implements Grounder.Varying {
   private final FormulaFactory formulas;
   private final Map<Predicate, List<Variability>> declarations = new HashMap<>();
   private final Set<Variability> encoded = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Map<Predicate, Map<AbstractFact, Formula>> cells = new LinkedHashMap<>();
+  private final Map<Predicate, Map<AbstractFact, Formula>> facts = new LinkedHashMap<>();
 
   /**
    * Takes the declarations with each {@code oneof} first, since a fact that is {@code volatile} too
@@ -68,18 +70,20 @@ final class HostFacts implements Grounder.Varying {
     return declarations.containsKey(predicate);
   }
 
-  /** Returns the predicates that have dials. */
+  /** Returns the predicates that have host variables. */
   Set<Predicate> touched() {
-    return cells.keySet();
+    return facts.keySet();
   }
 
   @Override
   public Map<AbstractFact, TruthBounds> stated(Predicate predicate) {
     encode(predicate);
     Map<AbstractFact, TruthBounds> truths = new LinkedHashMap<>();
-    cellsOf(predicate).forEach((cell, formula) -> truths.put(cell, TruthBounds.exactly(formula)));
+    factsOf(predicate)
+        .forEach((abstractFact, formula) -> truths.put(abstractFact, TruthBounds.exactly(formula)));
     AbstractFactIndex regions =
-        new AbstractFactIndex(truths.keySet().stream().filter(cell -> !cell.isGround()).toList());
+        new AbstractFactIndex(
+            truths.keySet().stream().filter(abstractFact -> !abstractFact.isGround()).toList());
     database.statedFacts(predicate).stream()
         .filter(fact -> !regions.contains(fact))
         .forEach(fact -> truths.putIfAbsent(AbstractFact.of(fact), TruthBounds.TRUE));
@@ -91,7 +95,7 @@ final class HostFacts implements Grounder.Varying {
    * {@code volatile}.
    */
   private void encode(Predicate first) {
-    if (cells.containsKey(first)) {
+    if (facts.containsKey(first)) {
       return;
     }
     Set<Predicate> tied =
@@ -103,7 +107,7 @@ final class HostFacts implements Grounder.Varying {
                     .flatMap(d -> d.members().stream())
                     .map(Variability.Member::predicate)
                     .toList());
-    tied.forEach(this::cellsOf);
+    tied.forEach(this::factsOf);
     tied.stream()
         .flatMap(p -> declarationsOf(p).stream())
         .filter(d -> isOneOf(d) && encoded.add(d))
@@ -122,31 +126,32 @@ final class HostFacts implements Grounder.Varying {
   }
 
   private void addOneOf(Variability oneOf) {
-    List<Optional<AbstractFact>> positions = new ArrayList<>();
+    List<Optional<AbstractFact>> values = new ArrayList<>();
     oneOf.members().stream()
         .flatMap(member -> pieces.of(member).stream())
         .distinct()
-        .forEach(cell -> positions.add(Optional.of(cell)));
+        .forEach(abstractFact -> values.add(Optional.of(abstractFact)));
     if (oneOf.count() == Variability.Count.AT_MOST_ONE) {
-      positions.add(Optional.empty());
+      values.add(Optional.empty());
     }
-    FiniteDomainVariable dial =
+    FiniteDomainVariable hostVariable =
         add(
-            positions,
+            values,
             oneOf.members().stream()
                 .flatMap(member -> statedIn(member).stream())
                 .distinct()
                 .toList(),
             oneOf.members().get(0).predicate());
-    laws.add(dial.inRange(formulas));
-    for (int i = 0; i < positions.size(); i++) {
-      Formula here = dial.at(i, formulas);
-      positions
+    constraints.add(hostVariable.inRange(formulas));
+    for (int i = 0; i < values.size(); i++) {
+      Formula here = hostVariable.at(i, formulas);
+      values
           .get(i)
           .ifPresent(
-              cell ->
-                  cellsOf(cell.predicate())
-                      .merge(cell, here, (there, same) -> shared(cell, there, here)));
+              abstractFact ->
+                  factsOf(abstractFact.predicate())
+                      .merge(
+                          abstractFact, here, (there, same) -> shared(abstractFact, there, here)));
     }
   }
 
@@ -154,9 +159,9 @@ final class HostFacts implements Grounder.Varying {
    * A fact that is a member of two declarations holds in both or in neither. Two regions need not
    * hold the same fact.
    */
-  private Formula shared(AbstractFact cell, Formula one, Formula other) {
-    if (cell.isGround()) {
-      laws.add(
+  private Formula shared(AbstractFact abstractFact, Formula one, Formula other) {
+    if (abstractFact.isGround()) {
+      constraints.add(
           formulas.or(
               List.of(
                   formulas.and(one, other), formulas.and(formulas.not(one), formulas.not(other)))));
@@ -167,24 +172,27 @@ final class HostFacts implements Grounder.Varying {
   private void addVolatile(Variability.Member member) {
     List<Fact> stated = statedIn(member);
     Set<Fact> known = new HashSet<>(stated);
-    for (AbstractFact cell : pieces.of(member)) {
-      if (!cellsOf(cell.predicate()).containsKey(cell)) {
+    for (AbstractFact abstractFact : pieces.of(member)) {
+      if (!factsOf(abstractFact.predicate()).containsKey(abstractFact)) {
         List<Fact> inside =
-            cell.isGround()
-                ? Stream.of(cell.example(null)).filter(known::contains).toList()
-                : stated.stream().filter(cell::contains).toList();
+            abstractFact.isGround()
+                ? Stream.of(abstractFact.example(null)).filter(known::contains).toList()
+                : stated.stream().filter(abstractFact::contains).toList();
         Formula held =
-            add(List.of(Optional.empty(), Optional.of(cell)), inside, cell.predicate())
+            add(
+                    List.of(Optional.empty(), Optional.of(abstractFact)),
+                    inside,
+                    abstractFact.predicate())
                 .at(1, formulas);
-        cellsOf(cell.predicate()).put(cell, held);
+        factsOf(abstractFact.predicate()).put(abstractFact, held);
       }
     }
   }
 
   private FiniteDomainVariable add(
-      List<Optional<AbstractFact>> positions, List<Fact> stated, Predicate subject) {
-    dials.add(new FiniteDomainVariable(positions, stated, subject, variables));
-    return dials.get(dials.size() - 1);
+      List<Optional<AbstractFact>> values, List<Fact> stated, Predicate predicate) {
+    hostVariables.add(new FiniteDomainVariable(values, stated, predicate, variables));
+    return hostVariables.get(hostVariables.size() - 1);
   }
 
   private List<Fact> statedIn(Variability.Member member) {
@@ -198,7 +206,7 @@ final class HostFacts implements Grounder.Varying {
     return declarations.getOrDefault(predicate, List.of());
   }
 
-  private Map<AbstractFact, Formula> cellsOf(Predicate predicate) {
-    return cells.computeIfAbsent(predicate, p -> new LinkedHashMap<>());
+  private Map<AbstractFact, Formula> factsOf(Predicate predicate) {
+    return facts.computeIfAbsent(predicate, p -> new LinkedHashMap<>());
   }
 }

@@ -1,261 +1,240 @@
 package coda.analysis.model;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.cfg.CfgNode;
 import coda.analysis.cfg.ControlFlowGraph;
+import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.logic.Formula;
-import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.VerificationBudget;
+import coda.analysis.program.Activation;
+import coda.analysis.program.CallGraph;
+import coda.analysis.program.Edge;
+import coda.analysis.program.Location;
+import coda.analysis.program.Procedure;
 import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
 import coda.lang.history.DletEnvironment;
 import coda.lang.history.Equation;
 import coda.lang.history.History;
 import coda.lang.history.Variation;
-import coda.support.GraphAlgorithms;
 import java.util.ArrayDeque;
-import java.util.BitSet;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
+import java.util.function.BiConsumer;
 
 /**
- * Unfolds a history expression into procedures, one for each set of dlets that an equation can run
- * under.
+ * Unfolds a history expression into procedures. An equation gets one copy for each set of dlets
+ * that it can run under (procedure cloning), so each use of a parameter has a known list of cases.
  */
 final class ProcedureBuilder {
   private static final int MAX_LOCATIONS = 2_000_000;
 
   private record Key(CfgNode entry, DletEnvironment dlets) {}
 
+  private final ContextEncoding context;
   private final ControlFlowGraph flow;
-  private final boolean coarse;
-  private final AppFacts facts;
-  private final CaseEncoder selector;
-  private final DispatchEncoder dispatcher;
+  private final Precision precision;
+  private final DispatchEncoder dispatches;
   private final ScopedUpdates scopes;
-  private final FormulaFactory formulas;
-  private final VerificationBudget effort;
-  private final Map<Key, Procedure> made = new HashMap<>();
-  private final Deque<Procedure> unbuilt = new ArrayDeque<>();
-  private int locations;
+  private final VerificationBudget budget;
+  private final BiConsumer<Location, CfgNode> unfolded;
+  private final Map<Key, Procedure> procedures = new HashMap<>();
+  private final Deque<Copy> unbuilt = new ArrayDeque<>();
+  private int locationCount;
 
   ProcedureBuilder(
-      BooleanProgram.Detail detail,
-      AppFacts facts,
-      CaseEncoder selector,
-      DispatchEncoder dispatcher,
-      ScopedUpdates scopes,
-      FormulaFactory formulas,
-      VerificationBudget effort) {
-    this.scopes = scopes;
-    this.flow = detail.flow();
-    this.coarse = detail.coarse();
-    this.facts = facts;
-    this.selector = selector;
-    this.dispatcher = dispatcher;
-    this.formulas = formulas;
-    this.effort = effort;
+      ContextEncoding context,
+      HistoryOutline outline,
+      ControlFlowGraph flow,
+      Precision precision,
+      VerificationBudget budget,
+      BiConsumer<Location, CfgNode> unfolded) {
+    this.context = context;
+    this.flow = flow;
+    this.precision = precision;
+    this.dispatches = new DispatchEncoder(context.cases, context.formulas);
+    this.scopes = new ScopedUpdates(outline.scopes(), context.appFacts, context.formulas);
+    this.budget = budget;
+    this.unfolded = unfolded;
   }
 
-  Activation start(Equation<History> start) {
-    Procedure root = root();
-    root.entry.edges.add(call(root, Formula.TRUE, start, root.exit));
-    return new Activation(root, null);
-  }
-
-  Activation handler(AppHistory.Handler handler) {
-    Procedure root = root();
-    choose(root.entry, selector.select(List.of(handler.trigger()), true).chosen(), root.exit);
-    return new Activation(root, handler);
+  /** Builds the start, unless it has committed, then the handlers, then all that these can call. */
+  CallGraph build() {
+    AppHistory app = context.input.app().behaviour();
+    List<Activation> activations = new ArrayList<>();
+    if (!context.input.started()) {
+      Procedure root = root();
+      root.entry.edges.add(call(DletEnvironment.NONE, Formula.TRUE, app.start(), root.exit));
+      activations.add(new Activation(root, null));
+    }
+    for (AppHistory.Handler handler : app.handlers()) {
+      Procedure root = root();
+      choose(
+          root.entry,
+          DletEnvironment.NONE,
+          context.cases.select(List.of(handler.trigger()), true).chosen(),
+          root.exit);
+      activations.add(new Activation(root, handler));
+    }
+    while (!unbuilt.isEmpty()) {
+      unbuilt.remove().build();
+    }
+    return CallGraph.of(activations);
   }
 
   private static Procedure root() {
-    Procedure root = new Procedure(Optional.empty(), new CfgNode.Fork(), DletEnvironment.NONE);
+    Procedure root = new Procedure(Optional.empty());
     root.locations.addAll(List.of(root.entry, root.exit));
     return root;
   }
 
-  /**
-   * Builds all that some activations can call. Returns the recursions, each after those that it
-   * calls.
-   */
-  List<List<Procedure>> finish(List<Activation> activations) {
-    while (!unbuilt.isEmpty()) {
-      build(unbuilt.remove());
+  /** One procedure, while its locations are made. */
+  private final class Copy {
+    private final Procedure procedure;
+    private final DletEnvironment dlets;
+    private final Map<CfgNode, Location> locations = new HashMap<>();
+    private final Map<Location, CfgNode> nodes = new HashMap<>();
+
+    Copy(Procedure procedure, Key key) {
+      this.procedure = procedure;
+      this.dlets = key.dlets;
+      place(CfgNode.EXIT, procedure.exit);
+      place(key.entry, procedure.entry);
     }
-    List<List<Procedure>> recursions =
-        GraphAlgorithms.components(
-            activations.stream().map(Activation::procedure).toList(), Procedure::callees);
-    int rank = 0;
-    for (List<Procedure> recursion : recursions) {
-      BitSet assigned = new BitSet(0);
-      for (Procedure procedure : recursion) {
-        procedure.recursion = recursion;
-        procedure.entry.recurs |= recursion.size() > 1 || procedure.callees().contains(procedure);
-        procedure.callees().forEach(callee -> assigned.or(callee.assigned));
-        for (int i = procedure.locations.size() - 1; i >= 0; i--) {
-          procedure.locations.get(i).rank = rank--;
-          procedure.locations.get(i).edges.stream()
-              .filter(Edge.Update.class::isInstance)
-              .forEach(edge -> assigned.or(((Edge.Update) edge).assignment().variables));
-        }
+
+    void build() {
+      procedure.layOut(this::connect);
+    }
+
+    private void place(CfgNode node, Location location) {
+      locations.put(node, location);
+      nodes.put(location, node);
+      unfolded.accept(location, node);
+    }
+
+    private Location at(CfgNode node) {
+      if (!locations.containsKey(node)) {
+        place(node, new Location(procedure));
       }
-      recursion.forEach(procedure -> procedure.assigned = assigned);
+      return requireNonNull(locations.get(node));
     }
-    return recursions;
-  }
 
-  private void build(Procedure procedure) {
-    Map<CfgNode, Location> known =
-        new HashMap<>(Map.of(CfgNode.EXIT, procedure.exit, procedure.entry.point, procedure.entry));
-    Function<CfgNode, Location> at =
-        point -> known.computeIfAbsent(point, p -> new Location(procedure, p));
-    List<List<Location>> loops =
-        GraphAlgorithms.components(
-            List.of(procedure.exit, procedure.entry),
-            location -> {
-              connect(location, at);
-              return location.edges.stream().map(Edge::to).toList();
-            });
-    Collections.reverse(loops);
-    for (List<Location> loop : loops) {
-      loop.forEach(location -> location.recurs = loop.size() > 1);
-      procedure.locations.addAll(loop);
+    private void connect(Location from) {
+      budget.tick();
+      budget.startTask(() -> "unfolding the app for each set of dlets that can be in force");
+      budget.count(++locationCount, MAX_LOCATIONS, "location");
+      CfgNode node = nodes.get(from);
+      if (node instanceof CfgNode.Fork fork) {
+        fork.options.forEach(option -> from.edges.add(new Edge.Step(Formula.TRUE, at(option))));
+      } else if (node instanceof CfgNode.Action action) {
+        connect(from, action, at(action.next));
+      }
     }
-  }
 
-  private void connect(Location from, Function<CfgNode, Location> at) {
-    effort.tick();
-    effort.doing(() -> "unfolding the app for each set of dlets that can be in force");
-    effort.count(++locations, MAX_LOCATIONS, "location");
-    Procedure procedure = from.procedure;
-    if (from.point instanceof CfgNode.Fork fork) {
-      fork.options.forEach(option -> from.edges.add(new Edge.Step(Formula.TRUE, at.apply(option))));
+    private void connect(Location from, CfgNode.Action action, Location next) {
+      if (action instanceof CfgNode.Update update) {
+        context
+            .appFacts
+            .assignmentsOf(update.history)
+            .forEach(assignment -> from.edges.add(new Edge.Update(assignment, next)));
+      } else if (action instanceof CfgNode.Call call) {
+        from.edges.add(call(dlets, Formula.TRUE, call.callee, next));
+      } else if (action instanceof CfgNode.Scoped scoped) {
+        scopes
+            .waysThrough(scoped.history)
+            .forEach(way -> from.edges.add(through(way, scoped.body, next)));
+      } else if (action instanceof CfgNode.Bind bind) {
+        Key body = new Key(bind.body, dlets.with(bind.history.parameter(), bind.history.value()));
+        from.edges.add(call(Formula.TRUE, procedure.function, body, next));
+      } else if (action instanceof CfgNode.Dispatch dispatch
+          && !isIgnored(dispatch.history.variation())) {
+        Variation variation = dispatch.history.variation();
+        from.failsWhere(
+            dispatches.missed(variation),
+            new Location.Dispatch(
+                dispatch.history.span(), holds -> dispatches.misses(variation, holds)));
+        choose(from, dlets, dispatches.chosen(variation), next);
+      } else if (action instanceof CfgNode.Use use) {
+        CaseSelection selection =
+            context.cases.select(dlets.casesOf(use.history.parameter()), false);
+        from.failsWhere(
+            selection.missed(),
+            new Location.Dispatch(
+                use.history.span(), holds -> List.of(selection.failure(null, holds))));
+        choose(from, dlets, selection.chosen(), next);
+      } else if (action instanceof CfgNode.Loop loop) {
+        CaseSelection selection = context.cases.select(List.of(loop.each), true);
+        from.edges.add(new Edge.Step(selection.missed(), next));
+        from.edges.add(
+            new Edge.Step(context.formulas.or(selection.chosen().values()), at(loop.round)));
+        from.edges.removeIf(edge -> edge.guard() == Formula.FALSE);
+      } else {
+        from.edges.add(new Edge.Step(Formula.TRUE, next));
+      }
     }
-    if (!(from.point instanceof CfgNode.Action action)) {
-      return;
-    }
-    Location next = at.apply(action.next);
-    if (action instanceof CfgNode.Update update) {
-      facts
-          .assignmentsOf(update.history)
-          .forEach(assignment -> from.edges.add(new Edge.Update(assignment, next)));
-    } else if (action instanceof CfgNode.Call call) {
-      from.edges.add(call(procedure, Formula.TRUE, call.callee, next));
-    } else if (action instanceof CfgNode.Scoped scoped) {
-      scopes
-          .waysThrough(scoped.history)
-          .forEach(
-              way ->
-                  from.edges.add(
-                      through(way, scoped.body, () -> at.apply(new CfgNode.Fork()), next)));
-    } else if (action instanceof CfgNode.Bind bind) {
-      from.edges.add(
-          call(
-              Formula.TRUE,
-              procedure.function,
-              bind.body,
-              procedure.dlets.with(bind.history.parameter(), bind.history.value()),
-              next));
-    } else if (action instanceof CfgNode.Dispatch idle
-        && coarse
-        && makesNoDifference(idle.history.variation())) {
-      from.edges.add(new Edge.Step(Formula.TRUE, next));
-    } else if (action instanceof CfgNode.Dispatch dispatch) {
-      from.fails = dispatcher.missed(dispatch.history.variation());
-      choose(from, dispatcher.chosen(dispatch.history.variation()), next);
-    } else if (action instanceof CfgNode.Use) {
-      from.fails = use(from).missed();
-      choose(from, use(from).chosen(), next);
-    } else if (action instanceof CfgNode.Loop loop) {
-      CaseSelection selection = selector.select(List.of(loop.each), true);
-      from.edges.add(new Edge.Step(selection.missed(), next));
-      from.edges.add(new Edge.Step(formulas.or(selection.chosen().values()), at.apply(loop.round)));
-      from.edges.removeIf(edge -> edge.guard() == Formula.FALSE);
-    } else {
-      from.edges.add(new Edge.Step(Formula.TRUE, next));
+
+    /** Lays out one way through a {@code with}, in new locations, and returns its first edge. */
+    private Edge through(ScopedUpdates.Way way, CfgNode body, Location next) {
+      Location entering = new Location(procedure);
+      Location inside = new Location(procedure);
+      Location leaving = new Location(procedure);
+      entering.edges.add(new Edge.Update(way.enter(), inside));
+      inside.edges.add(call(Formula.TRUE, procedure.function, new Key(body, dlets), leaving));
+      leaving.edges.add(new Edge.Update(way.leave(), next));
+      return new Edge.Step(way.guard(), entering);
     }
   }
 
   /**
-   * Tells whether a variation has a default, and no case that touches the context. Its goals then
-   * matter only to warnings.
+   * A coarse model skips a variation that has a default and no case that touches the context. Its
+   * goals matter only to warnings.
    */
-  private boolean makesNoDifference(Variation variation) {
-    return (variation instanceof Variation.Named named ? named.equation().body() : variation)
+  private boolean isIgnored(Variation variation) {
+    return precision == Precision.COARSE
+        && (variation instanceof Variation.Named named ? named.equation().body() : variation)
             instanceof Variation.Cases block
         && block.cases().stream().anyMatch(Case::alwaysHolds)
         && block.cases().stream().allMatch(each -> flow.entry(each.body()) == CfgNode.EXIT);
   }
 
-  /** Lays out one way through a {@code with}, in new locations, and returns its first edge. */
-  private Edge through(
-      ScopedUpdates.Way way, CfgNode body, Supplier<Location> fresh, Location next) {
-    Location entering = fresh.get();
-    Location inside = fresh.get();
-    Location leaving = fresh.get();
-    entering.edges.add(new Edge.Update(way.enter(), inside));
-    inside.edges.add(
-        call(Formula.TRUE, next.procedure.function, body, next.procedure.dlets, leaving));
-    leaving.edges.add(new Edge.Update(way.leave(), next));
-    return new Edge.Step(way.guard(), entering);
-  }
-
-  private CaseSelection use(Location location) {
-    return selector.select(
-        location.procedure.dlets.casesOf(((CfgNode.Use) location.point).history.parameter()),
-        false);
-  }
-
-  /** Returns the cases that all fail at a location, in a state where it does. */
-  List<DispatchFailure> misses(Location location, Predicate<Formula> holds) {
-    return location.point instanceof CfgNode.Dispatch dispatch
-        ? dispatcher.misses(dispatch.history.variation(), holds)
-        : List.of(DispatchFailure.in(use(location), null, holds));
-  }
-
-  private void choose(Location from, Map<Case, Formula> choices, Location next) {
-    from.choices = choices;
+  /** Gives a location an edge into the body of each case, guarded by where that case is chosen. */
+  private void choose(
+      Location from, DletEnvironment dlets, Map<Case, Formula> choices, Location next) {
+    from.choices =
+        choices.entrySet().stream()
+            .map(each -> Map.entry(each.getKey().goal().span(), each.getValue()))
+            .toList();
     choices.forEach(
         (each, where) -> {
           if (where != Formula.FALSE) {
-            from.edges.add(call(from.procedure, where, each.body(), next));
+            from.edges.add(call(dlets, where, each.body(), next));
           }
         });
   }
 
-  private Edge call(Procedure caller, Formula guard, Equation<History> callee, Location next) {
+  private Edge call(DletEnvironment dlets, Formula guard, Equation<History> callee, Location next) {
     return call(
         guard,
         callee.function(),
-        flow.entry(callee),
-        caller.dlets.restrictedTo(callee.reads()),
+        new Key(flow.entry(callee), dlets.restrictedTo(callee.reads())),
         next);
   }
 
-  private Edge call(
-      Formula guard,
-      Optional<String> function,
-      CfgNode entry,
-      DletEnvironment dlets,
-      Location next) {
-    if (entry == CfgNode.EXIT) {
+  private Edge call(Formula guard, Optional<String> function, Key callee, Location next) {
+    if (callee.entry == CfgNode.EXIT) {
       return new Edge.Step(guard, next);
     }
-    return new Edge.Call(
-        guard,
-        made.computeIfAbsent(
-            new Key(entry, dlets),
-            key -> {
-              unbuilt.add(new Procedure(function, entry, dlets));
-              return unbuilt.getLast();
-            }),
-        next);
+    Procedure procedure = procedures.get(callee);
+    if (procedure == null) {
+      procedure = new Procedure(function);
+      procedures.put(callee, procedure);
+      unbuilt.add(new Copy(procedure, callee));
+    }
+    return new Edge.Call(guard, procedure, next);
   }
 }

@@ -5,6 +5,8 @@ import coda.analysis.ground.CartesianProduct;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
+import coda.analysis.program.Assignment;
+import coda.analysis.program.FactUpdate;
 import coda.context.syntax.Predicate;
 import coda.lang.history.History;
 import java.util.ArrayList;
@@ -18,8 +20,6 @@ import java.util.Map;
  * in which it began, so the body is entered once for each thing that it may have to do afterwards.
  */
 final class ScopedUpdates {
-  /** Putting back more variables than this, bit for bit, would take too many ways. */
-  private static final int MAX_VARIABLES = 4;
 
   /** Where it is open, one way through: a first assignment, the body, and a last. */
   record Way(Formula guard, Assignment enter, Assignment leave) {}
@@ -48,11 +48,11 @@ final class ScopedUpdates {
     List<Way> ways = new ArrayList<>();
     for (int i = 0; i < enters.size(); i++) {
       Assignment enter = enters.get(i);
-      Map<AbstractFact, TruthBounds> cells = facts.stated(enter.change.predicate());
+      Map<AbstractFact, TruthBounds> abstractFacts = facts.stated(enter.change.predicate());
       ways.addAll(
           scoped.undisturbed() && isSmall(enter.change.predicate())
               ? bitForBit(enter, opposites.get(i))
-              : byPresence(enter, opposites.get(i), cells));
+              : byPresence(enter, opposites.get(i), abstractFacts));
     }
     ways.removeIf(way -> way.guard == Formula.FALSE);
     return ways;
@@ -67,7 +67,8 @@ final class ScopedUpdates {
         predicate,
         p ->
             undisturbed.getOrDefault(p, List.of()).stream()
-                .allMatch(enter -> enter.variables.cardinality() <= MAX_VARIABLES));
+                .allMatch(
+                    enter -> enter.variables.cardinality() <= Precision.MAX_RESTORED_VARIABLES));
   }
 
   /**
@@ -92,21 +93,21 @@ final class ScopedUpdates {
     return ways;
   }
 
-  /** The fact may have been stated by way of any cell that it may be. */
+  /** The fact may have been stated by way of any abstract fact that it may be. */
   private List<Way> byPresence(
-      Assignment enter, Assignment opposite, Map<AbstractFact, TruthBounds> cells) {
+      Assignment enter, Assignment opposite, Map<AbstractFact, TruthBounds> abstractFacts) {
     FactUpdate change = enter.change;
     Formula present =
         formulas.or(
-            cells.entrySet().stream()
-                .filter(cell -> change.mayRemove(cell.getKey()))
-                .map(cell -> cell.getValue().may())
+            abstractFacts.entrySet().stream()
+                .filter(fact -> change.mayRemove(fact.getKey()))
+                .map(fact -> fact.getValue().may())
                 .toList());
     Formula sure =
         formulas.or(
-            cells.entrySet().stream()
-                .filter(cell -> change.isGround() && change.surelyRemoves(cell.getKey()))
-                .map(cell -> cell.getValue().sure())
+            abstractFacts.entrySet().stream()
+                .filter(fact -> change.isGround() && change.surelyRemoves(fact.getKey()))
+                .map(fact -> fact.getValue().sure())
                 .toList());
     return List.of(
         new Way(present, enter, change.tell() ? enter : opposite),

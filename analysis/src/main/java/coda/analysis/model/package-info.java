@@ -1,6 +1,6 @@
 /**
- * A history expression and a host go in. A program over Boolean variables comes out, for either
- * engine to explore.
+ * Encodes an app on a host as a Boolean program. {@link coda.analysis.model.ModelBuilder} lists the
+ * phases.
  */
 @Internal
 @NullMarked

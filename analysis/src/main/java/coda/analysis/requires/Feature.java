@@ -15,21 +15,21 @@ import java.util.stream.Stream;
  * Something that a host has or lacks: a fact, or any of some facts between which the app makes no
  * difference.
  */
-record Feature(List<AbstractFact> cells, String words) {
+record Feature(List<AbstractFact> facts, String words) {
   private static final String NAMES = "XYZUVW";
 
   /**
-   * Describes some cells as one pattern, if they are one.
+   * Describes some abstract facts as one pattern, if they are one.
    *
-   * @param all the cells of their predicate, in the order of their values
+   * @param all the abstract facts of their predicate, in the order of their values
    */
-  static Optional<Feature> of(List<AbstractFact> cells, List<AbstractFact> all) {
-    Predicate predicate = cells.get(0).predicate();
+  static Optional<Feature> of(List<AbstractFact> facts, List<AbstractFact> all) {
+    Predicate predicate = facts.get(0).predicate();
     List<String> arguments = new ArrayList<>();
     List<String> conditions = new ArrayList<>();
     long combinations = 1;
     for (int i = 0; i < predicate.arity(); i++) {
-      List<Object> values = column(cells, i);
+      List<Object> values = column(facts, i);
       List<Object> possible = column(all, i);
       combinations *= values.size();
       if (values.size() == possible.size()) {
@@ -45,11 +45,11 @@ record Feature(List<AbstractFact> cells, String words) {
     String words =
         (any ? predicate.name() : predicate.applied(arguments))
             + (conditions.isEmpty() ? "" : " [" + String.join("; ", conditions) + "]");
-    return combinations == cells.size() ? Optional.of(new Feature(cells, words)) : Optional.empty();
+    return combinations == facts.size() ? Optional.of(new Feature(facts, words)) : Optional.empty();
   }
 
-  private static List<Object> column(List<AbstractFact> cells, int index) {
-    return cells.stream().map(cell -> cell.values().get(index)).distinct().toList();
+  private static List<Object> column(List<AbstractFact> facts, int index) {
+    return facts.stream().map(fact -> fact.values().get(index)).distinct().toList();
   }
 
   private static String condition(String name, List<Object> values, List<Object> possible) {
@@ -103,7 +103,7 @@ record Feature(List<AbstractFact> cells, String words) {
   }
 
   Predicate predicate() {
-    return cells.get(0).predicate();
+    return facts.get(0).predicate();
   }
 
   /** Returns "device(camera)", "a qr_decoder" or "no battery(X) [X &lt; 20]". */
@@ -111,7 +111,7 @@ record Feature(List<AbstractFact> cells, String words) {
     if (!present) {
       return "no " + words;
     }
-    return (cells.size() == 1 && cells.get(0).isGround())
+    return (facts.size() == 1 && facts.get(0).isGround())
         ? words
         : ("aeio".indexOf(words.charAt(0)) >= 0 ? "an " : "a ") + words;
   }

@@ -8,7 +8,7 @@ import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.TruthBounds;
-import coda.analysis.model.BooleanProgram;
+import coda.analysis.model.Model;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -29,24 +29,24 @@ public final class RepairSearch {
   private static final int MAX_TRIALS = 20_000;
   private static final int MAX_ALTERNATIVES = 5;
 
-  private final BooleanProgram model;
-  private final StateEncoding space;
-  private final BddManager diagrams;
+  private final Model model;
+  private final StateEncoding encoding;
+  private final BddManager bdds;
   private final Map<Feature, TruthBounds> truths = new HashMap<>();
   private final Set<Set<FeatureLiteral>> best = new LinkedHashSet<>();
   private int trials;
 
-  private RepairSearch(BooleanProgram model) {
+  private RepairSearch(Model model) {
     this.model = model;
-    this.space = new StateEncoding(model);
-    this.diagrams = space.diagrams;
+    this.encoding = new StateEncoding(model.program());
+    this.bdds = encoding.bdds;
   }
 
   /**
    * Returns a line of alternatives for each part of a condition that a host does not meet. The
    * model must follow all facts.
    */
-  public static List<String> of(WeakestPrecondition condition, BooleanProgram onHost) {
+  public static List<String> of(WeakestPrecondition condition, Model onHost) {
     RepairSearch remedies = new RepairSearch(onHost);
     return condition.parts.stream()
         .map(remedies::alternatives)
@@ -94,7 +94,7 @@ public final class RepairSearch {
   }
 
   private boolean canFail(List<FeatureLiteral> clause, Set<FeatureLiteral> granted) {
-    model.effort.tick();
+    model.program().budget.tick();
     if (!Collections.disjoint(clause, granted)) {
       return false;
     }
@@ -105,42 +105,43 @@ public final class RepairSearch {
                     !granted.contains(new FeatureLiteral(demand.feature(), !demand.present())))
             .map(this::mayBeUnmet)
             .toList();
-    return isPossible(model.formulas.and(unmet));
+    return isPossible(model.context().formulas.and(unmet));
   }
 
   private boolean isPossible(Formula formula) {
-    return diagrams.meet(space.valueOf(formula), space.envelope);
+    return bdds.intersect(encoding.valueOf(formula), encoding.envelope);
   }
 
   private Formula mayBeUnmet(FeatureLiteral demand) {
     TruthBounds has = truths.computeIfAbsent(demand.feature(), this::truthOf);
-    return demand.present() ? model.formulas.not(has.sure()) : has.may();
+    return demand.present() ? model.context().formulas.not(has.sure()) : has.may();
   }
 
   private TruthBounds truthOf(Feature feature) {
     List<TruthBounds> ways = new ArrayList<>();
     model
+        .context()
         .grounder
-        .cellsOf(feature.predicate())
+        .factsOf(feature.predicate())
         .forEach(
-            (cell, truth) -> {
-              if (feature.cells().stream()
+            (fact, truth) -> {
+              if (feature.facts().stream()
                   .anyMatch(
                       wanted ->
                           allColumns(
                               wanted,
-                              cell,
+                              fact,
                               (a, b) ->
                                   a instanceof ValueRegion region
                                       ? region.covers(b)
                                       : a.equals(b)))) {
                 ways.add(truth);
-              } else if (feature.cells().stream()
-                  .anyMatch(wanted -> allColumns(wanted, cell, ValueRegion::mayEqual))) {
+              } else if (feature.facts().stream()
+                  .anyMatch(wanted -> allColumns(wanted, fact, ValueRegion::mayEqual))) {
                 ways.add(truth.weakened());
               }
             });
-    return model.formulas.any(ways);
+    return model.context().formulas.any(ways);
   }
 
   private static boolean allColumns(

@@ -7,7 +7,7 @@ import coda.analysis.bdd.BddChecker;
 import coda.analysis.bdd.BddManager;
 import coda.analysis.bdd.StateEncoding;
 import coda.analysis.ground.AbstractFact;
-import coda.analysis.model.BooleanProgram;
+import coda.analysis.model.Model;
 import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.formats.HeaderMode;
@@ -53,22 +53,22 @@ public final class WeakestPrecondition {
   /** The condition in independent parts, each some lists of demands of which one must be met. */
   final List<List<List<FeatureLiteral>>> parts = new ArrayList<>();
 
-  private final BddManager diagrams;
+  private final BddManager bdds;
   private final Map<Integer, Feature> features = new TreeMap<>();
 
   /** Takes the model of an app on the host that {@link #anyHost} makes. */
-  public WeakestPrecondition(BooleanProgram model) {
-    BddChecker symbolic = new BddChecker(model);
-    StateEncoding space = symbolic.space;
-    this.diagrams = space.diagrams;
-    int safe = diagrams.keep(diagrams.not(symbolic.unsafeHosts(BddManager.TRUE, false)));
+  public WeakestPrecondition(Model model) {
+    BddChecker symbolic = new BddChecker(model.program());
+    StateEncoding encoding = symbolic.encoding;
+    this.bdds = encoding.bdds;
+    int safe = bdds.keep(bdds.not(symbolic.unsafeHosts(BddManager.TRUE, false)));
     this.impossible = safe == BddManager.FALSE;
     this.survivesChange = symbolic.unsafeHosts(safe, true) == BddManager.FALSE;
     boolean exact =
         safe == BddManager.TRUE
-            || model.questions().stream()
-                .allMatch(truth -> space.valueOf(truth.sure()) == space.valueOf(truth.may()));
-    this.weakest = (impossible || write(findFeatures(model, space, safe))) && exact;
+            || model.context().encodedGoals().stream()
+                .allMatch(truth -> encoding.valueOf(truth.sure()) == encoding.valueOf(truth.may()));
+    this.weakest = (impossible || write(findFeatures(model, encoding, safe))) && exact;
   }
 
   /**
@@ -95,37 +95,40 @@ public final class WeakestPrecondition {
   }
 
   /**
-   * Joins the cells of which it matters only whether one holds. Returns the condition over one
-   * level for each feature.
+   * Joins the abstract facts of which it matters only whether one holds. Returns the condition over
+   * one level for each feature.
    */
-  private int findFeatures(BooleanProgram model, StateEncoding space, int condition) {
-    BitSet tested = diagrams.support(condition);
+  private int findFeatures(Model model, StateEncoding encoding, int condition) {
+    BitSet tested = bdds.support(condition);
     int reduced = condition;
     for (Predicate predicate :
-        model.subject.app().context().system().stream()
+        model.input().app().context().system().stream()
             .sorted()
-            .filter(model.grounder::hasEvaluated)
+            .filter(model.context().grounder::hasEvaluated)
             .toList()) {
-      Map<Integer, AbstractFact> cells = new LinkedHashMap<>();
+      Map<Integer, AbstractFact> facts = new LinkedHashMap<>();
       model
+          .context()
           .grounder
-          .cellsOf(predicate)
-          .forEach((cell, truth) -> cells.put(space.levelOf(truth.sure().variable), cell));
-      List<AbstractFact> all = List.copyOf(cells.values());
+          .factsOf(predicate)
+          .forEach(
+              (abstractFact, truth) ->
+                  facts.put(encoding.levelOf(truth.sure().variable), abstractFact));
+      List<AbstractFact> all = List.copyOf(facts.values());
       for (List<Integer> alike :
-          interchangeable(condition, cells.keySet().stream().filter(tested::get).toList())) {
+          interchangeable(condition, facts.keySet().stream().filter(tested::get).toList())) {
         Optional<Feature> joint =
-            Feature.of(alike.stream().map(level -> requireNonNull(cells.get(level))).toList(), all)
-                .filter(feature -> !feature.cells().stream().allMatch(AbstractFact::isGround));
+            Feature.of(alike.stream().map(level -> requireNonNull(facts.get(level))).toList(), all)
+                .filter(feature -> !feature.facts().stream().allMatch(AbstractFact::isGround));
         for (int level : alike) {
           if (joint.isEmpty() || level == alike.get(0)) {
             features.put(
                 level,
                 joint
-                    .or(() -> Feature.of(List.of(requireNonNull(cells.get(level))), all))
+                    .or(() -> Feature.of(List.of(requireNonNull(facts.get(level))), all))
                     .orElseThrow());
           } else {
-            reduced = diagrams.restrict(reduced, diagrams.literal(level, false));
+            reduced = bdds.restrict(reduced, bdds.literal(level, false));
           }
         }
       }
@@ -141,7 +144,7 @@ public final class WeakestPrecondition {
     for (int level : levels) {
       groups
           .computeIfAbsent(
-              diagrams.restrict(condition, diagrams.literal(level, true)), key -> new ArrayList<>())
+              bdds.restrict(condition, bdds.literal(level, true)), key -> new ArrayList<>())
           .add(level);
     }
     return groups.values();
@@ -153,11 +156,11 @@ public final class WeakestPrecondition {
    */
   private boolean write(int condition) {
     Optional<List<Map<Integer, Boolean>>> forbidden =
-        IrredundantCover.of(diagrams, diagrams.not(condition));
+        IrredundantCover.of(bdds, bdds.not(condition));
     if (forbidden.isEmpty()) {
-      Optional<List<Map<Integer, Boolean>>> allowed = IrredundantCover.of(diagrams, condition);
+      Optional<List<Map<Integer, Boolean>>> allowed = IrredundantCover.of(bdds, condition);
       List<Map<Integer, Boolean>> options =
-          allowed.orElseGet(() -> List.of(IrredundantCover.sample(diagrams, condition)));
+          allowed.orElseGet(() -> List.of(IrredundantCover.sample(bdds, condition)));
       lines.add(anyOf(options));
       demands(options.get(0), true).forEach(demand -> parts.add(List.of(List.of(demand))));
       return allowed.isPresent();
@@ -165,9 +168,8 @@ public final class WeakestPrecondition {
     for (List<Map<Integer, Boolean>> part : independent(forbidden.get())) {
       List<List<FeatureLiteral>> clauses = part.stream().map(term -> demands(term, false)).toList();
       parts.add(clauses);
-      int whole =
-          diagrams.not(diagrams.combine(false, part.stream().mapToInt(this::diagramOf).toArray()));
-      IrredundantCover.of(diagrams, whole)
+      int whole = bdds.not(bdds.combine(false, part.stream().mapToInt(this::diagramOf).toArray()));
+      IrredundantCover.of(bdds, whole)
           .filter(options -> size(options) <= size(part))
           .ifPresentOrElse(
               options -> lines.add(anyOf(options)),
@@ -192,10 +194,10 @@ public final class WeakestPrecondition {
   }
 
   private int diagramOf(Map<Integer, Boolean> term) {
-    return diagrams.combine(
+    return bdds.combine(
         true,
         term.entrySet().stream()
-            .mapToInt(literal -> diagrams.literal(literal.getKey(), literal.getValue()))
+            .mapToInt(literal -> bdds.literal(literal.getKey(), literal.getValue()))
             .toArray());
   }
 
@@ -212,7 +214,7 @@ public final class WeakestPrecondition {
                     requireNonNull(features.get(literal.getKey())), literal.getValue() == asked))
         .sorted(
             Comparator.comparing((FeatureLiteral demand) -> !demand.present())
-                .thenComparing(demand -> demand.feature().cells().get(0)))
+                .thenComparing(demand -> demand.feature().facts().get(0)))
         .toList();
   }
 
@@ -223,7 +225,7 @@ public final class WeakestPrecondition {
             .sorted(
                 Comparator.<List<FeatureLiteral>>comparingInt(List::size)
                     .thenComparing(option -> !option.get(0).present())
-                    .thenComparing(option -> option.get(0).feature().cells().get(0)))
+                    .thenComparing(option -> option.get(0).feature().facts().get(0)))
             .map(option -> option.stream().map(FeatureLiteral::toString).collect(joining(" and ")))
             .toList();
     return size(options) == options.size()

@@ -1,6 +1,6 @@
 /**
- * The model of an app on a host that may have any facts goes in. The condition that it puts on a
- * host comes out, in words.
+ * Computes what an app requires of any host (its weakest precondition), and the smallest change
+ * that makes a given host meet it.
  */
 @Internal
 @NullMarked

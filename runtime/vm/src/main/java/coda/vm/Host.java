@@ -3,7 +3,7 @@ package coda.vm;
 import coda.analysis.Engine;
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
-import coda.analysis.Verifier;
+import coda.analysis.verify.Verifier;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;

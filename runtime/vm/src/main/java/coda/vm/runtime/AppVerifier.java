@@ -2,7 +2,7 @@ package coda.vm.runtime;
 
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
-import coda.analysis.Verifier;
+import coda.analysis.verify.Verifier;
 import coda.analysis.model.VerificationInput;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;

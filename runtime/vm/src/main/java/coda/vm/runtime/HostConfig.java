@@ -2,7 +2,7 @@ package coda.vm.runtime;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.analysis.Verifier;
+import coda.analysis.verify.Verifier;
 import coda.context.host.HostFile;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.interop.ExternRegistry;

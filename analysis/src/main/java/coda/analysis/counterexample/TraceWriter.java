@@ -1,4 +1,4 @@
-package coda.analysis;
+package coda.analysis.counterexample;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,11 +6,11 @@ import coda.analysis.explicit.PathEdge;
 import coda.analysis.explicit.TabulationSolver;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Edge;
-import coda.analysis.model.Findings;
-import coda.analysis.model.FiniteDomainVariable;
-import coda.analysis.model.Location;
+import coda.analysis.model.Model;
+import coda.analysis.program.Edge;
+import coda.analysis.program.Findings;
+import coda.analysis.program.FiniteDomainVariable;
+import coda.analysis.program.Location;
 import coda.lang.history.AppHistory;
 import coda.support.Prose;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ final class TraceWriter {
    */
   record Step(String text, State before, State after, int opening, List<Formula> guards) {}
 
-  private final BooleanProgram model;
+  private final Model model;
   private final List<Step> steps = new ArrayList<>();
 
   /** What must hold for the run to fail: the failure's own condition, then the guards before it. */
@@ -51,16 +51,17 @@ final class TraceWriter {
   private State state;
   private int opening;
 
-  TraceWriter(BooleanProgram model, Findings.Counterexample counterexample) {
+  TraceWriter(Model model, Findings.Counterexample counterexample) {
     this.model = model;
-    this.state = model.variables.now();
+    this.state = model.program().variables.now();
     Location failure = counterexample instanceof Findings.Stuck stuck ? stuck.location() : null;
     conditions.add(
         failure != null
             ? failure.fails
-            : requireNonNull(model.invariants.get(((Findings.Broken) counterexample).invariant())));
+            : requireNonNull(
+                model.program().invariants.get(((Findings.Broken) counterexample).invariant())));
     List<Findings.Episode> episodes = counterexample.episodes();
-    long visits = MAX_VISITS + 8 * model.locations().count();
+    long visits = MAX_VISITS + 8 * model.program().locations().count();
     long share = visits * MAX_FULL_SEARCHES / Math.max(MAX_FULL_SEARCHES, episodes.size());
     for (int i = 0; i < episodes.size(); i++) {
       boolean last = i == episodes.size() - 1;
@@ -86,9 +87,11 @@ final class TraceWriter {
   }
 
   private void moveHost(State to) {
-    for (FiniteDomainVariable dial : model.host.turnedBetween(state, to)) {
+    for (FiniteDomainVariable hostVariable : model.program().host.changedBetween(state, to)) {
       opening = steps.size();
-      add(dial.describe(state, to, dial::factsAt), state.with(dial.variables, to));
+      add(
+          hostVariable.describe(state, to, hostVariable::factsAt),
+          state.with(hostVariable.variables, to));
     }
     state = to;
   }
@@ -98,7 +101,7 @@ final class TraceWriter {
     AppHistory.Handler handler = episode.activation().handler();
     String start =
         handler == null
-            ? (model.subject.app().isExpression() ? "the expression runs" : "the app starts")
+            ? (model.input().app().isExpression() ? "the expression runs" : "the app starts")
             : "`" + Prose.shortened(handler.toString(), 80) + "` runs (" + handler.span() + ")";
     List<Formula> guards =
         episode.activation().procedure().entry.edges.stream()
@@ -108,7 +111,7 @@ final class TraceWriter {
     opening = steps.size();
     steps.add(new Step(start, state, state, opening, guards));
 
-    Optional<PathEdge> way = TabulationSolver.retrace(model, episode, failure, maxVisits);
+    Optional<PathEdge> way = TabulationSolver.retrace(model.program(), episode, failure, maxVisits);
     int room = Math.max(0, MAX_UPDATES - steps.size());
     way.map(end -> end.lastChanges(room + 1))
         .filter(changes -> changes.size() <= room)
@@ -117,10 +120,10 @@ final class TraceWriter {
     if (failure == null) {
       return;
     }
-    way.ifPresent(end -> conditions.addAll(end.guards(model::holds)));
+    way.ifPresent(end -> conditions.addAll(end.guards(model.program()::holds)));
     String arrival =
         arrival(
-            handler != null || model.subject.app().isExpression(),
+            handler != null || model.input().app().isExpression(),
             way.map(PathEdge::functions)
                 .orElseGet(() -> failure.procedure.function.stream().toList()));
     if (steps.size() == opening + 1) {
@@ -145,15 +148,18 @@ final class TraceWriter {
    * Where the way through an activation is too hard to find or too long, what it comes to is told.
    */
   private void netChanges(Findings.Episode episode) {
-    model.facts.forEachFollowed(
-        (cell, truth) -> {
-          boolean holds = model.holds(truth.sure(), episode.end());
-          if (holds != model.holds(truth.sure(), episode.entry())) {
-            add(
-                (holds ? "tell " : "retract ") + cell,
-                state.with(Formula.support(List.of(truth.sure(), truth.may())), episode.end()));
-          }
-        });
+    model
+        .context()
+        .appFacts
+        .forEachTracked(
+            (fact, truth) -> {
+              boolean holds = model.program().holds(truth.sure(), episode.end());
+              if (holds != model.program().holds(truth.sure(), episode.entry())) {
+                add(
+                    (holds ? "tell " : "retract ") + fact,
+                    state.with(Formula.support(List.of(truth.sure(), truth.may())), episode.end()));
+              }
+            });
   }
 
   private static String arrival(boolean inHandler, List<String> functions) {
@@ -177,14 +183,14 @@ final class TraceWriter {
     if (!episodes.isEmpty()) {
       add(
           episodes.get(episodes.size() - 1).activation().handler() == null
-              ? (model.subject.app().isExpression() ? "the expression ends" : "the start ends")
+              ? (model.input().app().isExpression() ? "the expression ends" : "the start ends")
               : "the handler ends",
           state);
     }
     moveHost(broken.state());
     if (episodes.isEmpty()) {
       add(
-          (model.holds(model.truthOf(broken.invariant()).sure(), state)
+          (model.program().holds(model.context().truthOf(broken.invariant()).sure(), state)
                   ? "it is broken "
                   : "it may be broken ")
               + (steps.isEmpty() ? "already" : "then")

@@ -1,4 +1,4 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
 import coda.lang.history.AppHistory;
 import org.jspecify.annotations.Nullable;
@@ -9,4 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param procedure which does not return where a handler's goal does not hold
  * @param handler null for the start
  */
-public record Activation(Procedure procedure, AppHistory.@Nullable Handler handler) {}
+public record Activation(Procedure procedure, AppHistory.@Nullable Handler handler) {
+  public boolean isStart() {
+    return handler == null;
+  }
+}

@@ -1,4 +1,4 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.CartesianProduct;
@@ -18,7 +18,7 @@ public record FactUpdate(boolean tell, Predicate predicate, List<Object> columns
   /**
    * Returns the changes that an update may make. A fact with too many versions counts as computed.
    */
-  static List<FactUpdate> of(History.Update update, int maxVersions) {
+  public static List<FactUpdate> of(History.Update update, int maxVersions) {
     List<FactUpdate> changes = new ArrayList<>();
     for (FactShape shape : update.facts()) {
       boolean listed = versions(shape) <= maxVersions;
@@ -50,25 +50,25 @@ public record FactUpdate(boolean tell, Predicate predicate, List<Object> columns
     return versions;
   }
 
-  boolean isGround() {
+  public boolean isGround() {
     return columns.stream().allMatch(Constant.class::isInstance);
   }
 
-  boolean mayRemove(AbstractFact cell) {
+  public boolean mayRemove(AbstractFact fact) {
     return IntStream.range(0, columns.size())
         .allMatch(
             i ->
                 columns.get(i) instanceof AbstractValue.Open
-                    || ValueRegion.mayEqual(columns.get(i), cell.values().get(i)));
+                    || ValueRegion.mayEqual(columns.get(i), fact.values().get(i)));
   }
 
   /** Two computed values are never taken for one. */
-  boolean surelyRemoves(AbstractFact cell) {
+  public boolean surelyRemoves(AbstractFact fact) {
     return IntStream.range(0, columns.size())
         .allMatch(
             i ->
                 columns.get(i) == AbstractValue.Open.ALL
-                    || columns.get(i).equals(cell.values().get(i)));
+                    || columns.get(i).equals(fact.values().get(i)));
   }
 
   @Override

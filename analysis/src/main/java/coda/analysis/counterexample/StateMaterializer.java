@@ -1,10 +1,10 @@
-package coda.analysis;
+package coda.analysis.counterexample;
 
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.State;
 import coda.analysis.logic.TruthBounds;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.FiniteDomainVariable;
+import coda.analysis.model.Model;
+import coda.analysis.program.FiniteDomainVariable;
 import coda.context.DiagnosticException;
 import coda.context.engine.Transaction;
 import coda.context.explain.ExplanationSummary;
@@ -26,50 +26,55 @@ import java.util.Set;
  * there. Closing puts them back.
  */
 final class StateMaterializer implements AutoCloseable {
-  private final BooleanProgram model;
+  private final Model model;
   private final Transaction host;
   private final Transaction app;
 
   /**
-   * The app's cells that hold computed values or may have been retracted, and so are not in the
-   * database.
+   * The app's abstract facts that hold computed values or may have been retracted, and so are not
+   * in the database.
    */
   private final Map<AbstractFact, String> unclear = new LinkedHashMap<>();
 
-  /** The host's cells that stand for many values, of which the database has an example. */
+  /** The host's abstract facts that stand for many values, of which the database has an example. */
   private final List<AbstractFact> sampled = new ArrayList<>();
 
-  StateMaterializer(BooleanProgram model, State state) {
+  StateMaterializer(Model model, State state) {
     this.model = model;
-    this.host = new Transaction(model.subject.host().database());
-    this.app = new Transaction(model.linked);
-    List<FiniteDomainVariable> dials = model.host.dials();
-    dials.forEach(dial -> dial.factsAt(dial.present).forEach(host::retract));
-    for (FiniteDomainVariable dial : dials) {
-      dial.factsAt(dial.positionIn(state)).forEach(host::tell);
-      dial.positions
-          .get(dial.positionIn(state))
-          .filter(cell -> !cell.isGround())
+    this.host = new Transaction(model.input().host().database());
+    this.app = new Transaction(model.context().linked);
+    List<FiniteDomainVariable> hostVariables = model.program().host.hostVariables();
+    hostVariables.forEach(
+        hostVariable -> hostVariable.factsAt(hostVariable.present).forEach(host::retract));
+    for (FiniteDomainVariable hostVariable : hostVariables) {
+      hostVariable.factsAt(hostVariable.valueIn(state)).forEach(host::tell);
+      hostVariable
+          .values
+          .get(hostVariable.valueIn(state))
+          .filter(fact -> !fact.isGround())
           .ifPresent(sampled::add);
     }
-    model.facts.forEachFollowed(
-        (cell, truth) -> {
-          boolean sure = model.holds(truth.sure(), state);
-          if (model.holds(truth.may(), state) && !(sure && cell.isGround())) {
-            unclear.put(cell, (sure ? "" : "maybe ") + cell);
-          } else if (sure) {
-            app.tell(cell.example(null));
-          } else if (cell.isGround()) {
-            app.retract(cell.example(null));
-          }
-        });
+    model
+        .context()
+        .appFacts
+        .forEachTracked(
+            (fact, truth) -> {
+              boolean sure = model.program().holds(truth.sure(), state);
+              if (model.program().holds(truth.may(), state) && !(sure && fact.isGround())) {
+                unclear.put(fact, (sure ? "" : "maybe ") + fact);
+              } else if (sure) {
+                app.tell(fact.example(null));
+              } else if (fact.isGround()) {
+                app.retract(fact.example(null));
+              }
+            });
   }
 
   /**
    * Says in one line why a goal holds here, or does not, or what it depends on that is not known.
    */
   String explain(Goal goal, TruthBounds truth, State state, boolean expected) {
-    Set<Predicate> beneath = model.linked.rules().beneath(goal.predicates());
+    Set<Predicate> beneath = model.context().linked.rules().beneath(goal.predicates());
     Set<String> causes = new LinkedHashSet<>();
     goal.literals().stream()
         .flatMap(literal -> literal.leaves().stream())
@@ -83,7 +88,7 @@ final class StateMaterializer implements AutoCloseable {
       return explainByFacts(goal, beneath, expected);
     }
     String what = Prose.list(List.copyOf(causes), "and");
-    if (model.holds(truth.sure(), state) || !model.holds(truth.may(), state)) {
+    if (model.program().holds(truth.sure(), state) || !model.program().holds(truth.may(), state)) {
       return (expected ? "holds" : "does not hold") + ", whatever is computed for " + what;
     }
     return "may hold or not, as it depends on what is computed: " + what;
@@ -91,10 +96,10 @@ final class StateMaterializer implements AutoCloseable {
 
   private String explainByFacts(Goal goal, Set<Predicate> beneath, boolean expected) {
     try {
-      if (model.linked.prepare(goal, List.of()).holds() == expected) {
+      if (model.context().linked.prepare(goal, List.of()).holds() == expected) {
         return expected
-            ? ExplanationSummary.of(Prover.prove(model.linked, goal))
-            : ExplanationSummary.of(Refuter.refute(model.linked, goal));
+            ? ExplanationSummary.of(Prover.prove(model.context().linked, goal))
+            : ExplanationSummary.of(Refuter.refute(model.context().linked, goal));
       }
     } catch (DiagnosticException e) {
       return "cannot be decided, as "
@@ -103,10 +108,10 @@ final class StateMaterializer implements AutoCloseable {
           + e.diagnostics().get(0).span()
           + ")";
     }
-    Set<Predicate> read = model.subject.host().database().rules().beneath(beneath);
+    Set<Predicate> read = model.input().host().database().rules().beneath(beneath);
     List<String> open =
         sampled.stream()
-            .filter(cell -> read.contains(cell.predicate()))
+            .filter(fact -> read.contains(fact.predicate()))
             .limit(3)
             .map(AbstractFact::toString)
             .toList();

@@ -1,11 +1,12 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
-import coda.analysis.cfg.CfgNode;
-import coda.lang.history.DletEnvironment;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The code of one equation, or of one {@code dlet}'s body, under one set of dlets. */
 public final class Procedure {
@@ -24,13 +25,30 @@ public final class Procedure {
   /** The procedures that it is mutually recursive with, and itself. */
   public List<Procedure> recursion = List.of();
 
-  final DletEnvironment dlets;
-
-  Procedure(Optional<String> function, CfgNode first, DletEnvironment dlets) {
+  public Procedure(Optional<String> function) {
     this.function = function;
-    this.dlets = dlets;
-    this.exit = new Location(this, CfgNode.EXIT);
-    this.entry = new Location(this, first);
+    this.exit = new Location(this);
+    this.entry = new Location(this);
+  }
+
+  /**
+   * Lists the locations that the entry leads to, in topological order, and marks those on loops.
+   *
+   * @param connect is called once for each location, to give it its edges if it lacks them
+   */
+  public void layOut(Consumer<Location> connect) {
+    List<List<Location>> loops =
+        GraphAlgorithms.components(
+            List.of(exit, entry),
+            location -> {
+              connect.accept(location);
+              return location.edges.stream().map(Edge::to).toList();
+            });
+    Collections.reverse(loops);
+    for (List<Location> loop : loops) {
+      loop.forEach(location -> location.recurs = loop.size() > 1);
+      locations.addAll(loop);
+    }
   }
 
   /** Returns the procedure of each call. */

@@ -1,11 +1,12 @@
-package coda.analysis;
+package coda.analysis.counterexample;
 
 import static java.util.stream.Collectors.joining;
 
+import coda.analysis.Failure;
 import coda.analysis.logic.State;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Findings;
-import coda.analysis.model.FiniteDomainVariable;
+import coda.analysis.model.Model;
+import coda.analysis.program.Findings;
+import coda.analysis.program.FiniteDomainVariable;
 import coda.context.syntax.Fact;
 import coda.lang.history.AppHistory;
 import coda.support.text.Durations;
@@ -20,20 +21,20 @@ import java.util.stream.Stream;
  * timers and name the events; which {@code on} handlers run, and which branches, is up to the app.
  */
 final class ReplayScript {
-  private final BooleanProgram model;
+  private final Model model;
   private final List<String> before = new ArrayList<>();
   private final List<String> after = new ArrayList<>();
   private State state;
   private long millis;
   private boolean started;
 
-  private ReplayScript(BooleanProgram model) {
+  private ReplayScript(Model model) {
     this.model = model;
-    this.state = model.variables.now();
-    this.started = model.start == null;
+    this.state = model.program().variables.now();
+    this.started = model.program().start == null;
   }
 
-  static Failure.Replay of(BooleanProgram model, Findings.Counterexample counterexample) {
+  static Failure.Replay of(Model model, Findings.Counterexample counterexample) {
     ReplayScript script = new ReplayScript(model);
     for (Findings.Episode episode : counterexample.episodes()) {
       script.moveHost(episode.entry());
@@ -51,14 +52,14 @@ final class ReplayScript {
     return new Failure.Replay(script.before, script.after, Failure.Status.UNTRIED);
   }
 
-  /** All dials turn in one change, since a constraint may forbid each state in between. */
+  /** All host variables turn in one change, since a constraint may forbid each state in between. */
   private void moveHost(State to) {
     List<Fact> come = new ArrayList<>();
     List<Fact> gone = new ArrayList<>();
-    for (FiniteDomainVariable dial : model.host.turnedBetween(state, to)) {
-      List<Fact> fresh = dial.factsAt(dial.positionIn(to));
+    for (FiniteDomainVariable hostVariable : model.program().host.changedBetween(state, to)) {
+      List<Fact> fresh = hostVariable.factsAt(hostVariable.valueIn(to));
       come.addAll(fresh);
-      gone.addAll(fresh.isEmpty() ? dial.factsAt(dial.positionIn(state)) : List.of());
+      gone.addAll(fresh.isEmpty() ? hostVariable.factsAt(hostVariable.valueIn(state)) : List.of());
     }
     state = to;
     if (!come.isEmpty()) {

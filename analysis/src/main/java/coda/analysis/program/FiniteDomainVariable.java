@@ -1,4 +1,4 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.Formula;
@@ -15,12 +15,12 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * One thing about a host that changes: a {@code oneof}, or one {@code volatile} cell. It stands at
- * one of some positions, whose number is held in binary by its variables.
+ * One thing about a host that changes: a {@code oneof}, or one {@code volatile} abstract fact. It
+ * stands at one of some positions, whose number is held in binary by its variables.
  */
 public final class FiniteDomainVariable {
   /** What holds at each position. At an empty one, nothing does. */
-  public final List<Optional<AbstractFact>> positions;
+  public final List<Optional<AbstractFact>> values;
 
   /** The position that it has now. */
   public final int present;
@@ -31,70 +31,69 @@ public final class FiniteDomainVariable {
   /** The stated facts that put it where it is now. */
   private final List<Fact> stated;
 
-  FiniteDomainVariable(
-      List<Optional<AbstractFact>> positions,
+  public FiniteDomainVariable(
+      List<Optional<AbstractFact>> values,
       List<Fact> stated,
-      Predicate subject,
+      Predicate predicate,
       StateVariables all) {
-    this.positions = positions;
+    this.values = values;
     this.stated = stated;
     this.present =
-        IntStream.range(0, positions.size())
+        IntStream.range(0, values.size())
             .filter(
                 i ->
-                    positions
+                    values
                         .get(i)
-                        .map(cell -> stated.stream().anyMatch(cell::contains))
+                        .map(fact -> stated.stream().anyMatch(fact::contains))
                         .orElse(stated.isEmpty()))
             .findFirst()
             .orElseThrow();
-    for (int bit = Integer.highestOneBit(positions.size() - 1); bit > 0; bit >>= 1) {
-      bits.add(all.add(true, subject, (present & bit) != 0));
+    for (int bit = Integer.highestOneBit(values.size() - 1); bit > 0; bit >>= 1) {
+      bits.add(all.add(true, predicate, (present & bit) != 0));
       variables.set(bits.get(bits.size() - 1).variable);
     }
   }
 
   /** Returns the formula that holds at one position. */
-  Formula at(int position, FormulaFactory formulas) {
+  public Formula at(int value, FormulaFactory formulas) {
     return formulas.and(
         IntStream.range(0, bits.size())
-            .mapToObj(i -> isSet(position, i) ? bits.get(i) : formulas.not(bits.get(i)))
+            .mapToObj(i -> isSet(value, i) ? bits.get(i) : formulas.not(bits.get(i)))
             .toList());
   }
 
   /** Returns the formula that rules out the numbers that are no position. */
-  Formula inRange(FormulaFactory formulas) {
+  public Formula inRange(FormulaFactory formulas) {
     Formula atMost = Formula.TRUE;
     for (int i = bits.size() - 1; i >= 0; i--) {
       List<Formula> parts = List.of(formulas.not(bits.get(i)), atMost);
-      atMost = isSet(positions.size() - 1, i) ? formulas.or(parts) : formulas.and(parts);
+      atMost = isSet(values.size() - 1, i) ? formulas.or(parts) : formulas.and(parts);
     }
     return atMost;
   }
 
-  private boolean isSet(int position, int bit) {
-    return ((position >> (bits.size() - 1 - bit)) & 1) != 0;
+  private boolean isSet(int value, int bit) {
+    return ((value >> (bits.size() - 1 - bit)) & 1) != 0;
   }
 
-  public int positionIn(State state) {
+  public int valueIn(State state) {
     return bits.stream()
         .mapToInt(bit -> state.get(bit.variable) ? 1 : 0)
         .reduce(0, (number, bit) -> 2 * number + bit);
   }
 
-  public State turned(State state, int position) {
+  public State withValue(State state, int value) {
     BitSet values = state.bits();
-    IntStream.range(0, bits.size())
-        .forEach(i -> values.set(bits.get(i).variable, isSet(position, i)));
+    IntStream.range(0, bits.size()).forEach(i -> values.set(bits.get(i).variable, isSet(value, i)));
     return State.of(values);
   }
 
   /** Returns facts that put it at a position: the present ones, or else an example near to them. */
-  public List<Fact> factsAt(int position) {
-    return position == present
+  public List<Fact> factsAt(int value) {
+    return value == present
         ? stated
-        : positions.get(position).stream()
-            .map(cell -> cell.example(stated.isEmpty() ? null : stated.get(0)))
+        : values.get(value).stream()
+            .map(fact -> fact.example(stated.isEmpty() ? null : stated.get(0)))
             .toList();
   }
 
@@ -103,8 +102,8 @@ public final class FiniteDomainVariable {
    * position.
    */
   public String describe(State from, State to, IntFunction<List<?>> names) {
-    List<?> gone = names.apply(positionIn(from));
-    List<?> come = names.apply(positionIn(to));
+    List<?> gone = names.apply(valueIn(from));
+    List<?> come = names.apply(valueIn(to));
     List<String> facts = (come.isEmpty() ? gone : come).stream().map(Object::toString).toList();
     String verb = come.isEmpty() ? "loses " : gone.isEmpty() ? "gains " : "changes to ";
     return "the host " + verb + Prose.abridged(facts, 3, "and");

@@ -1,4 +1,4 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
 import coda.analysis.logic.Formula;
 

@@ -1,7 +1,8 @@
-package coda.analysis;
+package coda.analysis.verify;
 
+import coda.analysis.Verdict;
 import coda.analysis.cfg.HistoryOutline;
-import coda.analysis.model.Findings;
+import coda.analysis.program.Findings;
 import coda.context.Diagnostic;
 import coda.context.Span;
 import coda.lang.history.AppHistory;

@@ -1,4 +1,4 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
 import coda.analysis.logic.State;
 import java.util.BitSet;
@@ -9,7 +9,7 @@ public final class Assignment {
   public final BitSet variables = new BitSet(0);
   public final BitSet ones = new BitSet(0);
 
-  Assignment(FactUpdate change) {
+  public Assignment(FactUpdate change) {
     this.change = change;
   }
 

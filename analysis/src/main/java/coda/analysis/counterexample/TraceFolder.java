@@ -1,8 +1,8 @@
-package coda.analysis;
+package coda.analysis.counterexample;
 
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
-import coda.analysis.model.BooleanProgram;
+import coda.analysis.model.Model;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
@@ -32,20 +32,19 @@ final class TraceFolder {
   /** Something that had to hold by the time of a step. */
   private record Condition(Formula formula, int step) {}
 
-  private final BooleanProgram model;
+  private final Model model;
   private final List<TraceWriter.Step> steps;
   private final BitSet shown = new BitSet();
   private final Deque<Condition> pending = new ArrayDeque<>();
   private int causes;
 
-  private TraceFolder(BooleanProgram model, List<TraceWriter.Step> steps) {
+  private TraceFolder(Model model, List<TraceWriter.Step> steps) {
     this.model = model;
     this.steps = steps;
   }
 
   /** Returns the indexes of the steps to leave out, given what must hold for the run to fail. */
-  static List<Integer> of(
-      BooleanProgram model, List<TraceWriter.Step> steps, List<Formula> conditions) {
+  static List<Integer> of(Model model, List<TraceWriter.Step> steps, List<Formula> conditions) {
     if (steps.size() <= MAX_UNFOLDED) {
       return List.of();
     }
@@ -86,7 +85,8 @@ final class TraceFolder {
         continue;
       }
       State undone = state.with(written, step.before());
-      if (model.holds(condition.formula, state) && !model.holds(condition.formula, undone)) {
+      if (model.program().holds(condition.formula, state)
+          && !model.program().holds(condition.formula, undone)) {
         open.andNot(written);
         causes += shown.get(i) ? 0 : 1;
         show(i);

@@ -1,12 +1,18 @@
-package coda.analysis;
+package coda.analysis.evolution;
 
 import static java.util.stream.Collectors.joining;
 
+import coda.analysis.EvolutionGraph;
 import coda.analysis.cfg.CfgNode;
 import coda.analysis.cfg.ControlFlowGraph;
+import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.explicit.ExplicitChecker;
 import coda.analysis.explicit.PathEdge;
-import coda.analysis.model.BooleanProgram;
+import coda.analysis.model.Model;
+import coda.analysis.model.ModelBuilder;
+import coda.analysis.model.Precision;
+import coda.analysis.program.Findings;
+import coda.analysis.program.Location;
 import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
 import coda.lang.history.Equation;
@@ -28,10 +34,11 @@ import java.util.TreeSet;
  * The paper's table: for each label of the history expression, the contexts before it and after it.
  * A subterm is numbered after its parts, and {@code *} stands for failure.
  */
-final class LabelTable implements ExplicitChecker.Listener {
-  private final BooleanProgram model;
+public final class LabelTable implements ExplicitChecker.Listener {
+  private final Model model;
   private final ControlFlowGraph flow;
   private final EvolutionGraphBuilder graph;
+  private final Map<Location, CfgNode> nodes;
   private final Map<CfgNode, SortedSet<Integer>> reached = new HashMap<>();
   private final List<PathEdge> failures = new ArrayList<>();
   private final Set<CfgNode> failing = new HashSet<>();
@@ -39,32 +46,47 @@ final class LabelTable implements ExplicitChecker.Listener {
   private final Set<Equation<History>> labelled = new HashSet<>();
   private final List<ControlFlowGraph.Subterm> rows = new ArrayList<>();
 
-  LabelTable(BooleanProgram model, ControlFlowGraph flow, EvolutionGraphBuilder graph) {
+  private LabelTable(
+      Model model, ControlFlowGraph flow, Map<Location, CfgNode> nodes, int maxNodes) {
     this.model = model;
     this.flow = flow;
-    this.graph = graph;
+    this.nodes = nodes;
+    this.graph = new EvolutionGraphBuilder(model, maxNodes);
+  }
+
+  /**
+   * Builds a model with a node before and after each subterm, explores it, and returns the table.
+   */
+  public static String write(
+      ModelBuilder builder, HistoryOutline outline, int maxNodes, long maxVisits) {
+    ControlFlowGraph flow = new ControlFlowGraph(true);
+    Map<Location, CfgNode> nodes = new HashMap<>();
+    Model model = builder.build(outline, flow, Precision.DRAWING, nodes::put);
+    LabelTable table = new LabelTable(model, flow, nodes, maxNodes);
+    ExplicitChecker.explore(model.program(), new Findings(), table, maxVisits);
+    return table.render(model.input().app().behaviour());
   }
 
   @Override
   public void visited(PathEdge visit) {
     graph.visited(visit);
     reached
-        .computeIfAbsent(visit.location.point, point -> new TreeSet<>())
+        .computeIfAbsent(nodeOf(visit), point -> new TreeSet<>())
         .add(graph.numberOf(visit.state));
-    if (model.holds(visit.location.fails, visit.state)) {
+    if (model.program().holds(visit.location.fails, visit.state)) {
       failures.add(visit);
     }
   }
 
-  String render(AppHistory app) {
+  private String render(AppHistory app) {
     app.roots().forEach(this::label);
     GraphAlgorithms.reachable(failures, PathEdge::callers)
-        .forEach(visit -> failing.add(visit.location.point));
-    List<EvolutionGraph.Node> nodes = graph.graph().nodes();
+        .forEach(visit -> failing.add(nodeOf(visit)));
+    List<EvolutionGraph.Node> contexts = graph.graph().nodes();
     List<List<String>> table =
         new ArrayList<>(List.of(List.of("label", "history", "pre-set", "post-set")));
     for (ControlFlowGraph.Subterm row : rows) {
-      List<String> after = new ArrayList<>(contextsAt(row.marks().after(), nodes));
+      List<String> after = new ArrayList<>(contextsAt(row.marks().after(), contexts));
       if (fails(row)) {
         after.add("*");
       }
@@ -72,7 +94,7 @@ final class LabelTable implements ExplicitChecker.Listener {
           List.of(
               Integer.toString(table.size()),
               term(row),
-              set(contextsAt(row.marks().before(), nodes)),
+              set(contextsAt(row.marks().before(), contexts)),
               set(after)));
     }
     return Prose.table(table);
@@ -87,9 +109,9 @@ final class LabelTable implements ExplicitChecker.Listener {
         || subterm.parts().stream().anyMatch(this::fails);
   }
 
-  private List<String> contextsAt(CfgNode point, List<EvolutionGraph.Node> nodes) {
+  private List<String> contextsAt(CfgNode point, List<EvolutionGraph.Node> contexts) {
     return reached.getOrDefault(point, new TreeSet<>()).stream()
-        .map(number -> set(nodes.get(number).facts()))
+        .map(number -> set(contexts.get(number).facts()))
         .toList();
   }
 
@@ -150,5 +172,10 @@ final class LabelTable implements ExplicitChecker.Listener {
 
   private String reference(ControlFlowGraph.Subterm subterm) {
     return "[" + labels.get(subterm.marks()) + "]";
+  }
+
+  /** A location that stands for no node, such as the entry of a handler, is in no row. */
+  private CfgNode nodeOf(PathEdge visit) {
+    return nodes.getOrDefault(visit.location, CfgNode.EXIT);
   }
 }

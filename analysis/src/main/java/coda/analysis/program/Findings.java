@@ -1,4 +1,4 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
@@ -48,10 +48,10 @@ public final class Findings {
    * in one of them.
    */
   public void reached(Location location, Predicate<Formula> possible) {
-    location.choices.forEach(
-        (each, where) ->
-            cases.compute(
-                each.goal().span(),
-                (span, known) -> Boolean.TRUE.equals(known) || possible.test(where)));
+    for (Map.Entry<Span, Formula> choice : location.choices) {
+      cases.compute(
+          choice.getKey(),
+          (goal, chosen) -> Boolean.TRUE.equals(chosen) || possible.test(choice.getValue()));
+    }
   }
 }

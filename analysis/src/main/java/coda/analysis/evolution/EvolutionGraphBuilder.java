@@ -1,15 +1,17 @@
-package coda.analysis;
+package coda.analysis.evolution;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import coda.analysis.EvolutionGraph;
 import coda.analysis.explicit.ExplicitChecker;
 import coda.analysis.explicit.PathEdge;
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.State;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.Edge;
-import coda.analysis.model.FiniteDomainVariable;
+import coda.analysis.model.Model;
+import coda.analysis.program.Edge;
+import coda.analysis.program.Findings;
+import coda.analysis.program.FiniteDomainVariable;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -27,23 +29,34 @@ import java.util.stream.IntStream;
 
 /**
  * Collects the evolution graph. An update that changes nothing has no edge, and the host's edges
- * each turn one dial where they can.
+ * each turn one host variable where they can.
  */
-final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
+public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   /** The failure node's number is not known until the contexts have theirs. */
   private static final int FAILURE = -1;
 
-  private final BooleanProgram model;
+  private final Model model;
   private final Span app;
   private final int maxNodes;
   private final Map<State, Integer> numbers = new LinkedHashMap<>();
   private final Set<EvolutionGraph.Edge> edges = new LinkedHashSet<>();
 
-  EvolutionGraphBuilder(BooleanProgram model, Span app, int maxNodes) {
+  EvolutionGraphBuilder(Model model, int maxNodes) {
     this.model = model;
-    this.app = app;
+    this.app = Span.startOf(model.input().app().source());
     this.maxNodes = maxNodes;
-    numberOf(model.variables.now());
+    numberOf(model.program().variables.now());
+  }
+
+  /**
+   * Explores a model and returns its graph.
+   *
+   * @throws DiagnosticException if the graph has more than a number of nodes
+   */
+  public static EvolutionGraph draw(Model model, int maxNodes, long maxVisits) {
+    EvolutionGraphBuilder builder = new EvolutionGraphBuilder(model, maxNodes);
+    ExplicitChecker.explore(model.program(), new Findings(), builder, maxVisits);
+    return builder.graph();
   }
 
   int numberOf(State state) {
@@ -75,7 +88,7 @@ final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
             update.assignment().change.toString());
       }
     }
-    if (model.holds(visit.location.fails, visit.state)) {
+    if (model.program().holds(visit.location.fails, visit.state)) {
       edges.add(
           new EvolutionGraph.Edge(
               numberOf(visit.state), FAILURE, "fail at " + visit.location.place()));
@@ -86,11 +99,15 @@ final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   public void rested(State state, List<State> neighbours, boolean runsAgain) {
     Set<State> allowed = runsAgain ? new HashSet<>(neighbours) : Set.of();
     Set<State> near =
-        GraphAlgorithms.reachable(List.of(state), (State from) -> turnOneDial(from, allowed));
+        GraphAlgorithms.reachable(List.of(state), (State from) -> changeOneVariable(from, allowed));
     for (State moved : neighbours) {
       List<Goal> broken =
-          model.invariants.keySet().stream()
-              .filter(goal -> model.holds(requireNonNull(model.invariants.get(goal)), moved))
+          model.program().invariants.keySet().stream()
+              .filter(
+                  goal ->
+                      model
+                          .program()
+                          .holds(requireNonNull(model.program().invariants.get(goal)), moved))
               .toList();
       if (!near.contains(moved) && (runsAgain || !broken.isEmpty())) {
         moveHost(state, moved);
@@ -103,15 +120,18 @@ final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
     }
   }
 
-  /** A dial with many positions, such as a range's, is turned only to those next to its own. */
-  private List<State> turnOneDial(State from, Set<State> allowed) {
+  /**
+   * A host variable with many positions, such as a range's, is turned only to those next to its
+   * own.
+   */
+  private List<State> changeOneVariable(State from, Set<State> allowed) {
     List<State> next = new ArrayList<>();
-    for (FiniteDomainVariable dial : model.host.dials()) {
-      int reach = dial.positions.size() <= 4 ? 4 : 1;
+    for (FiniteDomainVariable hostVariable : model.program().host.hostVariables()) {
+      int reach = hostVariable.values.size() <= 4 ? 4 : 1;
       IntStream.rangeClosed(
-              Math.max(0, dial.positionIn(from) - reach),
-              Math.min(dial.positions.size() - 1, dial.positionIn(from) + reach))
-          .mapToObj(position -> dial.turned(from, position))
+              Math.max(0, hostVariable.valueIn(from) - reach),
+              Math.min(hostVariable.values.size() - 1, hostVariable.valueIn(from) + reach))
+          .mapToObj(value -> hostVariable.withValue(from, value))
           .filter(allowed::contains)
           .forEach(next::add);
     }
@@ -123,11 +143,11 @@ final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
     connect(
         from,
         to,
-        model.host.turnedBetween(from, to).stream()
+        model.program().host.changedBetween(from, to).stream()
             .map(
-                dial ->
-                    dial.describe(
-                        from, to, position -> dial.positions.get(position).stream().toList()))
+                hostVariable ->
+                    hostVariable.describe(
+                        from, to, value -> hostVariable.values.get(value).stream().toList()))
             .collect(joining(", ")));
   }
 
@@ -151,20 +171,27 @@ final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
 
   private List<String> factsOf(State state) {
     List<Map.Entry<AbstractFact, String>> facts = new ArrayList<>();
-    model.facts.forEachFollowed(
-        (cell, truth) -> {
-          if (model.holds(truth.may(), state)) {
-            facts.add(Map.entry(cell, (model.holds(truth.sure(), state) ? "" : "maybe ") + cell));
-          }
-        });
     model
+        .context()
+        .appFacts
+        .forEachTracked(
+            (fact, truth) -> {
+              if (model.program().holds(truth.may(), state)) {
+                facts.add(
+                    Map.entry(
+                        fact, (model.program().holds(truth.sure(), state) ? "" : "maybe ") + fact));
+              }
+            });
+    model
+        .program()
         .host
-        .dials()
+        .hostVariables()
         .forEach(
-            dial ->
-                dial.positions
-                    .get(dial.positionIn(state))
-                    .ifPresent(cell -> facts.add(Map.entry(cell, cell.toString()))));
+            hostVariable ->
+                hostVariable
+                    .values
+                    .get(hostVariable.valueIn(state))
+                    .ifPresent(fact -> facts.add(Map.entry(fact, fact.toString()))));
     return facts.stream()
         .sorted(Map.Entry.comparingByKey())
         .map(Map.Entry::getValue)

@@ -1,4 +1,4 @@
-package coda.analysis.model;
+package coda.analysis.program;
 
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
@@ -21,23 +21,23 @@ public final class StateVariables {
   public final BitSet ofHost = new BitSet();
   public final BitSet ofApp = new BitSet();
   private final BitSet now = new BitSet();
-  private final List<Predicate> subjects = new ArrayList<>();
+  private final List<Predicate> predicates = new ArrayList<>();
   private final FormulaFactory formulas;
 
-  StateVariables(FormulaFactory formulas) {
+  public StateVariables(FormulaFactory formulas) {
     this.formulas = formulas;
   }
 
-  Formula add(boolean host, Predicate subject, boolean value) {
+  public Formula add(boolean host, Predicate predicate, boolean value) {
     Formula variable = formulas.newVariable();
     (host ? ofHost : ofApp).set(variable.variable);
     now.set(variable.variable, value);
-    subjects.add(subject);
+    predicates.add(predicate);
     return variable;
   }
 
   public int count() {
-    return subjects.size();
+    return predicates.size();
   }
 
   public State now() {
@@ -45,12 +45,13 @@ public final class StateVariables {
   }
 
   /** Names the predicates that weigh most, given a weight for each variable. */
-  public String heaviest(IntUnaryOperator weight) {
+  public String heaviestPredicates(IntUnaryOperator weight) {
     Map<Predicate, Long> sums = new TreeMap<>();
     IntStream.range(0, count())
         .forEach(
             variable ->
-                sums.merge(subjects.get(variable), (long) weight.applyAsInt(variable), Long::sum));
+                sums.merge(
+                    predicates.get(variable), (long) weight.applyAsInt(variable), Long::sum));
     return Prose.list(
         sums.entrySet().stream()
             .filter(sum -> sum.getValue() > 0)
@@ -59,5 +60,9 @@ public final class StateVariables {
             .map(sum -> sum.getKey().toString())
             .toList(),
         "and");
+  }
+
+  public Formula formulaOf(int variable) {
+    return formulas.variable(variable);
   }
 }

@@ -1,8 +1,7 @@
-package coda.analysis;
+package coda.analysis.requires;
 
 import static java.util.stream.Collectors.joining;
 
-import coda.analysis.requires.WeakestPrecondition;
 import coda.lang.CompiledApp;
 import coda.support.Escapes;
 import coda.support.Prose;
@@ -11,10 +10,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Puts the condition that an app makes on a host in words. */
-final class RequirementReport {
+public final class RequirementReport {
   private RequirementReport() {}
 
-  static String of(CompiledApp app, WeakestPrecondition condition) {
+  public static String of(CompiledApp app, WeakestPrecondition condition) {
     String name = app.source().name();
     List<String> externs = app.externNames();
     List<String> lines = new ArrayList<>();
@@ -51,7 +50,7 @@ final class RequirementReport {
     return text(lines);
   }
 
-  static String remedies(WeakestPrecondition condition, List<String> changes, String host) {
+  public static String remedies(WeakestPrecondition condition, List<String> changes, String host) {
     if (changes.isEmpty()) {
       return condition.impossible
           ? ""

@@ -1,12 +1,13 @@
-package coda.analysis;
+package coda.analysis.counterexample;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.Failure;
 import coda.analysis.logic.State;
 import coda.analysis.logic.TruthBounds;
-import coda.analysis.model.BooleanProgram;
-import coda.analysis.model.DispatchFailure;
-import coda.analysis.model.Findings;
+import coda.analysis.model.Model;
+import coda.analysis.program.DispatchFailure;
+import coda.analysis.program.Findings;
 import coda.context.Span;
 import coda.context.syntax.Goal;
 import coda.lang.history.Variation;
@@ -17,9 +18,9 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Writes up counterexamples for the app's author. */
-record FailureReporter(BooleanProgram model) {
+public record FailureReporter(Model model) {
   /** Returns a failure for each place, in the order of the places. */
-  List<Failure> failures(Findings findings) {
+  public List<Failure> failures(Findings findings) {
     return findings.counterexamples.values().stream()
         .map(
             found ->
@@ -35,7 +36,12 @@ record FailureReporter(BooleanProgram model) {
   private Failure stuck(Findings.Stuck stuck) {
     Span place = stuck.location().place();
     State state = stuck.episodes().get(stuck.episodes().size() - 1).end();
-    List<DispatchFailure> misses = model.misses(stuck.location(), state);
+    List<DispatchFailure> misses =
+        stuck
+            .location()
+            .dispatch()
+            .failures()
+            .apply(formula -> model.program().holds(formula, state));
     boolean parameter = misses.get(0).variation() == null;
     boolean proceeds = place.text().equals("proceed");
     String cases =
@@ -69,7 +75,7 @@ record FailureReporter(BooleanProgram model) {
               ? "restore it before the "
                   + (last.activation().handler() != null
                       ? "handler"
-                      : model.subject.app().isExpression() ? "expression" : "start")
+                      : model.input().app().isExpression() ? "expression" : "start")
                   + " ends"
               : "it must hold before any handler can react to the host; derive the fact by a rule, or guard it with the host's facts";
     }
@@ -86,14 +92,14 @@ record FailureReporter(BooleanProgram model) {
   }
 
   private List<Failure.Reason> reasons(List<Goal> goals, State state, boolean hold) {
-    List<TruthBounds> truths = goals.stream().map(model::truthOf).toList();
-    try (StateMaterializer scene = new StateMaterializer(model, state)) {
+    List<TruthBounds> truths = goals.stream().map(model.context()::truthOf).toList();
+    try (StateMaterializer materialized = new StateMaterializer(model, state)) {
       return IntStream.range(0, goals.size())
           .mapToObj(
               i ->
                   new Failure.Reason(
                       Prose.shortened(goals.get(i).toString(), 200),
-                      scene.explain(goals.get(i), truths.get(i), state, hold)))
+                      materialized.explain(goals.get(i), truths.get(i), state, hold)))
           .toList();
     }
   }

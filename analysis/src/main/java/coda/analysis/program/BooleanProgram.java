@@ -1,0 +1,64 @@
+package coda.analysis.program;
+
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.State;
+import coda.analysis.logic.Valuation;
+import coda.analysis.logic.VerificationBudget;
+import coda.context.syntax.Goal;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A program whose state is a fixed set of Boolean variables.
+ *
+ * <p>It runs as follows. The host takes any of its states, and the start runs. Then, any number of
+ * times, the host takes any of its states and any handler runs. The program is wrong if it reaches
+ * a location in a state where that {@linkplain Location#fails fails}, or if an invariant is broken
+ * between two activations.
+ */
+public final class BooleanProgram {
+  public final StateVariables variables;
+  public final HostStates host;
+
+  /** Null if the start has committed. */
+  public final @Nullable Activation start;
+
+  public final List<Activation> handlers;
+
+  /** Each invariant, with the formula that holds where it may be broken. */
+  public final Map<Goal, Formula> invariants;
+
+  public final CallGraph calls;
+  public final VerificationBudget budget;
+  private final Valuation valuation = new Valuation();
+
+  public BooleanProgram(
+      StateVariables variables,
+      HostStates host,
+      CallGraph calls,
+      Map<Goal, Formula> invariants,
+      VerificationBudget budget) {
+    this.variables = variables;
+    this.host = host;
+    this.calls = calls;
+    this.start = calls.activations().stream().filter(Activation::isStart).findFirst().orElse(null);
+    this.handlers = calls.activations().stream().filter(each -> !each.isStart()).toList();
+    this.invariants = invariants;
+    this.budget = budget;
+  }
+
+  public Stream<Location> locations() {
+    return calls.locations();
+  }
+
+  /** Returns every formula that the program tests, each once. */
+  public List<Formula> conditions() {
+    return calls.conditions(invariants.values());
+  }
+
+  public boolean holds(Formula formula, State state) {
+    return valuation.holds(formula, state);
+  }
+}
