@@ -21,12 +21,15 @@ import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 
-/** Explores a model a whole set of contexts at a time. */
+/**
+ * Symbolic model checking, in three steps. It summarises each procedure as a relation, finds the
+ * contexts that the handlers can reach, and pushes those down to each dispatch.
+ */
 public final class BddChecker {
   public final StateEncoding encoding;
   private final BooleanProgram program;
   private final BddManager bdds;
-  private final SummarySolver flow;
+  private final SummarySolver summaries;
 
   /** The states of now, with the host in any. */
   private final int initial;
@@ -39,7 +42,7 @@ public final class BddChecker {
     this.program = program;
     this.encoding = new StateEncoding(program);
     this.bdds = encoding.bdds;
-    this.flow = new SummarySolver(encoding);
+    this.summaries = new SummarySolver(encoding);
     this.initial = bdds.keep(encoding.agreeing(program.variables.ofApp, program.variables.now()));
   }
 
@@ -52,11 +55,17 @@ public final class BddChecker {
   }
 
   private void explore(Findings findings) {
-    HandlerReachability rest = new HandlerReachability(encoding, flow, encoding.envelope, true);
-    WitnessSearch runs = new WitnessSearch(encoding, flow, rest);
+    HandlerReachability reachability =
+        new HandlerReachability(encoding, summaries, encoding.envelope, true);
+    WitnessSearch witnesses = new WitnessSearch(encoding, summaries, reachability);
     WitnessSearch.Run none = new WitnessSearch.Run(List.of(), program.variables.now());
-    check(initial, Stream.ofNullable(program.start).toList(), findings, runs, targets -> none);
-    check(rest.saturate((handler, reached) -> {}), program.handlers, findings, runs, runs::to);
+    check(initial, Stream.ofNullable(program.start).toList(), findings, witnesses, targets -> none);
+    check(
+        reachability.saturate((handler, reached) -> {}),
+        program.handlers,
+        findings,
+        witnesses,
+        witnesses::to);
   }
 
   /** Checks the invariants in some contexts, and some activations from them. */
@@ -64,7 +73,7 @@ public final class BddChecker {
       int contexts,
       List<Activation> activations,
       Findings findings,
-      WitnessSearch runs,
+      WitnessSearch witnesses,
       IntFunction<WitnessSearch.Run> runTo) {
     int states = bdds.keep(bdds.and(contexts, encoding.envelope));
     program.invariants.forEach(
@@ -75,7 +84,8 @@ public final class BddChecker {
             WitnessSearch.Run run = runTo.apply(targets);
             findings.counterexamples.put(
                 invariant.span(),
-                new Findings.Broken(run.episodes(), invariant, runs.moveInto(targets, run.end())));
+                new Findings.Broken(
+                    run.episodes(), invariant, witnesses.moveInto(targets, run.end())));
           }
         });
     Set<Span> failing = new LinkedHashSet<>();
@@ -90,7 +100,7 @@ public final class BddChecker {
         });
     for (Span place : failing) {
       if (findings.wants(place)) {
-        findings.counterexamples.put(place, trace(place, states, activations, runs, runTo));
+        findings.counterexamples.put(place, trace(place, states, activations, witnesses, runTo));
       }
     }
   }
@@ -100,16 +110,16 @@ public final class BddChecker {
     encoding.startTask("checking each dispatch");
     BddMap<Location> entries = new BddMap<>(bdds);
     activations.forEach(activation -> entries.add(activation.procedure().entry, states));
-    flow.forward(entries, true, observer);
+    summaries.forward(entries, true, observer);
   }
 
   private Findings.Stuck trace(
       Span place,
       int states,
       List<Activation> activations,
-      WitnessSearch runs,
+      WitnessSearch witnesses,
       IntFunction<WitnessSearch.Run> runTo) {
-    BddMap<Procedure> failing = flow.leadingTo(place);
+    BddMap<Procedure> failing = summaries.leadingTo(place);
     int targets =
         bdds.keep(
             bdds.and(
@@ -120,7 +130,7 @@ public final class BddChecker {
                         .mapToInt(activation -> failing.get(activation.procedure()))
                         .toArray())));
     WitnessSearch.Run run = runTo.apply(targets);
-    State entry = runs.moveInto(targets, run.end());
+    State entry = witnesses.moveInto(targets, run.end());
     Activation last =
         activations.stream()
             .filter(
@@ -163,7 +173,7 @@ public final class BddChecker {
   public int unsafeHosts(int allowed, boolean hostMoves) {
     BddMap<BooleanProgram> unsafe = new BddMap<>(bdds);
     int atRest =
-        new HandlerReachability(encoding, flow, allowed, hostMoves)
+        new HandlerReachability(encoding, summaries, allowed, hostMoves)
             .saturate((handler, reached) -> {});
     ObjIntConsumer<Formula> note =
         (wrong, set) ->

@@ -104,8 +104,8 @@ public final class BddManager extends BDDKernel {
     }
   }
 
-  public int keep(int diagram) {
-    return addRef(diagram, null);
+  public int keep(int bdd) {
+    return addRef(bdd, null);
   }
 
   /** Returns a count of the work so far. */
@@ -134,8 +134,8 @@ public final class BddManager extends BDDKernel {
     return build.or(a, b);
   }
 
-  public int not(int diagram) {
-    return build.not(diagram);
+  public int not(int bdd) {
+    return build.not(bdd);
   }
 
   public boolean intersect(int a, int b) {
@@ -159,13 +159,13 @@ public final class BddManager extends BDDKernel {
     return cube;
   }
 
-  public int exists(int diagram, BitSet levels) {
-    return build.exists(diagram, cube(levels, level -> true));
+  public int exists(int bdd, BitSet levels) {
+    return build.exists(bdd, cube(levels, level -> true));
   }
 
   /** Gives the levels of a cube their values in it. */
-  public int restrict(int diagram, int cube) {
-    return build.restrict(diagram, cube);
+  public int restrict(int bdd, int cube) {
+    return build.restrict(bdd, cube);
   }
 
   /** Returns the BDD in which each of some levels equals the one after it. */
@@ -178,8 +178,8 @@ public final class BddManager extends BDDKernel {
   }
 
   /** Moves some levels by one, up or down, to levels that are free or that move too. */
-  int shift(int diagram, BitSet levels, int by) {
-    return shift(diagram, levels, by, levels.length(), new HashMap<>());
+  int shift(int bdd, BitSet levels, int by) {
+    return shift(bdd, levels, by, levels.length(), new HashMap<>());
   }
 
   private int shift(int node, BitSet levels, int by, int end, Map<Integer, Integer> done) {
@@ -200,17 +200,17 @@ public final class BddManager extends BDDKernel {
   }
 
   /** Returns the first level that a BDD tests, or the number of levels if it tests none. */
-  public int top(int diagram) {
-    return level(diagram);
+  public int top(int bdd) {
+    return level(bdd);
   }
 
   /** Returns what is left of a BDD once a level, which is not below its top, has a value. */
-  public int given(int diagram, int level, boolean value) {
-    return level(diagram) != level ? diagram : value ? high(diagram) : low(diagram);
+  public int given(int bdd, int level, boolean value) {
+    return level(bdd) != level ? bdd : value ? high(bdd) : low(bdd);
   }
 
-  public boolean holds(int diagram, IntPredicate value) {
-    int node = diagram;
+  public boolean holds(int bdd, IntPredicate value) {
+    int node = bdd;
     while (node > TRUE) {
       node = value.test(level(node)) ? high(node) : low(node);
     }
@@ -218,10 +218,10 @@ public final class BddManager extends BDDKernel {
   }
 
   /** Returns the fewest levels to flip in an assignment for a BDD, which is not false, to hold. */
-  public BitSet fewestFlips(int diagram, IntPredicate value) {
+  public BitSet fewestFlips(int bdd, IntPredicate value) {
     Map<Integer, Integer> costs = new HashMap<>(Map.of(TRUE, 0, FALSE, Integer.MAX_VALUE / 2));
     BitSet flips = new BitSet();
-    for (int node = diagram; node != TRUE; ) {
+    for (int node = bdd; node != TRUE; ) {
       int level = level(node);
       int stay = given(node, level, value.test(level));
       boolean flipped = cost(node, value, costs) < cost(stay, value, costs);
@@ -246,11 +246,10 @@ public final class BddManager extends BDDKernel {
   }
 
   /** Returns the levels that a BDD tests. */
-  public BitSet support(int diagram) {
+  public BitSet support(int bdd) {
     BitSet levels = new BitSet();
     GraphAlgorithms.reachable(
-            List.of(diagram),
-            (Integer node) -> node < 2 ? List.of() : List.of(low(node), high(node)))
+            List.of(bdd), (Integer node) -> node < 2 ? List.of() : List.of(low(node), high(node)))
         .stream()
         .filter(node -> node > TRUE)
         .forEach(node -> levels.set(level(node)));

@@ -9,9 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 
-/**
- * The contexts that an app can be in between two activations, and what each handler does to them.
- */
+/** Finds the contexts that an app can be in between two activations. */
 final class HandlerReachability {
   /** The contexts after the start, or those of now if that has committed. */
   final int first;
@@ -29,7 +27,8 @@ final class HandlerReachability {
    * @param allowed the states that the host may be in
    * @param hostMoves whether it goes from any of them to any other, or stays in one for good
    */
-  HandlerReachability(StateEncoding encoding, SummarySolver flow, int allowed, boolean hostMoves) {
+  HandlerReachability(
+      StateEncoding encoding, SummarySolver summaries, int allowed, boolean hostMoves) {
     this.encoding = encoding;
     this.bdds = encoding.bdds;
     this.moves = new BddMap<>(bdds);
@@ -42,14 +41,15 @@ final class HandlerReachability {
       started =
           encoding.image(
               started,
-              flow.summaryOf(program.start.procedure()),
+              summaries.summaryOf(program.start.procedure()),
               program.start.procedure().assigned);
     }
     this.first = bdds.keep(encoding.free(started, moving));
     for (Activation handler : program.handlers) {
       if (!handler.procedure().assigned.isEmpty()) {
         moves.add(
-            handler, encoding.free(bdds.and(allowed, flow.summaryOf(handler.procedure())), moving));
+            handler,
+            encoding.free(bdds.and(allowed, summaries.summaryOf(handler.procedure())), moving));
         bdds.collectGarbage();
       }
     }
@@ -74,9 +74,10 @@ final class HandlerReachability {
   }
 
   /**
-   * Returns all the contexts, kept. Each handler starts from all that those before it have reached,
-   * in sweeps up and down the BDD. Unlike the layers of a breadth-first search, such sets stay
-   * regular.
+   * Returns all the contexts, kept.
+   *
+   * <p>This is reachability by chaining: each handler's image is added before the next handler is
+   * applied. That keeps the BDDs smaller than breadth-first search does.
    *
    * @param growth is shown each handler that adds something, with the set after it
    */

@@ -11,9 +11,11 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
- * Sets of a model's states, and relations between them, as BDDs. A variable of the app has three
- * levels side by side: its value on entry to a procedure, now, and after a call. The host stands
- * still during an activation, so its variables have one.
+ * Encodes sets of states, and relations between states, as BDDs.
+ *
+ * <p>A variable of the app has three interleaved levels: its value on entry to a procedure, now,
+ * and after a call. The host stands still during an activation, so each of its variables has one
+ * level.
  */
 public final class StateEncoding extends FormulaEvaluator {
   public final BddManager bdds;
@@ -42,7 +44,7 @@ public final class StateEncoding extends FormulaEvaluator {
       level += width;
     }
     this.bdds = new BddManager(level, program.budget);
-    startTask("turning the host's constraints into a diagram");
+    startTask("turning the host's constraints into a bdd");
     this.envelope =
         bdds.keep(
             bdds.combine(

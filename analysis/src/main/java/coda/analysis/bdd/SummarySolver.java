@@ -19,10 +19,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The worklist over BDDs. It pushes sets along the edges of a program, and across a call by the
- * callee's summary, in the two phases of "Two Approaches to Interprocedural Data Flow Analysis":
- * first relations, from the callees up, to find the summaries; then sets, from the activations
- * down.
+ * The functional approach of "Two Approaches to Interprocedural Data Flow Analysis", over BDDs.
+ *
+ * <p>First it summarises each procedure as a relation between entry and exit, from the callees up.
+ * Then it can push sets of states down from the activations, and across each call by its summary.
  */
 final class SummarySolver {
   private final StateEncoding encoding;

@@ -24,10 +24,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Orders the variables so that those which the program uses together lie together. A BDD is at most
- * as wide as the circuit that it comes from, cut across this order ("Circuit Width, Register
- * Allocation, and Ordered Binary Decision Diagrams"). So variables and gates are laid out greedily,
- * each next to the ties that it comes nearest to closing.
+ * A greedy static order of the BDD variables, in which those that are used together lie together.
+ *
+ * <p>A BDD is at most as wide as the circuit that it comes from, cut across the order ("Circuit
+ * Width, Register Allocation, and Ordered Binary Decision Diagrams"). So the program is seen as a
+ * hypergraph, whose edges are here called ties. The next item to be placed is the one that comes
+ * nearest to closing the ties that are open.
  */
 final class VariableOrder {
   /**
@@ -83,7 +85,7 @@ final class VariableOrder {
             .flatMap(List::stream)
             .toList();
     for (Formula formula : circuit) {
-      // A gate over one item, such as a negation or a position of a host variable, is that item.
+      // A gate over one item, such as a negation or a value of a host variable, is that item.
       Set<Item> inputs =
           formula.parts.stream().map(items::get).collect(Collectors.toCollection(HashSet::new));
       Item same =

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds a run to a context at rest: a shortest one if a breadth-first search gets there cheaply,
- * and else one that the sweeps found.
+ * Finds a run that leads to a given context. A breadth-first search gives a shortest run, if it
+ * gets there cheaply. Otherwise the run follows the order in which chaining found the contexts.
  */
 final class WitnessSearch {
   private static final long MAX_BREADTH_FIRST_STEPS = 400_000;
@@ -28,19 +28,19 @@ final class WitnessSearch {
   private final StateEncoding encoding;
   private final BddManager bdds;
   private final BooleanProgram program;
-  private final SummarySolver flow;
-  private final HandlerReachability rest;
+  private final SummarySolver summaries;
+  private final HandlerReachability reachability;
   private final List<Stage> layers = new ArrayList<>();
   private final List<Stage> sweeps = new ArrayList<>();
   private long stepsLeft = MAX_BREADTH_FIRST_STEPS;
 
-  WitnessSearch(StateEncoding encoding, SummarySolver flow, HandlerReachability rest) {
+  WitnessSearch(StateEncoding encoding, SummarySolver summaries, HandlerReachability reachability) {
     this.encoding = encoding;
     this.bdds = encoding.bdds;
     this.program = encoding.program;
-    this.flow = flow;
-    this.rest = rest;
-    layers.add(new Stage(rest.first, List.of()));
+    this.summaries = summaries;
+    this.reachability = reachability;
+    layers.add(new Stage(reachability.first, List.of()));
   }
 
   /** A run, and the state that it ends in. */
@@ -62,10 +62,10 @@ final class WitnessSearch {
       int only = only(context);
       Activation handler =
           stages.get(stage).handlers.stream()
-              .filter(h -> bdds.intersect(earlier, rest.before(only, h)))
+              .filter(h -> bdds.intersect(earlier, reachability.before(only, h)))
               .findFirst()
               .orElseThrow();
-      int sources = rest.before(only, handler);
+      int sources = reachability.before(only, handler);
       path.push(Map.entry(handler, context));
       stage = firstMeeting(stages, sources, stage);
       context = encoding.nearest(bdds.and(stages.get(stage).reached, sources), context);
@@ -89,7 +89,7 @@ final class WitnessSearch {
       State entry =
           moveInto(
               encoding.preimage(
-                  only(step.getValue()), flow.summaryOf(procedure), procedure.assigned),
+                  only(step.getValue()), summaries.summaryOf(procedure), procedure.assigned),
               state);
       state = entry.with(program.variables.ofApp, step.getValue());
       episodes.add(new Findings.Episode(step.getKey(), entry, state));
@@ -112,7 +112,7 @@ final class WitnessSearch {
       if (!addLayer()) {
         if (sweeps.isEmpty()) {
           sweeps.add(layers.get(0));
-          rest.saturate(
+          reachability.saturate(
               (handler, reached) -> sweeps.add(new Stage(bdds.keep(reached), List.of(handler))));
         }
         return sweeps;
@@ -124,15 +124,15 @@ final class WitnessSearch {
   private boolean addLayer() {
     int last = layers.get(layers.size() - 1).reached;
     int next = last;
-    for (Activation handler : rest.writers) {
+    for (Activation handler : reachability.writers) {
       if (stepsLeft < 0) {
         return false;
       }
       long before = bdds.steps();
-      next = bdds.or(next, rest.after(last, handler));
+      next = bdds.or(next, reachability.after(last, handler));
       stepsLeft -= bdds.steps() - before;
     }
-    return next != last && layers.add(new Stage(bdds.keep(next), rest.writers));
+    return next != last && layers.add(new Stage(bdds.keep(next), reachability.writers));
   }
 
   /**

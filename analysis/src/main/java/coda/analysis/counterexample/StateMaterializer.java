@@ -23,7 +23,7 @@ import java.util.Set;
 
 /**
  * Puts the real databases in one state of a model, so that the Datalog engine can explain goals
- * there. Closing puts them back.
+ * there. Closing it restores them.
  */
 final class StateMaterializer implements AutoCloseable {
   private final Model model;

@@ -28,8 +28,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Collects the evolution graph. An update that changes nothing has no edge, and the host's edges
- * each turn one host variable where they can.
+ * Collects the evolution graph. An update that changes nothing has no edge. Where it can, an edge
+ * of the host changes just one of its variables.
  */
 public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   /** The failure node's number is not known until the contexts have theirs. */
@@ -121,8 +121,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   }
 
   /**
-   * A host variable with many positions, such as a range's, is turned only to those next to its
-   * own.
+   * A host variable with many values, such as a range's, is turned only to those next to its own.
    */
   private List<State> changeOneVariable(State from, Set<State> allowed) {
     List<State> next = new ArrayList<>();

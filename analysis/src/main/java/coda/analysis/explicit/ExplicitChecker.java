@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Explores a model state by state: the start in each state of the host, and then each handler from
- * each context at rest.
+ * Explicit-state model checking. It runs the start in each state of the host. Then it runs each
+ * handler, in each state of the host, from each context that an activation can end in.
  */
 public final class ExplicitChecker {
   /** Of two moves that turn as many host variables, the one that turns them less far is shown. */

@@ -20,7 +20,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A state at a location of a frame, with the shortest way there. The way is no part of equality.
+ * A path edge of the tabulation algorithm: a procedure that was entered in one state reaches a
+ * location in another. It also keeps the shortest way there, which is no part of equality.
  */
 public final class PathEdge {
   /** Where a count of steps stops, since a short program can take exponentially many. */

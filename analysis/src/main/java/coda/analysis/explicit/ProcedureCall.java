@@ -8,8 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A procedure, entered in one state. Its exits are its summary, which each caller gets and no
- * other: that is how calls and returns match, and why it is analysed once.
+ * A procedure, entered in one state. Its exits are its summary. Each caller gets those and no
+ * others, so calls and returns match, and the procedure is analysed once for each entry state.
  */
 final class ProcedureCall {
   /** A call that waits for exits, and where it goes on. */

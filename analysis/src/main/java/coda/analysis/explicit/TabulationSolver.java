@@ -18,9 +18,10 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The worklist of section 7 of the paper, with summaries as in "Precise Interprocedural Dataflow
- * Analysis via Graph Reachability". Visits are taken in order of the number of steps before them,
- * so the first way that is found to anything is a shortest one.
+ * The tabulation algorithm of "Precise Interprocedural Dataflow Analysis via Graph Reachability".
+ *
+ * <p>As in Dijkstra's algorithm, the worklist gives out the path edge with the fewest steps first.
+ * So the first way that is found to anything is a shortest one.
  */
 public final class TabulationSolver {
   private record Entry(Procedure procedure, State state) {}

@@ -20,9 +20,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds where to cut a column that may hold many values. Columns and variables that a value can
- * pass between form one family, and a family is cut at each constant that it is compared with. More
- * cuts are never wrong, and these make each direct comparison exact.
+ * Finds the constants at which to cut a column that may hold many values.
+ *
+ * <p>It is a union-find over columns and variables: those that a value can pass between form one
+ * family. A family is cut at each constant that any member is compared with, so each such
+ * comparison has one outcome within a region. More cuts are never wrong.
  */
 public final class CutPoints {
   /** A joined column lends its values as cuts if it has no more facts than this. */

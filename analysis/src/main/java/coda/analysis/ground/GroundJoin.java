@@ -26,9 +26,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves one body over tables of abstract facts, a literal at a time. After each literal it forgets
- * the variables that are not needed again and merges the solutions that then agree, so the formulas
- * stay factored.
+ * Evaluates one rule body or goal over tables of abstract facts, by a join with early projection.
+ *
+ * <p>It takes one literal at a time. After each, it drops the variables that are not needed again
+ * and merges the solutions that then agree. That keeps the formulas factored.
  *
  * <p>A solution is sure where some facts surely satisfy the body within its regions. Every real
  * solution lies within one that may hold.

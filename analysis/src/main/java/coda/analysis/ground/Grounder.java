@@ -26,9 +26,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Evaluates the rules of one database, once, for all contexts together. A predicate that cannot
- * change is left to the Datalog engine. The others are evaluated when first needed, with a formula
- * for each abstract fact.
+ * Grounds the rules of one database: gives each abstract fact a formula that says where it holds.
+ *
+ * <p>Given {@code cold :- celsius(T), T < 18}, the formula of {@code cold} is that of {@code
+ * celsius(0..17)}. A predicate is grounded when a goal first needs it. One that cannot change is
+ * left to the Datalog engine.
  */
 public final class Grounder {
   private static final long MAX_STEPS = 20_000_000;

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What comparisons and arithmetic mean when a value may be a {@link ValueRegion}. */
+/** Three-valued comparisons and arithmetic, over values that may be a {@link ValueRegion}. */
 final class RegionComparisons {
   /**
    * The value of a term: a constant or a region.

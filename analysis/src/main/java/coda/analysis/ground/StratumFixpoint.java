@@ -21,9 +21,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Fills the tables of one stratum. In a recursion, an abstract fact's truth is a fixpoint, to which
- * each derivation adds itself; so semi-naive evaluation visits an abstract fact once, however often
- * its formula grows.
+ * Fills the tables of one stratum by semi-naive evaluation.
+ *
+ * <p>In a recursion, the truth of an abstract fact is a {@linkplain
+ * coda.analysis.logic.FormulaFactory#fixpoint fixpoint formula}, to which each derivation adds
+ * itself. So a fact is joined once, however often its formula grows.
  */
 final class StratumFixpoint {
   /**

@@ -16,10 +16,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some values that the verifier does not tell apart. Its ends belong to it only if it is of whole
- * numbers.
+ * A set of values that the verifier does not tell apart, such as {@code 0..17} or all strings but
+ * two. A region of whole numbers includes its ends, and any other region excludes them.
  *
  * @param low null for no lower end
+ * @param high null for no upper end
  * @param except constants that are left out of it
  */
 public record ValueRegion(

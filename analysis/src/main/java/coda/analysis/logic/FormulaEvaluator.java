@@ -13,8 +13,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Evaluates formulas in an algebra whose values are ints, with 0 for false and 1 for true: the
- * Booleans themselves, or decision diagrams. It evaluates each once, until it is told to forget.
+ * Evaluates formulas, with memoisation, in a Boolean algebra whose elements are ints: the truth
+ * values themselves, or BDDs. In either, 0 is false and 1 is true. A cycle is solved by Kleene
+ * iteration.
  */
 public abstract class FormulaEvaluator {
   private int[] values = new int[16];

@@ -1,9 +1,10 @@
 package coda.analysis.logic;
 
 /**
- * Two bounds on a condition that depends on values which the verifier does not know.
+ * A three-valued truth for each state, as a lower and an upper bound. The two differ where the
+ * truth depends on values that the verifier does not know.
  *
- * @param sure where it holds, whatever they are
+ * @param sure where it holds, whatever those values are
  * @param may where it holds for some of them
  */
 public record TruthBounds(Formula sure, Formula may) {

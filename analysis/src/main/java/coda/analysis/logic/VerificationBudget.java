@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Watches one verification. Its limits are counted by the parts that do the work, so that a verdict
- * does not depend on the machine; the clock is only the last resort.
+ * Limits the work of one verification, and reports its progress. Most limits are counts of steps or
+ * nodes, so that a verdict does not depend on the machine. The time limit is the last resort.
  */
 public final class VerificationBudget {
 

@@ -30,10 +30,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The app's own facts as variables. An abstract fact has two bits: that it surely holds, and that
- * it may. They part only when a retract with a computed value may or may not have removed it. Bits
- * that start alike and that every change treats alike are one variable, and a bit that no change
- * can flip is a constant.
+ * Encodes the app's own facts as Boolean variables.
+ *
+ * <p>An abstract fact has two bits: that it surely holds, and that it may hold. After {@code tell
+ * seen(hall); retract seen($x)} with a computed {@code x}, the first is false and the second is
+ * true. Without such a retract the two always agree.
+ *
+ * <p>Bits that start alike, and that every update treats alike, share one variable. A bit that no
+ * update can flip is a constant.
  */
 public final class AppFacts implements Grounder.Varying {
   /** A change sets a bit to a value. */

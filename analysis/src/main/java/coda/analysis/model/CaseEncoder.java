@@ -24,8 +24,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns lists of cases into formulas. A case gets only the contexts in which it may hold, and none
- * before it must.
+ * Encodes a list of cases as formulas. A case is chosen in the states where its goal may hold and
+ * no earlier goal surely does. The dispatch fails where no goal surely holds.
  */
 final class CaseEncoder {
 

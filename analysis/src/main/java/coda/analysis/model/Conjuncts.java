@@ -11,8 +11,10 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Cuts a goal into independent parts, each in a normal form, so that one case can be seen to be the
- * complement of another even when it is not known which of them holds.
+ * Splits a goal into parts that share no variable, and writes each in a normal form.
+ *
+ * <p>That shows when one case is the complement of another. Given {@code seen($x)} and then {@code
+ * not seen($x)}, one of them holds, though it is not known which.
  */
 final class Conjuncts {
   /** A goal, or its opposite. Goals with equal keys mean the same. */
@@ -72,7 +74,7 @@ final class Conjuncts {
     return new Conjunct(goal, key(goal), negated);
   }
 
-  /** Writes a goal with its variables, wildcards and splices named by position. */
+  /** Writes a goal with its variables, wildcards and splices named by value. */
   private static String key(Goal goal) {
     Map<Object, Integer> numbers = new HashMap<>();
     return goal.map(

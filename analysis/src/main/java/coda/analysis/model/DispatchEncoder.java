@@ -20,8 +20,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
 /**
- * Turns variations into formulas. One may be defined in terms of itself, so "may select nothing" is
- * a least fixed point.
+ * Encodes a variation as formulas. A variation may be defined in terms of itself, so the states in
+ * which it selects no case are a least fixed point.
  */
 final class DispatchEncoder {
   /** A rejection shows at most this many of the variations that were appended. */

@@ -23,8 +23,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts the members of an envelope into abstract facts, so that the app's tests can tell no two
- * facts of a abstract fact apart.
+ * Partitions the members of an envelope into abstract facts, such that no test of the app tells two
+ * facts of one part apart.
+ *
+ * <p>If the app asks only {@code T < 18}, then {@code celsius(0..30)} becomes {@code
+ * celsius(0..17)}, {@code celsius(18)} and {@code celsius(19..30)}.
  */
 final class DomainPartitioner {
 

@@ -19,8 +19,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * What narrows a host's envelope: its constraints, and the types that the app declares, since a
- * change that breaks either is refused. A state is left out only where that is sure.
+ * Encodes what narrows a host's envelope: the host's constraints, and the column types that the app
+ * declares. The host refuses a change that breaks either. A state is left out only if it surely
+ * breaks one.
  */
 record HostAssumptions(
     HostContext host, HostFacts facts, Grounder grounder, FormulaFactory formulas) {

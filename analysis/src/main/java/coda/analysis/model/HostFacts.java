@@ -26,7 +26,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The facts of a host's envelope as variables. A declaration gets its host variables when a goal
+ * Encodes the facts of a host's envelope as finite-domain variables: one for each {@code oneof},
+ * and one for each abstract fact that is {@code volatile}. A declaration is encoded when a goal
  * first needs one of its predicates.
  */
 final class HostFacts implements Grounder.Varying {

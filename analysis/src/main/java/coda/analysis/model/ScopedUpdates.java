@@ -16,8 +16,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Works out how a {@code with} or a {@code without} puts its fact back. That depends on the state
- * in which it began, so the body is entered once for each thing that it may have to do afterwards.
+ * Encodes how a {@code with} or a {@code without} restores its fact.
+ *
+ * <p>What it must restore depends on the state in which it began. A Boolean program has no local
+ * variables to remember that in, so the body is entered by one way for each such state.
  */
 final class ScopedUpdates {
 

@@ -3,7 +3,7 @@ package coda.analysis.program;
 import coda.analysis.logic.State;
 import java.util.BitSet;
 
-/** What a change does: it makes some variables true and others false, whatever they were. */
+/** The effect of an update on the state: it sets some variables to true and others to false. */
 public final class Assignment {
   public final FactUpdate change;
   public final BitSet variables = new BitSet(0);

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** What an engine finds: a way to each place that can fail, and the cases that are ever chosen. */
+/** What a checker finds: a run to each place that can fail, and the cases that are ever chosen. */
 public final class Findings {
   /** Past this many places, more would not be read. */
   private static final int MAX_PLACES = 50;

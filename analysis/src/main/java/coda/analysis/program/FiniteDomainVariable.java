@@ -15,20 +15,20 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * One thing about a host that changes: a {@code oneof}, or one {@code volatile} abstract fact. It
- * stands at one of some positions, whose number is held in binary by its variables.
+ * One thing about a host that can change: a {@code oneof}, or one {@code volatile} abstract fact.
+ * It has one of finitely many values, whose number is held in binary by some Boolean variables.
  */
 public final class FiniteDomainVariable {
-  /** What holds at each position. At an empty one, nothing does. */
+  /** The fact that holds at each value. At an empty one, none does. */
   public final List<Optional<AbstractFact>> values;
 
-  /** The position that it has now. */
+  /** The number of the value that it has now. */
   public final int present;
 
   public final BitSet variables = new BitSet(0);
   private final List<Formula> bits = new ArrayList<>();
 
-  /** The stated facts that put it where it is now. */
+  /** The stated facts that give it its present value. */
   private final List<Fact> stated;
 
   public FiniteDomainVariable(
@@ -54,7 +54,7 @@ public final class FiniteDomainVariable {
     }
   }
 
-  /** Returns the formula that holds at one position. */
+  /** Returns the formula that holds when it has one value. */
   public Formula at(int value, FormulaFactory formulas) {
     return formulas.and(
         IntStream.range(0, bits.size())
@@ -62,7 +62,7 @@ public final class FiniteDomainVariable {
             .toList());
   }
 
-  /** Returns the formula that rules out the numbers that are no position. */
+  /** Returns the formula that rules out the numbers that stand for no value. */
   public Formula inRange(FormulaFactory formulas) {
     Formula atMost = Formula.TRUE;
     for (int i = bits.size() - 1; i >= 0; i--) {
@@ -88,7 +88,7 @@ public final class FiniteDomainVariable {
     return State.of(values);
   }
 
-  /** Returns facts that put it at a position: the present ones, or else an example near to them. */
+  /** Returns facts that put it at a value: the present ones, or else an example near to them. */
   public List<Fact> factsAt(int value) {
     return value == present
         ? stated
@@ -98,8 +98,7 @@ public final class FiniteDomainVariable {
   }
 
   /**
-   * Says what the host does to turn it from one state to another, given what to name at each
-   * position.
+   * Says what the host does to turn it from one state to another, given what to name at each value.
    */
   public String describe(State from, State to, IntFunction<List<?>> names) {
     List<?> gone = names.apply(valueIn(from));

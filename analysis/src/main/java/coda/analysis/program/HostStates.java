@@ -16,7 +16,7 @@ import java.util.Set;
 /**
  * The part of a host's envelope that matters to an app.
  *
- * @param host variables those that a goal depends on, or that a constraint ties to one
+ * @param hostVariables those that a goal depends on, or that a constraint ties to one
  * @param constraints together, they hold in just the states of those host variables that the
  *     envelope allows
  */

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The code of one equation, or of one {@code dlet}'s body, under one set of dlets. */
+/**
+ * A control-flow graph with one entry and one exit. It has no parameters and no local variables.
+ */
 public final class Procedure {
   /** The function whose code this is, if it has a name. */
   public final Optional<String> function;

@@ -22,8 +22,8 @@ import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Finds the fewest features to add to a host, or to take from it, for each of its states to meet a
- * condition.
+ * Finds the fewest features to add to a host, or to take from it, so that each of its states meets
+ * a condition. This is a minimum hitting set, found by branch and bound.
  */
 public final class RepairSearch {
   private static final int MAX_TRIALS = 20_000;

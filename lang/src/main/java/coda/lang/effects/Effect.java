@@ -11,9 +11,17 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * What inference knows about a value beyond its type. There are four sorts, which share this one
- * representation: the history of a function, the cases of a variation, the facts of a fact value,
- * and the constants of a number or string. Equality is identity.
+ * The annotation on a type in a type-and-effect system, after "The Type and Effect Discipline".
+ * Equality is identity.
+ *
+ * <p>Four kinds of annotation share this one representation:
+ *
+ * <ul>
+ *   <li>the history of a function,
+ *   <li>the cases of a variation,
+ *   <li>the facts that a fact value may be,
+ *   <li>the constants that a number or a string may be.
+ * </ul>
  */
 public abstract sealed class Effect {
   public static final Effect SKIP = new Node(EffectKind.Plain.SEQUENCE, List.of());
@@ -43,19 +51,19 @@ public abstract sealed class Effect {
   /** Returns what this mentions directly. */
   abstract List<? extends Effect> parts();
 
-  public static Effect of(EffectKind label, Effect... parts) {
-    return of(label, List.of(parts));
+  public static Effect of(EffectKind kind, Effect... parts) {
+    return of(kind, List.of(parts));
   }
 
-  public static Effect of(EffectKind label, List<Effect> parts) {
-    return new Node(label, List.copyOf(parts));
+  public static Effect of(EffectKind kind, List<Effect> parts) {
+    return new Node(kind, List.copyOf(parts));
   }
 
   /** Returns the effect of a case, with another history in place of its body's. */
   public static Effect withBody(Effect guarded, UnaryOperator<Effect> body) {
     List<Effect> parts = new ArrayList<>(guarded.parts());
     parts.set(0, body.apply(parts.get(0)));
-    return of(((Node) guarded).label, parts);
+    return of(((Node) guarded).kind, parts);
   }
 
   public static Effect sequence(Effect... steps) {
@@ -92,14 +100,14 @@ public abstract sealed class Effect {
     return level;
   }
 
-  /** A label applied to effects. */
+  /** An operator with its operands. */
   static final class Node extends Effect {
-    final EffectKind label;
+    final EffectKind kind;
     private final List<Effect> parts;
 
-    private Node(EffectKind label, List<Effect> parts) {
+    private Node(EffectKind kind, List<Effect> parts) {
       super(deepest(parts));
-      this.label = label;
+      this.kind = kind;
       this.parts = parts;
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The kinds of node in an effect. Each comment gives the node's parts. */
 public sealed interface EffectKind {
-  /** The labels that carry nothing. */
+  /** The kinds that carry no data. */
   enum Plain implements EffectKind {
     /** Histories, in turn. */
     SEQUENCE,
@@ -64,10 +64,18 @@ public sealed interface EffectKind {
   /**
    * The body's history, then the values of each splice, then the history of computing each.
    *
-   * @param origins for each splice, the place of the first one that has the same value
+   * @param origins one for each splice
    * @param ofAdvice whether this is the goal of advice, in whose splices no advice fires
    */
-  record Guarded(Goal goal, List<Span> origins, boolean ofAdvice) implements EffectKind {}
+  record Guarded(Goal goal, List<SpliceOrigin> origins, boolean ofAdvice) implements EffectKind {}
+
+  /**
+   * Where the value of a splice comes from.
+   *
+   * @param first the place of the first splice that is sure to have the same value
+   * @param isName whether the splice only reads a variable or its fields, and so always ends
+   */
+  record SpliceOrigin(Span first, boolean isName) {}
 
   /** The values of each splice. */
   record FactOf(Atom atom) implements EffectKind {}

@@ -18,7 +18,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What each node of a specialised effect can lead to, found in one pass over the graph. */
+/**
+ * Says what each node of a specialised effect can lead to: an update, a dispatch, or the use of a
+ * parameter. It makes one pass over the strongly connected components, from the leaves up.
+ */
 final class EffectReachability {
   private static final class Footprint {
     static final Footprint NOTHING = new Footprint(null, true, new BitSet());
@@ -64,9 +67,9 @@ final class EffectReachability {
       effect
           .parts()
           .forEach(part -> users.computeIfAbsent(part, p -> new ArrayList<>(1)).add(effect));
-      if (labelOf(effect) instanceof EffectKind.Bind bind) {
+      if (kindOf(effect) instanceof EffectKind.Bind bind) {
         casesOf(bind.parameter()).include(effect.parts().get(0));
-      } else if (labelOf(effect) instanceof EffectKind.Dlets all) {
+      } else if (kindOf(effect) instanceof EffectKind.Dlets all) {
         for (int i = 0; i < all.parameters().size(); i++) {
           casesOf(all.parameters().get(i)).include(effect.parts().get(i));
         }
@@ -88,8 +91,8 @@ final class EffectReachability {
   }
 
   /** A variable that closes a cycle is a choice of its one bound. */
-  static EffectKind labelOf(Effect effect) {
-    return effect instanceof Effect.Node node ? node.label : EffectKind.Plain.CHOICE;
+  static EffectKind kindOf(Effect effect) {
+    return effect instanceof Effect.Node node ? node.kind : EffectKind.Plain.CHOICE;
   }
 
   private Effect.Variable casesOf(String parameter) {
@@ -97,14 +100,14 @@ final class EffectReachability {
   }
 
   private List<? extends Effect> successors(Effect effect) {
-    EffectKind label = labelOf(effect);
-    if (label instanceof EffectKind.Use use) {
+    EffectKind kind = kindOf(effect);
+    if (kind instanceof EffectKind.Use use) {
       return List.of(casesOf(use.parameter()));
     }
-    if (label instanceof EffectKind.Advised advised) {
+    if (kind instanceof EffectKind.Advised advised) {
       return List.of(casesOf(advised.parameter()));
     }
-    return (label instanceof EffectKind.Bind || label == EffectKind.Plain.UNDER)
+    return (kind instanceof EffectKind.Bind || kind == EffectKind.Plain.UNDER)
         ? effect.parts().subList(1, 2)
         : effect.parts();
   }
@@ -128,24 +131,24 @@ final class EffectReachability {
   }
 
   private Footprint own(Effect effect) {
-    EffectKind label = labelOf(effect);
+    EffectKind kind = kindOf(effect);
     BitSet read = new BitSet(0);
-    if (label instanceof EffectKind.Use use) {
+    if (kind instanceof EffectKind.Use use) {
       read.set(parameter(use.parameter()).number());
       return new Footprint(use.span(), false, read);
-    } else if (label instanceof EffectKind.Advised advised) {
+    } else if (kind instanceof EffectKind.Advised advised) {
       read.set(parameter(advised.parameter()).number());
       return new Footprint(null, true, read);
-    } else if (label instanceof EffectKind.Scoped scoped) {
+    } else if (kind instanceof EffectKind.Scoped scoped) {
       return new Footprint(scoped.span(), false, read);
-    } else if (label instanceof EffectKind.Update update) {
+    } else if (kind instanceof EffectKind.Update update) {
       return new Footprint(update.span(), false, read);
-    } else if (label instanceof EffectKind.Dispatch dispatch) {
+    } else if (kind instanceof EffectKind.Dispatch dispatch) {
       return new Footprint(dispatch.span(), false, read);
-    } else if (label instanceof EffectKind.Emit emit) {
+    } else if (kind instanceof EffectKind.Emit emit) {
       return new Footprint(emit.span(), true, read);
     }
-    return label instanceof EffectKind.Loop ? new Footprint(null, false, read) : Footprint.NOTHING;
+    return kind instanceof EffectKind.Loop ? new Footprint(null, false, read) : Footprint.NOTHING;
   }
 
   /** A sequence returns if all its steps can, and anything else if its body, or one option, can. */
@@ -154,11 +157,11 @@ final class EffectReachability {
     Deque<Effect> pending = new ArrayDeque<>(returning);
     while (!pending.isEmpty()) {
       for (Effect user : users.getOrDefault(pending.remove(), List.of())) {
-        EffectKind label = labelOf(user);
+        EffectKind kind = kindOf(user);
         boolean returns =
-            label == EffectKind.Plain.SEQUENCE
+            kind == EffectKind.Plain.SEQUENCE
                 ? stepsKnown.merge(user, 1, Integer::sum) == user.parts().size()
-                : !(label instanceof EffectKind.Guarded);
+                : !(kind instanceof EffectKind.Guarded);
         if (returns && returning.add(user)) {
           pending.add(user);
         }
@@ -180,7 +183,7 @@ final class EffectReachability {
     }
     return GraphAlgorithms.<Effect>reachable(
             List.of(effect),
-            e -> labelOf(e) instanceof EffectKind.Advised ? List.of() : successors(e))
+            e -> kindOf(e) instanceof EffectKind.Advised ? List.of() : successors(e))
         .stream()
         .flatMap(e -> Stream.ofNullable(own(e).action))
         .findFirst()

@@ -12,22 +12,25 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Removes polymorphism. The result is a graph of nodes, in which a variable remains only to close a
- * cycle. Equal nodes are one node and each variable is specialised once for each list of arguments,
- * so two calls with equal arguments share everything, however deep they go.
+ * Monomorphisation of effects. If {@code twice} is called with {@code f} and with {@code g}, its
+ * effect gets one copy for each.
+ *
+ * <p>The result is a hash-consed graph, in which a variable remains only to close a cycle. Each
+ * variable is copied once for each list of arguments, so two calls with equal arguments share
+ * everything, however deep they go.
  */
 final class EffectSpecialiser {
   private static final int MAX_COPIES = 2_000_000;
 
   private record Copy(Effect variable, List<Effect> arguments) {}
 
-  private record Shape(EffectKind label, List<Effect> parts) {}
+  private record Shape(EffectKind kind, List<Effect> parts) {}
 
   private final FreeArguments free;
   private final Span app;
   private final Map<Copy, Effect> done = new HashMap<>();
   private final Set<Copy> underWay = new HashSet<>();
-  private final Map<Copy, Effect.Variable> knots = new HashMap<>();
+  private final Map<Copy, Effect.Variable> cycles = new HashMap<>();
   private final Map<Shape, Effect> nodes = new HashMap<>();
   private int copies;
 
@@ -49,7 +52,7 @@ final class EffectSpecialiser {
       return specialise(instance.target, argumentsOf(instance, arguments));
     }
     if (effect instanceof Effect.Node node) {
-      return node(node.label, parts(node, arguments));
+      return node(node.kind, parts(node, arguments));
     }
     return arguments.getOrDefault(effect, Effect.NEVER);
   }
@@ -83,34 +86,34 @@ final class EffectSpecialiser {
       return known;
     }
     if (!underWay.add(copy)) {
-      return knots.computeIfAbsent(copy, c -> new Effect.Variable(0));
+      return cycles.computeIfAbsent(copy, c -> new Effect.Variable(0));
     }
     if (!relevant.isEmpty() && ++copies > MAX_COPIES) {
       throw tooMany();
     }
     Effect body = node(EffectKind.Plain.CHOICE, parts(variable, arguments));
     underWay.remove(copy);
-    Effect.Variable knot = knots.remove(copy);
-    if (knot != null) {
-      knot.include(body);
+    Effect.Variable cycle = cycles.remove(copy);
+    if (cycle != null) {
+      cycle.include(body);
     }
     done.put(copy, body);
     return body;
   }
 
-  private Effect node(EffectKind label, List<Effect> parts) {
+  private Effect node(EffectKind kind, List<Effect> parts) {
     Effect effect;
-    if (label == EffectKind.Plain.SEQUENCE) {
+    if (kind == EffectKind.Plain.SEQUENCE) {
       effect = Effect.sequence(parts);
-    } else if (label == EffectKind.Plain.CHOICE) {
+    } else if (kind == EffectKind.Plain.CHOICE) {
       effect = Effect.choice(parts);
-    } else if (label instanceof EffectKind.Function && parts.get(0) == Effect.SKIP) {
+    } else if (kind instanceof EffectKind.Function && parts.get(0) == Effect.SKIP) {
       effect = Effect.SKIP;
     } else {
-      effect = label == EffectKind.Plain.COMPUTED ? Effect.COMPUTED : Effect.of(label, parts);
+      effect = kind == EffectKind.Plain.COMPUTED ? Effect.COMPUTED : Effect.of(kind, parts);
     }
     return effect instanceof Effect.Node node && !parts.contains(effect)
-        ? nodes.computeIfAbsent(new Shape(node.label, node.parts()), shape -> node)
+        ? nodes.computeIfAbsent(new Shape(node.kind, node.parts()), shape -> node)
         : effect;
   }
 

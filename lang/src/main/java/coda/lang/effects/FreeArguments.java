@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Finds the arguments that each effect depends on. One that depends on none is never copied. */
+/**
+ * Finds the free arguments of each effect, by a worklist over the graph of effects. An effect that
+ * has none is the same at every use, and is never copied.
+ */
 final class FreeArguments {
   private record Dependence(Effect effect, Effect.Argument argument) {}
 

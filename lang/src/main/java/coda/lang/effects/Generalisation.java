@@ -13,8 +13,11 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * The effects of one {@code let}, made polymorphic. Each variable that a user of the definition can
- * feed gets an argument as a further lower bound, and each use binds the arguments anew.
+ * Let-polymorphism for effects.
+ *
+ * <p>In {@code let twice f = f (); f ()}, the effect of {@code f} is a variable that each user of
+ * {@code twice} supplies. Each such variable gets an {@link Effect.Argument} as a further lower
+ * bound, and each use of the definition binds the arguments anew.
  */
 public final class Generalisation {
   /** The effects from outside the definition that it mentions. */

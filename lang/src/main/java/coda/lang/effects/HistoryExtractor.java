@@ -35,7 +35,7 @@ public final class HistoryExtractor {
   /** A splice that may be more constants than this counts as computed. */
   private static final int MAX_CONSTANTS = 256;
 
-  private final EffectReachability footprints;
+  private final EffectReachability reachability;
   private final UnaryOperator<Goal> typed;
   private final Map<Effect, Equation<History>> histories = new HashMap<>();
   private final Map<Effect, Equation<Variation>> variations = new HashMap<>();
@@ -45,9 +45,9 @@ public final class HistoryExtractor {
   private final Map<Predicate, Set<Effect>> updating = new HashMap<>();
   private final Deque<Runnable> undefined = new ArrayDeque<>();
 
-  private HistoryExtractor(EffectReachability footprints, UnaryOperator<Goal> typed) {
+  private HistoryExtractor(EffectReachability reachability, UnaryOperator<Goal> typed) {
     this.typed = typed;
-    this.footprints = footprints;
+    this.reachability = reachability;
   }
 
   /** The history of the start, and a case for each handler. */
@@ -73,7 +73,7 @@ public final class HistoryExtractor {
     roots.replaceAll(specialiser::specialise);
 
     HistoryExtractor extractor = new HistoryExtractor(new EffectReachability(roots), typed);
-    extractor.footprints.nodes.forEach(node -> extractor.checkSplices(node, diagnostics));
+    extractor.reachability.nodes.forEach(node -> extractor.checkSplices(node, diagnostics));
     Equation<History> history = extractor.equation(null, roots.get(0), extractor::history);
     List<Case> triggers =
         roots.subList(1, 1 + handlers.size()).stream().map(extractor::guarded).toList();
@@ -84,14 +84,14 @@ public final class HistoryExtractor {
   }
 
   private void checkSplices(Effect node, DiagnosticCollector diagnostics) {
-    if (!(EffectReachability.labelOf(node) instanceof EffectKind.Guarded guarded)) {
+    if (!(EffectReachability.kindOf(node) instanceof EffectKind.Guarded guarded)) {
       return;
     }
     for (Literal literal : guarded.goal().literals()) {
       for (Term term : literal.leaves()) {
         Span action =
             term instanceof Term.Splice splice
-                ? footprints.action(
+                ? reachability.action(
                     node.parts().get(1 + guarded.origins().size() + splice.index()),
                     guarded.ofAdvice())
                 : null;
@@ -110,25 +110,25 @@ public final class HistoryExtractor {
 
   /** The body is extracted later, so that neither a cycle nor a long chain of calls recurses. */
   private <T> Equation<T> equation(@Nullable String name, Effect effect, Function<Effect, T> body) {
-    Equation<T> equation = new Equation<>(name, footprints.reads(effect));
+    Equation<T> equation = new Equation<>(name, reachability.reads(effect));
     undefined.add(() -> equation.define(body.apply(effect)));
     return equation;
   }
 
   private History history(Effect effect) {
-    if (footprints.isPure(effect)) {
-      return footprints.returns(effect) ? History.SKIP : History.NEVER;
+    if (reachability.isPure(effect)) {
+      return reachability.returns(effect) ? History.SKIP : History.NEVER;
     }
     if (effect instanceof Effect.Variable) {
       return history(effect.parts().get(0));
     }
-    EffectKind label = EffectReachability.labelOf(effect);
-    String name = label instanceof EffectKind.Function function ? function.name() : null;
+    EffectKind kind = EffectReachability.kindOf(effect);
+    String name = kind instanceof EffectKind.Function function ? function.name() : null;
     boolean small =
-        label instanceof EffectKind.Update
-            || label instanceof EffectKind.Use
-            || label instanceof EffectKind.Advised;
-    if (name == null && (small || !footprints.isShared(effect))) {
+        kind instanceof EffectKind.Update
+            || kind instanceof EffectKind.Use
+            || kind instanceof EffectKind.Advised;
+    if (name == null && (small || !reachability.isShared(effect))) {
       return unfold(effect);
     }
     return new History.Call(
@@ -136,41 +136,41 @@ public final class HistoryExtractor {
   }
 
   private History unfold(Effect effect) {
-    EffectKind label = EffectReachability.labelOf(effect);
+    EffectKind kind = EffectReachability.kindOf(effect);
     List<? extends Effect> parts = effect.parts();
-    if (label instanceof EffectKind.Update update) {
+    if (kind instanceof EffectKind.Update update) {
       List<FactShape> facts = facts(parts.get(0));
       return facts.isEmpty()
           ? History.NEVER
           : new History.Update(update.tell(), facts, update.span());
-    } else if (label instanceof EffectKind.Scoped scoped) {
+    } else if (kind instanceof EffectKind.Scoped scoped) {
       return scoped(scoped, facts(parts.get(0)), parts.get(1));
-    } else if (label instanceof EffectKind.Advised advised) {
-      return new History.Use(footprints.parameter(advised.parameter()), advised.span());
-    } else if (label instanceof EffectKind.Dispatch dispatch) {
+    } else if (kind instanceof EffectKind.Advised advised) {
+      return new History.Use(reachability.parameter(advised.parameter()), advised.span());
+    } else if (kind instanceof EffectKind.Dispatch dispatch) {
       return new History.Dispatch(variation(parts.get(0)), dispatch.span());
-    } else if (label instanceof EffectKind.Use use) {
-      return new History.Use(footprints.parameter(use.parameter()), use.span());
-    } else if (label instanceof EffectKind.Bind bind) {
-      Parameter parameter = footprints.parameter(bind.parameter());
-      return footprints.reads(parts.get(1)).contains(parameter)
+    } else if (kind instanceof EffectKind.Use use) {
+      return new History.Use(reachability.parameter(use.parameter()), use.span());
+    } else if (kind instanceof EffectKind.Bind bind) {
+      Parameter parameter = reachability.parameter(bind.parameter());
+      return reachability.reads(parts.get(1)).contains(parameter)
           ? new History.Bind(parameter, dlet(parts.get(0)), history(parts.get(1)))
           : history(parts.get(1));
-    } else if (label == EffectKind.Plain.UNDER) {
+    } else if (kind == EffectKind.Plain.UNDER) {
       return under(parts.get(0), parts.get(1));
-    } else if (label instanceof EffectKind.Loop loop) {
+    } else if (kind instanceof EffectKind.Loop loop) {
       return new History.Loop(guarded(parts.get(0)), loop.span());
     }
-    return label == EffectKind.Plain.CHOICE ? choice(parts) : sequence(parts);
+    return kind == EffectKind.Plain.CHOICE ? choice(parts) : sequence(parts);
   }
 
   /** Leaves out the cases of the parameters that the body cannot use. */
   private History under(Effect cases, Effect body) {
-    List<String> names = ((EffectKind.Dlets) EffectReachability.labelOf(cases)).parameters();
-    ParameterUses reads = footprints.reads(body);
+    List<String> names = ((EffectKind.Dlets) EffectReachability.kindOf(cases)).parameters();
+    ParameterUses reads = reachability.reads(body);
     History history = history(body);
     for (int i = names.size() - 1; i >= 0; i--) {
-      Parameter parameter = footprints.parameter(names.get(i));
+      Parameter parameter = reachability.parameter(names.get(i));
       if (reads.contains(parameter)) {
         history = new History.Bind(parameter, dlet(cases.parts().get(i)), history);
       }
@@ -178,12 +178,12 @@ public final class HistoryExtractor {
     return history;
   }
 
-  private History scoped(EffectKind.Scoped label, List<FactShape> facts, Effect body) {
+  private History scoped(EffectKind.Scoped kind, List<FactShape> facts, Effect body) {
     return facts.isEmpty()
         ? History.NEVER
         : new History.Scoped(
-            new History.Update(label.tell(), facts, label.span()),
-            new History.Update(!label.tell(), facts, label.span()),
+            new History.Update(kind.tell(), facts, kind.span()),
+            new History.Update(!kind.tell(), facts, kind.span()),
             facts.stream().noneMatch(fact -> updating(fact.predicate()).contains(body)),
             history(body));
   }
@@ -193,11 +193,11 @@ public final class HistoryExtractor {
     return updating.computeIfAbsent(
         predicate,
         p ->
-            footprints.leadingTo(
-                footprints.nodes.stream()
+            reachability.leadingTo(
+                reachability.nodes.stream()
                     .filter(
                         node ->
-                            EffectReachability.labelOf(node) instanceof EffectKind.Update
+                            EffectReachability.kindOf(node) instanceof EffectKind.Update
                                 && facts(node.parts().get(0)).stream()
                                     .anyMatch(fact -> fact.predicate().equals(p)))
                     .toList()));
@@ -215,8 +215,8 @@ public final class HistoryExtractor {
 
   private void addSteps(List<? extends Effect> parts, List<History> steps) {
     for (Effect part : parts) {
-      if (EffectReachability.labelOf(part) == EffectKind.Plain.SEQUENCE
-          && !footprints.isShared(part)) {
+      if (EffectReachability.kindOf(part) == EffectKind.Plain.SEQUENCE
+          && !reachability.isShared(part)) {
         addSteps(part.parts(), steps);
       } else {
         History step = history(part);
@@ -243,9 +243,9 @@ public final class HistoryExtractor {
 
   /** A variation that is made of others is always an equation, so that each tree is shallow. */
   private Variation variation(Effect effect) {
-    EffectKind label = EffectReachability.labelOf(effect);
-    String name = label instanceof EffectKind.Cases block ? block.name() : null;
-    if (label instanceof EffectKind.Cases && name == null && !footprints.isShared(effect)) {
+    EffectKind kind = EffectReachability.kindOf(effect);
+    String name = kind instanceof EffectKind.Cases block ? block.name() : null;
+    if (kind instanceof EffectKind.Cases && name == null && !reachability.isShared(effect)) {
       return unfoldVariation(effect);
     }
     return new Variation.Named(
@@ -253,20 +253,20 @@ public final class HistoryExtractor {
   }
 
   private Variation unfoldVariation(Effect effect) {
-    EffectKind label = EffectReachability.labelOf(effect);
-    if (label instanceof EffectKind.Cases block) {
+    EffectKind kind = EffectReachability.kindOf(effect);
+    if (kind instanceof EffectKind.Cases block) {
       return new Variation.Cases(
           block.name(), effect.parts().stream().map(this::guarded).toList(), block.span());
     }
     List<Variation> parts = effect.parts().stream().map(this::variation).toList();
-    return label == EffectKind.Plain.APPEND
+    return kind == EffectKind.Plain.APPEND
         ? new Variation.Append(parts.get(0), parts.get(1))
         : new Variation.OneOf(parts);
   }
 
   /** Cases that differ only in where they are written are one, so fewer sets of dlets differ. */
   private Case dlet(Effect effect) {
-    EffectKind.Guarded guarded = (EffectKind.Guarded) EffectReachability.labelOf(effect);
+    EffectKind.Guarded guarded = (EffectKind.Guarded) EffectReachability.kindOf(effect);
     return guarded.origins().isEmpty()
         ? dlets.computeIfAbsent(
             List.of(guarded.goal().toString(), effect.parts()), key -> guarded(effect))
@@ -277,22 +277,15 @@ public final class HistoryExtractor {
     return cases.computeIfAbsent(
         effect,
         e -> {
-          EffectKind.Guarded guarded = (EffectKind.Guarded) EffectReachability.labelOf(effect);
+          EffectKind.Guarded guarded = (EffectKind.Guarded) EffectReachability.kindOf(effect);
           List<Case.Splice> splices = new ArrayList<>();
-          for (Span origin : guarded.origins()) {
+          for (EffectKind.SpliceOrigin origin : guarded.origins()) {
             AbstractValue known = values(effect.parts().get(1 + splices.size()));
-            // A variable with no value means that no run gets here. An expression with none may
-            // just not end, after earlier cases.
-            boolean endless =
-                known.equals(AbstractValue.NONE)
-                    && guarded.goal().literals().stream()
-                        .flatMap(literal -> literal.leaves().stream())
-                        .anyMatch(
-                            leaf ->
-                                leaf instanceof Term.Splice splice
-                                    && splice.index() == splices.size()
-                                    && leaf.span().text().contains("("));
-            splices.add(new Case.Splice(endless ? AbstractValue.Open.COMPUTED : known, origin));
+            // If a variable has no value, no run gets here. An expression with no value may just
+            // never end, and the cases before it are still tried.
+            boolean mayDiverge = known.equals(AbstractValue.NONE) && !origin.isName();
+            splices.add(
+                new Case.Splice(mayDiverge ? AbstractValue.Open.COMPUTED : known, origin.first()));
           }
           return new Case(
               typed.apply(guarded.goal()),
@@ -302,7 +295,7 @@ public final class HistoryExtractor {
   }
 
   private FactShape fact(Effect effect) {
-    Atom atom = ((EffectKind.FactOf) EffectReachability.labelOf(effect)).atom();
+    Atom atom = ((EffectKind.FactOf) EffectReachability.kindOf(effect)).atom();
     List<AbstractValue> columns = new ArrayList<>();
     for (Term argument : atom.arguments()) {
       if (argument instanceof Term.Splice splice) {
@@ -327,7 +320,7 @@ public final class HistoryExtractor {
           }
           return new AbstractValue.Among(
               options.stream()
-                  .map(o -> ((EffectKind.Known) EffectReachability.labelOf(o)).constant())
+                  .map(o -> ((EffectKind.Known) EffectReachability.kindOf(o)).constant())
                   .sorted()
                   .toList());
         });
@@ -343,6 +336,6 @@ public final class HistoryExtractor {
   }
 
   private static boolean isChoice(Effect effect) {
-    return EffectReachability.labelOf(effect) == EffectKind.Plain.CHOICE;
+    return EffectReachability.kindOf(effect) == EffectKind.Plain.CHOICE;
   }
 }

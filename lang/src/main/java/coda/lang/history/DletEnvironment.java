@@ -5,8 +5,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code dlet} cases in force. A case that can never be reached is left out, which keeps the
- * number of these finite when a recursion binds a parameter at every level.
+ * The {@code dlet} cases that are in force at some point of a history.
+ *
+ * <p>A case that an inner one hides is left out. So there are only finitely many environments, even
+ * when a recursion binds a parameter at every level.
  */
 public final class DletEnvironment {
   public static final DletEnvironment NONE = new DletEnvironment(List.of());

@@ -32,7 +32,7 @@ public final class Equation<T> {
     return requireNonNull(body);
   }
 
-  /** Ties the knot. It is called once, before the equation is read. */
+  /** Gives the equation its body. This is called once, before the body is read. */
   public void define(T definition) {
     body = definition;
   }

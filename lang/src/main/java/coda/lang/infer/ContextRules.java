@@ -148,9 +148,15 @@ final class ContextRules {
         || applied.constructor() instanceof TypeConstructor.Scalar;
   }
 
-  /** Returns the place of the first splice that is sure to have the same value as this one. */
-  private Span origin(Expr splice) {
-    return origins.computeIfAbsent(valueKey(splice), key -> splice.span());
+  /** Finds the first splice that is sure to have the same value as this one. */
+  private EffectKind.SpliceOrigin origin(Expr splice) {
+    return new EffectKind.SpliceOrigin(
+        origins.computeIfAbsent(valueKey(splice), key -> splice.span()), isName(splice));
+  }
+
+  private static boolean isName(Expr expr) {
+    return expr instanceof Expr.Use
+        || (expr instanceof Expr.Select select && isName(select.record()));
   }
 
   /**

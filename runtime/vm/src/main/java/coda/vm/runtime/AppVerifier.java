@@ -2,8 +2,8 @@ package coda.vm.runtime;
 
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
-import coda.analysis.verify.Verifier;
 import coda.analysis.model.VerificationInput;
+import coda.analysis.verify.Verifier;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.host.HostContext;

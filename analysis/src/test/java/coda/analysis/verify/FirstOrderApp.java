@@ -1,4 +1,4 @@
-package coda.vm;
+package coda.analysis.verify;
 
 import static java.util.stream.Collectors.joining;
 

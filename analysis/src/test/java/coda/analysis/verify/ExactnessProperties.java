@@ -1,10 +1,9 @@
-package coda.vm;
+package coda.analysis.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.analysis.Engine;
 import coda.analysis.Verdict;
-import coda.context.Source;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -19,15 +18,10 @@ class ExactnessProperties {
   void theVerdictNamesExactlyThePlacesThatCanFailInTheModel(
       @ForAll Random random, @ForAll Engine engine) {
     FirstOrderApp app = new FirstOrderApp(random);
-    Program program = Coda.compile(new Source("app.coda", app.text)).orElseThrow();
+
     List<String> lines = app.text.lines().toList();
 
-    Verdict verdict =
-        Host.builder()
-            .source(new Source("host.dl", FirstOrderApp.HOST))
-            .engine(engine)
-            .build()
-            .verify(program);
+    Verdict verdict = Verdicts.of(app.text, FirstOrderApp.HOST, engine);
 
     assertThat(verdict.outcome()).as(app.text).isNotEqualTo(Verdict.Outcome.UNDECIDED);
     assertThat(
