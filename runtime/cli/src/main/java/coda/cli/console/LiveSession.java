@@ -223,7 +223,7 @@ public final class LiveSession extends ConsoleSession {
 
   private void warn(String warnings) {
     if (!warnings.isEmpty()) {
-      listener.answered(Escapes.visibleLines(warnings));
+      listener.hostWarned(Escapes.visibleLines(warnings));
     }
   }
 

@@ -27,6 +27,9 @@ public interface SessionListener {
 
   default void warned(Diagnostic warning) {}
 
+  /** A live host has sent warnings, in lines that are safe for a terminal. */
+  default void hostWarned(String rendered) {}
+
   /** A command was a mistake, and has changed nothing. */
   default void refused(DiagnosticException mistake) {}
 

@@ -67,6 +67,11 @@ public final class SessionReport implements SessionListener {
   }
 
   @Override
+  public void hostWarned(String rendered) {
+    complain(rendered, ExitCode.DONE);
+  }
+
+  @Override
   public void refused(DiagnosticException mistake) {
     complain(mistake.getMessage(), ExitCode.of(mistake));
   }
