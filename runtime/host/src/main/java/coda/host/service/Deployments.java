@@ -58,6 +58,7 @@ final class Deployments implements HostLoop.Work {
   final Supervisor supervisor;
   final HostRuntime runtime;
   final Inbox inbox;
+  final StartupHold startupHold;
   private final HostService.Setup setup;
   private final Store store;
   private final Overlay hostOverlay;
@@ -93,6 +94,7 @@ final class Deployments implements HostLoop.Work {
     this.supervisor = new Supervisor(config, clock, new Recorder(), TIME_BOX);
     this.runtime = supervisor.runtime();
     this.inbox = new Inbox(store.inbox(), runtime, drops, this::deployedAs);
+    this.startupHold = new StartupHold(setup.console());
     this.announcer = new StatusAnnouncer(notifications, counts, setup.console());
     this.constraints = new ConstraintWatcher(runtime.context(), store, setup.console());
   }
@@ -133,6 +135,7 @@ final class Deployments implements HostLoop.Work {
   void restore() {
     restoreHostFacts();
     store.apps().forEach(this::restoreApp);
+    all().stream().filter(DeployedApp::awaitsVerdict).forEach(each -> startupHold.await(each.name));
   }
 
   private void restoreHostFacts() {
@@ -286,6 +289,7 @@ final class Deployments implements HostLoop.Work {
 
   @Override
   public void setClock(long millis) {
+    startupHold.setClock(millis);
     if (!setup.simulated()) {
       clock.jumpTo(millis);
     }
@@ -322,7 +326,8 @@ final class Deployments implements HostLoop.Work {
     if (inbox.hasDue()) {
       return 0;
     }
-    return setup.simulated() ? Long.MAX_VALUE : runtime.nextTick();
+    return Math.min(
+        startupHold.deadline(), setup.simulated() ? Long.MAX_VALUE : runtime.nextTick());
   }
 
   @Override
@@ -342,6 +347,12 @@ final class Deployments implements HostLoop.Work {
       inbox.review(deployed);
       announcer.update(deployed);
     }
+    startupHold.release(this::hasCaughtUp);
+  }
+
+  /** Tells whether an app has its verdict, and has had the stored events, which are older. */
+  private boolean hasCaughtUp(String name) {
+    return find(name).map(app -> !app.isBeingVerified() && inbox.waitingFor(app) == 0).orElse(true);
   }
 
   private void review(DeployedApp deployed, AppInstance app) {
@@ -436,6 +447,16 @@ final class Deployments implements HostLoop.Work {
     @Override
     public void warned(AppInstance app, Diagnostic warning) {
       markDirty(deployedAs(app)).log.report(warning.render());
+    }
+
+    @Override
+    public void missedChange(AppInstance app) {
+      DeployedApp deployed = deployedAs(app);
+      drops.record(
+          DropLog.Cause.CHANGE_MISSED,
+          deployed.name
+              + ": a change of facts runs no handler, as the app is "
+              + (deployed.awaitsVerdict() ? "being verified" : "suspended"));
     }
 
     @Override

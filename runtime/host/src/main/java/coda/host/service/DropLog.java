@@ -28,6 +28,8 @@ public final class DropLog {
     DEVICE_OFFLINE,
     /** An event came for an app that does not run. */
     APP_NOT_RUNNING,
+    /** Facts changed while an app could not react. It later sees only those that still hold. */
+    CHANGE_MISSED,
     /** An app has emitted more events than may wait to be published. */
     OUTBOX_FULL,
     /** An emitted event has waited past the age that the mapping allows. */

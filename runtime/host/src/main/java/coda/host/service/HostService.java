@@ -142,7 +142,7 @@ public final class HostService {
   /** Starts the stored apps, and then takes requests. */
   public void start() {
     deployments.restore();
-    Thread thread = new Thread(() -> DeepStack.call(this::run), "engine");
+    Thread thread = new Thread(() -> DeepStack.call(this::run), "host loop");
     thread.setDaemon(true);
     thread.start();
   }
@@ -381,8 +381,8 @@ public final class HostService {
 
   /**
    * Passes on what a device reports, after all earlier reports. The apps get it even while nothing
-   * can be stored. It waits while an app has no room for one of its events. The caller bounds how
-   * many reports are under way.
+   * can be stored. It waits during the {@link StartupHold}, and while an app has no room for one of
+   * its events. The caller bounds how many reports are under way.
    *
    * @param acknowledged whether the result must wait until the report is stored
    * @return the reasons for the parts and events that could not be used. It fails only if the host
@@ -392,9 +392,13 @@ public final class HostService {
       DeviceReport report, boolean acknowledged) {
     return loop.submitOrdered(
         acknowledged ? HostLoop.Need.STORAGE_IN_THE_END : HostLoop.Need.NOTHING,
-        () ->
-            report.events().stream().allMatch(event -> deployments.inbox.fullFor(event).isEmpty()),
+        () -> canTake(report),
         () -> apply(report));
+  }
+
+  private boolean canTake(DeviceReport report) {
+    return !deployments.startupHold.isHolding()
+        && report.events().stream().allMatch(event -> deployments.inbox.fullFor(event).isEmpty());
   }
 
   private List<DiagnosticException> apply(DeviceReport report) {

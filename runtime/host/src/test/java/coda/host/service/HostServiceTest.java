@@ -20,6 +20,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the engine keeps, and what it says when it cannot. */
 class HostServiceTest {
+  /** A host on which an app that reads the lamps takes too long to be verified on the spot. */
+  private static final String MANY_ROOMS =
+      IntStream.range(0, 2000)
+          .mapToObj(i -> "oneof lamp(r%d, on), lamp(r%d, off).\n".formatted(i, i))
+          .collect(Collectors.joining());
+
   @TempDir Path data;
 
   @Test
@@ -46,22 +52,59 @@ class HostServiceTest {
 
   @Test
   void eventsWaitForAnAppThatIsBeingVerified() throws Exception {
-    String rooms =
-        IntStream.range(0, 2000)
-            .mapToObj(i -> "oneof lamp(r%d, on), lamp(r%d, off).\n".formatted(i, i))
-            .collect(Collectors.joining());
     String app =
         "context { system lamp(string, string). }  event Hit = {n : int}  on Hit h -> adapt { | lamp(_, on) -> tell hit($h.n) | lamp(_, off) -> () }";
-    try (TestService host = new TestService(data, rooms).start()) {
+    try (TestService host = new TestService(data, MANY_ROOMS).start()) {
       assertThat(host.deploy("tally", app).verdict().isViable()).isTrue();
     }
-    try (TestService host = new TestService(data, rooms).start()) {
+    try (TestService host = new TestService(data, MANY_ROOMS).start()) {
       for (int n = 0; n < 100; n++) {
         assertThat(host.emit("Hit", "{\"n\": " + n + "}")).isOne();
       }
     }
-    try (TestService host = new TestService(data, rooms).start()) {
+    try (TestService host = new TestService(data, MANY_ROOMS).start()) {
       TestService.eventually(() -> assertThat(host.facts("tally")).hasSize(100));
+    }
+  }
+
+  @Test
+  void aFactThatComesAndGoesAtTheStartReachesAnAppThatIsBeingVerified() throws Exception {
+    String house = MANY_ROOMS + "volatile door_open.";
+    String app =
+        """
+        context { system lamp(string, string). system door_open. }
+        on door_open -> adapt { | lamp(_, on) -> tell alarm | lamp(_, off) -> tell alarm }
+        """;
+    try (TestService host = new TestService(data, house).start()) {
+      assertThat(host.deploy("guard", app).verdict().isViable()).isTrue();
+    }
+    try (TestService host = new TestService(data, house).start()) {
+      CompletableFuture.allOf(
+              host.report(List.of(), List.of("door_open")),
+              host.report(List.of("door_open"), List.of()))
+          .join();
+      assertThat(host.facts("guard")).containsExactly("alarm");
+      assertThat(host.engine.drops.count(DropLog.Cause.CHANGE_MISSED)).isZero();
+    }
+  }
+
+  @Test
+  void aChangeThatPassesASuspendedAppIsCountedAndLogged() throws Exception {
+    try (TestService host = new TestService(data, "camera. volatile motion, rain.").start()) {
+      host.deploy(
+          "photo",
+          "context { system camera. system motion. }  on motion -> adapt { camera -> tell shot }");
+      host.change(List.of("camera"), List.of());
+      host.report(List.of(), List.of("motion")).join();
+      host.report(List.of("motion"), List.of()).join();
+      assertThat(host.engine.drops.count(DropLog.Cause.CHANGE_MISSED)).isEqualTo(3);
+      assertThat(host.console())
+          .containsOnlyOnce("photo: a change of facts runs no handler, as the app is suspended");
+
+      // The app does not read rain, and it runs again once the camera is back.
+      host.report(List.of(), List.of("rain")).join();
+      host.change(List.of(), List.of("camera"));
+      assertThat(host.engine.drops.count(DropLog.Cause.CHANGE_MISSED)).isEqualTo(3);
     }
   }
 

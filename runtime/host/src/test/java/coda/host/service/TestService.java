@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** An engine on a data folder, in this process. */
@@ -50,6 +51,10 @@ public final class TestService implements AutoCloseable {
 
   public List<Diagnostic> change(List<String> retracted, List<String> told) {
     return engine.change(null, FactChange.parse(retracted, told)).join();
+  }
+
+  public CompletableFuture<?> report(List<String> retracted, List<String> told) {
+    return engine.report(DeviceReport.of(FactChange.parse(retracted, told)), true);
   }
 
   public int emit(String event, String json) {

@@ -160,6 +160,11 @@ public final class AppInstance {
     return state() == AppState.RUNNING;
   }
 
+  /** Tells whether it has handlers for changes of facts, and cannot run them now. */
+  boolean missesChanges() {
+    return state() == AppState.SUSPENDED && definition.hasGoalHandlers();
+  }
+
   public VerificationStatus verification() {
     return verification;
   }
@@ -291,6 +296,9 @@ public final class AppInstance {
           if (!changed.isEmpty()) {
             factMeter.record(changed);
             reverify();
+            if (missesChanges()) {
+              listener.missedChange(this);
+            }
             reportBrokenInvariant();
             settle();
           }

@@ -14,6 +14,7 @@ import coda.vm.exec.Scheduler;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -207,6 +208,11 @@ public final class HostRuntime {
       Set<AppInstance> inDoubt = apps.dependingOn(change.predicates());
       inDoubt.forEach(AppInstance::reverify);
       concerned.addAll(inDoubt);
+    }
+    for (AppInstance app : concerned) {
+      if (app.missesChanges() && !Collections.disjoint(app.reads, change.predicates())) {
+        listener.missedChange(app);
+      }
     }
     concerned.forEach(AppInstance::reportBrokenInvariant);
     concerned.forEach(AppInstance::settle);

@@ -30,6 +30,12 @@ public interface RuntimeListener {
   /** An app has been verified again, and may have been suspended or resumed. */
   default void reverified(AppInstance app) {}
 
+  /**
+   * Facts that an app reads have changed while it is suspended, and it has handlers of goals. They
+   * will never run for an answer that is gone again before it resumes.
+   */
+  default void missedChange(AppInstance app) {}
+
   /** The handler that is written at some place is about to run. */
   default void handlerStarted(AppInstance app, Span handler) {}
 
