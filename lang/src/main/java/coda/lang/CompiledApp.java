@@ -7,6 +7,7 @@ import coda.context.host.AppContext;
 import coda.lang.code.Code;
 import coda.lang.code.CodePrinter;
 import coda.lang.code.Symbol;
+import coda.lang.core.CoreProgram;
 import coda.lang.history.AppHistory;
 import coda.lang.history.HistoryPrinter;
 import coda.lang.modules.LoadedModules;
@@ -23,49 +24,53 @@ import java.util.stream.Stream;
 /**
  * What the compiler makes of an app. None of it depends on a host.
  *
- * @param assembly its syntax, for expressions that are compiled in its scope later
- * @param behaviour its history expression
+ * @param modules its syntax, for console expressions that are compiled in its scope later
+ * @param code what inference found, which such an expression must not change
+ * @param core what a back end runs
+ * @param behaviour its history expression, which is what the verifier reads
  * @param types writes the types of the main file's names, one to a line
  */
 public record CompiledApp(
     Source source,
-    LoadedModules assembly,
+    LoadedModules modules,
     AppContext context,
     Code code,
+    CoreProgram core,
     AppHistory behaviour,
     Supplier<String> types,
     List<Diagnostic> warnings) {
 
   /** Tells whether this is an expression in the scope of an app, and not the app itself. */
   public boolean isExpression() {
-    return source != assembly.main().source();
+    return source != modules.main().source();
   }
 
   /** Returns the text of each of its own files by the file's name, the main file first. */
   public Map<String, String> files() {
     Map<String, String> files = new LinkedHashMap<>();
     Stream.concat(
-            Stream.of(assembly.main()),
-            assembly.parts().stream().flatMap(part -> Stream.ofNullable(part.imported())))
-        .filter(unit -> !unit.inLibrary())
+            Stream.of(modules.main()),
+            modules.parts().stream().flatMap(part -> Stream.ofNullable(part.imported())))
+        .filter(file -> !file.inLibrary())
         .forEach(
-            unit ->
+            file ->
                 files.put(
-                    unit.source()
+                    file.source()
                         .name()
-                        .substring(ModuleLoader.folderOf(unit.source().name()).length()),
-                    unit.source().text()));
+                        .substring(ModuleLoader.folderOf(file.source().name()).length()),
+                    file.source().text()));
     return files;
   }
 
+  /** Returns the names of the functions that the host must provide. */
   public List<String> externNames() {
-    return code.externs().stream().map(Symbol.Extern::name).distinct().toList();
+    return core.externs().stream().map(Symbol.Extern::name).distinct().toList();
   }
 
   /** Returns the definitions and handlers of the main file, with indexes for labels. */
   public String compiledForm() {
     List<Span> declarations = new ArrayList<>();
-    for (LoadedModules.Part part : assembly.parts()) {
+    for (LoadedModules.Part part : modules.parts()) {
       if (part.item() instanceof TopLevelItem.Define define) {
         declarations.add(define.span());
       } else if (part.item() instanceof TopLevelItem.Handler handler) {

@@ -1,5 +1,7 @@
 package coda.lang;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -9,7 +11,9 @@ import coda.context.check.FloatColumns;
 import coda.context.check.SafetyCheck;
 import coda.context.syntax.Clauses;
 import coda.lang.code.Code;
+import coda.lang.core.CoreProgram;
 import coda.lang.effects.HistoryExtractor;
+import coda.lang.elaborate.Elaborator;
 import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
 import coda.lang.history.ParameterCheck;
@@ -25,81 +29,79 @@ import coda.support.text.ResourceGuard;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Compiles an app. Each method throws {@link DiagnosticException} with all the errors it finds. */
+/**
+ * The front end: source in, a {@link CompiledApp} out. The phases are loading and parsing, the
+ * checks of the Datalog context, type and effect inference, extraction of the history expression,
+ * and elaboration to core.
+ */
 public final class Compiler {
+  /** What the phases that apps and console expressions share have found. */
+  private record Checked(TypeInference.Result typed, HistoryExtractor.Result histories) {}
+
   private Compiler() {}
 
   /**
-   * Compiles a source and what it imports. Takes the name of its own file in the folder, which a
-   * cycle would import.
+   * Compiles a source and what it imports.
+   *
+   * @param file the source's own name in the folder, so that an import of it is seen as a cycle
+   * @throws DiagnosticException with all the errors of the first phase that finds any
    */
   public static CompiledApp compile(Source source, String file, SourceFolder folder) {
-    DiagnosticCollector diagnostics = new DiagnosticCollector();
-    return ResourceGuard.guard(
-        Span.startOf(source),
-        () -> pipeline(source, ModuleLoader.load(source, file, folder, diagnostics), diagnostics));
+    return ResourceGuard.guard(Span.startOf(source), () -> compileApp(source, file, folder));
   }
 
   /**
-   * Compiles an expression in the scope at the end of an app. In the result, it is the only handler
-   * of the code, and the start of the behaviour; and the types are its own.
+   * Compiles a console expression, which starts at an offset, in the scope at the end of an app. In
+   * the result, the expression is the only entry point of the core, and the start of the history
+   * expression; and the types are its own.
+   *
+   * @throws DiagnosticException if it has errors, or would change a type of the app
    */
   public static CompiledApp expression(CompiledApp app, Source source, int offset) {
-    return ResourceGuard.guard(
-        Span.startOf(source),
-        () -> {
-          DiagnosticCollector diagnostics = new DiagnosticCollector();
-          CompiledApp whole =
-              pipeline(
-                  source,
-                  ModuleLoader.extend(
-                      app.assembly(), FileParser.expression(source, offset), diagnostics),
-                  diagnostics);
-          AppHistory.Handler expression = whole.behaviour().handlers().get(0);
-          // The running code was lowered for the types that the app has by itself.
-          boolean retypes =
-              !whole.context().own().equals(app.context().own())
-                  || whole.code().floats().stream()
-                      .anyMatch(
-                          variable ->
-                              variable.span().source() != source
-                                  && !app.code().floats().contains(variable));
-          if (retypes) {
-            throw new DiagnosticException(
-                Diagnostic.error(
-                    "column-type",
-                    expression.span(),
-                    "this would give the app a new predicate, or one of its columns another type",
-                    "use the predicates that the app has, with values of their types"));
-          }
-          if (!whole.code().layout().agreesWith(app.code().layout())
-              || !whole.code().weaving().agreesWith(app.code().weaving())) {
-            throw new DiagnosticException(
-                Diagnostic.error(
-                    "type-mismatch",
-                    expression.span(),
-                    "this would fix a type that the app leaves open, and was not compiled for",
-                    "give the definition whose type has a '_a a parameter, so that it is polymorphic"));
-          }
-          return new CompiledApp(
-              source,
-              whole.assembly(),
-              app.context(),
-              whole.code(),
-              new AppHistory(expression.trigger().body(), List.of()),
-              whole.types(),
-              List.of());
-        });
+    return ResourceGuard.guard(Span.startOf(source), () -> compileExpression(app, source, offset));
   }
 
-  private static CompiledApp pipeline(
-      Source source, LoadedModules app, DiagnosticCollector diagnostics) {
+  private static CompiledApp compileApp(Source source, String file, SourceFolder folder) {
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
+    LoadedModules modules = ModuleLoader.load(source, file, folder, diagnostics);
+    Checked checked = check(source, modules, diagnostics);
+    TypeInference.Result typed = checked.typed;
+    AppHistory history = history(checked.histories, typed.code());
+    checkParameters(history, source, diagnostics);
+    CoreProgram core = Elaborator.app(typed.code());
+    return new CompiledApp(
+        source,
+        modules,
+        typed.context(),
+        typed.code(),
+        core,
+        history,
+        typed.types(),
+        diagnostics.sorted());
+  }
+
+  private static CompiledApp compileExpression(CompiledApp app, Source source, int offset) {
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
+    LoadedModules modules =
+        ModuleLoader.extend(app.modules(), FileParser.expression(source, offset), diagnostics);
+    Checked checked = check(source, modules, diagnostics);
+    TypeInference.Result typed = checked.typed;
+    AppHistory history = new AppHistory(checked.histories.handlers().get(0).body(), List.of());
+    checkParameters(history, source, diagnostics);
+    checkTypesAreKept(app, typed, source);
+    CoreProgram core = Elaborator.evaluation(app.code(), typed.code());
+    return new CompiledApp(
+        source, modules, app.context(), typed.code(), core, history, typed.types(), List.of());
+  }
+
+  private static Checked check(
+      Source source, LoadedModules modules, DiagnosticCollector diagnostics) {
     diagnostics.stopOnErrors();
 
-    Clauses context = app.context();
+    Clauses context = modules.context();
     SafetyCheck.check(context, diagnostics);
     new DependencyGraph(context.rules()).checkStratified(diagnostics);
-    TypeInference.Result typed = TypeInference.infer(app, context, diagnostics);
+    TypeInference.Result typed = TypeInference.infer(modules, context, diagnostics);
     diagnostics.stopOnErrors();
 
     FloatColumns floats = typed.context().floats();
@@ -111,15 +113,50 @@ public final class Compiler {
             goal -> floats.marked(typed.code().typed(goal)),
             Span.startOf(source),
             diagnostics);
-    AppHistory behaviour = behaviour(histories, typed.code());
-    ParameterCheck.check(behaviour, Span.startOf(source), diagnostics);
-    diagnostics.stopOnErrors();
-
-    return new CompiledApp(
-        source, app, typed.context(), typed.code(), behaviour, typed.types(), diagnostics.sorted());
+    return new Checked(typed, histories);
   }
 
-  private static AppHistory behaviour(HistoryExtractor.Result histories, Code code) {
+  private static void checkParameters(
+      AppHistory history, Source source, DiagnosticCollector diagnostics) {
+    ParameterCheck.check(history, Span.startOf(source), diagnostics);
+    diagnostics.stopOnErrors();
+  }
+
+  /**
+   * The running app was compiled for the types that it has by itself. Inferring it again with an
+   * expression at its end must give the same columns, field offsets and run-time types.
+   */
+  private static void checkTypesAreKept(
+      CompiledApp app, TypeInference.Result extended, Source source) {
+    Code code = extended.code();
+    Span expression = requireNonNull(code.evaluation()).span();
+    boolean changesColumns =
+        !extended.context().own().equals(app.context().own())
+            || code.floats().stream()
+                .anyMatch(
+                    variable ->
+                        variable.span().source() != source
+                            && !app.code().floats().contains(variable));
+    if (changesColumns) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "column-type",
+              expression,
+              "this would give the app a new predicate, or one of its columns another type",
+              "use the predicates that the app has, with values of their types"));
+    }
+    if (!code.layout().agreesWith(app.code().layout())
+        || !code.weaving().agreesWith(app.code().weaving())) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "type-mismatch",
+              expression,
+              "this would fix a type that the app leaves open, and was not compiled for",
+              "give the definition whose type has a '_a a parameter, so that it is polymorphic"));
+    }
+  }
+
+  private static AppHistory history(HistoryExtractor.Result histories, Code code) {
     return new AppHistory(
         histories.start(),
         IntStream.range(0, code.handlers().size())

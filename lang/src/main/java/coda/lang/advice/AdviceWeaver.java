@@ -227,7 +227,7 @@ public final class AdviceWeaver {
     RuntimeType test = typeArguments.runtimeTypeOf(advice.view);
     RuntimeType actual = typeArguments.runtimeTypeOf(point.valueType(advice.syntax.after()));
     return test instanceof RuntimeType.Variable
-        || (actual.variables().findAny().isEmpty() && test.matches(actual, (variable, type) -> {}));
+        || (actual.variables().findAny().isEmpty() && test.matches(actual));
   }
 
   /**

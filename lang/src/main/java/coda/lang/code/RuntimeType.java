@@ -6,14 +6,13 @@ import coda.lang.syntax.Pattern;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A type as a run can test it. One that the code passes may have variables, which stand for what
- * enclosing code was passed. One that a test is for has variables that it binds.
+ * A type that a run will test or pass, as inference finds it. It is elaborated to a {@link
+ * coda.lang.core.TypeRep}. The variables of a type that is passed stand for what enclosing code was
+ * passed; those of a test are bound by the test.
  */
 public sealed interface RuntimeType {
   /** A type that no value has. As a slot or a rest, it has no fields. */
@@ -21,11 +20,15 @@ public sealed interface RuntimeType {
     OPAQUE
   }
 
-  /** The former of a slot that has its field. */
+  /** The type constructor of a slot that has its field. */
   String PRESENT = "present";
 
-  /** A former, by a name that no other has, with its arguments. */
-  record Applied(String former, List<RuntimeType> parts) implements RuntimeType {}
+  /** A type constructor, by a name that no other has, with its arguments. */
+  record Applied(String constructor, List<RuntimeType> arguments) implements RuntimeType {
+    public boolean isPresentSlot() {
+      return constructor.equals(PRESENT);
+    }
+  }
 
   /** A record. */
   record Fields(Map<String, RuntimeType> slots, RuntimeType rest) implements RuntimeType {
@@ -34,8 +37,8 @@ public sealed interface RuntimeType {
           rest instanceof Fields more ? more.present() : new HashMap<>();
       slots.forEach(
           (label, slot) -> {
-            if (slot instanceof Applied applied && applied.former.equals(PRESENT)) {
-              fields.put(label, applied.parts.get(0));
+            if (slot instanceof Applied applied && applied.isPresentSlot()) {
+              fields.put(label, applied.arguments.get(0));
             }
           });
       return fields;
@@ -51,45 +54,30 @@ public sealed interface RuntimeType {
           .flatMap(RuntimeType::variables);
     }
     if (this instanceof Applied applied) {
-      return applied.parts.stream().flatMap(RuntimeType::variables);
+      return applied.arguments.stream().flatMap(RuntimeType::variables);
     }
     return this instanceof Variable variable ? Stream.of(variable.binder) : Stream.of();
   }
 
-  /** Returns this with each variable replaced. */
-  default RuntimeType with(Function<Pattern.Variable, RuntimeType> values) {
-    if (this instanceof Fields record) {
-      Map<String, RuntimeType> slots = new HashMap<>(record.slots);
-      slots.replaceAll((label, slot) -> slot.with(values));
-      return new Fields(slots, record.rest.with(values));
-    }
-    return this instanceof Applied applied
-        ? new Applied(
-            applied.former, applied.parts.stream().map(part -> part.with(values)).toList())
-        : this instanceof Variable variable ? values.apply(variable.binder) : this;
-  }
-
   /**
-   * Tells whether a type passes this test, and gives each variable of the test what it stands for
-   * there.
+   * Tells whether a type passes this test. This must agree with {@link
+   * coda.lang.core.TypeRep#matches}, which makes the same test when the code runs.
    */
-  default boolean matches(RuntimeType actual, BiConsumer<Pattern.Variable, RuntimeType> bind) {
-    if (this instanceof Variable variable) {
-      bind.accept(variable.binder, actual);
+  default boolean matches(RuntimeType actual) {
+    if (this instanceof Variable) {
       return true;
     } else if (this instanceof Fields wanted && actual instanceof Fields found) {
       Map<String, RuntimeType> tests = wanted.present();
       Map<String, RuntimeType> fields = found.present();
       return tests.keySet().equals(fields.keySet())
           && tests.entrySet().stream()
-              .allMatch(
-                  test -> test.getValue().matches(requireNonNull(fields.get(test.getKey())), bind));
+              .allMatch(test -> test.getValue().matches(requireNonNull(fields.get(test.getKey()))));
     }
     return this instanceof Applied wanted
         && actual instanceof Applied found
-        && wanted.former.equals(found.former)
-        && IntStream.range(0, wanted.parts.size())
-            .allMatch(i -> wanted.parts.get(i).matches(found.parts.get(i), bind));
+        && wanted.constructor.equals(found.constructor)
+        && IntStream.range(0, wanted.arguments.size())
+            .allMatch(i -> wanted.arguments.get(i).matches(found.arguments.get(i)));
   }
 
   /** Tells whether a type may pass this test, for some values of its variables. */
@@ -101,8 +89,8 @@ public sealed interface RuntimeType {
     }
     return this instanceof Applied wanted
         && actual instanceof Applied found
-        && wanted.former.equals(found.former)
-        && IntStream.range(0, wanted.parts.size())
-            .allMatch(i -> wanted.parts.get(i).mayMatch(found.parts.get(i)));
+        && wanted.constructor.equals(found.constructor)
+        && IntStream.range(0, wanted.arguments.size())
+            .allMatch(i -> wanted.arguments.get(i).mayMatch(found.arguments.get(i)));
   }
 }

@@ -13,15 +13,15 @@ import java.util.Set;
  * neither.
  *
  * @param joinPoints the functions that advice or a stack may see, by the place of their lambda
- * @param forms by their places: the type of what a {@code typecase} tests, and what each case and
- *     each probe takes
+ * @param testedTypes by their spans: the type of what a {@code typecase} tests, and what each case
+ *     and each probe takes
  * @param tests the probes that apply only where their type fits
  * @param arguments the types that each use of a name passes, after its indexes
  * @param abstractions the types that a statement takes, by its identity
  */
 public record Weaving(
     Map<Span, JoinPoint> joinPoints,
-    Map<Span, RuntimeType> forms,
+    Map<Span, RuntimeType> testedTypes,
     Set<Span> tests,
     Map<Span, List<RuntimeType>> arguments,
     Map<Statement, RecordLayout.Abstraction> abstractions,
@@ -35,14 +35,14 @@ public record Weaving(
   public record JoinPoint(
       Span id, String name, RuntimeType argument, RuntimeType result, boolean hasAfter) {}
 
-  public RuntimeType formAt(Span place) {
-    return requireNonNull(forms.get(place));
+  public RuntimeType typeAt(Span place) {
+    return requireNonNull(testedTypes.get(place));
   }
 
   /** Tells whether code that was lowered for another weaving is right for this one too. */
   public boolean agreesWith(Weaving other) {
     return RecordLayout.agree(joinPoints, other.joinPoints)
-        && RecordLayout.agree(forms, other.forms)
+        && RecordLayout.agree(testedTypes, other.testedTypes)
         && RecordLayout.agree(arguments, other.arguments);
   }
 }

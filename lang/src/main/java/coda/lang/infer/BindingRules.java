@@ -1,6 +1,7 @@
 package coda.lang.infer;
 
 import coda.context.Span;
+import coda.context.syntax.Goal;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
 import coda.lang.effects.EffectKind;
@@ -96,7 +97,7 @@ final class BindingRules {
    * Checks a handler. An event handler's pattern matches the event or, with a window, a list of
    * events.
    */
-  Effect handler(TopLevelItem.Handler handler, Type result) {
+  Effect handler(TopLevelItem.Handler handler) {
     Map<Pattern.Variable, Type> bound = Map.of();
     if (handler.cause() instanceof HandlerTrigger.Arrival arrival) {
       state.level++;
@@ -112,7 +113,17 @@ final class BindingRules {
             bound,
             () ->
                 guardedOneLevelIn(
-                    handler.trigger(), result, "a handler gives unit: drop a value with `ignore`"));
+                    handler.trigger(),
+                    Type.unit(),
+                    "a handler gives unit: drop a value with `ignore`"));
+  }
+
+  /** Checks a console expression, and returns its effect as a case that always applies. */
+  Effect evaluation(Expr expression, Type result) {
+    return guardedOneLevelIn(
+        new Expr.Case(Goal.always(expression.span()), List.of(), expression),
+        result,
+        "an expression may have any type");
   }
 
   private TypedStatement let(Statement.Let let) {

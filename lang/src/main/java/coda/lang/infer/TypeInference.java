@@ -37,6 +37,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the declarations of an app in order, and then the call of its {@code main}. */
 public final class TypeInference {
@@ -82,6 +83,9 @@ public final class TypeInference {
 
   private final Set<String> listedParameters = new HashSet<>();
 
+  private @Nullable Expr mainCall;
+  private @Nullable Expr evaluation;
+
   private TypeInference(LoadedModules app, DiagnosticCollector diagnostics) {
     this.app = app;
     this.state = new InferenceState(diagnostics, app.adviceUsage());
@@ -119,7 +123,9 @@ public final class TypeInference {
     Code code =
         new Code(
             statements,
+            mainCall,
             handlers,
+            evaluation,
             state.symbols,
             floats,
             state.spliceTypes.entrySet().stream()
@@ -182,19 +188,24 @@ public final class TypeInference {
     } else if (item instanceof TopLevelItem.Define define) {
       withinSizeLimit(define.span(), () -> define(define.statement(), inMainFile));
     } else if (item instanceof TopLevelItem.Handler handler) {
-      withinSizeLimit(handler.span(), () -> declareHandler(handler, Type.unit()));
+      withinSizeLimit(handler.span(), () -> declareHandler(handler));
     } else if (item instanceof TopLevelItem.Evaluate evaluate) {
-      Stream.of(handlers, handlerEffects, signatures).forEach(List::clear);
-      signatures.add(new ListedName("", new Type.Variable(1), evaluate.handler().span()));
-      withinSizeLimit(
-          evaluate.handler().span(),
-          () -> declareHandler(evaluate.handler(), signatures.get(0).type));
+      withinSizeLimit(evaluate.expression().span(), () -> declareEvaluation(evaluate.expression()));
     }
   }
 
-  private void declareHandler(TopLevelItem.Handler handler, Type result) {
+  private void declareEvaluation(Expr expression) {
+    Stream.of(handlers, handlerEffects, signatures).forEach(List::clear);
+    Type type = new Type.Variable(1);
+    signatures.add(new ListedName("", type, expression.span()));
+    evaluation = expression;
+    handlerEffects.add(expressions.bindings.evaluation(expression, type));
+    finishDeclaration();
+  }
+
+  private void declareHandler(TopLevelItem.Handler handler) {
     handlers.add(handler);
-    handlerEffects.add(expressions.bindings.handler(handler, result));
+    handlerEffects.add(expressions.bindings.handler(handler));
     finishDeclaration();
   }
 
@@ -285,7 +296,11 @@ public final class TypeInference {
                     new Expr.Use(new Name(null, "main", span)),
                     List.of(new Expr.Tuple(List.of(), span)),
                     span);
-            define(new Statement.Let(new Pattern.Wildcard(span), call), false);
+            mainCall = call;
+            typedStatements.add(
+                expressions.bindings.statement(
+                    new Statement.Let(new Pattern.Wildcard(span), call)));
+            finishDeclaration();
           }
         });
   }

@@ -5,12 +5,10 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Clauses;
-import coda.context.syntax.Goal;
 import coda.context.syntax.SpliceParser;
 import coda.support.Prose;
 import coda.support.text.Cursor;
 import coda.support.text.DiagnosticCollector;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -66,14 +64,8 @@ public final class FileParser {
     if (tokens.kind() != CodaToken.Kind.END && !tokens.at("%")) {
       throw tokens.unexpected("the end of the line", "write one expression");
     }
-    TopLevelItem.Handler handler =
-        new TopLevelItem.Handler(
-            new Expr.Case(Goal.always(body.span()), List.of(), body),
-            new HandlerTrigger.Timer(Duration.ZERO),
-            body.span(),
-            body.span());
     return new ParsedFile(
-        source, List.of(new TopLevelItem.Evaluate(handler)), tokens.qualifiers(), AdviceUsage.NONE);
+        source, List.of(new TopLevelItem.Evaluate(body)), tokens.qualifiers(), AdviceUsage.NONE);
   }
 
   private ParsedFile file() {

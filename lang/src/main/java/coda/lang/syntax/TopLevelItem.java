@@ -26,10 +26,9 @@ public sealed interface TopLevelItem {
   record Event(Name name, TypeExpr.RecordOf type) implements TopLevelItem {}
 
   /**
-   * An expression from the console. It is checked as one more handler, of any type, in place of the
-   * others.
+   * An expression from the console. It may have any type, and is checked in place of the handlers.
    */
-  record Evaluate(Handler handler) implements TopLevelItem {}
+  record Evaluate(Expr expression) implements TopLevelItem {}
 
   /** {@code type … and …}. */
   record Types(List<TypeDefinition> definitions) implements TopLevelItem {}

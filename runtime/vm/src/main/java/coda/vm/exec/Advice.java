@@ -1,18 +1,15 @@
 package coda.vm.exec;
 
-import coda.lang.code.Weaving;
+import coda.lang.core.JoinPoint;
 import coda.vm.values.Values;
 import java.util.Arrays;
 
-/** A piece of advice that has been declared. */
+/** A piece of advice that is in force: a closure, and the pointcut that it was declared for. */
 public final class Advice {
-  /** Takes a call apart into the slots of a frame, unless its type does not fit. */
-  public interface Probe {
-    boolean match(CallStack.Call call, Object[] frame);
-  }
-
-  /** The code of some advice. */
-  public record Code(boolean after, Probe probe, PatternMatcher stack, GuardedBody body) {}
+  /**
+   * The code of some advice. Its patterns match a {@link CallStack.Call} and a {@link CallStack}.
+   */
+  public record Code(boolean after, PatternMatcher call, PatternMatcher stack, GuardedBody body) {}
 
   private final Code code;
 
@@ -34,24 +31,20 @@ public final class Advice {
     return frame -> {
       Advice[] more = Arrays.copyOf(machine.advice, machine.advice.length + 1);
       more[more.length - 1] =
-          new Advice(
-              code,
-              (PointcutValue) pointcut.eval(frame),
-              template,
-              template.capture(new Object[template.captures().size()], frame));
+          new Advice(code, (PointcutValue) pointcut.eval(frame), template, template.capture(frame));
       machine.advice = more;
       return Values.UNIT;
     };
   }
 
-  boolean concerns(Weaving.JoinPoint function, boolean after) {
+  boolean appliesTo(JoinPoint function, boolean after) {
     return code.after == after && pointcut.contains(function);
   }
 
-  /** Returns the value to go on with. */
+  /** Runs this advice if it matches the call, and returns the argument or result to go on with. */
   Object run(CallStack.Call call, CallStack stack, Machine machine) {
     Object[] frame = template.newFrame(captured);
-    if (!code.probe.match(call, frame)) {
+    if (!code.call.match(call, frame)) {
       return call.value();
     }
     code.stack.match(stack, frame);

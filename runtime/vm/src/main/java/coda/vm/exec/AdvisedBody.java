@@ -1,19 +1,20 @@
 package coda.vm.exec;
 
-import coda.lang.code.RuntimeType;
-import coda.lang.code.Weaving;
+import coda.lang.core.JoinPoint;
+import coda.lang.core.TypeRep;
 import java.util.Arrays;
 
 /**
- * The body of a function that advice, or a stack, may see. Its arguments are the first slots of its
- * frame.
+ * The body of a {@link JoinPoint}, with dynamic weaving around it. Each call runs the advice before
+ * it on its arguments, then the body, and then the advice after it on its result. Calls that advice
+ * itself makes are not advised.
  */
 public final class AdvisedBody implements Node {
   /** Stands for the parameter of an app that looks at no stack. */
   public static final int NO_STACK = -1;
 
   private final Machine machine;
-  private final Weaving.JoinPoint function;
+  private final JoinPoint function;
   private final int arity;
   private final Node argumentType;
   private final Node resultType;
@@ -24,7 +25,7 @@ public final class AdvisedBody implements Node {
 
   public AdvisedBody(
       Machine machine,
-      Weaving.JoinPoint function,
+      JoinPoint function,
       int arity,
       Node argumentType,
       Node resultType,
@@ -44,11 +45,11 @@ public final class AdvisedBody implements Node {
     if (machine.inAdvice) {
       return routine.body.eval(frame);
     }
-    RuntimeType type = (RuntimeType) argumentType.eval(frame);
+    TypeRep type = (TypeRep) argumentType.eval(frame);
     Object argument = arity == 1 ? frame[1] : Arrays.copyOfRange(frame, 1, arity + 1);
     CallStack outer = stack();
     for (Advice advice : machine.advice) {
-      if (advice.concerns(function, false)) {
+      if (advice.appliesTo(function, false)) {
         CallStack.Call call = new CallStack.Call(function, argument, type);
         argument = advice.run(call, outer.push(call, machine.depth), machine);
       }
@@ -59,15 +60,15 @@ public final class AdvisedBody implements Node {
     if (stackParameter != NO_STACK) {
       machine.bind(stackParameter, DletBinding.holding(stack));
     }
-    if (!function.hasAfter()) {
+    if (!function.hasAfterAdvice()) {
       return routine.body.eval(frame);
     }
     Object result = machine.enter(routine, frame, false);
     for (Advice advice : machine.advice) {
-      if (advice.concerns(function, true)) {
+      if (advice.appliesTo(function, true)) {
         result =
             advice.run(
-                new CallStack.Call(function, result, (RuntimeType) resultType.eval(frame)),
+                new CallStack.Call(function, result, (TypeRep) resultType.eval(frame)),
                 stack,
                 machine);
       }

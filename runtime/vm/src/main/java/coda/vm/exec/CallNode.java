@@ -45,13 +45,13 @@ public record CallNode(
             : size <= 8 ? new Object[8] : size <= 12 ? new Object[12] : new Object[size];
     inner[0] = closure.captured;
     items.fill(inner, frame);
-    machine.noteCall(site);
+    machine.recordCallSite(site);
     if (tail) {
-      return machine.leave(closure.routine, inner);
+      return machine.tailCall(closure.routine, inner);
     }
     // This is Machine.call, spelled out so that each call in an app has its own profile.
-    @Nullable DletBinding[] outer = machine.descend(closure.routine);
-    return machine.ascend(closure.routine.body.eval(inner), outer);
+    @Nullable DletBinding[] outer = machine.beginCall(closure.routine);
+    return machine.endCall(closure.routine.body.eval(inner), outer);
   }
 
   private Object applyInParts(Object first, Object[] frame) {
@@ -62,7 +62,7 @@ public record CallNode(
       for (int i = 0; i < values.length; i++) {
         values[i] = arguments.get(used++).eval(frame);
       }
-      machine.noteCall(site);
+      machine.recordCallSite(site);
       result =
           values.length < callee.arity
               ? new FunctionValue.Partial(callee, values)

@@ -2,8 +2,8 @@ package coda.vm.exec;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.lang.code.RuntimeType;
-import coda.lang.code.Weaving;
+import coda.lang.core.JoinPoint;
+import coda.lang.core.TypeRep;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ public final class CallStack {
   public static final CallStack EMPTY = new CallStack(null, null, 0);
 
   /** A function, and its argument or result with that value's type. */
-  public record Call(Weaving.JoinPoint function, Object value, RuntimeType type) {}
+  public record Call(JoinPoint function, Object value, TypeRep type) {}
 
   private final @Nullable Call top;
   private final @Nullable CallStack rest;

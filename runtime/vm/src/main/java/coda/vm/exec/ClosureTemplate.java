@@ -3,19 +3,25 @@ package coda.vm.exec;
 import java.util.List;
 
 /**
- * What a function, a variation or a {@code dlet} needs in order to run apart from where it stands.
+ * The layout of a flat closure: of a function, a variation, a {@code dlet} or advice.
  *
- * @param captures reads, in the frame where it is made, each variable that it uses from there
+ * @param captures reads each free variable, in the frame where the closure is made
  */
 public record ClosureTemplate(int frameSize, List<Node> captures) {
-  /** Fills in what a closure captures. It is made first, so that it can capture itself. */
-  public Object[] capture(Object[] into, Object[] frame) {
-    for (int i = 0; i < into.length; i++) {
-      into[i] = captures.get(i).eval(frame);
-    }
-    return into;
+  /** Returns the values of the free variables, for a closure that is made in a frame. */
+  public Object[] capture(Object[] frame) {
+    return captureInto(new Object[captures.size()], frame);
   }
 
+  /** Does the same into the array of a closure that exists already, and so can capture itself. */
+  public Object[] captureInto(Object[] captured, Object[] frame) {
+    for (int i = 0; i < captured.length; i++) {
+      captured[i] = captures.get(i).eval(frame);
+    }
+    return captured;
+  }
+
+  /** Returns a frame for one run of a closure's code. */
   public Object[] newFrame(Object[] captured) {
 
     Object[] frame = new Object[frameSize];

@@ -28,63 +28,70 @@ public final class DispatchNodes {
         frame -> {
           throw noCase(span);
         });
-    return new Node.Match(new Node.Known(Values.UNIT), MatchArms.of(tests, bodies));
+    return new Node.Match(new Node.Literal(Values.UNIT), MatchArms.of(tests, bodies));
   }
 
-  /** The variations that a dispatch has yet to try. */
-  private record Later(VariationValue first, @Nullable Later rest) {}
+  /**
+   * The stack of variations that a dispatch has yet to try. It flattens {@code ++} without
+   * recursion.
+   */
+  private record Pending(VariationValue first, @Nullable Pending rest) {}
 
-  /** A dispatch that has got as far as some case of its first variation. */
-  private record Progress(Later variations, int from, Object argument) {}
+  /** Where {@code proceed} resumes a dispatch: at case {@code from} of the first variation. */
+  private record Continuation(Pending variations, int from, Object argument) {}
 
+  /** {@code #(variation, argument)}. */
   public Node dispatch(Node variation, Node argument, boolean tail, Span span) {
     return frame ->
         run(
-            new Later((VariationValue) variation.eval(frame), null),
+            new Pending((VariationValue) variation.eval(frame), null),
             0,
             argument.eval(frame),
             tail,
             span);
   }
 
-  /** Takes what reads the dispatch that chose the case around it. */
-  public Node proceed(Node dispatch, boolean tail, Span span) {
+  /** {@code proceed}, given the node that reads the continuation of the enclosing variation. */
+  public Node proceed(Node continuation, boolean tail, Span span) {
     return frame -> {
-      Progress progress = (Progress) dispatch.eval(frame);
-      return run(progress.variations, progress.from, progress.argument, tail, span);
+      Continuation rest = (Continuation) continuation.eval(frame);
+      return run(rest.variations, rest.from, rest.argument, tail, span);
     };
   }
 
-  private Object run(Later variations, int firstCase, Object argument, boolean tail, Span span) {
+  private Object run(Pending variations, int firstCase, Object argument, boolean tail, Span span) {
     int from = firstCase;
-    for (Later later = variations; later != null; from = 0) {
-      if (later.first instanceof VariationValue.Appended both) {
-        later = new Later(both.first, new Later(both.second, later.rest));
+    for (Pending pending = variations; pending != null; from = 0) {
+      if (pending.first instanceof VariationValue.Appended both) {
+        pending = new Pending(both.first, new Pending(both.second, pending.rest));
         continue;
       }
-      VariationValue.Cases block = (VariationValue.Cases) later.first;
+      VariationValue.Cases block = (VariationValue.Cases) pending.first;
       Object[] inner = block.template.newFrame(block.captured);
       block.code.parameter().match(argument, inner);
       List<GuardedBody> cases = block.code.cases();
       for (int i = from; i < cases.size(); i++) {
         if (cases.get(i).choose(inner)) {
-          if (block.code.dispatchSlot() > 0) {
-            inner[block.code.dispatchSlot()] = new Progress(later, i + 1, argument);
+          if (block.code.continuationSlot() > 0) {
+            inner[block.code.continuationSlot()] = new Continuation(pending, i + 1, argument);
           }
-          machine.lastCall = span;
+          machine.lastCallSite = span;
           return machine.enter(cases.get(i).routine, inner, tail);
         }
       }
-      later = later.rest;
+      pending = pending.rest;
     }
     throw noCase(span);
   }
 
-  /** Puts a case in force. One that always holds lets go of those outside it. */
-  public Node bind(
+  /**
+   * {@code dlet}. A case that always holds drops its link to the outer ones, so that a loop of them
+   * takes no room.
+   */
+  public Node dlet(
       int parameter, GuardedBody value, ClosureTemplate template, boolean alwaysHolds) {
     return frame -> {
-      Object[] captured = template.capture(new Object[template.captures().size()], frame);
+      Object[] captured = template.capture(frame);
       machine.bind(
           parameter,
           new DletBinding(
@@ -94,7 +101,7 @@ public final class DispatchNodes {
   }
 
   /** Ends the cases that a block puts in force, when it is not in tail position. */
-  public Node restoring(Node block) {
+  public Node restoringDlets(Node block) {
     return frame -> {
       @Nullable DletBinding[] outer = machine.dlets;
       Object result = block.eval(frame);
@@ -103,12 +110,13 @@ public final class DispatchNodes {
     };
   }
 
-  public Node use(int parameter, boolean tail, Span span) {
+  /** {@code ~p}, which runs the innermost case whose goal holds. */
+  public Node parameter(int parameter, boolean tail, Span span) {
     return frame -> {
       for (DletBinding dlet = machine.innermost(parameter); dlet != null; dlet = dlet.outer) {
         Object[] inner = dlet.template.newFrame(dlet.captured);
         if (dlet.value != null && dlet.value.choose(inner)) {
-          machine.lastCall = span;
+          machine.lastCallSite = span;
           return machine.enter(dlet.value.routine, inner, tail);
         }
       }

@@ -1,6 +1,9 @@
 package coda.vm.exec;
 
-import coda.lang.syntax.HandlerTrigger;
+import coda.context.Diagnostic;
+import coda.context.Span;
+import coda.lang.core.EntryPoint;
+import coda.support.Prose;
 import coda.support.UndoLog;
 import coda.vm.values.Cons;
 import coda.vm.values.RecordValue;
@@ -9,29 +12,32 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.function.Consumer;
 
-/** The newest events that one handler has had, up to a count and an age. */
+/** A sliding window: the newest events that one handler has had, up to a count and an age. */
 final class EventWindow {
-  static final int MAX_MEGABYTES = 16;
+  private static final int MAX_MEGABYTES = 16;
 
   private record Entry(long time, RecordValue record, long bytes) {}
 
-  private final HandlerTrigger.Window bounds;
+  private final EntryPoint.Window bounds;
+  private final Span handler;
   private final Deque<Entry> entries = new ArrayDeque<>();
   private final UndoLog log = new UndoLog();
   private long bytes;
   private boolean overflowed;
 
-  EventWindow(HandlerTrigger.Window bounds) {
+  EventWindow(EntryPoint.Window bounds, Span handler) {
+    this.handler = handler;
     this.bounds = bounds;
   }
 
   /**
    * Adds an event, and returns them all, oldest first.
    *
-   * @param onOverflow runs the first time that a limit drops one that the handler has asked for
+   * @param warnings is told the first time that a limit drops an event that the handler asked for
    */
-  Cons add(RecordValue record, long now, Runnable onOverflow) {
+  Cons add(RecordValue record, long now, Consumer<Diagnostic> warnings) {
     entries.add(new Entry(now, record, Values.weight(record)));
     bytes += entries.getLast().bytes;
     log.add(() -> bytes -= entries.removeLast().bytes);
@@ -45,7 +51,7 @@ final class EventWindow {
       dropOldest();
       if (!overflowed) {
         overflowed = true;
-        onOverflow.run();
+        warnings.accept(overflow());
       }
     }
     Cons list = Cons.EMPTY;
@@ -53,6 +59,18 @@ final class EventWindow {
       list = new Cons(newest.next().record, list);
     }
     return list;
+  }
+
+  private Diagnostic overflow() {
+    return Diagnostic.warning(
+        "window-full",
+        handler,
+        "this window has reached the limit of "
+            + Prose.count(bounds.limit(), "event")
+            + " or "
+            + MAX_MEGABYTES
+            + " MB, and now drops the oldest",
+        "shorten it; for a recorded stream, take the times from its lines with --time");
   }
 
   private void dropOldest() {

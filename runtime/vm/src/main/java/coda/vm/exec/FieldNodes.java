@@ -3,16 +3,18 @@ package coda.vm.exec;
 import coda.vm.values.RecordValue;
 import java.util.List;
 
-/** The parts that reach a field of a record, by its index. */
+/**
+ * The nodes of records. A field is reached by its offset among the sorted labels, never by name.
+ */
 public final class FieldNodes {
   private FieldNodes() {}
 
-  /** An index, ready to run. */
+  /** Computes the offset of a field. */
   public interface Position extends TreePart {
     int in(Object[] frame);
   }
 
-  /** An index that the compiler knows. */
+  /** An offset that the compiler knows. */
   public record Fixed(int index) implements Position {
     @Override
     public int in(Object[] frame) {
@@ -20,7 +22,7 @@ public final class FieldNodes {
     }
   }
 
-  /** An index, plus one that an enclosing definition was passed. */
+  /** An offset, plus one that an enclosing definition was passed. */
   public record Shifted(Position base, Node passed) implements Position {
     @Override
     public int in(Object[] frame) {
@@ -65,6 +67,11 @@ public final class FieldNodes {
       changed.set(index, item);
       return changed;
     }
+  }
+
+  /** <code>{record without label}</code>. */
+  public static Node remove(Node record, Position position) {
+    return frame -> ((RecordValue) record.eval(frame)).without(position.in(frame));
   }
 
   /** One field of a record pattern. */

@@ -11,20 +11,20 @@ import java.util.List;
 /** A body under a prepared goal. */
 public final class GuardedBody {
   /** Where the value of a {@code ?} variable goes. Datalog holds 2.0 as 2, so floats are marked. */
-  public record Binder(int slot, boolean isFloat) {}
+  public record Output(int slot, boolean isFloat) {}
 
   final Routine routine;
   private final PreparedGoal goal;
   private final Node[] splices;
-  private final Binder[] binders;
+  private final Output[] outputs;
 
   /** Whether a dispatch has ever taken this case. */
   private boolean chosen;
 
-  public GuardedBody(PreparedGoal goal, List<Node> splices, List<Binder> binders, Node body) {
+  public GuardedBody(PreparedGoal goal, List<Node> splices, List<Output> outputs, Node body) {
     this.goal = goal;
     this.splices = splices.toArray(Node[]::new);
-    this.binders = binders.toArray(Binder[]::new);
+    this.outputs = outputs.toArray(Output[]::new);
     this.routine = new Routine(body);
   }
 
@@ -59,7 +59,7 @@ public final class GuardedBody {
     return splices.length > 0;
   }
 
-  EdgeTrigger trigger() {
+  EdgeTrigger newTrigger() {
     return new EdgeTrigger(goal);
   }
 
@@ -75,10 +75,10 @@ public final class GuardedBody {
   }
 
   void bind(List<Constant> answer, Object[] frame) {
-    for (int i = 0; i < binders.length; i++) {
+    for (int i = 0; i < outputs.length; i++) {
       Object value = answer.get(i).toJava();
-      Binder binder = binders[i];
-      frame[binder.slot] = binder.isFloat ? (Object) ((Number) value).doubleValue() : value;
+      Output output = outputs[i];
+      frame[output.slot] = output.isFloat ? (Object) ((Number) value).doubleValue() : value;
     }
   }
 }

@@ -1,113 +1,146 @@
 package coda.vm.exec;
 
-import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.EdgeTrigger;
 import coda.context.syntax.Constant;
-import coda.lang.syntax.HandlerTrigger;
-import coda.support.Prose;
+import coda.lang.core.EntryPoint;
 import coda.vm.values.RecordValue;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A handler: of a goal, with the answers that it has run for; of a timer; or of an event, with its
- * window.
+ * A handler of a running app: its code, and what it remembers between runs. Each run is one
+ * activation, and throws {@link DiagnosticException} on a run-time error. The {@link Scheduler}
+ * decides when it runs.
  */
-public final class Handler {
-  final HandlerTrigger cause;
+public abstract sealed class Handler {
+  final Machine machine;
   final Span span;
-  private final Machine machine;
-  private final Body body;
+  private final Routine body;
   private final ClosureTemplate template;
-  private final EdgeTrigger trigger;
-  private final @Nullable EventWindow window;
 
-  /** The values of the goal's splices, when it was last asked. */
-  private List<Constant> inputs = List.of();
-
-  /** What a handler runs, and the pattern that takes its event. */
-  public record Body(PatternMatcher parameter, GuardedBody guarded) {}
-
-  public Handler(
-      Machine machine, Body body, ClosureTemplate template, HandlerTrigger cause, Span span) {
+  private Handler(Machine machine, Routine body, ClosureTemplate template, Span span) {
     this.machine = machine;
     this.body = body;
     this.template = template;
-    this.cause = cause;
     this.span = span;
-    this.trigger = body.guarded.trigger();
-    this.window =
-        cause instanceof HandlerTrigger.Arrival arrival && arrival.window() != null
-            ? new EventWindow(arrival.window())
-            : null;
   }
 
-  /**
-   * Asks the goal, and tells whether it has an answer that this has not run for.
-   *
-   * @param mayCompute if false, no code runs, and the splices keep their last values
-   * @throws DiagnosticException on a run-time error in a splice or a rule
-   */
-  boolean isPending(boolean mayCompute) {
-    GuardedBody guarded = body.guarded;
-    if (mayCompute && guarded.hasSplices()) {
-      machine.lastCall = span;
-      machine.activate(new Routine(frame -> inputs = guarded.inputs(frame)), newFrame(), () -> {});
-    }
-    return (!inputs.isEmpty() || !guarded.hasSplices())
-        && machine.ask(() -> trigger.isPending(inputs), span);
-  }
-
-  /**
-   * Runs the body as one activation, a timer's at once and a goal's for its least pending answer,
-   * and returns its value.
-   */
-  public Object run(Runnable check) {
-    Object[] frame = newFrame();
-    if (cause instanceof HandlerTrigger.Answer) {
-      body.guarded.bind(trigger.take(inputs), frame);
-    }
-    return activate(frame, check);
-  }
-
-  /** Runs the body for an event, which stays in the window even if that ends in an error. */
-  void receive(RecordValue event, Scheduler.Owner owner) {
-    Object[] frame = newFrame();
-    body.parameter.match(
-        window == null ? event : window.add(event, owner.now(), () -> owner.warned(overflow())),
-        frame);
-    activate(frame, owner::check);
-  }
-
-  private Object activate(Object[] frame, Runnable check) {
-    machine.lastCall = span;
-    return machine.activate(body.guarded.routine, frame, check);
-  }
-
-  private Diagnostic overflow() {
-    return Diagnostic.warning(
-        "window-full",
-        span,
-        "this window has reached the limit of "
-            + Prose.count(HandlerTrigger.MAX_WINDOW, "event")
-            + " or "
-            + EventWindow.MAX_MEGABYTES
-            + " MB, and now drops the oldest",
-        "shorten it; for a recorded stream, take the times from its lines with --time");
-  }
-
-  /** Returns what puts back the answers that it has run for, or its window. */
+  /** Returns an action that restores what this handler remembers now. */
   Runnable checkpoint() {
-    return window == null ? trigger.checkpoint() : window.checkpoint();
+    return () -> {};
   }
 
-  void skipPending() {
-    trigger.skip(inputs);
-  }
-
-  private Object[] newFrame() {
+  final Object[] newFrame() {
     return template.newFrame(new Object[0]);
+  }
+
+  final void activate(Object[] frame, Scheduler.Owner owner) {
+    machine.lastCallSite = span;
+    machine.activate(body, frame, owner::check);
+  }
+
+  /**
+   * {@code on goal -> body}. It is edge-triggered: it runs once for an answer, and again only after
+   * that answer has stopped holding.
+   */
+  public static final class OnAnswer extends Handler {
+    private final GuardedBody guarded;
+    private final EdgeTrigger trigger;
+
+    /** The values of the goal's splices, when they were last computed. */
+    private List<Constant> inputs = List.of();
+
+    public OnAnswer(Machine machine, GuardedBody guarded, ClosureTemplate template, Span span) {
+      super(machine, guarded.routine, template, span);
+      this.guarded = guarded;
+      this.trigger = guarded.newTrigger();
+    }
+
+    /**
+     * Solves the goal, and tells whether it has an answer that this has not run for.
+     *
+     * @param mayRunCode if false, the splices keep their last values
+     * @throws DiagnosticException on a run-time error in a splice or a rule
+     */
+    boolean isPending(boolean mayRunCode) {
+      if (mayRunCode && guarded.hasSplices()) {
+        machine.lastCallSite = span;
+        machine.activate(
+            new Routine(frame -> inputs = guarded.inputs(frame)), newFrame(), () -> {});
+      }
+      return (!inputs.isEmpty() || !guarded.hasSplices())
+          && machine.query(() -> trigger.isPending(inputs), span);
+    }
+
+    /** Runs the body for the least pending answer. */
+    void run(Scheduler.Owner owner) {
+      Object[] frame = newFrame();
+      guarded.bind(trigger.take(inputs), frame);
+      activate(frame, owner);
+    }
+
+    /** Treats the pending answers as if this had run for them. */
+    void skipPending() {
+      trigger.skip(inputs);
+    }
+
+    @Override
+    Runnable checkpoint() {
+      return trigger.checkpoint();
+    }
+  }
+
+  /** {@code every period -> body}. */
+  public static final class OnTick extends Handler {
+    final long periodMillis;
+
+    public OnTick(
+        Machine machine, Duration period, Node body, ClosureTemplate template, Span span) {
+      super(machine, new Routine(body), template, span);
+      this.periodMillis = period.toMillis();
+    }
+
+    void run(Scheduler.Owner owner) {
+      activate(newFrame(), owner);
+    }
+  }
+
+  /** {@code on Event parameter -> body}, perhaps over a window of events. */
+  public static final class OnEvent extends Handler {
+    /** The pattern that takes the event or the window, and the body. */
+    public record Code(PatternMatcher parameter, Node body) {}
+
+    final String event;
+    private final PatternMatcher parameter;
+    private final @Nullable EventWindow window;
+
+    public OnEvent(
+        Machine machine,
+        String event,
+        EntryPoint.@Nullable Window window,
+        Code code,
+        ClosureTemplate template,
+        Span span) {
+      super(machine, new Routine(code.body), template, span);
+      this.event = event;
+      this.parameter = code.parameter;
+      this.window = window == null ? null : new EventWindow(window, span);
+    }
+
+    /** Runs the body for an event, which stays in the window even if the run ends in an error. */
+    void run(RecordValue record, Scheduler.Owner owner) {
+      Object[] frame = newFrame();
+      parameter.match(
+          window == null ? record : window.add(record, owner.now(), owner::warned), frame);
+      activate(frame, owner);
+    }
+
+    @Override
+    Runnable checkpoint() {
+      return window == null ? super.checkpoint() : window.checkpoint();
+    }
   }
 }

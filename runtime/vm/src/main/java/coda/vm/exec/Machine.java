@@ -19,7 +19,13 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The state of one running app, and the trampoline that makes tail calls take no stack. */
+/**
+ * The state of one running app: its transaction, and the {@code dlet}s and advice in force.
+ *
+ * <p>Tail calls take no stack, because they go through a trampoline. A call in tail position stores
+ * its routine and frame here, and returns {@link #TAIL_CALL}. The nearest enclosing call that is
+ * not in tail position then runs it, in a loop.
+ */
 public final class Machine {
   /** The result of a node that has left a call for its caller to make. */
   public static final Object TAIL_CALL = new Object();
@@ -50,34 +56,39 @@ public final class Machine {
    */
   Advice[] advice = {};
 
-  private Advice[] adviceOfStart = {};
+  private Advice[] topLevelAdvice = {};
   boolean inAdvice;
 
   /** The last call that the app's own code made: the place of an error in the library. */
-  Span lastCall;
+  Span lastCallSite;
 
   int depth;
-  private Routine pendingRoutine = new Routine(new Node.Known(Values.UNIT));
+  private Routine pendingRoutine = new Routine(new Node.Literal(Values.UNIT));
   private Object[] pendingFrame = NO_FRAME;
 
-  final ResourceQuota allowance;
+  final ResourceQuota quota;
   private final long maxSteps;
-  private final NodeSpecializer cloner = new NodeSpecializer();
+  private final NodeSpecializer specializer = new NodeSpecializer();
   private long steps;
   private int stepsToCheck;
 
-  /** Takes a limit on the calls of one activation. */
-  public Machine(Database database, Span app, long maxSteps, ResourceQuota allowance) {
-    this.allowance = allowance;
+  /**
+   * Makes the machine of one app.
+   *
+   * @param app the place to blame for an error before the first call
+   * @param maxSteps the most calls that one activation may make
+   */
+  public Machine(Database database, Span app, long maxSteps, ResourceQuota quota) {
+    this.quota = quota;
     this.maxSteps = maxSteps;
     this.database = database;
     this.transaction = new Transaction(database);
-    this.lastCall = app;
+    this.lastCallSite = app;
   }
 
   /**
-   * Runs one activation, whose updates and events commit together if it ends and a last check
-   * passes.
+   * Runs one activation and returns its value. Its updates and events commit together, provided
+   * that the body and then {@code check} end without an error.
    *
    * @throws DiagnosticException with the run-time error, once the updates are taken back
    */
@@ -88,35 +99,35 @@ public final class Machine {
     steps = 0;
     stepsToCheck = STEPS_BETWEEN_CHECKS;
     dlets = topLevelDlets;
-    advice = adviceOfStart;
+    advice = topLevelAdvice;
     transaction = new Transaction(database);
     depth = 0;
     boolean committed = false;
-    allowance.begin();
+    quota.begin();
     try {
       Object result = call(body, frame);
       check.run();
       committed = true;
       return result;
     } catch (Fault fault) {
-      throw new DiagnosticException(fault.at(lastCall), fault.getCause());
+      throw new DiagnosticException(fault.at(lastCallSite), fault.getCause());
     } catch (StackOverflowError e) {
-      throw new DiagnosticException(tooDeep().at(lastCall));
+      throw new DiagnosticException(tooDeep().at(lastCallSite));
     } catch (OutOfMemoryError e) {
       pendingFrame = NO_FRAME;
       outbox.subList(emitted, outbox.size()).clear();
       throw new DiagnosticException(
           Diagnostic.error(
               "out-of-memory",
-              lastCall,
+              lastCallSite,
               "the app ran out of memory",
               "look for a list or a string that grows without end"));
     } catch (DiagnosticException | CancellationException | UncheckedIOException e) {
       throw e;
     } catch (RuntimeException | AssertionError | LinkageError bug) {
-      throw new DiagnosticException(InternalErrors.at(lastCall, bug), bug);
+      throw new DiagnosticException(InternalErrors.at(lastCallSite, bug), bug);
     } finally {
-      allowance.end();
+      quota.end();
       pendingFrame = NO_FRAME;
       if (!committed) {
         outbox.subList(emitted, outbox.size()).clear();
@@ -125,15 +136,15 @@ public final class Machine {
     }
   }
 
-  /** Asks a goal between activations, on the same allowance. */
-  boolean ask(BooleanSupplier goal, Span place) {
-    allowance.begin();
+  /** Solves a goal between activations, under the quota of one. */
+  boolean query(BooleanSupplier goal, Span place) {
+    quota.begin();
     try {
       return goal.getAsBoolean();
     } catch (Fault fault) {
       throw new DiagnosticException(fault.at(place));
     } finally {
-      allowance.end();
+      quota.end();
     }
   }
 
@@ -141,10 +152,10 @@ public final class Machine {
    * Returns the last step of the start, which keeps the cases and the advice that are then in force
    * for the handlers.
    */
-  public Node keepDlets() {
+  public Node endOfStart() {
     return frame -> {
       topLevelDlets = dlets;
-      adviceOfStart = advice;
+      topLevelAdvice = advice;
       return Values.UNIT;
     };
   }
@@ -158,9 +169,10 @@ public final class Machine {
     dlets[parameter] = dlet;
   }
 
+  /** Queues an event, which is delivered only if the activation commits. */
   public void emit(EventValue event) {
-    if (allowance.isLimited()) {
-      allowance.spendOutput(Values.weight(event.record()));
+    if (quota.isLimited()) {
+      quota.spendOutput(Values.weight(event.record()));
     }
     outbox.add(event);
   }
@@ -172,26 +184,29 @@ public final class Machine {
     return events;
   }
 
+  /** Returns the transaction of the activation under way, or else of the last one. */
   public Transaction transaction() {
     return transaction;
   }
 
   /** Runs a body now, or from tail position leaves it to the caller. */
   Object enter(Routine routine, Object[] frame, boolean tail) {
-    return tail ? leave(routine, frame) : call(routine, frame);
+    return tail ? tailCall(routine, frame) : call(routine, frame);
   }
 
   /**
-   * Here and below, a reference is stored only if it differs: a store has the collector's barrier.
+   * Remembers a call as the place to blame. Here and below, a reference is stored only if it
+   * differs, because each store pays for the garbage collector's write barrier.
    */
   @SuppressWarnings("ReferenceEquality")
-  void noteCall(@Nullable Span site) {
-    if (site != null && site != lastCall) {
-      lastCall = site;
+  void recordCallSite(@Nullable Span site) {
+    if (site != null && site != lastCallSite) {
+      lastCallSite = site;
     }
   }
 
-  Object leave(Routine routine, Object[] frame) {
+  /** Leaves a call for the trampoline to make. */
+  Object tailCall(Routine routine, Object[] frame) {
     if (pendingFrame != frame || pendingRoutine != routine) {
       pendingRoutine = routine;
       pendingFrame = frame;
@@ -200,12 +215,12 @@ public final class Machine {
   }
 
   private Object call(Routine routine, Object[] frame) {
-    @Nullable DletBinding[] outer = descend(routine);
-    return ascend(routine.body.eval(frame), outer);
+    @Nullable DletBinding[] outer = beginCall(routine);
+    return endCall(routine.body.eval(frame), outer);
   }
 
   /** Begins a call, and returns the cases that are in force. */
-  @Nullable DletBinding[] descend(Routine routine) {
+  @Nullable DletBinding[] beginCall(Routine routine) {
     if (++depth > MAX_DEPTH) {
       throw tooDeep();
     }
@@ -217,7 +232,7 @@ public final class Machine {
    * Makes the calls that a body has left, and ends a call. A {@code dlet} in tail position leaves
    * its case in force, and this is where that ends.
    */
-  Object ascend(Object value, @Nullable DletBinding[] outer) {
+  Object endCall(Object value, @Nullable DletBinding[] outer) {
     Object result = value == TAIL_CALL ? trampoline() : value;
     if (dlets != outer) {
       dlets = outer;
@@ -241,11 +256,12 @@ public final class Machine {
    */
   void step(Routine routine) {
     if (--stepsToCheck == 0) {
-      check(routine);
+      safepoint(routine);
     }
   }
 
-  private void check(Routine routine) {
+  /** Polls for an interrupt and for the limits, and takes a sample for the profile. */
+  private void safepoint(Routine routine) {
     stepsToCheck = STEPS_BETWEEN_CHECKS;
     steps += STEPS_BETWEEN_CHECKS;
     Interrupts.check();
@@ -256,7 +272,7 @@ public final class Machine {
           "this activation has run past the limit of " + Prose.count(maxSteps, "call"),
           "check that its recursions end");
     }
-    routine.sampled(cloner);
+    routine.countSample(specializer);
   }
 
   private static Fault tooDeep() {

@@ -9,8 +9,9 @@ import coda.vm.values.Values;
 import java.util.List;
 
 /**
- * An expression, ready to run. Slot 0 of a frame holds what its closure captured, the next slots
- * its arguments, and the rest its local variables.
+ * An expression of the tree-walking interpreter, which evaluates itself in a frame. Slot 0 of a
+ * frame holds what its closure captured, the next slots its arguments, and the rest its local
+ * variables.
  */
 public interface Node extends TreePart {
   /** Returns the value or, only in tail position, {@link Machine#TAIL_CALL}. */
@@ -18,11 +19,20 @@ public interface Node extends TreePart {
 
   /** Returns what runs some steps in turn, and then a node for the value. */
   static Node sequence(List<Node> steps, Node result) {
-    return steps.isEmpty() ? result : new Then(TreePart.joined(steps, Then::new), result);
+    return steps.isEmpty() ? result : new Sequence(TreePart.joined(steps, Sequence::new), result);
+  }
+
+  /** Evaluates some nodes from left to right. */
+  static Object[] evalAll(List<Node> nodes, Object[] frame) {
+    Object[] values = new Object[nodes.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = nodes.get(i).eval(frame);
+    }
+    return values;
   }
 
   /** A value that is known before the run. */
-  record Known(Object value) implements Node {
+  record Literal(Object value) implements Node {
     @Override
     public Object eval(Object[] frame) {
       return value;
@@ -46,7 +56,7 @@ public interface Node extends TreePart {
   }
 
   /** {@code first; second}. */
-  record Then(Node first, Node second) implements Node {
+  record Sequence(Node first, Node second) implements Node {
     @Override
     public Object eval(Object[] frame) {
       first.eval(frame);

@@ -1,19 +1,23 @@
 package coda.vm.exec;
 
 import coda.context.Span;
-import coda.context.syntax.Literal;
-import coda.lang.syntax.Operator;
+import coda.lang.core.CoreOperator;
+import coda.vm.values.Cons;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
+import java.util.Arrays;
+import java.util.List;
 
 /**
- * The nodes of arithmetic and comparison. Both operands have one type, so the left one tells which.
+ * The nodes of the pure {@link CoreOperator}s. In arithmetic and comparisons both operands have one
+ * type, so the left value tells which.
  */
 public final class OperatorNodes {
   private OperatorNodes() {}
 
-  /** {@code left + right} and its kin. */
-  public record Arithmetic(Operator operator, Node left, Node right, Span span) implements Node {
+  /** Arithmetic on two ints or two floats. Overflow and division by zero are run-time errors. */
+  public record Arithmetic(CoreOperator operator, Node left, Node right, Span span)
+      implements Node {
     @Override
     public Object eval(Object[] frame) {
       Object a = left.eval(frame);
@@ -25,34 +29,26 @@ public final class OperatorNodes {
       long y = (Long) b;
       try {
         // The JVM folds these tests where the operator is a constant, and would not fold a switch.
-        if (operator == Operator.ADD) {
+        if (operator == CoreOperator.ADD) {
           return Math.addExact(x, y);
-        } else if (operator == Operator.SUBTRACT) {
+        } else if (operator == CoreOperator.SUBTRACT) {
           return Math.subtractExact(x, y);
-        } else if (operator == Operator.MULTIPLY) {
+        } else if (operator == CoreOperator.MULTIPLY) {
           return Math.multiplyExact(x, y);
-        } else if (operator == Operator.MOD) {
+        } else if (operator == CoreOperator.MOD) {
           return x % y;
         }
         return y == -1 ? Math.negateExact(x) : x / y;
       } catch (ArithmeticException e) {
-        throw noInt(operator, x, y, span);
+        throw intFault(operator, x, y, span);
       }
     }
   }
 
-  /**
-   * {@code left < right} and its kin, as what it says of a left side that is less, equal or
-   * greater.
-   */
+  /** A comparison, given by its result when the left side is less, equal and greater. */
   public record Comparison(
       boolean ifLess, boolean ifEqual, boolean ifGreater, Node left, Node right, Span span)
       implements Node {
-    public static Node of(Operator operator, Node left, Node right, Span span) {
-      Literal.Comparison test = Literal.Comparison.valueOf(operator.name());
-      return new Comparison(test.accepts(-1), test.accepts(0), test.accepts(1), left, right, span);
-    }
-
     @Override
     public Object eval(Object[] frame) {
       Object a = left.eval(frame);
@@ -63,30 +59,91 @@ public final class OperatorNodes {
     }
   }
 
+  /** Returns the node of one of the six comparisons. */
+  public static Node comparison(CoreOperator operator, Node left, Node right, Span span) {
+    return switch (operator) {
+      case EQUAL -> new Comparison(false, true, false, left, right, span);
+      case NOT_EQUAL -> new Comparison(true, false, true, left, right, span);
+      case LESS -> new Comparison(true, false, false, left, right, span);
+      case AT_MOST -> new Comparison(true, true, false, left, right, span);
+      case GREATER -> new Comparison(false, false, true, left, right, span);
+      case AT_LEAST -> new Comparison(false, true, true, left, right, span);
+      default -> throw new IllegalArgumentException("not a comparison: " + operator);
+    };
+  }
+
+  public static Node tuple(List<Node> items) {
+    return items.isEmpty()
+        ? new Node.Literal(Values.UNIT)
+        : new Node.Tuple(items.size(), ItemsNode.of(items, i -> i));
+  }
+
+  public static Node list(List<Node> items) {
+    return items.isEmpty()
+        ? new Node.Literal(Cons.EMPTY)
+        : frame -> Cons.of(Arrays.asList(Node.evalAll(items, frame)), Cons.EMPTY);
+  }
+
+  public static Node appendLists(Node left, Node right) {
+    return frame -> Cons.of(((Cons) left.eval(frame)).items(), (Cons) right.eval(frame));
+  }
+
+  public static Node appendStrings(Node left, Node right) {
+    return frame -> {
+      String first = (String) left.eval(frame);
+      String second = (String) right.eval(frame);
+      Values.beforeText((long) first.length() + second.length());
+      return first.concat(second);
+    };
+  }
+
+  public static Node appendVariations(Node left, Node right) {
+    return frame ->
+        new VariationValue.Appended(
+            (VariationValue) left.eval(frame), (VariationValue) right.eval(frame));
+  }
+
+  public static Node interpolation(List<Node> parts) {
+    return frame -> {
+      StringBuilder text = new StringBuilder();
+      for (Node part : parts) {
+        Object value = part.eval(frame);
+        String shown = value instanceof String string ? string : Values.show(value);
+        Values.beforeText((long) text.length() + shown.length());
+        text.append(shown);
+      }
+      return text.toString();
+    };
+  }
+
+  public static Node except(Node kept, Node removed) {
+    return frame -> ((PointcutValue) kept.eval(frame)).except((PointcutValue) removed.eval(frame));
+  }
+
   public static Node negation(Node operand, Span span) {
     return frame -> {
       Object value = operand.eval(frame);
       if (!(value instanceof Long whole)) {
         return -(Double) value;
       } else if (whole == Long.MIN_VALUE) {
-        throw noInt(Operator.SUBTRACT, 0, whole, span);
+        throw intFault(CoreOperator.SUBTRACT, 0, whole, span);
       }
       return -whole;
     };
   }
 
-  static Fault noInt(Operator operator, long a, long b, Span span) {
+  static Fault intFault(CoreOperator operator, long a, long b, Span span) {
     return b == 0
         ? divisionByZero(span)
         : new Fault(
             "arithmetic",
             span,
-            a + " " + operator.symbol + " " + b + " overflows",
+            a + " " + operator.symbol() + " " + b + " overflows",
             "ints have 64 bits; use floats for larger numbers");
   }
 
-  static Double onFloats(Operator operator, double a, double b, Span span) {
-    if (b == 0 && (operator == Operator.DIVIDE || operator == Operator.MOD)) {
+  static Double onFloats(CoreOperator operator, double a, double b, Span span) {
+    if (b == 0 && (operator == CoreOperator.DIVIDE || operator == CoreOperator.MOD)) {
       throw divisionByZero(span);
     }
     double result =

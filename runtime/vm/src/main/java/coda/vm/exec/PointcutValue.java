@@ -1,7 +1,7 @@
 package coda.vm.exec;
 
 import coda.context.Span;
-import coda.lang.code.Weaving;
+import coda.lang.core.JoinPoint;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -9,7 +9,7 @@ import java.util.Set;
 public record PointcutValue(Set<Span> functions, boolean allBut) {
   public static final PointcutValue ANY = new PointcutValue(Set.of(), true);
 
-  public boolean contains(Weaving.JoinPoint function) {
+  public boolean contains(JoinPoint function) {
     return functions.contains(function.id()) != allBut;
   }
 

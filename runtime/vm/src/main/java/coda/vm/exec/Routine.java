@@ -24,9 +24,9 @@ public final class Routine {
   }
 
   /** Notes that the machine, which looks now and then, has caught it being entered. */
-  void sampled(NodeSpecializer cloner) {
+  void countSample(NodeSpecializer specializer) {
     if (samples < SAMPLES_WHEN_HOT && ++samples == SAMPLES_WHEN_HOT) {
-      body = cloner.specialise(body);
+      body = specializer.specialise(body);
     }
   }
 }

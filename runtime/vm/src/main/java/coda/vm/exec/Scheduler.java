@@ -3,7 +3,6 @@ package coda.vm.exec;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.lang.syntax.HandlerTrigger;
 import coda.support.Interrupts;
 import coda.support.Prose;
 import coda.vm.values.EventValue;
@@ -20,11 +19,11 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which handler of a started app runs next. A run-time error ends one activation, and not
- * the app.
+ * The event loop of one started app, with run-to-completion semantics. After each tick or event the
+ * app <em>settles</em>: handlers of goals run, in source order, until none has a new answer, and
+ * only then is the next event delivered. A run-time error ends one activation, and not the app.
  */
 public final class Scheduler {
   /** The time of the next tick, if there is no timer. */
@@ -40,27 +39,30 @@ public final class Scheduler {
     /** Runs at the end of each activation, and may fail it. */
     void check();
 
+    /** Is told that a handler is about to run. */
     void began(Span handler);
 
+    /** Is told of each event that the app has emitted and committed. */
     void emitted(EventValue event);
 
-    /** Some events that it has handlers for will not be handled. */
+    /** Is told that some events that the app has handlers for will not be handled. */
     void dropped(int events);
 
+    /** Is told of a run-time error, after its activation has been rolled back. */
     void failed(DiagnosticException error);
 
     void warned(Diagnostic warning);
   }
 
-  private record Tick(long due, int order, Handler handler) {}
+  private record Tick(long due, int order, Handler.OnTick handler) {}
 
-  private record Delivery(Handler handler, RecordValue event) {}
+  private record Delivery(Handler.OnEvent handler, RecordValue event) {}
 
   private final Machine machine;
   private final Owner owner;
   private final List<Handler> handlers;
-  private final List<Handler> watchers = new ArrayList<>();
-  private final Map<String, List<Handler>> receivers = new HashMap<>();
+  private final List<Handler.OnAnswer> goalHandlers = new ArrayList<>();
+  private final Map<String, List<Handler.OnEvent>> eventHandlers = new HashMap<>();
   private final Queue<Delivery> deliveries = new ArrayDeque<>();
   private final Queue<Tick> ticks =
       new PriorityQueue<>(Comparator.comparingLong(Tick::due).thenComparingInt(Tick::order));
@@ -72,18 +74,18 @@ public final class Scheduler {
     this.handlers = handlers;
     this.owner = owner;
     for (Handler handler : handlers) {
-      if (handler.cause instanceof HandlerTrigger.Arrival arrival) {
-        receivers.computeIfAbsent(arrival.event().text(), name -> new ArrayList<>()).add(handler);
-      } else if (handler.cause instanceof HandlerTrigger.Timer) {
-        schedule(handler, ticks.size(), owner.now());
+      if (handler instanceof Handler.OnEvent onEvent) {
+        eventHandlers.computeIfAbsent(onEvent.event, name -> new ArrayList<>()).add(onEvent);
+      } else if (handler instanceof Handler.OnTick timer) {
+        schedule(timer, ticks.size(), owner.now());
       } else {
-        watchers.add(handler);
+        goalHandlers.add((Handler.OnAnswer) handler);
       }
     }
   }
 
-  private void schedule(Handler timer, int order, long from) {
-    long due = from + ((HandlerTrigger.Timer) timer.cause).period().toMillis();
+  private void schedule(Handler.OnTick timer, int order, long from) {
+    long due = from + timer.periodMillis;
     ticks.add(new Tick(due < 0 ? NEVER : due, order, timer));
   }
 
@@ -95,21 +97,23 @@ public final class Scheduler {
     List<Tick> due = List.copyOf(ticks);
     long lostTicks = droppedTicks;
 
-    List<Runnable> memories = handlers.stream().map(Handler::checkpoint).toList();
+    List<Runnable> restorers = handlers.stream().map(Handler::checkpoint).toList();
     return () -> {
       ticks.clear();
       ticks.addAll(due);
       deliveries.clear();
       droppedTicks = lostTicks;
 
-      memories.forEach(Runnable::run);
+      restorers.forEach(Runnable::run);
     };
   }
 
+  /** Returns the time at which a timer is next due, or {@link #NEVER}. */
   public long nextTick() {
     return ticks.isEmpty() ? NEVER : ticks.element().due;
   }
 
+  /** Returns how many ticks came while the app was not running, or were passed over. */
   public long droppedTicks() {
     return droppedTicks;
   }
@@ -121,12 +125,12 @@ public final class Scheduler {
     Interrupts.check();
     Tick tick = ticks.remove();
     // Only a clock that jumps leaves a timer more than one tick behind.
-    long period = ((HandlerTrigger.Timer) tick.handler.cause).period().toMillis();
+    long period = tick.handler.periodMillis;
     long missed = (owner.now() - tick.due) / period;
     droppedTicks += missed;
     schedule(tick.handler, tick.order, tick.due + missed * period);
     if (running) {
-      run(tick.handler, null);
+      run(tick.handler, () -> tick.handler.run(owner));
       settle(true);
     } else {
       droppedTicks++;
@@ -140,7 +144,7 @@ public final class Scheduler {
   }
 
   private void enqueue(EventValue event, boolean running) {
-    List<Handler> waiting = receivers.getOrDefault(event.event().name(), List.of());
+    List<Handler.OnEvent> waiting = eventHandlers.getOrDefault(event.event().name(), List.of());
     if (running) {
       waiting.forEach(handler -> deliveries.add(new Delivery(handler, event.record())));
     } else if (!waiting.isEmpty()) {
@@ -153,31 +157,32 @@ public final class Scheduler {
    * oldest event that the app has emitted, and so on until nothing is left.
    */
   public void settle(boolean running) {
-    List<Handler> working = new ArrayList<>(watchers);
+    List<Handler.OnAnswer> working = new ArrayList<>(goalHandlers);
     for (int runs = 0; ; runs++) {
       for (EventValue event : machine.takeEmitted()) {
         enqueue(event, running);
         owner.emitted(event);
       }
-      List<Handler> pending = pendingAmong(working, running);
+      List<Handler.OnAnswer> pending = pendingAmong(working, running);
       if ((pending.isEmpty() && deliveries.isEmpty()) || !running) {
         return;
       }
-      if (runs == MAX_RUNS || machine.allowance.isTurnOver()) {
+      if (runs == MAX_RUNS || machine.quota.isTurnOver()) {
         Handler next = pending.isEmpty() ? deliveries.element().handler : pending.get(0);
-        pending.forEach(Handler::skipPending);
+        pending.forEach(Handler.OnAnswer::skipPending);
         Set<RecordValue> unhandled = Collections.newSetFromMap(new IdentityHashMap<>());
         deliveries.forEach(delivery -> unhandled.add(delivery.event));
         owner.dropped(unhandled.size());
         deliveries.clear();
-        owner.failed(restless(next, runs));
+        owner.failed(doesNotSettle(next, runs));
         return;
       }
       if (pending.isEmpty()) {
         Delivery delivery = deliveries.remove();
-        run(delivery.handler, delivery.event);
+        run(delivery.handler, () -> delivery.handler.run(delivery.event, owner));
       } else {
-        run(pending.get(0), null);
+        Handler.OnAnswer first = pending.get(0);
+        run(first, () -> first.run(owner));
       }
     }
   }
@@ -186,10 +191,10 @@ public final class Scheduler {
    * Every goal is asked, so that each forgets the answers that have gone. One that fails is left
    * out of this settling.
    */
-  private List<Handler> pendingAmong(List<Handler> working, boolean running) {
-    List<Handler> pending = new ArrayList<>();
-    for (Iterator<Handler> each = working.iterator(); each.hasNext(); ) {
-      Handler handler = each.next();
+  private List<Handler.OnAnswer> pendingAmong(List<Handler.OnAnswer> working, boolean running) {
+    List<Handler.OnAnswer> pending = new ArrayList<>();
+    for (Iterator<Handler.OnAnswer> each = working.iterator(); each.hasNext(); ) {
+      Handler.OnAnswer handler = each.next();
       try {
         if (handler.isPending(running)) {
           pending.add(handler);
@@ -202,20 +207,16 @@ public final class Scheduler {
     return pending;
   }
 
-  private void run(Handler handler, @Nullable RecordValue event) {
+  private void run(Handler handler, Runnable activation) {
     try {
       owner.began(handler.span);
-      if (event == null) {
-        handler.run(owner::check);
-      } else {
-        handler.receive(event, owner);
-      }
+      activation.run();
     } catch (DiagnosticException e) {
       owner.failed(e);
     }
   }
 
-  private static DiagnosticException restless(Handler next, int runs) {
+  private static DiagnosticException doesNotSettle(Handler next, int runs) {
     return new DiagnosticException(
         Diagnostic.error(
             "no-rest",
@@ -225,6 +226,6 @@ public final class Scheduler {
                     ? "of " + Prose.count(MAX_RUNS, "handler run")
                     : "on the time for one settling"),
             "look for handlers that undo each other's updates, or that keep making new "
-                + (next.cause instanceof HandlerTrigger.Arrival ? "events" : "answers")));
+                + (next instanceof Handler.OnEvent ? "events" : "answers")));
   }
 }

@@ -23,8 +23,8 @@ public record SelfTailCall(Machine machine, Routine routine, @Nullable Span site
 
   @Override
   public Object eval(Object[] frame) {
-    machine.noteCall(site);
-    return machine.leave(routine, frame);
+    machine.recordCallSite(site);
+    return machine.tailCall(routine, frame);
   }
 
   /** One argument, which replaces the old one once the rest have been computed. */

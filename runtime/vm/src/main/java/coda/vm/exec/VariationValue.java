@@ -15,7 +15,7 @@ public abstract sealed class VariationValue {
    * The code of one {@code variation}, and the slot for what its {@code proceed} needs, or 0 if it
    * has none.
    */
-  public record Code(PatternMatcher parameter, int dispatchSlot, List<GuardedBody> cases) {}
+  public record Code(PatternMatcher parameter, int continuationSlot, List<GuardedBody> cases) {}
 
   /** The cases of one {@code variation}. */
   public static final class Cases extends VariationValue {

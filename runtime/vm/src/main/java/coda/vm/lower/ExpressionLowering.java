@@ -1,37 +1,39 @@
 package coda.vm.lower;
 
 import coda.context.Span;
-import coda.context.engine.Transaction;
-import coda.context.syntax.Atom;
-import coda.context.syntax.Constant;
-import coda.context.syntax.Fact;
-import coda.context.syntax.Term;
 import coda.lang.code.Symbol;
-import coda.lang.syntax.Expr;
-import coda.lang.syntax.Operator;
-import coda.lang.syntax.Statement;
+import coda.lang.core.Binder;
+import coda.lang.core.CoreExpr;
+import coda.lang.core.CoreOperator;
+import coda.lang.core.CoreStatement;
+import coda.lang.core.CoreVisitor;
+import coda.lang.core.FieldOffset;
+import coda.lang.core.TypeRep;
 import coda.vm.exec.CallNode;
+import coda.vm.exec.FieldNodes;
 import coda.vm.exec.FunctionValue;
+import coda.vm.exec.InstantiateNode;
 import coda.vm.exec.ItemsNode;
-import coda.vm.exec.Machine;
 import coda.vm.exec.MatchArms;
 import coda.vm.exec.Node;
 import coda.vm.exec.OperatorNodes;
 import coda.vm.exec.PatternMatcher;
-import coda.vm.exec.VariationValue;
-import coda.vm.values.Cons;
+import coda.vm.exec.PointcutValue;
+import coda.vm.exec.Routine;
+import coda.vm.exec.SelfTailCall;
+import coda.vm.exec.UpdateNodes;
+import coda.vm.natives.Native;
 import coda.vm.values.DataValue;
 import coda.vm.values.Values;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** Lowers the expressions in one kind of position: tail, or not. */
-final class ExpressionLowering implements Expr.Visitor<Node> {
+/**
+ * Lowers the expressions in one kind of position: tail, or not. So {@link #visit} lowers a part
+ * that has the position of the whole, and {@link #operand} a part that is never in tail position.
+ */
+final class ExpressionLowering implements CoreVisitor<Node> {
   private final Lowering lowering;
   private final boolean tail;
 
@@ -40,325 +42,236 @@ final class ExpressionLowering implements Expr.Visitor<Node> {
     this.tail = tail;
   }
 
-  private Node operand(Expr expr) {
+  private Node operand(CoreExpr expr) {
     return lowering.lower(expr, false);
   }
 
-  private static Node constant(Object value) {
-    return new Node.Known(value);
-  }
-
-  private static Object[] evalAll(List<Node> nodes, Object[] frame) {
-    Object[] values = new Object[nodes.size()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = nodes.get(i).eval(frame);
-    }
-    return values;
+  @Override
+  public Node visitLiteral(CoreExpr.Literal expr) {
+    return new Node.Literal(expr.value());
   }
 
   @Override
-  public Node visitScalar(Expr.Scalar expr) {
-    return constant(expr.value());
+  public Node visitVariable(CoreExpr.Variable expr) {
+    return lowering.variables.read(expr.binder());
   }
 
   @Override
-  public Node visitInterpolation(Expr.Interpolation expr) {
-    List<Node> parts = lowering.lowerAll(expr.parts());
-    return frame -> {
-      StringBuilder text = new StringBuilder();
-      for (Node part : parts) {
-        Object value = part.eval(frame);
-        String shown = value instanceof String string ? string : Values.show(value);
-        Values.beforeText((long) text.length() + shown.length());
-        text.append(shown);
-      }
-      return text.toString();
-    };
+  public Node visitInstantiate(CoreExpr.Instantiate expr) {
+    Node generic = lowering.variables.read(expr.generic());
+    List<Node> arguments =
+        Stream.concat(
+                expr.offsets().stream().map(this::offset),
+                expr.types().stream().map(lowering::type))
+            .toList();
+    Stream<Binder> read =
+        Stream.concat(
+            expr.offsets().stream().flatMap(offset -> offset.variables().stream()),
+            expr.types().stream().flatMap(TypeRep::variables));
+    return new InstantiateNode(
+        generic, arguments, read.noneMatch(lowering.variables.frame()::isLocal));
+  }
+
+  private Node offset(FieldOffset offset) {
+    return offset.variables().isEmpty()
+        ? new Node.Literal(offset.constant())
+        : lowering.position(offset)::in;
   }
 
   @Override
-  public Node visitTuple(Expr.Tuple expr) {
-    List<Node> items = lowering.lowerAll(expr.items());
-    return items.isEmpty()
-        ? constant(Values.UNIT)
-        : new Node.Tuple(items.size(), ItemsNode.of(items, i -> i));
+  public Node visitBuiltin(CoreExpr.Builtin expr) {
+    Native function =
+        expr.symbol() instanceof Symbol.Constructor constructor
+            ? arguments -> new DataValue(constructor, arguments[0])
+            : lowering.natives.apply(expr.symbol());
+    return new Node.Literal(new FunctionValue.Builtin(expr.arity(), function));
   }
 
   @Override
-  public Node visitListOf(Expr.ListOf expr) {
-    List<Node> items = lowering.lowerAll(expr.items());
-    return items.isEmpty()
-        ? constant(Cons.EMPTY)
-        : frame -> Cons.of(Arrays.asList(evalAll(items, frame)), Cons.EMPTY);
+  public Node visitLambda(CoreExpr.Lambda expr) {
+    return lowering.closures.lower(expr);
   }
 
   @Override
-  public Node visitUse(Expr.Use expr) {
-    Symbol symbol = lowering.code.symbolOf(expr.name());
-    if (symbol instanceof Symbol.Variable variable) {
-      Node value = lowering.variables.read(variable.binder());
-      Node[] passed =
-          Stream.concat(
-                  lowering.records.argumentsOf(expr.name()),
-                  lowering.aspects.argumentsOf(expr.name()))
-              .toArray(Node[]::new);
-      return passed.length == 0
-          ? value
-          : new GenericLowering(lowering).use(expr.name(), value, passed);
-    }
-    if (symbol instanceof Symbol.Constructor constructor) {
-      return constant(
-          constructor.hasPayload()
-              ? new FunctionValue.Builtin(1, a -> new DataValue(constructor, a[0]))
-              : new DataValue(constructor, Values.UNIT));
-    }
-    int arity =
-        symbol instanceof Symbol.Extern extern
-            ? extern.parameters().size()
-            : ((Symbol.Primitive) symbol).arity();
-    return constant(new FunctionValue.Builtin(arity, lowering.natives.apply(symbol)));
+  public Node visitCall(CoreExpr.Call expr) {
+    Node function = operand(expr.function());
+    List<Node> arguments = lowering.lowerAll(expr.arguments());
+    Routine self = tail ? lowering.closures.selfCallTarget(expr) : null;
+    return self != null
+        ? SelfTailCall.of(lowering.machine, self, arguments, expr.span())
+        : CallNode.of(lowering.machine, function, arguments, tail, expr.span());
   }
 
+  /** In tail position, the return from the enclosing call ends the block's {@code dlet}s. */
   @Override
-  public Node visitParameter(Expr.Parameter expr) {
-    return lowering.dispatches.use(lowering.parameter(expr.name()), tail, expr.span());
-  }
-
-  @Override
-  public Node visitLambda(Expr.Lambda expr) {
-    return lowering.closure(expr);
-  }
-
-  @Override
-  public Node visitApply(Expr.Apply expr) {
-    if (expr.function() instanceof Expr.Use use
-        && lowering.code.symbolOf(use.name()) instanceof Symbol.Constructor constructor
-        && expr.arguments().size() == 1) {
-      return new Node.Construct(constructor, operand(expr.arguments().get(0)));
-    }
-    return lowering.call(expr, tail);
-  }
-
-  @Override
-  public Node visitBinary(Expr.Binary expr) {
-    Operator operator = expr.operator();
-    Node left = operand(expr.left());
-    Node right =
-        lowering.lower(expr.right(), tail && (operator == Operator.AND || operator == Operator.OR));
-    return switch (operator) {
-      case PIPE -> pipe(left, right, expr.span());
-      case AND -> new Node.If(left, right, constant(false));
-      case OR -> new Node.If(left, constant(true), right);
-      case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
-          OperatorNodes.Comparison.of(operator, left, right, expr.span());
-      case CONS -> new Node.Prepend(left, right);
-      case JOIN_LISTS ->
-          frame -> Cons.of(((Cons) left.eval(frame)).items(), (Cons) right.eval(frame));
-      case JOIN_STRINGS -> frame -> concat((String) left.eval(frame), (String) right.eval(frame));
-      case JOIN_VARIATIONS ->
-          frame ->
-              new VariationValue.Appended(
-                  (VariationValue) left.eval(frame), (VariationValue) right.eval(frame));
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
-          new OperatorNodes.Arithmetic(operator, left, right, expr.span());
-    };
-  }
-
-  private static String concat(String left, String right) {
-    Values.beforeText((long) left.length() + right.length());
-    return left.concat(right);
-  }
-
-  /** The argument is evaluated before the function, and waits in a slot. */
-  private Node pipe(Node argument, Node function, Span span) {
-    int slot = lowering.variables.slots().newSlot();
-    return new Node.Then(
-        new Node.Let(new PatternMatcher.Store(slot), argument),
-        CallNode.of(lowering.machine, function, List.of(new Node.Slot(slot)), tail, span));
-  }
-
-  @Override
-  public Node visitNegate(Expr.Negate expr) {
-    return OperatorNodes.negation(operand(expr.operand()), expr.span());
-  }
-
-  @Override
-  public Node visitIf(Expr.If expr) {
-    List<Node> conditions = expr.branches().stream().map(b -> operand(b.condition())).toList();
-    List<Node> bodies = new ArrayList<>();
-    expr.branches().forEach(branch -> bodies.add(branch.body().accept(this)));
-    bodies.add(expr.otherwise() == null ? constant(Values.UNIT) : expr.otherwise().accept(this));
-    return conditions.size() == 1
-        ? new Node.If(conditions.get(0), bodies.get(0), bodies.get(1))
-        : firstMatching(
-            constant(Values.UNIT),
-            Stream.concat(
-                    conditions.stream().map(PatternMatcher.When::new),
-                    Stream.of(PatternMatcher.ANYTHING))
-                .toList(),
-            bodies);
-  }
-
-  @Override
-  public Node visitMatch(Expr.Match expr) {
-    return firstMatching(
-        operand(expr.subject()),
-        expr.arms().stream().map(arm -> lowering.patterns.lower(arm.pattern(), false)).toList(),
-        expr.arms().stream().map(arm -> arm.body().accept(this)).toList());
-  }
-
-  static Node firstMatching(Node subject, List<PatternMatcher> tests, List<Node> results) {
-    return new Node.Match(subject, MatchArms.of(tests, results));
-  }
-
-  @Override
-  public Node visitBlock(Expr.Block expr) {
+  public Node visitBlock(CoreExpr.Block expr) {
     List<Node> steps =
-        expr.statements().stream().map(statement -> lowering.statement(statement, false)).toList();
-    Node block = Node.sequence(steps, expr.result().accept(this));
-    boolean binds = expr.statements().stream().anyMatch(Statement.Dlet.class::isInstance);
-    return binds && !tail ? lowering.dispatches.restoring(block) : block;
+        expr.statements().stream()
+            .map(statement -> lowering.statements.lower(statement, false))
+            .toList();
+    Node block = Node.sequence(steps, visit(expr.result()));
+    boolean hasDlet = expr.statements().stream().anyMatch(CoreStatement.Dlet.class::isInstance);
+    return hasDlet && !tail ? lowering.dispatches.restoringDlets(block) : block;
   }
 
+  /** A chain becomes a match, whose arms form a balanced tree and so take little stack. */
   @Override
-  public Node visitAnnotated(Expr.Annotated expr) {
-    return expr.value().accept(this);
-  }
-
-  @Override
-  public Node visitVariation(Expr.Variation expr) {
-    return lowering.closure(expr);
-  }
-
-  @Override
-  public Node visitDispatch(Expr.Dispatch expr) {
-    if (expr.variation() instanceof Expr.Variation written
-        && written.span().equals(expr.span())
-        && !written.proceeds()) {
-      return lowering.dispatches.adapt(lowering.cases(written, tail), expr.span());
+  public Node visitIf(CoreExpr.If expr) {
+    List<Node> conditions =
+        expr.branches().stream().map(branch -> operand(branch.condition())).toList();
+    List<Node> bodies = new ArrayList<>();
+    expr.branches().forEach(branch -> bodies.add(visit(branch.body())));
+    bodies.add(visit(expr.otherwise()));
+    if (conditions.size() == 1) {
+      return new Node.If(conditions.get(0), bodies.get(0), bodies.get(1));
     }
+    List<PatternMatcher> tests =
+        Stream.concat(
+                conditions.stream().map(PatternMatcher.When::new),
+                Stream.of(PatternMatcher.ANYTHING))
+            .toList();
+    return new Node.Match(new Node.Literal(Values.UNIT), MatchArms.of(tests, bodies));
+  }
+
+  @Override
+  public Node visitMatch(CoreExpr.Match expr) {
+    return new Node.Match(
+        operand(expr.subject()),
+        MatchArms.of(
+            expr.arms().stream().map(arm -> lowering.patterns.lower(arm.pattern(), false)).toList(),
+            expr.arms().stream().map(arm -> visit(arm.body())).toList()));
+  }
+
+  @Override
+  public Node visitOperation(CoreExpr.Operation expr) {
+    List<Node> operands = lowering.lowerAll(expr.operands());
+    CoreOperator operator = expr.operator();
+    Span span = expr.span();
+    return switch (operator) {
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
+          new OperatorNodes.Arithmetic(operator, operands.get(0), operands.get(1), span);
+      case NEGATE -> OperatorNodes.negation(operands.get(0), span);
+      case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
+          OperatorNodes.comparison(operator, operands.get(0), operands.get(1), span);
+      case TUPLE -> OperatorNodes.tuple(operands);
+      case LIST -> OperatorNodes.list(operands);
+      case CONS -> new Node.Prepend(operands.get(0), operands.get(1));
+      case APPEND_LISTS -> OperatorNodes.appendLists(operands.get(0), operands.get(1));
+      case APPEND_STRINGS -> OperatorNodes.appendStrings(operands.get(0), operands.get(1));
+      case APPEND_VARIATIONS -> OperatorNodes.appendVariations(operands.get(0), operands.get(1));
+      case INTERPOLATE -> OperatorNodes.interpolation(operands);
+      case EXCEPT -> OperatorNodes.except(operands.get(0), operands.get(1));
+      case TELL -> UpdateNodes.tell(lowering.machine, operands.get(0));
+      case RETRACT -> UpdateNodes.retract(lowering.machine, operands.get(0));
+    };
+  }
+
+  @Override
+  public Node visitConstruct(CoreExpr.Construct expr) {
+    return expr.payload() == null
+        ? new Node.Literal(new DataValue(expr.constructor(), Values.UNIT))
+        : new Node.Construct(expr.constructor(), operand(expr.payload()));
+  }
+
+  @Override
+  public Node visitRecordOf(CoreExpr.RecordOf expr) {
+    List<CoreExpr.Field> fields = expr.fields();
+    return new FieldNodes.Build(
+        List.copyOf(fields.stream().map(ExpressionLowering::label).sorted().toList()),
+        ItemsNode.of(
+            fields.stream().map(field -> operand(field.value())).toList(),
+            i -> fields.get(i).offset().constant()));
+  }
+
+  /** Labels are interned, which makes it quick for an extension to see that a record has one. */
+  private static String label(CoreExpr.Field field) {
+    return field.label().intern();
+  }
+
+  @Override
+  public Node visitSelect(CoreExpr.Select expr) {
+    return new FieldNodes.Select(operand(expr.record()), lowering.position(expr.offset()));
+  }
+
+  @Override
+  public Node visitExtend(CoreExpr.Extend expr) {
+    return new FieldNodes.Extend(
+        operand(expr.record()),
+        expr.record() instanceof CoreExpr.Extend,
+        lowering.position(expr.field().offset()),
+        label(expr.field()),
+        operand(expr.field().value()));
+  }
+
+  @Override
+  public Node visitRemove(CoreExpr.Remove expr) {
+    return FieldNodes.remove(operand(expr.record()), lowering.position(expr.offset()));
+  }
+
+  @Override
+  public Node visitVariation(CoreExpr.Variation expr) {
+    return lowering.closures.lower(expr);
+  }
+
+  @Override
+  public Node visitDispatch(CoreExpr.Dispatch expr) {
     return lowering.dispatches.dispatch(
         operand(expr.variation()), operand(expr.argument()), tail, expr.span());
   }
 
   @Override
-  public Node visitFor(Expr.For expr) {
+  public Node visitAdapt(CoreExpr.Adapt expr) {
+    return lowering.dispatches.adapt(lowering.lowerCases(expr.cases(), tail), expr.span());
+  }
+
+  @Override
+  public Node visitProceed(CoreExpr.Proceed expr) {
+    return lowering.dispatches.proceed(
+        lowering.variables.read(expr.continuation()), tail, expr.span());
+  }
+
+  @Override
+  public Node visitParameter(CoreExpr.Parameter expr) {
+    return lowering.dispatches.parameter(lowering.parameterIndex(expr.name()), tail, expr.span());
+  }
+
+  @Override
+  public Node visitFor(CoreExpr.For expr) {
     return lowering.guarded(expr.each(), false).loop();
   }
 
   @Override
-  public Node visitFactOf(Expr.FactOf expr) {
-    List<Node> splices = lowering.lowerAll(expr.splices());
-    Atom atom = expr.atom();
-    if (atom.isGround()) {
-      return constant(atom.toFact());
-    }
-    return frame ->
-        new Fact(
-            atom.predicate(),
-            columns(atom, evalAll(splices, frame)).stream().map(Objects::requireNonNull).toList());
-  }
-
-  /** Returns the values of an atom, with null for {@code _}. */
-  private static List<@Nullable Constant> columns(Atom atom, Object[] splices) {
-    List<@Nullable Constant> columns = new ArrayList<>();
-    for (Term term : atom.arguments()) {
-      if (term instanceof Term.Splice splice) {
-        columns.add(Constant.of(splices[splice.index()]));
-      } else {
-        columns.add(term instanceof Term.Value value ? value.constant() : null);
-      }
-    }
-    return columns;
+  public Node visitFactOf(CoreExpr.FactOf expr) {
+    return UpdateNodes.fact(expr.atom(), lowering.lowerAll(expr.splices()));
   }
 
   @Override
-  public Node visitUpdate(Expr.Update expr) {
-    Machine machine = lowering.machine;
-    if (expr.fact() instanceof Expr.FactOf pattern
-        && pattern.atom().arguments().stream().anyMatch(Term.Wildcard.class::isInstance)) {
-      List<Node> splices = lowering.lowerAll(pattern.splices());
-      return frame -> {
-        machine
-            .transaction()
-            .retract(pattern.atom().predicate(), columns(pattern.atom(), evalAll(splices, frame)));
-        return Values.UNIT;
-      };
-    }
-    Node fact = operand(expr.fact());
-    BiConsumer<Transaction, Fact> update = expr.tell() ? Transaction::tell : Transaction::retract;
-    return frame -> {
-      update.accept(machine.transaction(), (Fact) fact.eval(frame));
-      return Values.UNIT;
-    };
+  public Node visitRetractAll(CoreExpr.RetractAll expr) {
+    return UpdateNodes.retractAll(lowering.machine, expr.atom(), lowering.lowerAll(expr.splices()));
   }
 
   @Override
-  public Node visitRecordOf(Expr.RecordOf expr) {
-    return lowering.records.build(expr);
+  public Node visitScoped(CoreExpr.Scoped expr) {
+    return UpdateNodes.scoped(
+        lowering.machine, expr.tell(), operand(expr.fact()), operand(expr.body()));
   }
 
   @Override
-  public Node visitSelect(Expr.Select expr) {
-    return lowering.records.select(expr);
+  public Node visitEmit(CoreExpr.Emit expr) {
+    return UpdateNodes.emit(
+        lowering.machine,
+        expr.event(),
+        expr.offsets().stream().map(lowering::position).toList(),
+        operand(expr.record()));
   }
 
   @Override
-  public Node visitModify(Expr.Modify expr) {
-    return lowering.records.extend(expr.record(), expr.field());
+  public Node visitPointcut(CoreExpr.Pointcut expr) {
+    return new Node.Literal(new PointcutValue(expr.functions(), expr.allBut()));
   }
 
   @Override
-  public Node visitExtend(Expr.Extend expr) {
-    return lowering.records.extend(expr.record(), expr.field());
-  }
-
-  @Override
-  public Node visitRemove(Expr.Remove expr) {
-    return lowering.records.remove(expr);
-  }
-
-  @Override
-  public Node visitEmit(Expr.Emit expr) {
-    return lowering.records.emit(expr);
-  }
-
-  /** A run-time error drops all the activation's updates, so the fact need not be put back then. */
-  @Override
-  public Node visitScoped(Expr.Scoped expr) {
-    Machine machine = lowering.machine;
-    Node computed = operand(expr.fact());
-    Node body = operand(expr.body());
-    return frame -> {
-      Fact fact = (Fact) computed.eval(frame);
-      boolean stated = machine.database.isStated(fact);
-      machine.transaction().set(fact, expr.tell());
-      Object result = body.eval(frame);
-      machine.transaction().set(fact, stated);
-      return result;
-    };
-  }
-
-  @Override
-  public Node visitProceed(Expr.Proceed expr) {
-    return lowering.dispatches.proceed(
-        lowering.variables.read(((Symbol.Variable) lowering.code.symbolOf(expr.name())).binder()),
-        tail,
-        expr.span());
-  }
-
-  @Override
-  public Node visitPointcutOf(Expr.PointcutOf expr) {
-    return lowering.aspects.pointcut(expr.pointcut());
-  }
-
-  @Override
-  public Node visitTypecase(Expr.Typecase expr) {
-    return lowering.aspects.typecase(expr, tail);
-  }
-
-  @Override
-  public Node visitStackcase(Expr.Stackcase expr) {
-    return lowering.aspects.stackcase(expr, tail);
+  public Node visitTypeValue(CoreExpr.TypeValue expr) {
+    return lowering.type(expr.type());
   }
 }

@@ -1,65 +1,123 @@
 package coda.vm.lower;
 
-import coda.lang.code.Code;
-import coda.lang.code.Symbol;
-import coda.lang.syntax.Pattern;
+import static java.util.Objects.requireNonNull;
+
+import coda.lang.core.Binder;
+import coda.lang.core.CorePattern;
+import coda.lang.core.TypeRep;
+import coda.vm.exec.CallStack;
 import coda.vm.exec.FieldNodes;
+import coda.vm.exec.Node;
 import coda.vm.exec.PatternMatcher;
+import coda.vm.exec.PointcutValue;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Lowers patterns. */
+/** Lowers patterns to matchers, which try the parts of a value from left to right. */
 final class PatternLowering {
-  private final Code code;
-  private final VariableResolver variables;
-  private final RecordLowering records;
+  private final Lowering lowering;
 
-  PatternLowering(Code code, VariableResolver variables, RecordLowering records) {
-    this.records = records;
-    this.code = code;
-    this.variables = variables;
+  PatternLowering(Lowering lowering) {
+    this.lowering = lowering;
   }
 
-  PatternMatcher lower(Pattern pattern, boolean isGlobal) {
-    if (pattern instanceof Pattern.Variable variable) {
-      return variables.declare(variable, isGlobal);
-    } else if (pattern instanceof Pattern.Annotated annotated) {
-      return lower(annotated.pattern(), isGlobal);
-    } else if (pattern instanceof Pattern.Scalar scalar) {
-      return new PatternMatcher.Equal(scalar.value());
-    } else if (pattern instanceof Pattern.Tuple tuple) {
-      List<PatternMatcher> items = lowerAll(tuple.items(), isGlobal);
+  /** Lowers a pattern and declares its variables, as global cells if it is at the top level. */
+  PatternMatcher lower(CorePattern pattern, boolean isGlobal) {
+    if (pattern instanceof CorePattern.Bind bind) {
+      return lowering.variables.declare(bind.binder(), isGlobal);
+    } else if (pattern instanceof CorePattern.Literal literal) {
+      return new PatternMatcher.Equal(literal.value());
+    } else if (pattern instanceof CorePattern.Tuple tuple) {
       return PatternMatcher.all(
-          IntStream.range(0, items.size())
-              .<PatternMatcher>mapToObj(i -> new PatternMatcher.Item(i, items.get(i)))
+          IntStream.range(0, tuple.items().size())
+              .<PatternMatcher>mapToObj(
+                  i -> new PatternMatcher.Item(i, lower(tuple.items().get(i), isGlobal)))
               .toList());
-    } else if (pattern instanceof Pattern.RecordOf record) {
+    } else if (pattern instanceof CorePattern.RecordOf record) {
       return PatternMatcher.all(
           record.fields().stream()
               .<PatternMatcher>map(
                   field ->
                       new FieldNodes.Test(
-                          records.position(field.label()), lower(field.pattern(), isGlobal)))
+                          lowering.position(field.offset()), lower(field.pattern(), isGlobal)))
               .toList());
-    } else if (pattern instanceof Pattern.ListOf list) {
-      List<PatternMatcher> items = lowerAll(list.items(), isGlobal);
-      PatternMatcher cells =
-          list.rest() == null ? PatternMatcher.EMPTY_LIST : lower(list.rest(), isGlobal);
-      for (int i = items.size() - 1; i >= 0; i--) {
-        cells = new PatternMatcher.Cell(items.get(i), cells);
-      }
-      return cells;
-    } else if (pattern instanceof Pattern.Construct construct) {
+    } else if (pattern instanceof CorePattern.ListOf list) {
+      return list(list, isGlobal);
+    } else if (pattern instanceof CorePattern.Construct construct) {
       return new PatternMatcher.Tagged(
-          ((Symbol.Constructor) code.symbolOf(construct.constructor())).tag(),
-          construct.payload() == null
-              ? PatternMatcher.ANYTHING
-              : lower(construct.payload(), isGlobal));
+          construct.constructor().tag(), lower(construct.payload(), isGlobal));
+    } else if (pattern instanceof CorePattern.TypeTest test) {
+      return type(test.type());
+    } else if (pattern instanceof CorePattern.Call call) {
+      return call(call);
+    } else if (pattern instanceof CorePattern.Stack stack) {
+      return stack(stack);
     }
     return PatternMatcher.ANYTHING;
   }
 
-  private List<PatternMatcher> lowerAll(List<Pattern> patterns, boolean isGlobal) {
-    return patterns.stream().map(pattern -> lower(pattern, isGlobal)).toList();
+  private PatternMatcher list(CorePattern.ListOf list, boolean isGlobal) {
+    List<PatternMatcher> items = list.items().stream().map(item -> lower(item, isGlobal)).toList();
+    PatternMatcher cells =
+        list.rest() == null ? PatternMatcher.EMPTY_LIST : lower(list.rest(), isGlobal);
+    for (int i = items.size() - 1; i >= 0; i--) {
+      cells = new PatternMatcher.Cell(items.get(i), cells);
+    }
+    return cells;
+  }
+
+  /** A variable that the match does not reach is left opaque. */
+  private PatternMatcher type(TypeRep pattern) {
+    Map<Binder, Integer> slots =
+        pattern
+            .variables()
+            .distinct()
+            .collect(Collectors.toMap(binder -> binder, lowering.variables.frame()::declare));
+    return (type, frame) -> {
+      slots.values().forEach(slot -> frame[slot] = TypeRep.Opaque.INSTANCE);
+      return pattern.matches(
+          (TypeRep) type, (binder, found) -> frame[requireNonNull(slots.get(binder))] = found);
+    };
+  }
+
+  private PatternMatcher call(CorePattern.Call pattern) {
+    boolean testsType = pattern.testsType();
+    PatternMatcher type = type(pattern.type());
+    PatternMatcher value = lower(pattern.value(), false);
+    PatternMatcher name = lower(pattern.name(), false);
+    return (subject, frame) -> {
+      CallStack.Call call = (CallStack.Call) subject;
+      return (type.match(call.type(), frame) || !testsType)
+          && value.match(call.value(), frame)
+          && name.match(call.function().name(), frame);
+    };
+  }
+
+  private PatternMatcher stack(CorePattern.Stack pattern) {
+    List<PatternMatcher> calls = pattern.frames().stream().map(this::stackFrame).toList();
+    PatternMatcher rest =
+        pattern.rest() == null
+            ? (stack, frame) -> ((CallStack) stack).isEmpty()
+            : lower(pattern.rest(), false);
+    return (subject, frame) -> {
+      CallStack stack = (CallStack) subject;
+      for (PatternMatcher call : calls) {
+        if (stack.isEmpty() || !call.match(stack.top(), frame)) {
+          return false;
+        }
+        stack = stack.rest();
+      }
+      return rest.match(stack, frame);
+    };
+  }
+
+  private PatternMatcher stackFrame(CorePattern.Frame pattern) {
+    Node pointcut = lowering.lower(pattern.pointcut(), false);
+    PatternMatcher call = lower(pattern.call(), false);
+    return (subject, frame) ->
+        ((PointcutValue) pointcut.eval(frame)).contains(((CallStack.Call) subject).function())
+            && call.match(subject, frame);
   }
 }

@@ -1,6 +1,6 @@
 package coda.vm.lower;
 
-import coda.lang.syntax.Pattern;
+import coda.lang.core.Binder;
 import coda.vm.exec.ClosureTemplate;
 import coda.vm.exec.Node;
 import coda.vm.exec.PatternMatcher;
@@ -10,52 +10,54 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Where variables live while code is lowered: in a cell at the top of a file, or else in a frame.
+ * Decides where each variable lives. A top-level one has a global cell, which closures need not
+ * capture. Any other has a slot in a frame.
  */
 final class VariableResolver {
-  private static final class Global {
+  private static final class GlobalCell {
     Object value = Values.UNIT;
   }
 
-  private final Map<Pattern.Variable, Global> globals = new HashMap<>();
-  private FrameLayout slots = new FrameLayout(null);
-
-  /** Something lowered in a frame of its own. */
+  /** Code that was lowered in a frame of its own, and the layout of that frame. */
   record Framed<T>(T code, ClosureTemplate template) {}
 
-  /** Returns variables that see the globals of these, and whose own are seen by no other. */
-  VariableResolver sharingGlobals() {
-    VariableResolver more = new VariableResolver();
-    more.globals.putAll(globals);
-    return more;
+  private final Map<Binder, GlobalCell> globals = new HashMap<>();
+  private FrameLayout current = new FrameLayout(null);
+
+  /** Returns a resolver that shares the present global cells, and keeps its new ones to itself. */
+  VariableResolver withSameGlobals() {
+    VariableResolver nested = new VariableResolver();
+    nested.globals.putAll(globals);
+    return nested;
   }
 
-  FrameLayout slots() {
-    return slots;
+  /** Returns the frame of the code that is being lowered. */
+  FrameLayout frame() {
+    return current;
   }
 
   <T> Framed<T> inNewFrame(Supplier<T> lower) {
-    FrameLayout outer = slots;
-    slots = new FrameLayout(outer);
-    Framed<T> framed = new Framed<>(lower.get(), slots.template());
-    slots = outer;
+    FrameLayout outer = current;
+    current = new FrameLayout(outer);
+    Framed<T> framed = new Framed<>(lower.get(), current.template());
+    current = outer;
     return framed;
   }
 
-  /** Returns the matcher that stores a variable. */
-  PatternMatcher declare(Pattern.Variable variable, boolean isGlobal) {
+  /** Gives a variable its cell or slot, and returns the matcher that stores a value there. */
+  PatternMatcher declare(Binder variable, boolean isGlobal) {
     if (isGlobal) {
-      Global global = globals.computeIfAbsent(variable, v -> new Global());
+      GlobalCell cell = globals.computeIfAbsent(variable, added -> new GlobalCell());
       return (value, frame) -> {
-        global.value = value;
+        cell.value = value;
         return true;
       };
     }
-    return new PatternMatcher.Store(slots.declare(variable));
+    return new PatternMatcher.Store(current.declare(variable));
   }
 
-  Node read(Pattern.Variable variable) {
-    Global global = globals.get(variable);
-    return global == null ? slots.read(variable) : frame -> global.value;
+  Node read(Binder variable) {
+    GlobalCell cell = globals.get(variable);
+    return cell == null ? current.read(variable) : frame -> cell.value;
   }
 }

@@ -4,7 +4,7 @@ import coda.context.Span;
 import coda.context.host.AppContext;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
-import coda.lang.syntax.HandlerTrigger;
+import coda.lang.core.EntryPoint;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -27,19 +27,18 @@ public record AppDefinition(CompiledApp compiled, String name) {
 
   /** Tells whether a change of facts can make it do anything. */
   public boolean hasGoalHandlers() {
-    return compiled.code().handlers().stream()
-        .anyMatch(handler -> handler.cause() instanceof HandlerTrigger.Answer);
+    return !compiled.core().entryPoints(EntryPoint.OnAnswer.class).isEmpty();
   }
 
   /** Tells whether anything is left to run after its start. */
   public boolean hasHandlers() {
-    return !compiled.code().handlers().isEmpty();
+    return !compiled.core().entryPoints(EntryPoint.Handler.class).isEmpty();
   }
 
   /** Tells whether the goal of some handler has a {@code $} splice. */
   boolean hasSplicedHandlers() {
-    return compiled.code().handlers().stream()
-        .anyMatch(handler -> !handler.trigger().splices().isEmpty());
+    return compiled.core().entryPoints(EntryPoint.OnAnswer.class).stream()
+        .anyMatch(handler -> !handler.guarded().splices().isEmpty());
   }
 
   Set<String> handledEventNames() {
@@ -51,7 +50,7 @@ public record AppDefinition(CompiledApp compiled, String name) {
   /** Returns the events that it has handlers for, in the order of their declarations. */
   public List<Symbol.Event> handledEvents() {
     Set<String> handled = handledEventNames();
-    return compiled.code().events().stream()
+    return compiled.core().events().stream()
         .filter(event -> handled.contains(event.name()))
         .toList();
   }
@@ -63,7 +62,7 @@ public record AppDefinition(CompiledApp compiled, String name) {
   List<Symbol.Event> inputEvents() {
     List<Symbol.Event> external =
         handledEvents().stream()
-            .filter(event -> !compiled.code().emitted().contains(event.name()))
+            .filter(event -> !compiled.core().emitted().contains(event.name()))
             .toList();
     return external.isEmpty() ? handledEvents() : external;
   }

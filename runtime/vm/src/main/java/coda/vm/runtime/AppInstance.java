@@ -17,6 +17,7 @@ import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.support.text.InternalErrors;
 import coda.vm.events.EventDecoder;
+import coda.vm.exec.ConsoleEvaluation;
 import coda.vm.exec.Machine;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
@@ -106,7 +107,7 @@ public final class AppInstance {
             : Linker.link(context, host.context(), facts, limits.derivedFacts());
     this.factMeter = new FactMeter(database);
     factMeter.record(facts);
-    for (Symbol.Event event : definition.compiled().code().events()) {
+    for (Symbol.Event event : definition.compiled().core().events()) {
       events.put(event.name(), new EventDecoder(event));
     }
     this.handledEvents = definition.handledEventNames();
@@ -213,8 +214,8 @@ public final class AppInstance {
 
   private void runStart() {
     Machine machine = new Machine(database, definition.place(), host.config().maxSteps(), quota);
-    lowering = new Lowering(definition.compiled().code(), machine, this::resolveNative);
-    Lowering.Executable code = lowering.lower();
+    lowering = new Lowering(machine, this::resolveNative);
+    Lowering.Executable code = lowering.lowerApp(definition.compiled().core());
     reportBrokenInvariant();
     lifecycle = AppState.FAILED;
     try {
@@ -264,16 +265,14 @@ public final class AppInstance {
     if (!verdict.isViable()) {
       throw new NotViableException(verdict);
     }
-    Lowering more = started.extended(expression.code());
-    Lowering.Executable code = more.lower();
+    ConsoleEvaluation evaluation = started.lowerEvaluation(expression.core());
     Object value;
     try {
-      more.machine.activate(code.start(), new Object[code.frameSize()], () -> {});
-      value = code.handlers().get(0).run(invariants::check);
+      value = evaluation.run(invariants::check);
     } catch (DiagnosticException e) {
       throw new ActivationException(e);
     }
-    if (!more.machine.transaction().changed().isEmpty()) {
+    if (!started.machine.transaction().changed().isEmpty()) {
       reverify();
     }
     settle();

@@ -109,7 +109,7 @@ public final class AppVerifier {
   }
 
   private List<Failure> missingExterns(AppDefinition app) {
-    return externs.check(app.compiled().code().externs());
+    return externs.check(app.compiled().core().externs());
   }
 
   /** Returns the analysis of an app that has been linked, from which reports can be drawn. */
