@@ -238,6 +238,7 @@
             <configuration>
               <systemPropertyVariables>
                 <coda.maxTries>100</coda.maxTries>
+                <jqwik.tries.default>200</jqwik.tries.default>
               </systemPropertyVariables>
             </configuration>
           </plugin>

@@ -14,8 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** No outage and no message loses anything in silence, or blocks the link. */
+@Isolated("its host must keep up with floods of messages, which other tests' load could prevent")
 class HostLinkTest {
   private static final Path HOME = Commands.ROOT.resolve("apps/home");
 

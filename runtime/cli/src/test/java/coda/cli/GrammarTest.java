@@ -39,8 +39,7 @@ class GrammarTest {
   void eachReservedWordIsMarked(@TempDir Path directory) throws IOException {
     String manual = Files.readString(Checkout.ROOT.resolve("docs/language.md"));
     String[] words =
-        manual.split("These words are reserved:\\s+```text\\s+|\\s+```\\s+## Values")[1].split(
-            "\\s+");
+        manual.split("These words are reserved:\\s+```text\\s+")[1].split("```")[0].split("\\s+");
 
     assertThat(words).contains("adapt", "without");
     for (String word : words) {
