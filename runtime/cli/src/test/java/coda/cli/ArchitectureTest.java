@@ -80,6 +80,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void theVmRunsCoreAndNeverSyntax() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("coda.vm..", "coda.lang.core")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("coda\\.lang\\.(syntax\\..*|code\\.(?!Symbol|PlainType).*)")
+        .check(CODA);
+  }
+
+  @Test
   void theRuntimeKnowsNeitherTheApiNorItsDrivers() {
     noClasses()
         .that()
