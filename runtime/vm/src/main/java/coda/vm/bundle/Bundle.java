@@ -41,9 +41,9 @@ public record Bundle(Map<String, String> files, String history) {
   /** As in PNG, a transfer as text changes these bytes. */
   private static final byte[] MAGIC = {(byte) 0x89, 'C', 'O', 'B', '\r', '\n', 0x1A, '\n'};
 
-  private static final int HEADER = MAGIC.length + 2 * Integer.BYTES;
-  private static final int DIGEST = 32;
-  private static final String AGAIN = "copy it again, or make it anew with `coda build`";
+  private static final int HEADER_BYTES = MAGIC.length + 2 * Integer.BYTES;
+  private static final int DIGEST_BYTES = 32;
+  private static final String REBUILD_HELP = "copy it again, or make it anew with `coda build`";
 
   /** Tells whether some bytes are meant as a bundle, even a damaged one. No UTF-8 starts so. */
   public static boolean begins(byte[] bytes) {
@@ -51,7 +51,12 @@ public record Bundle(Map<String, String> files, String history) {
     return shared > 0 && Arrays.equals(bytes, 0, shared, MAGIC, 0, shared);
   }
 
-  /** Takes the name to blame if it is too large. */
+  /**
+   * Returns the bytes of this bundle. Equal files in the same order give equal bytes.
+   *
+   * @param name what a diagnostic calls the bundle
+   * @throws DiagnosticException if it is larger than {@link #MAX_BYTES}
+   */
   public byte[] write(String name) {
     List<byte[]> texts =
         Stream.concat(
@@ -62,17 +67,20 @@ public record Bundle(Map<String, String> files, String history) {
             .toList();
     long length =
         Integer.BYTES + texts.stream().mapToLong(text -> Integer.BYTES + (long) text.length).sum();
-    if (HEADER + length + DIGEST > MAX_BYTES) {
+    if (HEADER_BYTES + length + DIGEST_BYTES > MAX_BYTES) {
       throw tooLarge(name);
     }
-    ByteBuffer bytes = ByteBuffer.allocate(HEADER + (int) length + DIGEST);
+    ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + (int) length + DIGEST_BYTES);
     bytes.put(MAGIC).putInt(VERSION).putInt((int) length).putInt(files.size());
     texts.forEach(text -> bytes.putInt(text.length).put(text));
     return bytes.put(digest(bytes.array())).array();
   }
 
   /**
-   * Opens a bundle that diagnostics will call {@code name}, or throws {@link DiagnosticException}.
+   * Parses a bundle.
+   *
+   * @param name what a diagnostic calls the bundle
+   * @throws DiagnosticException if it is too large, damaged, or of a newer format
    */
   public static Bundle read(byte[] bytes, String name) {
     if (bytes.length > MAX_BYTES) {
@@ -84,11 +92,12 @@ public record Bundle(Map<String, String> files, String history) {
           bytes.length == 0 ? "this bundle is empty" : "this is not a bundle",
           "make one with `coda build`");
     }
-    if (bytes.length < HEADER) {
-      throw refuse(name, "this bundle is cut short", AGAIN);
+    if (bytes.length < HEADER_BYTES) {
+      throw refuse(name, "this bundle is cut short", REBUILD_HELP);
     }
     if (!Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
-      throw refuse(name, "this bundle has been altered, as a transfer as text would do", AGAIN);
+      throw refuse(
+          name, "this bundle has been altered, as a transfer as text would do", REBUILD_HELP);
     }
     ByteBuffer buffer = ByteBuffer.wrap(bytes).position(MAGIC.length);
     long version = Integer.toUnsignedLong(buffer.getInt());
@@ -98,7 +107,7 @@ public record Bundle(Map<String, String> files, String history) {
           "this bundle has format " + version + ", which is newer than this Coda's " + VERSION,
           "upgrade Coda, or build the app with this version");
     }
-    long whole = HEADER + Integer.toUnsignedLong(buffer.getInt()) + DIGEST;
+    long whole = HEADER_BYTES + Integer.toUnsignedLong(buffer.getInt()) + DIGEST_BYTES;
     if (bytes.length < whole) {
       throw refuse(
           name,
@@ -106,18 +115,21 @@ public record Bundle(Map<String, String> files, String history) {
               + bytes.length
               + " of its "
               + Prose.count(whole, "byte"),
-          AGAIN);
+          REBUILD_HELP);
     }
     if (version == 0
         || bytes.length > whole
-        || !Arrays.equals(digest(bytes), 0, DIGEST, bytes, bytes.length - DIGEST, bytes.length)) {
+        || !Arrays.equals(
+            digest(bytes), 0, DIGEST_BYTES, bytes, bytes.length - DIGEST_BYTES, bytes.length)) {
       throw refuse(
-          name, "this bundle has been altered or damaged: its checksum does not match", AGAIN);
+          name,
+          "this bundle has been altered or damaged: its checksum does not match",
+          REBUILD_HELP);
     }
     try {
-      return payload(buffer.limit(bytes.length - DIGEST));
+      return payload(buffer.limit(bytes.length - DIGEST_BYTES));
     } catch (BufferUnderflowException | IllegalArgumentException | CharacterCodingException e) {
-      throw refuse(name, "this bundle is malformed", AGAIN);
+      throw refuse(name, "this bundle is malformed", REBUILD_HELP);
     }
   }
 
@@ -148,7 +160,7 @@ public record Bundle(Map<String, String> files, String history) {
   }
 
   private static byte[] digest(byte[] bundle) {
-    return digest(bundle, bundle.length - DIGEST);
+    return digest(bundle, bundle.length - DIGEST_BYTES);
   }
 
   private static byte[] digest(byte[] bytes, int length) {

@@ -1,4 +1,4 @@
-/** In: the files of an app. Out: the bytes of a bundle; and the reverse. */
+/** The bundle format, which packs an app's source files into one file with a checksum. */
 @Internal
 @NullMarked
 package coda.vm.bundle;

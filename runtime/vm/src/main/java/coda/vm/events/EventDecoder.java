@@ -19,8 +19,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks JSON against the type of an event. An object is an instance if it has at least the
- * declared fields, at their types. The verifier relies on values having their types.
+ * Decodes JSON as one type of event, with width subtyping: an object is an instance if it has at
+ * least the declared fields, at their types. A field whose type is an option may be missing. The
+ * verifier relies on values having their types.
  */
 public final class EventDecoder {
   private static final DataValue NONE = DataValue.option(Optional.empty());
@@ -28,7 +29,10 @@ public final class EventDecoder {
   private final Symbol.Event event;
   private final List<String> labels;
 
-  /** Why a value is no instance. It is cheap, since one line may be tried as several events. */
+  /**
+   * Says why a value is not an instance. It has no stack trace and builds its message on demand,
+   * since one object may be tried as several events.
+   */
   public static final class Misfit extends RuntimeException {
     private final Supplier<Diagnostic> reason;
 
@@ -52,8 +56,8 @@ public final class EventDecoder {
   }
 
   /**
-   * Ranks how well an object's labels fit, whatever their values: to lack none comes first, and
-   * then to have more.
+   * Scores how well an object's labels fit, whatever their values. An object with all the required
+   * fields scores above any without, and among those, more declared fields score higher.
    */
   public int likeness(JsonValue object) {
     int present = 0;

@@ -29,6 +29,7 @@ public final class EventEncoder {
     this.json = json;
   }
 
+  /** Returns the fields of an event as one JSON object, in the order of their labels. */
   public static String write(EventValue occurrence) {
     PlainType.Fields type = occurrence.event().type();
     StringWriter text = new StringWriter();

@@ -17,16 +17,17 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * Draws events, to try an app with. Its branches turn on the numbers and words that it mentions, so
- * those are the values, with their neighbours.
+ * Generates random events to test an app with, as a fuzzer with a dictionary does. An app's
+ * branches depend on the numbers and words in its source, so the values are drawn from those, and
+ * from the neighbours of the numbers.
  */
 public final class EventGenerator {
   private static final Pattern NUMBER = Pattern.compile("(?<![\\w.])\\d{1,15}(\\.\\d{1,15})?");
   private static final Pattern WORD =
       Pattern.compile("(?<=\")[^\"\\\\$\n]{1,40}(?=\")|(?<=[(,] ?)[a-z]\\w{0,40}(?=[,)])");
-  private static final List<Double> STEPS = List.of(0.0, 0.0, 1.0, -1.0);
+  private static final List<Double> OFFSETS = List.of(0.0, 0.0, 1.0, -1.0);
 
-  /** Below this depth, values are as small as their type allows. */
+  /** Past this depth, values are as small as their type allows. */
   private static final int FULL_DEPTH = 3;
 
   /** A draw gives up after this many values, since a few wide types multiply to any size. */
@@ -75,7 +76,7 @@ public final class EventGenerator {
     }
     int size = depth > FULL_DEPTH ? 0 : random.nextInt(3);
     if (type instanceof PlainType.Simple simple) {
-      double number = pick(numbers, random) + pick(STEPS, random);
+      double number = pick(numbers, random) + pick(OFFSETS, random);
       return Optional.of(
           switch (simple) {
             case INT -> (Object) Math.round(number);

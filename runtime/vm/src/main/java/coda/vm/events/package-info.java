@@ -1,5 +1,6 @@
 /**
- * In: JSON. Out: the events that it is an instance of; and the reverse, for those that apps emit.
+ * Events as JSON. The declared type of an event directs its decoding, its encoding, and the
+ * generation of random instances.
  */
 @Internal
 @NullMarked

@@ -28,8 +28,8 @@ public final class CallStack {
   }
 
   /**
-   * A function that calls itself last takes the place of its own frame, so that a loop takes no
-   * room.
+   * Returns this stack with a call on top. A tail call of a function to itself replaces the top
+   * instead, so that a loop takes no room.
    */
   @SuppressWarnings("ReferenceEquality")
   CallStack push(Call call, int at) {

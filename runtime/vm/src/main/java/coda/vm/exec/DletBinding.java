@@ -3,7 +3,7 @@ package coda.vm.exec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A case that is in force for a parameter, and those outside it. */
+/** One {@code dlet} that is in force. Those of a parameter form a linked list, innermost first. */
 final class DletBinding {
   private static final ClosureTemplate NO_CODE = new ClosureTemplate(0, List.of());
 
@@ -23,7 +23,7 @@ final class DletBinding {
     this.outer = outer;
   }
 
-  /** Returns what only holds a value, for a parameter that no code uses. */
+  /** Returns a binding that has no case and only holds a value, as that of the call stack does. */
   static DletBinding holding(Object value) {
     return new DletBinding(null, NO_CODE, new Object[] {value}, null);
   }

@@ -4,7 +4,10 @@ import coda.support.Interrupts;
 import coda.vm.natives.Native;
 import java.util.Arrays;
 
-/** A function as a value. */
+/**
+ * A function as a value. Currying follows the eval/apply model: the caller compares its arguments
+ * with the arity, and makes a partial application or applies the result to the rest.
+ */
 public abstract sealed class FunctionValue {
   /** How many arguments it still needs. */
   final int arity;

@@ -8,7 +8,7 @@ import coda.vm.values.Values;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A body under a prepared goal. */
+/** A lowered {@link coda.lang.core.GuardedCase}: a prepared goal, its splices, and a body. */
 public final class GuardedBody {
   /** Where the value of a {@code ?} variable goes. Datalog holds 2.0 as 2, so floats are marked. */
   public record Output(int slot, boolean isFloat) {}
@@ -18,7 +18,6 @@ public final class GuardedBody {
   private final Node[] splices;
   private final Output[] outputs;
 
-  /** Whether a dispatch has ever taken this case. */
   private boolean chosen;
 
   public GuardedBody(PreparedGoal goal, List<Node> splices, List<Output> outputs, Node body) {
@@ -51,6 +50,7 @@ public final class GuardedBody {
     };
   }
 
+  /** Tells whether a dispatch has ever taken this case, for reports of coverage. */
   public boolean wasChosen() {
     return chosen;
   }

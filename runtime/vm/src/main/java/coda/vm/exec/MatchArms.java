@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Cases, of which the first that matches is run. */
+/** The arms of a match, as a balanced binary tree. The first arm that matches is run. */
 public interface MatchArms extends TreePart {
   /** Returns the value of the chosen body, or null if none matches. */
   @Nullable Object run(Object subject, Object[] frame);
@@ -18,7 +18,7 @@ public interface MatchArms extends TreePart {
         Either::new);
   }
 
-  /** One case. */
+  /** One arm. */
   record One(PatternMatcher test, Node body) implements MatchArms {
     @Override
     public @Nullable Object run(Object subject, Object[] frame) {
@@ -26,7 +26,7 @@ public interface MatchArms extends TreePart {
     }
   }
 
-  /** Some cases before some others. */
+  /** Some arms before some others. */
   record Either(MatchArms first, MatchArms second) implements MatchArms {
     @Override
     public @Nullable Object run(Object subject, Object[] frame) {

@@ -15,12 +15,13 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Makes the JVM compile a hot function as one piece.
+ * Makes the JVM compile a hot function as one piece, by cloning classes to split their type
+ * profiles.
  *
  * <p>The JVM profiles and compiles by method, and all the additions of an app share one {@code
  * eval}, so it can inline nothing of a tree. This gives each inner part a class of its own, a
  * hidden copy of the same bytes, and makes the root a constant. Each call of a child then has one
- * target, and the fields of records fold away. No second account of the language is involved.
+ * target, and the fields of records fold away. The language still has one implementation.
  */
 final class NodeSpecializer {
   /** A class takes a few kilobytes until the app is unloaded, so each app gets only so many. */
@@ -60,8 +61,8 @@ final class NodeSpecializer {
   }
 
   /**
-   * Returns a tree that means the same. Where a loader keeps its class files to itself, it is the
-   * same.
+   * Returns a tree that means the same. If the class loader does not give out its class files, that
+   * is the tree itself.
    */
   Node specialise(Node tree) {
     if (classes >= MAX_CLASSES || BYTES.get(Root.class).length == 0) {

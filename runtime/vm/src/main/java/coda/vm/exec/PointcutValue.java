@@ -5,7 +5,7 @@ import coda.lang.core.JoinPoint;
 import java.util.HashSet;
 import java.util.Set;
 
-/** A pointcut: some functions, by the places of their names, or else all but those. */
+/** A pointcut, as a finite or cofinite set: the functions with some ids, or else all but those. */
 public record PointcutValue(Set<Span> functions, boolean allBut) {
   public static final PointcutValue ANY = new PointcutValue(Set.of(), true);
 

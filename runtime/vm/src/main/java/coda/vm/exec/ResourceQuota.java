@@ -10,8 +10,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one app may spend at a time. The work itself asks, through {@link Interrupts}, whether it
- * may go on, so it is stopped where it can be rolled back.
+ * The time, memory and output that one app may spend. Enforcement is cooperative: the work polls
+ * through {@link Interrupts}, so it is stopped only where it can be rolled back. Going past a limit
+ * throws a {@link Fault}.
  */
 public final class ResourceQuota {
   /** The codes of the errors that an app meets by taking too much. */
@@ -25,9 +26,9 @@ public final class ResourceQuota {
           "stack-overflow",
           "no-rest");
 
-  private static final long NANOS_BETWEEN_WEIGHINGS = 200_000;
+  private static final long NANOS_BETWEEN_MEMORY_CHECKS = 200_000;
   private static final long LARGE_ALLOCATION = 1 << 16;
-  private static final int ACTIVATIONS_IN_A_SETTLING = 3;
+  private static final int ACTIVATIONS_PER_TURN = 3;
 
   /**
    * The limits on one activation, and on the facts that an app keeps.
@@ -44,22 +45,23 @@ public final class ResourceQuota {
   }
 
   private final @Nullable Limits limits;
-  private boolean armed;
+  private boolean inActivation;
   private long turnStart;
 
-  /** Most activations end before their first check, so these are read only then. */
+  /** Most activations end before their first poll, so measuring starts only then. */
   private boolean measuring;
 
   private long start;
-  private long weighed;
+  private long lastMemoryCheck;
   private long allocatedBefore;
   private long output;
 
+  /** Makes a quota, which is unlimited if the limits are null. */
   public ResourceQuota(@Nullable Limits limits) {
     this.limits = limits;
   }
 
-  /** Does some work of the app's: an activation, and the settling that follows. */
+  /** Runs one turn of the app: an activation, and the settling that follows. */
   public void turn(Runnable work) {
     if (limits == null) {
       work.run();
@@ -84,19 +86,22 @@ public final class ResourceQuota {
 
   boolean isTurnOver() {
     return limits != null
-        && System.nanoTime() - turnStart > ACTIVATIONS_IN_A_SETTLING * limits.time.toNanos();
+        && System.nanoTime() - turnStart > ACTIVATIONS_PER_TURN * limits.time.toNanos();
   }
 
   void begin() {
-    armed = true;
+    inActivation = true;
     measuring = false;
     output = 0;
   }
 
   void end() {
-    armed = false;
+    inActivation = false;
   }
 
+  /**
+   * Counts printed or emitted bytes against the activation under way, and throws past the limit.
+   */
   public void spendOutput(long bytes) {
     output += bytes;
     if (limits != null && output > limits.outputBytes) {
@@ -110,7 +115,7 @@ public final class ResourceQuota {
     }
   }
 
-  /** Takes the size of the facts that the app would keep. */
+  /** Throws if the app may not keep facts of this total size. */
   public void checkFacts(long bytes) {
     if (limits != null && bytes > limits.factBytes) {
       throw new Fault(
@@ -121,8 +126,8 @@ public final class ResourceQuota {
     }
   }
 
-  private void check(long coming) {
-    if (!armed || limits == null) {
+  private void check(long requestedBytes) {
+    if (!inActivation || limits == null) {
       return;
     }
     long now = System.nanoTime();
@@ -131,7 +136,7 @@ public final class ResourceQuota {
       allocatedBefore = Memory.THREADS.getCurrentThreadAllocatedBytes();
       now = System.nanoTime();
       start = now;
-      weighed = now;
+      lastMemoryCheck = now;
     }
     if (now - start > limits.time.toNanos()) {
       throw new Fault(
@@ -140,10 +145,10 @@ public final class ResourceQuota {
           "this has run past the limit of " + Durations.write(limits.time),
           "check that its recursions end, or raise --max-time");
     }
-    if (coming > LARGE_ALLOCATION || now - weighed > NANOS_BETWEEN_WEIGHINGS) {
-      weighed = now;
+    if (requestedBytes > LARGE_ALLOCATION || now - lastMemoryCheck > NANOS_BETWEEN_MEMORY_CHECKS) {
+      lastMemoryCheck = now;
       if (Memory.THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore
-          > limits.bytes - coming) {
+          > limits.bytes - requestedBytes) {
         throw new Fault(
             "too-much-memory",
             null,

@@ -1,6 +1,9 @@
 package coda.vm.exec;
 
-/** Code that is entered by a call. Once it is found to be hot, it is specialised. */
+/**
+ * Code that is entered by a call. The machine samples which routine is being entered at each
+ * safepoint. One that is sampled often is hot, and its body is replaced by a specialised copy.
+ */
 public final class Routine {
   private static final int SAMPLES_WHEN_HOT = 16;
 
@@ -11,19 +14,19 @@ public final class Routine {
   private int samples;
 
   public Routine(Node body) {
-    this.body = fresh(body);
+    this.body = initial(body);
   }
 
-  private static Node fresh(Node body) {
+  private static Node initial(Node body) {
     return BORN_HOT ? new NodeSpecializer().specialise(body) : body;
   }
 
-  /** Gives it its body afterwards, which may then call it. */
+  /** Replaces the body. A recursive function needs its routine before its body can be lowered. */
   public void define(Node body) {
-    this.body = fresh(body);
+    this.body = initial(body);
   }
 
-  /** Notes that the machine, which looks now and then, has caught it being entered. */
+  /** Counts one sample, and specialises the body if that makes it hot. */
   void countSample(NodeSpecializer specializer) {
     if (samples < SAMPLES_WHEN_HOT && ++samples == SAMPLES_WHEN_HOT) {
       body = specializer.specialise(body);

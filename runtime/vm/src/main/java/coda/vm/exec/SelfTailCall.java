@@ -6,8 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A function's call of itself, in tail position and with all its arguments. No closure keeps a
- * frame, so the next round takes over this one.
+ * Tail-recursion elimination: a function's call of itself, in tail position and with all its
+ * arguments. Closures copy what they capture and never keep a frame, so the call can reuse this
+ * one.
  */
 public record SelfTailCall(Machine machine, Routine routine, @Nullable Span site) implements Node {
   public static Node of(Machine machine, Routine routine, List<Node> arguments, Span span) {

@@ -2,7 +2,7 @@ package coda.vm.exec;
 
 import java.util.List;
 
-/** A variation as a value. */
+/** A variation as a value: a rope of blocks of cases, so that {@code ++} takes constant time. */
 public abstract sealed class VariationValue {
   private VariationValue() {}
 

@@ -16,9 +16,12 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
-/** The externs of the library. Their types stand in its source, which is why the casts hold. */
+/**
+ * The functions that the standard library declares with {@code extern}. Their types are in the
+ * library's source and every call is type-checked, so the casts here cannot fail.
+ */
 public final class Primitives {
-  private static final String FLOAT = "[-+]?\\d+(\\.\\d+)?([eE][-+]?\\d+)?";
+  private static final String FLOAT_SYNTAX = "[-+]?\\d+(\\.\\d+)?([eE][-+]?\\d+)?";
 
   private final Appendable output;
   private final RandomGenerator random;
@@ -28,6 +31,11 @@ public final class Primitives {
     this.random = random;
   }
 
+  /**
+   * Returns the primitive with a qualified name, such as {@code String.length}.
+   *
+   * @throws IllegalArgumentException if there is none
+   */
   public Native named(String name) {
     return switch (name) {
       case "print" -> a -> print(text(a, 0));
@@ -84,7 +92,7 @@ public final class Primitives {
           a ->
               DataValue.option(
                   Optional.of(text(a, 0))
-                      .filter(t -> t.matches(FLOAT))
+                      .filter(t -> t.matches(FLOAT_SYNTAX))
                       .map(Double::valueOf)
                       .filter(Double::isFinite));
       default ->

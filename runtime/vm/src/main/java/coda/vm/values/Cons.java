@@ -7,12 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A list: the empty one, or an item before a list. */
+/** An immutable linked list: the empty one, or an item before a list. */
 public final class Cons {
   public static final Cons EMPTY = new Cons(Values.UNIT, null);
 
-  private static final int LONG = 1000;
-  private static final long BYTES_OF_A_CELL = 24;
+  private static final int RESERVE_ABOVE = 1000;
+  private static final long BYTES_PER_CELL = 24;
 
   public final Object head;
   private final @Nullable Cons tail;
@@ -24,8 +24,8 @@ public final class Cons {
 
   /** Returns some items before a list. */
   public static Cons of(List<?> items, Cons rest) {
-    if (items.size() > LONG) {
-      Interrupts.reserve(items.size() * BYTES_OF_A_CELL);
+    if (items.size() > RESERVE_ABOVE) {
+      Interrupts.reserve(items.size() * BYTES_PER_CELL);
     }
     Cons list = rest;
     for (int i = items.size() - 1; i >= 0; i--) {
@@ -38,6 +38,7 @@ public final class Cons {
     return tail == null;
   }
 
+  /** Returns the list without its head. It must not be empty. */
   public Cons tail() {
     return requireNonNull(tail);
   }

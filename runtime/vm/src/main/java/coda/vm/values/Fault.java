@@ -8,7 +8,8 @@ import coda.lang.modules.StandardLibrary;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run-time error in an app. It may not know its place until the machine supplies the last call's.
+ * A run-time error in an app. One that is raised in a primitive or in the standard library is shown
+ * at the last call that the app's own code made.
  */
 public final class Fault extends RuntimeException {
   private final String code;
@@ -27,13 +28,15 @@ public final class Fault extends RuntimeException {
     this.help = help;
   }
 
-  /** Returns the diagnostic, with a place to use if this has none that the author wrote. */
+  /** Returns the diagnostic, at {@code lastCall} unless this has a span in the app's own code. */
   public Diagnostic at(Span lastCall) {
     Span place = span == null || StandardLibrary.holds(span) ? lastCall : span;
     return Diagnostic.error(code, place, requireNonNull(getMessage()), help);
   }
 
-  /** Returns a float, unless it is infinite or not a number, which no Coda float is. */
+  /**
+   * Returns a float, or throws a fault if it is infinite or not a number. No Coda float is either.
+   */
   public static Double finite(double value, @Nullable Span span) {
     if (!Double.isFinite(value)) {
       throw new Fault(

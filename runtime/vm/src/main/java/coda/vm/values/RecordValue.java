@@ -12,7 +12,9 @@ public final class RecordValue {
   private final List<String> labels;
   final Object[] values;
 
-  /** Takes a list and an array that nobody will change. */
+  /**
+   * Makes a record that shares the list and the array. The caller must not change them afterwards.
+   */
   public RecordValue(List<String> labels, Object[] values) {
     this.labels = labels;
     this.values = values;
@@ -26,7 +28,7 @@ public final class RecordValue {
     return labels.get(index);
   }
 
-  /** Takes the index that the label has, or would have. */
+  /** Tells whether this has a field, given the index that the label has or would have. */
   public boolean has(int index, String label) {
     return index < values.length && labels.get(index).equals(label);
   }
@@ -35,12 +37,12 @@ public final class RecordValue {
     return new RecordValue(labels, values.clone());
   }
 
-  /** Only the maker of a record may do this, before anything else sees it. */
+  /** Replaces a field in place. Only code that has just made the record may do this. */
   public void set(int index, Object value) {
     values[index] = value;
   }
 
-  /** Adds a field that it lacks. */
+  /** Returns a copy with one more field, whose label sorts at an index. */
   public RecordValue with(int index, String label, Object value) {
     List<String> more = new ArrayList<>(labels);
     more.add(index, label);

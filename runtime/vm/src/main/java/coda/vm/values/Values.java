@@ -9,12 +9,12 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What every value can do: be shown and be compared. */
+/** The operations on values of every type: showing, comparing, and estimating the size. */
 public final class Values {
   /** The one tuple with no items. */
   public static final Object UNIT = new Object[0];
 
-  private static final long BYTES_OF_A_VALUE = 8;
+  private static final long BYTES_PER_VALUE = 8;
   private static final int LARGE = 1 << 16;
 
   private Values() {}
@@ -29,10 +29,10 @@ public final class Values {
   /** Returns about how many bytes plain data takes. A part that is shared counts each time. */
   public static long weight(Object value) {
     if (value instanceof String text) {
-      return BYTES_OF_A_VALUE + text.length();
+      return BYTES_PER_VALUE + text.length();
     } else if (value instanceof DataValue data) {
       Interrupts.check();
-      return BYTES_OF_A_VALUE + weight(data.payload());
+      return BYTES_PER_VALUE + weight(data.payload());
     }
     List<Object> parts =
         value instanceof Cons list
@@ -40,7 +40,7 @@ public final class Values {
             : value instanceof RecordValue record
                 ? Arrays.asList(record.values)
                 : value instanceof Object[] tuple ? Arrays.asList(tuple) : List.of();
-    long bytes = BYTES_OF_A_VALUE;
+    long bytes = BYTES_PER_VALUE;
     for (Object part : parts) {
       Interrupts.check();
       bytes += weight(part);
@@ -49,7 +49,8 @@ public final class Values {
   }
 
   /**
-   * A few calls can double a string past any memory, so a large one is announced before it is made.
+   * Checks the app's memory quota before a large string is made. A few doublings could otherwise
+   * exhaust the heap between two polls.
    */
   public static void beforeText(long length) {
     if (length > LARGE) {
@@ -109,6 +110,8 @@ public final class Values {
   /**
    * Compares two values of one type: constructors in the order declared, fields in the order of
    * their labels, and other parts from the left.
+   *
+   * @throws Fault if the comparison reaches a function or a variation
    */
   public static int compare(Object a, Object b, @Nullable Span span) {
     if (a instanceof Long x) {
