@@ -3,6 +3,7 @@ package coda.vm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.context.Source;
+import coda.support.DeepStack;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +35,11 @@ final class AllRuns implements RandomGenerator {
 
   /** Passes on the app after each run that commits, and returns the places that failed to adapt. */
   Set<String> explore(Program program, Consumer<App> finished) {
+    // One switch to a deep stack for all runs is far cheaper than one for each call.
+    return DeepStack.call(() -> runEachScript(program, finished));
+  }
+
+  private Set<String> runEachScript(Program program, Consumer<App> finished) {
     Set<String> failures = new TreeSet<>();
     script.clear();
     do {

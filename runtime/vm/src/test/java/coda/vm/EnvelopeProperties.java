@@ -6,6 +6,7 @@ import coda.analysis.Engine;
 import coda.analysis.Verdict;
 import coda.context.Source;
 import coda.context.syntax.Goal;
+import coda.support.DeepStack;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -67,6 +68,15 @@ class EnvelopeProperties {
      * be.
      */
     void walk(Host host, App app, int steps, boolean mayLeave) {
+      // One switch to a deep stack for the whole walk is far cheaper than one for each call.
+      DeepStack.call(
+          () -> {
+            takeSteps(host, app, steps, mayLeave);
+            return this;
+          });
+    }
+
+    private void takeSteps(Host host, App app, int steps, boolean mayLeave) {
       for (int step = 0; step < steps; step++) {
         fuel = FUEL;
         device.change(host, mayLeave);
