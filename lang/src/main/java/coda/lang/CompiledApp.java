@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * @param modules its syntax, for console expressions that are compiled in its scope later
  * @param code what inference found, which such an expression must not change
  * @param core what a back end runs
- * @param behaviour its history expression, which is what the verifier reads
+ * @param history its history expression, which is what the verifier reads
  * @param types writes the types of the main file's names, one to a line
  */
 public record CompiledApp(
@@ -36,7 +36,7 @@ public record CompiledApp(
     AppContext context,
     Code code,
     CoreProgram core,
-    AppHistory behaviour,
+    AppHistory history,
     Supplier<String> types,
     List<Diagnostic> warnings) {
 
@@ -50,7 +50,7 @@ public record CompiledApp(
     Map<String, String> files = new LinkedHashMap<>();
     Stream.concat(
             Stream.of(modules.main()),
-            modules.parts().stream().flatMap(part -> Stream.ofNullable(part.imported())))
+            modules.declarations().stream().flatMap(part -> Stream.ofNullable(part.imported())))
         .filter(file -> !file.inLibrary())
         .forEach(
             file ->
@@ -70,7 +70,7 @@ public record CompiledApp(
   /** Returns the definitions and handlers of the main file, with indexes for labels. */
   public String compiledForm() {
     List<Span> declarations = new ArrayList<>();
-    for (LoadedModules.Part part : modules.parts()) {
+    for (LoadedModules.Part part : modules.declarations()) {
       if (part.item() instanceof TopLevelItem.Define define) {
         declarations.add(define.span());
       } else if (part.item() instanceof TopLevelItem.Handler handler) {
@@ -83,6 +83,6 @@ public record CompiledApp(
 
   /** Returns the history expression as named equations. */
   public String effect() {
-    return DeepStack.call(() -> HistoryPrinter.print(behaviour));
+    return DeepStack.call(() -> HistoryPrinter.print(history));
   }
 }

@@ -167,8 +167,8 @@ public final class Compiler {
   private static AppHistory.Handler handler(Case trigger, TopLevelItem.Handler handler) {
     return new AppHistory.Handler(
         trigger,
-        handler.cause() instanceof HandlerTrigger.Timer timer ? timer.period() : null,
-        handler.cause() instanceof HandlerTrigger.Arrival arrival ? arrival.event().text() : null,
-        handler.span());
+        handler.trigger() instanceof HandlerTrigger.Timer timer ? timer.period() : null,
+        handler.trigger() instanceof HandlerTrigger.OnEvent onEvent ? onEvent.event().text() : null,
+        handler.header());
   }
 }

@@ -34,7 +34,7 @@ public final class Interrupts {
    * Does some work with a listener on this thread. Each {@link #reserve} passes it the number of
    * bytes, and each {@link #check} passes 0.
    */
-  public static void watching(LongConsumer listener, Runnable work) {
+  public static void withListener(LongConsumer listener, Runnable work) {
     LongConsumer outer = LISTENER.get();
     LISTENER.set(listener);
     try {

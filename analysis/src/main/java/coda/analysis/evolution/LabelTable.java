@@ -64,7 +64,7 @@ public final class LabelTable implements ExplicitChecker.Listener {
     Model model = builder.build(outline, flow, Precision.DRAWING, nodes::put);
     LabelTable table = new LabelTable(model, flow, nodes, maxNodes);
     ExplicitChecker.explore(model.program(), new Findings(), table, maxVisits);
-    return table.render(model.input().app().behaviour());
+    return table.render(model.input().app().history());
   }
 
   @Override

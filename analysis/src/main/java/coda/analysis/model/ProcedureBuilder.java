@@ -65,7 +65,7 @@ final class ProcedureBuilder {
 
   /** Builds the start, unless it has committed, then the handlers, then all that these can call. */
   CallGraph build() {
-    AppHistory app = context.input.app().behaviour();
+    AppHistory app = context.input.app().history();
     List<Activation> activations = new ArrayList<>();
     if (!context.input.started()) {
       Procedure root = root();

@@ -63,7 +63,7 @@ public final class Verifier {
     this.place = Span.startOf(input.app().source());
     this.budget = new VerificationBudget(place, options.timeout, options.progress);
     this.checkers = new CheckerPortfolio(options.engine, place);
-    this.outline = ResourceGuard.guard(place, () -> new HistoryOutline(input.app().behaviour()));
+    this.outline = ResourceGuard.guard(place, () -> new HistoryOutline(input.app().history()));
   }
 
   /**
@@ -106,7 +106,7 @@ public final class Verifier {
     List<Failure> failures = budget.unlimited(() -> new FailureReporter(model).failures(findings));
     return new Judgement(
         failures,
-        failures.isEmpty() ? DeadCases.in(findings, outline, input.app().behaviour()) : List.of());
+        failures.isEmpty() ? DeadCases.in(findings, outline, input.app().history()) : List.of());
   }
 
   private static Judgement undecided(Diagnostic limit) {

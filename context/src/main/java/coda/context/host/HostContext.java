@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A loaded host: its database, its envelope and its constraints. Change its facts through {@link
  * #change} or {@link #observe}, which keep the three consistent. It is not thread-safe, except for
- * {@link #twin}.
+ * {@link #copyWithToggled}.
  */
 public final class HostContext {
   private final List<HostFile> files;
@@ -159,26 +159,26 @@ public final class HostContext {
    * A dry run of {@link #observe}: it throws if the check or a {@code oneof} refuses the change,
    * and always rolls it back.
    */
-  public void rehearse(FactChange change, Consumer<Set<Predicate>> check) {
+  public void dryRun(FactChange change, Consumer<Set<Predicate>> check) {
     change
         .apply(database, envelope::replacedBy, changed -> check.accept(predicatesOf(changed)))
         .rollback();
   }
 
   /**
-   * Returns an independent copy, loaded again from this host's files and then {@linkplain #flipping
+   * Returns an independent copy, loaded again from this host's files and then {@linkplain #toggle
    * toggled}. Any thread may call this.
    */
-  public HostContext twin(Collection<Fact> flipped) {
-    return HostLoader.load(files, database.maxDerived()).flipping(flipped);
+  public HostContext copyWithToggled(Collection<Fact> toggled) {
+    return HostLoader.load(files, database.maxDerived()).toggle(toggled);
   }
 
   /**
    * Toggles some facts: retracts those that are stated, and tells the others. Nothing is checked,
    * so the result should be a state that another host has had. Returns this.
    */
-  public HostContext flipping(Collection<Fact> flipped) {
-    flipped.stream().filter(fact -> !database.retract(fact)).forEach(database::tell);
+  public HostContext toggle(Collection<Fact> toggled) {
+    toggled.stream().filter(fact -> !database.retract(fact)).forEach(database::tell);
     constraints.refresh();
     return this;
   }
@@ -191,7 +191,7 @@ public final class HostContext {
    * Returns the cone of influence of some predicates. It has those that they depend on, and those
    * that a constraint or a {@code oneof} couples with any of these.
    */
-  public Set<Predicate> bearingOn(Set<Predicate> read) {
+  public Set<Predicate> coneOfInfluence(Set<Predicate> read) {
     if (influence == null) {
       influence = new ConeOfInfluence(clauses, database.rules());
     }

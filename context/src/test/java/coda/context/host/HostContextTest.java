@@ -55,7 +55,7 @@ class HostContextTest {
   @Test
   void influenceFollowsRulesConstraintsAndOneofs() {
     HostContext host = host("a :- b. :- b, c. oneof c, d. volatile d, e.");
-    assertThat(host.bearingOn(Set.of(new Predicate("a", 0))).stream().map(Object::toString))
+    assertThat(host.coneOfInfluence(Set.of(new Predicate("a", 0))).stream().map(Object::toString))
         .containsExactlyInAnyOrder("a/0", "b/0", "c/0", "d/0");
   }
 }

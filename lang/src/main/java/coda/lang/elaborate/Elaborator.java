@@ -56,20 +56,20 @@ public final class Elaborator {
   }
 
   private EntryPoint handler(TopLevelItem.Handler handler) {
-    Expr body = handler.trigger().body();
-    if (handler.cause() instanceof HandlerTrigger.Timer timer) {
-      return new EntryPoint.OnTick(timer.period(), expressions.elaborate(body), handler.span());
-    } else if (handler.cause() instanceof HandlerTrigger.Arrival arrival) {
-      HandlerTrigger.Window window = arrival.window();
+    Expr body = handler.guardedBody().body();
+    if (handler.trigger() instanceof HandlerTrigger.Timer timer) {
+      return new EntryPoint.OnTick(timer.period(), expressions.elaborate(body), handler.header());
+    } else if (handler.trigger() instanceof HandlerTrigger.OnEvent onEvent) {
+      HandlerTrigger.Window window = onEvent.window();
       return new EntryPoint.OnEvent(
-          arrival.event().text(),
+          onEvent.event().text(),
           window == null
               ? null
               : new EntryPoint.Window(window.count(), window.age(), HandlerTrigger.MAX_WINDOW),
-          expressions.patterns.elaborate(arrival.pattern()),
+          expressions.patterns.elaborate(onEvent.pattern()),
           expressions.elaborate(body),
-          handler.span());
+          handler.header());
     }
-    return new EntryPoint.OnAnswer(expressions.guarded(handler.trigger()), handler.span());
+    return new EntryPoint.OnAnswer(expressions.guarded(handler.guardedBody()), handler.header());
   }
 }

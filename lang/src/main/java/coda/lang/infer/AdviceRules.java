@@ -59,7 +59,7 @@ final class AdviceRules {
     return typecases.inAbstractTypeScope(
         () -> {
           Pointcut.Probe probe = advice.probe();
-          boolean byName = !extent.named().isEmpty() && !advice.tests();
+          boolean byName = !extent.named().isEmpty() && !advice.isCaseAdvice();
           Type view =
               byName
                   ? viewByName(advice, extent)

@@ -99,12 +99,12 @@ final class BindingRules {
    */
   Effect handler(TopLevelItem.Handler handler) {
     Map<Pattern.Variable, Type> bound = Map.of();
-    if (handler.cause() instanceof HandlerTrigger.Arrival arrival) {
+    if (handler.trigger() instanceof HandlerTrigger.OnEvent onEvent) {
       state.level++;
-      Type event = state.events.typeOf(arrival.event(), state.level);
+      Type event = state.events.typeOf(onEvent.event(), state.level);
       bound =
           patterns.irrefutable(
-              arrival.pattern(), arrival.window() == null ? event : Type.list(event));
+              onEvent.pattern(), onEvent.window() == null ? event : Type.list(event));
       state.level--;
     }
     return state
@@ -113,7 +113,7 @@ final class BindingRules {
             bound,
             () ->
                 guardedOneLevelIn(
-                    handler.trigger(),
+                    handler.guardedBody(),
                     Type.unit(),
                     "a handler gives unit: drop a value with `ignore`"));
   }

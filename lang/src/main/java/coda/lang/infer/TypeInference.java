@@ -107,10 +107,10 @@ public final class TypeInference {
 
   private Result run(Clauses context) {
     state.predicates.checkContext(context);
-    app.parts().forEach(this::declare);
+    app.declarations().forEach(this::declare);
     state.enter(scopeOf(app.main()));
     boolean evaluates =
-        app.parts().stream().anyMatch(part -> part.item() instanceof TopLevelItem.Evaluate);
+        app.declarations().stream().anyMatch(part -> part.item() instanceof TopLevelItem.Evaluate);
     if (!evaluates) {
       callMain();
     }
@@ -188,7 +188,7 @@ public final class TypeInference {
     } else if (item instanceof TopLevelItem.Define define) {
       withinSizeLimit(define.span(), () -> define(define.statement(), inMainFile));
     } else if (item instanceof TopLevelItem.Handler handler) {
-      withinSizeLimit(handler.span(), () -> declareHandler(handler));
+      withinSizeLimit(handler.header(), () -> declareHandler(handler));
     } else if (item instanceof TopLevelItem.Evaluate evaluate) {
       withinSizeLimit(evaluate.expression().span(), () -> declareEvaluation(evaluate.expression()));
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param implicitImports the library modules that are used with no import
  */
 public record LoadedModules(
-    List<Part> parts,
+    List<Part> declarations,
     SourceModule main,
     SourceModule prelude,
     List<SourceModule> implicitImports,
@@ -29,7 +29,7 @@ public record LoadedModules(
   /** Returns all {@code context} blocks as one. */
   public Clauses context() {
     List<Clauses> blocks = new ArrayList<>();
-    for (Part part : parts) {
+    for (Part part : declarations) {
       if (part.item instanceof TopLevelItem.Context context) {
         blocks.add(context.clauses());
       }

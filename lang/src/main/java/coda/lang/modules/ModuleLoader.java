@@ -35,7 +35,7 @@ public final class ModuleLoader {
   public static final int MAX_MEGABYTES = 16;
 
   private final DiagnosticCollector diagnostics;
-  private final List<LoadedModules.Part> parts = new ArrayList<>();
+  private final List<LoadedModules.Part> declarations = new ArrayList<>();
   private final SourceFolder folder;
   private final Map<String, SourceModule> files = new HashMap<>();
   private final Map<String, SourceModule> library = new LinkedHashMap<>();
@@ -65,7 +65,11 @@ public final class ModuleLoader {
     loader.parseModule(prelude);
     loader.parseModule(main);
     return new LoadedModules(
-        loader.parts, main, prelude, List.copyOf(loader.library.values()), loader.adviceUsage);
+        loader.declarations,
+        main,
+        prelude,
+        List.copyOf(loader.library.values()),
+        loader.adviceUsage);
   }
 
   /**
@@ -75,14 +79,15 @@ public final class ModuleLoader {
   public static LoadedModules extend(
       LoadedModules app, ParsedFile more, DiagnosticCollector diagnostics) {
     ModuleLoader loader = new ModuleLoader(SourceFolder.NONE, diagnostics);
-    loader.parts.addAll(app.parts());
+    loader.declarations.addAll(app.declarations());
     app.implicitImports().forEach(module -> loader.library.put(module.name(), module));
     more.qualifiers().stream()
         .filter(StandardLibrary.IMPLICIT_MODULES::contains)
         .forEach(loader::libraryModule);
-    more.items().forEach(item -> loader.parts.add(new LoadedModules.Part(app.main(), item, null)));
+    more.items()
+        .forEach(item -> loader.declarations.add(new LoadedModules.Part(app.main(), item, null)));
     return new LoadedModules(
-        loader.parts,
+        loader.declarations,
         app.main(),
         app.prelude(),
         List.copyOf(loader.library.values()),
@@ -100,7 +105,7 @@ public final class ModuleLoader {
     for (TopLevelItem item : parsed.items()) {
       SourceModule imported =
           item instanceof TopLevelItem.Import declaration ? resolve(declaration, module) : null;
-      parts.add(new LoadedModules.Part(module, item, imported));
+      declarations.add(new LoadedModules.Part(module, item, imported));
     }
     importStack.remove(importStack.size() - 1);
   }

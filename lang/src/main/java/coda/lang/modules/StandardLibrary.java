@@ -30,7 +30,7 @@ public final class StandardLibrary {
    * Tells whether a span is in the library. Messages avoid such spans, which an app's author cannot
    * edit.
    */
-  public static boolean holds(Span span) {
+  public static boolean contains(Span span) {
     return span.file().startsWith(FOLDER);
   }
 

@@ -60,7 +60,7 @@ record HandlerParser(TokenStream tokens, ExprParser expressions) {
   private HandlerTrigger eventTrigger() {
     Name event = tokens.name();
     if (tokens.at("->")) {
-      return new HandlerTrigger.Arrival(event, null, new Pattern.Wildcard(event.span()));
+      return new HandlerTrigger.OnEvent(event, null, new Pattern.Wildcard(event.span()));
     }
     HandlerTrigger.Window window = window();
     if (window != null) {
@@ -70,7 +70,7 @@ record HandlerParser(TokenStream tokens, ExprParser expressions) {
       }
       tokens.advance();
     }
-    return new HandlerTrigger.Arrival(event, window, new PatternParser(tokens).simple());
+    return new HandlerTrigger.OnEvent(event, window, new PatternParser(tokens).simple());
   }
 
   private HandlerTrigger.@Nullable Window window() {

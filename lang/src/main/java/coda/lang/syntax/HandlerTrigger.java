@@ -15,7 +15,7 @@ public sealed interface HandlerTrigger {
   record Timer(Duration period) implements HandlerTrigger {}
 
   /** An event. The pattern takes its record or, with a window, a list of them. */
-  record Arrival(Name event, @Nullable Window window, Pattern pattern) implements HandlerTrigger {}
+  record OnEvent(Name event, @Nullable Window window, Pattern pattern) implements HandlerTrigger {}
 
   /** The newest events, up to a count and, unless that is null, an age. */
   record Window(int count, @Nullable Duration age) {}

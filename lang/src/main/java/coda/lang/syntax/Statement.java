@@ -26,10 +26,15 @@ public sealed interface Statement {
   /**
    * {@code advice before pointcut (value, stack, name) when goal = body}.
    *
-   * @param tests whether it is {@code case advice}
+   * @param isCaseAdvice whether it is {@code case advice}
    * @param span of its head
    */
   record Advice(
-      boolean after, boolean tests, Pointcut.Probe probe, Pattern stack, Expr.Case body, Span span)
+      boolean after,
+      boolean isCaseAdvice,
+      Pointcut.Probe probe,
+      Pattern stack,
+      Expr.Case body,
+      Span span)
       implements Statement {}
 }

@@ -16,10 +16,10 @@ public sealed interface TopLevelItem {
   /**
    * {@code on G -> e}, {@code on Event p -> e} or {@code every 5s -> e}.
    *
-   * @param trigger for a timer or an event, its goal always holds
-   * @param span of what stands before the arrow
+   * @param guardedBody for a timer or an event, its goal always holds
+   * @param header what stands before the arrow
    */
-  record Handler(Expr.Case trigger, HandlerTrigger cause, Span span, Span whole)
+  record Handler(Expr.Case guardedBody, HandlerTrigger trigger, Span header, Span whole)
       implements TopLevelItem {}
 
   /** <code>event Name = {…}</code>. */

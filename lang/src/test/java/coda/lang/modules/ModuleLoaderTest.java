@@ -25,7 +25,7 @@ class ModuleLoaderTest {
 
   /** Returns the app's own definitions, in the order that they run. */
   private static List<String> definitions(LoadedModules app) {
-    return app.parts().stream()
+    return app.declarations().stream()
         .filter(part -> !part.module().inLibrary() && part.item() instanceof TopLevelItem.Define)
         .map(part -> ((TopLevelItem.Define) part.item()).span().text())
         .toList();

@@ -147,14 +147,15 @@ public final class Server implements AutoCloseable {
   private void stop(HostService service) throws InterruptedException, ExecutionException {
     service.stop();
     ended.exceptionally(reported -> null).get();
-    Optional<String> trouble = service.trouble();
-    leftUnstored = trouble.isPresent();
-    if (trouble.isPresent()) {
+    Optional<String> storageFailure = service.storageFailure();
+    leftUnstored = storageFailure.isPresent();
+    if (storageFailure.isPresent()) {
       settings
           .console()
           .accept(
               Escapes.visible(
-                      "error: the host stops with changes that are not stored: " + trouble.get())
+                      "error: the host stops with changes that are not stored: "
+                          + storageFailure.get())
                   + "\n  help: the next start finds all that was acknowledged, and nothing later\n");
     } else if (service.outbox.waiting() > 0) {
       settings

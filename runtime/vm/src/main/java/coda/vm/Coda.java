@@ -36,7 +36,7 @@ public final class Coda {
         name,
         () -> {
           byte[] bytes = SourceFiles.head(file, name, Bundle.MAX_BYTES + 1);
-          return Bundle.begins(bytes) || name.endsWith(".cob")
+          return Bundle.hasMagic(bytes) || name.endsWith(".cob")
               ? unpack(Bundle.read(bytes, name).files())
               : Compiler.compile(
                   SourceFiles.decode(name, bytes, ModuleLoader.MAX_MEGABYTES),

@@ -91,7 +91,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   /** The size from which the broker will not take a profile. */
   private volatile int refusedProfileSize = Integer.MAX_VALUE;
 
-  private long publishedDepartures;
+  private long publishedEpoch;
   private long seconds;
 
   /**
@@ -106,9 +106,9 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
     this.service = service;
     this.link = link;
     this.console = console;
-    service.notices.listen(
+    service.notifications.listen(
         notice -> {
-          if (notice instanceof Notification.Moved) {
+          if (notice instanceof Notification.StatusChanged) {
             reportDue.set(true);
           } else if (notice instanceof Notification.Changed changed && changed.app() == null) {
             factsChanged.set(true);
@@ -125,7 +125,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
         1000,
         () -> {
           boolean due = ++seconds % PROFILE_SECONDS == 0;
-          if (factsChanged.get() && (due || service.departures().join() != publishedDepartures)) {
+          if (factsChanged.get() && (due || service.envelopeEpoch().join() != publishedEpoch)) {
             publishProfile();
           }
         });
@@ -196,7 +196,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
 
   private void publishProfile() {
     factsChanged.set(false);
-    publishedDepartures = service.departures().join();
+    publishedEpoch = service.envelopeEpoch().join();
     String profile = ProfileJson.write(service.profile().join());
     if (profile.length() > MAX_PROFILE_BYTES) {
       console.accept(
@@ -335,7 +335,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
       if (recall("done", app) == version) {
         return done;
       }
-      service.remember(key("seen", app), Long.toString(version)).join();
+      service.putSetting(key("seen", app), Long.toString(version)).join();
       if (order.where() != null
           && service
               .answer(Query.parse(new Source("--where", order.where())), null)
@@ -352,7 +352,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
       } else if (service.apps().join().stream().anyMatch(status -> status.name().equals(app))) {
         service.undeploy(app).join();
       }
-      service.remember(key("done", app), Long.toString(version)).join();
+      service.putSetting(key("done", app), Long.toString(version)).join();
       return service.apps().join().stream()
           .filter(status -> status.name().equals(app) && status.state() == AppStatus.State.FAILED)
           .map(status -> new Outcome(version, "failed", requireNonNull(status.reason())))
@@ -370,7 +370,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   }
 
   private long recall(String what, String app) {
-    return service.recall(key(what, app)).join().map(Long::valueOf).orElse(-1L);
+    return service.setting(key(what, app)).join().map(Long::valueOf).orElse(-1L);
   }
 
   /** A broker publishes no will for a client that leaves in good order. */

@@ -105,14 +105,14 @@ public final class FleetVerifier {
 
   private Finding verifyOne(String id, byte[] published) {
     try {
-      Profile.Case trial =
+      Profile.Case linked =
           ProfileJson.read(SourceFiles.decode("the profile of " + id, published))
-              .trial(program, limits.get());
+              .link(program, limits.get());
       CompletableFuture<Finding> own = new CompletableFuture<>();
-      CompletableFuture<Finding> known = cache.putIfAbsent(trial.essence(), own);
+      CompletableFuture<Finding> known = cache.putIfAbsent(linked.cacheKey(), own);
       return (known != null
               ? known
-              : own.completeAsync(() -> findingOf(trial.verdict().get()), Runnable::run))
+              : own.completeAsync(() -> findingOf(linked.verdict().get()), Runnable::run))
           .join();
     } catch (DiagnosticException | CompletionException e) {
       if (!((e instanceof CompletionException ? e.getCause() : e)

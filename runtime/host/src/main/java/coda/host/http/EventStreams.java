@@ -49,7 +49,7 @@ final class EventStreams {
   }
 
   private final Context loop;
-  private final NotificationQueue notices;
+  private final NotificationQueue notifications;
 
   /** Each open stream, with the last chunk that it has been given. */
   private final Map<HttpServerResponse, Chunk> open = new HashMap<>();
@@ -58,9 +58,9 @@ final class EventStreams {
   private Runnable stopListening = () -> {};
 
   /** Takes the server's event loop, on which each method must be called. */
-  EventStreams(Context loop, NotificationQueue notices) {
+  EventStreams(Context loop, NotificationQueue notifications) {
     this.loop = loop;
-    this.notices = notices;
+    this.notifications = notifications;
   }
 
   void start() {
@@ -74,7 +74,8 @@ final class EventStreams {
     }
     if (open.isEmpty()) {
       stopListening =
-          notices.listen(notification -> loop.runOnContext(run -> broadcast(format(notification))));
+          notifications.listen(
+              notification -> loop.runOnContext(run -> broadcast(format(notification))));
     }
     open.put(response, last);
     response
@@ -155,7 +156,7 @@ final class EventStreams {
       return message(
           "output", Json.string("app", printed.app()).and(Json.string("text", printed.text())));
     }
-    return message("state", ((Notification.Moved) notification).status().json());
+    return message("state", ((Notification.StatusChanged) notification).status().json());
   }
 
   private static String message(String kind, Json.Fields data) {

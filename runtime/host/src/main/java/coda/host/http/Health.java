@@ -26,9 +26,9 @@ final class Health {
    * status code at 200, since restarting the host would not help.
    */
   Reply summary() {
-    Optional<String> trouble = service.trouble();
-    if (trouble.isPresent()) {
-      throw new Problem(503, trouble.get());
+    Optional<String> storageFailure = service.storageFailure();
+    if (storageFailure.isPresent()) {
+      throw new Problem(503, storageFailure.get());
     }
     List<LinkStatus> all = links.stream().map(DeviceLink::status).toList();
     Json.Fields status =
@@ -52,7 +52,10 @@ final class Health {
         .thenApply(
             broken -> {
               List<String> warnings = new ArrayList<>();
-              service.trouble().ifPresent(trouble -> warnings.add(Escapes.visible(trouble) + "\n"));
+              service
+                  .storageFailure()
+                  .ifPresent(
+                      storageFailure -> warnings.add(Escapes.visible(storageFailure) + "\n"));
               broken.forEach(warning -> warnings.add(warning.render()));
               links.forEach(link -> warnings.addAll(link.problems()));
               return Reply.json(

@@ -74,7 +74,7 @@ final class Metrics {
     Gauge.builder("coda.requests.waiting", service::waiting)
         .description("Requests in the engine's queue")
         .register(registry);
-    Gauge.builder("coda.storage.ok", () -> service.trouble().isEmpty() ? 1 : 0)
+    Gauge.builder("coda.storage.ok", () -> service.storageFailure().isEmpty() ? 1 : 0)
         .description("Whether changes can be stored")
         .register(registry);
     Gauge.builder("coda.outbox.waiting", service.outbox::waiting)

@@ -185,7 +185,7 @@ final class Routes {
       throw new Problem(400, "the body is empty; send a bundle, or one source file as text/plain");
     }
     boolean isBundle =
-        Bundle.begins(call.body)
+        Bundle.hasMagic(call.body)
             || call.header("Content-Type").startsWith("application/octet-stream");
     return service
         .deploy(call.name(), call.body, isBundle, options)

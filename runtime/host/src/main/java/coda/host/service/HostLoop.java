@@ -82,18 +82,18 @@ final class HostLoop {
     /** Does the work, and returns what answers once the round is over. */
     Runnable run() {
       try {
-        if (need == Need.STORAGE && trouble != null && !commit()) {
+        if (need == Need.STORAGE && storageFailure != null && !commit()) {
           throw new RefusedException(
-              RefusedException.Reason.UNSTORED, trouble + "; nothing has changed");
+              RefusedException.Reason.UNSTORED, storageFailure + "; nothing has changed");
         }
         T result = work.get();
         return () -> {
-          if (need == Need.STORAGE && trouble != null) {
+          if (need == Need.STORAGE && storageFailure != null) {
             answer.completeExceptionally(
                 new RefusedException(
                     RefusedException.Reason.UNSTORED,
-                    trouble + "; this has taken effect, but a restart would lose it"));
-          } else if (need == Need.STORAGE_IN_THE_END && trouble != null) {
+                    storageFailure + "; this has taken effect, but a restart would lose it"));
+          } else if (need == Need.STORAGE_IN_THE_END && storageFailure != null) {
             withheld.add(() -> answer.complete(result));
           } else {
             answer.complete(result);
@@ -118,7 +118,7 @@ final class HostLoop {
   private final Consumer<String> console;
   private final long start = System.nanoTime();
   private boolean stopping;
-  private volatile @Nullable String trouble;
+  private volatile @Nullable String storageFailure;
   private long lastTry;
   private long nextLook;
 
@@ -166,8 +166,8 @@ final class HostLoop {
   }
 
   /** Says why changes cannot be stored, if they cannot. */
-  Optional<String> trouble() {
-    return Optional.ofNullable(trouble);
+  Optional<String> storageFailure() {
+    return Optional.ofNullable(storageFailure);
   }
 
   /** Takes no more requests, and ends the run once those that wait are answered. */
@@ -184,12 +184,12 @@ final class HostLoop {
     return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
   }
 
-  /** Returns after a stop. Whether all is stored by then is for {@link #trouble} to say. */
+  /** Returns after a stop. Whether all is stored by then is for {@link #storageFailure} to say. */
   void run(Work work) throws InterruptedException {
     while (!isOver()) {
       List<Runnable> answers = serve(work);
       runTimers(work);
-      if (trouble == null || now() - lastTry >= RETRY_MILLIS) {
+      if (storageFailure == null || now() - lastTry >= RETRY_MILLIS) {
         commit();
       }
       work.afterCommit();
@@ -242,16 +242,16 @@ final class HostLoop {
         lookForOtherWriters();
       }
     } catch (DiagnosticException e) {
-      if (trouble == null) {
+      if (storageFailure == null) {
         console.accept(e.getMessage());
       }
-      trouble = e.diagnostics().get(0).message();
+      storageFailure = e.diagnostics().get(0).message();
       return false;
     }
-    if (trouble != null) {
+    if (storageFailure != null) {
       console.accept("changes are being stored again\n");
     }
-    trouble = null;
+    storageFailure = null;
     withheld.forEach(Runnable::run);
     withheld.clear();
     return true;

@@ -111,7 +111,7 @@ public final class HostService {
   /** A predicate that has rules, with its first few facts. */
   public record Derived(Predicate predicate, List<Fact> first, int count) {}
 
-  public final NotificationQueue notices = new NotificationQueue();
+  public final NotificationQueue notifications = new NotificationQueue();
   public final HostCounters counts = new HostCounters();
   public final DropLog drops;
   public final Outbox outbox;
@@ -131,7 +131,7 @@ public final class HostService {
     this.drops = new DropLog(setup.console);
     this.outbox = new Outbox(store.outbox(), loop, drops);
     this.deployments =
-        new Deployments(setup, store, notices, counts, outbox, drops, verifiers::reverify);
+        new Deployments(setup, store, notifications, counts, outbox, drops, verifiers::reverify);
     deployments
         .runtime
         .context()
@@ -175,8 +175,8 @@ public final class HostService {
   }
 
   /** Says why changes cannot be stored, if they cannot. */
-  public Optional<String> trouble() {
-    return loop.trouble();
+  public Optional<String> storageFailure() {
+    return loop.storageFailure();
   }
 
   /** Returns how many requests wait for the loop. */
@@ -333,12 +333,12 @@ public final class HostService {
   }
 
   /** Gives how often the envelope has changed. */
-  public CompletableFuture<Long> departures() {
+  public CompletableFuture<Long> envelopeEpoch() {
     return loop.submitUnbounded(HostLoop.Need.NOTHING, deployments.supervisor::envelopeEpoch);
   }
 
   /** Stores a setting. */
-  public CompletableFuture<String> remember(String key, String value) {
+  public CompletableFuture<String> putSetting(String key, String value) {
     return loop.submitUnbounded(
         HostLoop.Need.STORAGE,
         () -> {
@@ -348,7 +348,7 @@ public final class HostService {
   }
 
   /** Gives a stored setting. */
-  public CompletableFuture<Optional<String>> recall(String key) {
+  public CompletableFuture<Optional<String>> setting(String key) {
     return loop.submitUnbounded(HostLoop.Need.NOTHING, () -> store.setting(key));
   }
 

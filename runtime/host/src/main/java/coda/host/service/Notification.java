@@ -17,5 +17,5 @@ public sealed interface Notification {
   record Printed(String app, String text) implements Notification {}
 
   /** An app has come, gone or changed its state. */
-  record Moved(AppStatus status) implements Notification {}
+  record StatusChanged(AppStatus status) implements Notification {}
 }

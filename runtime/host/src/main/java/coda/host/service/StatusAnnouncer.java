@@ -51,7 +51,7 @@ final class StatusAnnouncer {
   }
 
   void announce(AppStatus status) {
-    notifications.add(new Notification.Moved(status));
+    notifications.add(new Notification.StatusChanged(status));
     String reason = status.reason() == null ? "" : ": " + status.reason();
     console.accept(
         Escapes.visible(status.name() + ": " + ResultJson.word(status.state()) + reason) + "\n");

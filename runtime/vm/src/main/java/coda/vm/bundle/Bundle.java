@@ -46,7 +46,7 @@ public record Bundle(Map<String, String> files, String history) {
   private static final String REBUILD_HELP = "copy it again, or make it anew with `coda build`";
 
   /** Tells whether some bytes are meant as a bundle, even a damaged one. No UTF-8 starts so. */
-  public static boolean begins(byte[] bytes) {
+  public static boolean hasMagic(byte[] bytes) {
     int shared = Math.min(bytes.length, 4);
     return shared > 0 && Arrays.equals(bytes, 0, shared, MAGIC, 0, shared);
   }
@@ -86,7 +86,7 @@ public record Bundle(Map<String, String> files, String history) {
     if (bytes.length > MAX_BYTES) {
       throw tooLarge(name);
     }
-    if (!begins(bytes)) {
+    if (!hasMagic(bytes)) {
       throw refuse(
           name,
           bytes.length == 0 ? "this bundle is empty" : "this is not a bundle",

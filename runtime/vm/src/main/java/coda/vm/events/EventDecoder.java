@@ -59,7 +59,7 @@ public final class EventDecoder {
    * Scores how well an object's labels fit, whatever their values. An object with all the required
    * fields scores above any without, and among those, more declared fields score higher.
    */
-  public int likeness(JsonValue object) {
+  public int matchScore(JsonValue object) {
     int present = 0;
     boolean complete = true;
     for (int i = 0; i < labels.size(); i++) {

@@ -27,7 +27,7 @@ public record CallNode(
         List.copyOf(arguments),
         ItemsNode.of(arguments, i -> i + 1),
         tail,
-        StandardLibrary.holds(span) ? null : span);
+        StandardLibrary.contains(span) ? null : span);
   }
 
   @Override

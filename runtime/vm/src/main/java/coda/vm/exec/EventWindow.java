@@ -38,7 +38,7 @@ final class EventWindow {
    * @param warnings is told the first time that a limit drops an event that the handler asked for
    */
   Cons add(RecordValue record, long now, Consumer<Diagnostic> warnings) {
-    entries.add(new Entry(now, record, Values.weight(record)));
+    entries.add(new Entry(now, record, Values.estimatedBytes(record)));
     bytes += entries.getLast().bytes;
     log.add(() -> bytes -= entries.removeLast().bytes);
     Duration age = bounds.age();

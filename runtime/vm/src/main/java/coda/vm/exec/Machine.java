@@ -172,7 +172,7 @@ public final class Machine {
   /** Queues an event, which is delivered only if the activation commits. */
   public void emit(EventValue event) {
     if (quota.isLimited()) {
-      quota.spendOutput(Values.weight(event.record()));
+      quota.spendOutput(Values.estimatedBytes(event.record()));
     }
     outbox.add(event);
   }

@@ -67,7 +67,7 @@ public final class ResourceQuota {
       work.run();
     } else {
       turnStart = System.nanoTime();
-      Interrupts.watching(this::check, work);
+      Interrupts.withListener(this::check, work);
     }
   }
 

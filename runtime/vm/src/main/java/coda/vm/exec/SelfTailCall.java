@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record SelfTailCall(Machine machine, Routine routine, @Nullable Span site) implements Node {
   public static Node of(Machine machine, Routine routine, List<Node> arguments, Span span) {
-    Node call = new SelfTailCall(machine, routine, StandardLibrary.holds(span) ? null : span);
+    Node call = new SelfTailCall(machine, routine, StandardLibrary.contains(span) ? null : span);
     for (int slot = arguments.size(); slot > 0; slot--) {
       Node argument = arguments.get(slot - 1);
       if (!(argument instanceof Slot same && same.index() == slot)) {

@@ -42,7 +42,7 @@ public record AppDefinition(CompiledApp compiled, String name) {
   }
 
   Set<String> handledEventNames() {
-    return compiled.behaviour().handlers().stream()
+    return compiled.history().handlers().stream()
         .flatMap(handler -> Stream.ofNullable(handler.event()))
         .collect(Collectors.toSet());
   }

@@ -100,7 +100,7 @@ public final class AppInstance {
     this.quota = new ResourceQuota(limits);
     this.primitives = new Primitives(new MeteredOutput(), host.config().random());
     this.reads = host.context().database().rules().beneath(context.system());
-    this.dependsOn = host.context().bearingOn(context.system());
+    this.dependsOn = host.context().coneOfInfluence(context.system());
     this.database =
         limits == null
             ? Linker.link(context, host.context(), facts)

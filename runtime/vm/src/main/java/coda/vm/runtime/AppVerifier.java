@@ -56,7 +56,7 @@ public final class AppVerifier {
    * @param flipped the facts that are stated and are not in the host's files, or the reverse
    */
   public AppVerifier onSnapshot(Collection<Fact> flipped) {
-    return new AppVerifier(hostName, context.twin(flipped), externs, options);
+    return new AppVerifier(hostName, context.copyWithToggled(flipped), externs, options);
   }
 
   /**

@@ -187,7 +187,7 @@ public final class ContextView {
     }
     preview =
         preview == null
-            ? new DispatchPreview(app.definition().compiled().behaviour(), app.database())
+            ? new DispatchPreview(app.definition().compiled().history(), app.database())
             : preview;
     return preview.now();
   }

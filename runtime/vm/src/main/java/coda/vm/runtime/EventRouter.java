@@ -75,8 +75,8 @@ public final class EventRouter {
   }
 
   private static List<EventDecoder> mostLike(JsonValue object, List<EventDecoder> types) {
-    int best = types.stream().mapToInt(type -> type.likeness(object)).max().orElseThrow();
-    return types.stream().filter(type -> type.likeness(object) == best).toList();
+    int best = types.stream().mapToInt(type -> type.matchScore(object)).max().orElseThrow();
+    return types.stream().filter(type -> type.matchScore(object) == best).toList();
   }
 
   /** If all refuse, it throws the reason of the one that is most like the object. */
@@ -101,7 +101,7 @@ public final class EventRouter {
     if (refusals.size() == receivers.size()) {
       throw new DiagnosticException(
           Collections.max(
-                  refusals, Comparator.comparingInt(each -> each.getKey().type.likeness(object)))
+                  refusals, Comparator.comparingInt(each -> each.getKey().type.matchScore(object)))
               .getValue()
               .diagnostic());
     }

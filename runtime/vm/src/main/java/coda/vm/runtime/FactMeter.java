@@ -39,7 +39,7 @@ final class FactMeter {
     for (Fact fact : changed) {
       long size = BYTES_PER_FACT;
       for (Constant value : fact.values()) {
-        size += Values.weight(value.toJava());
+        size += Values.estimatedBytes(value.toJava());
       }
       growth += database.isStated(fact) ? size : -size;
     }

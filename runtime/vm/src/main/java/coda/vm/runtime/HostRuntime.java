@@ -181,7 +181,7 @@ public final class HostRuntime {
     for (FactChange part : parts) {
       FactChange more = FactChange.join(List.of(accepted, part));
       try {
-        context.rehearse(more, this::checkTypes);
+        context.dryRun(more, this::checkTypes);
         accepted = more;
       } catch (DiagnosticException e) {
         refusals.add(e);

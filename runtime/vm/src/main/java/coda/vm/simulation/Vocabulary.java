@@ -47,7 +47,7 @@ final class Vocabulary {
     host.context().constraints().declared().forEach(this::add);
     if (app != null) {
       addRules(app.database());
-      new HistoryOutline(app.definition().compiled().behaviour())
+      new HistoryOutline(app.definition().compiled().history())
           .cases()
           .forEach(each -> add(each.goal()));
       app.definition()

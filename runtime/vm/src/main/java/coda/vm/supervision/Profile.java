@@ -38,10 +38,10 @@ public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, Stri
   /**
    * A program on a profile.
    *
-   * @param essence a hash of the part of the profile that the program depends on. It is equal for
+   * @param cacheKey a hash of the part of the profile that the program depends on. It is equal for
    *     two profiles only if their verdicts have the same failures
    */
-  public record Case(String essence, Supplier<Verdict> verdict) {}
+  public record Case(String cacheKey, Supplier<Verdict> verdict) {}
 
   /**
    * Reads the files and links a program, leaving its verification until the verdict is asked for.
@@ -49,23 +49,23 @@ public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, Stri
    * @param limits gives the limits to verify under
    * @throws DiagnosticException if the files are wrong, or do not fit the program
    */
-  public Case trial(Program program, Host.Builder limits) {
+  public Case link(Program program, Host.Builder limits) {
     externs.forEach((name, type) -> limits.extern(name, type, arguments -> null));
     HostConfig config = Internals.config(limits);
-    HostContext context = HostLoader.load(files, config.maxDerivedFacts()).flipping(flipped);
+    HostContext context = HostLoader.load(files, config.maxDerivedFacts()).toggle(flipped);
     AppVerifier verifier = new AppVerifier(config, context);
     AppDefinition app = Internals.definition(program);
     verifier.link(app);
     return new Case(
-        essence(app, context), () -> verifier.verify(app, app.context().initialFacts(), false));
+        cacheKey(app, context), () -> verifier.verify(app, app.context().initialFacts(), false));
   }
 
   /** Where the host stands inside its envelope is left out, since a verdict is for all of it. */
-  private String essence(AppDefinition app, HostContext host) {
-    Set<Predicate> bearing = new TreeSet<>(host.bearingOn(app.context().system()));
+  private String cacheKey(AppDefinition app, HostContext host) {
+    Set<Predicate> cone = new TreeSet<>(host.coneOfInfluence(app.context().system()));
     List<Object> parts = new ArrayList<>();
     app.compiled().externNames().forEach(name -> parts.add(String.valueOf(externs.get(name))));
-    for (Predicate predicate : bearing) {
+    for (Predicate predicate : cone) {
       host.database().statedFacts(predicate).stream()
           .filter(fact -> !host.envelope().covers(fact))
           .forEach(parts::add);
@@ -80,13 +80,13 @@ public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, Stri
         .filter(
             goal ->
                 host.database().rules().beneath(goal.predicates()).stream()
-                    .anyMatch(bearing::contains))
+                    .anyMatch(cone::contains))
         .forEach(goal -> parts.add(":- " + goal));
     for (Variability declared : host.envelope().declarations()) {
-      if (declared.members().stream().anyMatch(member -> bearing.contains(member.predicate()))) {
+      if (declared.members().stream().anyMatch(member -> cone.contains(member.predicate()))) {
         parts.add(declared.count());
         declared.members().stream()
-            .filter(member -> bearing.contains(member.predicate()))
+            .filter(member -> cone.contains(member.predicate()))
             .forEach(member -> parts.add(List.of(member, openings(member))));
       }
     }

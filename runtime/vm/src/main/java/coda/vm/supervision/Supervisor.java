@@ -94,7 +94,7 @@ public final class Supervisor {
   public boolean isCurrent(VerificationTask task, List<Fact> facts) {
     return Set.copyOf(facts).equals(Set.copyOf(task.facts))
         && version.isUnchangedSince(
-            task.epoch, runtime.context().bearingOn(task.app.context().system()));
+            task.epoch, runtime.context().coneOfInfluence(task.app.context().system()));
   }
 
   /** Gives an app the verdict of its task, unless that is stale, and lets it settle. */

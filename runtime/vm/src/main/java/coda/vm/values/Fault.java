@@ -30,7 +30,7 @@ public final class Fault extends RuntimeException {
 
   /** Returns the diagnostic, at {@code lastCall} unless this has a span in the app's own code. */
   public Diagnostic at(Span lastCall) {
-    Span place = span == null || StandardLibrary.holds(span) ? lastCall : span;
+    Span place = span == null || StandardLibrary.contains(span) ? lastCall : span;
     return Diagnostic.error(code, place, requireNonNull(getMessage()), help);
   }
 

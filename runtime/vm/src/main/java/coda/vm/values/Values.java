@@ -27,12 +27,12 @@ public final class Values {
   }
 
   /** Returns about how many bytes plain data takes. A part that is shared counts each time. */
-  public static long weight(Object value) {
+  public static long estimatedBytes(Object value) {
     if (value instanceof String text) {
       return BYTES_PER_VALUE + text.length();
     } else if (value instanceof DataValue data) {
       Interrupts.check();
-      return BYTES_PER_VALUE + weight(data.payload());
+      return BYTES_PER_VALUE + estimatedBytes(data.payload());
     }
     List<Object> parts =
         value instanceof Cons list
@@ -43,7 +43,7 @@ public final class Values {
     long bytes = BYTES_PER_VALUE;
     for (Object part : parts) {
       Interrupts.check();
-      bytes += weight(part);
+      bytes += estimatedBytes(part);
     }
     return bytes;
   }
