@@ -1,6 +1,7 @@
 /**
- * Polymorphic effects in, a history expression out. Inference builds the effects; this stage makes
- * one copy of each for each distinct list of arguments, and drops what does nothing.
+ * Turns the polymorphic effects that inference builds into a history expression. Start at {@link
+ * coda.lang.effects.HistoryExtractor}. It copies each effect for each distinct list of arguments,
+ * and drops what does nothing.
  */
 @Internal
 @NullMarked

@@ -10,6 +10,8 @@ import coda.lang.modules.SourceFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.RecordComponent;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -40,6 +42,15 @@ class CoreTest {
     Inventory inventory = new Inventory();
     inventory.walk(compile(resource(sample + ".coda")).core(), false);
     assertThat(inventory.bound).doesNotHaveDuplicates().containsAll(inventory.used);
+  }
+
+  @Test
+  void theDesignShowsTheCoreOfItsExample() throws IOException {
+    String design = Files.readString(Path.of("../docs/design.md"));
+    CoreProgram core = compile(design.split("```coda porch.coda\n")[1].split("```")[0]).core();
+
+    assertThat(design)
+        .contains("```core\n" + CorePrinter.print(core.declarations(), core.entryPoints()) + "```");
   }
 
   @Test
