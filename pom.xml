@@ -26,6 +26,7 @@
     <errorprone>-Xplugin:ErrorProne -Xep:StringSplitter:OFF</errorprone>
     <!-- Tests are short-lived, so the optimising JIT compiler would cost more than it saves. -->
     <test.jvmFlags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms256m</test.jvmFlags>
+    <test.hotPhase>test</test.hotPhase>
     <vertx.version>5.2.3</vertx.version>
     <warnings>-Werror</warnings>
   </properties>
@@ -210,6 +211,10 @@
     <!-- `mvn test -Pquick` compiles without Error Prone and NullAway, and tries fewer random apps. -->
     <profile>
       <id>quick</id>
+      <properties>
+        <!-- The transcripts run once, and not again with every function hot. -->
+        <test.hotPhase>none</test.hotPhase>
+      </properties>
       <build>
         <!-- Its classes are kept apart, or the next full build would take them as checked. -->
         <directory>${project.basedir}/target/quick</directory>

@@ -38,4 +38,20 @@
       <version>2.6.0</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- Collects diagrams at every chance, so that the properties notice one that is not kept. -->
+            <coda.tidyFrom>0</coda.tidyFrom>
+            <!-- Likewise for the ids of constants. -->
+            <coda.sweepFrom>0</coda.sweepFrom>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -91,6 +91,7 @@
           <!-- The language's cases again, with each function in the form that a hot one takes. -->
           <execution>
             <id>hot</id>
+            <phase>${test.hotPhase}</phase>
             <goals>
               <goal>test</goal>
             </goals>
