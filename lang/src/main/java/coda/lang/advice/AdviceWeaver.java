@@ -227,7 +227,7 @@ public final class AdviceWeaver {
     RuntimeType test = typeArguments.runtimeTypeOf(advice.view);
     RuntimeType actual = typeArguments.runtimeTypeOf(point.valueType(advice.syntax.after()));
     return test instanceof RuntimeType.Variable
-        || (actual.variables().findAny().isEmpty() && test.matches(actual));
+        || (actual.variables().findAny().isEmpty() && TypeReps.matches(test, actual));
   }
 
   /**

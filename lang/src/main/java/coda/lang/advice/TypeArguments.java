@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -167,13 +168,17 @@ public final class TypeArguments {
       return new RuntimeType.Fields(slots, of(row.rest()));
     }
 
+    /** Returns a name that no other constructor has. A declared type's name includes its number. */
     private String nameOf(TypeConstructor constructor) {
       if (constructor instanceof DataType data) {
-        return data.name() + " " + dataTypeIds.get(data);
+        Integer id = dataTypeIds.get(data);
+        return id == null ? data.name() : data.name() + "#" + id;
+      } else if (constructor instanceof TypeConstructor.Tuple tuple) {
+        return tuple.size() == 0 ? "unit" : "tuple" + tuple.size();
       }
       return constructor instanceof TypeConstructor.Scalar scalar
           ? scalar.scalarType().defaulted().toString()
-          : constructor.toString();
+          : constructor.toString().toLowerCase(Locale.ROOT);
     }
   }
 }

@@ -1,9 +1,6 @@
 package coda.lang.code;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.lang.syntax.Pattern;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -31,19 +28,7 @@ public sealed interface RuntimeType {
   }
 
   /** A record. */
-  record Fields(Map<String, RuntimeType> slots, RuntimeType rest) implements RuntimeType {
-    Map<String, RuntimeType> present() {
-      Map<String, RuntimeType> fields =
-          rest instanceof Fields more ? more.present() : new HashMap<>();
-      slots.forEach(
-          (label, slot) -> {
-            if (slot instanceof Applied applied && applied.isPresentSlot()) {
-              fields.put(label, applied.arguments.get(0));
-            }
-          });
-      return fields;
-    }
-  }
+  record Fields(Map<String, RuntimeType> slots, RuntimeType rest) implements RuntimeType {}
 
   /** A type that is known only when the code runs. */
   record Variable(Pattern.Variable binder) implements RuntimeType {}
@@ -57,27 +42,6 @@ public sealed interface RuntimeType {
       return applied.arguments.stream().flatMap(RuntimeType::variables);
     }
     return this instanceof Variable variable ? Stream.of(variable.binder) : Stream.of();
-  }
-
-  /**
-   * Tells whether a type passes this test. This must agree with {@link
-   * coda.lang.core.TypeRep#matches}, which makes the same test when the code runs.
-   */
-  default boolean matches(RuntimeType actual) {
-    if (this instanceof Variable) {
-      return true;
-    } else if (this instanceof Fields wanted && actual instanceof Fields found) {
-      Map<String, RuntimeType> tests = wanted.present();
-      Map<String, RuntimeType> fields = found.present();
-      return tests.keySet().equals(fields.keySet())
-          && tests.entrySet().stream()
-              .allMatch(test -> test.getValue().matches(requireNonNull(fields.get(test.getKey()))));
-    }
-    return this instanceof Applied wanted
-        && actual instanceof Applied found
-        && wanted.constructor.equals(found.constructor)
-        && IntStream.range(0, wanted.arguments.size())
-            .allMatch(i -> wanted.arguments.get(i).matches(found.arguments.get(i)));
   }
 
   /** Tells whether a type may pass this test, for some values of its variables. */

@@ -1,6 +1,7 @@
 package coda.lang.elaborate;
 
 import coda.context.Span;
+import coda.lang.advice.TypeReps;
 import coda.lang.code.Code;
 import coda.lang.code.FieldIndex;
 import coda.lang.code.RuntimeType;
@@ -81,18 +82,6 @@ final class Resolver {
   }
 
   TypeRep type(RuntimeType type) {
-    if (type instanceof RuntimeType.Applied applied) {
-      List<TypeRep> arguments = applied.arguments().stream().map(this::type).toList();
-      return applied.isPresentSlot()
-          ? new TypeRep.Present(arguments.get(0))
-          : new TypeRep.Applied(applied.constructor(), arguments);
-    } else if (type instanceof RuntimeType.Fields record) {
-      Map<String, TypeRep> slots = new HashMap<>();
-      record.slots().forEach((label, slot) -> slots.put(label, type(slot)));
-      return new TypeRep.Row(slots, type(record.rest()));
-    }
-    return type instanceof RuntimeType.Variable variable
-        ? new TypeRep.Variable(binder(variable.binder()))
-        : TypeRep.Opaque.INSTANCE;
+    return TypeReps.of(type, this::binder);
   }
 }
