@@ -3,6 +3,7 @@ package coda.cli.commands;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.host.fleet.Fleet;
+import coda.host.fleet.OrderOutcome;
 import coda.host.fleet.SigningKeys;
 import coda.vm.json.JsonValue;
 import java.security.PrivateKey;
@@ -17,7 +18,11 @@ import picocli.CommandLine.Option;
 
 /** A command that signs an order, and waits for the hosts that are online to report on it. */
 abstract class FleetOrderCommand extends FleetBrokerCommand {
-  private static final String SILENT = "no report yet";
+  /** How an order stands on one host: the line to print, and the exit code that it calls for. */
+  private record Progress(String line, ExitCode exit) {
+    static final Progress SILENT = new Progress("no report yet", ExitCode.LIMIT);
+    static final Progress OFFLINE = new Progress("offline; it will catch up", ExitCode.DONE);
+  }
 
   @Option(
       names = "--key",
@@ -43,41 +48,44 @@ abstract class FleetOrderCommand extends FleetBrokerCommand {
       workspace.out().print(app + ": version " + version + " is published\n");
       workspace.out().flush();
       long end = System.nanoTime() + patience.toNanos();
-      Map<String, List<String>> outcomes;
+      Map<Progress, List<String>> hosts;
       do {
-        outcomes =
+        hosts =
             fleet.hosts().stream()
                 .collect(
                     Collectors.groupingBy(
-                        host -> outcome(host, app, version),
-                        TreeMap::new,
+                        host -> progress(host, app, version),
                         Collectors.mapping(Fleet.HostReport::id, Collectors.toList())));
-      } while (outcomes.containsKey(SILENT) && System.nanoTime() - end < 0);
-      printGrouped(outcomes);
-      return outcomes.keySet().stream()
-          .map(FleetOrderCommand::exitFor)
-          .reduce(ExitCode.DONE, ExitCode::or);
+      } while (hosts.containsKey(Progress.SILENT) && System.nanoTime() - end < 0);
+      Map<String, List<String>> hostsByLine = new TreeMap<>();
+      hosts.forEach((progress, ids) -> hostsByLine.put(progress.line, ids));
+      printGrouped(hostsByLine);
+      return hosts.keySet().stream().map(Progress::exit).reduce(ExitCode.DONE, ExitCode::or);
     }
   }
 
-  private static ExitCode exitFor(String outcome) {
-    return switch (outcome.split(":", 2)[0]) {
-      case "rejected", "refused", "error" -> ExitCode.REJECTED;
-      case "undecided", SILENT -> ExitCode.LIMIT;
-      case "failed" -> ExitCode.RUN_ERROR;
-      default -> ExitCode.DONE;
+  private static ExitCode exitFor(OrderOutcome outcome) {
+    return switch (outcome) {
+      case REJECTED, REFUSED, ERROR -> ExitCode.REJECTED;
+      case UNDECIDED -> ExitCode.LIMIT;
+      case FAILED -> ExitCode.RUN_ERROR;
+      case DEPLOYED, REMOVED, NOT_SELECTED -> ExitCode.DONE;
     };
   }
 
-  private static String outcome(Fleet.HostReport host, String app, long version) {
+  private static Progress progress(Fleet.HostReport host, String app, long version) {
     return about(app, host.report().items("orders"))
         .filter(order -> order.required("version").whole() >= version)
         .or(
             () ->
                 about(app, host.report().items("refused"))
                     .filter(order -> order.required("version").whole() == version))
-        .map(order -> withReason(order.required("outcome").string(), order))
-        .orElse(host.online() ? SILENT : "offline; it will catch up");
+        .map(
+            order ->
+                new Progress(
+                    withReason(order.required("outcome").string(), order),
+                    OrderOutcome.of(order).map(FleetOrderCommand::exitFor).orElse(ExitCode.DONE)))
+        .orElse(host.online() ? Progress.SILENT : Progress.OFFLINE);
   }
 
   private static Optional<JsonValue> about(String app, List<JsonValue> entries) {

@@ -3,12 +3,14 @@ package coda.cli.commands;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.host.fleet.Fleet;
+import coda.host.fleet.OrderOutcome;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -74,8 +76,9 @@ final class FleetStatus extends FleetBrokerCommand {
             report.items("orders").stream()
                 .filter(
                     order ->
-                        !List.of("deployed", "removed")
-                            .contains(order.required("outcome").string()))
+                        OrderOutcome.of(order)
+                            .filter(Set.of(OrderOutcome.DEPLOYED, OrderOutcome.REMOVED)::contains)
+                            .isEmpty())
                 .map(
                     order ->
                         withReason(

@@ -7,9 +7,9 @@ import coda.host.fleet.FleetVerifier;
 import coda.support.Escapes;
 import coda.support.Prose;
 import coda.vm.json.Json;
+import coda.vm.json.ResultJson;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,26 +46,28 @@ final class FleetVerify extends FleetBrokerCommand {
     for (FleetVerifier.Group group : census.verify(profiles)) {
       exit =
           exit.or(
-              Stream.of(ExitCode.values())
-                  .filter(each -> each.verdict().equals(group.outcome()))
-                  .findFirst()
-                  .orElseThrow());
+              switch (group.outcome()) {
+                case VIABLE -> ExitCode.DONE;
+                case REJECTED -> ExitCode.REJECTED;
+                case UNDECIDED -> ExitCode.LIMIT;
+                case ERROR -> ExitCode.BAD_INPUT;
+              });
       if (format == VerifyCommand.Format.JSON) {
         Json.line(
             workspace.out().writer(),
             Json.string("app", app)
                 .and(Json.strings("hosts", group.hosts()))
-                .and(Json.string("verdict", group.outcome()))
+                .and(Json.string("verdict", ResultJson.word(group.outcome())))
                 .and(Json.objects("failures", group.failures())));
       } else {
         workspace
             .out()
             .report(
-                group.outcome()
+                ResultJson.word(group.outcome())
                     + ": "
                     + Escapes.visible(named(group.hosts()))
                     + "\n"
-                    + (group.outcome().equals("viable")
+                    + (group.outcome() == FleetVerifier.Outcome.VIABLE
                         ? ""
                         : group.text().replaceFirst("^(rejected|undecided): .*\n", ""))
                     + "\n");

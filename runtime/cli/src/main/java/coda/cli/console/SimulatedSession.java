@@ -185,7 +185,7 @@ public final class SimulatedSession extends ConsoleSession {
 
   @Override
   void emit(Command.Emit command) {
-    change(command, () -> simulation().emit(command.event(), command.json(), end -> {}));
+    change(command, () -> simulation().emit(command.event(), command.json()));
   }
 
   @Override
@@ -228,7 +228,7 @@ public final class SimulatedSession extends ConsoleSession {
     recordExpectation(
         command,
         expectations.checkEmitted(
-            simulation().pattern(command.event(), command.json(), end -> {}), command.line()));
+            simulation().pattern(command.event(), command.json()), command.line()));
   }
 
   @Override

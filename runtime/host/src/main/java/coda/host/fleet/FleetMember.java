@@ -69,7 +69,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   }
 
   /** What came of the latest order for an app. */
-  private record Outcome(long version, String word, String reason) {}
+  private record Outcome(long version, OrderOutcome kind, String reason) {}
 
   private final Identity identity;
   private final HostService service;
@@ -250,7 +250,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
                 order ->
                     Json.string("app", order.getKey())
                         .and(Json.number("version", order.getValue().version))
-                        .and(Json.string("outcome", order.getValue().word))
+                        .and(Json.string("outcome", order.getValue().kind.word()))
                         .and(Json.string("reason", order.getValue().reason)))
             .toList());
   }
@@ -299,7 +299,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
         throw new FleetOrder.Untrusted(
             "it was signed for " + order.app() + " in the fleet " + order.fleet());
       }
-      long newest = recall("seen", app);
+      long newest = storedVersion("seen", app);
       if (order.version() < newest) {
         throw new FleetOrder.Untrusted(
             "its version " + order.version() + " is older than " + newest);
@@ -311,7 +311,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
       Outcome refusal =
           new Outcome(
               FleetOrder.parseUnverified(message).map(FleetOrder::version).orElse(0L),
-              "refused",
+              OrderOutcome.REFUSED,
               reason);
       if ((refusals.size() < MAX_REFUSALS || refusals.containsKey(app))
           && !refusal.equals(refusals.put(app, refusal))) {
@@ -330,9 +330,10 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   private Outcome execute(FleetOrder order) {
     String app = order.app();
     long version = order.version();
-    Outcome done = new Outcome(version, order.removes() ? "removed" : "deployed", "");
+    Outcome done =
+        new Outcome(version, order.removes() ? OrderOutcome.REMOVED : OrderOutcome.DEPLOYED, "");
     try {
-      if (recall("done", app) == version) {
+      if (storedVersion("done", app) == version) {
         return done;
       }
       service.putSetting(key("seen", app), Long.toString(version)).join();
@@ -341,13 +342,17 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
               .answer(Query.parse(new Source("--where", order.where())), null)
               .join()
               .isEmpty()) {
-        return new Outcome(version, "not selected", "");
+        return new Outcome(version, OrderOutcome.NOT_SELECTED, "");
       }
       if (!order.removes()) {
         Verdict verdict = service.deploy(app, order.bundle(), true, Set.of()).join().verdict();
         if (!verdict.isViable()) {
           return new Outcome(
-              version, ResultJson.word(verdict.outcome()), FleetVerifier.reasonOf(verdict));
+              version,
+              verdict.outcome() == Verdict.Outcome.REJECTED
+                  ? OrderOutcome.REJECTED
+                  : OrderOutcome.UNDECIDED,
+              FleetVerifier.reasonOf(verdict));
         }
       } else if (service.apps().join().stream().anyMatch(status -> status.name().equals(app))) {
         service.undeploy(app).join();
@@ -355,13 +360,15 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
       service.putSetting(key("done", app), Long.toString(version)).join();
       return service.apps().join().stream()
           .filter(status -> status.name().equals(app) && status.state() == AppStatus.State.FAILED)
-          .map(status -> new Outcome(version, "failed", requireNonNull(status.reason())))
+          .map(status -> new Outcome(version, OrderOutcome.FAILED, requireNonNull(status.reason())))
           .findFirst()
           .orElse(done);
     } catch (CompletionException | DiagnosticException e) {
       Throwable cause = e instanceof CompletionException ? requireNonNull(e.getCause()) : e;
       return new Outcome(
-          version, "error", ExceptionMessages.describe(cause).lines().findFirst().orElse(""));
+          version,
+          OrderOutcome.ERROR,
+          ExceptionMessages.describe(cause).lines().findFirst().orElse(""));
     }
   }
 
@@ -369,7 +376,7 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
     return "fleet/" + identity.topics.fleet() + "/" + app + "/" + what;
   }
 
-  private long recall(String what, String app) {
+  private long storedVersion(String what, String app) {
     return service.setting(key(what, app)).join().map(Long::valueOf).orElse(-1L);
   }
 

@@ -30,17 +30,24 @@ import java.util.stream.IntStream;
  * app reads share one verification.
  */
 public final class FleetVerifier {
+  /** The verdict on a profile, or that there is none because of an error. */
+  public enum Outcome {
+    VIABLE,
+    REJECTED,
+    UNDECIDED,
+    ERROR
+  }
+
   /**
    * The hosts that have one outcome for one reason.
    *
-   * @param outcome as {@code verify --format json} has it
    * @param text the verdict or the error on the first of them, in full
    */
   public record Group(
-      String outcome, List<String> hosts, String text, List<Json.Fields> failures) {}
+      Outcome outcome, List<String> hosts, String text, List<Json.Fields> failures) {}
 
   private record Finding(
-      String outcome, String reason, Function<String, String> text, List<Json.Fields> failures) {}
+      Outcome outcome, String reason, Function<String, String> text, List<Json.Fields> failures) {}
 
   private final Program program;
   private final Supplier<Host.Builder> limits;
@@ -120,7 +127,7 @@ public final class FleetVerifier {
         throw e;
       }
       return new Finding(
-          "error",
+          Outcome.ERROR,
           error.diagnostics().get(0).message(),
           host -> requireNonNull(error.getMessage()),
           error.diagnostics().stream().map(ResultJson::of).toList());
@@ -129,7 +136,11 @@ public final class FleetVerifier {
 
   private static Finding findingOf(Verdict verdict) {
     return new Finding(
-        ResultJson.word(verdict.outcome()),
+        switch (verdict.outcome()) {
+          case VIABLE -> Outcome.VIABLE;
+          case REJECTED -> Outcome.REJECTED;
+          case UNDECIDED -> Outcome.UNDECIDED;
+        },
         reasonOf(verdict),
         host -> new Verdict(verdict.app(), host, verdict.failures(), List.of()).render(),
         verdict.failures().stream().map(ResultJson::of).toList());

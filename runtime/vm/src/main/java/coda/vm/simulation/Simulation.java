@@ -44,7 +44,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -151,39 +150,28 @@ public final class Simulation {
     return warnings;
   }
 
-  /**
-   * Delivers the event that a span names, with the JSON object at the start of a text.
-   *
-   * @param checkEnd is given the offset at which the object ends, and may throw to refuse the rest
-   */
-  public void emit(Span event, Span text, IntConsumer checkEnd) {
-    JsonValue object = JsonValue.objectAt(text);
-    checkEnd.accept(object.span().end());
-    host.emit(event.text(), event, object);
+  /** Delivers the event that a span names, with the JSON object at the start of a text. */
+  public void emit(Span event, Span text) {
+    host.emit(event.text(), event, JsonValue.objectAt(text));
   }
 
   /**
    * Returns a test for emitted events. An event passes if it has the name in a span, and all the
    * fields of the JSON object at the start of the text, if there is one.
-   *
-   * @param checkEnd as for {@link #emit}
    */
-  public java.util.function.Predicate<Event> pattern(
-      Span event, Optional<Span> text, IntConsumer checkEnd) {
+  public java.util.function.Predicate<Event> pattern(Span event, Optional<Span> text) {
     if (!host.router().isDeclared(event.text())) {
       throw host.router().unknownEvent(event.text(), event);
     }
     Optional<JsonValue> wanted = text.map(JsonValue::objectAt);
     wanted.ifPresent(
-        object -> {
-          checkEnd.accept(object.span().end());
-          object.allowing(
-              requireNonNull(instance().orElseThrow().events().get(event.text()))
-                  .event()
-                  .type()
-                  .labels()
-                  .toArray(String[]::new));
-        });
+        object ->
+            object.allowing(
+                requireNonNull(instance().orElseThrow().events().get(event.text()))
+                    .event()
+                    .type()
+                    .labels()
+                    .toArray(String[]::new)));
     return found ->
         found.name().equals(event.text())
             && wanted
