@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 
 /** What a checker finds: a run to each place that can fail, and the cases that are ever chosen. */
 public final class Findings {
-  /** Past this many places, more would not be read. */
+  /** The most failures that are reported. */
   private static final int MAX_PLACES = 50;
 
   /**
@@ -44,8 +44,9 @@ public final class Findings {
   }
 
   /**
-   * Notes the cases of a location that some contexts reach, given a test for a formula that holds
-   * in one of them.
+   * Notes that some contexts reach a location.
+   *
+   * @param possible tells whether a formula holds in one of them
    */
   public void reached(Location location, Predicate<Formula> possible) {
     for (Map.Entry<Span, Formula> choice : location.choices) {

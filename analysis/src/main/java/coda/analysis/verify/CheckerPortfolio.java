@@ -16,14 +16,17 @@ record CheckerPortfolio(Engine engine, Span place) {
   /** With more variables than this, BDDs are costly even for a program that has few states. */
   private static final int MANY_VARIABLES = 500;
 
-  /** A program with many variables is first listed for this many visits for each location. */
+  /**
+   * A program with many variables is first explored explicitly, for this many visits for each
+   * location.
+   */
   private static final int PROBE_VISITS = 64;
 
   /** Returns the findings, or else the limit that the chosen engine's own checker reached. */
   Attempt<Findings> check(BooleanProgram program) {
     Findings findings = new Findings();
     if (engine == Engine.EXPLICIT) {
-      return run(ExplicitChecker.upTo(MAX_VISITS), program, findings);
+      return attemptKeepingFailures(ExplicitChecker.upTo(MAX_VISITS), program, findings);
     }
     if (program.variables.count() > MANY_VARIABLES) {
       Attempt<Findings> probe =
@@ -33,16 +36,18 @@ record CheckerPortfolio(Engine engine, Span place) {
         return probe;
       }
     }
-    Attempt<Findings> symbolic = run(BddChecker::check, program, findings);
+    Attempt<Findings> symbolic = attemptKeepingFailures(BddChecker::check, program, findings);
     if (symbolic instanceof Attempt.OverBudget) {
-      Attempt<Findings> listed = run(ExplicitChecker.upTo(MAX_VISITS / 4), program, findings);
+      Attempt<Findings> listed =
+          attemptKeepingFailures(ExplicitChecker.upTo(MAX_VISITS / 4), program, findings);
       return listed instanceof Attempt.Done ? listed : symbolic;
     }
     return symbolic;
   }
 
   /** One counterexample settles the verdict, even if a limit stops the search for more. */
-  private Attempt<Findings> run(Checker checker, BooleanProgram program, Findings findings) {
+  private Attempt<Findings> attemptKeepingFailures(
+      Checker checker, BooleanProgram program, Findings findings) {
     Attempt<Findings> attempt = attempt(checker, program, findings);
     return findings.counterexamples.isEmpty() ? attempt : new Attempt.Done<>(findings);
   }

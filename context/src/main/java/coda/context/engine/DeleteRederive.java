@@ -57,12 +57,12 @@ final class DeleteRederive {
     if (!deleteUnsupported()) {
       return false;
     }
-    Map<Relation, Integer> known = stratum.isRecursive() ? stratum.sizes() : Map.of();
+    Map<Relation, Integer> sizesBefore = stratum.isRecursive() ? stratum.sizes() : Map.of();
     if (stratum.isRecursive()) {
       deleted.forEach(this::rederive);
     }
     stratum.rules.forEach(CompiledRule::deriveFromChanges);
-    stratum.runToFixpoint(known);
+    stratum.runToFixpoint(sizesBefore);
     return true;
   }
 

@@ -17,6 +17,7 @@ final class DuplicateFilter {
 
   /** Notes a pair, and tells whether it was surely noted before. */
   boolean testAndAdd(int first, int second) {
+    // The lowest bit of an id tells its kind, so it joins the key. The next six pick the bit.
     long key = ((long) first << 32) | ((second >>> 7) * 2L + (second & 1));
     long bit = 1L << (second >>> 1);
     int home = 2 * (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - SLOT_BITS));

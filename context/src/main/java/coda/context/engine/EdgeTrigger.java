@@ -17,7 +17,7 @@ public final class EdgeTrigger {
   private RowSet taken = new RowSet(0);
   private RowSet remaining = new RowSet(0);
 
-  private final ConstantTable.Root ids =
+  private final ConstantTable.Root sweepRoot =
       visit -> {
         taken.forEachId(visit);
         remaining.forEachId(visit);
@@ -25,7 +25,7 @@ public final class EdgeTrigger {
 
   public EdgeTrigger(PreparedGoal goal) {
     this.goal = goal;
-    goal.constants.register(ids);
+    goal.constants.register(sweepRoot);
     this.pending = goal.new Memo<>(this::findPending);
   }
 

@@ -23,7 +23,8 @@
  *       {@link Goal#predicates}.
  *   <li>In {@link coda.context.check}, give its rules of safety and stratification, and say when it
  *       yields a float.
- *   <li>In {@link coda.context.engine}, compile it to a step of a join.
+ *   <li>In {@link coda.context.engine}, give it a place in {@code JoinOrder}, and compile it to a
+ *       step of a join.
  *   <li>In {@link coda.context.explain}, prove and refute it.
  *   <li>Type it in the module {@code lang} ({@code PredicateChecker}), and ground it in {@code
  *       analysis} (the package {@code ground}).

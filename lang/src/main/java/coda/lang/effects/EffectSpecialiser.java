@@ -39,7 +39,9 @@ final class EffectSpecialiser {
     this.app = app;
   }
 
-  /** Specialises one of the roots. An argument that it leaves open is never supplied. */
+  /**
+   * Specialises one of the roots. An argument that nothing supplies becomes {@link Effect#NEVER}.
+   */
   Effect specialise(Effect root) {
     return specialise(root, Map.of());
   }

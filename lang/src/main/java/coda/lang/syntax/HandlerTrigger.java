@@ -3,7 +3,9 @@ package coda.lang.syntax;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** What makes a handler run. */
+/**
+ * What makes a handler run. "Where a change goes" in docs/design.md lists what a new kind needs.
+ */
 public sealed interface HandlerTrigger {
   /** The most events that a window holds. */
   int MAX_WINDOW = 10_000;

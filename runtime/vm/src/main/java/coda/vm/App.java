@@ -45,7 +45,7 @@ public final class App implements AutoCloseable {
 
   /** Returns its present state. */
   public State state() {
-    return switch (host.locked(instance::state)) {
+    return switch (host.underLock(instance::state)) {
       case LOADED -> State.LOADED;
       case RUNNING -> State.RUNNING;
       case SUSPENDED -> State.SUSPENDED;
@@ -56,7 +56,7 @@ public final class App implements AutoCloseable {
 
   /** Returns the latest verdict, which for a suspended app is the reason. */
   public Verdict verdict() {
-    return host.locked(() -> instance.verification().verdict());
+    return host.underLock(() -> instance.verification().verdict());
   }
 
   /**
@@ -106,7 +106,7 @@ public final class App implements AutoCloseable {
    * @throws IllegalStateException if the app is closed
    */
   public Answers query(String goal) {
-    return host.locked(
+    return host.underLock(
         () -> {
           instance.requireOpen();
           return Answers.of(goal, instance.database());
@@ -117,12 +117,12 @@ public final class App implements AutoCloseable {
    * Returns how many events that it handles were dropped, as it was not running or did not settle.
    */
   public long droppedEvents() {
-    return host.locked(instance::droppedEvents);
+    return host.underLock(instance::droppedEvents);
   }
 
   /** Returns how many ticks of its timers came while it was suspended, or were passed over. */
   public long droppedTicks() {
-    return host.locked(instance::droppedTicks);
+    return host.underLock(instance::droppedTicks);
   }
 
   /** Unloads the app, and drops its facts. */

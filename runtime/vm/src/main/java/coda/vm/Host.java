@@ -87,7 +87,7 @@ public final class Host {
    */
   public Verdict verify(Program program) {
     AppDefinition app = program.definition;
-    return runtime.locked(
+    return runtime.underLock(
         () -> runtime.verifier().verify(app, app.context().initialFacts(), false));
   }
 
@@ -136,7 +136,7 @@ public final class Host {
   private <T> T analyse(Program program, Function<Verifier, T> report) {
     AppDefinition app = program.definition;
     AppVerifier verifier = runtime.verifier();
-    return runtime.locked(
+    return runtime.underLock(
         () -> {
           verifier.link(app);
           return report.apply(verifier.analysis(app, app.context().initialFacts(), false));
@@ -209,7 +209,7 @@ public final class Host {
    * @throws DiagnosticException if the text is not a goal, or its evaluation fails
    */
   public Answers query(String goal) {
-    return runtime.locked(() -> Answers.of(goal, runtime.context().database()));
+    return runtime.underLock(() -> Answers.of(goal, runtime.context().database()));
   }
 
   /**

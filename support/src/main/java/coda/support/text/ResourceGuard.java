@@ -37,16 +37,16 @@ public final class ResourceGuard {
    * @throws DiagnosticException if the heap is nearly full after a collection
    */
   public static void checkHeap(Span input) {
-    if (hasLessFreeThan(16)) {
+    if (isFreeHeapBelowOneIn(16)) {
       System.gc();
-      if (hasLessFreeThan(8)) {
+      if (isFreeHeapBelowOneIn(8)) {
         throw outOfMemory(input);
       }
     }
   }
 
   /** Tells whether less than one of so many parts of the heap is free. */
-  private static boolean hasLessFreeThan(int parts) {
+  private static boolean isFreeHeapBelowOneIn(int parts) {
     Runtime java = Runtime.getRuntime();
     return java.maxMemory() - (java.totalMemory() - java.freeMemory()) < java.maxMemory() / parts;
   }

@@ -37,7 +37,7 @@ final class VerificationPool {
             return thread;
           });
 
-  /** Takes what gives the deployments, on the loop's thread. */
+  /** Makes a pool, which calls {@code deployments} only on the loop's thread. */
   VerificationPool(HostLoop loop, Supplier<Deployments> deployments) {
     this.loop = loop;
     this.deployments = deployments;

@@ -199,7 +199,7 @@ public final class AppInstance {
    * @throws IllegalStateException if it has been started or closed
    */
   public void start() {
-    host.exclusively(
+    host.runningApps(
         () -> {
           if (lifecycle != AppState.LOADED) {
             throw new IllegalStateException(
@@ -245,7 +245,7 @@ public final class AppInstance {
    */
   public String evaluate(CompiledApp expression) {
     List<String> value = new ArrayList<>(1);
-    host.exclusively(() -> value.add(Values.show(runExpression(expression))));
+    host.runningApps(() -> value.add(Values.show(runExpression(expression))));
     return value.get(0);
   }
 
@@ -288,7 +288,7 @@ public final class AppInstance {
    */
   public void change(FactChange change) {
     definition.context().checkOwn(change);
-    host.exclusively(
+    host.runningApps(
         () -> {
           requireOpen();
           Set<Fact> changed = change.apply(database, fact -> List.of(), facts -> {}).changed();
@@ -313,7 +313,7 @@ public final class AppInstance {
     }
     try {
       EventValue value = requireNonNull(events.get(event)).read(object);
-      host.exclusively(() -> receive(value));
+      host.runningApps(() -> receive(value));
       return true;
     } catch (EventDecoder.Misfit misfit) {
       return false;
@@ -322,7 +322,7 @@ public final class AppInstance {
 
   /** Takes the result of a verification that ran elsewhere, and is suspended or resumed by it. */
   public void setVerification(VerificationStatus status) {
-    host.exclusively(
+    host.runningApps(
         () -> {
           verification = status;
           settle();
@@ -345,7 +345,7 @@ public final class AppInstance {
 
   /** Unloads it, and drops its facts. */
   public void close() {
-    host.exclusively(
+    host.runningApps(
         () -> {
           lifecycle = AppState.CLOSED;
           scheduler = null;

@@ -51,7 +51,7 @@ public final class EventLines {
     if (timeField != null) {
       advanceTo(timeOf(object, timeField));
     }
-    host.exclusively(delivery);
+    host.runningApps(delivery);
   }
 
   private Runnable deliveryOf(JsonValue object) {

@@ -35,7 +35,7 @@ import java.util.function.Supplier;
  *
  * <p>A runtime and its apps share one lock, which each method that runs an app takes. Such a method
  * throws {@link IllegalStateException} if an extern or a listener calls it. A driver with several
- * threads uses {@link #locked} to look at what the plain accessors return.
+ * threads uses {@link #underLock} to look at what the plain accessors return.
  */
 public final class HostRuntime {
   private final HostConfig config;
@@ -50,7 +50,7 @@ public final class HostRuntime {
   private final Object lock = new Object();
   private long appsLoaded;
 
-  /** Whether {@link #exclusively} is under way. */
+  /** Whether {@link #runningApps} is under way. */
   private boolean busy;
 
   /**
@@ -133,7 +133,7 @@ public final class HostRuntime {
 
   /** Loads an app that the caller has verified from some facts. It is suspended unless viable. */
   public AppInstance admit(AppDefinition definition, List<Fact> facts, VerificationStatus status) {
-    return locked(() -> register(definition, facts, true, status));
+    return underLock(() -> register(definition, facts, true, status));
   }
 
   private AppInstance register(
@@ -152,7 +152,7 @@ public final class HostRuntime {
    *     loaded app declares. Nothing has changed then.
    */
   public void change(FactChange change) {
-    exclusively(() -> propagate(context.change(change, this::checkTypes)));
+    runningApps(() -> propagate(context.change(change, this::checkTypes)));
   }
 
   /**
@@ -163,7 +163,7 @@ public final class HostRuntime {
    */
   public List<DiagnosticException> observe(List<FactChange> parts) {
     List<DiagnosticException> refusals = new ArrayList<>();
-    exclusively(
+    runningApps(
         () -> {
           HostContext.Change change;
           try {
@@ -240,7 +240,7 @@ public final class HostRuntime {
       Span place,
       JsonValue object,
       java.util.function.Predicate<AppInstance> deliverNow) {
-    exclusively(() -> router.routeNamed(event, place, object, deliverNow).run());
+    runningApps(() -> router.routeNamed(event, place, object, deliverNow).run());
   }
 
   // Time
@@ -269,7 +269,7 @@ public final class HostRuntime {
     if (time.isNegative()) {
       throw new IllegalArgumentException("the clock cannot go back");
     }
-    exclusively(() -> advance(time, Runnable::run, () -> true));
+    runningApps(() -> advance(time, Runnable::run, () -> true));
   }
 
   /**
@@ -280,7 +280,7 @@ public final class HostRuntime {
    *     last one that ran.
    */
   public boolean advanceStepwise(Duration time, BooleanSupplier goOn) {
-    return advance(time, this::exclusively, goOn);
+    return advance(time, this::runningApps, goOn);
   }
 
   private boolean advance(Duration time, Executor eachTimer, BooleanSupplier goOn) {
@@ -296,7 +296,7 @@ public final class HostRuntime {
 
   /** Runs the first timer that is due at the clock's present time, and tells whether one was. */
   public boolean runDueTimer() {
-    return runTimerDueBy(clock.now(), this::exclusively);
+    return runTimerDueBy(clock.now(), this::runningApps);
   }
 
   /** Every timer of every driver runs here. */
@@ -313,7 +313,7 @@ public final class HostRuntime {
   // Locking
 
   /** Works something out under the lock, without running any app. */
-  public <T> T locked(Supplier<T> work) {
+  public <T> T underLock(Supplier<T> work) {
     synchronized (lock) {
       return work.get();
     }
@@ -323,7 +323,7 @@ public final class HostRuntime {
    * Does work that may run apps. It moves to a thread with a deep stack, and takes the lock there,
    * so that an extern can take the lock again to query the host.
    */
-  void exclusively(Runnable work) {
+  void runningApps(Runnable work) {
     ResourceGuard.guard(
         place,
         () -> {
