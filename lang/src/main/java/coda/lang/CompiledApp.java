@@ -8,6 +8,7 @@ import coda.lang.code.Code;
 import coda.lang.code.CodePrinter;
 import coda.lang.code.Symbol;
 import coda.lang.core.CoreProgram;
+import coda.lang.core.CoreStatement;
 import coda.lang.history.AppHistory;
 import coda.lang.history.HistoryPrinter;
 import coda.lang.modules.LoadedModules;
@@ -27,6 +28,7 @@ import java.util.stream.Stream;
  * @param modules its syntax, for console expressions that are compiled in its scope later
  * @param code what inference found, which such an expression must not change
  * @param core what a back end runs
+ * @param scope for a console expression, the declarations of the app that it runs in
  * @param history its history expression, which is what the verifier reads
  * @param types writes the types of the main file's names, one to a line
  */
@@ -36,6 +38,7 @@ public record CompiledApp(
     AppContext context,
     Code code,
     CoreProgram core,
+    List<CoreStatement> scope,
     AppHistory history,
     Supplier<String> types,
     List<Diagnostic> warnings) {

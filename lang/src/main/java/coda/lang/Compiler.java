@@ -75,6 +75,7 @@ public final class Compiler {
         typed.context(),
         typed.code(),
         core,
+        List.of(),
         history,
         typed.types(),
         diagnostics.sorted());
@@ -91,7 +92,15 @@ public final class Compiler {
     checkTypesAreKept(app, typed, source);
     CoreProgram core = Elaborator.evaluation(app.code(), typed.code());
     return new CompiledApp(
-        source, modules, app.context(), typed.code(), core, history, typed.types(), List.of());
+        source,
+        modules,
+        app.context(),
+        typed.code(),
+        core,
+        app.core().declarations(),
+        history,
+        typed.types(),
+        List.of());
   }
 
   private static Checked check(

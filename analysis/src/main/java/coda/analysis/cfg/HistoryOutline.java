@@ -1,5 +1,6 @@
 package coda.analysis.cfg;
 
+import coda.lang.history.AbstractValue;
 import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
 import coda.lang.history.Equation;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** All that a history expression holds, found in one walk over its equations. */
 public final class HistoryOutline {
@@ -19,9 +21,32 @@ public final class HistoryOutline {
 
   private final List<History.Scoped> scopes = new ArrayList<>();
 
+  private boolean hasChoice;
+
   public HistoryOutline(AppHistory app) {
     app.handlers().forEach(handler -> cases.add(handler.trigger()));
     GraphAlgorithms.<Equation<?>>reachable(app.roots(), this::mentions);
+  }
+
+  /**
+   * Tells whether the history is the app's own behaviour, with no value forgotten and no branch
+   * left open. Following values can then prove no more than it does.
+   */
+  public boolean forgetsNothing() {
+    Stream<AbstractValue> spliced =
+        cases.stream().flatMap(each -> each.splices().stream()).map(Case.Splice::values);
+    Stream<AbstractValue> told =
+        updates.stream()
+            .flatMap(update -> update.facts().stream())
+            .flatMap(fact -> fact.columns().stream());
+    return !hasChoice
+        && updates.stream().allMatch(update -> update.facts().size() == 1)
+        && Stream.concat(spliced, told)
+            .allMatch(
+                value ->
+                    value == AbstractValue.Open.ALL
+                        || (value instanceof AbstractValue.Among among
+                            && among.constants().size() == 1));
   }
 
   public Set<Case> cases() {
@@ -50,6 +75,7 @@ public final class HistoryOutline {
     if (history instanceof History.Sequence sequence) {
       sequence.steps().forEach(step -> walk(step, found));
     } else if (history instanceof History.Choice choice) {
+      hasChoice = true;
       choice.options().forEach(option -> walk(option, found));
     } else if (history instanceof History.Update update) {
       updates.add(update);
@@ -62,6 +88,7 @@ public final class HistoryOutline {
       updates.addAll(List.of(scoped.enter(), scoped.opposite()));
       walk(scoped.body(), found);
     } else if (history instanceof History.Loop loop) {
+      hasChoice = true;
       walk(loop.each(), found);
     } else if (history instanceof History.Bind bind) {
       walk(bind.value(), found);
@@ -75,6 +102,7 @@ public final class HistoryOutline {
     } else if (variation instanceof Variation.Cases block) {
       block.cases().forEach(each -> walk(each, found));
     } else {
+      hasChoice |= variation instanceof Variation.OneOf choice && choice.options().size() != 1;
       VariationWalk.partsOf(variation).forEach(part -> walk(part, found));
     }
   }

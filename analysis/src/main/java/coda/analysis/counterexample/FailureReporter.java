@@ -1,7 +1,5 @@
 package coda.analysis.counterexample;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.analysis.Failure;
 import coda.analysis.logic.State;
 import coda.analysis.logic.TruthBounds;
@@ -10,7 +8,6 @@ import coda.analysis.program.DispatchFailure;
 import coda.analysis.program.Findings;
 import coda.context.Span;
 import coda.context.syntax.Goal;
-import coda.lang.history.Variation;
 import coda.support.Prose;
 import java.util.Comparator;
 import java.util.List;
@@ -105,13 +102,8 @@ public record FailureReporter(Model model) {
   }
 
   private static String name(DispatchFailure miss, Span place) {
-    Variation.Cases variation = requireNonNull(miss.variation());
-    if (variation.span().equals(place)) {
-      return "this adapt";
-    }
-    return Objects.requireNonNullElse(variation.name(), "the variation")
-        + " ("
-        + variation.span()
-        + ")";
+    return place.equals(miss.variation())
+        ? "this adapt"
+        : Objects.requireNonNullElse(miss.name(), "the variation") + " (" + miss.variation() + ")";
   }
 }

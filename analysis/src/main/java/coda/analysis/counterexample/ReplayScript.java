@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import coda.analysis.Failure;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
+import coda.analysis.program.Activation;
 import coda.analysis.program.Findings;
 import coda.analysis.program.FiniteDomainVariable;
 import coda.context.syntax.Fact;
@@ -31,14 +32,14 @@ final class ReplayScript {
   private ReplayScript(Model model) {
     this.model = model;
     this.state = model.program().variables.now();
-    this.started = model.program().start == null;
+    this.started = model.input().started();
   }
 
   static Failure.Replay of(Model model, Findings.Counterexample counterexample) {
     ReplayScript script = new ReplayScript(model);
     for (Findings.Episode episode : counterexample.episodes()) {
       script.moveHost(episode.entry());
-      script.started = true;
+      script.started |= episode.activation().kind() != Activation.Kind.SETUP;
       Optional.ofNullable(episode.activation().handler())
           .map(AppHistory.Handler::period)
           .ifPresent(script::awaitTick);

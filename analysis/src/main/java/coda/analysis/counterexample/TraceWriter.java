@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.explicit.PathEdge;
 import coda.analysis.explicit.TabulationSolver;
+import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
+import coda.analysis.program.Activation;
 import coda.analysis.program.Edge;
 import coda.analysis.program.Findings;
 import coda.analysis.program.FiniteDomainVariable;
@@ -98,11 +100,21 @@ final class TraceWriter {
 
   private void episode(Findings.Episode episode, @Nullable Location failure, long maxVisits) {
     moveHost(episode.entry());
+    if (episode.activation().kind() == Activation.Kind.SETUP) {
+      state = episode.end();
+      return;
+    }
     AppHistory.Handler handler = episode.activation().handler();
     String start =
         handler == null
             ? (model.input().app().isExpression() ? "the expression runs" : "the app starts")
-            : "`" + Prose.shortened(handler.toString(), 80) + "` runs (" + handler.span() + ")";
+            : "`"
+                + Prose.shortened(handler.toString(), 80)
+                + "` runs"
+                + valuesOf(episode.activation())
+                + " ("
+                + handler.span()
+                + ")";
     List<Formula> guards =
         episode.activation().procedure().entry.edges.stream()
             .map(Edge::guard)
@@ -132,6 +144,21 @@ final class TraceWriter {
     } else {
       add(arrival, state);
     }
+  }
+
+  /** Writes the values that an activation is told apart by, with an example for each region. */
+  private static String valuesOf(Activation activation) {
+    List<String> values =
+        activation.values().entrySet().stream()
+            .map(
+                each ->
+                    each.getKey()
+                        + " = "
+                        + (each.getValue() instanceof ValueRegion region
+                            ? region.example(null)
+                            : each.getValue()))
+            .toList();
+    return values.isEmpty() ? "" : " for " + Prose.shortened(String.join(", ", values), 80);
   }
 
   private void update(PathEdge.Made made) {

@@ -12,6 +12,7 @@ import coda.analysis.model.Model;
 import coda.analysis.program.Edge;
 import coda.analysis.program.Findings;
 import coda.analysis.program.FiniteDomainVariable;
+import coda.analysis.program.StateVariables;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -60,7 +61,9 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   }
 
   int numberOf(State state) {
-    int number = numbers.computeIfAbsent(state, s -> numbers.size());
+    StateVariables variables = model.program().variables;
+    int number =
+        numbers.computeIfAbsent(state.with(variables.flags, variables.now()), s -> numbers.size());
     if (numbers.size() > maxNodes) {
       throw new DiagnosticException(
           Diagnostic.limit(
@@ -81,7 +84,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   @Override
   public void visited(PathEdge visit) {
     for (Edge edge : visit.location.edges) {
-      if (edge instanceof Edge.Update update) {
+      if (edge instanceof Edge.Update update && update.assignment().change != null) {
         connect(
             visit.state,
             update.assignment().applyTo(visit.state),

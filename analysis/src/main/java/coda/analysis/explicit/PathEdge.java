@@ -67,10 +67,10 @@ public final class PathEdge {
     return new PathEdge(frame, next, state, steps, this, null);
   }
 
-  PathEdge after(FactUpdate change, State changed, Location next) {
+  PathEdge after(@Nullable FactUpdate change, State changed, Location next) {
     return changed.equals(state)
         ? at(next)
-        : new PathEdge(frame, next, changed, steps + 1, this, change);
+        : new PathEdge(frame, next, changed, steps + (change == null ? 0 : 1), this, change);
   }
 
   /** A call that leaves the state as it found it is no step of a trace. */
@@ -85,7 +85,7 @@ public final class PathEdge {
   }
 
   /** Tells whether an activation ends here. */
-  boolean isLast() {
+  public boolean isLast() {
     return location.isExit() && frame.origin instanceof ProcedureCall.Root;
   }
 

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +30,18 @@ public final class TabulationSolver {
   private final BooleanProgram program;
   private final Map<Entry, ProcedureCall> frames = new HashMap<>();
   private final Map<PathEdge, PathEdge> shortest = new HashMap<>();
-  private final Queue<PathEdge> worklist =
-      new PriorityQueue<>(
-          Comparator.comparingDouble(PathEdge::distance).thenComparingInt(v -> v.order));
+  private final Queue<PathEdge> worklist;
   private int queued;
 
   TabulationSolver(BooleanProgram program) {
+    this(
+        program,
+        Comparator.comparingDouble(PathEdge::distance).thenComparingInt(visit -> visit.order));
+  }
+
+  private TabulationSolver(BooleanProgram program, Comparator<PathEdge> order) {
     this.program = program;
+    this.worklist = new PriorityQueue<>(order);
   }
 
   /**
@@ -45,11 +51,34 @@ public final class TabulationSolver {
    */
   public static Optional<PathEdge> retrace(
       BooleanProgram program, Findings.Episode episode, @Nullable Location target, long maxVisits) {
-    TabulationSolver solver = new TabulationSolver(program);
-    solver.begin(episode.activation(), episode.entry(), null, 0);
-    for (PathEdge visit; solver.size() < maxVisits && (visit = solver.next()) != null; ) {
-      if ((target == null ? visit.isLast() : visit.location == target)
-          && visit.state.equals(episode.end())) {
+    return new TabulationSolver(program)
+        .find(
+            episode.activation(),
+            episode.entry(),
+            visit ->
+                (target == null ? visit.isLast() : visit.location == target)
+                    && visit.state.equals(episode.end()),
+            maxVisits);
+  }
+
+  /**
+   * Finds some way through an activation to a visit that passes a test, by a depth-first search.
+   */
+  public static Optional<PathEdge> findAny(
+      BooleanProgram program,
+      Activation activation,
+      State entry,
+      Predicate<PathEdge> isEnd,
+      long maxVisits) {
+    return new TabulationSolver(program, Comparator.comparingInt(visit -> -visit.order))
+        .find(activation, entry, isEnd, maxVisits);
+  }
+
+  private Optional<PathEdge> find(
+      Activation activation, State entry, Predicate<PathEdge> isEnd, long maxVisits) {
+    begin(activation, entry, null, 0);
+    for (PathEdge visit; size() < maxVisits && (visit = next()) != null; ) {
+      if (isEnd.test(visit)) {
         return Optional.of(visit);
       }
     }

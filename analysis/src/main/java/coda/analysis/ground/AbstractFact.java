@@ -21,10 +21,15 @@ public record AbstractFact(Predicate predicate, List<Object> values)
     return values.stream().allMatch(Constant.class::isInstance);
   }
 
+  /** Tells whether a fact that holds now belongs here. None is taken to be about a symbol. */
   public boolean contains(Fact fact) {
     return predicate.equals(fact.predicate())
         && IntStream.range(0, values.size())
-            .allMatch(i -> ValueRegion.mayEqual(values.get(i), fact.values().get(i)));
+            .allMatch(
+                i ->
+                    values.get(i) instanceof ValueRegion region
+                        ? (!ValueRegion.isSingle(region) && region.contains(fact.values().get(i)))
+                        : values.get(i).equals(fact.values().get(i)));
   }
 
   /** Returns one of its facts, with values near to those of another if there is one. */

@@ -53,13 +53,16 @@ final class GroundJoin {
   private final Map<String, Integer> slots = new HashMap<>();
   private final List<Literal> order = new ArrayList<>();
   private final List<Term> results;
+  private final List<Object> inputs;
 
   /** For each slot, the position of the last literal that needs it. */
   private final int[] lastUse;
 
   /**
-   * Plans a body. A splice in it stands for any value.
+   * Plans a body.
    *
+   * @param inputs the constant or region of each splice; a splice that has none stands for any
+   *     value
    * @param first the atom to start from, if it matters
    * @param step is called for each row that is looked at
    */
@@ -68,12 +71,14 @@ final class GroundJoin {
       Source source,
       Runnable step,
       Goal body,
+      List<Object> inputs,
       List<Term> results,
       Literal.@Nullable Match first) {
     this.formulas = formulas;
     this.source = source;
     this.step = step;
     this.results = results;
+    this.inputs = inputs;
     Set<String> bindable = new HashSet<>(BoundVariables.boundVariables(body));
     Set<String> bound = new HashSet<>();
     List<Literal> rest = new ArrayList<>(body.literals());
@@ -160,7 +165,8 @@ final class GroundJoin {
   }
 
   /**
-   * Only two equal constants are sure to match. A region may, and then takes the constant's value.
+   * Only a constant or a symbol is sure to match itself. A region may, and then takes the
+   * constant's value.
    */
   private void match(
       Atom atom, @Nullable Object[] values, @Nullable List<GroundTable.Row> given, Found found) {
@@ -185,7 +191,7 @@ final class GroundJoin {
         Object wanted = valueOf(arguments.get(i), extended);
         Object actual = row.values.get(i);
         possible = wanted == null || ValueRegion.mayEqual(wanted, actual);
-        sure &= wanted == null || (wanted instanceof Constant && actual instanceof Constant);
+        sure &= wanted == null || ValueRegion.mustEqual(wanted, actual);
         if (arguments.get(i) instanceof Term.Variable
             && (wanted == null || actual instanceof Constant)) {
           extended[slotOf(arguments.get(i))] = actual;
@@ -220,9 +226,10 @@ final class GroundJoin {
     if (leaf instanceof Term.Variable) {
       return values[slotOf(leaf)];
     }
-    return leaf instanceof Term.Value value
-        ? value.constant()
-        : leaf instanceof Term.Splice ? ValueRegion.ANY : null;
+    if (leaf instanceof Term.Splice splice) {
+      return splice.index() < inputs.size() ? inputs.get(splice.index()) : ValueRegion.ANY;
+    }
+    return leaf instanceof Term.Value value ? value.constant() : null;
   }
 
   private Object known(Term leaf, @Nullable Object[] values) {

@@ -85,18 +85,33 @@ public final class Grounder {
     return owner.varyingStrata.containsKey(predicate) || owner.varying.varies(predicate);
   }
 
-  /** Returns where a goal holds. A splice in it stands for any value. */
-  public TruthBounds truthOf(Goal goal) {
+  /**
+   * Returns the answers that a goal can have, each with where it does.
+   *
+   * @param inputs the constant or region of each splice; a splice that has none stands for any
+   *     value
+   * @param variables those whose values make up an answer
+   */
+  public Map<List<Object>, TruthBounds> answers(
+      Goal goal, List<Object> inputs, List<String> variables) {
     boolean computed =
         goal.literals().stream()
             .flatMap(literal -> literal.leaves().stream())
             .anyMatch(Term.Splice.class::isInstance);
     if (!computed && goal.predicates().stream().noneMatch(this::varies)) {
-      return database.prepare(goal, List.of()).holds() ? TruthBounds.TRUE : TruthBounds.FALSE;
+      Map<List<Object>, TruthBounds> answers = new LinkedHashMap<>();
+      database
+          .prepare(goal, variables)
+          .answers(List.of())
+          .forEach(values -> answers.put(List.copyOf(values), TruthBounds.TRUE));
+      return answers;
     }
     goal.predicates().stream().filter(this::varies).forEach(read -> ownerOf(read).table(read));
     budget.startTask(() -> "evaluating the goal at " + goal.span() + " for all contexts");
-    return join(goal, List.of(), null).solve(null).getOrDefault(List.of(), TruthBounds.FALSE);
+    List<Term> results =
+        variables.stream().<Term>map(name -> new Term.Variable(name, false, goal.span())).toList();
+    return new GroundJoin(formulas, this::rows, this::step, goal, inputs, results, null)
+        .solve(null);
   }
 
   /** Returns each abstract fact of a predicate that can hold, with its truth. */
@@ -113,7 +128,7 @@ public final class Grounder {
   }
 
   GroundJoin join(Goal body, List<Term> results, Literal.@Nullable Match first) {
-    return new GroundJoin(formulas, this::rows, this::step, body, results, first);
+    return new GroundJoin(formulas, this::rows, this::step, body, List.of(), results, first);
   }
 
   private void step() {

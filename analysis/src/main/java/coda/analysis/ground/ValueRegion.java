@@ -22,9 +22,14 @@ import org.jspecify.annotations.Nullable;
  * @param low null for no lower end
  * @param high null for no upper end
  * @param except constants that are left out of it
+ * @param spot null unless this is only a symbol of those values, or only the rest
  */
 public record ValueRegion(
-    Sort sort, @Nullable Constant low, @Nullable Constant high, Set<Constant> except) {
+    Sort sort,
+    @Nullable Constant low,
+    @Nullable Constant high,
+    Set<Constant> except,
+    @Nullable Spot spot) {
   public enum Sort {
     ANY,
     WHOLE,
@@ -33,11 +38,11 @@ public record ValueRegion(
   }
 
   /** The ways in which two values may relate, as bits. A number and a string are apart. */
-  static final int LESS = 1;
+  public static final int LESS = 1;
 
-  static final int EQUAL = 2;
-  static final int GREATER = 4;
-  static final int APART = 8;
+  public static final int EQUAL = 2;
+  public static final int GREATER = 4;
+  public static final int APART = 8;
 
   private static final Constant LEAST_INT = new Constant.Int(Long.MIN_VALUE);
   private static final Constant GREATEST_INT = new Constant.Int(Long.MAX_VALUE);
@@ -45,6 +50,29 @@ public record ValueRegion(
   private static final Constant GREATEST_FLOAT = new Constant.Real(Double.MAX_VALUE);
 
   public static final ValueRegion ANY = of(Sort.ANY);
+
+  public ValueRegion(
+      Sort sort, @Nullable Constant low, @Nullable Constant high, Set<Constant> except) {
+    this(sort, low, high, except, null);
+  }
+
+  public ValueRegion at(@Nullable Spot part) {
+    return new ValueRegion(sort, low, high, except, part);
+  }
+
+  /** Tells whether a constant or a region stands for just one value. */
+  public static boolean isSingle(Object value) {
+    return value instanceof Constant
+        || (value instanceof ValueRegion region && region.spot != null && region.spot.isSymbol());
+  }
+
+  /** Tells whether two values are surely one: the same constant, or the same symbol. */
+  public static boolean mustEqual(Object a, Object b) {
+    if (a instanceof ValueRegion x && b instanceof ValueRegion y) {
+      return isSingle(x) && Objects.equals(x.spot, y.spot);
+    }
+    return a instanceof Constant && a.equals(b);
+  }
 
   public static ValueRegion of(Sort sort) {
     return new ValueRegion(sort, null, null, Set.of());
@@ -60,7 +88,10 @@ public record ValueRegion(
   }
 
   /** Returns the ways in which two values may relate. Each is a constant or a region. */
-  static int relations(Object a, Object b) {
+  public static int relations(Object a, Object b) {
+    if (mustEqual(a, b)) {
+      return EQUAL;
+    }
     ValueRegion x = around(a);
     ValueRegion y = around(b);
     if (x.sort == Sort.ANY || y.sort == Sort.ANY) {
@@ -83,6 +114,9 @@ public record ValueRegion(
     }
     ValueRegion x = (ValueRegion) a;
     ValueRegion y = (ValueRegion) b;
+    if (x.spot != null && y.spot != null && x.spot.excludes(y.spot)) {
+      return false;
+    }
     return x.sort == Sort.ANY
         || y.sort == Sort.ANY
         || ((x.sort == Sort.STRING) == (y.sort == Sort.STRING)
@@ -202,6 +236,34 @@ public record ValueRegion(
 
   /** Returns one of its values to show, a round one and near to some other if it can. */
   public Constant example(@Nullable Constant near) {
+    if (spot == null || (!spot.isSymbol() && near != null && contains(near))) {
+      return roundValue(near);
+    }
+    // The parts of one region get different examples, and the first symbol gets the roundest.
+    Constant first = roundValue(null);
+    return Stream.concat(
+            Stream.of(first),
+            IntStream.range(1, except.size() + 8).mapToObj(i -> neighbour(first, i)))
+        .filter(this::contains)
+        .skip(spot.isSymbol() ? spot.index() : CutPoints.MAX_SYMBOLS)
+        .findFirst()
+        .orElse(first);
+  }
+
+  private Constant neighbour(Constant value, int number) {
+    if (value instanceof Constant.Text text) {
+      return new Constant.Text(text.value() + (number + 1));
+    }
+    BigDecimal distance = BigDecimal.valueOf((number % 2 == 0 ? -1L : 1L) * ((number + 1) / 2));
+    boolean narrow =
+        sort != Sort.WHOLE
+            && low != null
+            && high != null
+            && high.toDecimal().subtract(low.toDecimal()).compareTo(BigDecimal.valueOf(4)) < 0;
+    return Constant.of(value.toDecimal().add(narrow ? distance.movePointLeft(2) : distance));
+  }
+
+  private Constant roundValue(@Nullable Constant near) {
     List<Constant> candidates = new ArrayList<>();
     Optional.ofNullable(near).ifPresent(candidates::add);
     if (sort == Sort.STRING) {
@@ -241,6 +303,11 @@ public record ValueRegion(
   /** Writes {@code 0..19}, {@code <18}, {@code >18 <25}, or {@code ?} for a region with no ends. */
   @Override
   public String toString() {
+    if (spot != null && spot.isSymbol()) {
+      return "?"
+          + (char) ('a' + spot.index())
+          + (low == null && high == null ? "" : " in " + at(null));
+    }
     if (low == null && high == null) {
       return "?";
     }
@@ -248,5 +315,21 @@ public record ValueRegion(
       return (low == null ? "" : low) + ".." + (high == null ? "" : high);
     }
     return ((low == null ? "" : ">" + low) + (high == null ? "" : " <" + high)).strip();
+  }
+
+  /** Leaves out the exceptions, which may be thousands. */
+  @Override
+  public int hashCode() {
+    return Objects.hash(sort.name(), low, high, spot);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ValueRegion that
+        && sort == that.sort
+        && Objects.equals(low, that.low)
+        && Objects.equals(high, that.high)
+        && Objects.equals(spot, that.spot)
+        && except.equals(that.except);
   }
 }

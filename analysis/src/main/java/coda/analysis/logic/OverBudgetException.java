@@ -9,7 +9,7 @@ import coda.context.Diagnostic;
 public final class OverBudgetException extends RuntimeException {
   private final Diagnostic diagnostic;
 
-  OverBudgetException(Diagnostic diagnostic) {
+  public OverBudgetException(Diagnostic diagnostic) {
     super(diagnostic.message());
     this.diagnostic = diagnostic;
   }

@@ -100,4 +100,13 @@ public final class VerificationBudget {
         "the verifier reached " + limit + " while " + task.get(),
         advice + "let fewer facts vary, or depend on one another in simpler ways");
   }
+
+  /**
+   * Returns the exception by which a way of verifying gives up on something that it cannot follow.
+   */
+  public OverBudgetException cannotFollow(Span where, String what, String help) {
+    return new OverBudgetException(
+        Diagnostic.limit(
+            "verifier-limit", where, "the verifier cannot follow values through " + what, help));
+  }
 }

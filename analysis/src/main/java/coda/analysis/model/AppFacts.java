@@ -3,31 +3,32 @@ package coda.analysis.model;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.ground.AbstractFact;
+import coda.analysis.ground.AbstractFactIndex;
 import coda.analysis.ground.Grounder;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
+import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
 import coda.analysis.program.Assignment;
 import coda.analysis.program.FactUpdate;
 import coda.analysis.program.StateVariables;
-import coda.context.engine.Database;
 import coda.context.syntax.ColumnType;
-import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
-import coda.lang.history.History;
+import coda.lang.history.AbstractValue;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Encodes the app's own facts as Boolean variables.
@@ -45,52 +46,90 @@ public final class AppFacts implements Grounder.Varying {
 
   private record Bit(boolean initially, List<Write> writes) {}
 
-  private final Database database;
-  private final Map<Predicate, PredicateDeclaration> columns;
-  private final StateVariables variables;
-  private final IdentityHashMap<History.Update, List<Assignment>> assignments =
-      new IdentityHashMap<>();
-  private final Map<Predicate, List<Assignment>> byPredicate = new LinkedHashMap<>();
-  private final Map<Predicate, Map<AbstractFact, TruthBounds>> facts = new LinkedHashMap<>();
-  private final Map<Bit, Formula> bits = new HashMap<>();
-  private final Map<Integer, Formula> byNumber = new HashMap<>();
+  /** The writes to the two bits of an abstract fact. */
+  private static final class Writes {
+    final List<Write> sure = new ArrayList<>();
+    final List<Write> may = new ArrayList<>();
 
-  /** Takes the most lists of constants that one update is followed with. */
-  AppFacts(
-      Database database,
-      Map<Predicate, PredicateDeclaration> columns,
-      List<History.Update> updates,
-      int maxVersions,
-      StateVariables variables) {
-    this.database = database;
-    this.columns = columns;
-    this.variables = variables;
-    for (History.Update update : updates) {
-      List<Assignment> options =
-          FactUpdate.of(update, maxVersions).stream().map(Assignment::new).toList();
-      assignments.put(update, options);
-      options.forEach(
-          option ->
-              byPredicate
-                  .computeIfAbsent(option.change.predicate(), p -> new ArrayList<>())
-                  .add(option));
+    void add(Write write, boolean toBoth) {
+      sure.add(write);
+      if (toBoth) {
+        may.add(write);
+      }
     }
   }
 
+  /** What an update does, wherever it is written. */
+  private record Change(boolean tell, Predicate predicate, List<Object> columns) {
+    Change(FactUpdate update) {
+      this(update.tell(), update.predicate(), update.columns());
+    }
+  }
+
+  private final Function<Predicate, List<Fact>> present;
+  private final Map<Predicate, PredicateDeclaration> columns;
+  private final StateVariables variables;
+  private final Map<Change, Assignment> assignments = new HashMap<>();
+  private final Map<Predicate, List<FactUpdate>> byPredicate = new LinkedHashMap<>();
+  private final Map<Predicate, Map<AbstractFact, TruthBounds>> facts = new LinkedHashMap<>();
+  private final Map<Predicate, AbstractFactIndex> indexes = new HashMap<>();
+  private final Map<Bit, Formula> bits = new HashMap<>();
+
   /**
-   * Returns the assignments of which an update makes one. Each is filled in when a goal needs its
-   * predicate, and until then does nothing.
+   * Takes every update that the app may make.
+   *
+   * @param present gives the facts of a predicate that hold at first
    */
-  List<Assignment> assignmentsOf(History.Update update) {
-    return requireNonNull(assignments.get(update));
+  AppFacts(
+      Function<Predicate, List<Fact>> present,
+      Map<Predicate, PredicateDeclaration> columns,
+      Collection<FactUpdate> updates,
+      StateVariables variables) {
+    this.present = present;
+    this.columns = columns;
+    this.variables = variables;
+    for (FactUpdate update : updates) {
+      if (assignments.putIfAbsent(new Change(update), new Assignment(update)) == null) {
+        byPredicate.computeIfAbsent(update.predicate(), p -> new ArrayList<>()).add(update);
+      }
+    }
+  }
+
+  /** Tells whether an update is among those that this was made for. */
+  public boolean knows(FactUpdate update) {
+    return assignments.containsKey(new Change(update));
+  }
+
+  /**
+   * Returns the assignment of an update that this {@link #knows}. It sets nothing until a goal
+   * needs its predicate.
+   */
+  public Assignment assignmentOf(FactUpdate update) {
+    return shared(update).madeBy(update);
+  }
+
+  private Assignment shared(FactUpdate update) {
+    return requireNonNull(assignments.get(new Change(update)));
   }
 
   Formula formulaOf(int variable) {
-    return requireNonNull(byNumber.get(variable));
+    return variables.formulaOf(variable);
   }
 
-  Stream<FactUpdate> changes() {
-    return byPredicate.values().stream().flatMap(List::stream).map(assignment -> assignment.change);
+  /**
+   * Returns where the fact of an update is stated. It may be any abstract fact that it overlaps.
+   */
+  public TruthBounds isStated(FactUpdate update, FormulaFactory formulas) {
+    Map<AbstractFact, TruthBounds> truths = stated(update.predicate());
+    List<TruthBounds> ways = new ArrayList<>();
+    for (AbstractFact fact :
+        requireNonNull(indexes.get(update.predicate())).candidates(update.columns())) {
+      TruthBounds truth = truths.get(fact);
+      if (truth != null && update.mayRemove(fact)) {
+        ways.add(update.surelyRemoves(fact) ? truth : truth.weakened());
+      }
+    }
+    return formulas.any(ways);
   }
 
   @Override
@@ -109,38 +148,39 @@ public final class AppFacts implements Grounder.Varying {
   }
 
   private Map<AbstractFact, TruthBounds> encode(Predicate predicate) {
+    List<FactUpdate> updates = byPredicate.getOrDefault(predicate, List.of());
     Set<AbstractFact> initial =
-        database.statedFacts(predicate).stream()
+        present.apply(predicate).stream()
             .map(AbstractFact::of)
             .collect(Collectors.toCollection(LinkedHashSet::new));
-    Map<AbstractFact, List<Assignment>> naming = new LinkedHashMap<>();
-    initial.forEach(fact -> naming.put(fact, new ArrayList<>()));
-    List<Assignment> all = byPredicate.getOrDefault(predicate, List.of());
-    all.stream()
-        .filter(a -> a.change.tell() || a.change.isGround())
-        .forEach(
-            a -> naming.computeIfAbsent(abstractFactOf(a.change), c -> new ArrayList<>()).add(a));
-    List<Assignment> retracts = all.stream().filter(a -> !a.change.tell()).toList();
-    List<Assignment> patterns = retracts.stream().filter(a -> !a.change.isGround()).toList();
+    Map<AbstractFact, Writes> writes = new LinkedHashMap<>();
+    initial.forEach(fact -> writes.put(fact, new Writes()));
+    for (FactUpdate update : updates) {
+      if (update.tell() || update.isGround()) {
+        writes.computeIfAbsent(abstractFactOf(update), fact -> new Writes());
+      }
+    }
+    AbstractFactIndex index = new AbstractFactIndex(List.copyOf(writes.keySet()));
+    indexes.put(predicate, index);
+    for (FactUpdate update : updates) {
+      Write write = new Write(shared(update), update.tell());
+      if (update.tell()) {
+        requireNonNull(writes.get(abstractFactOf(update))).add(write, true);
+      } else {
+        index.candidates(update.columns()).stream()
+            .filter(update::mayRemove)
+            .forEach(
+                fact -> requireNonNull(writes.get(fact)).add(write, update.surelyRemoves(fact)));
+      }
+    }
 
     Map<AbstractFact, TruthBounds> truths = new LinkedHashMap<>();
-    naming.forEach(
-        (fact, named) -> {
-          List<Write> sure = new ArrayList<>();
-          named.forEach(assignment -> sure.add(new Write(assignment, assignment.change.tell())));
-          List<Write> may = new ArrayList<>(sure);
-          for (Assignment retract : fact.isGround() ? patterns : retracts) {
-            if (retract.change.mayRemove(fact)) {
-              sure.add(new Write(retract, false));
-            }
-            if (retract.change.surelyRemoves(fact)) {
-              may.add(new Write(retract, false));
-            }
-          }
+    writes.forEach(
+        (fact, of) -> {
           TruthBounds truth =
               new TruthBounds(
-                  bit(predicate, new Bit(initial.contains(fact), sure)),
-                  bit(predicate, new Bit(initial.contains(fact), may)));
+                  bit(predicate, new Bit(initial.contains(fact), of.sure)),
+                  bit(predicate, new Bit(initial.contains(fact), of.may)));
           if (truth.may() != Formula.FALSE) {
             truths.put(fact, truth);
           }
@@ -155,9 +195,9 @@ public final class AppFacts implements Grounder.Varying {
         IntStream.range(0, types.size())
             .mapToObj(
                 i ->
-                    change.columns().get(i) instanceof Constant
-                        ? change.columns().get(i)
-                        : ValueRegion.of(types.get(i)))
+                    change.columns().get(i) instanceof AbstractValue.Open
+                        ? ValueRegion.of(types.get(i))
+                        : change.columns().get(i))
             .toList());
   }
 
@@ -169,11 +209,8 @@ public final class AppFacts implements Grounder.Varying {
         bit,
         key -> {
           Formula variable = variables.add(false, predicate, bit.initially);
-          byNumber.put(variable.variable, variable);
-          for (Write write : bit.writes) {
-            write.by.variables.set(variable.variable);
-            write.by.ones.set(variable.variable, write.value);
-          }
+
+          bit.writes.forEach(write -> write.by.set(variable.variable, write.value));
           return variable;
         });
   }

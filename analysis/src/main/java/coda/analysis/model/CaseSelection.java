@@ -26,7 +26,8 @@ public record CaseSelection(Map<Case, Formula> chosen, Formula missed, List<Vers
    */
   DispatchFailure failure(Variation.@Nullable Cases variation, Predicate<Formula> holds) {
     return new DispatchFailure(
-        variation,
+        variation == null ? null : variation.span(),
+        variation == null ? null : variation.name(),
         versions.stream()
             .filter(version -> holds.test(version.missed()))
             .findFirst()

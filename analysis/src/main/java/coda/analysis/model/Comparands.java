@@ -2,32 +2,41 @@ package coda.analysis.model;
 
 import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.ground.CutPoints;
+import coda.analysis.program.FactUpdate;
 import coda.context.engine.Database;
 import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
-import coda.context.syntax.Variability;
 import coda.lang.history.AbstractValue;
 import coda.lang.history.Case;
 import java.util.List;
 
-/**
- * Gathers all that a value of the host can be compared with: in the rules and goals of both sides,
- * and in the app's updates.
- */
-final class Comparands {
+/** Gathers what a value can be compared with: the constants of rules, envelopes and updates. */
+public final class Comparands {
   private Comparands() {}
 
-  static CutPoints of(
-      VerificationInput input,
-      Database linked,
-      HistoryOutline outline,
-      AppFacts facts,
-      List<Variability> envelope) {
-    Database device = input.host().database();
-    CutPoints cuts = new CutPoints(input.host().envelope()::covers);
-    addRules(cuts, device, input.host().constraints().assumed());
+  /**
+   * Returns the cuts for the rules and constraints of both sides, and for the host's envelope.
+   *
+   * @param isIgnored tells which stated facts have values that are not to be cuts
+   */
+  public static CutPoints ofContext(
+      VerificationInput input, Database linked, java.util.function.Predicate<Fact> isIgnored) {
+    Database host = input.host().database();
+    CutPoints cuts = new CutPoints(isIgnored);
+    addRules(cuts, host, input.host().constraints().assumed());
     addRules(cuts, linked, input.app().context().clauses().constraints());
+    input.host().envelope().declarations().stream()
+        .flatMap(declaration -> declaration.members().stream())
+        .forEach(member -> addConstants(cuts, host, member.predicate(), member.constants()));
+    return cuts;
+  }
+
+  /** Returns those cuts, and the ones for the goals and updates of a history expression. */
+  static CutPoints ofHistory(
+      VerificationInput input, Database linked, HistoryOutline outline, List<FactUpdate> updates) {
+    CutPoints cuts = ofContext(input, linked, input.host().envelope()::covers);
     for (Case each : outline.cases()) {
       cuts.add(
           linked,
@@ -38,12 +47,7 @@ final class Comparands {
                   ? among.constants()
                   : List.of());
     }
-    facts
-        .changes()
-        .forEach(change -> addConstants(cuts, linked, change.predicate(), change.columns()));
-    envelope.stream()
-        .flatMap(declaration -> declaration.members().stream())
-        .forEach(member -> addConstants(cuts, device, member.predicate(), member.constants()));
+    updates.forEach(update -> addConstants(cuts, linked, update.predicate(), update.columns()));
     return cuts;
   }
 
@@ -56,11 +60,12 @@ final class Comparands {
     constraints.forEach(goal -> cuts.add(database, null, goal, splice -> List.of()));
   }
 
-  private static void addConstants(
+  /** Cuts the columns of a predicate at those of some values that are constants. */
+  public static void addConstants(
       CutPoints cuts, Database database, Predicate predicate, List<?> columns) {
     for (int i = 0; i < columns.size(); i++) {
       if (columns.get(i) instanceof Constant constant) {
-        cuts.add(database, predicate, i, constant);
+        cuts.cutAt(cuts.ofColumn(database, predicate, i), constant);
       }
     }
   }

@@ -1,24 +1,29 @@
 package coda.analysis.model;
 
-import coda.analysis.cfg.HistoryOutline;
+import coda.analysis.ground.CutPoints;
 import coda.analysis.ground.Grounder;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
 import coda.analysis.logic.VerificationBudget;
+import coda.analysis.program.BooleanProgram;
+import coda.analysis.program.CallGraph;
+import coda.analysis.program.FactUpdate;
 import coda.analysis.program.HostStates;
 import coda.analysis.program.StateVariables;
 import coda.context.engine.Database;
 import coda.context.host.AppContext;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
-import coda.context.syntax.Variability;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * The context of an app on a host, as Boolean variables and formulas over them.
@@ -33,45 +38,47 @@ public final class ContextEncoding {
   public final Database linked;
 
   public final FormulaFactory formulas;
+  public final StateVariables variables;
   public final AppFacts appFacts;
   public final Grounder grounder;
-  final StateVariables variables;
-  final CaseEncoder cases;
+  public final GoalEncoder goals;
   private final Precision precision;
+  private final VerificationBudget budget;
   private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
   private final HostFacts hostFacts;
   private final Grounder hostGrounder;
 
-  ContextEncoding(
-      VerificationInput input,
-      Database linked,
-      HistoryOutline outline,
-      Precision precision,
-      VerificationBudget budget) {
+  /**
+   * What an encoding must know of the app's code.
+   *
+   * @param updates every update that it may make
+   * @param cuts gives the constants that its goals tell apart
+   * @param present gives the facts of one of its predicates that hold at first
+   */
+  public record Vocabulary(
+      Collection<FactUpdate> updates,
+      Supplier<CutPoints> cuts,
+      Function<Predicate, List<Fact>> present) {}
+
+  public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, Precision precision) {
+    this.input = builder.input();
+    this.linked = builder.linked();
+    this.budget = builder.budget();
+    this.precision = precision;
     AppContext app = input.app().context();
     Database host = input.host().database();
-    List<Variability> envelope = input.host().envelope().declarations();
     app.clauses().declarations().forEach(declared -> system.put(declared.predicate(), declared));
-    this.input = input;
-    this.linked = linked;
-    this.precision = precision;
     this.formulas = new FormulaFactory(budget);
     this.variables = new StateVariables(formulas);
-    AppFacts own =
-        new AppFacts(
-            linked, app.own(), outline.updates(), precision.maxUpdateCombinations, variables);
-    this.appFacts = own;
+    this.appFacts = new AppFacts(vocabulary.present, app.own(), vocabulary.updates, variables);
     DomainPartitioner partitioner =
-        new DomainPartitioner(
-            host,
-            () -> Comparands.of(input, linked, outline, own, envelope),
-            system,
-            precision != Precision.COARSE,
-            budget);
-    this.hostFacts = new HostFacts(host, envelope, partitioner, variables, formulas);
+        new DomainPartitioner(host, vocabulary.cuts, system, precision != Precision.COARSE, budget);
+    this.hostFacts =
+        new HostFacts(
+            host, input.host().envelope().declarations(), partitioner, variables, formulas);
     this.hostGrounder = new Grounder(host, hostFacts, null, formulas, budget);
     this.grounder = new Grounder(linked, appFacts, hostGrounder, formulas, budget);
-    this.cases = new CaseEncoder(grounder, formulas);
+    this.goals = new GoalEncoder(grounder, formulas);
     if (precision.tracksAllFacts) {
       app.own().keySet().forEach(appFacts::stated);
       host.rules().beneath(system.keySet()).stream()
@@ -82,20 +89,20 @@ public final class ContextEncoding {
 
   /** Returns the states in which a goal holds. */
   public TruthBounds truthOf(Goal goal) {
-    return cases.truthOf(goal);
+    return goals.truthOf(goal, List.of());
   }
 
-  /** Returns the truth of each independent part of each goal that has been encoded. */
-  public Collection<TruthBounds> encodedGoals() {
-    return cases.truths.values();
-  }
-
-  /** Returns the part of the host's envelope that bears on some conditions. */
-  HostStates hostStatesFor(List<Formula> conditions) {
+  /**
+   * Returns the model of some procedures and invariants, with the part of the host that they test.
+   */
+  public Model modelOf(CallGraph calls, Map<Goal, Formula> invariants) {
     BitSet wanted =
-        precision.tracksAllFacts ? (BitSet) variables.ofHost.clone() : Formula.support(conditions);
+        precision.tracksAllFacts
+            ? (BitSet) variables.ofHost.clone()
+            : Formula.support(calls.conditions(invariants.values()));
     List<Formula> constraints =
         new HostAssumptions(input.host(), hostFacts, hostGrounder, formulas).all(system.values());
-    return HostStates.around(wanted, hostFacts.hostVariables, constraints);
+    HostStates host = HostStates.around(wanted, hostFacts.hostVariables, constraints);
+    return new Model(new BooleanProgram(variables, host, calls, invariants, budget), this);
   }
 }

@@ -24,8 +24,6 @@ import java.util.function.Predicate;
  * which it selects no case are a least fixed point.
  */
 final class DispatchEncoder {
-  /** A rejection shows at most this many of the variations that were appended. */
-  private static final int MAX_MISSES = 20;
 
   private final CaseEncoder caseEncoder;
   private final FormulaFactory formulas;
@@ -135,7 +133,7 @@ final class DispatchEncoder {
   List<DispatchFailure> misses(Variation variation, Predicate<Formula> holds) {
     List<DispatchFailure> misses = new ArrayList<>();
     addMisses(variation, holds, new HashSet<>(), misses);
-    return misses.stream().limit(MAX_MISSES).toList();
+    return misses.stream().limit(DispatchFailure.MAX_SHOWN).toList();
   }
 
   private void addMisses(

@@ -2,6 +2,7 @@ package coda.analysis.model;
 
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.CartesianProduct;
+import coda.analysis.ground.ColumnFamily;
 import coda.analysis.ground.CutPoints;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.VerificationBudget;
@@ -81,9 +82,9 @@ final class DomainPartitioner {
       return List.of(fixed.value());
     }
     cuts = cuts == null ? findCuts.get() : cuts;
-    CutPoints.Family family = cuts.of(host, member.predicate(), index);
+    ColumnFamily family = cuts.completed(cuts.ofColumn(host, member.predicate(), index));
     if (slot instanceof Variability.Range range) {
-      return range(range, family);
+      return family.withSymbols(range(range, family));
     }
     PredicateDeclaration declared = types.get(member.predicate());
     ColumnType type = declared == null ? null : declared.columns().get(index);
@@ -91,20 +92,20 @@ final class DomainPartitioner {
     List<Object> pieces = new ArrayList<>();
     if (open.numbers() && type != ColumnType.STRING) {
       pieces.addAll(
-          ValueRegion.of(type == null ? ColumnType.FLOAT : type).cut(family.constants, true));
+          ValueRegion.of(type == null ? ColumnType.FLOAT : type).cut(family.cuts(), true));
     }
     if (open.strings() && (type == null || type == ColumnType.STRING)) {
-      pieces.addAll(ValueRegion.of(ColumnType.STRING).cut(family.constants, family.ordered));
+      pieces.addAll(ValueRegion.of(ColumnType.STRING).cut(family.cuts(), family.isOrdered()));
     }
     pieces.removeIf(
         piece -> type != null && piece instanceof ValueRegion region && region.liesBeyond(type));
-    return pieces;
+    return family.withSymbols(pieces);
   }
 
-  private List<Object> range(Variability.Range range, CutPoints.Family family) {
+  private List<Object> range(Variability.Range range, ColumnFamily family) {
     if (lists
         && range.whole()
-        && family.mixed
+        && family.isMixed()
         && range
                 .high()
                 .toDecimal()
@@ -121,7 +122,7 @@ final class DomainPartitioner {
                 range.low(),
                 range.high(),
                 Set.of())
-            .cut(family.constants, true);
+            .cut(family.cuts(), true);
     return range.whole()
         ? pieces
         : Stream.of(List.of(range.low()), pieces, List.of(range.high()))

@@ -5,6 +5,7 @@ import coda.analysis.ground.Grounder;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
+import coda.analysis.logic.TruthBounds;
 import coda.context.host.HostContext;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
@@ -43,7 +44,12 @@ record HostAssumptions(
               entry -> {
                 boolean bears = !Collections.disjoint(entry.getValue(), facts.touched());
                 if (bears) {
-                  forbid(grounder.truthOf(entry.getKey()).sure(), constraints);
+                  forbid(
+                      grounder
+                          .answers(entry.getKey(), List.of(), List.of())
+                          .getOrDefault(List.of(), TruthBounds.FALSE)
+                          .sure(),
+                      constraints);
                 }
                 return bears;
               });

@@ -6,14 +6,14 @@ import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
-import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.CallGraph;
-import coda.analysis.program.HostStates;
+import coda.analysis.program.FactUpdate;
 import coda.analysis.program.Location;
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.syntax.Goal;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 
@@ -31,13 +31,20 @@ public record ModelBuilder(VerificationInput input, Database linked, Verificatio
       ControlFlowGraph flow,
       Precision precision,
       BiConsumer<Location, CfgNode> unfolded) {
-    ContextEncoding context = new ContextEncoding(input, linked, outline, precision, budget);
+    List<FactUpdate> updates =
+        outline.updates().stream()
+            .flatMap(update -> FactUpdate.of(update, precision.maxUpdateCombinations).stream())
+            .toList();
+    ContextEncoding.Vocabulary vocabulary =
+        new ContextEncoding.Vocabulary(
+            updates,
+            () -> Comparands.ofHistory(input, linked, outline, updates),
+            linked::statedFacts);
+    ContextEncoding context = new ContextEncoding(this, vocabulary, precision);
     Map<Goal, Formula> invariants = invariants(context);
     CallGraph calls =
         new ProcedureBuilder(context, outline, flow, precision, budget, unfolded).build();
-    HostStates host = context.hostStatesFor(calls.conditions(invariants.values()));
-    return new Model(
-        new BooleanProgram(context.variables, host, calls, invariants, budget), context);
+    return context.modelOf(calls, invariants);
   }
 
   /** Does the same, for a caller that has no use for the control-flow graph. */

@@ -6,7 +6,7 @@ package coda.analysis.model;
  */
 public enum Precision {
   /** For a verdict. */
-  EXACT(256, false),
+  FINE(256, false),
 
   /** For a verdict on an app that is too large for the exact model. It lists no values. */
   COARSE(1, false),
@@ -32,10 +32,10 @@ public enum Precision {
   static final int MAX_RESTORED_VARIABLES = 4;
 
   /** An update that may have more combinations of constants than this counts as computed. */
-  final int maxUpdateCombinations;
+  public final int maxUpdateCombinations;
 
   /** Whether facts that no goal depends on get variables too. */
-  final boolean tracksAllFacts;
+  public final boolean tracksAllFacts;
 
   Precision(int maxUpdateCombinations, boolean tracksAllFacts) {
     this.maxUpdateCombinations = maxUpdateCombinations;

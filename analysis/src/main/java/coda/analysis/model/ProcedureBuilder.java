@@ -10,6 +10,7 @@ import coda.analysis.logic.VerificationBudget;
 import coda.analysis.program.Activation;
 import coda.analysis.program.CallGraph;
 import coda.analysis.program.Edge;
+import coda.analysis.program.FactUpdate;
 import coda.analysis.program.Location;
 import coda.analysis.program.Procedure;
 import coda.lang.history.AppHistory;
@@ -39,6 +40,7 @@ final class ProcedureBuilder {
   private final ContextEncoding context;
   private final ControlFlowGraph flow;
   private final Precision precision;
+  private final CaseEncoder cases;
   private final DispatchEncoder dispatches;
   private final ScopedUpdates scopes;
   private final VerificationBudget budget;
@@ -57,8 +59,10 @@ final class ProcedureBuilder {
     this.context = context;
     this.flow = flow;
     this.precision = precision;
-    this.dispatches = new DispatchEncoder(context.cases, context.formulas);
-    this.scopes = new ScopedUpdates(outline.scopes(), context.appFacts, context.formulas);
+    this.cases = new CaseEncoder(context.goals, context.formulas);
+    this.dispatches = new DispatchEncoder(cases, context.formulas);
+    this.scopes =
+        new ScopedUpdates(outline.scopes(), precision, context.appFacts, context.formulas);
     this.budget = budget;
     this.unfolded = unfolded;
   }
@@ -70,16 +74,16 @@ final class ProcedureBuilder {
     if (!context.input.started()) {
       Procedure root = root();
       root.entry.edges.add(call(DletEnvironment.NONE, Formula.TRUE, app.start(), root.exit));
-      activations.add(new Activation(root, null));
+      activations.add(Activation.of(Activation.Kind.START, root));
     }
     for (AppHistory.Handler handler : app.handlers()) {
       Procedure root = root();
       choose(
           root.entry,
           DletEnvironment.NONE,
-          context.cases.select(List.of(handler.trigger()), true).chosen(),
+          cases.select(List.of(handler.trigger()), true).chosen(),
           root.exit);
-      activations.add(new Activation(root, handler));
+      activations.add(Activation.of(handler, root, Map.of()));
     }
     while (!unbuilt.isEmpty()) {
       unbuilt.remove().build();
@@ -138,9 +142,8 @@ final class ProcedureBuilder {
 
     private void connect(Location from, CfgNode.Action action, Location next) {
       if (action instanceof CfgNode.Update update) {
-        context
-            .appFacts
-            .assignmentsOf(update.history)
+        FactUpdate.of(update.history, precision.maxUpdateCombinations).stream()
+            .map(context.appFacts::assignmentOf)
             .forEach(assignment -> from.edges.add(new Edge.Update(assignment, next)));
       } else if (action instanceof CfgNode.Call call) {
         from.edges.add(call(dlets, Formula.TRUE, call.callee, next));
@@ -160,15 +163,14 @@ final class ProcedureBuilder {
                 dispatch.history.span(), holds -> dispatches.misses(variation, holds)));
         choose(from, dlets, dispatches.chosen(variation), next);
       } else if (action instanceof CfgNode.Use use) {
-        CaseSelection selection =
-            context.cases.select(dlets.casesOf(use.history.parameter()), false);
+        CaseSelection selection = cases.select(dlets.casesOf(use.history.parameter()), false);
         from.failsWhere(
             selection.missed(),
             new Location.Dispatch(
                 use.history.span(), holds -> List.of(selection.failure(null, holds))));
         choose(from, dlets, selection.chosen(), next);
       } else if (action instanceof CfgNode.Loop loop) {
-        CaseSelection selection = context.cases.select(List.of(loop.each), true);
+        CaseSelection selection = cases.select(List.of(loop.each), true);
         from.edges.add(new Edge.Step(selection.missed(), next));
         from.edges.add(
             new Edge.Step(context.formulas.or(selection.chosen().values()), at(loop.round)));

@@ -1,6 +1,5 @@
 package coda.analysis.model;
 
-import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.CartesianProduct;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
@@ -21,40 +20,45 @@ import java.util.Map;
  * <p>What it must restore depends on the state in which it began. A Boolean program has no local
  * variables to remember that in, so the body is entered by one way for each such state.
  */
-final class ScopedUpdates {
+public final class ScopedUpdates {
 
   /** Where it is open, one way through: a first assignment, the body, and a last. */
-  record Way(Formula guard, Assignment enter, Assignment leave) {}
+  public record Way(Formula guard, Assignment enter, Assignment leave) {}
 
+  private final Precision precision;
   private final AppFacts facts;
   private final FormulaFactory formulas;
   private final Map<Predicate, List<Assignment>> undisturbed = new HashMap<>();
   private final Map<Predicate, Boolean> small = new HashMap<>();
 
-  ScopedUpdates(List<History.Scoped> all, AppFacts facts, FormulaFactory formulas) {
+  ScopedUpdates(
+      List<History.Scoped> all, Precision precision, AppFacts facts, FormulaFactory formulas) {
+    this.precision = precision;
     this.facts = facts;
     this.formulas = formulas;
     all.stream()
         .filter(History.Scoped::undisturbed)
-        .flatMap(scoped -> facts.assignmentsOf(scoped.enter()).stream())
+        .flatMap(scoped -> updatesOf(scoped.enter()).stream())
         .forEach(
             enter ->
                 undisturbed
-                    .computeIfAbsent(enter.change.predicate(), p -> new ArrayList<>())
-                    .add(enter));
+                    .computeIfAbsent(enter.predicate(), p -> new ArrayList<>())
+                    .add(facts.assignmentOf(enter)));
+  }
+
+  private List<FactUpdate> updatesOf(History.Update update) {
+    return FactUpdate.of(update, precision.maxUpdateCombinations);
   }
 
   List<Way> waysThrough(History.Scoped scoped) {
-    List<Assignment> enters = facts.assignmentsOf(scoped.enter());
-    List<Assignment> opposites = facts.assignmentsOf(scoped.opposite());
     List<Way> ways = new ArrayList<>();
-    for (int i = 0; i < enters.size(); i++) {
-      Assignment enter = enters.get(i);
-      Map<AbstractFact, TruthBounds> abstractFacts = facts.stated(enter.change.predicate());
+    for (FactUpdate enter : updatesOf(scoped.enter())) {
+      // The assignments are filled in only now, if no goal has needed them yet.
+      facts.stated(enter.predicate());
       ways.addAll(
-          scoped.undisturbed() && isSmall(enter.change.predicate())
-              ? bitForBit(enter, opposites.get(i))
-              : byPresence(enter, opposites.get(i), abstractFacts));
+          scoped.undisturbed() && isSmall(enter.predicate())
+              ? bitForBit(facts.assignmentOf(enter), enter.opposite())
+              : byPresence(enter, facts, formulas));
     }
     ways.removeIf(way -> way.guard == Formula.FALSE);
     return ways;
@@ -77,42 +81,30 @@ final class ScopedUpdates {
    * A body that leaves the predicate alone ends as it began, so nothing is lost, even of a computed
    * fact.
    */
-  private List<Way> bitForBit(Assignment enter, Assignment opposite) {
+  private List<Way> bitForBit(Assignment enter, FactUpdate opposite) {
     int[] variables = enter.variables.stream().toArray();
     List<Way> ways = new ArrayList<>();
     for (List<Boolean> values :
         CartesianProduct.of(Collections.nCopies(variables.length, List.of(false, true)))) {
-      Assignment leave = new Assignment(opposite.change);
+      Assignment leave = new Assignment(opposite);
       Formula guard = Formula.TRUE;
       for (int i = 0; i < variables.length; i++) {
         Formula bit = facts.formulaOf(variables[i]);
         guard = formulas.and(guard, values.get(i) ? bit : formulas.not(bit));
-        leave.variables.set(variables[i]);
-        leave.ones.set(variables[i], values.get(i));
+        leave.set(variables[i], values.get(i));
       }
       ways.add(new Way(guard, enter, leave));
     }
     return ways;
   }
 
-  /** The fact may have been stated by way of any abstract fact that it may be. */
-  private List<Way> byPresence(
-      Assignment enter, Assignment opposite, Map<AbstractFact, TruthBounds> abstractFacts) {
-    FactUpdate change = enter.change;
-    Formula present =
-        formulas.or(
-            abstractFacts.entrySet().stream()
-                .filter(fact -> change.mayRemove(fact.getKey()))
-                .map(fact -> fact.getValue().may())
-                .toList());
-    Formula sure =
-        formulas.or(
-            abstractFacts.entrySet().stream()
-                .filter(fact -> change.isGround() && change.surelyRemoves(fact.getKey()))
-                .map(fact -> fact.getValue().sure())
-                .toList());
+  /** Returns a way for when the fact was stated on entry, and one for when it was not. */
+  public static List<Way> byPresence(FactUpdate enter, AppFacts facts, FormulaFactory formulas) {
+    TruthBounds stated = facts.isStated(enter, formulas);
+    Assignment same = facts.assignmentOf(enter);
+    Assignment opposite = facts.assignmentOf(enter.opposite());
     return List.of(
-        new Way(present, enter, change.tell() ? enter : opposite),
-        new Way(formulas.not(sure), enter, change.tell() ? opposite : enter));
+        new Way(stated.may(), same, enter.tell() ? same : opposite),
+        new Way(formulas.not(stated.sure()), same, enter.tell() ? opposite : same));
   }
 }

@@ -22,7 +22,7 @@ public final class BooleanProgram {
   public final StateVariables variables;
   public final HostStates host;
 
-  /** Null if the start has committed. */
+  /** What runs first, and only then. Null if there is nothing to run before the handlers. */
   public final @Nullable Activation start;
 
   public final List<Activation> handlers;
@@ -43,8 +43,13 @@ public final class BooleanProgram {
     this.variables = variables;
     this.host = host;
     this.calls = calls;
-    this.start = calls.activations().stream().filter(Activation::isStart).findFirst().orElse(null);
-    this.handlers = calls.activations().stream().filter(each -> !each.isStart()).toList();
+    this.start =
+        calls.activations().stream()
+            .limit(1)
+            .filter(first -> first.kind() != Activation.Kind.HANDLER)
+            .findAny()
+            .orElse(null);
+    this.handlers = calls.activations().subList(start == null ? 0 : 1, calls.activations().size());
     this.invariants = invariants;
     this.budget = budget;
   }

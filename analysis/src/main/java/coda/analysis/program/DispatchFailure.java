@@ -1,13 +1,17 @@
 package coda.analysis.program;
 
+import coda.context.Span;
 import coda.context.syntax.Goal;
-import coda.lang.history.Variation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Goals that may all fail.
  *
- * @param variation the one that they belong to, or null for the dlets of a parameter
+ * @param variation where they are written, or null for the dlets of a parameter
+ * @param name the variable that the variation was bound to, if any
  */
-public record DispatchFailure(Variation.@Nullable Cases variation, List<Goal> goals) {}
+public record DispatchFailure(@Nullable Span variation, @Nullable String name, List<Goal> goals) {
+  /** A rejection shows at most this many of the variations that were appended. */
+  public static final int MAX_SHOWN = 20;
+}

@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One tell or retract. A column is a constant or a {@link AbstractValue.Open}. */
+/**
+ * One tell or retract. A column is a constant, a {@link ValueRegion} or an {@link
+ * AbstractValue.Open}.
+ */
 public record FactUpdate(boolean tell, Predicate predicate, List<Object> columns, Span span) {
   /**
    * Returns the changes that an update may make. A fact with too many versions counts as computed.
@@ -50,8 +53,18 @@ public record FactUpdate(boolean tell, Predicate predicate, List<Object> columns
     return versions;
   }
 
+  /** Returns the retract for a tell, or the tell for a retract. */
+  public FactUpdate opposite() {
+    return new FactUpdate(!tell, predicate, columns, span);
+  }
+
   public boolean isGround() {
     return columns.stream().allMatch(Constant.class::isInstance);
+  }
+
+  /** Tells whether this is about just one fact. */
+  public boolean isExact() {
+    return columns.stream().allMatch(ValueRegion::isSingle);
   }
 
   public boolean mayRemove(AbstractFact fact) {
@@ -68,7 +81,7 @@ public record FactUpdate(boolean tell, Predicate predicate, List<Object> columns
         .allMatch(
             i ->
                 columns.get(i) == AbstractValue.Open.ALL
-                    || columns.get(i).equals(fact.values().get(i)));
+                    || ValueRegion.mustEqual(columns.get(i), fact.values().get(i)));
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -52,6 +53,19 @@ public final class FiniteDomainVariable {
       bits.add(all.add(true, predicate, (present & bit) != 0));
       variables.set(bits.get(bits.size() - 1).variable);
     }
+  }
+
+  private FiniteDomainVariable(FiniteDomainVariable original, UnaryOperator<Formula> copy) {
+    this.values = original.values;
+    this.stated = original.stated;
+    this.present = original.present;
+    original.bits.forEach(bit -> bits.add(copy.apply(bit)));
+    bits.forEach(bit -> variables.set(bit.variable));
+  }
+
+  /** Returns this variable, held in other bits. */
+  public FiniteDomainVariable withBits(UnaryOperator<Formula> copy) {
+    return new FiniteDomainVariable(this, copy);
   }
 
   /** Returns the formula that holds when it has one value. */

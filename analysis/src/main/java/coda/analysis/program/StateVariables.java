@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Boolean variables of a model, with the value that each has now and the predicate that it is
@@ -20,20 +21,31 @@ import java.util.stream.IntStream;
 public final class StateVariables {
   public final BitSet ofHost = new BitSet();
   public final BitSet ofApp = new BitSet();
+
+  /** Those variables of the app in which the model remembers its own choices. */
+  public final BitSet flags = new BitSet();
+
   private final BitSet now = new BitSet();
-  private final List<Predicate> predicates = new ArrayList<>();
+  private final List<@Nullable Predicate> predicates = new ArrayList<>();
   private final FormulaFactory formulas;
 
   public StateVariables(FormulaFactory formulas) {
     this.formulas = formulas;
   }
 
-  public Formula add(boolean host, Predicate predicate, boolean value) {
+  public Formula add(boolean host, @Nullable Predicate predicate, boolean value) {
     Formula variable = formulas.newVariable();
     (host ? ofHost : ofApp).set(variable.variable);
     now.set(variable.variable, value);
     predicates.add(predicate);
     return variable;
+  }
+
+  /** Adds a flag: a variable of the app that stands for no fact, and starts false. */
+  public Formula addFlag() {
+    Formula flag = add(false, null, false);
+    flags.set(flag.variable);
+    return flag;
   }
 
   public int count() {
@@ -48,6 +60,7 @@ public final class StateVariables {
   public String heaviestPredicates(IntUnaryOperator weight) {
     Map<Predicate, Long> sums = new TreeMap<>();
     IntStream.range(0, count())
+        .filter(variable -> predicates.get(variable) != null)
         .forEach(
             variable ->
                 sums.merge(
@@ -64,5 +77,13 @@ public final class StateVariables {
 
   public Formula formulaOf(int variable) {
     return formulas.variable(variable);
+  }
+
+  /** Adds a variable that is like one of another program. */
+  public Formula addCopy(StateVariables other, int variable) {
+    Formula copy =
+        add(other.ofHost.get(variable), other.predicates.get(variable), other.now.get(variable));
+    flags.set(copy.variable, other.flags.get(variable));
+    return copy;
   }
 }

@@ -66,7 +66,7 @@ public final class WeakestPrecondition {
     this.survivesChange = symbolic.unsafeHosts(safe, true) == BddManager.FALSE;
     boolean exact =
         safe == BddManager.TRUE
-            || model.context().encodedGoals().stream()
+            || model.context().goals.encoded().stream()
                 .allMatch(truth -> encoding.valueOf(truth.sure()) == encoding.valueOf(truth.may()));
     this.weakest = (impossible || write(findFeatures(model, encoding, safe))) && exact;
   }

@@ -40,12 +40,17 @@ sealed interface Attempt<T> {
         : new Aborted<>(((Aborted<T>) this).limit);
   }
 
-  /** Returns the result, or else what a function makes of the limit. */
-  default T orElse(Function<Diagnostic, T> atLimit) {
+  default <U> Attempt<U> map(Function<T, U> change) {
+    return then(result -> new Done<>(change.apply(result)));
+  }
+
+  /** Returns the result, or throws the limit as {@link #of} caught it. */
+  default T orThrow() {
     if (this instanceof Done<T> done) {
       return done.result;
     }
-    return atLimit.apply(
-        this instanceof OverBudget<T> over ? over.limit : ((Aborted<T>) this).limit);
+    throw this instanceof OverBudget<T> over
+        ? new OverBudgetException(over.limit)
+        : new DiagnosticException(((Aborted<T>) this).limit);
   }
 }

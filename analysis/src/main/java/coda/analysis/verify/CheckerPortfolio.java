@@ -6,6 +6,7 @@ import coda.analysis.explicit.ExplicitChecker;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.Checker;
 import coda.analysis.program.Findings;
+import coda.analysis.slice.SlicingChecker;
 import coda.context.Span;
 
 /** Tries checkers one after another on a program, until one finishes or finds a failure. */
@@ -22,9 +23,14 @@ record CheckerPortfolio(Engine engine, Span place) {
    */
   private static final int PROBE_VISITS = 64;
 
+  /** Does as {@link #check}, on slices of the program if it is large. */
+  Attempt<Findings> checkInSlices(BooleanProgram program) {
+    Checker inner = (part, findings) -> check(part, findings).orThrow();
+    return attemptKeepingFailures(new SlicingChecker(inner), program, new Findings());
+  }
+
   /** Returns the findings, or else the limit that the chosen engine's own checker reached. */
-  Attempt<Findings> check(BooleanProgram program) {
-    Findings findings = new Findings();
+  Attempt<Findings> check(BooleanProgram program, Findings findings) {
     if (engine == Engine.EXPLICIT) {
       return attemptKeepingFailures(ExplicitChecker.upTo(MAX_VISITS), program, findings);
     }

@@ -7,12 +7,11 @@ import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.counterexample.FailureReporter;
 import coda.analysis.evolution.EvolutionGraphBuilder;
 import coda.analysis.evolution.LabelTable;
+import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
-import coda.analysis.model.Model;
 import coda.analysis.model.ModelBuilder;
 import coda.analysis.model.Precision;
 import coda.analysis.model.VerificationInput;
-import coda.analysis.program.Findings;
 import coda.analysis.requires.RepairSearch;
 import coda.analysis.requires.RequirementReport;
 import coda.analysis.requires.WeakestPrecondition;
@@ -38,8 +37,6 @@ import java.util.function.Supplier;
  * <p>A wrong "viable" is the worst outcome, so whatever stops the analysis makes it undecided.
  */
 public final class Verifier {
-  /** A first try gets this fraction of each counted limit. */
-  private static final int FIRST_TRY = 8;
 
   /** How to verify, and whom to tell of its progress. */
   public record Options(Engine engine, Duration timeout, Consumer<String> progress) {}
@@ -67,46 +64,30 @@ public final class Verifier {
   }
 
   /**
-   * Returns the judgement, and never throws at a limit.
-   *
-   * <p>Most apps are judged within a fraction of the limits. A larger one may well be viable in the
-   * coarse model, which is sound too. Only if it is not does the exact model get the full limits.
+   * Builds and checks models of the app, and reports on the one that settles it. It never throws at
+   * a limit.
    */
   public Judgement judge() {
-    Attempt<Judgement> attempt = verify(Precision.EXACT, FIRST_TRY);
-    if (attempt instanceof Attempt.OverBudget) {
-      attempt = verify(Precision.COARSE, FIRST_TRY);
-      if (!(attempt instanceof Attempt.Done<Judgement> coarse
-          && coarse.result().failures.isEmpty())) {
-        attempt = verify(Precision.EXACT, 1);
-      }
-    }
-    return attempt.orElse(Verifier::undecided);
-  }
-
-  /** The phases of one verification: build the model, check it, and report. */
-  private Attempt<Judgement> verify(Precision precision, int limitDivisor) {
-    budget.divideLimitsBy(limitDivisor);
     try {
       return linking(
-              input,
-              builder -> {
-                Model model = builder.build(outline, precision);
-                Attempt<Findings> findings = checkers.check(model.program());
-                return findings.then(found -> new Attempt.Done<>(report(model, found)));
-              })
-          .then(judged -> judged);
+          input,
+          builder -> report(new ModelPortfolio(builder, outline, checkers).check().orThrow()));
+    } catch (DiagnosticException e) {
+      return undecided(e.diagnostics().get(0));
     } catch (CancellationException e) {
-      return new Attempt.Aborted<>(
+      return undecided(
           Diagnostic.limit("interrupted", place, "the verifier was interrupted", "verify again"));
     }
   }
 
-  private Judgement report(Model model, Findings findings) {
-    List<Failure> failures = budget.unlimited(() -> new FailureReporter(model).failures(findings));
+  private Judgement report(ModelPortfolio.Checked checked) {
+    List<Failure> failures =
+        budget.unlimited(() -> new FailureReporter(checked.model()).failures(checked.findings()));
     return new Judgement(
         failures,
-        failures.isEmpty() ? DeadCases.in(findings, outline, input.app().history()) : List.of());
+        failures.isEmpty()
+            ? DeadCases.in(checked.findings(), outline, input.app().history())
+            : List.of());
   }
 
   private static Judgement undecided(Diagnostic limit) {
@@ -128,7 +109,7 @@ public final class Verifier {
    * @throws DiagnosticException at a limit
    */
   public EvolutionGraph graph(int maxNodes) {
-    return view(
+    return linking(
         input,
         builder ->
             EvolutionGraphBuilder.draw(
@@ -141,7 +122,7 @@ public final class Verifier {
    * @throws DiagnosticException at a limit
    */
   public String table(int maxNodes) {
-    return view(
+    return linking(
         input,
         builder -> LabelTable.write(builder, outline, maxNodes, CheckerPortfolio.MAX_VISITS));
   }
@@ -168,7 +149,7 @@ public final class Verifier {
             ? precondition(input.host().database()::statedFacts)
             : general;
     List<String> changes =
-        view(
+        linking(
             input, builder -> RepairSearch.of(condition, builder.build(outline, Precision.REPAIR)));
     return RequirementReport.of(input.app(), condition)
         + RequirementReport.remedies(condition, changes, hostName);
@@ -177,28 +158,26 @@ public final class Verifier {
   private WeakestPrecondition precondition(Function<Predicate, List<Fact>> examples) {
     budget.divideLimitsBy(1);
     HostContext anyHost = WeakestPrecondition.anyHost(input.app().context(), examples);
-    return view(
+    return linking(
         new VerificationInput(input.app(), anyHost, input.facts(), false),
-        builder -> new WeakestPrecondition(builder.build(outline, Precision.EXACT)));
+        builder -> new WeakestPrecondition(builder.build(outline, Precision.FINE)));
   }
 
-  private <T> T view(VerificationInput modelled, Function<ModelBuilder, T> work) {
-    return linking(modelled, work)
-        .orElse(
-            limit -> {
-              throw new DiagnosticException(limit);
-            });
-  }
-
-  /** Links the app's database to the host's for as long as some work takes. */
-  private <T> Attempt<T> linking(VerificationInput modelled, Function<ModelBuilder, T> work) {
+  /**
+   * Links the app's database to the host's for as long as some work takes.
+   *
+   * @throws DiagnosticException at any limit
+   */
+  private <T> T linking(VerificationInput modelled, Function<ModelBuilder, T> work) {
     HostContext host = modelled.host();
     Supplier<T> linked =
         () -> {
           try (Database database = Linker.link(modelled.app().context(), host, modelled.facts())) {
             return work.apply(new ModelBuilder(modelled, database, budget));
+          } catch (OverBudgetException e) {
+            throw new DiagnosticException(e.diagnostic(), e);
           }
         };
-    return Attempt.of(place, () -> host.database().polling(budget::checkTime, linked));
+    return ResourceGuard.guard(place, () -> host.database().polling(budget::checkTime, linked));
   }
 }

@@ -8,11 +8,14 @@ public enum ColumnType {
   FLOAT,
   STRING;
 
-  /** Tells whether a constant fits. An int serves as a float. */
+  /** Tells whether a constant fits. An int serves as a float if a float can hold it exactly. */
   public boolean admits(Constant constant) {
     return switch (this) {
       case INT -> constant instanceof Constant.Int;
-      case FLOAT -> constant instanceof Constant.Int || constant instanceof Constant.Real;
+      case FLOAT ->
+          constant instanceof Constant.Real
+              || (constant instanceof Constant.Int whole
+                  && Constant.of((double) whole.value()).equals(whole));
       case STRING -> constant instanceof Constant.Text;
     };
   }

@@ -43,7 +43,7 @@ public final class CorePrinter implements CoreVisitor<SExpression> {
 
   private SExpression entryPoint(EntryPoint entry) {
     if (entry instanceof EntryPoint.Main main) {
-      return list("main", visit(main.call()));
+      return list("main", visit(main.body()));
     } else if (entry instanceof EntryPoint.Evaluation evaluation) {
       return list("evaluate", visit(evaluation.body()));
     } else if (entry instanceof EntryPoint.OnAnswer handler) {

@@ -1,5 +1,6 @@
 package coda.lang.core;
 
+import coda.context.Span;
 import java.util.List;
 
 /** A step of a block or of the top level. What it binds stays in force until the end of that. */
@@ -35,7 +36,12 @@ public sealed interface CoreStatement {
    * the result.
    */
   record Advise(
-      boolean after, CoreExpr pointcut, CorePattern call, CorePattern stack, GuardedCase body)
+      boolean after,
+      CoreExpr pointcut,
+      CorePattern call,
+      CorePattern stack,
+      GuardedCase body,
+      Span span)
       implements CoreStatement {}
 
   /** One binding of a {@link LetRec}. */

@@ -13,8 +13,11 @@ public sealed interface EntryPoint {
   /** Returns the place to blame for an error that has no better one. */
   Span span();
 
+  /** Returns the code that it runs. */
+  CoreExpr body();
+
   /** The call of {@code main}. It runs after the declarations, in the same activation. */
-  record Main(CoreExpr call, Span span) implements EntryPoint {}
+  record Main(CoreExpr body, Span span) implements EntryPoint {}
 
   /** An expression from the console, which runs once in an app that has started. */
   record Evaluation(CoreExpr body, Span span) implements EntryPoint {}
@@ -23,7 +26,12 @@ public sealed interface EntryPoint {
   sealed interface Handler extends EntryPoint {}
 
   /** {@code on goal -> body}, which runs for each new answer of the goal. */
-  record OnAnswer(GuardedCase guarded, Span span) implements Handler {}
+  record OnAnswer(GuardedCase guarded, Span span) implements Handler {
+    @Override
+    public CoreExpr body() {
+      return guarded.body();
+    }
+  }
 
   /** {@code every period -> body}. */
   record OnTick(Duration period, CoreExpr body, Span span) implements Handler {}

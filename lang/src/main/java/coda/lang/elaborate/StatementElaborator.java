@@ -60,7 +60,8 @@ final class StatementElaborator {
           expressions.pointcut(advice.probe().pointcut(), advice.span()),
           patterns.call(advice.probe()),
           patterns.elaborate(advice.stack()),
-          expressions.guarded(advice.body()));
+          expressions.guarded(advice.body()),
+          advice.span());
     }
     Statement.LetRec let = (Statement.LetRec) statement;
     return new CoreStatement.LetRec(

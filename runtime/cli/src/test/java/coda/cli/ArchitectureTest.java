@@ -1,7 +1,5 @@
 package coda.cli;
 
-import static com.tngtech.archunit.base.DescribedPredicate.not;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -69,13 +67,14 @@ class ArchitectureTest {
   }
 
   @Test
-  void theAnalysisReadsHistoriesAndNeverCode() {
+  void theAnalysisReadsHistoriesAndCoreAndNeverSyntax() {
     noClasses()
         .that()
         .resideInAPackage("coda.analysis..")
         .should()
-        .dependOnClassesThat(
-            resideInAPackage("coda.lang.*..").and(not(resideInAPackage("coda.lang.history"))))
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "coda\\.lang\\.(?!history\\.|core\\.|code\\.Symbol|code\\.PlainType)[a-z]+\\..*")
         .check(CODA);
   }
 

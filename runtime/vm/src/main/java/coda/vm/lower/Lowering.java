@@ -105,7 +105,7 @@ public final class Lowering {
     program.declarations().forEach(declaration -> steps.add(statements.lower(declaration, true)));
     program
         .entryPoints(EntryPoint.Main.class)
-        .forEach(main -> steps.add(lower(main.call(), false)));
+        .forEach(main -> steps.add(lower(main.body(), false)));
     return new Routine(Node.sequence(steps, machine.endOfStart()));
   }
 

@@ -1,0 +1,42 @@
+package coda.analysis.specialise;
+
+import coda.analysis.model.VerificationInput;
+import coda.analysis.relevance.Relevance;
+import coda.lang.core.CoreExpr;
+import coda.lang.core.CoreProgram;
+import coda.lang.core.CoreStatement;
+import coda.lang.core.EntryPoint;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The code that a verdict is about.
+ *
+ * @param past the declarations that have run already, in a context that is no longer known
+ * @param declarations those that are yet to run
+ * @param main what runs after them: the call of {@code main}, a console expression, or nothing
+ */
+record AppCode(
+    List<CoreStatement> past,
+    List<CoreStatement> declarations,
+    List<CoreExpr> main,
+    List<EntryPoint.Handler> handlers,
+    boolean hasStarted,
+    Relevance relevance) {
+  static AppCode of(VerificationInput input) {
+    CoreProgram core = input.app().core();
+    List<CoreStatement> all =
+        Stream.concat(input.app().scope().stream(), core.declarations().stream()).toList();
+    int past = input.started() ? all.size() : input.app().scope().size();
+    return new AppCode(
+        all.subList(0, past),
+        all.subList(past, all.size()),
+        core.entryPoints().stream()
+            .filter(entry -> !input.started() && !(entry instanceof EntryPoint.Handler))
+            .map(EntryPoint::body)
+            .toList(),
+        core.entryPoints(EntryPoint.Handler.class),
+        input.started(),
+        new Relevance(all, core.entryPoints()));
+  }
+}

@@ -1,0 +1,82 @@
+package coda.analysis.values;
+
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A value whose outermost form is known: data, or code with the values that it has captured. */
+public final class Compound implements Value {
+  public static final Compound UNIT = tuple(List.of());
+  public static final Compound EMPTY_LIST = new Compound(Shape.Plain.EMPTY_LIST, List.of());
+
+  private static final int MAX_SIZE = 1_000_000;
+
+  public final Shape shape;
+  public final List<Value> parts;
+
+  /** How many values it is made of, up to a limit. */
+  public final int size;
+
+  /** A hash of all the code in it, which ignores the data. */
+  public final int codeHash;
+
+  private final int hash;
+
+  public Compound(Shape shape, List<Value> parts) {
+    this.shape = shape;
+    this.parts = List.copyOf(parts);
+    long total = 1;
+    int code = shape.codeHash();
+    for (Value part : parts) {
+      total += part instanceof Compound inner ? inner.size : 1;
+      code += part instanceof Compound inner ? inner.codeHash : 0;
+    }
+    this.size = (int) Math.min(MAX_SIZE, total);
+    this.codeHash = code;
+    this.hash = 0x9E3779B9 * this.parts.hashCode() + shape.hashCode();
+  }
+
+  public static Compound tuple(List<Value> items) {
+    return new Compound(new Shape.Tuple(items.size()), items);
+  }
+
+  /** Returns some items in front of a list. */
+  public static Value list(List<Value> items, Value rest) {
+    Value list = rest;
+    for (int i = items.size() - 1; i >= 0; i--) {
+      list = new Compound(Shape.Plain.CONS, List.of(items.get(i), list));
+    }
+    return list;
+  }
+
+  public static Compound record(SortedMap<String, Value> fields) {
+    return new Compound(
+        new Shape.Fields(List.copyOf(fields.keySet())), List.copyOf(fields.values()));
+  }
+
+  /** Returns a copy of the fields of a record, and nothing for any other value. */
+  public SortedMap<String, Value> fields() {
+    SortedMap<String, Value> fields = new TreeMap<>();
+    if (shape instanceof Shape.Fields record) {
+      for (int i = 0; i < parts.size(); i++) {
+        fields.put(record.labels().get(i), parts.get(i));
+      }
+    }
+    return fields;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Compound that
+            && hash == that.hash
+            && shape.equals(that.shape)
+            && parts.equals(that.parts));
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+}
