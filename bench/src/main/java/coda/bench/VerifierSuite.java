@@ -45,7 +45,9 @@ final class VerifierSuite {
           List.of(
               VerificationWorkload.settings(200, broken),
               VerificationWorkload.pool(60, broken),
-              VerificationWorkload.failover(100, broken))) {
+              VerificationWorkload.failover(100, broken),
+              VerificationWorkload.house(200, broken),
+              VerificationWorkload.house(2000, broken))) {
         processes.write("app.coda", workload.app());
         processes.write("host.dl", workload.host());
         Run run = processes.coda(broken ? 1 : 0, "verify", "app.coda", "--host", "host.dl");

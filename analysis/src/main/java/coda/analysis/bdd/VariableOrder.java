@@ -146,8 +146,7 @@ final class VariableOrder {
   }
 
   private int[] place() {
-    List<Item> hubs =
-        items.values().stream().distinct().filter(item -> item.ties.size() > MAX_DEGREE).toList();
+    List<Item> hubs = hubs();
     // A few hubs go on top, where each at most doubles a BDD. Many are no exception, and are
     // laid out like the rest.
     if (hubs.size() <= MAX_DEGREE) {
@@ -165,6 +164,20 @@ final class VariableOrder {
       }
     }
     return order.toArray();
+  }
+
+  /** Returns the items that many others are tied to, as a boiler is to each room. */
+  private List<Item> hubs() {
+    List<Item> all = items.values().stream().distinct().toList();
+    int[] degrees =
+        all.stream()
+            .filter(item -> !item.variables.isEmpty())
+            .mapToInt(item -> item.ties.size())
+            .sorted()
+            .toArray();
+    int median = degrees.length == 0 ? 0 : degrees[degrees.length / 2];
+    int usual = Math.min(MAX_DEGREE, Math.max(MAX_DEGREE / 3, 2 * median));
+    return all.stream().filter(item -> item.ties.size() > usual).toList();
   }
 
   private void put(Item item) {

@@ -26,8 +26,6 @@ import java.util.function.Consumer;
  * @param inner checks a slice, or the whole
  */
 public record SlicingChecker(Checker inner) implements Checker {
-  /** A program with no more variables than this is checked whole. */
-  private static final int FEW_VARIABLES = 60;
 
   /** All slices together may be this many times as large as the program. */
   private static final int MAX_OVERLAP = 400;
@@ -45,8 +43,7 @@ public record SlicingChecker(Checker inner) implements Checker {
 
   @Override
   public void check(BooleanProgram program, Findings findings) {
-    if (program.variables.count() <= FEW_VARIABLES
-        || !new Run(program, findings, inner).settlesAll()) {
+    if (!new Run(program, findings, inner).settlesAll()) {
       inner.check(program, findings);
     }
   }

@@ -23,8 +23,26 @@ record CheckerPortfolio(Engine engine, Span place) {
    */
   private static final int PROBE_VISITS = 64;
 
-  /** Does as {@link #check}, on slices of the program if it is large. */
+  /** A program with no more variables than this is small. */
+  private static final int FEW_VARIABLES = 60;
+
+  private static final int SHORT_TRY_DIVISOR = 128;
+
+  /**
+   * Does as {@link #check}, on slices of the program. A small program first gets a short try as a
+   * whole, which also tells which cases are never taken.
+   */
   Attempt<Findings> checkInSlices(BooleanProgram program) {
+    if (program.variables.count() <= FEW_VARIABLES) {
+      program.budget.divideLimitsBy(SHORT_TRY_DIVISOR);
+      Checker whole =
+          engine == Engine.EXPLICIT ? ExplicitChecker.upTo(MAX_VISITS) : BddChecker::check;
+      Attempt<Findings> shortTry = attempt(whole, program, new Findings());
+      program.budget.divideLimitsBy(1);
+      if (!(shortTry instanceof Attempt.OverBudget)) {
+        return shortTry;
+      }
+    }
     Checker inner = (part, findings) -> check(part, findings).orThrow();
     return attemptKeepingFailures(new SlicingChecker(inner), program, new Findings());
   }

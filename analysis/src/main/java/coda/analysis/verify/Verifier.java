@@ -9,12 +9,15 @@ import coda.analysis.evolution.EvolutionGraphBuilder;
 import coda.analysis.evolution.LabelTable;
 import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
+import coda.analysis.model.Model;
 import coda.analysis.model.ModelBuilder;
 import coda.analysis.model.Precision;
 import coda.analysis.model.VerificationInput;
 import coda.analysis.requires.RepairSearch;
 import coda.analysis.requires.RequirementReport;
 import coda.analysis.requires.WeakestPrecondition;
+import coda.analysis.specialise.Limits;
+import coda.analysis.specialise.Specialiser;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -111,9 +114,28 @@ public final class Verifier {
   public EvolutionGraph graph(int maxNodes) {
     return linking(
         input,
-        builder ->
-            EvolutionGraphBuilder.draw(
-                builder.build(outline, Precision.DRAWING), maxNodes, CheckerPortfolio.MAX_VISITS));
+        builder -> {
+          EvolutionGraph inferred = draw(builder.build(outline, Precision.DRAWING), maxNodes);
+          if (outline.forgetsNothing()
+              || inferred.nodes().stream().noneMatch(EvolutionGraph.Node::failure)) {
+            return inferred;
+          }
+          // The failure may come from a value that the history has forgotten.
+          Attempt<EvolutionGraph> specialised =
+              Attempt.of(
+                  place,
+                  () ->
+                      draw(
+                          new Specialiser(builder).build(outline, Precision.DRAWING, Limits.FINE),
+                          maxNodes));
+          return specialised instanceof Attempt.Done<EvolutionGraph> done
+              ? done.result()
+              : inferred;
+        });
+  }
+
+  private static EvolutionGraph draw(Model model, int maxNodes) {
+    return EvolutionGraphBuilder.draw(model, maxNodes, CheckerPortfolio.MAX_VISITS);
   }
 
   /**
