@@ -3,6 +3,7 @@ package coda.context.check;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.Diagnostic;
+import coda.context.syntax.Atom;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
@@ -45,6 +46,15 @@ public final class DependencyGraph {
   /** Returns some predicates and all that they depend on. */
   public Set<Predicate> beneath(Collection<Predicate> predicates) {
     return GraphAlgorithms.reachable(predicates, this::dependencies);
+  }
+
+  /** Returns an atom, and the atoms in the bodies of all the rules that it depends on. */
+  public List<Atom> atomsBeneath(Atom atom) {
+    List<Atom> atoms = new ArrayList<>(List.of(atom));
+    for (Predicate predicate : beneath(List.of(atom.predicate()))) {
+      edgesFrom(predicate).forEach(edge -> atoms.add(edge.literal().atom()));
+    }
+    return atoms;
   }
 
   /** Returns the strata of the predicates that have rules, each after those that it reads. */

@@ -7,6 +7,7 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
+import coda.context.syntax.VariabilityRule;
 import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -23,13 +24,19 @@ import java.util.Set;
 public final class SafetyCheck {
   private SafetyCheck() {}
 
-  /** Reports each unsafe variable of the rules, constraints and queries. */
+  /** Reports each unsafe variable of the rules, constraints, queries and envelope. */
   public static void check(Clauses clauses, DiagnosticCollector diagnostics) {
     for (Rule rule : clauses.rules()) {
       check(rule.head().arguments(), rule.body(), diagnostics);
     }
     clauses.constraints().forEach(goal -> check(List.of(), goal, diagnostics));
     clauses.queries().forEach(goal -> check(List.of(), goal, diagnostics));
+    for (VariabilityRule rule : clauses.envelope()) {
+      check(
+          rule.parameters().stream().map(VariabilityRule.Parameter::variable).toList(),
+          rule.body(),
+          diagnostics);
+    }
   }
 
   /** Checks that a goal can be evaluated, and that it gives a value to each of some results. */

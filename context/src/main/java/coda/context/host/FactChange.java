@@ -101,12 +101,12 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
    * is rolled back.
    *
    * @param replaced gives the stated facts that a told one replaces
-   * @param check sees the facts that changed, and may throw to refuse the change
+   * @param check sees the transaction, and may add to it, or throw to refuse the change
    * @return the transaction, which can still be rolled back
    * @throws DiagnosticException if one told fact would replace another
    */
   public Transaction apply(
-      Database database, Function<Fact, List<Fact>> replaced, Consumer<Set<Fact>> check) {
+      Database database, Function<Fact, List<Fact>> replaced, Consumer<Transaction> check) {
     Transaction transaction = new Transaction(database);
     retracted.forEach(atom -> transaction.retract(atom.predicate(), atom.constants()));
     try {
@@ -130,7 +130,7 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
         transaction.tell(atom.toFact());
         toldSoFar.add(atom.toFact());
       }
-      check.accept(transaction.changed());
+      check.accept(transaction);
       return transaction;
     } catch (RuntimeException e) {
       transaction.rollback();

@@ -95,6 +95,7 @@ public final class HostContext {
     if (mentioned == null) {
       Set<Predicate> roots = new HashSet<>(definitions.keySet());
       clauses.constraints().forEach(goal -> roots.addAll(goal.predicates()));
+      clauses.envelope().forEach(clause -> roots.addAll(clause.body().predicates()));
       mentioned = database.rules().beneath(roots);
     }
     return mentioned;
@@ -109,12 +110,8 @@ public final class HostContext {
    */
   public record Change(Set<Fact> facts, boolean keepsEnvelope) {
     public Set<Predicate> predicates() {
-      return predicatesOf(facts);
+      return facts.stream().map(Fact::predicate).collect(Collectors.toSet());
     }
-  }
-
-  private static Set<Predicate> predicatesOf(Set<Fact> facts) {
-    return facts.stream().map(Fact::predicate).collect(Collectors.toSet());
   }
 
   /**
@@ -143,12 +140,11 @@ public final class HostContext {
   public Change observe(FactChange change, Consumer<Set<Predicate>> check) {
     AtomicBoolean assumptionsChanged = new AtomicBoolean();
     Set<Fact> facts =
-        change
+        envelope
             .apply(
-                database,
-                envelope::replacedBy,
+                change,
                 changed -> {
-                  check.accept(predicatesOf(changed));
+                  check.accept(changed);
                   assumptionsChanged.set(constraints.refresh());
                 })
             .changed();
@@ -160,9 +156,7 @@ public final class HostContext {
    * and always rolls it back.
    */
   public void dryRun(FactChange change, Consumer<Set<Predicate>> check) {
-    change
-        .apply(database, envelope::replacedBy, changed -> check.accept(predicatesOf(changed)))
-        .rollback();
+    envelope.apply(change, check).rollback();
   }
 
   /**

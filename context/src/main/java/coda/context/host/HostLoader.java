@@ -5,6 +5,7 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.check.ArityCheck;
 import coda.context.check.DependencyGraph;
+import coda.context.check.EnvelopeBodyCheck;
 import coda.context.check.SafetyCheck;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
@@ -80,16 +81,26 @@ public final class HostLoader {
           "remove this declaration, and state the host's facts");
     }
     SafetyCheck.check(clauses, diagnostics);
-    new DependencyGraph(clauses.rules()).checkStratified(diagnostics);
+    DependencyGraph rules = new DependencyGraph(clauses.rules());
+    rules.checkStratified(diagnostics);
+    EnvelopeBodyCheck.check(clauses.envelope(), rules, diagnostics);
     diagnostics.stopOnErrors();
     clauses.definitions().forEach(definitions::putIfAbsent);
+    // A misspelt body would leave the envelope too small, and proofs too easy.
+    clauses
+        .envelope()
+        .forEach(
+            rule ->
+                Query.of(rule.body())
+                    .unknownPredicates(definitions.keySet())
+                    .forEach(diagnostics::add));
     // IRIS programs commonly use one name at several arities.
     if (files.stream().noneMatch(HostFile::isIris)) {
       Map<Predicate, Span> places = new LinkedHashMap<>();
       definitions.forEach((predicate, first) -> places.put(predicate, first.span()));
       ArityCheck.check(places, diagnostics);
     }
-    clauses.envelope().forEach(declared -> declared.members().forEach(facts.floats()::add));
+    clauses.envelope().forEach(rule -> rule.pattern().members().forEach(facts.floats()::add));
     return new HostContext(
         files, clauses, facts.withRules(clauses.rules()), definitions, diagnostics.sorted());
   }

@@ -55,7 +55,8 @@ public final class Linker {
    */
   public static void checkTypes(AppContext app, HostContext host) {
     for (PredicateDeclaration declaration : app.clauses().declarations()) {
-      if (host.findIllTyped(declaration) != null) {
+      if (host.findIllTyped(declaration) != null
+          || host.envelope().findIllTyped(declaration).isPresent()) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         reportIllTyped(declaration, host, diagnostics);
         diagnostics.stopOnErrors();
@@ -152,7 +153,7 @@ public final class Linker {
                             "host-type",
                             member.span(),
                             "the host's "
-                                + member.span().text()
+                                + member
                                 + " does not fit the app's `system "
                                 + declaration
                                 + "`",

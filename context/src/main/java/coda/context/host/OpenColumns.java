@@ -12,6 +12,7 @@ import coda.context.syntax.Variability;
 import coda.context.syntax.Variability.Member;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
@@ -23,28 +24,45 @@ import java.util.stream.Stream;
  * reading only if {@code T} is a number. A value of the other kind is outside the envelope.
  */
 record OpenColumns(Clauses clauses, Database database) {
+  /** Narrows the open columns of a clause as it is written. */
   Variability narrow(Variability declared) {
-    return new Variability(
-        declared.count(), declared.members().stream().map(this::narrow).toList(), declared.span());
+    return narrowByFacts(
+        narrow(declared, (member, column) -> comparedWith(member.predicate(), column)));
   }
 
-  private Member narrow(Member member) {
-    List<Variability.Slot> slots = new ArrayList<>(member.slots());
-    for (int i = 0; i < slots.size(); i++) {
-      if (slots.get(i) instanceof Variability.Open) {
-        int column = i;
-        List<Constant> values =
+  /**
+   * Narrows the open columns in which the host states values, and leaves the others as they are.
+   */
+  Variability narrowByFacts(Variability declared) {
+    return narrow(
+        declared,
+        (member, column) ->
             database.statedFacts(member.predicate(), member.constants()).stream()
                 .map(fact -> fact.values().get(column))
-                .toList();
-        values = values.isEmpty() ? comparedWith(member.predicate(), column) : values;
+                .toList());
+  }
+
+  private static Variability narrow(
+      Variability declared, BiFunction<Member, Integer, List<Constant>> evidence) {
+    return new Variability(
+        declared.count(),
+        declared.members().stream().map(member -> narrow(member, evidence)).toList(),
+        declared.span());
+  }
+
+  private static Member narrow(
+      Member member, BiFunction<Member, Integer, List<Constant>> evidence) {
+    Member narrowed = member;
+    for (int i = 0; i < member.slots().size(); i++) {
+      if (member.slots().get(i) instanceof Variability.Open) {
+        List<Constant> values = evidence.apply(member, i);
         boolean strings = values.stream().anyMatch(Constant.Text.class::isInstance);
         boolean numbers = values.stream().anyMatch(value -> !(value instanceof Constant.Text));
-        slots.set(
-            i, values.isEmpty() ? Variability.Open.ANY : new Variability.Open(numbers, strings));
+        narrowed =
+            values.isEmpty() ? narrowed : narrowed.with(i, new Variability.Open(numbers, strings));
       }
     }
-    return new Member(member.predicate(), List.copyOf(slots), member.span());
+    return narrowed;
   }
 
   private List<Constant> comparedWith(Predicate predicate, int column) {

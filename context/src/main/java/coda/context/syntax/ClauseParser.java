@@ -14,7 +14,7 @@ import java.util.function.Consumer;
  *
  * <pre>
  * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "." | "system" atom {"," atom} "."
- *        | ("volatile" | "oneof") member {"," member} "."
+ *        | ("volatile" | "oneof") member {"," member} [":-" goal] "."
  * </pre>
  */
 public final class ClauseParser {
@@ -102,7 +102,7 @@ public final class ClauseParser {
       List<PredicateDeclaration> declarations = declarations();
       return () -> clauses.declarations().addAll(declarations);
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
-      Variability declaration = new VariabilityParser(lexer, goals).declaration();
+      VariabilityRule declaration = new VariabilityParser(lexer, goals).declaration();
       return () -> clauses.envelope().add(declaration);
     }
     Atom head = goals.atom();

@@ -21,7 +21,7 @@ public record Clauses(
     List<Goal> constraints,
     List<Goal> queries,
     List<PredicateDeclaration> declarations,
-    List<Variability> envelope) {
+    List<VariabilityRule> envelope) {
 
   /** Returns clauses to add to. */
   public static Clauses empty() {
@@ -56,8 +56,8 @@ public record Clauses(
     Map<Predicate, Atom> first = new LinkedHashMap<>();
     facts.forEach(fact -> first.putIfAbsent(fact.predicate(), fact));
     rules.forEach(rule -> first.putIfAbsent(rule.head().predicate(), rule.head()));
-    for (Variability variability : envelope) {
-      variability
+    for (VariabilityRule rule : envelope) {
+      rule.pattern()
           .members()
           .forEach(m -> first.putIfAbsent(m.predicate(), Atom.any(m.predicate(), m.span())));
     }

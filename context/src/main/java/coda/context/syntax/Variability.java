@@ -27,11 +27,29 @@ public record Variability(Count count, List<Member> members, Span span) {
     AT_MOST_ONE
   }
 
+  /**
+   * Returns the fact at which a {@code oneof} starts if none is stated, unless each member is open.
+   */
+  public Optional<Fact> start() {
+    return members.stream().flatMap(member -> member.first().stream()).findFirst();
+  }
+
   /** A pattern of facts. */
   public record Member(Predicate predicate, List<Slot> slots, Span span) {
     public static Member of(Fact fact, Span span) {
       return new Member(
           fact.predicate(), fact.values().stream().<Slot>map(Fixed::new).toList(), span);
+    }
+
+    /** Returns the pattern of an atom, with an open column wherever that has no constant. */
+    public static Member of(Atom atom) {
+      return new Member(
+          atom.predicate(),
+          atom.arguments().stream()
+              .<Slot>map(
+                  term -> term instanceof Term.Value value ? new Fixed(value.constant()) : Open.ANY)
+              .toList(),
+          atom.span());
     }
 
     public boolean matches(Fact fact) {
@@ -43,6 +61,23 @@ public record Variability(Count count, List<Member> members, Span span) {
     @Override
     public String toString() {
       return predicate.applied(slots);
+    }
+
+    /** Tells whether some fact can match both this and an atom, whose variables may be anything. */
+    public boolean overlaps(Atom atom) {
+      return predicate.equals(atom.predicate())
+          && IntStream.range(0, slots.size())
+              .allMatch(
+                  i ->
+                      !(atom.arguments().get(i) instanceof Term.Value value)
+                          || slots.get(i).admits(value.constant()));
+    }
+
+    /** Returns this member with another slot in one column. */
+    public Member with(int column, Slot slot) {
+      List<Slot> changed = new ArrayList<>(slots);
+      changed.set(column, slot);
+      return new Member(predicate, List.copyOf(changed), span);
     }
 
     public boolean isGround() {

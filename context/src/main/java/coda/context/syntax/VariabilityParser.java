@@ -9,20 +9,41 @@ import java.util.List;
  * Parses a {@code volatile} or {@code oneof} declaration, up to its full stop.
  *
  * <pre>
+ * clause = ("volatile" | "oneof") member {"," member} [":-" goal]
  * member = name ["(" [slot {"," slot}] ")"]
- * slot   = constant | "_" | number ".." number
+ * slot   = constant | variable | "_" | number ".." number
  * </pre>
  */
-record VariabilityParser(DatalogLexer lexer, GoalParser goals) {
-  Variability declaration() {
+final class VariabilityParser {
+  private final DatalogLexer lexer;
+  private final GoalParser goals;
+  private final List<Variability.Member> members = new ArrayList<>();
+  private final List<VariabilityRule.Parameter> parameters = new ArrayList<>();
+
+  VariabilityParser(DatalogLexer lexer, GoalParser goals) {
+    this.lexer = lexer;
+    this.goals = goals;
+  }
+
+  VariabilityRule declaration() {
     int start = lexer.start();
     Variability.Count count = lexer.atWord("oneof") ? Variability.Count.ONE : Variability.Count.ANY;
     lexer.advance();
-    List<Variability.Member> members = new ArrayList<>();
     do {
       members.add(member());
     } while (lexer.take(","));
-    return new Variability(count, List.copyOf(members), goals.spanFrom(start));
+    Variability pattern = new Variability(count, List.copyOf(members), goals.spanFrom(start));
+    Goal body = lexer.take(":-") ? goals.goal() : Goal.always(pattern.span());
+    if (body.literals().isEmpty() && !parameters.isEmpty()) {
+      Term.Variable variable = parameters.get(0).variable();
+      throw Cursor.syntaxError(
+          variable.span(),
+          "`volatile` and `oneof` take no variables without a body",
+          "write `_` for any value, or add a body such as `:- room("
+              + variable
+              + ")` to declare one for each answer");
+    }
+    return new VariabilityRule(pattern, List.copyOf(parameters), body);
   }
 
   private Variability.Member member() {
@@ -35,15 +56,15 @@ record VariabilityParser(DatalogLexer lexer, GoalParser goals) {
     List<Variability.Slot> slots = new ArrayList<>();
     if (lexer.take("(") && !lexer.take(")")) {
       do {
-        slots.add(slot());
+        slots.add(slot(slots.size()));
       } while (lexer.take(","));
-      goals.expect(")", "a column is a constant, `_` or a range such as `0..100`");
+      goals.expect(")", "a column is a constant, a variable, `_` or a range such as `0..100`");
     }
     return new Variability.Member(
         new Predicate(name, slots.size()), List.copyOf(slots), goals.spanFrom(start));
   }
 
-  private Variability.Slot slot() {
+  private Variability.Slot slot(int column) {
     Term first = goals.term();
     if (lexer.take("..")) {
       return range(first, goals.term());
@@ -51,13 +72,10 @@ record VariabilityParser(DatalogLexer lexer, GoalParser goals) {
     if (first instanceof Term.Value value) {
       return new Variability.Fixed(value.constant());
     }
-    if (first instanceof Term.Wildcard) {
-      return Variability.Open.ANY;
+    if (first instanceof Term.Variable variable) {
+      parameters.add(new VariabilityRule.Parameter(variable, members.size(), column));
     }
-    throw Cursor.syntaxError(
-        first.span(),
-        "`volatile` and `oneof` take no variables",
-        "write `_` for any value, or a range such as `0..100`");
+    return Variability.Open.ANY;
   }
 
   private static Variability.Slot range(Term from, Term to) {

@@ -58,4 +58,11 @@ class HostContextTest {
     assertThat(host.coneOfInfluence(Set.of(new Predicate("a", 0))).stream().map(Object::toString))
         .containsExactlyInAnyOrder("a/0", "b/0", "c/0", "d/0");
   }
+
+  @Test
+  void influenceFlowsFromTheBodyOfAnEnvelopeToItsMembers() {
+    HostContext host = host("b. a :- b. volatile c :- a.");
+    assertThat(host.coneOfInfluence(Set.of(new Predicate("c", 0)))).hasSize(3);
+    assertThat(host.coneOfInfluence(Set.of(new Predicate("a", 0)))).hasSize(2);
+  }
 }

@@ -13,7 +13,7 @@ import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
-import coda.context.syntax.Variability;
+import coda.context.syntax.VariabilityRule;
 import coda.lang.types.ScalarType;
 import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
@@ -61,10 +61,10 @@ final class PredicateChecker {
           "an app's context cannot hold a query",
           "ask in code, with `adapt` or `for`");
     }
-    for (Variability variability : context.envelope()) {
+    for (VariabilityRule variability : context.envelope()) {
       diagnostics.error(
           "misplaced-clause",
-          variability.span(),
+          variability.pattern().span(),
           "`volatile` and `oneof` say how a host changes, so they belong in a host file",
           "move this there, and declare the predicate `system` here");
     }

@@ -407,7 +407,7 @@ final class Deployments implements HostLoop.Work {
       facts.forEach(
           (fact, stated) -> {
             if (!setup.sensorPredicates().contains(fact.predicate())) {
-              hostOverlay.record(fact, stated);
+              hostOverlay.record(fact, stated, runtime.context().envelope().isDefault(fact));
             }
           });
       if (!facts.isEmpty()) {

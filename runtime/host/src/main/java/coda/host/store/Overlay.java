@@ -23,8 +23,17 @@ public final class Overlay {
 
   /** Notes that a fact has come (true) or gone. */
   public void record(Fact fact, boolean stated) {
+    record(fact, stated, false);
+  }
+
+  /**
+   * Notes that a fact has come (true) or gone.
+   *
+   * @param isDefault whether a restart would tell it again, unless it is stored as gone
+   */
+  public void record(Fact fact, boolean stated, boolean isDefault) {
     boolean differs = differing.add(fact) || !differing.remove(fact);
     // One that is told stays told even if the files have it, since their next version may not.
-    store.put(owner, fact, differs || stated ? Optional.of(stated) : Optional.empty());
+    store.put(owner, fact, differs || stated || isDefault ? Optional.of(stated) : Optional.empty());
   }
 }

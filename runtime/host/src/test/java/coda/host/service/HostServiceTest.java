@@ -22,9 +22,8 @@ import org.junit.jupiter.api.io.TempDir;
 class HostServiceTest {
   /** A host on which an app that reads the lamps takes too long to be verified on the spot. */
   private static final String MANY_ROOMS =
-      IntStream.range(0, 2000)
-          .mapToObj(i -> "oneof lamp(r%d, on), lamp(r%d, off).\n".formatted(i, i))
-          .collect(Collectors.joining());
+      IntStream.range(0, 2000).mapToObj(i -> "room(r" + i + ").\n").collect(Collectors.joining())
+          + "oneof lamp(R, on), lamp(R, off) :- room(R).\n";
 
   @TempDir Path data;
 
@@ -209,6 +208,27 @@ class HostServiceTest {
       assertThat(store.identity("a"))
           .isEqualTo(store.identity("a"))
           .isNotIn(store.identity("b"), store.identity(null));
+    }
+  }
+
+  @Test
+  void aRoomThatWasToldKeepsItsEnvelopeAndItsFactsOverARestart() throws Exception {
+    String house = "room(hall).  oneof window(R, shut), window(R, open) :- room(R).";
+    List<String> facts =
+        List.of(
+            "room(attic)",
+            "room(cellar)",
+            "room(hall)",
+            "window(attic, open)",
+            "window(hall, shut)");
+    try (TestService host = new TestService(data, house).start()) {
+      host.change(List.of(), List.of("room(attic)", "room(cellar)"));
+      host.change(List.of("window(cellar, _)"), List.of("window(attic, open)"));
+      assertThat(host.facts(null)).isEqualTo(facts);
+    }
+    try (TestService host = new TestService(data, house).start()) {
+      assertThat(host.facts(null)).isEqualTo(facts);
+      assertThat(host.engine.facts(null).join().envelope()).hasSize(3);
     }
   }
 }
