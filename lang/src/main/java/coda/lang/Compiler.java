@@ -10,6 +10,7 @@ import coda.context.check.DependencyGraph;
 import coda.context.check.FloatColumns;
 import coda.context.check.SafetyCheck;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.PredicateScope;
 import coda.lang.code.Code;
 import coda.lang.core.CoreProgram;
 import coda.lang.effects.HistoryExtractor;
@@ -83,8 +84,11 @@ public final class Compiler {
 
   private static CompiledApp compileExpression(CompiledApp app, Source source, int offset) {
     DiagnosticCollector diagnostics = new DiagnosticCollector();
+    PredicateScope scope =
+        PredicateScope.of(app.modules().main().predicateQualifier(), app.context().own().keySet());
     LoadedModules modules =
-        ModuleLoader.extend(app.modules(), FileParser.expression(source, offset), diagnostics);
+        ModuleLoader.extend(
+            app.modules(), FileParser.expression(source, offset, scope), diagnostics);
     Checked checked = check(source, modules, diagnostics);
     TypeInference.Result typed = checked.typed;
     AppHistory history = new AppHistory(checked.histories.handlers().get(0).body(), List.of());

@@ -10,6 +10,7 @@ import coda.context.check.SafetyCheck;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.OwnDeclaration;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.support.text.DiagnosticCollector;
@@ -79,6 +80,13 @@ public final class HostLoader {
           declaration.span(),
           "`system` belongs in an app's context, where it names what the app reads from its host",
           "remove this declaration, and state the host's facts");
+    }
+    for (OwnDeclaration own : clauses.own()) {
+      diagnostics.error(
+          "misplaced-clause",
+          own.declaration().span(),
+          "`own` and `private` belong in an app's context, where they declare the app's predicates",
+          "remove this declaration; a host's predicates need none");
     }
     SafetyCheck.check(clauses, diagnostics);
     DependencyGraph rules = new DependencyGraph(clauses.rules());

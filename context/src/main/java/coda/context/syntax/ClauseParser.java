@@ -13,7 +13,8 @@ import java.util.function.Consumer;
  * from an error in panic mode: it reports it and skips to the next full stop.
  *
  * <pre>
- * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "." | "system" atom {"," atom} "."
+ * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "."
+ *        | ("system" | "own" | "private") atom {"," atom} "."
  *        | ("volatile" | "oneof") member {"," member} [":-" goal] "."
  * </pre>
  */
@@ -30,24 +31,30 @@ public final class ClauseParser {
   private boolean lacksFullStop;
 
   private ClauseParser(
-      Source source, int offset, DatalogLexer.Mode mode, DiagnosticCollector diagnostics) {
+      Source source,
+      int offset,
+      DatalogLexer.Mode mode,
+      PredicateScope scope,
+      DiagnosticCollector diagnostics) {
     this.lexer = new DatalogLexer(new Cursor(source, offset), mode);
-    this.goals = new GoalParser(source, lexer, null);
+    this.goals = new GoalParser(source, lexer, null, scope);
     this.inBlock = mode == DatalogLexer.Mode.BLOCK;
     this.diagnostics = diagnostics;
   }
 
   /** Parses a file. Its facts, which may be millions, go to a consumer and not into the result. */
   public static Clauses file(Source source, DiagnosticCollector diagnostics, Consumer<Atom> facts) {
-    ClauseParser parser = new ClauseParser(source, 0, DatalogLexer.Mode.FILE, diagnostics);
+    ClauseParser parser =
+        new ClauseParser(source, 0, DatalogLexer.Mode.FILE, PredicateScope.HOST, diagnostics);
     parser.facts = facts;
     return parser.clauses();
   }
 
   /** Parses from an offset of Coda code up to the brace that closes the block. */
   public static SpliceParser.Parsed<Clauses> block(
-      Source source, int offset, DiagnosticCollector diagnostics) {
-    ClauseParser parser = new ClauseParser(source, offset, DatalogLexer.Mode.BLOCK, diagnostics);
+      Source source, int offset, PredicateScope scope, DiagnosticCollector diagnostics) {
+    ClauseParser parser =
+        new ClauseParser(source, offset, DatalogLexer.Mode.BLOCK, scope, diagnostics);
     Clauses clauses = parser.clauses();
     return new SpliceParser.Parsed<>(clauses, parser.lexer.start());
   }
@@ -101,6 +108,11 @@ public final class ClauseParser {
     } else if (atKeyword("system")) {
       List<PredicateDeclaration> declarations = declarations();
       return () -> clauses.declarations().addAll(declarations);
+    } else if (atKeyword("own") || atKeyword("private")) {
+      boolean isPrivate = lexer.atWord("private");
+      List<PredicateDeclaration> declarations = declarations();
+      return () ->
+          declarations.forEach(each -> clauses.own().add(new OwnDeclaration(each, isPrivate)));
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
       VariabilityRule declaration = new VariabilityParser(lexer, goals).declaration();
       return () -> clauses.envelope().add(declaration);

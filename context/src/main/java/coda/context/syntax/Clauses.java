@@ -12,6 +12,7 @@ import java.util.Map;
  * @param constraints goals that must never hold
  * @param queries the {@code ?-} goals
  * @param declarations the {@code system} predicates
+ * @param own the {@code own} and {@code private} predicates
  * @param envelope the {@code volatile} and {@code oneof} declarations, which say how a host may
  *     change
  */
@@ -21,11 +22,13 @@ public record Clauses(
     List<Goal> constraints,
     List<Goal> queries,
     List<PredicateDeclaration> declarations,
+    List<OwnDeclaration> own,
     List<VariabilityRule> envelope) {
 
   /** Returns clauses to add to. */
   public static Clauses empty() {
     return new Clauses(
+        new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
@@ -43,6 +46,7 @@ public record Clauses(
       all.constraints.addAll(part.constraints);
       all.queries.addAll(part.queries);
       all.declarations.addAll(part.declarations);
+      all.own.addAll(part.own);
       all.envelope.addAll(part.envelope);
     }
     return all;

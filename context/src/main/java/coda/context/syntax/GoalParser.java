@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * goal    = literal {"," literal}
  * literal = "_" | "true" | ["not"] (atom | builtin | sum comparison sum)
- * atom    = name ["(" [term {"," term}] ")"]
+ * atom    = [Module "."] name ["(" [term {"," term}] ")"]
  * sum     = product {("+" | "-") product}
  * product = factor {("*" | "/" | "div" | "mod") factor}
  * factor  = term | "-" factor | "(" sum ")"
@@ -29,15 +29,18 @@ public final class GoalParser {
   private final Source source;
   private final DatalogLexer lexer;
   private final NestingLimit nesting;
+  private final PredicateScope scope;
   private final @Nullable SpliceParser splices;
 
-  /** A file names few predicates many times, so each is made once. */
+  /** A file names few predicates many times, so each is resolved and kept once. */
   private final Map<Predicate, Predicate> predicates = new HashMap<>();
 
   private final ArithmeticEquations equations = new ArithmeticEquations();
   private final BuiltinLiterals builtins = new BuiltinLiterals(false, equations);
 
-  GoalParser(Source source, DatalogLexer lexer, @Nullable SpliceParser splices) {
+  GoalParser(
+      Source source, DatalogLexer lexer, @Nullable SpliceParser splices, PredicateScope scope) {
+    this.scope = scope;
     this.source = source;
     this.lexer = lexer;
     this.splices = splices;
@@ -52,7 +55,7 @@ public final class GoalParser {
   /** Parses as {@link #goal(Source)} does, from an offset to the end. */
   public static Goal goal(Source source, int offset) {
     DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.FILE);
-    GoalParser parser = new GoalParser(source, lexer, null);
+    GoalParser parser = new GoalParser(source, lexer, null, PredicateScope.OPEN);
     lexer.take("?-");
     Goal goal = parser.goal();
     lexer.take(".");
@@ -65,14 +68,14 @@ public final class GoalParser {
   /** Parses the goal that starts at an offset of Coda code. */
   public static SpliceParser.Parsed<Goal> goal(Source source, int offset, SpliceParser splices) {
     DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.CODE);
-    Goal goal = new GoalParser(source, lexer, splices).goal();
+    Goal goal = new GoalParser(source, lexer, splices, splices.scope()).goal();
     return new SpliceParser.Parsed<>(goal, lexer.previousEnd());
   }
 
   /** Parses the atom that starts at an offset of Coda code. */
   public static SpliceParser.Parsed<Atom> atom(Source source, int offset, SpliceParser splices) {
     DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.CODE);
-    Atom atom = new GoalParser(source, lexer, splices).atom();
+    Atom atom = new GoalParser(source, lexer, splices, splices.scope()).atom();
     return new SpliceParser.Parsed<>(atom, lexer.previousEnd());
   }
 
@@ -112,7 +115,21 @@ public final class GoalParser {
   }
 
   private boolean startsAtom(DatalogLexer at) {
-    return at.kind() == DatalogLexer.Kind.NAME && !continuesTerm(at.lookahead());
+    return startsQualifiedName(at)
+        || (at.kind() == DatalogLexer.Kind.NAME && !continuesTerm(at.lookahead()));
+  }
+
+  /** Tells whether this is {@code Module.name}. In {@code p :- TRUE.q.} the dot is a full stop. */
+  private boolean startsQualifiedName(DatalogLexer at) {
+    if (at.kind() != DatalogLexer.Kind.VARIABLE
+        || !Character.isUpperCase(at.text().codePointAt(0))
+        || !source.text().startsWith(".", at.span().end())) {
+      return false;
+    }
+    DatalogLexer name = at.lookahead().lookahead();
+    return name.kind() == DatalogLexer.Kind.NAME
+        && name.start() == at.span().end() + 1
+        && !startsBuiltin(at);
   }
 
   private boolean continuesTerm(DatalogLexer next) {
@@ -165,15 +182,23 @@ public final class GoalParser {
   }
 
   Atom atom() {
-    if (lexer.kind() != DatalogLexer.Kind.NAME) {
+    if (lexer.kind() != DatalogLexer.Kind.NAME && !startsQualifiedName(lexer)) {
       throw unexpected("a predicate", "a predicate's name starts with a lower-case letter");
     }
-    return application();
+    Atom written = application();
+    Predicate predicate =
+        predicates.computeIfAbsent(
+            written.predicate(), name -> scope.resolve(name, written.span()));
+    return new Atom(predicate, written.arguments(), written.span());
   }
 
   private Atom application() {
     int start = lexer.start();
     String name = lexer.text();
+    if (startsQualifiedName(lexer)) {
+      lexer.resumeAt(lexer.span().end() + 1);
+      name += "." + lexer.text();
+    }
     lexer.advance();
     List<Term> arguments = new ArrayList<>();
     if (lexer.take("(") && !lexer.take(")")) {
@@ -184,8 +209,7 @@ public final class GoalParser {
         throw unexpected("`,` or `)`", helpAfterArgument());
       }
     }
-    Predicate predicate = predicates.computeIfAbsent(new Predicate(name, arguments.size()), p -> p);
-    return new Atom(predicate, List.copyOf(arguments), spanFrom(start));
+    return new Atom(name, List.copyOf(arguments), spanFrom(start));
   }
 
   private String helpAfterArgument() {

@@ -7,9 +7,26 @@ import coda.support.Spelling;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** A predicate is its name and its arity. */
 public record Predicate(String name, int arity) implements Comparable<Predicate> {
+  /** Returns the private predicate of a module that is written as this one there. */
+  public Predicate in(String module) {
+    return new Predicate(module + "." + name, arity);
+  }
+
+  /** Returns the module that this is private to, if any. */
+  public Optional<String> module() {
+    int dot = name.indexOf('.');
+    return dot < 0 ? Optional.empty() : Optional.of(name.substring(0, dot));
+  }
+
+  /** Returns this predicate as its own module writes it. */
+  public Predicate unqualified() {
+    return new Predicate(name.substring(name.indexOf('.') + 1), arity);
+  }
+
   /** Writes this predicate applied to arguments. */
   public String applied(List<?> arguments) {
     return arguments.isEmpty()
@@ -25,6 +42,12 @@ public record Predicate(String name, int arity) implements Comparable<Predicate>
         .filter(other -> other.name.equals(name))
         .min(Comparator.naturalOrder())
         .map(other -> name + " takes " + Prose.count(other.arity, "argument"))
+        .or(
+            () ->
+                known.stream()
+                    .filter(other -> other.unqualified().name.equals(name))
+                    .min(Comparator.naturalOrder())
+                    .map(other -> "did you mean `" + other.name + "`?"))
         .orElseGet(
             () -> Spelling.suggest(name, known.stream().map(Predicate::name).toList(), otherwise));
   }

@@ -10,6 +10,9 @@ public interface SpliceParser {
   /** Parses the expression that starts at an offset, just after a {@code $}. */
   Term.Splice splice(int offset);
 
+  /** Returns what the names of predicates mean in the code's file. */
+  PredicateScope scope();
+
   /** Returns the count of depth that both parsers share. */
   NestingLimit nesting();
 

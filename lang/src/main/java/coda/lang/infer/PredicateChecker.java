@@ -9,11 +9,13 @@ import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
+import coda.context.syntax.OwnDeclaration;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
 import coda.context.syntax.VariabilityRule;
+import coda.lang.modules.LoadedModules;
 import coda.lang.types.ScalarType;
 import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
@@ -38,6 +40,8 @@ final class PredicateChecker {
   private final Map<Predicate, List<ScalarType>> columnTypes = new HashMap<>();
   private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
   private final Map<Predicate, Span> defined = new LinkedHashMap<>();
+  private final Map<Predicate, PredicateDeclaration> declared = new HashMap<>();
+  private final List<Atom> writes = new ArrayList<>();
   private final List<Atom> reads = new ArrayList<>();
 
   PredicateChecker(DiagnosticCollector diagnostics) {
@@ -46,7 +50,8 @@ final class PredicateChecker {
   }
 
   void checkContext(Clauses context) {
-    context.declarations().forEach(this::declare);
+    context.declarations().forEach(this::declareSystem);
+    context.own().forEach(this::declareOwn);
     context.facts().forEach(fact -> checkFact(fact, List.of(), true));
     for (Rule rule : context.rules()) {
       Map<String, ScalarType> variables = checkGoal(rule.body(), List.of());
@@ -71,8 +76,51 @@ final class PredicateChecker {
     numbers.solve();
   }
 
-  private void declare(PredicateDeclaration declaration) {
-    PredicateDeclaration earlier = system.putIfAbsent(declaration.predicate(), declaration);
+  private void declareSystem(PredicateDeclaration declaration) {
+    system.putIfAbsent(declaration.predicate(), declaration);
+    declareColumns(declaration);
+  }
+
+  private void declareOwn(OwnDeclaration own) {
+    PredicateDeclaration declaration = own.declaration();
+    Predicate predicate = declaration.predicate();
+    PredicateDeclaration earlier = declared.get(predicate);
+    if (system.containsKey(predicate)) {
+      conflict(
+          declaration,
+          system.get(predicate),
+          " is declared both as the host's and as the app's",
+          "remove one of the declarations");
+    } else if (!own.isPrivate() && predicate.module().isPresent()) {
+      diagnostics.error(
+          "duplicate-name",
+          declaration.span(),
+          predicate.unqualified() + " is declared both `own` and `private` in this file",
+          "remove one of the declarations");
+    } else if (own.isPrivate()
+        && earlier != null
+        && !earlier.span().source().equals(declaration.span().source())) {
+      conflict(
+          declaration,
+          earlier,
+          " is the name of a private predicate in two files",
+          "rename the module, or one of the predicates");
+    } else {
+      defined.putIfAbsent(predicate, declaration.span());
+      declareColumns(declaration);
+    }
+  }
+
+  private void conflict(
+      PredicateDeclaration declaration, PredicateDeclaration other, String problem, String help) {
+    diagnostics.add(
+        Diagnostic.error(
+                "duplicate-name", declaration.span(), declaration.predicate() + problem, help)
+            .withNote(other.span(), "also declared here"));
+  }
+
+  private void declareColumns(PredicateDeclaration declaration) {
+    PredicateDeclaration earlier = declared.putIfAbsent(declaration.predicate(), declaration);
     if (earlier == null) {
       columnTypes.put(
           declaration.predicate(), declaration.columns().stream().map(ScalarType::of).toList());
@@ -105,6 +153,7 @@ final class PredicateChecker {
               .withNote(declaration.span(), "declared `system` here"));
     } else if (defines) {
       defined.putIfAbsent(atom.predicate(), atom.span());
+      writes.add(atom);
     } else {
       reads.add(atom);
     }
@@ -144,7 +193,7 @@ final class PredicateChecker {
                         argument,
                         DatalogNumberRules.withArticle(scalarType)),
                 "a column holds one type throughout an app: int, float or string");
-        PredicateDeclaration declaration = system.get(atom.predicate());
+        PredicateDeclaration declaration = declared.get(atom.predicate());
         diagnostics.add(
             declaration == null
                 ? mismatch
@@ -179,8 +228,10 @@ final class PredicateChecker {
     numbers.solve();
   }
 
-  /** Reports unknown predicates, and returns the column types of the app's own. */
-  Map<Predicate, PredicateDeclaration> finish() {
+  /**
+   * Reports unknown and silently shared predicates, and returns the column types of the app's own.
+   */
+  Map<Predicate, PredicateDeclaration> finish(LoadedModules modules) {
     numbers.solve();
     for (Atom atom : reads) {
       if (!system.containsKey(atom.predicate()) && !defined.containsKey(atom.predicate())) {
@@ -188,13 +239,14 @@ final class PredicateChecker {
             "unknown-predicate",
             atom.span(),
             "there is no predicate " + atom.predicate(),
-            helpForUnknown(atom.predicate()));
+            helpForUnknown(atom));
       }
     }
     Map<Predicate, Span> all = new LinkedHashMap<>();
     system.forEach((predicate, declaration) -> all.put(predicate, declaration.span()));
     all.putAll(defined);
     ArityCheck.check(all, diagnostics);
+    new SharedPredicateCheck(modules, writes, reads).check(diagnostics);
     Map<Predicate, PredicateDeclaration> own = new LinkedHashMap<>();
     defined.forEach(
         (predicate, span) ->
@@ -207,11 +259,24 @@ final class PredicateChecker {
     return own;
   }
 
-  private String helpForUnknown(Predicate unknown) {
-    Set<Predicate> known = new HashSet<>(system.keySet());
-    known.addAll(defined.keySet());
-    return unknown.suggest(
-        known,
-        "declare it `system` if the host supplies it; otherwise give it a fact, a rule or a `tell`");
+  private String helpForUnknown(Atom unknown) {
+    Set<Predicate> visible = new HashSet<>(system.keySet());
+    for (Map.Entry<Predicate, Span> definition : defined.entrySet()) {
+      Predicate predicate = definition.getKey();
+      if (predicate.module().isEmpty()
+          || definition.getValue().source().equals(unknown.span().source())) {
+        visible.add(predicate.unqualified());
+      } else if (predicate.unqualified().equals(unknown.predicate())) {
+        return predicate.module().orElseThrow()
+            + " keeps its "
+            + unknown.predicate()
+            + " private; declare it `own` there to share it";
+      }
+    }
+    return unknown
+        .predicate()
+        .suggest(
+            visible,
+            "declare it `system` if the host supplies it; otherwise declare it `own`, or give it a fact, a rule or a `tell`");
   }
 }

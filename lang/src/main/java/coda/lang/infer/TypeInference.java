@@ -114,7 +114,7 @@ public final class TypeInference {
     if (!evaluates) {
       callMain();
     }
-    AppContext typed = new AppContext(context, state.predicates.finish());
+    AppContext typed = new AppContext(context, state.predicates.finish(app));
     Set<Pattern.Variable> floats = new HashSet<>(state.goalVariables.keySet());
     floats.removeIf(
         variable -> !requireNonNull(state.goalVariables.get(variable)).is(ColumnType.FLOAT));

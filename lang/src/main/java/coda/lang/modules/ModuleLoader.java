@@ -96,7 +96,7 @@ public final class ModuleLoader {
 
   private void parseModule(SourceModule module) {
     checkSize(module);
-    ParsedFile parsed = FileParser.parse(module.source(), diagnostics);
+    ParsedFile parsed = FileParser.parse(module.source(), module.predicateQualifier(), diagnostics);
     parsed.qualifiers().stream()
         .filter(StandardLibrary.IMPLICIT_MODULES::contains)
         .forEach(this::libraryModule);

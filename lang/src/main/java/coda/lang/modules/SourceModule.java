@@ -9,6 +9,13 @@ import coda.context.Source;
  * @param inLibrary whether it is part of Coda, in which case the VM supplies its externs
  */
 public record SourceModule(String name, Source source, boolean inLibrary) {
+  /**
+   * Returns what qualifies its private predicates. It is stored, so no file's path may bear on it.
+   */
+  public String predicateQualifier() {
+    return name.isEmpty() ? "Main" : name;
+  }
+
   /** Returns a name of this file as other files write it. */
   public String qualify(String member) {
     return name.isEmpty() ? member : name + "." + member;

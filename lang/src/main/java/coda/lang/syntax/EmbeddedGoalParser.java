@@ -3,6 +3,7 @@ package coda.lang.syntax;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
+import coda.context.syntax.PredicateScope;
 import coda.context.syntax.SpliceParser;
 import coda.context.syntax.Term;
 import coda.support.text.Cursor;
@@ -102,6 +103,11 @@ final class EmbeddedGoalParser {
         throw tokens.unexpected("a name or `(` after `$`", "write `$x` or `$(expression)`");
       }
       return new Term.Splice(expressions.size() - 1, tokens.spanFrom(offset - 1));
+    }
+
+    @Override
+    public PredicateScope scope() {
+      return tokens.predicates;
     }
 
     @Override

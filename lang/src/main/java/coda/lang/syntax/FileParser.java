@@ -5,12 +5,17 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.OwnDeclaration;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateScope;
 import coda.context.syntax.SpliceParser;
 import coda.support.Prose;
 import coda.support.text.Cursor;
 import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Parses the declarations of a file. It recovers from a syntax error in panic mode: it skips to the
@@ -27,8 +32,8 @@ public final class FileParser {
   private final TypeParser types;
   private final DiagnosticCollector diagnostics;
 
-  private FileParser(Source source, DiagnosticCollector diagnostics) {
-    this.tokens = new TokenStream(source);
+  private FileParser(Source source, PredicateScope scope, DiagnosticCollector diagnostics) {
+    this.tokens = new TokenStream(source, scope);
     this.expressions = new ExprParser(tokens);
     this.types = new TypeParser(tokens);
     this.diagnostics = diagnostics;
@@ -38,18 +43,37 @@ public final class FileParser {
    * Parses a file. Syntax errors go to the collector, and their declarations are left out of the
    * result.
    *
+   * @param module what qualifies the names of its private predicates
    * @throws DiagnosticException if the collector has too many errors to go on
    */
-  public static ParsedFile parse(Source source, DiagnosticCollector diagnostics) {
-    return new FileParser(source, diagnostics).file();
+  public static ParsedFile parse(Source source, String module, DiagnosticCollector diagnostics) {
+    PredicateScope scope = PredicateScope.of(module, privatePredicates(source, module));
+    return new FileParser(source, scope, diagnostics).file();
+  }
+
+  /** A declaration holds for its whole file, even before it, so a first pass collects them. */
+  private static Set<Predicate> privatePredicates(Source source, String module) {
+    if (!source.text().contains("private")) {
+      return Set.of();
+    }
+    Set<Predicate> declared = new HashSet<>();
+    for (TopLevelItem item :
+        new FileParser(source, PredicateScope.OPEN, new DiagnosticCollector()).file().items()) {
+      if (item instanceof TopLevelItem.Context context) {
+        context.clauses().own().stream()
+            .filter(OwnDeclaration::isPrivate)
+            .forEach(own -> declared.add(own.declaration().predicate().unqualified().in(module)));
+      }
+    }
+    return declared;
   }
 
   /**
    * Parses an expression that runs from an offset to a full stop, a {@code %} or the end. Throws
    * the first error.
    */
-  public static ParsedFile expression(Source source, int offset) {
-    TokenStream tokens = new TokenStream(source);
+  public static ParsedFile expression(Source source, int offset, PredicateScope scope) {
+    TokenStream tokens = new TokenStream(source, scope);
     tokens.qualifiers().clear();
     tokens.resumeAt(offset);
     ExprParser parser = new ExprParser(tokens);
@@ -149,7 +173,7 @@ public final class FileParser {
       throw tokens.unexpected("`{`", "write `context { … }`");
     }
     SpliceParser.Parsed<Clauses> block =
-        ClauseParser.block(tokens.source, opening.end(), diagnostics);
+        ClauseParser.block(tokens.source, opening.end(), tokens.predicates, diagnostics);
     tokens.resumeAt(block.end());
     tokens.expectClosing("}", opening);
     return new TopLevelItem.Context(block.value());

@@ -6,6 +6,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.syntax.PredicateScope;
 import coda.lang.syntax.CodaToken.Kind;
 import coda.support.Prose;
 import coda.support.text.Cursor;
@@ -41,12 +42,14 @@ final class TokenStream {
 
   final Source source;
   final Cursor cursor;
+  final PredicateScope predicates;
   final NestingLimit nesting = new NestingLimit();
   private final CodaLexer lexer;
   private CodaToken current;
   private int previousEnd;
 
-  TokenStream(Source source) {
+  TokenStream(Source source, PredicateScope predicates) {
+    this.predicates = predicates;
     this.source = source;
     this.cursor = new Cursor(source, 0);
     this.lexer = new CodaLexer(cursor);

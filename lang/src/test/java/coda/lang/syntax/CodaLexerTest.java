@@ -3,6 +3,7 @@ package coda.lang.syntax;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.context.Source;
+import coda.context.syntax.PredicateScope;
 import coda.lang.syntax.CodaToken.Kind;
 import coda.support.text.Cursor;
 import java.util.ArrayList;
@@ -87,7 +88,7 @@ class CodaLexerTest {
 
   @Test
   void lookaheadBacktracksEvenAfterAnError() {
-    TokenStream tokens = new TokenStream(new Source("a.coda", "( x"));
+    TokenStream tokens = new TokenStream(new Source("a.coda", "( x"), PredicateScope.OPEN);
     assertThat(tokens.lookahead(() -> tokens.accept("(") && tokens.atSoftKeyword("x"))).isTrue();
     assertThat(
             tokens.lookahead(

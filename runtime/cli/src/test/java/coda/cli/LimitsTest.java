@@ -251,4 +251,13 @@ class LimitsTest {
       assertRefused(Transcript.run("query a.dl", directory), 3, "more than 50,000,000 steps");
     }
   }
+
+  @Test
+  void anEnvelopeRuleHasAtMostAHundredThousandAnswers() throws IOException {
+    String host = "n(1). n(J) :- n(I), I < %d, J = I + 1. volatile on(I) :- n(I).";
+    Files.writeString(directory.resolve("h.dl"), host.formatted(100_000));
+    assertThat(run("query h.dl --goal true", "").exit()).isZero();
+    Files.writeString(directory.resolve("h.dl"), host.formatted(100_001));
+    assertRefused(run("query h.dl --goal true", ""), 3, "limit of 100,000 answers");
+  }
 }

@@ -231,4 +231,19 @@ class HostServiceTest {
       assertThat(host.engine.facts(null).join().envelope()).hasSize(3);
     }
   }
+
+  @Test
+  void privateFactsOutliveARestartAndAReplacement() throws Exception {
+    String app = "context { private hit(int). }  event Hit = {n : int}  on Hit h -> tell hit($h.n)";
+    try (TestService host = new TestService(data, "").start()) {
+      host.deploy("tally", app);
+      host.emit("Hit", "{\"n\": 1}");
+    }
+    try (TestService host = new TestService(data, "").start()) {
+      assertThat(host.facts("tally")).containsExactly("Main.hit(1)");
+      assertThat(host.deploy("tally", "context { private miss. }\n" + app).replaced()).isTrue();
+      host.emit("Hit", "{\"n\": 2}");
+      assertThat(host.facts("tally")).containsExactly("Main.hit(1)", "Main.hit(2)");
+    }
+  }
 }
