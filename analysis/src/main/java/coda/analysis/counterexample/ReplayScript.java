@@ -57,10 +57,10 @@ final class ReplayScript {
   private void moveHost(State to) {
     List<Fact> come = new ArrayList<>();
     List<Fact> gone = new ArrayList<>();
-    for (FiniteDomainVariable hostVariable : model.program().host.changedBetween(state, to)) {
-      List<Fact> fresh = hostVariable.factsAt(hostVariable.valueIn(to));
+    for (FiniteDomainVariable hostVariable : model.witnesses().changedBetween(state, to)) {
+      List<Fact> fresh = model.witnesses().factsOf(hostVariable, to);
       come.addAll(fresh);
-      gone.addAll(fresh.isEmpty() ? hostVariable.factsAt(hostVariable.valueIn(state)) : List.of());
+      gone.addAll(fresh.isEmpty() ? model.witnesses().factsOf(hostVariable, state) : List.of());
     }
     state = to;
     if (!come.isEmpty()) {

@@ -47,7 +47,7 @@ final class StateMaterializer implements AutoCloseable {
     hostVariables.forEach(
         hostVariable -> hostVariable.factsAt(hostVariable.present).forEach(host::retract));
     for (FiniteDomainVariable hostVariable : hostVariables) {
-      hostVariable.factsAt(hostVariable.valueIn(state)).forEach(host::tell);
+      model.witnesses().factsOf(hostVariable, state).forEach(host::tell);
       hostVariable
           .values
           .get(hostVariable.valueIn(state))

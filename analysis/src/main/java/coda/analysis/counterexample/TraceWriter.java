@@ -7,6 +7,7 @@ import coda.analysis.explicit.TabulationSolver;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
+import coda.analysis.model.HostWitnesses;
 import coda.analysis.model.Model;
 import coda.analysis.program.Activation;
 import coda.analysis.program.Edge;
@@ -89,11 +90,14 @@ final class TraceWriter {
   }
 
   private void moveHost(State to) {
-    for (FiniteDomainVariable hostVariable : model.program().host.changedBetween(state, to)) {
+    HostWitnesses witnesses = model.witnesses();
+    State from = state;
+    for (FiniteDomainVariable hostVariable : witnesses.changedBetween(from, to)) {
       opening = steps.size();
       add(
-          hostVariable.describe(state, to, hostVariable::factsAt),
-          state.with(hostVariable.variables, to));
+          FiniteDomainVariable.describe(
+              witnesses.factsOf(hostVariable, from), witnesses.factsOf(hostVariable, to)),
+          state.with(witnesses.bitsOf(hostVariable), to));
     }
     state = to;
   }

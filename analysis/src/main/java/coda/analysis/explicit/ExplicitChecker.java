@@ -2,6 +2,7 @@ package coda.analysis.explicit;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.program.Activation;
 import coda.analysis.program.BooleanProgram;
@@ -45,6 +46,10 @@ public final class ExplicitChecker {
   private final List<State> hostStates = new ArrayList<>();
   private final Set<State> atRest = new HashSet<>();
   private final BitSet varied = new BitSet();
+
+  /** The host's constraints, by how many host variables must have values to decide them. */
+  private final Map<Integer, List<Formula>> constraintsAt;
+
   private long looks;
 
   private ExplicitChecker(
@@ -54,6 +59,7 @@ public final class ExplicitChecker {
     this.listener = listener;
     this.maxVisits = maxVisits;
     this.solver = new TabulationSolver(program);
+    this.constraintsAt = program.host.constraintsByDepth();
   }
 
   /** Adds to some findings. Throws {@link DiagnosticException} past a number of visits. */
@@ -95,12 +101,15 @@ public final class ExplicitChecker {
 
   private void listHostStates(int hostVariable, State state) {
     check(1);
+    if (!constraintsAt.getOrDefault(hostVariable, List.of()).stream()
+        .allMatch(constraint -> program.holds(constraint, state))) {
+      return;
+    }
     if (hostVariable < program.host.hostVariables().size()) {
       FiniteDomainVariable next = program.host.hostVariables().get(hostVariable);
       IntStream.range(0, next.values.size())
           .forEach(value -> listHostStates(hostVariable + 1, next.withValue(state, value)));
-    } else if (program.host.constraints().stream()
-        .allMatch(constraint -> program.holds(constraint, state))) {
+    } else {
       hostStates.add(state);
     }
   }

@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * solution lies within one that may hold.
  */
 final class GroundJoin {
+  /** A join with fewer solutions than this is not worth an estimate of its next step. */
+  private static final int MANY_SOLUTIONS = 500;
+
   /**
    * Gives the rows of a predicate that can have some constants in some columns, and perhaps others.
    */
@@ -48,6 +51,7 @@ final class GroundJoin {
   }
 
   private final FormulaFactory formulas;
+  private final QuantityComparisons comparisons;
   private final Source source;
   private final Runnable step;
   private final Map<String, Integer> slots = new HashMap<>();
@@ -68,6 +72,7 @@ final class GroundJoin {
    */
   GroundJoin(
       FormulaFactory formulas,
+      QuantityComparisons comparisons,
       Source source,
       Runnable step,
       Goal body,
@@ -75,6 +80,7 @@ final class GroundJoin {
       List<Term> results,
       Literal.@Nullable Match first) {
     this.formulas = formulas;
+    this.comparisons = comparisons;
     this.source = source;
     this.step = step;
     this.results = results;
@@ -115,6 +121,7 @@ final class GroundJoin {
         Map.of(Arrays.asList(new Object[slots.size()]), TruthBounds.TRUE);
     for (int i = 0; i < order.size(); i++) {
       int position = i;
+      refuseHugeProduct(position, solutions);
       Map<List<@Nullable Object>, List<TruthBounds>> next = new LinkedHashMap<>();
       solutions.forEach(
           (values, before) ->
@@ -134,6 +141,25 @@ final class GroundJoin {
             tuples.put(
                 results.stream().map(term -> known(term, values.toArray())).toList(), truth));
     return tuples;
+  }
+
+  /**
+   * An atom that shares no variable with those before it pairs each solution with each of its rows.
+   * If the pairs need too many formulas, that is found before they are made.
+   */
+  private void refuseHugeProduct(int position, Map<List<@Nullable Object>, TruthBounds> solutions) {
+    Literal literal = order.get(position);
+    if (solutions.size() > MANY_SOLUTIONS
+        && literal instanceof Literal.Match
+        && order.subList(0, position).stream().noneMatch(literal::sharesVariableWith)) {
+      long before = solutions.values().stream().map(TruthBounds::may).distinct().count();
+      long rows =
+          extensions(position, new Object[slots.size()], null).values().stream()
+              .map(ways -> formulas.any(ways).may())
+              .distinct()
+              .count();
+      formulas.expect(before * rows / 2);
+    }
   }
 
   private Map<List<@Nullable Object>, List<TruthBounds>> extensions(
@@ -165,15 +191,15 @@ final class GroundJoin {
   }
 
   /**
-   * Only a constant or a symbol is sure to match itself. A region may, and then takes the
-   * constant's value.
+   * A constant or a symbol is sure to match itself. A region may, and then takes the constant's
+   * value.
    */
   private void match(
       Atom atom, @Nullable Object[] values, @Nullable List<GroundTable.Row> given, Found found) {
     List<Term> arguments = atom.arguments();
     List<Integer> columns =
         IntStream.range(0, arguments.size())
-            .filter(i -> valueOf(arguments.get(i), values) instanceof Constant)
+            .filter(i -> isConstant(valueOf(arguments.get(i), values)))
             .boxed()
             .toList();
     for (GroundTable.Row row :
@@ -182,25 +208,28 @@ final class GroundJoin {
             : source.rows(
                 atom.predicate(),
                 columns,
-                columns.stream().map(i -> known(arguments.get(i), values)).toList())) {
+                columns.stream()
+                    .map(i -> Quantity.pieceOf(known(arguments.get(i), values)))
+                    .toList())) {
       step.run();
       @Nullable Object[] extended = values.clone();
-      boolean possible = true;
-      boolean sure = true;
-      for (int i = 0; i < arguments.size() && possible; i++) {
+      TruthBounds agrees = TruthBounds.TRUE;
+      for (int i = 0; i < arguments.size() && agrees.may() != Formula.FALSE; i++) {
         Object wanted = valueOf(arguments.get(i), extended);
         Object actual = row.values.get(i);
-        possible = wanted == null || ValueRegion.mayEqual(wanted, actual);
-        sure &= wanted == null || ValueRegion.mustEqual(wanted, actual);
-        if (arguments.get(i) instanceof Term.Variable
-            && (wanted == null || actual instanceof Constant)) {
+        agrees = wanted == null ? agrees : formulas.both(agrees, comparisons.equal(wanted, actual));
+        if (arguments.get(i) instanceof Term.Variable && (wanted == null || isConstant(actual))) {
           extended[slotOf(arguments.get(i))] = actual;
         }
       }
-      if (possible) {
-        found.accept(extended, sure ? row.truth : row.truth.weakened());
+      if (agrees.may() != Formula.FALSE) {
+        found.accept(extended, formulas.both(agrees, row.truth));
       }
     }
+  }
+
+  private static boolean isConstant(@Nullable Object value) {
+    return value != null && Quantity.pieceOf(value) instanceof Constant;
   }
 
   private void compare(Literal.Compare compare, @Nullable Object[] values, Found found) {
@@ -211,13 +240,13 @@ final class GroundJoin {
     if (assignsLeft
         || (compare.right() instanceof Term.Variable && valueOf(compare.right(), values) == null)) {
       RegionComparisons.Value result =
-          RegionComparisons.valueOf(assignsLeft ? compare.right() : compare.left(), leaves);
+          comparisons.valueOf(assignsLeft ? compare.right() : compare.left(), leaves);
       if (result != null) {
         values[slotOf(assignsLeft ? compare.left() : compare.right())] = result.value();
         found.accept(values, result.certain() ? TruthBounds.TRUE : TruthBounds.UNKNOWN);
       }
     } else {
-      TruthBounds truth = RegionComparisons.test(compare, leaves);
+      TruthBounds truth = comparisons.test(compare, leaves);
       found.accept(values, compare.negated() ? formulas.not(truth) : truth);
     }
   }

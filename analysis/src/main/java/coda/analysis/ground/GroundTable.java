@@ -41,7 +41,7 @@ final class GroundTable {
     Index index = indexes.computeIfAbsent(columns, c -> new Index());
     for (; index.indexed < rows.size(); index.indexed++) {
       Row row = rows.get(index.indexed);
-      List<Object> own = columns.stream().map(row.values::get).toList();
+      List<Object> own = columns.stream().map(row.values::get).map(Quantity::pieceOf).toList();
       (own.stream().allMatch(Constant.class::isInstance)
               ? index.byKey.computeIfAbsent(own, k -> new ArrayList<>(1))
               : index.loose)

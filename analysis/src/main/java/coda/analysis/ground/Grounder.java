@@ -2,6 +2,7 @@ package coda.analysis.ground;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.linear.LinearTheory;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
 import coda.analysis.logic.VerificationBudget;
@@ -39,11 +40,15 @@ public final class Grounder {
   public interface Varying {
     boolean varies(Predicate predicate);
 
-    /** Returns each stated abstract fact of a predicate that varies, with its truth. */
+    /**
+     * Returns each stated abstract fact of a predicate that varies, with its truth. A value may be
+     * a {@link Quantity}.
+     */
     Map<AbstractFact, TruthBounds> stated(Predicate predicate);
   }
 
   final FormulaFactory formulas;
+  final QuantityComparisons comparisons;
   final Database database;
   private final Varying varying;
   private final @Nullable Grounder beneath;
@@ -59,7 +64,9 @@ public final class Grounder {
       Varying varying,
       @Nullable Grounder beneath,
       FormulaFactory formulas,
+      LinearTheory theory,
       VerificationBudget budget) {
+    this.comparisons = new QuantityComparisons(theory);
     this.database = database;
     this.varying = varying;
     this.beneath = beneath;
@@ -110,15 +117,39 @@ public final class Grounder {
     budget.startTask(() -> "evaluating the goal at " + goal.span() + " for all contexts");
     List<Term> results =
         variables.stream().<Term>map(name -> new Term.Variable(name, false, goal.span())).toList();
-    return new GroundJoin(formulas, this::rows, this::step, goal, inputs, results, null)
-        .solve(null);
+    Map<List<Object>, TruthBounds> answers = new LinkedHashMap<>();
+    new GroundJoin(
+            formulas,
+            comparisons,
+            this::rows,
+            this::step,
+            database.marked(goal),
+            inputs,
+            results,
+            null)
+        .solve(null)
+        .forEach(
+            (values, truth) ->
+                answers.merge(
+                    values.stream().map(comparisons::forget).toList(), truth, this::either));
+    return answers;
+  }
+
+  private TruthBounds either(TruthBounds one, TruthBounds other) {
+    return formulas.any(List.of(one, other));
   }
 
   /** Returns each abstract fact of a predicate that can hold, with its truth. */
   public Map<AbstractFact, TruthBounds> factsOf(Predicate predicate) {
     Map<AbstractFact, TruthBounds> facts = new LinkedHashMap<>();
     rows(predicate, List.of(), List.of())
-        .forEach(row -> facts.put(new AbstractFact(predicate, row.values), row.truth));
+        .forEach(
+            row ->
+                facts.merge(
+                    new AbstractFact(
+                        predicate, row.values.stream().map(Quantity::pieceOf).toList()),
+                    row.truth,
+                    this::either));
     return facts;
   }
 
@@ -128,7 +159,8 @@ public final class Grounder {
   }
 
   GroundJoin join(Goal body, List<Term> results, Literal.@Nullable Match first) {
-    return new GroundJoin(formulas, this::rows, this::step, body, List.of(), results, first);
+    return new GroundJoin(
+        formulas, comparisons, this::rows, this::step, body, List.of(), results, first);
   }
 
   private void step() {

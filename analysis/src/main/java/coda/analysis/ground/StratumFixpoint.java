@@ -115,8 +115,19 @@ final class StratumFixpoint {
           .forEach(
               (values, truth) ->
                   deriveOrWiden(
-                      new AbstractFact(rule.head().predicate(), values), truth, computed));
+                      new AbstractFact(rule.head().predicate(), withoutSums(values, computed)),
+                      truth,
+                      computed));
     };
+  }
+
+  /**
+   * A sum of readings that a recursion computes could grow for ever, so only its region is kept.
+   */
+  private List<Object> withoutSums(List<Object> values, List<Integer> computed) {
+    List<Object> kept = new ArrayList<>(values);
+    computed.forEach(column -> kept.set(column, grounder.comparisons.forget(kept.get(column))));
+    return kept;
   }
 
   private void deriveOrWiden(AbstractFact fact, TruthBounds truth, List<Integer> computed) {

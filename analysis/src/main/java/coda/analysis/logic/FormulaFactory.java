@@ -25,6 +25,11 @@ public final class FormulaFactory {
     this.budget = budget;
   }
 
+  /** Gives up at once if a number of new formulas, which are sure to be needed, is too many. */
+  public void expect(long more) {
+    budget.count(count + more, MAX_FORMULAS, "formula");
+  }
+
   public Formula newVariable() {
     variables.add(create(Formula.Kind.VARIABLE, variables.size(), List.of()));
     return variables.get(variables.size() - 1);

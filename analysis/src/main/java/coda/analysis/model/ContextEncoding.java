@@ -2,6 +2,7 @@ package coda.analysis.model;
 
 import coda.analysis.ground.CutPoints;
 import coda.analysis.ground.Grounder;
+import coda.analysis.linear.LinearTheory;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
@@ -42,7 +43,7 @@ public final class ContextEncoding {
   public final AppFacts appFacts;
   public final Grounder grounder;
   public final GoalEncoder goals;
-  private final Precision precision;
+  public final Precision precision;
   private final VerificationBudget budget;
   private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
   private final HostFacts hostFacts;
@@ -72,12 +73,20 @@ public final class ContextEncoding {
     this.variables = new StateVariables(formulas);
     this.appFacts = new AppFacts(vocabulary.present, app.own(), vocabulary.updates, variables);
     DomainPartitioner partitioner =
-        new DomainPartitioner(host, vocabulary.cuts, system, precision != Precision.COARSE, budget);
+        new DomainPartitioner(
+            host,
+            vocabulary.cuts,
+            system,
+            input.host().envelope().declarations(),
+            precision,
+            builder.numbers(),
+            budget);
     this.hostFacts =
         new HostFacts(
-            host, input.host().envelope().declarations(), partitioner, variables, formulas);
-    this.hostGrounder = new Grounder(host, hostFacts, null, formulas, budget);
-    this.grounder = new Grounder(linked, appFacts, hostGrounder, formulas, budget);
+            host, input.host().envelope().declarations(), partitioner, variables, formulas, budget);
+    LinearTheory theory = hostFacts.readings.theory;
+    this.hostGrounder = new Grounder(host, hostFacts, null, formulas, theory, budget);
+    this.grounder = new Grounder(linked, appFacts, hostGrounder, formulas, theory, budget);
     this.goals = new GoalEncoder(grounder, formulas);
     if (precision.tracksAllFacts) {
       app.own().keySet().forEach(appFacts::stated);
@@ -103,6 +112,7 @@ public final class ContextEncoding {
     List<Formula> constraints =
         new HostAssumptions(input.host(), hostFacts, hostGrounder, formulas).all(system.values());
     HostStates host = HostStates.around(wanted, hostFacts.hostVariables, constraints);
-    return new Model(new BooleanProgram(variables, host, calls, invariants, budget), this);
+    BooleanProgram program = new BooleanProgram(variables, host, calls, invariants, budget);
+    return new Model(program, this, new HostWitnesses(program, hostFacts.readings));
   }
 }

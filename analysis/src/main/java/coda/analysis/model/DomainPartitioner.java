@@ -14,8 +14,10 @@ import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Variability;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -33,25 +35,44 @@ import org.jspecify.annotations.Nullable;
 final class DomainPartitioner {
 
   private static final int MAX_REGIONS = 100_000;
+  private static final Variability.Range ALL_INTS =
+      new Variability.Range(
+          new Constant.Int(Long.MIN_VALUE), new Constant.Int(Long.MAX_VALUE), true);
+  private static final Variability.Range ALL_FLOATS =
+      new Variability.Range(
+          new Constant.Real(-Double.MAX_VALUE), new Constant.Real(Double.MAX_VALUE), false);
 
   private final Database host;
   private final Supplier<CutPoints> findCuts;
   private final Map<Predicate, PredicateDeclaration> types;
-  private final boolean lists;
+  private final Precision precision;
+  private final NumberStrategy numbers;
+
+  /**
+   * The predicates with a {@code volatile} range. That holds many values at once, so it is no
+   * reading.
+   */
+  private final Set<Predicate> manyValued = new HashSet<>();
+
   private final VerificationBudget budget;
   private @Nullable CutPoints cuts;
 
-  /**
-   * Takes the column types that the app declares, since no change may give a value of another; and
-   * whether ranges may be listed.
-   */
+  /** Takes the column types that the app declares, since no change may give a value of another. */
   DomainPartitioner(
       Database host,
       Supplier<CutPoints> findCuts,
       Map<Predicate, PredicateDeclaration> types,
-      boolean lists,
+      List<Variability> envelope,
+      Precision precision,
+      NumberStrategy numbers,
       VerificationBudget budget) {
-    this.lists = lists;
+    this.precision = precision;
+    this.numbers = numbers;
+    envelope.stream()
+        .filter(declaration -> declaration.count() == Variability.Count.ANY)
+        .flatMap(declaration -> declaration.members().stream())
+        .filter(member -> !member.isGround())
+        .forEach(member -> manyValued.add(member.predicate()));
     this.host = host;
     this.findCuts = findCuts;
     this.types = types;
@@ -76,18 +97,68 @@ final class DomainPartitioner {
         .toList();
   }
 
+  /**
+   * Returns all the numbers that a column of a {@code oneof} may hold, if linear arithmetic is to
+   * decide its tests.
+   */
+  Optional<Variability.Range> readingAt(Variability.Member member, int index) {
+    Variability.Slot slot = member.slots().get(index);
+    if (!numbers.usesArithmetic
+        || slot instanceof Variability.Fixed
+        || !familyOf(member, index).isMixed()) {
+      return Optional.empty();
+    }
+    ColumnType type = typeOf(member, index);
+    Variability.Range range =
+        slot instanceof Variability.Range given
+            ? given
+            : type == ColumnType.INT ? ALL_INTS : type == ColumnType.FLOAT ? ALL_FLOATS : null;
+    if (range == null || isListed(member, index)) {
+      return Optional.empty();
+    }
+    numbers.noteMattered();
+    return precision == Precision.COARSE ? Optional.empty() : Optional.of(range);
+  }
+
+  /** Tells whether a column is a range that regions do not decide, and small enough to list. */
+  boolean isListable(Variability.Member member, int index) {
+    return member.slots().get(index) instanceof Variability.Range range
+        && range.whole()
+        && familyOf(member, index).isMixed()
+        && range
+                .high()
+                .toDecimal()
+                .subtract(range.low().toDecimal())
+                .compareTo(BigDecimal.valueOf(Precision.MAX_LISTED_RANGE))
+            < 0;
+  }
+
+  private boolean isListed(Variability.Member member, int index) {
+    return precision != Precision.COARSE
+        && (numbers.lists(member.predicate()) || manyValued.contains(member.predicate()))
+        && isListable(member, index);
+  }
+
+  private ColumnFamily familyOf(Variability.Member member, int index) {
+    cuts = cuts == null ? findCuts.get() : cuts;
+    return cuts.completed(cuts.ofColumn(host, member.predicate(), index));
+  }
+
+  private @Nullable ColumnType typeOf(Variability.Member member, int index) {
+    PredicateDeclaration declared = types.get(member.predicate());
+    return declared == null ? null : declared.columns().get(index);
+  }
+
   private List<Object> column(Variability.Member member, int index) {
     Variability.Slot slot = member.slots().get(index);
     if (slot instanceof Variability.Fixed fixed) {
       return List.of(fixed.value());
     }
-    cuts = cuts == null ? findCuts.get() : cuts;
-    ColumnFamily family = cuts.completed(cuts.ofColumn(host, member.predicate(), index));
+    ColumnFamily family = familyOf(member, index);
     if (slot instanceof Variability.Range range) {
-      return family.withSymbols(range(range, family));
+      return family.withSymbols(range(range, family, isListed(member, index)));
     }
-    PredicateDeclaration declared = types.get(member.predicate());
-    ColumnType type = declared == null ? null : declared.columns().get(index);
+    ColumnType type = typeOf(member, index);
     Variability.Open open = (Variability.Open) slot;
     List<Object> pieces = new ArrayList<>();
     if (open.numbers() && type != ColumnType.STRING) {
@@ -102,16 +173,8 @@ final class DomainPartitioner {
     return family.withSymbols(pieces);
   }
 
-  private List<Object> range(Variability.Range range, ColumnFamily family) {
-    if (lists
-        && range.whole()
-        && family.isMixed()
-        && range
-                .high()
-                .toDecimal()
-                .subtract(range.low().toDecimal())
-                .compareTo(BigDecimal.valueOf(Precision.MAX_LISTED_RANGE))
-            < 0) {
+  private List<Object> range(Variability.Range range, ColumnFamily family, boolean listed) {
+    if (listed) {
       return LongStream.rangeClosed((Long) range.low().toJava(), (Long) range.high().toJava())
           .<Object>mapToObj(Constant.Int::new)
           .toList();

@@ -64,6 +64,7 @@ record HostAssumptions(
       }
     }
     constraints.addAll(facts.constraints);
+    constraints.addAll(facts.readings.theory.close());
     return constraints;
   }
 

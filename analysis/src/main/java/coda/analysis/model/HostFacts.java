@@ -3,9 +3,11 @@ package coda.analysis.model;
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.AbstractFactIndex;
 import coda.analysis.ground.Grounder;
+import coda.analysis.linear.LinearTheory;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
+import coda.analysis.logic.VerificationBudget;
 import coda.analysis.program.FiniteDomainVariable;
 import coda.analysis.program.StateVariables;
 import coda.context.engine.Database;
@@ -36,6 +38,7 @@ final class HostFacts implements Grounder.Varying {
   /** What every state of the host variables satisfies, before the host's own constraints. */
   final List<Formula> constraints = new ArrayList<>();
 
+  final Readings readings;
   private final Database database;
   private final DomainPartitioner pieces;
   private final StateVariables variables;
@@ -53,11 +56,14 @@ final class HostFacts implements Grounder.Varying {
       List<Variability> envelope,
       DomainPartitioner pieces,
       StateVariables variables,
-      FormulaFactory formulas) {
+      FormulaFactory formulas,
+      VerificationBudget budget) {
     this.database = database;
     this.pieces = pieces;
     this.variables = variables;
     this.formulas = formulas;
+    this.readings =
+        new Readings(new LinearTheory(formulas, this::addComparison, budget), pieces, formulas);
     for (Variability declaration : envelope) {
       declaration.members().stream()
           .map(Variability.Member::predicate)
@@ -88,7 +94,9 @@ final class HostFacts implements Grounder.Varying {
     database.statedFacts(predicate).stream()
         .filter(fact -> !regions.contains(fact))
         .forEach(fact -> truths.putIfAbsent(AbstractFact.of(fact), TruthBounds.TRUE));
-    return truths;
+    Map<AbstractFact, TruthBounds> measured = new LinkedHashMap<>();
+    truths.forEach((fact, truth) -> measured.put(readings.withQuantities(fact), truth));
+    return measured;
   }
 
   /**
@@ -144,6 +152,7 @@ final class HostFacts implements Grounder.Varying {
                 .toList(),
             oneOf.members().get(0).predicate());
     constraints.add(hostVariable.inRange(formulas));
+    readings.add(oneOf, hostVariable);
     for (int i = 0; i < values.size(); i++) {
       Formula here = hostVariable.at(i, formulas);
       values
@@ -161,6 +170,7 @@ final class HostFacts implements Grounder.Varying {
    * hold the same fact.
    */
   private Formula shared(AbstractFact abstractFact, Formula one, Formula other) {
+    readings.noteShared(abstractFact);
     if (abstractFact.isGround()) {
       constraints.add(
           formulas.or(
@@ -194,6 +204,12 @@ final class HostFacts implements Grounder.Varying {
       List<Optional<AbstractFact>> values, List<Fact> stated, Predicate predicate) {
     hostVariables.add(new FiniteDomainVariable(values, stated, predicate, variables));
     return hostVariables.get(hostVariables.size() - 1);
+  }
+
+  private Formula addComparison(boolean holdsNow) {
+    Formula bit = variables.add(true, null, holdsNow);
+    hostVariables.add(new FiniteDomainVariable(bit, holdsNow));
+    return bit;
   }
 
   private List<Fact> statedIn(Variability.Member member) {

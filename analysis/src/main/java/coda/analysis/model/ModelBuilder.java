@@ -18,7 +18,12 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 
 /** Builds the model of an app on a host. */
-public record ModelBuilder(VerificationInput input, Database linked, VerificationBudget budget) {
+public record ModelBuilder(
+    VerificationInput input, Database linked, VerificationBudget budget, NumberStrategy numbers) {
+  public ModelBuilder with(NumberStrategy other) {
+    return new ModelBuilder(input, linked, budget, other);
+  }
+
   /**
    * Runs the phases in order.
    *

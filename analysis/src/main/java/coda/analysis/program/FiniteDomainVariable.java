@@ -16,8 +16,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * One thing about a host that can change: a {@code oneof}, or one {@code volatile} abstract fact.
- * It has one of finitely many values, whose number is held in binary by some Boolean variables.
+ * One thing about a host that can change: a {@code oneof}, one {@code volatile} abstract fact, or
+ * the outcome of a comparison of readings. It has one of finitely many values, whose number is held
+ * in binary by some Boolean variables.
  */
 public final class FiniteDomainVariable {
   /** The fact that holds at each value. At an empty one, none does. */
@@ -55,12 +56,25 @@ public final class FiniteDomainVariable {
     }
   }
 
+  /** Makes the variable of a comparison, which is held in one bit and has no facts. */
+  public FiniteDomainVariable(Formula comparison, boolean holdsNow) {
+    this.values = List.of(Optional.empty(), Optional.empty());
+    this.stated = List.of();
+    this.present = holdsNow ? 1 : 0;
+    bits.add(comparison);
+    variables.set(comparison.variable);
+  }
+
   private FiniteDomainVariable(FiniteDomainVariable original, UnaryOperator<Formula> copy) {
     this.values = original.values;
     this.stated = original.stated;
     this.present = original.present;
     original.bits.forEach(bit -> bits.add(copy.apply(bit)));
     bits.forEach(bit -> variables.set(bit.variable));
+  }
+
+  public boolean isComparison() {
+    return values.stream().allMatch(Optional::isEmpty);
   }
 
   /** Returns this variable, held in other bits. */
@@ -115,8 +129,11 @@ public final class FiniteDomainVariable {
    * Says what the host does to turn it from one state to another, given what to name at each value.
    */
   public String describe(State from, State to, IntFunction<List<?>> names) {
-    List<?> gone = names.apply(valueIn(from));
-    List<?> come = names.apply(valueIn(to));
+    return describe(names.apply(valueIn(from)), names.apply(valueIn(to)));
+  }
+
+  /** Says what the host does to have some facts in place of others. */
+  public static String describe(List<?> gone, List<?> come) {
     List<String> facts = (come.isEmpty() ? gone : come).stream().map(Object::toString).toList();
     String verb = come.isEmpty() ? "loses " : gone.isEmpty() ? "gains " : "changes to ";
     return "the host " + verb + Prose.abridged(facts, 3, "and");

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The part of a host's envelope that matters to an app.
@@ -49,6 +50,23 @@ public record HostStates(List<FiniteDomainVariable> hostVariables, List<Formula>
             .filter(hostVariable -> kept.contains(hostVariable) || hostVariable.variables.isEmpty())
             .toList(),
         constraints.stream().filter(kept::contains).distinct().toList());
+  }
+
+  /** Groups the constraints by how many of the host variables, from the first on, decide them. */
+  public Map<Integer, List<Formula>> constraintsByDepth() {
+    Map<Integer, Integer> depths = new HashMap<>();
+    for (int i = 0; i < hostVariables.size(); i++) {
+      int depth = i + 1;
+      hostVariables.get(i).variables.stream().forEach(bit -> depths.put(bit, depth));
+    }
+    return constraints.stream()
+        .collect(
+            Collectors.groupingBy(
+                constraint ->
+                    Formula.support(List.of(constraint)).stream()
+                        .map(bit -> depths.getOrDefault(bit, 0))
+                        .max()
+                        .orElse(0)));
   }
 
   /** Returns the host variables that stand differently in two states. */

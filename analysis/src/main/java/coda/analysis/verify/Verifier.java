@@ -11,6 +11,7 @@ import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
 import coda.analysis.model.Model;
 import coda.analysis.model.ModelBuilder;
+import coda.analysis.model.NumberStrategy;
 import coda.analysis.model.Precision;
 import coda.analysis.model.VerificationInput;
 import coda.analysis.requires.RepairSearch;
@@ -74,7 +75,7 @@ public final class Verifier {
     try {
       return linking(
           input,
-          builder -> report(new ModelPortfolio(builder, outline, checkers).check().orThrow()));
+          builder -> report(new NumberRefinement(builder, outline, checkers).check().orThrow()));
     } catch (DiagnosticException e) {
       return undecided(e.diagnostics().get(0));
     } catch (CancellationException e) {
@@ -195,7 +196,8 @@ public final class Verifier {
     Supplier<T> linked =
         () -> {
           try (Database database = Linker.link(modelled.app().context(), host, modelled.facts())) {
-            return work.apply(new ModelBuilder(modelled, database, budget));
+            return work.apply(
+                new ModelBuilder(modelled, database, budget, NumberStrategy.listing()));
           } catch (OverBudgetException e) {
             throw new DiagnosticException(e.diagnostic(), e);
           }

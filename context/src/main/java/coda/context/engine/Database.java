@@ -361,4 +361,9 @@ public final class Database implements AutoCloseable {
     }
     strata.clear();
   }
+
+  /** Returns a goal with its arithmetic on floats marked, as this database would run it. */
+  public Goal marked(Goal goal) {
+    return floats.marked(goal);
+  }
 }

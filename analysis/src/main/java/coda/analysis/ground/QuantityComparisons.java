@@ -1,0 +1,102 @@
+package coda.analysis.ground;
+
+import coda.analysis.linear.LinearForm;
+import coda.analysis.linear.LinearTheory;
+import coda.analysis.linear.Rational;
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.TruthBounds;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Literal;
+import coda.context.syntax.Term;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Comparisons and arithmetic over values that may be a {@link Quantity}. What their regions do not
+ * decide is put to linear arithmetic.
+ */
+record QuantityComparisons(LinearTheory theory) {
+  /** Returns a term's value, or null if it surely has none. */
+  RegionComparisons.@Nullable Value valueOf(Term term, Function<Term, Object> leaves) {
+    RegionComparisons.Value value =
+        RegionComparisons.valueOf(term, leaves.andThen(Quantity::pieceOf));
+    if (value == null || !hasQuantity(term.leaves(), leaves)) {
+      return value;
+    }
+    LinearForm form = ValueRegion.ANY.equals(value.value()) ? null : formOf(term, leaves);
+    if (form == null) {
+      term.leaves().forEach(leaf -> forget(leaves.apply(leaf)));
+      return value;
+    }
+    return new RegionComparisons.Value(new Quantity(value.value(), form), true);
+  }
+
+  /** Decides a comparison whose variables all have values, without its negation. */
+  TruthBounds test(Literal.Compare compare, Function<Term, Object> leaves) {
+    TruthBounds truth = RegionComparisons.test(compare, leaves.andThen(Quantity::pieceOf));
+    if (truth.isExact() || !hasQuantity(compare.leaves(), leaves)) {
+      return truth;
+    }
+    return decide(
+        compare.comparison(),
+        formOf(compare.left(), leaves),
+        formOf(compare.right(), leaves),
+        compare.leaves().stream().map(leaves).toList());
+  }
+
+  /** Returns where two values are one. */
+  TruthBounds equal(Object a, Object b) {
+    if (ValueRegion.mustEqual(Quantity.pieceOf(a), Quantity.pieceOf(b))) {
+      return TruthBounds.TRUE;
+    }
+    if (!ValueRegion.mayEqual(Quantity.pieceOf(a), Quantity.pieceOf(b))) {
+      return TruthBounds.FALSE;
+    }
+    return (a instanceof Quantity || b instanceof Quantity)
+        ? decide(Literal.Comparison.EQUAL, formOf(a), formOf(b), List.of(a, b))
+        : TruthBounds.UNKNOWN;
+  }
+
+  /** Returns the constant or the region of a value, and notes it if that loses something. */
+  Object forget(Object value) {
+    if (value instanceof Quantity quantity && quantity.piece() instanceof ValueRegion) {
+      theory.noteApproximated(quantity.form());
+    }
+    return Quantity.pieceOf(value);
+  }
+
+  private TruthBounds decide(
+      Literal.Comparison comparison,
+      @Nullable LinearForm left,
+      @Nullable LinearForm right,
+      List<Object> operands) {
+    Formula holds =
+        (left == null || right == null) ? null : theory.compare(comparison, left, right);
+    if (holds == null) {
+      operands.forEach(this::forget);
+      return TruthBounds.UNKNOWN;
+    }
+    return TruthBounds.exactly(holds);
+  }
+
+  private static boolean hasQuantity(List<Term> terms, Function<Term, Object> leaves) {
+    return terms.stream().anyMatch(leaf -> leaves.apply(leaf) instanceof Quantity);
+  }
+
+  private @Nullable LinearForm formOf(Term term, Function<Term, Object> leaves) {
+    if (term instanceof Term.Operation operation) {
+      LinearForm left = formOf(operation.left(), leaves);
+      LinearForm right = formOf(operation.right(), leaves);
+      return (left == null || right == null) ? null : theory.apply(operation, left, right);
+    }
+    return term.isLeaf() ? formOf(leaves.apply(term)) : null;
+  }
+
+  private static @Nullable LinearForm formOf(Object value) {
+    if (value instanceof Constant.Int || value instanceof Constant.Real) {
+      return LinearForm.of(Rational.of((Constant) value));
+    }
+    return value instanceof Quantity quantity ? quantity.form() : null;
+  }
+}
