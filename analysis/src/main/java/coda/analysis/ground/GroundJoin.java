@@ -223,7 +223,24 @@ final class GroundJoin {
         }
       }
       if (agrees.may() != Formula.FALSE) {
+        if (agrees.sure() == Formula.FALSE) {
+          forgetQuantities(values, extended);
+        }
         found.accept(extended, formulas.both(agrees, row.truth));
+      }
+    }
+  }
+
+  /**
+   * Keeps only the regions of what a row has bound. That is for a row that only may match, as that
+   * of each room does for an unknown one: the readings of all rooms would else be compared in
+   * pairs.
+   */
+  private void forgetQuantities(@Nullable Object[] before, @Nullable Object[] after) {
+    for (int slot = 0; slot < after.length; slot++) {
+      Object value = after[slot];
+      if (before[slot] == null && value != null) {
+        after[slot] = comparisons.forget(value);
       }
     }
   }

@@ -36,6 +36,9 @@ public final class LinearTheory {
   /** A form has at most this many thresholds. A test that needs one more is not decided. */
   private static final int MAX_THRESHOLDS = 64;
 
+  /** Two unknowns that are each compared with this many others are not compared with each other. */
+  private static final int MAX_SCOPES = 5;
+
   /** Makes a Boolean variable of the host, given its value now. */
   public interface Variables {
     Formula add(boolean now);
@@ -51,6 +54,11 @@ public final class LinearTheory {
   private final Map<Unknown, Cluster> clusters = new HashMap<>();
   private final Map<LinearForm, SortedMap<Inequality, Formula>> thresholds = new LinkedHashMap<>();
   private final Set<Unknown> approximated = new HashSet<>();
+
+  /** The sets of unknowns that are compared, and how many of those each unknown is in. */
+  private final Set<Set<Unknown>> scopes = new HashSet<>();
+
+  private final Map<Unknown, Integer> scopeCounts = new HashMap<>();
   private boolean closed;
 
   public LinearTheory(FormulaFactory formulas, Variables variables, VerificationBudget budget) {
@@ -129,14 +137,33 @@ public final class LinearTheory {
       Formula opposite = atom(inequality.opposite());
       return opposite == null ? null : formulas.not(opposite);
     }
-    SortedMap<Inequality, Formula> known =
-        thresholds.computeIfAbsent(
-            inequality.direction(), key -> new TreeMap<>(Inequality.STRONGEST_FIRST));
-    if (closed || known.size() >= MAX_THRESHOLDS) {
-      return known.get(inequality);
+    LinearForm direction = inequality.direction();
+    if (!closed && !thresholds.containsKey(direction) && admit(inputsOf(direction))) {
+      thresholds.put(direction, new TreeMap<>(Inequality.STRONGEST_FIRST));
     }
-    return known.computeIfAbsent(
-        inequality, key -> variables.add(inequality.holdsAt(this::presentValue)));
+    SortedMap<Inequality, Formula> known = thresholds.get(direction);
+    if (known != null && !closed && known.size() < MAX_THRESHOLDS) {
+      known.computeIfAbsent(
+          inequality, key -> variables.add(inequality.holdsAt(this::presentValue)));
+    }
+    return known == null ? null : known.get(inequality);
+  }
+
+  /**
+   * Tells whether some unknowns may be compared. One that is compared with each room's is cheap,
+   * but the orders of many that are all compared in pairs are too many for any checker.
+   */
+  private boolean admit(Set<Unknown> inputs) {
+    if (inputs.size() < 2 || scopes.contains(inputs)) {
+      return true;
+    }
+    if (inputs.stream().filter(input -> scopeCounts.getOrDefault(input, 0) >= MAX_SCOPES).count()
+        > 1) {
+      return false;
+    }
+    scopes.add(inputs);
+    inputs.forEach(input -> scopeCounts.merge(input, 1, Integer::sum));
+    return true;
   }
 
   /** Notes that something about a form has been left undecided. */
@@ -190,9 +217,14 @@ public final class LinearTheory {
     }
     cells.add(floor);
     guards.add(above);
-    Set<Unknown> inputs = withInputs(known.firstKey().form().unknowns());
+    return new Partition(new Axis(cells), guards, inputsOf(known.firstKey().form()));
+  }
+
+  /** Returns the unknowns that decide a form's value, and are not computed from others. */
+  private Set<Unknown> inputsOf(LinearForm form) {
+    Set<Unknown> inputs = withInputs(form.unknowns());
     inputs.removeIf(computed::containsKey);
-    return new Partition(new Axis(cells), guards, inputs);
+    return inputs;
   }
 
   /** Returns some unknowns, with all that they are computed from. */

@@ -2,6 +2,7 @@ package coda.analysis.linear;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,5 +39,20 @@ public record Unknown(int number, boolean whole, @Nullable Rational low, @Nullab
   @Override
   public int compareTo(Unknown other) {
     return Integer.compare(number, other.number);
+  }
+
+  /** Leaves out the range, which is slow to hash. */
+  @Override
+  public int hashCode() {
+    return (number * 0x9E3779B9) >>> 7;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Unknown that
+        && number == that.number
+        && whole == that.whole
+        && Objects.equals(low, that.low)
+        && Objects.equals(high, that.high);
   }
 }
