@@ -59,6 +59,14 @@ public final class LinearTheory {
   private final Set<Set<Unknown>> scopes = new HashSet<>();
 
   private final Map<Unknown, Integer> scopeCounts = new HashMap<>();
+
+  /** The unknowns that were refused a comparison, as they are in too many. */
+  private final Set<Unknown> crowded = new HashSet<>();
+
+  /** What has been worked out so far. Each region of a reading asks the same again. */
+  private final Map<List<Object>, LinearForm> applied = new HashMap<>();
+
+  private final Map<List<Object>, Formula> compared = new HashMap<>();
   private boolean closed;
 
   public LinearTheory(FormulaFactory formulas, Variables variables, VerificationBudget budget) {
@@ -82,11 +90,16 @@ public final class LinearTheory {
    * linear, an unknown stands for the remainder. Equal computations share theirs.
    */
   public @Nullable LinearForm apply(Term.Operation operation, LinearForm left, LinearForm right) {
-    Computation computation = new Computation(operation, left, right);
+    return applied.computeIfAbsent(
+        List.of(operation.operator(), operation.exact(), operation.onFloats(), left, right),
+        key -> resultOf(new Computation(operation, left, right)));
+  }
+
+  private @Nullable LinearForm resultOf(Computation computation) {
     if (!computation.isSupported()) {
       return null;
     }
-    if (left.isConstant() && right.isConstant()) {
+    if (computation.inputs().isEmpty()) {
       Rational result = computation.resultAt(this::presentValue);
       return result == null ? null : LinearForm.of(result);
     }
@@ -111,7 +124,11 @@ public final class LinearTheory {
   /** Returns where a comparison holds, or null if it would need a variable that cannot be added. */
   public @Nullable Formula compare(
       Literal.Comparison comparison, LinearForm left, LinearForm right) {
-    LinearForm difference = left.minus(right);
+    return compared.computeIfAbsent(
+        List.of(comparison, left, right), key -> compareWithZero(comparison, left.minus(right)));
+  }
+
+  private @Nullable Formula compareWithZero(Literal.Comparison comparison, LinearForm difference) {
     boolean less = comparison.accepts(-1);
     boolean equal = comparison.accepts(0);
     if (comparison.orders()) {
@@ -159,6 +176,7 @@ public final class LinearTheory {
     }
     if (inputs.stream().filter(input -> scopeCounts.getOrDefault(input, 0) >= MAX_SCOPES).count()
         > 1) {
+      crowded.addAll(inputs);
       return false;
     }
     scopes.add(inputs);
@@ -198,7 +216,11 @@ public final class LinearTheory {
     }
     for (Cluster cluster : Cluster.of(partitions, regions)) {
       cluster.inputs.forEach(input -> clusters.put(input, cluster));
-      lemmas.add(cluster);
+      if (cluster.inputs.stream().noneMatch(crowded::contains)) {
+        lemmas.add(cluster);
+      } else {
+        lemmas.addLocal(cluster);
+      }
     }
     return lemmas.found.stream().filter(lemma -> lemma != Formula.TRUE).toList();
   }

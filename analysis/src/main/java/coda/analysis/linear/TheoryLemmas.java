@@ -19,8 +19,8 @@ import java.util.TreeSet;
  * leave in a state that no numbers have, but never rules out a real one.
  */
 final class TheoryLemmas {
-  /** A cluster with more inputs is not searched whole. */
-  private static final int MAX_WHOLE = 16;
+  /** A cluster that compares more sets of inputs is not searched whole. */
+  private static final int MAX_WHOLE = 8;
 
   private static final int MAX_TESTS = 400_000;
 
@@ -36,6 +36,7 @@ final class TheoryLemmas {
   TheoryLemmas(FormulaFactory formulas, VerificationBudget budget) {
     this.formulas = formulas;
     this.budget = budget;
+    budget.startTask(() -> "comparing the host's numbers");
   }
 
   /** Takes the variables for the thresholds of one form. What is below one is below the next. */
@@ -46,8 +47,8 @@ final class TheoryLemmas {
   }
 
   void add(Cluster cluster) {
-    budget.startTask(() -> "comparing the host's numbers");
-    if (cluster.inputs.size() <= MAX_WHOLE
+
+    if (cluster.scopes().size() <= MAX_WHOLE
         && addIfComplete(cluster.partitionsWithin(cluster.inputs))) {
       return;
     }
@@ -59,6 +60,13 @@ final class TheoryLemmas {
       }
     }
     cluster.chains().forEach(scope -> addAsFarAsTested(cluster.thresholdsWithin(scope)));
+  }
+
+  /** Relates only the comparisons of the same inputs, so that no lemma ties much together. */
+  void addLocal(Cluster cluster) {
+    cluster.scopes().stream()
+        .filter(scope -> scope.size() > 1)
+        .forEach(scope -> addAsFarAsTested(cluster.thresholdsWithin(scope)));
   }
 
   private boolean addIfComplete(List<Partition> partitions) {
