@@ -70,9 +70,9 @@ final class Readings {
   }
 
   /** Adds the readings of a {@code oneof}, given the variable that encodes it. */
-  void add(Variability oneOf, FiniteDomainVariable variable) {
+  void add(Variability declaration, FiniteDomainVariable variable) {
     Set<AbstractFact> taken = new HashSet<>();
-    for (Variability.Member member : oneOf.members()) {
+    for (Variability.Member member : declaration.members()) {
       Map<Integer, Variability.Range> ranges = new LinkedHashMap<>();
       for (int i = 0; i < member.slots().size(); i++) {
         int column = i;
