@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Term;
 import coda.support.Prose;
@@ -12,6 +13,7 @@ import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -139,6 +141,31 @@ public final class PreparedGoal {
     }
     constants.register(rows);
     return answers;
+  }
+
+  /**
+   * Finds the answers that went and came, by merging two lists of them. A goal whose facts have not
+   * changed gives the very same list.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  public static void difference(
+      List<List<Constant>> before,
+      List<List<Constant>> after,
+      Consumer<List<Constant>> gone,
+      Consumer<List<Constant>> come) {
+    for (int i = 0, j = 0; before != after && (i < before.size() || j < after.size()); ) {
+      int order =
+          i == before.size()
+              ? 1
+              : j == after.size() ? -1 : Fact.compareRows(before.get(i), after.get(j));
+      if (order < 0) {
+        gone.accept(before.get(i));
+      } else if (order > 0) {
+        come.accept(after.get(j));
+      }
+      i += order <= 0 ? 1 : 0;
+      j += order >= 0 ? 1 : 0;
+    }
   }
 
   /** Counts the answers of a goal that has no inputs. */

@@ -11,6 +11,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Variability;
+import coda.context.syntax.Variability.Count;
 import coda.context.syntax.Variability.Member;
 import coda.context.syntax.VariabilityRule;
 import coda.support.text.DiagnosticCollector;
@@ -23,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
@@ -63,18 +65,21 @@ public final class Envelope {
             .map(Member::predicate)
             .collect(Collectors.toSet());
     GroundEnvelope ground = grounder.current();
-    ground.forEachOneOf(
-        (oneOf, stated) ->
-            oneOf.start().filter(start -> stated.isEmpty()).ifPresent(database::tell));
+    List<Variability> oneOfs = oneOfs(declared());
+    for (Variability oneOf : oneOfs) {
+      if (ground.stated(oneOf).isEmpty()) {
+        oneOf.start().ifPresent(database::tell);
+      }
+    }
     DiagnosticCollector diagnostics = new DiagnosticCollector();
     // Many answers of one clause may have the same mistake, and the first shows it.
     Set<Span> reported = new HashSet<>();
-    ground.forEachOneOf(
-        (oneOf, stated) -> {
-          if (stated.size() != 1 && reported.add(oneOf.span())) {
-            diagnostics.add(stated.isEmpty() ? noStart(oneOf) : twoStarts(oneOf, stated, places));
-          }
-        });
+    for (Variability oneOf : oneOfs) {
+      List<Fact> stated = ground.stated(oneOf);
+      if (stated.size() != 1 && reported.add(oneOf.span())) {
+        diagnostics.add(stated.isEmpty() ? noStart(oneOf) : twoStarts(oneOf, stated, places));
+      }
+    }
     diagnostics.stopOnErrors();
   }
 
@@ -111,12 +116,23 @@ public final class Envelope {
 
   /** Returns the declarations as they stand now, widened where the facts have left them. */
   public List<Variability> declarations() {
-    return grounder.current().declarations();
+    return declared().stream()
+        .map(each -> each.count() == Count.ANY ? each : grounder.last().widened(each))
+        .toList();
   }
 
-  /** Returns the declarations that the host's clauses make, with no widening. */
+  /**
+   * Returns the declarations that the host's clauses make, with no widening and each {@code oneof}
+   * first.
+   */
   public List<Variability> declared() {
-    return grounder.current().declared();
+    return grounder.declared().stream()
+        .sorted(Comparator.comparing(each -> each.count() == Count.ANY))
+        .toList();
+  }
+
+  private static List<Variability> oneOfs(List<Variability> declarations) {
+    return declarations.stream().filter(each -> each.count() != Count.ANY).toList();
   }
 
   /**
@@ -135,17 +151,21 @@ public final class Envelope {
    * @throws DiagnosticException if a {@code oneof} would have two members
    */
   Transaction apply(FactChange change, Consumer<Set<Predicate>> check) {
-    GroundEnvelope before = grounder.current();
+    Supplier<EnvelopeGrounder.Difference> sinceBefore = grounder.watch();
     List<Atom> told = new ArrayList<>(change.told());
     told.sort(Comparator.comparing(atom -> !grounder.reads(atom.toFact())));
     return new FactChange(change.retracted(), told)
         .apply(
             database,
-            fact -> (grounder.reads(fact) ? before : grounder.current()).replacedBy(fact),
+            fact -> (grounder.reads(fact) ? grounder.last() : grounder.current()).replacedBy(fact),
             transaction -> {
               Set<Predicate> changed = new HashSet<>();
-              if (!grounder.current().equals(before)) {
-                startNewOneOfs(before, change.retracted(), transaction);
+              EnvelopeGrounder.Difference difference = sinceBefore.get();
+              if (!difference.isEmpty()) {
+                List<Variability> touched =
+                    start(oneOfs(difference.added()), change.retracted(), transaction);
+                // A declaration that goes may turn facts near it into stray values of any other.
+                oneOfs(difference.shrank() ? declared() : touched).forEach(this::checkAtMostOne);
                 changed.addAll(declaredByRule);
               }
               transaction.changed().forEach(fact -> changed.add(fact.predicate()));
@@ -153,37 +173,41 @@ public final class Envelope {
             });
   }
 
-  /** Starts each new {@code oneof} as loading would, unless the change retracts that very fact. */
-  private void startNewOneOfs(
-      GroundEnvelope before, List<Atom> retracted, Transaction transaction) {
-    Set<Variability> old = new HashSet<>(before.declared());
+  /**
+   * Starts each new {@code oneof} as loading would, unless the change retracts that very fact.
+   * Returns them, and the declarations that share a fact which was told.
+   */
+  private List<Variability> start(
+      List<Variability> added, List<Atom> retracted, Transaction transaction) {
     PatternIndex<Boolean> unwanted = new PatternIndex<>();
     retracted.forEach(atom -> unwanted.add(Member.of(atom), true));
-    GroundEnvelope ground = grounder.current();
-    ground.forEachOneOf(
-        (oneOf, stated) -> {
-          if (stated.isEmpty() && !old.contains(oneOf)) {
-            oneOf
-                .start()
-                .filter(start -> !unwanted.anyMatching(start, value -> true))
-                .ifPresent(transaction::tell);
-          }
-        });
-    ground.forEachOneOf(
-        (oneOf, stated) -> {
-          if (stated.size() > 1) {
-            throw new DiagnosticException(
-                Diagnostic.error(
-                    "oneof",
-                    oneOf.span(),
-                    "after this change both "
-                        + stated.get(0)
-                        + " and "
-                        + stated.get(1)
-                        + " would hold, but this allows just one",
-                    "retract one of them, first or in the same change"));
-          }
-        });
+    GroundEnvelope ground = grounder.last();
+    List<Variability> touched = new ArrayList<>(added);
+    for (Variability oneOf : added) {
+      Optional<Fact> start =
+          oneOf.start().filter(fact -> !unwanted.anyMatching(fact, value -> true));
+      if (start.isPresent() && ground.stated(oneOf).isEmpty()) {
+        transaction.tell(start.get());
+        touched.addAll(ground.covering(start.get()));
+      }
+    }
+    return touched;
+  }
+
+  private void checkAtMostOne(Variability oneOf) {
+    List<Fact> stated = grounder.last().stated(oneOf);
+    if (stated.size() > 1) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "oneof",
+              oneOf.span(),
+              "after this change both "
+                  + stated.get(0)
+                  + " and "
+                  + stated.get(1)
+                  + " would hold, but this allows just one",
+              "retract one of them, first or in the same change"));
+    }
   }
 
   /**

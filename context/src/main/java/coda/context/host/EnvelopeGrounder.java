@@ -11,52 +11,70 @@ import coda.context.syntax.Variability;
 import coda.context.syntax.VariabilityRule;
 import coda.support.Prose;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
- * Instantiates a host's {@code volatile} and {@code oneof} clauses with the present answers of
- * their bodies. The result is kept until those answers change, whoever changes the facts.
+ * Instantiates a host's {@code volatile} and {@code oneof} clauses with the answers of their
+ * bodies. It compares the answers with the last ones whenever it is asked, so it does not matter
+ * who has changed the facts. Only the declarations of answers that came or went are touched.
  */
 final class EnvelopeGrounder {
   private static final int MAX_ANSWERS = 100_000;
 
-  private final Database database;
+  /** The declarations that have come since an earlier moment, and whether any have gone. */
+  record Difference(List<Variability> added, boolean shrank) {
+    boolean isEmpty() {
+      return added.isEmpty() && !shrank;
+    }
+  }
 
-  /** The facts of the host's files. They decide what a {@code _} is, and which values are stray. */
-  private final Database written;
+  /** A clause with a body, and the answers for which it is instantiated. */
+  private static final class Instances {
+    final VariabilityRule clause;
+    final PreparedGoal body;
+    List<List<Constant>> answers = List.of();
+
+    Instances(VariabilityRule clause, PreparedGoal body) {
+      this.clause = clause;
+      this.body = body;
+    }
+  }
 
   private final OpenColumns openColumns;
-  private final List<VariabilityRule> clauses = new ArrayList<>();
+  private final GroundEnvelope ground;
+  private final List<Instances> rules = new ArrayList<>();
 
-  /** The bodies of the clauses that have one, in order. */
-  private final List<PreparedGoal> bodies = new ArrayList<>();
+  /** For each clause in order, what gives its declarations. */
+  private final List<Supplier<Stream<Variability>>> clauses = new ArrayList<>();
 
   /** The patterns of the facts that the bodies depend on. */
   private final PatternIndex<Boolean> read = new PatternIndex<>();
 
-  private List<List<List<Constant>>> answers;
-  private GroundEnvelope ground;
-
   /** Takes a database that has just the facts of the host's files. */
   EnvelopeGrounder(Clauses host, Database database) {
-    this.database = database;
-    this.written =
-        host.envelope().stream().anyMatch(VariabilityRule::hasBody)
-            ? copyOfDeclared(host, database)
-            : database;
+    // Those facts decide what a `_` is and which values are stray, also for later answers.
+    Database written = copyOfDeclared(host, database);
     this.openColumns = new OpenColumns(host, written);
-    for (VariabilityRule clause : host.envelope()) {
-      clauses.add(clause.withPattern(openColumns.narrow(clause.pattern())));
+    this.ground = new GroundEnvelope(database, written);
+    for (VariabilityRule clause : new LinkedHashSet<>(host.envelope())) {
+      Variability pattern = openColumns.narrow(clause.pattern());
       if (clause.hasBody()) {
-        bodies.add(database.prepare(clause.body(), clause.variables()));
+        Instances rule =
+            new Instances(
+                clause.withPattern(pattern), database.prepare(clause.body(), clause.variables()));
+        rules.add(rule);
+        clauses.add(() -> rule.answers.stream().map(answer -> instance(rule, answer)));
+        clause.body().matches().stream()
+            .flatMap(match -> database.rules().atomsBeneath(match.atom()).stream())
+            .forEach(atom -> read.add(Variability.Member.of(atom), true));
+      } else {
+        ground.add(pattern);
+        clauses.add(() -> Stream.of(pattern));
       }
-      clause.body().matches().stream()
-          .flatMap(match -> database.rules().atomsBeneath(match.atom()).stream())
-          .forEach(atom -> read.add(Variability.Member.of(atom), true));
     }
-    this.answers = presentAnswers();
-    this.ground = instantiate(answers);
   }
 
   /** Copies the stated facts of the envelope's predicates. */
@@ -76,38 +94,54 @@ final class EnvelopeGrounder {
   }
 
   /**
-   * Returns the envelope for the present facts. It is the same object while the answers are equal.
+   * Returns the envelope for the present facts.
    *
    * @throws DiagnosticException if a body overflows, or has too many answers
    */
   GroundEnvelope current() {
-    if (!bodies.isEmpty()) {
-      List<List<List<Constant>>> now = presentAnswers();
-      if (!now.equals(answers)) {
-        ground = instantiate(now);
-      }
-      answers = now;
+    for (Instances rule : rules) {
+      List<List<Constant>> now = rule.body.answers(List.of());
+      checkSize(rule.clause, now.size());
+      PreparedGoal.difference(
+          rule.answers,
+          now,
+          gone -> ground.remove(instance(rule, gone)),
+          come -> ground.add(instance(rule, come)));
+      rule.answers = now;
     }
     return ground;
   }
 
-  private List<List<List<Constant>>> presentAnswers() {
-    return bodies.stream().map(body -> body.answers(List.of())).toList();
+  /** Returns the envelope as it was when it was last asked for. */
+  GroundEnvelope last() {
+    return ground;
   }
 
-  private GroundEnvelope instantiate(List<List<List<Constant>>> answersOfBodies) {
-    List<Variability> declarations = new ArrayList<>();
-    Iterator<List<List<Constant>>> remaining = answersOfBodies.iterator();
-    for (VariabilityRule clause : clauses) {
-      if (clause.hasBody()) {
-        List<List<Constant>> rows = remaining.next();
-        checkSize(clause, rows.size());
-        rows.forEach(row -> declarations.add(openColumns.narrowByFacts(clause.instance(row))));
-      } else {
-        declarations.add(clause.pattern());
+  /** Returns the present declarations, in the order of their clauses and then of the answers. */
+  List<Variability> declared() {
+    current();
+    return clauses.stream().flatMap(Supplier::get).toList();
+  }
+
+  /** Returns what later tells how the declarations differ from those of now. */
+  Supplier<Difference> watch() {
+    current();
+    List<List<List<Constant>>> before = rules.stream().map(rule -> rule.answers).toList();
+    return () -> {
+      current();
+      List<Variability> added = new ArrayList<>();
+      List<List<Constant>> gone = new ArrayList<>();
+      for (int i = 0; i < rules.size(); i++) {
+        Instances rule = rules.get(i);
+        PreparedGoal.difference(
+            before.get(i), rule.answers, gone::add, come -> added.add(instance(rule, come)));
       }
-    }
-    return new GroundEnvelope(declarations, database, written);
+      return new Difference(added, !gone.isEmpty());
+    };
+  }
+
+  private Variability instance(Instances rule, List<Constant> answer) {
+    return openColumns.narrowByFacts(rule.clause.instance(answer));
   }
 
   private static void checkSize(VariabilityRule clause, int answers) {

@@ -1,5 +1,7 @@
 package coda.context.host;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.engine.Database;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Fact;
@@ -10,8 +12,8 @@ import coda.context.syntax.Variability.Count;
 import coda.context.syntax.Variability.Member;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,162 +21,202 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * An {@link Envelope} for given answers of its rules: declarations without variables, indexed by
- * the facts that they cover.
+ * The declarations of an {@link Envelope}, without variables, indexed by the facts that they cover.
+ * They are added and removed one at a time, and the order of that does not matter.
  */
 final class GroundEnvelope {
-  /** A {@code oneof}, and the shapes of the facts that would be stray values of it. */
-  private static final class OneOfGroup {
+  /** A declaration in the indexes. */
+  private static final class Entry {
     final Variability declared;
-    final List<Member> strayPatterns = new ArrayList<>();
 
-    OneOfGroup(Variability declared) {
+    /** For a {@code oneof}, the shape of a stray value of each of its predicates. */
+    final List<Member> shapes;
+
+    /** The shapes that nothing else shares, as they were in some version of the envelope. */
+    List<Member> strayPatterns = List.of();
+
+    long version = -1;
+
+    Entry(Variability declared) {
       this.declared = declared;
+      this.shapes = isOneOf() ? shapesOf(declared) : List.of();
+    }
+
+    boolean isOneOf() {
+      return declared.count() != Count.ANY;
     }
   }
 
-  private record Columns(Predicate predicate, List<Integer> numbers) {}
-
   private final Database database;
-  private final List<Variability> volatiles = new ArrayList<>();
-  private final List<OneOfGroup> groups = new ArrayList<>();
-  private final Map<Predicate, List<Member>> byPredicate = new HashMap<>();
-  private final PatternIndex<Boolean> covered = new PatternIndex<>();
-  private final PatternIndex<OneOfGroup> groupsByPattern = new PatternIndex<>();
+  private final Database written;
+  private final Map<Variability, Entry> entries = new HashMap<>();
+  private final Map<Predicate, Set<Entry>> byPredicate = new HashMap<>();
+  private final PatternIndex<Entry> byMember = new PatternIndex<>();
+  private final PatternIndex<Entry> byShape = new PatternIndex<>();
+
+  /**
+   * For a predicate and some of its columns, its members cut down to those. Each is built on
+   * demand.
+   */
+  private final Map<Predicate, Map<List<Integer>, PatternIndex<Entry>>> projections =
+      new HashMap<>();
 
   private final Map<Map.Entry<Predicate, List<ColumnType>>, Optional<Member>> illTyped =
       new HashMap<>();
 
+  /** How often a declaration has been added or removed. */
+  private long version;
+
   /**
-   * Indexes some declarations.
+   * Starts with no declarations.
    *
    * @param database the facts as they are at each moment
    * @param written the facts of the host's files
    */
-  GroundEnvelope(List<Variability> declarations, Database database, Database written) {
+  GroundEnvelope(Database database, Database written) {
     this.database = database;
-    declarations.forEach(this::add);
-    Map<Columns, PatternIndex<Member>> projections = new HashMap<>();
-    groups.forEach(group -> findStrayPatterns(group, written, projections));
+    this.written = written;
   }
 
-  private void add(Variability declared) {
-    for (Member member : declared.members()) {
-      covered.add(member, true);
-      byPredicate.computeIfAbsent(member.predicate(), p -> new ArrayList<>()).add(member);
+  void add(Variability declared) {
+    Entry entry = new Entry(declared);
+    entries.put(declared, entry);
+    declared.members().forEach(member -> entriesOf(member.predicate()).add(entry));
+    update(entry, (index, pattern) -> index.add(pattern, entry));
+  }
+
+  void remove(Variability declared) {
+    Entry entry = requireNonNull(entries.remove(declared));
+    declared.members().forEach(member -> entriesOf(member.predicate()).remove(entry));
+    update(entry, (index, pattern) -> index.remove(pattern, entry));
+  }
+
+  /** Applies an operation to each index, with each pattern that an entry has there. */
+  private void update(Entry entry, BiConsumer<PatternIndex<Entry>, Member> operation) {
+    for (Member member : entry.declared.members()) {
+      operation.accept(byMember, member);
+      projections
+          .getOrDefault(member.predicate(), Map.of())
+          .forEach((columns, index) -> operation.accept(index, project(member, columns)));
     }
-    if (declared.count() == Count.ANY) {
-      volatiles.add(declared);
-    } else {
-      OneOfGroup group = new OneOfGroup(declared);
-      groups.add(group);
-      declared.members().forEach(member -> groupsByPattern.add(member, group));
-    }
+    entry.shapes.forEach(shape -> operation.accept(byShape, shape));
+    illTyped.clear();
+    version++;
+  }
+
+  private Set<Entry> entriesOf(Predicate predicate) {
+    return byPredicate.computeIfAbsent(predicate, p -> new LinkedHashSet<>());
   }
 
   /**
-   * Visits each {@code oneof}, with the facts stated of it when its turn comes: members, then
-   * strays.
-   */
-  void forEachOneOf(BiConsumer<Variability, List<Fact>> visitor) {
-    for (OneOfGroup group : groups) {
-      List<Member> patterns = new ArrayList<>(group.declared.members());
-      patterns.addAll(group.strayPatterns);
-      visitor.accept(group.declared, stated(database, patterns));
-    }
-  }
-
-  /** Tells whether a {@code oneof} starts at a fact. */
-  boolean startsAt(Fact fact) {
-    return groupsByPattern.anyMatching(
-        fact, group -> group.declared.start().equals(Optional.of(fact)));
-  }
-
-  /**
-   * Finds the pattern of a group's stray values, for each of its predicates. It keeps the constants
+   * Finds the shape of a stray value for each predicate of a {@code oneof}. It keeps the constants
    * on which all members agree: {@code oneof door(front, open), door(front, shut)} gives {@code
-   * door(front, _)}. The pattern is dropped if other declarations or facts of the host match it
-   * too.
+   * door(front, _)}.
    */
-  private void findStrayPatterns(
-      OneOfGroup group, Database written, Map<Columns, PatternIndex<Member>> projections) {
-    Set<Member> own = new HashSet<>(group.declared.members());
-    for (List<Member> samePredicate :
-        group.declared.members().stream()
-            .collect(
-                Collectors.groupingBy(Member::predicate, LinkedHashMap::new, Collectors.toList()))
-            .values()) {
-      Member first = samePredicate.get(0);
-      List<Variability.Slot> slots =
-          IntStream.range(0, first.slots().size())
-              .mapToObj(
-                  i ->
-                      first.slots().get(i) instanceof Variability.Fixed
-                              && samePredicate.stream()
-                                  .allMatch(m -> m.slots().get(i).equals(first.slots().get(i)))
-                          ? first.slots().get(i)
-                          : Variability.Open.ANY)
-              .toList();
-      Member pattern = new Member(first.predicate(), slots, first.span());
-      boolean shared =
-          projections
-                  .computeIfAbsent(
-                      new Columns(first.predicate(), PatternIndex.fixedColumns(pattern)),
-                      this::project)
-                  .anyMatching(
-                      new Fact(first.predicate(), PatternIndex.fixedValues(pattern)),
-                      other -> !own.contains(other))
-              || !stated(written, List.of(pattern)).stream().allMatch(this::covers);
-      if (!shared) {
-        group.strayPatterns.add(pattern);
-        groupsByPattern.add(pattern, group);
+  private static List<Member> shapesOf(Variability group) {
+    Map<Predicate, Member> shapes = new LinkedHashMap<>();
+    for (Member member : group.members()) {
+      Member shape = shapes.getOrDefault(member.predicate(), member);
+      for (int i = 0; i < member.slots().size(); i++) {
+        Variability.Slot slot = member.slots().get(i);
+        if (!(slot instanceof Variability.Fixed && slot.equals(shape.slots().get(i)))) {
+          shape = shape.with(i, Variability.Open.ANY);
+        }
       }
+      shapes.put(member.predicate(), shape);
     }
+    return List.copyOf(shapes.values());
   }
 
-  /** Returns the members of a predicate, each under a pattern of only some of its columns. */
-  private PatternIndex<Member> project(Columns columns) {
-    PatternIndex<Member> projected = new PatternIndex<>();
-    for (Member member : byPredicate.getOrDefault(columns.predicate, List.of())) {
-      List<Variability.Slot> slots = columns.numbers.stream().map(member.slots()::get).toList();
-      projected.add(new Member(member.predicate(), slots, member.span()), member);
+  /**
+   * Returns the shapes that no other declaration matches, and no other fact of the host's files.
+   */
+  private List<Member> strayPatterns(Entry entry) {
+    if (entry.version != version) {
+      entry.strayPatterns = entry.shapes.stream().filter(shape -> !isShared(shape, entry)).toList();
+      entry.version = version;
     }
-    return projected;
+    return entry.strayPatterns;
+  }
+
+  private boolean isShared(Member shape, Entry owner) {
+    Fact constants = new Fact(shape.predicate(), PatternIndex.fixedValues(shape));
+    return projections
+            .computeIfAbsent(shape.predicate(), p -> new HashMap<>())
+            .computeIfAbsent(
+                PatternIndex.fixedColumns(shape), columns -> projection(shape.predicate(), columns))
+            .anyMatching(constants, other -> !other.equals(owner))
+        || !stated(written, List.of(shape)).stream().allMatch(this::covers);
+  }
+
+  private PatternIndex<Entry> projection(Predicate predicate, List<Integer> columns) {
+    PatternIndex<Entry> index = new PatternIndex<>();
+    for (Entry entry : entriesOf(predicate)) {
+      entry.declared.members().stream()
+          .filter(member -> member.predicate().equals(predicate))
+          .forEach(member -> index.add(project(member, columns), entry));
+    }
+    return index;
+  }
+
+  private static Member project(Member member, List<Integer> columns) {
+    return new Member(
+        member.predicate(), columns.stream().map(member.slots()::get).toList(), member.span());
   }
 
   /** Tells whether a fact matches a member of some declaration. */
   boolean covers(Fact fact) {
-    return covered.anyMatching(fact, value -> true);
+    return byMember.anyMatching(fact, entry -> true);
   }
 
-  /** Returns the declarations as they stand now, widened where the facts have left them. */
-  List<Variability> declarations() {
-    List<Variability> all = new ArrayList<>();
-    for (OneOfGroup group : groups) {
-      List<Fact> present = present(group);
-      List<Member> members = new ArrayList<>(group.declared.members());
-      present.stream()
-          .filter(fact -> !covers(fact))
-          .forEach(stray -> members.add(Member.of(stray, group.declared.span())));
-      all.add(
-          new Variability(
-              present.isEmpty() ? Count.AT_MOST_ONE : Count.ONE, members, group.declared.span()));
+  /** Returns each {@code oneof} of which a fact is a member or a stray value. */
+  private Set<Entry> oneOfsOf(Fact fact) {
+    Set<Entry> found = byMember.matching(fact);
+    found.removeIf(entry -> !entry.isOneOf());
+    if (!covers(fact)) {
+      byShape.matching(fact).stream()
+          .filter(entry -> strayPatterns(entry).stream().anyMatch(pattern -> pattern.matches(fact)))
+          .forEach(found::add);
     }
-    all.addAll(volatiles);
-    return all;
+    return found;
   }
 
-  /** Returns the declarations as the host's files have them. */
-  List<Variability> declared() {
-    return Stream.concat(groups.stream().map(group -> group.declared), volatiles.stream()).toList();
+  /** Tells whether a {@code oneof} starts at a fact. */
+  boolean startsAt(Fact fact) {
+    return byMember.anyMatching(
+        fact, entry -> entry.isOneOf() && entry.declared.start().equals(Optional.of(fact)));
+  }
+
+  /** Returns the declarations of which a fact is a member. */
+  List<Variability> covering(Fact fact) {
+    return byMember.matching(fact).stream().map(entry -> entry.declared).toList();
+  }
+
+  /**
+   * Returns the facts that are stated of a {@code oneof}: its members in order, and then strays.
+   */
+  List<Fact> stated(Variability group) {
+    List<Member> patterns = new ArrayList<>(group.members());
+    patterns.addAll(strayPatterns(requireNonNull(entries.get(group))));
+    return stated(database, patterns);
+  }
+
+  /** Returns a {@code oneof} as it stands now, widened if the facts have left it. */
+  Variability widened(Variability group) {
+    List<Fact> present = present(requireNonNull(entries.get(group)));
+    List<Member> members = new ArrayList<>(group.members());
+    present.stream()
+        .filter(fact -> !covers(fact))
+        .forEach(stray -> members.add(Member.of(stray, group.span())));
+    return new Variability(
+        present.isEmpty() ? Count.AT_MOST_ONE : Count.ONE, members, group.span());
   }
 
   /** Returns the stated facts that must go when a fact is told. */
   List<Fact> replacedBy(Fact told) {
-    return groupsByPattern.matching(told).stream()
+    return oneOfsOf(told).stream()
         .flatMap(group -> present(group).stream())
         .filter(fact -> !fact.equals(told))
         .toList();
@@ -185,20 +227,19 @@ final class GroundEnvelope {
    * changed fact is covered, and each {@code oneof} gained as many members as it lost.
    */
   boolean isUnchangedBy(Set<Fact> changed) {
-    Map<OneOfGroup, Integer> gained = new HashMap<>();
+    Map<Entry, Integer> gained = new HashMap<>();
     for (Fact fact : changed) {
       if (!covers(fact)) {
         return false;
       }
-      groupsByPattern
-          .matching(fact)
+      oneOfsOf(fact)
           .forEach(group -> gained.merge(group, database.isStated(fact) ? 1 : -1, Integer::sum));
     }
     return gained.values().stream().allMatch(balance -> balance == 0);
   }
 
-  private List<Fact> present(OneOfGroup group) {
-    List<Member> patterns = new ArrayList<>(group.strayPatterns);
+  private List<Fact> present(Entry group) {
+    List<Member> patterns = new ArrayList<>(strayPatterns(group));
     Set<Predicate> subsumed = patterns.stream().map(Member::predicate).collect(Collectors.toSet());
     group.declared.members().stream()
         .filter(member -> !subsumed.contains(member.predicate()))
@@ -226,7 +267,9 @@ final class GroundEnvelope {
   }
 
   private Optional<Member> searchIllTyped(PredicateDeclaration declaration) {
-    return byPredicate.getOrDefault(declaration.predicate(), List.of()).stream()
+    return entriesOf(declaration.predicate()).stream()
+        .flatMap(entry -> entry.declared.members().stream())
+        .filter(member -> member.predicate().equals(declaration.predicate()))
         .filter(
             member ->
                 !IntStream.range(0, member.slots().size())

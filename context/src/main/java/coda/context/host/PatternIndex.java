@@ -1,5 +1,7 @@
 package coda.context.host;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
@@ -50,6 +52,18 @@ final class PatternIndex<T> {
         .byConstants
         .computeIfAbsent(fixedValues(member), constants -> new ArrayList<>(1))
         .add(new Binding<>(member, value));
+  }
+
+  /** Takes back an {@link #add}. */
+  void remove(Member member, T value) {
+    Group<T> group =
+        requireNonNull(requireNonNull(groups.get(member.predicate())).get(fixedColumns(member)));
+    group.byConstants.computeIfPresent(
+        fixedValues(member),
+        (constants, bindings) -> {
+          bindings.remove(new Binding<>(member, value));
+          return bindings.isEmpty() ? null : bindings;
+        });
   }
 
   /** Returns the values of the patterns that match a fact. */

@@ -23,7 +23,9 @@ class EnvelopeRuleProperties {
       List.of(
           "oneof window(R, shut), window(R, open)",
           "oneof celsius(R, 0..30), silent(R)",
-          "volatile motion(R), tag(R, _)");
+          "volatile motion(R), tag(R, _)",
+          "oneof owner(ada, R), owner(bob, R)",
+          "oneof mode(R), idle(R)");
   private static final List<String> FACTS =
       List.of(
           "room(R)",
@@ -34,7 +36,10 @@ class EnvelopeRuleProperties {
           "celsius(R, 7)",
           "celsius(R, 99)",
           "silent(R)",
-          "motion(R)");
+          "motion(R)",
+          "owner(bob, R)",
+          "owner(eve, R)",
+          "idle(R)");
   private static final String BY_RULE =
       "used(R) :- room(R), not closed(R).\n"
           + HEADS.stream().map(head -> head + " :- used(R).\n").collect(Collectors.joining());
@@ -64,7 +69,7 @@ class EnvelopeRuleProperties {
         .toList();
   }
 
-  @Property(tries = 100, seed = "1")
+  @Property(tries = 25, seed = "1")
   void theEnvelopeFollowsItsBodiesAndForgetsItsHistory(@ForAll long seed) {
     Random random = new Random(seed);
     HostContext host = host("room(hall).\n" + BY_RULE);

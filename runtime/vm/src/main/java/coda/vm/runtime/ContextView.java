@@ -158,25 +158,14 @@ public final class ContextView {
     return () -> watches.stream().flatMap(watch -> watch.get().stream()).toList();
   }
 
-  /** Merges two sorted lists. A goal whose facts have not changed gives the very same list. */
-  @SuppressWarnings("ReferenceEquality")
   private static List<String> difference(
       Predicate predicate, List<List<Constant>> before, List<List<Constant>> after) {
     List<String> changes = new ArrayList<>();
-    for (int i = 0, j = 0; before != after && (i < before.size() || j < after.size()); ) {
-      int order =
-          i == before.size()
-              ? 1
-              : j == after.size() ? -1 : Fact.compareRows(before.get(i), after.get(j));
-      if (order != 0) {
-        changes.add(
-            order < 0
-                ? "- " + new Fact(predicate, before.get(i))
-                : "+ " + new Fact(predicate, after.get(j)));
-      }
-      i += order <= 0 ? 1 : 0;
-      j += order >= 0 ? 1 : 0;
-    }
+    PreparedGoal.difference(
+        before,
+        after,
+        gone -> changes.add("- " + new Fact(predicate, gone)),
+        come -> changes.add("+ " + new Fact(predicate, come)));
     return changes;
   }
 
