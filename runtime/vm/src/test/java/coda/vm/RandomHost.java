@@ -14,7 +14,7 @@ final class RandomHost {
       List.of("temp(-3)", "temp(11.5)", "temp(17.99)", "temp(18)", "temp(18.5)", "temp(40)");
 
   /** Some clauses, the facts that may be told within them, and those that may be retracted. */
-  private record Part(String text, List<String> told, List<String> retracted) {
+  record Part(String text, List<String> told, List<String> retracted) {
     static Part fixed(String text) {
       return new Part(text, List.of(), List.of());
     }
@@ -58,13 +58,34 @@ final class RandomHost {
               Part.fixed("tag(k)."),
               Part.any("volatile tag(_).", "tag(k)", "tag(x)", "tag(zz)", "tag(a)")));
 
+  private static final Part OUTSIDE =
+      Part.any(
+          "",
+          "dev(x)",
+          "dev(y)",
+          "level(2)",
+          "level(7)",
+          "temp(18)",
+          "temp(55)",
+          "tag(k)",
+          "offline");
+
   private final Random random;
   private final List<Part> parts;
+  private final Part outside;
   final String text;
 
   RandomHost(Random random) {
+    this(random, CHOICES, OUTSIDE);
+  }
+
+  /**
+   * Takes one part from each list of choices. The changes of {@code outside} leave the envelope.
+   */
+  RandomHost(Random random, List<List<Part>> choices, Part outside) {
     this.random = random;
-    this.parts = CHOICES.stream().map(this::pick).toList();
+    this.outside = outside;
+    this.parts = choices.stream().map(this::pick).toList();
     this.text = parts.stream().map(Part::text).collect(joining("\n"));
   }
 
@@ -77,19 +98,7 @@ final class RandomHost {
    * constraint is refused.
    */
   void change(Host host, boolean mayLeave) {
-    Part part =
-        (mayLeave && random.nextInt(3) == 0)
-            ? Part.any(
-                "",
-                "dev(x)",
-                "dev(y)",
-                "level(2)",
-                "level(7)",
-                "temp(18)",
-                "temp(55)",
-                "tag(k)",
-                "offline")
-            : pick(parts);
+    Part part = (mayLeave && random.nextInt(3) == 0) ? outside : pick(parts);
     try {
       if (!part.retracted.isEmpty() && random.nextBoolean()) {
         host.retract(pick(part.retracted));
