@@ -100,7 +100,8 @@ final class SummarySolver {
           }
         };
     for (Location at; (at = worklist.pollFirst()) != null; bdds.collectGarbage()) {
-      int set = pending.remove(at);
+      encoding.program.budget.tick();
+int set = pending.remove(at);
       if (at.recurs && !seen.add(at, set)) {
         continue;
       }

@@ -239,10 +239,15 @@ public final class CutPoints {
   }
 
   public ColumnFamily ofSplice(Term.Splice splice) {
-    return spliced(familyOf(splice.span()));
+    return ofCode(splice.span());
   }
 
-  private ColumnFamily familyOf(Object member) {
+  /** Returns the family of something in the code that has values. */
+public ColumnFamily ofCode(Object source) {
+  return spliced(familyOf(source));
+}
+
+private ColumnFamily familyOf(Object member) {
     return families.computeIfAbsent(member, key -> new ColumnFamily(families.size())).root();
   }
 

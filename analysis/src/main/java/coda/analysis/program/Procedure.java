@@ -48,7 +48,9 @@ public final class Procedure {
             });
     Collections.reverse(loops);
     for (List<Location> loop : loops) {
-      loop.forEach(location -> location.recurs = loop.size() > 1);
+      for (Location location : loop) {
+location.recurs = loop.size() > 1 || location.edges.stream().anyMatch(edge -> edge.to() == location);
+}
       locations.addAll(loop);
     }
   }

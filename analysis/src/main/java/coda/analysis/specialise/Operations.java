@@ -52,7 +52,9 @@ record Operations(Knowledge known, CoreExpr.Operation expr) {
   }
 
   private List<Value> compare(Value left, Value right) {
-    int orders = 0;
+    noteLiteral(left, expr.operands().get(1));
+noteLiteral(right, expr.operands().get(0));
+int orders = 0;
     List<Value> rights = known.splitter.tested(right, expr.span());
     for (Value a : known.splitter.tested(left, expr.span())) {
       for (int i = 0; i < rights.size() && ValueComparisons.complement(orders) != 0; i++) {

@@ -1,5 +1,6 @@
 package coda.analysis.specialise;
 
+import coda.analysis.relevance.Definitions;
 import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
@@ -23,7 +24,13 @@ import java.util.List;
  */
 public final class Specialiser {
   private static final int MAX_ROUNDS = 800;
-  private static final long MAX_STEPS = 40_000_000;
+  
+/** The steps that any app may take. One that computes much thus gives up in seconds. */
+private static final long BASE_STEPS = 2_000_000;
+
+/** The further steps for each goal and atom of the app, and for each answer of its largest goal. */
+private static final long STEPS_PER_ITEM = 20_000;
+
 
   private final ModelBuilder builder;
   private final VerificationBudget budget;
@@ -63,7 +70,7 @@ public final class Specialiser {
                   () -> columns.cuts,
                   predicate -> stored.listed(predicate, columns)),
               precision);
-      Evaluator evaluator = new Evaluator(known, context, budget, this::step);
+      Evaluator evaluator = new Evaluator(known, context, budget, () -> step(known));
       Spotlight spotlight = new Spotlight(evaluator);
       Activations activations = new Activations(evaluator, spotlight, stored);
       activations.add(app);
@@ -77,9 +84,11 @@ public final class Specialiser {
     }
   }
 
-  private void step() {
+  private void step(Knowledge known) {
+Definitions code = known.relevance.definitions;
+int items = code.cases.size() + code.atoms.size() + known.mostAnswers;
     budget.tick();
-    budget.count(++steps, MAX_STEPS, "step");
+    budget.count(++steps, BASE_STEPS + STEPS_PER_ITEM * items, "step");
   }
 
   private static List<FactUpdate> constantUpdates(HistoryOutline outline, Precision precision) {

@@ -1,5 +1,6 @@
 package coda.analysis.values;
 
+import coda.context.Span;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.ground.ColumnFamily;
@@ -118,7 +119,20 @@ public final class ColumnDomains {
                 Collectors.toList(), found -> found.isEmpty() ? List.of(value) : found));
   }
 
-  private void learn(ColumnFamily family, Constant constant) {
+  /** Notes that a place compares a value with a literal. If a second place does so too, the value will be split at that literal where it enters, so that the two agree. */
+public void noteComparison(Value value, Object literal, Span place) {
+  if (value instanceof Value.Open open && open.origin() != Origin.NOWHERE && !(literal instanceof Boolean)) {
+    Constant constant = Constant.of(literal);
+    Span first = open.origin().comparisons.computeIfAbsent(constant, key -> place);
+    if (!first.equals(place)) {
+      ColumnFamily family = open.origin().family().orElseGet(() -> cuts.ofCode(open.origin()));
+      cuts.cutAt(family, constant);
+      splitBy(open.origin(), family);
+    }
+  }
+}
+
+private void learn(ColumnFamily family, Constant constant) {
     if (cuts.cutAt(family, constant)) {
       Growth of = growth.computeIfAbsent(family, key -> new Growth());
       of.learnt.add(constant);

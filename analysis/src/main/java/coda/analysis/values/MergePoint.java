@@ -36,15 +36,17 @@ public final class MergePoint {
   /** The points for parts, which all that descend from one point share. */
   private final Map<Part, MergePoint> parts;
 
-  private int growingRounds;
+  /** What each compound has been flattened to. It is shared likewise, so no part is walked twice. */
+private final Map<Compound, Compound> flat;
+
+private int growingRounds;
   private int lastGrowth = -1;
 
   public MergePoint(Rounds rounds) {
-    this(rounds, new HashMap<>());
+    this(rounds, new HashMap<>(), new HashMap<>());
   }
 
-  private MergePoint(Rounds rounds, Map<Part, MergePoint> parts) {
-    this.rounds = rounds;
+  private MergePoint(Rounds rounds, Map<Part, MergePoint> parts, Map<Compound, Compound> flat) { this.rounds = rounds; this.flat = flat;
     this.parts = parts;
   }
 
@@ -82,15 +84,19 @@ public final class MergePoint {
 
   /** Returns a compound value with each of its parts merged. */
   public Compound flattened(Compound compound) {
-    List<Value> merged = new ArrayList<>();
+    Compound known = flat.get(compound);
+if (known != null) { return known; }
+List<Value> merged = new ArrayList<>();
     for (Value part : compound.parts) {
       merged.add(
           parts
               .computeIfAbsent(
-                  new Part(compound.shape, merged.size()), key -> new MergePoint(rounds, parts))
+                  new Part(compound.shape, merged.size()), key -> new MergePoint(rounds, parts, flat))
               .add(part));
     }
-    return new Compound(compound.shape, merged);
+    Compound result = new Compound(compound.shape, merged);
+flat.put(compound, result);
+return result;
   }
 
   private static boolean isComputed(Value value) {

@@ -175,20 +175,12 @@ final class FirstOrderApp {
                 .collect(Collectors.toSet()));
   }
 
-  private static Code loop(Goal goal, Code body) {
-    return new Code(
-        "for " + goal.text + " do " + body.text + " done",
-        (dlets, facts) -> {
-          if (!goal.holds.test(facts)) {
-            return Set.of(facts);
-          }
-          Set<Integer> results = after(Set.of(facts), body, dlets);
-          for (boolean more = true; more; ) {
-            more = results.addAll(after(results, body, dlets));
-          }
-          return results;
-        });
-  }
+/** No goal binds a variable, so one that holds has just one answer. */
+private static Code loop(Goal goal, Code body) {
+  return new Code(
+      "for " + goal.text + " do " + body.text + " done",
+      (dlets, facts) -> goal.holds.test(facts) ? body.run.apply(dlets, facts) : Set.of(facts));
+}
 
   /** The outer of two copies of one case is never reached, so the model drops it to stay finite. */
   private Code dlet(Goal goal, int depth, Code body) {

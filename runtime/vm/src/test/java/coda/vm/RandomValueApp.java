@@ -16,6 +16,7 @@ import static coda.vm.ValuePredicate.P;
 import static coda.vm.ValuePredicate.PAIR;
 import static coda.vm.ValuePredicate.Q;
 import static coda.vm.ValuePredicate.ROOM;
+import static coda.vm.ValuePredicate.SHIFTED;
 import static coda.vm.ValuePredicate.SAVED;
 import static coda.vm.ValuePredicate.STOCK;
 import static coda.vm.ValuePredicate.TAG;
@@ -54,6 +55,7 @@ final class RandomValueApp {
     KEYED(List.of(STOCK), List.of(METER), "stock(a, 1).", "stock(K, X), stock(K, Y), X != Y"),
     CAPPED(List.of(COUNT), List.of(LEVEL), "count(0).", "count(N), N > 3"),
     METERS(List.of(COUNT, FLAG), List.of(LEVEL, LIMIT), "count(1).", ""),
+DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
     CLIMATE(List.of(SAVED), List.of(TEMP, WANTED, COLD, WARM), "saved(1.0).", "cold, warm");
 
     final List<ValuePredicate> own;
@@ -222,6 +224,7 @@ final class RandomValueApp {
       return switch (random.nextInt(24)) {
         case 0 -> error(scope);
         case 1, 2, 3 -> recall(scope);
+case 4 -> theme.own.contains(FLAG) ? parity(scope) : update(scope);
         default -> update(scope);
       };
     }
@@ -332,7 +335,12 @@ final class RandomValueApp {
         .formatted(values.simple(scope, INT));
   }
 
-  /** Relies on what the theme keeps true between activations. */
+  /** Flips a flag in each round of a loop, and believes that it knows whether their number is odd. */
+private String parity(Scope scope) {
+  return "(retract flag; for %s do %s done; %s)".formatted(guard(scope).text, adapt("flag", "retract flag", "_", "tell flag"), adapt(values.either("flag", "not flag"), "()"));
+}
+
+/** Relies on what the theme keeps true between activations. */
   private String recall(Scope scope) {
     if (!theme.forbidden.isEmpty() && values.oneIn(2)) {
       return "for " + theme.forbidden + " do " + adapt("1 > 2", "()") + " done";
@@ -392,7 +400,7 @@ final class RandomValueApp {
                       "if %2$s <= %3$s then (%1$s; tell count($(%2$s)))",
                       "for count(?n), ?n < %3$s do %1$s; tell count($(n + 1)) done")
                   .formatted(clear, literal.values.get(0), values.slip() ? 4 : 3);
-          case FREE, GRAPH -> tell;
+          case FREE, GRAPH, DERIVED -> tell;
         };
     return "(" + code + ")";
   }

@@ -72,7 +72,10 @@ final class RandomValues {
           "List.fold (fun _ x -> x) %2$s [%2$s, %1$s]",
           "if %1$s = %2$s then %2$s else %1$s",
           "Math.max %1$s (Math.min %1$s %2$s)",
-          "after 2 %1$s %2$s");
+          "if Left %1$s < Right %2$s then %1$s else %2$s",
+"if [%2$s] >= [%2$s, %1$s] then %2$s else %1$s",
+"let (_, x) = Math.min (1, %2$s) (0, %1$s) in x",
+"after 2 %1$s %2$s");
 
   /** Each has the value of one of its operands. */
   private static final List<String> CHOICES =
@@ -81,6 +84,7 @@ final class RandomValues {
           "Math.max %s %s",
           "if Random.bool () then %s else %s",
           "after (Random.int 3) %s %s",
+"if (%1$s, %2$s) <= (%2$s, %1$s) then %1$s else %2$s",
           "Option.default %1$s (List.head (List.sort [%1$s, %2$s]))",
           "Option.default %1$s (List.last (List.filter (fun _ -> Random.bool ()) [%1$s, %2$s]))");
 

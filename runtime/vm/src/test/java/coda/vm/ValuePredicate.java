@@ -34,6 +34,7 @@ enum ValuePredicate {
   // Derived by the app's rules.
   LONE(STRING),
   LINKED(STRING, STRING),
+SHIFTED(INT),
   COLD,
   WARM;
 
@@ -58,7 +59,8 @@ enum ValuePredicate {
       case FLAG, P, Q, PAIR, STOCK, COUNT, SAVED -> "";
       case LONE -> "lone(X) :- p(X), not q(X).\n";
       case LINKED -> "linked(X, Y) :- pair(X, Y). linked(X, Z) :- linked(X, Y), pair(Y, Z).\n";
-      case COLD -> "cold :- temp(T), wanted(W), T <= W - 0.5.\n";
+      case SHIFTED -> "shifted(2). shifted(Y) :- level(X), X >= 0, X < 10000, Y = X + 1.\n";
+case COLD -> "cold :- temp(T), wanted(W), T <= W - 0.5.\n";
       case WARM -> "warm :- temp(T), wanted(W), T >= W + 0.5.\n";
       default ->
           "system "
