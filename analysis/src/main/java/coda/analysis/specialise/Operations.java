@@ -69,8 +69,13 @@ int orders = 0;
     if ((orders & ~accepted) != 0) {
       results.add(Value.FALSE);
     }
-    return results;
+    return results; }
+
+private void noteLiteral(Value value, CoreExpr other) {
+  if (other instanceof CoreExpr.Literal literal) {
+    known.domains.noteComparison(value, literal.value(), expr.span());
   }
+}
 
   /**
    * The known items of the first list stay in front. If its end is not known, any of its items may

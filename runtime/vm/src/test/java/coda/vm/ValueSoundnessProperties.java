@@ -219,7 +219,7 @@ class ValueSoundnessProperties {
       if (trial.start(running)) {
         trial.walk(running, false);
         trial.meddle(running);
-        Statistics.label("after a change from outside").collect(running.state());
+        
         trial.walk(running, false);
         trial.walk(running, true);
       }
