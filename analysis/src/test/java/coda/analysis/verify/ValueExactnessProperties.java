@@ -12,7 +12,7 @@ import net.jqwik.api.statistics.Statistics;
 
 /** Values from finite sets are followed exactly: the verdict is that of a direct interpreter. */
 class ValueExactnessProperties {
-  @Property(seed = "10")
+  @Property(seed = "10", tries = 300)
   void anAppIsViableExactlyIfNoRunOfItFails(@ForAll long seed, @ForAll Engine engine) {
     FiniteValueApp app = new FiniteValueApp(new Random(seed));
     String shown = app.host + "\n" + app.text;

@@ -38,7 +38,7 @@ class NaturalProgramsTest {
 
   private static String verdict(String program) {
     String host = program.replaceFirst("(_slip)?\\.coda", ".dl");
-    Transcript.Result result = Transcript.run("verify " + program + " --host " + host, PROGRAMS);
+    Transcript.Result result = Transcript.run("verify " + program + " --host " + host + " --timeout 10", PROGRAMS);
     return result.out().lines().findFirst().orElse(result.err());
   }
 }

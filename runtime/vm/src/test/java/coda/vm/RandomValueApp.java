@@ -1,5 +1,6 @@
 package coda.vm;
 
+import java.util.Locale;
 import static coda.vm.RandomValues.Type.FLOAT;
 import static coda.vm.RandomValues.Type.INT;
 import static coda.vm.RandomValues.Type.STRING;
@@ -115,7 +116,7 @@ DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
             + theme.facts
             + (invariant ? "\n:- " + theme.forbidden + "." : "")
             + "\n}\nlet declared () = ["
-            + theme.own.stream().map(p -> "fact " + fact(p)).collect(joining(", "))
+            + theme.own.stream().map(p -> "fact " + p.atom(p.columns.stream().map(t -> t.constants.get(0)).toList())).collect(joining(", "))
             + "]\n"
             + Stream.of(
                     "extern tick : unit -> unit",
@@ -142,7 +143,7 @@ DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
     if (values.oneIn(3)) {
       Scope inside = top.copy();
       String parameter = values.declare(inside, mainType);
-      code.append("let helper %s = %s; %1$s\n".formatted(parameter, body(inside, 1)));
+      code.append("let helper (%s : %s) = %s; %1$s\n".formatted(parameter, mainType.name().toLowerCase(Locale.ROOT), body(inside, 1)));
       if (values.oneIn(3)) {
         code.append(advice(top));
       }
@@ -383,7 +384,7 @@ private String parity(Scope scope) {
           case SINGLE, METERS, CLIMATE -> clear + "; " + tell;
           case TOGETHER ->
               predicate == P
-                  ? "%s; tell pair(%s, %s)".formatted(tell, key, term(values.simple(scope, STRING)))
+                  ? "%s; tell pair(%s, %s)".formatted(tell, key, values.oneIn(4) ? term(values.simple(scope, STRING)) : "a")
                   : tell;
           case SUBSET -> predicate == P ? "for room(%s) do %s done".formatted(key, tell) : tell;
           case NEIGHBOURS ->

@@ -9,7 +9,7 @@ import java.util.function.Function;
 final class RandomValues {
   /** The type of a column. Each has few constants, so that values often collide. */
   enum Type {
-    STRING(List.of("\"a\"", "\"b\"", "\"c\""), List.of("\"a\"", "\"b\"", "\"y\"", "\"z\"")),
+    STRING(List.of("\"a\"", "\"b\""), List.of("\"a\"", "\"b\"", "\"y\"", "\"z\"")),
     INT(
         List.of("0", "1", "2", "3"),
         List.of("-1", "0", "1", "2", "3", "4", "9", "9223372036854775807", "-9223372036854775807")),
