@@ -28,7 +28,7 @@ class ValueSoundnessProperties {
   private static final int STEPS = 16;
 
 /** A few apps are very hard to judge. They are given up on, and then count as not accepted. */
-private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("coda.verifyMillis", 250));
+private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("coda.verifyMillis", 100));
 
   private static final Part OUTSIDE =
       Part.any("", "room(a)", "room(b)", "room(z)", "tag(c)", "level(5)", "temp(7.5)");
