@@ -243,11 +243,11 @@ public final class CutPoints {
   }
 
   /** Returns the family of something in the code that has values. */
-public ColumnFamily ofCode(Object source) {
-  return spliced(familyOf(source));
-}
+  public ColumnFamily ofCode(Object source) {
+    return spliced(familyOf(source));
+  }
 
-private ColumnFamily familyOf(Object member) {
+  private ColumnFamily familyOf(Object member) {
     return families.computeIfAbsent(member, key -> new ColumnFamily(families.size())).root();
   }
 

@@ -49,8 +49,9 @@ public final class Procedure {
     Collections.reverse(loops);
     for (List<Location> loop : loops) {
       for (Location location : loop) {
-location.recurs = loop.size() > 1 || location.edges.stream().anyMatch(edge -> edge.to() == location);
-}
+        location.recurs =
+            loop.size() > 1 || location.edges.stream().anyMatch(edge -> edge.to() == location);
+      }
       locations.addAll(loop);
     }
   }

@@ -68,12 +68,14 @@ record Goals(Evaluator evaluator) {
   /** One answer of a goal: a constant or a region for each of some outputs, and where it is one. */
   record Answer(List<Object> columns, TruthBounds truth) {
     boolean isGround() {
-      return columns.stream().allMatch(Constant.class::isInstance); }
+      return columns.stream().allMatch(Constant.class::isInstance);
+    }
 
-/** Tells whether this and another may stand for the same values. */
-boolean overlaps(Answer other) {
-  return IntStream.range(0, columns.size()).allMatch(i -> ValueRegion.mayEqual(columns.get(i), other.columns.get(i)));
-}
+    /** Tells whether this and another may stand for the same values. */
+    boolean overlaps(Answer other) {
+      return IntStream.range(0, columns.size())
+          .allMatch(i -> ValueRegion.mayEqual(columns.get(i), other.columns.get(i)));
+    }
   }
 
   /** The first of the splices of a dispatch that are sure to have one value. */

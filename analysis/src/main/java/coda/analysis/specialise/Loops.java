@@ -1,8 +1,8 @@
 package coda.analysis.specialise;
 
-import coda.analysis.logic.FormulaFactory;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
+import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
 import coda.analysis.program.Location;
 import coda.analysis.values.Value;
@@ -49,7 +49,8 @@ record Loops(Evaluator evaluator) {
     List<Round> unordered = new ArrayList<>();
     boolean mayChange =
         answers.size() > 1 && evaluator.known.columns.dependsOnApp(each.source().goal());
-    for (Goals.Answer answer : countedOnce(answers)) { Round round = new Round(answer, answer.truth(), false);
+    for (Goals.Answer answer : countedOnce(answers)) {
+      Round round = new Round(answer, answer.truth(), false);
       if (!answer.isGround() || (mayChange && !answer.truth().equals(TruthBounds.TRUE))) {
         Formula flag = program.newFlag();
         paths =
@@ -91,24 +92,29 @@ record Loops(Evaluator evaluator) {
   }
 
   /**
- * Regions that arithmetic has made can overlap one another, and the constants. Two answers may then be one, which has only one round. So
- * an answer is sure of a round of its own only where no earlier one that overlaps it may hold.
- */
-private List<Goals.Answer> countedOnce(List<Goals.Answer> answers) {
-  FormulaFactory formulas = evaluator.context.formulas;
-  List<Goals.Answer> counted = new ArrayList<>();
-  for (Goals.Answer answer : answers) {
-    List<Formula> alone = new ArrayList<>(List.of(answer.truth().sure()));
-    if (!answer.isGround()) {
-      evaluator.budget.tick();
-      counted.stream().filter(answer::overlaps).forEach(earlier -> alone.add(formulas.not(earlier.truth().may())));
+   * Regions that arithmetic has made can overlap one another, and the constants. Two answers may
+   * then be one, which has only one round. So an answer is sure of a round of its own only where no
+   * earlier one that overlaps it may hold.
+   */
+  private List<Goals.Answer> countedOnce(List<Goals.Answer> answers) {
+    FormulaFactory formulas = evaluator.context.formulas;
+    List<Goals.Answer> counted = new ArrayList<>();
+    for (Goals.Answer answer : answers) {
+      List<Formula> alone = new ArrayList<>(List.of(answer.truth().sure()));
+      if (!answer.isGround()) {
+        evaluator.budget.tick();
+        counted.stream()
+            .filter(answer::overlaps)
+            .forEach(earlier -> alone.add(formulas.not(earlier.truth().may())));
+      }
+      counted.add(
+          new Goals.Answer(
+              answer.columns(), new TruthBounds(formulas.and(alone), answer.truth().may())));
     }
-    counted.add(new Goals.Answer(answer.columns(), new TruthBounds(formulas.and(alone), answer.truth().may())));
+    return counted;
   }
-  return counted;
-}
 
-/** Does something where a condition may hold, and nothing where it may not. */
+  /** Does something where a condition may hold, and nothing where it may not. */
   private List<Path<Value>> optionally(
       List<Path<Value>> paths,
       TruthBounds condition,

@@ -53,8 +53,8 @@ record Operations(Knowledge known, CoreExpr.Operation expr) {
 
   private List<Value> compare(Value left, Value right) {
     noteLiteral(left, expr.operands().get(1));
-noteLiteral(right, expr.operands().get(0));
-int orders = 0;
+    noteLiteral(right, expr.operands().get(0));
+    int orders = 0;
     List<Value> rights = known.splitter.tested(right, expr.span());
     for (Value a : known.splitter.tested(left, expr.span())) {
       for (int i = 0; i < rights.size() && ValueComparisons.complement(orders) != 0; i++) {
@@ -69,13 +69,14 @@ int orders = 0;
     if ((orders & ~accepted) != 0) {
       results.add(Value.FALSE);
     }
-    return results; }
-
-private void noteLiteral(Value value, CoreExpr other) {
-  if (other instanceof CoreExpr.Literal literal) {
-    known.domains.noteComparison(value, literal.value(), expr.span());
+    return results;
   }
-}
+
+  private void noteLiteral(Value value, CoreExpr other) {
+    if (other instanceof CoreExpr.Literal literal) {
+      known.domains.noteComparison(value, literal.value(), expr.span());
+    }
+  }
 
   /**
    * The known items of the first list stay in front. If its end is not known, any of its items may

@@ -60,7 +60,7 @@ record Patterns(Evaluator evaluator) {
   private Outcome matchForm(CorePattern pattern, Value value, Environment environment, Span place) {
     if (pattern instanceof CorePattern.Literal literal) {
       evaluator.known.domains.noteComparison(value, literal.value(), place);
-int orders = ValueComparisons.orders(value, Value.of(literal.value()));
+      int orders = ValueComparisons.orders(value, Value.of(literal.value()));
       return new Outcome(
           (orders & ValueRegion.EQUAL) != 0 ? List.of(environment) : List.of(),
           orders != ValueRegion.EQUAL);

@@ -1,6 +1,5 @@
 package coda.analysis.specialise;
 
-import coda.analysis.relevance.Definitions;
 import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
@@ -11,6 +10,7 @@ import coda.analysis.model.Precision;
 import coda.analysis.model.VerificationInput;
 import coda.analysis.program.CallGraph;
 import coda.analysis.program.FactUpdate;
+import coda.analysis.relevance.Definitions;
 import coda.context.DiagnosticException;
 import coda.lang.history.AbstractValue;
 import java.util.List;
@@ -24,13 +24,14 @@ import java.util.List;
  */
 public final class Specialiser {
   private static final int MAX_ROUNDS = 800;
-  
-/** The steps that any app may take. One that computes much thus gives up in seconds. */
-private static final long BASE_STEPS = 2_000_000;
 
-/** The further steps for each goal and atom of the app, and for each answer of its largest goal. */
-private static final long STEPS_PER_ITEM = 20_000;
+  /** The steps that any app may take. One that computes much thus gives up in seconds. */
+  private static final long BASE_STEPS = 2_000_000;
 
+  /**
+   * The further steps for each goal and atom of the app, and for each answer of its largest goal.
+   */
+  private static final long STEPS_PER_ITEM = 20_000;
 
   private final ModelBuilder builder;
   private final VerificationBudget budget;
@@ -85,8 +86,8 @@ private static final long STEPS_PER_ITEM = 20_000;
   }
 
   private void step(Knowledge known) {
-Definitions code = known.relevance.definitions;
-int items = code.cases.size() + code.atoms.size() + known.mostAnswers;
+    Definitions code = known.relevance.definitions;
+    int items = code.cases.size() + code.atoms.size() + known.mostAnswers;
     budget.tick();
     budget.count(++steps, BASE_STEPS + STEPS_PER_ITEM * items, "step");
   }

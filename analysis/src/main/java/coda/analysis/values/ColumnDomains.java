@@ -1,12 +1,12 @@
 package coda.analysis.values;
 
-import coda.context.Span;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.ground.ColumnFamily;
 import coda.analysis.ground.CutPoints;
 import coda.analysis.ground.Spot;
 import coda.analysis.ground.ValueRegion;
+import coda.context.Span;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
 import java.math.BigDecimal;
@@ -119,20 +119,25 @@ public final class ColumnDomains {
                 Collectors.toList(), found -> found.isEmpty() ? List.of(value) : found));
   }
 
-  /** Notes that a place compares a value with a literal. If a second place does so too, the value will be split at that literal where it enters, so that the two agree. */
-public void noteComparison(Value value, Object literal, Span place) {
-  if (value instanceof Value.Open open && open.origin() != Origin.NOWHERE && !(literal instanceof Boolean)) {
-    Constant constant = Constant.of(literal);
-    Span first = open.origin().comparisons.computeIfAbsent(constant, key -> place);
-    if (!first.equals(place)) {
-      ColumnFamily family = open.origin().family().orElseGet(() -> cuts.ofCode(open.origin()));
-      cuts.cutAt(family, constant);
-      splitBy(open.origin(), family);
+  /**
+   * Notes that a place compares a value with a literal. If a second place does so too, the value
+   * will be split at that literal where it enters, so that the two agree.
+   */
+  public void noteComparison(Value value, Object literal, Span place) {
+    if (value instanceof Value.Open open
+        && open.origin() != Origin.NOWHERE
+        && !(literal instanceof Boolean)) {
+      Constant constant = Constant.of(literal);
+      Span first = open.origin().comparisons.computeIfAbsent(constant, key -> place);
+      if (!first.equals(place)) {
+        ColumnFamily family = open.origin().family().orElseGet(() -> cuts.ofCode(open.origin()));
+        cuts.cutAt(family, constant);
+        splitBy(open.origin(), family);
+      }
     }
   }
-}
 
-private void learn(ColumnFamily family, Constant constant) {
+  private void learn(ColumnFamily family, Constant constant) {
     if (cuts.cutAt(family, constant)) {
       Growth of = growth.computeIfAbsent(family, key -> new Growth());
       of.learnt.add(constant);

@@ -23,8 +23,10 @@ public final class Compound implements Value {
 
   private final int hash;
 
-/** The last value found to be equal. With it, a part that is shared many times is compared once. */
-private @Nullable Compound twin;
+  /**
+   * The last value found to be equal. With it, a part that is shared many times is compared once.
+   */
+  private @Nullable Compound twin;
 
   public Compound(Shape shape, List<Value> parts) {
     this.shape = shape;
@@ -69,21 +71,21 @@ private @Nullable Compound twin;
     return fields;
   }
 
-@Override
-public boolean equals(@Nullable Object other) {
-  if (!(other instanceof Compound that) || hash != that.hash) {
-    return false;
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (!(other instanceof Compound that) || hash != that.hash) {
+      return false;
+    }
+    if (this == that || twin == that) {
+      return true;
+    }
+    boolean equal = shape.equals(that.shape) && parts.equals(that.parts);
+    // A value with no parts may be a constant, which must not keep another alive.
+    if (equal && !parts.isEmpty()) {
+      twin = that;
+    }
+    return equal;
   }
-  if (this == that || twin == that) {
-    return true;
-  }
-  boolean equal = shape.equals(that.shape) && parts.equals(that.parts);
-  // A value with no parts may be a constant, which must not keep another alive.
-  if (equal && !parts.isEmpty()) {
-    twin = that;
-  }
-  return equal;
-}
 
   @Override
   public int hashCode() {

@@ -36,17 +36,21 @@ public final class MergePoint {
   /** The points for parts, which all that descend from one point share. */
   private final Map<Part, MergePoint> parts;
 
-  /** What each compound has been flattened to. It is shared likewise, so no part is walked twice. */
-private final Map<Compound, Compound> flat;
+  /**
+   * What each compound has been flattened to. It is shared likewise, so no part is walked twice.
+   */
+  private final Map<Compound, Compound> flat;
 
-private int growingRounds;
+  private int growingRounds;
   private int lastGrowth = -1;
 
   public MergePoint(Rounds rounds) {
     this(rounds, new HashMap<>(), new HashMap<>());
   }
 
-  private MergePoint(Rounds rounds, Map<Part, MergePoint> parts, Map<Compound, Compound> flat) { this.rounds = rounds; this.flat = flat;
+  private MergePoint(Rounds rounds, Map<Part, MergePoint> parts, Map<Compound, Compound> flat) {
+    this.rounds = rounds;
+    this.flat = flat;
     this.parts = parts;
   }
 
@@ -85,18 +89,21 @@ private int growingRounds;
   /** Returns a compound value with each of its parts merged. */
   public Compound flattened(Compound compound) {
     Compound known = flat.get(compound);
-if (known != null) { return known; }
-List<Value> merged = new ArrayList<>();
+    if (known != null) {
+      return known;
+    }
+    List<Value> merged = new ArrayList<>();
     for (Value part : compound.parts) {
       merged.add(
           parts
               .computeIfAbsent(
-                  new Part(compound.shape, merged.size()), key -> new MergePoint(rounds, parts, flat))
+                  new Part(compound.shape, merged.size()),
+                  key -> new MergePoint(rounds, parts, flat))
               .add(part));
     }
     Compound result = new Compound(compound.shape, merged);
-flat.put(compound, result);
-return result;
+    flat.put(compound, result);
+    return result;
   }
 
   private static boolean isComputed(Value value) {

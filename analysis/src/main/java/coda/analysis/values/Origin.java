@@ -1,8 +1,8 @@
 package coda.analysis.values;
 
-import coda.context.syntax.Constant;
 import coda.analysis.ground.ColumnFamily;
 import coda.context.Span;
+import coda.context.syntax.Constant;
 import coda.lang.code.PlainType;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,8 +23,6 @@ public final class Origin {
   /** Where values come from that are never split. */
   public static final Origin NOWHERE = new Origin(null);
 
-  
-
   /** Null if it is not known, or if each value's region tells it. */
   final @Nullable PlainType type;
 
@@ -36,23 +34,33 @@ public final class Origin {
   /** The places that test a bool or a constructor from here. */
   final Set<Span> tests = new HashSet<>();
 
-  /** The names of the declared types that the values from here are parts of, or are of themselves. */
-private final Set<String> enclosing;
+  /**
+   * The names of the declared types that the values from here are parts of, or are of themselves.
+   */
+  private final Set<String> enclosing;
 
   /** The first place that compares a number or a string from here with each literal. */
-final Map<Constant, Span> comparisons = new HashMap<>();
+  final Map<Constant, Span> comparisons = new HashMap<>();
 
-private final Map<Object, Origin> parts = new HashMap<>();
+  private final Map<Object, Origin> parts = new HashMap<>();
 
   public Origin(@Nullable PlainType type) {
     this(type, Set.of());
   }
 
-  private Origin(@Nullable PlainType type, Set<String> outer) { this.type = type; this.enclosing = new HashSet<>(outer);
-if (type instanceof PlainType.Data data) { enclosing.add(data.name()); }
+  private Origin(@Nullable PlainType type, Set<String> outer) {
+    this.type = type;
+    this.enclosing = new HashSet<>(outer);
+    if (type instanceof PlainType.Data data) {
+      enclosing.add(data.name());
+    }
   }
 
-  /** Returns the origin of a part, such as a field, of the values from here. Recursive data has no end of parts, so it is followed only as far as where its type recurs. */ Origin part(Object name, PlainType partType) {
+  /**
+   * Returns the origin of a part, such as a field, of the values from here. Recursive data has no
+   * end of parts, so it is followed only as far as where its type recurs.
+   */
+  Origin part(Object name, PlainType partType) {
     return partType instanceof PlainType.Data data && enclosing.contains(data.name())
         ? NOWHERE
         : parts.computeIfAbsent(name, key -> new Origin(partType, enclosing));

@@ -12,9 +12,9 @@ public final class ValueComparisons {
   private static final int ANY_ORDER = LESS | EQUAL | GREATER;
 
   /** Values with more parts than this are not compared. */
-private static final int MAX_COMPARED = 10_000;
+  private static final int MAX_COMPARED = 10_000;
 
-private ValueComparisons() {}
+  private ValueComparisons() {}
 
   /** Returns the orders for which an operator gives true, as bits; or 0 if it compares nothing. */
   public static int accepted(CoreOperator operator) {
@@ -64,27 +64,29 @@ private ValueComparisons() {}
     return orders == 0 ? ANY_ORDER : orders;
   }
 
-/** Data is ordered by its constructor, and then by its parts from the left. */
-private static int orders(Compound a, Compound b) {
-  if (a.codeHash != 0 || b.codeHash != 0 || Math.min(a.size, b.size) > MAX_COMPARED) {
-    return ANY_ORDER;
+  /** Data is ordered by its constructor, and then by its parts from the left. */
+  private static int orders(Compound a, Compound b) {
+    if (a.codeHash != 0 || b.codeHash != 0 || Math.min(a.size, b.size) > MAX_COMPARED) {
+      return ANY_ORDER;
+    }
+    if (!a.shape.equals(b.shape)) {
+      return orders(a.shape, b.shape);
+    }
+    int result = EQUAL;
+    for (int i = 0; i < a.parts.size() && (result & EQUAL) != 0; i++) {
+      result = (result & ~EQUAL) | orders(a.parts.get(i), b.parts.get(i));
+    }
+    return a.shape instanceof Shape.FactOf && result != EQUAL ? result | LESS | GREATER : result;
   }
-  if (!a.shape.equals(b.shape)) {
-    return orders(a.shape, b.shape);
-  }
-  int result = EQUAL;
-  for (int i = 0; i < a.parts.size() && (result & EQUAL) != 0; i++) {
-    result = (result & ~EQUAL) | orders(a.parts.get(i), b.parts.get(i));
-  }
-  return a.shape instanceof Shape.FactOf && result != EQUAL ? result | LESS | GREATER : result;
-}
 
-private static int orders(Shape one, Shape other) {
-  if (one instanceof Shape.Variant a && other instanceof Shape.Variant b) {
-    return a.constructor().tag() < b.constructor().tag() ? LESS : GREATER;
+  private static int orders(Shape one, Shape other) {
+    if (one instanceof Shape.Variant a && other instanceof Shape.Variant b) {
+      return a.constructor().tag() < b.constructor().tag() ? LESS : GREATER;
+    }
+    return one == Shape.Plain.EMPTY_LIST
+        ? LESS
+        : other == Shape.Plain.EMPTY_LIST ? GREATER : LESS | GREATER;
   }
-  return one == Shape.Plain.EMPTY_LIST ? LESS : other == Shape.Plain.EMPTY_LIST ? GREATER : LESS | GREATER;
-}
 
   /** Returns the constant or the region that holds a value. */
   public static Object asColumn(Value value) {

@@ -175,12 +175,12 @@ final class FirstOrderApp {
                 .collect(Collectors.toSet()));
   }
 
-/** No goal binds a variable, so one that holds has just one answer. */
-private static Code loop(Goal goal, Code body) {
-  return new Code(
-      "for " + goal.text + " do " + body.text + " done",
-      (dlets, facts) -> goal.holds.test(facts) ? body.run.apply(dlets, facts) : Set.of(facts));
-}
+  /** No goal binds a variable, so one that holds has just one answer. */
+  private static Code loop(Goal goal, Code body) {
+    return new Code(
+        "for " + goal.text + " do " + body.text + " done",
+        (dlets, facts) -> goal.holds.test(facts) ? body.run.apply(dlets, facts) : Set.of(facts));
+  }
 
   /** The outer of two copies of one case is never reached, so the model drops it to stay finite. */
   private Code dlet(Goal goal, int depth, Code body) {

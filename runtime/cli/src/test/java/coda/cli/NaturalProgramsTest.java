@@ -11,7 +11,9 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /**
- * Verifies programs that were written as a user would, with no thought for the verifier. Each {@code name.coda} is safe on {@code name.dl}, and {@code name_slip.coda} is not. Do not rewrite a program to get it accepted.
+ * Verifies programs that were written as a user would, with no thought for the verifier. Each
+ * {@code name.coda} is safe on {@code name.dl}, and {@code name_slip.coda} is not. Do not rewrite a
+ * program to get it accepted.
  */
 class NaturalProgramsTest {
   private static final Path PROGRAMS = Path.of("src/test/cases/natural");
@@ -31,6 +33,7 @@ class NaturalProgramsTest {
   private static void check(String program) {
     String host = program.replaceFirst("(_slip)?\\.coda", ".dl");
     Transcript.Result result = Transcript.run("verify " + program + " --host " + host, PROGRAMS);
-    assertThat(result.out() + result.err()).startsWith(program.endsWith("_slip.coda") ? "rejected" : "viable");
+    assertThat(result.out() + result.err())
+        .startsWith(program.endsWith("_slip.coda") ? "rejected" : "viable");
   }
 }

@@ -1,9 +1,8 @@
 package coda.vm;
 
-import java.util.Locale;
-import static coda.vm.RandomValues.Type.FLOAT;
-import static coda.vm.RandomValues.Type.INT;
-import static coda.vm.RandomValues.Type.STRING;
+import static coda.vm.RandomValues.ValueType.FLOAT;
+import static coda.vm.RandomValues.ValueType.INT;
+import static coda.vm.RandomValues.ValueType.STRING;
 import static coda.vm.ValuePredicate.COLD;
 import static coda.vm.ValuePredicate.COUNT;
 import static coda.vm.ValuePredicate.FLAG;
@@ -17,8 +16,8 @@ import static coda.vm.ValuePredicate.P;
 import static coda.vm.ValuePredicate.PAIR;
 import static coda.vm.ValuePredicate.Q;
 import static coda.vm.ValuePredicate.ROOM;
-import static coda.vm.ValuePredicate.SHIFTED;
 import static coda.vm.ValuePredicate.SAVED;
+import static coda.vm.ValuePredicate.SHIFTED;
 import static coda.vm.ValuePredicate.STOCK;
 import static coda.vm.ValuePredicate.TAG;
 import static coda.vm.ValuePredicate.TEMP;
@@ -27,10 +26,11 @@ import static coda.vm.ValuePredicate.WARM;
 import static java.util.stream.Collectors.joining;
 
 import coda.vm.RandomValues.Scope;
-import coda.vm.RandomValues.Type;
+import coda.vm.RandomValues.ValueType;
 import coda.vm.RandomValues.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -45,6 +45,7 @@ import java.util.stream.Stream;
  */
 final class RandomValueApp {
   /** The predicates of an app, and a rule about them that its updates try to keep. */
+  @SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable.
   enum Theme {
     FREE(List.of(P, Q, FLAG), List.of(TAG, ROOM, LONE), "", ""),
     GRAPH(List.of(PAIR, P), List.of(TAG, LINKED), "pair(a, b).", ""),
@@ -56,7 +57,7 @@ final class RandomValueApp {
     KEYED(List.of(STOCK), List.of(METER), "stock(a, 1).", "stock(K, X), stock(K, Y), X != Y"),
     CAPPED(List.of(COUNT), List.of(LEVEL), "count(0).", "count(N), N > 3"),
     METERS(List.of(COUNT, FLAG), List.of(LEVEL, LIMIT), "count(1).", ""),
-DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
+    DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
     CLIMATE(List.of(SAVED), List.of(TEMP, WANTED, COLD, WARM), "saved(1.0).", "cold, warm");
 
     final List<ValuePredicate> own;
@@ -95,7 +96,7 @@ DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
   private final Random random;
   private final RandomValues values;
   private final List<String> helpers = new ArrayList<>();
-  private final Type mainType;
+  private final ValueType mainType;
 
   /** The number of compound statements that the present declaration may still have. */
   private int budget;
@@ -116,7 +117,10 @@ DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
             + theme.facts
             + (invariant ? "\n:- " + theme.forbidden + "." : "")
             + "\n}\nlet declared () = ["
-            + theme.own.stream().map(p -> "fact " + p.atom(p.columns.stream().map(t -> t.constants.get(0)).toList())).collect(joining(", "))
+            + theme.own.stream()
+                .map(
+                    p -> "fact " + p.atom(p.columns.stream().map(t -> t.constants.get(0)).toList()))
+                .collect(joining(", "))
             + "]\n"
             + Stream.of(
                     "extern tick : unit -> unit",
@@ -143,7 +147,9 @@ DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
     if (values.oneIn(3)) {
       Scope inside = top.copy();
       String parameter = values.declare(inside, mainType);
-      code.append("let helper (%s : %s) = %s; %1$s\n".formatted(parameter, mainType.name().toLowerCase(Locale.ROOT), body(inside, 1)));
+      code.append(
+          "let helper (%s : %s) = %s; %1$s\n"
+              .formatted(parameter, mainType.name().toLowerCase(Locale.ROOT), body(inside, 1)));
       if (values.oneIn(3)) {
         code.append(advice(top));
       }
@@ -225,7 +231,7 @@ DERIVED(List.of(COUNT, FLAG), List.of(LEVEL, SHIFTED), "count(1).", ""),
       return switch (random.nextInt(24)) {
         case 0 -> error(scope);
         case 1, 2, 3 -> recall(scope);
-case 4 -> theme.own.contains(FLAG) ? parity(scope) : update(scope);
+        case 4 -> theme.own.contains(FLAG) ? parity(scope) : update(scope);
         default -> update(scope);
       };
     }
@@ -251,7 +257,7 @@ case 4 -> theme.own.contains(FLAG) ? parity(scope) : update(scope);
 
   /** Returns a {@code let} without its {@code in}. */
   private String binding(Scope scope) {
-    Type type = values.oneIn(5) ? STRING : mainType;
+    ValueType type = values.oneIn(5) ? STRING : mainType;
     if (values.oneIn(3)) {
       return "let " + choice(scope);
     }
@@ -302,7 +308,7 @@ case 4 -> theme.own.contains(FLAG) ? parity(scope) : update(scope);
       }
       default -> {
         ValuePredicate predicate = withColumns();
-        Type type = predicate.columns.get(0);
+        ValueType type = predicate.columns.get(0);
         String fallback = values.simple(scope, type);
         if (values.oneIn(2)) {
           scope.variables().add(new Variable(name, type));
@@ -336,12 +342,18 @@ case 4 -> theme.own.contains(FLAG) ? parity(scope) : update(scope);
         .formatted(values.simple(scope, INT));
   }
 
-  /** Flips a flag in each round of a loop, and believes that it knows whether their number is odd. */
-private String parity(Scope scope) {
-  return "(retract flag; for %s do %s done; %s)".formatted(guard(scope).text, adapt("flag", "retract flag", "_", "tell flag"), adapt(values.either("flag", "not flag"), "()"));
-}
+  /**
+   * Flips a flag in each round of a loop, and believes that it knows whether their number is odd.
+   */
+  private String parity(Scope scope) {
+    return "(retract flag; for %s do %s done; %s)"
+        .formatted(
+            guard(scope).text,
+            adapt("flag", "retract flag", "_", "tell flag"),
+            adapt(values.either("flag", "not flag"), "()"));
+  }
 
-/** Relies on what the theme keeps true between activations. */
+  /** Relies on what the theme keeps true between activations. */
   private String recall(Scope scope) {
     if (!theme.forbidden.isEmpty() && values.oneIn(2)) {
       return "for " + theme.forbidden + " do " + adapt("1 > 2", "()") + " done";
@@ -384,7 +396,9 @@ private String parity(Scope scope) {
           case SINGLE, METERS, CLIMATE -> clear + "; " + tell;
           case TOGETHER ->
               predicate == P
-                  ? "%s; tell pair(%s, %s)".formatted(tell, key, values.oneIn(4) ? term(values.simple(scope, STRING)) : "a")
+                  ? "%s; tell pair(%s, %s)"
+                      .formatted(
+                          tell, key, values.oneIn(4) ? term(values.simple(scope, STRING)) : "a")
                   : tell;
           case SUBSET -> predicate == P ? "for room(%s) do %s done".formatted(key, tell) : tell;
           case NEIGHBOURS ->
@@ -578,7 +592,7 @@ private String parity(Scope scope) {
     ValuePredicate predicate = withColumns();
     List<String> names = new ArrayList<>();
     List<String> terms = new ArrayList<>();
-    for (Type type : predicate.columns) {
+    for (ValueType type : predicate.columns) {
       boolean binds = !values.oneIn(4);
       String name =
           binds ? values.declare(inside, type) : values.either("_", values.simple(scope, type));
@@ -640,7 +654,7 @@ private String parity(Scope scope) {
 
   /** Returns a dispatch that fails unless a literal holds. */
   private String probe(Scope scope, Literal literal) {
-    List<Type> columns = literal.predicate.columns;
+    List<ValueType> columns = literal.predicate.columns;
     int last = columns.size() - 1;
     if (literal.positive && last >= 0 && !literal.values.get(last).equals("_") && values.oneIn(4)) {
       // Reads the value back, which gives another one if a lesser fact holds too.
@@ -655,7 +669,7 @@ private String parity(Scope scope) {
 
   /** Writes a literal, with some of its values reached by a detour. */
   private String goal(Scope scope, Literal literal) {
-    List<Type> columns = literal.predicate.columns;
+    List<ValueType> columns = literal.predicate.columns;
     List<String> terms =
         IntStream.range(0, columns.size())
             .mapToObj(

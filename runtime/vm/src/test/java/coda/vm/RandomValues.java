@@ -8,7 +8,8 @@ import java.util.function.Function;
 /** Random pure expressions for a {@link RandomValueApp}, and the slips that make it unsafe. */
 final class RandomValues {
   /** The type of a column. Each has few constants, so that values often collide. */
-  enum Type {
+  @SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable.
+  enum ValueType {
     STRING(List.of("\"a\"", "\"b\""), List.of("\"a\"", "\"b\"", "\"y\"", "\"z\"")),
     INT(
         List.of("0", "1", "2", "3"),
@@ -23,13 +24,13 @@ final class RandomValues {
     /** The values that come from outside, some of which no app names. */
     final List<String> inputs;
 
-    Type(List<String> constants, List<String> inputs) {
+    ValueType(List<String> constants, List<String> inputs) {
       this.constants = constants;
       this.inputs = inputs;
     }
   }
 
-  record Variable(String name, Type type) {}
+  record Variable(String name, ValueType type) {}
 
   /**
    * The variables at a place in the code, and the checks that can be written there. A check is code
@@ -73,9 +74,9 @@ final class RandomValues {
           "if %1$s = %2$s then %2$s else %1$s",
           "Math.max %1$s (Math.min %1$s %2$s)",
           "if Left %1$s < Right %2$s then %1$s else %2$s",
-"if [%2$s] >= [%2$s, %1$s] then %2$s else %1$s",
-"let (_, x) = Math.min (1, %2$s) (0, %1$s) in x",
-"after 2 %1$s %2$s");
+          "if [%2$s] >= [%2$s, %1$s] then %2$s else %1$s",
+          "let (_, x) = Math.min (1, %2$s) (0, %1$s) in x",
+          "after 2 %1$s %2$s");
 
   /** Each has the value of one of its operands. */
   private static final List<String> CHOICES =
@@ -84,7 +85,7 @@ final class RandomValues {
           "Math.max %s %s",
           "if Random.bool () then %s else %s",
           "after (Random.int 3) %s %s",
-"if (%1$s, %2$s) <= (%2$s, %1$s) then %1$s else %2$s",
+          "if (%1$s, %2$s) <= (%2$s, %1$s) then %1$s else %2$s",
           "Option.default %1$s (List.head (List.sort [%1$s, %2$s]))",
           "Option.default %1$s (List.last (List.filter (fun _ -> Random.bool ()) [%1$s, %2$s]))");
 
@@ -127,20 +128,20 @@ final class RandomValues {
     return "v" + names++;
   }
 
-  String declare(Scope scope, Type type) {
+  String declare(Scope scope, ValueType type) {
     String name = fresh();
     scope.variables().add(new Variable(name, type));
     return name;
   }
 
   /** Returns a variable or a constant. */
-  String simple(Scope scope, Type type) {
+  String simple(Scope scope, ValueType type) {
     List<Variable> variables = scope.variables().stream().filter(v -> v.type() == type).toList();
     return variables.isEmpty() || oneIn(5) ? pick(type.constants) : recent(variables).name();
   }
 
   /** Returns an expression that has the value of another, unless it slips. */
-  String same(Scope scope, Type type, String value) {
+  String same(Scope scope, ValueType type, String value) {
     String other = simple(scope, type);
     if (oneIn(4)) {
       String detour = pick(DETOURS);
@@ -150,7 +151,7 @@ final class RandomValues {
   }
 
   /** Returns an expression that may have a new value, and another one each time that it runs. */
-  String computed(Scope scope, Type type) {
+  String computed(Scope scope, ValueType type) {
     String left = simple(scope, type);
     String right = simple(scope, type);
     if (oneIn(3)) {

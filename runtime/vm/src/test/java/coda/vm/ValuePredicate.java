@@ -1,16 +1,17 @@
 package coda.vm;
 
-import static coda.vm.RandomValues.Type.FLOAT;
-import static coda.vm.RandomValues.Type.INT;
-import static coda.vm.RandomValues.Type.STRING;
+import static coda.vm.RandomValues.ValueType.FLOAT;
+import static coda.vm.RandomValues.ValueType.INT;
+import static coda.vm.RandomValues.ValueType.STRING;
 
 import coda.vm.RandomHost.Part;
-import coda.vm.RandomValues.Type;
+import coda.vm.RandomValues.ValueType;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
 /** The predicates of a {@link RandomValueApp}, and what a host may say of its own. */
+@SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable.
 enum ValuePredicate {
   // The app's.
   FLAG,
@@ -34,13 +35,13 @@ enum ValuePredicate {
   // Derived by the app's rules.
   LONE(STRING),
   LINKED(STRING, STRING),
-SHIFTED(INT),
+  SHIFTED(INT),
   COLD,
   WARM;
 
-  final List<Type> columns;
+  final List<ValueType> columns;
 
-  ValuePredicate(Type... columns) {
+  ValuePredicate(ValueType... columns) {
     this.columns = List.of(columns);
   }
 
@@ -60,7 +61,7 @@ SHIFTED(INT),
       case LONE -> "lone(X) :- p(X), not q(X).\n";
       case LINKED -> "linked(X, Y) :- pair(X, Y). linked(X, Z) :- linked(X, Y), pair(Y, Z).\n";
       case SHIFTED -> "shifted(2). shifted(Y) :- level(X), X >= 0, X < 10000, Y = X + 1.\n";
-case COLD -> "cold :- temp(T), wanted(W), T <= W - 0.5.\n";
+      case COLD -> "cold :- temp(T), wanted(W), T <= W - 0.5.\n";
       case WARM -> "warm :- temp(T), wanted(W), T >= W + 0.5.\n";
       default ->
           "system "

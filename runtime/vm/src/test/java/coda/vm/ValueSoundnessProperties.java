@@ -2,13 +2,12 @@ package coda.vm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.syntax.Goal;
 import coda.support.DeepStack;
 import coda.vm.RandomHost.Part;
-import coda.vm.RandomValues.Type;
+import coda.vm.RandomValues.ValueType;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,15 +19,16 @@ import net.jqwik.api.Property;
 import net.jqwik.api.statistics.Statistics;
 
 /**
- * The verifier follows values soundly: it accepts no {@link RandomValueApp} that fails
- * in the real runtime.
+ * The verifier follows values soundly: it accepts no {@link RandomValueApp} that fails in the real
+ * runtime.
  */
 class ValueSoundnessProperties {
   private static final int FUEL = 20;
   private static final int STEPS = 16;
 
-/** A few apps are very hard to judge. They are given up on, and then count as not accepted. */
-private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("coda.verifyMillis", 100));
+  /** A few apps are very hard to judge. They are given up on, and then count as not accepted. */
+  private static final Duration EFFORT =
+      Duration.ofMillis(Integer.getInteger("coda.verifyMillis", 100));
 
   private static final Part OUTSIDE =
       Part.any("", "room(a)", "room(b)", "room(z)", "tag(c)", "level(5)", "temp(7.5)");
@@ -62,12 +62,14 @@ private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("cod
           Host.builder()
               .source(new Source("host.dl", device.text))
               .random(random)
-.timeout(EFFORT)
+              .timeout(EFFORT)
               .onError((running, error) -> note(error))
               .onWarning((running, warning) -> {})
               .extern("tick", "unit -> unit", arguments -> tick())
               .extern(
-                  "any_string", "unit -> string", arguments -> input(Type.STRING).replace("\"", ""))
+                  "any_string",
+                  "unit -> string",
+                  arguments -> input(ValueType.STRING).replace("\"", ""))
               .build();
     }
 
@@ -78,13 +80,15 @@ private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("cod
       return List.of();
     }
 
-    private String input(Type type) {
+    private String input(ValueType type) {
       return type.inputs.get(random.nextInt(type.inputs.size()));
     }
 
     private void note(RunException error) {
       String code = error.diagnostic().code();
-      assertThat(code).as("%s", this).isIn("no-case", "invariant", "extern", "arithmetic", "overflow", "abort");
+      assertThat(code)
+          .as("%s", this)
+          .isIn("no-case", "invariant", "extern", "arithmetic", "overflow", "abort");
       if (code.equals("no-case") || code.equals("invariant")) {
         failed.add(error.diagnostic().span().toString());
       }
@@ -130,12 +134,12 @@ private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("cod
     private String event() {
       return "{\"s\": %s, \"t\": %s, \"n\": %s, \"x\": %s, \"b\": %s, \"o\": %s}"
           .formatted(
-              input(Type.STRING),
-              input(Type.STRING),
-              input(Type.INT),
-              input(Type.FLOAT),
+              input(ValueType.STRING),
+              input(ValueType.STRING),
+              input(ValueType.INT),
+              input(ValueType.FLOAT),
               random.nextBoolean(),
-              random.nextBoolean() ? "null" : input(Type.STRING));
+              random.nextBoolean() ? "null" : input(ValueType.STRING));
     }
 
     /** Changes the app's facts from outside, so that it is verified again from where it is. */
@@ -169,7 +173,7 @@ private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("cod
       }
       return predicate.atom(
           predicate.columns.stream()
-              .map(type -> type == Type.STRING ? "key" + number : "-" + number)
+              .map(type -> type == ValueType.STRING ? "key" + number : "-" + number)
               .toList());
     }
 
@@ -179,33 +183,37 @@ private static final Duration EFFORT = Duration.ofMillis(Integer.getInteger("cod
     }
   }
 
-  /** Only an app that has failed can be wrongly accepted, so just a sample of the others is judged. */
-@Property(seed = "8")
-void noAppThatFailsInARealRunIsAccepted(@ForAll long seed) {
-  // One switch to a deep stack for the whole trial is far cheaper than one for each call.
-  Trial ran = DeepStack.call(() -> run(new Trial(seed)));
-  boolean fails = !ran.failed.isEmpty();
-  Statistics.label("a run fails").collect(fails).coverage(c -> c.check(true).percentage(p -> p > 20));
-  if (fails || seed % 8 == 0) {
-    boolean accepted = DeepStack.call(() -> ran.host.verify(ran.program).isViable());
-    assertThat(accepted && fails).as("%s fails at %s", ran, ran.failed).isFalse();
-    Statistics.label("accepted").collect(accepted).coverage(c -> c.check(true).count(n -> n > 0));
-  }
-}
-
-private static Trial run(Trial trial) {
-  for (int run = 0; run < 2 && trial.failed.isEmpty(); run++) {
-    try (App running = trial.host.loadUnverified(trial.program)) {
-      if (trial.start(running)) {
-        trial.walk(running, false);
-      }
+  /**
+   * Only an app that has failed can be wrongly accepted, so just a sample of the others is judged.
+   */
+  @Property(seed = "8")
+  void noAppThatFailsInARealRunIsAccepted(@ForAll long seed) {
+    // One switch to a deep stack for the whole trial is far cheaper than one for each call.
+    Trial ran = DeepStack.call(() -> run(new Trial(seed)));
+    boolean fails = !ran.failed.isEmpty();
+    Statistics.label("a run fails")
+        .collect(fails)
+        .coverage(c -> c.check(true).percentage(p -> p > 20));
+    if (fails || seed % 8 == 0) {
+      boolean accepted = DeepStack.call(() -> ran.host.verify(ran.program).isViable());
+      assertThat(accepted && fails).as("%s fails at %s", ran, ran.failed).isFalse();
+      Statistics.label("accepted").collect(accepted).coverage(c -> c.check(true).count(n -> n > 0));
     }
-    trial.device.change(trial.host, false);
   }
-  return trial;
-}
 
-@Property(seed = "9", tries = 100)
+  private static Trial run(Trial trial) {
+    for (int run = 0; run < 2 && trial.failed.isEmpty(); run++) {
+      try (App running = trial.host.loadUnverified(trial.program)) {
+        if (trial.start(running)) {
+          trial.walk(running, false);
+        }
+      }
+      trial.device.change(trial.host, false);
+    }
+    return trial;
+  }
+
+  @Property(seed = "9", tries = 100)
   void anAppThatIsVerifiedAgainAsItRunsNeverFails(@ForAll long seed) {
     Trial trial = DeepStack.call(() -> runWithMeddling(new Trial(seed)));
 
@@ -218,7 +226,7 @@ private static Trial run(Trial trial) {
       if (trial.start(running)) {
         trial.walk(running, false);
         trial.meddle(running);
-        
+
         trial.walk(running, false);
         trial.walk(running, true);
       }
