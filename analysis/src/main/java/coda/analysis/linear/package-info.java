@@ -7,7 +7,9 @@
  * combinations of those that no numbers satisfy, and {@link coda.analysis.linear.Witness} finds
  * numbers for the others.
  */
+@Internal
 @NullMarked
 package coda.analysis.linear;
 
+import coda.support.Internal;
 import org.jspecify.annotations.NullMarked;

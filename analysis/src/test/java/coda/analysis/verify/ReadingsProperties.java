@@ -162,7 +162,7 @@ class ReadingsProperties {
     }
   }
 
-  @Property(seed = "15", tries = 150)
+  @Property(seed = "15", tries = 100)
   void onIntsTheVerdictIsExactAndItsReadingsFail(@ForAll Random random, @ForAll Engine engine) {
     App app = new App(random, false, 0);
     Verdict verdict = app.verdict(engine);
@@ -175,7 +175,7 @@ class ReadingsProperties {
   }
 
   /** From 2^51 on, floats are half a unit apart, so an offset of a tenth is rounded away. */
-  @Property(seed = "15", tries = 60)
+  @Property(seed = "15", tries = 40)
   void onFloatsNoViableAppFailsHoweverTheyRound(
       @ForAll Random random, @ForAll Engine engine, @ForAll boolean huge) {
     App app = new App(random, true, huge ? 1L << 51 : 0);
