@@ -7,6 +7,7 @@ import coda.support.Escapes;
 import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -17,6 +18,7 @@ import java.util.Set;
  * @param help the next step
  * @param replay how to try it out
  * @param folded the indexes of the steps of a long trace that {@link #render} leaves out
+ * @param missingCase what the help says to add, if that is a case of a variation
  */
 public record Failure(
     Kind kind,
@@ -26,7 +28,8 @@ public record Failure(
     List<Reason> reasons,
     String help,
     Replay replay,
-    List<Integer> folded) {
+    List<Integer> folded,
+    Optional<MissingCase> missingCase) {
   /** Goals wider than this put their reason on a line of its own. */
   private static final int WIDEST_GOAL = 40;
 
@@ -57,7 +60,7 @@ public record Failure(
 
   /**
    * The trace as commands of the console: those before the app is loaded, and those after. An
-   * {@code emit} lacks its object, since the verifier allows for any.
+   * {@code emit} has only the fields that the verifier tells apart.
    */
   public record Replay(List<String> before, List<String> after, Status status) {
     public Replay {
@@ -65,6 +68,14 @@ public record Failure(
       after = List.copyOf(after);
     }
   }
+
+  /**
+   * A case that covers the state in which a dispatch fails.
+   *
+   * @param variation the {@code adapt} or {@code variation} that it is to be the last case of
+   * @param goal the text between its {@code |} and its {@code ->}; {@code _} as a last resort
+   */
+  public record MissingCase(Span variation, String goal) {}
 
   /** Makes a failure that has no run to replay. */
   public Failure(
@@ -91,6 +102,19 @@ public record Failure(
     this(kind, span, message, trace, reasons, help, replay, List.of());
   }
 
+  /** Makes a failure that no case would cure. */
+  public Failure(
+      Kind kind,
+      Span span,
+      String message,
+      List<String> trace,
+      List<Reason> reasons,
+      String help,
+      Replay replay,
+      List<Integer> folded) {
+    this(kind, span, message, trace, reasons, help, replay, folded, Optional.empty());
+  }
+
   public Failure withStatus(Status status) {
     return new Failure(
         kind,
@@ -100,7 +124,8 @@ public record Failure(
         reasons,
         help,
         new Replay(replay.before, replay.after, status),
-        folded);
+        folded,
+        missingCase);
   }
 
   public Failure {

@@ -4,16 +4,29 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
 import coda.support.Escapes;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The judgement of one app on one host.
  *
  * @param failures in the order of their places; none if the app is viable
  * @param warnings about how the app and the host fit together
+ * @param proved how many things of each kind were proved; empty unless the verifier accepted the
+ *     app
  */
-public record Verdict(String app, String host, List<Failure> failures, List<Diagnostic> warnings) {
-  /** The code of a warning about a case or a handler that a viable app never takes on this host. */
+public record Verdict(
+    String app,
+    String host,
+    List<Failure> failures,
+    List<Diagnostic> warnings,
+    Map<Proved, Integer> proved) {
+  /**
+   * The code of a warning about a case, a handler or an invariant of a viable app that never
+   * applies on this host.
+   */
   public static final String DEAD_CASE = "dead-case";
 
   /** What a verdict comes to. Only a viable app is loaded. */
@@ -26,7 +39,23 @@ public record Verdict(String app, String host, List<Failure> failures, List<Diag
     UNDECIDED
   }
 
+  /** The kinds of thing that the verifier proves. */
+  public enum Proved {
+    /** Places that choose among cases, and always find one. */
+    DISPATCHES,
+    /** Those of the dispatches whose proof needs a case that always holds. */
+    DEFAULTS,
+    /** Constraints of the app, which are never broken. */
+    INVARIANTS
+  }
+
+  /** Makes a verdict that counts no proofs. */
+  public Verdict(String app, String host, List<Failure> failures, List<Diagnostic> warnings) {
+    this(app, host, failures, warnings, Map.of());
+  }
+
   public Verdict {
+    proved = Collections.unmodifiableMap(new TreeMap<>(proved));
     failures = List.copyOf(failures);
     warnings = List.copyOf(warnings);
   }

@@ -21,6 +21,9 @@ public final class HistoryOutline {
 
   private final List<History.Scoped> scopes = new ArrayList<>();
 
+  private final List<History.Dispatch> dispatches = new ArrayList<>();
+  private final List<History.Use> uses = new ArrayList<>();
+  private final List<History.Bind> binds = new ArrayList<>();
   private boolean hasChoice;
 
   public HistoryOutline(AppHistory app) {
@@ -61,6 +64,18 @@ public final class HistoryOutline {
     return scopes;
   }
 
+  public List<History.Dispatch> dispatches() {
+    return dispatches;
+  }
+
+  public List<History.Use> uses() {
+    return uses;
+  }
+
+  public List<History.Bind> binds() {
+    return binds;
+  }
+
   private List<Equation<?>> mentions(Equation<?> equation) {
     List<Equation<?>> found = new ArrayList<>();
     if (equation.body() instanceof History history) {
@@ -82,7 +97,10 @@ public final class HistoryOutline {
     } else if (history instanceof History.Call call) {
       found.add(call.equation());
     } else if (history instanceof History.Dispatch dispatch) {
+      dispatches.add(dispatch);
       walk(dispatch.variation(), found);
+    } else if (history instanceof History.Use use) {
+      uses.add(use);
     } else if (history instanceof History.Scoped scoped) {
       scopes.add(scoped);
       updates.addAll(List.of(scoped.enter(), scoped.opposite()));
@@ -91,6 +109,7 @@ public final class HistoryOutline {
       hasChoice = true;
       walk(loop.each(), found);
     } else if (history instanceof History.Bind bind) {
+      binds.add(bind);
       walk(bind.value(), found);
       walk(bind.body(), found);
     }

@@ -2,17 +2,20 @@ package coda.analysis.counterexample;
 
 import coda.analysis.Failure;
 import coda.analysis.logic.State;
-import coda.analysis.logic.TruthBounds;
 import coda.analysis.model.Model;
 import coda.analysis.program.DispatchFailure;
 import coda.analysis.program.Findings;
 import coda.context.Span;
+import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
+import coda.context.syntax.Term;
 import coda.support.Prose;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /** Writes up counterexamples for the app's author. */
 public record FailureReporter(Model model) {
@@ -39,27 +42,67 @@ public record FailureReporter(Model model) {
             .dispatch()
             .failures()
             .apply(formula -> model.program().holds(formula, state));
-    boolean parameter = misses.get(0).variation() == null;
-    boolean proceeds = place.text().equals("proceed");
-    String cases =
-        parameter
-            ? place.text()
-            : Prose.list(misses.stream().map(miss -> name(miss, place)).distinct().toList(), "or");
-    TraceWriter trace = new TraceWriter(model, stuck);
+    DispatchFailure last = misses.get(misses.size() - 1);
+    Span variation = last.variation();
+    List<Goal> goals = misses.stream().flatMap(miss -> miss.goals().stream()).distinct().toList();
+    ExampleValues examples = new ExampleValues(model, stuck);
+    List<Failure.Reason> reasons;
+    List<Goal> instances;
+    Optional<String> missing;
+    try (StateMaterializer materialized = new StateMaterializer(model, state, examples)) {
+      ExampleSearch search =
+          new ExampleSearch(model, materialized, examples, goals, last.inputs(), false);
+      reasons = goals.stream().map(search::explain).toList();
+      instances = goals.stream().map(search::instance).toList();
+      missing = new MissingCaseFinder(model, materialized, variation).find(instances);
+    }
+    TraceWriter trace = new TraceWriter(model, stuck, examples, splicesOf(instances));
     return new Failure(
         Failure.Kind.ADAPTATION,
         place,
-        proceeds ? "no later case applies for this proceed" : "no case of " + cases + " applies",
+        message(misses, place),
         trace.steps(),
-        reasons(
-            misses.stream().flatMap(miss -> miss.goals().stream()).distinct().toList(),
-            state,
-            false),
-        parameter
-            ? "give it a default first: `dlet " + place.text() + " = …`, with no `when`"
-            : "add a last case `| _ -> …`",
-        ReplayScript.of(model, stuck),
-        trace.folded());
+        reasons,
+        variation == null ? helpForParameter(place, missing) : helpForVariation(missing),
+        ReplayScript.of(model, stuck, examples),
+        trace.folded(),
+        Optional.ofNullable(variation)
+            .map(where -> new Failure.MissingCase(where, missing.orElse("_"))));
+  }
+
+  /** Returns the value of each splice that is a variable or a field. */
+  private static Map<String, Constant> splicesOf(List<Goal> instances) {
+    Map<String, Constant> values = new LinkedHashMap<>();
+    instances.stream()
+        .flatMap(goal -> goal.literals().stream())
+        .flatMap(literal -> literal.leaves().stream())
+        .filter(leaf -> MissingCaseFinder.isSplice(leaf) && !leaf.span().text().startsWith("$("))
+        .forEach(leaf -> values.putIfAbsent(leaf.span().text(), ((Term.Value) leaf).constant()));
+    return values;
+  }
+
+  private static String message(List<DispatchFailure> misses, Span place) {
+    if (place.text().equals("proceed")) {
+      return "no later case applies for this proceed";
+    }
+    String cases =
+        misses.get(0).variation() == null
+            ? place.text()
+            : Prose.list(misses.stream().map(miss -> name(miss, place)).distinct().toList(), "or");
+    return "no case of " + cases + " applies";
+  }
+
+  private static String helpForVariation(Optional<String> missing) {
+    return missing
+        .map(goal -> "add the missing case `| " + goal + " -> …`")
+        .orElse("add a last case `| _ -> …`");
+  }
+
+  private static String helpForParameter(Span use, Optional<String> missing) {
+    String dlet = "`dlet " + use.text() + " = …";
+    return missing
+        .map(goal -> "add the missing case " + dlet + " when " + goal + "`")
+        .orElse("give it a default first: " + dlet + "`, with no `when`");
   }
 
   private Failure broken(Findings.Broken broken) {
@@ -76,29 +119,24 @@ public record FailureReporter(Model model) {
                   + " ends"
               : "it must hold before any handler can react to the host; derive the fact by a rule, or guard it with the host's facts";
     }
-    TraceWriter trace = new TraceWriter(model, broken);
+    ExampleValues examples = new ExampleValues(model, broken);
+    Goal invariant = broken.invariant();
+    Failure.Reason reason;
+    try (StateMaterializer materialized = new StateMaterializer(model, broken.state(), examples)) {
+      reason =
+          new ExampleSearch(model, materialized, examples, List.of(invariant), List.of(), true)
+              .explain(invariant);
+    }
+    TraceWriter trace = new TraceWriter(model, broken, examples, Map.of());
     return new Failure(
         Failure.Kind.INVARIANT,
-        broken.invariant().span(),
+        invariant.span(),
         "this invariant can be broken",
         trace.steps(),
-        reasons(List.of(broken.invariant()), broken.state(), true),
+        List.of(reason),
         help,
-        ReplayScript.of(model, broken),
+        ReplayScript.of(model, broken, examples),
         trace.folded());
-  }
-
-  private List<Failure.Reason> reasons(List<Goal> goals, State state, boolean hold) {
-    List<TruthBounds> truths = goals.stream().map(model.context()::truthOf).toList();
-    try (StateMaterializer materialized = new StateMaterializer(model, state)) {
-      return IntStream.range(0, goals.size())
-          .mapToObj(
-              i ->
-                  new Failure.Reason(
-                      Prose.shortened(goals.get(i).toString(), 200),
-                      materialized.explain(goals.get(i), truths.get(i), state, hold)))
-          .toList();
-    }
   }
 
   private static String name(DispatchFailure miss, Span place) {

@@ -2,123 +2,120 @@ package coda.analysis.counterexample;
 
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.State;
-import coda.analysis.logic.TruthBounds;
 import coda.analysis.model.Model;
 import coda.analysis.program.FiniteDomainVariable;
-import coda.context.DiagnosticException;
+import coda.context.engine.Database;
 import coda.context.engine.Transaction;
-import coda.context.explain.ExplanationSummary;
-import coda.context.explain.Prover;
-import coda.context.explain.Refuter;
-import coda.context.syntax.Goal;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
-import coda.context.syntax.Term;
-import coda.support.Prose;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /**
  * Puts the real databases in one state of a model, so that the Datalog engine can explain goals
- * there. Closing it restores them.
+ * there. Each abstract fact that holds gets an example. Closing it restores the databases.
  */
 final class StateMaterializer implements AutoCloseable {
-  private final Model model;
+  /** How many facts an abstract fact may stand for. */
+  enum Freedom {
+    JUST_ONE,
+    MAY_BE_ABSENT,
+    MAY_BE_MANY
+  }
+
+  /** An abstract fact of which the model does not know the values, or whether it holds at all. */
+  static final class Unknown {
+    final AbstractFact shape;
+    final Freedom freedom;
+    final List<Fact> usual;
+    private final Transaction owner;
+
+    /** What the database has for it now. */
+    private List<Fact> facts = List.of();
+
+    private Unknown(AbstractFact shape, Freedom freedom, List<Fact> usual, Transaction owner) {
+      this.shape = shape;
+      this.freedom = freedom;
+      this.usual = usual;
+      this.owner = owner;
+    }
+
+    List<Fact> facts() {
+      return facts;
+    }
+  }
+
+  final List<Unknown> unknowns = new ArrayList<>();
   private final Transaction host;
   private final Transaction app;
 
-  /**
-   * The app's abstract facts that hold computed values or may have been retracted, and so are not
-   * in the database.
-   */
-  private final Map<AbstractFact, String> unclear = new LinkedHashMap<>();
+  /** How many abstract facts have each fact as their example. Those of an app may overlap. */
+  private final Map<List<Object>, Integer> uses = new HashMap<>();
 
-  /** The host's abstract facts that stand for many values, of which the database has an example. */
-  private final List<AbstractFact> sampled = new ArrayList<>();
-
-  StateMaterializer(Model model, State state) {
-    this.model = model;
+  StateMaterializer(Model model, State state, ExampleValues examples) {
+    Database linked = model.context().linked;
     this.host = new Transaction(model.input().host().database());
-    this.app = new Transaction(model.context().linked);
+    this.app = new Transaction(linked);
     List<FiniteDomainVariable> hostVariables = model.program().host.hostVariables();
-    hostVariables.forEach(
-        hostVariable -> hostVariable.factsAt(hostVariable.present).forEach(host::retract));
-    for (FiniteDomainVariable hostVariable : hostVariables) {
-      model.witnesses().factsOf(hostVariable, state).forEach(host::tell);
-      hostVariable
+    hostVariables.forEach(variable -> variable.factsAt(variable.present).forEach(host::retract));
+    for (FiniteDomainVariable variable : hostVariables) {
+      Freedom freedom = variable.isVolatile() ? Freedom.MAY_BE_MANY : Freedom.JUST_ONE;
+      variable
           .values
-          .get(hostVariable.valueIn(state))
-          .filter(fact -> !fact.isGround())
-          .ifPresent(sampled::add);
+          .get(variable.valueIn(state))
+          .ifPresent(shape -> add(shape, freedom, examples.of(variable, state), host));
     }
+    Set<Predicate> cleared = new HashSet<>();
     model
         .context()
         .appFacts
         .forEachTracked(
-            (fact, truth) -> {
-              boolean sure = model.program().holds(truth.sure(), state);
-              if (model.program().holds(truth.may(), state) && !(sure && fact.isGround())) {
-                unclear.put(fact, (sure ? "" : "maybe ") + fact);
-              } else if (sure) {
-                app.tell(fact.example(null));
-              } else if (fact.isGround()) {
-                app.retract(fact.example(null));
+            (shape, truth) -> {
+              if (cleared.add(shape.predicate())) {
+                linked.statedFacts(shape.predicate()).forEach(app::retract);
+              }
+              if (model.program().holds(truth.may(), state)) {
+                boolean sure = model.program().holds(truth.sure(), state);
+                add(
+                    shape,
+                    sure ? Freedom.JUST_ONE : Freedom.MAY_BE_ABSENT,
+                    List.of(examples.of(shape)),
+                    app);
               }
             });
   }
 
-  /**
-   * Says in one line why a goal holds here, or does not, or what it depends on that is not known.
-   */
-  String explain(Goal goal, TruthBounds truth, State state, boolean expected) {
-    Set<Predicate> beneath = model.context().linked.rules().beneath(goal.predicates());
-    Set<String> causes = new LinkedHashSet<>();
-    goal.literals().stream()
-        .flatMap(literal -> literal.leaves().stream())
-        .filter(Term.Splice.class::isInstance)
-        .forEach(splice -> causes.add(splice.toString()));
-    unclear.entrySet().stream()
-        .filter(entry -> beneath.contains(entry.getKey().predicate()))
-        .limit(3)
-        .forEach(entry -> causes.add(entry.getValue()));
-    if (causes.isEmpty()) {
-      return explainByFacts(goal, beneath, expected);
+  private void add(AbstractFact shape, Freedom freedom, List<Fact> facts, Transaction owner) {
+    Unknown unknown = new Unknown(shape, freedom, facts, owner);
+    set(unknown, facts);
+    if (freedom == Freedom.MAY_BE_ABSENT || !shape.isGround()) {
+      unknowns.add(unknown);
     }
-    String what = Prose.list(List.copyOf(causes), "and");
-    if (model.program().holds(truth.sure(), state) || !model.program().holds(truth.may(), state)) {
-      return (expected ? "holds" : "does not hold") + ", whatever is computed for " + what;
-    }
-    return "may hold or not, as it depends on what is computed: " + what;
   }
 
-  private String explainByFacts(Goal goal, Set<Predicate> beneath, boolean expected) {
-    try {
-      if (model.context().linked.prepare(goal, List.of()).holds() == expected) {
-        return expected
-            ? ExplanationSummary.of(Prover.prove(model.context().linked, goal))
-            : ExplanationSummary.of(Refuter.refute(model.context().linked, goal));
-      }
-    } catch (DiagnosticException e) {
-      return "cannot be decided, as "
-          + e.diagnostics().get(0).message()
-          + " ("
-          + e.diagnostics().get(0).span()
-          + ")";
-    }
-    Set<Predicate> read = model.input().host().database().rules().beneath(beneath);
-    List<String> open =
-        sampled.stream()
-            .filter(fact -> read.contains(fact.predicate()))
-            .limit(3)
-            .map(AbstractFact::toString)
-            .toList();
-    return "may hold or not, as it depends on "
-        + (open.isEmpty()
-            ? "how far a rule counts"
-            : "the very values of " + Prose.list(open, "and"));
+  /** Puts other facts in the database for an unknown. */
+  void set(Unknown unknown, List<Fact> facts) {
+    unknown.facts.forEach(fact -> count(unknown.owner, fact, -1));
+    facts.forEach(fact -> count(unknown.owner, fact, 1));
+    unknown.facts = facts;
+  }
+
+  private void count(Transaction owner, Fact fact, int change) {
+    owner.set(fact, uses.merge(List.of(owner, fact), change, Integer::sum) > 0);
+  }
+
+  /** Tells whether a constant is here only as an example of some region. */
+  boolean isExample(Constant value) {
+    return unknowns.stream()
+        .anyMatch(
+            unknown ->
+                !unknown.shape.values().contains(value)
+                    && unknown.facts.stream().anyMatch(fact -> fact.values().contains(value)));
   }
 
   @Override

@@ -4,21 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.explicit.PathEdge;
 import coda.analysis.explicit.TabulationSolver;
+import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
-import coda.analysis.model.HostWitnesses;
 import coda.analysis.model.Model;
 import coda.analysis.program.Activation;
 import coda.analysis.program.Edge;
+import coda.analysis.program.FactUpdate;
 import coda.analysis.program.Findings;
 import coda.analysis.program.FiniteDomainVariable;
 import coda.analysis.program.Location;
+import coda.context.syntax.ColumnType;
+import coda.context.syntax.Constant;
+import coda.lang.history.AbstractValue;
 import coda.lang.history.AppHistory;
 import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +52,9 @@ final class TraceWriter {
   record Step(String text, State before, State after, int opening, List<Formula> guards) {}
 
   private final Model model;
+  private final ExampleValues examples;
+  private final HostTimeline host;
+  private final Map<String, Constant> splices;
   private final List<Step> steps = new ArrayList<>();
 
   /** What must hold for the run to fail: the failure's own condition, then the guards before it. */
@@ -54,8 +63,16 @@ final class TraceWriter {
   private State state;
   private int opening;
 
-  TraceWriter(Model model, Findings.Counterexample counterexample) {
+  /** Takes the value of each splice of the dispatch that fails, by its text. */
+  TraceWriter(
+      Model model,
+      Findings.Counterexample counterexample,
+      ExampleValues examples,
+      Map<String, Constant> splices) {
+    this.splices = splices;
     this.model = model;
+    this.examples = examples;
+    this.host = new HostTimeline(model, examples);
     this.state = model.program().variables.now();
     Location failure = counterexample instanceof Findings.Stuck stuck ? stuck.location() : null;
     conditions.add(
@@ -90,14 +107,11 @@ final class TraceWriter {
   }
 
   private void moveHost(State to) {
-    HostWitnesses witnesses = model.witnesses();
-    State from = state;
-    for (FiniteDomainVariable hostVariable : witnesses.changedBetween(from, to)) {
+    for (HostTimeline.Change change : host.moveTo(to)) {
       opening = steps.size();
       add(
-          FiniteDomainVariable.describe(
-              witnesses.factsOf(hostVariable, from), witnesses.factsOf(hostVariable, to)),
-          state.with(witnesses.bitsOf(hostVariable), to));
+          FiniteDomainVariable.describe(change.gone(), change.come()),
+          state.with(model.witnesses().bitsOf(change.variable()), to));
     }
     state = to;
   }
@@ -131,7 +145,9 @@ final class TraceWriter {
     int room = Math.max(0, MAX_UPDATES - steps.size());
     way.map(end -> end.lastChanges(room + 1))
         .filter(changes -> changes.size() <= room)
-        .ifPresentOrElse(changes -> changes.forEach(this::update), () -> netChanges(episode));
+        .ifPresentOrElse(
+            changes -> changes.forEach(made -> update(made, episode.activation())),
+            () -> netChanges(episode));
     state = episode.end();
     if (failure == null) {
       return;
@@ -140,6 +156,7 @@ final class TraceWriter {
     String arrival =
         arrival(
             handler != null || model.input().app().isExpression(),
+            splicesBeyond(episode.activation()),
             way.map(PathEdge::functions)
                 .orElseGet(() -> failure.procedure.function.stream().toList()));
     if (steps.size() == opening + 1) {
@@ -151,28 +168,80 @@ final class TraceWriter {
   }
 
   /** Writes the values that an activation is told apart by, with an example for each region. */
-  private static String valuesOf(Activation activation) {
+  private String valuesOf(Activation activation) {
     List<String> values =
         activation.values().entrySet().stream()
-            .map(
-                each ->
-                    each.getKey()
-                        + " = "
-                        + (each.getValue() instanceof ValueRegion region
-                            ? region.example(null)
-                            : each.getValue()))
+            .map(each -> each.getKey() + " = " + examples.of(each.getValue()))
             .toList();
     return values.isEmpty() ? "" : " for " + Prose.shortened(String.join(", ", values), 80);
   }
 
-  private void update(PathEdge.Made made) {
+  /** Writes the values that the failing dispatch is about, but for those that are named already. */
+  private String splicesBeyond(Activation activation) {
+    List<Constant> named = activation.values().values().stream().map(examples::of).toList();
+    String values =
+        splices.entrySet().stream()
+            .filter(splice -> !named.contains(splice.getValue()))
+            .map(splice -> splice.getKey() + " = " + splice.getValue())
+            .collect(Collectors.joining(", "));
+    return values.isEmpty() ? "" : " with " + Prose.shortened(values, 80);
+  }
+
+  private void update(PathEdge.Made made, Activation activation) {
+    FactUpdate change = made.change();
+    List<ColumnType> types = model.input().columnsOf(change.predicate());
+    List<Object> columns = new ArrayList<>(change.columns());
+    for (int i = 0; i < columns.size(); i++) {
+      if (columns.get(i) instanceof AbstractValue.Open) {
+        columns.set(i, ValueRegion.of(types.get(i)));
+      }
+    }
+    List<Object> shown =
+        new ArrayList<>(
+            examples.of(new AbstractFact(change.predicate(), List.copyOf(columns))).values());
+    for (int i = 0; i < columns.size(); i++) {
+      if (change.columns().get(i) == AbstractValue.Open.ALL) {
+        shown.set(i, AbstractValue.Open.ALL);
+        columns.set(i, AbstractValue.Open.ALL);
+      }
+    }
     add(
-        made.change()
+        new FactUpdate(change.tell(), change.predicate(), shown, change.span())
+            + otherValues(columns, activation)
             + " ("
-            + made.change().span()
+            + change.span()
             + ")"
             + made.advice().map(advice -> ", in the " + advice).orElse(""),
         made.after());
+  }
+
+  /**
+   * Says that a value is only an example, if the app computes it. One that the activation is given
+   * can be chosen by whoever replays the trace.
+   */
+  private static String otherValues(List<Object> columns, Activation activation) {
+    List<String> ranges =
+        columns.stream()
+            .filter(column -> column instanceof ValueRegion)
+            .filter(column -> !activation.values().containsValue(column))
+            .map(column -> (ValueRegion) column)
+            .filter(region -> !ValueRegion.isSingle(region))
+            .map(TraceWriter::range)
+            .toList();
+    return ranges.isEmpty()
+        ? ""
+        : ranges.size() == 1 ? ", or another value" + ranges.get(0) : ", or other values";
+  }
+
+  private static String range(ValueRegion region) {
+    boolean whole = region.sort() == ValueRegion.Sort.WHOLE;
+    if (region.low() == null) {
+      return region.high() == null ? "" : (whole ? " up to " : " below ") + region.high();
+    }
+    if (region.high() == null) {
+      return whole ? " from " + region.low() + " up" : " above " + region.low();
+    }
+    return (whole ? " from %s to %s" : " between %s and %s").formatted(region.low(), region.high());
   }
 
   /**
@@ -187,13 +256,15 @@ final class TraceWriter {
               boolean holds = model.program().holds(truth.sure(), episode.end());
               if (holds != model.program().holds(truth.sure(), episode.entry())) {
                 add(
-                    (holds ? "tell " : "retract ") + fact,
+                    (holds ? "tell " : "retract ")
+                        + examples.of(fact)
+                        + otherValues(fact.values(), episode.activation()),
                     state.with(Formula.support(List.of(truth.sure(), truth.may())), episode.end()));
               }
             });
   }
 
-  private static String arrival(boolean inHandler, List<String> functions) {
+  private static String arrival(boolean inHandler, String values, List<String> functions) {
     List<String> shown = new ArrayList<>(functions);
     if (inHandler || shown.isEmpty()) {
       shown.add(0, inHandler ? "it" : "a declaration");
@@ -204,6 +275,7 @@ final class TraceWriter {
     }
     return shown.get(0)
         + " gets here"
+        + values
         + (shown.size() == 1
             ? ""
             : ", through " + String.join(" → ", shown.subList(1, shown.size())));

@@ -32,6 +32,7 @@ public record CaseSelection(Map<Case, Formula> chosen, Formula missed, List<Vers
             .filter(version -> holds.test(version.missed()))
             .findFirst()
             .orElseThrow()
-            .goals());
+            .goals(),
+        List.of());
   }
 }

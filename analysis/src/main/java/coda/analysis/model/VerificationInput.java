@@ -1,9 +1,12 @@
 package coda.analysis.model;
 
 import coda.context.host.HostContext;
+import coda.context.syntax.ColumnType;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
 import coda.lang.CompiledApp;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What is verified.
@@ -12,4 +15,15 @@ import java.util.List;
  * @param started whether its start has committed, and so will not run again
  */
 public record VerificationInput(
-    CompiledApp app, HostContext host, List<Fact> facts, boolean started) {}
+    CompiledApp app, HostContext host, List<Fact> facts, boolean started) {
+  /** Returns the column types of a predicate that the app sees. */
+  public List<ColumnType> columnsOf(Predicate predicate) {
+    return Stream.concat(
+            Stream.ofNullable(app.context().own().get(predicate)),
+            app.context().clauses().declarations().stream())
+        .filter(declared -> declared.predicate().equals(predicate))
+        .findFirst()
+        .orElseThrow()
+        .columns();
+  }
+}

@@ -10,8 +10,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param variation where they are written, or null for the dlets of a parameter
  * @param name the variable that the variation was bound to, if any
+ * @param inputs the constant or region of each splice of the dispatch, as far as they are known
  */
-public record DispatchFailure(@Nullable Span variation, @Nullable String name, List<Goal> goals) {
+public record DispatchFailure(
+    @Nullable Span variation, @Nullable String name, List<Goal> goals, List<Object> inputs) {
   /** A rejection shows at most this many of the variations that were appended. */
   public static final int MAX_SHOWN = 20;
 }

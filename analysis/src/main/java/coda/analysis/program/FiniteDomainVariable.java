@@ -104,6 +104,11 @@ public final class FiniteDomainVariable {
     return ((value >> (bits.size() - 1 - bit)) & 1) != 0;
   }
 
+  /** Tells whether this stands for a {@code volatile} fact, and not for a {@code oneof}. */
+  public boolean isVolatile() {
+    return values.get(0).isEmpty();
+  }
+
   public int valueIn(State state) {
     return bits.stream()
         .mapToInt(bit -> state.get(bit.variable) ? 1 : 0)

@@ -13,7 +13,6 @@ import coda.analysis.values.Compound;
 import coda.analysis.values.Shape;
 import coda.analysis.values.Value;
 import coda.context.Span;
-import coda.context.syntax.Goal;
 import coda.lang.core.Binder;
 import coda.lang.core.CoreExpr;
 import coda.lang.core.GuardedCase;
@@ -239,7 +238,7 @@ record Dispatches(Evaluator evaluator) {
           && !Spotlight.excusesDispatch(question.slots(), environment, evaluator)) {
         here.failsWhere(
             selection.missed(),
-            new Location.Dispatch(check.place, holds -> failures(check, question.examples())));
+            new Location.Dispatch(check.place, holds -> failures(check, question)));
       }
       for (int i = 0; i < cases.size(); i++) {
         if (selection.chosen().get(i) != Formula.FALSE) {
@@ -250,12 +249,16 @@ record Dispatches(Evaluator evaluator) {
     return new Selected(evaluator.program.join(chosen), missed);
   }
 
-  private static List<DispatchFailure> failures(Check check, List<Goal> goals) {
+  private static List<DispatchFailure> failures(Check check, Goals.Question question) {
     List<DispatchFailure> failures = new ArrayList<>();
     int first = 0;
     for (Group group : check.groups) {
       failures.add(
-          new DispatchFailure(group.span, group.name, goals.subList(first, first + group.size)));
+          new DispatchFailure(
+              group.span,
+              group.name,
+              question.goals().subList(first, first + group.size),
+              question.inputs()));
       first += group.size;
     }
     return failures.stream().limit(DispatchFailure.MAX_SHOWN).toList();

@@ -48,21 +48,6 @@ record Goals(Evaluator evaluator) {
     List<Object> inputs() {
       return slots.stream().map(Spotlight.Slot::value).toList();
     }
-
-    /** Returns the goals with an example in place of each region, to show to a reader. */
-    List<Goal> examples() {
-      return goals.stream()
-          .map(
-              goal ->
-                  goal.map(
-                      leaf ->
-                          leaf instanceof Term.Splice splice
-                                  && slots.get(splice.index()).value() instanceof ValueRegion region
-                                  && region.sort() != ValueRegion.Sort.ANY
-                              ? new Term.Value(region.example(null), splice.isFloat(), leaf.span())
-                              : leaf))
-          .toList();
-    }
   }
 
   /** One answer of a goal: a constant or a region for each of some outputs, and where it is one. */

@@ -3,6 +3,7 @@ package coda.analysis.verify;
 import coda.analysis.Engine;
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Failure;
+import coda.analysis.Verdict;
 import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.counterexample.FailureReporter;
 import coda.analysis.evolution.EvolutionGraphBuilder;
@@ -14,6 +15,7 @@ import coda.analysis.model.ModelBuilder;
 import coda.analysis.model.NumberStrategy;
 import coda.analysis.model.Precision;
 import coda.analysis.model.VerificationInput;
+import coda.analysis.program.Findings;
 import coda.analysis.requires.RepairSearch;
 import coda.analysis.requires.RequirementReport;
 import coda.analysis.requires.WeakestPrecondition;
@@ -29,7 +31,9 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.support.text.ResourceGuard;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -49,9 +53,15 @@ public final class Verifier {
    * The outcome of a verification.
    *
    * @param failures each place that can fail, or the limit that was reached
-   * @param warnings about the cases that a viable app never takes
+   * @param warnings about the cases and invariants of a viable app that never apply
+   * @param proved how many things of each kind, if the app is viable
    */
-  public record Judgement(List<Failure> failures, List<Diagnostic> warnings) {}
+  public record Judgement(
+      List<Failure> failures, List<Diagnostic> warnings, Map<Verdict.Proved, Integer> proved) {
+    static Judgement failing(List<Failure> failures) {
+      return new Judgement(failures, List.of(), Map.of());
+    }
+  }
 
   private final VerificationInput input;
   private final Span place;
@@ -85,17 +95,22 @@ public final class Verifier {
   }
 
   private Judgement report(ModelPortfolio.Checked checked) {
-    List<Failure> failures =
-        budget.unlimited(() -> new FailureReporter(checked.model()).failures(checked.findings()));
-    return new Judgement(
-        failures,
-        failures.isEmpty()
-            ? DeadCases.in(checked.findings(), outline, input.app().history())
-            : List.of());
+    return budget.unlimited(
+        () -> {
+          Findings findings = checked.findings();
+          List<Failure> failures = new FailureReporter(checked.model()).failures(findings);
+          if (!failures.isEmpty()) {
+            return Judgement.failing(failures);
+          }
+          List<Diagnostic> warnings =
+              new ArrayList<>(DeadCases.in(findings, outline, input.app().history()));
+          warnings.addAll(new VacuousInvariants(checked.model(), outline).warnings());
+          return new Judgement(List.of(), warnings, ProofCounts.of(findings, outline, input));
+        });
   }
 
   private static Judgement undecided(Diagnostic limit) {
-    return new Judgement(
+    return Judgement.failing(
         List.of(
             new Failure(
                 Failure.Kind.LIMIT,
@@ -103,8 +118,7 @@ public final class Verifier {
                 limit.message(),
                 List.of(),
                 List.of(),
-                limit.help())),
-        List.of());
+                limit.help())));
   }
 
   /**

@@ -31,6 +31,7 @@ final class Verdicts {
     VerificationInput input =
         new VerificationInput(compiled, context, compiled.context().initialFacts(), false);
     Verifier.Judgement judgement = new Verifier(input, options).judge();
-    return new Verdict("app.coda", "host.dl", judgement.failures(), judgement.warnings());
+    return new Verdict(
+        "app.coda", "host.dl", judgement.failures(), judgement.warnings(), judgement.proved());
   }
 }

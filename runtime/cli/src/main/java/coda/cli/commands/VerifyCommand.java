@@ -3,6 +3,7 @@ package coda.cli.commands;
 import coda.analysis.Verdict;
 import coda.cli.console.TraceReplayer;
 import coda.cli.report.ExitCode;
+import coda.cli.report.ProofSummary;
 import coda.cli.report.Workspace;
 import coda.context.Diagnostic;
 import coda.vm.Coda;
@@ -100,6 +101,15 @@ public final class VerifyCommand extends Subcommand {
         pair.verdict().ifPresent(this::print);
       }
     }
+    if (!several && format == Format.TEXT) {
+      survey
+          .pairs
+          .get(0)
+          .verdict()
+          .filter(Verdict::isViable)
+          .map(ProofSummary::of)
+          .ifPresent(workspace.out()::report);
+    }
     if (tabulates) {
       workspace.out().report(CompatibilityTable.render(survey.pairs, hostFiles.size()));
     }
@@ -117,10 +127,11 @@ public final class VerifyCommand extends Subcommand {
     Stream<Json.Fields> failures =
         pair.verdict().stream().flatMap(verdict -> verdict.failures().stream()).map(ResultJson::of);
     return ResultJson.verdict(
-        pair.app(),
-        pair.host().orElse(null),
-        pair.exit().verdict(),
-        Stream.concat(errors, failures).toList());
+            pair.app(),
+            pair.host().orElse(null),
+            pair.exit().verdict(),
+            Stream.concat(errors, failures).toList())
+        .and(pair.verdict().map(ResultJson::proved).orElse(json -> {}));
   }
 
   private void saveScenario(String file, ParallelVerifier.Pair pair) {

@@ -4,11 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
+import coda.context.Source;
 import coda.support.Escapes;
 import coda.vm.Program;
+import coda.vm.json.JsonValue;
 import coda.vm.simulation.Simulation;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,7 +21,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -28,6 +35,12 @@ public final class TraceReplayer {
   private static final String EMIT = "emit ";
   private static final long MAX_STEPS = 2_000_000;
   private static final int SEEDS = 8;
+
+  /** How often a part of a trace is repeated, in the tries after the plain ones. */
+  private static final List<Integer> REPEATS = List.of(2, 8, 128);
+
+  /** Only parts among this many last commands are repeated. */
+  private static final int REPEATED_TAIL = 6;
 
   /** An event has many values to try, so a trace with one gets more seeds. */
   private static final int SEEDS_FOR_EVENTS = 64;
@@ -53,18 +66,26 @@ public final class TraceReplayer {
   public static Verdict confirm(
       Verdict verdict, Program program, SimulatedSession.Setup setup, List<String> hostFiles) {
     TraceReplayer replayer = new TraceReplayer(program, setup, hostFiles);
+    // Each failure gets its plain tries before any gets the longer ones.
     List<Failure> failures =
-        verdict.failures().stream()
-            .map(
-                failure ->
-                    failure.trace().isEmpty()
-                        ? failure
-                        : failure.withStatus(
-                            replayer.reproduce(failure).isPresent()
-                                ? Failure.Status.CONFIRMED
-                                : Failure.Status.POSSIBLE))
-            .toList();
-    return new Verdict(verdict.app(), verdict.host(), failures, verdict.warnings());
+        replayer.marked(
+            replayer.marked(verdict.failures(), replayer::withSeeds), replayer::withRepeats);
+    return new Verdict(
+        verdict.app(), verdict.host(), failures, verdict.warnings(), verdict.proved());
+  }
+
+  private List<Failure> marked(
+      List<Failure> failures, Function<Failure, Optional<List<RecordedCommand>>> replay) {
+    return failures.stream()
+        .map(
+            failure ->
+                failure.trace().isEmpty() || failure.replay().status() == Failure.Status.CONFIRMED
+                    ? failure
+                    : failure.withStatus(
+                        inTime(() -> replay.apply(failure)).isPresent()
+                            ? Failure.Status.CONFIRMED
+                            : Failure.Status.POSSIBLE))
+        .toList();
   }
 
   /**
@@ -108,63 +129,115 @@ public final class TraceReplayer {
                 : Stream.of(new RecordedCommand("host", hostFiles)),
             failure.replay().before().stream().map(RecordedCommand::new),
             Stream.of(new RecordedCommand("load", List.of(program.name()))),
-            withEvents(failure, program, 0).stream().map(RecordedCommand::new))
+            withEvents(failure.replay().after(), program, 0, true).stream()
+                .map(RecordedCommand::new))
         .flatMap(part -> part)
         .toList();
   }
 
-  /** Returns the commands after the load, with values drawn for each event. */
-  private static List<String> withEvents(Failure failure, Program program, long seed) {
+  /**
+   * Returns some commands, with values drawn for the fields that each event lacks.
+   *
+   * @param keepsFields whether the fields that it has stay as they are, or are drawn too
+   */
+  private static List<String> withEvents(
+      List<String> commands, Program program, long seed, boolean keepsFields) {
     Map<String, Function<RandomGenerator, Optional<String>>> draws = Simulation.emissions(program);
     RandomGenerator random = new SplittableRandom(seed);
-    return failure.replay().after().stream()
-        .flatMap(
-            command ->
-                command.startsWith(EMIT)
-                    ? requireNonNull(draws.get(command.substring(EMIT.length())))
-                        .apply(random)
-                        .stream()
-                    : Stream.of(command))
-        .toList();
+    List<String> complete = new ArrayList<>();
+    for (String command : commands) {
+      if (command.startsWith(EMIT)) {
+        String event = command.substring(EMIT.length(), command.indexOf(" {"));
+        requireNonNull(draws.get(event))
+            .apply(random)
+            .map(drawn -> keepsFields ? overlaid(drawn, command) : drawn)
+            .ifPresent(complete::add);
+      } else {
+        complete.add(command);
+      }
+    }
+    return complete;
   }
 
-  /**
-   * Returns commands that make the app fail at the place of a failure. Where the app draws at
-   * random or takes an event, it tries a few seeds.
-   */
+  /** Takes two commands that emit one event, and gives the first the fields of the second. */
+  private static String overlaid(String drawn, String given) {
+    Map<String, JsonValue> fields = new LinkedHashMap<>(fieldsOf(drawn));
+    fields.putAll(fieldsOf(given));
+    return fields.entrySet().stream()
+        .map(field -> "\"" + field.getKey() + "\":" + field.getValue().span().text())
+        .collect(Collectors.joining(",", drawn.substring(0, drawn.indexOf('{') + 1), "}"));
+  }
+
+  private static Map<String, JsonValue> fieldsOf(String emit) {
+    return JsonValue.object(new Source("<trial>", emit.substring(emit.indexOf('{')))).fields();
+  }
+
+  /** Returns commands that make the app fail at the place of a failure. */
   private Optional<List<RecordedCommand>> reproduce(Failure failure) {
+    return inTime(() -> withSeeds(failure).or(() -> withRepeats(failure)));
+  }
+
+  private <T> Optional<T> inTime(Supplier<Optional<T>> search) {
     try {
-      return Deadline.within(
-          TIME_LIMIT.minusNanos(System.nanoTime() - start),
-          () -> {
-            boolean emits =
-                failure.replay().after().stream().anyMatch(command -> command.startsWith(EMIT));
-            boolean draws = false;
-            for (int seed = 0; seed < (emits ? SEEDS_FOR_EVENTS : SEEDS); seed++) {
-              ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
-              List<String> before =
-                  Stream.concat(
-                          draws ? Stream.of("seed " + seed) : Stream.of(),
-                          failure.replay().before().stream())
-                      .toList();
-              if (trial.reaches(
-                  before,
-                  program,
-                  withEvents(failure, program, seed),
-                  error ->
-                      error.span().equals(failure.span())
-                          && List.of("no-case", "invariant").contains(error.code()))) {
-                return Optional.of(trial.session.history());
-              }
-              draws = draws || trial.session.hasDrawnSince(0);
-              if (!draws && !emits) {
-                break;
-              }
-            }
-            return Optional.empty();
-          });
+      return Deadline.within(TIME_LIMIT.minusNanos(System.nanoTime() - start), search);
     } catch (CancellationException outOfTime) {
       return Optional.empty();
     }
+  }
+
+  /**
+   * Replays a trace as it is. Where the app draws at random or takes an event, it tries a few
+   * seeds. Every other seed ignores the trace's fields, as the verifier may not know what is
+   * computed from them.
+   */
+  private Optional<List<RecordedCommand>> withSeeds(Failure failure) {
+    List<String> after = failure.replay().after();
+    boolean emits = after.stream().anyMatch(command -> command.startsWith(EMIT));
+    boolean draws = false;
+    for (int seed = 0; seed < (emits ? SEEDS_FOR_EVENTS : SEEDS); seed++) {
+      ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+      List<String> seeding = draws ? List.of("seed " + seed) : List.of();
+      if (reaches(trial, failure, seeding, withEvents(after, program, seed, seed % 2 == 0))) {
+        return Optional.of(trial.session.history());
+      }
+      draws = draws || trial.session.hasDrawnSince(0);
+      if (!draws && !emits) {
+        break;
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Replays a trace with some of its commands repeated. The model takes a counter across a whole
+   * region in one step, where a run needs many.
+   */
+  private Optional<List<RecordedCommand>> withRepeats(Failure failure) {
+    List<String> after = failure.replay().after();
+    for (int times : REPEATS) {
+      for (int end = after.size(); end > Math.max(0, after.size() - REPEATED_TAIL); end--) {
+        for (int from = end - 1; from >= Math.max(0, end - 2); from--) {
+          List<String> longer = new ArrayList<>(after.subList(0, from));
+          Collections.nCopies(times, after.subList(from, end)).forEach(longer::addAll);
+          longer.addAll(after.subList(end, after.size()));
+          ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+          if (reaches(trial, failure, List.of(), withEvents(longer, program, 0, true))) {
+            return Optional.of(trial.session.history());
+          }
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private boolean reaches(
+      ScriptedRun trial, Failure failure, List<String> seeding, List<String> after) {
+    return trial.reaches(
+        Stream.concat(seeding.stream(), failure.replay().before().stream()).toList(),
+        program,
+        after,
+        error ->
+            error.span().equals(failure.span())
+                && List.of("no-case", "invariant").contains(error.code()));
   }
 }

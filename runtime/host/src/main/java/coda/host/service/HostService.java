@@ -88,7 +88,8 @@ public final class HostService {
       List<Diagnostic> warnings =
           Stream.concat(more.stream(), verdict.warnings().stream()).toList();
       return new Deployment(
-          new Verdict(verdict.app(), verdict.host(), verdict.failures(), warnings),
+          new Verdict(
+              verdict.app(), verdict.host(), verdict.failures(), warnings, verdict.proved()),
           status,
           replaced);
     }

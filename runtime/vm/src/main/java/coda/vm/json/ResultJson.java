@@ -9,6 +9,7 @@ import coda.context.host.Query;
 import coda.context.syntax.Constant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON of verdicts, diagnostics, answers and explanations. Programs rely on its fields. */
@@ -59,7 +60,25 @@ public final class ResultJson {
                                 .and(Json.string("explanation", reason.explanation())))
                     .toList()))
         .and(status == Failure.Status.UNTRIED ? json -> {} : Json.string("status", word(status)))
-        .and(Json.string("help", failure.help()));
+        .and(Json.string("help", failure.help()))
+        .and(
+            failure
+                .missingCase()
+                .map(gap -> Json.string("missing", gap.goal()))
+                .orElse(json -> {}));
+  }
+
+  /** Returns the counts of what was proved, or no field if there is no proof. */
+  public static Json.Fields proved(Verdict verdict) {
+    return json -> {
+      if (!verdict.proved().isEmpty()) {
+        json.writeObjectFieldStart("proved");
+        for (Map.Entry<Verdict.Proved, Integer> count : verdict.proved().entrySet()) {
+          json.writeNumberField(word(count.getKey()), count.getValue());
+        }
+        json.writeEndObject();
+      }
+    };
   }
 
   private static Json.Fields place(@Nullable Span span) {

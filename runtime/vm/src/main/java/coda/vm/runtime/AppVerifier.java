@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Links and verifies apps against one host. It reads that host's facts, so the caller must hold the
@@ -92,7 +93,12 @@ public final class AppVerifier {
     Verifier.Judgement judgement = analysis(app, facts, started).judge();
     failures.addAll(judgement.failures());
     warnings.addAll(judgement.warnings());
-    return new Verdict(app.name(), hostName, failures, warnings);
+    return new Verdict(
+        app.name(),
+        hostName,
+        failures,
+        warnings,
+        failures.isEmpty() ? judgement.proved() : Map.of());
   }
 
   /** Says what an app needs of any host, and what this one lacks of that. */

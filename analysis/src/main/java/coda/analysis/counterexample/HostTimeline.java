@@ -1,0 +1,45 @@
+package coda.analysis.counterexample;
+
+import coda.analysis.logic.State;
+import coda.analysis.model.Model;
+import coda.analysis.program.FiniteDomainVariable;
+import coda.context.syntax.Fact;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the host's facts along a counterexample. */
+final class HostTimeline {
+  /** One variable of the host gives up some facts for others. */
+  record Change(FiniteDomainVariable variable, List<Fact> gone, List<Fact> come) {}
+
+  private final Model model;
+  private final ExampleValues examples;
+  private @Nullable State state;
+
+  HostTimeline(Model model, ExampleValues examples) {
+    this.model = model;
+    this.examples = examples;
+  }
+
+  /**
+   * Returns the changes that take the host to a state. The first move may also change a value
+   * within its region, which the model does not see.
+   */
+  List<Change> moveTo(State next) {
+    List<Change> changes = new ArrayList<>();
+    for (FiniteDomainVariable variable :
+        state == null
+            ? model.program().host.hostVariables()
+            : model.witnesses().changedBetween(state, next)) {
+      List<Fact> gone =
+          state == null ? variable.factsAt(variable.present) : examples.of(variable, state);
+      List<Fact> come = examples.of(variable, next);
+      if (!gone.equals(come)) {
+        changes.add(new Change(variable, gone, come));
+      }
+    }
+    state = next;
+    return changes;
+  }
+}

@@ -1,0 +1,47 @@
+package coda.cli.report;
+
+import coda.analysis.Verdict;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Says in a line what was proved of a viable app, so that an empty proof is seen to be one. */
+public final class ProofSummary {
+  private ProofSummary() {}
+
+  public static String of(Verdict verdict) {
+    List<String> claims =
+        verdict.proved().entrySet().stream()
+            .filter(count -> count.getValue() > 0)
+            .flatMap(count -> claim(count.getKey(), count.getValue(), verdict).stream())
+            .toList();
+    return claims.isEmpty()
+        ? "  nothing to prove: the app has no dispatch and no invariant\n"
+        : "  proved: " + String.join("; ", claims) + "\n";
+  }
+
+  private static Optional<String> claim(Verdict.Proved kind, int count, Verdict verdict) {
+    return switch (kind) {
+      case DISPATCHES ->
+          Optional.of(
+              counted(count, "dispatch always finds a case", "dispatches always find a case")
+                  + byDefault(verdict.proved().getOrDefault(Verdict.Proved.DEFAULTS, 0), count));
+      case DEFAULTS -> Optional.empty();
+      case INVARIANTS ->
+          Optional.of(counted(count, "invariant always holds", "invariants always hold"));
+    };
+  }
+
+  private static String byDefault(int defaults, int dispatches) {
+    if (dispatches == 1) {
+      return defaults == 0 ? ", not by a default" : ", but only by a default";
+    }
+    return defaults == 0
+        ? ", none by a default"
+        : String.format(Locale.ROOT, ", %,d of them only by a default", defaults);
+  }
+
+  private static String counted(int count, String one, String many) {
+    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? one : many);
+  }
+}
