@@ -41,9 +41,16 @@ public record SlicingChecker(Checker inner) implements Checker {
 
   private static final int VISITS_PER_LOCATION = 8;
 
+  /**
+   * Once one failure is known, the search of the whole for others gets the limits divided by this.
+   */
+  private static final int FURTHER_FAILURES_DIVISOR = 8;
+
   @Override
   public void check(BooleanProgram program, Findings findings) {
     if (!new Run(program, findings, inner).settlesAll()) {
+      program.budget.divideLimitsBy(
+          findings.counterexamples.isEmpty() ? 1 : FURTHER_FAILURES_DIVISOR);
       inner.check(program, findings);
     }
   }
@@ -65,9 +72,7 @@ public record SlicingChecker(Checker inner) implements Checker {
       this.size = program.locations().count();
     }
 
-    /**
-     * Tells whether the slices have settled the verdict: by a counterexample, or by all being safe.
-     */
+    /** Tells whether each place has been found safe, or has a counterexample. */
     boolean settlesAll() {
       boolean settled = true;
       for (Criterion criterion : criteria()) {
@@ -80,7 +85,7 @@ public record SlicingChecker(Checker inner) implements Checker {
             .locations()
             .forEach(location -> findings.reached(location, formula -> formula != Formula.FALSE));
       }
-      return settled || !findings.counterexamples.isEmpty();
+      return settled;
     }
 
     /** Failures that mention the same variables share a criterion. */
