@@ -101,6 +101,7 @@ final class SummarySolver {
         };
     for (Location at; (at = worklist.pollFirst()) != null; bdds.collectGarbage()) {
       encoding.program.budget.tick();
+      encoding.program.budget.tick();
       int set = pending.remove(at);
       if (at.recurs && !seen.add(at, set)) {
         continue;

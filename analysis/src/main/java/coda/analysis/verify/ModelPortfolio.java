@@ -13,9 +13,10 @@ import coda.analysis.specialise.Specialiser;
  * is in any.
  *
  * <ol>
- *   <li>The model of its history expression is the cheapest, and proves most apps.
+ *   <li>The model of its history expression is the cheapest, and proves most apps. If it is too
+ *       large, it is tried coarser.
  *   <li>The specialised model follows values. If it has a failure too, that is the one to report.
- *   <li>If the first was too large, it is tried coarser, and then with the full limits.
+ *   <li>If the first was too large, it is tried again with the full limits.
  * </ol>
  */
 record ModelPortfolio(ModelBuilder builder, HistoryOutline outline, CheckerPortfolio checkers) {
@@ -27,24 +28,28 @@ record ModelPortfolio(ModelBuilder builder, HistoryOutline outline, CheckerPortf
 
   Attempt<Checked> check() {
     Attempt<Checked> inferred = ofHistory(Precision.FINE, FIRST_TRY_DIVISOR);
-    if (isViable(inferred)
-        || inferred instanceof Attempt.Aborted
-        || (inferred instanceof Attempt.Done && outline.forgetsNothing())) {
+    if (inferred instanceof Attempt.OverBudget) {
+      Attempt<Checked> coarse = ofHistory(Precision.COARSE, FIRST_TRY_DIVISOR);
+      inferred = isViable(coarse) ? coarse : inferred;
+    }
+    if (isViable(inferred) || inferred instanceof Attempt.Aborted) {
       return inferred;
     }
-    Attempt<Checked> specialised =
-        outline.forgetsNothing() ? inferred : specialised(Precision.FINE, Limits.FINE);
-    if (specialised instanceof Attempt.OverBudget && !outline.forgetsNothing()) {
-      specialised = specialised(Precision.COARSE, Limits.REDUCED);
-    }
+    Attempt<Checked> specialised = outline.forgetsNothing() ? inferred : specialised();
     if (isViable(specialised)) {
       return specialised;
     }
     if (inferred instanceof Attempt.OverBudget) {
-      Attempt<Checked> coarse = ofHistory(Precision.COARSE, FIRST_TRY_DIVISOR);
-      inferred = isViable(coarse) ? coarse : ofHistory(Precision.FINE, 1);
+      inferred = ofHistory(Precision.FINE, 1);
     }
     return specialised instanceof Attempt.Done && !isViable(inferred) ? specialised : inferred;
+  }
+
+  private Attempt<Checked> specialised() {
+    Attempt<Checked> fine = specialised(Precision.FINE, Limits.FINE);
+    return fine instanceof Attempt.OverBudget
+        ? specialised(Precision.COARSE, Limits.REDUCED)
+        : fine;
   }
 
   static boolean isViable(Attempt<Checked> attempt) {
