@@ -23,7 +23,6 @@ import coda.vm.runtime.ActivationException;
 import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.AppState;
-import coda.vm.runtime.HostClock;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
 import coda.vm.runtime.RuntimeListener;
@@ -31,6 +30,7 @@ import coda.vm.runtime.VerificationStatus;
 import coda.vm.supervision.Supervisor;
 import coda.vm.values.EventValue;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -68,7 +68,7 @@ final class Deployments implements HostLoop.Work {
   private final HostCounters counts;
   private final StatusAnnouncer announcer;
   private final ConstraintWatcher constraints;
-  private final HostClock clock = new HostClock();
+  private final StoredClock clock;
   private final Consumer<DeployedApp> verifyInBackground;
   private final Map<String, DeployedApp> byName = new TreeMap<>();
   private final Map<AppInstance, DeployedApp> byApp = new HashMap<>();
@@ -91,7 +91,8 @@ final class Deployments implements HostLoop.Work {
     this.verifyInBackground = verifyInBackground;
     this.hostOverlay = new Overlay(store, Store.HOST, Set.of());
     HostConfig config = Internals.config(setup.host()).withAppLimits(setup.limits());
-    this.supervisor = new Supervisor(config, clock, new Recorder(), TIME_BOX);
+    this.clock = new StoredClock(store, Instant.now(), setup.simulated());
+    this.supervisor = new Supervisor(config, clock.clock, new Recorder(), TIME_BOX);
     this.runtime = supervisor.runtime();
     this.inbox = new Inbox(store.inbox(), runtime, drops, this::deployedAs);
     this.startupHold = new StartupHold(setup.console());
@@ -291,7 +292,7 @@ final class Deployments implements HostLoop.Work {
   public void setClock(long millis) {
     startupHold.setClock(millis);
     if (!setup.simulated()) {
-      clock.jumpTo(millis);
+      clock.setUptime(millis);
     }
   }
 
@@ -309,7 +310,8 @@ final class Deployments implements HostLoop.Work {
               afterStep();
               return System.nanoTime() - start < LONGEST_ADVANCE.toNanos();
             });
-    Duration now = Duration.ofMillis(clock.now());
+    clock.store();
+    Duration now = clock.uptime();
     if (!arrived) {
       throw new RefusedException(
           RefusedException.Reason.CONFLICT,
@@ -327,7 +329,8 @@ final class Deployments implements HostLoop.Work {
       return 0;
     }
     return Math.min(
-        startupHold.deadline(), setup.simulated() ? Long.MAX_VALUE : runtime.nextTick());
+        startupHold.deadline(),
+        setup.simulated() ? Long.MAX_VALUE : clock.uptimeAt(runtime.nextTick()));
   }
 
   @Override
@@ -390,6 +393,11 @@ final class Deployments implements HostLoop.Work {
       changes.forEach(requireNonNull(deployed.overlay)::record);
       notifications.add(new Notification.Changed(deployed.name, changes));
     }
+  }
+
+  @Override
+  public void beforeCommit() {
+    clock.store();
   }
 
   @Override

@@ -56,6 +56,9 @@ final class HostLoop {
     /** Follows each request and each tick. */
     void afterStep();
 
+    /** Comes before each commit that has something to write. */
+    void beforeCommit();
+
     /** Follows each commit, and each try at one. */
     void afterCommit();
   }
@@ -117,6 +120,7 @@ final class HostLoop {
   private final HostCounters counts;
   private final Consumer<String> console;
   private final long start = System.nanoTime();
+  private Runnable beforeCommit = () -> {};
   private boolean stopping;
   private volatile @Nullable String storageFailure;
   private long lastTry;
@@ -186,6 +190,7 @@ final class HostLoop {
 
   /** Returns after a stop. Whether all is stored by then is for {@link #storageFailure} to say. */
   void run(Work work) throws InterruptedException {
+    beforeCommit = work::beforeCommit;
     while (!isOver()) {
       List<Runnable> answers = serve(work);
       runTimers(work);
@@ -237,6 +242,7 @@ final class HostLoop {
     try {
       if (store.isDirty()) {
         lastTry = now();
+        beforeCommit.run();
         store.commit();
         counts.commits.incrementAndGet();
         lookForOtherWriters();
