@@ -9,8 +9,14 @@ import coda.context.Span;
 import coda.context.check.DependencyGraph;
 import coda.context.check.FloatColumns;
 import coda.context.check.SafetyCheck;
+import coda.context.host.AppContext;
+import coda.context.syntax.Atom;
+import coda.context.syntax.AtomPattern;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateScope;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Watch;
 import coda.lang.code.Code;
 import coda.lang.core.CoreProgram;
 import coda.lang.effects.HistoryExtractor;
@@ -28,6 +34,7 @@ import coda.lang.syntax.TopLevelItem;
 import coda.support.text.DiagnosticCollector;
 import coda.support.text.ResourceGuard;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -94,6 +101,7 @@ public final class Compiler {
     AppHistory history = new AppHistory(checked.histories.handlers().get(0).body(), List.of());
     checkParameters(history, source, diagnostics);
     checkTypesAreKept(app, typed, source);
+    checkWatchesAreKept(app.context(), typed.context());
     CoreProgram core = Elaborator.evaluation(app.code(), typed.code());
     return new CompiledApp(
         source,
@@ -113,7 +121,8 @@ public final class Compiler {
 
     Clauses context = modules.context();
     SafetyCheck.check(context, diagnostics);
-    new DependencyGraph(context.rules()).checkStratified(diagnostics);
+    new DependencyGraph(context.with(Watch.of(context.goals())).rules())
+        .checkStratified(diagnostics);
     TypeInference.Result typed = TypeInference.infer(modules, context, diagnostics);
     diagnostics.stopOnErrors();
 
@@ -166,6 +175,32 @@ public final class Compiler {
               expression,
               "this would fix a type that the app leaves open, and was not compiled for",
               "give the definition whose type has a '_a a parameter, so that it is polymorphic"));
+    }
+  }
+
+  /** The running app has rules and memory only for the literals over time that it has itself. */
+  private static void checkWatchesAreKept(AppContext app, AppContext extended) {
+    List<Rule> running = Watch.rulesOf(app.watches());
+    Set<Predicate> hidden = app.hidden().keySet();
+    for (Watch watch : extended.watches()) {
+      for (Rule rule : watch.rules()) {
+        Atom wanted = rule.head();
+        boolean defined =
+            running.stream()
+                .map(Rule::head)
+                .anyMatch(
+                    head ->
+                        head.predicate().equals(wanted.predicate())
+                            && AtomPattern.of(head).covers(wanted.constants()));
+        if (!defined || !hidden.containsAll(watch.memory())) {
+          throw new DiagnosticException(
+              Diagnostic.error(
+                  "unwatched",
+                  (defined ? watch.rules().get(watch.rules().size() - 1).head() : wanted).span(),
+                  "an expression can only use the literals over time that the app has",
+                  "ask with `?-`, or add the literal to the app and `reload`"));
+        }
+      }
     }
   }
 

@@ -82,6 +82,11 @@ public final class Verifier {
    * a limit.
    */
   public Judgement judge() {
+    if (dependsOnTime()) {
+      return undecided(
+          Diagnostic.limit(
+              "time", place, "literals over time are not verified yet", "run it with --no-verify"));
+    }
     try {
       return linking(
           input,
@@ -92,6 +97,12 @@ public final class Verifier {
       return undecided(
           Diagnostic.limit("interrupted", place, "the verifier was interrupted", "verify again"));
     }
+  }
+
+  private boolean dependsOnTime() {
+    return !input.app().context().watches().isEmpty()
+        || input.host().database().rules().beneath(input.app().context().system()).stream()
+            .anyMatch(Predicate::isHidden);
   }
 
   private Judgement report(ModelPortfolio.Checked checked) {

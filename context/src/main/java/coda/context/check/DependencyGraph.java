@@ -13,6 +13,7 @@ import coda.support.text.DiagnosticCollector;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -70,14 +71,15 @@ public final class DependencyGraph {
     return read;
   }
 
-  /** Reports one cycle through a negation for each stratum that has any. */
+  /** Reports one cycle through a negation or through time, for each stratum that has any. */
   public void checkStratified(DiagnosticCollector diagnostics) {
     for (List<Predicate> stratum : strata()) {
       Set<Predicate> members = new HashSet<>(stratum);
       stratum.stream()
           .flatMap(predicate -> edgesFrom(predicate).stream())
-          .filter(edge -> edge.literal().negated() && members.contains(edge.target()))
-          .findFirst()
+          .filter(edge -> members.contains(edge.target()))
+          .filter(edge -> edge.literal().negated() || edge.target().isHidden())
+          .min(Comparator.comparing(edge -> !edge.target().isHidden()))
           .ifPresent(edge -> diagnostics.add(cycleThrough(edge)));
     }
   }
@@ -89,7 +91,9 @@ public final class DependencyGraph {
 
     @Override
     public String toString() {
-      return source.name() + " needs " + (literal.negated() ? "not " : "") + target().name();
+      return source.name()
+          + " needs "
+          + (target().isHidden() ? literal : (literal.negated() ? "not " : "") + target().name());
     }
   }
 
@@ -115,9 +119,22 @@ public final class DependencyGraph {
     Predicate at = negation.source();
     do {
       Edge edge = requireNonNull(reachedBy.get(at));
-      cycle.push(edge.toString());
+      if (!edge.source().isHidden()) {
+        cycle.push(edge.toString());
+      }
       at = edge.source();
     } while (!at.equals(negation.source()));
+    if (negation.target().isHidden()) {
+      return Diagnostic.error(
+          "time-cycle",
+          negation.literal().span(),
+          at.name()
+              + " depends on its own past: "
+              + Prose.shortened(String.join(", ", cycle), 1000),
+          "break the cycle with a handler, which can `tell` and `retract`: `on "
+              + negation.literal()
+              + " -> …`");
+    }
     return Diagnostic.error(
         "negation-cycle",
         negation.literal().span(),

@@ -240,10 +240,10 @@ public final class Database implements AutoCloseable {
     return journal;
   }
 
-  /** Returns the predicates that have had a stated fact. */
+  /** Returns the predicates that have had a stated fact, and are not hidden. */
   public Set<Predicate> statedPredicates() {
     return stated.entrySet().stream()
-        .filter(entry -> entry.getValue().version > 0)
+        .filter(entry -> entry.getValue().version > 0 && !entry.getKey().isHidden())
         .map(Map.Entry::getKey)
         .collect(Collectors.toSet());
   }
@@ -266,10 +266,13 @@ public final class Database implements AutoCloseable {
             < b.rank(b.find(constants.idsOf(conclusion.values())));
   }
 
-  /** Returns the stated facts, sorted. */
+  /** Returns the stated facts, sorted, without those of hidden predicates. */
   public List<Fact> statedFacts() {
     List<Fact> facts = new ArrayList<>();
-    stated.keySet().stream().sorted().forEach(predicate -> facts.addAll(statedFacts(predicate)));
+    stated.keySet().stream()
+        .filter(predicate -> !predicate.isHidden())
+        .sorted()
+        .forEach(predicate -> facts.addAll(statedFacts(predicate)));
     return facts;
   }
 

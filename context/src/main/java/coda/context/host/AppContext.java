@@ -1,13 +1,19 @@
 package coda.context.host;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.DiagnosticException;
 import coda.context.check.FloatColumns;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.ColumnType;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
+import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,9 +24,11 @@ import java.util.stream.Stream;
  * The Datalog part of a compiled app.
  *
  * @param clauses its facts, rules, invariants and {@code system} declarations
- * @param own the inferred column types of each predicate that is not {@code system}
+ * @param own the inferred column types of each predicate that is not {@code system}, nor hidden
+ * @param watches what its literals over time watch; the clauses have their rules
  */
-public record AppContext(Clauses clauses, Map<Predicate, PredicateDeclaration> own) {
+public record AppContext(
+    Clauses clauses, Map<Predicate, PredicateDeclaration> own, List<Watch> watches) {
   /** Returns the facts that the app starts with. */
   public List<Fact> initialFacts() {
     return clauses.facts().stream().map(Atom::toFact).toList();
@@ -33,11 +41,31 @@ public record AppContext(Clauses clauses, Map<Predicate, PredicateDeclaration> o
         .collect(Collectors.toSet());
   }
 
+  /** Returns the column types of the hidden predicates of its watches, derived and stated. */
+  public Map<Predicate, PredicateDeclaration> hidden() {
+    Map<Predicate, PredicateDeclaration> visible = new HashMap<>(own);
+    clauses.declarations().forEach(each -> visible.put(each.predicate(), each));
+    Map<Predicate, PredicateDeclaration> hidden = new LinkedHashMap<>();
+    for (Watch watch : watches) {
+      List<ColumnType> all = requireNonNull(visible.get(watch.atom().predicate())).columns();
+      List<ColumnType> kept = watch.atom().columns().stream().map(all::get).toList();
+      Stream.concat(
+              watch.rules().stream().map(rule -> rule.head().predicate()), watch.memory().stream())
+          .forEach(
+              each ->
+                  hidden.put(
+                      each,
+                      new PredicateDeclaration(each, kept.subList(0, each.arity()), watch.span())));
+    }
+    return hidden;
+  }
+
   /** Returns which of the columns that the app sees hold floats. */
   public FloatColumns floats() {
     FloatColumns floats = new FloatColumns();
     clauses.declarations().forEach(floats::add);
     own.values().forEach(floats::add);
+    hidden().values().forEach(floats::add);
     return floats;
   }
 

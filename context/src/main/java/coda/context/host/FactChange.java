@@ -87,7 +87,10 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
         literal.leaves().stream()
             .allMatch(
                 t -> t instanceof Term.Value || (allowsWildcards && t instanceof Term.Wildcard));
-    if (!(literal instanceof Literal.Match match) || match.negated() || !plain) {
+    if (!(literal instanceof Literal.Match match)
+        || match.negated()
+        || match.atom().predicate().isHidden()
+        || !plain) {
       throw Cursor.syntaxError(
           literal.span(),
           "`" + literal + "` is not a fact",

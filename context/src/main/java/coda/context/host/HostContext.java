@@ -11,6 +11,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
+import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
 import java.util.Collection;
 import java.util.HashMap;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class HostContext {
   private final List<HostFile> files;
   private final Clauses clauses;
+  private final List<Watch> watches;
   private final Database database;
   private final Map<Predicate, Atom> definitions;
   private final List<Diagnostic> warnings;
@@ -51,11 +53,13 @@ public final class HostContext {
   HostContext(
       List<HostFile> files,
       Clauses clauses,
+      List<Watch> watches,
       Database database,
       Map<Predicate, Atom> definitions,
       List<Diagnostic> warnings) {
     this.files = files;
     this.clauses = clauses;
+    this.watches = watches;
     this.database = database;
     this.definitions = definitions;
     this.warnings = warnings;
@@ -66,6 +70,11 @@ public final class HostContext {
 
   public Database database() {
     return database;
+  }
+
+  /** Returns what its literals over time watch. The database has their rules. */
+  public List<Watch> watches() {
+    return watches;
   }
 
   /** Returns the {@code ?-} goals of the host's files. */
@@ -96,7 +105,10 @@ public final class HostContext {
       Set<Predicate> roots = new HashSet<>(definitions.keySet());
       clauses.constraints().forEach(goal -> roots.addAll(goal.predicates()));
       clauses.envelope().forEach(clause -> roots.addAll(clause.body().predicates()));
-      mentioned = database.rules().beneath(roots);
+      mentioned =
+          database.rules().beneath(roots).stream()
+              .filter(predicate -> !predicate.isHidden())
+              .collect(Collectors.toSet());
     }
     return mentioned;
   }

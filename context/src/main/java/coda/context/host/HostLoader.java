@@ -7,12 +7,15 @@ import coda.context.check.ArityCheck;
 import coda.context.check.DependencyGraph;
 import coda.context.check.EnvelopeBodyCheck;
 import coda.context.check.SafetyCheck;
+import coda.context.check.TimelessCheck;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.OwnDeclaration;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
 import coda.support.text.ResourceGuard;
 import java.util.ArrayList;
@@ -89,8 +92,11 @@ public final class HostLoader {
           "remove this declaration; a host's predicates need none");
     }
     SafetyCheck.check(clauses, diagnostics);
-    DependencyGraph rules = new DependencyGraph(clauses.rules());
+    List<Watch> watches = Watch.of(clauses.goals());
+    List<Rule> program = clauses.with(watches).rules();
+    DependencyGraph rules = new DependencyGraph(program);
     rules.checkStratified(diagnostics);
+    TimelessCheck.check(clauses, rules, diagnostics);
     EnvelopeBodyCheck.check(clauses.envelope(), rules, diagnostics);
     diagnostics.stopOnErrors();
     clauses.definitions().forEach(definitions::putIfAbsent);
@@ -110,6 +116,6 @@ public final class HostLoader {
     }
     clauses.envelope().forEach(rule -> rule.pattern().members().forEach(facts.floats()::add));
     return new HostContext(
-        files, clauses, facts.withRules(clauses.rules()), definitions, diagnostics.sorted());
+        files, clauses, watches, facts.withRules(program), definitions, diagnostics.sorted());
   }
 }

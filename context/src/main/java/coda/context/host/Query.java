@@ -14,7 +14,6 @@ import coda.context.syntax.BuiltinLiterals;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
-import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.support.Escapes;
 import coda.support.text.DiagnosticCollector;
@@ -70,7 +69,8 @@ public record Query(Goal goal, List<String> variables) {
   /** Warns of each predicate of the goal that nothing defines. */
   public List<Diagnostic> unknownPredicates(Set<Predicate> known) {
     return goal.matches().stream()
-        .map(Literal.Match::atom)
+        .filter(match -> !match.isImplied())
+        .map(match -> match.atom().written())
         .filter(atom -> !known.contains(atom.predicate()))
         .map(
             atom ->

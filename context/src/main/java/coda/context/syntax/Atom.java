@@ -53,6 +53,17 @@ public record Atom(Predicate predicate, List<Term> arguments, Span span) {
     return values;
   }
 
+  /** Returns this atom or, if it stands for a literal over time, the atom of that literal. */
+  public Atom written() {
+    Temporal temporal = predicate.temporal();
+    if (temporal == null) {
+      return this;
+    }
+    AtomPattern pattern = temporal.atom();
+    return pattern.atom(
+        temporal.role() == Temporal.Role.WATCHED ? pattern.terms(span) : arguments, span);
+  }
+
   public Atom map(UnaryOperator<Term> argument) {
     return new Atom(predicate, arguments.stream().map(argument).toList(), span);
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The clauses of a file or a block, by kind and in source order.
@@ -35,6 +36,20 @@ public record Clauses(
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>());
+  }
+
+  /** Returns the bodies of the rules, then the constraints and the queries. */
+  public List<Goal> goals() {
+    return Stream.of(rules.stream().map(Rule::body).toList(), constraints, queries)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Returns these clauses and the rules of some watches. */
+  public Clauses with(List<Watch> watches) {
+    Clauses all = join(List.of(this));
+    all.rules.addAll(Watch.rulesOf(watches));
+    return all;
   }
 
   /** Joins several files or blocks into one. */

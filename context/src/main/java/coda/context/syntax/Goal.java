@@ -35,6 +35,14 @@ public record Goal(List<Literal> literals, Span span) {
     return matches().stream().map(match -> match.atom().predicate()).toList();
   }
 
+  /** Returns the hidden atoms that its literals over time have become. */
+  public List<Atom> timedAtoms() {
+    return matches().stream()
+        .map(Literal.Match::atom)
+        .filter(atom -> atom.predicate().isHidden())
+        .toList();
+  }
+
   /** Returns each occurrence of a variable, from left to right. */
   public List<Term.Variable> variables() {
     return literals.stream().flatMap(literal -> literal.variables().stream()).toList();
@@ -49,6 +57,9 @@ public record Goal(List<Literal> literals, Span span) {
   public String toString() {
     return literals.isEmpty()
         ? "_"
-        : literals.stream().map(Object::toString).collect(joining(", "));
+        : literals.stream()
+            .filter(literal -> !literal.isImplied() || literals.size() == 1)
+            .map(Object::toString)
+            .collect(joining(", "));
   }
 }

@@ -5,7 +5,9 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.support.Prose;
 import coda.support.text.Cursor;
+import coda.support.text.Durations;
 import coda.support.text.NestingLimit;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * goal    = literal {"," literal}
- * literal = "_" | "true" | ["not"] (atom | builtin | sum comparison sum)
+ * literal = "_" | "true" | ["not"] (atom [time] | builtin | sum comparison sum)
+ * time    = ("for" | "within") duration
  * atom    = [Module "."] name ["(" [term {"," term}] ")"]
  * sum     = product {("+" | "-") product}
  * product = factor {("*" | "/" | "div" | "mod") factor}
@@ -86,7 +89,7 @@ public final class GoalParser {
       if (atTrue()) {
         lexer.advance();
       } else {
-        literals.add(literal());
+        literals.addAll(literal());
       }
     } while (lexer.take(","));
     return new Goal(equations.solve(literals), spanFrom(start));
@@ -98,20 +101,75 @@ public final class GoalParser {
     return word && !lexer.lookahead().at("(") && !continuesTerm(lexer.lookahead());
   }
 
-  private Literal literal() {
+  /** Parses a literal. Only {@code not A for d} gives more than one. */
+  private List<Literal> literal() {
     boolean negated = lexer.at("!") || (lexer.atWord("not") && !isComparison(lexer.lookahead()));
     if (!negated) {
-      return condition();
+      return overTime(condition());
     }
     lexer.advance();
     // Prolog's `\+ (p(X))` and `not(p(X))` negate an atom; any other bracket starts arithmetic.
     if (lexer.at("(") && (startsAtom(lexer.lookahead()) || startsBuiltin(lexer.lookahead()))) {
       lexer.advance();
-      Literal inner = condition();
+      Literal inner = overTime(condition()).get(0);
       expect(")", "negate one atom at a time, or give the conjunction a rule of its own");
-      return inner.opposite();
+      return overTime(inner.opposite());
     }
-    return condition().opposite();
+    return overTime(condition().opposite());
+  }
+
+  /** Parses the {@code for d} or {@code within d} after a literal, if there is one. */
+  private List<Literal> overTime(Literal literal) {
+    if (!atTime()) {
+      return List.of(literal);
+    }
+    boolean within = lexer.atWord("within");
+    if (!(literal instanceof Literal.Match match) || match.atom().predicate().isHidden()) {
+      throw Cursor.syntaxError(
+          lexer.span(),
+          "`" + lexer.text() + "` can only follow one atom",
+          "give the condition a rule, as in `hot :- celsius(T), T > 30.`, and write `hot "
+              + lexer.text()
+              + " 5m`");
+    }
+    lexer.advance();
+    Duration duration = duration();
+    Atom atom = match.atom();
+    Span span = spanFrom(atom.span().start());
+    List<Literal> literals;
+    if (!within && match.negated()) {
+      literals =
+          List.of(
+              Temporal.match(Temporal.Role.NOT_FOR, atom, duration, span).opposite(),
+              Temporal.match(Temporal.Role.WATCHED, atom, duration, span));
+    } else {
+      Literal timed =
+          Temporal.match(within ? Temporal.Role.WITHIN : Temporal.Role.FOR, atom, duration, span);
+      literals = List.of(match.negated() ? timed.opposite() : timed);
+    }
+    return atTime() ? overTime(literals.get(0)) : literals;
+  }
+
+  /** Neither word is reserved. On a new line, one may start a clause after a lost full stop. */
+  private boolean atTime() {
+    if (!lexer.atWord("for") && !lexer.atWord("within")) {
+      return false;
+    }
+    return source.text().lastIndexOf('\n', lexer.start()) < lexer.previousEnd()
+        || Cursor.isDigit(new Cursor(source, lexer.lookahead().start()).peek());
+  }
+
+  private Duration duration() {
+    Cursor cursor = new Cursor(source, lexer.start());
+    Duration duration = Durations.read(cursor);
+    if (duration.isZero()) {
+      throw Cursor.syntaxError(
+          cursor.spanFrom(lexer.start()),
+          "this duration cannot be zero",
+          "write `1ms` or more, or the atom alone");
+    }
+    lexer.resumeAt(cursor.position());
+    return duration;
   }
 
   private boolean startsAtom(DatalogLexer at) {

@@ -38,6 +38,12 @@ public sealed interface Literal {
     return variables;
   }
 
+  /** Tells whether the parser added this, as the second half of a {@code not A for d}. */
+  default boolean isImplied() {
+    Temporal temporal = this instanceof Match match ? match.atom().predicate().temporal() : null;
+    return temporal != null && temporal.role() == Temporal.Role.WATCHED;
+  }
+
   default boolean sharesVariableWith(Literal other) {
     return variables().stream()
         .anyMatch(x -> other.variables().stream().anyMatch(y -> x.name().equals(y.name())));
@@ -67,7 +73,10 @@ public sealed interface Literal {
 
     @Override
     public String toString() {
-      return (negated ? "not " : "") + atom;
+      Temporal temporal = atom.predicate().temporal();
+      return temporal == null
+          ? (negated ? "not " : "") + atom
+          : temporal.applied(atom.arguments(), negated);
     }
   }
 

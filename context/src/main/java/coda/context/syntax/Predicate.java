@@ -8,9 +8,29 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A predicate is its name and its arity. */
-public record Predicate(String name, int arity) implements Comparable<Predicate> {
+/**
+ * A predicate is its name and its arity.
+ *
+ * @param temporal what it means, if it is one of the hidden predicates of a literal over time
+ */
+public record Predicate(String name, int arity, @Nullable Temporal temporal)
+    implements Comparable<Predicate> {
+  public Predicate(String name, int arity) {
+    this(name, arity, null);
+  }
+
+  /** Tells whether this belongs to a literal over time, and so is in no list of facts. */
+  public boolean isHidden() {
+    return temporal != null;
+  }
+
+  /** Returns the predicate that a user wrote: this one, or the one that it watches. */
+  public Predicate written() {
+    return temporal == null ? this : temporal.atom().predicate();
+  }
+
   /** Returns the private predicate of a module that is written as this one there. */
   public Predicate in(String module) {
     return new Predicate(module + "." + name, arity);
@@ -18,7 +38,7 @@ public record Predicate(String name, int arity) implements Comparable<Predicate>
 
   /** Returns the module that this is private to, if any. */
   public Optional<String> module() {
-    int dot = name.indexOf('.');
+    int dot = written().name.indexOf('.');
     return dot < 0 ? Optional.empty() : Optional.of(name.substring(0, dot));
   }
 
@@ -29,6 +49,9 @@ public record Predicate(String name, int arity) implements Comparable<Predicate>
 
   /** Writes this predicate applied to arguments. */
   public String applied(List<?> arguments) {
+    if (temporal != null) {
+      return temporal.applied(arguments, false);
+    }
     return arguments.isEmpty()
         ? name
         : arguments.stream().map(Object::toString).collect(joining(", ", name + "(", ")"));

@@ -15,6 +15,7 @@ import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
 import coda.context.syntax.VariabilityRule;
+import coda.context.syntax.Watch;
 import coda.lang.modules.LoadedModules;
 import coda.lang.types.ScalarType;
 import coda.support.text.DiagnosticCollector;
@@ -43,6 +44,7 @@ final class PredicateChecker {
   private final Map<Predicate, PredicateDeclaration> declared = new HashMap<>();
   private final List<Atom> writes = new ArrayList<>();
   private final List<Atom> reads = new ArrayList<>();
+  private final List<Goal> goals = new ArrayList<>();
 
   PredicateChecker(DiagnosticCollector diagnostics) {
     this.diagnostics = diagnostics;
@@ -162,11 +164,15 @@ final class PredicateChecker {
   /** Checks a goal, and returns the types of its variables. */
   Map<String, ScalarType> checkGoal(Goal goal, List<ScalarType> splices) {
     Map<String, ScalarType> variables = new HashMap<>();
+    goals.add(goal);
     Set<String> bound = new HashSet<>();
     goal.variables().forEach(variable -> variables.putIfAbsent(variable.name(), ScalarType.any()));
     for (Literal.Match match : goal.matches()) {
-      reads.add(match.atom());
-      checkAtom(match.atom(), variables, splices);
+      if (match.isImplied()) {
+        continue;
+      }
+      reads.add(match.atom().written());
+      checkAtom(match.atom().written(), variables, splices);
       if (!match.negated()) {
         match.variables().forEach(variable -> bound.add(variable.name()));
       }
@@ -221,6 +227,11 @@ final class PredicateChecker {
     ScalarType known =
         leaf instanceof Term.Variable variable ? variables.get(variable.name()) : null;
     return known == null ? ScalarType.any() : known;
+  }
+
+  /** Returns what the literals over time watch, in all the rules and goals that were checked. */
+  List<Watch> watches() {
+    return Watch.of(goals);
   }
 
   /** Propagates what has been learnt about column types since the last call. */

@@ -8,6 +8,7 @@ import coda.context.Span;
 import coda.context.host.AppContext;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
+import coda.context.syntax.Watch;
 import coda.lang.code.Code;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
@@ -114,7 +115,8 @@ public final class TypeInference {
     if (!evaluates) {
       callMain();
     }
-    AppContext typed = new AppContext(context, state.predicates.finish(app));
+    List<Watch> watches = state.predicates.watches();
+    AppContext typed = new AppContext(context.with(watches), state.predicates.finish(app), watches);
     Set<Pattern.Variable> floats = new HashSet<>(state.goalVariables.keySet());
     floats.removeIf(
         variable -> !requireNonNull(state.goalVariables.get(variable)).is(ColumnType.FLOAT));

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * handler  = ("on" goal | "on" Event [[window "as"] pattern] | "every" duration) "->" expression
  * window   = "last" number | "within" duration
- * duration = number ("ms" | "s" | "m" | "h")
+ * duration = number ("ms" | "s" | "m" | "h" | "d")
  * </pre>
  */
 record HandlerParser(TokenStream tokens, ExprParser expressions) {
