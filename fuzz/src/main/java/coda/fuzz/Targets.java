@@ -108,7 +108,8 @@ public final class Targets {
           for (Goal goal : host.queries()) {
             Query query = Query.of(goal);
             query.prepare(host.database()).answers(List.of()).forEach(row -> show(Query.line(row)));
-            Explainer.explain(host.database(), goal, query.variables(), host::placesOf);
+            Explainer.explain(
+                host.database(), goal, query.variables(), host::placesOf, (owner, hidden) -> "");
           }
         });
   }

@@ -1,5 +1,7 @@
 package coda.context.explain;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
@@ -26,7 +28,11 @@ public final class Explainer {
   private final Map<Integer, Fact> statedAt = new HashMap<>();
   private final Set<String> proved = new HashSet<>();
 
-  private Explainer() {}
+  private final Timeline timeline;
+
+  private Explainer(Timeline timeline) {
+    this.timeline = timeline;
+  }
 
   /**
    * Proves the first answers of a safe goal or, if it has none, refutes it.
@@ -39,21 +45,24 @@ public final class Explainer {
       Database database,
       Goal goal,
       List<String> variables,
-      Function<Set<Fact>, Map<Fact, Span>> places) {
-    Explainer explainer = new Explainer();
+      Function<Set<Fact>, Map<Fact, Span>> places,
+      Timeline timeline) {
+    Explainer explainer = new Explainer(timeline);
     List<List<Constant>> answers = database.prepare(goal, variables).answers(List.of());
     if (answers.isEmpty()) {
       explainer.add(0, goal, variables.isEmpty() ? "does not hold" : "has no answer", null);
-      explainer.refutation(Refuter.refute(database, goal), 1, goal.literals().size() == 1);
+      explainer.refutation(
+          database, Refuter.refute(database, goal), 1, goal.literals().size() == 1);
     }
     for (List<Constant> answer : answers.subList(0, Math.min(answers.size(), ANSWERS_SHOWN))) {
       Goal answered = goal.map(Substitution.of(variables, answer)::apply);
       List<Proof> proofs = Prover.prove(database, answered);
-      int depth = proofs.size() == 1 ? 0 : 1;
+      int depth =
+          proofs.stream().filter(proof -> !proof.literal().isImplied()).count() == 1 ? 0 : 1;
       if (depth == 1) {
         explainer.add(0, answered, "holds", null);
       }
-      proofs.forEach(proof -> explainer.proof(proof, depth));
+      proofs.forEach(proof -> explainer.proof(database, proof, depth));
     }
     if (answers.size() > ANSWERS_SHOWN) {
       explainer.add(0, "…", Prose.count(answers.size() - ANSWERS_SHOWN, "more answer"), null);
@@ -62,13 +71,20 @@ public final class Explainer {
     return new Explanation(!answers.isEmpty(), List.copyOf(explainer.steps));
   }
 
-  private void proof(Proof proof, int depth) {
+  private void proof(Database database, Proof proof, int depth) {
     Rule rule = proof.rule();
-    if (rule != null && !proved.add(proof.literal().toString())) {
+    Database owner = ownerOf(database, proof.literal());
+    if (proof.literal() instanceof Literal.Match match && match.atom().predicate().isHidden()) {
+      // The remark stands for the memory facts, and the hidden rule is not the user's.
+      if (!requireNonNull(match.atom().predicate().temporal()).isMemory()) {
+        add(depth, match, timeline.remarkOn(owner, match.atom()), null);
+        proof.premises().forEach(premise -> proof(owner, premise, depth + 1));
+      }
+    } else if (rule != null && !proved.add(proof.literal().toString())) {
       add(depth, proof.literal(), "shown above", null);
     } else if (rule != null) {
       add(depth, proof.literal(), "by the rule", rule.head().span());
-      proof.premises().forEach(premise -> proof(premise, depth + 1));
+      proof.premises().forEach(premise -> proof(owner, premise, depth + 1));
     } else if (proof.literal() instanceof Literal.Match match && !match.negated()) {
       statedAt.put(steps.size(), match.atom().toFact());
       add(depth, match, "stated", null);
@@ -82,15 +98,23 @@ public final class Explainer {
   }
 
   /** The one literal of a goal needs no line under the goal's own, if rules explain it. */
-  private void refutation(Refutation refutation, int depth, boolean wholeGoal) {
+  private void refutation(Database database, Refutation refutation, int depth, boolean wholeGoal) {
     for (Refutation.Obstacle obstacle : refutation.obstacles()) {
       if (!obstacle.held().isEmpty()) {
         add(depth, new Goal(obstacle.held(), obstacle.literal().span()), "holds, but", null);
       }
       Refutation.Cause cause = obstacle.cause();
+      Database owner = ownerOf(database, obstacle.literal());
       if (cause instanceof Refutation.Present present) {
         add(depth, obstacle.literal(), "fails, because", null);
-        proof(present.proof(), depth + 1);
+        proof(database, present.proof(), depth + 1);
+      } else if (cause instanceof Refutation.Absent absent
+          && obstacle.literal() instanceof Literal.Match match
+          && match.atom().predicate().isHidden()) {
+        add(depth, match, timeline.remarkOn(owner, match.atom()), null);
+        absent
+            .attempts()
+            .forEach(attempt -> refutation(owner, attempt.refutation(), depth + 1, false));
       } else if (cause instanceof Refutation.Absent absent && !absent.attempts().isEmpty()) {
         if (!wholeGoal) {
           add(depth, obstacle.literal(), "no rule derives it", null);
@@ -99,7 +123,7 @@ public final class Explainer {
         for (Refutation.Attempt attempt : absent.attempts()) {
           Span written = attempt.rule().head().span().to(attempt.rule().body().span());
           add(below, written.text().replaceAll("\\s*\n\\s*", " ") + ".", "the rule", written);
-          refutation(attempt.refutation(), below + 1, false);
+          refutation(owner, attempt.refutation(), below + 1, false);
         }
       } else {
         add(depth, obstacle.literal(), remarkOn(cause), null);
@@ -112,6 +136,12 @@ public final class Explainer {
           Prose.count(refutation.more(), "more attempt") + " stopped at the same literal",
           null);
     }
+  }
+
+  private static Database ownerOf(Database database, Literal literal) {
+    return literal instanceof Literal.Match match
+        ? database.ownerOf(match.atom().predicate())
+        : database;
   }
 
   private static String remarkOn(Refutation.Cause cause) {

@@ -31,11 +31,15 @@ public final class ExplanationSummary {
 
   /** Returns, for example, "saving holds, as battery(19) and 19 &lt; 20". */
   public static String of(Proof proof) {
-    if (proof.literal() instanceof Literal.Match match && match.negated()) {
+    if (proof.literal() instanceof Literal.Match match
+        && match.negated()
+        && !match.atom().predicate().isHidden()) {
       return "there is no " + match.atom();
     }
     Set<String> leaves = new LinkedHashSet<>();
-    collectLeaves(proof.premises(), leaves, Collections.newSetFromMap(new IdentityHashMap<>()));
+    if (!isOverTime(proof)) {
+      collectLeaves(proof.premises(), leaves, Collections.newSetFromMap(new IdentityHashMap<>()));
+    }
     return proof.literal() + " holds" + (leaves.isEmpty() ? "" : ", as " + abridged(leaves, "and"));
   }
 
@@ -43,7 +47,10 @@ public final class ExplanationSummary {
   public static String of(List<Proof> proofs) {
     return proofs.isEmpty()
         ? "it always holds"
-        : proofs.stream().map(ExplanationSummary::of).collect(joining("; "));
+        : proofs.stream()
+            .filter(proof -> !proof.literal().isImplied())
+            .map(ExplanationSummary::of)
+            .collect(joining("; "));
   }
 
   private static void collectNeeds(Refutation refutation, Set<String> needs) {
@@ -87,12 +94,21 @@ public final class ExplanationSummary {
   private static void collectLeaves(List<Proof> proofs, Set<String> leaves, Set<List<Proof>> seen) {
     if (seen.add(proofs)) {
       for (Proof proof : proofs) {
-        if (proof.premises().isEmpty()) {
-          leaves.add(proof.literal().toString());
+        if (proof.literal().isImplied()) {
+          continue;
         }
-        collectLeaves(proof.premises(), leaves, seen);
+        if (proof.premises().isEmpty() || isOverTime(proof)) {
+          leaves.add(proof.literal().toString());
+        } else {
+          collectLeaves(proof.premises(), leaves, seen);
+        }
       }
     }
+  }
+
+  /** The premises of a literal over time are hidden, so it counts as a leaf. */
+  private static boolean isOverTime(Proof proof) {
+    return proof.literal() instanceof Literal.Match match && match.atom().predicate().isHidden();
   }
 
   private static String abridged(Collection<String> items, String word) {

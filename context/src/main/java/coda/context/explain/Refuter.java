@@ -121,11 +121,11 @@ public final class Refuter {
       List<String> others = BoundVariables.boundVariables(witness);
       List<Constant> example = requireNonNull(database.prepare(witness, others).least(List.of()));
       Literal stopped = literal.map(bindings::apply);
-      obstacles.add(
-          new Refutation.Obstacle(
-              Substitution.of(others, example).apply(witness.literals()),
-              stopped,
-              cause(database, stopped)));
+      List<Literal> before =
+          new ArrayList<>(Substitution.of(others, example).apply(witness.literals()));
+      // Half of a `not A for d` must not be shown as if it all held.
+      before.removeIf(other -> stopped.isImplied() && other.span().equals(stopped.span()));
+      obstacles.add(new Refutation.Obstacle(before, stopped, cause(database, stopped)));
     }
     return new Refutation(obstacles, partial.size() - obstacles.size());
   }
@@ -138,6 +138,9 @@ public final class Refuter {
       return new Refutation.Present(Prover.prove(database, Goal.of(match.atom())).get(0));
     }
     Database owner = database.ownerOf(match.atom().predicate());
+    if (match.atom().predicate().isHidden()) {
+      return causeOverTime(owner, match);
+    }
     List<Rule> rules = owner.rules().rulesOf(match.atom().predicate());
     if (!rules.isEmpty() && followed.size() >= MAX_ATOMS_FOLLOWED) {
       return new Refutation.Unexplored();
@@ -153,5 +156,15 @@ public final class Refuter {
               body -> attempts.add(new Refutation.Attempt(written, refuteGoal(owner, body))));
     }
     return new Refutation.Absent(attempts);
+  }
+
+  /** A literal over time lacks either its atom, which is then explained, or only time. */
+  private Refutation.Cause causeOverTime(Database owner, Literal.Match match) {
+    Goal atom = Goal.of(match.atom().written());
+    if (match.isImplied() || owner.prepare(atom, List.of()).holds()) {
+      return new Refutation.Absent(List.of());
+    }
+    return new Refutation.Absent(
+        List.of(new Refutation.Attempt(new Rule(match.atom(), atom), refuteGoal(owner, atom))));
   }
 }

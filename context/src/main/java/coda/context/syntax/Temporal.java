@@ -60,9 +60,10 @@ public record Temporal(Role role, AtomPattern atom, Duration duration) {
         atom + suffix(role), role == Role.WATCHED ? 0 : atom.columns().size(), this);
   }
 
-  /** Returns the predicate of the same atom and duration in another role. */
-  public Predicate as(Role other) {
-    return new Temporal(other, atom, duration).predicate();
+  /** Returns the memory predicate that this one rests on, or this one if it is memory. */
+  public Predicate memory() {
+    Role stated = isMemory() ? role : role == Role.FOR ? Role.HELD : Role.RECENT;
+    return new Temporal(stated, atom, duration).predicate();
   }
 
   /** Tells whether the runtime states this predicate's facts. Rules derive the others. */

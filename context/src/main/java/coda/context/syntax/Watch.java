@@ -63,8 +63,7 @@ public record Watch(
         boolean lasts = temporal.role() == Temporal.Role.FOR;
         Atom head = new Atom(use.predicate(), terms, span);
         Atom now = pattern.atom(terms, span);
-        Atom past =
-            new Atom(temporal.as(lasts ? Temporal.Role.HELD : Temporal.Role.RECENT), terms, span);
+        Atom past = new Atom(temporal.memory(), terms, span);
         memory.add(past.predicate());
         if (lasts) {
           List<Literal> both =

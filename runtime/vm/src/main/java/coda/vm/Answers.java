@@ -4,6 +4,8 @@ import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.host.Query;
 import coda.context.syntax.Constant;
+import coda.context.time.Memory;
+import coda.context.time.Question;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -15,8 +17,16 @@ import java.util.stream.IntStream;
  * goal with no variables has one empty row, or none.
  */
 public record Answers(List<String> variables, List<List<Object>> rows) {
-  static Answers of(String goal, Database database) {
+  /** Answers a goal over a database, whose past some memories know. */
+  static Answers of(String goal, Database database, List<Memory> memories, long now) {
     Query query = Query.parse(new Source("<goal>", goal));
+    try (Question question =
+        new Question(query.goal(), database, predicate -> database, memories, now)) {
+      return of(query, question.database());
+    }
+  }
+
+  private static Answers of(Query query, Database database) {
     Set<String> floats = database.floats().variablesOf(query.goal());
     return new Answers(
         query.variables(),

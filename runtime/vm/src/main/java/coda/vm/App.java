@@ -102,14 +102,19 @@ public final class App implements AutoCloseable {
   /**
    * Answers a goal over what the app sees: its own facts and rules, and its system predicates.
    *
-   * @throws DiagnosticException if the text is not a goal, or its evaluation fails
+   * @throws DiagnosticException if the text is not a goal, if it asks over time about an atom that
+   *     nothing watches, or if its evaluation fails
    * @throws IllegalStateException if the app is closed
    */
   public Answers query(String goal) {
     return host.underLock(
         () -> {
           instance.requireOpen();
-          return Answers.of(goal, instance.database());
+          return Answers.of(
+              goal,
+              instance.database(),
+              List.of(instance.memory(), host.memory()),
+              host.clock().now());
         });
   }
 

@@ -63,7 +63,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Host {
   final HostRuntime runtime;
-  private final ListenerAdapter listener;
+  final ListenerAdapter listener;
 
   private Host(HostConfig config, ListenerAdapter listener) {
     this.runtime = new HostRuntime(config, new HostClock(), listener, VerificationPolicy.BLOCKING);
@@ -186,16 +186,17 @@ public final class Host {
   }
 
   /**
-   * Returns how far the clock must {@linkplain #advance advance} for a timer to be due, if any app
-   * has one.
+   * Returns how far the clock must {@linkplain #advance advance} for a timer to be due, or for a
+   * literal over time to run out, if either will.
    */
   public Optional<Duration> nextTimer() {
     return runtime.untilNextTick();
   }
 
   /**
-   * Moves the host's clock by whole milliseconds, and runs each timer as it falls due. The clock
-   * does not move by itself.
+   * Moves the host's clock by whole milliseconds, and runs each timer as it falls due. The times of
+   * literals such as {@code door(open) for 5m} run out on the way. The clock does not move by
+   * itself.
    *
    * @throws IllegalArgumentException if the time is negative
    */
@@ -206,10 +207,17 @@ public final class Host {
   /**
    * Answers a goal, such as {@code "battery(L), L < 20"}, over the host's facts and rules.
    *
-   * @throws DiagnosticException if the text is not a goal, or its evaluation fails
+   * @throws DiagnosticException if the text is not a goal, if it asks over time about an atom that
+   *     the host's rules do not watch, or if its evaluation fails
    */
   public Answers query(String goal) {
-    return runtime.underLock(() -> Answers.of(goal, runtime.context().database()));
+    return runtime.underLock(
+        () ->
+            Answers.of(
+                goal,
+                runtime.context().database(),
+                List.of(runtime.memory()),
+                runtime.clock().now()));
   }
 
   /**

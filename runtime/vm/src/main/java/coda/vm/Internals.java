@@ -31,6 +31,11 @@ public final class Internals {
     return app.instance;
   }
 
+  /** Returns the one facade of an app on a host. */
+  public static App facade(Host host, AppInstance app) {
+    return host.listener.facadeOf(app);
+  }
+
   /** Returns what a builder describes, for a driver that brings its own listener and policy. */
   public static HostConfig config(Host.Builder builder) {
     return builder.config();

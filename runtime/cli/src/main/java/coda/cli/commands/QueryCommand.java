@@ -4,12 +4,16 @@ import coda.cli.report.AnswerFormat;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.context.Source;
+import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.explain.Explainer;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;
 import coda.context.host.HostLoader;
 import coda.context.host.Query;
+import coda.context.syntax.Watch;
+import coda.context.time.Memory;
+import coda.context.time.Question;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -75,21 +79,36 @@ public final class QueryCommand extends Subcommand {
       throw Workspace.fileError(
           files.get(0), "there is no goal to answer", "pass --goal, or add a `?-` clause");
     }
+    // No time has passed: this is the first rest of all that the files and the goal watch.
+    Database database = base.database();
+    List<Memory> memories =
+        List.of(
+            new Memory(database, base.watches()),
+            new Memory(database, asked == null ? List.of() : Watch.of(List.of(asked.goal()))));
+    memories.forEach(memory -> memory.sample(0));
     for (Query query : queries) {
       workspace.report(query.unknownPredicates(base.definitions().keySet()));
-      PreparedGoal prepared = query.prepare(base.database());
-      if (why || whyNot) {
-        format.print(
-            query,
-            Explainer.explain(base.database(), query.goal(), query.variables(), base::placesOf),
-            workspace.out());
-      } else if (count) {
-        format.printCount(query, prepared.count(), workspace.out());
-      } else {
-        format.print(query, prepared.answers(List.of()), workspace.out());
+      try (Question question =
+          new Question(query.goal(), database, predicate -> database, memories, 0)) {
+        answer(query, question, base);
       }
     }
     return ExitCode.DONE;
+  }
+
+  private void answer(Query query, Question question, HostContext base) {
+    PreparedGoal prepared = query.prepare(question.database());
+    if (why || whyNot) {
+      format.print(
+          query,
+          Explainer.explain(
+              question.database(), query.goal(), query.variables(), base::placesOf, question),
+          workspace.out());
+    } else if (count) {
+      format.printCount(query, prepared.count(), workspace.out());
+    } else {
+      format.print(query, prepared.answers(List.of()), workspace.out());
+    }
   }
 
   private static Query parse(Source goal, List<HostFile> files) {

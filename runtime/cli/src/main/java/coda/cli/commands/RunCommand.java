@@ -146,7 +146,10 @@ public final class RunCommand extends AppCommand {
   /** Runs the timers, and polls the sensors if there are any, for as long as the app can act. */
   private void runInRealTime(WallClock clock, Program program, Host host) {
     Sensors machine = sensors;
-    if (machine == null || (events == null && !canStillAct(program, host))) {
+    if (events == null && !canStillAct(program, host)) {
+      return;
+    }
+    if (machine == null) {
       clock.run();
       return;
     }
@@ -180,6 +183,7 @@ public final class RunCommand extends AppCommand {
                     }));
     Thread thread = new Thread(timers, "timers");
     thread.setDaemon(true);
+    clock.setFed(true);
     thread.start();
     try {
       boolean clean =
@@ -192,9 +196,14 @@ public final class RunCommand extends AppCommand {
                 if (timeField == null) {
                   clock.catchUp();
                 }
+                long due = Internals.runtime(host).nextTick();
                 lines.deliver(line);
+                if (Internals.runtime(host).nextTick() < due) {
+                  clock.setFed(true);
+                }
               },
               this::flush);
+      clock.setFed(false);
       if (canStillAct(program, host)) {
         timers.get();
       }
@@ -210,7 +219,7 @@ public final class RunCommand extends AppCommand {
 
   /** Tells whether time or a change of facts can still make the app do anything. */
   private static boolean canStillAct(Program program, Host host) {
-    return Internals.definition(program).hasGoalHandlers() || host.nextTimer().isPresent();
+    return Internals.definition(program).hasGoalHandlers() || Internals.runtime(host).hasTimers();
   }
 
   private void flush() {

@@ -13,6 +13,9 @@ final class WallClock {
   private final Runnable beforeWaiting;
   private final long start = System.nanoTime();
 
+  /** Whether another thread may yet deliver an event, and so start a running time. */
+  private boolean fed;
+
   /** Takes a runtime whose clock is at zero, and what to do before each wait. */
   WallClock(HostRuntime runtime, Runnable beforeWaiting) {
     this.runtime = runtime;
@@ -31,9 +34,15 @@ final class WallClock {
     }
   }
 
-  /** Runs the timers for as long as there are any, or until an interrupt. */
+  /** Says whether more events may come, and has the sleeper look again at what is due next. */
+  synchronized void setFed(boolean more) {
+    fed = more;
+    notifyAll();
+  }
+
+  /** Runs the timers for as long as there are any or may be, or until an interrupt. */
   synchronized void run() {
-    while (runtime.untilNextTick().isPresent() && sleep(Long.MAX_VALUE)) {
+    while ((fed || runtime.untilNextTick().isPresent()) && sleep(Long.MAX_VALUE)) {
       catchUp();
     }
   }
@@ -49,12 +58,13 @@ final class WallClock {
     }
   }
 
-  /** Waits for the next timer or for a time, and tells whether no interrupt came. */
+  /** Waits for the next timer, for a time or to be woken, and tells whether no interrupt came. */
+  @SuppressWarnings("WaitNotInLoop") // Each caller loops.
   private synchronized boolean sleep(long until) {
     beforeWaiting.run();
-    long end = Math.min(until, runtime.nextTick());
     try {
-      for (long left = end - elapsed(); left > 0; left = end - elapsed()) {
+      long left = Math.min(until, runtime.nextTick()) - elapsed();
+      if (left > 0) {
         wait(left);
       }
       return true;

@@ -47,6 +47,14 @@ sealed interface Command {
     }
   }
 
+  /** {@code restart [after 5m]}. */
+  record Restart(Span line, Duration down) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.restart(this);
+    }
+  }
+
   /** {@code tell [app] A, …} or {@code retract [app] A, …}. */
   record ChangeFacts(Span line, boolean tells, boolean ofApp, Span facts) implements Command {
     @Override

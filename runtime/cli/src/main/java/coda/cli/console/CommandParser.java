@@ -2,9 +2,11 @@ package coda.cli.console;
 
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.support.text.Cursor;
 import coda.vm.App;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -43,6 +45,7 @@ final class CommandParser {
       case HOST -> new Command.SetHost(line, folder, scanner.file());
       case LOAD -> new Command.Load(line, file());
       case RELOAD -> new Command.Reload(line);
+      case RESTART -> restart();
       case TELL -> changeFacts(true);
       case RETRACT -> changeFacts(false);
       case EMIT -> new Command.Emit(line, scanner.event(), scanner.jsonObject());
@@ -65,6 +68,19 @@ final class CommandParser {
   private Command changeFacts(boolean tells) {
     boolean ofApp = scanner.keyword("app", BEFORE_NAME);
     return new Command.ChangeFacts(line, tells, ofApp, scanner.rest());
+  }
+
+  private Command restart() {
+    if (scanner.isDone()) {
+      return new Command.Restart(line, Duration.ZERO);
+    }
+    if (!scanner.keyword("after", "\\b.*")) {
+      throw Cursor.syntaxError(
+          scanner.rest(),
+          "expected `after`, or the end of the line",
+          "write, say, `restart after 5m`");
+    }
+    return new Command.Restart(line, scanner.duration());
   }
 
   private Command why() {

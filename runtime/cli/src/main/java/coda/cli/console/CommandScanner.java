@@ -104,7 +104,7 @@ final class CommandScanner {
     cursor.skipSpace();
     if (verb.argument.isEmpty()) {
       end();
-    } else if (isDone()) {
+    } else if (isDone() && verb.needsArgument()) {
       throw Cursor.syntaxError(
           written,
           "`" + verb.word + "` needs more",

@@ -109,6 +109,8 @@ public abstract sealed class ConsoleSession permits SimulatedSession, LiveSessio
 
   abstract void reload(Command.Reload command);
 
+  abstract void restart(Command.Restart command);
+
   abstract void changeFacts(Command.ChangeFacts command);
 
   abstract void emit(Command.Emit command);

@@ -187,6 +187,11 @@ public final class LiveSession extends ConsoleSession {
   }
 
   @Override
+  void restart(Command.Restart command) {
+    throw needsSimulation(command, "restart");
+  }
+
+  @Override
   void undo(Command.Undo command) {
     throw needsSimulation(command, "undo");
   }

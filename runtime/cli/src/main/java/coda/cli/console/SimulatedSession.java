@@ -171,6 +171,18 @@ public final class SimulatedSession extends ConsoleSession {
   }
 
   @Override
+  void restart(Command.Restart command) {
+    checkReach(command, command.down());
+    change(
+        command,
+        () -> {
+          collectCoverage();
+          simulation().restart(command.down()).ifPresent(this::start);
+          simulation().runOverdue();
+        });
+  }
+
+  @Override
   void changeFacts(Command.ChangeFacts command) {
     change(
         command,
@@ -190,10 +202,14 @@ public final class SimulatedSession extends ConsoleSession {
 
   @Override
   void advance(Command.Advance command) {
-    if (command.time().toMillis() > Long.MAX_VALUE / 2 - simulation().clock().toMillis()) {
+    checkReach(command, command.time());
+    change(command, () -> simulation().advance(command.time()));
+  }
+
+  private void checkReach(Command command, Duration time) {
+    if (time.toMillis() > Long.MAX_VALUE / 2 - simulation().clock().toMillis()) {
       throw error(command.line(), "the clock cannot go that far", "advance by less");
     }
-    change(command, () -> simulation().advance(command.time()));
   }
 
   @Override
@@ -389,11 +405,15 @@ public final class SimulatedSession extends ConsoleSession {
         .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
         .forEach(listener::warned);
     current = new Loaded(simulation(), Optional.of(program));
+    start(app);
+    return new RecordedCommand("load", List.of(program.name()));
+  }
+
+  private void start(App app) {
     try {
       app.start();
     } catch (RunException e) {
       listener.crashed(e.diagnostic());
     }
-    return new RecordedCommand("load", List.of(program.name()));
   }
 }

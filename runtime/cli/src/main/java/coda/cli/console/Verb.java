@@ -10,6 +10,10 @@ enum Verb {
   HOST("host", "FILE", "Sets the host, and starts the app again on it."),
   LOAD("load", "APP", "Links, verifies and starts an app."),
   RELOAD("reload", "", "Loads the app's file again. If that is rejected, the old app stays."),
+  RESTART(
+      "restart",
+      "[after 5m]",
+      "Starts the app again on its facts, as a host does after being down."),
   TELL(
       "tell",
       "[app] A, …",
@@ -43,6 +47,11 @@ enum Verb {
     this.argument = argument;
 
     this.purpose = purpose;
+  }
+
+  /** Tells whether the verb cannot stand alone. What is in square brackets may be left out. */
+  boolean needsArgument() {
+    return !argument.matches("|\\[[^]]*]");
   }
 
   static List<String> words() {

@@ -9,6 +9,7 @@ import coda.context.Span;
 import coda.context.host.FactChange;
 import coda.context.host.HostContext;
 import coda.context.syntax.Fact;
+import coda.context.time.Memory;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.support.Prose;
@@ -135,6 +136,7 @@ final class Deployments implements HostLoop.Work {
   /** Lays the stored changes on the host's files, and starts each stored app that can be. */
   void restore() {
     restoreHostFacts();
+    restoreTimes(Store.HOST, runtime.memory(), runtime::resumeMemory);
     store.apps().forEach(this::restoreApp);
     all().stream().filter(DeployedApp::awaitsVerdict).forEach(each -> startupHold.await(each.name));
   }
@@ -169,6 +171,14 @@ final class Deployments implements HostLoop.Work {
                           "put the files back, or drop the stored changes with --reset-context")))
               .toList());
     }
+  }
+
+  /** Has a memory go on from what is stored for its owner, and be stored from now on. */
+  private void restoreTimes(String owner, Memory memory, Consumer<Map<Fact, Boolean>> resume) {
+    String times = Store.timesOf(owner);
+    Map<Fact, Boolean> stored = store.facts(times);
+    resume.accept(stored);
+    memory.recordTo((fact, flag) -> store.put(times, fact, flag), stored);
   }
 
   private void restoreApp(String name) {
@@ -244,6 +254,7 @@ final class Deployments implements HostLoop.Work {
 
     deployed.overlay = new Overlay(store, deployed.name, starting.differing());
     byApp.put(app, deployed);
+    restoreTimes(deployed.name, app.memory(), app::resumeMemory);
     if (!starting.setAside().isEmpty()) {
       deployed.log.report(
           "warning: these stored facts fit no predicate of this version, and are set aside: "

@@ -289,6 +289,7 @@ public final class HostService {
               owner == null ? deployments.runtime.context().database() : owner.database();
           return database.rules().strata().stream()
               .flatMap(List::stream)
+              .filter(predicate -> !predicate.isHidden())
               .sorted()
               .limit(DERIVED_PREDICATES_SHOWN)
               .map(predicate -> sample(predicate, owner))
@@ -301,7 +302,7 @@ public final class HostService {
     Query all = Query.of(Goal.of(Atom.any(predicate, place)));
     List<List<Constant>> rows =
         deployments.supervisor.ask(
-            all, owner, (database, places) -> all.prepare(database).answers(List.of()));
+            all, owner, (question, places) -> all.prepare(question.database()).answers(List.of()));
     List<Fact> first =
         rows.stream().limit(DERIVED_FACTS_SHOWN).map(row -> new Fact(predicate, row)).toList();
     return new Derived(predicate, first, rows.size());
@@ -454,8 +455,8 @@ public final class HostService {
     return ask(
         query,
         app,
-        (database, places) -> {
-          List<List<Constant>> rows = query.prepare(database).answers(List.of());
+        (question, places) -> {
+          List<List<Constant>> rows = query.prepare(question.database()).answers(List.of());
           if (rows.size() > MAX_ANSWERS) {
             throw new DiagnosticException(
                 Diagnostic.limit(
@@ -472,7 +473,9 @@ public final class HostService {
     return ask(
         query,
         app,
-        (database, places) -> Explainer.explain(database, query.goal(), query.variables(), places));
+        (question, places) ->
+            Explainer.explain(
+                question.database(), query.goal(), query.variables(), places, question));
   }
 
   private <T> CompletableFuture<T> ask(

@@ -194,10 +194,20 @@ public final class Store implements AutoCloseable {
     pendingOf(owner).facts.put(fact, stated);
   }
 
-  /** Drops an app and its facts, or the host's changes. */
+  /**
+   * Returns the owner under which the running times of an app or of the host are stored as facts.
+   */
+  public static String timesOf(String owner) {
+    // No app's name has a space.
+    return owner + " times";
+  }
+
+  /** Drops an app and its facts, or the host's changes, and with either its running times. */
   public void drop(String owner) {
-    pending.remove(owner);
-    pendingOf(owner).dropsAll = true;
+    for (String each : List.of(owner, timesOf(owner))) {
+      pending.remove(each);
+      pendingOf(each).dropsAll = true;
+    }
   }
 
   private Pending pendingOf(String owner) {

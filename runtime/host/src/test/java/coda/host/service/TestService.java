@@ -31,12 +31,17 @@ public final class TestService implements AutoCloseable {
   }
 
   public TestService(Path data, Host.Builder host) {
+    this(data, host, false);
+  }
+
+  TestService(Path data, Host.Builder host, boolean simulated) {
     folder = DataFolder.open(data, "data");
     store = folder.store();
     ResourceQuota.Limits limits =
         new ResourceQuota.Limits(Duration.ofSeconds(20), 1 << 30, 1 << 20, 16 << 20, 1_000_000);
     engine =
-        new HostService(new HostService.Setup(host, limits, Set.of(), false, console::add), store);
+        new HostService(
+            new HostService.Setup(host, limits, Set.of(), simulated, console::add), store);
   }
 
   public TestService start() {

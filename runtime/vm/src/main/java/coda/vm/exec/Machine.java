@@ -137,7 +137,7 @@ public final class Machine {
   }
 
   /** Solves a goal between activations, under the quota of one. */
-  boolean query(BooleanSupplier goal, Span place) {
+  public boolean query(BooleanSupplier goal, Span place) {
     quota.begin();
     try {
       return goal.getAsBoolean();

@@ -39,6 +39,11 @@ public final class Scheduler {
     /** Runs at the end of each activation, and may fail it. */
     void check();
 
+    /**
+     * Is told that the app is at rest: no handler of a goal has a new answer that it will run for.
+     */
+    void rested();
+
     /** Is told that a handler is about to run. */
     void began(Span handler);
 
@@ -164,6 +169,9 @@ public final class Scheduler {
         owner.emitted(event);
       }
       List<Handler.OnAnswer> pending = pendingAmong(working, running);
+      if (pending.isEmpty() || !running) {
+        owner.rested();
+      }
       if ((pending.isEmpty() && deliveries.isEmpty()) || !running) {
         return;
       }
@@ -175,6 +183,7 @@ public final class Scheduler {
         owner.dropped(unhandled.size());
         deliveries.clear();
         owner.failed(doesNotSettle(next, runs));
+        owner.rested();
         return;
       }
       if (pending.isEmpty()) {

@@ -2,6 +2,7 @@ package coda.vm.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
@@ -13,6 +14,7 @@ import coda.context.host.FactChange;
 import coda.context.host.Linker;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
+import coda.context.time.Memory;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.support.text.InternalErrors;
@@ -64,8 +66,10 @@ public final class AppInstance {
   private final RuntimeListener listener;
   private final AppDefinition definition;
   private final Database database;
+  private final Memory memory;
   private final boolean verified;
   private final boolean isolated;
+  private final boolean readsHostTimes;
   private final ResourceQuota quota;
   private final FactMeter factMeter;
   private final InvariantMonitor invariants;
@@ -77,6 +81,10 @@ public final class AppInstance {
   private AppState lifecycle = AppState.LOADED;
 
   private VerificationStatus verification;
+
+  /** Overrides the verdict while time has brought a host fact that does not fit the app's types. */
+  private @Nullable VerificationStatus misfit;
+
   private @Nullable Lowering lowering;
   private @Nullable Scheduler scheduler;
   private long droppedEvents;
@@ -100,11 +108,13 @@ public final class AppInstance {
     this.quota = new ResourceQuota(limits);
     this.primitives = new Primitives(new MeteredOutput(), host.config().random());
     this.reads = host.context().database().rules().beneath(context.system());
+    this.readsHostTimes = reads.stream().anyMatch(Predicate::isHidden);
     this.dependsOn = host.context().coneOfInfluence(context.system());
     this.database =
         limits == null
             ? Linker.link(context, host.context(), facts)
             : Linker.link(context, host.context(), facts, limits.derivedFacts());
+    this.memory = new Memory(database, context.watches());
     this.factMeter = new FactMeter(database);
     factMeter.record(facts);
     for (Symbol.Event event : definition.compiled().core().events()) {
@@ -129,6 +139,17 @@ public final class AppInstance {
     return database;
   }
 
+  /** Returns what it remembers for its literals over time. */
+  public Memory memory() {
+    return memory;
+  }
+
+  /** Goes on from the memory of an earlier run or version. It must not have started yet. */
+  public void resumeMemory(Map<Fact, Boolean> stored) {
+    memory.resume(stored, host.clock().now());
+    host.apps().reschedule(this);
+  }
+
   /** Returns its own stated facts. */
   public List<Fact> facts() {
     return database.statedFacts();
@@ -145,7 +166,7 @@ public final class AppInstance {
   }
 
   public AppState state() {
-    return isAlive() && !verification.isViable() ? AppState.SUSPENDED : lifecycle;
+    return isAlive() && !verification().isViable() ? AppState.SUSPENDED : lifecycle;
   }
 
   /** Tells whether its start has committed, even if it is suspended now. */
@@ -167,7 +188,7 @@ public final class AppInstance {
   }
 
   public VerificationStatus verification() {
-    return verification;
+    return misfit == null ? verification : misfit;
   }
 
   /** Returns how many events it has dropped, as it was not running or did not settle. */
@@ -205,8 +226,8 @@ public final class AppInstance {
             throw new IllegalStateException(
                 "the app is " + lifecycle + ", so it cannot be started");
           }
-          if (!verification.isViable()) {
-            throw new NotViableException(verification.verdict());
+          if (!verification().isViable()) {
+            throw new NotViableException(verification().verdict());
           }
           turn(this::runStart);
         });
@@ -333,11 +354,15 @@ public final class AppInstance {
   public Runnable checkpoint() {
     Transaction facts = database.beginJournal();
     Runnable handlers = scheduler == null ? () -> {} : scheduler.checkpoint();
+    Runnable times = memory.checkpoint();
     VerificationStatus status = verification;
+    VerificationStatus misfitThen = misfit;
     long dropped = droppedEvents;
     return () -> {
       droppedEvents = dropped;
       facts.rollback();
+      times.run();
+      misfit = misfitThen;
       handlers.run();
       verification = status;
     };
@@ -351,6 +376,7 @@ public final class AppInstance {
           scheduler = null;
           lowering = null;
           host.apps().remove(this);
+          memory.close();
           database.close();
           listener.closed(this);
         });
@@ -436,6 +462,37 @@ public final class AppInstance {
     }
   }
 
+  /**
+   * Nothing can refuse the passing of time. So a fact that it brings to the host, and that does not
+   * fit the app's declarations, suspends the app for as long as it holds.
+   */
+  void checkTimedHostFacts() {
+    if (!readsHostTimes) {
+      return;
+    }
+    try {
+      Linker.checkTypes(definition.context(), host.context());
+      if (misfit != null) {
+        misfit = null;
+        listener.reverified(this);
+      }
+    } catch (DiagnosticException e) {
+      Diagnostic error = e.diagnostics().get(0);
+      Failure failure =
+          new Failure(
+              Failure.Kind.LIMIT,
+              error.span(),
+              error.message(),
+              List.of(),
+              List.of(),
+              error.help());
+      misfit =
+          new VerificationStatus.Finished(
+              new Verdict(definition.name(), host.config().name(), List.of(failure), List.of()));
+      listener.reverified(this);
+    }
+  }
+
   /** Runs last in each activation, which commits if this returns. */
   private void checkBeforeCommit() {
     invariants.check();
@@ -472,6 +529,27 @@ public final class AppInstance {
     @Override
     public void check() {
       checkBeforeCommit();
+    }
+
+    @Override
+    public void rested() {
+      if (memory.watchesNothing()) {
+        return;
+      }
+      try {
+        requireNonNull(lowering)
+            .machine
+            .query(
+                () -> {
+                  memory.sample(now());
+                  return true;
+                },
+                definition.place());
+      } catch (DiagnosticException overQuota) {
+        failed(overQuota);
+      } finally {
+        host.apps().reschedule(AppInstance.this);
+      }
     }
 
     @Override

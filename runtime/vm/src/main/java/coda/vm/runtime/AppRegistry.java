@@ -1,6 +1,5 @@
 package coda.vm.runtime;
 
-import static java.util.Objects.requireNonNull;
 
 import coda.context.syntax.Predicate;
 import coda.vm.exec.Scheduler;
@@ -36,11 +35,30 @@ public final class AppRegistry {
    */
   private final Set<AppInstance> withSplices = new TreeSet<>(LOAD_ORDER);
 
-  private final Map<AppInstance, Long> dueTimes = new HashMap<>();
-  private final NavigableSet<AppInstance> timed =
-      new TreeSet<>(
-          Comparator.<AppInstance>comparingLong(app -> requireNonNull(dueTimes.get(app)))
-              .thenComparing(LOAD_ORDER));
+  private final Agenda ticks = new Agenda();
+  private final Agenda expiries = new Agenda();
+
+  /** A priority queue of apps, by the time at which each is next due. */
+  private static final class Agenda {
+    private final Map<AppInstance, Long> times = new HashMap<>();
+    private final NavigableSet<AppInstance> apps =
+        new TreeSet<>(Comparator.comparingLong(this::timeOf).thenComparing(LOAD_ORDER));
+
+    long timeOf(AppInstance app) {
+      return times.getOrDefault(app, Scheduler.NEVER);
+    }
+
+    void set(AppInstance app, long time) {
+      if (time != timeOf(app)) {
+        apps.remove(app);
+        times.remove(app);
+        if (time != Scheduler.NEVER) {
+          times.put(app, time);
+          apps.add(app);
+        }
+      }
+    }
+  }
 
   /** An inverted index: the apps that have each key, in the order of loading. */
   private static final class Index<K> {
@@ -104,6 +122,11 @@ public final class AppRegistry {
     return all;
   }
 
+  /** Returns an empty set that keeps apps in the order in which they take turns. */
+  static Set<AppInstance> inTurn() {
+    return new TreeSet<>(LOAD_ORDER);
+  }
+
   /** Returns the predicates that some app sees. */
   Set<Predicate> predicatesRead() {
     return readers.apps.keySet();
@@ -130,20 +153,25 @@ public final class AppRegistry {
     return List.copyOf(receivers.apps.keySet());
   }
 
-  /** Notes that an app's next tick may have moved. */
+  /** Notes that an app's next tick or expiry may have moved. */
   void reschedule(AppInstance app) {
-    if (dueTimes.containsKey(app)) {
-      timed.remove(app);
-      dueTimes.remove(app);
-    }
-    if (app.nextTick() != Scheduler.NEVER && all.contains(app)) {
-      dueTimes.put(app, app.nextTick());
-      timed.add(app);
-    }
+    boolean present = all.contains(app);
+    ticks.set(app, present ? app.nextTick() : Scheduler.NEVER);
+    expiries.set(app, present ? app.memory().nextExpiry() : Scheduler.NEVER);
+  }
+
+  /** Returns when a running time of some app next runs out, or {@link Scheduler#NEVER}. */
+  long nextExpiry() {
+    return expiries.apps.isEmpty() ? Scheduler.NEVER : expiries.timeOf(expiries.apps.first());
+  }
+
+  /** Returns the apps that have a time which runs out by some time. */
+  List<AppInstance> expiringBy(long time) {
+    return expiries.apps.stream().takeWhile(app -> expiries.timeOf(app) <= time).toList();
   }
 
   /** Returns the app whose timer is due first. */
   Optional<AppInstance> firstDue() {
-    return timed.isEmpty() ? Optional.empty() : Optional.of(timed.first());
+    return ticks.apps.isEmpty() ? Optional.empty() : Optional.of(ticks.apps.first());
   }
 }

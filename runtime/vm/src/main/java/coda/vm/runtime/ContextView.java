@@ -1,6 +1,7 @@
 package coda.vm.runtime;
 
 import coda.analysis.preview.DispatchPreview;
+import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.engine.Database;
@@ -13,6 +14,7 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
+import coda.context.time.Question;
 import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,7 +24,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,15 +64,19 @@ public final class ContextView {
     return (app != null && own.containsKey(predicate)) ? app.database() : host.context().database();
   }
 
-  /** Returns a database in which a goal can be asked. */
-  public Database over(Goal goal) {
-    return host.context()
-        .database()
-        .layer(
-            List.of(),
-            goal.predicates().stream()
-                .distinct()
-                .collect(Collectors.toMap(predicate -> predicate, this::ownerOf)));
+  /**
+   * Prepares to ask a goal. The caller must close the result.
+   *
+   * @throws DiagnosticException if neither the app nor the host watches an atom that it asks about
+   *     over time
+   */
+  public Question question(Goal goal) {
+    return new Question(
+        goal,
+        host.context().database(),
+        this::ownerOf,
+        app == null ? List.of(host.memory()) : List.of(app.memory(), host.memory()),
+        host.clock().now());
   }
 
   /** Returns the facts of a predicate, stated and derived, in order. */
@@ -91,7 +96,8 @@ public final class ContextView {
   public String factsInstead(Goal goal) {
     if (goal.literals().size() != 1
         || !(goal.literals().get(0) instanceof Literal.Match match)
-        || match.negated()) {
+        || match.negated()
+        || match.atom().predicate().isHidden()) {
       return "";
     }
     Predicate predicate = match.atom().predicate();
@@ -150,7 +156,11 @@ public final class ContextView {
                 Stream.ofNullable(app).map(shown -> shown.database()))
             .toList()) {
       for (Predicate predicate :
-          database.rules().strata().stream().flatMap(List::stream).sorted().toList()) {
+          database.rules().strata().stream()
+              .flatMap(List::stream)
+              .filter(each -> !each.isHidden())
+              .sorted()
+              .toList()) {
         List<List<Constant>> before = rowsOf(database, predicate);
         watches.add(() -> difference(predicate, before, rowsOf(database, predicate)));
       }

@@ -9,6 +9,7 @@ import coda.context.host.HostContext;
 import coda.context.host.HostLoader;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
+import coda.context.time.Memory;
 import coda.support.text.ResourceGuard;
 import coda.vm.exec.Scheduler;
 import coda.vm.json.JsonValue;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -43,6 +45,7 @@ public final class HostRuntime {
   private final RuntimeListener listener;
   private final VerificationPolicy policy;
   private final HostContext context;
+  private final Memory memory;
   private final AppVerifier verifier;
   private final AppRegistry apps = new AppRegistry();
   private final EventRouter router = new EventRouter(apps);
@@ -67,6 +70,10 @@ public final class HostRuntime {
     this.context = HostLoader.load(config.files(), config.maxDerivedFacts());
     this.verifier = new AppVerifier(config, context);
     this.place = Span.startOf(new Source(config.name(), ""));
+    this.memory = new Memory(context.database(), context.watches());
+    if (!memory.watchesNothing()) {
+      runningApps(this::rest);
+    }
   }
 
   public HostConfig config() {
@@ -79,6 +86,20 @@ public final class HostRuntime {
 
   public HostContext context() {
     return context;
+  }
+
+  /** Returns what the host remembers for the literals over time in its own rules. */
+  public Memory memory() {
+    return memory;
+  }
+
+  /** Goes on from the host's memory of an earlier run, on the facts as they are now. */
+  public void resumeMemory(Map<Fact, Boolean> stored) {
+    runningApps(
+        () -> {
+          memory.resume(stored, clock.now());
+          rest();
+        });
   }
 
   public AppVerifier verifier() {
@@ -110,18 +131,18 @@ public final class HostRuntime {
    * @throws DiagnosticException if it cannot be linked with this host
    */
   public AppInstance load(AppDefinition definition) {
-    return load(definition, true);
+    return load(definition, definition.context().initialFacts(), true);
   }
 
   /** Does as {@link #load} with no verification, now or later. */
   public AppInstance loadUnverified(AppDefinition definition) {
-    return load(definition, false);
+    return load(definition, definition.context().initialFacts(), false);
   }
 
-  private AppInstance load(AppDefinition definition, boolean verified) {
+  /** Does as {@link #load} or {@link #loadUnverified}, from some facts of the app's own. */
+  public AppInstance load(AppDefinition definition, List<Fact> facts, boolean verified) {
     synchronized (lock) {
       refuseIfBusy();
-      List<Fact> facts = definition.context().initialFacts();
       Verdict verdict =
           verified ? verifier.verify(definition, facts, false) : verifier.waive(definition);
       if (!verdict.isViable()) {
@@ -214,8 +235,20 @@ public final class HostRuntime {
         listener.missedChange(app);
       }
     }
+    settle(concerned);
+  }
+
+  /** Lets some apps settle on one change, which brings the host to rest. */
+  private void settle(Set<AppInstance> concerned) {
+    concerned.forEach(AppInstance::checkTimedHostFacts);
+
     concerned.forEach(AppInstance::reportBrokenInvariant);
     concerned.forEach(AppInstance::settle);
+    rest();
+  }
+
+  private void rest() {
+    memory.sample(clock.now());
   }
 
   // Events
@@ -245,17 +278,30 @@ public final class HostRuntime {
 
   // Time
 
-  /** Returns the time at which a timer is next due, or {@link Scheduler#NEVER}. */
+  /** Returns when a timer is next due or a running time runs out, or {@link Scheduler#NEVER}. */
   public long nextTick() {
     synchronized (lock) {
-      return apps.firstDue().map(AppInstance::nextTick).orElse(Scheduler.NEVER);
+      return Math.min(
+          nextExpiry(), apps.firstDue().map(AppInstance::nextTick).orElse(Scheduler.NEVER));
     }
   }
 
-  /** Returns how far the clock must advance for a timer to be due, if any app has one. */
+  private long nextExpiry() {
+    return Math.min(memory.nextExpiry(), apps.nextExpiry());
+  }
+
+  /** Tells whether some app has a timer. */
+  public boolean hasTimers() {
+    return underLock(() -> apps.firstDue().isPresent());
+  }
+
+  /** Returns how far the clock must advance to reach {@link #nextTick}, if there is one. */
   public Optional<Duration> untilNextTick() {
     synchronized (lock) {
-      return apps.firstDue().map(app -> Duration.ofMillis(app.nextTick() - clock.now()));
+      long next = nextTick();
+      return next == Scheduler.NEVER
+          ? Optional.empty()
+          : Optional.of(Duration.ofMillis(next - clock.now()));
     }
   }
 
@@ -299,15 +345,31 @@ public final class HostRuntime {
     return runTimerDueBy(clock.now(), this::runningApps);
   }
 
-  /** Every timer of every driver runs here. */
+  /**
+   * Every timer of every driver runs here. Times that run out come before a tick of that instant.
+   */
   private boolean runTimerDueBy(long time, Executor executor) {
-    Optional<AppInstance> first = apps.firstDue();
-    if (first.isEmpty() || first.get().nextTick() > time) {
+    long next = nextTick();
+    if (next > time || next == Scheduler.NEVER) {
       return false;
     }
-    clock.jumpTo(first.get().nextTick());
-    executor.execute(first.get()::tick);
+    clock.jumpTo(next);
+    executor.execute(
+        nextExpiry() == next ? () -> expire(next) : apps.firstDue().orElseThrow()::tick);
     return true;
+  }
+
+  /** Lets all the times of one instant run out, the host's and the apps', as one change. */
+  private void expire(long time) {
+    Set<Predicate> changed = memory.expire(time);
+    List<AppInstance> expiring = apps.expiringBy(time);
+    for (AppInstance app : expiring) {
+      app.memory().expire(time);
+      apps.reschedule(app);
+    }
+    Set<AppInstance> concerned = changed.isEmpty() ? AppRegistry.inTurn() : apps.reading(changed);
+    concerned.addAll(expiring);
+    settle(concerned);
   }
 
   // Locking

@@ -7,7 +7,6 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.explain.Explainer;
 import coda.context.explain.ExplanationSummary;
@@ -18,9 +17,11 @@ import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Predicate;
+import coda.context.time.Question;
 import coda.lang.CompiledApp;
 import coda.lang.Compiler;
 import coda.lang.code.Symbol;
+import coda.support.Interrupts;
 import coda.vm.App;
 import coda.vm.Coda;
 import coda.vm.Event;
@@ -100,6 +101,27 @@ public final class Simulation {
     return loaded;
   }
 
+  /**
+   * Stops the host for some time, and loads the app again on its facts and its memory. No handler
+   * runs meanwhile. The result has yet to be started.
+   *
+   * @throws RejectedException unless the app is viable from those facts
+   */
+  public Optional<App> restart(Duration down) {
+    Optional<AppInstance> stopped = instance();
+    makeCurrent(null);
+    host.clock().jumpTo(host.clock().now() + down.toMillis());
+    host.resumeMemory(host.memory().stored());
+    stopped.ifPresent(
+        old -> {
+          AppInstance next =
+              Internals.withApiExceptions(() -> host.load(old.definition(), old.facts(), verifies));
+          next.resumeMemory(old.memory().stored());
+          makeCurrent(Internals.facade(facade, next));
+        });
+    return app();
+  }
+
   private void makeCurrent(@Nullable App next) {
     boolean replaced = next != app;
     app = next;
@@ -115,11 +137,13 @@ public final class Simulation {
    */
   public Runnable checkpoint() {
     Transaction facts = host.context().database().beginJournal();
+    Runnable times = host.memory().checkpoint();
     Runnable clock = host.clock().checkpoint();
     App current = app;
     Runnable ofApp = instance().map(AppInstance::checkpoint).orElse(() -> {});
     return () -> {
       facts.rollback();
+      times.run();
       ofApp.run();
       clock.run();
       makeCurrent(current);
@@ -203,6 +227,13 @@ public final class Simulation {
     host.advance(time);
   }
 
+  /** Runs each timer that fell due while the host was down, once. */
+  public void runOverdue() {
+    while (host.runDueTimer()) {
+      Interrupts.check();
+    }
+  }
+
   public Duration clock() {
     return Duration.ofMillis(host.clock().now());
   }
@@ -219,7 +250,8 @@ public final class Simulation {
   /** Returns the answers as {@code coda query} prints them. */
   public String answers(Span goal) {
     Query query = queryAt(goal);
-    List<List<Constant>> rows = query.prepare(view.over(query.goal())).answers(List.of());
+    List<List<Constant>> rows =
+        asking(query.goal(), question -> query.prepare(question.database()).answers(List.of()));
     return query.variables().isEmpty()
         ? !rows.isEmpty() + "\n"
         : rows.stream().map(Query::line).collect(joining());
@@ -228,19 +260,31 @@ public final class Simulation {
   /** Returns a proof of each answer, or what stops the goal. */
   public String explain(Span goal) {
     Query query = queryAt(goal);
-    return Explainer.explain(
-            view.over(query.goal()), query.goal(), query.variables(), view::placesOf)
+    return asking(
+            query.goal(),
+            question ->
+                Explainer.explain(
+                    question.database(), query.goal(), query.variables(), view::placesOf, question))
         .render();
   }
 
   /** Says in one line why a goal does not hold, unless it does. */
   public Optional<String> refute(Span text) {
     Goal goal = queryAt(text).goal();
-    Database database = view.over(goal);
-    return database.prepare(goal, List.of()).holds()
-        ? Optional.empty()
-        : Optional.of(
-            ExplanationSummary.of(Refuter.refute(database, goal)) + view.factsInstead(goal));
+    return asking(
+        goal,
+        question ->
+            question.database().prepare(goal, List.of()).holds()
+                ? Optional.empty()
+                : Optional.of(
+                    ExplanationSummary.of(Refuter.refute(question.database(), goal))
+                        + view.factsInstead(goal)));
+  }
+
+  private <T> T asking(Goal goal, Function<Question, T> work) {
+    try (Question question = view.question(goal)) {
+      return work.apply(question);
+    }
   }
 
   private static Query queryAt(Span text) {

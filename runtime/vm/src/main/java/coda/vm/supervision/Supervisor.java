@@ -11,6 +11,7 @@ import coda.context.engine.Transaction;
 import coda.context.host.HostContext;
 import coda.context.host.Query;
 import coda.context.syntax.Fact;
+import coda.context.time.Question;
 import coda.support.text.ResourceGuard;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.runtime.AppDefinition;
@@ -46,9 +47,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Supervisor {
-  /** Something to work out from a database, and from where its facts are written. */
+  /** Something to work out from a question, and from where the facts are written. */
   public interface Inquiry<T> {
-    T make(Database database, Function<Set<Fact>, Map<Fact, Span>> places);
+    T make(Question question, Function<Set<Fact>, Map<Fact, Span>> places);
   }
 
   private final HostRuntime runtime;
@@ -141,7 +142,9 @@ public final class Supervisor {
 
   private static Map<Fact, Boolean> statesOf(Set<Fact> facts, Database database) {
     Map<Fact, Boolean> states = new TreeMap<>();
-    facts.forEach(fact -> states.put(fact, database.isStated(fact)));
+    facts.stream()
+        .filter(fact -> !fact.predicate().isHidden())
+        .forEach(fact -> states.put(fact, database.isStated(fact)));
     return states;
   }
 
@@ -171,7 +174,11 @@ public final class Supervisor {
                   result.add(
                       ResourceGuard.guard(
                           query.goal().span(),
-                          () -> inquiry.make(view.over(query.goal()), view::placesOf))));
+                          () -> {
+                            try (Question question = view.question(query.goal())) {
+                              return inquiry.make(question, view::placesOf);
+                            }
+                          })));
     } catch (Fault fault) {
       Diagnostic error = fault.at(query.goal().span());
       throw new DiagnosticException(
