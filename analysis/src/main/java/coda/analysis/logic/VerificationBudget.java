@@ -46,6 +46,17 @@ public final class VerificationBudget {
     this.divisor = divisor;
   }
 
+  /** Does some work with each counted limit divided further. */
+  public <T> T briefly(int furtherDivisor, Supplier<T> work) {
+    int before = divisor;
+    divisor *= furtherDivisor;
+    try {
+      return work.get();
+    } finally {
+      divisor = before;
+    }
+  }
+
   /** Throws {@link OverBudgetException} if a count of things, such as steps, is past its limit. */
   public void count(long count, long limit, String things) {
     if (count * divisor > limit) {

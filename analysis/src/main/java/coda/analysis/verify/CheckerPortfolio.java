@@ -14,6 +14,9 @@ record CheckerPortfolio(Engine engine, Span place) {
   /** The explicit checker gives up after this many visits. */
   static final long MAX_VISITS = 3_000_000;
 
+  /** It gives up sooner where it only stands in for the symbolic one. */
+  private static final long FALLBACK_VISITS = MAX_VISITS / 4;
+
   /** With more variables than this, BDDs are costly even for a program that has few states. */
   private static final int MANY_VARIABLES = 500;
 
@@ -28,23 +31,47 @@ record CheckerPortfolio(Engine engine, Span place) {
 
   private static final int SHORT_TRY_DIVISOR = 128;
 
+  /** The first of two turns of the symbolic checker gets the limits divided by this. */
+  private static final int FIRST_TURN_DIVISOR = 16;
+
   /**
    * Does as {@link #check}, on slices of the program. A small program first gets a short try as a
    * whole, which also tells which cases are never taken.
    */
   Attempt<Findings> checkInSlices(BooleanProgram program) {
     if (program.variables.count() <= FEW_VARIABLES) {
-      program.budget.divideLimitsBy(SHORT_TRY_DIVISOR);
+
       Checker whole =
           engine == Engine.EXPLICIT ? ExplicitChecker.upTo(MAX_VISITS) : BddChecker::check;
-      Attempt<Findings> shortTry = attempt(whole, program, new Findings());
-      program.budget.divideLimitsBy(1);
+      Attempt<Findings> shortTry =
+          program.budget.briefly(SHORT_TRY_DIVISOR, () -> attempt(whole, program, new Findings()));
       if (!(shortTry instanceof Attempt.OverBudget)) {
         return shortTry;
       }
     }
-    Checker inner = (part, findings) -> check(part, findings).orThrow();
+    Checker inner = (part, findings) -> checkInTurns(part, findings).orThrow();
     return attemptKeepingFailures(new SlicingChecker(inner), program, new Findings());
+  }
+
+  /**
+   * Does as {@link #check}, but tries listing as soon as the diagrams start to grow. Those of a
+   * counter are large, though few of its states are ever reached and a failure may be near.
+   */
+  private Attempt<Findings> checkInTurns(BooleanProgram program, Findings findings) {
+    if (engine == Engine.EXPLICIT || program.variables.count() > MANY_VARIABLES) {
+      return check(program, findings);
+    }
+    Attempt<Findings> symbolic =
+        program.budget.briefly(
+            FIRST_TURN_DIVISOR, () -> attempt(BddChecker::check, program, findings));
+    if (!(symbolic instanceof Attempt.OverBudget)) {
+      return keepingFailures(symbolic, findings);
+    }
+    int known = findings.counterexamples.size();
+    Attempt<Findings> listed = attempt(ExplicitChecker.upTo(FALLBACK_VISITS), program, findings);
+    return listed instanceof Attempt.OverBudget && findings.counterexamples.size() == known
+        ? attemptKeepingFailures(BddChecker::check, program, findings)
+        : keepingFailures(listed, findings);
   }
 
   /** Returns the findings, or else the limit that the chosen engine's own checker reached. */
@@ -63,16 +90,19 @@ record CheckerPortfolio(Engine engine, Span place) {
     Attempt<Findings> symbolic = attemptKeepingFailures(BddChecker::check, program, findings);
     if (symbolic instanceof Attempt.OverBudget) {
       Attempt<Findings> listed =
-          attemptKeepingFailures(ExplicitChecker.upTo(MAX_VISITS / 4), program, findings);
+          attemptKeepingFailures(ExplicitChecker.upTo(FALLBACK_VISITS), program, findings);
       return listed instanceof Attempt.Done ? listed : symbolic;
     }
     return symbolic;
   }
 
-  /** One counterexample settles the verdict, even if a limit stops the search for more. */
   private Attempt<Findings> attemptKeepingFailures(
       Checker checker, BooleanProgram program, Findings findings) {
-    Attempt<Findings> attempt = attempt(checker, program, findings);
+    return keepingFailures(attempt(checker, program, findings), findings);
+  }
+
+  /** One counterexample settles the verdict, even if a limit stops the search for more. */
+  private static Attempt<Findings> keepingFailures(Attempt<Findings> attempt, Findings findings) {
     return findings.counterexamples.isEmpty() ? attempt : new Attempt.Done<>(findings);
   }
 
