@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.Source;
+import coda.support.DeepStack;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
@@ -17,9 +18,21 @@ import net.jqwik.api.statistics.Statistics;
  * No accepted app fails to adapt. More than that: each place where a run fails is in the verdict.
  */
 class SoundnessProperties {
+  private record Outcome(boolean isAccepted, boolean hasFailed) {}
+
   @Property(seed = "3")
   void everyFailureOfARealRunIsForeseen(@ForAll Random random) {
-    RandomApp app = new RandomApp(random);
+    // One switch to a deep stack for the whole trial is far cheaper than one for each call.
+    Outcome outcome = DeepStack.call(() -> check(new RandomApp(random)));
+    Statistics.label("accepted")
+        .collect(outcome.isAccepted)
+        .coverage(c -> c.check(true).percentage(p -> p > 30));
+    Statistics.label("a run fails")
+        .collect(outcome.hasFailed)
+        .coverage(c -> c.check(true).percentage(p -> p > 10));
+  }
+
+  private static Outcome check(RandomApp app) {
     AllRuns runs = new AllRuns(app.host);
     Program program = compile(app.text);
     Set<String> refuted = new TreeSet<>();
@@ -46,13 +59,7 @@ class SoundnessProperties {
     assertThat(probed.failures().stream().map(failure -> failure.span().text()))
         .as("%s\n%s", app.host, app.text)
         .containsAll(refuted.stream().map(goal -> "adapt { " + goal + " -> () }").toList());
-
-    Statistics.label("accepted")
-        .collect(verdict.isViable())
-        .coverage(c -> c.check(true).percentage(p -> p > 30));
-    Statistics.label("a run fails")
-        .collect(!failed.isEmpty())
-        .coverage(c -> c.check(true).percentage(p -> p > 10));
+    return new Outcome(verdict.isViable(), !failed.isEmpty());
   }
 
   private static Program compile(String text) {
