@@ -87,7 +87,7 @@ public final class ContextEncoding {
     LinearTheory theory = hostFacts.readings.theory;
     this.hostGrounder = new Grounder(host, hostFacts, null, formulas, theory, budget);
     this.grounder = new Grounder(linked, appFacts, hostGrounder, formulas, theory, budget);
-    this.goals = new GoalEncoder(grounder, formulas);
+    this.goals = new GoalEncoder(grounder, formulas, linked.rules()::rulesOf);
     if (precision.tracksAllFacts) {
       app.own().keySet().forEach(appFacts::stated);
       host.rules().beneath(system.keySet()).stream()

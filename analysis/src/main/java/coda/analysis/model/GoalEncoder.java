@@ -6,6 +6,8 @@ import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
 import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -15,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -27,7 +30,7 @@ public final class GoalEncoder {
    * What a dispatch over some goals does.
    *
    * @param chosen for each goal, where it may hold and no earlier goal surely does
-   * @param missed where no goal surely holds
+   * @param missed where it is not sure that some goal holds
    */
   public record Selection(List<Formula> chosen, Formula missed) {}
 
@@ -36,8 +39,11 @@ public final class GoalEncoder {
   private final Map<Key, TruthBounds> truths = new LinkedHashMap<>();
   private final Grounder grounder;
   private final FormulaFactory formulas;
+  private final Function<Predicate, List<Rule>> rules;
 
-  GoalEncoder(Grounder grounder, FormulaFactory formulas) {
+  /** Takes the app's own rules for each predicate. */
+  GoalEncoder(Grounder grounder, FormulaFactory formulas, Function<Predicate, List<Rule>> rules) {
+    this.rules = rules;
     this.grounder = grounder;
     this.formulas = formulas;
   }
@@ -75,6 +81,7 @@ public final class GoalEncoder {
   /**
    * Encodes a dispatch. A condition that is not decided still has one value during it, so {@code
    * loud} and {@code not loud} cannot both fail. Each such condition is tried both ways.
+   * Comparisons that complement one another are left to {@link Resolvents}.
    */
   public Selection select(List<Goal> goals, List<Object> inputs) {
     List<List<Conjuncts.Conjunct>> parts = goals.stream().map(Conjuncts::of).toList();
@@ -91,10 +98,18 @@ public final class GoalEncoder {
         assumed.put(complements.get(i).key(), values.get(i));
         open = formulas.and(open, values.get(i) ? truth.may() : formulas.not(truth.sure()));
       }
+      boolean isExact = true;
       for (int i = 0; i < goals.size() && open != Formula.FALSE; i++) {
         TruthBounds truth = truthOf(parts.get(i), inputs, assumed);
+        isExact &= truth.isExact();
         ways.get(i).add(formulas.and(open, truth.may()));
         open = formulas.and(open, formulas.not(truth.sure()));
+      }
+      if (!isExact && open != Formula.FALSE) {
+        for (Goal resolvent : Resolvents.of(goals, rules)) {
+          TruthBounds truth = truthOf(Conjuncts.of(resolvent), inputs, assumed);
+          open = formulas.and(open, formulas.not(truth.sure()));
+        }
       }
       missed.add(open);
     }

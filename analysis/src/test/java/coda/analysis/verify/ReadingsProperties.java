@@ -114,15 +114,30 @@ class ReadingsProperties {
           floats ? Constant.Real.format(value) : Long.toString((long) value), readings -> value);
     }
 
+    /** Returns the verdict where the app takes the last two numbers from events. */
+    Verdict verdictOnToldNumbers() {
+      String app =
+          """
+          context { system a(int).  b(0).  c(0). }
+          event Set = {b : int, c : int}
+          on Set s -> retract b(_); retract c(_); tell b($s.b); tell c($s.c)
+          """;
+      return Verdicts.of(app + dispatch(), "oneof a(0..4).", Engine.SYMBOLIC);
+    }
+
     String text() {
       return "context { system a(T), b(T), c(T). }\n".replace("T", floats ? "float" : "int")
-          + cases.stream()
-              .map(
-                  goal ->
-                      goal.stream()
-                          .map(Condition::toString)
-                          .collect(Collectors.joining(", ", "| " + READINGS + ", ", " -> ()")))
-              .collect(Collectors.joining("\n", "every 1s -> adapt {\n", "}"));
+          + dispatch();
+    }
+
+    private String dispatch() {
+      return cases.stream()
+          .map(
+              goal ->
+                  goal.stream()
+                      .map(Condition::toString)
+                      .collect(Collectors.joining(", ", "| " + READINGS + ", ", " -> ()")))
+          .collect(Collectors.joining("\n", "every 1s -> adapt {\n", "}"));
     }
 
     Verdict verdict(Engine engine) {
@@ -160,6 +175,15 @@ class ReadingsProperties {
               told -> readings[NAMES.indexOf(told.group(1))] = Double.parseDouble(told.group(2)));
       return readings;
     }
+  }
+
+  @Property(seed = "18", tries = 50)
+  void comparisonsWithToldNumbersAreAcceptedOnlyIfTheyCoverAll(@ForAll Random random) {
+    App app = new App(random, false, 0);
+    boolean accepted = app.verdictOnToldNumbers().isViable();
+    assertThat(accepted && app.failsOnGrid(1)).as(app.text()).isFalse();
+    Statistics.collect(accepted);
+    Statistics.coverage(c -> c.check(true).percentage(p -> p > 10));
   }
 
   @Property(seed = "15", tries = 100)
