@@ -8,6 +8,7 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Term;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -61,7 +62,8 @@ public final class CutPoints {
       Goal body,
       Function<Term.Splice, List<Constant>> splices) {
     Set<String> matched = new HashSet<>();
-    for (Literal literal : body.literals()) {
+    body.aggregates().forEach(aggregate -> noteCounted(database, aggregate));
+    for (Literal literal : flattened(body)) {
       if (literal instanceof Literal.Match match) {
         atom(database, match.atom(), body, splices);
         match.variables().stream()
@@ -76,9 +78,46 @@ public final class CutPoints {
     }
   }
 
+  /**
+   * No cut says how many values a region holds, so the columns that an aggregate ranges over are
+   * mixed.
+   */
+  private void noteCounted(Database database, Literal.Aggregate aggregate) {
+    for (Literal.Match match : aggregate.body().matches()) {
+      List<Term> arguments = match.atom().arguments();
+      for (int i = 0; i < arguments.size(); i++) {
+        if (arguments.get(i) instanceof Term.Variable
+            || arguments.get(i) instanceof Term.Wildcard) {
+          ofColumn(database, match.atom().predicate(), i).mixed = true;
+        }
+      }
+    }
+  }
+
+  /**
+   * Returns the literals of a goal, with the body of each aggregate in its place. A least or a
+   * greatest is also compared with its term.
+   */
+  private static List<Literal> flattened(Goal goal) {
+    List<Literal> literals = new ArrayList<>();
+    for (Literal literal : goal.literals()) {
+      if (literal instanceof Literal.Aggregate aggregate) {
+        literals.addAll(flattened(aggregate.body()));
+        if (aggregate.function().selects()) {
+          literals.add(
+              new Literal.Compare(
+                  Literal.Comparison.AT_MOST, aggregate.result(), aggregate.term(), false));
+        }
+      } else {
+        literals.add(literal);
+      }
+    }
+    return literals;
+  }
+
   /** Puts each splice of a goal in the family of the column or the variable that it meets. */
   public void addSplices(Database database, Goal goal) {
-    for (Literal literal : goal.literals()) {
+    for (Literal literal : flattened(goal)) {
       if (literal instanceof Literal.Match match) {
         List<Term> arguments = match.atom().arguments();
         for (int i = 0; i < arguments.size(); i++) {
@@ -112,7 +151,7 @@ public final class CutPoints {
    * {@code T > $limit + 1} needs one at 21.
    */
   public void addInstance(Goal goal, Goal instance) {
-    for (Literal literal : instance.literals()) {
+    for (Literal literal : flattened(instance)) {
       if (literal instanceof Literal.Compare compare && compare.computes() && isDirect(compare)) {
         ColumnFamily family = ofVariable(goal, compare.variables().get(0).name());
         constantsOf(otherSide(compare), splice -> List.of()).forEach(cut -> cutAt(family, cut));

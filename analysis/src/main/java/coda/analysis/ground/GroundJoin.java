@@ -11,7 +11,6 @@ import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
-import coda.context.syntax.Predicate;
 import coda.context.syntax.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,13 +37,6 @@ final class GroundJoin {
   /** A join with fewer solutions than this is not worth an estimate of its next step. */
   private static final int MANY_SOLUTIONS = 500;
 
-  /**
-   * Gives the rows of a predicate that can have some constants in some columns, and perhaps others.
-   */
-  interface Source {
-    List<GroundTable.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key);
-  }
-
   /** Takes values for the variables, with null for none, and the truth of one literal for them. */
   private interface Found {
     void accept(@Nullable Object[] values, TruthBounds truth);
@@ -52,8 +44,8 @@ final class GroundJoin {
 
   private final FormulaFactory formulas;
   private final QuantityComparisons comparisons;
-  private final Source source;
-  private final Runnable step;
+  private final Grounder grounder;
+  private final Map<Literal.Aggregate, GroundAggregate> aggregates = new HashMap<>();
   private final Map<String, Integer> slots = new HashMap<>();
   private final List<Literal> order = new ArrayList<>();
   private final List<Term> results;
@@ -68,21 +60,16 @@ final class GroundJoin {
    * @param inputs the constant or region of each splice; a splice that has none stands for any
    *     value
    * @param first the atom to start from, if it matters
-   * @param step is called for each row that is looked at
    */
   GroundJoin(
-      FormulaFactory formulas,
-      QuantityComparisons comparisons,
-      Source source,
-      Runnable step,
+      Grounder grounder,
       Goal body,
       List<Object> inputs,
       List<Term> results,
       Literal.@Nullable Match first) {
-    this.formulas = formulas;
-    this.comparisons = comparisons;
-    this.source = source;
-    this.step = step;
+    this.grounder = grounder;
+    this.formulas = grounder.formulas;
+    this.comparisons = grounder.comparisons;
     this.results = results;
     this.inputs = inputs;
     Set<String> bindable = new HashSet<>(BoundVariables.boundVariables(body));
@@ -179,6 +166,8 @@ final class GroundJoin {
     Literal literal = order.get(position);
     if (literal instanceof Literal.Compare compare) {
       compare(compare, values, found);
+    } else if (literal instanceof Literal.Aggregate aggregate) {
+      aggregate(aggregate, values, found);
     } else if (literal.negated()) {
       List<TruthBounds> matching = new ArrayList<>();
       match(
@@ -205,13 +194,13 @@ final class GroundJoin {
     for (GroundTable.Row row :
         given != null
             ? given
-            : source.rows(
+            : grounder.rows(
                 atom.predicate(),
                 columns,
                 columns.stream()
                     .map(i -> Quantity.pieceOf(known(arguments.get(i), values)))
                     .toList())) {
-      step.run();
+      grounder.step();
       @Nullable Object[] extended = values.clone();
       TruthBounds agrees = TruthBounds.TRUE;
       for (int i = 0; i < arguments.size() && agrees.may() != Formula.FALSE; i++) {
@@ -250,7 +239,7 @@ final class GroundJoin {
   }
 
   private void compare(Literal.Compare compare, @Nullable Object[] values, Found found) {
-    step.run();
+    grounder.step();
     Function<Term, Object> leaves = leaf -> known(leaf, values);
     boolean assignsLeft =
         compare.left() instanceof Term.Variable && valueOf(compare.left(), values) == null;
@@ -266,6 +255,40 @@ final class GroundJoin {
       TruthBounds truth = comparisons.test(compare, leaves);
       found.accept(values, compare.negated() ? formulas.not(truth) : truth);
     }
+  }
+
+  /** Binds the left side to each value that the group can have, or compares it with them. */
+  private void aggregate(Literal.Aggregate aggregate, @Nullable Object[] values, Found found) {
+    Map<Object, TruthBounds> outcomes =
+        aggregates
+            .computeIfAbsent(aggregate, key -> new GroundAggregate(grounder, aggregate))
+            .valuesOf(aggregate.inputs().stream().map(input -> known(input, values)).toList());
+    if (aggregate.result() instanceof Term.Variable target && valueOf(target, values) == null) {
+      outcomes.forEach(
+          (value, truth) -> {
+            grounder.step();
+            @Nullable Object[] extended = values.clone();
+            extended[slotOf(target)] = value;
+            found.accept(extended, truth);
+          });
+      return;
+    }
+    Term right = new Term.Wildcard(aggregate.span());
+    Literal.Compare equation =
+        new Literal.Compare(Literal.Comparison.EQUAL, aggregate.result(), right, false);
+    List<TruthBounds> ways = new ArrayList<>();
+    outcomes.forEach(
+        (value, truth) -> {
+          grounder.step();
+          ways.add(
+              formulas.both(
+                  truth,
+                  comparisons.test(
+                      equation,
+                      leaf -> leaf instanceof Term.Wildcard ? value : known(leaf, values))));
+        });
+    found.accept(
+        values, aggregate.negated() ? formulas.not(formulas.any(ways)) : formulas.any(ways));
   }
 
   private @Nullable Object valueOf(Term leaf, @Nullable Object[] values) {

@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,14 @@ public final class Grounder {
      * a {@link Quantity}.
      */
     Map<AbstractFact, TruthBounds> stated(Predicate predicate);
+
+    /**
+     * Tells whether a stated abstract fact stands for at most one fact at a time, though it has
+     * regions.
+     */
+    default boolean isExclusive(AbstractFact fact) {
+      return false;
+    }
   }
 
   final FormulaFactory formulas;
@@ -118,15 +127,7 @@ public final class Grounder {
     List<Term> results =
         variables.stream().<Term>map(name -> new Term.Variable(name, false, goal.span())).toList();
     Map<List<Object>, TruthBounds> answers = new LinkedHashMap<>();
-    new GroundJoin(
-            formulas,
-            comparisons,
-            this::rows,
-            this::step,
-            database.marked(goal),
-            inputs,
-            results,
-            null)
+    new GroundJoin(this, database.marked(goal), inputs, results, null)
         .solve(null)
         .forEach(
             (values, truth) ->
@@ -159,16 +160,45 @@ public final class Grounder {
   }
 
   GroundJoin join(Goal body, List<Term> results, Literal.@Nullable Match first) {
-    return new GroundJoin(
-        formulas, comparisons, this::rows, this::step, body, List.of(), results, first);
+    return new GroundJoin(this, body, List.of(), results, first);
   }
 
-  private void step() {
+  void step() {
     budget.tick();
     budget.count(++steps, MAX_STEPS, "step");
   }
 
-  private List<GroundTable.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key) {
+  /** Tells whether no state has two facts within a pattern of constants and regions. */
+  boolean hasAtMostOne(Predicate predicate, List<Object> pattern) {
+    Grounder owner = ownerOf(predicate);
+    if (!owner.database.rules().rulesOf(predicate).isEmpty()) {
+      return false;
+    }
+    List<Integer> columns =
+        IntStream.range(0, pattern.size())
+            .filter(i -> pattern.get(i) instanceof Constant)
+            .boxed()
+            .toList();
+    List<AbstractFact> overlapping =
+        rows(predicate, columns, columns.stream().map(pattern::get).toList()).stream()
+            .map(
+                row ->
+                    new AbstractFact(
+                        predicate, row.values.stream().map(Quantity::pieceOf).toList()))
+            .filter(
+                fact ->
+                    IntStream.range(0, pattern.size())
+                        .allMatch(i -> ValueRegion.mayEqual(pattern.get(i), fact.values().get(i))))
+            .limit(2)
+            .toList();
+    return overlapping.size() == 1 && owner.varying.isExclusive(overlapping.get(0));
+  }
+
+  /**
+   * Returns the rows of a predicate that can have some constants in some columns, and perhaps
+   * others.
+   */
+  List<GroundTable.Row> rows(Predicate predicate, List<Integer> columns, List<Object> key) {
     if (varies(predicate)) {
       return ownerOf(predicate).table(predicate).candidates(columns, key);
     }

@@ -11,6 +11,8 @@ import coda.analysis.linear.LinearForm;
 public record Quantity(Object piece, LinearForm form) {
   /** Returns the constant or the region of any value. */
   static Object pieceOf(Object value) {
-    return value instanceof Quantity quantity ? quantity.piece : value;
+    return value instanceof Quantity quantity
+        ? quantity.piece
+        : value instanceof Tally tally ? tally.piece : value;
   }
 }

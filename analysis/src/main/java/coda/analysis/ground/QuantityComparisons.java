@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 record QuantityComparisons(LinearTheory theory) {
   /** Returns a term's value, or null if it surely has none. */
   RegionComparisons.@Nullable Value valueOf(Term term, Function<Term, Object> leaves) {
+    if (term.isLeaf() && leaves.apply(term) instanceof Tally tally) {
+      return new RegionComparisons.Value(tally, true);
+    }
     RegionComparisons.Value value =
         RegionComparisons.valueOf(term, leaves.andThen(Quantity::pieceOf));
     if (value == null || !hasQuantity(term.leaves(), leaves)) {
@@ -35,6 +38,10 @@ record QuantityComparisons(LinearTheory theory) {
   /** Decides a comparison whose variables all have values, without its negation. */
   TruthBounds test(Literal.Compare compare, Function<Term, Object> leaves) {
     TruthBounds truth = RegionComparisons.test(compare, leaves.andThen(Quantity::pieceOf));
+    TruthBounds tallied = truth.isExact() ? null : testTally(compare, leaves);
+    if (tallied != null) {
+      return tallied;
+    }
     if (truth.isExact() || !hasQuantity(compare.leaves(), leaves)) {
       return truth;
     }
@@ -45,6 +52,20 @@ record QuantityComparisons(LinearTheory theory) {
         compare.leaves().stream().map(leaves).toList());
   }
 
+  /** Returns null unless one side is a tally, and the other surely has a value. */
+  private @Nullable TruthBounds testTally(Literal.Compare compare, Function<Term, Object> leaves) {
+    for (boolean onLeft : List.of(true, false)) {
+      Term side = onLeft ? compare.left() : compare.right();
+      if (side.isLeaf() && leaves.apply(side) instanceof Tally tally) {
+        RegionComparisons.Value other = valueOf(onLeft ? compare.right() : compare.left(), leaves);
+        if (other != null && other.certain()) {
+          return tally.compare(compare.comparison(), forget(other.value()), onLeft);
+        }
+      }
+    }
+    return null;
+  }
+
   /** Returns where two values are one. */
   TruthBounds equal(Object a, Object b) {
     if (ValueRegion.mustEqual(Quantity.pieceOf(a), Quantity.pieceOf(b))) {
@@ -52,6 +73,11 @@ record QuantityComparisons(LinearTheory theory) {
     }
     if (!ValueRegion.mayEqual(Quantity.pieceOf(a), Quantity.pieceOf(b))) {
       return TruthBounds.FALSE;
+    }
+    if (a instanceof Tally || b instanceof Tally) {
+      return a instanceof Tally tally
+          ? tally.compare(Literal.Comparison.EQUAL, forget(b), true)
+          : equal(b, a);
     }
     return (a instanceof Quantity || b instanceof Quantity)
         ? decide(Literal.Comparison.EQUAL, formOf(a), formOf(b), List.of(a, b))

@@ -93,14 +93,17 @@ final class StratumFixpoint {
     GroundJoin join = grounder.join(rule.body(), rule.head().arguments(), atom);
     List<GroundTable.Row> all = tableOf(atom.atom().predicate()).rows;
     Set<String> copied =
-        rule.body().matches().stream()
+        rule.body().ownMatches().stream()
             .filter(match -> !match.negated())
             .flatMap(match -> match.variables().stream())
             .map(Term.Variable::name)
             .collect(Collectors.toSet());
     boolean computes =
         rule.body().literals().stream()
-            .anyMatch(literal -> literal instanceof Literal.Compare compare && compare.computes());
+            .anyMatch(
+                literal ->
+                    literal instanceof Literal.Aggregate
+                        || (literal instanceof Literal.Compare compare && compare.computes()));
     List<Integer> computed =
         IntStream.range(0, rule.head().arguments().size())
             .filter(

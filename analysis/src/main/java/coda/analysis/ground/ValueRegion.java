@@ -74,6 +74,26 @@ public record ValueRegion(
     return a instanceof Constant && a.equals(b);
   }
 
+  /** Returns a lower bound of a constant or a region, or null if it has none. */
+  static @Nullable Constant lowOf(Object value) {
+    return value instanceof ValueRegion region ? region.low : (Constant) value;
+  }
+
+  /** Returns an upper bound of a constant or a region, or null if it has none. */
+  static @Nullable Constant highOf(Object value) {
+    return value instanceof ValueRegion region ? region.high : (Constant) value;
+  }
+
+  /** Returns the narrowest sort of a constant or a region. */
+  static Sort sortOf(Object value) {
+    if (value instanceof ValueRegion region) {
+      return region.sort;
+    }
+    return value instanceof Constant.Text
+        ? Sort.STRING
+        : value instanceof Constant.Int ? Sort.WHOLE : Sort.NUMBER;
+  }
+
   public static ValueRegion of(Sort sort) {
     return new ValueRegion(sort, null, null, Set.of());
   }

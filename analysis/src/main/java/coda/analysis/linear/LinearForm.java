@@ -34,7 +34,7 @@ public record LinearForm(SortedMap<Unknown, Rational> coefficients, Rational con
     return new LinearForm(coefficients, other);
   }
 
-  LinearForm plus(LinearForm other) {
+  public LinearForm plus(LinearForm other) {
     SortedMap<Unknown, Rational> sum = new TreeMap<>(coefficients);
     other.coefficients.forEach((unknown, factor) -> sum.merge(unknown, factor, Rational::plus));
     sum.values().removeIf(factor -> factor.signum() == 0);
@@ -82,7 +82,7 @@ public record LinearForm(SortedMap<Unknown, Rational> coefficients, Rational con
   }
 
   /** Tells whether its value is surely a whole number. */
-  boolean isWhole() {
+  public boolean isWhole() {
     return constant.isWhole()
         && coefficients.entrySet().stream()
             .allMatch(term -> term.getKey().whole() && term.getValue().isWhole());

@@ -87,7 +87,7 @@ final class Conjuncts {
               String name =
                   leaf instanceof Term.Splice splice
                       ? "$" + splice.index()
-                      : "V" + numbers.computeIfAbsent(identity, i -> numbers.size());
+                      : "#" + numbers.computeIfAbsent(identity, i -> numbers.size());
               return new Term.Variable(name, false, leaf.span());
             })
         .toString();

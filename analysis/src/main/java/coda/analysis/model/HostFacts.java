@@ -47,6 +47,9 @@ final class HostFacts implements Grounder.Varying {
   private final Set<Variability> encoded = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<Predicate, Map<AbstractFact, Formula>> facts = new LinkedHashMap<>();
 
+  /** How many {@code oneof}s have each abstract fact. */
+  private final Map<AbstractFact, Integer> oneOfsWith = new HashMap<>();
+
   /**
    * Takes the declarations with each {@code oneof} first, since a fact that is {@code volatile} too
    * is bound by it.
@@ -75,6 +78,11 @@ final class HostFacts implements Grounder.Varying {
   @Override
   public boolean varies(Predicate predicate) {
     return declarations.containsKey(predicate);
+  }
+
+  @Override
+  public boolean isExclusive(AbstractFact fact) {
+    return oneOfsWith.getOrDefault(fact, 0) == 1;
   }
 
   /** Returns the predicates that have host variables. */
@@ -140,6 +148,7 @@ final class HostFacts implements Grounder.Varying {
         .flatMap(member -> pieces.of(member).stream())
         .distinct()
         .forEach(abstractFact -> values.add(Optional.of(abstractFact)));
+    values.forEach(value -> oneOfsWith.merge(value.orElseThrow(), 1, Integer::sum));
     if (oneOf.count() == Variability.Count.AT_MOST_ONE) {
       values.add(Optional.empty());
     }

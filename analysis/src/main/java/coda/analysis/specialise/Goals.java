@@ -127,7 +127,7 @@ record Goals(Evaluator evaluator) {
                     columns.cuts.ofSplice(term),
                     goal,
                     term,
-                    literal instanceof Literal.Match);
+                    goal.matches().stream().anyMatch(match -> match.leaves().contains(term)));
             Object key =
                 List.of(
                     environments.computeIfAbsent(each.environment, any -> environments.size()),

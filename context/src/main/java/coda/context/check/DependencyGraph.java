@@ -71,20 +71,20 @@ public final class DependencyGraph {
     return read;
   }
 
-  /** Reports one cycle through a negation or through time, for each stratum that has any. */
+  /** Reports one cycle through a negation, an aggregate or time, for each stratum that has any. */
   public void checkStratified(DiagnosticCollector diagnostics) {
     for (List<Predicate> stratum : strata()) {
       Set<Predicate> members = new HashSet<>(stratum);
       stratum.stream()
           .flatMap(predicate -> edgesFrom(predicate).stream())
           .filter(edge -> members.contains(edge.target()))
-          .filter(edge -> edge.literal().negated() || edge.target().isHidden())
+          .filter(edge -> edge.literal().negated() || edge.aggregated() || edge.target().isHidden())
           .min(Comparator.comparing(edge -> !edge.target().isHidden()))
           .ifPresent(edge -> diagnostics.add(cycleThrough(edge)));
     }
   }
 
-  private record Edge(Predicate source, Literal.Match literal) {
+  private record Edge(Predicate source, Literal.Match literal, boolean aggregated) {
     Predicate target() {
       return literal.atom().predicate();
     }
@@ -92,16 +92,23 @@ public final class DependencyGraph {
     @Override
     public String toString() {
       return source.name()
-          + " needs "
+          + (aggregated ? " aggregates " : " needs ")
           + (target().isHidden() ? literal : (literal.negated() ? "not " : "") + target().name());
     }
   }
 
   private List<Edge> edgesFrom(Predicate predicate) {
-    return rulesOf(predicate).stream()
-        .flatMap(rule -> rule.body().matches().stream())
-        .map(match -> new Edge(predicate, match))
-        .toList();
+    List<Edge> edges = new ArrayList<>();
+    for (Rule rule : rulesOf(predicate)) {
+      List<Literal.Match> aggregated =
+          rule.body().aggregates().stream()
+              .flatMap(each -> each.body().matches().stream())
+              .toList();
+      rule.body()
+          .matches()
+          .forEach(match -> edges.add(new Edge(predicate, match, aggregated.contains(match))));
+    }
+    return edges;
   }
 
   /** Reports the shortest cycle through a negation, found by breadth-first search. */
@@ -134,6 +141,15 @@ public final class DependencyGraph {
           "break the cycle with a handler, which can `tell` and `retract`: `on "
               + negation.literal()
               + " -> …`");
+    }
+    if (negation.aggregated()) {
+      return Diagnostic.error(
+          "aggregate-cycle",
+          negation.literal().span(),
+          at.name()
+              + " depends on an aggregate of itself: "
+              + Prose.shortened(String.join(", ", cycle), 1000),
+          "break the cycle: an aggregate may only name predicates that do not depend on the rule's head");
     }
     return Diagnostic.error(
         "negation-cycle",

@@ -1,5 +1,6 @@
 package coda.context.check;
 
+import coda.context.syntax.Aggregator;
 import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Builtin;
@@ -111,12 +112,16 @@ public final class FloatColumns {
    * Returns the variables of a goal that a column of floats binds, or that are assigned a float.
    */
   public Set<String> variablesOf(Goal goal) {
-    Set<String> floats = new HashSet<>();
-    Set<String> bound = new HashSet<>();
-    List<Literal.Compare> rest = new ArrayList<>();
+    return variablesOf(goal, Set.of(), Set.of());
+  }
+
+  private Set<String> variablesOf(Goal goal, Set<String> given, Set<String> givenFloats) {
+    Set<String> floats = new HashSet<>(givenFloats);
+    Set<String> bound = new HashSet<>(given);
+    List<Literal> rest = new ArrayList<>();
     for (Literal literal : goal.literals()) {
-      if (literal instanceof Literal.Compare compare) {
-        rest.add(compare);
+      if (literal instanceof Literal.Compare || literal instanceof Literal.Aggregate) {
+        rest.add(literal);
       } else if (literal instanceof Literal.Match match && !match.negated()) {
         List<Term> arguments = match.atom().arguments();
         for (int i = 0; i < arguments.size(); i++) {
@@ -135,42 +140,70 @@ public final class FloatColumns {
     return floats;
   }
 
-  private static boolean assign(Literal.Compare equation, Set<String> bound, Set<String> floats) {
-    Term.Variable target = BoundVariables.assignedBy(equation, bound);
+  private boolean assign(Literal literal, Set<String> bound, Set<String> floats) {
+    Term.Variable target = BoundVariables.assignedBy(literal, bound);
     if (target == null) {
       return false;
     }
-    Term value =
-        BoundVariables.isKnown(equation.left(), bound) ? equation.left() : equation.right();
-    if (isFloat(marked(value, floats), floats)) {
+    if (assignsFloat(literal, bound, floats)) {
       floats.add(target.name());
     }
     return bound.add(target.name());
   }
 
+  private boolean assignsFloat(Literal literal, Set<String> bound, Set<String> floats) {
+    if (literal instanceof Literal.Aggregate aggregate) {
+      return aggregate.function() == Aggregator.MEAN || marked(aggregate, floats).onFloats();
+    }
+    Literal.Compare equation = (Literal.Compare) literal;
+    Term value =
+        BoundVariables.isKnown(equation.left(), bound) ? equation.left() : equation.right();
+    return isFloat(marked(value, floats), floats);
+  }
+
   /**
-   * Returns a goal with {@link Term.Operation#onFloats} set on each operation that has a float
+   * Returns a goal with {@code onFloats} set on each operation and aggregate that has a float
    * operand.
    */
   public Goal marked(Goal goal) {
-    if (goal.literals().stream()
-        .noneMatch(literal -> literal instanceof Literal.Compare compare && compare.computes())) {
-      return goal;
-    }
-    Set<String> variables = variablesOf(goal);
-    return new Goal(
+    boolean computes =
         goal.literals().stream()
-            .map(
+            .anyMatch(
                 literal ->
-                    literal instanceof Literal.Compare c
-                        ? new Literal.Compare(
-                            c.comparison(),
-                            marked(c.left(), variables),
-                            marked(c.right(), variables),
-                            c.negated())
-                        : literal)
-            .toList(),
-        goal.span());
+                    literal instanceof Literal.Aggregate
+                        || (literal instanceof Literal.Compare compare && compare.computes()));
+    return computes ? marked(goal, variablesOf(goal)) : goal;
+  }
+
+  private Goal marked(Goal goal, Set<String> variables) {
+    List<Literal> literals = new ArrayList<>();
+    for (Literal literal : goal.literals()) {
+      if (literal instanceof Literal.Compare c) {
+        literals.add(
+            new Literal.Compare(
+                c.comparison(),
+                marked(c.left(), variables),
+                marked(c.right(), variables),
+                c.negated()));
+      } else {
+        literals.add(literal instanceof Literal.Aggregate each ? marked(each, variables) : literal);
+      }
+    }
+    return new Goal(List.copyOf(literals), goal.span());
+  }
+
+  private Literal.Aggregate marked(Literal.Aggregate aggregate, Set<String> outer) {
+    Set<String> variables = variablesOf(aggregate.body(), aggregate.groups(), outer);
+    Term term = marked(aggregate.term(), variables);
+    return new Literal.Aggregate(
+        marked(aggregate.result(), outer),
+        aggregate.function(),
+        term,
+        marked(aggregate.body(), variables),
+        aggregate.locals(),
+        aggregate.onFloats() || isFloat(term, variables),
+        aggregate.negated(),
+        aggregate.span());
   }
 
   private static Term marked(Term term, Set<String> variables) {

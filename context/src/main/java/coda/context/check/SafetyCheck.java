@@ -42,11 +42,18 @@ public final class SafetyCheck {
   /** Checks that a goal can be evaluated, and that it gives a value to each of some results. */
   public static void check(
       List<? extends Term> results, Goal goal, DiagnosticCollector diagnostics) {
-    Set<String> boundOrReported = new HashSet<>(BoundVariables.boundVariables(goal));
+    check(results, goal, Set.of(), diagnostics);
+  }
+
+  private static void check(
+      List<? extends Term> results, Goal goal, Set<String> given, DiagnosticCollector diagnostics) {
+    Set<String> boundOrReported = new HashSet<>(given);
+    boundOrReported.addAll(BoundVariables.boundVariables(goal, given));
+    goal.aggregates().forEach(aggregate -> checkInside(aggregate, boundOrReported, diagnostics));
     List<Term> needed = new ArrayList<>(results);
     Set<String> quantified = new HashSet<>();
     for (Literal literal : goal.literals()) {
-      if (literal instanceof Literal.Compare) {
+      if (literal instanceof Literal.Compare || literal instanceof Literal.Aggregate) {
         needed.addAll(literal.leaves());
       } else if (literal.negated()) {
         literal.variables().stream()
@@ -68,7 +75,34 @@ public final class SafetyCheck {
     }
   }
 
+  /** Checks that the grouping variables are bound around an aggregate, and the local ones in it. */
+  private static void checkInside(
+      Literal.Aggregate aggregate, Set<String> boundOrReported, DiagnosticCollector diagnostics) {
+    for (Term input : aggregate.inputs()) {
+      if (input instanceof Term.Variable variable && boundOrReported.add(variable.name())) {
+        diagnostics.error(
+            "unsafe-variable",
+            variable.span(),
+            variable
+                + " groups this aggregate, since it also occurs outside, but nothing gives it a value there",
+            "bind it outside the braces, in a literal with no `not`; or rename it");
+        // That the result then has no value either is no second error.
+        if (aggregate.result() instanceof Term.Variable result) {
+          boundOrReported.add(result.name());
+        }
+      }
+    }
+    check(aggregate.term().leaves(), aggregate.body(), aggregate.groups(), diagnostics);
+  }
+
   private static Diagnostic unbound(Term.Variable variable, Goal goal) {
+    if (goal.aggregates().stream().anyMatch(each -> each.locals().contains(variable.name()))) {
+      return Diagnostic.error(
+          "unsafe-variable",
+          variable.span(),
+          variable + " has a value only inside the aggregate, so this is unsafe",
+          "to group by it, bind it outside the braces too, in a literal with no `not`");
+    }
     boolean fact = goal.literals().isEmpty();
     return Diagnostic.error(
         "unsafe-variable",

@@ -121,7 +121,7 @@ public final class Arithmetic {
     return new Constant.Int((long) value);
   }
 
-  private static Constant finite(double value) {
+  static Constant finite(double value) {
     if (!Double.isFinite(value)) {
       throw new ArithmeticException();
     }

@@ -27,6 +27,7 @@ final class CompiledRule {
   final Rule source;
   final Relation head;
   final List<Premise> premises = new ArrayList<>();
+  final List<AggregatePremise> aggregates = new ArrayList<>(0);
   private final JoinPlan fullPlan;
   private final JoinPlan supportPlan;
   private final JoinPlan.Sink sink;
@@ -47,6 +48,9 @@ final class CompiledRule {
       JoinPlan deltaPlan,
       JoinPlan deletionPlan) {}
 
+  /** An aggregate of the body. Both plans take the inputs of a group whose value has changed. */
+  record AggregatePremise(AggregateView view, JoinPlan deltaPlan, JoinPlan deletionPlan) {}
+
   CompiledRule(Rule rule, Stratum stratum, JoinPlanner.Scope scope) {
     this.source = rule;
     this.head = scope.relations().apply(rule.head().predicate());
@@ -61,7 +65,22 @@ final class CompiledRule {
     this.supportPlan =
         new JoinPlan(scope, RowVisibility.belowRankIn(stratum), results, () -> body, List.of());
     Set<String> bound = new HashSet<>(BoundVariables.boundVariables(rule.body()));
-    for (Literal.Match match : rule.body().matches()) {
+    scope
+        .views()
+        .forEach(
+            (aggregate, view) ->
+                aggregates.add(
+                    new AggregatePremise(
+                        view,
+                        new JoinPlan(
+                            scope, RowVisibility.CURRENT, aggregate.inputs(), () -> body, results),
+                        new JoinPlan(
+                            scope,
+                            RowVisibility.oldAndNewIn(stratum),
+                            aggregate.inputs(),
+                            () -> body,
+                            results))));
+    for (Literal.Match match : rule.body().ownMatches()) {
       Predicate predicate = match.atom().predicate();
       // Removing one row need not make a negation true, so a negation stays in the body.
       Supplier<List<Literal>> rest = () -> match.negated() ? body : without(body, match);
@@ -101,6 +120,9 @@ final class CompiledRule {
 
   /** Derives what follows from the changes to the stratum's inputs. */
   void deriveFromChanges() {
+    for (AggregatePremise premise : aggregates) {
+      premise.deltaPlan.runEach(premise.view.changed, 0, premise.view.changed.size(), sink);
+    }
     for (Premise premise : premises) {
       if (premise.input != null) {
         RowSet enabling = premise.negated ? premise.input.removed : premise.input.added;

@@ -358,10 +358,7 @@ public final class Database implements AutoCloseable {
   /** Stops maintaining this layer. Its derived facts no longer count against the limit. */
   @Override
   public void close() {
-    for (Stratum stratum : strata) {
-      stratum.inputs.values().forEach(input -> input.relation.readers.remove(input));
-      stratum.clear();
-    }
+    strata.forEach(Stratum::close);
     strata.clear();
   }
 

@@ -82,6 +82,10 @@ final class DeleteRederive {
 
   private void enqueueAffectedFacts() {
     for (CompiledRule rule : stratum.rules) {
+      for (CompiledRule.AggregatePremise premise : rule.aggregates) {
+        RowSet changed = premise.view().changed;
+        premise.deletionPlan().runEach(changed, 0, changed.size(), enqueueing(rule.head, -1));
+      }
       for (CompiledRule.Premise premise : rule.premises) {
         if (premise.input() != null) {
           RowSet disabling = premise.negated() ? premise.input().added : premise.input().removed;

@@ -22,6 +22,13 @@ final class EvaluationBudget {
     this.maxDerived = maxDerived;
   }
 
+  /** Returns a budget with the same limit and the same poll, which counts for itself. */
+  EvaluationBudget separate() {
+    EvaluationBudget other = new EvaluationBudget(maxDerived);
+    other.poll = () -> poll.run();
+    return other;
+  }
+
   void countScan() {
     if (++scans % SCANS_PER_POLL == 0) {
       Interrupts.check();

@@ -12,13 +12,15 @@ import java.util.Set;
  * <ol>
  *   <li>a test whose variables are all bound;
  *   <li>an equation that binds a variable;
- *   <li>the atom with the most bound columns.
+ *   <li>the atom with the most bound columns;
+ *   <li>an aggregate. It comes last so that only the groups which the rest accepts are computed.
  * </ol>
  *
  * <p>Ties go to the literal that is written first.
  */
 public final class JoinOrder {
-  private static final int NOT_READY = -1;
+  private static final int NOT_READY = -2;
+  private static final int AGGREGATE = -1;
   private static final int TEST = Integer.MAX_VALUE;
   private static final int ASSIGNMENT = TEST - 1;
 
@@ -46,6 +48,14 @@ public final class JoinOrder {
   }
 
   private static int score(Literal literal, Set<String> bound, Set<String> bindable) {
+    if (literal instanceof Literal.Aggregate aggregate) {
+      boolean compares =
+          bound.containsAll(aggregate.groups())
+              && BoundVariables.isKnown(aggregate.result(), bound);
+      return (compares || BoundVariables.assignedBy(aggregate, bound) != null)
+          ? AGGREGATE
+          : NOT_READY;
+    }
     int known = 0;
     boolean hasUnbound = false;
     for (Term leaf : literal.leaves()) {

@@ -1,10 +1,13 @@
 package coda.context.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Term;
@@ -15,6 +18,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +37,24 @@ import java.util.stream.IntStream;
  * Y < 5}, and the third emits the result.
  */
 final class JoinPlanner {
-  /** What the plans of one database work with. */
+  /** What the plans of one rule or goal work with. */
   record Scope(
-      Function<Predicate, Relation> relations, ConstantTable constants, EvaluationBudget budget) {}
+      Function<Predicate, Relation> relations,
+      ConstantTable constants,
+      EvaluationBudget budget,
+      Map<Literal.Aggregate, AggregateView> views) {
+    Scope(
+        Function<Predicate, Relation> relations, ConstantTable constants, EvaluationBudget budget) {
+      this(relations, constants, budget, Map.of());
+    }
+
+    /** Returns this scope with a new view for each aggregate of a goal. */
+    Scope withViewsFor(Goal goal) {
+      Map<Literal.Aggregate, AggregateView> own = new LinkedHashMap<>();
+      goal.aggregates().forEach(each -> own.put(each, new AggregateView(each, this)));
+      return own.isEmpty() ? this : new Scope(relations, constants, budget, own);
+    }
+  }
 
   /** The indexes that the steps read, to bring up to date before they run. */
   final List<HashIndex> indexes = new ArrayList<>();
@@ -70,7 +89,7 @@ final class JoinPlanner {
   /** Solves those of some literals that can be solved, and then runs a last step. */
   private JoinStep chain(List<Literal> literals, List<Term> results, Supplier<JoinStep> last) {
     List<Literal> rest = new ArrayList<>(literals);
-    rest.removeIf(l -> !plan.visibility.exact() && l instanceof Literal.Match && l.negated());
+    rest.removeIf(l -> !plan.visibility.exact() && !(l instanceof Literal.Compare) && l.negated());
     Set<String> bindable = new HashSet<>(bound);
     Map<String, Integer> uses = new HashMap<>();
     for (Literal literal : rest) {
@@ -92,7 +111,9 @@ final class JoinPlanner {
       links.push(
           literal instanceof Literal.Match match
               ? match(match, uses)
-              : compare((Literal.Compare) literal, rest));
+              : literal instanceof Literal.Aggregate aggregate
+                  ? aggregate(aggregate, rest)
+                  : compare((Literal.Compare) literal, rest));
     }
     JoinStep step = last.get();
     for (UnaryOperator<JoinStep> link : links) {
@@ -179,6 +200,41 @@ final class JoinPlanner {
         bindRegisters.toArray(),
         testColumns.toArray(),
         testRegisters.toArray());
+  }
+
+  /** Looks up the value of a group, and then binds or tests the left side as an equation does. */
+  private UnaryOperator<JoinStep> aggregate(Literal.Aggregate aggregate, List<Literal> rest) {
+    AggregateView view = requireNonNull(plan.scope.views().get(aggregate));
+    int[] from = aggregate.inputs().stream().mapToInt(this::register).toArray();
+    Term.Variable value = new Term.Variable("aggregate " + bound.size(), false, aggregate.span());
+    bound.add(value.name());
+    int target = register(value);
+    UnaryOperator<JoinStep> equation =
+        compare(
+            new Literal.Compare(
+                Literal.Comparison.EQUAL, aggregate.result(), value, aggregate.negated()),
+            rest);
+    int[] key = new int[from.length];
+    return next -> {
+      JoinStep equate = equation.apply(next);
+      return values -> {
+        Arrays.setAll(key, i -> values[from[i]]);
+        if (!plan.visibility.exact()) {
+          return view.recentValuesOf(key).stream()
+              .allMatch(
+                  recent -> {
+                    values[target] = constants.idOf(recent);
+                    return equate.run(values);
+                  });
+        }
+        Constant present = view.valueOf(key);
+        if (present == null) {
+          return !aggregate.negated() || next.run(values);
+        }
+        values[target] = constants.idOf(present);
+        return equate.run(values);
+      };
+    };
   }
 
   private UnaryOperator<JoinStep> compare(Literal.Compare compare, List<Literal> rest) {

@@ -92,7 +92,9 @@ public final class PreparedGoal {
         IntStream.range(0, inputs).<Term>mapToObj(i -> new Term.Splice(i, goal.span())).toList();
     List<Term> results =
         variables.stream().<Term>map(v -> new Term.Variable(v, false, goal.span())).toList();
-    this.plan = new JoinPlan(scope, RowVisibility.CURRENT, seed, goal::literals, results);
+    this.plan =
+        new JoinPlan(
+            scope.withViewsFor(goal), RowVisibility.CURRENT, seed, goal::literals, results);
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
             && variables.size() == BoundVariables.boundVariables(goal).size();
@@ -209,6 +211,9 @@ public final class PreparedGoal {
     for (Relation relation : relations) {
       Stratum.refresh(relation);
       version += relation.version;
+    }
+    for (AggregateView view : plan.scope.views().values()) {
+      view.catchUp();
     }
     plan.scope.budget().begin();
     return version;

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * The rows of one predicate, either all stated or all derived. It reports each change to the strata
  * that read it.
  */
-final class Relation extends RowSet {
+class Relation extends RowSet {
   private static final int DUPLICATES_BEFORE_FILTER = 50_000;
 
-  final List<StratumInput> readers = new ArrayList<>();
+  final Readers readers = new Readers();
 
   /** The stratum that derives these facts, or null if they are stated. */
   @Nullable Stratum producer;
@@ -77,9 +77,7 @@ final class Relation extends RowSet {
       return false;
     }
     changed();
-    for (int i = 0; i < readers.size(); i++) {
-      readers.get(i).record(tuple, true);
-    }
+    readers.record(tuple, true);
     return true;
   }
 
@@ -95,7 +93,7 @@ final class Relation extends RowSet {
     }
     super.remove(tuple);
     changed();
-    readers.forEach(reader -> reader.record(tuple, false));
+    readers.record(tuple, false);
     return true;
   }
 

@@ -28,6 +28,7 @@ final class Stratum {
   final Map<Predicate, Relation> outputs = new LinkedHashMap<>();
   final Map<Predicate, StratumInput> inputs = new LinkedHashMap<>();
   final List<CompiledRule> rules = new ArrayList<>();
+  private final List<AggregateView> views = new ArrayList<>(0);
   final EvaluationBudget budget;
   private boolean recursive;
   private int lastRank;
@@ -59,8 +60,10 @@ final class Stratum {
         inputs.put(predicate, input);
       }
     }
-    CompiledRule compiled =
-        new CompiledRule(rule, this, new JoinPlanner.Scope(relations, constants, budget));
+    JoinPlanner.Scope scope =
+        new JoinPlanner.Scope(relations, constants, budget).withViewsFor(rule.body());
+    views.addAll(scope.views().values());
+    CompiledRule compiled = new CompiledRule(rule, this, scope);
     rules.add(compiled);
     compiled.head.definingRules.add(compiled);
     compiled.premises.stream()
@@ -131,6 +134,9 @@ final class Stratum {
     maintained = false;
     budget.begin();
     try {
+      for (AggregateView view : views) {
+        incremental &= view.catchUp();
+      }
       if (!incremental || !new DeleteRederive(this).run()) {
         evaluate();
       }
@@ -172,6 +178,13 @@ final class Stratum {
       budget.release(output.size());
       output.clear();
     }
+  }
+
+  /** Stops reading the inputs, and drops the outputs. */
+  void close() {
+    inputs.values().forEach(input -> input.relation.readers.remove(input));
+    views.forEach(AggregateView::close);
+    clear();
   }
 
   Map<Relation, Integer> sizes() {

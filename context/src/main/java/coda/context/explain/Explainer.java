@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
+import coda.context.syntax.Aggregator;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -74,7 +76,11 @@ public final class Explainer {
   private void proof(Database database, Proof proof, int depth) {
     Rule rule = proof.rule();
     Database owner = ownerOf(database, proof.literal());
-    if (proof.literal() instanceof Literal.Match match && match.atom().predicate().isHidden()) {
+    Breakdown counted = proof.counted();
+    if (counted != null) {
+      add(depth, proof.literal(), counted.extent(), null);
+      ways(counted, depth + 1);
+    } else if (proof.literal() instanceof Literal.Match match && match.atom().predicate().isHidden()) {
       // The remark stands for the memory facts, and the hidden rule is not the user's.
       if (!requireNonNull(match.atom().predicate().temporal()).isMemory()) {
         add(depth, match, timeline.remarkOn(owner, match.atom()), null);
@@ -128,6 +134,15 @@ public final class Explainer {
       } else {
         add(depth, obstacle.literal(), remarkOn(cause), null);
       }
+      for (Breakdown counted : obstacle.counted()) {
+        String value = counted.value() == null ? "has no value" : "is " + counted.value();
+        add(
+            depth,
+            counted.aggregate().expression(),
+            value + (counted.size() == 0 ? ", as " : ", ") + counted.extent(),
+            null);
+        ways(counted, depth + 1);
+      }
     }
     if (refutation.more() > 0) {
       add(
@@ -142,6 +157,20 @@ public final class Explainer {
     return literal instanceof Literal.Match match
         ? database.ownerOf(match.atom().predicate())
         : database;
+  }
+
+  private void ways(Breakdown counted, int depth) {
+    boolean counts = counted.aggregate().function() == Aggregator.COUNT;
+    for (Breakdown.Way way : counted.shown()) {
+      add(depth, way.instance(), counts ? "counted" : "gives " + way.value(), null);
+    }
+    if (counted.size() > counted.shown().size()) {
+      add(
+          depth,
+          "…",
+          String.format(Locale.ROOT, "%,d more", counted.size() - counted.shown().size()),
+          null);
+    }
   }
 
   private static String remarkOn(Refutation.Cause cause) {

@@ -2,14 +2,17 @@ package coda.context.explain;
 
 import static java.util.stream.Collectors.joining;
 
+import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
 import coda.support.Prose;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 
 /** Puts an explanation in one line, by naming only the facts at the bottom of it. */
@@ -36,6 +39,10 @@ public final class ExplanationSummary {
         && !match.atom().predicate().isHidden()) {
       return "there is no " + match.atom();
     }
+    Breakdown counted = proof.counted();
+    if (counted != null && counted.size() > 0) {
+      return proof.literal() + " holds, over " + waysOf(counted);
+    }
     Set<String> leaves = new LinkedHashSet<>();
     if (!isOverTime(proof)) {
       collectLeaves(proof.premises(), leaves, Collections.newSetFromMap(new IdentityHashMap<>()));
@@ -53,6 +60,20 @@ public final class ExplanationSummary {
             .collect(joining("; "));
   }
 
+  private static String waysOf(Breakdown counted) {
+    List<String> ways = new ArrayList<>();
+    for (Breakdown.Way way : counted.shown().subList(0, Math.min(counted.size(), MAX_ITEMS))) {
+      ways.add(
+          way.instance().literals().size() > 1
+              ? "(" + way.instance() + ")"
+              : way.instance().toString());
+    }
+    if (counted.size() > MAX_ITEMS) {
+      ways.add(String.format(Locale.ROOT, "%,d more", counted.size() - MAX_ITEMS));
+    }
+    return Prose.list(ways, "and");
+  }
+
   private static void collectNeeds(Refutation refutation, Set<String> needs) {
     for (Refutation.Obstacle obstacle : refutation.obstacles()) {
       Refutation.Cause cause = obstacle.cause();
@@ -60,6 +81,11 @@ public final class ExplanationSummary {
         absent.attempts().forEach(attempt -> collectNeeds(attempt.refutation(), needs));
       } else if (cause instanceof Refutation.Present present) {
         needs.add(obstacle.literal() + " (but " + of(present.proof()) + ")");
+      } else if (obstacle.literal() instanceof Literal.Aggregate) {
+        Constant value = obstacle.counted().get(obstacle.counted().size() - 1).value();
+        needs.add(
+            obstacle.literal()
+                + (value == null ? " (but nothing matches)" : " (but it is " + value + ")"));
       } else if (cause instanceof Refutation.False && !obstacle.held().isEmpty()) {
         List<String> held = obstacle.held().stream().map(Object::toString).toList();
         needs.add(withVariableNames(obstacle.literal()) + " (but " + abridged(held, "and") + ")");

@@ -10,5 +10,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rule the rule that derives it; null for a stated fact, a negation or a comparison
  * @param premises a proof for each literal of the rule's body, in order
+ * @param counted null unless the literal is an aggregate
  */
-public record Proof(Literal literal, @Nullable Rule rule, List<Proof> premises) {}
+public record Proof(
+    Literal literal, @Nullable Rule rule, List<Proof> premises, @Nullable Breakdown counted) {
+  public Proof(Literal literal, @Nullable Rule rule, List<Proof> premises) {
+    this(literal, rule, premises, null);
+  }
+}

@@ -57,6 +57,10 @@ public final class Prover {
     final @Nullable Rule rule;
     final List<Literal> body;
     final List<Node> facts = new ArrayList<>();
+
+    /** Where the body holds; null for a stated fact. */
+    @Nullable Database database;
+
     int unproved;
     double size;
 
@@ -89,7 +93,7 @@ public final class Prover {
   public static List<Proof> prove(Database database, Goal goal) {
     List<String> variables = BoundVariables.boundVariables(goal);
     List<Constant> least = requireNonNull(database.prepare(goal, variables).least(List.of()));
-    Goal answered = Substitution.nameWildcards(goal.map(Substitution.of(variables, least)::apply));
+    Goal answered = goal.map(Substitution.of(variables, least)::apply).withNamedWildcards();
     return new Prover(true)
         .search(database, answered)
         .or(() -> new Prover(false).search(database, answered))
@@ -186,7 +190,7 @@ public final class Prover {
   }
 
   private static BackwardQuery backwardQuery(Database database, Rule rule) {
-    Goal body = Substitution.nameWildcards(rule.body());
+    Goal body = rule.body().withNamedWildcards();
     List<Literal> literals = new ArrayList<>();
     for (Term argument : rule.head().arguments()) {
       Term input = new Term.Splice(literals.size(), argument.span());
@@ -198,6 +202,7 @@ public final class Prover {
   }
 
   private void add(Database database, Instance instance) {
+    instance.database = database;
     instances.add(instance);
     for (Literal literal : instance.body) {
       if (literal instanceof Literal.Match match && !match.negated()) {
@@ -254,6 +259,13 @@ public final class Prover {
         if (literal instanceof Literal.Match && !literal.negated()) {
           Node fact = facts.next();
           proofs.add(new Proof(literal, requireNonNull(fact.best).rule, premises(fact)));
+        } else if (literal instanceof Literal.Aggregate aggregate) {
+          proofs.add(
+              new Proof(
+                  literal,
+                  null,
+                  List.of(),
+                  Breakdown.of(requireNonNull(instance.database), aggregate)));
         } else {
           proofs.add(new Proof(literal, null, List.of()));
         }

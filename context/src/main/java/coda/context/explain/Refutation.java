@@ -12,13 +12,18 @@ import java.util.List;
  * @param more how many partial answers are left out
  */
 public record Refutation(List<Obstacle> obstacles, long more) {
-  /** A literal that does not hold, after some that do, all with the values known by then. */
-  public record Obstacle(List<Literal> held, Literal literal, Cause cause) {}
+  /**
+   * A literal that does not hold, after some that do, all with the values known by then.
+   *
+   * @param counted what each aggregate among those has counted
+   */
+  public record Obstacle(
+      List<Literal> held, Literal literal, Cause cause, List<Breakdown> counted) {}
 
   /** Why a literal does not hold. */
   public sealed interface Cause {}
 
-  /** It is a comparison, and false. */
+  /** It is a comparison or an aggregate, and false. */
   public record False() implements Cause {}
 
   /** It is a negation of what this proves. */

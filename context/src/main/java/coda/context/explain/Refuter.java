@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Why-not provenance: finds the literal that stops a goal, and follows it down through the rules to
@@ -62,12 +63,12 @@ public final class Refuter {
   }
 
   /**
-   * A false comparison of constants is the plainest reason. Arithmetic comes last, as it may
-   * overflow for values that the atoms rule out.
+   * A false comparison of constants is the plainest reason. Arithmetic and aggregates come last, as
+   * they may overflow for values that the atoms rule out.
    */
   private static int priority(Literal literal) {
     if (!(literal instanceof Literal.Compare compare)) {
-      return 1;
+      return literal instanceof Literal.Aggregate ? 2 : 1;
     }
     return compare.computes() ? 2 : compare.variables().isEmpty() ? 0 : 1;
   }
@@ -125,7 +126,14 @@ public final class Refuter {
           new ArrayList<>(Substitution.of(others, example).apply(witness.literals()));
       // Half of a `not A for d` must not be shown as if it all held.
       before.removeIf(other -> stopped.isImplied() && other.span().equals(stopped.span()));
-      obstacles.add(new Refutation.Obstacle(before, stopped, cause(database, stopped)));
+      Goal tried =
+          new Goal(Stream.concat(before.stream(), Stream.of(stopped)).toList(), held.span());
+      obstacles.add(
+          new Refutation.Obstacle(
+              before,
+              stopped,
+              cause(database, stopped),
+              tried.aggregates().stream().map(each -> Breakdown.of(database, each)).toList()));
     }
     return new Refutation(obstacles, partial.size() - obstacles.size());
   }

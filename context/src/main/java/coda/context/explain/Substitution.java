@@ -1,13 +1,11 @@
 package coda.context.explain;
 
 import coda.context.syntax.Constant;
-import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 
 /** Values for variables. */
 record Substitution(Map<String, Constant> values) {
@@ -26,14 +24,5 @@ record Substitution(Map<String, Constant> values) {
 
   List<Literal> apply(List<Literal> literals) {
     return literals.stream().map(literal -> literal.map(this::apply)).toList();
-  }
-
-  /** Names the wildcards of positive atoms, so that an answer says which facts were used. */
-  static Goal nameWildcards(Goal goal) {
-    int[] count = {0};
-    UnaryOperator<Term> name =
-        t -> t instanceof Term.Wildcard ? new Term.Variable("_ " + count[0]++, false, t.span()) : t;
-    return new Goal(
-        goal.literals().stream().map(l -> l.negated() ? l : l.map(name)).toList(), goal.span());
   }
 }

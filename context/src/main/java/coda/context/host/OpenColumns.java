@@ -65,10 +65,16 @@ record OpenColumns(Clauses clauses, Database database) {
     return narrowed;
   }
 
+  private static Stream<Goal> withInnerGoals(Goal goal) {
+    return Stream.concat(
+        Stream.of(goal), goal.aggregates().stream().flatMap(each -> withInnerGoals(each.body())));
+  }
+
   private List<Constant> comparedWith(Predicate predicate, int column) {
     List<Constant> constants = new ArrayList<>();
     for (Goal body :
         Stream.concat(clauses.rules().stream().map(Rule::body), clauses.constraints().stream())
+            .flatMap(OpenColumns::withInnerGoals)
             .toList()) {
       for (Literal.Match match : body.matches()) {
         if (match.atom().predicate().equals(predicate)

@@ -31,9 +31,18 @@ public final class ArithmeticEquations {
    * then forgets the recorded equations.
    */
   public List<Literal> solve(List<Literal> body) {
+    List<Literal> solved = solve(body, Set.of());
+    solvable.clear();
+    return solved;
+  }
+
+  private List<Literal> solve(List<Literal> body, Set<String> given) {
     List<Literal> literals = new ArrayList<>(body);
+    literals.replaceAll(
+        literal ->
+            literal instanceof Literal.Aggregate aggregate ? solveInside(aggregate) : literal);
     while (!solvable.isEmpty()) {
-      Set<String> bound = BoundVariables.boundBy(literals);
+      Set<String> bound = BoundVariables.boundBy(literals, given);
       Optional<Literal.Compare> next =
           literals.stream()
               .filter(solvable::contains)
@@ -47,8 +56,13 @@ public final class ArithmeticEquations {
       solvable.remove(literals.remove(at));
       literals.addAll(at, inverse(next.get(), bound));
     }
-    solvable.clear();
     return List.copyOf(literals);
+  }
+
+  private Literal solveInside(Literal.Aggregate aggregate) {
+    Goal body = aggregate.body();
+    return aggregate.with(
+        aggregate.term(), new Goal(solve(body.literals(), aggregate.groups()), body.span()));
   }
 
   /**

@@ -18,7 +18,12 @@ public final class BoundVariables {
 
   /** Returns the variables that a goal gives values to, in order of first appearance. */
   public static List<String> boundVariables(Goal goal) {
-    Set<String> bound = boundBy(goal.literals());
+    return boundVariables(goal, Set.of());
+  }
+
+  /** Does the same for a goal in which some variables have values from the start. */
+  public static List<String> boundVariables(Goal goal, Set<String> given) {
+    Set<String> bound = boundBy(goal.literals(), given);
     return goal.variables().stream()
         .map(Term.Variable::name)
         .filter(bound::contains)
@@ -26,8 +31,8 @@ public final class BoundVariables {
         .toList();
   }
 
-  static Set<String> boundBy(List<Literal> literals) {
-    Set<String> bound = new HashSet<>();
+  static Set<String> boundBy(List<Literal> literals, Set<String> given) {
+    Set<String> bound = new HashSet<>(given);
     for (Literal literal : literals) {
       if (literal instanceof Literal.Match && !literal.negated()) {
         literal.variables().forEach(variable -> bound.add(variable.name()));
@@ -45,6 +50,14 @@ public final class BoundVariables {
 
   /** Returns the variable that a literal would assign, given those that have values, or null. */
   public static Term.@Nullable Variable assignedBy(Literal literal, Set<String> bound) {
+    if (literal instanceof Literal.Aggregate aggregate) {
+      return (!aggregate.negated()
+              && aggregate.result() instanceof Term.Variable target
+              && !bound.contains(target.name())
+              && bound.containsAll(aggregate.groups()))
+          ? target
+          : null;
+    }
     if (!(literal instanceof Literal.Compare equation)
         || equation.comparison() != Literal.Comparison.EQUAL
         || equation.negated()) {

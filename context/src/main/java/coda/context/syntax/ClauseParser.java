@@ -180,7 +180,9 @@ public final class ClauseParser {
     if (lexer.start() == start && !lexer.at(".")) {
       lexer.advance();
     }
-    while (!atEnd()) {
+    int braces = goals.aggregates.abandon();
+    while (!atEnd() || (braces > 0 && lexer.at("}"))) {
+      braces += lexer.at("{") ? 1 : lexer.at("}") ? -1 : 0;
       boolean stop = lexer.at(".");
       lexer.advance();
       if (stop && lexer.start() > lexer.previousEnd()) {

@@ -60,7 +60,9 @@ final class DatalogLexer {
     {"/", "/"},
     {"$", "$"},
     {";", ";"},
-    {"}", "}"}
+    {"}", "}"},
+    {"{", "{"},
+    {":", ":"}
   };
 
   private final Cursor cursor;

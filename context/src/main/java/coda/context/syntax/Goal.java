@@ -19,15 +19,43 @@ public record Goal(List<Literal> literals, Span span) {
     return new Goal(List.of(new Literal.Match(atom, false)), atom.span());
   }
 
-  /** Returns the literals that are atoms, negated or not. */
+  /** Returns the literals that are atoms, negated or not, with those inside aggregates. */
   public List<Literal.Match> matches() {
     List<Literal.Match> matches = new ArrayList<>();
     for (Literal literal : literals) {
       if (literal instanceof Literal.Match match) {
         matches.add(match);
+      } else if (literal instanceof Literal.Aggregate aggregate) {
+        matches.addAll(aggregate.body().matches());
       }
     }
     return matches;
+  }
+
+  /** Returns the {@link #matches} that are outside every aggregate. */
+  public List<Literal.Match> ownMatches() {
+    return literalsOf(Literal.Match.class);
+  }
+
+  /** Returns the outermost aggregates. */
+  public List<Literal.Aggregate> aggregates() {
+    return literalsOf(Literal.Aggregate.class);
+  }
+
+  private <T extends Literal> List<T> literalsOf(Class<T> kind) {
+    return literals.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /** Names the wildcards of positive atoms, so that an answer says which facts were used. */
+  public Goal withNamedWildcards() {
+    int[] count = {0};
+    UnaryOperator<Term> name =
+        leaf ->
+            leaf instanceof Term.Wildcard
+                ? new Term.Variable("_ " + count[0]++, false, leaf.span())
+                : leaf;
+    return new Goal(
+        literals.stream().map(each -> each.negated() ? each : each.map(name)).toList(), span);
   }
 
   /** Returns the predicate of each atom, in order and with repeats. */

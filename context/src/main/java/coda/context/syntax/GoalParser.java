@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * goal    = literal {"," literal}
- * literal = "_" | "true" | ["not"] (atom [time] | builtin | sum comparison sum)
+ * literal = "_" | "true" | ["not"] (atom [time] | builtin | sum comparison sum | sum "=" aggregate)
  * time    = ("for" | "within") duration
  * atom    = [Module "."] name ["(" [term {"," term}] ")"]
  * sum     = product {("+" | "-") product}
@@ -32,6 +33,7 @@ public final class GoalParser {
   private final Source source;
   private final DatalogLexer lexer;
   private final NestingLimit nesting;
+  final AggregateParser aggregates;
   private final PredicateScope scope;
   private final @Nullable SpliceParser splices;
 
@@ -47,6 +49,7 @@ public final class GoalParser {
     this.source = source;
     this.lexer = lexer;
     this.splices = splices;
+    this.aggregates = new AggregateParser(lexer, this);
     this.nesting = splices == null ? new NestingLimit() : splices.nesting();
   }
 
@@ -83,6 +86,13 @@ public final class GoalParser {
   }
 
   Goal goal() {
+    Goal written = conjunction();
+    return new Goal(
+        equations.solve(AggregateParser.scoped(written.literals(), Set.of())), written.span());
+  }
+
+  /** Parses literals and their commas, as they are written. */
+  Goal conjunction() {
     int start = lexer.start();
     List<Literal> literals = new ArrayList<>();
     do {
@@ -92,7 +102,7 @@ public final class GoalParser {
         literals.addAll(literal());
       }
     } while (lexer.take(","));
-    return new Goal(equations.solve(literals), spanFrom(start));
+    return new Goal(literals, spanFrom(start));
   }
 
   private boolean atTrue() {
@@ -218,6 +228,10 @@ public final class GoalParser {
 
   /** Parses a literal without its {@code not}. */
   private Literal condition() {
+    // `count(X)` is an atom.
+    if (aggregates.functionAhead() != null && !lexer.lookahead().at("(")) {
+      throw aggregates.misplaced();
+    }
     if (startsAtom(lexer)) {
       return new Literal.Match(atom(), false);
     }
@@ -236,7 +250,10 @@ public final class GoalParser {
     }
     // In `X <-1` the arrow is a comparison and a sign.
     lexer.resumeAt(lexer.at(":-") ? lexer.start() + 1 : lexer.span().end());
-    return new Literal.Compare(comparison, left, sum(1), false);
+    Aggregator function = aggregates.functionAhead();
+    return (function != null && comparison == Literal.Comparison.EQUAL)
+        ? aggregates.aggregate(left, function)
+        : new Literal.Compare(comparison, left, sum(1), false);
   }
 
   Atom atom() {
@@ -280,7 +297,7 @@ public final class GoalParser {
   }
 
   /** Parses operations whose operators bind at least as tightly as a level. */
-  private Term sum(int level) {
+  Term sum(int level) {
     Term left = factor();
     Term.Operator operator = operatorAt(lexer);
     while (operator != null && operator.precedence >= level) {
@@ -293,6 +310,9 @@ public final class GoalParser {
   }
 
   private Term factor() {
+    if (aggregates.functionAhead() != null) {
+      throw aggregates.misplaced();
+    }
     Span start = lexer.span();
     if (lexer.take("(")) {
       Term inner = nesting.inside(start, () -> sum(1));
@@ -371,7 +391,12 @@ public final class GoalParser {
     return splice;
   }
 
-  private static boolean isOperator(DatalogLexer at) {
+  /** Tells whether this is the {@code =} that ends the goal of advice. */
+  boolean atClosingEquals() {
+    return splices != null && splices.endsAtEquals() && lexer.at("=");
+  }
+
+  static boolean isOperator(DatalogLexer at) {
     return isComparison(at) || operatorAt(at) != null;
   }
 
@@ -388,7 +413,7 @@ public final class GoalParser {
     return at.at(":-") && at.span().text().equals("<-") ? Literal.Comparison.LESS : null;
   }
 
-  private static Term.@Nullable Operator operatorAt(DatalogLexer at) {
+  static Term.@Nullable Operator operatorAt(DatalogLexer at) {
     for (Term.Operator operator : Term.Operator.values()) {
       if (at.at(operator.symbol) || at.atWord(operator.symbol)) {
         return operator;

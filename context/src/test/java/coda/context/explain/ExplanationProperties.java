@@ -102,7 +102,7 @@ class ExplanationProperties {
     for (Map<Fact, Integer> before = Map.of(); !before.equals(sizes); ) {
       before = new HashMap<>(sizes);
       for (Rule rule : world.program.rules) {
-        Goal body = Substitution.nameWildcards(rule.body());
+        Goal body = rule.body().withNamedWildcards();
         for (Map<String, Constant> solution : world.model.solve(body)) {
           int size = 1;
           for (Literal literal : body.literals()) {

@@ -41,11 +41,19 @@ final class DatalogNumberRules {
     this.diagnostics = diagnostics;
   }
 
-  /** Adds the comparisons of a goal, given the variables that its atoms bind. */
-  void add(Goal goal, Set<String> bound, Function<Term, ScalarType> scalarTypes) {
+  /**
+   * Adds the comparisons of a goal, given the variables that its atoms bind.
+   *
+   * @param termTypes checks the inside of an aggregate, and gives the type of its term
+   */
+  void add(
+      Goal goal,
+      Set<String> bound,
+      Function<Term, ScalarType> scalarTypes,
+      Function<Literal.Aggregate, ScalarType> termTypes) {
     List<Literal> rest = new ArrayList<>(goal.literals());
     for (boolean assigned = true; assigned; ) {
-      assigned = rest.removeIf(literal -> addAssignment(literal, bound, scalarTypes));
+      assigned = rest.removeIf(literal -> addAssignment(literal, bound, scalarTypes, termTypes));
     }
     for (Literal literal : rest) {
       if (literal instanceof Literal.Compare test) {
@@ -54,15 +62,47 @@ final class DatalogNumberRules {
                 typeOfOperand(test.left(), scalarTypes),
                 typeOfOperand(test.right(), scalarTypes),
                 test.span()));
+      } else if (literal instanceof Literal.Aggregate aggregate) {
+        add(
+            new Comparison(
+                typeOfOperand(aggregate.result(), scalarTypes),
+                typeOf(aggregate, termTypes.apply(aggregate)),
+                aggregate.span()));
       }
     }
   }
 
+  private ScalarType typeOf(Literal.Aggregate aggregate, ScalarType term) {
+    if (!aggregate.function().selects() && !term.unify(ScalarType.number())) {
+      diagnostics.error(
+          "column-type",
+          aggregate.term().span(),
+          "`" + aggregate.function() + "` takes numbers, but " + aggregate.term() + " is a string",
+          "only `min` and `max` take strings; to count, write `count : { … }`");
+      return ScalarType.number();
+    }
+    return switch (aggregate.function()) {
+      case COUNT -> ScalarType.of(ColumnType.INT);
+      case MEAN -> ScalarType.of(ColumnType.FLOAT);
+      case SUM, MIN, MAX -> term;
+    };
+  }
+
   private boolean addAssignment(
-      Literal literal, Set<String> bound, Function<Term, ScalarType> scalarTypes) {
+      Literal literal,
+      Set<String> bound,
+      Function<Term, ScalarType> scalarTypes,
+      Function<Literal.Aggregate, ScalarType> termTypes) {
     Term.Variable target = BoundVariables.assignedBy(literal, bound);
     if (target == null) {
       return false;
+    }
+    if (literal instanceof Literal.Aggregate aggregate) {
+      unifyOrReport(
+          scalarTypes.apply(target),
+          typeOf(aggregate, termTypes.apply(aggregate)),
+          aggregate.span());
+      return bound.add(target.name());
     }
     Literal.Compare equation = (Literal.Compare) literal;
     Term value =

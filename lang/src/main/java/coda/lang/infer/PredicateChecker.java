@@ -163,11 +163,16 @@ final class PredicateChecker {
 
   /** Checks a goal, and returns the types of its variables. */
   Map<String, ScalarType> checkGoal(Goal goal, List<ScalarType> splices) {
-    Map<String, ScalarType> variables = new HashMap<>();
     goals.add(goal);
-    Set<String> bound = new HashSet<>();
+    return checkGoal(goal, Map.of(), splices);
+  }
+
+  private Map<String, ScalarType> checkGoal(
+      Goal goal, Map<String, ScalarType> given, List<ScalarType> splices) {
+    Map<String, ScalarType> variables = new HashMap<>(given);
+    Set<String> bound = new HashSet<>(given.keySet());
     goal.variables().forEach(variable -> variables.putIfAbsent(variable.name(), ScalarType.any()));
-    for (Literal.Match match : goal.matches()) {
+    for (Literal.Match match : goal.ownMatches()) {
       if (match.isImplied()) {
         continue;
       }
@@ -177,8 +182,21 @@ final class PredicateChecker {
         match.variables().forEach(variable -> bound.add(variable.name()));
       }
     }
-    numbers.add(goal, bound, leaf -> scalarTypeOf(leaf, variables, splices));
+    numbers.add(
+        goal,
+        bound,
+        leaf -> scalarTypeOf(leaf, variables, splices),
+        aggregate -> checkInside(aggregate, variables, splices));
     return variables;
+  }
+
+  /** Checks the body of an aggregate, and returns the type of its term. */
+  private ScalarType checkInside(
+      Literal.Aggregate aggregate, Map<String, ScalarType> outer, List<ScalarType> splices) {
+    Map<String, ScalarType> groups = new HashMap<>(outer);
+    groups.keySet().retainAll(aggregate.groups());
+    return checkGoal(aggregate.ways(), groups, splices)
+        .getOrDefault(Literal.Aggregate.VALUE, ScalarType.any());
   }
 
   private void checkAtom(Atom atom, Map<String, ScalarType> variables, List<ScalarType> splices) {

@@ -72,7 +72,8 @@ final class Vocabulary {
   private void add(Goal goal) {
     goal.matches().forEach(match -> atoms.add(match.atom()));
     goal.literals().stream()
-        .filter(Literal.Compare.class::isInstance)
+        .filter(
+            literal -> literal instanceof Literal.Compare || literal instanceof Literal.Aggregate)
         .flatMap(literal -> literal.leaves().stream())
         .filter(Term.Value.class::isInstance)
         .forEach(leaf -> compared.add(((Term.Value) leaf).constant()));

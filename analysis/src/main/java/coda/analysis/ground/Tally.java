@@ -1,0 +1,77 @@
+package coda.analysis.ground;
+
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.FormulaFactory;
+import coda.analysis.logic.TruthBounds;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Literal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The value of an aggregate, where it has too many to list. It passes through joins and rules as
+ * any value does, and makes a formula only when it is compared. Like a {@link Quantity}, it never
+ * leaves the {@link Grounder}.
+ */
+final class Tally {
+  /** Says where the value is above a constant of its own sort. */
+  interface Thresholds {
+    TruthBounds exceeds(Constant bound, boolean orEqual);
+  }
+
+  /** The region that it lies in. */
+  final ValueRegion piece;
+
+  /** Whether each state of the model decides it. */
+  final boolean isDetermined;
+
+  private final FormulaFactory formulas;
+  private final Thresholds thresholds;
+  private final Map<List<Object>, TruthBounds> known = new HashMap<>();
+
+  Tally(ValueRegion piece, boolean isDetermined, FormulaFactory formulas, Thresholds thresholds) {
+    this.piece = piece;
+    this.isDetermined = isDetermined;
+    this.formulas = formulas;
+    this.thresholds = thresholds;
+  }
+
+  /**
+   * Returns where this compares in some way with a constant or a region.
+   *
+   * @param onLeft whether this is the left operand
+   */
+  TruthBounds compare(Literal.Comparison comparison, Object other, boolean onLeft) {
+    if ((ValueRegion.relations(piece, other) & ValueRegion.APART) != 0) {
+      return TruthBounds.UNKNOWN;
+    }
+    boolean equal = comparison.accepts(0);
+    if (comparison.orders()) {
+      return comparison.accepts(onLeft ? 1 : -1)
+          ? exceeds(other, equal)
+          : formulas.not(exceeds(other, !equal));
+    }
+    TruthBounds same = formulas.both(exceeds(other, true), formulas.not(exceeds(other, false)));
+    return equal ? same : formulas.not(same);
+  }
+
+  private TruthBounds exceeds(Object other, boolean orEqual) {
+    Constant low = ValueRegion.lowOf(other);
+    Constant high = ValueRegion.highOf(other);
+    return new TruthBounds(
+        high == null ? Formula.FALSE : threshold(high, orEqual).sure(),
+        low == null ? Formula.TRUE : threshold(low, orEqual).may());
+  }
+
+  private TruthBounds threshold(Constant bound, boolean orEqual) {
+    return known.computeIfAbsent(
+        List.of(bound, orEqual), key -> thresholds.exceeds(bound, orEqual));
+  }
+
+  /** Does not depend on addresses, so that no order of iteration does. */
+  @Override
+  public int hashCode() {
+    return piece.hashCode();
+  }
+}
