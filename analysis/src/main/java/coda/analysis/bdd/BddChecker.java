@@ -1,5 +1,6 @@
 package coda.analysis.bdd;
 
+import java.util.BitSet;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.program.Activation;
@@ -167,11 +168,14 @@ public final class BddChecker {
   /**
    * Returns, kept, the states of the host in which something can go wrong.
    *
-   * @param allowed the states that the host may be in, kept
+   * @param hosts the states that the host may be in, kept
    * @param hostMoves whether it goes from any of them to any other, or stays in one for good
    */
-  public int unsafeHosts(int allowed, boolean hostMoves) {
-    BddMap<BooleanProgram> unsafe = new BddMap<>(bdds);
+  public int unsafeHosts(int hosts, boolean hostMoves) {
+    BitSet notOfHost = (BitSet) program.variables.ofApp.clone();
+notOfHost.or(program.variables.ofMemory);
+int allowed = program.variables.ofMemory.isEmpty() ? hosts : bdds.keep(bdds.and(hosts, encoding.envelope));
+BddMap<BooleanProgram> unsafe = new BddMap<>(bdds);
     int atRest =
         new HandlerReachability(encoding, summaries, allowed, hostMoves)
             .saturate((handler, reached) -> {});
@@ -179,7 +183,7 @@ public final class BddChecker {
         (wrong, set) ->
             unsafe.add(
                 program,
-                encoding.free(bdds.and(set, encoding.valueOf(wrong)), program.variables.ofApp));
+                encoding.free(bdds.and(set, encoding.valueOf(wrong)), notOfHost));
     descend(
         Stream.ofNullable(program.start).toList(),
         bdds.and(initial, allowed),

@@ -25,7 +25,7 @@ final class HandlerReachability {
    * Composes each activation with the host.
    *
    * @param allowed the states that the host may be in
-   * @param hostMoves whether it goes from any of them to any other, or stays in one for good
+   * @param hostMoves whether it goes from any of them to any other, or stays in one for good while time passes
    */
   HandlerReachability(
       StateEncoding encoding, SummarySolver summaries, int allowed, boolean hostMoves) {
@@ -33,7 +33,7 @@ final class HandlerReachability {
     this.bdds = encoding.bdds;
     this.moves = new BddMap<>(bdds);
     BooleanProgram program = encoding.program;
-    BitSet moving = hostMoves ? program.variables.ofHost : new BitSet();
+    BitSet moving = hostMoves ? program.variables.ofHost : program.variables.ofMemory;
     encoding.startTask("following the start");
     int started =
         bdds.and(allowed, encoding.agreeing(program.variables.ofApp, program.variables.now()));

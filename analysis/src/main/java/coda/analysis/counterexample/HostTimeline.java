@@ -1,5 +1,7 @@
 package coda.analysis.counterexample;
 
+import coda.analysis.ground.AbstractFact;
+import java.util.Comparator;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
 import coda.analysis.program.FiniteDomainVariable;
@@ -11,7 +13,15 @@ import org.jspecify.annotations.Nullable;
 /** Follows the host's facts along a counterexample. */
 final class HostTimeline {
   /** One variable of the host gives up some facts for others. */
-  record Change(FiniteDomainVariable variable, List<Fact> gone, List<Fact> come) {}
+  record Change(FiniteDomainVariable variable, List<Fact> gone, List<Fact> come) {
+  boolean isOfTime() { return variable.memory().isPresent(); }
+
+  String describe() {
+    return isOfTime()
+      ? FiniteDomainVariable.describeTime(AbstractFact.of((come.isEmpty() ? gone : come).get(0)), !come.isEmpty())
+      : FiniteDomainVariable.describe(gone, come);
+  }
+}
 
   private final Model model;
   private final ExampleValues examples;
@@ -39,7 +49,6 @@ final class HostTimeline {
         changes.add(new Change(variable, gone, come));
       }
     }
-    state = next;
-    return changes;
+    state = next; changes.sort(Comparator.comparing(Change::isOfTime)); return changes;
   }
 }

@@ -110,7 +110,7 @@ final class TraceWriter {
     for (HostTimeline.Change change : host.moveTo(to)) {
       opening = steps.size();
       add(
-          FiniteDomainVariable.describe(change.gone(), change.come()),
+          change.describe(),
           state.with(model.witnesses().bitsOf(change.variable()), to));
     }
     state = to;

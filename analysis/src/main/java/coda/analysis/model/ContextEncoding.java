@@ -44,12 +44,10 @@ public final class ContextEncoding {
   public final Grounder grounder;
   public final GoalEncoder goals;
   public final Precision precision;
-  private final VerificationBudget budget;
-  private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
-  private final HostFacts hostFacts;
-  private final Grounder hostGrounder;
+  public final HostEncoding host;
+public final TimeMemory memory;
 
-  /**
+/**
    * What an encoding must know of the app's code.
    *
    * @param updates every update that it may make
@@ -61,40 +59,32 @@ public final class ContextEncoding {
       Supplier<CutPoints> cuts,
       Function<Predicate, List<Fact>> present) {}
 
-  public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, Precision precision) {
-    this.input = builder.input();
-    this.linked = builder.linked();
-    this.budget = builder.budget();
-    this.precision = precision;
-    AppContext app = input.app().context();
-    Database host = input.host().database();
-    app.clauses().declarations().forEach(declared -> system.put(declared.predicate(), declared));
-    this.formulas = new FormulaFactory(budget);
-    this.variables = new StateVariables(formulas);
-    this.appFacts = new AppFacts(vocabulary.present, app.own(), vocabulary.updates, variables);
-    DomainPartitioner partitioner =
-        new DomainPartitioner(
-            host,
-            vocabulary.cuts,
-            system,
-            input.host().envelope().declarations(),
-            precision,
-            builder.numbers(),
-            budget);
-    this.hostFacts =
-        new HostFacts(
-            host, input.host().envelope().declarations(), partitioner, variables, formulas, budget);
-    LinearTheory theory = hostFacts.readings.theory;
-    this.hostGrounder = new Grounder(host, hostFacts, null, formulas, theory, budget);
-    this.grounder = new Grounder(linked, appFacts, hostGrounder, formulas, theory, budget);
-    this.goals = new GoalEncoder(grounder, formulas, linked.rules()::rulesOf);
-    if (precision.tracksAllFacts) {
-      app.own().keySet().forEach(appFacts::stated);
-      host.rules().beneath(system.keySet()).stream()
-          .filter(hostFacts::varies)
-          .forEach(hostFacts::stated);
-    }
+/** Encodes an app that has the host to itself. */
+public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, Precision precision) {
+  this(builder, vocabulary, new HostEncoding(builder, builder.input().app().context().clauses().declarations(), vocabulary.cuts, precision));
+}
+
+public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, HostEncoding host) {
+  this.input = builder.input();
+  this.linked = builder.linked();
+  this.host = host;
+  this.precision = host.precision;
+  this.formulas = host.formulas;
+  this.variables = host.variables;
+  AppContext app = input.app().context();
+  this.appFacts = new AppFacts(vocabulary.present, app.own(), vocabulary.updates, variables);
+  this.memory = new TimeMemory(linked, app.watches(), appFacts, this::grounder, host.facts, formulas);
+  this.grounder = new Grounder(linked, memory, host.grounder, formulas, host.facts.readings.theory, builder.budget());
+  this.goals = new GoalEncoder(grounder, formulas, linked.rules()::rulesOf);
+  if (precision.tracksAllFacts) {
+    app.own().keySet().forEach(appFacts::stated);
+    input.host().database().rules().beneath(app.system()).stream().filter(host.facts::varies).forEach(host.facts::stated);
   }
+}
+
+private Grounder grounder() {
+  return grounder;
+}
 
   /** Returns the states in which a goal holds. */
   public TruthBounds truthOf(Goal goal) {
@@ -109,10 +99,11 @@ public final class ContextEncoding {
         precision.tracksAllFacts
             ? (BitSet) variables.ofHost.clone()
             : Formula.support(calls.conditions(invariants.values()));
-    List<Formula> constraints =
-        new HostAssumptions(input.host(), hostFacts, hostGrounder, formulas).all(system.values());
-    HostStates host = HostStates.around(wanted, hostFacts.hostVariables, constraints);
-    BooleanProgram program = new BooleanProgram(variables, host, calls, invariants, budget);
-    return new Model(program, this, new HostWitnesses(program, hostFacts.readings));
+    return modelOf(host.programOf(calls, invariants, wanted));
+}
+
+/** Returns a program over this encoding's variables as a model. */
+public Model modelOf(BooleanProgram program) {
+  return new Model(program, this, new HostWitnesses(program, host.facts.readings));
   }
 }

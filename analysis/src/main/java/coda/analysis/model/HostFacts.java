@@ -215,7 +215,14 @@ final class HostFacts implements Grounder.Varying {
     return hostVariables.get(hostVariables.size() - 1);
   }
 
-  private Formula addComparison(boolean holdsNow) {
+  /** Adds the variable for a fact of the memory of time, given the facts that it stands for now. */
+Formula addMemory(AbstractFact fact, List<Fact> stated) {
+  Formula bit = add(List.of(Optional.empty(), Optional.of(fact)), stated, fact.predicate()).at(1, formulas);
+  variables.ofMemory.set(bit.variable);
+  return bit;
+}
+
+private Formula addComparison(boolean holdsNow) {
     Formula bit = variables.add(true, null, holdsNow);
     hostVariables.add(new FiniteDomainVariable(bit, holdsNow));
     return bit;

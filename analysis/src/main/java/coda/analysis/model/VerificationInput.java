@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /**
  * What is verified.
  *
- * @param facts the app's own, as they are now
+ * @param facts the app's own as they are now, with the memory of its literals over time
  * @param started whether its start has committed, and so will not run again
  */
 public record VerificationInput(
@@ -19,7 +19,7 @@ public record VerificationInput(
   /** Returns the column types of a predicate that the app sees. */
   public List<ColumnType> columnsOf(Predicate predicate) {
     return Stream.concat(
-            Stream.ofNullable(app.context().own().get(predicate)),
+            Stream.ofNullable((predicate.isHidden() ? app.context().hidden() : app.context().own()).get(predicate)),
             app.context().clauses().declarations().stream())
         .filter(declared -> declared.predicate().equals(predicate))
         .findFirst()

@@ -82,11 +82,6 @@ public final class Verifier {
    * a limit.
    */
   public Judgement judge() {
-    if (dependsOnTime()) {
-      return undecided(
-          Diagnostic.limit(
-              "time", place, "literals over time are not verified yet", "run it with --no-verify"));
-    }
     try {
       return linking(
           input,
@@ -99,11 +94,7 @@ public final class Verifier {
     }
   }
 
-  private boolean dependsOnTime() {
-    return !input.app().context().watches().isEmpty()
-        || input.host().database().rules().beneath(input.app().context().system()).stream()
-            .anyMatch(Predicate::isHidden);
-  }
+
 
   private Judgement report(ModelPortfolio.Checked checked) {
     return budget.unlimited(
