@@ -1,6 +1,5 @@
 package coda.analysis.bdd;
 
-import java.util.BitSet;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.program.Activation;
@@ -11,6 +10,7 @@ import coda.analysis.program.Procedure;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -173,17 +173,18 @@ public final class BddChecker {
    */
   public int unsafeHosts(int hosts, boolean hostMoves) {
     BitSet notOfHost = (BitSet) program.variables.ofApp.clone();
-notOfHost.or(program.variables.ofMemory);
-int allowed = program.variables.ofMemory.isEmpty() ? hosts : bdds.keep(bdds.and(hosts, encoding.envelope));
-BddMap<BooleanProgram> unsafe = new BddMap<>(bdds);
+    notOfHost.or(program.variables.ofMemory);
+    int allowed =
+        program.variables.ofMemory.isEmpty()
+            ? hosts
+            : bdds.keep(bdds.and(hosts, encoding.envelope));
+    BddMap<BooleanProgram> unsafe = new BddMap<>(bdds);
     int atRest =
         new HandlerReachability(encoding, summaries, allowed, hostMoves)
             .saturate((handler, reached) -> {});
     ObjIntConsumer<Formula> note =
         (wrong, set) ->
-            unsafe.add(
-                program,
-                encoding.free(bdds.and(set, encoding.valueOf(wrong)), notOfHost));
+            unsafe.add(program, encoding.free(bdds.and(set, encoding.valueOf(wrong)), notOfHost));
     descend(
         Stream.ofNullable(program.start).toList(),
         bdds.and(initial, allowed),

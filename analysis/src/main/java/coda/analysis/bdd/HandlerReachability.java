@@ -25,7 +25,8 @@ final class HandlerReachability {
    * Composes each activation with the host.
    *
    * @param allowed the states that the host may be in
-   * @param hostMoves whether it goes from any of them to any other, or stays in one for good while time passes
+   * @param hostMoves whether it goes from any of them to any other, or stays in one for good while
+   *     time passes
    */
   HandlerReachability(
       StateEncoding encoding, SummarySolver summaries, int allowed, boolean hostMoves) {

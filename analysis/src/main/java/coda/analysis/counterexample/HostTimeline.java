@@ -1,12 +1,12 @@
 package coda.analysis.counterexample;
 
 import coda.analysis.ground.AbstractFact;
-import java.util.Comparator;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
 import coda.analysis.program.FiniteDomainVariable;
 import coda.context.syntax.Fact;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,14 +14,17 @@ import org.jspecify.annotations.Nullable;
 final class HostTimeline {
   /** One variable of the host gives up some facts for others. */
   record Change(FiniteDomainVariable variable, List<Fact> gone, List<Fact> come) {
-  boolean isOfTime() { return variable.memory().isPresent(); }
+    boolean isOfTime() {
+      return variable.memory().isPresent();
+    }
 
-  String describe() {
-    return isOfTime()
-      ? FiniteDomainVariable.describeTime(AbstractFact.of((come.isEmpty() ? gone : come).get(0)), !come.isEmpty())
-      : FiniteDomainVariable.describe(gone, come);
+    String describe() {
+      return isOfTime()
+          ? FiniteDomainVariable.describeTime(
+              AbstractFact.of((come.isEmpty() ? gone : come).get(0)), !come.isEmpty())
+          : FiniteDomainVariable.describe(gone, come);
+    }
   }
-}
 
   private final Model model;
   private final ExampleValues examples;
@@ -49,6 +52,8 @@ final class HostTimeline {
         changes.add(new Change(variable, gone, come));
       }
     }
-    state = next; changes.sort(Comparator.comparing(Change::isOfTime)); return changes;
+    state = next;
+    changes.sort(Comparator.comparing(Change::isOfTime));
+    return changes;
   }
 }

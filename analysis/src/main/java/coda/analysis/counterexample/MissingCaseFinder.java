@@ -15,6 +15,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.Temporal;
 import coda.context.syntax.Term;
 import coda.context.syntax.Variability;
 import coda.support.GraphAlgorithms;
@@ -148,8 +149,29 @@ final class MissingCaseFinder {
               List.of(next), each -> held.stream().filter(each::sharesVariableWith).toList());
       List<Literal> part = new ArrayList<>(held.stream().filter(joined::contains).toList());
       part.set(part.size() - 1, opposite(next, bound));
+      part.replaceAll(MissingCaseFinder::asWithin);
       return part;
     }
+  }
+
+  /**
+   * Without the literal that says how long its atom has been watched, {@code not A for d} is {@code
+   * not A within d}.
+   */
+  private static Literal asWithin(Literal literal) {
+    if (literal instanceof Literal.Match match) {
+      Temporal temporal = match.atom().predicate().temporal();
+      if (temporal != null && temporal.role() == Temporal.Role.NOT_FOR) {
+        return new Literal.Match(
+            new Atom(
+                new Temporal(Temporal.Role.WITHIN, temporal.atom(), temporal.duration())
+                    .predicate(),
+                match.atom().arguments(),
+                match.span()),
+            match.negated());
+      }
+    }
+    return literal;
   }
 
   private static boolean canTry(Literal literal, Set<String> bound, List<String> bindable) {
@@ -169,6 +191,9 @@ final class MissingCaseFinder {
     if (closed instanceof Literal.Compare compare) {
       return Inequalities.opposite(compare);
     }
+    if (closed instanceof Literal.Match match && match.atom().predicate().isHidden()) {
+      return oppositeInTime(match);
+    }
     if (closed instanceof Literal.Match match && !match.negated() && match.variables().isEmpty()) {
       Optional<Atom> rival = presentMember(match.atom()).or(() -> otherValue(match.atom()));
       if (rival.isPresent()) {
@@ -177,6 +202,27 @@ final class MissingCaseFinder {
       }
     }
     return closed.opposite();
+  }
+
+  /**
+   * A {@code for} has no negation that can be written. What waiting leaves out is said by its atom
+   * alone.
+   */
+  private Literal oppositeInTime(Literal.Match match) {
+    Temporal temporal = requireNonNull(match.atom().predicate().temporal());
+    if (temporal.role() == Temporal.Role.WATCHED) {
+      List<Term> columns =
+          temporal.atom().terms(match.span()).stream()
+              .map(term -> term instanceof Term.Variable ? new Term.Wildcard(match.span()) : term)
+              .toList();
+      return new Literal.Match(temporal.atom().atom(columns, match.span()), true);
+    }
+    if (temporal.role() != Temporal.Role.FOR) {
+      return match.opposite();
+    }
+    Literal.Match now =
+        new Literal.Match(temporal.atom().atom(match.atom().arguments(), match.span()), false);
+    return (!match.variables().isEmpty() || holds(List.of(now))) ? now : now.opposite();
   }
 
   /** If an atom is a member of one {@code oneof}, returns the member that holds in its stead. */

@@ -1,8 +1,5 @@
 package coda.analysis.counterexample;
 
-import java.util.HashSet;
-import coda.analysis.program.Monitor;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -13,6 +10,7 @@ import coda.analysis.model.Model;
 import coda.analysis.program.Activation;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.Findings;
+import coda.analysis.program.Monitor;
 import coda.context.Span;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
@@ -21,8 +19,10 @@ import coda.support.text.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,19 +41,23 @@ final class ReplayScript {
   private final HostTimeline host;
   private final List<String> before = new ArrayList<>();
   private final List<String> after = new ArrayList<>();
-  
-/** The variables of the memory of time that the commands so far have made true, and that only waiting makes false. */
-private final Set<Formula> wasRecent = new HashSet<>();
 
-private State waitedIn;
-private long millis;
+  /**
+   * The variables of the memory of time that the commands so far have made true, and that only
+   * waiting makes false.
+   */
+  private final Set<Formula> wasRecent = new HashSet<>();
+
+  private State waitedIn;
+  private long millis;
   private boolean started;
 
   private ReplayScript(Model model, ExampleValues examples) {
     this.model = model;
     this.examples = examples;
     this.host = new HostTimeline(model, examples);
-    this.started = model.input().started(); this.waitedIn = model.program().variables.now();
+    this.started = model.input().started();
+    this.waitedIn = model.program().variables.now();
   }
 
   static Failure.Replay of(
@@ -103,22 +107,39 @@ private long millis;
     if (!holdAll(guards, previous.entry()) || !holdAll(guards, previous.end())) {
       return;
     }
-    neighbour(entry, guards, false).ifPresent(lull -> { changeFacts(lull); changeFacts(entry); });
-}
+    neighbour(entry, guards, false)
+        .ifPresent(
+            lull -> {
+              changeFacts(lull);
+              changeFacts(entry);
+            });
+  }
 
-/** Finds a state that differs in one fact of the host, and in which some formulas all hold, or do not. */
-private Optional<State> neighbour(State state, List<Formula> formulas, boolean allHold) {
-  BooleanProgram program = model.program();
-  BitSet support = Formula.support(formulas);
-  return program.host.hostVariables().stream()
-      .filter(variable -> !variable.isComparison() && variable.memory().isEmpty() && variable.variables.intersects(support))
-      .flatMap(variable -> IntStream.range(0, variable.values.size()).mapToObj(value -> variable.withValue(state, value)))
-      .limit(MAX_TRIES)
-      .filter(other -> holdAll(formulas, other) == allHold && holdAll(program.host.constraints(), other))
-      .findFirst();
-}
+  /**
+   * Finds a state that differs in one fact of the host, and in which some formulas all hold, or do
+   * not.
+   */
+  private Optional<State> neighbour(State state, List<Formula> formulas, boolean allHold) {
+    BooleanProgram program = model.program();
+    BitSet support = Formula.support(formulas);
+    return program.host.hostVariables().stream()
+        .filter(
+            variable ->
+                !variable.isComparison()
+                    && variable.memory().isEmpty()
+                    && variable.variables.intersects(support))
+        .flatMap(
+            variable ->
+                IntStream.range(0, variable.values.size())
+                    .mapToObj(value -> variable.withValue(state, value)))
+        .limit(MAX_TRIES)
+        .filter(
+            other ->
+                holdAll(formulas, other) == allHold && holdAll(program.host.constraints(), other))
+        .findFirst();
+  }
 
-private static Span triggerOf(Activation activation) {
+  private static Span triggerOf(Activation activation) {
     return requireNonNull(activation.handler()).trigger().goal().span();
   }
 
@@ -127,45 +148,63 @@ private static Span triggerOf(Activation activation) {
   }
 
   /** Brings about a state of the host, with the past that the memory of time tells of. */
-private void moveHost(State to) {
-  List<Monitor> monitors = Stream.of(model.context().memory, model.context().host.memory).flatMap(memory -> memory.monitors.stream()).toList();
-  Duration wait = Duration.ZERO;
-  for (Monitor monitor : started ? monitors : List.<Monitor>of()) {
-    boolean holds = model.program().holds(monitor.atom().may(), to);
-    if (!holds && monitor.heldWithin().values().stream().anyMatch(bit -> to.get(bit.variable))) {
-      neighbour(to, List.of(monitor.atom().sure()), true).ifPresent(this::changeFacts);
+  private void moveHost(State to) {
+    List<Monitor> monitors =
+        Stream.of(model.context().memory, model.context().host.memory)
+            .flatMap(memory -> memory.monitors.stream())
+            .toList();
+    Duration wait = Duration.ZERO;
+    for (Monitor monitor : started ? monitors : List.<Monitor>of()) {
+      boolean holds = model.program().holds(monitor.atom().may(), to);
+      if (!holds && monitor.heldWithin().values().stream().anyMatch(bit -> to.get(bit.variable))) {
+        neighbour(to, List.of(monitor.atom().sure()), true).ifPresent(this::changeFacts);
+      }
+      for (Duration time : timesRunOut(monitor, holds, to)) {
+        wait = time.compareTo(wait) > 0 ? time : wait;
+      }
     }
-    for (Duration time : timesRunOut(monitor, holds, to)) {
-      wait = time.compareTo(wait) > 0 ? time : wait;
+    changeFacts(to);
+    if (!wait.isZero() && !to.with(model.program().variables.ofApp, waitedIn).equals(waitedIn)) {
+      millis += wait.toMillis();
+      after.add("advance " + Durations.write(wait));
+      waitedIn = to;
     }
   }
-  changeFacts(to);
-  if (!wait.isZero() && !to.with(model.program().variables.ofApp, waitedIn).equals(waitedIn)) {
-    millis += wait.toMillis();
-    after.add("advance " + Durations.write(wait));
-    waitedIn = to;
-  }
-}
 
-/** Returns the durations that must pass for a monitor to be as a state has it. */
-private List<Duration> timesRunOut(Monitor monitor, boolean holds, State state) {
-  Stream<Map.Entry<Duration, Formula>> own = holds
-      ? monitor.heldFor().entrySet().stream().filter(time -> state.get(time.getValue().variable))
-      : monitor.heldWithin().entrySet().stream().filter(time -> !state.get(time.getValue().variable) && wasRecent.contains(time.getValue()));
-  Stream<Map.Entry<Duration, Formula>> watched = monitor.watchedFor().stream().flatMap(times -> times.entrySet().stream())
-      .filter(time -> state.get(time.getValue().variable) && time.getKey().toMillis() > millis);
-  List<Duration> times = Stream.concat(own, watched).map(Map.Entry::getKey).toList();
-  for (Formula bit : monitor.heldWithin().values()) {
-    if (holds || state.get(bit.variable)) { wasRecent.add(bit); } else { wasRecent.remove(bit); }
+  /** Returns the durations that must pass for a monitor to be as a state has it. */
+  private List<Duration> timesRunOut(Monitor monitor, boolean holds, State state) {
+    Stream<Map.Entry<Duration, Formula>> own =
+        holds
+            ? monitor.heldFor().entrySet().stream()
+                .filter(time -> state.get(time.getValue().variable))
+            : monitor.heldWithin().entrySet().stream()
+                .filter(
+                    time ->
+                        !state.get(time.getValue().variable)
+                            && wasRecent.contains(time.getValue()));
+    Stream<Map.Entry<Duration, Formula>> watched =
+        monitor.watchedFor().stream()
+            .flatMap(times -> times.entrySet().stream())
+            .filter(
+                time -> state.get(time.getValue().variable) && time.getKey().toMillis() > millis);
+    List<Duration> times = Stream.concat(own, watched).map(Map.Entry::getKey).toList();
+    for (Formula bit : monitor.heldWithin().values()) {
+      if (holds || state.get(bit.variable)) {
+        wasRecent.add(bit);
+      } else {
+        wasRecent.remove(bit);
+      }
+    }
+    return times;
   }
-  return times;
-}
 
-/** All host variables turn in one change, since a constraint may forbid each state in between. */
+  /** All host variables turn in one change, since a constraint may forbid each state in between. */
   private void changeFacts(State to) {
-List<Fact> come = new ArrayList<>(); List<Fact> gone = new ArrayList<>();
-BitSet ofMemory = model.program().variables.ofMemory;
-for (HostTimeline.Change change : host.moveTo(to.with(ofMemory, model.program().variables.now()))) {
+    List<Fact> come = new ArrayList<>();
+    List<Fact> gone = new ArrayList<>();
+    BitSet ofMemory = model.program().variables.ofMemory;
+    for (HostTimeline.Change change :
+        host.moveTo(to.with(ofMemory, model.program().variables.now()))) {
       come.addAll(change.come());
       // Telling a member of a oneof retracts the present one.
       if (change.come().isEmpty() || change.variable().isVolatile()) {

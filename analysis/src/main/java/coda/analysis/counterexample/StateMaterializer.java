@@ -1,6 +1,5 @@
 package coda.analysis.counterexample;
 
-import java.util.function.Function;
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
@@ -16,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Puts the real databases in one state of a model, so that the Datalog engine can explain goals
@@ -63,14 +63,17 @@ final class StateMaterializer implements AutoCloseable {
     this.host = new Transaction(model.input().host().database());
     this.app = new Transaction(linked);
     List<FiniteDomainVariable> hostVariables = model.program().host.hostVariables();
-    Function<FiniteDomainVariable, Transaction> owner = variable -> variable.memory().filter(fact -> isOfApp(model, fact)).isPresent() ? app : host;
-hostVariables.forEach(variable -> variable.factsAt(variable.present).forEach(owner.apply(variable)::retract));
+    Function<FiniteDomainVariable, Transaction> owner =
+        variable -> variable.memory().filter(fact -> isOfApp(model, fact)).isPresent() ? app : host;
+    hostVariables.forEach(
+        variable -> variable.factsAt(variable.present).forEach(owner.apply(variable)::retract));
     for (FiniteDomainVariable variable : hostVariables) {
       Freedom freedom = variable.isVolatile() ? Freedom.MAY_BE_MANY : Freedom.JUST_ONE;
       variable
           .values
           .get(variable.valueIn(state))
-          .ifPresent(shape -> add(shape, freedom, examples.of(variable, state), owner.apply(variable)));
+          .ifPresent(
+              shape -> add(shape, freedom, examples.of(variable, state), owner.apply(variable)));
     }
     Set<Predicate> cleared = new HashSet<>();
     model
@@ -93,10 +96,10 @@ hostVariables.forEach(variable -> variable.factsAt(variable.present).forEach(own
   }
 
   private static boolean isOfApp(Model model, AbstractFact memory) {
-  return model.context().memory.varies(memory.predicate());
-}
+    return model.context().memory.varies(memory.predicate());
+  }
 
-private void add(AbstractFact shape, Freedom freedom, List<Fact> facts, Transaction owner) {
+  private void add(AbstractFact shape, Freedom freedom, List<Fact> facts, Transaction owner) {
     Unknown unknown = new Unknown(shape, freedom, facts, owner);
     set(unknown, facts);
     if (freedom == Freedom.MAY_BE_ABSENT || !shape.isGround()) {

@@ -13,7 +13,6 @@ import coda.analysis.program.Activation;
 import coda.analysis.program.Edge;
 import coda.analysis.program.FactUpdate;
 import coda.analysis.program.Findings;
-import coda.analysis.program.FiniteDomainVariable;
 import coda.analysis.program.Location;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
@@ -109,9 +108,7 @@ final class TraceWriter {
   private void moveHost(State to) {
     for (HostTimeline.Change change : host.moveTo(to)) {
       opening = steps.size();
-      add(
-          change.describe(),
-          state.with(model.witnesses().bitsOf(change.variable()), to));
+      add(change.describe(), state.with(model.witnesses().bitsOf(change.variable()), to));
     }
     state = to;
   }

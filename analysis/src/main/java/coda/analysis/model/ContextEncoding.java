@@ -2,25 +2,20 @@ package coda.analysis.model;
 
 import coda.analysis.ground.CutPoints;
 import coda.analysis.ground.Grounder;
-import coda.analysis.linear.LinearTheory;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
-import coda.analysis.logic.VerificationBudget;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.CallGraph;
 import coda.analysis.program.FactUpdate;
-import coda.analysis.program.HostStates;
 import coda.analysis.program.StateVariables;
 import coda.context.engine.Database;
 import coda.context.host.AppContext;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
-import coda.context.syntax.PredicateDeclaration;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -45,9 +40,9 @@ public final class ContextEncoding {
   public final GoalEncoder goals;
   public final Precision precision;
   public final HostEncoding host;
-public final TimeMemory memory;
+  public final TimeMemory memory;
 
-/**
+  /**
    * What an encoding must know of the app's code.
    *
    * @param updates every update that it may make
@@ -59,32 +54,44 @@ public final TimeMemory memory;
       Supplier<CutPoints> cuts,
       Function<Predicate, List<Fact>> present) {}
 
-/** Encodes an app that has the host to itself. */
-public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, Precision precision) {
-  this(builder, vocabulary, new HostEncoding(builder, builder.input().app().context().clauses().declarations(), vocabulary.cuts, precision));
-}
-
-public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, HostEncoding host) {
-  this.input = builder.input();
-  this.linked = builder.linked();
-  this.host = host;
-  this.precision = host.precision;
-  this.formulas = host.formulas;
-  this.variables = host.variables;
-  AppContext app = input.app().context();
-  this.appFacts = new AppFacts(vocabulary.present, app.own(), vocabulary.updates, variables);
-  this.memory = new TimeMemory(linked, app.watches(), appFacts, this::grounder, host.facts, formulas);
-  this.grounder = new Grounder(linked, memory, host.grounder, formulas, host.facts.readings.theory, builder.budget());
-  this.goals = new GoalEncoder(grounder, formulas, linked.rules()::rulesOf);
-  if (precision.tracksAllFacts) {
-    app.own().keySet().forEach(appFacts::stated);
-    input.host().database().rules().beneath(app.system()).stream().filter(host.facts::varies).forEach(host.facts::stated);
+  /** Encodes an app that has the host to itself. */
+  public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, Precision precision) {
+    this(
+        builder,
+        vocabulary,
+        new HostEncoding(
+            builder,
+            builder.input().app().context().clauses().declarations(),
+            vocabulary.cuts,
+            precision));
   }
-}
 
-private Grounder grounder() {
-  return grounder;
-}
+  public ContextEncoding(ModelBuilder builder, Vocabulary vocabulary, HostEncoding host) {
+    this.input = builder.input();
+    this.linked = builder.linked();
+    this.host = host;
+    this.precision = host.precision;
+    this.formulas = host.formulas;
+    this.variables = host.variables;
+    AppContext app = input.app().context();
+    this.appFacts = new AppFacts(vocabulary.present, app.own(), vocabulary.updates, variables);
+    this.memory =
+        new TimeMemory(linked, app.watches(), appFacts, this::grounder, host.facts, formulas);
+    this.grounder =
+        new Grounder(
+            linked, memory, host.grounder, formulas, host.facts.readings.theory, builder.budget());
+    this.goals = new GoalEncoder(grounder, formulas, linked.rules()::rulesOf);
+    if (precision.tracksAllFacts) {
+      app.own().keySet().forEach(appFacts::stated);
+      input.host().database().rules().beneath(app.system()).stream()
+          .filter(host.facts::varies)
+          .forEach(host.facts::stated);
+    }
+  }
+
+  private Grounder grounder() {
+    return grounder;
+  }
 
   /** Returns the states in which a goal holds. */
   public TruthBounds truthOf(Goal goal) {
@@ -100,10 +107,10 @@ private Grounder grounder() {
             ? (BitSet) variables.ofHost.clone()
             : Formula.support(calls.conditions(invariants.values()));
     return modelOf(host.programOf(calls, invariants, wanted));
-}
+  }
 
-/** Returns a program over this encoding's variables as a model. */
-public Model modelOf(BooleanProgram program) {
-  return new Model(program, this, new HostWitnesses(program, host.facts.readings));
+  /** Returns a program over this encoding's variables as a model. */
+  public Model modelOf(BooleanProgram program) {
+    return new Model(program, this, new HostWitnesses(program, host.facts.readings));
   }
 }

@@ -216,13 +216,14 @@ final class HostFacts implements Grounder.Varying {
   }
 
   /** Adds the variable for a fact of the memory of time, given the facts that it stands for now. */
-Formula addMemory(AbstractFact fact, List<Fact> stated) {
-  Formula bit = add(List.of(Optional.empty(), Optional.of(fact)), stated, fact.predicate()).at(1, formulas);
-  variables.ofMemory.set(bit.variable);
-  return bit;
-}
+  Formula addMemory(AbstractFact fact, List<Fact> stated) {
+    Formula bit =
+        add(List.of(Optional.empty(), Optional.of(fact)), stated, fact.predicate()).at(1, formulas);
+    variables.ofMemory.set(bit.variable);
+    return bit;
+  }
 
-private Formula addComparison(boolean holdsNow) {
+  private Formula addComparison(boolean holdsNow) {
     Formula bit = variables.add(true, null, holdsNow);
     hostVariables.add(new FiniteDomainVariable(bit, holdsNow));
     return bit;

@@ -1,41 +1,44 @@
 package coda.analysis.model;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.AbstractFactIndex;
-import java.util.ArrayList;
-import coda.context.syntax.AtomPattern;
-import coda.context.syntax.BoundVariables;
-import java.util.Collection;
-import coda.context.syntax.Constant;
-import coda.context.engine.Database;
-import java.time.Duration;
-import coda.context.syntax.Fact;
+import coda.analysis.ground.Grounder;
+import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
+import coda.analysis.logic.TruthBounds;
+import coda.analysis.program.Monitor;
+import coda.context.engine.Database;
+import coda.context.syntax.AtomPattern;
+import coda.context.syntax.BoundVariables;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
-import coda.analysis.ground.Grounder;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Temporal;
+import coda.context.syntax.Term;
+import coda.context.syntax.Watch;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import coda.analysis.program.Monitor;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import coda.context.syntax.Predicate;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import coda.context.syntax.Temporal;
-import coda.context.syntax.Term;
 import java.util.TreeMap;
-import coda.analysis.logic.TruthBounds;
-import coda.analysis.ground.ValueRegion;
-import coda.context.syntax.Watch;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Encodes the memory of the literals over time of one database, which is an app's or the host's.
  *
- * <p>Each fact of that memory is a variable of the environment, as a {@code volatile} fact is. So an activation may
- * start at any time after any past, as long as the durations on each atom are in order.
+ * <p>Each fact of that memory is a variable of the environment, as a {@code volatile} fact is. So
+ * an activation may start at any time after any past, as long as the durations on each atom are in
+ * order.
  */
 public final class TimeMemory implements Grounder.Varying {
   /** The monitors of the atoms that some goal has needed. */
@@ -57,13 +60,20 @@ public final class TimeMemory implements Grounder.Varying {
    *
    * @param grounder gives the database's grounder, which is made from this
    */
-  TimeMemory(Database database, List<Watch> watches, Grounder.Varying others, Supplier<Grounder> grounder, HostFacts environment, FormulaFactory formulas) {
+  TimeMemory(
+      Database database,
+      List<Watch> watches,
+      Grounder.Varying others,
+      Supplier<Grounder> grounder,
+      HostFacts environment,
+      FormulaFactory formulas) {
     this.database = database;
     this.others = others;
     this.grounder = grounder;
     this.environment = environment;
     this.formulas = formulas;
-    watches.forEach(watch -> watch.memory().forEach(predicate -> this.watches.put(predicate, watch)));
+    watches.forEach(
+        watch -> watch.memory().forEach(predicate -> this.watches.put(predicate, watch)));
   }
 
   @Override
@@ -88,34 +98,53 @@ public final class TimeMemory implements Grounder.Varying {
     watch.memory().forEach(predicate -> facts.put(predicate, new LinkedHashMap<>()));
     Map<AtomPattern, NavigableMap<Duration, Formula>> watched = new LinkedHashMap<>();
     for (Predicate predicate : memoryOf(watch, Temporal.Role.WATCHED)) {
-      watched.computeIfAbsent(temporal(predicate).atom(), key -> new TreeMap<>())
+      watched
+          .computeIfAbsent(temporal(predicate).atom(), key -> new TreeMap<>())
           .put(temporal(predicate).duration(), variable(predicate, List.of()));
     }
     watched.values().forEach(times -> chain(times.descendingMap().values()));
     watchedFor.addAll(watched.values());
-    atoms.forEach((values, truth) -> {
-      List<@Nullable Constant> constants = constantsOf(values);
-      Monitor monitor = new Monitor(truth,
-          variables(watch, Temporal.Role.HELD, values),
-          variables(watch, Temporal.Role.RECENT, values),
-          watched.entrySet().stream().filter(each -> each.getKey().covers(constants)).map(Map.Entry::getValue).toList());
-      chain(Stream.concat(monitor.heldFor().descendingMap().values().stream(), monitor.heldWithin().values().stream()).toList());
-      monitors.add(monitor);
-    });
+    atoms.forEach(
+        (values, truth) -> {
+          List<@Nullable Constant> constants = constantsOf(values);
+          Monitor monitor =
+              new Monitor(
+                  truth,
+                  variables(watch, Temporal.Role.HELD, values),
+                  variables(watch, Temporal.Role.RECENT, values),
+                  watched.entrySet().stream()
+                      .filter(each -> each.getKey().covers(constants))
+                      .map(Map.Entry::getValue)
+                      .toList());
+          chain(
+              Stream.concat(
+                      monitor.heldFor().descendingMap().values().stream(),
+                      monitor.heldWithin().values().stream())
+                  .toList());
+          monitors.add(monitor);
+        });
   }
 
-  /** Returns the atoms that can hold, and then those that no longer can but are still remembered. */
+  /**
+   * Returns the atoms that can hold, and then those that no longer can but are still remembered.
+   */
   private Map<List<Object>, TruthBounds> atomsOf(Watch watch) {
     Map<List<Object>, TruthBounds> atoms = new LinkedHashMap<>();
     List<Term> columns = watch.atom().terms(watch.span());
     Goal any = Goal.of(watch.atom().atom(columns, watch.span()));
-    grounder.get().answers(any, List.of(), BoundVariables.boundVariables(any)).forEach((values, truth) -> {
-      if (watch.patterns().stream().anyMatch(pattern -> mayMatch(pattern, values))) {
-        atoms.put(values, truth);
-      }
-    });
+    grounder
+        .get()
+        .answers(any, List.of(), BoundVariables.boundVariables(any))
+        .forEach(
+            (values, truth) -> {
+              if (watch.patterns().stream().anyMatch(pattern -> mayMatch(pattern, values))) {
+                atoms.put(values, truth);
+              }
+            });
     Predicate watched = watch.atom().predicate();
-    AbstractFactIndex known = new AbstractFactIndex(atoms.keySet().stream().map(values -> new AbstractFact(watched, values)).toList());
+    AbstractFactIndex known =
+        new AbstractFactIndex(
+            atoms.keySet().stream().map(values -> new AbstractFact(watched, values)).toList());
     for (Predicate predicate : memoryOf(watch, Temporal.Role.RECENT)) {
       database.statedFacts(predicate).stream()
           .filter(fact -> !known.contains(new Fact(watched, fact.values())))
@@ -140,15 +169,25 @@ public final class TimeMemory implements Grounder.Varying {
     return constants;
   }
 
-  private NavigableMap<Duration, Formula> variables(Watch watch, Temporal.Role role, List<Object> values) {
+  private NavigableMap<Duration, Formula> variables(
+      Watch watch, Temporal.Role role, List<Object> values) {
     NavigableMap<Duration, Formula> byDuration = new TreeMap<>();
-    memoryOf(watch, role).forEach(predicate -> byDuration.put(temporal(predicate).duration(), variable(predicate, values)));
+    memoryOf(watch, role)
+        .forEach(
+            predicate ->
+                byDuration.put(temporal(predicate).duration(), variable(predicate, values)));
     return byDuration;
   }
 
   private Formula variable(Predicate predicate, List<Object> values) {
     AbstractFact fact = new AbstractFact(predicate, values);
-    Formula holds = environment.addMemory(fact, database.statedFacts(predicate, constantsOf(values)).stream().filter(fact::contains).sorted().toList());
+    Formula holds =
+        environment.addMemory(
+            fact,
+            database.statedFacts(predicate, constantsOf(values)).stream()
+                .filter(fact::contains)
+                .sorted()
+                .toList());
     requireNonNull(facts.get(predicate)).put(fact, TruthBounds.exactly(holds));
     return holds;
   }

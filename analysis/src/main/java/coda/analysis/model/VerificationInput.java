@@ -19,7 +19,9 @@ public record VerificationInput(
   /** Returns the column types of a predicate that the app sees. */
   public List<ColumnType> columnsOf(Predicate predicate) {
     return Stream.concat(
-            Stream.ofNullable((predicate.isHidden() ? app.context().hidden() : app.context().own()).get(predicate)),
+            Stream.ofNullable(
+                (predicate.isHidden() ? app.context().hidden() : app.context().own())
+                    .get(predicate)),
             app.context().clauses().declarations().stream())
         .filter(declared -> declared.predicate().equals(predicate))
         .findFirst()

@@ -1,15 +1,16 @@
 package coda.analysis.program;
 
-import coda.support.text.Durations;
-import coda.context.syntax.Temporal;
 import static java.util.Objects.requireNonNull;
+
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.State;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.Temporal;
 import coda.support.Prose;
+import coda.support.text.Durations;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -76,12 +77,14 @@ public final class FiniteDomainVariable {
     bits.forEach(bit -> variables.set(bit.variable));
   }
 
-  /** Returns the fact that this stands for, if that is part of the memory of a literal over time. */
-public Optional<AbstractFact> memory() {
-  return values.get(values.size() - 1).filter(fact -> fact.predicate().isHidden());
-}
+  /**
+   * Returns the fact that this stands for, if that is part of the memory of a literal over time.
+   */
+  public Optional<AbstractFact> memory() {
+    return values.get(values.size() - 1).filter(fact -> fact.predicate().isHidden());
+  }
 
-public boolean isComparison() {
+  public boolean isComparison() {
     return values.stream().allMatch(Optional::isEmpty);
   }
 
@@ -142,23 +145,28 @@ public boolean isComparison() {
    * Says what the host does to turn it from one state to another, given what to name at each value.
    */
   public String describe(State from, State to, IntFunction<List<?>> names) {
-    return memory().map(fact -> describeTime(fact, valueIn(to) == 1))
-   .orElseGet(() -> describe(names.apply(valueIn(from)), names.apply(valueIn(to))));
+    return memory()
+        .map(fact -> describeTime(fact, valueIn(to) == 1))
+        .orElseGet(() -> describe(names.apply(valueIn(from)), names.apply(valueIn(to))));
   }
 
   /** Says what it means that a fact of the memory of time comes or goes. */
-public static String describeTime(AbstractFact memory, boolean comes) {
-  Temporal temporal = requireNonNull(memory.predicate().temporal());
-  String time = Durations.writeWithDays(temporal.duration());
-  return switch (temporal.role()) {
-    case HELD -> temporal.atom().applied(memory.values()) + (comes ? " has now held for " + time : " is interrupted");
-    case RECENT -> comes ? temporal.atom().applied(memory.values()) + " has held within the last " + time
-        : time + " pass without " + temporal.atom().applied(memory.values());
-    default -> comes ? time + " have passed since the first start" : "the watch begins anew";
-  };
-}
+  public static String describeTime(AbstractFact memory, boolean comes) {
+    Temporal temporal = requireNonNull(memory.predicate().temporal());
+    String time = Durations.writeWithDays(temporal.duration());
+    return switch (temporal.role()) {
+      case HELD ->
+          temporal.atom().applied(memory.values())
+              + (comes ? " has now held for " + time : " is interrupted");
+      case RECENT ->
+          comes
+              ? temporal.atom().applied(memory.values()) + " has held within the last " + time
+              : time + " pass without " + temporal.atom().applied(memory.values());
+      default -> comes ? time + " have passed since the first start" : "the watch begins anew";
+    };
+  }
 
-/** Says what the host does to have some facts in place of others. */
+  /** Says what the host does to have some facts in place of others. */
   public static String describe(List<?> gone, List<?> come) {
     List<String> facts = (come.isEmpty() ? gone : come).stream().map(Object::toString).toList();
     String verb = come.isEmpty() ? "loses " : gone.isEmpty() ? "gains " : "changes to ";

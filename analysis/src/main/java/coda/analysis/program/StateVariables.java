@@ -22,8 +22,8 @@ public final class StateVariables {
   public final BitSet ofHost = new BitSet();
   public final BitSet ofApp = new BitSet();
 
-/** Those variables of the host that time changes. They hold the memory of literals over time. */
-public final BitSet ofMemory = new BitSet();
+  /** Those variables of the host that time changes. They hold the memory of literals over time. */
+  public final BitSet ofMemory = new BitSet();
 
   /** Those variables of the app in which the model remembers its own choices. */
   public final BitSet flags = new BitSet();

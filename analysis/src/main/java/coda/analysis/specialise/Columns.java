@@ -51,7 +51,8 @@ final class Columns {
     app.clauses()
         .declarations()
         .forEach(declared -> declarations.put(declared.predicate(), declared));
-    declarations.putAll(app.own()); declarations.putAll(app.hidden());
+    declarations.putAll(app.own());
+    declarations.putAll(app.hidden());
 
     FloatColumns floats = app.floats();
     Set<Predicate> asked = new HashSet<>();

@@ -94,8 +94,6 @@ public final class Verifier {
     }
   }
 
-
-
   private Judgement report(ModelPortfolio.Checked checked) {
     return budget.unlimited(
         () -> {

@@ -1,26 +1,46 @@
 package coda.vm;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coda.context.Source;
 import coda.support.DeepStack;
 import java.time.Duration;
-import net.jqwik.api.ForAll;
+import java.util.ArrayList;
 import java.util.List;
-import net.jqwik.api.Property;
 import java.util.Random;
-import coda.context.Source;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.statistics.Statistics;
-import static org.assertj.core.api.Assertions.assertThat;
-/** An app with literals over time that is accepted never fails in the real runtime, with real durations. */
+
+/**
+ * An app with literals over time that is accepted never fails in the real runtime, with real
+ * durations.
+ */
 class TimeSoundnessProperties {
-  private static final String HOST = """
+  private static final String HOST =
+      """
       volatile wet, motion(a), motion(b).
       oneof level(0..9), offline.
       room(a). room(b). door(front).
       damp :- wet within 3s.
       """;
 
-  private static final List<String> ATOMS = List.of("wet", "damp", "lit", "motion(a)", "motion(_)", "motion($r)", "level(_)", "level(3)", "door(front)", "door(_)", "seen($r)", "busy");
-  private static final List<String> CHANGES = List.of("wet", "motion(a)", "motion(b)", "level(3)", "level(4)", "level(7)", "offline");
+  private static final List<String> ATOMS =
+      List.of(
+          "wet",
+          "damp",
+          "lit",
+          "motion(a)",
+          "motion(_)",
+          "motion($r)",
+          "level(_)",
+          "level(3)",
+          "door(front)",
+          "door(_)",
+          "seen($r)",
+          "busy");
+  private static final List<String> CHANGES =
+      List.of("wet", "motion(a)", "motion(b)", "level(3)", "level(4)", "level(7)", "offline");
 
   /** These leave the envelope, so the app is verified again with what it remembers. */
   private static final List<String> SURPRISES = List.of("door(front)", "motion(c)", "room(c)");
@@ -30,13 +50,18 @@ class TimeSoundnessProperties {
     Random random = new Random(seed);
     String text = app(random);
     List<String> errors = new ArrayList<>();
-    Host host = Host.builder().source(new Source("host.dl", HOST))
-        .onError((app, error) -> errors.add(error.diagnostic().code()))
-        .onWarning((app, warning) -> {}).build();
+    Host host =
+        Host.builder()
+            .source(new Source("host.dl", HOST))
+            .onError((app, error) -> errors.add(error.diagnostic().code()))
+            .onWarning((app, warning) -> {})
+            .build();
     Program program = Coda.compile(new Source("app.coda", text)).orElseThrow();
     boolean accepted = DeepStack.call(() -> run(host, program, random));
     assertThat(errors).as(text).doesNotContain("no-case", "invariant");
-    Statistics.label("accepted").collect(accepted).coverage(c -> c.check(true).percentage(p -> p > 15));
+    Statistics.label("accepted")
+        .collect(accepted)
+        .coverage(c -> c.check(true).percentage(p -> p > 15));
   }
 
   private static boolean run(Host host, Program program, Random random) {
@@ -63,7 +88,15 @@ class TimeSoundnessProperties {
     String atom = pick(random, ATOMS);
     StringBuilder cases = new StringBuilder();
     for (int i = 2 + random.nextInt(3); i > 0; i--) {
-      cases.append("| ").append(literal(random, atom)).append(" -> ").append(pick(random, List.of("()", "tell lit", "retract lit", "tell seen($r)", "retract seen($r)"))).append(' ');
+      cases
+          .append("| ")
+          .append(literal(random, atom))
+          .append(" -> ")
+          .append(
+              pick(
+                  random,
+                  List.of("()", "tell lit", "retract lit", "tell seen($r)", "retract seen($r)")))
+          .append(' ');
     }
     return """
         context {
@@ -75,17 +108,26 @@ class TimeSoundnessProperties {
         every 1s -> for room(?r) do check r done
         on motion(?r) %s -> adapt { | room($r) -> check r | %s -> () }
         on %s -> %s lit
-        """.formatted(pick(random, List.of("for", "within")), cases, timing(random),
+        """
+        .formatted(
+            pick(random, List.of("for", "within")),
+            cases,
+            timing(random),
             pick(random, List.of("_", "_", "not room($r)")),
-            literal(random, pick(random, List.of("wet", "motion(_)"))), pick(random, List.of("tell", "retract")));
+            literal(random, pick(random, List.of("wet", "motion(_)"))),
+            pick(random, List.of("tell", "retract")));
   }
 
   private static String literal(Random random, String atom) {
-    return pick(random, List.of("", "not ")) + atom + (random.nextInt(3) == 0 ? "" : " " + timing(random));
+    return pick(random, List.of("", "not "))
+        + atom
+        + (random.nextInt(3) == 0 ? "" : " " + timing(random));
   }
 
   private static String timing(Random random) {
-    return pick(random, List.of("for", "within", "within")) + " " + pick(random, List.of("2s", "4s"));
+    return pick(random, List.of("for", "within", "within"))
+        + " "
+        + pick(random, List.of("2s", "4s"));
   }
 
   private static String pick(Random random, List<String> options) {
