@@ -22,7 +22,7 @@ public final class Suites {
     suites.put("dispatch", processes -> Warm.table(DispatchBenchmark.class, "In", "A choice"));
     suites.put("datalog", DatalogSuite::queries);
     suites.put("updates", DatalogSuite::updates);
-    suites.put("times", processes -> Warm.table(RunningTimesBenchmark.class, "times", "A change"));
+    suites.put("times", processes -> RunningTimesSuite.changes());
     suites.put("loading", DatalogSuite::loading);
     suites.put("states", VerifierSuite::states);
     suites.put("phones", VerifierSuite::phones);

@@ -313,7 +313,10 @@ public final class Database implements AutoCloseable {
    */
   public PreparedGoal prepare(Goal goal, List<String> variables) {
     return new PreparedGoal(
-        new JoinPlanner.Scope(this::relation, constants, budget), floats.marked(goal), variables);
+        new JoinPlanner.Scope(this::relation, constants, budget),
+        floats.marked(goal),
+        variables,
+        strata::add);
   }
 
   /**

@@ -1,8 +1,10 @@
 package coda.context.engine;
 
+import coda.context.DiagnosticException;
 import coda.context.syntax.Constant;
 import coda.support.UndoLog;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Edge-triggering for a goal: each answer is handed out once, least first. An answer that is seen
@@ -11,6 +13,9 @@ import java.util.List;
  * <p>The {@code inputs} of each method, and what it may throw, are those of {@link PreparedGoal}.
  */
 public final class EdgeTrigger {
+  /** A goal that reads more rows is maintained by delta. Solving a smaller one again is quicker. */
+  private static final long FEW_ROWS = 200;
+
   private final PreparedGoal goal;
   private final PreparedGoal.Memo<RowSet> pending;
   private final UndoLog log = new UndoLog();
@@ -23,21 +28,61 @@ public final class EdgeTrigger {
         remaining.forEachId(visit);
       };
 
+  private long fewRows;
+  private @Nullable AnswerView view;
+
   public EdgeTrigger(PreparedGoal goal) {
+    this(goal, FEW_ROWS);
+  }
+
+  EdgeTrigger(PreparedGoal goal, long fewRows) {
     this.goal = goal;
+    this.fewRows = fewRows;
     goal.constants.register(sweepRoot);
     this.pending = goal.new Memo<>(this::findPending);
   }
 
   private RowSet findPending(List<Constant> inputs) {
-    RowSet answers = goal.distinctSolutions(inputs);
+    AnswerView answers = view == null ? goal.viewIfLargerThan(fewRows) : view;
+    view = answers;
+    if (answers != null) {
+      try {
+        return answers.catchUp(answer -> review(answer, answers.find(answer) != RowSet.NONE))
+            ? remaining
+            : reviewAll(answers.snapshot());
+      } catch (DiagnosticException e) {
+        // The goal is solved in full from now on, which reports the error as the goal's own.
+        view = null;
+        fewRows = Long.MAX_VALUE;
+      }
+    }
+    return reviewAll(goal.distinctSolutions(inputs));
+  }
+
+  /** Takes note of one answer that has come or gone. */
+  private void review(int[] answer, boolean holds) {
+    if (!holds && taken.remove(answer)) {
+      logForgotten(answer);
+    } else if (!holds) {
+      remaining.remove(answer);
+    } else if (taken.find(answer) == RowSet.NONE) {
+      remaining.add(answer);
+    }
+  }
+
+  private void logForgotten(int[] answer) {
+    List<Constant> forgotten = goal.constants.constantsOf(answer);
+    log.add(() -> taken.add(goal.constants.idsOf(forgotten)));
+  }
+
+  /** Takes note of all the present answers, and leaves the pending ones in their set. */
+  private RowSet reviewAll(RowSet answers) {
     RowSet stillTaken = new RowSet(answers.arity);
     for (int row = 0; row < taken.size(); row++) {
       if (answers.remove(taken.tuple(row))) {
         stillTaken.add(taken.tuple(row));
       } else {
-        List<Constant> forgotten = goal.constants.constantsOf(taken.tuple(row));
-        log.add(() -> taken.add(goal.constants.idsOf(forgotten)));
+        logForgotten(taken.tuple(row));
       }
     }
     taken = stillTaken;
@@ -75,6 +120,9 @@ public final class EdgeTrigger {
     return () -> {
       undo.run();
       pending.invalidate();
+      if (view != null) {
+        view.touchAll();
+      }
     };
   }
 

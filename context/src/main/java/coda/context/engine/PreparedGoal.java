@@ -1,5 +1,7 @@
 package coda.context.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,7 @@ public final class PreparedGoal {
   private final int width;
   private final boolean hasInputs;
   private final boolean solutionsAreDistinct;
+  private final Supplier<AnswerView> viewMaker;
 
   private final Memo<Optional<List<Constant>>> leastMemo = new Memo<>(this::findLeast);
   private final Memo<List<List<Constant>>> answersMemo = new Memo<>(this::findAnswers);
@@ -76,7 +80,11 @@ public final class PreparedGoal {
     }
   }
 
-  PreparedGoal(JoinPlanner.Scope scope, Goal goal, List<String> variables) {
+  /**
+   * Prepares a goal. The {@code owner} takes each stratum that must be closed with the database.
+   */
+  PreparedGoal(
+      JoinPlanner.Scope scope, Goal goal, List<String> variables, Consumer<Stratum> owner) {
     this.constants = scope.constants();
     this.relations = goal.predicates().stream().map(scope.relations()).toArray(Relation[]::new);
     this.span = goal.span();
@@ -95,6 +103,12 @@ public final class PreparedGoal {
     this.plan =
         new JoinPlan(
             scope.withViewsFor(goal), RowVisibility.CURRENT, seed, goal::literals, results);
+    this.viewMaker =
+        () -> {
+          AnswerView view = constants.register(new AnswerView(scope, goal, results));
+          owner.accept(requireNonNull(view.producer));
+          return view;
+        };
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
             && variables.size() == BoundVariables.boundVariables(goal).size();
@@ -194,6 +208,18 @@ public final class PreparedGoal {
           return width > 0;
         });
     return rows;
+  }
+
+  /**
+   * Returns a new view of the answers, if the goal reads more than some rows. A goal with inputs
+   * can have none, and one with no variables needs none, as it stops at its first solution.
+   */
+  @Nullable AnswerView viewIfLargerThan(long rows) {
+    long read = 0;
+    for (Relation relation : relations) {
+      read += relation.size();
+    }
+    return (hasInputs || width == 0 || read <= rows) ? null : viewMaker.get();
   }
 
   private DiagnosticException tooManyAnswers(long limit) {
