@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
  * time may run out. All the other doors are open, and their times are far from running out.
  */
 final class RunningTimesSuite {
-  private static final int CHANGES = 10_000;
-  private static final int ROUNDS = 5;
+  private static final int CHANGES = 4000;
+  private static final int ROUNDS = 21;
   private static final String APP =
       """
       context { system door(int), open(int).  aired(D) :- open(D) within 1ms. }
@@ -25,21 +25,29 @@ final class RunningTimesSuite {
 
   private RunningTimesSuite() {}
 
+  /** The two hosts take turns, so that both meet the same JIT and the same load. */
   static void changes() {
-    // The first measurement only warms the JVM up.
-    microseconds(100);
-    double few = microseconds(100);
-    double many = microseconds(100_000);
+    Host small = hostWith(100);
+    Host large = hostWith(100_000);
+    double[] few = new double[ROUNDS];
+    double[] many = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      few[round] = microseconds(small, 100);
+      many[round] = microseconds(large, 100_000);
+    }
+    Arrays.sort(few);
+    Arrays.sort(many);
+    int median = ROUNDS / 2;
     Processes.heading("Running times", "A change", "Against 100");
-    Processes.row("100", String.format(Locale.ROOT, "%.0f µs", few), "");
+    Processes.row("100", String.format(Locale.ROOT, "%.0f µs", few[median]), "");
     Processes.row(
         "100,000",
-        String.format(Locale.ROOT, "%.0f µs", many),
-        String.format(Locale.ROOT, "%.1f×", many / few));
+        String.format(Locale.ROOT, "%.0f µs", many[median]),
+        String.format(Locale.ROOT, "%.1f×", many[median] / few[median]));
   }
 
   /** Returns the time of one change, in the median round. */
-  private static double microseconds(int doors) {
+  private static Host hostWith(int doors) {
     Host host = Host.builder().source(new Source("host.dl", "volatile open(_).")).build();
     host.change(
         List.of(),
@@ -47,17 +55,17 @@ final class RunningTimesSuite {
             .mapToObj(door -> "door(" + door + "), open(" + door + ")")
             .toList());
     host.loadUnverified(Coda.compile(new Source("app.coda", APP)).orElseThrow()).start();
-    long[] rounds = new long[ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-      long start = System.nanoTime();
-      for (int i = 0; i < CHANGES; i++) {
-        List<String> door = List.of("open(" + i / 2 * 7919 % doors + ")");
-        host.change(i % 2 == 0 ? door : List.of(), i % 2 == 0 ? List.of() : door);
-        host.advance(Duration.ofMillis(1));
-      }
-      rounds[round] = System.nanoTime() - start;
+    return host;
+  }
+
+  /** Runs one round, and returns the time of a change. */
+  private static double microseconds(Host host, int doors) {
+    long start = System.nanoTime();
+    for (int i = 0; i < CHANGES; i++) {
+      List<String> door = List.of("open(" + i / 2 * 7919 % doors + ")");
+      host.change(i % 2 == 0 ? door : List.of(), i % 2 == 0 ? List.of() : door);
+      host.advance(Duration.ofMillis(1));
     }
-    Arrays.sort(rounds);
-    return rounds[ROUNDS / 2] / 1000.0 / CHANGES;
+    return (System.nanoTime() - start) / 1000.0 / CHANGES;
   }
 }

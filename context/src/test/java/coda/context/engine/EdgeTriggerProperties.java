@@ -24,7 +24,8 @@ class EdgeTriggerProperties {
           "p(X, _)",
           "p(X, Y), q(Y, _)",
           "p(X, _), not q(X, _)",
-          "p(X, Y), not p(Y, X), X < 3");
+          "p(X, Y), not p(Y, X), X < 3",
+          "p(X, _), N = count : { q(X, _) }");
 
   @Property(seed = "16", tries = 300)
   void bothHandOutTheSameAnswers(@ForAll Random random) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.Source;
 import coda.context.host.Query;
+import coda.host.store.DataFolder;
+import coda.host.store.Store;
 import coda.vm.Host;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,6 +47,38 @@ class StoredTimesTest {
       assertThat(host.engine.derived(null).join()).hasSize(1);
       assertThatThrownBy(() -> holds(host, "pumping for 1m"))
           .hasMessageContaining("nothing watches pumping");
+    }
+  }
+
+  @Test
+  void theTimesOfAnAppSurviveARestartAndAReplacement() throws Exception {
+    String app = "context { system pumping. }  on pumping for 30m -> tell overrun";
+    try (TestService host = start()) {
+      host.deploy("pump", app);
+      host.change(List.of(), List.of("pumping", "rain"));
+      advance(host, 10);
+    }
+    try (TestService host = start()) {
+      TestService.eventually(
+          () ->
+              assertThat(host.engine.app("pump").join().state())
+                  .isEqualTo(AppStatus.State.RUNNING));
+      host.deploy(
+          "pump",
+          "context { system pumping, rain. }  on pumping for 15m -> tell overrun  on rain for 15m -> tell flood");
+      advance(host, 4);
+      assertThat(host.facts("pump")).isEmpty();
+      advance(host, 1);
+      assertThat(host.facts("pump")).containsExactly("overrun");
+
+      host.deploy("pump", app, HostService.DeployOption.FRESH);
+      advance(host, 29);
+      assertThat(host.facts("pump")).isEmpty();
+      host.engine.undeploy("pump").join();
+    }
+    try (DataFolder folder = DataFolder.open(data, "data");
+        Store store = folder.store()) {
+      assertThat(store.facts(Store.timesOf("pump"))).isEmpty();
     }
   }
 }
