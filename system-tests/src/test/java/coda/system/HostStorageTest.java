@@ -64,6 +64,23 @@ class HostStorageTest {
     assertThat(apps).isNotEmpty();
   }
 
+  @Test
+  void runningTimesSurviveAKillAndTheTimeAwayCounts() throws Exception {
+    Files.writeString(
+        directory.resolve("h.dl"), "volatile seen(_).  lately(R) :- seen(R) within 1d.");
+    try (RunningHost host = new RunningHost(directory, "--host", "h.dl")) {
+      host.deploy("lamp", "context { system seen(string).  lit(R) :- seen(R) within 1d. }");
+      host.tell("seen(hall)", "seen(study)");
+      host.patch("retract", "seen(hall)");
+    }
+    Thread.sleep(1000);
+    try (RunningHost host = new RunningHost(directory, "--host", "h.dl")) {
+      assertThat(host.rows(null, "lately(R)")).contains("hall", "study");
+      assertThat(host.rows("lamp", "lit(R)")).contains("hall", "study");
+      assertThat(host.rows("lamp", "seen(R) for 1s")).contains("study").doesNotContain("hall");
+    }
+  }
+
   private static void write(
       RunningHost host, int kind, AtomicInteger next, Set<Integer> changes, Set<String> apps) {
     try {
