@@ -81,6 +81,18 @@ public record Predicate(String name, int arity, @Nullable Temporal temporal)
     return byName != 0 ? byName : Integer.compare(arity, other.arity);
   }
 
+  /** The name of a hidden predicate says all that its meaning does. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Predicate that && arity == that.arity && name.equals(that.name);
+  }
+
+  /** It leaves the meaning out, whose enum would hash differently in each run. */
+  @Override
+  public int hashCode() {
+    return 31 * name.hashCode() + arity;
+  }
+
   @Override
   public String toString() {
     return name + "/" + arity;
