@@ -92,7 +92,8 @@ final class FleetSuite {
           new Profile(
               List.of(new HostFile(file.name(), () -> file, HeaderMode.UNKNOWN)),
               List.of(),
-              Map.of());
+              Map.of(),
+              false);
       client
           .publish(
               topics.of("phone" + i, FleetTopics.Kind.PROFILE),

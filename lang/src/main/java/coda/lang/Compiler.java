@@ -13,6 +13,7 @@ import coda.context.host.AppContext;
 import coda.context.syntax.Atom;
 import coda.context.syntax.AtomPattern;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateScope;
 import coda.context.syntax.Rule;
@@ -91,8 +92,7 @@ public final class Compiler {
 
   private static CompiledApp compileExpression(CompiledApp app, Source source, int offset) {
     DiagnosticCollector diagnostics = new DiagnosticCollector();
-    PredicateScope scope =
-        PredicateScope.of(app.modules().main().predicateQualifier(), app.context().own().keySet());
+    PredicateScope scope = scopeAtEndOf(app);
     LoadedModules modules =
         ModuleLoader.extend(
             app.modules(), FileParser.expression(source, offset, scope), diagnostics);
@@ -113,6 +113,20 @@ public final class Compiler {
         history,
         typed.types(),
         List.of());
+  }
+
+  /** An expression can read those of the clock's predicates that the app does. */
+  private static PredicateScope scopeAtEndOf(CompiledApp app) {
+    Set<Predicate> own = app.context().own().keySet();
+    Set<Predicate> system = app.context().system();
+    PredicateScope ofFile = PredicateScope.of(app.modules().main().predicateQualifier(), own);
+    return (written, place) ->
+        ClockPredicate.writtenAs(written)
+            .map(ClockPredicate::predicate)
+            .filter(
+                clock ->
+                    system.contains(clock) && !system.contains(written) && !own.contains(written))
+            .orElseGet(() -> ofFile.resolve(written, place));
   }
 
   private static Checked check(
@@ -215,7 +229,7 @@ public final class Compiler {
   private static AppHistory.Handler handler(Case trigger, TopLevelItem.Handler handler) {
     return new AppHistory.Handler(
         trigger,
-        handler.trigger() instanceof HandlerTrigger.Timer timer ? timer.period() : null,
+        handler.trigger() instanceof HandlerTrigger.Timer timer ? timer.schedule() : null,
         handler.trigger() instanceof HandlerTrigger.OnEvent onEvent ? onEvent.event().text() : null,
         handler.header());
   }

@@ -1,5 +1,6 @@
 package coda.analysis.counterexample;
 
+import coda.context.calendar.Schedule;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -49,7 +50,7 @@ final class ReplayScript {
   private final Set<Formula> wasRecent = new HashSet<>();
 
   private State waitedIn;
-  private long millis;
+  private final ClockScript clock;
   private boolean started;
 
   private ReplayScript(Model model, ExampleValues examples) {
@@ -57,6 +58,7 @@ final class ReplayScript {
     this.examples = examples;
     this.host = new HostTimeline(model, examples);
     this.started = model.input().started();
+this.clock = new ClockScript(model, examples, command -> (started ? after : before).add(command));
     this.waitedIn = model.program().variables.now();
   }
 
@@ -66,23 +68,27 @@ final class ReplayScript {
     Findings.Episode previous = null;
     for (Findings.Episode episode : counterexample.episodes()) {
       script.moveHost(episode.entry());
-      script.started |= episode.activation().kind() != Activation.Kind.SETUP;
+// A timer sets the clock once it has waited.
+if (scheduleOf(episode) == null) { script.clock.moveTo(episode.entry()); }
+ script.started |= episode.activation().kind() != Activation.Kind.SETUP;
       script.trigger(episode, previous);
       previous = episode;
     }
     if (counterexample instanceof Findings.Broken broken) {
-      script.moveHost(broken.state());
-    }
+      script.moveHost(broken.state()); script.clock.moveTo(broken.state()); }
+if (script.before.stream().noneMatch(command -> command.startsWith("clock "))) { script.clock.opening().ifPresent(command -> script.before.add(0, command)); }
     return new Failure.Replay(script.before, script.after, Failure.Status.UNTRIED);
   }
 
-  private void trigger(Findings.Episode episode, Findings.@Nullable Episode previous) {
+  private static @Nullable Schedule scheduleOf(Findings.Episode episode) { AppHistory.Handler handler = episode.activation().handler(); return handler == null ? null : handler.schedule(); }
+
+private void trigger(Findings.Episode episode, Findings.@Nullable Episode previous) {
     AppHistory.Handler handler = episode.activation().handler();
     if (handler == null) {
       return;
     }
-    if (handler.period() != null) {
-      awaitTick(handler.period());
+    if (handler.schedule() != null) {
+      clock.awaitTick(handler.schedule(), episode.entry());
     } else if (handler.event() != null) {
       after.add("emit " + handler.event() + " " + fields(episode.activation()));
     } else if (previous != null && previous.activation().handler() != null) {
@@ -157,7 +163,7 @@ final class ReplayScript {
     for (Monitor monitor : started ? monitors : List.<Monitor>of()) {
       boolean holds = model.program().holds(monitor.atom().may(), to);
       if (!holds && monitor.heldWithin().values().stream().anyMatch(bit -> to.get(bit.variable))) {
-        neighbour(to, List.of(monitor.atom().sure()), true).ifPresent(this::changeFacts);
+        neighbour(to, List.of(monitor.atom().sure()), true).ifPresent(past -> { changeFacts(past); clock.moveTo(past); });
       }
       for (Duration time : timesRunOut(monitor, holds, to)) {
         wait = time.compareTo(wait) > 0 ? time : wait;
@@ -165,8 +171,7 @@ final class ReplayScript {
     }
     changeFacts(to);
     if (!wait.isZero() && !to.with(model.program().variables.ofApp, waitedIn).equals(waitedIn)) {
-      millis += wait.toMillis();
-      after.add("advance " + Durations.write(wait));
+      clock.moveTo(to); clock.advance(wait);
       waitedIn = to;
     }
   }
@@ -186,7 +191,7 @@ final class ReplayScript {
         monitor.watchedFor().stream()
             .flatMap(times -> times.entrySet().stream())
             .filter(
-                time -> state.get(time.getValue().variable) && time.getKey().toMillis() > millis);
+                time -> state.get(time.getValue().variable) && time.getKey().toMillis() > clock.millis());
     List<Duration> times = Stream.concat(own, watched).map(Map.Entry::getKey).toList();
     for (Formula bit : monitor.heldWithin().values()) {
       if (holds || state.get(bit.variable)) {
@@ -198,14 +203,15 @@ final class ReplayScript {
     return times;
   }
 
-  /** All host variables turn in one change, since a constraint may forbid each state in between. */
+  /** All host variables but those of the clock turn in one change, since a constraint may forbid each state in between. */
   private void changeFacts(State to) {
     List<Fact> come = new ArrayList<>();
     List<Fact> gone = new ArrayList<>();
     BitSet ofMemory = model.program().variables.ofMemory;
     for (HostTimeline.Change change :
         host.moveTo(to.with(ofMemory, model.program().variables.now()))) {
-      come.addAll(change.come());
+      if (ClockScript.predicateOf(change.variable()).isPresent()) { continue; }
+come.addAll(change.come());
       // Telling a member of a oneof retracts the present one.
       if (change.come().isEmpty() || change.variable().isVolatile()) {
         gone.addAll(change.gone());
@@ -225,12 +231,7 @@ final class ReplayScript {
     }
   }
 
-  private void awaitTick(Duration period) {
-    long length = Math.max(1, period.toMillis());
-    long wait = length - millis % length;
-    millis += wait;
-    after.add("advance " + Durations.write(Duration.ofMillis(wait)));
-  }
+
 
   /** Returns the fields of an event that the model tells apart, as a JSON object. */
   private String fields(Activation activation) {

@@ -15,6 +15,7 @@ import coda.context.host.AppContext;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;
 import coda.context.host.HostLoader;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.support.GraphAlgorithms;
@@ -78,6 +79,7 @@ public final class WeakestPrecondition {
   public static HostContext anyHost(AppContext app, Function<Predicate, List<Fact>> examples) {
     String text =
         app.system().stream()
+            .filter(p -> !ClockPredicate.includes(p))
             .sorted()
             .map(
                 p ->
@@ -89,9 +91,13 @@ public final class WeakestPrecondition {
                             .collect(joining())
                         + ".\n")
             .collect(joining());
-    return HostLoader.load(
-        List.of(new HostFile("any host", () -> new Source("any host", text), HeaderMode.UNKNOWN)),
-        Database.DEFAULT_MAX_DERIVED);
+    HostContext host =
+        HostLoader.load(
+            List.of(
+                new HostFile("any host", () -> new Source("any host", text), HeaderMode.UNKNOWN)),
+            Database.DEFAULT_MAX_DERIVED);
+    app.system().forEach(p -> ClockPredicate.of(p).ifPresent(host.clock()::provide));
+    return host;
   }
 
   /**

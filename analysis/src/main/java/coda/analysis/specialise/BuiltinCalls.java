@@ -99,10 +99,14 @@ final class BuiltinCalls {
           "String.repeat",
           "String.trim",
           "String.upper",
-          "String.lower" ->
+          "String.lower",
+          "Time.format",
+          "Time.to_iso" ->
           PlainType.Simple.STRING;
       case "String.chars", "String.split" -> new PlainType.ListOf(PlainType.Simple.STRING);
-      case "String.to_int" -> new PlainType.OptionOf(PlainType.Simple.INT);
+      case "Time.now" -> PlainType.Simple.INT;
+      case "String.to_int", "Time.parse", "Time.of_iso" ->
+          new PlainType.OptionOf(PlainType.Simple.INT);
       case "String.to_float" -> new PlainType.OptionOf(PlainType.Simple.FLOAT);
       default -> null;
     };

@@ -109,6 +109,15 @@ public final class Envelope {
     return second == null ? error : error.withNote(second, "stated here");
   }
 
+  /** Adds a declaration over predicates that no other mentions. */
+  void add(Variability declaration) {
+    grounder.add(declaration);
+  }
+
+  void remove(Variability declaration) {
+    grounder.remove(declaration);
+  }
+
   /** Tells whether a fact matches a member of some declaration. */
   public boolean covers(Fact fact) {
     return grounder.current().covers(fact);

@@ -50,6 +50,9 @@ final class EnvelopeGrounder {
   /** For each clause in order, what gives its declarations. */
   private final List<Supplier<Stream<Variability>>> clauses = new ArrayList<>();
 
+  /** The declarations that no clause makes. */
+  private final List<Variability> added = new ArrayList<>();
+
   /** The patterns of the facts that the bodies depend on. */
   private final PatternIndex<Boolean> read = new PatternIndex<>();
 
@@ -75,6 +78,18 @@ final class EnvelopeGrounder {
         clauses.add(() -> Stream.of(pattern));
       }
     }
+  }
+
+  /** Adds a declaration that no clause makes. */
+  void add(Variability declaration) {
+    added.add(declaration);
+    ground.add(declaration);
+  }
+
+  /** Takes back a declaration that was {@linkplain #add added}. */
+  void remove(Variability declaration) {
+    added.remove(declaration);
+    ground.remove(declaration);
   }
 
   /** Copies the stated facts of the envelope's predicates. */
@@ -120,7 +135,7 @@ final class EnvelopeGrounder {
   /** Returns the present declarations, in the order of their clauses and then of the answers. */
   List<Variability> declared() {
     current();
-    return clauses.stream().flatMap(Supplier::get).toList();
+    return Stream.concat(clauses.stream().flatMap(Supplier::get), added.stream()).toList();
   }
 
   /** Returns what later tells how the declarations differ from those of now. */
@@ -129,14 +144,14 @@ final class EnvelopeGrounder {
     List<List<List<Constant>>> before = rules.stream().map(rule -> rule.answers).toList();
     return () -> {
       current();
-      List<Variability> added = new ArrayList<>();
+      List<Variability> fresh = new ArrayList<>();
       List<List<Constant>> gone = new ArrayList<>();
       for (int i = 0; i < rules.size(); i++) {
         Instances rule = rules.get(i);
         PreparedGoal.difference(
-            before.get(i), rule.answers, gone::add, come -> added.add(instance(rule, come)));
+            before.get(i), rule.answers, gone::add, come -> fresh.add(instance(rule, come)));
       }
-      return new Difference(added, !gone.isEmpty());
+      return new Difference(fresh, !gone.isEmpty());
     };
   }
 

@@ -6,13 +6,16 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
+import coda.context.syntax.PredicateScope;
 import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
+import java.time.InstantSource;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +25,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +42,7 @@ public final class HostContext {
   private final List<Diagnostic> warnings;
   private final Envelope envelope;
   private final HostConstraints constraints;
+  private final ClockFacts clock;
   private @Nullable Set<Predicate> mentioned;
   private @Nullable ConeOfInfluence influence;
   private final Map<TypedPredicate, ColumnTypeCheck> typeChecks = new HashMap<>();
@@ -64,6 +69,11 @@ public final class HostContext {
     this.definitions = definitions;
     this.warnings = warnings;
     this.envelope = new Envelope(clauses, database, this::placesOf);
+    this.clock = new ClockFacts(database, envelope);
+    // A host's only declarations are those that `import Clock` makes.
+    if (!clauses.declarations().isEmpty()) {
+      clock.provide();
+    }
     this.constraints = new HostConstraints(database, clauses.constraints());
     constraints.guard().run();
   }
@@ -88,7 +98,35 @@ public final class HostContext {
   }
 
   public List<Diagnostic> warnings() {
-    return warnings;
+    if (clock.site().location() != null || clauses.declarations().isEmpty()) {
+      return warnings;
+    }
+    Stream<Diagnostic> blind =
+        clauses.goals().stream()
+            .flatMap(goal -> goal.matches().stream())
+            .filter(match -> match.atom().predicate().equals(ClockPredicate.SUN.predicate()))
+            .limit(1)
+            .map(
+                match ->
+                    Diagnostic.warning(
+                        "no-location",
+                        match.span(),
+                        "the host has no location, so it knows nothing of the sun",
+                        ClockFacts.LOCATION_HELP));
+    return Stream.concat(warnings.stream(), blind).toList();
+  }
+
+  public ClockFacts clock() {
+    return clock;
+  }
+
+  /** Returns how to read the names in a goal that a user asks of the host, or of an app on it. */
+  public PredicateScope scope(@Nullable AppContext app) {
+    return clock.scope(
+        name ->
+            mentioned().contains(name)
+                || database.statedPredicates().contains(name)
+                || (app != null && (app.own().containsKey(name) || app.system().contains(name))));
   }
 
   public Envelope envelope() {
@@ -150,6 +188,7 @@ public final class HostContext {
    * @throws DiagnosticException if it tells two members of one {@code oneof}
    */
   public Change observe(FactChange change, Consumer<Set<Predicate>> check) {
+    ClockFacts.refuseChange(change);
     AtomicBoolean assumptionsChanged = new AtomicBoolean();
     Set<Fact> facts =
         envelope
@@ -168,6 +207,7 @@ public final class HostContext {
    * and always rolls it back.
    */
   public void dryRun(FactChange change, Consumer<Set<Predicate>> check) {
+    ClockFacts.refuseChange(change);
     envelope.apply(change, check).rollback();
   }
 
@@ -176,7 +216,9 @@ public final class HostContext {
    * toggled}. Any thread may call this.
    */
   public HostContext copyWithToggled(Collection<Fact> toggled) {
-    return HostLoader.load(files, database.maxDerived()).toggle(toggled);
+    HostContext copy = HostLoader.load(files, database.maxDerived()).toggle(toggled);
+    copy.clock.connect(InstantSource.fixed(clock.site().virtualStart()), clock.site());
+    return copy;
   }
 
   /**

@@ -11,6 +11,7 @@ import coda.context.check.TimelessCheck;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.OwnDeclaration;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Loads the files that describe a host, or any knowledge base. It parses each file, checks safety
@@ -78,6 +80,9 @@ public final class HostLoader {
   private HostContext finish() {
     Clauses clauses = Clauses.join(parts);
     for (PredicateDeclaration declaration : clauses.declarations()) {
+      if (ClockPredicate.includes(declaration.predicate())) {
+        continue;
+      }
       diagnostics.error(
           "misplaced-clause",
           declaration.span(),
@@ -91,6 +96,7 @@ public final class HostLoader {
           "`own` and `private` belong in an app's context, where they declare the app's predicates",
           "remove this declaration; a host's predicates need none");
     }
+    refuseDefinitionsOfTheClock(clauses);
     SafetyCheck.check(clauses, diagnostics);
     List<Watch> watches = Watch.of(clauses.goals());
     List<Rule> program = clauses.with(watches).rules();
@@ -117,5 +123,17 @@ public final class HostLoader {
     clauses.envelope().forEach(rule -> rule.pattern().members().forEach(facts.floats()::add));
     return new HostContext(
         files, clauses, watches, facts.withRules(program), definitions, diagnostics.sorted());
+  }
+
+  private void refuseDefinitionsOfTheClock(Clauses clauses) {
+    Stream.concat(definitions.values().stream(), clauses.definitions().values().stream())
+        .filter(atom -> ClockPredicate.includes(atom.predicate()))
+        .forEach(
+            atom ->
+                diagnostics.add(
+                    ClockFacts.readOnly(
+                        atom.predicate(),
+                        atom.span(),
+                        "give your own predicate another name, or a file that does not import Clock")));
   }
 }

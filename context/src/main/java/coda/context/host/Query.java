@@ -11,10 +11,12 @@ import coda.context.engine.PreparedGoal;
 import coda.context.formats.IrisParser;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.BuiltinLiterals;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateScope;
 import coda.support.Escapes;
 import coda.support.text.DiagnosticCollector;
 import java.util.List;
@@ -59,6 +61,19 @@ public record Query(Goal goal, List<String> variables) {
     return checked(goal);
   }
 
+  /**
+   * Returns this query as it reads in a scope. It is parsed again only if a name means another
+   * predicate there.
+   */
+  public Query in(PredicateScope scope) {
+    boolean differs =
+        goal.matches().stream()
+            .map(match -> match.atom().written())
+            .anyMatch(
+                atom -> !scope.resolve(atom.predicate(), atom.span()).equals(atom.predicate()));
+    return differs ? of(GoalParser.goal(goal.span().source(), goal.span().start(), scope)) : this;
+  }
+
   /** Returns an answer as a line: its values with no quotes, and tabs between them. */
   public static String line(List<Constant> answer) {
     return answer.stream()
@@ -71,7 +86,8 @@ public record Query(Goal goal, List<String> variables) {
     return goal.matches().stream()
         .filter(match -> !match.isImplied())
         .map(match -> match.atom().written())
-        .filter(atom -> !known.contains(atom.predicate()))
+        .filter(
+            atom -> !known.contains(atom.predicate()) && !ClockPredicate.includes(atom.predicate()))
         .map(
             atom ->
                 Diagnostic.warning(

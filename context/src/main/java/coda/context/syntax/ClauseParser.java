@@ -6,6 +6,7 @@ import coda.support.text.Cursor;
 import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -13,6 +14,7 @@ import java.util.function.Consumer;
  * from an error in panic mode: it reports it and skips to the next full stop.
  *
  * <pre>
+ * file   = ["import" "Clock" ["."]] {clause}
  * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "."
  *        | ("system" | "own" | "private") atom {"," atom} "."
  *        | ("volatile" | "oneof") member {"," member} [":-" goal] "."
@@ -44,9 +46,16 @@ public final class ClauseParser {
 
   /** Parses a file. Its facts, which may be millions, go to a consumer and not into the result. */
   public static Clauses file(Source source, DiagnosticCollector diagnostics, Consumer<Atom> facts) {
-    ClauseParser parser =
-        new ClauseParser(source, 0, DatalogLexer.Mode.FILE, PredicateScope.HOST, diagnostics);
+    DatalogLexer start = new DatalogLexer(new Cursor(source, 0), DatalogLexer.Mode.FILE);
+    boolean importsClock =
+        start.atWord("import") && start.lookahead().span().text().equals(ClockPredicate.MODULE);
+    PredicateScope scope =
+        importsClock ? PredicateScope.HOST.withClock(Set.of(), use -> {}) : PredicateScope.HOST;
+    ClauseParser parser = new ClauseParser(source, 0, DatalogLexer.Mode.FILE, scope, diagnostics);
     parser.facts = facts;
+    if (importsClock) {
+      parser.clockImport();
+    }
     return parser.clauses();
   }
 
@@ -57,6 +66,17 @@ public final class ClauseParser {
         new ClauseParser(source, offset, DatalogLexer.Mode.BLOCK, scope, diagnostics);
     Clauses clauses = parser.clauses();
     return new SpliceParser.Parsed<>(clauses, parser.lexer.start());
+  }
+
+  /** The import declares the clock's predicates. Its full stop may be left out, as in an app. */
+  private void clockImport() {
+    int start = lexer.start();
+    lexer.advance();
+    lexer.advance();
+    for (ClockPredicate each : ClockPredicate.values()) {
+      clauses.declarations().add(each.declaredAt(goals.spanFrom(start)));
+    }
+    lexer.take(".");
   }
 
   private Clauses clauses() {
@@ -116,6 +136,13 @@ public final class ClauseParser {
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
       VariabilityRule declaration = new VariabilityParser(lexer, goals).declaration();
       return () -> clauses.envelope().add(declaration);
+    } else if (lexer.atWord("import") && lexer.lookahead().kind() == DatalogLexer.Kind.VARIABLE) {
+      throw Cursor.syntaxError(
+          lexer.span().to(lexer.lookahead().span()),
+          "this import cannot stand here",
+          inBlock
+              ? "put it before the `context` block"
+              : "a host's file can import only Clock, and does so before its first clause");
     }
     Atom head = goals.atom();
     Goal body = lexer.take(":-") ? goals.goal() : Goal.always(head.span());

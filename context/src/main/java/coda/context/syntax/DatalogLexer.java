@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.support.text.Cursor;
+import coda.support.text.TimesOfDay;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,7 +85,10 @@ final class DatalogLexer {
     return kind;
   }
 
-  /** Returns a word or number as written, a string's value, or a symbol's one spelling. */
+  /**
+   * Returns a word or number as written, the minutes of a time of day, a string's value, or a
+   * symbol's one spelling.
+   */
   String text() {
     return text;
   }
@@ -160,7 +165,8 @@ final class DatalogLexer {
       return Kind.END;
     }
     if (Cursor.isDigit(c)) {
-      text = cursor.number();
+      OptionalInt minutes = TimesOfDay.read(cursor);
+      text = minutes.isPresent() ? Integer.toString(minutes.getAsInt()) : cursor.number();
       return Kind.NUMBER;
     }
     if (Cursor.startsWord(c)) {

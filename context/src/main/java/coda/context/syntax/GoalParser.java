@@ -60,8 +60,13 @@ public final class GoalParser {
 
   /** Parses as {@link #goal(Source)} does, from an offset to the end. */
   public static Goal goal(Source source, int offset) {
+    return goal(source, offset, PredicateScope.OPEN);
+  }
+
+  /** Parses as {@link #goal(Source, int)} does, and resolves the names of predicates in a scope. */
+  public static Goal goal(Source source, int offset, PredicateScope scope) {
     DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.FILE);
-    GoalParser parser = new GoalParser(source, lexer, null, PredicateScope.OPEN);
+    GoalParser parser = new GoalParser(source, lexer, null, scope);
     lexer.take("?-");
     Goal goal = parser.goal();
     lexer.take(".");

@@ -3,7 +3,9 @@ package coda.context.syntax;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * Resolves the names of predicates in one text. A predicate that a module declares {@code private}
@@ -33,6 +35,23 @@ public interface PredicateScope {
         return qualified;
       }
       return HOST.resolve(written, place);
+    };
+  }
+
+  /**
+   * Returns this scope, in a file that imports {@code Clock}.
+   *
+   * @param taken the names that the file declares, which keep their meaning
+   * @param onUse hears of the uses of the clock's predicates
+   */
+  default PredicateScope withClock(Set<Predicate> taken, Consumer<PredicateDeclaration> onUse) {
+    return (written, place) -> {
+      Optional<ClockPredicate> clock = ClockPredicate.writtenAs(written);
+      if (clock.isEmpty() || taken.contains(written)) {
+        return resolve(written, place);
+      }
+      onUse.accept(clock.get().declaredAt(place));
+      return clock.get().predicate();
     };
   }
 

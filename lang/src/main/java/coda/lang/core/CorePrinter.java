@@ -5,6 +5,7 @@ import static coda.lang.core.SExpression.list;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Span;
+import coda.context.calendar.Schedule;
 import coda.lang.code.Symbol;
 import coda.support.Escapes;
 import java.util.ArrayList;
@@ -49,7 +50,12 @@ public final class CorePrinter implements CoreVisitor<SExpression> {
     } else if (entry instanceof EntryPoint.OnAnswer handler) {
       return list("on-answer", guarded(handler.guarded()));
     } else if (entry instanceof EntryPoint.OnTick handler) {
-      return list("on-tick", handler.period(), visit(handler.body()));
+      return list(
+          "on-tick",
+          handler.schedule() instanceof Schedule.Periodic periodic
+              ? periodic.period()
+              : "{" + handler.schedule() + "}",
+          visit(handler.body()));
     }
     EntryPoint.OnEvent handler = (EntryPoint.OnEvent) entry;
     return list(

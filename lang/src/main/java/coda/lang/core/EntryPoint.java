@@ -1,6 +1,7 @@
 package coda.lang.core;
 
 import coda.context.Span;
+import coda.context.calendar.Schedule;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +34,8 @@ public sealed interface EntryPoint {
     }
   }
 
-  /** {@code every period -> body}. */
-  record OnTick(Duration period, CoreExpr body, Span span) implements Handler {}
+  /** {@code every schedule -> body}. */
+  record OnTick(Schedule schedule, CoreExpr body, Span span) implements Handler {}
 
   /**
    * {@code on Event parameter -> body}.

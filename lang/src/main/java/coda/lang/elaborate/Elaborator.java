@@ -58,7 +58,7 @@ public final class Elaborator {
   private EntryPoint handler(TopLevelItem.Handler handler) {
     Expr body = handler.guardedBody().body();
     if (handler.trigger() instanceof HandlerTrigger.Timer timer) {
-      return new EntryPoint.OnTick(timer.period(), expressions.elaborate(body), handler.header());
+      return new EntryPoint.OnTick(timer.schedule(), expressions.elaborate(body), handler.header());
     } else if (handler.trigger() instanceof HandlerTrigger.OnEvent onEvent) {
       HandlerTrigger.Window window = onEvent.window();
       return new EntryPoint.OnEvent(

@@ -1,7 +1,7 @@
 package coda.lang.history;
 
 import coda.context.Span;
-import java.time.Duration;
+import coda.context.calendar.Schedule;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +16,12 @@ public record AppHistory(Equation<History> start, List<Handler> handlers) {
   /**
    * A history that may run where a goal holds. The goal of a timer or an event always does.
    *
-   * @param period null unless it is a timer
+   * @param schedule null unless it is a timer
    * @param event null unless it handles one
    * @param span of what stands before the arrow
    */
   public record Handler(
-      Case trigger, @Nullable Duration period, @Nullable String event, Span span) {
+      Case trigger, @Nullable Schedule schedule, @Nullable String event, Span span) {
     @Override
     public String toString() {
       return span.text().replaceAll("\\s+", " ");

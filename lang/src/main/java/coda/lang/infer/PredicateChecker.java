@@ -3,8 +3,10 @@ package coda.lang.infer;
 import coda.context.Diagnostic;
 import coda.context.Span;
 import coda.context.check.ArityCheck;
+import coda.context.host.ClockFacts;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
@@ -145,7 +147,13 @@ final class PredicateChecker {
 
   private void define(Atom atom, boolean defines) {
     PredicateDeclaration declaration = system.get(atom.predicate());
-    if (declaration != null) {
+    if (declaration != null && ClockPredicate.includes(atom.predicate())) {
+      diagnostics.add(
+          ClockFacts.readOnly(
+              atom.predicate(),
+              atom.span(),
+              "give your own predicate another name, or declare it `own`"));
+    } else if (declaration != null) {
       diagnostics.add(
           Diagnostic.error(
                   "system-predicate",
@@ -306,6 +314,9 @@ final class PredicateChecker {
         .predicate()
         .suggest(
             visible,
-            "declare it `system` if the host supplies it; otherwise declare it `own`, or give it a fact, a rule or a `tell`");
+            (ClockPredicate.writtenAs(unknown.predicate()).isPresent()
+                    ? "for the clock's, write `import Clock` in this file; or "
+                    : "")
+                + "declare it `system` if the host supplies it; otherwise declare it `own`, or give it a fact, a rule or a `tell`");
   }
 }

@@ -26,6 +26,11 @@ public record LoadedModules(
    */
   public record Part(SourceModule module, TopLevelItem item, @Nullable SourceModule imported) {}
 
+  /** Tells whether some file uses a module of the library. */
+  public boolean uses(String library) {
+    return implicitImports.stream().anyMatch(module -> module.name().equals(library));
+  }
+
   /** Returns all {@code context} blocks as one. */
   public Clauses context() {
     List<Clauses> blocks = new ArrayList<>();

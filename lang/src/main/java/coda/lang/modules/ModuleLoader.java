@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -96,7 +97,12 @@ public final class ModuleLoader {
 
   private void parseModule(SourceModule module) {
     checkSize(module);
-    ParsedFile parsed = FileParser.parse(module.source(), module.predicateQualifier(), diagnostics);
+    ParsedFile parsed =
+        FileParser.parse(
+            module.source(),
+            module.predicateQualifier(),
+            named -> fileOf(named, module).isEmpty(),
+            diagnostics);
     parsed.qualifiers().stream()
         .filter(StandardLibrary.IMPLICIT_MODULES::contains)
         .forEach(this::libraryModule);
@@ -133,18 +139,27 @@ public final class ModuleLoader {
     return module;
   }
 
-  private @Nullable SourceModule resolve(TopLevelItem.Import declaration, SourceModule importer) {
-    List<String> names = fileNames(declaration.module());
+  /**
+   * Returns the file that an import names, if there is one. It wins over a module of the library.
+   */
+  private Optional<String> fileOf(TopLevelItem.Import declaration, SourceModule importer) {
     boolean inLibrary = StandardLibrary.ALL_MODULES.contains(declaration.module());
-    for (String file : names) {
-      // A file may have the name of a library module that it imports.
-      if (!importer.inLibrary()
-          && folder.has(file)
-          && !(inLibrary && importer.equals(files.get(file)))) {
-        return fileModule(declaration, file, folderOf(importer.source().name()) + file);
-      }
+    // A file may have the name of a library module that it imports.
+    return fileNames(declaration.module()).stream()
+        .filter(
+            file ->
+                !importer.inLibrary()
+                    && folder.has(file)
+                    && !(inLibrary && importer.equals(files.get(file))))
+        .findFirst();
+  }
+
+  private @Nullable SourceModule resolve(TopLevelItem.Import declaration, SourceModule importer) {
+    Optional<String> file = fileOf(declaration, importer);
+    if (file.isPresent()) {
+      return fileModule(declaration, file.get(), folderOf(importer.source().name()) + file.get());
     }
-    if (inLibrary) {
+    if (StandardLibrary.ALL_MODULES.contains(declaration.module())) {
       return libraryModule(declaration.module());
     }
     diagnostics.error(
@@ -156,7 +171,7 @@ public final class ModuleLoader {
             : Spelling.suggest(
                 declaration.module(),
                 StandardLibrary.ALL_MODULES,
-                "put " + names.get(0) + " beside this file"));
+                "put " + fileNames(declaration.module()).get(0) + " beside this file"));
     return null;
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.syntax.ClockPredicate;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,11 +17,11 @@ import java.util.stream.Stream;
 public final class StandardLibrary {
   /** The modules that need no import. */
   public static final List<String> IMPLICIT_MODULES =
-      List.of("Events", "List", "Math", "Option", "Random", "String");
+      List.of("Events", "List", "Math", "Option", "Random", "String", "Time");
 
   /** All modules. Those that declare predicates must be imported. */
   static final List<String> ALL_MODULES =
-      Stream.concat(IMPLICIT_MODULES.stream(), Stream.of("Device")).toList();
+      Stream.concat(IMPLICIT_MODULES.stream(), Stream.of(ClockPredicate.MODULE, "Device")).toList();
 
   private static final String FOLDER = "<library>/";
 

@@ -5,17 +5,22 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.syntax.ClauseParser;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.OwnDeclaration;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.PredicateScope;
 import coda.context.syntax.SpliceParser;
 import coda.support.Prose;
 import coda.support.text.Cursor;
 import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Parses the declarations of a file. It recovers from a syntax error in panic mode: it skips to the
@@ -41,31 +46,68 @@ public final class FileParser {
 
   /**
    * Parses a file. Syntax errors go to the collector, and their declarations are left out of the
-   * result.
+   * result. If it imports the library's {@code Clock}, the result also declares those of the
+   * clock's predicates that it uses.
    *
    * @param module what qualifies the names of its private predicates
+   * @param isLibrary tells whether an import is of the library's module, and not of a file
    * @throws DiagnosticException if the collector has too many errors to go on
    */
-  public static ParsedFile parse(Source source, String module, DiagnosticCollector diagnostics) {
-    PredicateScope scope = PredicateScope.of(module, privatePredicates(source, module));
-    return new FileParser(source, scope, diagnostics).file();
+  public static ParsedFile parse(
+      Source source,
+      String module,
+      java.util.function.Predicate<TopLevelItem.Import> isLibrary,
+      DiagnosticCollector diagnostics) {
+    List<TopLevelItem> outline = outline(source);
+    Clauses declared =
+        Clauses.join(
+            outline.stream()
+                .filter(TopLevelItem.Context.class::isInstance)
+                .map(item -> ((TopLevelItem.Context) item).clauses())
+                .toList());
+    PredicateScope scope = PredicateScope.of(module, privatePredicates(declared, module));
+    if (outline.stream()
+        .noneMatch(
+            item ->
+                item instanceof TopLevelItem.Import named
+                    && named.module().equals(ClockPredicate.MODULE)
+                    && isLibrary.test(named))) {
+      return new FileParser(source, scope, diagnostics).file();
+    }
+    Map<Predicate, PredicateDeclaration> used = new LinkedHashMap<>();
+    PredicateScope withClock =
+        scope.withClock(declaredNames(declared), use -> used.putIfAbsent(use.predicate(), use));
+    ParsedFile file = new FileParser(source, withClock, diagnostics).file();
+    Clauses clock = Clauses.empty();
+    clock.declarations().addAll(used.values());
+    List<TopLevelItem> items = new ArrayList<>(file.items());
+    items.add(0, new TopLevelItem.Context(clock));
+    return new ParsedFile(source, items, file.qualifiers(), file.adviceUsage());
   }
 
-  /** A declaration holds for its whole file, even before it, so a first pass collects them. */
-  private static Set<Predicate> privatePredicates(Source source, String module) {
-    if (!source.text().contains("private")) {
-      return Set.of();
-    }
-    Set<Predicate> declared = new HashSet<>();
-    for (TopLevelItem item :
-        new FileParser(source, PredicateScope.OPEN, new DiagnosticCollector()).file().items()) {
-      if (item instanceof TopLevelItem.Context context) {
-        context.clauses().own().stream()
-            .filter(OwnDeclaration::isPrivate)
-            .forEach(own -> declared.add(own.declaration().predicate().unqualified().in(module)));
-      }
-    }
-    return declared;
+  /**
+   * A declaration or an import decides what a name means in its whole file, even before it. So a
+   * first pass collects them.
+   */
+  private static List<TopLevelItem> outline(Source source) {
+    return source.text().contains("private") || source.text().contains(ClockPredicate.MODULE)
+        ? new FileParser(source, PredicateScope.OPEN, new DiagnosticCollector()).file().items()
+        : List.of();
+  }
+
+  private static Set<Predicate> privatePredicates(Clauses declared, String module) {
+    return declared.own().stream()
+        .filter(OwnDeclaration::isPrivate)
+        .map(own -> own.declaration().predicate().unqualified().in(module))
+        .collect(Collectors.toSet());
+  }
+
+  private static Set<Predicate> declaredNames(Clauses declared) {
+    return Stream.concat(
+            declared.declarations().stream(),
+            declared.own().stream().map(OwnDeclaration::declaration))
+        .map(PredicateDeclaration::predicate)
+        .collect(Collectors.toSet());
   }
 
   /**

@@ -1,21 +1,31 @@
 package coda.lang.syntax;
 
 import coda.context.Span;
+import coda.context.calendar.Schedule;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Goal;
 import coda.support.Prose;
+import coda.support.Spelling;
 import coda.support.text.Cursor;
 import coda.support.text.Durations;
+import coda.support.text.TimesOfDay;
+import java.time.DayOfWeek;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Parses a handler.
  *
  * <pre>
- * handler  = ("on" goal | "on" Event [[window "as"] pattern] | "every" duration) "->" expression
- * window   = "last" number | "within" duration
+ * handler  = ("on" goal | "on" Event [[window "as"] pattern] | "every" schedule) "->" expression
+ * schedule = duration | ("day" | weekday {"," weekday}) "at" time
+ * time     = hours ":" minutes | ("sunrise" | "sunset") [("+" | "-") duration]
+ * window     = "last" number | "within" duration
  * duration = number ("ms" | "s" | "m" | "h" | "d")
  * </pre>
  */
@@ -26,7 +36,7 @@ record HandlerParser(TokenStream tokens, ExprParser expressions) {
     tokens.advance();
     HandlerTrigger trigger =
         timer
-            ? new HandlerTrigger.Timer(duration("a period"))
+            ? new HandlerTrigger.Timer(schedule())
             : atEvent() ? eventTrigger() : new HandlerTrigger.Answer();
     EmbeddedGoalParser.Guard guard =
         trigger instanceof HandlerTrigger.Answer
@@ -95,6 +105,79 @@ record HandlerParser(TokenStream tokens, ExprParser expressions) {
     }
     tokens.advance();
     return new HandlerTrigger.Window(count, null);
+  }
+
+  private Schedule schedule() {
+    if (tokens.kind() != CodaToken.Kind.NAME) {
+      return new Schedule.Periodic(duration("a period"));
+    }
+    Set<DayOfWeek> days = days();
+    if (!tokens.atSoftKeyword("at")) {
+      throw tokens.unexpected("`at`", "write, say, `every day at 07:30`");
+    }
+    tokens.advance();
+    if (!tokens.atSoftKeyword("sunrise") && !tokens.atSoftKeyword("sunset")) {
+      return new Schedule.Daily(days, Schedule.Anchor.MIDNIGHT, timeOfDay());
+    }
+    Schedule.Anchor anchor =
+        tokens.atSoftKeyword("sunrise") ? Schedule.Anchor.SUNRISE : Schedule.Anchor.SUNSET;
+    tokens.advance();
+    return new Schedule.Daily(
+        days,
+        anchor,
+        tokens.accept("+") ? offset() : tokens.accept("-") ? offset().negated() : Duration.ZERO);
+  }
+
+  private Set<DayOfWeek> days() {
+    if (tokens.atSoftKeyword("day")) {
+      tokens.advance();
+      return Set.of(DayOfWeek.values());
+    }
+    List<String> names = Stream.of(DayOfWeek.values()).map(ClockPredicate::nameOf).toList();
+    Set<DayOfWeek> days = EnumSet.noneOf(DayOfWeek.class);
+    do {
+      if (names.stream().noneMatch(tokens::atSoftKeyword)) {
+        throw tokens.unexpected(
+            days.isEmpty() ? "a duration or a day" : "a day of the week",
+            Spelling.suggest(
+                tokens.text(),
+                names,
+                "write `every 5s`, `every day at 07:30` or `every monday, friday at sunset`"));
+      }
+      days.add(DayOfWeek.of(names.indexOf(tokens.text()) + 1));
+      tokens.advance();
+    } while (tokens.accept(","));
+    return Set.copyOf(days);
+  }
+
+  private Duration timeOfDay() {
+    Cursor cursor = new Cursor(tokens.source, tokens.start());
+    int minutes =
+        TimesOfDay.read(cursor)
+            .orElseThrow(
+                () ->
+                    tokens.unexpected(
+                        "a time of day", "write `07:30`, `sunrise` or `sunset - 15m`"));
+    if (minutes == TimesOfDay.MINUTES_PER_DAY) {
+      throw Cursor.syntaxError(
+          cursor.spanFrom(tokens.start()), "24:00 belongs to the next day", "write `00:00`");
+    }
+    tokens.resumeAt(cursor.position());
+    return Duration.ofMinutes(minutes);
+  }
+
+  private Duration offset() {
+    Cursor cursor = new Cursor(tokens.source, tokens.start());
+    Duration offset = Durations.read(cursor);
+    if (offset.compareTo(Schedule.Daily.MAX_OFFSET) > 0) {
+      throw Cursor.syntaxError(
+          cursor.spanFrom(tokens.start()),
+          "this is further from the sun than the limit of "
+              + Durations.write(Schedule.Daily.MAX_OFFSET),
+          "write a shorter time");
+    }
+    tokens.resumeAt(cursor.position());
+    return offset;
   }
 
   private Duration duration(String what) {

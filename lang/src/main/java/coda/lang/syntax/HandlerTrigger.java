@@ -1,5 +1,6 @@
 package coda.lang.syntax;
 
+import coda.context.calendar.Schedule;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ public sealed interface HandlerTrigger {
   record Answer() implements HandlerTrigger {}
 
   /** A tick. */
-  record Timer(Duration period) implements HandlerTrigger {}
+  record Timer(Schedule schedule) implements HandlerTrigger {}
 
   /** An event. The pattern takes its record or, with a window, a list of them. */
   record OnEvent(Name event, @Nullable Window window, Pattern pattern) implements HandlerTrigger {}

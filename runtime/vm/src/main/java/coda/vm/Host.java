@@ -8,6 +8,8 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.calendar.Coordinates;
+import coda.context.calendar.Site;
 import coda.context.engine.Database;
 import coda.context.formats.HeaderMode;
 import coda.context.host.FactChange;
@@ -23,6 +25,8 @@ import coda.vm.runtime.HostRuntime;
 import coda.vm.runtime.VerificationPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -66,7 +70,9 @@ public final class Host {
   final ListenerAdapter listener;
 
   private Host(HostConfig config, ListenerAdapter listener) {
-    this.runtime = new HostRuntime(config, new HostClock(), listener, VerificationPolicy.BLOCKING);
+    HostClock clock = new HostClock();
+    clock.set(config.start());
+    this.runtime = new HostRuntime(config, clock, listener, VerificationPolicy.BLOCKING);
     this.listener = listener;
   }
 
@@ -193,6 +199,30 @@ public final class Host {
     return runtime.untilNextTick();
   }
 
+  /** Returns the date and time on the host's clock. */
+  public Instant now() {
+    return runtime.underLock(runtime.clock()::instant);
+  }
+
+  /**
+   * Sets the date and time, as when a system's clock is corrected. No duration gets longer or
+   * shorter, and no daily timer runs twice for a day. One whose time the clock jumps past runs now,
+   * if it is less than an hour late.
+   *
+   * @throws IllegalArgumentException if the year is not from 1 to 9999
+   */
+  public void setClock(Instant now) {
+    runtime.setClock(inCalendar(now), runtime.site());
+    runtime.advance(Duration.ZERO);
+  }
+
+  private static Instant inCalendar(Instant instant) {
+    if (!Site.isInCalendar(instant)) {
+      throw new IllegalArgumentException("the clock knows only the years 1 to 9999");
+    }
+    return instant;
+  }
+
   /**
    * Moves the host's clock by whole milliseconds, and runs each timer as it falls due. The times of
    * literals such as {@code door(open) for 5m} run out on the way. The clock does not move by
@@ -214,7 +244,7 @@ public final class Host {
     return runtime.underLock(
         () ->
             Answers.of(
-                goal,
+                goal, runtime.context().scope(null),
                 runtime.context().database(),
                 List.of(runtime.memory()),
                 runtime.clock().now()));
@@ -239,6 +269,10 @@ public final class Host {
         (app, warning) -> System.err.print(warning.render());
     private @Nullable BiConsumer<App, Event> events;
     private long maxDerivedFacts = Database.DEFAULT_MAX_DERIVED;
+
+    private @Nullable ZoneId zone;
+    private @Nullable Coordinates location;
+    private @Nullable Instant start;
 
     private Builder() {}
 
@@ -282,6 +316,34 @@ public final class Host {
     /** Sets what {@code Random} draws from, to make runs repeatable. */
     public Builder random(RandomGenerator random) {
       this.random = random;
+      return this;
+    }
+
+    /** Sets the zone of dates and times of day. The default is the system's. */
+    public Builder zone(ZoneId zone) {
+      this.zone = zone;
+      return this;
+    }
+
+    /**
+     * Sets where the host is, in degrees north and east. Without this, an app that needs the sun is
+     * rejected.
+     *
+     * @throws IllegalArgumentException if there is no such place
+     */
+    public Builder location(double latitude, double longitude) {
+      this.location = new Coordinates(latitude, longitude);
+      return this;
+    }
+
+    /**
+     * Sets the date and time at which the host's clock starts. The default is the moment at which
+     * the host is built.
+     *
+     * @throws IllegalArgumentException if the year is not from 1 to 9999
+     */
+    public Builder clock(Instant start) {
+      this.start = inCalendar(start);
       return this;
     }
 
@@ -366,6 +428,8 @@ public final class Host {
           random,
           maxSteps,
           maxDerivedFacts,
+          new Site(zone == null ? ZoneId.systemDefault() : zone, location),
+          start == null ? Instant.now() : start,
           null);
     }
   }

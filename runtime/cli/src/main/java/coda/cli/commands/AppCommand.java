@@ -18,7 +18,7 @@ abstract class AppCommand extends Subcommand {
   @Option(names = "--host", paramLabel = "H", description = HostFlags.HOST_HELP)
   private @Nullable String hostFiles;
 
-  @Mixin private HostFlags limits = new HostFlags();
+  @Mixin HostFlags limits = new HostFlags();
 
   AppCommand(Workspace workspace) {
     super(workspace);

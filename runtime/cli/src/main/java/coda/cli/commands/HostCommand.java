@@ -202,6 +202,7 @@ public final class HostCommand extends Subcommand {
             .onProgress(line -> {})
             .maxSteps(MAX_STEPS * Math.max(1, time.toSeconds()))
             .maxDerivedFacts(limits.maxFacts(Runtime.getRuntime().maxMemory() / HEAP_FOR_A_FACT));
+    limits.onSystemClock(host);
     if (plugins != null) {
       Plugins.load(workspace.resolve(plugins), plugins, host);
     }

@@ -2,10 +2,12 @@ package coda.cli.commands;
 
 import coda.analysis.Engine;
 import coda.cli.report.Workspace;
+import coda.context.calendar.Site;
 import coda.context.engine.Database;
 import coda.context.formats.HeaderMode;
 import coda.vm.Host;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -27,6 +29,8 @@ public final class HostFlags {
 
   @Mixin private HeaderFlags headers = new HeaderFlags();
 
+  @Mixin private SiteFlags siteFlags = new SiteFlags();
+
   @Option(
       names = "--engine",
       paramLabel = "symbolic|explicit",
@@ -39,7 +43,12 @@ public final class HostFlags {
     return facts.value == Database.DEFAULT_MAX_DERIVED ? Math.min(lower, facts.value) : facts.value;
   }
 
-  /** Describes the host that one {@code --host} names. */
+  /** Puts a host on the system's clock. */
+  Host.Builder onSystemClock(Host.Builder host) {
+    return host.zone(siteFlags.real().zone()).clock(Instant.now());
+  }
+
+  /** Describes the host that one {@code --host} names, on a virtual clock. */
   public Host.Builder builder(@Nullable String files, Workspace workspace) {
     return builder(files == null ? List.of() : workspace.split(files), workspace);
   }
@@ -51,6 +60,11 @@ public final class HostFlags {
             .maxDerivedFacts(facts.value)
             .engine(engine)
             .onProgress(workspace.err()::status);
+    Site site = siteFlags.virtual();
+    builder.zone(site.zone()).clock(site.virtualStart());
+    if (site.location() != null) {
+      builder.location(site.location().latitude(), site.location().longitude());
+    }
     if (timeout != null) {
       builder.timeout(timeout);
     }

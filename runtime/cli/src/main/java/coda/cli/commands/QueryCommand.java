@@ -14,6 +14,8 @@ import coda.context.host.Query;
 import coda.context.syntax.Watch;
 import coda.context.time.Memory;
 import coda.context.time.Question;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +55,8 @@ public final class QueryCommand extends Subcommand {
 
   @Mixin private FactLimitFlag facts = new FactLimitFlag();
 
+  @Mixin private SiteFlags site = new SiteFlags();
+
   public QueryCommand(Workspace workspace) {
     super(workspace);
   }
@@ -72,9 +76,14 @@ public final class QueryCommand extends Subcommand {
             .toList();
     Query asked = goal == null ? null : parse(new Source("--goal", goal), sources);
     HostContext base = HostLoader.load(sources, facts.value);
+    if (base.clock().isImported()) {
+      base.clock().connect(InstantSource.fixed(Instant.now()), site.real());
+    }
     workspace.report(base.warnings());
     List<Query> queries =
-        asked != null ? List.of(asked) : base.queries().stream().map(Query::of).toList();
+        asked != null
+            ? List.of(asked.in(base.scope(null)))
+            : base.queries().stream().map(Query::of).toList();
     if (queries.isEmpty()) {
       throw Workspace.fileError(
           files.get(0), "there is no goal to answer", "pass --goal, or add a `?-` clause");

@@ -25,6 +25,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -79,6 +80,9 @@ public final class RunCommand extends AppCommand {
   Host.Builder configure(Host.Builder host) {
     require(timeField == null || events != null, "--time needs --events");
     require(timeField == null || !senses, "--sensors needs the real clock, and --time replaces it");
+    if (timeField == null) {
+      limits.onSystemClock(host);
+    }
     if (senses) {
       sensors = new Sensors(workspace.directory());
       host.source(sensors.hostFile());
@@ -107,11 +111,19 @@ public final class RunCommand extends AppCommand {
           app.verdict().warnings().stream()
               .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
               .toList());
-      app.start();
+      if (timeField == null) {
+        host.setClock(Instant.now());
+      }
+      // On the clock of a stream, the date is not known before the first line.
+      if (timeField == null
+          || !Internals.definition(program).needsDate(Internals.runtime(host).context())) {
+        app.start();
+      }
       if (events == null) {
         runInRealTime(new WallClock(Internals.runtime(host), this::flush), program, host);
       } else {
-        replay(events, input, program, host);
+        replay(events, input, program, host, app);
+        startOnce(app);
       }
     } catch (RejectedException e) {
       workspace.report(e.verdict().warnings());
@@ -123,6 +135,12 @@ public final class RunCommand extends AppCommand {
       throw new UncheckedIOException(e);
     }
     return exit;
+  }
+
+  private static void startOnce(App app) {
+    if (app.state() == App.State.LOADED) {
+      app.start();
+    }
   }
 
   private @Nullable Writer openEmitted() throws IOException {
@@ -168,8 +186,8 @@ public final class RunCommand extends AppCommand {
   }
 
   /** On the real clock, timers run beside the stream, and go on after its end. */
-  private void replay(String file, InputStream input, Program program, Host host) {
-    EventLines lines = new EventLines(Internals.runtime(host), timeField);
+  private void replay(String file, InputStream input, Program program, Host host, App app) {
+    EventLines lines = new EventLines(Internals.runtime(host), timeField, () -> startOnce(app));
     WallClock clock = new WallClock(Internals.runtime(host), this::flush);
     FutureTask<Host> timers =
         new FutureTask<>(

@@ -2,6 +2,7 @@ package coda.cli.commands;
 
 import coda.vm.runtime.HostRuntime;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -32,6 +33,8 @@ final class WallClock {
     if (behind > 0) {
       runtime.advance(Duration.ofMillis(behind));
     }
+    // The timers may have taken a while, and the runtime is behind by that much.
+    runtime.followSystemClock(Instant.now().minusMillis(elapsed() - runtime.clock().now()));
   }
 
   /** Says whether more events may come, and has the sleeper look again at what is due next. */

@@ -1,9 +1,11 @@
 package coda.cli.console;
 
 import coda.context.Span;
+import coda.context.calendar.Coordinates;
 import coda.vm.App;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.Optional;
 
 /**
@@ -76,6 +78,17 @@ sealed interface Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.advance(this);
+    }
+  }
+
+  /**
+   * {@code clock 2027-03-28T01:30 Europe/Rome 41.9,12.5}. The time is read once its zone is known.
+   */
+  record SetClock(Span line, Span time, Optional<ZoneId> zone, Optional<Coordinates> location)
+      implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.setClock(this);
     }
   }
 

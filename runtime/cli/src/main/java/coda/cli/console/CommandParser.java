@@ -2,13 +2,17 @@ package coda.cli.console;
 
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.calendar.Coordinates;
+import coda.context.calendar.Site;
 import coda.support.text.Cursor;
 import coda.vm.App;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** The grammar of the console: a verb, and then the arguments that the verb takes. */
 final class CommandParser {
@@ -50,6 +54,7 @@ final class CommandParser {
       case RETRACT -> changeFacts(false);
       case EMIT -> new Command.Emit(line, scanner.event(), scanner.jsonObject());
       case ADVANCE -> new Command.Advance(line, scanner.duration());
+      case CLOCK -> clock();
       case ASK -> new Command.Ask(line, scanner.rest());
       case WHY -> why();
       case EXPECT -> expect();
@@ -81,6 +86,28 @@ final class CommandParser {
           "write, say, `restart after 5m`");
     }
     return new Command.Restart(line, scanner.duration());
+  }
+
+  private Command clock() {
+    Span time = scanner.argument();
+    Optional<ZoneId> zone =
+        scanner.isDone() || scanner.rest().text().matches("(?s)[-+]?[\\d.]+,.*")
+            ? Optional.empty()
+            : Optional.of(read(scanner.argument(), "a time zone", Site::parseZone));
+    Optional<Coordinates> location =
+        scanner.isDone()
+            ? Optional.empty()
+            : Optional.of(read(scanner.argument(), "a location", Coordinates::parse));
+    scanner.end();
+    return new Command.SetClock(line, time, zone, location);
+  }
+
+  private static <T> T read(Span written, String what, Function<String, T> parse) {
+    try {
+      return parse.apply(written.text());
+    } catch (IllegalArgumentException e) {
+      throw Cursor.syntaxError(written, "this is not " + what, String.valueOf(e.getMessage()));
+    }
   }
 
   private Command why() {

@@ -195,7 +195,20 @@ final class CommandScanner {
         : rest().text().replaceFirst("\\s+%.*", "").replaceFirst("\\s*\\.$", "");
   }
 
-  private void end() {
+  /** Consumes all up to the next space, except for a final full stop. */
+  Span argument() {
+    int start = cursor.position();
+    while (cursor.peek() != Cursor.END
+        && !Cursor.isSpace(cursor.peek())
+        && !(cursor.peek() == '.' && isDone())) {
+      cursor.next();
+    }
+    Span argument = cursor.spanFrom(start);
+    cursor.skipSpace();
+    return argument;
+  }
+
+  void end() {
     cursor.skipSpace();
     if (!isDone()) {
       throw Cursor.syntaxError(

@@ -117,6 +117,8 @@ public abstract sealed class ConsoleSession permits SimulatedSession, LiveSessio
 
   abstract void advance(Command.Advance command);
 
+  abstract void setClock(Command.SetClock command);
+
   abstract void ask(Command.Ask command);
 
   abstract void why(Command.Why command);

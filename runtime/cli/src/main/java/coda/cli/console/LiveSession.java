@@ -182,6 +182,11 @@ public final class LiveSession extends ConsoleSession {
   }
 
   @Override
+  void setClock(Command.SetClock command) {
+    throw needsSimulation(command, "clock");
+  }
+
+  @Override
   void seed(Command.Seed command) {
     throw needsSimulation(command, "seed");
   }

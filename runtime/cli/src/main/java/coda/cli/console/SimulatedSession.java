@@ -3,6 +3,7 @@ package coda.cli.console;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.Span;
+import coda.context.calendar.Site;
 import coda.support.Escapes;
 import coda.support.Interrupts;
 import coda.support.Prose;
@@ -18,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -213,6 +215,22 @@ public final class SimulatedSession extends ConsoleSession {
   }
 
   @Override
+  void setClock(Command.SetClock command) {
+    Site old = simulation().site();
+    Site site =
+        new Site(command.zone().orElse(old.zone()), command.location().orElse(old.location()));
+    Instant instant =
+        site.parse(command.time().text())
+            .orElseThrow(
+                () ->
+                    error(
+                        command.time(),
+                        "this is not a date and a time",
+                        "write, say, `clock 2027-03-28T01:30 Europe/Rome`"));
+    change(command, () -> simulation().setClock(instant, site));
+  }
+
+  @Override
   void ask(Command.Ask command) {
     warnOfUnknownPredicates(command.goal());
     listener.answered(simulation().answers(command.goal()));
@@ -367,7 +385,9 @@ public final class SimulatedSession extends ConsoleSession {
 
   private RecordedCommand replaceHost(List<String> files) {
     collectCoverage();
-    current = new Loaded(simulate(files), current.program);
+    Simulation next = simulate(files);
+    next.setClock(simulation().instant(), simulation().site());
+    current = new Loaded(next, current.program);
     current.program.ifPresent(this::start);
     return new RecordedCommand("host", files);
   }

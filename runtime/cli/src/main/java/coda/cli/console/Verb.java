@@ -21,6 +21,10 @@ enum Verb {
   RETRACT("retract", "[app] A, …", "Removes facts; `_` stands for any value."),
   EMIT("emit", "Name {json}", "Delivers an event."),
   ADVANCE("advance", "5s", "Moves the clock, and runs the timers that fall due."),
+  CLOCK(
+      "clock",
+      "TIME [ZONE] [LAT,LON]",
+      "Sets the date and time, such as 2027-03-28T01:30, and the place."),
   ASK("?-", "G", "Answers a goal."),
   WHY("why", "[not] A", "Proves a goal, or shows what is missing."),
   EXPECT(

@@ -41,6 +41,7 @@ public final class ProfileJson {
             .and(
                 Json.strings(
                     "flipped", profile.flipped().stream().sorted().map(FactCodec::write).toList()))
+            .and(Json.bool("located", profile.located()))
             .and(
                 Json.objects(
                     "externs",
@@ -64,10 +65,12 @@ public final class ProfileJson {
         .forEach(
             extern ->
                 externs.put(extern.required("name").string(), extern.required("type").string()));
+    JsonValue located = json.fields().get("located");
     return new Profile(
         json.items("files").stream().map(ProfileJson::file).toList(),
         json.items("flipped").stream().map(ProfileJson::fact).toList(),
-        externs);
+        externs,
+        located != null && Boolean.TRUE.equals(located.content()));
   }
 
   private static HostFile file(JsonValue json) {

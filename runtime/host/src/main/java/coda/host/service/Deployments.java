@@ -8,6 +8,7 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.host.FactChange;
 import coda.context.host.HostContext;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Fact;
 import coda.context.time.Memory;
 import coda.host.store.Overlay;
@@ -20,6 +21,7 @@ import coda.vm.Coda;
 import coda.vm.Event;
 import coda.vm.Internals;
 import coda.vm.events.EventEncoder;
+import coda.vm.exec.TimerMemory;
 import coda.vm.runtime.ActivationException;
 import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
@@ -56,6 +58,9 @@ final class Deployments implements HostLoop.Work {
 
   private static final Duration LONGEST_ADVANCE = Duration.ofSeconds(10);
 
+  /** With an app's name after it, the setting that has the memory of its timers. */
+  private static final String TIMERS = "timers:";
+
   final Supervisor supervisor;
   final HostRuntime runtime;
   final Inbox inbox;
@@ -75,6 +80,9 @@ final class Deployments implements HostLoop.Work {
   private final Map<AppInstance, DeployedApp> byApp = new HashMap<>();
   private final Set<DeployedApp> dirty = new LinkedHashSet<>();
 
+  /** The milliseconds since the loop was made, even in a simulation. */
+  private long uptime;
+
   Deployments(
       HostService.Setup setup,
       Store store,
@@ -92,7 +100,9 @@ final class Deployments implements HostLoop.Work {
     this.verifyInBackground = verifyInBackground;
     this.hostOverlay = new Overlay(store, Store.HOST, Set.of());
     HostConfig config = Internals.config(setup.host()).withAppLimits(setup.limits());
-    this.clock = new StoredClock(store, Instant.now(), setup.simulated());
+    this.clock =
+        new StoredClock(
+            store, setup.simulated() ? config.start() : Instant.now(), setup.simulated());
     this.supervisor = new Supervisor(config, clock.clock, new Recorder(), TIME_BOX);
     this.runtime = supervisor.runtime();
     this.inbox = new Inbox(store.inbox(), runtime, drops, this::deployedAs);
@@ -220,7 +230,7 @@ final class Deployments implements HostLoop.Work {
     runtime.verifier().link(candidate.program());
     DeployedApp deployed = enter(candidate.name(), candidate.release());
     if (candidate.fresh()) {
-      store.drop(candidate.name());
+      drop(candidate.name());
     }
     store.put(candidate.name(), candidate.release());
     load(deployed, candidate.program(), starting, status);
@@ -249,6 +259,7 @@ final class Deployments implements HostLoop.Work {
       StartingFacts starting,
       VerificationStatus status) {
     AppInstance app = supervisor.load(program, starting.facts(), status);
+    store.setting(TIMERS + deployed.name).map(TimerMemory::read).ifPresent(app::resumeTimers);
     deployed.app = app;
     deployed.defaults = program.context().initialFacts();
 
@@ -272,8 +283,18 @@ final class Deployments implements HostLoop.Work {
     DeployedApp deployed = named(name);
     evict(deployed);
     inbox.clear(deployed, "the app is undeployed");
-    store.drop(name);
+    drop(name);
     announcer.announce(deployed.status(AppStatus.State.REMOVED, null, ""));
+  }
+
+  private void drop(String name) {
+    store.drop(name);
+    store.set(TIMERS + name, null);
+  }
+
+  private void storeTimers(DeployedApp deployed, AppInstance app) {
+    String memory = app.timerMemory().write();
+    store.set(TIMERS + deployed.name, memory.isEmpty() ? null : memory);
   }
 
   private void evict(DeployedApp deployed) {
@@ -289,6 +310,7 @@ final class Deployments implements HostLoop.Work {
     AppInstance app = deployed.app;
     if (app != null) {
       recordChanges(deployed, app);
+      storeTimers(deployed, app);
       supervisor.unload(app);
       byApp.remove(app);
     }
@@ -301,9 +323,17 @@ final class Deployments implements HostLoop.Work {
 
   @Override
   public void setClock(long millis) {
+    uptime = millis;
     startupHold.setClock(millis);
     if (!setup.simulated()) {
       clock.setUptime(millis);
+      if (runtime.followSystemClock(Instant.now())) {
+        clock.store();
+      }
+      runtime.refreshClockFacts();
+      if (!dirty.isEmpty()) {
+        afterStep();
+      }
     }
   }
 
@@ -339,9 +369,12 @@ final class Deployments implements HostLoop.Work {
     if (inbox.hasDue()) {
       return 0;
     }
+    long deadline =
+        Math.min(
+            startupHold.deadline(),
+            drops.untilFlush().map(wait -> uptime + wait).orElse(Long.MAX_VALUE));
     return Math.min(
-        startupHold.deadline(),
-        setup.simulated() ? Long.MAX_VALUE : clock.uptimeAt(runtime.nextTick()));
+        deadline, setup.simulated() ? Long.MAX_VALUE : clock.uptimeAt(runtime.nextWake()));
   }
 
   @Override
@@ -385,6 +418,9 @@ final class Deployments implements HostLoop.Work {
       return;
     }
     recordChanges(deployed, app);
+    if (app.takeTimersChanged()) {
+      storeTimers(deployed, app);
+    }
     if (deployed.mustStop()) {
       unload(deployed);
       deployed.stop();
@@ -425,7 +461,8 @@ final class Deployments implements HostLoop.Work {
       Map<Fact, Boolean> facts = supervisor.statesOf(change);
       facts.forEach(
           (fact, stated) -> {
-            if (!setup.sensorPredicates().contains(fact.predicate())) {
+            if (!setup.sensorPredicates().contains(fact.predicate())
+                && !ClockPredicate.includes(fact.predicate())) {
               hostOverlay.record(fact, stated, runtime.context().envelope().isDefault(fact));
             }
           });

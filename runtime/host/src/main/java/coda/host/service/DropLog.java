@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -47,6 +48,7 @@ public final class DropLog {
   }
 
   private final Consumer<String> console;
+  private Runnable wake = () -> {};
   private final Map<Cause, Long> counts = new EnumMap<>(Cause.class);
   private final Map<String, Run> runs = new LinkedHashMap<>();
 
@@ -71,6 +73,9 @@ public final class DropLog {
           .count++;
     } else {
       runs.put(headline, new Run());
+      if (runs.size() == 1) {
+        wake.run();
+      }
       console.accept(
           Escapes.visible(headline)
               + (detail.isEmpty() ? "" : ":\n" + detail.stripTrailing())
@@ -78,8 +83,25 @@ public final class DropLog {
     }
   }
 
+  /** Takes what tells the thread that flushes to ask {@link #untilFlush} again. */
+  synchronized void onFirstDrop(Runnable listener) {
+    wake = listener;
+  }
+
   public synchronized long count(Cause cause) {
     return counts.getOrDefault(cause, 0L);
+  }
+
+  /**
+   * Returns how many milliseconds may pass before {@link #flush} has something to do, if it ever
+   * will.
+   */
+  synchronized Optional<Long> untilFlush() {
+    return runs.values().stream()
+        .findFirst()
+        .map(
+            oldest ->
+                TimeUnit.NANOSECONDS.toMillis(oldest.start + QUIET_NANOS - System.nanoTime()) + 1);
   }
 
   /** Logs the sums that are due or, at a stop, all of them. */

@@ -29,7 +29,7 @@ final class HostLoop {
   /** Requests and timers each get about this long in a round, so neither starves the other. */
   private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
-  /** How often a store that has failed is tried again, and a stop is looked for. */
+  /** How often a store that has failed is tried again. */
   private static final long RETRY_MILLIS = 1000;
 
   /** What a request needs of the store. */
@@ -204,9 +204,15 @@ final class HostLoop {
     parked.forEach(request -> request.answer.completeExceptionally(RefusedException.stopping()));
   }
 
+  /** Returns how many milliseconds may pass before anything is due. Nothing is polled. */
+  private long sleepFor(Work work) {
+    long untilCommit = storageFailure != null ? RETRY_MILLIS : store.isDirty() ? 0 : Long.MAX_VALUE;
+    return Math.min(untilCommit, work.nextTick() - now());
+  }
+
   private List<Runnable> serve(Work work) throws InterruptedException {
     List<Runnable> answers = new ArrayList<>();
-    Request<?> request = next(Math.min(RETRY_MILLIS, work.nextTick() - now()));
+    Request<?> request = next(sleepFor(work));
     long end = System.nanoTime() + SLICE_NANOS;
     while (request != null) {
       work.setClock(now());

@@ -130,6 +130,10 @@ public final class HostService {
     this.loop = new HostLoop(store, counts, setup.console);
     this.verifiers = new VerificationPool(loop, this::deployments);
     this.drops = new DropLog(setup.console);
+    drops.onFirstDrop(
+        () -> {
+          var unused = loop.submitUnbounded(HostLoop.Need.NOTHING, () -> this);
+        });
     this.outbox = new Outbox(store.outbox(), loop, drops);
     this.deployments =
         new Deployments(setup, store, notifications, counts, outbox, drops, verifiers::reverify);
@@ -451,10 +455,11 @@ public final class HostService {
   }
 
   /** Answers a goal over the facts of the host, and of an app if one is named. */
-  public CompletableFuture<List<List<Constant>>> answer(Query query, @Nullable String app) {
+  public CompletableFuture<List<List<Constant>>> answer(Query asked, @Nullable String app) {
     return ask(
-        query,
+        asked,
         app,
+query ->
         (question, places) -> {
           List<List<Constant>> rows = query.prepare(question.database()).answers(List.of());
           if (rows.size() > MAX_ANSWERS) {
@@ -469,18 +474,29 @@ public final class HostService {
         });
   }
 
-  public CompletableFuture<Explanation> explain(Query query, @Nullable String app) {
+  public CompletableFuture<Explanation> explain(Query asked, @Nullable String app) {
     return ask(
-        query,
+        asked,
         app,
+query ->
         (question, places) ->
             Explainer.explain(
                 question.database(), query.goal(), query.variables(), places, question));
   }
 
   private <T> CompletableFuture<T> ask(
-      Query query, @Nullable String app, Supervisor.Inquiry<T> inquiry) {
-    return read(() -> deployments.supervisor.ask(query, app == null ? null : loaded(app), inquiry));
+      Query asked, @Nullable String app, Function<Query, Supervisor.Inquiry<T>> inquiry) {
+    return read(
+        () -> {
+          AppInstance owner = app == null ? null : loaded(app);
+          Query query =
+              asked.in(
+                  deployments
+                      .runtime
+                      .context()
+                      .scope(owner == null ? null : owner.definition().context()));
+          return deployments.supervisor.ask(query, owner, inquiry.apply(query));
+        });
   }
 
   private <T> CompletableFuture<T> read(Supplier<T> work) {

@@ -2,11 +2,11 @@ package coda.vm.exec;
 
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.calendar.Schedule;
 import coda.context.engine.EdgeTrigger;
 import coda.context.syntax.Constant;
 import coda.lang.core.EntryPoint;
 import coda.vm.values.RecordValue;
-import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -93,14 +93,14 @@ public abstract sealed class Handler {
     }
   }
 
-  /** {@code every period -> body}. */
+  /** {@code every schedule -> body}. */
   public static final class OnTick extends Handler {
-    final long periodMillis;
+    final Schedule schedule;
 
     public OnTick(
-        Machine machine, Duration period, Node body, ClosureTemplate template, Span span) {
+        Machine machine, Schedule schedule, Node body, ClosureTemplate template, Span span) {
       super(machine, new Routine(body), template, span);
-      this.periodMillis = period.toMillis();
+      this.schedule = schedule;
     }
 
     void run(Scheduler.Owner owner) {

@@ -10,13 +10,11 @@ import coda.vm.values.RecordValue;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 
@@ -32,9 +30,7 @@ public final class Scheduler {
   private static final int MAX_RUNS = 10_000;
 
   /** The app that a scheduler works for. */
-  public interface Owner {
-    /** Returns the time on the host's clock. */
-    long now();
+  public interface Owner extends Timers.Clock {
 
     /** Runs at the end of each activation, and may fail it. */
     void check();
@@ -59,8 +55,6 @@ public final class Scheduler {
     void warned(Diagnostic warning);
   }
 
-  private record Tick(long due, int order, Handler.OnTick handler) {}
-
   private record Delivery(Handler.OnEvent handler, RecordValue event) {}
 
   private final Machine machine;
@@ -69,29 +63,24 @@ public final class Scheduler {
   private final List<Handler.OnAnswer> goalHandlers = new ArrayList<>();
   private final Map<String, List<Handler.OnEvent>> eventHandlers = new HashMap<>();
   private final Queue<Delivery> deliveries = new ArrayDeque<>();
-  private final Queue<Tick> ticks =
-      new PriorityQueue<>(Comparator.comparingLong(Tick::due).thenComparingInt(Tick::order));
-  private long droppedTicks;
+  private final Timers timers;
 
-  /** Starts the timers. */
-  public Scheduler(Machine machine, List<Handler> handlers, Owner owner) {
+  /** Starts the timers, from what an earlier run remembers of them. */
+  public Scheduler(Machine machine, List<Handler> handlers, TimerMemory memory, Owner owner) {
     this.machine = machine;
     this.handlers = handlers;
     this.owner = owner;
+    List<Handler.OnTick> timed = new ArrayList<>();
     for (Handler handler : handlers) {
       if (handler instanceof Handler.OnEvent onEvent) {
         eventHandlers.computeIfAbsent(onEvent.event, name -> new ArrayList<>()).add(onEvent);
       } else if (handler instanceof Handler.OnTick timer) {
-        schedule(timer, ticks.size(), owner.now());
+        timed.add(timer);
       } else {
         goalHandlers.add((Handler.OnAnswer) handler);
       }
     }
-  }
-
-  private void schedule(Handler.OnTick timer, int order, long from) {
-    long due = from + timer.periodMillis;
-    ticks.add(new Tick(due < 0 ? NEVER : due, order, timer));
+    this.timers = new Timers(timed, memory, owner);
   }
 
   /**
@@ -99,28 +88,20 @@ public final class Scheduler {
    * are now.
    */
   public Runnable checkpoint() {
-    List<Tick> due = List.copyOf(ticks);
-    long lostTicks = droppedTicks;
+    Runnable ofTimers = timers.checkpoint();
 
     List<Runnable> restorers = handlers.stream().map(Handler::checkpoint).toList();
     return () -> {
-      ticks.clear();
-      ticks.addAll(due);
+      ofTimers.run();
       deliveries.clear();
-      droppedTicks = lostTicks;
 
       restorers.forEach(Runnable::run);
     };
   }
 
   /** Returns the time at which a timer is next due, or {@link #NEVER}. */
-  public long nextTick() {
-    return ticks.isEmpty() ? NEVER : ticks.element().due;
-  }
-
-  /** Returns how many ticks came while the app was not running, or were passed over. */
-  public long droppedTicks() {
-    return droppedTicks;
+  public Timers timers() {
+    return timers;
   }
 
   /**
@@ -128,18 +109,13 @@ public final class Scheduler {
    */
   public void tick(boolean running) {
     Interrupts.check();
-    Tick tick = ticks.remove();
-    // Only a clock that jumps leaves a timer more than one tick behind.
-    long period = tick.handler.periodMillis;
-    long missed = (owner.now() - tick.due) / period;
-    droppedTicks += missed;
-    schedule(tick.handler, tick.order, tick.due + missed * period);
-    if (running) {
-      run(tick.handler, () -> tick.handler.run(owner));
-      settle(true);
-    } else {
-      droppedTicks++;
-    }
+    timers
+        .take(running)
+        .ifPresent(
+            handler -> {
+              run(handler, () -> handler.run(owner));
+              settle(true);
+            });
   }
 
   /** Runs each handler of an event from outside, and lets the app settle. */

@@ -118,7 +118,7 @@ public final class Lowering {
     } else if (entry instanceof EntryPoint.OnTick timer) {
       VariableResolver.Framed<Node> body = variables.inNewFrame(() -> lower(timer.body(), true));
       return new Handler.OnTick(
-          machine, timer.period(), body.code(), body.template(), timer.span());
+          machine, timer.schedule(), body.code(), body.template(), timer.span());
     }
     EntryPoint.OnEvent event = (EntryPoint.OnEvent) entry;
     VariableResolver.Framed<Handler.OnEvent.Code> body =

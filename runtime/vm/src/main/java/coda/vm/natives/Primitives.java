@@ -25,8 +25,10 @@ public final class Primitives {
 
   private final Appendable output;
   private final RandomGenerator random;
+  private final TimePrimitives time;
 
-  public Primitives(Appendable output, RandomGenerator random) {
+  public Primitives(Appendable output, RandomGenerator random, TimePrimitives time) {
+    this.time = time;
     this.output = output;
     this.random = random;
   }
@@ -65,7 +67,7 @@ public final class Primitives {
       case "Random.bool" -> a -> random.nextBoolean();
       case "Random.float" -> a -> random.nextDouble();
       case "Random.int" -> a -> random.nextLong(atLeast(1, a[0], "the limit of Random.int"));
-      default -> string(name);
+      default -> name.startsWith("Time.") ? time.named(name) : string(name);
     };
   }
 

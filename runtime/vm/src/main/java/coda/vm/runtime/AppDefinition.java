@@ -1,11 +1,15 @@
 package coda.vm.runtime;
 
 import coda.context.Span;
+import coda.context.calendar.Schedule;
 import coda.context.host.AppContext;
+import coda.context.host.HostContext;
+import coda.context.syntax.ClockPredicate;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.lang.core.EntryPoint;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,6 +37,35 @@ public record AppDefinition(CompiledApp compiled, String name) {
   /** Tells whether anything is left to run after its start. */
   public boolean hasHandlers() {
     return !compiled.core().entryPoints(EntryPoint.Handler.class).isEmpty();
+  }
+
+  public boolean importsClock() {
+    return compiled.modules().uses(ClockPredicate.MODULE);
+  }
+
+  /** Tells whether what it does on a host can depend on the date or the time of day. */
+  public boolean needsDate(HostContext host) {
+    return hasDailyTimers()
+        || compiled.modules().uses("Time")
+        || host.database().rules().beneath(context().system()).stream()
+            .anyMatch(ClockPredicate::includes);
+  }
+
+  /** Tells whether it has a timer that waits for a time of day. */
+  public boolean hasDailyTimers() {
+    return compiled.core().entryPoints(EntryPoint.OnTick.class).stream()
+        .anyMatch(timer -> timer.schedule() instanceof Schedule.Daily);
+  }
+
+  /** Returns the first timer that waits for sunrise or sunset. */
+  public Optional<Span> firstSolarTimer() {
+    return compiled.core().entryPoints(EntryPoint.OnTick.class).stream()
+        .filter(
+            timer ->
+                timer.schedule() instanceof Schedule.Daily daily
+                    && daily.anchor() != Schedule.Anchor.MIDNIGHT)
+        .map(EntryPoint.OnTick::span)
+        .findFirst();
   }
 
   /** Tells whether the goal of some handler has a {@code $} splice. */

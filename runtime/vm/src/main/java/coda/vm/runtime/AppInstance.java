@@ -7,6 +7,7 @@ import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.calendar.Site;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.host.AppContext;
@@ -23,14 +24,17 @@ import coda.vm.exec.ConsoleEvaluation;
 import coda.vm.exec.Machine;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
+import coda.vm.exec.TimerMemory;
 import coda.vm.json.JsonValue;
 import coda.vm.lower.Lowering;
 import coda.vm.natives.Native;
 import coda.vm.natives.Primitives;
+import coda.vm.natives.TimePrimitives;
 import coda.vm.values.EventValue;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -87,6 +91,7 @@ public final class AppInstance {
 
   private @Nullable Lowering lowering;
   private @Nullable Scheduler scheduler;
+  private TimerMemory resumedTimers = TimerMemory.NONE;
   private long droppedEvents;
 
   AppInstance(
@@ -106,7 +111,11 @@ public final class AppInstance {
     this.verification = verification;
     this.isolated = limits != null;
     this.quota = new ResourceQuota(limits);
-    this.primitives = new Primitives(new MeteredOutput(), host.config().random());
+    this.primitives =
+        new Primitives(
+            new MeteredOutput(),
+            host.config().random(),
+            new TimePrimitives(host.clock()::instant, host::site));
     this.reads = host.context().database().rules().beneath(context.system());
     this.readsHostTimes = reads.stream().anyMatch(Predicate::isHidden);
     this.dependsOn = host.context().coneOfInfluence(context.system());
@@ -198,7 +207,7 @@ public final class AppInstance {
 
   /** Returns how many ticks of its timers came while it was suspended, or were jumped over. */
   public long droppedTicks() {
-    return scheduler == null ? 0 : scheduler.droppedTicks();
+    return scheduler == null ? 0 : scheduler.timers().droppedTicks();
   }
 
   /** Returns the goal of each case of its variations, and whether that has been taken. */
@@ -208,6 +217,21 @@ public final class AppInstance {
       lowering.cases.forEach((goal, each) -> taken.put(goal, each.wasChosen()));
     }
     return taken;
+  }
+
+  /** Has its timers go on from those of an earlier run, once it starts. */
+  public void resumeTimers(TimerMemory memory) {
+    resumedTimers = memory;
+  }
+
+  /** Returns what a later run needs, to go on with its timers. */
+  public TimerMemory timerMemory() {
+    return scheduler == null ? resumedTimers : scheduler.timers().memory();
+  }
+
+  /** Tells whether its {@link #timerMemory} is worth storing again since this was last asked. */
+  public boolean takeTimersChanged() {
+    return scheduler != null && scheduler.timers().takeChanged();
   }
 
   // What a driver may ask for
@@ -245,7 +269,7 @@ public final class AppInstance {
       throw new ActivationException(e);
     }
     lifecycle = AppState.RUNNING;
-    scheduler = new Scheduler(machine, code.handlers(), new SchedulerOwner());
+    scheduler = new Scheduler(machine, code.handlers(), resumedTimers, new SchedulerOwner());
     host.apps().reschedule(this);
     scheduler.settle(true);
   }
@@ -395,6 +419,9 @@ public final class AppInstance {
   void settle() {
     Scheduler started = scheduler;
     if (started != null) {
+      if (isRunning() && started.timers().makeUp()) {
+        host.apps().reschedule(this);
+      }
       turn(() -> started.settle(isRunning()));
     }
   }
@@ -417,9 +444,17 @@ public final class AppInstance {
     }
   }
 
+  /** Follows a clock that has been set, or a host that has moved. */
+  void rearmTimers() {
+    if (scheduler != null) {
+      scheduler.timers().rearm();
+      host.apps().reschedule(this);
+    }
+  }
+
   /** Returns the time at which a timer is next due, or {@link Scheduler#NEVER}. */
   long nextTick() {
-    return scheduler == null ? Scheduler.NEVER : scheduler.nextTick();
+    return scheduler == null ? Scheduler.NEVER : scheduler.timers().nextTick();
   }
 
   private void turn(Runnable work) {
@@ -524,6 +559,16 @@ public final class AppInstance {
     @Override
     public long now() {
       return host.clock().now();
+    }
+
+    @Override
+    public Instant instant() {
+      return host.clock().instant();
+    }
+
+    @Override
+    public Site site() {
+      return host.site();
     }
 
     @Override

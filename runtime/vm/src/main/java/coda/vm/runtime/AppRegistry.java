@@ -35,6 +35,8 @@ public final class AppRegistry {
    */
   private final Set<AppInstance> withSplices = new TreeSet<>(LOAD_ORDER);
 
+  private final Set<AppInstance> withDailyTimers = new TreeSet<>(LOAD_ORDER);
+
   private final Agenda ticks = new Agenda();
   private final Agenda expiries = new Agenda();
 
@@ -99,6 +101,9 @@ public final class AppRegistry {
     if (app.definition().hasSplicedHandlers()) {
       withSplices.add(app);
     }
+    if (app.definition().hasDailyTimers()) {
+      withDailyTimers.add(app);
+    }
     reschedule(app);
   }
 
@@ -106,6 +111,7 @@ public final class AppRegistry {
     all.remove(app);
     Stream.of(readers, dependants, receivers).forEach(index -> index.remove(app));
     withSplices.remove(app);
+    withDailyTimers.remove(app);
     reschedule(app);
   }
 
@@ -125,6 +131,10 @@ public final class AppRegistry {
   /** Returns an empty set that keeps apps in the order in which they take turns. */
   static Set<AppInstance> inTurn() {
     return new TreeSet<>(LOAD_ORDER);
+  }
+
+  Set<AppInstance> withDailyTimers() {
+    return withDailyTimers;
   }
 
   /** Returns the predicates that some app sees. */

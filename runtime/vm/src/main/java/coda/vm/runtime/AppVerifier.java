@@ -6,9 +6,13 @@ import coda.analysis.model.VerificationInput;
 import coda.analysis.verify.Verifier;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.host.ClockFacts;
 import coda.context.host.HostContext;
 import coda.context.host.Linker;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
 import coda.support.Escapes;
 import coda.support.text.DiagnosticCollector;
 import coda.support.text.ResourceGuard;
@@ -70,15 +74,21 @@ public final class AppVerifier {
     return ResourceGuard.guard(
         app.place(),
         () -> {
+          if (app.importsClock()) {
+            context.clock().provide();
+          }
           Linker.check(app.context(), context, diagnostics);
           diagnostics.stopOnErrors();
           return diagnostics.sorted();
         });
   }
 
-  /** Links an app, and lets it pass with no verification. */
+  /**
+   * Links an app, and lets it pass with no verification, unless it needs a location that the host
+   * lacks.
+   */
   Verdict waive(AppDefinition app) {
-    return new Verdict(app.name(), hostName, List.of(), link(app));
+    return new Verdict(app.name(), hostName, missingLocation(app), link(app));
   }
 
   /**
@@ -90,6 +100,11 @@ public final class AppVerifier {
   public Verdict verify(AppDefinition app, List<Fact> facts, boolean started) {
     List<Diagnostic> warnings = new ArrayList<>(link(app));
     List<Failure> failures = new ArrayList<>(missingExterns(app));
+    List<Failure> unplaced = missingLocation(app);
+    if (!unplaced.isEmpty()) {
+      failures.addAll(unplaced);
+      return new Verdict(app.name(), hostName, failures, warnings);
+    }
     Verifier.Judgement judgement = analysis(app, facts, started).judge();
     failures.addAll(judgement.failures());
     warnings.addAll(judgement.warnings());
@@ -114,12 +129,46 @@ public final class AppVerifier {
             : " has the facts, and lacks only externs\n");
   }
 
+  /**
+   * An app needs the location if it waits for the sun or reads it, even through the host's rules.
+   */
+  private List<Failure> missingLocation(AppDefinition app) {
+    if (context.clock().site().location() != null) {
+      return List.of();
+    }
+    return app.context().clauses().declarations().stream()
+        .filter(
+            read ->
+                context
+                    .database()
+                    .rules()
+                    .beneath(List.of(read.predicate()))
+                    .contains(ClockPredicate.SUN.predicate()))
+        .map(PredicateDeclaration::span)
+        .findFirst()
+        .or(app::firstSolarTimer)
+        .stream()
+        .map(
+            place ->
+                new Failure(
+                    Failure.Kind.EXTERN,
+                    place,
+                    "this needs the sun, and the host has no location",
+                    List.of(),
+                    List.of(),
+                    ClockFacts.LOCATION_HELP))
+        .toList();
+  }
+
   private List<Failure> missingExterns(AppDefinition app) {
     return externs.check(app.compiled().core().externs());
   }
 
   /** Returns the analysis of an app that has been linked, from which reports can be drawn. */
   public Verifier analysis(AppDefinition app, List<Fact> facts, boolean started) {
+    for (Predicate read : context.database().rules().beneath(app.context().system())) {
+      ClockPredicate.of(read).ifPresent(context.clock()::provide);
+    }
     return new Verifier(new VerificationInput(app.compiled(), context, facts, started), options);
   }
 }

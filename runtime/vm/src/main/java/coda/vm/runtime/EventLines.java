@@ -7,7 +7,6 @@ import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.TemporalAccessor;
@@ -29,10 +28,17 @@ public final class EventLines {
 
   private final HostRuntime host;
   private final @Nullable String timeField;
+  private final Runnable onClockSet;
   private OptionalLong latest = OptionalLong.empty();
 
-  /** Takes the field, if any, whose times are to move the host's clock. */
-  public EventLines(HostRuntime host, @Nullable String timeField) {
+  /**
+   * Takes the field, if any, whose times are to move the host's clock.
+   *
+   * @param onClockSet runs once the first line's time has set the clock, before that line is
+   *     delivered
+   */
+  public EventLines(HostRuntime host, @Nullable String timeField, Runnable onClockSet) {
+    this.onClockSet = onClockSet;
     this.host = host;
     this.timeField = timeField;
   }
@@ -70,13 +76,16 @@ public final class EventLines {
 
   /** The first line comes at the start, and one that is out of order comes now. */
   private void advanceTo(long millis) {
-    if (latest.isPresent() && millis > latest.getAsLong()) {
+    if (latest.isEmpty()) {
+      host.setClock(Instant.ofEpochMilli(millis), host.site());
+      onClockSet.run();
+    } else if (millis > latest.getAsLong()) {
       host.advance(Duration.ofMillis(millis - latest.getAsLong()));
     }
     latest = OptionalLong.of(Math.max(millis, latest.orElse(millis)));
   }
 
-  private static long timeOf(JsonValue object, String label) {
+  private long timeOf(JsonValue object, String label) {
     JsonValue field = object.fields().get(label);
     if (field == null) {
       throw badTime(object, "this lacks the field " + label + ", which gives its time");
@@ -94,7 +103,7 @@ public final class EventLines {
               Instant::from,
               LocalDateTime::from);
       long millis =
-          (time instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : (Instant) time)
+          (time instanceof LocalDateTime local ? host.site().firstShowing(local) : (Instant) time)
               .toEpochMilli();
       if (Math.abs(millis / 1000.0) < MAX_SECONDS) {
         return millis;

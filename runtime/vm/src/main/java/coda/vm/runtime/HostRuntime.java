@@ -4,6 +4,7 @@ import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.calendar.Site;
 import coda.context.host.FactChange;
 import coda.context.host.HostContext;
 import coda.context.host.HostLoader;
@@ -14,6 +15,7 @@ import coda.support.text.ResourceGuard;
 import coda.vm.exec.Scheduler;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -40,6 +42,16 @@ import java.util.function.Supplier;
  * threads uses {@link #underLock} to look at what the plain accessors return.
  */
 public final class HostRuntime {
+  /**
+   * Nothing says when the system's clock is set, so a wait for a time of day is checked this often.
+   */
+  private static final long CLOCK_CHECK_MILLIS = 60_000;
+
+  /**
+   * Two readings of the time that differ by less than this are not taken for a clock that was set.
+   */
+  private static final long CLOCK_JITTER_MILLIS = 500;
+
   private final HostConfig config;
   private final HostClock clock;
   private final RuntimeListener listener;
@@ -68,6 +80,7 @@ public final class HostRuntime {
     this.listener = listener;
     this.policy = policy;
     this.context = HostLoader.load(config.files(), config.maxDerivedFacts());
+    context.clock().connect(clock::instant, config.site());
     this.verifier = new AppVerifier(config, context);
     this.place = Span.startOf(new Source(config.name(), ""));
     this.memory = new Memory(context.database(), context.watches());
@@ -82,6 +95,10 @@ public final class HostRuntime {
 
   public HostClock clock() {
     return clock;
+  }
+
+  public Site site() {
+    return context.clock().site();
   }
 
   public HostContext context() {
@@ -159,6 +176,9 @@ public final class HostRuntime {
 
   private AppInstance register(
       AppDefinition definition, List<Fact> facts, boolean verified, VerificationStatus status) {
+    if (definition.importsClock()) {
+      context.clock().provide();
+    }
     AppInstance app = new AppInstance(this, appsLoaded++, definition, facts, verified, status);
     apps.add(app);
     return app;
@@ -278,11 +298,71 @@ public final class HostRuntime {
 
   // Time
 
-  /** Returns when a timer is next due or a running time runs out, or {@link Scheduler#NEVER}. */
+  /** Returns when a timer is next due, a running time runs out, or a fact of the clock that is read changes; or {@link Scheduler#NEVER}. */
   public long nextTick() {
     synchronized (lock) {
       return Math.min(
-          nextExpiry(), apps.firstDue().map(AppInstance::nextTick).orElse(Scheduler.NEVER));
+          Math.min(nextExpiry(), nextClockChange()), apps.firstDue().map(AppInstance::nextTick).orElse(Scheduler.NEVER));
+    }
+  }
+
+  private long nextClockChange() {
+    return context
+        .clock()
+        .nextChange(apps.predicatesRead())
+        .map(clock::logicalTimeOf)
+        .orElse(Scheduler.NEVER);
+  }
+
+  /** Returns the time until which a driver on the system's clock may sleep. */
+  public long nextWake() {
+    synchronized (lock) {
+      boolean followsCalendar =
+          !apps.withDailyTimers().isEmpty() || nextClockChange() != Scheduler.NEVER;
+      return Math.min(
+          nextTick(), followsCalendar ? clock.now() + CLOCK_CHECK_MILLIS : Scheduler.NEVER);
+    }
+  }
+
+  /**
+   * Sets the wall time and the site. No logical time passes. A daily run that the clock jumps past
+   * is then overdue, unless it is too late.
+   */
+  public void setClock(Instant instant, Site site) {
+    runningApps(
+        () -> {
+          clock.set(instant);
+          context.clock().moveTo(site);
+          apps.withDailyTimers().forEach(AppInstance::rearmTimers);
+          updateClockFacts();
+        });
+  }
+
+  /**
+   * Sets the wall time to the system's, if that has been set or has drifted. Tells whether it had.
+   */
+  public boolean followSystemClock(Instant instant) {
+    boolean differs =
+        Duration.between(clock.instant(), instant).abs().toMillis() > CLOCK_JITTER_MILLIS;
+    if (differs) {
+      setClock(instant, site());
+    }
+    return differs;
+  }
+
+  /**
+   * Brings the facts of the clock up to date. Time does not stop for those that no app reads, so
+   * they may be behind.
+   */
+  public void refreshClockFacts() {
+    if (context.clock().isStale()) {
+      runningApps(this::updateClockFacts);
+    }
+  }
+
+  private void updateClockFacts() {
+    if (context.clock().isStale()) {
+      propagate(context.clock().update());
     }
   }
 
@@ -301,7 +381,7 @@ public final class HostRuntime {
       long next = nextTick();
       return next == Scheduler.NEVER
           ? Optional.empty()
-          : Optional.of(Duration.ofMillis(next - clock.now()));
+          : Optional.of(Duration.ofMillis(Math.max(0, next - clock.now())));
     }
   }
 
@@ -337,6 +417,9 @@ public final class HostRuntime {
       }
     }
     clock.jumpTo(end);
+    if (context.clock().isStale()) {
+      eachTimer.execute(this::updateClockFacts);
+    }
     return true;
   }
 

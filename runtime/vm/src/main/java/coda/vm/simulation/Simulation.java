@@ -7,12 +7,15 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.calendar.Site;
+import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.explain.Explainer;
 import coda.context.explain.ExplanationSummary;
 import coda.context.explain.Refuter;
 import coda.context.host.FactChange;
 import coda.context.host.Query;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
@@ -38,6 +41,7 @@ import coda.vm.runtime.ChangeWarnings;
 import coda.vm.runtime.ContextView;
 import coda.vm.runtime.HostRuntime;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -139,6 +143,7 @@ public final class Simulation {
     Transaction facts = host.context().database().beginJournal();
     Runnable times = host.memory().checkpoint();
     Runnable clock = host.clock().checkpoint();
+    Runnable ofClock = host.context().clock().checkpoint();
     App current = app;
     Runnable ofApp = instance().map(AppInstance::checkpoint).orElse(() -> {});
     return () -> {
@@ -146,6 +151,7 @@ public final class Simulation {
       times.run();
       ofApp.run();
       clock.run();
+      ofClock.run();
       makeCurrent(current);
     };
   }
@@ -238,6 +244,20 @@ public final class Simulation {
     return Duration.ofMillis(host.clock().now());
   }
 
+  public Instant instant() {
+    return host.clock().instant();
+  }
+
+  public Site site() {
+    return host.site();
+  }
+
+  /** Sets the wall time and the site, and runs the timers that this makes overdue. */
+  public void setClock(Instant instant, Site site) {
+    host.setClock(instant, site);
+    host.advance(Duration.ZERO);
+  }
+
   public Optional<Duration> nextTimer() {
     return host.untilNextTick();
   }
@@ -287,12 +307,16 @@ public final class Simulation {
     }
   }
 
-  private static Query queryAt(Span text) {
+  private Query queryAt(Span text) {
     return Query.checked(goalAt(text));
   }
 
-  private static Goal goalAt(Span text) {
-    return GoalParser.goal(text.source(), text.start());
+  private Goal goalAt(Span text) {
+    return GoalParser.goal(
+        text.source(),
+        text.start(),
+        host.context()
+            .scope(instance().map(current -> current.definition().context()).orElse(null)));
   }
 
   /** Returns all facts, stated and derived, as lines of text. */
@@ -364,6 +388,7 @@ public final class Simulation {
                 .orElse(Set.of())
             : view.predicates();
     return known.stream()
+        .map(predicate -> ClockPredicate.includes(predicate) ? predicate.unqualified() : predicate)
         .map(predicate -> predicate.name() + (predicate.arity() > 0 ? "(" : ""))
         .sorted()
         .distinct()

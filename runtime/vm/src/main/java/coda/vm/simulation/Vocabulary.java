@@ -1,8 +1,11 @@
 package coda.vm.simulation;
 
 import coda.analysis.cfg.HistoryOutline;
+import coda.context.calendar.InstantSearch;
 import coda.context.engine.Database;
+import coda.context.host.ClockFacts;
 import coda.context.syntax.Atom;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
@@ -16,6 +19,9 @@ import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.ContextView;
 import coda.vm.runtime.HostRuntime;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,13 +41,29 @@ final class Vocabulary {
   private static final int MAX_ROWS = 2000;
 
   private final List<Variability> envelope;
+  private final ClockFacts clock;
+  private final boolean hasDailyTimers;
   private final ContextView view;
   private final List<Atom> atoms = new ArrayList<>();
   private final List<Constant> compared = new ArrayList<>();
   private final Map<Predicate, PredicateDeclaration> types = new HashMap<>();
 
   Vocabulary(HostRuntime host, @Nullable AppInstance app, ContextView view) {
-    this.envelope = host.context().envelope().declared();
+    Set<Predicate> read =
+        host.context()
+            .database()
+            .rules()
+            .beneath(app == null ? Set.of() : app.definition().context().system());
+    this.envelope =
+        host.context().envelope().declared().stream()
+            .filter(
+                each -> {
+                  Predicate first = each.members().get(0).predicate();
+                  return !ClockPredicate.includes(first) || read.contains(first);
+                })
+            .toList();
+    this.clock = host.context().clock();
+    this.hasDailyTimers = app != null && app.definition().hasDailyTimers();
     this.view = view;
     addRules(host.context().database());
     host.context().constraints().declared().forEach(this::add);
@@ -101,14 +123,20 @@ final class Vocabulary {
     return constants;
   }
 
-  /** Draws a command that tells or retracts a member of the envelope, if that has any. */
+  /**
+   * Draws a command that tells or retracts a member of the envelope, or sets the clock, if any can
+   * matter.
+   */
   Optional<String> move(RandomGenerator random) {
+    if (hasDailyTimers && random.nextInt(2 * envelope.size() + 2) == 0) {
+      return Optional.of(clock.site().clockCommand(withinAYear(random)));
+    }
     if (envelope.isEmpty()) {
       return Optional.empty();
     }
     Variability declaration = pick(envelope, random);
     Member member = pick(declaration.members(), random);
-    List<Object> values = new ArrayList<>();
+    List<Constant> values = new ArrayList<>();
     boolean retracts = declaration.count() == Variability.Count.ANY && random.nextBoolean();
     for (int column = 0; column < member.slots().size(); column++) {
       List<Constant> options = candidates(member, column, random);
@@ -116,6 +144,14 @@ final class Vocabulary {
         return Optional.empty();
       }
       values.add(pick(options, random));
+    }
+    Optional<ClockPredicate> ofClock = ClockPredicate.of(member.predicate());
+    if (ofClock.isPresent()) {
+      return Optional.of(
+          clock
+              .site()
+              .clockCommand(
+                  instantOf(ofClock.get(), new Fact(member.predicate(), values), random)));
     }
     List<Fact> present =
         view.rowsOf(member.predicate()).stream()
@@ -167,5 +203,31 @@ final class Vocabulary {
 
   private static <T> T pick(List<T> options, RandomGenerator random) {
     return options.get(random.nextInt(options.size()));
+  }
+
+  /**
+   * Draws an instant at which the clock has a fact. Any will do for the sun, which is slow to
+   * search, or for a date that does not exist.
+   */
+  private Instant instantOf(ClockPredicate predicate, Fact fact, RandomGenerator random) {
+    Instant any = withinAYear(random);
+    if (predicate == ClockPredicate.SUN) {
+      return any;
+    }
+    InstantSearch search = new InstantSearch(clock.site(), Map.of(predicate, fact::equals));
+    return search
+        .from(predicate == ClockPredicate.DATE ? search.startOfYear(fact) : any)
+        .orElse(any);
+  }
+
+  private Instant withinAYear(RandomGenerator random) {
+    return clock
+        .site()
+        .local(
+            clock
+                .instant()
+                .truncatedTo(ChronoUnit.MINUTES)
+                .plus(Duration.ofMinutes(random.nextInt(366 * 24 * 60))))
+        .toInstant();
   }
 }

@@ -5,9 +5,12 @@ import static java.util.stream.Collectors.joining;
 import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.calendar.Coordinates;
+import coda.context.calendar.Site;
 import coda.context.host.HostContext;
 import coda.context.host.HostFile;
 import coda.context.host.HostLoader;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
@@ -19,6 +22,7 @@ import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppVerifier;
 import coda.vm.runtime.HostConfig;
 import java.nio.charset.StandardCharsets;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -33,8 +37,10 @@ import java.util.function.Supplier;
  *
  * @param flipped the facts that are stated and are not in its files, or the reverse
  * @param externs their types, by name
+ * @param located whether it has a location. No verdict depends on which.
  */
-public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, String> externs) {
+public record Profile(
+    List<HostFile> files, List<Fact> flipped, Map<String, String> externs, boolean located) {
   /**
    * A program on a profile.
    *
@@ -53,6 +59,8 @@ public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, Stri
     externs.forEach((name, type) -> limits.extern(name, type, arguments -> null));
     HostConfig config = Internals.config(limits);
     HostContext context = HostLoader.load(files, config.maxDerivedFacts()).toggle(flipped);
+    Site site = new Site(Site.DEFAULT.zone(), located ? new Coordinates(0, 0) : null);
+    context.clock().connect(InstantSource.fixed(site.virtualStart()), site);
     AppVerifier verifier = new AppVerifier(config, context);
     AppDefinition app = Internals.definition(program);
     verifier.link(app);
@@ -64,6 +72,9 @@ public record Profile(List<HostFile> files, List<Fact> flipped, Map<String, Stri
   private String cacheKey(AppDefinition app, HostContext host) {
     Set<Predicate> cone = new TreeSet<>(host.coneOfInfluence(app.context().system()));
     List<Object> parts = new ArrayList<>();
+    if (cone.contains(ClockPredicate.SUN.predicate()) || app.firstSolarTimer().isPresent()) {
+      parts.add(located);
+    }
     app.compiled().externNames().forEach(name -> parts.add(String.valueOf(externs.get(name))));
     for (Predicate predicate : cone) {
       host.database().statedFacts(predicate).stream()

@@ -156,7 +156,10 @@ public final class Supervisor {
   /** Returns all that another machine needs to verify an app for this host as it is now. */
   public Profile profile() {
     return new Profile(
-        runtime.context().files(), version.flipped(), runtime.config().externs().signatures());
+        runtime.context().files(),
+        version.flipped(),
+        runtime.config().externs().signatures(),
+        runtime.site().location() != null);
   }
 
   /**
