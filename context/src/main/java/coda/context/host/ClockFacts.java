@@ -128,13 +128,13 @@ public final class ClockFacts {
     return !provided.isEmpty() && provided.stream().anyMatch(this::isStale);
   }
 
-  /** Returns when one of some predicates next needs an update, if that ever comes. */
-  public Optional<Instant> nextChange(Set<Predicate> read) {
+  /** Returns when one of the predicates that are read next needs an update, if that ever comes. */
+  public Optional<Instant> nextChange(java.util.function.Predicate<Predicate> isRead) {
     if (provided.isEmpty()) {
       return Optional.empty();
     }
     return provided.stream()
-        .filter(each -> read.contains(each.predicate()))
+        .filter(each -> isRead.test(each.predicate()))
         .map(each -> isStale(each) ? clock.instant() : reading(each).until())
         .filter(instant -> !instant.equals(Instant.MAX))
         .min(Comparator.naturalOrder());

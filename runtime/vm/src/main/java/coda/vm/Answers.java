@@ -4,9 +4,9 @@ import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.host.Query;
 import coda.context.syntax.Constant;
+import coda.context.syntax.PredicateScope;
 import coda.context.time.Memory;
 import coda.context.time.Question;
-import coda.context.syntax.PredicateScope;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  */
 public record Answers(List<String> variables, List<List<Object>> rows) {
   /** Answers a goal over a database, whose past some memories know. */
-  static Answers of(String goal, PredicateScope scope, Database database, List<Memory> memories, long now) {
+  static Answers of(
+      String goal, PredicateScope scope, Database database, List<Memory> memories, long now) {
     Query query = Query.parse(new Source("<goal>", goal)).in(scope);
     try (Question question =
         new Question(query.goal(), database, predicate -> database, memories, now)) {

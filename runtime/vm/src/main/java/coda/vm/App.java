@@ -112,7 +112,7 @@ public final class App implements AutoCloseable {
           instance.requireOpen();
           return Answers.of(
               goal,
-host.context().scope(instance.definition().context()),
+              host.context().scope(instance.definition().context()),
               instance.database(),
               List.of(instance.memory(), host.memory()),
               host.clock().now());

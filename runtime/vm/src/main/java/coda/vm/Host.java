@@ -244,7 +244,8 @@ public final class Host {
     return runtime.underLock(
         () ->
             Answers.of(
-                goal, runtime.context().scope(null),
+                goal,
+                runtime.context().scope(null),
                 runtime.context().database(),
                 List.of(runtime.memory()),
                 runtime.clock().now()));

@@ -66,7 +66,7 @@ final class WallClock {
   private synchronized boolean sleep(long until) {
     beforeWaiting.run();
     try {
-      long left = Math.min(until, runtime.nextTick()) - elapsed();
+      long left = Math.min(until, runtime.nextWake()) - elapsed();
       if (left > 0) {
         wait(left);
       }

@@ -459,29 +459,30 @@ public final class HostService {
     return ask(
         asked,
         app,
-query ->
-        (question, places) -> {
-          List<List<Constant>> rows = query.prepare(question.database()).answers(List.of());
-          if (rows.size() > MAX_ANSWERS) {
-            throw new DiagnosticException(
-                Diagnostic.limit(
-                    "too-many-facts",
-                    query.goal().span(),
-                    "this goal has more than the limit of " + Prose.count(MAX_ANSWERS, "answer"),
-                    "narrow the goal"));
-          }
-          return List.copyOf(rows);
-        });
+        query ->
+            (question, places) -> {
+              List<List<Constant>> rows = query.prepare(question.database()).answers(List.of());
+              if (rows.size() > MAX_ANSWERS) {
+                throw new DiagnosticException(
+                    Diagnostic.limit(
+                        "too-many-facts",
+                        query.goal().span(),
+                        "this goal has more than the limit of "
+                            + Prose.count(MAX_ANSWERS, "answer"),
+                        "narrow the goal"));
+              }
+              return List.copyOf(rows);
+            });
   }
 
   public CompletableFuture<Explanation> explain(Query asked, @Nullable String app) {
     return ask(
         asked,
         app,
-query ->
-        (question, places) ->
-            Explainer.explain(
-                question.database(), query.goal(), query.variables(), places, question));
+        query ->
+            (question, places) ->
+                Explainer.explain(
+                    question.database(), query.goal(), query.variables(), places, question));
   }
 
   private <T> CompletableFuture<T> ask(

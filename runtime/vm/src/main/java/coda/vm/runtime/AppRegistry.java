@@ -1,6 +1,5 @@
 package coda.vm.runtime;
 
-
 import coda.context.syntax.Predicate;
 import coda.vm.exec.Scheduler;
 import java.util.Comparator;

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,6 +63,10 @@ public final class HostRuntime {
   private final AppRegistry apps = new AppRegistry();
   private final EventRouter router = new EventRouter(apps);
   private final Span place;
+
+  /** What the host's own literals over time depend on. */
+  private final Set<Predicate> watched;
+
   private final Object lock = new Object();
   private long appsLoaded;
 
@@ -83,6 +88,11 @@ public final class HostRuntime {
     context.clock().connect(clock::instant, config.site());
     this.verifier = new AppVerifier(config, context);
     this.place = Span.startOf(new Source(config.name(), ""));
+    this.watched =
+        context
+            .database()
+            .rules()
+            .beneath(context.watches().stream().map(watch -> watch.atom().predicate()).toList());
     this.memory = new Memory(context.database(), context.watches());
     if (!memory.watchesNothing()) {
       runningApps(this::rest);
@@ -298,18 +308,22 @@ public final class HostRuntime {
 
   // Time
 
-  /** Returns when a timer is next due, a running time runs out, or a fact of the clock that is read changes; or {@link Scheduler#NEVER}. */
+  /**
+   * Returns when a timer is next due, a running time runs out, or a fact of the clock that is read
+   * changes; or {@link Scheduler#NEVER}.
+   */
   public long nextTick() {
     synchronized (lock) {
       return Math.min(
-          Math.min(nextExpiry(), nextClockChange()), apps.firstDue().map(AppInstance::nextTick).orElse(Scheduler.NEVER));
+          Math.min(nextExpiry(), nextClockChange()),
+          apps.firstDue().map(AppInstance::nextTick).orElse(Scheduler.NEVER));
     }
   }
 
   private long nextClockChange() {
     return context
         .clock()
-        .nextChange(apps.predicatesRead())
+        .nextChange(read -> apps.predicatesRead().contains(read) || watched.contains(read))
         .map(clock::logicalTimeOf)
         .orElse(Scheduler.NEVER);
   }
@@ -361,9 +375,23 @@ public final class HostRuntime {
   }
 
   private void updateClockFacts() {
-    if (context.clock().isStale()) {
-      propagate(context.clock().update());
+    Set<Predicate> changed = updateClock();
+    if (!changed.isEmpty()) {
+      settle(apps.reading(changed));
     }
+  }
+
+  /**
+   * Makes the clock's facts agree with the time, and returns the predicates that have changed. No
+   * app runs.
+   */
+  private Set<Predicate> updateClock() {
+    if (!context.clock().isStale()) {
+      return Set.of();
+    }
+    HostContext.Change change = context.clock().update();
+    listener.factsChanged(change);
+    return change.predicates();
   }
 
   private long nextExpiry() {
@@ -429,7 +457,8 @@ public final class HostRuntime {
   }
 
   /**
-   * Every timer of every driver runs here. Times that run out come before a tick of that instant.
+   * Every timer of every driver runs here. Times that run out, and the facts of the clock, come
+   * before a tick of that instant.
    */
   private boolean runTimerDueBy(long time, Executor executor) {
     long next = nextTick();
@@ -438,13 +467,19 @@ public final class HostRuntime {
     }
     clock.jumpTo(next);
     executor.execute(
-        nextExpiry() == next ? () -> expire(next) : apps.firstDue().orElseThrow()::tick);
+        nextExpiry() == next || nextClockChange() <= clock.now()
+            ? () -> expire(next)
+            : apps.firstDue().orElseThrow()::tick);
     return true;
   }
 
-  /** Lets all the times of one instant run out, the host's and the apps', as one change. */
+  /**
+   * Lets all the times of one instant run out, the host's and the apps', as one change with the
+   * clock's facts.
+   */
   private void expire(long time) {
-    Set<Predicate> changed = memory.expire(time);
+    Set<Predicate> changed = new HashSet<>(memory.expire(time));
+    changed.addAll(updateClock());
     List<AppInstance> expiring = apps.expiringBy(time);
     for (AppInstance app : expiring) {
       app.memory().expire(time);

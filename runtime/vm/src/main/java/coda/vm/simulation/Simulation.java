@@ -8,7 +8,6 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.calendar.Site;
-import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.explain.Explainer;
 import coda.context.explain.ExplanationSummary;
@@ -106,8 +105,8 @@ public final class Simulation {
   }
 
   /**
-   * Stops the host for some time, and loads the app again on its facts and its memory. No handler
-   * runs meanwhile. The result has yet to be started.
+   * Stops the host for some time, and loads the app again on its facts, its memory and its timers.
+   * No handler runs meanwhile. The result has yet to be started.
    *
    * @throws RejectedException unless the app is viable from those facts
    */
@@ -116,11 +115,13 @@ public final class Simulation {
     makeCurrent(null);
     host.clock().jumpTo(host.clock().now() + down.toMillis());
     host.resumeMemory(host.memory().stored());
+    host.refreshClockFacts();
     stopped.ifPresent(
         old -> {
           AppInstance next =
               Internals.withApiExceptions(() -> host.load(old.definition(), old.facts(), verifies));
           next.resumeMemory(old.memory().stored());
+          next.resumeTimers(old.timerMemory());
           makeCurrent(Internals.facade(facade, next));
         });
     return app();

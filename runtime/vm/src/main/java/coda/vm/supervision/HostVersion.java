@@ -1,7 +1,6 @@
 package coda.vm.supervision;
 
 import coda.context.host.HostContext;
-import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import java.util.HashMap;
@@ -24,11 +23,7 @@ final class HostVersion {
   private long epoch;
 
   void record(HostContext.Change change) {
-    // A snapshot has a clock of its own.
-    change.facts().stream()
-        .filter(fact -> !ClockPredicate.includes(fact.predicate()))
-        .filter(fact -> !flipped.remove(fact))
-        .forEach(flipped::add);
+    change.facts().stream().filter(fact -> !flipped.remove(fact)).forEach(flipped::add);
     if (!change.keepsEnvelope()) {
       epoch++;
       change.predicates().forEach(predicate -> lastChanged.put(predicate, epoch));
