@@ -173,11 +173,9 @@ public final class BddChecker {
    */
   public int unsafeHosts(int hosts, boolean hostMoves) {
     BitSet notOfHost = (BitSet) program.variables.ofApp.clone();
-    notOfHost.or(program.variables.ofMemory);
+    notOfHost.or(program.movedByTime());
     int allowed =
-        program.variables.ofMemory.isEmpty()
-            ? hosts
-            : bdds.keep(bdds.and(hosts, encoding.envelope));
+        program.movedByTime().isEmpty() ? hosts : bdds.keep(bdds.and(hosts, encoding.envelope));
     BddMap<BooleanProgram> unsafe = new BddMap<>(bdds);
     int atRest =
         new HandlerReachability(encoding, summaries, allowed, hostMoves)

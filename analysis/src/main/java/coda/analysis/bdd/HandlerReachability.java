@@ -34,7 +34,7 @@ final class HandlerReachability {
     this.bdds = encoding.bdds;
     this.moves = new BddMap<>(bdds);
     BooleanProgram program = encoding.program;
-    BitSet moving = hostMoves ? program.variables.ofHost : program.variables.ofMemory;
+    BitSet moving = hostMoves ? program.variables.ofHost : program.movedByTime();
     encoding.startTask("following the start");
     int started =
         bdds.and(allowed, encoding.agreeing(program.variables.ofApp, program.variables.now()));

@@ -1,8 +1,7 @@
 package coda.analysis.counterexample;
 
-import coda.analysis.logic.Formula;
-import java.util.stream.IntStream;
 import coda.analysis.ground.AbstractFact;
+import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
 import coda.analysis.program.FiniteDomainVariable;
@@ -21,6 +20,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -54,12 +54,8 @@ final class ClockScript {
     this.site = model.input().host().clock().site();
     this.instant = model.input().host().clock().instant();
     for (FiniteDomainVariable variable : model.program().host.hostVariables()) {
-      predicateOf(variable).ifPresent(predicate -> variables.put(predicate, variable));
+      variable.ofClock().ifPresent(predicate -> variables.put(predicate, variable));
     }
-  }
-
-  static Optional<ClockPredicate> predicateOf(FiniteDomainVariable variable) {
-    return variable.values.get(0).flatMap(fact -> ClockPredicate.of(fact.predicate()));
   }
 
   /** Returns the command that the others count from, if the calendar matters. */
@@ -130,8 +126,8 @@ final class ClockScript {
   }
 
   /**
-   * The very facts that the trace names are best. They need not hold together, as others of their
-   * regions may.
+   * The very facts that the trace names are best. If those never hold together, others that the
+   * program takes alike may.
    */
   private Optional<Instant> find(State state) {
     InstantSearch exact = exactly(state);
@@ -144,20 +140,30 @@ final class ClockScript {
     return search(variable -> examples.of(variable, state)::contains);
   }
 
-/** Accepts the facts of each region that no condition of the program tells from the state's own. */
-private InstantSearch roughly(State state) {
- List<Formula> conditions = model.program().conditions();
- List<Boolean> truths = truthsIn(conditions, state);
- return search(variable -> {
-   List<Fact> named = examples.of(variable, state);
-   List<AbstractFact> alike = IntStream.range(0, variable.values.size())
-     .filter(value -> truthsIn(conditions, variable.withValue(state, value)).equals(truths))
-     .mapToObj(value -> variable.values.get(value).orElseThrow()).toList();
-   return fact -> named.contains(fact) || alike.stream().anyMatch(region -> region.contains(fact));
- });
-}
+  /**
+   * Accepts the facts of each region that no condition of the program tells from the state's own.
+   */
+  private InstantSearch roughly(State state) {
+    List<Formula> conditions = model.program().conditions();
+    List<Boolean> truths = truthsIn(conditions, state);
+    return search(
+        variable -> {
+          List<Fact> named = examples.of(variable, state);
+          List<AbstractFact> alike =
+              IntStream.range(0, variable.values.size())
+                  .filter(
+                      value ->
+                          truthsIn(conditions, variable.withValue(state, value)).equals(truths))
+                  .mapToObj(value -> variable.values.get(value).orElseThrow())
+                  .toList();
+          return fact ->
+              named.contains(fact) || alike.stream().anyMatch(region -> region.contains(fact));
+        });
+  }
 
-private List<Boolean> truthsIn(List<Formula> conditions, State state) { return conditions.stream().map(condition -> model.program().holds(condition, state)).toList(); }
+  private List<Boolean> truthsIn(List<Formula> conditions, State state) {
+    return conditions.stream().map(condition -> model.program().holds(condition, state)).toList();
+  }
 
   private InstantSearch search(Function<FiniteDomainVariable, Predicate<Fact>> test) {
     Map<ClockPredicate, Predicate<Fact>> wanted = new EnumMap<>(ClockPredicate.class);
@@ -173,9 +179,11 @@ private List<Boolean> truthsIn(List<Formula> conditions, State state) { return c
   }
 
   /** Returns the logical time that the commands so far lead to. */
-long millis() { return millis; }
+  long millis() {
+    return millis;
+  }
 
-void advance(Duration time) {
+  void advance(Duration time) {
     instant = instant.plus(time);
     millis += time.toMillis();
     commands.accept("advance " + Durations.write(time));

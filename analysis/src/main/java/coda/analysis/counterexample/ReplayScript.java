@@ -1,6 +1,5 @@
 package coda.analysis.counterexample;
 
-import coda.context.calendar.Schedule;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -13,10 +12,10 @@ import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.Findings;
 import coda.analysis.program.Monitor;
 import coda.context.Span;
+import coda.context.calendar.Schedule;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.lang.history.AppHistory;
-import coda.support.text.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -58,7 +57,8 @@ final class ReplayScript {
     this.examples = examples;
     this.host = new HostTimeline(model, examples);
     this.started = model.input().started();
-this.clock = new ClockScript(model, examples, command -> (started ? after : before).add(command));
+    this.clock =
+        new ClockScript(model, examples, command -> (started ? after : before).add(command));
     this.waitedIn = model.program().variables.now();
   }
 
@@ -68,21 +68,30 @@ this.clock = new ClockScript(model, examples, command -> (started ? after : befo
     Findings.Episode previous = null;
     for (Findings.Episode episode : counterexample.episodes()) {
       script.moveHost(episode.entry());
-// A timer sets the clock once it has waited.
-if (scheduleOf(episode) == null) { script.clock.moveTo(episode.entry()); }
- script.started |= episode.activation().kind() != Activation.Kind.SETUP;
+      // A timer sets the clock once it has waited.
+      if (scheduleOf(episode) == null) {
+        script.clock.moveTo(episode.entry());
+      }
+      script.started |= episode.activation().kind() != Activation.Kind.SETUP;
       script.trigger(episode, previous);
       previous = episode;
     }
     if (counterexample instanceof Findings.Broken broken) {
-      script.moveHost(broken.state()); script.clock.moveTo(broken.state()); }
-if (script.before.stream().noneMatch(command -> command.startsWith("clock "))) { script.clock.opening().ifPresent(command -> script.before.add(0, command)); }
+      script.moveHost(broken.state());
+      script.clock.moveTo(broken.state());
+    }
+    if (script.before.stream().noneMatch(command -> command.startsWith("clock "))) {
+      script.clock.opening().ifPresent(command -> script.before.add(0, command));
+    }
     return new Failure.Replay(script.before, script.after, Failure.Status.UNTRIED);
   }
 
-  private static @Nullable Schedule scheduleOf(Findings.Episode episode) { AppHistory.Handler handler = episode.activation().handler(); return handler == null ? null : handler.schedule(); }
+  private static @Nullable Schedule scheduleOf(Findings.Episode episode) {
+    AppHistory.Handler handler = episode.activation().handler();
+    return handler == null ? null : handler.schedule();
+  }
 
-private void trigger(Findings.Episode episode, Findings.@Nullable Episode previous) {
+  private void trigger(Findings.Episode episode, Findings.@Nullable Episode previous) {
     AppHistory.Handler handler = episode.activation().handler();
     if (handler == null) {
       return;
@@ -117,7 +126,9 @@ private void trigger(Findings.Episode episode, Findings.@Nullable Episode previo
         .ifPresent(
             lull -> {
               changeFacts(lull);
+              clock.moveTo(lull);
               changeFacts(entry);
+              clock.moveTo(entry);
             });
   }
 
@@ -163,7 +174,12 @@ private void trigger(Findings.Episode episode, Findings.@Nullable Episode previo
     for (Monitor monitor : started ? monitors : List.<Monitor>of()) {
       boolean holds = model.program().holds(monitor.atom().may(), to);
       if (!holds && monitor.heldWithin().values().stream().anyMatch(bit -> to.get(bit.variable))) {
-        neighbour(to, List.of(monitor.atom().sure()), true).ifPresent(past -> { changeFacts(past); clock.moveTo(past); });
+        neighbour(to, List.of(monitor.atom().sure()), true)
+            .ifPresent(
+                past -> {
+                  changeFacts(past);
+                  clock.moveTo(past);
+                });
       }
       for (Duration time : timesRunOut(monitor, holds, to)) {
         wait = time.compareTo(wait) > 0 ? time : wait;
@@ -171,7 +187,8 @@ private void trigger(Findings.Episode episode, Findings.@Nullable Episode previo
     }
     changeFacts(to);
     if (!wait.isZero() && !to.with(model.program().variables.ofApp, waitedIn).equals(waitedIn)) {
-      clock.moveTo(to); clock.advance(wait);
+      clock.moveTo(to);
+      clock.advance(wait);
       waitedIn = to;
     }
   }
@@ -191,7 +208,9 @@ private void trigger(Findings.Episode episode, Findings.@Nullable Episode previo
         monitor.watchedFor().stream()
             .flatMap(times -> times.entrySet().stream())
             .filter(
-                time -> state.get(time.getValue().variable) && time.getKey().toMillis() > clock.millis());
+                time ->
+                    state.get(time.getValue().variable)
+                        && time.getKey().toMillis() > clock.millis());
     List<Duration> times = Stream.concat(own, watched).map(Map.Entry::getKey).toList();
     for (Formula bit : monitor.heldWithin().values()) {
       if (holds || state.get(bit.variable)) {
@@ -203,15 +222,20 @@ private void trigger(Findings.Episode episode, Findings.@Nullable Episode previo
     return times;
   }
 
-  /** All host variables but those of the clock turn in one change, since a constraint may forbid each state in between. */
+  /**
+   * All host variables but those of the clock turn in one change, since a constraint may forbid
+   * each state in between.
+   */
   private void changeFacts(State to) {
     List<Fact> come = new ArrayList<>();
     List<Fact> gone = new ArrayList<>();
     BitSet ofMemory = model.program().variables.ofMemory;
     for (HostTimeline.Change change :
         host.moveTo(to.with(ofMemory, model.program().variables.now()))) {
-      if (ClockScript.predicateOf(change.variable()).isPresent()) { continue; }
-come.addAll(change.come());
+      if (change.variable().ofClock().isPresent()) {
+        continue;
+      }
+      come.addAll(change.come());
       // Telling a member of a oneof retracts the present one.
       if (change.come().isEmpty() || change.variable().isVolatile()) {
         gone.addAll(change.gone());
@@ -230,8 +254,6 @@ come.addAll(change.come());
           .add(gone.stream().map(Fact::toString).collect(joining(", ", "retract ", "")));
     }
   }
-
-
 
   /** Returns the fields of an event that the model tells apart, as a JSON object. */
   private String fields(Activation activation) {

@@ -5,6 +5,7 @@ import coda.analysis.logic.State;
 import coda.analysis.logic.Valuation;
 import coda.analysis.logic.VerificationBudget;
 import coda.context.syntax.Goal;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -52,6 +53,20 @@ public final class BooleanProgram {
     this.handlers = calls.activations().subList(start == null ? 0 : 1, calls.activations().size());
     this.invariants = invariants;
     this.budget = budget;
+  }
+
+  /**
+   * Returns the variables that change even while a host stands still: the memory of time, the
+   * clock, and any comparison that may read the clock.
+   */
+  public BitSet movedByTime() {
+    BitSet moved = (BitSet) variables.ofMemory.clone();
+    if (host.hostVariables().stream().anyMatch(variable -> variable.ofClock().isPresent())) {
+      host.hostVariables().stream()
+          .filter(variable -> variable.ofClock().isPresent() || variable.isComparison())
+          .forEach(variable -> moved.or(variable.variables));
+    }
+    return moved;
   }
 
   public Stream<Location> locations() {

@@ -6,6 +6,7 @@ import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.State;
+import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Temporal;
@@ -82,6 +83,11 @@ public final class FiniteDomainVariable {
    */
   public Optional<AbstractFact> memory() {
     return values.get(values.size() - 1).filter(fact -> fact.predicate().isHidden());
+  }
+
+  /** Returns the predicate of the clock that this stands for, if it does. */
+  public Optional<ClockPredicate> ofClock() {
+    return values.get(0).flatMap(fact -> ClockPredicate.of(fact.predicate()));
   }
 
   public boolean isComparison() {

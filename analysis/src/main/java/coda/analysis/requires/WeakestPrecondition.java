@@ -111,6 +111,7 @@ public final class WeakestPrecondition {
         model.input().app().context().system().stream()
             .sorted()
             .filter(model.context().grounder::hasEvaluated)
+            .filter(each -> !ClockPredicate.includes(each))
             .toList()) {
       Map<Integer, AbstractFact> facts = new LinkedHashMap<>();
       model

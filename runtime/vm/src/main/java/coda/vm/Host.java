@@ -109,9 +109,12 @@ public final class Host {
   /**
    * Gets a program ready with no verification, now or later, so it may fail to adapt as it runs. A
    * call of an extern that is missing is a run-time error.
+   *
+   * @throws RejectedException if it needs the sun, and the host has no location
    */
   public App loadUnverified(Program program) {
-    return listener.facadeOf(runtime.loadUnverified(program.definition));
+    return listener.facadeOf(
+        Internals.withApiExceptions(() -> runtime.loadUnverified(program.definition)));
   }
 
   /** Returns the contexts that a program can reach here, viable or not, if they are few enough. */

@@ -465,11 +465,10 @@ public final class HostRuntime {
     if (next > time || next == Scheduler.NEVER) {
       return false;
     }
+    // This is asked before the clock moves, since a reading of the clock may end with no change.
+    boolean changes = nextExpiry() == next || nextClockChange() <= Math.max(next, clock.now());
     clock.jumpTo(next);
-    executor.execute(
-        nextExpiry() == next || nextClockChange() <= clock.now()
-            ? () -> expire(next)
-            : apps.firstDue().orElseThrow()::tick);
+    executor.execute(changes ? () -> expire(next) : apps.firstDue().orElseThrow()::tick);
     return true;
   }
 
