@@ -115,8 +115,10 @@ final class WeightedSum {
       Addend addend = addends.get(level);
       Formula with = node(level + 1, sum.add(addend.weight), atMost);
       Formula without = node(level + 1, sum, atMost.subtract(addend.weight));
+      // This is written as a conjunction, since slicing would check each option of a disjunction
+      // apart.
       Formula node =
-          with == without ? with : formulas.or(List.of(formulas.and(addend.holds, with), without));
+          with == without ? with : formulas.and(with, formulas.or(List.of(addend.holds, without)));
       levels.get(level).put(sum, node);
       return node;
     }

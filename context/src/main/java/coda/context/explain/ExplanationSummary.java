@@ -124,7 +124,12 @@ public final class ExplanationSummary {
           continue;
         }
         if (proof.premises().isEmpty() || isOverTime(proof)) {
-          leaves.add(proof.literal().toString());
+          Breakdown counted = proof.counted();
+          leaves.add(
+              proof.literal()
+                  + ((counted == null || counted.size() == 0)
+                      ? ""
+                      : " (over " + waysOf(counted) + ")"));
         } else {
           collectLeaves(proof.premises(), leaves, seen);
         }

@@ -48,13 +48,19 @@ final class AggregateParser {
     if (at.kind() == DatalogLexer.Kind.NAME && at.lookahead().at(":")) {
       return true;
     }
-    while (GoalParser.operatorAt(at) != null
-        || at.at("(")
-        || at.at(")")
-        || at.kind() == DatalogLexer.Kind.VARIABLE
-        || at.kind() == DatalogLexer.Kind.NUMBER
-        || at.kind() == DatalogLexer.Kind.STRING) {
-      at.advance();
+    // A word may be a keyword of the code that follows, unless an operand is due.
+    for (boolean operandIsDue = false; ; at.advance()) {
+      boolean opens = GoalParser.operatorAt(at) != null || at.at("(");
+      boolean inTerm =
+          switch (at.kind()) {
+            case VARIABLE, NUMBER, STRING -> true;
+            case NAME -> opens || operandIsDue;
+            default -> opens || at.at(")");
+          };
+      if (!inTerm) {
+        break;
+      }
+      operandIsDue = opens;
     }
     return at.at(":") || at.at("{") || at.at("$");
   }

@@ -44,6 +44,9 @@ class EngineProperties {
     Database database = new Database(program.rules, Database.DEFAULT_MAX_DERIVED);
     List<PreparedGoal> goals =
         RandomProgram.PREDICATES.stream().map(p -> prepare(database, p)).toList();
+    // A rule's body is also asked as a goal, as a handler's is.
+    Query body = Query.of(program.rules.get(0).body());
+    PreparedGoal asked = body.prepare(database);
     Deque<Map.Entry<Transaction, Set<Fact>>> undo = new ArrayDeque<>();
     Set<Fact> stated = new TreeSet<>();
 
@@ -58,6 +61,16 @@ class EngineProperties {
       }
       assertThat(database.statedFacts()).containsExactlyElementsOf(stated);
       NaiveModel model = new NaiveModel(program.rules, stated);
+      if (random.nextBoolean()) {
+        compare(
+            asked,
+            model.solve(body.goal()).stream()
+                .map(solution -> body.variables().stream().map(solution::get).toList())
+                .distinct()
+                .sorted(Fact::compareRows)
+                .toList(),
+            program);
+      }
       for (int i = 0; i < goals.size(); i++) {
         if (random.nextInt(3) > 0) {
           compare(goals.get(i), model.rowsOf(RandomProgram.PREDICATES.get(i)), program);

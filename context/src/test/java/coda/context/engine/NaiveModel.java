@@ -8,10 +8,15 @@ import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -41,10 +46,16 @@ public final class NaiveModel {
         atom.predicate(), atom.arguments().stream().map(term -> value(term, values)).toList());
   }
 
-  /** Positive atoms first, then the one equation that binds, then the tests. */
   public List<Map<String, Constant>> solve(Goal goal) {
-    List<Map<String, Constant>> solutions = List.of(Map.of());
-    for (Literal.Match match : goal.matches()) {
+    return solve(goal, Map.of());
+  }
+
+  /**
+   * Positive atoms first, then the one equation that binds, then the aggregates, then the tests.
+   */
+  private List<Map<String, Constant>> solve(Goal goal, Map<String, Constant> given) {
+    List<Map<String, Constant>> solutions = List.of(given);
+    for (Literal.Match match : goal.ownMatches()) {
       if (!match.negated()) {
         solutions =
             solutions.stream().flatMap(known -> matches(match.atom(), known)).distinct().toList();
@@ -60,14 +71,62 @@ public final class NaiveModel {
                 .toList();
       }
     }
+    List<Literal.Aggregate> waiting = new ArrayList<>(goal.aggregates());
+    // Only the variables named A… and Inner are bound by aggregates.
+    waiting.removeIf(each -> each.negated() || !each.result().toString().matches("A\\d|Inner"));
+    while (!waiting.isEmpty() && !solutions.isEmpty()) {
+      Set<String> bound = solutions.get(0).keySet();
+      Literal.Aggregate next =
+          waiting.stream()
+              .filter(each -> bound.containsAll(each.groups()))
+              .findFirst()
+              .orElseThrow();
+      waiting.remove(next);
+      solutions =
+          solutions.stream()
+              .flatMap(known -> bind(known, next.result(), fold(next, known)))
+              .toList();
+    }
     return solutions.stream()
         .filter(known -> goal.literals().stream().allMatch(l -> holds(l, known)))
         .toList();
   }
 
+  private Constant fold(Literal.Aggregate aggregate, Map<String, Constant> known) {
+    Map<String, Constant> group = new HashMap<>(known);
+    group.keySet().retainAll(aggregate.groups());
+    List<Constant> values =
+        solve(aggregate.body().withNamedWildcards(), group).stream()
+            .map(way -> value(aggregate.term(), way))
+            .filter(Objects::nonNull)
+            .toList();
+    List<BigDecimal> numbers =
+        values.stream()
+            .filter(value -> !(value instanceof Constant.Text))
+            .map(value -> new BigDecimal(((Number) value.toJava()).doubleValue()))
+            .toList();
+    BigDecimal sum = numbers.stream().reduce(BigDecimal.ZERO, BigDecimal::add);
+    return switch (aggregate.function()) {
+      case COUNT -> Constant.of((long) values.size());
+      case SUM -> Constant.of(sum.doubleValue());
+      case MEAN ->
+          numbers.isEmpty()
+              ? null
+              : Constant.of(
+                  sum.divide(new BigDecimal(numbers.size()), MathContext.DECIMAL128).doubleValue());
+      case MIN -> values.isEmpty() ? null : Collections.min(values);
+      case MAX -> values.isEmpty() ? null : Collections.max(values);
+    };
+  }
+
   public boolean holds(Literal literal, Map<String, Constant> known) {
     if (literal instanceof Literal.Match match) {
       return matches(match.atom(), known).findAny().isPresent() != match.negated();
+    }
+    if (literal instanceof Literal.Aggregate aggregate) {
+      Constant folded = fold(aggregate, known);
+      return (folded != null && folded.equals(value(aggregate.result(), known)))
+          != aggregate.negated();
     }
     Literal.Compare compare = (Literal.Compare) literal;
     Constant left = value(compare.left(), known);

@@ -20,10 +20,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Small random programs with recursion, negation, wildcards and arithmetic, safe and stratified.
+ * Small random programs with recursion, negation, aggregates, wildcards and arithmetic, safe and
+ * stratified.
  */
 public final class RandomProgram {
-  /** Two to a stratum. A rule may negate only the predicates of earlier strata. */
+  /** Two to a stratum. A rule may negate or aggregate only the predicates of earlier strata. */
   public static final List<Predicate> PREDICATES =
       List.of(
           new Predicate("e", 2), new Predicate("n", 1),
@@ -78,6 +79,14 @@ public final class RandomProgram {
               + ") div 1 mod 3");
       bound.add("N");
     }
+    for (int i = 0; random.nextInt(3) == 0; i++) {
+      String aggregate = aggregate(stratumStart, bound, "L");
+      boolean binds = random.nextInt(4) > 0;
+      body.add((binds ? "A" + i : pick("", "not ") + known(bound)) + " = " + aggregate);
+      if (binds) {
+        bound.add("A" + i);
+      }
+    }
     if (random.nextInt(4) == 0) {
       body.add(pick("", "not ") + known(bound) + pick(" < ", " != ", " = ", " >= ") + known(bound));
     }
@@ -91,6 +100,44 @@ public final class RandomProgram {
     }
     Collections.shuffle(body, random);
     return atom(head, () -> known(bound)) + " :- " + String.join(", ", body) + ".";
+  }
+
+  /** Its groups may stand in an atom, a comparison, a negation or the term. */
+  private String aggregate(int below, List<String> outer, String prefix) {
+    List<String> bound = new ArrayList<>(outer);
+    List<String> body = new ArrayList<>();
+    for (int i = 1 + random.nextInt(4) / 3; i > 0; i--) {
+      body.add(
+          atom(
+              random.nextInt(random.nextBoolean() ? 2 : below),
+              () -> {
+                if (random.nextBoolean()) {
+                  return pick("_", known(outer));
+                }
+                bound.add(prefix + random.nextInt(2));
+                return bound.get(bound.size() - 1);
+              }));
+    }
+    switch (random.nextInt(8)) {
+      case 0, 1 -> body.add(known(bound) + pick(" < ", " != ", " >= ") + known(bound));
+      case 2 -> body.add("not " + atom(random.nextInt(below), () -> pick("_", known(bound))));
+      case 3 -> {
+        if (prefix.length() == 1) {
+          body.add("Inner = " + aggregate(below, bound, "LL"));
+          bound.add("Inner");
+        }
+      }
+      default -> {}
+    }
+    // A remainder keeps a recursion through the term finite.
+    String term =
+        random.nextInt(5) == 0
+            ? "((" + known(bound) + " div " + known(bound) + ") mod 3)"
+            : known(bound.subList(outer.size(), bound.size()));
+    return pick("count", "sum " + term, "min " + term, "max " + term, "mean " + term)
+        + " : { "
+        + String.join(", ", body)
+        + " }";
   }
 
   private String binding(List<String> bound) {

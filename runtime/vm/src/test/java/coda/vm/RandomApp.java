@@ -47,7 +47,13 @@ final class RandomApp {
           "busy",
           "not busy",
           "next(3)",
-          "not next(2)");
+          "not next(2)",
+          "1 = count : { n(_) }",
+          "C = count : { e(_, _) }, C < 2",
+          "total(S), S > 2",
+          "total(S), S <= 2",
+          "M = min X : { n(X) }, M > 1",
+          "n(X), 0 = count : { e(X, Y), Y >= X }");
 
   /** Goals on what a {@link RandomHost} may change. */
   static final List<String> HOST_GOALS =
@@ -76,6 +82,10 @@ final class RandomApp {
           "not crowd",
           "reach(3)",
           "not climbs(4)",
+          "C = count : { tag(_) }, C < 2",
+          "S = sum L : { level(L) }, S < 4",
+          "M = max L : { level(L), not n(L) }, M > 2",
+          "M = mean T : { temp(T) }, M < 18.0",
           "tag(T), STRING_LENGTH(T, 1)");
 
   private static final String PREAMBLE =
@@ -96,6 +106,7 @@ final class RandomApp {
         lonely :- n(X), not e(X, _), not reach(X).
         busy :- n(X), e(X, Y), n(Y), reach(Y), not e(Z, Z).
         next(Y) :- n(X), Y = X + 1.
+        total(S) :- S = sum X : { n(X) }.
         %s
       }
       extern tick : unit -> unit

@@ -51,6 +51,12 @@ final class RandomValueApp {
     GRAPH(List.of(PAIR, P), List.of(TAG, LINKED), "pair(a, b).", ""),
     EXCLUSIVE(List.of(P, Q), List.of(TAG, ROOM, LONE), "p(a).", "p(X), q(X)"),
     SINGLE(List.of(P, Q), List.of(TAG), "p(a).", "p(X), p(Y), X != Y"),
+    COUNTED(List.of(P, Q), List.of(TAG), "p(a).", "N = count : { p(_) }, N > 1"),
+    SUMMED(
+        List.of(STOCK),
+        List.of(METER),
+        "stock(a, 1).",
+        "stock(K, _), S = sum X : { stock(K, X) }, S > 3"),
     TOGETHER(List.of(P, PAIR), List.of(TAG), "", "p(X), not pair(X, _)"),
     SUBSET(List.of(P, Q), List.of(TAG, ROOM), "", "p(X), not room(X)"),
     NEIGHBOURS(List.of(P, Q), List.of(TAG, ROOM, NEXT), "", "p(X), next(X, Y), q(Y)"),
@@ -393,7 +399,7 @@ final class RandomValueApp {
     String code =
         switch (theme) {
           case EXCLUSIVE -> "retract %s(%s); %s".formatted(predicate == P ? "q" : "p", key, tell);
-          case SINGLE, METERS, CLIMATE -> clear + "; " + tell;
+          case SINGLE, COUNTED, METERS, CLIMATE -> clear + "; " + tell;
           case TOGETHER ->
               predicate == P
                   ? "%s; tell pair(%s, %s)"
@@ -406,7 +412,7 @@ final class RandomValueApp {
                       ? "for next(%s, ?other) do retract q($other) done; %s"
                       : "for next(?other, %s) do retract p($other) done; %s")
                   .formatted(key, tell);
-          case KEYED -> "retract stock(%s, _); %s".formatted(key, tell);
+          case KEYED, SUMMED -> "retract stock(%s, _); %s".formatted(key, tell);
           case CAPPED ->
               values
                   .either(
