@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 record QuantityComparisons(LinearTheory theory) {
   /** Returns a term's value, or null if it surely has none. */
   RegionComparisons.@Nullable Value valueOf(Term term, Function<Term, Object> leaves) {
-    if (term.isLeaf() && leaves.apply(term) instanceof Tally tally) {
+    Tally tally = tallyOf(term, leaves);
+    if (tally != null) {
       return new RegionComparisons.Value(tally, true);
     }
     RegionComparisons.Value value =
@@ -52,11 +53,42 @@ record QuantityComparisons(LinearTheory theory) {
         compare.leaves().stream().map(leaves).toList());
   }
 
+  /**
+   * Returns the value of a term if it is a tally, or a tally of ints with an int added or
+   * subtracted.
+   */
+  private static @Nullable Tally tallyOf(Term term, Function<Term, Object> leaves) {
+    if (!(term instanceof Term.Operation operation)) {
+      return (term.isLeaf() && leaves.apply(term) instanceof Tally tally) ? tally : null;
+    }
+    boolean subtracts = operation.operator() == Term.Operator.SUBTRACT;
+    if (operation.onFloats()
+        || operation.exact()
+        || !(subtracts || operation.operator() == Term.Operator.ADD)) {
+      return null;
+    }
+    Tally left = tallyOf(operation.left(), leaves);
+    Tally tally = left != null ? left : tallyOf(operation.right(), leaves);
+    if (tally == null || tally.piece.sort() != ValueRegion.Sort.WHOLE) {
+      return null;
+    }
+    RegionComparisons.Value other =
+        RegionComparisons.valueOf(
+            left != null ? operation.right() : operation.left(), leaves.andThen(Quantity::pieceOf));
+    if (other == null || !(other.value() instanceof Constant.Int offset)) {
+      return null;
+    }
+    return tally.shifted(
+        (subtracts && left != null) ? offset.toDecimal().negate() : offset.toDecimal(),
+        subtracts && left == null);
+  }
+
   /** Returns null unless one side is a tally, and the other surely has a value. */
   private @Nullable TruthBounds testTally(Literal.Compare compare, Function<Term, Object> leaves) {
     for (boolean onLeft : List.of(true, false)) {
       Term side = onLeft ? compare.left() : compare.right();
-      if (side.isLeaf() && leaves.apply(side) instanceof Tally tally) {
+      Tally tally = tallyOf(side, leaves);
+      if (tally != null) {
         RegionComparisons.Value other = valueOf(onLeft ? compare.right() : compare.left(), leaves);
         if (other != null && other.certain()) {
           return tally.compare(compare.comparison(), forget(other.value()), onLeft);

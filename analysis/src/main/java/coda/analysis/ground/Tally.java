@@ -3,8 +3,11 @@ package coda.analysis.ground;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
+import coda.context.engine.Accumulator;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +65,28 @@ final class Tally {
     return new TruthBounds(
         high == null ? Formula.FALSE : threshold(high, orEqual).sure(),
         low == null ? Formula.TRUE : threshold(low, orEqual).may());
+  }
+
+  /**
+   * Returns an int plus this, or minus this. This must be an int too. An overflow is the run's
+   * problem.
+   */
+  Tally shifted(BigDecimal offset, boolean negated) {
+    return new Tally(
+        ValueRegion.of(ValueRegion.Sort.WHOLE),
+        isDetermined,
+        formulas,
+        (bound, orEqual) -> {
+          BigDecimal rest = Accumulator.exactly(bound).subtract(offset);
+          // Of ints, those that reach a number are those that reach its ceiling.
+          BigDecimal least =
+              orEqual
+                  ? rest.setScale(0, RoundingMode.CEILING)
+                  : rest.setScale(0, RoundingMode.FLOOR).add(BigDecimal.ONE);
+          return negated
+              ? formulas.not(threshold(Constant.of(least.negate()), false))
+              : threshold(Constant.of(least), true);
+        });
   }
 
   private TruthBounds threshold(Constant bound, boolean orEqual) {

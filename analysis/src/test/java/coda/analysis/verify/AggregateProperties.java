@@ -95,7 +95,12 @@ class AggregateProperties {
             "w(K, W), w(_, W)",
             "copy(K, W)",
             "w(K, W), not w(a, W)");
-    String rules = "copy(K, W) :- w(K, W). value(V) :- V = %s : { %s }.".formatted(function, body);
+    String rules =
+        "copy(K, W) :- w(K, W). value(V) :- A = %s : { %s }, V = %s."
+            .formatted(
+                function,
+                body,
+                floats ? "A" : pick(random, "A", "A", "A + 7", "3 - A", "A - 2 + 1"));
     Set<Constant> values = new TreeSet<>();
     envelope.states().forEach(state -> values.addAll(valuesIn(state + rules)));
 
