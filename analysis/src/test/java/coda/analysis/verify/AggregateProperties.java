@@ -81,7 +81,8 @@ class AggregateProperties {
   }
 
   @Property(seed = "5", tries = 150)
-  void theVerdictIsSoundAndForKnownValuesExact(@ForAll Random random) {
+  void theVerdictIsSoundAndForKnownValuesExact(
+      @ForAll Random random, @ForAll Literal.Comparison comparison) {
     boolean floats = random.nextInt(4) == 0;
     Envelope envelope = envelope(random, floats);
     String function =
@@ -112,7 +113,7 @@ class AggregateProperties {
             random.nextBoolean()
                 ? random.nextInt(bounds.size())
                 : random.nextBoolean() ? 0 : Math.max(0, values.size() - 1));
-    Literal.Comparison comparison = Literal.Comparison.values()[random.nextInt(6)];
+
     String app =
         "context { system w(string, %s). %s :- value(V), V %s %s. }"
             .formatted(floats ? "float" : "int", rules, comparison.symbol(), bound);

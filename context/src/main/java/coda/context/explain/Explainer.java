@@ -80,7 +80,8 @@ public final class Explainer {
     if (counted != null) {
       add(depth, proof.literal(), counted.extent(), null);
       ways(counted, depth + 1);
-    } else if (proof.literal() instanceof Literal.Match match && match.atom().predicate().isHidden()) {
+    } else if (proof.literal() instanceof Literal.Match match
+        && match.atom().predicate().isHidden()) {
       // The remark stands for the memory facts, and the hidden rule is not the user's.
       if (!requireNonNull(match.atom().predicate().temporal()).isMemory()) {
         add(depth, match, timeline.remarkOn(owner, match.atom()), null);
