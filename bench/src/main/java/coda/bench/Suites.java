@@ -23,7 +23,7 @@ public final class Suites {
     suites.put("datalog", DatalogSuite::queries);
     suites.put("updates", DatalogSuite::updates);
     suites.put("times", processes -> RunningTimesSuite.changes());
-    suites.put("aggregates", processes -> Warm.table(AggregateBenchmark.class, "size", "A change"));
+    suites.put("aggregates", processes -> AggregateSuite.changes());
     suites.put("loading", DatalogSuite::loading);
     suites.put("states", VerifierSuite::states);
     suites.put("phones", VerifierSuite::phones);
