@@ -19,6 +19,7 @@ import java.util.Set;
  * @param replay how to try it out
  * @param folded the indexes of the steps of a long trace that {@link #render} leaves out
  * @param missingCase what the help says to add, if that is a case of a variation
+ * @param apps those that have a part in a broken policy or a cycle, where apps are judged together
  */
 public record Failure(
     Kind kind,
@@ -29,7 +30,8 @@ public record Failure(
     String help,
     Replay replay,
     List<Integer> folded,
-    Optional<MissingCase> missingCase) {
+    Optional<MissingCase> missingCase,
+    List<String> apps) {
   /** Goals wider than this put their reason on a line of its own. */
   private static final int WIDEST_GOAL = 40;
 
@@ -42,7 +44,15 @@ public record Failure(
     /** The host does not provide an extern. */
     EXTERN,
     /** Nothing is known to: the verifier reached a limit. */
-    LIMIT
+    LIMIT,
+    /** A {@code never} of the app has an answer at a rest. */
+    NEVER,
+    /** A policy of the host has an answer at a rest. */
+    POLICY,
+    /** The app publishes a fact that the host has no output for. */
+    OUTPUT,
+    /** Handlers or apps keep each other running, and never come to rest. */
+    CYCLE
   }
 
   /** A goal, and the facts that decide it. */
@@ -115,6 +125,20 @@ public record Failure(
     this(kind, span, message, trace, reasons, help, replay, folded, Optional.empty());
   }
 
+  /** Makes a failure of one app alone. */
+  public Failure(
+      Kind kind,
+      Span span,
+      String message,
+      List<String> trace,
+      List<Reason> reasons,
+      String help,
+      Replay replay,
+      List<Integer> folded,
+      Optional<MissingCase> missingCase) {
+    this(kind, span, message, trace, reasons, help, replay, folded, missingCase, List.of());
+  }
+
   public Failure withStatus(Status status) {
     return new Failure(
         kind,
@@ -125,10 +149,12 @@ public record Failure(
         help,
         new Replay(replay.before, replay.after, status),
         folded,
-        missingCase);
+        missingCase,
+        apps);
   }
 
   public Failure {
+    apps = List.copyOf(apps);
     trace = List.copyOf(trace);
     reasons = List.copyOf(reasons);
     folded = List.copyOf(folded);

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import coda.context.Diagnostic;
 import coda.support.Escapes;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,6 +30,21 @@ public record Verdict(
    */
   public static final String DEAD_CASE = "dead-case";
 
+  private static final Map<Failure.Kind, String> CHARGES =
+      Map.of(
+          Failure.Kind.ADAPTATION,
+          "can fail to adapt",
+          Failure.Kind.INVARIANT,
+          "can break an invariant",
+          Failure.Kind.NEVER,
+          "can break a `never`",
+          Failure.Kind.POLICY,
+          "can break a policy",
+          Failure.Kind.OUTPUT,
+          "can publish what is no output",
+          Failure.Kind.CYCLE,
+          "may never come to rest");
+
   /** What a verdict comes to. Only a viable app is loaded. */
   public enum Outcome {
     /** It never fails to adapt and never breaks an invariant. */
@@ -46,7 +62,11 @@ public record Verdict(
     /** Those of the dispatches whose proof needs a case that always holds. */
     DEFAULTS,
     /** Constraints of the app, which are never broken. */
-    INVARIANTS
+    INVARIANTS,
+    /** The app's {@code never}s, which have no answer at any rest. */
+    NEVERS,
+    /** The host's policies that its outputs bear on, which it keeps. */
+    POLICIES
   }
 
   /** Makes a verdict that counts no proofs. */
@@ -85,10 +105,13 @@ public record Verdict(
   }
 
   private String charge() {
-    if (has(Failure.Kind.ADAPTATION)) {
-      return "can fail to adapt";
-    }
-    return has(Failure.Kind.INVARIANT) ? "can break an invariant" : "cannot be linked";
+
+    return failures.stream()
+        .map(Failure::kind)
+        .filter(CHARGES::containsKey)
+        .min(Comparator.naturalOrder())
+        .map(CHARGES::get)
+        .orElse("cannot be linked");
   }
 
   private boolean has(Failure.Kind kind) {

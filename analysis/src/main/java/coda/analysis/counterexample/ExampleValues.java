@@ -23,13 +23,13 @@ final class ExampleValues {
   private final Map<AbstractFact, List<Fact>> chosen = new HashMap<>();
 
   /** Starts from the host's values, since the app may copy them. The latest change wins. */
-  ExampleValues(Model model, Findings.Counterexample counterexample) {
+  ExampleValues(Model model, List<Findings.Episode> episodes) {
     this.witnesses = model.witnesses();
     State before = model.program().variables.now();
     for (FiniteDomainVariable variable : model.program().host.hostVariables()) {
       note(variable, before);
     }
-    for (Findings.Episode episode : counterexample.episodes()) {
+    for (Findings.Episode episode : episodes) {
       witnesses
           .changedBetween(before, episode.entry())
           .forEach(variable -> note(variable, episode.entry()));

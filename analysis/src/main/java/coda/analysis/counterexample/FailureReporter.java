@@ -3,6 +3,7 @@ package coda.analysis.counterexample;
 import coda.analysis.Failure;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
+import coda.analysis.program.Activation;
 import coda.analysis.program.DispatchFailure;
 import coda.analysis.program.Findings;
 import coda.context.Span;
@@ -45,7 +46,7 @@ public record FailureReporter(Model model) {
     DispatchFailure last = misses.get(misses.size() - 1);
     Span variation = last.variation();
     List<Goal> goals = misses.stream().flatMap(miss -> miss.goals().stream()).distinct().toList();
-    ExampleValues examples = new ExampleValues(model, stuck);
+    ExampleValues examples = new ExampleValues(model, stuck.episodes());
     List<Failure.Reason> reasons;
     List<Goal> instances;
     Optional<String> missing;
@@ -60,7 +61,7 @@ public record FailureReporter(Model model) {
     return new Failure(
         Failure.Kind.ADAPTATION,
         place,
-        message(misses, place),
+        message(misses, place) + afterRestart(stuck),
         trace.steps(),
         reasons,
         variation == null ? helpForParameter(place, missing) : helpForVariation(missing),
@@ -92,6 +93,13 @@ public record FailureReporter(Model model) {
     return "no case of " + cases + " applies";
   }
 
+  private static String afterRestart(Findings.Counterexample found) {
+    return found.episodes().stream()
+            .anyMatch(each -> each.activation().kind() == Activation.Kind.RESTART)
+        ? " after a restart"
+        : "";
+  }
+
   private static String helpForVariation(Optional<String> missing) {
     return missing
         .map(goal -> "add the missing case `| " + goal + " -> …`")
@@ -119,7 +127,7 @@ public record FailureReporter(Model model) {
                   + " ends"
               : "it must hold before any handler can react to the host; derive the fact by a rule, or guard it with the host's facts";
     }
-    ExampleValues examples = new ExampleValues(model, broken);
+    ExampleValues examples = new ExampleValues(model, episodes);
     Goal invariant = broken.invariant();
     Failure.Reason reason;
     try (StateMaterializer materialized = new StateMaterializer(model, broken.state(), examples)) {
@@ -131,7 +139,7 @@ public record FailureReporter(Model model) {
     return new Failure(
         Failure.Kind.INVARIANT,
         invariant.span(),
-        "this invariant can be broken",
+        "this invariant can be broken" + afterRestart(broken),
         trace.steps(),
         List.of(reason),
         help,

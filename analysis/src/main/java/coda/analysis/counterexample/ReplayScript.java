@@ -49,10 +49,10 @@ final class ReplayScript {
   private final Set<Formula> wasRecent = new HashSet<>();
 
   private State waitedIn;
-  private final ClockScript clock;
+  final ClockScript clock;
   private boolean started;
 
-  private ReplayScript(Model model, ExampleValues examples) {
+  ReplayScript(Model model, ExampleValues examples) {
     this.model = model;
     this.examples = examples;
     this.host = new HostTimeline(model, examples);
@@ -80,10 +80,34 @@ final class ReplayScript {
       script.moveHost(broken.state());
       script.clock.moveTo(broken.state());
     }
-    if (script.before.stream().noneMatch(command -> command.startsWith("clock "))) {
-      script.clock.opening().ifPresent(command -> script.before.add(0, command));
+    return script.replay();
+  }
+
+  Failure.Replay replay() {
+    if (before.stream().noneMatch(command -> command.startsWith("clock "))) {
+      clock.opening().ifPresent(command -> before.add(0, command));
     }
-    return new Failure.Replay(script.before, script.after, Failure.Status.UNTRIED);
+    return new Failure.Replay(before, after, Failure.Status.UNTRIED);
+  }
+
+  /** Notes that the app has been loaded, so that later commands come after that. */
+  void start() {
+    started = true;
+  }
+
+  void add(String command) {
+    after.add(command);
+  }
+
+  /** Brings about the tick or the event of a handler in a state, and tells whether it has one. */
+  boolean stimulate(Activation activation, State state) {
+    AppHistory.Handler handler = requireNonNull(activation.handler());
+    if (handler.schedule() != null) {
+      clock.awaitTick(handler.schedule(), state);
+    } else if (handler.event() != null) {
+      after.add("emit " + handler.event() + " " + fields(activation));
+    }
+    return handler.schedule() != null || handler.event() != null;
   }
 
   private static @Nullable Schedule scheduleOf(Findings.Episode episode) {
@@ -92,15 +116,12 @@ final class ReplayScript {
   }
 
   private void trigger(Findings.Episode episode, Findings.@Nullable Episode previous) {
-    AppHistory.Handler handler = episode.activation().handler();
-    if (handler == null) {
-      return;
-    }
-    if (handler.schedule() != null) {
-      clock.awaitTick(handler.schedule(), episode.entry());
-    } else if (handler.event() != null) {
-      after.add("emit " + handler.event() + " " + fields(episode.activation()));
-    } else if (previous != null && previous.activation().handler() != null) {
+    if (episode.activation().kind() == Activation.Kind.RESTART) {
+      after.add("restart");
+    } else if (episode.activation().handler() != null
+        && !stimulate(episode.activation(), episode.entry())
+        && previous != null
+        && previous.activation().handler() != null) {
       rearm(episode, previous);
     }
   }
@@ -226,7 +247,7 @@ final class ReplayScript {
    * All host variables but those of the clock turn in one change, since a constraint may forbid
    * each state in between.
    */
-  private void changeFacts(State to) {
+  void changeFacts(State to) {
     List<Fact> come = new ArrayList<>();
     List<Fact> gone = new ArrayList<>();
     BitSet ofMemory = model.program().variables.ofMemory;

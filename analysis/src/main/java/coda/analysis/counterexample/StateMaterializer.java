@@ -64,7 +64,7 @@ final class StateMaterializer implements AutoCloseable {
     this.app = new Transaction(linked);
     List<FiniteDomainVariable> hostVariables = model.program().host.hostVariables();
     Function<FiniteDomainVariable, Transaction> owner =
-        variable -> variable.memory().filter(fact -> isOfApp(model, fact)).isPresent() ? app : host;
+        variable -> variable.variables.intersects(model.context().memory.variables) ? app : host;
     hostVariables.forEach(
         variable -> variable.factsAt(variable.present).forEach(owner.apply(variable)::retract));
     for (FiniteDomainVariable variable : hostVariables) {
@@ -93,10 +93,6 @@ final class StateMaterializer implements AutoCloseable {
                     app);
               }
             });
-  }
-
-  private static boolean isOfApp(Model model, AbstractFact memory) {
-    return model.context().memory.varies(memory.predicate());
   }
 
   private void add(AbstractFact shape, Freedom freedom, List<Fact> facts, Transaction owner) {

@@ -4,19 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.explicit.PathEdge;
 import coda.analysis.explicit.TabulationSolver;
-import coda.analysis.ground.AbstractFact;
-import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
 import coda.analysis.program.Activation;
 import coda.analysis.program.Edge;
-import coda.analysis.program.FactUpdate;
 import coda.analysis.program.Findings;
 import coda.analysis.program.Location;
-import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
-import coda.lang.history.AbstractValue;
 import coda.lang.history.AppHistory;
 import coda.support.Prose;
 import java.util.ArrayList;
@@ -53,6 +48,7 @@ final class TraceWriter {
   private final Model model;
   private final ExampleValues examples;
   private final HostTimeline host;
+  private final StepWords words;
   private final Map<String, Constant> splices;
   private final List<Step> steps = new ArrayList<>();
 
@@ -71,6 +67,7 @@ final class TraceWriter {
     this.splices = splices;
     this.model = model;
     this.examples = examples;
+    this.words = new StepWords(examples);
     this.host = new HostTimeline(model, examples);
     this.state = model.program().variables.now();
     Location failure = counterexample instanceof Findings.Stuck stuck ? stuck.location() : null;
@@ -121,15 +118,7 @@ final class TraceWriter {
     }
     AppHistory.Handler handler = episode.activation().handler();
     String start =
-        handler == null
-            ? (model.input().app().isExpression() ? "the expression runs" : "the app starts")
-            : "`"
-                + Prose.shortened(handler.toString(), 80)
-                + "` runs"
-                + valuesOf(episode.activation())
-                + " ("
-                + handler.span()
-                + ")";
+        handler == null ? startOf(episode.activation()) : words.handlerRuns(episode.activation());
     List<Formula> guards =
         episode.activation().procedure().entry.edges.stream()
             .map(Edge::guard)
@@ -164,13 +153,11 @@ final class TraceWriter {
     }
   }
 
-  /** Writes the values that an activation is told apart by, with an example for each region. */
-  private String valuesOf(Activation activation) {
-    List<String> values =
-        activation.values().entrySet().stream()
-            .map(each -> each.getKey() + " = " + examples.of(each.getValue()))
-            .toList();
-    return values.isEmpty() ? "" : " for " + Prose.shortened(String.join(", ", values), 80);
+  private String startOf(Activation activation) {
+    if (activation.kind() == Activation.Kind.RESTART) {
+      return "the host restarts, and the app starts again";
+    }
+    return model.input().app().isExpression() ? "the expression runs" : "the app starts";
   }
 
   /** Writes the values that the failing dispatch is about, but for those that are named already. */
@@ -185,60 +172,10 @@ final class TraceWriter {
   }
 
   private void update(PathEdge.Made made, Activation activation) {
-    FactUpdate change = made.change();
-    List<ColumnType> types = model.input().columnsOf(change.predicate());
-    List<Object> columns = new ArrayList<>(change.columns());
-    for (int i = 0; i < columns.size(); i++) {
-      if (columns.get(i) instanceof AbstractValue.Open) {
-        columns.set(i, ValueRegion.of(types.get(i)));
-      }
-    }
-    List<Object> shown =
-        new ArrayList<>(
-            examples.of(new AbstractFact(change.predicate(), List.copyOf(columns))).values());
-    for (int i = 0; i < columns.size(); i++) {
-      if (change.columns().get(i) == AbstractValue.Open.ALL) {
-        shown.set(i, AbstractValue.Open.ALL);
-        columns.set(i, AbstractValue.Open.ALL);
-      }
-    }
     add(
-        new FactUpdate(change.tell(), change.predicate(), shown, change.span())
-            + otherValues(columns, activation)
-            + " ("
-            + change.span()
-            + ")"
+        words.update(made.change(), activation, model.input())
             + made.advice().map(advice -> ", in the " + advice).orElse(""),
         made.after());
-  }
-
-  /**
-   * Says that a value is only an example, if the app computes it. One that the activation is given
-   * can be chosen by whoever replays the trace.
-   */
-  private static String otherValues(List<Object> columns, Activation activation) {
-    List<String> ranges =
-        columns.stream()
-            .filter(column -> column instanceof ValueRegion)
-            .filter(column -> !activation.values().containsValue(column))
-            .map(column -> (ValueRegion) column)
-            .filter(region -> !ValueRegion.isSingle(region))
-            .map(TraceWriter::range)
-            .toList();
-    return ranges.isEmpty()
-        ? ""
-        : ranges.size() == 1 ? ", or another value" + ranges.get(0) : ", or other values";
-  }
-
-  private static String range(ValueRegion region) {
-    boolean whole = region.sort() == ValueRegion.Sort.WHOLE;
-    if (region.low() == null) {
-      return region.high() == null ? "" : (whole ? " up to " : " below ") + region.high();
-    }
-    if (region.high() == null) {
-      return whole ? " from " + region.low() + " up" : " above " + region.low();
-    }
-    return (whole ? " from %s to %s" : " between %s and %s").formatted(region.low(), region.high());
   }
 
   /**
@@ -255,7 +192,7 @@ final class TraceWriter {
                 add(
                     (holds ? "tell " : "retract ")
                         + examples.of(fact)
-                        + otherValues(fact.values(), episode.activation()),
+                        + StepWords.otherValues(fact.values(), episode.activation()),
                     state.with(Formula.support(List.of(truth.sure(), truth.may())), episode.end()));
               }
             });

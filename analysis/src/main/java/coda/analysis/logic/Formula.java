@@ -53,6 +53,18 @@ public final class Formula {
     }
   }
 
+  /**
+   * Returns the operands of this as a conjunction or a disjunction, with those of the same kind
+   * opened up.
+   */
+  public List<Formula> flattened(Kind gate) {
+    return GraphAlgorithms.reachable(
+            List.of(this), (Formula part) -> part.kind == gate ? part.parts : List.of())
+        .stream()
+        .filter(part -> part.kind != gate)
+        .toList();
+  }
+
   /** Returns the variables that some formulas mention. */
   public static BitSet support(Collection<Formula> formulas) {
     BitSet variables = new BitSet();

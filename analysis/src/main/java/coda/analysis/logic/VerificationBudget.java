@@ -28,6 +28,7 @@ public final class VerificationBudget {
   private boolean writingUp;
   private int ticks;
   private int divisor = 1;
+  private int share = 1;
   private Supplier<String> task = () -> "reading the app";
 
   public VerificationBudget(Span place, Duration timeout, Consumer<String> progress) {
@@ -59,7 +60,7 @@ public final class VerificationBudget {
 
   /** Throws {@link OverBudgetException} if a count of things, such as steps, is past its limit. */
   public void count(long count, long limit, String things) {
-    if (count * divisor > limit) {
+    if (count * divisor * share > limit) {
       throw new OverBudgetException(
           reached("verifier-limit", "the limit of " + Prose.count(limit, things), ""));
     }
@@ -78,6 +79,16 @@ public final class VerificationBudget {
     } finally {
       allowed = limit;
       writingUp = false;
+    }
+  }
+
+  /** Does some work, all of whose tries get only a share of their limits. */
+  public <T> T within(int shares, Supplier<T> work) {
+    share = shares;
+    try {
+      return work.get();
+    } finally {
+      share = 1;
     }
   }
 

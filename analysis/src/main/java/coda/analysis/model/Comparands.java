@@ -4,6 +4,7 @@ import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.ground.CutPoints;
 import coda.analysis.program.FactUpdate;
 import coda.context.engine.Database;
+import coda.context.host.HostContext;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
@@ -23,11 +24,23 @@ public final class Comparands {
    */
   public static CutPoints ofContext(
       VerificationInput input, Database linked, java.util.function.Predicate<Fact> isIgnored) {
-    Database host = input.host().database();
-    CutPoints cuts = new CutPoints(isIgnored);
-    addRules(cuts, host, input.host().constraints().assumed());
+    CutPoints cuts = ofHost(input.host(), isIgnored);
+    addApp(cuts, input, linked);
+    return cuts;
+  }
+
+  /** Adds the cuts for an app's rules and constraints. */
+  public static void addApp(CutPoints cuts, VerificationInput input, Database linked) {
     addRules(cuts, linked, input.app().context().clauses().constraints());
-    input.host().envelope().declarations().stream()
+  }
+
+  /** Returns the cuts for a host's rules, constraints and envelope. */
+  public static CutPoints ofHost(
+      HostContext context, java.util.function.Predicate<Fact> isIgnored) {
+    Database host = context.database();
+    CutPoints cuts = new CutPoints(isIgnored);
+    addRules(cuts, host, context.constraints().assumed());
+    context.envelope().declarations().stream()
         .flatMap(declaration -> declaration.members().stream())
         .forEach(member -> addConstants(cuts, host, member.predicate(), member.constants()));
     return cuts;

@@ -2,6 +2,7 @@ package coda.analysis.model;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.CutPoints;
 import coda.analysis.ground.Grounder;
 import coda.analysis.logic.Formula;
@@ -70,6 +71,23 @@ public final class HostEncoding {
         new TimeMemory(host.database(), host.watches(), facts, this::grounder, facts, formulas);
     this.grounder =
         new Grounder(host.database(), memory, null, formulas, facts.readings.theory, budget);
+  }
+
+  /**
+   * Returns each abstract fact of an output, with the variable that says whether some app publishes
+   * it.
+   */
+  public Map<AbstractFact, Formula> variablesOf(Predicate output) {
+    Map<AbstractFact, Formula> bits = new LinkedHashMap<>();
+    facts
+        .stated(output)
+        .forEach(
+            (fact, truth) -> {
+              if (truth.may().variable >= 0) {
+                bits.put(fact, truth.may());
+              }
+            });
+    return bits;
   }
 
   private Grounder grounder() {

@@ -22,6 +22,7 @@ import coda.context.syntax.Term;
 import coda.context.syntax.Watch;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -46,6 +47,9 @@ public final class TimeMemory implements Grounder.Varying {
 
   /** For each pattern, the variables that say for how long it has been watched. */
   public final List<NavigableMap<Duration, Formula>> watchedFor = new ArrayList<>();
+
+  /** The variables that it has made. */
+  public final BitSet variables = new BitSet();
 
   private final Database database;
   private final Grounder.Varying others;
@@ -188,6 +192,7 @@ public final class TimeMemory implements Grounder.Varying {
                 .filter(fact::contains)
                 .sorted()
                 .toList());
+    variables.set(holds.variable);
     requireNonNull(facts.get(predicate)).put(fact, TruthBounds.exactly(holds));
     return holds;
   }

@@ -24,6 +24,10 @@ public record Activation(
      */
     SETUP,
     START,
+    /**
+     * The start again, on the facts that the app has stored. It may come between any two others.
+     */
+    RESTART,
     HANDLER
   }
 

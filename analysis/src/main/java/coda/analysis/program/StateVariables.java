@@ -89,4 +89,12 @@ public final class StateVariables {
     flags.set(copy.variable, other.flags.get(variable));
     return copy;
   }
+
+  /**
+   * Adds a variable that is like one of another program, but that procedures may assign even if it
+   * is the host's.
+   */
+  public Formula addStateCopy(StateVariables other, int variable) {
+    return add(false, other.predicates.get(variable), other.now.get(variable));
+  }
 }

@@ -50,6 +50,7 @@ public final class Relevance {
   }
 
   public final Definitions definitions;
+  public final Set<String> followedEvents;
   private final Implications clauses = new Implications();
   private final IdentityHashMap<CoreExpr, Node> nodes = new IdentityHashMap<>();
   private final Map<Binder, Implications.Proposition> needed = new HashMap<>();
@@ -60,7 +61,10 @@ public final class Relevance {
   private final IdentityHashMap<CoreExpr.Block, Map<Binder, Integer>> lastUses =
       new IdentityHashMap<>();
 
-  public Relevance(List<CoreStatement> declarations, List<EntryPoint> entryPoints) {
+  /** Takes the code, and the events whose emission counts as acting. */
+  public Relevance(
+      List<CoreStatement> declarations, List<EntryPoint> entryPoints, Set<String> followedEvents) {
+    this.followedEvents = followedEvents;
     List<GuardedCase> triggers = new ArrayList<>();
     List<CoreExpr> roots = new ArrayList<>();
     for (EntryPoint entry : entryPoints) {
@@ -130,6 +134,9 @@ public final class Relevance {
       match.arms().forEach(arm -> result(arm.body(), node));
     } else if (expr instanceof CoreExpr.Emit emit) {
       part(emit.record(), node);
+      if (followedEvents.contains(emit.event().name())) {
+        node.acts.establish();
+      }
     } else if (touchesContext(expr)) {
       action(expr, node);
     } else {

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Indexes a program, so that a slice costs only as much as it is large. */
-final class Dependences {
+public final class Dependences {
   final BooleanProgram program;
   private final Map<Integer, List<Location>> writers = new HashMap<>();
   private final Map<Procedure, List<Location>> callers = new HashMap<>();
@@ -25,7 +25,7 @@ final class Dependences {
   private final Map<Procedure, Integer> activations = new HashMap<>();
   private final Map<Procedure, ControlDependence> control = new HashMap<>();
 
-  Dependences(BooleanProgram program) {
+  public Dependences(BooleanProgram program) {
     this.program = program;
     program.locations().forEach(this::index);
     program
@@ -71,11 +71,11 @@ final class Dependences {
   }
 
   /** Returns null for a variable of the app. */
-  @Nullable FiniteDomainVariable hostVariableOf(int bit) {
+  public @Nullable FiniteDomainVariable hostVariableOf(int bit) {
     return hostVariables.get(bit);
   }
 
-  List<Formula> constraintsOn(int bit) {
+  public List<Formula> constraintsOn(int bit) {
     return constraints.getOrDefault(bit, List.of());
   }
 

@@ -6,29 +6,21 @@ import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.State;
 import coda.analysis.program.Activation;
-import coda.analysis.program.Assignment;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.CallGraph;
-import coda.analysis.program.Edge;
 import coda.analysis.program.FiniteDomainVariable;
 import coda.analysis.program.HostStates;
 import coda.analysis.program.Location;
-import coda.analysis.program.Procedure;
 import coda.analysis.program.StateVariables;
 import coda.context.syntax.Goal;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 
 /**
  * A program that has at least the runs of another, as far as a {@link Criterion} can tell.
@@ -44,29 +36,26 @@ final class Slice {
   /** By the number of the original. */
   private final Map<Integer, Formula> copiedVariables = new LinkedHashMap<>();
 
-  private final Map<Procedure, Set<Location>> kept = new LinkedHashMap<>();
-  private final Map<Procedure, Procedure> copiedProcedures = new HashMap<>();
-  private final Map<Location, Location> originalLocations = new HashMap<>();
   private final Map<Activation, Activation> originalActivations = new LinkedHashMap<>();
   private final Projection projection;
-  private final Set<Location> checked;
-  private int edges;
+  private final ProcedureSlicer procedures;
 
   Slice(Dependences whole, Criterion criterion) {
     this.whole = whole;
-    this.checked = new HashSet<>(criterion.dispatches);
+
     FormulaFactory formulas = new FormulaFactory(whole.program.budget);
     this.variables = new StateVariables(formulas);
-    this.projection = new Projection(formulas, copiedVariables, criterion.openedGates);
+    this.projection =
+        new Projection(formulas, copiedVariables, criterion.openedGates, gate -> Optional.empty());
 
     HostStates host = copyVariables(criterion);
-    keepLocations(criterion);
-    kept.keySet()
-        .forEach(procedure -> copiedProcedures.put(procedure, new Procedure(procedure.function)));
-    kept.forEach(this::copyProcedure);
-    whole
-        .activationsAmong(kept.keySet())
-        .forEach(each -> originalActivations.put(each.running(copyOf(each.procedure())), each));
+    this.procedures =
+        new ProcedureSlicer(whole, copiedVariables, projection, List.of(), criterion.dispatches);
+    procedures
+        .activations()
+        .forEach(
+            each ->
+                originalActivations.put(each.running(procedures.copyOf(each.procedure())), each));
     Map<Goal, Formula> invariants = new LinkedHashMap<>();
     criterion.violations.forEach(
         (invariant, ways) ->
@@ -99,81 +88,6 @@ final class Slice {
     return new HostStates(hostVariables, constraints.stream().map(projection::of).toList());
   }
 
-  /** The start is always kept, since a run must begin with it. */
-  private void keepLocations(Criterion criterion) {
-    Deque<Location> pending = new ArrayDeque<>(criterion.dispatches);
-    criterion.variables.forEach(variable -> pending.addAll(whole.writersOf(variable)));
-    Optional.ofNullable(whole.program.start)
-        .ifPresent(start -> pending.add(start.procedure().entry));
-    while (!pending.isEmpty()) {
-      Location location = pending.remove();
-      Procedure procedure = location.procedure;
-      if (kept.putIfAbsent(procedure, new LinkedHashSet<>()) == null) {
-        pending.addAll(List.of(procedure.entry, procedure.exit));
-        pending.addAll(whole.controlOf(procedure).assumptions);
-        pending.addAll(whole.callersOf(procedure));
-      }
-      if (requireNonNull(kept.get(procedure)).add(location)) {
-        pending.addAll(whole.controlOf(procedure).controllersOf(location));
-      }
-    }
-  }
-
-  private Procedure copyOf(Procedure procedure) {
-    return requireNonNull(copiedProcedures.get(procedure));
-  }
-
-  private void copyProcedure(Procedure original, Set<Location> locations) {
-    Procedure copy = copyOf(original);
-    Map<Location, Location> copies =
-        new HashMap<>(Map.of(original.entry, copy.entry, original.exit, copy.exit));
-    locations.forEach(location -> copies.computeIfAbsent(location, key -> new Location(copy)));
-    ControlDependence control = whole.controlOf(original);
-    UnaryOperator<Location> next = control.nextAmong(locations);
-    for (Location location : locations) {
-      Location from = requireNonNull(copies.get(location));
-      Set<Edge> distinct = new LinkedHashSet<>();
-      for (Edge edge : location.edges) {
-        Location to = next.apply(edge.to());
-        // A run that cannot return goes on only as far as what is kept.
-        distinct.add(
-            copyEdge(
-                edge,
-                !to.isExit() || control.canReturn(edge.to())
-                    ? requireNonNull(copies.get(to))
-                    : new Location(copy)));
-      }
-      edges += location.edges.size();
-      from.edges.addAll(distinct);
-      if (checked.contains(location)) {
-        from.failsWhere(projection.of(location.fails), location.dispatch());
-        originalLocations.put(from, location);
-      }
-    }
-    copy.layOut(location -> {});
-  }
-
-  private Edge copyEdge(Edge edge, Location to) {
-    if (edge instanceof Edge.Call call && kept.containsKey(call.callee())) {
-      return new Edge.Call(projection.of(call.guard()), copyOf(call.callee()), to);
-    }
-    if (edge instanceof Edge.Update update) {
-      Assignment original = update.assignment();
-      Assignment copy = new Assignment(original.change);
-      original.variables.stream()
-          .filter(copiedVariables::containsKey)
-          .forEach(
-              variable ->
-                  copy.set(
-                      requireNonNull(copiedVariables.get(variable)).variable,
-                      original.ones.get(variable)));
-      if (!copy.variables.isEmpty()) {
-        return new Edge.Update(copy, to);
-      }
-    }
-    return new Edge.Step(projection.of(edge.guard()), to);
-  }
-
   /** Returns the variables and gates of the whole program that this tests and does without. */
   Set<Formula> omitted() {
     return projection.omitted;
@@ -181,7 +95,7 @@ final class Slice {
 
   /** Returns a measure of the work that it took. */
   int size() {
-    return edges + projection.size() + copiedVariables.size();
+    return procedures.edges + projection.size() + copiedVariables.size();
   }
 
   Activation original(Activation activation) {
@@ -189,7 +103,7 @@ final class Slice {
   }
 
   Location original(Location dispatch) {
-    return requireNonNull(originalLocations.get(dispatch));
+    return requireNonNull(procedures.originalDispatches.get(dispatch));
   }
 
   /**

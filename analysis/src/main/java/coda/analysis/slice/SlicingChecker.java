@@ -4,7 +4,6 @@ import coda.analysis.logic.Formula;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.Checker;
 import coda.analysis.program.Findings;
-import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -102,7 +101,8 @@ public record SlicingChecker(Checker inner) implements Checker {
           };
       program.invariants.forEach(
           (invariant, broken) ->
-              disjuncts(broken)
+              broken
+                  .flattened(Formula.Kind.OR)
                   .forEach(
                       way ->
                           add.accept(
@@ -117,15 +117,6 @@ public record SlicingChecker(Checker inner) implements Checker {
               location ->
                   add.accept(location.fails, criterion -> criterion.dispatches.add(location)));
       return criteria.values();
-    }
-
-    private static List<Formula> disjuncts(Formula formula) {
-      return GraphAlgorithms.reachable(
-              List.of(formula),
-              (Formula part) -> part.kind == Formula.Kind.OR ? part.parts : List.of())
-          .stream()
-          .filter(part -> part.kind != Formula.Kind.OR)
-          .toList();
     }
 
     private boolean settles(Criterion criterion) {

@@ -7,6 +7,7 @@ import coda.lang.core.CoreProgram;
 import coda.lang.core.CoreStatement;
 import coda.lang.core.EntryPoint;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -37,6 +38,18 @@ record AppCode(
             .toList(),
         core.entryPoints(EntryPoint.Handler.class),
         input.started(),
-        new Relevance(all, core.entryPoints()));
+        new Relevance(all, core.entryPoints(), Set.of()));
+  }
+
+  /** Returns the code for a proof of an app's rests, in which its start may always run again. */
+  static AppCode restartable(VerificationInput input) {
+    CoreProgram core = input.app().core();
+    return new AppCode(
+        input.started() ? core.declarations() : List.of(),
+        core.declarations(),
+        core.entryPoints(EntryPoint.Main.class).stream().map(EntryPoint::body).toList(),
+        core.entryPoints(EntryPoint.Handler.class),
+        input.started(),
+        new Relevance(core.declarations(), core.entryPoints(), core.ownEvents()));
   }
 }

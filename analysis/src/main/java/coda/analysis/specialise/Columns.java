@@ -11,7 +11,6 @@ import coda.context.check.FloatColumns;
 import coda.context.engine.Database;
 import coda.context.host.AppContext;
 import coda.context.syntax.ColumnType;
-import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
@@ -38,16 +37,14 @@ final class Columns {
   /**
    * Finds the families for the goals and atoms of an app.
    *
-   * @param isIgnored tells which stated facts have values that are not to be cuts
+   * @param cuts the host's, to which it adds
+   * @param observed what is asked of the app's facts from outside its code
    */
-  Columns(
-      ModelBuilder builder,
-      Definitions code,
-      boolean tracksAllFacts,
-      java.util.function.Predicate<Fact> isIgnored) {
+  Columns(ModelBuilder builder, Definitions code, CutPoints cuts, List<Goal> observed) {
     AppContext app = builder.input().app().context();
     this.linked = builder.linked();
-    this.cuts = Comparands.ofContext(builder.input(), linked, isIgnored);
+    this.cuts = cuts;
+    Comparands.addApp(cuts, builder.input(), linked);
     app.clauses()
         .declarations()
         .forEach(declared -> declarations.put(declared.predicate(), declared));
@@ -64,8 +61,9 @@ final class Columns {
       cuts.add(linked, null, goal, splice -> List.of());
       cuts.addSplices(linked, goal);
     }
-    if (tracksAllFacts) {
-      asked.addAll(app.own().keySet());
+    for (Goal goal : observed) {
+      asked.addAll(goal.predicates());
+      cuts.add(linked, null, goal, splice -> List.of());
     }
     this.read = linked.rules().beneath(asked);
     code.atoms.forEach(atom -> updated.add(atom.predicate()));

@@ -1,5 +1,6 @@
 package coda.analysis.specialise;
 
+import coda.analysis.logic.Formula;
 import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
 import coda.analysis.model.ContextEncoding;
@@ -9,8 +10,10 @@ import coda.analysis.values.Value;
 import coda.context.Span;
 import coda.lang.core.CoreExpr;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -35,6 +38,10 @@ final class Evaluator {
   final Dispatches dispatches = new Dispatches(this);
   final Loops loops = new Loops(this);
   final Updates updates = new Updates(this);
+
+  /** For each followed event, the flag that says that the app has emitted it. */
+  final Map<String, Formula> queued = new HashMap<>();
+
   private final Runnable step;
 
   /** Takes what counts each step of evaluation. */

@@ -2,6 +2,7 @@ package coda.analysis.specialise;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.logic.Formula;
 import coda.analysis.program.Location;
 import coda.analysis.relevance.Subterms;
 import coda.analysis.values.Compound;
@@ -212,10 +213,19 @@ record Expressions(Evaluator evaluator, Environment environment, Location at)
     return evaluator.updates.scoped(expr, environment, at);
   }
 
-  /** An event changes no context, and its handlers may run at any time anyway. */
+  /**
+   * An event changes no context. It matters only to the scheduler, if the app handles it itself.
+   */
   @Override
   public List<Path<Value>> visitEmit(CoreExpr.Emit expr) {
-    return strict(expr, record -> List.of(Compound.UNIT));
+    List<Path<Value>> paths = strict(expr, record -> List.of(Compound.UNIT));
+    String event = expr.event().name();
+    if (!evaluator.relevance.followedEvents.contains(event)) {
+      return paths;
+    }
+    Formula queued = evaluator.queued.computeIfAbsent(event, key -> evaluator.program.newFlag());
+    return Path.then(
+        paths, (from, unit) -> Path.of(evaluator.program.set(from, queued, true), unit));
   }
 
   @Override

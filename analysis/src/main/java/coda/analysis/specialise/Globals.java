@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  * so every later use sees the same value.
  */
 final class Globals {
+  private interface Runner {
+    List<Path<Environment.Dynamic>> run(CoreStatement statement, Environment before, Location at);
+  }
+
   private final Evaluator evaluator;
 
   /** The values of each variable, each with where the variable has it. */
@@ -68,13 +72,19 @@ final class Globals {
    */
   List<Path<Environment.Dynamic>> declare(
       List<CoreStatement> declarations, Environment.Dynamic start, Location at) {
+    return runEach(declarations, start, at, this::declare);
+  }
+
+  private List<Path<Environment.Dynamic>> runEach(
+      List<CoreStatement> declarations, Environment.Dynamic start, Location at, Runner runner) {
     List<Path<Environment.Dynamic>> paths = Path.of(at, start);
     for (CoreStatement statement : declarations) {
       declaring = statement;
       paths =
           evaluator.program.join(
               Path.then(
-                  paths, (from, dynamic) -> declare(statement, Environment.empty(dynamic), from)));
+                  paths,
+                  (from, dynamic) -> runner.run(statement, Environment.empty(dynamic), from)));
     }
     declaring = null;
     return paths;
@@ -83,10 +93,7 @@ final class Globals {
   private List<Path<Environment.Dynamic>> declare(
       CoreStatement statement, Environment before, Location at) {
     Location from = before.isPast() ? ProgramWriter.scratch() : at;
-    List<Path<Environment>> ends =
-        statement instanceof CoreStatement.Advise advice
-            ? advise(advice, before, from)
-            : evaluator.statements.run(statement, before, from);
+    List<Path<Environment>> ends = run(statement, before, from);
     for (Path<Environment> end : ends) {
       end.value()
           .variables()
@@ -118,6 +125,34 @@ final class Globals {
           }
           return Path.of(last, after.dynamic());
         });
+  }
+
+  /**
+   * Runs declarations again that have run in the past. Their variables may have any value that they
+   * could then.
+   */
+  List<Path<Environment.Dynamic>> rerun(
+      List<CoreStatement> declarations, Environment.Dynamic start, Location at) {
+    return runEach(
+        declarations,
+        start,
+        at,
+        (statement, before, from) -> Path.map(run(statement, before, from), Environment::dynamic));
+  }
+
+  /** Returns the flags by which the variables have their values. */
+  List<Formula> flags() {
+    return variables.values().stream()
+        .flatMap(values -> values.values().stream())
+        .filter(flag -> !flag.isConstant())
+        .sorted(Comparator.comparingInt(flag -> flag.variable))
+        .toList();
+  }
+
+  private List<Path<Environment>> run(CoreStatement statement, Environment before, Location at) {
+    return statement instanceof CoreStatement.Advise advice
+        ? advise(advice, before, at)
+        : evaluator.statements.run(statement, before, at);
   }
 
   private Map<Value, Formula> valuesOf(Binder binder) {

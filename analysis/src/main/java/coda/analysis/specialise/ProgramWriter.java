@@ -122,4 +122,10 @@ final class ProgramWriter {
     ends.forEach(end -> jump(end, meeting));
     return meeting;
   }
+
+  /** Ends a procedure where some paths are. */
+  void finish(Procedure procedure, List<? extends Path<?>> ends) {
+    ends.forEach(end -> jump(end.at(), procedure.exit));
+    procedure.layOut(location -> {});
+  }
 }

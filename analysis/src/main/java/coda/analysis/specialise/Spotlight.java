@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.ground.ColumnFamily;
 import coda.analysis.ground.CutPoints;
+import coda.analysis.ground.Grounder;
 import coda.analysis.ground.Spot;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
+import coda.analysis.logic.TruthBounds;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
@@ -47,6 +49,13 @@ final class Spotlight {
   /** One of the values that something may fail on, and the family of the place where it stands. */
   record Slot(ColumnFamily family, Object value) {}
 
+  /**
+   * One answer of a goal that must have none.
+   *
+   * @param isExcused whether another answer, on symbols, is checked in its stead
+   */
+  record Violation(TruthBounds truth, boolean isExcused, boolean hasSymbols) {}
+
   private final Evaluator evaluator;
   private final Map<Goal, List<Formula>> violations = new LinkedHashMap<>();
   private final List<Formula> sureViolations = new ArrayList<>();
@@ -68,15 +77,26 @@ final class Spotlight {
   }
 
   private void encode(Goal invariant) {
-    List<String> joining =
-        evaluator.known.limits.symbols() ? joiningVariables(invariant) : List.of();
+    List<Violation> ways = waysToBreak(invariant, evaluator.context.grounder, evaluator);
+    violations.put(
+        invariant,
+        ways.stream().filter(way -> !way.isExcused).map(way -> way.truth.may()).toList());
+    ways.stream()
+        .filter(way -> !way.hasSymbols)
+        .forEach(way -> sureViolations.add(way.truth.sure()));
+  }
+
+  /**
+   * Returns the answers of a goal that must have none, told apart by the variables that join its
+   * literals.
+   */
+  static List<Violation> waysToBreak(Goal goal, Grounder grounder, Evaluator evaluator) {
+    List<String> joining = evaluator.known.limits.symbols() ? joiningVariables(goal) : List.of();
     List<ColumnFamily> families =
-        joining.stream().map(name -> cuts(evaluator).ofVariable(invariant, name)).toList();
-    List<Formula> ways = new ArrayList<>();
-    evaluator
-        .context
-        .grounder
-        .answers(invariant, List.of(), joining)
+        joining.stream().map(name -> cuts(evaluator).ofVariable(goal, name)).toList();
+    List<Violation> ways = new ArrayList<>();
+    grounder
+        .answers(goal, List.of(), joining)
         .forEach(
             (values, truth) -> {
               List<Slot> slots =
@@ -86,14 +106,13 @@ final class Spotlight {
               slots.stream()
                   .filter(slot -> slot.value instanceof ValueRegion)
                   .forEach(slot -> cuts(evaluator).needSymbols(slot.family, 1));
-              if (!excuses(slots, evaluator)) {
-                ways.add(truth.may());
-              }
-              if (families.stream().allMatch(family -> family.root().symbols() == 0)) {
-                sureViolations.add(truth.sure());
-              }
+              ways.add(
+                  new Violation(
+                      truth,
+                      excuses(slots, evaluator),
+                      families.stream().anyMatch(family -> family.root().symbols() > 0)));
             });
-    violations.put(invariant, ways);
+    return ways;
   }
 
   /** Returns the variables that are in two atoms, or that are tested for equality with another. */

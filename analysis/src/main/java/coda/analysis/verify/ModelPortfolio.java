@@ -7,6 +7,7 @@ import coda.analysis.model.Precision;
 import coda.analysis.program.Findings;
 import coda.analysis.specialise.Limits;
 import coda.analysis.specialise.Specialiser;
+import java.util.function.UnaryOperator;
 
 /**
  * Checks models of an app until one settles its verdict. Each is sound, so the app is viable if it
@@ -18,8 +19,14 @@ import coda.analysis.specialise.Specialiser;
  *   <li>The specialised model follows values. If it has a failure too, that is the one to report.
  *   <li>If the first was too large, it is tried again with the full limits.
  * </ol>
+ *
+ * @param extension adds to each model what else may happen, such as restarts
  */
-record ModelPortfolio(ModelBuilder builder, HistoryOutline outline, CheckerPortfolio checkers) {
+record ModelPortfolio(
+    ModelBuilder builder,
+    HistoryOutline outline,
+    CheckerPortfolio checkers,
+    UnaryOperator<Model> extension) {
   /** A first try gets each counted limit divided by this. */
   private static final int FIRST_TRY_DIVISOR = 8;
 
@@ -59,7 +66,7 @@ record ModelPortfolio(ModelBuilder builder, HistoryOutline outline, CheckerPortf
 
   Attempt<Checked> ofHistory(Precision precision, int limitDivisor) {
     builder.budget().divideLimitsBy(limitDivisor);
-    return Attempt.of(checkers.place(), () -> builder.build(outline, precision))
+    return Attempt.of(checkers.place(), () -> extension.apply(builder.build(outline, precision)))
         .then(
             model ->
                 checkers
@@ -70,7 +77,7 @@ record ModelPortfolio(ModelBuilder builder, HistoryOutline outline, CheckerPortf
   private Attempt<Checked> specialised(Precision precision, Limits limits) {
     builder.budget().divideLimitsBy(1);
     return Attempt.of(
-            checkers.place(), () -> new Specialiser(builder).build(outline, precision, limits))
+            checkers.place(), () -> extension.apply(Specialiser.build(builder, precision, limits)))
         .then(
             model ->
                 checkers

@@ -2,6 +2,7 @@ package coda.analysis.verify;
 
 import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.logic.State;
+import coda.analysis.model.Model;
 import coda.analysis.model.ModelBuilder;
 import coda.analysis.model.NumberStrategy;
 import coda.analysis.model.Precision;
@@ -11,6 +12,7 @@ import coda.context.syntax.Predicate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * Chooses how to decide the tests of a host's numbers, by counterexample-guided refinement.
@@ -18,8 +20,14 @@ import java.util.Set;
  * <p>Linear arithmetic goes first, as its cost does not grow with a range. If a failure may be due
  * to something that it leaves undecided, such as a product, the ranges in question are listed. If
  * it is too costly itself, the app is tried without it.
+ *
+ * @param extension adds to each model what else may happen, such as restarts
  */
-record NumberRefinement(ModelBuilder builder, HistoryOutline outline, CheckerPortfolio checkers) {
+record NumberRefinement(
+    ModelBuilder builder,
+    HistoryOutline outline,
+    CheckerPortfolio checkers,
+    UnaryOperator<Model> extension) {
   Attempt<Checked> check() {
     NumberStrategy linear = NumberStrategy.linear();
     Attempt<Checked> first = check(linear);
@@ -32,7 +40,7 @@ record NumberRefinement(ModelBuilder builder, HistoryOutline outline, CheckerPor
   }
 
   private Attempt<Checked> check(NumberStrategy numbers) {
-    return new ModelPortfolio(builder.with(numbers), outline, checkers).check();
+    return new ModelPortfolio(builder.with(numbers), outline, checkers, extension).check();
   }
 
   /** Lists more ranges for as long as that may rule out the failures that are found. */

@@ -38,6 +38,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Judges an app on a host. Programs that embed Coda reach this through {@code coda.vm}.
@@ -46,8 +47,17 @@ import java.util.function.Supplier;
  */
 public final class Verifier {
 
-  /** How to verify, and whom to tell of its progress. */
-  public record Options(Engine engine, Duration timeout, Consumer<String> progress) {}
+  /**
+   * How to verify, and whom to tell of its progress.
+   *
+   * @param strict whether any app must be proved to come to rest, and to survive a restart
+   */
+  public record Options(
+      Engine engine, Duration timeout, Consumer<String> progress, boolean strict) {
+    public Options(Engine engine, Duration timeout, Consumer<String> progress) {
+      this(engine, timeout, progress, false);
+    }
+  }
 
   /**
    * The outcome of a verification.
@@ -68,9 +78,11 @@ public final class Verifier {
   private final HistoryOutline outline;
   private final VerificationBudget budget;
   private final CheckerPortfolio checkers;
+  private final boolean strict;
 
   public Verifier(VerificationInput input, Options options) {
     this.input = input;
+    this.strict = options.strict;
     this.place = Span.startOf(input.app().source());
     this.budget = new VerificationBudget(place, options.timeout, options.progress);
     this.checkers = new CheckerPortfolio(options.engine, place);
@@ -82,16 +94,25 @@ public final class Verifier {
    * a limit.
    */
   public Judgement judge() {
-    try {
-      return linking(
-          input,
-          builder -> report(new NumberRefinement(builder, outline, checkers).check().orThrow()));
-    } catch (DiagnosticException e) {
-      return undecided(e.diagnostics().get(0));
-    } catch (CancellationException e) {
-      return undecided(
-          Diagnostic.limit("interrupted", place, "the verifier was interrupted", "verify again"));
+    return orUndecided(place, Judgement::failing, () -> linking(input, this::judge));
+  }
+
+  private Judgement judge(ModelBuilder builder) {
+    ModelPortfolio.Checked checked =
+        new NumberRefinement(builder, outline, checkers, model -> model).check().orThrow();
+    Judgement adapts = report(checked);
+    if (!adapts.failures.isEmpty() || input.app().isExpression()) {
+      return adapts;
     }
+    RestPhase rests = new RestPhase(builder, outline, checkers, checked.model(), strict);
+    if (!rests.failures.isEmpty()) {
+      return Judgement.failing(rests.failures);
+    }
+    rests.proved.putAll(adapts.proved);
+    return new Judgement(
+        List.of(),
+        Stream.concat(adapts.warnings.stream(), rests.warnings.stream()).toList(),
+        rests.proved);
   }
 
   private Judgement report(ModelPortfolio.Checked checked) {
@@ -109,8 +130,23 @@ public final class Verifier {
         });
   }
 
-  private static Judgement undecided(Diagnostic limit) {
-    return Judgement.failing(
+  /**
+   * Does some work. If a limit or an interrupt stops it, the result is made from the failure that
+   * says so.
+   */
+  static <T> T orUndecided(Span place, Function<List<Failure>, T> failing, Supplier<T> work) {
+    Diagnostic limit;
+    try {
+      return work.get();
+    } catch (DiagnosticException e) {
+      limit = e.diagnostics().get(0);
+    } catch (OverBudgetException e) {
+      limit = e.diagnostic();
+    } catch (CancellationException e) {
+      limit =
+          Diagnostic.limit("interrupted", place, "the verifier was interrupted", "verify again");
+    }
+    return failing.apply(
         List.of(
             new Failure(
                 Failure.Kind.LIMIT,
@@ -139,10 +175,7 @@ public final class Verifier {
           Attempt<EvolutionGraph> specialised =
               Attempt.of(
                   place,
-                  () ->
-                      draw(
-                          new Specialiser(builder).build(outline, Precision.DRAWING, Limits.FINE),
-                          maxNodes));
+                  () -> draw(Specialiser.build(builder, Precision.DRAWING, Limits.FINE), maxNodes));
           return specialised instanceof Attempt.Done<EvolutionGraph> done
               ? done.result()
               : inferred;

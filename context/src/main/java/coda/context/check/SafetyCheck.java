@@ -30,6 +30,7 @@ public final class SafetyCheck {
       check(rule.head().arguments(), rule.body(), diagnostics);
     }
     clauses.constraints().forEach(goal -> check(List.of(), goal, diagnostics));
+    clauses.nevers().forEach(goal -> check(List.of(), goal, diagnostics));
     clauses.queries().forEach(goal -> check(List.of(), goal, diagnostics));
     for (VariabilityRule rule : clauses.envelope()) {
       check(

@@ -14,6 +14,7 @@ import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -39,6 +40,18 @@ public record AppContext(
     return clauses.declarations().stream()
         .map(PredicateDeclaration::predicate)
         .collect(Collectors.toSet());
+  }
+
+  /** Returns the predicates of its own that it publishes. */
+  public Set<Predicate> outputs() {
+    return clauses.outputs().stream()
+        .map(PredicateDeclaration::predicate)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /** Tells whether it promises something of its rests, and so must be proved to come to rest. */
+  public boolean reliesOnRest() {
+    return !clauses.nevers().isEmpty() || !clauses.outputs().isEmpty();
   }
 
   /** Returns the column types of the hidden predicates of its watches, derived and stated. */

@@ -13,12 +13,14 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.PredicateScope;
+import coda.context.syntax.Variability;
 import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
 import java.time.InstantSource;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -92,6 +94,19 @@ public final class HostContext {
     return clauses.queries();
   }
 
+  /** Returns the goals that must have no answer when the host is at rest. */
+  public List<Goal> policies() {
+    return clauses.nevers();
+  }
+
+  /** Returns the predicates that apps may publish. The envelope has their shapes. */
+  public Set<Predicate> outputs() {
+    return clauses.outputShapes().stream()
+        .flatMap(clause -> clause.pattern().members().stream())
+        .map(Variability.Member::predicate)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
   /** Returns the first fact or rule of each predicate in the host's files. */
   public Map<Predicate, Atom> definitions() {
     return definitions;
@@ -142,6 +157,7 @@ public final class HostContext {
     if (mentioned == null) {
       Set<Predicate> roots = new HashSet<>(definitions.keySet());
       clauses.constraints().forEach(goal -> roots.addAll(goal.predicates()));
+      clauses.nevers().forEach(goal -> roots.addAll(goal.predicates()));
       clauses.envelope().forEach(clause -> roots.addAll(clause.body().predicates()));
       mentioned =
           database.rules().beneath(roots).stream()

@@ -73,7 +73,11 @@ record OpenColumns(Clauses clauses, Database database) {
   private List<Constant> comparedWith(Predicate predicate, int column) {
     List<Constant> constants = new ArrayList<>();
     for (Goal body :
-        Stream.concat(clauses.rules().stream().map(Rule::body), clauses.constraints().stream())
+        Stream.of(
+                clauses.rules().stream().map(Rule::body),
+                clauses.constraints().stream(),
+                clauses.nevers().stream())
+            .flatMap(goals -> goals)
             .flatMap(OpenColumns::withInnerGoals)
             .toList()) {
       for (Literal.Match match : body.matches()) {

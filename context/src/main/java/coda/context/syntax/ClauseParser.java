@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Parses the clauses of a file or of a {@code context} block, by recursive descent. It recovers
@@ -15,9 +16,9 @@ import java.util.function.Consumer;
  *
  * <pre>
  * file   = ["import" "Clock" ["."]] {clause}
- * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "."
- *        | ("system" | "own" | "private") atom {"," atom} "."
- *        | ("volatile" | "oneof") member {"," member} [":-" goal] "."
+ * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "." | "never" goal "."
+ *        | ("system" | "own" | "private" | "output") atom {"," atom} "."
+ *        | ("volatile" | "oneof" | "output") member {"," member} [":-" goal] "."
  * </pre>
  */
 public final class ClauseParser {
@@ -133,6 +134,17 @@ public final class ClauseParser {
       List<PredicateDeclaration> declarations = declarations();
       return () ->
           declarations.forEach(each -> clauses.own().add(new OwnDeclaration(each, isPrivate)));
+    } else if (atNever()) {
+      lexer.advance();
+      Goal never = new Goal(goals.goal().literals(), goals.spanFrom(start));
+      return () -> clauses.nevers().add(never);
+    } else if (atKeyword("output") && inBlock) {
+      List<PredicateDeclaration> declarations = declarations();
+      return () -> clauses.outputs().addAll(declarations);
+    } else if (atKeyword("output")) {
+      VariabilityRule shapes = new VariabilityParser(lexer, goals).declaration();
+      return () ->
+          Stream.of(clauses.envelope(), clauses.outputShapes()).forEach(list -> list.add(shapes));
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
       VariabilityRule declaration = new VariabilityParser(lexer, goals).declaration();
       return () -> clauses.envelope().add(declaration);
@@ -154,6 +166,14 @@ public final class ClauseParser {
   /** A keyword is one only before a predicate: {@code system(on).} is a fact. */
   private boolean atKeyword(String word) {
     return lexer.atWord(word) && lexer.lookahead().kind() == DatalogLexer.Kind.NAME;
+  }
+
+  private boolean atNever() {
+    DatalogLexer.Kind next =
+        lexer.atWord("never") ? lexer.lookahead().kind() : DatalogLexer.Kind.END;
+    return next == DatalogLexer.Kind.NAME
+        || next == DatalogLexer.Kind.VARIABLE
+        || next == DatalogLexer.Kind.NUMBER;
   }
 
   private List<PredicateDeclaration> declarations() {

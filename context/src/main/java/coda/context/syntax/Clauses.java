@@ -16,6 +16,10 @@ import java.util.stream.Stream;
  * @param own the {@code own} and {@code private} predicates
  * @param envelope the {@code volatile} and {@code oneof} declarations, which say how a host may
  *     change
+ * @param nevers goals that must have no answer at rest. Those of a host are its policies.
+ * @param outputs the predicates that an app publishes
+ * @param outputShapes what a host lets apps publish. They are in its envelope too, since to one app
+ *     the outputs of the others are {@code volatile}.
  */
 public record Clauses(
     List<Atom> facts,
@@ -24,7 +28,10 @@ public record Clauses(
     List<Goal> queries,
     List<PredicateDeclaration> declarations,
     List<OwnDeclaration> own,
-    List<VariabilityRule> envelope) {
+    List<VariabilityRule> envelope,
+    List<Goal> nevers,
+    List<PredicateDeclaration> outputs,
+    List<VariabilityRule> outputShapes) {
 
   /** Returns clauses to add to. */
   public static Clauses empty() {
@@ -35,12 +42,15 @@ public record Clauses(
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
         new ArrayList<>());
   }
 
-  /** Returns the bodies of the rules, then the constraints and the queries. */
+  /** Returns the bodies of the rules, then the constraints, the {@code never}s and the queries. */
   public List<Goal> goals() {
-    return Stream.of(rules.stream().map(Rule::body).toList(), constraints, queries)
+    return Stream.of(rules.stream().map(Rule::body).toList(), constraints, nevers, queries)
         .flatMap(List::stream)
         .toList();
   }
@@ -63,6 +73,9 @@ public record Clauses(
       all.declarations.addAll(part.declarations);
       all.own.addAll(part.own);
       all.envelope.addAll(part.envelope);
+      all.nevers.addAll(part.nevers);
+      all.outputs.addAll(part.outputs);
+      all.outputShapes.addAll(part.outputShapes);
     }
     return all;
   }

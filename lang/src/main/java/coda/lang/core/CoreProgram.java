@@ -3,6 +3,7 @@ package coda.lang.core;
 import coda.lang.code.Symbol;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * An app, or a console expression in the scope of an app.
@@ -25,5 +26,13 @@ public record CoreProgram(
   /** Returns the entry points of one kind, in order. */
   public <E extends EntryPoint> List<E> entryPoints(Class<E> kind) {
     return entryPoints.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /** Returns the events that the app both emits and handles. */
+  public Set<String> ownEvents() {
+    return entryPoints(EntryPoint.OnEvent.class).stream()
+        .map(EntryPoint.OnEvent::event)
+        .filter(emitted::contains)
+        .collect(Collectors.toSet());
   }
 }

@@ -56,6 +56,7 @@ final class PredicateChecker {
   void checkContext(Clauses context) {
     context.declarations().forEach(this::declareSystem);
     context.own().forEach(this::declareOwn);
+    context.outputs().forEach(output -> declareOwn(new OwnDeclaration(output, false)));
     context.facts().forEach(fact -> checkFact(fact, List.of(), true));
     for (Rule rule : context.rules()) {
       Map<String, ScalarType> variables = checkGoal(rule.body(), List.of());
@@ -63,6 +64,7 @@ final class PredicateChecker {
       checkAtom(rule.head(), variables, List.of());
     }
     context.constraints().forEach(invariant -> checkGoal(invariant, List.of()));
+    context.nevers().forEach(never -> checkGoal(never, List.of()));
     for (Goal query : context.queries()) {
       diagnostics.error(
           "misplaced-clause",

@@ -29,6 +29,9 @@ public final class ProofSummary {
       case DEFAULTS -> Optional.empty();
       case INVARIANTS ->
           Optional.of(counted(count, "invariant always holds", "invariants always hold"));
+      case NEVERS ->
+          Optional.of(counted(count, "`never` holds at every rest", "`never`s hold at every rest"));
+      case POLICIES -> Optional.of(counted(count, "policy is kept", "policies are kept"));
     };
   }
 

@@ -1,0 +1,86 @@
+package coda.analysis.counterexample;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.ground.AbstractFact;
+import coda.analysis.ground.ValueRegion;
+import coda.analysis.model.VerificationInput;
+import coda.analysis.program.Activation;
+import coda.analysis.program.FactUpdate;
+import coda.context.syntax.ColumnType;
+import coda.lang.history.AbstractValue;
+import coda.lang.history.AppHistory;
+import coda.support.Prose;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Words what an app does in a trace, with an example for each region. */
+record StepWords(ExampleValues examples) {
+  /** Says that a handler runs, and for which of the values that the model tells apart. */
+  String handlerRuns(Activation activation) {
+    AppHistory.Handler handler = requireNonNull(activation.handler());
+    String values =
+        activation.values().entrySet().stream()
+            .map(each -> each.getKey() + " = " + examples.of(each.getValue()))
+            .collect(Collectors.joining(", "));
+    return "`%s` runs%s (%s)"
+        .formatted(
+            Prose.shortened(handler.toString(), 80),
+            values.isEmpty() ? "" : " for " + Prose.shortened(values, 80),
+            handler.span());
+  }
+
+  String update(FactUpdate change, Activation activation, VerificationInput app) {
+    List<ColumnType> types = app.columnsOf(change.predicate());
+    List<Object> columns = new ArrayList<>(change.columns());
+    for (int i = 0; i < columns.size(); i++) {
+      if (columns.get(i) instanceof AbstractValue.Open) {
+        columns.set(i, ValueRegion.of(types.get(i)));
+      }
+    }
+    List<Object> shown =
+        new ArrayList<>(
+            examples.of(new AbstractFact(change.predicate(), List.copyOf(columns))).values());
+    for (int i = 0; i < columns.size(); i++) {
+      if (change.columns().get(i) == AbstractValue.Open.ALL) {
+        shown.set(i, AbstractValue.Open.ALL);
+        columns.set(i, AbstractValue.Open.ALL);
+      }
+    }
+    return new FactUpdate(change.tell(), change.predicate(), shown, change.span())
+        + otherValues(columns, activation)
+        + " ("
+        + change.span()
+        + ")";
+  }
+
+  /**
+   * Says that a value is only an example, if the app computes it. One that the activation is given
+   * can be chosen by whoever replays the trace.
+   */
+  static String otherValues(List<Object> columns, Activation activation) {
+    List<String> ranges =
+        columns.stream()
+            .filter(column -> column instanceof ValueRegion)
+            .filter(column -> !activation.values().containsValue(column))
+            .map(column -> (ValueRegion) column)
+            .filter(region -> !ValueRegion.isSingle(region))
+            .map(StepWords::range)
+            .toList();
+    return ranges.isEmpty()
+        ? ""
+        : ranges.size() == 1 ? ", or another value" + ranges.get(0) : ", or other values";
+  }
+
+  private static String range(ValueRegion region) {
+    boolean whole = region.sort() == ValueRegion.Sort.WHOLE;
+    if (region.low() == null) {
+      return region.high() == null ? "" : (whole ? " up to " : " below ") + region.high();
+    }
+    if (region.high() == null) {
+      return whole ? " from " + region.low() + " up" : " above " + region.low();
+    }
+    return (whole ? " from %s to %s" : " between %s and %s").formatted(region.low(), region.high());
+  }
+}

@@ -1,0 +1,234 @@
+package coda.analysis.specialise;
+
+import coda.analysis.ground.CutPoints;
+import coda.analysis.ground.Grounder;
+import coda.analysis.logic.Formula;
+import coda.analysis.logic.OverBudgetException;
+import coda.analysis.model.Comparands;
+import coda.analysis.model.ContextEncoding;
+import coda.analysis.model.HostEncoding;
+import coda.analysis.model.Model;
+import coda.analysis.model.ModelBuilder;
+import coda.analysis.model.Precision;
+import coda.analysis.program.Activation;
+import coda.analysis.program.BooleanProgram;
+import coda.analysis.program.CallGraph;
+import coda.analysis.program.Monitor;
+import coda.analysis.rest.ReactiveSystem;
+import coda.analysis.rest.ReactiveSystem.App;
+import coda.analysis.rest.ReactiveSystem.Output;
+import coda.analysis.rest.ReactiveSystem.Property;
+import coda.context.engine.Database;
+import coda.context.host.HostContext;
+import coda.context.syntax.Clauses;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Builds the {@link ReactiveSystem} of some apps. They share one encoding of the host and one set
+ * of cuts, so they go through the rounds of the {@link Specialiser} together.
+ */
+public final class SystemSpecialiser {
+  /** The system, and for each of its apps the model in which a failure can be explained. */
+  public record Result(ReactiveSystem system, Map<App, Model> models) {}
+
+  private final Map<String, Specialisation> apps = new LinkedHashMap<>();
+  private final ModelBuilder first;
+  private final HostContext host;
+  private final Optional<List<Goal>> policies;
+  private final Precision precision;
+  private final CutPoints cuts;
+
+  /**
+   * Takes the apps by name, in the order of their turns.
+   *
+   * @param policies if present, the apps are judged together against these. Otherwise one app is
+   *     judged alone, against its own promises.
+   */
+  public SystemSpecialiser(
+      Map<String, ModelBuilder> builders,
+      Optional<List<Goal>> policies,
+      Precision precision,
+      Limits limits) {
+    this.first = builders.values().iterator().next();
+    this.host = first.input().host();
+    this.policies = policies;
+    this.precision = precision;
+    List<StoredFacts> stored = new ArrayList<>();
+    this.cuts =
+        Comparands.ofHost(
+            host,
+            fact ->
+                host.envelope().covers(fact)
+                    || stored.stream().anyMatch(each -> each.isSummarised(fact)));
+    policies
+        .orElse(List.of())
+        .forEach(policy -> cuts.add(host.database(), null, policy, splice -> List.of()));
+    builders.forEach(
+        (name, builder) -> {
+          AppCode code = AppCode.restartable(builder.input());
+          Clauses clauses = builder.input().app().context().clauses();
+          stored.add(new StoredFacts(builder, code.relevance().definitions));
+          List<Goal> observed = new ArrayList<>(policies.isEmpty() ? clauses.nevers() : List.of());
+          clauses.outputs().forEach(output -> observed.add(Specialisation.allOf(output)));
+          apps.put(
+              name,
+              new Specialisation(
+                  builder, code, stored.get(stored.size() - 1), cuts, observed, precision, limits));
+          clauses.outputs().forEach(output -> joinColumns(builder.linked(), output.predicate()));
+        });
+  }
+
+  /** Values pass from an app's output to the host's. */
+  private void joinColumns(Database app, Predicate output) {
+    for (int i = 0; i < output.arity(); i++) {
+      cuts.merge(
+          cuts.spliced(cuts.ofColumn(app, output, i)), cuts.ofColumn(host.database(), output, i));
+    }
+  }
+
+  /**
+   * Runs the rounds.
+   *
+   * @throws OverBudgetException at a counted limit, or at code that it cannot follow
+   */
+  public Result build() {
+    List<PredicateDeclaration> system =
+        apps.values().stream()
+            .flatMap(app -> app.builder.input().app().context().clauses().declarations().stream())
+            .toList();
+    while (true) {
+      Round round = new Round(new HostEncoding(first, system, () -> cuts, precision));
+      if (!endRound()) {
+        Result result = round.finish();
+        // The host's constraints are encoded last, and may still add cuts.
+        if (!endRound()) {
+          return result;
+        }
+      }
+    }
+  }
+
+  private boolean endRound() {
+    return apps.values().stream().map(app -> app.known.endRound()).toList().contains(true);
+  }
+
+  private final class Round {
+    private final HostEncoding encoding;
+    private final Map<App, ReactiveApp> evaluated = new LinkedHashMap<>();
+    private final List<Property> properties = new ArrayList<>();
+    private final List<Output> outputs = new ArrayList<>();
+
+    Round(HostEncoding encoding) {
+      this.encoding = encoding;
+      apps.forEach(
+          (name, app) -> {
+            ReactiveApp reactive = new ReactiveApp(name, app, app.beginRound(encoding));
+            evaluated.put(reactive.app(), reactive);
+          });
+      if (policies.isPresent()) {
+        Evaluator any = evaluated.values().iterator().next().evaluator;
+        policies
+            .get()
+            .forEach(
+                policy ->
+                    addProperties(
+                        Property.Kind.POLICY, Optional.empty(), policy, encoding.grounder, any));
+        outputs.addAll(new Outputs(encoding, evaluated).of(host.outputs()));
+      } else {
+        evaluated.forEach(this::addPromises);
+      }
+    }
+
+    private void addPromises(App app, ReactiveApp reactive) {
+      ContextEncoding context = reactive.evaluator.context;
+      Clauses clauses = context.input.app().context().clauses();
+      clauses
+          .nevers()
+          .forEach(
+              never ->
+                  addProperties(
+                      Property.Kind.NEVER,
+                      Optional.of(app),
+                      never,
+                      context.grounder,
+                      reactive.evaluator));
+      for (PredicateDeclaration output : clauses.outputs()) {
+        Outputs.misfits(context, output)
+            .forEach(
+                (goal, where) ->
+                    addProperties(Property.Kind.OUTPUT, Optional.of(app), goal, where));
+      }
+    }
+
+    private void addProperties(
+        Property.Kind kind, Optional<App> app, Goal goal, Grounder grounder, Evaluator evaluator) {
+      Spotlight.waysToBreak(goal, grounder, evaluator).stream()
+          .filter(way -> !way.isExcused())
+          .forEach(way -> addProperties(kind, app, goal, way.truth().may()));
+    }
+
+    private void addProperties(Property.Kind kind, Optional<App> app, Goal goal, Formula broken) {
+      for (Formula way : broken.flattened(Formula.Kind.OR)) {
+        properties.add(new Property(kind, app, goal, way.flattened(Formula.Kind.AND)));
+      }
+    }
+
+    Result finish() {
+      List<Activation> activations = new ArrayList<>();
+      evaluated.forEach(
+          (app, reactive) -> {
+            reactive.staleness.instrument(
+                app.activations().stream().map(Activation::procedure).toList());
+            activations.addAll(app.activations());
+          });
+      BooleanProgram code =
+          encoding.programOf(
+              CallGraph.of(activations), Map.of(), (BitSet) encoding.variables.ofHost.clone());
+      Map<App, Model> models = new LinkedHashMap<>();
+      evaluated.forEach(
+          (app, reactive) -> models.put(app, reactive.evaluator.context.modelOf(code)));
+      return new Result(
+          new ReactiveSystem(
+              code,
+              List.copyOf(evaluated.keySet()),
+              hostMonitors(),
+              outputs,
+              properties,
+              policies.isPresent()),
+          models);
+    }
+
+    /**
+     * To an app that is alone, the host need not be at rest when the app is. So the host's memory
+     * of its outputs is left to change freely.
+     */
+    private List<Monitor> hostMonitors() {
+      BitSet moving = new BitSet();
+      for (Predicate output : policies.isPresent() ? Set.<Predicate>of() : host.outputs()) {
+        if (encoding.grounder.hasEvaluated(output)) {
+          encoding.variablesOf(output).values().forEach(variable -> moving.set(variable.variable));
+        }
+      }
+      List<Monitor> kept = new ArrayList<>();
+      for (Monitor monitor : encoding.memory.monitors) {
+        if (!moving.isEmpty()
+            && Formula.support(List.of(monitor.atom().sure(), monitor.atom().may()))
+                .intersects(moving)) {
+          monitor.memory().forEach(variable -> moving.set(variable.variable));
+        } else {
+          kept.add(monitor);
+        }
+      }
+      return kept;
+    }
+  }
+}
