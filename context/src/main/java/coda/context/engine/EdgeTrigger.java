@@ -3,7 +3,9 @@ package coda.context.engine;
 import coda.context.DiagnosticException;
 import coda.context.syntax.Constant;
 import coda.support.UndoLog;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,5 +135,14 @@ public final class EdgeTrigger {
       markTaken(rows.tuple(row));
     }
     rows.clear();
+  }
+
+  /** Returns the answers that have been taken, and that held when it last looked. */
+  public Set<List<Constant>> taken() {
+    Set<List<Constant>> answers = new HashSet<>();
+    for (int row = 0; row < taken.size(); row++) {
+      answers.add(goal.constants.constantsOf(taken.tuple(row)));
+    }
+    return answers;
   }
 }

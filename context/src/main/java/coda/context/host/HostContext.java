@@ -45,6 +45,7 @@ public final class HostContext {
   private final Envelope envelope;
   private final HostConstraints constraints;
   private final ClockFacts clock;
+  private final Set<Predicate> outputs;
   private @Nullable Set<Predicate> mentioned;
   private @Nullable ConeOfInfluence influence;
   private final Map<TypedPredicate, ColumnTypeCheck> typeChecks = new HashMap<>();
@@ -70,6 +71,11 @@ public final class HostContext {
     this.database = database;
     this.definitions = definitions;
     this.warnings = warnings;
+    this.outputs =
+        clauses.outputShapes().stream()
+            .flatMap(clause -> clause.pattern().members().stream())
+            .map(Variability.Member::predicate)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
     this.envelope = new Envelope(clauses, database, this::placesOf);
     this.clock = new ClockFacts(database, envelope);
     // A host's only declarations are those that `import Clock` makes.
@@ -101,10 +107,12 @@ public final class HostContext {
 
   /** Returns the predicates that apps may publish. The envelope has their shapes. */
   public Set<Predicate> outputs() {
-    return clauses.outputShapes().stream()
-        .flatMap(clause -> clause.pattern().members().stream())
-        .map(Variability.Member::predicate)
-        .collect(Collectors.toCollection(LinkedHashSet::new));
+    return outputs;
+  }
+
+  /** Tells whether a fact has the shape of an output, as the envelope is now. */
+  public boolean isOutput(Fact fact) {
+    return outputs.contains(fact.predicate()) && envelope.covers(fact);
   }
 
   /** Returns the first fact or rule of each predicate in the host's files. */
@@ -204,7 +212,7 @@ public final class HostContext {
    * @throws DiagnosticException if it tells two members of one {@code oneof}
    */
   public Change observe(FactChange change, Consumer<Set<Predicate>> check) {
-    ClockFacts.refuseChange(change);
+    refuseReadOnly(change);
     AtomicBoolean assumptionsChanged = new AtomicBoolean();
     Set<Fact> facts =
         envelope
@@ -223,8 +231,25 @@ public final class HostContext {
    * and always rolls it back.
    */
   public void dryRun(FactChange change, Consumer<Set<Predicate>> check) {
-    ClockFacts.refuseChange(change);
+    refuseReadOnly(change);
     envelope.apply(change, check).rollback();
+  }
+
+  /** Only the clock changes its facts, and only apps change the outputs. */
+  private void refuseReadOnly(FactChange change) {
+    ClockFacts.refuseChange(change);
+    for (List<Atom> atoms : List.of(change.retracted(), change.told())) {
+      for (Atom atom : atoms) {
+        if (outputs.contains(atom.predicate())) {
+          throw new DiagnosticException(
+              Diagnostic.error(
+                  "output",
+                  atom.span(),
+                  atom.predicate() + " is an output, so only apps can change it",
+                  "change a fact that the app reads, or deploy an app that publishes it"));
+        }
+      }
+    }
   }
 
   /**

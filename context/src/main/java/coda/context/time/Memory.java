@@ -155,4 +155,26 @@ public final class Memory implements AutoCloseable {
   public void close() {
     watches.values().forEach(WatchMemory::close);
   }
+
+  /** Returns the hidden facts that it keeps stated. */
+  public List<Fact> facts() {
+    return watches.values().stream()
+        .flatMap(each -> each.watch.memory().stream())
+        .flatMap(predicate -> database.statedFacts(predicate).stream())
+        .toList();
+  }
+
+  /**
+   * Returns the {@link #facts} that a memory would have once it had {@linkplain #resume resumed}.
+   */
+  public static List<Fact> factsOf(List<Watch> watches, Map<Fact, Boolean> stored, long now) {
+    if (stored.isEmpty()) {
+      return List.of();
+    }
+    try (Memory memory =
+        new Memory(new Database(List.of(), Database.DEFAULT_MAX_DERIVED), watches)) {
+      memory.resume(stored, now);
+      return memory.facts();
+    }
+  }
 }

@@ -29,7 +29,10 @@ public final class App implements AutoCloseable {
     RUNNING,
     /** A change has left it not known to be viable. A later one may resume it. */
     SUSPENDED,
-    /** Its start ended in a run-time error. */
+    /**
+     * Its start ended in a run-time error, or it was stopped for breaking a {@code never} or a
+     * policy.
+     */
     FAILED,
     /** It has been unloaded. */
     CLOSED

@@ -18,6 +18,7 @@ import coda.vm.interop.ExternRegistry;
 import coda.vm.interop.ForeignFunction;
 import coda.vm.json.JsonValue;
 import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppVerifier;
 import coda.vm.runtime.HostClock;
 import coda.vm.runtime.HostConfig;
@@ -92,9 +93,7 @@ public final class Host {
    * verdict is undecided.
    */
   public Verdict verify(Program program) {
-    AppDefinition app = program.definition;
-    return runtime.underLock(
-        () -> runtime.verifier().verify(app, app.context().initialFacts(), false));
+    return runtime.verify(AppSnapshot.initial(program.definition));
   }
 
   /**
@@ -148,7 +147,7 @@ public final class Host {
     return runtime.underLock(
         () -> {
           verifier.link(app);
-          return report.apply(verifier.analysis(app, app.context().initialFacts(), false));
+          return report.apply(verifier.analysis(AppSnapshot.initial(app)));
         });
   }
 

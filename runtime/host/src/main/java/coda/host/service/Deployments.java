@@ -25,6 +25,7 @@ import coda.vm.exec.TimerMemory;
 import coda.vm.runtime.ActivationException;
 import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
@@ -199,7 +200,11 @@ final class Deployments implements HostLoop.Work {
       AppDefinition program = Internals.definition(Coda.open(release.bundle(), name).orElseThrow());
       runtime.verifier().link(program);
       StartingFacts starting = StartingFacts.of(program, stored);
-      load(deployed, program, starting, supervisor.verifyBriefly(program, starting.facts()));
+      load(
+          deployed,
+          program,
+          starting,
+          supervisor.verifyBriefly(snapshotOf(name, program, starting, false)));
     } catch (DiagnosticException e) {
       deployed.log.report(e.getMessage());
       deployed.fail(DeployedApp.line(e.diagnostics().get(0)), requireNonNull(e.getMessage()));
@@ -215,6 +220,29 @@ final class Deployments implements HostLoop.Work {
   StartingFacts startingFacts(HostService.Candidate candidate) {
     return StartingFacts.of(
         candidate.program(), candidate.fresh() ? Map.of() : store.facts(candidate.name()));
+  }
+
+  /** Returns a deployment as it would start. */
+  AppSnapshot snapshotOf(HostService.Candidate candidate) {
+    return snapshotOf(
+        candidate.name(), candidate.program(), startingFacts(candidate), candidate.fresh());
+  }
+
+  private AppSnapshot snapshotOf(
+      String name, AppDefinition program, StartingFacts starting, boolean fresh) {
+    AppSnapshot snapshot =
+        find(name)
+            .map(old -> old.app)
+            .map(old -> old.successor(program, starting.facts()))
+            .orElseGet(
+                () ->
+                    AppSnapshot.stored(
+                        program,
+                        starting.facts(),
+                        store.facts(Store.timesOf(name)),
+                        Set.of(),
+                        runtime.clock().now()));
+    return fresh ? snapshot.fresh() : snapshot;
   }
 
   /** Warns of each default that a replacement changes, where the app has set its own value. */
@@ -258,7 +286,7 @@ final class Deployments implements HostLoop.Work {
       AppDefinition program,
       StartingFacts starting,
       VerificationStatus status) {
-    AppInstance app = supervisor.load(program, starting.facts(), status);
+    AppInstance app = supervisor.load(snapshotOf(deployed.name, program, starting, false), status);
     store.setting(TIMERS + deployed.name).map(TimerMemory::read).ifPresent(app::resumeTimers);
     deployed.app = app;
     deployed.defaults = program.context().initialFacts();

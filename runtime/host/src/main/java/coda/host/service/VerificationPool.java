@@ -144,8 +144,7 @@ final class VerificationPool {
 
   private static Attempt prepare(Deployments all, HostService.Candidate candidate) {
     return new Attempt(
-        all.changedDefaults(candidate),
-        all.supervisor.snapshot(candidate.program(), all.startingFacts(candidate).facts()));
+        all.changedDefaults(candidate), all.supervisor.snapshot(all.snapshotOf(candidate)));
   }
 
   private static void pause(Deployments all, String name, List<DeployedApp> paused) {
@@ -167,9 +166,9 @@ final class VerificationPool {
       Deployments all, HostService.Candidate candidate, VerificationTask task, Verdict found) {
     StartingFacts starting = all.startingFacts(candidate);
     VerificationStatus status =
-        all.supervisor.isCurrent(task, starting.facts())
+        all.supervisor.isCurrent(task, all.snapshotOf(candidate))
             ? new VerificationStatus.Finished(found)
-            : all.supervisor.verifyBriefly(candidate.program(), starting.facts());
+            : all.supervisor.verifyBriefly(all.snapshotOf(candidate));
     if (status instanceof VerificationStatus.Pending) {
       return Optional.empty();
     }

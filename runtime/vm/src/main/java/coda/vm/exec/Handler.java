@@ -8,6 +8,7 @@ import coda.context.syntax.Constant;
 import coda.lang.core.EntryPoint;
 import coda.vm.values.RecordValue;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,6 +81,10 @@ public abstract sealed class Handler {
       Object[] frame = newFrame();
       guarded.bind(trigger.take(inputs), frame);
       activate(frame, owner);
+    }
+
+    Set<List<Constant>> taken() {
+      return trigger.taken();
     }
 
     /** Treats the pending answers as if this had run for them. */

@@ -3,6 +3,7 @@ package coda.vm.exec;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.syntax.Constant;
 import coda.support.Interrupts;
 import coda.support.Prose;
 import coda.vm.values.EventValue;
@@ -37,8 +38,10 @@ public final class Scheduler {
 
     /**
      * Is told that the app is at rest: no handler of a goal has a new answer that it will run for.
+     *
+     * @return false if the app has been stopped
      */
-    void rested();
+    boolean rested();
 
     /** Is told that a handler is about to run. */
     void began(Span handler);
@@ -104,6 +107,11 @@ public final class Scheduler {
     return timers;
   }
 
+  /** Returns, for each handler of a goal in order, the answers that it has run for. */
+  public List<Set<List<Constant>>> taken() {
+    return goalHandlers.stream().map(Handler.OnAnswer::taken).toList();
+  }
+
   /**
    * Takes the tick that is due first. If the app is running, its timer runs and the app settles.
    */
@@ -145,8 +153,9 @@ public final class Scheduler {
         owner.emitted(event);
       }
       List<Handler.OnAnswer> pending = pendingAmong(working, running);
-      if (pending.isEmpty() || !running) {
-        owner.rested();
+      if ((pending.isEmpty() || !running) && !owner.rested()) {
+        dropDeliveries();
+        return;
       }
       if ((pending.isEmpty() && deliveries.isEmpty()) || !running) {
         return;
@@ -154,10 +163,7 @@ public final class Scheduler {
       if (runs == MAX_RUNS || machine.quota.isTurnOver()) {
         Handler next = pending.isEmpty() ? deliveries.element().handler : pending.get(0);
         pending.forEach(Handler.OnAnswer::skipPending);
-        Set<RecordValue> unhandled = Collections.newSetFromMap(new IdentityHashMap<>());
-        deliveries.forEach(delivery -> unhandled.add(delivery.event));
-        owner.dropped(unhandled.size());
-        deliveries.clear();
+        dropDeliveries();
         owner.failed(doesNotSettle(next, runs));
         owner.rested();
         return;
@@ -170,6 +176,13 @@ public final class Scheduler {
         run(first, () -> first.run(owner));
       }
     }
+  }
+
+  private void dropDeliveries() {
+    Set<RecordValue> unhandled = Collections.newSetFromMap(new IdentityHashMap<>());
+    deliveries.forEach(delivery -> unhandled.add(delivery.event));
+    owner.dropped(unhandled.size());
+    deliveries.clear();
   }
 
   /**

@@ -5,6 +5,8 @@ import coda.context.calendar.Schedule;
 import coda.context.host.AppContext;
 import coda.context.host.HostContext;
 import coda.context.syntax.ClockPredicate;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.PredicateDeclaration;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.lang.core.EntryPoint;
@@ -27,6 +29,23 @@ public record AppDefinition(CompiledApp compiled, String name) {
   /** Returns the place to blame for what concerns the app as a whole. */
   public Span place() {
     return Span.startOf(compiled.source());
+  }
+
+  /** Returns the place to blame for what concerns its outputs. */
+  Span placeOfOutputs() {
+    return context().clauses().outputs().stream()
+        .map(PredicateDeclaration::span)
+        .findFirst()
+        .orElse(place());
+  }
+
+  /** Returns where it declares an output. */
+  Span placeOf(Predicate output) {
+    return context().clauses().outputs().stream()
+        .filter(each -> each.predicate().equals(output))
+        .findFirst()
+        .orElseThrow()
+        .span();
   }
 
   /** Tells whether a change of facts can make it do anything. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
+import coda.analysis.model.AppPast;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -14,10 +15,10 @@ import coda.context.host.AppContext;
 import coda.context.host.FactChange;
 import coda.context.host.Linker;
 import coda.context.syntax.Fact;
-import coda.context.syntax.Predicate;
 import coda.context.time.Memory;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
+import coda.support.Prose;
 import coda.support.text.InternalErrors;
 import coda.vm.events.EventDecoder;
 import coda.vm.exec.ConsoleEvaluation;
@@ -40,6 +41,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -57,11 +59,8 @@ public final class AppInstance {
   /** Its rank in the order of loading. */
   final long sequence;
 
-  /** The host's predicates that it sees, through any rules. */
-  final Set<Predicate> reads;
-
-  /** The host's predicates whose envelope its verdict may depend on. */
-  final Set<Predicate> dependsOn;
+  final Footprint footprint;
+  final OutputView outputs;
 
   /** What an object that names no event may be. */
   final List<EventDecoder> inputs;
@@ -73,10 +72,17 @@ public final class AppInstance {
   private final Memory memory;
   private final boolean verified;
   private final boolean isolated;
-  private final boolean readsHostTimes;
+
+  /** Whether it reads facts that come with time or from other apps, which nothing can refuse. */
+  private final boolean readsUnchecked;
+
+  /** Whether it, or a version that it replaces, had run before it was loaded. */
+  private final boolean hasPast;
+
   private final ResourceQuota quota;
   private final FactMeter factMeter;
   private final InvariantMonitor invariants;
+  private final NeverMonitor nevers;
   private final Map<String, EventDecoder> events = new LinkedHashMap<>();
   private final Set<String> handledEvents;
   private final Primitives primitives;
@@ -85,8 +91,11 @@ public final class AppInstance {
   private AppState lifecycle = AppState.LOADED;
 
   private VerificationStatus verification;
+  private long verdicts;
+  private boolean mustStart;
+  private @Nullable ActivationException startFailure;
 
-  /** Overrides the verdict while time has brought a host fact that does not fit the app's types. */
+  /** Overrides the verdict while the host has a fact that does not fit the app's types. */
   private @Nullable VerificationStatus misfit;
 
   private @Nullable Lowering lowering;
@@ -97,16 +106,17 @@ public final class AppInstance {
   AppInstance(
       HostRuntime host,
       long sequence,
-      AppDefinition definition,
-      List<Fact> facts,
+      AppSnapshot snapshot,
       boolean verified,
       VerificationStatus verification) {
+    this.definition = snapshot.definition();
+    List<Fact> facts = snapshot.facts();
     AppContext context = definition.context();
     ResourceQuota.Limits limits = host.config().appLimits();
     this.host = host;
     this.listener = host.listener();
     this.sequence = sequence;
-    this.definition = definition;
+    this.hasPast = !snapshot.isNew();
     this.verified = verified;
     this.verification = verification;
     this.isolated = limits != null;
@@ -116,14 +126,18 @@ public final class AppInstance {
             new MeteredOutput(),
             host.config().random(),
             new TimePrimitives(host.clock()::instant, host::site));
-    this.reads = host.context().database().rules().beneath(context.system());
-    this.readsHostTimes = reads.stream().anyMatch(Predicate::isHidden);
-    this.dependsOn = host.context().coneOfInfluence(context.system());
+    this.footprint = Footprint.of(definition, host.context());
+    this.readsUnchecked =
+        footprint.reads().stream()
+            .anyMatch(read -> read.isHidden() || host.context().outputs().contains(read));
     this.database =
         limits == null
             ? Linker.link(context, host.context(), facts)
             : Linker.link(context, host.context(), facts, limits.derivedFacts());
     this.memory = new Memory(database, context.watches());
+    memory.resume(snapshot.times(), host.clock().now());
+    this.outputs = new OutputView(database, context.clauses().outputs());
+    this.nevers = new NeverMonitor(database, context.clauses().nevers());
     this.factMeter = new FactMeter(database);
     factMeter.record(facts);
     for (Symbol.Event event : definition.compiled().core().events()) {
@@ -164,6 +178,42 @@ public final class AppInstance {
     return database.statedFacts();
   }
 
+  /** Returns the outputs that the host has from it. */
+  public Set<Fact> published() {
+    return Set.copyOf(outputs.published());
+  }
+
+  /** Returns it as it is now. */
+  public AppSnapshot snapshot() {
+    AppPast past = new AppPast(scheduler == null ? List.of() : scheduler.taken(), published());
+    boolean isPending = verification instanceof VerificationStatus.Pending;
+    return new AppSnapshot(
+        definition,
+        facts(),
+        memory.stored(),
+        memory.facts(),
+        hasStarted(),
+        Optional.of(past).filter(each -> hasPast || hasStarted()),
+        new AppSnapshot.Origin(
+            Optional.of(this),
+            isPending ? AppSnapshot.Standing.PENDING : AppSnapshot.Standing.LOADED,
+            verdicts));
+  }
+
+  /**
+   * Returns an app that is to take its place and start on some facts. It inherits the outputs, and
+   * the memory of the atoms that both watch.
+   */
+  public AppSnapshot successor(AppDefinition next, List<Fact> facts) {
+    return AppSnapshot.newcomer(
+        next,
+        facts,
+        memory.stored(),
+        host.clock().now(),
+        Optional.of(published()),
+        Optional.of(this));
+  }
+
   /** Returns the events that it declares, by name. */
   public Map<String, EventDecoder> events() {
     return Collections.unmodifiableMap(events);
@@ -183,12 +233,31 @@ public final class AppInstance {
     return lifecycle == AppState.RUNNING;
   }
 
-  private boolean isAlive() {
+  boolean isAlive() {
     return lifecycle == AppState.LOADED || lifecycle == AppState.RUNNING;
   }
 
-  private boolean isRunning() {
+  boolean isRunning() {
     return state() == AppState.RUNNING;
+  }
+
+  boolean isVerified() {
+    return verified;
+  }
+
+  /** Tells whether it is suspended by a verdict, and not only waiting for one. */
+  boolean isRefused() {
+    return state() == AppState.SUSPENDED && verification() instanceof VerificationStatus.Finished;
+  }
+
+  /** Tells whether the proof of an app that touches it must take it in. */
+  boolean entersProofs() {
+    return verified && isAlive() && !isRefused();
+  }
+
+  /** Returns the run-time error that its start has ended in, if it has. */
+  public Optional<ActivationException> startFailure() {
+    return Optional.ofNullable(startFailure);
   }
 
   /** Tells whether it has handlers for changes of facts, and cannot run them now. */
@@ -253,7 +322,11 @@ public final class AppInstance {
           if (!verification().isViable()) {
             throw new NotViableException(verification().verdict());
           }
-          turn(this::runStart);
+          mustStart = true;
+          settle();
+          if (startFailure != null) {
+            throw startFailure;
+          }
         });
   }
 
@@ -266,7 +339,8 @@ public final class AppInstance {
     try {
       machine.activate(code.start(), new Object[code.frameSize()], this::checkBeforeCommit);
     } catch (DiagnosticException e) {
-      throw new ActivationException(e);
+      startFailure = new ActivationException(e);
+      return;
     }
     lifecycle = AppState.RUNNING;
     scheduler = new Scheduler(machine, code.handlers(), resumedTimers, new SchedulerOwner());
@@ -301,12 +375,16 @@ public final class AppInstance {
           Diagnostic.error(
               "not-running",
               Span.startOf(expression.source()),
-              "the app's start has failed, so its names have no values",
+              scheduler == null
+                  ? "the app's start has failed, so its names have no values"
+                  : "the app has been stopped",
               "repair the app, and `reload`"));
     }
     AppDefinition whole = new AppDefinition(expression, expression.source().name());
     Verdict verdict =
-        verified ? host.verifier().verify(whole, facts(), false) : host.verifier().waive(whole);
+        verified
+            ? host.verifier().verifyAlone(successor(whole, facts()))
+            : host.verifier().waive(whole);
     if (!verdict.isViable()) {
       throw new NotViableException(verdict);
     }
@@ -343,7 +421,6 @@ public final class AppInstance {
             if (missesChanges()) {
               listener.missedChange(this);
             }
-            reportBrokenInvariant();
             settle();
           }
         });
@@ -369,20 +446,24 @@ public final class AppInstance {
   public void setVerification(VerificationStatus status) {
     host.runningApps(
         () -> {
-          verification = status;
+          takeVerdict(status);
           settle();
         });
   }
 
   /** Returns what puts this app back as it is now. Later checkpoints must be restored first. */
-  public Runnable checkpoint() {
+  Runnable checkpoint() {
     Transaction facts = database.beginJournal();
     Runnable handlers = scheduler == null ? () -> {} : scheduler.checkpoint();
     Runnable times = memory.checkpoint();
     VerificationStatus status = verification;
     VerificationStatus misfitThen = misfit;
     long dropped = droppedEvents;
+    AppState lifecycleThen = lifecycle;
+    Scheduler schedulerThen = scheduler;
     return () -> {
+      lifecycle = lifecycleThen;
+      scheduler = schedulerThen;
       droppedEvents = dropped;
       facts.rollback();
       times.run();
@@ -392,6 +473,17 @@ public final class AppInstance {
     };
   }
 
+  /**
+   * Unloads it and withdraws its outputs. It keeps its facts, so that an undo can bring it back.
+   */
+  public void retire() {
+    host.runningApps(
+        () -> {
+          host.retire(this);
+          host.turns().comeToRest();
+        });
+  }
+
   /** Unloads it, and drops its facts. */
   public void close() {
     host.runningApps(
@@ -399,10 +491,12 @@ public final class AppInstance {
           lifecycle = AppState.CLOSED;
           scheduler = null;
           lowering = null;
-          host.apps().remove(this);
+          host.retire(this);
+          outputs.close();
           memory.close();
           database.close();
           listener.closed(this);
+          host.turns().comeToRest();
         });
   }
 
@@ -415,10 +509,28 @@ public final class AppInstance {
 
   // Turns, one for each kind of handler
 
-  /** Runs the handlers whose goals have new answers. A suspended app only forgets old answers. */
-  void settle() {
+  /** Gives it a turn, and brings the host to rest. */
+  private void settle() {
+    if (host.apps().contains(this)) {
+      host.turns().giveTurn(this);
+    }
+    host.turns().comeToRest();
+  }
+
+  /**
+   * Starts if it must, and runs the handlers whose goals have new answers. A suspended app only
+   * forgets old answers.
+   */
+  void takeTurn() {
+    checkUncheckedHostFacts();
+    if (mustStart && state() == AppState.LOADED) {
+      mustStart = false;
+      turn(this::runStart);
+      return;
+    }
+    reportBrokenInvariant();
     Scheduler started = scheduler;
-    if (started != null) {
+    if (started != null && isAlive()) {
       if (isRunning() && started.timers().makeUp()) {
         host.apps().reschedule(this);
       }
@@ -430,6 +542,7 @@ public final class AppInstance {
   void receive(EventValue event) {
     if (isRunning()) {
       turn(() -> requireNonNull(scheduler).receive(event));
+      endStimulus();
     } else {
       droppedEvents++;
     }
@@ -441,6 +554,79 @@ public final class AppInstance {
       turn(() -> requireNonNull(scheduler).tick(isRunning()));
     } finally {
       host.apps().reschedule(this);
+    }
+    endStimulus();
+  }
+
+  /** Ends a turn that began while the host was at rest. */
+  private void endStimulus() {
+    host.turns().publish(this);
+    host.turns().comeToRest();
+  }
+
+  /**
+   * Hands the host what has changed in its outputs. While it waits to start or for a verdict, the
+   * host keeps what it has.
+   */
+  void publish() {
+    if (isRunning() && (hasPast || !footprint.publishes().isEmpty())) {
+      Map<Fact, Boolean> changes = new LinkedHashMap<>();
+      if (keeps(() -> changes.putAll(checkedChanges()))) {
+        changes.forEach((output, holds) -> host.publications().set(this, output, holds));
+      }
+    }
+    if (!isAlive() || isRefused()) {
+      host.publications().withdraw(this);
+    }
+  }
+
+  private Map<Fact, Boolean> checkedChanges() {
+    Map<Fact, Boolean> changes = outputs.changes();
+    changes.forEach(
+        (output, holds) -> {
+          if (holds && !host.context().isOutput(output)) {
+            throw new DiagnosticException(
+                Diagnostic.error(
+                    "output",
+                    definition.placeOf(output.predicate()),
+                    "the app would publish "
+                        + Prose.shortened(output.toString(), 200)
+                        + ", which is no output of the host",
+                    "the app is stopped; correct the value, or widen the host's `output`"));
+          }
+        });
+    return changes;
+  }
+
+  /**
+   * Runs a check under the app's quota, and stops the app if it throws. Tells whether it passed.
+   */
+  private boolean keeps(Runnable check) {
+    try {
+      return query(check);
+    } catch (DiagnosticException broken) {
+      stop(broken.diagnostics().get(0));
+      return false;
+    }
+  }
+
+  private boolean query(Runnable work) {
+    return requireNonNull(lowering)
+        .machine
+        .query(
+            () -> {
+              work.run();
+              return true;
+            },
+            definition.place());
+  }
+
+  /** Stops it for good. Its outputs are withdrawn when it next publishes. */
+  void stop(Diagnostic reason) {
+    if (isAlive()) {
+      lifecycle = AppState.FAILED;
+      host.apps().reschedule(this);
+      listener.stopped(this, reason);
     }
   }
 
@@ -454,7 +640,7 @@ public final class AppInstance {
 
   /** Returns the time at which a timer is next due, or {@link Scheduler#NEVER}. */
   long nextTick() {
-    return scheduler == null ? Scheduler.NEVER : scheduler.timers().nextTick();
+    return scheduler == null || !isAlive() ? Scheduler.NEVER : scheduler.timers().nextTick();
   }
 
   private void turn(Runnable work) {
@@ -471,8 +657,6 @@ public final class AppInstance {
     long start = System.nanoTime();
     try {
       quota.turn(work);
-    } catch (ActivationException startFailed) {
-      throw startFailed;
     } catch (RuntimeException | Error bug) {
       listener.crashed(this, InternalErrors.at(definition.place(), bug));
     } finally {
@@ -482,34 +666,48 @@ public final class AppInstance {
 
   // Checks
 
-  void reverify() {
-    if (verified && isAlive()) {
-      verification = host.policy().reverify(this, host.verifier());
-      listener.reverified(this);
-    }
+  private void reverify() {
+    Reverification.of(List.of(this), host);
+  }
+
+  /** An app that a fact does not fit cannot be linked. It is verified when that fact goes. */
+  boolean canBeReverified() {
+    return verified && isAlive() && misfit == null;
+  }
+
+  void takeVerdict(VerificationStatus status) {
+    verification = status;
+    verdicts++;
   }
 
   /** Throws {@link DiagnosticException} to refuse a change of the host that is being made. */
   void checkHostFacts() {
-    Linker.checkTypes(definition.context(), host.context());
+    if (misfit == null) {
+      Linker.checkTypes(definition.context(), host.context());
+    }
     if (isolated) {
       database.refreshImports();
     }
   }
 
   /**
-   * Nothing can refuse the passing of time. So a fact that it brings to the host, and that does not
-   * fit the app's declarations, suspends the app for as long as it holds.
+   * Nothing can refuse the passing of time, or the end of an output. So a fact that the host's
+   * rules derive from these, and that does not fit the app's declarations, suspends the app for as
+   * long as it holds.
    */
-  void checkTimedHostFacts() {
-    if (!readsHostTimes) {
+  private void checkUncheckedHostFacts() {
+    if (!readsUnchecked) {
       return;
     }
     try {
       Linker.checkTypes(definition.context(), host.context());
       if (misfit != null) {
         misfit = null;
-        listener.reverified(this);
+        if (canBeReverified()) {
+          reverify();
+        } else {
+          listener.reverified(this);
+        }
       }
     } catch (DiagnosticException e) {
       Diagnostic error = e.diagnostics().get(0);
@@ -537,7 +735,7 @@ public final class AppInstance {
   }
 
   /** A change from outside is no activation, so it is reported and not rolled back. */
-  void reportBrokenInvariant() {
+  private void reportBrokenInvariant() {
     try {
       if (isAlive()) {
         invariants.check();
@@ -577,19 +775,16 @@ public final class AppInstance {
     }
 
     @Override
-    public void rested() {
-      if (memory.watchesNothing()) {
-        return;
+    public boolean rested() {
+      if (!memory.watchesNothing()) {
+        sampleWatches();
       }
+      return nevers.isEmpty() || !isRunning() || keeps(nevers::check);
+    }
+
+    private void sampleWatches() {
       try {
-        requireNonNull(lowering)
-            .machine
-            .query(
-                () -> {
-                  memory.sample(now());
-                  return true;
-                },
-                definition.place());
+        query(() -> memory.sample(now()));
       } catch (DiagnosticException overQuota) {
         failed(overQuota);
       } finally {

@@ -2,6 +2,7 @@ package coda.vm.runtime;
 
 import coda.context.syntax.Predicate;
 import coda.vm.exec.Scheduler;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,22 +20,25 @@ import java.util.stream.Stream;
  * does not concern.
  */
 public final class AppRegistry {
-  /** Apps take turns in the order in which they were loaded. */
-  private static final Comparator<AppInstance> LOAD_ORDER =
-      Comparator.comparingLong(app -> app.sequence);
+  /** Apps take turns by name, and those of one name in the order in which they were loaded. */
+  static final Comparator<AppInstance> TURN_ORDER =
+      Comparator.comparing((AppInstance app) -> app.definition().name())
+          .thenComparingLong(app -> app.sequence);
 
-  private final Set<AppInstance> all = new TreeSet<>(LOAD_ORDER);
-  private final Index<Predicate> readers = new Index<>(app -> app.reads);
-  private final Index<Predicate> dependants = new Index<>(app -> app.dependsOn);
+  private final NavigableSet<AppInstance> all = new TreeSet<>(TURN_ORDER);
+  private final Index<Predicate> readers = new Index<>(app -> app.footprint.reads());
+  private final Index<Predicate> dependants = new Index<>(app -> app.footprint.dependsOn());
+  private final Index<Predicate> publishers = new Index<>(app -> app.footprint.publishes());
+  private final Index<Predicate> observers = new Index<>(app -> app.footprint.observes());
   private final Index<String> receivers = new Index<>(app -> app.events().keySet());
 
   /**
    * A goal with a splice may have other answers after any change, since the splice may call an
    * extern.
    */
-  private final Set<AppInstance> withSplices = new TreeSet<>(LOAD_ORDER);
+  private final Set<AppInstance> withSplices = new TreeSet<>(TURN_ORDER);
 
-  private final Set<AppInstance> withDailyTimers = new TreeSet<>(LOAD_ORDER);
+  private final Set<AppInstance> withDailyTimers = new TreeSet<>(TURN_ORDER);
 
   private final Agenda ticks = new Agenda();
   private final Agenda expiries = new Agenda();
@@ -43,7 +47,7 @@ public final class AppRegistry {
   private static final class Agenda {
     private final Map<AppInstance, Long> times = new HashMap<>();
     private final NavigableSet<AppInstance> apps =
-        new TreeSet<>(Comparator.comparingLong(this::timeOf).thenComparing(LOAD_ORDER));
+        new TreeSet<>(Comparator.comparingLong(this::timeOf).thenComparing(TURN_ORDER));
 
     long timeOf(AppInstance app) {
       return times.getOrDefault(app, Scheduler.NEVER);
@@ -61,7 +65,7 @@ public final class AppRegistry {
     }
   }
 
-  /** An inverted index: the apps that have each key, in the order of loading. */
+  /** An inverted index: the apps that have each key, in the order of turns. */
   private static final class Index<K> {
     private final Function<AppInstance, Set<K>> keys;
     private final Map<K, Set<AppInstance>> apps = new LinkedHashMap<>();
@@ -72,7 +76,7 @@ public final class AppRegistry {
 
     void add(AppInstance app) {
       keys.apply(app)
-          .forEach(key -> apps.computeIfAbsent(key, k -> new TreeSet<>(LOAD_ORDER)).add(app));
+          .forEach(key -> apps.computeIfAbsent(key, k -> new TreeSet<>(TURN_ORDER)).add(app));
     }
 
     void remove(AppInstance app) {
@@ -88,7 +92,7 @@ public final class AppRegistry {
     }
 
     Set<AppInstance> any(Set<K> wanted) {
-      Set<AppInstance> found = new TreeSet<>(LOAD_ORDER);
+      Set<AppInstance> found = new TreeSet<>(TURN_ORDER);
       wanted.forEach(key -> found.addAll(get(key)));
       return found;
     }
@@ -96,7 +100,8 @@ public final class AppRegistry {
 
   void add(AppInstance app) {
     all.add(app);
-    Stream.of(readers, dependants, receivers).forEach(index -> index.add(app));
+    Stream.of(readers, dependants, publishers, observers, receivers)
+        .forEach(index -> index.add(app));
     if (app.definition().hasSplicedHandlers()) {
       withSplices.add(app);
     }
@@ -108,28 +113,47 @@ public final class AppRegistry {
 
   void remove(AppInstance app) {
     all.remove(app);
-    Stream.of(readers, dependants, receivers).forEach(index -> index.remove(app));
+    Stream.of(readers, dependants, publishers, observers, receivers)
+        .forEach(index -> index.remove(app));
     withSplices.remove(app);
     withDailyTimers.remove(app);
     reschedule(app);
   }
 
-  /**
-   * Leaves only one app, or none, to be given turns. The others are not closed, so that an undo can
-   * bring them back.
-   */
-  public void retainOnly(Optional<AppInstance> app) {
-    List.copyOf(all).forEach(this::remove);
-    app.ifPresent(this::add);
+  /** Returns the loaded apps, in the order of their turns. */
+  public Set<AppInstance> all() {
+    return Collections.unmodifiableSet(all);
   }
 
-  Set<AppInstance> all() {
-    return all;
+  /** An app that has been replaced has the name and the rank of one that is loaded. */
+  boolean contains(AppInstance app) {
+    return app.equals(all.floor(app));
+  }
+
+  /** Returns what puts back the present apps, each as it is now. */
+  Runnable checkpoint() {
+    List<AppInstance> then = List.copyOf(all);
+    List<Runnable> restorers = then.stream().map(AppInstance::checkpoint).toList();
+    return () -> {
+      List.copyOf(all).forEach(this::remove);
+      restorers.forEach(Runnable::run);
+      then.forEach(this::add);
+    };
+  }
+
+  /** Returns the apps that declare an output. */
+  Set<AppInstance> publishing(Predicate output) {
+    return publishers.get(output);
+  }
+
+  /** Returns the apps whose proofs are {@linkplain Footprint#observes about} an output. */
+  Set<AppInstance> observing(Predicate output) {
+    return observers.get(output);
   }
 
   /** Returns an empty set that keeps apps in the order in which they take turns. */
-  static Set<AppInstance> inTurn() {
-    return new TreeSet<>(LOAD_ORDER);
+  static NavigableSet<AppInstance> inTurn() {
+    return new TreeSet<>(TURN_ORDER);
   }
 
   Set<AppInstance> withDailyTimers() {
@@ -164,7 +188,7 @@ public final class AppRegistry {
 
   /** Notes that an app's next tick or expiry may have moved. */
   void reschedule(AppInstance app) {
-    boolean present = all.contains(app);
+    boolean present = contains(app);
     ticks.set(app, present ? app.nextTick() : Scheduler.NEVER);
     expiries.set(app, present ? app.memory().nextExpiry() : Scheduler.NEVER);
   }

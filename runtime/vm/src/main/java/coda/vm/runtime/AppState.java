@@ -8,7 +8,7 @@ public enum AppState {
   RUNNING,
   /** It is not known to be viable. A later verdict may resume it. */
   SUSPENDED,
-  /** Its start ended in a run-time error. */
+  /** Its start ended in a run-time error, or it was stopped for breaking a promise. */
   FAILED,
   /** It has been unloaded. */
   CLOSED

@@ -1,8 +1,9 @@
 package coda.vm.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
-import coda.analysis.model.VerificationInput;
 import coda.analysis.verify.Verifier;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
@@ -20,6 +21,8 @@ import coda.vm.interop.ExternRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -52,13 +55,17 @@ public final class AppVerifier {
   /** Returns a verifier with another time limit, which reports no progress. */
   public AppVerifier withTimeout(Duration timeout) {
     return new AppVerifier(
-        hostName, context, externs, new Verifier.Options(options.engine(), timeout, line -> {}));
+        hostName,
+        context,
+        externs,
+        new Verifier.Options(options.engine(), timeout, line -> {}, options.strict()));
   }
 
   /**
    * Returns a verifier on a private copy of the host. Any thread may call this.
    *
-   * @param flipped the facts that are stated and are not in the host's files, or the reverse
+   * @param flipped the facts that are stated and are not in the host's files, or the reverse. The
+   *     hidden facts of its memory are among them.
    */
   public AppVerifier onSnapshot(Collection<Fact> flipped) {
     return new AppVerifier(hostName, context.copyWithToggled(flipped), externs, options);
@@ -92,12 +99,45 @@ public final class AppVerifier {
   }
 
   /**
-   * Links an app, and verifies it from some facts of its own.
+   * Verifies the subjects of a cohort: each alone, and then those that pass together with the
+   * peers. Returns their verdicts in order.
    *
-   * @param started whether its start has run already, so that only its handlers are left
+   * @throws DiagnosticException if one cannot be linked
+   */
+  public List<Verdict> verify(Cohort cohort) {
+    Map<AppSnapshot, Verdict> verdicts = new LinkedHashMap<>();
+    cohort.subjects().forEach(app -> verdicts.put(app, verifyAlone(app)));
+    List<AppSnapshot> viable =
+        cohort.subjects().stream()
+            .filter(app -> requireNonNull(verdicts.get(app)).isViable())
+            .toList();
+    verdicts.putAll(conflicts(new Cohort(viable, cohort.peers())));
+    return List.copyOf(verdicts.values());
+  }
+
+  /**
+   * Judges together some apps that are viable alone. Returns the verdict of each subject that
+   * fails.
+   */
+  public Map<AppSnapshot, Verdict> conflicts(Cohort cohort) {
+    cohort.members().forEach(app -> provideClock(app.definition()));
+    Map<AppSnapshot, Verdict> verdicts = new HashMap<>();
+    new ConflictSearch(cohort, context, options)
+        .conflicts()
+        .forEach(
+            (app, failures) ->
+                verdicts.put(
+                    app, new Verdict(app.definition().name(), hostName, failures, List.of())));
+    return verdicts;
+  }
+
+  /**
+   * Links an app, and verifies it as if it were the only one on its host.
+   *
    * @throws DiagnosticException if it cannot be linked
    */
-  public Verdict verify(AppDefinition app, List<Fact> facts, boolean started) {
+  public Verdict verifyAlone(AppSnapshot snapshot) {
+    AppDefinition app = snapshot.definition();
     List<Diagnostic> warnings = new ArrayList<>(link(app));
     List<Failure> failures = new ArrayList<>(missingExterns(app));
     List<Failure> unplaced = missingLocation(app);
@@ -105,8 +145,21 @@ public final class AppVerifier {
       failures.addAll(unplaced);
       return new Verdict(app.name(), hostName, failures, warnings);
     }
-    Verifier.Judgement judgement = analysis(app, facts, started).judge();
-    failures.addAll(judgement.failures());
+    Verifier.Judgement judgement = analysis(snapshot).judge();
+    for (Failure failure : judgement.failures()) {
+      // A change of the host may leave a policy that no app can keep. That suspends none of them.
+      if (ConflictSearch.needsNoApp(failure)
+          && snapshot.standing() != AppSnapshot.Standing.NEWCOMER) {
+        warnings.add(
+            Diagnostic.warning(
+                "policy",
+                failure.span(),
+                "the host's facts can now break this policy with no app, so it is only checked as the host runs",
+                failure.help()));
+      } else {
+        failures.add(failure);
+      }
+    }
     warnings.addAll(judgement.warnings());
     return new Verdict(
         app.name(),
@@ -165,10 +218,17 @@ public final class AppVerifier {
   }
 
   /** Returns the analysis of an app that has been linked, from which reports can be drawn. */
-  public Verifier analysis(AppDefinition app, List<Fact> facts, boolean started) {
+  public Verifier analysis(AppSnapshot app) {
+    provideClock(app.definition());
+    return new Verifier(app.inputOn(context), options);
+  }
+
+  private void provideClock(AppDefinition app) {
+    if (app.importsClock()) {
+      context.clock().provide();
+    }
     for (Predicate read : context.database().rules().beneath(app.context().system())) {
       ClockPredicate.of(read).ifPresent(context.clock()::provide);
     }
-    return new Verifier(new VerificationInput(app.compiled(), context, facts, started), options);
   }
 }

@@ -1,5 +1,7 @@
 package coda.vm.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -17,8 +19,11 @@ import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,6 +67,9 @@ public final class HostRuntime {
   private final AppVerifier verifier;
   private final AppRegistry apps = new AppRegistry();
   private final EventRouter router = new EventRouter(apps);
+  private final Publications publications;
+  private final PolicyMonitor policies;
+  private final TurnLoop turns;
   private final Span place;
 
   /** What the host's own literals over time depend on. */
@@ -94,8 +102,11 @@ public final class HostRuntime {
             .rules()
             .beneath(context.watches().stream().map(watch -> watch.atom().predicate()).toList());
     this.memory = new Memory(context.database(), context.watches());
+    this.publications = new Publications(context.database());
+    this.policies = new PolicyMonitor(context);
+    this.turns = new TurnLoop(this, publications, policies);
     if (!memory.watchesNothing()) {
-      runningApps(this::rest);
+      runningApps(turns::comeToRest);
     }
   }
 
@@ -125,7 +136,8 @@ public final class HostRuntime {
     runningApps(
         () -> {
           memory.resume(stored, clock.now());
-          rest();
+          context.watches().forEach(watch -> policies.changed(Set.copyOf(watch.memory())));
+          turns.comeToRest();
         });
   }
 
@@ -141,12 +153,65 @@ public final class HostRuntime {
     return router;
   }
 
+  /** Returns the outputs, and who publishes each. */
+  public Publications publications() {
+    return publications;
+  }
+
+  TurnLoop turns() {
+    return turns;
+  }
+
   RuntimeListener listener() {
     return listener;
   }
 
   VerificationPolicy policy() {
     return policy;
+  }
+
+  // Verifying
+
+  /**
+   * Returns an app with the loaded apps that it touches, as they are now.
+   *
+   * @throws DiagnosticException if it reads an output with other types than a loaded app publishes
+   *     it, or the reverse
+   */
+  public Cohort cohortOf(AppSnapshot app) {
+    return underLock(() -> cohortsOf(List.of(app)).get(0));
+  }
+
+  private List<Cohort> cohortsOf(List<AppSnapshot> subjects) {
+    OutputTypes.check(
+        subjects.stream().filter(app -> app.standing() == AppSnapshot.Standing.NEWCOMER).toList(),
+        apps,
+        context);
+    return CohortSearch.of(subjects, apps, context);
+  }
+
+  /**
+   * Verifies an app alone, and then together with the loaded apps that it touches.
+   *
+   * @throws DiagnosticException if it cannot be linked with this host and its apps
+   */
+  public Verdict verify(AppSnapshot app) {
+    return verifyTogether(List.of(app)).get(0);
+  }
+
+  /**
+   * Does as {@link #verify} for several apps at once, and returns their verdicts in order. A
+   * failure that some have in common is in the verdict of each.
+   */
+  public List<Verdict> verifyTogether(List<AppSnapshot> subjects) {
+    synchronized (lock) {
+      Map<AppSnapshot, Verdict> verdicts = new HashMap<>();
+      for (Cohort cohort : cohortsOf(subjects)) {
+        Iterator<Verdict> found = verifier.verify(cohort).iterator();
+        cohort.subjects().forEach(app -> verdicts.put(app, found.next()));
+      }
+      return subjects.stream().map(app -> requireNonNull(verdicts.get(app))).toList();
+    }
   }
 
   // Loading
@@ -158,40 +223,118 @@ public final class HostRuntime {
    * @throws DiagnosticException if it cannot be linked with this host
    */
   public AppInstance load(AppDefinition definition) {
-    return load(definition, definition.context().initialFacts(), true);
+    return load(AppSnapshot.initial(definition), true);
   }
 
   /** Does as {@link #load} with no verification, now or later. */
   public AppInstance loadUnverified(AppDefinition definition) {
-    return load(definition, definition.context().initialFacts(), false);
+    return load(AppSnapshot.initial(definition), false);
   }
 
-  /** Does as {@link #load} or {@link #loadUnverified}, from some facts of the app's own. */
-  public AppInstance load(AppDefinition definition, List<Fact> facts, boolean verified) {
-    synchronized (lock) {
-      refuseIfBusy();
-      Verdict verdict =
-          verified ? verifier.verify(definition, facts, false) : verifier.waive(definition);
-      if (!verdict.isViable()) {
-        throw new NotViableException(verdict);
-      }
-      return register(definition, facts, verified, new VerificationStatus.Finished(verdict));
-    }
+  /**
+   * Does as {@link #load} or {@link #loadUnverified}, from a snapshot. A {@linkplain
+   * AppInstance#successor successor} takes over the outputs of the app that it replaces. That one
+   * is {@linkplain AppInstance#retire retired}, and is the caller's to close.
+   */
+  public AppInstance load(AppSnapshot app, boolean verified) {
+    List<AppInstance> loaded = new ArrayList<>(1);
+    runningApps(
+        () -> {
+          Verdict verdict = verified ? verify(app) : verifier.waive(app.definition());
+          if (!verdict.isViable()) {
+            throw new NotViableException(verdict);
+          }
+          loaded.add(register(app, verified, new VerificationStatus.Finished(verdict)));
+        });
+    return loaded.get(0);
   }
 
-  /** Loads an app that the caller has verified from some facts. It is suspended unless viable. */
-  public AppInstance admit(AppDefinition definition, List<Fact> facts, VerificationStatus status) {
-    return underLock(() -> register(definition, facts, true, status));
+  /**
+   * Does as {@link #load} for an app that the caller has verified. It is suspended unless viable.
+   */
+  public AppInstance admit(AppSnapshot app, VerificationStatus status) {
+    List<AppInstance> loaded = new ArrayList<>(1);
+    runningApps(() -> loaded.add(register(app, true, status)));
+    return loaded.get(0);
   }
 
-  private AppInstance register(
-      AppDefinition definition, List<Fact> facts, boolean verified, VerificationStatus status) {
-    if (definition.importsClock()) {
+  private AppInstance register(AppSnapshot snapshot, boolean verified, VerificationStatus status) {
+    OutputTypes.check(List.of(snapshot), apps, context);
+    if (snapshot.definition().importsClock()) {
       context.clock().provide();
     }
-    AppInstance app = new AppInstance(this, appsLoaded++, definition, facts, verified, status);
+    Optional<AppInstance> replaced = snapshot.origin().filter(apps::contains);
+    long sequence = replaced.isPresent() ? replaced.get().sequence : appsLoaded++;
+    AppInstance app = new AppInstance(this, sequence, snapshot, verified, status);
+    Set<Fact> held = replaced.map(AppInstance::published).orElse(snapshot.published());
+    replaced.ifPresent(this::remove);
     apps.add(app);
+    if (!app.isRefused()) {
+      held.stream()
+          .filter(context::isOutput)
+          .forEach(output -> publications.set(app, output, true));
+    }
+    replaced.ifPresent(this::reconsiderRivalsOf);
+    turns.comeToRest();
     return app;
+  }
+
+  /** Takes an app out of the turns, and withdraws its outputs. */
+  void retire(AppInstance app) {
+    if (apps.contains(app)) {
+      remove(app);
+      reconsiderRivalsOf(app);
+    }
+  }
+
+  private void remove(AppInstance app) {
+    apps.remove(app);
+    turns.forget(app);
+    publications.withdraw(app);
+  }
+
+  /** An app that was suspended for a conflict may resume once the other has gone. */
+  private void reconsiderRivalsOf(AppInstance gone) {
+    Set<AppInstance> rivals = AppRegistry.inTurn();
+    gone.footprint.observes().forEach(output -> rivals.addAll(apps.publishing(output)));
+    gone.footprint.publishes().forEach(output -> rivals.addAll(apps.observing(output)));
+    rivals.removeIf(app -> !app.isRefused());
+    reverify(rivals);
+  }
+
+  /** Verifies some apps again, and gives each a turn. */
+  void reverify(Collection<AppInstance> inDoubt) {
+    Reverification.of(inDoubt, this);
+    inDoubt.forEach(turns::giveTurn);
+  }
+
+  /**
+   * Does several things as one change of the host, as a restart does. No app takes a turn, and the
+   * host does not come to rest, until the work is done. An app that the work starts does so in its
+   * turn, and keeps any {@linkplain AppInstance#startFailure failure}.
+   */
+  public void asOneChange(Runnable work) {
+    try {
+      turns.deferring(work);
+    } finally {
+      runningApps(turns::comeToRest);
+    }
+  }
+
+  /**
+   * Returns what puts the facts, the clock, the apps and their outputs back as they are now. Later
+   * checkpoints must be restored first, and no app may have been closed.
+   */
+  public Runnable checkpoint() {
+    List<Runnable> parts =
+        List.of(
+            context.database().beginJournal()::rollback,
+            memory.checkpoint(),
+            clock.checkpoint(),
+            context.clock().checkpoint(),
+            publications.checkpoint(),
+            apps.checkpoint());
+    return () -> parts.forEach(Runnable::run);
   }
 
   // Facts
@@ -254,31 +397,30 @@ public final class HostRuntime {
   private void propagate(HostContext.Change change) {
     policy.hostChanged(change);
     listener.factsChanged(change);
-    Set<AppInstance> concerned = apps.reading(change.predicates());
+    Set<Predicate> changed = change.predicates();
     if (!change.keepsEnvelope()) {
-      Set<AppInstance> inDoubt = apps.dependingOn(change.predicates());
-      inDoubt.forEach(AppInstance::reverify);
-      concerned.addAll(inDoubt);
+      Set<AppInstance> inDoubt = apps.dependingOn(changed);
+      inDoubt.forEach(this::withdrawShapeless);
+      reverify(inDoubt);
     }
-    for (AppInstance app : concerned) {
-      if (app.missesChanges() && !Collections.disjoint(app.reads, change.predicates())) {
+    reportMissed(changed);
+    turns.changed(changed);
+    turns.comeToRest();
+  }
+
+  /** An output whose shape has left the envelope would look like a fixed fact to the verifier. */
+  private void withdrawShapeless(AppInstance app) {
+    app.published().stream()
+        .filter(output -> !context.isOutput(output))
+        .forEach(output -> publications.set(app, output, false));
+  }
+
+  void reportMissed(Set<Predicate> changed) {
+    for (AppInstance app : apps.reading(changed)) {
+      if (app.missesChanges() && !Collections.disjoint(app.footprint.reads(), changed)) {
         listener.missedChange(app);
       }
     }
-    settle(concerned);
-  }
-
-  /** Lets some apps settle on one change, which brings the host to rest. */
-  private void settle(Set<AppInstance> concerned) {
-    concerned.forEach(AppInstance::checkTimedHostFacts);
-
-    concerned.forEach(AppInstance::reportBrokenInvariant);
-    concerned.forEach(AppInstance::settle);
-    rest();
-  }
-
-  private void rest() {
-    memory.sample(clock.now());
   }
 
   // Events
@@ -323,7 +465,11 @@ public final class HostRuntime {
   private long nextClockChange() {
     return context
         .clock()
-        .nextChange(read -> apps.predicatesRead().contains(read) || watched.contains(read))
+        .nextChange(
+            read ->
+                apps.predicatesRead().contains(read)
+                    || watched.contains(read)
+                    || policies.reads(read))
         .map(clock::logicalTimeOf)
         .orElse(Scheduler.NEVER);
   }
@@ -377,7 +523,8 @@ public final class HostRuntime {
   private void updateClockFacts() {
     Set<Predicate> changed = updateClock();
     if (!changed.isEmpty()) {
-      settle(apps.reading(changed));
+      turns.changed(changed);
+      turns.comeToRest();
     }
   }
 
@@ -483,10 +630,12 @@ public final class HostRuntime {
     for (AppInstance app : expiring) {
       app.memory().expire(time);
       apps.reschedule(app);
+      turns.giveTurn(app);
     }
-    Set<AppInstance> concerned = changed.isEmpty() ? AppRegistry.inTurn() : apps.reading(changed);
-    concerned.addAll(expiring);
-    settle(concerned);
+    if (!changed.isEmpty()) {
+      turns.changed(changed);
+    }
+    turns.comeToRest();
   }
 
   // Locking

@@ -6,6 +6,7 @@ import coda.context.Span;
 import coda.context.host.HostContext;
 import coda.vm.values.EventValue;
 import java.io.IOException;
+import java.util.List;
 
 /**
  * Hears what the apps of a {@link HostRuntime} do. It is called under the runtime's lock, and may
@@ -26,6 +27,22 @@ public interface RuntimeListener {
 
   /** Some facts of the host have come or gone. No app has seen that yet. */
   default void factsChanged(HostContext.Change change) {}
+
+  /**
+   * The host is at rest and its policies are checked, and some outputs differ from the last rest.
+   */
+  default void outputsChanged(List<OutputChange> changes) {}
+
+  /**
+   * An app has broken a {@code never} or a policy, or cannot publish. It has {@linkplain
+   * AppState#FAILED failed}, and its outputs are withdrawn.
+   */
+  default void stopped(AppInstance app, Diagnostic reason) {
+    failed(app, new DiagnosticException(reason));
+  }
+
+  /** The host's own facts break a policy, so there is no app to stop. */
+  default void policyBroken(Diagnostic warning) {}
 
   /** An app has been verified again, and may have been suspended or resumed. */
   default void reverified(AppInstance app) {}

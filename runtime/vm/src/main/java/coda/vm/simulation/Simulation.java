@@ -8,7 +8,6 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.calendar.Site;
-import coda.context.engine.Transaction;
 import coda.context.explain.Explainer;
 import coda.context.explain.ExplanationSummary;
 import coda.context.explain.Refuter;
@@ -36,6 +35,7 @@ import coda.vm.events.EventGenerator;
 import coda.vm.json.JsonValue;
 import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.ChangeWarnings;
 import coda.vm.runtime.ContextView;
 import coda.vm.runtime.HostRuntime;
@@ -99,7 +99,13 @@ public final class Simulation {
    * @throws RejectedException unless it is viable; the present app then stays
    */
   public App load(Program program) {
-    App loaded = verifies ? facade.load(program) : facade.loadUnverified(program);
+    AppDefinition definition = Internals.definition(program);
+    AppSnapshot next =
+        instance()
+            .map(old -> old.successor(definition, List.of()).fresh())
+            .orElseGet(() -> AppSnapshot.initial(definition));
+    App loaded =
+        Internals.facade(facade, Internals.withApiExceptions(() -> host.load(next, verifies)));
     makeCurrent(loaded);
     return loaded;
   }
@@ -112,25 +118,34 @@ public final class Simulation {
    */
   public Optional<App> restart(Duration down) {
     Optional<AppInstance> stopped = instance();
-    makeCurrent(null);
-    host.clock().jumpTo(host.clock().now() + down.toMillis());
-    host.resumeMemory(host.memory().stored());
-    host.refreshClockFacts();
-    stopped.ifPresent(
-        old -> {
-          AppInstance next =
-              Internals.withApiExceptions(() -> host.load(old.definition(), old.facts(), verifies));
-          next.resumeMemory(old.memory().stored());
-          next.resumeTimers(old.timerMemory());
-          makeCurrent(Internals.facade(facade, next));
+    host.asOneChange(
+        () -> {
+          host.clock().jumpTo(host.clock().now() + down.toMillis());
+          host.resumeMemory(host.memory().stored());
+          host.refreshClockFacts();
+          stopped.ifPresent(this::loadAgain);
         });
     return app();
+  }
+
+  private void loadAgain(AppInstance old) {
+    try {
+      AppSnapshot stored = old.successor(old.definition(), old.facts());
+      AppInstance next = Internals.withApiExceptions(() -> host.load(stored, verifies));
+      next.resumeTimers(old.timerMemory());
+      makeCurrent(Internals.facade(facade, next));
+    } catch (RuntimeException refused) {
+      makeCurrent(null);
+      throw refused;
+    }
   }
 
   private void makeCurrent(@Nullable App next) {
     boolean replaced = next != app;
     app = next;
-    host.apps().retainOnly(instance());
+    List.copyOf(host.apps().all()).stream()
+        .filter(each -> !instance().equals(Optional.of(each)))
+        .forEach(AppInstance::retire);
     if (replaced) {
       view = new ContextView(host, instance().orElse(null));
     }
@@ -141,18 +156,10 @@ public final class Simulation {
    * be restored first.
    */
   public Runnable checkpoint() {
-    Transaction facts = host.context().database().beginJournal();
-    Runnable times = host.memory().checkpoint();
-    Runnable clock = host.clock().checkpoint();
-    Runnable ofClock = host.context().clock().checkpoint();
+    Runnable ofHost = host.checkpoint();
     App current = app;
-    Runnable ofApp = instance().map(AppInstance::checkpoint).orElse(() -> {});
     return () -> {
-      facts.rollback();
-      times.run();
-      ofApp.run();
-      clock.run();
-      ofClock.run();
+      ofHost.run();
       makeCurrent(current);
     };
   }

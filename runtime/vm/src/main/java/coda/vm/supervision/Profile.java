@@ -19,6 +19,7 @@ import coda.vm.Internals;
 import coda.vm.Program;
 import coda.vm.bundle.Bundle;
 import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppVerifier;
 import coda.vm.runtime.HostConfig;
 import java.nio.charset.StandardCharsets;
@@ -64,8 +65,7 @@ public record Profile(
     AppVerifier verifier = new AppVerifier(config, context);
     AppDefinition app = Internals.definition(program);
     verifier.link(app);
-    return new Case(
-        cacheKey(app, context), () -> verifier.verify(app, app.context().initialFacts(), false));
+    return new Case(cacheKey(app, context), () -> verifier.verifyAlone(AppSnapshot.initial(app)));
   }
 
   /** Where the host stands inside its envelope is left out, since a verdict is for all of it. */

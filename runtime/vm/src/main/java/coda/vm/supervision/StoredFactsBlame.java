@@ -2,10 +2,11 @@ package coda.vm.supervision;
 
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
-import coda.context.syntax.Fact;
-import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppVerifier;
+import coda.vm.runtime.Cohort;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Verifies an app that starts from stored facts, and says when those alone get it rejected. */
@@ -16,15 +17,14 @@ final class StoredFactsBlame {
 
   private StoredFactsBlame() {}
 
-  /** Does as {@link AppVerifier#verify}, with other help if the stored facts are to blame. */
-  static Verdict verify(
-      AppVerifier verifier, AppDefinition app, List<Fact> facts, boolean started) {
-    Verdict verdict = verifier.verify(app, facts, started);
-    List<Fact> initial = app.context().initialFacts();
-    if (started
+  /** Verifies the one subject of a cohort, with other help if its stored facts are to blame. */
+  static Verdict verify(AppVerifier verifier, Cohort cohort) {
+    AppSnapshot app = cohort.subjects().get(0);
+    Verdict verdict = verifier.verify(cohort).get(0);
+    if (app.hasStarted()
         || verdict.outcome() != Verdict.Outcome.REJECTED
-        || Set.copyOf(facts).equals(Set.copyOf(initial))
-        || !verifier.verify(app, initial, false).isViable()) {
+        || (Set.copyOf(app.facts()).equals(Set.copyOf(app.fresh().facts())) && !app.remembers())
+        || !verifier.verify(new Cohort(List.of(app.fresh()), cohort.peers())).get(0).isViable()) {
       return verdict;
     }
     return new Verdict(
@@ -36,6 +36,15 @@ final class StoredFactsBlame {
 
   private static Failure blame(Failure old) {
     return new Failure(
-        old.kind(), old.span(), old.message(), old.trace(), old.reasons(), HELP, old.replay());
+        old.kind(),
+        old.span(),
+        old.message(),
+        old.trace(),
+        old.reasons(),
+        HELP,
+        old.replay(),
+        old.folded(),
+        Optional.empty(),
+        old.apps());
   }
 }

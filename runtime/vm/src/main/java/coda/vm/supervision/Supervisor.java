@@ -11,12 +11,15 @@ import coda.context.engine.Transaction;
 import coda.context.host.HostContext;
 import coda.context.host.Query;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
 import coda.context.time.Question;
 import coda.support.text.ResourceGuard;
 import coda.vm.exec.ResourceQuota;
-import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.AppSnapshot;
+import coda.vm.runtime.Cohort;
 import coda.vm.runtime.ContextView;
+import coda.vm.runtime.Footprint;
 import coda.vm.runtime.HostClock;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
@@ -26,11 +29,14 @@ import coda.vm.values.Fault;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,32 +81,45 @@ public final class Supervisor {
     return runtime;
   }
 
-  /** Verifies an app that is to start from some facts, or leaves that pending if it takes long. */
-  public VerificationStatus verifyBriefly(AppDefinition app, List<Fact> facts) {
-    return policy.verify(app, facts, runtime.verifier());
+  /** Verifies a newcomer with the apps that it touches, or leaves that pending if it takes long. */
+  public VerificationStatus verifyBriefly(AppSnapshot app) {
+    return policy.verify(runtime.cohortOf(app), runtime.verifier());
   }
 
-  /** Returns the task of verifying an app that is to start from some facts. */
-  public VerificationTask snapshot(AppDefinition app, List<Fact> facts) {
-    return new VerificationTask(app, facts, false, runtime.verifier(), version);
+  /** Returns the task of verifying an app with the apps that it touches. */
+  public VerificationTask snapshot(AppSnapshot app) {
+    return new VerificationTask(app, runtime, version);
   }
 
   /** Returns the task of verifying a loaded app as it is now. */
   public VerificationTask snapshot(AppInstance app) {
-    return new VerificationTask(
-        app.definition(), app.facts(), app.hasStarted(), runtime.verifier(), version);
+    return snapshot(app.snapshot());
   }
 
-  /** Tells whether a task's verdict counts for the host as it is now, and for some app facts. */
-  public boolean isCurrent(VerificationTask task, List<Fact> facts) {
-    return Set.copyOf(facts).equals(Set.copyOf(task.facts))
-        && version.isUnchangedSince(
-            task.epoch, runtime.context().coneOfInfluence(task.app.context().system()));
+  /**
+   * Tells whether a task's verdict counts for an app, the host and its other apps as they are now.
+   */
+  public boolean isCurrent(VerificationTask task, AppSnapshot app) {
+    Cohort cohort = runtime.cohortOf(app);
+    Set<Predicate> cone = new HashSet<>();
+    Stream.concat(cohort.subjects().stream(), cohort.peers().stream())
+        .forEach(
+            each -> cone.addAll(Footprint.of(each.definition(), runtime.context()).dependsOn()));
+    return task.cohort.vouchesFor(cohort)
+        && version.isUnchangedSince(task.epoch, cone)
+        && (!app.definition().context().reliesOnRest()
+            || within(cone, task.hostMemory).equals(within(cone, runtime.memory().facts())));
+  }
+
+  private static Set<Fact> within(Set<Predicate> cone, List<Fact> facts) {
+    return facts.stream()
+        .filter(fact -> cone.contains(fact.predicate()))
+        .collect(Collectors.toSet());
   }
 
   /** Gives an app the verdict of its task, unless that is stale, and lets it settle. */
   public void complete(AppInstance app, VerificationTask task, Verdict verdict) {
-    if (task.started == app.hasStarted() && isCurrent(task, app.facts())) {
+    if (isCurrent(task, app.snapshot())) {
       policy.verifiedElsewhere(app, task.took);
       app.setVerification(new VerificationStatus.Finished(verdict));
     }
@@ -113,8 +132,8 @@ public final class Supervisor {
   }
 
   /** Does as {@link HostRuntime#admit}, and keeps a journal of the app's facts. */
-  public AppInstance load(AppDefinition definition, List<Fact> facts, VerificationStatus status) {
-    AppInstance app = runtime.admit(definition, facts, status);
+  public AppInstance load(AppSnapshot snapshot, VerificationStatus status) {
+    AppInstance app = runtime.admit(snapshot, status);
     journals.put(app, app.database().beginJournal());
     return app;
   }

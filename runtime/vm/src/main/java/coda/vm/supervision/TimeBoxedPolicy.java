@@ -2,15 +2,17 @@ package coda.vm.supervision;
 
 import coda.analysis.Verdict;
 import coda.context.host.HostContext;
-import coda.context.syntax.Fact;
-import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppVerifier;
+import coda.vm.runtime.Cohort;
 import coda.vm.runtime.VerificationPolicy;
 import coda.vm.runtime.VerificationStatus;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -45,9 +47,9 @@ final class TimeBoxedPolicy implements VerificationPolicy {
     if (slow.contains(app)) {
       return new VerificationStatus.Pending(app.definition(), verifier.hostName());
     }
-    Duration time = hurried ? timeBox.dividedBy(HURRY) : timeBox;
+
     VerificationStatus status =
-        attempt(verifier.withTimeout(time), app.definition(), app.facts(), app.hasStarted());
+        attempt(verifier.withTimeout(time()), new Cohort(List.of(app.snapshot()), List.of()));
     if (status instanceof VerificationStatus.Pending) {
       slow.add(app);
       hurried = true;
@@ -55,22 +57,52 @@ final class TimeBoxedPolicy implements VerificationPolicy {
     return status;
   }
 
-  /** Verifies an app that is not loaded yet, within the time box. */
-  VerificationStatus verify(AppDefinition app, List<Fact> facts, AppVerifier verifier) {
-    return attempt(verifier.withTimeout(timeBox), app, facts, false);
+  private Duration time() {
+    return hurried ? timeBox.dividedBy(HURRY) : timeBox;
   }
 
-  private static VerificationStatus attempt(
-      AppVerifier verifier, AppDefinition app, List<Fact> facts, boolean started) {
+  @Override
+  public Map<AppSnapshot, VerificationStatus> conflicts(Cohort cohort, AppVerifier verifier) {
+    Map<AppSnapshot, VerificationStatus> statuses = new HashMap<>();
+    cohort
+        .subjects()
+        .forEach(
+            app ->
+                statuses.put(
+                    app, new VerificationStatus.Pending(app.definition(), verifier.hostName())));
     try {
-      Verdict verdict = StoredFactsBlame.verify(verifier, app, facts, started);
+      Map<AppSnapshot, Verdict> conflicts = verifier.withTimeout(time()).conflicts(cohort);
+      statuses.keySet().retainAll(conflicts.keySet());
+      conflicts.forEach(
+          (app, verdict) -> {
+            if (verdict.outcome() == Verdict.Outcome.UNDECIDED) {
+              hurried = true;
+            } else {
+              statuses.put(app, new VerificationStatus.Finished(verdict));
+            }
+          });
+    } catch (RuntimeException | AssertionError e) {
+      // The verification on another thread meets it again, and reports it.
+    }
+    return statuses;
+  }
+
+  /** Verifies an app that is not loaded yet, within the time box. */
+  VerificationStatus verify(Cohort cohort, AppVerifier verifier) {
+    return attempt(verifier.withTimeout(timeBox), cohort);
+  }
+
+  private static VerificationStatus attempt(AppVerifier verifier, Cohort cohort) {
+    try {
+      Verdict verdict = StoredFactsBlame.verify(verifier, cohort);
       if (verdict.outcome() != Verdict.Outcome.UNDECIDED) {
         return new VerificationStatus.Finished(verdict);
       }
     } catch (RuntimeException | AssertionError e) {
       // The verification on another thread meets it again, and reports it.
     }
-    return new VerificationStatus.Pending(app, verifier.hostName());
+    return new VerificationStatus.Pending(
+        cohort.subjects().get(0).definition(), verifier.hostName());
   }
 
   /** Notes how long an app took to verify elsewhere. If that was quick, it is tried here again. */

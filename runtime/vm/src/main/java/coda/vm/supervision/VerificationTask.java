@@ -7,39 +7,41 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.syntax.Fact;
 import coda.support.text.InternalErrors;
-import coda.vm.runtime.AppDefinition;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppVerifier;
+import coda.vm.runtime.Cohort;
+import coda.vm.runtime.HostRuntime;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * A snapshot of an app and its host, for any one thread to verify. It shares no facts with the
- * running host. {@link Supervisor#isCurrent} tells afterwards whether the verdict still counts.
+ * A snapshot of an app, the apps that it touches and their host, for any one thread to verify. It
+ * shares no facts with the running host. {@link Supervisor#isCurrent} tells afterwards whether the
+ * verdict still counts.
  */
 public final class VerificationTask {
-  final AppDefinition app;
-  final List<Fact> facts;
-  final boolean started;
+  final Cohort cohort;
+
+  /** The hidden facts of the host's memory. */
+  final List<Fact> hostMemory;
+
   final long epoch;
 
   /** How long {@link #verify} took; for ever, until it has returned. */
   Duration took = ChronoUnit.FOREVER.getDuration();
 
+  private final AppSnapshot app;
   private final AppVerifier verifier;
   private final List<Fact> hostChanges;
 
-  VerificationTask(
-      AppDefinition app,
-      List<Fact> facts,
-      boolean started,
-      AppVerifier verifier,
-      HostVersion version) {
+  VerificationTask(AppSnapshot app, HostRuntime host, HostVersion version) {
     this.app = app;
-    this.facts = facts;
-    this.started = started;
-    this.verifier = verifier;
-    this.hostChanges = version.flipped();
+    this.cohort = host.cohortOf(app);
+    this.verifier = host.verifier();
+    this.hostMemory = host.memory().facts();
+    this.hostChanges = Stream.concat(version.flipped().stream(), hostMemory.stream()).toList();
     this.epoch = version.epoch();
   }
 
@@ -51,7 +53,7 @@ public final class VerificationTask {
   public Verdict verify() {
     AppVerifier snapshot = verifier.onSnapshot(hostChanges);
     long start = System.nanoTime();
-    Verdict verdict = StoredFactsBlame.verify(snapshot, app, facts, started);
+    Verdict verdict = StoredFactsBlame.verify(snapshot, cohort);
     took = Duration.ofNanos(System.nanoTime() - start);
     return verdict;
   }
@@ -63,7 +65,7 @@ public final class VerificationTask {
     } catch (DiagnosticException e) {
       return undecided(e.diagnostics().get(0));
     } catch (RuntimeException | Error bug) {
-      return undecided(InternalErrors.at(app.place(), bug));
+      return undecided(InternalErrors.at(app.definition().place(), bug));
     }
   }
 
@@ -71,14 +73,14 @@ public final class VerificationTask {
     Failure failure =
         new Failure(
             Failure.Kind.LIMIT, error.span(), error.message(), List.of(), List.of(), error.help());
-    return new Verdict(app.name(), verifier.hostName(), List.of(failure), List.of());
+    return new Verdict(app.definition().name(), verifier.hostName(), List.of(failure), List.of());
   }
 
   /** Returns the contexts that the app can reach. One with no handlers is drawn with its start. */
   public EvolutionGraph graph(int maxNodes) {
     return verifier
         .onSnapshot(hostChanges)
-        .analysis(app, facts, started && app.hasHandlers())
+        .analysis(app.definition().hasHandlers() ? app : app.unstarted())
         .graph(maxNodes);
   }
 }
