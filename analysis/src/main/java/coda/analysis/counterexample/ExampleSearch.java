@@ -301,6 +301,7 @@ final class ExampleSearch {
                 unknowns.stream()
                     .map(each -> each.shape.predicate())
                     .filter(beneath::contains)
+                    .map(Predicate::written)
                     .map(each -> each.applied(Collections.nCopies(each.arity(), "_"))))
             .distinct()
             .limit(3)

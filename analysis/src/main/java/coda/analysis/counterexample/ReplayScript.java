@@ -11,6 +11,7 @@ import coda.analysis.program.Activation;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.Findings;
 import coda.analysis.program.Monitor;
+import coda.analysis.program.StateVariables;
 import coda.context.Span;
 import coda.context.calendar.Schedule;
 import coda.context.syntax.Constant;
@@ -49,6 +50,10 @@ final class ReplayScript {
   private final Set<Formula> wasRecent = new HashSet<>();
 
   private State waitedIn;
+
+  /** The state whose facts the commands so far have given the host. */
+  private State told;
+
   final ClockScript clock;
   private boolean started;
 
@@ -60,6 +65,7 @@ final class ReplayScript {
     this.clock =
         new ClockScript(model, examples, command -> (started ? after : before).add(command));
     this.waitedIn = model.program().variables.now();
+    this.told = waitedIn;
   }
 
   static Failure.Replay of(
@@ -67,17 +73,22 @@ final class ReplayScript {
     ReplayScript script = new ReplayScript(model, examples);
     Findings.Episode previous = null;
     for (Findings.Episode episode : counterexample.episodes()) {
-      script.moveHost(episode.entry());
+      boolean restarts = script.startForPast(episode.entry());
+      script.moveHost(episode.entry(), script.causesOf(episode));
       // A timer sets the clock once it has waited.
       if (scheduleOf(episode) == null) {
         script.clock.moveTo(episode.entry());
+      }
+      if (restarts) {
+        script.add("restart");
       }
       script.started |= episode.activation().kind() != Activation.Kind.SETUP;
       script.trigger(episode, previous);
       previous = episode;
     }
     if (counterexample instanceof Findings.Broken broken) {
-      script.moveHost(broken.state());
+      script.startForPast(broken.state());
+      script.moveHost(broken.state(), new BitSet());
       script.clock.moveTo(broken.state());
     }
     return script.replay();
@@ -93,6 +104,17 @@ final class ReplayScript {
   /** Notes that the app has been loaded, so that later commands come after that. */
   void start() {
     started = true;
+  }
+
+  /**
+   * Time passes only for an app that is loaded. So this loads the app early, if a state before its
+   * start has a past, and tells whether it has done so.
+   */
+  private boolean startForPast(State state) {
+    StateVariables variables = model.program().variables;
+    boolean early = !started && state.differences(variables.now()).intersects(variables.ofMemory);
+    started |= early;
+    return early;
   }
 
   void add(String command) {
@@ -131,15 +153,8 @@ final class ReplayScript {
    * makes it stop for a moment.
    */
   private void rearm(Findings.Episode episode, Findings.Episode previous) {
-    BooleanProgram program = model.program();
     State entry = episode.entry();
-    List<Formula> guards =
-        episode.activation().procedure().locations.stream()
-            .flatMap(location -> location.choices.stream())
-            .filter(choice -> choice.getKey().equals(triggerOf(episode.activation())))
-            .map(Map.Entry::getValue)
-            .filter(guard -> program.holds(guard, entry))
-            .toList();
+    List<Formula> guards = guardsOf(episode);
     if (!holdAll(guards, previous.entry()) || !holdAll(guards, previous.end())) {
       return;
     }
@@ -177,6 +192,45 @@ final class ReplayScript {
         .findFirst();
   }
 
+  /** Returns the guards by which a handler's goal holds as an episode begins. */
+  private List<Formula> guardsOf(Findings.Episode episode) {
+    return episode.activation().procedure().locations.stream()
+        .flatMap(location -> location.choices.stream())
+        .filter(choice -> choice.getKey().equals(triggerOf(episode.activation())))
+        .map(Map.Entry::getValue)
+        .filter(guard -> model.program().holds(guard, episode.entry()))
+        .toList();
+  }
+
+  /**
+   * Returns the variables of the host whose change sets off an {@code on} handler at once, and that
+   * need not have held for some time.
+   */
+  private BitSet causesOf(Findings.Episode episode) {
+    BitSet causes = new BitSet();
+    AppHistory.Handler handler = episode.activation().handler();
+    if (handler == null || handler.schedule() != null || handler.event() != null) {
+      return causes;
+    }
+    BitSet read = Formula.support(guardsOf(episode));
+    BitSet lasting =
+        Formula.support(
+            model.context().monitors().stream()
+                .filter(
+                    monitor ->
+                        monitor.heldFor().values().stream()
+                            .anyMatch(bit -> episode.entry().get(bit.variable)))
+                .map(monitor -> monitor.atom().may())
+                .toList());
+    if (!read.intersects(model.program().variables.ofMemory)) {
+      model.program().host.hostVariables().stream()
+          .map(variable -> variable.variables)
+          .filter(bits -> bits.intersects(read) && !bits.intersects(lasting))
+          .forEach(causes::or);
+    }
+    return causes;
+  }
+
   private static Span triggerOf(Activation activation) {
     return requireNonNull(activation.handler()).trigger().goal().span();
   }
@@ -185,33 +239,37 @@ final class ReplayScript {
     return formulas.stream().allMatch(formula -> model.program().holds(formula, state));
   }
 
-  /** Brings about a state of the host, with the past that the memory of time tells of. */
-  private void moveHost(State to) {
-    List<Monitor> monitors =
-        Stream.of(model.context().memory, model.context().host.memory)
-            .flatMap(memory -> memory.monitors.stream())
-            .toList();
+  /**
+   * Brings about a state of the host, with the past that the memory of time tells of.
+   *
+   * @param last the variables that should change only once that time has passed
+   */
+  private void moveHost(State to, BitSet last) {
+    State postponed = to.with(last, told);
+    State early = holdAll(model.program().host.constraints(), postponed) ? postponed : to;
     Duration wait = Duration.ZERO;
-    for (Monitor monitor : started ? monitors : List.<Monitor>of()) {
+    for (Monitor monitor : started ? model.context().monitors() : List.<Monitor>of()) {
       boolean holds = model.program().holds(monitor.atom().may(), to);
       if (!holds && monitor.heldWithin().values().stream().anyMatch(bit -> to.get(bit.variable))) {
-        neighbour(to, List.of(monitor.atom().sure()), true)
+        neighbour(early, List.of(monitor.atom().sure()), true)
             .ifPresent(
                 past -> {
                   changeFacts(past);
                   clock.moveTo(past);
+                  wasRecent.addAll(monitor.heldWithin().values());
                 });
       }
       for (Duration time : timesRunOut(monitor, holds, to)) {
         wait = time.compareTo(wait) > 0 ? time : wait;
       }
     }
-    changeFacts(to);
     if (!wait.isZero() && !to.with(model.program().variables.ofApp, waitedIn).equals(waitedIn)) {
+      changeFacts(early);
       clock.moveTo(to);
       clock.advance(wait);
       waitedIn = to;
     }
+    changeFacts(to);
   }
 
   /** Returns the durations that must pass for a monitor to be as a state has it. */
@@ -251,6 +309,8 @@ final class ReplayScript {
     List<Fact> come = new ArrayList<>();
     List<Fact> gone = new ArrayList<>();
     BitSet ofMemory = model.program().variables.ofMemory;
+    told = to;
+
     for (HostTimeline.Change change :
         host.moveTo(to.with(ofMemory, model.program().variables.now()))) {
       if (change.variable().ofClock().isPresent()) {

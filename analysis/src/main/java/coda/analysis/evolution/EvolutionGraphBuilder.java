@@ -12,14 +12,17 @@ import coda.analysis.model.Model;
 import coda.analysis.program.Edge;
 import coda.analysis.program.Findings;
 import coda.analysis.program.FiniteDomainVariable;
+import coda.analysis.program.Monitor;
 import coda.analysis.program.StateVariables;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.Goal;
+import coda.context.syntax.Temporal;
 import coda.support.GraphAlgorithms;
 import coda.support.Prose;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -63,7 +66,8 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   int numberOf(State state) {
     StateVariables variables = model.program().variables;
     int number =
-        numbers.computeIfAbsent(state.with(variables.flags, variables.now()), s -> numbers.size());
+        numbers.computeIfAbsent(
+            sampled(state.with(variables.flags, variables.now())), s -> numbers.size());
     if (numbers.size() > maxNodes) {
       throw new DiagnosticException(
           Diagnostic.limit(
@@ -75,8 +79,24 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
     return number;
   }
 
+  /**
+   * Brings the memory of time up to date with the atoms, as a rest does. That changes the truth of
+   * no literal, and afterwards each fact of the memory holds just when its literal does.
+   */
+  private State sampled(State state) {
+    BitSet bits = state.bits();
+    for (Monitor monitor : model.context().monitors()) {
+      if (model.program().holds(monitor.atom().sure(), state)) {
+        monitor.heldWithin().values().forEach(bit -> bits.set(bit.variable));
+      } else if (!model.program().holds(monitor.atom().may(), state)) {
+        monitor.heldFor().values().forEach(bit -> bits.clear(bit.variable));
+      }
+    }
+    return State.of(bits);
+  }
+
   private void connect(State from, State to, String action) {
-    if (!from.equals(to)) {
+    if (!sampled(from).equals(sampled(to))) {
       edges.add(new EvolutionGraph.Edge(numberOf(from), numberOf(to), action));
     }
   }
@@ -137,7 +157,10 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
           .filter(allowed::contains)
           .forEach(next::add);
     }
-    next.forEach(to -> moveHost(from, to));
+    // The host changes only at a rest, which has sampled the atoms.
+    if (from.equals(sampled(from))) {
+      next.forEach(to -> moveHost(from, to));
+    }
     return next;
   }
 
@@ -171,6 +194,11 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
             .toList());
   }
 
+  private static String label(AbstractFact fact) {
+    Temporal temporal = fact.predicate().temporal();
+    return temporal == null ? fact.toString() : temporal.describeMemory(fact.values());
+  }
+
   private List<String> factsOf(State state) {
     List<Map.Entry<AbstractFact, String>> facts = new ArrayList<>();
     model
@@ -193,7 +221,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
                 hostVariable
                     .values
                     .get(hostVariable.valueIn(state))
-                    .ifPresent(fact -> facts.add(Map.entry(fact, fact.toString()))));
+                    .ifPresent(fact -> facts.add(Map.entry(fact, label(fact)))));
     return facts.stream()
         .sorted(Map.Entry.comparingByKey())
         .map(Map.Entry::getValue)

@@ -8,6 +8,7 @@ import coda.analysis.logic.TruthBounds;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.CallGraph;
 import coda.analysis.program.FactUpdate;
+import coda.analysis.program.Monitor;
 import coda.analysis.program.StateVariables;
 import coda.context.engine.Database;
 import coda.context.host.AppContext;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The context of an app on a host, as Boolean variables and formulas over them.
@@ -112,5 +114,10 @@ public final class ContextEncoding {
   /** Returns a program over this encoding's variables as a model. */
   public Model modelOf(BooleanProgram program) {
     return new Model(program, this, new HostWitnesses(program, host.facts.readings));
+  }
+
+  /** Returns the monitors of the app's literals over time, and then those of the host's. */
+  public List<Monitor> monitors() {
+    return Stream.concat(memory.monitors.stream(), host.memory.monitors.stream()).toList();
   }
 }

@@ -115,6 +115,8 @@ public final class Explainer {
       if (cause instanceof Refutation.Present present) {
         add(depth, obstacle.literal(), "fails, because", null);
         proof(database, present.proof(), depth + 1);
+      } else if (cause instanceof Refutation.Unwatched unwatched) {
+        add(depth, obstacle.literal(), timeline.remarkOn(owner, unwatched.watched()), null);
       } else if (cause instanceof Refutation.Absent absent
           && obstacle.literal() instanceof Literal.Match match
           && match.atom().predicate().isHidden()) {

@@ -44,7 +44,7 @@ public final class ExplanationSummary {
       return proof.literal() + " holds, over " + waysOf(counted);
     }
     Set<String> leaves = new LinkedHashSet<>();
-    if (!isOverTime(proof)) {
+    if (!isOverTime(proof.literal())) {
       collectLeaves(proof.premises(), leaves, Collections.newSetFromMap(new IdentityHashMap<>()));
     }
     return proof.literal() + " holds" + (leaves.isEmpty() ? "" : ", as " + abridged(leaves, "and"));
@@ -81,6 +81,8 @@ public final class ExplanationSummary {
         absent.attempts().forEach(attempt -> collectNeeds(attempt.refutation(), needs));
       } else if (cause instanceof Refutation.Present present) {
         needs.add(obstacle.literal() + " (but " + of(present.proof()) + ")");
+      } else if (cause instanceof Refutation.Unwatched) {
+        needs.add(obstacle.literal() + " (but it has not been watched for that long)");
       } else if (obstacle.literal() instanceof Literal.Aggregate) {
         Constant value = obstacle.counted().get(obstacle.counted().size() - 1).value();
         needs.add(
@@ -99,6 +101,10 @@ public final class ExplanationSummary {
    * Writes {@code _} for each variable that occurs once, since its name means nothing by itself.
    */
   private static Literal anonymous(Literal literal) {
+    if (isOverTime(literal)) {
+      // There a `_` would drop the column, which is another literal.
+      return literal;
+    }
     List<String> names = literal.variables().stream().map(Term.Variable::name).toList();
     return literal.map(
         leaf ->
@@ -123,7 +129,7 @@ public final class ExplanationSummary {
         if (proof.literal().isImplied()) {
           continue;
         }
-        if (proof.premises().isEmpty() || isOverTime(proof)) {
+        if (proof.premises().isEmpty() || isOverTime(proof.literal())) {
           Breakdown counted = proof.counted();
           leaves.add(
               proof.literal()
@@ -137,9 +143,9 @@ public final class ExplanationSummary {
     }
   }
 
-  /** The premises of a literal over time are hidden, so it counts as a leaf. */
-  private static boolean isOverTime(Proof proof) {
-    return proof.literal() instanceof Literal.Match match && match.atom().predicate().isHidden();
+  /** The premises of a literal over time are hidden, so in a proof it counts as a leaf. */
+  private static boolean isOverTime(Literal literal) {
+    return literal instanceof Literal.Match match && match.atom().predicate().isHidden();
   }
 
   private static String abridged(Collection<String> items, String word) {

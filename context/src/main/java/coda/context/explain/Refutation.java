@@ -1,5 +1,6 @@
 package coda.context.explain;
 
+import coda.context.syntax.Atom;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Rule;
 import java.util.List;
@@ -37,6 +38,13 @@ public record Refutation(List<Obstacle> obstacles, long more) {
 
   /** It is absent, and the explanation is already as long as anyone would read. */
   public record Unexplored() implements Cause {}
+
+  /**
+   * It is a {@code not A for d}, and {@code A} has not been watched for that long.
+   *
+   * @param watched the hidden atom that would say so
+   */
+  public record Unwatched(Atom watched) implements Cause {}
 
   /** A rule, and why it does not derive the fact that is wanted. */
   public record Attempt(Rule rule, Refutation refutation) {}

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
+import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
@@ -14,7 +15,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -46,6 +49,7 @@ public final class Refuter {
 
   private Refutation refuteGoal(Database database, Goal goal) {
     List<Literal> rest = new ArrayList<>(goal.literals());
+    rest.removeIf(Literal::isImplied);
     rest.sort(Comparator.comparingInt(Refuter::priority));
     Set<String> bindable = new HashSet<>(BoundVariables.boundVariables(goal));
     Goal held = Goal.always(goal.span());
@@ -56,7 +60,12 @@ public final class Refuter {
       longer.add(next);
       Goal attempt = new Goal(longer, goal.span());
       if (!database.prepare(attempt, List.of()).holds()) {
-        return obstaclesAt(database, held, next);
+        return obstaclesAt(database, held, next, stopped -> cause(database, stopped));
+      }
+      Optional<Atom> unwatched = unwatched(database, goal, next);
+      if (unwatched.isPresent()) {
+        return obstaclesAt(
+            database, held, next, stopped -> new Refutation.Unwatched(unwatched.get()));
       }
       held = attempt;
     }
@@ -104,7 +113,19 @@ public final class Refuter {
         && literal.leaves().stream().anyMatch(leaf -> BoundVariables.isKnown(leaf, bound));
   }
 
-  private Refutation obstaclesAt(Database database, Goal held, Literal literal) {
+  /**
+   * Returns the second half of a {@code not A for d}, if the literal is one and that half fails.
+   */
+  private static Optional<Atom> unwatched(Database database, Goal goal, Literal literal) {
+    return goal.matches().stream()
+        .filter(match -> match.isImplied() && match.span().equals(literal.span()))
+        .map(Literal.Match::atom)
+        .filter(atom -> !database.prepare(Goal.of(atom), List.of()).holds())
+        .findFirst();
+  }
+
+  private Refutation obstaclesAt(
+      Database database, Goal held, Literal literal, Function<Literal, Refutation.Cause> cause) {
     // Partial answers that agree on the literal's variables fail for one reason.
     List<String> variables = BoundVariables.boundVariables(held);
     List<String> relevant =
@@ -122,17 +143,15 @@ public final class Refuter {
       List<String> others = BoundVariables.boundVariables(witness);
       List<Constant> example = requireNonNull(database.prepare(witness, others).least(List.of()));
       Literal stopped = literal.map(bindings::apply);
-      List<Literal> before =
-          new ArrayList<>(Substitution.of(others, example).apply(witness.literals()));
-      // Half of a `not A for d` must not be shown as if it all held.
-      before.removeIf(other -> stopped.isImplied() && other.span().equals(stopped.span()));
+      List<Literal> before = Substitution.of(others, example).apply(witness.literals());
+
       Goal tried =
           new Goal(Stream.concat(before.stream(), Stream.of(stopped)).toList(), held.span());
       obstacles.add(
           new Refutation.Obstacle(
               before,
               stopped,
-              cause(database, stopped),
+              cause.apply(stopped),
               tried.aggregates().stream().map(each -> Breakdown.of(database, each)).toList()));
     }
     return new Refutation(obstacles, partial.size() - obstacles.size());
@@ -169,7 +188,7 @@ public final class Refuter {
   /** A literal over time lacks either its atom, which is then explained, or only time. */
   private Refutation.Cause causeOverTime(Database owner, Literal.Match match) {
     Goal atom = Goal.of(match.atom().written());
-    if (match.isImplied() || owner.prepare(atom, List.of()).holds()) {
+    if (owner.prepare(atom, List.of()).holds()) {
       return new Refutation.Absent(List.of());
     }
     return new Refutation.Absent(

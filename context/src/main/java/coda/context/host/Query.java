@@ -94,8 +94,15 @@ public record Query(Goal goal, List<String> variables) {
                     "unknown-predicate",
                     atom.span(),
                     "no fact or rule defines " + atom.predicate() + ", so it is empty",
-                    atom.predicate().suggest(known, "check the files")))
+                    atom.predicate().suggest(known, helpForUnknown(atom.predicate()))))
         .toList();
+  }
+
+  private static String helpForUnknown(Predicate predicate) {
+    return ClockPredicate.writtenAs(predicate)
+        .map(clock -> clock == ClockPredicate.SUN ? ", and the host needs a location" : "")
+        .map(more -> "for the clock's, the app or the host must import Clock" + more)
+        .orElse("check the files");
   }
 
   /** Returns the query of a goal, or throws {@link DiagnosticException} if that is unsafe. */

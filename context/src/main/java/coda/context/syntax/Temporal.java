@@ -71,6 +71,15 @@ public record Temporal(Role role, AtomPattern atom, Duration duration) {
     return role == Role.HELD || role == Role.RECENT || role == Role.WATCHED;
   }
 
+  /**
+   * Writes a fact of the memory in a user's terms: where it can, as the literal that rests on it.
+   */
+  public String describeMemory(List<?> arguments) {
+    return role == Role.WATCHED
+        ? Durations.writeWithDays(duration) + " since the first start"
+        : atom.applied(arguments) + suffix(role == Role.HELD ? Role.FOR : Role.WITHIN);
+  }
+
   /** Writes the literal as a user does. */
   String applied(List<?> arguments, boolean negated) {
     String written = role == Role.WATCHED ? atom.toString() : atom.applied(arguments);

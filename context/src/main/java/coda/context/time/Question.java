@@ -149,7 +149,7 @@ public final class Question implements Timeline, AutoCloseable {
       return "not watched yet";
     }
     if (temporal.role() == Temporal.Role.WATCHED) {
-      return "watched for " + age(watching.get()) + timeLeft(watching.get(), temporal);
+      return "watched for only " + age(watching.get()) + timeLeft(watching.get(), temporal);
     }
     Map<List<Constant>, Spell> spells = new HashMap<>();
     watcher.forEach(patternOf(use), spells::put);
