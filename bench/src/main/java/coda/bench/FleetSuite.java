@@ -93,7 +93,8 @@ final class FleetSuite {
               List.of(new HostFile(file.name(), () -> file, HeaderMode.UNKNOWN)),
               List.of(),
               Map.of(),
-              false);
+              false,
+              Profile.Activity.NONE);
       client
           .publish(
               topics.of("phone" + i, FleetTopics.Kind.PROFILE),

@@ -3,10 +3,13 @@ package coda.bench;
 import io.vertx.core.http.HttpMethod;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The host over HTTP. */
@@ -14,18 +17,24 @@ final class HostSuite {
   private static final int CLIENTS = 32;
   private static final int WARM_UP = 40_000;
   private static final int CHANGES = 40_000;
+  private static final int NEIGHBOURS = 1000;
+  private static final int DEPLOYMENTS = 101;
 
   private HostSuite() {}
 
   private static Target host(Processes processes) throws IOException {
     processes.write("room.dl", "celsius(0.5).  oneof celsius(_).  volatile window(_).");
+    return host(processes, "room.dl");
+  }
+
+  private static Target host(Processes processes, String file) throws IOException {
     String data = Files.createTempDirectory(processes.directory(), "data").getFileName().toString();
     return new Target(
         processes.directory(),
         Processes.CODA,
         "host",
         "--host",
-        "room.dl",
+        file,
         "--data",
         data,
         "--port",
@@ -90,6 +99,64 @@ final class HostSuite {
 
   private static String rate(Target.Load load) {
     return String.format(Locale.ROOT, "%,.0f", load.rate());
+  }
+
+  /**
+   * Each app has an output and a policy of its own. Both hosts have the same file, and are warmed
+   * by the same number of deployments.
+   */
+  static void deployments(Processes processes) throws IOException {
+    processes.write(
+        "plant.dl",
+        IntStream.rangeClosed(0, NEIGHBOURS)
+            .mapToObj(
+                "volatile leak%1$d.  output valve%1$d.  never valve%1$d, leak%1$d.\n"::formatted)
+            .collect(Collectors.joining()));
+    Processes.heading("Apps on the host", "One more deployment", "Against none");
+    try (Target empty = host(processes, "plant.dl");
+        Target full = host(processes, "plant.dl")) {
+      for (int i = 1; i <= NEIGHBOURS; i++) {
+        deployValve(full, i);
+        deployOneMore(empty);
+      }
+      double[] alone = new double[DEPLOYMENTS];
+      double[] among = new double[DEPLOYMENTS];
+      for (int i = 0; i < DEPLOYMENTS; i++) {
+        alone[i] = deployOneMore(empty);
+        among[i] = deployOneMore(full);
+      }
+      deploymentRow("None", median(alone), median(alone));
+      deploymentRow("1,000", median(among), median(alone));
+    }
+  }
+
+  private static void deployValve(Target host, int number) {
+    host.send(
+            HttpMethod.PUT,
+            "/v1/apps/valve" + number,
+            "context { system leak%1$d.  output valve%1$d.  valve%1$d :- not leak%1$d. }"
+                .formatted(number))
+        .await();
+  }
+
+  /** Deploys an app and removes it again. Returns the milliseconds that the deployment took. */
+  private static double deployOneMore(Target host) {
+    long start = System.nanoTime();
+    deployValve(host, 0);
+    double millis = (System.nanoTime() - start) / 1e6;
+    host.send(HttpMethod.DELETE, "/v1/apps/valve0", "").await();
+    return millis;
+  }
+
+  private static double median(double[] values) {
+    return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElseThrow();
+  }
+
+  private static void deploymentRow(String apps, double millis, double peer) {
+    Processes.row(
+        apps,
+        String.format(Locale.ROOT, "%.1f ms", millis),
+        String.format(Locale.ROOT, "%.2f", millis / peer));
   }
 
   static void tenants(Processes processes) throws IOException {

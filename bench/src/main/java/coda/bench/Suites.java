@@ -35,6 +35,7 @@ public final class Suites {
     suites.put("events", RecordSuite::events);
     suites.put("host", HostSuite::changes);
     suites.put("tenants", HostSuite::tenants);
+    suites.put("deploy", HostSuite::deployments);
     suites.put("fleet", FleetSuite::verify);
     if (!suites.keySet().containsAll(List.of(names))) {
       System.err.println("usage: bench/run [" + String.join(" | ", suites.keySet()) + "]…");

@@ -1,5 +1,6 @@
 package coda.cli.commands;
 
+import coda.cli.remote.HostClient;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.host.fleet.Fleet;
@@ -10,6 +11,7 @@ import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,6 +23,12 @@ import picocli.CommandLine.Parameters;
 final class FleetVerify extends FleetBrokerCommand {
   @Parameters(paramLabel = "APP", description = "A .coda file, or a bundle.")
   private String app = "";
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Its name on the hosts (default: that of the file).")
+  private @Nullable String name;
 
   @Option(names = "--format", paramLabel = "text|json", description = "How to print the groups.")
   private VerifyCommand.Format format = VerifyCommand.Format.TEXT;
@@ -35,6 +43,7 @@ final class FleetVerify extends FleetBrokerCommand {
   ExitCode run() {
     FleetVerifier census =
         new FleetVerifier(
+            name == null ? HostClient.nameOf(app) : name,
             workspace.compile(app),
             () -> limits.builder(List.of(), workspace).onProgress(line -> {}));
     Map<String, byte[]> profiles;

@@ -16,7 +16,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "status",
-    description = "Show the apps of a host, or one of them with the reason for its state in full.")
+    description =
+        "Show the apps and outputs of a host, or one app with the reason for its state in full.")
 public final class StatusCommand extends Subcommand {
   @Parameters(paramLabel = "NAME", arity = "0..1", description = "An app's name.")
   private @Nullable String name;
@@ -60,10 +61,35 @@ public final class StatusCommand extends Subcommand {
           .filter(text -> !text.isEmpty())
           .ifPresent(text -> workspace.out().report("\n" + Escapes.visibleLines(text)));
     }
+    if (format == VerifyCommand.Format.TEXT) {
+      showOutputs(client.outputs());
+    }
     if (name == null) {
       client.hostStatus().ifPresent(this::showHost);
     }
     return ExitCode.DONE;
+  }
+
+  /** For one app, only its own outputs are shown, though with all that publish them. */
+  private void showOutputs(List<JsonValue> outputs) {
+    List<List<String>> rows =
+        outputs.stream()
+            .filter(output -> name == null || output.strings("apps").contains(name))
+            .map(
+                output ->
+                    List.of(
+                        output.required("fact").string(),
+                        String.join(", ", output.strings("apps"))))
+            .toList();
+    if (!rows.isEmpty()) {
+      workspace
+          .out()
+          .print(
+              "\n"
+                  + Prose.table(
+                      Stream.concat(Stream.of(List.of("output", "published by")), rows.stream())
+                          .toList()));
+    }
   }
 
   /**

@@ -101,7 +101,16 @@ public final class HostClient {
    * neither.
    */
   public Optional<JsonValue> hostStatus() {
-    HttpResponse<String> response = exchange("GET", "/v1/status", "application/json", new byte[0]);
+    return getIfKnown("/v1/status");
+  }
+
+  /** Returns each output with the apps that publish it. A host of the first release has none. */
+  public List<JsonValue> outputs() {
+    return getIfKnown("/v1/outputs").map(answer -> answer.items("outputs")).orElse(List.of());
+  }
+
+  private Optional<JsonValue> getIfKnown(String path) {
+    HttpResponse<String> response = exchange("GET", path, "application/json", new byte[0]);
     return response.statusCode() == 404 ? Optional.empty() : Optional.of(json(checked(response)));
   }
 

@@ -43,8 +43,8 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   private static final long REPORT_MILLIS = 200;
 
   /**
-   * A profile whose envelope has changed goes out within a second. Other changes bear on no
-   * verdict, and wait this long.
+   * A profile whose envelope or apps have changed goes out within a second. Other changes seldom
+   * bear on a verdict, and wait this long.
    */
   private static final long PROFILE_SECONDS = 30;
 
@@ -86,11 +86,13 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   private final Map<String, Outcome> refusals = new TreeMap<>();
   private final AtomicBoolean reportDue = new AtomicBoolean();
   private final AtomicBoolean factsChanged = new AtomicBoolean();
+  private final AtomicBoolean appsChanged = new AtomicBoolean();
   private final AtomicLong waitingBytes = new AtomicLong();
 
   /** The size from which the broker will not take a profile. */
   private volatile int refusedProfileSize = Integer.MAX_VALUE;
 
+  private String publishedProfile = "";
   private long publishedEpoch;
   private long seconds;
 
@@ -110,7 +112,9 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
         notice -> {
           if (notice instanceof Notification.StatusChanged) {
             reportDue.set(true);
-          } else if (notice instanceof Notification.Changed changed && changed.app() == null) {
+            appsChanged.set(true);
+          } else if (notice instanceof Notification.Changed
+              || notice instanceof Notification.Published) {
             factsChanged.set(true);
           }
         });
@@ -125,8 +129,10 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
         1000,
         () -> {
           boolean due = ++seconds % PROFILE_SECONDS == 0;
-          if (factsChanged.get() && (due || service.envelopeEpoch().join() != publishedEpoch)) {
-            publishProfile();
+          if (appsChanged.get()
+              || (factsChanged.get()
+                  && (due || service.envelopeEpoch().join() != publishedEpoch))) {
+            refreshProfile();
           }
         });
   }
@@ -195,9 +201,20 @@ public final class FleetMember implements MqttLink.Subscriber, AutoCloseable {
   }
 
   private void publishProfile() {
+    publishedProfile = "";
+    refreshProfile();
+  }
+
+  /** Publishes the profile if it differs from the last. */
+  private void refreshProfile() {
     factsChanged.set(false);
+    appsChanged.set(false);
     publishedEpoch = service.envelopeEpoch().join();
     String profile = ProfileJson.write(service.profile().join());
+    if (profile.equals(publishedProfile)) {
+      return;
+    }
+    publishedProfile = profile;
     if (profile.length() > MAX_PROFILE_BYTES) {
       console.accept(
           "warning: this host's profile is larger than the limit of "

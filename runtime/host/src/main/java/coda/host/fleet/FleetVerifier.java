@@ -7,8 +7,10 @@ import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.support.DeepStack;
 import coda.support.text.SourceFiles;
+import coda.vm.Coda;
 import coda.vm.Host;
 import coda.vm.Program;
+import coda.vm.bundle.Bundle;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import coda.vm.supervision.Profile;
@@ -49,14 +51,20 @@ public final class FleetVerifier {
   private record Finding(
       Outcome outcome, String reason, Function<String, String> text, List<Json.Fields> failures) {}
 
+  private final String name;
   private final Program program;
   private final Supplier<Host.Builder> limits;
   private final Map<String, CompletableFuture<Finding>> cache = new ConcurrentHashMap<>();
 
+  /** The apps that the hosts run, by their bundles' fingerprints. Most hosts run the same. */
+  private final Map<String, Program> residents = new ConcurrentHashMap<>();
+
   /**
-   * Creates a verifier. {@code limits} supplies a builder that has the limits of one verification.
+   * Creates a verifier for a program that is to be deployed under some name. {@code limits}
+   * supplies a builder that has the limits of one verification.
    */
-  public FleetVerifier(Program program, Supplier<Host.Builder> limits) {
+  public FleetVerifier(String name, Program program, Supplier<Host.Builder> limits) {
+    this.name = name;
     this.program = program;
     this.limits = limits;
   }
@@ -114,7 +122,7 @@ public final class FleetVerifier {
     try {
       Profile.Case linked =
           ProfileJson.read(SourceFiles.decode("the profile of " + id, published))
-              .link(program, limits.get());
+              .link(name, program, limits.get(), this::compile);
       CompletableFuture<Finding> own = new CompletableFuture<>();
       CompletableFuture<Finding> known = cache.putIfAbsent(linked.cacheKey(), own);
       return (known != null
@@ -132,6 +140,11 @@ public final class FleetVerifier {
           host -> requireNonNull(error.getMessage()),
           error.diagnostics().stream().map(ResultJson::of).toList());
     }
+  }
+
+  private Program compile(Profile.Resident app) {
+    return residents.computeIfAbsent(
+        Bundle.fingerprint(app.bundle()), key -> Coda.open(app.bundle(), app.name()).orElseThrow());
   }
 
   private static Finding findingOf(Verdict verdict) {

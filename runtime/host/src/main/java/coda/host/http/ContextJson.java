@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * The JSON of a context: its facts, its envelope with what controls for it need, and what it
- * derives.
+ * The JSON of a context: its facts, its envelope with what controls for it need, what it derives,
+ * and its outputs.
  */
 final class ContextJson {
   private static final int MAX_STATED_FOR_A_MEMBER = 50;
@@ -68,6 +68,17 @@ final class ContextJson {
     return slot instanceof Variability.Open open
         ? Json.bool("numbers", open.numbers())
         : Json.string("value", slot.toString());
+  }
+
+  static Json.Fields ofOutputs(Map<Fact, List<String>> publishers) {
+    return Json.objects(
+        "outputs",
+        publishers.entrySet().stream()
+            .map(
+                output ->
+                    Json.string("fact", output.getKey().toString())
+                        .and(Json.strings("apps", output.getValue())))
+            .toList());
   }
 
   static Json.Fields ofDerived(List<HostService.Derived> predicates) {

@@ -13,7 +13,7 @@ final class DashboardFiles {
           + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
   private static final List<String> SCRIPTS =
-      List.of("api", "main", "apps", "context", "derived", "graph", "deploy");
+      List.of("api", "main", "apps", "outputs", "context", "derived", "graph", "deploy");
 
   private DashboardFiles() {}
 

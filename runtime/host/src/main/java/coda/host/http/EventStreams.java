@@ -142,6 +142,8 @@ final class EventStreams {
           Json.string("app", changed.app())
               .and(Json.strings("tell", requireNonNull(facts.get(true))))
               .and(Json.strings("retract", requireNonNull(facts.get(false)))));
+    } else if (notification instanceof Notification.Published published) {
+      return message("outputs", ContextJson.ofOutputs(published.outputs()));
     } else if (notification instanceof Notification.Emitted emitted) {
       return message(
           "event",

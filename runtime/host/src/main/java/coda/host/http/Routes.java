@@ -116,6 +116,9 @@ final class Routes {
                     .derived(appOf(call))
                     .thenApply(derived -> Reply.json(ContextJson.ofDerived(derived))),
             "app"),
+        get(
+            "/v1/outputs",
+            call -> service.outputs().thenApply(all -> Reply.json(ContextJson.ofOutputs(all)))),
         get("/v1/access", this::access),
         send(HttpMethod.POST, "/v1/clock", Authenticator.Access.FULL, this::advance),
         new Route(

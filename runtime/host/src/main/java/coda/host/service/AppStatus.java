@@ -1,7 +1,9 @@
 package coda.host.service;
 
+import coda.context.syntax.Fact;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param text the reason in full, as the command line would print it
  * @param errors how many run-time errors it has had
  * @param waitingEvents how many events are stored for it while it is being verified
+ * @param outputs those that the host has from it
  */
 public record AppStatus(
     String name,
@@ -22,7 +25,8 @@ public record AppStatus(
     long errors,
     long droppedTicks,
     long droppedEvents,
-    long waitingEvents) {
+    long waitingEvents,
+    List<Fact> outputs) {
   /** Only a notification says that an app is removed. */
   public enum State {
     RUNNING,
@@ -41,6 +45,7 @@ public record AppStatus(
         .and(Json.number("errors", errors))
         .and(Json.number("dropped_ticks", droppedTicks))
         .and(Json.number("dropped_events", droppedEvents))
-        .and(Json.number("waiting_events", waitingEvents));
+        .and(Json.number("waiting_events", waitingEvents))
+        .and(Json.strings("outputs", outputs));
   }
 }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class DeployedApp {
   final String name;
   final AppLog log;
+  final byte[] bundle;
   final String digest;
   final String deployedAt;
   final TimeDebt debt;
@@ -31,10 +32,10 @@ final class DeployedApp {
 
   @Nullable Overlay overlay;
 
-  /** Whether another thread is verifying it. */
-  boolean verifying;
+  /** How many verifications of it are under way on other threads. */
+  int verifications;
 
-  /** Whether it is paused, so that its replacement can be verified from facts that keep still. */
+  /** Whether it is paused, so that a replacement can be verified from facts that keep still. */
   boolean paused;
 
   /** The last status, and the end of the log, that have been announced. */
@@ -49,7 +50,9 @@ final class DeployedApp {
   List<Fact> defaults = List.of();
 
   private final ToIntFunction<DeployedApp> waitingEvents;
-  private @Nullable Diagnostic bug;
+
+  /** The error after which its proof cannot be trusted: a promise that it has broken, or a bug. */
+  private @Nullable Diagnostic fatal;
 
   private String failure = "";
   private String failureText = "";
@@ -66,6 +69,7 @@ final class DeployedApp {
     this.name = name;
     this.log = log;
     this.logAnnounced = log.end();
+    this.bundle = release.bundle();
     this.digest = Bundle.fingerprint(release.bundle());
     this.deployedAt = release.deployed();
     this.debt = new TimeDebt(activation);
@@ -78,8 +82,13 @@ final class DeployedApp {
       overrun = error;
       debt.chargeOverrun();
     } else if (error.code().equals(InternalErrors.CODE)) {
-      bug = error;
+      fatal = error;
     }
+  }
+
+  /** Notes why the runtime has stopped it. */
+  void recordStop(Diagnostic reason) {
+    fatal = reason;
   }
 
   boolean isRunning() {
@@ -95,17 +104,15 @@ final class DeployedApp {
     return app != null && (app.state() == AppState.LOADED || awaitsVerdict());
   }
 
-  /**
-   * Tells whether it has taken too much, or has met a bug, after which its proof cannot be trusted.
-   */
+  /** Tells whether it has taken too much, or has met a fatal error. */
   boolean mustStop() {
-    return debt.isExcessive() || bug != null;
+    return debt.isExcessive() || fatal != null;
   }
 
   /** Makes it fail, for the reason for which it {@link #mustStop}. */
   void stop() {
-    if (bug != null) {
-      fail(line(bug), bug.render());
+    if (fatal != null) {
+      fail(line(fatal), fatal.render());
       return;
     }
     String reason =
@@ -155,6 +162,7 @@ final class DeployedApp {
         errors,
         app == null ? 0 : app.droppedTicks(),
         droppedEvents + (app == null ? 0 : app.droppedEvents()),
-        waitingEvents.applyAsInt(this));
+        waitingEvents.applyAsInt(this),
+        app == null ? List.of() : app.published().stream().sorted().toList());
   }
 }

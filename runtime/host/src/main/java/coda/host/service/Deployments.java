@@ -29,14 +29,17 @@ import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.OutputChange;
 import coda.vm.runtime.RuntimeListener;
 import coda.vm.runtime.VerificationStatus;
+import coda.vm.supervision.Profile;
 import coda.vm.supervision.Supervisor;
 import coda.vm.values.EventValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -70,6 +73,7 @@ final class Deployments implements HostLoop.Work {
   private final Store store;
   private final Overlay hostOverlay;
   private final Outbox outbox;
+  private final OutputLedger ledger;
   private final DropLog drops;
   private final NotificationQueue notifications;
   private final HostCounters counts;
@@ -84,12 +88,18 @@ final class Deployments implements HostLoop.Work {
   /** The milliseconds since the loop was made, even in a simulation. */
   private long uptime;
 
+  private boolean isRestored;
+
+  /** How many apps have been put in place since the start. */
+  long installed;
+
   Deployments(
       HostService.Setup setup,
       Store store,
       NotificationQueue notifications,
       HostCounters counts,
       Outbox outbox,
+      OutputLedger ledger,
       DropLog drops,
       Consumer<DeployedApp> verifyInBackground) {
     this.setup = setup;
@@ -97,6 +107,7 @@ final class Deployments implements HostLoop.Work {
     this.notifications = notifications;
     this.counts = counts;
     this.outbox = outbox;
+    this.ledger = ledger;
     this.drops = drops;
     this.verifyInBackground = verifyInBackground;
     this.hostOverlay = new Overlay(store, Store.HOST, Set.of());
@@ -112,7 +123,7 @@ final class Deployments implements HostLoop.Work {
     this.constraints = new ConstraintWatcher(runtime.context(), store, setup.console());
   }
 
-  private DeployedApp deployedAs(AppInstance app) {
+  DeployedApp deployedAs(AppInstance app) {
     return requireNonNull(byApp.get(app));
   }
 
@@ -144,11 +155,26 @@ final class Deployments implements HostLoop.Work {
     return byName.values();
   }
 
-  /** Lays the stored changes on the host's files, and starts each stored app that can be. */
+  Profile profile() {
+    return supervisor.profile(app -> deployedAs(app).bundle);
+  }
+
+  /**
+   * Lays the stored changes on the host's files, and starts each stored app that can be. All that
+   * is one change, so no app, policy or running time sees a gap in the outputs.
+   */
   void restore() {
-    restoreHostFacts();
-    restoreTimes(Store.HOST, runtime.memory(), runtime::resumeMemory);
-    store.apps().forEach(this::restoreApp);
+    runtime.asOneChange(
+        () -> {
+          restoreHostFacts();
+          runtime.resumeMemory(store.facts(Store.timesOf(Store.HOST)));
+          storeTimes(Store.HOST, runtime.memory());
+          store.apps().forEach(this::restoreApp);
+          supervisor.verifyBriefly(
+              all().stream().flatMap(each -> Stream.ofNullable(each.app)).toList());
+        });
+    isRestored = true;
+    afterStep();
     all().stream().filter(DeployedApp::awaitsVerdict).forEach(each -> startupHold.await(each.name));
   }
 
@@ -169,7 +195,6 @@ final class Deployments implements HostLoop.Work {
                 });
       }
       constraints.clearStored();
-      afterStep();
     } catch (DiagnosticException e) {
       throw new DiagnosticException(
           Stream.concat(
@@ -184,27 +209,28 @@ final class Deployments implements HostLoop.Work {
     }
   }
 
-  /** Has a memory go on from what is stored for its owner, and be stored from now on. */
-  private void restoreTimes(String owner, Memory memory, Consumer<Map<Fact, Boolean>> resume) {
+  /** Has a memory be stored from now on. */
+  private void storeTimes(String owner, Memory memory) {
     String times = Store.timesOf(owner);
-    Map<Fact, Boolean> stored = store.facts(times);
-    resume.accept(stored);
-    memory.recordTo((fact, flag) -> store.put(times, fact, flag), stored);
+    memory.recordTo((fact, flag) -> store.put(times, fact, flag), store.facts(times));
   }
 
+  /** Loads a stored app with no verdict, since that may depend on apps that are yet to come. */
   private void restoreApp(String name) {
     Store.Release release = store.release(name);
     Map<Fact, Boolean> stored = store.facts(name);
-    DeployedApp deployed = enter(name, release);
+    Map<Fact, Boolean> times = store.facts(Store.timesOf(name));
+    Set<Fact> published = ledger.takeStored(name);
+    DeployedApp deployed = enter(name, release, new AppLog());
     try {
       AppDefinition program = Internals.definition(Coda.open(release.bundle(), name).orElseThrow());
       runtime.verifier().link(program);
       StartingFacts starting = StartingFacts.of(program, stored);
-      load(
-          deployed,
-          program,
-          starting,
-          supervisor.verifyBriefly(snapshotOf(name, program, starting, false)));
+      AppSnapshot snapshot =
+          AppSnapshot.stored(program, starting.facts(), times, published, runtime.clock().now());
+      VerificationStatus pending =
+          new VerificationStatus.Pending(program, runtime.verifier().hostName());
+      attach(deployed, supervisor.load(snapshot, pending), starting);
     } catch (DiagnosticException e) {
       deployed.log.report(e.getMessage());
       deployed.fail(DeployedApp.line(e.diagnostics().get(0)), requireNonNull(e.getMessage()));
@@ -213,7 +239,6 @@ final class Deployments implements HostLoop.Work {
       recordError(deployed, bug);
       deployed.stop();
     }
-    afterStep();
   }
 
   /** Returns the facts that a deployment would start on. */
@@ -224,25 +249,22 @@ final class Deployments implements HostLoop.Work {
 
   /** Returns a deployment as it would start. */
   AppSnapshot snapshotOf(HostService.Candidate candidate) {
-    return snapshotOf(
-        candidate.name(), candidate.program(), startingFacts(candidate), candidate.fresh());
-  }
-
-  private AppSnapshot snapshotOf(
-      String name, AppDefinition program, StartingFacts starting, boolean fresh) {
+    AppDefinition program = candidate.program();
+    DeployedApp old = byName.get(candidate.name());
+    if (old == null) {
+      return AppSnapshot.initial(program);
+    }
+    List<Fact> facts = startingFacts(candidate).facts();
     AppSnapshot snapshot =
-        find(name)
-            .map(old -> old.app)
-            .map(old -> old.successor(program, starting.facts()))
-            .orElseGet(
-                () ->
-                    AppSnapshot.stored(
-                        program,
-                        starting.facts(),
-                        store.facts(Store.timesOf(name)),
-                        Set.of(),
-                        runtime.clock().now()));
-    return fresh ? snapshot.fresh() : snapshot;
+        old.app != null
+            ? old.app.successor(program, facts)
+            : AppSnapshot.stored(
+                program,
+                facts,
+                store.facts(Store.timesOf(old.name)),
+                Set.of(),
+                runtime.clock().now());
+    return candidate.fresh() ? snapshot.fresh() : snapshot;
   }
 
   /** Warns of each default that a replacement changes, where the app has set its own value. */
@@ -252,48 +274,50 @@ final class Deployments implements HostLoop.Work {
         .orElse(List.of());
   }
 
-  /** Puts a viable program in place of any app of that name, and starts it. */
+  /**
+   * Puts a viable program in place of any app of that name, and starts it. The new version is
+   * loaded before the old one goes, so that it takes over the outputs, and so that no suspended
+   * rival resumes in between. It also goes on with the old one's log.
+   */
   AppStatus install(
-      HostService.Candidate candidate, StartingFacts starting, VerificationStatus status) {
+      HostService.Candidate candidate, AppSnapshot snapshot, VerificationStatus status) {
+    String name = candidate.name();
     runtime.verifier().link(candidate.program());
-    DeployedApp deployed = enter(candidate.name(), candidate.release());
-    if (candidate.fresh()) {
-      drop(candidate.name());
-    }
-    store.put(candidate.name(), candidate.release());
-    load(deployed, candidate.program(), starting, status);
+    StartingFacts starting = startingFacts(candidate);
+    Optional<DeployedApp> old = find(name);
+    runtime.asOneChange(
+        () -> {
+          AppInstance app = supervisor.load(snapshot, status);
+          old.ifPresent(this::evict);
+          if (candidate.fresh()) {
+            drop(name);
+          }
+          store.put(name, candidate.release());
+          AppLog log = old.map(each -> each.log).orElseGet(AppLog::new);
+          attach(enter(name, candidate.release(), log), app, starting);
+          app.start();
+        });
+    installed++;
     afterStep();
-    return deployed.status();
+    return named(name).status();
   }
 
   /** A replacement goes on with the log of the version before it. */
-  private DeployedApp enter(String name, Store.Release release) {
-    Optional<DeployedApp> old = find(name);
+  private DeployedApp enter(String name, Store.Release release, AppLog log) {
     DeployedApp deployed =
-        new DeployedApp(
-            name,
-            release,
-            old.map(each -> each.log).orElseGet(AppLog::new),
-            setup.limits().time(),
-            inbox::waitingFor);
-    old.ifPresent(this::evict);
+        new DeployedApp(name, release, log, setup.limits().time(), inbox::waitingFor);
     byName.put(name, deployed);
     return markDirty(deployed);
   }
 
-  private void load(
-      DeployedApp deployed,
-      AppDefinition program,
-      StartingFacts starting,
-      VerificationStatus status) {
-    AppInstance app = supervisor.load(snapshotOf(deployed.name, program, starting, false), status);
+  private void attach(DeployedApp deployed, AppInstance app, StartingFacts starting) {
     store.setting(TIMERS + deployed.name).map(TimerMemory::read).ifPresent(app::resumeTimers);
     deployed.app = app;
-    deployed.defaults = program.context().initialFacts();
+    deployed.defaults = app.definition().context().initialFacts();
 
     deployed.overlay = new Overlay(store, deployed.name, starting.differing());
     byApp.put(app, deployed);
-    restoreTimes(deployed.name, app.memory(), app::resumeMemory);
+    storeTimes(deployed.name, app.memory());
     if (!starting.setAside().isEmpty()) {
       deployed.log.report(
           "warning: these stored facts fit no predicate of this version, and are set aside: "
@@ -415,10 +439,10 @@ final class Deployments implements HostLoop.Work {
     constraints.update();
     while (!dirty.isEmpty()) {
       DeployedApp deployed = dirty.iterator().next();
+      dirty.remove(deployed);
       if (deployed.app != null) {
         review(deployed, deployed.app);
       }
-      dirty.remove(deployed);
       inbox.review(deployed);
       announcer.update(deployed);
     }
@@ -434,6 +458,9 @@ final class Deployments implements HostLoop.Work {
     try {
       if (app.state() == AppState.LOADED) {
         app.start();
+      }
+      if (app.startFailure().isPresent()) {
+        throw app.startFailure().get();
       }
     } catch (RuntimeException e) {
       Diagnostic error =
@@ -452,7 +479,7 @@ final class Deployments implements HostLoop.Work {
     if (deployed.mustStop()) {
       unload(deployed);
       deployed.stop();
-    } else if (deployed.awaitsVerdict() && !deployed.verifying && !deployed.paused) {
+    } else if (deployed.awaitsVerdict() && deployed.verifications == 0 && !deployed.paused) {
       verifyInBackground.accept(deployed);
     }
   }
@@ -478,12 +505,16 @@ final class Deployments implements HostLoop.Work {
   @Override
   public void afterCommit() {
     outbox.dispatch();
+    ledger.dispatch();
     notifications.send();
     drops.flush(false);
   }
 
   /** Records what the apps do, for the store, their logs and the subscribers. */
   private final class Recorder implements RuntimeListener {
+    /** The policies that the host's own facts have broken. Each is logged once. */
+    private final Set<Span> reportedBreaches = new HashSet<>();
+
     @Override
     public void factsChanged(HostContext.Change change) {
       Map<Fact, Boolean> facts = supervisor.statesOf(change);
@@ -497,6 +528,25 @@ final class Deployments implements HostLoop.Work {
       if (!facts.isEmpty()) {
         counts.changes.incrementAndGet();
         notifications.add(new Notification.Changed(null, facts));
+      }
+    }
+
+    @Override
+    public void outputsChanged(List<OutputChange> changes) {
+      changes.forEach(ledger::record);
+    }
+
+    @Override
+    public void stopped(AppInstance app, Diagnostic reason) {
+      DeployedApp deployed = markDirty(deployedAs(app));
+      recordError(deployed, reason);
+      deployed.recordStop(reason);
+    }
+
+    @Override
+    public void policyBroken(Diagnostic warning) {
+      if (reportedBreaches.add(warning.span())) {
+        setup.console().accept(warning.render());
       }
     }
 
@@ -535,6 +585,9 @@ final class Deployments implements HostLoop.Work {
 
     @Override
     public void missedChange(AppInstance app) {
+      if (!isRestored) {
+        return; // The stored outputs are no change.
+      }
       DeployedApp deployed = deployedAs(app);
       drops.record(
           DropLog.Cause.CHANGE_MISSED,

@@ -44,6 +44,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -84,6 +85,15 @@ public final class HostService {
    * @param status null unless the app has been put in place
    */
   public record Deployment(Verdict verdict, @Nullable AppStatus status, boolean replaced) {
+    /** Has the verdict call the app by its file. */
+    Deployment about(String file) {
+      return new Deployment(
+          new Verdict(
+              file, verdict.host(), verdict.failures(), verdict.warnings(), verdict.proved()),
+          status,
+          replaced);
+    }
+
     Deployment withWarnings(List<Diagnostic> more) {
       List<Diagnostic> warnings =
           Stream.concat(more.stream(), verdict.warnings().stream()).toList();
@@ -116,6 +126,7 @@ public final class HostService {
   public final HostCounters counts = new HostCounters();
   public final DropLog drops;
   public final Outbox outbox;
+  public final OutputLedger ledger;
   private final Setup setup;
   private final Store store;
   private final HostLoop loop;
@@ -135,8 +146,10 @@ public final class HostService {
           var unused = loop.submitUnbounded(HostLoop.Need.NOTHING, () -> this);
         });
     this.outbox = new Outbox(store.outbox(), loop, drops);
+    this.ledger = new OutputLedger(store, notifications);
     this.deployments =
-        new Deployments(setup, store, notifications, counts, outbox, drops, verifiers::reverify);
+        new Deployments(
+            setup, store, notifications, counts, outbox, ledger, drops, verifiers::reverify);
     deployments
         .runtime
         .context()
@@ -219,13 +232,15 @@ public final class HostService {
               new Store.Release(
                   isBundle ? content : program.bundle(),
                   Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
-          return verifiers.deploy(
-              new Candidate(
-                  name,
-                  Internals.definition(program),
-                  release,
-                  options.contains(DeployOption.FRESH)),
-              options.contains(DeployOption.DRY_RUN));
+          return verifiers
+              .deploy(
+                  new Candidate(
+                      name,
+                      Internals.definition(program).named(name),
+                      release,
+                      options.contains(DeployOption.FRESH)),
+                  options.contains(DeployOption.DRY_RUN))
+              .about(program.name());
         });
   }
 
@@ -272,16 +287,33 @@ public final class HostService {
     return app;
   }
 
-  /** Gives the stated facts of an app or, with none, of the host. */
+  /**
+   * Gives the stated facts of an app or, with none, of the host. The outputs are not among those.
+   */
   public CompletableFuture<Facts> facts(@Nullable String app) {
     return read(
         () -> {
           HostContext context = deployments.runtime.context();
+          Set<Predicate> outputs = context.outputs();
           return new Facts(
-              app == null ? context.database().statedFacts() : loaded(app).facts(),
-              context.envelope().declarations(),
+              app == null
+                  ? context.database().statedFacts().stream()
+                      .filter(fact -> !outputs.contains(fact.predicate()))
+                      .toList()
+                  : loaded(app).facts(),
+              context.envelope().declarations().stream()
+                  .filter(
+                      declared ->
+                          declared.members().stream()
+                              .noneMatch(member -> outputs.contains(member.predicate())))
+                  .toList(),
               context.constraints().declared());
         });
+  }
+
+  /** Gives each output with the names of the apps that publish it. */
+  public CompletableFuture<SortedMap<Fact, List<String>>> outputs() {
+    return read(deployments.runtime.publications()::all);
   }
 
   /** Gives the first few predicates that have rules: an app's or, with none, the host's. */
@@ -335,7 +367,7 @@ public final class HostService {
   }
 
   public CompletableFuture<Profile> profile() {
-    return loop.submitUnbounded(HostLoop.Need.NOTHING, deployments.supervisor::profile);
+    return loop.submitUnbounded(HostLoop.Need.NOTHING, deployments::profile);
   }
 
   /** Gives how often the envelope has changed. */

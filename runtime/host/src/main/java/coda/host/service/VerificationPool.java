@@ -6,6 +6,7 @@ import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.support.Prose;
 import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.VerificationStatus;
 import coda.vm.supervision.VerificationTask;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The threads that compile and verify, so that no app waits for another's verdict. */
 final class VerificationPool {
@@ -66,42 +68,48 @@ final class VerificationPool {
   }
 
   /**
-   * Finds the verdict that an app is waiting for. If that is stale when it comes, the app is still
-   * pending at its next review, and comes here again. Call this on the loop's thread.
+   * Finds the verdict that an app is waiting for, and those of the waiting apps that it touches. If
+   * they are stale when they come, each is still pending at its next review, and comes here again.
+   * Call this on the loop's thread.
    */
   void reverify(DeployedApp deployed) {
-    AppInstance app = requireNonNull(deployed.app);
-    VerificationTask task = deployments.get().supervisor.snapshot(app);
-    deployed.verifying = true;
+    Deployments now = deployments.get();
+    VerificationTask task = now.supervisor.snapshot(requireNonNull(deployed.app));
+    List<DeployedApp> subjects = task.subjects().stream().map(now::deployedAs).toList();
     if (threads.isShutdown()) {
       return;
     }
+    subjects.forEach(each -> each.verifications++);
     var unused =
         CompletableFuture.runAsync(
             () -> {
-              Verdict verdict = task.verifyOrUndecided();
-              onLoop(
-                  HostLoop.Need.NOTHING,
-                  all -> {
-                    deployed.verifying = false;
-                    if (deployed.app == app) {
-                      all.markDirty(deployed);
-                      if (!deployed.paused) {
-                        all.supervisor.complete(app, task, verdict);
-                      }
-                    }
-                    return deployed;
-                  });
+              List<Verdict> verdicts = task.verifyOrUndecided();
+              onLoop(HostLoop.Need.NOTHING, all -> complete(all, subjects, task, verdicts));
             },
             threads);
+  }
+
+  private static VerificationTask complete(
+      Deployments all, List<DeployedApp> subjects, VerificationTask task, List<Verdict> verdicts) {
+    subjects.forEach(each -> each.verifications--);
+    subjects.stream().filter(each -> each.app != null).forEach(all::markDirty);
+    if (subjects.stream().noneMatch(each -> each.paused)) {
+      all.supervisor.complete(task, verdicts);
+    }
+    return task;
   }
 
   /**
    * Verifies a candidate and, if it is viable and this is no dry run, starts it. Call this on one
    * of the pool's threads.
    *
-   * <p>The version that runs may keep changing the facts that the candidate is verified from. So it
-   * is paused from the second try on.
+   * <p>The verdict counts only if the apps that the candidate touches are still the same when it is
+   * put in place. So of two rivals that are verified at once, the second is verified again, beside
+   * the first. A try that another deployment has overtaken is not counted.
+   *
+   * <p>A replacement is verified from the state of the version that runs, and of the apps that it
+   * touches, which may keep changing. So that version is paused from the second try on, and the
+   * others at the last.
    *
    * @throws RefusedException if the verdict is stale at each try
    */
@@ -109,18 +117,17 @@ final class VerificationPool {
     HostLoop.Need need = dryRun ? HostLoop.Need.NOTHING : HostLoop.Need.STORAGE;
     List<DeployedApp> paused = new ArrayList<>();
     try {
-      for (int tries = 0; tries < MAX_TRIES; tries++) {
-        boolean isRetry = tries > 0;
+      int failures = 0;
+      for (int tries = 0; failures < MAX_TRIES && tries < MAX_WAITING; tries++) {
+        int failed = failures;
         Attempt attempt =
             onLoop(
                 need,
                 all -> {
-                  if (isRetry) {
-                    pause(all, candidate.name(), paused);
-                  }
+                  restless(all, candidate, failed).forEach(app -> pause(all, app, paused));
                   return prepare(all, candidate);
                 });
-        Verdict verdict = attempt.task.verify();
+        Verdict verdict = attempt.task.verify().get(0);
         Optional<HostService.Deployment> outcome =
             dryRun || !verdict.isViable()
                 ? Optional.of(new HostService.Deployment(verdict, null, false))
@@ -128,10 +135,13 @@ final class VerificationPool {
         if (outcome.isPresent()) {
           return outcome.get().withWarnings(attempt.warnings);
         }
+        boolean isOvertaken =
+            onLoop(HostLoop.Need.NOTHING, all -> all.installed != attempt.installed);
+        failures += isOvertaken ? 0 : 1;
       }
       throw new RefusedException(
           RefusedException.Reason.CONFLICT,
-          "the host left its envelope during each of "
+          "the host left its envelope, or the apps changed, during each of "
               + MAX_TRIES
               + " verifications; try again when it is calmer");
     } finally {
@@ -139,21 +149,36 @@ final class VerificationPool {
     }
   }
 
-  /** One try at a deployment: what to verify, and what to warn of besides the verdict. */
-  private record Attempt(List<Diagnostic> warnings, VerificationTask task) {}
+  /**
+   * One try at a deployment: what to verify, what to warn of besides the verdict, and how many
+   * deployments came before it.
+   */
+  private record Attempt(List<Diagnostic> warnings, VerificationTask task, long installed) {}
 
   private static Attempt prepare(Deployments all, HostService.Candidate candidate) {
     return new Attempt(
-        all.changedDefaults(candidate), all.supervisor.snapshot(all.snapshotOf(candidate)));
+        all.changedDefaults(candidate),
+        all.supervisor.snapshot(all.snapshotOf(candidate)),
+        all.installed);
   }
 
-  private static void pause(Deployments all, String name, List<DeployedApp> paused) {
-    DeployedApp old = all.find(name).orElse(null);
-    if (old != null && old.app != null) {
-      old.paused = true;
-      paused.add(old);
-      all.supervisor.pause(old.app);
+  /** Returns the apps to pause after some tries have failed. */
+  private static List<AppInstance> restless(
+      Deployments all, HostService.Candidate candidate, int failures) {
+    if (failures == 0 || all.find(candidate.name()).isEmpty()) {
+      return List.of();
     }
+    VerificationTask task = all.supervisor.snapshot(all.snapshotOf(candidate));
+    return failures < MAX_TRIES - 1
+        ? task.subjects()
+        : Stream.concat(task.subjects().stream(), task.peers().stream()).toList();
+  }
+
+  private static void pause(Deployments all, AppInstance app, List<DeployedApp> paused) {
+    DeployedApp deployed = all.deployedAs(app);
+    deployed.paused = true;
+    paused.add(deployed);
+    all.supervisor.pause(app);
   }
 
   private static DeployedApp resume(Deployments all, DeployedApp old) {
@@ -164,16 +189,16 @@ final class VerificationPool {
   /** Returns nothing if the verdict is stale, and a new one cannot be had on the spot. */
   private static Optional<HostService.Deployment> install(
       Deployments all, HostService.Candidate candidate, VerificationTask task, Verdict found) {
-    StartingFacts starting = all.startingFacts(candidate);
+    AppSnapshot snapshot = all.snapshotOf(candidate);
     VerificationStatus status =
-        all.supervisor.isCurrent(task, all.snapshotOf(candidate))
+        all.supervisor.isCurrent(task, snapshot)
             ? new VerificationStatus.Finished(found)
-            : all.supervisor.verifyBriefly(all.snapshotOf(candidate));
+            : all.supervisor.verifyBriefly(snapshot);
     if (status instanceof VerificationStatus.Pending) {
       return Optional.empty();
     }
     boolean replaces = all.find(candidate.name()).isPresent();
-    AppStatus installed = status.isViable() ? all.install(candidate, starting, status) : null;
+    AppStatus installed = status.isViable() ? all.install(candidate, snapshot, status) : null;
     return Optional.of(new HostService.Deployment(status.verdict(), installed, replaces));
   }
 

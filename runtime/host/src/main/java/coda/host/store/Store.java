@@ -202,6 +202,11 @@ public final class Store implements AutoCloseable {
     return owner + " times";
   }
 
+  /** Returns the owner under which the outputs that an app publishes are stored as facts. */
+  public static String outputsOf(String app) {
+    return app + " outputs";
+  }
+
   /** Drops an app and its facts, or the host's changes, and with either its running times. */
   public void drop(String owner) {
     for (String each : List.of(owner, timesOf(owner))) {

@@ -70,6 +70,15 @@ public final class TestService implements AutoCloseable {
     return engine.facts(app).join().stated().stream().map(Fact::toString).sorted().toList();
   }
 
+  /** Returns each app's name with its state. */
+  public List<String> states() {
+    return engine.apps().join().stream().map(app -> app.name() + " " + app.state()).toList();
+  }
+
+  public String outputs() {
+    return engine.outputs().join().toString();
+  }
+
   public String console() {
     return String.join("", console);
   }

@@ -21,6 +21,11 @@ import java.util.stream.Stream;
  * AppInstance} on any number of hosts.
  */
 public record AppDefinition(CompiledApp compiled, String name) {
+  /** Returns the same app under another name. */
+  public AppDefinition named(String other) {
+    return new AppDefinition(compiled, other);
+  }
+
   /** Returns its Datalog part: its own facts and rules, and the host's predicates that it reads. */
   public AppContext context() {
     return compiled.context();

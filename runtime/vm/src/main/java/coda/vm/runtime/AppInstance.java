@@ -251,7 +251,7 @@ public final class AppInstance {
   }
 
   /** Tells whether the proof of an app that touches it must take it in. */
-  boolean entersProofs() {
+  public boolean entersProofs() {
     return verified && isAlive() && !isRefused();
   }
 

@@ -160,11 +160,13 @@ public final class AppSnapshot {
     return origin.standing;
   }
 
-  Map<Fact, Boolean> times() {
+  /** Returns its memory, in the {@linkplain Memory#stored stored form}. */
+  public Map<Fact, Boolean> times() {
     return times;
   }
 
-  Set<Fact> published() {
+  /** Returns the outputs that the host has from it. */
+  public Set<Fact> published() {
     return past.map(AppPast::published).orElse(Set.of());
   }
 

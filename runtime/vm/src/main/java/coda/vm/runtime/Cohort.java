@@ -1,7 +1,12 @@
 package coda.vm.runtime;
 
+import coda.context.DiagnosticException;
+import coda.context.host.HostContext;
+import coda.context.syntax.Predicate;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,8 +19,42 @@ import java.util.stream.Stream;
  * @param peers the loaded apps that they touch, which keep theirs
  */
 public record Cohort(List<AppSnapshot> subjects, List<AppSnapshot> peers) {
+  /**
+   * Returns a newcomer with those of some apps that it touches, where no runtime has loaded them.
+   *
+   * @throws DiagnosticException if it reads an output with other types than one of them publishes
+   *     it, or the reverse
+   */
+  public static Cohort among(AppSnapshot newcomer, List<AppSnapshot> others, HostContext host) {
+    others.forEach(other -> OutputTypes.check(newcomer.definition(), other.definition()));
+    List<AppSnapshot> all = Stream.concat(Stream.of(newcomer), others.stream()).toList();
+    List<AppSnapshot> touched =
+        CohortSearch.of(all, new AppRegistry(), host).stream()
+            .map(Cohort::subjects)
+            .filter(apps -> apps.contains(newcomer))
+            .findFirst()
+            .orElseThrow();
+    return new Cohort(List.of(newcomer), touched.subList(1, touched.size()));
+  }
+
+  /** Returns the same apps, where each peer that waits for its own verdict is a subject too. */
+  public Cohort withPendingSubjects() {
+    List<AppSnapshot> waiting =
+        peers.stream().filter(app -> app.standing() == AppSnapshot.Standing.PENDING).toList();
+    return new Cohort(
+        Stream.concat(subjects.stream(), waiting.stream()).toList(),
+        peers.stream().filter(app -> app.standing() != AppSnapshot.Standing.PENDING).toList());
+  }
+
+  /** Returns the host's predicates whose envelope the verdicts may depend on. */
+  public Set<Predicate> dependsOn(HostContext host) {
+    Set<Predicate> cone = new HashSet<>();
+    members().forEach(app -> cone.addAll(Footprint.of(app.definition(), host).dependsOn()));
+    return cone;
+  }
+
   /** Returns all the apps, in the order in which they take turns. */
-  List<AppSnapshot> members() {
+  public List<AppSnapshot> members() {
     return Stream.concat(peers.stream(), subjects.stream())
         .sorted(
             Comparator.comparing((AppSnapshot app) -> app.definition().name())

@@ -40,13 +40,14 @@ final class OutputTypes {
                   .filter(each -> each.isAlive() && !replaced.contains(each))
                   .map(AppInstance::definition),
               earlier.stream())
-          .forEach(
-              other -> {
-                check(app, other, true);
-                check(other, app, false);
-              });
+          .forEach(other -> check(app, other));
       earlier.add(app);
     }
+  }
+
+  static void check(AppDefinition newcomer, AppDefinition other) {
+    check(newcomer, other, true);
+    check(other, newcomer, false);
   }
 
   private static void check(

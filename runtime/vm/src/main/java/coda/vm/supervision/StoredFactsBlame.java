@@ -5,6 +5,7 @@ import coda.analysis.Verdict;
 import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppVerifier;
 import coda.vm.runtime.Cohort;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,21 +18,28 @@ final class StoredFactsBlame {
 
   private StoredFactsBlame() {}
 
-  /** Verifies the one subject of a cohort, with other help if its stored facts are to blame. */
-  static Verdict verify(AppVerifier verifier, Cohort cohort) {
-    AppSnapshot app = cohort.subjects().get(0);
-    Verdict verdict = verifier.verify(cohort).get(0);
-    if (app.hasStarted()
-        || verdict.outcome() != Verdict.Outcome.REJECTED
-        || (Set.copyOf(app.facts()).equals(Set.copyOf(app.fresh().facts())) && !app.remembers())
-        || !verifier.verify(new Cohort(List.of(app.fresh()), cohort.peers())).get(0).isViable()) {
-      return verdict;
+  /** Verifies the subjects of a cohort, with other help where stored facts are to blame. */
+  static List<Verdict> verify(AppVerifier verifier, Cohort cohort) {
+    List<Verdict> verdicts = new ArrayList<>(verifier.verify(cohort));
+    for (int i = 0; i < verdicts.size(); i++) {
+      Verdict verdict = verdicts.get(i);
+      if (verdict.outcome() == Verdict.Outcome.REJECTED && isViableFresh(verifier, cohort, i)) {
+        List<Failure> blamed = verdict.failures().stream().map(StoredFactsBlame::blame).toList();
+        verdicts.set(i, new Verdict(verdict.app(), verdict.host(), blamed, verdict.warnings()));
+      }
     }
-    return new Verdict(
-        verdict.app(),
-        verdict.host(),
-        verdict.failures().stream().map(StoredFactsBlame::blame).toList(),
-        verdict.warnings());
+    return verdicts;
+  }
+
+  private static boolean isViableFresh(AppVerifier verifier, Cohort cohort, int subject) {
+    AppSnapshot app = cohort.subjects().get(subject);
+    if (app.hasStarted()
+        || (Set.copyOf(app.facts()).equals(Set.copyOf(app.fresh().facts())) && !app.remembers())) {
+      return false;
+    }
+    List<AppSnapshot> subjects = new ArrayList<>(cohort.subjects());
+    subjects.set(subject, app.fresh());
+    return verifier.verify(new Cohort(subjects, cohort.peers())).get(subject).isViable();
   }
 
   private static Failure blame(Failure old) {

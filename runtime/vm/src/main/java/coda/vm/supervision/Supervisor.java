@@ -8,6 +8,7 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
+import coda.context.host.AppContext;
 import coda.context.host.HostContext;
 import coda.context.host.Query;
 import coda.context.syntax.Fact;
@@ -17,9 +18,9 @@ import coda.support.text.ResourceGuard;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.AppSnapshot;
+import coda.vm.runtime.AppState;
 import coda.vm.runtime.Cohort;
 import coda.vm.runtime.ContextView;
-import coda.vm.runtime.Footprint;
 import coda.vm.runtime.HostClock;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
@@ -28,6 +29,8 @@ import coda.vm.runtime.VerificationStatus;
 import coda.vm.values.Fault;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,7 +39,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +50,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * VerificationTask task = supervisor.snapshot(app);
- * Verdict verdict = task.verifyOrUndecided();   // on another thread
- * supervisor.complete(app, task, verdict);      // if that is stale, the app is still pending
+ * List<Verdict> verdicts = task.verifyOrUndecided();   // on another thread
+ * supervisor.complete(task, verdicts);   // if they are stale, the app is still pending
  * }</pre>
  */
 public final class Supervisor {
@@ -83,31 +85,51 @@ public final class Supervisor {
 
   /** Verifies a newcomer with the apps that it touches, or leaves that pending if it takes long. */
   public VerificationStatus verifyBriefly(AppSnapshot app) {
-    return policy.verify(runtime.cohortOf(app), runtime.verifier());
+    return policy.verify(runtime.cohortOf(app), runtime.verifier()).get(0);
   }
 
-  /** Returns the task of verifying an app with the apps that it touches. */
+  /** Gives some pending apps their verdicts, except where that takes long. */
+  public void verifyBriefly(List<AppInstance> pending) {
+    Set<AppInstance> tried = new HashSet<>();
+    for (AppInstance app : pending) {
+      if (!tried.contains(app)) {
+        Cohort cohort = cohortOf(app);
+        cohort.subjects().forEach(each -> tried.add(each.origin().orElseThrow()));
+        takeVerdicts(cohort, policy.verify(cohort, runtime.verifier()));
+      }
+    }
+  }
+
+  /** Returns the task of verifying a newcomer with the apps that it touches. */
   public VerificationTask snapshot(AppSnapshot app) {
-    return new VerificationTask(app, runtime, version);
+    return new VerificationTask(runtime.cohortOf(app), runtime, version);
   }
 
   /** Returns the task of verifying a loaded app as it is now. */
   public VerificationTask snapshot(AppInstance app) {
-    return snapshot(app.snapshot());
+    return new VerificationTask(cohortOf(app), runtime, version);
   }
 
   /**
-   * Tells whether a task's verdict counts for an app, the host and its other apps as they are now.
+   * Pending apps that touch each other get their verdicts from one proof. So it does not matter
+   * which of them is asked about first.
+   */
+  private Cohort cohortOf(AppInstance app) {
+    return runtime.cohortOf(app.snapshot()).withPendingSubjects();
+  }
+
+  /**
+   * Tells whether a task's verdict counts for a newcomer, the host and its apps as they are now.
    */
   public boolean isCurrent(VerificationTask task, AppSnapshot app) {
-    Cohort cohort = runtime.cohortOf(app);
-    Set<Predicate> cone = new HashSet<>();
-    Stream.concat(cohort.subjects().stream(), cohort.peers().stream())
-        .forEach(
-            each -> cone.addAll(Footprint.of(each.definition(), runtime.context()).dependsOn()));
+    return isCurrent(task, runtime.cohortOf(app));
+  }
+
+  private boolean isCurrent(VerificationTask task, Cohort cohort) {
+    Set<Predicate> cone = cohort.dependsOn(runtime.context());
     return task.cohort.vouchesFor(cohort)
         && version.isUnchangedSince(task.epoch, cone)
-        && (!app.definition().context().reliesOnRest()
+        && (!cohort.subjects().get(0).definition().context().reliesOnRest()
             || within(cone, task.hostMemory).equals(within(cone, runtime.memory().facts())));
   }
 
@@ -117,12 +139,29 @@ public final class Supervisor {
         .collect(Collectors.toSet());
   }
 
-  /** Gives an app the verdict of its task, unless that is stale, and lets it settle. */
-  public void complete(AppInstance app, VerificationTask task, Verdict verdict) {
-    if (isCurrent(task, app.snapshot())) {
-      policy.verifiedElsewhere(app, task.took);
-      app.setVerification(new VerificationStatus.Finished(verdict));
+  /** Gives the subjects of a task their verdicts, unless those are stale, and lets them settle. */
+  public void complete(VerificationTask task, List<Verdict> verdicts) {
+    AppInstance first = task.subjects().get(0);
+    if (journals.containsKey(first) && isCurrent(task, cohortOf(first))) {
+      task.subjects().forEach(app -> policy.verifiedElsewhere(app, task.took));
+      takeVerdicts(
+          task.cohort,
+          verdicts.stream().<VerificationStatus>map(VerificationStatus.Finished::new).toList());
     }
+  }
+
+  /** Those that have yet to start do so in the same change, as their proof assumes. */
+  private void takeVerdicts(Cohort cohort, List<VerificationStatus> statuses) {
+    runtime.asOneChange(
+        () -> {
+          for (int i = 0; i < statuses.size(); i++) {
+            AppInstance app = cohort.subjects().get(i).origin().orElseThrow();
+            app.setVerification(statuses.get(i));
+            if (app.state() == AppState.LOADED) {
+              app.start();
+            }
+          }
+        });
   }
 
   /** Makes an app's verdict pending, which keeps it from running until it is verified again. */
@@ -172,13 +211,29 @@ public final class Supervisor {
     return version.epoch();
   }
 
-  /** Returns all that another machine needs to verify an app for this host as it is now. */
-  public Profile profile() {
+  /**
+   * Returns all that another machine needs to verify an app for this host as it is now.
+   *
+   * @param bundles gives the bundle of a loaded app
+   */
+  public Profile profile(Function<AppInstance, byte[]> bundles) {
+    List<Profile.Resident> residents =
+        journals.keySet().stream()
+            .filter(app -> app.entersProofs() && meetsOthers(app.definition().context()))
+            .map(app -> Profile.Resident.of(app.snapshot(), bundles.apply(app)))
+            .sorted(Comparator.comparing(Profile.Resident::name))
+            .toList();
     return new Profile(
         runtime.context().files(),
         version.flipped(),
         runtime.config().externs().signatures(),
-        runtime.site().location() != null);
+        runtime.site().location() != null,
+        new Profile.Activity(residents, runtime.memory().stored(), runtime.clock().now()));
+  }
+
+  private boolean meetsOthers(AppContext app) {
+    return !app.outputs().isEmpty()
+        || !Collections.disjoint(app.system(), runtime.context().outputs());
   }
 
   /**

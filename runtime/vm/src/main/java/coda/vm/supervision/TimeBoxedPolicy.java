@@ -49,7 +49,8 @@ final class TimeBoxedPolicy implements VerificationPolicy {
     }
 
     VerificationStatus status =
-        attempt(verifier.withTimeout(time()), new Cohort(List.of(app.snapshot()), List.of()));
+        attempt(verifier.withTimeout(time()), new Cohort(List.of(app.snapshot()), List.of()))
+            .get(0);
     if (status instanceof VerificationStatus.Pending) {
       slow.add(app);
       hurried = true;
@@ -87,22 +88,24 @@ final class TimeBoxedPolicy implements VerificationPolicy {
     return statuses;
   }
 
-  /** Verifies an app that is not loaded yet, within the time box. */
-  VerificationStatus verify(Cohort cohort, AppVerifier verifier) {
+  /** Verifies the subjects of a cohort within the time box, or leaves all of them pending. */
+  List<VerificationStatus> verify(Cohort cohort, AppVerifier verifier) {
     return attempt(verifier.withTimeout(timeBox), cohort);
   }
 
-  private static VerificationStatus attempt(AppVerifier verifier, Cohort cohort) {
+  private static List<VerificationStatus> attempt(AppVerifier verifier, Cohort cohort) {
     try {
-      Verdict verdict = StoredFactsBlame.verify(verifier, cohort);
-      if (verdict.outcome() != Verdict.Outcome.UNDECIDED) {
-        return new VerificationStatus.Finished(verdict);
+      List<Verdict> verdicts = StoredFactsBlame.verify(verifier, cohort);
+      if (verdicts.stream().noneMatch(each -> each.outcome() == Verdict.Outcome.UNDECIDED)) {
+        return verdicts.stream().<VerificationStatus>map(VerificationStatus.Finished::new).toList();
       }
     } catch (RuntimeException | AssertionError e) {
       // The verification on another thread meets it again, and reports it.
     }
-    return new VerificationStatus.Pending(
-        cohort.subjects().get(0).definition(), verifier.hostName());
+    return cohort.subjects().stream()
+        .<VerificationStatus>map(
+            app -> new VerificationStatus.Pending(app.definition(), verifier.hostName()))
+        .toList();
   }
 
   /** Notes how long an app took to verify elsewhere. If that was quick, it is tried here again. */

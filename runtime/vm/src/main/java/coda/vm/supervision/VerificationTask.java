@@ -7,6 +7,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.syntax.Fact;
 import coda.support.text.InternalErrors;
+import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppVerifier;
 import coda.vm.runtime.Cohort;
@@ -36,30 +37,44 @@ public final class VerificationTask {
   private final AppVerifier verifier;
   private final List<Fact> hostChanges;
 
-  VerificationTask(AppSnapshot app, HostRuntime host, HostVersion version) {
-    this.app = app;
-    this.cohort = host.cohortOf(app);
+  VerificationTask(Cohort cohort, HostRuntime host, HostVersion version) {
+    this.app = cohort.subjects().get(0);
+    this.cohort = cohort;
     this.verifier = host.verifier();
     this.hostMemory = host.memory().facts();
     this.hostChanges = Stream.concat(version.flipped().stream(), hostMemory.stream()).toList();
     this.epoch = version.epoch();
   }
 
-  /**
-   * Verifies the app, with the host's full time limit.
-   *
-   * @throws DiagnosticException if it cannot be linked
-   */
-  public Verdict verify() {
-    AppVerifier snapshot = verifier.onSnapshot(hostChanges);
-    long start = System.nanoTime();
-    Verdict verdict = StoredFactsBlame.verify(snapshot, cohort);
-    took = Duration.ofNanos(System.nanoTime() - start);
-    return verdict;
+  /** Returns the loaded apps that are to get the verdicts, or that a newcomer is to replace. */
+  public List<AppInstance> subjects() {
+    return loaded(cohort.subjects());
   }
 
-  /** Does as {@link #verify}, but turns whatever goes wrong into an undecided verdict. */
-  public Verdict verifyOrUndecided() {
+  /** Returns the other loaded apps that the verdicts depend on. */
+  public List<AppInstance> peers() {
+    return loaded(cohort.peers());
+  }
+
+  private static List<AppInstance> loaded(List<AppSnapshot> apps) {
+    return apps.stream().flatMap(each -> each.origin().stream()).toList();
+  }
+
+  /**
+   * Returns the verdict of each subject, found with the host's full time limit.
+   *
+   * @throws DiagnosticException if one cannot be linked
+   */
+  public List<Verdict> verify() {
+    AppVerifier snapshot = verifier.onSnapshot(hostChanges);
+    long start = System.nanoTime();
+    List<Verdict> verdicts = StoredFactsBlame.verify(snapshot, cohort);
+    took = Duration.ofNanos(System.nanoTime() - start);
+    return verdicts;
+  }
+
+  /** Does as {@link #verify}, but turns whatever goes wrong into undecided verdicts. */
+  public List<Verdict> verifyOrUndecided() {
     try {
       return verify();
     } catch (DiagnosticException e) {
@@ -69,11 +84,16 @@ public final class VerificationTask {
     }
   }
 
-  private Verdict undecided(Diagnostic error) {
+  private List<Verdict> undecided(Diagnostic error) {
     Failure failure =
         new Failure(
             Failure.Kind.LIMIT, error.span(), error.message(), List.of(), List.of(), error.help());
-    return new Verdict(app.definition().name(), verifier.hostName(), List.of(failure), List.of());
+    return cohort.subjects().stream()
+        .map(
+            each ->
+                new Verdict(
+                    each.definition().name(), verifier.hostName(), List.of(failure), List.of()))
+        .toList();
   }
 
   /** Returns the contexts that the app can reach. One with no handlers is drawn with its start. */

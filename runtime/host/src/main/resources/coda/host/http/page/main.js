@@ -4,6 +4,7 @@ import {refreshApps, refreshOutput} from './apps.js';
 import {refreshContext} from './context.js';
 import {refreshDerived} from './derived.js';
 import {refreshGraph} from './graph.js';
+import {refreshOutputs} from './outputs.js';
 import './deploy.js';
 
 const RETRY_MILLIS = 1000;
@@ -39,7 +40,7 @@ function react(kind, data) {
   if (kind === 'output') {
     refreshOutput(data.app);
   } else if (kind !== 'event') {
-    [refreshContext, refreshDerived, refreshGraph, ...(kind === 'change' ? [] : [refreshApps])].forEach(refresh => refresh());
+    [refreshOutputs, refreshContext, refreshDerived, refreshGraph, ...(kind === 'state' ? [refreshApps] : [])].forEach(refresh => refresh());
   }
 }
 
