@@ -1,3 +1,5 @@
+package coda.system;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript;
@@ -28,15 +30,20 @@ class HostOutputsTest {
     try (RunningHost host = new RunningHost(directory, "--host", "h.dl");
         Stream<String> stream =
             RunningHost.HTTP
-                .send(host.request("GET", "/v1/stream", host.token, new byte[0]).build(), HttpResponse.BodyHandlers.ofLines())
+                .send(
+                    host.request("GET", "/v1/stream", host.token, new byte[0]).build(),
+                    HttpResponse.BodyHandlers.ofLines())
                 .body()) {
-      host.deploy("alarm", "context { system light(string). }  on not light(on) -> println \"unlit\"");
+      host.deploy(
+          "alarm", "context { system light(string). }  on not light(on) -> println \"unlit\"");
       host.deploy("dusk", "context { system dark.  output light(string).  light(on) :- dark. }");
       host.tell("dark");
-      assertThat(stream.dropWhile(line -> !line.equals("event: outputs")).skip(1).findFirst()).contains("data: " + lit);
+      assertThat(stream.dropWhile(line -> !line.equals("event: outputs")).skip(1).findFirst())
+          .contains("data: " + lit);
       for (String command : new String[] {"deploy curfew.coda --dry-run", "deploy curfew.coda"}) {
         Transcript.Result refused = host.coda(command);
-        assertThat(refused.out() + refused.err()).contains("h.dl:2:7: this policy can be broken by curfew and dusk");
+        assertThat(refused.out() + refused.err())
+            .contains("h.dl:2:7: this policy can be broken by curfew and dusk");
         assertThat(refused.exit()).isOne();
       }
     }
@@ -57,7 +64,8 @@ class HostOutputsTest {
                       light(on)  dusk
                       """));
       assertThat(host.logOf("alarm")).isEmpty();
-      assertThat(host.coda("status dusk --format json").out()).contains("\"outputs\":[\"light(on)\"]");
+      assertThat(host.coda("status dusk --format json").out())
+          .contains("\"outputs\":[\"light(on)\"]");
       assertThat(host.get("/v1/context").body()).doesNotContain("light");
       host.coda("undeploy dusk");
       assertThat(host.get("/v1/outputs").body()).isEqualTo("{\"outputs\":[]}\n");
