@@ -34,6 +34,9 @@ final class RunReplay {
 
   private State state;
 
+  /** Whether the one app is yet to be deployed, so that commands come before it is loaded. */
+  private boolean awaitsApp;
+
   private RunReplay(ReactiveSystem system, Model model, ExampleValues examples) {
     this.system = system;
     this.script = new ReplayScript(model, examples);
@@ -47,6 +50,9 @@ final class RunReplay {
 
   static Failure.Replay of(ReactiveSystem system, Model model, ExampleValues examples, Run run) {
     RunReplay replay = new RunReplay(system, model, examples);
+    replay.awaitsApp =
+        !system.isTogether()
+            && run.steps().stream().anyMatch(step -> step.move().kind() == Move.Kind.DEPLOY);
     run.steps().forEach(replay::step);
     return replay.script.replay();
   }
@@ -58,12 +64,21 @@ final class RunReplay {
         waitFor(step.after());
         script.changeFacts(RunTrace.ofHost(system, step.after()));
         script.clock.moveTo(step.after());
-        script.start();
-        if (move.kind() == Move.Kind.RESTART) {
-          script.add("restart");
+        if (!awaitsApp) {
+          script.start();
+          if (move.kind() == Move.Kind.RESTART) {
+            script.add("restart");
+          }
         }
       }
-      case DEPLOY -> script.add("load " + move.app().orElseThrow().name());
+      case DEPLOY -> {
+        if (awaitsApp) {
+          script.start();
+          awaitsApp = false;
+        } else {
+          script.add("load " + move.app().orElseThrow().name());
+        }
+      }
       case STOP -> script.add("unload " + move.app().orElseThrow().name());
       case TIMER, EVENT -> script.stimulate(move.code().orElseThrow(), step.after());
       default -> {}

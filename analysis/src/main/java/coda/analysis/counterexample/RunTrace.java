@@ -86,7 +86,7 @@ final class RunTrace {
         change(step.after());
         lines.addAll(changes ? List.of("the host restarts") : List.of());
       }
-      case DEPLOY -> lines.add(app + " is deployed");
+      case DEPLOY -> lines.addAll(system.isTogether() ? List.of(app + " is deployed") : List.of());
       case STOP -> lines.add(app + " is stopped");
       case START -> {
         boolean again = !started.add(move.app().orElseThrow());

@@ -108,6 +108,10 @@ public final class TimeMemory implements Grounder.Varying {
     }
     watched.values().forEach(times -> chain(times.descendingMap().values()));
     watchedFor.addAll(watched.values());
+    // An atom's times tell nothing of a pattern that it may be older than.
+    memoryOf(watch, Temporal.Role.WIDENED).stream()
+        .filter(widened -> !database.statedFacts(widened).isEmpty())
+        .forEach(widened -> watched.remove(temporal(widened).atom()));
     atoms.forEach(
         (values, truth) -> {
           List<@Nullable Constant> constants = constantsOf(values);

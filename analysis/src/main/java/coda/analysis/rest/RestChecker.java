@@ -76,11 +76,13 @@ public final class RestChecker {
                 .findAny()
                 .map(found -> new Found(found.episodes(), found.episodes().size()));
           };
-      if (!isBad(new ProgramShape(program, IntStream.empty()), search)) {
-        return Optional.empty();
-      }
+      ProgramShape shape = new ProgramShape(program, IntStream.empty());
       if (slice.omitted().isEmpty()) {
-        return search.get().map(found -> runOf(scheduler, program, found, Optional.of(property)));
+        return badRun(shape, search)
+            .map(found -> runOf(scheduler, program, found, Optional.of(property)));
+      }
+      if (!isBad(shape, search)) {
+        return Optional.empty();
       }
       Optional<Formula> cases = largeDisjunction(property, slice);
       if (cases.isPresent()) {
@@ -141,11 +143,13 @@ public final class RestChecker {
       IntStream roles =
           program.handlers.stream()
               .mapToInt(step -> goesRound.test(step) ? -1 : settles.test(step) ? -2 : -3);
-      if (!isBad(new ProgramShape(program, roles), search)) {
-        return Optional.empty();
-      }
+      ProgramShape shape = new ProgramShape(program, roles);
       if (slice.omitted().isEmpty()) {
-        return search.get().map(found -> runOf(scheduler, program, found, Optional.empty()));
+        return badRun(shape, search)
+            .map(found -> runOf(scheduler, program, found, Optional.empty()));
+      }
+      if (!isBad(shape, search)) {
+        return Optional.empty();
       }
       refine(focus, slice);
     }
@@ -161,6 +165,13 @@ public final class RestChecker {
 
   private boolean isBad(ProgramShape shape, Supplier<Optional<Found>> search) {
     return hasBadRun.computeIfAbsent(shape, key -> search.get().isPresent());
+  }
+
+  /** A run is of one program, so only a shape that has none spares the search. */
+  private Optional<Found> badRun(ProgramShape shape, Supplier<Optional<Found>> search) {
+    Optional<Found> found = hasBadRun.getOrDefault(shape, true) ? search.get() : Optional.empty();
+    hasBadRun.put(shape, found.isPresent());
+    return found;
   }
 
   /** A large gate brings in much, so it is opened only when no single variable is left to add. */

@@ -75,9 +75,7 @@ final class SchedulerEncoder {
     for (int i = 0; i < turns.size(); i++) {
       turns.get(i).addSteps(this::add, hostIsAtRest);
       addEndsOfTurn(i);
-      if (slice.index.system.isTogether()) {
-        addDeployment(turns.get(i));
-      }
+      addComingAndGoing(turns.get(i));
     }
   }
 
@@ -136,12 +134,11 @@ final class SchedulerEncoder {
         });
   }
 
-  /** Among several apps, a new one is deployed by a later step. */
   private void begin(ProcedureWriter code) {
     hostClocks.recall(code.set(isLoaded, true));
     for (TurnEncoder turn : turns) {
       App app = turn.part.app;
-      if (app.phase() != Phase.NEW || !slice.index.system.isTogether()) {
+      if (!slice.isDeployedLater(app)) {
         turn.load(code);
       }
       publishedBy(turn)
@@ -257,31 +254,37 @@ final class SchedulerEncoder {
         output.readers().stream().flatMap(flag -> slice.copyIfKept(flag).stream()).toList(), true);
   }
 
-  private void addDeployment(TurnEncoder turn) {
+  /** An app that has run and is stopped does not come back, as that takes a new proof. */
+  private void addComingAndGoing(TurnEncoder turn) {
     Formula isAbsent = formulas.not(turn.isRunning);
-    add(
-        move(Move.Kind.PASS, turn),
-        code ->
-            giveTurn(
-                code.assume(formulas.and(turn.hasTurn, isAbsent)).set(turn.hasTurn, false),
-                turns.indexOf(turn) + 1));
-    add(
-        move(Move.Kind.DEPLOY, turn),
-        code -> {
-          turn.load(code.assume(formulas.and(hostIsAtRest, isAbsent)));
-          turn.restart(code);
-          // A gate that is left out may read the app's memory of time.
-          slice.standIns.values().forEach(variable -> code.assign(variable, TruthBounds.UNKNOWN));
-          giveTurn(code, 0);
-        });
-    add(
-        move(Move.Kind.STOP, turn),
-        code -> {
-          turn.unload(code.assume(formulas.and(hostIsAtRest, turn.isRunning)));
-          code.set(publishedBy(turn).values(), false);
-          publishedBy(turn).keySet().forEach(output -> unite(code, output));
-          giveTurn(code, 0);
-        });
+    if (isAbsent != Formula.FALSE) {
+      add(
+          move(Move.Kind.PASS, turn),
+          code ->
+              giveTurn(
+                  code.assume(formulas.and(turn.hasTurn, isAbsent)).set(turn.hasTurn, false),
+                  turns.indexOf(turn) + 1));
+    }
+    if (slice.isDeployedLater(turn.part.app)) {
+      add(
+          move(Move.Kind.DEPLOY, turn),
+          code -> {
+            turn.load(code.assume(formulas.and(hostIsAtRest, isAbsent)));
+            // A gate that is left out may read the app's memory of time.
+            slice.standIns.values().forEach(variable -> code.assign(variable, TruthBounds.UNKNOWN));
+            giveTurn(code, 0);
+          });
+    }
+    if (slice.index.system.isTogether()) {
+      add(
+          move(Move.Kind.STOP, turn),
+          code -> {
+            turn.unload(code.assume(formulas.and(hostIsAtRest, turn.isRunning)));
+            code.set(publishedBy(turn).values(), false);
+            publishedBy(turn).keySet().forEach(output -> unite(code, output));
+            giveTurn(code, 0);
+          });
+    }
   }
 
   private static Move move(Move.Kind kind, TurnEncoder turn) {

@@ -223,6 +223,16 @@ final class SystemSlice {
     return parts.computeIfAbsent(index.positionOf(app), key -> new Part(app));
   }
 
+  /**
+   * Tells whether an app is deployed by a step of its own, at any rest. One that is alone needs
+   * that only if the host remembers something, since otherwise one change leads to any of its
+   * states.
+   */
+  boolean isDeployedLater(App app) {
+    return app.phase() == ReactiveSystem.Phase.NEW
+        && (index.system.isTogether() || !hostClocks.monitors.isEmpty());
+  }
+
   /** Returns the apps of which something is kept, in the order of their turns. */
   List<Part> parts() {
     return List.copyOf(parts.values());

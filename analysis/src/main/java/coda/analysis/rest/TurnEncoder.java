@@ -75,7 +75,8 @@ final class TurnEncoder {
     this.clocks = new ClockEncoder(slice, part.clocks);
     this.hasTurn = flag();
     this.mustStart = flag();
-    this.isRunning = slice.index.system.isTogether() ? flag() : Formula.TRUE;
+    this.isRunning =
+        slice.index.system.isTogether() || slice.isDeployedLater(part.app) ? flag() : Formula.TRUE;
     part.triggers.forEach(
         (activation, view) ->
             triggers.add(

@@ -19,7 +19,7 @@ import java.util.List;
  * <em>memory</em>: stated facts that only the runtime changes, at a rest or when a time runs out.
  * So neither the engine nor the verifier's grounding needs to know of time.
  *
- * @param atom fixes no column, except for {@code WATCHED}, which has no columns of its own
+ * @param atom fixes no column, unless this {@linkplain #isOfPattern is about a pattern}
  */
 public record Temporal(Role role, AtomPattern atom, Duration duration) {
   /** The hidden predicates of one atom and one duration. */
@@ -33,7 +33,13 @@ public record Temporal(Role role, AtomPattern atom, Duration duration) {
     /** The atom held at the last rest, or stopped less than the duration ago. */
     RECENT("seen within"),
     /** The first rest at which the atom was watched was the duration or longer ago. */
-    WATCHED("watched for");
+    WATCHED("watched for"),
+    /**
+     * Some atom of the pattern is remembered from before the pattern was watched, by a version with
+     * a narrower one. No literal reads this. It tells the verifier that such an atom's times may
+     * run out before the pattern's.
+     */
+    WIDENED("widened, and watched for");
 
     private final String words;
 
@@ -56,8 +62,7 @@ public record Temporal(Role role, AtomPattern atom, Duration duration) {
 
   /** Returns the hidden predicate. Its name has spaces, so no user can write it. */
   public Predicate predicate() {
-    return new Predicate(
-        atom + suffix(role), role == Role.WATCHED ? 0 : atom.columns().size(), this);
+    return new Predicate(atom + suffix(role), isOfPattern() ? 0 : atom.columns().size(), this);
   }
 
   /** Returns the memory predicate that this one rests on, or this one if it is memory. */
@@ -68,7 +73,12 @@ public record Temporal(Role role, AtomPattern atom, Duration duration) {
 
   /** Tells whether the runtime states this predicate's facts. Rules derive the others. */
   public boolean isMemory() {
-    return role == Role.HELD || role == Role.RECENT || role == Role.WATCHED;
+    return role == Role.HELD || role == Role.RECENT || isOfPattern();
+  }
+
+  /** Tells whether this is about a whole pattern, and so has no columns. */
+  public boolean isOfPattern() {
+    return role == Role.WATCHED || role == Role.WIDENED;
   }
 
   /**
@@ -82,7 +92,7 @@ public record Temporal(Role role, AtomPattern atom, Duration duration) {
 
   /** Writes the literal as a user does. */
   String applied(List<?> arguments, boolean negated) {
-    String written = role == Role.WATCHED ? atom.toString() : atom.applied(arguments);
+    String written = isOfPattern() ? atom.toString() : atom.applied(arguments);
     if (role == Role.NOT_FOR) {
       return negated ? "not " + written + suffix(Role.FOR) : written + suffix(Role.WITHIN);
     }

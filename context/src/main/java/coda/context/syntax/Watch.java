@@ -53,6 +53,11 @@ public record Watch(
       Temporal temporal = temporal(use);
       if (temporal.isMemory()) {
         memory.add(use.predicate());
+        if (temporal.role() == Temporal.Role.WATCHED) {
+          memory.add(
+              new Temporal(Temporal.Role.WIDENED, temporal.atom(), temporal.duration())
+                  .predicate());
+        }
         continue;
       }
       AtomPattern pattern = new AtomPattern(atom.predicate(), atom.columns(), use.constants());

@@ -48,6 +48,7 @@ final class WatchMemory implements AutoCloseable {
   static final int MAX_LAPSED = 10_000;
 
   final Watch watch;
+  private final Database database;
   private final StoredSpells codec;
   private final Database views;
   private final Predicate seen;
@@ -60,6 +61,7 @@ final class WatchMemory implements AutoCloseable {
 
   WatchMemory(Database database, Watch watch, UndoLog log, Memory.Recorder recorder) {
     this.watch = watch;
+    this.database = database;
     this.codec = new StoredSpells(watch.atom());
     int arity = watch.atom().columns().size();
     this.seen = new Predicate("seen atom", arity);
@@ -71,7 +73,7 @@ final class WatchMemory implements AutoCloseable {
     this.atoms =
         new SpellTable(
             database,
-            memoryOf(watch, temporal -> temporal.role() != Temporal.Role.WATCHED),
+            memoryOf(watch, temporal -> !temporal.isOfPattern()),
             log,
             (row, before, after) -> {
               markSeen(row, after != null && after.holds());
@@ -217,6 +219,20 @@ final class WatchMemory implements AutoCloseable {
                     table.put(List.of(), spell, now);
                   }
                 }));
+    memoryOf(watch, temporal -> temporal.role() == Temporal.Role.WIDENED)
+        .forEach(this::noteWidening);
+  }
+
+  private void noteWidening(Predicate widened) {
+    AtomPattern pattern = requireNonNull(widened.temporal()).atom();
+    Spell watched = requireNonNull(patterns.get(pattern)).get(List.of());
+    List<Spell> spells = new ArrayList<>();
+    forEach(pattern, (row, spell) -> spells.add(spell));
+    if (spells.stream().anyMatch(spell -> watched == null || spell.since() < watched.since())) {
+      database.tell(new Fact(widened, List.of()));
+    } else {
+      database.retract(new Fact(widened, List.of()));
+    }
   }
 
   @Override
