@@ -43,7 +43,7 @@ class HostOutputsTest {
       for (String command : new String[] {"deploy curfew.coda --dry-run", "deploy curfew.coda"}) {
         Transcript.Result refused = host.coda(command);
         assertThat(refused.out() + refused.err())
-            .contains("h.dl:2:7: this policy can be broken by curfew and dusk");
+            .contains("h.dl:2:1: this policy can be broken by curfew and dusk");
         assertThat(refused.exit()).isOne();
       }
     }
