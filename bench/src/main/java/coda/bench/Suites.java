@@ -23,6 +23,7 @@ public final class Suites {
     suites.put("datalog", DatalogSuite::queries);
     suites.put("updates", DatalogSuite::updates);
     suites.put("times", processes -> RunningTimesSuite.changes());
+    suites.put("neighbours", processes -> NeighboursSuite.loads());
     suites.put("aggregates", processes -> AggregateSuite.changes());
     suites.put("loading", DatalogSuite::loading);
     suites.put("states", VerifierSuite::states);

@@ -2,6 +2,7 @@ package coda.context.check;
 
 import coda.context.Diagnostic;
 import coda.context.syntax.Atom;
+import coda.context.syntax.Clauses;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
@@ -29,10 +30,9 @@ public final class EnvelopeBodyCheck {
   }
 
   /** Reports each atom of a body that can change, itself or through rules. */
-  public static void check(
-      List<VariabilityRule> envelope, DependencyGraph rules, DiagnosticCollector diagnostics) {
-    EnvelopeBodyCheck check = new EnvelopeBodyCheck(envelope, rules);
-    for (VariabilityRule rule : envelope) {
+  public static void check(Clauses host, DependencyGraph rules, DiagnosticCollector diagnostics) {
+    EnvelopeBodyCheck check = new EnvelopeBodyCheck(host.sensed(), rules);
+    for (VariabilityRule rule : host.envelope()) {
       for (Literal.Match match : rule.body().matches()) {
         check.findChange(match.atom()).ifPresent(diagnostics::add);
       }

@@ -13,14 +13,12 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.PredicateScope;
-import coda.context.syntax.Variability;
 import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
 import java.time.InstantSource;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -71,11 +69,7 @@ public final class HostContext {
     this.database = database;
     this.definitions = definitions;
     this.warnings = warnings;
-    this.outputs =
-        clauses.outputShapes().stream()
-            .flatMap(clause -> clause.pattern().members().stream())
-            .map(Variability.Member::predicate)
-            .collect(Collectors.toCollection(LinkedHashSet::new));
+    this.outputs = clauses.outputPredicates();
     this.envelope = new Envelope(clauses, database, this::placesOf);
     this.clock = new ClockFacts(database, envelope);
     // A host's only declarations are those that `import Clock` makes.

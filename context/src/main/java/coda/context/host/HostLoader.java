@@ -4,10 +4,11 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.check.ArityCheck;
+import coda.context.check.AssumptionCheck;
 import coda.context.check.DependencyGraph;
 import coda.context.check.EnvelopeBodyCheck;
+import coda.context.check.OutputCheck;
 import coda.context.check.SafetyCheck;
-import coda.context.check.TimelessCheck;
 import coda.context.engine.Database;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
@@ -102,8 +103,9 @@ public final class HostLoader {
     List<Rule> program = clauses.with(watches).rules();
     DependencyGraph rules = new DependencyGraph(program);
     rules.checkStratified(diagnostics);
-    TimelessCheck.check(clauses, rules, diagnostics);
-    EnvelopeBodyCheck.check(clauses.envelope(), rules, diagnostics);
+    AssumptionCheck.check(clauses, rules, diagnostics);
+    EnvelopeBodyCheck.check(clauses, rules, diagnostics);
+    OutputCheck.check(clauses, definitions, diagnostics);
     diagnostics.stopOnErrors();
     clauses.definitions().forEach(definitions::putIfAbsent);
     // A misspelt body would leave the envelope too small, and proofs too easy.

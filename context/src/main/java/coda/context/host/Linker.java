@@ -15,6 +15,7 @@ import coda.support.Prose;
 import coda.support.Spelling;
 import coda.support.text.DiagnosticCollector;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,15 +38,46 @@ public final class Linker {
       reportIllTyped(declaration, host, diagnostics);
       warnOfNearMiss(declaration, system, host, diagnostics);
     }
+    for (PredicateDeclaration output : app.clauses().outputs()) {
+      if (!host.outputs().contains(output.predicate())) {
+        warnOfUnknownOutput(output, host, diagnostics);
+      }
+    }
+    Set<Predicate> outputs = app.outputs();
     for (PredicateDeclaration own : app.own().values()) {
-      if (host.definitions().containsKey(own.predicate())) {
+      if (host.definitions().containsKey(own.predicate()) && !outputs.contains(own.predicate())) {
         diagnostics.warning(
             "private-predicate",
             own.span(),
             "the host has " + own.predicate() + " too, but the app sees only its own",
-            "`system` may be missing: declare `system " + own + ".` to read the host's");
+            host.outputs().contains(own.predicate())
+                ? "declare `output "
+                    + own
+                    + ".` to publish it, or `system "
+                    + own
+                    + ".` to read what apps publish"
+                : "`system` may be missing: declare `system " + own + ".` to read the host's");
       }
     }
+  }
+
+  /** This is no error, since an app may never publish an output on a host that lacks the device. */
+  private static void warnOfUnknownOutput(
+      PredicateDeclaration output, HostContext host, DiagnosticCollector diagnostics) {
+    Predicate predicate = output.predicate();
+    String shape = predicate.applied(Collections.nCopies(predicate.arity(), "_"));
+    boolean isTaken = host.definitions().containsKey(predicate);
+    diagnostics.warning(
+        "host-output",
+        output.span(),
+        isTaken
+            ? "the host has " + predicate + ", but not as an output"
+            : "the host has no output " + predicate,
+        predicate.suggest(
+            host.outputs(),
+            isTaken
+                ? "give the output another name"
+                : "add `output " + shape + ".` to the host's file"));
   }
 
   /**

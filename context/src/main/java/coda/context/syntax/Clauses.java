@@ -1,9 +1,14 @@
 package coda.context.syntax;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -53,6 +58,21 @@ public record Clauses(
     return Stream.of(rules.stream().map(Rule::body).toList(), constraints, nevers, queries)
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** Returns the predicates of a host's outputs. */
+  public Set<Predicate> outputPredicates() {
+    return outputShapes.stream()
+        .flatMap(clause -> clause.pattern().members().stream())
+        .map(Variability.Member::predicate)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /** Returns the clauses of the envelope that are about the world, and not about outputs. */
+  public List<VariabilityRule> sensed() {
+    Set<VariabilityRule> shapes = Collections.newSetFromMap(new IdentityHashMap<>());
+    shapes.addAll(outputShapes);
+    return envelope.stream().filter(clause -> !shapes.contains(clause)).toList();
   }
 
   /** Returns these clauses and the rules of some watches. */

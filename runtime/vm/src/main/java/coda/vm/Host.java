@@ -89,8 +89,9 @@ public final class Host {
 
   /**
    * Decides whether a program always adapts on this host, however the host moves within its
-   * envelope. Nothing of the program runs. Past the {@linkplain Builder#timeout time limit}, the
-   * verdict is undecided.
+   * envelope. It is also judged together with the loaded apps that it touches through outputs.
+   * Nothing of the program runs. Past the {@linkplain Builder#timeout time limit}, the verdict is
+   * undecided.
    */
   public Verdict verify(Program program) {
     return runtime.verify(AppSnapshot.initial(program.definition));
@@ -271,6 +272,7 @@ public final class Host {
     private BiConsumer<App, Diagnostic> warnings =
         (app, warning) -> System.err.print(warning.render());
     private @Nullable BiConsumer<App, Event> events;
+    private Consumer<Output> outputs = change -> {};
     private long maxDerivedFacts = Database.DEFAULT_MAX_DERIVED;
 
     private @Nullable ZoneId zone;
@@ -351,8 +353,8 @@ public final class Host {
     }
 
     /**
-     * Sets who hears of a run-time error in a handler. The app goes on. The default prints it on
-     * standard error.
+     * Sets who hears of a run-time error in a handler, after which the app goes on, and of why an
+     * app is stopped. The default prints it on standard error.
      */
     public Builder onError(BiConsumer<App, RunException> listener) {
       this.errors = listener;
@@ -371,6 +373,15 @@ public final class Host {
     /** Sets who hears of each event that an app emits, once its activation has committed. */
     public Builder onEvent(BiConsumer<App, Event> listener) {
       this.events = listener;
+      return this;
+    }
+
+    /**
+     * Sets who hears of each output that comes or goes. It is told only when the host is at rest
+     * and its policies are checked, and first of the outputs that go.
+     */
+    public Builder onOutput(Consumer<Output> listener) {
+      this.outputs = listener;
       return this;
     }
 
@@ -420,7 +431,8 @@ public final class Host {
     }
 
     Host build(Consumer<Span> onHandler) {
-      return new Host(config(), new ListenerAdapter(output, errors, warnings, events, onHandler));
+      return new Host(
+          config(), new ListenerAdapter(output, errors, warnings, events, outputs, onHandler));
     }
 
     HostConfig config() {

@@ -3,11 +3,15 @@ package coda.vm;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.syntax.Constant;
 import coda.vm.events.EventEncoder;
 import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.OutputChange;
 import coda.vm.runtime.RuntimeListener;
 import coda.vm.values.EventValue;
 import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
@@ -22,6 +26,7 @@ final class ListenerAdapter implements RuntimeListener {
   private final BiConsumer<App, RunException> onError;
   private final BiConsumer<App, Diagnostic> onWarning;
   private final @Nullable BiConsumer<App, Event> onEvent;
+  private final Consumer<Output> onOutput;
   private final Consumer<Span> onHandler;
   private final Map<AppInstance, App> facades = new ConcurrentHashMap<>();
 
@@ -30,11 +35,13 @@ final class ListenerAdapter implements RuntimeListener {
       BiConsumer<App, RunException> onError,
       BiConsumer<App, Diagnostic> onWarning,
       @Nullable BiConsumer<App, Event> onEvent,
+      Consumer<Output> onOutput,
       Consumer<Span> onHandler) {
     this.output = output;
     this.onError = onError;
     this.onWarning = onWarning;
     this.onEvent = onEvent;
+    this.onOutput = onOutput;
     this.onHandler = onHandler;
   }
 
@@ -53,6 +60,21 @@ final class ListenerAdapter implements RuntimeListener {
     if (onEvent != null) {
       onEvent.accept(facadeOf(app), new Event(event.event().name(), EventEncoder.write(event)));
     }
+  }
+
+  /** Outputs that go come first, so that a device is never asked for two states at once. */
+  @Override
+  public void outputsChanged(List<OutputChange> changes) {
+    changes.stream()
+        .filter(OutputChange::flips)
+        .sorted(Comparator.comparing(OutputChange::holds))
+        .map(
+            change ->
+                new Output(
+                    change.output().predicate().name(),
+                    change.output().values().stream().map(Constant::toJava).toList(),
+                    change.holds()))
+        .forEach(onOutput);
   }
 
   @Override

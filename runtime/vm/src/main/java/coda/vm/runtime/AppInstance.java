@@ -43,6 +43,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,6 +93,14 @@ public final class AppInstance {
 
   private VerificationStatus verification;
   private long verdicts;
+  private List<Fact> hostMemoryAtVerdict;
+
+  /**
+   * The memory facts, its own and the host's, that held when a change left it without a viable
+   * verdict.
+   */
+  private List<Fact> suspects = List.of();
+
   private boolean mustStart;
   private @Nullable ActivationException startFailure;
 
@@ -138,6 +147,7 @@ public final class AppInstance {
     memory.resume(snapshot.times(), host.clock().now());
     this.outputs = new OutputView(database, context.clauses().outputs());
     this.nevers = new NeverMonitor(database, context.clauses().nevers());
+    this.hostMemoryAtVerdict = hostMemoryForStart();
     this.factMeter = new FactMeter(database);
     factMeter.record(facts);
     for (Symbol.Event event : definition.compiled().core().events()) {
@@ -319,7 +329,12 @@ public final class AppInstance {
             throw new IllegalStateException(
                 "the app is " + lifecycle + ", so it cannot be started");
           }
+          if (!hostMemoryAtVerdict.equals(hostMemoryForStart())) {
+            reverify();
+            host.turns().giveTurn(this);
+          }
           if (!verification().isViable()) {
+            host.turns().comeToRest();
             throw new NotViableException(verification().verdict());
           }
           mustStart = true;
@@ -328,6 +343,18 @@ public final class AppInstance {
             throw startFailure;
           }
         });
+  }
+
+  /**
+   * Its first rest is proved for what the host remembers at the verdict. That may change before a
+   * program starts it.
+   */
+  private List<Fact> hostMemoryForStart() {
+    return lifecycle == AppState.LOADED && readsUnchecked && definition.context().reliesOnRest()
+        ? host.memory().facts().stream()
+            .filter(fact -> footprint.reads().contains(fact.predicate()))
+            .toList()
+        : List.of();
   }
 
   private void runStart() {
@@ -460,9 +487,11 @@ public final class AppInstance {
     VerificationStatus misfitThen = misfit;
     long dropped = droppedEvents;
     AppState lifecycleThen = lifecycle;
+    List<Fact> suspectsThen = suspects;
     Scheduler schedulerThen = scheduler;
     return () -> {
       lifecycle = lifecycleThen;
+      suspects = suspectsThen;
       scheduler = schedulerThen;
       droppedEvents = dropped;
       facts.rollback();
@@ -668,6 +697,31 @@ public final class AppInstance {
 
   private void reverify() {
     Reverification.of(List.of(this), host);
+    noteSuspects();
+  }
+
+  void noteSuspects() {
+    suspects =
+        verification.isViable()
+            ? List.of()
+            : Stream.concat(
+                    memory.facts().stream(),
+                    host.memory().facts().stream()
+                        .filter(fact -> footprint.dependsOn().contains(fact.predicate())))
+                .toList();
+  }
+
+  /**
+   * Tells whether the time of some suspect has run out. Each counts once, which bounds the
+   * verifications.
+   */
+  boolean dropForgottenSuspects() {
+    int before = suspects.size();
+    suspects =
+        suspects.stream()
+            .filter(fact -> database.isStated(fact) || host.context().database().isStated(fact))
+            .toList();
+    return suspects.size() < before;
   }
 
   /** An app that a fact does not fit cannot be linked. It is verified when that fact goes. */
@@ -678,6 +732,7 @@ public final class AppInstance {
   void takeVerdict(VerificationStatus status) {
     verification = status;
     verdicts++;
+    hostMemoryAtVerdict = hostMemoryForStart();
   }
 
   /** Throws {@link DiagnosticException} to refuse a change of the host that is being made. */

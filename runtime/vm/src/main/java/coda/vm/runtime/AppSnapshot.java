@@ -156,6 +156,11 @@ public final class AppSnapshot {
     return origin.app;
   }
 
+  /** Tells whether the host has accepted this very app before: it is loaded, or it was stored. */
+  boolean wasAdmitted() {
+    return origin.standing != Standing.NEWCOMER || (origin.app.isEmpty() && !isNew());
+  }
+
   Standing standing() {
     return origin.standing;
   }

@@ -146,16 +146,18 @@ public final class AppVerifier {
       return new Verdict(app.name(), hostName, failures, warnings);
     }
     Verifier.Judgement judgement = analysis(snapshot).judge();
+    List<Failure> excused =
+        snapshot.wasAdmitted()
+            ? IdleHostCheck.blameless(judgement.failures(), context, options)
+            : List.of();
     for (Failure failure : judgement.failures()) {
-      // A change of the host may leave a policy that no app can keep. That suspends none of them.
-      if (ConflictSearch.needsNoApp(failure)
-          && snapshot.standing() != AppSnapshot.Standing.NEWCOMER) {
+      if (excused.contains(failure)) {
         warnings.add(
             Diagnostic.warning(
                 "policy",
                 failure.span(),
                 "the host's facts can now break this policy with no app, so it is only checked as the host runs",
-                failure.help()));
+                "put the facts back inside the envelope, or move this `never` into the app that upholds it"));
       } else {
         failures.add(failure);
       }

@@ -56,11 +56,6 @@ final class ConflictSearch {
         cohort.subjects().stream().anyMatch(app -> app.standing() == AppSnapshot.Standing.NEWCOMER);
   }
 
-  /** Tells whether a failure is of a policy that the host's own facts can break. */
-  static boolean needsNoApp(Failure failure) {
-    return failure.kind() == Failure.Kind.POLICY && failure.apps().isEmpty();
-  }
-
   /** Returns the failures of each subject that must not run. Each app must be viable alone. */
   Map<AppSnapshot, List<Failure>> conflicts() {
     Map<AppSnapshot, List<Failure>> conflicts = new HashMap<>();
@@ -127,7 +122,10 @@ final class ConflictSearch {
     }
     List<Failure> failures =
         PolicyVerifier.judge(inputs, PolicyVerifier.policiesOn(outputs, host), options);
-    return new Finding(
-        failures.stream().filter(failure -> hasNewcomer || !needsNoApp(failure)).toList(), names);
+    List<Failure> excused =
+        cohort.subjects().stream().allMatch(AppSnapshot::wasAdmitted)
+            ? IdleHostCheck.blameless(failures, host, options)
+            : List.of();
+    return new Finding(failures.stream().filter(each -> !excused.contains(each)).toList(), names);
   }
 }

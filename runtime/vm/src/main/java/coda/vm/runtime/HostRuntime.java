@@ -94,6 +94,7 @@ public final class HostRuntime {
     this.policy = policy;
     this.context = HostLoader.load(config.files(), config.maxDerivedFacts());
     context.clock().connect(clock::instant, config.site());
+    IdleHostCheck.check(context, config.verifierOptions());
     this.verifier = new AppVerifier(config, context);
     this.place = Span.startOf(new Source(config.name(), ""));
     this.watched =
@@ -269,6 +270,7 @@ public final class HostRuntime {
     Set<Fact> held = replaced.map(AppInstance::published).orElse(snapshot.published());
     replaced.ifPresent(this::remove);
     apps.add(app);
+    app.noteSuspects();
     if (!app.isRefused()) {
       held.stream()
           .filter(context::isOutput)
@@ -402,6 +404,7 @@ public final class HostRuntime {
       Set<AppInstance> inDoubt = apps.dependingOn(changed);
       inDoubt.forEach(this::withdrawShapeless);
       reverify(inDoubt);
+      inDoubt.forEach(AppInstance::noteSuspects);
     }
     reportMissed(changed);
     turns.changed(changed);
@@ -624,7 +627,8 @@ public final class HostRuntime {
    * clock's facts.
    */
   private void expire(long time) {
-    Set<Predicate> changed = new HashSet<>(memory.expire(time));
+    Set<Predicate> expired = memory.expire(time);
+    Set<Predicate> changed = new HashSet<>(expired);
     changed.addAll(updateClock());
     List<AppInstance> expiring = apps.expiringBy(time);
     for (AppInstance app : expiring) {
@@ -635,7 +639,18 @@ public final class HostRuntime {
     if (!changed.isEmpty()) {
       turns.changed(changed);
     }
+    reverify(relievedAmong(expiring, expired));
     turns.comeToRest();
+  }
+
+  /**
+   * An app may be suspended for an atom that is only remembered, and so resume as time runs out.
+   */
+  private Set<AppInstance> relievedAmong(List<AppInstance> expiring, Set<Predicate> ofHost) {
+    Set<AppInstance> relieved = apps.dependingOn(ofHost);
+    relieved.addAll(expiring);
+    relieved.removeIf(app -> !app.isRefused() || !app.dropForgottenSuspects());
+    return relieved;
   }
 
   // Locking
