@@ -110,7 +110,7 @@ class SupervisorTest {
     tell("door(back)");
     retract("door(back)");
     assertThat(app.state()).isEqualTo(AppState.SUSPENDED);
-    assertThat(supervisor.snapshot(app).verify().isViable()).isFalse();
+    assertThat(supervisor.snapshot(app).verify().get(0).isViable()).isFalse();
     assertThat(host.verify(app.successor(app.definition(), app.facts())).isViable()).isFalse();
     AppSnapshot stored =
         AppSnapshot.stored(
@@ -135,9 +135,9 @@ class SupervisorTest {
     tell("door(back)");
     retract("door(back)");
     AppSnapshot app = AppSnapshot.initial(compile("a", DOORS.formatted("used")));
-    assertThat(supervisor.snapshot(app).verify().isViable()).isFalse();
+    assertThat(supervisor.snapshot(app).verify().get(0).isViable()).isFalse();
     host.advance(Duration.ofHours(1));
-    assertThat(supervisor.snapshot(app).verify().isViable()).isTrue();
+    assertThat(supervisor.snapshot(app).verify().get(0).isViable()).isTrue();
   }
 
   @Test
@@ -148,7 +148,7 @@ class SupervisorTest {
         run("a", context + "on bell -> tell rung(back)\non not bell -> retract rung(back)");
     AppDefinition next = compile("a", context + "every 1m -> adapt { | not odd -> () }");
     VerificationTask task = supervisor.snapshot(old.successor(next, old.facts()));
-    assertThat(task.verify().isViable()).isTrue();
+    assertThat(task.verify().get(0).isViable()).isTrue();
     tell("bell");
     retract("bell");
     assertThat(supervisor.isCurrent(task, old.successor(next, old.facts()))).isFalse();
@@ -203,7 +203,7 @@ class SupervisorTest {
     tell("late");
     assertThat(driven).containsExactly("lamp(off) [b]", "lamp(on) []");
     VerificationTask task = supervisor.snapshot(on);
-    supervisor.complete(on, task, task.verify());
+    supervisor.complete(task, task.verify());
     assertThat(Stream.of(on, off).map(AppInstance::state)).containsOnly(AppState.RUNNING);
   }
 
