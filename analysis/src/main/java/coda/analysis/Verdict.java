@@ -30,6 +30,9 @@ public record Verdict(
    */
   public static final String DEAD_CASE = "dead-case";
 
+  /** The code of a warning about what a restart of the host may do to a viable app. */
+  public static final String RESTART = "restart";
+
   private static final Map<Failure.Kind, String> CHARGES =
       Map.of(
           Failure.Kind.ADAPTATION,

@@ -184,8 +184,30 @@ final class ClockScript {
   }
 
   void advance(Duration time) {
+    pass(time);
+    commands.accept("advance " + Durations.write(time));
+  }
+
+  /** Notes that a command of the caller's takes some time. */
+  void pass(Duration time) {
     instant = instant.plus(time);
     millis += time.toMillis();
-    commands.accept("advance " + Durations.write(time));
+  }
+
+  /**
+   * Lets at least some time pass with the host down, until the clock's facts are those of a state.
+   * Returns how long that is.
+   */
+  Duration passUntil(Duration least, State state) {
+    pass(least);
+    Duration more =
+        exactly(state).accepts(instant)
+            ? Duration.ZERO
+            : find(state)
+                .filter(instant::isBefore)
+                .map(wanted -> Duration.between(instant, wanted))
+                .orElse(Duration.ZERO);
+    pass(more);
+    return least.plus(more);
   }
 }

@@ -16,7 +16,9 @@ import coda.context.Span;
 import coda.context.calendar.Schedule;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
 import coda.lang.history.AppHistory;
+import coda.support.text.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -36,6 +38,20 @@ import org.jspecify.annotations.Nullable;
 final class ReplayScript {
   /** At most this many changes of the host are tried, to make a goal stop holding. */
   private static final int MAX_TRIES = 64;
+
+  /** The facts that one command tells and retracts. */
+  private record HostChange(List<Fact> come, List<Fact> gone) {
+    String literals() {
+      return Stream.concat(
+              come.stream().map(Fact::toString), gone.stream().map(fact -> "not " + fact))
+          .distinct()
+          .collect(joining(", "));
+    }
+
+    String asClause() {
+      return come.isEmpty() && gone.isEmpty() ? "" : " with " + literals();
+    }
+  }
 
   private final Model model;
   private final ExampleValues examples;
@@ -62,8 +78,7 @@ final class ReplayScript {
     this.examples = examples;
     this.host = new HostTimeline(model, examples);
     this.started = model.input().started();
-    this.clock =
-        new ClockScript(model, examples, command -> (started ? after : before).add(command));
+    this.clock = new ClockScript(model, examples, this::add);
     this.waitedIn = model.program().variables.now();
     this.told = waitedIn;
   }
@@ -73,6 +88,13 @@ final class ReplayScript {
     ReplayScript script = new ReplayScript(model, examples);
     Findings.Episode previous = null;
     for (Findings.Episode episode : counterexample.episodes()) {
+      if (episode.activation().kind() == Activation.Kind.RESTART
+          && script.started
+          && script.staysAsLastSeen(episode.entry())) {
+        script.restart(script.preparePast(episode.entry(), script.told), episode.entry());
+        previous = episode;
+        continue;
+      }
       boolean restarts = script.startForPast(episode.entry());
       script.moveHost(episode.entry(), script.causesOf(episode));
       // A timer sets the clock once it has waited.
@@ -118,7 +140,51 @@ final class ReplayScript {
   }
 
   void add(String command) {
-    after.add(command);
+    (started ? after : before).add(command);
+  }
+
+  /**
+   * Keeps the host down for at least some time, in which it goes to a state. No app sees that
+   * change before it starts again.
+   */
+  void restart(Duration least, State to) {
+    Duration down = clock.passUntil(least, to);
+    add(
+        "restart"
+            + (down.isZero() ? "" : " after " + Durations.write(down))
+            + changeTo(to).asClause());
+    clock.moveTo(to);
+  }
+
+  /**
+   * While a host is down, each atom is taken to stay as it was. So one that changes meanwhile
+   * cannot have been so for long.
+   */
+  private boolean staysAsLastSeen(State to) {
+    return model.context().monitors().stream()
+        .allMatch(
+            monitor -> {
+              boolean holds = model.program().holds(monitor.atom().may(), to);
+              return holds
+                      == model
+                          .program()
+                          .holds(
+                              monitor.atom().may(), to.with(model.program().variables.ofHost, told))
+                  || (holds
+                      ? monitor.heldFor().values().stream().noneMatch(bit -> to.get(bit.variable))
+                      : monitor.heldWithin().values().stream()
+                          .allMatch(bit -> to.get(bit.variable)));
+            });
+  }
+
+  /** Lets some time pass, and changes the host's facts at the very instant at which it ends. */
+  void changeFactsAfter(Duration wait, State to) {
+    if (wait.isZero()) {
+      changeFacts(to);
+    } else {
+      clock.pass(wait);
+      add("advance " + Durations.write(wait) + changeTo(to).asClause());
+    }
   }
 
   /** Brings about the tick or the event of a handler in a state, and tells whether it has one. */
@@ -247,6 +313,20 @@ final class ReplayScript {
   private void moveHost(State to, BitSet last) {
     State postponed = to.with(last, told);
     State early = holdAll(model.program().host.constraints(), postponed) ? postponed : to;
+    Duration wait = preparePast(to, early);
+    if (!wait.isZero()) {
+      changeFacts(early);
+      clock.moveTo(to);
+      clock.advance(wait);
+    }
+    changeFacts(to);
+  }
+
+  /**
+   * Makes each atom that a state remembers hold for a moment, by a change from some other state.
+   * Returns how long to wait then.
+   */
+  private Duration preparePast(State to, State early) {
     Duration wait = Duration.ZERO;
     for (Monitor monitor : started ? model.context().monitors() : List.<Monitor>of()) {
       boolean holds = model.program().holds(monitor.atom().may(), to);
@@ -263,13 +343,11 @@ final class ReplayScript {
         wait = time.compareTo(wait) > 0 ? time : wait;
       }
     }
-    if (!wait.isZero() && !to.with(model.program().variables.ofApp, waitedIn).equals(waitedIn)) {
-      changeFacts(early);
-      clock.moveTo(to);
-      clock.advance(wait);
-      waitedIn = to;
+    if (wait.isZero() || to.with(model.program().variables.ofApp, waitedIn).equals(waitedIn)) {
+      return Duration.ZERO;
     }
-    changeFacts(to);
+    waitedIn = to;
+    return wait;
   }
 
   /** Returns the durations that must pass for a monitor to be as a state has it. */
@@ -306,6 +384,19 @@ final class ReplayScript {
    * each state in between.
    */
   void changeFacts(State to) {
+    HostChange change = changeTo(to);
+    Set<Predicate> outputs = model.input().host().outputs();
+    if (Stream.concat(change.come.stream(), change.gone.stream())
+        .anyMatch(fact -> outputs.contains(fact.predicate()))) {
+      add("pretend " + change.literals());
+    } else if (!change.come.isEmpty()) {
+      add("tell " + change.literals());
+    } else if (!change.gone.isEmpty()) {
+      add(change.gone.stream().map(Fact::toString).collect(joining(", ", "retract ", "")));
+    }
+  }
+
+  private HostChange changeTo(State to) {
     List<Fact> come = new ArrayList<>();
     List<Fact> gone = new ArrayList<>();
     BitSet ofMemory = model.program().variables.ofMemory;
@@ -323,17 +414,7 @@ final class ReplayScript {
       }
     }
     gone.removeAll(Set.copyOf(come));
-    if (!come.isEmpty()) {
-      (started ? after : before)
-          .add(
-              Stream.concat(
-                      come.stream().map(Fact::toString), gone.stream().map(fact -> "not " + fact))
-                  .distinct()
-                  .collect(joining(", ", "tell ", "")));
-    } else if (!gone.isEmpty()) {
-      (started ? after : before)
-          .add(gone.stream().map(Fact::toString).collect(joining(", ", "retract ", "")));
-    }
+    return new HostChange(come, gone);
   }
 
   /** Returns the fields of an event that the model tells apart, as a JSON object. */

@@ -1,5 +1,7 @@
 package coda.analysis.counterexample;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.Failure;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
@@ -7,7 +9,9 @@ import coda.analysis.model.Model;
 import coda.analysis.program.Monitor;
 import coda.analysis.rest.Move;
 import coda.analysis.rest.ReactiveSystem;
+import coda.analysis.rest.ReactiveSystem.App;
 import coda.analysis.rest.Run;
+import coda.support.Escapes;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -15,41 +19,84 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.function.BinaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * Tells a run of the scheduler as commands of the console. Only what comes from outside needs one.
- * Among several apps, a new one is loaded by its own command.
+ * Among several apps, a new one is deployed by its own command.
  */
 final class RunReplay {
+  /** The monitors and watches of the host or of one app, and when their times began to run. */
+  private final class Clocks {
+    private final List<Monitor> monitors;
+    private final List<NavigableMap<Duration, Formula>> watchedFor;
+    private final Duration watchedSince = elapsed();
+
+    /** For each monitor, when its atom was first seen as it was at the last rest. */
+    private final Map<Monitor, Duration> since = new HashMap<>();
+
+    private final Map<Monitor, Boolean> held = new HashMap<>();
+
+    Clocks(List<Monitor> monitors, List<NavigableMap<Duration, Formula>> watchedFor) {
+      this.monitors = monitors;
+      this.watchedFor =
+          Stream.concat(
+                  watchedFor.stream(),
+                  monitors.stream().flatMap(each -> each.watchedFor().stream()))
+              .toList();
+    }
+
+    void sample() {
+      for (Monitor monitor : monitors) {
+        Boolean holds = system.code().holds(monitor.atom().may(), state);
+        if (!holds.equals(held.put(monitor, holds))) {
+          since.put(monitor, elapsed());
+        }
+      }
+    }
+
+    /** Returns the instant at which each of the times with a changed variable runs out. */
+    Stream<Duration> endsOf(BitSet changed) {
+      return Stream.concat(
+          watchedFor.stream().flatMap(times -> ends(watchedSince, times, changed)),
+          monitors.stream()
+              .flatMap(
+                  monitor ->
+                      Stream.of(monitor.heldFor(), monitor.heldWithin())
+                          .flatMap(
+                              times ->
+                                  ends(
+                                      since.getOrDefault(monitor, watchedSince), times, changed))));
+    }
+  }
+
   private final ReactiveSystem system;
+  private final Map<App, Model> models;
   private final ReplayScript script;
-  private final List<Monitor> monitors;
-
-  /** For each monitor, when its atom last came or went. */
-  private final Map<Monitor, Duration> since = new HashMap<>();
-
+  private final Clocks ofHost;
+  private final Map<App, Clocks> ofApps = new HashMap<>();
   private State state;
 
   /** Whether the one app is yet to be deployed, so that commands come before it is loaded. */
   private boolean awaitsApp;
 
-  private RunReplay(ReactiveSystem system, Model model, ExampleValues examples) {
+  private RunReplay(
+      ReactiveSystem system, Map<App, Model> models, Model model, ExampleValues examples) {
     this.system = system;
+    this.models = models;
     this.script = new ReplayScript(model, examples);
-    this.monitors =
-        Stream.concat(
-                system.monitors().stream(),
-                system.apps().stream().flatMap(app -> app.monitors().stream()))
-            .toList();
     this.state = system.code().variables.now();
+    this.ofHost = new Clocks(system.monitors(), List.of());
+    system.apps().stream()
+        .filter(app -> app.phase() != ReactiveSystem.Phase.NEW)
+        .forEach(this::clocksOf);
   }
 
-  static Failure.Replay of(ReactiveSystem system, Model model, ExampleValues examples, Run run) {
-    RunReplay replay = new RunReplay(system, model, examples);
+  /** Takes the model of each app, and that in which the examples are chosen. */
+  static Failure.Replay of(
+      ReactiveSystem system, Map<App, Model> models, Model model, ExampleValues examples, Run run) {
+    RunReplay replay = new RunReplay(system, models, model, examples);
     replay.awaitsApp =
         !system.isTogether()
             && run.steps().stream().anyMatch(step -> step.move().kind() == Move.Kind.DEPLOY);
@@ -59,71 +106,71 @@ final class RunReplay {
 
   private void step(Run.Step step) {
     Move move = step.move();
+    if (move.kind().isStimulus()) {
+      ofHost.sample();
+    }
     switch (move.kind()) {
-      case CHANGE, RESTART -> {
-        waitFor(step.after());
-        script.changeFacts(RunTrace.ofHost(system, step.after()));
+      case CHANGE -> {
+        script.changeFactsAfter(
+            untilTimesRunOut(step.after()), RunTrace.ofHost(system, step.after()));
         script.clock.moveTo(step.after());
         if (!awaitsApp) {
           script.start();
-          if (move.kind() == Move.Kind.RESTART) {
-            script.add("restart");
-          }
         }
       }
+      case RESTART ->
+          script.restart(untilTimesRunOut(step.after()), RunTrace.ofHost(system, step.after()));
       case DEPLOY -> {
         if (awaitsApp) {
           script.start();
           awaitsApp = false;
         } else {
-          script.add("load " + move.app().orElseThrow().name());
+          script.add("deploy " + fileOf(move));
         }
       }
-      case STOP -> script.add("unload " + move.app().orElseThrow().name());
+      case STOP -> {
+        script.add("unload " + fileOf(move));
+        ofApps.remove(move.app().orElseThrow());
+      }
       case TIMER, EVENT -> script.stimulate(move.code().orElseThrow(), step.after());
       default -> {}
     }
-    Set<Monitor> before =
-        monitors.stream()
-            .filter(monitor -> system.code().holds(monitor.atom().may(), state))
-            .collect(Collectors.toSet());
     state = step.after();
-    monitors.stream()
-        .filter(
-            monitor -> system.code().holds(monitor.atom().may(), state) != before.contains(monitor))
-        .forEach(monitor -> since.put(monitor, elapsed()));
+    if (move.kind() == Move.Kind.PASS || move.kind() == Move.Kind.PUBLISH) {
+      move.app().ifPresent(app -> clocksOf(app).sample());
+    } else if (move.kind() == Move.Kind.DEPLOY) {
+      ofApps.remove(move.app().orElseThrow());
+    }
+  }
+
+  /** An app begins to watch at its first rest. */
+  private Clocks clocksOf(App app) {
+    return ofApps.computeIfAbsent(app, key -> new Clocks(app.monitors(), app.watchedFor()));
+  }
+
+  private String fileOf(Move move) {
+    String file =
+        requireNonNull(models.get(move.app().orElseThrow())).input().app().source().name();
+    return file.matches("[\\w./-]*\\w") ? file : Escapes.quoted(file);
   }
 
   private Duration elapsed() {
     return Duration.ofMillis(script.clock.millis());
   }
 
-  /** Waits until the last of the times that run out on the way to a state has. */
-  private void waitFor(State next) {
+  /** Returns how long it is until the last of the times that run out on the way to a state has. */
+  private Duration untilTimesRunOut(State next) {
     BitSet changed = state.differences(next);
-    Duration due = elapsed();
-    for (Monitor monitor : monitors) {
-      Duration start = since.getOrDefault(monitor, Duration.ZERO);
-      due = latest(due, start, List.of(monitor.heldFor(), monitor.heldWithin()), changed);
-      due = latest(due, Duration.ZERO, monitor.watchedFor(), changed);
-    }
-    due =
-        latest(
-            due,
-            Duration.ZERO,
-            system.apps().stream().flatMap(app -> app.watchedFor().stream()).toList(),
-            changed);
-    if (!due.equals(elapsed())) {
-      script.clock.advance(due.minus(elapsed()));
-    }
+    return Stream.concat(Stream.of(ofHost), ofApps.values().stream())
+        .flatMap(clocks -> clocks.endsOf(changed))
+        .reduce(elapsed(), BinaryOperator.maxBy(Comparator.<Duration>naturalOrder()))
+        .minus(elapsed());
   }
 
-  private static Duration latest(
-      Duration known, Duration start, List<NavigableMap<Duration, Formula>> times, BitSet changed) {
-    return times.stream()
-        .flatMap(each -> each.entrySet().stream())
+  private static Stream<Duration> ends(
+      Duration start, NavigableMap<Duration, Formula> times, BitSet changed) {
+    return times.entrySet().stream()
         .filter(time -> changed.get(time.getValue().variable))
-        .map(time -> start.plus(time.getKey()))
-        .reduce(known, BinaryOperator.maxBy(Comparator.<Duration>naturalOrder()));
+        .map(time -> start.plus(time.getKey()));
   }
 }

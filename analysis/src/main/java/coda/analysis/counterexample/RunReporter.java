@@ -45,7 +45,7 @@ public record RunReporter(ReactiveSystem system, Map<App, Model> models) {
     List<Failure.Reason> reasons =
         run.broken().map(property -> reason(property, run, model, examples)).stream().toList();
     List<String> trace = new RunTrace(system, models, examples, run).lines;
-    Failure.Replay replay = RunReplay.of(system, model, examples, run);
+    Failure.Replay replay = RunReplay.of(system, models, model, examples, run);
     List<String> apps = system.isTogether() ? appsInvolved(run) : List.of();
     if (run.broken().isEmpty()) {
       return cycle(run, trace, replay, apps);

@@ -8,6 +8,7 @@ import coda.analysis.explicit.ExplicitChecker;
 import coda.analysis.explicit.PathEdge;
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.logic.State;
+import coda.analysis.logic.TruthBounds;
 import coda.analysis.model.Model;
 import coda.analysis.program.Edge;
 import coda.analysis.program.Findings;
@@ -18,6 +19,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
 import coda.context.syntax.Temporal;
 import coda.support.GraphAlgorithms;
 import coda.support.Prose;
@@ -29,6 +31,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -40,14 +43,14 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   private static final int FAILURE = -1;
 
   private final Model model;
-  private final Span app;
+
   private final int maxNodes;
   private final Map<State, Integer> numbers = new LinkedHashMap<>();
   private final Set<EvolutionGraph.Edge> edges = new LinkedHashSet<>();
 
   EvolutionGraphBuilder(Model model, int maxNodes) {
     this.model = model;
-    this.app = Span.startOf(model.input().app().source());
+
     this.maxNodes = maxNodes;
     numberOf(model.program().variables.now());
   }
@@ -68,15 +71,19 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
     int number =
         numbers.computeIfAbsent(
             sampled(state.with(variables.flags, variables.now())), s -> numbers.size());
-    if (numbers.size() > maxNodes) {
+    checkSize(model, numbers.size(), maxNodes);
+    return number;
+  }
+
+  static void checkSize(Model model, int nodes, int maxNodes) {
+    if (nodes > maxNodes) {
       throw new DiagnosticException(
           Diagnostic.limit(
               "graph-too-large",
-              app,
+              Span.startOf(model.input().app().source()),
               "the evolution graph has more than the limit of " + Prose.count(maxNodes, "node"),
               "raise --max-nodes; `coda verify` needs no graph"));
     }
-    return number;
   }
 
   /**
@@ -179,7 +186,8 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   EvolutionGraph graph() {
     List<EvolutionGraph.Node> nodes = new ArrayList<>();
     numbers.forEach(
-        (state, number) -> nodes.add(new EvolutionGraph.Node(number, factsOf(state), false)));
+        (state, number) ->
+            nodes.add(new EvolutionGraph.Node(number, factsOf(model, state, List.of()), false)));
     if (edges.stream().anyMatch(edge -> edge.to() == FAILURE)) {
       nodes.add(new EvolutionGraph.Node(numbers.size(), List.of(), true));
     }
@@ -199,19 +207,22 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
     return temporal == null ? fact.toString() : temporal.describeMemory(fact.values());
   }
 
-  private List<String> factsOf(State state) {
+  /**
+   * Returns the stated facts that a state tells of, and those of some further predicates of the
+   * app.
+   */
+  static List<String> factsOf(Model model, State state, List<Predicate> further) {
     List<Map.Entry<AbstractFact, String>> facts = new ArrayList<>();
-    model
-        .context()
-        .appFacts
-        .forEachTracked(
-            (fact, truth) -> {
-              if (model.program().holds(truth.may(), state)) {
-                facts.add(
-                    Map.entry(
-                        fact, (model.program().holds(truth.sure(), state) ? "" : "maybe ") + fact));
-              }
-            });
+    BiConsumer<AbstractFact, TruthBounds> show =
+        (fact, truth) -> {
+          if (model.program().holds(truth.may(), state)) {
+            facts.add(
+                Map.entry(
+                    fact, (model.program().holds(truth.sure(), state) ? "" : "maybe ") + fact));
+          }
+        };
+    model.context().appFacts.forEachTracked(show);
+    further.forEach(predicate -> model.context().grounder.factsOf(predicate).forEach(show));
     model
         .program()
         .host

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,16 @@ public final class TabulationSolver {
       long maxVisits) {
     return new TabulationSolver(program, Comparator.comparingInt(visit -> -visit.order))
         .find(activation, entry, isEnd, maxVisits);
+  }
+
+  /** Hands over each visit that an activation can make from a state. */
+  public static void explore(
+      BooleanProgram program, Activation activation, State entry, Consumer<PathEdge> visitor) {
+    TabulationSolver solver = new TabulationSolver(program);
+    solver.begin(activation, entry, null, 0);
+    for (PathEdge visit; (visit = solver.next()) != null; ) {
+      visitor.accept(visit);
+    }
   }
 
   private Optional<PathEdge> find(

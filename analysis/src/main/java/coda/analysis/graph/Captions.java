@@ -53,7 +53,7 @@ final class Captions {
   static String of(EvolutionGraph.Edge edge) {
     String action =
         edge.action()
-            .replaceFirst("^((?:fail|break the invariant) at ).*[/\\\\]", "$1")
+            .replaceFirst("^((?:fail|break the invariant|break the never) at ).*[/\\\\]", "$1")
             .replace("the host ", "host ");
     return fit(List.of(action)).get(0);
   }

@@ -45,7 +45,7 @@ final class SchedulerEncoder {
   private final List<TurnEncoder> turns = new ArrayList<>();
   private final ClockEncoder hostClocks;
   private final Formula isLoaded;
-  private final Formula hostIsAtRest;
+  final Formula hostIsAtRest;
 
   SchedulerEncoder(SystemSlice slice) {
     this.slice = slice;
@@ -97,7 +97,7 @@ final class SchedulerEncoder {
         slice.index.system.code().budget);
   }
 
-  private Formula whereDue(Property property) {
+  Formula whereDue(Property property) {
     return property
         .app()
         .map(

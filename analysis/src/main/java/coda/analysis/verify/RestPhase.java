@@ -9,6 +9,7 @@ import coda.analysis.model.ModelBuilder;
 import coda.context.Diagnostic;
 import coda.context.host.AppContext;
 import coda.context.syntax.Goal;
+import coda.lang.modules.ModuleLoader;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -48,17 +49,22 @@ final class RestPhase {
     this.checkers = checkers;
     AppContext app = builder.input().app().context();
     this.rejects = strict || app.reliesOnRest();
-    run("what a restart does", () -> restart(adapting));
+    run(Verdict.RESTART, "what a restart does", () -> restart(adapting));
     if (failures.isEmpty() && (app.reliesOnRest() || RestVerifier.mayLoop(builder, outline))) {
-      run("whether the app comes to rest", () -> RestVerifier.alone(builder, checkers).check());
+      run(
+          "unproved",
+          "whether the app comes to rest",
+          () -> RestVerifier.alone(builder, checkers).check());
     }
     List<Goal> policies = PolicyVerifier.policiesOn(app.outputs(), builder.input().host());
     boolean readsItself =
         !Collections.disjoint(
             app.outputs(), builder.input().host().database().rules().beneath(app.system()));
     if (failures.isEmpty() && (!policies.isEmpty() || readsItself)) {
-      Map<String, ModelBuilder> apps = Map.of(builder.input().app().source().name(), builder);
+      Map<String, ModelBuilder> apps =
+          Map.of(ModuleLoader.appNameOf(builder.input().app().source().name()), builder);
       run(
+          "unproved",
           "whether the app keeps the policies",
           () -> RestVerifier.together(apps, policies, checkers).check());
     }
@@ -70,7 +76,7 @@ final class RestPhase {
     }
   }
 
-  private void run(String question, Supplier<Attempt<List<Failure>>> check) {
+  private void run(String code, String question, Supplier<Attempt<List<Failure>>> check) {
     builder.budget().divideLimitsBy(1);
     if (rejects) {
       failures.addAll(check.get().orThrow());
@@ -80,7 +86,7 @@ final class RestPhase {
     } else {
       warnings.add(
           Diagnostic.warning(
-              "unproved",
+              code,
               checkers.place(),
               "the verifier reached a limit before it found out " + question,
               "`coda verify --strict` tries harder"));
@@ -91,7 +97,7 @@ final class RestPhase {
     boolean loops = failure.kind() == Failure.Kind.CYCLE;
     warnings.add(
         Diagnostic.warning(
-            loops ? "cycle" : "restart",
+            loops ? "cycle" : Verdict.RESTART,
             failure.span(),
             failure.message(),
             "`coda verify --strict` shows the steps"));

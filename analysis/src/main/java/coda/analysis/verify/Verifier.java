@@ -8,6 +8,7 @@ import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.counterexample.FailureReporter;
 import coda.analysis.evolution.EvolutionGraphBuilder;
 import coda.analysis.evolution.LabelTable;
+import coda.analysis.evolution.RestGraphBuilder;
 import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
 import coda.analysis.model.Model;
@@ -21,6 +22,7 @@ import coda.analysis.requires.RequirementReport;
 import coda.analysis.requires.WeakestPrecondition;
 import coda.analysis.specialise.Limits;
 import coda.analysis.specialise.Specialiser;
+import coda.analysis.specialise.SystemSpecialiser;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -34,6 +36,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -179,6 +182,27 @@ public final class Verifier {
           return specialised instanceof Attempt.Done<EvolutionGraph> done
               ? done.result()
               : inferred;
+        });
+  }
+
+  /**
+   * Returns the graph of the states in which the app is at rest.
+   *
+   * @throws DiagnosticException at a limit
+   */
+  public EvolutionGraph restGraph(int maxNodes) {
+    return linking(
+        input,
+        builder -> {
+          SystemSpecialiser.Result built =
+              new SystemSpecialiser(
+                      Map.of("", builder), Optional.empty(), Precision.DRAWING, Limits.FINE)
+                  .build();
+          return RestGraphBuilder.draw(
+              built.system(),
+              built.models().values().iterator().next(),
+              maxNodes,
+              CheckerPortfolio.MAX_VISITS);
         });
   }
 

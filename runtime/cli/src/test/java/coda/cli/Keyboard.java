@@ -48,7 +48,7 @@ public final class Keyboard implements AutoCloseable {
         new Thread(
             () ->
                 new Prompt(session, report, terminal, directory, Optional.empty())
-                    .run(() -> session.open(List.of(host), Optional.of(app))));
+                    .run(() -> session.open(List.of(host), List.of(app))));
     console.setDaemon(true);
     console.start();
   }

@@ -142,7 +142,7 @@ public final class Host {
     return analyse(program, analysis -> runtime.verifier().remedies(program.definition, analysis));
   }
 
-  private <T> T analyse(Program program, Function<Verifier, T> report) {
+  <T> T analyse(Program program, Function<Verifier, T> report) {
     AppDefinition app = program.definition;
     AppVerifier verifier = runtime.verifier();
     return runtime.underLock(
@@ -266,6 +266,7 @@ public final class Host {
     private Duration timeout = Duration.ofSeconds(60);
     private long maxSteps = Long.MAX_VALUE;
     private Engine engine = Engine.SYMBOLIC;
+    private boolean strict;
     private Consumer<String> progress = line -> {};
     private BiConsumer<App, RunException> errors =
         (app, error) -> System.err.print(error.getMessage());
@@ -400,6 +401,16 @@ public final class Host {
       return this;
     }
 
+    /**
+     * Sets whether any app is rejected that may never come to rest, or that can fail after a
+     * restart. By default these are warnings, unless the app has a {@code never} or an {@code
+     * output}.
+     */
+    public Builder strict(boolean strict) {
+      this.strict = strict;
+      return this;
+    }
+
     /** Sets who is told, about once a second, what a long verification is doing. */
     public Builder onProgress(Consumer<String> listener) {
       this.progress = listener;
@@ -439,7 +450,7 @@ public final class Host {
       return new HostConfig(
           List.copyOf(files),
           new ExternRegistry(externs),
-          new Verifier.Options(engine, timeout, progress),
+          new Verifier.Options(engine, timeout, progress, strict),
           random,
           maxSteps,
           maxDerivedFacts,

@@ -1,5 +1,7 @@
 package coda.vm;
 
+import coda.analysis.EvolutionGraph;
+import coda.analysis.Verdict;
 import coda.context.Span;
 import coda.support.Internal;
 import coda.vm.runtime.ActivationException;
@@ -44,6 +46,15 @@ public final class Internals {
   /** Builds a host that also tells the place of each handler as it begins. */
   public static Host build(Host.Builder builder, Consumer<Span> onHandler) {
     return builder.build(onHandler);
+  }
+
+  /** Returns the graph of the states in which a program is at rest on a host. */
+  public static EvolutionGraph restGraph(Host host, Program program, int maxNodes) {
+    return host.analyse(program, analysis -> analysis.restGraph(maxNodes));
+  }
+
+  public static RejectedException rejection(Verdict verdict) {
+    return new RejectedException(verdict);
   }
 
   /** Calls the runtime, and turns its exceptions into those of the API. */

@@ -1,6 +1,7 @@
 package coda.vm;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
 import coda.context.Source;
 import coda.context.Span;
@@ -11,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -140,10 +143,10 @@ class TimeProperties {
       }
       for (int i = 0; i < RULES; i++) {
         Timed asked = Timed.draw(random, rules.get(i).atom);
-        assertThat(simulation.answers(text("r" + i + "(X)")))
+        assertThat(simulation.ofApp("app").answers(text("r" + i + "(X)")))
             .as("r%d of %s after %s", i, rules, naive.rests)
             .isEqualTo(rules.get(i).answers(naive.last(), naive.rests));
-        assertThat(simulation.answers(text(asked.toString())))
+        assertThat(simulation.ofApp("app").answers(text(asked.toString())))
             .as("%s after %s", asked, naive.rests)
             .isEqualTo(asked.answers(naive.last(), naive.rests));
       }
@@ -162,7 +165,8 @@ class TimeProperties {
     Simulation simulation =
         new Simulation(
             Host.builder().source(new Source("host.dl", host.toString())), false, place -> {});
-    simulation.load(Coda.compile(new Source("app.coda", app + "}")).orElseThrow()).start();
+    simulation.deploy(Map.of("app", Coda.compile(new Source("app.coda", app + "}")).orElseThrow()));
+    simulation.start(error -> fail(error.render()));
     return simulation;
   }
 
@@ -171,10 +175,14 @@ class TimeProperties {
     int seconds = random.nextInt(5);
     int kind = random.nextInt(8);
     if (kind == 0) {
-      simulation.restart(Duration.ofSeconds(seconds)).orElseThrow().start();
+      simulation.restart(
+          Duration.ofSeconds(seconds),
+          Optional.empty(),
+          warning -> {},
+          error -> fail(error.render()));
       naive.rest(time + seconds, naive.stated());
     } else if (kind < 4) {
-      simulation.advance(Duration.ofSeconds(seconds));
+      simulation.advance(Duration.ofSeconds(seconds), Optional.empty());
       // Times run out only at whole seconds, and a rest at which nothing changes does no harm.
       for (int second = 1; second <= seconds; second++) {
         naive.rest(time + second, naive.stated());

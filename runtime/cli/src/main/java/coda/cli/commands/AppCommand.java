@@ -5,15 +5,15 @@ import coda.cli.report.Workspace;
 import coda.context.DiagnosticException;
 import coda.vm.Host;
 import coda.vm.Program;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-/** A command that takes one app and one host, and reports the errors of both in one run. */
+/** A command that takes some apps and one host, and reports the errors of all in one run. */
 abstract class AppCommand extends Subcommand {
-  @Parameters(paramLabel = "APP", description = "A .coda file, or a bundle.")
-  private String app = "";
+  static final String APP_HELP = "A .coda file, or a bundle.";
 
   @Option(names = "--host", paramLabel = "H", description = HostFlags.HOST_HELP)
   private @Nullable String hostFiles;
@@ -24,7 +24,10 @@ abstract class AppCommand extends Subcommand {
     super(workspace);
   }
 
-  abstract ExitCode run(Program program, Host host);
+  /** Returns the files of the apps. */
+  abstract List<String> apps();
+
+  abstract ExitCode run(List<Program> programs, Host host);
 
   Host.Builder configure(Host.Builder host) {
     return host;
@@ -42,14 +45,16 @@ abstract class AppCommand extends Subcommand {
 
   @Override
   final ExitCode run() {
-    Program program;
-    try {
-      program = workspace.compile(app);
-    } catch (DiagnosticException e) {
-      ExitCode exit = refuse(e);
-      host();
-      return exit;
+    List<Program> programs = new ArrayList<>();
+    ExitCode exit = ExitCode.DONE;
+    for (String app : apps()) {
+      try {
+        programs.add(workspace.compile(app));
+      } catch (DiagnosticException e) {
+        exit = exit.or(refuse(e));
+      }
     }
-    return run(program, host());
+    Host host = host();
+    return exit == ExitCode.DONE ? run(programs, host) : exit;
   }
 }

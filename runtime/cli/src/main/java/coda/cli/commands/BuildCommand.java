@@ -1,8 +1,8 @@
 package coda.cli.commands;
 
-import coda.cli.remote.HostClient;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
+import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
 import coda.support.text.SourceFiles;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ public final class BuildCommand extends Subcommand {
   @Override
   ExitCode run() {
     byte[] bundle = workspace.compile(app).bundle();
-    String file = output == null ? HostClient.nameOf(app) + ".cob" : output;
+    String file = output == null ? ModuleLoader.appNameOf(app) + ".cob" : output;
     SourceFiles.save(workspace.resolve(file), file, bundle, "a bundle", ".cob");
     workspace.out().print(Escapes.visible(file) + "\n");
     return ExitCode.DONE;

@@ -1,6 +1,6 @@
 package coda.cli.commands;
 
-import coda.analysis.Verdict;
+import coda.cli.console.AppNames;
 import coda.cli.console.ConsoleSession;
 import coda.cli.console.LiveSession;
 import coda.cli.console.Prompt;
@@ -16,10 +16,13 @@ import coda.support.Prose;
 import coda.support.text.SourceFiles;
 import coda.vm.Host;
 import coda.vm.Program;
+import coda.vm.RejectedException;
+import coda.vm.simulation.Simulation;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -39,9 +42,9 @@ public final class ConsoleCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "APP",
-      arity = "0..1",
-      description = "An app to load; with --url, the name of a deployed one.")
-  private @Nullable String app;
+      arity = "0..*",
+      description = "Apps to load, or a directory of them; with --url, the name of a deployed one.")
+  private List<String> apps = new ArrayList<>();
 
   @Option(names = "--host", paramLabel = "H", description = HostFlags.HOST_HELP)
   private @Nullable String host;
@@ -100,6 +103,7 @@ public final class ConsoleCommand extends Subcommand {
     require(
         !web || (!connection.hasUrl() && steps == null && !unverified),
         "--web does not go with --url, --explore or --no-verify");
+    require(!connection.hasUrl() || apps.size() <= 1, "with --url, name at most one deployed app");
     require(port >= 0 && port < 1 << 16, "--port takes a number from 0 to 65535");
     if (steps != null) {
       return explore(setup, hostFiles, steps);
@@ -117,7 +121,7 @@ public final class ConsoleCommand extends Subcommand {
       return serveDashboard(hostFiles, report, commands, interactive);
     } else if (connection.hasUrl()) {
       return runSession(
-          liveSession(connection.client(workspace), app, report),
+          liveSession(connection.client(workspace), apps.isEmpty() ? null : apps.get(0), report),
           () -> true,
           report,
           commands,
@@ -147,9 +151,12 @@ public final class ConsoleCommand extends Subcommand {
           runSession(
               session,
               () ->
-                  app == null
-                      || session.run(
-                          new Source("<command line>", "load " + Escapes.quoted(app)), Path.of("")),
+                  workspace.apps(apps).stream()
+                      .allMatch(
+                          app ->
+                              session.run(
+                                  new Source("<command line>", "load " + Escapes.quoted(app)),
+                                  Path.of(""))),
               report,
               commands,
               interactive);
@@ -183,7 +190,7 @@ public final class ConsoleCommand extends Subcommand {
 
   private boolean open(SimulatedSession session, List<String> hostFiles) {
     return (seed == 0 || session.run(new Source("--seed", "seed " + seed), Path.of("")))
-        && session.open(hostFiles, Optional.ofNullable(app));
+        && session.open(hostFiles, workspace.apps(apps));
   }
 
   private void runInteractively(
@@ -221,23 +228,23 @@ public final class ConsoleCommand extends Subcommand {
   }
 
   private ExitCode explore(SimulatedSession.Setup setup, List<String> hostFiles, long count) {
-    if (app == null || script != null) {
+    if (apps.isEmpty() || script != null) {
       throw Workspace.fileError(
           "--explore",
           "a random walk needs an app, and takes no script",
           "write `coda console APP --host H --explore N`");
     }
-    Program program = workspace.compile(app);
+    List<Program> programs = workspace.apps(apps).stream().map(workspace::compile).toList();
     Host device = limits.builder(hostFiles, workspace).build();
     workspace.report(device.warnings());
-    Verdict verdict =
-        unverified ? device.loadUnverified(program).verdict() : device.verify(program);
-    if (!verdict.isViable()) {
-      workspace.complain(verdict.render());
-      return ExitCode.of(verdict);
+    try {
+      new Simulation(device, !unverified).deploy(AppNames.of(programs));
+    } catch (RejectedException e) {
+      workspace.complain(e.verdict().render());
+      return ExitCode.of(e.verdict());
     }
     Optional<RandomWalk.Finding> found =
-        new RandomWalk(setup, hostFiles, program, seed).explore(count);
+        new RandomWalk(setup, hostFiles, programs, seed).explore(count);
     workspace.report(found.stream().map(RandomWalk.Finding::error).toList());
     workspace
         .out()

@@ -3,6 +3,7 @@ package coda.cli.commands;
 import coda.cli.remote.HostClient;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
+import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
 import coda.vm.json.JsonValue;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ public final class DeployCommand extends Subcommand {
     JsonValue answer =
         connection
             .client(workspace)
-            .deploy(name == null ? HostClient.nameOf(app) : name, bundle, dryRun, fresh);
+            .deploy(name == null ? ModuleLoader.appNameOf(app) : name, bundle, dryRun, fresh);
     workspace.complain(Escapes.visibleLines(HostClient.warnings(answer)));
     String text = Escapes.visibleLines(answer.required("text").string());
     if (dryRun) {

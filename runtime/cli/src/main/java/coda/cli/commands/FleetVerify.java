@@ -1,10 +1,10 @@
 package coda.cli.commands;
 
-import coda.cli.remote.HostClient;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.host.fleet.Fleet;
 import coda.host.fleet.FleetVerifier;
+import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
 import coda.support.Prose;
 import coda.vm.json.Json;
@@ -43,7 +43,7 @@ final class FleetVerify extends FleetBrokerCommand {
   ExitCode run() {
     FleetVerifier census =
         new FleetVerifier(
-            name == null ? HostClient.nameOf(app) : name,
+            name == null ? ModuleLoader.appNameOf(app) : name,
             workspace.compile(app),
             () -> limits.builder(List.of(), workspace).onProgress(line -> {}));
     Map<String, byte[]> profiles;

@@ -1,5 +1,6 @@
 package coda.cli.commands;
 
+import coda.analysis.EvolutionGraph;
 import coda.analysis.graph.GraphDot;
 import coda.analysis.graph.GraphJson;
 import coda.analysis.graph.GraphSvg;
@@ -7,12 +8,16 @@ import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.support.Escapes;
 import coda.vm.Host;
+import coda.vm.Internals;
 import coda.vm.Program;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "graph", description = "Draw the contexts that an app can reach on a host.")
 public final class GraphCommand extends AppCommand {
@@ -22,6 +27,9 @@ public final class GraphCommand extends AppCommand {
     JSON,
     TABLE
   }
+
+  @Parameters(paramLabel = "APP", description = APP_HELP)
+  private String app = "";
 
   @Option(
       names = "--format",
@@ -42,18 +50,33 @@ public final class GraphCommand extends AppCommand {
       description = "The limit on nodes (default: 10000).")
   private long maxNodes = 10_000;
 
+  @Option(
+      names = "--rest",
+      description = "Draw only the states at rest, with an edge for each step from outside.")
+  private boolean atRest;
+
   public GraphCommand(Workspace workspace) {
     super(workspace);
   }
 
   @Override
-  ExitCode run(Program program, Host host) {
+  List<String> apps() {
+    return List.of(app);
+  }
+
+  @Override
+  ExitCode run(List<Program> programs, Host host) {
+    Program program = programs.get(0);
     int limit = (int) Math.min(maxNodes, Integer.MAX_VALUE);
+    Format chosen = format != null ? format : formatOfOutput();
+    require(!atRest || chosen != Format.TABLE, "--rest draws a graph, and has no table");
+    Supplier<EvolutionGraph> graph =
+        () -> atRest ? Internals.restGraph(host, program, limit) : host.graph(program, limit);
     String text =
-        switch (format != null ? format : formatOfOutput()) {
-          case SVG -> GraphSvg.of(host.graph(program, limit));
-          case DOT -> GraphDot.of(host.graph(program, limit));
-          case JSON -> Escapes.visibleJson(GraphJson.of(host.graph(program, limit)));
+        switch (chosen) {
+          case SVG -> GraphSvg.of(graph.get());
+          case DOT -> GraphDot.of(graph.get());
+          case JSON -> Escapes.visibleJson(GraphJson.of(graph.get()));
           case TABLE -> host.table(program, limit);
         };
     workspace.err().status("");

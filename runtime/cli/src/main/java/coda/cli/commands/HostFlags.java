@@ -38,6 +38,11 @@ public final class HostFlags {
           "Whether to verify whole sets of contexts at once, or to list them (default: symbolic).")
   private Engine engine = Engine.SYMBOLIC;
 
+  @Option(
+      names = "--strict",
+      description = "Reject any app that may never come to rest, or that can fail after a restart.")
+  private boolean strict;
+
   /** Returns the limit on derived facts, with a lower default than the usual one. */
   long maxFacts(long lower) {
     return facts.value == Database.DEFAULT_MAX_DERIVED ? Math.min(lower, facts.value) : facts.value;
@@ -59,6 +64,7 @@ public final class HostFlags {
             .output(workspace.out().forApp())
             .maxDerivedFacts(facts.value)
             .engine(engine)
+            .strict(strict)
             .onProgress(workspace.err()::status);
     Site site = siteFlags.virtual();
     builder.zone(site.zone()).clock(site.virtualStart());

@@ -52,8 +52,13 @@ public final class ParallelVerifier {
     }
   }
 
-  /** One app on one host, which has no name if it is the empty one. */
-  public record Pair(String app, Optional<String> host, Attempt<Verdict> result) {
+  /**
+   * One app, or several together, on one host. That has no name if it is the empty one.
+   *
+   * @param programs is empty if they do not compile
+   */
+  public record Pair(
+      String app, List<Program> programs, Optional<String> host, Attempt<Verdict> result) {
     public Optional<Verdict> verdict() {
       return result.value;
     }
@@ -101,6 +106,7 @@ public final class ParallelVerifier {
                 results[app * hosts.size() + task / shares] =
                     new Pair(
                         apps.get(app),
+                        Attempt.of(() -> compilation.get().orElseThrow()).value.stream().toList(),
                         name,
                         Attempt.of(
                             () -> {
@@ -109,7 +115,7 @@ public final class ParallelVerifier {
                               return replays
                                   ? TraceReplayer.confirm(
                                       verdict,
-                                      program,
+                                      List.of(program),
                                       setup(workspace, limits),
                                       name.map(workspace::split).orElse(List.of()))
                                   : verdict;

@@ -1,12 +1,13 @@
 package coda.cli.commands;
 
 import coda.analysis.Verdict;
+import coda.cli.console.AppNames;
 import coda.cli.console.TraceReplayer;
 import coda.cli.report.ExitCode;
 import coda.cli.report.ProofSummary;
 import coda.cli.report.Workspace;
 import coda.context.Diagnostic;
-import coda.vm.Coda;
+import coda.support.Escapes;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import java.nio.file.Files;
@@ -53,6 +54,11 @@ public final class VerifyCommand extends Subcommand {
           "If the app is rejected, write how it fails as a script for `coda console --no-verify`.")
   private @Nullable String scenario;
 
+  @Option(
+      names = "--together",
+      description = "Judge the apps as a deployment of them all does, against the host's policies.")
+  private boolean together;
+
   @Mixin private HostFlags limits = new HostFlags();
 
   private ExitCode exit = ExitCode.DONE;
@@ -64,26 +70,28 @@ public final class VerifyCommand extends Subcommand {
 
   @Override
   ExitCode run() {
-    List<String> appFiles = expand(apps, ".coda", ".cob");
+    List<String> appFiles = workspace.apps(apps);
     List<Optional<String>> hostFiles =
         hosts.isEmpty()
             ? List.of(Optional.empty())
             : expand(hosts, ".dl", ".iris").stream().map(Optional::of).toList();
-    boolean several = appFiles.size() * hostFiles.size() > 1;
+    boolean several = (together ? 1 : appFiles.size()) * hostFiles.size() > 1;
     if (several && scenario != null) {
       throw Workspace.fileError(
-          scenario, "a scenario is for one app on one host", "name one of each");
+          scenario,
+          "a scenario is for one app on one host",
+          together ? "name one host" : "name one of each, or add --together");
     }
     boolean tabulates =
         several
+            && !together
             && format == Format.TEXT
             && Stream.concat(apps.stream(), hosts.stream())
                 .anyMatch(name -> Files.isDirectory(workspace.resolve(name)));
-    ParallelVerifier survey =
-        new ParallelVerifier(workspace, limits, appFiles, hostFiles, !tabulates);
-    workspace.report(survey.diagnostics);
+    List<ParallelVerifier.Pair> pairs = judge(appFiles, hostFiles, !tabulates);
     Set<Diagnostic> warned = new HashSet<>();
-    for (ParallelVerifier.Pair pair : survey.pairs) {
+
+    for (ParallelVerifier.Pair pair : pairs) {
       exit = exit.or(pair.exit());
       pair.verdict()
           .ifPresent(
@@ -92,31 +100,43 @@ public final class VerifyCommand extends Subcommand {
                       verdict.warnings().stream()
                           .filter(
                               warning ->
-                                  !(several && warning.code().equals(Verdict.DEAD_CASE))
+                                  !((several || pair.programs().size() > 1)
+                                          && warning.code().equals(Verdict.DEAD_CASE))
                                       && warned.add(warning))
                           .toList()));
       if (format == Format.JSON) {
         Json.line(workspace.out().writer(), json(pair));
       } else if (!tabulates) {
-        pair.verdict().ifPresent(this::print);
+        pair.verdict().ifPresent(verdict -> print(verdict, pair));
       }
     }
     if (!several && format == Format.TEXT) {
-      survey
-          .pairs
+      pairs
           .get(0)
           .verdict()
           .filter(Verdict::isViable)
-          .map(ProofSummary::of)
+          .map(pairs.get(0).programs().size() > 1 ? ProofSummary::ofSeveral : ProofSummary::of)
           .ifPresent(workspace.out()::report);
     }
     if (tabulates) {
-      workspace.out().report(CompatibilityTable.render(survey.pairs, hostFiles.size()));
+      workspace.out().report(CompatibilityTable.render(pairs, hostFiles.size()));
     }
     if (scenario != null) {
-      saveScenario(scenario, survey.pairs.get(0));
+      saveScenario(scenario, pairs.get(0));
     }
     return exit;
+  }
+
+  private List<ParallelVerifier.Pair> judge(
+      List<String> appFiles, List<Optional<String>> hostFiles, boolean replays) {
+    if (together && appFiles.size() > 1) {
+      JointVerifier joint = new JointVerifier(workspace, limits, appFiles, hostFiles);
+      workspace.report(List.copyOf(joint.diagnostics));
+      return joint.pairs;
+    }
+    ParallelVerifier survey = new ParallelVerifier(workspace, limits, appFiles, hostFiles, replays);
+    workspace.report(survey.diagnostics);
+    return survey.pairs;
   }
 
   private static Json.Fields json(ParallelVerifier.Pair pair) {
@@ -131,6 +151,10 @@ public final class VerifyCommand extends Subcommand {
             pair.host().orElse(null),
             pair.exit().verdict(),
             Stream.concat(errors, failures).toList())
+        .and(
+            pair.programs().size() > 1
+                ? Json.strings("apps", List.copyOf(AppNames.of(pair.programs()).keySet()))
+                : json -> {})
         .and(pair.verdict().map(ResultJson::proved).orElse(json -> {}));
   }
 
@@ -141,7 +165,7 @@ public final class VerifyCommand extends Subcommand {
             verdict ->
                 TraceReplayer.scenario(
                     verdict,
-                    Coda.compile(workspace.resolve(pair.app()), pair.app()).orElseThrow(),
+                    pair.programs(),
                     ParallelVerifier.setup(workspace, limits),
                     hostFiles,
                     file))
@@ -154,8 +178,17 @@ public final class VerifyCommand extends Subcommand {
         .toList();
   }
 
-  private void print(Verdict verdict) {
-    workspace.out().report(gap + verdict.render());
+  private void print(Verdict verdict, ParallelVerifier.Pair pair) {
+    boolean several = pair.programs().size() > 1;
+    workspace
+        .out()
+        .report(
+            gap
+                + (several && verdict.isViable()
+                    ? Escapes.visible(
+                            "viable: " + verdict.app() + " can run together on " + verdict.host())
+                        + "\n"
+                    : verdict.render()));
     gap = verdict.isViable() ? "" : "\n";
   }
 }

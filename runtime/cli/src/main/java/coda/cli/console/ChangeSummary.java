@@ -1,24 +1,34 @@
 package coda.cli.console;
 
+import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.syntax.Fact;
 import coda.support.Prose;
 import coda.vm.App;
 import coda.vm.Event;
 import coda.vm.simulation.Simulation;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /**
  * Tells what a command has led to: the handlers that ran, the events that they emitted, the derived
- * facts and choices that changed, and the state of the app.
+ * facts, choices and outputs that changed, and the states of the apps.
  */
 final class ChangeSummary {
   private static final int MAX_LINES = 12;
+
+  private record Publication(String app, Fact fact) {}
 
   private final SessionListener listener;
   private final Map<Span, Long> ran = new LinkedHashMap<>();
@@ -45,14 +55,16 @@ final class ChangeSummary {
     ran.clear();
     emitted.clear();
     emissions = 0;
-    Optional<App> app = before.app();
-    Optional<App.State> state = app.map(App::state);
-    long ticks = app.map(App::droppedTicks).orElse(0L);
-    long events = app.map(App::droppedEvents).orElse(0L);
+    SortedMap<String, App> apps = before.apps();
+    Map<App, App.State> states = new HashMap<>();
+    apps.values().forEach(app -> states.put(app, app.state()));
+    long ticks = total(apps, App::droppedTicks);
+    long events = total(apps, App::droppedEvents);
+    Set<Publication> published = publications(before);
     Runnable changes = listener.wantsNotices() ? changes(before) : () -> {};
     return () -> {
-      Optional<App> now = after.get().app();
-      boolean same = after.get() == before && now.equals(app);
+      SortedMap<String, App> now = after.get().apps();
+      boolean same = after.get() == before && now.equals(apps);
       if (same) {
         changes.run();
       }
@@ -68,13 +80,49 @@ final class ChangeSummary {
                           + (run.getValue() > 1 ? ", " + Prose.count(run.getValue(), "time") : ""))
               .toList());
       list(emitted, emissions);
-      if (same && now.isPresent()) {
-        dropped(now.get().droppedTicks() - ticks, "tick");
-        dropped(now.get().droppedEvents() - events, "event");
+      listOutputs(published, publications(after.get()));
+      if (same) {
+        dropped(total(now, App::droppedTicks) - ticks, "tick");
+        dropped(total(now, App::droppedEvents) - events, "event");
       }
-      now.filter(shown -> !same || !state.equals(Optional.of(shown.state())))
-          .ifPresent(this::announce);
+      list(
+          apps.keySet().stream()
+              .filter(name -> !now.containsKey(name))
+              .map(name -> name + " is unloaded")
+              .toList());
+      now.forEach(
+          (name, app) -> {
+            if (app.state() != states.get(app)) {
+              announce(app, after.get().verdictOn(name));
+            }
+          });
     };
+  }
+
+  private static long total(Map<String, App> apps, ToLongFunction<App> count) {
+    return apps.values().stream().mapToLong(count).sum();
+  }
+
+  private Set<Publication> publications(Simulation simulation) {
+    Set<Publication> all = new LinkedHashSet<>();
+    if (listener.wantsNotices()) {
+      simulation
+          .outputs()
+          .forEach((fact, apps) -> apps.forEach(app -> all.add(new Publication(app, fact))));
+    }
+    return all;
+  }
+
+  private void listOutputs(Set<Publication> before, Set<Publication> after) {
+    list(
+        Stream.concat(
+                before.stream()
+                    .filter(each -> !after.contains(each))
+                    .map(each -> each.app + " withdraws " + each.fact),
+                after.stream()
+                    .filter(each -> !before.contains(each))
+                    .map(each -> each.app + " publishes " + each.fact))
+            .toList());
   }
 
   /**
@@ -84,12 +132,13 @@ final class ChangeSummary {
   private Runnable changes(Simulation simulation) {
     try {
       Supplier<List<String>> facts = simulation.watchDerived();
-      Map<Span, String> cases = simulation.cases();
+      AppSelection apps = AppSelection.of(simulation, Optional.empty());
+      Map<Span, String> cases = apps.cases();
       return () -> {
         try {
           list(facts.get());
           list(
-              simulation.cases().entrySet().stream()
+              apps.cases().entrySet().stream()
                   .filter(now -> !now.getValue().equals(cases.get(now.getKey())))
                   .map(
                       now ->
@@ -109,12 +158,12 @@ final class ChangeSummary {
     }
   }
 
-  private void announce(App app) {
+  private void announce(App app, Verdict verdict) {
     if (app.state() == App.State.SUSPENDED) {
-      listener.suspended(app.verdict());
+      listener.suspended(verdict);
     } else {
       listener.notice(
-          app.verdict().app() + (app.state() == App.State.FAILED ? " has failed" : " is running"));
+          verdict.app() + (app.state() == App.State.FAILED ? " has failed" : " is running"));
     }
   }
 

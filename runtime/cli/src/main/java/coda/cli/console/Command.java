@@ -3,7 +3,6 @@ package coda.cli.console;
 import coda.context.Span;
 import coda.context.calendar.Coordinates;
 import coda.vm.App;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Optional;
@@ -22,35 +21,56 @@ sealed interface Command {
   /** Calls the session's method for this kind of command. */
   void runOn(ConsoleSession session);
 
-  /**
-   * {@code host FILE}. The names are one file or, if no file has that name, several joined with
-   * commas; they are relative to the folder.
-   */
-  record SetHost(Span line, Path folder, String names) implements Command {
+  /** {@code host FILE, …}. */
+  record SetHost(Span line, FileNames files) implements Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.setHost(this);
     }
   }
 
-  /** {@code load APP}. */
-  record Load(Span line, String file) implements Command {
+  /** {@code load APP, …}. */
+  record Load(Span line, FileNames files) implements Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.load(this);
     }
   }
 
-  /** {@code reload}. */
-  record Reload(Span line) implements Command {
+  /** {@code deploy APP, …}. */
+  record Deploy(Span line, FileNames files) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.deploy(this);
+    }
+  }
+
+  /** {@code unload [NAME]}. */
+  record Unload(Span line, Optional<Span> app) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.unload(this);
+    }
+  }
+
+  /** {@code in NAME COMMAND}. */
+  record In(Span line, Span app, Command command) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.runIn(this);
+    }
+  }
+
+  /** {@code reload [NAME]}. */
+  record Reload(Span line, Optional<Span> app) implements Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.reload(this);
     }
   }
 
-  /** {@code restart [after 5m]}. */
-  record Restart(Span line, Duration down) implements Command {
+  /** {@code restart [after 5m] [with A, …]}. */
+  record Restart(Span line, Duration down, Optional<Span> facts) implements Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.restart(this);
@@ -65,6 +85,14 @@ sealed interface Command {
     }
   }
 
+  /** {@code pretend A, …}. */
+  record Pretend(Span line, Span facts) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.pretend(this);
+    }
+  }
+
   /** {@code emit Name JSON}. */
   record Emit(Span line, Span event, Span json) implements Command {
     @Override
@@ -73,8 +101,8 @@ sealed interface Command {
     }
   }
 
-  /** {@code advance 5s}. */
-  record Advance(Span line, Duration time) implements Command {
+  /** {@code advance 5s [with A, …]}. */
+  record Advance(Span line, Duration time, Optional<Span> facts) implements Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.advance(this);
@@ -161,6 +189,14 @@ sealed interface Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.showFacts(this);
+    }
+  }
+
+  /** {@code outputs}. */
+  record ShowOutputs(Span line) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.showOutputs(this);
     }
   }
 

@@ -45,15 +45,23 @@ final class CommandParser {
   }
 
   private Command command() {
-    return switch (scanner.verb()) {
-      case HOST -> new Command.SetHost(line, folder, scanner.file());
-      case LOAD -> new Command.Load(line, file());
-      case RELOAD -> new Command.Reload(line);
+    return command(scanner.verb());
+  }
+
+  private Command command(Verb verb) {
+    return switch (verb) {
+      case HOST -> new Command.SetHost(line, files());
+      case LOAD -> new Command.Load(line, files());
+      case DEPLOY -> new Command.Deploy(line, files());
+      case UNLOAD -> new Command.Unload(line, lastName());
+      case RELOAD -> new Command.Reload(line, lastName());
+      case IN -> in();
       case RESTART -> restart();
       case TELL -> changeFacts(true);
       case RETRACT -> changeFacts(false);
+      case PRETEND -> new Command.Pretend(line, scanner.rest());
       case EMIT -> new Command.Emit(line, scanner.event(), scanner.jsonObject());
-      case ADVANCE -> new Command.Advance(line, scanner.duration());
+      case ADVANCE -> new Command.Advance(line, scanner.duration(), factsAtTheEnd());
       case CLOCK -> clock();
       case ASK -> new Command.Ask(line, scanner.rest());
       case WHY -> why();
@@ -61,6 +69,7 @@ final class CommandParser {
       case EVAL -> new Command.Evaluate(line, scanner.rest());
       case TYPE -> new Command.ShowType(line, scanner.rest());
       case FACTS -> new Command.ShowFacts(line);
+      case OUTPUTS -> new Command.ShowOutputs(line);
       case CASES -> new Command.ShowCases(line);
       case SEED -> new Command.Seed(line, scanner.number());
       case UNDO -> new Command.Undo(line);
@@ -76,16 +85,45 @@ final class CommandParser {
   }
 
   private Command restart() {
-    if (scanner.isDone()) {
-      return new Command.Restart(line, Duration.ZERO);
+    if (scanner.keyword("after", "\\b.*")) {
+      return new Command.Restart(line, scanner.duration(), factsAtTheEnd());
     }
-    if (!scanner.keyword("after", "\\b.*")) {
+    if (!scanner.isDone() && !scanner.rest().text().matches("(?s)with\\b.*")) {
       throw Cursor.syntaxError(
           scanner.rest(),
-          "expected `after`, or the end of the line",
+          "expected `after`, `with`, or the end of the line",
           "write, say, `restart after 5m`");
     }
-    return new Command.Restart(line, scanner.duration());
+    return new Command.Restart(line, Duration.ZERO, factsAtTheEnd());
+  }
+
+  private Optional<Span> factsAtTheEnd() {
+    if (scanner.keyword("with", "\\b.*")) {
+      return Optional.of(scanner.rest());
+    }
+    scanner.end();
+    return Optional.empty();
+  }
+
+  private Optional<Span> lastName() {
+    Optional<Span> name = scanner.isDone() ? Optional.empty() : Optional.of(scanner.name());
+    scanner.end();
+    return name;
+  }
+
+  private Command in() {
+    Span app = scanner.name();
+    if (scanner.isDone()) {
+      throw Cursor.syntaxError(
+          line, "expected a command after the name", "write, say, `in heating facts`");
+    }
+    Span rest = scanner.rest();
+    Verb verb = scanner.verb();
+    if (verb.ignoresApp()) {
+      throw Cursor.syntaxError(
+          rest, "`" + verb.word + "` is not for one app", "leave out `in " + app.text() + "`");
+    }
+    return new Command.In(line, app, command(verb));
   }
 
   private Command clock() {
@@ -130,6 +168,10 @@ final class CommandParser {
       }
     }
     return new Command.ExpectGoal(line, scanner.rest());
+  }
+
+  private FileNames files() {
+    return new FileNames(scanner.file(), folder, line);
   }
 
   private String file() {

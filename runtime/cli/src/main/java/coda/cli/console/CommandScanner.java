@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Reads the tokens of one console line for {@link CommandParser}. A final full stop is optional,
@@ -20,6 +21,8 @@ import java.util.List;
  * if the token is not there.
  */
 final class CommandScanner {
+  private static final Map<String, String> SYNONYMS = Map.of("exit", "quit", "undeploy", "unload");
+
   private final Source source;
   private final Cursor cursor;
 
@@ -91,7 +94,7 @@ final class CommandScanner {
     Span written = word.isEmpty() ? rest() : cursor.spanFrom(start);
     Verb verb =
         Arrays.stream(Verb.values())
-            .filter(each -> each.word.equals(word.equals("exit") ? "quit" : word))
+            .filter(each -> each.word.equals(SYNONYMS.getOrDefault(word, word)))
             .findFirst()
             .orElseThrow(
                 () ->
@@ -151,7 +154,7 @@ final class CommandScanner {
 
   Duration duration() {
     Duration time = Durations.read(cursor);
-    end();
+    cursor.skipSpace();
     return time;
   }
 
@@ -193,6 +196,18 @@ final class CommandScanner {
     return (cursor.peek() == '"' || cursor.peek() == '\'')
         ? string()
         : rest().text().replaceFirst("\\s+%.*", "").replaceFirst("\\s*\\.$", "");
+  }
+
+  /** Consumes the name of an app, which needs quotes if it has a space. */
+  Span name() {
+    Span rest = rest();
+    int close = cursor.peek() == '"' ? rest.text().indexOf('"', 1) : -1;
+    if (close < 0) {
+      return argument();
+    }
+    cursor.moveTo(rest.start() + close + 1);
+    cursor.skipSpace();
+    return new Span(source, rest.start() + 1, rest.start() + close);
   }
 
   /** Consumes all up to the next space, except for a final full stop. */

@@ -107,11 +107,19 @@ public abstract sealed class ConsoleSession permits SimulatedSession, LiveSessio
 
   abstract void load(Command.Load command);
 
+  abstract void deploy(Command.Deploy command);
+
+  abstract void unload(Command.Unload command);
+
+  abstract void runIn(Command.In command);
+
   abstract void reload(Command.Reload command);
 
   abstract void restart(Command.Restart command);
 
   abstract void changeFacts(Command.ChangeFacts command);
+
+  abstract void pretend(Command.Pretend command);
 
   abstract void emit(Command.Emit command);
 
@@ -136,6 +144,8 @@ public abstract sealed class ConsoleSession permits SimulatedSession, LiveSessio
   abstract void showType(Command.ShowType command);
 
   abstract void showFacts(Command.ShowFacts command);
+
+  abstract void showOutputs(Command.ShowOutputs command);
 
   abstract void showCases(Command.ShowCases command);
 

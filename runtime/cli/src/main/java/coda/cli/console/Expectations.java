@@ -11,6 +11,7 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -124,19 +125,30 @@ final class Expectations {
                 "each `expect output` looks for its text in what was printed since the one before"));
   }
 
-  static Optional<Diagnostic> checkState(App.State wanted, Optional<App> app, Span place) {
-    if (app.isEmpty()) {
+  /** Checks that each of some apps is in a state. */
+  static Optional<Diagnostic> checkState(App.State wanted, Map<String, App> apps, Span place) {
+    if (apps.isEmpty()) {
       return Optional.of(failure(place, "no app is loaded", "`load` one first"));
     }
+    return apps.entrySet().stream()
+        .filter(app -> app.getValue().state() != wanted)
+        .findFirst()
+        .map(
+            app ->
+                stateFailure(
+                    apps.size() == 1 ? "the app" : app.getKey(), app.getValue(), wanted, place));
+  }
+
+  private static Diagnostic stateFailure(String name, App app, App.State wanted, Span place) {
     Diagnostic failure =
         failure(
             place,
-            "the app is " + word(app.get().state()) + ", and not " + word(wanted),
+            name + " is " + word(app.state()) + ", and not " + word(wanted),
             "a change outside the envelope suspends an app for as long as it is not viable");
-    for (Failure reason : app.get().verdict().failures()) {
+    for (Failure reason : app.verdict().failures()) {
       failure = failure.withNote(reason.span(), reason.message());
     }
-    return app.get().state() == wanted ? Optional.empty() : Optional.of(failure);
+    return failure;
   }
 
   static String word(App.State state) {

@@ -11,6 +11,7 @@ import coda.context.host.Query;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
+import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
 import coda.vm.json.JsonValue;
 import java.nio.file.Path;
@@ -32,6 +33,10 @@ public final class LiveSession extends ConsoleSession {
   private static final Set<Verb> VERBS =
       EnumSet.of(
           Verb.LOAD,
+          Verb.DEPLOY,
+          Verb.UNLOAD,
+          Verb.IN,
+          Verb.OUTPUTS,
           Verb.RELOAD,
           Verb.TELL,
           Verb.RETRACT,
@@ -50,8 +55,8 @@ public final class LiveSession extends ConsoleSession {
   private final Expectations expectations = new Expectations();
   private final Map<String, Long> logEnds = new HashMap<>();
   private final Map<String, String> states = new HashMap<>();
+  private final Map<String, String> files = new HashMap<>();
   private @Nullable String app;
-  private @Nullable String file;
 
   /**
    * Opens a session on a host.
@@ -83,11 +88,58 @@ public final class LiveSession extends ConsoleSession {
 
   @Override
   void load(Command.Load command) {
-    deploy(command.file());
+    command.files().from(Path.of("")).forEach(this::deploy);
+  }
+
+  @Override
+  void deploy(Command.Deploy command) {
+    command.files().from(Path.of("")).forEach(this::deploy);
+  }
+
+  @Override
+  void unload(Command.Unload command) {
+    String name = command.app().map(Span::text).orElseGet(() -> requireApp(command));
+    client.undeploy(name);
+    states.remove(name);
+    logEnds.remove(name);
+    app = name.equals(app) ? null : app;
+    catchUp();
+  }
+
+  @Override
+  void runIn(Command.In command) {
+    String outer = app;
+    String name = command.app().text();
+    app = name.equals("host") && !states.containsKey(name) ? null : name;
+    try {
+      command.command().runOn(this);
+    } finally {
+      app = outer == null || states.containsKey(outer) ? outer : null;
+    }
+  }
+
+  @Override
+  void showOutputs(Command.ShowOutputs command) {
+    listener.answered(
+        client.outputs().stream()
+            .map(
+                output ->
+                    Escapes.visible(
+                            output.required("fact").string()
+                                + ".   % "
+                                + String.join(", ", output.strings("apps")))
+                        + "\n")
+            .collect(joining()));
+  }
+
+  @Override
+  void pretend(Command.Pretend command) {
+    throw needsSimulation(command, "pretend");
   }
 
   @Override
   void reload(Command.Reload command) {
+    String file = files.get(command.app().map(Span::text).orElse(app));
     if (file == null) {
       throw error(command.line(), "no file has been loaded", "`load` one first");
     }
@@ -109,6 +161,9 @@ public final class LiveSession extends ConsoleSession {
 
   @Override
   void advance(Command.Advance command) {
+    if (command.facts().isPresent()) {
+      throw needsSimulation(command, "advance … with");
+    }
     client.advance(command.time());
     catchUp();
   }
@@ -238,9 +293,9 @@ public final class LiveSession extends ConsoleSession {
   }
 
   private void deploy(String path) {
-    String name = HostClient.nameOf(path);
+    String name = ModuleLoader.appNameOf(path);
     warn(HostClient.warnings(client.deploy(name, bundler.apply(path), false, false)));
-    file = path;
+    files.put(name, path);
     app = name;
     states.remove(name);
     catchUp();

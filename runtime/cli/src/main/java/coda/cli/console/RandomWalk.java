@@ -15,13 +15,15 @@ import java.util.random.RandomGenerator;
 
 /**
  * Random testing, for {@code console --explore}. It makes random changes within the host's
- * envelope, advances the clock and emits events, until the app meets a run-time error. It then
+ * envelope, advances the clock and emits events, until an app meets a run-time error. It then
  * shrinks the script that led there.
  */
 public final class RandomWalk {
   private static final long MAX_STEPS = 100_000_000;
 
-  /** The app is started again after this many steps, so that its start meets many states too. */
+  /**
+   * The apps are started again after this many steps, so that their starts meet many states too.
+   */
   private static final int STEPS_PER_WALK = 100;
 
   private static final int MAX_SHRINK_ATTEMPTS = 300;
@@ -31,34 +33,34 @@ public final class RandomWalk {
 
   private final SimulatedSession.Setup setup;
   private final List<String> hostFiles;
-  private final Program program;
+  private final List<Program> programs;
   private final RandomGenerator random;
 
   /**
-   * Takes a program that has been verified, if it is to be. No step leaves the envelope, so none
+   * Takes programs that have been verified, if they are to be. No step leaves the envelope, so none
    * needs to verify again.
    */
   public RandomWalk(
-      SimulatedSession.Setup setup, List<String> hostFiles, Program program, long seed) {
+      SimulatedSession.Setup setup, List<String> hostFiles, List<Program> programs, long seed) {
     this.setup = new SimulatedSession.Setup(setup.directory(), setup.hosts(), false);
     this.hostFiles = hostFiles;
-    this.program = program;
+    this.programs = programs;
     this.random = new SplittableRandom(seed);
   }
 
   public Optional<Finding> explore(long steps) {
-    ScriptedRun probe = new ScriptedRun(setup, hostFiles, MAX_STEPS);
-    probe.session.simulation().load(program);
+    ScriptedRun probe = new ScriptedRun(setup, hostFiles, programs, MAX_STEPS);
+    probe.session.simulation().deploy(AppNames.of(programs));
     Function<RandomGenerator, Optional<String>> firstMoves = probe.session.simulation().moves();
     for (long done = 0; done < steps; done += STEPS_PER_WALK) {
-      ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+      ScriptedRun trial = new ScriptedRun(setup, hostFiles, programs, MAX_STEPS);
       List<String> before = new ArrayList<>(List.of("seed " + random.nextInt(1_000_000)));
       for (int i = done == 0 ? 0 : random.nextInt(8); i > 0; i--) {
         firstMoves.apply(random).ifPresent(before::add);
       }
       before.removeIf(command -> !trial.run(command));
       List<String> after =
-          trial.session.open(program)
+          trial.session.open(programs)
               ? walk(trial, Math.min(STEPS_PER_WALK, steps - done))
               : List.of();
       if (!trial.errors.isEmpty()) {
@@ -72,7 +74,7 @@ public final class RandomWalk {
     Simulation simulation = trial.session.simulation();
     Function<RandomGenerator, Optional<String>> moves = simulation.moves();
     List<Function<RandomGenerator, Optional<String>>> events =
-        List.copyOf(Simulation.emissions(program).values());
+        List.copyOf(Simulation.emissions(programs).values());
     List<String> commands = new ArrayList<>();
     for (int i = 0; i < steps && trial.errors.isEmpty(); i++) {
       Optional<String> wait =
@@ -110,7 +112,8 @@ public final class RandomWalk {
       for (List<String> commands : List.of(after, before)) {
         for (int i = commands.size() - 1; i >= 0 && tries-- > 0; i--) {
           String dropped = commands.remove(i);
-          if (new ScriptedRun(setup, hostFiles, MAX_STEPS).reaches(before, program, after, same)) {
+          if (new ScriptedRun(setup, hostFiles, programs, MAX_STEPS)
+              .reaches(before, programs, after, same)) {
             shorter = true;
           } else {
             commands.add(i, dropped);
@@ -118,8 +121,8 @@ public final class RandomWalk {
         }
       }
     }
-    ScriptedRun last = new ScriptedRun(setup, hostFiles, MAX_STEPS);
-    last.reaches(before, program, after, same);
+    ScriptedRun last = new ScriptedRun(setup, hostFiles, programs, MAX_STEPS);
+    last.reaches(before, programs, after, same);
     return new Finding(
         error,
         Escapes.visible("% " + error.span() + ": " + error.message())

@@ -34,8 +34,10 @@ record RecordedCommand(String text, List<String> files) {
                             .relativize(workingDirectory.resolve(file).toAbsolutePath().normalize())
                             .toString())
             .collect(joining(","));
-    return files.isEmpty()
-        ? text
-        : text + " " + (names.matches("[\\w./,-]*\\w") ? names : Escapes.quoted(names));
+    return files.isEmpty() ? text : text + " " + quotedIfNeeded(names);
+  }
+
+  static String quotedIfNeeded(String names) {
+    return names.matches("[\\w./,-]*\\w") ? names : Escapes.quoted(names);
   }
 }

@@ -1,5 +1,7 @@
 package coda.cli.console;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.Span;
@@ -13,10 +15,9 @@ import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Host;
 import coda.vm.Program;
-import coda.vm.RunException;
 import coda.vm.simulation.Simulation;
+import coda.vm.simulation.Viewpoint;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,10 +31,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jline.reader.Completer;
 
 /**
@@ -58,8 +59,8 @@ public final class SimulatedSession extends ConsoleSession {
     }
   }
 
-  /** What is loaded: a host, and perhaps the program of its app. */
-  private record Loaded(Simulation simulation, Optional<Program> program) {}
+  /** What is loaded: a host, and the programs of its apps by name. */
+  private record Loaded(Simulation simulation, SortedMap<String, Program> programs) {}
 
   private final Setup setup;
 
@@ -71,12 +72,15 @@ public final class SimulatedSession extends ConsoleSession {
   private final Map<Span, Boolean> coverage = new LinkedHashMap<>();
   private Loaded current;
 
+  /** The name after `in`, while its command runs. */
+  private Optional<Span> chosen = Optional.empty();
+
   /** Starts on the empty host, with no app. */
   public SimulatedSession(Setup setup, SessionListener listener) {
     super(listener);
     this.setup = setup;
     this.summary = new ChangeSummary(listener);
-    this.current = new Loaded(simulate(List.of()), Optional.empty());
+    this.current = new Loaded(simulate(List.of()), new TreeMap<>());
   }
 
   Simulation simulation() {
@@ -102,13 +106,21 @@ public final class SimulatedSession extends ConsoleSession {
     Duration clock = simulation().clock();
     return "coda"
         + (clock.isZero() ? "" : " " + clock.toString().substring(2).toLowerCase(Locale.ROOT))
-        + simulation()
-            .app()
-            .map(App::state)
-            .filter(state -> state != App.State.RUNNING)
-            .map(state -> " (" + Expectations.word(state) + ")")
-            .orElse("")
+        + statesInPrompt()
         + "> ";
+  }
+
+  private String statesInPrompt() {
+    Map<String, App> apps = simulation().apps();
+    List<String> idle =
+        apps.entrySet().stream()
+            .filter(app -> app.getValue().state() != App.State.RUNNING)
+            .map(
+                app ->
+                    (apps.size() > 1 ? app.getKey() + " " : "")
+                        + Expectations.word(app.getValue().state()))
+            .toList();
+    return idle.isEmpty() ? "" : " (" + Escapes.visible(Prose.abridged(idle, 2, "and")) + ")";
   }
 
   @Override
@@ -127,49 +139,90 @@ public final class SimulatedSession extends ConsoleSession {
     return coverage;
   }
 
-  /** Must run before the app is replaced or rolled back, or its coverage would be lost. */
+  /** Must run before an app is replaced or rolled back, or its coverage would be lost. */
   private void collectCoverage() {
     simulation()
         .coverage()
         .forEach((goal, taken) -> coverage.merge(goal, taken, Boolean::logicalOr));
   }
 
-  /**
-   * Sets the host, if there are files, and loads an app, if one is named. Tells whether that went
-   * well.
-   */
-  public boolean open(List<String> hostFiles, Optional<String> app) {
+  /** Sets the host, if there are files, and loads some apps. Tells whether that went well. */
+  public boolean open(List<String> hostFiles, List<String> apps) {
     return (hostFiles.isEmpty() || tryChange(() -> replaceHost(hostFiles)))
-        && app.map(file -> tryChange(() -> start(compile(file)))).orElse(true);
+        && (apps.isEmpty() || tryChange(() -> load(compile(apps))));
   }
 
-  boolean open(Program program) {
-    return tryChange(() -> start(program));
+  boolean open(List<Program> programs) {
+    return tryChange(() -> load(programs));
+  }
+
+  /** Does as the command `deploy`, with a program that is compiled already. */
+  boolean add(Program program) {
+    return tryChange(() -> deploy(List.of(program)));
   }
 
   @Override
   void setHost(Command.SetHost command) {
-    UnaryOperator<String> resolve =
-        name -> CommandParser.resolve(command.folder(), name, command.line());
-    Stream<String> names =
-        Files.exists(setup.directory.resolve(resolve.apply(command.names())))
-            ? Stream.of(command.names())
-            : Stream.of(command.names().split(",+")).map(String::strip);
-    List<String> files = names.map(resolve).toList();
+    List<String> files = command.files().from(setup.directory);
     change(() -> replaceHost(files));
   }
 
   @Override
   void load(Command.Load command) {
-    change(() -> start(compile(command.file())));
+    change(() -> load(compile(command.files().from(setup.directory))));
+  }
+
+  @Override
+  void deploy(Command.Deploy command) {
+    change(() -> deploy(compile(command.files().from(setup.directory))));
+  }
+
+  @Override
+  void unload(Command.Unload command) {
+    String name = selection(command.app()).name(command.line());
+    change(
+        command,
+        () -> {
+          collectCoverage();
+          SortedMap<String, Program> others = new TreeMap<>(current.programs);
+          others.remove(name);
+          current = new Loaded(simulation(), others);
+          simulation().unload(List.of(name));
+        });
   }
 
   @Override
   void reload(Command.Reload command) {
-    Program loaded =
-        current.program.orElseThrow(
-            () -> error(command.line(), "no app is loaded", "`load` one first"));
-    change(() -> start(compile(loaded.name())));
+    Set<String> names = selection(command.app()).apps().keySet();
+    if (names.isEmpty()) {
+      throw error(command.line(), "no app is loaded", "`load` one first");
+    }
+    List<String> files =
+        names.stream().map(name -> requireNonNull(current.programs.get(name)).name()).toList();
+    change(
+        () ->
+            names.size() == current.programs.size()
+                ? load(compile(files))
+                : deploy(compile(files)));
+  }
+
+  @Override
+  void runIn(Command.In command) {
+    chosen = Optional.of(command.app());
+    try {
+      selection();
+      command.command().runOn(this);
+    } finally {
+      chosen = Optional.empty();
+    }
+  }
+
+  private AppSelection selection() {
+    return selection(Optional.empty());
+  }
+
+  private AppSelection selection(Optional<Span> named) {
+    return AppSelection.of(simulation(), named.or(() -> chosen));
   }
 
   @Override
@@ -179,7 +232,8 @@ public final class SimulatedSession extends ConsoleSession {
         command,
         () -> {
           collectCoverage();
-          simulation().restart(command.down()).ifPresent(this::start);
+          simulation()
+              .restart(command.down(), command.facts(), listener::warned, listener::crashed);
           simulation().runOverdue();
         });
   }
@@ -191,10 +245,15 @@ public final class SimulatedSession extends ConsoleSession {
         () -> {
           List<Diagnostic> warnings =
               command.ofApp()
-                  ? simulation().changeApp(command.facts(), command.tells())
+                  ? selection().owning(command.facts()).change(command.facts(), command.tells())
                   : simulation().changeHost(command.facts(), command.tells());
           warnings.forEach(listener::warned);
         });
+  }
+
+  @Override
+  void pretend(Command.Pretend command) {
+    change(command, () -> simulation().pretend(command.facts()).forEach(listener::warned));
   }
 
   @Override
@@ -205,7 +264,9 @@ public final class SimulatedSession extends ConsoleSession {
   @Override
   void advance(Command.Advance command) {
     checkReach(command, command.time());
-    change(command, () -> simulation().advance(command.time()));
+    change(
+        command,
+        () -> simulation().advance(command.time(), command.facts()).forEach(listener::warned));
   }
 
   private void checkReach(Command command, Duration time) {
@@ -232,22 +293,19 @@ public final class SimulatedSession extends ConsoleSession {
 
   @Override
   void ask(Command.Ask command) {
-    warnOfUnknownPredicates(command.goal());
-    listener.answered(simulation().answers(command.goal()));
+    listener.answered(asking(command.goal()).answers(command.goal()));
   }
 
   @Override
   void why(Command.Why command) {
-    warnOfUnknownPredicates(command.goal());
-    listener.answered(simulation().explain(command.goal()));
+    listener.answered(asking(command.goal()).explain(command.goal()));
   }
 
   @Override
   void expectGoal(Command.ExpectGoal command) {
-    warnOfUnknownPredicates(command.goal());
     recordExpectation(
         command,
-        simulation()
+        asking(command.goal())
             .refute(command.goal())
             .map(reason -> Expectations.goalFailure(command.line(), ": " + reason)));
   }
@@ -268,7 +326,7 @@ public final class SimulatedSession extends ConsoleSession {
   @Override
   void expectState(Command.ExpectState command) {
     recordExpectation(
-        command, Expectations.checkState(command.state(), simulation().app(), command.line()));
+        command, Expectations.checkState(command.state(), selection().apps(), command.line()));
   }
 
   @Override
@@ -277,23 +335,28 @@ public final class SimulatedSession extends ConsoleSession {
         command,
         () ->
             simulation()
-                .evaluate(command.expression())
+                .evaluate(selection().single(command.line()), command.expression())
                 .ifPresent(value -> listener.answered(value + "\n")));
   }
 
   @Override
   void showType(Command.ShowType command) {
-    listener.answered(simulation().typeOf(command.expression()));
+    listener.answered(selection().single(command.line()).typeOf(command.expression()));
   }
 
   @Override
   void showFacts(Command.ShowFacts command) {
-    listener.answered(simulation().facts());
+    listener.answered(selection().facts());
+  }
+
+  @Override
+  void showOutputs(Command.ShowOutputs command) {
+    listener.answered(selection().outputs());
   }
 
   @Override
   void showCases(Command.ShowCases command) {
-    simulation()
+    selection()
         .cases()
         .forEach(
             (place, choice) -> listener.answered(Escapes.visible(place + ": " + choice) + "\n"));
@@ -326,8 +389,11 @@ public final class SimulatedSession extends ConsoleSession {
     listener.notice("saved " + Prose.count(history.size(), "command") + " as " + command.file());
   }
 
-  private void warnOfUnknownPredicates(Span goal) {
-    simulation().check(goal).forEach(listener::warned);
+  /** Returns who is asked a goal, and warns of the predicates that are unknown there. */
+  private Viewpoint asking(Span goal) {
+    Viewpoint viewpoint = selection().knowing(goal);
+    viewpoint.check(goal).forEach(listener::warned);
+    return viewpoint;
   }
 
   private void recordExpectation(Command command, Optional<Diagnostic> failure) {
@@ -387,8 +453,9 @@ public final class SimulatedSession extends ConsoleSession {
     collectCoverage();
     Simulation next = simulate(files);
     next.setClock(simulation().instant(), simulation().site());
-    current = new Loaded(next, current.program);
-    current.program.ifPresent(this::start);
+    List<Program> programs = List.copyOf(current.programs.values());
+    current = new Loaded(next, new TreeMap<>());
+    deploy(programs);
     return new RecordedCommand("host", files);
   }
 
@@ -411,6 +478,10 @@ public final class SimulatedSession extends ConsoleSession {
     return simulation;
   }
 
+  private List<Program> compile(List<String> files) {
+    return files.stream().map(this::compile).toList();
+  }
+
   private Program compile(String file) {
     Compilation compilation = Coda.compile(setup.directory.resolve(file), file);
     Program program = compilation.orElseThrow();
@@ -418,22 +489,24 @@ public final class SimulatedSession extends ConsoleSession {
     return program;
   }
 
-  private RecordedCommand start(Program program) {
+  private RecordedCommand load(List<Program> programs) {
     collectCoverage();
-    App app = simulation().load(program);
-    app.verdict().warnings().stream()
-        .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
-        .forEach(listener::warned);
-    current = new Loaded(simulation(), Optional.of(program));
-    start(app);
-    return new RecordedCommand("load", List.of(program.name()));
+    simulation().unload(current.programs.keySet());
+    current = new Loaded(simulation(), new TreeMap<>());
+    return new RecordedCommand("load", deploy(programs).files());
   }
 
-  private void start(App app) {
-    try {
-      app.start();
-    } catch (RunException e) {
-      listener.crashed(e.diagnostic());
-    }
+  /** No app starts before all have been accepted. */
+  private RecordedCommand deploy(List<Program> programs) {
+    collectCoverage();
+    SortedMap<String, Program> all = new TreeMap<>(current.programs);
+    SortedMap<String, Program> named = AppNames.of(programs);
+    simulation().deploy(named).stream()
+        .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
+        .forEach(listener::warned);
+    all.putAll(named);
+    current = new Loaded(simulation(), all);
+    simulation().start(listener::crashed);
+    return new RecordedCommand("deploy", programs.stream().map(Program::name).toList());
   }
 }

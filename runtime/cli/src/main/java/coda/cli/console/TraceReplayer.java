@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
+import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.support.Escapes;
 import coda.vm.Program;
@@ -51,21 +52,25 @@ public final class TraceReplayer {
    */
   private static final Duration TIME_LIMIT = Duration.ofSeconds(5);
 
-  private final Program program;
+  private final List<Program> programs;
   private final SimulatedSession.Setup setup;
   private final List<String> hostFiles;
   private final long start = System.nanoTime();
 
-  private TraceReplayer(Program program, SimulatedSession.Setup setup, List<String> hostFiles) {
-    this.program = program;
+  private TraceReplayer(
+      List<Program> programs, SimulatedSession.Setup setup, List<String> hostFiles) {
+    this.programs = programs;
     this.setup = setup;
     this.hostFiles = hostFiles;
   }
 
   /** Returns a verdict with each failure that has a trace marked as confirmed or possible. */
   public static Verdict confirm(
-      Verdict verdict, Program program, SimulatedSession.Setup setup, List<String> hostFiles) {
-    TraceReplayer replayer = new TraceReplayer(program, setup, hostFiles);
+      Verdict verdict,
+      List<Program> programs,
+      SimulatedSession.Setup setup,
+      List<String> hostFiles) {
+    TraceReplayer replayer = new TraceReplayer(programs, setup, hostFiles);
     // Each failure gets its plain tries before any gets the longer ones.
     List<Failure> failures =
         replayer.marked(
@@ -94,7 +99,7 @@ public final class TraceReplayer {
    */
   public static Optional<String> scenario(
       Verdict verdict,
-      Program program,
+      List<Program> programs,
       SimulatedSession.Setup setup,
       List<String> hostFiles,
       String file) {
@@ -104,9 +109,9 @@ public final class TraceReplayer {
         .map(
             failure -> {
               List<RecordedCommand> commands =
-                  new TraceReplayer(program, setup, hostFiles)
+                  new TraceReplayer(programs, setup, hostFiles)
                       .reproduce(failure)
-                      .orElseGet(() -> unconfirmed(failure, program, hostFiles));
+                      .orElseGet(() -> unconfirmed(failure, programs, hostFiles));
               String heading =
                   "% "
                       + failure.replay().status().name().toLowerCase(Locale.ROOT)
@@ -122,15 +127,18 @@ public final class TraceReplayer {
   }
 
   private static List<RecordedCommand> unconfirmed(
-      Failure failure, Program program, List<String> hostFiles) {
+      Failure failure, List<Program> programs, List<String> hostFiles) {
     return Stream.of(
             hostFiles.isEmpty()
                 ? Stream.<RecordedCommand>of()
                 : Stream.of(new RecordedCommand("host", hostFiles)),
             failure.replay().before().stream().map(RecordedCommand::new),
-            Stream.of(new RecordedCommand("load", List.of(program.name()))),
-            withEvents(failure.replay().after(), program, 0, true).stream()
-                .map(RecordedCommand::new))
+            deploysItself(failure)
+                ? Stream.<RecordedCommand>of()
+                : Stream.of(
+                    new RecordedCommand("load", programs.stream().map(Program::name).toList())),
+            withEvents(failure.replay().after(), programs, 0, true).stream()
+                .map(command -> ScriptedRun.recorded(command, programs)))
         .flatMap(part -> part)
         .toList();
   }
@@ -141,8 +149,8 @@ public final class TraceReplayer {
    * @param keepsFields whether the fields that it has stay as they are, or are drawn too
    */
   private static List<String> withEvents(
-      List<String> commands, Program program, long seed, boolean keepsFields) {
-    Map<String, Function<RandomGenerator, Optional<String>>> draws = Simulation.emissions(program);
+      List<String> commands, List<Program> programs, long seed, boolean keepsFields) {
+    Map<String, Function<RandomGenerator, Optional<String>>> draws = Simulation.emissions(programs);
     RandomGenerator random = new SplittableRandom(seed);
     List<String> complete = new ArrayList<>();
     for (String command : commands) {
@@ -195,9 +203,9 @@ public final class TraceReplayer {
     boolean emits = after.stream().anyMatch(command -> command.startsWith(EMIT));
     boolean draws = false;
     for (int seed = 0; seed < (emits ? SEEDS_FOR_EVENTS : SEEDS); seed++) {
-      ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
+      ScriptedRun trial = new ScriptedRun(setup, hostFiles, programs, MAX_STEPS);
       List<String> seeding = draws ? List.of("seed " + seed) : List.of();
-      if (reaches(trial, failure, seeding, withEvents(after, program, seed, seed % 2 == 0))) {
+      if (reaches(trial, failure, seeding, withEvents(after, programs, seed, seed % 2 == 0))) {
         return Optional.of(trial.session.history());
       }
       draws = draws || trial.session.hasDrawnSince(0);
@@ -220,8 +228,8 @@ public final class TraceReplayer {
           List<String> longer = new ArrayList<>(after.subList(0, from));
           Collections.nCopies(times, after.subList(from, end)).forEach(longer::addAll);
           longer.addAll(after.subList(end, after.size()));
-          ScriptedRun trial = new ScriptedRun(setup, hostFiles, MAX_STEPS);
-          if (reaches(trial, failure, List.of(), withEvents(longer, program, 0, true))) {
+          ScriptedRun trial = new ScriptedRun(setup, hostFiles, programs, MAX_STEPS);
+          if (reaches(trial, failure, List.of(), withEvents(longer, programs, 0, true))) {
             return Optional.of(trial.session.history());
           }
         }
@@ -234,10 +242,33 @@ public final class TraceReplayer {
       ScriptedRun trial, Failure failure, List<String> seeding, List<String> after) {
     return trial.reaches(
         Stream.concat(seeding.stream(), failure.replay().before().stream()).toList(),
-        program,
+        deploysItself(failure) ? List.of() : programs,
         after,
-        error ->
-            error.span().equals(failure.span())
-                && List.of("no-case", "invariant").contains(error.code()));
+        error -> isInstance(error, failure));
+  }
+
+  /** Where apps are judged together, the trace says when each is deployed. */
+  private static boolean deploysItself(Failure failure) {
+    return failure.kind() == Failure.Kind.POLICY || !failure.apps().isEmpty();
+  }
+
+  /**
+   * Tells whether a run-time error is the one that a failure foretells. A cycle may be cut off
+   * anywhere.
+   */
+  private static boolean isInstance(Diagnostic error, Failure failure) {
+    // Each replay reads the host's files anew, so the spans of its policies are not the same
+    // objects.
+    boolean here =
+        error.span().equals(failure.span())
+            || (failure.kind() == Failure.Kind.POLICY
+                && error.span().toString().equals(failure.span().toString()));
+    return switch (failure.kind()) {
+      case CYCLE -> error.code().equals("no-rest");
+      case NEVER -> here && error.code().equals("never");
+      case POLICY -> here && error.code().equals("policy");
+      case OUTPUT -> here && error.code().equals("output");
+      default -> here && List.of("no-case", "invariant").contains(error.code());
+    };
   }
 }

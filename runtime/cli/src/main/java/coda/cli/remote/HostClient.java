@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Source;
 import coda.context.host.FactChange;
-import coda.lang.modules.ModuleLoader;
 import coda.support.ExceptionMessages;
 import coda.support.text.Durations;
 import coda.vm.json.Json;
@@ -262,10 +261,5 @@ public final class HostClient {
   private static RemoteException failure(String message, String help) {
     return new RemoteException(
         RemoteException.Kind.BAD_INPUT, "coda: " + message + "\n  help: " + help + "\n");
-  }
-
-  /** Returns the name that an app's file gives it. */
-  public static String nameOf(String file) {
-    return file.substring(ModuleLoader.folderOf(file).length()).replaceFirst("\\.(coda|cob)$", "");
   }
 }

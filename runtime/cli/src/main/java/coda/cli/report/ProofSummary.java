@@ -4,20 +4,34 @@ import coda.analysis.Verdict;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Says in a line what was proved of a viable app, so that an empty proof is seen to be one. */
 public final class ProofSummary {
   private ProofSummary() {}
 
   public static String of(Verdict verdict) {
-    List<String> claims =
-        verdict.proved().entrySet().stream()
-            .filter(count -> count.getValue() > 0)
-            .flatMap(count -> claim(count.getKey(), count.getValue(), verdict).stream())
-            .toList();
+    List<String> claims = claims(verdict);
     return claims.isEmpty()
         ? "  nothing to prove: the app has no dispatch and no invariant\n"
-        : "  proved: " + String.join("; ", claims) + "\n";
+        : line(claims);
+  }
+
+  /** Takes the verdict on apps that were judged together. */
+  public static String ofSeveral(Verdict verdict) {
+    return line(
+        Stream.concat(claims(verdict).stream(), Stream.of("no outputs chase each other")).toList());
+  }
+
+  private static String line(List<String> claims) {
+    return "  proved: " + String.join("; ", claims) + "\n";
+  }
+
+  private static List<String> claims(Verdict verdict) {
+    return verdict.proved().entrySet().stream()
+        .filter(count -> count.getValue() > 0)
+        .flatMap(count -> claim(count.getKey(), count.getValue(), verdict).stream())
+        .toList();
   }
 
   private static Optional<String> claim(Verdict.Proved kind, int count, Verdict verdict) {

@@ -66,6 +66,11 @@ public record Workspace(Path directory, InputStream in, OutputChannel out, Outpu
     return files;
   }
 
+  /** Returns the files of some apps. A directory stands for those that it holds. */
+  public List<String> apps(List<String> names) {
+    return names.stream().flatMap(name -> expand(name, List.of(".coda", ".cob")).stream()).toList();
+  }
+
   /** Writes a file, unless its name is that of a source. */
   public void save(String name, String text, String what, String extensions) {
     SourceFiles.save(resolve(name), name, text.getBytes(StandardCharsets.UTF_8), what, extensions);

@@ -33,7 +33,8 @@ class CommandParserTest {
   void aFileIsNamedFromTheFolderOfTheLine() {
     assertThat(parse("load ../app.coda"))
         .isInstanceOfSatisfying(
-            Command.Load.class, load -> assertThat(load.file()).isEqualTo("app.coda"));
+            Command.Load.class,
+            load -> assertThat(load.files().from(Path.of(""))).containsExactly("app.coda"));
   }
 
   @Test

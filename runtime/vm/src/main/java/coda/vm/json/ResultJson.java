@@ -61,6 +61,7 @@ public final class ResultJson {
                     .toList()))
         .and(status == Failure.Status.UNTRIED ? json -> {} : Json.string("status", word(status)))
         .and(Json.string("help", failure.help()))
+        .and(failure.apps().isEmpty() ? json -> {} : Json.strings("apps", failure.apps()))
         .and(
             failure
                 .missingCase()

@@ -94,7 +94,7 @@ public final class AppVerifier {
    * Links an app, and lets it pass with no verification, unless it needs a location that the host
    * lacks.
    */
-  Verdict waive(AppDefinition app) {
+  public Verdict waive(AppDefinition app) {
     return new Verdict(app.name(), hostName, missingLocation(app), link(app));
   }
 

@@ -15,6 +15,7 @@ import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.time.Question;
+import coda.support.Escapes;
 import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,7 +25,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -127,43 +127,45 @@ public final class ContextView {
     return places;
   }
 
-  /** Returns all facts, stated and derived, as lines of text. */
-  public String facts() {
-    String ofHost = facts("host", host.context().database(), hostPredicates());
-    return app == null
-        ? ofHost
-        : ofHost + facts("app", app.database(), new TreeSet<>(own.keySet()));
-  }
-
-  private String facts(String owner, Database database, Set<Predicate> predicates) {
-    StringBuilder text = new StringBuilder("% " + owner + "\n");
-    for (Predicate predicate : predicates) {
-      rowsOf(database, predicate).stream()
+  /**
+   * Returns the facts of the app or, with none, of the host, stated and derived, as lines of text.
+   */
+  public String ownFacts() {
+    StringBuilder text = new StringBuilder();
+    for (Predicate predicate : app == null ? hostPredicates() : new TreeSet<>(own.keySet())) {
+      rowsOf(predicate).stream()
           .map(row -> new Fact(predicate, row))
-          .forEach(
-              fact ->
-                  text.append(fact).append(database.isStated(fact) ? ".\n" : ".   % derived\n"));
+          .forEach(fact -> text.append(fact).append('.').append(remarkOn(fact)).append('\n'));
     }
     return text.toString();
   }
 
-  /** Returns what later lists the derived facts that have come or gone since now. */
+  private String remarkOn(Fact fact) {
+    List<String> publishers = app == null ? host.publications().namesOfPublishers(fact) : List.of();
+    if (!publishers.isEmpty()) {
+      return Escapes.visible("   % published by " + Prose.list(publishers, "and"));
+    }
+    return ownDatabase().isStated(fact) ? "" : "   % derived";
+  }
+
+  private Database ownDatabase() {
+    return app == null ? host.context().database() : app.database();
+  }
+
+  /**
+   * Returns what later lists those of its {@link #ownFacts} that are derived, and have come or gone
+   * since now.
+   */
   public Supplier<List<String>> watchDerived() {
     List<Supplier<List<String>>> watches = new ArrayList<>();
-    for (Database database :
-        Stream.concat(
-                Stream.of(host.context().database()),
-                Stream.ofNullable(app).map(shown -> shown.database()))
+    for (Predicate predicate :
+        ownDatabase().rules().strata().stream()
+            .flatMap(List::stream)
+            .filter(each -> !each.isHidden())
+            .sorted()
             .toList()) {
-      for (Predicate predicate :
-          database.rules().strata().stream()
-              .flatMap(List::stream)
-              .filter(each -> !each.isHidden())
-              .sorted()
-              .toList()) {
-        List<List<Constant>> before = rowsOf(database, predicate);
-        watches.add(() -> difference(predicate, before, rowsOf(database, predicate)));
-      }
+      List<List<Constant>> before = rowsOf(ownDatabase(), predicate);
+      watches.add(() -> difference(predicate, before, rowsOf(ownDatabase(), predicate)));
     }
     return () -> watches.stream().flatMap(watch -> watch.get().stream()).toList();
   }

@@ -3,6 +3,7 @@ package coda.vm.runtime;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -10,6 +11,7 @@ import coda.context.calendar.Site;
 import coda.context.host.FactChange;
 import coda.context.host.HostContext;
 import coda.context.host.HostLoader;
+import coda.context.syntax.Atom;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.time.Memory;
@@ -372,6 +374,34 @@ public final class HostRuntime {
     return refusals;
   }
 
+  /**
+   * Changes the outputs as an app that is not loaded would. To one app alone that may happen at any
+   * time, so a simulation needs it.
+   *
+   * @throws DiagnosticException if a fact has the shape of no output
+   */
+  public void pretend(FactChange change) {
+    for (Atom atom : change.told()) {
+      if (!context.isOutput(atom.toFact())) {
+        throw new DiagnosticException(
+            Diagnostic.error(
+                "output",
+                atom.span(),
+                atom + " is no output of the host",
+                "correct the value, or widen the host's `output`"));
+      }
+    }
+    runningApps(
+        () -> {
+          for (Atom atom : change.retracted()) {
+            List.copyOf(context.database().statedFacts(atom.predicate(), atom.constants()))
+                .forEach(output -> publications.pretend(output, false));
+          }
+          change.told().forEach(atom -> publications.pretend(atom.toFact(), true));
+          turns.comeToRest();
+        });
+  }
+
   private FactChange acceptable(List<FactChange> parts, List<DiagnosticException> refusals) {
     FactChange accepted = FactChange.join(List.of());
     for (FactChange part : parts) {
@@ -651,6 +681,18 @@ public final class HostRuntime {
     relieved.addAll(expiring);
     relieved.removeIf(app -> !app.isRefused() || !app.dropForgottenSuspects());
     return relieved;
+  }
+
+  /**
+   * Moves the clock to a time before which nothing is due. The times of that instant run out, and
+   * its timers are left due.
+   */
+  public void expireAt(long time) {
+    runningApps(
+        () -> {
+          clock.jumpTo(time);
+          expire(time);
+        });
   }
 
   // Locking

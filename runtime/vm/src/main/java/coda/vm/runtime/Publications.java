@@ -12,11 +12,16 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Which app publishes which output. It keeps the union of them stated in the host's database. */
 public final class Publications {
   private final Database database;
   private final NavigableMap<Fact, Set<AppInstance>> publishers = new TreeMap<>();
+
+  /** The outputs that a simulation has from an app that is not loaded. */
+  private final Set<Fact> pretended = new HashSet<>();
+
   private final UndoLog log = new UndoLog();
 
   /** For each output that was touched since the last rest, its publishers at that rest. */
@@ -35,7 +40,8 @@ public final class Publications {
   /** Returns each output that holds, with the names of the apps that publish it. */
   public SortedMap<Fact, List<String>> all() {
     SortedMap<Fact, List<String>> all = new TreeMap<>();
-    publishers.keySet().forEach(output -> all.put(output, namesOfPublishers(output)));
+    Stream.concat(publishers.keySet().stream(), pretended.stream())
+        .forEach(output -> all.put(output, namesOfPublishers(output)));
     return all;
   }
 
@@ -53,9 +59,22 @@ public final class Publications {
     atLastRest.computeIfAbsent(output, this::namesOfPublishers);
     if (record(app, output, isPublished)) {
       log.add(() -> record(app, output, !isPublished));
-      if (publishers.containsKey(output) ? database.tell(output) : database.retract(output)) {
-        news.add(output.predicate());
-      }
+      unite(output);
+    }
+  }
+
+  /** Does as {@link #set} for an app that is not loaded. */
+  void pretend(Fact output, boolean isPublished) {
+    if (isPublished ? pretended.add(output) : pretended.remove(output)) {
+      log.add(isPublished ? () -> pretended.remove(output) : () -> pretended.add(output));
+      unite(output);
+    }
+  }
+
+  private void unite(Fact output) {
+    boolean holds = publishers.containsKey(output) || pretended.contains(output);
+    if (holds ? database.tell(output) : database.retract(output)) {
+      news.add(output.predicate());
     }
   }
 

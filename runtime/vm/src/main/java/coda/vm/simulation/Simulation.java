@@ -1,26 +1,18 @@
 package coda.vm.simulation;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
+import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.calendar.Site;
-import coda.context.explain.Explainer;
-import coda.context.explain.ExplanationSummary;
-import coda.context.explain.Refuter;
 import coda.context.host.FactChange;
-import coda.context.host.Query;
-import coda.context.syntax.ClockPredicate;
-import coda.context.syntax.Constant;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
-import coda.context.syntax.GoalParser;
-import coda.context.syntax.Predicate;
-import coda.context.time.Question;
 import coda.lang.CompiledApp;
-import coda.lang.Compiler;
 import coda.lang.code.Symbol;
 import coda.support.Interrupts;
 import coda.vm.App;
@@ -36,36 +28,43 @@ import coda.vm.json.JsonValue;
 import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.AppSnapshot;
+import coda.vm.runtime.AppState;
 import coda.vm.runtime.ChangeWarnings;
-import coda.vm.runtime.ContextView;
 import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.VerificationStatus;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
- * A host with at most one app, and the means to look inside them and to take changes back. It
- * serves the console.
+ * A host with its apps, and the means to take changes back. It serves the console, whose questions
+ * go to a {@link Viewpoint}.
  *
  * <p>Input comes as a {@link Span}, which stands for the text from its start to the end of its
  * source. That text is parsed in place, so an error points into the line that the user wrote. Bad
  * input is a {@link DiagnosticException}.
  */
 public final class Simulation {
+  /** An app, with the file that its verdicts are to name. */
+  private record Loaded(AppInstance app, String file, Viewpoint viewpoint) {}
+
   private final Host facade;
   private final HostRuntime host;
   private final boolean verifies;
-  private @Nullable App app;
-  private ContextView view;
+  private final Viewpoint ofHost;
+  private final SortedMap<String, Loaded> loaded = new TreeMap<>();
 
   /**
    * Builds a host with no app.
@@ -74,10 +73,15 @@ public final class Simulation {
    * @param onHandler hears the place of each handler as it begins
    */
   public Simulation(Host.Builder builder, boolean verifies, Consumer<Span> onHandler) {
-    this.facade = Internals.build(builder, onHandler);
+    this(Internals.build(builder, onHandler), verifies);
+  }
+
+  /** Takes a host with no app. */
+  public Simulation(Host facade, boolean verifies) {
+    this.facade = facade;
     this.host = Internals.runtime(facade);
     this.verifies = verifies;
-    this.view = new ContextView(host, null);
+    this.ofHost = new Viewpoint(this, host, null);
   }
 
   /** Returns what was doubtful in the host's files. */
@@ -85,107 +89,188 @@ public final class Simulation {
     return facade.warnings();
   }
 
-  public Optional<App> app() {
-    return Optional.ofNullable(app);
+  // Apps
+
+  /** Returns the apps by name. */
+  public SortedMap<String, App> apps() {
+    SortedMap<String, App> apps = new TreeMap<>();
+    loaded.forEach((name, each) -> apps.put(name, Internals.facade(facade, each.app)));
+    return apps;
   }
 
-  private Optional<AppInstance> instance() {
-    return app().map(Internals::instance);
+  List<AppInstance> instances() {
+    return loaded.values().stream().map(Loaded::app).toList();
+  }
+
+  /** Returns the latest verdict on an app, which names it by its file. */
+  public Verdict verdictOn(String name) {
+    Loaded app = requireNonNull(loaded.get(name));
+    return naming(app.file, app.app.verification().verdict());
+  }
+
+  private static Verdict naming(String file, Verdict verdict) {
+    return new Verdict(
+        file, verdict.host(), verdict.failures(), verdict.warnings(), verdict.proved());
   }
 
   /**
-   * Puts a program in place of the present app. It has yet to be started.
+   * Loads programs by name, from their first facts, each in place of any app of that name. They
+   * have yet to be {@linkplain #start started}.
    *
-   * @throws RejectedException unless it is viable; the present app then stays
+   * @return the warnings of their verdicts
+   * @throws RejectedException unless they are viable, also beside the others; nothing has changed
+   *     then
    */
-  public App load(Program program) {
-    AppDefinition definition = Internals.definition(program);
-    AppSnapshot next =
-        instance()
-            .map(old -> old.successor(definition, List.of()).fresh())
-            .orElseGet(() -> AppSnapshot.initial(definition));
-    App loaded =
-        Internals.facade(facade, Internals.withApiExceptions(() -> host.load(next, verifies)));
-    makeCurrent(loaded);
-    return loaded;
+  public List<Diagnostic> deploy(Map<String, Program> programs) {
+    Map<AppSnapshot, String> files = new LinkedHashMap<>();
+    programs.forEach(
+        (name, program) -> {
+          AppDefinition definition =
+              new AppDefinition(Internals.definition(program).compiled(), name);
+          Loaded old = loaded.get(name);
+          files.put(
+              old == null
+                  ? AppSnapshot.initial(definition)
+                  : old.app.successor(definition, List.of()).fresh(),
+              program.name());
+        });
+    host.asOneChange(() -> load(files));
+    return programs.keySet().stream().flatMap(name -> verdictOn(name).warnings().stream()).toList();
   }
 
-  /**
-   * Stops the host for some time, and loads the app again on its facts, its memory and its timers.
-   * No handler runs meanwhile. The result has yet to be started.
-   *
-   * @throws RejectedException unless the app is viable from those facts
-   */
-  public Optional<App> restart(Duration down) {
-    Optional<AppInstance> stopped = instance();
+  private void load(Map<AppSnapshot, String> files) {
+    List<AppSnapshot> apps = List.copyOf(files.keySet());
+    List<Verdict> verdicts =
+        verifies
+            ? host.verifyTogether(apps)
+            : apps.stream().map(app -> host.verifier().waive(app.definition())).toList();
+    for (int i = 0; i < apps.size(); i++) {
+      if (!verdicts.get(i).isViable()) {
+        throw Internals.rejection(naming(requireNonNull(files.get(apps.get(i))), verdicts.get(i)));
+      }
+    }
+    for (int i = 0; i < apps.size(); i++) {
+      AppSnapshot snapshot = apps.get(i);
+      AppInstance app =
+          verifies
+              ? host.admit(snapshot, new VerificationStatus.Finished(verdicts.get(i)))
+              : host.load(snapshot, false);
+      loaded.put(
+          app.definition().name(),
+          new Loaded(app, requireNonNull(files.get(snapshot)), new Viewpoint(this, host, app)));
+    }
+  }
+
+  /** Starts the apps that wait for it, each in its turn, and reports each start that fails. */
+  public void start(Consumer<Diagnostic> onError) {
+    startAfter(() -> {}, onError);
+  }
+
+  private void startAfter(Runnable preparation, Consumer<Diagnostic> onError) {
+    List<AppInstance> starting = new ArrayList<>();
     host.asOneChange(
         () -> {
-          host.clock().jumpTo(host.clock().now() + down.toMillis());
-          host.resumeMemory(host.memory().stored());
-          host.refreshClockFacts();
-          stopped.ifPresent(this::loadAgain);
+          preparation.run();
+          instances().stream().filter(app -> app.state() == AppState.LOADED).forEach(starting::add);
+          starting.forEach(app -> Internals.facade(facade, app).start());
         });
-    return app();
+    starting.forEach(
+        app ->
+            app.startFailure()
+                .ifPresent(failure -> onError.accept(failure.error().diagnostics().get(0))));
   }
 
-  private void loadAgain(AppInstance old) {
-    try {
-      AppSnapshot stored = old.successor(old.definition(), old.facts());
-      AppInstance next = Internals.withApiExceptions(() -> host.load(stored, verifies));
-      next.resumeTimers(old.timerMemory());
-      makeCurrent(Internals.facade(facade, next));
-    } catch (RuntimeException refused) {
-      makeCurrent(null);
-      throw refused;
-    }
-  }
-
-  private void makeCurrent(@Nullable App next) {
-    boolean replaced = next != app;
-    app = next;
-    List.copyOf(host.apps().all()).stream()
-        .filter(each -> !instance().equals(Optional.of(each)))
-        .forEach(AppInstance::retire);
-    if (replaced) {
-      view = new ContextView(host, instance().orElse(null));
-    }
+  /** Takes some apps away, as one change. */
+  public void unload(Collection<String> names) {
+    host.asOneChange(() -> names.forEach(name -> requireNonNull(loaded.remove(name)).app.retire()));
   }
 
   /**
-   * Returns what puts the facts, the clock and the app back as they are now. Later checkpoints must
-   * be restored first.
+   * Stops the host for some time, and starts the apps again on their facts, memories and timers. No
+   * handler runs meanwhile.
+   *
+   * @param facts a change of the host while it is down, as for {@link #pretend}
+   * @param onError takes the error of each start that fails
+   * @throws RejectedException unless the apps are viable from those facts
+   */
+  public void restart(
+      Duration down,
+      Optional<Span> facts,
+      Consumer<Diagnostic> onWarning,
+      Consumer<Diagnostic> onError) {
+    startAfter(
+        () -> {
+          host.clock().jumpTo(host.clock().now() + down.toMillis());
+          facts.ifPresent(change -> pretend(change).forEach(onWarning));
+          host.resumeMemory(host.memory().stored());
+          host.refreshClockFacts();
+          List<Loaded> stopped = List.copyOf(loaded.values());
+          Map<AppSnapshot, String> files = new LinkedHashMap<>();
+          stopped.forEach(
+              old -> files.put(old.app.successor(old.app.definition(), old.app.facts()), old.file));
+          load(files);
+          stopped.forEach(
+              old ->
+                  requireNonNull(loaded.get(old.app.definition().name()))
+                      .app
+                      .resumeTimers(old.app.timerMemory()));
+        },
+        onError);
+  }
+
+  /**
+   * Returns what puts the facts, the clock and the apps back as they are now. Later checkpoints
+   * must be restored first.
    */
   public Runnable checkpoint() {
-    Runnable ofHost = host.checkpoint();
-    App current = app;
+    Runnable runtime = host.checkpoint();
+    Map<String, Loaded> then = Map.copyOf(loaded);
     return () -> {
-      ofHost.run();
-      makeCurrent(current);
+      runtime.run();
+      loaded.clear();
+      loaded.putAll(then);
     };
   }
 
+  // Facts and events
+
   /** Tells or retracts facts of the host, as one change. Returns warnings of likely slips. */
   public List<Diagnostic> changeHost(Span facts, boolean tells) {
-    FactChange change = FactChange.of(goalAt(facts), tells);
+    return changeHost(FactChange.of(factsAt(facts), tells));
+  }
+
+  /** The one app of a host decides what the names of the clock mean. */
+  private Goal factsAt(Span facts) {
+    return (loaded.size() == 1 ? ofApp(loaded.firstKey()) : ofHost).goalAt(facts);
+  }
+
+  private List<Diagnostic> changeHost(FactChange change) {
     List<Diagnostic> warnings = ChangeWarnings.ofHost(host, change);
     host.change(change);
     return warnings;
   }
 
-  /** Tells or retracts facts of the app's own, as one change. Returns warnings as well. */
-  public List<Diagnostic> changeApp(Span facts, boolean tells) {
-    if (app == null) {
-      throw new DiagnosticException(
-          Diagnostic.error(
-              "no-app",
-              facts,
-              "no app is loaded",
-              "`load` one, or leave out `app` to change the host"));
-    }
-    FactChange change = FactChange.of(goalAt(facts), tells);
-    List<Diagnostic> warnings = ChangeWarnings.ofApp(Internals.instance(app), change);
-    Internals.instance(app).change(change);
+  /**
+   * Does as {@link #changeHost}, and takes the outputs among the facts as those of an app that is
+   * not loaded.
+   */
+  public List<Diagnostic> pretend(Span facts) {
+    FactChange change = FactChange.of(factsAt(facts), true);
+    List<Diagnostic> warnings = new ArrayList<>();
+    host.asOneChange(
+        () -> {
+          warnings.addAll(changeHost(part(change, false)));
+          host.pretend(part(change, true));
+        });
     return warnings;
+  }
+
+  private FactChange part(FactChange change, boolean ofOutputs) {
+    java.util.function.Predicate<Atom> belongs =
+        atom -> host.context().outputs().contains(atom.predicate()) == ofOutputs;
+    return new FactChange(
+        change.retracted().stream().filter(belongs).toList(),
+        change.told().stream().filter(belongs).toList());
   }
 
   /** Delivers the event that a span names, with the JSON object at the start of a text. */
@@ -205,10 +290,15 @@ public final class Simulation {
     wanted.ifPresent(
         object ->
             object.allowing(
-                requireNonNull(instance().orElseThrow().events().get(event.text()))
-                    .event()
-                    .type()
-                    .labels()
+                host.apps().declaring(event.text()).stream()
+                    .flatMap(
+                        app ->
+                            requireNonNull(app.events().get(event.text()))
+                                .event()
+                                .type()
+                                .labels()
+                                .stream())
+                    .distinct()
                     .toArray(String[]::new)));
     return found ->
         found.name().equals(event.text())
@@ -217,28 +307,64 @@ public final class Simulation {
                 .orElse(true);
   }
 
-  /** Returns the names of the events that the app declares. */
+  /** Returns the names of the events that the apps declare. */
   public List<String> events() {
-    return instance().map(current -> List.copyOf(current.events().keySet())).orElse(List.of());
+    return instances().stream().flatMap(app -> app.events().keySet().stream()).distinct().toList();
   }
 
-  /** Returns, for each event that a program handles, what draws a command that emits it. */
+  /** Returns, for each event that some programs handle, what draws a command that emits it. */
   public static Map<String, Function<RandomGenerator, Optional<String>>> emissions(
-      Program program) {
-    AppDefinition definition = Internals.definition(program);
-    EventGenerator samples = new EventGenerator(definition.compiled().source());
+      List<Program> programs) {
     Map<String, Function<RandomGenerator, Optional<String>>> draws = new LinkedHashMap<>();
-    for (Symbol.Event event : definition.handledEvents()) {
-      draws.put(
-          event.name(),
-          random -> samples.draw(event, random).map(json -> "emit " + event.name() + " " + json));
+    for (Program program : programs) {
+      AppDefinition definition = Internals.definition(program);
+      EventGenerator samples = new EventGenerator(definition.compiled().source());
+      for (Symbol.Event event : definition.handledEvents()) {
+        draws.merge(
+            event.name(),
+            random -> samples.draw(event, random).map(json -> "emit " + event.name() + " " + json),
+            (one, other) -> random -> (random.nextBoolean() ? one : other).apply(random));
+      }
     }
     return draws;
   }
 
-  /** Moves the clock, and runs each timer as it falls due. */
-  public void advance(Duration time) {
-    host.advance(time);
+  /**
+   * Returns what draws a command that moves the host within its envelope, or nothing if that has no
+   * members.
+   */
+  public Function<RandomGenerator, Optional<String>> moves() {
+    List<Vocabulary> all =
+        (loaded.isEmpty() ? Stream.of(ofHost) : loaded.values().stream().map(Loaded::viewpoint))
+            .map(Viewpoint::vocabulary)
+            .toList();
+    return random -> all.get(all.size() == 1 ? 0 : random.nextInt(all.size())).move(random);
+  }
+
+  // Time
+
+  /**
+   * Moves the clock, and runs each timer as it falls due.
+   *
+   * @param facts a change as for {@link #pretend}, which is one with the times that run out at the
+   *     last instant
+   * @return the warnings of that change
+   */
+  public List<Diagnostic> advance(Duration time, Optional<Span> facts) {
+    if (facts.isEmpty()) {
+      host.advance(time);
+      return List.of();
+    }
+    long end = host.clock().now() + time.toMillis();
+    List<Diagnostic> warnings = new ArrayList<>();
+    host.advance(Duration.ofMillis(Math.max(0, time.toMillis() - 1)));
+    host.asOneChange(
+        () -> {
+          host.expireAt(end);
+          warnings.addAll(pretend(facts.get()));
+        });
+    runOverdue();
+    return warnings;
   }
 
   /** Runs each timer that fell due while the host was down, once. */
@@ -270,66 +396,29 @@ public final class Simulation {
     return host.untilNextTick();
   }
 
-  /** Returns warnings of the predicates in a goal that nothing defines. */
-  public List<Diagnostic> check(Span goal) {
-    return queryAt(goal).unknownPredicates(view.predicates());
+  // Looking inside
+
+  public Viewpoint ofHost() {
+    return ofHost;
   }
 
-  /** Returns the answers as {@code coda query} prints them. */
-  public String answers(Span goal) {
-    Query query = queryAt(goal);
-    List<List<Constant>> rows =
-        asking(query.goal(), question -> query.prepare(question.database()).answers(List.of()));
-    return query.variables().isEmpty()
-        ? !rows.isEmpty() + "\n"
-        : rows.stream().map(Query::line).collect(joining());
+  public Viewpoint ofApp(String name) {
+    return requireNonNull(loaded.get(name)).viewpoint;
   }
 
-  /** Returns a proof of each answer, or what stops the goal. */
-  public String explain(Span goal) {
-    Query query = queryAt(goal);
-    return asking(
-            query.goal(),
-            question ->
-                Explainer.explain(
-                    question.database(), query.goal(), query.variables(), view::placesOf, question))
-        .render();
+  /** Returns the viewpoint of an app, or else those of the host and of all the apps. */
+  public List<Viewpoint> viewpoints(Optional<String> app) {
+    return app.filter(loaded::containsKey)
+        .map(name -> List.of(ofApp(name)))
+        .orElseGet(
+            () ->
+                Stream.concat(Stream.of(ofHost), loaded.values().stream().map(Loaded::viewpoint))
+                    .toList());
   }
 
-  /** Says in one line why a goal does not hold, unless it does. */
-  public Optional<String> refute(Span text) {
-    Goal goal = queryAt(text).goal();
-    return asking(
-        goal,
-        question ->
-            question.database().prepare(goal, List.of()).holds()
-                ? Optional.empty()
-                : Optional.of(
-                    ExplanationSummary.of(Refuter.refute(question.database(), goal))
-                        + view.factsInstead(goal)));
-  }
-
-  private <T> T asking(Goal goal, Function<Question, T> work) {
-    try (Question question = view.question(goal)) {
-      return work.apply(question);
-    }
-  }
-
-  private Query queryAt(Span text) {
-    return Query.checked(goalAt(text));
-  }
-
-  private Goal goalAt(Span text) {
-    return GoalParser.goal(
-        text.source(),
-        text.start(),
-        host.context()
-            .scope(instance().map(current -> current.definition().context()).orElse(null)));
-  }
-
-  /** Returns all facts, stated and derived, as lines of text. */
-  public String facts() {
-    return view.facts();
+  /** Returns each output that holds, with the names of the apps that publish it. */
+  public SortedMap<Fact, List<String>> outputs() {
+    return host.publications().all();
   }
 
   /**
@@ -337,28 +426,22 @@ public final class Simulation {
    * which have gone.
    */
   public Supplier<List<String>> watchDerived() {
-    return view.watchDerived();
+    Map<Supplier<List<String>>, String> watches = new LinkedHashMap<>();
+    watches.put(ofHost.watchDerived(), "");
+    loaded.forEach(
+        (name, app) ->
+            watches.put(app.viewpoint.watchDerived(), loaded.size() > 1 ? " in " + name : ""));
+    return () ->
+        watches.entrySet().stream()
+            .flatMap(watch -> watch.getKey().get().stream().map(line -> line + watch.getValue()))
+            .toList();
   }
 
-  /** Returns each dispatch, with the case that it would take now. */
-  public Map<Span, String> cases() {
-    return view.cases();
-  }
-
-  /** Returns the goal of each case of the app's variations, and whether it has been taken. */
+  /** Returns the goal of each case of the apps' variations, and whether it has been taken. */
   public Map<Span, Boolean> coverage() {
-    return instance().map(AppInstance::coverage).orElse(Map.of());
-  }
-
-  /** Returns the type of an expression in the app's scope. */
-  public String typeOf(Span expression) {
-    AppDefinition scope =
-        instance().map(AppInstance::definition).orElseGet(() -> Internals.definition(empty()));
-    return compile(expression, scope).types().get();
-  }
-
-  private static CompiledApp compile(Span expression, AppDefinition scope) {
-    return Compiler.expression(scope.compiled(), expression.source(), expression.start());
+    Map<Span, Boolean> all = new LinkedHashMap<>();
+    instances().forEach(app -> all.putAll(app.coverage()));
+    return all;
   }
 
   /**
@@ -368,52 +451,26 @@ public final class Simulation {
    * @throws RejectedException if it can fail to adapt or break an invariant
    * @throws RunException on a run-time error
    */
-  public Optional<String> evaluate(Span expression) {
-    App scope = app == null ? facade.load(empty()) : app;
+  public Optional<String> evaluate(Viewpoint scope, Span expression) {
+    if (scope.app != null) {
+      return evaluate(scope.app, expression);
+    }
+    AppInstance empty = host.load(Internals.definition(emptyProgram()));
     try {
-      if (app == null) {
-        scope.start();
-      }
-      AppInstance instance = Internals.instance(scope);
-      CompiledApp compiled = compile(expression, instance.definition());
-      String value = Internals.withApiExceptions(() -> instance.evaluate(compiled));
-      return Optional.of(value).filter(text -> !text.equals("()"));
+      empty.start();
+      return evaluate(empty, expression);
     } finally {
-      makeCurrent(app);
+      empty.retire();
     }
   }
 
-  private static Program empty() {
+  private static Optional<String> evaluate(AppInstance app, Span expression) {
+    CompiledApp compiled = Viewpoint.compile(expression, app.definition());
+    return Optional.of(Internals.withApiExceptions(() -> app.evaluate(compiled)))
+        .filter(text -> !text.equals("()"));
+  }
+
+  static Program emptyProgram() {
     return Coda.compile(new Source("<no app>", "")).orElseThrow();
-  }
-
-  /** Returns the names of the predicates, each with an opening bracket if it has columns. */
-  public List<String> predicates(boolean ofAppOnly) {
-    Set<Predicate> known =
-        ofAppOnly
-            ? instance()
-                .map(current -> current.definition().context().own().keySet())
-                .orElse(Set.of())
-            : view.predicates();
-    return known.stream()
-        .map(predicate -> ClockPredicate.includes(predicate) ? predicate.unqualified() : predicate)
-        .map(predicate -> predicate.name() + (predicate.arity() > 0 ? "(" : ""))
-        .sorted()
-        .distinct()
-        .toList();
-  }
-
-  /** Returns the constants that are known in a column of a predicate. */
-  public List<String> constants(String predicate, int column) {
-    return new Vocabulary(host, instance().orElse(null), view)
-        .constants(predicate, column).stream().map(Constant::toString).toList();
-  }
-
-  /**
-   * Returns what draws a command that moves the host within its envelope, or nothing if that has no
-   * members.
-   */
-  public Function<RandomGenerator, Optional<String>> moves() {
-    return new Vocabulary(host, instance().orElse(null), view)::move;
   }
 }

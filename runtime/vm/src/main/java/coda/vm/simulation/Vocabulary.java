@@ -24,6 +24,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +42,7 @@ final class Vocabulary {
   private static final int MAX_ROWS = 2000;
 
   private final List<Variability> envelope;
+  private final Set<Predicate> outputs;
   private final ClockFacts clock;
   private final boolean hasDailyTimers;
   private final ContextView view;
@@ -48,18 +50,33 @@ final class Vocabulary {
   private final List<Constant> compared = new ArrayList<>();
   private final Map<Predicate, PredicateDeclaration> types = new HashMap<>();
 
-  Vocabulary(HostRuntime host, @Nullable AppInstance app, ContextView view) {
+  Vocabulary(HostRuntime host, @Nullable AppInstance app, ContextView view, List<AppInstance> all) {
     Set<Predicate> read =
         host.context()
             .database()
             .rules()
             .beneath(app == null ? Set.of() : app.definition().context().system());
+    this.outputs = host.context().outputs();
+    // An output is moved only in place of an app that is not loaded, and where no policy would have
+    // kept that out.
+    Set<Predicate> taken =
+        new HashSet<>(
+            host.context()
+                .database()
+                .rules()
+                .beneath(
+                    host.context().policies().stream()
+                        .flatMap(policy -> policy.predicates().stream())
+                        .toList()));
+    all.forEach(each -> taken.addAll(each.definition().context().outputs()));
     this.envelope =
         host.context().envelope().declared().stream()
             .filter(
                 each -> {
                   Predicate first = each.members().get(0).predicate();
-                  return !ClockPredicate.includes(first) || read.contains(first);
+                  return outputs.contains(first)
+                      ? read.contains(first) && !taken.contains(first)
+                      : !ClockPredicate.includes(first) || read.contains(first);
                 })
             .toList();
     this.clock = host.context().clock();
@@ -159,10 +176,11 @@ final class Vocabulary {
             .map(row -> new Fact(member.predicate(), row))
             .filter(member::matches)
             .toList();
+    boolean isOutput = outputs.contains(member.predicate());
     return Optional.of(
         (retracts && !present.isEmpty())
-            ? "retract " + pick(present, random)
-            : "tell " + member.predicate().applied(values));
+            ? (isOutput ? "pretend not " : "retract ") + pick(present, random)
+            : (isOutput ? "pretend " : "tell ") + member.predicate().applied(values));
   }
 
   /**

@@ -1,0 +1,40 @@
+package coda.cli.console;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.lang.modules.ModuleLoader;
+import coda.vm.Program;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Names apps as a host does: by their files, without folder and extension. */
+public final class AppNames {
+  private AppNames() {}
+
+  /**
+   * Returns some programs by name.
+   *
+   * @throws DiagnosticException if two would have the same
+   */
+  public static SortedMap<String, Program> of(List<Program> programs) {
+    SortedMap<String, Program> named = new TreeMap<>();
+    for (Program program : programs) {
+      String name = ModuleLoader.appNameOf(program.name());
+      Program other = named.put(name, program);
+      if (other != null) {
+        throw new DiagnosticException(
+            Diagnostic.error(
+                "name",
+                Span.startOf(new Source(program.name(), "")),
+                "a host would call this app `" + name + "`, as it does " + other.name(),
+                other.name().equals(program.name())
+                    ? "name it only once"
+                    : "rename one of the files"));
+      }
+    }
+    return named;
+  }
+}
