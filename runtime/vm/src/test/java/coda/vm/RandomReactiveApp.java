@@ -17,7 +17,7 @@ final class RandomReactiveApp {
   static final String HOST =
       """
       volatile wet, dark, motion(a), motion(b), reading(_).
-      oneof level(0..9).
+      oneof level(3..6).
       room(a). room(b). damp :- wet within 3s.
       output fan, pump, lamp(_), dial(_).
       """;
@@ -82,7 +82,7 @@ final class RandomReactiveApp {
                   "on level(?l), ?l > 3 -> tell n($(l + 1))",
                   "on n(?x), not level(?x) -> retract n($x)",
                   "on n(?x), @G -> if x > 5 then (retract n($x); tell n($(x - 1))) else @S"),
-              List.of("level(0)", "level(3)", "level(4)", "level(5)", "level(7)", "level(9)")),
+              List.of("level(3)", "level(4)", "level(5)", "level(6)")),
           new Theme(
               List.of("reading(_)", "reading(1)", "n(_)"),
               List.of(

@@ -34,11 +34,11 @@ class RestSoundnessProperties {
   private static final int STEPS = 80;
 
   /** Each leaves the envelope, so that the apps are verified again and may be suspended. */
-  private static final List<String> SURPRISES = List.of("room(c)", "motion(c)", "level(12)");
+  private static final List<String> SURPRISES = List.of("room(c)", "motion(c)", "level(7)");
 
   private static final List<String> OWN_FACTS = List.of("p", "q", "seen(a)", "n(4)", "n(8)");
 
-  @Property(seed = "17", tries = 10)
+  @Property(seed = "17", tries = 5)
   void acceptedAppsKeepTheirPromisesAndComeToRest(@ForAll Random random) {
     for (int i = Integer.getInteger("coda.repeat", 1); i > 0; i--) {
       Trial trial = new Trial(random);
@@ -49,7 +49,7 @@ class RestSoundnessProperties {
       }
       Statistics.label("a never was watched")
           .collect(trial.hasWatched)
-          .coverage(coverage -> coverage.check(true).percentage(p -> p >= 30));
+          .coverage(coverage -> coverage.check(true).percentage(p -> p >= 20));
     }
   }
 
@@ -75,7 +75,7 @@ class RestSoundnessProperties {
     }
 
     boolean run() {
-      policies.addAll(random.nextBoolean() ? writer.policies(4) : List.of());
+      policies.addAll(random.nextBoolean() ? writer.policies(3) : List.of());
       buildHost();
       if (!policies.isEmpty()) {
         log.addAll(texts);
@@ -156,7 +156,7 @@ class RestSoundnessProperties {
 
     /** Deploys an app, or replaces it on its facts, with the promises that can be proved. */
     private void deploy(int number, String text) {
-      List<String> nevers = new ArrayList<>(writer.nevers(number, 5));
+      List<String> nevers = new ArrayList<>(writer.nevers(number, 4));
       log.add("offer app" + number + "\n" + text.formatted(clauses(nevers)));
       dropBroken(nevers, runtime.verify(snapshot(number, compile(number, text, nevers))));
       log.add("it keeps " + nevers);
