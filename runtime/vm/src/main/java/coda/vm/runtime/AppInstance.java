@@ -177,12 +177,6 @@ public final class AppInstance {
     return memory;
   }
 
-  /** Goes on from the memory of an earlier run or version. It must not have started yet. */
-  public void resumeMemory(Map<Fact, Boolean> stored) {
-    memory.resume(stored, host.clock().now());
-    host.apps().reschedule(this);
-  }
-
   /** Returns its own stated facts. */
   public List<Fact> facts() {
     return database.statedFacts();

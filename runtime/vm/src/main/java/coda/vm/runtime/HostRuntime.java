@@ -337,7 +337,8 @@ public final class HostRuntime {
             clock.checkpoint(),
             context.clock().checkpoint(),
             publications.checkpoint(),
-            apps.checkpoint());
+            apps.checkpoint(),
+            turns::abandon);
     return () -> parts.forEach(Runnable::run);
   }
 

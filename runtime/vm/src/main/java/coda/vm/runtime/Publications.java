@@ -103,6 +103,11 @@ public final class Publications {
     return taken;
   }
 
+  void forgetNews() {
+    news.clear();
+    atLastRest.clear();
+  }
+
   /** Returns the net changes since this was last asked, in the order of the outputs. */
   List<OutputChange> takeChanges() {
     if (atLastRest.isEmpty()) {

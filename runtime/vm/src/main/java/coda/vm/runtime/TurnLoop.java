@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 
 /**
  * Brings a host to rest. The first app by name that has not seen the host as it is settles and
@@ -72,8 +73,7 @@ final class TurnLoop {
       passOnNews();
       while (!due.isEmpty()) {
         AppInstance app = requireNonNull(due.pollFirst());
-        app.takeTurn();
-        publish(app);
+        takeTurn(app);
       }
     } while (enforcePolicies());
     host.memory().sample(host.clock().now());
@@ -81,6 +81,28 @@ final class TurnLoop {
     if (!changes.isEmpty()) {
       host.listener().outputsChanged(changes);
     }
+  }
+
+  /**
+   * An app with outputs whose turn is interrupted has yet to publish, so it has its turn again at
+   * the next call.
+   */
+  private void takeTurn(AppInstance app) {
+    try {
+      app.takeTurn();
+    } catch (CancellationException interrupted) {
+      if (!app.footprint.publishes().isEmpty()) {
+        due.add(app);
+      }
+      throw interrupted;
+    }
+    publish(app);
+  }
+
+  /** Forgets the turns that an interrupted call has left, as that call is taken back. */
+  void abandon() {
+    due.clear();
+    publications.forgetNews();
   }
 
   /** Has an app publish at the end of its turn, and gives a turn to those that read the news. */

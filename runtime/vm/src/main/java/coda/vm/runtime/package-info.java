@@ -4,12 +4,13 @@
  *
  * <p>It is a run-to-completion event loop with no thread of its own. A driver hands it one stimulus
  * at a time. The runtime finds the apps that the stimulus concerns, and gives each a <em>turn</em>,
- * in which the app's handlers run until none is due. The app has then <em>settled</em>.
+ * in which the app's handlers run until none is due. The app has then <em>settled</em>, and
+ * publishes its outputs. {@code TurnLoop} gives further turns until the whole host is at rest.
  *
  * <table>
  *   <caption>The path of each kind of handler</caption>
  *   <tr><th>Handler of<th>Enters at {@code HostRuntime}<th>Found by {@code AppRegistry}<th>Turn of {@code AppInstance}
- *   <tr><td>a goal<td>{@code change}, {@code observe}<td>{@code reading}<td>{@code settle}
+ *   <tr><td>a goal<td>{@code change}, {@code observe}<td>{@code reading}<td>{@code takeTurn}
  *   <tr><td>an event<td>{@code emit}<td>{@code declaring}<td>{@code receive}
  *   <tr><td>a timer<td>{@code advance}<td>{@code firstDue}<td>{@code tick}
  * </table>
