@@ -19,7 +19,7 @@ final class RandomReactiveApp {
       volatile wet, dark, motion(a), motion(b), reading(_).
       oneof level(3..6).
       room(a). room(b). damp :- wet within 3s.
-      output fan, pump, lamp(_), dial(_).
+      output fan, pump, lamp(_), dial(_), shown(_).
       """;
 
   /**
@@ -84,19 +84,20 @@ final class RandomReactiveApp {
                   "on n(?x), @G -> if x > 5 then (retract n($x); tell n($(x - 1))) else @S"),
               List.of("level(3)", "level(4)", "level(5)", "level(6)")),
           new Theme(
-              List.of("reading(_)", "reading(1)", "n(_)"),
+              List.of("reading(_)", "kept(_)"),
               List.of(
-                  "reading(V)@T, not n(V)",
-                  "n(V), not reading(V)@T",
-                  "reading(V)@T, V > 2",
-                  "dial(V), not reading(V)"),
-              List.of("dial(V) :- reading(V)@T.", "dial(V) :- n(V), not reading(V)."),
-              List.of("(for reading(?m) do @U n($m) done)"),
+                  "reading(V)@T, not kept(V)",
+                  "kept(V), not reading(V)@T",
+                  "reading(V)@T",
+                  "shown(V), not reading(V)"),
+              List.of("shown(V) :- reading(V)@T.", "shown(V) :- kept(V), not reading(V)."),
+              List.of("@U q"),
               List.of(
-                  "on reading(?v)@T -> tell n($v)",
+                  "on reading(?v)@T -> tell kept($v)",
                   "on reading(?v)@T -> @S",
-                  "on n(?v), not reading(?v)@T -> retract n($v)",
-                  "on n(?v), @G -> retract n($v); @S"),
+                  "every 3s -> for reading(?m) do @U kept($m) done",
+                  "on kept(?v), not reading(?v)@T -> retract kept($v)",
+                  "on kept(?v), @G -> retract kept($v); @S"),
               List.of("reading(1)", "reading(2)", "reading(3)", "reading(4)")),
           new Theme(
               List.of("seen(_)", "motion(a)"),
@@ -157,8 +158,8 @@ final class RandomReactiveApp {
     return """
         context {
           system wet, dark, damp, motion(string), room(string), reading(int), level(int), %s.
-          output %s, lamp(string), dial(int).
-          own p, q, seen(string), n(int).
+          output %s, lamp(string), dial(int), shown(int), kept(int).
+          own p, q, seen(string), n(int), kept(int).
           %s
         %%s}
         event Ping = {v : int}
