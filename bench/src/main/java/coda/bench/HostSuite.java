@@ -1,5 +1,6 @@
 package coda.bench;
 
+import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,8 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The host over HTTP. */
@@ -102,23 +101,22 @@ final class HostSuite {
   }
 
   /**
-   * Each app has an output and a policy of its own. Both hosts have the same file, and are warmed
-   * by the same number of deployments.
+   * The newcomer keeps a policy. Each of the others publishes an output that has no part in it.
+   * Both hosts have the same file, and are warmed by the same deployments.
    */
   static void deployments(Processes processes) throws IOException {
-    processes.write(
-        "plant.dl",
-        IntStream.rangeClosed(0, NEIGHBOURS)
-            .mapToObj(
-                "volatile leak%1$d.  output valve%1$d.  never valve%1$d, leak%1$d.\n"::formatted)
-            .collect(Collectors.joining()));
+    processes.write("plant.dl", "volatile dark, leak.  output lamp(_), valve.  never valve, leak.");
     Processes.heading("Apps on the host", "One more deployment", "Against none");
     try (Target empty = host(processes, "plant.dl");
         Target full = host(processes, "plant.dl")) {
-      for (int i = 1; i <= NEIGHBOURS; i++) {
-        deployValve(full, i);
-        deployOneMore(empty);
+      for (int i = 0; i < NEIGHBOURS; i++) {
+        String lamp = "context { system dark.  output lamp(int).  lamp(%d) :- dark. }".formatted(i);
+        Future.all(
+                full.send(HttpMethod.PUT, "/v1/apps/lamp" + i, lamp),
+                empty.send(HttpMethod.PUT, "/v1/apps/lamp", lamp))
+            .await();
       }
+      empty.send(HttpMethod.DELETE, "/v1/apps/lamp", "").await();
       double[] alone = new double[DEPLOYMENTS];
       double[] among = new double[DEPLOYMENTS];
       for (int i = 0; i < DEPLOYMENTS; i++) {
@@ -130,21 +128,16 @@ final class HostSuite {
     }
   }
 
-  private static void deployValve(Target host, int number) {
-    host.send(
-            HttpMethod.PUT,
-            "/v1/apps/valve" + number,
-            "context { system leak%1$d.  output valve%1$d.  valve%1$d :- not leak%1$d. }"
-                .formatted(number))
-        .await();
-  }
-
   /** Deploys an app and removes it again. Returns the milliseconds that the deployment took. */
   private static double deployOneMore(Target host) {
     long start = System.nanoTime();
-    deployValve(host, 0);
+    host.send(
+            HttpMethod.PUT,
+            "/v1/apps/valve",
+            "context { system leak.  output valve.  valve :- not leak. }")
+        .await();
     double millis = (System.nanoTime() - start) / 1e6;
-    host.send(HttpMethod.DELETE, "/v1/apps/valve0", "").await();
+    host.send(HttpMethod.DELETE, "/v1/apps/valve", "").await();
     return millis;
   }
 
