@@ -9,7 +9,7 @@ import coda.analysis.model.ModelBuilder;
 import coda.context.Diagnostic;
 import coda.context.host.AppContext;
 import coda.context.syntax.Goal;
-import coda.lang.modules.ModuleLoader;
+import coda.support.text.SourceFiles;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -62,7 +62,7 @@ final class RestPhase {
             app.outputs(), builder.input().host().database().rules().beneath(app.system()));
     if (failures.isEmpty() && (!policies.isEmpty() || readsItself)) {
       Map<String, ModelBuilder> apps =
-          Map.of(ModuleLoader.appNameOf(builder.input().app().source().name()), builder);
+          Map.of(SourceFiles.appNameOf(builder.input().app().source().name()), builder);
       run(
           "unproved",
           "whether the app keeps the policies",

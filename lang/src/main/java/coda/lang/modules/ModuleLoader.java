@@ -186,11 +186,6 @@ public final class ModuleLoader {
         .toList();
   }
 
-  /** Returns what a host calls the app in a file: {@code b} for {@code a/b.coda}. */
-  public static String appNameOf(String file) {
-    return file.substring(folderOf(file).length()).replaceFirst("\\.(coda|cob)$", "");
-  }
-
   /** Returns the folder of a path, with its last separator: {@code a/} for {@code a/b.coda}. */
   public static String folderOf(String path) {
     return path.substring(

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,40 @@ class ScenarioTest {
           pipe("console --host phone.dl", "tell device(\"café\")\r\n?- device(D)\r\n", charset);
       assertThat(result).isEqualTo(new Transcript.Result(0, "café\npen\n", ""));
     }
+  }
+
+  @Test
+  void aRejectionAboutRestsCanBeWalkedInTheConsole() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("src/test/cases/together"))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, directory.resolve(file.getFileName()));
+      }
+    }
+    Map.of(
+            "night.coda motion.coda --together", "deploy night.coda",
+            "heat.coda cool.coda --together", "deploy heat.coda",
+            "deaf.coda", "pretend away, late",
+            "down.coda", "restart with not phone",
+            "again.coda --strict", "restart with not phone",
+            "instant.coda", "advance 5m with late")
+        .forEach(
+            (apps, command) -> {
+              assertThat(
+                      pipe(
+                              "verify " + apps + " --host hall.dl --scenario trace.scenario",
+                              "",
+                              UTF_8)
+                          .exit())
+                  .as(apps)
+                  .isEqualTo(1);
+              assertThat(directory.resolve("trace.scenario"))
+                  .content()
+                  .startsWith("% confirmed")
+                  .contains("\n" + command + "\n");
+              assertThat(pipe("console --no-verify --script trace.scenario", "", UTF_8).exit())
+                  .as(apps)
+                  .isEqualTo(4);
+            });
   }
 
   @Test

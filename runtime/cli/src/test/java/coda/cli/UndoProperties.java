@@ -40,8 +40,53 @@ class UndoProperties {
           "tell airplane",
           "tell battery(x)");
 
+  private static final List<String> COMMANDS_FOR_SEVERAL =
+      List.of(
+          "tell motion",
+          "retract motion",
+          "tell late",
+          "tell phone, not late",
+          "retract phone",
+          "pretend away",
+          "pretend not away",
+          "deploy motion.coda",
+          "deploy night.coda",
+          "deploy mode.coda",
+          "deploy siren.coda",
+          "unload night",
+          "unload mode",
+          "load polite.coda, siren.coda",
+          "reload polite",
+          "restart with late",
+          "advance 1s with not motion",
+          "in polite retract app seen");
+
   @Property(seed = "9", tries = 60)
   void undoTakesBackAllThatACommandDid(@ForAll Random random) throws IOException {
+    check(random, CASES, "app.coda --host phone.dl", COMMANDS, PROBE);
+  }
+
+  /** Nothing is verified, so apps are also stopped for breaking the policy. */
+  @Property(seed = "9", tries = 30)
+  void undoTakesBackWhatSeveralAppsDid(@ForAll Random random) throws IOException {
+    check(
+        random,
+        CASES.resolveSibling("together"),
+        "night.coda polite.coda --host hall.dl",
+        COMMANDS_FOR_SEVERAL,
+        "\n?- \"probe\" = X\nfacts\noutputs\ntell motion, not late, not phone\nfacts\n",
+        "--no-verify");
+  }
+
+  private static void check(
+      Random random,
+      Path folder,
+      String opening,
+      List<String> commands,
+      String probe,
+      String... flags)
+      throws IOException {
+    String console = ("console " + String.join(" ", flags)).strip();
     Path saved = Files.createTempFile("undo", ".scenario");
     try {
       String typed =
@@ -49,20 +94,20 @@ class UndoProperties {
                   () ->
                       random.nextInt(4) == 0
                           ? "undo"
-                          : COMMANDS.get(random.nextInt(COMMANDS.size())))
+                          : commands.get(random.nextInt(commands.size())))
               .limit(14)
               .collect(joining("\n"));
       String withUndo =
-          afterProbe("console app.coda --host phone.dl", typed + "\nsave " + saved + PROBE);
-      String kept = Files.readString(saved).replaceAll("(?m)^(host|load) .*/", "$1 ");
-      assertThat(withUndo).as(typed).isEqualTo(afterProbe("console", kept + PROBE));
+          afterProbe(console + " " + opening, folder, typed + "\nsave " + saved + probe);
+      String kept = Files.readString(saved).replaceAll("[^ ,\n]*/", "");
+      assertThat(withUndo).as(typed).isEqualTo(afterProbe(console, folder, kept + probe));
     } finally {
       Files.delete(saved);
     }
   }
 
-  private static String afterProbe(String arguments, String commands) {
-    return Transcript.run(arguments, CASES, new ByteArrayInputStream(commands.getBytes(UTF_8)))
+  private static String afterProbe(String arguments, Path folder, String commands) {
+    return Transcript.run(arguments, folder, new ByteArrayInputStream(commands.getBytes(UTF_8)))
         .out()
         .split("probe\n")[1];
   }

@@ -6,6 +6,7 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.support.Spelling;
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -196,5 +197,11 @@ public final class SourceFiles {
 
   private static DiagnosticException error(String code, Span place, String message, String help) {
     return new DiagnosticException(Diagnostic.error(code, place, message, help));
+  }
+
+  /** Returns what a host calls the app in a file: {@code b} for {@code a/b.coda}. */
+  public static String appNameOf(String file) {
+    int folderEnd = Math.max(file.lastIndexOf('/'), file.lastIndexOf(File.separatorChar));
+    return file.substring(folderEnd + 1).replaceFirst("\\.(coda|cob)$", "");
   }
 }

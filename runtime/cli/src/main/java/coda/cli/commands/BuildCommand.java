@@ -2,7 +2,6 @@ package coda.cli.commands;
 
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
-import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
 import coda.support.text.SourceFiles;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +29,7 @@ public final class BuildCommand extends Subcommand {
   @Override
   ExitCode run() {
     byte[] bundle = workspace.compile(app).bundle();
-    String file = output == null ? ModuleLoader.appNameOf(app) + ".cob" : output;
+    String file = output == null ? SourceFiles.appNameOf(app) + ".cob" : output;
     SourceFiles.save(workspace.resolve(file), file, bundle, "a bundle", ".cob");
     workspace.out().print(Escapes.visible(file) + "\n");
     return ExitCode.DONE;

@@ -3,8 +3,8 @@ package coda.cli.commands;
 import coda.cli.remote.HostClient;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
-import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
+import coda.support.text.SourceFiles;
 import coda.vm.json.JsonValue;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -43,7 +43,7 @@ public final class DeployCommand extends Subcommand {
     JsonValue answer =
         connection
             .client(workspace)
-            .deploy(name == null ? ModuleLoader.appNameOf(app) : name, bundle, dryRun, fresh);
+            .deploy(name == null ? SourceFiles.appNameOf(app) : name, bundle, dryRun, fresh);
     workspace.complain(Escapes.visibleLines(HostClient.warnings(answer)));
     String text = Escapes.visibleLines(answer.required("text").string());
     if (dryRun) {

@@ -4,7 +4,7 @@ import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.context.Source;
 import coda.context.host.Query;
-import coda.lang.modules.ModuleLoader;
+import coda.support.text.SourceFiles;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -38,6 +38,6 @@ final class FleetDeploy extends FleetOrderCommand {
   ExitCode run() {
     Optional.ofNullable(where).ifPresent(goal -> Query.parse(new Source("--where", goal)));
     return order(
-        name == null ? ModuleLoader.appNameOf(app) : name, workspace.compile(app).bundle(), where);
+        name == null ? SourceFiles.appNameOf(app) : name, workspace.compile(app).bundle(), where);
   }
 }

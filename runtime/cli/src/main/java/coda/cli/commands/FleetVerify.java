@@ -4,9 +4,9 @@ import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.host.fleet.Fleet;
 import coda.host.fleet.FleetVerifier;
-import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
 import coda.support.Prose;
+import coda.support.text.SourceFiles;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import java.util.List;
@@ -43,7 +43,7 @@ final class FleetVerify extends FleetBrokerCommand {
   ExitCode run() {
     FleetVerifier census =
         new FleetVerifier(
-            name == null ? ModuleLoader.appNameOf(app) : name,
+            name == null ? SourceFiles.appNameOf(app) : name,
             workspace.compile(app),
             () -> limits.builder(List.of(), workspace).onProgress(line -> {}));
     Map<String, byte[]> profiles;

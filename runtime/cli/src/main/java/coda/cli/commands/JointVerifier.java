@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** Verifies some apps together on each of some hosts, as a deployment of them all does. */
@@ -101,12 +102,16 @@ final class JointVerifier {
       }
     }
     if (!joint.isEmpty() || seen.isEmpty()) {
+      Set<String> involved =
+          joint.stream()
+              .flatMap(failure -> failure.apps().stream())
+              .collect(Collectors.toCollection(TreeSet::new));
       add(
           files,
           programs,
           hostName,
           new Verdict(
-              Prose.abridged(apps.keySet(), 10, "and"),
+              Prose.abridged(involved.isEmpty() ? apps.keySet() : involved, 10, "and"),
               verdicts.get(0).host(),
               List.copyOf(joint),
               verdicts.stream().flatMap(verdict -> verdict.warnings().stream()).toList(),

@@ -4,7 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.lang.modules.ModuleLoader;
+import coda.support.text.SourceFiles;
 import coda.vm.Program;
 import java.util.List;
 import java.util.SortedMap;
@@ -22,7 +22,7 @@ public final class AppNames {
   public static SortedMap<String, Program> of(List<Program> programs) {
     SortedMap<String, Program> named = new TreeMap<>();
     for (Program program : programs) {
-      String name = ModuleLoader.appNameOf(program.name());
+      String name = SourceFiles.appNameOf(program.name());
       Program other = named.put(name, program);
       if (other != null) {
         throw new DiagnosticException(

@@ -5,10 +5,10 @@ import static java.util.stream.Collectors.joining;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.Predicate;
-import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
 import coda.support.Prose;
 import coda.support.Spelling;
+import coda.support.text.SourceFiles;
 import coda.vm.App;
 import coda.vm.simulation.Simulation;
 import coda.vm.simulation.Viewpoint;
@@ -16,22 +16,22 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 
 /**
  * The apps that a command is for: the one that it names, none if it names the host, or else all.
  */
-record AppSelection(Simulation simulation, SortedMap<String, App> apps) {
+record AppSelection(Simulation simulation, NavigableMap<String, App> apps) {
   /** Throws {@link DiagnosticException} if no app has the name. An app may be called `host`. */
   static AppSelection of(Simulation simulation, Optional<Span> written) {
-    SortedMap<String, App> all = simulation.apps();
+    NavigableMap<String, App> all = simulation.apps();
     if (written.isEmpty()) {
       return new AppSelection(simulation, all);
     }
     String text = written.get().text();
-    String name = all.containsKey(text) ? text : ModuleLoader.appNameOf(text);
+    String name = all.containsKey(text) ? text : SourceFiles.appNameOf(text);
     if (!all.containsKey(name) && !text.equals("host")) {
       throw ConsoleSession.error(
           written.get(),
@@ -40,7 +40,7 @@ record AppSelection(Simulation simulation, SortedMap<String, App> apps) {
               ? "`load` one first"
               : Spelling.suggest(name, all.keySet(), "write " + quoted(all.keySet(), "or")));
     }
-    return new AppSelection(simulation, all.subMap(name, name + "\0"));
+    return new AppSelection(simulation, all.subMap(name, true, name, true));
   }
 
   /** Returns the name of the one app that a command needs. */

@@ -11,8 +11,8 @@ import coda.context.host.Query;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
-import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
+import coda.support.text.SourceFiles;
 import coda.vm.json.JsonValue;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -293,7 +293,7 @@ public final class LiveSession extends ConsoleSession {
   }
 
   private void deploy(String path) {
-    String name = ModuleLoader.appNameOf(path);
+    String name = SourceFiles.appNameOf(path);
     warn(HostClient.warnings(client.deploy(name, bundler.apply(path), false, false)));
     files.put(name, path);
     app = name;

@@ -2,8 +2,8 @@ package coda.cli.console;
 
 import coda.context.Diagnostic;
 import coda.context.Source;
-import coda.lang.modules.ModuleLoader;
 import coda.support.Escapes;
+import coda.support.text.SourceFiles;
 import coda.vm.Internals;
 import coda.vm.Program;
 import java.nio.file.Path;
@@ -65,7 +65,7 @@ final class ScriptedRun implements SessionListener {
                     : new RecordedCommand(
                         "unload "
                             + RecordedCommand.quotedIfNeeded(
-                                ModuleLoader.appNameOf(program.name()))))
+                                SourceFiles.appNameOf(program.name()))))
         .orElseGet(() -> new RecordedCommand(command));
   }
 

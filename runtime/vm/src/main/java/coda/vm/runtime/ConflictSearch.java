@@ -46,14 +46,11 @@ final class ConflictSearch {
   private final HostContext host;
   private final Verifier.Options options;
   private final Cohort cohort;
-  private final boolean hasNewcomer;
 
   ConflictSearch(Cohort cohort, HostContext host, Verifier.Options options) {
     this.cohort = cohort;
     this.host = host;
     this.options = options;
-    this.hasNewcomer =
-        cohort.subjects().stream().anyMatch(app -> app.standing() == AppSnapshot.Standing.NEWCOMER);
   }
 
   /** Returns the failures of each subject that must not run. Each app must be viable alone. */
@@ -85,13 +82,15 @@ final class ConflictSearch {
 
   /**
    * A run may name a bystander, which only happened to publish on the way. Since a conflict takes
-   * two apps, each of more than two is left out in turn, and stays out if a conflict remains.
+   * two apps, each loaded one of more than two is left out in turn, and stays out if a conflict
+   * remains.
    */
   private Finding minimise(List<AppSnapshot> group, Finding first) {
     Finding finding = first;
     List<AppSnapshot> kept = group;
-    for (AppSnapshot app : hasNewcomer ? List.<AppSnapshot>of() : first.named()) {
-      if (finding.named().size() > 2 && finding.named().contains(app)) {
+    for (AppSnapshot app : first.named()) {
+      boolean isNewcomer = app.standing() == AppSnapshot.Standing.NEWCOMER;
+      if (!isNewcomer && finding.named().size() > 2 && finding.named().contains(app)) {
         List<AppSnapshot> fewer = kept.stream().filter(each -> !each.equals(app)).toList();
         Finding without = judge(fewer);
         if (!without.named().isEmpty()) {

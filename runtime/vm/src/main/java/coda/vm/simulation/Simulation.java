@@ -39,6 +39,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -64,7 +65,7 @@ public final class Simulation {
   private final HostRuntime host;
   private final boolean verifies;
   private final Viewpoint ofHost;
-  private final SortedMap<String, Loaded> loaded = new TreeMap<>();
+  private final NavigableMap<String, Loaded> loaded = new TreeMap<>();
 
   /**
    * Builds a host with no app.
@@ -92,8 +93,8 @@ public final class Simulation {
   // Apps
 
   /** Returns the apps by name. */
-  public SortedMap<String, App> apps() {
-    SortedMap<String, App> apps = new TreeMap<>();
+  public NavigableMap<String, App> apps() {
+    NavigableMap<String, App> apps = new TreeMap<>();
     loaded.forEach((name, each) -> apps.put(name, Internals.facade(facade, each.app)));
     return apps;
   }
