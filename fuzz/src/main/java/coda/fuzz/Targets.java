@@ -35,7 +35,7 @@ import java.util.Random;
  * finding, and so is an input that takes long.
  */
 public final class Targets {
-  private static final Path HOME = Path.of("apps/home");
+  private static final Path HOME = Path.of("apps/cottage");
   private static final int BUNDLE_HEADER = 16;
   private static final int BUNDLE_DIGEST = 32;
 

@@ -12,7 +12,7 @@ import org.openqa.selenium.Keys;
 
 /** The page in a real browser, worked by the keyboard alone. */
 class DashboardTest {
-  private static final Path HOME = Commands.ROOT.resolve("apps/home");
+  private static final Path HOME = Commands.ROOT.resolve("apps/cottage");
   private static final String MARKUP = "<img src=x onerror=document.title=1>";
 
   @TempDir Path directory;

@@ -43,7 +43,7 @@ class HostApiTest {
         new RunningHost(
             directory,
             "--host",
-            "phone.dl," + Commands.ROOT.resolve("apps/home/house.dl"),
+            "phone.dl," + Commands.ROOT.resolve("apps/cottage/house.dl"),
             "--plugins",
             plugins().toString());
   }
@@ -135,8 +135,8 @@ class HostApiTest {
 
   @Test
   void aRejectionReadsAsALocalOneDoesAndLeavesTheOldVersionRunning() throws Exception {
-    String draft = Commands.ROOT.resolve("apps/home/first_draft.coda").toString();
-    assertThat(host.coda("deploy " + Commands.ROOT.resolve("apps/home/home.coda")).out())
+    String draft = Commands.ROOT.resolve("apps/cottage/first_draft.coda").toString();
+    assertThat(host.coda("deploy " + Commands.ROOT.resolve("apps/cottage/home.coda")).out())
         .isEqualTo("home: running\n");
     Transcript.Result refused = host.coda("deploy " + draft + " --name home");
     assertThat(refused.exit()).isEqualTo(1);
@@ -149,7 +149,7 @@ class HostApiTest {
             "thermometer_offline");
     assertThat(host.coda("status home").out()).matches("(?s)app .*\nhome +running +0\n");
     assertThat(host.coda("logs home").out()).contains("heater: on");
-    assertThat(host.get("/v1/apps/home/graph?max_nodes=1").status()).isEqualTo(422);
+    assertThat(host.get("/v1/apps/cottage/graph?max_nodes=1").status()).isEqualTo(422);
     assertThat(host.coda("undeploy home").exit()).isZero();
     assertThat(host.coda("logs home").err()).contains("there is no app named home");
   }

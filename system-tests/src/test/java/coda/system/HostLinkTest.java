@@ -19,7 +19,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 /** No outage and no message loses anything in silence, or blocks the link. */
 @Isolated("its host must keep up with floods of messages, which other tests' load could prevent")
 class HostLinkTest {
-  private static final Path HOME = Commands.ROOT.resolve("apps/home");
+  private static final Path HOME = Commands.ROOT.resolve("apps/cottage");
 
   @TempDir Path directory;
 

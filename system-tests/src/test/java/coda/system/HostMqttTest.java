@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The host between devices and a real broker. */
 class HostMqttTest {
-  private static final Path HOME = Commands.ROOT.resolve("apps/home");
+  private static final Path HOME = Commands.ROOT.resolve("apps/cottage");
 
   @TempDir Path directory;
 

@@ -21,7 +21,8 @@ public final class StandardLibrary {
 
   /** All modules. Those that declare predicates must be imported. */
   static final List<String> ALL_MODULES =
-      Stream.concat(IMPLICIT_MODULES.stream(), Stream.of(ClockPredicate.MODULE, "Device")).toList();
+      Stream.concat(IMPLICIT_MODULES.stream(), Stream.of(ClockPredicate.MODULE, "Device", "House"))
+          .toList();
 
   private static final String FOLDER = "<library>/";
 
