@@ -27,6 +27,7 @@ public final class Suites {
     suites.put("aggregates", processes -> AggregateSuite.changes());
     suites.put("loading", DatalogSuite::loading);
     suites.put("states", VerifierSuite::states);
+    suites.put("houses", VerifierSuite::houses);
     suites.put("phones", VerifierSuite::phones);
     suites.put("programs", VerifierSuite::programs);
     suites.put(

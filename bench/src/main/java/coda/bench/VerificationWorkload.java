@@ -81,39 +81,6 @@ record VerificationWorkload(String name, String app, String host) {
                         : ":- not link(#, a), not link(#, b).\n".replace("#", "" + i)));
   }
 
-  /**
-   * One thermostat for n rooms, with no default case. In the broken house, one window can also
-   * tilt.
-   */
-  static VerificationWorkload house(int n, boolean broken) {
-    return new VerificationWorkload(
-        "house " + n,
-        """
-      context {
-        system room(string), celsius(string, int), silent(string), window(string, string).
-        :- heating(R), cooling(R).
-      }
-      let idle r = retract heating($r); retract cooling($r)
-      let regulate r = adapt {
-        | window($r, open) -> idle r
-        | silent($r) -> idle r
-        | window($r, shut), celsius($r, T), T < 19 -> retract cooling($r); tell heating($r)
-        | window($r, shut), celsius($r, T), T > 26 -> retract heating($r); tell cooling($r)
-        | window($r, shut), celsius($r, T), T >= 19, T <= 26 -> ()
-      }
-      on celsius(?r, ?degrees) -> regulate r
-      on silent(?r) -> regulate r
-      on window(?r, ?position) -> regulate r
-      every 1m -> for room(?r) do regulate r done
-      """,
-        each(
-            n,
-            i ->
-                ("room(#). oneof celsius(#, 17..28), silent(#). oneof window(#, shut), window(#, open)"
-                        + (broken && i == n / 2 ? ", window(#, tilted).\n" : ".\n"))
-                    .replace("#", "r" + i)));
-  }
-
   /** Returns a phone for the museum guide, with some of its features, of which some may change. */
   static String phone(Random random) {
     StringBuilder text =
@@ -129,7 +96,7 @@ record VerificationWorkload(String name, String app, String host) {
     return text.toString();
   }
 
-  private static String each(int count, IntFunction<String> text) {
+  static String each(int count, IntFunction<String> text) {
     return IntStream.range(0, count).mapToObj(text).collect(joining());
   }
 }

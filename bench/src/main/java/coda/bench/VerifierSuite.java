@@ -31,12 +31,7 @@ final class VerifierSuite {
 
   /** Large state spaces, beside the largest of the first kind that SPIN searches in seconds. */
   static void states(Processes processes) throws Exception {
-    processes.write("model.pml", VerificationWorkload.settingsForSpin(20));
-    processes.median(1, 0, "sh", "-c", "spin -a model.pml && cc -O2 -DSAFETY -DBFS -o pan pan.c");
-    Run spin = processes.median(3, 0, "./pan", "-w26");
-    if (!spin.output().contains("errors: 0") || !spin.output().contains("1048576 states, stored")) {
-      throw new IllegalStateException("SPIN did not search all states:\n" + spin.output());
-    }
+    Run spin = spinOnSettings(processes);
     Processes.heading("Workload", "Time", "Memory", "SPIN on settings 20 / this");
     Processes.row(
         "SPIN, settings 20 (the search alone)", spin, spin.megabytes() + " MB", spin.over(spin));
@@ -45,9 +40,7 @@ final class VerifierSuite {
           List.of(
               VerificationWorkload.settings(200, broken),
               VerificationWorkload.pool(60, broken),
-              VerificationWorkload.failover(100, broken),
-              VerificationWorkload.house(200, broken),
-              VerificationWorkload.house(2000, broken))) {
+              VerificationWorkload.failover(100, broken))) {
         processes.write("app.coda", workload.app());
         processes.write("host.dl", workload.host());
         Run run = processes.coda(broken ? 1 : 0, "verify", "app.coda", "--host", "host.dl");
@@ -56,6 +49,56 @@ final class VerifierSuite {
             run,
             run.megabytes() + " MB",
             spin.over(run));
+      }
+    }
+  }
+
+  private static Run spinOnSettings(Processes processes) throws Exception {
+    compileForSpin(processes, VerificationWorkload.settingsForSpin(20));
+    Run spin = processes.median(3, 0, "./pan", "-w26");
+    if (!spin.output().contains("errors: 0") || !spin.output().contains("1048576 states, stored")) {
+      throw new IllegalStateException("SPIN did not search all states:\n" + spin.output());
+    }
+    return spin;
+  }
+
+  private static void compileForSpin(Processes processes, String model) throws Exception {
+    processes.write("model.pml", model);
+    processes.median(1, 0, "sh", "-c", "spin -a model.pml && cc -O2 -DSAFETY -DBFS -o pan pan.c");
+  }
+
+  /**
+   * Houses of many rooms, beside SPIN on twenty settings and on the largest such house that it
+   * finishes.
+   */
+  static void houses(Processes processes) throws Exception {
+    Run spin = spinOnSettings(processes);
+    Processes.heading(
+        "House", "200 rooms", "SPIN's " + spin + " / this", "2,000 rooms", "Against 200", "Memory");
+    for (HouseWorkload house : HouseWorkload.values()) {
+      for (boolean broken : List.of(false, true)) {
+        Run small = house.verify(processes, 200, broken);
+        Run large = house.verify(processes, 2000, broken);
+        Processes.row(
+            house.name().toLowerCase(Locale.ROOT) + (broken ? ", broken" : ""),
+            small,
+            spin.over(small),
+            large,
+            large.over(small),
+            large.megabytes() + " MB");
+      }
+    }
+    Processes.heading("Rooms of `rest`", "SPIN");
+    for (int rooms = 4; ; rooms++) {
+      compileForSpin(processes, HouseWorkload.restForSpin(rooms));
+      Run run = processes.median(1, 0, "sh", "-c", "timeout 60 ./pan -w26; true");
+      boolean finished =
+          run.output().contains("errors: 0")
+              && !run.output().contains("not completed")
+              && run.seconds() < 60;
+      Processes.row(rooms, finished ? run : "not finished in a minute");
+      if (!finished) {
+        return;
       }
     }
   }
