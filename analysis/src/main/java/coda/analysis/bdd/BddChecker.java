@@ -94,7 +94,10 @@ public final class BddChecker {
         activations,
         states,
         (location, set) -> {
+          // Where a case is chosen may be a new formula, and evaluating one may collect garbage.
+          bdds.keep(set);
           findings.reached(location, formula -> bdds.intersect(set, encoding.valueOf(formula)));
+          bdds.delRef(set);
           if (bdds.intersect(set, encoding.valueOf(location.fails))) {
             failing.add(location.place());
           }

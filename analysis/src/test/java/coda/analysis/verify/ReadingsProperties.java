@@ -30,6 +30,13 @@ class ReadingsProperties {
   private record Sum(String text, ToDoubleFunction<double[]> value) {}
 
   private record Condition(Sum left, String comparison, Sum right) {
+    Condition opposite() {
+      return new Condition(
+          left,
+          List.of(">=", ">", "<=", "<", "!=", "=").get(COMPARISONS.indexOf(comparison)),
+          right);
+    }
+
     boolean holds(double[] readings) {
       double x = left.value.applyAsDouble(readings);
       double y = right.value.applyAsDouble(readings);
@@ -180,6 +187,9 @@ class ReadingsProperties {
   @Property(seed = "18", tries = 50)
   void comparisonsWithToldNumbersAreAcceptedOnlyIfTheyCoverAll(@ForAll Random random) {
     App app = new App(random, false, 0);
+    if (random.nextBoolean()) {
+      app.cases.add(List.of(app.cases.get(0).get(0).opposite()));
+    }
     boolean accepted = app.verdictOnToldNumbers().isViable();
     assertThat(accepted && app.failsOnGrid(1)).as(app.text()).isFalse();
     Statistics.collect(accepted);
