@@ -1,15 +1,15 @@
 package coda.analysis.linear;
 
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A sum such as {@code 2a - b + 5}. No coefficient is zero, and the map is never changed. */
-public record LinearForm(SortedMap<Unknown, Rational> coefficients, Rational constant) {
+public record LinearForm(NavigableMap<Unknown, Rational> coefficients, Rational constant) {
   public static LinearForm of(Rational constant) {
     return new LinearForm(new TreeMap<>(), constant);
   }
@@ -35,7 +35,7 @@ public record LinearForm(SortedMap<Unknown, Rational> coefficients, Rational con
   }
 
   public LinearForm plus(LinearForm other) {
-    SortedMap<Unknown, Rational> sum = new TreeMap<>(coefficients);
+    NavigableMap<Unknown, Rational> sum = new TreeMap<>(coefficients);
     other.coefficients.forEach((unknown, factor) -> sum.merge(unknown, factor, Rational::plus));
     sum.values().removeIf(factor -> factor.signum() == 0);
     return new LinearForm(sum, constant.plus(other.constant));
@@ -53,7 +53,7 @@ public record LinearForm(SortedMap<Unknown, Rational> coefficients, Rational con
     if (factor.signum() == 0) {
       return of(Rational.ZERO);
     }
-    SortedMap<Unknown, Rational> product = new TreeMap<>(coefficients);
+    NavigableMap<Unknown, Rational> product = new TreeMap<>(coefficients);
     product.replaceAll((unknown, own) -> own.times(factor));
     return new LinearForm(product, constant.times(factor));
   }
@@ -68,7 +68,7 @@ public record LinearForm(SortedMap<Unknown, Rational> coefficients, Rational con
   }
 
   LinearForm renamed(UnaryOperator<Unknown> names) {
-    SortedMap<Unknown, Rational> renamed = new TreeMap<>();
+    NavigableMap<Unknown, Rational> renamed = new TreeMap<>();
     coefficients.forEach((unknown, factor) -> renamed.put(names.apply(unknown), factor));
     return new LinearForm(renamed, constant);
   }

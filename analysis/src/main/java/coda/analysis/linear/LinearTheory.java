@@ -14,9 +14,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -52,7 +52,8 @@ public final class LinearTheory {
   private final Map<Object, LinearForm> results = new HashMap<>();
   private final Map<Unknown, Partition> regions = new HashMap<>();
   private final Map<Unknown, Cluster> clusters = new HashMap<>();
-  private final Map<LinearForm, SortedMap<Inequality, Formula>> thresholds = new LinkedHashMap<>();
+  private final Map<LinearForm, NavigableMap<Inequality, Formula>> thresholds =
+      new LinkedHashMap<>();
   private final Set<Unknown> approximated = new HashSet<>();
 
   /** The sets of unknowns that are compared, and how many of those each unknown is in. */
@@ -158,7 +159,7 @@ public final class LinearTheory {
     if (!closed && !thresholds.containsKey(direction) && admit(inputsOf(direction))) {
       thresholds.put(direction, new TreeMap<>(Inequality.STRONGEST_FIRST));
     }
-    SortedMap<Inequality, Formula> known = thresholds.get(direction);
+    NavigableMap<Inequality, Formula> known = thresholds.get(direction);
     if (known != null && !closed && known.size() < MAX_THRESHOLDS) {
       known.computeIfAbsent(
           inequality, key -> variables.add(inequality.holdsAt(this::presentValue)));
@@ -210,7 +211,7 @@ public final class LinearTheory {
     closed = true;
     TheoryLemmas lemmas = new TheoryLemmas(formulas, budget);
     List<Partition> partitions = new ArrayList<>();
-    for (SortedMap<Inequality, Formula> known : thresholds.values()) {
+    for (NavigableMap<Inequality, Formula> known : thresholds.values()) {
       lemmas.addAscending(List.copyOf(known.values()));
       partitions.add(partitionAt(known));
     }
@@ -226,7 +227,7 @@ public final class LinearTheory {
   }
 
   /** Returns a cell below each of some thresholds, and one above the last. */
-  private Partition partitionAt(SortedMap<Inequality, Formula> known) {
+  private Partition partitionAt(NavigableMap<Inequality, Formula> known) {
     List<List<Inequality>> cells = new ArrayList<>();
     List<Formula> guards = new ArrayList<>();
     List<Inequality> floor = List.of();

@@ -14,8 +14,8 @@ import coda.lang.core.CoreOperator;
 import coda.lang.core.CorePattern;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.function.BiFunction;
 
 /**
@@ -141,7 +141,7 @@ record Branches(Evaluator evaluator) {
       return environment.with(variable.binder(), value);
     } else if (expr instanceof CoreExpr.Select select
         && peek(select.record(), environment) instanceof Compound record) {
-      SortedMap<String, Value> fields = record.fields();
+      NavigableMap<String, Value> fields = record.fields();
       return fields.replace(select.label(), value) == null
           ? environment
           : replace(select.record(), Compound.record(fields), environment);

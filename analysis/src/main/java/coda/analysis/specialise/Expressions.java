@@ -14,7 +14,7 @@ import coda.lang.core.CoreOperator;
 import coda.lang.core.CoreVisitor;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -115,7 +115,7 @@ record Expressions(Evaluator evaluator, Environment environment, Location at)
     return strict(
         expr,
         values -> {
-          SortedMap<String, Value> fields = new TreeMap<>();
+          NavigableMap<String, Value> fields = new TreeMap<>();
           expr.fields().forEach(field -> fields.put(field.label(), values.get(fields.size())));
           return List.of(Compound.record(fields));
         });
@@ -154,7 +154,7 @@ record Expressions(Evaluator evaluator, Environment environment, Location at)
 
   /** Nothing is known of a part of a record, or of a copy, if nothing is known of the record. */
   private List<Value> onRecord(
-      Value record, Function<SortedMap<String, Value>, @Nullable Value> operation) {
+      Value record, Function<NavigableMap<String, Value>, @Nullable Value> operation) {
     List<Value> results = new ArrayList<>();
     for (Value member : evaluator.known.splitter.members(record)) {
       Value result =

@@ -1,7 +1,7 @@
 package coda.analysis.values;
 
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -55,14 +55,14 @@ public final class Compound implements Value {
     return list;
   }
 
-  public static Compound record(SortedMap<String, Value> fields) {
+  public static Compound record(NavigableMap<String, Value> fields) {
     return new Compound(
         new Shape.Fields(List.copyOf(fields.keySet())), List.copyOf(fields.values()));
   }
 
   /** Returns a copy of the fields of a record, and nothing for any other value. */
-  public SortedMap<String, Value> fields() {
-    SortedMap<String, Value> fields = new TreeMap<>();
+  public NavigableMap<String, Value> fields() {
+    NavigableMap<String, Value> fields = new TreeMap<>();
     if (shape instanceof Shape.Fields record) {
       for (int i = 0; i < parts.size(); i++) {
         fields.put(record.labels().get(i), parts.get(i));

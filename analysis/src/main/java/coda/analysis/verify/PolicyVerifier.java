@@ -17,8 +17,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.function.Function;
 
 /**
@@ -46,7 +46,7 @@ public final class PolicyVerifier {
    * @param apps by name, on one host; at least one
    */
   public static List<Failure> judge(
-      SortedMap<String, VerificationInput> apps, List<Goal> policies, Verifier.Options options) {
+      NavigableMap<String, VerificationInput> apps, List<Goal> policies, Verifier.Options options) {
     VerificationInput first = requireNonNull(apps.get(apps.firstKey()));
     Span place = Span.startOf(first.app().source());
     VerificationBudget budget =

@@ -15,7 +15,7 @@ import coda.lang.Compiler;
 import coda.lang.modules.SourceFolder;
 import java.time.Duration;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** Verifies an app on a host, both given as text, with no runtime. */
@@ -42,7 +42,7 @@ final class Verdicts {
   /** Judges some apps against all the policies. They take their turns in the order given. */
   static List<Failure> together(List<String> apps, String host) {
     HostContext context = load(host);
-    SortedMap<String, VerificationInput> inputs = new TreeMap<>();
+    NavigableMap<String, VerificationInput> inputs = new TreeMap<>();
     apps.forEach(app -> inputs.put("app" + inputs.size(), input(app, context)));
     return PolicyVerifier.judge(inputs, context.policies(), STRICT);
   }

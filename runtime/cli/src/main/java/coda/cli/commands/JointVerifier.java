@@ -24,9 +24,9 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
@@ -72,7 +72,7 @@ final class JointVerifier {
     return compilation.orElseThrow();
   }
 
-  private void judge(SortedMap<String, Program> apps, Host host, Optional<String> hostName) {
+  private void judge(NavigableMap<String, Program> apps, Host host, Optional<String> hostName) {
     List<Program> programs = List.copyOf(apps.values());
     List<Verdict> verdicts =
         Internals.runtime(host)

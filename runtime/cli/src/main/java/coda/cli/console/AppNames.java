@@ -7,7 +7,7 @@ import coda.context.Span;
 import coda.support.text.SourceFiles;
 import coda.vm.Program;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** Names apps as a host does: by their files, without folder and extension. */
@@ -19,8 +19,8 @@ public final class AppNames {
    *
    * @throws DiagnosticException if two would have the same
    */
-  public static SortedMap<String, Program> of(List<Program> programs) {
-    SortedMap<String, Program> named = new TreeMap<>();
+  public static NavigableMap<String, Program> of(List<Program> programs) {
+    NavigableMap<String, Program> named = new TreeMap<>();
     for (Program program : programs) {
       String name = SourceFiles.appNameOf(program.name());
       Program other = named.put(name, program);

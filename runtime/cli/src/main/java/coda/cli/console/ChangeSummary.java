@@ -14,9 +14,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
@@ -55,7 +55,7 @@ final class ChangeSummary {
     ran.clear();
     emitted.clear();
     emissions = 0;
-    SortedMap<String, App> apps = before.apps();
+    NavigableMap<String, App> apps = before.apps();
     Map<App, App.State> states = new HashMap<>();
     apps.values().forEach(app -> states.put(app, app.state()));
     long ticks = total(apps, App::droppedTicks);
@@ -63,7 +63,7 @@ final class ChangeSummary {
     Set<Publication> published = publications(before);
     Runnable changes = listener.wantsNotices() ? changes(before) : () -> {};
     return () -> {
-      SortedMap<String, App> now = after.get().apps();
+      NavigableMap<String, App> now = after.get().apps();
       boolean same = after.get() == before && now.equals(apps);
       if (same) {
         changes.run();

@@ -29,9 +29,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -60,7 +60,7 @@ public final class SimulatedSession extends ConsoleSession {
   }
 
   /** What is loaded: a host, and the programs of its apps by name. */
-  private record Loaded(Simulation simulation, SortedMap<String, Program> programs) {}
+  private record Loaded(Simulation simulation, NavigableMap<String, Program> programs) {}
 
   private final Setup setup;
 
@@ -184,7 +184,7 @@ public final class SimulatedSession extends ConsoleSession {
         command,
         () -> {
           collectCoverage();
-          SortedMap<String, Program> others = new TreeMap<>(current.programs);
+          NavigableMap<String, Program> others = new TreeMap<>(current.programs);
           others.remove(name);
           current = new Loaded(simulation(), others);
           simulation().unload(List.of(name));
@@ -499,8 +499,8 @@ public final class SimulatedSession extends ConsoleSession {
   /** No app starts before all have been accepted. */
   private RecordedCommand deploy(List<Program> programs) {
     collectCoverage();
-    SortedMap<String, Program> all = new TreeMap<>(current.programs);
-    SortedMap<String, Program> named = AppNames.of(programs);
+    NavigableMap<String, Program> all = new TreeMap<>(current.programs);
+    NavigableMap<String, Program> named = AppNames.of(programs);
     simulation().deploy(named).stream()
         .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
         .forEach(listener::warned);

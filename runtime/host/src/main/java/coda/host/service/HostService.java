@@ -42,9 +42,9 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -312,7 +312,7 @@ public final class HostService {
   }
 
   /** Gives each output with the names of the apps that publish it. */
-  public CompletableFuture<SortedMap<Fact, List<String>>> outputs() {
+  public CompletableFuture<NavigableMap<Fact, List<String>>> outputs() {
     return read(deployments.runtime.publications()::all);
   }
 

@@ -4,7 +4,7 @@ import coda.context.syntax.Fact;
 import coda.vm.Event;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
 /** Something that has happened on the host. */
@@ -13,7 +13,7 @@ public sealed interface Notification {
   record Changed(@Nullable String app, Map<Fact, Boolean> facts) implements Notification {}
 
   /** The apps that publish some outputs have changed. An output that has none is gone. */
-  record Published(SortedMap<Fact, List<String>> outputs) implements Notification {}
+  record Published(NavigableMap<Fact, List<String>> outputs) implements Notification {}
 
   /** An app has emitted an event. */
   record Emitted(String app, Event event) implements Notification {}

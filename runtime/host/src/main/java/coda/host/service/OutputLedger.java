@@ -6,9 +6,9 @@ import coda.vm.runtime.OutputChange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
@@ -77,7 +77,7 @@ public final class OutputLedger {
     if (uncommitted.isEmpty() && hasDriven) {
       return;
     }
-    SortedMap<Fact, List<String>> publishers = new TreeMap<>();
+    NavigableMap<Fact, List<String>> publishers = new TreeMap<>();
     Map<Fact, Boolean> flipped = new TreeMap<>();
     for (OutputChange change : uncommitted.values()) {
       if (!change.before().equals(change.after())) {

@@ -14,8 +14,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
@@ -105,7 +105,7 @@ final class ConflictSearch {
   private Finding judge(List<AppSnapshot> group) {
     Map<String, AppSnapshot> names = new HashMap<>();
     Map<String, Integer> turns = new HashMap<>();
-    SortedMap<String, VerificationInput> inputs =
+    NavigableMap<String, VerificationInput> inputs =
         new TreeMap<>(Comparator.comparing(name -> requireNonNull(turns.get(name))));
     Set<Predicate> outputs = new HashSet<>();
     for (AppSnapshot app : group) {

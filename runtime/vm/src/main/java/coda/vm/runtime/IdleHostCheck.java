@@ -17,8 +17,8 @@ import coda.lang.Compiler;
 import coda.lang.modules.SourceFolder;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -58,7 +58,7 @@ final class IdleHostCheck {
       return List.of();
     }
     CompiledApp idle = Compiler.compile(new Source("<no app>", ""), "", SourceFolder.NONE);
-    SortedMap<String, VerificationInput> apps =
+    NavigableMap<String, VerificationInput> apps =
         new TreeMap<>(Map.of("", new VerificationInput(idle, host, List.of(), false)));
     return PolicyVerifier.judge(apps, policies, options).stream()
         .filter(failure -> failure.kind() == Failure.Kind.POLICY)

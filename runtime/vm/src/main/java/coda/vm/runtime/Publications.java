@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -38,8 +37,8 @@ public final class Publications {
   }
 
   /** Returns each output that holds, with the names of the apps that publish it. */
-  public SortedMap<Fact, List<String>> all() {
-    SortedMap<Fact, List<String>> all = new TreeMap<>();
+  public NavigableMap<Fact, List<String>> all() {
+    NavigableMap<Fact, List<String>> all = new TreeMap<>();
     Stream.concat(publishers.keySet().stream(), pretended.stream())
         .forEach(output -> all.put(output, namesOfPublishers(output)));
     return all;

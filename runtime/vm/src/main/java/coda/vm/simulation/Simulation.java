@@ -41,7 +41,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -418,7 +417,7 @@ public final class Simulation {
   }
 
   /** Returns each output that holds, with the names of the apps that publish it. */
-  public SortedMap<Fact, List<String>> outputs() {
+  public NavigableMap<Fact, List<String>> outputs() {
     return host.publications().all();
   }
 
