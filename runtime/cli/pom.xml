@@ -84,9 +84,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <forkCount>2</forkCount>
-        </configuration>
         <executions>
           <!-- The language's cases again, with each function in the form that a hot one takes. -->
           <execution>

@@ -29,9 +29,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
           <!-- Each sweep of constants visits the apps that are not yet collected, so collect often. -->
-          <argLine>${test.jvmFlags} -Xmn8m</argLine>
+          <argLine>${test.jvmFlags} -Xmn32m</argLine>
           <systemPropertyVariables>
             <!-- Collects diagrams at every chance, so that the properties notice one that is not kept. -->
             <coda.tidyFrom>0</coda.tidyFrom>
