@@ -37,6 +37,7 @@ import coda.vm.supervision.Supervisor;
 import coda.vm.values.EventValue;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -69,6 +70,10 @@ final class Deployments implements HostLoop.Work {
   final HostRuntime runtime;
   final Inbox inbox;
   final StartupHold startupHold;
+
+  /** What looks at the facts after each commit, before any device is driven. */
+  final List<Runnable> followers = new ArrayList<>();
+
   private final HostService.Setup setup;
   private final Store store;
   private final Overlay hostOverlay;
@@ -504,6 +509,7 @@ final class Deployments implements HostLoop.Work {
 
   @Override
   public void afterCommit() {
+    followers.forEach(Runnable::run);
     outbox.dispatch();
     ledger.dispatch();
     notifications.send();

@@ -133,6 +133,7 @@ public final class HostService {
   private final VerificationPool verifiers;
   private final Deployments deployments;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private boolean isObserving;
 
   /** Reads the host's files. From now on the store is this service's. */
   public HostService(Setup setup, Store store) {
@@ -155,6 +156,24 @@ public final class HostService {
         .context()
         .warnings()
         .forEach(warning -> setup.console.accept(warning.render()));
+  }
+
+  /**
+   * Has a listener told the rows of a host's predicate after each commit that changes them. Call
+   * this before the service starts. The listener runs on the loop's thread, and must not block.
+   */
+  public void follow(Predicate predicate, Consumer<List<List<Constant>>> listener) {
+    deployments.followers.add(
+        new FactFollower(deployments.runtime.context().database(), predicate, listener));
+  }
+
+  /** Has commands to devices logged instead of sent. Call this before any source is attached. */
+  public void observeOnly() {
+    isObserving = true;
+  }
+
+  public boolean isObserving() {
+    return isObserving;
   }
 
   /** Starts the stored apps, and then takes requests. */

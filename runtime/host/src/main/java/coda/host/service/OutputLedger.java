@@ -3,6 +3,7 @@ package coda.host.service;
 import coda.context.syntax.Fact;
 import coda.host.store.Store;
 import coda.vm.runtime.OutputChange;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,8 @@ public final class OutputLedger {
   /** The change of each output from the last commit until now. */
   private final Map<Fact, OutputChange> uncommitted = new HashMap<>();
 
-  private Driver driver = changes -> {};
+  private final List<Driver> drivers = new ArrayList<>();
+
   private boolean hasDriven;
 
   OutputLedger(Store store, NotificationQueue notifications) {
@@ -39,9 +41,9 @@ public final class OutputLedger {
     this.notifications = notifications;
   }
 
-  /** Call this before the service starts. */
+  /** Adds a driver. Call this before the service starts. */
   public void driveWith(Driver target) {
-    driver = target;
+    drivers.add(target);
   }
 
   /**
@@ -93,7 +95,7 @@ public final class OutputLedger {
     }
     if (!flipped.isEmpty() || !hasDriven) {
       hasDriven = true;
-      driver.drive(flipped);
+      drivers.forEach(driver -> driver.drive(flipped));
     }
   }
 }
