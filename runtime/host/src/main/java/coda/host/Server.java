@@ -122,7 +122,8 @@ public final class Server implements AutoCloseable {
 
   /** Returns the sources of device facts that the settings ask for. */
   private List<DeviceSource> deviceSources(Vertx vertx, UUID identity) {
-    List<DeviceSource> sources = new ArrayList<>();
+    List<DeviceSource> sources =
+        new ArrayList<>(WebhookSource.of(settings.webhooks(), settings.console()));
     Settings.Mqtt mqtt = settings.mqtt();
     if (mqtt != null) {
       sources.add(new MqttSource(mqtt, identity, eventLoop(vertx), settings.console()));
@@ -161,7 +162,8 @@ public final class Server implements AutoCloseable {
       settings
           .console()
           .accept(
-              "not yet published, and stored for the next start with --mqtt: "
+              "not yet published, and stored for the next start with --mqtt"
+                  + (settings.webhooks().isEmpty() ? ": " : " or --webhooks: ")
                   + Prose.count(service.outbox.waiting(), "event")
                   + "\n");
     }

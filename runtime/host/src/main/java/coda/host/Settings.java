@@ -3,9 +3,11 @@ package coda.host;
 import coda.host.fleet.FleetMember;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
+import coda.host.webhook.Webhook;
 import coda.vm.Host;
 import coda.vm.exec.ResourceQuota;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,7 @@ public record Settings(
     Address address,
     World world,
     @Nullable Mqtt mqtt,
+    List<Webhook> webhooks,
     Map<String, String> environment,
     Consumer<String> console) {
   /**

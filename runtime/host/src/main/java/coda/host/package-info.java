@@ -7,6 +7,8 @@
  *   <li>{@code store} keeps apps, facts and waiting events in SQLite.
  *   <li>{@code http} serves the API and the dashboard.
  *   <li>{@code mqtt} and {@code sensors} read devices.
+ *   <li>{@code webhook} sends events over HTTP, and {@code template} shapes what it and {@code
+ *       mqtt} send.
  *   <li>{@code fleet} deploys to many hosts through their broker.
  * </ul>
  *

@@ -10,6 +10,8 @@ import coda.host.fleet.FleetTopics;
 import coda.host.fleet.SigningKeys;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
+import coda.host.webhook.Webhook;
+import coda.host.webhook.WebhookFile;
 import coda.lang.modules.ModuleLoader;
 import coda.support.text.SourceFiles;
 import coda.vm.Host;
@@ -83,6 +85,12 @@ public final class HostCommand extends Subcommand {
       paramLabel = "FILE",
       description = "Which topics are which facts and events, as JSON.")
   private @Nullable String mapping;
+
+  @Option(
+      names = "--webhooks",
+      paramLabel = "FILE",
+      description = "Which events are sent to which URLs, as JSON.")
+  private @Nullable String webhooks;
 
   @Option(names = "--fleet", paramLabel = "NAME", description = "Join this fleet at the broker.")
   private @Nullable String fleet;
@@ -187,6 +195,14 @@ public final class HostCommand extends Subcommand {
                 .toList());
   }
 
+  private List<Webhook> webhooks() {
+    return webhooks == null
+        ? List.of()
+        : WebhookFile.read(
+            SourceFiles.read(workspace.resolve(webhooks), webhooks, ModuleLoader.MAX_MEGABYTES),
+            System.getenv());
+  }
+
   private Settings settings() {
     Optional<Broker> broker = mqtt.broker(workspace);
     require(port >= 0 && port < 1 << 16, "--port takes a number from 0 to 65535");
@@ -222,6 +238,7 @@ public final class HostCommand extends Subcommand {
         new Settings.Address(bind, port, tls, rate),
         sensors ? Settings.World.SENSED : Settings.World.REAL,
         broker.map(found -> new Settings.Mqtt(found, topics, id, identity())).orElse(null),
+        webhooks(),
         System.getenv(),
         this::say);
   }

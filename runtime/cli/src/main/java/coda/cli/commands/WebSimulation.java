@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -41,6 +42,7 @@ final class WebSimulation implements AutoCloseable {
                   new Settings.Address("127.0.0.1", port, null, HostCommand.RATE),
                   Settings.World.SIMULATED,
                   null,
+                  List.of(),
                   Map.of("CODA_TOKEN", token),
                   console));
     } catch (RuntimeException e) {

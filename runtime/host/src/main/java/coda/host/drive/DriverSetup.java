@@ -46,8 +46,7 @@ public record DriverSetup(
           Optional<String> value = isDriven ? Optional.of(text) : Optional.empty();
           var unused =
               service.report(
-                  new DeviceReport(List.of(), List.of(), null, Map.of(prefix + text, value)),
-                  false);
+                  new DeviceReport(List.of(), List.of(), Map.of(prefix + text, value)), false);
         },
         (delay, task) ->
             CompletableFuture.delayedExecutor(

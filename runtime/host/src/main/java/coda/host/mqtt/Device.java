@@ -10,6 +10,7 @@ import coda.context.syntax.Constant;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import coda.host.template.MappingFields;
 import coda.support.Prose;
 import coda.vm.json.JsonValue;
 import java.util.ArrayList;
@@ -33,7 +34,7 @@ import java.util.stream.Stream;
 record Device(
     Topic topic,
     List<Reading> readings,
-    Optional<String> event,
+    Optional<DeviceEvent> event,
     List<Topic> availability,
     List<Atom> whenOffline,
     List<Atom> whenOnline,
@@ -53,7 +54,7 @@ record Device(
   }
 
   static Device of(JsonValue json) {
-    json.allowing("topic", "facts", "event", "availability", "offline", "online");
+    json.allowing("topic", "facts", "event", "when", "fields", "availability", "offline", "online");
     Topic topic = Topic.of(json.required("topic"));
     Set<String> variables = topic.variables();
     List<Reading> readings =
@@ -62,11 +63,7 @@ record Device(
             .toList();
     List<Topic> availability =
         json.field("availability").stream()
-            .flatMap(
-                written ->
-                    written.content() instanceof JsonValue.Items list
-                        ? list.items().stream()
-                        : Stream.of(written))
+            .flatMap(written -> MappingFields.oneOrMany(written).stream())
             .map(written -> availabilityTopic(written, variables))
             .toList();
     boolean hasStateFacts = json.field("offline").or(() -> json.field("online")).isPresent();
@@ -76,7 +73,7 @@ record Device(
     return new Device(
         topic,
         readings,
-        json.string("event"),
+        DeviceEvent.of(json),
         availability,
         json.field("offline").map(facts -> atoms(facts, variables)).orElse(List.of()),
         json.field("online").map(facts -> atoms(facts, variables)).orElse(List.of()),
@@ -115,7 +112,7 @@ record Device(
           .members()
           .forEach((value, each) -> byValue.put(Optional.of(value), atoms(each, variables)));
     }
-    return new Reading(path.isEmpty() ? List.of() : List.of(path.split("\\.", -1)), byValue);
+    return new Reading(Payload.path(path), byValue);
   }
 
   private static List<Atom> atoms(JsonValue written, Set<String> variables) {
@@ -175,6 +172,12 @@ record Device(
       }
     }
     return changes;
+  }
+
+  /** Tells whether this reports, or says its availability, on a topic. */
+  boolean speaksOn(String received) {
+    return topic.matchesReport(received)
+        || availability.stream().anyMatch(state -> state.match(received).isPresent());
   }
 
   /** Tells whether a payload on a topic is of use only if it has fields. */

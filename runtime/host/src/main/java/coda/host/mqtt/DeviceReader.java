@@ -66,7 +66,7 @@ final class DeviceReader {
       return Optional.empty();
     }
     List<FactChange> changes = new ArrayList<>();
-    List<String> events = new ArrayList<>();
+    List<DeviceReport.Occurrence> events = new ArrayList<>();
     JsonValue json = payload.json();
     for (Device device : devices) {
       Optional<Topic> state =
@@ -81,7 +81,16 @@ final class DeviceReader {
           new Availability.Instance(device, device.topic().match(message.topic()).orElseThrow());
       changes.addAll(readFields(instance, message, payload, problems));
       // A retained message is an old one, and an event is something that happens now.
-      device.event().filter(name -> !message.retained()).ifPresent(events::add);
+      if (!message.retained()) {
+        try {
+          device
+              .event()
+              .flatMap(event -> event.read(payload, instance.values()))
+              .ifPresent(events::add);
+        } catch (DiagnosticException e) {
+          problems.accept(e);
+        }
+      }
     }
     if (json.fields().isEmpty()
         && !(json.content() instanceof JsonValue.Items)
@@ -92,7 +101,7 @@ final class DeviceReader {
               "the mapping names fields of this topic, and this payload has none",
               "send a JSON object, or map the whole payload with the field \"\""));
     }
-    return Optional.of(new DeviceReport(changes, events, json, availability.takeChanges()));
+    return Optional.of(new DeviceReport(changes, events, availability.takeChanges()));
   }
 
   private List<FactChange> readAvailability(

@@ -3,14 +3,15 @@ package coda.host.mqtt;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
-import coda.support.text.Cursor;
-import coda.support.text.Durations;
+import coda.host.template.MappingFields;
 import coda.vm.json.JsonValue;
+import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -20,8 +21,8 @@ import java.util.stream.Stream;
 public final class Mapping {
   public static final Mapping NONE = new Mapping(List.of(), Map.of());
 
-  /** Where an event is published, and how long it may wait for that. */
-  record Destination(String topic, Optional<Duration> maxAge) {}
+  /** How the JSON of an event is published, and how long it may wait for that. */
+  record Destination(Function<String, Message> message, Optional<Duration> maxAge) {}
 
   private final List<Device> devices;
   private final TopicTrie<Integer> deviceNumbers = new TopicTrie<>();
@@ -51,24 +52,9 @@ public final class Mapping {
     JsonValue topic =
         written.fields().isEmpty()
             ? written
-            : written.allowing("topic", "max_age").required("topic");
-    if (Topic.of(topic).filter().contains("+")) {
-      throw topic.refuse("an event is published to one topic", "write each level out");
-    }
-    return new Destination(topic.string(), written.field("max_age").map(Mapping::age));
-  }
-
-  private static Duration age(JsonValue written) {
-    try {
-      Cursor cursor = new Cursor(new Source("", written.string()), 0);
-      Duration age = Durations.read(cursor);
-      if (cursor.position() == written.string().length() && !age.isZero()) {
-        return age;
-      }
-    } catch (DiagnosticException e) {
-      // Its place would not be in the mapping's file.
-    }
-    throw written.refuse("this is not an age", "write a time in quotes, such as \"30s\" or \"5m\"");
+            : written.allowing("topic", "payload", "omit_none", "max_age").required("topic");
+    return new Destination(
+        MessageTemplate.of(topic, written)::fillFromEvent, MappingFields.maxAge(written));
   }
 
   public List<Diagnostic> warnings() {
@@ -92,11 +78,20 @@ public final class Mapping {
    * Returns the devices that report or say their availability on a topic, in the mapping's order.
    */
   List<Device> devicesOn(String topic) {
-    return deviceNumbers.matching(topic).distinct().sorted().map(devices::get).toList();
+    return deviceNumbers
+        .matching(topic)
+        .distinct()
+        .sorted()
+        .map(devices::get)
+        .filter(device -> device.speaksOn(topic))
+        .toList();
   }
 
   Destination destinationOf(String event) {
     return destinations.getOrDefault(
-        event, new Destination("coda/events/" + event, Optional.empty()));
+        event,
+        new Destination(
+            json -> new Message("coda/events/" + event, Buffer.buffer(json), false),
+            Optional.empty()));
   }
 }

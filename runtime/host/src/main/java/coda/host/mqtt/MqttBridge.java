@@ -7,11 +7,11 @@ import coda.host.service.HostService;
 import coda.host.service.LinkStatus;
 import coda.host.store.EventQueue;
 import coda.host.store.Store;
+import coda.host.template.UnfitValueException;
 import coda.support.Escapes;
 import coda.support.ExceptionMessages;
 import coda.support.Prose;
 import coda.support.text.Durations;
-import io.vertx.core.buffer.Buffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -51,11 +51,17 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
     Mapping.Destination destination = mapping.destinationOf(event.event());
     Instant deadline =
         destination.maxAge().map(Instant.ofEpochMilli(event.time())::plus).orElse(Instant.MAX);
-    Message message = new Message(destination.topic(), Buffer.buffer(event.json()), false);
+    String dropped = event.app() + ": an event " + event.event() + " is dropped, as ";
+    Message message;
+    try {
+      message = destination.message().apply(event.json());
+    } catch (UnfitValueException e) {
+      service.drops.record(DropLog.Cause.UNDELIVERABLE, dropped + e.getMessage());
+      return CompletableFuture.completedFuture(null);
+    }
     return link.publish(message, deadline)
         .thenAccept(
             outcome -> {
-              String dropped = event.app() + ": an event " + event.event() + " is dropped, as ";
               if (outcome == MqttLink.Outcome.EXPIRED) {
                 service.drops.record(
                     DropLog.Cause.EXPIRED,

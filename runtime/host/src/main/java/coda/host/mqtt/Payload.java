@@ -95,6 +95,11 @@ record Payload(JsonValue json, Map<Integer, Span> defects) {
     }
   }
 
+  /** Returns the steps of a path such as {@code color.x}. The empty one is the whole payload. */
+  static List<String> path(String written) {
+    return written.isEmpty() ? List.of() : List.of(written.split("\\.", -1));
+  }
+
   /**
    * Returns the value at a path of field names and array indexes, unless it is missing or null.
    *

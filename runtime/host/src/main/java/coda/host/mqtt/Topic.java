@@ -1,9 +1,13 @@
 package coda.host.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import coda.context.DiagnosticException;
 import coda.context.syntax.Constant;
+import coda.host.template.FieldValues;
+import coda.host.template.TextTemplate;
+import coda.host.template.UnfitValueException;
 import coda.support.Prose;
 import coda.vm.json.JsonValue;
 import java.util.HashMap;
@@ -13,27 +17,56 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * A topic filter with variables. {@code zigbee2mqtt/{Room}/window} matches {@code
- * zigbee2mqtt/hall/window}, and binds {@code Room} to {@code hall}.
+ * A topic with variables. {@code zigbee2mqtt/{Room}_window} matches {@code
+ * zigbee2mqtt/hall_window}, and binds {@code Room} to {@code hall}.
  */
-record Topic(List<String> levels) {
-  private static final String VARIABLE = "\\{[A-Z]\\w*\\}";
+record Topic(List<TextTemplate> levels) {
+  private static final TextTemplate ANY = TextTemplate.of("+");
   private static final int MAX_BYTES = 65_535;
 
   /** Mosquitto hangs up on a topic with more. */
   private static final int MAX_LEVELS = 200;
 
-  /** Reads a topic, or throws {@link DiagnosticException} if a broker may hang up on it. */
+  /** Below a device's topic, these levels carry its commands and its availability. */
+  private static final Set<String> NOT_REPORTS = Set.of("set", "get", "availability");
+
+  /** Reads a topic to listen on, or throws {@link DiagnosticException}. */
   static Topic of(JsonValue written) {
+    Topic topic = read(written);
+    if (!topic.variables().stream().allMatch(name -> Character.isUpperCase(name.charAt(0)))) {
+      throw written.refuse("a variable here starts with a capital", "write it as in `{Room}`");
+    }
+    if (topic.levels.stream().anyMatch(Topic::hasAdjacentVariables)) {
+      throw written.refuse(
+          "nothing says where one of these variables ends", "put some text between the two");
+    }
+    return topic;
+  }
+
+  /** Reads a topic to publish to, or throws {@link DiagnosticException}. */
+  static Topic toPublish(JsonValue written) {
+    Topic topic = read(written);
+    if (topic.levels.contains(ANY)) {
+      throw written.refuse(
+          "a message is published to one topic", "write this level out, or as a `{variable}`");
+    }
+    return topic;
+  }
+
+  /** Refuses what a broker may hang up on. */
+  private static Topic read(JsonValue written) {
     String text = written.string();
-    List<String> levels = List.of(text.split("/", -1));
+    List<TextTemplate> levels = Stream.of(text.split("/", -1)).map(TextTemplate::of).toList();
     if (text.isEmpty()
-        || levels.stream().anyMatch(level -> !level.matches(VARIABLE + "|\\+|[^+#{}]*"))) {
+        || levels.stream()
+            .anyMatch(level -> !level.equals(ANY) && !level.fill(name -> "").matches("[^+#{}]*"))) {
       throw written.refuse(
           "this is not a topic",
-          "write levels between `/`; a whole level may be `{Name}` or `+`, which stand for any");
+          "write levels between `/`; `{Name}` stands for any text in a level, and `+` for a whole one");
     }
     OptionalInt forbidden = text.codePoints().filter(Topic::isForbidden).findFirst();
     if (forbidden.isPresent()) {
@@ -60,46 +93,90 @@ record Topic(List<String> levels) {
         || (c & 0xFFFE) == 0xFFFE;
   }
 
-  private static boolean isVariable(String level) {
-    return level.startsWith("{");
+  private static boolean hasAdjacentVariables(TextTemplate level) {
+    int count = level.variables().size();
+    return count > 1 && level.literals().subList(1, count).contains("");
   }
 
-  private static String nameOf(String level) {
-    return level.substring(1, level.length() - 1);
+  private static boolean isWildcard(TextTemplate level) {
+    return level.isVariable() || level.equals(ANY);
   }
 
   Set<String> variables() {
-    return levels.stream().filter(Topic::isVariable).map(Topic::nameOf).collect(Collectors.toSet());
+    return levels.stream().flatMap(level -> level.variables().stream()).collect(Collectors.toSet());
   }
 
   String filter() {
     return fill(Map.of());
   }
 
-  /** Puts values in place of variables. One that has none becomes {@code +}. */
+  /** Puts values in place of variables. A level that lacks one becomes {@code +}. */
   String fill(Map<String, Constant> values) {
     return levels.stream()
         .map(
             level ->
-                isVariable(level)
-                    ? Optional.ofNullable(values.get(nameOf(level)))
-                        .map(Constant::unquoted)
-                        .orElse("+")
-                    : level)
+                values.keySet().containsAll(level.variables())
+                    ? level.fill(name -> requireNonNull(values.get(name)).unquoted())
+                    : "+")
         .collect(Collectors.joining("/"));
+  }
+
+  /**
+   * Returns the topic to publish to. A value stays within its level, so that an app cannot reach a
+   * topic that the mapping does not name.
+   *
+   * @throws UnfitValueException if a value would not
+   */
+  String fill(FieldValues values) {
+    String topic =
+        levels.stream()
+            .map(level -> level.fill(name -> withinLevel(name, values.text(name))))
+            .collect(Collectors.joining("/"));
+    if (topic.startsWith("$") && !levels.get(0).literals().get(0).startsWith("$")) {
+      throw UnfitValueException.of("topic", topic, "one of the broker's own");
+    }
+    if (topic.getBytes(UTF_8).length > MAX_BYTES) {
+      throw new UnfitValueException(
+          "its topic is past the limit of " + Prose.count(MAX_BYTES, "byte"));
+    }
+    return topic;
+  }
+
+  private static String withinLevel(String variable, String value) {
+    if (value.isEmpty()
+        || value.codePoints().anyMatch(c -> c == '/' || c == '+' || c == '#' || isForbidden(c))) {
+      throw UnfitValueException.of(variable, value, "a level of a topic");
+    }
+    return value;
   }
 
   /** Returns the value of each variable, if a topic matches. */
   Optional<Map<String, Constant>> match(String topic) {
     String[] found = topic.split("/", -1);
+    if (found.length != levels.size()) {
+      return Optional.empty();
+    }
     Map<String, Constant> values = new HashMap<>();
-    for (int i = 0; i < levels.size() && found.length == levels.size(); i++) {
-      if (isVariable(levels.get(i))) {
-        values.put(nameOf(levels.get(i)), Constant.of(found[i]));
-      } else if (!levels.get(i).equals("+") && !levels.get(i).equals(found[i])) {
-        return Optional.empty();
+    for (int i = 0; i < found.length; i++) {
+      TextTemplate level = levels.get(i);
+      if (level.isVariable()) {
+        values.put(level.variables().get(0), Constant.of(found[i]));
+      } else if (!level.equals(ANY)) {
+        Optional<Map<String, String>> parts = level.match(found[i]);
+        if (parts.isEmpty()) {
+          return Optional.empty();
+        }
+        parts.get().forEach((name, text) -> values.put(name, Constant.of(text)));
       }
     }
-    return found.length == levels.size() ? Optional.of(values) : Optional.empty();
+    return Optional.of(values);
+  }
+
+  /** Tells whether a topic matches, and no wildcard stands for a level such as {@code set}. */
+  boolean matchesReport(String topic) {
+    String[] found = topic.split("/", -1);
+    return match(topic).isPresent()
+        && IntStream.range(1, found.length)
+            .noneMatch(i -> isWildcard(levels.get(i)) && NOT_REPORTS.contains(found[i]));
   }
 }

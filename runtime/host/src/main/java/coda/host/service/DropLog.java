@@ -35,7 +35,7 @@ public final class DropLog {
     OUTBOX_FULL,
     /** An emitted event has waited past the age that the mapping allows. */
     EXPIRED,
-    /** The broker will not take an emitted event. */
+    /** An emitted event does not fit its template, or its receiver will not take it. */
     UNDELIVERABLE,
     /** More events were emitted at once than the streams can be given. */
     STREAM_FULL

@@ -1,6 +1,5 @@
 package coda.host.service;
 
-import static java.util.Objects.requireNonNull;
 
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
@@ -455,7 +454,8 @@ public final class HostService {
 
   private boolean canTake(DeviceReport report) {
     return !deployments.startupHold.isHolding()
-        && report.events().stream().allMatch(event -> deployments.inbox.fullFor(event).isEmpty());
+        && report.events().stream()
+            .allMatch(each -> deployments.inbox.fullFor(each.event()).isEmpty());
   }
 
   private List<DiagnosticException> apply(DeviceReport report) {
@@ -464,9 +464,9 @@ public final class HostService {
     if (!report.parts().isEmpty()) {
       attempt(() -> refusals.addAll(deployments.runtime.observe(report.parts())), refusals);
     }
-    for (String event : report.events()) {
+    for (DeviceReport.Occurrence each : report.events()) {
       deployments.afterStep();
-      attempt(() -> receive(event, requireNonNull(report.payload())), refusals);
+      attempt(() -> receive(each.event(), each.object()), refusals);
     }
     return refusals;
   }

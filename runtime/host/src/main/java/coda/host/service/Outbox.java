@@ -3,7 +3,12 @@ package coda.host.service;
 import coda.host.store.EventQueue;
 import coda.support.Prose;
 import coda.vm.Event;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Publishes the events that apps emit, by the transactional outbox pattern. An event is stored in
  * the same commit as the facts that caused it, is then handed to a publisher, and is deleted when
  * that has confirmed it. So each is delivered at least once, in the order of emission.
+ *
+ * <p>Each publisher has a lane of its own, so one that is down does not hold up the others.
  */
 public final class Outbox {
   /** How much the publisher holds at a time. A kill may have that much delivered twice. */
@@ -28,24 +35,35 @@ public final class Outbox {
     CompletableFuture<?> publish(EventQueue.Item event);
   }
 
-  private final EventQueue queue;
+  private final EventQueue unclaimed;
   private final HostLoop loop;
   private final DropLog drops;
   private final AtomicLong waiting;
-  private @Nullable Publisher publisher;
-  private int eventsInWindow;
-  private long charactersInWindow;
+  private final List<Lane> lanes = new ArrayList<>();
+  private final Map<String, Lane> lanesByEvent = new HashMap<>();
+  private @Nullable Lane defaultLane;
 
   Outbox(EventQueue queue, HostLoop loop, DropLog drops) {
-    this.queue = queue;
+    this.unclaimed = queue;
     this.loop = loop;
     this.drops = drops;
     this.waiting = new AtomicLong(queue.count());
   }
 
-  /** Call this before the service starts. With no publisher, no event is stored. */
+  /**
+   * Names the publisher of all events that have no other. Call this before the service starts. An
+   * event with no publisher is not stored.
+   */
   public void publishTo(Publisher target) {
-    publisher = target;
+    defaultLane = new Lane(unclaimed, target);
+    lanes.add(defaultLane);
+  }
+
+  /** Names the publisher of some events. Call this before the service starts. */
+  public void publishTo(Set<String> events, Publisher target) {
+    Lane lane = new Lane(unclaimed.split(events), target);
+    lanes.add(lane);
+    events.forEach(event -> lanesByEvent.putIfAbsent(event, lane));
   }
 
   /** Returns how many events are not yet confirmed. Any thread may call this. */
@@ -53,56 +71,79 @@ public final class Outbox {
     return waiting.get();
   }
 
-  /** Stores an event. If too many of this app's wait, its oldest make room. */
   void add(String app, Event event) {
-    if (publisher == null) {
-      return;
+    Lane lane = lanesByEvent.getOrDefault(event.name(), defaultLane);
+    if (lane != null) {
+      lane.add(app, event);
     }
-    while (queue.isFull(app)) {
-      queue.take(app).ifPresent(queue::delete);
-      waiting.decrementAndGet();
-      drops.record(
-          DropLog.Cause.OUTBOX_FULL,
-          "%s: its oldest unpublished event is dropped, as its outbox has reached the limit of %s or %d MB"
-              .formatted(
-                  app, Prose.count(EventQueue.MAX_EVENTS, "event"), EventQueue.MAX_MEGABYTES));
-    }
-    queue.add(app, event.name(), event.json());
-    waiting.incrementAndGet();
   }
 
-  /** Hands the publisher what it has room for. This follows each commit, and each try at one. */
+  /**
+   * Hands the publishers what they have room for. This follows each commit, and each try at one.
+   */
   void dispatch() {
-    while (publisher != null
-        && eventsInWindow < WINDOW_EVENTS
-        && charactersInWindow < WINDOW_CHARACTERS
-        && queue.firstApp().isPresent()) {
-      String app = queue.firstApp().get();
-      Optional<EventQueue.Item> next = queue.take(app);
-      if (next.isPresent()) {
-        send(next.get(), publisher);
-      } else {
+    lanes.forEach(Lane::dispatch);
+  }
+
+  /** The events that wait for one publisher. */
+  private final class Lane {
+    private final EventQueue queue;
+    private final Publisher publisher;
+    private int eventsInWindow;
+    private long charactersInWindow;
+
+    Lane(EventQueue queue, Publisher publisher) {
+      this.queue = queue;
+      this.publisher = publisher;
+    }
+
+    /** Stores an event. If too many of this app's wait, its oldest make room. */
+    void add(String app, Event event) {
+      while (queue.isFull(app)) {
+        queue.take(app).ifPresent(queue::delete);
         waiting.decrementAndGet();
         drops.record(
-            DropLog.Cause.UNDELIVERABLE,
-            app + ": an unpublished event is lost, as another program has deleted it");
+            DropLog.Cause.OUTBOX_FULL,
+            "%s: its oldest unpublished event is dropped, as its outbox has reached the limit of %s or %d MB"
+                .formatted(
+                    app, Prose.count(EventQueue.MAX_EVENTS, "event"), EventQueue.MAX_MEGABYTES));
+      }
+      queue.add(app, event.name(), event.json());
+      waiting.incrementAndGet();
+    }
+
+    void dispatch() {
+      while (eventsInWindow < WINDOW_EVENTS
+          && charactersInWindow < WINDOW_CHARACTERS
+          && queue.firstApp().isPresent()) {
+        String app = queue.firstApp().get();
+        Optional<EventQueue.Item> next = queue.take(app);
+        if (next.isPresent()) {
+          send(next.get());
+        } else {
+          waiting.decrementAndGet();
+          drops.record(
+              DropLog.Cause.UNDELIVERABLE,
+              app + ": an unpublished event is lost, as another program has deleted it");
+        }
       }
     }
-  }
 
-  private void send(EventQueue.Item event, Publisher target) {
-    eventsInWindow++;
-    charactersInWindow += event.json().length();
-    var unused =
-        target
-            .publish(event)
-            .thenCompose(done -> loop.submitUnbounded(HostLoop.Need.NOTHING, () -> remove(event)));
-  }
+    private void send(EventQueue.Item event) {
+      eventsInWindow++;
+      charactersInWindow += event.json().length();
+      var unused =
+          publisher
+              .publish(event)
+              .thenCompose(
+                  done -> loop.submitUnbounded(HostLoop.Need.NOTHING, () -> remove(event)));
+    }
 
-  private long remove(EventQueue.Item event) {
-    queue.delete(event);
-    eventsInWindow--;
-    charactersInWindow -= event.json().length();
-    return waiting.decrementAndGet();
+    private long remove(EventQueue.Item event) {
+      queue.delete(event);
+      eventsInWindow--;
+      charactersInWindow -= event.json().length();
+      return waiting.decrementAndGet();
+    }
   }
 }

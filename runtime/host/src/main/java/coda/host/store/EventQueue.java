@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * A stored first-in, first-out queue of events for each app. Memory holds only their numbers and
@@ -33,7 +35,7 @@ public final class EventQueue {
    */
   public record Item(long id, String app, String event, String json, long time) {}
 
-  private record Slot(long id, int size) {}
+  private record Slot(long id, String event, int size) {}
 
   private static final class AppQueue {
     final Deque<Slot> slots = new ArrayDeque<>();
@@ -47,16 +49,44 @@ public final class EventQueue {
   /** Each app that has events, by the number of its first. */
   private final NavigableMap<Long, String> heads = new TreeMap<>();
 
-  private final Map<Long, Item> unwritten = new LinkedHashMap<>();
-  private final List<Long> deleted = new ArrayList<>();
-  private long lastId;
+  // The queues that are split from one another share these, as they share a table.
+  private final Map<Long, Item> unwritten;
+  private final List<Long> deleted;
+  private final AtomicLong lastId;
 
   EventQueue(Sqlite database, String table) {
     this.database = database;
     this.table = table;
+    this.unwritten = new LinkedHashMap<>();
+    this.deleted = new ArrayList<>();
+    this.lastId = new AtomicLong();
     database.select(
-        "SELECT app, id, length(json) FROM " + table + " ORDER BY id",
-        row -> index(row.getString(1), new Slot(row.getLong(2), row.getInt(3))));
+        "SELECT app, id, event, length(json) FROM " + table + " ORDER BY id",
+        row ->
+            index(
+                row.getString(1),
+                new Slot(row.getLong(2), row.getString(3).intern(), row.getInt(4))));
+  }
+
+  private EventQueue(EventQueue whole) {
+    this.database = whole.database;
+    this.table = whole.table;
+    this.unwritten = whole.unwritten;
+    this.deleted = whole.deleted;
+    this.lastId = whole.lastId;
+  }
+
+  /** Moves the events of some names to a queue of their own, which is stored with this one. */
+  public EventQueue split(Set<String> events) {
+    EventQueue part = new EventQueue(this);
+    Map<String, AppQueue> all = Map.copyOf(queues);
+    queues.clear();
+    heads.clear();
+    all.forEach(
+        (app, queue) ->
+            queue.slots.forEach(
+                slot -> (events.contains(slot.event) ? part : this).index(app, slot)));
+    return part;
   }
 
   private Slot index(String app, Slot slot) {
@@ -66,15 +96,15 @@ public final class EventQueue {
     }
     queue.slots.add(slot);
     queue.size += slot.size;
-    lastId = slot.id;
+    lastId.accumulateAndGet(slot.id, Math::max);
     return slot;
   }
 
   /** Adds an event, whether or not the app's queue {@linkplain #isFull is full}. */
   public void add(String app, String event, String json) {
-    Item item = new Item(lastId + 1, app, event, json, System.currentTimeMillis());
+    Item item = new Item(lastId.get() + 1, app, event, json, System.currentTimeMillis());
     unwritten.put(item.id, item);
-    index(app, new Slot(item.id, json.length()));
+    index(app, new Slot(item.id, event, json.length()));
   }
 
   public boolean isFull(String app) {

@@ -189,4 +189,49 @@ class DeviceReaderTest {
     assertThat(receive("t", "{\"a\": NaN, \"c\": ")).hasSize(1);
     assertThat(host.facts(null)).containsExactly("c(\"x NaN\")", "second(2)");
   }
+
+  @Test
+  void aVariableMayBePartOfALevelAndNeverStandsForACommand() {
+    start(
+        "",
+        """
+        {"devices": [{"topic": "z/{Room}_{Kind}", "facts": {"v": "part(Room, Kind)"}},
+                     {"topic": "z/{Room}/{Device}", "facts": {"v": "whole(Room, Device)"}}]}
+        """);
+    for (String topic :
+        List.of(
+            "z/living_room_motion",
+            "z/_a",
+            "z/a_",
+            "z/hall/lamp",
+            "z/lamp/set",
+            "z/lamp/availability")) {
+      assertThat(receive(topic, "{\"v\": 1}")).isEmpty();
+    }
+    assertThat(receive("z/other", "{broken")).isEmpty();
+    assertThat(host.facts(null)).containsExactly("part(living_room, motion)", "whole(hall, lamp)");
+  }
+
+  @Test
+  void onlyAPressIsAnEventAndItHasTheTopicsVariables() {
+    start(
+        "",
+        """
+        {"devices": [{"topic": "z/{Room}_remote", "event": "Press", "when": "action", "fields": {"n": "turn.0.n"}},
+                     {"topic": "t/{Room}", "event": "Press", "when": {"": ["up", "down"]}, "fields": {"action": ""}}]}
+        """);
+    host.deploy(
+        "remote",
+        """
+        event Press = {room : string, action : string, n : int option}
+        on Press p -> tell pressed($p.room, $p.action); if p.n = Some 3 then tell turned
+        """);
+    assertThat(receive("z/attic_remote", "{\"battery\": 90}")).isEmpty();
+    assertThat(receive("z/attic_remote", "{\"action\": \"\"}")).isEmpty();
+    assertThat(receive("z/hall_remote", "{\"action\": \"on\", \"turn\": [{\"n\": 3}]}")).isEmpty();
+    assertThat(receive("t/bath", "up")).isEmpty();
+    assertThat(receive("t/bath", "idle")).isEmpty();
+    assertThat(host.facts("remote"))
+        .containsExactly("pressed(bath, up)", "pressed(hall, on)", "turned");
+  }
 }

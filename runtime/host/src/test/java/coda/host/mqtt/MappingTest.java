@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.Diagnostic;
 import coda.context.Source;
+import coda.host.template.UnfitValueException;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,5 +52,39 @@ class MappingTest {
     assertThatThrownBy(
             () -> Broker.parse("mqtt://pi.local", null, Map.of("CODA_MQTT_PASSWORD", "x")))
         .hasMessageContaining("names no user");
+  }
+
+  private static String publish(String entry, String event) {
+    Message message =
+        Mapping.of(new Source("map.json", "{\"publish\": {\"A\": " + entry + "}}"))
+            .destinationOf("A")
+            .message()
+            .apply(event);
+    return message.topic() + " " + message.payload();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      "z/set"                                                          | z/set {"level":null,"room":"hall","x":0.5}
+      "z/{Room}_lamp/set"                                              | z/hall_lamp/set {"level":null,"x":0.5}
+      {"topic": "z/{room}", "omit_none": true}                         | z/hall {"x":0.5}
+      {"topic": "z", "payload": "{room} ON"}                           | z hall ON
+      {"topic": "z", "payload": {"c": {"xy": ["{x}", 1]}, "l": "{level}"}} | z {"c":{"xy":[0.5,1]},"l":null}
+      {"topic": "z", "payload": {"c": {"l": "{level}"}, "r": "in {room}"}, "omit_none": true} | z {"r":"in hall"}
+      """)
+  void anEventFillsItsTopicAndPayload(String entry, String message) {
+    assertThat(publish(entry, "{\"level\":null,\"room\":\"hall\",\"x\":0.5}")).isEqualTo(message);
+  }
+
+  @Test
+  void aFieldCannotReachAnotherTopic() {
+    for (String room : List.of("lock/front", "+", "#", "", "a\\u0000", "$SYS")) {
+      assertThatThrownBy(() -> publish("\"{room}/set\"", "{\"room\":\"" + room + "\"}"))
+          .isInstanceOf(UnfitValueException.class);
+    }
   }
 }
