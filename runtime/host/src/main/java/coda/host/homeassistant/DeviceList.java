@@ -1,0 +1,81 @@
+package coda.host.homeassistant;
+
+import coda.host.house.DeviceDescription;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The entities that count as devices, and their names. A device has the name that Home Assistant
+ * shows. Entities that share a name all go by their ids, so that no app drives the wrong one.
+ */
+final class DeviceList {
+  final List<DeviceDescription> devices = new ArrayList<>();
+
+  /** The ids of the other entities, by the reason for which they are left out. */
+  final NavigableMap<String, List<String>> skipped = new TreeMap<>();
+
+  private final Map<String, String> nameById = new HashMap<>();
+  private final Map<String, String> idByName = new HashMap<>();
+
+  DeviceList(NavigableMap<String, Entity> entities, Registries registries) {
+    List<Entity> taken = new ArrayList<>();
+    for (Entity entity : entities.values()) {
+      reasonToSkip(entity, registries)
+          .ifPresentOrElse(
+              reason -> skipped.computeIfAbsent(reason, key -> new ArrayList<>()).add(entity.id()),
+              () -> taken.add(entity));
+    }
+    Map<String, Long> bearers =
+        taken.stream().collect(Collectors.groupingBy(Entity::shownName, Collectors.counting()));
+    for (Entity entity : taken) {
+      String shown = entity.shownName();
+      boolean isAmbiguous = bearers.getOrDefault(shown, 0L) > 1 || entities.containsKey(shown);
+      add(isAmbiguous ? entity.id() : shown, entity, registries);
+    }
+  }
+
+  private static Optional<String> reasonToSkip(Entity entity, Registries registries) {
+    if (!new EntityView(entity, registries.scale).isUnderstood()) {
+      return Optional.of("of a domain that is not supported");
+    } else if (registries.isHidden(entity)) {
+      return Optional.of("hidden");
+    } else if (registries.isAuxiliary(entity) && !entity.deviceClass().equals("battery")) {
+      return Optional.of("for configuration or diagnosis");
+    } else if (registries.isGroup(entity)) {
+      // An app could drive the members through it, and no policy about them would notice.
+      return Optional.of("groups of other entities");
+    }
+    return Optional.empty();
+  }
+
+  private void add(String name, Entity entity, Registries registries) {
+    EntityView view = new EntityView(entity, registries.scale);
+    nameById.put(entity.id(), name);
+    idByName.put(name, entity.id());
+    devices.add(
+        new DeviceDescription(
+            name,
+            Stream.concat(view.kinds.stream(), registries.labels(entity).stream().sorted())
+                .distinct()
+                .toList(),
+            registries.room(entity).orElse(null),
+            view.properties(),
+            List.copyOf(view.buttons),
+            List.of()));
+  }
+
+  Optional<String> nameOf(String id) {
+    return Optional.ofNullable(nameById.get(id));
+  }
+
+  Optional<String> idOf(String name) {
+    return Optional.ofNullable(idByName.get(name));
+  }
+}
