@@ -6,7 +6,7 @@ import coda.host.service.DeviceReport;
 import coda.host.service.HostService;
 import coda.host.store.Store;
 import coda.vm.Host;
-import java.util.Optional;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 
@@ -42,11 +42,9 @@ interface DeviceSource {
     /** Stops reporting. It may wait briefly for the messages that are under way. */
     void stop() throws InterruptedException, ExecutionException;
 
-    /**
-     * Returns the connection that {@code /health} and {@code coda status} show, if there is one.
-     */
-    default Optional<DeviceLink> link() {
-      return Optional.empty();
+    /** Returns the connections that {@code /health} and {@code coda status} show. */
+    default List<DeviceLink> links() {
+      return List.of();
     }
   }
 }

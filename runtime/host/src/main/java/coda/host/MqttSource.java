@@ -10,7 +10,6 @@ import coda.host.store.Store;
 import io.vertx.core.Context;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
@@ -52,8 +51,8 @@ final class MqttSource implements DeviceSource {
       }
 
       @Override
-      public Optional<DeviceLink> link() {
-        return Optional.of(bridge);
+      public List<DeviceLink> links() {
+        return List.of(bridge);
       }
 
       @Override

@@ -103,6 +103,9 @@ public final class Server implements AutoCloseable {
                 settings.world() == Settings.World.SIMULATED,
                 settings.console()),
             store);
+    if (settings.observes()) {
+      service.observeOnly();
+    }
     List<DeviceSource.Feed> feeds =
         sources.stream().map(source -> source.attach(service, store)).toList();
 
@@ -117,7 +120,7 @@ public final class Server implements AutoCloseable {
         eventLoop(vertx),
         service,
         folder,
-        feeds.stream().flatMap(feed -> feed.link().stream()).toList());
+        feeds.stream().flatMap(feed -> feed.links().stream()).toList());
   }
 
   /** Returns the sources of device facts that the settings ask for. */
@@ -127,6 +130,10 @@ public final class Server implements AutoCloseable {
     Settings.Mqtt mqtt = settings.mqtt();
     if (mqtt != null) {
       sources.add(new MqttSource(mqtt, identity, eventLoop(vertx), settings.console()));
+    }
+    List<HouseSource.LinkFactory> systems = new ArrayList<>();
+    if (!systems.isEmpty()) {
+      sources.add(new HouseSource(systems, settings.console()));
     }
     if (settings.world() == Settings.World.SENSED) {
       sources.add(new SensorSource(new Sensors(settings.data().folder()), settings.console()));

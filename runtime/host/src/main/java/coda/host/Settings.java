@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The configuration of a {@link Server}.
  *
  * @param host the host's files, externs and limits on verification
+ * @param observes whether commands and events are only logged
  * @param mqtt null for a host without a broker
  * @param console receives the lines of the host's log, from any thread
  */
@@ -25,6 +26,7 @@ public record Settings(
     Data data,
     Address address,
     World world,
+    boolean observes,
     @Nullable Mqtt mqtt,
     List<Webhook> webhooks,
     Map<String, String> environment,

@@ -9,7 +9,6 @@ import java.net.http.HttpClient;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -55,8 +54,8 @@ final class WebhookSource implements DeviceSource {
       public void start() {}
 
       @Override
-      public Optional<DeviceLink> link() {
-        return Optional.of(sender);
+      public List<DeviceLink> links() {
+        return List.of(sender);
       }
 
       @Override

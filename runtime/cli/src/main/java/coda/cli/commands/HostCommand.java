@@ -78,6 +78,9 @@ public final class HostCommand extends Subcommand {
   @Option(names = "--sensors", description = "Keep facts about this machine current.")
   private boolean sensors;
 
+  @Option(names = "--observe", description = "Drive no device, and log what would have been sent.")
+  private boolean observes;
+
   @Mixin private MqttFlags mqtt = new MqttFlags();
 
   @Option(
@@ -237,6 +240,7 @@ public final class HostCommand extends Subcommand {
         new Settings.Data(workspace.resolve(data), data, resetsContext),
         new Settings.Address(bind, port, tls, rate),
         sensors ? Settings.World.SENSED : Settings.World.REAL,
+        observes,
         broker.map(found -> new Settings.Mqtt(found, topics, id, identity())).orElse(null),
         webhooks(),
         System.getenv(),

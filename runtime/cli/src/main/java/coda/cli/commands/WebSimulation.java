@@ -41,6 +41,7 @@ final class WebSimulation implements AutoCloseable {
                   new Settings.Data(folder, folder.toString(), false),
                   new Settings.Address("127.0.0.1", port, null, HostCommand.RATE),
                   Settings.World.SIMULATED,
+                  false,
                   null,
                   List.of(),
                   Map.of("CODA_TOKEN", token),

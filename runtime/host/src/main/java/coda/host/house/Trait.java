@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ImmutableEnumChecker") // No value that is given here can change.
 public enum Trait {
   /** In degrees Celsius. */
-  TEMPERATURE(new Between(-40, 80), null, "thermometer"),
+  TEMPERATURE(new Between(-60, 150), null, "thermometer"),
   /** In percent. */
   HUMIDITY(new Between(0, 100), null, "hygrometer"),
   /** In lux. */
@@ -36,7 +36,7 @@ public enum Trait {
   POSITION(new Between(0, 100), "set_position", null),
   LOCK(words("locked", "unlocked"), "set_lock", null),
   /** The temperature that a thermostat aims for, in degrees Celsius. */
-  SETPOINT(new Between(0, 40), "set_setpoint", null),
+  SETPOINT(new Between(0, 100), "set_setpoint", null),
   /** In percent. */
   FAN_SPEED(new Between(0, 100), "set_fan_speed", null),
   /** The mode of a thermostat or a fan, in the device's own words. */

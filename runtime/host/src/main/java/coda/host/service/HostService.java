@@ -1,6 +1,5 @@
 package coda.host.service;
 
-
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
@@ -166,9 +165,10 @@ public final class HostService {
         new FactFollower(deployments.runtime.context().database(), predicate, listener));
   }
 
-  /** Has commands to devices logged instead of sent. Call this before any source is attached. */
+  /** Has commands and events logged instead of sent. Call this before any source is attached. */
   public void observeOnly() {
     isObserving = true;
+    outbox.divertTo(setup.console);
   }
 
   public boolean isObserving() {

@@ -1,6 +1,7 @@
 package coda.host.service;
 
 import coda.host.store.EventQueue;
+import coda.support.Escapes;
 import coda.support.Prose;
 import coda.vm.Event;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,7 @@ public final class Outbox {
   private final List<Lane> lanes = new ArrayList<>();
   private final Map<String, Lane> lanesByEvent = new HashMap<>();
   private @Nullable Lane defaultLane;
+  private @Nullable Consumer<String> diversion;
 
   Outbox(EventQueue queue, HostLoop loop, DropLog drops) {
     this.unclaimed = queue;
@@ -66,6 +69,11 @@ public final class Outbox {
     events.forEach(event -> lanesByEvent.putIfAbsent(event, lane));
   }
 
+  /** Has events logged instead of published. Those that are stored already stay so. */
+  void divertTo(Consumer<String> console) {
+    diversion = console;
+  }
+
   /** Returns how many events are not yet confirmed. Any thread may call this. */
   public long waiting() {
     return waiting.get();
@@ -73,7 +81,12 @@ public final class Outbox {
 
   void add(String app, Event event) {
     Lane lane = lanesByEvent.getOrDefault(event.name(), defaultLane);
-    if (lane != null) {
+    if (lane != null && diversion != null) {
+      diversion.accept(
+          Escapes.visible(
+                  app + " would publish " + event.name() + " " + Prose.shortened(event.json(), 200))
+              + "\n");
+    } else if (lane != null) {
       lane.add(app, event);
     }
   }
@@ -82,7 +95,9 @@ public final class Outbox {
    * Hands the publishers what they have room for. This follows each commit, and each try at one.
    */
   void dispatch() {
-    lanes.forEach(Lane::dispatch);
+    if (diversion == null) {
+      lanes.forEach(Lane::dispatch);
+    }
   }
 
   /** The events that wait for one publisher. */
