@@ -39,7 +39,7 @@ final class MqttSource implements DeviceSource {
   public Feed attach(HostService service, Store store) {
     settings.mapping().warnings().forEach(warning -> console.accept(warning.render()));
     MqttLink link = new MqttLink(loop, settings.broker(), login(), console);
-    MqttBridge bridge = new MqttBridge(service, store, settings.mapping(), link);
+    MqttBridge bridge = new MqttBridge(service, store, settings.mapping(), link, console);
     return new Feed() {
       private @Nullable FleetMember member;
 
@@ -60,6 +60,7 @@ final class MqttSource implements DeviceSource {
         if (member != null) {
           member.close();
         }
+        bridge.stop();
         link.close(GRACE, () -> service.outbox.waiting() > 0).get();
       }
     };

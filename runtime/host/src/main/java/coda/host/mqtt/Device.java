@@ -39,7 +39,7 @@ record Device(
     List<Atom> whenOffline,
     List<Atom> whenOnline,
     Optional<Diagnostic> warning) {
-  private static final String VALUE = "Value";
+  static final String VALUE = "Value";
 
   /**
    * How one field of the payload becomes facts.
@@ -213,7 +213,7 @@ record Device(
             values));
   }
 
-  private static Constant constantOf(JsonValue value) {
+  static Constant constantOf(JsonValue value) {
     Object content = value.content();
     if (content instanceof Boolean || content instanceof String) {
       return Constant.of(content.toString());
@@ -248,8 +248,13 @@ record Device(
         substitute(whenOffline.stream(), bindings));
   }
 
+  /** Returns the facts that its fields may give, with {@code _} for each value. */
+  List<Atom> readingsOf(Map<String, Constant> bindings) {
+    return substitute(readings.stream().flatMap(Reading::atoms), bindings);
+  }
+
   /** Replaces each variable by its value, or by {@code _} if it has none. */
-  private static List<Atom> substitute(Stream<Atom> atoms, Map<String, Constant> values) {
+  static List<Atom> substitute(Stream<Atom> atoms, Map<String, Constant> values) {
     return atoms
         .map(
             atom ->

@@ -30,18 +30,29 @@ final class DeviceReader {
   private static final int MAX_EARLY_READINGS = 100;
   private static final int MAX_REMEMBERED = 100_000;
 
+  /** Who follows the state of devices. */
+  interface Listener {
+    /** Takes the readings of a message that count. */
+    void reported(Collection<FactChange> changes);
+
+    /** Says whether the device that reports some facts is online. */
+    void availability(List<Atom> readings, boolean online);
+  }
+
   private record EarlyReading(
       Availability.Instance instance, List<FactChange> changes, long time) {}
 
   private final Mapping mapping;
   private final Availability availability;
   private final DropLog drops;
+  private final Listener listener;
   private final Deque<EarlyReading> early = new ArrayDeque<>();
 
   /** A hash of each device's last payload, which tells a cached reading from a new one. */
   private final Map<Availability.Instance, Integer> lastPayloads = new HashMap<>();
 
-  DeviceReader(Mapping mapping, Availability availability, DropLog drops) {
+  DeviceReader(Mapping mapping, Availability availability, DropLog drops, Listener listener) {
+    this.listener = listener;
     this.mapping = mapping;
     this.availability = availability;
     this.drops = drops;
@@ -122,8 +133,11 @@ final class DeviceReader {
         availability.set(device, topic, topic.match(message.topic()).orElseThrow(), online)) {
       boolean isUp = online && !availability.isOffline(instance);
       if (isUp) {
-        changes.addAll(takeEarlyReadings(instance));
+        Collection<FactChange> readings = takeEarlyReadings(instance);
+        listener.reported(readings);
+        changes.addAll(readings);
       }
+      listener.availability(device.readingsOf(instance.values()), isUp);
       changes.add(device.availabilityChange(isUp, instance.values()));
     }
     return changes;
@@ -155,6 +169,7 @@ final class DeviceReader {
     Device device = instance.device();
     List<FactChange> changes = device.read(payload, instance.values(), problems);
     if (device.availability().isEmpty()) {
+      listener.reported(changes);
       return changes;
     }
     availability.remember(instance);
@@ -165,6 +180,7 @@ final class DeviceReader {
                 ? lastPayloads.put(instance, hash)
                 : lastPayloads.replace(instance, hash));
     if (changes.isEmpty() || !availability.isOffline(instance)) {
+      listener.reported(changes);
       return changes;
     }
     if (!isRepeat && !message.retained()) {

@@ -1,6 +1,7 @@
 package coda.host.mqtt;
 
 import coda.context.DiagnosticException;
+import coda.host.drive.DriverSetup;
 import coda.host.service.DeviceLink;
 import coda.host.service.DropLog;
 import coda.host.service.HostService;
@@ -12,17 +13,20 @@ import coda.support.Escapes;
 import coda.support.ExceptionMessages;
 import coda.support.Prose;
 import coda.support.text.Durations;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * Passes the messages of devices to the service as a mapping says, and publishes the events that
- * apps emit.
+ * Passes the messages of devices to the service as a mapping says, publishes the events that apps
+ * emit, and makes devices follow outputs.
  */
 public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   /** The largest payload that a mapping has a use for. */
@@ -30,21 +34,55 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
 
   private static final int MAX_TOPICS_SHOWN = 100;
 
+  /** A command that has waited this long is dropped. The driver sends anew after an outage. */
+  private static final Duration COMMAND_MAX_AGE = Duration.ofMinutes(1);
+
   private final HostService service;
   private final Mapping mapping;
   private final MqttLink link;
   private final DeviceReader reader;
+  private final MappedActuators actuators;
 
   /** What was wrong with the last message on each topic, the latest last. */
   private final Map<String, String> problems = new LinkedHashMap<>();
 
   /** Creates the bridge. It reads the store, so the service must not have started yet. */
-  public MqttBridge(HostService service, Store store, Mapping mapping, MqttLink link) {
+  public MqttBridge(
+      HostService service, Store store, Mapping mapping, MqttLink link, Consumer<String> console) {
     this.service = service;
     this.mapping = mapping;
     this.link = link;
-    this.reader = new DeviceReader(mapping, new Availability(mapping, store), service.drops);
+    this.actuators =
+        new MappedActuators(
+            mapping.outputs,
+            DriverSetup.of("mapping", service, store, console),
+            this::command,
+            service.drops);
+    this.reader =
+        new DeviceReader(mapping, new Availability(mapping, store), service.drops, actuators);
     service.outbox.publishTo(this::publish);
+    if (!mapping.outputs.isEmpty()) {
+      service.ledger.driveWith(actuators::drive);
+    }
+  }
+
+  private void command(Message message) {
+    var unused = link.publish(message, Instant.now().plus(COMMAND_MAX_AGE));
+  }
+
+  @Override
+  public void connected() {
+    actuators.connected();
+  }
+
+  @Override
+  public void disconnected() {
+    actuators.disconnected();
+  }
+
+  /** Sends no more commands. */
+  public void stop() {
+    actuators.driver.stop();
   }
 
   private CompletableFuture<?> publish(EventQueue.Item event) {
@@ -129,6 +167,6 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
 
   @Override
   public synchronized List<String> problems() {
-    return List.copyOf(problems.values());
+    return Stream.concat(problems.values().stream(), actuators.driver.problems().stream()).toList();
   }
 }

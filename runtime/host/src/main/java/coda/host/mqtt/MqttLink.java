@@ -62,6 +62,9 @@ public final class MqttLink {
 
     /** Follows each connection, once the retained messages have come. */
     default void connected() {}
+
+    /** Follows the end of each connection. */
+    default void disconnected() {}
   }
 
   private final Context loop;
@@ -153,6 +156,7 @@ public final class MqttLink {
 
   private void onClosed(Session ended, String reason) {
     session = null;
+    subscribers.forEach(Subscriber::disconnected);
     if (sendQueue.detach()) {
       retry(reason, QUICK_RETRY_MILLIS);
       return;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
+import coda.context.host.FactChange;
+import coda.host.drive.DriverSetup;
 import coda.host.service.AppStatus;
 import coda.host.service.DropLog;
 import coda.host.service.TestService;
@@ -13,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,11 +31,28 @@ class DeviceReaderTest {
   @TempDir Path data;
   private TestService host;
   private DeviceReader reader;
+  private MappedActuators actuators;
+  private final List<String> commands = new ArrayList<>();
+  private final List<Runnable> timers = new ArrayList<>();
 
   private void start(String hostFile, String json) {
     Mapping mapping = Mapping.of(new Source("map.json", json));
     host = new TestService(data, hostFile);
-    reader = new DeviceReader(mapping, new Availability(mapping, host.store), host.engine.drops);
+    DriverSetup stored = DriverSetup.of("mapping", host.engine, host.store, line -> {});
+    actuators =
+        new MappedActuators(
+            mapping.outputs,
+            new DriverSetup(
+                stored.driven(),
+                stored.remember(),
+                (delay, task) -> timers.add(task),
+                false,
+                line -> {}),
+            message -> commands.add(message.topic() + " " + message.payload()),
+            host.engine.drops);
+    reader =
+        new DeviceReader(
+            mapping, new Availability(mapping, host.store), host.engine.drops, actuators);
     host.start();
   }
 
@@ -233,5 +253,59 @@ class DeviceReaderTest {
     assertThat(receive("t/bath", "idle")).isEmpty();
     assertThat(host.facts("remote"))
         .containsExactly("pressed(bath, up)", "pressed(hall, on)", "turned");
+  }
+
+  private void publish(String output, boolean holds) {
+    actuators.drive(
+        Map.of(FactChange.parse(List.of(), List.of(output)).told().get(0).toFact(), holds));
+  }
+
+  /** Lets each pause end, and returns the commands since the last call. */
+  private List<String> sent() {
+    List<Runnable> due = List.copyOf(timers);
+    timers.clear();
+    due.forEach(Runnable::run);
+    List<String> all = List.copyOf(commands);
+    commands.clear();
+    return all;
+  }
+
+  @Test
+  void devicesFollowOutputs() throws IOException {
+    String mapping =
+        """
+        {"devices": [{"topic": "z/{L}", "facts": {"state": {"ON": "switched(L, on)", "OFF": "switched(L, off)"}},
+                      "availability": "z/{L}/availability", "offline": ""},
+                     {"topic": "stat/{R}", "facts": {"": {"1": "relay(R)", "0": ""}}}],
+         "outputs": {"power(L, Value)": {"topic": "z/{L}/set", "payload": {"state": "{Value}"},
+                       "values": {"on": "ON", "off": "OFF"}, "state": "switched(L, Value)", "default": "off"},
+                     "heater(R)": {"topic": "cmnd/{R}", "payload": "{Value}", "state": "relay(R)", "enforced": true}}}
+        """;
+    String on = "z/Big lamp/set {\"state\":\"ON\"}";
+    start("", mapping);
+    actuators.connected();
+    publish("power(\"Big lamp\", on)", true);
+    assertThat(sent()).containsExactly(on, on);
+    receive("z/Big lamp", "{\"state\": \"ON\"}");
+    receive("z/Big lamp", "{\"state\": \"OFF\"}");
+    assertThat(sent()).as("after a change by hand").isEmpty();
+    receive("z/Big lamp/availability", "offline");
+    receive("z/Big lamp/availability", "online");
+    receive("z/Big lamp", "{\"state\": \"ON\"}");
+    assertThat(sent()).containsExactly(on);
+
+    publish("heater(hall)", true);
+    receive("stat/hall", "1");
+    assertThat(sent()).containsExactly("cmnd/hall true");
+    receive("stat/hall", "0");
+    receive("stat/hall", "1");
+    assertThat(sent()).as("when enforced").containsExactly("cmnd/hall true");
+    host.close();
+
+    start("", mapping);
+    actuators.drive(Map.of());
+    assertThat(sent()).as("before the link is up").isEmpty();
+    actuators.connected();
+    assertThat(commands).containsExactly("cmnd/hall false", "z/Big lamp/set {\"state\":\"OFF\"}");
   }
 }

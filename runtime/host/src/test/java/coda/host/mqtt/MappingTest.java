@@ -23,6 +23,10 @@ class MappingTest {
       {"publish": {"A": "a\\ud800"}}                       | 1:19: error: a topic may not hold the character U+D800
       {"publish": {"A": {"topic": "a", "max_age": "5"}}}  | 1:45: error: this is not an age
       {"devices": [{"topic": "a", "availability": "{X}"}]} | 1:45: error: this topic has a variable that the device's topic lacks
+            {"devices": [{"topic": "{A}{B}"}]}                  | 1:24: error: nothing says where one of these variables ends
+      {"outputs": {"p(_)": {}}}                           | 1:22: error: `p(_)` is not a pattern of facts
+      {"outputs": {"p(A)": {"topic": "{B}", "payload": 1}}} | 1:32: error: the output has no variable B
+      {"outputs": {"p": {"topic": "a", "payload": 1, "state": "q"}}} | 1:57: error: no device reports q/0
       """,
       quoteCharacter = '`')
   void whatWouldBlockTheLinkIsRefusedAtItsPlace(String json, String error) {

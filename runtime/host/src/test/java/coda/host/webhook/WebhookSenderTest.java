@@ -52,7 +52,7 @@ class WebhookSenderTest {
 
   @BeforeEach
   void listen() throws IOException {
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(
         "/",
         exchange -> {
@@ -74,7 +74,7 @@ class WebhookSenderTest {
   }
 
   private TestService start(String entry) {
-    String base = "http://127.0.0.1:" + server.getAddress().getPort();
+    String base = "http://localhost:" + server.getAddress().getPort();
     Webhook hook =
         WebhookFile.read(
                 new Source("hooks.json", "{\"Notify\": " + entry + "}"),
