@@ -9,6 +9,7 @@ import coda.cli.commands.DeployCommand;
 import coda.cli.commands.FleetCommand;
 import coda.cli.commands.GraphCommand;
 import coda.cli.commands.HostCommand;
+import coda.cli.commands.ImportCommand;
 import coda.cli.commands.LogsCommand;
 import coda.cli.commands.NewCommand;
 import coda.cli.commands.ProbeCommand;
@@ -73,6 +74,7 @@ public final class Main {
           "status",
           "logs",
           "probe",
+          "import",
           "fleet");
 
   private Main() {}
@@ -135,6 +137,7 @@ public final class Main {
       case "status" -> new StatusCommand(workspace);
       case "logs" -> new LogsCommand(workspace);
       case "probe" -> new ProbeCommand(workspace);
+      case "import" -> ImportCommand.of(workspace);
       default -> FleetCommand.of(workspace);
     };
   }

@@ -43,14 +43,14 @@ final class DeviceList {
 
   private static Optional<String> reasonToSkip(Entity entity, Registries registries) {
     if (!new EntityView(entity, registries.scale).isUnderstood()) {
-      return Optional.of("of a domain that is not supported");
+      return Optional.of("its domain is not supported");
     } else if (registries.isHidden(entity)) {
-      return Optional.of("hidden");
+      return Optional.of("it is hidden");
     } else if (registries.isAuxiliary(entity) && !entity.deviceClass().equals("battery")) {
-      return Optional.of("for configuration or diagnosis");
+      return Optional.of("it is for configuration or diagnosis");
     } else if (registries.isGroup(entity)) {
       // An app could drive the members through it, and no policy about them would notice.
-      return Optional.of("groups of other entities");
+      return Optional.of("it is a group");
     }
     return Optional.empty();
   }

@@ -37,6 +37,11 @@ public final class HouseFile {
 
   /** Writes the devices of a system, such as "Zigbee2MQTT". */
   public static String write(String system, List<DeviceDescription> devices) {
+    return write(system, devices, List.of());
+  }
+
+  /** Writes the devices of a system, and after them a comment for each of some notes. */
+  public static String write(String system, List<DeviceDescription> devices, List<String> notes) {
     StringBuilder out = new StringBuilder();
     comment(out, Prose.count(devices.size(), "device") + ", imported from " + system + ".");
     out.append(PREFACE);
@@ -54,6 +59,10 @@ public final class HouseFile {
         comment(out, device.room() == null ? "In no room" : "Room: " + device.room());
       }
       write(out, device);
+    }
+    if (!notes.isEmpty()) {
+      out.append('\n');
+      notes.forEach(note -> comment(out, note));
     }
     return out.append('\n').append(rules().text()).toString();
   }

@@ -217,6 +217,22 @@ class HomeAssistantLinkTest {
   }
 
   @Test
+  void importsAHostFile() {
+    server.register("area", "{'area_id': 'h', 'name': 'Hall'}");
+    server.register("entity", "{'ei': 'light.a', 'ai': 'h'}");
+    server.set("light.a", "unavailable", "{'friendly_name': 'Hall lamp'}");
+    server.set("camera.door", "idle", "{'access_token': 'secret'}");
+    assertThat(HomeAssistantImport.hostFile(endpoint(server.url(), StandInServer.TOKEN)))
+        .contains(
+            "device(\"Hall lamp\").",
+            "located(\"Hall lamp\", \"Hall\").",
+            "% Left out, as its domain is not supported: camera.door\n")
+        .doesNotContain("secret", StandInServer.TOKEN);
+    assertThatThrownBy(() -> HomeAssistantImport.hostFile(endpoint(server.url(), "wrong")))
+        .hasMessageContaining("Home Assistant refuses the token");
+  }
+
+  @Test
   void readsUrlsAndShowsNoSecret() {
     assertThat(endpoint("wss://home_1.local:8123/api/websocket", "t"))
         .hasToString("https://home_1.local:8123");
