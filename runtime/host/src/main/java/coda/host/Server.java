@@ -5,6 +5,8 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.syntax.Predicate;
+import coda.host.homeassistant.Endpoint;
+import coda.host.homeassistant.HomeAssistantLink;
 import coda.host.http.ApiServer;
 import coda.host.sensors.Sensors;
 import coda.host.service.DeviceLink;
@@ -132,6 +134,11 @@ public final class Server implements AutoCloseable {
       sources.add(new MqttSource(mqtt, identity, eventLoop(vertx), settings.console()));
     }
     List<HouseSource.LinkFactory> systems = new ArrayList<>();
+    Endpoint homeAssistant = settings.homeAssistant();
+    if (homeAssistant != null) {
+      systems.add(
+          (service, store) -> HomeAssistantLink.attach(homeAssistant, service, settings.console()));
+    }
     if (!systems.isEmpty()) {
       sources.add(new HouseSource(systems, settings.console()));
     }

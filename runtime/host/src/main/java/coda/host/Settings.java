@@ -1,6 +1,7 @@
 package coda.host;
 
 import coda.host.fleet.FleetMember;
+import coda.host.homeassistant.Endpoint;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.host.webhook.Webhook;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param host the host's files, externs and limits on verification
  * @param observes whether commands and events are only logged
  * @param mqtt null for a host without a broker
+ * @param homeAssistant null for a host without one
  * @param console receives the lines of the host's log, from any thread
  */
 public record Settings(
@@ -29,6 +31,7 @@ public record Settings(
     boolean observes,
     @Nullable Mqtt mqtt,
     List<Webhook> webhooks,
+    @Nullable Endpoint homeAssistant,
     Map<String, String> environment,
     Consumer<String> console) {
   /**

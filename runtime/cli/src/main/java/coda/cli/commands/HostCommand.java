@@ -8,6 +8,7 @@ import coda.host.Settings;
 import coda.host.fleet.FleetMember;
 import coda.host.fleet.FleetTopics;
 import coda.host.fleet.SigningKeys;
+import coda.host.homeassistant.Endpoint;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.host.webhook.Webhook;
@@ -80,6 +81,15 @@ public final class HostCommand extends Subcommand {
 
   @Option(names = "--observe", description = "Drive no device, and log what would have been sent.")
   private boolean observes;
+
+  @Option(
+      names = "--home-assistant",
+      paramLabel = "URL",
+      description =
+          "Follow and drive the devices of a Home Assistant. The token is "
+              + Endpoint.TOKEN_VARIABLE
+              + ".")
+  private @Nullable String homeAssistant;
 
   @Mixin private MqttFlags mqtt = new MqttFlags();
 
@@ -243,6 +253,7 @@ public final class HostCommand extends Subcommand {
         observes,
         broker.map(found -> new Settings.Mqtt(found, topics, id, identity())).orElse(null),
         webhooks(),
+        homeAssistant == null ? null : Endpoint.parse(homeAssistant, System.getenv()),
         System.getenv(),
         this::say);
   }

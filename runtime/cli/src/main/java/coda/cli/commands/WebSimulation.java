@@ -44,6 +44,7 @@ final class WebSimulation implements AutoCloseable {
                   false,
                   null,
                   List.of(),
+                  null,
                   Map.of("CODA_TOKEN", token),
                   console));
     } catch (RuntimeException e) {

@@ -7,7 +7,10 @@ import coda.context.syntax.Constant;
 import coda.host.drive.Control;
 import coda.host.house.HouseLink;
 import coda.host.house.HouseListener;
+import coda.host.service.DropLog;
+import coda.host.service.HostService;
 import coda.host.service.LinkStatus;
+import coda.host.store.EventQueue;
 import coda.support.Escapes;
 import java.net.http.HttpClient;
 import java.util.ArrayDeque;
@@ -16,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -63,8 +67,11 @@ public final class HomeAssistantLink implements HouseLink {
   private int silentSeconds;
   private long messagesAtLastTick;
 
-  public HomeAssistantLink(Endpoint endpoint, Consumer<String> console) {
-    this(endpoint, console, true);
+  /** Makes a link that also takes the {@code Notify} events of a service that has yet to start. */
+  public static HouseLink attach(Endpoint endpoint, HostService service, Consumer<String> console) {
+    HomeAssistantLink link = new HomeAssistantLink(endpoint, console, true);
+    service.outbox.publishTo(Set.of(NotifyEvent.NAME), event -> link.publish(event, service.drops));
+    return link;
   }
 
   HomeAssistantLink(Endpoint endpoint, Consumer<String> console, boolean ticksItself) {
@@ -225,13 +232,21 @@ public final class HomeAssistantLink implements HouseLink {
         : Optional.empty();
   }
 
+  private CompletableFuture<?> publish(EventQueue.Item event, DropLog drops) {
+    String dropped = event.app() + ": an event " + event.event() + " is dropped, as ";
+    return sendNotification(event.json())
+        .thenAccept(
+            reason ->
+                reason.ifPresent(why -> drops.record(DropLog.Cause.UNDELIVERABLE, dropped + why)));
+  }
+
   /**
    * Sends the JSON of a {@code Notify} event after all earlier ones, however long the link is down.
    * The caller bounds how many wait.
    *
    * @return the reason for which it is dropped, if it is
    */
-  public CompletableFuture<Optional<String>> sendNotification(String json) {
+  CompletableFuture<Optional<String>> sendNotification(String json) {
     Waiting waiting;
     try {
       waiting = new Waiting(NotifyEvent.parse(json), new CompletableFuture<>());

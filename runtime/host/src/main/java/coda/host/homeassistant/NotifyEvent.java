@@ -14,6 +14,8 @@ import java.util.Map;
  *     list of notifications
  */
 record NotifyEvent(String to, Map<String, Object> text) {
+  static final String NAME = "Notify";
+
   private static final String DOMAIN = "notify";
 
   /**
@@ -21,7 +23,7 @@ record NotifyEvent(String to, Map<String, Object> text) {
    * DiagnosticException}.
    */
   static NotifyEvent parse(String json) {
-    JsonValue event = JsonValue.object(new Source("Notify", json));
+    JsonValue event = JsonValue.object(new Source(NAME, json));
     Map<String, Object> text = new HashMap<>();
     text.put("message", event.required("message").string());
     event
