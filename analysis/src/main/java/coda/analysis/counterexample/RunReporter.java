@@ -3,6 +3,7 @@ package coda.analysis.counterexample;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Failure;
+import coda.analysis.logic.Formula;
 import coda.analysis.model.Model;
 import coda.analysis.program.Findings;
 import coda.analysis.rest.Move;
@@ -15,14 +16,17 @@ import coda.context.engine.Database;
 import coda.context.explain.ExplanationSummary;
 import coda.context.explain.Prover;
 import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.lang.history.AppHistory;
+import coda.support.GraphAlgorithms;
 import coda.support.Prose;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -135,7 +139,9 @@ public record RunReporter(ReactiveSystem system, Map<App, Model> models) {
         List.of(),
         publishes
             ? "let no output depend on itself, through other apps or the host's rules, unless a `for` delays it"
-            : "narrow a goal so that the handlers no longer undo each other, or derive the fact by a rule",
+            : moves.stream().anyMatch(RunTrace::takesOwnEvent)
+                ? "take the next step in an `every` handler, or do all of them in one loop; the values of an emitted event are not followed"
+                : "narrow a goal so that the handlers no longer undo each other, or derive the fact by a rule",
         replay,
         apps);
   }
@@ -153,26 +159,73 @@ public record RunReporter(ReactiveSystem system, Map<App, Model> models) {
     return run.steps().subList(run.cycleStart(), run.steps().size());
   }
 
-  /**
-   * Returns the apps that act in a cycle, or that have published something on the way to a breach.
-   */
+  /** Returns the apps that act in a cycle, or that have a part in a breach. */
   private List<String> appsInvolved(Run run) {
-    Set<App> involved = new HashSet<>();
-    if (run.broken().isEmpty()) {
-      cycleOf(run).stream()
-          .map(Run.Step::move)
-          .filter(move -> move.kind() != Move.Kind.PASS)
-          .forEach(move -> move.app().ifPresent(involved::add));
-    } else {
-      run.steps()
-          .forEach(
-              step ->
-                  step.published()
-                      .forEach(
-                          (app, facts) ->
-                              involved.addAll(facts.isEmpty() ? List.of() : List.of(app))));
-    }
+    Set<App> involved =
+        run.broken()
+            .map(property -> partiesTo(property, run))
+            .orElseGet(
+                () ->
+                    cycleOf(run).stream()
+                        .map(Run.Step::move)
+                        .filter(move -> move.kind() != Move.Kind.PASS)
+                        .flatMap(move -> move.app().stream())
+                        .collect(Collectors.toSet()));
     return system.apps().stream().filter(involved::contains).map(App::name).toList();
+  }
+
+  /**
+   * Returns the apps that publish the outputs of a breach, those whose outputs they read, and so
+   * on.
+   */
+  private Set<App> partiesTo(Property property, Run run) {
+    List<App> direct =
+        outputsBehind(property.conjuncts())
+            .flatMap(output -> publishersOf(output, run).stream())
+            .toList();
+    return GraphAlgorithms.reachable(
+        direct,
+        (App app) -> {
+          Model model = requireNonNull(models.get(app));
+          Set<Predicate> read =
+              model
+                  .input()
+                  .host()
+                  .database()
+                  .rules()
+                  .beneath(model.input().app().context().system());
+          return system.outputs().stream()
+              .filter(output -> read.contains(output.fact().predicate()))
+              .flatMap(output -> publishersOf(output, run).stream())
+              .distinct()
+              .toList();
+        });
+  }
+
+  /** Returns the outputs that some formulas depend on, also through the host's memory of them. */
+  private Stream<ReactiveSystem.Output> outputsBehind(List<Formula> formulas) {
+    BitSet support = Formula.support(formulas);
+    for (int size = -1; size != support.cardinality(); ) {
+      size = support.cardinality();
+      system.monitors().stream()
+          .filter(monitor -> monitor.memory().stream().anyMatch(bit -> support.get(bit.variable)))
+          .forEach(monitor -> support.or(Formula.support(List.of(monitor.atom().may()))));
+    }
+    return system.outputs().stream().filter(output -> support.get(output.variable().variable));
+  }
+
+  /** Returns the apps that were the last in a run to publish an output. */
+  private static List<App> publishersOf(ReactiveSystem.Output output, Run run) {
+    List<App> last = List.of();
+    for (Run.Step step : run.steps()) {
+      List<App> now =
+          output.sources().stream()
+              .map(ReactiveSystem.Source::app)
+              .filter(app -> step.published().getOrDefault(app, Set.of()).contains(output.fact()))
+              .toList();
+      last = now.isEmpty() ? last : now;
+    }
+    return last;
   }
 
   private static Failure.Reason reason(

@@ -100,7 +100,10 @@ final class RunTrace {
               published.getOrDefault(move.app().orElseThrow(), Set.of()),
               step.published().getOrDefault(move.app().orElseThrow(), Set.of()));
       case PASS -> {}
-      default -> lines.add(words.handlerRuns(move.code().orElseThrow()));
+      default ->
+          lines.add(
+              words.handlerRuns(move.code().orElseThrow())
+                  + (takesOwnEvent(move) ? ", as " + app + " has emitted that event" : ""));
     }
     if (move.kind() == Move.Kind.STOP) {
       started.remove(move.app().orElseThrow());
@@ -144,5 +147,13 @@ final class RunTrace {
     if (!names.isEmpty()) {
       parts.add(verb + Prose.abridged(names, 3, "and"));
     }
+  }
+
+  /** Tells whether a step takes an event that its app has sent itself. */
+  static boolean takesOwnEvent(Move move) {
+    return (move.kind() == Move.Kind.REACT || move.kind() == Move.Kind.REPEAT)
+        && move.app().orElseThrow().events().stream()
+            .flatMap(queue -> queue.handlers().stream())
+            .anyMatch(cases -> cases.contains(move.code().orElseThrow()));
   }
 }

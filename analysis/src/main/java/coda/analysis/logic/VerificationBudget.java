@@ -84,11 +84,12 @@ public final class VerificationBudget {
 
   /** Does some work, all of whose tries get only a share of their limits. */
   public <T> T within(int shares, Supplier<T> work) {
-    share = shares;
+    int before = share;
+    share *= shares;
     try {
       return work.get();
     } finally {
-      share = 1;
+      share = before;
     }
   }
 

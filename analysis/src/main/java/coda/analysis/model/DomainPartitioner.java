@@ -35,6 +35,10 @@ import org.jspecify.annotations.Nullable;
 final class DomainPartitioner {
 
   private static final int MAX_REGIONS = 100_000;
+
+  /** The range of an output is listed unasked only if it has fewer values than this. */
+  private static final int FEW_VALUES = 12;
+
   private static final Variability.Range ALL_INTS =
       new Variability.Range(
           new Constant.Int(Long.MIN_VALUE), new Constant.Int(Long.MAX_VALUE), true);
@@ -43,6 +47,7 @@ final class DomainPartitioner {
           new Constant.Real(-Double.MAX_VALUE), new Constant.Real(Double.MAX_VALUE), false);
 
   private final Database host;
+  private final Set<Predicate> outputs;
   private final Supplier<CutPoints> findCuts;
   private final Map<Predicate, PredicateDeclaration> types;
   private final Precision precision;
@@ -60,6 +65,7 @@ final class DomainPartitioner {
   /** Takes the column types that the app declares, since no change may give a value of another. */
   DomainPartitioner(
       Database host,
+      Set<Predicate> outputs,
       Supplier<CutPoints> findCuts,
       Map<Predicate, PredicateDeclaration> types,
       List<Variability> envelope,
@@ -74,6 +80,7 @@ final class DomainPartitioner {
         .filter(member -> !member.isGround())
         .forEach(member -> manyValued.add(member.predicate()));
     this.host = host;
+    this.outputs = outputs;
     this.findCuts = findCuts;
     this.types = types;
     this.budget = budget;
@@ -113,7 +120,7 @@ final class DomainPartitioner {
         slot instanceof Variability.Range given
             ? given
             : type == ColumnType.INT ? ALL_INTS : type == ColumnType.FLOAT ? ALL_FLOATS : null;
-    if (range == null || isListed(member, index)) {
+    if (range == null || outputs.contains(member.predicate()) || isListed(member, index)) {
       return Optional.empty();
     }
     numbers.noteMattered();
@@ -122,21 +129,36 @@ final class DomainPartitioner {
 
   /** Tells whether a column is a range that regions do not decide, and small enough to list. */
   boolean isListable(Variability.Member member, int index) {
-    return member.slots().get(index) instanceof Variability.Range range
+    return hasFewerValues(member.slots().get(index), Precision.MAX_LISTED_RANGE)
+        && familyOf(member, index).isMixed();
+  }
+
+  private static boolean hasFewerValues(Variability.Slot slot, long bound) {
+    return slot instanceof Variability.Range range
         && range.whole()
-        && familyOf(member, index).isMixed()
         && range
                 .high()
                 .toDecimal()
                 .subtract(range.low().toDecimal())
-                .compareTo(BigDecimal.valueOf(Precision.MAX_LISTED_RANGE))
+                .compareTo(BigDecimal.valueOf(bound))
             < 0;
   }
 
+  /** An output holds just what apps put there, so cuts and symbols say enough of a wide one. */
   private boolean isListed(Variability.Member member, int index) {
-    return precision != Precision.COARSE
-        && (numbers.lists(member.predicate()) || manyValued.contains(member.predicate()))
-        && isListable(member, index);
+    Predicate predicate = member.predicate();
+    if (precision == Precision.COARSE
+        || !(numbers.lists(predicate) || manyValued.contains(predicate))
+        || !isListable(member, index)) {
+      return false;
+    }
+    if (numbers.lists(predicate)
+        || !outputs.contains(predicate)
+        || hasFewerValues(member.slots().get(index), FEW_VALUES)) {
+      return true;
+    }
+    numbers.noteMattered();
+    return false;
   }
 
   private ColumnFamily familyOf(Variability.Member member, int index) {

@@ -65,7 +65,14 @@ public final class HostEncoding {
     this.variables = new StateVariables(formulas);
     DomainPartitioner partitioner =
         new DomainPartitioner(
-            host.database(), cuts, declared, envelope, precision, builder.numbers(), budget);
+            host.database(),
+            host.outputs(),
+            cuts,
+            declared,
+            envelope,
+            precision,
+            builder.numbers(),
+            budget);
     this.facts = new HostFacts(host.database(), envelope, partitioner, variables, formulas, budget);
     this.memory =
         new TimeMemory(host.database(), host.watches(), facts, this::grounder, facts, formulas);

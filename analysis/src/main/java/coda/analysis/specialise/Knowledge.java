@@ -11,9 +11,11 @@ import coda.analysis.values.Origin;
 import coda.analysis.values.Rounds;
 import coda.analysis.values.Value;
 import coda.context.syntax.ColumnType;
+import coda.context.syntax.Constant;
 import coda.lang.code.PlainType;
 import coda.lang.core.Binder;
 import coda.lang.core.CoreExpr;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +24,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +32,12 @@ import org.jspecify.annotations.Nullable;
  * mentions regions is forgotten when the regions change.
  */
 final class Knowledge {
+  /** A computed value can be listed if it has at most this many cases. */
+  private static final int MAX_LISTED = 40;
+
+  /** Nothing new is listed after this many rounds, since each case may lead to further ones. */
+  private static final int LISTING_ROUNDS = 12;
+
   final Rounds rounds = new Rounds();
   final Limits limits;
   final Relevance relevance;
@@ -50,6 +59,9 @@ final class Knowledge {
 
   /** The most answers that a goal has had. */
   int mostAnswers;
+
+  /** Whether {@link Limits#lists} makes a difference. */
+  boolean canList;
 
   private final List<FactUpdate> written;
   private final IdentityHashMap<Object, CodeUnit> closures = new IdentityHashMap<>();
@@ -125,11 +137,39 @@ final class Knowledge {
   /** Returns each constant or region that a value may be in a column of a family. */
   List<Object> classify(Value value, ColumnFamily family, ColumnType type) {
     List<Value> members = splitter.members(value);
+    if (type == ColumnType.INT && family.root().isMixed()) {
+      members.forEach(member -> list(family, fewValuesOf(member)));
+    }
     return members.size() == 1
         ? domains.classify(members.get(0), family, type)
         : members.stream()
             .flatMap(member -> domains.classify(member, family, type).stream())
             .distinct()
             .toList();
+  }
+
+  /** Cuts a family at each case of a computed value, if they are few and the limits say so. */
+  void list(ColumnFamily family, Collection<Constant> cases) {
+    if (cases.size() <= MAX_LISTED && !family.root().cuts().containsAll(cases)) {
+      canList = true;
+      if (limits.lists() && rounds.number() < LISTING_ROUNDS) {
+        cases.forEach(each -> columns.cuts.cutAt(family, each));
+      }
+    }
+  }
+
+  /** Returns the whole numbers that an unknown one may be, or nothing if they are many. */
+  private static List<Constant> fewValuesOf(Value value) {
+    if (value instanceof Value.Open open
+        && open.region().sort() == ValueRegion.Sort.WHOLE
+        && open.region().low() instanceof Constant.Int low
+        && open.region().high() instanceof Constant.Int high
+        && (double) high.value() - low.value() < MAX_LISTED) {
+      return LongStream.rangeClosed(low.value(), high.value())
+          .limit(MAX_LISTED)
+          .<Constant>mapToObj(Constant.Int::new)
+          .toList();
+    }
+    return List.of();
   }
 }

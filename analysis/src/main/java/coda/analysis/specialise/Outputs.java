@@ -58,6 +58,7 @@ record Outputs(HostEncoding host, Map<App, ReactiveApp> apps) {
             .findFirst();
     Map<AbstractFact, TruthBounds> own =
         declared.isEmpty() ? Map.of() : context.grounder.factsOf(predicate);
+    listValues(reactive.evaluator, predicate, own.keySet());
     AbstractFactIndex index = new AbstractFactIndex(List.copyOf(own.keySet()));
     Set<List<Constant>> published =
         context.input.past().stream()
@@ -91,6 +92,21 @@ record Outputs(HostEncoding host, Map<App, ReactiveApp> apps) {
                 .add(new Source(app, reactive.staleness.viewOf(any, answer, truth, true), now));
           }
         });
+  }
+
+  /** A rule may compute constants that the host's output is not cut at. */
+  private static void listValues(Evaluator app, Predicate output, Set<AbstractFact> facts) {
+    for (int i = 0; i < output.arity(); i++) {
+      int column = i;
+      app.known.list(
+          app.known.columns.familyOf(output, column),
+          facts.stream()
+              .map(fact -> fact.values().get(column))
+              .filter(Constant.class::isInstance)
+              .map(Constant.class::cast)
+              .distinct()
+              .toList());
+    }
   }
 
   private void addReaders(List<Output> outputs) {

@@ -9,6 +9,7 @@ import coda.analysis.ground.Spot;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.TruthBounds;
+import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
@@ -77,7 +78,8 @@ final class Spotlight {
   }
 
   private void encode(Goal invariant) {
-    List<Violation> ways = waysToBreak(invariant, evaluator.context.grounder, evaluator);
+    List<Violation> ways =
+        waysToBreak(invariant, joiningVariables(invariant), evaluator.context.grounder, evaluator);
     violations.put(
         invariant,
         ways.stream().filter(way -> !way.isExcused).map(way -> way.truth.may()).toList());
@@ -87,11 +89,37 @@ final class Spotlight {
   }
 
   /**
-   * Returns the answers of a goal that must have none, told apart by the variables that join its
-   * literals.
+   * Returns the answers of a goal that must have none at rest. A handler that undoes each answer is
+   * seen to do so only for a symbol. So if some answer is in doubt, they are also told apart by
+   * what they take from the facts that apps change.
+   *
+   * @param goal has no wildcard in a positive atom
    */
-  static List<Violation> waysToBreak(Goal goal, Grounder grounder, Evaluator evaluator) {
-    List<String> joining = evaluator.known.limits.symbols() ? joiningVariables(goal) : List.of();
+  static List<Violation> waysToBreakAtRest(
+      Goal goal,
+      java.util.function.Predicate<Atom> isOfApps,
+      Grounder grounder,
+      Evaluator evaluator) {
+    List<String> joining = joiningVariables(goal);
+    List<Violation> ways = waysToBreak(goal, joining, grounder, evaluator);
+    Set<String> taken = new HashSet<>(joining);
+    goal.ownMatches().stream()
+        .filter(match -> !match.negated() && isOfApps.test(match.atom()))
+        .forEach(match -> match.variables().forEach(variable -> taken.add(variable.name())));
+    return taken.size() == joining.size()
+            || ways.stream().allMatch(way -> way.isExcused || way.truth.isExact())
+        ? ways
+        : waysToBreak(
+            goal,
+            BoundVariables.boundVariables(goal).stream().filter(taken::contains).toList(),
+            grounder,
+            evaluator);
+  }
+
+  /** Returns the answers of a goal that must have none, told apart by some of its variables. */
+  private static List<Violation> waysToBreak(
+      Goal goal, List<String> variables, Grounder grounder, Evaluator evaluator) {
+    List<String> joining = evaluator.known.limits.symbols() ? variables : List.of();
     List<ColumnFamily> families =
         joining.stream().map(name -> cuts(evaluator).ofVariable(goal, name)).toList();
     List<Violation> ways = new ArrayList<>();

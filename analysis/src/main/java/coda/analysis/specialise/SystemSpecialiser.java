@@ -20,12 +20,17 @@ import coda.analysis.rest.ReactiveSystem.Output;
 import coda.analysis.rest.ReactiveSystem.Property;
 import coda.context.engine.Database;
 import coda.context.host.HostContext;
+import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +42,12 @@ import java.util.Set;
  * of cuts, so they go through the rounds of the {@link Specialiser} together.
  */
 public final class SystemSpecialiser {
-  /** The system, and for each of its apps the model in which a failure can be explained. */
-  public record Result(ReactiveSystem system, Map<App, Model> models) {}
+  /**
+   * The system, and for each of its apps the model in which a failure can be explained.
+   *
+   * @param canList whether {@link Limits#LISTING} would follow more
+   */
+  public record Result(ReactiveSystem system, Map<App, Model> models, boolean canList) {}
 
   private final Map<String, Specialisation> apps = new LinkedHashMap<>();
   private final ModelBuilder first;
@@ -46,6 +55,9 @@ public final class SystemSpecialiser {
   private final Optional<List<Goal>> policies;
   private final Precision precision;
   private final CutPoints cuts;
+
+  /** Each policy and {@code never}, with its wildcards named. */
+  private final IdentityHashMap<Goal, Goal> named = new IdentityHashMap<>();
 
   /**
    * Takes the apps by name, in the order of their turns.
@@ -63,21 +75,32 @@ public final class SystemSpecialiser {
     this.policies = policies;
     this.precision = precision;
     List<StoredFacts> stored = new ArrayList<>();
+    Set<Fact> ownOutputs = new HashSet<>();
+    for (ModelBuilder app : builders.values()) {
+      app.input()
+          .app()
+          .context()
+          .outputs()
+          .forEach(output -> ownOutputs.addAll(app.linked().statedFacts(output)));
+    }
     this.cuts =
         Comparands.ofHost(
             host,
             fact ->
-                host.envelope().covers(fact)
+                (host.envelope().covers(fact) && !ownOutputs.contains(fact))
                     || stored.stream().anyMatch(each -> each.isSummarised(fact)));
     policies
         .orElse(List.of())
-        .forEach(policy -> cuts.add(host.database(), null, policy, splice -> List.of()));
+        .forEach(policy -> cuts.add(host.database(), null, named(policy), splice -> List.of()));
     builders.forEach(
         (name, builder) -> {
           AppCode code = AppCode.restartable(builder.input());
           Clauses clauses = builder.input().app().context().clauses();
           stored.add(new StoredFacts(builder, code.relevance().definitions));
-          List<Goal> observed = new ArrayList<>(policies.isEmpty() ? clauses.nevers() : List.of());
+          List<Goal> observed = new ArrayList<>();
+          if (policies.isEmpty()) {
+            clauses.nevers().forEach(never -> observed.add(named(never)));
+          }
           clauses.outputs().forEach(output -> observed.add(Specialisation.allOf(output)));
           apps.put(
               name,
@@ -85,6 +108,10 @@ public final class SystemSpecialiser {
                   builder, code, stored.get(stored.size() - 1), cuts, observed, precision, limits));
           clauses.outputs().forEach(output -> joinColumns(builder.linked(), output.predicate()));
         });
+  }
+
+  private Goal named(Goal promise) {
+    return named.computeIfAbsent(promise, Goal::withNamedWildcards);
   }
 
   /** Values pass from an app's output to the host's. */
@@ -171,7 +198,14 @@ public final class SystemSpecialiser {
 
     private void addProperties(
         Property.Kind kind, Optional<App> app, Goal goal, Grounder grounder, Evaluator evaluator) {
-      Spotlight.waysToBreak(goal, grounder, evaluator).stream()
+      Database linked = evaluator.context.linked;
+      java.util.function.Predicate<Atom> isOfApps =
+          atom ->
+              app.isPresent()
+                  ? linked.ownerOf(atom.predicate()) == linked
+                  : !Collections.disjoint(
+                      host.database().rules().beneath(List.of(atom.predicate())), host.outputs());
+      Spotlight.waysToBreakAtRest(named(goal), isOfApps, grounder, evaluator).stream()
           .filter(way -> !way.isExcused())
           .forEach(way -> addProperties(kind, app, goal, way.truth().may()));
     }
@@ -204,7 +238,8 @@ public final class SystemSpecialiser {
               outputs,
               properties,
               policies.isPresent()),
-          models);
+          models,
+          apps.values().stream().anyMatch(app -> app.known.canList));
     }
 
     /**

@@ -8,11 +8,16 @@ import coda.analysis.model.NumberStrategy;
 import coda.analysis.model.Precision;
 import coda.analysis.program.Findings;
 import coda.analysis.verify.ModelPortfolio.Checked;
+import coda.context.engine.Database;
+import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
+import coda.lang.history.Case;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Chooses how to decide the tests of a host's numbers, by counterexample-guided refinement.
@@ -28,9 +33,46 @@ record NumberRefinement(
     HistoryOutline outline,
     CheckerPortfolio checkers,
     UnaryOperator<Model> extension) {
+  /**
+   * A failure that rests on a total of remembered readings is refined with each limit divided by
+   * this.
+   */
+  private static final int MEMORY_DIVISOR = 16;
+
   Attempt<Checked> check() {
     NumberStrategy linear = NumberStrategy.linear();
     Attempt<Checked> first = check(linear);
+    boolean isRejected = isSettled(first) && !ModelPortfolio.isViable(first);
+    return isRejected && totalsMemory()
+        ? builder.budget().within(MEMORY_DIVISOR, () -> improve(first, linear))
+        : improve(first, linear);
+  }
+
+  /**
+   * Tells whether an aggregate ranges over what is remembered. That may be any subset of a listed
+   * range, so listing seldom ends.
+   */
+  private boolean totalsMemory() {
+    Database linked = builder.linked();
+    List<Goal> asked =
+        Stream.concat(
+                outline.cases().stream().map(Case::goal),
+                builder.input().app().context().clauses().constraints().stream())
+            .toList();
+    Stream<Goal> bodies =
+        linked
+            .rules()
+            .beneath(asked.stream().flatMap(goal -> goal.predicates().stream()).toList())
+            .stream()
+            .flatMap(predicate -> linked.ownerOf(predicate).rules().rulesOf(predicate).stream())
+            .map(Rule::body);
+    return Stream.concat(asked.stream(), bodies)
+        .flatMap(goal -> goal.aggregates().stream())
+        .flatMap(aggregate -> linked.rules().beneath(aggregate.body().predicates()).stream())
+        .anyMatch(Predicate::isHidden);
+  }
+
+  private Attempt<Checked> improve(Attempt<Checked> first, NumberStrategy linear) {
     Attempt<Checked> refined = refine(first, linear);
     if (isSettled(refined) || !linear.hasMattered()) {
       return refined instanceof Attempt.Done ? refined : first;

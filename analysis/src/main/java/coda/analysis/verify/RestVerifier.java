@@ -35,10 +35,13 @@ record RestVerifier(
   /** The most failures that are reported. */
   private static final int MAX_FAILURES = 10;
 
+  /** The try that lists the apps' own numbers gets each counted limit divided by this. */
+  private static final int LISTING_DIVISOR = 4;
+
   /**
    * The failures of one model, and the host's ranges that might rule them out if they were listed.
    */
-  private record Checked(List<Failure> failures, Set<Predicate> worthListing) {}
+  private record Checked(List<Failure> failures, Set<Predicate> worthListing, boolean canList) {}
 
   /** Makes the proof of one app's own promises. */
   static RestVerifier alone(ModelBuilder app, CheckerPortfolio checkers) {
@@ -74,13 +77,11 @@ record RestVerifier(
    * coarser.
    */
   Attempt<List<Failure>> check() {
-    Attempt<Checked> checked = check(NumberStrategy.linear(), Precision.FINE, Limits.FINE);
+    NumberStrategy numbers = NumberStrategy.linear();
+    Attempt<Checked> checked = check(numbers, Precision.FINE, Limits.FINE);
     if (checked instanceof Attempt.Done<Checked> done && !done.result().worthListing.isEmpty()) {
-      Attempt<Checked> listed =
-          check(
-              NumberStrategy.linear().alsoListing(done.result().worthListing),
-              Precision.FINE,
-              Limits.FINE);
+      numbers = numbers.alsoListing(done.result().worthListing);
+      Attempt<Checked> listed = check(numbers, Precision.FINE, Limits.FINE);
       checked = listed instanceof Attempt.Done ? listed : checked;
     } else if (checked instanceof Attempt.OverBudget) {
       Attempt<Checked> coarse = check(NumberStrategy.listing(), Precision.COARSE, Limits.REDUCED);
@@ -89,7 +90,23 @@ record RestVerifier(
               ? coarse
               : checked;
     }
-    return checked.map(Checked::failures);
+    return withOwnNumbersListed(checked, numbers).map(Checked::failures);
+  }
+
+  /** Tries to rule out some failures by following the apps' own numbers value by value. */
+  private Attempt<Checked> withOwnNumbersListed(Attempt<Checked> checked, NumberStrategy numbers) {
+    if (!(checked instanceof Attempt.Done<Checked> done)
+        || done.result().failures.isEmpty()
+        || !done.result().canList) {
+      return checked;
+    }
+    Attempt<Checked> listed =
+        apps.values()
+            .iterator()
+            .next()
+            .budget()
+            .within(LISTING_DIVISOR, () -> check(numbers, Precision.FINE, Limits.LISTING));
+    return listed instanceof Attempt.Done ? listed : checked;
   }
 
   private Attempt<Checked> check(NumberStrategy numbers, Precision precision, Limits limits) {
@@ -120,7 +137,8 @@ record RestVerifier(
                                   .iterator()
                                   .next()
                                   .witnesses()
-                                  .worthListing(states)));
+                                  .worthListing(states),
+                          built.canList()));
         });
   }
 
