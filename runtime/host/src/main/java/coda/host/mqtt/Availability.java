@@ -18,7 +18,7 @@ import java.util.TreeSet;
  * Tracks which devices are offline. The state is stored with the facts, so that a retained reading
  * cannot revive an offline device after a restart. Only the link's event loop may call this.
  */
-final class Availability {
+public final class Availability {
   /** The prefixes of the settings that hold the state. */
   private static final String OFFLINE = "offline/";
 
@@ -61,7 +61,7 @@ final class Availability {
   }
 
   /** Reads a payload of an availability topic, or throws {@link DiagnosticException}. */
-  static boolean saysOnline(JsonValue payload) {
+  public static boolean saysOnline(JsonValue payload) {
     String word =
         String.valueOf(payload.field("state").orElse(payload).content()).toLowerCase(Locale.ROOT);
     if (!ONLINE_WORDS.contains(word) && !OFFLINE_WORDS.contains(word)) {

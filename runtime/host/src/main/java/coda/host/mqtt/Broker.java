@@ -49,33 +49,38 @@ public record Broker(
    */
   public static Broker parse(
       String url, @Nullable Path authority, Map<String, String> environment) {
+return parse(url, "--mqtt", authority, environment);
+}
+
+/** Reads a URL that errors call by another name than {@code --mqtt}. */
+public static Broker parse(String url, String place, @Nullable Path authority, Map<String, String> environment) {
     URI uri;
     try {
       uri = new URI(url);
     } catch (URISyntaxException e) {
       // Its message would show the password.
-      throw notAUrl();
+      throw notAUrl(place);
     }
     String scheme = String.valueOf(uri.getScheme());
     boolean tls = TLS_SCHEMES.contains(scheme);
     Matcher parts = AUTHORITY.matcher(Objects.requireNonNullElse(uri.getAuthority(), ""));
     if (!parts.matches() || !(tls || PLAIN_SCHEMES.contains(scheme))) {
-      throw notAUrl();
+      throw notAUrl(place);
     }
     int port =
         parts.group("port") != null ? Integer.parseInt(parts.group("port")) : tls ? 8883 : 1883;
     if (port >= 1 << 16) {
-      throw notAUrl();
+      throw notAUrl(place);
     }
     String password =
         Optional.ofNullable(parts.group("password")).orElse(environment.get("CODA_MQTT_PASSWORD"));
     if (parts.group("user") == null && password != null && !password.isEmpty()) {
-      throw refuse(
+      throw refuse(place,
           "CODA_MQTT_PASSWORD is set, but this URL names no user",
           "write mqtt://USER@HOST, or unset the password");
     }
     if (authority != null && tls) {
-      checkCertificates(authority);
+      checkCertificates(authority, place);
     }
     return new Broker(
         parts.group("host"),
@@ -86,7 +91,7 @@ public record Broker(
         authority);
   }
 
-  private static void checkCertificates(Path file) {
+  private static void checkCertificates(Path file, String place) {
     boolean hasSome;
     try (InputStream in = Files.newInputStream(file)) {
       hasSome = !CertificateFactory.getInstance("X.509").generateCertificates(in).isEmpty();
@@ -94,20 +99,20 @@ public record Broker(
       hasSome = false;
     }
     if (!hasSome) {
-      throw refuse(
+      throw refuse(place,
           "cannot read certificates from " + file.getFileName(), "--mqtt-ca takes a PEM file");
     }
   }
 
-  private static DiagnosticException notAUrl() {
-    return refuse(
+  private static DiagnosticException notAUrl(String place) {
+    return refuse(place,
         "this is not the URL of a broker",
         "write mqtt://HOST[:PORT], or mqtts:// for TLS, with USER@ before the host if it needs one");
   }
 
-  private static DiagnosticException refuse(String message, String help) {
+  private static DiagnosticException refuse(String place, String message, String help) {
     return new DiagnosticException(
-        Diagnostic.error("mqtt", Span.startOf(new Source("--mqtt", "")), message, help));
+        Diagnostic.error("mqtt", Span.startOf(new Source(place, "")), message, help));
   }
 
   @Override

@@ -52,7 +52,7 @@ final class Subscriptions {
     List<List<String>> groups = new ArrayList<>();
     List<String> exact = null;
     for (String filter : filters) {
-      if (filter.contains("+")) {
+      if (hasWildcard(filter)) {
         groups.add(List.of(filter));
         exact = null;
         continue;
@@ -66,10 +66,14 @@ final class Subscriptions {
     return groups;
   }
 
-  private Future<?> subscribe(List<String> filters, boolean mayHaveManyRetained) {
+  private static boolean hasWildcard(String filter) {
+return filter.contains("+") || filter.contains("#");
+}
+
+private Future<?> subscribe(List<String> filters, boolean mayHaveManyRetained) {
     List<BrokerConnection.Subscription> request = new ArrayList<>();
     for (String filter : filters) {
-      if (mayHaveManyRetained && filter.contains("+")) {
+      if (mayHaveManyRetained && hasWildcard(filter)) {
         request.add(new BrokerConnection.Subscription(filter, 0));
       }
       request.add(new BrokerConnection.Subscription(filter, 1));

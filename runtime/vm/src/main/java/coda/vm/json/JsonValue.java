@@ -65,6 +65,26 @@ public record JsonValue(@Nullable Object content, Span span) {
     }
   }
 
+  /** Reads a source that is one array and nothing else. An error has the given help. */
+  public static JsonValue array(Source source, String help) {
+    Span all = new Span(source, 0, source.text().length());
+    try (JsonParser json = FACTORY.createParser(source.text())) {
+      if (json.nextToken() != JsonToken.START_ARRAY) {
+        throw Cursor.syntaxError(Span.startOf(source), "expected a JSON array", help);
+      }
+      JsonValue array = read(json, all);
+      Span rest = new Span(source, array.span.end(), all.end());
+      if (!rest.text().isBlank()) {
+        throw Cursor.syntaxError(rest, "expected nothing after the array", help);
+      }
+      return array;
+    } catch (JsonProcessingException e) {
+      throw JsonErrors.of(e, source, 0, help);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Reads a source that is one object and nothing else. */
   public static JsonValue object(Source source) {
     int end = source.text().length();
