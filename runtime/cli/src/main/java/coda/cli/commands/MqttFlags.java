@@ -1,5 +1,7 @@
 package coda.cli.commands;
 
+import java.nio.file.Path;
+import coda.host.zigbee.ZigbeeAddress;
 import coda.cli.report.Workspace;
 import coda.host.mqtt.Broker;
 import java.util.Optional;
@@ -20,13 +22,21 @@ final class MqttFlags {
       description = "The PEM certificates to trust for it, in place of the system's.")
   private @Nullable String authority;
 
+  /** Reads the URL of Zigbee2MQTT, whose broker is trusted by the same certificates. */
+  ZigbeeAddress zigbee(String given, Workspace workspace) {
+    return ZigbeeAddress.parse(given, "--zigbee2mqtt", certificates(workspace), System.getenv());
+  }
+
+  private @Nullable Path certificates(Workspace workspace) {
+    return authority == null ? null : workspace.existing(authority);
+  }
+
   Optional<Broker> broker(Workspace workspace) {
     return Optional.ofNullable(url)
         .map(
             given ->
                 Broker.parse(
-                    given,
-                    authority == null ? null : workspace.existing(authority),
+                    given, certificates(workspace),
                     System.getenv()));
   }
 }
