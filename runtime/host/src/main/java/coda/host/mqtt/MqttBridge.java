@@ -32,7 +32,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   /** The largest payload that a mapping has a use for. */
   public static final int MAX_PAYLOAD = Payload.MAX_MEGABYTES << 20;
 
-  private static final int MAX_TOPICS_SHOWN = 100;
+  
 
   /** A command that has waited this long is dropped. The driver sends anew after an outage. */
   private static final Duration COMMAND_MAX_AGE = Duration.ofMinutes(1);
@@ -43,15 +43,14 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   private final DeviceReader reader;
   private final MappedActuators actuators;
 
-  /** What was wrong with the last message on each topic, the latest last. */
-  private final Map<String, String> problems = new LinkedHashMap<>();
+  private final MessageProblems problems;
 
   /** Creates the bridge. It reads the store, so the service must not have started yet. */
   public MqttBridge(
       HostService service, Store store, Mapping mapping, MqttLink link, Consumer<String> console) {
     this.service = service;
     this.mapping = mapping;
-    this.link = link;
+    this.link = link; this.problems = new MessageProblems(service.drops);
     this.actuators =
         new MappedActuators(
             mapping.outputs,
@@ -140,25 +139,11 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
         .thenAccept(
             more -> {
               refusals.addAll(more);
-              recordProblems(message.topic(), refusals);
+              problems.record(message.topic(), refusals);
             });
   }
 
-  private synchronized void recordProblems(String topic, List<DiagnosticException> refusals) {
-    problems.remove(topic);
-    if (refusals.isEmpty()) {
-      return;
-    }
-    String headline =
-        "a message on " + Prose.shortened(topic, 200) + " is passed over, whole or in part";
-    String detail =
-        refusals.stream().map(ExceptionMessages::describe).distinct().collect(Collectors.joining());
-    service.drops.record(DropLog.Cause.BAD_MESSAGE, headline, detail);
-    problems.put(topic, Escapes.visible(headline) + ":\n" + detail);
-    if (problems.size() > MAX_TOPICS_SHOWN) {
-      problems.remove(problems.keySet().iterator().next());
-    }
-  }
+
 
   @Override
   public LinkStatus status() {
@@ -166,7 +151,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   }
 
   @Override
-  public synchronized List<String> problems() {
-    return Stream.concat(problems.values().stream(), actuators.driver.problems().stream()).toList();
+  public List<String> problems() {
+    return Stream.concat(problems.all().stream(), actuators.driver.problems().stream()).toList();
   }
 }
