@@ -1,5 +1,6 @@
 package coda.host;
 
+import coda.host.zigbee.ZigbeeLink;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -81,8 +82,7 @@ public final class Server implements AutoCloseable {
     DataFolder folder =
         closeLater(DataFolder.open(settings.data().folder(), settings.data().name()));
     Store store = closeLater(folder.store());
-    Settings.Mqtt mqtt = settings.mqtt();
-    UUID identity = store.identity(mqtt == null ? null : mqtt.hostId());
+    UUID identity = store.identity(settings.hostId());
     if (settings.data().resetsContext()) {
       store.drop(Store.HOST);
     }
@@ -139,7 +139,12 @@ public final class Server implements AutoCloseable {
       systems.add(
           (service, store) -> HomeAssistantLink.attach(homeAssistant, service, settings.console()));
     }
-    if (!systems.isEmpty()) {
+    ZigbeeLink.Setup zigbee = settings.zigbee();
+if (zigbee != null) {
+Context loop = eventLoop(vertx);
+systems.add((service, store) -> new ZigbeeLink(zigbee, identity, loop, service.drops, settings.console()));
+}
+if (!systems.isEmpty()) {
       sources.add(new HouseSource(systems, settings.console()));
     }
     if (settings.world() == Settings.World.SENSED) {

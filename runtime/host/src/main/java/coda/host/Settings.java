@@ -5,6 +5,7 @@ import coda.host.homeassistant.Endpoint;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.host.webhook.Webhook;
+import coda.host.zigbee.ZigbeeLink;
 import coda.vm.Host;
 import coda.vm.exec.ResourceQuota;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param observes whether commands and events are only logged
  * @param mqtt null for a host without a broker
  * @param homeAssistant null for a host without one
+ * @param zigbee null for a host without Zigbee2MQTT
  * @param console receives the lines of the host's log, from any thread
  */
 public record Settings(
@@ -31,9 +33,14 @@ public record Settings(
     boolean observes,
     @Nullable Mqtt mqtt,
     List<Webhook> webhooks,
-    @Nullable Endpoint homeAssistant,
+    @Nullable Endpoint homeAssistant, ZigbeeLink.@Nullable Setup zigbee,
     Map<String, String> environment,
     Consumer<String> console) {
+/** Returns the name that the host was given for its brokers, if any. */
+@Nullable String hostId() {
+return mqtt != null ? mqtt.hostId : zigbee != null ? zigbee.hostId() : null;
+}
+
   /**
    * The data folder, what messages call it, and whether to drop its changes to the host's facts.
    */

@@ -1,5 +1,6 @@
 package coda.cli.commands;
 
+import coda.host.zigbee.ZigbeeLink;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.host.Plugins;
@@ -91,7 +92,15 @@ public final class HostCommand extends Subcommand {
               + ".")
   private @Nullable String homeAssistant;
 
-  @Mixin private MqttFlags mqtt = new MqttFlags();
+  @Option(
+names = "--zigbee2mqtt",
+paramLabel = "URL",
+description = "Follow and drive the devices of a Zigbee2MQTT: mqtt[s]://[USER@]HOST[:PORT][/BASE].")
+private @Nullable String zigbee;
+
+@Mixin private RoomsFlag rooms = new RoomsFlag();
+
+@Mixin private MqttFlags mqtt = new MqttFlags();
 
   @Option(
       names = "--mqtt-map",
@@ -224,7 +233,8 @@ public final class HostCommand extends Subcommand {
     require(
         fleet == null ? trusted.isEmpty() : id != null && !trusted.isEmpty() && broker.isPresent(),
         "--fleet, --id and --trust go together, and need --mqtt");
-    require(id == null || broker.isPresent(), "--id needs --mqtt");
+    require(id == null || broker.isPresent() || zigbee != null, "--id needs --mqtt");
+require(!rooms.isGiven() || zigbee != null, "--rooms needs --zigbee2mqtt");
     Host.Builder host =
         limits
             .builder(hostFiles, workspace)
@@ -254,6 +264,7 @@ public final class HostCommand extends Subcommand {
         broker.map(found -> new Settings.Mqtt(found, topics, id, identity())).orElse(null),
         webhooks(),
         homeAssistant == null ? null : Endpoint.parse(homeAssistant, System.getenv()),
+zigbee == null ? null : new ZigbeeLink.Setup(mqtt.zigbee(zigbee, workspace), rooms.rooms(workspace), id),
         System.getenv(),
         this::say);
   }

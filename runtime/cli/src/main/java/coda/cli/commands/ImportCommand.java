@@ -13,6 +13,6 @@ public final class ImportCommand {
   private ImportCommand() {}
 
   public static CommandLine of(Workspace workspace) {
-    return new CommandLine(new ImportCommand()).addSubcommand(new ImportHomeAssistant(workspace));
+    return new CommandLine(new ImportCommand()).addSubcommand(new ImportHomeAssistant(workspace)).addSubcommand(new ImportZigbee(workspace));
   }
 }

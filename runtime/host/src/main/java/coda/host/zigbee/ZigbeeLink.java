@@ -33,8 +33,8 @@ public final class ZigbeeLink implements HouseLink {
 
   private static final Duration GRACE = Duration.ofSeconds(2);
 
-  /** The Zigbee2MQTT to follow, and the rooms of its devices. */
-  public record Setup(ZigbeeAddress address, Rooms rooms) {}
+  /** The Zigbee2MQTT to follow, the rooms of its devices, and the host's name at the broker. */
+public record Setup(ZigbeeAddress address, Rooms rooms, @Nullable String hostId) {}
 
   private final Setup setup;
   private final Context loop;

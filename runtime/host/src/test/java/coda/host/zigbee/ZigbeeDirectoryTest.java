@@ -1,5 +1,6 @@
 package coda.host.zigbee;
 
+import coda.host.house.HouseFile;
 import coda.host.house.DeviceDescription;
 import coda.host.house.DeviceProperty;
 import coda.context.DiagnosticException;
@@ -110,7 +111,20 @@ class ZigbeeDirectoryTest {
   }
 
   @Test
-  void thePathOfAUrlIsTheBaseTopic() {
+void anEntryThatFitsNoDeviceGetsAWarning() {
+Rooms rooms = Rooms.of(json("{'rooms': {'hall': ['Remote 1', 'Remot 1']}}"));
+assertThat(ZigbeeDirectory.of(json(list(device(1, "Remote 1", PLUG))), rooms).warnings())
+.extracting(warning -> warning.span().text())
+.containsExactly("\"Remot 1\"");
+}
+
+@Test
+void theHostFileHasEachDeviceUnderItsName() {
+assertThat(HouseFile.write("Zigbee2MQTT", read(Rooms.BY_FOLDER, device(1, "Küche/lamp 2", LAMP), "{'friendly_name':'new'}")))
+.contains("device(\"Küche/lamp 2\").", "located(\"Küche/lamp 2\", \"Küche\").", "device(new).");
+}
+
+@Test void thePathOfAUrlIsTheBaseTopic() {
     assertThat(ZigbeeAddress.parse("mqtt://ada:secret@pi/my/base/", "URL", null, Map.of()))
         .hasToString("mqtt://pi:1883/my/base");
     assertThatThrownBy(() -> ZigbeeAddress.parse("mqtt://pi/#", "URL", null, Map.of()))
