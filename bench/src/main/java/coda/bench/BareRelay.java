@@ -1,18 +1,18 @@
 package coda.bench;
 
-import java.util.function.BiConsumer;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.BrokerConnection;
-import java.util.concurrent.CompletableFuture;
+import coda.host.mqtt.Message;
+import coda.host.mqtt.MqttLink;
+import coda.host.mqtt.Received;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import coda.host.mqtt.MqttLink;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import io.vertx.core.Vertx;
-import io.vertx.core.buffer.Buffer;
-import coda.host.mqtt.Message;
-import coda.host.mqtt.Received;
+import java.util.function.BiConsumer;
 
 /** The least that a motion light can be: an MQTT client that stores nothing and checks nothing. */
 final class BareRelay {
@@ -21,14 +21,14 @@ final class BareRelay {
   /** Takes the broker's URL. */
   public static void main(String[] arguments) {
     connect(
-            Vertx.vertx(),
-            arguments[0],
-            ReactionSuite.SENSOR,
-            (link, payload) -> {
-              String state = payload.contains("true") ? "ON" : "OFF";
-              var unused = publish(link, ReactionSuite.LAMP + "/set", "{\"state\":\"" + state + "\"}", false);
-            })
-;
+        Vertx.vertx(),
+        arguments[0],
+        ReactionSuite.SENSOR,
+        (link, payload) -> {
+          String state = payload.contains("true") ? "ON" : "OFF";
+          var unused =
+              publish(link, ReactionSuite.LAMP + "/set", "{\"state\":\"" + state + "\"}", false);
+        });
     System.out.println("listening on :0");
   }
 
@@ -39,7 +39,8 @@ final class BareRelay {
         new MqttLink(
             vertx.getOrCreateContext(),
             Broker.parse(url, null, Map.of()),
-            new BrokerConnection.Login("bench" + ProcessHandle.current().pid(), false, null, 1 << 20),
+            new BrokerConnection.Login(
+                "bench" + ProcessHandle.current().pid(), false, null, 1 << 20),
             line -> {});
     CompletableFuture<MqttLink> subscribed = new CompletableFuture<>();
     link.open(
@@ -69,7 +70,8 @@ final class BareRelay {
     return subscribed.orTimeout(30, TimeUnit.SECONDS).join();
   }
 
-  static CompletableFuture<?> publish(MqttLink link, String topic, String payload, boolean retained) {
+  static CompletableFuture<?> publish(
+      MqttLink link, String topic, String payload, boolean retained) {
     return link.publish(new Message(topic, Buffer.buffer(payload), retained), Instant.MAX);
   }
 }

@@ -1,18 +1,18 @@
 package coda.bench;
 
-import java.util.Arrays;
-import java.util.concurrent.BlockingQueue;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.Locale;
 import coda.host.mqtt.MqttLink;
-import java.util.concurrent.TimeUnit;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpMethod;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** The time from a sensor's message to the command for a lamp, through mosquitto. */
@@ -50,7 +50,8 @@ final class ReactionSuite {
   private final MqttLink devices;
 
   private ReactionSuite(Vertx vertx, String url) {
-    devices = BareRelay.connect(vertx, url, LAMP + "/set", (link, payload) -> commands.add(payload));
+    devices =
+        BareRelay.connect(vertx, url, LAMP + "/set", (link, payload) -> commands.add(payload));
   }
 
   static void motionLight(Processes processes) throws IOException, InterruptedException {
@@ -60,7 +61,9 @@ final class ReactionSuite {
     }
     processes.write(
         "mosquitto.conf",
-        "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\nlog_dest none\n");
+        "listener "
+            + port
+            + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\nlog_dest none\n");
     Process broker =
         new ProcessBuilder(
                 System.getenv().getOrDefault("CODA_MOSQUITTO", "mosquitto"), "-c", "mosquitto.conf")
@@ -88,8 +91,18 @@ final class ReactionSuite {
     try (Target host =
         new Target(
             processes.directory(),
-            Processes.CODA, "host", "--zigbee2mqtt", url, "--data", data, "--port", "0")) {
-      while (!host.send(HttpMethod.GET, "/v1/context", "").await().toString().contains("hall/lamp")) {
+            Processes.CODA,
+            "host",
+            "--zigbee2mqtt",
+            url,
+            "--data",
+            data,
+            "--port",
+            "0")) {
+      while (!host.send(HttpMethod.GET, "/v1/context", "")
+          .await()
+          .toString()
+          .contains("hall/lamp")) {
         Thread.sleep(100);
       }
       host.send(HttpMethod.PUT, "/v1/apps/light", APP).await();
@@ -101,7 +114,8 @@ final class ReactionSuite {
     long[] nanos = new long[WARM_UP + MESSAGES];
     for (int i = 0; i < nanos.length; i++) {
       long start = System.nanoTime();
-      var unused = BareRelay.publish(devices, SENSOR, "{\"occupancy\":" + (i % 2 == 0) + "}", false);
+      var unused =
+          BareRelay.publish(devices, SENSOR, "{\"occupancy\":" + (i % 2 == 0) + "}", false);
       String command = commands.poll(30, TimeUnit.SECONDS);
       nanos[i] = System.nanoTime() - start;
       if (command == null || command.contains("ON") != (i % 2 == 0)) {
@@ -119,6 +133,7 @@ final class ReactionSuite {
         name,
         String.format(Locale.ROOT, "%.2f ms", times.median),
         String.format(Locale.ROOT, "%.2f ms", times.p99),
-        String.format(Locale.ROOT, "%.1f× and %.1f×", times.median / peer.median, times.p99 / peer.p99));
+        String.format(
+            Locale.ROOT, "%.1f× and %.1f×", times.median / peer.median, times.p99 / peer.p99));
   }
 }

@@ -39,7 +39,7 @@ public final class Suites {
     suites.put("tenants", HostSuite::tenants);
     suites.put("deploy", HostSuite::deployments);
     suites.put("reaction", ReactionSuite::motionLight);
-suites.put("fleet", FleetSuite::verify);
+    suites.put("fleet", FleetSuite::verify);
     if (!suites.keySet().containsAll(List.of(names))) {
       System.err.println("usage: bench/run [" + String.join(" | ", suites.keySet()) + "]…");
       System.exit(2);

@@ -1,6 +1,5 @@
 package coda.host;
 
-import coda.host.zigbee.ZigbeeLink;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -14,6 +13,7 @@ import coda.host.service.DeviceLink;
 import coda.host.service.HostService;
 import coda.host.store.DataFolder;
 import coda.host.store.Store;
+import coda.host.zigbee.ZigbeeLink;
 import coda.support.Escapes;
 import coda.support.ExceptionMessages;
 import coda.support.Prose;
@@ -140,11 +140,13 @@ public final class Server implements AutoCloseable {
           (service, store) -> HomeAssistantLink.attach(homeAssistant, service, settings.console()));
     }
     ZigbeeLink.Setup zigbee = settings.zigbee();
-if (zigbee != null) {
-Context loop = eventLoop(vertx);
-systems.add((service, store) -> new ZigbeeLink(zigbee, identity, loop, service.drops, settings.console()));
-}
-if (!systems.isEmpty()) {
+    if (zigbee != null) {
+      Context loop = eventLoop(vertx);
+      systems.add(
+          (service, store) ->
+              new ZigbeeLink(zigbee, identity, loop, service.drops, settings.console()));
+    }
+    if (!systems.isEmpty()) {
       sources.add(new HouseSource(systems, settings.console()));
     }
     if (settings.world() == Settings.World.SENSED) {

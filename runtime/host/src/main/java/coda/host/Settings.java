@@ -33,13 +33,14 @@ public record Settings(
     boolean observes,
     @Nullable Mqtt mqtt,
     List<Webhook> webhooks,
-    @Nullable Endpoint homeAssistant, ZigbeeLink.@Nullable Setup zigbee,
+    @Nullable Endpoint homeAssistant,
+    ZigbeeLink.@Nullable Setup zigbee,
     Map<String, String> environment,
     Consumer<String> console) {
-/** Returns the name that the host was given for its brokers, if any. */
-@Nullable String hostId() {
-return mqtt != null ? mqtt.hostId : zigbee != null ? zigbee.hostId() : null;
-}
+  /** Returns the name that the host was given for its brokers, if any. */
+  @Nullable String hostId() {
+    return mqtt != null ? mqtt.hostId : zigbee != null ? zigbee.hostId() : null;
+  }
 
   /**
    * The data folder, what messages call it, and whether to drop its changes to the host's facts.

@@ -1,6 +1,5 @@
 package coda.cli.commands;
 
-import coda.host.zigbee.ZigbeeLink;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
 import coda.host.Plugins;
@@ -14,6 +13,7 @@ import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.host.webhook.Webhook;
 import coda.host.webhook.WebhookFile;
+import coda.host.zigbee.ZigbeeLink;
 import coda.lang.modules.ModuleLoader;
 import coda.support.text.SourceFiles;
 import coda.vm.Host;
@@ -93,14 +93,15 @@ public final class HostCommand extends Subcommand {
   private @Nullable String homeAssistant;
 
   @Option(
-names = "--zigbee2mqtt",
-paramLabel = "URL",
-description = "Follow and drive the devices of a Zigbee2MQTT: mqtt[s]://[USER@]HOST[:PORT][/BASE].")
-private @Nullable String zigbee;
+      names = "--zigbee2mqtt",
+      paramLabel = "URL",
+      description =
+          "Follow and drive the devices of a Zigbee2MQTT: mqtt[s]://[USER@]HOST[:PORT][/BASE].")
+  private @Nullable String zigbee;
 
-@Mixin private RoomsFlag rooms = new RoomsFlag();
+  @Mixin private RoomsFlag rooms = new RoomsFlag();
 
-@Mixin private MqttFlags mqtt = new MqttFlags();
+  @Mixin private MqttFlags mqtt = new MqttFlags();
 
   @Option(
       names = "--mqtt-map",
@@ -234,7 +235,7 @@ private @Nullable String zigbee;
         fleet == null ? trusted.isEmpty() : id != null && !trusted.isEmpty() && broker.isPresent(),
         "--fleet, --id and --trust go together, and need --mqtt");
     require(id == null || broker.isPresent() || zigbee != null, "--id needs --mqtt");
-require(!rooms.isGiven() || zigbee != null, "--rooms needs --zigbee2mqtt");
+    require(!rooms.isGiven() || zigbee != null, "--rooms needs --zigbee2mqtt");
     Host.Builder host =
         limits
             .builder(hostFiles, workspace)
@@ -264,7 +265,9 @@ require(!rooms.isGiven() || zigbee != null, "--rooms needs --zigbee2mqtt");
         broker.map(found -> new Settings.Mqtt(found, topics, id, identity())).orElse(null),
         webhooks(),
         homeAssistant == null ? null : Endpoint.parse(homeAssistant, System.getenv()),
-zigbee == null ? null : new ZigbeeLink.Setup(mqtt.zigbee(zigbee, workspace), rooms.rooms(workspace), id),
+        zigbee == null
+            ? null
+            : new ZigbeeLink.Setup(mqtt.zigbee(zigbee, workspace), rooms.rooms(workspace), id),
         System.getenv(),
         this::say);
   }

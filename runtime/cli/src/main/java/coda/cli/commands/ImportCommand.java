@@ -13,6 +13,8 @@ public final class ImportCommand {
   private ImportCommand() {}
 
   public static CommandLine of(Workspace workspace) {
-    return new CommandLine(new ImportCommand()).addSubcommand(new ImportHomeAssistant(workspace)).addSubcommand(new ImportZigbee(workspace));
+    return new CommandLine(new ImportCommand())
+        .addSubcommand(new ImportHomeAssistant(workspace))
+        .addSubcommand(new ImportZigbee(workspace));
   }
 }

@@ -1,15 +1,15 @@
 package coda.cli.commands;
 
 import coda.cli.report.ExitCode;
-import coda.host.house.HouseFile;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import coda.host.zigbee.Rooms;
-import coda.context.Source;
-import coda.support.text.SourceFiles;
 import coda.cli.report.Workspace;
+import coda.context.Source;
+import coda.host.house.HouseFile;
+import coda.host.zigbee.Rooms;
 import coda.host.zigbee.ZigbeeAddress;
 import coda.host.zigbee.ZigbeeDirectory;
+import coda.support.text.SourceFiles;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,7 +46,8 @@ final class ImportZigbee extends Subcommand {
   }
 
   private Source list() {
-    // A URL that lacks its scheme must not be shown as a missing file, since it may hold a password.
+    // A URL that lacks its scheme must not be shown as a missing file, since it may hold a
+    // password.
     if (!origin.matches("(?s).*(://|:.*@).*")) {
       return SourceFiles.read(workspace.resolve(origin), origin, ZigbeeDirectory.MAX_MEGABYTES);
     }

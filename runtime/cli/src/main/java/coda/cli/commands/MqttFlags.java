@@ -1,9 +1,9 @@
 package coda.cli.commands;
 
-import java.nio.file.Path;
-import coda.host.zigbee.ZigbeeAddress;
 import coda.cli.report.Workspace;
 import coda.host.mqtt.Broker;
+import coda.host.zigbee.ZigbeeAddress;
+import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -33,10 +33,6 @@ final class MqttFlags {
 
   Optional<Broker> broker(Workspace workspace) {
     return Optional.ofNullable(url)
-        .map(
-            given ->
-                Broker.parse(
-                    given, certificates(workspace),
-                    System.getenv()));
+        .map(given -> Broker.parse(given, certificates(workspace), System.getenv()));
   }
 }

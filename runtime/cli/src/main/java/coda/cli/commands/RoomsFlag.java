@@ -1,10 +1,10 @@
 package coda.cli.commands;
 
-import coda.lang.modules.ModuleLoader;
-import org.jspecify.annotations.Nullable;
-import coda.host.zigbee.Rooms;
-import coda.support.text.SourceFiles;
 import coda.cli.report.Workspace;
+import coda.host.zigbee.Rooms;
+import coda.lang.modules.ModuleLoader;
+import coda.support.text.SourceFiles;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flag of each command that reads the devices of Zigbee2MQTT. */
@@ -12,7 +12,8 @@ final class RoomsFlag {
   @Option(
       names = "--rooms",
       paramLabel = "RULE|FILE",
-      description = "The rooms of Zigbee devices: a rule on names (default: {Room}/*), or a JSON file.")
+      description =
+          "The rooms of Zigbee devices: a rule on names (default: {Room}/*), or a JSON file.")
   private @Nullable String given;
 
   boolean isGiven() {

@@ -43,7 +43,9 @@ final class WebSimulation implements AutoCloseable {
                   Settings.World.SIMULATED,
                   false,
                   null,
-                  List.of(), null, null,
+                  List.of(),
+                  null,
+                  null,
                   Map.of("CODA_TOKEN", token),
                   console));
     } catch (RuntimeException e) {

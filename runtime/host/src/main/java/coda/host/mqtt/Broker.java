@@ -49,11 +49,12 @@ public record Broker(
    */
   public static Broker parse(
       String url, @Nullable Path authority, Map<String, String> environment) {
-return parse(url, "--mqtt", authority, environment);
-}
+    return parse(url, "--mqtt", authority, environment);
+  }
 
-/** Reads a URL that errors call by another name than {@code --mqtt}. */
-public static Broker parse(String url, String place, @Nullable Path authority, Map<String, String> environment) {
+  /** Reads a URL that errors call by another name than {@code --mqtt}. */
+  public static Broker parse(
+      String url, String place, @Nullable Path authority, Map<String, String> environment) {
     URI uri;
     try {
       uri = new URI(url);
@@ -75,7 +76,8 @@ public static Broker parse(String url, String place, @Nullable Path authority, M
     String password =
         Optional.ofNullable(parts.group("password")).orElse(environment.get("CODA_MQTT_PASSWORD"));
     if (parts.group("user") == null && password != null && !password.isEmpty()) {
-      throw refuse(place,
+      throw refuse(
+          place,
           "CODA_MQTT_PASSWORD is set, but this URL names no user",
           "write mqtt://USER@HOST, or unset the password");
     }
@@ -99,13 +101,16 @@ public static Broker parse(String url, String place, @Nullable Path authority, M
       hasSome = false;
     }
     if (!hasSome) {
-      throw refuse(place,
-          "cannot read certificates from " + file.getFileName(), "--mqtt-ca takes a PEM file");
+      throw refuse(
+          place,
+          "cannot read certificates from " + file.getFileName(),
+          "--mqtt-ca takes a PEM file");
     }
   }
 
   private static DiagnosticException notAUrl(String place) {
-    return refuse(place,
+    return refuse(
+        place,
         "this is not the URL of a broker",
         "write mqtt://HOST[:PORT], or mqtts:// for TLS, with USER@ before the host if it needs one");
   }

@@ -1,14 +1,15 @@
 package coda.host.mqtt;
 
-import java.util.stream.Collectors;
 import coda.context.DiagnosticException;
 import coda.host.service.DropLog;
 import coda.support.Escapes;
 import coda.support.ExceptionMessages;
+import coda.support.Prose;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import coda.support.Prose;
+import java.util.stream.Collectors;
+
 /**
  * Logs what is wrong with messages, and keeps it until their topics have good ones. Any thread may
  * call this.

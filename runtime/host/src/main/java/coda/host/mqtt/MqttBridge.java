@@ -10,18 +10,14 @@ import coda.host.store.EventQueue;
 import coda.host.store.Store;
 import coda.host.template.UnfitValueException;
 import coda.support.Escapes;
-import coda.support.ExceptionMessages;
 import coda.support.Prose;
 import coda.support.text.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -31,8 +27,6 @@ import java.util.stream.Stream;
 public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   /** The largest payload that a mapping has a use for. */
   public static final int MAX_PAYLOAD = Payload.MAX_MEGABYTES << 20;
-
-  
 
   /** A command that has waited this long is dropped. The driver sends anew after an outage. */
   private static final Duration COMMAND_MAX_AGE = Duration.ofMinutes(1);
@@ -50,7 +44,8 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
       HostService service, Store store, Mapping mapping, MqttLink link, Consumer<String> console) {
     this.service = service;
     this.mapping = mapping;
-    this.link = link; this.problems = new MessageProblems(service.drops);
+    this.link = link;
+    this.problems = new MessageProblems(service.drops);
     this.actuators =
         new MappedActuators(
             mapping.outputs,
@@ -142,8 +137,6 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
               problems.record(message.topic(), refusals);
             });
   }
-
-
 
   @Override
   public LinkStatus status() {

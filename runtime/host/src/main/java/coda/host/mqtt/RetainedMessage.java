@@ -1,24 +1,25 @@
 package coda.host.mqtt;
 
-import io.vertx.core.Context;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import java.time.Duration;
+import coda.context.Source;
+import coda.context.Span;
 import coda.support.ExceptionMessages;
-import java.util.concurrent.ExecutionException;
-import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import io.vertx.core.Promise;
-import coda.context.Source;
-import coda.context.Span;
+import java.util.UUID;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.UUID;
-import io.vertx.core.Vertx;
-import io.vertx.core.VertxOptions;
+
 /** Fetches the retained message of one topic, over a connection of its own. */
 public final class RetainedMessage {
   /** MQTT does not say that a topic has no message. A broker that is this long silent has none. */
@@ -48,9 +49,13 @@ public final class RetainedMessage {
       Future<Optional<Received>> fetched =
           turn.future()
               .compose(unused -> BrokerConnection.open(new Dialer(loop, broker), login))
-              .compose(connection -> await(vertx, connection, topic).eventually(connection::disconnect));
+              .compose(
+                  connection -> await(vertx, connection, topic).eventually(connection::disconnect));
       loop.runOnContext(turn::complete);
-      return fetched.toCompletionStage().toCompletableFuture().get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
+      return fetched
+          .toCompletionStage()
+          .toCompletableFuture()
+          .get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException | InterruptedException e) {
       throw new DiagnosticException(
           Diagnostic.error(

@@ -67,10 +67,10 @@ final class Subscriptions {
   }
 
   private static boolean hasWildcard(String filter) {
-return filter.contains("+") || filter.contains("#");
-}
+    return filter.contains("+") || filter.contains("#");
+  }
 
-private Future<?> subscribe(List<String> filters, boolean mayHaveManyRetained) {
+  private Future<?> subscribe(List<String> filters, boolean mayHaveManyRetained) {
     List<BrokerConnection.Subscription> request = new ArrayList<>();
     for (String filter : filters) {
       if (mayHaveManyRetained && hasWildcard(filter)) {

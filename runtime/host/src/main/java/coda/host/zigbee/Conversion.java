@@ -2,6 +2,7 @@ package coda.host.zigbee;
 
 import coda.context.syntax.Constant;
 import java.util.Map;
+
 /**
  * Converts between the values in a device's messages, which are JSON scalars, and those in facts. A
  * value that does not fit is passed on as it is, for the house to log and count as unknown.

@@ -3,6 +3,7 @@ package coda.host.zigbee;
 import coda.host.house.DeviceDescription;
 import java.util.List;
 import java.util.Map;
+
 /**
  * What the house sees as one device: a Zigbee device, or one endpoint of it, such as one relay of a
  * double switch.

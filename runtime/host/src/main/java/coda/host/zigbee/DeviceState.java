@@ -2,15 +2,16 @@ package coda.host.zigbee;
 
 import coda.context.syntax.Constant;
 import coda.host.drive.Control;
-import java.util.HashMap;
-import io.vertx.core.json.JsonObject;
+import coda.host.house.Trait;
 import coda.vm.json.JsonValue;
+import io.vertx.core.json.JsonObject;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import coda.host.house.Trait;
+
 /** Translates the state messages of one device for the house, and the house's commands for it. */
 final class DeviceState {
   private static final Optional<Constant> OFF = Optional.of(Constant.of("off"));
@@ -44,7 +45,9 @@ final class DeviceState {
     return readings;
   }
 
-  /** Conversion rounds. A device that reports just what it was sent has the value that was meant. */
+  /**
+   * Conversion rounds. A device that reports just what it was sent has the value that was meant.
+   */
   private Constant read(DevicePart part, StateField field, Object raw) {
     Constant meant = commanded.get(new Control(part.name(), field.property().name()));
     return meant != null && field.conversion().write(meant).equals(raw)

@@ -1,9 +1,10 @@
 package coda.host.zigbee;
 
+import coda.support.Prose;
 import coda.vm.json.JsonValue;
 import java.util.List;
 import java.util.Optional;
-import coda.support.Prose;
+
 /**
  * One capability of a device, as Zigbee2MQTT describes it. Thousands of models write these, so a
  * field that is missing or has another type is only absent, and never an error.

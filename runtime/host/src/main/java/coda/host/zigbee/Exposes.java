@@ -1,17 +1,18 @@
 package coda.host.zigbee;
 
-import java.util.ArrayList;
 import coda.host.house.DeviceProperty;
+import coda.host.house.PropertyValues;
+import coda.host.house.Trait;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import coda.host.house.PropertyValues;
 import java.util.Set;
 import java.util.stream.Stream;
-import coda.host.house.Trait;
+
 /**
  * Translates the exposes of one endpoint into properties. An expose that the house has a {@link
  * Trait} for takes that trait's name, unit and words. Any other keeps its own.
@@ -101,7 +102,9 @@ final class Exposes {
     };
   }
 
-  /** A composite is set as a whole, which no output can do. Hue and saturation are the exception. */
+  /**
+   * A composite is set as a whole, which no output can do. Hue and saturation are the exception.
+   */
   private void addComposite(Expose composite) {
     List<Expose> features = composite.items("features");
     boolean settable = composite.name().equals("color_hs");

@@ -2,15 +2,16 @@ package coda.host.zigbee;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.text.Normalizer;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import coda.context.Span;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /**
- * A pattern for the names of devices. {@code *} stands for any text, and <code>{Room}</code> for the
- * shortest text that lets the rest fit.
+ * A pattern for the names of devices. {@code *} stands for any text, and <code>{Room}</code> for
+ * the shortest text that lets the rest fit.
  */
 record NamePattern(String text, Span span, Pattern regex) {
   static final String ROOM = "{Room}";

@@ -1,23 +1,24 @@
 package coda.host.zigbee;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.Source;
+import coda.context.Span;
+import coda.host.house.Trait;
 import coda.support.Escapes;
-import java.util.HashMap;
+import coda.support.Spelling;
 import coda.vm.json.JsonValue;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import coda.context.Source;
-import coda.context.Span;
-import coda.support.Spelling;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import coda.host.house.Trait;
+
 /**
  * Says where each device is and what it is used for, which Zigbee2MQTT does not know. Both come
  * from the user's file or, failing that, from the device's name.

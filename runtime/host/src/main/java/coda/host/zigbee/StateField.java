@@ -1,10 +1,11 @@
 package coda.host.zigbee;
 
 import coda.host.house.DeviceProperty;
-import io.vertx.core.json.JsonObject;
 import coda.vm.json.JsonValue;
+import io.vertx.core.json.JsonObject;
 import java.util.List;
 import java.util.Optional;
+
 /**
  * Where a property of a device is in its messages.
  *

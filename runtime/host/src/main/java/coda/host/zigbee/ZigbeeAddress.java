@@ -1,18 +1,19 @@
 package coda.host.zigbee;
 
-import coda.host.mqtt.Broker;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import coda.host.mqtt.Received;
-import coda.host.mqtt.RetainedMessage;
 import coda.context.Source;
 import coda.context.Span;
-import java.nio.charset.StandardCharsets;
+import coda.host.mqtt.Broker;
+import coda.host.mqtt.Received;
+import coda.host.mqtt.RetainedMessage;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Where Zigbee2MQTT is: its broker, and the base of its topics there.
  *
@@ -53,10 +54,10 @@ public record ZigbeeAddress(Broker broker, String base) {
   }
 
   String noList() {
-return "the broker has no list of devices on " + topic(ZigbeeDirectory.TOPIC);
-}
+    return "the broker has no list of devices on " + topic(ZigbeeDirectory.TOPIC);
+  }
 
-/** Fetches the list of devices, or throws {@link DiagnosticException}. */
+  /** Fetches the list of devices, or throws {@link DiagnosticException}. */
   public Source fetchDevices() {
     String topic = topic(ZigbeeDirectory.TOPIC);
     return RetainedMessage.fetch(broker, topic, ZigbeeDirectory.MAX_MEGABYTES << 20)

@@ -1,6 +1,7 @@
 package coda.host.zigbee;
 
 import java.util.List;
+
 /**
  * A device of the network, with the parts that share its topic.
  *

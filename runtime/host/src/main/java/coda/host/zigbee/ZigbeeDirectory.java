@@ -1,20 +1,21 @@
 package coda.host.zigbee;
 
-import java.util.ArrayList;
-import coda.host.house.DeviceDescription;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import java.util.HashSet;
+import coda.context.Source;
+import coda.host.house.DeviceDescription;
 import coda.vm.json.JsonValue;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import coda.context.Source;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+
 /** The devices of a network, as the message {@code bridge/devices} lists them. */
 public final class ZigbeeDirectory {
   /** A device takes about 3.5 KB. */

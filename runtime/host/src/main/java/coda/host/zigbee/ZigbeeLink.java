@@ -1,28 +1,29 @@
 package coda.host.zigbee;
 
-import coda.host.mqtt.BrokerConnection;
-import java.util.concurrent.CompletableFuture;
-import coda.context.syntax.Constant;
-import java.util.function.Consumer;
-import io.vertx.core.Context;
-import coda.host.drive.Control;
 import coda.context.DiagnosticException;
-import coda.host.service.DropLog;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
+import coda.context.syntax.Constant;
+import coda.host.drive.Control;
 import coda.host.house.HouseLink;
 import coda.host.house.HouseListener;
-import java.time.Instant;
-import io.vertx.core.json.JsonObject;
-import coda.host.service.LinkStatus;
-import java.util.List;
+import coda.host.mqtt.BrokerConnection;
 import coda.host.mqtt.Message;
 import coda.host.mqtt.MessageProblems;
 import coda.host.mqtt.MqttLink;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import coda.host.mqtt.Received;
+import coda.host.service.DropLog;
+import coda.host.service.LinkStatus;
+import io.vertx.core.Context;
+import io.vertx.core.json.JsonObject;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** The link to Zigbee2MQTT, over a connection of its own to the broker. */
 public final class ZigbeeLink implements HouseLink {
   /** A Zigbee network carries a few dozen messages a second, and commands need some of those. */
@@ -34,7 +35,7 @@ public final class ZigbeeLink implements HouseLink {
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   /** The Zigbee2MQTT to follow, the rooms of its devices, and the host's name at the broker. */
-public record Setup(ZigbeeAddress address, Rooms rooms, @Nullable String hostId) {}
+  public record Setup(ZigbeeAddress address, Rooms rooms, @Nullable String hostId) {}
 
   private final Setup setup;
   private final Context loop;
@@ -129,7 +130,8 @@ public record Setup(ZigbeeAddress address, Rooms rooms, @Nullable String hostId)
     @Override
     public void connected() {
       if (!network.isListed()) {
-        console.accept("warning: " + setup.address.noList() + "\n  help: " + ZigbeeAddress.ADVICE + "\n");
+        console.accept(
+            "warning: " + setup.address.noList() + "\n  help: " + ZigbeeAddress.ADVICE + "\n");
       }
       network.connected();
     }

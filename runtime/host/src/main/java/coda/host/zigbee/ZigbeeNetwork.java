@@ -1,32 +1,33 @@
 package coda.host.zigbee;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import coda.host.mqtt.Availability;
-import java.util.Collection;
-import java.util.concurrent.CompletableFuture;
-import coda.context.syntax.Constant;
-import coda.host.drive.Control;
-import java.util.Deque;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import java.time.Duration;
+import coda.context.syntax.Constant;
+import coda.host.drive.Control;
+import coda.host.house.HouseListener;
+import coda.host.mqtt.Availability;
+import coda.host.mqtt.Received;
 import coda.support.Escapes;
+import coda.vm.json.JsonValue;
+import io.vertx.core.json.JsonObject;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import coda.host.house.HouseListener;
 import java.util.Iterator;
-import io.vertx.core.json.JsonObject;
-import coda.vm.json.JsonValue;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import coda.host.mqtt.Received;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+
 /**
  * Follows the messages of Zigbee2MQTT, and tells the house what they mean. It does no input or
  * output itself, and only one thread may call it.
@@ -94,8 +95,8 @@ final class ZigbeeNetwork {
   }
 
   /**
-   * Returns the topic filters. Availability comes first, so that the retained state of a dead device
-   * is never taken for a reading.
+   * Returns the topic filters. Availability comes first, so that the retained state of a dead
+   * device is never taken for a reading.
    */
   List<String> filters() {
     return Stream.of(
@@ -177,7 +178,8 @@ final class ZigbeeNetwork {
     } else if (topic.equals(BRIDGE_STATE)) {
       return onBridgeState(saysOnline(message));
     } else if (topic.equals(ZigbeeDirectory.TOPIC)) {
-      return onList(ZigbeeDirectory.of(ZigbeeAddress.textOf(message, ZigbeeDirectory.MAX_MEGABYTES), rooms));
+      return onList(
+          ZigbeeDirectory.of(ZigbeeAddress.textOf(message, ZigbeeDirectory.MAX_MEGABYTES), rooms));
     } else if (device != null) {
       return onState(device, message);
     }
@@ -324,7 +326,8 @@ final class ZigbeeNetwork {
     if (up && target != null) {
       target
           .command(control, value)
-          .ifPresent(payload -> world.publish(address.topic(target.device.name() + "/set"), payload));
+          .ifPresent(
+              payload -> world.publish(address.topic(target.device.name() + "/set"), payload));
     }
   }
 

@@ -1,14 +1,5 @@
 package coda.host.zigbee;
 
-import coda.host.house.HouseFile;
-import coda.host.house.DeviceDescription;
-import coda.host.house.DeviceProperty;
-import coda.context.DiagnosticException;
-import java.util.List;
-import java.util.Map;
-import coda.host.house.PropertyValues;
-import org.junit.jupiter.api.Test;
-import coda.host.house.Trait;
 import static coda.host.zigbee.ZigbeeFixtures.CONTACT;
 import static coda.host.zigbee.ZigbeeFixtures.LAMP;
 import static coda.host.zigbee.ZigbeeFixtures.PLUG;
@@ -18,6 +9,16 @@ import static coda.host.zigbee.ZigbeeFixtures.list;
 import static coda.host.zigbee.ZigbeeFixtures.relay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import coda.context.DiagnosticException;
+import coda.host.house.DeviceDescription;
+import coda.host.house.DeviceProperty;
+import coda.host.house.HouseFile;
+import coda.host.house.PropertyValues;
+import coda.host.house.Trait;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class ZigbeeDirectoryTest {
   private static List<DeviceDescription> read(Rooms rooms, String... devices) {
@@ -62,7 +63,8 @@ class ZigbeeDirectoryTest {
 
   @Test
   void anExposeThatOnlySharesTheNameOfATraitIsNotTakenForIt() {
-    assertThat(only("{'type':'numeric','property':'temperature','access':1,'unit':'K'}").properties())
+    assertThat(
+            only("{'type':'numeric','property':'temperature','access':1,'unit':'K'}").properties())
         .extracting(DeviceProperty::name)
         .containsExactly("temperature_raw");
   }
@@ -111,20 +113,25 @@ class ZigbeeDirectoryTest {
   }
 
   @Test
-void anEntryThatFitsNoDeviceGetsAWarning() {
-Rooms rooms = Rooms.of(json("{'rooms': {'hall': ['Remote 1', 'Remot 1']}}"));
-assertThat(ZigbeeDirectory.of(json(list(device(1, "Remote 1", PLUG))), rooms).warnings())
-.extracting(warning -> warning.span().text())
-.containsExactly("\"Remot 1\"");
-}
+  void anEntryThatFitsNoDeviceGetsAWarning() {
+    Rooms rooms = Rooms.of(json("{'rooms': {'hall': ['Remote 1', 'Remot 1']}}"));
+    assertThat(ZigbeeDirectory.of(json(list(device(1, "Remote 1", PLUG))), rooms).warnings())
+        .extracting(warning -> warning.span().text())
+        .containsExactly("\"Remot 1\"");
+  }
 
-@Test
-void theHostFileHasEachDeviceUnderItsName() {
-assertThat(HouseFile.write("Zigbee2MQTT", read(Rooms.BY_FOLDER, device(1, "Küche/lamp 2", LAMP), "{'friendly_name':'new'}")))
-.contains("device(\"Küche/lamp 2\").", "located(\"Küche/lamp 2\", \"Küche\").", "device(new).");
-}
+  @Test
+  void theHostFileHasEachDeviceUnderItsName() {
+    assertThat(
+            HouseFile.write(
+                "Zigbee2MQTT",
+                read(Rooms.BY_FOLDER, device(1, "Küche/lamp 2", LAMP), "{'friendly_name':'new'}")))
+        .contains(
+            "device(\"Küche/lamp 2\").", "located(\"Küche/lamp 2\", \"Küche\").", "device(new).");
+  }
 
-@Test void thePathOfAUrlIsTheBaseTopic() {
+  @Test
+  void thePathOfAUrlIsTheBaseTopic() {
     assertThat(ZigbeeAddress.parse("mqtt://ada:secret@pi/my/base/", "URL", null, Map.of()))
         .hasToString("mqtt://pi:1883/my/base");
     assertThatThrownBy(() -> ZigbeeAddress.parse("mqtt://pi/#", "URL", null, Map.of()))

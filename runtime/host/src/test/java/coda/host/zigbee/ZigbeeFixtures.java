@@ -1,6 +1,7 @@
 package coda.host.zigbee;
 
 import coda.context.Source;
+
 /** Small descriptions of devices, in JSON with single quotes. */
 final class ZigbeeFixtures {
   static final String STATE =

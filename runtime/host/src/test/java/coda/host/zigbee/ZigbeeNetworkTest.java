@@ -1,17 +1,5 @@
 package coda.host.zigbee;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import coda.context.syntax.Constant;
-import coda.host.drive.Control;
-import coda.host.house.DeviceDescription;
-import coda.context.DiagnosticException;
-import java.time.Duration;
-import coda.host.house.HouseListener;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import org.junit.jupiter.api.Test;
 import static coda.host.zigbee.ZigbeeFixtures.CONTACT;
 import static coda.host.zigbee.ZigbeeFixtures.LAMP;
 import static coda.host.zigbee.ZigbeeFixtures.REMOTE;
@@ -19,9 +7,22 @@ import static coda.host.zigbee.ZigbeeFixtures.device;
 import static coda.host.zigbee.ZigbeeFixtures.list;
 import static coda.host.zigbee.ZigbeeFixtures.relay;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import coda.context.DiagnosticException;
+import coda.context.syntax.Constant;
+import coda.host.drive.Control;
+import coda.host.house.DeviceDescription;
+import coda.host.house.HouseListener;
 import coda.host.mqtt.Received;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.json.JsonObject;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
 
 class ZigbeeNetworkTest {
   private final List<String> heard = new ArrayList<>();
@@ -48,7 +49,8 @@ class ZigbeeNetworkTest {
     public CompletableFuture<?> report(String device, Map<String, Optional<Constant>> readings) {
       StringBuilder line = new StringBuilder(device + ":");
       readings.forEach(
-          (name, value) -> line.append(" " + name + "=" + value.map(Constant::unquoted).orElse("?")));
+          (name, value) ->
+              line.append(" " + name + "=" + value.map(Constant::unquoted).orElse("?")));
       return note(line.toString());
     }
 
