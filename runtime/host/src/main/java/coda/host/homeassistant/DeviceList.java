@@ -48,6 +48,8 @@ final class DeviceList {
       return Optional.of("it is hidden");
     } else if (registries.isAuxiliary(entity) && !entity.deviceClass().equals("battery")) {
       return Optional.of("it is for configuration or diagnosis");
+    } else if (entity.text("mode").equals(Optional.of("password"))) {
+      return Optional.of("it holds a password");
     } else if (registries.isGroup(entity)) {
       // An app could drive the members through it, and no policy about them would notice.
       return Optional.of("it is a group");

@@ -93,6 +93,7 @@ class HomeAssistantLinkTest {
     server.set("switch.c", "on", "{'friendly_name': 'Kettle'}");
     server.set("switch.led", "on", "{}");
     server.set("switch.wrapped", "on", "{}");
+    server.set("input_text.pin", "1234", "{'mode': 'password'}");
     server.set("switch.all", "on", "{'entity_id': ['switch.a']}");
     server.set("update.core", "on", "{'notes': '" + "long ".repeat(100_000) + "'}");
     link.open(new Recorder());
