@@ -149,7 +149,7 @@ class HostApiTest {
             "thermometer_offline");
     assertThat(host.coda("status home").out()).matches("(?s)app .*\nhome +running +0\n");
     assertThat(host.coda("logs home").out()).contains("heater: on");
-    assertThat(host.get("/v1/apps/cottage/graph?max_nodes=1").status()).isEqualTo(422);
+    assertThat(host.get("/v1/apps/home/graph?max_nodes=1").status()).isEqualTo(422);
     assertThat(host.coda("undeploy home").exit()).isZero();
     assertThat(host.coda("logs home").err()).contains("there is no app named home");
   }
