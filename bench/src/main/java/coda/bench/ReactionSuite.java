@@ -82,8 +82,11 @@ final class ReactionSuite {
   private void compare(Processes processes, String url) throws IOException, InterruptedException {
     Processes.heading("From sensor to command", "Median", "p99", "Against the relay");
     Times bare;
-    try (Target unused = new Target(processes.directory(), Processes.java(BareRelay.class, url))) {
+    Target relay = new Target(processes.directory(), Processes.java(BareRelay.class, url));
+    try {
       bare = measure();
+    } finally {
+      relay.close();
     }
     row("Bare relay", bare, bare);
     BareRelay.publish(devices, "zigbee2mqtt/bridge/devices", DEVICES, true).join();

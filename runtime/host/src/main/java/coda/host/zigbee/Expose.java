@@ -3,7 +3,9 @@ package coda.host.zigbee;
 import coda.support.Prose;
 import coda.vm.json.JsonValue;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * One capability of a device, as Zigbee2MQTT describes it. Thousands of models write these, so a
@@ -14,8 +16,10 @@ record Expose(JsonValue json) {
   private static final int SETTABLE = 2;
   private static final int GETTABLE = 4;
 
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+
   String type() {
-    return text("type");
+    return text("type").strip().toLowerCase(Locale.ROOT);
   }
 
   /** Returns the key in the device's messages. It includes the endpoint, as in {@code state_l1}. */
@@ -63,8 +67,12 @@ record Expose(JsonValue json) {
     return scalar(field).map(String::valueOf).orElse("");
   }
 
+  /** Returns a field that is a number. External converters may write it in quotes. */
   Optional<Double> number(String field) {
-    return scalar(field).filter(Number.class::isInstance).map(n -> ((Number) n).doubleValue());
+    String text = text(field).strip();
+    return NUMBER.matcher(text).matches()
+        ? Optional.of(Double.valueOf(text)).filter(Double::isFinite)
+        : Optional.empty();
   }
 
   /** Returns the items of a field that is an array. */

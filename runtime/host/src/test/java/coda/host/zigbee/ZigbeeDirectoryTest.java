@@ -54,7 +54,7 @@ class ZigbeeDirectoryTest {
   @Test
   void aRangeTakesInItsPresets() {
     assertThat(
-            only("{'type':'numeric','property':'startup','access':1,'value_min':153,'value_max':500,"
+            only("{'type':'numeric','property':'startup','access':1,'value_min':'153','value_max':500,"
                     + "'presets':[{'name':'previous','value':65535}]}")
                 .properties())
         .extracting(DeviceProperty::values)
