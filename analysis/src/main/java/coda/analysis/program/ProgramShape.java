@@ -50,6 +50,15 @@ public final class ProgramShape {
       code.add(program.variables.count());
       bits(program.variables.now().bits());
       bits(program.variables.ofHost);
+      program
+          .host
+          .hostVariables()
+          .forEach(
+              each -> {
+                code.add(each.values.size());
+                bits(each.variables);
+              });
+      code.add(-1);
       references(program.host.constraints());
       references(program.invariants.values());
       code.add(program.handlers.size());

@@ -4,13 +4,17 @@ import coda.analysis.logic.Formula;
 import coda.analysis.program.BooleanProgram;
 import coda.analysis.program.Checker;
 import coda.analysis.program.Findings;
+import coda.analysis.program.ProgramShape;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Checks each dispatch, and each way to break an invariant, on a slice of its own.
@@ -60,6 +64,7 @@ public record SlicingChecker(Checker inner) implements Checker {
     private final Checker inner;
     private final Dependences dependences;
     private final long size;
+    private final Set<ProgramShape> safeShapes = new HashSet<>();
     private long work;
     private int earlyLifts;
 
@@ -129,9 +134,13 @@ public record SlicingChecker(Checker inner) implements Checker {
         work += slice.size();
         boolean complete = slice.omitted().isEmpty();
         if (complete || refinements <= MAX_CHECKED_REFINEMENTS) {
+          ProgramShape shape = new ProgramShape(slice.program, IntStream.empty());
           Findings local = new Findings();
-          inner.check(slice.program, local);
+          if (!safeShapes.contains(shape)) {
+            inner.check(slice.program, local);
+          }
           if (local.counterexamples.isEmpty()) {
+            safeShapes.add(shape);
             return true;
           }
           if (complete || earlyLifts++ < MAX_EARLY_LIFTS) {
