@@ -47,6 +47,11 @@ final class HostFacts implements Grounder.Varying {
   private final Set<Variability> encoded = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<Predicate, Map<AbstractFact, Formula>> facts = new LinkedHashMap<>();
 
+  /** The predicates whose declarations are all encoded. */
+  private final Set<Predicate> complete = new HashSet<>();
+
+  private final Map<Predicate, Boolean> ties = new HashMap<>();
+
   /** How many {@code oneof}s have each abstract fact. */
   private final Map<AbstractFact, Integer> oneOfsWith = new HashMap<>();
 
@@ -108,11 +113,11 @@ final class HostFacts implements Grounder.Varying {
   }
 
   /**
-   * A {@code oneof} ties its predicates together, so all of theirs are encoded, and before any
-   * {@code volatile}.
+   * Encodes the declarations of a predicate, and of those that a {@code oneof} ties to it. Each
+   * {@code oneof} comes before any {@code volatile}.
    */
   private void encode(Predicate first) {
-    if (facts.containsKey(first)) {
+    if (complete.contains(first)) {
       return;
     }
     Set<Predicate> tied =
@@ -123,7 +128,10 @@ final class HostFacts implements Grounder.Varying {
                     .filter(HostFacts::isOneOf)
                     .flatMap(d -> d.members().stream())
                     .map(Variability.Member::predicate)
+                    .distinct()
+                    .filter(this::tiesDeclarations)
                     .toList());
+    complete.addAll(tied);
     tied.forEach(this::factsOf);
     tied.stream()
         .flatMap(p -> declarationsOf(p).stream())
@@ -136,6 +144,24 @@ final class HostFacts implements Grounder.Varying {
           .filter(member -> member.predicate().equals(predicate))
           .forEach(this::addVolatile);
     }
+  }
+
+  /**
+   * Tells whether two members of a predicate may match one fact. If not, its declarations are
+   * independent, as are those of {@code oneof unknown(D, lux), lux(D, _)} and {@code oneof
+   * unknown(D, watts), watts(D, _)}. An app that reads only {@code lux} then needs no variable for
+   * the watts.
+   */
+  private boolean tiesDeclarations(Predicate predicate) {
+    return ties.computeIfAbsent(
+        predicate,
+        key -> {
+          Set<List<Variability.Slot>> seen = new HashSet<>();
+          return !declarationsOf(predicate).stream()
+              .flatMap(declaration -> declaration.members().stream())
+              .filter(member -> member.predicate().equals(predicate))
+              .allMatch(member -> member.isGround() && seen.add(member.slots()));
+        });
   }
 
   private static boolean isOneOf(Variability declaration) {

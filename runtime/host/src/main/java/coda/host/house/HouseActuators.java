@@ -61,11 +61,16 @@ final class HouseActuators implements Actuators {
     return target;
   }
 
+  /** A value that the device cannot take is never sent, and so it shows as not obeyed. */
   @Override
   public void send(Control control, Constant value) {
     Listed device = devices.get(control.device());
-    if (device != null) {
-      device.link().send(control.device(), control.property(), clamped(control, value));
+    Constant nearest = clamped(control, value);
+    if (device != null
+        && propertyOf(control)
+            .filter(property -> HouseVocabulary.admits(property, nearest))
+            .isPresent()) {
+      device.link().send(control.device(), control.property(), nearest);
     }
   }
 
