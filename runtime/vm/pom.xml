@@ -29,6 +29,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- The longest class, SoundnessProperties, then starts early, and the other process takes the rest. -->
+          <runOrder>reversealphabetical</runOrder>
           <!-- Each sweep of constants visits the apps that are not yet collected, so collect often. -->
           <argLine>${test.jvmFlags} -Xmn32m</argLine>
           <systemPropertyVariables>

@@ -71,7 +71,7 @@ enum HouseWorkload {
             : Map.of(
                 "app.coda",
                 THERMOSTAT.formatted(this == REST ? "never heating(R), window(R, open)." : ""));
-    List<String> command = new ArrayList<>(List.of("verify", "--host", "host.dl"));
+    List<String> command = new ArrayList<>(List.of(Processes.CODA, "verify", "--host", "host.dl"));
     for (Map.Entry<String, String> app : new TreeMap<>(apps).entrySet()) {
       processes.write(app.getKey(), app.getValue());
       command.add(app.getKey());
@@ -83,7 +83,7 @@ enum HouseWorkload {
             + (this == APPS
                 ? "volatile phone. output away. never heater(R), window(R, open). never light(R, on), light(R, off).\n"
                 : ""));
-    return processes.coda(broken ? 1 : 0, command.toArray(String[]::new));
+    return processes.median(3, broken ? 1 : 0, command.toArray(String[]::new));
   }
 
   private String room(boolean isOdd) {
