@@ -248,6 +248,11 @@ public final class Database implements AutoCloseable {
         .collect(Collectors.toSet());
   }
 
+  /** Returns a number that grows whenever a fact is told or retracted here. */
+  public long version() {
+    return stated.values().stream().mapToLong(relation -> relation.version).sum();
+  }
+
   /** Tells whether a fact is stated. One that is only derived is not. */
   public boolean isStated(Fact fact) {
     return statedRelation(fact.predicate()).find(constants.idsOf(fact.values())) != RowSet.NONE;

@@ -51,6 +51,14 @@ public final class Envelope {
   private final Set<Predicate> declaredByRule;
 
   /**
+   * The last result of {@link #declarations}, which each round of each proof asks for, and its
+   * version.
+   */
+  private List<Variability> widened = List.of();
+
+  private long widenedAt = -1;
+
+  /**
    * Starts each {@code oneof} that has no stated member at its first.
    *
    * @throws DiagnosticException if one has two stated members, or nothing to start at
@@ -125,9 +133,16 @@ public final class Envelope {
 
   /** Returns the declarations as they stand now, widened where the facts have left them. */
   public List<Variability> declarations() {
-    return declared().stream()
-        .map(each -> each.count() == Count.ANY ? each : grounder.last().widened(each))
-        .toList();
+    GroundEnvelope ground = grounder.current();
+    long version = ground.version() + database.version();
+    if (version != widenedAt) {
+      widened =
+          declared().stream()
+              .map(each -> each.count() == Count.ANY ? each : ground.widened(each))
+              .toList();
+      widenedAt = version;
+    }
+    return widened;
   }
 
   /**

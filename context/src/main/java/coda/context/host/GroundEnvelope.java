@@ -80,6 +80,11 @@ final class GroundEnvelope {
     this.written = written;
   }
 
+  /** Returns a number that grows whenever a declaration is added or removed. */
+  long version() {
+    return version;
+  }
+
   void add(Variability declared) {
     Entry entry = new Entry(declared);
     entries.put(declared, entry);
