@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -57,11 +58,19 @@ final class GroundAggregate {
    * that holds for each value in it.
    */
   Map<Object, TruthBounds> valuesOf(List<Object> inputs) {
-    return groups.computeIfAbsent(
-        inputs,
-        key ->
-            new AggregateEncoder(aggregate, grounder.formulas, grounder.comparisons, grounder::step)
-                .valuesOver(waysOf(inputs)));
+    return groups.computeIfAbsent(inputs, this::encode);
+  }
+
+  private Map<Object, TruthBounds> encode(List<Object> inputs) {
+    Map<Object, TruthBounds> values =
+        new AggregateEncoder(aggregate, grounder.formulas, grounder.comparisons, grounder::step)
+            .valuesOver(waysOf(inputs));
+    for (Object value : values.keySet()) {
+      if (value instanceof Tally tally) {
+        tally.isSingle = inputs.stream().allMatch(Quantity::isSingle);
+      }
+    }
+    return values;
   }
 
   private List<AbstractWay> waysOf(List<Object> inputs) {
@@ -70,7 +79,7 @@ final class GroundAggregate {
             .<Term>map(name -> new Term.Variable(name, false, aggregate.span()))
             .toList();
     List<AbstractWay> found = new ArrayList<>();
-    new GroundJoin(grounder, ways, inputs, results, null)
+    new GroundJoin(grounder, ways, inputs, results, Set.of(), null)
         .solve(null)
         .forEach(
             (row, truth) -> {

@@ -50,6 +50,7 @@ final class GroundJoin {
   private final List<Literal> order = new ArrayList<>();
   private final List<Term> results;
   private final List<Object> inputs;
+  private final Set<Formula> absent;
 
   /** For each slot, the position of the last literal that needs it. */
   private final int[] lastUse;
@@ -59,6 +60,7 @@ final class GroundJoin {
    *
    * @param inputs the constant or region of each splice; a splice that has none stands for any
    *     value
+   * @param absent variables that are known to be false, so that their rows need not be matched
    * @param first the atom to start from, if it matters
    */
   GroundJoin(
@@ -66,12 +68,14 @@ final class GroundJoin {
       Goal body,
       List<Object> inputs,
       List<Term> results,
+      Set<Formula> absent,
       Literal.@Nullable Match first) {
     this.grounder = grounder;
     this.formulas = grounder.formulas;
     this.comparisons = grounder.comparisons;
     this.results = results;
     this.inputs = inputs;
+    this.absent = absent;
     Set<String> bindable = new HashSet<>(BoundVariables.boundVariables(body));
     Set<String> bound = new HashSet<>();
     List<Literal> rest = new ArrayList<>(body.literals());
@@ -200,6 +204,9 @@ final class GroundJoin {
                 columns.stream()
                     .map(i -> Quantity.pieceOf(known(arguments.get(i), values)))
                     .toList())) {
+      if (absent.contains(row.truth.may())) {
+        continue;
+      }
       grounder.step();
       @Nullable Object[] extended = values.clone();
       TruthBounds agrees = TruthBounds.TRUE;

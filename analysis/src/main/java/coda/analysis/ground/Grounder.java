@@ -3,6 +3,7 @@ package coda.analysis.ground;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.linear.LinearTheory;
+import coda.analysis.logic.Formula;
 import coda.analysis.logic.FormulaFactory;
 import coda.analysis.logic.TruthBounds;
 import coda.analysis.logic.VerificationBudget;
@@ -23,6 +24,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,14 @@ public final class Grounder {
       return false;
     }
   }
+
+  /**
+   * One way in which a predicate can have a fact.
+   *
+   * @param isSingle whether it stands for at most one fact in each state, though it may have
+   *     regions
+   */
+  public record Instance(AbstractFact fact, Formula may, boolean isSingle) {}
 
   final FormulaFactory formulas;
   final QuantityComparisons comparisons;
@@ -110,6 +120,12 @@ public final class Grounder {
    */
   public Map<List<Object>, TruthBounds> answers(
       Goal goal, List<Object> inputs, List<String> variables) {
+    return answers(goal, inputs, variables, Set.of());
+  }
+
+  /** Returns the answers that a goal can have while some variables of stated facts are false. */
+  public Map<List<Object>, TruthBounds> answers(
+      Goal goal, List<Object> inputs, List<String> variables, Set<Formula> absent) {
     boolean computed =
         goal.literals().stream()
             .flatMap(literal -> literal.leaves().stream())
@@ -127,7 +143,7 @@ public final class Grounder {
     List<Term> results =
         variables.stream().<Term>map(name -> new Term.Variable(name, false, goal.span())).toList();
     Map<List<Object>, TruthBounds> answers = new LinkedHashMap<>();
-    new GroundJoin(this, database.marked(goal), inputs, results, null)
+    new GroundJoin(this, database.marked(goal), inputs, results, absent, null)
         .solve(null)
         .forEach(
             (values, truth) ->
@@ -154,13 +170,29 @@ public final class Grounder {
     return facts;
   }
 
+  /**
+   * Returns the ways in which a predicate can have a fact. Unlike {@link #factsOf}, it keeps apart
+   * values that lie in one region but are computed from different readings.
+   */
+  public List<Instance> instancesOf(Predicate predicate) {
+    return rows(predicate, List.of(), List.of()).stream()
+        .map(
+            row ->
+                new Instance(
+                    new AbstractFact(
+                        predicate, row.values.stream().map(Quantity::pieceOf).toList()),
+                    row.truth.may(),
+                    row.values.stream().allMatch(Quantity::isSingle)))
+        .toList();
+  }
+
   /** Tells whether a goal has needed a predicate that varies. */
   public boolean hasEvaluated(Predicate predicate) {
     return ownerOf(predicate).tables.containsKey(predicate);
   }
 
   GroundJoin join(Goal body, List<Term> results, Literal.@Nullable Match first) {
-    return new GroundJoin(this, body, List.of(), results, first);
+    return new GroundJoin(this, body, List.of(), results, Set.of(), first);
   }
 
   void step() {

@@ -9,6 +9,13 @@ import coda.analysis.linear.LinearForm;
  * @param piece the constant or the region that it lies in
  */
 public record Quantity(Object piece, LinearForm form) {
+  /** Tells whether any value of a row or a join stands for just one value in each state. */
+  static boolean isSingle(Object value) {
+    return value instanceof Tally tally
+        ? tally.isSingle
+        : value instanceof Quantity || ValueRegion.isSingle(value);
+  }
+
   /** Returns the constant or the region of any value. */
   static Object pieceOf(Object value) {
     return value instanceof Quantity quantity

@@ -25,6 +25,20 @@ record QuantityComparisons(LinearTheory theory) {
     }
     RegionComparisons.Value value =
         RegionComparisons.valueOf(term, leaves.andThen(Quantity::pieceOf));
+    List<Object> unknown =
+        term.leaves().stream()
+            .map(leaves)
+            .filter(each -> !(each instanceof Constant))
+            .distinct()
+            .toList();
+    if (value != null
+        && value.value() instanceof ValueRegion region
+        && region.sort() == ValueRegion.Sort.NUMBER
+        && unknown.size() == 1
+        && unknown.get(0) instanceof Tally only
+        && only.isSingle) {
+      return new RegionComparisons.Value(only.mapped(region), value.certain());
+    }
     if (value == null || !hasQuantity(term.leaves(), leaves)) {
       return value;
     }

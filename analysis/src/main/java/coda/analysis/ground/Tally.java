@@ -29,6 +29,9 @@ final class Tally {
   /** Whether each state of the model decides it. */
   final boolean isDetermined;
 
+  /** Whether it is of one group, and so has one value in each state of the host. */
+  boolean isSingle;
+
   private final FormulaFactory formulas;
   private final Thresholds thresholds;
   private final Map<List<Object>, TruthBounds> known = new HashMap<>();
@@ -72,10 +75,9 @@ final class Tally {
    * problem.
    */
   Tally shifted(BigDecimal offset, boolean negated) {
-    return new Tally(
+    return derived(
         ValueRegion.of(ValueRegion.Sort.WHOLE),
         isDetermined,
-        formulas,
         (bound, orEqual) -> {
           BigDecimal rest = Accumulator.exactly(bound).subtract(offset);
           // Of ints, those that reach a number are those that reach its ceiling.
@@ -87,6 +89,17 @@ final class Tally {
               ? formulas.not(threshold(Constant.of(least.negate()), false))
               : threshold(Constant.of(least), true);
         });
+  }
+
+  /** Returns some function of this alone, of which only a region is known. */
+  Tally mapped(ValueRegion region) {
+    return derived(region, false, (bound, orEqual) -> TruthBounds.UNKNOWN);
+  }
+
+  private Tally derived(ValueRegion region, boolean determined, Thresholds ofResult) {
+    Tally result = new Tally(region, determined, formulas, ofResult);
+    result.isSingle = isSingle;
+    return result;
   }
 
   private TruthBounds threshold(Constant bound, boolean orEqual) {

@@ -97,6 +97,11 @@ public final class HostEncoding {
     return bits;
   }
 
+  /** Tells whether anything has needed the variables of a predicate so far. */
+  public boolean hasEncoded(Predicate predicate) {
+    return facts.touched().contains(predicate);
+  }
+
   private Grounder grounder() {
     return grounder;
   }

@@ -25,7 +25,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,7 +33,7 @@ import java.util.stream.Stream;
 /** Connects the facts that apps publish to the outputs of their host. */
 record Outputs(HostEncoding host, Map<App, ReactiveApp> apps) {
   /** Returns an output for each abstract fact of some predicates. */
-  List<Output> of(Set<Predicate> predicates) {
+  List<Output> of(List<Predicate> predicates) {
     List<Output> outputs = new ArrayList<>();
     for (Predicate predicate : predicates) {
       Map<AbstractFact, Output> own = new LinkedHashMap<>();
@@ -52,20 +51,11 @@ record Outputs(HostEncoding host, Map<App, ReactiveApp> apps) {
   private void addSources(
       App app, ReactiveApp reactive, Predicate predicate, Map<AbstractFact, Output> outputs) {
     ContextEncoding context = reactive.evaluator.context;
-    Optional<PredicateDeclaration> declared =
-        context.input.app().context().clauses().outputs().stream()
-            .filter(each -> each.predicate().equals(predicate))
-            .findFirst();
     Map<AbstractFact, TruthBounds> own =
-        declared.isEmpty() ? Map.of() : context.grounder.factsOf(predicate);
+        isDeclared(context, predicate) ? context.grounder.factsOf(predicate) : Map.of();
     listValues(reactive.evaluator, predicate, own.keySet());
     AbstractFactIndex index = new AbstractFactIndex(List.copyOf(own.keySet()));
-    Set<List<Constant>> published =
-        context.input.past().stream()
-            .flatMap(past -> past.published().stream())
-            .filter(fact -> fact.predicate().equals(predicate))
-            .map(Fact::values)
-            .collect(Collectors.toSet());
+    Set<List<Constant>> published = publishedBy(context, predicate);
     if (own.isEmpty() && published.isEmpty()) {
       return;
     }
@@ -92,6 +82,27 @@ record Outputs(HostEncoding host, Map<App, ReactiveApp> apps) {
                 .add(new Source(app, reactive.staleness.viewOf(any, answer, truth, true), now));
           }
         });
+  }
+
+  /** Tells whether some app declares a predicate as an output, or has published a fact of it. */
+  boolean isPublished(Predicate predicate) {
+    return apps.values().stream()
+        .map(app -> app.evaluator.context)
+        .anyMatch(app -> isDeclared(app, predicate) || !publishedBy(app, predicate).isEmpty());
+  }
+
+  private static Set<List<Constant>> publishedBy(ContextEncoding app, Predicate predicate) {
+    return app.input.past().stream()
+        .flatMap(past -> past.published().stream())
+        .filter(fact -> fact.predicate().equals(predicate))
+        .map(Fact::values)
+        .collect(Collectors.toSet());
+  }
+
+  /** Tells whether an app declares a predicate as an output. */
+  static boolean isDeclared(ContextEncoding app, Predicate predicate) {
+    return app.input.app().context().clauses().outputs().stream()
+        .anyMatch(each -> each.predicate().equals(predicate));
   }
 
   /** A rule may compute constants that the host's output is not cut at. */
@@ -125,7 +136,7 @@ record Outputs(HostEncoding host, Map<App, ReactiveApp> apps) {
     }
   }
 
-  private static boolean overlap(AbstractFact one, AbstractFact other) {
+  static boolean overlap(AbstractFact one, AbstractFact other) {
     return IntStream.range(0, one.values().size())
         .allMatch(i -> ValueRegion.mayEqual(one.values().get(i), other.values().get(i)));
   }

@@ -79,7 +79,12 @@ final class Spotlight {
 
   private void encode(Goal invariant) {
     List<Violation> ways =
-        waysToBreak(invariant, joiningVariables(invariant), evaluator.context.grounder, evaluator);
+        waysToBreak(
+            invariant,
+            joiningVariables(invariant),
+            evaluator.context.grounder,
+            Set.of(),
+            evaluator);
     violations.put(
         invariant,
         ways.stream().filter(way -> !way.isExcused).map(way -> way.truth.may()).toList());
@@ -94,14 +99,16 @@ final class Spotlight {
    * what they take from the facts that apps change.
    *
    * @param goal has no wildcard in a positive atom
+   * @param absent the variables of facts that hold at no rest
    */
   static List<Violation> waysToBreakAtRest(
       Goal goal,
       java.util.function.Predicate<Atom> isOfApps,
       Grounder grounder,
+      Set<Formula> absent,
       Evaluator evaluator) {
     List<String> joining = joiningVariables(goal);
-    List<Violation> ways = waysToBreak(goal, joining, grounder, evaluator);
+    List<Violation> ways = waysToBreak(goal, joining, grounder, absent, evaluator);
     Set<String> taken = new HashSet<>(joining);
     goal.ownMatches().stream()
         .filter(match -> !match.negated() && isOfApps.test(match.atom()))
@@ -113,18 +120,23 @@ final class Spotlight {
             goal,
             BoundVariables.boundVariables(goal).stream().filter(taken::contains).toList(),
             grounder,
+            absent,
             evaluator);
   }
 
   /** Returns the answers of a goal that must have none, told apart by some of its variables. */
   private static List<Violation> waysToBreak(
-      Goal goal, List<String> variables, Grounder grounder, Evaluator evaluator) {
+      Goal goal,
+      List<String> variables,
+      Grounder grounder,
+      Set<Formula> absent,
+      Evaluator evaluator) {
     List<String> joining = evaluator.known.limits.symbols() ? variables : List.of();
     List<ColumnFamily> families =
         joining.stream().map(name -> cuts(evaluator).ofVariable(goal, name)).toList();
     List<Violation> ways = new ArrayList<>();
     grounder
-        .answers(goal, List.of(), joining)
+        .answers(goal, List.of(), joining, absent)
         .forEach(
             (values, truth) -> {
               List<Slot> slots =

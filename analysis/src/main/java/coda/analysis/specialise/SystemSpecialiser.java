@@ -36,6 +36,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Builds the {@link ReactiveSystem} of some apps. They share one encoding of the host and one set
@@ -153,6 +155,7 @@ public final class SystemSpecialiser {
     private final Map<App, ReactiveApp> evaluated = new LinkedHashMap<>();
     private final List<Property> properties = new ArrayList<>();
     private final List<Output> outputs = new ArrayList<>();
+    private final Set<Predicate> connected = new HashSet<>();
 
     Round(HostEncoding encoding) {
       this.encoding = encoding;
@@ -162,58 +165,104 @@ public final class SystemSpecialiser {
             evaluated.put(reactive.app(), reactive);
           });
       if (policies.isPresent()) {
-        Evaluator any = evaluated.values().iterator().next().evaluator;
-        policies
-            .get()
-            .forEach(
-                policy ->
-                    addProperties(
-                        Property.Kind.POLICY, Optional.empty(), policy, encoding.grounder, any));
-        outputs.addAll(new Outputs(encoding, evaluated).of(host.outputs()));
+        Set<Predicate> policed =
+            host.database()
+                .rules()
+                .beneath(
+                    policies.get().stream()
+                        .flatMap(policy -> policy.predicates().stream())
+                        .toList());
+        Outputs ofApps = new Outputs(encoding, evaluated);
+        connect(output -> policed.contains(output) || ofApps.isPublished(output));
+        addPolicies(policies.get());
       } else {
         evaluated.forEach(this::addPromises);
+      }
+    }
+
+    /**
+     * Connects the apps to some more of the host's outputs. A house offers many that nothing needs.
+     */
+    private void connect(java.util.function.Predicate<Predicate> isNeeded) {
+      List<Predicate> more =
+          host.outputs().stream()
+              .filter(output -> !connected.contains(output))
+              .filter(isNeeded)
+              .toList();
+      connected.addAll(more);
+      outputs.addAll(new Outputs(encoding, evaluated).of(more));
+    }
+
+    /**
+     * An output that no app can publish is left out of the join. A policy that pairs the values of
+     * each device thus costs what the apps can ask of it, and not what the host offers.
+     */
+    private void addPolicies(List<Goal> policies) {
+      Evaluator any = evaluated.values().iterator().next().evaluator;
+      Set<Formula> unpublished =
+          outputs.stream()
+              .filter(output -> output.sources().isEmpty())
+              .map(Output::variable)
+              .collect(Collectors.toSet());
+      OutputExclusion exclusion =
+          new OutputExclusion(encoding.formulas, evaluated.values(), outputs);
+      java.util.function.Predicate<Atom> isOfApps =
+          atom ->
+              !Collections.disjoint(
+                  host.database().rules().beneath(List.of(atom.predicate())), host.outputs());
+      for (Goal policy : policies) {
+        waysToBreak(policy, isOfApps, encoding.grounder, unpublished, any).stream()
+            .map(exclusion::strengthened)
+            .filter(way -> !way.contains(Formula.FALSE))
+            .forEach(
+                way ->
+                    properties.add(
+                        new Property(Property.Kind.POLICY, Optional.empty(), policy, way)));
       }
     }
 
     private void addPromises(App app, ReactiveApp reactive) {
       ContextEncoding context = reactive.evaluator.context;
       Clauses clauses = context.input.app().context().clauses();
-      clauses
-          .nevers()
-          .forEach(
-              never ->
-                  addProperties(
-                      Property.Kind.NEVER,
-                      Optional.of(app),
-                      never,
-                      context.grounder,
-                      reactive.evaluator));
+      java.util.function.Predicate<Atom> isOwn =
+          atom -> context.linked.ownerOf(atom.predicate()) == context.linked;
+      for (Goal never : clauses.nevers()) {
+        waysToBreak(never, isOwn, context.grounder, Set.of(), reactive.evaluator)
+            .forEach(
+                way ->
+                    properties.add(
+                        new Property(Property.Kind.NEVER, Optional.of(app), never, way)));
+      }
       for (PredicateDeclaration output : clauses.outputs()) {
         Outputs.misfits(context, output)
             .forEach(
                 (goal, where) ->
-                    addProperties(Property.Kind.OUTPUT, Optional.of(app), goal, where));
+                    waysOf(where)
+                        .forEach(
+                            way ->
+                                properties.add(
+                                    new Property(
+                                        Property.Kind.OUTPUT, Optional.of(app), goal, way))));
       }
     }
 
-    private void addProperties(
-        Property.Kind kind, Optional<App> app, Goal goal, Grounder grounder, Evaluator evaluator) {
-      Database linked = evaluator.context.linked;
-      java.util.function.Predicate<Atom> isOfApps =
-          atom ->
-              app.isPresent()
-                  ? linked.ownerOf(atom.predicate()) == linked
-                  : !Collections.disjoint(
-                      host.database().rules().beneath(List.of(atom.predicate())), host.outputs());
-      Spotlight.waysToBreakAtRest(named(goal), isOfApps, grounder, evaluator).stream()
+    /** Returns the different conjunctions under which a promise may be broken. */
+    private List<List<Formula>> waysToBreak(
+        Goal goal,
+        java.util.function.Predicate<Atom> isOfApps,
+        Grounder grounder,
+        Set<Formula> absent,
+        Evaluator evaluator) {
+      return Spotlight.waysToBreakAtRest(named(goal), isOfApps, grounder, absent, evaluator)
+          .stream()
           .filter(way -> !way.isExcused())
-          .forEach(way -> addProperties(kind, app, goal, way.truth().may()));
+          .flatMap(way -> waysOf(way.truth().may()))
+          .distinct()
+          .toList();
     }
 
-    private void addProperties(Property.Kind kind, Optional<App> app, Goal goal, Formula broken) {
-      for (Formula way : broken.flattened(Formula.Kind.OR)) {
-        properties.add(new Property(kind, app, goal, way.flattened(Formula.Kind.AND)));
-      }
+    private static Stream<List<Formula>> waysOf(Formula broken) {
+      return broken.flattened(Formula.Kind.OR).stream().map(way -> way.flattened(Formula.Kind.AND));
     }
 
     Result finish() {
@@ -227,6 +276,9 @@ public final class SystemSpecialiser {
       BooleanProgram code =
           encoding.programOf(
               CallGraph.of(activations), Map.of(), (BitSet) encoding.variables.ofHost.clone());
+      if (policies.isPresent()) {
+        connect(encoding::hasEncoded);
+      }
       Map<App, Model> models = new LinkedHashMap<>();
       evaluated.forEach(
           (app, reactive) -> models.put(app, reactive.evaluator.context.modelOf(code)));
