@@ -21,10 +21,13 @@ final class ReactionSuite {
   static final String LAMP = "zigbee2mqtt/hall/lamp";
 
   private static final int WARM_UP = 3000;
-  private static final int MESSAGES = 2000;
+  private static final int MESSAGES = 1000;
 
-  /** Each message finds the host idle, as in a house. */
-  private static final Duration PAUSE = Duration.ofMillis(2);
+  /**
+   * Longer than the commit of the lamp's answer, so each message finds the host idle, as in a
+   * house.
+   */
+  private static final Duration PAUSE = Duration.ofMillis(10);
 
   private static final String DEVICES =
       """
@@ -64,12 +67,12 @@ final class ReactionSuite {
         "listener "
             + port
             + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\nlog_dest none\n");
+    Vertx vertx = Vertx.vertx();
     Process broker =
         new ProcessBuilder(
                 System.getenv().getOrDefault("CODA_MOSQUITTO", "mosquitto"), "-c", "mosquitto.conf")
             .directory(processes.directory().toFile())
             .start();
-    Vertx vertx = Vertx.vertx();
     try {
       String url = "mqtt://127.0.0.1:" + port;
       new ReactionSuite(vertx, url).compare(processes, url);
@@ -80,15 +83,11 @@ final class ReactionSuite {
   }
 
   private void compare(Processes processes, String url) throws IOException, InterruptedException {
-    Processes.heading("From sensor to command", "Median", "p99", "Against the relay");
-    Times bare;
-    Target relay = new Target(processes.directory(), Processes.java(BareRelay.class, url));
-    try {
-      bare = measure();
-    } finally {
-      relay.close();
-    }
-    row("Bare relay", bare, bare);
+    Processes.heading("From sensor to command", "Median", "p99", "Against the relay with a commit");
+    Times bare = measureRelay(processes, url);
+    Times durable = measureRelay(processes, url, "relay.db");
+    row("Bare relay", bare, durable);
+    row("Relay with one commit", durable, durable);
     BareRelay.publish(devices, "zigbee2mqtt/bridge/devices", DEVICES, true).join();
     String data = Files.createTempDirectory(processes.directory(), "data").getFileName().toString();
     try (Target host =
@@ -109,7 +108,17 @@ final class ReactionSuite {
         Thread.sleep(100);
       }
       host.send(HttpMethod.PUT, "/v1/apps/light", APP).await();
-      row("Coda, with its commit", measure(), bare);
+      row("Coda, with its commit", measure(), durable);
+    }
+  }
+
+  private Times measureRelay(Processes processes, String... arguments)
+      throws IOException, InterruptedException {
+    Target relay = new Target(processes.directory(), Processes.java(BareRelay.class, arguments));
+    try {
+      return measure();
+    } finally {
+      relay.close();
     }
   }
 
@@ -125,7 +134,9 @@ final class ReactionSuite {
         throw new IOException("message " + i + " got the command " + command);
       }
       BareRelay.publish(devices, LAMP, command, false).join();
-      LockSupport.parkNanos(PAUSE.toNanos());
+      if (i >= WARM_UP - 1) {
+        LockSupport.parkNanos(PAUSE.toNanos());
+      }
     }
     long[] warm = Arrays.stream(nanos).skip(WARM_UP).sorted().toArray();
     return new Times(warm[MESSAGES / 2] / 1e6, warm[MESSAGES * 99 / 100] / 1e6);

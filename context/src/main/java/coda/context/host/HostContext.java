@@ -4,6 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
+import coda.context.engine.Transaction;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ClockPredicate;
@@ -227,6 +228,22 @@ public final class HostContext {
   public void dryRun(FactChange change, Consumer<Set<Predicate>> check) {
     refuseReadOnly(change);
     envelope.apply(change, check).rollback();
+  }
+
+  /**
+   * Returns what {@link #observe} would do, apart from breaking or mending constraints.
+   *
+   * @throws DiagnosticException if the change would be refused
+   */
+  public Change preview(FactChange change) {
+    refuseReadOnly(change);
+    Transaction transaction = envelope.apply(change, changed -> {});
+    try {
+      Set<Fact> facts = Set.copyOf(transaction.changed());
+      return new Change(facts, envelope.isUnchangedBy(facts));
+    } finally {
+      transaction.rollback();
+    }
   }
 
   /** Only the clock changes its facts, and only apps change the outputs. */

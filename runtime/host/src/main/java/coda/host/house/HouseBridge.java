@@ -17,7 +17,6 @@ import coda.host.service.HostService;
 import coda.host.service.LinkStatus;
 import coda.host.store.Store;
 import coda.support.Escapes;
-import coda.support.ExceptionMessages;
 import coda.support.Prose;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
@@ -42,6 +41,7 @@ public final class HouseBridge {
   private final HostService service;
   private final HouseActuators house = new HouseActuators();
   private final DeviceDriver driver;
+  private final ReportSequencer sequencer;
   private final List<Listener> listeners = new ArrayList<>();
 
   /** The readings whose last value was out of range. */
@@ -51,6 +51,7 @@ public final class HouseBridge {
   public HouseBridge(HostService service, Store store, List<HouseLink> links, DriverSetup setup) {
     this.service = service;
     this.driver = new DeviceDriver(setup, house);
+    this.sequencer = new ReportSequencer(service, setup.later());
     house.linksAwaited.addAll(links);
     links.forEach(
         link -> listeners.add(new Listener(link, new DescribedFacts(link.status().name(), store))));
@@ -101,24 +102,13 @@ public final class HouseBridge {
     return lines;
   }
 
-  private CompletableFuture<?> submit(DeviceReport report, String subject) {
-    return service
-        .report(report, true)
-        .thenAccept(
-            refusals ->
-                refusals.forEach(
-                    refusal ->
-                        service.drops.record(
-                            DropLog.Cause.BAD_MESSAGE,
-                            subject + " is passed over",
-                            ExceptionMessages.describe(refusal))));
-  }
-
   private CompletableFuture<?> submit(String device, Map<Fact, Boolean> facts) {
     return facts.isEmpty()
         ? ignored()
-        : submit(
-            DeviceReport.of(FactChange.of(facts, DescribedFacts.PLACE)), "a report of " + device);
+        : sequencer.report(
+            device,
+            DeviceReport.of(FactChange.of(facts, DescribedFacts.PLACE)),
+            "a report of " + device);
   }
 
   private static CompletableFuture<?> ignored() {
@@ -198,7 +188,7 @@ public final class HouseBridge {
               }
             });
         house.linksAwaited.remove(link);
-        CompletableFuture<?> stored = submit(report, "the list of devices");
+        CompletableFuture<?> stored = sequencer.list(report, changed);
         driver.reconsider();
         changed.forEach(driver::returned);
         return stored;
@@ -276,7 +266,8 @@ public final class HouseBridge {
         return ignored();
       }
       String json = Json.line(Json.string("device", device).and(Json.string("button", button)));
-      return submit(
+      return sequencer.report(
+          device,
           new DeviceReport(
               List.of(),
               List.of(

@@ -9,8 +9,8 @@ import java.util.concurrent.CompletableFuture;
 /**
  * What a {@link HouseLink} tells of its system. Calls take effect in their order, and none blocks.
  * A future completes when the effects are stored, so that a link can acknowledge a message and
- * bound how many are under way. What is said of a device or a property that is not listed is
- * ignored.
+ * bound how many are under way. Only what waits long for a list to be verified completes sooner.
+ * What is said of a device or a property that is not listed is ignored.
  */
 public interface HouseListener {
   /** Takes the whole list of devices, at each connection and whenever it changes. */

@@ -21,7 +21,6 @@ import coda.context.syntax.Variability;
 import coda.host.store.Store;
 import coda.support.DeepStack;
 import coda.support.Prose;
-import coda.support.text.InternalErrors;
 import coda.support.text.SourceFiles;
 import coda.vm.Coda;
 import coda.vm.Host;
@@ -38,7 +37,6 @@ import coda.vm.supervision.VerificationTask;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -130,6 +128,7 @@ public final class HostService {
   private final HostLoop loop;
   private final VerificationPool verifiers;
   private final Deployments deployments;
+  private final ReportIntake intake;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private boolean isObserving;
 
@@ -149,6 +148,7 @@ public final class HostService {
     this.deployments =
         new Deployments(
             setup, store, notifications, counts, outbox, ledger, drops, verifiers::reverify);
+    this.intake = new ReportIntake(loop, verifiers, deployments, store, counts);
     deployments
         .runtime
         .context()
@@ -446,63 +446,23 @@ public final class HostService {
    */
   public CompletableFuture<List<DiagnosticException>> report(
       DeviceReport report, boolean acknowledged) {
-    return loop.submitOrdered(
-        acknowledged ? HostLoop.Need.STORAGE_IN_THE_END : HostLoop.Need.NOTHING,
-        () -> canTake(report),
-        () -> apply(report));
+    return intake.report(report, acknowledged);
   }
 
-  private boolean canTake(DeviceReport report) {
-    return !deployments.startupHold.isHolding()
-        && report.events().stream()
-            .allMatch(each -> deployments.inbox.fullFor(each.event()).isEmpty());
-  }
-
-  private List<DiagnosticException> apply(DeviceReport report) {
-    List<DiagnosticException> refusals = new ArrayList<>();
-    report.settings().forEach((key, value) -> store.set(key, value.orElse(null)));
-    if (!report.parts().isEmpty()) {
-      attempt(() -> refusals.addAll(deployments.runtime.observe(report.parts())), refusals);
-    }
-    for (DeviceReport.Occurrence each : report.events()) {
-      deployments.afterStep();
-      attempt(() -> receive(each.event(), each.object()), refusals);
-    }
-    return refusals;
-  }
-
-  /** A report that met a bug would meet it again at each delivery, so it counts as refused. */
-  private static void attempt(Runnable work, List<DiagnosticException> refusals) {
-    try {
-      work.run();
-    } catch (DiagnosticException e) {
-      refusals.add(e);
-    } catch (RuntimeException bug) {
-      refusals.add(
-          new DiagnosticException(
-              InternalErrors.at(Span.startOf(new Source("<report>", "")), bug)));
-    }
+  /**
+   * Passes on a new description of devices, which changes the envelope. The running apps are first
+   * verified for it in the background, so later reports may overtake it. The caller holds back
+   * those that need it.
+   *
+   * @return as {@link #report}, once it is applied, whether or not it is stored
+   */
+  public CompletableFuture<List<DiagnosticException>> describe(DeviceReport description) {
+    return intake.describe(description);
   }
 
   /** Delivers an event, and gives the number of apps that have handled it or will. */
   public CompletableFuture<Integer> emit(String event, JsonValue object) {
-    return loop.submit(
-        HostLoop.Need.STORAGE,
-        () -> {
-          Optional<String> full = deployments.inbox.fullFor(event);
-          if (full.isPresent()) {
-            throw new RefusedException(
-                RefusedException.Reason.BUSY,
-                "too many events wait for " + full.get() + " already; no app has taken this one");
-          }
-          return receive(event, object);
-        });
-  }
-
-  private int receive(String event, JsonValue object) {
-    int apps = deployments.inbox.receive(event, object);
-    counts.eventsReceived.incrementAndGet();
-    return apps;
+    return intake.emit(event, object);
   }
 
   /** Answers a goal over the facts of the host, and of an app if one is named. */

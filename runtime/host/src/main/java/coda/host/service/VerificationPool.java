@@ -62,6 +62,11 @@ final class VerificationPool {
     }
   }
 
+  /** Does work whose number is bounded in some other way. It throws once the pool has stopped. */
+  <T> CompletableFuture<T> submitUnbounded(Supplier<T> work) {
+    return CompletableFuture.supplyAsync(work, threads);
+  }
+
   /** Waits for some work on the loop's thread. */
   <T> T onLoop(HostLoop.Need need, Function<Deployments, T> work) {
     return loop.submitUnbounded(need, () -> work.apply(deployments.get())).join();

@@ -169,6 +169,28 @@ class HouseBridgeTest {
   }
 
   @Test
+  void aDeviceIsHeldUntilTheAppsAreVerifiedForIt() {
+    DeviceDescription second = device("second", "light", Trait.SWITCHED.settable());
+    try (Run run = new Run("")) {
+      run.house.devices(List.of(LAMP, SENSOR)).join();
+      run.house.linkUp();
+      run.service.deploy("lights", LIGHTS);
+      long epoch = run.service.engine.envelopeEpoch().join();
+
+      var joined = run.house.devices(List.of(LAMP, SENSOR, second));
+      var held = run.house.report("second", Map.of("switched", Optional.of(Constant.of("off"))));
+      run.report(SENSOR, "occupancy", "motion");
+      assertThat(run.sent).contains("switched on");
+      CompletableFuture.allOf(joined, held).join();
+
+      assertThat(run.facts()).contains("switched(second, off)");
+      assertThat(run.service.engine.envelopeEpoch().join()).isEqualTo(epoch + 1);
+      assertThat(run.service.states()).containsExactly("lights RUNNING");
+      assertThat(run.sent).containsExactly("switched on", "switched on");
+    }
+  }
+
+  @Test
   void theRulesHaveTheRangeOfEachTrait() {
     for (Trait trait : Trait.values()) {
       if (trait.values instanceof PropertyValues.Between range) {

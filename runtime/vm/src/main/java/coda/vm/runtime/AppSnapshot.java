@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -124,6 +125,19 @@ public final class AppSnapshot {
         remembered,
         false,
         past.map(each -> new AppPast(List.of(), each.published())),
+        origin);
+  }
+
+  /** Returns this app without the outputs that have no shape on some host. */
+  public AppSnapshot withOutputsOf(HostContext host) {
+    Set<Fact> kept = published().stream().filter(host::isOutput).collect(Collectors.toSet());
+    return new AppSnapshot(
+        definition,
+        facts,
+        times,
+        remembered,
+        started,
+        past.map(each -> new AppPast(each.taken(), kept)),
         origin);
   }
 

@@ -185,6 +185,19 @@ public final class HostRuntime {
     return underLock(() -> cohortsOf(List.of(app)).get(0));
   }
 
+  /** Returns the running apps that a change would have verified again, with those they touch. */
+  public List<Cohort> cohortsInDoubt(HostContext.Change change) {
+    return change.keepsEnvelope()
+        ? List.of()
+        : underLock(
+            () ->
+                cohortsOf(
+                    apps.dependingOn(change.predicates()).stream()
+                        .filter(app -> app.isRunning() && app.canBeReverified())
+                        .map(AppInstance::snapshot)
+                        .toList()));
+  }
+
   private List<Cohort> cohortsOf(List<AppSnapshot> subjects) {
     OutputTypes.check(
         subjects.stream().filter(app -> app.standing() == AppSnapshot.Standing.NEWCOMER).toList(),

@@ -9,6 +9,7 @@ import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.engine.Transaction;
 import coda.context.host.AppContext;
+import coda.context.host.FactChange;
 import coda.context.host.HostContext;
 import coda.context.host.Query;
 import coda.context.syntax.Fact;
@@ -162,6 +163,22 @@ public final class Supervisor {
             }
           }
         });
+  }
+
+  /** Returns the rehearsal of a change of the host, for another thread to run. */
+  public Rehearsal rehearse(FactChange change) {
+    HostContext.Change effect;
+    try {
+      effect = runtime.context().preview(change);
+    } catch (DiagnosticException refused) {
+      effect = new HostContext.Change(Set.of(), true);
+    }
+    return new Rehearsal(effect, runtime, version);
+  }
+
+  /** Does as {@link HostRuntime#observe}, with those verdicts of a rehearsal that still count. */
+  public List<DiagnosticException> observe(List<FactChange> parts, Rehearsal rehearsal) {
+    return policy.using(rehearsal, () -> runtime.observe(parts));
   }
 
   /** Makes an app's verdict pending, which keeps it from running until it is verified again. */

@@ -13,7 +13,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /**
  * Verifies on the spot for a short time, and leaves the verdict pending if that is not enough. Most
@@ -31,6 +33,9 @@ final class TimeBoxedPolicy implements VerificationPolicy {
 
   private boolean hurried;
 
+  /** What was verified ahead of the change that is being made. */
+  private Optional<Rehearsal> rehearsed = Optional.empty();
+
   TimeBoxedPolicy(Duration timeBox, HostVersion version) {
     this.timeBox = timeBox;
     this.version = version;
@@ -40,10 +45,25 @@ final class TimeBoxedPolicy implements VerificationPolicy {
   public void hostChanged(HostContext.Change change) {
     hurried = false;
     version.record(change);
+    rehearsed = rehearsed.filter(Rehearsal::hasComeTrue);
+  }
+
+  /** Makes one change of the host, with the verdicts of its rehearsal. */
+  <T> T using(Rehearsal rehearsal, Supplier<T> change) {
+    rehearsed = Optional.of(rehearsal);
+    try {
+      return change.get();
+    } finally {
+      rehearsed = Optional.empty();
+    }
   }
 
   @Override
   public VerificationStatus reverify(AppInstance app, AppVerifier verifier) {
+    Optional<Verdict> known = rehearsed.flatMap(each -> each.verdictOf(app.snapshot()));
+    if (known.isPresent()) {
+      return new VerificationStatus.Finished(known.get());
+    }
     if (slow.contains(app)) {
       return new VerificationStatus.Pending(app.definition(), verifier.hostName());
     }
@@ -65,6 +85,15 @@ final class TimeBoxedPolicy implements VerificationPolicy {
   @Override
   public Map<AppSnapshot, VerificationStatus> conflicts(Cohort cohort, AppVerifier verifier) {
     Map<AppSnapshot, VerificationStatus> statuses = new HashMap<>();
+    Optional<Map<AppInstance, Verdict>> known = rehearsed.flatMap(each -> each.conflictsOf(cohort));
+    if (known.isPresent()) {
+      for (AppSnapshot app : cohort.subjects()) {
+        app.origin()
+            .map(known.get()::get)
+            .ifPresent(verdict -> statuses.put(app, new VerificationStatus.Finished(verdict)));
+      }
+      return statuses;
+    }
     cohort
         .subjects()
         .forEach(
