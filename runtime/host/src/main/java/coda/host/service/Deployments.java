@@ -7,8 +7,6 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.host.FactChange;
-import coda.context.host.HostContext;
-import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Fact;
 import coda.context.time.Memory;
 import coda.host.store.Overlay;
@@ -18,9 +16,7 @@ import coda.support.Spelling;
 import coda.support.text.Durations;
 import coda.support.text.InternalErrors;
 import coda.vm.Coda;
-import coda.vm.Event;
 import coda.vm.Internals;
-import coda.vm.events.EventEncoder;
 import coda.vm.exec.TimerMemory;
 import coda.vm.runtime.ActivationException;
 import coda.vm.runtime.AppDefinition;
@@ -29,18 +25,14 @@ import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
-import coda.vm.runtime.OutputChange;
-import coda.vm.runtime.RuntimeListener;
 import coda.vm.runtime.VerificationStatus;
 import coda.vm.supervision.Profile;
 import coda.vm.supervision.Supervisor;
-import coda.vm.values.EventValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -53,9 +45,9 @@ import java.util.stream.Stream;
 /**
  * The deployed apps, by name. Only the loop's thread may call this.
  *
- * <p>The runtime's listener may not change the runtime, so it only marks an app as dirty. {@link
- * #afterStep} then reviews each dirty app: it starts or stops the app, stores its facts, has it
- * verified if its verdict is pending, and announces its status.
+ * <p>The {@link RuntimeRecorder} may not change the runtime, so it only marks an app as dirty.
+ * {@link #afterStep} then reviews each dirty app: it starts or stops the app, stores its facts, has
+ * it verified if its verdict is pending, and announces its status.
  */
 final class Deployments implements HostLoop.Work {
   /** A verification that takes longer goes to another thread, and its app waits. */
@@ -76,7 +68,7 @@ final class Deployments implements HostLoop.Work {
 
   private final HostService.Setup setup;
   private final Store store;
-  private final Overlay hostOverlay;
+
   private final Outbox outbox;
   private final OutputLedger ledger;
   private final DropLog drops;
@@ -115,12 +107,14 @@ final class Deployments implements HostLoop.Work {
     this.ledger = ledger;
     this.drops = drops;
     this.verifyInBackground = verifyInBackground;
-    this.hostOverlay = new Overlay(store, Store.HOST, Set.of());
+
     HostConfig config = Internals.config(setup.host()).withAppLimits(setup.limits());
     this.clock =
         new StoredClock(
             store, setup.simulated() ? config.start() : Instant.now(), setup.simulated());
-    this.supervisor = new Supervisor(config, clock.clock, new Recorder(), TIME_BOX);
+    RuntimeRecorder recorder =
+        new RuntimeRecorder(this, setup, store, notifications, counts, outbox, ledger, drops);
+    this.supervisor = new Supervisor(config, clock.clock, recorder, TIME_BOX);
     this.runtime = supervisor.runtime();
     this.inbox = new Inbox(store.inbox(), runtime, drops, this::deployedAs);
     this.startupHold = new StartupHold(setup.console());
@@ -156,6 +150,16 @@ final class Deployments implements HostLoop.Work {
                             .orElse("")));
   }
 
+  /** Does as {@link #named}, and refuses an app that has failed. */
+  AppInstance loaded(String name) {
+    AppInstance app = named(name).app;
+    if (app == null) {
+      throw new RefusedException(
+          RefusedException.Reason.CONFLICT, name + " has failed; deploy it again");
+    }
+    return app;
+  }
+
   Collection<DeployedApp> all() {
     return byName.values();
   }
@@ -181,6 +185,10 @@ final class Deployments implements HostLoop.Work {
     isRestored = true;
     afterStep();
     all().stream().filter(DeployedApp::awaitsVerdict).forEach(each -> startupHold.await(each.name));
+  }
+
+  boolean isRestored() {
+    return isRestored;
   }
 
   private void restoreHostFacts() {
@@ -373,7 +381,7 @@ final class Deployments implements HostLoop.Work {
     }
   }
 
-  private void recordError(DeployedApp deployed, Diagnostic error) {
+  void recordError(DeployedApp deployed, Diagnostic error) {
     counts.errors.incrementAndGet();
     deployed.recordError(error);
   }
@@ -514,102 +522,5 @@ final class Deployments implements HostLoop.Work {
     ledger.dispatch();
     notifications.send();
     drops.flush(false);
-  }
-
-  /** Records what the apps do, for the store, their logs and the subscribers. */
-  private final class Recorder implements RuntimeListener {
-    /** The policies that the host's own facts have broken. Each is logged once. */
-    private final Set<Span> reportedBreaches = new HashSet<>();
-
-    @Override
-    public void factsChanged(HostContext.Change change) {
-      Map<Fact, Boolean> facts = supervisor.statesOf(change);
-      facts.forEach(
-          (fact, stated) -> {
-            if (!setup.sensorPredicates().contains(fact.predicate())
-                && !ClockPredicate.includes(fact.predicate())) {
-              hostOverlay.record(fact, stated, runtime.context().envelope().isDefault(fact));
-            }
-          });
-      if (!facts.isEmpty()) {
-        counts.changes.incrementAndGet();
-        notifications.add(new Notification.Changed(null, facts));
-      }
-    }
-
-    @Override
-    public void outputsChanged(List<OutputChange> changes) {
-      changes.forEach(ledger::record);
-    }
-
-    @Override
-    public void stopped(AppInstance app, Diagnostic reason) {
-      DeployedApp deployed = markDirty(deployedAs(app));
-      recordError(deployed, reason);
-      deployed.recordStop(reason);
-    }
-
-    @Override
-    public void policyBroken(Diagnostic warning) {
-      if (reportedBreaches.add(warning.span())) {
-        setup.console().accept(warning.render());
-      }
-    }
-
-    @Override
-    public void printed(AppInstance app, String text) {
-      deployedAs(app).log.print(text);
-    }
-
-    @Override
-    public void emitted(AppInstance app, EventValue value) {
-      String name = deployedAs(app).name;
-      Event event = new Event(value.event().name(), EventEncoder.write(value));
-      counts.eventsEmitted.incrementAndGet();
-      outbox.add(name, event);
-      if (!notifications.add(new Notification.Emitted(name, event))) {
-        drops.record(
-            DropLog.Cause.STREAM_FULL,
-            name + ": an event is left out of the streams, as too many were emitted at once");
-      }
-    }
-
-    @Override
-    public void failed(AppInstance app, DiagnosticException error) {
-      recordError(deployedAs(app), error.diagnostics().get(0));
-    }
-
-    @Override
-    public void crashed(AppInstance app, Diagnostic bug) {
-      recordError(deployedAs(app), bug);
-    }
-
-    @Override
-    public void warned(AppInstance app, Diagnostic warning) {
-      markDirty(deployedAs(app)).log.report(warning.render());
-    }
-
-    @Override
-    public void missedChange(AppInstance app) {
-      if (!isRestored) {
-        return; // The stored outputs are no change.
-      }
-      DeployedApp deployed = deployedAs(app);
-      drops.record(
-          DropLog.Cause.CHANGE_MISSED,
-          deployed.name
-              + ": a change of facts runs no handler, as the app is "
-              + (deployed.awaitsVerdict() ? "being verified" : "suspended"));
-    }
-
-    @Override
-    public void reverified(AppInstance app) {
-      markDirty(deployedAs(app));
-    }
-
-    @Override
-    public void turnEnded(AppInstance app, long nanos) {
-      markDirty(deployedAs(app)).debt.chargeTurn(nanos);
-    }
   }
 }

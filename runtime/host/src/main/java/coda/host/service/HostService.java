@@ -6,11 +6,8 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
-import coda.context.engine.Database;
-import coda.context.explain.Explainer;
 import coda.context.explain.Explanation;
 import coda.context.host.FactChange;
-import coda.context.host.HostContext;
 import coda.context.host.Query;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
@@ -32,7 +29,6 @@ import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.ChangeWarnings;
 import coda.vm.supervision.Profile;
-import coda.vm.supervision.Supervisor;
 import coda.vm.supervision.VerificationTask;
 import java.time.Duration;
 import java.time.Instant;
@@ -56,9 +52,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HostService {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
-  private static final int MAX_ANSWERS = 100_000;
-  private static final int DERIVED_PREDICATES_SHOWN = 100;
-  private static final int DERIVED_FACTS_SHOWN = 20;
 
   /**
    * What a service is made from.
@@ -129,6 +122,7 @@ public final class HostService {
   private final VerificationPool verifiers;
   private final Deployments deployments;
   private final ReportIntake intake;
+  private final ContextQueries queries;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private boolean isObserving;
 
@@ -148,6 +142,7 @@ public final class HostService {
     this.deployments =
         new Deployments(
             setup, store, notifications, counts, outbox, ledger, drops, verifiers::reverify);
+    this.queries = new ContextQueries(deployments);
     this.intake = new ReportIntake(loop, verifiers, deployments, store, counts);
     deployments
         .runtime
@@ -291,42 +286,17 @@ public final class HostService {
     return verifiers.submit(
         () -> {
           VerificationTask task =
-              verifiers.onLoop(HostLoop.Need.NOTHING, all -> all.supervisor.snapshot(loaded(name)));
+              verifiers.onLoop(
+                  HostLoop.Need.NOTHING, all -> all.supervisor.snapshot(deployments.loaded(name)));
           return DeepStack.call(() -> draw.apply(task.graph(maxNodes)));
         });
-  }
-
-  private AppInstance loaded(String name) {
-    AppInstance app = deployments.named(name).app;
-    if (app == null) {
-      throw new RefusedException(
-          RefusedException.Reason.CONFLICT, name + " has failed; deploy it again");
-    }
-    return app;
   }
 
   /**
    * Gives the stated facts of an app or, with none, of the host. The outputs are not among those.
    */
   public CompletableFuture<Facts> facts(@Nullable String app) {
-    return read(
-        () -> {
-          HostContext context = deployments.runtime.context();
-          Set<Predicate> outputs = context.outputs();
-          return new Facts(
-              app == null
-                  ? context.database().statedFacts().stream()
-                      .filter(fact -> !outputs.contains(fact.predicate()))
-                      .toList()
-                  : loaded(app).facts(),
-              context.envelope().declarations().stream()
-                  .filter(
-                      declared ->
-                          declared.members().stream()
-                              .noneMatch(member -> outputs.contains(member.predicate())))
-                  .toList(),
-              context.constraints().declared());
-        });
+    return read(() -> queries.facts(app));
   }
 
   /** Gives each output with the names of the apps that publish it. */
@@ -336,30 +306,7 @@ public final class HostService {
 
   /** Gives the first few predicates that have rules: an app's or, with none, the host's. */
   public CompletableFuture<List<Derived>> derived(@Nullable String app) {
-    return read(
-        () -> {
-          AppInstance owner = app == null ? null : loaded(app);
-          Database database =
-              owner == null ? deployments.runtime.context().database() : owner.database();
-          return database.rules().strata().stream()
-              .flatMap(List::stream)
-              .filter(predicate -> !predicate.isHidden())
-              .sorted()
-              .limit(DERIVED_PREDICATES_SHOWN)
-              .map(predicate -> sample(predicate, owner))
-              .toList();
-        });
-  }
-
-  private Derived sample(Predicate predicate, @Nullable AppInstance owner) {
-    Span place = Span.startOf(new Source(predicate.name(), ""));
-    Query all = Query.of(Goal.of(Atom.any(predicate, place)));
-    List<List<Constant>> rows =
-        deployments.supervisor.ask(
-            all, owner, (question, places) -> all.prepare(question.database()).answers(List.of()));
-    List<Fact> first =
-        rows.stream().limit(DERIVED_FACTS_SHOWN).map(row -> new Fact(predicate, row)).toList();
-    return new Derived(predicate, first, rows.size());
+    return read(() -> queries.derived(app));
   }
 
   /** Gives a warning for each constraint that a device's report has broken. */
@@ -412,7 +359,7 @@ public final class HostService {
   public CompletableFuture<List<Diagnostic>> change(@Nullable String app, FactChange change) {
     return loop.submit(
         HostLoop.Need.STORAGE,
-        () -> app == null ? changeHost(change) : changeApp(loaded(app), change));
+        () -> app == null ? changeHost(change) : changeApp(deployments.loaded(app), change));
   }
 
   private List<Diagnostic> changeHost(FactChange change) {
@@ -467,48 +414,11 @@ public final class HostService {
 
   /** Answers a goal over the facts of the host, and of an app if one is named. */
   public CompletableFuture<List<List<Constant>>> answer(Query asked, @Nullable String app) {
-    return ask(
-        asked,
-        app,
-        query ->
-            (question, places) -> {
-              List<List<Constant>> rows = query.prepare(question.database()).answers(List.of());
-              if (rows.size() > MAX_ANSWERS) {
-                throw new DiagnosticException(
-                    Diagnostic.limit(
-                        "too-many-facts",
-                        query.goal().span(),
-                        "this goal has more than the limit of "
-                            + Prose.count(MAX_ANSWERS, "answer"),
-                        "narrow the goal"));
-              }
-              return List.copyOf(rows);
-            });
+    return read(() -> queries.answer(asked, app));
   }
 
   public CompletableFuture<Explanation> explain(Query asked, @Nullable String app) {
-    return ask(
-        asked,
-        app,
-        query ->
-            (question, places) ->
-                Explainer.explain(
-                    question.database(), query.goal(), query.variables(), places, question));
-  }
-
-  private <T> CompletableFuture<T> ask(
-      Query asked, @Nullable String app, Function<Query, Supervisor.Inquiry<T>> inquiry) {
-    return read(
-        () -> {
-          AppInstance owner = app == null ? null : loaded(app);
-          Query query =
-              asked.in(
-                  deployments
-                      .runtime
-                      .context()
-                      .scope(owner == null ? null : owner.definition().context()));
-          return deployments.supervisor.ask(query, owner, inquiry.apply(query));
-        });
+    return read(() -> queries.explain(asked, app));
   }
 
   private <T> CompletableFuture<T> read(Supplier<T> work) {

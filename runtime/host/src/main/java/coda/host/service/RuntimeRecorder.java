@@ -1,0 +1,146 @@
+package coda.host.service;
+
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.host.HostContext;
+import coda.context.syntax.ClockPredicate;
+import coda.context.syntax.Fact;
+import coda.host.store.Overlay;
+import coda.host.store.Store;
+import coda.vm.Event;
+import coda.vm.events.EventEncoder;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.OutputChange;
+import coda.vm.runtime.RuntimeListener;
+import coda.vm.values.EventValue;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Records what the apps do, for the store, their logs and the subscribers. */
+final class RuntimeRecorder implements RuntimeListener {
+  private final Deployments deployments;
+  private final HostService.Setup setup;
+  private final Overlay hostOverlay;
+  private final NotificationQueue notifications;
+  private final HostCounters counts;
+  private final Outbox outbox;
+  private final OutputLedger ledger;
+  private final DropLog drops;
+
+  /** The policies that the host's own facts have broken. Each is logged once. */
+  private final Set<Span> reportedBreaches = new HashSet<>();
+
+  RuntimeRecorder(
+      Deployments deployments,
+      HostService.Setup setup,
+      Store store,
+      NotificationQueue notifications,
+      HostCounters counts,
+      Outbox outbox,
+      OutputLedger ledger,
+      DropLog drops) {
+    this.deployments = deployments;
+    this.setup = setup;
+    this.hostOverlay = new Overlay(store, Store.HOST, Set.of());
+    this.notifications = notifications;
+    this.counts = counts;
+    this.outbox = outbox;
+    this.ledger = ledger;
+    this.drops = drops;
+  }
+
+  @Override
+  public void factsChanged(HostContext.Change change) {
+    Map<Fact, Boolean> facts = deployments.supervisor.statesOf(change);
+    facts.forEach(
+        (fact, stated) -> {
+          if (!setup.sensorPredicates().contains(fact.predicate())
+              && !ClockPredicate.includes(fact.predicate())) {
+            hostOverlay.record(
+                fact, stated, deployments.runtime.context().envelope().isDefault(fact));
+          }
+        });
+    if (!facts.isEmpty()) {
+      counts.changes.incrementAndGet();
+      notifications.add(new Notification.Changed(null, facts));
+    }
+  }
+
+  @Override
+  public void outputsChanged(List<OutputChange> changes) {
+    changes.forEach(ledger::record);
+  }
+
+  @Override
+  public void stopped(AppInstance app, Diagnostic reason) {
+    DeployedApp deployed = deployments.markDirty(deployments.deployedAs(app));
+    deployments.recordError(deployed, reason);
+    deployed.recordStop(reason);
+  }
+
+  @Override
+  public void policyBroken(Diagnostic warning) {
+    if (reportedBreaches.add(warning.span())) {
+      setup.console().accept(warning.render());
+    }
+  }
+
+  @Override
+  public void printed(AppInstance app, String text) {
+    deployments.deployedAs(app).log.print(text);
+  }
+
+  @Override
+  public void emitted(AppInstance app, EventValue value) {
+    String name = deployments.deployedAs(app).name;
+    Event event = new Event(value.event().name(), EventEncoder.write(value));
+    counts.eventsEmitted.incrementAndGet();
+    outbox.add(name, event);
+    if (!notifications.add(new Notification.Emitted(name, event))) {
+      drops.record(
+          DropLog.Cause.STREAM_FULL,
+          name + ": an event is left out of the streams, as too many were emitted at once");
+    }
+  }
+
+  @Override
+  public void failed(AppInstance app, DiagnosticException error) {
+    deployments.recordError(deployments.deployedAs(app), error.diagnostics().get(0));
+  }
+
+  @Override
+  public void crashed(AppInstance app, Diagnostic bug) {
+    deployments.recordError(deployments.deployedAs(app), bug);
+  }
+
+  @Override
+  public void warned(AppInstance app, Diagnostic warning) {
+    deployments.markDirty(deployments.deployedAs(app)).log.report(warning.render());
+  }
+
+  @Override
+  public void missedChange(AppInstance app) {
+    if (!deployments.isRestored()) {
+      return; // The stored outputs are no change.
+    }
+    DeployedApp deployed = deployments.deployedAs(app);
+    drops.record(
+        DropLog.Cause.CHANGE_MISSED,
+        deployed.name
+            + ": a change of facts runs no handler, as the app is "
+            + (deployed.awaitsVerdict() ? "being verified" : "suspended"));
+  }
+
+  @Override
+  public void reverified(AppInstance app) {
+    deployments.markDirty(deployments.deployedAs(app));
+  }
+
+  @Override
+  public void turnEnded(AppInstance app, long nanos) {
+    deployments.markDirty(deployments.deployedAs(app)).debt.chargeTurn(nanos);
+  }
+}
