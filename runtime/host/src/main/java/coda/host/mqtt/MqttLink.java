@@ -239,6 +239,14 @@ public final class MqttLink {
   }
 
   /**
+   * Publishes from the link's event loop, ahead of the tasks that wait there. So a command does not
+   * follow the acknowledgement of its cause.
+   */
+  public void publishAtOnce(Message message, Instant deadline) {
+    sendQueue.add(message, deadline, new CompletableFuture<>());
+  }
+
+  /**
    * Stops taking messages, waits up to a grace period for those under way, and disconnects.
    *
    * @param moreToSend tells whether the caller has further messages to publish

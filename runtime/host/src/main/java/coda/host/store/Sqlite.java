@@ -39,6 +39,8 @@ final class Sqlite implements AutoCloseable {
     try {
       SQLiteConfig config = new SQLiteConfig();
       config.setBusyTimeout(LOCK_MILLIS);
+      // Otherwise the driver follows each insert with a query for its key.
+      config.setGetGeneratedKeys(false);
       this.connection = config.createConnection("jdbc:sqlite:" + file.toUri());
     } catch (SQLException e) {
       throw failure(e);

@@ -145,9 +145,8 @@ public final class ZigbeeLink implements HouseLink {
   private final class World implements ZigbeeNetwork.Surroundings {
     @Override
     public void publish(String topic, JsonObject payload) {
-      var unused =
-          link.publish(
-              new Message(topic, payload.toBuffer(), false), Instant.now().plus(COMMAND_LIFE));
+      link.publishAtOnce(
+          new Message(topic, payload.toBuffer(), false), Instant.now().plus(COMMAND_LIFE));
     }
 
     @Override
