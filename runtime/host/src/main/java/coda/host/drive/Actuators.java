@@ -18,6 +18,11 @@ public interface Actuators {
    */
   Optional<String> obstacle(Control control);
 
+  /** Tells whether a control can take a value. If not, it is never sent. */
+  default boolean admits(Control control, Constant value) {
+    return true;
+  }
+
   /** Tells whether the device reports this property. If not, a command is not repeated. */
   boolean reports(Control control);
 

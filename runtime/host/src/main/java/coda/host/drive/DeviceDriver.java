@@ -34,6 +34,7 @@ public final class DeviceDriver {
   /** A device that has let this many commands pass does not obey. */
   private static final int PATIENCE = 3;
 
+  private static final int MAX_OVERTAKEN = 100;
   private static final int MAX_PROBLEMS_SHOWN = 100;
 
   /** A control that is being driven. */
@@ -47,6 +48,9 @@ public final class DeviceDriver {
 
     /** The commands for this target since it was last confirmed. */
     int sent;
+
+    /** The earlier targets whose commands may yet be answered, oldest first. */
+    final List<Constant> overtaken = new ArrayList<>();
 
     /** Stands for the wait after the last command, while that lasts. */
     @Nullable Object pause;
@@ -135,6 +139,9 @@ public final class DeviceDriver {
       if (!Objects.equals(target, driven.target)) {
         // While an earlier command is under way, the last report may be about to be outdated.
         boolean isReportCurrent = !driven.isPending;
+        if (driven.isPending && driven.pause != null && driven.target != null) {
+          overtake(driven, driven.target);
+        }
         driven.target = target;
         restart(driven);
         command(driven);
@@ -144,6 +151,13 @@ public final class DeviceDriver {
       }
     }
     releaseIfDone(device);
+  }
+
+  private static void overtake(Driven driven, Constant earlier) {
+    if (driven.overtaken.size() == MAX_OVERTAKEN) {
+      driven.overtaken.remove(0);
+    }
+    driven.overtaken.add(earlier);
   }
 
   /** While apps disagree, the target stays as it was. */
@@ -164,7 +178,7 @@ public final class DeviceDriver {
   private void command(Driven driven) {
     Constant target = driven.target;
     Control control = driven.control;
-    if (target == null || isStopped || actuators.obstacle(control).isPresent()) {
+    if (target == null || isStopped || obstacle(driven).isPresent()) {
       return;
     }
     if (setup.observes()) {
@@ -182,6 +196,18 @@ public final class DeviceDriver {
     setup.later().accept(backOff(driven.sent++), () -> endPause(driven, pause));
   }
 
+  /** Says why the target cannot be sent. */
+  private Optional<String> obstacle(Driven driven) {
+    Constant target = driven.target;
+    return actuators
+        .obstacle(driven.control)
+        .or(
+            () ->
+                target == null || actuators.admits(driven.control, target)
+                    ? Optional.empty()
+                    : Optional.of("that is not among its values"));
+  }
+
   private static Duration backOff(int earlierCommands) {
     Duration wait = FIRST_WAIT.multipliedBy(1L << Math.min(earlierCommands, 20));
     return wait.compareTo(LONGEST_WAIT) < 0 ? wait : LONGEST_WAIT;
@@ -192,6 +218,7 @@ public final class DeviceDriver {
       return;
     }
     driven.pause = null;
+    driven.overtaken.clear();
     if (driven.isPending && isConfirmed(driven)) {
       settle(driven);
       releaseIfDone(driven.control.device());
@@ -224,6 +251,7 @@ public final class DeviceDriver {
     }
     driven.isPending = false;
     driven.sent = 0;
+    driven.overtaken.clear();
   }
 
   private void releaseIfDone(String device) {
@@ -243,12 +271,29 @@ public final class DeviceDriver {
     if (driven == null || driven.target == null || value.isEmpty()) {
       return;
     }
+    if (driven.pause != null && answersOvertaken(driven, value.get())) {
+      return;
+    }
     if (isConfirmed(driven)) {
       settle(driven);
       releaseIfDone(control.device());
     } else {
       enforce(driven);
     }
+  }
+
+  /**
+   * Tells whether a report answers an earlier command, and ticks that off. After on, off and on,
+   * the first report of on does not show that the last command has arrived.
+   */
+  private boolean answersOvertaken(Driven driven, Constant reported) {
+    for (int i = 0; i < driven.overtaken.size(); i++) {
+      if (actuators.agrees(driven.control, driven.overtaken.get(i), reported)) {
+        driven.overtaken.subList(0, i + 1).clear();
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The pause after a command is kept, so that a fight with another automation stays slow. */
@@ -267,6 +312,7 @@ public final class DeviceDriver {
     for (Driven driven : drivenOf(device)) {
       driven.sent = 0;
       driven.pause = null;
+      driven.overtaken.clear();
     }
   }
 
@@ -335,8 +381,7 @@ public final class DeviceDriver {
     if (!driven.isPending) {
       return Optional.empty();
     }
-    return actuators
-        .obstacle(driven.control)
+    return obstacle(driven)
         .map(why -> name(driven.control) + " cannot be set to " + driven.target + ", as " + why)
         .or(() -> driven.sent > PATIENCE ? Optional.of(disobedience(driven)) : Optional.empty());
   }

@@ -16,7 +16,7 @@ final class HouseActuators implements Actuators {
   private static final Constant OFF = Constant.of("off");
 
   /** As a default, this leaves a control as it is. */
-  private static final Constant UNCHANGED = Constant.of("unchanged");
+  static final Constant UNCHANGED = Constant.of("unchanged");
 
   /** The traits whose commands would switch a device on. */
   private static final Set<String> NEED_POWER =
@@ -61,16 +61,18 @@ final class HouseActuators implements Actuators {
     return target;
   }
 
-  /** A value that the device cannot take is never sent, and so it shows as not obeyed. */
+  @Override
+  public boolean admits(Control control, Constant value) {
+    return propertyOf(control)
+        .filter(property -> HouseVocabulary.admits(property, clamped(control, value)))
+        .isPresent();
+  }
+
   @Override
   public void send(Control control, Constant value) {
     Listed device = devices.get(control.device());
-    Constant nearest = clamped(control, value);
-    if (device != null
-        && propertyOf(control)
-            .filter(property -> HouseVocabulary.admits(property, nearest))
-            .isPresent()) {
-      device.link().send(control.device(), control.property(), nearest);
+    if (device != null) {
+      device.link().send(control.device(), control.property(), clamped(control, value));
     }
   }
 

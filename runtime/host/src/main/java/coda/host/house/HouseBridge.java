@@ -40,6 +40,7 @@ public final class HouseBridge {
 
   private final HostService service;
   private final HouseActuators house = new HouseActuators();
+  private final RoleCheck roles = new RoleCheck(house);
   private final DeviceDriver driver;
   private final ReportSequencer sequencer;
   private final List<Listener> listeners = new ArrayList<>();
@@ -59,14 +60,17 @@ public final class HouseBridge {
         HouseVocabulary.DEFAULT,
         rows -> {
           house.setDefaults(rows);
+          roles.defaults = rows;
           driver.reconsider();
         });
     service.follow(
         HouseVocabulary.ENFORCED,
         rows -> {
           house.setEnforced(rows);
+          roles.enforced = rows;
           driver.reconsider();
         });
+    service.follow(HouseVocabulary.UNLISTED, rows -> roles.unlisted = rows);
     service.ledger.driveWith(this::drive);
   }
 
@@ -95,10 +99,11 @@ public final class HouseBridge {
     return List.copyOf(listeners);
   }
 
-  /** Returns a line for each device that does not obey, and for each reading out of range. */
+  /** Returns a line for each device that does not obey, reading out of range and idle role. */
   synchronized List<String> deviceProblems() {
     List<String> lines = new ArrayList<>(driver.problems());
     strays.values().stream().limit(MAX_PROBLEMS_SHOWN).forEach(lines::add);
+    lines.addAll(roles.problems());
     return lines;
   }
 

@@ -25,6 +25,7 @@ final class HouseVocabulary {
   static final String PRESSED = "Pressed";
   static final Predicate DEFAULT = new Predicate("default", 3);
   static final Predicate ENFORCED = new Predicate("enforced", 1);
+  static final Predicate UNLISTED = new Predicate("unlisted_device", 1);
 
   private static final String REPORTS = "reports";
   private static final String NUMBER = "number";

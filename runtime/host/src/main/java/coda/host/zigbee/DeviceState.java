@@ -22,6 +22,9 @@ final class DeviceState {
   /** The value that each property was last told to take. */
   private final Map<Control, Constant> commanded = new HashMap<>();
 
+  /** The last readings of each part that no command can change. */
+  private final Map<String, Map<String, Optional<Constant>>> sensed = new LinkedHashMap<>();
+
   DeviceState(ZigbeeDevice device) {
     this.device = device;
   }
@@ -42,7 +45,25 @@ final class DeviceState {
         && ZERO.equals(commanded.get(new Control(part.name(), Trait.BRIGHTNESS.property)))) {
       readings.put(Trait.BRIGHTNESS.property, Optional.of(ZERO));
     }
+    part.fields()
+        .forEach(
+            (name, field) -> {
+              if (!field.property().settable() && readings.containsKey(name)) {
+                sensed
+                    .computeIfAbsent(part.name(), key -> new LinkedHashMap<>())
+                    .put(name, readings.get(name));
+              }
+            });
     return readings;
+  }
+
+  /** Returns what each part has last sensed, by the part's name. */
+  Map<String, Map<String, Optional<Constant>>> lastSensed() {
+    return sensed;
+  }
+
+  void forgetSensed() {
+    sensed.clear();
   }
 
   /**

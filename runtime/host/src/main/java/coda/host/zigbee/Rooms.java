@@ -33,6 +33,7 @@ public final class Rooms {
 
   private static final List<String> CONTACT_KINDS = List.of("window", "door");
 
+  private static final List<String> REMOTE_WORDS = List.of("remote", "dimmer");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("\\P{L}+|(?<=\\p{Ll})(?=\\p{Lu})");
 
   /** What the file may call a part of a device: its own name, its device's, or the address. */
@@ -136,7 +137,7 @@ public final class Rooms {
    * Returns the kinds that the file gives or, with none, that the name says. A kind lets apps drive
    * a switch, so there the name must say nothing else: a {@code water heater} heats no room.
    */
-  List<String> kindsOf(Names names, Set<String> properties) {
+  List<String> kindsOf(Names names, Set<String> properties, boolean hasButtons) {
     List<String> given =
         kinds.stream().filter(each -> each.fits(names)).map(Assignment::value).toList();
     if (!given.isEmpty()) {
@@ -146,6 +147,9 @@ public final class Rooms {
     roomOf(names).ifPresent(room -> wordsOf(room).forEach(words::remove));
     if (properties.contains(Trait.CONTACT.property)) {
       return CONTACT_KINDS.stream().filter(words::contains).toList();
+    }
+    if (hasButtons && REMOTE_WORDS.stream().anyMatch(words::contains)) {
+      return List.of("remote");
     }
     return properties.contains(Trait.SWITCHED.property) && words.size() == 1
         ? Stream.ofNullable(SWITCHED_KINDS.get(words.get(0))).toList()

@@ -128,7 +128,11 @@ public final class ZigbeeDirectory {
 
   private DevicePart part(Rooms.Names names, Exposes exposes, Optional<String> obstacle) {
     Set<String> kinds = new LinkedHashSet<>(exposes.kinds);
-    kinds.addAll(rooms.kindsOf(names, exposes.fields.keySet()));
+    boolean hasButtons = !exposes.actions.isEmpty();
+    if (hasButtons) {
+      kinds.add("button");
+    }
+    kinds.addAll(rooms.kindsOf(names, exposes.fields.keySet(), hasButtons));
     return new DevicePart(
         new DeviceDescription(
             names.part(),

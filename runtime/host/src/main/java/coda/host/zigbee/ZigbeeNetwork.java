@@ -216,6 +216,7 @@ final class ZigbeeNetwork {
       offline.remove(name);
     } else if (offline.size() < MAX_OFFLINE) {
       offline.add(name);
+      Optional.ofNullable(devices.get(name)).ifPresent(DeviceState::forgetSensed);
     }
     return announce(Stream.ofNullable(devices.get(name)).toList());
   }
@@ -234,6 +235,11 @@ final class ZigbeeNetwork {
         continue;
       }
       each.device.parts().forEach(part -> stored.add(house.availability(part.name(), online)));
+      if (online) {
+        // Only Zigbee2MQTT was away. A sensor that sleeps cannot be asked, and may be silent for
+        // hours.
+        each.lastSensed().forEach((part, readings) -> stored.add(house.report(part, readings)));
+      }
       EarlyState state = early.remove(name);
       if (online && state != null && world.nanoTime() - state.time < EARLY_STATE.toNanos()) {
         stored.addAll(report(each, state.state));

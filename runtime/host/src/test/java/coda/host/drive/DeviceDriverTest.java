@@ -120,6 +120,17 @@ class DeviceDriverTest implements Actuators {
   }
 
   @Test
+  void aReportOfAnEarlierCommandDoesNotConfirmTheLast() {
+    driver.want(Map.of(wish("on"), true));
+    driver.want(Map.of(wish("on"), false));
+    driver.want(Map.of(wish("on"), true));
+    report("on");
+    report("off");
+    advanceTo(2);
+    assertThat(sent).containsExactly("on@0", "off@0", "on@0", "on@2");
+  }
+
+  @Test
   void aDeviceThatReturnsGetsItsCommandAgain() {
     driver.want(Map.of(wish("on"), true));
     report("on");

@@ -191,6 +191,33 @@ class HouseBridgeTest {
   }
 
   @Test
+  void whatCanHaveNoEffectIsAProblem() {
+    String roles =
+        """
+        kind("Hall lmap", heater).  enforced(freezer).  default("Hall lamp", brightness, unchanged).
+        default("Hall lamp", power, on).  default("Hall lamp", switched, "ON").
+        """;
+    try (Run run = new Run(roles)) {
+      assertThat(run.bridge.deviceProblems()).isEmpty();
+      run.house.devices(List.of(LAMP)).join();
+      run.house.linkUp();
+      run.service.deploy(
+          "dim",
+          "context { output set_brightness(string, string). set_brightness(\"Hall lamp\", low). }");
+      assertThat(run.sent).isEmpty();
+      assertThat(String.join("", run.bridge.deviceProblems()))
+          .isEqualTo(
+              """
+          brightness of Hall lamp cannot be set to low, as that is not among its values
+          the host's files name Hall lmap, but the house has no such device; did you mean `Hall lamp`?
+          the host's files name freezer, but the house has no such device; `coda import` prints the names
+          the default for power of Hall lamp has no effect, as the device takes only switched and brightness
+          the default for switched of Hall lamp has no effect, as "ON" is not among its values
+          """);
+    }
+  }
+
+  @Test
   void theRulesHaveTheRangeOfEachTrait() {
     for (Trait trait : Trait.values()) {
       if (trait.values instanceof PropertyValues.Between range) {

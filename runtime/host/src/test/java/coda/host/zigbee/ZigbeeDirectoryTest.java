@@ -101,15 +101,19 @@ class ZigbeeDirectoryTest {
 
   @Test
   void aKindIsReadOffANameOnlyWhereThatIsPlain() {
+    String action =
+        "{'type': 'enum', 'name': 'action', 'property': 'action', 'access': 1, 'values': ['on']}";
     assertThat(
             read(
                 Rooms.BY_FOLDER,
                 device(1, "living room/Heater 2", PLUG),
                 device(2, "bath/water heater", PLUG),
                 device(3, "hall/frontDoor sensor", CONTACT),
-                device(4, "hall/outdoor box", CONTACT)))
+                device(4, "hall/outdoor box", CONTACT),
+                device(5, "hall/remote", action),
+                device(6, "hall/bell", action)))
         .extracting(device -> String.join(" ", device.kinds()))
-        .containsExactly("switch heater", "switch", "door", "");
+        .containsExactly("switch heater", "switch", "door", "", "button remote", "button");
   }
 
   @Test

@@ -116,6 +116,26 @@ class ZigbeeNetworkTest {
   }
 
   @Test
+  void aSensorHasItsReadingAgainWhenOnlyZigbee2mqttWasAway() {
+    start(device(1, "window", CONTACT), device(2, "door", CONTACT), device(3, "lamp", LAMP));
+    say("window", "{'contact': false}");
+    say("door", "{'contact': false}");
+    say("lamp", "{'state': 'ON'}");
+    say("bridge/state", "offline");
+    say("door/availability", "offline");
+    say("door/availability", "online");
+    heard.clear();
+    say("bridge/state", "online");
+    expect(
+        "Zigbee2MQTT is online",
+        "window online",
+        "window: contact=open",
+        "door online",
+        "lamp online",
+        "up");
+  }
+
+  @Test
   void aContactIsShutWhenItIsTrue() {
     start(device(1, "my hall/window", CONTACT));
     say("my hall/window", "{'contact': true, 'linkquality': 9}");
