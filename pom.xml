@@ -15,6 +15,7 @@
     <module>lang</module>
     <module>analysis</module>
     <module>runtime/vm</module>
+    <module>runtime/vm-properties</module>
     <module>runtime/host</module>
     <module>runtime/cli</module>
     <module>system-tests</module>
@@ -23,6 +24,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <build.folder>target</build.folder>
     <errorprone>-Xplugin:ErrorProne -Xep:StringSplitter:OFF</errorprone>
     <!-- Tests are short-lived, so the optimising JIT compiler would cost more than it saves. -->
     <test.jvmFlags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms256m</test.jvmFlags>
@@ -90,6 +92,7 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -213,12 +216,12 @@
     <profile>
       <id>quick</id>
       <properties>
+        <!-- Its classes are kept apart, or the next full build would take them as checked. -->
+        <build.folder>target/quick</build.folder>
         <!-- The transcripts run once, and not again with every function hot. -->
         <test.hotPhase>none</test.hotPhase>
       </properties>
       <build>
-        <!-- Its classes are kept apart, or the next full build would take them as checked. -->
-        <directory>${project.basedir}/target/quick</directory>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
@@ -247,6 +250,40 @@
                 <jqwik.tries.default>200</jqwik.tries.default>
               </systemPropertyVariables>
             </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- For .ci/run, which runs the linters in another process. The classes are the same as with them. -->
+    <profile>
+      <id>unlinted</id>
+      <properties>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs combine.self="override">
+                    <arg>-XDstringConcat=inline</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths combine.self="override"/>
+                </configuration>
+              </execution>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compilerArgs combine.self="override">
+                    <arg>-XDstringConcat=inline</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths combine.self="override"/>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>

@@ -120,6 +120,7 @@
               <skip>${assembly.skipAssembly}</skip>
               <executable>${java.home}/bin/java</executable>
               <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
                 <argument>-cp</argument>
                 <classpath/>
                 <argument>coda.cli.ShellCompletion</argument>

@@ -29,8 +29,12 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- The longest class, SoundnessProperties, then starts early, and the other process takes the rest. -->
-          <runOrder>reversealphabetical</runOrder>
+          <!-- The module vm-properties runs these. -->
+          <excludes>
+            <exclude>**/*Properties.java</exclude>
+            <exclude>**/*$*</exclude>
+          </excludes>
+          <forkCount>1</forkCount>
           <!-- Each sweep of constants visits the apps that are not yet collected, so collect often. -->
           <argLine>${test.jvmFlags} -Xmn32m</argLine>
           <systemPropertyVariables>

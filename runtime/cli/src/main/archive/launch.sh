@@ -26,7 +26,8 @@ key=$(LC_ALL=C ls -lLn "$java" "$jar" | cksum)
 classes=$cache/${key%% *}.jsa
 
 list_classes() {
-  "$java" -XX:+UseSerialGC -Xshare:off -XX:DumpLoadedClassList="$classes.run" -jar "$jar" "$@" || true
+  "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xshare:off -XX:DumpLoadedClassList="$classes.run" \
+    -jar "$jar" "$@" || true
   sed 's/ id: [0-9]*$//' "$classes.run" >>"$classes.list"
 }
 

@@ -28,6 +28,8 @@ class EmbeddingTest {
 
     Commands.output(
         project,
+        "env",
+        "MAVEN_OPTS=-XX:+UseSerialGC -XX:TieredStopAtLevel=1",
         Path.of(System.getProperty("maven.home"), "bin", "mvn"),
         "-B",
         "-Dmaven.repo.local=" + repository(),

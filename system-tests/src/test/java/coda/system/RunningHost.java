@@ -48,12 +48,21 @@ final class RunningHost implements AutoCloseable {
 
   /** Takes a command to run it through. */
   RunningHost(List<String> wrapper, Path directory, String... flags) throws IOException {
+    this(launch(wrapper, directory, host(flags)), directory);
+  }
+
+  private RunningHost(Process process, Path directory) throws IOException {
     this.directory = directory;
-    this.process = launch(wrapper, directory, host(flags));
+    this.process = process;
     String line = process.inputReader().readLine();
     assertThat(line).as(this::log).matches("listening on https?://127\\.0\\.0\\.1:\\d+");
     this.url = line.substring("listening on ".length());
     this.token = Files.readString(directory.resolve("data/token")).strip();
+  }
+
+  /** Takes the whole command that starts the jar. */
+  static RunningHost startedBy(List<String> jvm, Path directory) throws IOException {
+    return new RunningHost(start(jvm, directory, host()), directory);
   }
 
   private static String[] host(String... flags) {
@@ -63,15 +72,13 @@ final class RunningHost implements AutoCloseable {
   static Process launch(List<String> wrapper, Path directory, String... arguments)
       throws IOException {
     List<String> command = new ArrayList<>(wrapper);
-    command.addAll(
-        List.of(
-            Commands.JAVA,
-            "-Xmx512m",
-            "-XX:+UseSerialGC",
-            "-XX:TieredStopAtLevel=1",
-            "-Djava.io.tmpdir=" + directory,
-            "-jar",
-            Commands.ROOT.resolve("runtime/cli/target/coda.jar").toString()));
+    command.addAll(HostJvm.command(directory));
+    return start(command, directory, arguments);
+  }
+
+  private static Process start(List<String> jvm, Path directory, String... arguments)
+      throws IOException {
+    List<String> command = new ArrayList<>(jvm);
     command.addAll(List.of(arguments));
     ProcessBuilder builder =
         new ProcessBuilder(command)

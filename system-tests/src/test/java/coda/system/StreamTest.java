@@ -22,6 +22,7 @@ class StreamTest {
             java,
             "-Xmx40m",
             "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
             "-cp",
             System.getProperty("java.class.path"),
             "coda.cli.Main",

@@ -146,14 +146,15 @@ final class ConstantTable {
     }
     idsUntilSweep = MIN_GROWTH;
     BitSet live = new BitSet();
+    IntConsumer mark =
+        id -> {
+          idsUntilSweep += MIN_GROWTH == 0 ? 0 : 1;
+          if (!isSmall(id)) {
+            live.set(id >>> 1);
+          }
+        };
     for (Root root : roots) {
-      root.forEachId(
-          id -> {
-            idsUntilSweep += MIN_GROWTH == 0 ? 0 : 1;
-            if (!isSmall(id)) {
-              live.set(id >>> 1);
-            }
-          });
+      root.forEachId(mark);
     }
     for (int index = 0; index < objects.size(); index++) {
       if (!live.get(index << 1) && objectIds.remove(objects.set(index, SWEPT)) != null) {

@@ -87,7 +87,13 @@ public final class Keyboard implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    // The end of the input makes the console leave, and it writes to the terminal as it does.
     keys.close();
+    try {
+      hasLeft();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
     terminal.close();
   }
 }
