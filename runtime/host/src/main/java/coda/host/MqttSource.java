@@ -37,7 +37,10 @@ final class MqttSource implements DeviceSource {
 
   @Override
   public Feed attach(HostService service, Store store) {
-    settings.mapping().warnings().forEach(warning -> console.accept(warning.render()));
+    settings
+        .mapping()
+        .warnings(service.declaredOutputs())
+        .forEach(warning -> console.accept(warning.render()));
     MqttLink link = new MqttLink(loop, settings.broker(), login(), console);
     MqttBridge bridge = new MqttBridge(service, store, settings.mapping(), link, console);
     return new Feed() {
@@ -61,7 +64,7 @@ final class MqttSource implements DeviceSource {
           member.close();
         }
         bridge.stop();
-        link.close(GRACE, () -> service.outbox.waiting() > 0).get();
+        link.close(GRACE, () -> bridge.unpublished() > 0).get();
       }
     };
   }

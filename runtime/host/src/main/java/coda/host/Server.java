@@ -128,7 +128,8 @@ public final class Server implements AutoCloseable {
   /** Returns the sources of device facts that the settings ask for. */
   private List<DeviceSource> deviceSources(Vertx vertx, UUID identity) {
     List<DeviceSource> sources =
-        new ArrayList<>(WebhookSource.of(settings.webhooks(), settings.console()));
+        new ArrayList<>(
+            WebhookSource.of(settings.webhooks(), settings.authorities(), settings.console()));
     Settings.Mqtt mqtt = settings.mqtt();
     if (mqtt != null) {
       sources.add(new MqttSource(mqtt, identity, eventLoop(vertx), settings.console()));
@@ -184,7 +185,8 @@ public final class Server implements AutoCloseable {
           .console()
           .accept(
               "not yet published, and stored for the next start with --mqtt"
-                  + (settings.webhooks().isEmpty() ? ": " : " or --webhooks: ")
+                  + (settings.webhooks().isEmpty() ? "" : " or --webhooks")
+                  + (settings.homeAssistant() == null ? ": " : " or --home-assistant: ")
                   + Prose.count(service.outbox.waiting(), "event")
                   + "\n");
     }

@@ -2,6 +2,7 @@ package coda.host;
 
 import coda.host.fleet.FleetMember;
 import coda.host.homeassistant.Endpoint;
+import coda.host.https.Authorities;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.host.webhook.Webhook;
@@ -33,6 +34,7 @@ public record Settings(
     boolean observes,
     @Nullable Mqtt mqtt,
     List<Webhook> webhooks,
+    Authorities authorities,
     @Nullable Endpoint homeAssistant,
     ZigbeeLink.@Nullable Setup zigbee,
     Map<String, String> environment,

@@ -1,5 +1,6 @@
 package coda.host;
 
+import coda.host.https.Authorities;
 import coda.host.service.DeviceLink;
 import coda.host.service.HostService;
 import coda.host.store.Store;
@@ -29,11 +30,12 @@ final class WebhookSource implements DeviceSource {
     this.console = console;
   }
 
-  static List<WebhookSource> of(List<Webhook> hooks, Consumer<String> console) {
+  static List<WebhookSource> of(
+      List<Webhook> hooks, Authorities authorities, Consumer<String> console) {
     if (hooks.isEmpty()) {
       return List.of();
     }
-    HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    HttpClient client = authorities.newClient();
     return hooks.stream().map(hook -> new WebhookSource(hook, client, console)).toList();
   }
 

@@ -9,6 +9,7 @@ import coda.host.fleet.FleetMember;
 import coda.host.fleet.FleetTopics;
 import coda.host.fleet.SigningKeys;
 import coda.host.homeassistant.Endpoint;
+import coda.host.https.Authorities;
 import coda.host.mqtt.Broker;
 import coda.host.mqtt.Mapping;
 import coda.host.webhook.Webhook;
@@ -114,6 +115,8 @@ public final class HostCommand extends Subcommand {
       paramLabel = "FILE",
       description = "Which events are sent to which URLs, as JSON.")
   private @Nullable String webhooks;
+
+  @Mixin private AuthoritiesFlag https = new AuthoritiesFlag();
 
   @Option(names = "--fleet", paramLabel = "NAME", description = "Join this fleet at the broker.")
   private @Nullable String fleet;
@@ -255,6 +258,7 @@ public final class HostCommand extends Subcommand {
         certificate == null || key == null
             ? null
             : new Settings.Tls(workspace.existing(certificate), workspace.existing(key));
+    Authorities authorities = https.authorities(workspace);
     return new Settings(
         host,
         limits(time, megabytes),
@@ -264,7 +268,8 @@ public final class HostCommand extends Subcommand {
         observes,
         broker.map(found -> new Settings.Mqtt(found, topics, id, identity())).orElse(null),
         webhooks(),
-        homeAssistant == null ? null : Endpoint.parse(homeAssistant, System.getenv()),
+        authorities,
+        homeAssistant == null ? null : Endpoint.parse(homeAssistant, authorities, System.getenv()),
         zigbee == null
             ? null
             : new ZigbeeLink.Setup(mqtt.zigbee(zigbee, workspace), rooms.rooms(workspace), id),

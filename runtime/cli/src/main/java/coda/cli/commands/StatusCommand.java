@@ -97,8 +97,12 @@ public final class StatusCommand extends Subcommand {
    * standard error.
    */
   private void showHost(JsonValue host) {
-    long unpublished = host.required("unpublished_events").whole();
     for (JsonValue link : host.items("links")) {
+      // An older host has one link, and gives only the total.
+      long unpublished =
+          link.field("unpublished_events")
+              .orElseGet(() -> host.required("unpublished_events"))
+              .whole();
       String line =
           Escapes.visible(
                   link.required("address").string()

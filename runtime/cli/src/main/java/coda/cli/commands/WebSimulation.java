@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coda.cli.remote.HostClient;
 import coda.host.Server;
 import coda.host.Settings;
+import coda.host.https.Authorities;
 import coda.vm.Host;
 import java.io.File;
 import java.io.IOException;
@@ -44,6 +45,7 @@ final class WebSimulation implements AutoCloseable {
                   false,
                   null,
                   List.of(),
+                  Authorities.SYSTEM,
                   null,
                   null,
                   Map.of("CODA_TOKEN", token),

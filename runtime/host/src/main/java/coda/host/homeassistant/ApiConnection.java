@@ -95,9 +95,15 @@ final class ApiConnection {
   }
 
   /** Sends a command that is answered by events, for as long as the connection lasts. */
-  void subscribe(String type, Json.Fields arguments, Consumer<JsonValue> listener) {
+  CompletableFuture<?> trySubscribe(
+      String type, Json.Fields arguments, Consumer<JsonValue> listener) {
     subscriptions.put(lastId + 1, listener);
-    closeOnFailure(request(type, arguments));
+    return request(type, arguments);
+  }
+
+  /** Subscribes, and ends the connection if that is refused. */
+  void subscribe(String type, Json.Fields arguments, Consumer<JsonValue> listener) {
+    closeOnFailure(trySubscribe(type, arguments, listener));
   }
 
   /** Reads no further message until some work is done. */

@@ -51,7 +51,7 @@ final class ApiException extends RuntimeException {
           || cause instanceof CertPathBuilderException) {
         return new ApiException(
             "cannot connect: its certificate is not trusted, or is for another name",
-            "use the name on the certificate, and add a private authority to Java's trust store");
+            "use the name on the certificate, and name a private authority with --https-ca");
       }
     }
     String reason =

@@ -1,6 +1,7 @@
 package coda.host.homeassistant;
 
 import coda.host.house.DeviceDescription;
+import coda.host.house.DeviceProperty;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,12 +9,14 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The entities that count as devices, and their names. A device has the name that Home Assistant
- * shows. Entities that share a name all go by their ids, so that no app drives the wrong one.
+ * The entities and remotes that count as devices, and their names. A device has the name that Home
+ * Assistant shows. Entities that share a name all go by their ids, so that no app drives the wrong
+ * one.
  */
 final class DeviceList {
   final List<DeviceDescription> devices = new ArrayList<>();
@@ -39,10 +42,38 @@ final class DeviceList {
       boolean isAmbiguous = bearers.getOrDefault(shown, 0L) > 1 || entities.containsKey(shown);
       add(isAmbiguous ? entity.id() : shown, entity, registries);
     }
+    addRemotes(registries.remotes);
+  }
+
+  /** A wall switch often has the name of its own relay, which keeps that name. */
+  private void addRemotes(List<Registries.Remote> remotes) {
+    Function<Registries.Remote, String> wanted =
+        remote -> remote.shownName() + (idByName.containsKey(remote.shownName()) ? " buttons" : "");
+    Map<String, Long> bearers =
+        remotes.stream().collect(Collectors.groupingBy(wanted, Collectors.counting()));
+    for (Registries.Remote remote : remotes) {
+      String shown = wanted.apply(remote);
+      String name =
+          bearers.getOrDefault(shown, 0L) > 1 || idByName.containsKey(shown) ? remote.id() : shown;
+      nameById.put(remote.id(), name);
+      devices.add(
+          new DeviceDescription(
+              name,
+              List.of("button"),
+              remote.room().orElse(null),
+              List.of(),
+              remote.presses().stream()
+                  .map(DeviceTriggers.Press::button)
+                  .distinct()
+                  .sorted()
+                  .toList(),
+              List.of()));
+    }
   }
 
   private static Optional<String> reasonToSkip(Entity entity, Registries registries) {
-    if (!new EntityView(entity, registries.scale).isUnderstood()) {
+    EntityView view = new EntityView(entity, registries.scale);
+    if (!view.isUnderstood()) {
       return Optional.of("its domain is not supported");
     } else if (registries.isHidden(entity)) {
       return Optional.of("it is hidden");
@@ -50,7 +81,8 @@ final class DeviceList {
       return Optional.of("it is for configuration or diagnosis");
     } else if (entity.text("mode").equals(Optional.of("password"))) {
       return Optional.of("it holds a password");
-    } else if (registries.isGroup(entity)) {
+    } else if (registries.isGroup(entity)
+        && view.properties().stream().anyMatch(DeviceProperty::settable)) {
       // An app could drive the members through it, and no policy about them would notice.
       return Optional.of("it is a group");
     }

@@ -4,10 +4,12 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.host.https.Authorities;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
+import java.net.http.HttpClient;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,8 +37,10 @@ public final class Endpoint {
 
   private final String path;
   private final String token;
+  private final Authorities authorities;
 
-  private Endpoint(Matcher url, String token) {
+  private Endpoint(Matcher url, String token, Authorities authorities) {
+    this.authorities = authorities;
     this.tls = url.group("tls") != null;
     this.host = url.group("host");
     this.port = url.group("port") == null ? -1 : Integer.parseInt(url.group("port"));
@@ -49,11 +53,12 @@ public final class Endpoint {
    *
    * @throws DiagnosticException if the URL has another form, or there is no token
    */
-  public static Endpoint parse(String url, Map<String, String> environment) {
+  public static Endpoint parse(
+      String url, Authorities authorities, Map<String, String> environment) {
     Matcher parts = URL.matcher(url);
     Endpoint endpoint =
         parts.matches()
-            ? new Endpoint(parts, environment.getOrDefault(TOKEN_VARIABLE, "").strip())
+            ? new Endpoint(parts, environment.getOrDefault(TOKEN_VARIABLE, "").strip(), authorities)
             : null;
     if (endpoint == null || endpoint.port >= 1 << 16) {
       // The URL is not shown, as it may hold a password.
@@ -75,6 +80,10 @@ public final class Endpoint {
   private static DiagnosticException refuse(String place, String message, String help) {
     return new DiagnosticException(
         Diagnostic.error("home-assistant", Span.startOf(new Source(place, "")), message, help));
+  }
+
+  HttpClient newClient() {
+    return authorities.newClient();
   }
 
   String token() {

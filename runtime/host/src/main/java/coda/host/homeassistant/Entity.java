@@ -57,6 +57,10 @@ record Entity(String id, String state, Map<String, JsonValue> attributes) {
     return attribute(attribute, String.class);
   }
 
+  boolean flag(String attribute) {
+    return attribute(attribute, Boolean.class).orElse(false);
+  }
+
   Optional<Double> number(String attribute) {
     return attribute(attribute, Number.class).map(Number::doubleValue);
   }

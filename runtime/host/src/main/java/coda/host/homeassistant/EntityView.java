@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * An entity in the words of the module {@code House}. To support another domain, add a case to
@@ -29,6 +30,8 @@ final class EntityView {
 
   // Bits of supported_features.
   private static final int CLIMATE_TARGET_TEMPERATURE = 1;
+  private static final int CLIMATE_TURN_OFF = 128;
+  private static final int CLIMATE_TURN_ON = 256;
   private static final int COVER_OPEN_OR_CLOSE = 1 | 2;
   private static final int COVER_SET_POSITION = 4;
   private static final int FAN_SET_SPEED = 1;
@@ -221,7 +224,9 @@ final class EntityView {
         Binding.word(Trait.MODE.property, oneOf(modes), state())
             .setByWord(mode -> on(entity, "set_hvac_mode", "hvac_mode", mode)));
     if (modes.contains("off") && modes.size() > 1) {
-      bindings.add(switched(state().map(mode -> mode.equals("off") ? "off" : "on")));
+      bindings.add(
+          Binding.word(Trait.SWITCHED, state().map(mode -> mode.equals("off") ? "off" : "on"))
+              .setByWord(word -> switchThermostat(word, modes)));
     }
     bindings.add(
         Binding.number(
@@ -244,6 +249,20 @@ final class EntityView {
                   wanted ->
                       on(entity, "set_temperature", "temperature", scale.fromCelsius(wanted))));
     }
+  }
+
+  /** Home Assistant refuses to turn a thermostat on or off unless it declares that feature. */
+  private ServiceCall switchThermostat(String word, List<String> modes) {
+    boolean isOn = word.equals("on");
+    if (entity.supports(isOn ? CLIMATE_TURN_ON : CLIMATE_TURN_OFF)) {
+      return on(entity, "turn_" + word);
+    }
+    String running =
+        Stream.concat(Stream.of("heat_cool", "heat", "cool"), modes.stream())
+            .filter(mode -> modes.contains(mode) && !mode.equals("off"))
+            .findFirst()
+            .orElseThrow();
+    return on(entity, "set_hvac_mode", "hvac_mode", isOn ? running : "off");
   }
 
   private void sensor() {

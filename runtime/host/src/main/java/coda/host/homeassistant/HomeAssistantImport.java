@@ -3,7 +3,6 @@ package coda.host.homeassistant;
 import coda.context.DiagnosticException;
 import coda.host.house.HouseFile;
 import coda.vm.json.JsonValue;
-import java.net.http.HttpClient;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -32,7 +31,7 @@ public final class HomeAssistantImport {
 
   private static DeviceList fetch(Endpoint endpoint) {
     ScheduledExecutorService loop = HomeAssistantLink.newLoop();
-    ApiConnection connection = new ApiConnection(HttpClient.newHttpClient(), endpoint, loop);
+    ApiConnection connection = new ApiConnection(endpoint.newClient(), endpoint, loop);
     try {
       var unused =
           loop.schedule(
@@ -41,7 +40,7 @@ public final class HomeAssistantImport {
               TimeUnit.SECONDS);
       return connection
           .loggedIn
-          .thenComposeAsync(Registries::fetch, loop)
+          .thenComposeAsync(open -> Registries.fetch(open, new DeviceTriggers(open)), loop)
           .thenComposeAsync(registries -> snapshot(connection, registries), loop)
           .join();
     } catch (CompletionException e) {

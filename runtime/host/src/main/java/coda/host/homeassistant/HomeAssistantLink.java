@@ -10,6 +10,7 @@ import coda.host.house.HouseListener;
 import coda.host.service.DropLog;
 import coda.host.service.HostService;
 import coda.host.service.LinkStatus;
+import coda.host.service.Outbox;
 import coda.host.store.EventQueue;
 import coda.support.Escapes;
 import java.net.http.HttpClient;
@@ -28,6 +29,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,13 +53,15 @@ public final class HomeAssistantLink implements HouseLink {
   private final Endpoint endpoint;
   private final Consumer<String> console;
   private final boolean ticksItself;
-  private final HttpClient client = HttpClient.newHttpClient();
+  private final HttpClient client;
   private final Deque<Waiting> notifications = new ArrayDeque<>();
 
   /** Why the last command to each property has failed, the latest last. */
   private final Map<Control, String> problems = new LinkedHashMap<>();
 
   private volatile LinkStatus status;
+  private volatile Outbox.Backlog backlog = () -> 0;
+  private volatile @Nullable String remotesProblem;
   private @Nullable HouseListener listener;
   private @Nullable Replica replica;
   private boolean isUp;
@@ -70,12 +74,15 @@ public final class HomeAssistantLink implements HouseLink {
   /** Makes a link that also takes the {@code Notify} events of a service that has yet to start. */
   public static HouseLink attach(Endpoint endpoint, HostService service, Consumer<String> console) {
     HomeAssistantLink link = new HomeAssistantLink(endpoint, console, true);
-    service.outbox.publishTo(Set.of(NotifyEvent.NAME), event -> link.publish(event, service.drops));
+    link.backlog =
+        service.outbox.publishTo(
+            Set.of(NotifyEvent.NAME), event -> link.publish(event, service.drops));
     return link;
   }
 
   HomeAssistantLink(Endpoint endpoint, Consumer<String> console, boolean ticksItself) {
     this.endpoint = endpoint;
+    this.client = endpoint.newClient();
     this.console = console;
     this.ticksItself = ticksItself;
     this.status =
@@ -107,8 +114,13 @@ public final class HomeAssistantLink implements HouseLink {
   }
 
   private void connect() {
-    Replica next = new Replica(new ApiConnection(client, endpoint, loop), requireNonNull(listener));
+    Replica next =
+        new Replica(
+            new ApiConnection(client, endpoint, loop),
+            requireNonNull(listener),
+            this::recordRefusedRemote);
     replica = next;
+    remotesProblem = null;
     silentSeconds = 0;
     messagesAtLastTick = 0;
     next.connection.closeOnFailure(next.ready.thenRun(() -> onReady(next)));
@@ -224,6 +236,19 @@ public final class HomeAssistantLink implements HouseLink {
     }
   }
 
+  /** Only the first is kept, since a token that may follow one remote may follow all. */
+  private void recordRefusedRemote(String remote, Throwable failure) {
+    Optional<String> refusal = refusal(failure);
+    if (refusal.isPresent() && remotesProblem == null) {
+      String problem =
+          Escapes.visible(
+                  "Home Assistant does not pass on the presses of " + remote + ": " + refusal.get())
+              + "\n  help: a remote with no event entity needs the token of an administrator\n";
+      remotesProblem = problem;
+      console.accept(problem);
+    }
+  }
+
   /** Returns what Home Assistant has said against a command. A lost connection is no refusal. */
   private static Optional<String> refusal(@Nullable Throwable failure) {
     Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
@@ -294,7 +319,12 @@ public final class HomeAssistantLink implements HouseLink {
 
   @Override
   public synchronized List<String> problems() {
-    return List.copyOf(problems.values());
+    return Stream.concat(Stream.ofNullable(remotesProblem), problems.values().stream()).toList();
+  }
+
+  @Override
+  public long unpublished() {
+    return backlog.size();
   }
 
   @Override

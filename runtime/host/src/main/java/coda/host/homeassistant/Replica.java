@@ -7,13 +7,16 @@ import coda.host.house.HouseListener;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +34,9 @@ final class Replica {
   final ApiConnection connection;
 
   private final HouseListener listener;
+  private final DeviceTriggers triggers;
+  private final BiConsumer<String, Throwable> onRefusedRemote;
+  private final Set<DeviceTriggers.Press> followed = new HashSet<>();
   private final NavigableMap<String, Entity> entities = new TreeMap<>();
   private final AtomicInteger unstored = new AtomicInteger();
 
@@ -43,8 +49,17 @@ final class Replica {
   private @Nullable Registries registries;
   private @Nullable DeviceList list;
   private boolean isListStale;
+  private boolean isFetching;
 
-  Replica(ApiConnection connection, HouseListener listener) {
+  /**
+   * The last argument is told the name of each remote whose presses cannot be followed, and why.
+   */
+  Replica(
+      ApiConnection connection,
+      HouseListener listener,
+      BiConsumer<String, Throwable> onRefusedRemote) {
+    this.triggers = new DeviceTriggers(connection);
+    this.onRefusedRemote = onRefusedRemote;
     this.connection = connection;
     this.listener = listener;
     connection.closeOnFailure(connection.loggedIn.thenRun(this::subscribe));
@@ -60,10 +75,12 @@ final class Replica {
   }
 
   private void fetchRegistries(Runnable then) {
+    isFetching = true;
     connection.closeOnFailure(
-        Registries.fetch(connection)
+        Registries.fetch(connection, triggers)
             .thenAccept(
                 fetched -> {
+                  isFetching = false;
                   registries = fetched;
                   then.run();
                 }));
@@ -73,7 +90,7 @@ final class Replica {
    * Lists the devices again if they may have changed. A burst of changes thus costs one listing.
    */
   void refresh() {
-    if (isListStale && list != null) {
+    if (isListStale && list != null && !isFetching) {
       isListStale = false;
       fetchRegistries(this::listDevices);
     }
@@ -106,7 +123,30 @@ final class Replica {
       reportAvailability(entity.id(), entity.isAvailable());
       reportReadings(entity);
     }
+    requireNonNull(registries).remotes.forEach(this::follow);
     return next;
+  }
+
+  private void follow(Registries.Remote remote) {
+    for (DeviceTriggers.Press press : remote.presses()) {
+      if (followed.add(press)) {
+        var unused =
+            connection
+                .trySubscribe(
+                    "subscribe_trigger",
+                    json -> {
+                      json.writeFieldName("trigger");
+                      json.writeRawValue(press.trigger());
+                    },
+                    event -> reportPress(remote.id(), press.button()))
+                .whenComplete(
+                    (result, failure) -> {
+                      if (failure != null) {
+                        onRefusedRemote.accept(remote.shownName(), failure);
+                      }
+                    });
+      }
+    }
   }
 
   private void update(Entity entity) {
@@ -139,9 +179,12 @@ final class Replica {
   private void reportPress(Entity button) {
     String before = lastPress.put(button.id(), button.state());
     if (before != null && button.hasState() && !before.equals(button.state())) {
-      String press = button.text("event_type").orElse("press");
-      nameOf(button.id()).ifPresent(name -> track(listener.pressed(name, press)));
+      reportPress(button.id(), button.text("event_type").orElse("press"));
     }
+  }
+
+  private void reportPress(String id, String button) {
+    nameOf(id).ifPresent(name -> track(listener.pressed(name, button)));
   }
 
   private void reportAvailability(String id, boolean isOnline) {

@@ -159,6 +159,11 @@ public final class HouseBridge {
       return lines;
     }
 
+    @Override
+    public long unpublished() {
+      return link.unpublished();
+    }
+
     private @Nullable Listed own(String device) {
       Listed listed = house.devices.get(device);
       return listed != null && listed.link().equals(link) ? listed : null;

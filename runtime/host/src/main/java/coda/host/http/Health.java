@@ -4,6 +4,7 @@ import coda.host.service.DeviceLink;
 import coda.host.service.HostService;
 import coda.host.service.LinkStatus;
 import coda.support.Escapes;
+import coda.support.Prose;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import java.util.ArrayList;
@@ -46,6 +47,24 @@ final class Health {
         .and(Json.string("state", ResultJson.word(link.state())));
   }
 
+  private static Json.Fields detailed(DeviceLink link) {
+    LinkStatus status = link.status();
+    return brief(status)
+        .and(Json.string("address", status.address()))
+        .and(Json.string("reason", status.reason()))
+        .and(Json.number("unpublished_events", link.unpublished()));
+  }
+
+  private Optional<String> strandedEvents() {
+    return Optional.of(service.outbox.stranded())
+        .filter(count -> count > 0)
+        .map(
+            count ->
+                "no link takes "
+                    + Prose.count(count, "event")
+                    + " of an earlier run\n  help: start the host with the --mqtt, --webhooks or --home-assistant that it had then\n");
+  }
+
   CompletableFuture<Reply> details() {
     return service
         .brokenConstraints()
@@ -58,17 +77,9 @@ final class Health {
                       storageFailure -> warnings.add(Escapes.visible(storageFailure) + "\n"));
               broken.forEach(warning -> warnings.add(warning.render()));
               links.forEach(link -> warnings.addAll(link.problems()));
+              strandedEvents().ifPresent(warnings::add);
               return Reply.json(
-                  Json.objects(
-                          "links",
-                          links.stream()
-                              .map(DeviceLink::status)
-                              .map(
-                                  link ->
-                                      brief(link)
-                                          .and(Json.string("address", link.address()))
-                                          .and(Json.string("reason", link.reason())))
-                              .toList())
+                  Json.objects("links", links.stream().map(Health::detailed).toList())
                       .and(Json.number("unpublished_events", service.outbox.waiting()))
                       .and(
                           Json.objects(

@@ -1,7 +1,9 @@
 package coda.host.mqtt;
 
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
+import coda.context.Span;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
@@ -12,6 +14,7 @@ import coda.context.syntax.Term;
 import coda.host.template.FieldValues;
 import coda.host.template.MappingFields;
 import coda.host.template.UnfitValueException;
+import coda.support.Spelling;
 import coda.vm.json.JsonValue;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +41,8 @@ record MappedOutput(
     Map<String, JsonValue> values,
     Optional<Atom> state,
     Optional<Constant> byDefault,
-    boolean enforced) {
+    boolean enforced,
+    Span place) {
   private static final String VALUE = Device.VALUE;
   private static final Constant TRUE = Constant.of("true");
   private static final Constant FALSE = Constant.of("false");
@@ -75,7 +79,8 @@ record MappedOutput(
         entry.members("values"),
         entry.field("state").map(written -> state(written, variables, reported)),
         isFlag ? Optional.of(FALSE) : byDefault,
-        enforced);
+        enforced,
+        entry.span());
   }
 
   private static Atom pattern(String text, JsonValue place) {
@@ -134,6 +139,23 @@ record MappedOutput(
 
   private static boolean isValue(Term term) {
     return term instanceof Term.Variable variable && variable.name().equals(VALUE);
+  }
+
+  /** Warns if no app can publish this output, so that its device would never be driven. */
+  Optional<Diagnostic> warning(Set<Predicate> declared) {
+    Predicate predicate = output.predicate();
+    if (declared.contains(predicate)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Diagnostic.warning(
+            "mapping",
+            place,
+            "the host has no output " + predicate + ", so this entry drives nothing",
+            Spelling.suggest(
+                predicate.toString(),
+                declared.stream().map(Predicate::toString).sorted().toList(),
+                "declare it with `output` in the host's file")));
   }
 
   /** Returns the column of {@code Value}, or -1 for a flag. */

@@ -91,8 +91,13 @@ public final class Mapping {
         MessageTemplate.of(topic, written)::fillFromEvent, MappingFields.maxAge(written));
   }
 
-  public List<Diagnostic> warnings() {
-    return devices.stream().flatMap(device -> device.warning().stream()).toList();
+  /** Returns the warnings for a host that has some outputs. */
+  public List<Diagnostic> warnings(Set<Predicate> declaredOutputs) {
+    return Stream.concat(
+            devices.stream().map(Device::warning),
+            outputs.stream().map(entry -> entry.warning(declaredOutputs)))
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   /**

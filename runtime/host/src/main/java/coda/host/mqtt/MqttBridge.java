@@ -6,6 +6,7 @@ import coda.host.service.DeviceLink;
 import coda.host.service.DropLog;
 import coda.host.service.HostService;
 import coda.host.service.LinkStatus;
+import coda.host.service.Outbox;
 import coda.host.store.EventQueue;
 import coda.host.store.Store;
 import coda.host.template.UnfitValueException;
@@ -38,6 +39,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   private final MappedActuators actuators;
 
   private final MessageProblems problems;
+  private final Outbox.Backlog backlog;
 
   /** Creates the bridge. It reads the store, so the service must not have started yet. */
   public MqttBridge(
@@ -54,7 +56,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
             service.drops);
     this.reader =
         new DeviceReader(mapping, new Availability(mapping, store), service.drops, actuators);
-    service.outbox.publishTo(this::publish);
+    this.backlog = service.outbox.publishTo(this::publish);
     if (!mapping.outputs.isEmpty()) {
       service.ledger.driveWith(actuators::drive);
     }
@@ -146,5 +148,10 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   @Override
   public List<String> problems() {
     return Stream.concat(problems.all().stream(), actuators.driver.problems().stream()).toList();
+  }
+
+  @Override
+  public long unpublished() {
+    return backlog.size();
   }
 }

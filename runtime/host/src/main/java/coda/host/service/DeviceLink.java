@@ -8,4 +8,9 @@ public interface DeviceLink {
 
   /** Says what is wrong with the last messages of devices, in a few lines for each. */
   List<String> problems();
+
+  /** Returns how many emitted events wait to be sent over this link. */
+  default long unpublished() {
+    return 0;
+  }
 }

@@ -314,6 +314,11 @@ public final class HostService {
     return read(() -> deployments.runtime.context().constraints().broken());
   }
 
+  /** Returns the predicates that the host's files let apps publish. They never change. */
+  public Set<Predicate> declaredOutputs() {
+    return deployments.runtime.context().outputs();
+  }
+
   public String name() {
     return deployments.runtime.config().name();
   }

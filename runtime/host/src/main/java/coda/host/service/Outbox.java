@@ -37,10 +37,19 @@ public final class Outbox {
     CompletableFuture<?> publish(EventQueue.Item event);
   }
 
+  /** The events that one publisher has yet to confirm. Any thread may count them. */
+  public interface Backlog {
+    long size();
+  }
+
   private final EventQueue unclaimed;
   private final HostLoop loop;
   private final DropLog drops;
   private final AtomicLong waiting;
+
+  /** How many of those are in no lane of their own. */
+  private final AtomicLong waitingUnclaimed;
+
   private final List<Lane> lanes = new ArrayList<>();
   private final Map<String, Lane> lanesByEvent = new HashMap<>();
   private @Nullable Lane defaultLane;
@@ -51,22 +60,27 @@ public final class Outbox {
     this.loop = loop;
     this.drops = drops;
     this.waiting = new AtomicLong(queue.count());
+    this.waitingUnclaimed = new AtomicLong(queue.count());
   }
 
   /**
    * Names the publisher of all events that have no other. Call this before the service starts. An
    * event with no publisher is not stored.
    */
-  public void publishTo(Publisher target) {
-    defaultLane = new Lane(unclaimed, target);
+  public Backlog publishTo(Publisher target) {
+    defaultLane = new Lane(unclaimed, waitingUnclaimed, target);
     lanes.add(defaultLane);
+    return waitingUnclaimed::get;
   }
 
   /** Names the publisher of some events. Call this before the service starts. */
-  public void publishTo(Set<String> events, Publisher target) {
-    Lane lane = new Lane(unclaimed.split(events), target);
+  public Backlog publishTo(Set<String> events, Publisher target) {
+    EventQueue claimed = unclaimed.split(events);
+    waitingUnclaimed.addAndGet(-claimed.count());
+    Lane lane = new Lane(claimed, new AtomicLong(claimed.count()), target);
     lanes.add(lane);
     events.forEach(event -> lanesByEvent.putIfAbsent(event, lane));
+    return lane.backlog::get;
   }
 
   /** Has events logged instead of published. Those that are stored already stay so. */
@@ -77,6 +91,11 @@ public final class Outbox {
   /** Returns how many events are not yet confirmed. Any thread may call this. */
   public long waiting() {
     return waiting.get();
+  }
+
+  /** Returns how many events an earlier run has stored for a publisher that this one lacks. */
+  public long stranded() {
+    return defaultLane == null ? waitingUnclaimed.get() : 0;
   }
 
   void add(String app, Event event) {
@@ -103,12 +122,14 @@ public final class Outbox {
   /** The events that wait for one publisher. */
   private final class Lane {
     private final EventQueue queue;
+    private final AtomicLong backlog;
     private final Publisher publisher;
     private int eventsInWindow;
     private long charactersInWindow;
 
-    Lane(EventQueue queue, Publisher publisher) {
+    Lane(EventQueue queue, AtomicLong backlog, Publisher publisher) {
       this.queue = queue;
+      this.backlog = backlog;
       this.publisher = publisher;
     }
 
@@ -116,7 +137,7 @@ public final class Outbox {
     void add(String app, Event event) {
       while (queue.isFull(app)) {
         queue.take(app).ifPresent(queue::delete);
-        waiting.decrementAndGet();
+        count(-1);
         drops.record(
             DropLog.Cause.OUTBOX_FULL,
             "%s: its oldest unpublished event is dropped, as its outbox has reached the limit of %s or %d MB"
@@ -124,7 +145,7 @@ public final class Outbox {
                     app, Prose.count(EventQueue.MAX_EVENTS, "event"), EventQueue.MAX_MEGABYTES));
       }
       queue.add(app, event.name(), event.json());
-      waiting.incrementAndGet();
+      count(1);
     }
 
     void dispatch() {
@@ -136,7 +157,7 @@ public final class Outbox {
         if (next.isPresent()) {
           send(next.get());
         } else {
-          waiting.decrementAndGet();
+          count(-1);
           drops.record(
               DropLog.Cause.UNDELIVERABLE,
               app + ": an unpublished event is lost, as another program has deleted it");
@@ -154,11 +175,16 @@ public final class Outbox {
                   done -> loop.submitUnbounded(HostLoop.Need.NOTHING, () -> remove(event)));
     }
 
+    private long count(int change) {
+      backlog.addAndGet(change);
+      return waiting.addAndGet(change);
+    }
+
     private long remove(EventQueue.Item event) {
       queue.delete(event);
       eventsInWindow--;
       charactersInWindow -= event.json().length();
-      return waiting.decrementAndGet();
+      return count(-1);
     }
   }
 }

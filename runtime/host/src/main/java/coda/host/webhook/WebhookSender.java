@@ -52,6 +52,7 @@ public final class WebhookSender implements Outbox.Publisher, DeviceLink {
 
   private final Webhook hook;
   private final Setup setup;
+  private final Outbox.Backlog backlog;
   private CompletableFuture<?> last = CompletableFuture.completedFuture(null);
   private volatile CompletableFuture<?> underWay = last;
   private volatile LinkStatus status;
@@ -63,7 +64,7 @@ public final class WebhookSender implements Outbox.Publisher, DeviceLink {
     this.setup = setup;
     this.status =
         new LinkStatus("webhook", hook.origin + " (" + hook.event + ")", LinkStatus.State.UP, null);
-    outbox.publishTo(Set.of(hook.event), this);
+    this.backlog = outbox.publishTo(Set.of(hook.event), this);
   }
 
   @Override
@@ -183,7 +184,7 @@ public final class WebhookSender implements Outbox.Publisher, DeviceLink {
     if (cause instanceof HttpTimeoutException) {
       return "no answer came in time";
     } else if (cause instanceof SSLException) {
-      return "TLS fails; check the server's certificate, and that it speaks https";
+      return "TLS fails; check the server's certificate, and that it speaks https; --https-ca names a private authority";
     }
     return cause instanceof ConnectException
         ? "cannot connect; check the host and the port"
@@ -210,5 +211,10 @@ public final class WebhookSender implements Outbox.Publisher, DeviceLink {
   @Override
   public List<String> problems() {
     return List.of();
+  }
+
+  @Override
+  public long unpublished() {
+    return backlog.size();
   }
 }

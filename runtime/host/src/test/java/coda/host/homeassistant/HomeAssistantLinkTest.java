@@ -5,11 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.syntax.Constant;
-import coda.host.house.DeviceDescription;
-import coda.host.house.HouseListener;
+import coda.host.house.RecordingListener;
+import coda.host.https.Authorities;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,17 +45,17 @@ class HomeAssistantLinkTest {
         "light.hall",
         "on",
         "{'friendly_name': 'Hall lamp', 'supported_color_modes': ['xy'], 'brightness': 128}");
-    link.open(new Recorder());
+    link.open(new RecordingListener(heard::add));
     expect(
         heard,
         "[Hall lamp [light] null]",
         "Hall lamp online",
-        "Hall lamp {switched=on, brightness=50}",
+        "Hall lamp: switched=on brightness=50",
         "up");
 
     link.send("Hall lamp", "switched", Constant.of("off"));
     expect(server.calls, "light.turn_off light.hall {}");
-    expect(heard, "Hall lamp {switched=on, brightness=50}");
+    expect(heard, "Hall lamp: switched=on brightness=50");
     server.set(
         "light.hall", "off", "{'friendly_name': 'Hall lamp', 'supported_color_modes': ['xy']}");
     server.set(
@@ -67,10 +66,10 @@ class HomeAssistantLinkTest {
         "light.hall", "on", "{'friendly_name': 'Hall lamp', 'supported_color_modes': ['xy']}");
     expect(
         heard,
-        "Hall lamp {switched=off, brightness=0}",
+        "Hall lamp: switched=off brightness=0",
         "Hall lamp offline",
         "Hall lamp online",
-        "Hall lamp {switched=on, brightness=?}");
+        "Hall lamp: switched=on brightness=?");
   }
 
   @Test
@@ -96,7 +95,7 @@ class HomeAssistantLinkTest {
     server.set("input_text.pin", "1234", "{'mode': 'password'}");
     server.set("switch.all", "on", "{'entity_id': ['switch.a']}");
     server.set("update.core", "on", "{'notes': '" + "long ".repeat(100_000) + "'}");
-    link.open(new Recorder());
+    link.open(new RecordingListener(heard::add));
     expect(
         heard, "[switch.a [switch, heater] Kitchen, switch.b [switch] Hall, Kettle [switch] Hall]");
   }
@@ -111,7 +110,7 @@ class HomeAssistantLinkTest {
     server.remove("switch.a");
     expect(heard, "switch.a offline");
     tick(1);
-    expect(heard, "[switch.b [switch] Hall]", "switch.b online", "switch.b {switched=off}");
+    expect(heard, "[switch.b [switch] Hall]", "switch.b online", "switch.b: switched=off");
   }
 
   @Test
@@ -134,6 +133,77 @@ class HomeAssistantLinkTest {
   }
 
   @Test
+  void followsRemotesThatHaveNoEntity() throws Exception {
+    server.register("area", "{'area_id': 'h', 'name': 'Hall'}");
+    server.register(
+        "device",
+        "{'id': 'a', 'name': 'IKEA', 'name_by_user': 'Dimmer', 'area_id': 'h'}",
+        "{'id': 'b', 'name': 'Wall'}",
+        "{'id': 'c', 'name': 'Hue'}",
+        "{'id': 'plug'}",
+        "{'id': 'broken'}");
+    server.register("entity", "{'ei': 'event.hue', 'di': 'c'}");
+    server.set("switch.wall", "on", "{'friendly_name': 'Wall'}");
+    server.offer("a", "{'type': 'remote_button_long_press', 'subtype': 'dim_up'}");
+    server.offer("b", "{'type': 'action', 'subtype': 'single'}");
+    server.offer("c", "{'type': 'short_release', 'subtype': 1}");
+    server.offer("plug", "{'type': 'device_offline', 'subtype': 'device_offline'}");
+    server.offer("plug", "{'type': 'turned_on', 'entity_id': 'switch.plug'}");
+    link.open(new RecordingListener(heard::add));
+    expect(
+        heard,
+        "[Wall [switch] null, Dimmer [button] Hall, Wall buttons [button] null]",
+        "Wall online",
+        "Wall: switched=on",
+        "up");
+    awaitEarlierCommands();
+    server.fire("a");
+    server.fire("b");
+    expect(heard, "Dimmer pressed dim_up_long_press", "Wall buttons pressed single");
+  }
+
+  @Test
+  void staysUpWhenTheTokenMayNotFollowRemotes() throws Exception {
+    server.isAdministrator = false;
+    server.register("device", "{'id': 'a', 'name': 'Dimmer'}");
+    server.offer("a", "{'type': 'short_release', 'subtype': 1}");
+    open();
+    awaitEarlierCommands();
+    assertThat(link.status().reason()).isNull();
+    assertThat(link.problems())
+        .containsExactly(
+            """
+        Home Assistant does not pass on the presses of Dimmer: Unauthorized
+          help: a remote with no event entity needs the token of an administrator
+        """);
+  }
+
+  @Test
+  void takesOnlyTheGroupsThatCannotBeSet() throws Exception {
+    server.register("device", "{'id': 'g', 'model': 'Group'}");
+    server.register("entity", "{'ei': 'light.zigbee', 'di': 'g'}");
+    server.set("light.zigbee", "on", "{}");
+    server.set("light.deconz", "on", "{'is_deconz_group': true}");
+    server.set("light.single", "on", "{'is_deconz_group': false}");
+    server.set("binary_sensor.any", "on", "{'entity_id': ['binary_sensor.a']}");
+    link.open(new RecordingListener(heard::add));
+    expect(heard, "[binary_sensor.any [sensor] null, light.single [light] null]");
+  }
+
+  @Test
+  void switchesAThermostatByItsModeIfItHasNoOtherWay() throws Exception {
+    server.set("climate.a", "off", "{'hvac_modes': ['off', 'auto', 'heat']}");
+    server.set("climate.b", "off", "{'hvac_modes': ['off', 'heat'], 'supported_features': 384}");
+    open();
+    link.send("climate.a", "switched", Constant.of("on"));
+    link.send("climate.b", "switched", Constant.of("on"));
+    expect(
+        server.calls,
+        "climate.set_hvac_mode climate.a {hvac_mode=heat}",
+        "climate.turn_on climate.b {}");
+  }
+
+  @Test
   void takesAFreshSnapshotAfterALostConnection() throws Exception {
     server.set("switch.a", "on", "{}");
     open();
@@ -142,7 +212,7 @@ class HomeAssistantLinkTest {
     server.set("switch.a", "off", "{}");
     CompletableFuture<Optional<String>> waiting = link.sendNotification("{\"message\": \"Leak\"}");
     tick(1);
-    expect(heard, "[switch.a [switch] null]", "switch.a online", "switch.a {switched=off}", "up");
+    expect(heard, "[switch.a [switch] null]", "switch.a online", "switch.a: switched=off", "up");
     expect(server.calls, "persistent_notification.create - {message=Leak}");
     assertThat(waiting.join()).isEmpty();
   }
@@ -244,7 +314,7 @@ class HomeAssistantLinkTest {
   }
 
   private static Endpoint endpoint(String url, String token) {
-    return Endpoint.parse(url, Map.of(Endpoint.TOKEN_VARIABLE, token));
+    return Endpoint.parse(url, Authorities.SYSTEM, Map.of(Endpoint.TOKEN_VARIABLE, token));
   }
 
   private HomeAssistantLink link(String url, String token) {
@@ -252,15 +322,20 @@ class HomeAssistantLinkTest {
   }
 
   private void open() throws InterruptedException {
-    link.open(new Recorder());
+    link.open(new RecordingListener(heard::add));
     while (!next(heard).equals("up")) {
       // The snapshot is passed over.
     }
   }
 
+  /** The server answers in order, so the earlier commands are done when a notification is. */
+  private void awaitEarlierCommands() {
+    assertThat(link.sendNotification("{\"message\": \"\"}").join()).isEmpty();
+  }
+
   /** Opens the link, and returns what it logs after its address. */
   private String failure() throws InterruptedException {
-    link.open(new Recorder());
+    link.open(new RecordingListener(heard::add));
     return next(log).substring(link.status().address().length() + ": ".length());
   }
 
@@ -279,47 +354,5 @@ class HomeAssistantLinkTest {
 
   private static String next(BlockingQueue<String> queue) throws InterruptedException {
     return requireNonNull(queue.poll(30, TimeUnit.SECONDS), "nothing has come");
-  }
-
-  private final class Recorder implements HouseListener {
-    @Override
-    public CompletableFuture<?> devices(List<DeviceDescription> all) {
-      return hear(
-          all.stream()
-              .map(each -> each.name() + " " + each.kinds() + " " + each.room())
-              .toList()
-              .toString());
-    }
-
-    @Override
-    public CompletableFuture<?> report(String device, Map<String, Optional<Constant>> readings) {
-      Map<String, String> shown = new LinkedHashMap<>();
-      readings.forEach((name, value) -> shown.put(name, value.map(Constant::unquoted).orElse("?")));
-      return hear(device + " " + shown);
-    }
-
-    @Override
-    public CompletableFuture<?> availability(String device, boolean online) {
-      return hear(device + (online ? " online" : " offline"));
-    }
-
-    @Override
-    public CompletableFuture<?> pressed(String device, String button) {
-      return hear(device + " pressed " + button);
-    }
-
-    @Override
-    public void linkUp() {
-      heard.add("up");
-    }
-
-    @Override
-    public void linkDown() {
-      heard.add("down");
-    }
-
-    private CompletableFuture<?> hear(String line) {
-      return CompletableFuture.completedFuture(heard.add(line));
-    }
   }
 }

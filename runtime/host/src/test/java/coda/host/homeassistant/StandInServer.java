@@ -29,10 +29,12 @@ final class StandInServer implements AutoCloseable {
   volatile String runState = "RUNNING";
   volatile String temperatureUnit = "°C";
   volatile boolean isMute;
+  volatile boolean isAdministrator = true;
 
   private final HttpServer server;
   private final Map<String, JsonObject> states = new LinkedHashMap<>();
   private final Map<String, JsonArray> registries = new HashMap<>();
+  private final Map<String, JsonArray> triggers = new HashMap<>();
   private final List<Client> clients = new ArrayList<>();
 
   StandInServer(Vertx vertx) {
@@ -94,6 +96,18 @@ final class StandInServer implements AutoCloseable {
   synchronized void remove(String id) {
     states.remove(id);
     publish("entities", JsonObject.of("r", JsonArray.of(id)));
+  }
+
+  /** Adds a trigger to a device. */
+  synchronized void offer(String device, String trigger) {
+    triggers
+        .computeIfAbsent(device, id -> new JsonArray())
+        .add(object(trigger).put("platform", "device").put("device_id", device));
+  }
+
+  /** Fires the trigger of a device to which a client has last subscribed. */
+  synchronized void fire(String device) {
+    publish("trigger " + device, object("{'variables': {'trigger': {'platform': 'device'}}}"));
   }
 
   synchronized void hangUp() {
@@ -185,8 +199,27 @@ final class StandInServer implements AutoCloseable {
           JsonObject snapshot = JsonObject.of("a", new JsonObject(new LinkedHashMap<>(states)));
           send(JsonObject.of("id", id, "type", "event", "event", snapshot));
         }
+        case "device_automation/trigger/list" -> listTriggers(command.getString("device_id"));
+        case "subscribe_trigger" -> subscribeTo(command.getJsonObject("trigger"));
         case "call_service" -> call(command);
         default -> fail("unknown_command", "Unknown command.");
+      }
+    }
+
+    private void listTriggers(String device) {
+      if (triggers.containsKey(device)) {
+        succeed(triggers.get(device));
+      } else {
+        fail("not_found", "Device not found");
+      }
+    }
+
+    private void subscribeTo(JsonObject trigger) {
+      if (isAdministrator) {
+        subscriptions.put("trigger " + trigger.getString("device_id"), id);
+        succeed(null);
+      } else {
+        fail("unauthorized", "Unauthorized");
       }
     }
 

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.Diagnostic;
 import coda.context.Source;
+import coda.context.syntax.Predicate;
 import coda.host.template.UnfitValueException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,13 +40,14 @@ class MappingTest {
   void aDeviceThatGoesOfflineUnseenGetsAWarning() {
     String device =
         "{\"devices\": [{\"topic\": \"w\", \"facts\": {\"\": \"w(Value)\"}, \"availability\": \"a\"%s}]}";
-    assertThat(Mapping.of(new Source("map.json", device.formatted(""))).warnings())
+    assertThat(Mapping.of(new Source("map.json", device.formatted(""))).warnings(Set.of()))
         .singleElement()
         .extracting(Diagnostic::message)
         .asString()
         .contains("its facts vanish");
     assertThat(
-            Mapping.of(new Source("map.json", device.formatted(", \"offline\": \"\""))).warnings())
+            Mapping.of(new Source("map.json", device.formatted(", \"offline\": \"\"")))
+                .warnings(Set.of()))
         .isEmpty();
   }
 
@@ -90,5 +93,22 @@ class MappingTest {
       assertThatThrownBy(() -> publish("\"{room}/set\"", "{\"room\":\"" + room + "\"}"))
           .isInstanceOf(UnfitValueException.class);
     }
+  }
+
+  @Test
+  void anOutputThatTheHostLacksIsWarnedOf() {
+    Mapping mapping =
+        Mapping.of(
+            new Source(
+                "map.json",
+                "{\"outputs\": {\"powr(D, Value)\": {\"topic\": \"{D}\", \"payload\": \"{Value}\"}}}"));
+    assertThat(mapping.warnings(Set.of(new Predicate("powr", 2)))).isEmpty();
+    assertThat(mapping.warnings(Set.of(new Predicate("power", 2))))
+        .singleElement()
+        .extracting(Diagnostic::render)
+        .asString()
+        .startsWith(
+            "map.json:1:32: warning: the host has no output powr/2, so this entry drives nothing")
+        .contains("power/2");
   }
 }

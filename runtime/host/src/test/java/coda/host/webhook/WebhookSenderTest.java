@@ -48,6 +48,8 @@ class WebhookSenderTest {
   private final BlockingQueue<Retry> retries = new LinkedBlockingQueue<>();
   private final List<String> log = new CopyOnWriteArrayList<>();
   private final List<String> others = new CopyOnWriteArrayList<>();
+  private WebhookSender sender;
+  private boolean observes;
   private volatile Duration skipped = Duration.ZERO;
 
   @BeforeEach
@@ -83,15 +85,19 @@ class WebhookSenderTest {
     TestService host = new TestService(data, "");
     host.engine.outbox.publishTo(
         event -> CompletableFuture.completedFuture(others.add(event.event())));
-    new WebhookSender(
-        hook,
-        host.engine.outbox,
-        new WebhookSender.Setup(
-            CLIENT,
-            () -> Instant.now().plus(skipped),
-            (delay, task) -> retries.add(new Retry(delay, task)),
-            host.engine.drops,
-            log::add));
+    sender =
+        new WebhookSender(
+            hook,
+            host.engine.outbox,
+            new WebhookSender.Setup(
+                CLIENT,
+                () -> Instant.now().plus(skipped),
+                (delay, task) -> retries.add(new Retry(delay, task)),
+                host.engine.drops,
+                log::add));
+    if (observes) {
+      host.engine.observeOnly();
+    }
     return host.start();
   }
 
@@ -131,9 +137,13 @@ class WebhookSenderTest {
       assertThat(next(retries).delay).hasSeconds(2);
       TestService.eventually(() -> assertThat(host.engine.outbox.waiting()).isEqualTo(2));
       assertThat(others).containsExactly("Shut", "Shut");
+      assertThat(sender.unpublished()).isEqualTo(2);
       assertThat(String.join("", log)).contains("401; check the token").doesNotContain("s3cret");
     }
     requests.clear();
+    try (TestService host = new TestService(data, "").start()) {
+      assertThat(host.engine.outbox.stranded()).isEqualTo(2);
+    }
     try (TestService host = start(entry)) {
       TestService.eventually(() -> assertThat(host.engine.outbox.waiting()).isZero());
       assertThat(requests).containsExactly("/s3cret null first", "/s3cret null second");
@@ -175,5 +185,25 @@ class WebhookSenderTest {
     assertThatThrownBy(() -> WebhookFile.read(new Source("hooks.json", json), Map.of()))
         .hasMessageStartingWith("hooks.json:" + error)
         .hasMessageNotContaining("s3cret");
+  }
+
+  @Test
+  void anObservingHostNeitherSendsNorStores() throws Exception {
+    String entry = "\"${BASE}\"";
+    statuses.add(503);
+    try (TestService host = start(entry)) {
+      host.deploy("app", APP);
+      go(host, "ada", "earlier");
+      next(retries);
+    }
+    requests.clear();
+    observes = true;
+    try (TestService host = start(entry)) {
+      TestService.eventually(() -> assertThat(host.states()).containsExactly("app RUNNING"));
+      go(host, "ada", "observed");
+      assertThat(host.console()).contains("app would publish Notify");
+      assertThat(sender.unpublished()).isEqualTo(1);
+    }
+    assertThat(requests).isEmpty();
   }
 }

@@ -12,7 +12,7 @@ import coda.context.DiagnosticException;
 import coda.context.syntax.Constant;
 import coda.host.drive.Control;
 import coda.host.house.DeviceDescription;
-import coda.host.house.HouseListener;
+import coda.host.house.RecordingListener;
 import coda.host.mqtt.Received;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.json.JsonObject;
@@ -35,43 +35,14 @@ class ZigbeeNetworkTest {
           recorder,
           recorder);
 
-  private final class Recorder implements HouseListener, ZigbeeNetwork.Surroundings {
-    private CompletableFuture<?> note(String line) {
-      return CompletableFuture.completedFuture(heard.add(line));
+  private final class Recorder extends RecordingListener implements ZigbeeNetwork.Surroundings {
+    Recorder() {
+      super(heard::add);
     }
 
     @Override
-    public CompletableFuture<?> devices(List<DeviceDescription> all) {
-      return note("devices " + all.stream().map(DeviceDescription::name).toList());
-    }
-
-    @Override
-    public CompletableFuture<?> report(String device, Map<String, Optional<Constant>> readings) {
-      StringBuilder line = new StringBuilder(device + ":");
-      readings.forEach(
-          (name, value) ->
-              line.append(" " + name + "=" + value.map(Constant::unquoted).orElse("?")));
-      return note(line.toString());
-    }
-
-    @Override
-    public CompletableFuture<?> availability(String device, boolean online) {
-      return note(device + (online ? " online" : " offline"));
-    }
-
-    @Override
-    public CompletableFuture<?> pressed(String device, String button) {
-      return note(device + " pressed " + button);
-    }
-
-    @Override
-    public void linkUp() {
-      heard.add("up");
-    }
-
-    @Override
-    public void linkDown() {
-      heard.add("down");
+    protected String describe(DeviceDescription device) {
+      return device.name();
     }
 
     @Override
@@ -235,7 +206,7 @@ class ZigbeeNetworkTest {
     network.askNext();
     expect(
         "old is now new",
-        "devices [new, joined]",
+        "[new, joined]",
         "new online",
         "joined online",
         "z/new/get {'state':'','brightness':''}");
@@ -250,7 +221,7 @@ class ZigbeeNetworkTest {
     assertThat(handled).isNotDone();
     say("bridge/devices", list(device(1, "a", CONTACT)));
     assertThat(handled).isCompleted();
-    expect("devices [a]", "a online", "a: contact=open");
+    expect("[a]", "a online", "a: contact=open");
   }
 
   @Test
