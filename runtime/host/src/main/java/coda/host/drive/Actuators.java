@@ -29,6 +29,11 @@ public interface Actuators {
   /** Returns what a control is set to when no app wants anything of it any more. */
   Optional<Constant> defaultOf(Control control);
 
+  /** Tells whether another driver has this control, so that its absence here is no problem. */
+  default boolean isDrivenElsewhere(Control control) {
+    return false;
+  }
+
   /** Tells whether a change by hand is undone. */
   boolean isEnforced(Control control);
 

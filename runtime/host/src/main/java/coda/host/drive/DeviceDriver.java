@@ -378,7 +378,7 @@ public final class DeviceDriver {
               + Prose.abridged(driven.wanted.stream().map(Constant::toString).toList(), 5, "and")
               + " at once, so it is left as it was");
     }
-    if (!driven.isPending) {
+    if (!driven.isPending || actuators.isDrivenElsewhere(driven.control)) {
       return Optional.empty();
     }
     return obstacle(driven)

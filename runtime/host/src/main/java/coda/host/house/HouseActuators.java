@@ -32,6 +32,9 @@ final class HouseActuators implements Actuators {
   /** The links that have yet to list their devices. */
   final Set<HouseLink> linksAwaited = ConcurrentHashMap.newKeySet();
 
+  /** The controls whose outputs a mapping drives. */
+  final Set<Control> mapped = ConcurrentHashMap.newKeySet();
+
   private volatile Map<Control, Constant> defaults = Map.of();
   private volatile Set<String> enforced = Set.of();
 
@@ -109,6 +112,11 @@ final class HouseActuators implements Actuators {
     Constant usual = control.property().equals(Trait.SWITCHED.property) ? OFF : UNCHANGED;
     return Optional.of(defaults.getOrDefault(control, usual))
         .filter(value -> !value.equals(UNCHANGED));
+  }
+
+  @Override
+  public boolean isDrivenElsewhere(Control control) {
+    return mapped.contains(control) && !isSettable(control);
   }
 
   @Override

@@ -77,7 +77,15 @@ public final class HouseBridge {
   private void drive(Map<Fact, Boolean> outputs) {
     Map<Wish, Boolean> wishes = new HashMap<>();
     outputs.forEach(
-        (output, holds) -> HouseVocabulary.wish(output).ifPresent(wish -> wishes.put(wish, holds)));
+        (output, holds) ->
+            HouseVocabulary.wish(output)
+                .ifPresent(
+                    wish -> {
+                      wishes.put(wish, holds);
+                      if (service.ledger.isMapped(output)) {
+                        house.mapped.add(wish.control());
+                      }
+                    }));
     driver.want(wishes);
   }
 

@@ -83,6 +83,10 @@ final class MappedActuators implements Actuators, DeviceReader.Listener {
         });
   }
 
+  boolean maps(Fact output) {
+    return entriesFor(output).stream().anyMatch(entry -> entry.wantedBy(output).isPresent());
+  }
+
   /** Takes the outputs that have come (true) or gone. */
   void drive(Map<Fact, Boolean> changes) {
     Map<Wish, Boolean> wishes = new LinkedHashMap<>();

@@ -59,6 +59,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
     this.backlog = service.outbox.publishTo(this::publish);
     if (!mapping.outputs.isEmpty()) {
       service.ledger.driveWith(actuators::drive);
+      service.ledger.setMapped(actuators::maps);
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * Stores what each app publishes, in the commit of the facts that caused it. After that commit it
@@ -34,6 +35,7 @@ public final class OutputLedger {
 
   private final List<Driver> drivers = new ArrayList<>();
 
+  private Predicate<Fact> isMapped = output -> false;
   private boolean hasDriven;
 
   OutputLedger(Store store, NotificationQueue notifications) {
@@ -44,6 +46,15 @@ public final class OutputLedger {
   /** Adds a driver. Call this before the service starts. */
   public void driveWith(Driver target) {
     drivers.add(target);
+  }
+
+  /** Says which outputs the operator has mapped by hand. Call this before the service starts. */
+  public void setMapped(Predicate<Fact> test) {
+    isMapped = test;
+  }
+
+  public boolean isMapped(Fact output) {
+    return isMapped.test(output);
   }
 
   /**

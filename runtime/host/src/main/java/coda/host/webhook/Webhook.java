@@ -119,6 +119,12 @@ public final class Webhook {
           "a header may not hold a control character",
           "look for a line break at the end of a secret");
     }
+    // No server decodes an encoded word in credentials.
+    if (name.equalsIgnoreCase("Authorization")
+        && !PRINTABLE_ASCII.matcher(value.fill(field -> "")).matches()) {
+      throw written.refuse(
+          "credentials must be in ASCII", "look for a no-break space that was pasted in");
+    }
     return value;
   }
 

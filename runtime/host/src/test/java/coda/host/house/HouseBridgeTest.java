@@ -68,6 +68,7 @@ class HouseBridgeTest {
               List.of(this),
               new DriverSetup(
                   real.driven(), real.remember(), (delay, task) -> {}, false, real.console()));
+      service.engine.ledger.setMapped(output -> output.toString().equals("power(pump, on)"));
       service.start();
       bridge.start();
       house = opened.join();
@@ -234,5 +235,19 @@ class HouseBridgeTest {
         .contains("% Room: hall\ndevice(\"Hall lamp\").  kind(\"Hall lamp\", light).")
         .contains("  % not understood: a list\n");
     assertThat(Host.builder().source(new Source("house.dl", text)).build().warnings()).isEmpty();
+  }
+
+  @Test
+  void aDeviceOfTheMappingIsNotMissed() {
+    try (Run run = new Run("kind(pump, heater).  kind(gone, heater).")) {
+      run.house.devices(List.of()).join();
+      run.house.linkUp();
+      run.service.deploy(
+          "all",
+          "import House  context { output power(string, string).  power(D, on) :- kind(D, heater). }");
+      assertThat(run.bridge.deviceProblems())
+          .containsExactly(
+              "switched of gone cannot be set to on, as the house has no such device\n");
+    }
   }
 }

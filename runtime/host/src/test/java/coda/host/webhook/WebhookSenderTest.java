@@ -178,6 +178,7 @@ class WebhookSenderTest {
       {"A": "http://a/s3cret/${KEY}"}                               | 1:7: error: the environment has no KEY
       {"A": {"url": "http://a/s3cret", "headers": {"Host": "b"}}}   | 1:54: error: a header of this name cannot be set
       {"A": {"url": "http://a/s3cret", "metod": "PUT"}}             | 1:43: error: there is no field metod here
+      {"A": {"url": "http://a", "headers": {"Authorization": "é s3cret"}}} | 1:56: error: credentials must be in ASCII
       {"url": "http://a/s3cret"}                                    | 1:9: error: each field of this file is named after an event
       {"A": s3cret}                                                 | 1:
       """)
