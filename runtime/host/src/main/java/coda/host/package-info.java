@@ -9,6 +9,7 @@
  *   <li>{@code mqtt} and {@code sensors} read devices.
  *   <li>{@code webhook} sends events over HTTP, and {@code template} shapes what it and {@code
  *       mqtt} send.
+ *   <li>{@code https} has the authorities that webhooks and Home Assistant are checked against.
  *   <li>{@code fleet} deploys to many hosts through their broker.
  * </ul>
  *
