@@ -167,16 +167,28 @@ public final class Rooms {
   /** Warns of each entry that fits none of some devices. */
   List<Diagnostic> unused(List<Names> devices) {
     List<String> known = devices.stream().map(Names::part).toList();
-    return Stream.concat(rooms.stream(), kinds.stream())
-        .filter(each -> devices.stream().noneMatch(each::fits))
-        .map(
-            each ->
-                Diagnostic.warning(
-                    "rooms",
-                    each.devices.span(),
-                    "no device has this name",
-                    Spelling.suggest(
-                        each.devices.text(), known, "write its friendly name or its address")))
-        .toList();
+    Stream<Diagnostic> ofRules =
+        rules.stream()
+            .filter(rule -> !BY_FOLDER.rules.contains(rule))
+            .filter(rule -> devices.stream().allMatch(names -> rule.roomIn(names.device).isEmpty()))
+            .map(
+                rule ->
+                    Diagnostic.warning(
+                        "rooms",
+                        rule.span(),
+                        "no device's name fits this rule",
+                        "write {Room}_* for names such as hall_lamp"));
+    Stream<Diagnostic> ofAssignments =
+        Stream.concat(rooms.stream(), kinds.stream())
+            .filter(each -> devices.stream().noneMatch(each::fits))
+            .map(
+                each ->
+                    Diagnostic.warning(
+                        "rooms",
+                        each.devices.span(),
+                        "no device has this name",
+                        Spelling.suggest(
+                            each.devices.text(), known, "write its friendly name or its address")));
+    return Stream.concat(ofRules, ofAssignments).toList();
   }
 }

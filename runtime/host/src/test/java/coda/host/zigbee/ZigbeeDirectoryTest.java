@@ -10,6 +10,7 @@ import static coda.host.zigbee.ZigbeeFixtures.relay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.host.house.DeviceDescription;
 import coda.host.house.DeviceProperty;
@@ -140,5 +141,15 @@ class ZigbeeDirectoryTest {
         .hasToString("mqtt://pi:1883/my/base");
     assertThatThrownBy(() -> ZigbeeAddress.parse("mqtt://pi/#", "URL", null, Map.of()))
         .isInstanceOf(DiagnosticException.class);
+  }
+
+  @Test
+  void aRuleThatFitsNoDeviceIsWarnedOf() {
+    Rooms rooms = Rooms.of(json("{'names': ['{Room}_*', ' {Room}_* ']}"));
+    assertThat(ZigbeeDirectory.of(json(list(device(1, "hall_plug", PLUG))), rooms).warnings())
+        .singleElement()
+        .extracting(Diagnostic::render)
+        .asString()
+        .startsWith("test.json:1:24: warning: no device's name fits this rule");
   }
 }
