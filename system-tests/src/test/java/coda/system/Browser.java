@@ -23,6 +23,9 @@ import org.openqa.selenium.logging.LogEntry;
 
 /** Headless Chromium. Screenshots go to {@code target/screenshots}. */
 final class Browser implements AutoCloseable {
+  static final int DESK = 1200;
+  static final int PHONE = 360;
+
   final ChromeDriver driver;
 
   /**
@@ -55,7 +58,7 @@ final class Browser implements AutoCloseable {
         new ChromeDriver(
             new ChromeDriverService.Builder().usingDriverExecutable(bridge.orElseThrow()).build(),
             options);
-    look(1100, "light");
+    look(DESK, "light");
   }
 
   private static Optional<File> installed(String program) {
@@ -92,6 +95,22 @@ final class Browser implements AutoCloseable {
         });
   }
 
+  /** Loads the dashboard afresh, signs in, and goes to a place such as {@code #/apps}. */
+  void open(String url, String token, String place) throws InterruptedException {
+    driver.get("about:blank");
+    driver.get(url + "/#token=" + token);
+    see("#connection", "Live");
+    go(place);
+  }
+
+  void go(String place) {
+    driver.executeScript("location.hash = arguments[0]", place);
+  }
+
+  void click(String selector) throws InterruptedException {
+    on(selector, WebElement::click);
+  }
+
   void press(String selector, CharSequence... keys) throws InterruptedException {
     on(selector, element -> element.sendKeys(keys));
   }
@@ -104,11 +123,30 @@ final class Browser implements AutoCloseable {
     return driver.executeScript("return " + expression);
   }
 
-  /** Returns what the page has logged, but for the statuses of refused requests. */
+  /**
+   * Checks that the page does not scroll sideways, and that each control has a label and is big
+   * enough to touch.
+   */
+  void fitsAPhone() {
+    assertThat(script("document.documentElement.scrollWidth <= innerWidth")).isEqualTo(true);
+    String faulty =
+        """
+        [...document.querySelectorAll('button, select, input, summary')]
+          .filter(control => control.checkVisibility())
+          .filter(control => (control.closest('label') ?? control).getBoundingClientRect().height < 44
+            || !(control.ariaLabel || control.labels?.length || control.matches('button, summary') && control.textContent.trim()))
+          .map(control => control.outerHTML)""";
+    assertThat(script(faulty)).isEqualTo(List.of());
+  }
+
+  /** Returns what the page has logged, but for requests that were refused or not answered. */
   List<String> complaints() {
     return driver.manage().logs().get("browser").getAll().stream()
         .map(LogEntry::getMessage)
-        .filter(message -> !message.contains("the server responded with a status"))
+        .filter(
+            message ->
+                !message.contains("the server responded with a status")
+                    && !message.contains("net::ERR_"))
         .toList();
   }
 

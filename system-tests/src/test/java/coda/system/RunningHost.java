@@ -105,6 +105,10 @@ final class RunningHost implements AutoCloseable {
     }
   }
 
+  String readToken() throws IOException {
+    return Files.readString(directory.resolve("data/read-token")).strip();
+  }
+
   String log() {
     try {
       return Files.readString(directory.resolve("log"));

@@ -28,7 +28,11 @@ final class ApiRequest {
   }
 
   String name() {
-    return exchange.pathParam("name");
+    return pathParameter("name");
+  }
+
+  String pathParameter(String name) {
+    return exchange.pathParam(name);
   }
 
   String header(String name) {

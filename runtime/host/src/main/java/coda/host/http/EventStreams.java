@@ -28,7 +28,7 @@ final class EventStreams {
   /** A reader's socket is given about this much at a time. */
   private static final int CHUNK_BYTES = 32 << 10;
 
-  private static final long HEARTBEAT_MILLIS = 15_000;
+  private static final long HEARTBEAT_MILLIS = 2_000;
 
   /**
    * A node of the backlog, which is a singly linked list. The garbage collector frees the nodes

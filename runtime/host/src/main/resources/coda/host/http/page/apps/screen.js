@@ -1,0 +1,6 @@
+import {h} from '../shell/dom.js';
+import {Heading} from '../shell/parts.js';
+
+export function AppsScreen() {
+  return h(Heading, {title: 'Apps'});
+}
