@@ -58,7 +58,7 @@ public final class ApiServer {
     this.streams = new EventStreams(loop, service.notifications);
     this.metrics = new Metrics(service, setup.links);
     Router router = Router.router(loop.owner());
-    List<Routes.Route> routes =
+    List<Route> routes =
         Stream.concat(
                 new Routes(service, new Health(service, setup.links), streams, metrics)
                     .all().stream(),
@@ -70,8 +70,7 @@ public final class ApiServer {
     routes.stream()
         .collect(
             Collectors.groupingBy(
-                Routes.Route::path,
-                Collectors.mapping(route -> route.method().name(), joining(", "))))
+                Route::path, Collectors.mapping(route -> route.method().name(), joining(", "))))
         .forEach(
             (path, methods) ->
                 router
@@ -127,7 +126,7 @@ public final class ApiServer {
 
   private void refuse(RoutingContext exchange, Problem problem) {
     serve(
-        new Routes.Route(
+        new Route(
             exchange.request().method(),
             "",
             Authenticator.Access.READ,
@@ -137,7 +136,7 @@ public final class ApiServer {
         exchange);
   }
 
-  private void serve(Routes.Route route, RoutingContext exchange) {
+  private void serve(Route route, RoutingContext exchange) {
     long start = System.nanoTime();
     HttpServerResponse response = exchange.response();
     response

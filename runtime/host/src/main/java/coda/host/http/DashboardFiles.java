@@ -3,10 +3,7 @@ package coda.host.http;
 import static java.util.Map.entry;
 
 import io.vertx.core.http.HttpMethod;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -39,10 +36,11 @@ final class DashboardFiles {
 
   private DashboardFiles() {}
 
-  static Stream<Routes.Route> routes() {
+  static Stream<Route> routes() {
     return Stream.of(
-        route("/", call -> read("page/index.html", "text/html")),
-        route(
+        Route.open(HttpMethod.GET, "/", call -> read("page/index.html", "text/html")),
+        Route.open(
+            HttpMethod.GET,
             "/page/:folder/:name",
             call -> scriptOrStyle(call.pathParameter("folder") + "/" + call.name())));
   }
@@ -57,15 +55,5 @@ final class DashboardFiles {
 
   private static Reply read(String resource, String type) {
     return Reply.text(type + "; charset=utf-8", Routes.resource(resource));
-  }
-
-  private static Routes.Route route(String path, Function<ApiRequest, Reply> file) {
-    return new Routes.Route(
-        HttpMethod.GET,
-        path,
-        Authenticator.Access.ANYONE,
-        0,
-        List.of(),
-        file.andThen(CompletableFuture::completedFuture));
   }
 }

@@ -32,7 +32,7 @@ final class Problem extends RuntimeException {
 
   static Problem of(Verdict verdict) {
     String text = verdict.render();
-    return new Problem(422, text.lines().findFirst().orElseThrow(), Routes.json(verdict));
+    return new Problem(422, text.lines().findFirst().orElseThrow(), AppRoutes.json(verdict));
   }
 
   /** Returns the problem that an exception stands for, unless it is a bug. */

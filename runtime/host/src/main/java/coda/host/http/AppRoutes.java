@@ -1,0 +1,116 @@
+package coda.host.http;
+
+import static java.util.stream.Collectors.joining;
+
+import coda.analysis.Verdict;
+import coda.context.Diagnostic;
+import coda.host.service.AppStatus;
+import coda.host.service.HostService;
+import coda.vm.bundle.Bundle;
+import coda.vm.json.Json;
+import coda.vm.json.ResultJson;
+import io.vertx.core.http.HttpMethod;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** The requests that deploy, list and remove apps. */
+final class AppRoutes {
+  private static final String PLAIN = "text/plain; charset=utf-8";
+
+  private final HostService service;
+
+  AppRoutes(HostService service) {
+    this.service = service;
+  }
+
+  List<Route> all() {
+    return List.of(
+        Route.get("/v1/apps", call -> service.apps().thenApply(AppRoutes::list)),
+        Route.get(
+            "/v1/apps/:name",
+            call -> service.app(call.name()).thenApply(status -> Reply.json(status.json()))),
+        Route.get("/v1/apps/:name/logs", this::logs, "since"),
+        new Route(
+            HttpMethod.PUT,
+            "/v1/apps/:name",
+            Authenticator.Access.FULL,
+            Bundle.MAX_BYTES,
+            List.of("dry_run", "fresh"),
+            this::deploy),
+        Route.send(
+            HttpMethod.DELETE,
+            "/v1/apps/:name",
+            Authenticator.Access.FULL,
+            call -> service.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)));
+  }
+
+  private static Reply list(List<AppStatus> apps) {
+    return new Reply(
+        200,
+        "application/json",
+        () ->
+            apps.stream()
+                .map(app -> Json.line(app.json()).strip())
+                .collect(joining(",", "[", "]\n")),
+        Map.of());
+  }
+
+  private CompletableFuture<Reply> deploy(ApiRequest call) {
+    Set<HostService.DeployOption> options = EnumSet.noneOf(HostService.DeployOption.class);
+    if (call.flag("dry_run")) {
+      options.add(HostService.DeployOption.DRY_RUN);
+    }
+    if (call.flag("fresh")) {
+      options.add(HostService.DeployOption.FRESH);
+    }
+    if (call.body.length == 0) {
+      throw new Problem(400, "the body is empty; send a bundle, or one source file as text/plain");
+    }
+    boolean isBundle =
+        Bundle.hasMagic(call.body)
+            || call.header("Content-Type").startsWith("application/octet-stream");
+    return service
+        .deploy(call.name(), call.body, isBundle, options)
+        .thenApply(
+            outcome -> {
+              AppStatus status = outcome.status();
+              if (!outcome.verdict().isViable()) {
+                throw Problem.of(outcome.verdict());
+              }
+              return status == null
+                  ? Reply.json(json(outcome.verdict()))
+                  : Reply.json(
+                          outcome.replaced() ? 200 : 201,
+                          status.json().and(warnings(outcome.verdict().warnings())))
+                      .with("Location", "/v1/apps/" + status.name());
+            });
+  }
+
+  static Json.Fields json(Verdict verdict) {
+    return ResultJson.of(verdict)
+        .and(warnings(verdict.warnings()))
+        .and(Json.string("text", verdict.render()));
+  }
+
+  static Json.Fields warnings(List<Diagnostic> warnings) {
+    return Json.objects(
+        "warnings",
+        warnings.stream()
+            .map(warning -> ResultJson.of(warning).and(Json.string("text", warning.render())))
+            .toList());
+  }
+
+  private CompletableFuture<Reply> logs(ApiRequest call) {
+    long since =
+        call.parameter("since", "\\d{1,18}", "a position that the header Coda-Log-End has given")
+            .map(Long::valueOf)
+            .orElse(0L);
+    return service
+        .log(call.name(), since)
+        .thenApply(
+            part -> Reply.text(PLAIN, part.text()).with("Coda-Log-End", Long.toString(part.end())));
+  }
+}
