@@ -254,40 +254,6 @@
         </plugins>
       </build>
     </profile>
-    <!-- For .ci/run, which runs the linters in another process. The classes are the same as with them. -->
-    <profile>
-      <id>unlinted</id>
-      <properties>
-        <spotless.check.skip>true</spotless.check.skip>
-      </properties>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-compiler-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>default-compile</id>
-                <configuration>
-                  <compilerArgs combine.self="override">
-                    <arg>-XDstringConcat=inline</arg>
-                  </compilerArgs>
-                  <annotationProcessorPaths combine.self="override"/>
-                </configuration>
-              </execution>
-              <execution>
-                <id>default-testCompile</id>
-                <configuration>
-                  <compilerArgs combine.self="override">
-                    <arg>-XDstringConcat=inline</arg>
-                  </compilerArgs>
-                  <annotationProcessorPaths combine.self="override"/>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
     <profile>
       <id>bench</id>
       <modules>
