@@ -1,6 +1,5 @@
 package coda.host.http;
 
-
 import coda.context.Source;
 import coda.context.host.FactChange;
 import coda.context.host.Query;

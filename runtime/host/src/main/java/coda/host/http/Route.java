@@ -1,6 +1,5 @@
 package coda.host.http;
 
-
 import io.vertx.core.http.HttpMethod;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
