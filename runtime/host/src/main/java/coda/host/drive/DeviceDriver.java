@@ -1,6 +1,7 @@
 package coda.host.drive;
 
 import coda.context.syntax.Constant;
+import coda.host.service.DeviceProblem;
 import coda.support.Escapes;
 import coda.support.Prose;
 import java.time.Duration;
@@ -356,12 +357,17 @@ public final class DeviceDriver {
     isStopped = true;
   }
 
-  /** Returns a line for each control that is not as it should be, and is not about to be. */
-  public synchronized List<String> problems() {
-    List<String> lines = new ArrayList<>();
-    devices.values().stream()
+  /** Returns each control that is not as it should be, and is not about to be. */
+  public synchronized List<DeviceProblem> amiss() {
+    return devices.values().stream()
         .flatMap(controls -> controls.values().stream())
-        .forEach(driven -> problemOf(driven).ifPresent(lines::add));
+        .flatMap(driven -> problemOf(driven).stream())
+        .toList();
+  }
+
+  /** Returns a line for each of the first few controls that are {@link #amiss}. */
+  public List<String> problems() {
+    List<String> lines = amiss().stream().map(DeviceProblem::text).toList();
     List<String> shown = new ArrayList<>(lines.stream().limit(MAX_PROBLEMS_SHOWN).toList());
     if (lines.size() > shown.size()) {
       shown.add("and " + Prose.count(lines.size() - shown.size(), "more such problem"));
@@ -369,21 +375,38 @@ public final class DeviceDriver {
     return shown.stream().map(line -> Escapes.visible(line) + "\n").toList();
   }
 
-  private Optional<String> problemOf(Driven driven) {
+  private Optional<DeviceProblem> problemOf(Driven driven) {
     if (driven.wanted.size() > 1) {
-      return Optional.of(
+      String text =
           "apps want "
               + name(driven.control)
               + " to be "
               + Prose.abridged(driven.wanted.stream().map(Constant::toString).toList(), 5, "and")
-              + " at once, so it is left as it was");
+              + " at once, so it is left as it was";
+      return Optional.of(problem(driven, DeviceProblem.Kind.DISPUTED, text));
     }
     if (!driven.isPending || actuators.isDrivenElsewhere(driven.control)) {
       return Optional.empty();
     }
-    return obstacle(driven)
-        .map(why -> name(driven.control) + " cannot be set to " + driven.target + ", as " + why)
-        .or(() -> driven.sent > PATIENCE ? Optional.of(disobedience(driven)) : Optional.empty());
+    Optional<String> obstacle = obstacle(driven);
+    if (obstacle.isPresent()) {
+      String text =
+          name(driven.control) + " cannot be set to " + driven.target + ", as " + obstacle.get();
+      return Optional.of(problem(driven, DeviceProblem.Kind.BLOCKED, text));
+    }
+    return driven.sent > PATIENCE
+        ? Optional.of(problem(driven, DeviceProblem.Kind.DISOBEYS, disobedience(driven)))
+        : Optional.empty();
+  }
+
+  private DeviceProblem problem(Driven driven, DeviceProblem.Kind kind, String text) {
+    return new DeviceProblem(
+        driven.control.device(),
+        kind,
+        driven.control.property(),
+        driven.target == null ? null : driven.target.unquoted(),
+        reportOf(driven.control).map(Constant::unquoted).orElse(null),
+        text);
   }
 
   private String disobedience(Driven driven) {

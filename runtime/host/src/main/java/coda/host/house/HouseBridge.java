@@ -11,6 +11,7 @@ import coda.host.drive.DriverSetup;
 import coda.host.drive.Wish;
 import coda.host.house.HouseActuators.Listed;
 import coda.host.service.DeviceLink;
+import coda.host.service.DeviceProblem;
 import coda.host.service.DeviceReport;
 import coda.host.service.DropLog;
 import coda.host.service.HostService;
@@ -29,6 +30,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -165,6 +167,17 @@ public final class HouseBridge {
         lines.addAll(deviceProblems());
       }
       return lines;
+    }
+
+    @Override
+    public List<DeviceProblem> devices() {
+      return Stream.concat(
+              house.offline.stream()
+                  .filter(name -> own(name) != null)
+                  .sorted()
+                  .map(DeviceProblem::offline),
+              equals(listeners.get(0)) ? driver.amiss().stream() : Stream.empty())
+          .toList();
     }
 
     @Override

@@ -55,7 +55,7 @@ public final class ApiServer {
     this.loop = loop;
     this.setup = setup;
     this.authenticator = new Authenticator(setup.fullToken, setup.readToken, setup.rate);
-    this.streams = new EventStreams(loop, service.notifications);
+    this.streams = new EventStreams(loop, service.notifications, service.heartbeat);
     this.metrics = new Metrics(service, setup.links);
     Router router = Router.router(loop.owner());
     List<Route> routes =

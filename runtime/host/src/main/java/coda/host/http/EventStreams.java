@@ -3,6 +3,7 @@ package coda.host.http;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.syntax.Fact;
+import coda.host.service.Heartbeat;
 import coda.host.service.Notification;
 import coda.host.service.NotificationQueue;
 import coda.support.Prose;
@@ -50,6 +51,7 @@ final class EventStreams {
 
   private final Context loop;
   private final NotificationQueue notifications;
+  private final Heartbeat heartbeat;
 
   /** Each open stream, with the last chunk that it has been given. */
   private final Map<HttpServerResponse, Chunk> open = new HashMap<>();
@@ -58,13 +60,21 @@ final class EventStreams {
   private Runnable stopListening = () -> {};
 
   /** Takes the server's event loop, on which each method must be called. */
-  EventStreams(Context loop, NotificationQueue notifications) {
+  EventStreams(Context loop, NotificationQueue notifications, Heartbeat heartbeat) {
+    this.heartbeat = heartbeat;
     this.loop = loop;
     this.notifications = notifications;
   }
 
   void start() {
-    loop.owner().setPeriodic(HEARTBEAT_MILLIS, timer -> broadcast(":\n\n"));
+    loop.owner().setPeriodic(HEARTBEAT_MILLIS, timer -> beat());
+  }
+
+  /** Sends a comment line, unless the service hangs. Readers notice that by the silence. */
+  private void beat() {
+    if (!open.isEmpty()) {
+      heartbeat.ifAlive(() -> loop.runOnContext(run -> broadcast(":\n\n")));
+    }
   }
 
   Reply open(HttpServerResponse response) {
@@ -84,7 +94,8 @@ final class EventStreams {
         .putHeader("Content-Type", "text/event-stream")
         .drainHandler(drained -> feed(response))
         .closeHandler(closed -> forget(response));
-    response.write(":\n\n");
+    response.writeHead();
+    beat();
     return Reply.STREAMED;
   }
 

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** Says whether the host can store changes, and reach its devices. */
 final class Health {
@@ -55,6 +56,11 @@ final class Health {
         .and(Json.number("unpublished_events", link.unpublished()));
   }
 
+  private static Stream<Json.Fields> devices(DeviceLink link) {
+    Json.Fields name = Json.string("link", link.status().name());
+    return link.devices().stream().map(problem -> problem.json().and(name));
+  }
+
   private Optional<String> strandedEvents() {
     return Optional.of(service.outbox.stranded())
         .filter(count -> count > 0)
@@ -80,6 +86,8 @@ final class Health {
               strandedEvents().ifPresent(warnings::add);
               return Reply.json(
                   Json.objects("links", links.stream().map(Health::detailed).toList())
+                      .and(
+                          Json.objects("devices", links.stream().flatMap(Health::devices).toList()))
                       .and(Json.number("unpublished_events", service.outbox.waiting()))
                       .and(
                           Json.objects(

@@ -5,7 +5,6 @@ import coda.context.syntax.Constant;
 import coda.host.store.Store;
 import coda.vm.json.JsonValue;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Tracks which devices are offline. The state is stored with the facts, so that a retained reading
@@ -39,7 +39,7 @@ public final class Availability {
     }
   }
 
-  private final Set<String> offlineTopics = new HashSet<>();
+  private final Set<String> offlineTopics = ConcurrentHashMap.newKeySet();
 
   /**
    * For each topic that speaks for many devices, such as a bridge's, those that have been heard of.
@@ -109,6 +109,11 @@ public final class Availability {
     Instance only = new Instance(device, values);
     remember(only);
     return List.of(only);
+  }
+
+  /** Returns the availability topics that last said offline. Any thread may call this one. */
+  List<String> offlineTopics() {
+    return offlineTopics.stream().sorted().toList();
   }
 
   boolean isOffline(Instance instance) {

@@ -3,6 +3,7 @@ package coda.host.mqtt;
 import coda.context.DiagnosticException;
 import coda.host.drive.DriverSetup;
 import coda.host.service.DeviceLink;
+import coda.host.service.DeviceProblem;
 import coda.host.service.DropLog;
 import coda.host.service.HostService;
 import coda.host.service.LinkStatus;
@@ -35,6 +36,7 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   private final HostService service;
   private final Mapping mapping;
   private final MqttLink link;
+  private final Availability availability;
   private final DeviceReader reader;
   private final MappedActuators actuators;
 
@@ -54,8 +56,8 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
             DriverSetup.of("mapping", service, store, console),
             this::command,
             service.drops);
-    this.reader =
-        new DeviceReader(mapping, new Availability(mapping, store), service.drops, actuators);
+    this.availability = new Availability(mapping, store);
+    this.reader = new DeviceReader(mapping, availability, service.drops, actuators);
     this.backlog = service.outbox.publishTo(this::publish);
     if (!mapping.outputs.isEmpty()) {
       service.ledger.driveWith(actuators::drive);
@@ -149,6 +151,14 @@ public final class MqttBridge implements MqttLink.Subscriber, DeviceLink {
   @Override
   public List<String> problems() {
     return Stream.concat(problems.all().stream(), actuators.driver.problems().stream()).toList();
+  }
+
+  @Override
+  public List<DeviceProblem> devices() {
+    return Stream.concat(
+            availability.offlineTopics().stream().map(DeviceProblem::offline),
+            actuators.driver.amiss().stream())
+        .toList();
   }
 
   @Override

@@ -1,9 +1,11 @@
 package coda.host.service;
 
+import coda.analysis.Verdict;
 import coda.context.syntax.Fact;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param errors how many run-time errors it has had
  * @param waitingEvents how many events are stored for it while it is being verified
  * @param outputs those that the host has from it
+ * @param proved how many things of each kind, while it is running
  */
 public record AppStatus(
     String name,
@@ -26,7 +29,8 @@ public record AppStatus(
     long droppedTicks,
     long droppedEvents,
     long waitingEvents,
-    List<Fact> outputs) {
+    List<Fact> outputs,
+    Map<Verdict.Proved, Integer> proved) {
   /** Only a notification says that an app is removed. */
   public enum State {
     RUNNING,
@@ -46,6 +50,7 @@ public record AppStatus(
         .and(Json.number("dropped_ticks", droppedTicks))
         .and(Json.number("dropped_events", droppedEvents))
         .and(Json.number("waiting_events", waitingEvents))
-        .and(Json.strings("outputs", outputs));
+        .and(Json.strings("outputs", outputs))
+        .and(ResultJson.proved(proved));
   }
 }

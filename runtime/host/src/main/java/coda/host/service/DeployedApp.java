@@ -15,6 +15,7 @@ import coda.vm.runtime.AppState;
 import coda.vm.runtime.VerificationStatus;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -163,6 +164,9 @@ final class DeployedApp {
         app == null ? 0 : app.droppedTicks(),
         droppedEvents + (app == null ? 0 : app.droppedEvents()),
         waitingEvents.applyAsInt(this),
-        app == null ? List.of() : app.published().stream().sorted().toList());
+        app == null ? List.of() : app.published().stream().sorted().toList(),
+        app == null || state != AppStatus.State.RUNNING
+            ? Map.of()
+            : app.verification().verdict().proved());
   }
 }

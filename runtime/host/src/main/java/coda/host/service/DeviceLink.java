@@ -9,6 +9,11 @@ public interface DeviceLink {
   /** Says what is wrong with the last messages of devices, in a few lines for each. */
   List<String> problems();
 
+  /** Returns each device that is offline, or is not as apps want it. */
+  default List<DeviceProblem> devices() {
+    return List.of();
+  }
+
   /** Returns how many emitted events wait to be sent over this link. */
   default long unpublished() {
     return 0;

@@ -14,6 +14,17 @@ public final class HostCounters {
   public final AtomicLong commits = new AtomicLong();
   private final Map<AppStatus.State, AtomicLong> apps = new ConcurrentHashMap<>();
 
+  /** The {@link System#nanoTime} at which the loop last began a step, or an app ended a turn. */
+  private volatile long lastProgress = System.nanoTime();
+
+  void noteProgress() {
+    lastProgress = System.nanoTime();
+  }
+
+  long nanosSinceProgress() {
+    return System.nanoTime() - lastProgress;
+  }
+
   public AtomicLong apps(AppStatus.State state) {
     return apps.computeIfAbsent(state, key -> new AtomicLong());
   }

@@ -215,6 +215,7 @@ final class HostLoop {
     Request<?> request = next(sleepFor(work));
     long end = System.nanoTime() + SLICE_NANOS;
     while (request != null) {
+      counts.noteProgress();
       work.setClock(now());
       answers.add(request.run());
       work.afterStep();
@@ -237,6 +238,7 @@ final class HostLoop {
   }
 
   private void runTimers(Work work) {
+    counts.noteProgress();
     work.setClock(now());
     long end = System.nanoTime() + SLICE_NANOS;
     while (System.nanoTime() - end < 0 && work.tick()) {

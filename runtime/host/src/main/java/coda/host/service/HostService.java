@@ -113,6 +113,7 @@ public final class HostService {
 
   public final NotificationQueue notifications = new NotificationQueue();
   public final HostCounters counts = new HostCounters();
+  public final Heartbeat heartbeat;
   public final DropLog drops;
   public final Outbox outbox;
   public final OutputLedger ledger;
@@ -131,6 +132,11 @@ public final class HostService {
     this.setup = setup;
     this.store = store;
     this.loop = new HostLoop(store, counts, setup.console);
+    this.heartbeat =
+        new Heartbeat(
+            () -> loop.submitUnbounded(HostLoop.Need.NOTHING, () -> this),
+            counts::nanosSinceProgress,
+            setup.limits.time());
     this.verifiers = new VerificationPool(loop, this::deployments);
     this.drops = new DropLog(setup.console);
     drops.onFirstDrop(

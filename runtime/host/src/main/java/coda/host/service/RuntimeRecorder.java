@@ -141,6 +141,7 @@ final class RuntimeRecorder implements RuntimeListener {
 
   @Override
   public void turnEnded(AppInstance app, long nanos) {
+    counts.noteProgress();
     deployments.markDirty(deployments.deployedAs(app)).debt.chargeTurn(nanos);
   }
 }

@@ -1,8 +1,10 @@
 package coda.host.drive;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import coda.context.syntax.Constant;
+import coda.host.service.DeviceProblem;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -89,6 +91,13 @@ class DeviceDriverTest implements Actuators {
     assertThat(driver.problems())
         .containsExactly(
             "lamp does not obey: after 4 commands to set switched to on, it reports off\n");
+    assertThat(driver.amiss())
+        .extracting(
+            DeviceProblem::device,
+            DeviceProblem::kind,
+            DeviceProblem::wanted,
+            DeviceProblem::reported)
+        .containsExactly(tuple("lamp", DeviceProblem.Kind.DISOBEYS, "on", "off"));
     report("on");
     report("off");
     advanceTo(1000);

@@ -71,10 +71,15 @@ public final class ResultJson {
 
   /** Returns the counts of what was proved, or no field if there is no proof. */
   public static Json.Fields proved(Verdict verdict) {
+    return proved(verdict.proved());
+  }
+
+  /** Does as {@link #proved(Verdict)} with the counts alone. */
+  public static Json.Fields proved(Map<Verdict.Proved, Integer> counts) {
     return json -> {
-      if (!verdict.proved().isEmpty()) {
+      if (!counts.isEmpty()) {
         json.writeObjectFieldStart("proved");
-        for (Map.Entry<Verdict.Proved, Integer> count : verdict.proved().entrySet()) {
+        for (Map.Entry<Verdict.Proved, Integer> count : counts.entrySet()) {
           json.writeNumberField(word(count.getKey()), count.getValue());
         }
         json.writeEndObject();

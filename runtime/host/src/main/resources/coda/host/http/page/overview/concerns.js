@@ -1,0 +1,83 @@
+// Works out what needs attention, from the apps and the host's status.
+import {count} from '../shell/parts.js';
+import {href} from '../shell/router.js';
+
+const LINK_NAMES = {mqtt: 'MQTT broker', zigbee2mqtt: 'Zigbee2MQTT', 'home-assistant': 'Home Assistant', webhook: 'Webhook'};
+
+export const linkName = link => LINK_NAMES[link.name] ?? link.name;
+
+/** Each kind of concern, the gravest first, with its words for one and for many. */
+const KINDS = {
+  failed: ['app has failed', 'apps have failed'],
+  link: ['link is not working', 'links are not working'],
+  suspended: ['app is suspended', 'apps are suspended'],
+  disobeys: ['device does not obey', 'devices do not obey'],
+  unset: ['device cannot be set', 'devices cannot be set'],
+  offline: ['device is offline', 'devices are offline'],
+  warning: ['warning', 'warnings'],
+};
+
+/** Returns each concern as `{kind, tone, title, details, href}`, the gravest first. */
+export function concernsOf(apps, status) {
+  const order = Object.keys(KINDS);
+  return [
+    ...apps.filter(app => app.state !== 'running').map(ofApp),
+    ...status.links.filter(link => link.state !== 'up').map(ofLink),
+    ...[...Map.groupBy(status.devices, problem => problem.device).values()].map(ofDevice),
+    ...otherWarnings(status).map(ofWarning),
+  ].sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
+}
+
+/** Counts concerns by kind: "1 app has failed · 2 devices are offline". */
+export const tally = concerns => [...Map.groupBy(concerns, concern => concern.kind)]
+  .map(([kind, all]) => count(all.length, ...KINDS[kind])).join(' · ');
+
+const ofApp = app => ({
+  kind: app.state,
+  tone: app.state === 'failed' ? 'bad' : 'wary',
+  title: `${app.name} ${app.state === 'failed' ? 'has failed' : 'is suspended'}`,
+  details: [app.reason],
+  href: href(['apps', app.name]),
+});
+
+const ofLink = link => ({
+  kind: 'link',
+  tone: 'bad',
+  title: `${linkName(link)} ${link.state === 'down' ? 'cannot be reached' : 'lets no messages through'}`,
+  details: [link.reason, link.address],
+});
+
+/** Takes all problems of one device. Being offline explains the others. */
+function ofDevice(problems) {
+  const {device, link} = problems[0];
+  const has = kind => problems.some(each => each.problem === kind);
+  const [kind, words] = has('offline') ? ['offline', 'is offline'] : has('disobeys') ? ['disobeys', 'does not obey'] : ['unset', 'cannot be set'];
+  return {
+    kind,
+    tone: 'wary',
+    title: `${device} ${words}`,
+    details: problems.map(each => detailOf(each, kind)),
+    // The devices of a mapping are not part of a house, and have no page.
+    href: link === 'mqtt' ? undefined : href(['house', 'device', device]),
+  };
+}
+
+function detailOf({problem, property, wanted, reported, text}, kind) {
+  const goal = property === 'switched' ? `It should be ${wanted}` : `Its ${property?.replaceAll('_', ' ')} should be ${wanted}`;
+  if (problem === 'disobeys') {
+    return `${goal}, but it reports ${reported ?? 'nothing'}.`;
+  }
+  return problem === 'offline' ? null : problem === 'blocked' && kind === 'offline' ? `${goal}, and will be set when it returns.` : text;
+}
+
+/** The warnings repeat the problems of devices for the command line, and end by counting those past the first 100. */
+function otherWarnings({devices, warnings}) {
+  const shown = new Set(devices.map(problem => problem.text));
+  return warnings.map(warning => warning.text.trimEnd())
+    .filter(text => !shown.has(text) && !(devices.length > 100 && /^and [\d,]+ more such problems?$/.test(text)));
+}
+
+function ofWarning(text) {
+  const [first, ...rest] = text.split('\n');
+  return {kind: 'warning', tone: 'wary', title: first.replace(/^(.*: )?warning: /, '').replace(/:$/, ''), details: [], source: rest.join('\n')};
+}
