@@ -99,6 +99,16 @@ public record Watch(
     return watches.stream().flatMap(watch -> watch.rules.stream()).toList();
   }
 
+  /** Returns the patterns of the literals that rest on one memory predicate. */
+  public List<AtomPattern> patternsReading(Predicate memory) {
+    return rules.stream()
+        .map(Rule::head)
+        .filter(head -> temporal(head).memory().equals(memory))
+        .map(head -> new AtomPattern(atom.predicate(), atom.columns(), head.constants()))
+        .distinct()
+        .toList();
+  }
+
   /** Tells whether all that some values match is watched, where null stands for any. */
   public boolean covers(List<? extends @Nullable Constant> values) {
     return patterns.stream().anyMatch(pattern -> pattern.covers(values));

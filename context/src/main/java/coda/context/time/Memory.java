@@ -7,6 +7,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Watch;
 import coda.support.UndoLog;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -85,6 +86,13 @@ public final class Memory implements AutoCloseable {
       next = Math.min(next, watch.nextExpiry());
     }
     return next;
+  }
+
+  /** Returns the times that are running. */
+  public List<Countdown> countdowns(long now) {
+    List<Countdown> running = new ArrayList<>();
+    watches.values().forEach(watch -> watch.addCountdowns(now, running));
+    return running;
   }
 
   /** Lets all times run out that are due by some time. Returns the predicates that may differ. */

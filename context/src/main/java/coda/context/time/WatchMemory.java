@@ -163,6 +163,28 @@ final class WatchMemory implements AutoCloseable {
     return next;
   }
 
+  /** Adds the times that are running, and that some literal reads. */
+  void addCountdowns(long now, List<Countdown> running) {
+    for (Predicate predicate : watch.memory()) {
+      Temporal memory = requireNonNull(predicate.temporal());
+      BiConsumer<List<?>, Spell> add =
+          (values, spell) -> {
+            long end = spell.runsOut(memory, now);
+            if (end != Memory.NEVER) {
+              running.add(new Countdown(watch.atom().applied(values), memory, end));
+            }
+          };
+      if (memory.role() == Temporal.Role.WATCHED) {
+        List<String> values =
+            memory.atom().values().stream().map(value -> Objects.toString(value, "_")).toList();
+        requireNonNull(patterns.get(memory.atom()))
+            .forEach((row, spell) -> add.accept(values, spell));
+      } else if (!memory.isOfPattern()) {
+        watch.patternsReading(predicate).forEach(pattern -> forEach(pattern, add::accept));
+      }
+    }
+  }
+
   void expire(long now) {
     atoms.expire(now);
     patterns.values().forEach(table -> table.expire(now));

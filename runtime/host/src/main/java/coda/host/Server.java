@@ -10,7 +10,10 @@ import coda.host.homeassistant.HomeAssistantLink;
 import coda.host.http.ApiServer;
 import coda.host.sensors.Sensors;
 import coda.host.service.DeviceLink;
+import coda.host.service.HostControls;
 import coda.host.service.HostService;
+import coda.host.simulation.ScenarioSaver;
+import coda.host.simulation.Simulator;
 import coda.host.store.DataFolder;
 import coda.host.store.Store;
 import coda.host.zigbee.ZigbeeLink;
@@ -38,6 +41,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running host. It opens the data folder, starts the {@link HostService}, then its {@link
@@ -56,6 +61,7 @@ public final class Server implements AutoCloseable {
   private boolean leftUnstored;
   private CompletableFuture<Void> ended = new CompletableFuture<>();
   private String url = "";
+  private @Nullable Simulator simulator;
 
   private Server(Settings settings) {
     this.settings = settings;
@@ -67,10 +73,18 @@ public final class Server implements AutoCloseable {
    * @throws DiagnosticException if the data folder, a host file or the address cannot be used
    */
   public static Server start(Settings settings) {
+    return start(settings, Server::open);
+  }
 
+  /** Starts a host whose steps can be undone. It has no devices. */
+  public static Server simulate(Settings settings, ScenarioSaver saver) {
+    return start(settings, server -> server.openSimulation(saver));
+  }
+
+  private static Server start(Settings settings, Consumer<Server> open) {
     Server server = new Server(settings);
     try {
-      server.open();
+      open.accept(server);
       return server;
     } catch (RuntimeException e) {
       server.close();
@@ -86,25 +100,12 @@ public final class Server implements AutoCloseable {
     if (settings.data().resetsContext()) {
       store.drop(Store.HOST);
     }
-    Vertx vertx =
-        Vertx.vertx(
-            new VertxOptions()
-                .setEventLoopPoolSize(2)
-                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
-    closeLater(() -> vertx.close().await());
+    Vertx vertx = startVertx();
 
     List<DeviceSource> sources = deviceSources(vertx, identity);
     Set<Predicate> sensed = new HashSet<>();
     sources.forEach(source -> sensed.addAll(source.declare(settings.host())));
-    HostService service =
-        new HostService(
-            new HostService.Setup(
-                settings.host(),
-                settings.limits(),
-                sensed,
-                settings.world() == Settings.World.SIMULATED,
-                settings.console()),
-            store);
+    HostService service = new HostService(setup(sensed), store);
     if (settings.observes()) {
       service.observeOnly();
     }
@@ -121,8 +122,42 @@ public final class Server implements AutoCloseable {
     serve(
         eventLoop(vertx),
         service,
+        service,
         folder,
         feeds.stream().flatMap(feed -> feed.links().stream()).toList());
+  }
+
+  private void openSimulation(ScenarioSaver saver) {
+    DataFolder folder =
+        closeLater(DataFolder.open(settings.data().folder(), settings.data().name()));
+    Vertx vertx = startVertx();
+    simulator = closeLater(new Simulator(setup(Set.of()), settings.data().folder(), saver));
+    ended = simulator.ended();
+    serve(eventLoop(vertx), simulator.service(), simulator, folder, List.of());
+  }
+
+  /** Returns the simulator of a host that {@link #simulate} has started. */
+  public Simulator simulator() {
+    return Objects.requireNonNull(simulator);
+  }
+
+  private HostService.Setup setup(Set<Predicate> sensed) {
+    return new HostService.Setup(
+        settings.host(),
+        settings.limits(),
+        sensed,
+        settings.world() == Settings.World.SIMULATED,
+        settings.console());
+  }
+
+  private Vertx startVertx() {
+    Vertx vertx =
+        Vertx.vertx(
+            new VertxOptions()
+                .setEventLoopPoolSize(2)
+                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
+    closeLater(() -> vertx.close().await());
+    return vertx;
   }
 
   /** Returns the sources of device facts that the settings ask for. */
@@ -197,7 +232,12 @@ public final class Server implements AutoCloseable {
     return leftUnstored;
   }
 
-  private void serve(Context loop, HostService service, DataFolder folder, List<DeviceLink> links) {
+  private void serve(
+      Context loop,
+      HostService service,
+      HostControls controls,
+      DataFolder folder,
+      List<DeviceLink> links) {
     Settings.Address address = settings.address();
     HttpServerOptions options =
         new HttpServerOptions()
@@ -218,6 +258,7 @@ public final class Server implements AutoCloseable {
         new ApiServer(
             loop,
             service,
+            controls,
             new ApiServer.Setup(
                 options,
                 folder.token(DataFolder.Token.FULL, settings.environment()),

@@ -11,7 +11,6 @@ import coda.cli.report.ExitCode;
 import coda.cli.report.SessionReport;
 import coda.cli.report.Workspace;
 import coda.context.Source;
-import coda.support.Escapes;
 import coda.support.Prose;
 import coda.support.text.SourceFiles;
 import coda.vm.Host;
@@ -118,7 +117,7 @@ public final class ConsoleCommand extends Subcommand {
             && System.getProperty("coda.terminals", "").contains("in");
     SessionReport report = new SessionReport(workspace, interactive);
     if (web) {
-      return serveDashboard(hostFiles, report, commands, interactive);
+      return serveDashboard(setup, hostFiles, report, commands, interactive);
     } else if (connection.hasUrl()) {
       return runSession(
           liveSession(connection.client(workspace), apps.isEmpty() ? null : apps.get(0), report),
@@ -138,28 +137,17 @@ public final class ConsoleCommand extends Subcommand {
 
   /** The page is served until the user leaves the prompt or, with no terminal, until a signal. */
   private ExitCode serveDashboard(
+      SimulatedSession.Setup setup,
       List<String> hostFiles,
       SessionReport report,
       @Nullable Source commands,
       boolean interactive) {
-    try (WebSimulation simulation =
-        new WebSimulation(limits.builder(hostFiles, workspace), port, line -> {})) {
-      LiveSession session = liveSession(simulation.client(), null, report);
+    try (WebSimulation simulation = new WebSimulation(workspace, setup, hostFiles, port)) {
+      LiveSession session = simulation.session(report);
       workspace.out().print("the dashboard is at " + simulation.page() + "\n");
       workspace.out().flush();
       ExitCode exit =
-          runSession(
-              session,
-              () ->
-                  workspace.apps(apps).stream()
-                      .allMatch(
-                          app ->
-                              session.run(
-                                  new Source("<command line>", "load " + Escapes.quoted(app)),
-                                  Path.of(""))),
-              report,
-              commands,
-              interactive);
+          runSession(session, () -> simulation.open(session, apps), report, commands, interactive);
       workspace.out().flush();
       if (!interactive && !session.hasQuit()) {
         simulation.awaitSignal();

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import coda.cli.console.SimulatedSession;
 import coda.cli.report.ExitCode;
 import coda.cli.report.JUnitReport;
-import coda.cli.report.OutputChannel;
 import coda.cli.report.SessionReport;
 import coda.cli.report.TestResult;
 import coda.cli.report.Workspace;
@@ -17,7 +16,6 @@ import coda.support.text.SourceFiles;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -134,14 +132,7 @@ public final class TestCommand extends Subcommand {
   private TestResult test(String scenario) {
     long start = System.nanoTime();
     StringWriter messages = new StringWriter();
-    SessionReport report =
-        new SessionReport(
-            new Workspace(
-                workspace.directory(),
-                workspace.in(),
-                new OutputChannel(Writer.nullWriter(), false),
-                new OutputChannel(messages, false)),
-            false);
+    SessionReport report = SessionReport.into(messages, workspace);
     SimulatedSession session =
         new SimulatedSession(
             new SimulatedSession.Setup(

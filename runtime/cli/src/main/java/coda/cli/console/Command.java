@@ -38,7 +38,7 @@ sealed interface Command {
   }
 
   /** {@code deploy APP, …}. */
-  record Deploy(Span line, FileNames files) implements Command {
+  record Deploy(Span line, FileNames files, boolean keepsState) implements Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.deploy(this);

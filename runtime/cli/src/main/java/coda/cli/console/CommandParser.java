@@ -52,7 +52,7 @@ final class CommandParser {
     return switch (verb) {
       case HOST -> new Command.SetHost(line, files());
       case LOAD -> new Command.Load(line, files());
-      case DEPLOY -> new Command.Deploy(line, files());
+      case DEPLOY, REPLACE -> new Command.Deploy(line, files(), verb == Verb.REPLACE);
       case UNLOAD -> new Command.Unload(line, lastName());
       case RELOAD -> new Command.Reload(line, lastName());
       case IN -> in();

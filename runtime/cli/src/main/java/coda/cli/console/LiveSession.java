@@ -11,12 +11,14 @@ import coda.context.host.Query;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
+import coda.host.simulation.ScenarioSaver;
 import coda.support.Escapes;
 import coda.support.text.SourceFiles;
 import coda.vm.json.JsonValue;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,13 +29,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The console's back end for a running host, which it calls over HTTP. Others may change that host
- * too, so the commands that need a simulation, such as {@code undo}, are refused.
+ * too, so the commands that need a simulation, such as {@code eval}, are refused. The host of
+ * {@code --web} is simulated, and takes {@code undo}, {@code restart} and {@code save}.
  */
 public final class LiveSession extends ConsoleSession {
   private static final Set<Verb> VERBS =
       EnumSet.of(
           Verb.LOAD,
           Verb.DEPLOY,
+          Verb.REPLACE,
           Verb.UNLOAD,
           Verb.IN,
           Verb.OUTPUTS,
@@ -49,6 +53,9 @@ public final class LiveSession extends ConsoleSession {
           Verb.HELP,
           Verb.QUIT);
 
+  private static final Set<Verb> VERBS_OF_A_SIMULATION =
+      EnumSet.of(Verb.RESTART, Verb.UNDO, Verb.SAVE);
+
   private final HostClient client;
 
   private final Function<String, byte[]> bundler;
@@ -57,6 +64,7 @@ public final class LiveSession extends ConsoleSession {
   private final Map<String, String> states = new HashMap<>();
   private final Map<String, String> files = new HashMap<>();
   private @Nullable String app;
+  private @Nullable Function<String, ScenarioSaver.Saved> saver;
 
   /**
    * Opens a session on a host.
@@ -80,6 +88,11 @@ public final class LiveSession extends ConsoleSession {
       logEnds.put(name, client.log(name, 0).end());
       states.put(name, status.required("state").string());
     }
+  }
+
+  /** Lets this session write scenarios of the simulation that it is on. */
+  public void saveWith(Function<String, ScenarioSaver.Saved> saver) {
+    this.saver = saver;
   }
 
   private List<JsonValue> watchedApps() {
@@ -248,17 +261,45 @@ public final class LiveSession extends ConsoleSession {
 
   @Override
   void restart(Command.Restart command) {
-    throw needsSimulation(command, "restart");
+    if (command.facts().isPresent()) {
+      throw needsSimulation(command, "restart … with");
+    }
+    requireSimulation(command, "restart");
+    client.restart(command.down());
+    logEnds.clear();
+    catchUp();
   }
 
   @Override
   void undo(Command.Undo command) {
-    throw needsSimulation(command, "undo");
+    requireSimulation(command, "undo");
+    client.undo();
+    Set<String> left = new HashSet<>();
+    for (JsonValue status : client.status(null).items()) {
+      String name = status.required("name").string();
+      left.add(name);
+      logEnds.put(name, client.log(name, 0).end());
+    }
+    logEnds.keySet().retainAll(left);
+    states.keySet().retainAll(left);
+    app = left.contains(app) ? app : null;
+    catchUp();
   }
 
   @Override
   void save(Command.Save command) {
-    throw needsSimulation(command, "save");
+    if (saver == null) {
+      throw needsSimulation(command, "save");
+    }
+    String failures = saver.apply(command.file()).failures();
+    listener.notice("saved as " + command.file());
+    warn(failures.isEmpty() ? "" : "warning: the scenario does not pass\n" + failures);
+  }
+
+  private void requireSimulation(Command command, String name) {
+    if (!client.isSimulation()) {
+      throw needsSimulation(command, name);
+    }
   }
 
   private static DiagnosticException needsSimulation(Command command, String name) {
@@ -294,8 +335,8 @@ public final class LiveSession extends ConsoleSession {
 
   private void deploy(String path) {
     String name = SourceFiles.appNameOf(path);
-    warn(HostClient.warnings(client.deploy(name, bundler.apply(path), false, false)));
     files.put(name, path);
+    warn(HostClient.warnings(client.deploy(name, bundler.apply(path), false, false)));
     app = name;
     states.remove(name);
     catchUp();
@@ -347,7 +388,11 @@ public final class LiveSession extends ConsoleSession {
 
   @Override
   Set<Verb> verbs() {
-    return VERBS;
+    Set<Verb> verbs = EnumSet.copyOf(VERBS);
+    if (saver != null) {
+      verbs.addAll(VERBS_OF_A_SIMULATION);
+    }
+    return verbs;
   }
 
   @Override
@@ -361,7 +406,7 @@ public final class LiveSession extends ConsoleSession {
       boolean isCommand = !line.line().substring(0, line.cursor()).stripLeading().contains(" ");
       try {
         (isCommand
-                ? VERBS.stream().map(verb -> verb.word)
+                ? verbs().stream().map(verb -> verb.word)
                 : client.context(null).strings("facts").stream()
                     .map(fact -> Escapes.visible(fact.replaceFirst("\\(.*", "("))))
             .distinct()

@@ -15,6 +15,7 @@ import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Host;
 import coda.vm.Program;
+import coda.vm.simulation.ReplayableRandom;
 import coda.vm.simulation.Simulation;
 import coda.vm.simulation.Viewpoint;
 import java.nio.charset.StandardCharsets;
@@ -174,7 +175,7 @@ public final class SimulatedSession extends ConsoleSession {
 
   @Override
   void deploy(Command.Deploy command) {
-    change(() -> deploy(compile(command.files().from(setup.directory))));
+    change(() -> deploy(compile(command.files().from(setup.directory)), command.keepsState()));
   }
 
   @Override
@@ -496,17 +497,22 @@ public final class SimulatedSession extends ConsoleSession {
     return new RecordedCommand("load", deploy(programs).files());
   }
 
-  /** No app starts before all have been accepted. */
   private RecordedCommand deploy(List<Program> programs) {
+    return deploy(programs, false);
+  }
+
+  /** No app starts before all have been accepted. */
+  private RecordedCommand deploy(List<Program> programs, boolean keepsState) {
     collectCoverage();
     NavigableMap<String, Program> all = new TreeMap<>(current.programs);
     NavigableMap<String, Program> named = AppNames.of(programs);
-    simulation().deploy(named).stream()
+    simulation().deploy(named, keepsState).stream()
         .filter(warning -> !warning.code().equals(Verdict.DEAD_CASE))
         .forEach(listener::warned);
     all.putAll(named);
     current = new Loaded(simulation(), all);
     simulation().start(listener::crashed);
-    return new RecordedCommand("deploy", programs.stream().map(Program::name).toList());
+    return new RecordedCommand(
+        keepsState ? "replace" : "deploy", programs.stream().map(Program::name).toList());
   }
 }

@@ -10,6 +10,7 @@ enum Verb {
   HOST("host", "FILE", "Sets the host, and starts the apps again on it."),
   LOAD("load", "APP, …", "Links, verifies and starts apps, in place of all that are loaded."),
   DEPLOY("deploy", "APP, …", "Does so beside the other apps, in place of any of the same name."),
+  REPLACE("replace", "APP, …", "Does as `deploy`, and keeps the old version's facts and timers."),
   UNLOAD("unload", "[NAME]", "Takes an app away, with its outputs."),
   RELOAD(
       "reload",

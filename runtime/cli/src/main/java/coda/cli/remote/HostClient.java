@@ -138,6 +138,20 @@ public final class HostClient {
     post("POST", "/v1/clock", Json.string("advance", Durations.write(time)));
   }
 
+  public boolean isSimulation() {
+    return Boolean.TRUE.equals(json(get("/v1/access")).required("simulation").content());
+  }
+
+  /** Takes back the last step of a simulation. */
+  public void undo() {
+    post("POST", "/v1/simulation/undo", json -> {});
+  }
+
+  /** Restarts the host of a simulation, which is down for some time. */
+  public void restart(Duration down) {
+    post("POST", "/v1/simulation/restart", Json.string("after", Durations.write(down)));
+  }
+
   public void emit(String event, String object) {
     send(
         "POST",

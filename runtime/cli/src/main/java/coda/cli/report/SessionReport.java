@@ -7,6 +7,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.support.Escapes;
+import java.io.Writer;
 
 /**
  * Prints what a session says, and works out the exit code. Only answers and what the app prints go
@@ -22,6 +23,17 @@ public final class SessionReport implements SessionListener {
   public SessionReport(Workspace workspace, boolean interactive) {
     this.workspace = workspace;
     this.interactive = interactive;
+  }
+
+  /** Returns a report that writes only the errors and warnings, and those to a writer. */
+  public static SessionReport into(Writer messages, Workspace workspace) {
+    return new SessionReport(
+        new Workspace(
+            workspace.directory(),
+            workspace.in(),
+            new OutputChannel(Writer.nullWriter(), false),
+            new OutputChannel(messages, false)),
+        false);
   }
 
   @Override

@@ -3,7 +3,9 @@ package coda.host.http;
 import static java.util.stream.Collectors.joining;
 
 import coda.host.service.DeviceLink;
+import coda.host.service.HostControls;
 import coda.host.service.HostService;
+import coda.host.simulation.Simulator;
 import coda.support.Escapes;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -48,19 +50,55 @@ public final class ApiServer {
   private final Authenticator authenticator;
   private final BodyReader bodies = new BodyReader();
   private final EventStreams streams;
-  private final Metrics metrics;
+  private final HostControls controls;
   private final HttpServer server;
 
-  public ApiServer(Context loop, HostService service, Setup setup) {
+  /** Both belong to one service, which a simulation may replace. */
+  private Metrics metrics;
+
+  private Router router;
+
+  public ApiServer(Context loop, HostService service, HostControls controls, Setup setup) {
+    this.controls = controls;
     this.loop = loop;
     this.setup = setup;
     this.authenticator = new Authenticator(setup.fullToken, setup.readToken, setup.rate);
     this.streams = new EventStreams(loop, service.notifications, service.heartbeat);
     this.metrics = new Metrics(service, setup.links);
+    this.router = routerFor(service);
+    this.server =
+        loop.owner()
+            .createHttpServer(setup.server)
+            .requestHandler(request -> router.handle(request))
+            .exceptionHandler(brokenConnection -> {});
+    if (controls instanceof Simulator simulator) {
+      simulator.listen(new SimulationFollower());
+    }
+  }
+
+  /** Serves whichever service a simulation has, and tells the streams of its steps. */
+  private final class SimulationFollower implements Simulator.Listener {
+    @Override
+    public void replaced(HostService service) {
+      loop.runOnContext(
+          run -> {
+            metrics = new Metrics(service, setup.links);
+            router = routerFor(service);
+            streams.switchTo(service);
+          });
+    }
+
+    @Override
+    public void progressed() {
+      loop.runOnContext(run -> streams.signal("step"));
+    }
+  }
+
+  private Router routerFor(HostService service) {
     Router router = Router.router(loop.owner());
     List<Route> routes =
         Stream.concat(
-                new Routes(service, new Health(service, setup.links), streams, metrics)
+                new Routes(service, controls, new Health(service, setup.links), streams, metrics)
                     .all().stream(),
                 DashboardFiles.routes())
             .toList();
@@ -97,11 +135,7 @@ public final class ApiServer {
             fail(
                 exchange,
                 Objects.requireNonNullElseGet(exchange.failure(), IllegalStateException::new)));
-    this.server =
-        loop.owner()
-            .createHttpServer(setup.server)
-            .requestHandler(router)
-            .exceptionHandler(brokenConnection -> {});
+    return router;
   }
 
   /** Starts listening. The result is the port. */

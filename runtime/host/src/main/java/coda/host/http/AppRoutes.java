@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.host.service.AppStatus;
+import coda.host.service.HostControls;
 import coda.host.service.HostService;
 import coda.vm.bundle.Bundle;
 import coda.vm.json.Json;
@@ -21,8 +22,10 @@ final class AppRoutes {
   private static final String PLAIN = "text/plain; charset=utf-8";
 
   private final HostService service;
+  private final HostControls controls;
 
-  AppRoutes(HostService service) {
+  AppRoutes(HostService service, HostControls controls) {
+    this.controls = controls;
     this.service = service;
   }
 
@@ -44,7 +47,7 @@ final class AppRoutes {
             HttpMethod.DELETE,
             "/v1/apps/:name",
             Authenticator.Access.FULL,
-            call -> service.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)));
+            call -> controls.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)));
   }
 
   private static Reply list(List<AppStatus> apps) {
@@ -72,7 +75,7 @@ final class AppRoutes {
     boolean isBundle =
         Bundle.hasMagic(call.body)
             || call.header("Content-Type").startsWith("application/octet-stream");
-    return service
+    return controls
         .deploy(call.name(), call.body, isBundle, options)
         .thenApply(
             outcome -> {

@@ -3,6 +3,7 @@ package coda.host.http;
 import coda.context.Source;
 import coda.context.host.FactChange;
 import coda.context.host.Query;
+import coda.host.service.HostControls;
 import coda.host.service.HostService;
 import coda.support.Prose;
 import coda.vm.json.Json;
@@ -22,8 +23,10 @@ final class ContextRoutes {
   private static final int MAX_GOAL = 4096;
 
   private final HostService service;
+  private final HostControls controls;
 
-  ContextRoutes(HostService service) {
+  ContextRoutes(HostService service, HostControls controls) {
+    this.controls = controls;
     this.service = service;
   }
 
@@ -47,6 +50,9 @@ final class ContextRoutes {
             "/v1/outputs",
             call -> service.outputs().thenApply(all -> Reply.json(ContextJson.ofOutputs(all)))),
         Route.send(HttpMethod.PATCH, "/v1/context", Authenticator.Access.FULL, this::change),
+        Route.get(
+            "/v1/events",
+            call -> service.agenda.events().thenApply(all -> Reply.json(EventJson.of(all)))),
         Route.send(HttpMethod.POST, "/v1/events/:name", Authenticator.Access.FULL, this::emit),
         Route.send(HttpMethod.POST, "/v1/query", Authenticator.Access.READ, this::query),
         Route.send(HttpMethod.POST, "/v1/explain", Authenticator.Access.READ, this::explain));
@@ -59,14 +65,14 @@ final class ContextRoutes {
   private CompletableFuture<Reply> change(ApiRequest call) {
     JsonValue body = call.object().allowing("tell", "retract", "app");
     FactChange batch = FactChange.parse(body.strings("retract"), body.strings("tell"));
-    return service
+    return controls
         .change(body.string("app").orElse(null), batch)
         .thenApply(
             warnings -> Reply.json(warnings.isEmpty() ? json -> {} : AppRoutes.warnings(warnings)));
   }
 
   private CompletableFuture<Reply> emit(ApiRequest call) {
-    return service
+    return controls
         .emit(call.name(), call.object())
         .thenApply(apps -> Reply.json(Json.number("apps", apps)));
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.syntax.Fact;
 import coda.host.service.Heartbeat;
+import coda.host.service.HostService;
 import coda.host.service.Notification;
 import coda.host.service.NotificationQueue;
 import coda.support.Prose;
@@ -50,8 +51,8 @@ final class EventStreams {
   }
 
   private final Context loop;
-  private final NotificationQueue notifications;
-  private final Heartbeat heartbeat;
+  private NotificationQueue notifications;
+  private Heartbeat heartbeat;
 
   /** Each open stream, with the last chunk that it has been given. */
   private final Map<HttpServerResponse, Chunk> open = new HashMap<>();
@@ -83,9 +84,7 @@ final class EventStreams {
           429, "the host has " + Prose.count(MAX_STREAMS, "stream") + " open already");
     }
     if (open.isEmpty()) {
-      stopListening =
-          notifications.listen(
-              notification -> loop.runOnContext(run -> broadcast(format(notification))));
+      listen();
     }
     open.put(response, last);
     response
@@ -97,6 +96,28 @@ final class EventStreams {
     response.writeHead();
     beat();
     return Reply.STREAMED;
+  }
+
+  private void listen() {
+    stopListening =
+        notifications.listen(
+            notification -> loop.runOnContext(run -> broadcast(format(notification))));
+  }
+
+  /** Goes on with the notifications of another service, and tells the readers to read all again. */
+  void switchTo(HostService service) {
+    notifications = service.notifications;
+    heartbeat = service.heartbeat;
+    if (!open.isEmpty()) {
+      stopListening.run();
+      listen();
+      signal("reset");
+    }
+  }
+
+  /** Sends an event that has no data. */
+  void signal(String kind) {
+    broadcast(message(kind, json -> {}));
   }
 
   private void forget(HttpServerResponse response) {

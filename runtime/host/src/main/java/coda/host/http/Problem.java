@@ -6,6 +6,7 @@ import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.host.service.RefusedException;
+import coda.vm.RejectedException;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import io.vertx.core.http.HttpServerResponse;
@@ -41,6 +42,8 @@ final class Problem extends RuntimeException {
       return of(error.getCause());
     } else if (error instanceof DiagnosticException refused) {
       return Optional.of(of(refused));
+    } else if (error instanceof RejectedException rejected) {
+      return Optional.of(of(rejected.verdict()));
     } else if (error instanceof RefusedException refusal) {
       int status =
           switch (refusal.reason()) {
@@ -87,8 +90,10 @@ final class Problem extends RuntimeException {
         Json.line(
             Json.string("type", "about:blank")
                 .and(Json.string("title", response.getStatusMessage()))
-                .and(Json.number("status", status))
-                .and(Json.string("detail", getMessage()))
-                .and(more)));
+                .and(json())));
+  }
+
+  Json.Fields json() {
+    return Json.number("status", status).and(Json.string("detail", getMessage())).and(more);
   }
 }

@@ -3,6 +3,7 @@ package coda.host.http;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import coda.host.service.HostControls;
 import coda.host.service.HostService;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
@@ -21,11 +22,18 @@ import java.util.concurrent.CompletableFuture;
  */
 final class Routes {
   private final HostService service;
+  private final HostControls controls;
   private final Health health;
   private final EventStreams streams;
   private final Metrics metrics;
 
-  Routes(HostService service, Health health, EventStreams streams, Metrics metrics) {
+  Routes(
+      HostService service,
+      HostControls controls,
+      Health health,
+      EventStreams streams,
+      Metrics metrics) {
+    this.controls = controls;
     this.health = health;
     this.service = service;
     this.streams = streams;
@@ -34,10 +42,10 @@ final class Routes {
 
   List<Route> all() {
     List<Route> all = new ArrayList<>(aboutTheHost());
-    all.addAll(new AppRoutes(service).all());
+    all.addAll(new AppRoutes(service, controls).all());
     all.addAll(new GraphRoutes(service).all());
-    all.addAll(new ContextRoutes(service).all());
-    all.addAll(new SimulationRoutes(service).all());
+    all.addAll(new ContextRoutes(service, controls).all());
+    all.addAll(new SimulationRoutes(controls).all());
     return all;
   }
 

@@ -25,6 +25,7 @@ import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.StartingFacts;
 import coda.vm.runtime.VerificationStatus;
 import coda.vm.supervision.Profile;
 import coda.vm.supervision.Supervisor;

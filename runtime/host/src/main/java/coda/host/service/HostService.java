@@ -50,7 +50,7 @@ import org.jspecify.annotations.Nullable;
  * queued for the {@link HostLoop}. A future fails with {@link DiagnosticException} for bad input,
  * or with {@link RefusedException}.
  */
-public final class HostService {
+public final class HostService implements HostControls {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
 
   /**
@@ -117,6 +117,7 @@ public final class HostService {
   public final DropLog drops;
   public final Outbox outbox;
   public final OutputLedger ledger;
+  public final Agenda agenda;
   private final Setup setup;
   private final Store store;
   private final HostLoop loop;
@@ -149,6 +150,7 @@ public final class HostService {
         new Deployments(
             setup, store, notifications, counts, outbox, ledger, drops, verifiers::reverify);
     this.queries = new ContextQueries(deployments);
+    this.agenda = new Agenda(loop, deployments);
     this.intake = new ReportIntake(loop, verifiers, deployments, store, counts);
     deployments
         .runtime
@@ -237,6 +239,7 @@ public final class HostService {
    * Compiles and verifies a bundle or one source file. If it is viable, it is started in place of
    * any app of that name.
    */
+  @Override
   public CompletableFuture<Deployment> deploy(
       String name, byte[] content, boolean isBundle, Set<DeployOption> options) {
     return verifiers.submit(
@@ -264,6 +267,7 @@ public final class HostService {
   }
 
   /** Stops an app, and drops its stored facts and the events that wait for it. */
+  @Override
   public CompletableFuture<String> undeploy(String name) {
     return loop.submit(
         HostLoop.Need.STORAGE,
@@ -334,6 +338,7 @@ public final class HostService {
   }
 
   /** Moves the clock of a simulation, and gives its time. */
+  @Override
   public CompletableFuture<Duration> advance(Duration time) {
     return setup.simulated
         ? read(() -> deployments.advance(time))
@@ -367,6 +372,7 @@ public final class HostService {
   }
 
   /** Changes the facts of an app or, with none, of the host. Gives warnings of likely slips. */
+  @Override
   public CompletableFuture<List<Diagnostic>> change(@Nullable String app, FactChange change) {
     return loop.submit(
         HostLoop.Need.STORAGE,
@@ -419,6 +425,7 @@ public final class HostService {
   }
 
   /** Delivers an event, and gives the number of apps that have handled it or will. */
+  @Override
   public CompletableFuture<Integer> emit(String event, JsonValue object) {
     return intake.emit(event, object);
   }

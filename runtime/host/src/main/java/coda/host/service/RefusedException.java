@@ -18,7 +18,7 @@ public final class RefusedException extends RuntimeException {
     this.reason = reason;
   }
 
-  static RefusedException stopping() {
+  public static RefusedException stopping() {
     return new RefusedException(Reason.STOPPING, "the host is stopping");
   }
 

@@ -9,7 +9,7 @@ import java.time.Instant;
  * Carries a host's logical time across restarts. Each commit stores both readings of the clock, so
  * nothing that is stored is ever ahead of the time at which the next run starts.
  */
-final class StoredClock {
+public final class StoredClock {
   private static final String SETTING = "clock";
 
   final HostClock clock = new HostClock();
@@ -40,6 +40,13 @@ final class StoredClock {
               clock.resume(Long.parseLong(readings[0]), then);
             });
     this.origin = clock.now();
+  }
+
+  /** Lets time pass in the store of a simulation that is not running. */
+  public static void skip(Store store, Instant start, Duration time) {
+    StoredClock stopped = new StoredClock(store, start, true);
+    stopped.setUptime(time.toMillis());
+    stopped.store();
   }
 
   /** Moves the clock to some milliseconds after the beginning of this run. */

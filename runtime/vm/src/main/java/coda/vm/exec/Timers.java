@@ -2,6 +2,7 @@ package coda.vm.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.Span;
 import coda.context.calendar.Schedule;
 import coda.context.calendar.Schedule.Occurrence;
 import coda.context.calendar.Site;
@@ -42,6 +43,9 @@ public final class Timers {
 
     Site site();
   }
+
+  /** The next run of a timer, with the place of its handler. */
+  public record NextRun(Schedule schedule, Span place, long due) {}
 
   /** A timer as it stands between two runs. */
   private sealed interface State {
@@ -141,6 +145,15 @@ public final class Timers {
   /** Returns the time at which a timer is next due, or {@link Scheduler#NEVER}. */
   public long nextTick() {
     return queue.isEmpty() ? Scheduler.NEVER : queue.element().state.due();
+  }
+
+  /** Returns the next run of each timer that has one. */
+  public List<NextRun> nextRuns() {
+    return queue.stream()
+        .filter(timer -> timer.state.due() != Scheduler.NEVER)
+        .sorted(Comparator.comparingInt(Timer::order))
+        .map(timer -> new NextRun(timer.handler.schedule, timer.handler.span, timer.state.due()))
+        .toList();
   }
 
   /** Returns how many ticks came while the app was not running, or were passed over. */

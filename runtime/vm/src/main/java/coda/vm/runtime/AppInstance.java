@@ -26,6 +26,7 @@ import coda.vm.exec.Machine;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
 import coda.vm.exec.TimerMemory;
+import coda.vm.exec.Timers;
 import coda.vm.json.JsonValue;
 import coda.vm.lower.Lowering;
 import coda.vm.natives.Native;
@@ -290,6 +291,11 @@ public final class AppInstance {
       lowering.cases.forEach((goal, each) -> taken.put(goal, each.wasChosen()));
     }
     return taken;
+  }
+
+  /** Returns the next run of each of its timers. */
+  public List<Timers.NextRun> nextRuns() {
+    return scheduler == null || !isAlive() ? List.of() : scheduler.timers().nextRuns();
   }
 
   /** Has its timers go on from those of an earlier run, once it starts. */

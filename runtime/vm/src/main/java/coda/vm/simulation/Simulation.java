@@ -31,6 +31,7 @@ import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
 import coda.vm.runtime.ChangeWarnings;
 import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.StartingFacts;
 import coda.vm.runtime.VerificationStatus;
 import java.time.Duration;
 import java.time.Instant;
@@ -122,6 +123,14 @@ public final class Simulation {
    *     then
    */
   public List<Diagnostic> deploy(Map<String, Program> programs) {
+    return deploy(programs, false);
+  }
+
+  /**
+   * Does as {@link #deploy(Map)}. With {@code keepsState}, a replacement goes on from the old
+   * version's facts and timers, as on a host.
+   */
+  public List<Diagnostic> deploy(Map<String, Program> programs, boolean keepsState) {
     Map<AppSnapshot, String> files = new LinkedHashMap<>();
     programs.forEach(
         (name, program) -> {
@@ -131,11 +140,26 @@ public final class Simulation {
           files.put(
               old == null
                   ? AppSnapshot.initial(definition)
-                  : old.app.successor(definition, List.of()).fresh(),
+                  : keepsState
+                      ? old.app.successor(
+                          definition, StartingFacts.after(old.app, definition).facts())
+                      : old.app.successor(definition, List.of()).fresh(),
               program.name());
         });
-    host.asOneChange(() -> load(files));
+    host.asOneChange(keepsState ? () -> loadWithOldTimers(files) : () -> load(files));
     return programs.keySet().stream().flatMap(name -> verdictOn(name).warnings().stream()).toList();
+  }
+
+  private void loadWithOldTimers(Map<AppSnapshot, String> files) {
+    Map<String, Loaded> before = Map.copyOf(loaded);
+    load(files);
+    before.forEach(
+        (name, old) -> {
+          AppInstance app = requireNonNull(loaded.get(name)).app;
+          if (app != old.app) {
+            app.resumeTimers(old.app.timerMemory());
+          }
+        });
   }
 
   private void load(Map<AppSnapshot, String> files) {
@@ -204,16 +228,15 @@ public final class Simulation {
           facts.ifPresent(change -> pretend(change).forEach(onWarning));
           host.resumeMemory(host.memory().stored());
           host.refreshClockFacts();
-          List<Loaded> stopped = List.copyOf(loaded.values());
+
           Map<AppSnapshot, String> files = new LinkedHashMap<>();
-          stopped.forEach(
-              old -> files.put(old.app.successor(old.app.definition(), old.app.facts()), old.file));
-          load(files);
-          stopped.forEach(
-              old ->
-                  requireNonNull(loaded.get(old.app.definition().name()))
-                      .app
-                      .resumeTimers(old.app.timerMemory()));
+          loaded
+              .values()
+              .forEach(
+                  old ->
+                      files.put(
+                          old.app.successor(old.app.definition(), old.app.facts()), old.file));
+          loadWithOldTimers(files);
         },
         onError);
   }

@@ -1,4 +1,4 @@
-package coda.host.service;
+package coda.vm.runtime;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,7 +8,6 @@ import coda.context.syntax.Atom;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
-import coda.vm.runtime.AppDefinition;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -29,11 +29,19 @@ import java.util.stream.IntStream;
  * @param setAside the stored facts that fit none of its predicates. They stay stored, for a version
  *     that they do fit.
  */
-record StartingFacts(List<Fact> facts, Set<Fact> differing, List<Fact> setAside) {
+public record StartingFacts(List<Fact> facts, Set<Fact> differing, List<Fact> setAside) {
   private static final int MAX_DEFAULTS_COMPARED = 200;
   private static final int MAX_WARNINGS = 10;
 
-  static StartingFacts of(AppDefinition program, Map<Fact, Boolean> stored) {
+  /** Returns the facts that a program starts on in place of a loaded app. */
+  public static StartingFacts after(AppInstance old, AppDefinition program) {
+    Map<Fact, Boolean> changes = new TreeMap<>();
+    old.definition().context().initialFacts().forEach(fact -> changes.put(fact, false));
+    old.facts().forEach(fact -> changes.merge(fact, true, (retracted, told) -> null));
+    return of(program, changes);
+  }
+
+  public static StartingFacts of(AppDefinition program, Map<Fact, Boolean> stored) {
     AppContext context = program.context();
     Set<Fact> facts = new LinkedHashSet<>(context.initialFacts());
     Set<Fact> differing = new HashSet<>();
@@ -57,7 +65,7 @@ record StartingFacts(List<Fact> facts, Set<Fact> differing, List<Fact> setAside)
    * the old default's place. A default is changed if one fact of a predicate has given way to
    * another. The columns on which those two agree are the key of the place.
    */
-  List<Diagnostic> besideNewDefaults(List<Fact> oldDefaults, AppDefinition program) {
+  public List<Diagnostic> besideNewDefaults(List<Fact> oldDefaults, AppDefinition program) {
     AppContext context = program.context();
     Set<Fact> before = Set.copyOf(oldDefaults);
     Set<Fact> after = Set.copyOf(context.initialFacts());

@@ -1,4 +1,4 @@
-package coda.cli.console;
+package coda.vm.simulation;
 
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -7,8 +7,8 @@ import java.util.random.RandomGenerator;
  * What {@code Random} draws from in a simulation. Its whole state is one number, so an undo can put
  * it back.
  */
-final class ReplayableRandom implements RandomGenerator {
-  long state;
+public final class ReplayableRandom implements RandomGenerator {
+  public long state;
 
   @Override
   public long nextLong() {
