@@ -1,6 +1,28 @@
-import {h} from '../shell/dom.js';
-import {Heading} from '../shell/parts.js';
+// What happened, and why.
+import {withParameters} from '../shell/api.js';
+import {Fragment, h, tags} from '../shell/dom.js';
+import {Heading, empty} from '../shell/parts.js';
+import {href} from '../shell/router.js';
+import {EntryPage} from './entry.js';
+import {Filters, queryOf} from './filters.js';
+import {Timeline} from './timeline.js';
 
-export function HistoryScreen() {
-  return h(Heading, {title: 'History'});
+const {a, p} = tags;
+
+export function HistoryScreen({path: [id], parameters}) {
+  if (id === 'why') {
+    const {fact, app, until} = parameters;
+    return h(EntryPage, {source: withParameters('v1/history/why', {fact, app, until}), whenMissing: `The history does not say when ${fact} came to be. That may have been before it begins.`});
+  }
+  if (id) {
+    return h(EntryPage, {source: `v1/history/${encodeURIComponent(id)}`, whenMissing: 'The history has no such entry. It drops the oldest to make room.'});
+  }
+  const query = queryOf(parameters);
+  const whenEmpty = Object.values(query).some(Boolean)
+    ? empty(p({}, query.about ? 'Nothing matches. Try the whole name of a device or a room, or a fact.' : 'Nothing matches.'), a({class: 'button', href: href(['history'])}, 'Show everything'))
+    : empty('Nothing has happened yet. Changes, commands and deployments will be listed here.');
+  return h(Fragment, {},
+    h(Heading, {title: 'History', detail: 'Choose an entry to see why it happened.'}, query.until && a({class: 'button', href: href(['history'], {...parameters, at: ''})}, 'Back to now')),
+    h(Filters, {parameters}),
+    h(Timeline, {key: JSON.stringify(query), query, whenEmpty}));
 }

@@ -7,6 +7,9 @@ const circle = (x, y, r) => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r}
 
 const PATHS = {
   coda: 'M6.5 12a5.5 7 0 1 0 11 0a5.5 7 0 1 0-11 0M12 2v20M2 12h20',
+  bolt: 'M13 3 5 13.5h6L10.5 21 19 10.5h-6z',
+  flag: 'M6 21V4h12l-3 4.5 3 4.5H6',
+  send: 'M20.5 3.5 3.5 10.5l7 3 3 7zM10.5 13.5l4-4',
   pulse: 'M3 12h4l3-7 4 14 3-7h4',
   house: 'M3 11.5 12 4l9 7.5M5.5 10v10h13V10M10 20v-5.5h4V20',
   clock: `${circle(12, 12, 9)}M12 7v5l3.5 2`,

@@ -1,0 +1,53 @@
+// Says an entry of the history in a plain sentence.
+import {count} from '../shell/parts.js';
+import {plain, retractedInWords, toldInWords, unitOf, wishInWords} from './facts.js';
+
+const SOURCES = {api: 'From the dashboard or the API', timer: 'On a timer', restart: 'At a restart of the host'};
+
+/** For each kind: its icon, its tone, and what makes its title and its detail. The host's own line stands in for a missing title. */
+const KINDS = {
+  change: ['pulse', '', ofChange],
+  event: ['bolt', '', entry => [null, SOURCES[entry.source]]],
+  time: ['clock', '', entry => [null, entry.place]],
+  handler: ['play', '', entry => [null, entry.reason]],
+  output: ['flag', 'accent', ofOutput],
+  command: ['send', 'accent', ofCommand],
+  deployment: ['shield', 'good', () => []],
+  undeployment: ['cross', '', () => []],
+  suspension: ['warning', 'wary', entry => [`${entry.app} was suspended`, entry.reason]],
+  resumption: ['check', 'good', entry => [`${entry.app} was resumed`]],
+  failure: ['warning', 'bad', entry => [`${entry.app} failed`, entry.reason]],
+  restart: ['coda', '', () => ['The host started']],
+};
+
+/** Returns `{symbol, tone, title, detail}`. */
+export function describe(entry) {
+  const [symbol, tone, words] = KINDS[entry.kind] ?? ['clock', '', () => []];
+  const [title, detail] = words({told: [], retracted: [], ...entry});
+  return {symbol, tone: entry.kind === 'handler' && entry.reason ? 'bad' : tone, title: title ?? capitalised(entry.text), detail};
+}
+
+/** A first word that may be a user's name keeps its case. */
+const capitalised = text => text.replace(/^(a|an|the) /, word => word[0].toUpperCase() + word.slice(1));
+
+/** A new value replaces an old one, so what was retracted is news only if nothing was told. */
+function ofChange({told, retracted, app, source}) {
+  const whose = app ? ` in ${app}` : '';
+  const offline = told.filter(fact => fact.startsWith('offline('));
+  const news = told.length
+    ? (offline.length ? offline : told).map(fact => !app && toldInWords(fact) || `${fact} became true${whose}`)
+    : retracted.map(fact => !app && retractedInWords(fact) || `${fact} stopped being true${whose}`);
+  return [news[0], [news.length > 1 && (news.length === 2 ? news[1] : `With ${count(news.length - 1, 'other change')}`), SOURCES[source]].filter(Boolean).join(' · ')];
+}
+
+function ofOutput({told, retracted, app = 'An app'}) {
+  return told.length ? [`${app} asked for ${wishInWords(told[0])}`] : retracted.length ? [`${app} stopped asking for ${wishInWords(retracted[0])}`] : [];
+}
+
+function ofCommand({device, property, value}) {
+  if (!device || value === undefined) {
+    return [];
+  }
+  const goal = property === 'switched' ? `switch ${plain(value)}` : `set ${property?.replaceAll('_', ' ') || 'itself'} to ${plain(value)}${unitOf(property)}`;
+  return [`${device} was told to ${goal}`];
+}
