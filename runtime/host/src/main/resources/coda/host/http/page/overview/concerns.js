@@ -17,7 +17,7 @@ const KINDS = {
   warning: ['warning', 'warnings'],
 };
 
-/** Returns each concern as `{kind, tone, title, details, href}`, the gravest first. */
+/** Returns each concern as `{kind, tone, title, details, source, href}`, the gravest first. */
 export function concernsOf(apps, status) {
   const order = Object.keys(KINDS);
   return [
@@ -28,9 +28,9 @@ export function concernsOf(apps, status) {
   ].sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }
 
-/** Counts concerns by kind: "1 app has failed · 2 devices are offline". */
+/** Counts concerns by kind: "1 app has failed, 2 devices are offline". A line breaks only between kinds. */
 export const tally = concerns => [...Map.groupBy(concerns, concern => concern.kind)]
-  .map(([kind, all]) => count(all.length, ...KINDS[kind])).join(' · ');
+  .map(([kind, all]) => count(all.length, ...KINDS[kind]).replaceAll(' ', '\u00a0')).join(', ');
 
 const ofApp = app => ({
   kind: app.state,
@@ -77,7 +77,9 @@ function otherWarnings({devices, warnings}) {
     .filter(text => !shown.has(text) && !(devices.length > 100 && /^and [\d,]+ more such problems?$/.test(text)));
 }
 
+/** Several lines after the first are an excerpt, whose columns matter. */
 function ofWarning(text) {
   const [first, ...rest] = text.split('\n');
-  return {kind: 'warning', tone: 'wary', title: first.replace(/^(.*: )?warning: /, '').replace(/:$/, ''), details: [], source: rest.join('\n')};
+  const [, place, title] = /^(?:(?:(.*): )?warning: )?(.*?):?$/s.exec(first);
+  return {kind: 'warning', tone: 'wary', title, details: [place, rest.length === 1 && rest[0]], source: rest.length > 1 && rest.join('\n')};
 }

@@ -34,7 +34,7 @@ function Overview({apps, status}) {
       h(Card, {id: 'overview-apps', title: 'Apps'}, apps.length ? h(LongList, {items: apps, show: appRow, step: 12, wrap: rows}) : noApps()),
       div({class: 'stack'},
         status.links.length > 0 && h(Card, {id: 'links', title: 'Links'}, rows(status.links.map(linkRow))),
-        h(Recent, {}))));
+        h(Card, {title: 'Recent activity'}, h(Recent, {})))));
 }
 
 const headline = (tone, symbol, title, detail) => header({id: 'headline', class: tone, role: 'status'},
