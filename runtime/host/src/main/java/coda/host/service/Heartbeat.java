@@ -6,9 +6,9 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
- * A watchdog for the {@link HostLoop}. A beat is an empty request that the loop has answered. While
- * such a request waits behind other work, the loop counts as alive only if its present turn is no
- * longer than the limits allow.
+ * A watchdog for the {@link HostLoop}. The loop counts as alive while it has made progress within
+ * the longest turn that the limits allow. After that it is either idle or hung, and must answer an
+ * empty request to show which.
  */
 public final class Heartbeat {
   /** What a turn may take beyond its limit, for a commit or a garbage collection. */
@@ -18,23 +18,23 @@ public final class Heartbeat {
   private static final int ACTIVATIONS_IN_A_TURN = 3;
 
   private final Supplier<CompletableFuture<?>> ping;
-  private final LongSupplier nanosInThisTurn;
+  private final LongSupplier nanosSinceProgress;
   private final Duration longestTurn;
   private CompletableFuture<?> lastPing = CompletableFuture.completedFuture(null);
 
   Heartbeat(
-      Supplier<CompletableFuture<?>> ping, LongSupplier nanosInThisTurn, Duration activation) {
+      Supplier<CompletableFuture<?>> ping, LongSupplier nanosSinceProgress, Duration activation) {
     this.ping = ping;
-    this.nanosInThisTurn = nanosInThisTurn;
+    this.nanosSinceProgress = nanosSinceProgress;
     this.longestTurn = activation.multipliedBy(ACTIVATIONS_IN_A_TURN).plus(SLACK);
   }
 
   /** Runs an action, on any thread, if the loop proves to be alive. At most one request waits. */
   public synchronized void ifAlive(Runnable beat) {
-    if (lastPing.isDone()) {
-      lastPing = ping.get().thenRun(beat);
-    } else if (Duration.ofNanos(nanosInThisTurn.getAsLong()).compareTo(longestTurn) <= 0) {
+    if (Duration.ofNanos(nanosSinceProgress.getAsLong()).compareTo(longestTurn) <= 0) {
       beat.run();
+    } else if (lastPing.isDone()) {
+      lastPing = ping.get().thenRun(beat);
     }
   }
 }

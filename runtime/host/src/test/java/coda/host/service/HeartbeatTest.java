@@ -2,7 +2,9 @@ package coda.host.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coda.context.Source;
 import coda.context.syntax.Predicate;
+import coda.vm.Host;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,14 +29,12 @@ class HeartbeatTest {
             },
             () -> turn.toNanos(),
             Duration.ofSeconds(10));
-    heartbeat.ifAlive(beats::incrementAndGet);
-    assertThat(beats).hasValue(0);
-
     turn = Duration.ofSeconds(30);
     heartbeat.ifAlive(beats::incrementAndGet);
     assertThat(beats).hasValue(1);
 
     turn = Duration.ofSeconds(32);
+    heartbeat.ifAlive(beats::incrementAndGet);
     heartbeat.ifAlive(beats::incrementAndGet);
     assertThat(beats).hasValue(1);
 
@@ -44,11 +44,13 @@ class HeartbeatTest {
   }
 
   @Test
-  void waitsForTheLoopOfAService(@TempDir Path data) throws Exception {
+  void stopsWhileTheLoopOfAServiceHangs(@TempDir Path data) throws Exception {
     CompletableFuture<Object> isStuck = new CompletableFuture<>();
     CompletableFuture<Object> release = new CompletableFuture<>();
-    try (TestService service = new TestService(data, "volatile jam.")) {
-      service.engine.follow(
+    Host.Builder host = Host.builder().source(new Source("host.dl", "volatile jam."));
+    try (TestService service = new TestService(data, host, false, Duration.ofMillis(50))) {
+      HostService engine = service.engine;
+      engine.follow(
           new Predicate("jam", 0),
           rows -> {
             if (!rows.isEmpty()) {
@@ -58,10 +60,16 @@ class HeartbeatTest {
           });
       var unused = service.start().report(List.of(), List.of("jam"));
       isStuck.join();
-      service.engine.heartbeat.ifAlive(beats::incrementAndGet);
-      int whileStuck = beats.get();
-      release.complete(this);
-      assertThat(whileStuck).isZero();
+      try {
+        TestService.eventually(
+            () -> {
+              beats.set(0);
+              engine.heartbeat.ifAlive(beats::incrementAndGet);
+              assertThat(beats).hasValue(0);
+            });
+      } finally {
+        release.complete(this);
+      }
       TestService.eventually(() -> assertThat(beats).hasValue(1));
     }
   }

@@ -35,10 +35,14 @@ public final class TestService implements AutoCloseable {
   }
 
   TestService(Path data, Host.Builder host, boolean simulated) {
+    this(data, host, simulated, Duration.ofSeconds(20));
+  }
+
+  TestService(Path data, Host.Builder host, boolean simulated, Duration activation) {
     folder = DataFolder.open(data, "data");
     store = folder.store();
     ResourceQuota.Limits limits =
-        new ResourceQuota.Limits(Duration.ofSeconds(20), 1 << 30, 1 << 20, 16 << 20, 1_000_000);
+        new ResourceQuota.Limits(activation, 1 << 30, 1 << 20, 16 << 20, 1_000_000);
     engine =
         new HostService(
             new HostService.Setup(host, limits, Set.of(), simulated, console::add), store);
