@@ -16,7 +16,9 @@ import coda.cli.commands.ProbeCommand;
 import coda.cli.commands.QueryCommand;
 import coda.cli.commands.RequiresCommand;
 import coda.cli.commands.RunCommand;
+import coda.cli.commands.StartCommand;
 import coda.cli.commands.StatusCommand;
+import coda.cli.commands.StopCommand;
 import coda.cli.commands.TestCommand;
 import coda.cli.commands.UndeployCommand;
 import coda.cli.commands.VerifyCommand;
@@ -71,6 +73,8 @@ public final class Main {
           "host",
           "deploy",
           "undeploy",
+          "stop",
+          "start",
           "status",
           "logs",
           "probe",
@@ -134,6 +138,8 @@ public final class Main {
       case "host" -> new HostCommand(workspace);
       case "deploy" -> new DeployCommand(workspace);
       case "undeploy" -> new UndeployCommand(workspace);
+      case "stop" -> new StopCommand(workspace);
+      case "start" -> new StartCommand(workspace);
       case "status" -> new StatusCommand(workspace);
       case "logs" -> new LogsCommand(workspace);
       case "probe" -> new ProbeCommand(workspace);

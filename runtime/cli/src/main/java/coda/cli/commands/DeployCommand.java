@@ -44,12 +44,18 @@ public final class DeployCommand extends Subcommand {
         connection
             .client(workspace)
             .deploy(name == null ? SourceFiles.appNameOf(app) : name, bundle, dryRun, fresh);
-    workspace.complain(Escapes.visibleLines(HostClient.warnings(answer)));
-    String text = Escapes.visibleLines(answer.required("text").string());
     if (dryRun) {
-      workspace.out().report(text);
+      workspace.complain(Escapes.visibleLines(HostClient.warnings(answer)));
+      workspace.out().report(Escapes.visibleLines(answer.required("text").string()));
       return ExitCode.DONE;
     }
+    return report(answer, workspace);
+  }
+
+  /** Prints the state of an app that the host has just started. */
+  static ExitCode report(JsonValue answer, Workspace workspace) {
+    workspace.complain(Escapes.visibleLines(HostClient.warnings(answer)));
+    String text = Escapes.visibleLines(answer.required("text").string());
     String state = answer.required("state").string();
     workspace.complain(text);
     workspace.out().print(Escapes.visible(answer.required("name").string() + ": " + state) + "\n");

@@ -7,6 +7,7 @@ import coda.support.Escapes;
 import coda.support.Prose;
 import coda.vm.json.JsonValue;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -52,7 +53,7 @@ public final class StatusCommand extends Subcommand {
                                   app ->
                                       List.of(
                                           app.required("name").string(),
-                                          app.required("state").string(),
+                                          stateOf(app),
                                           app.required("errors").span().text(),
                                           app.string("reason").orElse(""))))
                       .toList()));
@@ -68,6 +69,11 @@ public final class StatusCommand extends Subcommand {
       client.hostStatus().ifPresent(this::showHost);
     }
     return ExitCode.DONE;
+  }
+
+  private static String stateOf(JsonValue app) {
+    boolean isStopped = app.field("stopped").map(JsonValue::content).equals(Optional.of(true));
+    return isStopped ? "stopped" : app.required("state").string();
   }
 
   /** For one app, only its own outputs are shown, though with all that publish them. */

@@ -90,6 +90,15 @@ public final class HostClient {
     send("DELETE", app(name), "application/json", new byte[0]);
   }
 
+  public void stop(String name) {
+    send("POST", app(name) + "/stop", "application/json", new byte[0]);
+  }
+
+  /** Starts an app again, and returns its status. */
+  public JsonValue start(String name) {
+    return json(send("POST", app(name) + "/start", "application/json", new byte[0]));
+  }
+
   /** Returns the status of one app, or a list of all. */
   public JsonValue status(@Nullable String name) {
     return json(get(name == null ? "/v1/apps" : app(name)));

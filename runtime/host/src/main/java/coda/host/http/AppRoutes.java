@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
-/** The requests that deploy, list and remove apps. */
+/** The requests that check, deploy, list, stop and remove apps. */
 final class AppRoutes {
   private static final String PLAIN = "text/plain; charset=utf-8";
 
@@ -36,6 +36,21 @@ final class AppRoutes {
             "/v1/apps/:name",
             call -> service.app(call.name()).thenApply(status -> Reply.json(status.json()))),
         Route.get("/v1/apps/:name/logs", this::logs, "since"),
+        Route.get("/v1/apps/:name/source", this::source),
+        Route.send(
+            HttpMethod.POST,
+            "/v1/apps/:name/stop",
+            Authenticator.Access.FULL,
+            call ->
+                service.appSwitch.stop(call.name()).thenApply(status -> Reply.json(status.json()))),
+        Route.send(HttpMethod.POST, "/v1/apps/:name/start", Authenticator.Access.FULL, this::start),
+        new Route(
+            HttpMethod.POST,
+            "/v1/check",
+            Authenticator.Access.FULL,
+            Bundle.MAX_BYTES,
+            List.of(),
+            this::check),
         new Route(
             HttpMethod.PUT,
             "/v1/apps/:name",
@@ -72,11 +87,8 @@ final class AppRoutes {
     if (call.body.length == 0) {
       throw new Problem(400, "the body is empty; send a bundle, or one source file as text/plain");
     }
-    boolean isBundle =
-        Bundle.hasMagic(call.body)
-            || call.header("Content-Type").startsWith("application/octet-stream");
     return controls
-        .deploy(call.name(), call.body, isBundle, options)
+        .deploy(call.name(), call.body, isBundle(call), options)
         .thenApply(
             outcome -> {
               AppStatus status = outcome.status();
@@ -90,6 +102,59 @@ final class AppRoutes {
                           status.json().and(warnings(outcome.verdict().warnings())))
                       .with("Location", "/v1/apps/" + status.name());
             });
+  }
+
+  static boolean isBundle(ApiRequest call) {
+    return Bundle.hasMagic(call.body)
+        || call.header("Content-Type").startsWith("application/octet-stream");
+  }
+
+  private CompletableFuture<Reply> start(ApiRequest call) {
+    return service
+        .appSwitch
+        .start(call.name())
+        .thenApply(
+            outcome -> {
+              AppStatus status = outcome.status();
+              if (status == null) {
+                throw Problem.of(outcome.verdict());
+              }
+              return Reply.json(status.json().and(warnings(outcome.verdict().warnings())));
+            });
+  }
+
+  private CompletableFuture<Reply> source(ApiRequest call) {
+    return service
+        .sources
+        .files(call.name())
+        .thenApply(
+            files ->
+                Reply.json(
+                    Json.objects(
+                        "files",
+                        files.entrySet().stream()
+                            .map(
+                                file ->
+                                    Json.string("name", file.getKey())
+                                        .and(Json.string("text", file.getValue())))
+                            .toList())));
+  }
+
+  private CompletableFuture<Reply> check(ApiRequest call) {
+    return service
+        .sources
+        .check(call.body, isBundle(call))
+        .thenApply(
+            found ->
+                Reply.json(
+                    Json.objects(
+                        "diagnostics", found.stream().map(AppRoutes::withLength).toList())));
+  }
+
+  /** The length is in code points, as the column is. */
+  private static Json.Fields withLength(Diagnostic diagnostic) {
+    return ResultJson.of(diagnostic)
+        .and(Json.number("length", diagnostic.span().text().codePoints().count()));
   }
 
   static Json.Fields json(Verdict verdict) {

@@ -36,12 +36,16 @@ public record AppStatus(
     RUNNING,
     SUSPENDED,
     FAILED,
+    /** On request. Older clients do not know this state, so the JSON calls it suspended. */
+    STOPPED,
     REMOVED
   }
 
   public Json.Fields json() {
     return Json.string("name", name)
-        .and(Json.string("state", ResultJson.word(state)))
+        .and(
+            Json.string("state", ResultJson.word(state == State.STOPPED ? State.SUSPENDED : state)))
+        .and(Json.bool("stopped", state == State.STOPPED))
         .and(Json.string("reason", reason))
         .and(Json.string("text", text))
         .and(Json.string("sha256", digest))

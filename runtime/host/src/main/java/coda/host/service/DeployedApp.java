@@ -28,7 +28,7 @@ final class DeployedApp {
   final String deployedAt;
   final TimeDebt debt;
 
-  /** Both are null once the app has failed. */
+  /** Both are null once the app has failed, or is switched off. */
   @Nullable AppInstance app;
 
   @Nullable Overlay overlay;
@@ -59,6 +59,7 @@ final class DeployedApp {
   private String failureText = "";
   private @Nullable Diagnostic overrun;
   private long errors;
+  private boolean isSwitchedOff;
 
   DeployedApp(
       String name,
@@ -133,11 +134,35 @@ final class DeployedApp {
     overlay = null;
   }
 
+  /** Notes that it is stopped on request, and not for a fault. */
+  void switchOff() {
+    isSwitchedOff = true;
+    app = null;
+    overlay = null;
+  }
+
+  boolean isSwitchedOff() {
+    return isSwitchedOff;
+  }
+
+  /** Returns it as the runtime has it, or throws {@link RefusedException}. */
+  AppInstance loaded() {
+    if (app == null) {
+      throw new RefusedException(
+          RefusedException.Reason.CONFLICT,
+          name + (isSwitchedOff ? " is stopped; start it again" : " has failed; deploy it again"));
+    }
+    return app;
+  }
+
   static String line(Diagnostic error) {
     return error.span() + ": " + error.message();
   }
 
   AppStatus status() {
+    if (isSwitchedOff) {
+      return status(AppStatus.State.STOPPED, "it waits to be started again", "");
+    }
     if (app == null) {
       return status(AppStatus.State.FAILED, failure, failureText);
     }

@@ -151,14 +151,9 @@ final class Deployments implements HostLoop.Work {
                             .orElse("")));
   }
 
-  /** Does as {@link #named}, and refuses an app that has failed. */
+  /** Does as {@link #named}, and refuses an app that has failed or is stopped. */
   AppInstance loaded(String name) {
-    AppInstance app = named(name).app;
-    if (app == null) {
-      throw new RefusedException(
-          RefusedException.Reason.CONFLICT, name + " has failed; deploy it again");
-    }
-    return app;
+    return named(name).loaded();
   }
 
   Collection<DeployedApp> all() {
@@ -236,8 +231,13 @@ final class Deployments implements HostLoop.Work {
     Map<Fact, Boolean> times = store.facts(Store.timesOf(name));
     Set<Fact> published = ledger.takeStored(name);
     DeployedApp deployed = enter(name, release, new AppLog());
+    store.setting(AppSwitch.STOPPED + name).ifPresent(set -> deployed.switchOff());
     try {
       AppDefinition program = Internals.definition(Coda.open(release.bundle(), name).orElseThrow());
+      if (deployed.isSwitchedOff()) {
+        deployed.defaults = program.context().initialFacts();
+        return;
+      }
       runtime.verifier().link(program);
       StartingFacts starting = StartingFacts.of(program, stored);
       AppSnapshot snapshot =
@@ -369,10 +369,11 @@ final class Deployments implements HostLoop.Work {
     byName.remove(deployed.name);
     dirty.remove(deployed);
     inbox.forget(deployed);
+    store.set(AppSwitch.STOPPED + deployed.name, null);
     announcer.uncount(deployed);
   }
 
-  private void unload(DeployedApp deployed) {
+  void unload(DeployedApp deployed) {
     AppInstance app = deployed.app;
     if (app != null) {
       recordChanges(deployed, app);

@@ -18,8 +18,6 @@ import coda.context.syntax.Variability;
 import coda.host.store.Store;
 import coda.support.DeepStack;
 import coda.support.Prose;
-import coda.support.text.SourceFiles;
-import coda.vm.Coda;
 import coda.vm.Host;
 import coda.vm.Internals;
 import coda.vm.Program;
@@ -118,6 +116,8 @@ public final class HostService implements HostControls {
   public final Outbox outbox;
   public final OutputLedger ledger;
   public final Agenda agenda;
+  public final AppSources sources;
+  public final AppSwitch appSwitch;
   private final Setup setup;
   private final Store store;
   private final HostLoop loop;
@@ -151,6 +151,8 @@ public final class HostService implements HostControls {
             setup, store, notifications, counts, outbox, ledger, drops, verifiers::reverify);
     this.queries = new ContextQueries(deployments);
     this.agenda = new Agenda(loop, deployments);
+    this.sources = new AppSources(loop, deployments);
+    this.appSwitch = new AppSwitch(loop, verifiers, deployments, store);
     this.intake = new ReportIntake(loop, verifiers, deployments, store, counts);
     deployments
         .runtime
@@ -236,8 +238,8 @@ public final class HostService implements HostControls {
   }
 
   /**
-   * Compiles and verifies a bundle or one source file. If it is viable, it is started in place of
-   * any app of that name.
+   * Compiles and verifies a bundle or source files. If it is viable, it is started in place of any
+   * app of that name.
    */
   @Override
   public CompletableFuture<Deployment> deploy(
@@ -245,11 +247,7 @@ public final class HostService implements HostControls {
     return verifiers.submit(
         () -> {
           checkName(name);
-          Program program =
-              (isBundle
-                      ? Coda.open(content, name)
-                      : Coda.compile(SourceFiles.decode(name + ".coda", content)))
-                  .orElseThrow();
+          Program program = AppSources.compile(name, content, isBundle).orElseThrow();
           Store.Release release =
               new Store.Release(
                   isBundle ? content : program.bundle(),

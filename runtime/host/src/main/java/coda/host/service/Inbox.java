@@ -87,7 +87,11 @@ final class Inbox {
     } else if (deployed.isRunning()) {
       due.add(deployed);
     } else {
-      clear(deployed, deployed.app == null ? "the app has failed" : "the app is suspended");
+      clear(
+          deployed,
+          deployed.isSwitchedOff()
+              ? "the app is stopped"
+              : deployed.app == null ? "the app has failed" : "the app is suspended");
     }
   }
 

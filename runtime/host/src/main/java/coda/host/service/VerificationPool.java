@@ -17,6 +17,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -119,6 +120,12 @@ final class VerificationPool {
    * @throws RefusedException if the verdict is stale at each try
    */
   HostService.Deployment deploy(HostService.Candidate candidate, boolean dryRun) {
+    return deploy(candidate, dryRun, all -> {});
+  }
+
+  /** Does so unless a check, which runs just before the candidate is put in place, throws. */
+  HostService.Deployment deploy(
+      HostService.Candidate candidate, boolean dryRun, Consumer<Deployments> check) {
     HostLoop.Need need = dryRun ? HostLoop.Need.NOTHING : HostLoop.Need.STORAGE;
     List<DeployedApp> paused = new ArrayList<>();
     try {
@@ -136,7 +143,12 @@ final class VerificationPool {
         Optional<HostService.Deployment> outcome =
             dryRun || !verdict.isViable()
                 ? Optional.of(new HostService.Deployment(verdict, null, false))
-                : onLoop(need, all -> install(all, candidate, attempt.task, verdict));
+                : onLoop(
+                    need,
+                    all -> {
+                      check.accept(all);
+                      return install(all, candidate, attempt.task, verdict);
+                    });
         if (outcome.isPresent()) {
           return outcome.get().withWarnings(attempt.warnings);
         }
