@@ -21,7 +21,7 @@ const KINDS = {
 export function concernsOf(apps, status) {
   const order = Object.keys(KINDS);
   return [
-    ...apps.filter(app => app.state !== 'running').map(ofApp),
+    ...apps.filter(app => app.state !== 'running' && !app.stopped).map(ofApp),
     ...status.links.filter(link => link.state !== 'up').map(ofLink),
     ...[...Map.groupBy(status.devices, problem => problem.device).values()].map(ofDevice),
     ...otherWarnings(status).map(ofWarning),

@@ -1,4 +1,5 @@
 // The first screen: is all well?
+import {stateOf, summaryOf} from '../apps/status.js';
 import {Recent} from '../history/recent.js';
 import {mayChange} from '../shell/api.js';
 import {Fragment, h, tags} from '../shell/dom.js';
@@ -48,7 +49,7 @@ function summary(concerns, apps, links) {
     return headline(concerns.some(concern => concern.tone === 'bad') ? 'bad' : 'wary', 'warning',
       count(concerns.length, 'thing needs attention', 'things need attention'), tally(concerns));
   }
-  const running = apps.length ? `${count(apps.length, 'app is', 'apps are')} running` : 'The host is running, with no apps yet';
+  const running = apps.length ? `${count(apps.filter(app => !app.stopped).length, 'app is', 'apps are')} running` : 'The host is running, with no apps yet';
   return headline('good', 'check', 'All is well', links.length ? `${running}. No link is down, and no device is offline.` : `${running}.`);
 }
 
@@ -63,9 +64,9 @@ function concernRow({tone, title, details, source, href: address}) {
 const appRow = app => li({key: app.name}, a({class: 'item', href: href(['apps', app.name])},
   div({class: 'grow'},
     strong({}, app.name),
-    p({class: 'quiet small'}, app.state === 'running' ? provedInWords(app.proved) : app.reason),
+    p({class: 'quiet small'}, app.state === 'running' ? provedInWords(app.proved) : summaryOf(app)),
     app.errors > 0 && p({class: 'small errors'}, `${count(app.errors, 'error')} in its log`)),
-  badge(app.state)));
+  badge(stateOf(app))));
 
 const noApps = () => empty(p({}, 'An app decides what the devices do. It runs only once it is proved safe on this host.'),
   mayChange() && a({class: 'button primary', href: '#/apps?deploy'}, icon('plus'), 'Deploy an app'));
