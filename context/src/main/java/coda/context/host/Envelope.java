@@ -136,13 +136,19 @@ public final class Envelope {
     GroundEnvelope ground = grounder.current();
     long version = ground.version() + database.version();
     if (version != widenedAt) {
-      widened =
-          declared().stream()
-              .map(each -> each.count() == Count.ANY ? each : ground.widened(each))
-              .toList();
+      widened = declared().stream().map(each -> widened(each, ground)).toList();
       widenedAt = version;
     }
     return widened;
+  }
+
+  /** Returns one of those that are {@link #declared}, as {@link #declarations} has it. */
+  public Variability widened(Variability declaration) {
+    return widened(declaration, grounder.current());
+  }
+
+  private static Variability widened(Variability declaration, GroundEnvelope ground) {
+    return declaration.count() == Count.ANY ? declaration : ground.widened(declaration);
   }
 
   /**

@@ -3,8 +3,10 @@ package coda.host.http;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
+import coda.host.service.ContextLists;
 import coda.host.service.HostService;
 import coda.vm.json.Json;
+import coda.vm.json.ResultJson;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -15,19 +17,39 @@ import java.util.stream.Collectors;
  * and its outputs.
  */
 final class ContextJson {
-  private static final int MAX_STATED_FOR_A_MEMBER = 50;
 
   private ContextJson() {}
 
   static Json.Fields of(HostService.Facts facts) {
-    Map<Predicate, List<Fact>> stated =
-        facts.stated().stream().collect(Collectors.groupingBy(Fact::predicate));
     return Json.strings("facts", facts.stated())
-        .and(
-            Json.objects(
-                "envelope",
-                facts.envelope().stream().map(declared -> of(declared, stated)).toList()))
+        .and(envelope(facts.envelope(), facts.stated()))
         .and(Json.strings("constraints", facts.constraints()));
+  }
+
+  static Json.Fields of(ContextLists.Declarations found) {
+    return envelope(found.page(), found.stated()).and(Json.number("total", found.total()));
+  }
+
+  static Json.Fields of(ContextLists.FactList list, ContextLists.Page page) {
+    return Json.objects("facts", page.of(list.entries()).stream().map(ContextJson::of).toList())
+        .and(Json.number("total", list.entries().size()))
+        .and(Json.strings("absent", list.absent()));
+  }
+
+  private static Json.Fields of(ContextLists.Entry entry) {
+    return Json.string("fact", entry.fact().toString())
+        .and(Json.string("kind", ResultJson.word(entry.kind())))
+        .and(
+            entry.kind() == ContextLists.Kind.OUTPUT
+                ? Json.strings("apps", entry.apps())
+                : json -> {});
+  }
+
+  private static Json.Fields envelope(List<Variability> declarations, List<Fact> facts) {
+    Map<Predicate, List<Fact>> stated =
+        facts.stream().collect(Collectors.groupingBy(Fact::predicate));
+    return Json.objects(
+        "envelope", declarations.stream().map(declared -> of(declared, stated)).toList());
   }
 
   private static Json.Fields of(Variability declared, Map<Predicate, List<Fact>> stated) {
@@ -51,7 +73,6 @@ final class ContextJson {
                 "stated",
                 stated.stream()
                     .filter(member::matches)
-                    .limit(MAX_STATED_FOR_A_MEMBER)
                     .map(
                         fact ->
                             Json.string("text", fact.toString())
@@ -66,7 +87,7 @@ final class ContextJson {
           .and(Json.bool("whole", range.whole()));
     }
     return slot instanceof Variability.Open open
-        ? Json.bool("numbers", open.numbers())
+        ? Json.bool("numbers", open.numbers()).and(Json.bool("strings", open.strings()))
         : Json.string("value", slot.toString());
   }
 

@@ -58,7 +58,7 @@ final class ContextRoutes {
         Route.send(HttpMethod.POST, "/v1/explain", Authenticator.Access.READ, this::explain));
   }
 
-  private static @Nullable String appOf(ApiRequest call) {
+  static @Nullable String appOf(ApiRequest call) {
     return call.parameter("app", ".+", "the name of an app").orElse(null);
   }
 

@@ -46,6 +46,7 @@ final class Routes {
     all.addAll(new GraphRoutes(service).all());
     all.addAll(new ContextRoutes(service, controls).all());
     all.addAll(new SimulationRoutes(controls).all());
+    all.addAll(new ListRoutes(service.lists).all());
     return all;
   }
 

@@ -70,14 +70,20 @@ final class ContextQueries {
   }
 
   private Derived sample(Predicate predicate, @Nullable AppInstance owner) {
-    Span place = Span.startOf(new Source(predicate.name(), ""));
-    Query all = Query.of(Goal.of(Atom.any(predicate, place)));
-    List<List<Constant>> rows =
-        deployments.supervisor.ask(
-            all, owner, (question, places) -> all.prepare(question.database()).answers(List.of()));
-    List<Fact> first =
-        rows.stream().limit(DERIVED_FACTS_SHOWN).map(row -> new Fact(predicate, row)).toList();
-    return new Derived(predicate, first, rows.size());
+    List<Fact> facts = allFacts(predicate, owner);
+    return new Derived(predicate, facts.stream().limit(DERIVED_FACTS_SHOWN).toList(), facts.size());
+  }
+
+  /** Evaluates a predicate under the limits of any question. */
+  List<Fact> allFacts(Predicate predicate, @Nullable AppInstance owner) {
+    Query all =
+        Query.of(Goal.of(Atom.any(predicate, Span.startOf(new Source(predicate.name(), "")))));
+    return deployments
+        .supervisor
+        .ask(all, owner, (question, places) -> all.prepare(question.database()).answers(List.of()))
+        .stream()
+        .map(row -> new Fact(predicate, row))
+        .toList();
   }
 
   List<List<Constant>> answer(Query asked, @Nullable String app) {

@@ -118,6 +118,7 @@ public final class HostService implements HostControls {
   public final Agenda agenda;
   public final AppSources sources;
   public final AppSwitch appSwitch;
+  public final ContextLists lists;
   private final Setup setup;
   private final Store store;
   private final HostLoop loop;
@@ -153,6 +154,7 @@ public final class HostService implements HostControls {
     this.agenda = new Agenda(loop, deployments);
     this.sources = new AppSources(loop, deployments);
     this.appSwitch = new AppSwitch(loop, verifiers, deployments, store);
+    this.lists = new ContextLists(loop, deployments, queries);
     this.intake = new ReportIntake(loop, verifiers, deployments, store, counts);
     deployments
         .runtime
