@@ -18,6 +18,8 @@ final class HostSuite {
   private static final int CHANGES = 40_000;
   private static final int NEIGHBOURS = 1000;
   private static final int DEPLOYMENTS = 101;
+  private static final int TO_FILL_HISTORY = 200_000;
+  private static final int TURNS = 15;
 
   private HostSuite() {}
 
@@ -27,19 +29,14 @@ final class HostSuite {
   }
 
   private static Target host(Processes processes, String file) throws IOException {
+    return new Target(processes.directory(), command(processes, file));
+  }
+
+  private static String[] command(Processes processes, String file) throws IOException {
     String data = Files.createTempDirectory(processes.directory(), "data").getFileName().toString();
-    return new Target(
-        processes.directory(),
-        Processes.CODA,
-        "host",
-        "--host",
-        file,
-        "--data",
-        data,
-        "--port",
-        "0",
-        "--max-rate",
-        "1000000");
+    return new String[] {
+      Processes.CODA, "host", "--host", file, "--data", data, "--port", "0", "--max-rate", "1000000"
+    };
   }
 
   /** Each app has a rule and a handler on one predicate of the host's. */
@@ -83,6 +80,36 @@ final class HostSuite {
                     clients,
                     warm(host, clients),
                     peer));
+      }
+    }
+  }
+
+  /**
+   * The load of {@link #changes} on a host with its history and on one without. They take turns, so
+   * that noise falls on both, and the history is full.
+   */
+  static void history(Processes processes) throws IOException {
+    Processes.heading("Clients", "Without the history", "With it", "Ratio");
+    try (Target with = host(processes);
+        Target without =
+            Target.withoutHistory(processes.directory(), command(processes, "room.dl"))) {
+      for (Target host : List.of(with, without)) {
+        deploy(host, 0, 10, "celsius");
+        deploy(host, 10, 100, "window");
+        host.change(TO_FILL_HISTORY, CLIENTS);
+      }
+      for (int clients : List.of(CLIENTS, 1)) {
+        double[] off = new double[TURNS];
+        double[] on = new double[TURNS];
+        for (int i = 0; i < TURNS; i++) {
+          off[i] = without.change(clients == 1 ? 500 : 5000, clients).rate();
+          on[i] = with.change(clients == 1 ? 500 : 5000, clients).rate();
+        }
+        Processes.row(
+            clients,
+            String.format(Locale.ROOT, "%,.0f", median(off)),
+            String.format(Locale.ROOT, "%,.0f", median(on)),
+            String.format(Locale.ROOT, "%.2f", median(on) / median(off)));
       }
     }
   }

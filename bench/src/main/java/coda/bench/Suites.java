@@ -36,6 +36,7 @@ public final class Suites {
     suites.put("advice", processes -> Warm.table(AdviceBenchmark.class, "advice", "A call"));
     suites.put("events", RecordSuite::events);
     suites.put("host", HostSuite::changes);
+    suites.put("history", HostSuite::history);
     suites.put("tenants", HostSuite::tenants);
     suites.put("deploy", HostSuite::deployments);
     suites.put("reaction", ReactionSuite::motionLight);

@@ -33,15 +33,25 @@ final class Target implements AutoCloseable {
   private final AtomicLong sent = new AtomicLong();
 
   Target(Path directory, String... command) throws IOException {
+    this(directory, "", command);
+  }
+
+  private Target(Path directory, String javaOptions, String[] command) throws IOException {
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(directory.toFile())
             .redirectError(directory.resolve("err").toFile());
-    builder.environment().putAll(Map.of("CODA_TOKEN", TOKEN, "JAVA_TOOL_OPTIONS", "-Xmx512m"));
+    builder
+        .environment()
+        .putAll(Map.of("CODA_TOKEN", TOKEN, "JAVA_TOOL_OPTIONS", "-Xmx512m" + javaOptions));
     process = builder.start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
     port =
         Integer.parseInt(requireNonNull(process.inputReader().readLine()).replaceFirst(".*:", ""));
+  }
+
+  static Target withoutHistory(Path directory, String... command) throws IOException {
+    return new Target(directory, " -Dcoda.history.off=true", command);
   }
 
   Future<Buffer> send(HttpMethod method, String path, String body) {

@@ -90,10 +90,15 @@ class HostApiTest {
     String readOnly = Files.readString(directory.resolve("data/read-token")).strip();
     JsonObject paths = host.get("/v1/openapi.json").json().getJsonObject("paths");
     host.deploy("Probe", "event Probe = {}");
+    host.deploy("prober", "let main () = tell probed");
     for (String template : paths.fieldNames()) {
       for (String verb : List.of("get", "post", "patch", "put", "delete")) {
         String method = verb.toUpperCase(Locale.ROOT);
-        String path = template.replace("{name}", "Probe");
+        String path =
+            template
+                .replace("{name}", "Probe")
+                .replace("{id}", "1")
+                .replaceFirst("/history/(why|series)", "$0?fact=probed");
         Function<String, Integer> status =
             token -> {
               byte[] body =

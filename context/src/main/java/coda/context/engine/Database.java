@@ -21,6 +21,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -54,6 +55,8 @@ public final class Database implements AutoCloseable {
   private final Map<Predicate, Relation> derived = new HashMap<>();
   private final List<Stratum> strata = new ArrayList<>();
   @Nullable Transaction journal;
+
+  private @Nullable Consumer<Fact> observer;
 
   /**
    * Makes a database with no facts. Nothing is evaluated yet.
@@ -228,7 +231,18 @@ public final class Database implements AutoCloseable {
     if (changed && journal != null) {
       journal.toggle(fact);
     }
+    if (changed && observer != null) {
+      observer.accept(fact);
+    }
     return changed;
+  }
+
+  /**
+   * Has an observer told of each fact that is told or retracted from now on, also in a rollback. It
+   * must not use the database.
+   */
+  public void observe(Consumer<Fact> toggled) {
+    observer = toggled;
   }
 
   /**

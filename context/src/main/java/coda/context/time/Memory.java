@@ -3,6 +3,7 @@ package coda.context.time;
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.syntax.AtomPattern;
+import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Watch;
@@ -38,9 +39,16 @@ public final class Memory implements AutoCloseable {
     void put(Fact fact, Optional<Boolean> flag);
   }
 
+  /** Hears of each watched atom that has come or gone since the last rest. */
+  public interface SpellObserver {
+    /** Takes the values of the atom's kept columns. It must not use the database. */
+    void began(AtomPattern atom, List<Constant> row, boolean holds);
+  }
+
   /** Passes changes of spells on to the journal, if there is one. */
   static final class Recorder {
     private @Nullable Journal journal;
+    SpellObserver observer = (atom, row, holds) -> {};
 
     void replace(@Nullable Spell before, @Nullable Spell after, Function<Spell, Fact> stored) {
       if (journal != null && before != null) {
@@ -62,6 +70,10 @@ public final class Memory implements AutoCloseable {
     this.database = database;
     watches.forEach(
         watch -> this.watches.put(watch.atom(), new WatchMemory(database, watch, log, recorder)));
+  }
+
+  public void observe(SpellObserver observer) {
+    recorder.observer = observer;
   }
 
   public boolean watchesNothing() {

@@ -55,12 +55,14 @@ final class WatchMemory implements AutoCloseable {
   private final PreparedGoal rose;
   private final PreparedGoal fell;
   private final SpellTable atoms;
+  private final Memory.Recorder recorder;
 
   /** For each pattern, a table whose one row has no columns, once it is watched. */
   private final Map<AtomPattern, SpellTable> patterns = new LinkedHashMap<>();
 
   WatchMemory(Database database, Watch watch, UndoLog log, Memory.Recorder recorder) {
     this.watch = watch;
+    this.recorder = recorder;
     this.database = database;
     this.codec = new StoredSpells(watch.atom());
     int arity = watch.atom().columns().size();
@@ -135,14 +137,19 @@ final class WatchMemory implements AutoCloseable {
   void sample(long now) {
     List<List<Constant>> risen = rose.answers(List.of());
     List<List<Constant>> fallen = fell.answers(List.of());
-    risen.forEach(row -> atoms.put(row, new Spell(true, now), now));
-    fallen.forEach(row -> atoms.put(row, new Spell(false, now), now));
+    risen.forEach(row -> begin(row, true, now));
+    fallen.forEach(row -> begin(row, false, now));
     for (SpellTable table : patterns.values()) {
       if (table.get(List.of()) == null) {
         table.put(List.of(), new Spell(true, now), now);
       }
     }
     atoms.trim(MAX_LAPSED, (row, spell) -> forgetBefore(row, spell.since(), now));
+  }
+
+  private void begin(List<Constant> row, boolean holds, long now) {
+    atoms.put(row, new Spell(holds, now), now);
+    recorder.observer.began(watch.atom(), row, holds);
   }
 
   /** A pattern that has forgotten an atom counts as watched only since that atom last held. */

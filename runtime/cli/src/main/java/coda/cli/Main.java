@@ -8,6 +8,7 @@ import coda.cli.commands.ConsoleCommand;
 import coda.cli.commands.DeployCommand;
 import coda.cli.commands.FleetCommand;
 import coda.cli.commands.GraphCommand;
+import coda.cli.commands.HistoryCommand;
 import coda.cli.commands.HostCommand;
 import coda.cli.commands.ImportCommand;
 import coda.cli.commands.LogsCommand;
@@ -77,6 +78,7 @@ public final class Main {
           "start",
           "status",
           "logs",
+          "history",
           "probe",
           "import",
           "fleet");
@@ -142,6 +144,7 @@ public final class Main {
       case "start" -> new StartCommand(workspace);
       case "status" -> new StatusCommand(workspace);
       case "logs" -> new LogsCommand(workspace);
+      case "history" -> new HistoryCommand(workspace);
       case "probe" -> new ProbeCommand(workspace);
       case "import" -> ImportCommand.of(workspace);
       default -> FleetCommand.of(workspace);

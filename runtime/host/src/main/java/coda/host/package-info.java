@@ -5,6 +5,7 @@
  * <ul>
  *   <li>{@code service} runs the apps on one thread; every change goes through it.
  *   <li>{@code store} keeps apps, facts and waiting events in SQLite.
+ *   <li>{@code history} records what happens, and finds the cause of each thing.
  *   <li>{@code http} serves the API and the dashboard.
  *   <li>{@code mqtt} and {@code sensors} read devices.
  *   <li>{@code webhook} sends events over HTTP, and {@code template} shapes what it and {@code

@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.Constant;
 import coda.vm.events.EventEncoder;
+import coda.vm.exec.Stimulus;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.OutputChange;
 import coda.vm.runtime.RuntimeListener;
@@ -88,7 +89,7 @@ final class ListenerAdapter implements RuntimeListener {
   }
 
   @Override
-  public void handlerStarted(AppInstance app, Span handler) {
+  public void handlerStarted(AppInstance app, Span handler, Stimulus stimulus) {
     onHandler.accept(handler);
   }
 

@@ -25,7 +25,9 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.concurrent.CancellationException;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
@@ -125,6 +127,18 @@ public final class HostClient {
   public Log log(String name, long since) {
     HttpResponse<String> response = get(app(name) + "/logs?since=" + since);
     return new Log(response.body(), response.headers().firstValueAsLong("Coda-Log-End").orElse(0));
+  }
+
+  /** Asks {@code /v1/history} or a path beneath it. A parameter whose value is null is left out. */
+  public JsonValue history(String path, Map<String, @Nullable String> parameters) {
+    StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
+    parameters.forEach(
+        (name, value) -> {
+          if (value != null) {
+            query.add(name + "=" + encoded(value));
+          }
+        });
+    return json(get("/v1/history" + path + query));
   }
 
   public JsonValue context(@Nullable String app) {

@@ -188,6 +188,7 @@ public final class DeviceDriver {
       return;
     }
     actuators.send(control, target);
+    setup.commands().sent(control, target);
     if (!actuators.reports(control)) {
       driven.isPending = false;
       return;
@@ -350,6 +351,10 @@ public final class DeviceDriver {
           .filter(driven -> !isConfirmed(driven))
           .forEach(this::enforce);
     }
+  }
+
+  public CommandLog commands() {
+    return setup.commands();
   }
 
   /** Sends nothing from now on. */

@@ -27,6 +27,7 @@ public record DriverSetup(
     BiConsumer<Control, Boolean> remember,
     BiConsumer<Duration, Runnable> later,
     boolean observes,
+    CommandLog commands,
     Consumer<String> console) {
 
   /**
@@ -53,6 +54,7 @@ public record DriverSetup(
                     delay.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
                 .execute(task),
         service.isObserving(),
+        new CommandLog(service.history),
         console);
   }
 

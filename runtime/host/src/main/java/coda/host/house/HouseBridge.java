@@ -84,6 +84,7 @@ public final class HouseBridge {
                 .ifPresent(
                     wish -> {
                       wishes.put(wish, holds);
+                      driver.commands().wished(wish.control(), output);
                       if (service.ledger.isMapped(output)) {
                         house.mapped.add(wish.control());
                       }

@@ -47,6 +47,7 @@ final class Routes {
     all.addAll(new ContextRoutes(service, controls).all());
     all.addAll(new SimulationRoutes(controls).all());
     all.addAll(new ListRoutes(service.lists).all());
+    all.addAll(new HistoryRoutes(service.history).all());
     return all;
   }
 

@@ -96,8 +96,10 @@ final class MappedActuators implements Actuators, DeviceReader.Listener {
                 .flatMap(entry -> entry.wantedBy(output).stream())
                 .findFirst()
                 .ifPresent(
-                    wanted ->
-                        wishes.put(new Wish(controlOf(wanted.key()), wanted.value()), holds)));
+                    wanted -> {
+                      wishes.put(new Wish(controlOf(wanted.key()), wanted.value()), holds);
+                      driver.commands().wished(controlOf(wanted.key()), output);
+                    }));
     driver.want(wishes);
   }
 

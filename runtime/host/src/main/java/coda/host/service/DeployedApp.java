@@ -44,6 +44,9 @@ final class DeployedApp {
 
   long logAnnounced;
 
+  /** The change that has suspended it, in words. */
+  @Nullable String suspendedBy;
+
   /** The events that were dropped before they reached the app. */
   long droppedEvents;
 
@@ -173,7 +176,12 @@ final class DeployedApp {
     Failure first = verdict.failures().get(0);
     return status(
         AppStatus.State.SUSPENDED,
-        awaitsVerdict() ? first.message() : first.span() + ": " + first.message(),
+        awaitsVerdict()
+            ? first.message()
+            : first.span()
+                + ": "
+                + first.message()
+                + (suspendedBy == null ? "" : " (caused by: " + suspendedBy + ")"),
         verdict.render().replaceFirst("^\\w+:", "suspended:"));
   }
 

@@ -9,6 +9,7 @@ import coda.context.Span;
 import coda.context.host.FactChange;
 import coda.context.syntax.Fact;
 import coda.context.time.Memory;
+import coda.host.history.HistoryRecorder;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.support.Prose;
@@ -61,6 +62,7 @@ final class Deployments implements HostLoop.Work {
 
   final Supervisor supervisor;
   final HostRuntime runtime;
+  final HistoryRecorder history;
   final Inbox inbox;
   final StartupHold startupHold;
 
@@ -117,9 +119,10 @@ final class Deployments implements HostLoop.Work {
         new RuntimeRecorder(this, setup, store, notifications, counts, outbox, ledger, drops);
     this.supervisor = new Supervisor(config, clock.clock, recorder, TIME_BOX);
     this.runtime = supervisor.runtime();
-    this.inbox = new Inbox(store.inbox(), runtime, drops, this::deployedAs);
+    this.history = new HistoryRecorder(runtime, store);
+    this.inbox = new Inbox(store.inbox(), runtime, drops, history, this::deployedAs);
     this.startupHold = new StartupHold(setup.console());
-    this.announcer = new StatusAnnouncer(notifications, counts, setup.console());
+    this.announcer = new StatusAnnouncer(notifications, counts, history, setup.console());
     this.constraints = new ConstraintWatcher(runtime.context(), store, setup.console());
   }
 
@@ -230,6 +233,7 @@ final class Deployments implements HostLoop.Work {
     Map<Fact, Boolean> stored = store.facts(name);
     Map<Fact, Boolean> times = store.facts(Store.timesOf(name));
     Set<Fact> published = ledger.takeStored(name);
+    history.restoring(name, published);
     DeployedApp deployed = enter(name, release, new AppLog());
     store.setting(AppSwitch.STOPPED + name).ifPresent(set -> deployed.switchOff());
     try {
@@ -299,6 +303,7 @@ final class Deployments implements HostLoop.Work {
     runtime.verifier().link(candidate.program());
     StartingFacts starting = startingFacts(candidate);
     Optional<DeployedApp> old = find(name);
+    history.deployed(name, old.isPresent());
     runtime.asOneChange(
         () -> {
           AppInstance app = supervisor.load(snapshot, status);
@@ -331,6 +336,7 @@ final class Deployments implements HostLoop.Work {
 
     deployed.overlay = new Overlay(store, deployed.name, starting.differing());
     byApp.put(app, deployed);
+    history.loaded(deployed.name, app);
     storeTimes(deployed.name, app.memory());
     if (!starting.setAside().isEmpty()) {
       deployed.log.report(
@@ -347,6 +353,7 @@ final class Deployments implements HostLoop.Work {
 
   void remove(String name) {
     DeployedApp deployed = named(name);
+    history.undeployed(name);
     evict(deployed);
     inbox.clear(deployed, "the app is undeployed");
     drop(name);
@@ -378,6 +385,7 @@ final class Deployments implements HostLoop.Work {
     if (app != null) {
       recordChanges(deployed, app);
       storeTimers(deployed, app);
+      history.closing(app);
       supervisor.unload(app);
       byApp.remove(app);
     }
@@ -461,6 +469,7 @@ final class Deployments implements HostLoop.Work {
       inbox.review(deployed);
       announcer.update(deployed);
     }
+    history.endStep();
     startupHold.release(this::hasCaughtUp);
   }
 
@@ -522,6 +531,7 @@ final class Deployments implements HostLoop.Work {
     followers.forEach(Runnable::run);
     outbox.dispatch();
     ledger.dispatch();
+    history.afterCommit();
     notifications.send();
     drops.flush(false);
   }

@@ -15,6 +15,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
+import coda.host.history.EntrySource;
 import coda.host.store.Store;
 import coda.support.DeepStack;
 import coda.support.Prose;
@@ -119,6 +120,7 @@ public final class HostService implements HostControls {
   public final AppSources sources;
   public final AppSwitch appSwitch;
   public final ContextLists lists;
+  public final HostHistory history;
   private final Setup setup;
   private final Store store;
   private final HostLoop loop;
@@ -150,6 +152,7 @@ public final class HostService implements HostControls {
     this.deployments =
         new Deployments(
             setup, store, notifications, counts, outbox, ledger, drops, verifiers::reverify);
+    this.history = new HostHistory(loop, store.history(), deployments.history);
     this.queries = new ContextQueries(deployments);
     this.agenda = new Agenda(loop, deployments);
     this.sources = new AppSources(loop, deployments);
@@ -213,6 +216,7 @@ public final class HostService implements HostControls {
 
   /** Answers the requests that wait, stores what is left, and stops. */
   public void stop() {
+    history.close();
     loop.stop();
     verifiers.stop();
   }
@@ -376,7 +380,10 @@ public final class HostService implements HostControls {
   public CompletableFuture<List<Diagnostic>> change(@Nullable String app, FactChange change) {
     return loop.submit(
         HostLoop.Need.STORAGE,
-        () -> app == null ? changeHost(change) : changeApp(deployments.loaded(app), change));
+        () -> {
+          deployments.history.comingFrom(EntrySource.API);
+          return app == null ? changeHost(change) : changeApp(deployments.loaded(app), change);
+        });
   }
 
   private List<Diagnostic> changeHost(FactChange change) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.DiagnosticException;
 import coda.context.Source;
+import coda.host.history.HistoryRecorder;
 import coda.host.store.EventQueue;
 import coda.vm.json.JsonValue;
 import coda.vm.runtime.AppInstance;
@@ -24,6 +25,7 @@ final class Inbox {
   private final EventQueue queue;
   private final HostRuntime runtime;
   private final DropLog drops;
+  private final HistoryRecorder history;
   private final Function<AppInstance, DeployedApp> deployments;
 
   /** The apps whose stored events may be ready to deliver. They take turns. */
@@ -33,10 +35,12 @@ final class Inbox {
       EventQueue queue,
       HostRuntime runtime,
       DropLog drops,
+      HistoryRecorder history,
       Function<AppInstance, DeployedApp> deployments) {
     this.queue = queue;
     this.runtime = runtime;
     this.drops = drops;
+    this.history = history;
     this.deployments = deployments;
   }
 
@@ -126,7 +130,9 @@ final class Inbox {
 
   private void deliver(DeployedApp deployed, EventQueue.Item item) {
     JsonValue object = JsonValue.object(new Source("<" + item.event() + ">", item.json()));
-    if (!requireNonNull(deployed.app).offer(item.event(), object)) {
+    AppInstance app = requireNonNull(deployed.app);
+    if (!history.receiving(
+        item.event(), object, deployed.name, () -> app.offer(item.event(), object))) {
       drop(deployed, item.event(), "no handler of the app's new version fits it");
     }
   }

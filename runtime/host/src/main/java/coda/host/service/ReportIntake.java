@@ -4,6 +4,7 @@ import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.host.FactChange;
+import coda.host.history.EntrySource;
 import coda.host.store.Store;
 import coda.support.DeepStack;
 import coda.support.text.InternalErrors;
@@ -95,6 +96,7 @@ final class ReportIntake {
   private List<DiagnosticException> apply(
       DeviceReport report, Function<List<FactChange>, List<DiagnosticException>> observe) {
     List<DiagnosticException> refusals = new ArrayList<>();
+    deployments.history.comingFrom(EntrySource.DEVICE);
     report.settings().forEach((key, value) -> store.set(key, value.orElse(null)));
     if (!report.parts().isEmpty()) {
       attempt(() -> refusals.addAll(observe.apply(report.parts())), refusals);
@@ -129,12 +131,15 @@ final class ReportIntake {
                 RefusedException.Reason.BUSY,
                 "too many events wait for " + full.get() + " already; no app has taken this one");
           }
+          deployments.history.comingFrom(EntrySource.API);
           return receive(event, object);
         });
   }
 
   private int receive(String event, JsonValue object) {
-    int apps = deployments.inbox.receive(event, object);
+    int apps =
+        deployments.history.receiving(
+            event, object, "", () -> deployments.inbox.receive(event, object));
     counts.eventsReceived.incrementAndGet();
     return apps;
   }

@@ -10,6 +10,7 @@ import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.vm.Event;
 import coda.vm.events.EventEncoder;
+import coda.vm.exec.Stimulus;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.OutputChange;
 import coda.vm.runtime.RuntimeListener;
@@ -54,6 +55,7 @@ final class RuntimeRecorder implements RuntimeListener {
 
   @Override
   public void factsChanged(HostContext.Change change) {
+    deployments.history.catchUp();
     Map<Fact, Boolean> facts = deployments.supervisor.statesOf(change);
     facts.forEach(
         (fact, stated) -> {
@@ -72,6 +74,27 @@ final class RuntimeRecorder implements RuntimeListener {
   @Override
   public void outputsChanged(List<OutputChange> changes) {
     changes.forEach(ledger::record);
+    deployments.history.outputsChanged(changes);
+  }
+
+  @Override
+  public void publishing(AppInstance app, Map<Fact, Boolean> changes) {
+    deployments.history.publishing(app, changes);
+  }
+
+  @Override
+  public void starting(AppInstance app) {
+    deployments.history.starting(app);
+  }
+
+  @Override
+  public void handlerStarted(AppInstance app, Span handler, Stimulus stimulus) {
+    deployments.history.handlerStarted(app, handler, stimulus);
+  }
+
+  @Override
+  public void handlerEnded(AppInstance app) {
+    deployments.history.handlerEnded(app);
   }
 
   @Override
@@ -99,6 +122,7 @@ final class RuntimeRecorder implements RuntimeListener {
     Event event = new Event(value.event().name(), EventEncoder.write(value));
     counts.eventsEmitted.incrementAndGet();
     outbox.add(name, event);
+    deployments.history.emitted(app, value, event.json());
     if (!notifications.add(new Notification.Emitted(name, event))) {
       drops.record(
           DropLog.Cause.STREAM_FULL,
@@ -109,6 +133,7 @@ final class RuntimeRecorder implements RuntimeListener {
   @Override
   public void failed(AppInstance app, DiagnosticException error) {
     deployments.recordError(deployments.deployedAs(app), error.diagnostics().get(0));
+    deployments.history.failed(app, DeployedApp.line(error.diagnostics().get(0)));
   }
 
   @Override
@@ -136,6 +161,7 @@ final class RuntimeRecorder implements RuntimeListener {
 
   @Override
   public void reverified(AppInstance app) {
+    deployments.history.reverified(app);
     deployments.markDirty(deployments.deployedAs(app));
   }
 

@@ -1,19 +1,27 @@
 package coda.host.service;
 
+import coda.host.history.HistoryRecorder;
 import coda.support.Escapes;
 import coda.vm.json.ResultJson;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the subscribers, the console and the counters what has become of each app. */
 final class StatusAnnouncer {
   private final NotificationQueue notifications;
   private final HostCounters counts;
+  private final HistoryRecorder history;
   private final Consumer<String> console;
 
-  StatusAnnouncer(NotificationQueue notifications, HostCounters counts, Consumer<String> console) {
+  StatusAnnouncer(
+      NotificationQueue notifications,
+      HostCounters counts,
+      HistoryRecorder history,
+      Consumer<String> console) {
     this.notifications = notifications;
     this.counts = counts;
+    this.history = history;
     this.console = console;
   }
 
@@ -30,6 +38,7 @@ final class StatusAnnouncer {
         && before.state() == AppStatus.State.RUNNING
         && deployed.app != null
         && deployed.app.verification().isViable()) {
+      history.running(deployed.name, false);
       return;
     }
     AppStatus now = deployed.status();
@@ -38,9 +47,23 @@ final class StatusAnnouncer {
         || !Objects.equals(before.reason(), now.reason())) {
       uncount(deployed);
       counts.apps(now.state()).incrementAndGet();
-      deployed.announced = now;
-      announce(now);
+      deployed.announced = record(deployed, before);
+      announce(deployed.announced);
     }
+  }
+
+  /** Enters an app's new state in the history, and returns its status with the cause of that. */
+  private AppStatus record(DeployedApp deployed, @Nullable AppStatus before) {
+    deployed.suspendedBy = null;
+    AppStatus now = deployed.status();
+    String reason = Objects.requireNonNullElse(now.reason(), "");
+    switch (now.state()) {
+      case SUSPENDED ->
+          deployed.suspendedBy = history.suspended(deployed.name, reason).orElse(null);
+      case FAILED -> history.stopped(deployed.name, reason);
+      default -> history.running(deployed.name, before != null);
+    }
+    return deployed.status();
   }
 
   /** Takes an app out of the count of apps in the state that was last announced for it. */

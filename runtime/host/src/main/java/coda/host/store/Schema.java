@@ -21,6 +21,12 @@ final class Schema {
               "PRAGMA application_id = " + APPLICATION),
           List.of(queue("inbox"), queue("outbox")));
 
+  /** These are part of format 2, and are added to a database of that format which lacks them. */
+  private static final List<String> HISTORY =
+      List.of(
+          "CREATE TABLE IF NOT EXISTS history (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, kind TEXT NOT NULL, app TEXT NOT NULL, queue TEXT NOT NULL, causes TEXT NOT NULL, body TEXT NOT NULL) STRICT",
+          "CREATE TABLE IF NOT EXISTS effects (cause INTEGER, effect INTEGER, PRIMARY KEY (cause, effect)) STRICT, WITHOUT ROWID");
+
   private static final int FORMAT = MIGRATIONS.size();
 
   private Schema() {}
@@ -65,6 +71,7 @@ final class Schema {
     if (isNew || format < FORMAT) {
       database.transaction(() -> migrate(database, isNew ? 0 : format));
     }
+    HISTORY.forEach(database::update);
   }
 
   private static void migrate(Sqlite database, int from) {

@@ -16,7 +16,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The apps, the changes to facts and the waiting events, in SQLite.
+ * The apps, the changes to facts, the waiting events and the history, in SQLite.
  *
  * <p>It uses group commit: changes gather in memory, and {@link #commit} writes them in one
  * transaction. If that fails, they stay for the next try. The owner of a fact is an app's name, or
@@ -53,6 +53,7 @@ public final class Store implements AutoCloseable {
   private final Sqlite database;
   private final EventQueue inbox;
   private final EventQueue outbox;
+  private final HistoryTable history;
   private final Map<String, Pending> pending = new LinkedHashMap<>();
   private final Map<String, Optional<String>> pendingSettings = new HashMap<>();
 
@@ -63,6 +64,7 @@ public final class Store implements AutoCloseable {
     this.database = database;
     this.inbox = new EventQueue(database, "inbox");
     this.outbox = new EventQueue(database, "outbox");
+    this.history = new HistoryTable(database);
     this.dataVersion = database.selectValue("PRAGMA data_version");
   }
 
@@ -118,6 +120,10 @@ public final class Store implements AutoCloseable {
   /** Returns the events that apps have emitted, and that have yet to be published. */
   public EventQueue outbox() {
     return outbox;
+  }
+
+  public HistoryTable history() {
+    return history;
   }
 
   public Optional<String> setting(String key) {
@@ -220,7 +226,11 @@ public final class Store implements AutoCloseable {
   }
 
   public boolean isDirty() {
-    return !pending.isEmpty() || !pendingSettings.isEmpty() || inbox.isDirty() || outbox.isDirty();
+    return !pending.isEmpty()
+        || !pendingSettings.isEmpty()
+        || inbox.isDirty()
+        || outbox.isDirty()
+        || history.isDirty();
   }
 
   /** Writes all that has gathered, or none of it and throws {@link DiagnosticException}. */
@@ -231,11 +241,13 @@ public final class Store implements AutoCloseable {
           pendingSettings.forEach(this::write);
           inbox.write();
           outbox.write();
+          history.write();
         });
     pending.clear();
     pendingSettings.clear();
     inbox.committed();
     outbox.committed();
+    history.committed();
   }
 
   /** Tells whether another program has written to the database since this was last asked. */

@@ -31,7 +31,9 @@ class DeviceDriverTest implements Actuators {
   private DeviceDriver start(boolean observes) {
     timers.clear();
     return new DeviceDriver(
-        new DriverSetup(Set.copyOf(stored), this::remember, this::later, observes, log::add), this);
+        new DriverSetup(
+            Set.copyOf(stored), this::remember, this::later, observes, CommandLog.NONE, log::add),
+        this);
   }
 
   private void remember(Control control, boolean isDriven) {

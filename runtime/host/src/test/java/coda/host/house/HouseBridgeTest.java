@@ -67,7 +67,12 @@ class HouseBridgeTest {
               service.store,
               List.of(this),
               new DriverSetup(
-                  real.driven(), real.remember(), (delay, task) -> {}, false, real.console()));
+                  real.driven(),
+                  real.remember(),
+                  (delay, task) -> {},
+                  false,
+                  real.commands(),
+                  real.console()));
       service.engine.ledger.setMapped(output -> output.toString().equals("power(pump, on)"));
       service.start();
       bridge.start();

@@ -47,6 +47,7 @@ class DeviceReaderTest {
                 stored.remember(),
                 (delay, task) -> timers.add(task),
                 false,
+                stored.commands(),
                 line -> {}),
             message -> commands.add(message.topic() + " " + message.payload()),
             host.engine.drops);

@@ -18,6 +18,8 @@ class StoreTest {
     try (Sqlite database = new Sqlite(data.resolve("coda.db"), "coda.db")) {
       database.update("DROP TABLE inbox");
       database.update("DROP TABLE outbox");
+      database.update("DROP TABLE history");
+      database.update("DROP TABLE effects");
       database.update("PRAGMA user_version = 1");
     }
     return identity;

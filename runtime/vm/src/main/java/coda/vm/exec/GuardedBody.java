@@ -1,8 +1,10 @@
 package coda.vm.exec;
 
+import coda.context.engine.Database;
 import coda.context.engine.EdgeTrigger;
 import coda.context.engine.PreparedGoal;
 import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
 import coda.support.Interrupts;
 import coda.vm.values.Values;
 import java.util.ArrayList;
@@ -14,14 +16,24 @@ public final class GuardedBody {
   public record Output(int slot, boolean isFloat) {}
 
   final Routine routine;
+  private final Goal written;
+  private final List<String> variables;
   private final PreparedGoal goal;
   private final Node[] splices;
   private final Output[] outputs;
 
   private boolean chosen;
 
-  public GuardedBody(PreparedGoal goal, List<Node> splices, List<Output> outputs, Node body) {
-    this.goal = goal;
+  public GuardedBody(
+      Database database,
+      Goal goal,
+      List<String> variables,
+      List<Node> splices,
+      List<Output> outputs,
+      Node body) {
+    this.written = goal;
+    this.variables = variables;
+    this.goal = database.prepare(goal, variables);
     this.splices = splices.toArray(Node[]::new);
     this.outputs = outputs.toArray(Output[]::new);
     this.routine = new Routine(body);
@@ -57,6 +69,10 @@ public final class GuardedBody {
 
   boolean hasSplices() {
     return splices.length > 0;
+  }
+
+  Stimulus stimulus(List<Constant> answer, List<Constant> inputs) {
+    return new Stimulus.NewAnswer(written, variables, answer, inputs);
   }
 
   EdgeTrigger newTrigger() {

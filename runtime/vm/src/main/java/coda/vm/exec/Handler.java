@@ -38,7 +38,8 @@ public abstract sealed class Handler {
     return template.newFrame(new Object[0]);
   }
 
-  final void activate(Object[] frame, Scheduler.Owner owner) {
+  final void activate(Object[] frame, Stimulus stimulus, Scheduler.Owner owner) {
+    owner.began(span, stimulus);
     machine.lastCallSite = span;
     machine.activate(body, frame, owner::check);
   }
@@ -79,8 +80,9 @@ public abstract sealed class Handler {
     /** Runs the body for the least pending answer. */
     void run(Scheduler.Owner owner) {
       Object[] frame = newFrame();
-      guarded.bind(trigger.take(inputs), frame);
-      activate(frame, owner);
+      List<Constant> answer = trigger.take(inputs);
+      guarded.bind(answer, frame);
+      activate(frame, guarded.stimulus(answer, inputs), owner);
     }
 
     Set<List<Constant>> taken() {
@@ -109,7 +111,7 @@ public abstract sealed class Handler {
     }
 
     void run(Scheduler.Owner owner) {
-      activate(newFrame(), owner);
+      activate(newFrame(), new Stimulus.DueTick(schedule), owner);
     }
   }
 
@@ -140,7 +142,7 @@ public abstract sealed class Handler {
       Object[] frame = newFrame();
       parameter.match(
           window == null ? record : window.add(record, owner.now(), owner::warned), frame);
-      activate(frame, owner);
+      activate(frame, new Stimulus.Arrival(event, record), owner);
     }
 
     @Override

@@ -44,7 +44,10 @@ public final class Scheduler {
     boolean rested();
 
     /** Is told that a handler is about to run. */
-    void began(Span handler);
+    void began(Span handler, Stimulus stimulus);
+
+    /** Is told that the handler's run is over, after any error in it. */
+    void ended();
 
     /** Is told of each event that the app has emitted and committed. */
     void emitted(EventValue event);
@@ -121,7 +124,7 @@ public final class Scheduler {
         .take(running)
         .ifPresent(
             handler -> {
-              run(handler, () -> handler.run(owner));
+              run(() -> handler.run(owner));
               settle(true);
             });
   }
@@ -170,10 +173,10 @@ public final class Scheduler {
       }
       if (pending.isEmpty()) {
         Delivery delivery = deliveries.remove();
-        run(delivery.handler, () -> delivery.handler.run(delivery.event, owner));
+        run(() -> delivery.handler.run(delivery.event, owner));
       } else {
         Handler.OnAnswer first = pending.get(0);
-        run(first, () -> first.run(owner));
+        run(() -> first.run(owner));
       }
     }
   }
@@ -205,13 +208,13 @@ public final class Scheduler {
     return pending;
   }
 
-  private void run(Handler handler, Runnable activation) {
+  private void run(Runnable activation) {
     try {
-      owner.began(handler.span);
       activation.run();
     } catch (DiagnosticException e) {
       owner.failed(e);
     }
+    owner.ended();
   }
 
   private static DiagnosticException doesNotSettle(Handler next, int runs) {

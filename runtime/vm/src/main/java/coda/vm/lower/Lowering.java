@@ -3,7 +3,6 @@ package coda.vm.lower;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.Span;
-import coda.context.engine.PreparedGoal;
 import coda.lang.code.Symbol;
 import coda.lang.core.Binder;
 import coda.lang.core.CoreExpr;
@@ -149,9 +148,7 @@ public final class Lowering {
   }
 
   GuardedBody guarded(GuardedCase each, boolean tail) {
-    PreparedGoal goal =
-        machine.database.prepare(
-            each.goal(), each.outputs().stream().map(output -> output.binder().name()).toList());
+    List<String> names = each.outputs().stream().map(output -> output.binder().name()).toList();
     List<GuardedBody.Output> outputs =
         each.outputs().stream()
             .map(
@@ -159,7 +156,13 @@ public final class Lowering {
                     new GuardedBody.Output(
                         variables.frame().declare(output.binder()), output.isFloat()))
             .toList();
-    return new GuardedBody(goal, lowerAll(each.splices()), outputs, lower(each.body(), tail));
+    return new GuardedBody(
+        machine.database,
+        each.goal(),
+        names,
+        lowerAll(each.splices()),
+        outputs,
+        lower(each.body(), tail));
   }
 
   /** Returns the index under which the machine keeps the {@code dlet}s of a parameter. */

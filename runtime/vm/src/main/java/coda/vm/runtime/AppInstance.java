@@ -25,6 +25,7 @@ import coda.vm.exec.ConsoleEvaluation;
 import coda.vm.exec.Machine;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
+import coda.vm.exec.Stimulus;
 import coda.vm.exec.TimerMemory;
 import coda.vm.exec.Timers;
 import coda.vm.json.JsonValue;
@@ -358,6 +359,7 @@ public final class AppInstance {
   }
 
   private void runStart() {
+    listener.starting(this);
     Machine machine = new Machine(database, definition.place(), host.config().maxSteps(), quota);
     lowering = new Lowering(machine, this::resolveNative);
     Lowering.Executable code = lowering.lowerApp(definition.compiled().core());
@@ -600,7 +602,8 @@ public final class AppInstance {
   void publish() {
     if (isRunning() && (hasPast || !footprint.publishes().isEmpty())) {
       Map<Fact, Boolean> changes = new LinkedHashMap<>();
-      if (keeps(() -> changes.putAll(checkedChanges()))) {
+      if (keeps(() -> changes.putAll(checkedChanges())) && !changes.isEmpty()) {
+        listener.publishing(this, changes);
         changes.forEach((output, holds) -> host.publications().set(this, output, holds));
       }
     }
@@ -848,8 +851,13 @@ public final class AppInstance {
     }
 
     @Override
-    public void began(Span handler) {
-      listener.handlerStarted(AppInstance.this, handler);
+    public void began(Span handler, Stimulus stimulus) {
+      listener.handlerStarted(AppInstance.this, handler, stimulus);
+    }
+
+    @Override
+    public void ended() {
+      listener.handlerEnded(AppInstance.this);
     }
 
     @Override

@@ -4,9 +4,12 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.host.HostContext;
+import coda.context.syntax.Fact;
+import coda.vm.exec.Stimulus;
 import coda.vm.values.EventValue;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Hears what the apps of a {@link HostRuntime} do. It is called under the runtime's lock, and may
@@ -53,8 +56,17 @@ public interface RuntimeListener {
    */
   default void missedChange(AppInstance app) {}
 
+  /** An app's declarations and {@code main} are about to run. */
+  default void starting(AppInstance app) {}
+
   /** The handler that is written at some place is about to run. */
-  default void handlerStarted(AppInstance app, Span handler) {}
+  default void handlerStarted(AppInstance app, Span handler, Stimulus stimulus) {}
+
+  /** The handler's run is over: it has committed, or has {@linkplain #failed failed}. */
+  default void handlerEnded(AppInstance app) {}
+
+  /** The host is about to take the outputs that an app's rules have gained (true) or lost. */
+  default void publishing(AppInstance app, Map<Fact, Boolean> changes) {}
 
   /** An isolated app has had a turn, which took some time. */
   default void turnEnded(AppInstance app, long nanos) {}

@@ -1,0 +1,66 @@
+package coda.host.history;
+
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import coda.host.history.Trail.Toggle;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * Splits a change into entries, so that an effect names only the facts that bear on it. A fact is
+ * an entry of its own, except that a new reading shares one with the reading that it replaces.
+ */
+final class ChangeGroups {
+  /** A change of more facts is split by predicate instead, into entries of up to this many. */
+  private static final int MANY = 500;
+
+  private record ReadingKey(Predicate predicate, List<Constant> subject) {}
+
+  private ChangeGroups() {}
+
+  static List<List<Toggle>> of(List<Toggle> change) {
+    change.sort(Comparator.comparing(Toggle::fact));
+    List<List<Toggle>> groups = new ArrayList<>();
+    if (change.size() > MANY) {
+      for (List<Toggle> alike : groupedBy(change, Fact::predicate)) {
+        for (int i = 0; i < alike.size(); i += MANY) {
+          groups.add(alike.subList(i, Math.min(alike.size(), i + MANY)));
+        }
+      }
+      return groups;
+    }
+    for (List<Toggle> alike : groupedBy(change, ChangeGroups::keyOf)) {
+      if (alike.size() == 2 && holds(alike.get(0)) != holds(alike.get(1))) {
+        groups.add(alike);
+      } else {
+        alike.forEach(toggle -> groups.add(List.of(toggle)));
+      }
+    }
+    return groups;
+  }
+
+  static boolean holds(Toggle toggle) {
+    return toggle.database().isStated(toggle.fact());
+  }
+
+  /** A reading's value is its last column. */
+  private static ReadingKey keyOf(Fact fact) {
+    return new ReadingKey(
+        fact.predicate(), fact.values().subList(0, Math.max(0, fact.values().size() - 1)));
+  }
+
+  private static Collection<List<Toggle>> groupedBy(
+      List<Toggle> change, Function<Fact, Object> key) {
+    Map<Object, List<Toggle>> groups = new LinkedHashMap<>();
+    change.forEach(
+        toggle ->
+            groups.computeIfAbsent(key.apply(toggle.fact()), any -> new ArrayList<>()).add(toggle));
+    return groups.values();
+  }
+}
