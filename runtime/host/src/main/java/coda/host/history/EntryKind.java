@@ -13,6 +13,8 @@ public enum EntryKind {
   COMMAND,
   DEPLOYMENT,
   UNDEPLOYMENT,
+  /** An app has been stopped on request. Starting it again is a deployment. */
+  STOP,
   SUSPENSION,
   RESUMPTION,
   FAILURE,

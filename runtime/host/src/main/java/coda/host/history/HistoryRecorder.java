@@ -452,9 +452,7 @@ public final class HistoryRecorder {
   public void deployed(String app, boolean replaces) {
     catchUp();
     doubts.clear(app);
-    Draft entry =
-        news(
-            EntryKind.DEPLOYMENT, app, replaces ? "was replaced by a new version" : "was deployed");
+    Draft entry = news(EntryKind.DEPLOYMENT, app, replaces ? "was deployed again" : "was deployed");
     if (replaces) {
       departures.add(entry);
     }
@@ -463,6 +461,11 @@ public final class HistoryRecorder {
   public void undeployed(String app) {
     doubts.clear(app);
     departures.add(news(EntryKind.UNDEPLOYMENT, app, "was undeployed"));
+  }
+
+  public void switchedOff(String app) {
+    doubts.clear(app);
+    departures.add(news(EntryKind.STOP, app, "was stopped"));
   }
 
   private Draft news(EntryKind kind, String app, String what) {
@@ -489,8 +492,7 @@ public final class HistoryRecorder {
     doubts.clear(app);
   }
 
-  /** Records that an app has failed for good. */
-  public void stopped(String app, String reason) {
+  public void failedForGood(String app, String reason) {
     AppStory story = story(app);
     List<Draft> causes =
         story.lastRun != null

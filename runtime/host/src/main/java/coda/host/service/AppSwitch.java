@@ -34,6 +34,9 @@ public final class AppSwitch {
         HostLoop.Need.STORAGE,
         () -> {
           DeployedApp deployed = deployments.named(name);
+          if (!deployed.isSwitchedOff()) {
+            deployments.history.switchedOff(name);
+          }
           deployments.unload(deployed);
           deployed.switchOff();
           store.set(STOPPED + name, "true");

@@ -60,8 +60,9 @@ final class StatusAnnouncer {
     switch (now.state()) {
       case SUSPENDED ->
           deployed.suspendedBy = history.suspended(deployed.name, reason).orElse(null);
-      case FAILED -> history.stopped(deployed.name, reason);
-      default -> history.running(deployed.name, before != null);
+      case FAILED -> history.failedForGood(deployed.name, reason);
+      case RUNNING -> history.running(deployed.name, before != null);
+      case STOPPED, REMOVED -> {}
     }
     return deployed.status();
   }

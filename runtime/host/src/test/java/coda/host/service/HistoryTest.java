@@ -197,9 +197,10 @@ class HistoryTest {
         .containsExactly("change: begun", "deployment: clock was deployed");
     advance(1);
     assertThat(texts(why("ticked").causes())).containsExactly("handler: every 1m");
-    host.engine.undeploy("clock").join();
-    assertThat(causesOfLast(EntryKind.OUTPUT))
-        .containsExactly("undeployment: clock was undeployed");
+    host.engine.appSwitch.stop("clock").join();
+    assertThat(causesOfLast(EntryKind.OUTPUT)).containsExactly("stop: clock was stopped");
+    host.engine.appSwitch.start("clock").join();
+    assertThat(texts(why("fan").causes())).containsExactly("deployment: clock was deployed again");
   }
 
   @Test
