@@ -45,7 +45,7 @@ function Entry({entry, causes, effects, dropped = [], complete}) {
         effects.length > 0 && h(Card, {id: 'effects', title: 'What followed'}, chainOf(effects.map(effect => [effect]), entry)),
         complete === false && message('The chain is longer than this. Open its last entry to go on.', 'wary')),
       div({class: 'stack'},
-        reading && h(Card, {title: `Around then: ${readingInWords(reading.pattern)}`}, h(Chart, {...reading, at: entry.time})),
+        reading && h(Card, {title: `The ${readingInWords(reading.pattern)} around then`}, h(Chart, {...reading, at: entry.time})),
         h(Card, {id: 'particulars', title: 'Details'}, particulars(entry)))));
 }
 

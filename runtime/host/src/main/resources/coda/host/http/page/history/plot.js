@@ -67,7 +67,7 @@ function optionsOf(uPlot, box, latest, setPointed) {
       y: {range: (_, low, high) => latest.current.words ? [-0.4, latest.current.words.length - 0.6] : low === high ? [low - 1, high + 1] : uPlot.rangeNum(low, high, 0.15, true)},
     },
     axes: [
-      {...axis, size: 30, space: 75, grid: {show: false}, values: (_, ticks, __, ___, step) => ticks.map(tick => tickOf(step)(tick))},
+      {...axis, size: 30, space: 56, grid: {show: false}, values: (_, ticks, __, ___, step) => ticks.map(tick => tickOf(step)(tick))},
       {...axis, values: (_, ticks) => ticks.map(levelOf), size: (_, labels) => 14 + 7 * Math.min(14, Math.max(2, ...(labels ?? []).map(text => text.length)))},
     ],
     series: [{}, {stroke: colour('accent'), width: 2, paths: uPlot.paths.stepped({align: 1, alignGaps: 1}), points: {show: false}}],

@@ -22,7 +22,7 @@ export function HistoryScreen({path: [id], parameters}) {
     ? empty(p({}, query.about ? 'Nothing matches. Try the whole name of a device or a room, or a fact.' : 'Nothing matches.'), a({class: 'button', href: href(['history'])}, 'Show everything'))
     : empty('Nothing has happened yet. Changes, commands and deployments will be listed here.');
   return h(Fragment, {},
-    h(Heading, {title: 'History', detail: 'Choose an entry to see why it happened.'}, query.until && a({class: 'button', href: href(['history'], {...parameters, at: ''})}, 'Back to now')),
+    h(Heading, {title: 'History', detail: 'Choose an entry to see its causes.'}, query.until && a({class: 'button', href: href(['history'], {...parameters, at: ''})}, 'Back to now')),
     h(Filters, {parameters}),
     h(Timeline, {key: JSON.stringify(query), query, whenEmpty}));
 }
