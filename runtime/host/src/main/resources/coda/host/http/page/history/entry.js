@@ -3,6 +3,7 @@ import {Fragment, h, tags} from '../shell/dom.js';
 import {useLive} from '../shell/live.js';
 import {Card, Heading, LongList, empty, loaded, message} from '../shell/parts.js';
 import {href} from '../shell/router.js';
+import {loadChain} from './chain.js';
 import {Chart} from './chart.js';
 import {readingInWords, readingOf} from './facts.js';
 import {entryList, entryRow} from './row.js';
@@ -23,25 +24,25 @@ const ORIGINS = {
 
 /** `source` is the path that gives the entry with its chain. */
 export function EntryPage({source, whenMissing}) {
-  const chain = useLive(source, {everyMillis: 3000});
+  const chain = useLive(source, {everyMillis: 3000, load: () => loadChain(source)});
   if (chain.error) {
     return h(Fragment, {},
-      h(Heading, {title: 'Not in the history', back: BACK}),
+      h(Heading, {title: chain.error.problem?.status === 404 ? 'Not in the history' : 'Why it happened', back: BACK}),
       chain.error.problem?.status === 404 ? h(Card, {}, empty(whenMissing)) : message(chain.error.message));
   }
   return loaded(chain, data => h(Entry, {key: data.entry.id, ...data}));
 }
 
-function Entry({entry, causes, effects, dropped = [], complete}) {
-  const reading = nearestReading([entry, ...causes]);
+function Entry({entry, links, effects, dropped = [], complete}) {
+  const reading = nearestReading([entry, ...links.map(([cause]) => cause)]);
   return h(Fragment, {},
     h(Heading, {title: describe(entry).title, detail: `${dateOf(entry.time)}, at ${secondOf(entry.time)}`, back: BACK}),
     div({class: 'halves'},
       div({class: 'stack'},
         h(Card, {id: 'causes', title: 'Why it happened'},
-          causes.length > 0 && chainOf(withLeads(entry, causes), entry),
+          links.length > 0 && chainOf(links, entry),
           dropped.length > 0 && p({class: 'quiet'}, 'An earlier cause is no longer kept.'),
-          causes.length + dropped.length === 0 && p({class: 'quiet'}, ORIGINS[entry.source] ?? 'Nothing earlier in the history led to it.')),
+          links.length + dropped.length === 0 && p({class: 'quiet'}, ORIGINS[entry.source] ?? 'Nothing earlier in the history led to it.')),
         effects.length > 0 && h(Card, {id: 'effects', title: 'What followed'}, chainOf(effects.map(effect => [effect]), entry)),
         complete === false && message('The chain is longer than this. Open its last entry to go on.', 'wary')),
       div({class: 'stack'},
@@ -51,24 +52,6 @@ function Entry({entry, causes, effects, dropped = [], complete}) {
 
 const chainOf = (links, {time}) =>
   h(LongList, {items: links, step: 12, show: ([entry, lead]) => entryRow(entry, time, lead), wrap: rows => entryList(rows, 'chain')});
-
-/**
- * Orders the causes depth first, so that each line of causes reads from an effect back to its origin.
- * Returns each with the words that join it to the row above.
- */
-function withLeads(entry, causes) {
-  const unseen = new Map(causes.map(cause => [cause.id, cause]));
-  const rows = [];
-  const visit = effect => effect.causes.toSorted((a, b) => b - a).forEach(id => {
-    const cause = unseen.get(id);
-    if (unseen.delete(id)) {
-      rows.push([cause, (rows.at(-1)?.[0] ?? entry) === effect ? 'because' : 'and also because']);
-      visit(cause);
-    }
-  });
-  visit(entry);
-  return [...rows, ...[...unseen.values()].map(cause => [cause, 'and earlier'])];
-}
 
 /** Finds the first change of a number among some entries, as the properties of its chart. */
 function nearestReading(entries) {

@@ -7,9 +7,9 @@ const SOURCES = {api: 'From the dashboard or the API', timer: 'On a timer', rest
 /** For each kind: its icon, its tone, and what makes its title and its detail. The host's own line stands in for a missing title. */
 const KINDS = {
   change: ['pulse', '', ofChange],
-  event: ['bolt', '', entry => [null, SOURCES[entry.source]]],
-  time: ['clock', '', entry => [null, entry.place]],
-  handler: ['play', '', entry => [null, entry.reason]],
+  event: ['bolt', '', ofEvent],
+  time: ['clock', '', entry => [null, entry.app && `In ${entry.app}`]],
+  handler: ['play', '', ofHandler],
   output: ['flag', 'accent', ofOutput],
   command: ['send', 'accent', ofCommand],
   deployment: ['shield', 'good', () => []],
@@ -38,6 +38,30 @@ function ofChange({told, retracted, app, source}) {
     ? (offline.length ? offline : told).map(fact => !app && toldInWords(fact) || `${fact} became true${whose}`)
     : retracted.map(fact => !app && retractedInWords(fact) || `${fact} stopped being true${whose}`);
   return [news[0], [news.length > 1 && (news.length === 2 ? news[1] : `With ${count(news.length - 1, 'other change')}`), SOURCES[source]].filter(Boolean).join(' · ')];
+}
+
+/** The host's line is the event's name, and then its fields in JSON. Long fields are cut short, and are then no longer JSON. */
+function ofEvent({event, text, app, source}) {
+  const written = text.slice(event.length).trim();
+  const fields = parsedOrNull(written);
+  if (/^(House\.)?Pressed$/.test(event) && fields?.device && fields.button) {
+    return [`${fields.button} was pressed on ${fields.device}`];
+  }
+  const detail = fields ? Object.entries(fields).map(([name, value]) => `${name}: ${typeof value === 'string' ? value : JSON.stringify(value)}`).join(', ') : written;
+  return [source === 'app' ? `${app} sent ${event}` : `The event ${event} arrived`, detail];
+}
+
+function parsedOrNull(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+}
+
+/** The host's line is the handler's head, as in `on cold(hall)` or `every 5m`. */
+function ofHandler({app, text, reason}) {
+  return [text.startsWith('on ') ? `${app} reacted to ${text.slice(3)}` : `${app} ran, as it does ${text}`, reason];
 }
 
 function ofOutput({told, retracted, app = 'An app'}) {
