@@ -10,7 +10,10 @@ const MIN_REST_MILLIS = 150;
 const listeners = new Set();
 let connection = 'connecting';
 
-/** Tells the views of an event. Besides the host's own kinds, `connected` and `lost` say what the connection does. */
+/**
+ * Tells the views of an event. Besides the host's own kinds, `connected` and `lost` say what the connection does.
+ * A simulation's `reset` comes as `connected`, since after either a view must read all again.
+ */
 export function announce(kind, data = {}) {
   [...listeners].forEach(listener => listener(kind, data));
 }
@@ -37,7 +40,7 @@ export async function follow(onRefused) {
       const messages = (pending + part.value).split('\n\n');
       pending = messages.pop();
       messages.map(message => /^event: (\w+)\ndata: (.*)$/s.exec(message)).filter(Boolean)
-        .forEach(([, kind, data]) => announce(kind, JSON.parse(data)));
+        .forEach(([, kind, data]) => announce(kind === 'reset' ? 'connected' : kind, JSON.parse(data)));
     }
   } catch (error) {
     if (error.problem?.status === 401) {
