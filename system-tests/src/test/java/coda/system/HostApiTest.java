@@ -333,6 +333,9 @@ class HostApiTest {
     assertThat(result.err())
         .contains("live.script:8:1: error: this does not hold", "`undo` needs a simulation")
         .doesNotContain("script:3", "script:7");
+    for (String action : List.of("undo", "reset", "restart", "scenario")) {
+      assertThat(host.call("POST", "/v1/simulation/" + action, "{}").status()).isEqualTo(409);
+    }
   }
 
   @Test

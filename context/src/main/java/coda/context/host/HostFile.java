@@ -1,5 +1,7 @@
 package coda.context.host;
 
+import static java.util.Objects.requireNonNull;
+
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -17,8 +19,10 @@ import coda.support.text.ResourceGuard;
 import coda.support.text.SourceFiles;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One file of a host or of any knowledge base. The extension of its name gives its format.
@@ -57,6 +61,15 @@ public record HostFile(String name, Supplier<Source> text, HeaderMode header) {
   private String extension() {
     String file = ColumnChoice.parse(name).file();
     return file.substring(file.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns a file that is read at its first use, and keeps that text. */
+  public HostFile remembered() {
+    AtomicReference<@Nullable Source> known = new AtomicReference<>();
+    return new HostFile(
+        name,
+        () -> requireNonNull(known.updateAndGet(old -> old == null ? text.get() : old)),
+        header);
   }
 
   /** Returns this file with its text read, once and for all. */

@@ -446,6 +446,10 @@ public final class Host {
           config(), new ListenerAdapter(output, errors, warnings, events, outputs, onHandler));
     }
 
+    void rememberFiles() {
+      files.replaceAll(HostFile::remembered);
+    }
+
     HostConfig config() {
       return new HostConfig(
           List.copyOf(files),

@@ -43,6 +43,11 @@ public final class Internals {
     return builder.config();
   }
 
+  /** Has all the hosts of a builder see its files as the first one does. */
+  public static void rememberFiles(Host.Builder builder) {
+    builder.rememberFiles();
+  }
+
   /** Builds a host that also tells the place of each handler as it begins. */
   public static Host build(Host.Builder builder, Consumer<Span> onHandler) {
     return builder.build(onHandler);

@@ -135,7 +135,10 @@ public final class ConsoleCommand extends Subcommand {
     return new LiveSession(client, deployed, file -> workspace.compile(file).bundle(), report);
   }
 
-  /** The page is served until the user leaves the prompt or, with no terminal, until a signal. */
+  /**
+   * The page is served until the user leaves the prompt or, with no terminal, until a signal. An
+   * app that is refused may be mended on the page, so only a script is not run then.
+   */
   private ExitCode serveDashboard(
       SimulatedSession.Setup setup,
       List<String> hostFiles,
@@ -147,7 +150,12 @@ public final class ConsoleCommand extends Subcommand {
       workspace.out().print("the dashboard is at " + simulation.page() + "\n");
       workspace.out().flush();
       ExitCode exit =
-          runSession(session, () -> simulation.open(session, apps), report, commands, interactive);
+          runSession(
+              session,
+              () -> simulation.open(session, apps) || commands == null,
+              report,
+              commands,
+              interactive);
       workspace.out().flush();
       if (!interactive && !session.hasQuit()) {
         simulation.awaitSignal();

@@ -4,10 +4,10 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.context.syntax.Fact;
 import coda.host.service.AppStatus;
+import coda.host.service.Reinstaller;
 import coda.host.simulation.TakenStep;
 import coda.host.simulation.UserStep;
 import coda.support.text.SourceFiles;
-import coda.vm.Coda;
 import coda.vm.bundle.Bundle;
 import coda.vm.json.ResultJson;
 import java.io.IOException;
@@ -56,10 +56,7 @@ public final class ScenarioWriter {
     add(clockCommand);
     for (TakenStep taken : steps) {
       add("");
-      commands.add(
-          taken.step() instanceof UserStep.Deploy app
-              ? new RecordedCommand(app.verb(), List.of(locate(app)))
-              : new RecordedCommand(taken.step().command()));
+      commands.add(commandFor(taken.step()));
       expectChanges(taken);
     }
     if (!outputs.isEmpty()) {
@@ -72,6 +69,21 @@ public final class ScenarioWriter {
     return text;
   }
 
+  /** The console has no stopped apps. One is unloaded, and so starts again on its first facts. */
+  private RecordedCommand commandFor(UserStep step) {
+    if (step instanceof UserStep.Deploy deploy) {
+      return new RecordedCommand(deploy.verb(), List.of(locate(deploy.name(), deploy.app())));
+    } else if (step instanceof UserStep.Start start) {
+      return new RecordedCommand("replace", List.of(locate(start.name(), start.app())));
+    } else if (step instanceof UserStep.Stop stop) {
+      return new RecordedCommand(new UserStep.Undeploy(stop.name()).command());
+    } else if (step instanceof UserStep.Undeploy app
+        && states.get(app.name()) == AppStatus.State.STOPPED) {
+      return new RecordedCommand("% " + step.command());
+    }
+    return new RecordedCommand(step.command());
+  }
+
   private void add(String line) {
     commands.add(new RecordedCommand(line));
   }
@@ -81,7 +93,8 @@ public final class ScenarioWriter {
         .states()
         .forEach(
             (app, state) -> {
-              if (state != states.get(app) && state != AppStatus.State.FAILED) {
+              if (state != states.get(app)
+                  && (state == AppStatus.State.RUNNING || state == AppStatus.State.SUSPENDED)) {
                 add("in " + app + " expect " + ResultJson.word(state));
               }
             });
@@ -95,14 +108,8 @@ public final class ScenarioWriter {
     facts.sorted().forEach(fact -> add("in host expect " + prefix + fact));
   }
 
-  private String locate(UserStep.Deploy app) {
-    byte[] bundle =
-        app.isBundle()
-            ? app.content()
-            : Coda.compile(SourceFiles.decode(app.name() + ".coda", app.content()))
-                .orElseThrow()
-                .bundle();
-    return fileOf.apply(app.name(), bundle).orElseGet(() -> copy(app.name(), bundle));
+  private String locate(String name, Reinstaller.Installed app) {
+    return fileOf.apply(name, app.bundle()).orElseGet(() -> copy(name, app.bundle()));
   }
 
   /**

@@ -41,8 +41,7 @@ final class AppRoutes {
             HttpMethod.POST,
             "/v1/apps/:name/stop",
             Authenticator.Access.FULL,
-            call ->
-                service.appSwitch.stop(call.name()).thenApply(status -> Reply.json(status.json()))),
+            call -> controls.stopApp(call.name()).thenApply(status -> Reply.json(status.json()))),
         Route.send(HttpMethod.POST, "/v1/apps/:name/start", Authenticator.Access.FULL, this::start),
         new Route(
             HttpMethod.POST,
@@ -110,9 +109,8 @@ final class AppRoutes {
   }
 
   private CompletableFuture<Reply> start(ApiRequest call) {
-    return service
-        .appSwitch
-        .start(call.name())
+    return controls
+        .startApp(call.name())
         .thenApply(
             outcome -> {
               AppStatus status = outcome.status();

@@ -6,6 +6,7 @@ import coda.host.simulation.Simulator;
 import coda.host.simulation.TakenStep;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
@@ -18,17 +19,17 @@ final class SimulationJson {
 
   static Json.Fields of(Agenda.Reading clock, Simulator.Progress progress) {
     return time(clock.time())
-        .and(
-            Json.string(
-                "zone",
-                clock.time().getZone().equals(ZoneOffset.UTC)
-                    ? "UTC"
-                    : clock.time().getZone().getId()))
+        .and(Json.string("zone", nameOf(clock.time().getZone())))
         .and(Json.number("elapsed_ms", clock.elapsed()))
         .and(Json.objects("due", clock.items().stream().map(SimulationJson::of).toList()))
         .and(Json.objects("steps", progress.steps().stream().map(SimulationJson::of).toList()))
         .and(Json.number("opening_steps", progress.opening()))
         .and(Json.objects("refused", progress.refused().stream().map(SimulationJson::of).toList()));
+  }
+
+  /** A browser knows the names of regions, and plain offsets. */
+  private static String nameOf(ZoneId zone) {
+    return zone.normalized().equals(ZoneOffset.UTC) ? "UTC" : zone.normalized().getId();
   }
 
   private static Json.Fields time(ZonedDateTime time) {

@@ -19,6 +19,10 @@ public interface HostControls {
 
   CompletableFuture<String> undeploy(String name);
 
+  CompletableFuture<AppStatus> stopApp(String name);
+
+  CompletableFuture<HostService.Deployment> startApp(String name);
+
   CompletableFuture<List<Diagnostic>> change(@Nullable String app, FactChange change);
 
   CompletableFuture<Integer> emit(String event, JsonValue object);

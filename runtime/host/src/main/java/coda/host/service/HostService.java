@@ -117,6 +117,7 @@ public final class HostService implements HostControls {
   public final Outbox outbox;
   public final OutputLedger ledger;
   public final Agenda agenda;
+  public final Reinstaller reinstaller;
   public final AppSources sources;
   public final AppSwitch appSwitch;
   public final ContextLists lists;
@@ -155,6 +156,7 @@ public final class HostService implements HostControls {
     this.history = new HostHistory(loop, store.history(), deployments.history);
     this.queries = new ContextQueries(deployments);
     this.agenda = new Agenda(loop, deployments);
+    this.reinstaller = new Reinstaller(loop, deployments);
     this.sources = new AppSources(loop, deployments);
     this.appSwitch = new AppSwitch(loop, verifiers, deployments, store);
     this.lists = new ContextLists(loop, deployments, queries);
@@ -279,6 +281,16 @@ public final class HostService implements HostControls {
           deployments.remove(name);
           return name;
         });
+  }
+
+  @Override
+  public CompletableFuture<AppStatus> stopApp(String name) {
+    return appSwitch.stop(name);
+  }
+
+  @Override
+  public CompletableFuture<Deployment> startApp(String name) {
+    return appSwitch.start(name);
   }
 
   public CompletableFuture<List<AppStatus>> apps() {

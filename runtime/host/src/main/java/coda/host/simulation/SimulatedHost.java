@@ -74,20 +74,26 @@ final class SimulatedHost implements AutoCloseable {
     return service;
   }
 
-  /** Takes a step again that has been taken before. */
-  void replay(UserStep step) {
-    if (step instanceof UserStep.Deploy app) {
-      Verdict verdict =
-          await(
-                  service.deploy(
-                      app.name(),
-                      app.content(),
-                      app.isBundle(),
-                      app.keepsFacts() ? Set.of() : Set.of(HostService.DeployOption.FRESH)))
-              .verdict();
-      if (!verdict.isViable()) {
-        throw Internals.rejection(verdict);
+  /**
+   * Takes a step again that has been taken before.
+   *
+   * @param isOnTrack whether all steps so far have gone as they did then, so that old verdicts
+   *     count
+   */
+  void replay(UserStep step, boolean isOnTrack) {
+    if (step instanceof UserStep.Deploy deploy) {
+      if (!isOnTrack || !await(service.reinstaller.repeat(deploy.app(), !deploy.keepsFacts()))) {
+        requireViable(
+            service.deploy(
+                deploy.name(),
+                deploy.app().bundle(),
+                true,
+                deploy.keepsFacts() ? Set.of() : Set.of(HostService.DeployOption.FRESH)));
       }
+    } else if (step instanceof UserStep.Start app) {
+      requireViable(service.startApp(app.name()));
+    } else if (step instanceof UserStep.Stop app) {
+      await(service.stopApp(app.name()));
     } else if (step instanceof UserStep.Undeploy app) {
       await(service.undeploy(app.name()));
     } else if (step instanceof UserStep.Change change) {
@@ -98,6 +104,13 @@ final class SimulatedHost implements AutoCloseable {
       advanceInFull(advance.time());
     } else {
       restart(((UserStep.Restart) step).down());
+    }
+  }
+
+  private static void requireViable(CompletableFuture<HostService.Deployment> deployment) {
+    Verdict verdict = await(deployment).verdict();
+    if (!verdict.isViable()) {
+      throw Internals.rejection(verdict);
     }
   }
 

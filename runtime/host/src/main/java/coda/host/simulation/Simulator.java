@@ -5,9 +5,11 @@ import static coda.host.simulation.SimulatedHost.await;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.host.FactChange;
+import coda.host.service.AppStatus;
 import coda.host.service.HostControls;
 import coda.host.service.HostService;
 import coda.host.service.RefusedException;
+import coda.host.service.Reinstaller;
 import coda.vm.Internals;
 import coda.vm.bundle.Bundle;
 import coda.vm.json.JsonValue;
@@ -75,11 +77,15 @@ public final class Simulator implements HostControls, AutoCloseable {
   private volatile SimulatedHost host;
   private volatile Progress progress = new Progress(List.of(), 0, List.of());
 
-  /** Starts from the host's files. It keeps its stores in folders of their own, below one. */
+  /**
+   * Reads the host's files, once and for all. It keeps its stores in folders of their own, below
+   * one.
+   */
   public Simulator(HostService.Setup setup, Path folder, ScenarioSaver saver) {
     this.setup = setup;
     this.folder = folder;
     this.saver = saver;
+    Internals.rememberFiles(setup.host());
     this.host = newHost();
   }
 
@@ -137,7 +143,7 @@ public final class Simulator implements HostControls, AutoCloseable {
             if (outcome.status() != null) {
               boolean keepsFacts =
                   outcome.replaced() && !options.contains(HostService.DeployOption.FRESH);
-              unsettled = new UserStep.Deploy(name, content, isBundle, keepsFacts);
+              unsettled = new UserStep.Deploy(name, installed(name, outcome), keepsFacts);
             } else {
               noteRefusal(name, content, isBundle, Internals.rejection(outcome.verdict()));
             }
@@ -147,6 +153,10 @@ public final class Simulator implements HostControls, AutoCloseable {
             throw e;
           }
         });
+  }
+
+  private Reinstaller.Installed installed(String name, HostService.Deployment outcome) {
+    return await(service().reinstaller.capture(name, outcome.verdict()));
   }
 
   /** The console sends bundles that it has just made. Later refusals go only to whoever asked. */
@@ -159,6 +169,35 @@ public final class Simulator implements HostControls, AutoCloseable {
   @Override
   public CompletableFuture<String> undeploy(String name) {
     return take(new UserStep.Undeploy(name), service -> service.undeploy(name));
+  }
+
+  @Override
+  public CompletableFuture<AppStatus> stopApp(String name) {
+    return submit(
+        () -> {
+          boolean wasStopped = stateOf(name) == AppStatus.State.STOPPED;
+          AppStatus status = await(service().stopApp(name));
+          unsettled = wasStopped ? null : new UserStep.Stop(name);
+          return status;
+        });
+  }
+
+  @Override
+  public CompletableFuture<HostService.Deployment> startApp(String name) {
+    return submit(
+        () -> {
+          boolean wasIdle =
+              Set.of(AppStatus.State.STOPPED, AppStatus.State.FAILED).contains(stateOf(name));
+          HostService.Deployment outcome = await(service().startApp(name));
+          if (wasIdle && outcome.status() != null) {
+            unsettled = new UserStep.Start(name, installed(name, outcome));
+          }
+          return outcome;
+        });
+  }
+
+  private AppStatus.State stateOf(String name) {
+    return await(service().app(name)).state();
   }
 
   @Override
@@ -245,9 +284,12 @@ public final class Simulator implements HostControls, AutoCloseable {
     SimulatedHost next = newHost();
     List<TakenStep> replayed = new ArrayList<>();
     try {
+      boolean isOnTrack = true;
       for (UserStep step : wanted) {
-        next.replay(step);
-        replayed.add(next.settle(step));
+        next.replay(step, isOnTrack);
+        TakenStep taken = next.settle(step);
+        isOnTrack &= replayed.size() < steps.size() && taken.equals(steps.get(replayed.size()));
+        replayed.add(taken);
       }
     } catch (RuntimeException e) {
       next.close();

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.host.FactChange;
 import coda.context.syntax.Atom;
+import coda.host.service.Reinstaller;
 import coda.support.text.Durations;
 import coda.vm.json.JsonValue;
 import java.time.Duration;
@@ -12,13 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Something that a user has done to a simulation. */
 public sealed interface UserStep {
-  /** Returns the console's command for it. An app is called by its name, and not by a file. */
+  /** Writes it as a console's command. An app is called by its name, and not by a file. */
   String command();
 
-  /** The content is a bundle, or one source file. */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Deploy(String name, byte[] content, boolean isBundle, boolean keepsFacts)
-      implements UserStep {
+  record Deploy(String name, Reinstaller.Installed app, boolean keepsFacts) implements UserStep {
     public String verb() {
       return keepsFacts ? "replace" : "deploy";
     }
@@ -33,6 +31,20 @@ public sealed interface UserStep {
     @Override
     public String command() {
       return "unload " + name;
+    }
+  }
+
+  record Stop(String name) implements UserStep {
+    @Override
+    public String command() {
+      return "stop " + name;
+    }
+  }
+
+  record Start(String name, Reinstaller.Installed app) implements UserStep {
+    @Override
+    public String command() {
+      return "start " + name;
     }
   }
 

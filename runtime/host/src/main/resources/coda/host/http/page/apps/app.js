@@ -8,6 +8,7 @@ import {icon} from '../shell/icons.js';
 import {useLive} from '../shell/live.js';
 import {Card, Heading, LongList, badge, empty, loaded, tabs} from '../shell/parts.js';
 import {go, href} from '../shell/router.js';
+import {EventCard} from '../simulation/event-form.js';
 import {AppGraph} from '../verdict/graph.js';
 import {Refusal} from '../verdict/refusal.js';
 import {useControls} from './controls.js';
@@ -62,7 +63,7 @@ function Status({app}) {
   return h(Fragment, {},
     app.stopped ? p({id: 'app-reason', class: 'message'}, 'It is stopped, and stays so if the host restarts. Its facts are kept.') : reason(app),
     div({class: 'halves'},
-      div({class: 'stack'}, stateOf(app) === 'running' && proofs(app), outputs(app), h(Log, {app})),
+      div({class: 'stack'}, stateOf(app) === 'running' && proofs(app), outputs(app), h(EventCard, {app: app.name}), h(Log, {app})),
       h(Recent, {app: app.name})));
 }
 

@@ -4,6 +4,7 @@ import {useLive} from '../shell/live.js';
 import {searchBox, tabs} from '../shell/parts.js';
 import {go, href} from '../shell/router.js';
 import {Suggestions} from './suggestions.js';
+import {momentAt} from './times.js';
 
 const {div, input, label, option, select, span} = tags;
 
@@ -20,7 +21,7 @@ const groupOf = show => GROUPS.find(group => group.show === show) ?? GROUPS[0];
 
 /** Turns the parameters of the address into those of the API. `at` is a local time, and all of its minute counts. */
 export function queryOf({about, app, show, at}) {
-  const until = Date.parse(at) + 59_999;
+  const until = momentAt(at) + 59_999;
   return {about: about?.trim(), app, kind: groupOf(show).kind, until: until ? new Date(until).toISOString() : undefined};
 }
 

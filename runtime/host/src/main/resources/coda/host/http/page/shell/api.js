@@ -2,7 +2,7 @@
 
 const DEFAULT_WAIT_MILLIS = 8000;
 
-/** Who is signed in, and to what. `access` is `full` or `read`. */
+/** Who is signed in, and to what. `access` is `full` or `read`. Only a simulation has a `zone`; other times are shown in the browser's. */
 export const session = {token: '', access: 'read', host: '', simulation: false};
 
 export const mayChange = () => session.access === 'full';

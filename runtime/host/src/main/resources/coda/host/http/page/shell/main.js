@@ -17,6 +17,7 @@ async function open(token) {
   session.token = token;
   try {
     Object.assign(session, await json('GET', 'v1/access'));
+    session.zone = session.simulation ? (await json('GET', 'v1/simulation')).zone : undefined;
   } catch (error) {
     throw error.problem?.status === 401 ? new ApiError(NOT_A_TOKEN, error.problem) : error;
   }
