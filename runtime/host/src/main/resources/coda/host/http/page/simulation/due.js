@@ -40,5 +40,5 @@ export function DueCard({due}) {
     items.length > 0
       ? div({}, h(LongList, {items, show, step: SHOWN_AT_FIRST, wrap: rows => ul({class: 'rows'}, rows)}))
       : empty(due.length > 0 ? 'No running time fits the search.' : 'Nothing is waiting for the clock. Timers show here, and so do conditions that must last a while.'),
-    h(DurationForm, {id: 'advance', name: 'Advance the clock by', placeholder: '1 h 30 min', verb: 'Advance', onSubmit: advance})));
+    h(DurationForm, {id: 'advance', name: 'Advance by', placeholder: 'e.g. 1 h 30 min', verb: 'Advance', onSubmit: advance})));
 }

@@ -29,7 +29,7 @@ export function ScenarioCard({steps}) {
     p({class: 'quiet'}, 'Writes the steps as a scenario, which expects the outputs that they led to. The file goes where the console was started.'),
     div({class: 'ask'},
       label({class: 'field grow'}, 'Name',
-        input({value: name, placeholder: 'evening', required: true, autocomplete: 'off', autocapitalize: 'off', disabled: !mayChange(), onInput: type})),
+        input({value: name, placeholder: 'e.g. evening', required: true, autocomplete: 'off', autocapitalize: 'off', disabled: !mayChange(), onInput: type})),
       button({disabled: !mayChange(), 'aria-busy': action.busy}, 'Save')),
     message(action.error?.message, isTaken ? 'wary' : 'bad'),
     isTaken && button({type: 'button', id: 'replace-scenario', class: 'danger', onClick: () => save(true)}, 'Replace it'),

@@ -2,7 +2,7 @@
 import {mayChange} from '../shell/api.js';
 import {h, tags} from '../shell/dom.js';
 import {icon} from '../shell/icons.js';
-import {Card, LongList, badge, empty, message, useAction} from '../shell/parts.js';
+import {Card, LongList, empty, message, useAction} from '../shell/parts.js';
 import {ask, undoable} from './state.js';
 import {clockOf, dayOf} from './words.js';
 
@@ -17,8 +17,7 @@ export function StepsCard({simulation}) {
   const newestFirst = simulation.steps.map((step, index) => ({...step, number: index + 1})).reverse();
   const show = step => li({key: step.number, class: 'item'},
     span({class: 'ordinal number', 'aria-hidden': true}, step.number),
-    div({class: 'grow'}, code({}, step.command), p({class: 'quiet small number'}, `${dayOf(step.time)}, ${clockOf(step.time)}`)),
-    step.number <= simulation.opening_steps && badge('at the start'));
+    div({class: 'grow'}, code({}, step.command), p({class: 'quiet small number'}, step.number <= simulation.opening_steps ? 'From the command line' : `${dayOf(step.time)}, ${clockOf(step.time)}`)));
 
   return h(Card, {
     id: 'steps', title: 'Steps',
