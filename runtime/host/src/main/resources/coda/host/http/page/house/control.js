@@ -2,11 +2,12 @@
 import {call, mayChange} from '../shell/api.js';
 import {Fragment, h, tags, useRef, useState} from '../shell/dom.js';
 import {LongList, message, useAction} from '../shell/parts.js';
+import {href} from '../shell/router.js';
 import {isGround, labelOfFact, labelsOf} from './labels.js';
 import {parseFact} from './notation.js';
 import {ValueForm} from './value-form.js';
 
-const {button, div, li, p, span, ul} = tags;
+const {a, button, div, li, p, ul} = tags;
 
 const CHOICES_AT_FIRST = 12;
 
@@ -28,7 +29,10 @@ function useChange(onChanged) {
   return {send, complain, complaint: message(refusal ?? slip)};
 }
 
-const caption = (label, fact) => div({class: 'caption'}, span({}, label), p({class: 'fact quiet'}, fact));
+/** A fact that holds links to how it came to be, where a reading also has its chart. */
+const caption = (label, fact, otherwise) => fact
+  ? a({class: 'caption', href: href(['history', 'why'], {fact}), title: 'How did it come to be?'}, label, p({class: 'fact'}, fact))
+  : div({class: 'caption'}, label, p({class: 'fact quiet'}, otherwise));
 
 export function OneOf({members, about, onChanged}) {
   const {send, complain, complaint} = useChange(onChanged);
@@ -40,7 +44,7 @@ export function OneOf({members, about, onChanged}) {
     onClick: () => send('tell', member.text),
   }, nameOf(member));
   return li({class: 'control'},
-    caption(label, present?.text ?? 'no value'),
+    caption(label, present?.text, 'no value'),
     div({class: 'inputs', role: 'group', 'aria-label': label},
       open.map(member => h(ValueForm, {
         key: member.text, member, label: open.length > 1 ? `${label}, ${nameOf(member)}` : label, showsLabel: open.length > 1 && nameOf(member),
@@ -60,7 +64,7 @@ function Switch({fact, holds, about, onChanged}) {
   const {send, complaint} = useChange(onChanged);
   const label = labelOfFact(parseFact(fact), about);
   return li({class: 'control'},
-    caption(label, holds ? fact : `not ${fact}`),
+    caption(label, holds && fact, `not ${fact}`),
     button({
       type: 'button', class: 'switch', role: 'switch', name: fact, 'aria-label': label, 'aria-checked': holds, disabled: !mayChange(),
       onClick: () => send(holds ? 'retract' : 'tell', fact),
@@ -74,7 +78,7 @@ function OpenVolatile({member, about, onChanged}) {
   const {label} = labelsOf([member], about);
   return h(Fragment, {},
     li({class: 'control'},
-      caption(label, `any ${member.text}`),
+      caption(label, null, `any ${member.text}`),
       div({class: 'inputs'}, h(ValueForm, {member, label, verb: 'Add', complain, onCommit: fact => send('tell', fact)})),
       complaint),
     member.stated.length > 0 && li({class: 'members'}, h(LongList, {

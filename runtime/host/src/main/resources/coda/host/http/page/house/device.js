@@ -7,7 +7,7 @@ import {useLive} from '../shell/live.js';
 import {Card, Heading, empty, message} from '../shell/parts.js';
 import {href} from '../shell/router.js';
 import {Controls} from './controls.js';
-import {deviceOf} from './model.js';
+import {deviceOf, publishersOf} from './model.js';
 import {written} from './notation.js';
 import {inWords, labelOf, title, words} from './vocabulary.js';
 import {whyLink} from './why.js';
@@ -47,7 +47,7 @@ function Wishes({device}) {
   ];
   return (wanted.length > 0 || habits.length > 0) && h(Card, {id: 'wishes', title: 'What apps want'},
     ul({class: 'rows'}, wanted.map(property => li({key: property.name, class: 'item'},
-      div({class: 'grow'}, property.label, p({class: 'quiet small'}, `from ${property.wanted.apps?.join(' and ') || 'an app'}`)),
+      div({class: 'grow'}, property.label, p({class: 'quiet small'}, `wanted by ${publishersOf(property.wanted)}`)),
       span({class: 'state number'}, inWords(property.wanted, property.unit)),
       whyLink(property.wanted.text)))),
     habits.length > 0 && p({class: 'quiet small'}, habits.join(' ')));

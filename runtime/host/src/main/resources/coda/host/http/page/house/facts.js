@@ -45,7 +45,7 @@ function FactList({app, about, version}) {
         Object.entries(KINDS).map(([value, label]) => option({value}, label)))),
     loaded(page, data => h(Fragment, {},
       // The answer stays when its fact goes, and then says why not.
-      asked && !isListed(data) && ul({class: 'rows'}, row(asked, badge('asked'))),
+      asked && !isListed(data) && ul({class: 'rows'}, row(asked)),
       data.total === 0 && empty(search || kind ? 'No fact that holds matches.' : `There is nothing in ${whose(app)} yet.`),
       ul({class: 'rows'}, data.facts.map(present)),
       page.pager,

@@ -11,7 +11,7 @@ const REDRAW_MILLIS = 200;
 const MIN_REST_MILLIS = 300;
 const MAX_REST_MILLIS = 5000;
 
-/** Facts, indexed by predicate and by each of their values. */
+/** Facts, indexed by predicate and by each of their values. An output also has the `apps` that publish it. */
 class FactIndex {
   #byText = new Map();
   #byPredicate = new Map();
@@ -111,7 +111,7 @@ class Mirror {
       ({rows} = await fetchFacts([]));
     }
     this.facts = new FactIndex();
-    rows.forEach(({fact, kind, apps}) => Object.assign(this.facts.add(fact), {kind, apps}));
+    rows.forEach(({fact, apps}) => this.facts.add(fact).apps = apps);
     this.#streamed = new Set(isPlain || STATES.some(predicate => derived.has(predicate)) ? [] : STATES);
     this.#missed.forEach(event => this.#apply(event));
   }

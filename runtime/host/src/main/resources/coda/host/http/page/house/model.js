@@ -4,21 +4,23 @@ import {byName, inWords, meaningOf, styleOf, title, words} from './vocabulary.js
 const distinct = names => [...new Set(names)].sort(byName);
 
 /**
- * Returns `{rooms, hasDevices}`. A room is `{name, devices}`, with the names of its devices.
- * The devices that have no room come last, in one whose name is null.
+ * Returns the `rooms`, and how many `devices` there are. A room is `{name, label, devices}`, with the names of its devices.
+ * `groups` has the people before the rooms, and the devices that are in no room after them. Those two have no name.
  */
 export function layoutOf(facts) {
+  const firsts = (predicate, arity) => facts.of(predicate, arity).map(fact => fact.values[0]);
   const located = facts.of('located', 2).map(fact => fact.values);
-  const rooms = new Map(distinct([...facts.of('room', 1).map(fact => fact.values[0]), ...located.map(([, room]) => room)]).map(name => [name, []]));
-  located.forEach(([device, room]) => rooms.get(room).push(device));
-  const placed = new Set(located.map(([device]) => device));
-  // People have a presence, and need not be listed as devices. Without readings, `device(screen)` is a plain host's own fact.
-  const loose = distinct([...facts.of('device', 1), ...facts.of('presence', 2)].map(fact => fact.values[0]))
-    .filter(name => !placed.has(name) && (placed.size > 0 || facts.about(name).some(meaningOf)));
-  if (loose.length > 0) {
-    rooms.set(null, loose);
-  }
-  return {rooms: [...rooms].map(([name, devices]) => ({name, devices})), hasDevices: placed.size + loose.length > 0};
+  const byRoom = new Map(distinct([...firsts('room', 1), ...located.map(([, room]) => room)]).map(name => [name, []]));
+  located.forEach(([device, room]) => byRoom.get(room).push(device));
+  const rooms = [...byRoom].map(([name, devices]) => ({name, label: title(name), devices}));
+
+  const placed = new Set(firsts('located', 2));
+  const people = distinct(firsts('presence', 2)).filter(name => !placed.has(name) && !byRoom.has(name));
+  // With no place and no reading, `device(screen)` is a fact of a plain host.
+  const loose = distinct(firsts('device', 1))
+    .filter(name => !placed.has(name) && !people.includes(name) && (placed.size > 0 || facts.about(name).some(meaningOf)));
+  const group = (label, devices) => devices.length > 0 ? [{label, devices}] : [];
+  return {rooms, groups: [...group('People', people), ...rooms, ...group('In no room', loose)], devices: placed.size + loose.length};
 }
 
 /** Returns all that is known of a device. Each property has its style, and the facts that are its `reading`, `unknown` and `wanted`. */
@@ -59,10 +61,11 @@ export function summaryOf({properties}) {
   return shown.map(({prefix = '', reading, unit}) => prefix + inWords(reading, unit)).join(' · ').replace(/^./, first => first.toUpperCase());
 }
 
+export const publishersOf = output => output.apps?.join(' and ') || 'an app';
+
 /** Says what apps want of a property, as in `lights wants on`. */
 export function wishOf({wanted, unit}) {
-  const apps = wanted.apps?.length ? wanted.apps : ['an app'];
-  return `${apps.join(' and ')} ${apps.length > 1 ? 'want' : 'wants'} ${inWords(wanted, unit).replace(/^./, first => first.toLowerCase())}`;
+  return `${publishersOf(wanted)} ${wanted.apps?.length > 1 ? 'want' : 'wants'} ${inWords(wanted, unit).replace(/^./, first => first.toLowerCase())}`;
 }
 
 /** Returns the facts about a room of a plain host, each with a `label` and a `value` in words. */

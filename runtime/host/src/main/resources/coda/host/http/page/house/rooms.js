@@ -5,9 +5,9 @@ import {Card, Heading, LongList, badge, count, empty, searchBox} from '../shell/
 import {href} from '../shell/router.js';
 import {Controls} from './controls.js';
 import {Facts} from './facts.js';
-import {deviceOf, factsOfRoom, nameIn, summaryOf, wishOf} from './model.js';
+import {deviceOf, factsOfRoom, nameIn, publishersOf, summaryOf, wishOf} from './model.js';
 import {whyLink} from './why.js';
-import {byName, title} from './vocabulary.js';
+import {byName, inWords, title} from './vocabulary.js';
 
 const {a, div, li, p, span, ul} = tags;
 
@@ -17,18 +17,26 @@ const ROWS_AT_FIRST = 12;
 /** The readings that stand out, with their tones. */
 const TONES = new Map(Object.entries({on: 'accent', motion: 'accent', home: 'accent', open: 'wary', unlocked: 'wary', wet: 'bad'}));
 
-export function Rooms({facts, layout}) {
-  const [search, setSearch] = useState('');
+/** A host with no devices says things of its rooms directly, as in `motion(hall)`. */
+const isPlain = (layout, room) => layout.devices === 0 && room.name !== undefined;
+
+/** The search is kept in the address, so that Back returns to it. */
+export function Rooms({facts, layout, searched = ''}) {
+  const [search, setSearch] = useState(searched);
+  const seek = text => {
+    setSearch(text);
+    history.replaceState(null, '', href(['house'], {search: text}));
+  };
   const terms = search.toLowerCase().split(/\s+/).filter(Boolean);
-  const rooms = terms.length ? layout.rooms.flatMap(room => narrowed(facts, layout, room, terms)) : layout.rooms;
+  const rooms = terms.length ? layout.groups.flatMap(room => narrowed(facts, layout, room, terms)) : layout.groups;
   return h(Fragment, {},
-    div({class: 'row'}, searchBox('Search rooms, devices and readings', search, setSearch)),
+    div({class: 'row'}, searchBox('Search rooms and devices', search, seek)),
     rooms.length === 0 && h(Card, {}, empty(`No room or device matches “${search.trim()}”.`)),
     h(LongList, {
       key: search, items: rooms, step: ROOMS_AT_FIRST, wrap: cards => div({id: 'rooms', class: 'grid'}, cards),
       show: room => h(Card, {
-        key: room.name ?? '', class: 'room',
-        title: room.name === null ? 'In no room' : a({href: href(['house'], {room: room.name})}, title(room.name), icon('next')),
+        key: room.name ?? ` ${room.label}`, class: 'room',
+        title: room.name === undefined ? room.label : a({href: href(['house'], {room: room.name})}, room.label, icon('next')),
       }, contents(facts, layout, room)),
     }));
 }
@@ -36,10 +44,10 @@ export function Rooms({facts, layout}) {
 /** Returns a room with only the devices that match each term, or nothing if none does. */
 function narrowed(facts, layout, room, terms) {
   const matches = (...texts) => {
-    const all = [room.name, title(room.name ?? ''), ...texts].join(' ').toLowerCase();
+    const all = [room.name, room.label, ...texts].join(' ').toLowerCase();
     return terms.every(term => all.includes(term));
   };
-  if (!layout.hasDevices) {
+  if (isPlain(layout, room)) {
     return matches(...factsOfRoom(facts, room.name).flatMap(({fact, label}) => [fact.text, label])) ? [room] : [];
   }
   const devices = room.devices.filter(name => {
@@ -59,17 +67,17 @@ export function RoomPage({facts, layout, name}) {
       ? [
         h(Card, {class: 'room'}, contents(facts, layout, room)),
         h(Controls, {about: name, title: 'Controls'}),
-        !layout.hasDevices && h(Facts, {about: name}),
+        isPlain(layout, room) && h(Facts, {about: name}),
       ]
       : h(Card, {}, empty('The host knows no such room.')));
 }
 
 function contents(facts, layout, room) {
-  const [items, show] = layout.hasDevices
-    ? [room.devices.toSorted(byName), name => deviceRow(deviceOf(facts, name), room.name)]
-    : [factsOfRoom(facts, room.name), factRow];
+  const [items, show] = isPlain(layout, room)
+    ? [factsOfRoom(facts, room.name), factRow]
+    : [room.devices.toSorted((x, y) => byName(nameIn(room.name, x), nameIn(room.name, y))), name => deviceRow(deviceOf(facts, name), room.name)];
   return items.length === 0
-    ? p({class: 'quiet small'}, layout.hasDevices ? 'No device is in this room.' : 'Nothing is known of this room.')
+    ? p({class: 'quiet small'}, isPlain(layout, room) ? 'Nothing is known of this room.' : 'No device is in this room.')
     : h(LongList, {items, show, step: ROWS_AT_FIRST, wrap: rows => ul({class: 'rows'}, rows)});
 }
 
@@ -79,18 +87,21 @@ function stateOf(device) {
   return device.offline ? 'offline' : summaryOf(device) || (device.properties.some(property => property.unknown) ? 'Unknown' : '');
 }
 
+/** A device that reports nothing shows what is wanted of it instead. */
 function deviceRow(device, room) {
   const [first] = device.properties;
-  const state = stateOf(device);
-  const wishes = wishesOf(device);
+  const isSilent = first && !stateOf(device) && device.properties.every(property => property.wanted);
+  const state = isSilent ? device.properties.map(({wanted, unit}) => inWords(wanted, unit)).join(' · ') : stateOf(device);
+  const note = isSilent ? `wanted by ${publishersOf(first.wanted)}` : wishesOf(device).join(', ');
+  const tone = state === 'Unknown' ? 'quiet' : TONES.get((isSilent ? first.wanted : first?.reading)?.values[1]);
   return li({key: device.name}, a({class: 'item device', href: href(['house', 'device', device.name])},
-    div({class: 'grow'}, nameIn(room, device.name), wishes.length > 0 && p({class: 'quiet small'}, wishes.join(', '))),
-    device.offline ? badge(state, 'bad') : span({class: classes('state number', state === 'Unknown' && 'quiet', TONES.get(first?.reading?.values[1]))}, state)));
+    div({class: 'grow'}, nameIn(room, device.name), note && p({class: 'quiet small'}, note)),
+    device.offline ? badge(state, 'bad') : span({class: classes('state number', tone)}, state)));
 }
 
 function factRow({fact, label, value}) {
   return li({key: fact.text, class: 'item'},
-    div({class: 'grow'}, label, fact.apps?.length > 0 && p({class: 'quiet small'}, `from ${fact.apps.join(' and ')}`)),
+    div({class: 'grow'}, label, fact.apps && p({class: 'quiet small'}, `wanted by ${publishersOf(fact)}`)),
     span({class: 'state number'}, value),
-    fact.kind === 'output' && whyLink(fact.text));
+    fact.apps && whyLink(fact.text));
 }

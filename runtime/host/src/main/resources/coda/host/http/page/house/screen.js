@@ -18,7 +18,7 @@ export function HouseScreen({path: [tab, device], parameters}) {
   const mirror = useMirror();
   if (mirror.error && !mirror.data) {
     // The facts stay within reach, since a change of them may be the cure.
-    return h(WholeHouse, {layout: {rooms: []}, tab, app: parameters.app, complaint: mirror.error.message});
+    return h(WholeHouse, {layout: {rooms: [], groups: []}, tab, parameters, complaint: mirror.error.message});
   }
   return loaded(mirror, facts => {
     if (tab === 'device' && device !== undefined) {
@@ -26,20 +26,19 @@ export function HouseScreen({path: [tab, device], parameters}) {
     }
     const layout = layoutOf(facts);
     return parameters.room === undefined
-      ? h(WholeHouse, {facts, layout, tab, app: parameters.app})
+      ? h(WholeHouse, {facts, layout, tab, parameters})
       : h(RoomPage, {key: parameters.room, facts, layout, name: parameters.room});
   });
 }
 
-function WholeHouse({facts, layout, tab, app, complaint}) {
+function WholeHouse({facts, layout, tab, parameters, complaint}) {
   const all = [
-    layout.rooms.length > 0 && {name: 'rooms', label: 'Rooms', view: () => h(Rooms, {facts, layout})},
+    layout.groups.length > 0 && {name: 'rooms', label: 'Rooms', view: () => h(Rooms, {facts, layout, searched: parameters.search})},
     {name: 'controls', label: 'Controls', view: () => h(Controls, {none: NO_CONTROLS})},
-    {name: 'facts', label: 'Facts', view: () => h(AnyFacts, {app})},
+    {name: 'facts', label: 'Facts', view: () => h(AnyFacts, {app: parameters.app})},
   ].filter(Boolean);
   const current = all.find(each => each.name === tab) ?? all[0];
-  const rooms = layout.rooms.filter(room => room.name !== null).length;
-  const devices = new Set(layout.rooms.flatMap(room => room.devices)).size;
+  const [rooms, devices] = [layout.rooms.length, layout.devices];
   return h(Fragment, {},
     h(Heading, {title: 'House', detail: [rooms > 0 && count(rooms, 'room'), devices > 0 && count(devices, 'device')].filter(Boolean).join(', ')}),
     message(complaint),
