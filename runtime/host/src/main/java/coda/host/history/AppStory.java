@@ -4,7 +4,6 @@ import coda.vm.values.RecordValue;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,7 @@ final class AppStory {
   final List<Draft> orphans = new ArrayList<>(0);
 
   /** The events that it has emitted. */
-  final Map<RecordValue, Draft> emitted = new IdentityHashMap<>(2);
+  final IdentityHashMap<RecordValue, Draft> emitted = new IdentityHashMap<>(2);
 
   @Nullable Draft lastRun;
   boolean isInHandler;

@@ -242,8 +242,7 @@ public final class HistoryRecorder {
     turns.forEach(
         (output, turn) ->
             handedOver.put(
-                output,
-                caused(outputEntry(nameOf(app), output, changes.get(output)), turn.causes)));
+                output, caused(outputEntry(nameOf(app), output, turn.holds), turn.causes)));
   }
 
   private Draft outputEntry(String app, Fact output, boolean holds) {

@@ -41,7 +41,7 @@ final class Rewinder {
   /** A goal that has come to hold, or has ceased to. */
   static final class Turn {
     private final Goal goal;
-    private final boolean holds;
+    final boolean holds;
     private final NavigableSet<Link> suspects = new TreeSet<>(NEWEST_FIRST);
     private @Nullable PreparedGoal prepared;
 

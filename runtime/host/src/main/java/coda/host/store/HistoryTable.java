@@ -52,7 +52,7 @@ public final class HistoryTable {
   public record Row(
       long id, long time, String kind, String app, String queue, List<Long> causes, String body) {
     long size() {
-      return ROW_BYTES + body.length();
+      return (long) ROW_BYTES + body.length();
     }
   }
 
