@@ -28,8 +28,8 @@ export function DevicePage({facts, name}) {
     device.offline && message('This device is offline, so its readings are unknown.'),
     h(Disobedience, {name}),
     div({class: 'halves'},
-      div({class: 'stack'}, h(Wishes, {device}), h(Readings, {device})),
-      div({class: 'stack'}, h(Charts, {device}), h(Recent, {about: name}))),
+      div({class: 'stack'}, h(Wishes, {device}), h(Readings, {device}), h(Charts, {device})),
+      h(Card, {title: 'Recent activity'}, h(Recent, {about: name}))),
     mayChange() && h(Overrides, {name}),
   ]);
 }
@@ -68,16 +68,19 @@ function Readings({device}) {
     silent.length > 0 && p({class: 'quiet small'}, `No value for: ${silent.map(property => words(property.name)).join(', ')}.`));
 }
 
-/** Returns the pattern of a property's readings, as in `temperature(hall_thermometer, _)`. */
-const patternOf = ({name, reading, unknown}) => reading ? written(reading.predicate, reading.constants.with(-1, '_')) : written(name, [unknown.constants[0], '_']);
+/** Returns the pattern of a property's readings, as in `temperature(hall_thermometer, _)`, or else of what is wanted. */
+function patternOf({name, reading, unknown, wanted}) {
+  const known = reading ?? wanted;
+  return unknown ? written(name, [unknown.constants[0], '_']) : written(known.predicate, known.constants.with(-1, '_'));
+}
 
 function Charts({device}) {
   const [chosen, choose] = useState();
-  const charted = device.properties.filter(isWorthShowing);
+  const charted = device.properties.filter(property => isWorthShowing(property) || !property.unknown);
   const shown = charted.find(property => property.name === chosen) ?? charted[0];
   const picker = charted.length > 1 && select({'aria-label': 'The reading to chart', value: shown.name, onChange: event => choose(event.target.value)},
     charted.map(({name, label, unit}) => option({key: name, value: name}, unit ? `${label} (${unit})` : label)));
-  return shown && h(Card, {id: 'chart', title: picker ? 'Over time' : `${shown.label} over time`, actions: picker},
+  return shown && h(Card, {id: 'chart', title: picker ? 'Over time' : `${shown.label}${isWorthShowing(shown) ? '' : ' wanted'} over time`, actions: picker},
     h(Chart, {key: shown.name, pattern: patternOf(shown)}));
 }
 
