@@ -78,7 +78,7 @@ class DashboardAppsTest extends BrowserTest {
     Transcript.run("build hello.coda", directory);
     choose(directory.resolve("hello.cob"));
     browser.see("#bundle", "hello.cob");
-    browser.see(".replacement", "This replaces the hello");
+    browser.see(".replacement", "This replaces the deployed version of hello");
     assertThat(browser.driver.findElements(By.cssSelector(".editor"))).isEmpty();
     browser.click("#deploy");
     browser.see("#outcome", "hello has replaced its old version, and is running");

@@ -1,4 +1,5 @@
 // The page of one app.
+import {wishInWords} from '../history/facts.js';
 import {Recent} from '../history/recent.js';
 import {Facts} from '../house/facts.js';
 import {claims, provedInWords} from '../overview/proved.js';
@@ -15,9 +16,9 @@ import {useControls} from './controls.js';
 import {hasEdits} from './drafts.js';
 import {Log} from './log.js';
 import {deployedAt, stateOf, useApps} from './status.js';
-import {Workbench} from './workbench.js';
+import {Workbench, problemList} from './workbench.js';
 
-const {a, div, li, p, pre, span, ul} = tags;
+const {a, details, div, li, p, pre, span, summary, ul} = tags;
 
 const BACK = {href: '#/apps', label: 'Apps'};
 
@@ -64,7 +65,7 @@ function Status({app}) {
     app.stopped ? p({id: 'app-reason', class: 'message'}, 'It is stopped, and stays so if the host restarts. Its facts are kept.') : reason(app),
     div({class: 'halves'},
       div({class: 'stack'}, stateOf(app) === 'running' && proofs(app), outputs(app), h(EventCard, {app: app.name}), h(Log, {app})),
-      h(Recent, {app: app.name})));
+      h(Card, {title: 'Recent activity'}, h(Recent, {app: app.name}))));
 }
 
 function reason(app) {
@@ -72,7 +73,14 @@ function reason(app) {
   const onPlace = ({file, line, column}) => go(href(['apps', app.name], {tab: 'source', file, line, column}));
   return title && h(Card, {id: 'app-reason', title}, div({class: 'stack'},
     p({class: 'quiet'}, meaning),
-    app.verdict ? h(Refusal, {verdict: app.verdict, app: app.name, onPlace}) : pre({}, app.text)));
+    app.verdict ? h(Refusal, {verdict: app.verdict, app: app.name, onPlace}) : failure(app, onPlace)));
+}
+
+function failure(app, onPlace) {
+  const [, file, line, column, message] = /^(.+?):(\d+):(\d+): (.*)$/s.exec(app.reason) ?? [];
+  return div({},
+    file ? problemList([{file, line, column, message}], onPlace) : p({}, app.reason),
+    details({}, summary({}, 'The reason in full'), pre({}, app.text)));
 }
 
 function proofs(app) {
@@ -82,14 +90,14 @@ function proofs(app) {
       .map(text => li({class: 'item'}, icon('shield'), span({class: 'grow'}, text)))));
 }
 
-const outputs = app => h(Card, {id: 'app-outputs', title: 'Outputs'}, app.outputs.length === 0
-  ? p({class: 'quiet'}, 'It asks for nothing at present.')
+const outputs = app => h(Card, {id: 'app-outputs', title: 'What it asks for'}, app.outputs.length === 0
+  ? p({class: 'quiet'}, 'It has no outputs at present.')
   : h(LongList, {
     items: app.outputs,
     step: 6,
     wrap: shown => ul({class: 'rows'}, shown),
     show: fact => li({key: fact}, a({class: 'item', href: href(['history', 'why'], {fact})},
-      span({class: 'grow fact'}, fact), span({class: 'quiet small why'}, 'Why?'), icon('next'))),
+      span({class: 'grow', title: fact}, wishInWords(fact)), span({class: 'quiet small why'}, 'Why?'), icon('next'))),
   }));
 
 function Source({app, parameters: {file, line, column}}) {

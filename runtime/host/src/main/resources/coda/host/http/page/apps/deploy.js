@@ -1,6 +1,7 @@
 // The page for new apps: written here, chosen or dropped.
 import {mayChange} from '../shell/api.js';
 import {Fragment, h, tags, useEffect, useState} from '../shell/dom.js';
+import {icon} from '../shell/icons.js';
 import {Card, Heading, badge, count, empty, message} from '../shell/parts.js';
 import {Chooser, DropZone} from './chooser.js';
 import {batch, replaceDrafts, takeFiles, update, useDrafts} from './drafts.js';
@@ -24,17 +25,17 @@ export function DeployPage() {
   const {drafts, skipped, displaced} = batch;
   const [first] = drafts;
   return h(DropZone, {onFiles: takeFiles},
-    h(Heading, {title: 'Deploy', detail: 'Write an app here, or drop its files or a folder of apps on this page.', back: BACK},
+    h(Heading, {title: 'Deploy', detail: 'Write an app here, or drop files or a folder.', back: BACK},
       h(Chooser, {id: 'choose-files', onFiles: takeFiles}, 'Choose files'),
-      h(Chooser, {id: 'choose-folder', folder: true, onFiles: takeFiles}, 'Choose a folder'),
-      (first.path || first.outcome) && button({id: 'clear', onClick: () => replaceDrafts([])}, 'Clear')),
+      h(Chooser, {id: 'choose-folder', folder: true, onFiles: takeFiles}, 'Choose a folder')),
     displaced.length > 0 && div({class: 'message accent row'}, span({class: 'grow'}, 'What you had typed is put aside.'),
       button({onClick: () => replaceDrafts(displaced)}, 'Bring it back'),
       button({onClick: () => update(batch, {displaced: []})}, 'Discard it')),
     skipped.length > 0 && details({id: 'skipped'},
-      summary({class: 'quiet'}, `${count(skipped.length, 'file is', 'files are')} left out: an app ends in .coda or .cob`),
+      summary({class: 'quiet small'}, `${count(skipped.length, 'file is', 'files are')} left out, as an app ends in .coda or .cob`),
       p({class: 'quiet small'}, skipped.join(', '))),
-    drafts.length === 1 ? h(DraftForm, {key: first, draft: first, apps}, nameField(first)) : several(drafts, apps));
+    drafts.length === 1 ? h(DraftForm, {key: first, draft: first, apps}, nameField(first)) : several(drafts, apps),
+    (first.path || first.outcome) && div({}, button({id: 'clear', class: 'plain', onClick: () => replaceDrafts([])}, icon('cross'), 'Clear this page')));
 }
 
 function several(drafts, apps) {
@@ -44,7 +45,7 @@ function several(drafts, apps) {
   return h(Card, {
     id: 'batch',
     title: done > 0 ? `${done} of ${count(drafts.length, 'app')} deployed` : `${count(drafts.length, 'app')} found`,
-    actions: buttons(chosen, pending > 0 ? `Deploy ${count(pending, 'app')}` : 'Deploy'),
+    actions: buttons(chosen, pending > 0 ? `Deploy ${pending}` : 'Deploy'),
   }, ul({class: 'rows'}, drafts.map(draft => h(Row, {key: draft, draft, old: replacedBy(draft, apps)}))));
 }
 
@@ -66,7 +67,8 @@ function Row({draft, old}) {
         span({class: 'grow'},
           span({class: 'row'}, strong({}, draft.name || 'No name'), draft.busy ? badge(draft.busy, 'accent') : old && badge('replacement')),
           span({class: 'quiet small'}, draft.path, modules.length > 0 && `, with ${modules.join(', ')}`))),
-      !draft.fault && button({'aria-expanded': isOpen, 'aria-label': `${isOpen ? 'Close' : 'Open'} ${draft.name}`, onClick: () => setOpen(!isOpen)}, isOpen ? 'Close' : 'Open')),
+      !draft.fault && button({'aria-expanded': isOpen, 'aria-label': `${isOpen ? 'Close' : 'Edit'} ${draft.name}`, onClick: () => setOpen(!isOpen)},
+        isOpen ? 'Close' : 'Edit')),
     div({class: 'stack'},
       message(draft.fault),
       isOpen && h(Fragment, {}, sourceOf(draft, place), nameField(draft), old && replacement(draft, old)),

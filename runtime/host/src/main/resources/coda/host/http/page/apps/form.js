@@ -54,7 +54,7 @@ export const nameField = draft => label({class: 'field'}, 'Name', input({
 }));
 
 export const replacement = (draft, old) => div({class: 'replacement'},
-  p({class: 'quiet'}, `This replaces the ${draft.name} that is deployed${old.stopped ? ', and starts it' : ''}. If it is refused, the old version stays.`),
+  p({class: 'quiet'}, `This replaces the deployed version of ${draft.name}${old.stopped ? ', and starts it' : ''}. If it is refused, the old one stays.`),
   label({class: 'choice'},
     input({type: 'checkbox', checked: Boolean(draft.fresh), disabled: Boolean(draft.busy), onChange: event => revise(draft, {fresh: event.target.checked})}),
     'Drop the facts that it has stored'));
@@ -63,7 +63,7 @@ export const replacement = (draft, old) => div({class: 'replacement'},
 export function buttons(drafts, verb) {
   const busy = drafts.some(draft => draft.busy);
   const disabled = drafts.every(draft => isDeployed(draft) || draft.fault);
-  return div({class: 'row'},
+  return div({class: 'row senders'},
     busy && p({class: 'quiet', role: 'status'}, 'Verifying…'),
     button({id: 'verify', disabled, 'aria-busy': busy, onClick: () => send(drafts, {verifyOnly: true})}, 'Verify only'),
     button({id: 'deploy', class: 'primary', disabled, 'aria-busy': busy, onClick: () => send(drafts, {verifyOnly: false})}, verb));

@@ -1,4 +1,5 @@
 // The status of an app, in words.
+import {minuteOf, shortDateOf} from '../history/times.js';
 import {useLive} from '../shell/live.js';
 import {count} from '../shell/parts.js';
 
@@ -8,16 +9,15 @@ export const useApps = () => useLive('v1/apps', {on: ['state', 'outputs'], every
 /** The API calls a stopped app suspended, for the sake of older clients. */
 export const stateOf = app => app.stopped ? 'stopped' : app.state;
 
-export const deployedAt = app => new Date(app.deployed).toLocaleString([], {dateStyle: 'medium', timeStyle: 'short'});
+export const deployedAt = app => `${shortDateOf(app.deployed)}, ${minuteOf(app.deployed)}`;
 
 /** One line on how an app is doing. */
 export function summaryOf(app) {
   if (app.stopped) {
     return 'Its facts are kept';
   }
-  return app.reason ?? [
+  return app.reason ?? ([
     app.outputs.length > 0 && count(app.outputs.length, 'output'),
     app.errors > 0 && count(app.errors, 'error'),
-    `Deployed ${deployedAt(app)}`,
-  ].filter(Boolean).join(' · ');
+  ].filter(Boolean).join(' · ') || `Deployed ${shortDateOf(app.deployed)}`);
 }

@@ -6,7 +6,7 @@ import {useConnection} from '../shell/live.js';
 import {Editor} from './editor.js';
 import {missingModules} from './imports.js';
 
-const {button, div, kbd, li, p, section, span, strong, ul} = tags;
+const {button, code, div, kbd, li, p, section, span, strong, ul} = tags;
 
 const PAUSE_MILLIS = 350;
 const RETRY_MILLIS = 2000;
@@ -48,12 +48,15 @@ export function Workbench({files, onChange, isLocked, failures = [], place}) {
 
 const isError = problem => problem.kind !== 'warning';
 
+/** The host puts code between backticks. */
+const prose = text => text.split(/`([^`]*)`/).map((part, index) => index % 2 ? code({}, part) : part);
+
 /** Lists errors and warnings. With `onPlace`, each leads to its place. */
 export const problemList = (problems, onPlace) => ul({class: 'problems'}, problems.map(problem => li({class: isError(problem) ? 'bad' : 'wary'},
   h(onPlace ? 'button' : 'div', onPlace && {type: 'button', onClick: () => onPlace(problem)},
     icon('warning'),
-    span({class: 'grow'}, strong({}, problem.message),
-      span({class: 'quiet small'}, `${problem.file}, line ${problem.line}, column ${problem.column}`, problem.help && ` · ${problem.help}`))))));
+    span({class: 'grow'}, strong({}, prose(problem.message)),
+      span({class: 'quiet small'}, `${problem.file}, line ${problem.line}, column ${problem.column}`, problem.help && [' · ', prose(problem.help)]))))));
 
 /** Has the host compile some files at each pause in the typing. Returns their `problems`, and a `note` for when there are none. */
 function useCheck(files) {
