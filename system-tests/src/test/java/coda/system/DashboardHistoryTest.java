@@ -44,7 +44,9 @@ class DashboardHistoryTest extends BrowserTest {
 
   @Test
   void theHeadlineFollowsTheAppsAndNoticesAFrozenHost() throws Exception {
-    host.deploy("shutter", "context { system camera. }  let main () = adapt { camera -> () }");
+    host.deploy(
+        "shutter",
+        "context { system camera. }  event Shot = {n : int}  on Shot s -> adapt { camera -> () }");
     browser.open(host.url, host.readToken(), "#/");
     browser.see("#headline", "All is well", "2 apps are running");
     browser.see("#overview-apps", "heating", "Proved to keep 1 promise");
@@ -54,7 +56,7 @@ class DashboardHistoryTest extends BrowserTest {
     browser.see("#attention", "shutter is suspended", "no case of this adapt applies");
     browser.look(Browser.PHONE, "dark");
     browser.fitsAPhone();
-    browser.click(".recent [data-kind=suspension]");
+    browser.press(".recent [data-kind=suspension]", Keys.ENTER);
     browser.see("#causes", "camera stopped being true");
 
     host.tell("camera");

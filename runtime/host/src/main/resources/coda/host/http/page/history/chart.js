@@ -52,7 +52,7 @@ function digestOf(values, inWords) {
   const [low, high] = [Math.min(...numbers), Math.max(...numbers)];
   const hasGap = values.slice(values.findIndex(value => value !== null)).includes(null);
   return [
-    `Last ${inWords(values.at(-1))}${low < high ? `, lowest ${inWords(low)}, highest ${inWords(high)}` : ''}.`,
+    `Last value: ${inWords(values.at(-1))}${low < high ? `. It ranged from ${inWords(low)} to ${inWords(high)}` : ''}.`,
     hasGap && 'A gap is a time when it was unknown.',
   ].filter(Boolean).join(' ');
 }

@@ -1,4 +1,5 @@
 // Takes the text of a fact apart, and says it in words where it is one of a house.
+import {title, words} from '../house/vocabulary.js';
 
 /** Returns `{name, terms}`. Each term is as it is written, with any quotes. */
 export function parse(fact) {
@@ -17,8 +18,6 @@ const UNITS = {temperature: '°', setpoint: '°', humidity: '%', charge: '%', br
 
 export const unitOf = property => UNITS[property] ?? '';
 
-const spaced = name => name.replaceAll('_', ' ');
-
 /** What a device of a house did, by its reading and then by the value. */
 const DEEDS = {
   switched: {on: 'came on', off: 'went off'},
@@ -34,37 +33,41 @@ export function toldInWords(fact) {
   const {name, terms} = parse(fact);
   const [device, value, third] = terms.map(plain);
   if (terms.length === 1 && name === 'offline') {
-    return `${device} went offline`;
+    return `${title(device)} went offline`;
   }
   if (terms.length === 3 && (name === 'number' || name === 'text')) {
-    return `${device} reported ${spaced(value)} ${third}`;
+    return `${title(device)} reported ${words(value)} ${third}`;
   }
   if (terms.length !== 2) {
     return undefined;
   }
   if (name === 'unknown') {
-    return `The ${spaced(value)} reading of ${device} became unknown`;
+    return `The ${words(value)} reading of ${words(device)} became unknown`;
   }
   if (Object.hasOwn(DEEDS, name) && Object.hasOwn(DEEDS[name], value)) {
-    return `${device} ${DEEDS[name][value]}`;
+    return `${title(device)} ${DEEDS[name][value]}`;
   }
-  return Object.hasOwn(UNITS, name) && isNumber(terms[1]) ? `${device} reported ${name === 'watts' ? '' : `${spaced(name)} `}${value}${UNITS[name]}` : undefined;
+  return Object.hasOwn(UNITS, name) && isNumber(terms[1]) ? `${title(device)} reported ${name === 'watts' ? '' : `${words(name)} `}${value}${UNITS[name]}` : undefined;
 }
 
 export function retractedInWords(fact) {
   const {name, terms} = parse(fact);
-  return name === 'offline' && terms.length === 1 ? `${plain(terms[0])} came back online` : undefined;
+  const [device, property] = terms.map(plain);
+  if (name === 'unknown' && terms.length === 2) {
+    return `The ${words(property)} reading of ${words(device)} became known`;
+  }
+  return name === 'offline' && terms.length === 1 ? `${title(device)} came back online` : undefined;
 }
 
-/** Says what an output asks for, as in "hall_lamp on". Any output that is not one of a house stays as it is. */
+/** Says what an output asks for, as in "hall lamp on". Any output that is not one of a house stays as it is. */
 export function wishInWords(fact) {
   const {name, terms} = parse(fact);
   const [device, value] = terms.map(plain);
   const property = name.replace(/^set_/, '');
   if (terms.length === 2 && (name === 'power' || name === 'set_lock')) {
-    return `${device} ${value}`;
+    return `${words(device)} ${value}`;
   }
-  return terms.length === 2 && property !== name && Object.hasOwn(UNITS, property) ? `the ${spaced(property)} of ${device} at ${value}${UNITS[property]}` : fact;
+  return terms.length === 2 && property !== name && Object.hasOwn(UNITS, property) ? `the ${words(property)} of ${words(device)} at ${value}${UNITS[property]}` : fact;
 }
 
 /** Returns the pattern of a fact that ends in a number, such as `celsius(hall, _)`, and otherwise nothing. */
@@ -78,7 +81,7 @@ export function readingInWords(pattern) {
   const {name, terms} = parse(pattern);
   const [subject, property] = terms.filter(term => term !== '_').map(plain);
   if ((name === 'number' || name === 'text') && property) {
-    return `${spaced(property)} of ${subject}`;
+    return `${words(property)} of ${words(subject)}`;
   }
-  return property ? pattern : subject ? `${spaced(name)} of ${subject}` : spaced(name);
+  return property ? pattern : subject ? `${words(name)} of ${words(subject)}` : words(name);
 }

@@ -46,7 +46,7 @@ function layOut({points, from, to, mark, inWords}) {
   const times = [...known.map(point => Math.max(from, Date.parse(point.time))), to];
   const words = values.some(value => typeof value === 'string') && [...new Set(values)].filter(value => value !== null).sort();
   const levels = words ? values.map(value => value === null ? null : words.indexOf(value)) : values;
-  return {data: [times, levels], span: [Math.min(times[0], to - MINUTE), to], values, words, mark, inWords};
+  return {data: [times, levels], span: [Math.min(times[0], to - 10 * MINUTE), to], values, words, mark, inWords};
 }
 
 /** All that may change is read through a function, so that new data and a new colour scheme need no new plot. */
@@ -68,7 +68,9 @@ function optionsOf(uPlot, box, latest, setPointed) {
     },
     axes: [
       {...axis, size: 30, space: 56, grid: {show: false}, values: (_, ticks, __, ___, step) => ticks.map(tick => tickOf(step)(tick))},
-      {...axis, values: (_, ticks) => ticks.map(levelOf), size: (_, labels) => 14 + 7 * Math.min(14, Math.max(2, ...(labels ?? []).map(text => text.length)))},
+      {...axis, filter: (_, ticks) => ticks.map(tick => latest.current.words && tick % 1 ? null : tick),
+        values: (_, ticks) => ticks.map(tick => tick === null ? '' : levelOf(tick)),
+        size: (_, labels) => 14 + 7 * Math.min(14, Math.max(2, ...(labels ?? []).map(text => text.length)))},
     ],
     series: [{}, {stroke: colour('accent'), width: 2, paths: uPlot.paths.stepped({align: 1, alignGaps: 1}), points: {show: false}}],
     hooks: {

@@ -1,4 +1,5 @@
 // Says an entry of the history in a plain sentence.
+import {title as asTitle} from '../house/vocabulary.js';
 import {count} from '../shell/parts.js';
 import {plain, retractedInWords, toldInWords, unitOf, wishInWords} from './facts.js';
 
@@ -45,7 +46,7 @@ function ofEvent({event, text, app, source}) {
   const written = text.slice(event.length).trim();
   const fields = parsedOrNull(written);
   if (/^(House\.)?Pressed$/.test(event) && fields?.device && fields.button) {
-    return [`${fields.button} was pressed on ${fields.device}`];
+    return [`${asTitle(fields.device)} was pressed`, `Button: ${fields.button}`];
   }
   const detail = fields ? Object.entries(fields).map(([name, value]) => `${name}: ${typeof value === 'string' ? value : JSON.stringify(value)}`).join(', ') : written;
   return [source === 'app' ? `${app} sent ${event}` : `The event ${event} arrived`, detail];
@@ -73,5 +74,5 @@ function ofCommand({device, property, value}) {
     return [];
   }
   const goal = property === 'switched' ? `switch ${plain(value)}` : `set ${property?.replaceAll('_', ' ') || 'itself'} to ${plain(value)}${unitOf(property)}`;
-  return [`${device} was told to ${goal}`];
+  return [`${asTitle(device)} was told to ${goal}`];
 }

@@ -1,4 +1,5 @@
 // Works out what needs attention, from the apps and the host's status.
+import {title} from '../house/vocabulary.js';
 import {count} from '../shell/parts.js';
 import {href} from '../shell/router.js';
 
@@ -50,15 +51,16 @@ const ofLink = link => ({
 /** Takes all problems of one device. Being offline explains the others. */
 function ofDevice(problems) {
   const {device, link} = problems[0];
+  // A device of a mapping is known by a topic or a key, and has no page.
+  const isOfAHouse = link !== 'mqtt';
   const has = kind => problems.some(each => each.problem === kind);
   const [kind, words] = has('offline') ? ['offline', 'is offline'] : has('disobeys') ? ['disobeys', 'does not obey'] : ['unset', 'cannot be set'];
   return {
     kind,
     tone: 'wary',
-    title: `${device} ${words}`,
+    title: `${isOfAHouse ? title(device) : device} ${words}`,
     details: problems.map(each => detailOf(each, kind)),
-    // The devices of a mapping are not part of a house, and have no page.
-    href: link === 'mqtt' ? undefined : href(['house', 'device', device]),
+    href: isOfAHouse && href(['house', 'device', device]),
   };
 }
 
@@ -80,6 +82,6 @@ function otherWarnings({devices, warnings}) {
 /** Several lines after the first are an excerpt, whose columns matter. */
 function ofWarning(text) {
   const [first, ...rest] = text.split('\n');
-  const [, place, title] = /^(?:(?:(.*): )?warning: )?(.*?):?$/s.exec(first);
-  return {kind: 'warning', tone: 'wary', title, details: [place, rest.length === 1 && rest[0]], source: rest.length > 1 && rest.join('\n')};
+  const [, place, headline] = /^(?:(?:(.*): )?warning: )?(.*?):?$/s.exec(first);
+  return {kind: 'warning', tone: 'wary', title: headline, details: [place, rest.length === 1 && rest[0]], source: rest.length > 1 && rest.join('\n')};
 }

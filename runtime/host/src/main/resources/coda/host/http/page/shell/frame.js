@@ -40,7 +40,7 @@ export function Frame({signOut}) {
       screens.map(screen => a({href: href([screen.name]), 'aria-current': screen === current && 'page'}, icon(screen.icon), screen.label))),
     header({class: 'top'},
       div({class: 'bar'},
-        span({id: 'host-name'}, session.host),
+        span({id: 'host-name', title: session.host}, session.host.includes('<house>') ? 'Your house' : session.host),
         session.simulation && badge('simulated', 'accent'),
         !mayChange() && badge('read only'),
         span({id: 'connection', class: connection, role: 'status'}, CONNECTION[connection]),
