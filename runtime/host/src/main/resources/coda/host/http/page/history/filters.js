@@ -14,7 +14,7 @@ const GROUPS = [
   {label: 'All'},
   {show: 'actions', label: 'Actions', kind: 'output,command'},
   {show: 'changes', label: 'Changes', kind: 'change,event,time'},
-  {show: 'apps', label: 'Apps', kind: 'deployment,undeployment,suspension,resumption,failure,restart'},
+  {show: 'apps', label: 'Apps', kind: 'deployment,undeployment,stop,suspension,resumption,failure,restart'},
 ];
 
 const groupOf = show => GROUPS.find(group => group.show === show) ?? GROUPS[0];

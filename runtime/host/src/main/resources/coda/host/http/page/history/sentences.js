@@ -15,6 +15,7 @@ const KINDS = {
   command: ['send', 'accent', ofCommand],
   deployment: ['shield', 'good', () => []],
   undeployment: ['cross', '', () => []],
+  stop: ['cross', '', () => []],
   suspension: ['warning', 'wary', entry => [`${entry.app} was suspended`, entry.reason]],
   resumption: ['check', 'good', entry => [`${entry.app} was resumed`]],
   failure: ['warning', 'bad', entry => [`${entry.app} failed`, entry.reason]],
