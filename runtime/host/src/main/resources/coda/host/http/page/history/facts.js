@@ -56,6 +56,9 @@ export function retractedInWords(fact) {
   if (name === 'unknown' && terms.length === 2) {
     return `The ${words(property)} reading of ${words(device)} became known`;
   }
+  if (terms.length > 1 && toldInWords(fact)) {
+    return `The ${words(terms.length === 3 ? property : name)} reading of ${words(device)} stopped being ${plain(terms.at(-1))}${unitOf(name)}`;
+  }
   return name === 'offline' && terms.length === 1 ? `${title(device)} came back online` : undefined;
 }
 
