@@ -31,7 +31,8 @@ public record Failure(
     Replay replay,
     List<Integer> folded,
     Optional<MissingCase> missingCase,
-    List<String> apps) {
+    List<String> apps,
+    Timeline timeline) {
   /** Goals wider than this put their reason on a line of its own. */
   private static final int WIDEST_GOAL = 40;
 
@@ -87,6 +88,27 @@ public record Failure(
    */
   public record MissingCase(Span variation, String goal) {}
 
+  /**
+   * The facts along the trace: those that it changes, and those that the failure depends on.
+   *
+   * @param facts those that hold before the first step
+   * @param changes one for each step, or none if the facts are not known
+   */
+  public record Timeline(List<String> facts, List<Change> changes) {
+    public Timeline {
+      facts = List.copyOf(facts);
+      changes = List.copyOf(changes);
+    }
+  }
+
+  /** The facts that stop holding at a step, and those that start to. */
+  public record Change(List<String> gone, List<String> come) {
+    public Change {
+      gone = List.copyOf(gone);
+      come = List.copyOf(come);
+    }
+  }
+
   /** Makes a failure that has no run to replay. */
   public Failure(
       Kind kind, Span span, String message, List<String> trace, List<Reason> reasons, String help) {
@@ -139,6 +161,32 @@ public record Failure(
     this(kind, span, message, trace, reasons, help, replay, folded, missingCase, List.of());
   }
 
+  /** Makes a failure that does not tell the facts along its trace. */
+  public Failure(
+      Kind kind,
+      Span span,
+      String message,
+      List<String> trace,
+      List<Reason> reasons,
+      String help,
+      Replay replay,
+      List<Integer> folded,
+      Optional<MissingCase> missingCase,
+      List<String> apps) {
+    this(
+        kind,
+        span,
+        message,
+        trace,
+        reasons,
+        help,
+        replay,
+        folded,
+        missingCase,
+        apps,
+        new Timeline(List.of(), List.of()));
+  }
+
   public Failure withStatus(Status status) {
     return new Failure(
         kind,
@@ -150,7 +198,8 @@ public record Failure(
         new Replay(replay.before, replay.after, status),
         folded,
         missingCase,
-        apps);
+        apps,
+        timeline);
   }
 
   public Failure {

@@ -68,7 +68,9 @@ public record FailureReporter(Model model) {
         ReplayScript.of(model, stuck, examples),
         trace.folded(),
         Optional.ofNullable(variation)
-            .map(where -> new Failure.MissingCase(where, missing.orElse("_"))));
+            .map(where -> new Failure.MissingCase(where, missing.orElse("_"))),
+        List.of(),
+        trace.timeline());
   }
 
   /** Returns the value of each splice that is a variable or a field. */
@@ -144,7 +146,10 @@ public record FailureReporter(Model model) {
         List.of(reason),
         help,
         ReplayScript.of(model, broken, examples),
-        trace.folded());
+        trace.folded(),
+        Optional.empty(),
+        List.of(),
+        trace.timeline());
   }
 
   private static String name(DispatchFailure miss, Span place) {

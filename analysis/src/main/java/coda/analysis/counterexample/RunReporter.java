@@ -48,7 +48,7 @@ public record RunReporter(ReactiveSystem system, Map<App, Model> models) {
     ExampleValues examples = new ExampleValues(model, episodes);
     List<Failure.Reason> reasons =
         run.broken().map(property -> reason(property, run, model, examples)).stream().toList();
-    List<String> trace = new RunTrace(system, models, examples, run).lines;
+    RunTrace trace = new RunTrace(system, models, examples, run);
     Failure.Replay replay = RunReplay.of(system, models, model, examples, run);
     List<String> apps = system.isTogether() ? appsInvolved(run) : List.of();
     if (run.broken().isEmpty()) {
@@ -94,20 +94,30 @@ public record RunReporter(ReactiveSystem system, Map<App, Model> models) {
       Failure.Kind kind,
       Span place,
       String message,
-      List<String> trace,
+      RunTrace trace,
       List<Failure.Reason> reasons,
       String help,
       Failure.Replay replay,
       List<String> apps) {
     return new Failure(
-        kind, place, message, trace, reasons, help, replay, List.of(), Optional.empty(), apps);
+        kind,
+        place,
+        message,
+        trace.lines,
+        reasons,
+        help,
+        replay,
+        List.of(),
+        Optional.empty(),
+        apps,
+        trace.timeline());
   }
 
   /**
    * It is placed at the first handler of the cycle, or else at the output through which the apps
    * chase each other.
    */
-  private Failure cycle(Run run, List<String> trace, Failure.Replay replay, List<String> apps) {
+  private Failure cycle(Run run, RunTrace trace, Failure.Replay replay, List<String> apps) {
     List<Move> moves = cycleOf(run).stream().map(Run.Step::move).toList();
     Optional<Span> handler =
         moves.stream()

@@ -2,9 +2,12 @@ package coda.analysis.counterexample;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.Failure;
 import coda.analysis.ground.AbstractFact;
+import coda.analysis.logic.Formula;
 import coda.analysis.logic.State;
 import coda.analysis.model.Model;
+import coda.analysis.program.FactUpdate;
 import coda.analysis.program.FiniteDomainVariable;
 import coda.analysis.program.StateVariables;
 import coda.analysis.rest.Move;
@@ -30,6 +33,7 @@ final class RunTrace {
   private final HostTimeline host;
   private final StepWords words;
   private final Set<App> started = new HashSet<>();
+  private final TimelineRecorder facts = new TimelineRecorder();
   private Map<App, Set<AbstractFact>> published = Map.of();
   private State state;
 
@@ -44,6 +48,7 @@ final class RunTrace {
     system.apps().stream()
         .filter(app -> app.phase() != ReactiveSystem.Phase.NEW)
         .forEach(started::add);
+    run.broken().ifPresent(this::includeFactsOf);
     run.steps().subList(0, run.cycleStart()).forEach(this::step);
     int cycleStart = lines.size() + 1;
     run.steps().subList(run.cycleStart(), run.steps().size()).forEach(this::step);
@@ -54,6 +59,17 @@ final class RunTrace {
                 cycleStart == lines.size()
                     ? "step " + cycleStart + " repeats for ever"
                     : "steps " + cycleStart + " to " + lines.size() + " repeat for ever"));
+  }
+
+  Failure.Timeline timeline() {
+    return facts.finish(lines.size());
+  }
+
+  /** The outputs are left out, as they are recorded with the apps that publish them. */
+  private void includeFactsOf(ReactiveSystem.Property property) {
+    BitSet variables = Formula.support(property.conjuncts());
+    system.outputs().forEach(output -> variables.clear(output.variable().variable));
+    models.values().forEach(app -> facts.include(app, variables));
   }
 
   /** Returns a state with only the changes that the host makes by itself. */
@@ -108,14 +124,12 @@ final class RunTrace {
     if (move.kind() == Move.Kind.STOP) {
       started.remove(move.app().orElseThrow());
     }
-    step.updates()
-        .forEach(
-            update ->
-                lines.add(
-                    words.update(
-                        update,
-                        move.code().orElseThrow(),
-                        requireNonNull(models.get(move.app().orElseThrow())).input())));
+    for (FactUpdate update : step.updates()) {
+      Model owner = requireNonNull(models.get(move.app().orElseThrow()));
+      facts.update(lines.size(), owner, update, words.example(update, owner.input()));
+      lines.add(words.update(update, move.code().orElseThrow(), owner.input()));
+    }
+    recordRest(step);
     published = step.published();
     state = step.after();
   }
@@ -129,9 +143,40 @@ final class RunTrace {
             FiniteDomainVariable.describeTime(
                 AbstractFact.of(examples.of(variable.memory().orElseThrow())),
                 variable.valueIn(next) == 1));
+        recordMemory(variable, next);
       }
     }
-    host.moveTo(ofHost(system, next)).forEach(change -> lines.add(change.describe()));
+    for (HostTimeline.Change change : host.moveTo(ofHost(system, next))) {
+      facts.change(lines.size(), change);
+      lines.add(change.describe());
+    }
+  }
+
+  private void recordMemory(FiniteDomainVariable variable, State next) {
+    facts.setOnHost(
+        lines.size() - 1,
+        examples.of(variable.memory().orElseThrow()),
+        variable.valueIn(next) == 1);
+  }
+
+  /** Records what a step does besides what its lines say: to the memory of time, and to outputs. */
+  private void recordRest(Run.Step step) {
+    model.program().host.changedBetween(state, step.after()).stream()
+        .filter(variable -> variable.memory().isPresent())
+        .forEach(variable -> recordMemory(variable, step.after()));
+    for (App app : system.apps()) {
+      Set<AbstractFact> before = published.getOrDefault(app, Set.of());
+      Set<AbstractFact> after = step.published().getOrDefault(app, Set.of());
+      // What an app has that it has not published in this run, it had from the first.
+      int since =
+          step.move().kind() == Move.Kind.PUBLISH ? lines.size() - 1 : TimelineRecorder.AT_FIRST;
+      before.stream()
+          .filter(fact -> !after.contains(fact))
+          .forEach(fact -> facts.set(lines.size() - 1, app, examples.of(fact), false));
+      after.stream()
+          .filter(fact -> !before.contains(fact))
+          .forEach(fact -> facts.set(since, app, examples.of(fact), true));
+    }
   }
 
   private void publish(String app, Set<AbstractFact> before, Set<AbstractFact> after) {

@@ -32,27 +32,36 @@ record StepWords(ExampleValues examples) {
   }
 
   String update(FactUpdate change, Activation activation, VerificationInput app) {
-    List<ColumnType> types = app.columnsOf(change.predicate());
-    List<Object> columns = new ArrayList<>(change.columns());
-    for (int i = 0; i < columns.size(); i++) {
-      if (columns.get(i) instanceof AbstractValue.Open) {
-        columns.set(i, ValueRegion.of(types.get(i)));
-      }
-    }
-    List<Object> shown =
-        new ArrayList<>(
-            examples.of(new AbstractFact(change.predicate(), List.copyOf(columns))).values());
-    for (int i = 0; i < columns.size(); i++) {
-      if (change.columns().get(i) == AbstractValue.Open.ALL) {
-        shown.set(i, AbstractValue.Open.ALL);
-        columns.set(i, AbstractValue.Open.ALL);
-      }
-    }
-    return new FactUpdate(change.tell(), change.predicate(), shown, change.span())
-        + otherValues(columns, activation)
+    return example(change, app)
+        + otherValues(regionsOf(change, app), activation)
         + " ("
         + change.span()
         + ")";
+  }
+
+  /** Returns an update with a constant in each column, but for the wildcards of a retract. */
+  FactUpdate example(FactUpdate change, VerificationInput app) {
+    List<Object> shown = new ArrayList<>(regionsOf(change, app));
+    if (shown.contains(AbstractValue.Open.ALL)) {
+      shown.replaceAll(column -> column == AbstractValue.Open.ALL ? column : examples.of(column));
+    } else {
+      shown =
+          List.copyOf(
+              examples.of(new AbstractFact(change.predicate(), List.copyOf(shown))).values());
+    }
+    return new FactUpdate(change.tell(), change.predicate(), shown, change.span());
+  }
+
+  /** Returns the columns of an update, with the region of its whole type for each computed one. */
+  private static List<Object> regionsOf(FactUpdate change, VerificationInput app) {
+    List<ColumnType> types = app.columnsOf(change.predicate());
+    List<Object> columns = new ArrayList<>(change.columns());
+    for (int i = 0; i < columns.size(); i++) {
+      if (columns.get(i) instanceof AbstractValue.Open open && open != AbstractValue.Open.ALL) {
+        columns.set(i, ValueRegion.of(types.get(i)));
+      }
+    }
+    return columns;
   }
 
   /**

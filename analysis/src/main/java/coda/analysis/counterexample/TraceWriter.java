@@ -2,6 +2,7 @@ package coda.analysis.counterexample;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.analysis.Failure;
 import coda.analysis.explicit.PathEdge;
 import coda.analysis.explicit.TabulationSolver;
 import coda.analysis.logic.Formula;
@@ -51,6 +52,7 @@ final class TraceWriter {
   private final StepWords words;
   private final Map<String, Constant> splices;
   private final List<Step> steps = new ArrayList<>();
+  private final TimelineRecorder facts = new TimelineRecorder();
 
   /** What must hold for the run to fail: the failure's own condition, then the guards before it. */
   private final List<Formula> conditions = new ArrayList<>();
@@ -97,6 +99,11 @@ final class TraceWriter {
     return TraceFolder.of(model, steps, conditions);
   }
 
+  Failure.Timeline timeline() {
+    facts.include(model, Formula.support(conditions.subList(0, 1)));
+    return facts.finish(steps.size());
+  }
+
   private void add(String text, State after) {
     steps.add(new Step(text, state, after, opening, List.of()));
     state = after;
@@ -105,6 +112,7 @@ final class TraceWriter {
   private void moveHost(State to) {
     for (HostTimeline.Change change : host.moveTo(to)) {
       opening = steps.size();
+      facts.change(steps.size(), change);
       add(change.describe(), state.with(model.witnesses().bitsOf(change.variable()), to));
     }
     state = to;
@@ -172,6 +180,7 @@ final class TraceWriter {
   }
 
   private void update(PathEdge.Made made, Activation activation) {
+    facts.update(steps.size(), model, made.change(), words.example(made.change(), model.input()));
     add(
         words.update(made.change(), activation, model.input())
             + made.advice().map(advice -> ", in the " + advice).orElse(""),
@@ -189,6 +198,7 @@ final class TraceWriter {
             (fact, truth) -> {
               boolean holds = model.program().holds(truth.sure(), episode.end());
               if (holds != model.program().holds(truth.sure(), episode.entry())) {
+                facts.update(steps.size(), model, examples.of(fact), holds);
                 add(
                     (holds ? "tell " : "retract ")
                         + examples.of(fact)

@@ -42,8 +42,10 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   /** The failure node's number is not known until the contexts have theirs. */
   private static final int FAILURE = -1;
 
-  private final Model model;
+  /** How the action of an edge begins if its context breaks an invariant. */
+  static final String BREAKS = "break the invariant at ";
 
+  private final Model model;
   private final int maxNodes;
   private final Map<State, Integer> numbers = new LinkedHashMap<>();
   private final Set<EvolutionGraph.Edge> edges = new LinkedHashSet<>();
@@ -70,7 +72,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
     StateVariables variables = model.program().variables;
     int number =
         numbers.computeIfAbsent(
-            sampled(state.with(variables.flags, variables.now())), s -> numbers.size());
+            sampled(model, state.with(variables.flags, variables.now())), s -> numbers.size());
     checkSize(model, numbers.size(), maxNodes);
     return number;
   }
@@ -90,7 +92,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
    * Brings the memory of time up to date with the atoms, as a rest does. That changes the truth of
    * no literal, and afterwards each fact of the memory holds just when its literal does.
    */
-  private State sampled(State state) {
+  static State sampled(Model model, State state) {
     BitSet bits = state.bits();
     for (Monitor monitor : model.context().monitors()) {
       if (model.program().holds(monitor.atom().sure(), state)) {
@@ -103,7 +105,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
   }
 
   private void connect(State from, State to, String action) {
-    if (!sampled(from).equals(sampled(to))) {
+    if (!sampled(model, from).equals(sampled(model, to))) {
       edges.add(new EvolutionGraph.Edge(numberOf(from), numberOf(to), action));
     }
   }
@@ -144,9 +146,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
       }
       broken.forEach(
           goal ->
-              edges.add(
-                  new EvolutionGraph.Edge(
-                      numberOf(moved), FAILURE, "break the invariant at " + goal.span())));
+              edges.add(new EvolutionGraph.Edge(numberOf(moved), FAILURE, BREAKS + goal.span())));
     }
   }
 
@@ -165,7 +165,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
           .forEach(next::add);
     }
     // The host changes only at a rest, which has sampled the atoms.
-    if (from.equals(sampled(from))) {
+    if (from.equals(sampled(model, from))) {
       next.forEach(to -> moveHost(from, to));
     }
     return next;
@@ -202,7 +202,7 @@ public final class EvolutionGraphBuilder implements ExplicitChecker.Listener {
             .toList());
   }
 
-  private static String label(AbstractFact fact) {
+  static String label(AbstractFact fact) {
     Temporal temporal = fact.predicate().temporal();
     return temporal == null ? fact.toString() : temporal.describeMemory(fact.values());
   }

@@ -16,6 +16,11 @@ final class Captions {
 
   private final Set<String> everywhere;
 
+  /** Makes captions with no legend, in which each node has all its facts. */
+  Captions() {
+    this.everywhere = Set.of();
+  }
+
   Captions(EvolutionGraph graph) {
     List<EvolutionGraph.Node> contexts =
         graph.nodes().stream().filter(node -> !node.failure()).toList();

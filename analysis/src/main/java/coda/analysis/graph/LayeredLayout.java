@@ -2,6 +2,7 @@ package coda.analysis.graph;
 
 import coda.analysis.EvolutionGraph;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.eclipse.elk.alg.layered.options.CycleBreakingStrategy;
 import org.eclipse.elk.alg.layered.options.LayeredOptions;
@@ -20,9 +21,16 @@ import org.eclipse.elk.graph.util.ElkGraphUtil;
  * labels.
  */
 final class LayeredLayout {
+  private static final int WALK_PRIORITY = 10;
+
   private LayeredLayout() {}
 
   static GraphLayout of(EvolutionGraph graph, Captions captions) {
+    return of(graph, captions, List.of());
+  }
+
+  /** Does the same, and keeps a walk through some nodes as straight and short as it can. */
+  static GraphLayout of(EvolutionGraph graph, Captions captions, List<Integer> walk) {
     ElkNode root = ElkGraphUtil.createGraph();
     root.setProperty(CoreOptions.ALGORITHM, LayeredOptions.ALGORITHM_ID);
     root.setProperty(CoreOptions.DIRECTION, Direction.DOWN);
@@ -38,6 +46,10 @@ final class LayeredLayout {
       ElkEdge drawn =
           ElkGraphUtil.createSimpleEdge(
               root.getChildren().get(edge.from()), root.getChildren().get(edge.to()));
+      if (Collections.indexOfSubList(walk, List.of(edge.from(), edge.to())) >= 0) {
+        drawn.setProperty(LayeredOptions.PRIORITY_STRAIGHTNESS, WALK_PRIORITY);
+        drawn.setProperty(LayeredOptions.PRIORITY_SHORTNESS, WALK_PRIORITY);
+      }
       String text = Captions.of(edge);
       ElkGraphUtil.createLabel(text, drawn)
           .setDimensions(GraphLayout.widthOf(List.of(text)), GraphLayout.LINE_HEIGHT);

@@ -6,12 +6,11 @@ import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.counterexample.FailureReporter;
-import coda.analysis.evolution.EvolutionGraphBuilder;
 import coda.analysis.evolution.LabelTable;
+import coda.analysis.evolution.Neighbourhood;
 import coda.analysis.evolution.RestGraphBuilder;
 import coda.analysis.logic.OverBudgetException;
 import coda.analysis.logic.VerificationBudget;
-import coda.analysis.model.Model;
 import coda.analysis.model.ModelBuilder;
 import coda.analysis.model.NumberStrategy;
 import coda.analysis.model.Precision;
@@ -21,7 +20,6 @@ import coda.analysis.requires.RepairSearch;
 import coda.analysis.requires.RequirementReport;
 import coda.analysis.requires.WeakestPrecondition;
 import coda.analysis.specialise.Limits;
-import coda.analysis.specialise.Specialiser;
 import coda.analysis.specialise.SystemSpecialiser;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
@@ -37,6 +35,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -166,23 +165,25 @@ public final class Verifier {
    * @throws DiagnosticException at a limit
    */
   public EvolutionGraph graph(int maxNodes) {
+    return graph(maxNodes, false);
+  }
+
+  /** Does the same, given whether an earlier proof covers all that the app can do from here. */
+  public EvolutionGraph graph(int maxNodes, boolean isProved) {
     return linking(
         input,
-        builder -> {
-          EvolutionGraph inferred = draw(builder.build(outline, Precision.DRAWING), maxNodes);
-          if (outline.forgetsNothing()
-              || inferred.nodes().stream().noneMatch(EvolutionGraph.Node::failure)) {
-            return inferred;
-          }
-          // The failure may come from a value that the history has forgotten.
-          Attempt<EvolutionGraph> specialised =
-              Attempt.of(
-                  place,
-                  () -> draw(Specialiser.build(builder, Precision.DRAWING, Limits.FINE), maxNodes));
-          return specialised instanceof Attempt.Done<EvolutionGraph> done
-              ? done.result()
-              : inferred;
-        });
+        builder -> new DrawingPortfolio(builder, outline, checkers).graph(maxNodes, isProved));
+  }
+
+  /**
+   * Returns the states near the present one, with a failure of the verdict if one is given.
+   *
+   * @throws DiagnosticException at a limit
+   */
+  public Neighbourhood neighbourhood(Optional<Set<String>> picks, Optional<Failure> failure) {
+    return linking(
+        input,
+        builder -> new DrawingPortfolio(builder, outline, checkers).neighbourhood(picks, failure));
   }
 
   /**
@@ -204,10 +205,6 @@ public final class Verifier {
               maxNodes,
               CheckerPortfolio.MAX_VISITS);
         });
-  }
-
-  private static EvolutionGraph draw(Model model, int maxNodes) {
-    return EvolutionGraphBuilder.draw(model, maxNodes, CheckerPortfolio.MAX_VISITS);
   }
 
   /**

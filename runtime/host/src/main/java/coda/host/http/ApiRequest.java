@@ -48,6 +48,11 @@ final class ApiRequest {
     return value;
   }
 
+  /** Returns each value of a parameter that may be repeated. */
+  List<String> parameters(String name) {
+    return exchange.queryParam(name);
+  }
+
   boolean flag(String name) {
     return parameter(name, "true|false", "true or false").map(Boolean::valueOf).orElse(false);
   }

@@ -33,8 +33,7 @@ final class AppRoutes {
     return List.of(
         Route.get("/v1/apps", call -> service.apps().thenApply(AppRoutes::list)),
         Route.get(
-            "/v1/apps/:name",
-            call -> service.app(call.name()).thenApply(status -> Reply.json(status.json()))),
+            "/v1/apps/:name", call -> service.app(call.name()).thenApply(AppRoutes::withVerdict)),
         Route.get("/v1/apps/:name/logs", this::logs, "since"),
         Route.get("/v1/apps/:name/source", this::source),
         Route.send(
@@ -62,6 +61,20 @@ final class AppRoutes {
             "/v1/apps/:name",
             Authenticator.Access.FULL,
             call -> controls.undeploy(call.name()).thenApply(name -> Reply.NO_CONTENT)));
+  }
+
+  /** A verdict can be long, so lists and streams do without it. */
+  private static Reply withVerdict(AppStatus status) {
+    return Reply.json(
+        status
+            .json()
+            .and(
+                json -> {
+                  if (status.refusal().isPresent()) {
+                    json.writeFieldName("verdict");
+                    Json.object(json, json(status.refusal().get()));
+                  }
+                }));
   }
 
   private static Reply list(List<AppStatus> apps) {
@@ -156,7 +169,11 @@ final class AppRoutes {
   }
 
   static Json.Fields json(Verdict verdict) {
-    return ResultJson.of(verdict)
+    return ResultJson.verdict(
+            verdict.app(),
+            verdict.host(),
+            ResultJson.word(verdict.outcome()),
+            verdict.failures().stream().map(FailureJson::of).toList())
         .and(warnings(verdict.warnings()))
         .and(Json.string("text", verdict.render()));
   }

@@ -3,11 +3,16 @@ package coda.host.http;
 import static java.util.stream.Collectors.joining;
 
 import coda.analysis.EvolutionGraph;
+import coda.analysis.evolution.Neighbourhood;
 import coda.analysis.graph.GraphDot;
 import coda.analysis.graph.GraphJson;
 import coda.analysis.graph.GraphSvg;
+import coda.analysis.graph.NeighbourhoodJson;
+import coda.host.service.AppGraphs;
 import coda.host.service.HostService;
 import coda.support.Prose;
+import coda.vm.bundle.Bundle;
+import io.vertx.core.http.HttpMethod;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -28,7 +33,45 @@ final class GraphRoutes {
   }
 
   List<Route> all() {
-    return List.of(Route.get("/v1/apps/:name/graph", this::graph, "format", "max_nodes", "facts"));
+    return List.of(
+        Route.get("/v1/apps/:name/graph", this::graph, "format", "max_nodes", "facts"),
+        Route.get(
+            "/v1/apps/:name/states",
+            call -> service.graphs.near(call.name(), focus(call), GraphRoutes::states),
+            "pick",
+            "failure"),
+        new Route(
+            HttpMethod.POST,
+            "/v1/apps/:name/states",
+            Authenticator.Access.FULL,
+            Bundle.MAX_BYTES,
+            List.of("pick", "failure", "fresh"),
+            this::statesOfCandidate));
+  }
+
+  private CompletableFuture<Reply> statesOfCandidate(ApiRequest call) {
+    if (call.body.length == 0) {
+      throw new Problem(400, "the body is empty; send the app, as to deploy it");
+    }
+    return service.graphs.nearCandidate(
+        call.name(),
+        call.body,
+        AppRoutes.isBundle(call),
+        call.flag("fresh"),
+        focus(call),
+        GraphRoutes::states);
+  }
+
+  private static AppGraphs.Focus focus(ApiRequest call) {
+    return new AppGraphs.Focus(
+        Optional.of(call.parameters("pick")).filter(picks -> !picks.isEmpty()).map(Set::copyOf),
+        call.parameter("failure", "\\d{1,4}", "the index of a failure, from 0")
+            .map(Integer::valueOf)
+            .orElse(0));
+  }
+
+  private static Reply states(Neighbourhood states) {
+    return Reply.text("application/json", NeighbourhoodJson.of(states));
   }
 
   private CompletableFuture<Reply> graph(ApiRequest call) {
@@ -40,7 +83,7 @@ final class GraphRoutes {
     Optional<Set<String>> picked =
         call.parameter("facts", ".*", "names of predicates, with commas between")
             .map(names -> Set.copyOf(List.of(names.split(","))));
-    return service.graph(
+    return service.graphs.whole(
         call.name(),
         picked.isPresent() ? MAX_NODES_TO_REDUCE : maxNodes,
         whole -> {

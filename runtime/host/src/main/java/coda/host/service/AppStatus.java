@@ -6,6 +6,7 @@ import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param waitingEvents how many events are stored for it while it is being verified
  * @param outputs those that the host has from it
  * @param proved how many things of each kind, while it is running
+ * @param refusal the verdict, while it is suspended by one
  */
 public record AppStatus(
     String name,
@@ -30,7 +32,8 @@ public record AppStatus(
     long droppedEvents,
     long waitingEvents,
     List<Fact> outputs,
-    Map<Verdict.Proved, Integer> proved) {
+    Map<Verdict.Proved, Integer> proved,
+    Optional<Verdict> refusal) {
   /** Only a notification says that an app is removed. */
   public enum State {
     RUNNING,

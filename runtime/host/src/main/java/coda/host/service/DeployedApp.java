@@ -16,6 +16,7 @@ import coda.vm.runtime.VerificationStatus;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -200,6 +201,9 @@ final class DeployedApp {
         app == null ? List.of() : app.published().stream().sorted().toList(),
         app == null || state != AppStatus.State.RUNNING
             ? Map.of()
-            : app.verification().verdict().proved());
+            : app.verification().verdict().proved(),
+        app == null || state != AppStatus.State.SUSPENDED || awaitsVerdict()
+            ? Optional.empty()
+            : Optional.of(app.verification().verdict()));
   }
 }

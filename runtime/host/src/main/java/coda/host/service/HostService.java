@@ -1,6 +1,5 @@
 package coda.host.service;
 
-import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
@@ -28,7 +27,6 @@ import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.ChangeWarnings;
 import coda.vm.supervision.Profile;
-import coda.vm.supervision.VerificationTask;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -38,7 +36,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -114,6 +111,7 @@ public final class HostService implements HostControls {
   public final HostCounters counts = new HostCounters();
   public final Heartbeat heartbeat;
   public final DropLog drops;
+  public final AppGraphs graphs;
   public final Outbox outbox;
   public final OutputLedger ledger;
   public final Agenda agenda;
@@ -143,6 +141,7 @@ public final class HostService implements HostControls {
             counts::nanosSinceProgress,
             setup.limits.time());
     this.verifiers = new VerificationPool(loop, this::deployments);
+    this.graphs = new AppGraphs(verifiers);
     this.drops = new DropLog(setup.console);
     drops.onFirstDrop(
         () -> {
@@ -304,18 +303,6 @@ public final class HostService implements HostControls {
   /** Gives what an app has logged after a position. */
   public CompletableFuture<AppLog.Part> log(String name, long since) {
     return read(() -> deployments.named(name).log.since(since));
-  }
-
-  /** Draws the contexts that an app can reach from its present facts. */
-  public <T> CompletableFuture<T> graph(
-      String name, int maxNodes, Function<EvolutionGraph, T> draw) {
-    return verifiers.submit(
-        () -> {
-          VerificationTask task =
-              verifiers.onLoop(
-                  HostLoop.Need.NOTHING, all -> all.supervisor.snapshot(deployments.loaded(name)));
-          return DeepStack.call(() -> draw.apply(task.graph(maxNodes)));
-        });
   }
 
   /**

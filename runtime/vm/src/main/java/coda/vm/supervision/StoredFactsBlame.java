@@ -53,6 +53,7 @@ final class StoredFactsBlame {
         old.replay(),
         old.folded(),
         Optional.empty(),
-        old.apps());
+        old.apps(),
+        old.timeline());
   }
 }

@@ -3,6 +3,8 @@ package coda.vm.supervision;
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Failure;
 import coda.analysis.Verdict;
+import coda.analysis.evolution.Neighbourhood;
+import coda.analysis.evolution.SpuriousFailures;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.syntax.Fact;
@@ -15,6 +17,8 @@ import coda.vm.runtime.HostRuntime;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -23,6 +27,9 @@ import java.util.stream.Stream;
  * verdict still counts.
  */
 public final class VerificationTask {
+  /** A drawing holds a thread that verdicts may be waiting for. */
+  private static final Duration DRAWING_TIME = Duration.ofSeconds(30);
+
   final Cohort cohort;
 
   /** The hidden facts of the host's memory. */
@@ -96,11 +103,27 @@ public final class VerificationTask {
         .toList();
   }
 
-  /** Returns the contexts that the app can reach. One with no handlers is drawn with its start. */
-  public EvolutionGraph graph(int maxNodes) {
-    return verifier
-        .onSnapshot(hostChanges)
-        .analysis(app.definition().hasHandlers() ? app : app.unstarted())
-        .graph(maxNodes);
+  /**
+   * Returns the contexts that the app can reach. One with no handlers is drawn with its start,
+   * unless that would now fail: the start is behind it, and no part of its verdict.
+   */
+  public EvolutionGraph graph(int maxNodes, boolean isViable) {
+    AppVerifier snapshot = verifier.onSnapshot(hostChanges);
+    if (!app.definition().hasHandlers()) {
+      EvolutionGraph again = snapshot.analysis(app.unstarted()).graph(maxNodes);
+      if (!isViable || !SpuriousFailures.areIn(again)) {
+        return again;
+      }
+    }
+    return snapshot.analysis(app).graph(maxNodes, isViable);
+  }
+
+  /**
+   * Returns the states near the app's present one, with a failure of its verdict if one is given.
+   */
+  public Neighbourhood neighbourhood(Optional<Set<String>> picks, Optional<Failure> failure) {
+    AppVerifier snapshot = verifier.onSnapshot(hostChanges).withTimeout(DRAWING_TIME);
+    snapshot.link(app.definition());
+    return snapshot.analysis(app).neighbourhood(picks, failure);
   }
 }

@@ -73,7 +73,7 @@ function reason(app) {
   const onPlace = ({file, line, column}) => go(href(['apps', app.name], {tab: 'source', file, line, column}));
   return title && h(Card, {id: 'app-reason', title}, div({class: 'stack'},
     p({class: 'quiet'}, meaning),
-    app.verdict ? h(Refusal, {verdict: app.verdict, app: app.name, onPlace}) : failure(app, onPlace)));
+    app.state === 'suspended' ? h(Suspension, {key: app.text, app, onPlace}) : failure(app, onPlace)));
 }
 
 function failure(app, onPlace) {
@@ -81,6 +81,11 @@ function failure(app, onPlace) {
   return div({},
     file ? problemList([{file, line, column, message}], onPlace) : p({}, app.reason),
     details({}, summary({}, 'The reason in full'), pre({}, app.text)));
+}
+
+/** The list of apps has no verdicts. An app that waits for one has only its reason. */
+function Suspension({app, onPlace}) {
+  return loaded(useLive(appPath(app.name)), ({verdict}) => verdict ? h(Refusal, {verdict, app: app.name, onPlace}) : failure(app, onPlace));
 }
 
 function proofs(app) {
