@@ -156,6 +156,13 @@ class HostApiTest {
     assertThat(host.coda("logs home").out()).contains("heater: on");
     assertThat(host.get("/v1/apps/home/graph?max_nodes=1").status()).isEqualTo(422);
     assertThat(host.coda("undeploy home").exit()).isZero();
+    assertThat(host.coda("history --app home --kind undeployment").out())
+        .matches("id .*\n\\d+ .* undeployment +home +home was undeployed\n");
+    assertThat(host.coda("history --why 1 --format json").out())
+        .startsWith("{\"entry\":{\"id\":1,")
+        .contains("\"kind\":\"restart\"");
+    assertThat(host.coda("history --why nothing").err())
+        .contains("the history does not say when nothing came to hold");
     assertThat(host.coda("logs home").err()).contains("there is no app named home");
   }
 
