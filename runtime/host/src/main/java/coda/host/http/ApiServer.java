@@ -165,7 +165,7 @@ public final class ApiServer {
             "",
             Authenticator.Access.READ,
             0,
-            List.of(),
+            List.copyOf(exchange.queryParams().names()),
             request -> CompletableFuture.failedFuture(problem)),
         exchange);
   }
