@@ -259,7 +259,8 @@ class HostApiTest {
       assertThat(host.call("POST", "/v1/events/Press", "{\"times\": 2}").status()).isEqualTo(200);
       host.patch("retract", "camera");
       assertThat(host.get("/v1/apps/shutter").json().getString("reason"))
-          .isEqualTo("shutter.coda:3:15: no case of this adapt applies");
+          .isEqualTo(
+              "shutter.coda:3:15: no case of this adapt applies (caused by: camera no longer holds)");
       assertThat(host.get("/metrics").body()).contains("coda_apps{state=\"suspended\"} 1.0");
       host.call("POST", "/v1/events/Press", "{\"times\": 3}");
       host.tell("camera");
