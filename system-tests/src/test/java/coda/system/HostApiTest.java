@@ -102,7 +102,7 @@ class HostApiTest {
         Function<String, Integer> status =
             token -> {
               byte[] body =
-                  (verb.equals("put")
+                  (verb.equals("put") || (verb.equals("post") && path.endsWith("/states"))
                           ? "event Probe = {}"
                           : path.matches("/v1/(query|explain)")
                               ? "{\"goal\": \"camera\"}"
