@@ -125,10 +125,10 @@ class HostApiTest {
         boolean reads = verb.equals("get") || path.matches("/v1/(query|explain)");
         assertThat(status.apply(null)).as(method + path).isEqualTo(open ? 200 : 401);
         assertThat(status.apply(host.token + "0")).as(method + path).isEqualTo(open ? 200 : 401);
-        assertThat(status.apply(readOnly)).as(method + path).isEqualTo(reads ? 200 : 403);
-        assertThat(status.apply(host.token))
-            .as(method + path)
-            .isEqualTo(verb.equals("delete") ? 204 : 200);
+        // This host is a real one, so it refuses what only a simulation can do.
+        int served = path.startsWith("/v1/simulation") ? 409 : verb.equals("delete") ? 204 : 200;
+        assertThat(status.apply(readOnly)).as(method + path).isEqualTo(reads ? served : 403);
+        assertThat(status.apply(host.token)).as(method + path).isEqualTo(served);
         host.deploy("Probe", "event Probe = {}");
       }
     }

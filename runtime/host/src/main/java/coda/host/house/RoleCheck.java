@@ -39,6 +39,7 @@ final class RoleCheck {
     List.of(unlisted, enforced, defaults)
         .forEach(rows -> rows.forEach(row -> absent.add(row.get(0).unquoted())));
     absent.removeIf(house.devices::containsKey);
+    house.mapped.forEach(control -> absent.remove(control.device()));
 
     List<String> lines = new ArrayList<>();
     absent.stream().limit(MAX_SHOWN).map(this::noSuchDevice).forEach(lines::add);

@@ -48,7 +48,6 @@ public record AppStatus(
     return Json.string("name", name)
         .and(
             Json.string("state", ResultJson.word(state == State.STOPPED ? State.SUSPENDED : state)))
-        .and(Json.bool("stopped", state == State.STOPPED))
         .and(Json.string("reason", reason))
         .and(Json.string("text", text))
         .and(Json.string("sha256", digest))
@@ -58,6 +57,7 @@ public record AppStatus(
         .and(Json.number("dropped_events", droppedEvents))
         .and(Json.number("waiting_events", waitingEvents))
         .and(Json.strings("outputs", outputs))
+        .and(Json.bool("stopped", state == State.STOPPED))
         .and(ResultJson.proved(proved));
   }
 }

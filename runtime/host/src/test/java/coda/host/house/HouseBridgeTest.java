@@ -252,7 +252,8 @@ class HouseBridgeTest {
           "import House  context { output power(string, string).  power(D, on) :- kind(D, heater). }");
       assertThat(run.bridge.deviceProblems())
           .containsExactly(
-              "switched of gone cannot be set to on, as the house has no such device\n");
+              "switched of gone cannot be set to on, as the house has no such device\n",
+              "the host's files name gone, but the house has no such device; `coda import` prints the names\n");
     }
   }
 }
