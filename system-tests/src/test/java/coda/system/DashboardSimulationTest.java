@@ -108,6 +108,9 @@ class DashboardSimulationTest extends BrowserTest {
     browser.press("#undo", Keys.ENTER);
     browser.see("#clock", "00:05:00");
     browser.on("#app-outputs", card -> assertThat(card.getText()).doesNotContain("alarm"));
+    browser.go("#/history");
+    browser.see("main", "door");
+    browser.on("main", history -> assertThat(history.getText()).doesNotContain("alarm"));
     browser.go("#/simulation");
     browser.see("#due li", "motion within 10m", "5 min");
   }

@@ -5,8 +5,8 @@ import {icon} from '../shell/icons.js';
 import {useEvents} from '../shell/live.js';
 import {message, useAction} from '../shell/parts.js';
 import {go, href, usePlace} from '../shell/router.js';
-import {advance, ask, undoable, useSimulation} from './state.js';
-import {clockOf, dateOf, dayOf, spell, written} from './words.js';
+import {advance, ask, skipToNext, undoable, useSimulation} from './state.js';
+import {clockOf, dateOf, dayOf, spell} from './words.js';
 
 const {a, button, div, p, span, strong, time} = tags;
 
@@ -23,7 +23,7 @@ export function ClockBar() {
   const simulation = useSimulation().data;
   const action = useAction();
   const {path} = usePlace();
-  useOpeningOnRefusal(simulation?.refused.length > 0, path);
+  const isRefusalUnseen = useRefusalNotice(simulation?.refused.length > 0, path);
   useEvents(kind => kind === 'step' && action.error && !action.busy && action.clear());
   useEffect(() => void (action.error && action.clear()), [href(path)]);
   if (!simulation) {
@@ -43,17 +43,22 @@ export function ClockBar() {
       STRIDES.map(({duration, label, wide}) =>
         control({id: `advance-${duration}`, class: wide && 'wide', 'aria-label': `Advance by ${label}`}, () => advance(duration), `+${label}`)),
       control({id: 'skip', 'aria-label': 'Skip to the next thing that is due', title: next ? `Skip ${spell(next.left_ms)}` : 'Nothing is due'},
-        next && (() => advance(written(next.left_ms))), icon('skip'), span({class: 'wide'}, 'Next')),
+        next && skipToNext, icon('skip'), span({class: 'wide'}, 'Next')),
       control({id: 'undo', 'aria-label': 'Undo the last step', title: last ? `Undo: ${last.command}` : 'Nothing to undo'},
         last && (() => ask('undo')), icon('undo'), span({class: 'wide'}, 'Undo'))),
     message(action.error?.message),
-    path[0] !== 'simulation' && simulation.refused.length > 0 && p({id: 'refused-notice', class: 'message bad'},
+    isRefusalUnseen && p({id: 'refused-notice', class: 'message bad'},
       `${simulation.refused.map(app => app.name).join(', ')} ${simulation.refused.length > 1 ? 'were' : 'was'} refused. `,
       a({href: href(['simulation'])}, 'See why')));
 }
 
-/** The page may open before the verdict is in. It then goes to the reason, unless the user has gone somewhere. */
-function useOpeningOnRefusal(isRefused, path) {
+/**
+ * The page may open before the verdict is in. It then goes to the reason, unless the user has gone somewhere.
+ * Returns whether there is a reason that the user has yet to see.
+ */
+function useRefusalNotice(isRefused, path) {
+  const isSeen = useRef(false);
+  isSeen.current ||= isRefused && path[0] === 'simulation';
   const hasMoved = useRef(false);
   hasMoved.current ||= path.length > 0;
   useEffect(() => {
@@ -61,4 +66,5 @@ function useOpeningOnRefusal(isRefused, path) {
       go(href(['simulation']), {replace: true});
     }
   }, [isRefused]);
+  return isRefused && !isSeen.current;
 }
