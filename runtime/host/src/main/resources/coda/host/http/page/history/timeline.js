@@ -1,6 +1,7 @@
 // The entries that match a query, by day and the newest first.
-import {json} from '../shell/api.js';
+import {json, session} from '../shell/api.js';
 import {Fragment, h, tags, useEffect, useState} from '../shell/dom.js';
+import {useEvents} from '../shell/live.js';
 import {Card, loaded, message, useAction} from '../shell/parts.js';
 import {pagePath, useNewest} from './live-page.js';
 import {entryList, entryRow} from './row.js';
@@ -19,7 +20,9 @@ export function Timeline({query, whenEmpty}) {
   const [page, setPage] = useState();
   const older = useAction();
   // New entries come by themselves only at the top, so that no row moves away from under a finger.
-  useEffect(() => setPage(shown => shown && (shown.extended || scrollY > READING_DEPTH) ? shown : newest.data), [newest.data]);
+  useEffect(() => setPage(shown => shown && !shown.isOutdated && (shown.extended || scrollY > READING_DEPTH) ? shown : newest.data), [newest.data]);
+  // An undo takes entries away.
+  useEvents(kind => kind === 'connected' && session.simulation && setPage(shown => shown && {...shown, isOutdated: true}));
 
   const showOlder = () => older.run(async () => {
     const more = await json('GET', pagePath({...query, before: page.next, limit: 2 * PAGE}));
