@@ -68,6 +68,8 @@ class DashboardSimulationTest extends BrowserTest {
       browser.see("#clock", "Tue 2 Jan");
       prompt.println("undo");
       browser.see("#clock", "Mon 1 Jan");
+      // With no more input, the console serves the page until a signal.
+      console.getOutputStream().close();
       restartsAndSaves();
       startsOver();
     } finally {
@@ -77,7 +79,7 @@ class DashboardSimulationTest extends BrowserTest {
   }
 
   private void opensOnTheRefusal() throws Exception {
-    browser.see(".refused", "lamp was refused", "no case of this adapt applies");
+    browser.see(".refused", "lamp was refused", "this adapt applies", "loses bulb");
     assertThat(browser.driver.getCurrentUrl()).doesNotContain("token");
     browser.photograph("simulation-refused");
     browser.click(".refused .edit");
