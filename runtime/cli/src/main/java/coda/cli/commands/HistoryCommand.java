@@ -27,7 +27,7 @@ public final class HistoryCommand extends Subcommand {
   @Parameters(
       paramLabel = "ABOUT",
       arity = "0..1",
-      description = "Show only what is about a device, a predicate, an event or a fact.")
+      description = "Show only what is about a device, a room, a fact, or parts of names.")
   private @Nullable String about;
 
   @Option(

@@ -28,4 +28,11 @@ public final class CommandLog {
       history.commanded(control.device(), control.property(), value);
     }
   }
+
+  /** Says that a fact comes or goes as the answer to a command, before its report is submitted. */
+  public void answered(Control control, Constant commanded, Fact reading, boolean holds) {
+    if (history != null) {
+      history.answered(control.device(), control.property(), commanded, reading, holds);
+    }
+  }
 }

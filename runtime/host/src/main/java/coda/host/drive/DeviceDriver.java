@@ -264,38 +264,47 @@ public final class DeviceDriver {
     }
   }
 
-  /** Takes what a device says of a control. An empty value is unknown. */
-  public synchronized void reported(Control control, Optional<Constant> value) {
+  /**
+   * Takes what a device says of a control. An empty value is unknown.
+   *
+   * @return the value of the command that this answers, if it answers one
+   */
+  public synchronized Optional<Constant> reported(Control control, Optional<Constant> value) {
     reports
         .computeIfAbsent(control.device(), name -> new HashMap<>())
         .compute(control.property(), (property, old) -> value.orElse(null));
     Driven driven = devices.getOrDefault(control.device(), Map.of()).get(control.property());
     if (driven == null || driven.target == null || value.isEmpty()) {
-      return;
+      return Optional.empty();
     }
-    if (driven.pause != null && answersOvertaken(driven, value.get())) {
-      return;
+    Optional<Constant> earlier =
+        driven.pause == null ? Optional.empty() : answerOvertaken(driven, value.get());
+    if (earlier.isPresent()) {
+      return earlier;
     }
-    if (isConfirmed(driven)) {
-      settle(driven);
-      releaseIfDone(control.device());
-    } else {
+    if (!isConfirmed(driven)) {
       enforce(driven);
+      return Optional.empty();
     }
+    Optional<Constant> answered = Optional.ofNullable(driven.sent > 0 ? driven.target : null);
+    settle(driven);
+    releaseIfDone(control.device());
+    return answered;
   }
 
   /**
-   * Tells whether a report answers an earlier command, and ticks that off. After on, off and on,
+   * Returns the earlier command that a report answers, and ticks that off. After on, off and on,
    * the first report of on does not show that the last command has arrived.
    */
-  private boolean answersOvertaken(Driven driven, Constant reported) {
+  private Optional<Constant> answerOvertaken(Driven driven, Constant reported) {
     for (int i = 0; i < driven.overtaken.size(); i++) {
-      if (actuators.agrees(driven.control, driven.overtaken.get(i), reported)) {
+      Constant earlier = driven.overtaken.get(i);
+      if (actuators.agrees(driven.control, earlier, reported)) {
         driven.overtaken.subList(0, i + 1).clear();
-        return true;
+        return Optional.of(earlier);
       }
     }
-    return false;
+    return Optional.empty();
   }
 
   /** The pause after a command is kept, so that a fight with another automation stays slow. */

@@ -14,13 +14,14 @@ import java.util.function.Function;
 
 /**
  * Splits a change into entries, so that an effect names only the facts that bear on it. A fact is
- * an entry of its own, except that a new reading shares one with the reading that it replaces.
+ * an entry of its own, except that a new reading shares one with the reading that it replaces, and
+ * a device that goes offline shares one with the readings that it loses.
  */
 final class ChangeGroups {
   /** A change of more facts is split by predicate instead, into entries of up to this many. */
   private static final int MANY = 500;
 
-  private record ReadingKey(Predicate predicate, List<Constant> subject) {}
+  private record ReadingKey(String name, List<Constant> subject) {}
 
   private ChangeGroups() {}
 
@@ -35,7 +36,23 @@ final class ChangeGroups {
       }
       return groups;
     }
-    for (List<Toggle> alike : groupedBy(change, ChangeGroups::keyOf)) {
+    Map<Constant, List<Toggle>> outages = new LinkedHashMap<>();
+    change.stream()
+        .filter(ChangeGroups::isOutage)
+        .forEach(
+            toggle -> outages.put(toggle.fact().values().get(0), new ArrayList<>(List.of(toggle))));
+    groups.addAll(outages.values());
+    List<Toggle> others = new ArrayList<>();
+    for (Toggle toggle : change) {
+      List<Constant> values = toggle.fact().values();
+      boolean isLoss =
+          values.size() > 1
+              && holds(toggle) == toggle.fact().predicate().equals(HouseFacts.UNKNOWN);
+      if (!isOutage(toggle)) {
+        (isLoss ? outages.getOrDefault(values.get(0), others) : others).add(toggle);
+      }
+    }
+    for (List<Toggle> alike : groupedBy(others, ChangeGroups::keyOf)) {
       if (alike.size() == 2 && holds(alike.get(0)) != holds(alike.get(1))) {
         groups.add(alike);
       } else {
@@ -50,9 +67,21 @@ final class ChangeGroups {
   }
 
   /** A reading's value is its last column. */
+  private static boolean isOutage(Toggle toggle) {
+    return toggle.fact().predicate().equals(HouseFacts.OFFLINE) && holds(toggle);
+  }
+
+  /**
+   * A reading's value is its last column. Some facts of a house name the reading in their second.
+   */
   private static ReadingKey keyOf(Fact fact) {
-    return new ReadingKey(
-        fact.predicate(), fact.values().subList(0, Math.max(0, fact.values().size() - 1)));
+    Predicate predicate = fact.predicate();
+    List<Constant> values = fact.values();
+    return predicate.equals(HouseFacts.UNKNOWN)
+            || predicate.equals(HouseFacts.NUMBER)
+            || predicate.equals(HouseFacts.TEXT)
+        ? new ReadingKey(values.get(1).unquoted(), values.subList(0, 1))
+        : new ReadingKey(predicate.name(), values.subList(0, Math.max(0, values.size() - 1)));
   }
 
   private static Collection<List<Toggle>> groupedBy(

@@ -8,6 +8,7 @@ import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.GoalParser;
 import coda.context.syntax.Predicate;
+import coda.context.syntax.Term;
 import coda.support.text.Cursor;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +40,17 @@ public record FactPattern(Predicate predicate, List<@Nullable Constant> values) 
     List<@Nullable Constant> values = atoms.get(0).constants();
     values.replaceAll(value -> value == null ? null : EntryBody.kept(value));
     return new FactPattern(atoms.get(0).predicate(), values);
+  }
+
+  Atom atom() {
+    List<Term> arguments = new ArrayList<>();
+    values.forEach(
+        value ->
+            arguments.add(
+                value == null
+                    ? new Term.Wildcard(RunningTimes.NOWHERE)
+                    : new Term.Value(value, RunningTimes.NOWHERE)));
+    return new Atom(predicate, arguments, RunningTimes.NOWHERE);
   }
 
   boolean matches(Fact fact) {

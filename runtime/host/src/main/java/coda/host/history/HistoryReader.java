@@ -1,6 +1,6 @@
 package coda.host.history;
 
-import coda.context.syntax.Constant;
+import coda.context.engine.Database;
 import coda.context.syntax.Fact;
 import coda.host.store.HistoryTable;
 import coda.host.store.HistoryTable.Row;
@@ -21,14 +21,13 @@ import org.jspecify.annotations.Nullable;
 public final class HistoryReader {
   private static final int MAX_CHAIN = 500;
   private static final int ROWS_AT_ONCE = 128;
-  private static final List<String> OF_FACTS =
-      List.of(EntryKind.CHANGE.word, EntryKind.OUTPUT.word);
+  static final List<String> OF_FACTS = List.of(EntryKind.CHANGE.word, EntryKind.OUTPUT.word);
 
   /**
    * Which entries are wanted. The times are inclusive, in milliseconds since 1970.
    *
    * @param kinds empty for any
-   * @param about a name, or with a bracket a {@link FactPattern}
+   * @param about the text of a {@link HistorySearch}
    */
   public record Filter(
       List<EntryKind> kinds,
@@ -40,7 +39,15 @@ public final class HistoryReader {
   private final HistoryTable table;
   private final Supplier<Instant> clock;
 
-  HistoryReader(HistoryTable table, Supplier<Instant> clock) {
+  private final Database host;
+
+  /** The name of the app that has each database now, which is empty for the host's. */
+  private final Map<Database, String> owners;
+
+  HistoryReader(
+      HistoryTable table, Supplier<Instant> clock, Database host, Map<Database, String> owners) {
+    this.host = host;
+    this.owners = owners;
     this.table = table;
     this.clock = clock;
   }
@@ -51,32 +58,19 @@ public final class HistoryReader {
 
   /** Returns the newest few entries that pass a filter, of those whose ids are below one. */
   public HistoryPage page(Filter filter, long before, int limit) {
-    String about = filter.about;
-    List<String> phrases = List.of();
-    Predicate<Fact> concerns = fact -> true;
-    if (about != null && about.matches("[\\w.]+\\(.*")) {
-      FactPattern pattern = FactPattern.parse(about);
-      phrases = pattern.phrases();
-      concerns = pattern::matches;
-    } else if (about != null) {
-      phrases = List.of(EntryBody.phrase(about));
-      concerns =
-          fact ->
-              fact.predicate().name().equals(about) || fact.values().contains(Constant.of(about));
-    }
-    Predicate<Fact> test = concerns;
+    HistorySearch search = HistorySearch.of(filter.about, host);
     List<String> kinds = filter.kinds.stream().map(kind -> kind.word).toList();
     List<HistoryEntry> found =
         newest(
-            new Selection(kinds, filter.app, phrases, filter.since, filter.until),
+            new Selection(kinds, filter.app, List.of(), search.hints(), filter.since, filter.until),
             before,
-            entry -> about == null || entry.body.facts().anyMatch(test),
+            search::finds,
             limit + 1);
     return new HistoryPage(
         found.subList(0, Math.min(limit, found.size())), found.size() > limit, now());
   }
 
-  private List<HistoryEntry> newest(
+  List<HistoryEntry> newest(
       Selection selection, long before, Predicate<HistoryEntry> test, int count) {
     List<HistoryEntry> found = new ArrayList<>();
     // The first row is mostly the one wanted, and a search for more may scan the whole table.
@@ -115,6 +109,33 @@ public final class HistoryReader {
     return app == null || app.isEmpty()
         ? found
         : found.or(() -> lastChange(pattern, holds, "", until));
+  }
+
+  /**
+   * Returns the entry that last made a fact hold by some time, whether it is stated or derived.
+   *
+   * @param app as for {@link #lastChange}
+   */
+  public Optional<HistoryEntry> why(FactPattern pattern, @Nullable String app, long until) {
+    return lastChange(pattern, true, app, until)
+        .or(
+            () ->
+                owners.entrySet().stream()
+                    .filter(
+                        owner ->
+                            app == null
+                                || owner.getValue().isEmpty()
+                                || owner.getValue().equals(app))
+                    .filter(
+                        owner ->
+                            owner.getKey().ownerOf(pattern.predicate()).equals(owner.getKey())
+                                && !owner.getKey().rules().rulesOf(pattern.predicate()).isEmpty())
+                    .sorted(Map.Entry.<Database, String>comparingByValue().reversed())
+                    .flatMap(
+                        owner ->
+                            new DerivedPast(this, owner.getValue(), owner.getKey(), pattern)
+                                .lastCause(until).stream())
+                    .findFirst());
   }
 
   /** Returns the row in which each output came, unless it has gone since. */

@@ -49,6 +49,7 @@ public final class HistoryRecorder {
   /** The benchmark sets this property, to measure what the history costs. */
   private final boolean isOn = !Boolean.getBoolean("coda.history.off");
 
+  private final CommandAnswers answers = new CommandAnswers();
   private final Trail trail = new Trail();
   private final Rewinder rewinder = new Rewinder(trail);
   private final RunningTimes times;
@@ -91,7 +92,8 @@ public final class HistoryRecorder {
   public HistoryRecorder(HostRuntime runtime, Store store) {
     this.runtime = runtime;
     this.table = store.history();
-    this.reader = new HistoryReader(table, runtime.clock()::instant);
+    this.reader =
+        new HistoryReader(table, runtime.clock()::instant, runtime.context().database(), owners);
 
     this.doubts = new Doubts(store);
     this.times = new RunningTimes(this::lastChange);
@@ -204,6 +206,9 @@ public final class HistoryRecorder {
     } else if (story != null && story.isStarting) {
       keep(caused(change.from(restart != null ? EntrySource.RESTART : EntrySource.APP), List.of()));
     } else {
+      if (source == EntrySource.DEVICE) {
+        group.forEach(toggle -> change.causedBy(answers.take(toggle.fact())));
+      }
       batch.add(keep(change.from(source)));
     }
   }
@@ -325,10 +330,19 @@ public final class HistoryRecorder {
             .with("property", property)
             .with("value", value.unquoted())
             .mentioning(EntryBody.named(device));
+    answers.sent(device, property, value, command);
     keep(
         cause == null
             ? command
             : command.mentioning(cause.output).causedBy(List.of(Draft.stored(cause.id))));
+  }
+
+  /** Says that a fact is about to come or go, as a device's answer to a command. */
+  public void answered(
+      String device, String property, Constant commanded, Fact reading, boolean holds) {
+    if (runtime.context().database().isStated(reading) != holds) {
+      answers.expect(device, property, commanded, reading);
+    }
   }
 
   // Events and handlers

@@ -259,9 +259,14 @@ public final class HouseBridge {
               if (property != null && property.reported()) {
                 Control control = new Control(device, name);
                 Optional<Constant> value = checked(control, property, given);
-                facts.put(HouseVocabulary.reading(device, property, value), true);
+                Fact reading = HouseVocabulary.reading(device, property, value);
+                facts.put(reading, true);
                 if (property.settable()) {
-                  driver.reported(control, value);
+                  driver
+                      .reported(control, value)
+                      .ifPresent(
+                          commanded ->
+                              driver.commands().answered(control, commanded, reading, true));
                 }
               }
             });

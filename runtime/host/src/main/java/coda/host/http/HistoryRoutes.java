@@ -82,7 +82,7 @@ final class HistoryRoutes {
         .read(
             reader ->
                 reader
-                    .lastChange(fact, true, app, until.applyAsLong(reader))
+                    .why(fact, app, until.applyAsLong(reader))
                     .map(reader::chain)
                     .orElseThrow(
                         () ->
@@ -90,7 +90,7 @@ final class HistoryRoutes {
                                 404,
                                 "the history does not say when "
                                     + Prose.shortened(fact.toString(), 200)
-                                    + " came to hold; it has the latest changes to stated facts and outputs, but not what rules derive")))
+                                    + " came to hold; that may be older than the history, or follow from the passing of time")))
         .thenApply(HistoryRoutes::reply);
   }
 

@@ -128,16 +128,32 @@ final class MappedActuators implements Actuators, DeviceReader.Listener {
 
   @Override
   public void reported(Collection<FactChange> changes) {
-    Map<Control, Optional<Constant>> states = new LinkedHashMap<>();
+    record State(Optional<Constant> value, Atom atom, boolean holds) {}
+    Map<Control, State> states = new LinkedHashMap<>();
     for (FactChange change : changes) {
-      forEachState(
-          change.retracted(),
-          (entry, old) -> states.put(controlOf(old.key()), entry.whenRetracted()));
-      forEachState(
-          change.told(),
-          (entry, now) -> states.put(controlOf(now.key()), Optional.of(now.value())));
+      for (Atom atom : change.retracted()) {
+        forEachState(
+            List.of(atom),
+            (entry, old) ->
+                states.put(controlOf(old.key()), new State(entry.whenRetracted(), atom, false)));
+      }
+      for (Atom atom : change.told()) {
+        forEachState(
+            List.of(atom),
+            (entry, now) ->
+                states.put(controlOf(now.key()), new State(Optional.of(now.value()), atom, true)));
+      }
     }
-    states.forEach(driver::reported);
+    states.forEach(
+        (control, state) ->
+            driver
+                .reported(control, state.value)
+                .filter(commanded -> state.atom.isGround())
+                .ifPresent(
+                    commanded ->
+                        driver
+                            .commands()
+                            .answered(control, commanded, state.atom.toFact(), state.holds)));
   }
 
   @Override

@@ -69,4 +69,16 @@ public final class HostHistory {
               return true;
             });
   }
+
+  /** Says that a report, which is yet to be submitted, answers a command with a fact. */
+  public void answered(
+      String device, String property, Constant commanded, Fact reading, boolean holds) {
+    var unused =
+        loop.submitUnbounded(
+            HostLoop.Need.NOTHING,
+            () -> {
+              recorder.answered(device, property, commanded, reading, holds);
+              return true;
+            });
+  }
 }

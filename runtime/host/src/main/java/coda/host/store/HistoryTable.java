@@ -37,6 +37,9 @@ public final class HistoryTable {
   /** This many rows are dropped at once, and this many are worth a commit of their own. */
   private static final int BATCH = 1000;
 
+  /** A hint of more phrases would cost more than it spares. */
+  private static final int MAX_HINT = 64;
+
   /** Ends the name of a queue of causes. */
   private static final String OF_CAUSES = "!";
 
@@ -61,9 +64,21 @@ public final class HistoryTable {
    *
    * @param kinds empty for any
    * @param phrases what the body must contain
+   * @param hints lists of phrases, of each of which a wanted body has one, in any case. They only
+   *     spare the reading of rows, so other rows may come too.
    */
   public record Selection(
-      List<String> kinds, @Nullable String app, List<String> phrases, long since, long until) {}
+      List<String> kinds,
+      @Nullable String app,
+      List<String> phrases,
+      List<List<String>> hints,
+      long since,
+      long until) {
+    public Selection(
+        List<String> kinds, @Nullable String app, List<String> phrases, long since, long until) {
+      this(kinds, app, phrases, List.of(), since, until);
+    }
+  }
 
   /** How much a queue holds. */
   private static final class Tally {
@@ -283,6 +298,17 @@ public final class HistoryTable {
     for (String phrase : selection.phrases()) {
       sql.append(" AND instr(body, ?)");
       values.add(phrase);
+    }
+    for (List<String> hint : selection.hints()) {
+      // SQLite knows the case of ASCII letters only.
+      if (!hint.isEmpty()
+          && hint.size() <= MAX_HINT
+          && hint.stream().allMatch(phrase -> phrase.matches("[ -~]+"))) {
+        sql.append(" AND (")
+            .append("instr(lower(body), lower(?)) OR ".repeat(hint.size()))
+            .append("0)");
+        values.addAll(hint);
+      }
     }
     values.add(limit);
     return database.select(sql + " ORDER BY id DESC LIMIT ?", HistoryTable::read, values.toArray());

@@ -3,7 +3,9 @@ package coda.host.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.context.Source;
+import coda.context.host.FactChange;
 import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.host.history.EntryKind;
 import coda.host.history.FactPattern;
 import coda.host.history.HistoryChain;
@@ -95,7 +97,7 @@ class HistoryTest {
     return chain(
         host.engine
             .history
-            .read(reader -> reader.lastChange(FactPattern.parse(fact), true, null, Long.MAX_VALUE))
+            .read(reader -> reader.why(FactPattern.parse(fact), null, Long.MAX_VALUE))
             .join()
             .orElseThrow());
   }
@@ -258,6 +260,16 @@ class HistoryTest {
     assertThat(texts(why("heater(hall)").effects()))
         .containsExactly("command: set switched of relay to on");
     assertThat(page("relay", Long.MAX_VALUE, 10).entries()).hasSize(1);
+
+    Fact answer = FactChange.parse(List.of(), List.of("door(hall)")).told().get(0).toFact();
+    history.answered("relay", "switched", Constant.of("on"), answer, true);
+    host.report(List.of(), List.of("door(hall)")).join();
+    assertThat(texts(why("door(hall)").causes()))
+        .startsWith("command: set switched of relay to on");
+    // The same report is later a change by hand.
+    host.report(List.of("door(hall)"), List.of()).join();
+    host.report(List.of(), List.of("door(hall)")).join();
+    assertThat(why("door(hall)").causes()).isEmpty();
   }
 
   @Test
@@ -302,6 +314,41 @@ class HistoryTest {
     assertThat(second.hasMore()).isFalse();
     assertThat(page("celsius(_, 1)", Long.MAX_VALUE, 9).entries()).hasSize(3);
     assertThat(page("source", Long.MAX_VALUE, 9).entries()).isEmpty();
+  }
+
+  @Test
+  void aDerivedFactLeadsToTheChangeThatMadeItHold() {
+    deploy("heating", HEATING);
+    tell("celsius(hall, 15)");
+    tell("celsius(hall, 14)", "celsius(attic, 3)");
+    assertThat(why("cold(hall)").entry())
+        .hasToString("change: celsius(hall, 15), in place of celsius(hall, 21)");
+    assertThat(host.outputs()).isEqualTo("{heater(attic)=[heating], heater(hall)=[heating]}");
+  }
+
+  @Test
+  void aSearchTakesPartsOfNamesAndARoomHasItsDevices() {
+    tell("device(lamp)", "located(lamp, hall)", "located(lamp2, hallway)");
+    tell("switched(lamp, on)", "switched(lamp2, on)");
+    assertThat(texts(page("hall", Long.MAX_VALUE, 1).entries()))
+        .containsExactly("change: switched(lamp, on)");
+    assertThat(texts(page("lamp", Long.MAX_VALUE, 1).entries()))
+        .containsExactly("change: switched(lamp, on)");
+    assertThat(texts(page("WAY swit", Long.MAX_VALUE, 9).entries()))
+        .containsExactly("change: switched(lamp2, on)");
+  }
+
+  @Test
+  void aDeviceGoesOfflineInOneEntry() {
+    tell("switched(lamp, on)", "brightness(lamp, 5)");
+    int before = all().size();
+    host.change(
+        List.of("switched(lamp, _)", "brightness(lamp, _)"),
+        List.of("offline(lamp)", "unknown(lamp, switched)", "unknown(lamp, brightness)"));
+    assertThat(all()).hasSize(before + 1);
+    host.change(List.of("unknown(lamp, switched)"), List.of("switched(lamp, on)"));
+    assertThat(texts(all()))
+        .startsWith("change: switched(lamp, on), in place of unknown(lamp, switched)");
   }
 
   @Test

@@ -10,7 +10,7 @@ const APP_FILE = /\.(coda|cob)$/;
  * An app has a `name` and a `path`; and its `files`, or its `bundle`, or the `fault` for which it cannot be sent.
  */
 export async function readApps(chosen) {
-  const sorted = chosen.toSorted((one, other) => one.path.localeCompare(other.path));
+  const sorted = [...chosen].sort((one, other) => one.path.localeCompare(other.path));
   const read = await Promise.all(sorted.filter(({path}) => APP_FILE.test(path)).map(readFile));
   const sources = read.filter(file => !file.bundle);
   const folders = [...new Set(sources.map(file => file.folder))];

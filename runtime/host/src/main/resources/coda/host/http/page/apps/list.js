@@ -35,7 +35,7 @@ const nothingYet = () => empty(icon('apps'), strong({}, 'No app is deployed'),
   mayChange() && a({class: 'button', href: DEPLOY}, 'Deploy the first'));
 
 const rows = apps => apps.length === 0 ? empty('No app has such a name.') : h(LongList, {
-  items: apps.toSorted((one, other) => ORDER.indexOf(stateOf(one)) - ORDER.indexOf(stateOf(other))),
+  items: [...apps].sort((one, other) => ORDER.indexOf(stateOf(one)) - ORDER.indexOf(stateOf(other))),
   wrap: shown => ul({class: 'rows'}, shown),
   show: app => li({key: app.name}, a({class: 'item', href: href(['apps', app.name])},
     div({class: 'grow'},

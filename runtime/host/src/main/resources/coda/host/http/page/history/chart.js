@@ -1,10 +1,12 @@
 // A chart of a reading over time, with the same in words and as a list.
+import {parseFact} from '../house/notation.js';
+import {numberInWords, unitOf} from '../house/vocabulary.js';
 import {withParameters} from '../shell/api.js';
 import {Fragment, h, tags, useState} from '../shell/dom.js';
 import {useLive} from '../shell/live.js';
 import {LongList, empty, loaded} from '../shell/parts.js';
 import {href} from '../shell/router.js';
-import {numberInWords, parse, readingInWords, unitOf} from './facts.js';
+import {readingInWords} from './facts.js';
 import {Plot} from './plot.js';
 import {momentOf} from './times.js';
 
@@ -34,8 +36,8 @@ function Series({pattern, points, from, to, mark}) {
   if (points.every(point => point.value === null)) {
     return empty('The history has no value in this time.');
   }
-  const unit = unitOf(parse(pattern).name);
-  const inWords = value => value === null ? 'unknown' : typeof value === 'number' ? numberInWords(value) + unit : value;
+  const unit = unitOf(parseFact(pattern).predicate);
+  const inWords = value => value === null ? 'unknown' : typeof value === 'number' ? numberInWords(value, unit) : value;
   const row = point => li({}, a({class: 'item', href: point.id && href(['history', point.id])},
     time({class: 'grow quiet', dateTime: point.time}, momentOf(point.time)), span({class: 'number'}, inWords(point.value))));
   const digest = digestOf(points.map(point => point.value), inWords);
@@ -44,7 +46,7 @@ function Series({pattern, points, from, to, mark}) {
     p({class: 'digest quiet small'}, digest),
     details({onToggle: event => setListed(event.target.open)},
       summary({class: 'small'}, 'Values as a list'),
-      listed && h(LongList, {items: points.toReversed(), show: row, step: 10, wrap: shown => ul({class: 'rows'}, shown)})));
+      listed && h(LongList, {items: [...points].reverse(), show: row, step: 10, wrap: shown => ul({class: 'rows'}, shown)})));
 }
 
 function digestOf(values, inWords) {

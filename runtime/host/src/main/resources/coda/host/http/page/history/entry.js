@@ -16,7 +16,7 @@ const BACK = {href: '#/history', label: 'History'};
 
 /** Why an entry has no cause in the history, by its source. */
 const ORIGINS = {
-  device: 'A device reported this. The history knows of no cause before that.',
+  device: 'A device reported this by itself, and not in answer to a command.',
   api: 'Someone did this, from the dashboard, the command line or the API.',
   timer: 'A timer was due.',
   restart: 'The host had just started.',

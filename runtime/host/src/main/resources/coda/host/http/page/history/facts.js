@@ -1,22 +1,9 @@
-// Takes the text of a fact apart, and says it in words where it is one of a house.
-import {title, words} from '../house/vocabulary.js';
+// Says a fact in words, where it is one of a house.
+import {isNumber, parseFact, unquoted, written} from '../house/notation.js';
+import {numberInWords, title, unitOf, words} from '../house/vocabulary.js';
 
-/** Returns `{name, terms}`. Each term is as it is written, with any quotes. */
-export function parse(fact) {
-  const [, name, inside = ''] = /^([^(]*)(?:\((.*)\))?$/s.exec(fact) ?? [fact, fact];
-  return {name, terms: inside.match(/"(?:[^"\\]|\\.)*"|[^,\s]+/gs) ?? []};
-}
-
-const isNumber = term => /^-?\d/.test(term);
-
-/** A term without its quotes, or a number without needless digits. */
-export const plain = term => isNumber(term) ? numberInWords(Number(term)) : term.replace(/^"(.*)"$/s, '$1').replace(/\\(["\\])/g, '$1');
-
-export const numberInWords = number => number.toLocaleString('en', Math.abs(number) < 1 ? {maximumSignificantDigits: 3} : {maximumFractionDigits: 2});
-
-const UNITS = {temperature: '°', setpoint: '°', humidity: '%', charge: '%', brightness: '%', position: '%', fan_speed: '%', illuminance: ' lux', watts: ' W'};
-
-export const unitOf = property => UNITS[property] ?? '';
+/** Writes a constant without its quotes, or a number with the unit of a property. */
+export const plain = (constant, property) => isNumber(constant) ? numberInWords(Number(constant), unitOf(property)) : unquoted(constant);
 
 /** What a device of a house did, by its reading and then by the value. */
 const DEEDS = {
@@ -30,8 +17,8 @@ const DEEDS = {
 
 /** Says that a fact came to hold, or returns nothing if it is not one of a house. */
 export function toldInWords(fact) {
-  const {name, terms} = parse(fact);
-  const [device, value, third] = terms.map(plain);
+  const {predicate: name, constants: terms} = parseFact(fact);
+  const [device, value, third] = terms.map(term => plain(term));
   if (terms.length === 1 && name === 'offline') {
     return `${title(device)} went offline`;
   }
@@ -47,42 +34,42 @@ export function toldInWords(fact) {
   if (Object.hasOwn(DEEDS, name) && Object.hasOwn(DEEDS[name], value)) {
     return `${title(device)} ${DEEDS[name][value]}`;
   }
-  return Object.hasOwn(UNITS, name) && isNumber(terms[1]) ? `${title(device)} reported ${name === 'watts' ? '' : `${words(name)} `}${value}${UNITS[name]}` : undefined;
+  return unitOf(name) && isNumber(terms[1]) ? `${title(device)} reported ${name === 'watts' ? '' : `${words(name)} `}${plain(terms[1], name)}` : undefined;
 }
 
 export function retractedInWords(fact) {
-  const {name, terms} = parse(fact);
-  const [device, property] = terms.map(plain);
+  const {predicate: name, constants: terms} = parseFact(fact);
+  const [device, property] = terms.map(term => plain(term));
   if (name === 'unknown' && terms.length === 2) {
     return `The ${words(property)} reading of ${words(device)} became known`;
   }
   if (terms.length > 1 && toldInWords(fact)) {
-    return `The ${words(terms.length === 3 ? property : name)} reading of ${words(device)} stopped being ${plain(terms.at(-1))}${unitOf(name)}`;
+    return `The ${words(terms.length === 3 ? property : name)} reading of ${words(device)} stopped being ${plain(terms.at(-1), name)}`;
   }
   return name === 'offline' && terms.length === 1 ? `${title(device)} came back online` : undefined;
 }
 
 /** Says what an output asks for, as in "hall lamp on". Any output that is not one of a house stays as it is. */
 export function wishInWords(fact) {
-  const {name, terms} = parse(fact);
-  const [device, value] = terms.map(plain);
+  const {predicate: name, constants: terms} = parseFact(fact);
+  const [device, value] = terms.map(term => plain(term));
   const property = name.replace(/^set_/, '');
   if (terms.length === 2 && (name === 'power' || name === 'set_lock')) {
     return `${words(device)} ${value}`;
   }
-  return terms.length === 2 && property !== name && Object.hasOwn(UNITS, property) ? `the ${words(property)} of ${words(device)} at ${value}${UNITS[property]}` : fact;
+  return terms.length === 2 && property !== name && unitOf(property) ? `the ${words(property)} of ${words(device)} at ${plain(terms[1], property)}` : fact;
 }
 
 /** Returns the pattern of a fact that ends in a number, such as `celsius(hall, _)`, and otherwise nothing. */
 export function readingOf(fact) {
-  const {name, terms} = parse(fact);
-  return terms.length && isNumber(terms.at(-1)) ? `${name}(${[...terms.slice(0, -1), '_'].join(', ')})` : undefined;
+  const {predicate: name, constants: terms} = parseFact(fact);
+  return terms.length && isNumber(terms.at(-1)) ? written(name, [...terms.slice(0, -1), '_']) : undefined;
 }
 
 /** Names what a pattern measures, as in "temperature of hall". */
 export function readingInWords(pattern) {
-  const {name, terms} = parse(pattern);
-  const [subject, property] = terms.filter(term => term !== '_').map(plain);
+  const {predicate: name, constants: terms} = parseFact(pattern);
+  const [subject, property] = terms.filter(term => term !== '_').map(unquoted);
   if ((name === 'number' || name === 'text') && property) {
     return `${words(property)} of ${words(subject)}`;
   }

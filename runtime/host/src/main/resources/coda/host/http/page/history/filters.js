@@ -3,7 +3,6 @@ import {Fragment, h, tags, useEffect, useRef, useState} from '../shell/dom.js';
 import {useLive} from '../shell/live.js';
 import {searchBox, tabs} from '../shell/parts.js';
 import {go, href} from '../shell/router.js';
-import {Suggestions} from './suggestions.js';
 import {momentAt} from './times.js';
 
 const {div, input, label, option, select, span} = tags;
@@ -46,7 +45,6 @@ export function Filters({parameters}) {
           option({value: ''}, 'Any'), apps.map(name => option({value: name}, name)))),
       label({class: 'field'}, span({class: 'quiet small'}, 'Jump to a time'),
         input({type: 'datetime-local', ref: moment, onChange: event => event.target.validity.badInput || set({at: event.target.value})}))),
-    parameters.about?.trim() && h(Suggestions, {text: parameters.about.trim(), addressOf: about => address({about})}),
     tabs('Kinds of entry', GROUPS.map(group => ({label: group.label, href: address({show: group.show}), current: group === groupOf(parameters.show)}))));
 }
 

@@ -12,14 +12,14 @@ const {a, p} = tags;
 export function HistoryScreen({path: [id], parameters}) {
   if (id === 'why') {
     const {fact, app, until} = parameters;
-    return h(EntryPage, {source: withParameters('v1/history/why', {fact, app, until}), whenMissing: `The history does not say when ${fact} came to be. It may be older than the history, or follow from other facts by a rule.`});
+    return h(EntryPage, {source: withParameters('v1/history/why', {fact, app, until}), whenMissing: `The history does not say when ${fact} came to be. It may be older than the history, or follow from the passing of time.`});
   }
   if (id) {
     return h(EntryPage, {source: `v1/history/${encodeURIComponent(id)}`, whenMissing: 'The history has no such entry. It drops the oldest to make room.'});
   }
   const query = queryOf(parameters);
   const whenEmpty = Object.values(query).some(Boolean)
-    ? empty(p({}, query.about ? 'Nothing matches. The search takes a whole name, or a fact.' : 'Nothing matches.'), a({class: 'button', href: href(['history'])}, 'Show everything'))
+    ? empty(p({}, 'Nothing matches.'), a({class: 'button', href: href(['history'])}, 'Show everything'))
     : empty('Nothing has happened yet. Changes, commands and deployments will be listed here.');
   return h(Fragment, {},
     h(Heading, {title: 'History', detail: 'Choose an entry to see its causes.'}, query.until && a({class: 'button', href: href(['history'], {...parameters, at: ''})}, 'Back to now')),

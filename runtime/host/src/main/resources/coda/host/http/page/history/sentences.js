@@ -1,7 +1,7 @@
 // Says an entry of the history in a plain sentence.
 import {title as asTitle} from '../house/vocabulary.js';
 import {count} from '../shell/parts.js';
-import {plain, retractedInWords, toldInWords, unitOf, wishInWords} from './facts.js';
+import {plain, retractedInWords, toldInWords, wishInWords} from './facts.js';
 
 const SOURCES = {api: 'From the dashboard or the API', timer: 'On a timer', restart: 'At a restart of the host'};
 
@@ -74,6 +74,6 @@ function ofCommand({device, property, value}) {
   if (!device || value === undefined) {
     return [];
   }
-  const goal = property === 'switched' ? `switch ${plain(value)}` : `set ${property?.replaceAll('_', ' ') || 'itself'} to ${plain(value)}${unitOf(property)}`;
+  const goal = property === 'switched' ? `switch ${plain(value)}` : `set ${property?.replaceAll('_', ' ') || 'itself'} to ${plain(value, property)}`;
   return [`${asTitle(device)} was told to ${goal}`];
 }

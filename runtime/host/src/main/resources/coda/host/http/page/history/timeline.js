@@ -2,6 +2,7 @@
 import {json, session} from '../shell/api.js';
 import {Fragment, h, tags, useEffect, useState} from '../shell/dom.js';
 import {useEvents} from '../shell/live.js';
+import {groupBy} from '../shell/lists.js';
 import {Card, loaded, message, useAction} from '../shell/parts.js';
 import {pagePath, useNewest} from './live-page.js';
 import {entryList, entryRow} from './row.js';
@@ -35,7 +36,7 @@ export function Timeline({query, whenEmpty}) {
   return loaded({data: page, error: newest.error}, ({entries, next, now}) => entries.length === 0 && !next ? h(Card, {}, whenEmpty) : h(Fragment, {},
     newest.data?.entries[0]?.id > entries[0]?.id && (page.extended || scrollY > READING_DEPTH)
       && button({id: 'newer', class: 'primary', onClick: showNewest}, 'Show newer entries'),
-    [...Map.groupBy(entries, entry => dayOf(entry.time, now))]
+    [...groupBy(entries, entry => dayOf(entry.time, now))]
       .map(([day, ofDay]) => h(Card, {key: day, title: day, class: 'day'}, entryList(ofDay.map(entry => entryRow(entry))))),
     message(older.error?.message),
     next && button({id: 'older', class: 'more', 'aria-busy': older.busy, onClick: showOlder}, 'Show older entries')));

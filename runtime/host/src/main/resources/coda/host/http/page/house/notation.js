@@ -16,7 +16,7 @@ export const written = (predicate, constants) => constants.length ? `${predicate
 /** Takes a fact apart. Its `constants` are as written, and its `values` have no quotes. */
 export function parseFact(text) {
   const open = text.indexOf('(');
-  const constants = open < 0 ? [] : text.slice(open + 1, -1).match(CONSTANT);
+  const constants = open < 0 ? [] : text.slice(open + 1, -1).match(CONSTANT) ?? [];
   return {text, predicate: open < 0 ? text : text.slice(0, open), constants, values: constants.map(unquoted)};
 }
 

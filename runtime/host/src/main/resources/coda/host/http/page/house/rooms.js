@@ -75,7 +75,7 @@ export function RoomPage({facts, layout, name}) {
 function contents(facts, layout, room) {
   const [items, show] = isPlain(layout, room)
     ? [factsOfRoom(facts, room.name), factRow]
-    : [room.devices.toSorted((x, y) => byName(nameIn(room.name, x), nameIn(room.name, y))), name => deviceRow(deviceOf(facts, name), room.name)];
+    : [[...room.devices].sort((x, y) => byName(nameIn(room.name, x), nameIn(room.name, y))), name => deviceRow(deviceOf(facts, name), room.name)];
   return items.length === 0
     ? p({class: 'quiet small'}, isPlain(layout, room) ? 'Nothing is known of this room.' : 'No device is in this room.')
     : h(LongList, {items, show, step: ROWS_AT_FIRST, wrap: rows => ul({class: 'rows'}, rows)});

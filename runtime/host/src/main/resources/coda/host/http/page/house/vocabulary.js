@@ -31,6 +31,7 @@ export const LAYOUT = ['room', 'device', 'located', 'kind', 'enforced', 'default
 export const STATES = [...ORDER, ...SET_BY.keys(), 'number', 'text', 'set_number', 'set_text', 'unknown', 'offline'];
 
 const NUMBERS = new Intl.NumberFormat('en', {maximumFractionDigits: 2});
+const FRACTIONS = new Intl.NumberFormat('en', {maximumSignificantDigits: 3});
 
 export const words = name => name.replace(/[_/]+/g, ' ').trim() || name;
 export const title = name => words(name).replace(/^./u, first => first.toUpperCase());
@@ -39,9 +40,11 @@ export const byName = new Intl.Collator('en', {numeric: true}).compare;
 export const labelOf = property => READINGS.get(property)?.label ?? title(property);
 export const unitOf = property => READINGS.get(property)?.unit;
 
+export const numberInWords = (number, unit) => (Math.abs(number) < 1 ? FRACTIONS : NUMBERS).format(number) + (unit ? `\u00a0${unit}` : '');
+
 /** Writes a value, as in `21.5 °C` or `Open`. */
 export function inWords({constants, values}, unit) {
-  return isNumber(constants.at(-1)) ? `${NUMBERS.format(values.at(-1))}${unit ? `\u00a0${unit}` : ''}` : title(values.at(-1));
+  return isNumber(constants.at(-1)) ? numberInWords(values.at(-1), unit) : title(values.at(-1));
 }
 
 /**

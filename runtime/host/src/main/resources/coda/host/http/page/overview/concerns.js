@@ -1,5 +1,6 @@
 // Works out what needs attention, from the apps and the host's status.
 import {title} from '../house/vocabulary.js';
+import {groupBy} from '../shell/lists.js';
 import {count} from '../shell/parts.js';
 import {href} from '../shell/router.js';
 
@@ -24,13 +25,13 @@ export function concernsOf(apps, status) {
   return [
     ...apps.filter(app => app.state !== 'running' && !app.stopped).map(ofApp),
     ...status.links.filter(link => link.state !== 'up').map(ofLink),
-    ...[...Map.groupBy(status.devices, problem => problem.device).values()].map(ofDevice),
+    ...[...groupBy(status.devices, problem => problem.device).values()].map(ofDevice),
     ...otherWarnings(status).map(ofWarning),
   ].sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }
 
 /** Counts concerns by kind: "1 app has failed, 2 devices are offline". A line breaks only between kinds. */
-export const tally = concerns => [...Map.groupBy(concerns, concern => concern.kind)]
+export const tally = concerns => [...groupBy(concerns, concern => concern.kind)]
   .map(([kind, all]) => count(all.length, ...KINDS[kind]).replaceAll(' ', '\u00a0')).join(', ');
 
 const ofApp = app => ({
