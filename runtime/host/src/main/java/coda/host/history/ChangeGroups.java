@@ -14,8 +14,8 @@ import java.util.function.Function;
 
 /**
  * Splits a change into entries, so that an effect names only the facts that bear on it. A fact is
- * an entry of its own, except that a new reading shares one with the reading that it replaces, and
- * a device that goes offline shares one with the readings that it loses.
+ * an entry of its own, except that a new reading shares one with the reading that it replaces. A
+ * device that joins, leaves or goes offline has one entry for all its facts.
  */
 final class ChangeGroups {
   /** A change of more facts is split by predicate instead, into entries of up to this many. */
@@ -36,22 +36,22 @@ final class ChangeGroups {
       }
       return groups;
     }
-    Map<Constant, List<Toggle>> outages = new LinkedHashMap<>();
-    change.stream()
-        .filter(ChangeGroups::isOutage)
-        .forEach(
-            toggle -> outages.put(toggle.fact().values().get(0), new ArrayList<>(List.of(toggle))));
-    groups.addAll(outages.values());
+    Map<Constant, List<Toggle>> byDevice = new LinkedHashMap<>();
     List<Toggle> others = new ArrayList<>();
+    change.stream()
+        .filter(ChangeGroups::isOfWholeDevice)
+        .forEach(
+            toggle ->
+                byDevice
+                    .computeIfAbsent(toggle.fact().values().get(0), any -> new ArrayList<>())
+                    .add(toggle));
     for (Toggle toggle : change) {
       List<Constant> values = toggle.fact().values();
-      boolean isLoss =
-          values.size() > 1
-              && holds(toggle) == toggle.fact().predicate().equals(HouseFacts.UNKNOWN);
-      if (!isOutage(toggle)) {
-        (isLoss ? outages.getOrDefault(values.get(0), others) : others).add(toggle);
+      if (!isOfWholeDevice(toggle)) {
+        (values.isEmpty() ? others : byDevice.getOrDefault(values.get(0), others)).add(toggle);
       }
     }
+    groups.addAll(byDevice.values());
     for (List<Toggle> alike : groupedBy(others, ChangeGroups::keyOf)) {
       if (alike.size() == 2 && holds(alike.get(0)) != holds(alike.get(1))) {
         groups.add(alike);
@@ -67,8 +67,10 @@ final class ChangeGroups {
   }
 
   /** A reading's value is its last column. */
-  private static boolean isOutage(Toggle toggle) {
-    return toggle.fact().predicate().equals(HouseFacts.OFFLINE) && holds(toggle);
+  private static boolean isOfWholeDevice(Toggle toggle) {
+    Predicate predicate = toggle.fact().predicate();
+    return predicate.equals(HouseFacts.DEVICE)
+        || (predicate.equals(HouseFacts.OFFLINE) && holds(toggle));
   }
 
   /**

@@ -4,10 +4,12 @@ import coda.context.DiagnosticException;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.syntax.ClockPredicate;
+import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
 import coda.host.store.HistoryTable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Finds the change that made a derived fact hold. It copies the fact's {@link GoalCone}, and undoes
@@ -34,7 +37,7 @@ final class DerivedPast {
   DerivedPast(HistoryReader reader, String app, Database database, FactPattern pattern) {
     this.reader = reader;
     this.app = app;
-    this.goal = Goal.of(pattern.atom());
+    this.goal = Goal.of(pattern.atom()).withNamedWildcards();
     this.cone = GoalCone.of(database, goal);
   }
 
@@ -75,19 +78,23 @@ final class DerivedPast {
     HistoryTable.Selection selection =
         new HistoryTable.Selection(
             HistoryReader.OF_FACTS, null, List.of(), List.of(hint), Long.MIN_VALUE, Long.MAX_VALUE);
-    PreparedGoal question = copy.prepare(goal, List.of());
+    PreparedGoal question =
+        copy.prepare(goal, goal.variables().stream().map(Term.Variable::name).toList());
+    Set<List<Constant>> after = answersOf(question);
     long before = Long.MAX_VALUE;
     for (int undone = 0; undone < MAX_UNDONE; undone += ROWS_AT_ONCE) {
       List<HistoryEntry> entries =
           reader.newest(selection, before, this::bearsOnGoal, ROWS_AT_ONCE);
       for (HistoryEntry entry : entries) {
-        boolean held = question.holds();
+
         if (!undo(entry, copy)) {
           return Optional.empty();
         }
-        if (held && !question.holds() && entry.row.time() <= until) {
+        Set<List<Constant>> earlier = answersOf(question);
+        if (!earlier.containsAll(after) && entry.row.time() <= until) {
           return Optional.of(entry);
         }
+        after = earlier;
         before = entry.id();
       }
       if (entries.size() < ROWS_AT_ONCE) {
@@ -95,6 +102,10 @@ final class DerivedPast {
       }
     }
     return Optional.empty();
+  }
+
+  private static Set<List<Constant>> answersOf(PreparedGoal question) {
+    return question.answers(List.of()).stream().map(List::copyOf).collect(Collectors.toSet());
   }
 
   private boolean bearsOnGoal(HistoryEntry entry) {

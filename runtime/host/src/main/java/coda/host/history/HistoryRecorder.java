@@ -82,6 +82,10 @@ public final class HistoryRecorder {
   private final List<Draft> departures = new ArrayList<>();
 
   private final Map<String, Doubts.Doubt> suspensions = new HashMap<>();
+
+  /** The host's start, for each app that has waited for its verdict since then. */
+  private final Map<String, Draft> waitingSince = new HashMap<>();
+
   private @Nullable Draft event;
   private @Nullable Draft restart;
 
@@ -493,6 +497,9 @@ public final class HistoryRecorder {
     List<Draft> causes = causesOfState(app);
     news(EntryKind.SUSPENSION, app, "was suspended").with("reason", reason).causedBy(causes);
     doubt.ifPresent(known -> suspensions.put(app, known));
+    if (restart != null) {
+      waitingSince.put(app, restart);
+    }
     return doubt.map(Doubts.Doubt::text);
   }
 
@@ -502,6 +509,7 @@ public final class HistoryRecorder {
       List<Draft> causes = causesOfState(app);
       news(EntryKind.RESUMPTION, app, "resumed").causedBy(causes);
     }
+    waitingSince.remove(app);
     doubts.clear(app);
   }
 
@@ -516,7 +524,11 @@ public final class HistoryRecorder {
   }
 
   private List<Draft> causesOfState(String app) {
-    return doubts.about(app).map(Doubts.Doubt::causes).orElseGet(this::origins);
+    return doubts
+        .about(app)
+        .map(Doubts.Doubt::causes)
+        .or(() -> Optional.ofNullable(waitingSince.get(app)).map(List::of))
+        .orElseGet(this::origins);
   }
 
   /** Returns what has set this step going. */

@@ -90,7 +90,7 @@ final class HistoryRoutes {
                                 404,
                                 "the history does not say when "
                                     + Prose.shortened(fact.toString(), 200)
-                                    + " came to hold; that may be older than the history, or follow from the passing of time")))
+                                    + " came to hold; it may never have held, be older than the history, or follow from the passing of time")))
         .thenApply(HistoryRoutes::reply);
   }
 

@@ -321,6 +321,8 @@ class HistoryTest {
     deploy("heating", HEATING);
     tell("celsius(hall, 15)");
     tell("celsius(hall, 14)", "celsius(attic, 3)");
+    assertThat(why("cold(_)").entry())
+        .hasToString("change: celsius(attic, 3), in place of celsius(attic, 21)");
     assertThat(why("cold(hall)").entry())
         .hasToString("change: celsius(hall, 15), in place of celsius(hall, 21)");
     assertThat(host.outputs()).isEqualTo("{heater(attic)=[heating], heater(hall)=[heating]}");
@@ -339,8 +341,9 @@ class HistoryTest {
   }
 
   @Test
-  void aDeviceGoesOfflineInOneEntry() {
-    tell("switched(lamp, on)", "brightness(lamp, 5)");
+  void aDeviceJoinsOrGoesOfflineInOneEntry() {
+    tell("device(lamp)", "switched(lamp, on)", "brightness(lamp, 5)");
+    assertThat(all(EntryKind.CHANGE)).hasSize(1);
     int before = all().size();
     host.change(
         List.of("switched(lamp, _)", "brightness(lamp, _)"),

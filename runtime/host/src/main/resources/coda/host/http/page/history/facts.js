@@ -1,6 +1,6 @@
 // Says a fact in words, where it is one of a house.
 import {isNumber, parseFact, unquoted, written} from '../house/notation.js';
-import {numberInWords, title, unitOf, words} from '../house/vocabulary.js';
+import {labelOf, numberInWords, title, unitOf, words} from '../house/vocabulary.js';
 
 /** Writes a constant without its quotes, or a number with the unit of a property. */
 export const plain = (constant, property) => isNumber(constant) ? numberInWords(Number(constant), unitOf(property)) : unquoted(constant);
@@ -15,8 +15,8 @@ const DEEDS = {
   lock: {locked: 'was locked', unlocked: 'was unlocked'},
 };
 
-/** Says that a fact came to hold, or returns nothing if it is not one of a house. */
-export function toldInWords(fact) {
+/** Says that a fact came to hold, or returns nothing if it is not one of a house. A first reading is no deed of its device. */
+export function toldInWords(fact, isFirst) {
   const {predicate: name, constants: terms} = parseFact(fact);
   const [device, value, third] = terms.map(term => plain(term));
   if (terms.length === 1 && name === 'offline') {
@@ -32,9 +32,18 @@ export function toldInWords(fact) {
     return `The ${words(value)} reading of ${words(device)} became unknown`;
   }
   if (Object.hasOwn(DEEDS, name) && Object.hasOwn(DEEDS[name], value)) {
-    return `${title(device)} ${DEEDS[name][value]}`;
+    return `${title(device)} ${isFirst ? `reported ${value}` : DEEDS[name][value]}`;
   }
-  return unitOf(name) && isNumber(terms[1]) ? `${title(device)} reported ${name === 'watts' ? '' : `${words(name)} `}${plain(terms[1], name)}` : undefined;
+  return unitOf(name) && isNumber(terms[1]) ? `${title(device)} reported ${labelOf(name).toLowerCase()} ${plain(terms[1], name)}` : undefined;
+}
+
+/** The entry of a device that joins, leaves or goes offline has all its facts, of which only the first is news. */
+export function wholeDeviceInWords(told, retracted) {
+  const say = (facts, name, deed) => {
+    const found = facts.filter(fact => fact.startsWith(`${name}(`)).map(parseFact);
+    return found.length === 1 && found[0].values.length === 1 && `${title(found[0].values[0])} ${deed}`;
+  };
+  return say(told, 'device', 'was added') || say(retracted, 'device', 'was removed') || say(told, 'offline', 'went offline');
 }
 
 export function retractedInWords(fact) {

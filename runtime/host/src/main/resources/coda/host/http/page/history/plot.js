@@ -41,7 +41,9 @@ export function Plot({label, ...series}) {
 
 /** Makes uPlot's columns. Words such as `on` and `off` each get a level. A history that is shorter than the range fills the width. */
 function layOut({points, from, to, mark, inWords}) {
-  const known = points.slice(points.findIndex(point => point.value !== null));
+  // uPlot draws only as far as a known point, so each value is repeated where it becomes unknown.
+  const known = points.slice(points.findIndex(point => point.value !== null))
+    .flatMap((point, i, all) => point.value === null ? [{...point, value: all[i - 1].value}, point] : [point]);
   const values = [...known, known.at(-1)].map(point => point.value);
   const times = [...known.map(point => Math.max(from, Date.parse(point.time))), to];
   const words = values.some(value => typeof value === 'string') && [...new Set(values)].filter(value => value !== null).sort();

@@ -12,7 +12,7 @@ const {a, p} = tags;
 export function HistoryScreen({path: [id], parameters}) {
   if (id === 'why') {
     const {fact, app, until} = parameters;
-    return h(EntryPage, {source: withParameters('v1/history/why', {fact, app, until}), whenMissing: `The history does not say when ${fact} came to be. It may be older than the history, or follow from the passing of time.`});
+    return h(EntryPage, {source: withParameters('v1/history/why', {fact, app, until}), whenMissing: `The history does not say when ${fact} came to be. It may never have held, be older than the history, or follow from the passing of time.`});
   }
   if (id) {
     return h(EntryPage, {source: `v1/history/${encodeURIComponent(id)}`, whenMissing: 'The history has no such entry. It drops the oldest to make room.'});

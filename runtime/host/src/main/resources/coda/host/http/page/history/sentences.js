@@ -1,7 +1,7 @@
 // Says an entry of the history in a plain sentence.
 import {title as asTitle} from '../house/vocabulary.js';
 import {count} from '../shell/parts.js';
-import {plain, retractedInWords, toldInWords, wishInWords} from './facts.js';
+import {plain, retractedInWords, toldInWords, wholeDeviceInWords, wishInWords} from './facts.js';
 
 const SOURCES = {api: 'From the dashboard or the API', timer: 'On a timer', restart: 'At a restart of the host'};
 
@@ -35,11 +35,16 @@ const capitalised = text => text.replace(/^(a|an|the) /, word => word[0].toUpper
 /** A new value replaces an old one, so what was retracted is news only if nothing was told. */
 function ofChange({told, retracted, app, source}) {
   const whose = app ? ` in ${app}` : '';
-  const offline = told.filter(fact => fact.startsWith('offline('));
+  const whole = !app && wholeDeviceInWords(told, retracted);
+  if (whole) {
+    return [whole, SOURCES[source]];
+  }
+  const isFirst = retracted.some(fact => fact.startsWith('unknown('));
   const news = told.length
-    ? (offline.length ? offline : told).map(fact => !app && toldInWords(fact) || `${fact} became true${whose}`)
+    ? told.map(fact => !app && toldInWords(fact, isFirst) || `${fact} became true${whose}`)
     : retracted.map(fact => !app && retractedInWords(fact) || `${fact} stopped being true${whose}`);
-  return [news[0], [news.length > 1 && (news.length === 2 ? news[1] : `With ${count(news.length - 1, 'other change')}`), SOURCES[source]].filter(Boolean).join(' · ')];
+  const [title, detail] = news.length > 2 ? [`${count(news.length, 'fact')} changed at once`, `The first: ${news[0]}`] : news;
+  return [title, [detail, SOURCES[source]].filter(Boolean).join(' · ')];
 }
 
 /** The host's line is the event's name, and then its fields in JSON. Long fields are cut short, and are then no longer JSON. */

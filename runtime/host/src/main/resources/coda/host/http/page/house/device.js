@@ -1,6 +1,7 @@
 // One device: its readings, what apps want of it, a chart, and what happened to it lately.
 import {Chart} from '../history/chart.js';
 import {Recent} from '../history/recent.js';
+import {shortfallOf} from '../overview/concerns.js';
 import {mayChange} from '../shell/api.js';
 import {Fragment, classes, h, tags, useState} from '../shell/dom.js';
 import {useLive} from '../shell/live.js';
@@ -36,7 +37,8 @@ export function DevicePage({facts, name}) {
 
 function Disobedience({name}) {
   const {data} = useLive('v1/status', {everyMillis: STATUS_MILLIS});
-  return data?.warnings.filter(({text}) => text.startsWith(`${name} does not obey`)).map(({text}) => message(text.trim(), 'wary'));
+  return data?.devices.filter(({device, problem}) => device === name && problem !== 'offline')
+    .map(problem => message(problem.problem === 'disobeys' ? `This device does not obey. ${shortfallOf(problem)}` : problem.text, 'wary'));
 }
 
 function Wishes({device}) {
@@ -71,7 +73,7 @@ function Readings({device}) {
 /** Returns the pattern of a property's readings, as in `temperature(hall_thermometer, _)`, or else of what is wanted. */
 function patternOf({name, reading, unknown, wanted}) {
   const known = reading ?? wanted;
-  return unknown ? written(name, [unknown.constants[0], '_']) : written(known.predicate, known.constants.with(-1, '_'));
+  return unknown ? written(name, [unknown.constants[0], '_']) : written(known.predicate, [...known.constants.slice(0, -1), '_']);
 }
 
 function Charts({device}) {
@@ -79,7 +81,7 @@ function Charts({device}) {
   const charted = device.properties.filter(property => isWorthShowing(property) || !property.unknown);
   const shown = charted.find(property => property.name === chosen) ?? charted[0];
   const picker = charted.length > 1 && select({'aria-label': 'The reading to chart', value: shown.name, onChange: event => choose(event.target.value)},
-    charted.map(({name, label, unit}) => option({key: name, value: name}, unit ? `${label} (${unit})` : label)));
+    charted.map(({name, label}) => option({key: name, value: name}, label)));
   return shown && h(Card, {id: 'chart', title: picker ? 'Over time' : `${shown.label}${isWorthShowing(shown) ? '' : ' wanted'} over time`, actions: picker},
     h(Chart, {key: shown.name, pattern: patternOf(shown)}));
 }

@@ -65,12 +65,15 @@ function ofDevice(problems) {
   };
 }
 
-function detailOf({problem, property, wanted, reported, text}, kind) {
-  const goal = property === 'switched' ? `It should be ${wanted}` : `Its ${property?.replaceAll('_', ' ')} should be ${wanted}`;
-  if (problem === 'disobeys') {
-    return `${goal}, but it reports ${reported ?? 'nothing'}.`;
+const goalOf = ({property, wanted}) => property === 'switched' ? `It should be ${wanted}` : `Its ${property?.replaceAll('_', ' ')} should be ${wanted}`;
+
+export const shortfallOf = problem => `${goalOf(problem)}, but it reports ${problem.reported ?? 'nothing'}.`;
+
+function detailOf(each, kind) {
+  if (each.problem === 'disobeys') {
+    return shortfallOf(each);
   }
-  return problem === 'offline' ? null : problem === 'blocked' && kind === 'offline' ? `${goal}, and will be set when it returns.` : text;
+  return each.problem === 'offline' ? null : each.problem === 'blocked' && kind === 'offline' ? `${goalOf(each)}, and will be set when it returns.` : each.text;
 }
 
 /** The warnings repeat the problems of devices for the command line, and end by counting those past the first 100. */
