@@ -18,7 +18,7 @@ public final class NeighbourhoodJson {
   public static String of(Neighbourhood around) {
     EvolutionGraph graph = around.graph();
     Captions captions = new Captions();
-    GraphLayout layout = LayeredLayout.of(graph, captions, around.walk());
+    GraphLayout layout = LayeredLayout.compact(graph, captions, around.walk());
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
       json.writeStartObject();

@@ -65,5 +65,5 @@ function refusal(draft, onPlace) {
 /** Draws its children only while it is open, since a graph takes the host some work. */
 function Folded({children}) {
   const [isOpen, setOpen] = useState(false);
-  return details({onToggle: event => setOpen(event.currentTarget.open)}, summary({}, 'Why'), isOpen && children);
+  return details({onToggle: event => setOpen(event.currentTarget.open)}, summary({}, 'Why it is refused'), isOpen && children);
 }

@@ -3,10 +3,11 @@ import {json} from '../shell/api.js';
 import {h, tags, useEffect, useMemo, useState} from '../shell/dom.js';
 import {icon} from '../shell/icons.js';
 import {useConnection} from '../shell/live.js';
+import {prose} from '../verdict/words.js';
 import {Editor} from './editor.js';
 import {missingModules} from './imports.js';
 
-const {button, code, div, kbd, li, p, section, span, strong, ul} = tags;
+const {button, div, kbd, li, p, section, span, strong, ul} = tags;
 
 const PAUSE_MILLIS = 350;
 const RETRY_MILLIS = 2000;
@@ -42,14 +43,11 @@ export function Workbench({files, onChange, isLocked, failures = [], place}) {
       onChange: onChange && !isLocked ? text => onChange(files.map(each => each.name === file.name ? {name: file.name, text} : each)) : undefined,
     }),
     onChange && div({class: 'checks'},
-      div({role: 'status', class: 'grow'}, check.problems?.length > 0 ? problemList(check.problems, show) : p({class: 'quiet small'}, check.note)),
+      div({role: 'status', class: 'grow'}, check.problems?.length > 0 ? problemList(check.problems, show) : p({class: 'quiet small'}, failures.length > 0 ? 'The marked lines are why it is refused' : check.note)),
       p({class: 'quiet small keys'}, kbd({}, 'Esc'), ' then ', kbd({}, 'Tab'), ' leaves the editor')));
 }
 
 const isError = problem => problem.kind !== 'warning';
-
-/** The host puts code between backticks. */
-const prose = text => text.split(/`([^`]*)`/).map((part, index) => index % 2 ? code({}, part) : part);
 
 /** Lists errors and warnings. With `onPlace`, each leads to its place. */
 export const problemList = (problems, onPlace) => ul({class: 'problems'}, problems.map(problem => li({class: isError(problem) ? 'bad' : 'wary'},
