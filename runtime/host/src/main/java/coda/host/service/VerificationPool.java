@@ -12,6 +12,7 @@ import coda.vm.supervision.VerificationTask;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -55,7 +56,14 @@ final class VerificationPool {
             "the host has " + Prose.count(MAX_WAITING, "app") + " to verify already");
       }
       return CompletableFuture.supplyAsync(work, threads)
-          .whenComplete((result, error) -> requests.decrementAndGet());
+          .whenComplete((result, error) -> requests.decrementAndGet())
+          // Work that a stop has interrupted is no bug.
+          .exceptionallyCompose(
+              error ->
+                  CompletableFuture.failedFuture(
+                      threads.isShutdown() && error.getCause() instanceof CancellationException
+                          ? RefusedException.stopping()
+                          : error));
     } catch (RefusedException | RejectedExecutionException e) {
       requests.decrementAndGet();
       return CompletableFuture.failedFuture(

@@ -3,7 +3,7 @@ import {useDrafts} from '../apps/drafts.js';
 import {DraftForm} from '../apps/form.js';
 import {problemList} from '../apps/workbench.js';
 import {mayChange} from '../shell/api.js';
-import {h, tags, useState} from '../shell/dom.js';
+import {h, tags, useMemo, useState} from '../shell/dom.js';
 import {Card, message} from '../shell/parts.js';
 import {Refusal} from '../verdict/refusal.js';
 
@@ -15,8 +15,10 @@ const drafts = new Map();
 export function RefusedApp({app: {name, files, problem}}) {
   useDrafts();
   const [isEditing, setEditing] = useState(() => Boolean(drafts.get(name)?.edited));
+  // Each step of the simulation brings a new copy of the files. A new `content` would start the refusal afresh.
+  const content = useMemo(() => ({files}), [JSON.stringify(files)]);
   const edit = () => {
-    drafts.get(name)?.edited || drafts.set(name, {name, files, outcome: {kind: 'refused', problem, content: {files}}});
+    drafts.get(name)?.edited || drafts.set(name, {name, files, outcome: {kind: 'refused', problem, content}});
     setEditing(true);
   };
   if (isEditing) {
@@ -29,5 +31,5 @@ export function RefusedApp({app: {name, files, problem}}) {
     actions: mayChange() && files.length > 0 && button({class: 'primary edit', onClick: edit}, 'Edit and deploy'),
   }, div({class: 'stack'},
     message(`${problem.verdict === 'rejected' ? 'It could go wrong on this host' : problem.verdict ? 'Its proof could not be finished' : 'It has errors'}, so it does not run.`),
-    problem.verdict ? h(Refusal, {verdict: problem, app: name, content: {files}}) : problemList(problem.diagnostics)));
+    problem.verdict ? h(Refusal, {verdict: problem, app: name, content}) : problemList(problem.diagnostics)));
 }
