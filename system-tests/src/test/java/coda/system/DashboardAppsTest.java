@@ -150,7 +150,7 @@ class DashboardAppsTest extends BrowserTest {
         "#outcome",
         "watch is refused",
         "The old version still runs",
-        "no case of this adapt applies");
+        "No case of this adapt applies");
     browser.see(".blamed-bad", "on hall(motion)");
   }
 
@@ -161,7 +161,7 @@ class DashboardAppsTest extends BrowserTest {
     host.tell("intruder");
     browser.see("#outcome", "and is suspended");
     browser.click("#outcome a");
-    browser.see("#app-reason", "no case of this adapt applies");
+    browser.see("#app-reason", "No case of this adapt applies");
   }
 
   private static void stopsStartsAndRemoves() throws Exception {
