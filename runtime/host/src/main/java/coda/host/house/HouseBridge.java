@@ -2,7 +2,6 @@ package coda.host.house;
 
 import coda.context.Source;
 import coda.context.host.FactChange;
-import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.host.drive.Control;
@@ -23,10 +22,12 @@ import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -46,6 +47,11 @@ public final class HouseBridge {
   private final DeviceDriver driver;
   private final ReportSequencer sequencer;
   private final List<Listener> listeners = new ArrayList<>();
+
+  /**
+   * The devices of which only the list has told. An earlier run may have stored them as offline.
+   */
+  private final Set<String> unheard = new HashSet<>();
 
   /** The readings whose last value was out of range. */
   private final Map<Control, String> strays = new TreeMap<>();
@@ -211,9 +217,7 @@ public final class HouseBridge {
               Listed now = new Listed(link, HouseVocabulary.properties(device));
               Listed before = house.devices.put(name, now);
               if (before == null) {
-                // It may have been stored as offline by an earlier run.
-                Atom offline = Atom.of(HouseVocabulary.offline(name), DescribedFacts.PLACE);
-                report.parts().get(0).retracted().add(offline);
+                unheard.add(name);
               }
               if (!now.equals(before)) {
                 changed.add(name);
@@ -241,6 +245,7 @@ public final class HouseBridge {
     private void remove(String device) {
       house.devices.remove(device);
       house.offline.remove(device);
+      unheard.remove(device);
       strays.keySet().removeIf(control -> control.device().equals(device));
       driver.lost(device);
     }
@@ -253,6 +258,9 @@ public final class HouseBridge {
           return ignored();
         }
         Map<Fact, Boolean> facts = new LinkedHashMap<>();
+        if (unheard.remove(device)) {
+          facts.put(HouseVocabulary.offline(device), false);
+        }
         readings.forEach(
             (name, given) -> {
               DeviceProperty property = listed.properties().get(name);
@@ -278,9 +286,14 @@ public final class HouseBridge {
     public CompletableFuture<?> availability(String device, boolean online) {
       synchronized (HouseBridge.this) {
         Listed listed = own(device);
-        if (listed == null
-            || !(online ? house.offline.remove(device) : house.offline.add(device))) {
+        if (listed == null) {
           return ignored();
+        }
+        boolean isFirstWord = unheard.remove(device);
+        if (!(online ? house.offline.remove(device) : house.offline.add(device))) {
+          return isFirstWord
+              ? submit(device, Map.of(HouseVocabulary.offline(device), !online))
+              : ignored();
         }
         Map<Fact, Boolean> facts = new LinkedHashMap<>();
         facts.put(HouseVocabulary.offline(device), !online);

@@ -23,8 +23,8 @@ public interface HouseListener {
   CompletableFuture<?> report(String device, Map<String, Optional<Constant>> readings);
 
   /**
-   * Says whether a device can be reached, which it can until this says otherwise. While it cannot,
-   * all its readings are unknown and its reports are ignored.
+   * Says whether a device can be reached. Until this or a report says, it is as it was stored.
+   * While it cannot, all its readings are unknown and its reports are ignored.
    */
   CompletableFuture<?> availability(String device, boolean online);
 

@@ -150,6 +150,22 @@ class HouseBridgeTest {
   }
 
   @Test
+  void aDeviceStaysOfflineOverARestartUntilItIsHeardOf() {
+    try (Run run = new Run("")) {
+      run.house.devices(List.of(LAMP, SENSOR)).join();
+      run.house.availability(LAMP.name(), false).join();
+      run.house.availability(SENSOR.name(), false).join();
+    }
+    try (Run run = new Run("")) {
+      run.house.devices(List.of(LAMP, SENSOR)).join();
+      assertThat(run.facts()).filteredOn(fact -> fact.startsWith("offline")).hasSize(2);
+      run.house.availability(LAMP.name(), true).join();
+      run.report(SENSOR, "co2", 600L);
+      assertThat(run.facts()).noneMatch(fact -> fact.startsWith("offline"));
+    }
+  }
+
+  @Test
   void anAppDrivesDevicesThatJoinAfterIt() throws InterruptedException {
     try (Run run = new Run("")) {
       assertThat(run.service.deploy("lights", LIGHTS).verdict().failures()).isEmpty();
