@@ -11,6 +11,7 @@ import coda.lang.core.CoreProgram;
 import coda.lang.core.CoreStatement;
 import coda.lang.history.AppHistory;
 import coda.lang.history.HistoryPrinter;
+import coda.lang.infer.TopLevelFunctions;
 import coda.lang.modules.LoadedModules;
 import coda.lang.modules.ModuleLoader;
 import coda.lang.syntax.TopLevelItem;
@@ -30,6 +31,7 @@ import java.util.stream.Stream;
  * @param core what a back end runs
  * @param scope for a console expression, the declarations of the app that it runs in
  * @param history its history expression, which is what the verifier reads
+ * @param functions those of the main file, by name
  * @param types writes the types of the main file's names, one to a line
  */
 public record CompiledApp(
@@ -40,6 +42,7 @@ public record CompiledApp(
     CoreProgram core,
     List<CoreStatement> scope,
     AppHistory history,
+    TopLevelFunctions functions,
     Supplier<String> types,
     List<Diagnostic> warnings) {
 

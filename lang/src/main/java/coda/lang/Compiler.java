@@ -86,6 +86,7 @@ public final class Compiler {
         core,
         List.of(),
         history,
+        typed.functions(),
         typed.types(),
         diagnostics.sorted());
   }
@@ -111,6 +112,7 @@ public final class Compiler {
         core,
         app.core().declarations(),
         history,
+        typed.functions(),
         typed.types(),
         List.of());
   }

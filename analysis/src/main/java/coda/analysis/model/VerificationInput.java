@@ -25,11 +25,13 @@ public record VerificationInput(
 
   /** Returns the column types of a predicate that the app sees. */
   public List<ColumnType> columnsOf(Predicate predicate) {
-    return Stream.concat(
+    return Stream.of(
             Stream.ofNullable(
                 (predicate.isHidden() ? app.context().hidden() : app.context().own())
                     .get(predicate)),
+            app.context().clauses().given().stream(),
             app.context().clauses().declarations().stream())
+        .flatMap(each -> each)
         .filter(declared -> declared.predicate().equals(predicate))
         .findFirst()
         .orElseThrow()

@@ -25,11 +25,15 @@ import java.util.stream.Stream;
  * The Datalog part of a compiled app.
  *
  * @param clauses its facts, rules, invariants and {@code system} declarations
- * @param own the inferred column types of each predicate that is not {@code system}, nor hidden
+ * @param own the inferred column types of each predicate that is not {@code system}, {@code given}
+ *     or hidden
  * @param watches what its literals over time watch; the clauses have their rules
  */
 public record AppContext(
-    Clauses clauses, Map<Predicate, PredicateDeclaration> own, List<Watch> watches) {
+    Clauses clauses,
+    Map<Predicate, PredicateDeclaration> own,
+    List<Watch> watches,
+    GivenPredicates given) {
   /** Returns the facts that the app starts with. */
   public List<Fact> initialFacts() {
     return clauses.facts().stream().map(Atom::toFact).toList();
@@ -58,6 +62,7 @@ public record AppContext(
   public Map<Predicate, PredicateDeclaration> hidden() {
     Map<Predicate, PredicateDeclaration> visible = new HashMap<>(own);
     clauses.declarations().forEach(each -> visible.put(each.predicate(), each));
+    visible.putAll(given.declarations());
     Map<Predicate, PredicateDeclaration> hidden = new LinkedHashMap<>();
     for (Watch watch : watches) {
       List<ColumnType> all = requireNonNull(visible.get(watch.atom().predicate())).columns();
@@ -77,6 +82,7 @@ public record AppContext(
   public FloatColumns floats() {
     FloatColumns floats = new FloatColumns();
     clauses.declarations().forEach(floats::add);
+    clauses.given().forEach(floats::add);
     own.values().forEach(floats::add);
     hidden().values().forEach(floats::add);
     return floats;
@@ -91,7 +97,13 @@ public record AppContext(
     DiagnosticCollector diagnostics = new DiagnosticCollector();
     for (Atom atom : Stream.concat(change.retracted().stream(), change.told().stream()).toList()) {
       PredicateDeclaration declaration = own.get(atom.predicate());
-      if (declaration == null) {
+      if (given.contains(atom.predicate())) {
+        diagnostics.error(
+            "given-predicate",
+            atom.span(),
+            atom.predicate() + " is `given`, so it has facts only within a call",
+            "pass the fact to a call");
+      } else if (declaration == null) {
 
         diagnostics.error(
             "unknown-predicate",

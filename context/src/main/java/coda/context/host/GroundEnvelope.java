@@ -20,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * The declarations of an {@link Envelope}, without variables, indexed by the facts that they cover.
@@ -275,17 +274,7 @@ final class GroundEnvelope {
     return entriesOf(declaration.predicate()).stream()
         .flatMap(entry -> entry.declared.members().stream())
         .filter(member -> member.predicate().equals(declaration.predicate()))
-        .filter(
-            member ->
-                !IntStream.range(0, member.slots().size())
-                    .allMatch(i -> fits(member.slots().get(i), declaration.columns().get(i))))
+        .filter(member -> !member.fits(declaration.columns()))
         .findFirst();
-  }
-
-  private static boolean fits(Variability.Slot slot, ColumnType type) {
-    if (slot instanceof Variability.Range range) {
-      return type == ColumnType.FLOAT || (type == ColumnType.INT && range.whole());
-    }
-    return !(slot instanceof Variability.Fixed fixed) || type.admits(fixed.value());
   }
 }

@@ -90,6 +90,13 @@ public final class HostLoader {
           "`system` belongs in an app's context, where it names what the app reads from its host",
           "remove this declaration, and state the host's facts");
     }
+    for (PredicateDeclaration given : clauses.given()) {
+      diagnostics.error(
+          "misplaced-clause",
+          given.span(),
+          "`given` belongs in an app's context, where it names what each call supplies",
+          "move this declaration to the app");
+    }
     for (OwnDeclaration own : clauses.own()) {
       diagnostics.error(
           "misplaced-clause",

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * <pre>
  * file   = ["import" "Clock" ["."]] {clause}
  * clause = atom [":-" goal] "." | ":-" goal "." | "?-" goal "." | "never" goal "."
- *        | ("system" | "own" | "private" | "output") atom {"," atom} "."
+ *        | ("system" | "given" | "own" | "private" | "output") atom {"," atom} "."
  *        | ("volatile" | "oneof" | "output") member {"," member} [":-" goal] "."
  * </pre>
  */
@@ -129,6 +129,9 @@ public final class ClauseParser {
     } else if (atKeyword("system")) {
       List<PredicateDeclaration> declarations = declarations();
       return () -> clauses.declarations().addAll(declarations);
+    } else if (atKeyword("given")) {
+      List<PredicateDeclaration> declarations = declarations();
+      return () -> clauses.given().addAll(declarations);
     } else if (atKeyword("own") || atKeyword("private")) {
       boolean isPrivate = lexer.atWord("private");
       List<PredicateDeclaration> declarations = declarations();

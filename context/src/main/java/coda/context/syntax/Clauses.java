@@ -18,6 +18,7 @@ import java.util.stream.Stream;
  * @param constraints goals that must never hold
  * @param queries the {@code ?-} goals
  * @param declarations the {@code system} predicates
+ * @param given the predicates that each call supplies
  * @param own the {@code own} and {@code private} predicates
  * @param envelope the {@code volatile} and {@code oneof} declarations, which say how a host may
  *     change
@@ -32,6 +33,7 @@ public record Clauses(
     List<Goal> constraints,
     List<Goal> queries,
     List<PredicateDeclaration> declarations,
+    List<PredicateDeclaration> given,
     List<OwnDeclaration> own,
     List<VariabilityRule> envelope,
     List<Goal> nevers,
@@ -41,6 +43,7 @@ public record Clauses(
   /** Returns clauses to add to. */
   public static Clauses empty() {
     return new Clauses(
+        new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
@@ -91,6 +94,7 @@ public record Clauses(
       all.constraints.addAll(part.constraints);
       all.queries.addAll(part.queries);
       all.declarations.addAll(part.declarations);
+      all.given.addAll(part.given);
       all.own.addAll(part.own);
       all.envelope.addAll(part.envelope);
       all.nevers.addAll(part.nevers);

@@ -80,6 +80,18 @@ public record Variability(Count count, List<Member> members, Span span) {
       return new Member(predicate, List.copyOf(changed), span);
     }
 
+    /** Tells whether its constants and ranges fit columns of some types. */
+    public boolean fits(List<ColumnType> columns) {
+      return IntStream.range(0, slots.size()).allMatch(i -> fits(slots.get(i), columns.get(i)));
+    }
+
+    private static boolean fits(Slot slot, ColumnType type) {
+      if (slot instanceof Range range) {
+        return type == ColumnType.FLOAT || (type == ColumnType.INT && range.whole());
+      }
+      return !(slot instanceof Fixed fixed) || type.admits(fixed.value());
+    }
+
     public boolean isGround() {
       return slots.stream().allMatch(Fixed.class::isInstance);
     }

@@ -16,6 +16,7 @@ import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
+import coda.context.syntax.Variability;
 import coda.context.syntax.VariabilityRule;
 import coda.context.syntax.Watch;
 import coda.lang.modules.LoadedModules;
@@ -31,8 +32,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Checks an app's predicates: each is declared or defined, the app never writes a {@code system}
- * one, and each column has one type.
+ * Checks an app's predicates: each is declared or defined, the app never writes a {@code system} or
+ * {@code given} one, and each column has one type.
  *
  * <p>Column types make it safe to pass values from Datalog to code. A {@code ?x} that the code uses
  * as an int must never be bound to 3.5.
@@ -42,6 +43,7 @@ final class PredicateChecker {
   private final DatalogNumberRules numbers;
   private final Map<Predicate, List<ScalarType>> columnTypes = new HashMap<>();
   private final Map<Predicate, PredicateDeclaration> system = new LinkedHashMap<>();
+  private final Map<Predicate, PredicateDeclaration> given = new LinkedHashMap<>();
   private final Map<Predicate, Span> defined = new LinkedHashMap<>();
   private final Map<Predicate, PredicateDeclaration> declared = new HashMap<>();
   private final List<Atom> writes = new ArrayList<>();
@@ -57,6 +59,7 @@ final class PredicateChecker {
     context.declarations().forEach(this::declareSystem);
     context.own().forEach(this::declareOwn);
     context.outputs().forEach(output -> declareOwn(new OwnDeclaration(output, false)));
+    context.given().forEach(this::declareGiven);
     context.facts().forEach(fact -> checkFact(fact, List.of(), true));
     for (Rule rule : context.rules()) {
       Map<String, ScalarType> variables = checkGoal(rule.body(), List.of());
@@ -72,14 +75,63 @@ final class PredicateChecker {
           "an app's context cannot hold a query",
           "ask in code, with `adapt` or `for`");
     }
-    for (VariabilityRule variability : context.envelope()) {
+    context.envelope().forEach(this::checkEnvelope);
+    numbers.solve();
+  }
+
+  /** An app may have an envelope only for its calls. */
+  private void checkEnvelope(VariabilityRule clause) {
+    Variability pattern = clause.pattern();
+    if (pattern.members().stream().noneMatch(member -> given.containsKey(member.predicate()))) {
       diagnostics.error(
           "misplaced-clause",
-          variability.pattern().span(),
+          pattern.span(),
           "`volatile` and `oneof` say how a host changes, so they belong in a host file",
-          "move this there, and declare the predicate `system` here");
+          "move this there, and declare the predicate `system` here"
+              + (given.isEmpty() ? "" : "; or declare it `given`, if each call supplies it"));
+      return;
     }
-    numbers.solve();
+    if (clause.hasBody()) {
+      diagnostics.error(
+          "given-envelope",
+          clause.body().span(),
+          "the envelope of calls is fixed, so its declarations have no body",
+          "write one declaration for each answer, or `_` for any value");
+    }
+    for (Variability.Member member : pattern.members()) {
+      PredicateDeclaration declaration = given.get(member.predicate());
+      if (declaration == null) {
+        diagnostics.error(
+            "given-envelope",
+            member.span(),
+            member.predicate() + " is not `given`, so it cannot be in the envelope of calls",
+            member.predicate().suggest(given.keySet(), "declare it `given`, or remove it here"));
+      } else if (!member.fits(declaration.columns())) {
+        diagnostics.add(
+            Diagnostic.error(
+                    "column-type",
+                    member.span(),
+                    member + " does not fit `given " + declaration + "`",
+                    "correct the values, or the declaration")
+                .withNote(declaration.span(), "declared here"));
+      }
+    }
+  }
+
+  private void declareGiven(PredicateDeclaration declaration) {
+    Predicate predicate = declaration.predicate();
+    PredicateDeclaration other = declared.get(predicate);
+    if (other != null && !given.containsKey(predicate)) {
+      conflict(
+          declaration,
+          other,
+          " is declared both as `given` and as the "
+              + (system.containsKey(predicate) ? "host's" : "app's"),
+          "remove one of the declarations");
+    } else {
+      given.putIfAbsent(predicate, declaration);
+      declareColumns(declaration);
+    }
   }
 
   private void declareSystem(PredicateDeclaration declaration) {
@@ -163,6 +215,14 @@ final class PredicateChecker {
                   atom.predicate().name() + " belongs to the host, so the app can only read it",
                   "keep the app's facts in a predicate of its own")
               .withNote(declaration.span(), "declared `system` here"));
+    } else if (given.containsKey(atom.predicate())) {
+      diagnostics.add(
+          Diagnostic.error(
+                  "given-predicate",
+                  atom.span(),
+                  atom.predicate().name() + " is given by each call, so the app can only read it",
+                  "keep the app's facts in a predicate of its own")
+              .withNote(given.get(atom.predicate()).span(), "declared `given` here"));
     } else if (defines) {
       defined.putIfAbsent(atom.predicate(), atom.span());
       writes.add(atom);
@@ -178,9 +238,9 @@ final class PredicateChecker {
   }
 
   private Map<String, ScalarType> checkGoal(
-      Goal goal, Map<String, ScalarType> given, List<ScalarType> splices) {
-    Map<String, ScalarType> variables = new HashMap<>(given);
-    Set<String> bound = new HashSet<>(given.keySet());
+      Goal goal, Map<String, ScalarType> outer, List<ScalarType> splices) {
+    Map<String, ScalarType> variables = new HashMap<>(outer);
+    Set<String> bound = new HashSet<>(outer.keySet());
     goal.variables().forEach(variable -> variables.putIfAbsent(variable.name(), ScalarType.any()));
     for (Literal.Match match : goal.ownMatches()) {
       if (match.isImplied()) {
@@ -273,7 +333,7 @@ final class PredicateChecker {
   Map<Predicate, PredicateDeclaration> finish(LoadedModules modules) {
     numbers.solve();
     for (Atom atom : reads) {
-      if (!system.containsKey(atom.predicate()) && !defined.containsKey(atom.predicate())) {
+      if (!declared.containsKey(atom.predicate()) && !defined.containsKey(atom.predicate())) {
         diagnostics.error(
             "unknown-predicate",
             atom.span(),
@@ -283,6 +343,7 @@ final class PredicateChecker {
     }
     Map<Predicate, Span> all = new LinkedHashMap<>();
     system.forEach((predicate, declaration) -> all.put(predicate, declaration.span()));
+    given.forEach((predicate, declaration) -> all.put(predicate, declaration.span()));
     all.putAll(defined);
     ArityCheck.check(all, diagnostics);
     new SharedPredicateCheck(modules, writes, reads).check(diagnostics);
@@ -300,6 +361,7 @@ final class PredicateChecker {
 
   private String helpForUnknown(Atom unknown) {
     Set<Predicate> visible = new HashSet<>(system.keySet());
+    visible.addAll(given.keySet());
     for (Map.Entry<Predicate, Span> definition : defined.entrySet()) {
       Predicate predicate = definition.getKey();
       if (predicate.module().isEmpty()

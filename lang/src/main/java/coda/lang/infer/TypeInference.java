@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.host.AppContext;
+import coda.context.host.GivenPredicates;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Watch;
@@ -56,6 +57,7 @@ public final class TypeInference {
       Effect start,
       List<Effect> handlers,
       List<Effect> guards,
+      TopLevelFunctions functions,
       Supplier<String> types) {}
 
   /**
@@ -84,11 +86,13 @@ public final class TypeInference {
 
   private final Set<String> listedParameters = new HashSet<>();
 
+  private final TopLevelFunctions functions;
   private @Nullable Expr mainCall;
   private @Nullable Expr evaluation;
 
   private TypeInference(LoadedModules app, DiagnosticCollector diagnostics) {
     this.app = app;
+    this.functions = new TopLevelFunctions(Span.startOf(app.main().source()));
     this.state = new InferenceState(diagnostics, app.adviceUsage());
     this.expressions = new ExprChecker(state);
     this.declarations = new TypeDeclarations(state);
@@ -116,7 +120,10 @@ public final class TypeInference {
       callMain();
     }
     List<Watch> watches = state.predicates.watches();
-    AppContext typed = new AppContext(context.with(watches), state.predicates.finish(app), watches);
+    GivenPredicates given = GivenPredicates.of(context);
+    AppContext typed =
+        new AppContext(
+            given.removedFrom(context).with(watches), state.predicates.finish(app), watches, given);
     Set<Pattern.Variable> floats = new HashSet<>(state.goalVariables.keySet());
     floats.removeIf(
         variable -> !requireNonNull(state.goalVariables.get(variable)).is(ColumnType.FLOAT));
@@ -152,6 +159,7 @@ public final class TypeInference {
         TypedStatement.sequence(typedStatements, Effect.SKIP),
         handlersUnderDlets(),
         state.guards,
+        functions,
         types);
   }
 
@@ -227,6 +235,7 @@ public final class TypeInference {
     typedStatements.add(step);
     finishDeclaration();
     if (inMainFile) {
+      step.names().forEach(functions::define);
       step.names()
           .forEach(
               (binder, type) -> signatures.add(new ListedName(binder.name(), type, binder.span())));

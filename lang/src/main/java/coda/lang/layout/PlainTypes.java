@@ -27,7 +27,7 @@ public final class PlainTypes {
   /** Tells whether a type holds only data, also in the constructors of its data types. */
   public static boolean isPlain(Type type) {
     return TypeParts.reachable(type, true).stream().noneMatch(Type.Variable.class::isInstance)
-        && GraphAlgorithms.reachable(List.of(type), PlainTypes::contents).stream()
+        && GraphAlgorithms.reachable(List.of(type.resolved()), PlainTypes::contents).stream()
             .noneMatch(part -> TypeParts.isCode(part) || isOpaque(part));
   }
 
@@ -38,10 +38,11 @@ public final class PlainTypes {
 
   /** Returns the arguments of a type and, for a data type, what its constructors hold. */
   private static List<Type> contents(Type type) {
-    if (!(type instanceof Type.Applied applied)) {
+    if (!(type.resolved() instanceof Type.Applied applied)) {
       return List.of();
     }
-    List<Type> contents = new ArrayList<>(applied.arguments());
+    List<Type> contents = new ArrayList<>();
+    applied.arguments().forEach(argument -> contents.add(argument.resolved()));
     if (applied.constructor() instanceof DataType data) {
       data.constructors().stream()
           .flatMap(constructor -> Stream.ofNullable(constructor.payload()))
@@ -61,7 +62,7 @@ public final class PlainTypes {
   }
 
   private static PlainType of(Type type, Map<Type, PlainType> parameters) {
-    if (!(type instanceof Type.Applied applied)) {
+    if (!(type.resolved() instanceof Type.Applied applied)) {
       return requireNonNull(parameters.get(type));
     }
     if (Row.isRecord(applied)) {

@@ -103,9 +103,11 @@ public final class FileParser {
   }
 
   private static Set<Predicate> declaredNames(Clauses declared) {
-    return Stream.concat(
+    return Stream.of(
             declared.declarations().stream(),
+            declared.given().stream(),
             declared.own().stream().map(OwnDeclaration::declaration))
+        .flatMap(each -> each)
         .map(PredicateDeclaration::predicate)
         .collect(Collectors.toSet());
   }

@@ -1,0 +1,15 @@
+package coda.lang.code;
+
+import coda.context.Span;
+import java.util.List;
+
+/**
+ * A top-level function that takes and returns plain data, and so can be called from outside its
+ * app.
+ *
+ * @param span of its name, where it is bound. In core it is {@code new Binder(name, span, 0)}.
+ * @param parameters one for each arrow of its type
+ * @param signature its type, as Coda writes it
+ */
+public record CallableFunction(
+    String name, Span span, List<PlainType> parameters, PlainType result, String signature) {}
