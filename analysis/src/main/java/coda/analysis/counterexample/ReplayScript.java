@@ -22,11 +22,15 @@ import coda.support.text.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -419,9 +423,30 @@ final class ReplayScript {
 
   /** Returns the fields of an event that the model tells apart, as a JSON object. */
   private String fields(Activation activation) {
-    return activation.values().entrySet().stream()
-        .map(field -> quoted(field.getKey()) + ": " + json(examples.of(field.getValue())))
-        .collect(joining(", ", "{", "}"));
+    return object(activation.values().keySet(), "", activation);
+  }
+
+  /** Writes the record at a prefix, given the paths below it, such as {@code at.room}. */
+  private String object(Collection<String> paths, String prefix, Activation activation) {
+    Map<String, List<String>> byLabel =
+        paths.stream()
+            .collect(
+                Collectors.groupingBy(
+                    path -> path.substring(prefix.length()).replaceFirst("\\..*", ""),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    StringJoiner object = new StringJoiner(", ", "{", "}");
+    byLabel.forEach(
+        (label, below) -> {
+          Object value = activation.values().get(prefix + label);
+          object.add(
+              quoted(label)
+                  + ": "
+                  + (value == null
+                      ? object(below, prefix + label + ".", activation)
+                      : json(examples.of(value))));
+        });
+    return object.toString();
   }
 
   private static String json(Constant value) {

@@ -6,7 +6,9 @@ import coda.context.syntax.Builtin;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
+import coda.support.StableHash;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,13 @@ final class RegionComparisons {
    */
   record Value(Object value, boolean certain) {}
 
+  private static final ValueRegion BUCKETS =
+      new ValueRegion(
+          ValueRegion.Sort.WHOLE,
+          new Constant.Int(0),
+          new Constant.Int(StableHash.BUCKETS - 1),
+          Set.of());
+
   private RegionComparisons() {}
 
   /**
@@ -30,6 +39,11 @@ final class RegionComparisons {
       return new Value(leaves.apply(term), true);
     }
     if (!term.leaves().stream().allMatch(leaf -> leaves.apply(leaf) instanceof Constant)) {
+      if (term instanceof Term.Call call && call.builtin() == Builtin.BUCKET) {
+        return new Value(
+            BUCKETS,
+            ValueRegion.sortOf(leaves.apply(call.inputs().get(0))) == ValueRegion.Sort.STRING);
+      }
       return new Value(
           term instanceof Term.Operation
               ? ValueRegion.of(ValueRegion.Sort.NUMBER)

@@ -72,6 +72,7 @@ final class BuiltinCalls {
           case "Math.ceil" -> value -> ScalarOperations.toInt(value, RoundingMode.CEILING, origin);
           case "Random.int" -> value -> ScalarOperations.fromZeroTo(value, origin);
           case "Random.float" -> value -> ScalarOperations.fromZeroTo(Value.of(1.0), origin);
+          case "Hash.bucket" -> flag -> ScalarOperations.bucket(flag, arguments.get(1), origin);
           case "String.length" -> value -> ScalarOperations.fromZeroTo(Value.Open.ANY, origin);
           default -> null;
         };

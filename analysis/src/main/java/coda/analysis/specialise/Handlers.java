@@ -1,6 +1,5 @@
 package coda.analysis.specialise;
 
-import coda.analysis.ground.ColumnFamily;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.TruthBounds;
 import coda.analysis.program.Activation;
@@ -8,6 +7,7 @@ import coda.analysis.program.Location;
 import coda.analysis.program.Procedure;
 import coda.analysis.values.Compound;
 import coda.analysis.values.Origin;
+import coda.analysis.values.Shape;
 import coda.analysis.values.Value;
 import coda.analysis.values.ValueComparisons;
 import coda.lang.code.PlainType;
@@ -135,17 +135,7 @@ record Handlers(
     for (Value event : evaluator.known.splitter.fresh(origin)) {
       Map<String, Object> values = new LinkedHashMap<>();
       List<Spotlight.Slot> slots = new ArrayList<>();
-      if (event instanceof Compound fields) {
-        fields
-            .fields()
-            .forEach(
-                (label, value) -> {
-                  Optional<ColumnFamily> family = origin.field(label).flatMap(Origin::family);
-                  family.ifPresent(
-                      of -> slots.add(new Spotlight.Slot(of, ValueComparisons.asColumn(value))));
-                  family.ifPresent(of -> values.put(label, ValueComparisons.asColumn(value)));
-                });
-      }
+      collectFields(event, origin, "", values, slots);
       List<Environment> bound =
           evaluator
               .patterns
@@ -155,6 +145,39 @@ record Handlers(
           activation(description, values, slots, at -> Path.each(at, bound), handler.body()));
     }
     return activations;
+  }
+
+  /**
+   * Notes the fields of a record that are told apart, each by its path, such as {@code at.room}.
+   */
+  private static void collectFields(
+      Value record,
+      Origin origin,
+      String prefix,
+      Map<String, Object> values,
+      List<Spotlight.Slot> slots) {
+    if (!(record instanceof Compound fields && fields.shape instanceof Shape.Fields)) {
+      return;
+    }
+    fields
+        .fields()
+        .forEach(
+            (label, value) ->
+                origin
+                    .field(label)
+                    .ifPresent(
+                        field -> {
+                          field
+                              .family()
+                              .ifPresent(
+                                  family -> {
+                                    slots.add(
+                                        new Spotlight.Slot(
+                                            family, ValueComparisons.asColumn(value)));
+                                    values.put(prefix + label, ValueComparisons.asColumn(value));
+                                  });
+                          collectFields(value, field, prefix + label + ".", values, slots);
+                        }));
   }
 
   /** Takes what leads from the entry to the start of the body. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.ground.ValueRegion;
 import coda.lang.core.CoreOperator;
+import coda.support.StableHash;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -131,5 +132,17 @@ public final class ScalarOperations {
             .above(BigDecimal.ZERO, false)
             .below(bound.high().max(BigDecimal.ONE), true);
     return new Value.Open(values.toRegion(), origin);
+  }
+
+  /** Returns the bucket of a key for a flag, or any bucket if either is not known. */
+  public static Value bucket(Value flag, Value key, Origin origin) {
+    return flag instanceof Value.Known a
+            && key instanceof Value.Known b
+            && a.folds()
+            && b.folds()
+            && a.value() instanceof String salt
+            && b.value() instanceof String text
+        ? Value.of((long) StableHash.bucket(salt, text))
+        : fromZeroTo(Value.of((long) StableHash.BUCKETS), origin);
   }
 }

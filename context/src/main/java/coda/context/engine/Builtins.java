@@ -7,6 +7,7 @@ import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Term;
 import coda.support.Prose;
+import coda.support.StableHash;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.net.URLEncoder;
@@ -100,6 +101,7 @@ final class Builtins {
     String last = in.get(in.size() - 1).unquoted();
     return switch (builtin) {
       case STRING_COMPARE -> (long) Integer.signum(Constant.Text.compare(a, b));
+      case BUCKET -> (long) StableHash.bucket(a, b);
       case STRING_CONCAT -> a + b;
       case STRING_JOIN -> a + last + b;
       case STRING_LENGTH -> (long) a.codePointCount(0, a.length());

@@ -52,6 +52,9 @@ public enum Builtin {
   STRING_REPLACE3("SSS>S"),
   STRING_REPLACE4("SSSS>S"),
 
+  /** The bucket of a key for a flag, by {@link coda.support.StableHash}. IRIS does not have it. */
+  BUCKET("SA>I"),
+
   /** What the linker asks of a host's values. Programs cannot name these two. */
   FITS_INT("A"),
   FITS_FLOAT("A");

@@ -109,6 +109,10 @@ public final class BuiltinLiterals {
       requireArity(atom, 1);
       return test(name, Builtin.FALSE, atom);
     }
+    if (iris && builtin == Builtin.BUCKET) {
+      // An IRIS program may have a predicate of this name.
+      return null;
+    }
     if (builtin == null) {
       if (name.matches(OUT_OF_SCOPE)) {
         throw unsupported(

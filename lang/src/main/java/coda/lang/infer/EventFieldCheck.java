@@ -16,27 +16,23 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Checks that events are flat: their fields hold plain data, and no records.
+ * Checks that the fields of events hold plain data, at any depth.
  *
  * <p>The field of {@code letev Reading x = {value = x}} has a quantified type, so its constraint
  * becomes part of the scheme and is checked again at each use.
  */
 final class EventFieldCheck {
-  /**
-   * A type that must turn out to be flat.
-   *
-   * @param isRecord whether it is an event's record or the rest of one, and not a field's type
-   */
-  private record FlatConstraint(Type type, boolean isRecord, String event, Span span) {}
+  /** A type that must turn out to be plain data. */
+  private record PlainConstraint(Type type, String event, Span span) {}
 
-  private final List<FlatConstraint> constraints = new ArrayList<>();
+  private final List<PlainConstraint> constraints = new ArrayList<>();
 
-  void requireFlat(Type record, String event, Span span) {
-    constraints.add(new FlatConstraint(record, true, event, span));
+  void requirePlain(Type record, String event, Span span) {
+    constraints.add(new PlainConstraint(record, event, span));
   }
 
   int mark() {
@@ -47,14 +43,13 @@ final class EventFieldCheck {
    * Returns the constraints since a mark that are on quantified variables, for each use to satisfy.
    */
   SchemeConstraints generalise(int mark, Set<Type.Variable> generalised) {
-    Map<Type.Variable, FlatConstraint> deferred = new LinkedHashMap<>();
-    for (FlatConstraint constraint : constraints.subList(mark, constraints.size())) {
+    Map<Type.Variable, PlainConstraint> deferred = new LinkedHashMap<>();
+    for (PlainConstraint constraint : constraints.subList(mark, constraints.size())) {
       new ViolationSearch(
-              (variable, isRecord) ->
+              variable ->
                   deferred.put(
-                      variable,
-                      new FlatConstraint(variable, isRecord, constraint.event, constraint.span)))
-          .firstViolation(constraint.type, constraint.isRecord);
+                      variable, new PlainConstraint(variable, constraint.event, constraint.span)))
+          .firstViolation(constraint.type);
     }
     deferred.keySet().retainAll(generalised);
     return deferred.isEmpty()
@@ -63,25 +58,24 @@ final class EventFieldCheck {
             deferred.forEach(
                 (variable, constraint) ->
                     constraints.add(
-                        new FlatConstraint(
+                        new PlainConstraint(
                             substitution.getOrDefault(variable, variable),
-                            constraint.isRecord,
                             constraint.event,
                             use.span())));
   }
 
   /** Reports each constraint that fails. Call it once all types are known. */
   void finish(DiagnosticCollector diagnostics) {
-    for (FlatConstraint constraint : constraints) {
-      firstViolation(constraint.type, constraint.isRecord)
+    for (PlainConstraint constraint : constraints) {
+      firstViolation(constraint.type)
           .ifPresent(
               violation -> report(constraint.event, violation, constraint.span, diagnostics));
     }
   }
 
   /** Describes the first part of a type that an event cannot hold, such as "a function". */
-  static Optional<String> firstViolation(Type type, boolean isRecord) {
-    return new ViolationSearch((variable, rest) -> {}).firstViolation(type, isRecord);
+  static Optional<String> firstViolation(Type type) {
+    return new ViolationSearch(variable -> {}).firstViolation(type);
   }
 
   static void report(String event, String violation, Span span, DiagnosticCollector diagnostics) {
@@ -89,33 +83,33 @@ final class EventFieldCheck {
         "event-type",
         span,
         "the event " + event + " would hold " + violation,
-        "an event is flat: its fields hold numbers, strings and bools, and tuples, lists and data types of them");
+        "an event's fields hold numbers, strings and bools, and tuples, lists, records and data types of them");
   }
 
   private static final class ViolationSearch {
-    private final BiConsumer<Type.Variable, Boolean> onVariable;
+    private final Consumer<Type.Variable> onVariable;
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    ViolationSearch(BiConsumer<Type.Variable, Boolean> onVariable) {
+    ViolationSearch(Consumer<Type.Variable> onVariable) {
       this.onVariable = onVariable;
     }
 
-    Optional<String> firstViolation(Type type, boolean isRecord) {
+    Optional<String> firstViolation(Type type) {
       if (!(type.resolved() instanceof Type.Applied applied)) {
-        onVariable.accept((Type.Variable) type.resolved(), isRecord);
+        onVariable.accept((Type.Variable) type.resolved());
         return Optional.empty();
       }
-      if (applied.constructor() instanceof TypeConstructor.Fields && !isRecord) {
-        return Optional.of("a record");
+      if (!seen.add(applied)) {
+        return Optional.empty();
       } else if (applied.constructor() instanceof TypeConstructor.Fields) {
         Row row = Row.of(applied);
         return first(
                 row.slots().entrySet().stream()
                     .map(
                         slot ->
-                            firstViolation(slot.getValue(), false)
+                            firstViolation(slot.getValue())
                                 .map(violation -> violation + " in its field " + slot.getKey())))
-            .or(() -> firstViolation(row.rest(), true));
+            .or(() -> firstViolation(row.rest()));
       } else if (applied.constructor() instanceof TypeConstructor.Builtin
           || applied.constructor() instanceof TypeConstructor.Opaque) {
         return Optional.of("a " + applied.constructor().toString().toLowerCase(Locale.ROOT));
@@ -127,11 +121,7 @@ final class EventFieldCheck {
               ? data.constructors().stream()
                   .flatMap(constructor -> Stream.ofNullable(constructor.payload()))
               : Stream.of();
-      return seen.add(applied)
-          ? first(
-              Stream.concat(applied.arguments().stream(), payloads)
-                  .map(part -> firstViolation(part, false)))
-          : Optional.empty();
+      return first(Stream.concat(applied.arguments().stream(), payloads).map(this::firstViolation));
     }
 
     private static Optional<String> first(Stream<Optional<String>> violations) {

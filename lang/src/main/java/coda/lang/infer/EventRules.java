@@ -73,7 +73,7 @@ final class EventRules {
             .read(item.type());
     Map<String, Type> fields = Row.of(type).fields();
     for (TypeExpr.Field field : item.type().fields()) {
-      EventFieldCheck.firstViolation(requireNonNull(fields.get(field.label().text())), false)
+      EventFieldCheck.firstViolation(requireNonNull(fields.get(field.label().text())))
           .ifPresent(
               flaw -> EventFieldCheck.report(name, flaw, field.type().span(), state.diagnostics));
     }
@@ -96,7 +96,7 @@ final class EventRules {
     records.put(name, type);
   }
 
-  /** Checks the type of a {@code letev}: its last result is a flat record. */
+  /** Checks the type of a {@code letev}: its last result is a record of plain data. */
   void defineGeneric(Pattern.Variable name, Type type) {
     Type result = type;
     while (result.resolved() instanceof Type.Applied arrow
@@ -114,7 +114,7 @@ final class EventRules {
           "write `letev " + name.name() + " x = {label = x}`, or use `let`");
       return;
     }
-    state.eventFields.requireFlat(result, name.name(), name.span());
+    state.eventFields.requirePlain(result, name.name(), name.span());
     if (state.level == 1) {
       records.put("letev " + state.scope().file.qualify(name.name()), result);
     }

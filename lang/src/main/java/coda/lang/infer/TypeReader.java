@@ -9,6 +9,7 @@ import coda.lang.types.Row;
 import coda.lang.types.ScalarType;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
+import coda.lang.types.TypeSize;
 import coda.support.Prose;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,6 +40,7 @@ final class TypeReader {
           "pointcut");
 
   private final InferenceState state;
+  private final TypeSize copied = new TypeSize();
   private final Function<TypeExpr.Variable, Type> variables;
   private final Supplier<Effect.Variable> scalarEffects;
   private final Supplier<Effect.Variable> codeEffects;
@@ -136,13 +138,16 @@ final class TypeReader {
     return withFreshEffects(state.events.typeOf(name, state.level));
   }
 
-  private Type withFreshEffects(Type flat) {
-    return flat instanceof Type.Applied applied
-        ? new Type.Applied(
-            applied.constructor(),
-            applied.arguments().stream().map(this::withFreshEffects).toList(),
-            effects(applied.constructor()))
-        : flat;
+  /** Events that hold one another can double in size at each step, so the copies are counted. */
+  private Type withFreshEffects(Type plain) {
+    if (!(plain instanceof Type.Applied applied)) {
+      return plain;
+    }
+    copied.count(applied);
+    return new Type.Applied(
+        applied.constructor(),
+        applied.arguments().stream().map(this::withFreshEffects).toList(),
+        effects(applied.constructor()));
   }
 
   private List<Effect.Variable> effects(TypeConstructor constructor) {

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 public final class StandardLibrary {
   /** The modules that need no import. */
   public static final List<String> IMPLICIT_MODULES =
-      List.of("Events", "List", "Math", "Option", "Random", "String", "Time");
+      List.of("Events", "Hash", "List", "Math", "Option", "Random", "String", "Time");
 
   /** All modules. Those that declare predicates must be imported. */
   static final List<String> ALL_MODULES =

@@ -169,15 +169,27 @@ public final class TraceReplayer {
 
   /** Takes two commands that emit one event, and gives the first the fields of the second. */
   private static String overlaid(String drawn, String given) {
-    Map<String, JsonValue> fields = new LinkedHashMap<>(fieldsOf(drawn));
-    fields.putAll(fieldsOf(given));
-    return fields.entrySet().stream()
-        .map(field -> "\"" + field.getKey() + "\":" + field.getValue().span().text())
-        .collect(Collectors.joining(",", drawn.substring(0, drawn.indexOf('{') + 1), "}"));
+    return drawn.substring(0, drawn.indexOf('{')) + overlaid(recordOf(drawn), recordOf(given));
   }
 
-  private static Map<String, JsonValue> fieldsOf(String emit) {
-    return JsonValue.object(new Source("<trial>", emit.substring(emit.indexOf('{')))).fields();
+  private static String overlaid(JsonValue drawn, JsonValue given) {
+    if (!given.isObject()) {
+      return given.span().text();
+    }
+    Map<String, String> fields = new LinkedHashMap<>();
+    drawn.fields().forEach((label, value) -> fields.put(label, value.span().text()));
+    given
+        .fields()
+        .forEach(
+            (label, value) ->
+                fields.put(label, overlaid(drawn.fields().getOrDefault(label, value), value)));
+    return fields.entrySet().stream()
+        .map(field -> "\"" + field.getKey() + "\":" + field.getValue())
+        .collect(Collectors.joining(",", "{", "}"));
+  }
+
+  private static JsonValue recordOf(String emit) {
+    return JsonValue.object(new Source("<trial>", emit.substring(emit.indexOf('{'))));
   }
 
   /** Returns commands that make the app fail at the place of a failure. */

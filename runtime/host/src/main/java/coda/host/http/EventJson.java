@@ -16,16 +16,19 @@ final class EventJson {
   }
 
   private static Json.Fields of(Agenda.DeclaredEvent declared) {
-    PlainType.Fields type = declared.event().type();
+
     return Json.string("name", declared.event().name())
         .and(Json.string("app", declared.app()))
         .and(Json.bool("handled", declared.handled()))
-        .and(
-            Json.objects(
-                "fields",
-                IntStream.range(0, type.labels().size())
-                    .mapToObj(i -> field(type.labels().get(i), type.types().get(i)))
-                    .toList()));
+        .and(fieldsOf(declared.event().type()));
+  }
+
+  private static Json.Fields fieldsOf(PlainType.Fields type) {
+    return Json.objects(
+        "fields",
+        IntStream.range(0, type.labels().size())
+            .mapToObj(i -> field(type.labels().get(i), type.types().get(i)))
+            .toList());
   }
 
   private static Json.Fields field(String name, PlainType type) {
@@ -39,7 +42,9 @@ final class EventJson {
    * JSON.
    */
   private static Json.Fields kindOf(PlainType type) {
-    if (type instanceof PlainType.Data data
+    if (type instanceof PlainType.Fields record) {
+      return Json.string("type", "record").and(fieldsOf(record));
+    } else if (type instanceof PlainType.Data data
         && data.variants().get().stream().allMatch(each -> each.payload() == null)) {
       return Json.string("type", "choice")
           .and(

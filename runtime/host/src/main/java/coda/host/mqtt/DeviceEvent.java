@@ -82,20 +82,19 @@ record DeviceEvent(String name, List<Condition> conditions, Map<String, List<Str
     if (!conditions.stream().allMatch(condition -> condition.holds(payload))) {
       return Optional.empty();
     }
-    Map<String, JsonValue> fields = new LinkedHashMap<>(FieldValues.of(variables).fields());
-    fields.putAll(payload.json().fields());
-    paths.forEach(
-        (label, path) ->
-            payload
-                .at(path)
-                .ifPresentOrElse(value -> fields.put(label, value), () -> fields.remove(label)));
+    Map<String, JsonValue> given = new LinkedHashMap<>(FieldValues.of(variables).fields());
+    given.putAll(payload.json().fields());
+    FieldValues values = new FieldValues(given);
+    for (Map.Entry<String, List<String>> path : paths.entrySet()) {
+      values = values.with(path.getKey(), payload.at(path.getValue()));
+    }
+    Map<String, JsonValue> fields = values.fields();
     // An error in a payload that is passed on as it came can show the device's own text.
     boolean isUnchanged = !fields.isEmpty() && fields.equals(payload.json().fields());
     JsonValue object =
         isUnchanged
             ? payload.json()
-            : JsonValue.object(
-                new Source(payload.json().span().file(), new FieldValues(fields).toJson(false)));
+            : JsonValue.object(new Source(payload.json().span().file(), values.toJson(false)));
     return Optional.of(new DeviceReport.Occurrence(name, object));
   }
 }

@@ -40,6 +40,9 @@ record Topic(List<TextTemplate> levels) {
     if (!topic.variables().stream().allMatch(name -> Character.isUpperCase(name.charAt(0)))) {
       throw written.refuse("a variable here starts with a capital", "write it as in `{Room}`");
     }
+    if (topic.variables().stream().anyMatch(name -> name.contains("."))) {
+      throw written.refuse("a variable here is one word", "write it as in `{Room}`");
+    }
     if (topic.levels.stream().anyMatch(Topic::hasAdjacentVariables)) {
       throw written.refuse(
           "nothing says where one of these variables ends", "put some text between the two");

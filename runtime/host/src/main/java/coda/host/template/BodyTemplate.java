@@ -67,7 +67,7 @@ public final class BodyTemplate {
     return values ->
         Optional.of(values.get(text.variables().get(0)))
             .filter(value -> !omitsNone || value.content() != null)
-            .map(FieldValues::jsonOf);
+            .map(value -> FieldValues.jsonOf(value, omitsNone));
   }
 
   private static Part member(String name, Part value) {

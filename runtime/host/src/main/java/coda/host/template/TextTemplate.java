@@ -11,12 +11,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Text with variables, such as {@code {Room}_motion}.
+ * Text with variables, such as {@code {Room}_motion}. One may be a path into a record: {@code
+ * {at.room}}.
  *
  * @param literals the text before each variable, and that after the last
  */
 public record TextTemplate(List<String> literals, List<String> variables) {
-  private static final Pattern VARIABLE = Pattern.compile("\\{(?<name>[\\p{L}_][\\p{L}\\w]*)\\}");
+  private static final Pattern VARIABLE =
+      Pattern.compile("\\{(?<name>[\\p{L}_][\\p{L}\\w]*+(?:\\.[\\p{L}_][\\p{L}\\w]*+)*+)\\}");
   private static final Pattern VARIABLE_OR_SECRET =
       Pattern.compile("\\$\\{(?<secret>\\w+)\\}|" + VARIABLE);
 

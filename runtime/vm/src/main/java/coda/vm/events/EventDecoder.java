@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes JSON as one type of event, with width subtyping: an object is an instance if it has at
- * least the declared fields, at their types. A field whose type is an option may be missing. The
- * verifier relies on values having their types.
+ * least the declared fields, at their types. So is each record within it. A field whose type is an
+ * option may be missing. The verifier relies on values having their types.
  */
 public final class EventDecoder {
   private static final DataValue NONE = DataValue.option(Optional.empty());
@@ -72,31 +72,38 @@ public final class EventDecoder {
 
   /** Returns the event that an object is, or throws {@link Misfit}. */
   public EventValue read(JsonValue object) {
-    Object[] values = new Object[labels.size()];
-    for (int i = 0; i < values.length; i++) {
-      String label = labels.get(i);
-      JsonValue field = object.fields().get(label);
-      PlainType type = event.type().types().get(i);
-      if (field == null && !(type instanceof PlainType.OptionOf)) {
-        throw new Misfit(() -> missing(label, object));
-      }
-      values[i] = field == null ? NONE : read(field, type, label);
-    }
-    return new EventValue(event, new RecordValue(labels, values));
+    return new EventValue(event, record(object, event.type(), ""));
   }
 
-  private Diagnostic missing(String label, JsonValue object) {
+  /** Takes the labels that lead to the record, each with a dot after it. */
+  private RecordValue record(JsonValue object, PlainType.Fields record, String prefix) {
+    Object[] values = new Object[record.labels().size()];
+    for (int i = 0; i < values.length; i++) {
+      String label = record.labels().get(i);
+      JsonValue field = object.fields().get(label);
+      PlainType type = record.types().get(i);
+      if (field == null && !(type instanceof PlainType.OptionOf)) {
+        throw new Misfit(() -> missing(label, object, record.labels(), prefix));
+      }
+      values[i] =
+          field == null ? NONE : read(field, type, prefix.isEmpty() ? label : prefix + label);
+    }
+    return new RecordValue(record.labels(), values);
+  }
+
+  private Diagnostic missing(String label, JsonValue object, List<String> declared, String prefix) {
     List<String> others =
-        object.fields().keySet().stream()
-            .filter(name -> !event.type().labels().contains(name))
-            .toList();
+        object.fields().keySet().stream().filter(name -> !declared.contains(name)).toList();
     return Diagnostic.error(
         "not-an-instance",
         object.span(),
-        "this is no " + event.name() + ": it lacks the field " + label,
+        "this is no " + event.name() + ": it lacks the field " + prefix + label,
         Spelling.nearest(label, others)
             .map(near -> "is `" + near + "` meant for it?")
-            .orElse(event.name() + " has the fields " + Prose.abridged(labels, 12, "and")));
+            .orElse(
+                (prefix.isEmpty() ? event.name() : prefix.substring(0, prefix.length() - 1))
+                    + " has the fields "
+                    + Prose.abridged(declared, 12, "and")));
   }
 
   private Object read(JsonValue json, PlainType type, String label) {
@@ -132,6 +139,8 @@ public final class EventDecoder {
           : option.item() instanceof PlainType.OptionOf
               ? nested(json, option, label)
               : new DataValue(Symbol.Constructor.SOME, read(json, option.item(), label));
+    } else if (type instanceof PlainType.Fields record && json.isObject()) {
+      return record(json, record, label + ".");
     } else if (type instanceof PlainType.ListOf list && items != null) {
       return Cons.of(
           items.stream().map(item -> read(item, list.item(), label)).toList(), Cons.EMPTY);
@@ -215,6 +224,8 @@ public final class EventDecoder {
       };
     } else if (type instanceof PlainType.Tuple tuple) {
       return "an array of " + Prose.count(tuple.items().size(), "item");
+    } else if (type instanceof PlainType.Fields) {
+      return "an object";
     } else if (type instanceof PlainType.Data data) {
       return Prose.abridged(
           data.variants().get().stream()

@@ -4,6 +4,7 @@ import coda.lang.code.PlainType;
 import coda.vm.values.Cons;
 import coda.vm.values.DataValue;
 import coda.vm.values.EventValue;
+import coda.vm.values.RecordValue;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
@@ -31,15 +32,10 @@ public final class EventEncoder {
 
   /** Returns the fields of an event as one JSON object, in the order of their labels. */
   public static String write(EventValue occurrence) {
-    PlainType.Fields type = occurrence.event().type();
+
     StringWriter text = new StringWriter();
     try (JsonGenerator json = FACTORY.createGenerator(text)) {
-      json.writeStartObject();
-      for (int i = 0; i < type.labels().size(); i++) {
-        json.writeFieldName(type.labels().get(i));
-        new EventEncoder(json).write(occurrence.record().get(i), type.types().get(i));
-      }
-      json.writeEndObject();
+      new EventEncoder(json).record(occurrence.record(), occurrence.event().type());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -47,7 +43,9 @@ public final class EventEncoder {
   }
 
   private void write(Object value, PlainType type) throws IOException {
-    if (type instanceof PlainType.ListOf list) {
+    if (type instanceof PlainType.Fields record) {
+      record((RecordValue) value, record);
+    } else if (type instanceof PlainType.ListOf list) {
       List<Object> items = ((Cons) value).items();
       array(items, Collections.nCopies(items.size(), list.item()));
     } else if (type instanceof PlainType.Tuple tuple) {
@@ -61,6 +59,15 @@ public final class EventEncoder {
     } else {
       json.writePOJO(value);
     }
+  }
+
+  private void record(RecordValue value, PlainType.Fields type) throws IOException {
+    json.writeStartObject();
+    for (int i = 0; i < type.labels().size(); i++) {
+      json.writeFieldName(type.labels().get(i));
+      write(value.get(i), type.types().get(i));
+    }
+    json.writeEndObject();
   }
 
   private void array(List<Object> items, List<PlainType> types) throws IOException {

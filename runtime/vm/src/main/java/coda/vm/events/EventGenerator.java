@@ -50,12 +50,14 @@ public final class EventGenerator {
   /** Returns an instance as JSON, unless the event's type has no value of a sensible size. */
   public Optional<String> draw(Symbol.Event event, RandomGenerator random) {
     drawn = 0;
-    return drawAll(event.type().types(), 0, random)
-        .map(
-            values ->
-                EventEncoder.write(
-                    new EventValue(
-                        event, new RecordValue(event.type().labels(), values.toArray()))));
+    return drawRecord(event.type(), 0, random)
+        .map(record -> EventEncoder.write(new EventValue(event, record)));
+  }
+
+  private Optional<RecordValue> drawRecord(
+      PlainType.Fields type, int depth, RandomGenerator random) {
+    return drawAll(type.types(), depth, random)
+        .map(values -> new RecordValue(type.labels(), values.toArray()));
   }
 
   private Optional<List<Object>> drawAll(List<PlainType> types, int depth, RandomGenerator random) {
@@ -84,6 +86,9 @@ public final class EventGenerator {
             case STRING -> pick(words, random);
             case BOOL -> (Object) random.nextBoolean();
           });
+    } else if (type instanceof PlainType.Fields record) {
+      // A record cannot hold itself, so it adds no depth.
+      return drawRecord(record, depth - 1, random);
     } else if (type instanceof PlainType.Tuple tuple) {
       return drawAll(tuple.items(), depth, random).map(List::toArray);
     } else if (type instanceof PlainType.ListOf list) {

@@ -160,6 +160,10 @@ public record JsonValue(@Nullable Object content, Span span) {
     return new Items(items);
   }
 
+  public boolean isObject() {
+    return content instanceof Members;
+  }
+
   /** Returns the fields, of which only an object has any. */
   public Map<String, JsonValue> fields() {
     return content instanceof Members members ? members.fields : Map.of();

@@ -3,6 +3,7 @@ package coda.vm.natives;
 import coda.context.syntax.Constant;
 import coda.support.Interrupts;
 import coda.support.Prose;
+import coda.support.StableHash;
 import coda.vm.values.Cons;
 import coda.vm.values.DataValue;
 import coda.vm.values.Fault;
@@ -64,6 +65,7 @@ public final class Primitives {
       case "Math.sin" -> onFloat(StrictMath::sin);
       case "Math.cos" -> onFloat(StrictMath::cos);
       case "Math.pow" -> a -> Fault.finite(StrictMath.pow((Double) a[0], (Double) a[1]), null);
+      case "Hash.bucket" -> a -> (long) StableHash.bucket(text(a, 0), text(a, 1));
       case "Random.bool" -> a -> random.nextBoolean();
       case "Random.float" -> a -> random.nextDouble();
       case "Random.int" -> a -> random.nextLong(atLeast(1, a[0], "the limit of Random.int"));

@@ -23,12 +23,25 @@ export function EventCard({app}) {
 
 /** Apps may declare one event with different fields. With the fields of all, it reaches them all. */
 function merged(declarations) {
-  const events = new Map();
-  for (const {name, fields} of declarations) {
-    const known = events.get(name) ?? events.set(name, new Map()).get(name);
-    fields.forEach(field => known.get(field.name)?.optional === false || known.set(field.name, field));
+  return byName(declarations).sort((a, b) => a.name.localeCompare(b.name));
+}
+
+/** Joins the events, or the fields, that have one name. A field that one app requires is required. */
+function byName(items) {
+  const known = new Map();
+  for (const item of items) {
+    const before = known.get(item.name);
+    const kept = before?.optional === false ? before : item;
+    known.set(item.name, before?.fields && item.fields ? {...kept, fields: byName([...before.fields, ...item.fields])} : kept);
   }
-  return [...events].map(([name, fields]) => ({name, fields: [...fields.values()]})).sort((a, b) => a.name.localeCompare(b.name));
+  return [...known.values()];
+}
+
+/** Names the fields within records by their paths, such as `at.room`. Each of those has a control of its own. */
+function leavesOf(fields, prefix = '', optional = false) {
+  return fields.flatMap(field => field.fields
+    ? leavesOf(field.fields, `${prefix}${field.name}.`, optional || field.optional)
+    : [{...field, name: prefix + field.name, optional: optional || field.optional}]);
 }
 
 function EventChooser({events}) {
@@ -54,13 +67,12 @@ function EventForm({event}) {
     submission.preventDefault();
     setReceipt('');
     action.run(async () => {
-      const members = event.fields.flatMap(field => memberOf(field, typed.get(field.name) ?? ''));
-      const {apps} = await json('POST', `v1/events/${encodeURIComponent(event.name)}`, `{${members.join(', ')}}`);
+      const {apps} = await json('POST', `v1/events/${encodeURIComponent(event.name)}`, objectOf(event.fields, '', typed));
       setReceipt(apps > 0 ? `Sent to ${count(apps, 'app')}.` : 'Sent, but no app that runs has taken it.');
     });
   };
   return form({onSubmit: submit}, fieldset({class: 'stack tight', disabled: !mayChange()},
-    div({class: 'fields'}, event.fields.map(field => controlFor(field, typed.get(field.name) ?? '', text => type(field, text)))),
+    div({class: 'fields'}, leavesOf(event.fields).map(field => controlFor(field, typed.get(field.name) ?? '', text => type(field, text)))),
     div({class: 'row'}, button({id: 'send-event', class: 'primary', 'aria-busy': action.busy}, `Send ${event.name}`), span({class: 'quiet', role: 'status'}, receipt)),
     message(action.error?.message)));
 }
@@ -73,14 +85,19 @@ function controlFor(field, value, onType) {
     : input({...common, placeholder: HINTS[field.type], autocomplete: 'off', autocapitalize: 'off', spellcheck: false}));
 }
 
+function objectOf(fields, prefix, typed) {
+  return `{${fields.flatMap(field => memberOf(field, prefix, typed)).join(', ')}}`;
+}
+
 /** Returns a field as JSON, or nothing if it is left out. Numbers stay text, so that no digit of a long one is lost. */
-function memberOf(field, text) {
-  if (field.optional && text.trim() === '') {
+function memberOf(field, prefix, typed) {
+  const path = prefix + field.name;
+  if (field.optional && leavesOf([field], prefix).every(leaf => !typed.get(leaf.name)?.trim())) {
     return [];
   }
-  const value = valueOf(field.type, text);
+  const value = field.fields ? objectOf(field.fields, `${path}.`, typed) : valueOf(field.type, typed.get(path) ?? '');
   if (!value) {
-    throw new Error(HINTS[field.type] ? `The field ${field.name} takes ${HINTS[field.type]}.` : `Choose a value for ${field.name}.`);
+    throw new Error(HINTS[field.type] ? `The field ${path} takes ${HINTS[field.type]}.` : `Choose a value for ${path}.`);
   }
   return [`${JSON.stringify(field.name)}: ${value}`];
 }
