@@ -78,6 +78,38 @@ public final class App implements AutoCloseable {
         });
   }
 
+  /**
+   * Verifies a top-level function for every argument, for all the facts that a call may give, and
+   * for every state that the app and the host can reach. From now on the function is verified
+   * whenever the app is.
+   *
+   * @param argument for a function of several arguments, a record with them in order; for {@code
+   *     unit}, {@code Void}
+   * @throws RejectedException unless the function is viable. The app goes on without it.
+   * @throws DiagnosticException if there is no such function, if it may emit, or if its type does
+   *     not fit the classes
+   * @throws IllegalStateException if the app is closed
+   */
+  public <A, R> Call<A, R> prepare(String function, Class<A> argument, Class<R> result) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Puts another program in this app's place, with the facts that the app has told or retracted,
+   * and its timers and prepared functions. If the app has started, so does the program. Each call
+   * runs wholly on one version, and none fails for the change. If this throws, the old version goes
+   * on.
+   *
+   * @throws RejectedException unless the program is viable, with its prepared functions
+   * @throws DiagnosticException if it lacks a prepared function, or gives one a type that does not
+   *     fit its classes
+   * @throws RunException on a run-time error in its start
+   * @throws IllegalStateException if the app is closed
+   */
+  public void replace(Program program) {
+    throw new UnsupportedOperationException();
+  }
+
   /** States facts of the app's own, as one {@link #change}. */
   public void tell(String... facts) {
     change(List.of(), List.of(facts));

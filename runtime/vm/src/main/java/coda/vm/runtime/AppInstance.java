@@ -169,6 +169,21 @@ public final class AppInstance {
     return definition;
   }
 
+  /** Returns where its prepared functions are called. */
+  public CallGate calls() {
+    return new CallGate();
+  }
+
+  /**
+   * Verifies one more function for calls, and keeps it from now on.
+   *
+   * @throws NotViableException unless the app is viable with it
+   * @throws DiagnosticException if it is no function that can be called
+   */
+  public void prepare(String function) {
+    throw new UnsupportedOperationException();
+  }
+
   /** Returns its own facts and rules, as a layer over the host's. */
   public Database database() {
     return database;
