@@ -23,9 +23,14 @@ public final class DeepStack {
 
   private DeepStack() {}
 
+  /** Tells whether this thread has the large stack. */
+  public static boolean isCurrent() {
+    return Thread.currentThread() instanceof Worker;
+  }
+
   /** Returns the work's result or throws what it threw. An interrupt is passed on to the work. */
   public static <T> T call(Supplier<T> work) {
-    if (Thread.currentThread() instanceof Worker) {
+    if (isCurrent()) {
       return work.get();
     }
     Job<T> job = new Job<>(work);

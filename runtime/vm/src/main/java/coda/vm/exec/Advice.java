@@ -26,12 +26,11 @@ public final class Advice {
   }
 
   /** Returns the node that puts advice in force, after all that is already. */
-  public static Node declaration(
-      Machine machine, Node pointcut, Code code, ClosureTemplate template) {
-    return frame -> {
+  public static Node declaration(Node pointcut, Code code, ClosureTemplate template) {
+    return (frame, machine) -> {
       Advice[] more = Arrays.copyOf(machine.advice, machine.advice.length + 1);
       more[more.length - 1] =
-          new Advice(code, (PointcutValue) pointcut.eval(frame), template, template.capture(frame));
+          new Advice(code, (PointcutValue) pointcut.eval(frame, machine), template, template.capture(frame, machine));
       machine.advice = more;
       return Values.UNIT;
     };
@@ -44,13 +43,13 @@ public final class Advice {
   /** Runs this advice if it matches the call, and returns the argument or result to go on with. */
   Object run(CallStack.Call call, CallStack stack, Machine machine) {
     Object[] frame = template.newFrame(captured);
-    if (!code.call.match(call, frame)) {
+    if (!code.call.match(call, frame, machine)) {
       return call.value();
     }
-    code.stack.match(stack, frame);
+    code.stack.match(stack, frame, machine);
     machine.inAdvice = true;
     try {
-      return code.body.choose(frame)
+      return code.body.choose(frame, machine)
           ? machine.enter(code.body.routine, frame, false)
           : call.value();
     } finally {

@@ -13,7 +13,7 @@ public final class AdvisedBody implements Node {
   /** Stands for the parameter of an app that looks at no stack. */
   public static final int NO_STACK = -1;
 
-  private final Machine machine;
+  
   private final JoinPoint function;
   private final int arity;
   private final Node argumentType;
@@ -23,15 +23,13 @@ public final class AdvisedBody implements Node {
   /** The stack is kept as a parameter, which a return then restores at no cost to other apps. */
   private final int stackParameter;
 
-  public AdvisedBody(
-      Machine machine,
-      JoinPoint function,
+  public AdvisedBody(JoinPoint function,
       int arity,
       Node argumentType,
       Node resultType,
       Node body,
       int stackParameter) {
-    this.machine = machine;
+    
     this.function = function;
     this.arity = arity;
     this.argumentType = argumentType;
@@ -41,13 +39,13 @@ public final class AdvisedBody implements Node {
   }
 
   @Override
-  public Object eval(Object[] frame) {
+  public Object eval(Object[] frame, Machine machine) {
     if (machine.inAdvice) {
-      return routine.body.eval(frame);
+      return routine.body.eval(frame, machine);
     }
-    TypeRep type = (TypeRep) argumentType.eval(frame);
+    TypeRep type = (TypeRep) argumentType.eval(frame, machine);
     Object argument = arity == 1 ? frame[1] : Arrays.copyOfRange(frame, 1, arity + 1);
-    CallStack outer = stack();
+    CallStack outer = stack(machine);
     for (Advice advice : machine.advice) {
       if (advice.appliesTo(function, false)) {
         CallStack.Call call = new CallStack.Call(function, argument, type);
@@ -61,14 +59,14 @@ public final class AdvisedBody implements Node {
       machine.bind(stackParameter, DletBinding.holding(stack));
     }
     if (!function.hasAfterAdvice()) {
-      return routine.body.eval(frame);
+      return routine.body.eval(frame, machine);
     }
     Object result = machine.enter(routine, frame, false);
     for (Advice advice : machine.advice) {
       if (advice.appliesTo(function, true)) {
         result =
             advice.run(
-                new CallStack.Call(function, result, (TypeRep) resultType.eval(frame)),
+                new CallStack.Call(function, result, (TypeRep) resultType.eval(frame, machine)),
                 stack,
                 machine);
       }
@@ -76,7 +74,7 @@ public final class AdvisedBody implements Node {
     return result;
   }
 
-  private CallStack stack() {
+  private CallStack stack(Machine machine) {
     DletBinding holder = stackParameter == NO_STACK ? null : machine.innermost(stackParameter);
     return holder == null ? CallStack.EMPTY : (CallStack) holder.captured[0];
   }

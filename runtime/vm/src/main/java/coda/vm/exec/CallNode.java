@@ -11,19 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param items the same arguments, as they go into a frame
  * @param site null in the library, whose errors are shown at the app's last call
  */
-public record CallNode(
-    Machine machine,
-    Node function,
+public record CallNode(Node function,
     List<Node> arguments,
     ItemsNode items,
     boolean tail,
     @Nullable Span site)
     implements Node {
-  public static Node of(
-      Machine machine, Node function, List<Node> arguments, boolean tail, Span span) {
-    return new CallNode(
-        machine,
-        function,
+  public static Node of(Node function, List<Node> arguments, boolean tail, Span span) {
+    return new CallNode(function,
         List.copyOf(arguments),
         ItemsNode.of(arguments, i -> i + 1),
         tail,
@@ -31,10 +26,10 @@ public record CallNode(
   }
 
   @Override
-  public Object eval(Object[] frame) {
-    Object callee = function.eval(frame);
+  public Object eval(Object[] frame, Machine machine) {
+    Object callee = function.eval(frame, machine);
     if (!(callee instanceof FunctionValue.Closure closure) || closure.arity != arguments.size()) {
-      return applyInParts(callee, frame);
+      return applyInParts(callee, frame, machine);
     }
     // An array of a constant length is quicker to make, and need not be made if the callee is
     // inlined.
@@ -44,23 +39,23 @@ public record CallNode(
             ? new Object[4]
             : size <= 8 ? new Object[8] : size <= 12 ? new Object[12] : new Object[size];
     inner[0] = closure.captured;
-    items.fill(inner, frame);
+    items.fill(inner, frame, machine);
     machine.recordCallSite(site);
     if (tail) {
       return machine.tailCall(closure.routine, inner);
     }
     // This is Machine.call, spelled out so that each call in an app has its own profile.
     @Nullable DletBinding[] outer = machine.beginCall(closure.routine);
-    return machine.endCall(closure.routine.body.eval(inner), outer);
+    return machine.endCall(closure.routine.body.eval(inner, machine), outer);
   }
 
-  private Object applyInParts(Object first, Object[] frame) {
+  private Object applyInParts(Object first, Object[] frame, Machine machine) {
     Object result = first;
     for (int used = 0; used < arguments.size(); ) {
       FunctionValue callee = (FunctionValue) result;
       Object[] values = new Object[Math.min(callee.arity, arguments.size() - used)];
       for (int i = 0; i < values.length; i++) {
-        values[i] = arguments.get(used++).eval(frame);
+        values[i] = arguments.get(used++).eval(frame, machine);
       }
       machine.recordCallSite(site);
       result =

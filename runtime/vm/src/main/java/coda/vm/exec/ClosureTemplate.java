@@ -9,14 +9,14 @@ import java.util.List;
  */
 public record ClosureTemplate(int frameSize, List<Node> captures) {
   /** Returns the values of the free variables, for a closure that is made in a frame. */
-  public Object[] capture(Object[] frame) {
-    return captureInto(new Object[captures.size()], frame);
+  public Object[] capture(Object[] frame, Machine machine) {
+    return captureInto(new Object[captures.size()], frame, machine);
   }
 
   /** Does the same into the array of a closure that exists already, and so can capture itself. */
-  public Object[] captureInto(Object[] captured, Object[] frame) {
+  public Object[] captureInto(Object[] captured, Object[] frame, Machine machine) {
     for (int i = 0; i < captured.length; i++) {
-      captured[i] = captures.get(i).eval(frame);
+      captured[i] = captures.get(i).eval(frame, machine);
     }
     return captured;
   }

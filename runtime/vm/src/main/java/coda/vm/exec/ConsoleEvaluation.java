@@ -9,7 +9,7 @@ import coda.context.Span;
  * @param declarations those of the library modules that the expression needs and the app does not
  */
 public record ConsoleEvaluation(
-    Machine machine, Routine declarations, Routine body, int frameSize, Span span) {
+    Activator activator, Routine declarations, Routine body, int frameSize, Span span) {
   /**
    * Runs the declarations and then the expression, each as one activation, and returns the value.
    *
@@ -17,8 +17,8 @@ public record ConsoleEvaluation(
    * @throws DiagnosticException on a run-time error, once the updates are rolled back
    */
   public Object run(Runnable check) {
-    machine.activate(declarations, new Object[frameSize], () -> {});
-    machine.lastCallSite = span;
-    return machine.activate(body, new Object[frameSize], check);
+    activator.activate(declarations, new Object[frameSize], () -> {});
+    activator.machine.lastCallSite = span;
+    return activator.activate(body, new Object[frameSize], check);
   }
 }

@@ -9,23 +9,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The nodes that choose by the context: {@code adapt}, {@code #}, {@code dlet} and {@code ~p}. */
 public final class DispatchNodes {
-  private final Machine machine;
-
-  public DispatchNodes(Machine machine) {
-    this.machine = machine;
-  }
+  private DispatchNodes() {}
 
   /** An {@code adapt} runs in the frame around it, and makes no variation. */
-  public Node adapt(List<GuardedBody> cases, Span span) {
+  public static Node adapt(List<GuardedBody> cases, Span span) {
     List<PatternMatcher> tests = new ArrayList<>();
     List<Node> bodies = new ArrayList<>();
     for (GuardedBody each : cases) {
-      tests.add((subject, frame) -> each.choose(frame));
+      tests.add((subject, frame, machine) -> each.choose(frame, machine));
       bodies.add(each.routine.body);
     }
     tests.add(PatternMatcher.ANYTHING);
     bodies.add(
-        frame -> {
+        (frame, machine) -> {
           throw noCase(span);
         });
     return new Node.Match(new Node.Literal(Values.UNIT), MatchArms.of(tests, bodies));
@@ -41,25 +37,23 @@ public final class DispatchNodes {
   private record Continuation(Pending variations, int from, Object argument) {}
 
   /** {@code #(variation, argument)}. */
-  public Node dispatch(Node variation, Node argument, boolean tail, Span span) {
-    return frame ->
+  public static Node dispatch(Node variation, Node argument, boolean tail, Span span) {
+    return (frame, machine) ->
         run(
-            new Pending((VariationValue) variation.eval(frame), null),
+            new Pending((VariationValue) variation.eval(frame, machine), null),
             0,
-            argument.eval(frame),
-            tail,
-            span);
-  }
+            argument.eval(frame, machine),
+            tail, span, machine); }
 
-  /** {@code proceed}, given the node that reads the continuation of the enclosing variation. */
-  public Node proceed(Node continuation, boolean tail, Span span) {
-    return frame -> {
-      Continuation rest = (Continuation) continuation.eval(frame);
-      return run(rest.variations, rest.from, rest.argument, tail, span);
+ /** {@code proceed}, given the node that reads the continuation of the enclosing variation. */
+  public static Node proceed(Node continuation, boolean tail, Span span) {
+    return (frame, machine) -> {
+      Continuation rest = (Continuation) continuation.eval(frame, machine);
+      return run(rest.variations, rest.from, rest.argument, tail, span, machine);
     };
   }
 
-  private Object run(Pending variations, int firstCase, Object argument, boolean tail, Span span) {
+  private static Object run(Pending variations, int firstCase, Object argument, boolean tail, Span span, Machine machine) {
     int from = firstCase;
     for (Pending pending = variations; pending != null; from = 0) {
       if (pending.first instanceof VariationValue.Appended both) {
@@ -68,10 +62,10 @@ public final class DispatchNodes {
       }
       VariationValue.Cases block = (VariationValue.Cases) pending.first;
       Object[] inner = block.template.newFrame(block.captured);
-      block.code.parameter().match(argument, inner);
+      block.code.parameter().match(argument, inner, machine);
       List<GuardedBody> cases = block.code.cases();
       for (int i = from; i < cases.size(); i++) {
-        if (cases.get(i).choose(inner)) {
+        if (cases.get(i).choose(inner, machine)) {
           if (block.code.continuationSlot() > 0) {
             inner[block.code.continuationSlot()] = new Continuation(pending, i + 1, argument);
           }
@@ -88,10 +82,10 @@ public final class DispatchNodes {
    * {@code dlet}. A case that always holds drops its link to the outer ones, so that a loop of them
    * takes no room.
    */
-  public Node dlet(
+  public static Node dlet(
       int parameter, GuardedBody value, ClosureTemplate template, boolean alwaysHolds) {
-    return frame -> {
-      Object[] captured = template.capture(frame);
+    return (frame, machine) -> {
+      Object[] captured = template.capture(frame, machine);
       machine.bind(
           parameter,
           new DletBinding(
@@ -101,21 +95,21 @@ public final class DispatchNodes {
   }
 
   /** Ends the cases that a block puts in force, when it is not in tail position. */
-  public Node restoringDlets(Node block) {
-    return frame -> {
+  public static Node restoringDlets(Node block) {
+    return (frame, machine) -> {
       @Nullable DletBinding[] outer = machine.dlets;
-      Object result = block.eval(frame);
+      Object result = block.eval(frame, machine);
       machine.dlets = outer;
       return result;
     };
   }
 
   /** {@code ~p}, which runs the innermost case whose goal holds. */
-  public Node parameter(int parameter, boolean tail, Span span) {
-    return frame -> {
+  public static Node parameter(int parameter, boolean tail, Span span) {
+    return (frame, machine) -> {
       for (DletBinding dlet = machine.innermost(parameter); dlet != null; dlet = dlet.outer) {
         Object[] inner = dlet.template.newFrame(dlet.captured);
-        if (dlet.value != null && dlet.value.choose(inner)) {
+        if (dlet.value != null && dlet.value.choose(inner, machine)) {
           machine.lastCallSite = span;
           return machine.enter(dlet.value.routine, inner, tail);
         }

@@ -11,13 +11,13 @@ public final class FieldNodes {
 
   /** Computes the offset of a field. */
   public interface Position extends TreePart {
-    int in(Object[] frame);
+    int in(Object[] frame, Machine machine);
   }
 
   /** An offset that the compiler knows. */
   public record Fixed(int index) implements Position {
     @Override
-    public int in(Object[] frame) {
+    public int in(Object[] frame, Machine machine) {
       return index;
     }
   }
@@ -25,17 +25,17 @@ public final class FieldNodes {
   /** An offset, plus one that an enclosing definition was passed. */
   public record Shifted(Position base, Node passed) implements Position {
     @Override
-    public int in(Object[] frame) {
-      return base.in(frame) + (Integer) passed.eval(frame);
+    public int in(Object[] frame, Machine machine) {
+      return base.in(frame, machine) + (Integer) passed.eval(frame, machine);
     }
   }
 
   /** <code>{l = a, m = b}</code>. */
   public record Build(List<String> labels, ItemsNode fields) implements Node {
     @Override
-    public Object eval(Object[] frame) {
+    public Object eval(Object[] frame, Machine machine) {
       Object[] values = new Object[labels.size()];
-      fields.fill(values, frame);
+      fields.fill(values, frame, machine);
       return new RecordValue(labels, values);
     }
   }
@@ -43,8 +43,8 @@ public final class FieldNodes {
   /** {@code record.label}. */
   public record Select(Node record, Position position) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      return ((RecordValue) record.eval(frame)).get(position.in(frame));
+    public Object eval(Object[] frame, Machine machine) {
+      return ((RecordValue) record.eval(frame, machine)).get(position.in(frame, machine));
     }
   }
 
@@ -56,10 +56,10 @@ public final class FieldNodes {
   public record Extend(Node record, boolean isFresh, Position position, String label, Node value)
       implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      RecordValue old = (RecordValue) record.eval(frame);
-      int index = position.in(frame);
-      Object item = value.eval(frame);
+    public Object eval(Object[] frame, Machine machine) {
+      RecordValue old = (RecordValue) record.eval(frame, machine);
+      int index = position.in(frame, machine);
+      Object item = value.eval(frame, machine);
       if (!old.has(index, label)) {
         return old.with(index, label, item);
       }
@@ -71,14 +71,14 @@ public final class FieldNodes {
 
   /** <code>{record without label}</code>. */
   public static Node remove(Node record, Position position) {
-    return frame -> ((RecordValue) record.eval(frame)).without(position.in(frame));
+    return (frame, machine) -> ((RecordValue) record.eval(frame, machine)).without(position.in(frame, machine));
   }
 
   /** One field of a record pattern. */
   public record Test(Position position, PatternMatcher pattern) implements PatternMatcher {
     @Override
-    public boolean match(Object value, Object[] frame) {
-      return pattern.match(((RecordValue) value).get(position.in(frame)), frame);
+    public boolean match(Object value, Object[] frame, Machine machine) {
+      return pattern.match(((RecordValue) value).get(position.in(frame, machine)), frame, machine);
     }
   }
 }

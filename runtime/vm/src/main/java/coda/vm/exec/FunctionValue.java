@@ -58,7 +58,7 @@ public abstract sealed class FunctionValue {
     @Override
     Object apply(Object[] arguments, Machine machine, boolean tail) {
       Interrupts.check();
-      return function.apply(arguments);
+      return function.apply(arguments, machine.io);
     }
   }
 

@@ -15,9 +15,9 @@ public final class GenericValue {
     this.captured = captured;
   }
 
-  Object instantiate(Object[] arguments) {
+  Object instantiate(Object[] arguments, Machine machine) {
     Object[] frame = template.newFrame(captured);
     System.arraycopy(arguments, 0, frame, 1, arguments.length);
-    return instance.eval(frame);
+    return instance.eval(frame, machine);
   }
 }

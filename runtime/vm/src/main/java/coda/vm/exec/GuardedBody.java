@@ -16,47 +16,44 @@ public final class GuardedBody {
   public record Output(int slot, boolean isFloat) {}
 
   final Routine routine;
-  private final Goal written;
-  private final List<String> variables;
-  private final PreparedGoal goal;
+  private final GoalSite site;
   private final Node[] splices;
   private final Output[] outputs;
 
   private boolean chosen;
 
   public GuardedBody(
-      Database database,
-      Goal goal,
-      List<String> variables,
+      GoalSite site,
       List<Node> splices,
       List<Output> outputs,
       Node body) {
-    this.written = goal;
-    this.variables = variables;
-    this.goal = database.prepare(goal, variables);
+    this.site = site;
     this.splices = splices.toArray(Node[]::new);
     this.outputs = outputs.toArray(Output[]::new);
     this.routine = new Routine(body);
   }
 
   /** Tells whether the goal holds, and if so takes this case, with the least answer bound. */
-  boolean choose(Object[] frame) {
-    List<Constant> answer = goal.least(inputs(frame));
+  boolean choose(Object[] frame, Machine machine) {
+    List<Constant> answer = machine.context.least(site, inputs(frame, machine));
     if (answer == null) {
       return false;
     }
-    chosen = true;
+    if (!chosen) {
+      // A store at each choice would have the threads of calls contend for this memory.
+      chosen = true;
+    }
     bind(answer, frame);
     return true;
   }
 
   /** Returns what runs the body for each answer that holds on entry, in order. */
   public Node loop() {
-    return frame -> {
-      for (List<Constant> answer : goal.answers(inputs(frame))) {
+    return (frame, machine) -> {
+      for (List<Constant> answer : machine.context.answers(site, inputs(frame, machine))) {
         Interrupts.check();
         bind(answer, frame);
-        routine.body.eval(frame);
+        routine.body.eval(frame, machine);
       }
       return Values.UNIT;
     };
@@ -72,20 +69,20 @@ public final class GuardedBody {
   }
 
   Stimulus stimulus(List<Constant> answer, List<Constant> inputs) {
-    return new Stimulus.NewAnswer(written, variables, answer, inputs);
+    return new Stimulus.NewAnswer(site.goal, site.variables, answer, inputs);
   }
 
   EdgeTrigger newTrigger() {
-    return new EdgeTrigger(goal);
+    return new EdgeTrigger(site.prepared);
   }
 
-  List<Constant> inputs(Object[] frame) {
+  List<Constant> inputs(Object[] frame, Machine machine) {
     if (splices.length == 0) {
       return List.of();
     }
     List<Constant> inputs = new ArrayList<>(splices.length);
     for (Node splice : splices) {
-      inputs.add(Constant.of(splice.eval(frame)));
+      inputs.add(Constant.of(splice.eval(frame, machine)));
     }
     return inputs;
   }

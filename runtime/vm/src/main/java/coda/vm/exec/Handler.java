@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * decides when it runs.
  */
 public abstract sealed class Handler {
-  final Machine machine;
+  final Activator activator;
   final Span span;
   private final Routine body;
   private final ClosureTemplate template;
 
-  private Handler(Machine machine, Routine body, ClosureTemplate template, Span span) {
-    this.machine = machine;
+  private Handler(Activator activator, Routine body, ClosureTemplate template, Span span) {
+    this.activator = activator;
     this.body = body;
     this.template = template;
     this.span = span;
@@ -40,8 +40,8 @@ public abstract sealed class Handler {
 
   final void activate(Object[] frame, Stimulus stimulus, Scheduler.Owner owner) {
     owner.began(span, stimulus);
-    machine.lastCallSite = span;
-    machine.activate(body, frame, owner::check);
+    activator.machine.lastCallSite = span;
+    activator.activate(body, frame, owner::check);
   }
 
   /**
@@ -55,8 +55,8 @@ public abstract sealed class Handler {
     /** The values of the goal's splices, when they were last computed. */
     private List<Constant> inputs = List.of();
 
-    public OnAnswer(Machine machine, GuardedBody guarded, ClosureTemplate template, Span span) {
-      super(machine, guarded.routine, template, span);
+    public OnAnswer(Activator activator, GuardedBody guarded, ClosureTemplate template, Span span) {
+      super(activator, guarded.routine, template, span);
       this.guarded = guarded;
       this.trigger = guarded.newTrigger();
     }
@@ -69,12 +69,12 @@ public abstract sealed class Handler {
      */
     boolean isPending(boolean mayRunCode) {
       if (mayRunCode && guarded.hasSplices()) {
-        machine.lastCallSite = span;
-        machine.activate(
-            new Routine(frame -> inputs = guarded.inputs(frame)), newFrame(), () -> {});
+        activator.machine.lastCallSite = span;
+        activator.activate(
+            new Routine((frame, machine) -> inputs = guarded.inputs(frame, machine)), newFrame(), () -> {});
       }
       return (!inputs.isEmpty() || !guarded.hasSplices())
-          && machine.query(() -> trigger.isPending(inputs), span);
+          && activator.query(() -> trigger.isPending(inputs), span);
     }
 
     /** Runs the body for the least pending answer. */
@@ -105,8 +105,8 @@ public abstract sealed class Handler {
     final Schedule schedule;
 
     public OnTick(
-        Machine machine, Schedule schedule, Node body, ClosureTemplate template, Span span) {
-      super(machine, new Routine(body), template, span);
+        Activator activator, Schedule schedule, Node body, ClosureTemplate template, Span span) {
+      super(activator, new Routine(body), template, span);
       this.schedule = schedule;
     }
 
@@ -125,13 +125,13 @@ public abstract sealed class Handler {
     private final @Nullable EventWindow window;
 
     public OnEvent(
-        Machine machine,
+        Activator activator,
         String event,
         EntryPoint.@Nullable Window window,
         Code code,
         ClosureTemplate template,
         Span span) {
-      super(machine, new Routine(code.body), template, span);
+      super(activator, new Routine(code.body), template, span);
       this.event = event;
       this.parameter = code.parameter;
       this.window = window == null ? null : new EventWindow(window, span);
@@ -141,7 +141,7 @@ public abstract sealed class Handler {
     void run(RecordValue record, Scheduler.Owner owner) {
       Object[] frame = newFrame();
       parameter.match(
-          window == null ? record : window.add(record, owner.now(), owner::warned), frame);
+          window == null ? record : window.add(record, owner.now(), owner::warned), frame, activator.machine);
       activate(frame, new Stimulus.Arrival(event, record), owner);
     }
 

@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import java.util.Arrays;
 import coda.vm.values.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +15,11 @@ public final class InstantiateNode implements Node {
   private final Node[] arguments;
   private final boolean readsOnlyCaptures;
 
-  private final Object[] cachedArguments;
-  private @Nullable Object cachedCaptures;
-  private @Nullable GenericValue cachedGeneric;
-  private Object cachedInstance = Values.UNIT;
+  /** An entry never changes, so threads can share the cache with no lock. A lost entry is harmless. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Entry(GenericValue generic, Object[] arguments, @Nullable Object captures, Object instance) {}
+
+  private @Nullable Entry cached;
 
   /**
    * Makes a use with an empty cache.
@@ -29,31 +31,33 @@ public final class InstantiateNode implements Node {
     this.generic = generic;
     this.arguments = arguments.toArray(Node[]::new);
     this.readsOnlyCaptures = readsOnlyCaptures;
-    this.cachedArguments = new Object[arguments.size()];
+    
   }
 
   @Override
-  public Object eval(Object[] frame) {
-    GenericValue value = (GenericValue) generic.eval(frame);
-    return readsOnlyCaptures && value == cachedGeneric && frame[0] == cachedCaptures
-        ? cachedInstance
-        : instantiate(value, frame);
+  public Object eval(Object[] frame, Machine machine) {
+    GenericValue value = (GenericValue) generic.eval(frame, machine);
+    Entry last = cached;
+    if (last == null || last.generic != value) {
+      return instantiate(value, frame, machine);
+    } else if (readsOnlyCaptures && last.captures == frame[0]) {
+      return last.instance;
+    }
+    for (int i = 0; i < arguments.length; i++) {
+      if (!arguments[i].eval(frame, machine).equals(last.arguments[i])) {
+        return instantiate(value, frame, machine);
+      }
+    }
+    if (readsOnlyCaptures) {
+      cached = new Entry(value, last.arguments, frame[0], last.instance);
+    }
+    return last.instance;
   }
 
-  private Object instantiate(GenericValue value, Object[] frame) {
-    boolean hit = value == cachedGeneric;
-    for (int i = 0; i < cachedArguments.length; i++) {
-      Object argument = arguments[i].eval(frame);
-      hit &= argument.equals(cachedArguments[i]);
-      cachedArguments[i] = argument;
-    }
-    if (!hit) {
-      // The cache must be empty if the instantiation is interrupted.
-      cachedGeneric = null;
-      cachedInstance = value.instantiate(cachedArguments);
-      cachedGeneric = value;
-    }
-    cachedCaptures = frame[0];
-    return cachedInstance;
+  private Object instantiate(GenericValue value, Object[] frame, Machine machine) {
+    Object[] values = Node.evalAll(Arrays.asList(arguments), frame, machine);
+    Object instance = value.instantiate(values, machine);
+    cached = new Entry(value, values, frame[0], instance);
+    return instance;
   }
 }

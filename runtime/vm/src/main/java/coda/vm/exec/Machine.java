@@ -1,5 +1,8 @@
 package coda.vm.exec;
 
+import coda.support.DeepStack;
+import coda.vm.natives.Io;
+import java.util.concurrent.ThreadLocalRandom;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -20,7 +23,8 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of one running app: its transaction, and the {@code dlet}s and advice in force.
+ * The state of one thread of Coda code: its context, and the {@code dlet}s and advice in force. An
+ * app's activations share one machine, and each call has one of its own.
  *
  * <p>Tail calls take no stack, because they go through a trampoline. A call in tail position stores
  * its routine and frame here, and returns {@link #TAIL_CALL}. The nearest enclosing call that is
@@ -37,127 +41,88 @@ public final class Machine {
 
   private static final Object[] NO_FRAME = {};
 
-  public final Database database;
-  private Transaction transaction;
+  private static final Routine NO_ROUTINE = new Routine(new Node.Literal(Values.UNIT));
 
-  /**
-   * The events of the activation under way, and those of earlier ones that nobody has taken yet.
-   */
-  private final List<EventValue> outbox = new ArrayList<>();
+  final ContextAccess context;
+  final Io io;
 
   /** For each parameter, its innermost case. The array is replaced and never changed. */
-  @Nullable DletBinding[] dlets = {};
+  @Nullable DletBinding[] dlets;
 
-  private @Nullable DletBinding[] topLevelDlets = {};
+  /** The advice in force, in the order declared. The array is replaced and never changed. */
+  Advice[] advice;
 
-  /**
-   * The advice in force, in the order declared, and that of the start. The arrays are replaced and
-   * never changed.
-   */
-  Advice[] advice = {};
-
-  private Advice[] topLevelAdvice = {};
   boolean inAdvice;
 
   /** The last call that the app's own code made: the place of an error in the library. */
   Span lastCallSite;
 
   int depth;
-  private Routine pendingRoutine = new Routine(new Node.Literal(Values.UNIT));
+  private Routine pendingRoutine = NO_ROUTINE;
   private Object[] pendingFrame = NO_FRAME;
 
-  final ResourceQuota quota;
   private final long maxSteps;
-  private final NodeSpecializer specializer = new NodeSpecializer();
-  private long steps;
+  private final NodeSpecializer specializer;
+
+  /** How many steps will have been taken at the next check. */
+  private long stepsAtCheck;
+
   private int stepsToCheck;
 
   /**
-   * Makes the machine of one app.
+   * Makes a machine that is ready to run. Its first check comes at a random step, so that runs
+   * which are shorter than the time between two checks are sampled too.
    *
-   * @param app the place to blame for an error before the first call
-   * @param maxSteps the most calls that one activation may make
+   * @param place is blamed for an error before the first call
+   * @param maxSteps the most calls that one run may make
    */
-  public Machine(Database database, Span app, long maxSteps, ResourceQuota quota) {
-    this.quota = quota;
+  Machine(ContextAccess context, Io io, TopLevel topLevel, Span place, long maxSteps) {
+    this.context = context;
+    this.io = io;
+    this.dlets = topLevel.dlets();
+    this.advice = topLevel.advice();
+    this.specializer = topLevel.specializer();
+    this.lastCallSite = place;
     this.maxSteps = maxSteps;
-    this.database = database;
-    this.transaction = new Transaction(database);
-    this.lastCallSite = app;
+    this.stepsToCheck = 1 + ThreadLocalRandom.current().nextInt(STEPS_BETWEEN_CHECKS);
+    this.stepsAtCheck = stepsToCheck;
   }
 
-  /**
-   * Runs one activation and returns its value. Its updates and events commit together, provided
-   * that the body and then {@code check} end without an error.
-   *
-   * @throws DiagnosticException with the run-time error, once the updates are taken back
-   */
-  public Object activate(Routine body, Object[] frame, Runnable check) {
-    Interrupts.check();
-    database.sweep();
-    int emitted = outbox.size();
-    steps = 0;
+  /** Gets ready for another run, whose checks come at fixed steps. */
+  void reset(TopLevel topLevel) {
     stepsToCheck = STEPS_BETWEEN_CHECKS;
-    dlets = topLevelDlets;
-    advice = topLevelAdvice;
-    transaction = new Transaction(database);
+    stepsAtCheck = STEPS_BETWEEN_CHECKS;
+    dlets = topLevel.dlets();
+    advice = topLevel.advice();
     depth = 0;
-    boolean committed = false;
-    quota.begin();
-    try {
-      Object result = call(body, frame);
-      check.run();
-      committed = true;
-      return result;
-    } catch (Fault fault) {
-      throw new DiagnosticException(fault.at(lastCallSite), fault.getCause());
-    } catch (StackOverflowError e) {
-      throw new DiagnosticException(tooDeep().at(lastCallSite));
-    } catch (OutOfMemoryError e) {
-      pendingFrame = NO_FRAME;
-      outbox.subList(emitted, outbox.size()).clear();
-      throw new DiagnosticException(
+  }
+
+  /** Lets go of the frame of the last tail call, and so of all that it holds. */
+  void dropPendingCall() {
+    pendingFrame = NO_FRAME;
+  }
+
+  /** Returns what to throw for whatever has ended a run: as a rule, the run-time error. */
+  RuntimeException failure(Throwable thrown) {
+    dropPendingCall();
+    if (thrown instanceof Fault fault) {
+      return new DiagnosticException(fault.at(lastCallSite), fault.getCause());
+    } else if (thrown instanceof StackOverflowError) {
+      return new DiagnosticException(
+          (DeepStack.isCurrent() ? tooDeep() : tooDeepForCaller()).at(lastCallSite));
+    } else if (thrown instanceof OutOfMemoryError) {
+      return new DiagnosticException(
           Diagnostic.error(
               "out-of-memory",
               lastCallSite,
               "the app ran out of memory",
               "look for a list or a string that grows without end"));
-    } catch (DiagnosticException | CancellationException | UncheckedIOException e) {
-      throw e;
-    } catch (RuntimeException | AssertionError | LinkageError bug) {
-      throw new DiagnosticException(InternalErrors.at(lastCallSite, bug), bug);
-    } finally {
-      quota.end();
-      pendingFrame = NO_FRAME;
-      if (!committed) {
-        outbox.subList(emitted, outbox.size()).clear();
-        transaction.rollback();
-      }
+    } else if (thrown instanceof DiagnosticException
+        || thrown instanceof CancellationException
+        || thrown instanceof UncheckedIOException) {
+      return (RuntimeException) thrown;
     }
-  }
-
-  /** Solves a goal between activations, under the quota of one. */
-  public boolean query(BooleanSupplier goal, Span place) {
-    quota.begin();
-    try {
-      return goal.getAsBoolean();
-    } catch (Fault fault) {
-      throw new DiagnosticException(fault.at(place));
-    } finally {
-      quota.end();
-    }
-  }
-
-  /**
-   * Returns the last step of the start, which keeps the cases and the advice that are then in force
-   * for the handlers.
-   */
-  public Node endOfStart() {
-    return frame -> {
-      topLevelDlets = dlets;
-      topLevelAdvice = advice;
-      return Values.UNIT;
-    };
+    return new DiagnosticException(InternalErrors.at(lastCallSite, thrown), thrown);
   }
 
   @Nullable DletBinding innermost(int parameter) {
@@ -167,26 +132,6 @@ public final class Machine {
   void bind(int parameter, DletBinding dlet) {
     dlets = Arrays.copyOf(dlets, Math.max(dlets.length, parameter + 1));
     dlets[parameter] = dlet;
-  }
-
-  /** Queues an event, which is delivered only if the activation commits. */
-  public void emit(EventValue event) {
-    if (quota.isLimited()) {
-      quota.spendOutput(Values.estimatedBytes(event.record()));
-    }
-    outbox.add(event);
-  }
-
-  /** Returns the events that have been committed since this was last called. */
-  List<EventValue> takeEmitted() {
-    List<EventValue> events = outbox.isEmpty() ? List.of() : List.copyOf(outbox);
-    outbox.clear();
-    return events;
-  }
-
-  /** Returns the transaction of the activation under way, or else of the last one. */
-  public Transaction transaction() {
-    return transaction;
   }
 
   /** Runs a body now, or from tail position leaves it to the caller. */
@@ -216,7 +161,7 @@ public final class Machine {
 
   private Object call(Routine routine, Object[] frame) {
     @Nullable DletBinding[] outer = beginCall(routine);
-    return endCall(routine.body.eval(frame), outer);
+    return endCall(routine.body.eval(frame, this), outer);
   }
 
   /** Begins a call, and returns the cases that are in force. */
@@ -245,7 +190,7 @@ public final class Machine {
     Object result;
     do {
       step(pendingRoutine);
-      result = pendingRoutine.body.eval(pendingFrame);
+      result = pendingRoutine.body.eval(pendingFrame, this);
     } while (result == TAIL_CALL);
     return result;
   }
@@ -263,9 +208,10 @@ public final class Machine {
   /** Polls for an interrupt and for the limits, and takes a sample for the profile. */
   private void safepoint(Routine routine) {
     stepsToCheck = STEPS_BETWEEN_CHECKS;
-    steps += STEPS_BETWEEN_CHECKS;
+    long steps = stepsAtCheck;
+ stepsAtCheck += STEPS_BETWEEN_CHECKS;
     Interrupts.check();
-    if (steps > maxSteps) {
+    if (steps > maxSteps && steps >= STEPS_BETWEEN_CHECKS) {
       throw new Fault(
           "too-long",
           null,
@@ -281,5 +227,13 @@ public final class Machine {
         null,
         "calls are nested deeper than the stack's limit of " + Prose.count(MAX_DEPTH, "call"),
         "check that the recursion ends, or make the call the last thing that its function does");
+  }
+
+  private static Fault tooDeepForCaller() {
+    return new Fault(
+        "stack-overflow",
+        null,
+        "calls are nested deeper than the stack of the calling thread allows",
+        "make the call the last thing that its function does, or call from a thread with a larger stack");
   }
 }

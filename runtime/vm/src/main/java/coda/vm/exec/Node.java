@@ -12,10 +12,13 @@ import java.util.List;
  * An expression of the tree-walking interpreter, which evaluates itself in a frame. Slot 0 of a
  * frame holds what its closure captured, the next slots its arguments, and the rest its local
  * variables.
+ *
+ * <p>All that belongs to one run is in the frame or in the {@link Machine}, so any number of threads
+ * may evaluate one node at once.
  */
 public interface Node extends TreePart {
   /** Returns the value or, only in tail position, {@link Machine#TAIL_CALL}. */
-  Object eval(Object[] frame);
+  Object eval(Object[] frame, Machine machine);
 
   /** Returns what runs some steps in turn, and then a node for the value. */
   static Node sequence(List<Node> steps, Node result) {
@@ -23,10 +26,10 @@ public interface Node extends TreePart {
   }
 
   /** Evaluates some nodes from left to right. */
-  static Object[] evalAll(List<Node> nodes, Object[] frame) {
+  static Object[] evalAll(List<Node> nodes, Object[] frame, Machine machine) {
     Object[] values = new Object[nodes.size()];
     for (int i = 0; i < values.length; i++) {
-      values[i] = nodes.get(i).eval(frame);
+      values[i] = nodes.get(i).eval(frame, machine);
     }
     return values;
   }
@@ -34,7 +37,7 @@ public interface Node extends TreePart {
   /** A value that is known before the run. */
   record Literal(Object value) implements Node {
     @Override
-    public Object eval(Object[] frame) {
+    public Object eval(Object[] frame, Machine machine) {
       return value;
     }
   }
@@ -42,7 +45,7 @@ public interface Node extends TreePart {
   /** An argument or a local variable. */
   record Slot(int index) implements Node {
     @Override
-    public Object eval(Object[] frame) {
+    public Object eval(Object[] frame, Machine machine) {
       return frame[index];
     }
   }
@@ -50,7 +53,7 @@ public interface Node extends TreePart {
   /** A variable of an outer function. */
   record Captured(int index) implements Node {
     @Override
-    public Object eval(Object[] frame) {
+    public Object eval(Object[] frame, Machine machine) {
       return ((Object[]) frame[0])[index];
     }
   }
@@ -58,17 +61,17 @@ public interface Node extends TreePart {
   /** {@code first; second}. */
   record Sequence(Node first, Node second) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      first.eval(frame);
-      return second.eval(frame);
+    public Object eval(Object[] frame, Machine machine) {
+      first.eval(frame, machine);
+      return second.eval(frame, machine);
     }
   }
 
   /** {@code let pattern = value}, where the pattern always matches. */
   record Let(PatternMatcher pattern, Node value) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      pattern.match(value.eval(frame), frame);
+    public Object eval(Object[] frame, Machine machine) {
+      pattern.match(value.eval(frame, machine), frame, machine);
       return Values.UNIT;
     }
   }
@@ -76,25 +79,25 @@ public interface Node extends TreePart {
   /** {@code if}, and also {@code &&} and {@code ||}. */
   record If(Node condition, Node then, Node otherwise) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      return (Boolean) condition.eval(frame) ? then.eval(frame) : otherwise.eval(frame);
+    public Object eval(Object[] frame, Machine machine) {
+      return (Boolean) condition.eval(frame, machine) ? then.eval(frame, machine) : otherwise.eval(frame, machine);
     }
   }
 
   /** {@code match}, and every other choice among cases. Its last arm always applies. */
   record Match(Node subject, MatchArms arms) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      return requireNonNull(arms.run(subject.eval(frame), frame));
+    public Object eval(Object[] frame, Machine machine) {
+      return requireNonNull(arms.run(subject.eval(frame, machine), frame, machine));
     }
   }
 
   /** {@code (a, b)}. */
   record Tuple(int size, ItemsNode items) implements Node {
     @Override
-    public Object[] eval(Object[] frame) {
+    public Object[] eval(Object[] frame, Machine machine) {
       Object[] tuple = new Object[size];
-      items.fill(tuple, frame);
+      items.fill(tuple, frame, machine);
       return tuple;
     }
   }
@@ -102,16 +105,16 @@ public interface Node extends TreePart {
   /** {@code head :: tail}. */
   record Prepend(Node head, Node tail) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      return new Cons(head.eval(frame), (Cons) tail.eval(frame));
+    public Object eval(Object[] frame, Machine machine) {
+      return new Cons(head.eval(frame, machine), (Cons) tail.eval(frame, machine));
     }
   }
 
   /** {@code Some payload}. */
   record Construct(Symbol.Constructor constructor, Node payload) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      return new DataValue(constructor, payload.eval(frame));
+    public Object eval(Object[] frame, Machine machine) {
+      return new DataValue(constructor, payload.eval(frame, machine));
     }
   }
 }

@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -40,7 +41,7 @@ final class NodeSpecializer {
         }
       };
 
-  private int classes;
+  private final AtomicInteger classes = new AtomicInteger();
 
   /** Only its copies are ever initialised, each with the tree that it is defined with. */
   static final class Root implements Node {
@@ -55,8 +56,8 @@ final class NodeSpecializer {
     }
 
     @Override
-    public Object eval(Object[] frame) {
-      return TREE.eval(frame);
+    public Object eval(Object[] frame, Machine machine) {
+      return TREE.eval(frame, machine);
     }
   }
 
@@ -65,7 +66,7 @@ final class NodeSpecializer {
    * is the tree itself.
    */
   Node specialise(Node tree) {
-    if (classes >= MAX_CLASSES || BYTES.get(Root.class).length == 0) {
+    if (classes.get() >= MAX_CLASSES || BYTES.get(Root.class).length == 0) {
       return tree;
     }
     try {
@@ -80,7 +81,7 @@ final class NodeSpecializer {
   }
 
   private Object copy(Object part) throws ReflectiveOperationException {
-    if (!(part instanceof TreePart) || !part.getClass().isRecord() || classes >= MAX_CLASSES) {
+    if (!(part instanceof TreePart) || !part.getClass().isRecord() || classes.get() >= MAX_CLASSES) {
       return part;
     }
     RecordComponent[] components = part.getClass().getRecordComponents();
@@ -96,7 +97,7 @@ final class NodeSpecializer {
 
   private Object instanceOfCopy(Class<?> type, Object data, Object... arguments)
       throws ReflectiveOperationException {
-    classes++;
+    classes.incrementAndGet();
     return MethodHandles.lookup()
         .defineHiddenClassWithClassData(BYTES.get(type), data, true)
         .lookupClass()

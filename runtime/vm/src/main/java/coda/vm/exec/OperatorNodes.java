@@ -19,9 +19,9 @@ public final class OperatorNodes {
   public record Arithmetic(CoreOperator operator, Node left, Node right, Span span)
       implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      Object a = left.eval(frame);
-      Object b = right.eval(frame);
+    public Object eval(Object[] frame, Machine machine) {
+      Object a = left.eval(frame, machine);
+      Object b = right.eval(frame, machine);
       if (!(a instanceof Long whole)) {
         return onFloats(operator, (Double) a, (Double) b, span);
       }
@@ -50,9 +50,9 @@ public final class OperatorNodes {
       boolean ifLess, boolean ifEqual, boolean ifGreater, Node left, Node right, Span span)
       implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      Object a = left.eval(frame);
-      Object b = right.eval(frame);
+    public Object eval(Object[] frame, Machine machine) {
+      Object a = left.eval(frame, machine);
+      Object b = right.eval(frame, machine);
       long x = a instanceof Long whole ? whole : order(a, b, span);
       long y = a instanceof Long ? (Long) b : 0;
       return x < y ? ifLess : x == y ? ifEqual : ifGreater;
@@ -81,33 +81,33 @@ public final class OperatorNodes {
   public static Node list(List<Node> items) {
     return items.isEmpty()
         ? new Node.Literal(Cons.EMPTY)
-        : frame -> Cons.of(Arrays.asList(Node.evalAll(items, frame)), Cons.EMPTY);
+        : (frame, machine) -> Cons.of(Arrays.asList(Node.evalAll(items, frame, machine)), Cons.EMPTY);
   }
 
   public static Node appendLists(Node left, Node right) {
-    return frame -> Cons.of(((Cons) left.eval(frame)).items(), (Cons) right.eval(frame));
+    return (frame, machine) -> Cons.of(((Cons) left.eval(frame, machine)).items(), (Cons) right.eval(frame, machine));
   }
 
   public static Node appendStrings(Node left, Node right) {
-    return frame -> {
-      String first = (String) left.eval(frame);
-      String second = (String) right.eval(frame);
+    return (frame, machine) -> {
+      String first = (String) left.eval(frame, machine);
+      String second = (String) right.eval(frame, machine);
       Values.beforeText((long) first.length() + second.length());
       return first.concat(second);
     };
   }
 
   public static Node appendVariations(Node left, Node right) {
-    return frame ->
+    return (frame, machine) ->
         new VariationValue.Appended(
-            (VariationValue) left.eval(frame), (VariationValue) right.eval(frame));
+            (VariationValue) left.eval(frame, machine), (VariationValue) right.eval(frame, machine));
   }
 
   public static Node interpolation(List<Node> parts) {
-    return frame -> {
+    return (frame, machine) -> {
       StringBuilder text = new StringBuilder();
       for (Node part : parts) {
-        Object value = part.eval(frame);
+        Object value = part.eval(frame, machine);
         String shown = value instanceof String string ? string : Values.show(value);
         Values.beforeText((long) text.length() + shown.length());
         text.append(shown);
@@ -117,12 +117,12 @@ public final class OperatorNodes {
   }
 
   public static Node except(Node kept, Node removed) {
-    return frame -> ((PointcutValue) kept.eval(frame)).except((PointcutValue) removed.eval(frame));
+    return (frame, machine) -> ((PointcutValue) kept.eval(frame, machine)).except((PointcutValue) removed.eval(frame, machine));
   }
 
   public static Node negation(Node operand, Span span) {
-    return frame -> {
-      Object value = operand.eval(frame);
+    return (frame, machine) -> {
+      Object value = operand.eval(frame, machine);
       if (!(value instanceof Long whole)) {
         return -(Double) value;
       } else if (whole == Long.MIN_VALUE) {

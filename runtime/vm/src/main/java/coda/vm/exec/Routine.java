@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import java.util.concurrent.atomic.AtomicInteger;
 /**
  * Code that is entered by a call. The machine samples which routine is being entered at each
  * safepoint. One that is sampled often is hot, and its body is replaced by a specialised copy.
@@ -10,8 +11,13 @@ public final class Routine {
   /** Tests set this, to run every construct as its copy too. */
   private static final boolean BORN_HOT = Boolean.getBoolean("coda.bornHot");
 
+  /**
+   * Threads read this with no lock. Each sees the old tree or the new one, which mean the same and
+   * have only final fields.
+   */
   Node body;
-  private int samples;
+
+  private final AtomicInteger samples = new AtomicInteger();
 
   public Routine(Node body) {
     this.body = initial(body);
@@ -28,7 +34,7 @@ public final class Routine {
 
   /** Counts one sample, and specialises the body if that makes it hot. */
   void countSample(NodeSpecializer specializer) {
-    if (samples < SAMPLES_WHEN_HOT && ++samples == SAMPLES_WHEN_HOT) {
+    if (samples.get() < SAMPLES_WHEN_HOT && samples.incrementAndGet() == SAMPLES_WHEN_HOT) {
       body = specializer.specialise(body);
     }
   }

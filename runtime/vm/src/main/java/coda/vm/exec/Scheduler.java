@@ -63,7 +63,7 @@ public final class Scheduler {
 
   private record Delivery(Handler.OnEvent handler, RecordValue event) {}
 
-  private final Machine machine;
+  private final Activator activator;
   private final Owner owner;
   private final List<Handler> handlers;
   private final List<Handler.OnAnswer> goalHandlers = new ArrayList<>();
@@ -72,8 +72,8 @@ public final class Scheduler {
   private final Timers timers;
 
   /** Starts the timers, from what an earlier run remembers of them. */
-  public Scheduler(Machine machine, List<Handler> handlers, TimerMemory memory, Owner owner) {
-    this.machine = machine;
+  public Scheduler(Activator activator, List<Handler> handlers, TimerMemory memory, Owner owner) {
+    this.activator = activator;
     this.handlers = handlers;
     this.owner = owner;
     List<Handler.OnTick> timed = new ArrayList<>();
@@ -151,7 +151,7 @@ public final class Scheduler {
   public void settle(boolean running) {
     List<Handler.OnAnswer> working = new ArrayList<>(goalHandlers);
     for (int runs = 0; ; runs++) {
-      for (EventValue event : machine.takeEmitted()) {
+      for (EventValue event : activator.takeEmitted()) {
         enqueue(event, running);
         owner.emitted(event);
       }
@@ -163,7 +163,7 @@ public final class Scheduler {
       if ((pending.isEmpty() && deliveries.isEmpty()) || !running) {
         return;
       }
-      if (runs == MAX_RUNS || machine.quota.isTurnOver()) {
+      if (runs == MAX_RUNS || activator.quota.isTurnOver()) {
         Handler next = pending.isEmpty() ? deliveries.element().handler : pending.get(0);
         pending.forEach(Handler.OnAnswer::skipPending);
         dropDeliveries();

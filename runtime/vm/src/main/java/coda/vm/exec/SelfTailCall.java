@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * arguments. Closures copy what they capture and never keep a frame, so the call can reuse this
  * one.
  */
-public record SelfTailCall(Machine machine, Routine routine, @Nullable Span site) implements Node {
-  public static Node of(Machine machine, Routine routine, List<Node> arguments, Span span) {
-    Node call = new SelfTailCall(machine, routine, StandardLibrary.contains(span) ? null : span);
+public record SelfTailCall(Routine routine, @Nullable Span site) implements Node {
+  public static Node of(Routine routine, List<Node> arguments, Span span) {
+    Node call = new SelfTailCall(routine, StandardLibrary.contains(span) ? null : span);
     for (int slot = arguments.size(); slot > 0; slot--) {
       Node argument = arguments.get(slot - 1);
       if (!(argument instanceof Slot same && same.index() == slot)) {
@@ -23,7 +23,7 @@ public record SelfTailCall(Machine machine, Routine routine, @Nullable Span site
   }
 
   @Override
-  public Object eval(Object[] frame) {
+  public Object eval(Object[] frame, Machine machine) {
     machine.recordCallSite(site);
     return machine.tailCall(routine, frame);
   }
@@ -31,9 +31,9 @@ public record SelfTailCall(Machine machine, Routine routine, @Nullable Span site
   /** One argument, which replaces the old one once the rest have been computed. */
   record Argument(int slot, Node value, Node rest) implements Node {
     @Override
-    public Object eval(Object[] frame) {
-      Object next = value.eval(frame);
-      Object left = rest.eval(frame);
+    public Object eval(Object[] frame, Machine machine) {
+      Object next = value.eval(frame, machine);
+      Object left = rest.eval(frame, machine);
       frame[slot] = next;
       return left;
     }

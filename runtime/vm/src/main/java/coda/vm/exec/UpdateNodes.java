@@ -15,8 +15,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes that make facts, change the context and emit events. Their effects go into the
- * transaction of the activation, and take hold for good only if that commits.
+ * The nodes that make facts, change the context and emit events. Their effects go to the
+ * machine's {@link ContextAccess}, and take hold for good only if an activation commits.
  */
 public final class UpdateNodes {
   private UpdateNodes() {}
@@ -26,32 +26,32 @@ public final class UpdateNodes {
     if (atom.isGround()) {
       return new Node.Literal(atom.toFact());
     }
-    return frame ->
+    return (frame, machine) ->
         new Fact(
             atom.predicate(),
-            columns(atom, Node.evalAll(splices, frame)).stream()
+            columns(atom, Node.evalAll(splices, frame, machine)).stream()
                 .map(Objects::requireNonNull)
                 .toList());
   }
 
-  public static Node tell(Machine machine, Node fact) {
-    return frame -> {
-      machine.transaction().tell((Fact) fact.eval(frame));
+  public static Node tell(Node fact) {
+    return (frame, machine) -> {
+      machine.context.set((Fact) fact.eval(frame, machine), true);
       return Values.UNIT;
     };
   }
 
-  public static Node retract(Machine machine, Node fact) {
-    return frame -> {
-      machine.transaction().retract((Fact) fact.eval(frame));
+  public static Node retract(Node fact) {
+    return (frame, machine) -> {
+      machine.context.set((Fact) fact.eval(frame, machine), false);
       return Values.UNIT;
     };
   }
 
   /** {@code retract atom}, where some argument is {@code _}. */
-  public static Node retractAll(Machine machine, Atom atom, List<Node> splices) {
-    return frame -> {
-      machine.transaction().retract(atom.predicate(), columns(atom, Node.evalAll(splices, frame)));
+  public static Node retractAll(Atom atom, List<Node> splices) {
+    return (frame, machine) -> {
+      machine.context.retract(atom.predicate(), columns(atom, Node.evalAll(splices, frame, machine)));
       return Values.UNIT;
     };
   }
@@ -60,13 +60,13 @@ public final class UpdateNodes {
    * {@code with fact do body done} or, if it does not tell, {@code without}. A run-time error rolls
    * back the whole activation, so the fact need not be put back then.
    */
-  public static Node scoped(Machine machine, boolean tell, Node fact, Node body) {
-    return frame -> {
-      Fact value = (Fact) fact.eval(frame);
-      boolean stated = machine.database.isStated(value);
-      machine.transaction().set(value, tell);
-      Object result = body.eval(frame);
-      machine.transaction().set(value, stated);
+  public static Node scoped(boolean tell, Node fact, Node body) {
+    return (frame, machine) -> {
+      Fact value = (Fact) fact.eval(frame, machine);
+      boolean stated = machine.context.isStated(value);
+      machine.context.set(value, tell);
+      Object result = body.eval(frame, machine);
+      machine.context.set(value, stated);
       return result;
     };
   }
@@ -74,15 +74,14 @@ public final class UpdateNodes {
   /**
    * {@code emit event record}, which copies the declared fields from their positions in the record.
    */
-  public static Node emit(
-      Machine machine, Symbol.Event event, List<FieldNodes.Position> fields, Node record) {
+  public static Node emit(Symbol.Event event, List<FieldNodes.Position> fields, Node record) {
     List<String> labels = List.copyOf(event.type().labels());
     FieldNodes.Position[] positions = fields.toArray(FieldNodes.Position[]::new);
-    return frame -> {
-      RecordValue whole = (RecordValue) record.eval(frame);
+    return (frame, machine) -> {
+      RecordValue whole = (RecordValue) record.eval(frame, machine);
       Object[] values = new Object[labels.size()];
-      Arrays.setAll(values, i -> whole.get(positions[i].in(frame)));
-      machine.emit(new EventValue(event, new RecordValue(labels, values)));
+      Arrays.setAll(values, i -> whole.get(positions[i].in(frame, machine)));
+      machine.context.emit(new EventValue(event, new RecordValue(labels, values)));
       return Values.UNIT;
     };
   }

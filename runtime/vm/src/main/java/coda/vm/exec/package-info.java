@@ -2,7 +2,7 @@
  * A tree-walking interpreter. Each {@link coda.vm.exec.Node} evaluates itself in a frame, which is
  * an array of slots, so no name is looked up at run time.
  *
- * <p>{@link coda.vm.exec.Machine} runs one activation as a transaction, and {@link
+ * <p>{@link coda.vm.exec.Activator} runs one activation as a transaction, and {@link
  * coda.vm.exec.Scheduler} decides which handler runs next. {@code NodeSpecializer} lets the JVM
  * compile a hot function as one piece.
  */

@@ -1,5 +1,7 @@
 package coda.vm.interop;
 
+import coda.support.Interrupts;
+import coda.vm.natives.Io;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.support.ExceptionMessages;
@@ -29,11 +31,16 @@ final class ExternCall implements Native {
   }
 
   @Override
-  public Object apply(Object[] arguments) {
-    Object result;
+  public Object apply(Object[] arguments, Io io) {
+ Object result;
     try {
       result = function.call(toJava(arguments, declared.parameters()));
     } catch (Exception | AssertionError | LinkageError e) {
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      // An extern that gives up for an interrupt has not failed: the run is cancelled.
+      Interrupts.check();
       throw failure(declared, e);
     }
     return fromJava(result, declared.result());

@@ -62,7 +62,7 @@ public final class ExternRegistry {
     if (found != null && check(List.of(extern)).isEmpty()) {
       return new ExternCall(extern, found);
     }
-    return arguments -> {
+    return (arguments, io) -> {
       throw ExternCall.failure(extern, new IllegalStateException("the host does not provide it"));
     };
   }

@@ -45,7 +45,7 @@ final class ClosureLowering {
 
   Node lower(CoreExpr.Closure closure) {
     Allocator allocator = allocator(closure, null);
-    return frame -> allocator.allocate.apply(allocator.template.capture(frame));
+    return (frame, machine) -> allocator.allocate.apply(allocator.template.capture(frame, machine));
   }
 
   /** Back-patching: all the closures are made and stored first, and only then do they capture. */
@@ -56,14 +56,14 @@ final class ClosureLowering {
             .toList();
     List<Allocator> allocators =
         let.bindings().stream().map(each -> allocator(each.value(), each.binder())).toList();
-    return frame -> {
+    return (frame, machine) -> {
       Object[][] captured = new Object[allocators.size()][];
       for (int i = 0; i < captured.length; i++) {
         captured[i] = new Object[allocators.get(i).template.captures().size()];
-        stores.get(i).match(allocators.get(i).allocate.apply(captured[i]), frame);
+        stores.get(i).match(allocators.get(i).allocate.apply(captured[i]), frame, machine);
       }
       for (int i = 0; i < captured.length; i++) {
-        allocators.get(i).template.captureInto(captured[i], frame);
+        allocators.get(i).template.captureInto(captured[i], frame, machine);
       }
       return Values.UNIT;
     };
@@ -118,7 +118,6 @@ final class ClosureLowering {
 
   private Node advised(JoinPoint joinPoint, int arity, Node body) {
     return new AdvisedBody(
-        lowering.machine,
         joinPoint,
         arity,
         lowering.type(joinPoint.argument()),

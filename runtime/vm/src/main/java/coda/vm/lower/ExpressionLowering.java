@@ -1,5 +1,6 @@
 package coda.vm.lower;
 
+import coda.vm.exec.DispatchNodes;
 import coda.context.Span;
 import coda.lang.code.Symbol;
 import coda.lang.core.Binder;
@@ -82,7 +83,7 @@ final class ExpressionLowering implements CoreVisitor<Node> {
   public Node visitBuiltin(CoreExpr.Builtin expr) {
     Native function =
         expr.symbol() instanceof Symbol.Constructor constructor
-            ? arguments -> new DataValue(constructor, arguments[0])
+            ? (arguments, io) -> new DataValue(constructor, arguments[0])
             : lowering.natives.apply(expr.symbol());
     return new Node.Literal(new FunctionValue.Builtin(expr.arity(), function));
   }
@@ -98,8 +99,8 @@ final class ExpressionLowering implements CoreVisitor<Node> {
     List<Node> arguments = lowering.lowerAll(expr.arguments());
     Routine self = tail ? lowering.closures.selfCallTarget(expr) : null;
     return self != null
-        ? SelfTailCall.of(lowering.machine, self, arguments, expr.span())
-        : CallNode.of(lowering.machine, function, arguments, tail, expr.span());
+        ? SelfTailCall.of(self, arguments, expr.span())
+        : CallNode.of(function, arguments, tail, expr.span());
   }
 
   /** In tail position, the return from the enclosing call ends the block's {@code dlet}s. */
@@ -111,7 +112,7 @@ final class ExpressionLowering implements CoreVisitor<Node> {
             .toList();
     Node block = Node.sequence(steps, visit(expr.result()));
     boolean hasDlet = expr.statements().stream().anyMatch(CoreStatement.Dlet.class::isInstance);
-    return hasDlet && !tail ? lowering.dispatches.restoringDlets(block) : block;
+    return hasDlet && !tail ? DispatchNodes.restoringDlets(block) : block;
   }
 
   /** A chain becomes a match, whose arms form a balanced tree and so take little stack. */
@@ -161,8 +162,8 @@ final class ExpressionLowering implements CoreVisitor<Node> {
       case APPEND_VARIATIONS -> OperatorNodes.appendVariations(operands.get(0), operands.get(1));
       case INTERPOLATE -> OperatorNodes.interpolation(operands);
       case EXCEPT -> OperatorNodes.except(operands.get(0), operands.get(1));
-      case TELL -> UpdateNodes.tell(lowering.machine, operands.get(0));
-      case RETRACT -> UpdateNodes.retract(lowering.machine, operands.get(0));
+      case TELL -> UpdateNodes.tell(operands.get(0));
+      case RETRACT -> UpdateNodes.retract(operands.get(0));
     };
   }
 
@@ -215,24 +216,24 @@ final class ExpressionLowering implements CoreVisitor<Node> {
 
   @Override
   public Node visitDispatch(CoreExpr.Dispatch expr) {
-    return lowering.dispatches.dispatch(
+    return DispatchNodes.dispatch(
         operand(expr.variation()), operand(expr.argument()), tail, expr.span());
   }
 
   @Override
   public Node visitAdapt(CoreExpr.Adapt expr) {
-    return lowering.dispatches.adapt(lowering.lowerCases(expr.cases(), tail), expr.span());
+    return DispatchNodes.adapt(lowering.lowerCases(expr.cases(), tail), expr.span());
   }
 
   @Override
   public Node visitProceed(CoreExpr.Proceed expr) {
-    return lowering.dispatches.proceed(
+    return DispatchNodes.proceed(
         lowering.variables.read(expr.continuation()), tail, expr.span());
   }
 
   @Override
   public Node visitParameter(CoreExpr.Parameter expr) {
-    return lowering.dispatches.parameter(lowering.parameterIndex(expr.name()), tail, expr.span());
+    return DispatchNodes.parameter(lowering.parameterIndex(expr.name()), tail, expr.span());
   }
 
   @Override
@@ -247,19 +248,18 @@ final class ExpressionLowering implements CoreVisitor<Node> {
 
   @Override
   public Node visitRetractAll(CoreExpr.RetractAll expr) {
-    return UpdateNodes.retractAll(lowering.machine, expr.atom(), lowering.lowerAll(expr.splices()));
+    return UpdateNodes.retractAll(expr.atom(), lowering.lowerAll(expr.splices()));
   }
 
   @Override
   public Node visitScoped(CoreExpr.Scoped expr) {
     return UpdateNodes.scoped(
-        lowering.machine, expr.tell(), operand(expr.fact()), operand(expr.body()));
+        expr.tell(), operand(expr.fact()), operand(expr.body()));
   }
 
   @Override
   public Node visitEmit(CoreExpr.Emit expr) {
     return UpdateNodes.emit(
-        lowering.machine,
         expr.event(),
         expr.offsets().stream().map(lowering::position).toList(),
         operand(expr.record()));

@@ -1,5 +1,7 @@
 package coda.vm.lower;
 
+import coda.vm.exec.Activator;
+import coda.vm.exec.GoalSite;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.Span;
@@ -44,10 +46,10 @@ public final class Lowering {
   /** Each case of a variation that has been lowered, by the span of its goal. */
   public final Map<Span, GuardedBody> cases = new LinkedHashMap<>();
 
-  public final Machine machine;
+  public final Activator activator;
 
   final Function<Symbol, Native> natives;
-  final DispatchNodes dispatches;
+  
   final VariableResolver variables;
   final PatternLowering patterns = new PatternLowering(this);
   final StatementLowering statements = new StatementLowering(this);
@@ -62,18 +64,18 @@ public final class Lowering {
    *
    * @param natives gives the implementation of each primitive and extern
    */
-  public Lowering(Machine machine, Function<Symbol, Native> natives) {
-    this(machine, natives, new VariableResolver(), new HashMap<>());
+  public Lowering(Activator activator, Function<Symbol, Native> natives) {
+    this(activator, natives, new VariableResolver(), new HashMap<>());
   }
 
   private Lowering(
-      Machine machine,
+      Activator activator,
       Function<Symbol, Native> natives,
       VariableResolver variables,
       Map<String, Integer> parameterIndexes) {
-    this.machine = machine;
+    this.activator = activator;
     this.natives = natives;
-    this.dispatches = new DispatchNodes(machine);
+    
     this.variables = variables;
     this.parameterIndexes = parameterIndexes;
   }
@@ -91,12 +93,12 @@ public final class Lowering {
    * Later expressions do not see the declarations of this one.
    */
   public ConsoleEvaluation lowerEvaluation(CoreProgram expression) {
-    Lowering nested = new Lowering(machine, natives, variables.withSameGlobals(), parameterIndexes);
+    Lowering nested = new Lowering(activator, natives, variables.withSameGlobals(), parameterIndexes);
     EntryPoint.Evaluation entry = expression.entryPoints(EntryPoint.Evaluation.class).get(0);
     Routine declarations = nested.start(expression);
     Routine body = new Routine(nested.lower(entry.body(), true));
     return new ConsoleEvaluation(
-        machine, declarations, body, nested.variables.frame().template().frameSize(), entry.span());
+        activator, declarations, body, nested.variables.frame().template().frameSize(), entry.span());
   }
 
   private Routine start(CoreProgram program) {
@@ -105,7 +107,7 @@ public final class Lowering {
     program
         .entryPoints(EntryPoint.Main.class)
         .forEach(main -> steps.add(lower(main.body(), false)));
-    return new Routine(Node.sequence(steps, machine.endOfStart()));
+    return new Routine(Node.sequence(steps, activator.endOfStart()));
   }
 
   /** A handler sees only top-level names, so it has a frame of its own and captures nothing. */
@@ -113,11 +115,11 @@ public final class Lowering {
     if (entry instanceof EntryPoint.OnAnswer goal) {
       VariableResolver.Framed<GuardedBody> body =
           variables.inNewFrame(() -> guarded(goal.guarded(), true));
-      return new Handler.OnAnswer(machine, body.code(), body.template(), goal.span());
+      return new Handler.OnAnswer(activator, body.code(), body.template(), goal.span());
     } else if (entry instanceof EntryPoint.OnTick timer) {
       VariableResolver.Framed<Node> body = variables.inNewFrame(() -> lower(timer.body(), true));
       return new Handler.OnTick(
-          machine, timer.schedule(), body.code(), body.template(), timer.span());
+          activator, timer.schedule(), body.code(), body.template(), timer.span());
     }
     EntryPoint.OnEvent event = (EntryPoint.OnEvent) entry;
     VariableResolver.Framed<Handler.OnEvent.Code> body =
@@ -126,7 +128,7 @@ public final class Lowering {
                 new Handler.OnEvent.Code(
                     patterns.lower(event.parameter(), false), lower(event.body(), true)));
     return new Handler.OnEvent(
-        machine, event.event(), event.window(), body.code(), body.template(), event.span());
+        activator, event.event(), event.window(), body.code(), body.template(), event.span());
   }
 
   /** Lowers an expression. In tail position, it may leave a call for its caller to make. */
@@ -140,14 +142,24 @@ public final class Lowering {
 
   /** Lowers the cases of a variation or an {@code adapt}, and records them for coverage. */
   List<GuardedBody> lowerCases(List<GuardedCase> written, boolean tail) {
-    List<GuardedBody> lowered = written.stream().map(each -> guarded(each, tail)).toList();
+    List<GuardedBody> lowered = written.stream().map(each -> guardedCase(each, tail)).toList();
     for (int i = 0; i < lowered.size(); i++) {
       cases.put(written.get(i).goal().span(), lowered.get(i));
     }
     return lowered;
   }
 
+  /** Lowers one of the cases that a dispatch or a parameter chooses among. */
+  GuardedBody guardedCase(GuardedCase each, boolean tail) {
+    return guarded(each, tail, true);
+  }
+
+  /** Lowers a loop, a handler or advice. */
   GuardedBody guarded(GuardedCase each, boolean tail) {
+    return guarded(each, tail, false);
+  }
+
+  private GuardedBody guarded(GuardedCase each, boolean tail, boolean isCase) {
     List<String> names = each.outputs().stream().map(output -> output.binder().name()).toList();
     List<GuardedBody.Output> outputs =
         each.outputs().stream()
@@ -157,9 +169,7 @@ public final class Lowering {
                         variables.frame().declare(output.binder()), output.isFloat()))
             .toList();
     return new GuardedBody(
-        machine.database,
-        each.goal(),
-        names,
+        new GoalSite(activator.database, each.goal(), names, isCase),
         lowerAll(each.splices()),
         outputs,
         lower(each.body(), tail));
@@ -183,8 +193,8 @@ public final class Lowering {
     Map<Binder, Node> reads =
         type.variables().distinct().collect(Collectors.toMap(binder -> binder, variables::read));
     return reads.isEmpty()
-        ? frame -> type
-        : frame ->
-            type.substitute(binder -> (TypeRep) requireNonNull(reads.get(binder)).eval(frame));
+        ? (frame, machine) -> type
+        : (frame, machine) ->
+            type.substitute(binder -> (TypeRep) requireNonNull(reads.get(binder)).eval(frame, machine));
   }
 }

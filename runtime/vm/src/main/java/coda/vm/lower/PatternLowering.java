@@ -75,7 +75,7 @@ final class PatternLowering {
             .variables()
             .distinct()
             .collect(Collectors.toMap(binder -> binder, lowering.variables.frame()::declare));
-    return (type, frame) -> {
+    return (type, frame, machine) -> {
       slots.values().forEach(slot -> frame[slot] = TypeRep.Opaque.INSTANCE);
       return pattern.matches(
           (TypeRep) type, (binder, found) -> frame[requireNonNull(slots.get(binder))] = found);
@@ -87,11 +87,11 @@ final class PatternLowering {
     PatternMatcher type = type(pattern.type());
     PatternMatcher value = lower(pattern.value(), false);
     PatternMatcher name = lower(pattern.name(), false);
-    return (subject, frame) -> {
+    return (subject, frame, machine) -> {
       CallStack.Call call = (CallStack.Call) subject;
-      return (type.match(call.type(), frame) || !testsType)
-          && value.match(call.value(), frame)
-          && name.match(call.function().name(), frame);
+      return (type.match(call.type(), frame, machine) || !testsType)
+          && value.match(call.value(), frame, machine)
+          && name.match(call.function().name(), frame, machine);
     };
   }
 
@@ -99,25 +99,25 @@ final class PatternLowering {
     List<PatternMatcher> calls = pattern.frames().stream().map(this::stackFrame).toList();
     PatternMatcher rest =
         pattern.rest() == null
-            ? (stack, frame) -> ((CallStack) stack).isEmpty()
+            ? (stack, frame, machine) -> ((CallStack) stack).isEmpty()
             : lower(pattern.rest(), false);
-    return (subject, frame) -> {
+    return (subject, frame, machine) -> {
       CallStack stack = (CallStack) subject;
       for (PatternMatcher call : calls) {
-        if (stack.isEmpty() || !call.match(stack.top(), frame)) {
+        if (stack.isEmpty() || !call.match(stack.top(), frame, machine)) {
           return false;
         }
         stack = stack.rest();
       }
-      return rest.match(stack, frame);
+      return rest.match(stack, frame, machine);
     };
   }
 
   private PatternMatcher stackFrame(CorePattern.Frame pattern) {
     Node pointcut = lowering.lower(pattern.pointcut(), false);
     PatternMatcher call = lower(pattern.call(), false);
-    return (subject, frame) ->
-        ((PointcutValue) pointcut.eval(frame)).contains(((CallStack.Call) subject).function())
-            && call.match(subject, frame);
+    return (subject, frame, machine) ->
+        ((PointcutValue) pointcut.eval(frame, machine)).contains(((CallStack.Call) subject).function())
+            && call.match(subject, frame, machine);
   }
 }

@@ -1,5 +1,6 @@
 package coda.vm.lower;
 
+import coda.vm.exec.DispatchNodes;
 import coda.lang.core.CoreStatement;
 import coda.vm.exec.Advice;
 import coda.vm.exec.ClosureTemplate;
@@ -52,10 +53,10 @@ final class StatementLowering {
             .map(export -> variables.declare(export.generic(), isGlobal))
             .toList();
     ClosureTemplate template = instances.template();
-    return frame -> {
-      Object[] captured = template.capture(frame);
+    return (frame, machine) -> {
+      Object[] captured = template.capture(frame, machine);
       for (int i = 0; i < stores.size(); i++) {
-        stores.get(i).match(new GenericValue(instances.code().get(i), template, captured), frame);
+        stores.get(i).match(new GenericValue(instances.code().get(i), template, captured), frame, machine);
       }
       return Values.UNIT;
     };
@@ -63,8 +64,8 @@ final class StatementLowering {
 
   private Node dlet(CoreStatement.Dlet dlet) {
     VariableResolver.Framed<GuardedBody> value =
-        lowering.variables.inNewFrame(() -> lowering.guarded(dlet.value(), true));
-    return lowering.dispatches.dlet(
+        lowering.variables.inNewFrame(() -> lowering.guardedCase(dlet.value(), true));
+    return DispatchNodes.dlet(
         lowering.parameterIndex(dlet.parameter()),
         value.code(),
         value.template(),
@@ -81,6 +82,6 @@ final class StatementLowering {
                     lowering.patterns.lower(advice.call(), false),
                     lowering.patterns.lower(advice.stack(), false),
                     lowering.guarded(advice.body(), true)));
-    return Advice.declaration(lowering.machine, pointcut, code.code(), code.template());
+    return Advice.declaration(pointcut, code.code(), code.template());
   }
 }

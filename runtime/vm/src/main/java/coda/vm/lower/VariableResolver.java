@@ -48,7 +48,7 @@ final class VariableResolver {
   PatternMatcher declare(Binder variable, boolean isGlobal) {
     if (isGlobal) {
       GlobalCell cell = globals.computeIfAbsent(variable, added -> new GlobalCell());
-      return (value, frame) -> {
+      return (value, frame, machine) -> {
         cell.value = value;
         return true;
       };
@@ -58,6 +58,6 @@ final class VariableResolver {
 
   Node read(Binder variable) {
     GlobalCell cell = globals.get(variable);
-    return cell == null ? current.read(variable) : frame -> cell.value;
+    return cell == null ? current.read(variable) : (frame, machine) -> cell.value;
   }
 }

@@ -24,14 +24,10 @@ import java.util.random.RandomGenerator;
 public final class Primitives {
   private static final String FLOAT_SYNTAX = "[-+]?\\d+(\\.\\d+)?([eE][-+]?\\d+)?";
 
-  private final Appendable output;
-  private final RandomGenerator random;
   private final TimePrimitives time;
 
-  public Primitives(Appendable output, RandomGenerator random, TimePrimitives time) {
+  public Primitives(TimePrimitives time) {
     this.time = time;
-    this.output = output;
-    this.random = random;
   }
 
   /**
@@ -41,20 +37,20 @@ public final class Primitives {
    */
   public Native named(String name) {
     return switch (name) {
-      case "print" -> a -> print(text(a, 0));
-      case "println" -> a -> print(text(a, 0) + "\n");
-      case "show" -> a -> Values.show(a[0]);
-      case "not" -> a -> !(Boolean) a[0];
-      case "ignore" -> a -> Values.UNIT;
+      case "print" -> (a, io) -> print(io, text(a, 0));
+      case "println" -> (a, io) -> print(io, text(a, 0) + "\n");
+      case "show" -> (a, io) -> Values.show(a[0]);
+      case "not" -> (a, io) -> !(Boolean) a[0];
+      case "ignore" -> (a, io) -> Values.UNIT;
       case "abort" ->
-          a -> {
+          (a, io) -> {
             throw new Fault(
                 "abort",
                 null,
                 "the app aborts: " + Prose.shortened(text(a, 0), 1000),
                 "this activation's updates and events are dropped");
           };
-      case "float" -> a -> ((Long) a[0]).doubleValue();
+      case "float" -> (a, io) -> ((Long) a[0]).doubleValue();
       case "round" ->
           toInt(x -> Math.abs(x - Math.rint(x)) == 0.5 ? x + Math.copySign(0.5, x) : Math.rint(x));
       case "Math.floor" -> toInt(Math::floor);
@@ -64,36 +60,36 @@ public final class Primitives {
       case "Math.log" -> onFloat(StrictMath::log);
       case "Math.sin" -> onFloat(StrictMath::sin);
       case "Math.cos" -> onFloat(StrictMath::cos);
-      case "Math.pow" -> a -> Fault.finite(StrictMath.pow((Double) a[0], (Double) a[1]), null);
-      case "Hash.bucket" -> a -> (long) StableHash.bucket(text(a, 0), text(a, 1));
-      case "Random.bool" -> a -> random.nextBoolean();
-      case "Random.float" -> a -> random.nextDouble();
-      case "Random.int" -> a -> random.nextLong(atLeast(1, a[0], "the limit of Random.int"));
+      case "Hash.bucket" -> (a, io) -> (long) StableHash.bucket(text(a, 0), text(a, 1));
+      case "Math.pow" -> (a, io) -> Fault.finite(StrictMath.pow((Double) a[0], (Double) a[1]), null);
+      case "Random.bool" -> (a, io) -> io.random().nextBoolean();
+      case "Random.float" -> (a, io) -> io.random().nextDouble();
+      case "Random.int" -> (a, io) -> io.random().nextLong(atLeast(1, a[0], "the limit of Random.int"));
       default -> name.startsWith("Time.") ? time.named(name) : string(name);
     };
   }
 
   private static Native string(String name) {
     return switch (name) {
-      case "String.length" -> a -> text(a, 0).codePoints().count();
-      case "String.slice" -> a -> slice((Long) a[0], (Long) a[1], text(a, 2));
-      case "String.chars" -> a -> split("", text(a, 0));
-      case "String.split" -> a -> split(text(a, 0), text(a, 1));
+      case "String.length" -> (a, io) -> text(a, 0).codePoints().count();
+      case "String.slice" -> (a, io) -> slice((Long) a[0], (Long) a[1], text(a, 2));
+      case "String.chars" -> (a, io) -> split("", text(a, 0));
+      case "String.split" -> (a, io) -> split(text(a, 0), text(a, 1));
       case "String.join" ->
-          a -> join(text(a, 0), ((Cons) a[1]).items().stream().map(String.class::cast).toList());
-      case "String.contains" -> a -> text(a, 1).contains(text(a, 0));
-      case "String.starts_with" -> a -> text(a, 1).startsWith(text(a, 0));
-      case "String.ends_with" -> a -> text(a, 1).endsWith(text(a, 0));
+          (a, io) -> join(text(a, 0), ((Cons) a[1]).items().stream().map(String.class::cast).toList());
+      case "String.contains" -> (a, io) -> text(a, 1).contains(text(a, 0));
+      case "String.starts_with" -> (a, io) -> text(a, 1).startsWith(text(a, 0));
+      case "String.ends_with" -> (a, io) -> text(a, 1).endsWith(text(a, 0));
       case "String.replace" ->
-          a -> text(a, 0).isEmpty() ? a[2] : join(text(a, 1), pieces(text(a, 0), text(a, 2)));
+          (a, io) -> text(a, 0).isEmpty() ? a[2] : join(text(a, 1), pieces(text(a, 0), text(a, 2)));
       case "String.repeat" ->
-          a -> repeat(atLeast(0, a[0], "the count of String.repeat"), text(a, 1));
-      case "String.trim" -> a -> text(a, 0).strip();
-      case "String.upper" -> a -> text(a, 0).toUpperCase(Locale.ROOT);
-      case "String.lower" -> a -> text(a, 0).toLowerCase(Locale.ROOT);
-      case "String.to_int" -> a -> DataValue.option(parseInt(text(a, 0)));
+          (a, io) -> repeat(atLeast(0, a[0], "the count of String.repeat"), text(a, 1));
+      case "String.trim" -> (a, io) -> text(a, 0).strip();
+      case "String.upper" -> (a, io) -> text(a, 0).toUpperCase(Locale.ROOT);
+      case "String.lower" -> (a, io) -> text(a, 0).toLowerCase(Locale.ROOT);
+      case "String.to_int" -> (a, io) -> DataValue.option(parseInt(text(a, 0)));
       case "String.to_float" ->
-          a ->
+          (a, io) ->
               DataValue.option(
                   Optional.of(text(a, 0))
                       .filter(t -> t.matches(FLOAT_SYNTAX))
@@ -108,9 +104,9 @@ public final class Primitives {
     return (String) arguments[index];
   }
 
-  private Object print(String text) {
+  private static Object print(Io io, String text) {
     try {
-      output.append(text);
+      io.print(text);
       return Values.UNIT;
     } catch (IOException | UncheckedIOException e) {
       throw new Fault(
@@ -126,11 +122,11 @@ public final class Primitives {
   }
 
   private static Native onFloat(DoubleUnaryOperator function) {
-    return a -> Fault.finite(function.applyAsDouble((Double) a[0]), null);
+    return (a, io) -> Fault.finite(function.applyAsDouble((Double) a[0]), null);
   }
 
   private static Native toInt(DoubleUnaryOperator rounding) {
-    return a -> {
+    return (a, io) -> {
       if (Constant.of(rounding.applyAsDouble((Double) a[0])) instanceof Constant.Int whole) {
         return whole.value();
       }

@@ -29,12 +29,12 @@ public record TimePrimitives(InstantSource clock, Supplier<Site> site) {
 
   Native named(String name) {
     return switch (name) {
-      case "Time.now" -> a -> clock.millis();
+      case "Time.now" -> (a, io) -> clock.millis();
       case "Time.format" ->
-          a -> format(pattern((String) a[0]).toFormatter(Locale.ENGLISH), (Long) a[1]);
-      case "Time.parse" -> a -> option(parse((String) a[0], (String) a[1]));
-      case "Time.to_iso" -> a -> format(DateTimeFormatter.ISO_OFFSET_DATE_TIME, (Long) a[0]);
-      case "Time.of_iso" -> a -> option(site.get().parse((String) a[0]));
+          (a, io) -> format(pattern((String) a[0]).toFormatter(Locale.ENGLISH), (Long) a[1]);
+      case "Time.parse" -> (a, io) -> option(parse((String) a[0], (String) a[1]));
+      case "Time.to_iso" -> (a, io) -> format(DateTimeFormatter.ISO_OFFSET_DATE_TIME, (Long) a[0]);
+      case "Time.of_iso" -> (a, io) -> option(site.get().parse((String) a[0]));
       default ->
           throw new IllegalArgumentException("the library declares an unknown primitive: " + name);
     };

@@ -1,5 +1,8 @@
 package coda.vm.runtime;
 
+import coda.vm.exec.Activator;
+import coda.vm.natives.Io;
+import java.util.random.RandomGenerator;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Failure;
@@ -134,8 +137,7 @@ public final class AppInstance {
     this.quota = new ResourceQuota(limits);
     this.primitives =
         new Primitives(
-            new MeteredOutput(),
-            host.config().random(),
+            
             new TimePrimitives(host.clock()::instant, host::site));
     this.footprint = Footprint.of(definition, host.context());
     this.readsUnchecked =
@@ -375,19 +377,19 @@ public final class AppInstance {
 
   private void runStart() {
     listener.starting(this);
-    Machine machine = new Machine(database, definition.place(), host.config().maxSteps(), quota);
-    lowering = new Lowering(machine, this::resolveNative);
+    Activator activator = new Activator(database, new ActivationIo(), definition.place(), host.config().maxSteps(), quota);
+    lowering = new Lowering(activator, this::resolveNative);
     Lowering.Executable code = lowering.lowerApp(definition.compiled().core());
     reportBrokenInvariant();
     lifecycle = AppState.FAILED;
     try {
-      machine.activate(code.start(), new Object[code.frameSize()], this::checkBeforeCommit);
+      activator.activate(code.start(), new Object[code.frameSize()], this::checkBeforeCommit);
     } catch (DiagnosticException e) {
       startFailure = new ActivationException(e);
       return;
     }
     lifecycle = AppState.RUNNING;
-    scheduler = new Scheduler(machine, code.handlers(), resumedTimers, new SchedulerOwner());
+    scheduler = new Scheduler(activator, code.handlers(), resumedTimers, new SchedulerOwner());
     host.apps().reschedule(this);
     scheduler.settle(true);
   }
@@ -439,7 +441,7 @@ public final class AppInstance {
     } catch (DiagnosticException e) {
       throw new ActivationException(e);
     }
-    if (!started.machine.transaction().changed().isEmpty()) {
+    if (!started.activator.transaction().changed().isEmpty()) {
       reverify();
     }
     settle();
@@ -659,8 +661,7 @@ public final class AppInstance {
 
   private boolean query(Runnable work) {
     return requireNonNull(lowering)
-        .machine
-        .query(
+        .activator.query(
             () -> {
               work.run();
               return true;
@@ -803,7 +804,7 @@ public final class AppInstance {
   private void checkBeforeCommit() {
     invariants.check();
     if (isolated) {
-      factMeter.charge(requireNonNull(lowering).machine.transaction().changed(), quota);
+      factMeter.charge(requireNonNull(lowering).activator.transaction().changed(), quota);
     }
   }
 
@@ -897,22 +898,16 @@ public final class AppInstance {
   }
 
   /** Charges what the app prints to its quota, and passes it on to the listener. */
-  private final class MeteredOutput implements Appendable {
+  private final class ActivationIo implements Io {
     @Override
-    public Appendable append(CharSequence text) throws IOException {
+    public void print(String text) throws IOException {
       quota.spendOutput(text.length());
-      listener.printed(AppInstance.this, text.toString());
-      return this;
+      listener.printed(AppInstance.this, text);
     }
 
     @Override
-    public Appendable append(CharSequence text, int start, int end) throws IOException {
-      return append(text.subSequence(start, end));
-    }
-
-    @Override
-    public Appendable append(char c) throws IOException {
-      return append(String.valueOf(c));
+    public RandomGenerator random() {
+      return host.config().random();
     }
   }
 }

@@ -1,0 +1,24 @@
+package coda.vm.exec;
+
+import coda.context.engine.Database;
+import coda.context.syntax.Goal;
+import java.util.List;
+import coda.context.engine.PreparedGoal;
+/** A goal in the code, with the plans for answering it. */
+public final class GoalSite {
+  final Goal goal;
+  final List<String> variables;
+
+  /** Whether it guards one of the cases that a dispatch or a parameter chooses among. */
+  final boolean isCase;
+
+  /** The plan on the app's database, which only activations may use. */
+  final PreparedGoal prepared;
+
+  public GoalSite(Database database, Goal goal, List<String> variables, boolean isCase) {
+    this.goal = goal;
+    this.variables = variables;
+    this.isCase = isCase;
+    this.prepared = database.prepare(goal, variables);
+  }
+}
