@@ -43,7 +43,9 @@ final class StatementElaborator {
     List<CoreStatement.Export> exports = names.stream().map(resolver::enterDefinition).toList();
     CoreStatement definition = plain(statement);
     names.forEach(resolver::leaveDefinition);
-    return new CoreStatement.LetGeneric(parameters, definition, exports);
+    RecordLayout.Abstraction ofOffsets = code.layout().abstractions().get(statement);
+    int offsets = ofOffsets == null ? 0 : ofOffsets.indexes().size();
+    return new CoreStatement.LetGeneric(parameters, offsets, definition, exports);
   }
 
   private CoreStatement plain(Statement statement) {

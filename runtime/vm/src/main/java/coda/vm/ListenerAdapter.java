@@ -48,11 +48,17 @@ final class ListenerAdapter implements RuntimeListener {
 
   /** Returns the one facade of an app, so that a callback gets the object that was loaded. */
   App facadeOf(AppInstance app) {
-    return facades.computeIfAbsent(app, App::new);
+    return facades.computeIfAbsent(app, added -> new App(added, this));
   }
 
+  /** Hands the facade of an app on to the version that replaces it. */
+  void handOver(AppInstance old, AppInstance next) {
+    facades.put(next, facadeOf(old));
+  }
+
+  /** Calls print from their own threads, and the output need not be safe for that. */
   @Override
-  public void printed(AppInstance app, String text) throws IOException {
+  public synchronized void printed(AppInstance app, String text) throws IOException {
     output.append(text);
   }
 

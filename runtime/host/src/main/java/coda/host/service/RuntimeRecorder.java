@@ -117,6 +117,11 @@ final class RuntimeRecorder implements RuntimeListener {
   }
 
   @Override
+  public Printer printerOfCalls(AppInstance app) {
+    return deployments.deployedAs(app).log::print;
+  }
+
+  @Override
   public void emitted(AppInstance app, EventValue value) {
     String name = deployments.deployedAs(app).name;
     Event event = new Event(value.event().name(), EventEncoder.write(value));

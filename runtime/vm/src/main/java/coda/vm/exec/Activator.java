@@ -21,6 +21,7 @@ public final class Activator {
   public final Database database;
   final ResourceQuota quota;
   final Machine machine;
+ final long maxSteps;
   private Transaction transaction;
   private TopLevel topLevel = new TopLevel(new DletBinding[0], new Advice[0], new NodeSpecializer());
 
@@ -35,6 +36,7 @@ public final class Activator {
    */
   public Activator(Database database, Io io, Span app, long maxSteps, ResourceQuota quota) {
     this.database = database;
+ this.maxSteps = maxSteps;
     this.quota = quota;
     this.transaction = new Transaction(database);
     this.machine = new Machine(new LiveContext(), io, topLevel, app, maxSteps);

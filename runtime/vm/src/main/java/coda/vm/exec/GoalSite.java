@@ -6,6 +6,9 @@ import java.util.List;
 import coda.context.engine.PreparedGoal;
 /** A goal in the code, with the plans for answering it. */
 public final class GoalSite {
+  /** Its number among the goals of its app. */
+  final int index;
+
   final Goal goal;
   final List<String> variables;
 
@@ -15,8 +18,9 @@ public final class GoalSite {
   /** The plan on the app's database, which only activations may use. */
   final PreparedGoal prepared;
 
-  public GoalSite(Database database, Goal goal, List<String> variables, boolean isCase) {
-    this.goal = goal;
+  public GoalSite(Database database, int index, Goal goal, List<String> variables, boolean isCase) {
+    this.index = index;
+this.goal = goal;
     this.variables = variables;
     this.isCase = isCase;
     this.prepared = database.prepare(goal, variables);

@@ -1,5 +1,8 @@
 package coda.vm.exec;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 import coda.support.Interrupts;
 import coda.support.text.Durations;
 import coda.vm.values.Fault;
@@ -71,13 +74,15 @@ public final class ResourceQuota {
     }
   }
 
-  /** Does one piece of work, outside any app, that may take what an activation may. */
-  public void once(Runnable work) {
-    turn(
-        () -> {
-          begin();
-          work.run();
-        });
+  /** Does one piece of work, such as a query or a call, that may take what an activation may. */
+public <T> T once(Supplier<T> work) {
+    if (limits == null) {
+      return work.get();
+    }
+    List<T> result = new ArrayList<>(1);
+    begin();
+    turn(() -> result.add(work.get()));
+    return result.get(0);
   }
 
   boolean isLimited() {

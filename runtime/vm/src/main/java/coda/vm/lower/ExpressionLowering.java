@@ -233,7 +233,8 @@ final class ExpressionLowering implements CoreVisitor<Node> {
 
   @Override
   public Node visitParameter(CoreExpr.Parameter expr) {
-    return DispatchNodes.parameter(lowering.parameterIndex(expr.name()), tail, expr.span());
+    lowering.variables.graph.usesParameter(expr.name());
+ return DispatchNodes.parameter(lowering.parameterIndex(expr.name()), tail, expr.span());
   }
 
   @Override
@@ -243,12 +244,14 @@ final class ExpressionLowering implements CoreVisitor<Node> {
 
   @Override
   public Node visitFactOf(CoreExpr.FactOf expr) {
-    return UpdateNodes.fact(expr.atom(), lowering.lowerAll(expr.splices()));
+    lowering.variables.graph.use().facts().add(expr.atom());
+ return UpdateNodes.fact(expr.atom(), lowering.lowerAll(expr.splices()));
   }
 
   @Override
   public Node visitRetractAll(CoreExpr.RetractAll expr) {
-    return UpdateNodes.retractAll(expr.atom(), lowering.lowerAll(expr.splices()));
+    lowering.variables.graph.use().patterns().add(expr.atom());
+ return UpdateNodes.retractAll(expr.atom(), lowering.lowerAll(expr.splices()));
   }
 
   @Override

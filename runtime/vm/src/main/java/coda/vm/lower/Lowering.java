@@ -1,5 +1,12 @@
 package coda.vm.lower;
 
+import coda.vm.exec.CallEntry;
+import coda.vm.exec.CallNode;
+import coda.lang.code.CallableFunction;
+import coda.lang.core.CoreStatement;
+import coda.context.host.GivenPredicates;
+import coda.vm.exec.InstantiateNode;
+import java.util.stream.IntStream;
 import coda.vm.exec.Activator;
 import coda.vm.exec.GoalSite;
 import static java.util.Objects.requireNonNull;
@@ -58,6 +65,8 @@ public final class Lowering {
   private final ExpressionLowering operands = new ExpressionLowering(this, false);
   private final ExpressionLowering tails = new ExpressionLowering(this, true);
   private final Map<String, Integer> parameterIndexes;
+  private final Map<Binder, CoreStatement.LetGeneric> generics = new HashMap<>();
+  private int goals;
 
   /**
    * Makes a lowering for one app.
@@ -101,9 +110,45 @@ public final class Lowering {
         activator, declarations, body, nested.variables.frame().template().frameSize(), entry.span());
   }
 
+  /** Lowers the calls of a top-level function from outside. The app must have started. */
+  public CallEntry lowerCall(CallableFunction function, GivenPredicates given) {
+    Binder name = new Binder(function.name(), function.span(), 0);
+    variables.graph.begin();
+    List<Node> arguments =
+        IntStream.rangeClosed(1, function.parameters().size())
+            .<Node>mapToObj(Node.Slot::new)
+            .toList();
+    Routine call = new Routine(CallNode.of(valueOf(name), arguments, true, function.span()));
+    return new CallEntry(activator, call, variables.graph.reachedFrom(name), given, function.span());
+  }
+
+  /**
+   * A function of a plain type may still be defined together with generic ones. It does not depend
+   * on their offsets and types, so any will do.
+   */
+  private Node valueOf(Binder function) {
+    Node value = variables.read(function);
+    CoreStatement.LetGeneric let = generics.get(function);
+    if (let == null) {
+      return value;
+    }
+    List<Node> arguments =
+        IntStream.range(0, let.parameters().size())
+            .<Node>mapToObj(i -> new Node.Literal(i < let.offsets() ? 0 : TypeRep.Opaque.INSTANCE))
+            .toList();
+    return new InstantiateNode(value, arguments, true);
+  }
+
   private Routine start(CoreProgram program) {
     List<Node> steps = new ArrayList<>();
-    program.declarations().forEach(declaration -> steps.add(statements.lower(declaration, true)));
+    for (CoreStatement declaration : program.declarations()) {
+      variables.graph.begin(declaration);
+      steps.add(statements.lower(declaration, true));
+      if (declaration instanceof CoreStatement.LetGeneric let) {
+        let.exports().forEach(export -> generics.put(export.generic(), let));
+      }
+    }
+    variables.graph.begin();
     program
         .entryPoints(EntryPoint.Main.class)
         .forEach(main -> steps.add(lower(main.body(), false)));
@@ -112,6 +157,7 @@ public final class Lowering {
 
   /** A handler sees only top-level names, so it has a frame of its own and captures nothing. */
   private Handler handler(EntryPoint.Handler entry) {
+ variables.graph.begin();
     if (entry instanceof EntryPoint.OnAnswer goal) {
       VariableResolver.Framed<GuardedBody> body =
           variables.inNewFrame(() -> guarded(goal.guarded(), true));
@@ -168,8 +214,9 @@ public final class Lowering {
                     new GuardedBody.Output(
                         variables.frame().declare(output.binder()), output.isFloat()))
             .toList();
-    return new GuardedBody(
-        new GoalSite(activator.database, each.goal(), names, isCase),
+    GoalSite site = new GoalSite(activator.database, goals++, each.goal(), names, isCase);
+    variables.graph.use().goals().add(site);
+    return new GuardedBody(site,
         lowerAll(each.splices()),
         outputs,
         lower(each.body(), tail));

@@ -73,7 +73,8 @@ final class StatementLowering {
   }
 
   private Node advice(CoreStatement.Advise advice) {
-    Node pointcut = lowering.lower(advice.pointcut(), false);
+    lowering.variables.graph.advises();
+ Node pointcut = lowering.lower(advice.pointcut(), false);
     VariableResolver.Framed<Advice.Code> code =
         lowering.variables.inNewFrame(
             () ->

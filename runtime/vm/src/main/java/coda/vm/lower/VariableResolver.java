@@ -21,6 +21,8 @@ final class VariableResolver {
   /** Code that was lowered in a frame of its own, and the layout of that frame. */
   record Framed<T>(T code, ClosureTemplate template) {}
 
+  final DeclarationGraph graph = new DeclarationGraph();
+
   private final Map<Binder, GlobalCell> globals = new HashMap<>();
   private FrameLayout current = new FrameLayout(null);
 
@@ -47,6 +49,7 @@ final class VariableResolver {
   /** Gives a variable its cell or slot, and returns the matcher that stores a value there. */
   PatternMatcher declare(Binder variable, boolean isGlobal) {
     if (isGlobal) {
+ graph.defines(variable);
       GlobalCell cell = globals.computeIfAbsent(variable, added -> new GlobalCell());
       return (value, frame, machine) -> {
         cell.value = value;
@@ -57,7 +60,8 @@ final class VariableResolver {
   }
 
   Node read(Binder variable) {
-    GlobalCell cell = globals.get(variable);
+    graph.reads(variable);
+ GlobalCell cell = globals.get(variable);
     return cell == null ? current.read(variable) : (frame, machine) -> cell.value;
   }
 }

@@ -1,10 +1,13 @@
 package coda.vm.natives;
 
+import java.time.Instant;
 import java.io.IOException;
 import java.util.random.RandomGenerator;
-/** Where one run of some code prints, and what it draws random numbers from. */
+/** What one run of some code has of the world: a place to print, random numbers, and the time. */
 public interface Io {
   void print(String text) throws IOException;
 
   RandomGenerator random();
+
+  Instant now();
 }

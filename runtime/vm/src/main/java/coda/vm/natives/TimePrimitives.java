@@ -23,16 +23,16 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The primitives of the module {@code Time}, on a host's clock and in its zone. */
-public record TimePrimitives(InstantSource clock, Supplier<Site> site) {
+public record TimePrimitives(Supplier<Site> site) {
   private static final String PATTERN_HELP =
       "write a pattern such as \"yyyy-MM-dd HH:mm\", with other letters in single quotes";
 
   Native named(String name) {
     return switch (name) {
-      case "Time.now" -> (a, io) -> clock.millis();
+      case "Time.now" -> (a, io) -> io.now().toEpochMilli();
       case "Time.format" ->
           (a, io) -> format(pattern((String) a[0]).toFormatter(Locale.ENGLISH), (Long) a[1]);
-      case "Time.parse" -> (a, io) -> option(parse((String) a[0], (String) a[1]));
+      case "Time.parse" -> (a, io) -> option(parse((String) a[0], (String) a[1], io.now()));
       case "Time.to_iso" -> (a, io) -> format(DateTimeFormatter.ISO_OFFSET_DATE_TIME, (Long) a[0]);
       case "Time.of_iso" -> (a, io) -> option(site.get().parse((String) a[0]));
       default ->
@@ -71,7 +71,7 @@ public record TimePrimitives(InstantSource clock, Supplier<Site> site) {
   /**
    * A text with no time is at midnight, one with no date is today, and one with no zone is local.
    */
-  private Optional<Instant> parse(String pattern, String text) {
+  private Optional<Instant> parse(String pattern, String text, Instant now) {
     // A strict reader refuses the 30th of February, but takes `yyyy` only with an era.
     DateTimeFormatter reader =
         pattern(pattern)
@@ -89,7 +89,7 @@ public record TimePrimitives(InstantSource clock, Supplier<Site> site) {
           Optional.<ZoneId>ofNullable(fields.query(TemporalQueries.offset()))
               .orElse(fields.query(TemporalQueries.zoneId()));
       Site where = written == null ? site.get() : new Site(written, null);
-      LocalDate day = Objects.requireNonNullElse(date, where.local(clock.instant()).toLocalDate());
+      LocalDate day = Objects.requireNonNullElse(date, where.local(now).toLocalDate());
       return Optional.of(
               where.firstShowing(day.atTime(Objects.requireNonNullElse(time, LocalTime.MIDNIGHT))))
           .filter(Site::isInCalendar);

@@ -67,13 +67,14 @@ public final class AppInstance {
 
   final Footprint footprint;
   final OutputView outputs;
+ final AppNatives natives;
 
   /** What an object that names no event may be. */
   final List<EventDecoder> inputs;
 
   private final HostRuntime host;
   private final RuntimeListener listener;
-  private final AppDefinition definition;
+  
   private final Database database;
   private final Memory memory;
   private final boolean verified;
@@ -91,7 +92,10 @@ public final class AppInstance {
   private final NeverMonitor nevers;
   private final Map<String, EventDecoder> events = new LinkedHashMap<>();
   private final Set<String> handledEvents;
-  private final Primitives primitives;
+  private final CallGate calls;
+
+  /** It changes only as functions are prepared. */
+  private AppDefinition definition;
 
   /** The state apart from suspension, which follows from {@link #verification}. */
   private AppState lifecycle = AppState.LOADED;
@@ -135,10 +139,8 @@ public final class AppInstance {
     this.verification = verification;
     this.isolated = limits != null;
     this.quota = new ResourceQuota(limits);
-    this.primitives =
-        new Primitives(
-            
-            new TimePrimitives(host.clock()::instant, host::site));
+    this.natives = new AppNatives(this, host);
+    this.calls = snapshot.origin().map(AppInstance::calls).orElseGet(() -> new CallGate(definition));
     this.footprint = Footprint.of(definition, host.context());
     this.readsUnchecked =
         footprint.reads().stream()
@@ -173,18 +175,10 @@ public final class AppInstance {
 
   /** Returns where its prepared functions are called. */
   public CallGate calls() {
-    return new CallGate();
+    return calls;
   }
 
-  /**
-   * Verifies one more function for calls, and keeps it from now on.
-   *
-   * @throws NotViableException unless the app is viable with it
-   * @throws DiagnosticException if it is no function that can be called
-   */
-  public void prepare(String function) {
-    throw new UnsupportedOperationException();
-  }
+
 
   /** Returns its own facts and rules, as a layer over the host's. */
   public Database database() {
@@ -208,10 +202,13 @@ public final class AppInstance {
 
   /** Returns it as it is now. */
   public AppSnapshot snapshot() {
+    return snapshot(definition);
+  }
+
+  private AppSnapshot snapshot(AppDefinition as) {
     AppPast past = new AppPast(scheduler == null ? List.of() : scheduler.taken(), published());
     boolean isPending = verification instanceof VerificationStatus.Pending;
-    return new AppSnapshot(
-        definition,
+    return new AppSnapshot(as,
         facts(),
         memory.stored(),
         memory.facts(),
@@ -375,30 +372,46 @@ public final class AppInstance {
         : List.of();
   }
 
-  private void runStart() {
+private void runStart() {
+    try {
+      commitStart();
+    } catch (ActivationException e) {
+      startFailure = e;
+      return;
+    }
+    requireNonNull(scheduler).settle(true);
+  }
+
+  /**
+   * Runs the start and sets the timers, but does not settle.
+   *
+   * @throws ActivationException on a run-time error, after which it has failed
+   */
+  void commitStart() {
     listener.starting(this);
-    Activator activator = new Activator(database, new ActivationIo(), definition.place(), host.config().maxSteps(), quota);
-    lowering = new Lowering(activator, this::resolveNative);
+    Activator activator =
+        new Activator(
+            database, natives.forActivations(quota), definition.place(), host.config().maxSteps(), quota);
+    lowering = new Lowering(activator, natives::resolve);
     Lowering.Executable code = lowering.lowerApp(definition.compiled().core());
     reportBrokenInvariant();
     lifecycle = AppState.FAILED;
     try {
       activator.activate(code.start(), new Object[code.frameSize()], this::checkBeforeCommit);
     } catch (DiagnosticException e) {
-      startFailure = new ActivationException(e);
-      return;
+      throw new ActivationException(e);
     }
     lifecycle = AppState.RUNNING;
     scheduler = new Scheduler(activator, code.handlers(), resumedTimers, new SchedulerOwner());
     host.apps().reschedule(this);
-    scheduler.settle(true);
   }
 
-  private Native resolveNative(Symbol symbol) {
-    return symbol instanceof Symbol.Extern extern
-        ? host.config().externs().link(extern)
-        : primitives.named(((Symbol.Primitive) symbol).name());
+  /** Returns its running code. It must have started. */
+  Lowering code() {
+    return requireNonNull(lowering);
   }
+
+
 
   /**
    * Verifies an expression that was compiled in this app's scope, runs it as one activation, and
@@ -488,6 +501,32 @@ public final class AppInstance {
     }
   }
 
+  /**
+   * Verifies one more function for calls, and keeps it from now on.
+   *
+   * @throws NotViableException unless the app is viable with it. Nothing has changed then.
+   * @throws DiagnosticException if it is no function that can be called
+   */
+  public void prepare(String function) {
+    host.runningApps(
+        () -> {
+          requireOpen();
+          if (definition.calls().contains(function)) {
+            return;
+          }
+          AppDefinition wider = definition.withCall(function);
+          if (verified) {
+            Verdict verdict = host.verifier().verifyAlone(snapshot(wider));
+            if (!verdict.isViable()) {
+              throw new NotViableException(verdict);
+            }
+          }
+          definition = wider;
+          host.apps().noteCalls(this);
+          host.turns().comeToRest();
+        });
+  }
+
   /** Takes the result of a verification that ran elsewhere, and is suspended or resumed by it. */
   public void setVerification(VerificationStatus status) {
     host.runningApps(
@@ -508,10 +547,12 @@ public final class AppInstance {
     AppState lifecycleThen = lifecycle;
     List<Fact> suspectsThen = suspects;
     Scheduler schedulerThen = scheduler;
+ AppDefinition definitionThen = definition;
     return () -> {
       lifecycle = lifecycleThen;
       suspects = suspectsThen;
       scheduler = schedulerThen;
+ definition = definitionThen;
       droppedEvents = dropped;
       facts.rollback();
       times.run();
@@ -527,7 +568,7 @@ public final class AppInstance {
   public void retire() {
     host.runningApps(
         () -> {
-          host.retire(this);
+          host.loader().retire(this);
           host.turns().comeToRest();
         });
   }
@@ -537,15 +578,21 @@ public final class AppInstance {
     host.runningApps(
         () -> {
           lifecycle = AppState.CLOSED;
-          scheduler = null;
-          lowering = null;
-          host.retire(this);
-          outputs.close();
-          memory.close();
-          database.close();
-          listener.closed(this);
+          host.loader().retire(this);
+          release();
           host.turns().comeToRest();
         });
+  }
+
+  /** Drops its code and its facts. The host must have let go of it. */
+  void release() {
+    lifecycle = AppState.CLOSED;
+    scheduler = null;
+    lowering = null;
+    outputs.close();
+    memory.close();
+    database.close();
+    listener.closed(this);
   }
 
   /** Throws {@link IllegalStateException} if it has been closed. */
@@ -804,7 +851,7 @@ public final class AppInstance {
   private void checkBeforeCommit() {
     invariants.check();
     if (isolated) {
-      factMeter.charge(requireNonNull(lowering).activator.transaction().changed(), quota);
+      factMeter.charge(code().activator.transaction().changed(), quota);
     }
   }
 
@@ -897,17 +944,4 @@ public final class AppInstance {
     }
   }
 
-  /** Charges what the app prints to its quota, and passes it on to the listener. */
-  private final class ActivationIo implements Io {
-    @Override
-    public void print(String text) throws IOException {
-      quota.spendOutput(text.length());
-      listener.printed(AppInstance.this, text);
-    }
-
-    @Override
-    public RandomGenerator random() {
-      return host.config().random();
-    }
   }
-}

@@ -40,6 +40,8 @@ public final class AppRegistry {
 
   private final Set<AppInstance> withDailyTimers = new TreeSet<>(TURN_ORDER);
 
+  private final Set<AppInstance> withCalls = new TreeSet<>(TURN_ORDER);
+
   private final Agenda ticks = new Agenda();
   private final Agenda expiries = new Agenda();
 
@@ -107,7 +109,8 @@ public final class AppRegistry {
     }
     if (app.definition().hasDailyTimers()) {
       withDailyTimers.add(app);
-    }
+ }
+ noteCalls(app);
     reschedule(app);
   }
 
@@ -117,6 +120,7 @@ public final class AppRegistry {
         .forEach(index -> index.remove(app));
     withSplices.remove(app);
     withDailyTimers.remove(app);
+ withCalls.remove(app);
     reschedule(app);
   }
 
@@ -158,6 +162,18 @@ public final class AppRegistry {
 
   Set<AppInstance> withDailyTimers() {
     return withDailyTimers;
+  }
+
+  /** Returns the apps that have a prepared function. */
+  Set<AppInstance> withCalls() {
+    return withCalls;
+  }
+
+  /** Notes that a function of an app may have been prepared. */
+  void noteCalls(AppInstance app) {
+    if (contains(app) && !app.definition().calls().isEmpty()) {
+      withCalls.add(app);
+    }
   }
 
   /** Returns the predicates that some app sees. */

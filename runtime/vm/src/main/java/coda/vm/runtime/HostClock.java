@@ -28,6 +28,11 @@ public final class HostClock {
   /** The wall time at logical time zero, in milliseconds since 1970. */
   private long epoch;
 
+  /** The wall time in milliseconds, as one value that other threads can read. */
+  private volatile long wall;
+
+  private volatile boolean followsSystem;
+
   /** Returns the logical time, in milliseconds. */
   public long now() {
     return now;
@@ -38,6 +43,18 @@ public final class HostClock {
     return Instant.ofEpochMilli(epoch + now);
   }
 
+  /**
+   * Returns the wall time for a call, on any thread. A clock that follows the system's is moved
+   * only when its host has work, so calls read the system's instead.
+   */
+  Instant instantForCalls() {
+    return followsSystem ? Instant.now() : Instant.ofEpochMilli(wall);
+  }
+
+  void followSystem() {
+    followsSystem = true;
+  }
+
   /** Returns the logical time at which the clock will show an instant, unless it is set before. */
   public long logicalTimeOf(Instant instant) {
     return instant.toEpochMilli() - epoch;
@@ -46,11 +63,13 @@ public final class HostClock {
   /** Moves to a logical time, unless that is in the past. It runs no timer. */
   public void jumpTo(long millis) {
     now = Math.max(now, millis);
+ wall = epoch + now;
   }
 
   /** Sets the wall time. No logical time passes, so no duration gets longer or shorter. */
   public void set(Instant instant) {
     epoch = instant.toEpochMilli() - now;
+ wall = epoch + now;
   }
 
   /**
@@ -70,6 +89,7 @@ public final class HostClock {
     return () -> {
       now = then;
       epoch = epochThen;
+ wall = epoch + now;
     };
   }
 }

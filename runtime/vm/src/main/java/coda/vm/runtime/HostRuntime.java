@@ -72,13 +72,15 @@ public final class HostRuntime {
   private final Publications publications;
   private final PolicyMonitor policies;
   private final TurnLoop turns;
-  private final Span place;
+  private final AppLoader loader = new AppLoader(this);
+ private final CallPublisher calls = new CallPublisher(apps);
+ private final Span place;
 
   /** What the host's own literals over time depend on. */
   private final Set<Predicate> watched;
 
   private final Object lock = new Object();
-  private long appsLoaded;
+  
 
   /** Whether {@link #runningApps} is under way. */
   private boolean busy;
@@ -163,6 +165,14 @@ public final class HostRuntime {
 
   TurnLoop turns() {
     return turns;
+  }
+
+  AppLoader loader() {
+    return loader;
+  }
+
+  CallPublisher calls() {
+    return calls;
   }
 
   RuntimeListener listener() {
@@ -260,7 +270,7 @@ public final class HostRuntime {
           if (!verdict.isViable()) {
             throw new NotViableException(verdict);
           }
-          loaded.add(register(app, verified, new VerificationStatus.Finished(verdict)));
+          loaded.add(loader.register(app, verified, new VerificationStatus.Finished(verdict)));
         });
     return loaded.get(0);
   }
@@ -270,53 +280,8 @@ public final class HostRuntime {
    */
   public AppInstance admit(AppSnapshot app, VerificationStatus status) {
     List<AppInstance> loaded = new ArrayList<>(1);
-    runningApps(() -> loaded.add(register(app, true, status)));
+    runningApps(() -> loaded.add(loader.register(app, true, status)));
     return loaded.get(0);
-  }
-
-  private AppInstance register(AppSnapshot snapshot, boolean verified, VerificationStatus status) {
-    OutputTypes.check(List.of(snapshot), apps, context);
-    if (snapshot.definition().importsClock()) {
-      context.clock().provide();
-    }
-    Optional<AppInstance> replaced = snapshot.origin().filter(apps::contains);
-    long sequence = replaced.isPresent() ? replaced.get().sequence : appsLoaded++;
-    AppInstance app = new AppInstance(this, sequence, snapshot, verified, status);
-    Set<Fact> held = replaced.map(AppInstance::published).orElse(snapshot.published());
-    replaced.ifPresent(this::remove);
-    apps.add(app);
-    app.noteSuspects();
-    if (!app.isRefused()) {
-      held.stream()
-          .filter(context::isOutput)
-          .forEach(output -> publications.set(app, output, true));
-    }
-    replaced.ifPresent(this::reconsiderRivalsOf);
-    turns.comeToRest();
-    return app;
-  }
-
-  /** Takes an app out of the turns, and withdraws its outputs. */
-  void retire(AppInstance app) {
-    if (apps.contains(app)) {
-      remove(app);
-      reconsiderRivalsOf(app);
-    }
-  }
-
-  private void remove(AppInstance app) {
-    apps.remove(app);
-    turns.forget(app);
-    publications.withdraw(app);
-  }
-
-  /** An app that was suspended for a conflict may resume once the other has gone. */
-  private void reconsiderRivalsOf(AppInstance gone) {
-    Set<AppInstance> rivals = AppRegistry.inTurn();
-    gone.footprint.observes().forEach(output -> rivals.addAll(apps.publishing(output)));
-    gone.footprint.publishes().forEach(output -> rivals.addAll(apps.observing(output)));
-    rivals.removeIf(app -> !app.isRefused());
-    reverify(rivals);
   }
 
   /** Verifies some apps again, and gives each a turn. */
@@ -351,7 +316,8 @@ public final class HostRuntime {
             context.clock().checkpoint(),
             publications.checkpoint(),
             apps.checkpoint(),
-            turns::abandon);
+            turns::abandon,
+ calls::publish);
     return () -> parts.forEach(Runnable::run);
   }
 
@@ -549,7 +515,8 @@ public final class HostRuntime {
    * Sets the wall time to the system's, if that has been set or has drifted. Tells whether it had.
    */
   public boolean followSystemClock(Instant instant) {
-    boolean differs =
+    clock.followSystem();
+ boolean differs =
         Duration.between(clock.instant(), instant).abs().toMillis() > CLOCK_JITTER_MILLIS;
     if (differs) {
       setClock(instant, site());
@@ -733,6 +700,9 @@ public final class HostRuntime {
               context.database().sweep();
               work.run();
               return this;
+            } catch (RuntimeException | Error cutShort) {
+              calls.refuseUnproved();
+              throw cutShort;
             } finally {
               busy = false;
             }

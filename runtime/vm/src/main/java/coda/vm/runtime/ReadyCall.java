@@ -1,10 +1,20 @@
 package coda.vm.runtime;
 
+import java.util.ArrayList;
+import coda.context.snapshot.CallContext;
+import coda.vm.exec.CallEntry;
+import coda.lang.code.CallableFunction;
+import coda.vm.exec.ChosenCase;
+import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.syntax.Fact;
+import coda.vm.natives.Io;
 import java.util.List;
 import coda.lang.code.PlainType;
-import coda.context.Span;
+import coda.support.Prose;
+import coda.vm.exec.ResourceQuota;
+import coda.context.snapshot.Snapshot;
+import java.util.function.Supplier;
 /**
  * A prepared function of one version of an app, on one snapshot. It takes and gives Coda values,
  * which must be of this version's types. Any thread may use it.
@@ -13,16 +23,40 @@ public final class ReadyCall {
   /** A result, with the cases that were chosen on the way to it. */
   public record Explained(Object value, List<ChosenCase> choices) {}
 
-  /** A case that was chosen, why its goal held, and why those of the cases before it did not. */
-  public record ChosenCase(Span place, String goal, Object reasons, List<Object> passedOver) {}
+  /** Runs a function on the facts of one call, and may throw {@link DiagnosticException}. */
+  private interface Run {
+    Object on(CallEntry entry, CallContext facts, Io io);
+  }
+
+  /** How many choices one explanation may hold. */
+  private static final int MAX_CHOICES = 10_000;
+
+  private final CallableFunction function;
+  private final CallEntry entry;
+  private final Supplier<Snapshot> snapshot;
+  private final AppNatives natives;
+
+  /** Takes a snapshot, or what throws the error that taking one has ended in. */
+  ReadyCall(
+      CallableFunction function, CallEntry entry, Supplier<Snapshot> snapshot, AppNatives natives) {
+    this.function = function;
+    this.entry = entry;
+    this.snapshot = snapshot;
+    this.natives = natives;
+  }
+
+  /** Returns its name and type. It is the same object for each snapshot of one version. */
+  public CallableFunction function() {
+    return function;
+  }
 
   /** Returns the type of each argument. */
   public List<PlainType> parameters() {
-    throw new UnsupportedOperationException();
+    return function.parameters();
   }
 
   public PlainType result() {
-    throw new UnsupportedOperationException();
+    return function.result();
   }
 
   /**
@@ -32,11 +66,39 @@ public final class ReadyCall {
    * @throws ActivationException on a run-time error
    */
   public Object call(Object[] arguments, List<Fact> given) {
-    throw new UnsupportedOperationException();
+    return run(given, (code, facts, io) -> code.run(arguments, facts, io));
   }
 
   /** Does as {@link #call}, and explains each choice. */
   public Explained explain(Object[] arguments, List<Fact> given) {
-    throw new UnsupportedOperationException();
+    List<ChosenCase> choices = new ArrayList<>();
+    Object value =
+        run(given, (code, facts, io) -> code.explain(arguments, facts, io, each -> add(each, choices)));
+    return new Explained(value, List.copyOf(choices));
+  }
+
+  private static void add(ChosenCase choice, List<ChosenCase> choices) {
+    if (choices.size() == MAX_CHOICES) {
+      throw new DiagnosticException(
+          Diagnostic.limit(
+              "too-long",
+              choice.place(),
+              "this call makes more than the limit of "
+                  + Prose.count(MAX_CHOICES, "choice")
+                  + " that can be explained",
+              "explain a call that does less"));
+    }
+    choices.add(choice);
+  }
+
+  private Object run(List<Fact> given, Run run) {
+    CallContext facts = snapshot.get().open(given);
+    ResourceQuota quota = natives.newQuota();
+    try {
+      Io io = natives.forCall(quota);
+      return quota.once(() -> run.on(entry, facts, io));
+    } catch (DiagnosticException e) {
+      throw new ActivationException(e);
+    }
   }
 }

@@ -19,6 +19,19 @@ public interface RuntimeListener {
   /** An app prints. An exception here is a run-time error in the app. */
   void printed(AppInstance app, String text) throws IOException;
 
+  /** Takes what calls print, on their own threads and without the runtime's lock. */
+  interface Printer {
+    void print(String text) throws IOException;
+  }
+
+  /**
+   * Returns where the calls of an app print. The default is right only if {@link #printed} may be
+   * called from the threads that make calls.
+   */
+  default Printer printerOfCalls(AppInstance app) {
+    return text -> printed(app, text);
+  }
+
   /** An app has emitted an event, in an activation that has committed. */
   void emitted(AppInstance app, EventValue event);
 

@@ -18,6 +18,9 @@
  * <p>A new kind of handler is a new row of this table, and a new case in {@link
  * coda.vm.exec.Scheduler}, which orders the handlers within a turn. Every driver can then use it.
  *
+ * <p>Calls take no turn and no lock. They enter at a {@link coda.vm.runtime.CallGate}, where {@code
+ * CallPublisher} puts a snapshot at each rest.
+ *
  * <p>Nothing here imports the API package {@code coda.vm}, which is a facade over this one.
  */
 @Internal

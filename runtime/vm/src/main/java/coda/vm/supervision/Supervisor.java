@@ -260,24 +260,22 @@ public final class Supervisor {
    */
   public <T> T ask(Query query, @Nullable AppInstance app, Inquiry<T> inquiry) {
     ContextView view = new ContextView(runtime, app);
-    List<T> result = new ArrayList<>();
     try {
-      new ResourceQuota(runtime.config().appLimits())
+ return new ResourceQuota(runtime.config().appLimits())
           .once(
               () ->
-                  result.add(
-                      ResourceGuard.guard(
+                  ResourceGuard.guard(
                           query.goal().span(),
                           () -> {
                             try (Question question = view.question(query.goal())) {
                               return inquiry.make(question, view::placesOf);
                             }
-                          })));
+ }));
     } catch (Fault fault) {
       Diagnostic error = fault.at(query.goal().span());
       throw new DiagnosticException(
           Diagnostic.limit(error.code(), error.span(), error.message(), "narrow the goal"));
     }
-    return result.get(0);
+    
   }
 }
