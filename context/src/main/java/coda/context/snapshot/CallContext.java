@@ -19,6 +19,11 @@ public final class CallContext {
     throw new UnsupportedOperationException();
   }
 
+  /** Tells whether a fact is stated now, which `with` needs to know to put it back. */
+  public boolean isStated(Fact fact) {
+    throw new UnsupportedOperationException();
+  }
+
   public void tell(Fact fact) {
     throw new UnsupportedOperationException();
   }

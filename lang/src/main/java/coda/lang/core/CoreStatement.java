@@ -22,7 +22,8 @@ public sealed interface CoreStatement {
    * @param parameters those for offsets, and then those for types
    * @param offsets how many of the parameters are for offsets
    */
-  record LetGeneric(List<Binder> parameters, int offsets, CoreStatement definition, List<Export> exports)
+  record LetGeneric(
+      List<Binder> parameters, int offsets, CoreStatement definition, List<Export> exports)
       implements CoreStatement {}
 
   /**

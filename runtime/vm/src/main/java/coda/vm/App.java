@@ -3,9 +3,12 @@ package coda.vm;
 import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.host.FactChange;
+import coda.support.DeepStack;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.HostRuntime;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * A program that is loaded on a {@link Host}, with facts of its own.
@@ -38,17 +41,21 @@ public final class App implements AutoCloseable {
     CLOSED
   }
 
-  final AppInstance instance;
-  private final HostRuntime host;
+  /** The present version. It is replaced only under the host's lock. */
+  volatile AppInstance instance;
 
-  App(AppInstance instance) {
+  private final HostRuntime host;
+  private final ListenerAdapter listener;
+
+  App(AppInstance instance, ListenerAdapter listener) {
+    this.listener = listener;
     this.instance = instance;
     this.host = instance.host();
   }
 
   /** Returns its present state. */
   public State state() {
-    return switch (host.underLock(instance::state)) {
+    return switch (host.underLock(() -> instance.state())) {
       case LOADED -> State.LOADED;
       case RUNNING -> State.RUNNING;
       case SUSPENDED -> State.SUSPENDED;
@@ -71,11 +78,7 @@ public final class App implements AutoCloseable {
    * @throws IllegalStateException if it has been started or closed
    */
   public void start() {
-    Internals.withApiExceptions(
-        () -> {
-          instance.start();
-          return this;
-        });
+    onPresentVersion(AppInstance::start);
   }
 
   /**
@@ -131,7 +134,8 @@ public final class App implements AutoCloseable {
    * @throws IllegalStateException if the app is closed
    */
   public void change(List<String> retract, List<String> tell) {
-    instance.change(FactChange.parse(retract, tell));
+    FactChange change = FactChange.parse(retract, tell);
+    onPresentVersion(app -> app.change(change));
   }
 
   /**
@@ -158,17 +162,30 @@ public final class App implements AutoCloseable {
    * Returns how many events that it handles were dropped, as it was not running or did not settle.
    */
   public long droppedEvents() {
-    return host.underLock(instance::droppedEvents);
+    return host.underLock(() -> instance.droppedEvents());
   }
 
   /** Returns how many ticks of its timers came while it was suspended, or were passed over. */
   public long droppedTicks() {
-    return host.underLock(instance::droppedTicks);
+    return host.underLock(() -> instance.droppedTicks());
   }
 
   /** Unloads the app, and drops its facts. */
   @Override
   public void close() {
-    instance.close();
+    onPresentVersion(AppInstance::close);
+  }
+
+  /** Does something with the app's present version, which is not replaced meanwhile. */
+  private void onPresentVersion(Consumer<AppInstance> work) {
+    Supplier<App> locked =
+        () ->
+            host.underLock(
+                () -> {
+                  work.accept(instance);
+                  return this;
+                });
+    // Apps run on a deep stack, and the lock must be held by the thread that runs them.
+    Internals.withApiExceptions(() -> DeepStack.call(locked));
   }
 }

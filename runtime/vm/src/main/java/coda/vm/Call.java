@@ -1,7 +1,6 @@
 package coda.vm;
 
-import coda.context.DiagnosticException;
-import org.jspecify.annotations.Nullable;
+
 /**
  * A function of an app that has been {@linkplain App#prepare prepared}: verified for every argument
  * and for all the facts that a call may give.
@@ -20,24 +19,4 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Call<A, R> {
   Call() {}
-
-  /**
-   * Runs the function, and returns its result. {@code Void}, which stands for {@code unit}, is null.
-   *
-   * @param facts of the predicates that the app declares as {@code given}
-   * @throws DiagnosticException if the facts are outside the app's envelope, or the argument has no
-   *     value in Coda
-   * @throws RunException on a run-time error
-   * @throws RejectedException if the app is suspended
-   * @throws IllegalStateException if the app has not started, has failed or is closed
-   * @throws java.util.concurrent.CancellationException if the thread is interrupted
-   */
-  public R call(@Nullable A argument, Facts facts) {
-    throw new UnsupportedOperationException();
-  }
-
-  /** Does as {@link #call}, and also says which cases were chosen and why. It is much slower. */
-  public Decision<R> explain(@Nullable A argument, Facts facts) {
-    throw new UnsupportedOperationException();
-  }
 }

@@ -1,31 +1,37 @@
 package coda.vm.exec;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import coda.context.syntax.Constant;
-import coda.context.engine.Database;
 import coda.context.DiagnosticException;
-import coda.vm.values.EventValue;
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.engine.Transaction;
+import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
-import coda.vm.values.Fault;
+import coda.context.syntax.Predicate;
 import coda.support.Interrupts;
 import coda.vm.natives.Io;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import coda.context.syntax.Predicate;
-import coda.context.Span;
-import coda.context.engine.Transaction;
+import coda.vm.values.EventValue;
+import coda.vm.values.Fault;
 import coda.vm.values.Values;
-/** Runs the activations of one app, one at a time, each as a transaction over the app's database. */
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the activations of one app, one at a time, each as a transaction over the app's database.
+ */
 public final class Activator {
   public final Database database;
   final ResourceQuota quota;
   final Machine machine;
- final long maxSteps;
+  final long maxSteps;
   private Transaction transaction;
-  private TopLevel topLevel = new TopLevel(new DletBinding[0], new Advice[0], new NodeSpecializer());
+  private TopLevel topLevel =
+      new TopLevel(new DletBinding[0], new Advice[0], new NodeSpecializer());
 
-  /** The events of the activation under way, and those of earlier ones that nobody has taken yet. */
+  /**
+   * The events of the activation under way, and those of earlier ones that nobody has taken yet.
+   */
   private final List<EventValue> outbox = new ArrayList<>();
 
   /**
@@ -36,7 +42,7 @@ public final class Activator {
    */
   public Activator(Database database, Io io, Span app, long maxSteps, ResourceQuota quota) {
     this.database = database;
- this.maxSteps = maxSteps;
+    this.maxSteps = maxSteps;
     this.quota = quota;
     this.transaction = new Transaction(database);
     this.machine = new Machine(new LiveContext(), io, topLevel, app, maxSteps);

@@ -30,7 +30,11 @@ public final class Advice {
     return (frame, machine) -> {
       Advice[] more = Arrays.copyOf(machine.advice, machine.advice.length + 1);
       more[more.length - 1] =
-          new Advice(code, (PointcutValue) pointcut.eval(frame, machine), template, template.capture(frame, machine));
+          new Advice(
+              code,
+              (PointcutValue) pointcut.eval(frame, machine),
+              template,
+              template.capture(frame, machine));
       machine.advice = more;
       return Values.UNIT;
     };

@@ -13,7 +13,6 @@ public final class AdvisedBody implements Node {
   /** Stands for the parameter of an app that looks at no stack. */
   public static final int NO_STACK = -1;
 
-  
   private final JoinPoint function;
   private final int arity;
   private final Node argumentType;
@@ -23,13 +22,14 @@ public final class AdvisedBody implements Node {
   /** The stack is kept as a parameter, which a return then restores at no cost to other apps. */
   private final int stackParameter;
 
-  public AdvisedBody(JoinPoint function,
+  public AdvisedBody(
+      JoinPoint function,
       int arity,
       Node argumentType,
       Node resultType,
       Node body,
       int stackParameter) {
-    
+
     this.function = function;
     this.arity = arity;
     this.argumentType = argumentType;

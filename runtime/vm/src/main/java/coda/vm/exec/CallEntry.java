@@ -1,19 +1,20 @@
 package coda.vm.exec;
 
-import coda.context.syntax.Atom;
+import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.context.host.GivenPredicates;
 import coda.context.snapshot.CallContext;
 import coda.context.snapshot.CallGoal;
 import coda.context.snapshot.CallPlan;
-import java.util.function.Consumer;
-import coda.context.DiagnosticException;
-import coda.context.host.GivenPredicates;
-import java.util.stream.IntStream;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Term;
 import coda.support.Interrupts;
 import coda.vm.natives.Io;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import coda.context.Span;
-import coda.context.syntax.Term;
+
 /**
  * The way into a top-level function of a started app, with a plan for the goals that it may ask. It
  * never changes. Each call runs on a machine of its own, so any number may run at once.
@@ -42,7 +43,8 @@ public final class CallEntry {
     CallPlan.Builder builder =
         new CallPlan.Builder(app.database, place)
             .given(given.declarations().values(), given.envelope(), given.constraints());
-    this.goals = new CallGoal[use.goals().stream().mapToInt(site -> site.index + 1).max().orElse(0)];
+    this.goals =
+        new CallGoal[use.goals().stream().mapToInt(site -> site.index + 1).max().orElse(0)];
     use.goals().forEach(site -> goals[site.index] = builder.goal(site.goal, site.variables));
     use.facts().forEach(atom -> builder.changes(atom.predicate()));
     use.patterns().forEach(atom -> builder.retracts(atom.predicate(), columnsWithValues(atom)));

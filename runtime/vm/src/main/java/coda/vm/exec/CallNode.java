@@ -11,14 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param items the same arguments, as they go into a frame
  * @param site null in the library, whose errors are shown at the app's last call
  */
-public record CallNode(Node function,
-    List<Node> arguments,
-    ItemsNode items,
-    boolean tail,
-    @Nullable Span site)
+public record CallNode(
+    Node function, List<Node> arguments, ItemsNode items, boolean tail, @Nullable Span site)
     implements Node {
   public static Node of(Node function, List<Node> arguments, boolean tail, Span span) {
-    return new CallNode(function,
+    return new CallNode(
+        function,
         List.copyOf(arguments),
         ItemsNode.of(arguments, i -> i + 1),
         tail,

@@ -1,8 +1,9 @@
 package coda.vm.exec;
 
+import coda.context.Span;
 import coda.context.explain.Explanation;
 import java.util.List;
-import coda.context.Span;
+
 /**
  * A case that a call has chosen, by a dispatch or for a parameter.
  *

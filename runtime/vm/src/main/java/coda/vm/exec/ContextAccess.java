@@ -1,11 +1,12 @@
 package coda.vm.exec;
 
 import coda.context.syntax.Constant;
-import coda.vm.values.EventValue;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
+import coda.vm.values.EventValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import coda.context.syntax.Predicate;
+
 /**
  * All that running code does with its context. An activation has the app's database behind this,
  * and a call has a snapshot.

@@ -1,8 +1,9 @@
 package coda.vm.exec;
 
-import java.util.ArrayList;
 import coda.context.syntax.Atom;
+import java.util.ArrayList;
 import java.util.List;
+
 /**
  * What some code may do with its context.
  *

@@ -43,9 +43,12 @@ public final class DispatchNodes {
             new Pending((VariationValue) variation.eval(frame, machine), null),
             0,
             argument.eval(frame, machine),
-            tail, span, machine); }
+            tail,
+            span,
+            machine);
+  }
 
- /** {@code proceed}, given the node that reads the continuation of the enclosing variation. */
+  /** {@code proceed}, given the node that reads the continuation of the enclosing variation. */
   public static Node proceed(Node continuation, boolean tail, Span span) {
     return (frame, machine) -> {
       Continuation rest = (Continuation) continuation.eval(frame, machine);
@@ -53,7 +56,13 @@ public final class DispatchNodes {
     };
   }
 
-  private static Object run(Pending variations, int firstCase, Object argument, boolean tail, Span span, Machine machine) {
+  private static Object run(
+      Pending variations,
+      int firstCase,
+      Object argument,
+      boolean tail,
+      Span span,
+      Machine machine) {
     int from = firstCase;
     for (Pending pending = variations; pending != null; from = 0) {
       if (pending.first instanceof VariationValue.Appended both) {

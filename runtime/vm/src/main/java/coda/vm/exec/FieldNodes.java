@@ -71,7 +71,8 @@ public final class FieldNodes {
 
   /** <code>{record without label}</code>. */
   public static Node remove(Node record, Position position) {
-    return (frame, machine) -> ((RecordValue) record.eval(frame, machine)).without(position.in(frame, machine));
+    return (frame, machine) ->
+        ((RecordValue) record.eval(frame, machine)).without(position.in(frame, machine));
   }
 
   /** One field of a record pattern. */

@@ -1,9 +1,10 @@
 package coda.vm.exec;
 
 import coda.context.engine.Database;
+import coda.context.engine.PreparedGoal;
 import coda.context.syntax.Goal;
 import java.util.List;
-import coda.context.engine.PreparedGoal;
+
 /** A goal in the code, with the plans for answering it. */
 public final class GoalSite {
   /** Its number among the goals of its app. */
@@ -20,7 +21,7 @@ public final class GoalSite {
 
   public GoalSite(Database database, int index, Goal goal, List<String> variables, boolean isCase) {
     this.index = index;
-this.goal = goal;
+    this.goal = goal;
     this.variables = variables;
     this.isCase = isCase;
     this.prepared = database.prepare(goal, variables);

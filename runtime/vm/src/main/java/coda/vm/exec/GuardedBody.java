@@ -1,10 +1,7 @@
 package coda.vm.exec;
 
-import coda.context.engine.Database;
 import coda.context.engine.EdgeTrigger;
-import coda.context.engine.PreparedGoal;
 import coda.context.syntax.Constant;
-import coda.context.syntax.Goal;
 import coda.support.Interrupts;
 import coda.vm.values.Values;
 import java.util.ArrayList;
@@ -22,11 +19,7 @@ public final class GuardedBody {
 
   private boolean chosen;
 
-  public GuardedBody(
-      GoalSite site,
-      List<Node> splices,
-      List<Output> outputs,
-      Node body) {
+  public GuardedBody(GoalSite site, List<Node> splices, List<Output> outputs, Node body) {
     this.site = site;
     this.splices = splices.toArray(Node[]::new);
     this.outputs = outputs.toArray(Output[]::new);

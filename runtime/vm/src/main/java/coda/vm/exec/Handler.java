@@ -71,7 +71,9 @@ public abstract sealed class Handler {
       if (mayRunCode && guarded.hasSplices()) {
         activator.machine.lastCallSite = span;
         activator.activate(
-            new Routine((frame, machine) -> inputs = guarded.inputs(frame, machine)), newFrame(), () -> {});
+            new Routine((frame, machine) -> inputs = guarded.inputs(frame, machine)),
+            newFrame(),
+            () -> {});
       }
       return (!inputs.isEmpty() || !guarded.hasSplices())
           && activator.query(() -> trigger.isPending(inputs), span);
@@ -141,7 +143,9 @@ public abstract sealed class Handler {
     void run(RecordValue record, Scheduler.Owner owner) {
       Object[] frame = newFrame();
       parameter.match(
-          window == null ? record : window.add(record, owner.now(), owner::warned), frame, activator.machine);
+          window == null ? record : window.add(record, owner.now(), owner::warned),
+          frame,
+          activator.machine);
       activate(frame, new Stimulus.Arrival(event, record), owner);
     }
 

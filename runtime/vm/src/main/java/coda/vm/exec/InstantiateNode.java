@@ -1,7 +1,6 @@
 package coda.vm.exec;
 
 import java.util.Arrays;
-import coda.vm.values.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +14,12 @@ public final class InstantiateNode implements Node {
   private final Node[] arguments;
   private final boolean readsOnlyCaptures;
 
-  /** An entry never changes, so threads can share the cache with no lock. A lost entry is harmless. */
+  /**
+   * An entry never changes, so threads can share the cache with no lock. A lost entry is harmless.
+   */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Entry(GenericValue generic, Object[] arguments, @Nullable Object captures, Object instance) {}
+  private record Entry(
+      GenericValue generic, Object[] arguments, @Nullable Object captures, Object instance) {}
 
   private @Nullable Entry cached;
 
@@ -31,7 +33,6 @@ public final class InstantiateNode implements Node {
     this.generic = generic;
     this.arguments = arguments.toArray(Node[]::new);
     this.readsOnlyCaptures = readsOnlyCaptures;
-    
   }
 
   @Override

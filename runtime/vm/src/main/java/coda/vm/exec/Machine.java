@@ -1,25 +1,19 @@
 package coda.vm.exec;
 
-import coda.support.DeepStack;
-import coda.vm.natives.Io;
-import java.util.concurrent.ThreadLocalRandom;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
-import coda.context.engine.Database;
-import coda.context.engine.Transaction;
+import coda.support.DeepStack;
 import coda.support.Interrupts;
 import coda.support.Prose;
 import coda.support.text.InternalErrors;
-import coda.vm.values.EventValue;
+import coda.vm.natives.Io;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -209,7 +203,7 @@ public final class Machine {
   private void safepoint(Routine routine) {
     stepsToCheck = STEPS_BETWEEN_CHECKS;
     long steps = stepsAtCheck;
- stepsAtCheck += STEPS_BETWEEN_CHECKS;
+    stepsAtCheck += STEPS_BETWEEN_CHECKS;
     Interrupts.check();
     if (steps > maxSteps && steps >= STEPS_BETWEEN_CHECKS) {
       throw new Fault(

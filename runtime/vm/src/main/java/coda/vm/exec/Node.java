@@ -13,8 +13,8 @@ import java.util.List;
  * frame holds what its closure captured, the next slots its arguments, and the rest its local
  * variables.
  *
- * <p>All that belongs to one run is in the frame or in the {@link Machine}, so any number of threads
- * may evaluate one node at once.
+ * <p>All that belongs to one run is in the frame or in the {@link Machine}, so any number of
+ * threads may evaluate one node at once.
  */
 public interface Node extends TreePart {
   /** Returns the value or, only in tail position, {@link Machine#TAIL_CALL}. */
@@ -80,7 +80,9 @@ public interface Node extends TreePart {
   record If(Node condition, Node then, Node otherwise) implements Node {
     @Override
     public Object eval(Object[] frame, Machine machine) {
-      return (Boolean) condition.eval(frame, machine) ? then.eval(frame, machine) : otherwise.eval(frame, machine);
+      return (Boolean) condition.eval(frame, machine)
+          ? then.eval(frame, machine)
+          : otherwise.eval(frame, machine);
     }
   }
 

@@ -1,12 +1,12 @@
 package coda.vm.exec;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.RecordComponent;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -81,7 +81,9 @@ final class NodeSpecializer {
   }
 
   private Object copy(Object part) throws ReflectiveOperationException {
-    if (!(part instanceof TreePart) || !part.getClass().isRecord() || classes.get() >= MAX_CLASSES) {
+    if (!(part instanceof TreePart)
+        || !part.getClass().isRecord()
+        || classes.get() >= MAX_CLASSES) {
       return part;
     }
     RecordComponent[] components = part.getClass().getRecordComponents();

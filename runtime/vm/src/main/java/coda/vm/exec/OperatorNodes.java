@@ -81,11 +81,13 @@ public final class OperatorNodes {
   public static Node list(List<Node> items) {
     return items.isEmpty()
         ? new Node.Literal(Cons.EMPTY)
-        : (frame, machine) -> Cons.of(Arrays.asList(Node.evalAll(items, frame, machine)), Cons.EMPTY);
+        : (frame, machine) ->
+            Cons.of(Arrays.asList(Node.evalAll(items, frame, machine)), Cons.EMPTY);
   }
 
   public static Node appendLists(Node left, Node right) {
-    return (frame, machine) -> Cons.of(((Cons) left.eval(frame, machine)).items(), (Cons) right.eval(frame, machine));
+    return (frame, machine) ->
+        Cons.of(((Cons) left.eval(frame, machine)).items(), (Cons) right.eval(frame, machine));
   }
 
   public static Node appendStrings(Node left, Node right) {
@@ -100,7 +102,8 @@ public final class OperatorNodes {
   public static Node appendVariations(Node left, Node right) {
     return (frame, machine) ->
         new VariationValue.Appended(
-            (VariationValue) left.eval(frame, machine), (VariationValue) right.eval(frame, machine));
+            (VariationValue) left.eval(frame, machine),
+            (VariationValue) right.eval(frame, machine));
   }
 
   public static Node interpolation(List<Node> parts) {
@@ -117,7 +120,9 @@ public final class OperatorNodes {
   }
 
   public static Node except(Node kept, Node removed) {
-    return (frame, machine) -> ((PointcutValue) kept.eval(frame, machine)).except((PointcutValue) removed.eval(frame, machine));
+    return (frame, machine) ->
+        ((PointcutValue) kept.eval(frame, machine))
+            .except((PointcutValue) removed.eval(frame, machine));
   }
 
   public static Node negation(Node operand, Span span) {

@@ -65,7 +65,9 @@ public interface PatternMatcher extends TreePart {
     @Override
     public boolean match(Object value, Object[] frame, Machine machine) {
       Cons list = (Cons) value;
-      return !list.isEmpty() && head.match(list.head, frame, machine) && tail.match(list.tail(), frame, machine);
+      return !list.isEmpty()
+          && head.match(list.head, frame, machine)
+          && tail.match(list.tail(), frame, machine);
     }
   }
 

@@ -1,15 +1,15 @@
 package coda.vm.exec;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Supplier;
 import coda.support.Interrupts;
 import coda.support.text.Durations;
 import coda.vm.values.Fault;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +75,7 @@ public final class ResourceQuota {
   }
 
   /** Does one piece of work, such as a query or a call, that may take what an activation may. */
-public <T> T once(Supplier<T> work) {
+  public <T> T once(Supplier<T> work) {
     if (limits == null) {
       return work.get();
     }

@@ -1,18 +1,20 @@
 package coda.vm.exec;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import coda.context.explain.Explanation;
 import coda.context.snapshot.CallContext;
 import coda.context.snapshot.CallGoal;
 import coda.context.syntax.Constant;
-import java.util.function.Consumer;
-import coda.vm.values.EventValue;
-import coda.context.explain.Explanation;
 import coda.context.syntax.Fact;
-import coda.vm.values.Fault;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import coda.context.syntax.Predicate;
-import static java.util.Objects.requireNonNull;
+import coda.vm.values.EventValue;
+import coda.vm.values.Fault;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** The context of one call: a snapshot, the given facts, and what the call itself tells. */
 sealed class SnapshotContext implements ContextAccess {
   private final @Nullable CallGoal[] goals;

@@ -1,6 +1,7 @@
 package coda.vm.exec;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * What an app's start leaves for all the code that runs after it. Any thread may read it.
  *

@@ -15,8 +15,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes that make facts, change the context and emit events. Their effects go to the
- * machine's {@link ContextAccess}, and take hold for good only if an activation commits.
+ * The nodes that make facts, change the context and emit events. Their effects go to the machine's
+ * {@link ContextAccess}, and take hold for good only if an activation commits.
  */
 public final class UpdateNodes {
   private UpdateNodes() {}
@@ -51,7 +51,8 @@ public final class UpdateNodes {
   /** {@code retract atom}, where some argument is {@code _}. */
   public static Node retractAll(Atom atom, List<Node> splices) {
     return (frame, machine) -> {
-      machine.context.retract(atom.predicate(), columns(atom, Node.evalAll(splices, frame, machine)));
+      machine.context.retract(
+          atom.predicate(), columns(atom, Node.evalAll(splices, frame, machine)));
       return Values.UNIT;
     };
   }

@@ -1,11 +1,11 @@
 package coda.vm.interop;
 
-import coda.support.Interrupts;
-import coda.vm.natives.Io;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.support.ExceptionMessages;
+import coda.support.Interrupts;
 import coda.support.Prose;
+import coda.vm.natives.Io;
 import coda.vm.natives.Native;
 import coda.vm.values.Cons;
 import coda.vm.values.DataValue;
@@ -32,7 +32,7 @@ final class ExternCall implements Native {
 
   @Override
   public Object apply(Object[] arguments, Io io) {
- Object result;
+    Object result;
     try {
       result = function.call(toJava(arguments, declared.parameters()));
     } catch (Exception | AssertionError | LinkageError e) {

@@ -1,16 +1,18 @@
 package coda.vm.lower;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import coda.lang.core.Binder;
-import coda.vm.exec.ContextUse;
 import coda.lang.core.CoreStatement;
 import coda.support.GraphAlgorithms;
+import coda.vm.exec.ContextUse;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Which top-level declarations refer to which, and what each does with the context. It is filled in
  * while they are lowered.

@@ -1,6 +1,5 @@
 package coda.vm.lower;
 
-import coda.vm.exec.DispatchNodes;
 import coda.context.Span;
 import coda.lang.code.Symbol;
 import coda.lang.core.Binder;
@@ -11,6 +10,7 @@ import coda.lang.core.CoreVisitor;
 import coda.lang.core.FieldOffset;
 import coda.lang.core.TypeRep;
 import coda.vm.exec.CallNode;
+import coda.vm.exec.DispatchNodes;
 import coda.vm.exec.FieldNodes;
 import coda.vm.exec.FunctionValue;
 import coda.vm.exec.InstantiateNode;
@@ -227,14 +227,13 @@ final class ExpressionLowering implements CoreVisitor<Node> {
 
   @Override
   public Node visitProceed(CoreExpr.Proceed expr) {
-    return DispatchNodes.proceed(
-        lowering.variables.read(expr.continuation()), tail, expr.span());
+    return DispatchNodes.proceed(lowering.variables.read(expr.continuation()), tail, expr.span());
   }
 
   @Override
   public Node visitParameter(CoreExpr.Parameter expr) {
     lowering.variables.graph.usesParameter(expr.name());
- return DispatchNodes.parameter(lowering.parameterIndex(expr.name()), tail, expr.span());
+    return DispatchNodes.parameter(lowering.parameterIndex(expr.name()), tail, expr.span());
   }
 
   @Override
@@ -245,19 +244,18 @@ final class ExpressionLowering implements CoreVisitor<Node> {
   @Override
   public Node visitFactOf(CoreExpr.FactOf expr) {
     lowering.variables.graph.use().facts().add(expr.atom());
- return UpdateNodes.fact(expr.atom(), lowering.lowerAll(expr.splices()));
+    return UpdateNodes.fact(expr.atom(), lowering.lowerAll(expr.splices()));
   }
 
   @Override
   public Node visitRetractAll(CoreExpr.RetractAll expr) {
     lowering.variables.graph.use().patterns().add(expr.atom());
- return UpdateNodes.retractAll(expr.atom(), lowering.lowerAll(expr.splices()));
+    return UpdateNodes.retractAll(expr.atom(), lowering.lowerAll(expr.splices()));
   }
 
   @Override
   public Node visitScoped(CoreExpr.Scoped expr) {
-    return UpdateNodes.scoped(
-        expr.tell(), operand(expr.fact()), operand(expr.body()));
+    return UpdateNodes.scoped(expr.tell(), operand(expr.fact()), operand(expr.body()));
   }
 
   @Override

@@ -1,31 +1,28 @@
 package coda.vm.lower;
 
-import coda.vm.exec.CallEntry;
-import coda.vm.exec.CallNode;
-import coda.lang.code.CallableFunction;
-import coda.lang.core.CoreStatement;
-import coda.context.host.GivenPredicates;
-import coda.vm.exec.InstantiateNode;
-import java.util.stream.IntStream;
-import coda.vm.exec.Activator;
-import coda.vm.exec.GoalSite;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.Span;
+import coda.context.host.GivenPredicates;
+import coda.lang.code.CallableFunction;
 import coda.lang.code.Symbol;
 import coda.lang.core.Binder;
 import coda.lang.core.CoreExpr;
 import coda.lang.core.CoreProgram;
+import coda.lang.core.CoreStatement;
 import coda.lang.core.EntryPoint;
 import coda.lang.core.FieldOffset;
 import coda.lang.core.GuardedCase;
 import coda.lang.core.TypeRep;
+import coda.vm.exec.Activator;
+import coda.vm.exec.CallEntry;
+import coda.vm.exec.CallNode;
 import coda.vm.exec.ConsoleEvaluation;
-import coda.vm.exec.DispatchNodes;
 import coda.vm.exec.FieldNodes;
+import coda.vm.exec.GoalSite;
 import coda.vm.exec.GuardedBody;
 import coda.vm.exec.Handler;
-import coda.vm.exec.Machine;
+import coda.vm.exec.InstantiateNode;
 import coda.vm.exec.Node;
 import coda.vm.exec.Routine;
 import coda.vm.natives.Native;
@@ -36,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Lowers the entry points of a core program, and holds the state that the other lowering classes
@@ -56,7 +54,7 @@ public final class Lowering {
   public final Activator activator;
 
   final Function<Symbol, Native> natives;
-  
+
   final VariableResolver variables;
   final PatternLowering patterns = new PatternLowering(this);
   final StatementLowering statements = new StatementLowering(this);
@@ -84,7 +82,7 @@ public final class Lowering {
       Map<String, Integer> parameterIndexes) {
     this.activator = activator;
     this.natives = natives;
-    
+
     this.variables = variables;
     this.parameterIndexes = parameterIndexes;
   }
@@ -102,12 +100,17 @@ public final class Lowering {
    * Later expressions do not see the declarations of this one.
    */
   public ConsoleEvaluation lowerEvaluation(CoreProgram expression) {
-    Lowering nested = new Lowering(activator, natives, variables.withSameGlobals(), parameterIndexes);
+    Lowering nested =
+        new Lowering(activator, natives, variables.withSameGlobals(), parameterIndexes);
     EntryPoint.Evaluation entry = expression.entryPoints(EntryPoint.Evaluation.class).get(0);
     Routine declarations = nested.start(expression);
     Routine body = new Routine(nested.lower(entry.body(), true));
     return new ConsoleEvaluation(
-        activator, declarations, body, nested.variables.frame().template().frameSize(), entry.span());
+        activator,
+        declarations,
+        body,
+        nested.variables.frame().template().frameSize(),
+        entry.span());
   }
 
   /** Lowers the calls of a top-level function from outside. The app must have started. */
@@ -119,7 +122,8 @@ public final class Lowering {
             .<Node>mapToObj(Node.Slot::new)
             .toList();
     Routine call = new Routine(CallNode.of(valueOf(name), arguments, true, function.span()));
-    return new CallEntry(activator, call, variables.graph.reachedFrom(name), given, function.span());
+    return new CallEntry(
+        activator, call, variables.graph.reachedFrom(name), given, function.span());
   }
 
   /**
@@ -157,7 +161,7 @@ public final class Lowering {
 
   /** A handler sees only top-level names, so it has a frame of its own and captures nothing. */
   private Handler handler(EntryPoint.Handler entry) {
- variables.graph.begin();
+    variables.graph.begin();
     if (entry instanceof EntryPoint.OnAnswer goal) {
       VariableResolver.Framed<GuardedBody> body =
           variables.inNewFrame(() -> guarded(goal.guarded(), true));
@@ -216,10 +220,7 @@ public final class Lowering {
             .toList();
     GoalSite site = new GoalSite(activator.database, goals++, each.goal(), names, isCase);
     variables.graph.use().goals().add(site);
-    return new GuardedBody(site,
-        lowerAll(each.splices()),
-        outputs,
-        lower(each.body(), tail));
+    return new GuardedBody(site, lowerAll(each.splices()), outputs, lower(each.body(), tail));
   }
 
   /** Returns the index under which the machine keeps the {@code dlet}s of a parameter. */
@@ -242,6 +243,7 @@ public final class Lowering {
     return reads.isEmpty()
         ? (frame, machine) -> type
         : (frame, machine) ->
-            type.substitute(binder -> (TypeRep) requireNonNull(reads.get(binder)).eval(frame, machine));
+            type.substitute(
+                binder -> (TypeRep) requireNonNull(reads.get(binder)).eval(frame, machine));
   }
 }

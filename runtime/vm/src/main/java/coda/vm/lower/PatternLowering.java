@@ -117,7 +117,8 @@ final class PatternLowering {
     Node pointcut = lowering.lower(pattern.pointcut(), false);
     PatternMatcher call = lower(pattern.call(), false);
     return (subject, frame, machine) ->
-        ((PointcutValue) pointcut.eval(frame, machine)).contains(((CallStack.Call) subject).function())
+        ((PointcutValue) pointcut.eval(frame, machine))
+                .contains(((CallStack.Call) subject).function())
             && call.match(subject, frame, machine);
   }
 }

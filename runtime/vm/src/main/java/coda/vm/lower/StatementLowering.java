@@ -1,9 +1,9 @@
 package coda.vm.lower;
 
-import coda.vm.exec.DispatchNodes;
 import coda.lang.core.CoreStatement;
 import coda.vm.exec.Advice;
 import coda.vm.exec.ClosureTemplate;
+import coda.vm.exec.DispatchNodes;
 import coda.vm.exec.GenericValue;
 import coda.vm.exec.GuardedBody;
 import coda.vm.exec.Node;
@@ -56,7 +56,9 @@ final class StatementLowering {
     return (frame, machine) -> {
       Object[] captured = template.capture(frame, machine);
       for (int i = 0; i < stores.size(); i++) {
-        stores.get(i).match(new GenericValue(instances.code().get(i), template, captured), frame, machine);
+        stores
+            .get(i)
+            .match(new GenericValue(instances.code().get(i), template, captured), frame, machine);
       }
       return Values.UNIT;
     };
@@ -74,7 +76,7 @@ final class StatementLowering {
 
   private Node advice(CoreStatement.Advise advice) {
     lowering.variables.graph.advises();
- Node pointcut = lowering.lower(advice.pointcut(), false);
+    Node pointcut = lowering.lower(advice.pointcut(), false);
     VariableResolver.Framed<Advice.Code> code =
         lowering.variables.inNewFrame(
             () ->

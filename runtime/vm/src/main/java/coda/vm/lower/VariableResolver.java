@@ -49,7 +49,7 @@ final class VariableResolver {
   /** Gives a variable its cell or slot, and returns the matcher that stores a value there. */
   PatternMatcher declare(Binder variable, boolean isGlobal) {
     if (isGlobal) {
- graph.defines(variable);
+      graph.defines(variable);
       GlobalCell cell = globals.computeIfAbsent(variable, added -> new GlobalCell());
       return (value, frame, machine) -> {
         cell.value = value;
@@ -61,7 +61,7 @@ final class VariableResolver {
 
   Node read(Binder variable) {
     graph.reads(variable);
- GlobalCell cell = globals.get(variable);
+    GlobalCell cell = globals.get(variable);
     return cell == null ? current.read(variable) : (frame, machine) -> cell.value;
   }
 }

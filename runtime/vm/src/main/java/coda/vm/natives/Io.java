@@ -1,8 +1,9 @@
 package coda.vm.natives;
 
-import java.time.Instant;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.random.RandomGenerator;
+
 /** What one run of some code has of the world: a place to print, random numbers, and the time. */
 public interface Io {
   void print(String text) throws IOException;

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.random.RandomGenerator;
 
 /**
  * The functions that the standard library declares with {@code extern}. Their types are in the
@@ -61,10 +60,12 @@ public final class Primitives {
       case "Math.sin" -> onFloat(StrictMath::sin);
       case "Math.cos" -> onFloat(StrictMath::cos);
       case "Hash.bucket" -> (a, io) -> (long) StableHash.bucket(text(a, 0), text(a, 1));
-      case "Math.pow" -> (a, io) -> Fault.finite(StrictMath.pow((Double) a[0], (Double) a[1]), null);
+      case "Math.pow" ->
+          (a, io) -> Fault.finite(StrictMath.pow((Double) a[0], (Double) a[1]), null);
       case "Random.bool" -> (a, io) -> io.random().nextBoolean();
       case "Random.float" -> (a, io) -> io.random().nextDouble();
-      case "Random.int" -> (a, io) -> io.random().nextLong(atLeast(1, a[0], "the limit of Random.int"));
+      case "Random.int" ->
+          (a, io) -> io.random().nextLong(atLeast(1, a[0], "the limit of Random.int"));
       default -> name.startsWith("Time.") ? time.named(name) : string(name);
     };
   }
@@ -76,7 +77,8 @@ public final class Primitives {
       case "String.chars" -> (a, io) -> split("", text(a, 0));
       case "String.split" -> (a, io) -> split(text(a, 0), text(a, 1));
       case "String.join" ->
-          (a, io) -> join(text(a, 0), ((Cons) a[1]).items().stream().map(String.class::cast).toList());
+          (a, io) ->
+              join(text(a, 0), ((Cons) a[1]).items().stream().map(String.class::cast).toList());
       case "String.contains" -> (a, io) -> text(a, 1).contains(text(a, 0));
       case "String.starts_with" -> (a, io) -> text(a, 1).startsWith(text(a, 0));
       case "String.ends_with" -> (a, io) -> text(a, 1).endsWith(text(a, 0));

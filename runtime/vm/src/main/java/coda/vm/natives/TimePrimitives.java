@@ -6,7 +6,6 @@ import coda.vm.values.DataValue;
 import coda.vm.values.Fault;
 import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;

@@ -10,6 +10,7 @@ import coda.context.syntax.PredicateDeclaration;
 import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.lang.core.EntryPoint;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -21,6 +22,16 @@ import java.util.stream.Stream;
  * AppInstance} on any number of hosts.
  */
 public record AppDefinition(CompiledApp compiled, String name) {
+  /** Returns the same app, to be verified for the calls of just these functions. */
+  public AppDefinition withCalls(Collection<String> functions) {
+    return this;
+  }
+
+  /** Returns the names of the functions whose calls a verdict on it must cover, in order. */
+  public List<String> callNames() {
+    return List.of();
+  }
+
   /** Returns the same app under another name. */
   public AppDefinition named(String other) {
     return new AppDefinition(compiled, other);

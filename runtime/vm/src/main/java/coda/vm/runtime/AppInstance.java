@@ -1,8 +1,5 @@
 package coda.vm.runtime;
 
-import coda.vm.exec.Activator;
-import coda.vm.natives.Io;
-import java.util.random.RandomGenerator;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Failure;
@@ -24,8 +21,8 @@ import coda.lang.code.Symbol;
 import coda.support.Prose;
 import coda.support.text.InternalErrors;
 import coda.vm.events.EventDecoder;
+import coda.vm.exec.Activator;
 import coda.vm.exec.ConsoleEvaluation;
-import coda.vm.exec.Machine;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
 import coda.vm.exec.Stimulus;
@@ -33,13 +30,9 @@ import coda.vm.exec.TimerMemory;
 import coda.vm.exec.Timers;
 import coda.vm.json.JsonValue;
 import coda.vm.lower.Lowering;
-import coda.vm.natives.Native;
-import coda.vm.natives.Primitives;
-import coda.vm.natives.TimePrimitives;
 import coda.vm.values.EventValue;
 import coda.vm.values.Fault;
 import coda.vm.values.Values;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -67,14 +60,14 @@ public final class AppInstance {
 
   final Footprint footprint;
   final OutputView outputs;
- final AppNatives natives;
+  final AppNatives natives;
 
   /** What an object that names no event may be. */
   final List<EventDecoder> inputs;
 
   private final HostRuntime host;
   private final RuntimeListener listener;
-  
+
   private final Database database;
   private final Memory memory;
   private final boolean verified;
@@ -140,7 +133,8 @@ public final class AppInstance {
     this.isolated = limits != null;
     this.quota = new ResourceQuota(limits);
     this.natives = new AppNatives(this, host);
-    this.calls = snapshot.origin().map(AppInstance::calls).orElseGet(() -> new CallGate(definition));
+    this.calls =
+        snapshot.origin().map(AppInstance::calls).orElseGet(() -> new CallGate(definition));
     this.footprint = Footprint.of(definition, host.context());
     this.readsUnchecked =
         footprint.reads().stream()
@@ -178,8 +172,6 @@ public final class AppInstance {
     return calls;
   }
 
-
-
   /** Returns its own facts and rules, as a layer over the host's. */
   public Database database() {
     return database;
@@ -208,7 +200,8 @@ public final class AppInstance {
   private AppSnapshot snapshot(AppDefinition as) {
     AppPast past = new AppPast(scheduler == null ? List.of() : scheduler.taken(), published());
     boolean isPending = verification instanceof VerificationStatus.Pending;
-    return new AppSnapshot(as,
+    return new AppSnapshot(
+        as,
         facts(),
         memory.stored(),
         memory.facts(),
@@ -372,7 +365,7 @@ public final class AppInstance {
         : List.of();
   }
 
-private void runStart() {
+  private void runStart() {
     try {
       commitStart();
     } catch (ActivationException e) {
@@ -391,7 +384,11 @@ private void runStart() {
     listener.starting(this);
     Activator activator =
         new Activator(
-            database, natives.forActivations(quota), definition.place(), host.config().maxSteps(), quota);
+            database,
+            natives.forActivations(quota),
+            definition.place(),
+            host.config().maxSteps(),
+            quota);
     lowering = new Lowering(activator, natives::resolve);
     Lowering.Executable code = lowering.lowerApp(definition.compiled().core());
     reportBrokenInvariant();
@@ -410,8 +407,6 @@ private void runStart() {
   Lowering code() {
     return requireNonNull(lowering);
   }
-
-
 
   /**
    * Verifies an expression that was compiled in this app's scope, runs it as one activation, and
@@ -511,10 +506,12 @@ private void runStart() {
     host.runningApps(
         () -> {
           requireOpen();
-          if (definition.calls().contains(function)) {
+          if (definition.callNames().contains(function)) {
             return;
           }
-          AppDefinition wider = definition.withCall(function);
+          AppDefinition wider =
+              definition.withCalls(
+                  Stream.concat(definition.callNames().stream(), Stream.of(function)).toList());
           if (verified) {
             Verdict verdict = host.verifier().verifyAlone(snapshot(wider));
             if (!verdict.isViable()) {
@@ -547,12 +544,12 @@ private void runStart() {
     AppState lifecycleThen = lifecycle;
     List<Fact> suspectsThen = suspects;
     Scheduler schedulerThen = scheduler;
- AppDefinition definitionThen = definition;
+    AppDefinition definitionThen = definition;
     return () -> {
       lifecycle = lifecycleThen;
       suspects = suspectsThen;
       scheduler = schedulerThen;
- definition = definitionThen;
+      definition = definitionThen;
       droppedEvents = dropped;
       facts.rollback();
       times.run();
@@ -708,7 +705,8 @@ private void runStart() {
 
   private boolean query(Runnable work) {
     return requireNonNull(lowering)
-        .activator.query(
+        .activator
+        .query(
             () -> {
               work.run();
               return true;
@@ -943,5 +941,4 @@ private void runStart() {
       warn(warning);
     }
   }
-
-  }
+}

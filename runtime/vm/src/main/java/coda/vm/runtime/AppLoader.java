@@ -4,6 +4,7 @@ import coda.context.syntax.Fact;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+
 /** Puts apps on a host, takes them off, and swaps one for another. The caller holds the lock. */
 final class AppLoader {
   private final HostRuntime host;

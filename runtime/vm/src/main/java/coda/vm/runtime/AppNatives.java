@@ -1,18 +1,20 @@
 package coda.vm.runtime;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.io.IOException;
-import java.time.Instant;
+import static java.util.Objects.requireNonNull;
+
+import coda.lang.code.Symbol;
+import coda.vm.exec.ResourceQuota;
 import coda.vm.natives.Io;
 import coda.vm.natives.Native;
-import org.jspecify.annotations.Nullable;
 import coda.vm.natives.Primitives;
-import java.util.random.RandomGenerator;
-import coda.vm.exec.ResourceQuota;
-import java.util.SplittableRandom;
-import coda.lang.code.Symbol;
 import coda.vm.natives.TimePrimitives;
-import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
 /** Connects an app's primitives and externs to its host, for its activations and for its calls. */
 final class AppNatives {
   private final AppInstance app;

@@ -109,8 +109,8 @@ public final class AppRegistry {
     }
     if (app.definition().hasDailyTimers()) {
       withDailyTimers.add(app);
- }
- noteCalls(app);
+    }
+    noteCalls(app);
     reschedule(app);
   }
 
@@ -120,7 +120,7 @@ public final class AppRegistry {
         .forEach(index -> index.remove(app));
     withSplices.remove(app);
     withDailyTimers.remove(app);
- withCalls.remove(app);
+    withCalls.remove(app);
     reschedule(app);
   }
 
@@ -171,7 +171,7 @@ public final class AppRegistry {
 
   /** Notes that a function of an app may have been prepared. */
   void noteCalls(AppInstance app) {
-    if (contains(app) && !app.definition().calls().isEmpty()) {
+    if (contains(app) && !app.definition().callNames().isEmpty()) {
       withCalls.add(app);
     }
   }

@@ -1,13 +1,14 @@
 package coda.vm.runtime;
 
-import java.util.Collection;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import java.util.function.Function;
-import java.util.Map;
 import coda.support.Prose;
 import coda.support.Spelling;
+import java.util.Collection;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
+
 /**
  * Where calls enter an app. Any thread may use it, with no lock. An app that replaces another takes
  * over its gate, so a caller may keep one for as long as the app is loaded in any version.
@@ -53,9 +54,9 @@ public final class CallGate {
 
   private static Function<String, ReadyCall> notStarted(AppDefinition app) {
     return name -> {
-      throw app.calls().contains(name)
+      throw app.callNames().contains(name)
           ? new IllegalStateException("the app has not started, so it cannot be called")
-          : notPrepared(app, name, app.calls());
+          : notPrepared(app, name, app.callNames());
     };
   }
 

@@ -1,18 +1,20 @@
 package coda.vm.runtime;
 
-import coda.vm.exec.CallEntry;
-import coda.lang.code.CallableFunction;
+import static java.util.Objects.requireNonNull;
+
+import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
+import coda.context.snapshot.Snapshot;
+import coda.context.snapshot.SnapshotWriter;
+import coda.lang.code.CallableFunction;
+import coda.vm.exec.CallEntry;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import coda.context.snapshot.Snapshot;
-import coda.context.snapshot.SnapshotWriter;
 import java.util.function.Supplier;
-import coda.analysis.Verdict;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Gives calls their snapshots, by read-copy-update. At each rest it takes a snapshot for each
  * prepared function, and puts those of an app in its {@link CallGate} with one store. Calls that
@@ -71,7 +73,7 @@ final class CallPublisher {
   private void admit(AppInstance app, Map<String, Followed> functions) {
     app.natives.prepareForCalls();
     Map<String, ReadyCall> ready = new HashMap<>();
-    for (String name : app.definition().calls()) {
+    for (String name : app.definition().callNames()) {
       Followed each = functions.computeIfAbsent(name, added -> follow(app, name));
       ready.put(name, new ReadyCall(each.function, each.entry, snapshot(each), app.natives));
     }
@@ -84,7 +86,9 @@ final class CallPublisher {
     return new Followed(function, entry, new SnapshotWriter(entry.plan(), app.database()));
   }
 
-  /** An error in a rule is for the calls that need the rule, and not for the change that led to it. */
+  /**
+   * An error in a rule is for the calls that need the rule, and not for the change that led to it.
+   */
   private static Supplier<Snapshot> snapshot(Followed function) {
     try {
       Snapshot snapshot = function.writer.snapshot();

@@ -63,13 +63,13 @@ public final class HostClock {
   /** Moves to a logical time, unless that is in the past. It runs no timer. */
   public void jumpTo(long millis) {
     now = Math.max(now, millis);
- wall = epoch + now;
+    wall = epoch + now;
   }
 
   /** Sets the wall time. No logical time passes, so no duration gets longer or shorter. */
   public void set(Instant instant) {
     epoch = instant.toEpochMilli() - now;
- wall = epoch + now;
+    wall = epoch + now;
   }
 
   /**
@@ -89,7 +89,7 @@ public final class HostClock {
     return () -> {
       now = then;
       epoch = epochThen;
- wall = epoch + now;
+      wall = epoch + now;
     };
   }
 }

@@ -73,14 +73,13 @@ public final class HostRuntime {
   private final PolicyMonitor policies;
   private final TurnLoop turns;
   private final AppLoader loader = new AppLoader(this);
- private final CallPublisher calls = new CallPublisher(apps);
- private final Span place;
+  private final CallPublisher calls = new CallPublisher(apps);
+  private final Span place;
 
   /** What the host's own literals over time depend on. */
   private final Set<Predicate> watched;
 
   private final Object lock = new Object();
-  
 
   /** Whether {@link #runningApps} is under way. */
   private boolean busy;
@@ -317,7 +316,7 @@ public final class HostRuntime {
             publications.checkpoint(),
             apps.checkpoint(),
             turns::abandon,
- calls::publish);
+            calls::publish);
     return () -> parts.forEach(Runnable::run);
   }
 
@@ -516,7 +515,7 @@ public final class HostRuntime {
    */
   public boolean followSystemClock(Instant instant) {
     clock.followSystem();
- boolean differs =
+    boolean differs =
         Duration.between(clock.instant(), instant).abs().toMillis() > CLOCK_JITTER_MILLIS;
     if (differs) {
       setClock(instant, site());

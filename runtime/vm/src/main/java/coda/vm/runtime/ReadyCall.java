@@ -1,20 +1,21 @@
 package coda.vm.runtime;
 
-import java.util.ArrayList;
-import coda.context.snapshot.CallContext;
-import coda.vm.exec.CallEntry;
-import coda.lang.code.CallableFunction;
-import coda.vm.exec.ChosenCase;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.snapshot.CallContext;
+import coda.context.snapshot.Snapshot;
 import coda.context.syntax.Fact;
-import coda.vm.natives.Io;
-import java.util.List;
+import coda.lang.code.CallableFunction;
 import coda.lang.code.PlainType;
 import coda.support.Prose;
+import coda.vm.exec.CallEntry;
+import coda.vm.exec.ChosenCase;
 import coda.vm.exec.ResourceQuota;
-import coda.context.snapshot.Snapshot;
+import coda.vm.natives.Io;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
+
 /**
  * A prepared function of one version of an app, on one snapshot. It takes and gives Coda values,
  * which must be of this version's types. Any thread may use it.
@@ -73,7 +74,9 @@ public final class ReadyCall {
   public Explained explain(Object[] arguments, List<Fact> given) {
     List<ChosenCase> choices = new ArrayList<>();
     Object value =
-        run(given, (code, facts, io) -> code.explain(arguments, facts, io, each -> add(each, choices)));
+        run(
+            given,
+            (code, facts, io) -> code.explain(arguments, facts, io, each -> add(each, choices)));
     return new Explained(value, List.copyOf(choices));
   }
 

@@ -1,12 +1,13 @@
 package coda.vm.runtime;
 
-import java.util.function.Consumer;
+import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.syntax.Fact;
-import java.util.List;
 import coda.support.Prose;
-import coda.analysis.Verdict;
+import java.util.List;
+import java.util.function.Consumer;
+
 /**
  * Replaces an app by another version, whole or not at all. The new version is verified and runs its
  * start beside the old one, so that there is nothing to take back if either fails. Calls go on in
@@ -30,10 +31,7 @@ public final class Replacement {
     host.runningApps(
         () -> {
           old.requireOpen();
-          AppDefinition next = program;
-          for (String function : old.definition().calls()) {
-            next = next.withCall(function);
-          }
+          AppDefinition next = program.withCalls(old.definition().callNames());
           StartingFacts facts = StartingFacts.after(old, next);
           AppSnapshot snapshot = old.successor(next, facts.facts());
           AppInstance app = standBy(snapshot, old);

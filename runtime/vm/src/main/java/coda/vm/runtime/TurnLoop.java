@@ -17,7 +17,8 @@ import java.util.concurrent.CancellationException;
 /**
  * Brings a host to rest. The first app by name that has not seen the host as it is settles and
  * publishes, until there is none. Then the policies are checked, and only then do calls get a
- * snapshot, and is the listener told of the outputs. The verifier's {@code SchedulerEncoder} is the model of this loop.
+ * snapshot, and is the listener told of the outputs. The verifier's {@code SchedulerEncoder} is the
+ * model of this loop.
  */
 final class TurnLoop {
   /** How often one app may change the outputs before the host has come to rest. */
@@ -77,7 +78,7 @@ final class TurnLoop {
       }
     } while (enforcePolicies());
     host.memory().sample(host.clock().now());
- host.calls().publish();
+    host.calls().publish();
     List<OutputChange> changes = publications.takeChanges();
     if (!changes.isEmpty()) {
       host.listener().outputsChanged(changes);

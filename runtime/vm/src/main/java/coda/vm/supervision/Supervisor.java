@@ -29,7 +29,6 @@ import coda.vm.runtime.RuntimeListener;
 import coda.vm.runtime.VerificationStatus;
 import coda.vm.values.Fault;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -261,21 +260,20 @@ public final class Supervisor {
   public <T> T ask(Query query, @Nullable AppInstance app, Inquiry<T> inquiry) {
     ContextView view = new ContextView(runtime, app);
     try {
- return new ResourceQuota(runtime.config().appLimits())
+      return new ResourceQuota(runtime.config().appLimits())
           .once(
               () ->
                   ResourceGuard.guard(
-                          query.goal().span(),
-                          () -> {
-                            try (Question question = view.question(query.goal())) {
-                              return inquiry.make(question, view::placesOf);
-                            }
- }));
+                      query.goal().span(),
+                      () -> {
+                        try (Question question = view.question(query.goal())) {
+                          return inquiry.make(question, view::placesOf);
+                        }
+                      }));
     } catch (Fault fault) {
       Diagnostic error = fault.at(query.goal().span());
       throw new DiagnosticException(
           Diagnostic.limit(error.code(), error.span(), error.message(), "narrow the goal"));
     }
-    
   }
 }
