@@ -75,7 +75,8 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
         parts.stream().flatMap(part -> part.told.stream()).toList());
   }
 
-  private static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
+  /** Parses the facts of one side of a change. Only retractions allow wildcards. */
+  public static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
     return texts.stream()
         .flatMap(text -> GoalParser.goal(new Source("<fact>", text)).literals().stream())
         .map(literal -> atom(literal, allowsWildcards))

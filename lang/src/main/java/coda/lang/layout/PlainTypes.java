@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -83,7 +84,16 @@ public final class PlainTypes {
     }
     return isOption(data)
         ? new PlainType.OptionOf(arguments.get(0))
-        : new PlainType.Data(data.name(), () -> variants(data, arguments));
+        : new PlainType.Data(data.name(), new WithArguments(data, arguments));
+  }
+
+  /** A data type with its arguments. As a record, it makes two descriptions of one type equal. */
+  private record WithArguments(DataType data, List<PlainType> arguments)
+      implements Supplier<List<PlainType.Variant>> {
+    @Override
+    public List<PlainType.Variant> get() {
+      return variants(data, arguments);
+    }
   }
 
   private static boolean isOption(DataType data) {

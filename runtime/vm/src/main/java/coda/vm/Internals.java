@@ -3,6 +3,7 @@ package coda.vm;
 import coda.analysis.EvolutionGraph;
 import coda.analysis.Verdict;
 import coda.context.Span;
+import coda.context.syntax.Fact;
 import coda.support.Internal;
 import coda.vm.runtime.ActivationException;
 import coda.vm.runtime.AppDefinition;
@@ -10,6 +11,7 @@ import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
 import coda.vm.runtime.NotViableException;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -56,6 +58,10 @@ public final class Internals {
   /** Returns the graph of the states in which a program is at rest on a host. */
   public static EvolutionGraph restGraph(Host host, Program program, int maxNodes) {
     return host.analyse(program, analysis -> analysis.restGraph(maxNodes));
+  }
+
+  public static List<Fact> facts(Facts facts) {
+    return facts.toList();
   }
 
   public static RejectedException rejection(Verdict verdict) {
