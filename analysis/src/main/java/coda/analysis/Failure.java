@@ -71,7 +71,8 @@ public record Failure(
 
   /**
    * The trace as commands of the console: those before the app is loaded, and those after. An
-   * {@code emit} has only the fields that the verifier tells apart.
+   * {@code emit} has only the fields that the verifier tells apart. So has a {@code call}, whose
+   * fields are named by the parameters.
    */
   public record Replay(List<String> before, List<String> after, Status status) {
     public Replay {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
 import coda.support.Escapes;
+import coda.support.Prose;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -17,13 +18,15 @@ import java.util.TreeMap;
  * @param warnings about how the app and the host fit together
  * @param proved how many things of each kind were proved; empty unless the verifier accepted the
  *     app
+ * @param calls the functions that it is about too, for every call
  */
 public record Verdict(
     String app,
     String host,
     List<Failure> failures,
     List<Diagnostic> warnings,
-    Map<Proved, Integer> proved) {
+    Map<Proved, Integer> proved,
+    List<String> calls) {
   /**
    * The code of a warning about a case, a handler or an invariant of a viable app that never
    * applies on this host.
@@ -77,7 +80,18 @@ public record Verdict(
     this(app, host, failures, warnings, Map.of());
   }
 
+  /** Makes a verdict that is about no calls. */
+  public Verdict(
+      String app,
+      String host,
+      List<Failure> failures,
+      List<Diagnostic> warnings,
+      Map<Proved, Integer> proved) {
+    this(app, host, failures, warnings, proved, List.of());
+  }
+
   public Verdict {
+    calls = List.copyOf(calls);
     proved = Collections.unmodifiableMap(new TreeMap<>(proved));
     failures = List.copyOf(failures);
     warnings = List.copyOf(warnings);
@@ -102,7 +116,12 @@ public record Verdict(
           case UNDECIDED -> "undecided: %s may or may not adapt on %s";
           case REJECTED -> "rejected: %s " + charge() + " on %s";
         };
-    return Escapes.visible(claim.formatted(app, host))
+    String covered =
+        isViable() && !calls.isEmpty()
+            ? ", also in every call of "
+                + Prose.list(calls.stream().map(name -> "`" + name + "`").toList(), "and")
+            : "";
+    return Escapes.visible(claim.formatted(app, host) + covered)
         + "\n"
         + failures.stream().map(f -> "\n" + f.render()).collect(joining());
   }

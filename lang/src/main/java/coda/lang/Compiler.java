@@ -18,12 +18,16 @@ import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateScope;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Watch;
+import coda.lang.code.CallableFunction;
 import coda.lang.code.Code;
 import coda.lang.core.CoreProgram;
+import coda.lang.effects.EffectKind;
 import coda.lang.effects.HistoryExtractor;
 import coda.lang.elaborate.Elaborator;
 import coda.lang.history.AppHistory;
 import coda.lang.history.Case;
+import coda.lang.history.Equation;
+import coda.lang.history.History;
 import coda.lang.history.ParameterCheck;
 import coda.lang.infer.TypeInference;
 import coda.lang.modules.LoadedModules;
@@ -34,8 +38,12 @@ import coda.lang.syntax.HandlerTrigger;
 import coda.lang.syntax.TopLevelItem;
 import coda.support.text.DiagnosticCollector;
 import coda.support.text.ResourceGuard;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -70,10 +78,98 @@ public final class Compiler {
     return ResourceGuard.guard(Span.startOf(source), () -> compileExpression(app, source, offset));
   }
 
+  /**
+   * Compiles an app again, with a handler that stands for the calls of each of some functions.
+   *
+   * @throws DiagnosticException if one does not exist, has a type that is not plain, can emit, or
+   *     lacks a parameter
+   */
+  public static CompiledCalls calls(CompiledApp app, Collection<String> names) {
+    List<CallableFunction> functions =
+        new TreeSet<>(names).stream().map(app.functions()::get).toList();
+    return ResourceGuard.guard(
+        Span.startOf(app.source()),
+        () -> new CompiledCalls(functions, compileCalls(app, functions)));
+  }
+
+  private static CompiledApp compileCalls(CompiledApp app, List<CallableFunction> functions) {
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
+    LoadedModules modules =
+        ModuleLoader.reparse(
+            app.modules(), app.context().given().declarations().keySet(), diagnostics);
+    Checked checked = check(app.source(), modules, functions, diagnostics);
+    TypeInference.Result typed = checked.typed;
+    List<AppHistory.Handler> handlers =
+        new ArrayList<>(history(checked.histories, typed.code()).handlers());
+    int index = handlers.size() - functions.size();
+    for (CallableFunction function : functions) {
+      checkNoEmit(function, checked.histories.reach().get(1 + index).get(), diagnostics);
+      handlers.set(index, call(function, handlers.get(index).trigger()));
+      index++;
+    }
+    AppHistory history = new AppHistory(checked.histories.start(), handlers);
+    checkParameters(history, app.source(), diagnostics);
+    return new CompiledApp(
+        app.source(),
+        modules,
+        typed.context().onCallHost(),
+        typed.code(),
+        Elaborator.app(typed.code()),
+        List.of(),
+        history,
+        app.functions(),
+        app.types(),
+        List.of());
+  }
+
+  /** The history of a call never returns, so no later activation sees its updates. */
+  private static AppHistory.Handler call(CallableFunction function, Case trigger) {
+    Equation<History> body = new Equation<>(null, trigger.body().reads());
+    body.define(new History.Sequence(List.of(trigger.body().body(), History.NEVER)));
+    return new AppHistory.Handler(
+        new Case(trigger.goal(), List.of(), body), null, function.name(), function.span(), true);
+  }
+
+  private static void checkNoEmit(
+      CallableFunction function, List<EffectKind> reached, DiagnosticCollector diagnostics) {
+    reached.stream()
+        .filter(EffectKind.Emit.class::isInstance)
+        .map(EffectKind.Emit.class::cast)
+        .findFirst()
+        .ifPresent(
+            emit ->
+                diagnostics.add(
+                    Diagnostic.error(
+                            "call-emit",
+                            emit.span(),
+                            "a call may not emit, but `" + function.name() + "` can get here",
+                            "return the value, and let the caller emit it")
+                        .withNote(function.span(), "this function is called")));
+  }
+
+  private static void checkGiven(Checked checked, DiagnosticCollector diagnostics) {
+    if (checked.typed.context().given().isEmpty()) {
+      return;
+    }
+    GivenCheck check = new GivenCheck(checked.typed.context(), diagnostics);
+    List<Supplier<List<EffectKind>>> reach = checked.histories.reach();
+    Code code = checked.typed.code();
+    check.checkContext();
+    check.checkCode(reach.get(0).get(), "the start", null);
+    for (int i = 0; i < code.handlers().size(); i++) {
+      check.checkCode(reach.get(1 + i).get(), "a handler", code.handlers().get(i).header());
+    }
+    if (code.evaluation() != null) {
+      check.checkCode(reach.get(1).get(), "an expression", null);
+    }
+    diagnostics.stopOnErrors();
+  }
+
   private static CompiledApp compileApp(Source source, String file, SourceFolder folder) {
     DiagnosticCollector diagnostics = new DiagnosticCollector();
     LoadedModules modules = ModuleLoader.load(source, file, folder, diagnostics);
-    Checked checked = check(source, modules, diagnostics);
+    Checked checked = check(source, modules, List.of(), diagnostics);
+    checkGiven(checked, diagnostics);
     TypeInference.Result typed = checked.typed;
     AppHistory history = history(checked.histories, typed.code());
     checkParameters(history, source, diagnostics);
@@ -97,7 +193,8 @@ public final class Compiler {
     LoadedModules modules =
         ModuleLoader.extend(
             app.modules(), FileParser.expression(source, offset, scope), diagnostics);
-    Checked checked = check(source, modules, diagnostics);
+    Checked checked = check(source, modules, List.of(), diagnostics);
+    checkGiven(checked, diagnostics);
     TypeInference.Result typed = checked.typed;
     AppHistory history = new AppHistory(checked.histories.handlers().get(0).body(), List.of());
     checkParameters(history, source, diagnostics);
@@ -132,14 +229,17 @@ public final class Compiler {
   }
 
   private static Checked check(
-      Source source, LoadedModules modules, DiagnosticCollector diagnostics) {
+      Source source,
+      LoadedModules modules,
+      List<CallableFunction> called,
+      DiagnosticCollector diagnostics) {
     diagnostics.stopOnErrors();
 
     Clauses context = modules.context();
     SafetyCheck.check(context, diagnostics);
     new DependencyGraph(context.with(Watch.of(context.goals())).rules())
         .checkStratified(diagnostics);
-    TypeInference.Result typed = TypeInference.infer(modules, context, diagnostics);
+    TypeInference.Result typed = TypeInference.infer(modules, context, called, diagnostics);
     diagnostics.stopOnErrors();
 
     FloatColumns floats = typed.context().floats();
@@ -233,6 +333,7 @@ public final class Compiler {
         trigger,
         handler.trigger() instanceof HandlerTrigger.Timer timer ? timer.schedule() : null,
         handler.trigger() instanceof HandlerTrigger.OnEvent onEvent ? onEvent.event().text() : null,
-        handler.header());
+        handler.header(),
+        false);
   }
 }

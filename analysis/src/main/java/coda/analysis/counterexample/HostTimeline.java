@@ -8,6 +8,9 @@ import coda.context.syntax.Fact;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the host's facts along a counterexample. */
@@ -48,12 +51,47 @@ final class HostTimeline {
       List<Fact> gone =
           state == null ? variable.factsAt(variable.present) : examples.of(variable, state);
       List<Fact> come = examples.of(variable, next);
-      if (!gone.equals(come)) {
+      if (!gone.equals(come)
+          && Stream.concat(gone.stream(), come.stream()).noneMatch(HostTimeline::isOfCall)) {
         changes.add(new Change(variable, gone, come));
       }
     }
     state = next;
     changes.sort(Comparator.comparing(Change::isOfTime));
     return changes;
+  }
+
+  /** Returns the facts that a call gives in a state, of those that the model follows. */
+  List<Fact> givenIn(State call) {
+    return model.program().host.hostVariables().stream()
+        .flatMap(variable -> examples.of(variable, call).stream())
+        .filter(HostTimeline::isOfCall)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /** Returns those, and a member of each other {@code oneof} of the calls. */
+  List<Fact> allGivenIn(State call) {
+    Set<Fact> facts = new TreeSet<>();
+    model
+        .input()
+        .app()
+        .context()
+        .given()
+        .declarations()
+        .keySet()
+        .forEach(given -> facts.addAll(model.input().host().database().statedFacts(given)));
+    model
+        .program()
+        .host
+        .hostVariables()
+        .forEach(variable -> variable.factsAt(variable.present).forEach(facts::remove));
+    facts.addAll(givenIn(call));
+    return List.copyOf(facts);
+  }
+
+  static boolean isOfCall(Fact fact) {
+    return fact.predicate().ofCall();
   }
 }

@@ -196,6 +196,13 @@ final class ReplayScript {
     AppHistory.Handler handler = requireNonNull(activation.handler());
     if (handler.schedule() != null) {
       clock.awaitTick(handler.schedule(), state);
+    } else if (handler.isCall()) {
+      after.add(
+          "call "
+              + handler.event()
+              + " "
+              + fields(activation)
+              + new HostChange(host.allGivenIn(state), List.of()).asClause());
     } else if (handler.event() != null) {
       after.add("emit " + handler.event() + " " + fields(activation));
     }

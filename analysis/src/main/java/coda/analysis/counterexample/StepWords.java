@@ -24,10 +24,12 @@ record StepWords(ExampleValues examples) {
         activation.values().entrySet().stream()
             .map(each -> each.getKey() + " = " + examples.of(each.getValue()))
             .collect(Collectors.joining(", "));
-    return "`%s` runs%s (%s)"
+    return (handler.isCall() ? "`%s` is called%s (%s)" : "`%s` runs%s (%s)")
         .formatted(
             Prose.shortened(handler.toString(), 80),
-            values.isEmpty() ? "" : " for " + Prose.shortened(values, 80),
+            values.isEmpty()
+                ? ""
+                : (handler.isCall() ? " with " : " for ") + Prose.shortened(values, 80),
             handler.span());
   }
 

@@ -110,6 +110,7 @@ final class TimelineRecorder {
     app.program().host.hostVariables().stream()
         .filter(variable -> variable.variables.intersects(variables))
         .flatMap(variable -> variable.factsAt(variable.present).stream())
+        .filter(fact -> !HostTimeline.isOfCall(fact))
         .forEach(fact -> setOnHost(AT_FIRST, fact, true));
     Set<Fact> present = Set.copyOf(app.input().facts());
     app.context()

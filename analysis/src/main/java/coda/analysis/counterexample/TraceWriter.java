@@ -13,6 +13,7 @@ import coda.analysis.program.Edge;
 import coda.analysis.program.Findings;
 import coda.analysis.program.Location;
 import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.lang.history.AppHistory;
 import coda.support.Prose;
 import java.util.ArrayList;
@@ -31,6 +32,8 @@ final class TraceWriter {
   private static final int MAX_UPDATES = 10_000;
 
   private static final int MAX_FUNCTIONS = 6;
+
+  private static final int MAX_GIVEN = 8;
 
   /** The search for the way through an activation may visit this many states. */
   private static final int MAX_VISITS = 20_000;
@@ -125,6 +128,9 @@ final class TraceWriter {
       return;
     }
     AppHistory.Handler handler = episode.activation().handler();
+    if (handler != null && handler.isCall()) {
+      give(host.givenIn(state));
+    }
     String start =
         handler == null ? startOf(episode.activation()) : words.handlerRuns(episode.activation());
     List<Formula> guards =
@@ -151,13 +157,26 @@ final class TraceWriter {
         arrival(
             handler != null || model.input().app().isExpression(),
             splicesBeyond(episode.activation()),
-            way.map(PathEdge::functions)
-                .orElseGet(() -> failure.procedure.function.stream().toList()));
+            withoutCalled(
+                handler,
+                way.map(PathEdge::functions)
+                    .orElseGet(() -> failure.procedure.function.stream().toList())));
     if (steps.size() == opening + 1) {
       String both = start + ", and " + arrival.replaceFirst("^it ", "");
       steps.set(opening, new Step(both, state, state, opening, guards));
     } else {
       add(arrival, state);
+    }
+  }
+
+  private void give(List<Fact> given) {
+    if (!given.isEmpty()) {
+      opening = steps.size();
+      given.forEach(fact -> facts.setOnHost(opening, fact, true));
+      add(
+          "the call gives "
+              + Prose.abridged(given.stream().map(Fact::toString).toList(), MAX_GIVEN, "and"),
+          state);
     }
   }
 
@@ -206,6 +225,17 @@ final class TraceWriter {
                     state.with(Formula.support(List.of(truth.sure(), truth.may())), episode.end()));
               }
             });
+  }
+
+  /** The step that starts a call has named its function already. */
+  private static List<String> withoutCalled(
+      AppHistory.@Nullable Handler handler, List<String> functions) {
+    return handler != null
+            && handler.isCall()
+            && !functions.isEmpty()
+            && functions.get(0).equals(handler.event())
+        ? functions.subList(1, functions.size())
+        : functions;
   }
 
   private static String arrival(boolean inHandler, String values, List<String> functions) {

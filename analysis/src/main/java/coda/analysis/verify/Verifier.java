@@ -25,10 +25,12 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.engine.Database;
+import coda.context.host.CallHost;
 import coda.context.host.HostContext;
 import coda.context.host.Linker;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
+import coda.lang.CompiledCalls;
 import coda.support.text.ResourceGuard;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -99,9 +101,33 @@ public final class Verifier {
     return orUndecided(place, Judgement::failing, () -> linking(input, this::judge));
   }
 
+  /**
+   * Judges the calls of an app that is viable by itself. They leave no trace, so its rests need no
+   * second proof.
+   *
+   * @param app the app without its calls
+   */
+  public static Judgement judgeCalls(VerificationInput app, CompiledCalls calls, Options options) {
+    VerificationInput input =
+        new VerificationInput(calls.app(), app.host(), app.facts(), app.started(), app.past());
+    return orUndecided(
+        Span.startOf(app.app().source()),
+        Judgement::failing,
+        () -> {
+          CallHost host = new CallHost(app.host(), calls.app().context().given());
+          try (host) {
+            Verifier verifier = new Verifier(input, options);
+            return verifier.linking(input, builder -> verifier.report(verifier.check(builder)));
+          }
+        });
+  }
+
+  private ModelPortfolio.Checked check(ModelBuilder builder) {
+    return new NumberRefinement(builder, outline, checkers, model -> model).check().orThrow();
+  }
+
   private Judgement judge(ModelBuilder builder) {
-    ModelPortfolio.Checked checked =
-        new NumberRefinement(builder, outline, checkers, model -> model).check().orThrow();
+    ModelPortfolio.Checked checked = check(builder);
     Judgement adapts = report(checked);
     if (!adapts.failures.isEmpty() || input.app().isExpression()) {
       return adapts;

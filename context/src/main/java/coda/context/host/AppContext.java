@@ -46,6 +46,16 @@ public record AppContext(
         .collect(Collectors.toSet());
   }
 
+  /**
+   * Returns this context as it is on a {@link CallHost}, where the given predicates are the host's.
+   */
+  public AppContext onCallHost() {
+    Clauses moved = Clauses.join(List.of(clauses));
+    moved.declarations().addAll(moved.given());
+    moved.given().clear();
+    return new AppContext(moved, own, watches, given);
+  }
+
   /** Returns the predicates of its own that it publishes. */
   public Set<Predicate> outputs() {
     return clauses.outputs().stream()

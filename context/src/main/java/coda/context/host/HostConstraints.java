@@ -10,6 +10,7 @@ import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.support.text.DiagnosticCollector;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A host's integrity constraints, such as {@code :- door(open), locked}. Each is a goal that should
@@ -29,6 +31,9 @@ public final class HostConstraints {
   private final Database database;
   private final List<Goal> declared;
   private final List<PreparedGoal> watched;
+
+  /** Those of the calls that are being verified. */
+  private final List<Goal> ofCalls = new ArrayList<>();
 
   /** The broken constraints, by their place in the list, each with what broke it. */
   private Map<Integer, Diagnostic> broken = Map.of();
@@ -46,10 +51,18 @@ public final class HostConstraints {
 
   /** Returns those that the facts satisfy, which a proof may rely on. */
   public List<Goal> assumed() {
-    return IntStream.range(0, declared.size())
-        .filter(i -> !broken.containsKey(i))
-        .mapToObj(declared::get)
+    return Stream.concat(
+            IntStream.range(0, declared.size())
+                .filter(i -> !broken.containsKey(i))
+                .mapToObj(declared::get),
+            ofCalls.stream())
         .toList();
+  }
+
+  /** Has proofs rely on some constraints of calls too, in place of any earlier ones. */
+  void assumeOfCalls(List<Goal> constraints) {
+    ofCalls.clear();
+    ofCalls.addAll(constraints);
   }
 
   /** Returns a warning for each broken constraint. */

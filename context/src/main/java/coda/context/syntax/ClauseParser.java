@@ -145,11 +145,11 @@ public final class ClauseParser {
       List<PredicateDeclaration> declarations = declarations();
       return () -> clauses.outputs().addAll(declarations);
     } else if (atKeyword("output")) {
-      VariabilityRule shapes = new VariabilityParser(lexer, goals).declaration();
+      VariabilityRule shapes = variability();
       return () ->
           Stream.of(clauses.envelope(), clauses.outputShapes()).forEach(list -> list.add(shapes));
     } else if (atKeyword("volatile") || atKeyword("oneof")) {
-      VariabilityRule declaration = new VariabilityParser(lexer, goals).declaration();
+      VariabilityRule declaration = variability();
       return () -> clauses.envelope().add(declaration);
     } else if (lexer.atWord("import") && lexer.lookahead().kind() == DatalogLexer.Kind.VARIABLE) {
       throw Cursor.syntaxError(
@@ -164,6 +164,12 @@ public final class ClauseParser {
     return body.literals().isEmpty() && head.isGround()
         ? () -> facts.accept(head)
         : () -> clauses.rules().add(new Rule(head, body));
+  }
+
+  /** A host's envelope declares its names, so an import does not change what they mean. */
+  private VariabilityRule variability() {
+    return new VariabilityParser(lexer, goals, inBlock ? goals.scope : PredicateScope.OPEN)
+        .declaration();
   }
 
   /** A keyword is one only before a predicate: {@code system(on).} is a fact. */

@@ -34,7 +34,7 @@ public final class GoalParser {
   private final DatalogLexer lexer;
   private final NestingLimit nesting;
   final AggregateParser aggregates;
-  private final PredicateScope scope;
+  final PredicateScope scope;
   private final @Nullable SpliceParser splices;
 
   /** A file names few predicates many times, so each is resolved and kept once. */

@@ -14,11 +14,17 @@ import org.jspecify.annotations.Nullable;
  * A predicate is its name and its arity.
  *
  * @param temporal what it means, if it is one of the hidden predicates of a literal over time
+ * @param ofCall whether it is a {@code given} predicate that has been moved to a host to verify
+ *     calls. That keeps it apart from any of the host's own.
  */
-public record Predicate(String name, int arity, @Nullable Temporal temporal)
+public record Predicate(String name, int arity, @Nullable Temporal temporal, boolean ofCall)
     implements Comparable<Predicate> {
   public Predicate(String name, int arity) {
     this(name, arity, null);
+  }
+
+  public Predicate(String name, int arity, @Nullable Temporal temporal) {
+    this(name, arity, temporal, false);
   }
 
   /** Tells whether this belongs to a literal over time, and so is in no list of facts. */
@@ -78,13 +84,17 @@ public record Predicate(String name, int arity, @Nullable Temporal temporal)
   @Override
   public int compareTo(Predicate other) {
     int byName = name.compareTo(other.name);
-    return byName != 0 ? byName : Integer.compare(arity, other.arity);
+    int byArity = byName != 0 ? byName : Integer.compare(arity, other.arity);
+    return byArity != 0 ? byArity : Boolean.compare(ofCall, other.ofCall);
   }
 
   /** The name of a hidden predicate says all that its meaning does. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Predicate that && arity == that.arity && name.equals(that.name);
+    return other instanceof Predicate that
+        && arity == that.arity
+        && ofCall == that.ofCall
+        && name.equals(that.name);
   }
 
   /** It leaves the meaning out, whose enum would hash differently in each run. */

@@ -55,6 +55,17 @@ public interface PredicateScope {
     };
   }
 
+  /**
+   * Returns this scope, in which some {@code given} predicates are {@linkplain Predicate#ofCall of
+   * a call}.
+   */
+  default PredicateScope inCall(Set<Predicate> given) {
+    return (written, place) -> {
+      Predicate meant = resolve(written, place);
+      return given.contains(meant) ? new Predicate(meant.name(), meant.arity(), null, true) : meant;
+    };
+  }
+
   /** The scope of a host's file, which has no private predicates. */
   PredicateScope HOST =
       (written, place) -> {

@@ -17,10 +17,12 @@ import java.util.List;
 final class VariabilityParser {
   private final DatalogLexer lexer;
   private final GoalParser goals;
+  private final PredicateScope scope;
   private final List<Variability.Member> members = new ArrayList<>();
   private final List<VariabilityRule.Parameter> parameters = new ArrayList<>();
 
-  VariabilityParser(DatalogLexer lexer, GoalParser goals) {
+  VariabilityParser(DatalogLexer lexer, GoalParser goals, PredicateScope scope) {
+    this.scope = scope;
     this.lexer = lexer;
     this.goals = goals;
   }
@@ -60,8 +62,9 @@ final class VariabilityParser {
       } while (lexer.take(","));
       goals.expect(")", "a column is a constant, a variable, `_` or a range such as `0..100`");
     }
+    Span span = goals.spanFrom(start);
     return new Variability.Member(
-        new Predicate(name, slots.size()), List.copyOf(slots), goals.spanFrom(start));
+        scope.resolve(new Predicate(name, slots.size()), span), List.copyOf(slots), span);
   }
 
   private Variability.Slot slot(int column) {

@@ -190,6 +190,13 @@ final class EffectReachability {
         .orElse(null);
   }
 
+  /** Returns the kind of each node that running an effect can come to. */
+  List<EffectKind> kindsFrom(Effect effect) {
+    return GraphAlgorithms.<Effect>reachable(List.of(effect), this::successors).stream()
+        .map(EffectReachability::kindOf)
+        .toList();
+  }
+
   /** Tells whether a history neither changes nor queries the context. */
   boolean isPure(Effect effect) {
     return of(effect).pure;

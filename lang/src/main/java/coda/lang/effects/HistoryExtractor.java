@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -50,8 +51,13 @@ public final class HistoryExtractor {
     this.reachability = reachability;
   }
 
-  /** The history of the start, and a case for each handler. */
-  public record Result(Equation<History> start, List<Case> handlers) {}
+  /**
+   * The history of the start, and a case for each handler.
+   *
+   * @param reach for the start and then each handler, finds all that it can come to
+   */
+  public record Result(
+      Equation<History> start, List<Case> handlers, List<Supplier<List<EffectKind>>> reach) {}
 
   /**
    * Returns the histories, and reports each splice of a goal that has an effect.
@@ -80,7 +86,12 @@ public final class HistoryExtractor {
     while (!extractor.undefined.isEmpty()) {
       extractor.undefined.remove().run();
     }
-    return new Result(history, triggers);
+    return new Result(
+        history,
+        triggers,
+        roots.subList(0, 1 + handlers.size()).stream()
+            .<Supplier<List<EffectKind>>>map(root -> () -> extractor.reachability.kindsFrom(root))
+            .toList());
   }
 
   private void checkSplices(Effect node, DiagnosticCollector diagnostics) {

@@ -18,10 +18,15 @@ public record AppHistory(Equation<History> start, List<Handler> handlers) {
    *
    * @param schedule null unless it is a timer
    * @param event null unless it handles one
-   * @param span of what stands before the arrow
+   * @param span of what stands before the arrow, or of the name of a function that is called
+   * @param isCall whether it stands for the calls of a function, whose name the event has
    */
   public record Handler(
-      Case trigger, @Nullable Schedule schedule, @Nullable String event, Span span) {
+      Case trigger,
+      @Nullable Schedule schedule,
+      @Nullable String event,
+      Span span,
+      boolean isCall) {
     @Override
     public String toString() {
       return span.text().replaceAll("\\s+", " ");

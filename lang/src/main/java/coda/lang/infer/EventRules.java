@@ -96,6 +96,11 @@ final class EventRules {
     records.put(name, type);
   }
 
+  /** Declares the event that stands for the calls of a function. */
+  void declareCall(Symbol.Event event, Type type) {
+    declared.put(event.name(), new DeclaredEvent(event, type));
+  }
+
   /** Checks the type of a {@code letev}: its last result is a record of plain data. */
   void defineGeneric(Pattern.Variable name, Type type) {
     Type result = type;

@@ -6,7 +6,9 @@ import coda.context.Span;
 import coda.lang.code.CallableFunction;
 import coda.lang.code.PlainType;
 import coda.lang.layout.PlainTypes;
+import coda.lang.syntax.Expr;
 import coda.lang.syntax.Pattern;
+import coda.lang.syntax.Statement;
 import coda.lang.types.Type;
 import coda.lang.types.TypeConstructor;
 import coda.lang.types.TypePrinter;
@@ -26,7 +28,7 @@ import java.util.function.Function;
  * this.
  */
 public final class TopLevelFunctions {
-  private record Definition(Span span, Type type) {}
+  private record Definition(Span span, Type type, List<Pattern> parameters) {}
 
   private final Span app;
   private final Map<String, Definition> definitions = new LinkedHashMap<>();
@@ -35,8 +37,22 @@ public final class TopLevelFunctions {
     this.app = app;
   }
 
-  void define(Pattern.Variable name, Type type) {
-    definitions.put(name.name(), new Definition(name.span(), type));
+  void define(Statement statement, Pattern.Variable name, Type type) {
+    Expr value =
+        statement instanceof Statement.LetRec group
+            ? group.values().get(group.names().indexOf(name))
+            : statement instanceof Statement.Let let ? let.value() : null;
+    definitions.put(
+        name.name(),
+        new Definition(
+            name.span(),
+            type,
+            value instanceof Expr.Lambda lambda ? lambda.parameters() : List.of()));
+  }
+
+  /** Tells whether a name is defined, whatever its type. */
+  public boolean has(String name) {
+    return definitions.containsKey(name);
   }
 
   /** Returns the names of those that can be called, in source order and without {@code main}. */
@@ -97,7 +113,27 @@ public final class TopLevelFunctions {
     List<PlainType> plain = parts.stream().map(PlainTypes::of).toList();
     int arity = plain.size() - 1;
     return new CallableFunction(
-        name, definition.span, plain.subList(0, arity), plain.get(arity), signature);
+        name,
+        definition.span,
+        plain.subList(0, arity),
+        plain.get(arity),
+        signature,
+        labels(definition.parameters, arity));
+  }
+
+  private static List<String> labels(List<Pattern> parameters, int arity) {
+    List<String> labels = new ArrayList<>();
+    for (int i = 0; i < arity; i++) {
+      Pattern parameter = i < parameters.size() ? parameters.get(i) : null;
+      while (parameter instanceof Pattern.Annotated annotated) {
+        parameter = annotated.pattern();
+      }
+      labels.add(
+          parameter instanceof Pattern.Variable variable && !labels.contains(variable.name())
+              ? variable.name()
+              : "argument " + (i + 1));
+    }
+    return labels;
   }
 
   private static boolean isCallable(List<Type> parts) {

@@ -10,6 +10,7 @@ import coda.context.host.GivenPredicates;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Watch;
+import coda.lang.code.CallableFunction;
 import coda.lang.code.Code;
 import coda.lang.code.Symbol;
 import coda.lang.effects.Effect;
@@ -103,14 +104,20 @@ public final class TypeInference {
    * meaningful only if there are none.
    *
    * @param app modules that loaded without errors
+   * @param called functions that get a handler each, after the others, which stands for their calls
    * @throws DiagnosticException if a limit is passed, or there are too many errors to go on
    */
-  public static Result infer(LoadedModules app, Clauses context, DiagnosticCollector diagnostics) {
+  public static Result infer(
+      LoadedModules app,
+      Clauses context,
+      List<CallableFunction> called,
+      DiagnosticCollector diagnostics) {
     return TypeSize.guard(
-        Span.startOf(app.main().source()), () -> new TypeInference(app, diagnostics).run(context));
+        Span.startOf(app.main().source()),
+        () -> new TypeInference(app, diagnostics).run(context, called));
   }
 
-  private Result run(Clauses context) {
+  private Result run(Clauses context, List<CallableFunction> called) {
     state.predicates.checkContext(context);
     app.declarations().forEach(this::declare);
     state.enter(scopeOf(app.main()));
@@ -118,6 +125,11 @@ public final class TypeInference {
         app.declarations().stream().anyMatch(part -> part.item() instanceof TopLevelItem.Evaluate);
     if (!evaluates) {
       callMain();
+    }
+    for (CallableFunction function : called) {
+      withinSizeLimit(
+          function.span(),
+          () -> declareHandler(new CallRules(state, function).handler(scopeOf(app.prelude()))));
     }
     List<Watch> watches = state.predicates.watches();
     GivenPredicates given = GivenPredicates.of(context);
@@ -235,7 +247,7 @@ public final class TypeInference {
     typedStatements.add(step);
     finishDeclaration();
     if (inMainFile) {
-      step.names().forEach(functions::define);
+      step.names().forEach((binder, type) -> functions.define(statement, binder, type));
       step.names()
           .forEach(
               (binder, type) -> signatures.add(new ListedName(binder.name(), type, binder.span())));

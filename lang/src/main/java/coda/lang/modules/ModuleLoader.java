@@ -6,6 +6,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.syntax.Predicate;
 import coda.lang.syntax.AdviceUsage;
 import coda.lang.syntax.FileParser;
 import coda.lang.syntax.ParsedFile;
@@ -16,11 +17,15 @@ import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +100,41 @@ public final class ModuleLoader {
         app.adviceUsage());
   }
 
+  /**
+   * Parses an app's own files again, and reads some predicates as {@linkplain Predicate#ofCall
+   * those of a call}.
+   */
+  public static LoadedModules reparse(
+      LoadedModules app, Set<Predicate> given, DiagnosticCollector diagnostics) {
+    Set<TopLevelItem> libraryImports =
+        app.declarations().stream()
+            .filter(part -> Stream.ofNullable(part.imported()).anyMatch(SourceModule::inLibrary))
+            .map(LoadedModules.Part::item)
+            .collect(Collectors.toSet());
+    Map<SourceModule, Iterator<TopLevelItem>> items = new HashMap<>();
+    Function<SourceModule, Iterator<TopLevelItem>> parse =
+        module ->
+            FileParser.parse(
+                    module.source(),
+                    module.predicateQualifier(),
+                    libraryImports::contains,
+                    given,
+                    diagnostics)
+                .items()
+                .iterator();
+    List<LoadedModules.Part> parts = new ArrayList<>();
+    for (LoadedModules.Part part : app.declarations()) {
+      SourceModule module = part.module();
+      parts.add(
+          module.inLibrary()
+              ? part
+              : new LoadedModules.Part(
+                  module, items.computeIfAbsent(module, parse).next(), part.imported()));
+    }
+    return new LoadedModules(
+        parts, app.main(), app.prelude(), app.implicitImports(), app.adviceUsage());
+  }
+
   private void parseModule(SourceModule module) {
     checkSize(module);
     ParsedFile parsed =
@@ -102,6 +142,7 @@ public final class ModuleLoader {
             module.source(),
             module.predicateQualifier(),
             named -> fileOf(named, module).isEmpty(),
+            Set.of(),
             diagnostics);
     parsed.qualifiers().stream()
         .filter(StandardLibrary.IMPLICIT_MODULES::contains)

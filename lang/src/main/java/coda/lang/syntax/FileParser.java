@@ -51,12 +51,14 @@ public final class FileParser {
    *
    * @param module what qualifies the names of its private predicates
    * @param isLibrary tells whether an import is of the library's module, and not of a file
+   * @param ofCalls the predicates to read as {@linkplain Predicate#ofCall those of a call}
    * @throws DiagnosticException if the collector has too many errors to go on
    */
   public static ParsedFile parse(
       Source source,
       String module,
       java.util.function.Predicate<TopLevelItem.Import> isLibrary,
+      Set<Predicate> ofCalls,
       DiagnosticCollector diagnostics) {
     List<TopLevelItem> outline = outline(source);
     Clauses declared =
@@ -65,7 +67,8 @@ public final class FileParser {
                 .filter(TopLevelItem.Context.class::isInstance)
                 .map(item -> ((TopLevelItem.Context) item).clauses())
                 .toList());
-    PredicateScope scope = PredicateScope.of(module, privatePredicates(declared, module));
+    PredicateScope scope =
+        PredicateScope.of(module, privatePredicates(declared, module)).inCall(ofCalls);
     if (outline.stream()
         .noneMatch(
             item ->

@@ -44,9 +44,15 @@ final class JointVerifier {
   private final Workspace workspace;
   private final HostFlags limits;
   private final String files;
+  private final List<String> calls;
 
   JointVerifier(
-      Workspace workspace, HostFlags limits, List<String> apps, List<Optional<String>> hosts) {
+      Workspace workspace,
+      HostFlags limits,
+      List<String> apps,
+      List<Optional<String>> hosts,
+      List<String> calls) {
+    this.calls = calls;
     this.workspace = workspace;
     this.limits = limits;
     this.files = String.join(",", apps);
@@ -82,7 +88,9 @@ final class JointVerifier {
                         app ->
                             AppSnapshot.initial(
                                 new AppDefinition(
-                                    Internals.definition(app.getValue()).compiled(), app.getKey())))
+                                        Internals.definition(app.getValue()).compiled(),
+                                        app.getKey())
+                                    .withCalls(callsOf(app.getValue(), programs))))
                     .toList());
     Set<Failure> seen = new HashSet<>();
     Set<Failure> joint = new LinkedHashSet<>();
@@ -115,8 +123,23 @@ final class JointVerifier {
               verdicts.get(0).host(),
               List.copyOf(joint),
               verdicts.stream().flatMap(verdict -> verdict.warnings().stream()).toList(),
-              joint.isEmpty() ? proved(verdicts, programs, host) : Map.of()));
+              joint.isEmpty() ? proved(verdicts, programs, host) : Map.of(),
+              calls.stream().distinct().sorted().toList()));
     }
+  }
+
+  /**
+   * Returns the functions to verify in one of some apps. One that none has is an error in the
+   * first.
+   */
+  private List<String> callsOf(Program app, List<Program> all) {
+    return calls.stream()
+        .filter(name -> defines(app, name) || all.stream().noneMatch(each -> defines(each, name)))
+        .toList();
+  }
+
+  private static boolean defines(Program app, String function) {
+    return Internals.definition(app).compiled().functions().has(function);
   }
 
   /** Adds up the counts of the apps, but counts once a policy that several bear on. */

@@ -13,7 +13,9 @@ import coda.support.DeepStack;
 import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Host;
+import coda.vm.Internals;
 import coda.vm.Program;
+import coda.vm.runtime.AppSnapshot;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -84,6 +86,7 @@ public final class ParallelVerifier {
       HostFlags limits,
       List<String> apps,
       List<Optional<String>> hosts,
+      List<String> calls,
       boolean replays) {
     List<Attempt<Compilation>> compiled =
         inParallel(
@@ -111,7 +114,11 @@ public final class ParallelVerifier {
                         Attempt.of(
                             () -> {
                               Program program = compilation.get().orElseThrow();
-                              Verdict verdict = host.get().verify(program);
+                              Verdict verdict =
+                                  Internals.runtime(host.get())
+                                      .verify(
+                                          AppSnapshot.initial(
+                                              Internals.definition(program).withCalls(calls)));
                               return replays
                                   ? TraceReplayer.confirm(
                                       verdict,

@@ -7,11 +7,16 @@ import coda.cli.report.ExitCode;
 import coda.cli.report.ProofSummary;
 import coda.cli.report.Workspace;
 import coda.context.Diagnostic;
+import coda.lang.CompiledApp;
 import coda.support.Escapes;
+import coda.support.Prose;
+import coda.vm.Internals;
+import coda.vm.Program;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -58,6 +63,12 @@ public final class VerifyCommand extends Subcommand {
       names = "--together",
       description = "Judge the apps as a deployment of them all does, against the host's policies.")
   private boolean together;
+
+  @Option(
+      names = "--call",
+      paramLabel = "F",
+      description = "Also judge every call of this top-level function. It may be repeated.")
+  private List<String> calls = new ArrayList<>();
 
   @Mixin private HostFlags limits = new HostFlags();
 
@@ -121,6 +132,18 @@ public final class VerifyCommand extends Subcommand {
     if (tabulates) {
       workspace.out().report(CompatibilityTable.render(pairs, hostFiles.size()));
     }
+    if (format == Format.TEXT) {
+      pairs.stream()
+          .filter(pair -> pair.verdict().filter(Verdict::isViable).isPresent())
+          .flatMap(pair -> pair.programs().stream())
+          .distinct()
+          .filter(program -> !unchecked(program).isEmpty())
+          .forEach(
+              program ->
+                  workspace
+                      .out()
+                      .report(ProofSummary.ofUnchecked(program.name(), unchecked(program))));
+    }
     if (scenario != null) {
       saveScenario(scenario, pairs.get(0));
     }
@@ -130,16 +153,24 @@ public final class VerifyCommand extends Subcommand {
   private List<ParallelVerifier.Pair> judge(
       List<String> appFiles, List<Optional<String>> hostFiles, boolean replays) {
     if (together && appFiles.size() > 1) {
-      JointVerifier joint = new JointVerifier(workspace, limits, appFiles, hostFiles);
+      JointVerifier joint = new JointVerifier(workspace, limits, appFiles, hostFiles, calls);
       workspace.report(List.copyOf(joint.diagnostics));
       return joint.pairs;
     }
-    ParallelVerifier survey = new ParallelVerifier(workspace, limits, appFiles, hostFiles, replays);
+    ParallelVerifier survey =
+        new ParallelVerifier(workspace, limits, appFiles, hostFiles, calls, replays);
     workspace.report(survey.diagnostics);
     return survey.pairs;
   }
 
-  private static Json.Fields json(ParallelVerifier.Pair pair) {
+  /** Returns the functions of an app that is written to be called, if none of them was named. */
+  private List<String> unchecked(Program program) {
+    CompiledApp app = Internals.definition(program).compiled();
+    List<String> functions = app.context().given().isEmpty() ? List.of() : app.functions().names();
+    return Collections.disjoint(functions, calls) ? functions : List.of();
+  }
+
+  private Json.Fields json(ParallelVerifier.Pair pair) {
     Stream<Json.Fields> errors =
         pair.result().errors().stream()
             .filter(d -> d.severity() != Diagnostic.Severity.WARNING)
@@ -155,7 +186,19 @@ public final class VerifyCommand extends Subcommand {
             pair.programs().size() > 1
                 ? Json.strings("apps", List.copyOf(AppNames.of(pair.programs()).keySet()))
                 : json -> {})
-        .and(pair.verdict().map(ResultJson::proved).orElse(json -> {}));
+        .and(pair.verdict().map(ResultJson::proved).orElse(json -> {}))
+        .and(
+            unlessEmpty(
+                "calls",
+                pair.verdict().filter(Verdict::isViable).map(Verdict::calls).orElse(List.of())))
+        .and(
+            unlessEmpty(
+                "unchecked",
+                pair.programs().stream().flatMap(program -> unchecked(program).stream()).toList()));
+  }
+
+  private static Json.Fields unlessEmpty(String name, List<String> values) {
+    return values.isEmpty() ? json -> {} : Json.strings(name, values);
   }
 
   private void saveScenario(String file, ParallelVerifier.Pair pair) {
@@ -186,7 +229,18 @@ public final class VerifyCommand extends Subcommand {
             gap
                 + (several && verdict.isViable()
                     ? Escapes.visible(
-                            "viable: " + verdict.app() + " can run together on " + verdict.host())
+                            "viable: "
+                                + verdict.app()
+                                + " can run together on "
+                                + verdict.host()
+                                + (verdict.calls().isEmpty()
+                                    ? ""
+                                    : ", with every call of "
+                                        + Prose.list(
+                                            verdict.calls().stream()
+                                                .map(name -> "`" + name + "`")
+                                                .toList(),
+                                            "and")))
                         + "\n"
                     : verdict.render()));
     gap = verdict.isViable() ? "" : "\n";

@@ -76,7 +76,12 @@ public final class TraceReplayer {
         replayer.marked(
             replayer.marked(verdict.failures(), replayer::withSeeds), replayer::withRepeats);
     return new Verdict(
-        verdict.app(), verdict.host(), failures, verdict.warnings(), verdict.proved());
+        verdict.app(),
+        verdict.host(),
+        failures,
+        verdict.warnings(),
+        verdict.proved(),
+        verdict.calls());
   }
 
   private List<Failure> marked(

@@ -1,6 +1,8 @@
 package coda.cli.report;
 
 import coda.analysis.Verdict;
+import coda.support.Escapes;
+import coda.support.Prose;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -21,6 +23,18 @@ public final class ProofSummary {
   public static String ofSeveral(Verdict verdict) {
     return line(
         Stream.concat(claims(verdict).stream(), Stream.of("no outputs chase each other")).toList());
+  }
+
+  /** Says that the proof of an app is about no call of its functions. */
+  public static String ofUnchecked(String app, List<String> functions) {
+    return Escapes.visible(
+            "  not checked: calls of "
+                + Prose.abridged(
+                    functions.stream().map(name -> "`" + name + "`").toList(), 10, "and")
+                + " in "
+                + app
+                + "; name each function that will be called with --call")
+        + "\n";
   }
 
   private static String line(List<String> claims) {

@@ -1,5 +1,6 @@
 package coda.vm.runtime;
 
+import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.calendar.Schedule;
 import coda.context.host.AppContext;
@@ -8,6 +9,8 @@ import coda.context.syntax.ClockPredicate;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.lang.CompiledApp;
+import coda.lang.CompiledCalls;
+import coda.lang.Compiler;
 import coda.lang.code.Symbol;
 import coda.lang.core.EntryPoint;
 import java.util.Collection;
@@ -20,21 +23,34 @@ import java.util.stream.Stream;
 /**
  * A compiled app under the name that verdicts give it. It never changes, and may have an {@link
  * AppInstance} on any number of hosts.
+ *
+ * @param calls the functions whose calls a verdict on it must cover, if there are any
  */
-public record AppDefinition(CompiledApp compiled, String name) {
-  /** Returns the same app, to be verified for the calls of just these functions. */
+public record AppDefinition(CompiledApp compiled, String name, Optional<CompiledCalls> calls) {
+  public AppDefinition(CompiledApp compiled, String name) {
+    this(compiled, name, Optional.empty());
+  }
+
+  /**
+   * Returns the same app, to be verified for the calls of just these functions.
+   *
+   * @throws DiagnosticException if one does not exist, or cannot be called
+   */
   public AppDefinition withCalls(Collection<String> functions) {
-    return this;
+    return new AppDefinition(
+        compiled,
+        name,
+        functions.isEmpty() ? Optional.empty() : Optional.of(Compiler.calls(compiled, functions)));
   }
 
   /** Returns the names of the functions whose calls a verdict on it must cover, in order. */
   public List<String> callNames() {
-    return List.of();
+    return calls.map(CompiledCalls::names).orElse(List.of());
   }
 
   /** Returns the same app under another name. */
   public AppDefinition named(String other) {
-    return new AppDefinition(compiled, other);
+    return new AppDefinition(compiled, other, calls);
   }
 
   /** Returns its Datalog part: its own facts and rules, and the host's predicates that it reads. */

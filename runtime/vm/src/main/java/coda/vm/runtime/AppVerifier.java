@@ -25,6 +25,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Links and verifies apps against one host. It reads that host's facts, so the caller must hold the
@@ -162,13 +163,32 @@ public final class AppVerifier {
         failures.add(failure);
       }
     }
-    warnings.addAll(judgement.warnings());
+    Map<Verdict.Proved, Integer> proved = new HashMap<>(judgement.proved());
+    Stream<Diagnostic> remarks = judgement.warnings().stream();
+    if (failures.isEmpty() && app.calls().isPresent()) {
+      Verifier.Judgement calls =
+          Verifier.judgeCalls(snapshot.inputOn(context), app.calls().get(), options);
+      failures.addAll(calls.failures());
+      proved.putAll(calls.proved());
+      remarks = withCalls(judgement.warnings(), calls.warnings());
+    }
+    remarks.forEach(warnings::add);
     return new Verdict(
         app.name(),
         hostName,
         failures,
         warnings,
-        failures.isEmpty() ? judgement.proved() : Map.of());
+        failures.isEmpty() ? proved : Map.of(),
+        app.callNames());
+  }
+
+  /**
+   * A case that only a call can take is not dead, so the warnings of that kind come from the second
+   * proof.
+   */
+  private static Stream<Diagnostic> withCalls(List<Diagnostic> alone, List<Diagnostic> called) {
+    return Stream.concat(
+        called.stream(), alone.stream().filter(each -> !each.code().equals(Verdict.DEAD_CASE)));
   }
 
   /** Says what an app needs of any host, and what this one lacks of that. */
