@@ -151,7 +151,7 @@ public final class Compiler {
     if (checked.typed.context().given().isEmpty()) {
       return;
     }
-    GivenCheck check = new GivenCheck(checked.typed.context(), diagnostics);
+    GivenDependenceCheck check = new GivenDependenceCheck(checked.typed.context(), diagnostics);
     List<Supplier<List<EffectKind>>> reach = checked.histories.reach();
     Code code = checked.typed.code();
     check.checkContext();

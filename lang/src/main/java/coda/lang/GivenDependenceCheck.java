@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  * Checks that only calls depend on the {@code given} predicates, which have no facts at any other
  * time.
  */
-final class GivenCheck {
+final class GivenDependenceCheck {
   private final AppContext app;
   private final DependencyGraph rules;
   private final DiagnosticCollector diagnostics;
   private final Map<Predicate, Optional<Predicate>> beneath = new HashMap<>();
   private final Set<Span> reported = new HashSet<>();
 
-  GivenCheck(AppContext app, DiagnosticCollector diagnostics) {
+  GivenDependenceCheck(AppContext app, DiagnosticCollector diagnostics) {
     this.app = app;
     this.rules = new DependencyGraph(app.clauses().rules());
     this.diagnostics = diagnostics;
