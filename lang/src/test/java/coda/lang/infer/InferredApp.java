@@ -16,7 +16,7 @@ record InferredApp(TypeInference.Result result, List<Diagnostic> diagnostics) {
     LoadedModules app =
         ModuleLoader.load(new Source("a.coda", text), "a.coda", SourceFolder.NONE, diagnostics);
     diagnostics.stopOnErrors();
-    TypeInference.Result result = TypeInference.infer(app, app.context(), diagnostics);
+    TypeInference.Result result = TypeInference.infer(app, app.context(), List.of(), diagnostics);
     return new InferredApp(result, diagnostics.sorted());
   }
 

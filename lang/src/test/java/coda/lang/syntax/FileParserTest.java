@@ -16,7 +16,8 @@ class FileParserTest {
   private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
   private ParsedFile parse(String text) {
-    return FileParser.parse(new Source("a.coda", text), "Main", module -> true, diagnostics);
+    return FileParser.parse(
+        new Source("a.coda", text), "Main", module -> true, Set.of(), diagnostics);
   }
 
   private Expr expression(String text) {
