@@ -1,6 +1,5 @@
 package coda.context.engine;
 
-import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.Atom;
@@ -179,12 +178,7 @@ final class AggregateView {
     int row = demanded.find(key);
     Group group = row == RowSet.NONE ? demand(key) : groups.get(row);
     if (group.overflows) {
-      throw new DiagnosticException(
-          Diagnostic.error(
-              "overflow",
-              aggregate.span(),
-              "this " + aggregate.function() + " overflows",
-              "bound its terms: ints have 64 bits, and floats reach to about 1.8e308"));
+      throw Arithmetic.overflow(aggregate);
     }
     return group.value;
   }

@@ -1,5 +1,7 @@
 package coda.context.engine;
 
+import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
@@ -25,6 +27,23 @@ public final class Arithmetic {
   private static final int QUOTIENT_PLACES = 16;
 
   private Arithmetic() {}
+
+  /** Returns the error for a comparison or an aggregate that overflows. */
+  public static DiagnosticException overflow(Literal literal) {
+    String range = ": ints have 64 bits, and floats reach to about 1.8e308";
+    return new DiagnosticException(
+        literal instanceof Literal.Aggregate aggregate
+            ? Diagnostic.error(
+                "overflow",
+                literal.span(),
+                "this " + aggregate.function() + " overflows",
+                "bound its terms" + range)
+            : Diagnostic.error(
+                "overflow",
+                literal.span(),
+                "this arithmetic overflows",
+                "bound its operands" + range));
+  }
 
   /**
    * Tells whether a comparison holds. A number and a string are unequal, and neither is less than
@@ -57,7 +76,7 @@ public final class Arithmetic {
   }
 
   /** Computes on whole floats as on ints while the result fits one, and after that as on floats. */
-  static @Nullable Constant apply(Term.Operation operation, Constant a, Constant b) {
+  public static @Nullable Constant apply(Term.Operation operation, Constant a, Constant b) {
     try {
       return apply(operation.operator(), operation.exact(), a, b);
     } catch (ArithmeticException overflow) {

@@ -18,7 +18,7 @@ import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates each {@link Builtin}. An input of the wrong sort gives no value, and no error. */
-final class Builtins {
+public final class Builtins {
   static final int MAX_STRING = 1_000_000;
 
   private Builtins() {}
@@ -28,7 +28,7 @@ final class Builtins {
    *
    * @throws ArithmeticException on overflow
    */
-  static @Nullable Constant apply(Term.Call call, List<Constant> in) {
+  public static @Nullable Constant apply(Term.Call call, List<Constant> in) {
     Builtin builtin = call.builtin();
     for (int i = 0; i < builtin.arity(); i++) {
       Builtin.Sort sort = builtin.input(i);

@@ -388,4 +388,10 @@ public final class Database implements AutoCloseable {
   public Goal marked(Goal goal) {
     return floats.marked(goal);
   }
+
+  /** Returns a feed of the changes to all the facts of a predicate, or to its stated ones alone. */
+  public ChangeFeed feed(Predicate predicate, boolean statedOnly) {
+    return new ChangeFeed(
+        predicate, statedOnly ? statedRelation(predicate) : relation(predicate), constants);
+  }
 }

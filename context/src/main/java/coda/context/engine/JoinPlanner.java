@@ -2,8 +2,6 @@ package coda.context.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.Diagnostic;
-import coda.context.DiagnosticException;
 import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
@@ -277,12 +275,7 @@ final class JoinPlanner {
       if (step.run(planner.registers())) {
         return true;
       }
-      throw new DiagnosticException(
-          Diagnostic.error(
-              "overflow",
-              compare.span(),
-              "this arithmetic overflows",
-              "bound its operands: ints have 64 bits, and floats reach to about 1.8e308"));
+      throw Arithmetic.overflow(compare);
     };
   }
 

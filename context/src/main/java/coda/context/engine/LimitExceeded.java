@@ -5,13 +5,14 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 
 /** Thrown by a computation that goes past a limit. The step that ran it knows the place. */
-final class LimitExceeded extends RuntimeException {
+public final class LimitExceeded extends RuntimeException {
   /** Takes what was computed, such as "a string of more than 10 characters". */
   LimitExceeded(String what) {
     super(what);
   }
 
-  DiagnosticException at(Span place) {
+  /** Returns the error to report. */
+  public DiagnosticException at(Span place) {
     return new DiagnosticException(
         Diagnostic.limit(
             "too-large-value",

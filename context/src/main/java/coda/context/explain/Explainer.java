@@ -32,8 +32,11 @@ public final class Explainer {
 
   private final Timeline timeline;
 
-  private Explainer(Timeline timeline) {
+  private final Function<Fact, String> origins;
+
+  private Explainer(Timeline timeline, Function<Fact, String> origins) {
     this.timeline = timeline;
+    this.origins = origins;
   }
 
   /**
@@ -49,7 +52,18 @@ public final class Explainer {
       List<String> variables,
       Function<Set<Fact>, Map<Fact, Span>> places,
       Timeline timeline) {
-    Explainer explainer = new Explainer(timeline);
+    return explain(database, goal, variables, places, timeline, fact -> "stated");
+  }
+
+  /** Does the same, with {@code origins} to say where each stated fact comes from. */
+  public static Explanation explain(
+      Database database,
+      Goal goal,
+      List<String> variables,
+      Function<Set<Fact>, Map<Fact, Span>> places,
+      Timeline timeline,
+      Function<Fact, String> origins) {
+    Explainer explainer = new Explainer(timeline, origins);
     List<List<Constant>> answers = database.prepare(goal, variables).answers(List.of());
     if (answers.isEmpty()) {
       explainer.add(0, goal, variables.isEmpty() ? "does not hold" : "has no answer", null);
@@ -94,7 +108,7 @@ public final class Explainer {
       proof.premises().forEach(premise -> proof(owner, premise, depth + 1));
     } else if (proof.literal() instanceof Literal.Match match && !match.negated()) {
       statedAt.put(steps.size(), match.atom().toFact());
-      add(depth, match, "stated", null);
+      add(depth, match, origins.apply(match.atom().toFact()), null);
     } else {
       add(
           depth,

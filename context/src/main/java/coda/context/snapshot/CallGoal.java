@@ -1,4 +1,79 @@
 package coda.context.snapshot;
 
+import coda.context.syntax.Constant;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Term;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
 /** A goal of a {@link CallPlan}, which a {@link CallContext} of that plan can be asked. */
-public final class CallGoal {}
+public final class CallGoal {
+  final Goal goal;
+  final List<String> variables;
+
+  // These are set when the plan is built.
+  private CallStep findLeast = CallStep.STOP;
+  private CallStep findAll = CallStep.STOP;
+  private int frameSize;
+
+  CallGoal(Goal goal, List<String> variables) {
+    this.goal = goal;
+    this.variables = List.copyOf(variables);
+  }
+
+  void compile(PlanCompiler plan) {
+    findLeast = compile(plan, CallGoal::keepLeast);
+    findAll =
+        variables.isEmpty()
+            ? findLeast
+            : compile(
+                plan,
+                results ->
+                    (frame, call) -> {
+                      call.found = call.answer(call.found, Operand.row(results, frame));
+                      return true;
+                    });
+  }
+
+  private CallStep compile(PlanCompiler plan, Function<Operand[], CallStep> last) {
+    int inputs =
+        goal.literals().stream()
+            .flatMap(literal -> literal.leaves().stream())
+            .mapToInt(leaf -> leaf instanceof Term.Splice splice ? splice.index() + 1 : 0)
+            .max()
+            .orElse(0);
+    BodyCompiler body = new BodyCompiler(plan, inputs);
+    List<Term> results =
+        variables.stream().<Term>map(name -> new Term.Variable(name, false, goal.span())).toList();
+    CallStep join = body.compile(goal.literals(), results, last);
+    frameSize = Math.max(frameSize, body.frameSize());
+    return join;
+  }
+
+  private static CallStep keepLeast(Operand[] results) {
+    if (results.length == 0) {
+      return (frame, call) -> {
+        call.found = RowList.TRUE;
+        return false;
+      };
+    }
+    return (frame, call) -> {
+      RowList least = (RowList) call.found;
+      Constant[] row = Operand.row(results, frame);
+      if (least.size == 0 || Arrays.compare(row, least.first) < 0) {
+        call.found = RowList.EMPTY.prepend(row);
+      }
+      return true;
+    };
+  }
+
+  /** Leaves all the answers, or only the least, in the call's {@code found}. */
+  void solve(boolean all, List<Constant> inputs, CallContext call) {
+    Constant[] frame = frameSize == 0 ? RowList.NO_VALUES : new Constant[frameSize];
+    for (int i = Math.min(inputs.size(), frameSize) - 1; i >= 0; i--) {
+      frame[i] = inputs.get(i);
+    }
+    (all ? findAll : findLeast).run(frame, call);
+  }
+}

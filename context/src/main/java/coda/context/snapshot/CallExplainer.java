@@ -1,0 +1,116 @@
+package coda.context.snapshot;
+
+import static java.util.Objects.requireNonNull;
+
+import coda.context.Span;
+import coda.context.engine.Database;
+import coda.context.explain.Explainer;
+import coda.context.explain.Explanation;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.context.syntax.Goal;
+import coda.context.syntax.Predicate;
+import coda.context.syntax.Rule;
+import coda.context.syntax.Term;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Explains the goals of calls, with the engine's {@link Explainer} on a scratch database.
+ *
+ * <p>That database has the rules that calls evaluate, and a copy of the tables of the last call
+ * that was explained. The next explanation changes only the rows that differ. Explanations of one
+ * plan take turns, but no other call waits for them.
+ */
+final class CallExplainer {
+  private final List<Rule> rules;
+  private final Function<Set<Fact>, Map<Fact, Span>> places;
+  private final long maxDerived;
+  private final Rows[] copied;
+  private @Nullable Database scratch;
+
+  CallExplainer(
+      int tables, List<Rule> rules, Function<Set<Fact>, Map<Fact, Span>> places, long maxDerived) {
+    this.rules = rules;
+    this.places = places;
+    this.maxDerived = maxDerived;
+    this.copied = new Rows[tables];
+    Arrays.fill(copied, RowList.EMPTY);
+  }
+
+  synchronized Explanation explain(CallGoal asked, List<Constant> inputs, CallContext call) {
+    Database database = scratch == null ? new Database(rules, maxDerived) : scratch;
+    scratch = database;
+    Goal goal =
+        asked.goal.map(
+            leaf ->
+                leaf instanceof Term.Splice splice
+                    ? new Term.Value(inputs.get(splice.index()), splice.isFloat(), splice.span())
+                    : leaf);
+    Map<Predicate, Database> read = new HashMap<>();
+    for (Predicate predicate : database.rules().beneath(goal.predicates())) {
+      copy(tableOf(predicate, call), call, database);
+      read.put(predicate, database);
+    }
+    try (Database layer = database.layer(List.of(), read)) {
+      return Explainer.explain(
+          layer,
+          goal,
+          asked.variables,
+          facts -> placesOfStated(facts, call),
+          CallExplainer::remarkOn,
+          fact -> originOf(fact, call));
+    } finally {
+      database.sweep();
+    }
+  }
+
+  private static SnapshotTable tableOf(Predicate predicate, CallContext call) {
+    return requireNonNull(call.snapshot.plan.tablesByPredicate.get(predicate));
+  }
+
+  private void copy(SnapshotTable table, CallContext call, Database database) {
+    Rows rows = call.table(table.slot);
+    Rows.difference(
+        copied[table.slot],
+        rows,
+        row -> database.retract(new Fact(table.predicate, List.of(row))),
+        row -> database.tell(new Fact(table.predicate, List.of(row))));
+    copied[table.slot] = rows;
+  }
+
+  private Map<Fact, Span> placesOfStated(Set<Fact> facts, CallContext call) {
+    Set<Fact> stated =
+        facts.stream()
+            .filter(fact -> originOf(fact, call).equals("stated"))
+            .collect(Collectors.toSet());
+    return stated.isEmpty() ? Map.of() : places.apply(stated);
+  }
+
+  private static String originOf(Fact fact, CallContext call) {
+    SnapshotTable table = tableOf(fact.predicate(), call);
+    return switch (table.content) {
+      case GIVEN -> "given";
+      case FIXED -> "stated";
+      case DERIVED -> "held before the call";
+      case STATED ->
+          requireNonNull(call.snapshot.tables[table.slot]).contains(CallContext.rowOf(fact))
+              ? "stated"
+              : "told in the call";
+    };
+  }
+
+  /** A snapshot has the outcome of a literal over time, and not the times behind it. */
+  private static String remarkOn(Database owner, Atom hidden) {
+    return owner.prepare(Goal.of(hidden), List.of()).holds()
+        ? "holds at the time of the call"
+        : "does not hold at the time of the call";
+  }
+}

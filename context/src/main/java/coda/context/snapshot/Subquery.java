@@ -1,0 +1,125 @@
+package coda.context.snapshot;
+
+import coda.context.engine.Accumulator;
+import coda.context.engine.Arithmetic;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Literal;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows that are computed on demand from some inputs, and memoised for the rest of the call.
+ *
+ * <p>For the atom {@code quota(U, N)} with {@code U} known, the input is {@code U}, the bodies are
+ * the rules of {@code quota}, and a row holds an {@code N}. For an aggregate, the inputs choose a
+ * group, and the one row holds its value.
+ */
+final class Subquery extends RowSource {
+  /** The rows for the inputs at the start of a frame, and other entries with their hash code. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Memo(Constant[] frame, Rows rows, @Nullable Memo next) {}
+
+  private final int slot;
+  private final Literal.@Nullable Aggregate aggregate;
+  private CallStep[] bodies = {};
+  private int frameSize;
+
+  /** Takes its slot among a call's derived rows or, if it has inputs, among the call's memos. */
+  Subquery(int width, int slot, Literal.@Nullable Aggregate aggregate) {
+    super(width);
+    this.slot = slot;
+    this.aggregate = aggregate;
+  }
+
+  /** Adds a body, which finds the inputs in its first registers. */
+  void add(CallStep body, int registers) {
+    bodies = Arrays.copyOf(bodies, bodies.length + 1);
+    bodies[bodies.length - 1] = body;
+    frameSize = Math.max(frameSize, registers);
+  }
+
+  /** Returns the last step of a rule's body, which adds a row. */
+  CallStep emit(Operand[] results) {
+    if (width == 0) {
+      return (frame, call) -> {
+        call.found = RowList.TRUE;
+        return false;
+      };
+    }
+    return (frame, call) -> {
+      call.found = call.derive(call.found, Operand.row(results, frame), keys);
+      return true;
+    };
+  }
+
+  @Override
+  Rows rows(Operand[] inputs, Constant[] frame, CallContext call) {
+    if (inputs.length > 0) {
+      return memoised(inputs, frame, call);
+    }
+    Rows rows = call.derived[slot];
+    if (rows == null) {
+      rows = evaluate(frameSize == 0 ? RowList.NO_VALUES : new Constant[frameSize], call);
+      call.derived[slot] = rows;
+    }
+    return rows;
+  }
+
+  private Rows memoised(Operand[] inputs, Constant[] frame, CallContext call) {
+    int code = Operand.hash(inputs, frame);
+    HashTrie<Memo> memos = call.memos(slot);
+    Memo alike = memos.get(code);
+    for (Memo memo = alike; memo != null; memo = memo.next) {
+      call.countRead();
+      if (startsWith(memo.frame, inputs, frame)) {
+        return memo.rows;
+      }
+    }
+    Constant[] own = new Constant[frameSize];
+    for (int i = 0; i < inputs.length; i++) {
+      own[i] = inputs[i].in(frame);
+    }
+    Rows rows = evaluate(own, call);
+    call.remember(slot, memos.with(code, new Memo(own, rows, alike)));
+    return rows;
+  }
+
+  private static boolean startsWith(Constant[] values, Operand[] inputs, Constant[] frame) {
+    for (int i = 0; i < inputs.length; i++) {
+      if (!values[i].equals(inputs[i].in(frame))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Rows evaluate(Constant[] frame, CallContext call) {
+    if (aggregate != null) {
+      return fold(aggregate, frame, call);
+    }
+    Rows outer = call.found;
+    call.found = RowList.EMPTY;
+    for (CallStep body : bodies) {
+      if (!body.run(frame, call)) {
+        break;
+      }
+    }
+    Rows rows = call.found;
+    call.found = outer;
+    return rows;
+  }
+
+  private Rows fold(Literal.Aggregate folded, Constant[] frame, CallContext call) {
+    Accumulator outer = call.accumulator;
+    Accumulator own = new Accumulator(folded);
+    call.accumulator = own;
+    bodies[0].run(frame, call);
+    call.accumulator = outer;
+    try {
+      Constant value = own.value();
+      return value == null ? RowList.EMPTY : RowList.EMPTY.prepend(new Constant[] {value});
+    } catch (ArithmeticException e) {
+      throw Arithmetic.overflow(folded);
+    }
+  }
+}
