@@ -100,9 +100,18 @@ public final class CallContext {
     }
   }
 
+  /** Tells whether a fact is stated. One that no goal can read is never kept, so it is not. */
+  public boolean isStated(Fact fact) {
+    SnapshotTable table = snapshot.plan.tablesByPredicate.get(fact.predicate());
+    return table != null && table(table.slot).contains(rowOf(fact));
+  }
+
   /** Withdraws a stated fact. What the rules derive stays. */
   public void retract(Fact fact) {
-    retract(fact.predicate(), fact.values());
+    SnapshotTable table = snapshot.plan.tablesByPredicate.get(fact.predicate());
+    if (table != null) {
+      replace(table, table(table.slot).without(rowOf(fact), table.keys));
+    }
   }
 
   /** Retracts the stated facts that have some values, where null stands for any. */

@@ -114,7 +114,11 @@ class SnapshotProperties {
     }
     List<@Nullable Constant> pattern = new ArrayList<>(fact.values());
     pattern.replaceAll(value -> random.nextInt(3) == 0 ? null : value);
-    call.retract(fact.predicate(), pattern);
+    if (pattern.contains(null)) {
+      call.retract(fact.predicate(), pattern);
+    } else {
+      call.retract(fact);
+    }
     new Transaction(engine).retract(fact.predicate(), pattern);
   }
 
