@@ -3,12 +3,16 @@ package coda.vm;
 import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.host.FactChange;
+import coda.lang.code.CallableFunction;
 import coda.support.DeepStack;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.Replacement;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /**
  * A program that is loaded on a {@link Host}, with facts of its own.
@@ -46,6 +50,9 @@ public final class App implements AutoCloseable {
 
   private final HostRuntime host;
   private final ListenerAdapter listener;
+
+  /** The prepared calls, by their function and classes. The host's lock guards this. */
+  private final Map<List<Object>, Call<?, ?>> calls = new LinkedHashMap<>();
 
   App(AppInstance instance, ListenerAdapter listener) {
     this.listener = listener;
@@ -94,7 +101,14 @@ public final class App implements AutoCloseable {
    * @throws IllegalStateException if the app is closed
    */
   public <A, R> Call<A, R> prepare(String function, Class<A> argument, Class<R> result) {
-    throw new UnsupportedOperationException();
+    return fromPresentVersion(
+        app -> {
+          CallableFunction declared = app.definition().compiled().functions().get(function);
+          Call<A, R> call = new Call<>(app.calls(), declared, argument, result);
+          app.prepare(function);
+          calls.put(List.of(function, argument, result), call);
+          return call;
+        });
   }
 
   /**
@@ -110,7 +124,17 @@ public final class App implements AutoCloseable {
    * @throws IllegalStateException if the app is closed
    */
   public void replace(Program program) {
-    throw new UnsupportedOperationException();
+    onPresentVersion(
+        old -> {
+          calls.values().forEach(call -> call.checkFits(program));
+          Replacement.replace(
+              old,
+              program.definition,
+              next -> {
+                listener.handOver(old, next);
+                instance = next;
+              });
+        });
   }
 
   /** States facts of the app's own, as one {@link #change}. */
@@ -176,16 +200,20 @@ public final class App implements AutoCloseable {
     onPresentVersion(AppInstance::close);
   }
 
-  /** Does something with the app's present version, which is not replaced meanwhile. */
   private void onPresentVersion(Consumer<AppInstance> work) {
-    Supplier<App> locked =
-        () ->
-            host.underLock(
-                () -> {
-                  work.accept(instance);
-                  return this;
-                });
-    // Apps run on a deep stack, and the lock must be held by the thread that runs them.
-    Internals.withApiExceptions(() -> DeepStack.call(locked));
+    fromPresentVersion(
+        app -> {
+          work.accept(app);
+          return app;
+        });
+  }
+
+  /**
+   * Works on the app's present version, which is not replaced meanwhile. Apps run on a deep stack,
+   * and the lock must be held by the thread that runs them.
+   */
+  private <T> T fromPresentVersion(Function<AppInstance, T> work) {
+    return Internals.withApiExceptions(
+        () -> DeepStack.call(() -> host.underLock(() -> work.apply(instance))));
   }
 }

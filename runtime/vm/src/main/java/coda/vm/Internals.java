@@ -72,10 +72,15 @@ public final class Internals {
   public static <T> T withApiExceptions(Supplier<T> call) {
     try {
       return call.get();
-    } catch (NotViableException e) {
-      throw new RejectedException(e.verdict());
-    } catch (ActivationException e) {
-      throw new RunException(e.error());
+    } catch (RuntimeException e) {
+      throw asApiException(e);
     }
+  }
+
+  static RuntimeException asApiException(RuntimeException thrown) {
+    if (thrown instanceof NotViableException e) {
+      return new RejectedException(e.verdict());
+    }
+    return thrown instanceof ActivationException e ? new RunException(e.error()) : thrown;
   }
 }
