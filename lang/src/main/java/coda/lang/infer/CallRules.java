@@ -59,6 +59,8 @@ final class CallRules {
                 .instantiate(state.level));
     Map<String, Type> types = new HashMap<>();
     List<Pattern.Field> fields = new ArrayList<>();
+    // The function comes before its arguments, as a partial call has the span of both.
+    Expr callee = new Expr.Use(name(function.name()));
     List<Expr> arguments = new ArrayList<>();
     for (String label : function.labels()) {
       String variable = "the " + label;
@@ -68,7 +70,7 @@ final class CallRules {
     }
     state.level--;
     state.events.declareCall(function.asEvent(), Row.record(types, Row.ABSENT));
-    Expr call = new Expr.Apply(new Expr.Use(name(function.name())), arguments, place());
+    Expr call = new Expr.Apply(callee, arguments, place());
     Expr abort =
         new Expr.Apply(new Expr.Use(name(ABORT)), List.of(new Expr.Scalar("", place())), place());
     Expr body =

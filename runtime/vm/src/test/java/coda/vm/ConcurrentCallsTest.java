@@ -49,7 +49,7 @@ class ConcurrentCallsTest {
       advice after {sum} (n, _, _) = n + VERSION
       let quote (n : int) =
         for belongs(?group) do tell visited($group) done;
-        let visits = adapt { | ?count = count { visited(G) } -> count | _ -> -1 } in
+        let visits = adapt { | ?total = count : { visited(_) } -> total | _ -> -1 } in
         let readings = adapt { | low(?a), high(?b), seen(?c) -> [a, b, c] | _ -> [] } in
         retract visited(_);
         show (visits, readings, ~fee, sum n)
