@@ -27,7 +27,7 @@ class DashboardSimulationTest extends BrowserTest {
         output alarm, rung(string).
         alarm :- door for 5m, not motion within 10m.
       }
-      event Ring = {who : string, times : int}
+      event Ring = {who : string, times : int, at : {door : string, floor : int option}, van : {plate : int} option}
       on Ring ring -> tell rung($ring.who)
       every 1h -> println "dong"
       """;
@@ -119,11 +119,11 @@ class DashboardSimulationTest extends BrowserTest {
 
   private void sendsAnEvent() throws Exception {
     browser.press("[data-field=who]", MARKUP);
-    browser.press("[data-field=times]", "1.5", Keys.ENTER);
+    browser.press("[data-field='at.door']", "back"); browser.press("[data-field=times]", "1.5", Keys.ENTER);
     browser.see("#event .message", "times takes a whole number");
     browser.press("[data-field=times]", Keys.BACK_SPACE, Keys.BACK_SPACE, Keys.ENTER);
     browser.see("#event", "Sent to 1 app");
-    browser.see("#steps li", "emit Ring", MARKUP);
+    browser.see("#steps li", "emit Ring", "back", MARKUP);
   }
 
   private void restartsAndSaves() throws Exception {

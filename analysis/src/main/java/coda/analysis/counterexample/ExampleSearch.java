@@ -6,6 +6,7 @@ import coda.analysis.counterexample.StateMaterializer.Unknown;
 import coda.analysis.ground.AbstractFact;
 import coda.analysis.ground.ValueRegion;
 import coda.analysis.model.Model;
+import coda.analysis.program.DispatchFailure;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.engine.Database;
@@ -15,6 +16,7 @@ import coda.context.explain.Refuter;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
+import coda.context.syntax.HostParameter;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
@@ -269,21 +271,48 @@ final class ExampleSearch {
    * Says in one line why a goal comes out as expected, or else what the model has lost sight of.
    */
   Failure.Reason explain(Goal goal) {
+    return explain(goal, database());
+  }
+
+  private Failure.Reason explain(Goal goal, Database asked) {
     Goal instance = instance(goal);
     try {
-      if (database().prepare(instance, List.of()).holds() != expected) {
+      if (asked.prepare(instance, List.of()).holds() != expected) {
         return reason(goal, "may hold or not, as it depends on " + doubts(goal));
       }
       return reason(
           instance,
           expected
-              ? ExplanationSummary.of(Prover.prove(database(), instance))
-              : ExplanationSummary.of(Refuter.refute(database(), instance)));
+              ? ExplanationSummary.of(Prover.prove(asked, instance))
+              : ExplanationSummary.of(Refuter.refute(asked, instance)));
     } catch (DiagnosticException e) {
       Diagnostic cause = e.diagnostics().get(0);
       return reason(
           instance, "cannot be decided, as " + cause.message() + " (" + cause.span() + ")");
     }
+  }
+
+  /**
+   * Explains a goal that fails. If it stands for the host's cases of a parameter, each of those
+   * gets a reason, in the order in which they are tried.
+   */
+  List<Failure.Reason> explainCases(Goal goal) {
+    if (!HostParameter.isReadBy(goal)) {
+      return List.of(explain(goal));
+    }
+    Database host = model.input().host().database();
+    List<Rule> cases = new ArrayList<>(host.rules().rulesOf(goal.predicates().get(0)));
+    Collections.reverse(cases);
+    return cases.stream()
+        .limit(DispatchFailure.MAX_SHOWN)
+        .map(
+            each -> {
+              Failure.Reason why = explain(each.body(), host);
+              return new Failure.Reason(
+                  why.goal(),
+                  why.explanation() + " (the host's case at " + each.head().span() + ")");
+            })
+        .toList();
   }
 
   private static Failure.Reason reason(Goal goal, String explanation) {

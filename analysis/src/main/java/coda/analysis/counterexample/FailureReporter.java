@@ -9,6 +9,7 @@ import coda.analysis.program.Findings;
 import coda.context.Span;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
+import coda.context.syntax.HostParameter;
 import coda.context.syntax.Term;
 import coda.support.Prose;
 import java.util.Comparator;
@@ -47,15 +48,19 @@ public record FailureReporter(Model model) {
     Span variation = last.variation();
     List<Goal> goals = misses.stream().flatMap(miss -> miss.goals().stream()).distinct().toList();
     ExampleValues examples = new ExampleValues(model, stuck.episodes());
+    boolean asksHost = goals.stream().anyMatch(HostParameter::isReadBy);
     List<Failure.Reason> reasons;
     List<Goal> instances;
     Optional<String> missing;
     try (StateMaterializer materialized = new StateMaterializer(model, state, examples)) {
       ExampleSearch search =
           new ExampleSearch(model, materialized, examples, goals, last.inputs(), false);
-      reasons = goals.stream().map(search::explain).toList();
+      reasons = goals.stream().flatMap(goal -> search.explainCases(goal).stream()).toList();
       instances = goals.stream().map(search::instance).toList();
-      missing = new MissingCaseFinder(model, materialized, variation).find(instances);
+      missing =
+          asksHost
+              ? Optional.empty()
+              : new MissingCaseFinder(model, materialized, variation).find(instances);
     }
     TraceWriter trace = new TraceWriter(model, stuck, examples, splicesOf(instances));
     return new Failure(
@@ -64,7 +69,9 @@ public record FailureReporter(Model model) {
         message(misses, place) + afterRestart(stuck),
         trace.steps(),
         reasons,
-        variation == null ? helpForParameter(place, missing) : helpForVariation(missing),
+        asksHost
+            ? helpForHostParameter(place)
+            : variation == null ? helpForParameter(place, missing) : helpForVariation(missing),
         ReplayScript.of(model, stuck, examples),
         trace.folded(),
         Optional.ofNullable(variation)
@@ -113,6 +120,12 @@ public record FailureReporter(Model model) {
     return missing
         .map(goal -> "add the missing case " + dlet + " when " + goal + "`")
         .orElse("give it a default first: " + dlet + "`, with no `when`");
+  }
+
+  private static String helpForHostParameter(Span use) {
+    return "give the host a default before its other cases: `dlet "
+        + use.text()
+        + " = … .`, with no `when`";
   }
 
   private Failure broken(Findings.Broken broken) {

@@ -1,6 +1,7 @@
 package coda.analysis.model;
 
 import coda.context.syntax.Atom;
+import coda.context.syntax.Builtin;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
@@ -149,7 +150,7 @@ final class Resolvents {
     Rule rule = defining.get(0);
     Set<String> compared =
         rule.body().literals().stream()
-            .filter(Literal.Compare.class::isInstance)
+            .filter(literal -> literal instanceof Literal.Compare && !isBucket(literal))
             .flatMap(literal -> literal.variables().stream())
             .map(Term.Variable::name)
             .collect(Collectors.toSet());
@@ -175,18 +176,17 @@ final class Resolvents {
     Map<String, String> positions = new HashMap<>();
     for (Literal.Match match : goal.matches()) {
       List<Term> arguments = match.negated() ? List.of() : match.atom().arguments();
-      String form =
-          match
-              .map(
-                  leaf ->
-                      leaf instanceof Term.Variable
-                          ? new Term.Wildcard(leaf.span())
-                          : byIndex(leaf))
-              .toString();
+      String form = formOf(match);
       for (int i = 0; i < arguments.size(); i++) {
         if (arguments.get(i) instanceof Term.Variable variable) {
           positions.merge(variable.name(), form + i, BinaryOperator.minBy(String::compareTo));
         }
+      }
+    }
+    for (Literal literal : goal.literals()) {
+      if (isBucket(literal)
+          && ((Literal.Compare) literal).right() instanceof Term.Variable bucket) {
+        positions.merge(bucket.name(), formOf(literal), BinaryOperator.minBy(String::compareTo));
       }
     }
     Map<String, Term> values = new HashMap<>();
@@ -209,6 +209,23 @@ final class Resolvents {
       }
     }
     return cube;
+  }
+
+  private static String formOf(Literal literal) {
+    return literal
+        .map(leaf -> leaf instanceof Term.Variable ? new Term.Wildcard(leaf.span()) : byIndex(leaf))
+        .toString();
+  }
+
+  /**
+   * A {@code BUCKET} is like an atom: it binds its result, and the types of its inputs do not
+   * matter.
+   */
+  private static boolean isBucket(Literal literal) {
+    return literal instanceof Literal.Compare compare
+        && !compare.negated()
+        && compare.left() instanceof Term.Call call
+        && call.builtin() == Builtin.BUCKET;
   }
 
   private static void addOrdering(Cube cube, Literal.Compare compare) {

@@ -42,8 +42,10 @@ record Feature(List<AbstractFact> facts, String words) {
       }
     }
     boolean any = predicate.arity() > 0 && arguments.stream().allMatch("_"::equals);
+    String anyWords =
+        predicate.isParameter() ? "case of " + predicate + " that holds" : predicate.name();
     String words =
-        (any ? predicate.name() : predicate.applied(arguments))
+        (any ? anyWords : predicate.applied(arguments))
             + (conditions.isEmpty() ? "" : " [" + String.join("; ", conditions) + "]");
     return combinations == facts.size() ? Optional.of(new Feature(facts, words)) : Optional.empty();
   }

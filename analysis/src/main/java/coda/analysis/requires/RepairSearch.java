@@ -9,6 +9,7 @@ import coda.analysis.ground.ValueRegion;
 import coda.analysis.logic.Formula;
 import coda.analysis.logic.TruthBounds;
 import coda.analysis.model.Model;
+import coda.context.syntax.HostParameter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -146,7 +147,9 @@ public final class RepairSearch {
 
   private static boolean allColumns(
       AbstractFact a, AbstractFact b, BiPredicate<Object, Object> test) {
-    return IntStream.range(0, a.values().size())
+    // It does not matter which case of a parameter gives a value.
+    int first = a.predicate().isParameter() ? HostParameter.VALUE_COLUMN : 0;
+    return IntStream.range(first, a.values().size())
         .allMatch(i -> test.test(a.values().get(i), b.values().get(i)));
   }
 

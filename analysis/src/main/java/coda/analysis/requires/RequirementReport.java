@@ -38,6 +38,13 @@ public final class RequirementReport {
               + (externs.size() == 1 ? "extern " : "externs ")
               + Prose.list(externs, "and"));
     }
+    if (!app.context().parameters().isEmpty()) {
+      lines.add(
+          "note: the host must have cases of "
+              + Prose.list(
+                  app.context().parameters().stream().map(each -> "`" + each + "`").toList(),
+                  "and"));
+    }
     if (!condition.weakest && !condition.impossible) {
       lines.add("note: this is only sufficient; a host that does not meet it may still be viable");
     }

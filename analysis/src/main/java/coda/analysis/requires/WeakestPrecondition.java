@@ -81,15 +81,7 @@ public final class WeakestPrecondition {
         app.system().stream()
             .filter(p -> !ClockPredicate.includes(p))
             .sorted()
-            .map(
-                p ->
-                    "volatile "
-                        + p.applied(Collections.nCopies(p.arity(), "_"))
-                        + examples.apply(p).stream()
-                            .limit(MAX_EXAMPLES)
-                            .map(fact -> ", " + fact)
-                            .collect(joining())
-                        + ".\n")
+            .map(p -> p.isParameter() ? anyCases(p) : anyFacts(p, examples.apply(p)))
             .collect(joining());
     HostContext host =
         HostLoader.load(
@@ -98,6 +90,19 @@ public final class WeakestPrecondition {
             Database.DEFAULT_MAX_DERIVED);
     app.system().forEach(p -> ClockPredicate.of(p).ifPresent(host.clock()::provide));
     return host;
+  }
+
+  private static String anyFacts(Predicate predicate, List<Fact> examples) {
+    return "volatile "
+        + predicate.applied(Collections.nCopies(predicate.arity(), "_"))
+        + examples.stream().limit(MAX_EXAMPLES).map(fact -> ", " + fact).collect(joining())
+        + ".\n";
+  }
+
+  /** One case, which may give any values or none, does all that any cases of a parameter can. */
+  private static String anyCases(Predicate parameter) {
+    return "volatile any_value_of_%1$s(_). dlet ~%1$s = V when any_value_of_%1$s(V).\n"
+        .formatted(parameter.name().substring(1));
   }
 
   /**

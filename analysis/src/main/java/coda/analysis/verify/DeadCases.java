@@ -5,8 +5,8 @@ import coda.analysis.cfg.HistoryOutline;
 import coda.analysis.program.Findings;
 import coda.context.Diagnostic;
 import coda.context.Span;
+import coda.context.syntax.HostParameter;
 import coda.lang.history.AppHistory;
-import coda.lang.history.Case;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -19,11 +19,14 @@ final class DeadCases {
 
   private DeadCases() {}
 
-  /** A default is there for other hosts, so one that is not needed on this one is left alone. */
+  /**
+   * A default is there for other hosts, so one that is not needed on this one is left alone. So are
+   * the host's own cases of a parameter.
+   */
   static List<Diagnostic> in(Findings findings, HistoryOutline outline, AppHistory app) {
     Set<Span> defaults =
         outline.cases().stream()
-            .filter(Case::alwaysHolds)
+            .filter(each -> each.alwaysHolds() || HostParameter.isReadBy(each.goal()))
             .map(each -> each.goal().span())
             .collect(Collectors.toSet());
     Set<Span> handlers =

@@ -56,6 +56,11 @@ public record AppContext(
     return new AppContext(moved, own, watches, given);
   }
 
+  /** Returns the first declaration of each parameter that the host is to supply. */
+  public List<PredicateDeclaration> parameters() {
+    return clauses.declaredParameters();
+  }
+
   /** Returns the predicates of its own that it publishes. */
   public Set<Predicate> outputs() {
     return clauses.outputs().stream()

@@ -105,6 +105,11 @@ public final class HostContext {
     return outputs;
   }
 
+  /** Returns the parameters of which it has cases. */
+  public Set<Predicate> parameters() {
+    return clauses.parameters();
+  }
+
   /** Tells whether a fact has the shape of an output, as the envelope is now. */
   public boolean isOutput(Fact fact) {
     return outputs.contains(fact.predicate()) && envelope.covers(fact);
@@ -159,12 +164,13 @@ public final class HostContext {
   public Set<Predicate> mentioned() {
     if (mentioned == null) {
       Set<Predicate> roots = new HashSet<>(definitions.keySet());
+      roots.addAll(parameters());
       clauses.constraints().forEach(goal -> roots.addAll(goal.predicates()));
       clauses.nevers().forEach(goal -> roots.addAll(goal.predicates()));
       clauses.envelope().forEach(clause -> roots.addAll(clause.body().predicates()));
       mentioned =
           database.rules().beneath(roots).stream()
-              .filter(predicate -> !predicate.isHidden())
+              .filter(Predicate::isNameable)
               .collect(Collectors.toSet());
     }
     return mentioned;

@@ -13,6 +13,7 @@ import coda.context.engine.Database;
 import coda.context.syntax.Atom;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ClockPredicate;
+import coda.context.syntax.HostParameter;
 import coda.context.syntax.OwnDeclaration;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
@@ -80,6 +81,7 @@ public final class HostLoader {
 
   private HostContext finish() {
     Clauses clauses = Clauses.join(parts);
+    HostParameter.rank(clauses.rules());
     for (PredicateDeclaration declaration : clauses.declarations()) {
       if (ClockPredicate.includes(declaration.predicate())) {
         continue;

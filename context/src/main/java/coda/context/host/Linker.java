@@ -36,7 +36,9 @@ public final class Linker {
     Set<Predicate> system = app.system();
     for (PredicateDeclaration declaration : app.clauses().declarations()) {
       reportIllTyped(declaration, host, diagnostics);
-      warnOfNearMiss(declaration, system, host, diagnostics);
+      if (!declaration.predicate().isParameter()) {
+        warnOfNearMiss(declaration, system, host, diagnostics);
+      }
     }
     for (PredicateDeclaration output : app.clauses().outputs()) {
       if (!host.outputs().contains(output.predicate())) {
@@ -160,6 +162,10 @@ public final class Linker {
    */
   private static void reportIllTyped(
       PredicateDeclaration declaration, HostContext host, DiagnosticCollector diagnostics) {
+    if (declaration.predicate().isParameter()) {
+      new ParameterTypeCheck(declaration, host).report(diagnostics);
+      return;
+    }
     Fact fact = host.findIllTyped(declaration);
     if (fact != null) {
       Span span = declaration.span();

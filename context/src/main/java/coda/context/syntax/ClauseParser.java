@@ -20,6 +20,8 @@ import java.util.stream.Stream;
  *        | ("system" | "given" | "own" | "private" | "output") atom {"," atom} "."
  *        | ("volatile" | "oneof" | "output") member {"," member} [":-" goal] "."
  * </pre>
+ *
+ * <p>{@link HostParameterParser} adds the cases and the declarations of parameters.
  */
 public final class ClauseParser {
   private final DatalogLexer lexer;
@@ -126,7 +128,16 @@ public final class ClauseParser {
     } else if (lexer.take("?-")) {
       Goal query = goals.goal();
       return () -> clauses.queries().add(query);
-    } else if (atKeyword("system")) {
+    } else if (atParameterAfter("dlet")) {
+      if (inBlock) {
+        throw Cursor.syntaxError(
+            lexer.span(),
+            "an app's `dlet` cannot stand in its context",
+            "put it outside the `context` block, with no full stop");
+      }
+      Rule hostCase = new HostParameterParser(lexer, goals).hostCase();
+      return () -> clauses.rules().add(hostCase);
+    } else if (atKeyword("system") || atParameterAfter("system")) {
       List<PredicateDeclaration> declarations = declarations();
       return () -> clauses.declarations().addAll(declarations);
     } else if (atKeyword("given")) {
@@ -177,6 +188,10 @@ public final class ClauseParser {
     return lexer.atWord(word) && lexer.lookahead().kind() == DatalogLexer.Kind.NAME;
   }
 
+  private boolean atParameterAfter(String word) {
+    return lexer.atWord(word) && HostParameterParser.startsName(lexer.lookahead());
+  }
+
   private boolean atNever() {
     DatalogLexer.Kind next =
         lexer.atWord("never") ? lexer.lookahead().kind() : DatalogLexer.Kind.END;
@@ -187,13 +202,21 @@ public final class ClauseParser {
 
   private List<PredicateDeclaration> declarations() {
     List<PredicateDeclaration> declarations = new ArrayList<>();
+    boolean ofHost = lexer.atWord("system");
     lexer.advance();
     do {
-      Atom atom = goals.atom();
-      List<ColumnType> columns = atom.arguments().stream().map(ClauseParser::columnType).toList();
-      declarations.add(new PredicateDeclaration(atom.predicate(), columns, atom.span()));
+      declarations.add(
+          ofHost && HostParameterParser.startsName(lexer)
+              ? new HostParameterParser(lexer, goals).declaration()
+              : declaration());
     } while (lexer.take(","));
     return declarations;
+  }
+
+  private PredicateDeclaration declaration() {
+    Atom atom = goals.atom();
+    List<ColumnType> columns = atom.arguments().stream().map(ClauseParser::columnType).toList();
+    return new PredicateDeclaration(atom.predicate(), columns, atom.span());
   }
 
   private static ColumnType columnType(Term name) {

@@ -2,6 +2,7 @@ package coda.context.syntax;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -63,6 +64,22 @@ public record Clauses(
         .toList();
   }
 
+  /** Returns the first declaration of each parameter that an app takes from its host. */
+  public List<PredicateDeclaration> declaredParameters() {
+    Set<Predicate> seen = new HashSet<>();
+    return declarations.stream()
+        .filter(each -> each.predicate().isParameter() && seen.add(each.predicate()))
+        .toList();
+  }
+
+  /** Returns the parameters of which a host has cases. */
+  public Set<Predicate> parameters() {
+    return rules.stream()
+        .map(rule -> rule.head().predicate())
+        .filter(Predicate::isParameter)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
   /** Returns the predicates of a host's outputs. */
   public Set<Predicate> outputPredicates() {
     return outputShapes.stream()
@@ -111,7 +128,10 @@ public record Clauses(
   public Map<Predicate, Atom> definitions() {
     Map<Predicate, Atom> first = new LinkedHashMap<>();
     facts.forEach(fact -> first.putIfAbsent(fact.predicate(), fact));
-    rules.forEach(rule -> first.putIfAbsent(rule.head().predicate(), rule.head()));
+    rules.stream()
+        .map(Rule::head)
+        .filter(head -> !head.predicate().isParameter())
+        .forEach(head -> first.putIfAbsent(head.predicate(), head));
     for (VariabilityRule rule : envelope) {
       rule.pattern()
           .members()

@@ -32,6 +32,16 @@ public record Predicate(String name, int arity, @Nullable Temporal temporal, boo
     return temporal != null;
   }
 
+  /** Tells whether this stands for a {@link HostParameter}, and so is in no list of predicates. */
+  public boolean isParameter() {
+    return arity == 2 && name.startsWith("~");
+  }
+
+  /** Tells whether a user can name this, as neither a literal over time nor a parameter made it. */
+  public boolean isNameable() {
+    return !isHidden() && !isParameter();
+  }
+
   /** Returns the predicate that a user wrote: this one, or the one that it watches. */
   public Predicate written() {
     return temporal == null ? this : temporal.atom().predicate();
@@ -57,6 +67,8 @@ public record Predicate(String name, int arity, @Nullable Temporal temporal, boo
   public String applied(List<?> arguments) {
     if (temporal != null) {
       return temporal.applied(arguments, false);
+    } else if (isParameter()) {
+      return name + " = " + arguments.get(HostParameter.VALUE_COLUMN);
     }
     return arguments.isEmpty()
         ? name
@@ -105,6 +117,6 @@ public record Predicate(String name, int arity, @Nullable Temporal temporal, boo
 
   @Override
   public String toString() {
-    return name + "/" + arity;
+    return isParameter() ? name : name + "/" + arity;
   }
 }

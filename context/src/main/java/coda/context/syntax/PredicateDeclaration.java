@@ -17,6 +17,8 @@ public record PredicateDeclaration(Predicate predicate, List<ColumnType> columns
 
   @Override
   public String toString() {
-    return predicate.applied(columns);
+    return predicate.isParameter()
+        ? predicate + " : " + columns.get(HostParameter.VALUE_COLUMN)
+        : predicate.applied(columns);
   }
 }

@@ -7,6 +7,9 @@ package coda.context.syntax;
 public record Rule(Atom head, Goal body) {
   @Override
   public String toString() {
+    if (head.predicate().isParameter()) {
+      return "dlet " + head + (body.literals().isEmpty() ? "" : " when " + body) + ".";
+    }
     return head + " :- " + body + ".";
   }
 }

@@ -85,7 +85,8 @@ public record Variability(Count count, List<Member> members, Span span) {
       return IntStream.range(0, slots.size()).allMatch(i -> fits(slots.get(i), columns.get(i)));
     }
 
-    private static boolean fits(Slot slot, ColumnType type) {
+    /** Tells whether the values that a slot names have a type. An open slot names none. */
+    public static boolean fits(Slot slot, ColumnType type) {
       if (slot instanceof Range range) {
         return type == ColumnType.FLOAT || (type == ColumnType.INT && range.whole());
       }

@@ -81,7 +81,11 @@ public final class ParameterCheck {
             "unbound-parameter",
             use.span(),
             "the app can get here with no `dlet " + use.parameter() + "` in force",
-            "give it a default before it is used: `dlet " + use.parameter() + " = …`");
+            "give it a default before it is used: `dlet "
+                + use.parameter()
+                + " = …`; or, if the host supplies it, declare `system "
+                + use.parameter()
+                + " : string.` in the context");
       }
     }
   }

@@ -361,6 +361,7 @@ final class PredicateChecker {
 
   private String helpForUnknown(Atom unknown) {
     Set<Predicate> visible = new HashSet<>(system.keySet());
+    visible.removeIf(Predicate::isParameter);
     visible.addAll(given.keySet());
     for (Map.Entry<Predicate, Span> definition : defined.entrySet()) {
       Predicate predicate = definition.getKey();

@@ -1,5 +1,7 @@
 package coda.lang.infer;
 
+import coda.context.syntax.HostParameter;
+import coda.context.syntax.PredicateDeclaration;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -119,7 +121,10 @@ public final class TypeInference {
 
   private Result run(Clauses context, List<CallableFunction> called) {
     state.predicates.checkContext(context);
-    app.declarations().forEach(this::declare);
+    // Each scope lies within the prelude's, so that is made first.
+scopeOf(app.prelude());
+context.declaredParameters().forEach(this::bindToHost);
+app.declarations().forEach(this::declare);
     state.enter(scopeOf(app.main()));
     boolean evaluates =
         app.declarations().stream().anyMatch(part -> part.item() instanceof TopLevelItem.Evaluate);
@@ -216,7 +221,15 @@ public final class TypeInference {
     }
   }
 
-  private void declareEvaluation(Expr expression) {
+  /** The host's cases of a parameter are its outermost {@code dlet}, wherever it is declared. */
+private void bindToHost(PredicateDeclaration parameter) {
+Span span = parameter.span();
+Expr value = new Expr.Use(new Name(null, HostParameter.VALUE, span));
+Expr.Case cases = new Expr.Case(HostParameter.goalOf(parameter), List.of(), value);
+state.enter(scopeOf(app.main()));
+define(new Statement.Dlet(parameter.predicate().name().substring(1), cases, span), true); }
+
+private void declareEvaluation(Expr expression) {
     Stream.of(handlers, handlerEffects, signatures).forEach(List::clear);
     Type type = new Type.Variable(1);
     signatures.add(new ListedName("", type, expression.span()));

@@ -131,7 +131,7 @@ final class RandomValueApp {
             + Stream.of(
                     "extern tick : unit -> unit",
                     "extern any_string : unit -> string",
-                    "event Input = {s : string, t : string, n : int, x : float, b : bool, o : string option}")
+                    "event Input = {s : string, u : {t : string}, n : int, x : float, b : bool, o : string option}")
                 .collect(joining("\n", "", "\n"))
             + RandomValues.PRELUDE
             + code;
@@ -206,7 +206,7 @@ final class RandomValueApp {
   private static void addFields(Scope scope, String event) {
     scope.variables().add(new Variable("(Option.default \"a\" " + event + ".o)", STRING));
     scope.variables().add(new Variable("(if " + event + ".b then 1 else 2)", INT));
-    scope.variables().add(new Variable(event + ".t", STRING));
+    scope.variables().add(new Variable(event + ".u.t", STRING));
     scope.variables().add(new Variable(event + ".s", STRING));
     scope.variables().add(new Variable(event + ".n", INT));
     scope.variables().add(new Variable(event + ".x", FLOAT));

@@ -132,7 +132,7 @@ class ValueSoundnessProperties {
     }
 
     private String event() {
-      return "{\"s\": %s, \"t\": %s, \"n\": %s, \"x\": %s, \"b\": %s, \"o\": %s}"
+      return "{\"s\": %s, \"u\": {\"t\": %s}, \"n\": %s, \"x\": %s, \"b\": %s, \"o\": %s}"
           .formatted(
               input(ValueType.STRING),
               input(ValueType.STRING),

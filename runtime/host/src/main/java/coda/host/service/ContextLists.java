@@ -40,7 +40,7 @@ public final class ContextLists {
    */
   public record Filter(Set<String> predicates, @Nullable String about, List<String> search) {
     boolean admits(Predicate predicate) {
-      return !predicate.isHidden()
+      return predicate.isNameable()
           && (predicates.isEmpty() || predicates.contains(predicate.name()));
     }
 
@@ -165,7 +165,7 @@ public final class ContextLists {
   }
 
   private static boolean mayBeTold(Predicate predicate, HostContext context) {
-    return !predicate.isHidden()
+    return predicate.isNameable()
         && !ClockPredicate.includes(predicate)
         && !context.outputs().contains(predicate);
   }

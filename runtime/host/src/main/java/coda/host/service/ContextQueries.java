@@ -62,7 +62,7 @@ final class ContextQueries {
     Database database = owner == null ? deployments.runtime.context().database() : owner.database();
     return database.rules().strata().stream()
         .flatMap(List::stream)
-        .filter(predicate -> !predicate.isHidden())
+        .filter(Predicate::isNameable)
         .sorted()
         .limit(DERIVED_PREDICATES_SHOWN)
         .map(predicate -> sample(predicate, owner))

@@ -1,5 +1,8 @@
 package coda.host.mqtt;
 
+import coda.host.template.FieldValues;
+import coda.vm.json.JsonValue;
+import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -87,8 +90,30 @@ class MappingTest {
     assertThat(publish(entry, "{\"level\":null,\"room\":\"hall\",\"x\":0.5}")).isEqualTo(message);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      {"topic": "z/{at.room}", "payload": {"x": "{at.x}", "by": "{by.name}"}} | z/hall {"x":null,"by":null}
+      {"topic": "z", "omit_none": true}                | z {"at":{"room":"hall"},"set":[{},{"Level":null}]}
+      {"topic": "z", "payload": ["{at}"], "omit_none": true} | z [{"room":"hall"}]
+      """)
+  void aTemplateReachesIntoRecords(String entry, String message) {
+    String event = "{\"at\":{\"room\":\"hall\",\"x\":null},\"by\":null,\"set\":[{\"n\":null},{\"Level\":null}]}";
+    assertThat(publish(entry, event)).isEqualTo(message);
+  }
+
   @Test
-  void aFieldCannotReachAnotherTopic() {
+  void aPathFillsAFieldOfARecord() {
+    FieldValues values = FieldValues.parse("{\"at\": {\"x\": 1, \"y\": 2}, \"n\": 3}");
+    Optional<JsonValue> three = Optional.of(values.get("n"));
+    assertThat(values.with("at.x", three).with("at.y", Optional.empty()).with("by.id.n", three).with("to.n", Optional.empty()).toJson(false))
+        .isEqualTo("{\"at\":{\"x\":3},\"n\":3,\"by\":{\"id\":{\"n\":3}}}");
+  }
+
+@Test void aFieldCannotReachAnotherTopic() {
     for (String room : List.of("lock/front", "+", "#", "", "a\\u0000", "$SYS")) {
       assertThatThrownBy(() -> publish("\"{room}/set\"", "{\"room\":\"" + room + "\"}"))
           .isInstanceOf(UnfitValueException.class);

@@ -15,6 +15,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.support.Escapes;
+import coda.support.Spelling;
 import coda.support.text.DiagnosticCollector;
 import coda.support.text.ResourceGuard;
 import coda.vm.interop.ExternRegistry;
@@ -92,11 +93,11 @@ public final class AppVerifier {
   }
 
   /**
-   * Links an app, and lets it pass with no verification, unless it needs a location that the host
-   * lacks.
+   * Links an app, and lets it pass with no verification, unless it needs a location or a parameter
+   * that the host lacks.
    */
   public Verdict waive(AppDefinition app) {
-    return new Verdict(app.name(), hostName, missingLocation(app), link(app));
+    return new Verdict(app.name(), hostName, unmetNeeds(app), link(app));
   }
 
   /**
@@ -141,9 +142,9 @@ public final class AppVerifier {
     AppDefinition app = snapshot.definition();
     List<Diagnostic> warnings = new ArrayList<>(link(app));
     List<Failure> failures = new ArrayList<>(missingExterns(app));
-    List<Failure> unplaced = missingLocation(app);
-    if (!unplaced.isEmpty()) {
-      failures.addAll(unplaced);
+    List<Failure> unmet = unmetNeeds(app);
+    if (!unmet.isEmpty()) {
+      failures.addAll(unmet);
       return new Verdict(app.name(), hostName, failures, warnings);
     }
     Verifier.Judgement judgement = analysis(snapshot).judge();
@@ -202,6 +203,29 @@ public final class AppVerifier {
         + (missingExterns(app).isEmpty()
             ? " needs no change\n"
             : " has the facts, and lacks only externs\n");
+  }
+
+  /** Without these there is nothing to verify the app against. */
+  private List<Failure> unmetNeeds(AppDefinition app) {
+    return Stream.concat(missingParameters(app).stream(), missingLocation(app).stream()).toList();
+  }
+
+  private List<Failure> missingParameters(AppDefinition app) {
+    return app.context().parameters().stream()
+        .filter(declared -> context.database().rules().rulesOf(declared.predicate()).isEmpty())
+        .map(
+            declared ->
+                new Failure(
+                    Failure.Kind.EXTERN,
+                    declared.span(),
+                    "the host has no case of " + declared.predicate(),
+                    List.of(),
+                    List.of(),
+                    Spelling.suggest(
+                        declared.predicate().name(),
+                        context.parameters().stream().map(Predicate::name).toList(),
+                        "add `dlet " + declared.predicate() + " = … .` to the host's file")))
+        .toList();
   }
 
   /**

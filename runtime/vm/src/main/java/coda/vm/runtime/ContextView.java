@@ -57,6 +57,7 @@ public final class ContextView {
     Set<Predicate> all = new TreeSet<>(host.context().definitions().keySet());
     all.addAll(host.context().database().statedPredicates());
     all.addAll(app == null ? Set.of() : app.definition().context().system());
+    all.removeIf(Predicate::isParameter);
     return all;
   }
 
@@ -161,7 +162,7 @@ public final class ContextView {
     for (Predicate predicate :
         ownDatabase().rules().strata().stream()
             .flatMap(List::stream)
-            .filter(each -> !each.isHidden())
+            .filter(Predicate::isNameable)
             .sorted()
             .toList()) {
       List<List<Constant>> before = rowsOf(ownDatabase(), predicate);
