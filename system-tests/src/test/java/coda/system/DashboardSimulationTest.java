@@ -119,7 +119,8 @@ class DashboardSimulationTest extends BrowserTest {
 
   private void sendsAnEvent() throws Exception {
     browser.press("[data-field=who]", MARKUP);
-    browser.press("[data-field='at.door']", "back"); browser.press("[data-field=times]", "1.5", Keys.ENTER);
+    browser.press("[data-field='at.door']", "back");
+    browser.press("[data-field=times]", "1.5", Keys.ENTER);
     browser.see("#event .message", "times takes a whole number");
     browser.press("[data-field=times]", Keys.BACK_SPACE, Keys.BACK_SPACE, Keys.ENTER);
     browser.see("#event", "Sent to 1 app");

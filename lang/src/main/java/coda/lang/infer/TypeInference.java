@@ -1,7 +1,5 @@
 package coda.lang.infer;
 
-import coda.context.syntax.HostParameter;
-import coda.context.syntax.PredicateDeclaration;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -11,6 +9,8 @@ import coda.context.host.AppContext;
 import coda.context.host.GivenPredicates;
 import coda.context.syntax.Clauses;
 import coda.context.syntax.ColumnType;
+import coda.context.syntax.HostParameter;
+import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Watch;
 import coda.lang.code.CallableFunction;
 import coda.lang.code.Code;
@@ -122,9 +122,9 @@ public final class TypeInference {
   private Result run(Clauses context, List<CallableFunction> called) {
     state.predicates.checkContext(context);
     // Each scope lies within the prelude's, so that is made first.
-scopeOf(app.prelude());
-context.declaredParameters().forEach(this::bindToHost);
-app.declarations().forEach(this::declare);
+    scopeOf(app.prelude());
+    context.declaredParameters().forEach(this::bindToHost);
+    app.declarations().forEach(this::declare);
     state.enter(scopeOf(app.main()));
     boolean evaluates =
         app.declarations().stream().anyMatch(part -> part.item() instanceof TopLevelItem.Evaluate);
@@ -222,14 +222,15 @@ app.declarations().forEach(this::declare);
   }
 
   /** The host's cases of a parameter are its outermost {@code dlet}, wherever it is declared. */
-private void bindToHost(PredicateDeclaration parameter) {
-Span span = parameter.span();
-Expr value = new Expr.Use(new Name(null, HostParameter.VALUE, span));
-Expr.Case cases = new Expr.Case(HostParameter.goalOf(parameter), List.of(), value);
-state.enter(scopeOf(app.main()));
-define(new Statement.Dlet(parameter.predicate().name().substring(1), cases, span), true); }
+  private void bindToHost(PredicateDeclaration parameter) {
+    Span span = parameter.span();
+    Expr value = new Expr.Use(new Name(null, HostParameter.VALUE, span));
+    Expr.Case cases = new Expr.Case(HostParameter.goalOf(parameter), List.of(), value);
+    state.enter(scopeOf(app.main()));
+    define(new Statement.Dlet(parameter.predicate().name().substring(1), cases, span), true);
+  }
 
-private void declareEvaluation(Expr expression) {
+  private void declareEvaluation(Expr expression) {
     Stream.of(handlers, handlerEffects, signatures).forEach(List::clear);
     Type type = new Type.Variable(1);
     signatures.add(new ListedName("", type, expression.span()));

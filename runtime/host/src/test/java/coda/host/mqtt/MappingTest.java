@@ -1,17 +1,17 @@
 package coda.host.mqtt;
 
-import coda.host.template.FieldValues;
-import coda.vm.json.JsonValue;
-import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.syntax.Predicate;
+import coda.host.template.FieldValues;
 import coda.host.template.UnfitValueException;
+import coda.vm.json.JsonValue;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,7 +101,8 @@ class MappingTest {
       {"topic": "z", "payload": ["{at}"], "omit_none": true} | z [{"room":"hall"}]
       """)
   void aTemplateReachesIntoRecords(String entry, String message) {
-    String event = "{\"at\":{\"room\":\"hall\",\"x\":null},\"by\":null,\"set\":[{\"n\":null},{\"Level\":null}]}";
+    String event =
+        "{\"at\":{\"room\":\"hall\",\"x\":null},\"by\":null,\"set\":[{\"n\":null},{\"Level\":null}]}";
     assertThat(publish(entry, event)).isEqualTo(message);
   }
 
@@ -109,11 +110,18 @@ class MappingTest {
   void aPathFillsAFieldOfARecord() {
     FieldValues values = FieldValues.parse("{\"at\": {\"x\": 1, \"y\": 2}, \"n\": 3}");
     Optional<JsonValue> three = Optional.of(values.get("n"));
-    assertThat(values.with("at.x", three).with("at.y", Optional.empty()).with("by.id.n", three).with("to.n", Optional.empty()).toJson(false))
+    assertThat(
+            values
+                .with("at.x", three)
+                .with("at.y", Optional.empty())
+                .with("by.id.n", three)
+                .with("to.n", Optional.empty())
+                .toJson(false))
         .isEqualTo("{\"at\":{\"x\":3},\"n\":3,\"by\":{\"id\":{\"n\":3}}}");
   }
 
-@Test void aFieldCannotReachAnotherTopic() {
+  @Test
+  void aFieldCannotReachAnotherTopic() {
     for (String room : List.of("lock/front", "+", "#", "", "a\\u0000", "$SYS")) {
       assertThatThrownBy(() -> publish("\"{room}/set\"", "{\"room\":\"" + room + "\"}"))
           .isInstanceOf(UnfitValueException.class);
