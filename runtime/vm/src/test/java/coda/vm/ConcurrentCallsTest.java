@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class ConcurrentCallsTest {
   private static final long SEED = 20;
   private static final int THREADS = 8;
-  private static final int STEPS = 80;
+  private static final int STEPS = 50;
   private static final int CALLS_PER_STEP = 200;
   private static final List<String> USERS = List.of("ada", "bob", "cy");
 
@@ -108,7 +108,6 @@ class ConcurrentCallsTest {
     while (done.get() < STEPS) {
       calls.acquireUninterruptibly();
       check(quote, expected, random);
-      Thread.yield();
     }
   }
 

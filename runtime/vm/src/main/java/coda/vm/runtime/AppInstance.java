@@ -516,6 +516,8 @@ public final class AppInstance {
             Verdict verdict = host.verifier().verifyAlone(snapshot(wider));
             if (!verdict.isViable()) {
               throw new NotViableException(verdict);
+            } else if (verification.isViable()) {
+              takeVerdict(new VerificationStatus.Finished(verdict));
             }
           }
           definition = wider;

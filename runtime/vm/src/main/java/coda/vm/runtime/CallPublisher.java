@@ -3,8 +3,6 @@ package coda.vm.runtime;
 import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
-import coda.context.DiagnosticException;
-import coda.context.snapshot.Snapshot;
 import coda.context.snapshot.SnapshotWriter;
 import coda.lang.code.CallableFunction;
 import coda.vm.exec.CallEntry;
@@ -13,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /**
  * Gives calls their snapshots, by read-copy-update. At each rest it takes a snapshot for each
@@ -75,7 +72,8 @@ final class CallPublisher {
     Map<String, ReadyCall> ready = new HashMap<>();
     for (String name : app.definition().callNames()) {
       Followed each = functions.computeIfAbsent(name, added -> follow(app, name));
-      ready.put(name, new ReadyCall(each.function, each.entry, snapshot(each), app.natives));
+      ready.put(
+          name, new ReadyCall(each.function, each.entry, each.writer.snapshot(), app.natives));
     }
     app.calls().admit(app.definition(), ready);
   }
@@ -84,20 +82,6 @@ final class CallPublisher {
     CallableFunction function = app.definition().compiled().functions().get(name);
     CallEntry entry = app.code().lowerCall(function, app.definition().context().given());
     return new Followed(function, entry, new SnapshotWriter(entry.plan(), app.database()));
-  }
-
-  /**
-   * An error in a rule is for the calls that need the rule, and not for the change that led to it.
-   */
-  private static Supplier<Snapshot> snapshot(Followed function) {
-    try {
-      Snapshot snapshot = function.writer.snapshot();
-      return () -> snapshot;
-    } catch (DiagnosticException e) {
-      return () -> {
-        throw new ActivationException(e);
-      };
-    }
   }
 
   /** Forgets an app that has gone. If it has a successor with calls, that has set the gate. */

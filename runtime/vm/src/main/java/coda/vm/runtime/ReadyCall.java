@@ -14,7 +14,6 @@ import coda.vm.exec.ResourceQuota;
 import coda.vm.natives.Io;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * A prepared function of one version of an app, on one snapshot. It takes and gives Coda values,
@@ -34,12 +33,10 @@ public final class ReadyCall {
 
   private final CallableFunction function;
   private final CallEntry entry;
-  private final Supplier<Snapshot> snapshot;
+  private final Snapshot snapshot;
   private final AppNatives natives;
 
-  /** Takes a snapshot, or what throws the error that taking one has ended in. */
-  ReadyCall(
-      CallableFunction function, CallEntry entry, Supplier<Snapshot> snapshot, AppNatives natives) {
+  ReadyCall(CallableFunction function, CallEntry entry, Snapshot snapshot, AppNatives natives) {
     this.function = function;
     this.entry = entry;
     this.snapshot = snapshot;
@@ -95,7 +92,7 @@ public final class ReadyCall {
   }
 
   private Object run(List<Fact> given, Run run) {
-    CallContext facts = snapshot.get().open(given);
+    CallContext facts = snapshot.open(given);
     ResourceQuota quota = natives.newQuota();
     try {
       Io io = natives.forCall(quota);

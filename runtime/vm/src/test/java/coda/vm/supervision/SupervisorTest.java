@@ -1,6 +1,7 @@
 package coda.vm.supervision;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
@@ -18,6 +19,7 @@ import coda.vm.runtime.AppState;
 import coda.vm.runtime.HostClock;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.NotViableException;
 import coda.vm.runtime.OutputChange;
 import coda.vm.runtime.RuntimeListener;
 import coda.vm.values.EventValue;
@@ -27,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -230,5 +233,26 @@ class SupervisorTest {
                               0));
                     }));
     assertThat(driven).containsExactly("away [b]");
+  }
+
+  @Test
+  void callsKeepTheLastProvedSnapshotWhileAVerdictIsPending() {
+    onHost("rate(1).");
+    AppDefinition program =
+        compile("a", "context { system rate(int). } let f () = adapt { | rate(?n) -> n }");
+    AppInstance app = run(AppSnapshot.initial(program.withCalls(List.of("f"))));
+    Supplier<Object> call =
+        () -> app.calls().open("f").call(new Object[] {new Object[0]}, List.of());
+
+    supervisor.pause(app);
+    VerificationTask task = supervisor.snapshot(app);
+    assertThat(call.get()).isEqualTo(1L);
+    supervisor.complete(task, task.verify());
+    host.change(FactChange.parse(List.of("rate(1)"), List.of("rate(2)")));
+    assertThat(call.get()).isEqualTo(2L);
+
+    retract("rate(2)");
+    supervisor.pause(app);
+    assertThatThrownBy(call::get).isInstanceOf(NotViableException.class);
   }
 }
