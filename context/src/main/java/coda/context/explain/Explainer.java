@@ -9,6 +9,7 @@ import coda.context.syntax.Aggregator;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
+import coda.context.syntax.HostParameter;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Rule;
 import coda.support.Prose;
@@ -65,6 +66,10 @@ public final class Explainer {
       Function<Fact, String> origins) {
     Explainer explainer = new Explainer(timeline, origins);
     List<List<Constant>> answers = database.prepare(goal, variables).answers(List.of());
+    if (HostParameter.isReadBy(goal) && !answers.isEmpty()) {
+      // The others are the cases that this one overrides.
+      answers = answers.subList(0, 1);
+    }
     if (answers.isEmpty()) {
       explainer.add(0, goal, variables.isEmpty() ? "does not hold" : "has no answer", null);
       explainer.refutation(

@@ -1,6 +1,5 @@
 package coda.context.host;
 
-import static java.util.Objects.requireNonNull;
 
 import coda.context.Diagnostic;
 import coda.context.syntax.Atom;
@@ -25,11 +24,10 @@ record ParameterTypeCheck(PredicateDeclaration declaration, HostContext host) {
     List<Rule> cases = host.database().rules().rulesOf(declaration.predicate());
     Fact present = host.findIllTyped(declaration);
     for (Rule each : cases) {
-      boolean givesIt =
-          present != null && present.values().get(0).equals(each.head().constants().get(0));
+
       Optional<?> value =
-          givesIt
-              ? Optional.of(requireNonNull(present).values().get(HostParameter.VALUE_COLUMN))
+          present != null && HostParameter.gives(each, present)
+              ? Optional.of(present.values().get(HostParameter.VALUE_COLUMN))
               : misfit(each);
       value.ifPresent(
           wrong ->

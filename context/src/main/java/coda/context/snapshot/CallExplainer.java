@@ -10,6 +10,7 @@ import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
+import coda.context.syntax.HostParameter;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
@@ -31,14 +32,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class CallExplainer {
   private final List<Rule> rules;
+
+  /** The host's cases of the parameters that calls read. */
+  private final List<Rule> hostCases;
+
   private final Function<Set<Fact>, Map<Fact, Span>> places;
   private final long maxDerived;
   private final Rows[] copied;
   private @Nullable Database scratch;
 
   CallExplainer(
-      int tables, List<Rule> rules, Function<Set<Fact>, Map<Fact, Span>> places, long maxDerived) {
+      int tables,
+      List<Rule> rules,
+      List<Rule> hostCases,
+      Function<Set<Fact>, Map<Fact, Span>> places,
+      long maxDerived) {
     this.rules = rules;
+    this.hostCases = hostCases;
     this.places = places;
     this.maxDerived = maxDerived;
     this.copied = new Rows[tables];
@@ -91,7 +101,13 @@ final class CallExplainer {
         facts.stream()
             .filter(fact -> originOf(fact, call).equals("stated"))
             .collect(Collectors.toSet());
-    return stated.isEmpty() ? Map.of() : places.apply(stated);
+    Map<Fact, Span> found = new HashMap<>(stated.isEmpty() ? Map.of() : places.apply(stated));
+    for (Rule each : hostCases) {
+      facts.stream()
+          .filter(fact -> HostParameter.gives(each, fact))
+          .forEach(fact -> found.put(fact, each.head().span()));
+    }
+    return found;
   }
 
   private static String originOf(Fact fact, CallContext call) {
@@ -99,7 +115,8 @@ final class CallExplainer {
     return switch (table.content) {
       case GIVEN -> "given";
       case FIXED -> "stated";
-      case DERIVED -> "held before the call";
+      case DERIVED ->
+          fact.predicate().isParameter() ? "by the host's case" : "held before the call";
       case STATED ->
           requireNonNull(call.snapshot.tables[table.slot]).contains(CallContext.rowOf(fact))
               ? "stated"

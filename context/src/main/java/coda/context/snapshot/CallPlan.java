@@ -140,6 +140,11 @@ public final class CallPlan {
     this.derivedSlots = compiler.derivedSlots;
     this.memoSlots = compiler.memoSlots;
     this.maxAnswers = database.maxDerived();
-    this.explainer = new CallExplainer(tables.size(), rules, builder.places, maxAnswers);
+    List<Rule> hostCases =
+        tablesByPredicate.keySet().stream()
+            .filter(Predicate::isParameter)
+            .flatMap(each -> builder.database.ownerOf(each).rules().rulesOf(each).stream())
+            .toList();
+    this.explainer = new CallExplainer(tables.size(), rules, hostCases, builder.places, maxAnswers);
   }
 }

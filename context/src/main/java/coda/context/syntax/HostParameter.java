@@ -60,6 +60,12 @@ public final class HostParameter {
     return hostCase.head().arguments().get(VALUE_COLUMN);
   }
 
+  /** Tells whether a fact of a parameter comes from a rule. */
+  public static boolean gives(Rule rule, Fact fact) {
+    return rule.head().predicate().equals(fact.predicate())
+        && fact.values().get(0).equals(rule.head().constants().get(0));
+  }
+
   /** Returns the goal by which an app reads a parameter that it declares. */
   public static Goal goalOf(PredicateDeclaration declaration) {
     Span span = declaration.span();
