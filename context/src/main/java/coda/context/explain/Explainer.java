@@ -11,6 +11,7 @@ import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.HostParameter;
 import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.support.Prose;
 import java.util.ArrayList;
@@ -53,17 +54,23 @@ public final class Explainer {
       List<String> variables,
       Function<Set<Fact>, Map<Fact, Span>> places,
       Timeline timeline) {
-    return explain(database, goal, variables, places, timeline, fact -> "stated");
+    return explain(database, goal, variables, places, timeline, fact -> "stated", Set.of());
   }
 
-  /** Does the same, with {@code origins} to say where each stated fact comes from. */
+  /**
+   * Does the same for a call.
+   *
+   * @param origins says where each stated fact comes from
+   * @param given the predicates from whose facts a refutation starts
+   */
   public static Explanation explain(
       Database database,
       Goal goal,
       List<String> variables,
       Function<Set<Fact>, Map<Fact, Span>> places,
       Timeline timeline,
-      Function<Fact, String> origins) {
+      Function<Fact, String> origins,
+      Set<Predicate> given) {
     Explainer explainer = new Explainer(timeline, origins);
     List<List<Constant>> answers = database.prepare(goal, variables).answers(List.of());
     if (HostParameter.isReadBy(goal) && !answers.isEmpty()) {
@@ -73,7 +80,7 @@ public final class Explainer {
     if (answers.isEmpty()) {
       explainer.add(0, goal, variables.isEmpty() ? "does not hold" : "has no answer", null);
       explainer.refutation(
-          database, Refuter.refute(database, goal), 1, goal.literals().size() == 1);
+          database, Refuter.refute(database, goal, given), 1, goal.literals().size() == 1);
     }
     for (List<Constant> answer : answers.subList(0, Math.min(answers.size(), ANSWERS_SHOWN))) {
       Goal answered = goal.map(Substitution.of(variables, answer)::apply);

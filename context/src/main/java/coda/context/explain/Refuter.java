@@ -9,6 +9,7 @@ import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
+import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
 import java.util.ArrayList;
@@ -35,7 +36,11 @@ public final class Refuter {
 
   private final Set<Subgoal> followed = new HashSet<>();
 
-  private Refuter() {}
+  private final Set<Predicate> leading;
+
+  private Refuter(Set<Predicate> leading) {
+    this.leading = leading;
+  }
 
   /**
    * Explains a safe goal that has no answer.
@@ -44,7 +49,12 @@ public final class Refuter {
    * @throws DiagnosticException on overflow, or at a limit
    */
   public static Refutation refute(Database database, Goal goal) {
-    return new Refuter().refuteGoal(database, goal);
+    return refute(database, goal, Set.of());
+  }
+
+  /** Does the same, but starts from the facts of some predicates, such as those a call gives. */
+  static Refutation refute(Database database, Goal goal, Set<Predicate> leading) {
+    return new Refuter(leading).refuteGoal(database, goal);
   }
 
   private Refutation refuteGoal(Database database, Goal goal) {
@@ -87,11 +97,20 @@ public final class Refuter {
    * has some and shares a variable with it. Otherwise the explanation would start from unrelated
    * facts.
    */
-  private static Literal next(List<Literal> rest, Set<String> bound, Set<String> bindable) {
+  private Literal next(List<Literal> rest, Set<String> bound, Set<String> bindable) {
     for (Literal literal : rest) {
       boolean hasUnbound =
           literal.variables().stream()
               .anyMatch(v -> bindable.contains(v.name()) && !bound.contains(v.name()));
+      if (hasUnbound && literal instanceof Literal.Match && !literal.negated()) {
+        Optional<Literal> lead =
+            rest.stream()
+                .filter(other -> leads(other) && other.sharesVariableWith(literal))
+                .findFirst();
+        if (lead.isPresent()) {
+          return lead.get();
+        }
+      }
       if (!hasUnbound
           || BoundVariables.assignedBy(literal, bound) != null
           || hasKnownArgument(literal, bound)) {
@@ -105,6 +124,12 @@ public final class Refuter {
       }
     }
     throw new IllegalArgumentException("the goal holds, or is unsafe");
+  }
+
+  private boolean leads(Literal literal) {
+    return literal instanceof Literal.Match match
+        && !match.negated()
+        && leading.contains(match.atom().predicate());
   }
 
   private static boolean hasKnownArgument(Literal literal, Set<String> bound) {

@@ -110,7 +110,43 @@ final class BodyCompiler {
             ? rest.stream().filter(each -> !mayOverflow(each)).toList()
             : rest;
     int best = JoinOrder.next(candidates, bound, bindable);
-    return best < 0 ? null : rest.remove(rest.indexOf(candidates.get(best)));
+    if (best < 0) {
+      return null;
+    }
+    Literal chosen = candidates.get(best);
+    while (chosen instanceof Literal.Match match && !match.negated()) {
+      List<Literal> narrower = rest.stream().filter(each -> narrows(each, match)).toList();
+      if (narrower.isEmpty()) {
+        break;
+      }
+      chosen = narrower.get(JoinOrder.next(narrower, bound, bindable));
+    }
+    return rest.remove(rest.indexOf(chosen));
+  }
+
+  /**
+   * Tells whether a literal is an atom of smaller extent that should come before another. In {@code
+   * user(U), member(U, beta)}, the engine would start with all the members, as it knows a column.
+   */
+  private boolean narrows(Literal literal, Literal.Match wide) {
+    if (!(literal instanceof Literal.Match match)
+        || match.negated()
+        || plan.extentOf(match.atom().predicate()).compareTo(plan.extentOf(wide.atom().predicate()))
+            >= 0) {
+      return false;
+    }
+    List<String> unknown =
+        wide.variables().stream()
+            .map(Term.Variable::name)
+            .filter(name -> !bound.contains(name))
+            .toList();
+    boolean hasOnlyConstants =
+        wide.leaves().stream()
+            .allMatch(leaf -> leaf instanceof Term.Value || !BoundVariables.isKnown(leaf, bound));
+    return hasOnlyConstants
+        ? !unknown.isEmpty()
+        : !plan.isRecursive(match.atom().predicate())
+            && match.variables().stream().anyMatch(each -> unknown.contains(each.name()));
   }
 
   private static boolean isPositiveAtom(Literal literal) {

@@ -51,7 +51,7 @@ public final class CallContext {
 
   private @Nullable HashTrie<Subquery.Memo> @Nullable [] memos;
   private @Nullable CallGoal asked;
-  private int reads;
+  int reads;
   private int derivedFacts;
   private int answers;
   private long computed;

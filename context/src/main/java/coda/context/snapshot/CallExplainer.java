@@ -76,7 +76,10 @@ final class CallExplainer {
           asked.variables,
           facts -> placesOfStated(facts, call),
           CallExplainer::remarkOn,
-          fact -> originOf(fact, call));
+          fact -> originOf(fact, call),
+          read.keySet().stream()
+              .filter(each -> tableOf(each, call).content == SnapshotTable.Content.GIVEN)
+              .collect(Collectors.toSet()));
     } finally {
       database.sweep();
     }

@@ -10,6 +10,7 @@ import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Term;
+import coda.support.GraphAlgorithms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,6 +52,14 @@ final class PlanCompiler {
     }
   }
 
+  /** How many facts a predicate is likely to have, fewest first. */
+  enum Extent {
+    GIVEN,
+    /** Its facts are told by the call, or reached by rules from those that are given or told. */
+    LOCAL,
+    ANY
+  }
+
   final Map<Predicate, SnapshotTable> tables = new LinkedHashMap<>();
 
   /** The predicates whose rules have been compiled. */
@@ -63,6 +72,7 @@ final class PlanCompiler {
   private final DependencyGraph rules;
   private final Set<Predicate> given;
   private final Set<Predicate> varying;
+  private final Set<Predicate> local;
   private final Map<Predicate, List<Predicate>> recursive = new HashMap<>();
   private final Map<Demand, RowSource> sources = new HashMap<>();
   private final IdentityHashMap<Literal.Aggregate, Subquery> aggregates = new IdentityHashMap<>();
@@ -78,6 +88,7 @@ final class PlanCompiler {
     this.given = given;
     this.varying = new HashSet<>(given);
     varying.addAll(changed);
+    this.local = new HashSet<>(varying);
     for (List<Predicate> stratum : rules.strata()) {
       Set<Predicate> read =
           stratum.stream()
@@ -86,11 +97,54 @@ final class PlanCompiler {
               .collect(Collectors.toSet());
       if (Stream.concat(stratum.stream(), read.stream()).anyMatch(varying::contains)) {
         varying.addAll(stratum);
+        local.addAll(stratum);
+        if (!stratum.stream()
+            .flatMap(each -> rules.rulesOf(each).stream())
+            .allMatch(this::isAnchored)) {
+          stratum.forEach(local::remove);
+        }
       }
       if (read.contains(stratum.get(0))) {
         stratum.forEach(predicate -> recursive.put(predicate, stratum));
       }
     }
+  }
+
+  Extent extentOf(Predicate predicate) {
+    return given.contains(predicate)
+        ? Extent.GIVEN
+        : local.contains(predicate) ? Extent.LOCAL : Extent.ANY;
+  }
+
+  boolean isRecursive(Predicate predicate) {
+    return recursive.containsKey(predicate);
+  }
+
+  /** Tells whether each variable of a rule's head is joined to a local atom, or to no atom. */
+  private boolean isAnchored(Rule rule) {
+    List<Literal> body = rule.body().literals().stream().filter(each -> !each.negated()).toList();
+    return rule.head().arguments().stream()
+        .allMatch(
+            term -> {
+              if (!(term instanceof Term.Variable variable)) {
+                return true;
+              }
+              List<Literal> naming =
+                  body.stream()
+                      .filter(
+                          each ->
+                              each.variables().stream()
+                                  .anyMatch(other -> other.name().equals(variable.name())))
+                      .toList();
+              List<Predicate> joined =
+                  GraphAlgorithms.reachable(
+                          naming, from -> body.stream().filter(from::sharesVariableWith).toList())
+                      .stream()
+                      .filter(Literal.Match.class::isInstance)
+                      .map(each -> ((Literal.Match) each).atom().predicate())
+                      .toList();
+              return joined.isEmpty() || joined.stream().anyMatch(local::contains);
+            });
   }
 
   /** Compiles all that the bodies so far have demanded. */
@@ -106,7 +160,7 @@ final class PlanCompiler {
 
   /** Returns the demand of an atom. It passes on only those known columns that narrow some rule. */
   Demand demand(Predicate predicate, int[] known) {
-    boolean takesInputs = isEvaluated(predicate) && !recursive.containsKey(predicate);
+    boolean takesInputs = isEvaluated(predicate) && !isRecursive(predicate);
     return new Demand(
         predicate,
         Arrays.stream(known)

@@ -161,4 +161,33 @@ class CallContextTest {
         .isEqualTo(
             "this goal takes the call past the limit of 50,000,000 characters computed @ s(x)");
   }
+
+  @Test
+  void aJoinStartsFromWhatTheCallGives() {
+    String members =
+        IntStream.range(0, 500)
+            .mapToObj("member(u%d, pro)."::formatted)
+            .collect(Collectors.joining());
+    String rules = "me(U) :- user(U). covered(U) :- member(U, P), plan(P).";
+    for (String goal :
+        List.of(
+            "member(U, pro), user(U)",
+            "member(U, pro), me(U)",
+            "plan(P), member(U, P), user(U)",
+            "user(U), covered(U)",
+            "covered(U), user(U)")) {
+      Asking asking = Asking.of(members + rules, goal);
+      CallContext call = asking.open("user(u7). plan(pro).");
+      assertThat(call.answers(asking.goal, List.of())).hasSize(1);
+      assertThat(call.reads).as(goal).isLessThan(10);
+    }
+    Asking asking = Asking.of(members, "member(U, pro), user(U)");
+    assertThat(asking.open("user(ann).").explain(asking.goal, List.of()).render())
+        .isEqualTo(
+            """
+            member(U, pro), user(U)   % has no answer
+              user(ann)   % holds, but
+              member(ann, pro)   % missing
+            """);
+  }
 }
