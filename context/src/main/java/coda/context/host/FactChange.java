@@ -75,6 +75,17 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
         parts.stream().flatMap(part -> part.told.stream()).toList());
   }
 
+  /** Returns the change of some facts that are data. An error shows the fact that it is about. */
+  public static FactChange of(List<Fact> retracted, List<Fact> told) {
+    return new FactChange(
+        retracted.stream().map(FactChange::shown).toList(), told.stream().map(FactChange::shown).toList());
+  }
+
+  private static Atom shown(Fact fact) {
+    String text = fact.toString();
+    return Atom.of(fact, new Span(new Source("<fact>", text), 0, text.length()));
+  }
+
   /** Parses the facts of one side of a change. Only retractions allow wildcards. */
   public static List<Atom> atoms(List<String> texts, boolean allowsWildcards) {
     return texts.stream()

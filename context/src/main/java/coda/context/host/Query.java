@@ -1,5 +1,9 @@
 package coda.context.host;
 
+import coda.context.syntax.Atom;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
@@ -26,20 +30,25 @@ import java.util.Set;
  * A goal that a user asks.
  *
  * @param variables those that it binds, in order of appearance, less those named {@code _…}
+ * @param parameters the values that stood for each {@code $name}, or null if it could have none
  */
-public record Query(Goal goal, List<String> variables) {
+public record Query(Goal goal, List<String> variables, @Nullable Map<String, ?> parameters) {
   /** Returns the query of a goal that is known to be safe. */
   public static Query of(Goal goal) {
     return new Query(
         goal,
         BoundVariables.boundVariables(goal).stream()
-            .filter(name -> !name.startsWith("_"))
-            .toList());
+            .filter(name -> !name.startsWith("_")).toList(), null);
   }
 
   /** Parses a goal, or throws {@link DiagnosticException} if it is malformed or unsafe. */
   public static Query parse(Source source) {
-    return checked(GoalParser.goal(source));
+    return checked(GoalParser.goal(source)); }
+
+  /** Does as {@link #parse(Source)}, with a value for each {@code $name}. No value is parsed. */
+  public static Query parse(Source source, Map<String, ?> parameters) {
+    Query query = checked(GoalParser.goal(source, 0, PredicateScope.OPEN, parameters));
+    return new Query(query.goal, query.variables, parameters);
   }
 
   /**
@@ -71,7 +80,9 @@ public record Query(Goal goal, List<String> variables) {
             .map(match -> match.atom().written())
             .anyMatch(
                 atom -> !scope.resolve(atom.predicate(), atom.span()).equals(atom.predicate()));
-    return differs ? of(GoalParser.goal(goal.span().source(), goal.span().start(), scope)) : this;
+    if (!differs) { return this; }
+    Goal resolved = GoalParser.goal(goal.span().source(), goal.span().start(), scope, parameters);
+    return new Query(resolved, variables, parameters);
   }
 
   /** Returns an answer as a line: its values with no quotes, and tabs between them. */
@@ -83,12 +94,7 @@ public record Query(Goal goal, List<String> variables) {
 
   /** Warns of each predicate of the goal that nothing defines. */
   public List<Diagnostic> unknownPredicates(Set<Predicate> known) {
-    return goal.matches().stream()
-        .filter(match -> !match.isImplied())
-        .map(match -> match.atom().written())
-        .filter(
-            atom -> !known.contains(atom.predicate()) && !ClockPredicate.includes(atom.predicate()))
-        .map(
+    return atomsOutside(known).map(
             atom ->
                 Diagnostic.warning(
                     "unknown-predicate",
@@ -96,6 +102,23 @@ public record Query(Goal goal, List<String> variables) {
                     "no fact or rule defines " + atom.predicate() + ", so it is empty",
                     atom.predicate().suggest(known, helpForUnknown(atom.predicate()))))
         .toList();
+  }
+
+  /** Throws {@link DiagnosticException} if the goal names any predicate but some, or the clock's. */
+  public void requireKnown(Set<Predicate> known) {
+    DiagnosticCollector diagnostics = new DiagnosticCollector();
+    atomsOutside(known).forEach(atom -> diagnostics.error("unknown-predicate", atom.span(),
+        "there is no predicate " + atom.predicate() + " here",
+        atom.predicate().suggest(known, helpForUnknown(atom.predicate()))));
+    diagnostics.stopOnErrors();
+  }
+
+  private Stream<Atom> atomsOutside(Set<Predicate> known) {
+    return goal.matches().stream()
+        .filter(match -> !match.isImplied())
+        .map(match -> match.atom().written())
+        .filter(
+            atom -> !known.contains(atom.predicate()) && !ClockPredicate.includes(atom.predicate()));
   }
 
   private static String helpForUnknown(Predicate predicate) {

@@ -1,5 +1,6 @@
 package coda.context.syntax;
 
+import coda.lang.syntax.Operator;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -37,6 +38,9 @@ public final class GoalParser {
   final PredicateScope scope;
   private final @Nullable SpliceParser splices;
 
+  /** Null unless the goal is one that takes parameters. */
+  private @Nullable GoalParameters parameters;
+
   /** A file names few predicates many times, so each is resolved and kept once. */
   private final Map<Predicate, Predicate> predicates = new HashMap<>();
 
@@ -65,14 +69,24 @@ public final class GoalParser {
 
   /** Parses as {@link #goal(Source, int)} does, and resolves the names of predicates in a scope. */
   public static Goal goal(Source source, int offset, PredicateScope scope) {
+    return goal(source, offset, scope, null);
+  }
+
+  /**
+   * Parses as {@link #goal(Source, int, PredicateScope)} does, with a value for each {@code $name}.
+   *
+   * @param values null if the goal can have no parameters
+   */
+  public static Goal goal(Source source, int offset, PredicateScope scope, @Nullable Map<String, ?> values) {
     DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.FILE);
     GoalParser parser = new GoalParser(source, lexer, null, scope);
-    lexer.take("?-");
+    parser.parameters = values == null ? null : new GoalParameters(values);
+ lexer.take("?-");
     Goal goal = parser.goal();
     lexer.take(".");
     if (lexer.kind() != DatalogLexer.Kind.END) {
-      throw parser.unexpected("`,` or the end of the goal", "separate literals with commas");
-    }
+      throw parser.unexpected("`,` or the end of the goal", "separate literals with commas"); }
+    if (parser.parameters != null) { parser.parameters.requireAllUsed(goal); }
     return goal;
   }
 
@@ -385,6 +399,11 @@ public final class GoalParser {
   }
 
   private Term splice() {
+    if (parameters != null) {
+      Term value = parameters.at(lexer.span());
+      lexer.resumeAt(value.span().end());
+      return value;
+    }
     if (splices == null) {
       throw Cursor.syntaxError(
           lexer.span(),

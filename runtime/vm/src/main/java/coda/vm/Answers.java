@@ -1,5 +1,7 @@
 package coda.vm;
 
+import coda.context.DiagnosticException;
+import coda.vm.binding.PlainReader;
 import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.host.Query;
@@ -18,17 +20,7 @@ import java.util.stream.IntStream;
  * goal with no variables has one empty row, or none.
  */
 public record Answers(List<String> variables, List<List<Object>> rows) {
-  /** Answers a goal over a database, whose past some memories know. */
-  static Answers of(
-      String goal, PredicateScope scope, Database database, List<Memory> memories, long now) {
-    Query query = Query.parse(new Source("<goal>", goal)).in(scope);
-    try (Question question =
-        new Question(query.goal(), database, predicate -> database, memories, now)) {
-      return of(query, question.database());
-    }
-  }
-
-  private static Answers of(Query query, Database database) {
+  static Answers of(Query query, Database database) {
     Set<String> floats = database.floats().variablesOf(query.goal());
     return new Answers(
         query.variables(),
@@ -46,6 +38,17 @@ public record Answers(List<String> variables, List<List<Object>> rows) {
     return isFloat && value instanceof Constant.Int whole
         ? Double.valueOf((double) whole.value())
         : value.toJava();
+  }
+
+  /**
+   * Returns each row as a record. A component takes the variable of its name, ignoring case and
+   * underscores. If the components are as many as the variables, and no name is out of place, they
+   * go by position. With one variable, the class may also be that of its value.
+   *
+   * @throws DiagnosticException if the class or a value does not fit
+   */
+  public <T> List<T> as(Class<T> type) {
+    return PlainReader.rows(variables, rows, type);
   }
 
   /** Tells whether there is an answer. */

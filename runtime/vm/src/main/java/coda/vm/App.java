@@ -20,7 +20,7 @@ import java.util.function.Function;
  * <pre>{@code
  * try (App app = host.load(program)) {
  *   app.start();
- *   app.tell("mode(night)");
+ *   app.tell(Facts.of("mode", "night"));
  * }
  * }</pre>
  *
@@ -49,6 +49,7 @@ public final class App implements AutoCloseable {
   volatile AppInstance instance;
 
   private final HostRuntime host;
+ private final Inquirer inquirer;
   private final ListenerAdapter listener;
 
   /** The prepared calls, by their function and classes. The host's lock guards this. */
@@ -58,6 +59,7 @@ public final class App implements AutoCloseable {
     this.listener = listener;
     this.instance = instance;
     this.host = instance.host();
+ this.inquirer = new Inquirer(host, listener.strictQueries, () -> this.instance);
   }
 
   /** Returns its present state. */
@@ -137,12 +139,27 @@ public final class App implements AutoCloseable {
         });
   }
 
-  /** States facts of the app's own, as one {@link #change}. */
+  /** States facts of the app's own, as one {@link #change(Facts, Facts)}. */
+  public void tell(Facts facts) {
+    change(Facts.none(), facts);
+  }
+
+  /** Withdraws facts of the app's own, as one {@link #change(Facts, Facts)}. */
+  public void retract(Facts facts) {
+    change(facts, Facts.none());
+  }
+
+  /** Does as {@link #change(List, List)}, with facts that are data and are never parsed. */
+  public void change(Facts retract, Facts tell) {
+    instance.change(FactChange.of(retract.toList(), tell.toList()));
+  }
+
+  /** States facts of the app's own, as one {@link #change(List, List)}. */
   public void tell(String... facts) {
     change(List.of(), List.of(facts));
   }
 
-  /** Withdraws facts of the app's own, as one {@link #change}. */
+  /** Withdraws facts of the app's own, as one {@link #change(List, List)}. */
   public void retract(String... facts) {
     change(List.of(facts), List.of());
   }
@@ -151,7 +168,7 @@ public final class App implements AutoCloseable {
    * Retracts some of the app's own facts and then tells others, as one change. If any fact has come
    * or gone, the app is verified again, is suspended or resumed, and settles.
    *
-   * @param retract the facts to withdraw, which come first; written as for {@link Host#change}
+   * @param retract the facts to withdraw, which come first; written as for {@link Host#change(List, List)}
    * @param tell the facts to state
    * @throws DiagnosticException if a text is not a fact, a predicate is not the app's own, or a
    *     value does not fit its column. Nothing has changed then.
@@ -170,16 +187,27 @@ public final class App implements AutoCloseable {
    * @throws IllegalStateException if the app is closed
    */
   public Answers query(String goal) {
-    return host.underLock(
-        () -> {
-          instance.requireOpen();
-          return Answers.of(
-              goal,
-              host.context().scope(instance.definition().context()),
-              instance.database(),
-              List.of(instance.memory(), host.memory()),
-              host.clock().now());
-        });
+    return query(goal, Map.of());
+  }
+
+  /**
+   * Does as {@link #query(String)}, with a value for each {@code $name} in the goal. The values are
+   * as in {@link Facts}, and are never parsed.
+   *
+   * @throws DiagnosticException also if a value is missing, unfit or not used
+   */
+  public Answers query(String goal, Map<String, ?> parameters) {
+    return inquirer.query(goal, parameters);
+  }
+
+  /** Proves the first answers of a {@linkplain #query(String, Map) query}, or says why it has none. */
+  public Reasons why(String goal, Map<String, ?> parameters) {
+    return inquirer.explain(goal, parameters);
+  }
+
+  /** Says what stops a {@linkplain #query(String, Map) query}, or proves it if it holds after all. */
+  public Reasons whyNot(String goal, Map<String, ?> parameters) {
+    return inquirer.explain(goal, parameters);
   }
 
   /**

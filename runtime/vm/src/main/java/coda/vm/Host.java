@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  * Host host = Host.builder().file(Path.of("phone.dl")).build();
  * App app = host.load(Coda.compile(Path.of("saver.coda")).orElseThrow());
  * app.start();
- * host.tell("battery(15)");
+ * host.tell(Facts.of("battery", 15));
  * host.advance(Duration.ofMinutes(1));
  * }</pre>
  *
@@ -69,12 +69,14 @@ import org.jspecify.annotations.Nullable;
 public final class Host {
   final HostRuntime runtime;
   final ListenerAdapter listener;
+ private final Inquirer inquirer;
 
   private Host(HostConfig config, ListenerAdapter listener) {
     HostClock clock = new HostClock();
     clock.set(config.start());
     this.runtime = new HostRuntime(config, clock, listener, VerificationPolicy.BLOCKING);
     this.listener = listener;
+ this.inquirer = new Inquirer(runtime, listener.strictQueries, () -> null);
   }
 
   /** Returns a builder of a host that has no facts, rules or externs yet. */
@@ -152,12 +154,27 @@ public final class Host {
         });
   }
 
-  /** States facts, such as {@code "battery(15)"}, as one {@link #change}. */
+  /** States facts, as one {@link #change(Facts, Facts)}. */
+  public void tell(Facts facts) {
+    change(Facts.none(), facts);
+  }
+
+  /** Withdraws facts, as one {@link #change(Facts, Facts)}. */
+  public void retract(Facts facts) {
+    change(facts, Facts.none());
+  }
+
+  /** Does as {@link #change(List, List)}, with facts that are data and are never parsed. */
+  public void change(Facts retract, Facts tell) {
+    runtime.change(FactChange.of(retract.toList(), tell.toList()));
+  }
+
+  /** States facts, such as {@code "battery(15)"}, as one {@link #change(List, List)}. */
   public void tell(String... facts) {
     change(List.of(), List.of(facts));
   }
 
-  /** Withdraws stated facts, such as {@code "battery(_)"}, as one {@link #change}. */
+  /** Withdraws stated facts, such as {@code "battery(_)"}, as one {@link #change(List, List)}. */
   public void retract(String... facts) {
     change(List.of(facts), List.of());
   }
@@ -191,7 +208,16 @@ public final class Host {
    */
   public void emit(String event, String json) {
     JsonValue object = JsonValue.object(new Source("<" + event + ">", json));
-    runtime.emit(event, object.span(), object);
+    runtime.emit(event, object.span(), object); }
+
+  /** Does as {@link #emit(String, String)}, with a record whose class is named as the event is. */
+  public void emit(Record event) {
+    runtime.emitData(event.getClass().getSimpleName(), event);
+  }
+
+  /** Does as {@link #emit(String, String)}, with the value of each field by its label. */
+  public void emit(String event, Map<String, ?> fields) {
+    runtime.emitData(event, fields);
   }
 
   /**
@@ -244,14 +270,27 @@ public final class Host {
    *     the host's rules do not watch, or if its evaluation fails
    */
   public Answers query(String goal) {
-    return runtime.underLock(
-        () ->
-            Answers.of(
-                goal,
-                runtime.context().scope(null),
-                runtime.context().database(),
-                List.of(runtime.memory()),
-                runtime.clock().now()));
+    return query(goal, Map.of());
+  }
+
+  /**
+   * Does as {@link #query(String)}, with a value for each {@code $name} in the goal. The values are
+   * as in {@link Facts}, and are never parsed.
+   *
+   * @throws DiagnosticException also if a value is missing, unfit or not used
+   */
+  public Answers query(String goal, Map<String, ?> parameters) {
+    return inquirer.query(goal, parameters);
+  }
+
+  /** Proves the first answers of a {@linkplain #query(String, Map) query}, or says why it has none. */
+  public Reasons why(String goal, Map<String, ?> parameters) {
+    return inquirer.explain(goal, parameters);
+  }
+
+  /** Says what stops a {@linkplain #query(String, Map) query}, or proves it if it holds after all. */
+  public Reasons whyNot(String goal, Map<String, ?> parameters) {
+    return inquirer.explain(goal, parameters);
   }
 
   /**
@@ -267,6 +306,7 @@ public final class Host {
     private long maxSteps = Long.MAX_VALUE;
     private Engine engine = Engine.SYMBOLIC;
     private boolean strict;
+ private boolean strictQueries;
     private Consumer<String> progress = line -> {};
     private BiConsumer<App, RunException> errors =
         (app, error) -> System.err.print(error.getMessage());
@@ -411,6 +451,15 @@ public final class Host {
       return this;
     }
 
+    /**
+     * Makes it an error to ask about a predicate that nothing names and that has never had a fact.
+     * By default such a predicate is empty, so a misspelt one goes unnoticed.
+     */
+    public Builder strictQueries() {
+      this.strictQueries = true;
+      return this;
+    }
+
     /** Sets who is told, about once a second, what a long verification is doing. */
     public Builder onProgress(Consumer<String> listener) {
       this.progress = listener;
@@ -443,7 +492,7 @@ public final class Host {
 
     Host build(Consumer<Span> onHandler) {
       return new Host(
-          config(), new ListenerAdapter(output, errors, warnings, events, outputs, onHandler));
+          config(), new ListenerAdapter(output, errors, warnings, events, outputs, onHandler, strictQueries));
     }
 
     void rememberFiles() {

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * Passes what the runtime reports to the callbacks of a {@link Host.Builder}, in the API's types.
  */
 final class ListenerAdapter implements RuntimeListener {
-  private final Appendable output;
+  /** Whether the facades refuse a goal on an unknown predicate. */
+ final boolean strictQueries;
+
+ private final Appendable output;
   private final BiConsumer<App, RunException> onError;
   private final BiConsumer<App, Diagnostic> onWarning;
   private final @Nullable BiConsumer<App, Event> onEvent;
@@ -37,7 +40,8 @@ final class ListenerAdapter implements RuntimeListener {
       BiConsumer<App, Diagnostic> onWarning,
       @Nullable BiConsumer<App, Event> onEvent,
       Consumer<Output> onOutput,
-      Consumer<Span> onHandler) {
+      Consumer<Span> onHandler, boolean strictQueries) {
+ this.strictQueries = strictQueries;
     this.output = output;
     this.onError = onError;
     this.onWarning = onWarning;

@@ -1,5 +1,6 @@
 package coda.host.http;
 
+import coda.vm.json.FactJson;
 import coda.context.Source;
 import coda.context.host.FactChange;
 import coda.context.host.Query;
@@ -64,7 +65,7 @@ final class ContextRoutes {
 
   private CompletableFuture<Reply> change(ApiRequest call) {
     JsonValue body = call.object().allowing("tell", "retract", "app");
-    FactChange batch = FactChange.parse(body.strings("retract"), body.strings("tell"));
+    FactChange batch = FactJson.change(body);
     return controls
         .change(body.string("app").orElse(null), batch)
         .thenApply(
@@ -78,18 +79,18 @@ final class ContextRoutes {
   }
 
   private CompletableFuture<Reply> query(ApiRequest call) {
-    JsonValue body = call.object().allowing("goal", "app");
+    JsonValue body = call.object().allowing("goal", "parameters", "strict", "app");
     Query query = goalOf(body);
     return service
-        .answer(query, body.string("app").orElse(null))
+        .answer(query, body.string("app").orElse(null), body.flag("strict"))
         .thenApply(rows -> Reply.json(ResultJson.answers(query, rows)));
   }
 
   private CompletableFuture<Reply> explain(ApiRequest call) {
-    JsonValue body = call.object().allowing("goal", "app");
+    JsonValue body = call.object().allowing("goal", "parameters", "strict", "app");
     Query query = goalOf(body);
     return service
-        .explain(query, body.string("app").orElse(null))
+        .explain(query, body.string("app").orElse(null), body.flag("strict"))
         .thenApply(
             why ->
                 Reply.json(
@@ -102,6 +103,6 @@ final class ContextRoutes {
       throw new Problem(
           413, "the goal is longer than the limit of " + Prose.count(MAX_GOAL, "character"));
     }
-    return Query.parse(new Source("<goal>", goal));
+    return Query.parse(new Source("<goal>", goal), FactJson.parameters(body));
   }
 }

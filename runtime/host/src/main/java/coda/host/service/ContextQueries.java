@@ -1,5 +1,6 @@
 package coda.host.service;
 
+import coda.vm.runtime.ContextView;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -86,10 +87,7 @@ final class ContextQueries {
         .toList();
   }
 
-  List<List<Constant>> answer(Query asked, @Nullable String app) {
-    return ask(
-        asked,
-        app,
+  List<List<Constant>> answer(Query asked, @Nullable String app, boolean strict) { return ask(asked, app, strict,
         query ->
             (question, places) -> {
               List<List<Constant>> rows = query.prepare(question.database()).answers(List.of());
@@ -106,10 +104,7 @@ final class ContextQueries {
             });
   }
 
-  Explanation explain(Query asked, @Nullable String app) {
-    return ask(
-        asked,
-        app,
+  Explanation explain(Query asked, @Nullable String app, boolean strict) { return ask(asked, app, strict,
         query ->
             (question, places) ->
                 Explainer.explain(
@@ -117,7 +112,7 @@ final class ContextQueries {
   }
 
   private <T> T ask(
-      Query asked, @Nullable String app, Function<Query, Supervisor.Inquiry<T>> inquiry) {
+      Query asked, @Nullable String app, boolean strict, Function<Query, Supervisor.Inquiry<T>> inquiry) {
     AppInstance owner = app == null ? null : deployments.loaded(app);
     Query query =
         asked.in(
@@ -125,6 +120,7 @@ final class ContextQueries {
                 .runtime
                 .context()
                 .scope(owner == null ? null : owner.definition().context()));
-    return deployments.supervisor.ask(query, owner, inquiry.apply(query));
+    if (strict) { query.requireKnown(new ContextView(deployments.runtime, owner).vocabulary()); }
+ return deployments.supervisor.ask(query, owner, inquiry.apply(query));
   }
 }

@@ -438,11 +438,15 @@ public final class HostService implements HostControls {
 
   /** Answers a goal over the facts of the host, and of an app if one is named. */
   public CompletableFuture<List<List<Constant>>> answer(Query asked, @Nullable String app) {
-    return read(() -> queries.answer(asked, app));
+    return answer(asked, app, false); }
+
+  /** Does the same and, if it is strict, refuses a goal on an unknown predicate. */
+  public CompletableFuture<List<List<Constant>>> answer(Query asked, @Nullable String app, boolean strict) {
+    return read(() -> queries.answer(asked, app, strict));
   }
 
-  public CompletableFuture<Explanation> explain(Query asked, @Nullable String app) {
-    return read(() -> queries.explain(asked, app));
+  public CompletableFuture<Explanation> explain(Query asked, @Nullable String app, boolean strict) {
+    return read(() -> queries.explain(asked, app, strict));
   }
 
   private <T> CompletableFuture<T> read(Supplier<T> work) {

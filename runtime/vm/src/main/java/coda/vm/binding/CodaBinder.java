@@ -23,6 +23,13 @@ import org.jspecify.annotations.Nullable;
 final class CodaBinder extends TypeBinder {
   private static final DataValue NONE = DataValue.option(Optional.empty());
 
+  /** Whether a Java record may lack the component for a field that is an option. A map always may. */
+  private final boolean optionsMayBeMissing;
+
+  CodaBinder(boolean optionsMayBeMissing) {
+    this.optionsMayBeMissing = optionsMayBeMissing;
+  }
+
   @Override
   Converter bind(JavaType javaType, PlainType codaType) {
     boolean any = javaType.is(Object.class);
@@ -123,7 +130,7 @@ final class CodaBinder extends TypeBinder {
   /**
    * Binds each class when its first object comes. A string names a constructor that holds nothing.
    */
-  private static Converter byClass(PlainType codaType) {
+  private Converter byClass(PlainType codaType) {
     Map<Class<?>, Converter> converters = new ConcurrentHashMap<>();
     return value -> {
       if (value == null && isUnit(codaType)) {
@@ -136,7 +143,7 @@ final class CodaBinder extends TypeBinder {
       Class<?> type =
           value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
       return converters
-          .computeIfAbsent(type, key -> new CodaBinder().bind(JavaType.of(key), codaType))
+          .computeIfAbsent(type, key -> new CodaBinder(optionsMayBeMissing).bind(JavaType.of(key), codaType))
           .convert(value);
     };
   }
@@ -144,29 +151,35 @@ final class CodaBinder extends TypeBinder {
   private Converter record(JavaType javaType, PlainType.Fields fields) {
     List<String> names = JavaRecord.of(javaType).names;
     int[] order =
-        fields.labels().stream()
-            .mapToInt(label -> LooseNames.require(label, names, javaType + " has no component"))
+        IntStream.range(0, fields.labels().size()).map(i -> indexOf(fields, i, names, optionsMayBeMissing, javaType + " has no component"))
             .toArray();
     Converter values = components(javaType, order, fields.types());
     return value ->
         new RecordValue(fields.labels(), (Object[]) requireNonNull(values.convert(value)));
   }
 
-  /** Returns a converter from a record to an array of some of its components. */
+  /** Finds a field among some names, or gives -1 for an option that may be missing and is. */
+  private static int indexOf(PlainType.Fields fields, int field, List<String> names, boolean lenient, String lack) {
+    String label = fields.labels().get(field);
+    return lenient && fields.types().get(field) instanceof PlainType.OptionOf
+        ? LooseNames.indexOf(label, names)
+        : LooseNames.require(label, names, lack);
+  }
+
+  /** Returns a converter from a record to an array of some of its components, with None for -1. */
   private Converter components(JavaType javaType, int[] order, List<PlainType> types) {
     JavaRecord record = JavaRecord.of(javaType);
     String expected = javaType.toString();
-    String[] steps = Arrays.stream(order).mapToObj(record::step).toArray(String[]::new);
+    String[] steps = Arrays.stream(order).mapToObj(index -> index < 0 ? "" : record.step(index)).toArray(String[]::new);
     Converter[] parts = new Converter[order.length];
     Arrays.setAll(
         parts,
-        i ->
-            Mismatch.within(steps[i], () -> bind(record.typeOf(order[i], javaType), types.get(i))));
+        i -> order[i] < 0 ? value -> NONE : Mismatch.within(steps[i], () -> bind(record.typeOf(order[i], javaType), types.get(i))));
     return value -> {
       Object whole = cast(javaType.raw(), value, expected);
       @Nullable Object[] values = new Object[parts.length];
       for (int i = 0; i < parts.length; i++) {
-        values[i] = parts[i].convertAt(steps[i], record.get(whole, order[i]));
+        values[i] = parts[i].convertAt(steps[i], order[i] < 0 ? null : record.get(whole, order[i]));
       }
       return parts.length == 0 ? Values.UNIT : values;
     };
@@ -196,12 +209,8 @@ final class CodaBinder extends TypeBinder {
       List<?> given = new ArrayList<>(map.values());
       @Nullable Object[] values = new Object[parts.length];
       for (int i = 0; i < parts.length; i++) {
-        String label = labels.get(i);
-        int index =
-            fields.types().get(i) instanceof PlainType.OptionOf
-                ? LooseNames.indexOf(label, keys)
-                : LooseNames.require(label, keys, "the map has no key");
-        values[i] = index < 0 ? NONE : parts[i].convertAt("." + label, given.get(index));
+        int index = indexOf(fields, i, keys, true, "the map has no key");
+        values[i] = index < 0 ? NONE : parts[i].convertAt("." + labels.get(i), given.get(index));
       }
       return new RecordValue(labels, values);
     };

@@ -1,5 +1,6 @@
 package coda.vm.binding;
 
+import coda.lang.code.Symbol;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
@@ -39,7 +40,12 @@ public final class TypeBinding {
    * @throws DiagnosticException if the class does not fit
    */
   public static TypeBinding toCoda(Class<?> from, PlainType to, String root, Span place) {
-    return new TypeBinding(() -> new CodaBinder().bind(JavaType.of(from), to), root, place);
+    return new TypeBinding(() -> new CodaBinder(false).bind(JavaType.of(from), to), root, place);
+  }
+
+  /** Binds any record or map to an event. As in JSON, a field that is an option may be missing. */
+  public static TypeBinding toEvent(Symbol.Event event) {
+    return new TypeBinding(() -> new CodaBinder(true).bind(JavaType.OBJECT, event.type()), event.name(), event.span());
   }
 
   /** Binds a class that Coda's values become. It is otherwise as {@link #toCoda}. */

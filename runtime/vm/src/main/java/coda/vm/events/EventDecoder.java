@@ -1,5 +1,9 @@
 package coda.vm.events;
 
+import coda.context.DiagnosticException;
+import coda.vm.binding.TypeBinding;
+import coda.context.syntax.TypedData;
+import static java.util.Objects.requireNonNull;
 import coda.context.Diagnostic;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
@@ -27,6 +31,7 @@ public final class EventDecoder {
   private static final DataValue NONE = DataValue.option(Optional.empty());
 
   private final Symbol.Event event;
+ private final TypeBinding binding;
   private final List<String> labels;
 
   /**
@@ -48,6 +53,7 @@ public final class EventDecoder {
 
   public EventDecoder(Symbol.Event event) {
     this.event = event;
+ this.binding = TypeBinding.toEvent(event);
     this.labels = event.type().labels();
   }
 
@@ -73,6 +79,15 @@ public final class EventDecoder {
   /** Returns the event that an object is, or throws {@link Misfit}. */
   public EventValue read(JsonValue object) {
     return new EventValue(event, record(object, event.type(), ""));
+  }
+
+  /** Returns the event that a Java record or map is, or throws {@link Misfit}. */
+  public EventValue readData(Object data) {
+    try {
+      return new EventValue(event, (RecordValue) requireNonNull(binding.convert(data)));
+    } catch (DiagnosticException e) {
+      throw new Misfit(() -> e.diagnostics().get(0));
+    }
   }
 
   /** Takes the labels that lead to the record, each with a dot after it. */
@@ -187,7 +202,7 @@ public final class EventDecoder {
           content instanceof Number number && Double.isFinite(number.doubleValue())
               ? number.doubleValue()
               : null;
-      case STRING -> content instanceof String text && isWellFormed(text) ? content : null;
+      case STRING -> content instanceof String text && TypedData.isWellFormed(text) ? content : null;
       case BOOL -> content instanceof Boolean ? content : null;
     };
   }
@@ -204,15 +219,7 @@ public final class EventDecoder {
     }
   }
 
-  /** An escape can write half of a surrogate pair, which no file or database would give back. */
-  private static boolean isWellFormed(String text) {
-    for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
-      if (Character.getType(text.codePointAt(i)) == Character.SURROGATE) {
-        return false;
-      }
-    }
-    return true;
-  }
+
 
   private static String describe(PlainType type) {
     if (type instanceof PlainType.Simple simple) {

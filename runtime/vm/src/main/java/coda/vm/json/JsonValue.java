@@ -211,6 +211,15 @@ public record JsonValue(@Nullable Object content, Span span) {
     throw refuse("expected a whole number", "write one, with no quotes");
   }
 
+  /** Returns a field that is true or false, and false if it is missing. */
+  public boolean flag(String name) {
+    JsonValue value = field(name).orElse(null);
+    if (value != null && !(value.content instanceof Boolean)) {
+      throw value.refuse("expected true or false", "write one of them, with no quotes");
+    }
+    return value != null && Boolean.TRUE.equals(value.content);
+  }
+
   public Optional<String> string(String name) {
     return field(name).map(JsonValue::string);
   }

@@ -53,6 +53,15 @@ public final class ContextView {
     return all;
   }
 
+  /** Returns the {@link #predicates}, and those with no facts yet that the host or any app names. */
+  public Set<Predicate> vocabulary() {
+    Set<Predicate> all = predicates();
+    all.addAll(host.context().mentioned());
+    all.addAll(host.context().outputs());
+    all.addAll(host.apps().predicatesRead());
+    return all;
+  }
+
   private Set<Predicate> hostPredicates() {
     Set<Predicate> all = new TreeSet<>(host.context().definitions().keySet());
     all.addAll(host.context().database().statedPredicates());

@@ -1,5 +1,8 @@
 package coda.vm.runtime;
 
+import java.util.function.Function;
+import coda.context.Source;
+import java.util.function.ToIntFunction;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.Diagnostic;
@@ -41,13 +44,21 @@ public final class EventRouter {
    */
   Runnable routeNamed(
       String name, Span place, JsonValue object, Predicate<AppInstance> deliverNow) {
+    return offer(declaring(name, place), object, deliverNow);
+  }
+
+  /** Does as {@link #routeNamed}, with a Java record or map. */
+  Runnable routeData(String name, Object data) {
+    Span place = new Span(new Source("<event>", name), 0, name.length());
+    return offer(declaring(name, place), type -> type.readData(data), type -> 0, app -> true);
+  }
+
+  private List<Receiver> declaring(String name, Span place) {
     List<Receiver> receivers = new ArrayList<>(1);
     apps.declaring(name)
         .forEach(app -> receivers.add(new Receiver(app, requireNonNull(app.events().get(name)))));
     if (receivers.isEmpty()) {
-      throw unknownEvent(name, place);
-    }
-    return offer(receivers, object, deliverNow);
+      throw unknownEvent(name, place); } return receivers;
   }
 
   /**
@@ -79,14 +90,17 @@ public final class EventRouter {
     return types.stream().filter(type -> type.matchScore(object) == best).toList();
   }
 
-  /** If all refuse, it throws the reason of the one that is most like the object. */
-  private Runnable offer(
-      List<Receiver> receivers, JsonValue object, Predicate<AppInstance> deliverNow) {
+  private Runnable offer(List<Receiver> receivers, JsonValue object, Predicate<AppInstance> deliverNow) {
+    return offer(receivers, type -> type.read(object), type -> type.matchScore(object), deliverNow);
+  }
+
+  /** If all refuse, it throws the reason of the one with the best score. */
+  private Runnable offer(List<Receiver> receivers, Function<EventDecoder, EventValue> read, ToIntFunction<EventDecoder> score, Predicate<AppInstance> deliverNow) {
     List<Runnable> deliveries = new ArrayList<>(1);
     List<Map.Entry<Receiver, EventDecoder.Misfit>> refusals = new ArrayList<>(0);
     for (Receiver receiver : receivers) {
       try {
-        EventValue event = receiver.type.read(object);
+        EventValue event = read.apply(receiver.type);
         deliveries.add(
             () -> {
               if (receiver.app.handles(event.event().name()) && deliverNow.test(receiver.app)) {
@@ -101,7 +115,7 @@ public final class EventRouter {
     if (refusals.size() == receivers.size()) {
       throw new DiagnosticException(
           Collections.max(
-                  refusals, Comparator.comparingInt(each -> each.getKey().type.matchScore(object)))
+                  refusals, Comparator.comparingInt(each -> score.applyAsInt(each.getKey().type)))
               .getValue()
               .diagnostic());
     }

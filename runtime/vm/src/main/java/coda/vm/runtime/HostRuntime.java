@@ -460,6 +460,11 @@ public final class HostRuntime {
     runningApps(() -> router.routeNamed(event, place, object, deliverNow).run());
   }
 
+  /** Delivers a Java record or map, as {@link #emit(String, Span, JsonValue)} does an object. */
+  public void emitData(String event, Object data) {
+    runningApps(() -> router.routeData(event, data).run());
+  }
+
   // Time
 
   /**
