@@ -1,6 +1,5 @@
 import coda.context.Source;
 import coda.vm.*;
-import java.util.List;
 
 public class Kiosk {
   public static void main(String[] args) {
@@ -16,9 +15,9 @@ public class Kiosk {
         .build();
 
     try (App app = host.load(program)) {
-      host.retract("device(screen)");
+      host.retract(Facts.of("device", "screen"));
       System.out.println(app.state()); // prints SUSPENDED
-      host.change(List.of(), List.of("device(screen)", "device(bell)"));
+      host.tell(Facts.of("device", "screen").and("device", "bell"));
       app.start(); // prints HELLO
       System.out.println(app.query("device(D)").rows()); // prints [[bell], [screen]]
     }

@@ -128,7 +128,7 @@ final class CodaBinder extends TypeBinder {
   }
 
   /**
-   * Binds each class when its first object comes. A string names a constructor that holds nothing.
+   * Binds each class when its first object comes. As in JSON, a constructor may also be its name, or a map from that to what it holds.
    */
   private Converter byClass(PlainType codaType) {
     Map<Class<?>, Converter> converters = new ConcurrentHashMap<>();
@@ -139,6 +139,11 @@ final class CodaBinder extends TypeBinder {
         throw Mismatch.expected(describe(codaType), value);
       } else if (value instanceof String name && codaType instanceof PlainType.Data data) {
         return constant(variantNamed(name, data));
+      } else if (value instanceof Map<?, ?> map && map.size() == 1 && codaType instanceof PlainType.Data data) {
+        Map.Entry<?, ?> only = map.entrySet().iterator().next();
+        PlainType.Variant variant = variantNamed(String.valueOf(only.getKey()), data);
+        Converter payload = bind(JavaType.OBJECT, payloadOf(variant));
+        return new DataValue(variant.constructor(), requireNonNull(payload.convertAt("." + only.getKey(), only.getValue())));
       }
       Class<?> type =
           value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
