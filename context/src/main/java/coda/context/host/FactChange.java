@@ -78,7 +78,8 @@ public record FactChange(List<Atom> retracted, List<Atom> told) {
   /** Returns the change of some facts that are data. An error shows the fact that it is about. */
   public static FactChange of(List<Fact> retracted, List<Fact> told) {
     return new FactChange(
-        retracted.stream().map(FactChange::shown).toList(), told.stream().map(FactChange::shown).toList());
+        retracted.stream().map(FactChange::shown).toList(),
+        told.stream().map(FactChange::shown).toList());
   }
 
   private static Atom shown(Fact fact) {

@@ -1,9 +1,5 @@
 package coda.context.host;
 
-import coda.context.syntax.Atom;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
 
 import coda.context.Diagnostic;
@@ -13,6 +9,7 @@ import coda.context.check.SafetyCheck;
 import coda.context.engine.Database;
 import coda.context.engine.PreparedGoal;
 import coda.context.formats.IrisParser;
+import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.BuiltinLiterals;
 import coda.context.syntax.ClockPredicate;
@@ -24,7 +21,10 @@ import coda.context.syntax.PredicateScope;
 import coda.support.Escapes;
 import coda.support.text.DiagnosticCollector;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A goal that a user asks.
@@ -37,13 +37,14 @@ public record Query(Goal goal, List<String> variables, @Nullable Map<String, ?> 
   public static Query of(Goal goal) {
     return new Query(
         goal,
-        BoundVariables.boundVariables(goal).stream()
-            .filter(name -> !name.startsWith("_")).toList(), null);
+        BoundVariables.boundVariables(goal).stream().filter(name -> !name.startsWith("_")).toList(),
+        null);
   }
 
   /** Parses a goal, or throws {@link DiagnosticException} if it is malformed or unsafe. */
   public static Query parse(Source source) {
-    return checked(GoalParser.goal(source)); }
+    return checked(GoalParser.goal(source));
+  }
 
   /** Does as {@link #parse(Source)}, with a value for each {@code $name}. No value is parsed. */
   public static Query parse(Source source, Map<String, ?> parameters) {
@@ -80,7 +81,9 @@ public record Query(Goal goal, List<String> variables, @Nullable Map<String, ?> 
             .map(match -> match.atom().written())
             .anyMatch(
                 atom -> !scope.resolve(atom.predicate(), atom.span()).equals(atom.predicate()));
-    if (!differs) { return this; }
+    if (!differs) {
+      return this;
+    }
     Goal resolved = GoalParser.goal(goal.span().source(), goal.span().start(), scope, parameters);
     return new Query(resolved, variables, parameters);
   }
@@ -94,7 +97,8 @@ public record Query(Goal goal, List<String> variables, @Nullable Map<String, ?> 
 
   /** Warns of each predicate of the goal that nothing defines. */
   public List<Diagnostic> unknownPredicates(Set<Predicate> known) {
-    return atomsOutside(known).map(
+    return atomsOutside(known)
+        .map(
             atom ->
                 Diagnostic.warning(
                     "unknown-predicate",
@@ -104,12 +108,19 @@ public record Query(Goal goal, List<String> variables, @Nullable Map<String, ?> 
         .toList();
   }
 
-  /** Throws {@link DiagnosticException} if the goal names any predicate but some, or the clock's. */
+  /**
+   * Throws {@link DiagnosticException} if the goal names any predicate but some, or the clock's.
+   */
   public void requireKnown(Set<Predicate> known) {
     DiagnosticCollector diagnostics = new DiagnosticCollector();
-    atomsOutside(known).forEach(atom -> diagnostics.error("unknown-predicate", atom.span(),
-        "there is no predicate " + atom.predicate() + " here",
-        atom.predicate().suggest(known, helpForUnknown(atom.predicate()))));
+    atomsOutside(known)
+        .forEach(
+            atom ->
+                diagnostics.error(
+                    "unknown-predicate",
+                    atom.span(),
+                    "there is no predicate " + atom.predicate() + " here",
+                    atom.predicate().suggest(known, helpForUnknown(atom.predicate()))));
     diagnostics.stopOnErrors();
   }
 
@@ -118,7 +129,8 @@ public record Query(Goal goal, List<String> variables, @Nullable Map<String, ?> 
         .filter(match -> !match.isImplied())
         .map(match -> match.atom().written())
         .filter(
-            atom -> !known.contains(atom.predicate()) && !ClockPredicate.includes(atom.predicate()));
+            atom ->
+                !known.contains(atom.predicate()) && !ClockPredicate.includes(atom.predicate()));
   }
 
   private static String helpForUnknown(Predicate predicate) {

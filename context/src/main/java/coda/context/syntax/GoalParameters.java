@@ -1,17 +1,20 @@
 package coda.context.syntax;
 
-import coda.support.text.Cursor;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.Span;
+import coda.support.Prose;
+import coda.support.Spelling;
+import coda.support.text.Cursor;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import coda.support.Prose;
 import java.util.Set;
-import coda.context.Span;
-import coda.support.Spelling;
 import java.util.TreeSet;
-/** The values of each {@code $name} in one goal that a user asks. Each becomes a constant, unparsed. */
+
+/**
+ * The values of each {@code $name} in one goal that a user asks. Each becomes a constant, unparsed.
+ */
 final class GoalParameters {
   private final Map<String, ?> values;
   private final Set<String> used = new HashSet<>();
@@ -28,13 +31,17 @@ final class GoalParameters {
     if (name.isEmpty()) {
       throw Cursor.syntaxError(place, "expected a name after `$`", "write a parameter as `$user`");
     } else if (!values.containsKey(name)) {
-      throw error(place, "no value is given for `" + Prose.shortened(place.text(), 60) + "`",
-          Spelling.suggest(name, List.copyOf(values.keySet()), "give it among the parameters, without the `$`"));
+      throw error(
+          place,
+          "no value is given for `" + Prose.shortened(place.text(), 60) + "`",
+          Spelling.suggest(
+              name, List.copyOf(values.keySet()), "give it among the parameters, without the `$`"));
     }
     used.add(name);
     Object value = values.get(name);
     try {
-      return new Term.Value(TypedData.constant(value), value instanceof Double || value instanceof Float, place);
+      return new Term.Value(
+          TypedData.constant(value), value instanceof Double || value instanceof Float, place);
     } catch (IllegalArgumentException e) {
       throw error(place, "in `" + place.text() + "`, " + e.getMessage(), "correct the value");
     }
@@ -44,7 +51,9 @@ final class GoalParameters {
   void requireAllUsed(Goal goal) {
     for (String name : new TreeSet<>(values.keySet())) {
       if (!used.contains(name)) {
-        throw error(goal.span(), "the goal has no parameter `$" + Prose.shortened(name, 60) + "`",
+        throw error(
+            goal.span(),
+            "the goal has no parameter `$" + Prose.shortened(name, 60) + "`",
             "write it in the goal, outside any quotes, or leave its value out");
       }
     }

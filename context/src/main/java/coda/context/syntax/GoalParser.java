@@ -1,6 +1,5 @@
 package coda.context.syntax;
 
-import coda.lang.syntax.Operator;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
@@ -77,16 +76,20 @@ public final class GoalParser {
    *
    * @param values null if the goal can have no parameters
    */
-  public static Goal goal(Source source, int offset, PredicateScope scope, @Nullable Map<String, ?> values) {
+  public static Goal goal(
+      Source source, int offset, PredicateScope scope, @Nullable Map<String, ?> values) {
     DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.FILE);
     GoalParser parser = new GoalParser(source, lexer, null, scope);
     parser.parameters = values == null ? null : new GoalParameters(values);
- lexer.take("?-");
+    lexer.take("?-");
     Goal goal = parser.goal();
     lexer.take(".");
     if (lexer.kind() != DatalogLexer.Kind.END) {
-      throw parser.unexpected("`,` or the end of the goal", "separate literals with commas"); }
-    if (parser.parameters != null) { parser.parameters.requireAllUsed(goal); }
+      throw parser.unexpected("`,` or the end of the goal", "separate literals with commas");
+    }
+    if (parser.parameters != null) {
+      parser.parameters.requireAllUsed(goal);
+    }
     return goal;
   }
 

@@ -1,14 +1,10 @@
 package coda.vm;
 
 import coda.context.DiagnosticException;
-import coda.vm.binding.PlainReader;
-import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.host.Query;
 import coda.context.syntax.Constant;
-import coda.context.syntax.PredicateScope;
-import coda.context.time.Memory;
-import coda.context.time.Question;
+import coda.vm.binding.PlainReader;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;

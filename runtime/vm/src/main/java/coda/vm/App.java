@@ -49,7 +49,7 @@ public final class App implements AutoCloseable {
   volatile AppInstance instance;
 
   private final HostRuntime host;
- private final Inquirer inquirer;
+  private final Inquirer inquirer;
   private final ListenerAdapter listener;
 
   /** The prepared calls, by their function and classes. The host's lock guards this. */
@@ -59,7 +59,7 @@ public final class App implements AutoCloseable {
     this.listener = listener;
     this.instance = instance;
     this.host = instance.host();
- this.inquirer = new Inquirer(host, listener.strictQueries, () -> this.instance);
+    this.inquirer = new Inquirer(host, listener.strictQueries, () -> this.instance);
   }
 
   /** Returns its present state. */
@@ -168,7 +168,8 @@ public final class App implements AutoCloseable {
    * Retracts some of the app's own facts and then tells others, as one change. If any fact has come
    * or gone, the app is verified again, is suspended or resumed, and settles.
    *
-   * @param retract the facts to withdraw, which come first; written as for {@link Host#change(List, List)}
+   * @param retract the facts to withdraw, which come first; written as for {@link Host#change(List,
+   *     List)}
    * @param tell the facts to state
    * @throws DiagnosticException if a text is not a fact, a predicate is not the app's own, or a
    *     value does not fit its column. Nothing has changed then.
@@ -200,12 +201,16 @@ public final class App implements AutoCloseable {
     return inquirer.query(goal, parameters);
   }
 
-  /** Proves the first answers of a {@linkplain #query(String, Map) query}, or says why it has none. */
+  /**
+   * Proves the first answers of a {@linkplain #query(String, Map) query}, or says why it has none.
+   */
   public Reasons why(String goal, Map<String, ?> parameters) {
     return inquirer.explain(goal, parameters);
   }
 
-  /** Says what stops a {@linkplain #query(String, Map) query}, or proves it if it holds after all. */
+  /**
+   * Says what stops a {@linkplain #query(String, Map) query}, or proves it if it holds after all.
+   */
   public Reasons whyNot(String goal, Map<String, ?> parameters) {
     return inquirer.explain(goal, parameters);
   }

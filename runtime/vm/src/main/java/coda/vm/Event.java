@@ -1,9 +1,10 @@
 package coda.vm;
 
 import coda.context.DiagnosticException;
-import coda.vm.json.JsonValue;
-import coda.vm.binding.PlainReader;
 import coda.context.Source;
+import coda.vm.binding.PlainReader;
+import coda.vm.json.JsonValue;
+
 /**
  * An event that an app has emitted.
  *

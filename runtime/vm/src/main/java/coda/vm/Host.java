@@ -69,14 +69,14 @@ import org.jspecify.annotations.Nullable;
 public final class Host {
   final HostRuntime runtime;
   final ListenerAdapter listener;
- private final Inquirer inquirer;
+  private final Inquirer inquirer;
 
   private Host(HostConfig config, ListenerAdapter listener) {
     HostClock clock = new HostClock();
     clock.set(config.start());
     this.runtime = new HostRuntime(config, clock, listener, VerificationPolicy.BLOCKING);
     this.listener = listener;
- this.inquirer = new Inquirer(runtime, listener.strictQueries, () -> null);
+    this.inquirer = new Inquirer(runtime, listener.strictQueries, () -> null);
   }
 
   /** Returns a builder of a host that has no facts, rules or externs yet. */
@@ -208,7 +208,8 @@ public final class Host {
    */
   public void emit(String event, String json) {
     JsonValue object = JsonValue.object(new Source("<" + event + ">", json));
-    runtime.emit(event, object.span(), object); }
+    runtime.emit(event, object.span(), object);
+  }
 
   /** Does as {@link #emit(String, String)}, with a record whose class is named as the event is. */
   public void emit(Record event) {
@@ -283,12 +284,16 @@ public final class Host {
     return inquirer.query(goal, parameters);
   }
 
-  /** Proves the first answers of a {@linkplain #query(String, Map) query}, or says why it has none. */
+  /**
+   * Proves the first answers of a {@linkplain #query(String, Map) query}, or says why it has none.
+   */
   public Reasons why(String goal, Map<String, ?> parameters) {
     return inquirer.explain(goal, parameters);
   }
 
-  /** Says what stops a {@linkplain #query(String, Map) query}, or proves it if it holds after all. */
+  /**
+   * Says what stops a {@linkplain #query(String, Map) query}, or proves it if it holds after all.
+   */
   public Reasons whyNot(String goal, Map<String, ?> parameters) {
     return inquirer.explain(goal, parameters);
   }
@@ -306,7 +311,7 @@ public final class Host {
     private long maxSteps = Long.MAX_VALUE;
     private Engine engine = Engine.SYMBOLIC;
     private boolean strict;
- private boolean strictQueries;
+    private boolean strictQueries;
     private Consumer<String> progress = line -> {};
     private BiConsumer<App, RunException> errors =
         (app, error) -> System.err.print(error.getMessage());
@@ -492,7 +497,8 @@ public final class Host {
 
     Host build(Consumer<Span> onHandler) {
       return new Host(
-          config(), new ListenerAdapter(output, errors, warnings, events, outputs, onHandler, strictQueries));
+          config(),
+          new ListenerAdapter(output, errors, warnings, events, outputs, onHandler, strictQueries));
     }
 
     void rememberFiles() {

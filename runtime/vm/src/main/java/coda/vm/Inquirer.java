@@ -1,23 +1,24 @@
 package coda.vm;
 
-import coda.context.host.AppContext;
-import coda.vm.runtime.AppInstance;
-import java.util.function.BiFunction;
-import coda.vm.runtime.ContextView;
+import coda.context.Source;
 import coda.context.engine.Database;
 import coda.context.explain.Explainer;
-import java.util.HashSet;
+import coda.context.host.AppContext;
+import coda.context.host.Query;
+import coda.context.syntax.Predicate;
+import coda.context.time.Memory;
+import coda.context.time.Question;
+import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.ContextView;
 import coda.vm.runtime.HostRuntime;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import coda.context.time.Memory;
-import org.jspecify.annotations.Nullable;
-import coda.context.syntax.Predicate;
-import coda.context.host.Query;
-import coda.context.time.Question;
 import java.util.Set;
-import coda.context.Source;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Answers and explains the goals that Java asks of a host, or of an app on it. */
 final class Inquirer {
   private final HostRuntime host;
@@ -58,7 +59,8 @@ final class Inquirer {
             asked.requireOpen();
           }
           AppContext context = asked == null ? null : asked.definition().context();
-          Query query = Query.parse(new Source("<goal>", goal), parameters).in(host.context().scope(context));
+          Query query =
+              Query.parse(new Source("<goal>", goal), parameters).in(host.context().scope(context));
           if (strict) {
             query.requireKnown(known(context));
           }
@@ -80,7 +82,9 @@ final class Inquirer {
 
   private Question question(Query query, @Nullable AppInstance asked) {
     Database database = asked == null ? host.context().database() : asked.database();
-    List<Memory> memories = asked == null ? List.of(host.memory()) : List.of(asked.memory(), host.memory());
-    return new Question(query.goal(), database, predicate -> database, memories, host.clock().now());
+    List<Memory> memories =
+        asked == null ? List.of(host.memory()) : List.of(asked.memory(), host.memory());
+    return new Question(
+        query.goal(), database, predicate -> database, memories, host.clock().now());
   }
 }

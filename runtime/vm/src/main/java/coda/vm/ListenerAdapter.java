@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class ListenerAdapter implements RuntimeListener {
   /** Whether the facades refuse a goal on an unknown predicate. */
- final boolean strictQueries;
+  final boolean strictQueries;
 
- private final Appendable output;
+  private final Appendable output;
   private final BiConsumer<App, RunException> onError;
   private final BiConsumer<App, Diagnostic> onWarning;
   private final @Nullable BiConsumer<App, Event> onEvent;
@@ -40,8 +40,9 @@ final class ListenerAdapter implements RuntimeListener {
       BiConsumer<App, Diagnostic> onWarning,
       @Nullable BiConsumer<App, Event> onEvent,
       Consumer<Output> onOutput,
-      Consumer<Span> onHandler, boolean strictQueries) {
- this.strictQueries = strictQueries;
+      Consumer<Span> onHandler,
+      boolean strictQueries) {
+    this.strictQueries = strictQueries;
     this.output = output;
     this.onError = onError;
     this.onWarning = onWarning;

@@ -1,12 +1,12 @@
 package coda.host.http;
 
-import coda.vm.json.FactJson;
 import coda.context.Source;
 import coda.context.host.FactChange;
 import coda.context.host.Query;
 import coda.host.service.HostControls;
 import coda.host.service.HostService;
 import coda.support.Prose;
+import coda.vm.json.FactJson;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
 import coda.vm.json.ResultJson;

@@ -1,6 +1,5 @@
 package coda.host.service;
 
-import coda.vm.runtime.ContextView;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
@@ -19,6 +18,7 @@ import coda.host.service.HostService.Derived;
 import coda.host.service.HostService.Facts;
 import coda.support.Prose;
 import coda.vm.runtime.AppInstance;
+import coda.vm.runtime.ContextView;
 import coda.vm.supervision.Supervisor;
 import java.util.List;
 import java.util.Set;
@@ -87,7 +87,11 @@ final class ContextQueries {
         .toList();
   }
 
-  List<List<Constant>> answer(Query asked, @Nullable String app, boolean strict) { return ask(asked, app, strict,
+  List<List<Constant>> answer(Query asked, @Nullable String app, boolean strict) {
+    return ask(
+        asked,
+        app,
+        strict,
         query ->
             (question, places) -> {
               List<List<Constant>> rows = query.prepare(question.database()).answers(List.of());
@@ -104,7 +108,11 @@ final class ContextQueries {
             });
   }
 
-  Explanation explain(Query asked, @Nullable String app, boolean strict) { return ask(asked, app, strict,
+  Explanation explain(Query asked, @Nullable String app, boolean strict) {
+    return ask(
+        asked,
+        app,
+        strict,
         query ->
             (question, places) ->
                 Explainer.explain(
@@ -112,7 +120,10 @@ final class ContextQueries {
   }
 
   private <T> T ask(
-      Query asked, @Nullable String app, boolean strict, Function<Query, Supervisor.Inquiry<T>> inquiry) {
+      Query asked,
+      @Nullable String app,
+      boolean strict,
+      Function<Query, Supervisor.Inquiry<T>> inquiry) {
     AppInstance owner = app == null ? null : deployments.loaded(app);
     Query query =
         asked.in(
@@ -120,7 +131,9 @@ final class ContextQueries {
                 .runtime
                 .context()
                 .scope(owner == null ? null : owner.definition().context()));
-    if (strict) { query.requireKnown(new ContextView(deployments.runtime, owner).vocabulary()); }
- return deployments.supervisor.ask(query, owner, inquiry.apply(query));
+    if (strict) {
+      query.requireKnown(new ContextView(deployments.runtime, owner).vocabulary());
+    }
+    return deployments.supervisor.ask(query, owner, inquiry.apply(query));
   }
 }

@@ -438,10 +438,12 @@ public final class HostService implements HostControls {
 
   /** Answers a goal over the facts of the host, and of an app if one is named. */
   public CompletableFuture<List<List<Constant>>> answer(Query asked, @Nullable String app) {
-    return answer(asked, app, false); }
+    return answer(asked, app, false);
+  }
 
   /** Does the same and, if it is strict, refuses a goal on an unknown predicate. */
-  public CompletableFuture<List<List<Constant>>> answer(Query asked, @Nullable String app, boolean strict) {
+  public CompletableFuture<List<List<Constant>>> answer(
+      Query asked, @Nullable String app, boolean strict) {
     return read(() -> queries.answer(asked, app, strict));
   }
 

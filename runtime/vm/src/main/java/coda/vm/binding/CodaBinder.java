@@ -11,7 +11,7 @@ import coda.vm.values.RecordValue;
 import coda.vm.values.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class CodaBinder extends TypeBinder {
   private static final DataValue NONE = DataValue.option(Optional.empty());
 
-  /** Whether a Java record may lack the component for a field that is an option. A map always may. */
+  /**
+   * Whether a Java record may lack the component for a field that is an option. A map always may.
+   */
   private final boolean optionsMayBeMissing;
 
   CodaBinder(boolean optionsMayBeMissing) {
@@ -128,7 +130,8 @@ final class CodaBinder extends TypeBinder {
   }
 
   /**
-   * Binds each class when its first object comes. As in JSON, a constructor may also be its name, or a map from that to what it holds.
+   * Binds each class when its first object comes. As in JSON, a constructor may also be its name,
+   * or a map from that to what it holds.
    */
   private Converter byClass(PlainType codaType) {
     Map<Class<?>, Converter> converters = new ConcurrentHashMap<>();
@@ -139,16 +142,21 @@ final class CodaBinder extends TypeBinder {
         throw Mismatch.expected(describe(codaType), value);
       } else if (value instanceof String name && codaType instanceof PlainType.Data data) {
         return constant(variantNamed(name, data));
-      } else if (value instanceof Map<?, ?> map && map.size() == 1 && codaType instanceof PlainType.Data data) {
+      } else if (value instanceof Map<?, ?> map
+          && map.size() == 1
+          && codaType instanceof PlainType.Data data) {
         Map.Entry<?, ?> only = map.entrySet().iterator().next();
         PlainType.Variant variant = variantNamed(String.valueOf(only.getKey()), data);
         Converter payload = bind(JavaType.OBJECT, payloadOf(variant));
-        return new DataValue(variant.constructor(), requireNonNull(payload.convertAt("." + only.getKey(), only.getValue())));
+        return new DataValue(
+            variant.constructor(),
+            requireNonNull(payload.convertAt("." + only.getKey(), only.getValue())));
       }
       Class<?> type =
           value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
       return converters
-          .computeIfAbsent(type, key -> new CodaBinder(optionsMayBeMissing).bind(JavaType.of(key), codaType))
+          .computeIfAbsent(
+              type, key -> new CodaBinder(optionsMayBeMissing).bind(JavaType.of(key), codaType))
           .convert(value);
     };
   }
@@ -156,7 +164,9 @@ final class CodaBinder extends TypeBinder {
   private Converter record(JavaType javaType, PlainType.Fields fields) {
     List<String> names = JavaRecord.of(javaType).names;
     int[] order =
-        IntStream.range(0, fields.labels().size()).map(i -> indexOf(fields, i, names, optionsMayBeMissing, javaType + " has no component"))
+        IntStream.range(0, fields.labels().size())
+            .map(
+                i -> indexOf(fields, i, names, optionsMayBeMissing, javaType + " has no component"))
             .toArray();
     Converter values = components(javaType, order, fields.types());
     return value ->
@@ -164,7 +174,8 @@ final class CodaBinder extends TypeBinder {
   }
 
   /** Finds a field among some names, or gives -1 for an option that may be missing and is. */
-  private static int indexOf(PlainType.Fields fields, int field, List<String> names, boolean lenient, String lack) {
+  private static int indexOf(
+      PlainType.Fields fields, int field, List<String> names, boolean lenient, String lack) {
     String label = fields.labels().get(field);
     return lenient && fields.types().get(field) instanceof PlainType.OptionOf
         ? LooseNames.indexOf(label, names)
@@ -175,11 +186,18 @@ final class CodaBinder extends TypeBinder {
   private Converter components(JavaType javaType, int[] order, List<PlainType> types) {
     JavaRecord record = JavaRecord.of(javaType);
     String expected = javaType.toString();
-    String[] steps = Arrays.stream(order).mapToObj(index -> index < 0 ? "" : record.step(index)).toArray(String[]::new);
+    String[] steps =
+        Arrays.stream(order)
+            .mapToObj(index -> index < 0 ? "" : record.step(index))
+            .toArray(String[]::new);
     Converter[] parts = new Converter[order.length];
     Arrays.setAll(
         parts,
-        i -> order[i] < 0 ? value -> NONE : Mismatch.within(steps[i], () -> bind(record.typeOf(order[i], javaType), types.get(i))));
+        i ->
+            order[i] < 0
+                ? value -> NONE
+                : Mismatch.within(
+                    steps[i], () -> bind(record.typeOf(order[i], javaType), types.get(i))));
     return value -> {
       Object whole = cast(javaType.raw(), value, expected);
       @Nullable Object[] values = new Object[parts.length];
@@ -224,7 +242,7 @@ final class CodaBinder extends TypeBinder {
   @Override
   Converter bindCases(JavaType javaType, PlainType.Data codaType) {
     // The key is the constant of an enum, or the class of a record.
-    Map<Object, Converter> cases = new IdentityHashMap<>();
+    Map<Object, Converter> cases = new HashMap<>();
     for (JavaType.Case each : javaType.cases()) {
       PlainType.Variant variant = variantNamed(each.name(), codaType);
       if (each.constant() != null) {
@@ -239,7 +257,8 @@ final class CodaBinder extends TypeBinder {
       }
     }
     return value -> {
-      Converter converter = cases.get(value instanceof Record ? value.getClass() : value);
+      Converter converter =
+          cases.get(value == null || value instanceof Enum ? value : value.getClass());
       if (converter == null) {
         throw Mismatch.expected(javaType.toString(), value);
       }

@@ -1,10 +1,10 @@
 package coda.vm.binding;
 
-import coda.lang.code.Symbol;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.lang.code.PlainType;
+import coda.lang.code.Symbol;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,8 @@ public final class TypeBinding {
 
   /** Binds any record or map to an event. As in JSON, a field that is an option may be missing. */
   public static TypeBinding toEvent(Symbol.Event event) {
-    return new TypeBinding(() -> new CodaBinder(true).bind(JavaType.OBJECT, event.type()), event.name(), event.span());
+    return new TypeBinding(
+        () -> new CodaBinder(true).bind(JavaType.OBJECT, event.type()), event.name(), event.span());
   }
 
   /** Binds a class that Coda's values become. It is otherwise as {@link #toCoda}. */

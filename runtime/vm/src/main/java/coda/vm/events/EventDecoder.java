@@ -1,14 +1,15 @@
 package coda.vm.events;
 
-import coda.context.DiagnosticException;
-import coda.vm.binding.TypeBinding;
-import coda.context.syntax.TypedData;
 import static java.util.Objects.requireNonNull;
+
 import coda.context.Diagnostic;
+import coda.context.DiagnosticException;
+import coda.context.syntax.TypedData;
 import coda.lang.code.PlainType;
 import coda.lang.code.Symbol;
 import coda.support.Prose;
 import coda.support.Spelling;
+import coda.vm.binding.TypeBinding;
 import coda.vm.json.JsonValue;
 import coda.vm.values.Cons;
 import coda.vm.values.DataValue;
@@ -31,7 +32,7 @@ public final class EventDecoder {
   private static final DataValue NONE = DataValue.option(Optional.empty());
 
   private final Symbol.Event event;
- private final TypeBinding binding;
+  private final TypeBinding binding;
   private final List<String> labels;
 
   /**
@@ -53,7 +54,7 @@ public final class EventDecoder {
 
   public EventDecoder(Symbol.Event event) {
     this.event = event;
- this.binding = TypeBinding.toEvent(event);
+    this.binding = TypeBinding.toEvent(event);
     this.labels = event.type().labels();
   }
 
@@ -202,7 +203,8 @@ public final class EventDecoder {
           content instanceof Number number && Double.isFinite(number.doubleValue())
               ? number.doubleValue()
               : null;
-      case STRING -> content instanceof String text && TypedData.isWellFormed(text) ? content : null;
+      case STRING ->
+          content instanceof String text && TypedData.isWellFormed(text) ? content : null;
       case BOOL -> content instanceof Boolean ? content : null;
     };
   }
@@ -218,8 +220,6 @@ public final class EventDecoder {
       return null;
     }
   }
-
-
 
   private static String describe(PlainType type) {
     if (type instanceof PlainType.Simple simple) {

@@ -53,7 +53,9 @@ public final class ContextView {
     return all;
   }
 
-  /** Returns the {@link #predicates}, and those with no facts yet that the host or any app names. */
+  /**
+   * Returns the {@link #predicates}, and those with no facts yet that the host or any app names.
+   */
   public Set<Predicate> vocabulary() {
     Set<Predicate> all = predicates();
     all.addAll(host.context().mentioned());

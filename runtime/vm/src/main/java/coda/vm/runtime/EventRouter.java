@@ -1,12 +1,10 @@
 package coda.vm.runtime;
 
-import java.util.function.Function;
-import coda.context.Source;
-import java.util.function.ToIntFunction;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
+import coda.context.Source;
 import coda.context.Span;
 import coda.support.Prose;
 import coda.support.Spelling;
@@ -18,7 +16,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 
 /**
  * Finds which apps an incoming object is an event for. Each app has its own declaration of an
@@ -58,7 +58,9 @@ public final class EventRouter {
     apps.declaring(name)
         .forEach(app -> receivers.add(new Receiver(app, requireNonNull(app.events().get(name)))));
     if (receivers.isEmpty()) {
-      throw unknownEvent(name, place); } return receivers;
+      throw unknownEvent(name, place);
+    }
+    return receivers;
   }
 
   /**
@@ -90,12 +92,17 @@ public final class EventRouter {
     return types.stream().filter(type -> type.matchScore(object) == best).toList();
   }
 
-  private Runnable offer(List<Receiver> receivers, JsonValue object, Predicate<AppInstance> deliverNow) {
+  private Runnable offer(
+      List<Receiver> receivers, JsonValue object, Predicate<AppInstance> deliverNow) {
     return offer(receivers, type -> type.read(object), type -> type.matchScore(object), deliverNow);
   }
 
   /** If all refuse, it throws the reason of the one with the best score. */
-  private Runnable offer(List<Receiver> receivers, Function<EventDecoder, EventValue> read, ToIntFunction<EventDecoder> score, Predicate<AppInstance> deliverNow) {
+  private Runnable offer(
+      List<Receiver> receivers,
+      Function<EventDecoder, EventValue> read,
+      ToIntFunction<EventDecoder> score,
+      Predicate<AppInstance> deliverNow) {
     List<Runnable> deliveries = new ArrayList<>(1);
     List<Map.Entry<Receiver, EventDecoder.Misfit>> refusals = new ArrayList<>(0);
     for (Receiver receiver : receivers) {
