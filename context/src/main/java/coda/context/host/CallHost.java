@@ -8,6 +8,7 @@ import coda.context.engine.Transaction;
 import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
+import coda.context.syntax.Predicate;
 import coda.context.syntax.Variability;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

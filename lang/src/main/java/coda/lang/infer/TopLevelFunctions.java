@@ -37,7 +37,16 @@ public final class TopLevelFunctions {
     this.app = app;
   }
 
+  /** Notes that a name now stands for an extern. */
+  void hide(String name) {
+    definitions.remove(name);
+  }
+
   void define(Statement statement, Pattern.Variable name, Type type) {
+    if (statement instanceof Statement.Let let && let.isGenericEvent()) {
+      hide(name.name());
+      return;
+    }
     Expr value =
         statement instanceof Statement.LetRec group
             ? group.values().get(group.names().indexOf(name))
@@ -60,9 +69,11 @@ public final class TopLevelFunctions {
     return ResourceGuard.guard(
         app,
         () ->
-            definitions.keySet().stream()
+            definitions.entrySet().stream()
                 .filter(
-                    name -> !name.equals("main") && isCallable(partsOf(definitions.get(name).type)))
+                    each ->
+                        !each.getKey().equals("main") && isCallable(partsOf(each.getValue().type)))
+                .map(Map.Entry::getKey)
                 .toList());
   }
 

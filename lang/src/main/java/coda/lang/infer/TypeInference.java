@@ -251,6 +251,7 @@ public final class TypeInference {
       externs.add(extern);
     }
     if (inMainFile) {
+      functions.hide(item.name());
       signatures.add(new ListedName(item.name(), value.scheme().instantiate(1), item.span()));
     }
   }

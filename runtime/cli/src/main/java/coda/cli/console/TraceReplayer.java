@@ -6,8 +6,13 @@ import coda.analysis.Failure;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.context.Source;
+import coda.context.Span;
+import coda.lang.CompiledApp;
+import coda.lang.code.CallableFunction;
 import coda.support.Escapes;
+import coda.vm.Internals;
 import coda.vm.Program;
+import coda.vm.events.EventGenerator;
 import coda.vm.json.JsonValue;
 import coda.vm.simulation.Simulation;
 import java.time.Duration;
@@ -34,6 +39,7 @@ import java.util.stream.Stream;
  */
 public final class TraceReplayer {
   private static final String EMIT = "emit ";
+  private static final String CALL = "call ";
   private static final long MAX_STEPS = 2_000_000;
   private static final int SEEDS = 8;
 
@@ -149,7 +155,7 @@ public final class TraceReplayer {
   }
 
   /**
-   * Returns some commands, with values drawn for the fields that each event lacks.
+   * Returns some commands, with values drawn for the fields that each event or call lacks.
    *
    * @param keepsFields whether the fields that it has stay as they are, or are drawn too
    */
@@ -165,6 +171,8 @@ public final class TraceReplayer {
             .apply(random)
             .map(drawn -> keepsFields ? overlaid(drawn, command) : drawn)
             .ifPresent(complete::add);
+      } else if (command.startsWith(CALL)) {
+        withArguments(command, programs, random, keepsFields).ifPresent(complete::add);
       } else {
         complete.add(command);
       }
@@ -193,6 +201,35 @@ public final class TraceReplayer {
         .collect(Collectors.joining(",", "{", "}"));
   }
 
+  /**
+   * Turns a call as a trace has it, with a field for some of the parameters, into one that the
+   * console takes.
+   */
+  private static Optional<String> withArguments(
+      String call, List<Program> programs, RandomGenerator random, boolean keepsFields) {
+    int start = call.indexOf(" {") + 1;
+    String name = call.substring(CALL.length(), start - 1);
+    JsonValue known =
+        JsonValue.objectAt(new Span(new Source("<trial>", call), start, call.length()));
+    CompiledApp app =
+        programs.stream()
+            .map(program -> Internals.definition(program).compiled())
+            .filter(each -> each.functions().has(name))
+            .findFirst()
+            .orElseThrow();
+    CallableFunction function = app.functions().get(name);
+    return new EventGenerator(app.source())
+        .draw(function.asEvent(), random)
+        .map(drawn -> recordOf(keepsFields ? overlaid(recordOf(drawn), known) : drawn).fields())
+        .map(
+            fields ->
+                function.labels().stream()
+                    .map(label -> requireNonNull(fields.get(label)).span().text())
+                    .toList())
+        .map(values -> values.size() == 1 ? values.get(0) : "[" + String.join(", ", values) + "]")
+        .map(argument -> call.substring(0, start) + argument + call.substring(known.span().end()));
+  }
+
   private static JsonValue recordOf(String emit) {
     return JsonValue.object(new Source("<trial>", emit.substring(emit.indexOf('{'))));
   }
@@ -217,7 +254,8 @@ public final class TraceReplayer {
    */
   private Optional<List<RecordedCommand>> withSeeds(Failure failure) {
     List<String> after = failure.replay().after();
-    boolean emits = after.stream().anyMatch(command -> command.startsWith(EMIT));
+    boolean emits =
+        after.stream().anyMatch(command -> command.startsWith(EMIT) || command.startsWith(CALL));
     boolean draws = false;
     for (int seed = 0; seed < (emits ? SEEDS_FOR_EVENTS : SEEDS); seed++) {
       ScriptedRun trial = new ScriptedRun(setup, hostFiles, programs, MAX_STEPS);
