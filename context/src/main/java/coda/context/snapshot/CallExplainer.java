@@ -2,7 +2,6 @@ package coda.context.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
-import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.explain.Explainer;
 import coda.context.explain.Explanation;
@@ -10,16 +9,14 @@ import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
-import coda.context.syntax.HostParameter;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
+import coda.context.syntax.Temporal;
 import coda.context.syntax.Term;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,20 +33,15 @@ final class CallExplainer {
   /** The host's cases of the parameters that calls read. */
   private final List<Rule> hostCases;
 
-  private final Function<Set<Fact>, Map<Fact, Span>> places;
   private final long maxDerived;
   private final Rows[] copied;
   private @Nullable Database scratch;
 
-  CallExplainer(
-      int tables,
-      List<Rule> rules,
-      List<Rule> hostCases,
-      Function<Set<Fact>, Map<Fact, Span>> places,
-      long maxDerived) {
+  CallExplainer(int tables, List<Rule> rules, List<Rule> hostCases, long maxDerived) {
+
     this.rules = rules;
     this.hostCases = hostCases;
-    this.places = places;
+
     this.maxDerived = maxDerived;
     this.copied = new Rows[tables];
     Arrays.fill(copied, RowList.EMPTY);
@@ -68,13 +60,17 @@ final class CallExplainer {
     for (Predicate predicate : database.rules().beneath(goal.predicates())) {
       copy(tableOf(predicate, call), call, database);
       read.put(predicate, database);
+      Temporal temporal = predicate.temporal();
+      if (temporal != null) {
+        copy(tableOf(temporal.atom().predicate(), call), call, database);
+      }
     }
     try (Database layer = database.layer(List.of(), read)) {
       return Explainer.explain(
           layer,
           goal,
           asked.variables,
-          facts -> placesOfStated(facts, call),
+          facts -> Map.of(),
           CallExplainer::remarkOn,
           fact -> originOf(fact, call),
           read.keySet().stream()
@@ -99,20 +95,6 @@ final class CallExplainer {
     copied[table.slot] = rows;
   }
 
-  private Map<Fact, Span> placesOfStated(Set<Fact> facts, CallContext call) {
-    Set<Fact> stated =
-        facts.stream()
-            .filter(fact -> originOf(fact, call).equals("stated"))
-            .collect(Collectors.toSet());
-    Map<Fact, Span> found = new HashMap<>(stated.isEmpty() ? Map.of() : places.apply(stated));
-    for (Rule each : hostCases) {
-      facts.stream()
-          .filter(fact -> HostParameter.gives(each, fact))
-          .forEach(fact -> found.put(fact, each.head().span()));
-    }
-    return found;
-  }
-
   private static String originOf(Fact fact, CallContext call) {
     SnapshotTable table = tableOf(fact.predicate(), call);
     return switch (table.content) {
@@ -129,8 +111,11 @@ final class CallExplainer {
 
   /** A snapshot has the outcome of a literal over time, and not the times behind it. */
   private static String remarkOn(Database owner, Atom hidden) {
-    return owner.prepare(Goal.of(hidden), List.of()).holds()
-        ? "holds at the time of the call"
-        : "does not hold at the time of the call";
+    String has = owner.prepare(Goal.of(hidden), List.of()).holds() ? "has " : "has not ";
+    return switch (requireNonNull(hidden.predicate().temporal()).role()) {
+      case FOR -> has + "held that long";
+      case WATCHED -> has + "been watched that long";
+      default -> has + "held in that time";
+    };
   }
 }

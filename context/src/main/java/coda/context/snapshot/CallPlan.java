@@ -3,7 +3,6 @@ package coda.context.snapshot;
 import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.syntax.BoundVariables;
-import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
@@ -15,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** The goals of one function, compiled for calls. It does not change once it is built. */
@@ -44,7 +42,6 @@ public final class CallPlan {
     private List<PredicateDeclaration> declarations = List.of();
     private List<Variability> envelope = List.of();
     private List<CallGoal> constraints = List.of();
-    private Function<Set<Fact>, Map<Fact, Span>> places = facts -> Map.of();
 
     /**
      * Starts a plan.
@@ -68,12 +65,6 @@ public final class CallPlan {
           constraints.stream()
               .map(each -> goal(each, BoundVariables.boundVariables(each)))
               .toList();
-      return this;
-    }
-
-    /** Lets explanations say where facts are stated. Any thread may call the function. */
-    public Builder places(Function<Set<Fact>, Map<Fact, Span>> places) {
-      this.places = places;
       return this;
     }
 
@@ -145,6 +136,6 @@ public final class CallPlan {
             .filter(Predicate::isParameter)
             .flatMap(each -> builder.database.ownerOf(each).rules().rulesOf(each).stream())
             .toList();
-    this.explainer = new CallExplainer(tables.size(), rules, hostCases, builder.places, maxAnswers);
+    this.explainer = new CallExplainer(tables.size(), rules, hostCases, maxAnswers);
   }
 }

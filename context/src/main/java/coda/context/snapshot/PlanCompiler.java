@@ -9,6 +9,7 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
+import coda.context.syntax.Temporal;
 import coda.context.syntax.Term;
 import coda.support.GraphAlgorithms;
 import java.util.ArrayDeque;
@@ -196,7 +197,12 @@ final class PlanCompiler {
     return requireNonNull(sources.get(demand));
   }
 
+  /** Returns a predicate's table. A literal over time brings its atom's too, for explanations. */
   SnapshotTable table(Predicate predicate) {
+    Temporal temporal = predicate.temporal();
+    if (temporal != null) {
+      table(temporal.atom().predicate());
+    }
     return tables.computeIfAbsent(
         predicate, p -> new SnapshotTable(p, contentOf(p), tables.size()));
   }

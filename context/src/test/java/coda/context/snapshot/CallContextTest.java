@@ -16,6 +16,7 @@ import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.VariabilityRule;
+import coda.context.syntax.Watch;
 import coda.support.text.DiagnosticCollector;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,9 @@ class CallContextTest {
   private record Asking(Snapshot snapshot, CallGoal goal) {
     static Asking of(String program, String question) {
       Clauses clauses = parse(program + "\n?- " + question + ".");
-      Database database = new Database(clauses.rules(), Database.DEFAULT_MAX_DERIVED);
+      Database database =
+          new Database(
+              clauses.with(Watch.of(clauses.goals())).rules(), Database.DEFAULT_MAX_DERIVED);
       clauses.facts().forEach(fact -> database.tell(fact.toFact()));
       CallPlan.Builder builder =
           new CallPlan.Builder(database, NOWHERE)
@@ -189,5 +192,14 @@ class CallContextTest {
               user(ann)   % holds, but
               member(ann, pro)   % missing
             """);
+  }
+
+  @Test
+  void aLiteralOverTimeLacksEitherItsAtomOrOnlyTime() {
+    Asking asking = Asking.of("online(ann).", "user(U), online(U) for 5m");
+    assertThat(asking.open("user(ann).").explain(asking.goal, List.of()).render())
+        .endsWith("  online(ann) for 5m   % has not held that long\n");
+    assertThat(asking.open("user(bob).").explain(asking.goal, List.of()).render())
+        .endsWith("    online(bob)   % missing\n");
   }
 }

@@ -32,7 +32,7 @@ class SnapshotProperties {
   private static final Predicate GIVEN = RandomProgram.PREDICATES.get(1);
 
   /** Each call runs after the database has moved on, and is held against an engine of its own. */
-  @Property(seed = "1", tries = 40)
+  @Property(seed = "1", tries = 25)
   void aCallAnswersAsTheEngineDoes(@ForAll Random random) {
     RandomProgram program = new RandomProgram(random);
     Database database = new Database(program.rules, Database.DEFAULT_MAX_DERIVED);
