@@ -93,7 +93,7 @@ public final class TypeArguments {
             .toList();
     IntStream.range(0, abstracted.size())
         .forEach(i -> parameters.put(abstracted.get(i), binders.get(i)));
-    abstractions.put(statement, new RecordLayout.Abstraction(binders, names));
+    abstractions.put(statement, new RecordLayout.Abstraction(binders, List.of(), names));
     return (use, substitution) -> {
       List<Type> types =
           abstracted.stream()

@@ -23,8 +23,14 @@ public record RecordLayout(
     Map<Span, FieldIndex> fields,
     Map<Span, List<FieldIndex>> arguments,
     Map<Statement, Abstraction> abstractions) {
-  /** The indexes or the types that a statement takes, and the names that it defines. */
-  public record Abstraction(List<Pattern.Variable> indexes, List<Pattern.Variable> names) {}
+  /**
+   * The indexes or the types that a statement takes, and the names that it defines.
+   *
+   * @param whenClosed the value of each index if no open record has any further field; empty for
+   *     types
+   */
+  public record Abstraction(
+      List<Pattern.Variable> indexes, List<Integer> whenClosed, List<Pattern.Variable> names) {}
 
   public FieldIndex indexOf(Name label) {
     return requireNonNull(fields.get(label.span()));

@@ -20,10 +20,13 @@ public sealed interface CoreStatement {
    * tell how often that happens.
    *
    * @param parameters those for offsets, and then those for types
-   * @param offsets how many of the parameters are for offsets
+   * @param closedOffsets the value of each offset if no open record has any further field
    */
   record LetGeneric(
-      List<Binder> parameters, int offsets, CoreStatement definition, List<Export> exports)
+      List<Binder> parameters,
+      List<Integer> closedOffsets,
+      CoreStatement definition,
+      List<Export> exports)
       implements CoreStatement {}
 
   /**

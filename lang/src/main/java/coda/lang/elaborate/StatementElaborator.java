@@ -44,8 +44,8 @@ final class StatementElaborator {
     CoreStatement definition = plain(statement);
     names.forEach(resolver::leaveDefinition);
     RecordLayout.Abstraction ofOffsets = code.layout().abstractions().get(statement);
-    int offsets = ofOffsets == null ? 0 : ofOffsets.indexes().size();
-    return new CoreStatement.LetGeneric(parameters, offsets, definition, exports);
+    List<Integer> closedOffsets = ofOffsets == null ? List.of() : ofOffsets.whenClosed();
+    return new CoreStatement.LetGeneric(parameters, closedOffsets, definition, exports);
   }
 
   private CoreStatement plain(Statement statement) {

@@ -89,7 +89,8 @@ final class CallRules {
    */
   private Type withAnyValues(Type type) {
     if (!(type.resolved() instanceof Type.Applied applied)) {
-      return type;
+      // The only variables are those of open records, to which a call gives no further fields.
+      return Row.ABSENT;
     }
     return applied.constructor() instanceof TypeConstructor.Scalar scalar
         ? state.computedScalar(scalar.scalarType())

@@ -149,7 +149,7 @@ public final class TopLevelFunctions {
 
   private static boolean isCallable(List<Type> parts) {
     return parts.size() > 1
-        && parts.stream().allMatch(part -> PlainTypes.isPlain(part) && isFinite(part));
+        && parts.stream().allMatch(part -> PlainTypes.isPlainWhenClosed(part) && isFinite(part));
   }
 
   /** An inferred record may hold itself, which no plain type can say. */

@@ -118,7 +118,9 @@ public final class FieldIndexAssignment {
     abstractions.put(
         statement,
         new RecordLayout.Abstraction(
-            abstracted.stream().map(IndexParameter::binder).toList(), names));
+            abstracted.stream().map(IndexParameter::binder).toList(),
+            abstracted.stream().map(IndexParameter::offset).toList(),
+            names));
     return (use, substitution) ->
         arguments.put(
             use.span(),

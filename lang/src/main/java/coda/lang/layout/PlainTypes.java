@@ -13,8 +13,10 @@ import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -28,8 +30,28 @@ public final class PlainTypes {
   /** Tells whether a type holds only data, also in the constructors of its data types. */
   public static boolean isPlain(Type type) {
     return TypeParts.reachable(type, true).stream().noneMatch(Type.Variable.class::isInstance)
-        && GraphAlgorithms.reachable(List.of(type.resolved()), PlainTypes::contents).stream()
-            .noneMatch(part -> TypeParts.isCode(part) || isOpaque(part));
+        && isData(type);
+  }
+
+  /**
+   * Tells whether a type is plain once each open record has only the fields that it is known to
+   * have.
+   */
+  public static boolean isPlainWhenClosed(Type type) {
+    List<Type> parts = TypeParts.reachable(type, true);
+    Set<Type> rows = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Type part : parts) {
+      if (part instanceof Type.Applied record && Row.isRecord(record)) {
+        record.arguments().forEach(slotOrRest -> rows.add(slotOrRest.resolved()));
+      }
+    }
+    return parts.stream().filter(Type.Variable.class::isInstance).allMatch(rows::contains)
+        && isData(type);
+  }
+
+  private static boolean isData(Type type) {
+    return GraphAlgorithms.reachable(List.of(type.resolved()), PlainTypes::contents).stream()
+        .noneMatch(part -> TypeParts.isCode(part) || isOpaque(part));
   }
 
   private static boolean isOpaque(Type type) {
@@ -52,7 +74,7 @@ public final class PlainTypes {
     return contents;
   }
 
-  /** Returns the description of a type, for which {@link #isPlain} must hold. */
+  /** Returns the description of a type, for which {@link #isPlainWhenClosed} must hold. */
   public static PlainType of(Type plain) {
     return of(plain, Map.of());
   }

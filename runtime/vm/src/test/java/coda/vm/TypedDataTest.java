@@ -156,6 +156,30 @@ class TypedDataTest {
   }
 
   @Test
+  void aCallGivesAnOpenRecordTheFieldsThatItsTypeNames() {
+    App app =
+        start(
+            builder("").build(),
+            """
+        let count line : int = line.count
+        let seat receipt = {name = receipt.user_id ^ receipt.first.sku, seat_count = count receipt.first}
+        let twice line = {line with count = line.count * 2, sku = line.sku ^ "!"}
+        let lost receipt : string = adapt { | $(count receipt.first) > 0 -> receipt.user_id }
+        """);
+    Line line = new Line("b", 2);
+    Receipt receipt = new Receipt("a", line, Optional.empty(), Plan.FREE);
+    assertThat(app.prepare("seat", Receipt.class, Seat.class).call(receipt, Facts.none()))
+        .isEqualTo(new Seat("ab", 2));
+    assertThat(app.prepare("twice", Line.class, Line.class).call(line, Facts.none()))
+        .isEqualTo(new Line("b!", 4));
+    assertRefused(
+        () -> app.prepare("seat", Order.class, Seat.class),
+        "in argument, Order has no component first");
+    assertThatThrownBy(() -> app.prepare("lost", Receipt.class, String.class))
+        .isInstanceOf(RejectedException.class);
+  }
+
+  @Test
   void eventsGoInAndOutAsRecordsAndMaps() {
     Host host = builder("").build();
     start(

@@ -127,8 +127,8 @@ public final class Lowering {
   }
 
   /**
-   * A function of a plain type may still be defined together with generic ones. It does not depend
-   * on their offsets and types, so any will do.
+   * A call gives an open record just the fields that the function's type names. So a generic
+   * function is instantiated with no fields for each of its variables, as it is in the proof.
    */
   private Node valueOf(Binder function) {
     Node value = variables.read(function);
@@ -136,9 +136,12 @@ public final class Lowering {
     if (let == null) {
       return value;
     }
+    List<Integer> offsets = let.closedOffsets();
     List<Node> arguments =
         IntStream.range(0, let.parameters().size())
-            .<Node>mapToObj(i -> new Node.Literal(i < let.offsets() ? 0 : TypeRep.Opaque.INSTANCE))
+            .<Node>mapToObj(
+                i ->
+                    new Node.Literal(i < offsets.size() ? offsets.get(i) : TypeRep.Opaque.INSTANCE))
             .toList();
     return new InstantiateNode(value, arguments, true);
   }
