@@ -2,6 +2,7 @@ package coda.context.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.Span;
 import coda.context.engine.Database;
 import coda.context.explain.Explainer;
 import coda.context.explain.Explanation;
@@ -9,6 +10,7 @@ import coda.context.syntax.Atom;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
+import coda.context.syntax.HostParameter;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.context.syntax.Temporal;
@@ -17,6 +19,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -38,10 +41,8 @@ final class CallExplainer {
   private @Nullable Database scratch;
 
   CallExplainer(int tables, List<Rule> rules, List<Rule> hostCases, long maxDerived) {
-
     this.rules = rules;
     this.hostCases = hostCases;
-
     this.maxDerived = maxDerived;
     this.copied = new Rows[tables];
     Arrays.fill(copied, RowList.EMPTY);
@@ -70,7 +71,7 @@ final class CallExplainer {
           layer,
           goal,
           asked.variables,
-          facts -> Map.of(),
+          this::placesOfCases,
           CallExplainer::remarkOn,
           fact -> originOf(fact, call),
           read.keySet().stream()
@@ -93,6 +94,17 @@ final class CallExplainer {
         row -> database.retract(new Fact(table.predicate, List.of(row))),
         row -> database.tell(new Fact(table.predicate, List.of(row))));
     copied[table.slot] = rows;
+  }
+
+  /** Finds the host's case that gave each value of a parameter. */
+  private Map<Fact, Span> placesOfCases(Set<Fact> facts) {
+    Map<Fact, Span> found = new HashMap<>();
+    for (Rule each : hostCases) {
+      facts.stream()
+          .filter(fact -> HostParameter.gives(each, fact))
+          .forEach(fact -> found.put(fact, each.head().span()));
+    }
+    return found;
   }
 
   private static String originOf(Fact fact, CallContext call) {
