@@ -26,7 +26,7 @@ export const GRAMMAR = {
     ...comments,
     {regex: /%.*/, token: 'comment'},
     {regex: /"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'/, token: 'string'},
-    {regex: /(?:system|given|own|private|volatile|oneof|output|never)(?=\s+\p{L}|\s*$)|(?:for|within)(?=\s+\d)|:-/u, token: 'keyword'},
+    {regex: /(?:system|given|own|private|volatile|oneof|output|never)(?=\s+[\p{L}~]|\s*$)|(?:for|within)(?=\s+\d)|:-/u, token: 'keyword'},
     keywords('not div mod'),
     number,
     {regex: /[?\p{Lu}][\p{L}\d_]*/u, token: 'type'},
