@@ -1,7 +1,7 @@
 package coda.lang;
 
 import coda.context.host.CallHost;
-import coda.lang.code.CallableFunction;
+import coda.lang.core.CallableFunction;
 import java.util.List;
 
 /**

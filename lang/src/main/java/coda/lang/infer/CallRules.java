@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coda.context.Source;
 import coda.context.Span;
 import coda.context.syntax.Goal;
-import coda.lang.code.CallableFunction;
+import coda.lang.core.CallableFunction;
 import coda.lang.syntax.Expr;
 import coda.lang.syntax.HandlerTrigger;
 import coda.lang.syntax.Name;

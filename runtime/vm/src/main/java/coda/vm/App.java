@@ -3,7 +3,7 @@ package coda.vm;
 import coda.analysis.Verdict;
 import coda.context.DiagnosticException;
 import coda.context.host.FactChange;
-import coda.lang.code.CallableFunction;
+import coda.lang.core.CallableFunction;
 import coda.support.DeepStack;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.HostRuntime;

@@ -3,7 +3,7 @@ package coda.vm;
 import static java.util.Objects.requireNonNull;
 
 import coda.context.DiagnosticException;
-import coda.lang.code.CallableFunction;
+import coda.lang.core.CallableFunction;
 import coda.vm.binding.TypeBinding;
 import coda.vm.exec.ChosenCase;
 import coda.vm.runtime.CallGate;

@@ -8,7 +8,7 @@ import coda.context.Diagnostic;
 import coda.context.Source;
 import coda.context.Span;
 import coda.lang.CompiledApp;
-import coda.lang.code.CallableFunction;
+import coda.lang.core.CallableFunction;
 import coda.support.Escapes;
 import coda.vm.Internals;
 import coda.vm.Program;

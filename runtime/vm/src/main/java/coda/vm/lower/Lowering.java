@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.Span;
 import coda.context.host.GivenPredicates;
-import coda.lang.code.CallableFunction;
 import coda.lang.code.Symbol;
 import coda.lang.core.Binder;
+import coda.lang.core.CallableFunction;
 import coda.lang.core.CoreExpr;
 import coda.lang.core.CoreProgram;
 import coda.lang.core.CoreStatement;

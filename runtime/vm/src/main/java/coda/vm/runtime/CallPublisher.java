@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
 import coda.context.snapshot.SnapshotWriter;
-import coda.lang.code.CallableFunction;
+import coda.lang.core.CallableFunction;
 import coda.vm.exec.CallEntry;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

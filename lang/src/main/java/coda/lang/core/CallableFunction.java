@@ -1,6 +1,8 @@
-package coda.lang.code;
+package coda.lang.core;
 
 import coda.context.Span;
+import coda.lang.code.PlainType;
+import coda.lang.code.Symbol;
 import java.util.List;
 
 /**
