@@ -22,7 +22,6 @@ import coda.support.Prose;
 import coda.support.text.InternalErrors;
 import coda.vm.events.EventDecoder;
 import coda.vm.exec.Activator;
-import coda.vm.exec.ConsoleEvaluation;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
 import coda.vm.exec.Stimulus;
@@ -61,6 +60,7 @@ public final class AppInstance {
   final Footprint footprint;
   final OutputView outputs;
   final AppNatives natives;
+  final InvariantMonitor invariants;
 
   /** What an object that names no event may be. */
   final List<EventDecoder> inputs;
@@ -81,7 +81,7 @@ public final class AppInstance {
 
   private final ResourceQuota quota;
   private final FactMeter factMeter;
-  private final InvariantMonitor invariants;
+
   private final NeverMonitor nevers;
   private final Map<String, EventDecoder> events = new LinkedHashMap<>();
   private final Set<String> handledEvents;
@@ -197,7 +197,8 @@ public final class AppInstance {
     return snapshot(definition);
   }
 
-  private AppSnapshot snapshot(AppDefinition as) {
+  /** Returns it as it is now, with other prepared functions. */
+  AppSnapshot snapshot(AppDefinition as) {
     AppPast past = new AppPast(scheduler == null ? List.of() : scheduler.taken(), published());
     boolean isPending = verification instanceof VerificationStatus.Pending;
     return new AppSnapshot(
@@ -403,6 +404,11 @@ public final class AppInstance {
     host.apps().reschedule(this);
   }
 
+  /** Tells whether its start has ever committed, unless it is closed. */
+  boolean hasEverStarted() {
+    return scheduler != null;
+  }
+
   /** Returns its running code. It must have started. */
   Lowering code() {
     return requireNonNull(lowering);
@@ -418,42 +424,8 @@ public final class AppInstance {
    */
   public String evaluate(CompiledApp expression) {
     List<String> value = new ArrayList<>(1);
-    host.runningApps(() -> value.add(Values.show(runExpression(expression))));
+    host.runningApps(() -> value.add(Values.show(AppEntries.evaluate(this, expression))));
     return value.get(0);
-  }
-
-  private Object runExpression(CompiledApp expression) {
-    Lowering started = lowering;
-    if (!hasStarted() || started == null) {
-      throw new DiagnosticException(
-          Diagnostic.error(
-              "not-running",
-              Span.startOf(expression.source()),
-              scheduler == null
-                  ? "the app's start has failed, so its names have no values"
-                  : "the app has been stopped",
-              "repair the app, and `reload`"));
-    }
-    AppDefinition whole = new AppDefinition(expression, expression.source().name());
-    Verdict verdict =
-        verified
-            ? host.verifier().verifyAlone(successor(whole, facts()))
-            : host.verifier().waive(whole);
-    if (!verdict.isViable()) {
-      throw new NotViableException(verdict);
-    }
-    ConsoleEvaluation evaluation = started.lowerEvaluation(expression.core());
-    Object value;
-    try {
-      value = evaluation.run(invariants::check);
-    } catch (DiagnosticException e) {
-      throw new ActivationException(e);
-    }
-    if (!started.activator.transaction().changed().isEmpty()) {
-      reverify();
-    }
-    settle();
-    return value;
   }
 
   /**
@@ -503,27 +475,13 @@ public final class AppInstance {
    * @throws DiagnosticException if it is no function that can be called
    */
   public void prepare(String function) {
-    host.runningApps(
-        () -> {
-          requireOpen();
-          if (definition.callNames().contains(function)) {
-            return;
-          }
-          AppDefinition wider =
-              definition.withCalls(
-                  Stream.concat(definition.callNames().stream(), Stream.of(function)).toList());
-          if (verified) {
-            Verdict verdict = host.verifier().verifyAlone(snapshot(wider));
-            if (!verdict.isViable()) {
-              throw new NotViableException(verdict);
-            } else if (verification.isViable()) {
-              takeVerdict(new VerificationStatus.Finished(verdict));
-            }
-          }
-          definition = wider;
-          host.apps().noteCalls(this);
-          host.turns().comeToRest();
-        });
+    host.runningApps(() -> AppEntries.prepare(this, function));
+  }
+
+  /** Takes a definition that differs only by more prepared functions. */
+  void widen(AppDefinition wider) {
+    definition = wider;
+    host.apps().noteCalls(this);
   }
 
   /** Takes the result of a verification that ran elsewhere, and is suspended or resumed by it. */
@@ -604,7 +562,7 @@ public final class AppInstance {
   // Turns, one for each kind of handler
 
   /** Gives it a turn, and brings the host to rest. */
-  private void settle() {
+  void settle() {
     if (host.apps().contains(this)) {
       host.turns().giveTurn(this);
     }
@@ -761,7 +719,7 @@ public final class AppInstance {
 
   // Checks
 
-  private void reverify() {
+  void reverify() {
     Reverification.of(List.of(this), host);
     noteSuspects();
   }
