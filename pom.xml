@@ -16,6 +16,7 @@
     <module>analysis</module>
     <module>runtime/vm</module>
     <module>runtime/vm-properties</module>
+    <module>runtime/openfeature</module>
     <module>runtime/host</module>
     <module>runtime/cli</module>
     <module>system-tests</module>

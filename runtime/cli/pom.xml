@@ -41,6 +41,13 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>
+    <!-- So that the tests of the layout and of the pinned API see the provider too. -->
+    <dependency>
+      <groupId>dev.coda</groupId>
+      <artifactId>openfeature</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit-junit5</artifactId>

@@ -20,6 +20,7 @@ public final class Suites {
     suites.put("start", RuntimeSuite::start);
     suites.put("vm", RuntimeSuite::programs);
     suites.put("dispatch", processes -> Warm.table(DispatchBenchmark.class, "In", "A choice"));
+    suites.put("calls", processes -> CallSuite.decisions());
     suites.put("datalog", DatalogSuite::queries);
     suites.put("updates", DatalogSuite::updates);
     suites.put("times", processes -> RunningTimesSuite.changes());

@@ -23,6 +23,11 @@ public final class DeepStack {
 
   private DeepStack() {}
 
+  /** Makes a daemon thread that has the large stack, for a pool whose tasks all need it. */
+  public static Thread newThread(Runnable task) {
+    return new Worker(task);
+  }
+
   /** Tells whether this thread has the large stack. */
   public static boolean isCurrent() {
     return Thread.currentThread() instanceof Worker;

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 class HostApiTest {
   @TempDir static Path directory;
   private static RunningHost host;
+  private static final String PROBE = "event Probe = {}\nlet probe () = 1";
 
   @BeforeAll
   static void start() throws Exception {
@@ -89,7 +90,7 @@ class HostApiTest {
   void eachRouteOfTheDocumentIsThereAndChecksItsToken() throws Exception {
     String readOnly = Files.readString(directory.resolve("data/read-token")).strip();
     JsonObject paths = host.get("/v1/openapi.json").json().getJsonObject("paths");
-    host.deploy("Probe", "event Probe = {}");
+    host.deploy("Probe?call=probe", PROBE);
     host.deploy("prober", "let main () = tell probed");
     for (String template : paths.fieldNames()) {
       for (String verb : List.of("get", "post", "patch", "put", "delete")) {
@@ -98,12 +99,13 @@ class HostApiTest {
             template
                 .replace("{name}", "Probe")
                 .replace("{id}", "1")
+                .replace("{function}", "probe")
                 .replaceFirst("/history/(why|series)", "$0?fact=probed");
         Function<String, Integer> status =
             token -> {
               byte[] body =
                   (verb.equals("put") || (verb.equals("post") && path.endsWith("/states"))
-                          ? "event Probe = {}"
+                          ? PROBE
                           : path.matches("/v1/(query|explain)")
                               ? "{\"goal\": \"camera\"}"
                               : verb.equals("get") ? "" : "{}")
@@ -122,20 +124,68 @@ class HostApiTest {
           continue;
         }
         boolean open = path.equals("/health");
-        boolean reads = verb.equals("get") || path.matches("/v1/(query|explain)");
+        boolean reads = verb.equals("get") || path.matches("/v1/(query|explain|.*/calls/.*)");
         assertThat(status.apply(null)).as(method + path).isEqualTo(open ? 200 : 401);
         assertThat(status.apply(host.token + "0")).as(method + path).isEqualTo(open ? 200 : 401);
         // This host is a real one, so it refuses what only a simulation can do.
         int served = path.startsWith("/v1/simulation") ? 409 : verb.equals("delete") ? 204 : 200;
         assertThat(status.apply(readOnly)).as(method + path).isEqualTo(reads ? served : 403);
         assertThat(status.apply(host.token)).as(method + path).isEqualTo(served);
-        host.deploy("Probe", "event Probe = {}");
+        host.deploy("Probe?call=probe", PROBE);
       }
     }
     assertThat(
             PosixFilePermissions.toString(
                 Files.getPosixFilePermissions(directory.resolve("data/token"))))
         .isEqualTo("rw-------");
+  }
+
+  @Test
+  void callsAreAnsweredWithTheirStatuses() throws Exception {
+    Files.writeString(
+        directory.resolve("till.coda"),
+        """
+        context { given plan(string). oneof plan(free), plan(pro). }
+        let price n = adapt { | plan(pro) -> 90 / n | plan(free) -> 100 / n }
+        let partial () = adapt { | plan(pro) -> 1 }
+        """);
+    assertThat(host.coda("deploy till.coda --call partial").exit()).isEqualTo(1);
+    assertThat(host.coda("deploy till.coda --call price").exit()).isZero();
+    String price = "/v1/apps/till/calls/price";
+    String body = "{\"argument\": 2, \"facts\": [[\"plan\", \"free\"]]}";
+    assertThat(host.call("POST", price, body).body()).isEqualTo("{\"value\":50}\n");
+    JsonObject choice =
+        host.call("POST", price, body.replace("}", ", \"explain\": true}"))
+            .json()
+            .getJsonArray("choices")
+            .getJsonObject(0);
+    assertThat(choice.getString("goal")).isEqualTo("plan(free)");
+    assertThat(choice.getJsonArray("passed_over")).hasSize(1);
+    assertThat(
+            Stream.of(
+                host.call("POST", price, body.replace("free", "gold")),
+                host.call("POST", price, body.replace("]]", "], [\"plan\", \"pro\"]]")),
+                host.call("POST", price, body.replace("2", "true")),
+                host.call("POST", price + "s", body),
+                host.call("POST", price.replace("till", "tills"), body),
+                host.call("POST", price, body.replace("2", "0"))))
+        .map(RunningHost.Answer::status)
+        .containsExactly(400, 400, 400, 404, 404, 422);
+    assertThat(host.call("POST", "/v1/apps/till/calls/partial", "").json().getString("verdict"))
+        .isEqualTo("rejected");
+
+    Files.writeString(
+        directory.resolve("till.scenario"),
+        """
+        call price 3 with plan(pro)
+        expect call price 0 with plan(pro) fails "division by zero"
+        expect call price 1 with plan(free) gives 100
+        """);
+    assertThat(host.coda("console till --script till.scenario"))
+        .isEqualTo(new Transcript.Result(0, "30\n", ""));
+    assertThat(host.coda("stop till").exit()).isZero();
+    assertThat(host.call("POST", price, body).status()).isEqualTo(409);
+    assertThat(host.coda("undeploy till").exit()).isZero();
   }
 
   @Test

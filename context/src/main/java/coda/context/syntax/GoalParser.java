@@ -93,6 +93,13 @@ public final class GoalParser {
     return goal;
   }
 
+  /** Parses the goal that starts at an offset. What follows it is the caller's to judge. */
+  public static SpliceParser.Parsed<Goal> leadingGoal(Source source, int offset) {
+    DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.FILE);
+    Goal goal = new GoalParser(source, lexer, null, PredicateScope.OPEN).goal();
+    return new SpliceParser.Parsed<>(goal, lexer.previousEnd());
+  }
+
   /** Parses the goal that starts at an offset of Coda code. */
   public static SpliceParser.Parsed<Goal> goal(Source source, int offset, SpliceParser splices) {
     DatalogLexer lexer = new DatalogLexer(new Cursor(source, offset), DatalogLexer.Mode.CODE);

@@ -88,7 +88,7 @@ public final class TopLevelFunctions {
       List<String> known = names();
       throw new DiagnosticException(
           Diagnostic.error(
-              "unknown-name",
+              "unknown-function",
               app,
               app.file() + " has no top-level function `" + name + "`",
               Spelling.suggest(

@@ -27,6 +27,7 @@ class ArchitectureTest {
           List.of("coda.lang.."),
           List.of("coda.analysis.."),
           List.of("coda.vm.."),
+          List.of("coda.openfeature"),
           List.of("coda.host.."),
           List.of("coda.cli.."));
 

@@ -233,7 +233,7 @@ public final class App implements AutoCloseable {
     onPresentVersion(AppInstance::close);
   }
 
-  private void onPresentVersion(Consumer<AppInstance> work) {
+  void onPresentVersion(Consumer<AppInstance> work) {
     fromPresentVersion(
         app -> {
           work.accept(app);

@@ -35,6 +35,11 @@ public final class Internals {
     return app.instance;
   }
 
+  /** Prepares a function, and ties it to no Java classes. */
+  public static void prepare(App app, String function) {
+    app.onPresentVersion(version -> version.prepare(function));
+  }
+
   /** Returns the one facade of an app on a host. */
   public static App facade(Host host, AppInstance app) {
     return host.listener.facadeOf(app);

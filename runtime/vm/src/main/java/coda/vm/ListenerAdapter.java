@@ -4,7 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.context.syntax.Constant;
-import coda.vm.events.EventEncoder;
+import coda.vm.events.ValueEncoder;
 import coda.vm.exec.Stimulus;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.OutputChange;
@@ -70,7 +70,7 @@ final class ListenerAdapter implements RuntimeListener {
   @Override
   public void emitted(AppInstance app, EventValue event) {
     if (onEvent != null) {
-      onEvent.accept(facadeOf(app), new Event(event.event().name(), EventEncoder.write(event)));
+      onEvent.accept(facadeOf(app), new Event(event.event().name(), ValueEncoder.write(event)));
     }
   }
 

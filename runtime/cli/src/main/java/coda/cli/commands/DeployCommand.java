@@ -3,9 +3,12 @@ package coda.cli.commands;
 import coda.cli.remote.HostClient;
 import coda.cli.report.ExitCode;
 import coda.cli.report.Workspace;
+import coda.host.service.CallChanges;
 import coda.support.Escapes;
 import coda.support.text.SourceFiles;
 import coda.vm.json.JsonValue;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,6 +34,19 @@ public final class DeployCommand extends Subcommand {
       description = "Drop the facts that the app has stored, and start it on its first ones.")
   private boolean fresh;
 
+  @Option(
+      names = "--call",
+      paramLabel = "FUNCTION",
+      description =
+          "Prepare a function for calls, besides those of the old version. May be repeated.")
+  private List<String> calls = new ArrayList<>();
+
+  @Option(
+      names = "--drop-call",
+      paramLabel = "FUNCTION",
+      description = "No longer keep a function that the old version has prepared. May be repeated.")
+  private List<String> droppedCalls = new ArrayList<>();
+
   @Mixin private ConnectionFlags connection = new ConnectionFlags();
 
   public DeployCommand(Workspace workspace) {
@@ -43,7 +59,12 @@ public final class DeployCommand extends Subcommand {
     JsonValue answer =
         connection
             .client(workspace)
-            .deploy(name == null ? SourceFiles.appNameOf(app) : name, bundle, dryRun, fresh);
+            .deploy(
+                name == null ? SourceFiles.appNameOf(app) : name,
+                bundle,
+                dryRun,
+                fresh,
+                new CallChanges(calls, droppedCalls));
     if (dryRun) {
       workspace.complain(Escapes.visibleLines(HostClient.warnings(answer)));
       workspace.out().report(Escapes.visibleLines(answer.required("text").string()));

@@ -3,6 +3,7 @@ package coda.cli.console;
 import coda.context.Span;
 import coda.context.calendar.Coordinates;
 import coda.vm.App;
+import coda.vm.json.JsonValue;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Optional;
@@ -165,6 +166,30 @@ sealed interface Command {
     @Override
     public void runOn(ConsoleSession session) {
       session.expectState(this);
+    }
+  }
+
+  /** {@code [why] call f ARG with A, …}. */
+  record CallFunction(Span line, WrittenCall call, boolean explains) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.call(this);
+    }
+  }
+
+  /** {@code expect call f ARG with A, … gives JSON}. */
+  record ExpectResult(Span line, WrittenCall call, JsonValue result) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.expectResult(this);
+    }
+  }
+
+  /** {@code expect call f ARG with A, … fails "text"}. */
+  record ExpectFailure(Span line, WrittenCall call, String text) implements Command {
+    @Override
+    public void runOn(ConsoleSession session) {
+      session.expectFailure(this);
     }
   }
 

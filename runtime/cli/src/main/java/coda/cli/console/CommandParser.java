@@ -6,6 +6,7 @@ import coda.context.calendar.Coordinates;
 import coda.context.calendar.Site;
 import coda.support.text.Cursor;
 import coda.vm.App;
+import coda.vm.json.JsonValue;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +24,9 @@ final class CommandParser {
 
   /** What follows {@code output} when it is a keyword, not a predicate. */
   private static final String BEFORE_TEXT = "\\s+[^\\s,(.%=<>!].*";
+
+  /** What follows {@code call} when it is a keyword. A predicate of that name may have a time. */
+  private static final String BEFORE_FUNCTION = "\\s+(?!(for|within)\\b)[\\p{L}_].*";
 
   private final CommandScanner scanner;
   private final Path folder;
@@ -66,6 +70,7 @@ final class CommandParser {
       case ASK -> new Command.Ask(line, scanner.rest());
       case WHY -> why();
       case EXPECT -> expect();
+      case CALL -> callToTheEnd(false);
       case EVAL -> new Command.Evaluate(line, scanner.rest());
       case TYPE -> new Command.ShowType(line, scanner.rest());
       case FACTS -> new Command.ShowFacts(line);
@@ -148,12 +153,52 @@ final class CommandParser {
     }
   }
 
+  private Command callToTheEnd(boolean explains) {
+    WrittenCall call = call();
+    scanner.end();
+    return new Command.CallFunction(line, call, explains);
+  }
+
+  private WrittenCall call() {
+    Span function = scanner.function();
+    Optional<JsonValue> argument =
+        scanner.keyword("()", ".*")
+                || scanner.isDone()
+                || scanner.rest().text().matches("(?s)(with|gives|fails)\\b.*")
+            ? Optional.empty()
+            : Optional.of(scanner.jsonValue());
+    return new WrittenCall(
+        function, argument, scanner.keyword("with", "\\b.*") ? scanner.facts() : List.of());
+  }
+
+  private Command expectCall() {
+    WrittenCall call = call();
+    if (scanner.keyword("fails", "\\b.*")) {
+      return new Command.ExpectFailure(line, call, scanner.string());
+    }
+    if (!scanner.keyword("gives", "\\b.*")) {
+      throw Cursor.syntaxError(
+          scanner.isDone() ? line : scanner.rest(),
+          "expected `gives` or `fails` after the call",
+          "write, say, `expect call price 3 with plan(pro) gives 27`");
+    }
+    JsonValue result = scanner.jsonValue();
+    scanner.end();
+    return new Command.ExpectResult(line, call, result);
+  }
+
   private Command why() {
+    if (scanner.keyword("call", BEFORE_FUNCTION)) {
+      return callToTheEnd(true);
+    }
     scanner.keyword("not", BEFORE_NAME);
     return new Command.Why(line, scanner.rest());
   }
 
   private Command expect() {
+    if (scanner.keyword("call", BEFORE_FUNCTION)) {
+      return expectCall();
+    }
     if (scanner.keyword("output", BEFORE_TEXT)) {
       return new Command.ExpectOutput(line, scanner.string());
     }

@@ -4,6 +4,11 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.host.FactChange;
+import coda.context.syntax.Atom;
+import coda.context.syntax.Goal;
+import coda.context.syntax.GoalParser;
+import coda.context.syntax.SpliceParser;
 import coda.support.Prose;
 import coda.support.Spelling;
 import coda.support.text.Cursor;
@@ -14,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * Reads the tokens of one console line for {@link CommandParser}. A final full stop is optional,
@@ -120,7 +126,8 @@ final class CommandScanner {
    * Consumes a word if what follows it matches a pattern; otherwise it is the name of a predicate.
    */
   boolean keyword(String word, String followedBy) {
-    boolean found = rest().text().matches("(?s)" + word + followedBy) && cursor.take(word);
+    boolean found =
+        rest().text().matches("(?s)" + Pattern.quote(word) + followedBy) && cursor.take(word);
     cursor.skipSpace();
     return found;
   }
@@ -150,6 +157,47 @@ final class CommandScanner {
     cursor.moveTo(object.end());
     end();
     return object;
+  }
+
+  /** Consumes the name of a function. */
+  Span function() {
+    int start = cursor.position();
+    if (cursor.word().isEmpty()) {
+      throw Cursor.syntaxError(
+          rest(), "expected the name of a function", "write, say, `call price 3 with plan(pro)`");
+    }
+    Span name = cursor.spanFrom(start);
+    cursor.skipSpace();
+    return name;
+  }
+
+  /** Consumes a JSON value of any kind. */
+  JsonValue jsonValue() {
+    Span rest = rest();
+    // JSON would take a final full stop for a part of a number or a word.
+    boolean isBare = "\"[{".indexOf(cursor.peek()) < 0;
+    JsonValue value =
+        JsonValue.at(
+            isBare ? argument() : rest,
+            "write JSON, such as 3, \"text\" or {\"size\": 2}; several arguments are one array");
+    cursor.moveTo(value.span().end());
+    cursor.skipSpace();
+    return value;
+  }
+
+  /** Consumes facts, with commas between them. */
+  List<Atom> facts() {
+    SpliceParser.Parsed<Goal> parsed = GoalParser.leadingGoal(source, cursor.position());
+    cursor.moveTo(parsed.end());
+    cursor.skipSpace();
+    FactChange change = FactChange.of(parsed.value(), true);
+    if (!change.retracted().isEmpty()) {
+      throw Cursor.syntaxError(
+          change.retracted().get(0).span(),
+          "a call cannot retract a fact",
+          "leave it out: what a call is not given is false");
+    }
+    return change.told();
   }
 
   Duration duration() {

@@ -139,6 +139,12 @@ public abstract sealed class ConsoleSession permits SimulatedSession, LiveSessio
 
   abstract void expectState(Command.ExpectState command);
 
+  abstract void call(Command.CallFunction command);
+
+  abstract void expectResult(Command.ExpectResult command);
+
+  abstract void expectFailure(Command.ExpectFailure command);
+
   abstract void evaluate(Command.Evaluate command);
 
   abstract void showType(Command.ShowType command);

@@ -1,5 +1,6 @@
 package coda.cli.console;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import coda.cli.remote.HostClient;
@@ -11,6 +12,7 @@ import coda.context.host.Query;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Goal;
 import coda.context.syntax.GoalParser;
+import coda.host.service.CallChanges;
 import coda.host.simulation.ScenarioSaver;
 import coda.support.Escapes;
 import coda.support.text.SourceFiles;
@@ -49,6 +51,7 @@ public final class LiveSession extends ConsoleSession {
           Verb.ASK,
           Verb.WHY,
           Verb.EXPECT,
+          Verb.CALL,
           Verb.FACTS,
           Verb.HELP,
           Verb.QUIT);
@@ -220,6 +223,37 @@ public final class LiveSession extends ConsoleSession {
   }
 
   @Override
+  void call(Command.CallFunction command) {
+    JsonValue answer = call(requireApp(command), command.call(), command.explains());
+    catchUp();
+    listener.answered(
+        Escapes.visibleLines(answer.string("text").orElseGet(() -> valueIn(answer) + "\n")));
+  }
+
+  private JsonValue call(String name, WrittenCall call, boolean explains) {
+    return client.call(name, call.function().text(), call.toJsonCall(explains));
+  }
+
+  private static String valueIn(JsonValue answer) {
+    return requireNonNull(answer.fields().get("value")).span().text();
+  }
+
+  @Override
+  void expectResult(Command.ExpectResult command) {
+    outcomeOf(command, command.call()).check(command).ifPresent(listener::expectationFailed);
+  }
+
+  @Override
+  void expectFailure(Command.ExpectFailure command) {
+    outcomeOf(command, command.call()).check(command).ifPresent(listener::expectationFailed);
+  }
+
+  private CallOutcome outcomeOf(Command command, WrittenCall call) {
+    String name = requireApp(command);
+    return CallOutcome.of(() -> valueIn(call(name, call, false)));
+  }
+
+  @Override
   void showFacts(Command.ShowFacts command) {
     listener.answered(facts("host", null) + (app == null ? "" : facts("app", app)));
   }
@@ -336,7 +370,9 @@ public final class LiveSession extends ConsoleSession {
   private void deploy(String path) {
     String name = SourceFiles.appNameOf(path);
     files.put(name, path);
-    warn(HostClient.warnings(client.deploy(name, bundler.apply(path), false, false)));
+    warn(
+        HostClient.warnings(
+            client.deploy(name, bundler.apply(path), false, false, CallChanges.NONE)));
     app = name;
     states.remove(name);
     catchUp();

@@ -15,6 +15,7 @@ import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Host;
 import coda.vm.Program;
+import coda.vm.runtime.JsonCall;
 import coda.vm.simulation.ReplayableRandom;
 import coda.vm.simulation.Simulation;
 import coda.vm.simulation.Viewpoint;
@@ -328,6 +329,32 @@ public final class SimulatedSession extends ConsoleSession {
   void expectState(Command.ExpectState command) {
     recordExpectation(
         command, Expectations.checkState(command.state(), selection().apps(), command.line()));
+  }
+
+  @Override
+  void call(Command.CallFunction command) {
+    listener.answered(
+        call(selection().name(command.line()), command.call(), command.explains()).render());
+    history.add(new RecordedCommand(command.line().text()));
+  }
+
+  private JsonCall.Result call(String app, WrittenCall call, boolean explains) {
+    return simulation().call(app, call.function(), call.toJsonCall(explains));
+  }
+
+  @Override
+  void expectResult(Command.ExpectResult command) {
+    recordExpectation(command, outcomeOf(command, command.call()).check(command));
+  }
+
+  @Override
+  void expectFailure(Command.ExpectFailure command) {
+    recordExpectation(command, outcomeOf(command, command.call()).check(command));
+  }
+
+  private CallOutcome outcomeOf(Command command, WrittenCall call) {
+    String app = selection().name(command.line());
+    return CallOutcome.of(() -> call(app, call, false).value());
   }
 
   @Override

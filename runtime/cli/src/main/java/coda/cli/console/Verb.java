@@ -39,6 +39,10 @@ enum Verb {
       "expect",
       "G",
       "Asserts a goal, or: output \"text\", emitted Name {json}, running, suspended."),
+  CALL(
+      "call",
+      "f [JSON] [with A, …]",
+      "Calls a function with facts of its own. `why` or `expect` may go first."),
   EVAL("eval", "e", "Verifies and runs an expression in the app's scope."),
   TYPE("type", "e", "Gives the type of an expression."),
   FACTS("facts", "", "Lists the context."),
@@ -70,7 +74,19 @@ enum Verb {
   /** Tells whether it does the same whichever app is chosen, so that `in` cannot go before it. */
   boolean ignoresApp() {
     return switch (this) {
-      case UNLOAD, RELOAD, TELL, RETRACT, ASK, WHY, EXPECT, EVAL, TYPE, FACTS, OUTPUTS, CASES ->
+      case UNLOAD,
+          RELOAD,
+          TELL,
+          RETRACT,
+          ASK,
+          WHY,
+          EXPECT,
+          CALL,
+          EVAL,
+          TYPE,
+          FACTS,
+          OUTPUTS,
+          CASES ->
           false;
       default -> true;
     };

@@ -4,10 +4,14 @@ import static java.util.stream.Collectors.joining;
 
 import coda.context.Source;
 import coda.context.host.FactChange;
+import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
+import coda.host.service.CallChanges;
 import coda.support.ExceptionMessages;
 import coda.support.text.Durations;
 import coda.vm.json.Json;
 import coda.vm.json.JsonValue;
+import coda.vm.runtime.JsonCall;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -29,6 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.TrustManagerFactory;
@@ -79,11 +84,17 @@ public final class HostClient {
   }
 
   /** Deploys an app. Returns its status or, for a dry run, the verdict. */
-  public JsonValue deploy(String name, byte[] bundle, boolean dryRun, boolean fresh) {
+  public JsonValue deploy(
+      String name, byte[] bundle, boolean dryRun, boolean fresh, CallChanges calls) {
+    String functions =
+        Stream.concat(
+                calls.added().stream().map(each -> "&call=" + encoded(each)),
+                calls.dropped().stream().map(each -> "&drop_call=" + encoded(each)))
+            .collect(joining());
     return json(
         send(
             "PUT",
-            app(name) + "?dry_run=" + dryRun + (fresh ? "&fresh=true" : ""),
+            app(name) + "?dry_run=" + dryRun + (fresh ? "&fresh=true" : "") + functions,
             "application/octet-stream",
             bundle));
   }
@@ -183,6 +194,31 @@ public final class HostClient {
         object.getBytes(StandardCharsets.UTF_8));
   }
 
+  /** Calls a function of an app, and returns the host's answer. */
+  public JsonValue call(String app, String function, JsonCall call) {
+    return json(
+        post(
+            "POST",
+            app(app) + "/calls/" + encoded(function),
+            json -> {
+              if (call.argument().isPresent()) {
+                json.writeFieldName("argument");
+                json.writeRawValue(call.argument().get().span().text().replace('\t', ' '));
+              }
+              json.writeArrayFieldStart("facts");
+              for (Fact fact : call.facts()) {
+                json.writeStartArray();
+                json.writeString(fact.predicate().name());
+                for (Constant value : fact.values()) {
+                  json.writePOJO(value.toJava());
+                }
+                json.writeEndArray();
+              }
+              json.writeEndArray();
+              json.writeBooleanField("explain", call.explains());
+            }));
+  }
+
   /** Returns the answers to a goal, over the facts of an app or, with null, of the host alone. */
   public JsonValue query(@Nullable String app, String goal) {
     return postGoal("/v1/query", app, goal);
@@ -261,11 +297,14 @@ public final class HostClient {
     RemoteException.Kind kind =
         problem.string("verdict").equals(Optional.of("rejected"))
             ? RemoteException.Kind.REJECTED
-            : List.of(422, 429, 503, 507).contains(status)
-                ? RemoteException.Kind.LIMIT
-                : RemoteException.Kind.BAD_INPUT;
+            : problem.field("run_time_error").isPresent()
+                ? RemoteException.Kind.RUN_ERROR
+                : List.of(422, 429, 503, 507).contains(status)
+                    ? RemoteException.Kind.LIMIT
+                    : RemoteException.Kind.BAD_INPUT;
     return new RemoteException(
         kind,
+        problem.string("detail"),
         warnings(problem)
             + problem
                 .string("text")
@@ -297,6 +336,8 @@ public final class HostClient {
 
   private static RemoteException failure(String message, String help) {
     return new RemoteException(
-        RemoteException.Kind.BAD_INPUT, "coda: " + message + "\n  help: " + help + "\n");
+        RemoteException.Kind.BAD_INPUT,
+        Optional.empty(),
+        "coda: " + message + "\n  help: " + help + "\n");
   }
 }

@@ -49,6 +49,7 @@ public enum ExitCode {
       case BAD_INPUT -> BAD_INPUT;
       case REJECTED -> REJECTED;
       case LIMIT -> LIMIT;
+      case RUN_ERROR -> RUN_ERROR;
     };
   }
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
 import coda.host.service.AppStatus;
+import coda.host.service.CallChanges;
 import coda.host.service.HostControls;
 import coda.host.service.HostService;
 import coda.vm.bundle.Bundle;
@@ -54,7 +55,7 @@ final class AppRoutes {
             "/v1/apps/:name",
             Authenticator.Access.FULL,
             Bundle.MAX_BYTES,
-            List.of("dry_run", "fresh"),
+            List.of("dry_run", "fresh", "call", "drop_call"),
             this::deploy),
         Route.send(
             HttpMethod.DELETE,
@@ -100,7 +101,12 @@ final class AppRoutes {
       throw new Problem(400, "the body is empty; send a bundle, or one source file as text/plain");
     }
     return controls
-        .deploy(call.name(), call.body, isBundle(call), options)
+        .deploy(
+            call.name(),
+            call.body,
+            isBundle(call),
+            options,
+            new CallChanges(call.parameters("call"), call.parameters("drop_call")))
         .thenApply(
             outcome -> {
               AppStatus status = outcome.status();

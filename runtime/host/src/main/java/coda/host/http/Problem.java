@@ -7,9 +7,11 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.host.service.RefusedException;
 import coda.vm.RejectedException;
+import coda.vm.RunException;
 import coda.vm.json.Json;
 import coda.vm.json.ResultJson;
 import io.vertx.core.http.HttpServerResponse;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
@@ -17,6 +19,8 @@ import java.util.concurrent.CompletionException;
 /** An error as the API gives it: the problem details of RFC 9457, with {@code text} for people. */
 final class Problem extends RuntimeException {
   private static final Set<String> CONFLICTS = Set.of("broken-constraint", "oneof");
+
+  private static final Set<String> UNKNOWN = Set.of("unknown-event", "unknown-function");
 
   private final int status;
   private final transient Json.Fields more;
@@ -44,9 +48,12 @@ final class Problem extends RuntimeException {
       return Optional.of(of(refused));
     } else if (error instanceof RejectedException rejected) {
       return Optional.of(of(rejected.verdict()));
+    } else if (error instanceof RunException crash) {
+      return Optional.of(of(crash));
     } else if (error instanceof RefusedException refusal) {
       int status =
           switch (refusal.reason()) {
+            case FORBIDDEN -> 403;
             case NOT_FOUND -> 404;
             case CONFLICT -> 409;
             case BUSY -> 429;
@@ -56,6 +63,15 @@ final class Problem extends RuntimeException {
       return Optional.of(new Problem(status, requireNonNull(refusal.getMessage())));
     }
     return error instanceof Problem problem ? Optional.of(problem) : Optional.empty();
+  }
+
+  private static Problem of(RunException crash) {
+    return new Problem(
+        422,
+        crash.diagnostic().message(),
+        Json.bool("run_time_error", true)
+            .and(Json.objects("diagnostics", List.of(ResultJson.of(crash.diagnostic()))))
+            .and(Json.string("text", crash.getMessage())));
   }
 
   private static Problem of(DiagnosticException refused) {
@@ -69,9 +85,7 @@ final class Problem extends RuntimeException {
             ? 422
             : CONFLICTS.contains(first.code())
                 ? 409
-                : first.code().equals("unknown-event")
-                    ? 404
-                    : first.code().equals("storage") ? 507 : 400;
+                : UNKNOWN.contains(first.code()) ? 404 : first.code().equals("storage") ? 507 : 400;
     return new Problem(
         status,
         first.message(),

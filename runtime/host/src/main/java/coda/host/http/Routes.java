@@ -43,6 +43,7 @@ final class Routes {
   List<Route> all() {
     List<Route> all = new ArrayList<>(aboutTheHost());
     all.addAll(new AppRoutes(service, controls).all());
+    all.addAll(new CallRoutes(service.calls).all());
     all.addAll(new GraphRoutes(service).all());
     all.addAll(new ContextRoutes(service, controls).all());
     all.addAll(new SimulationRoutes(controls).all());

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param errors how many run-time errors it has had
  * @param waitingEvents how many events are stored for it while it is being verified
  * @param outputs those that the host has from it
+ * @param calls the functions that are prepared
  * @param proved how many things of each kind, while it is running
  * @param refusal the verdict, while it is suspended by one
  */
@@ -32,6 +33,7 @@ public record AppStatus(
     long droppedEvents,
     long waitingEvents,
     List<Fact> outputs,
+    List<String> calls,
     Map<Verdict.Proved, Integer> proved,
     Optional<Verdict> refusal) {
   /** Only a notification says that an app is removed. */
@@ -57,6 +59,7 @@ public record AppStatus(
         .and(Json.number("dropped_events", droppedEvents))
         .and(Json.number("waiting_events", waitingEvents))
         .and(Json.strings("outputs", outputs))
+        .and(Json.strings("calls", calls))
         .and(Json.bool("stopped", state == State.STOPPED))
         .and(ResultJson.proved(proved));
   }

@@ -54,6 +54,9 @@ final class DeployedApp {
   /** The facts that its source states, once that has been compiled. */
   List<Fact> defaults = List.of();
 
+  /** The functions that are prepared for calls. */
+  List<String> calls = List.of();
+
   private final ToIntFunction<DeployedApp> waitingEvents;
 
   /** The error after which its proof cannot be trusted: a promise that it has broken, or a bug. */
@@ -199,6 +202,7 @@ final class DeployedApp {
         droppedEvents + (app == null ? 0 : app.droppedEvents()),
         waitingEvents.applyAsInt(this),
         app == null ? List.of() : app.published().stream().sorted().toList(),
+        calls,
         app == null || state != AppStatus.State.RUNNING
             ? Map.of()
             : app.verification().verdict().proved(),

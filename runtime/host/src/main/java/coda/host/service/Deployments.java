@@ -24,6 +24,7 @@ import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
+import coda.vm.runtime.CallGate;
 import coda.vm.runtime.HostConfig;
 import coda.vm.runtime.HostRuntime;
 import coda.vm.runtime.StartingFacts;
@@ -41,6 +42,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -59,6 +61,12 @@ final class Deployments implements HostLoop.Work {
 
   /** With an app's name after it, the setting that has the memory of its timers. */
   private static final String TIMERS = "timers:";
+
+  /** With an app's name after it, the setting that has the names of its prepared functions. */
+  private static final String CALLS = "calls:";
+
+  /** Where calls enter each app. Any thread may read this. */
+  final Map<String, CallGate> gates = new ConcurrentHashMap<>();
 
   final Supervisor supervisor;
   final HostRuntime runtime;
@@ -90,7 +98,7 @@ final class Deployments implements HostLoop.Work {
 
   private boolean isRestored;
 
-  /** How many apps have been put in place since the start. */
+  /** How many apps have been put in place since the start, or have had a function prepared. */
   long installed;
 
   Deployments(
@@ -237,7 +245,9 @@ final class Deployments implements HostLoop.Work {
     DeployedApp deployed = enter(name, release, new AppLog());
     store.setting(AppSwitch.STOPPED + name).ifPresent(set -> deployed.switchOff());
     try {
-      AppDefinition program = Internals.definition(Coda.open(release.bundle(), name).orElseThrow());
+      AppDefinition program =
+          Internals.definition(Coda.open(release.bundle(), name).orElseThrow())
+              .withCalls(keptCalls(name));
       if (deployed.isSwitchedOff()) {
         deployed.defaults = program.context().initialFacts();
         return;
@@ -312,6 +322,7 @@ final class Deployments implements HostLoop.Work {
             drop(name);
           }
           store.put(name, candidate.release());
+          storeCalls(name, candidate.program().callNames());
           AppLog log = old.map(each -> each.log).orElseGet(AppLog::new);
           attach(enter(name, candidate.release(), log), app, starting);
           app.start();
@@ -325,6 +336,8 @@ final class Deployments implements HostLoop.Work {
   private DeployedApp enter(String name, Store.Release release, AppLog log) {
     DeployedApp deployed =
         new DeployedApp(name, release, log, setup.limits().time(), inbox::waitingFor);
+    deployed.calls =
+        store.setting(CALLS + name).map(names -> List.of(names.split(" "))).orElse(List.of());
     byName.put(name, deployed);
     return markDirty(deployed);
   }
@@ -336,6 +349,7 @@ final class Deployments implements HostLoop.Work {
 
     deployed.overlay = new Overlay(store, deployed.name, starting.differing());
     byApp.put(app, deployed);
+    gates.put(deployed.name, app.calls());
     history.loaded(deployed.name, app);
     storeTimes(deployed.name, app.memory());
     if (!starting.setAside().isEmpty()) {
@@ -357,7 +371,25 @@ final class Deployments implements HostLoop.Work {
     evict(deployed);
     inbox.clear(deployed, "the app is undeployed");
     drop(name);
+    storeCalls(name, List.of());
+    gates.remove(name);
     announcer.announce(deployed.status(AppStatus.State.REMOVED, null, ""));
+  }
+
+  /** Returns the prepared functions of any app of a name, even if it is stopped or has failed. */
+  List<String> keptCalls(String name) {
+    return find(name).map(deployed -> deployed.calls).orElse(List.of());
+  }
+
+  /** Notes the functions that a running app now has prepared. */
+  void keepCalls(String name, List<String> functions) {
+    markDirty(named(name)).calls = functions;
+    storeCalls(name, functions);
+    installed++;
+  }
+
+  private void storeCalls(String name, List<String> functions) {
+    store.set(CALLS + name, functions.isEmpty() ? null : String.join(" ", functions));
   }
 
   private void drop(String name) {

@@ -15,7 +15,17 @@ import org.jspecify.annotations.Nullable;
  */
 public interface HostControls {
   CompletableFuture<HostService.Deployment> deploy(
-      String name, byte[] content, boolean isBundle, Set<HostService.DeployOption> options);
+      String name,
+      byte[] content,
+      boolean isBundle,
+      Set<HostService.DeployOption> options,
+      CallChanges calls);
+
+  /** Deploys an app with just the functions that its old version has prepared. */
+  default CompletableFuture<HostService.Deployment> deploy(
+      String name, byte[] content, boolean isBundle, Set<HostService.DeployOption> options) {
+    return deploy(name, content, isBundle, options, CallChanges.NONE);
+  }
 
   CompletableFuture<String> undeploy(String name);
 

@@ -74,7 +74,12 @@ public final class HostService implements HostControls {
     Deployment about(String file) {
       return new Deployment(
           new Verdict(
-              file, verdict.host(), verdict.failures(), verdict.warnings(), verdict.proved()),
+              file,
+              verdict.host(),
+              verdict.failures(),
+              verdict.warnings(),
+              verdict.proved(),
+              verdict.calls()),
           status,
           replaced);
     }
@@ -84,7 +89,12 @@ public final class HostService implements HostControls {
           Stream.concat(more.stream(), verdict.warnings().stream()).toList();
       return new Deployment(
           new Verdict(
-              verdict.app(), verdict.host(), verdict.failures(), warnings, verdict.proved()),
+              verdict.app(),
+              verdict.host(),
+              verdict.failures(),
+              warnings,
+              verdict.proved(),
+              verdict.calls()),
           status,
           replaced);
     }
@@ -99,7 +109,44 @@ public final class HostService implements HostControls {
   }
 
   /** A program that is to run under some name, if it is viable. */
-  record Candidate(String name, AppDefinition program, Store.Release release, boolean fresh) {}
+  record Candidate(
+      String name, AppDefinition program, Store.Release release, boolean fresh, CallChanges calls) {
+    Candidate(String name, AppDefinition program, Store.Release release, boolean fresh) {
+      this(name, program, release, fresh, CallChanges.NONE);
+    }
+
+    /**
+     * Tells whether its program has the right functions prepared, given those of the old version.
+     */
+    boolean keeps(List<String> prepared) {
+      return Set.copyOf(program.callNames()).equals(Set.copyOf(calls.applyTo(prepared)));
+    }
+
+    /**
+     * Returns a candidate that {@link #keeps} some functions.
+     *
+     * @throws DiagnosticException if it lacks one
+     */
+    Candidate keeping(List<String> prepared) {
+      if (keeps(prepared)) {
+        return this;
+      }
+      for (String function : calls.applyTo(prepared)) {
+        if (!calls.added().contains(function)
+            && !program.compiled().functions().names().contains(function)) {
+          throw new DiagnosticException(
+              Diagnostic.error(
+                  "prepared",
+                  program.place(),
+                  "`"
+                      + function
+                      + "` is prepared for calls, and this version has no such function to call",
+                  "keep the function, or deploy with `--drop-call " + function + "`"));
+        }
+      }
+      return new Candidate(name, program.withCalls(calls.applyTo(prepared)), release, fresh, calls);
+    }
+  }
 
   /** The stated facts of the host or of an app, and how the host may change. */
   public record Facts(List<Fact> stated, List<Variability> envelope, List<Goal> constraints) {}
@@ -118,6 +165,7 @@ public final class HostService implements HostControls {
   public final Reinstaller reinstaller;
   public final AppSources sources;
   public final AppSwitch appSwitch;
+  public final CallService calls;
   public final ContextLists lists;
   public final HostHistory history;
   private final Setup setup;
@@ -158,6 +206,7 @@ public final class HostService implements HostControls {
     this.reinstaller = new Reinstaller(loop, deployments);
     this.sources = new AppSources(loop, deployments);
     this.appSwitch = new AppSwitch(loop, verifiers, deployments, store);
+    this.calls = new CallService(loop, verifiers, deployments);
     this.lists = new ContextLists(loop, deployments, queries);
     this.intake = new ReportIntake(loop, verifiers, deployments, store, counts);
     deployments
@@ -220,6 +269,7 @@ public final class HostService implements HostControls {
     history.close();
     loop.stop();
     verifiers.stop();
+    calls.stop();
   }
 
   /** Says why changes cannot be stored, if they cannot. */
@@ -250,7 +300,11 @@ public final class HostService implements HostControls {
    */
   @Override
   public CompletableFuture<Deployment> deploy(
-      String name, byte[] content, boolean isBundle, Set<DeployOption> options) {
+      String name,
+      byte[] content,
+      boolean isBundle,
+      Set<DeployOption> options,
+      CallChanges changes) {
     return verifiers.submit(
         () -> {
           checkName(name);
@@ -265,7 +319,8 @@ public final class HostService implements HostControls {
                       name,
                       Internals.definition(program).named(name),
                       release,
-                      options.contains(DeployOption.FRESH)),
+                      options.contains(DeployOption.FRESH),
+                      changes),
                   options.contains(DeployOption.DRY_RUN))
               .about(program.name());
         });

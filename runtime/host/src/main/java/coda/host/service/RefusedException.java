@@ -4,6 +4,7 @@ package coda.host.service;
 public final class RefusedException extends RuntimeException {
   /** The kinds of reason. */
   public enum Reason {
+    FORBIDDEN,
     NOT_FOUND,
     CONFLICT,
     BUSY,

@@ -9,7 +9,7 @@ import coda.context.syntax.Fact;
 import coda.host.store.Overlay;
 import coda.host.store.Store;
 import coda.vm.Event;
-import coda.vm.events.EventEncoder;
+import coda.vm.events.ValueEncoder;
 import coda.vm.exec.Stimulus;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.OutputChange;
@@ -124,7 +124,7 @@ final class RuntimeRecorder implements RuntimeListener {
   @Override
   public void emitted(AppInstance app, EventValue value) {
     String name = deployments.deployedAs(app).name;
-    Event event = new Event(value.event().name(), EventEncoder.write(value));
+    Event event = new Event(value.event().name(), ValueEncoder.write(value));
     counts.eventsEmitted.incrementAndGet();
     outbox.add(name, event);
     deployments.history.emitted(app, value, event.json());

@@ -133,13 +133,15 @@ final class VerificationPool {
 
   /** Does so unless a check, which runs just before the candidate is put in place, throws. */
   HostService.Deployment deploy(
-      HostService.Candidate candidate, boolean dryRun, Consumer<Deployments> check) {
+      HostService.Candidate offered, boolean dryRun, Consumer<Deployments> check) {
     HostLoop.Need need = dryRun ? HostLoop.Need.NOTHING : HostLoop.Need.STORAGE;
     List<DeployedApp> paused = new ArrayList<>();
     try {
       int failures = 0;
       for (int tries = 0; failures < MAX_TRIES && tries < MAX_WAITING; tries++) {
         int failed = failures;
+        HostService.Candidate candidate =
+            offered.keeping(onLoop(need, all -> all.keptCalls(offered.name())));
         Attempt attempt =
             onLoop(
                 need,
@@ -214,6 +216,9 @@ final class VerificationPool {
   /** Returns nothing if the verdict is stale, and a new one cannot be had on the spot. */
   private static Optional<HostService.Deployment> install(
       Deployments all, HostService.Candidate candidate, VerificationTask task, Verdict found) {
+    if (!candidate.keeps(all.keptCalls(candidate.name()))) {
+      return Optional.empty();
+    }
     AppSnapshot snapshot = all.snapshotOf(candidate);
     VerificationStatus status =
         all.supervisor.isCurrent(task, snapshot)

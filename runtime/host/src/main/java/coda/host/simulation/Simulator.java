@@ -6,6 +6,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.host.FactChange;
 import coda.host.service.AppStatus;
+import coda.host.service.CallChanges;
 import coda.host.service.HostControls;
 import coda.host.service.HostService;
 import coda.host.service.RefusedException;
@@ -131,15 +132,19 @@ public final class Simulator implements HostControls, AutoCloseable {
 
   @Override
   public CompletableFuture<HostService.Deployment> deploy(
-      String name, byte[] content, boolean isBundle, Set<HostService.DeployOption> options) {
+      String name,
+      byte[] content,
+      boolean isBundle,
+      Set<HostService.DeployOption> options,
+      CallChanges calls) {
     if (options.contains(HostService.DeployOption.DRY_RUN)) {
-      return service().deploy(name, content, isBundle, options);
+      return service().deploy(name, content, isBundle, options, calls);
     }
     return submit(
         () -> {
           try {
             HostService.Deployment outcome =
-                await(service().deploy(name, content, isBundle, options));
+                await(service().deploy(name, content, isBundle, options, calls));
             if (outcome.status() != null) {
               boolean keepsFacts =
                   outcome.replaced() && !options.contains(HostService.DeployOption.FRESH);

@@ -51,7 +51,7 @@ public final class EventGenerator {
   public Optional<String> draw(Symbol.Event event, RandomGenerator random) {
     drawn = 0;
     return drawRecord(event.type(), 0, random)
-        .map(record -> EventEncoder.write(new EventValue(event, record)));
+        .map(record -> ValueEncoder.write(new EventValue(event, record)));
   }
 
   private Optional<RecordValue> drawRecord(

@@ -65,6 +65,20 @@ public record JsonValue(@Nullable Object content, Span span) {
     }
   }
 
+  /** Reads the value of any kind with which a text starts. An error has the given help. */
+  public static JsonValue at(Span text, String help) {
+    try (JsonParser json = FACTORY.createParser(text.text())) {
+      if (json.nextToken() == null) {
+        throw Cursor.syntaxError(text, "expected a JSON value", help);
+      }
+      return read(json, text);
+    } catch (JsonProcessingException e) {
+      throw JsonErrors.of(e, text.source(), text.start(), help);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Reads a source that is one array and nothing else. An error has the given help. */
   public static JsonValue array(Source source, String help) {
     Span all = new Span(source, 0, source.text().length());

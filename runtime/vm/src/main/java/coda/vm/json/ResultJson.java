@@ -87,7 +87,7 @@ public final class ResultJson {
     };
   }
 
-  private static Json.Fields place(@Nullable Span span) {
+  public static Json.Fields place(@Nullable Span span) {
     return span == null
         ? json -> {}
         : Json.string("file", span.file()).and(Json.number("line", span.line()));
@@ -119,8 +119,11 @@ public final class ResultJson {
   }
 
   public static Json.Fields explanation(Query query, Explanation explanation) {
-    return goal(query)
-        .and(json -> json.writeBooleanField("holds", explanation.holds()))
+    return goal(query).and(of(explanation));
+  }
+
+  public static Json.Fields of(Explanation explanation) {
+    return Json.bool("holds", explanation.holds())
         .and(
             Json.objects(
                 "steps",

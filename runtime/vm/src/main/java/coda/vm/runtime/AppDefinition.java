@@ -43,6 +43,11 @@ public record AppDefinition(CompiledApp compiled, String name, Optional<Compiled
         functions.isEmpty() ? Optional.empty() : Optional.of(Compiler.calls(compiled, functions)));
   }
 
+  /** Does as {@link #withCalls}, with one more function. */
+  public AppDefinition withCall(String function) {
+    return withCalls(Stream.concat(callNames().stream(), Stream.of(function)).toList());
+  }
+
   /** Returns the names of the functions whose calls a verdict on it must cover, in order. */
   public List<String> callNames() {
     return calls.map(CompiledCalls::names).orElse(List.of());

@@ -6,8 +6,6 @@ import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.lang.CompiledApp;
 import coda.vm.exec.ConsoleEvaluation;
-import java.util.ArrayList;
-import java.util.List;
 
 /**
  * Verifies the ways into a loaded app that its source does not have: a console expression, and the
@@ -19,12 +17,10 @@ final class AppEntries {
   /** Does the work of {@link AppInstance#prepare}. */
   static void prepare(AppInstance app, String function) {
     app.requireOpen();
-    List<String> functions = new ArrayList<>(app.definition().callNames());
-    if (functions.contains(function)) {
+    if (app.definition().callNames().contains(function)) {
       return;
     }
-    functions.add(function);
-    AppDefinition wider = app.definition().withCalls(functions);
+    AppDefinition wider = app.definition().withCall(function);
     if (app.isVerified()) {
       Verdict verdict = viable(app.host().verifier().verifyAlone(app.snapshot(wider)));
       // An app may be suspended for a conflict with another, which this verdict says nothing of.

@@ -21,6 +21,7 @@ import coda.lang.code.Symbol;
 import coda.support.Prose;
 import coda.support.text.InternalErrors;
 import coda.vm.events.EventDecoder;
+import coda.vm.events.ValueDecoder;
 import coda.vm.exec.Activator;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.exec.Scheduler;
@@ -198,7 +199,7 @@ public final class AppInstance {
   }
 
   /** Returns it as it is now, with other prepared functions. */
-  AppSnapshot snapshot(AppDefinition as) {
+  public AppSnapshot snapshot(AppDefinition as) {
     AppPast past = new AppPast(scheduler == null ? List.of() : scheduler.taken(), published());
     boolean isPending = verification instanceof VerificationStatus.Pending;
     return new AppSnapshot(
@@ -463,7 +464,7 @@ public final class AppInstance {
       EventValue value = requireNonNull(events.get(event)).read(object);
       host.runningApps(() -> receive(value));
       return true;
-    } catch (EventDecoder.Misfit misfit) {
+    } catch (ValueDecoder.Misfit misfit) {
       return false;
     }
   }
@@ -476,6 +477,15 @@ public final class AppInstance {
    */
   public void prepare(String function) {
     host.runningApps(() -> AppEntries.prepare(this, function));
+  }
+
+  /** Has more functions prepared. The caller vouches for their proof. */
+  public void takeCalls(AppDefinition wider) {
+    host.runningApps(
+        () -> {
+          widen(wider);
+          host.turns().comeToRest();
+        });
   }
 
   /** Takes a definition that differs only by more prepared functions. */

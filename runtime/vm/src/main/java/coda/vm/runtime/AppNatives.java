@@ -2,6 +2,7 @@ package coda.vm.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.lang.CompiledApp;
 import coda.lang.code.Symbol;
 import coda.vm.exec.ResourceQuota;
 import coda.vm.natives.Io;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Connects an app's primitives and externs to its host, for its activations and for its calls. */
 final class AppNatives {
+  final CompiledApp compiled;
+
   private final AppInstance app;
   private final HostConfig config;
   private final HostClock clock;
@@ -29,6 +32,7 @@ final class AppNatives {
 
   AppNatives(AppInstance app, HostRuntime host) {
     this.app = app;
+    this.compiled = app.definition().compiled();
     this.config = host.config();
     this.clock = host.clock();
     this.primitives = new Primitives(new TimePrimitives(host::site));

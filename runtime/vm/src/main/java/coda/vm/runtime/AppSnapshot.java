@@ -229,7 +229,7 @@ public final class AppSnapshot {
   /**
    * Tells whether a later snapshot is of the same app, which has only run as its verdict foresaw.
    */
-  boolean hasSameVerdict(AppSnapshot later) {
+  public boolean hasSameVerdict(AppSnapshot later) {
     return origin.equals(later.origin);
   }
 }

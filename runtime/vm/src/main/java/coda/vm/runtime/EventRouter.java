@@ -9,6 +9,7 @@ import coda.context.Span;
 import coda.support.Prose;
 import coda.support.Spelling;
 import coda.vm.events.EventDecoder;
+import coda.vm.events.ValueDecoder;
 import coda.vm.json.JsonValue;
 import coda.vm.values.EventValue;
 import java.util.ArrayList;
@@ -104,7 +105,7 @@ public final class EventRouter {
       ToIntFunction<EventDecoder> score,
       Predicate<AppInstance> deliverNow) {
     List<Runnable> deliveries = new ArrayList<>(1);
-    List<Map.Entry<Receiver, EventDecoder.Misfit>> refusals = new ArrayList<>(0);
+    List<Map.Entry<Receiver, ValueDecoder.Misfit>> refusals = new ArrayList<>(0);
     for (Receiver receiver : receivers) {
       try {
         EventValue event = read.apply(receiver.type);
@@ -114,7 +115,7 @@ public final class EventRouter {
                 receiver.app.receive(event);
               }
             });
-      } catch (EventDecoder.Misfit misfit) {
+      } catch (ValueDecoder.Misfit misfit) {
         refusals.add(Map.entry(receiver, misfit));
         deliveries.add(() -> receiver.app.warn(misfit.diagnostic()));
       }

@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.snapshot.CallContext;
 import coda.context.snapshot.Snapshot;
 import coda.context.syntax.Fact;
+import coda.lang.CompiledApp;
 import coda.lang.code.PlainType;
 import coda.lang.core.CallableFunction;
 import coda.support.Prose;
@@ -46,6 +47,11 @@ public final class ReadyCall {
   /** Returns its name and type. It is the same object for each snapshot of one version. */
   public CallableFunction function() {
     return function;
+  }
+
+  /** Returns the version of the app that it belongs to. */
+  public CompiledApp app() {
+    return natives.compiled;
   }
 
   /** Returns the type of each argument. */

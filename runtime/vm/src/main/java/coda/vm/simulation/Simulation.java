@@ -31,6 +31,8 @@ import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
 import coda.vm.runtime.ChangeWarnings;
 import coda.vm.runtime.HostRuntime;
+import coda.vm.runtime.JsonCall;
+import coda.vm.runtime.NotViableException;
 import coda.vm.runtime.StartingFacts;
 import coda.vm.runtime.VerificationStatus;
 import java.time.Duration;
@@ -111,7 +113,12 @@ public final class Simulation {
 
   private static Verdict naming(String file, Verdict verdict) {
     return new Verdict(
-        file, verdict.host(), verdict.failures(), verdict.warnings(), verdict.proved());
+        file,
+        verdict.host(),
+        verdict.failures(),
+        verdict.warnings(),
+        verdict.proved(),
+        verdict.calls());
   }
 
   /**
@@ -128,15 +135,18 @@ public final class Simulation {
 
   /**
    * Does as {@link #deploy(Map)}. With {@code keepsState}, a replacement goes on from the old
-   * version's facts and timers, as on a host.
+   * version's facts, timers and prepared functions, as on a host.
    */
   public List<Diagnostic> deploy(Map<String, Program> programs, boolean keepsState) {
     Map<AppSnapshot, String> files = new LinkedHashMap<>();
     programs.forEach(
         (name, program) -> {
-          AppDefinition definition =
-              new AppDefinition(Internals.definition(program).compiled(), name);
           Loaded old = loaded.get(name);
+          AppDefinition definition =
+              Internals.definition(program)
+                  .named(name)
+                  .withCalls(
+                      old != null && keepsState ? old.app.definition().callNames() : List.of());
           files.put(
               old == null
                   ? AppSnapshot.initial(definition)
@@ -485,6 +495,33 @@ public final class Simulation {
     } finally {
       empty.retire();
     }
+  }
+
+  /**
+   * Calls a function of an app. The first call prepares it.
+   *
+   * @throws RejectedException unless the function is viable
+   * @throws RunException on a run-time error
+   */
+  public JsonCall.Result call(String name, Span function, JsonCall call) {
+    Loaded target = requireNonNull(loaded.get(name));
+    AppInstance app = target.app;
+    if (app.state() != AppState.RUNNING) {
+      throw new DiagnosticException(
+          Diagnostic.error(
+              "not-running",
+              function,
+              name
+                  + (app.state() == AppState.SUSPENDED ? " is suspended" : " has failed")
+                  + ", so it cannot be called",
+              "`undo` the change that led to that, or `reload` the app"));
+    }
+    try {
+      app.prepare(function.text());
+    } catch (NotViableException e) {
+      throw Internals.rejection(naming(target.file, e.verdict()));
+    }
+    return Internals.withApiExceptions(() -> call.runOn(app.calls().open(function.text())));
   }
 
   private static Optional<String> evaluate(AppInstance app, Span expression) {

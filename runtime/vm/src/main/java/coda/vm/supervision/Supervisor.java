@@ -17,6 +17,7 @@ import coda.context.syntax.Predicate;
 import coda.context.time.Question;
 import coda.support.text.ResourceGuard;
 import coda.vm.exec.ResourceQuota;
+import coda.vm.runtime.AppDefinition;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.AppState;
@@ -178,6 +179,11 @@ public final class Supervisor {
   /** Does as {@link HostRuntime#observe}, with those verdicts of a rehearsal that still count. */
   public List<DiagnosticException> observe(List<FactChange> parts, Rehearsal rehearsal) {
     return policy.using(rehearsal, () -> runtime.observe(parts));
+  }
+
+  /** Returns the task of giving a running app its own definition with more functions prepared. */
+  public Preparation prepare(AppInstance app, AppDefinition wider) {
+    return new Preparation(app, wider, version);
   }
 
   /** Makes an app's verdict pending, which keeps it from running until it is verified again. */

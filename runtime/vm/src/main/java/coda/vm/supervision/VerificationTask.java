@@ -80,6 +80,11 @@ public final class VerificationTask {
     return verdicts;
   }
 
+  /** Returns the verdict of the first subject, whatever other apps do. */
+  Verdict verifyAlone() {
+    return verifier.onSnapshot(hostChanges).verifyAlone(app);
+  }
+
   /** Does as {@link #verify}, but turns whatever goes wrong into undecided verdicts. */
   public List<Verdict> verifyOrUndecided() {
     try {

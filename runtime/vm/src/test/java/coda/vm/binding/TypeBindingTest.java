@@ -11,7 +11,7 @@ import coda.lang.code.Symbol;
 import coda.vm.Coda;
 import coda.vm.Event;
 import coda.vm.Internals;
-import coda.vm.events.EventEncoder;
+import coda.vm.events.ValueEncoder;
 import coda.vm.values.EventValue;
 import coda.vm.values.RecordValue;
 import coda.vm.values.Values;
@@ -114,7 +114,7 @@ class TypeBindingTest {
         .isEqualTo(cart);
 
     Symbol.Event event = new Symbol.Event("Cart", (PlainType.Fields) type, PLACE);
-    String json = EventEncoder.write(new EventValue(event, (RecordValue) value));
+    String json = ValueEncoder.write(new EventValue(event, (RecordValue) value));
     assertThat(new Event("Cart", json).as(Cart.class)).isEqualTo(cart);
   }
 

@@ -14,10 +14,11 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an event as the JSON that {@link EventDecoder} reads. */
-public final class EventEncoder {
+/** Writes a value of a plain type as the JSON that {@link ValueDecoder} reads. */
+public final class ValueEncoder {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .streamWriteConstraints(
@@ -25,17 +26,28 @@ public final class EventEncoder {
           .build();
 
   private final JsonGenerator json;
+  private final Runnable beforeEachValue;
 
-  private EventEncoder(JsonGenerator json) {
+  private ValueEncoder(JsonGenerator json, Runnable beforeEachValue) {
+    this.beforeEachValue = beforeEachValue;
     this.json = json;
   }
 
   /** Returns the fields of an event as one JSON object, in the order of their labels. */
   public static String write(EventValue occurrence) {
 
+    return write(occurrence.record(), occurrence.event().type(), length -> {});
+  }
+
+  /**
+   * Returns a value as JSON. Its parts may be shared, so the text can be far larger than the value.
+   *
+   * @param progress hears about how many characters have been written, and may throw
+   */
+  public static String write(Object value, PlainType type, IntConsumer progress) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = FACTORY.createGenerator(text)) {
-      new EventEncoder(json).record(occurrence.record(), occurrence.event().type());
+      new ValueEncoder(json, () -> progress.accept(text.getBuffer().length())).write(value, type);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -43,6 +55,7 @@ public final class EventEncoder {
   }
 
   private void write(Object value, PlainType type) throws IOException {
+    beforeEachValue.run();
     if (type instanceof PlainType.Fields record) {
       record((RecordValue) value, record);
     } else if (type instanceof PlainType.ListOf list) {
