@@ -15,6 +15,7 @@ import coda.vm.Coda;
 import coda.vm.Compilation;
 import coda.vm.Host;
 import coda.vm.Program;
+import coda.vm.RunException;
 import coda.vm.runtime.JsonCall;
 import coda.vm.simulation.ReplayableRandom;
 import coda.vm.simulation.Simulation;
@@ -333,9 +334,16 @@ public final class SimulatedSession extends ConsoleSession {
 
   @Override
   void call(Command.CallFunction command) {
-    listener.answered(
-        call(selection().name(command.line()), command.call(), command.explains()).render());
-    history.add(new RecordedCommand(command.line().text()));
+    RecordedCommand made = new RecordedCommand(command.line().text());
+    try {
+      listener.answered(
+          call(selection().name(command.line()), command.call(), command.explains()).render());
+    } catch (RunException failed) {
+      // A call that ran and failed is a step too, so that a scenario can show the failure.
+      history.add(made);
+      throw failed;
+    }
+    history.add(made);
   }
 
   private JsonCall.Result call(String app, WrittenCall call, boolean explains) {
