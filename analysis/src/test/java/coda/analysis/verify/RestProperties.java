@@ -15,7 +15,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.statistics.Statistics;
 
 /**
- * The verifier finds just the breaches and the endless settling that {@link RestExplorer} finds.
+ * The verifier finds just the breaches and the endless settling that {@link PlainRestSearch} finds.
  */
 class RestProperties {
   private static final int MAX_STATES = 1_500;
@@ -29,7 +29,7 @@ class RestProperties {
 
   private static void compare(Random random, boolean isTogether) {
     RandomGroundSystem system = new RandomGroundSystem(random, isTogether);
-    RestExplorer explorer = new RestExplorer(system.host, system.apps, isTogether);
+    PlainRestSearch explorer = new PlainRestSearch(system.host, system.apps, isTogether);
     if (!explorer.explore(MAX_STATES)) {
       compare(random, isTogether);
       return;

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * Lists every rest of a host and its apps, by breadth-first search. It follows the manual's
  * definitions word for word, and shares nothing with the verifier. A set of atoms is an int.
  */
-final class RestExplorer {
+final class PlainRestSearch {
   /** No settling of such small apps is this long unless it goes round. */
   private static final int MAX_STEPS = 300;
 
@@ -170,7 +170,7 @@ final class RestExplorer {
   private final Queue<World> frontier = new ArrayDeque<>();
 
   /** To an app that is alone, the outputs of others are as {@code volatile} facts. */
-  RestExplorer(Host host, List<App> apps, boolean isTogether) {
+  PlainRestSearch(Host host, List<App> apps, boolean isTogether) {
     this.host = host;
     this.apps = apps;
     this.isTogether = isTogether;
