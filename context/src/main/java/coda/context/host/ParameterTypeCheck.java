@@ -1,6 +1,5 @@
 package coda.context.host;
 
-
 import coda.context.Diagnostic;
 import coda.context.syntax.Atom;
 import coda.context.syntax.ColumnType;
