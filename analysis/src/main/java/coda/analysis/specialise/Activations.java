@@ -71,7 +71,7 @@ final class Activations {
         hasStarted.isConstant() ? Formula.TRUE : evaluator.context.formulas.not(hasStarted);
     List<Path<Environment.Dynamic>> ends =
         evaluator.program.assume(first.entry, isDue, Environment.Dynamic.of(Environment.Mode.PAST));
-    ends = Path.then(ends, (at, dynamic) -> evaluator.globals.declare(app.past(), dynamic, at));
+    ends = Path.then(ends, (at, dynamic) -> evaluator.globals.recall(app, dynamic, at));
     ends =
         Path.then(
             ends,

@@ -6,7 +6,9 @@ import coda.analysis.logic.Formula;
 import coda.analysis.program.Location;
 import coda.analysis.values.Compound;
 import coda.analysis.values.Value;
+import coda.context.Span;
 import coda.lang.core.Binder;
+import coda.lang.core.CoreExpr;
 import coda.lang.core.CoreStatement;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,7 @@ final class Globals {
   private final Map<Binder, Map<Value, Formula>> variables = new HashMap<>();
 
   private @Nullable CoreStatement declaring;
+  private boolean seeksPastAdvice;
 
   Globals(Evaluator evaluator) {
     this.evaluator = evaluator;
@@ -73,6 +77,34 @@ final class Globals {
   List<Path<Environment.Dynamic>> declare(
       List<CoreStatement> declarations, Environment.Dynamic start, Location at) {
     return runEach(declarations, start, at, this::declare);
+  }
+
+  /**
+   * Declares what has run in the past. Besides facts, a past {@code main} can have left only local
+   * advice, which is not followed. So it is evaluated aside, to give up if it may have declared
+   * any.
+   */
+  List<Path<Environment.Dynamic>> recall(AppCode code, Environment.Dynamic start, Location at) {
+    Optional<Span> advice = code.pastLocalAdvice();
+    seeksPastAdvice = advice.isPresent();
+    List<Path<Environment.Dynamic>> ends = declare(code.past(), start, at);
+    if (advice.isPresent()) {
+      if (evaluator.context.input.app().isExpression()) {
+        // An expression does not know the call of main that ran before it.
+        throw evaluator.cannotFollow(advice.get(), "local advice");
+      }
+      for (Path<Environment.Dynamic> end : ends) {
+        for (CoreExpr main : code.pastMain()) {
+          evaluator.evaluate(main, Environment.empty(end.value()), ProgramWriter.scratch());
+        }
+      }
+    }
+    return ends;
+  }
+
+  /** Tells whether past code that gives no value must still be evaluated, for its advice. */
+  boolean seeksPastAdvice() {
+    return seeksPastAdvice;
   }
 
   private List<Path<Environment.Dynamic>> runEach(

@@ -27,10 +27,15 @@ record Loops(Evaluator evaluator) {
   private record Round(Goals.Answer answer, TruthBounds due, boolean isFlag) {}
 
   List<Path<Value>> run(CoreExpr.For loop, Environment environment, Location at) {
+    Goals.Candidate each = new Goals.Candidate(loop.each(), environment);
     if (environment.isPast()) {
+      if (evaluator.globals.seeksPastAdvice()) {
+        for (Environment bound : evaluator.goals.bindAny(each)) {
+          evaluator.evaluate(loop.each().body(), bound, ProgramWriter.scratch());
+        }
+      }
       return Path.of(at, Value.Open.ANY);
     }
-    Goals.Candidate each = new Goals.Candidate(loop.each(), environment);
     return Path.then(
         evaluator.goals.ask(List.of(each), at),
         (from, question) -> {

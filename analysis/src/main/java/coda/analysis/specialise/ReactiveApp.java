@@ -72,8 +72,7 @@ final class ReactiveApp {
     ProgramWriter program = evaluator.program;
     Procedure recall = new Procedure(Optional.empty());
     List<Path<Environment.Dynamic>> past =
-        evaluator.globals.declare(
-            code.past(), Environment.Dynamic.of(Environment.Mode.PAST), recall.entry);
+        evaluator.globals.recall(code, Environment.Dynamic.of(Environment.Mode.PAST), recall.entry);
     program.finish(recall, past);
     program.finish(load, Path.of(program.call(loaded, recall), past));
     Location cleared = program.location(start);

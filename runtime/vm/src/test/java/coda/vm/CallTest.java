@@ -78,6 +78,45 @@ class CallTest {
   }
 
   @Test
+  void adviceThatTheStartLeftIsVerifiedWithTheCall() {
+    String code =
+        """
+        context { system sale. given member. }
+        let price (cents : int) = cents
+        let restrict () = advice before {price} (cents, _, _) = adapt { | member -> cents } in ()
+        """;
+    for (String start :
+        List.of(
+            "let main () = restrict ()",
+            "let main () = adapt { | sale -> restrict () | _ -> () }",
+            "let main () = for sale do restrict () done",
+            "let _ = for sale do restrict () done")) {
+      Host host = host("sale.").build();
+      App app = start(host, code + start);
+      host.retract("sale");
+      assertThatThrownBy(() -> onInts(app, "price"))
+          .as(start)
+          .isInstanceOf(RejectedException.class);
+    }
+  }
+
+  @Test
+  void adviceThatTheStartLeftIsVerifiedWithTheHandlers() {
+    App app =
+        start(
+            """
+            context { ready. }
+            let step (n : int) = n
+            let main () = advice before {step} (n, _, _) = adapt { | ready -> n } in ()
+            every 1s -> println (show (step 1))
+            """);
+    app.retract("ready");
+    assertThat(app.state()).isEqualTo(App.State.SUSPENDED);
+    app.tell("ready");
+    assertThat(app.state()).isEqualTo(App.State.RUNNING);
+  }
+
+  @Test
   void aFunctionThatIsRefusedIsNotKept() {
     Host host = host("rate(pro, 80).").build();
     App app = start(host, SHOP);
