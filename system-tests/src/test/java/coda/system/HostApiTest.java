@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.cli.Transcript;
 import coda.vm.bundle.Bundle;
+import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.net.http.HttpResponse;
@@ -138,6 +139,34 @@ class HostApiTest {
             PosixFilePermissions.toString(
                 Files.getPosixFilePermissions(directory.resolve("data/token"))))
         .isEqualTo("rw-------");
+  }
+
+  @Test
+  void typedFactsAndParametersAreNeverParsed() {
+    String odd = "bob\"), role(\"admin";
+    JsonArray fact = JsonArray.of("patron", odd, 2.5);
+    String query =
+        JsonObject.of("goal", "patron($who, N)", "parameters", JsonObject.of("who", odd)).encode();
+    Function<JsonObject, Integer> patch =
+        change -> host.call("PATCH", "/v1/context", change.encode()).status();
+
+    assertThat(patch.apply(JsonObject.of("tell", JsonArray.of(fact)))).isEqualTo(200);
+    assertThat(host.call("POST", "/v1/query", query).body()).contains("[[2.5]]");
+    assertThat(host.call("POST", "/v1/query", query.replace("$who", "$whom")).status())
+        .isEqualTo(400);
+    for (JsonArray bad :
+        List.of(
+            JsonArray.of(), JsonArray.of("patron(a)"), JsonArray.of("patron", JsonArray.of()))) {
+      assertThat(patch.apply(JsonObject.of("tell", JsonArray.of(bad))))
+          .as("%s", bad)
+          .isEqualTo(400);
+    }
+
+    JsonArray underscore = JsonArray.of("patron", "_", 2.5);
+    assertThat(patch.apply(JsonObject.of("retract", JsonArray.of(underscore)))).isEqualTo(200);
+    assertThat(host.call("POST", "/v1/query", query).body()).contains("[[2.5]]");
+    assertThat(patch.apply(JsonObject.of("retract", JsonArray.of(fact)))).isEqualTo(200);
+    assertThat(host.call("POST", "/v1/query", query).body()).doesNotContain("2.5");
   }
 
   @Test
