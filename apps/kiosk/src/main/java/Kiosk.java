@@ -3,18 +3,16 @@ import coda.vm.*;
 
 public class Kiosk {
   public static void main(String[] args) {
-    String code =
-        """
+    String code = """
         context { system device(string). }
         extern shout : string -> string
         let main () = adapt { | device(screen) -> println (shout "hello") }
         """;
     Program program = Coda.compile(new Source("kiosk.coda", code)).orElseThrow();
-    Host host =
-        Host.builder()
-            .source(new Source("kiosk.dl", "device(screen)."))
-            .extern("shout", "string -> string", in -> in.get(0).toString().toUpperCase())
-            .build();
+    Host host = Host.builder()
+        .source(new Source("kiosk.dl", "device(screen)."))
+        .extern("shout", "string -> string", in -> in.get(0).toString().toUpperCase())
+        .build();
 
     try (App app = host.load(program)) {
       host.retract(Facts.of("device", "screen"));
