@@ -11,12 +11,19 @@ import coda.vm.values.Values;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.function.Consumer;
 
-/** A sliding window: the newest events that one handler has had, up to a count and an age. */
+/**
+ * A sliding window: the newest events that one handler has had, up to a count and an age. An event
+ * costs amortised constant time, as the handler's list is a lazy view of an append-only buffer.
+ */
 final class EventWindow {
   private static final int MAX_MEGABYTES = 16;
+
+  /** Room that keeps a small window from being copied every few events. */
+  private static final int SPARE_SLOTS = 16;
+
+  private static final int SPARE_BYTES = 4096;
 
   private record Entry(long time, RecordValue record, long bytes) {}
 
@@ -26,6 +33,14 @@ final class EventWindow {
   private final UndoLog log = new UndoLog();
   private long bytes;
   private boolean overflowed;
+
+  /** The records of the entries end at {@link #used}. Those before them have been dropped. */
+  private Object[] buffer = {};
+
+  private int used;
+
+  /** The size of the dropped records that the buffer still holds. */
+  private long droppedBytes;
 
   EventWindow(EntryPoint.Window bounds, Span handler) {
     this.handler = handler;
@@ -54,11 +69,22 @@ final class EventWindow {
         warnings.accept(overflow());
       }
     }
-    Cons list = Cons.EMPTY;
-    for (Iterator<Entry> newest = entries.descendingIterator(); newest.hasNext(); ) {
-      list = new Cons(newest.next().record, list);
+    if (used == buffer.length || droppedBytes > bytes + SPARE_BYTES) {
+      refill();
+    } else {
+      buffer[used++] = record;
     }
-    return list;
+    return Cons.viewOf(buffer, used - entries.size(), used);
+  }
+
+  /** Copies the entries to a new buffer. Lists that were handed out keep the old one. */
+  private void refill() {
+    buffer = new Object[2 * entries.size() + SPARE_SLOTS];
+    used = 0;
+    droppedBytes = 0;
+    for (Entry entry : entries) {
+      buffer[used++] = entry.record;
+    }
   }
 
   private Diagnostic overflow() {
@@ -76,6 +102,7 @@ final class EventWindow {
   private void dropOldest() {
     Entry oldest = entries.remove();
     bytes -= oldest.bytes;
+    droppedBytes += oldest.bytes;
     log.add(
         () -> {
           entries.addFirst(oldest);
@@ -84,6 +111,10 @@ final class EventWindow {
   }
 
   Runnable checkpoint() {
-    return log.mark();
+    Runnable undo = log.mark();
+    return () -> {
+      undo.run();
+      refill();
+    };
   }
 }
