@@ -23,6 +23,7 @@ public final class Suites {
     suites.put("calls", processes -> CallSuite.decisions());
     suites.put("datalog", DatalogSuite::queries);
     suites.put("updates", DatalogSuite::updates);
+    suites.put("handlers", processes -> HandlerSuite.growth());
     suites.put("times", processes -> RunningTimesSuite.changes());
     suites.put("neighbours", processes -> NeighboursSuite.loads());
     suites.put("aggregates", processes -> AggregateSuite.changes());

@@ -24,13 +24,19 @@ final class AnswerView extends Relation {
     super(results.size(), scope.constants());
     this.touched = new RowSet(arity);
     Atom head = new Atom("answer of a goal", results, goal.span());
-    Stratum stratum = new Stratum(new EvaluationBudget(scope.budget().maxDerived));
+    Stratum stratum = new Stratum(scope.budget().separate());
     producer = stratum;
     stratum.outputs.put(head.predicate(), this);
     stratum.addRule(
         new Rule(head, goal),
         predicate -> predicate.equals(head.predicate()) ? this : scope.relations().apply(predicate),
         scope.constants());
+  }
+
+  /** A goal with no variables stops at its first solution, as it does when it is solved in full. */
+  @Override
+  boolean needsEverySolution() {
+    return arity > 0;
   }
 
   @Override

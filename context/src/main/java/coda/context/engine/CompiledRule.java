@@ -54,10 +54,11 @@ final class CompiledRule {
   CompiledRule(Rule rule, Stratum stratum, JoinPlanner.Scope scope) {
     this.source = rule;
     this.head = scope.relations().apply(rule.head().predicate());
+    boolean goesOn = head.needsEverySolution();
     this.sink =
         tuple -> {
           stratum.addDerived(head, tuple, rule);
-          return true;
+          return goesOn;
         };
     List<Literal> body = rule.body().literals();
     List<Term> results = rule.head().arguments();
@@ -114,6 +115,21 @@ final class CompiledRule {
     for (Premise premise : premises) {
       if (premise.relation == relation) {
         premise.deltaPlan.runEach(relation, from, to, sink);
+      }
+    }
+  }
+
+  /** Finds a superset of the facts that the changes to the inputs have cost a derivation. */
+  void findAffected(JoinPlan.Sink affected) {
+    for (int i = 0; i < aggregates.size(); i++) {
+      AggregatePremise premise = aggregates.get(i);
+      premise.deletionPlan.runEach(premise.view.changed, 0, premise.view.changed.size(), affected);
+    }
+    for (int i = 0; i < premises.size(); i++) {
+      Premise premise = premises.get(i);
+      if (premise.input != null) {
+        RowSet disabling = premise.negated ? premise.input.added : premise.input.removed;
+        premise.deletionPlan.runEach(disabling, 0, disabling.size(), affected);
       }
     }
   }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -53,7 +54,7 @@ public final class Database implements AutoCloseable {
   private final Map<Predicate, Database> imports;
   private final Map<Predicate, Relation> stated;
   private final Map<Predicate, Relation> derived = new HashMap<>();
-  private final List<Stratum> strata = new ArrayList<>();
+  private final Set<Stratum> strata = new LinkedHashSet<>();
   @Nullable Transaction journal;
 
   private @Nullable Consumer<Fact> observer;
@@ -335,7 +336,7 @@ public final class Database implements AutoCloseable {
         new JoinPlanner.Scope(this::relation, constants, budget),
         floats.marked(goal),
         variables,
-        strata::add);
+        strata);
   }
 
   /**

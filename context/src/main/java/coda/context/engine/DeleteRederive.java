@@ -9,8 +9,8 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Incremental view maintenance of one stratum by delete-and-rederive (DRed), from "Maintaining
- * Views Incrementally". It has three phases:
+ * Incremental view maintenance of a recursive stratum by delete-and-rederive (DRed), from
+ * "Maintaining Views Incrementally". It has three phases:
  *
  * <ol>
  *   <li>Delete the facts that have lost their support.
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DeleteRederive {
   /** Once the deletions outnumber the remaining rows by this many, evaluating afresh is quicker. */
-  private static final int DELETION_SLACK = 1000;
+  static final int DELETION_SLACK = 1000;
 
   /** A fact that has lost a derivation, and is deleted unless it has another. */
   private static final class Candidate {
@@ -53,14 +53,14 @@ final class DeleteRederive {
 
   /** Returns false, with the outputs half done, if they should be evaluated afresh. */
   boolean run() {
-    enqueueAffectedFacts();
+    for (CompiledRule rule : stratum.rules) {
+      rule.findAffected(enqueueing(rule.head, -1));
+    }
     if (!deleteUnsupported()) {
       return false;
     }
-    Map<Relation, Integer> sizesBefore = stratum.isRecursive() ? stratum.sizes() : Map.of();
-    if (stratum.isRecursive()) {
-      deleted.forEach(this::rederive);
-    }
+    Map<Relation, Integer> sizesBefore = stratum.sizes();
+    deleted.forEach(this::rederive);
     stratum.rules.forEach(CompiledRule::deriveFromChanges);
     stratum.runToFixpoint(sizesBefore);
     return true;
@@ -78,25 +78,6 @@ final class DeleteRederive {
       }
     }
     return true;
-  }
-
-  private void enqueueAffectedFacts() {
-    for (CompiledRule rule : stratum.rules) {
-      for (CompiledRule.AggregatePremise premise : rule.aggregates) {
-        RowSet changed = premise.view().changed;
-        premise.deletionPlan().runEach(changed, 0, changed.size(), enqueueing(rule.head, -1));
-      }
-      for (CompiledRule.Premise premise : rule.premises) {
-        if (premise.input() != null) {
-          RowSet disabling = premise.negated() ? premise.input().added : premise.input().removed;
-          if (disabling.size() > 0) {
-            premise
-                .deletionPlan()
-                .runEach(disabling, 0, disabling.size(), enqueueing(rule.head, -1));
-          }
-        }
-      }
-    }
   }
 
   private void delete(Candidate fact) {
@@ -117,7 +98,7 @@ final class DeleteRederive {
     return tuple -> {
       int row = relation.find(tuple);
       if (row != RowSet.NONE) {
-        int rank = stratum.isRecursive() ? relation.rank(row) : 0;
+        int rank = relation.rank(row);
         if (rank > aboveRank
             && enqueued.computeIfAbsent(relation, r -> new RowSet(r.arity)).add(tuple)) {
           candidates.add(new Candidate(relation, tuple.clone(), rank));

@@ -6,11 +6,14 @@ import coda.support.UndoLog;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Edge-triggering for a goal: each answer is handed out once, least first. An answer that is seen
  * not to hold is forgotten, so it fires again if it comes back. Rule engines call this refraction.
+ *
+ * <p>A large goal is followed by delta, through an {@link AnswerView} for its present inputs.
  *
  * <p>The {@code inputs} of each method, and what it may throw, are those of {@link PreparedGoal}.
  */
@@ -18,20 +21,23 @@ public final class EdgeTrigger {
   /** A goal that reads more rows is maintained by delta. Solving a smaller one again is quicker. */
   private static final long FEW_ROWS = 200;
 
+  /**
+   * A view costs about as much to make as solving its goal this often. Waiting that long for the
+   * next one means that inputs which keep changing cost at most twice what they would with no view.
+   */
+  private static final int SOLVES_PER_VIEW = 4;
+
   private final PreparedGoal goal;
-  private final PreparedGoal.Memo<RowSet> pending;
+  private final long fewRows;
+  private final PreparedGoal.Memo<PendingAnswers> pending;
   private final UndoLog log = new UndoLog();
   private RowSet taken = new RowSet(0);
-  private RowSet remaining = new RowSet(0);
+  private PendingAnswers remaining;
+  private final ConstantTable.Root sweepRoot = this::forEachId;
 
-  private final ConstantTable.Root sweepRoot =
-      visit -> {
-        taken.forEachId(visit);
-        remaining.forEachId(visit);
-      };
-
-  private long fewRows;
+  private List<Constant> lastInputs = List.of();
   private @Nullable AnswerView view;
+  private int solvesBeforeView;
 
   public EdgeTrigger(PreparedGoal goal) {
     this(goal, FEW_ROWS);
@@ -40,25 +46,46 @@ public final class EdgeTrigger {
   EdgeTrigger(PreparedGoal goal, long fewRows) {
     this.goal = goal;
     this.fewRows = fewRows;
-    goal.constants.register(sweepRoot);
+    this.remaining = new PendingAnswers(new RowSet(0), goal::compare);
     this.pending = goal.new Memo<>(this::findPending);
+    goal.constants.register(sweepRoot);
   }
 
-  private RowSet findPending(List<Constant> inputs) {
-    AnswerView answers = view == null ? goal.viewIfLargerThan(fewRows) : view;
-    view = answers;
+  private void forEachId(IntConsumer visit) {
+    taken.forEachId(visit);
+    remaining.forEachId(visit);
+  }
+
+  private PendingAnswers findPending(List<Constant> inputs) {
+    if (!inputs.equals(lastInputs)) {
+      lastInputs = inputs;
+      dropView();
+    }
+    if (view == null && solvesBeforeView == 0 && goal.rowsRead() > fewRows) {
+      view = goal.openView(inputs);
+    }
+    AnswerView answers = view;
     if (answers != null) {
       try {
         return answers.catchUp(answer -> review(answer, answers.find(answer) != RowSet.NONE))
             ? remaining
             : reviewAll(answers.snapshot());
       } catch (DiagnosticException e) {
-        // The goal is solved in full from now on, which reports the error as the goal's own.
-        view = null;
-        fewRows = Long.MAX_VALUE;
+        // Solving the goal in full reports the error as the goal's own.
+        dropView();
       }
     }
-    return reviewAll(goal.distinctSolutions(inputs));
+    RowSet solutions = goal.distinctSolutions(inputs);
+    solvesBeforeView = Math.max(0, solvesBeforeView - 1);
+    return reviewAll(solutions);
+  }
+
+  private void dropView() {
+    if (view != null) {
+      goal.closeView(view);
+      view = null;
+    }
+    solvesBeforeView = SOLVES_PER_VIEW;
   }
 
   /** Takes note of one answer that has come or gone. */
@@ -78,7 +105,7 @@ public final class EdgeTrigger {
   }
 
   /** Takes note of all the present answers, and leaves the pending ones in their set. */
-  private RowSet reviewAll(RowSet answers) {
+  private PendingAnswers reviewAll(RowSet answers) {
     RowSet stillTaken = new RowSet(answers.arity);
     for (int row = 0; row < taken.size(); row++) {
       if (answers.remove(taken.tuple(row))) {
@@ -88,25 +115,18 @@ public final class EdgeTrigger {
       }
     }
     taken = stillTaken;
-    remaining = answers;
-    return answers;
+    remaining = new PendingAnswers(answers, goal::compare);
+    return remaining;
   }
 
   /** Looks at the answers as they are now, and tells whether one has not been taken. */
   public boolean isPending(List<Constant> inputs) {
-    return pending.get(inputs).size() > 0;
+    return !pending.get(inputs).isEmpty();
   }
 
   /** Returns the least pending answer, and marks it taken. {@link #isPending} must be true. */
   public List<Constant> take(List<Constant> inputs) {
-    RowSet rows = pending.get(inputs);
-    int least = 0;
-    for (int row = 1; row < rows.size(); row++) {
-      least = goal.compare(rows, row, least) < 0 ? row : least;
-    }
-    int[] answer = rows.tuple(least);
-    rows.remove(answer);
-    return markTaken(answer);
+    return markTaken(pending.get(inputs).removeLeast());
   }
 
   private List<Constant> markTaken(int[] tuple) {
@@ -130,11 +150,7 @@ public final class EdgeTrigger {
 
   /** Marks every pending answer as taken. */
   public void skip(List<Constant> inputs) {
-    RowSet rows = pending.get(inputs);
-    for (int row = 0; row < rows.size(); row++) {
-      markTaken(rows.tuple(row));
-    }
-    rows.clear();
+    pending.get(inputs).drain(this::markTaken);
   }
 
   /** Returns the answers that have been taken, and that held when it last looked. */

@@ -15,9 +15,9 @@ import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,8 @@ public final class PreparedGoal {
   private final int width;
   private final boolean hasInputs;
   private final boolean solutionsAreDistinct;
-  private final Supplier<AnswerView> viewMaker;
+  private final Function<List<Constant>, AnswerView> viewMaker;
+  private final Set<Stratum> owner;
 
   private final Memo<Optional<List<Constant>>> leastMemo = new Memo<>(this::findLeast);
   private final Memo<List<List<Constant>>> answersMemo = new Memo<>(this::findAnswers);
@@ -81,10 +82,9 @@ public final class PreparedGoal {
   }
 
   /**
-   * Prepares a goal. The {@code owner} takes each stratum that must be closed with the database.
+   * Prepares a goal. The {@code owner} holds each stratum that must be closed with the database.
    */
-  PreparedGoal(
-      JoinPlanner.Scope scope, Goal goal, List<String> variables, Consumer<Stratum> owner) {
+  PreparedGoal(JoinPlanner.Scope scope, Goal goal, List<String> variables, Set<Stratum> owner) {
     this.constants = scope.constants();
     this.relations = goal.predicates().stream().map(scope.relations()).toArray(Relation[]::new);
     this.span = goal.span();
@@ -103,12 +103,8 @@ public final class PreparedGoal {
     this.plan =
         new JoinPlan(
             scope.withViewsFor(goal), RowVisibility.CURRENT, seed, goal::literals, results);
-    this.viewMaker =
-        () -> {
-          AnswerView view = constants.register(new AnswerView(scope, goal, results));
-          owner.accept(requireNonNull(view.producer));
-          return view;
-        };
+    this.owner = owner;
+    this.viewMaker = given -> new AnswerView(scope, withInputs(goal, given), results);
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
             && variables.size() == BoundVariables.boundVariables(goal).size();
@@ -210,16 +206,33 @@ public final class PreparedGoal {
     return rows;
   }
 
-  /**
-   * Returns a new view of the answers, if the goal reads more than some rows. A goal with inputs
-   * can have none, and one with no variables needs none, as it stops at its first solution.
-   */
-  @Nullable AnswerView viewIfLargerThan(long rows) {
-    long read = 0;
+  /** Returns how many rows the goal's relations have. */
+  long rowsRead() {
+    long rows = 0;
     for (Relation relation : relations) {
-      read += relation.size();
+      rows += relation.size();
     }
-    return (hasInputs || width == 0 || read <= rows) ? null : viewMaker.get();
+    return rows;
+  }
+
+  /** Returns a new view of the answers for some inputs. */
+  AnswerView openView(List<Constant> inputs) {
+    AnswerView view = constants.register(viewMaker.apply(inputs));
+    owner.add(requireNonNull(view.producer));
+    return view;
+  }
+
+  void closeView(AnswerView view) {
+    owner.remove(view.producer);
+    requireNonNull(view.producer).close();
+  }
+
+  private static Goal withInputs(Goal goal, List<Constant> inputs) {
+    return goal.map(
+        leaf ->
+            leaf instanceof Term.Splice splice
+                ? new Term.Value(inputs.get(splice.index()), splice.span())
+                : leaf);
   }
 
   private DiagnosticException tooManyAnswers(long limit) {
@@ -246,7 +259,7 @@ public final class PreparedGoal {
   }
 
   /** Compares two rows in the order of answers. */
-  int compare(RowSet rows, int a, int b) {
+  private int compare(RowSet rows, int a, int b) {
     for (int column = 0; column < width; column++) {
       if (rows.cell(a, column) != rows.cell(b, column)) {
         return constants.compare(rows.cell(a, column), rows.cell(b, column));
@@ -255,7 +268,7 @@ public final class PreparedGoal {
     return 0;
   }
 
-  private int compare(int[] a, int[] b) {
+  int compare(int[] a, int[] b) {
     int column = Arrays.mismatch(a, b);
     return column < 0 ? 0 : constants.compare(a[column], b[column]);
   }

@@ -54,6 +54,11 @@ class Relation extends RowSet {
     constants.changeCount++;
   }
 
+  /** Tells whether a rule for this relation goes on after its first solution. */
+  boolean needsEverySolution() {
+    return true;
+  }
+
   int rank(int row) {
     return ranks[row];
   }

@@ -32,6 +32,7 @@ final class Stratum {
   final EvaluationBudget budget;
   private boolean recursive;
   private int lastRank;
+  private @Nullable NonRecursiveUpdate nonRecursiveUpdate;
 
   /** Whether the outputs follow from the inputs as they were before their recorded changes. */
   private boolean maintained;
@@ -71,10 +72,6 @@ final class Stratum {
         .map(CompiledRule.Premise::relation)
         .distinct()
         .forEach(output -> output.recursiveReaders.add(compiled));
-  }
-
-  boolean isRecursive() {
-    return recursive;
   }
 
   boolean isMaintained() {
@@ -137,7 +134,7 @@ final class Stratum {
       for (AggregateView view : views) {
         incremental &= view.catchUp();
       }
-      if (!incremental || !new DeleteRederive(this).run()) {
+      if (!incremental || !applyChanges()) {
         evaluate();
       }
       maintained = true;
@@ -153,6 +150,17 @@ final class Stratum {
         clear();
       }
     }
+  }
+
+  /** Returns false, with the outputs half done, if they should be evaluated afresh. */
+  private boolean applyChanges() {
+    if (recursive) {
+      return new DeleteRederive(this).run();
+    }
+    if (nonRecursiveUpdate == null) {
+      nonRecursiveUpdate = new NonRecursiveUpdate(this);
+    }
+    return nonRecursiveUpdate.run();
   }
 
   private boolean anyInputChanged() {
