@@ -47,7 +47,7 @@ public final class Database implements AutoCloseable {
   public static final long DEFAULT_MAX_DERIVED = 20_000_000;
 
   private final ConstantTable constants;
-  private final EvaluationBudget budget;
+  final EvaluationBudget budget;
   private final DependencyGraph rules;
   private final FloatColumns floats;
   private final IdentityHashMap<Rule, Rule> originals = new IdentityHashMap<>();

@@ -5,6 +5,7 @@ import coda.context.DiagnosticException;
 import coda.context.syntax.Rule;
 import coda.support.Interrupts;
 import coda.support.Prose;
+import java.util.OptionalLong;
 
 /** Stops an evaluation that derives too much or takes too long. */
 final class EvaluationBudget {
@@ -17,6 +18,9 @@ final class EvaluationBudget {
   private long derived;
   private int scans;
   Runnable poll = () -> {};
+
+  /** Lets a test say when a {@link FreshEvaluation} turns to matrices. */
+  OptionalLong derivationsBeforeMatrices = OptionalLong.empty();
 
   EvaluationBudget(long maxDerived) {
     this.maxDerived = maxDerived;
@@ -31,9 +35,24 @@ final class EvaluationBudget {
 
   void countScan() {
     if (++scans % SCANS_PER_POLL == 0) {
-      Interrupts.check();
-      poll.run();
+      check();
     }
+  }
+
+  /** Lets an interrupt or the poll stop the evaluation. */
+  void check() {
+    Interrupts.check();
+    poll.run();
+  }
+
+  /** Returns how many more facts may be derived. */
+  long room() {
+    return maxDerived - derived;
+  }
+
+  /** Counts some derived facts for which there is {@link #room}. */
+  void reserve(int facts) {
+    derived += facts;
   }
 
   void countDerived(Rule rule) {

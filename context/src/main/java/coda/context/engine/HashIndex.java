@@ -72,11 +72,16 @@ final class HashIndex {
 
   /** Indexes the rows that were added since the last call. */
   void update() {
-    if (rows.size() > heads.length) {
-      resize(Integer.highestOneBit(rows.size() - 1) << 1);
-    }
+    reserve(rows.size());
     for (; indexed < rows.size(); indexed++) {
       link(indexed, bucketOf(indexed));
+    }
+  }
+
+  /** Makes room for some number of rows. It must be followed by an {@link #update}. */
+  void reserve(int size) {
+    if (size > heads.length) {
+      resize(Integer.highestOneBit(size - 1) << 1);
     }
   }
 
@@ -90,10 +95,12 @@ final class HashIndex {
   }
 
   private void resize(int capacity) {
+    // If memory runs out, the index must be as it was.
+    int[] newHeads = new int[capacity];
+    next = new int[capacity];
+    heads = newHeads;
     indexed = 0;
     previous = null;
-    next = new int[capacity];
-    heads = new int[capacity];
     Arrays.fill(heads, NONE);
   }
 

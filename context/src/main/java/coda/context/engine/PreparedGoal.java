@@ -9,6 +9,7 @@ import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
+import coda.context.syntax.Literal;
 import coda.context.syntax.Term;
 import coda.support.Prose;
 import java.util.AbstractList;
@@ -40,6 +41,7 @@ public final class PreparedGoal {
   private final int width;
   private final boolean hasInputs;
   private final boolean solutionsAreDistinct;
+  private final boolean asksForWholeRelation;
   private final Function<List<Constant>, AnswerView> viewMaker;
   private final Set<Stratum> owner;
 
@@ -108,6 +110,12 @@ public final class PreparedGoal {
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
             && variables.size() == BoundVariables.boundVariables(goal).size();
+    this.asksForWholeRelation =
+        solutionsAreDistinct
+            && width == leaves.size()
+            && goal.literals().size() == 1
+            && goal.literals().get(0) instanceof Literal.Match match
+            && !match.negated();
   }
 
   /** Tells whether a goal with no inputs has an answer. */
@@ -182,6 +190,10 @@ public final class PreparedGoal {
 
   /** Counts the answers of a goal that has no inputs. */
   public long count() {
+    if (asksForWholeRelation) {
+      Stratum.refreshPacked(relations[0]);
+      return relations[0].count();
+    }
     if (!solutionsAreDistinct) {
       return distinctSolutions(List.of()).size();
     }
@@ -210,7 +222,7 @@ public final class PreparedGoal {
   long rowsRead() {
     long rows = 0;
     for (Relation relation : relations) {
-      rows += relation.size();
+      rows += relation.count();
     }
     return rows;
   }

@@ -5,6 +5,7 @@ import static coda.context.engine.RowSet.NONE;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,10 @@ class Relation extends RowSet {
 
   private @Nullable DuplicateFilter filter;
 
-  private final ConstantTable constants;
+  /** Facts that are not rows yet. Only {@link #count} and {@link #forEachTuple} see them. */
+  private @Nullable PackedRows packed;
+
+  final ConstantTable constants;
 
   Relation(int arity, ConstantTable constants) {
     super(arity);
@@ -57,6 +61,59 @@ class Relation extends RowSet {
   /** Tells whether a rule for this relation goes on after its first solution. */
   boolean needsEverySolution() {
     return true;
+  }
+
+  /** Returns how many facts there are, packed or not. */
+  int count() {
+    return size() + (packed == null ? 0 : packed.size());
+  }
+
+  /** Passes on each fact, packed or not, in an array that is reused. */
+  void forEachTuple(Consumer<int[]> visit) {
+    int[] tuple = new int[arity];
+    for (int row = 0; row < size(); row++) {
+      copy(row, tuple);
+      visit.accept(tuple);
+    }
+    if (packed != null) {
+      packed.forEach(visit);
+    }
+  }
+
+  /** Only pairs can be packed, and a subclass must see each row that is added. */
+  boolean canBePacked() {
+    return arity == 2 && getClass() == Relation.class;
+  }
+
+  boolean isPacked() {
+    return packed != null;
+  }
+
+  /** Adds the last facts of a fresh evaluation. No reader is maintained then, so none is told. */
+  void addPacked(PackedRows rows) {
+    packed = rows;
+    changed();
+  }
+
+  /** Turns the packed facts into rows. If it throws, nothing has changed. */
+  void unpack(EvaluationBudget budget) {
+    PackedRows rows = packed;
+    if (rows == null) {
+      return;
+    }
+    if (!recursiveReaders.isEmpty()) {
+      ranks = Arrays.copyOf(ranks, count());
+      rows.copyRanks(ranks, size());
+    }
+    addAllNew(
+        rows.size(),
+        append ->
+            rows.forEach(
+                tuple -> {
+                  budget.countScan();
+                  append.accept(tuple);
+                }));
+    packed = null;
   }
 
   int rank(int row) {
@@ -106,6 +163,7 @@ class Relation extends RowSet {
   void clear() {
     super.clear();
     resetDuplicateFilter();
+    packed = null;
     ranks = new int[0];
     changed();
     readers.forEach(reader -> reader.stratum.invalidate());
@@ -114,6 +172,9 @@ class Relation extends RowSet {
   @Override
   public void forEachId(IntConsumer visit) {
     super.forEachId(visit);
+    if (packed != null) {
+      packed.forEachId(visit);
+    }
     readers.forEach(reader -> reader.removed.forEachId(visit));
   }
 

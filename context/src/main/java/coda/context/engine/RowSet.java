@@ -3,6 +3,7 @@ package coda.context.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /**
@@ -81,6 +82,24 @@ class RowSet implements ConstantTable.Root {
     System.arraycopy(tuple, 0, cells, size++ * arity, arity);
     unique.update();
     return true;
+  }
+
+  /**
+   * Adds some number of tuples that are known to be new and distinct, so that none is looked up.
+   * The source passes each to its argument. If it throws, none is added.
+   */
+  final void addAllNew(int count, Consumer<Consumer<int[]>> source) {
+    cells = Arrays.copyOf(cells, Math.multiplyExact(size + count, arity));
+    int[] end = {size * arity};
+    source.accept(
+        tuple -> {
+          for (int id : tuple) {
+            cells[end[0]++] = id;
+          }
+        });
+    unique.reserve(size + count);
+    size += count;
+    unique.update();
   }
 
   /** Removes a tuple, and tells whether it was there. */

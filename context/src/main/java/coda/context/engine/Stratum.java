@@ -2,6 +2,7 @@ package coda.context.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import coda.context.DiagnosticException;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.Rule;
 import coda.support.text.ResourceGuard;
@@ -31,7 +32,8 @@ final class Stratum {
   private final List<AggregateView> views = new ArrayList<>(0);
   final EvaluationBudget budget;
   private boolean recursive;
-  private int lastRank;
+  int lastRank;
+  private @Nullable FreshEvaluation evaluation;
   private @Nullable NonRecursiveUpdate nonRecursiveUpdate;
 
   /** Whether the outputs follow from the inputs as they were before their recorded changes. */
@@ -42,6 +44,9 @@ final class Stratum {
    * stratum are stale.
    */
   private boolean stale = true;
+
+  /** Facts are packed only by a fresh evaluation, and that of an input forces one here. */
+  private boolean mayMeetPackedRows;
 
   /** The rule that last derived a fact, which takes the blame if memory runs out. */
   private @Nullable Rule lastFiredRule;
@@ -74,6 +79,10 @@ final class Stratum {
         .forEach(output -> output.recursiveReaders.add(compiled));
   }
 
+  boolean isRecursive() {
+    return recursive;
+  }
+
   boolean isMaintained() {
     return maintained;
   }
@@ -101,8 +110,21 @@ final class Stratum {
     markStale();
   }
 
-  /** Brings a relation up to date, and first the stale strata beneath it. */
+  /** Brings a relation up to date, with all its facts as rows. */
   static void refresh(Relation relation) {
+    refreshPacked(relation);
+    if (relation.isPacked()) {
+      Stratum producer = requireNonNull(relation.producer);
+      try {
+        relation.unpack(producer.budget);
+      } catch (OutOfMemoryError e) {
+        throw producer.outOfMemory();
+      }
+    }
+  }
+
+  /** Brings a relation up to date, and first the stale strata beneath it. They may stay packed. */
+  static void refreshPacked(Relation relation) {
     if (relation.producer == null || !relation.producer.stale) {
       return;
     }
@@ -141,8 +163,7 @@ final class Stratum {
       stale = false;
     } catch (OutOfMemoryError e) {
       clear();
-      Rule rule = lastFiredRule == null ? rules.get(0).source : lastFiredRule;
-      throw EvaluationBudget.exceeded(rule, "the memory that Java has for derived facts");
+      throw outOfMemory();
     } finally {
       inputs.values().forEach(StratumInput::forgetChanges);
       outputs.values().forEach(Relation::resetDuplicateFilter);
@@ -152,8 +173,24 @@ final class Stratum {
     }
   }
 
+  private DiagnosticException outOfMemory() {
+    Rule rule = lastFiredRule == null ? rules.get(0).source : lastFiredRule;
+    return EvaluationBudget.exceeded(rule, "the memory that Java has for derived facts");
+  }
+
+  void unpackInputs() {
+    for (StratumInput input : inputs.values()) {
+      input.relation.unpack(budget);
+    }
+  }
+
   /** Returns false, with the outputs half done, if they should be evaluated afresh. */
   private boolean applyChanges() {
+    if (mayMeetPackedRows) {
+      unpackInputs();
+      outputs.values().forEach(output -> output.unpack(budget));
+      mayMeetPackedRows = false;
+    }
     if (recursive) {
       return new DeleteRederive(this).run();
     }
@@ -175,15 +212,19 @@ final class Stratum {
   private void evaluate() {
     ResourceGuard.checkHeap(rules.get(0).source.head().span());
     clear();
-    Map<Relation, Integer> known = sizes();
-    rules.forEach(CompiledRule::deriveAll);
-    runToFixpoint(known);
+    mayMeetPackedRows = true;
+    evaluation = new FreshEvaluation(this);
+    try {
+      evaluation.run();
+    } finally {
+      evaluation = null;
+    }
   }
 
   void clear() {
     lastRank = 0;
     for (Relation output : outputs.values()) {
-      budget.release(output.size());
+      budget.release(output.count());
       output.clear();
     }
   }
@@ -236,6 +277,9 @@ final class Stratum {
         output.rankLastRow(++lastRank);
       }
       budget.countDerived(rule);
+    }
+    if (evaluation != null) {
+      evaluation.countDerivation();
     }
   }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
@@ -42,6 +43,8 @@ class EngineProperties {
   void afterEachUpdateAndRollbackTheEngineMatchesAFreshEvaluation(@ForAll Random random) {
     RandomProgram program = new RandomProgram(random);
     Database database = new Database(program.rules, Database.DEFAULT_MAX_DERIVED);
+    // Programs this small would never turn to matrices by themselves.
+    database.budget.derivationsBeforeMatrices = OptionalLong.of(1 + random.nextInt(20));
     List<PreparedGoal> goals =
         RandomProgram.PREDICATES.stream().map(p -> prepare(database, p)).toList();
     // A rule's body is also asked as a goal, as a handler's is.
