@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.runner.Runner;
@@ -15,20 +16,46 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** The Datalog engine beside SWI-Prolog and gringo. */
+/** The Datalog engine beside Soufflé, SWI-Prolog and gringo. */
 final class DatalogSuite {
   private DatalogSuite() {}
 
   static void queries(Processes processes) throws Exception {
+    Optional<Souffle> souffle = Souffle.fromEnvironment();
+    List<String> columns = new ArrayList<>(List.of("Workload", "Answers", "Coda", "Memory"));
+    if (souffle.isPresent()) {
+      columns.addAll(List.of("Soufflé", "Memory", "Soufflé / Coda"));
+    }
+    Processes.heading(columns.toArray(String[]::new));
+    for (DatalogWorkload workload : DatalogWorkload.large()) {
+      Run coda = count(workload, processes);
+      List<Object> cells =
+          new ArrayList<>(List.of(workload.name(), coda.output(), coda, coda.megabytes() + " MB"));
+      if (souffle.isPresent()) {
+        Run peer = souffle.get().count(workload, processes);
+        if (!coda.output().equals(peer.output())) {
+          throw new IllegalStateException("the engines disagree on " + workload.name());
+        }
+        cells.addAll(List.of(peer, peer.megabytes() + " MB", peer.over(coda)));
+      }
+      Processes.row(cells.toArray());
+    }
+  }
+
+  private static Run count(DatalogWorkload workload, Processes processes) throws Exception {
+    processes.write("work.dl", workload.facts() + workload.rules());
+    return processes.coda(0, "query", "work.dl", "--goal", workload.goal() + "(X,Y)", "--count");
+  }
+
+  static void interpreters(Processes processes) throws Exception {
     Processes.heading(
         "Workload", "Answers", "Coda", "Memory", "SWI-Prolog", "gringo", "SWI-Prolog / Coda");
-    for (DatalogWorkload workload : DatalogWorkload.all()) {
+    for (DatalogWorkload workload : DatalogWorkload.small()) {
       String goal = workload.goal() + "(X,Y)";
-      processes.write("work.dl", workload.facts() + workload.rules());
       processes.write(
           "work.pl",
           workload.prolog("") + "main :- aggregate_all(count, " + goal + ", N), writeln(N).\n");
-      Run coda = processes.coda(0, "query", "work.dl", "--goal", goal, "--count");
+      Run coda = count(workload, processes);
       Run swi = processes.median(3, 0, "swipl", "-g", "main", "-t", "halt", "work.pl");
       Run gringo =
           processes.median(

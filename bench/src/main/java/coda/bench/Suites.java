@@ -22,6 +22,7 @@ public final class Suites {
     suites.put("dispatch", processes -> Warm.table(DispatchBenchmark.class, "In", "A choice"));
     suites.put("calls", processes -> CallSuite.decisions());
     suites.put("datalog", DatalogSuite::queries);
+    suites.put("interpreters", DatalogSuite::interpreters);
     suites.put("updates", DatalogSuite::updates);
     suites.put("handlers", processes -> HandlerSuite.growth());
     suites.put("times", processes -> RunningTimesSuite.changes());
