@@ -27,7 +27,7 @@ public final class Activator {
   final long maxSteps;
   private Transaction transaction;
   private TopLevel topLevel =
-      new TopLevel(new DletBinding[0], new Advice[0], new NodeSpecializer());
+      new TopLevel(new DletBinding[0], new Advice[0], new Jit());
 
   /**
    * The events of the activation under way, and those of earlier ones that nobody has taken yet.
@@ -97,7 +97,7 @@ public final class Activator {
    */
   public Node endOfStart() {
     return (frame, running) -> {
-      topLevel = new TopLevel(running.dlets, running.advice, topLevel.specializer());
+      topLevel = new TopLevel(running.dlets, running.advice, topLevel.jit());
       return Values.UNIT;
     };
   }

@@ -1,26 +1,34 @@
 package coda.vm.exec;
 
-import coda.context.Span;
-import coda.lang.modules.StandardLibrary;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import coda.context.Span;
+import coda.lang.modules.StandardLibrary;
+/** {@code f a b}. It is {@code (f a) b}: if {@code f} takes one argument, it runs before {@code b}. */
+public final class CallNode implements Node {
+  final Node function;
+  final List<Node> arguments;
+  final boolean tail;
 
-/**
- * {@code f a b}. It is {@code (f a) b}: if {@code f} takes one argument, it runs before {@code b}.
- *
- * @param items the same arguments, as they go into a frame
- * @param site null in the library, whose errors are shown at the app's last call
- */
-public record CallNode(
-    Node function, List<Node> arguments, ItemsNode items, boolean tail, @Nullable Span site)
-    implements Node {
+  /** Null in the library, whose errors are shown at the app's last call. */
+  final @Nullable Span site;
+
+  /** The compiler's guess at the callee. It is set once, so that threads do not contend for it. */
+  @Nullable Routine firstCallee;
+
+  /** The same arguments, as they go into a frame. */
+  private final ItemsNode items;
+
+  private CallNode(Node function, List<Node> arguments, boolean tail, Span span) {
+    this.function = function;
+    this.arguments = List.copyOf(arguments);
+    this.items = ItemsNode.of(arguments, i -> i + 1);
+    this.tail = tail;
+    this.site = StandardLibrary.contains(span) ? null : span;
+  }
+
   public static Node of(Node function, List<Node> arguments, boolean tail, Span span) {
-    return new CallNode(
-        function,
-        List.copyOf(arguments),
-        ItemsNode.of(arguments, i -> i + 1),
-        tail,
-        StandardLibrary.contains(span) ? null : span);
+    return new CallNode(function, arguments, tail, span);
   }
 
   @Override
@@ -29,25 +37,16 @@ public record CallNode(
     if (!(callee instanceof FunctionValue.Closure closure) || closure.arity != arguments.size()) {
       return applyInParts(callee, frame, machine);
     }
-    // An array of a constant length is quicker to make, and need not be made if the callee is
-    // inlined.
-    int size = closure.frameSize;
-    Object[] inner =
-        size <= 4
-            ? new Object[4]
-            : size <= 8 ? new Object[8] : size <= 12 ? new Object[12] : new Object[size];
-    inner[0] = closure.captured;
+    if (firstCallee == null) {
+      firstCallee = closure.routine;
+    }
+    Object[] inner = closure.newFrame();
     items.fill(inner, frame, machine);
     machine.recordCallSite(site);
-    if (tail) {
-      return machine.tailCall(closure.routine, inner);
-    }
-    // This is Machine.call, spelled out so that each call in an app has its own profile.
-    @Nullable DletBinding[] outer = machine.beginCall(closure.routine);
-    return machine.endCall(closure.routine.body.eval(inner, machine), outer);
+    return machine.enter(closure.routine, inner, tail);
   }
 
-  private Object applyInParts(Object first, Object[] frame, Machine machine) {
+  Object applyInParts(Object first, Object[] frame, Machine machine) {
     Object result = first;
     for (int used = 0; used < arguments.size(); ) {
       FunctionValue callee = (FunctionValue) result;
@@ -56,10 +55,7 @@ public record CallNode(
         values[i] = arguments.get(used++).eval(frame, machine);
       }
       machine.recordCallSite(site);
-      result =
-          values.length < callee.arity
-              ? new FunctionValue.Partial(callee, values)
-              : callee.apply(values, machine, tail && used == arguments.size());
+      result = callee.applyToSome(values, machine, tail && used == arguments.size());
     }
     return result;
   }

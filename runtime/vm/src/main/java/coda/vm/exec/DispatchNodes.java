@@ -11,19 +11,33 @@ import org.jspecify.annotations.Nullable;
 public final class DispatchNodes {
   private DispatchNodes() {}
 
+  /** The goal of one case of an {@code adapt}, which looks at no subject. */
+  record Holds(GuardedBody guarded) implements PatternMatcher {
+    @Override
+    public boolean match(Object value, Object[] frame, Machine machine) {
+      return guarded.choose(frame, machine);
+    }
+  }
+
+  /** What follows the last case of an {@code adapt}. */
+  record NoCase(Span span) implements Node {
+    @Override
+    public Object eval(Object[] frame, Machine machine) {
+      throw noCase(span);
+    }
+  }
+
   /** An {@code adapt} runs in the frame around it, and makes no variation. */
   public static Node adapt(List<GuardedBody> cases, Span span) {
     List<PatternMatcher> tests = new ArrayList<>();
     List<Node> bodies = new ArrayList<>();
     for (GuardedBody each : cases) {
-      tests.add((subject, frame, machine) -> each.choose(frame, machine));
-      bodies.add(each.routine.body);
+      tests.add(new Holds(each));
+      bodies.add(each.routine.tree);
     }
     tests.add(PatternMatcher.ANYTHING);
     bodies.add(
-        (frame, machine) -> {
-          throw noCase(span);
-        });
+        new NoCase(span));
     return new Node.Match(new Node.Literal(Values.UNIT), MatchArms.of(tests, bodies));
   }
 

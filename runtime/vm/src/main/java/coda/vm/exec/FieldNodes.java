@@ -57,9 +57,11 @@ public final class FieldNodes {
       implements Node {
     @Override
     public Object eval(Object[] frame, Machine machine) {
-      RecordValue old = (RecordValue) record.eval(frame, machine);
-      int index = position.in(frame, machine);
-      Object item = value.eval(frame, machine);
+      return apply(record.eval(frame, machine), position.in(frame, machine), value.eval(frame, machine));
+    }
+
+    Object apply(Object whole, int index, Object item) {
+      RecordValue old = (RecordValue) whole;
       if (!old.has(index, label)) {
         return old.with(index, label, item);
       }

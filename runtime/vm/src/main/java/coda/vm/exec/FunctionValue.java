@@ -19,6 +19,11 @@ public abstract sealed class FunctionValue {
   /** Applies it to exactly {@link #arity} arguments. */
   abstract Object apply(Object[] arguments, Machine machine, boolean tail);
 
+  /** Applies it to at most {@link #arity} arguments. */
+  final Object applyToSome(Object[] arguments, Machine machine, boolean tail) {
+    return arguments.length < arity ? new Partial(this, arguments) : apply(arguments, machine, tail);
+  }
+
   @Override
   public final String toString() {
     return "<function>";
@@ -27,20 +32,24 @@ public abstract sealed class FunctionValue {
   /** A function in Coda. */
   public static final class Closure extends FunctionValue {
     final Routine routine;
-    final int frameSize;
+    
     final Object[] captured;
 
-    public Closure(int arity, Routine routine, int frameSize, Object[] captured) {
-      super(arity);
+    public Closure(Routine routine, Object[] captured) { super(routine.arity);
       this.routine = routine;
-      this.frameSize = frameSize;
+      
       this.captured = captured;
+    }
+
+    Object[] newFrame() {
+      Object[] frame = new Object[routine.frameSize];
+      frame[0] = captured;
+      return frame;
     }
 
     @Override
     Object apply(Object[] arguments, Machine machine, boolean tail) {
-      Object[] frame = new Object[frameSize];
-      frame[0] = captured;
+      Object[] frame = newFrame();
       System.arraycopy(arguments, 0, frame, 1, arity);
       return machine.enter(routine, frame, tail);
     }

@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import org.jspecify.annotations.Nullable;
 import coda.context.engine.EdgeTrigger;
 import coda.context.syntax.Constant;
 import coda.support.Interrupts;
@@ -26,18 +27,31 @@ public final class GuardedBody {
     this.routine = new Routine(body);
   }
 
-  /** Tells whether the goal holds, and if so takes this case, with the least answer bound. */
+/** Tells whether the goal holds, and if so takes this case, with the least answer bound. */
   boolean choose(Object[] frame, Machine machine) {
-    List<Constant> answer = machine.context.least(site, inputs(frame, machine));
-    if (answer == null) {
-      return false;
+    List<Constant> answer = take(inputs(frame, machine), machine);
+    if (answer != null) {
+      bind(answer, frame);
     }
-    if (!chosen) {
-      // A store at each choice would have the threads of calls contend for this memory.
+    return answer != null;
+  }
+
+  /** Does the same for a goal that has no splices and binds nothing. */
+  boolean chooseWithoutFrame(Machine machine) {
+    return take(List.of(), machine) != null;
+  }
+
+  boolean usesFrame() {
+    return splices.length > 0 || outputs.length > 0;
+  }
+
+  private @Nullable List<Constant> take(List<Constant> inputs, Machine machine) {
+    List<Constant> answer = machine.context.least(site, inputs);
+    // A store at each choice would have the threads of calls contend for this memory.
+    if (answer != null && !chosen) {
       chosen = true;
     }
-    bind(answer, frame);
-    return true;
+    return answer;
   }
 
   /** Returns what runs the body for each answer that holds on entry, in order. */

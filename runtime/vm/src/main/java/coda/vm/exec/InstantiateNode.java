@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * visible.
  */
 public final class InstantiateNode implements Node {
-  private final Node generic;
+  final Node generic;
   private final Node[] arguments;
-  private final boolean readsOnlyCaptures;
+  final boolean readsOnlyCaptures;
 
   /**
    * An entry never changes, so threads can share the cache with no lock. A lost entry is harmless.
@@ -53,6 +53,12 @@ public final class InstantiateNode implements Node {
       cached = new Entry(value, last.arguments, frame[0], last.instance);
     }
     return last.instance;
+  }
+
+  /** Returns the instance that a closure last had here, or null. It must read only captures. */
+  @Nullable Object cachedFor(Object value, Object captures) {
+    Entry last = cached;
+    return last != null && last.generic == value && last.captures == captures ? last.instance : null;
   }
 
   private Object instantiate(GenericValue value, Object[] frame, Machine machine) {

@@ -56,7 +56,7 @@ public final class Machine {
   private Object[] pendingFrame = NO_FRAME;
 
   private final long maxSteps;
-  private final NodeSpecializer specializer;
+  final Jit jit;
 
   /** How many steps will have been taken at the next check. */
   private long stepsAtCheck;
@@ -75,7 +75,7 @@ public final class Machine {
     this.io = io;
     this.dlets = topLevel.dlets();
     this.advice = topLevel.advice();
-    this.specializer = topLevel.specializer();
+    this.jit = topLevel.jit();
     this.lastCallSite = place;
     this.maxSteps = maxSteps;
     this.stepsToCheck = 1 + ThreadLocalRandom.current().nextInt(STEPS_BETWEEN_CHECKS);
@@ -154,17 +154,18 @@ public final class Machine {
   }
 
   private Object call(Routine routine, Object[] frame) {
-    @Nullable DletBinding[] outer = beginCall(routine);
+    depth = deeper(depth);
+step(routine);
+@Nullable DletBinding[] outer = dlets;
     return endCall(routine.body.eval(frame, this), outer);
   }
 
-  /** Begins a call, and returns the cases that are in force. */
-  @Nullable DletBinding[] beginCall(Routine routine) {
-    if (++depth > MAX_DEPTH) {
+/** Returns the depth of a call that is made from some depth, or throws past the limit. */
+  static int deeper(int depth) {
+    if (depth >= MAX_DEPTH) {
       throw tooDeep();
     }
-    step(routine);
-    return dlets;
+    return depth + 1;
   }
 
   /**
@@ -212,7 +213,7 @@ public final class Machine {
           "this activation has run past the limit of " + Prose.count(maxSteps, "call"),
           "check that its recursions end");
     }
-    routine.countSample(specializer);
+    routine.countSample();
   }
 
   private static Fault tooDeep() {

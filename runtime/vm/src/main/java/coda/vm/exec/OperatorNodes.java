@@ -20,13 +20,30 @@ public final class OperatorNodes {
       implements Node {
     @Override
     public Object eval(Object[] frame, Machine machine) {
-      Object a = left.eval(frame, machine);
-      Object b = right.eval(frame, machine);
-      if (!(a instanceof Long whole)) {
-        return onFloats(operator, (Double) a, (Double) b, span);
+      return onBoxes(left.eval(frame, machine), right.eval(frame, machine));
+    }
+
+    Object onBoxes(Object a, Object b) {
+      if (a instanceof Long whole) {
+        return onInts(whole, (Long) b);
       }
-      long x = whole;
-      long y = (Long) b;
+      return onFloats((Double) a, (Double) b);
+    }
+
+    double onFloats(double x, double y) {
+      if (y == 0 && (operator == CoreOperator.DIVIDE || operator == CoreOperator.MOD)) {
+        throw divisionByZero(span);
+      } else if (operator == CoreOperator.ADD) {
+        return Fault.finite(x + y, span);
+      } else if (operator == CoreOperator.SUBTRACT) {
+        return Fault.finite(x - y, span);
+      } else if (operator == CoreOperator.MULTIPLY) {
+        return Fault.finite(x * y, span);
+      }
+      return Fault.finite(operator == CoreOperator.DIVIDE ? x / y : x % y, span);
+    }
+
+    long onInts(long x, long y) {
       try {
         // The JVM folds these tests where the operator is a constant, and would not fold a switch.
         if (operator == CoreOperator.ADD) {
@@ -51,11 +68,8 @@ public final class OperatorNodes {
       implements Node {
     @Override
     public Object eval(Object[] frame, Machine machine) {
-      Object a = left.eval(frame, machine);
-      Object b = right.eval(frame, machine);
-      long x = a instanceof Long whole ? whole : order(a, b, span);
-      long y = a instanceof Long ? (Long) b : 0;
-      return x < y ? ifLess : x == y ? ifEqual : ifGreater;
+      int order = order(left.eval(frame, machine), right.eval(frame, machine), span);
+      return order < 0 ? ifLess : order == 0 ? ifEqual : ifGreater;
     }
   }
 
@@ -125,16 +139,30 @@ public final class OperatorNodes {
             .except((PointcutValue) removed.eval(frame, machine));
   }
 
-  public static Node negation(Node operand, Span span) {
-    return (frame, machine) -> {
-      Object value = operand.eval(frame, machine);
-      if (!(value instanceof Long whole)) {
-        return -(Double) value;
-      } else if (whole == Long.MIN_VALUE) {
-        throw intFault(CoreOperator.SUBTRACT, 0, whole, span);
+/** {@code -operand}. */
+  public record Negation(Node operand, Span span) implements Node {
+    @Override
+    public Object eval(Object[] frame, Machine machine) {
+      return onBoxes(operand.eval(frame, machine));
+    }
+
+    Object onBoxes(Object value) {
+      if (value instanceof Long whole) {
+        return onInts(whole);
       }
-      return -whole;
-    };
+      return onFloats((Double) value);
+    }
+
+    long onInts(long value) {
+      if (value == Long.MIN_VALUE) {
+        throw intFault(CoreOperator.SUBTRACT, 0, value, span);
+      }
+      return -value;
+    }
+
+    double onFloats(double value) {
+      return -value;
+    }
   }
 
   static Fault intFault(CoreOperator operator, long a, long b, Span span) {
@@ -147,26 +175,16 @@ public final class OperatorNodes {
             "ints have 64 bits; use floats for larger numbers");
   }
 
-  static Double onFloats(CoreOperator operator, double a, double b, Span span) {
-    if (b == 0 && (operator == CoreOperator.DIVIDE || operator == CoreOperator.MOD)) {
-      throw divisionByZero(span);
-    }
-    double result =
-        switch (operator) {
-          case ADD -> a + b;
-          case SUBTRACT -> a - b;
-          case MULTIPLY -> a * b;
-          case DIVIDE -> a / b;
-          default -> a % b;
-        };
-    return Fault.finite(result, span);
-  }
+
 
   private static Fault divisionByZero(Span span) {
     return new Fault("arithmetic", span, "division by zero", "test the divisor first");
   }
 
   static int order(Object a, Object b, Span span) {
+    if (a instanceof Long whole) {
+      return Long.compare(whole, (Long) b);
+    }
     try {
       return Values.compare(a, b, span);
     } catch (StackOverflowError e) {

@@ -46,6 +46,10 @@ public interface PatternMatcher extends TreePart {
   record Equal(Object literal) implements PatternMatcher {
     @Override
     public boolean match(Object value, Object[] frame, Machine machine) {
+      return isLiteral(value);
+    }
+
+    boolean isLiteral(Object value) {
       return literal instanceof Double
           ? Values.compare(literal, value, null) == 0
           : literal.equals(value);

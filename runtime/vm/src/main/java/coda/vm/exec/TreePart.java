@@ -3,11 +3,7 @@ package coda.vm.exec;
 import java.util.List;
 import java.util.function.BinaryOperator;
 
-/**
- * A part of the executable tree. One that is a record of this package is copied by the {@link
- * NodeSpecializer} when its function is hot, so it must hold no state, use nothing private, and
- * name its own type in no signature.
- */
+/** A part of the executable tree. */
 public interface TreePart {
   /** Joins one or more parts in pairs, so that a long row of them takes little stack. */
   static <P extends TreePart> P joined(List<P> parts, BinaryOperator<P> pair) {

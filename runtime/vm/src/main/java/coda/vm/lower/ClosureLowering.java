@@ -109,10 +109,9 @@ final class ClosureLowering {
               return joinPoint == null ? code : advised(joinPoint, arity, code);
             });
     current = outer;
-    routine.define(body.code());
-    int frameSize = body.template().frameSize();
+    routine.define(body.code(), arity, body.template().frameSize());
     return new Allocator(
-        captured -> new FunctionValue.Closure(arity, routine, frameSize, captured),
+        captured -> new FunctionValue.Closure(routine, captured),
         body.template());
   }
 

@@ -151,7 +151,7 @@ final class ExpressionLowering implements CoreVisitor<Node> {
     return switch (operator) {
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD ->
           new OperatorNodes.Arithmetic(operator, operands.get(0), operands.get(1), span);
-      case NEGATE -> OperatorNodes.negation(operands.get(0), span);
+      case NEGATE -> new OperatorNodes.Negation(operands.get(0), span);
       case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
           OperatorNodes.comparison(operator, operands.get(0), operands.get(1), span);
       case TUPLE -> OperatorNodes.tuple(operands);

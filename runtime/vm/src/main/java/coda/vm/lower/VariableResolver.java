@@ -2,6 +2,7 @@ package coda.vm.lower;
 
 import coda.lang.core.Binder;
 import coda.vm.exec.ClosureTemplate;
+import coda.vm.exec.GlobalCell;
 import coda.vm.exec.Node;
 import coda.vm.exec.PatternMatcher;
 import coda.vm.values.Values;
@@ -14,9 +15,7 @@ import java.util.function.Supplier;
  * capture. Any other has a slot in a frame.
  */
 final class VariableResolver {
-  private static final class GlobalCell {
-    Object value = Values.UNIT;
-  }
+  
 
   /** Code that was lowered in a frame of its own, and the layout of that frame. */
   record Framed<T>(T code, ClosureTemplate template) {}
@@ -50,11 +49,7 @@ final class VariableResolver {
   PatternMatcher declare(Binder variable, boolean isGlobal) {
     if (isGlobal) {
       graph.defines(variable);
-      GlobalCell cell = globals.computeIfAbsent(variable, added -> new GlobalCell());
-      return (value, frame, machine) -> {
-        cell.value = value;
-        return true;
-      };
+      return globals.computeIfAbsent(variable, added -> new GlobalCell()).store();
     }
     return new PatternMatcher.Store(current.declare(variable));
   }
@@ -62,6 +57,6 @@ final class VariableResolver {
   Node read(Binder variable) {
     graph.reads(variable);
     GlobalCell cell = globals.get(variable);
-    return cell == null ? current.read(variable) : (frame, machine) -> cell.value;
+    return cell == null ? current.read(variable) : cell;
   }
 }

@@ -37,7 +37,7 @@ public final class Fault extends RuntimeException {
   /**
    * Returns a float, or throws a fault if it is infinite or not a number. No Coda float is either.
    */
-  public static Double finite(double value, @Nullable Span span) {
+  public static double finite(double value, @Nullable Span span) {
     if (!Double.isFinite(value)) {
       throw new Fault(
           "arithmetic",
