@@ -22,7 +22,7 @@ final class RuntimeSuite {
       if (!coda.output().equals(ocaml.output()) || !coda.output().equals(java.output())) {
         throw new IllegalStateException("the versions of " + name + " disagree");
       }
-      Processes.row(name, coda, ocaml, java, coda.over(ocaml));
+      Processes.row(name, coda, ocaml, java, coda.over(ocaml), coda.over(java));
     }
   }
 

@@ -50,7 +50,7 @@ final class CallCompiler {
 
   void call(CallNode call, Representation wanted) {
     int count = call.arguments.size();
-    FunctionValue known = (FunctionValue) TreeAnalysis.constant(call.function);
+    FunctionValue known = (FunctionValue) method.analysis.constant(call.function);
     method.push(call.function, BOXED);
 Local callee = locals.keep(BOXED);
     Label end = new Label();
@@ -90,8 +90,10 @@ Local callee = locals.keep(BOXED);
       List<Local> arguments,
       Representation wanted,
       Label end) {
-    Routine likely = known instanceof FunctionValue.Closure closure ? closure.routine : call.firstCallee;
-    Version version = likely == null ? null : directVersion(likely, arguments, call.tail);
+    Version version =
+        known instanceof FunctionValue.Closure closure
+            ? directVersion(closure.routine, closure.captured, arguments, call.tail)
+            : directVersion(call.firstCallee, null, arguments, call.tail);
     if (version == null) {
       indirect(callee, arguments, call.tail, wanted);
     } else if (known instanceof FunctionValue.Closure closure) {
@@ -118,11 +120,10 @@ Local callee = locals.keep(BOXED);
    * Returns the method to call directly, if there is one. A tail call can be direct if the callee
    * makes none in turn, for then a loop of tail calls still takes no stack.
    */
-  private @Nullable Version directVersion(Routine routine, List<Local> arguments, boolean tail) {
-    if (routine.arity != arguments.size()) {
+  private @Nullable Version directVersion(@Nullable Routine routine, Object @Nullable [] captured, List<Local> arguments, boolean tail) { if (routine == null || routine.arity != arguments.size()) {
       return null;
     }
-    Version version = method.owner.version(routine, arguments.stream().map(Local::representation).toList());
+    Version version = method.owner.version(routine, captured, arguments.stream().map(Local::representation).toList());
     return version == null || (tail && !version.isSelfContained()) ? null : version;
   }
 

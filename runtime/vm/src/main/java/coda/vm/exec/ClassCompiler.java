@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,11 +38,11 @@ final class ClassCompiler {
    * The method of a routine. It takes the machine, the depth of calls, the captured values and then
    * the arguments. A routine that is not a function takes its frame in place of arguments.
    *
+   * @param captured the captured values of the one closure that this is for, or null if it is for all
    * @param isSelfContained see {@link TreeAnalysis#isSelfContained}
    */
-  record Version(
-      String name,
-      Routine routine,
+  @SuppressWarnings("ArrayRecordComponent")
+record Version(String name, Routine routine, Object @Nullable [] captured,
       List<Representation> parameters,
       Representation result,
       boolean isSelfContained) {
@@ -77,11 +78,10 @@ final class ClassCompiler {
    * @param spend is told how many methods have been made
    */
   static Node compile(Routine root, Object[] sample, IntConsumer spend) {
-    List<Representation> typical =
-        Arrays.stream(sample, 1, root.arity + 1).map(Representation::of).toList();
+    
     while (!root.isTooLarge) {
       ClassCompiler compiler = new ClassCompiler();
-      boolean fits = compiler.write(root, typical);
+      boolean fits = compiler.write(root, sample);
       spend.accept(compiler.versions.size());
       if (fits) {
         return compiler.load();
@@ -91,17 +91,19 @@ final class ClassCompiler {
   }
 
   /** Writes the class, or else marks a routine as too large and returns false. */
-  private boolean write(Routine root, List<Representation> typical) {
+  private boolean write(Routine root, Object[] sample) {
     String[] interfaces = {Type.getInternalName(Node.class)};
     writer.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, NAME, null, OBJECT, interfaces);
-    Version usual = version(root, typical);
-    Version general = version(root, Collections.nCopies(root.arity, BOXED));
-    if (usual == null || general == null) {
+    List<Representation> typical = Arrays.stream(sample, 1, root.arity + 1).map(Representation::of).toList();
+    version(root, (Object[]) sample[0], typical);
+    version(root, null, typical);
+    version(root, null, Collections.nCopies(root.arity, BOXED));
+    if (root.isTooLarge) {
       return false;
     }
     Routine current = root;
     try {
-      writeEval(usual, general);
+      writeEval(List.copyOf(versions));
       // Each method may add to the list.
       for (int i = 0; i < versions.size(); i++) {
         Version version = versions.get(i);
@@ -117,10 +119,17 @@ final class ClassCompiler {
     return true;
   }
 
-  /** Returns the method of a routine for some arguments, or null if it gets none. */
-  @Nullable Version version(Routine routine, List<Representation> parameters) {
+  /**
+   * Returns the method of a routine for some arguments, or null if it gets none. An instance of a
+   * generic function has a method to itself, in which the offsets of its fields are constants.
+   *
+   * @param known what the closure has captured, if that is known
+   */
+  @Nullable Version version(Routine routine, Object @Nullable [] known, List<Representation> parameters) {
+    boolean hasOffsets = known != null && Stream.of(known).anyMatch(Integer.class::isInstance);
+    Object[] captured = hasOffsets ? known : null;
     for (Version version : versions) {
-      if (version.routine == routine && version.parameters.equals(parameters)) {
+      if (version.routine == routine && version.captured == captured && version.parameters.equals(parameters)) {
         return version;
       }
     }
@@ -129,10 +138,9 @@ final class ClassCompiler {
     }
     try {
       TreeAnalysis analysis =
-          new TreeAnalysis(slot -> slot <= parameters.size() ? parameters.get(slot - 1) : BOXED);
-      boolean isSelfContained = analysis.isSelfContained(routine.tree);
+          new TreeAnalysis(slot -> slot <= parameters.size() ? parameters.get(slot - 1) : BOXED, captured); boolean isSelfContained = analysis.isSelfContained(routine.tree);
       Representation result = isSelfContained ? analysis.representation(routine.tree) : BOXED;
-      Version version = new Version("f" + versions.size(), routine, parameters, result, isSelfContained);
+      Version version = new Version("f" + versions.size(), routine, captured, parameters, result, isSelfContained);
       versions.add(version);
       return version;
     } catch (Assembler.TooLarge e) {
@@ -159,26 +167,32 @@ final class ClassCompiler {
     return new Assembler(this, writer.visitMethod(access, name, descriptor, null, null));
   }
 
-  /** A polymorphic function may get other arguments than the usual ones, so they are tested. */
-  private void writeEval(Version usual, Version general) {
+  /** Calls the first of some methods that fits the frame. The last one fits any. */
+  private void writeEval(List<Version> entries) {
     String descriptor =
         Type.getMethodDescriptor(BOXED.type(), Type.getType(Object[].class), Type.getType(Machine.class));
     Assembler code = method(Opcodes.ACC_PUBLIC, "eval", descriptor);
     Local frame = new Local(1, BOXED);
     Local machine = new Local(2, BOXED);
-    if (!usual.equals(general)) {
-      Label unusual = new Label();
-      for (int i = 0; i < usual.parameters.size(); i++) {
+    for (Version entry : entries.subList(0, entries.size() - 1)) {
+      Label next = new Label();
+      if (entry.captured != null) {
+        code.load(frame);
+        code.item(0);
+        code.constant(entry.captured, Object[].class);
+        code.jump(Opcodes.IF_ACMPNE, next);
+      }
+      for (int i = 0; i < entry.parameters.size(); i++) {
         code.load(frame);
         code.item(i + 1);
-        code.op(Opcodes.INSTANCEOF, usual.parameters.get(i).box);
-        code.jump(Opcodes.IFEQ, unusual);
+        code.op(Opcodes.INSTANCEOF, entry.parameters.get(i).box);
+        code.jump(Opcodes.IFEQ, next);
       }
-      writeEntry(code, usual, frame, machine);
+      writeEntry(code, entry, frame, machine);
       code.op(Opcodes.ARETURN);
-      code.mark(unusual);
+      code.mark(next);
     }
-    writeEntry(code, general, frame, machine);
+    writeEntry(code, entries.get(entries.size() - 1), frame, machine);
     code.finish(BOXED);
   }
 

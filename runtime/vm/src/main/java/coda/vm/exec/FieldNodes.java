@@ -1,5 +1,6 @@
 package coda.vm.exec;
 
+import org.jspecify.annotations.Nullable;
 import coda.vm.values.RecordValue;
 import java.util.List;
 
@@ -53,8 +54,13 @@ public final class FieldNodes {
    *
    * @param isFresh whether the record has just been made, so that nothing else can hold it
    */
-  public record Extend(Node record, boolean isFresh, Position position, String label, Node value)
+  public record Extend(
+      Node record, boolean isFresh, Position position, String label, Node value, FirstShape seen)
       implements Node {
+    public Extend(Node record, boolean isFresh, Position position, String label, Node value) {
+      this(record, isFresh, position, label, value, new FirstShape());
+    }
+
     @Override
     public Object eval(Object[] frame, Machine machine) {
       return apply(record.eval(frame, machine), position.in(frame, machine), value.eval(frame, machine));
@@ -65,10 +71,29 @@ public final class FieldNodes {
       if (!old.has(index, label)) {
         return old.with(index, label, item);
       }
-      RecordValue changed = isFresh ? old : old.copy();
+      if (seen.labels == null) {
+        seen.labels = old.shape();
+      }
+      return replace(old, old.shape().size(), index, item);
+    }
+
+    /** Does the same, and sooner if the record has a shape that is known to have the field. */
+    @SuppressWarnings("ReferenceEquality")
+    Object applyExpecting(Object whole, int index, Object item, List<String> shape, int size) {
+      RecordValue old = (RecordValue) whole;
+      return old.shape() == shape ? replace(old, size, index, item) : apply(old, index, item);
+    }
+
+    private RecordValue replace(RecordValue old, int size, int index, Object item) {
+      RecordValue changed = isFresh ? old : old.copy(size);
       changed.set(index, item);
       return changed;
     }
+  }
+
+  /** The labels of the first record whose field an {@link Extend} replaced: the compiler's guess. */
+  public static final class FirstShape {
+    volatile @Nullable List<String> labels;
   }
 
   /** <code>{record without label}</code>. */

@@ -35,7 +35,7 @@ final class MethodCompiler {
     this.version = version;
     this.code = code;
     this.locals = new LocalVariables(code, version);
-    this.analysis = new TreeAnalysis(locals::representation);
+    this.analysis = new TreeAnalysis(locals::representation, version.captured());
     this.patterns = new PatternCompiler(this);
     this.calls = new CallCompiler(this);
   }
@@ -48,7 +48,7 @@ final class MethodCompiler {
 
   /** Pushes the value of a node, which must be of a type that can be held as wanted. */
   void push(Node node, Representation wanted) {
-    Object constant = TreeAnalysis.constant(node);
+    Object constant = analysis.constant(node);
     if (constant != null) {
       constant(constant, wanted);
     } else if (node instanceof Node.Slot slot) {
@@ -145,16 +145,25 @@ final class MethodCompiler {
       push(select.record(), BOXED);
       field(select.position());
     } else if (node instanceof FieldNodes.Extend extend) {
-      code.constant(extend, FieldNodes.Extend.class);
-      push(extend.record(), BOXED);
-      position(extend.position());
-      push(extend.value(), BOXED);
-      code.invoke(FieldNodes.Extend.class, "apply");
+      extend(extend);
     } else if (node instanceof InstantiateNode use && use.readsOnlyCaptures) {
       instance(use);
     } else {
       interpret(node);
     }
+  }
+
+  private void extend(FieldNodes.Extend extend) {
+    code.constant(extend, FieldNodes.Extend.class);
+    push(extend.record(), BOXED);
+    position(extend.position());
+    push(extend.value(), BOXED);
+    List<String> shape = extend.seen().labels;
+    if (shape != null) {
+      code.constant(shape, List.class);
+      code.push(shape.size());
+    }
+    code.invoke(FieldNodes.Extend.class, shape == null ? "apply" : "applyExpecting");
   }
 
   private void interpret(Node node) {
@@ -193,12 +202,13 @@ final class MethodCompiler {
   }
 
   private void position(FieldNodes.Position position) {
-    if (position instanceof FieldNodes.Shifted shifted) {
+    Integer known = analysis.offset(position);
+    if (known != null) {
+      code.push(known);
+    } else if (position instanceof FieldNodes.Shifted shifted) {
       position(shifted.base());
       push(shifted.passed(), BOXED);
       code.invoke(Intrinsics.class, "shift");
-    } else {
-      code.push(((FieldNodes.Fixed) position).index());
     }
   }
 

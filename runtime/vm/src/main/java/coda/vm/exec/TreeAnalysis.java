@@ -37,9 +37,12 @@ final class TreeAnalysis {
           DispatchNodes.NoCase.class);
 
   private final IntFunction<Representation> slots;
+  private final Object @Nullable [] captured;
   private int visits;
 
-  TreeAnalysis(IntFunction<Representation> slots) {
+  /** Takes how each slot is held, and what the closure has captured if that is known. */
+TreeAnalysis(IntFunction<Representation> slots, Object @Nullable [] captured) {
+this.captured = captured;
     this.slots = slots;
   }
 
@@ -49,11 +52,28 @@ final class TreeAnalysis {
     }
   }
 
-  /** Returns the value of a node if that is known already, and otherwise null. */
-  static @Nullable Object constant(Node node) {
-    return node instanceof Node.Literal literal
-        ? literal.value()
-        : node instanceof GlobalCell cell ? cell.valueIfSet() : null;
+/** Returns the value of a node if that is known already, and otherwise null. */
+  @Nullable Object constant(Node node) {
+    if (node instanceof Node.Literal literal) {
+      return literal.value();
+    } else if (node instanceof GlobalCell cell) {
+      return cell.valueIfSet();
+    } else if (captured != null && node instanceof Node.Captured variable) {
+      return captured[variable.index()];
+    } else if (captured != null && node instanceof InstantiateNode use && use.readsOnlyCaptures) {
+      Object generic = constant(use.generic);
+      return generic == null ? null : use.cachedFor(generic, captured);
+    }
+    return null;
+  }
+
+  /** Does the same for the offset of a field. */
+  @Nullable Integer offset(FieldNodes.Position position) {
+    if (position instanceof FieldNodes.Shifted shifted) {
+      Integer base = offset(shifted.base());
+      return base != null && constant(shifted.passed()) instanceof Integer passed ? base + passed : null;
+    }
+    return ((FieldNodes.Fixed) position).index();
   }
 
   /** Returns the best way to hold the value of a node. */

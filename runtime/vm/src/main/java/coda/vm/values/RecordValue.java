@@ -33,8 +33,16 @@ public final class RecordValue {
     return index < values.length && labels.get(index).equals(label);
   }
 
-  public RecordValue copy() {
-    return new RecordValue(labels, values.clone());
+  /** Returns the labels, as the very list that records of its shape share. */
+  public List<String> shape() {
+    return labels;
+  }
+
+  /** Returns a copy. It takes the number of fields, since a constant one makes copying quicker. */
+  public RecordValue copy(int size) {
+    Object[] copied = new Object[size];
+    System.arraycopy(values, 0, copied, 0, size);
+    return new RecordValue(labels, copied);
   }
 
   /** Replaces a field in place. Only code that has just made the record may do this. */

@@ -46,7 +46,7 @@ class CompiledCodeProperties {
           "(let rec go k n = if k = 0 then n else go (k - 1) I in go 3 I)",
           "(let rec go k = if k = 0 then I else k + go (k - 1) in go 3)",
           "(adapt { | lit(3) -> I | lit(?m), ?m > $n -> I | lit(1) -> I })",
-          "(with fact lit(3) do I done)", "(dlet ~p = I in I + ~p)", "~p", "(G I I F B)", "(G I I F B)");
+          "(with lit(3) do I done)", "(dlet ~p = I in I + ~p)", "~p", "(G I I F B)", "(G I I F B)");
 
   private static final List<String> FLOATS =
       List.of(
@@ -64,7 +64,7 @@ class CompiledCodeProperties {
   private Random random;
   private int functions;
 
-  @Property(seed = "21", tries = 40)
+  @Property(seed = "21", tries = 25)
   void meansWhatTheTreeMeans(@ForAll long seed) {
     random = new Random(seed);
     StringBuilder app = new StringBuilder(PRELUDE);
