@@ -26,8 +26,7 @@ public final class Activator {
   final Machine machine;
   final long maxSteps;
   private Transaction transaction;
-  private TopLevel topLevel =
-      new TopLevel(new DletBinding[0], new Advice[0], new Jit());
+  private TopLevel topLevel = new TopLevel(new DletBinding[0], new Advice[0], new Jit());
 
   /**
    * The events of the activation under way, and those of earlier ones that nobody has taken yet.

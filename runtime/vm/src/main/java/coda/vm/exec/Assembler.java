@@ -1,10 +1,11 @@
 package coda.vm.exec;
 
-import java.util.HashMap;
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.HashMap;
+import java.util.Map;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -79,7 +80,10 @@ final class Assembler {
   void constant(Object value, Class<?> type) {
     next()
         .visitFieldInsn(
-            Opcodes.GETSTATIC, ClassCompiler.NAME, owner.field(value, type), Type.getDescriptor(type));
+            Opcodes.GETSTATIC,
+            ClassCompiler.NAME,
+            owner.field(value, type),
+            Type.getDescriptor(type));
   }
 
   void load(Local local) {
@@ -121,7 +125,9 @@ final class Assembler {
     }
     if (from != Representation.BOXED) {
       String box = Type.getMethodDescriptor(Type.getType(from.box), from.type());
-      next().visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(from.box), "valueOf", box, false);
+      next()
+          .visitMethodInsn(
+              Opcodes.INVOKESTATIC, Type.getInternalName(from.box), "valueOf", box, false);
     }
     if (to != Representation.BOXED) {
       op(Opcodes.CHECKCAST, to.box);
@@ -130,7 +136,9 @@ final class Assembler {
   }
 
   void machineField(int opcode, String name, Class<?> type) {
-    next().visitFieldInsn(opcode, Type.getInternalName(Machine.class), name, Type.getDescriptor(type));
+    next()
+        .visitFieldInsn(
+            opcode, Type.getInternalName(Machine.class), name, Type.getDescriptor(type));
   }
 
   /** Calls the one method of a class that has some name. */
@@ -142,7 +150,11 @@ final class Assembler {
             : type.isInterface() ? Opcodes.INVOKEINTERFACE : Opcodes.INVOKEVIRTUAL;
     next()
         .visitMethodInsn(
-            opcode, Type.getInternalName(type), name, Type.getMethodDescriptor(target), type.isInterface());
+            opcode,
+            Type.getInternalName(type),
+            name,
+            Type.getMethodDescriptor(target),
+            type.isInterface());
   }
 
   void invoke(ClassCompiler.Version version) {

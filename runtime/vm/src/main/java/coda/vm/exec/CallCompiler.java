@@ -1,17 +1,17 @@
 package coda.vm.exec;
 
+import static coda.vm.exec.LocalVariables.DEPTH;
+import static coda.vm.exec.LocalVariables.MACHINE;
+import static coda.vm.exec.Representation.BOXED;
+
+import coda.context.Span;
+import coda.vm.exec.Assembler.Local;
+import coda.vm.exec.ClassCompiler.Version;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import coda.context.Span;
-import static coda.vm.exec.LocalVariables.DEPTH;
-import static coda.vm.exec.LocalVariables.MACHINE;
-import static coda.vm.exec.Representation.BOXED;
-
-import coda.vm.exec.Assembler.Local;
-import coda.vm.exec.ClassCompiler.Version;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 
@@ -31,7 +31,7 @@ final class CallCompiler {
     this.locals = method.locals;
   }
 
-/** Compiles a self tail call to a jump. Recursion is monomorphic, so each argument fits. */
+  /** Compiles a self tail call to a jump. Recursion is monomorphic, so each argument fits. */
   void loop(Node node) {
     Deque<Local> changed = new ArrayDeque<>();
     Node rest = node;
@@ -52,7 +52,7 @@ final class CallCompiler {
     int count = call.arguments.size();
     FunctionValue known = (FunctionValue) method.analysis.constant(call.function);
     method.push(call.function, BOXED);
-Local callee = locals.keep(BOXED);
+    Local callee = locals.keep(BOXED);
     Label end = new Label();
     if (count > (known == null ? 1 : known.arity)) {
       interpretIfOverApplied(call, callee, wanted, end);
@@ -68,7 +68,8 @@ Local callee = locals.keep(BOXED);
   }
 
   /** A function that takes fewer arguments must run before the others are computed. */
-  private void interpretIfOverApplied(CallNode call, Local callee, Representation wanted, Label end) {
+  private void interpretIfOverApplied(
+      CallNode call, Local callee, Representation wanted, Label end) {
     Label takesAll = new Label();
     code.load(callee);
     code.invoke(Intrinsics.class, "arity");
@@ -97,7 +98,12 @@ Local callee = locals.keep(BOXED);
     if (version == null) {
       indirect(callee, arguments, call.tail, wanted);
     } else if (known instanceof FunctionValue.Closure closure) {
-      direct(version, () -> code.constant(closure.captured, Object[].class), arguments, call.tail, wanted);
+      direct(
+          version,
+          () -> code.constant(closure.captured, Object[].class),
+          arguments,
+          call.tail,
+          wanted);
     } else {
       Label other = new Label();
       code.load(callee);
@@ -120,15 +126,26 @@ Local callee = locals.keep(BOXED);
    * Returns the method to call directly, if there is one. A tail call can be direct if the callee
    * makes none in turn, for then a loop of tail calls still takes no stack.
    */
-  private @Nullable Version directVersion(@Nullable Routine routine, Object @Nullable [] captured, List<Local> arguments, boolean tail) { if (routine == null || routine.arity != arguments.size()) {
+  private @Nullable Version directVersion(
+      @Nullable Routine routine,
+      Object @Nullable [] captured,
+      List<Local> arguments,
+      boolean tail) {
+    if (routine == null || routine.arity != arguments.size()) {
       return null;
     }
-    Version version = method.owner.version(routine, captured, arguments.stream().map(Local::representation).toList());
+    Version version =
+        method.owner.version(
+            routine, captured, arguments.stream().map(Local::representation).toList());
     return version == null || (tail && !version.isSelfContained()) ? null : version;
   }
 
   private void direct(
-      Version version, Runnable captured, List<Local> arguments, boolean tail, Representation wanted) {
+      Version version,
+      Runnable captured,
+      List<Local> arguments,
+      boolean tail,
+      Representation wanted) {
     if (!version.isSelfContained()) {
       code.load(MACHINE);
       code.machineField(Opcodes.GETFIELD, "dlets", DletBinding[].class);

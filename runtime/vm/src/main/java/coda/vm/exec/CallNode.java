@@ -1,10 +1,13 @@
 package coda.vm.exec;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import coda.context.Span;
 import coda.lang.modules.StandardLibrary;
-/** {@code f a b}. It is {@code (f a) b}: if {@code f} takes one argument, it runs before {@code b}. */
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code f a b}. It is {@code (f a) b}: if {@code f} takes one argument, it runs before {@code b}.
+ */
 public final class CallNode implements Node {
   final Node function;
   final List<Node> arguments;

@@ -1,17 +1,17 @@
 package coda.vm.exec;
 
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import static coda.vm.exec.Representation.BOXED;
 
 import coda.vm.exec.Assembler.Local;
 import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -38,11 +38,15 @@ final class ClassCompiler {
    * The method of a routine. It takes the machine, the depth of calls, the captured values and then
    * the arguments. A routine that is not a function takes its frame in place of arguments.
    *
-   * @param captured the captured values of the one closure that this is for, or null if it is for all
+   * @param captured the captured values of the one closure that this is for, or null if it is for
+   *     all
    * @param isSelfContained see {@link TreeAnalysis#isSelfContained}
    */
   @SuppressWarnings("ArrayRecordComponent")
-record Version(String name, Routine routine, Object @Nullable [] captured,
+  record Version(
+      String name,
+      Routine routine,
+      Object @Nullable [] captured,
       List<Representation> parameters,
       Representation result,
       boolean isSelfContained) {
@@ -52,7 +56,8 @@ record Version(String name, Routine routine, Object @Nullable [] captured,
       if (!routine.isFunction()) {
         types.add(Object[].class);
       }
-      return Type.getMethodDescriptor(result.type(), types.stream().map(Type::getType).toArray(Type[]::new));
+      return Type.getMethodDescriptor(
+          result.type(), types.stream().map(Type::getType).toArray(Type[]::new));
     }
   }
 
@@ -78,7 +83,7 @@ record Version(String name, Routine routine, Object @Nullable [] captured,
    * @param spend is told how many methods have been made
    */
   static Node compile(Routine root, Object[] sample, IntConsumer spend) {
-    
+
     while (!root.isTooLarge) {
       ClassCompiler compiler = new ClassCompiler();
       boolean fits = compiler.write(root, sample);
@@ -93,8 +98,10 @@ record Version(String name, Routine routine, Object @Nullable [] captured,
   /** Writes the class, or else marks a routine as too large and returns false. */
   private boolean write(Routine root, Object[] sample) {
     String[] interfaces = {Type.getInternalName(Node.class)};
-    writer.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, NAME, null, OBJECT, interfaces);
-    List<Representation> typical = Arrays.stream(sample, 1, root.arity + 1).map(Representation::of).toList();
+    writer.visit(
+        Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, NAME, null, OBJECT, interfaces);
+    List<Representation> typical =
+        Arrays.stream(sample, 1, root.arity + 1).map(Representation::of).toList();
     version(root, (Object[]) sample[0], typical);
     version(root, null, typical);
     version(root, null, Collections.nCopies(root.arity, BOXED));
@@ -125,11 +132,14 @@ record Version(String name, Routine routine, Object @Nullable [] captured,
    *
    * @param known what the closure has captured, if that is known
    */
-  @Nullable Version version(Routine routine, Object @Nullable [] known, List<Representation> parameters) {
+  @Nullable Version version(
+      Routine routine, Object @Nullable [] known, List<Representation> parameters) {
     boolean hasOffsets = known != null && Stream.of(known).anyMatch(Integer.class::isInstance);
     Object[] captured = hasOffsets ? known : null;
     for (Version version : versions) {
-      if (version.routine == routine && version.captured == captured && version.parameters.equals(parameters)) {
+      if (version.routine == routine
+          && version.captured == captured
+          && version.parameters.equals(parameters)) {
         return version;
       }
     }
@@ -138,9 +148,13 @@ record Version(String name, Routine routine, Object @Nullable [] captured,
     }
     try {
       TreeAnalysis analysis =
-          new TreeAnalysis(slot -> slot <= parameters.size() ? parameters.get(slot - 1) : BOXED, captured); boolean isSelfContained = analysis.isSelfContained(routine.tree);
+          new TreeAnalysis(
+              slot -> slot <= parameters.size() ? parameters.get(slot - 1) : BOXED, captured);
+      boolean isSelfContained = analysis.isSelfContained(routine.tree);
       Representation result = isSelfContained ? analysis.representation(routine.tree) : BOXED;
-      Version version = new Version("f" + versions.size(), routine, captured, parameters, result, isSelfContained);
+      Version version =
+          new Version(
+              "f" + versions.size(), routine, captured, parameters, result, isSelfContained);
       versions.add(version);
       return version;
     } catch (Assembler.TooLarge e) {
@@ -170,7 +184,8 @@ record Version(String name, Routine routine, Object @Nullable [] captured,
   /** Calls the first of some methods that fits the frame. The last one fits any. */
   private void writeEval(List<Version> entries) {
     String descriptor =
-        Type.getMethodDescriptor(BOXED.type(), Type.getType(Object[].class), Type.getType(Machine.class));
+        Type.getMethodDescriptor(
+            BOXED.type(), Type.getType(Object[].class), Type.getType(Machine.class));
     Assembler code = method(Opcodes.ACC_PUBLIC, "eval", descriptor);
     Local frame = new Local(1, BOXED);
     Local machine = new Local(2, BOXED);
@@ -231,7 +246,11 @@ record Version(String name, Routine routine, Object @Nullable [] captured,
     MethodVisitor fill = writer.visitMethod(Opcodes.ACC_STATIC, "<clinit>", "()V", null, null);
     String lookup = Type.getDescriptor(MethodHandles.Lookup.class);
     fill.visitMethodInsn(
-        Opcodes.INVOKESTATIC, Type.getInternalName(MethodHandles.class), "lookup", "()" + lookup, false);
+        Opcodes.INVOKESTATIC,
+        Type.getInternalName(MethodHandles.class),
+        "lookup",
+        "()" + lookup,
+        false);
     fill.visitMethodInsn(
         Opcodes.INVOKESTATIC,
         Type.getInternalName(Intrinsics.class),

@@ -36,8 +36,7 @@ public final class DispatchNodes {
       bodies.add(each.routine.tree);
     }
     tests.add(PatternMatcher.ANYTHING);
-    bodies.add(
-        new NoCase(span));
+    bodies.add(new NoCase(span));
     return new Node.Match(new Node.Literal(Values.UNIT), MatchArms.of(tests, bodies));
   }
 

@@ -1,8 +1,8 @@
 package coda.vm.exec;
 
-import org.jspecify.annotations.Nullable;
 import coda.vm.values.RecordValue;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes of records. A field is reached by its offset among the sorted labels, never by name.
@@ -63,7 +63,8 @@ public final class FieldNodes {
 
     @Override
     public Object eval(Object[] frame, Machine machine) {
-      return apply(record.eval(frame, machine), position.in(frame, machine), value.eval(frame, machine));
+      return apply(
+          record.eval(frame, machine), position.in(frame, machine), value.eval(frame, machine));
     }
 
     Object apply(Object whole, int index, Object item) {
@@ -91,7 +92,9 @@ public final class FieldNodes {
     }
   }
 
-  /** The labels of the first record whose field an {@link Extend} replaced: the compiler's guess. */
+  /**
+   * The labels of the first record whose field an {@link Extend} replaced: the compiler's guess.
+   */
   public static final class FirstShape {
     volatile @Nullable List<String> labels;
   }

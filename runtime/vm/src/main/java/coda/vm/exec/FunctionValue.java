@@ -21,7 +21,9 @@ public abstract sealed class FunctionValue {
 
   /** Applies it to at most {@link #arity} arguments. */
   final Object applyToSome(Object[] arguments, Machine machine, boolean tail) {
-    return arguments.length < arity ? new Partial(this, arguments) : apply(arguments, machine, tail);
+    return arguments.length < arity
+        ? new Partial(this, arguments)
+        : apply(arguments, machine, tail);
   }
 
   @Override
@@ -32,12 +34,13 @@ public abstract sealed class FunctionValue {
   /** A function in Coda. */
   public static final class Closure extends FunctionValue {
     final Routine routine;
-    
+
     final Object[] captured;
 
-    public Closure(Routine routine, Object[] captured) { super(routine.arity);
+    public Closure(Routine routine, Object[] captured) {
+      super(routine.arity);
       this.routine = routine;
-      
+
       this.captured = captured;
     }
 

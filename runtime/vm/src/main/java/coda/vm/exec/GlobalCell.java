@@ -1,7 +1,8 @@
 package coda.vm.exec;
 
-import org.jspecify.annotations.Nullable;
 import coda.vm.values.Values;
+import org.jspecify.annotations.Nullable;
+
 /** A top-level variable. The app's start sets it once, so compiled code takes it as a constant. */
 public final class GlobalCell implements Node {
   private @Nullable Object value;

@@ -1,12 +1,12 @@
 package coda.vm.exec;
 
-import org.jspecify.annotations.Nullable;
 import coda.context.engine.EdgeTrigger;
 import coda.context.syntax.Constant;
 import coda.support.Interrupts;
 import coda.vm.values.Values;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A lowered {@link coda.lang.core.GuardedCase}: a prepared goal, its splices, and a body. */
 public final class GuardedBody {
@@ -27,7 +27,7 @@ public final class GuardedBody {
     this.routine = new Routine(body);
   }
 
-/** Tells whether the goal holds, and if so takes this case, with the least answer bound. */
+  /** Tells whether the goal holds, and if so takes this case, with the least answer bound. */
   boolean choose(Object[] frame, Machine machine) {
     List<Constant> answer = take(inputs(frame, machine), machine);
     if (answer != null) {

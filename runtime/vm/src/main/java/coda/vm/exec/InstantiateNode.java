@@ -58,7 +58,9 @@ public final class InstantiateNode implements Node {
   /** Returns the instance that a closure last had here, or null. It must read only captures. */
   @Nullable Object cachedFor(Object value, Object captures) {
     Entry last = cached;
-    return last != null && last.generic == value && last.captures == captures ? last.instance : null;
+    return last != null && last.generic == value && last.captures == captures
+        ? last.instance
+        : null;
   }
 
   private Object instantiate(GenericValue value, Object[] frame, Machine machine) {

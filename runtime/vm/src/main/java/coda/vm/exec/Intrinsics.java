@@ -1,12 +1,12 @@
 package coda.vm.exec;
 
+import coda.lang.code.Symbol;
 import coda.vm.values.Cons;
 import coda.vm.values.DataValue;
+import coda.vm.values.RecordValue;
+import java.lang.invoke.MethodHandles;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import coda.vm.values.RecordValue;
-import coda.lang.code.Symbol;
-import java.lang.invoke.MethodHandles;
 
 /** The small steps that compiled code calls by name, and that the JVM then inlines. */
 final class Intrinsics {
@@ -79,7 +79,9 @@ final class Intrinsics {
         : new Object[count + 1];
   }
 
-  /** Applies a function to the arguments in its {@link #frameFor}. It must take at least so many. */
+  /**
+   * Applies a function to the arguments in its {@link #frameFor}. It must take at least so many.
+   */
   static Object apply(Object function, Object[] frame, int count, boolean tail, Machine machine) {
     if (function instanceof FunctionValue.Closure closure && closure.arity == count) {
       return machine.enter(closure.routine, frame, tail);

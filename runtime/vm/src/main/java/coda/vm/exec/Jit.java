@@ -1,7 +1,8 @@
 package coda.vm.exec;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import coda.support.DeepStack;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** The just-in-time compiler of one app. Any thread may use it. */
 final class Jit {
   /** A method takes a few kilobytes until the app is unloaded, so each app gets only so many. */

@@ -1,13 +1,13 @@
 package coda.vm.exec;
 
+import static coda.vm.exec.Representation.BOOL;
+import static coda.vm.exec.Representation.BOXED;
+import static java.util.Objects.requireNonNull;
+
+import coda.vm.exec.Assembler.Local;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static coda.vm.exec.Representation.BOOL;
-import static coda.vm.exec.Representation.BOXED;
-
-import coda.vm.exec.Assembler.Local;
 import org.objectweb.asm.Opcodes;
 
 /**
@@ -27,8 +27,8 @@ final class LocalVariables {
   record Held(int slot, Local local, @Nullable Held earlier) {}
 
   /**
-   * What holds at one point of the method. Each branch of a choice starts from the same state, and so
-   * does the code after the choice.
+   * What holds at one point of the method. Each branch of a choice starts from the same state, and
+   * so does the code after the choice.
    *
    * @param spilled the end of {@code held} that is in the frame too
    * @param free the index of the first unused variable
@@ -57,7 +57,9 @@ final class LocalVariables {
 
   private Local allocate(Representation representation) {
     Local local = new Local(state.free, representation);
-    state = new State(state.held, state.spilled, state.frame, state.free + representation.type().getSize());
+    state =
+        new State(
+            state.held, state.spilled, state.frame, state.free + representation.type().getSize());
     return local;
   }
 

@@ -155,12 +155,12 @@ public final class Machine {
 
   private Object call(Routine routine, Object[] frame) {
     depth = deeper(depth);
-step(routine);
-@Nullable DletBinding[] outer = dlets;
+    step(routine);
+    @Nullable DletBinding[] outer = dlets;
     return endCall(routine.body.eval(frame, this), outer);
   }
 
-/** Returns the depth of a call that is made from some depth, or throws past the limit. */
+  /** Returns the depth of a call that is made from some depth, or throws past the limit. */
   static int deeper(int depth) {
     if (depth >= MAX_DEPTH) {
       throw tooDeep();

@@ -1,14 +1,14 @@
 package coda.vm.exec;
 
-import java.util.List;
-import coda.context.Span;
-import coda.lang.code.Symbol;
 import static coda.vm.exec.Representation.BOOL;
 import static coda.vm.exec.Representation.BOXED;
 import static coda.vm.exec.Representation.FLOAT;
 import static coda.vm.exec.Representation.INT;
 
+import coda.context.Span;
+import coda.lang.code.Symbol;
 import coda.vm.exec.Assembler.Local;
+import java.util.List;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 
@@ -57,7 +57,10 @@ final class MethodCompiler {
       run(sequence.first());
       push(sequence.second(), wanted);
     } else if (node instanceof Node.If choice) {
-      choose(choice.condition(), () -> push(choice.then(), wanted), () -> push(choice.otherwise(), wanted));
+      choose(
+          choice.condition(),
+          () -> push(choice.then(), wanted),
+          () -> push(choice.otherwise(), wanted));
     } else if (node instanceof Node.Match match) {
       match(match, wanted);
     } else if (node instanceof OperatorNodes.Arithmetic arithmetic) {

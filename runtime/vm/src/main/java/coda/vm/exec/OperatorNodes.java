@@ -139,7 +139,7 @@ public final class OperatorNodes {
             .except((PointcutValue) removed.eval(frame, machine));
   }
 
-/** {@code -operand}. */
+  /** {@code -operand}. */
   public record Negation(Node operand, Span span) implements Node {
     @Override
     public Object eval(Object[] frame, Machine machine) {
@@ -174,8 +174,6 @@ public final class OperatorNodes {
             a + " " + operator.symbol() + " " + b + " overflows",
             "ints have 64 bits; use floats for larger numbers");
   }
-
-
 
   private static Fault divisionByZero(Span span) {
     return new Fault("arithmetic", span, "division by zero", "test the divisor first");

@@ -7,7 +7,9 @@ import coda.vm.exec.Assembler.Local;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 
-/** Compiles patterns to tests and jumps. One that has no translation is handed to the interpreter. */
+/**
+ * Compiles patterns to tests and jumps. One that has no translation is handed to the interpreter.
+ */
 @SuppressWarnings("ReferenceEquality")
 final class PatternCompiler {
   private final MethodCompiler method;

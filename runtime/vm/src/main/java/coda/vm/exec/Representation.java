@@ -1,7 +1,7 @@
 package coda.vm.exec;
 
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /** How compiled code holds a value: unboxed, or as the object that the interpreter would have. */
@@ -20,7 +20,10 @@ enum Representation {
   }
 
   static Representation of(@Nullable Object value) {
-    return Stream.of(INT, FLOAT, BOOL).filter(each -> each.box.isInstance(value)).findFirst().orElse(BOXED);
+    return Stream.of(INT, FLOAT, BOOL)
+        .filter(each -> each.box.isInstance(value))
+        .findFirst()
+        .orElse(BOXED);
   }
 
   Type type() {

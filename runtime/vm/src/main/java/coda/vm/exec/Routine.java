@@ -1,6 +1,7 @@
 package coda.vm.exec;
 
 import java.util.concurrent.atomic.AtomicInteger;
+
 /**
  * Code that is entered by a call. The machine samples which routine is being entered at each
  * safepoint. One that is sampled often is hot, and is compiled when the interpreter next enters it.

@@ -1,17 +1,17 @@
 package coda.vm.exec;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import static coda.vm.exec.Representation.BOOL;
 import static coda.vm.exec.Representation.BOXED;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the compiler can tell from a tree. The tree has no types, but it was well typed: so where one
- * operand or one branch is known to be an int, the other is one too.
+ * What the compiler can tell from a tree. The tree has no types, but it was well typed: so where
+ * one operand or one branch is known to be an int, the other is one too.
  */
 final class TreeAnalysis {
   /** Bounds the work on a tree that is too large to be compiled anyway. */
@@ -41,8 +41,8 @@ final class TreeAnalysis {
   private int visits;
 
   /** Takes how each slot is held, and what the closure has captured if that is known. */
-TreeAnalysis(IntFunction<Representation> slots, Object @Nullable [] captured) {
-this.captured = captured;
+  TreeAnalysis(IntFunction<Representation> slots, Object @Nullable [] captured) {
+    this.captured = captured;
     this.slots = slots;
   }
 
@@ -52,7 +52,7 @@ this.captured = captured;
     }
   }
 
-/** Returns the value of a node if that is known already, and otherwise null. */
+  /** Returns the value of a node if that is known already, and otherwise null. */
   @Nullable Object constant(Node node) {
     if (node instanceof Node.Literal literal) {
       return literal.value();
@@ -71,7 +71,9 @@ this.captured = captured;
   @Nullable Integer offset(FieldNodes.Position position) {
     if (position instanceof FieldNodes.Shifted shifted) {
       Integer base = offset(shifted.base());
-      return base != null && constant(shifted.passed()) instanceof Integer passed ? base + passed : null;
+      return base != null && constant(shifted.passed()) instanceof Integer passed
+          ? base + passed
+          : null;
     }
     return ((FieldNodes.Fixed) position).index();
   }

@@ -3,8 +3,8 @@
  * an array of slots, so no name is looked up at run time.
  *
  * <p>{@link coda.vm.exec.Activator} runs one activation as a transaction, and {@link
- * coda.vm.exec.Scheduler} decides which handler runs next. {@code Jit} compiles a hot
- * function to JVM bytecode, starting in {@code ClassCompiler}.
+ * coda.vm.exec.Scheduler} decides which handler runs next. {@code Jit} compiles a hot function to
+ * JVM bytecode, starting in {@code ClassCompiler}.
  */
 @Internal
 @NullMarked

@@ -110,9 +110,7 @@ final class ClosureLowering {
             });
     current = outer;
     routine.define(body.code(), arity, body.template().frameSize());
-    return new Allocator(
-        captured -> new FunctionValue.Closure(routine, captured),
-        body.template());
+    return new Allocator(captured -> new FunctionValue.Closure(routine, captured), body.template());
   }
 
   private Node advised(JoinPoint joinPoint, int arity, Node body) {

@@ -5,7 +5,6 @@ import coda.vm.exec.ClosureTemplate;
 import coda.vm.exec.GlobalCell;
 import coda.vm.exec.Node;
 import coda.vm.exec.PatternMatcher;
-import coda.vm.values.Values;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -15,7 +14,6 @@ import java.util.function.Supplier;
  * capture. Any other has a slot in a frame.
  */
 final class VariableResolver {
-  
 
   /** Code that was lowered in a frame of its own, and the layout of that frame. */
   record Framed<T>(T code, ClosureTemplate template) {}

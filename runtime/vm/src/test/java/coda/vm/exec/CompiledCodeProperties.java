@@ -1,23 +1,24 @@
 package coda.vm.exec;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coda.context.Source;
 import coda.vm.Coda;
-import coda.vm.Compilation;
 import coda.vm.Host;
 import coda.vm.Program;
 import coda.vm.RunException;
+import java.util.List;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.function.Supplier;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** Compiled code against the interpreter: random programs print the same, and fail at the same place. */
+/**
+ * Compiled code against the interpreter: random programs print the same, and fail at the same
+ * place.
+ */
 class CompiledCodeProperties {
   private static final String PRELUDE =
       """
@@ -34,29 +35,72 @@ class CompiledCodeProperties {
 
   private static final List<String> INTS =
       List.of(
-          "(I + I)", "(I - I)", "(I * I)", "(I / I)", "(I mod 7)", "(-I)", "(say I)", "(size I)", "(size F)",
-          "(size B)", "(pick B I I)", "(adder I (say I))", "((pick B I) I)", "(if B then I else I)",
-          "(if B then I else if B then I else I)", "(let n = I in I)", "(let x = F in I)", "(let b = B in I)",
-          "(let (m, n) = (I, I) in I)", "(match I with { | 0 -> I | 1 -> I | m -> I })",
+          "(I + I)",
+          "(I - I)",
+          "(I * I)",
+          "(I / I)",
+          "(I mod 7)",
+          "(-I)",
+          "(say I)",
+          "(size I)",
+          "(size F)",
+          "(size B)",
+          "(pick B I I)",
+          "(adder I (say I))",
+          "((pick B I) I)",
+          "(if B then I else I)",
+          "(if B then I else if B then I else I)",
+          "(let n = I in I)",
+          "(let x = F in I)",
+          "(let b = B in I)",
+          "(let (m, n) = (I, I) in I)",
+          "(match I with { | 0 -> I | 1 -> I | m -> I })",
           "(match [I, I] with { | [] -> I | [1, m] -> I | n :: _ -> I })",
           "(match pick B Empty (Full I) with { | Empty -> I | Full m -> I })",
           "(match (F, B) with { | (0.5, _) -> I | (x, true) -> I | _ -> I })",
-          "(bump {x = I, a = F}).x", "(let {x = n} = bump {x = I} in I)", "{{a = I} with z = I}.a",
-          "(repeat 3 (fun n -> I) I)", "(List.length (I :: [I]))",
+          "(bump {x = I, a = F}).x",
+          "(let {x = n} = bump {x = I} in I)",
+          "{{a = I} with z = I}.a",
+          "(repeat 3 (fun n -> I) I)",
+          "(List.length (I :: [I]))",
           "(let rec go k n = if k = 0 then n else go (k - 1) I in go 3 I)",
           "(let rec go k = if k = 0 then I else k + go (k - 1) in go 3)",
           "(adapt { | lit(3) -> I | lit(?m), ?m > $n -> I | lit(1) -> I })",
-          "(with lit(3) do I done)", "(dlet ~p = I in I + ~p)", "~p", "(G I I F B)", "(G I I F B)");
+          "(with lit(3) do I done)",
+          "(dlet ~p = I in I + ~p)",
+          "~p",
+          "(G I I F B)",
+          "(G I I F B)");
 
   private static final List<String> FLOATS =
       List.of(
-          "(F + F)", "(F - F)", "(F * F)", "(F / F)", "(-F)", "(say F)", "(pick B F F)", "(if B then F else F)",
-          "(repeat 2 (fun x -> F) F)", "(let n = I in F)");
+          "(F + F)",
+          "(F - F)",
+          "(F * F)",
+          "(F / F)",
+          "(-F)",
+          "(say F)",
+          "(pick B F F)",
+          "(if B then F else F)",
+          "(repeat 2 (fun x -> F) F)",
+          "(let n = I in F)");
 
   private static final List<String> BOOLS =
       List.of(
-          "(I < I)", "(I <= I)", "(I = I)", "(I <> I)", "(F > F)", "(F >= F)", "(F = F)", "(B < B)",
-          "((I, F) < (I, F))", "(B && B)", "(B || B)", "(even 5)", "(pick B B B)", "(say B)");
+          "(I < I)",
+          "(I <= I)",
+          "(I = I)",
+          "(I <> I)",
+          "(F > F)",
+          "(F >= F)",
+          "(F = F)",
+          "(B < B)",
+          "((I, F) < (I, F))",
+          "(B && B)",
+          "(B || B)",
+          "(even 5)",
+          "(pick B B B)",
+          "(say B)");
 
   /** An int, a float, a bool or an earlier function. */
   private static final Pattern HOLE = Pattern.compile("\\b[IFBG]\\b");
@@ -69,7 +113,9 @@ class CompiledCodeProperties {
     random = new Random(seed);
     StringBuilder app = new StringBuilder(PRELUDE);
     for (functions = 0; functions < 3; functions++) {
-      app.append("let g%d (n : int) (m : int) (x : float) (b : bool) = %s\n".formatted(functions, expression('I', 3)));
+      app.append(
+          "let g%d (n : int) (m : int) (x : float) (b : bool) = %s\n"
+              .formatted(functions, expression('I', 3)));
     }
     app.append("let main () = dlet ~p = 5 in\n");
     for (int i = 0; i < 6; i++) {
@@ -95,14 +141,18 @@ class CompiledCodeProperties {
 
   @Example
   void largeFunctionsStayInterpreted() {
-    String app = "let large n = %s n\nlet small n = large n + 1\nlet main () = println (show (small 1))";
+    String app =
+        "let large n = %s n\nlet small n = large n + 1\nlet main () = println (show (small 1))";
     assertThat(run(compile(app.formatted("ignore (n + 1); ".repeat(1000))), true)).isEqualTo("2\n");
   }
 
   private String expression(char type, int depth) {
     if (depth == 0 || random.nextInt(8) == 0) {
       return switch (type) {
-        case 'I' -> random.nextInt(60) == 0 ? "9223372036854775807" : any(List.of("n", "m", "n", "1", "2", "300"));
+        case 'I' ->
+            random.nextInt(60) == 0
+                ? "9223372036854775807"
+                : any(List.of("n", "m", "n", "1", "2", "300"));
         case 'F' -> any(List.of("x", "x", "0.5", "2.0"));
         default -> any(List.of("b", "true", "false"));
       };
