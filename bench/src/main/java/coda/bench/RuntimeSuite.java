@@ -11,7 +11,7 @@ final class RuntimeSuite {
   private RuntimeSuite() {}
 
   static void programs(Processes processes) throws Exception {
-    Processes.heading("Program", "Coda", "OCaml bytecode", "Java", "Coda / OCaml");
+    Processes.heading("Program", "Coda", "OCaml bytecode", "Java", "Coda / OCaml", "Coda / Java");
     for (String name : List.of("fib", "sort", "records")) {
       Path source = Path.of("bench/programs", name).toAbsolutePath();
       processes.write(name + ".ml", Files.readString(Path.of(source + ".ml")));
