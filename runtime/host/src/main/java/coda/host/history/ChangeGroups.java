@@ -38,13 +38,13 @@ final class ChangeGroups {
     }
     Map<Constant, List<Toggle>> byDevice = new LinkedHashMap<>();
     List<Toggle> others = new ArrayList<>();
-    change.stream()
-        .filter(ChangeGroups::isOfWholeDevice)
-        .forEach(
-            toggle ->
-                byDevice
-                    .computeIfAbsent(toggle.fact().values().get(0), any -> new ArrayList<>())
-                    .add(toggle));
+    for (Toggle toggle : change) {
+      if (isOfWholeDevice(toggle)) {
+        byDevice
+            .computeIfAbsent(toggle.fact().values().get(0), any -> new ArrayList<>())
+            .add(toggle);
+      }
+    }
     for (Toggle toggle : change) {
       List<Constant> values = toggle.fact().values();
       if (!isOfWholeDevice(toggle)) {
@@ -66,7 +66,6 @@ final class ChangeGroups {
     return toggle.database().isStated(toggle.fact());
   }
 
-  /** A reading's value is its last column. */
   private static boolean isOfWholeDevice(Toggle toggle) {
     Predicate predicate = toggle.fact().predicate();
     return predicate.equals(HouseFacts.DEVICE)

@@ -73,20 +73,27 @@ record EntryBody(
   }
 
   String write() {
-    StringBuilder lines = new StringBuilder();
-    told.forEach(fact -> write('+', fact, lines));
-    retracted.forEach(fact -> write('-', fact, lines));
-    mentioned.forEach(fact -> write('~', fact, lines));
-    details.forEach(
-        (name, value) ->
-            write('=', new Fact(new Predicate(name, 1), List.of(Constant.of(value))), lines));
+    StringBuilder lines = new StringBuilder(128);
+    write('+', told, lines);
+    write('-', retracted, lines);
+    write('~', mentioned, lines);
+    details.forEach((name, value) -> write('=', name, List.of(new Constant.Text(value)), lines));
     return lines.toString();
   }
 
-  private static void write(char sign, Fact fact, StringBuilder lines) {
-    List<Constant> values = new ArrayList<>(fact.values());
-    values.replaceAll(EntryBody::kept);
-    lines.append(sign).append(FactCodec.write(new Fact(fact.predicate(), values))).append('\n');
+  private static void write(char sign, List<Fact> facts, StringBuilder lines) {
+    for (Fact fact : facts) {
+      write(sign, fact.predicate().name(), fact.values(), lines);
+    }
+  }
+
+  private static void write(char sign, String name, List<Constant> values, StringBuilder lines) {
+    List<Constant> shortened = new ArrayList<>(values.size());
+    for (Constant value : values) {
+      shortened.add(kept(value));
+    }
+    FactCodec.write(name, shortened, lines.append(sign));
+    lines.append('\n');
   }
 
   static EntryBody read(String lines) {

@@ -4,16 +4,13 @@ import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 
 /**
@@ -23,7 +20,6 @@ import java.util.List;
 public final class FactCodec {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
-          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNumberLength(Integer.MAX_VALUE)
@@ -31,29 +27,53 @@ public final class FactCodec {
                   .build())
           .build();
 
+  private static final char LAST_ASCII = 0x7F;
+  private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
   private FactCodec() {}
 
   public static String write(Fact fact) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = FACTORY.createGenerator(text)) {
-      json.writeStartArray();
-      json.writeString(fact.predicate().name());
-      for (Constant value : fact.values()) {
-        if (value instanceof Constant.Text string) {
-          json.writeString(string.value());
-        } else {
-          // The exact value, since a float's shortest digits differ between versions of Java.
-          json.writeNumber(
-              value instanceof Constant.Real real
-                  ? new BigDecimal(real.value()) + ""
-                  : value.toString());
-        }
-      }
-      json.writeEndArray();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    StringBuilder text = new StringBuilder(64);
+    write(fact.predicate().name(), fact.values(), text);
     return text.toString();
+  }
+
+  /**
+   * Appends a fact. This is done by hand, as setting up a JSON generator costs more than using it.
+   */
+  public static void write(String name, List<Constant> values, StringBuilder text) {
+    quote(name, text.append('['));
+    for (Constant value : values) {
+      text.append(',');
+      if (value instanceof Constant.Text string) {
+        quote(string.value(), text);
+      } else if (value instanceof Constant.Real real) {
+        // The exact value, since a float's shortest digits differ between versions of Java.
+        text.append(new BigDecimal(real.value()));
+      } else {
+        text.append(value);
+      }
+    }
+    text.append(']');
+  }
+
+  private static void quote(String string, StringBuilder text) {
+    text.append('"');
+    int copied = 0;
+    for (int i = 0; i < string.length(); i++) {
+      char c = string.charAt(i);
+      if (c < ' ' || c > LAST_ASCII || c == '"' || c == '\\') {
+        text.append(string, copied, i).append('\\');
+        int letter = "\"\\\b\t\n\f\r".indexOf(c);
+        if (letter >= 0) {
+          text.append("\"\\btnfr".charAt(letter));
+        } else {
+          text.append('u').append(HEX.toHexDigits(c));
+        }
+        copied = i + 1;
+      }
+    }
+    text.append(copied == 0 ? string : string.substring(copied)).append('"');
   }
 
   public static Fact read(String text) throws IOException {

@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -43,6 +44,7 @@ public final class HistoryTable {
   /** Ends the name of a queue of causes. */
   private static final String OF_CAUSES = "!";
 
+  private static final int COLUMN_COUNT = 7;
   private static final String COLUMNS =
       "SELECT id, time, kind, app, queue, causes, body FROM history";
 
@@ -153,10 +155,29 @@ public final class HistoryTable {
     }
     areTalliesRight = false;
     Set<Long> causes = new HashSet<>();
-    pending.forEach(row -> causes.addAll(row.causes()));
+    List<Object> effects = new ArrayList<>();
     for (Row row : pending) {
-      insert(row, causes.remove(row.id()) ? row.queue() + OF_CAUSES : row.queue());
+      for (long cause : row.causes()) {
+        causes.add(cause);
+        Collections.addAll(effects, cause, row.id());
+      }
     }
+    List<Object> values = new ArrayList<>(COLUMN_COUNT * pending.size());
+    for (Row row : pending) {
+      String queue = causes.remove(row.id()) ? row.queue() + OF_CAUSES : row.queue();
+      Collections.addAll(
+          values,
+          row.id(),
+          row.time(),
+          row.kind(),
+          row.app(),
+          queue,
+          writtenCauses(row),
+          row.body());
+      tally(queue, row.id(), 1, row.size());
+    }
+    database.insert("INSERT OR REPLACE INTO history", COLUMN_COUNT, values);
+    database.insert("INSERT OR IGNORE INTO effects", 2, effects);
     causes.forEach(id -> find(id).ifPresent(this::moveAmongCauses));
     while (rows > maxRows || bytes > maxBytes) {
       shortenLongestQueue();
@@ -198,24 +219,10 @@ public final class HistoryTable {
     return tally;
   }
 
-  private void insert(Row row, String queue) {
-    String causes =
-        row.causes().isEmpty()
-            ? ""
-            : row.causes().stream().map(Object::toString).collect(Collectors.joining(" "));
-    database.update(
-        "INSERT OR REPLACE INTO history VALUES (?, ?, ?, ?, ?, ?, ?)",
-        row.id(),
-        row.time(),
-        row.kind(),
-        row.app(),
-        queue,
-        causes,
-        row.body());
-    for (long cause : row.causes()) {
-      database.update("INSERT OR IGNORE INTO effects VALUES (?, ?)", cause, row.id());
-    }
-    tally(queue, row.id(), 1, row.size());
+  private static String writtenCauses(Row row) {
+    return row.causes().isEmpty()
+        ? ""
+        : row.causes().stream().map(Object::toString).collect(Collectors.joining(" "));
   }
 
   private void moveAmongCauses(Row row) {

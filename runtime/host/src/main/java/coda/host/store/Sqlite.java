@@ -9,6 +9,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,14 +24,25 @@ final class Sqlite implements AutoCloseable {
   /** How long to wait for another program's lock. It is waited for once, not at each retry. */
   private static final int LOCK_MILLIS = 3000;
 
+  private static final int ROWS_PER_INSERT = 32;
+
   /** Makes a value of the present row. */
   interface RowReader<T> {
     T read(ResultSet row) throws SQLException, IOException;
   }
 
+  /** The shape of a statement that inserts several rows. */
+  private record Insert(String into, int columns, int rows) {
+    String sql() {
+      String row = "(" + String.join(", ", Collections.nCopies(columns, "?")) + ")";
+      return into + " VALUES " + String.join(", ", Collections.nCopies(rows, row));
+    }
+  }
+
   private final Connection connection;
   private final String name;
   private final Map<String, PreparedStatement> prepared = new HashMap<>();
+  private final Map<Insert, String> inserts = new HashMap<>();
   private boolean failing;
 
   /** Opens a file that messages will call {@code name}. */
@@ -75,6 +87,21 @@ final class Sqlite implements AutoCloseable {
       bind(sql, values).execute();
     } catch (SQLException e) {
       throw failure(e);
+    }
+  }
+
+  /**
+   * Inserts rows, many with each statement, since a statement costs more than a row does.
+   *
+   * @param into the statement, up to {@code VALUES}
+   * @param values those of all the rows, in order
+   */
+  void insert(String into, int columns, List<Object> values) {
+    for (int done = 0; done < values.size(); ) {
+      int rows = Math.min(ROWS_PER_INSERT, (values.size() - done) / columns);
+      String sql = inserts.computeIfAbsent(new Insert(into, columns, rows), Insert::sql);
+      update(sql, values.subList(done, done + rows * columns).toArray());
+      done += rows * columns;
     }
   }
 
