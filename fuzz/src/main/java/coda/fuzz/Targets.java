@@ -105,7 +105,9 @@ public final class Targets {
     attempt(
         () -> {
           Source script = SourceFiles.decode("a.scenario", input, 1);
-          if (!script.text().matches("(?is).*(save|(host|load|deploy|replace)[^\n]*(/|\\.\\.)).*")) {
+          if (!script
+              .text()
+              .matches("(?is).*(save|(host|load|deploy|replace)[^\n]*(/|\\.\\.)).*")) {
             SimulatedSession.Setup setup = new SimulatedSession.Setup(home, Targets::hostOf, true);
             new SimulatedSession(setup, new SessionListener() {}).runScript(script);
           }
