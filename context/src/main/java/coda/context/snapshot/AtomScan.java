@@ -2,46 +2,75 @@ package coda.context.snapshot;
 
 import coda.context.syntax.Constant;
 
-/** The step for an atom: it looks rows up by the known columns, and binds the other ones. */
-final class AtomScan implements CallStep {
+/** Matches an atom: it looks rows up by the known columns, and binds the other ones. */
+final class AtomScan {
+  private final RowSource source;
+  private final Operand[] inputs;
+  private final int index;
+  private final Operand[] key;
+  private final int[] binds;
+  private final int[] tested;
+  private final Operand[] expected;
+
   /**
-   * How an atom matches a row.
+   * Says how the atom matches a row.
    *
    * @param inputs what the source needs
    * @param key the values to look up in the index
    * @param binds pairs of a column and the register that it goes to
    * @param tested the columns that must then equal the {@code expected} operands
    */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Access(
+  AtomScan(
       RowSource source,
       Operand[] inputs,
       int index,
       Operand[] key,
       int[] binds,
       int[] tested,
-      Operand[] expected) {}
-
-  private final Access access;
-  private final CallStep next;
-
-  AtomScan(Access access, CallStep next) {
-    this.access = access;
-    this.next = next;
+      Operand[] expected) {
+    this.source = source;
+    this.inputs = inputs;
+    this.index = index;
+    this.key = key;
+    this.binds = binds;
+    this.tested = tested;
+    this.expected = expected;
   }
 
-  @Override
-  public boolean run(Constant[] frame, CallContext call) {
-    Rows rows = access.source.rows(access.inputs, frame, call);
-    if (rows instanceof IndexedRows indexed && access.index != IndexedRows.NO_INDEX) {
-      rows = indexed.bucket(access.index, Operand.hash(access.key, frame));
+  /** Returns the step that runs the next one for each row that matches. */
+  CallStep join(CallStep next) {
+    return (frame, call) -> {
+      Rows rows = candidates(frame, call);
+      return rows instanceof RowList list
+          ? scan(list, next, frame, call)
+          : ((IndexedRows) rows).byRow.all(alike -> scan(alike, next, frame, call));
+    };
+  }
+
+  /**
+   * Returns the step that runs the next one once, if some row matches. If it is negated, this is an
+   * anti-join, which goes on if none does.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  CallStep semiJoin(boolean negated, CallStep next) {
+    if (source instanceof Subquery rules && rules.width == 0 && inputs.length == 0) {
+      return next == CallStep.STOP
+          ? (frame, call) -> rules.holds(call) == negated
+          : (frame, call) -> rules.holds(call) == negated || next.run(frame, call);
     }
-    return rows instanceof RowList list
-        ? scan(list, frame, call)
-        : ((IndexedRows) rows).byRow.all(alike -> scan(alike, frame, call));
+    return next == CallStep.STOP
+        ? (frame, call) -> hasMatch(frame, call) == negated
+        : (frame, call) -> hasMatch(frame, call) == negated || next.run(frame, call);
   }
 
-  private boolean scan(RowList rows, Constant[] frame, CallContext call) {
+  private Rows candidates(Constant[] frame, CallContext call) {
+    Rows rows = source.rows(inputs, frame, call);
+    return rows instanceof IndexedRows indexed && index != IndexedRows.NO_INDEX
+        ? indexed.bucket(index, Operand.hash(key, frame))
+        : rows;
+  }
+
+  private boolean scan(RowList rows, CallStep next, Constant[] frame, CallContext call) {
     for (RowList list = rows; list.size > 0; list = list.rest) {
       call.countRead();
       if (matches(list.first, frame) && !next.run(frame, call)) {
@@ -51,14 +80,29 @@ final class AtomScan implements CallStep {
     return true;
   }
 
+  private boolean hasMatch(Constant[] frame, CallContext call) {
+    Rows rows = candidates(frame, call);
+    return rows instanceof RowList list
+        ? hasMatch(list, frame, call)
+        : !((IndexedRows) rows).byRow.all(alike -> !hasMatch(alike, frame, call));
+  }
+
+  private boolean hasMatch(RowList rows, Constant[] frame, CallContext call) {
+    for (RowList list = rows; list.size > 0; list = list.rest) {
+      call.countRead();
+      if (matches(list.first, frame)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean matches(Constant[] row, Constant[] frame) {
-    int[] binds = access.binds;
     for (int i = 0; i < binds.length; i += 2) {
       frame[binds[i + 1]] = row[binds[i]];
     }
-    int[] tested = access.tested;
     for (int i = 0; i < tested.length; i++) {
-      if (!row[tested[i]].equals(access.expected[i].in(frame))) {
+      if (!row[tested[i]].equals(expected[i].in(frame))) {
         return false;
       }
     }

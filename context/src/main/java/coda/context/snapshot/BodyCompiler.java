@@ -64,8 +64,7 @@ final class BodyCompiler {
 
   /** Has the join start with the rows of a source, before any other literal. */
   BodyCompiler startingFrom(RowSource source, Atom atom) {
-    AtomScan.Access access = access(source, List.of(), atom.arguments());
-    links.push(next -> new AtomScan(access, next));
+    links.push(scan(source, List.of(), atom.arguments())::join);
     return this;
   }
 
@@ -165,17 +164,14 @@ final class BodyCompiler {
             .anyMatch(v -> !bound.contains(v.name()) && uses.getOrDefault(v.name(), 0) > 1);
     List<Term> arguments = match.atom().arguments();
     PlanCompiler.Demand demand = plan.demand(match.atom().predicate(), known(arguments));
-    AtomScan.Access access =
-        access(plan.source(demand), demand.inputsOf(arguments), demand.outputsOf(arguments));
+    AtomScan scan =
+        scan(plan.source(demand), demand.inputsOf(arguments), demand.outputsOf(arguments));
     boolean negated = match.negated();
     if (bindsAnything && !negated) {
-      links.push(next -> new AtomScan(access, next));
+      links.push(scan::join);
     } else {
       // A semi-join or anti-join: nothing later depends on which row matches, so one is enough.
-      AtomScan noRowMatches = new AtomScan(access, CallStep.STOP);
-      links.push(
-          next ->
-              (frame, call) -> noRowMatches.run(frame, call) != negated || next.run(frame, call));
+      links.push(next -> scan.semiJoin(negated, next));
     }
   }
 
@@ -185,7 +181,7 @@ final class BodyCompiler {
         .toArray();
   }
 
-  private AtomScan.Access access(RowSource source, List<Term> inputs, List<Term> columns) {
+  private AtomScan scan(RowSource source, List<Term> inputs, List<Term> columns) {
     int[] known = known(columns);
     IntStream.Builder binds = IntStream.builder();
     List<Integer> tested = new ArrayList<>();
@@ -197,7 +193,7 @@ final class BodyCompiler {
         tested.add(column);
       }
     }
-    return new AtomScan.Access(
+    return new AtomScan(
         source,
         operands(inputs),
         source.indexOn(known),

@@ -65,7 +65,10 @@ public final class CallContext {
   /** Returns the least answer, or null. */
   public @Nullable List<Constant> least(CallGoal goal, List<Constant> inputs) {
     RowList least = (RowList) solve(goal, false, inputs);
-    return least.size == 0 ? null : Arrays.asList(least.first);
+    if (least.size == 0) {
+      return null;
+    }
+    return least.first.length == 0 ? List.of() : Arrays.asList(least.first);
   }
 
   /** Returns all answers, sorted. The list does not change when the facts do. */
@@ -79,10 +82,8 @@ public final class CallContext {
 
   private Rows solve(CallGoal goal, boolean all, List<Constant> inputs) {
     asked = goal;
-    found = RowList.EMPTY;
     try {
-      goal.solve(all, inputs, this);
-      return found;
+      return goal.solve(all, inputs, this);
     } catch (StackOverflowError e) {
       forgetDerived();
       throw exceeded("needs a chain of rules too long for this thread's stack");
@@ -223,7 +224,7 @@ public final class CallContext {
   }
 
   void countRead() {
-    if (++reads % READS_PER_POLL == 0) {
+    if ((++reads & (READS_PER_POLL - 1)) == 0) {
       Interrupts.check();
       if (reads > MAX_READS) {
         throw exceeded(

@@ -1,6 +1,7 @@
 package coda.context.snapshot;
 
 import coda.context.syntax.Constant;
+import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Term;
 import java.util.Arrays;
@@ -12,6 +13,9 @@ public final class CallGoal {
   final Goal goal;
   final List<String> variables;
 
+  /** Whether it has no variables, so that it only holds or does not. */
+  private final boolean isClosed;
+
   // These are set when the plan is built.
   private CallStep findLeast = CallStep.STOP;
   private CallStep findAll = CallStep.STOP;
@@ -20,12 +24,13 @@ public final class CallGoal {
   CallGoal(Goal goal, List<String> variables) {
     this.goal = goal;
     this.variables = List.copyOf(variables);
+    this.isClosed = variables.isEmpty();
   }
 
   void compile(PlanCompiler plan) {
     findLeast = compile(plan, CallGoal::keepLeast);
     findAll =
-        variables.isEmpty()
+        isClosed
             ? findLeast
             : compile(
                 plan,
@@ -53,27 +58,29 @@ public final class CallGoal {
 
   private static CallStep keepLeast(Operand[] results) {
     if (results.length == 0) {
-      return (frame, call) -> {
-        call.found = RowList.TRUE;
-        return false;
-      };
+      return CallStep.STOP;
     }
     return (frame, call) -> {
       RowList least = (RowList) call.found;
       Constant[] row = Operand.row(results, frame);
-      if (least.size == 0 || Arrays.compare(row, least.first) < 0) {
+      if (least.size == 0 || Fact.compareRows(Arrays.asList(row), Arrays.asList(least.first)) < 0) {
         call.found = RowList.EMPTY.prepend(row);
       }
       return true;
     };
   }
 
-  /** Leaves all the answers, or only the least, in the call's {@code found}. */
-  void solve(boolean all, List<Constant> inputs, CallContext call) {
+  /** Returns all the answers, or only the least. */
+  Rows solve(boolean all, List<Constant> inputs, CallContext call) {
     Constant[] frame = frameSize == 0 ? RowList.NO_VALUES : new Constant[frameSize];
-    for (int i = Math.min(inputs.size(), frameSize) - 1; i >= 0; i--) {
+    for (int i = 0; i < frameSize && i < inputs.size(); i++) {
       frame[i] = inputs.get(i);
     }
+    if (isClosed) {
+      return findLeast.run(frame, call) ? RowList.EMPTY : RowList.TRUE;
+    }
+    call.found = RowList.EMPTY;
     (all ? findAll : findLeast).run(frame, call);
+    return call.found;
   }
 }

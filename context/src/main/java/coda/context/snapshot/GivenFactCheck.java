@@ -3,8 +3,8 @@ package coda.context.snapshot;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.syntax.ColumnType;
 import coda.context.syntax.Constant;
-import coda.context.syntax.Fact;
 import coda.context.syntax.Goal;
 import coda.context.syntax.Predicate;
 import coda.context.syntax.PredicateDeclaration;
@@ -16,18 +16,21 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the facts that a call is given against their types and their envelope, and adds them. */
 final class GivenFactCheck {
   /** A member of the envelope, with the number of its {@code oneof}, or -1 if it is volatile. */
-  private record Allowance(Variability.Member member, int oneof) {
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Allowance(Variability.Member member, Variability.Slot[] slots, int oneof) {
     boolean admits(Constant[] row) {
-      for (int i = 0; i < row.length; i++) {
-        if (!member.slots().get(i).admits(row[i])) {
+      for (int i = 0; i < slots.length; i++) {
+        if (!slots[i].admits(row[i])) {
           return false;
         }
       }
@@ -35,12 +38,64 @@ final class GivenFactCheck {
     }
   }
 
-  /** A given predicate. With no allowances, it may have any facts of its types. */
+  /** The allowances of one predicate. If each is one fact, they are in a hash table by its row. */
+  private static final class Allowances {
+    final List<Allowance> all;
+    private final Allowance[][] buckets;
+
+    Allowances(List<Allowance> all) {
+      this.all = all;
+      boolean areFacts = all.stream().allMatch(each -> each.member.isGround());
+      this.buckets = new Allowance[areFacts ? tableSize(all.size()) : 1][];
+      Arrays.fill(buckets, new Allowance[0]);
+      all.stream()
+          .collect(
+              Collectors.groupingBy(
+                  each ->
+                      areFacts
+                          ? bucketOf(CallContext.rowOf(each.member.first().orElseThrow()))
+                          : 0))
+          .forEach((bucket, alike) -> buckets[bucket] = alike.toArray(Allowance[]::new));
+    }
+
+    private int bucketOf(Constant[] row) {
+      return Rows.hash(row) & (buckets.length - 1);
+    }
+
+    /** Returns at least those that admit a row. */
+    Allowance[] near(Constant[] row) {
+      return buckets[bucketOf(row)];
+    }
+  }
+
+  /**
+   * A given predicate. With no allowances, it may have any facts of its types.
+   *
+   * @param name is interned, so that a caller's literal is found without reading its characters
+   * @param next the next one in its bucket of the hash table
+   */
   @SuppressWarnings("ArrayRecordComponent")
   private record Admission(
-      PredicateDeclaration declaration, SnapshotTable table, Allowance[] allowances) {}
+      String name,
+      ColumnType[] columns,
+      PredicateDeclaration declaration,
+      SnapshotTable table,
+      Allowances allowances,
+      @Nullable Admission next) {
+    boolean fits(Constant[] row) {
+      for (int i = 0; i < columns.length; i++) {
+        if (!columns[i].admits(row[i])) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
 
-  private final Map<Predicate, Admission> admissions = new HashMap<>();
+  /** A hash table by name, with separate chaining. */
+  private final @Nullable Admission[] admissions;
+
+  private final Set<Predicate> declared = new TreeSet<>();
   private final List<Variability> oneofs = new ArrayList<>();
   private final CallGoal[] constraints;
   private final Span place;
@@ -62,48 +117,57 @@ final class GivenFactCheck {
       for (Variability.Member member : variability.members()) {
         allowances
             .computeIfAbsent(member.predicate(), p -> new ArrayList<>())
-            .add(new Allowance(member, oneof));
+            .add(new Allowance(member, member.slots().toArray(Variability.Slot[]::new), oneof));
       }
     }
+    this.admissions = new Admission[tableSize(declarations.size())];
     for (PredicateDeclaration declaration : declarations) {
       Predicate predicate = declaration.predicate();
-      admissions.put(
-          predicate,
+      declared.add(predicate);
+      int bucket = bucketOf(predicate.name());
+      admissions[bucket] =
           new Admission(
+              predicate.name().intern(),
+              declaration.columns().toArray(ColumnType[]::new),
               declaration,
               tables.apply(predicate),
-              allowances.getOrDefault(predicate, List.of()).toArray(Allowance[]::new)));
+              new Allowances(allowances.getOrDefault(predicate, List.of())),
+              admissions[bucket]);
     }
+  }
+
+  /** Returns a power of two that leaves most buckets empty. */
+  private static int tableSize(int entries) {
+    return Integer.highestOneBit(8 * entries + 1);
+  }
+
+  private int bucketOf(String name) {
+    return name.hashCode() & (admissions.length - 1);
   }
 
   /**
    * Adds the facts to a call that has just begun, or throws with the reason why they do not fit.
    */
-  void admit(List<Fact> facts, CallContext call) {
-    @Nullable Fact[] chosen = new Fact[oneofs.size()];
-    for (Fact fact : facts) {
-      Admission admission = admissions.get(fact.predicate());
-      if (admission == null) {
-        throw refusal(
-            "unknown-predicate",
-            place,
-            "the call gives " + fact + ", but the app declares no `given` " + fact.predicate(),
-            fact.predicate()
-                .suggest(
-                    new TreeSet<>(admissions.keySet()),
-                    "leave the fact out, or declare it `given`"));
-      }
-      if (!admission.declaration.admits(fact)) {
+  void admit(FactList facts, CallContext call) {
+    @Nullable FactList[] chosen = new FactList[oneofs.size()];
+    for (FactList fact : facts.prefixes()) {
+      Admission admission = admissionOf(fact);
+      if (!admission.fits(fact.row)) {
         throw refusal(
             "column-type",
             admission.declaration.span(),
-            "the call gives " + fact + ", which does not fit `given " + admission.declaration + "`",
+            "the call gives "
+                + fact.last()
+                + ", which does not fit `given "
+                + admission.declaration
+                + "`",
             "correct the values");
       }
-      Constant[] row = CallContext.rowOf(fact);
-      checkEnvelope(fact, row, admission.allowances, chosen);
+      if (!admission.allowances.all.isEmpty()) {
+        checkEnvelope(fact, admission.allowances, chosen);
+      }
       SnapshotTable table = admission.table;
-      call.tables[table.slot] = call.table(table.slot).with(row, table.keys);
+      call.tables[table.slot] = call.table(table.slot).with(fact.row, table.keys);
     }
     for (int i = 0; i < chosen.length; i++) {
       if (chosen[i] == null && oneofs.get(i).count() == Variability.Count.ONE) {
@@ -122,19 +186,36 @@ final class GivenFactCheck {
     }
   }
 
-  private void checkEnvelope(
-      Fact fact, Constant[] row, Allowance[] allowances, @Nullable Fact[] chosen) {
-    boolean allowed = allowances.length == 0;
-    for (Allowance allowance : allowances) {
-      if (allowance.admits(row)) {
+  private Admission admissionOf(FactList fact) {
+    for (Admission each = admissions[bucketOf(fact.name)]; each != null; each = each.next) {
+      if (each.columns.length == fact.row.length && each.name.equals(fact.name)) {
+        return each;
+      }
+    }
+    Predicate unknown = fact.last().predicate();
+    throw refusal(
+        "unknown-predicate",
+        place,
+        "the call gives " + fact.last() + ", but the app declares no `given` " + unknown,
+        unknown.suggest(declared, "leave the fact out, or declare it `given`"));
+  }
+
+  private void checkEnvelope(FactList fact, Allowances allowances, @Nullable FactList[] chosen) {
+    boolean allowed = false;
+    for (Allowance allowance : allowances.near(fact.row)) {
+      if (allowance.admits(fact.row)) {
         allowed = true;
         if (allowance.oneof >= 0) {
-          Fact other = chosen[allowance.oneof];
-          if (other != null && !other.equals(fact)) {
+          FactList other = chosen[allowance.oneof];
+          if (other != null && !other.last().equals(fact.last())) {
             throw refusal(
                 "given-envelope",
                 oneofs.get(allowance.oneof).span(),
-                "the call gives both " + other + " and " + fact + ", two members of this `oneof`",
+                "the call gives both "
+                    + other.last()
+                    + " and "
+                    + fact.last()
+                    + ", two members of this `oneof`",
                 "give only one of them");
           }
           chosen[allowance.oneof] = fact;
@@ -144,9 +225,9 @@ final class GivenFactCheck {
     if (!allowed) {
       throw refusal(
           "given-envelope",
-          allowances[0].member.span(),
-          "the call gives " + fact + ", which is outside the envelope",
-          "give " + choices(Arrays.stream(allowances).map(Allowance::member)));
+          allowances.all.get(0).member.span(),
+          "the call gives " + fact.last() + ", which is outside the envelope",
+          "give " + choices(allowances.all.stream().map(Allowance::member)));
     }
   }
 

@@ -46,12 +46,12 @@ final class IndexedRows implements Rows {
 
   @Override
   public boolean contains(Constant[] row) {
-    return alike(hash(row)).contains(row);
+    return alike(Rows.hash(row)).contains(row);
   }
 
   @Override
   public Rows with(Constant[] row, int[][] keys) {
-    int code = hash(row);
+    int code = Rows.hash(row);
     RowList alike = alike(code);
     return alike.contains(row)
         ? this
@@ -60,7 +60,7 @@ final class IndexedRows implements Rows {
 
   @Override
   public Rows without(Constant[] row, int[][] keys) {
-    int code = hash(row);
+    int code = Rows.hash(row);
     RowList alike = alike(code);
     if (!alike.contains(row)) {
       return this;
@@ -81,14 +81,6 @@ final class IndexedRows implements Rows {
       tries[index] = tries[index].with(code, RowList.EMPTY.equals(changed) ? null : changed);
     }
     return tries;
-  }
-
-  private static int hash(Constant[] row) {
-    int code = 0;
-    for (Constant value : row) {
-      code = Rows.hash(code, value);
-    }
-    return code;
   }
 
   @Override

@@ -232,7 +232,8 @@ final class PlanCompiler {
               new BodyCompiler(this, inputs)
                   .receiving(demand.inputsOf(any.arguments()))
                   .startingFrom(table(demand.predicate), any);
-          subquery.add(
+          subquery.addStated(
+              table(demand.predicate),
               stated.compile(List.of(), demand.outputsOf(any.arguments()), subquery::emit),
               stated.frameSize());
           for (Rule rule : rules.rulesOf(demand.predicate)) {

@@ -26,6 +26,14 @@ sealed interface Rows permits RowList, IndexedRows {
     return mixed ^ (mixed >>> 15);
   }
 
+  static int hash(Constant[] row) {
+    int code = 0;
+    for (Constant value : row) {
+      code = hash(code, value);
+    }
+    return code;
+  }
+
   /** Passes on at least the rows that went and came. A row may go, and then come again. */
   @SuppressWarnings("ReferenceEquality")
   static void difference(

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
-import coda.context.syntax.Fact;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ public final class Snapshot {
    *
    * @throws DiagnosticException if the given facts do not fit their types or their envelope
    */
-  public CallContext open(List<Fact> given) {
+  public CallContext open(FactList given) {
     CallContext call = new CallContext(this);
     plan.given.admit(given, call);
     return call;

@@ -22,6 +22,10 @@ final class Subquery extends RowSource {
   private final int slot;
   private final Literal.@Nullable Aggregate aggregate;
   private CallStep[] bodies = {};
+
+  /** The predicate's stated facts, which the first body reads. Most have none. */
+  private @Nullable SnapshotTable stated;
+
   private int frameSize;
 
   /** Takes its slot among a call's derived rows or, if it has inputs, among the call's memos. */
@@ -31,6 +35,12 @@ final class Subquery extends RowSource {
     this.aggregate = aggregate;
   }
 
+  /** Adds the first body, which passes on the stated facts. */
+  void addStated(SnapshotTable table, CallStep body, int registers) {
+    stated = table;
+    add(body, registers);
+  }
+
   /** Adds a body, which finds the inputs in its first registers. */
   void add(CallStep body, int registers) {
     bodies = Arrays.copyOf(bodies, bodies.length + 1);
@@ -38,13 +48,12 @@ final class Subquery extends RowSource {
     frameSize = Math.max(frameSize, registers);
   }
 
-  /** Returns the last step of a rule's body, which adds a row. */
+  /**
+   * Returns the last step of a rule's body, which adds a row. With no columns, one match is all.
+   */
   CallStep emit(Operand[] results) {
     if (width == 0) {
-      return (frame, call) -> {
-        call.found = RowList.TRUE;
-        return false;
-      };
+      return CallStep.STOP;
     }
     return (frame, call) -> {
       call.found = call.derive(call.found, Operand.row(results, frame), keys);
@@ -59,10 +68,27 @@ final class Subquery extends RowSource {
     }
     Rows rows = call.derived[slot];
     if (rows == null) {
-      rows = evaluate(frameSize == 0 ? RowList.NO_VALUES : new Constant[frameSize], call);
+      rows = evaluate(newFrame(), call);
       call.derived[slot] = rows;
     }
     return rows;
+  }
+
+  /** Answers a proposition: a subquery with no inputs and no columns, so with no rows to match. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean holds(CallContext call) {
+    if (call.derived[slot] == null) {
+      call.derived[slot] = runBodies(newFrame(), call) ? RowList.EMPTY : RowList.TRUE;
+    }
+    if (call.derived[slot] == RowList.EMPTY) {
+      return false;
+    }
+    call.countRead();
+    return true;
+  }
+
+  private Constant[] newFrame() {
+    return frameSize == 0 ? RowList.NO_VALUES : new Constant[frameSize];
   }
 
   private Rows memoised(Operand[] inputs, Constant[] frame, CallContext call) {
@@ -97,16 +123,27 @@ final class Subquery extends RowSource {
     if (aggregate != null) {
       return fold(aggregate, frame, call);
     }
+    if (width == 0) {
+      return runBodies(frame, call) ? RowList.EMPTY : RowList.TRUE;
+    }
     Rows outer = call.found;
     call.found = RowList.EMPTY;
-    for (CallStep body : bodies) {
-      if (!body.run(frame, call)) {
-        break;
-      }
-    }
+    runBodies(frame, call);
     Rows rows = call.found;
     call.found = outer;
     return rows;
+  }
+
+  /** Returns false if a body has ended its join. */
+  @SuppressWarnings("ReferenceEquality")
+  private boolean runBodies(Constant[] frame, CallContext call) {
+    int first = stated != null && call.table(stated.slot) == RowList.EMPTY ? 1 : 0;
+    for (int i = first; i < bodies.length; i++) {
+      if (!bodies[i].run(frame, call)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Rows fold(Literal.Aggregate folded, Constant[] frame, CallContext call) {

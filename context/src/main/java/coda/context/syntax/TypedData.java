@@ -24,11 +24,16 @@ public final class TypedData {
 
   /** Returns the predicate of a name, which must be one that any host file could write. */
   public static Predicate predicate(String name, int arity) {
+    checkName(name, arity);
+    return new Predicate(name, arity);
+  }
+
+  /** Refuses what {@link #predicate} does. */
+  public static void checkName(String name, int arity) {
     if (!isName(name) || name.equals("not") || (arity == 0 && name.equals("true"))) {
       throw new IllegalArgumentException(
           Escapes.quoted(Prose.shortened(name, 60)) + " is not the name of a predicate");
     }
-    return new Predicate(name, arity);
   }
 
   /** Private and hidden predicates have a dot or a space in their names, so neither passes. */
@@ -54,9 +59,15 @@ public final class TypedData {
         throw new IllegalArgumentException("the string has half of a surrogate pair");
       }
       return new Constant.Text(text);
-    } else if (isInt(value)) {
-      return new Constant.Int(((Number) requireNonNull(value)).longValue());
-    } else if (value instanceof Enum<?> constant) {
+    }
+    return isInt(value)
+        ? new Constant.Int(((Number) requireNonNull(value)).longValue())
+        : rareConstant(value);
+  }
+
+  /** These cases are apart, so that the common ones are small enough to be inlined. */
+  private static Constant rareConstant(@Nullable Object value) {
+    if (value instanceof Enum<?> constant) {
       return new Constant.Text(word(constant));
     } else if (value instanceof Double || value instanceof Float) {
       double real = toDouble((Number) value);

@@ -73,7 +73,7 @@ class CallContextTest {
     }
 
     CallContext open(String facts) {
-      return snapshot.open(parse(facts).facts().stream().map(Atom::toFact).toList());
+      return snapshot.open(FactList.of(parse(facts).facts().stream().map(Atom::toFact).toList()));
     }
 
     String answers(String facts) {

@@ -73,7 +73,7 @@ class SnapshotProperties {
                 .filter(fact -> ColumnType.FLOAT.admits(fact.values().get(0)))
                 .toList();
         given.forEach(engine::tell);
-        CallContext call = snapshot.open(given);
+        CallContext call = snapshot.open(FactList.of(given));
         goals.forEach(goal -> compare(goal, call, engine, random, program));
         Stream.generate(program::fact)
             .limit(8)

@@ -1,7 +1,7 @@
 package coda.openfeature;
 
 import coda.context.DiagnosticException;
-import coda.context.syntax.Fact;
+import coda.context.snapshot.FactList;
 import coda.lang.code.PlainType;
 import coda.vm.App;
 import coda.vm.Internals;
@@ -174,7 +174,7 @@ public final class CodaProvider implements FeatureProvider {
 
   private ReadyCall.Explained call(ReadyCall flag, Attributes attributes) {
     Object[] arguments = {Values.UNIT};
-    List<Fact> facts = attributes.toFacts();
+    FactList facts = FactList.of(attributes.toFacts());
     try {
       return givesReasons
           ? flag.explain(arguments, facts)

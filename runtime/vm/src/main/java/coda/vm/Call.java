@@ -74,7 +74,7 @@ public final class Call<A, R> {
     try {
       ReadyCall ready = gate.open(name);
       Bindings types = bindingsFor(ready);
-      return result(types, ready.call(arguments(types, argument), facts.toList()));
+      return result(types, ready.call(arguments(types, argument), facts.list));
     } catch (RuntimeException e) {
       throw Internals.asApiException(e);
     }
@@ -85,7 +85,7 @@ public final class Call<A, R> {
     try {
       ReadyCall ready = gate.open(name);
       Bindings types = bindingsFor(ready);
-      ReadyCall.Explained explained = ready.explain(arguments(types, argument), facts.toList());
+      ReadyCall.Explained explained = ready.explain(arguments(types, argument), facts.list);
       return new Decision<>(
           result(types, explained.value()),
           explained.choices().stream().map(Call::choice).toList());

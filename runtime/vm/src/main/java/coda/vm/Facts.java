@@ -1,16 +1,13 @@
 package coda.vm;
 
-import static java.util.Objects.requireNonNull;
-
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.Span;
+import coda.context.snapshot.FactList;
 import coda.context.syntax.Constant;
 import coda.context.syntax.Fact;
-import coda.context.syntax.Predicate;
 import coda.context.syntax.TypedData;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -28,16 +25,12 @@ import org.jspecify.annotations.Nullable;
  * common.
  */
 public final class Facts {
-  private static final Facts NONE = new Facts(null, null, 0);
+  private static final Facts NONE = new Facts(FactList.EMPTY);
 
-  private final @Nullable Facts earlier;
-  private final @Nullable Fact last;
-  private final int size;
+  final FactList list;
 
-  private Facts(@Nullable Facts earlier, @Nullable Fact last, int size) {
-    this.earlier = earlier;
-    this.last = last;
-    this.size = size;
+  private Facts(FactList list) {
+    this.list = list;
   }
 
   /** Returns no facts. */
@@ -61,32 +54,34 @@ public final class Facts {
       // Java passes a lone null as the array itself.
       return and(predicate, new Object[1]);
     }
-    return new Facts(
-        this, new Fact(named(predicate, values.length), constants(predicate, values)), size + 1);
+    if (values.length == 1) {
+      // Here the array does not escape, so the JIT compiler need not allocate it.
+      return new Facts(withOne(predicate, values[0]));
+    }
+    checkName(predicate, values.length);
+    Constant[] row = new Constant[values.length];
+    for (int i = 0; i < row.length; i++) {
+      row[i] = constant(predicate, values[i], i);
+    }
+    return new Facts(list.and(predicate, row));
   }
 
-  private static Predicate named(String name, int arity) {
+  private FactList withOne(String predicate, Object value) {
+    checkName(predicate, 1);
+    return list.and(predicate, new Constant[] {constant(predicate, value, 0)});
+  }
+
+  private static void checkName(String name, int arity) {
     try {
-      return TypedData.predicate(name, arity);
+      TypedData.checkName(name, arity);
     } catch (IllegalArgumentException e) {
       throw refusal(name, String.valueOf(e.getMessage()), TypedData.NAME_HELP);
     }
   }
 
-  private static List<Constant> constants(String predicate, Object[] values) {
-    if (values.length == 1) {
-      return List.of(constant(predicate, values, 0));
-    }
-    Constant[] constants = new Constant[values.length];
-    for (int i = 0; i < values.length; i++) {
-      constants[i] = constant(predicate, values, i);
-    }
-    return List.of(constants);
-  }
-
-  private static Constant constant(String predicate, Object[] values, int index) {
+  private static Constant constant(String predicate, Object value, int index) {
     try {
-      return TypedData.constant(values[index]);
+      return TypedData.constant(value);
     } catch (IllegalArgumentException e) {
       throw refusal(
           predicate,
@@ -102,11 +97,7 @@ public final class Facts {
 
   /** Returns the facts in the order in which they were added. */
   List<Fact> toList() {
-    Fact[] facts = new Fact[size];
-    for (Facts at = this; at.size > 0; at = requireNonNull(at.earlier)) {
-      facts[at.size - 1] = requireNonNull(at.last);
-    }
-    return Arrays.asList(facts);
+    return list.toList();
   }
 
   /** Tells whether another has the same facts, in any order. */

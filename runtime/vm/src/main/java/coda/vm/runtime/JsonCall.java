@@ -3,6 +3,7 @@ package coda.vm.runtime;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
+import coda.context.snapshot.FactList;
 import coda.context.syntax.Fact;
 import coda.lang.code.PlainType;
 import coda.lang.core.CallableFunction;
@@ -82,10 +83,11 @@ public record JsonCall(
   public Result runOn(ReadyCall call) {
     CallableFunction function = call.function();
     Object[] arguments = arguments(function);
+    FactList given = FactList.of(facts);
     if (!explains) {
-      return new Result(encode(call.call(arguments, facts), function), Optional.empty());
+      return new Result(encode(call.call(arguments, given), function), Optional.empty());
     }
-    ReadyCall.Explained explained = call.explain(arguments, facts);
+    ReadyCall.Explained explained = call.explain(arguments, given);
     return new Result(encode(explained.value(), function), Optional.of(explained.choices()));
   }
 

@@ -3,8 +3,8 @@ package coda.vm.runtime;
 import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.snapshot.CallContext;
+import coda.context.snapshot.FactList;
 import coda.context.snapshot.Snapshot;
-import coda.context.syntax.Fact;
 import coda.lang.CompiledApp;
 import coda.lang.code.PlainType;
 import coda.lang.core.CallableFunction;
@@ -69,12 +69,12 @@ public final class ReadyCall {
    * @throws DiagnosticException if the facts are outside the envelope
    * @throws ActivationException on a run-time error
    */
-  public Object call(Object[] arguments, List<Fact> given) {
+  public Object call(Object[] arguments, FactList given) {
     return run(given, (code, facts, io) -> code.run(arguments, facts, io));
   }
 
   /** Does as {@link #call}, and explains each choice. */
-  public Explained explain(Object[] arguments, List<Fact> given) {
+  public Explained explain(Object[] arguments, FactList given) {
     List<ChosenCase> choices = new ArrayList<>();
     Object value =
         run(
@@ -97,7 +97,7 @@ public final class ReadyCall {
     choices.add(choice);
   }
 
-  private Object run(List<Fact> given, Run run) {
+  private Object run(FactList given, Run run) {
     CallContext facts = snapshot.open(given);
     ResourceQuota quota = natives.newQuota();
     try {

@@ -7,6 +7,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Source;
 import coda.context.host.FactChange;
+import coda.context.snapshot.FactList;
 import coda.context.syntax.Fact;
 import coda.context.syntax.Predicate;
 import coda.vm.Coda;
@@ -242,7 +243,7 @@ class SupervisorTest {
         compile("a", "context { system rate(int). } let f () = adapt { | rate(?n) -> n }");
     AppInstance app = run(AppSnapshot.initial(program.withCalls(List.of("f"))));
     Supplier<Object> call =
-        () -> app.calls().open("f").call(new Object[] {new Object[0]}, List.of());
+        () -> app.calls().open("f").call(new Object[] {new Object[0]}, FactList.EMPTY);
 
     supervisor.pause(app);
     VerificationTask task = supervisor.snapshot(app);
