@@ -195,6 +195,6 @@ final class CallCompiler {
   private void step(Routine routine) {
     code.load(MACHINE);
     code.constant(routine, Routine.class);
-    code.invoke(Machine.class, "step");
+    code.invoke(Intrinsics.class, "step");
   }
 }

@@ -4,13 +4,38 @@ import coda.lang.code.Symbol;
 import coda.vm.values.Cons;
 import coda.vm.values.DataValue;
 import coda.vm.values.RecordValue;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The small steps that compiled code calls by name, and that the JVM then inlines. */
 final class Intrinsics {
+  /**
+   * {@link Machine#safepoint}, in a field that is not final so that the JVM cannot inline it. A copy
+   * at each call would make small functions a third slower.
+   */
+  @SuppressWarnings("FieldCanBeFinal")
+  private static MethodHandle safepoint = findSafepoint();
+
   private Intrinsics() {}
+
+  private static MethodHandle findSafepoint() {
+    try {
+      return MethodHandles.lookup()
+          .findVirtual(Machine.class, "safepoint", MethodType.methodType(void.class, Routine.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the machine has no safepoint", e);
+    }
+  }
+
+  /** Does as {@link Machine#step}. */
+  static void step(Machine machine, Routine routine) throws Throwable {
+    if (machine.stepToSafepoint()) {
+      safepoint.invokeExact(machine, routine);
+    }
+  }
 
   static Object[] constants(MethodHandles.Lookup compiled) throws IllegalAccessException {
     return MethodHandles.classData(compiled, "_", Object[].class);

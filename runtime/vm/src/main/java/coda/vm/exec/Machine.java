@@ -195,13 +195,18 @@ public final class Machine {
    * activation can be stopped.
    */
   void step(Routine routine) {
-    if (--stepsToCheck == 0) {
+    if (stepToSafepoint()) {
       safepoint(routine);
     }
   }
 
+  /** Counts a step, and tells whether a {@link #safepoint} is due. */
+  boolean stepToSafepoint() {
+    return --stepsToCheck == 0;
+  }
+
   /** Polls for an interrupt and for the limits, and takes a sample for the profile. */
-  private void safepoint(Routine routine) {
+  void safepoint(Routine routine) {
     stepsToCheck = STEPS_BETWEEN_CHECKS;
     long steps = stepsAtCheck;
     stepsAtCheck += STEPS_BETWEEN_CHECKS;
