@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** The small steps that compiled code calls by name, and that the JVM then inlines. */
 final class Intrinsics {
   /**
-   * {@link Machine#safepoint}, in a field that is not final so that the JVM cannot inline it. A copy
-   * at each call would make small functions a third slower.
+   * {@link Machine#safepoint}, in a field that is not final so that the JVM cannot inline it. A
+   * copy at each call would make small functions a third slower.
    */
   @SuppressWarnings("FieldCanBeFinal")
   private static MethodHandle safepoint = findSafepoint();
@@ -24,7 +24,8 @@ final class Intrinsics {
   private static MethodHandle findSafepoint() {
     try {
       return MethodHandles.lookup()
-          .findVirtual(Machine.class, "safepoint", MethodType.methodType(void.class, Routine.class));
+          .findVirtual(
+              Machine.class, "safepoint", MethodType.methodType(void.class, Routine.class));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("the machine has no safepoint", e);
     }
