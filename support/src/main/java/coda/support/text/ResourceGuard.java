@@ -4,6 +4,7 @@ import coda.context.Diagnostic;
 import coda.context.DiagnosticException;
 import coda.context.Span;
 import coda.support.DeepStack;
+import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 
 /** The last line of defence: input that exhausts the stack or the heap gets a diagnostic too. */
@@ -37,18 +38,26 @@ public final class ResourceGuard {
    * @throws DiagnosticException if the heap is nearly full after a collection
    */
   public static void checkHeap(Span input) {
-    if (isFreeHeapBelowOneIn(16)) {
-      System.gc();
-      if (isFreeHeapBelowOneIn(8)) {
+    checkHeap(input, ResourceGuard::freeShareOfHeap, System::gc);
+  }
+
+  /**
+   * Collects only when a sixteenth is left, and then wants an eighth, so that it does not collect
+   * at every check.
+   */
+  static void checkHeap(Span input, DoubleSupplier freeShare, Runnable collect) {
+    if (freeShare.getAsDouble() < 1.0 / 16) {
+      collect.run();
+      if (freeShare.getAsDouble() < 1.0 / 8) {
         throw outOfMemory(input);
       }
     }
   }
 
-  /** Tells whether less than one of so many parts of the heap is free. */
-  private static boolean isFreeHeapBelowOneIn(int parts) {
+  /** Returns how much of the largest allowed heap is not in use, from 0 to 1. */
+  private static double freeShareOfHeap() {
     Runtime java = Runtime.getRuntime();
-    return java.maxMemory() - (java.totalMemory() - java.freeMemory()) < java.maxMemory() / parts;
+    return 1 - (double) (java.totalMemory() - java.freeMemory()) / java.maxMemory();
   }
 
   private static DiagnosticException outOfMemory(Span input) {
