@@ -21,7 +21,8 @@ public final class Source {
     this.firstLine = firstLine;
     String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;
     this.name = name;
-    this.text = unmarked.replace("\r\n", "\n").replace('\r', '\n');
+    this.text =
+        unmarked.indexOf('\r') < 0 ? unmarked : unmarked.replace("\r\n", "\n").replace('\r', '\n');
   }
 
   public String name() {

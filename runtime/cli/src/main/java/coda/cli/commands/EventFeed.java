@@ -43,7 +43,7 @@ final class EventFeed {
   /**
    * Hands over each line that is not blank, and tells whether all were taken.
    *
-   * @param lock is held while a line is handled
+   * @param lock is held while a batch of lines is handled, and is notified after each batch
    * @param beforeWaiting runs when no more input is there yet
    */
   static boolean run(
@@ -70,26 +70,22 @@ final class EventFeed {
       throws IOException {
     boolean afterCarriageReturn = false;
     for (int count = input.read(buffer); count >= 0; count = input.read(buffer)) {
+      // A line break of two characters may lie across two batches.
+      int start = afterCarriageReturn && buffer[0] == '\n' ? 1 : 0;
+      afterCarriageReturn = buffer[count - 1] == '\r';
+      String batch = new String(buffer, start, count - start);
       synchronized (lock) {
-        int from = 0;
-        for (int i = 0; i < count; i++) {
-          char c = buffer[i];
-          if (c == '\n' || c == '\r') {
-            if (c == '\r' || !afterCarriageReturn) {
-              offer(lineEndingWith(from, i), deliver);
-            }
-            from = i + 1;
-          }
-          afterCarriageReturn = c == '\r';
-        }
-        accumulate(from, count);
+        offerLines(
+            batch.indexOf('\r') < 0 ? batch : batch.replace("\r\n", "\n").replace('\r', '\n'),
+            deliver);
+        lock.notifyAll();
         if (!input.ready()) {
           beforeWaiting.run();
         }
       }
     }
     synchronized (lock) {
-      offer(lineEndingWith(0, 0), deliver);
+      offer(lineEndingWith(""), deliver);
       if (refused > MAX_REPORTS) {
         workspace.complain(
             Escapes.visible(name)
@@ -103,18 +99,27 @@ final class EventFeed {
     return refused == 0;
   }
 
-  private void accumulate(int from, int to) {
+  private void offerLines(String batch, Consumer<Source> deliver) {
+    int from = 0;
+    for (int end = batch.indexOf('\n'); end >= 0; end = batch.indexOf('\n', from)) {
+      offer(lineEndingWith(batch.substring(from, end)), deliver);
+      from = end + 1;
+    }
+    accumulate(batch.substring(from));
+  }
+
+  private void accumulate(String part) {
     if (line.length() <= MAX_LINE) {
-      line.append(buffer, from, to - from);
+      line.append(part);
     }
   }
 
-  /** Most lines lie whole in the buffer, and are copied only once. */
-  private String lineEndingWith(int from, int to) {
+  /** Most lines lie whole in one batch. */
+  private String lineEndingWith(String part) {
     if (line.isEmpty()) {
-      return new String(buffer, from, to - from);
+      return part;
     }
-    accumulate(from, to);
+    accumulate(part);
     String text = line.toString();
     line.setLength(0);
     return text;

@@ -259,11 +259,7 @@ public final class RunCommand extends AppCommand {
                 if (timeField == null) {
                   clock.catchUp();
                 }
-                long due = Internals.runtime(host).nextTick();
                 lines.deliver(line);
-                if (Internals.runtime(host).nextTick() < due) {
-                  clock.setFed(true);
-                }
               },
               this::flush);
       clock.setFed(false);

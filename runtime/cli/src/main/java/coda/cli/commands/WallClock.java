@@ -32,9 +32,9 @@ final class WallClock {
     long behind = elapsed() - runtime.clock().now();
     if (behind > 0) {
       runtime.advance(Duration.ofMillis(behind));
+      // The timers may have taken a while, and the runtime is behind by that much.
+      runtime.followSystemClock(Instant.now().minusMillis(elapsed() - runtime.clock().now()));
     }
-    // The timers may have taken a while, and the runtime is behind by that much.
-    runtime.followSystemClock(Instant.now().minusMillis(elapsed() - runtime.clock().now()));
   }
 
   /** Says whether more events may come, and has the sleeper look again at what is due next. */

@@ -101,6 +101,11 @@ public record JsonValue(@Nullable Object content, Span span) {
 
   /** Reads a source that is one object and nothing else. */
   public static JsonValue object(Source source) {
+    JsonValue plain = PlainJsonScanner.object(source);
+    return plain == null ? objectByJackson(source) : plain;
+  }
+
+  static JsonValue objectByJackson(Source source) {
     int end = source.text().length();
     JsonValue object = objectAt(new Span(source, 0, end));
     Span rest = new Span(source, object.span.end(), end);

@@ -71,8 +71,12 @@ public final class EventRouter {
   Runnable routeUnnamed(JsonValue object, Predicate<EventDecoder> possible) {
     List<Receiver> receivers = new ArrayList<>(1);
     for (AppInstance app : apps.all()) {
-      List<EventDecoder> types = new ArrayList<>(app.inputs);
-      types.removeIf(possible.negate());
+      List<EventDecoder> types = new ArrayList<>(app.inputs.size());
+      for (EventDecoder type : app.inputs) {
+        if (possible.test(type)) {
+          types.add(type);
+        }
+      }
       for (EventDecoder type : types.size() < 2 ? types : mostLike(object, types)) {
         receivers.add(new Receiver(app, type));
       }
