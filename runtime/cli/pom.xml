@@ -16,7 +16,12 @@
   </properties>
 
   <dependencies>
-    <!-- Jars are opened in this order, and every command needs this one. -->
+    <!-- Jars are opened in this order, until the one that has the standard library. -->
+    <dependency>
+      <groupId>dev.coda</groupId>
+      <artifactId>lang</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -133,6 +138,30 @@
                 <argument>coda.cli.ShellCompletion</argument>
               </arguments>
               <outputFile>${project.build.directory}/completion/coda.bash</outputFile>
+            </configuration>
+          </execution>
+          <execution>
+            <id>desugar</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-cp</argument>
+                <classpath/>
+                <argument>coda.cli.packaging.Desugarer</argument>
+                <argument>lib/support-${project.version}.jar</argument>
+                <argument>lib/context-${project.version}.jar</argument>
+                <argument>lib/lang-${project.version}.jar</argument>
+                <argument>lib/analysis-${project.version}.jar</argument>
+                <argument>lib/vm-${project.version}.jar</argument>
+                <argument>lib/host-${project.version}.jar</argument>
+                <argument>coda.jar</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>

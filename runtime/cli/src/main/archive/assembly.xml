@@ -25,6 +25,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>coda.jar</include>
+        <include>lib/*.jar</include>
         <include>completion/*</include>
       </includes>
     </fileSet>
@@ -41,10 +42,4 @@
       <outputDirectory>editor</outputDirectory>
     </fileSet>
   </fileSets>
-  <dependencySets>
-    <dependencySet>
-      <outputDirectory>lib</outputDirectory>
-      <useProjectArtifact>false</useProjectArtifact>
-    </dependencySet>
-  </dependencySets>
 </assembly>

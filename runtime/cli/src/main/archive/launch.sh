@@ -38,8 +38,11 @@ archive_classes() {
   mkdir "$classes.lock"
   : >"$classes.list"
   list_classes verify "$examples/museum/guide.coda" --host "$examples/museum/phone.dl"
-  list_classes verify "$examples/home/first_draft.coda" --host "$examples/home/house.dl"
-  list_classes test "$examples/home"
+  list_classes verify "$examples/cottage/first_draft.coda" --host "$examples/cottage/house.dl" --timeout 60
+  list_classes run "$examples/fire/monitor.coda" --host "$examples/fire/station.dl" \
+    --events "$examples/fire/august.jsonl" --time time
+  list_classes test "$examples/cottage"
+  list_classes --help
   awk '!seen[$0]++' "$classes.list" >"$classes.run"
   "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile="$classes.run" \
     -XX:SharedArchiveFile="$classes.new" -cp "$jar"

@@ -112,16 +112,16 @@ public record Verdict(
   public String render() {
     String claim =
         switch (outcome()) {
-          case VIABLE -> "viable: %s always adapts on %s";
-          case UNDECIDED -> "undecided: %s may or may not adapt on %s";
-          case REJECTED -> "rejected: %s " + charge() + " on %s";
+          case VIABLE -> "viable: " + app + " always adapts";
+          case UNDECIDED -> "undecided: " + app + " may or may not adapt";
+          case REJECTED -> "rejected: " + app + " " + charge();
         };
     String covered =
         isViable() && !calls.isEmpty()
             ? ", also in every call of "
                 + Prose.list(calls.stream().map(name -> "`" + name + "`").toList(), "and")
             : "";
-    return Escapes.visible(claim.formatted(app, host) + covered)
+    return Escapes.visible(claim + " on " + host + covered)
         + "\n"
         + failures.stream().map(f -> "\n" + f.render()).collect(joining());
   }

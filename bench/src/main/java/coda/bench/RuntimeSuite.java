@@ -3,8 +3,12 @@ package coda.bench;
 import coda.bench.Processes.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import picocli.CommandLine;
+import java.util.Locale;
+import java.util.Map;
 
 /** The command's start and the VM, as whole processes. */
 final class RuntimeSuite {
@@ -26,67 +30,40 @@ final class RuntimeSuite {
     }
   }
 
-  /** The peer gets a jar of its own, so that it opens no more files than it needs. */
+  /** The commands take turns, so that a change in the machine's load falls on all alike. */
   static void start(Processes processes) throws Exception {
-    String main = BarePicocli.class.getName();
-    processes.median(
-        1,
-        0,
-        "jar",
-        "cf",
-        "bare.jar",
-        "-C",
-        Path.of("bench/target/classes").toAbsolutePath().toString(),
-        main.replace('.', '/') + ".class");
     String classes =
-        "bare.jar:"
-            + CommandLine.class.getProtectionDomain().getCodeSource().getLocation().getPath();
-    processes.median(
-        1,
-        0,
-        "java",
-        "-Xshare:off",
-        "-XX:DumpLoadedClassList=bare.list",
-        "-cp",
-        classes,
-        main,
-        "a");
-    processes.median(
-        1,
-        0,
-        "java",
-        "-Xshare:dump",
-        "-XX:SharedClassListFile=bare.list",
-        "-XX:SharedArchiveFile=bare.jsa",
-        "-cp",
-        classes);
+        Path.of(HelloWorld.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+            .toString();
     Path museum = Path.of("apps/museum").toAbsolutePath();
-    Run coda =
-        processes.median(
-            21,
-            0,
-            Processes.CODA,
-            "verify",
-            museum + "/guide.coda",
-            "--host",
-            museum + "/phone.dl");
-    Run bare = processes.median(21, 0, "java", "-cp", classes, main, "a", "--host", "b");
-    Run archived =
-        processes.median(
-            21,
-            0,
-            "java",
-            "-XX:+UseSerialGC",
-            "-XX:SharedArchiveFile=bare.jsa",
-            "-cp",
-            classes,
-            main,
-            "a",
-            "--host",
-            "b");
-    Processes.heading("Command", "Time", "Coda / this");
-    Processes.row("coda verify", coda, coda.over(coda));
-    Processes.row("Bare picocli", bare, coda.over(bare));
-    Processes.row("Bare picocli, with a class archive", archived, coda.over(archived));
+    Map<String, String[]> commands = new LinkedHashMap<>();
+    commands.put(
+        "A Java hello world", new String[] {"java", "-cp", classes, HelloWorld.class.getName()});
+    commands.put("`coda --version`", new String[] {Processes.CODA, "--version"});
+    commands.put(
+        "`coda verify`",
+        new String[] {
+          Processes.CODA, "verify", museum + "/guide.coda", "--host", museum + "/phone.dl"
+        });
+    // The first command has the class archive made, in the background.
+    processes.coda(0, "--version");
+    Thread.sleep(20_000);
+    Map<String, List<Double>> times = new LinkedHashMap<>();
+    for (int round = 0; round < 21; round++) {
+      for (Map.Entry<String, String[]> command : commands.entrySet()) {
+        times
+            .computeIfAbsent(command.getKey(), name -> new ArrayList<>())
+            .add(processes.median(1, 0, command.getValue()).seconds());
+      }
+    }
+    times.values().forEach(Collections::sort);
+    double hello = times.values().iterator().next().get(10);
+    Processes.heading("Command", "Time", "Against hello world");
+    times.forEach(
+        (name, sorted) ->
+            Processes.row(
+                name,
+                String.format(Locale.ROOT, "%.0f ms", sorted.get(10) * 1000),
+                String.format(Locale.ROOT, "%.1f×", sorted.get(10) / hello)));
   }
 }

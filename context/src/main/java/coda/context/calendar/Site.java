@@ -22,10 +22,11 @@ public record Site(ZoneId zone, @Nullable Coordinates location) {
   /** Where a virtual clock is, unless it is told otherwise. */
   public static final Site DEFAULT = new Site(ZoneOffset.UTC, null);
 
-  private static final Instant FIRST = Instant.parse("0001-01-02T00:00:00Z");
+  private static final Instant FIRST =
+      LocalDate.of(1, 1, 2).atStartOfDay().toInstant(ZoneOffset.UTC);
 
   /** The calendar stands still from here on, so that each year has at most four digits. */
-  static final Instant LAST = Instant.parse("9999-12-30T00:00:00Z");
+  static final Instant LAST = LocalDate.of(9999, 12, 30).atStartOfDay().toInstant(ZoneOffset.UTC);
 
   /** Returns where a virtual clock starts, unless it is told otherwise: a Monday at midnight. */
   public Instant virtualStart() {

@@ -36,9 +36,18 @@ public final class StandardLibrary {
     return span.file().startsWith(FOLDER);
   }
 
+  /** The module looks only in its own loader, while the class first searches all of the JDK. */
+  private static InputStream open(String file) throws IOException {
+    InputStream own =
+        StandardLibrary.class.getModule().getResourceAsStream("coda/lang/modules/" + file);
+    return own != null
+        ? own
+        : requireNonNull(StandardLibrary.class.getResourceAsStream(file), file);
+  }
+
   static Source source(String module) {
     String file = module.toLowerCase(Locale.ROOT) + ".coda";
-    try (InputStream in = requireNonNull(StandardLibrary.class.getResourceAsStream(file), file)) {
+    try (InputStream in = open(file)) {
       return new Source(FOLDER + file, new String(in.readAllBytes(), StandardCharsets.UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

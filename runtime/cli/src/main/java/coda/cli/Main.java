@@ -13,6 +13,7 @@ import coda.cli.commands.HostCommand;
 import coda.cli.commands.ImportCommand;
 import coda.cli.commands.LogsCommand;
 import coda.cli.commands.NewCommand;
+import coda.cli.commands.PlainArguments;
 import coda.cli.commands.ProbeCommand;
 import coda.cli.commands.QueryCommand;
 import coda.cli.commands.RequiresCommand;
@@ -102,10 +103,25 @@ public final class Main {
 
   /** Runs one command line, and returns its exit code. */
   static int run(List<String> args, Workspace workspace) {
+    if (args.equals(List.of("--version"))) {
+      PrintWriter out = new PrintWriter(workspace.out().writer());
+      out.println(version());
+      out.flush();
+      return ExitCode.DONE.code;
+    }
+    if (args.isEmpty() || !COMMANDS.contains(args.get(0))) {
+      return runWithPicocli(COMMANDS, args, workspace);
+    }
     // Reading a command's flags takes time, so the others are left out when one is named.
-    boolean named = !args.isEmpty() && COMMANDS.contains(args.get(0));
+    String name = args.get(0);
+    return PlainArguments.run(
+            "coda " + name, command(name, workspace), args.subList(1, args.size()))
+        .orElseGet(() -> runWithPicocli(List.of(name), args, workspace));
+  }
+
+  private static int runWithPicocli(List<String> commands, List<String> args, Workspace workspace) {
     CommandLine line =
-        withCommands(named ? args.subList(0, 1) : COMMANDS, workspace)
+        withCommands(commands, workspace)
             .setOut(new PrintWriter(workspace.out().writer()))
             .setErr(new PrintWriter(workspace.err().writer()))
             .setExpandAtFiles(false)
@@ -164,14 +180,16 @@ public final class Main {
     return ExitCode.BAD_INPUT.code;
   }
 
+  private static String version() {
+    return "coda "
+        + Objects.requireNonNullElse(
+            Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+  }
+
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "coda "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
+      return new String[] {version()};
     }
   }
 }

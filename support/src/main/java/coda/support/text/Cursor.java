@@ -221,16 +221,19 @@ public final class Cursor {
     if (isCurlyQuote(c)) {
       return curlyQuote(spanFrom(start));
     }
-    String name = Objects.requireNonNullElse(Character.getName(c), "unassigned");
-    String detail = String.format(" (U+%04X, %s)", c, name.toLowerCase(Locale.ROOT));
     return syntaxError(
         spanFrom(start),
         "the character `"
             + Character.toString(c)
             + "`"
-            + (c < 128 ? "" : detail)
+            + (c < 128 ? "" : unicodeName(c))
             + " has no meaning here",
         "remove it, or put it in a string");
+  }
+
+  private static String unicodeName(int c) {
+    String name = Objects.requireNonNullElse(Character.getName(c), "unassigned");
+    return String.format(" (U+%04X, %s)", c, name.toLowerCase(Locale.ROOT));
   }
 
   public static boolean isCurlyQuote(int c) {

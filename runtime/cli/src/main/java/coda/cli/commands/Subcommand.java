@@ -36,6 +36,11 @@ abstract class Subcommand implements Callable<Integer> {
 
   @Override
   public final Integer call() {
+    return callAs(spec.qualifiedName());
+  }
+
+  /** Runs the command, under the name that messages call it, and returns its exit code. */
+  final int callAs(String name) {
     ExitCode exit;
     try {
       exit = ResourceGuard.guard(Span.startOf(new Source("coda", "")), this::runAndFlush);
@@ -45,13 +50,7 @@ abstract class Subcommand implements Callable<Integer> {
       workspace.complain(e.text());
       exit = ExitCode.of(e);
     } catch (Misuse e) {
-      workspace.complain(
-          spec.qualifiedName()
-              + ": "
-              + e.getMessage()
-              + "\n  help: see `"
-              + spec.qualifiedName()
-              + " --help`\n");
+      workspace.complain(name + ": " + e.getMessage() + "\n  help: see `" + name + " --help`\n");
       exit = ExitCode.BAD_INPUT;
     } catch (UncheckedIOException e) {
       workspace

@@ -11,9 +11,12 @@ import java.util.regex.Pattern;
  * One output stream. A terminal gets colour and prompt flushing, and no control codes from apps.
  */
 public final class OutputChannel {
-  private static final Pattern LABEL =
-      Pattern.compile(
-          "(?m)^(viable|rejected|undecided|suspended|passed|failed)(?=:)|(?<=\\d: )(error|limit|warning|note)(?=: )|(?<=^ {5}\\| {1,200})\\^+$");
+  /** Only a terminal needs this, and compiling it takes time. */
+  private static final class Labels {
+    static final Pattern PATTERN =
+        Pattern.compile(
+            "(?m)^(viable|rejected|undecided|suspended|passed|failed)(?=:)|(?<=\\d: )(error|limit|warning|note)(?=: )|(?<=^ {5}\\| {1,200})\\^+$");
+  }
 
   private static final int STATUS_WIDTH = 79;
 
@@ -61,7 +64,7 @@ public final class OutputChannel {
   public void report(String rendered) {
     print(
         hasColours()
-            ? LABEL
+            ? Labels.PATTERN
                 .matcher(rendered)
                 .replaceAll(label -> "\033[1;" + colour(label.group()) + "m$0\033[0m")
             : rendered);

@@ -4,7 +4,6 @@ import coda.analysis.Verdict;
 import coda.support.Escapes;
 import coda.support.Prose;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -69,10 +68,10 @@ public final class ProofSummary {
     }
     return defaults == 0
         ? ", none by a default"
-        : String.format(Locale.ROOT, ", %,d of them only by a default", defaults);
+        : ", " + Prose.grouped(defaults) + " of them only by a default";
   }
 
   private static String counted(int count, String one, String many) {
-    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? one : many);
+    return Prose.grouped(count) + " " + (count == 1 ? one : many);
   }
 }
