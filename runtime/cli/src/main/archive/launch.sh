@@ -44,11 +44,19 @@ archive_classes() {
   list_classes test "$examples/cottage"
   list_classes --help
   awk '!seen[$0]++' "$classes.list" >"$classes.run"
-  "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile="$classes.run" \
+  # Only G1 can archive objects, such as the graph of modules. Any collector can use the rest.
+  "$java" -XX:+UseG1GC -Xshare:dump -XX:SharedClassListFile="$classes.run" \
     -XX:SharedArchiveFile="$classes.new" -cp "$jar"
   mv "$classes.new" "$classes"
   rm -r "$classes.run" "$classes.list" "$classes.lock"
 }
+
+case ${1:-} in
+  # These compute next to nothing. The default collector starts soonest, from the archived objects.
+  '' | -* | new | status | logs | history | start | stop | undeploy) tuning=-XX:TieredStopAtLevel=1 ;;
+  # The VM is a tree of small methods, which the JVM must inline deeply.
+  *) tuning='-XX:+UseSerialGC -XX:MaxInlineLevel=30' ;;
+esac
 
 # shellcheck disable=SC2086 # CODA_JAVA_OPTS is a list of options.
 set -- -Dcoda.terminals="$terminals" ${CODA_JAVA_OPTS:-} -jar "$jar" "$@"
@@ -58,5 +66,5 @@ if [ "$classes" -nt "$jar" ]; then
 else
   ( (archive_classes) </dev/null >/dev/null 2>&1 &)
 fi
-# The VM is a tree of small methods, which the JVM must inline deeply.
-exec "$java" -XX:+UseSerialGC -XX:MaxInlineLevel=30 -XX:-UsePerfData "$@"
+# shellcheck disable=SC2086 # So is the tuning.
+exec "$java" $tuning -XX:-UsePerfData "$@"

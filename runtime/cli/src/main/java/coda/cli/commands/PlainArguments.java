@@ -33,7 +33,7 @@ public final class PlainArguments {
   /** Sets the fields of a command as picocli would, and tells whether it could. */
   static boolean bind(Object command, List<String> arguments) {
     List<ArgumentField> fields = ArgumentField.allOf(command);
-    Map<ArgumentField, List<String>> options = new IdentityHashMap<>();
+    IdentityHashMap<ArgumentField, List<String>> options = new IdentityHashMap<>();
     List<String> positional = new ArrayList<>();
     for (Iterator<String> rest = arguments.iterator(); rest.hasNext(); ) {
       String argument = rest.next();

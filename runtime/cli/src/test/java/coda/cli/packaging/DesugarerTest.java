@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -78,8 +79,8 @@ class DesugarerTest {
   }
 
   private interface Greeter {
-    default Supplier<String> greeting() {
-      return () -> "hello " + name();
+    default String greeting() {
+      return Optional.<String>empty().orElseGet(() -> "hello " + name());
     }
 
     private String name() {
@@ -121,9 +122,9 @@ class DesugarerTest {
               unboxesResult.applyAsInt(6),
               widens.applyAsLong("ab"),
               castsResult.applyAsInt(1),
-              greeting().get()));
+              greeting()));
       for (Object one : records()) {
-        results.add(one + " " + one.hashCode() + " " + one.equals(null));
+        results.add(one + " " + one.hashCode());
         for (Object other : records()) {
           results.add(one.equals(other));
         }

@@ -76,10 +76,13 @@ final class PlainJsonScanner {
   }
 
   private JsonValue.@Nullable Members members(int depth) {
-    Map<String, JsonValue> fields = new LinkedHashMap<>();
+    Map<String, JsonValue> fields = new FieldList();
     next++;
     if (skipSpace() != '}') {
       do {
+        if (fields.size() == FieldList.CAPACITY) {
+          fields = new LinkedHashMap<>(fields);
+        }
         String name = skipSpace() == '"' ? string() : null;
         JsonValue value = name != null && takeToken(':') ? value(depth) : null;
         if (value == null || fields.put(name, value) != null) {
@@ -168,9 +171,12 @@ final class PlainJsonScanner {
   /** Moves to the next character that is no white space, and returns it. */
   private char skipSpace() {
     char c = peek();
-    while (c == ' ' || c == '\t' || c == '\n') {
-      next++;
-      c = peek();
+    // One space is the usual case, and a loop would cost more to enter.
+    if (c == ' ') {
+      c = chars[++next];
+    }
+    while (c <= ' ' && (c == ' ' || c == '\t' || c == '\n')) {
+      c = chars[++next];
     }
     return c;
   }

@@ -108,7 +108,7 @@ public final class EventRouter {
       Function<EventDecoder, EventValue> read,
       ToIntFunction<EventDecoder> score,
       Predicate<AppInstance> deliverNow) {
-    List<Runnable> deliveries = new ArrayList<>(1);
+    List<Runnable> deliveries = new ArrayList<>(receivers.size());
     List<Map.Entry<Receiver, ValueDecoder.Misfit>> refusals = new ArrayList<>(0);
     for (Receiver receiver : receivers) {
       try {
@@ -131,7 +131,7 @@ public final class EventRouter {
               .getValue()
               .diagnostic());
     }
-    return () -> deliveries.forEach(Runnable::run);
+    return deliveries.size() == 1 ? deliveries.get(0) : () -> deliveries.forEach(Runnable::run);
   }
 
   /** Tells whether some loaded app declares an event. */

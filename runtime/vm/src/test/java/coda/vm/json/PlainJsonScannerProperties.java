@@ -40,7 +40,7 @@ class PlainJsonScannerProperties {
   }
 
   private static String object(Random random, int depth) {
-    return IntStream.range(0, random.nextInt(5))
+    return IntStream.range(0, random.nextInt(depth > 1 ? 12 : 4))
         .mapToObj(i -> spaced(random, "\"f" + i + "\"") + ":" + value(random, depth - 1))
         .collect(joining(",", spaced(random, "{"), spaced(random, "}")));
   }
