@@ -102,7 +102,7 @@ final class AtomScan {
       frame[binds[i + 1]] = row[binds[i]];
     }
     for (int i = 0; i < tested.length; i++) {
-      if (!row[tested[i]].equals(expected[i].in(frame))) {
+      if (!Operand.same(row[tested[i]], expected[i].in(frame))) {
         return false;
       }
     }

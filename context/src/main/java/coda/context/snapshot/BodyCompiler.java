@@ -285,7 +285,7 @@ final class BodyCompiler {
 
   private Operand operand(Term term) {
     if (term instanceof Term.Value value) {
-      return new Operand(value.constant(), -1);
+      return new Operand(Operand.interned(value.constant()), -1);
     }
     return new Operand(
         null,

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -26,11 +27,30 @@ import org.jspecify.annotations.Nullable;
 /** Checks the facts that a call is given against their types and their envelope, and adds them. */
 final class GivenFactCheck {
   /** A member of the envelope, with the number of its {@code oneof}, or -1 if it is volatile. */
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Allowance(Variability.Member member, Variability.Slot[] slots, int oneof) {
+  private static final class Allowance {
+    final Variability.Member member;
+    final int oneof;
+
+    /** The member's row, if it is one fact. */
+    final Constant @Nullable [] only;
+
+    private final Variability.Slot[] slots;
+
+    Allowance(Variability.Member member, int oneof) {
+      this.member = member;
+      this.oneof = oneof;
+      this.slots = member.slots().toArray(Variability.Slot[]::new);
+      this.only =
+          member.isGround()
+              ? member.first().orElseThrow().values().stream()
+                  .map(Operand::interned)
+                  .toArray(Constant[]::new)
+              : null;
+    }
+
     boolean admits(Constant[] row) {
-      for (int i = 0; i < slots.length; i++) {
-        if (!slots[i].admits(row[i])) {
+      for (int i = 0; i < row.length; i++) {
+        if (only != null ? !Operand.same(only[i], row[i]) : !slots[i].admits(row[i])) {
           return false;
         }
       }
@@ -45,16 +65,13 @@ final class GivenFactCheck {
 
     Allowances(List<Allowance> all) {
       this.all = all;
-      boolean areFacts = all.stream().allMatch(each -> each.member.isGround());
+      boolean areFacts = all.stream().allMatch(each -> each.only != null);
       this.buckets = new Allowance[areFacts ? tableSize(all.size()) : 1][];
       Arrays.fill(buckets, new Allowance[0]);
       all.stream()
           .collect(
               Collectors.groupingBy(
-                  each ->
-                      areFacts
-                          ? bucketOf(CallContext.rowOf(each.member.first().orElseThrow()))
-                          : 0))
+                  each -> areFacts ? bucketOf(Objects.requireNonNull(each.only)) : 0))
           .forEach((bucket, alike) -> buckets[bucket] = alike.toArray(Allowance[]::new));
     }
 
@@ -117,7 +134,7 @@ final class GivenFactCheck {
       for (Variability.Member member : variability.members()) {
         allowances
             .computeIfAbsent(member.predicate(), p -> new ArrayList<>())
-            .add(new Allowance(member, member.slots().toArray(Variability.Slot[]::new), oneof));
+            .add(new Allowance(member, oneof));
       }
     }
     this.admissions = new Admission[tableSize(declarations.size())];
@@ -227,7 +244,7 @@ final class GivenFactCheck {
           "given-envelope",
           allowances.all.get(0).member.span(),
           "the call gives " + fact.last() + ", which is outside the envelope",
-          "give " + choices(allowances.all.stream().map(Allowance::member)));
+          "give " + choices(allowances.all.stream().map(each -> each.member)));
     }
   }
 

@@ -9,6 +9,18 @@ record Operand(@Nullable Constant constant, int register) {
     return constant != null ? constant : frame[register];
   }
 
+  /** Interns a string, so that it is compared with a caller's literal by its address alone. */
+  static Constant interned(Constant value) {
+    return value instanceof Constant.Text text ? new Constant.Text(text.value().intern()) : value;
+  }
+
+  /** Tests equality, with no virtual call for strings. */
+  static boolean same(Constant a, Constant b) {
+    return a instanceof Constant.Text x
+        ? b instanceof Constant.Text y && x.value().equals(y.value())
+        : a.equals(b);
+  }
+
   static Constant[] row(Operand[] operands, Constant[] frame) {
     Constant[] row = new Constant[operands.length];
     for (int i = 0; i < row.length; i++) {
