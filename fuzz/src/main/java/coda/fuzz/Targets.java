@@ -136,6 +136,8 @@ public final class Targets {
     show(verdict.render());
     try (App app = host.loadUnverified(program)) {
       app.start();
+    } catch (RejectedException e) {
+      return; // It cannot be linked to this host.
     } catch (RunException e) {
       if (verdict.isViable()) {
         checkAdapted(e);
@@ -203,6 +205,7 @@ public final class Targets {
         Host.builder()
             .output(Writer.nullWriter())
             .random(new Random(0))
+            .location(52.5, 13.4)
             .onError((app, error) -> {})
             .onWarning((app, warning) -> {})
             .maxSteps(10_000)
