@@ -9,6 +9,7 @@ import coda.context.Source;
 import coda.context.Span;
 import coda.lang.CompiledApp;
 import coda.lang.core.CallableFunction;
+import coda.support.Deadline;
 import coda.support.Escapes;
 import coda.vm.Internals;
 import coda.vm.Program;

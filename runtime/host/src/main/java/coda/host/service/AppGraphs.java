@@ -5,6 +5,7 @@ import coda.analysis.Verdict;
 import coda.analysis.evolution.Neighbourhood;
 import coda.host.store.Store;
 import coda.support.DeepStack;
+import coda.support.Interrupts;
 import coda.vm.Internals;
 import coda.vm.Program;
 import coda.vm.runtime.AppInstance;
@@ -92,6 +93,12 @@ public final class AppGraphs {
   }
 
   private <T> CompletableFuture<T> submit(Supplier<T> work) {
-    return verifiers.submit(() -> DeepStack.call(work));
+    return verifiers.submit(
+        () -> {
+          T drawn = DeepStack.call(work);
+          // An interrupt may have cut the drawing short.
+          Interrupts.check();
+          return drawn;
+        });
   }
 }

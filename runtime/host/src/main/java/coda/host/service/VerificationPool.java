@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import coda.analysis.Verdict;
 import coda.context.Diagnostic;
+import coda.support.Interrupts;
 import coda.support.Prose;
 import coda.vm.runtime.AppInstance;
 import coda.vm.runtime.AppSnapshot;
 import coda.vm.runtime.VerificationStatus;
 import coda.vm.supervision.VerificationTask;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -26,20 +26,14 @@ import java.util.stream.Stream;
 /** The threads that compile and verify, so that no app waits for another's verdict. */
 final class VerificationPool {
   private static final int THREADS = 2;
+  private static final Duration SLICE = Duration.ofSeconds(3);
   private static final int MAX_WAITING = 64;
   private static final int MAX_TRIES = 3;
 
   private final HostLoop loop;
   private final Supplier<Deployments> deployments;
   private final AtomicInteger requests = new AtomicInteger();
-  private final ExecutorService threads =
-      Executors.newFixedThreadPool(
-          THREADS,
-          task -> {
-            Thread thread = new Thread(task, "verifier");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final VerificationQueue queue = new VerificationQueue(THREADS, SLICE);
 
   /** Makes a pool, which calls {@code deployments} only on the loop's thread. */
   VerificationPool(HostLoop loop, Supplier<Deployments> deployments) {
@@ -47,7 +41,11 @@ final class VerificationPool {
     this.deployments = deployments;
   }
 
-  /** Queues work for the pool. The result fails with {@link RefusedException} if too much waits. */
+  /**
+   * Queues work for the pool, which may interrupt it and run it again. So it must change nothing
+   * before its last verification has ended. The result fails with {@link RefusedException} if too
+   * much waits.
+   */
   <T> CompletableFuture<T> submit(Supplier<T> work) {
     try {
       if (requests.incrementAndGet() > MAX_WAITING) {
@@ -55,13 +53,14 @@ final class VerificationPool {
             RefusedException.Reason.BUSY,
             "the host has " + Prose.count(MAX_WAITING, "app") + " to verify already");
       }
-      return CompletableFuture.supplyAsync(work, threads)
+      return queue
+          .submitRestartable(work)
           .whenComplete((result, error) -> requests.decrementAndGet())
           // Work that a stop has interrupted is no bug.
           .exceptionallyCompose(
               error ->
                   CompletableFuture.failedFuture(
-                      threads.isShutdown() && error.getCause() instanceof CancellationException
+                      queue.isStopped() && error.getCause() instanceof CancellationException
                           ? RefusedException.stopping()
                           : error));
     } catch (RefusedException | RejectedExecutionException e) {
@@ -73,7 +72,7 @@ final class VerificationPool {
 
   /** Does work whose number is bounded in some other way. It throws once the pool has stopped. */
   <T> CompletableFuture<T> submitUnbounded(Supplier<T> work) {
-    return CompletableFuture.supplyAsync(work, threads);
+    return queue.submit(work);
   }
 
   /** Waits for some work on the loop's thread. */
@@ -90,17 +89,16 @@ final class VerificationPool {
     Deployments now = deployments.get();
     VerificationTask task = now.supervisor.snapshot(requireNonNull(deployed.app));
     List<DeployedApp> subjects = task.subjects().stream().map(now::deployedAs).toList();
-    if (threads.isShutdown()) {
+    if (queue.isStopped()) {
       return;
     }
     subjects.forEach(each -> each.verifications++);
     var unused =
-        CompletableFuture.runAsync(
+        queue.submit(
             () -> {
               List<Verdict> verdicts = task.verifyOrUndecided();
-              onLoop(HostLoop.Need.NOTHING, all -> complete(all, subjects, task, verdicts));
-            },
-            threads);
+              return onLoop(HostLoop.Need.NOTHING, all -> complete(all, subjects, task, verdicts));
+            });
   }
 
   private static VerificationTask complete(
@@ -150,6 +148,8 @@ final class VerificationPool {
                   return prepare(all, candidate);
                 });
         Verdict verdict = attempt.task.verify().get(0);
+        // The verdict of an interrupted verification is no answer.
+        Interrupts.check();
         Optional<HostService.Deployment> outcome =
             dryRun || !verdict.isViable()
                 ? Optional.of(new HostService.Deployment(verdict, null, false))
@@ -233,6 +233,6 @@ final class VerificationPool {
   }
 
   void stop() {
-    threads.shutdownNow();
+    queue.stop();
   }
 }

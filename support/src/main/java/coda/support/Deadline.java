@@ -1,4 +1,4 @@
-package coda.cli.console;
+package coda.support;
 
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
@@ -7,14 +7,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** Interrupts work that takes too long. */
-final class Deadline {
+public final class Deadline {
   private final Thread worker = Thread.currentThread();
   private boolean cancelled;
 
   private Deadline() {}
 
   /** Returns the work's result, or throws {@link CancellationException} once its time is up. */
-  static <T> T within(Duration time, Supplier<T> work) {
+  public static <T> T within(Duration time, Supplier<T> work) {
     Deadline deadline = new Deadline();
     CompletableFuture.delayedExecutor(time.toNanos(), TimeUnit.NANOSECONDS, Runnable::run)
         .execute(deadline::expire);
