@@ -58,6 +58,11 @@ public record SlicingChecker(Checker inner) implements Checker {
     }
   }
 
+  /** Tells whether slices alone prove a program safe. The whole is never checked. */
+  public boolean proves(BooleanProgram program, Findings findings) {
+    return new Run(program, findings, inner).settlesAll() && findings.counterexamples.isEmpty();
+  }
+
   private static final class Run {
     private final BooleanProgram program;
     private final Findings findings;

@@ -29,6 +29,9 @@ record CheckerPortfolio(Engine engine, Span place) {
   /** A program with no more variables than this is small. */
   private static final int FEW_VARIABLES = 60;
 
+  /** A program is wide if its handlers times its variables are more than this. */
+  private static final long MAX_WIDTH = 4_000_000;
+
   private static final int SHORT_TRY_DIVISOR = 128;
 
   /** The first of two turns of the symbolic checker gets the limits divided by this. */
@@ -49,8 +52,28 @@ record CheckerPortfolio(Engine engine, Span place) {
         return shortTry;
       }
     }
-    Checker inner = (part, findings) -> checkInTurns(part, findings).orThrow();
-    return attemptKeepingFailures(new SlicingChecker(inner), program, new Findings());
+    return attemptKeepingFailures(slicing(), program, new Findings());
+  }
+
+  /**
+   * Does as {@link #check}, but first tries to prove a wide program in slices. A check of the whole
+   * applies each handler to all the variables, so its cost is at least quadratic. What it adds is
+   * knowing which cases are never taken.
+   */
+  Attempt<Findings> checkWholeUnlessWide(BooleanProgram program) {
+    if ((long) program.handlers.size() * program.variables.count() > MAX_WIDTH) {
+      Findings findings = new Findings();
+      if (Attempt.of(place, () -> slicing().proves(program, findings))
+              instanceof Attempt.Done<Boolean> proof
+          && proof.result()) {
+        return new Attempt.Done<>(findings);
+      }
+    }
+    return check(program, new Findings());
+  }
+
+  private SlicingChecker slicing() {
+    return new SlicingChecker((part, findings) -> checkInTurns(part, findings).orThrow());
   }
 
   /**

@@ -70,7 +70,7 @@ record ModelPortfolio(
         .then(
             model ->
                 checkers
-                    .check(model.program(), new Findings())
+                    .checkWholeUnlessWide(model.program())
                     .map(findings -> new Checked(model, findings)));
   }
 
