@@ -9,6 +9,7 @@ import coda.lang.history.Variation;
 import coda.lang.history.VariationWalk;
 import coda.support.GraphAlgorithms;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +25,10 @@ public final class HistoryOutline {
   private final List<History.Dispatch> dispatches = new ArrayList<>();
   private final List<History.Use> uses = new ArrayList<>();
   private final List<History.Bind> binds = new ArrayList<>();
+
+  /** The lists of later cases that have been walked, as they share their tails. */
+  private final Set<Variation> laterCases = new HashSet<>();
+
   private boolean hasChoice;
 
   public HistoryOutline(AppHistory app) {
@@ -120,7 +125,7 @@ public final class HistoryOutline {
       found.add(named.equation());
     } else if (variation instanceof Variation.Cases block) {
       block.cases().forEach(each -> walk(each, found));
-    } else {
+    } else if (!(variation instanceof Variation.Later) || laterCases.add(variation)) {
       hasChoice |= variation instanceof Variation.OneOf choice && choice.options().size() != 1;
       VariationWalk.partsOf(variation).forEach(part -> walk(part, found));
     }

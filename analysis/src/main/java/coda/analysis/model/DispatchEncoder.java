@@ -38,6 +38,9 @@ final class DispatchEncoder {
 
   /** Returns where a variation may have no case that holds. */
   Formula missed(Variation variation) {
+    if (variation instanceof Variation.Later later) {
+      return missed(triedIn(later));
+    }
     if (variation instanceof Variation.Cases block) {
       return caseEncoder.select(block.cases(), true).missed();
     }
@@ -46,6 +49,14 @@ final class DispatchEncoder {
     }
     List<Formula> parts = VariationWalk.partsOf(variation).stream().map(this::missed).toList();
     return variation instanceof Variation.Append ? formulas.and(parts) : formulas.or(parts);
+  }
+
+  /** A {@code proceed} never gets past a case that holds in all contexts. */
+  private Variation.Cases triedIn(Variation.Later later) {
+    return later.upTo(
+        each ->
+            each.splices().isEmpty()
+                && caseEncoder.select(List.of(each), true).missed() == Formula.FALSE);
   }
 
   private Formula missed(Equation<Variation> equation) {
@@ -108,6 +119,8 @@ final class DispatchEncoder {
           .select(block.cases(), true)
           .chosen()
           .forEach((each, first) -> reach.accept(each, formulas.and(where, first)));
+    } else if (variation instanceof Variation.Later later) {
+      offer(triedIn(later), where, reach);
     } else if (variation instanceof Variation.Named named) {
       reach.accept(named.equation(), where);
     } else if (variation instanceof Variation.Append append) {
@@ -122,7 +135,7 @@ final class DispatchEncoder {
     if (variation instanceof Variation.Named named) {
       return List.of(named.equation());
     }
-    return variation instanceof Variation.Cases
+    return variation instanceof Variation.Cases || variation instanceof Variation.Later
         ? List.of()
         : VariationWalk.partsOf(variation).stream()
             .flatMap(part -> namedIn(part).stream())
@@ -146,6 +159,8 @@ final class DispatchEncoder {
     }
     if (variation instanceof Variation.Cases block) {
       misses.add(caseEncoder.select(block.cases(), true).failure(block, holds));
+    } else if (variation instanceof Variation.Later later) {
+      addMisses(triedIn(later), holds, seen, misses);
     } else if (variation instanceof Variation.Named named) {
       if (seen.add(named.equation())) {
         addMisses(named.equation().body(), holds, seen, misses);

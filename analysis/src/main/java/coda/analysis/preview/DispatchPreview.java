@@ -114,6 +114,9 @@ public final class DispatchPreview {
     if (variation instanceof Variation.Cases block) {
       return block.cases().stream().allMatch(each -> mayFail(each, taken));
     }
+    if (variation instanceof Variation.Later later) {
+      return mayMiss(later.upTo(Case::alwaysHolds), taken, known);
+    }
     if (variation instanceof Variation.Named named) {
       if (known.putIfAbsent(named.equation(), false) == null) {
         known.put(named.equation(), mayMiss(named.equation().body(), taken, known));

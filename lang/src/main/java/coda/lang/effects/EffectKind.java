@@ -62,6 +62,11 @@ public sealed interface EffectKind {
   record Cases(@Nullable String name, Span span) implements EffectKind {}
 
   /**
+   * The first case that a {@code proceed} tries, then the later ones; or none, after the last case.
+   */
+  record Later(@Nullable String name, Span span) implements EffectKind {}
+
+  /**
    * The body's history, then the values of each splice, then the history of computing each.
    *
    * @param origins one for each splice

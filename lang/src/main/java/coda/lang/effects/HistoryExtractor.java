@@ -40,11 +40,13 @@ public final class HistoryExtractor {
   private final UnaryOperator<Goal> typed;
   private final Map<Effect, Equation<History>> histories = new HashMap<>();
   private final Map<Effect, Equation<Variation>> variations = new HashMap<>();
+  private final Map<Effect, Variation> laterCases = new HashMap<>();
   private final Map<Effect, Case> cases = new HashMap<>();
   private final Map<List<Object>, Case> dlets = new HashMap<>();
   private final Map<Effect, AbstractValue> values = new HashMap<>();
   private final Map<Predicate, Set<Effect>> updating = new HashMap<>();
   private final Deque<Runnable> undefined = new ArrayDeque<>();
+  private @Nullable Map<Predicate, List<Effect>> updates;
 
   private HistoryExtractor(EffectReachability reachability, UnaryOperator<Goal> typed) {
     this.typed = typed;
@@ -202,16 +204,25 @@ public final class HistoryExtractor {
   /** Returns the effects that can lead to a {@code tell} or a {@code retract} of a predicate. */
   private Set<Effect> updating(Predicate predicate) {
     return updating.computeIfAbsent(
-        predicate,
-        p ->
-            reachability.leadingTo(
-                reachability.nodes.stream()
-                    .filter(
-                        node ->
-                            EffectReachability.kindOf(node) instanceof EffectKind.Update
-                                && facts(node.parts().get(0)).stream()
-                                    .anyMatch(fact -> fact.predicate().equals(p)))
-                    .toList()));
+        predicate, p -> reachability.leadingTo(updates().getOrDefault(p, List.of())));
+  }
+
+  /**
+   * Returns each predicate's {@code tell}s and {@code retract}s. Only an app with a scope needs
+   * them.
+   */
+  private Map<Predicate, List<Effect>> updates() {
+    if (updates == null) {
+      updates = new HashMap<>();
+      for (Effect node : reachability.nodes) {
+        if (EffectReachability.kindOf(node) instanceof EffectKind.Update) {
+          for (FactShape fact : facts(node.parts().get(0))) {
+            updates.computeIfAbsent(fact.predicate(), p -> new ArrayList<>()).add(node);
+          }
+        }
+      }
+    }
+    return updates;
   }
 
   private List<FactShape> facts(Effect effect) {
@@ -255,8 +266,14 @@ public final class HistoryExtractor {
   /** A variation that is made of others is always an equation, so that each tree is shallow. */
   private Variation variation(Effect effect) {
     EffectKind kind = EffectReachability.kindOf(effect);
-    String name = kind instanceof EffectKind.Cases block ? block.name() : null;
-    if (kind instanceof EffectKind.Cases && name == null && !reachability.isShared(effect)) {
+    String name =
+        kind instanceof EffectKind.Cases block
+            ? block.name()
+            : kind instanceof EffectKind.Later later ? later.name() : null;
+    boolean isInline =
+        kind instanceof EffectKind.Later
+            || (kind instanceof EffectKind.Cases && !reachability.isShared(effect));
+    if (isInline && name == null) {
       return unfoldVariation(effect);
     }
     return new Variation.Named(
@@ -269,10 +286,30 @@ public final class HistoryExtractor {
       return new Variation.Cases(
           block.name(), effect.parts().stream().map(this::guarded).toList(), block.span());
     }
+    if (kind instanceof EffectKind.Later) {
+      return later(effect);
+    }
     List<Variation> parts = effect.parts().stream().map(this::variation).toList();
     return kind == EffectKind.Plain.APPEND
         ? new Variation.Append(parts.get(0), parts.get(1))
         : new Variation.OneOf(parts);
+  }
+
+  private Variation later(Effect effect) {
+    List<? extends Effect> parts = effect.parts();
+    if (!(EffectReachability.kindOf(effect) instanceof EffectKind.Later kind)) {
+      // This is the variable that closes a cycle.
+      return later(parts.get(0));
+    }
+    Variation later = laterCases.get(effect);
+    if (later == null) {
+      Variation.Cases first =
+          new Variation.Cases(
+              kind.name(), parts.stream().limit(1).map(this::guarded).toList(), kind.span());
+      later = parts.isEmpty() ? first : new Variation.Later(first, later(parts.get(1)));
+      laterCases.put(effect, later);
+    }
+    return later;
   }
 
   /** Cases that differ only in where they are written are one, so fewer sets of dlets differ. */

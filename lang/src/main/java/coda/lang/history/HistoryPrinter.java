@@ -166,6 +166,9 @@ public final class HistoryPrinter {
     if (variation instanceof Variation.Named named) {
       return name(named.equation(), "", body -> " " + variation(body));
     }
+    if (variation instanceof Variation.Later later) {
+      return variationOperand(later.upTo(each -> false));
+    }
     if (variation instanceof Variation.Cases block) {
       List<String> cases =
           block.cases().stream().map(c -> goal(c) + " -> " + inline(c.body().body())).toList();

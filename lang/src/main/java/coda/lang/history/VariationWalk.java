@@ -13,6 +13,9 @@ public final class VariationWalk {
     if (variation instanceof Variation.Append append) {
       return List.of(append.first(), append.second());
     }
+    if (variation instanceof Variation.Later later) {
+      return List.of(later.first, later.rest);
+    }
     if (variation instanceof Variation.Named named) {
       return List.of(named.equation().body());
     }

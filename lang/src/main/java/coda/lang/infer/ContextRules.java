@@ -22,7 +22,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -224,15 +223,15 @@ final class ContextRules {
       cases.add(checkCase(each, type.argument(1), ONE_TYPE));
     }
     proceedTarget = outer;
-    IntStream.range(0, cases.size())
-        .forEach(
-            i ->
-                laterCases
-                    .get(i)
-                    .include(
-                        Effect.of(
-                            new EffectKind.Cases(name, expr.span()),
-                            cases.subList(i + 1, cases.size()))));
+    EffectKind later = new EffectKind.Later(name, expr.span());
+    for (int next = 1; next <= cases.size(); next++) {
+      laterCases
+          .get(next - 1)
+          .include(
+              next < cases.size()
+                  ? Effect.of(later, cases.get(next), laterCases.get(next))
+                  : Effect.of(later));
+    }
     return cases;
   }
 

@@ -14,8 +14,8 @@ import coda.lang.syntax.Pattern;
 import coda.lang.syntax.TopLevelItem;
 import coda.lang.syntax.TypeExpr;
 import coda.lang.types.Row;
+import coda.lang.types.SpecialisationIndex;
 import coda.lang.types.Type;
-import coda.lang.types.TypeComparison;
 import coda.lang.types.TypeConstructor;
 import coda.lang.types.TypePrinter;
 import coda.lang.types.TypeScheme;
@@ -176,23 +176,20 @@ final class EventRules {
     declared.forEach(
         (name, event) ->
             text.append("event " + name + " = " + TypePrinter.signature(event.type) + "\n"));
-    Map<String, Row> rows = new LinkedHashMap<>();
-    records.forEach((name, type) -> rows.put(name, Row.of(type)));
-    rows.forEach(
-        (name, special) -> {
-          List<String> general =
-              rows.entrySet().stream()
-                  .filter(
-                      other ->
-                          !other.getKey().equals(name)
-                              && TypeComparison.specialises(special, other.getValue()))
-                  .map(Map.Entry::getKey)
-                  .toList();
-          text.append(
-              general.isEmpty()
-                  ? ""
-                  : name + " is a specialisation of " + Prose.list(general, "and") + "\n");
-        });
+    List<String> names = List.copyOf(records.keySet());
+    List<Row> rows = records.values().stream().map(Row::of).toList();
+    SpecialisationIndex index = new SpecialisationIndex(rows);
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i);
+      List<String> general =
+          index.generalisationsOf(rows.get(i)).stream()
+              .map(names::get)
+              .filter(other -> !other.equals(name))
+              .toList();
+      if (!general.isEmpty()) {
+        text.append(name + " is a specialisation of " + Prose.list(general, "and") + "\n");
+      }
+    }
     return text.toString();
   }
 }

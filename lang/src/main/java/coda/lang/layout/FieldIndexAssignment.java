@@ -8,9 +8,9 @@ import coda.lang.syntax.Pattern;
 import coda.lang.syntax.Statement;
 import coda.lang.types.Row;
 import coda.lang.types.SchemeConstraints;
+import coda.lang.types.SlotTree;
 import coda.lang.types.Type;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -140,24 +140,20 @@ public final class FieldIndexAssignment {
   }
 
   private static Sum sum(FieldCount count) {
-    int known = count.offset;
     List<Contribution> unknown = new ArrayList<>();
-    Collection<Type> slots = List.of(count.type);
-    if (count.label != null) {
+    List<Type.Variable> slots = new ArrayList<>();
+    int known;
+    if (count.label == null) {
+      known = SlotTree.countField(count.type, slots);
+    } else {
       Row row = Row.of(count.type);
-      slots = row.slots().headMap(count.label).values();
+      known = row.slots().countFieldsBefore(count.label, slots);
       if (row.rest() instanceof Type.Variable rest) {
         unknown.add(new Contribution(rest, count.label));
       }
     }
-    for (Type slot : slots) {
-      if (slot.resolved() instanceof Type.Variable variable) {
-        unknown.add(new Contribution(variable, null));
-      } else if (Row.fieldIn(slot) != null) {
-        known++;
-      }
-    }
-    return new Sum(known, unknown);
+    slots.forEach(slot -> unknown.add(new Contribution(slot, null)));
+    return new Sum(count.offset + known, unknown);
   }
 
   /** Returns the layout, once all types are known. */

@@ -17,8 +17,8 @@ import java.util.function.UnaryOperator;
  * Theory on Types"): a variable is quantified if its level is deeper than that of the {@code let}.
  *
  * <p>Type variables obey the value restriction, so they are quantified only for a syntactic value.
- * Effect variables are always quantified. That is sound because values are immutable: what one use
- * passes to a function can never reach another use.
+ * Effect variables are quantified whenever a use can feed one. That is sound because values are
+ * immutable: what one use passes to a function can never reach another use.
  */
 public final class GeneralisedLet {
   private final int level;
@@ -55,7 +55,13 @@ public final class GeneralisedLet {
                 }
                 return effect;
               })
+          .deeperThan(level)
           .apply(type);
+    }
+    if (inputs.isEmpty()) {
+      // No use can feed the definition, so all see the same effects. They need no copies.
+      Effect.Variable shared = new Effect.Variable(level);
+      outputs.forEach(shared::include);
     }
     this.effects = new Generalisation(level, inputs, outputs);
     this.evaluation = effects.use(Map.of()).apply(evaluation);
@@ -97,6 +103,7 @@ public final class GeneralisedLet {
                   }
                   return actual;
                 })
+            .deeperThan(level)
             .apply(type);
     UnaryOperator<Effect> use = effects.use(inputCopies);
     outputCopies.forEach((actual, effect) -> actual.include(use.apply(effect)));

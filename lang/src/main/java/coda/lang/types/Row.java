@@ -2,7 +2,7 @@ package coda.lang.types;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Invariant: all rows that end in the same variable have slots for the same labels.
  */
-public record Row(NavigableMap<String, Type> slots, Type rest) {
+public record Row(SlotTree slots, Type rest) {
   public static final Type.Applied ABSENT =
       new Type.Applied(TypeConstructor.Slot.ABSENT, List.of(), List.of());
 
@@ -43,23 +43,51 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
 
   /** Returns the type of a record with some fields, and with more if the rest is a variable. */
   public static Type.Applied record(Map<String, Type> fields, Type rest) {
-    NavigableMap<String, Type> slots = new TreeMap<>();
-    fields.forEach((label, field) -> slots.put(label, present(field)));
+    SlotTree slots = SlotTree.EMPTY;
+    for (Map.Entry<String, Type> field : fields.entrySet()) {
+      slots = slots.with(field.getKey(), present(field.getValue()));
+    }
     return new Row(slots, rest).type();
   }
 
   /** Flattens a record type, following the solved variables in its rest. */
   public static Row of(Type type) {
-    NavigableMap<String, Type> slots = new TreeMap<>();
-    Type rest = type.resolved();
-    while (rest instanceof Type.Applied part
-        && part.constructor() instanceof TypeConstructor.Fields fields) {
-      for (int i = 0; i < fields.labels().size(); i++) {
-        slots.put(fields.labels().get(i), part.argument(i));
-      }
-      rest = part.argument(fields.labels().size()).resolved();
+    Arguments record = argumentsOf(type);
+    if (record == null) {
+      return new Row(SlotTree.EMPTY, type.resolved());
     }
-    return new Row(slots, rest);
+    SlotTree slots = record.flattened.slots;
+    Type rest = record.flattened.rest;
+    for (Arguments more = argumentsOf(rest); more != null; more = argumentsOf(rest)) {
+      slots = slots.withAll(more.flattened.slots);
+      rest = more.flattened.rest;
+    }
+    record.flattened = new Row(slots, rest.resolved());
+    return record.flattened;
+  }
+
+  /** Returns the row that a record type was made from, whose rest may have been solved since. */
+  static Row unflattened(Type.Applied record) {
+    return ((Arguments) record.arguments()).row;
+  }
+
+  /** Returns the slots and the rest of a record type in the form in which each keeps them. */
+  static List<Type> asArguments(List<String> labels, List<Type> parts) {
+    if (parts instanceof Arguments) {
+      return parts;
+    }
+    SlotTree slots = SlotTree.EMPTY;
+    for (String label : labels) {
+      slots = slots.with(label, parts.get(slots.size()));
+    }
+    return new Arguments(new Row(slots, parts.get(labels.size())));
+  }
+
+  private static @Nullable Arguments argumentsOf(Type type) {
+    return type.resolved() instanceof Type.Applied applied
+            && applied.arguments() instanceof Arguments arguments
+        ? arguments
+        : null;
   }
 
   /**
@@ -77,11 +105,12 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
    * them.
    */
   public Row withLabels(Collection<String> labels) {
-    NavigableMap<String, Type> more = new TreeMap<>();
+    SlotTree more = SlotTree.EMPTY;
     for (String label : labels) {
       if (!slots.containsKey(label)) {
-        more.put(
-            label, rest instanceof Type.Variable open ? new Type.Variable(open.level) : ABSENT);
+        more =
+            more.with(
+                label, rest instanceof Type.Variable open ? new Type.Variable(open.level) : ABSENT);
       }
     }
     Type others = rest;
@@ -89,8 +118,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
       others = new Type.Variable(open.level);
       open.link = new Row(more, others).type();
     }
-    more.putAll(slots);
-    return new Row(more, others);
+    return new Row(slots.withAll(more), others);
   }
 
   /** Constrains a field to be present and returns its type, or returns null if it is absent. */
@@ -103,8 +131,7 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   /** Returns the type of this record with another slot at one label. */
   public Type with(String label, Type slot) {
     Row changed = withLabels(List.of(label));
-    changed.slots.put(label, slot);
-    return changed.type();
+    return new Row(changed.slots.with(label, slot), changed.rest).type();
   }
 
   /** Returns the fields that are known to be there. */
@@ -127,9 +154,49 @@ public record Row(NavigableMap<String, Type> slots, Type rest) {
   }
 
   Type.Applied type() {
-    List<Type> arguments = new ArrayList<>(slots.values());
-    arguments.add(rest);
     return new Type.Applied(
-        new TypeConstructor.Fields(List.copyOf(slots.keySet())), arguments, List.of());
+        new TypeConstructor.Fields(new Labels(slots)), new Arguments(this), List.of());
+  }
+
+  /** The labels of a record type, as a view of its slots. */
+  private static final class Labels extends AbstractList<String> {
+    private final SlotTree slots;
+
+    Labels(SlotTree slots) {
+      this.slots = slots;
+    }
+
+    @Override
+    public String get(int index) {
+      return slots.nodeAt(index).label;
+    }
+
+    @Override
+    public int size() {
+      return slots.size();
+    }
+  }
+
+  /** The arguments of a record type, as a view of its row: each slot, and then the rest. */
+  private static final class Arguments extends AbstractList<Type> {
+    final Row row;
+
+    /** The row as it was last flattened. This is path compression: no link is followed twice. */
+    Row flattened;
+
+    Arguments(Row row) {
+      this.row = row;
+      this.flattened = row;
+    }
+
+    @Override
+    public Type get(int index) {
+      return index == row.slots.size() ? row.rest : row.slots.nodeAt(index).slot;
+    }
+
+    @Override
+    public int size() {
+      return row.slots.size() + 1;
+    }
   }
 }

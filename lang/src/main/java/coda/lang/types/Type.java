@@ -65,6 +65,12 @@ public sealed interface Type {
   /** A type constructor with its arguments. */
   record Applied(TypeConstructor constructor, List<Type> arguments, List<Effect.Variable> effects)
       implements Type {
+    public Applied {
+      if (constructor instanceof TypeConstructor.Fields fields) {
+        arguments = Row.asArguments(fields.labels(), arguments);
+      }
+    }
+
     /** Returns a type constructor applied to new variables. */
     public static Applied fresh(TypeConstructor constructor, int level) {
       List<Type> arguments = new ArrayList<>();

@@ -25,6 +25,23 @@ final class TypeRewriter {
 
   private int revisits;
 
+  /** The callbacks change no effect of this level or a shallower one. */
+  private int fixedLevel = -1;
+
+  /**
+   * The deepest level in what has been copied of the current slots. A variable counts as infinitely
+   * deep.
+   */
+  private int deepest;
+
+  /**
+   * What is known for good of some slots that hold no variable.
+   *
+   * @param level no effect in them is deeper, as levels only fall
+   * @param nodes their {@link TypeSize}
+   */
+  record Extent(int level, int nodes) {}
+
   /** Null unless cycles are rolled up. */
   private @Nullable TypeComparison folding;
 
@@ -36,6 +53,15 @@ final class TypeRewriter {
       BiFunction<Effect.Variable, Variance, Effect.Variable> onEffect) {
     this.onVariable = onVariable;
     this.onEffect = onEffect;
+  }
+
+  /**
+   * Promises that the callbacks change only effects deeper than a level. Slots that have no such
+   * effect, and no variable, are then shared with the copy, and are walked only once.
+   */
+  TypeRewriter deeperThan(int level) {
+    fixedLevel = level;
+    return this;
   }
 
   Type apply(Type type) {
@@ -54,6 +80,7 @@ final class TypeRewriter {
 
   private Type apply(Type type, Variance variance) {
     if (!(type.resolved() instanceof Type.Applied applied)) {
+      deepest = Integer.MAX_VALUE;
       return onVariable.apply((Type.Variable) type.resolved(), variance);
     }
     return applied.constructor() instanceof TypeConstructor.Fields
@@ -67,11 +94,12 @@ final class TypeRewriter {
     Type.Variable known = recordCopies.putIfAbsent(position, placeholder);
     if (known != null) {
       revisits++;
+      deepest = Integer.MAX_VALUE;
       return known;
     }
     int before = revisits;
     // A row can have the same shape as its own tail. Flatten it, so that the two are not folded.
-    Type copy = copy(folding != null ? Row.of(record).type() : record, variance);
+    Type copy = copy(folding != null ? Row.of(record) : Row.unflattened(record), variance);
     placeholder.link = copy;
     if (revisits == before) {
       recordCopies.remove(position);
@@ -90,6 +118,41 @@ final class TypeRewriter {
     return new RecordPosition(record, record, variance);
   }
 
+  private Type copy(Row row, Variance variance) {
+    size.add(1);
+    size.countIfVariable(row.rest());
+    return new Row(new SlotTree(copy(row.slots().root, variance)), apply(row.rest(), variance))
+        .type();
+  }
+
+  private SlotTree.@Nullable Node copy(SlotTree.@Nullable Node node, Variance variance) {
+    if (node == null) {
+      return null;
+    }
+    Extent known = node.extent;
+    if (known != null && known.level <= fixedLevel) {
+      size.add(known.nodes);
+      deepest = Math.max(deepest, known.level);
+      return node;
+    }
+    int outer = deepest;
+    int nodesBefore = size.nodes();
+    deepest = 0;
+    size.countIfVariable(node.slot);
+    SlotTree.Node copy =
+        new SlotTree.Node(
+            copy(node.left, variance),
+            node.label,
+            apply(node.slot, variance),
+            copy(node.right, variance));
+    if (deepest <= fixedLevel) {
+      node.extent = new Extent(deepest, size.nodes() - nodesBefore);
+      copy = node;
+    }
+    deepest = Math.max(outer, deepest);
+    return copy;
+  }
+
   private Type copy(Type.Applied applied, Variance variance) {
     size.count(applied);
     TypeConstructor constructor = applied.constructor();
@@ -102,7 +165,9 @@ final class TypeRewriter {
     }
     List<Effect.Variable> effects = new ArrayList<>(applied.effects().size());
     for (Variance inner : constructor.effectVariances()) {
-      effects.add(onEffect.apply(applied.effects().get(effects.size()), variance.compose(inner)));
+      Effect.Variable effect = applied.effects().get(effects.size());
+      deepest = Math.max(deepest, effect.level());
+      effects.add(onEffect.apply(effect, variance.compose(inner)));
     }
     return new Type.Applied(constructor, arguments, effects);
   }

@@ -42,12 +42,22 @@ public final class TypeSize {
    * @throws Exceeded if the total passes {@link #LIMIT}
    */
   public void count(Type.Applied type) {
-    nodes += 1 + type.effects().size();
-    for (Type argument : type.arguments()) {
-      nodes += argument.resolved() instanceof Type.Variable ? 1 : 0;
-    }
+    add(1 + type.effects().size());
+    type.arguments().forEach(this::countIfVariable);
+  }
+
+  void countIfVariable(Type type) {
+    add(type.resolved() instanceof Type.Variable ? 1 : 0);
+  }
+
+  void add(int more) {
+    nodes += more;
     if (nodes > LIMIT) {
       throw new Exceeded();
     }
+  }
+
+  int nodes() {
+    return nodes;
   }
 }
