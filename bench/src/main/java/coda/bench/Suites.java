@@ -33,6 +33,7 @@ public final class Suites {
     suites.put("houses", VerifierSuite::houses);
     suites.put("phones", VerifierSuite::phones);
     suites.put("programs", VerifierSuite::programs);
+    suites.put("growth", GrowthSuite::sizes);
     suites.put(
         "records",
         processes -> Warm.table(SelectionBenchmark.class, "fields", "A round of the loop"));
