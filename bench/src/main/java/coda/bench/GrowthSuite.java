@@ -22,7 +22,7 @@ final class GrowthSuite {
       List.of(
           new Workload(
               "Selections from a parameter",
-              3000,
+              2400,
               0,
               "verify",
               n ->
