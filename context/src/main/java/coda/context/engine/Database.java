@@ -17,11 +17,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -55,6 +57,11 @@ public final class Database implements AutoCloseable {
   private final Map<Predicate, Relation> stated;
   private final Map<Predicate, Relation> derived = new HashMap<>();
   private final Set<Stratum> strata = new LinkedHashSet<>();
+
+  /** The strata beneath the imports that the standing goals have been found not to need whole. */
+  private final Set<Stratum> avoided = new HashSet<>();
+
+  private final Set<PreparedGoal> standing = Collections.newSetFromMap(new WeakHashMap<>());
   @Nullable Transaction journal;
 
   private @Nullable Consumer<Fact> observer;
@@ -93,7 +100,8 @@ public final class Database implements AutoCloseable {
     }
     this.rules = new DependencyGraph(marked);
     this.imports = imports;
-    rules.strata().forEach(this::addStratum);
+    DependencyGraph factored = new DependencyGraph(BodyFactoring.factor(marked));
+    factored.strata().forEach(predicates -> addStratum(predicates, factored));
   }
 
   /**
@@ -144,9 +152,11 @@ public final class Database implements AutoCloseable {
     return new Database(program, floats, constants, budget, imports, stated);
   }
 
-  private void addStratum(List<Predicate> predicates) {
-    ResourceGuard.checkHeap(rules.rulesOf(predicates.get(0)).get(0).head().span());
-    Stratum stratum = new Stratum(budget);
+  private void addStratum(List<Predicate> predicates, DependencyGraph program) {
+    ResourceGuard.checkHeap(program.rulesOf(predicates.get(0)).get(0).head().span());
+    // The facts of a hidden rule are not the user's, so they do not count with the others.
+    boolean isHidden = predicates.stream().allMatch(BodyFactoring::isPart);
+    Stratum stratum = new Stratum(isHidden ? budget.separate() : budget);
     strata.add(stratum);
     for (Predicate predicate : predicates) {
       Relation relation = constants.register(new Relation(predicate.arity(), constants));
@@ -155,7 +165,7 @@ public final class Database implements AutoCloseable {
       stratum.outputs.put(predicate, relation);
     }
     for (Predicate predicate : predicates) {
-      List<Rule> own = rules.rulesOf(predicate);
+      List<Rule> own = program.rulesOf(predicate);
       Relation facts = statedRelation(predicate);
       stratum.addRule(
           copyRule(own.get(0)), p -> p.equals(predicate) ? relation(p) : facts, constants);
@@ -190,17 +200,41 @@ public final class Database implements AutoCloseable {
     return imports.getOrDefault(predicate, this);
   }
 
+  Set<Stratum> strata() {
+    return strata;
+  }
+
   public long maxDerived() {
     return budget.maxDerived;
   }
 
   /**
-   * Brings the imported relations up to date.
+   * Brings the imported relations up to date, but for large ones that the {@linkplain
+   * #prepareStanding standing} goals can all derive on demand.
    *
    * @throws DiagnosticException on overflow, or at a limit
    */
   public void refreshImports() {
-    imports.keySet().forEach(predicate -> Stratum.refresh(relation(predicate)));
+    Consumer<Stratum> attempt = Deferral.attempting(this::avoids);
+    for (Predicate predicate : imports.keySet()) {
+      try {
+        Stratum.refresh(relation(predicate), attempt);
+      } catch (Deferral.Deferred e) {
+        // Each goal derives the part that it needs.
+      }
+    }
+  }
+
+  private boolean avoids(Stratum stratum) {
+    if (!avoided.contains(stratum)) {
+      List<MagicSets> rewritings =
+          standing.stream().map(goal -> goal.source.rewritingWithout(stratum)).toList();
+      if (rewritings.stream().anyMatch(MagicSets::changesAnything)
+          && rewritings.stream().noneMatch(each -> each.unavoided.contains(stratum))) {
+        avoided.add(stratum);
+      }
+    }
+    return avoided.contains(stratum);
   }
 
   /** Returns which columns hold floats. Add to it only before there are rules. */
@@ -337,6 +371,14 @@ public final class Database implements AutoCloseable {
         floats.marked(goal),
         variables,
         strata);
+  }
+
+  /** Prepares a goal that the code of this layer may ask at any time. */
+  public PreparedGoal prepareStanding(Goal goal, List<String> variables) {
+    PreparedGoal prepared = prepare(goal, variables);
+    standing.add(prepared);
+    avoided.clear();
+    return prepared;
   }
 
   /**

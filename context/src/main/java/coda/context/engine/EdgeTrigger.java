@@ -36,6 +36,7 @@ public final class EdgeTrigger {
   private final ConstantTable.Root sweepRoot = this::forEachId;
 
   private List<Constant> lastInputs = List.of();
+  private GoalSource.Reading lastReading;
   private @Nullable AnswerView view;
   private int solvesBeforeView;
 
@@ -46,6 +47,7 @@ public final class EdgeTrigger {
   EdgeTrigger(PreparedGoal goal, long fewRows) {
     this.goal = goal;
     this.fewRows = fewRows;
+    this.lastReading = goal.reading();
     this.remaining = new PendingAnswers(new RowSet(0), goal::compare);
     this.pending = goal.new Memo<>(this::findPending);
     goal.constants.register(sweepRoot);
@@ -57,7 +59,8 @@ public final class EdgeTrigger {
   }
 
   private PendingAnswers findPending(List<Constant> inputs) {
-    if (!inputs.equals(lastInputs)) {
+    if (!inputs.equals(lastInputs) || goal.reading() != lastReading) {
+      lastReading = goal.reading();
       lastInputs = inputs;
       dropView();
     }

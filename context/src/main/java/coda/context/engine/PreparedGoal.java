@@ -35,14 +35,13 @@ public final class PreparedGoal {
   private static final int FEW_ANSWERS = 64;
 
   final ConstantTable constants;
-  private final Relation[] relations;
-  private final JoinPlan plan;
+  final GoalSource source;
   private final Span span;
   private final int width;
   private final boolean hasInputs;
   private final boolean solutionsAreDistinct;
   private final boolean asksForWholeRelation;
-  private final Function<List<Constant>, AnswerView> viewMaker;
+  private final List<Term> results;
   private final Set<Stratum> owner;
 
   private final Memo<Optional<List<Constant>>> leastMemo = new Memo<>(this::findLeast);
@@ -51,6 +50,7 @@ public final class PreparedGoal {
   /** A cached result, valid until the inputs or a relation of the goal change. */
   final class Memo<T> {
     private final Function<List<Constant>, T> compute;
+    private GoalSource.@Nullable Reading reading;
     private long version;
     private long changeCount;
     private List<Constant> inputs = List.of();
@@ -72,10 +72,11 @@ public final class PreparedGoal {
     }
 
     private T revalidate(List<Constant> given) {
-      long now = refresh();
-      if (result == null || now != version || !given.equals(inputs)) {
+      long now = refresh(given);
+      if (result == null || reading != reading() || now != version || !given.equals(inputs)) {
         result = compute.apply(given);
         inputs = given;
+        reading = reading();
         version = now;
       }
       changeCount = constants.changeCount;
@@ -88,7 +89,7 @@ public final class PreparedGoal {
    */
   PreparedGoal(JoinPlanner.Scope scope, Goal goal, List<String> variables, Set<Stratum> owner) {
     this.constants = scope.constants();
-    this.relations = goal.predicates().stream().map(scope.relations()).toArray(Relation[]::new);
+
     this.span = goal.span();
     this.width = variables.size();
     List<Term> leaves = goal.literals().stream().flatMap(l -> l.leaves().stream()).toList();
@@ -100,13 +101,11 @@ public final class PreparedGoal {
     this.hasInputs = inputs > 0;
     List<Term> seed =
         IntStream.range(0, inputs).<Term>mapToObj(i -> new Term.Splice(i, goal.span())).toList();
-    List<Term> results =
+    this.results =
         variables.stream().<Term>map(v -> new Term.Variable(v, false, goal.span())).toList();
-    this.plan =
-        new JoinPlan(
-            scope.withViewsFor(goal), RowVisibility.CURRENT, seed, goal::literals, results);
+    this.source = new GoalSource(scope, goal, seed, results);
     this.owner = owner;
-    this.viewMaker = given -> new AnswerView(scope, withInputs(goal, given), results);
+
     this.solutionsAreDistinct =
         leaves.stream().noneMatch(Term.Wildcard.class::isInstance)
             && variables.size() == BoundVariables.boundVariables(goal).size();
@@ -130,7 +129,7 @@ public final class PreparedGoal {
 
   private Optional<List<Constant>> findLeast(List<Constant> inputs) {
     Least least = new Least();
-    plan.run(constants.idsOf(inputs), least);
+    reading().plan.run(constants.idsOf(inputs), least);
     return Optional.ofNullable(least.tuple).map(constants::constantsOf);
   }
 
@@ -197,14 +196,15 @@ public final class PreparedGoal {
     if (!solutionsAreDistinct) {
       return distinctSolutions(List.of()).size();
     }
-    refresh();
+    refresh(List.of());
     long[] count = {0};
-    plan.run(new int[0], tuple -> ++count[0] > 0);
+    reading().plan.run(new int[0], tuple -> ++count[0] > 0);
     return count[0];
   }
 
   RowSet distinctSolutions(List<Constant> inputs) {
-    refresh();
+    refresh(inputs);
+    JoinPlan plan = reading().plan;
     RowSet rows = new RowSet(width);
     long limit = plan.scope.budget().maxDerived;
     plan.run(
@@ -221,15 +221,22 @@ public final class PreparedGoal {
   /** Returns how many rows the goal's relations have. */
   long rowsRead() {
     long rows = 0;
-    for (Relation relation : relations) {
+    for (Relation relation : reading().relations) {
       rows += relation.count();
     }
     return rows;
   }
 
-  /** Returns a new view of the answers for some inputs. */
+  /** Returns what the goal reads. It changes when the goal goes from whole relations to demand. */
+  GoalSource.Reading reading() {
+    return source.reading();
+  }
+
+  /** Returns a new view of the answers for some inputs, valid while the reading stays. */
   AnswerView openView(List<Constant> inputs) {
-    AnswerView view = constants.register(viewMaker.apply(inputs));
+    AnswerView view =
+        constants.register(
+            new AnswerView(reading().plan.scope, withInputs(reading().goal, inputs), results));
     owner.add(requireNonNull(view.producer));
     return view;
   }
@@ -257,10 +264,11 @@ public final class PreparedGoal {
   }
 
   /** Brings the goal's relations up to date, and returns a number that changes when they do. */
-  private long refresh() {
+  private long refresh(List<Constant> inputs) {
+    source.refresh(inputs);
+    JoinPlan plan = reading().plan;
     long version = 0;
-    for (Relation relation : relations) {
-      Stratum.refresh(relation);
+    for (Relation relation : reading().relations) {
       version += relation.version;
     }
     for (AggregateView view : plan.scope.views().values()) {

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ final class Stratum {
   final List<CompiledRule> rules = new ArrayList<>();
   private final List<AggregateView> views = new ArrayList<>(0);
   final EvaluationBudget budget;
+  final Deferral deferral = new Deferral(this);
   private boolean recursive;
   int lastRank;
   private @Nullable FreshEvaluation evaluation;
@@ -112,7 +114,12 @@ final class Stratum {
 
   /** Brings a relation up to date, with all its facts as rows. */
   static void refresh(Relation relation) {
-    refreshPacked(relation);
+    refresh(relation, Stratum::update);
+  }
+
+  /** Does the same, with an action that must {@link #update} each stratum or throw. */
+  static void refresh(Relation relation, Consumer<Stratum> update) {
+    refreshPacked(relation, update);
     if (relation.isPacked()) {
       Stratum producer = requireNonNull(relation.producer);
       try {
@@ -125,6 +132,10 @@ final class Stratum {
 
   /** Brings a relation up to date, and first the stale strata beneath it. They may stay packed. */
   static void refreshPacked(Relation relation) {
+    refreshPacked(relation, Stratum::update);
+  }
+
+  private static void refreshPacked(Relation relation, Consumer<Stratum> update) {
     if (relation.producer == null || !relation.producer.stale) {
       return;
     }
@@ -139,12 +150,13 @@ final class Stratum {
         }
       }
       if (pending.size() == sizeBefore && pending.pop().stale) {
-        stratum.update();
+        update.accept(stratum);
       }
     }
   }
 
-  private void update() {
+  /** Brings the outputs up to date with the inputs. */
+  void update() {
     if (maintained && !anyInputChanged()) {
       stale = false;
       return;

@@ -5,6 +5,8 @@
  * <ul>
  *   <li>Evaluation: rules are split into strata, and a {@link Stratum} is computed by semi-naive
  *       evaluation when a goal first needs it.
+ *   <li>Demand: a goal that can do without a large stratum has it rewritten by {@link MagicSets}.
+ *       {@link GoalSource} decides when.
  *   <li>Maintenance: later changes are applied by {@link DeleteRederive}.
  *   <li>Joins: {@link JoinPlanner} compiles a body to an index nested-loop join, which is a chain
  *       of {@link JoinStep}s in the order that {@link JoinOrder} picks.

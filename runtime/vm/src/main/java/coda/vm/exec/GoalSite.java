@@ -24,6 +24,6 @@ public final class GoalSite {
     this.goal = goal;
     this.variables = variables;
     this.isCase = isCase;
-    this.prepared = database.prepare(goal, variables);
+    this.prepared = database.prepareStanding(goal, variables);
   }
 }
