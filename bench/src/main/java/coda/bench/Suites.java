@@ -23,6 +23,7 @@ public final class Suites {
     suites.put("calls", processes -> CallSuite.decisions());
     suites.put("datalog", DatalogSuite::queries);
     suites.put("interpreters", DatalogSuite::interpreters);
+    suites.put("demand", DemandSuite::goals);
     suites.put("updates", DatalogSuite::updates);
     suites.put("handlers", processes -> HandlerSuite.growth());
     suites.put("times", processes -> RunningTimesSuite.changes());

@@ -307,6 +307,12 @@ public final class Database implements AutoCloseable {
     return statedRelation(fact.predicate()).find(constants.idsOf(fact.values())) != RowSet.NONE;
   }
 
+  /** Tells whether goals derive a predicate on demand, so that {@link #precedes} would be dear. */
+  public boolean isDeferred(Predicate predicate) {
+    Stratum producer = relation(predicate).producer;
+    return producer != null && producer.deferral.wasGivenUp();
+  }
+
   /**
    * Tells whether a well-founded proof of a fact may use a premise. It may if the premise is of
    * another stratum, or was derived earlier. Both facts must hold.

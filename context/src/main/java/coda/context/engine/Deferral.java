@@ -112,7 +112,11 @@ final class Deferral {
 
   /** Tells whether an attempt was given up, and it is too soon for the next. */
   boolean isInForce() {
-    return !stratum.isMaintained() && (passedLimit || (givenUpAt > 0 && credit() < 2 * givenUpAt));
+    return wasGivenUp() && (passedLimit || credit() < 2 * givenUpAt);
+  }
+
+  boolean wasGivenUp() {
+    return !stratum.isMaintained() && (passedLimit || givenUpAt > 0);
   }
 
   /** It stays well below the limit, which the stratum shares with others. */

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +63,7 @@ final class MagicSets {
 
   private final Set<Stratum> affected;
   private final long maxLeadRows;
-  private final Map<Relation, Predicate> names = new IdentityHashMap<>();
+  private final Map<Relation, Predicate> names = new HashMap<>();
   private int predicates;
   private int copies;
 

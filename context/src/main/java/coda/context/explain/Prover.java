@@ -40,6 +40,11 @@ public final class Prover {
    */
   private static final int MAX_INSTANCES = 200_000;
 
+  /**
+   * Facts that are derived on demand have no order to follow, so their search goes on for longer.
+   */
+  private static final int MAX_INSTANCES_ON_DEMAND = 8 * MAX_INSTANCES;
+
   private record OwnedFact(Database owner, Fact fact) {}
 
   /** An OR node: a fact that holds, or the goal itself. */
@@ -79,7 +84,9 @@ public final class Prover {
   private final List<Instance> instances = new ArrayList<>();
   private List<OwnedFact> frontier = new ArrayList<>();
 
+  private final IdentityHashMap<Rule, List<PreparedGoal>> linearQueries = new IdentityHashMap<>();
   private final boolean exhaustive;
+  private boolean metDeferred;
 
   private Prover(boolean exhaustive) {
     this.exhaustive = exhaustive;
@@ -102,6 +109,7 @@ public final class Prover {
 
   private Optional<List<Proof>> search(Database database, Goal goal) {
     Node root = new Node();
+    int limit = MAX_INSTANCES;
     List<String> wildcards = BoundVariables.boundVariables(goal);
     for (List<Constant> answer : database.prepare(goal, wildcards).answers(List.of())) {
       add(
@@ -112,25 +120,36 @@ public final class Prover {
       List<OwnedFact> level = frontier;
       frontier = new ArrayList<>();
       for (OwnedFact owned : level) {
-        if (exhaustive && instances.size() > MAX_INSTANCES) {
+        if (exhaustive && instances.size() > limit) {
           chooseBest();
-          return root.best == null ? Optional.empty() : Optional.of(premises(root));
+          if (root.best != null || !metDeferred || limit >= MAX_INSTANCES_ON_DEMAND) {
+            return proofsOf(root);
+          }
+          limit *= 2;
         }
         expand(owned);
       }
       if (frontier.isEmpty() || Integer.bitCount(depth) == 1) {
         chooseBest();
         if (frontier.isEmpty() || (root.best != null && root.best.size <= depth + 1)) {
-          return Optional.of(premises(root));
+          return proofsOf(root);
         }
       }
     }
+  }
+
+  private static Optional<List<Proof>> proofsOf(Node root) {
+    return root.best == null ? Optional.empty() : Optional.of(premises(root));
   }
 
   private void expand(OwnedFact owned) {
     Node node = requireNonNull(nodes.get(owned));
     if (owned.owner.isStated(owned.fact)) {
       instances.add(new Instance(node, null, List.of()));
+      return;
+    }
+    if (exhaustive && owned.owner.isDeferred(owned.fact.predicate())) {
+      expandOnDemand(owned, node);
       return;
     }
     for (Rule rule : owned.owner.rules().rulesOf(owned.fact.predicate())) {
@@ -143,6 +162,43 @@ public final class Prover {
         }
       }
     }
+  }
+
+  /**
+   * Expands a fact of a relation that is too large to have whole. It looks only for linear proofs,
+   * and at recursive rules only if no exit rule derives the fact. So it demands little more than
+   * the goal did.
+   */
+  private void expandOnDemand(OwnedFact owned, Node node) {
+    metDeferred = true;
+    List<Rule> rules = owned.owner.rules().rulesOf(owned.fact.predicate());
+    int before = instances.size();
+    for (boolean exits : List.of(true, false)) {
+      for (Rule rule : rules) {
+        if (LinearUnfolding.isExit(rule) == exits) {
+          linearBodies(owned, rule, rules)
+              .forEach(
+                  body -> add(owned.owner, new Instance(node, owned.owner.asWritten(rule), body)));
+        }
+      }
+      if (instances.size() > before) {
+        return;
+      }
+    }
+  }
+
+  private List<List<Literal>> linearBodies(OwnedFact owned, Rule rule, List<Rule> siblings) {
+    Goal body = rule.body().withNamedWildcards();
+    return linearQueries
+        .computeIfAbsent(
+            rule,
+            r ->
+                LinearUnfolding.bodiesOf(new Rule(rule.head(), body), siblings).stream()
+                    .map(linear -> askedBackward(owned.owner, rule.head(), linear, body))
+                    .toList())
+        .stream()
+        .flatMap(goal -> instancesOf(body, goal, owned.fact.values()).stream())
+        .toList();
   }
 
   private static boolean isWellFounded(OwnedFact owned, List<Literal> body) {
@@ -191,14 +247,19 @@ public final class Prover {
 
   private static BackwardQuery backwardQuery(Database database, Rule rule) {
     Goal body = rule.body().withNamedWildcards();
+    return new BackwardQuery(body, askedBackward(database, rule.head(), body, body));
+  }
+
+  /** Prepares a goal whose inputs are a head's arguments, and whose answers instantiate a body. */
+  private static PreparedGoal askedBackward(Database database, Atom head, Goal goal, Goal body) {
     List<Literal> literals = new ArrayList<>();
-    for (Term argument : rule.head().arguments()) {
+    for (Term argument : head.arguments()) {
       Term input = new Term.Splice(literals.size(), argument.span());
       literals.add(new Literal.Compare(Literal.Comparison.EQUAL, argument, input, false));
     }
-    literals.addAll(body.literals());
+    literals.addAll(goal.literals());
     List<String> variables = BoundVariables.boundVariables(body);
-    return new BackwardQuery(body, database.prepare(new Goal(literals, body.span()), variables));
+    return database.prepare(new Goal(literals, body.span()), variables);
   }
 
   private void add(Database database, Instance instance) {
