@@ -32,6 +32,9 @@ final class Deferral {
   /** The rows at which the last attempt was given up, or 0. */
   private long givenUpAt;
 
+  /** The rows that matrices have found in this attempt, and not yet handed to the outputs. */
+  private long packedRows;
+
   private long derivedOnDemand;
   private boolean passedLimit;
 
@@ -52,6 +55,7 @@ final class Deferral {
     if (isInForce() && avoids.apply(stratum)) {
       throw new Deferred(null);
     }
+    packedRows = 0;
     Runnable outer = stratum.budget.poll;
     stratum.budget.poll = new GrowthCheck(avoids, outer);
     try {
@@ -97,16 +101,16 @@ final class Deferral {
   }
 
   private long rows() {
-    long rows = 0;
+    long rows = packedRows;
     for (Relation output : stratum.outputs.values()) {
-      rows += output.size();
+      rows += output.count();
     }
     return rows;
   }
 
   /** Tells whether an attempt that started with some rows has now grown too much. */
   private boolean isOutgrown(long rowsBefore) {
-    long read = stratum.inputs.values().stream().mapToLong(input -> input.relation.size()).sum();
+    long read = stratum.inputs.values().stream().mapToLong(input -> input.relation.count()).sum();
     return rows() > FREE_ROWS + 2 * (read + rowsBefore) + credit();
   }
 
@@ -126,6 +130,10 @@ final class Deferral {
 
   boolean hasPassedLimit() {
     return passedLimit;
+  }
+
+  void notePacked(long rows) {
+    packedRows += rows;
   }
 
   void notePassedLimit() {

@@ -78,7 +78,7 @@ final class DemandProgram {
   private long rows() {
     long rows = 0;
     for (Relation relation : derived) {
-      rows += relation.size();
+      rows += relation.count();
     }
     return rows;
   }

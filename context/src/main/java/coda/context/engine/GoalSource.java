@@ -68,7 +68,7 @@ final class GoalSource {
     return reading;
   }
 
-  /** Brings up to date all the facts that the goal needs for some inputs. */
+  /** Brings up to date all the facts that the goal needs for some inputs. They may stay packed. */
   void refresh(List<Constant> inputs) {
     limitError = null;
     if (program != null && isWholeDue(program.hasAnswered(scope.constants().idsOf(inputs)))) {
@@ -92,7 +92,7 @@ final class GoalSource {
 
   private boolean refreshAll(Relation[] relations) {
     for (Relation relation : relations) {
-      Stratum.refresh(relation, attempt);
+      Stratum.refreshPacked(relation, attempt);
     }
     return true;
   }
@@ -100,7 +100,7 @@ final class GoalSource {
   /** Returns false if it has changed the plan instead. */
   private boolean refreshOnDemand(DemandProgram demand, List<Constant> inputs) {
     refreshAll(demand.rewriting.reads.values().toArray(Relation[]::new));
-    if (demand.rewriting.leads.stream().anyMatch(lead -> lead.size() > maxLeadRows(deferred))) {
+    if (demand.rewriting.leads.stream().anyMatch(lead -> lead.count() > maxLeadRows(deferred))) {
       rewrite();
       return false;
     }

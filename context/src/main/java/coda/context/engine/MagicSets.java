@@ -364,7 +364,7 @@ final class MagicSets {
     }
 
     private boolean canLead(Relation relation) {
-      return !affected.contains(relation.producer) && relation.size() <= maxLeadRows;
+      return !affected.contains(relation.producer) && relation.count() <= maxLeadRows;
     }
 
     /** Rewrites a positive atom, and adds what it binds. */

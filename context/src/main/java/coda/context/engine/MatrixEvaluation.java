@@ -93,7 +93,10 @@ final class MatrixEvaluation {
   }
 
   private void keep(Operand target, PairBatch batch) {
-    requireNonNull(results.get(target)).add(batch, ++lastRank);
+    PackedRows rows = requireNonNull(results.get(target));
+    int before = rows.size();
+    rows.add(batch, ++lastRank);
+    stratum.deferral.notePacked(rows.size() - before);
   }
 
   private Operand target(Predicate predicate) {

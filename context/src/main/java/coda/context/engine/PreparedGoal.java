@@ -190,8 +190,8 @@ public final class PreparedGoal {
   /** Counts the answers of a goal that has no inputs. */
   public long count() {
     if (asksForWholeRelation) {
-      Stratum.refreshPacked(relations[0]);
-      return relations[0].count();
+      source.refresh(List.of());
+      return reading().relations[0].count();
     }
     if (!solutionsAreDistinct) {
       return distinctSolutions(List.of()).size();
@@ -269,6 +269,7 @@ public final class PreparedGoal {
     JoinPlan plan = reading().plan;
     long version = 0;
     for (Relation relation : reading().relations) {
+      Stratum.refresh(relation);
       version += relation.version;
     }
     for (AggregateView view : plan.scope.views().values()) {

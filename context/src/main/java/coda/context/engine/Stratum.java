@@ -131,11 +131,7 @@ final class Stratum {
   }
 
   /** Brings a relation up to date, and first the stale strata beneath it. They may stay packed. */
-  static void refreshPacked(Relation relation) {
-    refreshPacked(relation, Stratum::update);
-  }
-
-  private static void refreshPacked(Relation relation, Consumer<Stratum> update) {
+  static void refreshPacked(Relation relation, Consumer<Stratum> update) {
     if (relation.producer == null || !relation.producer.stale) {
       return;
     }
