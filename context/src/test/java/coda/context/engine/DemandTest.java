@@ -27,7 +27,10 @@ class DemandTest {
   private static Database databaseOf(String program) {
     List<Fact> facts = new ArrayList<>();
     Clauses clauses =
-        ClauseParser.file(new Source("test.dl", program), new DiagnosticCollector(), facts::add);
+        ClauseParser.file(
+            new Source("test.dl", program),
+            new DiagnosticCollector(),
+            atom -> facts.add(atom.toFact()));
     Database database = new Database(clauses.rules(), 10 * NODES);
     facts.forEach(database::tell);
     return database;
