@@ -20,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * about the rules as they are written.
  */
 final class GoalSource {
-  /** A relation of more rows would demand so much that it leads only as a last resort. */
-  private static final long FEW_ROWS = 100;
-
   private static final Set<String> ERRORS_OF_DEMAND =
       Set.of("overflow", "too-many-facts", "too-large-value");
 
@@ -158,7 +155,7 @@ final class GoalSource {
   private static long maxLeadRows(List<Stratum> strata) {
     return strata.stream().anyMatch(each -> each.deferral.hasPassedLimit())
         ? Long.MAX_VALUE
-        : FEW_ROWS;
+        : MagicSets.FEW_ROWS;
   }
 
   private void readWhole() {

@@ -45,6 +45,9 @@ final class MagicSets {
   /** Copies can multiply with each level of rules. Past this many, nothing is avoided. */
   private static final int MAX_COPIES = 300;
 
+  /** A relation of more rows would demand so much that it leads only as a last resort. */
+  static final long FEW_ROWS = 100;
+
   final List<Rule> rules = new ArrayList<>();
 
   /** The relations that are read whole, by their names in {@link #rules} and {@link #goal}. */
@@ -179,14 +182,16 @@ final class MagicSets {
         return List.of(bound);
       }
       List<Integer> few = before.fewColumns(atom);
+      List<Integer> variable =
+          bound.stream().filter(c -> !(atom.arguments().get(c) instanceof Term.Value)).toList();
+      List<Integer> many = bound.stream().filter(c -> !few.contains(c)).toList();
+      List<Integer> freeable = !many.isEmpty() ? many : !variable.isEmpty() ? variable : bound;
       List<List<Integer>> choices = new ArrayList<>();
-      for (int column : bound) {
-        if (few.equals(bound) || !few.contains(column)) {
-          choices.add(0, bound.stream().filter(other -> other != column).toList());
-        }
+      for (int column : freeable) {
+        choices.add(0, bound.stream().filter(other -> other != column).toList());
       }
-      if (few.equals(bound)) {
-        choices.add(0, bound);
+      if (many.isEmpty()) {
+        choices.add(bound);
       }
       return choices;
     }
@@ -391,7 +396,7 @@ final class MagicSets {
         bindings.add(atom, List.of());
       } else if (canLead(relation)) {
         leads.add(relation);
-        bindings.add(atom, columns(relation.arity));
+        bindings.add(atom, relation.count() <= FEW_ROWS ? columns(relation.arity) : List.of());
       } else if (maxLeadRows == Long.MAX_VALUE) {
         bindings.add(atom, List.of());
       } else {
