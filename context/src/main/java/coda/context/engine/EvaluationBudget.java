@@ -20,7 +20,7 @@ final class EvaluationBudget {
   Runnable poll = () -> {};
 
   /** Lets a test say when a {@link FreshEvaluation} turns to matrices. */
-  OptionalLong derivationsBeforeMatrices = OptionalLong.empty();
+  OptionalLong workBeforeMatrices = OptionalLong.empty();
 
   EvaluationBudget(long maxDerived) {
     this.maxDerived = maxDerived;

@@ -10,8 +10,13 @@ import java.util.Map;
  * all the inputs, a {@link MatrixEvaluation} takes over from where they are, if the rules allow.
  */
 final class FreshEvaluation {
-  private static final int MIN_DERIVATIONS = 20_000;
-  private static final int DERIVATIONS_PER_INPUT_ROW = 2;
+  /** Work is counted in new facts. Matrices gain little unless these far outnumber the inputs. */
+  private static final int WORK_PER_INPUT_ROW = 8;
+
+  /** A duplicate counts for more, since it shows density, where matrices gain the most. */
+  private static final int WORK_PER_DUPLICATE = 8;
+
+  private static final int MIN_WORK = 20_000;
 
   /** Unwinds the joins when the matrices have finished their work. */
   private static final class Finished extends RuntimeException {
@@ -21,7 +26,7 @@ final class FreshEvaluation {
   }
 
   private final Stratum stratum;
-  private long derivationsLeft;
+  private long workLeft;
 
   /** How many of the rules have had their first pass. One that is not recursive is then done. */
   private int passed;
@@ -41,9 +46,7 @@ final class FreshEvaluation {
         readsPackedRows |= premise.relation().isPacked();
       }
     }
-    derivationsLeft =
-        stratum.budget.derivationsBeforeMatrices.orElse(
-            MIN_DERIVATIONS + DERIVATIONS_PER_INPUT_ROW * rows);
+    workLeft = stratum.budget.workBeforeMatrices.orElse(MIN_WORK + WORK_PER_INPUT_ROW * rows);
     // Joins would have to unpack such an input first, which costs more than reading it.
     if (readsPackedRows && finishByMatrices()) {
       return;
@@ -62,16 +65,19 @@ final class FreshEvaluation {
       stratum.rules.get(passed).deriveAll();
     }
     // A rule that is no chain may have been in the way until now.
-    if (derivationsLeft <= 0 && stratum.isRecursive() && finishByMatrices()) {
+    if (workLeft <= 0 && stratum.isRecursive() && finishByMatrices()) {
       return;
     }
     stratum.runToFixpoint(known);
   }
 
   /** Notes that a join has derived a fact, new or not. */
-  void countDerivation() {
-    if (--derivationsLeft == 0 && finishByMatrices()) {
-      throw new Finished();
+  void countDerivation(boolean isNew) {
+    if (workLeft > 0) {
+      workLeft -= isNew ? 1 : WORK_PER_DUPLICATE;
+      if (workLeft <= 0 && finishByMatrices()) {
+        throw new Finished();
+      }
     }
   }
 

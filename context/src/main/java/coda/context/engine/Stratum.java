@@ -279,7 +279,8 @@ final class Stratum {
 
   /** Adds a fact that a rule has derived. */
   void addDerived(Relation output, int[] tuple, Rule rule) {
-    if (output.add(tuple)) {
+    boolean isNew = output.add(tuple);
+    if (isNew) {
       lastFiredRule = rule;
       if (recursive) {
         output.rankLastRow(++lastRank);
@@ -287,7 +288,7 @@ final class Stratum {
       budget.countDerived(rule);
     }
     if (evaluation != null) {
-      evaluation.countDerivation();
+      evaluation.countDerivation(isNew);
     }
   }
 }

@@ -2,7 +2,6 @@ package coda.context.syntax;
 
 import coda.context.Span;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -41,7 +40,9 @@ public record Atom(Predicate predicate, List<Term> arguments, Span span) {
   /** Returns the fact that a {@linkplain #isGround ground} atom states. */
   public Fact toFact() {
     Constant[] values = new Constant[arguments.size()];
-    Arrays.setAll(values, i -> ((Term.Value) arguments.get(i)).constant());
+    for (int i = 0; i < values.length; i++) {
+      values[i] = ((Term.Value) arguments.get(i)).constant();
+    }
     return new Fact(predicate, List.of(values));
   }
 

@@ -153,10 +153,18 @@ final class DatalogLexer {
   private void skipSpaceAndComments() {
     do {
       cursor.skipSpace();
-    } while (cursor.skipLineComment("//")
-        || (mode != Mode.CODE && cursor.skipLineComment("%"))
-        || (mode != Mode.CODE && cursor.skipBlockComment("/*", "*/", false))
-        || (mode != Mode.FILE && cursor.skipBlockComment("(*", "*)", true)));
+    } while (skipComment());
+  }
+
+  private boolean skipComment() {
+    return switch (cursor.peek()) {
+      case '/' ->
+          cursor.skipLineComment("//")
+              || (mode != Mode.CODE && cursor.skipBlockComment("/*", "*/", false));
+      case '%' -> mode != Mode.CODE && cursor.skipLineComment("%");
+      case '(' -> mode != Mode.FILE && cursor.skipBlockComment("(*", "*)", true);
+      default -> false;
+    };
   }
 
   private Kind scan() {
@@ -183,7 +191,7 @@ final class DatalogLexer {
       return Kind.STRING;
     }
     for (String[] symbol : SYMBOLS) {
-      if (cursor.take(symbol[0])) {
+      if (symbol[0].charAt(0) == c && cursor.take(symbol[0])) {
         text = symbol[1];
         return Kind.SYMBOL;
       }

@@ -32,7 +32,7 @@ class DenseJoinTest {
         new Source("tc.dl", "tc(X, Y) :- e(X, Y). tc(X, Y) :- tc(X, Z), e(Z, Y). ?- tc(X, Y).");
     Clauses clauses = ClauseParser.file(source, new DiagnosticCollector(), fact -> {});
     Database database = new Database(clauses.rules(), Database.DEFAULT_MAX_DERIVED);
-    database.budget.derivationsBeforeMatrices = OptionalLong.of(Long.MAX_VALUE);
+    database.budget.workBeforeMatrices = OptionalLong.of(Long.MAX_VALUE);
     PreparedGoal goal = Query.of(clauses.queries().get(0)).prepare(database);
     Random random = new Random(5);
     boolean[][] edges = new boolean[NODES][NODES];

@@ -44,7 +44,7 @@ class EngineProperties {
     RandomProgram program = new RandomProgram(random);
     Database database = new Database(program.rules, Database.DEFAULT_MAX_DERIVED);
     // Programs this small would never turn to matrices by themselves.
-    database.budget.derivationsBeforeMatrices = OptionalLong.of(1 + random.nextInt(20));
+    database.budget.workBeforeMatrices = OptionalLong.of(1 + random.nextInt(20));
     List<PreparedGoal> goals =
         RandomProgram.PREDICATES.stream().map(p -> prepare(database, p)).toList();
     // A rule's body is also asked as a goal, as a handler's is.

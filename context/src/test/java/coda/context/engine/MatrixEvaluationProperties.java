@@ -166,7 +166,7 @@ class MatrixEvaluationProperties {
     Database database =
         new Database(
             ClauseParser.file(source, new DiagnosticCollector(), fact -> {}).rules(), maxDerived);
-    database.budget.derivationsBeforeMatrices = OptionalLong.of(handover);
+    database.budget.workBeforeMatrices = OptionalLong.of(handover);
     return database;
   }
 
