@@ -1,5 +1,6 @@
 package coda.context.engine;
 
+import coda.context.syntax.Atom;
 import coda.context.syntax.BoundVariables;
 import coda.context.syntax.Literal;
 import coda.context.syntax.Predicate;
@@ -42,6 +43,7 @@ final class CompiledRule {
    *     facts that followed from it
    */
   record Premise(
+      Atom atom,
       Relation relation,
       @Nullable StratumInput input,
       boolean negated,
@@ -92,6 +94,7 @@ final class CompiledRule {
               .arguments();
       premises.add(
           new Premise(
+              match.atom(),
               scope.relations().apply(predicate),
               stratum.inputs.get(predicate),
               match.negated(),

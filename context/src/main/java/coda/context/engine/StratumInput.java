@@ -1,5 +1,7 @@
 package coda.context.engine;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A relation that a stratum reads, with its delta: the net rows added and removed since the stratum
  * was last up to date.
@@ -16,6 +18,9 @@ final class StratumInput {
   final RowSet added;
   final RowSet removed;
 
+  /** If set, the delta has only the rows that it admits. */
+  @Nullable GuardFilter filter;
+
   StratumInput(Stratum stratum, Relation relation) {
     this.stratum = stratum;
     this.relation = relation;
@@ -27,7 +32,11 @@ final class StratumInput {
     if (!stratum.isMaintained()) {
       return;
     }
-    if (!(inserted ? removed : added).remove(tuple)) {
+    RowSet opposite = inserted ? removed : added;
+    if (opposite.size() == 0 || !opposite.remove(tuple)) {
+      if (filter != null && !filter.admits(tuple)) {
+        return;
+      }
       (inserted ? added : removed).add(tuple);
     }
     stratum.markStale();
