@@ -100,7 +100,7 @@ final class Deferral {
     }
   }
 
-  private long rows() {
+  long rows() {
     long rows = packedRows;
     for (Relation output : stratum.outputs.values()) {
       rows += output.count();

@@ -24,14 +24,15 @@ final class DemandProgram {
   private final List<Stratum> strata = new ArrayList<>();
   private final List<Relation> derived = new ArrayList<>();
 
-  DemandProgram(MagicSets rewriting, ConstantTable constants, EvaluationBudget goalBudget) {
+  DemandProgram(
+      MagicSets rewriting, ConstantTable constants, EvaluationBudget goalBudget, long maxRows) {
     this.rewriting = rewriting;
     this.inputs = constants.register(new Relation(rewriting.inputs.arity(), constants));
     Map<Predicate, Relation> relations = new HashMap<>(rewriting.reads);
     relations.put(rewriting.inputs, inputs);
     this.scope =
         new JoinPlanner.Scope(p -> requireNonNull(relations.get(p)), constants, goalBudget);
-    EvaluationBudget budget = goalBudget.separate();
+    EvaluationBudget budget = goalBudget.separate(maxRows);
     DependencyGraph graph = new DependencyGraph(rewriting.rules);
     for (List<Predicate> predicates : graph.strata()) {
       Stratum stratum = new Stratum(budget);
@@ -46,6 +47,7 @@ final class DemandProgram {
       for (Predicate predicate : predicates) {
         graph.rulesOf(predicate).forEach(r -> stratum.addRule(r, scope.relations(), constants));
       }
+      GuardFilter.install(stratum);
     }
   }
 

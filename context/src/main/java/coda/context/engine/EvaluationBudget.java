@@ -28,7 +28,12 @@ final class EvaluationBudget {
 
   /** Returns a budget with the same limit and the same poll, which counts for itself. */
   EvaluationBudget separate() {
-    EvaluationBudget other = new EvaluationBudget(maxDerived);
+    return separate(maxDerived);
+  }
+
+  /** Does the same, with another limit. */
+  EvaluationBudget separate(long limit) {
+    EvaluationBudget other = new EvaluationBudget(limit);
     other.poll = () -> poll.run();
     return other;
   }

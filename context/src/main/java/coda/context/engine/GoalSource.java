@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * about the rules as they are written.
  */
 final class GoalSource {
-  private static final Set<String> ERRORS_OF_DEMAND =
+  static final Set<String> ERRORS_OF_DEMAND =
       Set.of("overflow", "too-many-facts", "too-large-value");
 
   /** The goal as it is asked, with its join and the relations that it reads. */
@@ -44,7 +44,8 @@ final class GoalSource {
   private final List<Term> results;
   private final Reading whole;
   private final List<Stratum> deferred = new ArrayList<>(0);
-  private final Consumer<Stratum> attempt = Deferral.attempting(this::defer);
+  private final Narrowing narrowing;
+  private final Consumer<Stratum> attempt;
   private Reading reading;
   private @Nullable DemandProgram program;
 
@@ -58,6 +59,8 @@ final class GoalSource {
     this.results = results;
     this.whole = new Reading(goal, scope, seed, results);
     this.reading = whole;
+    this.narrowing = new Narrowing(whole, seed, results);
+    this.attempt = Deferral.attempting(this::defer).andThen(stratum -> narrowing.noteUpdate());
   }
 
   /** Returns what the last {@link #refresh} brought up to date. */
@@ -67,6 +70,13 @@ final class GoalSource {
 
   /** Brings up to date all the facts that the goal needs for some inputs. They may stay packed. */
   void refresh(List<Constant> inputs) {
+    if (program == null) {
+      Reading narrowed = narrowing.refresh(inputs);
+      reading = narrowed == null ? whole : narrowed;
+      if (narrowed != null) {
+        return;
+      }
+    }
     limitError = null;
     if (program != null && isWholeDue(program.hasAnswered(scope.constants().idsOf(inputs)))) {
       readWhole();
@@ -143,7 +153,9 @@ final class GoalSource {
     }
     closeProgram();
     if (!deferred.isEmpty()) {
-      program = new DemandProgram(rewriting, scope.constants(), scope.budget());
+      program =
+          new DemandProgram(
+              rewriting, scope.constants(), scope.budget(), scope.budget().maxDerived);
       reading = new Reading(rewriting.goal, program.scope, seed, results);
     }
   }

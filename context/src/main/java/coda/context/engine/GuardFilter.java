@@ -63,11 +63,16 @@ final class GuardFilter {
     this.probes = probes.toArray(Probe[]::new);
   }
 
+  /** Gives each input of a stratum its filter, if it can have one. */
+  static void install(Stratum stratum) {
+    stratum.inputs.values().forEach(input -> input.filter = of(input));
+  }
+
   /**
    * Returns the filter for one of a stratum's inputs, or null if some use of it has no guard. A
    * derived input gets none, as it changes while joins walk the indexes that a probe updates.
    */
-  static @Nullable GuardFilter of(StratumInput input) {
+  private static @Nullable GuardFilter of(StratumInput input) {
     if (input.relation.producer != null) {
       return null;
     }

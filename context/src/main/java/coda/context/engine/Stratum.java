@@ -33,6 +33,10 @@ final class Stratum {
   private final List<AggregateView> views = new ArrayList<>(0);
   final EvaluationBudget budget;
   final Deferral deferral = new Deferral(this);
+
+  /** How often it has been brought up to date. */
+  long updates;
+
   private boolean recursive;
   int lastRank;
   private @Nullable FreshEvaluation evaluation;
@@ -153,6 +157,7 @@ final class Stratum {
 
   /** Brings the outputs up to date with the inputs. */
   void update() {
+    updates++;
     if (maintained && !anyInputChanged()) {
       stale = false;
       return;
