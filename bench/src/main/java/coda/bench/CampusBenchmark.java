@@ -51,6 +51,8 @@ public class CampusBenchmark {
   private final Query query = Query.parse(new Source("goal", Campus.GOAL));
   private final Database database = load();
   private final PreparedGoal goal = query.prepare(database);
+  private final PreparedGoal other =
+      Query.parse(new Source("goal", "adapt(u8, Action)")).prepare(database);
   private int next;
 
   private Database load() {
@@ -65,6 +67,13 @@ public class CampusBenchmark {
     database.tell(changes.get(next + 1));
     next = (next + 2) % changes.size();
     return List.copyOf(goal.answers(List.of()));
+  }
+
+  /** With a second goal, the conclusions for everyone are kept up to date. */
+  @Benchmark
+  public Object shared() {
+    change();
+    return List.copyOf(other.answers(List.of()));
   }
 
   @Benchmark

@@ -89,6 +89,7 @@ final class DatalogSuite {
                 String.format(Locale.ROOT, "%,.1f×", micros / change));
     row.accept("Coda, one change and one goal", change);
     row.accept("SWI-Prolog with incremental tabling, the same", swi);
+    row.accept("Coda, one change and two goals", medianMicros("shared"));
     row.accept("Coda, a fresh evaluation", medianMicros("fresh"));
   }
 
