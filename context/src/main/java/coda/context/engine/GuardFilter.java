@@ -32,6 +32,10 @@ final class GuardFilter {
     }
 
     boolean finds(int[] changed) {
+      if (guard instanceof Relation relation && relation.isPacked()) {
+        // Packed facts have no index, so any of them may match.
+        return true;
+      }
       if (guard.size() == 0) {
         return false;
       }
