@@ -32,7 +32,7 @@ final class Narrowing {
 
   /** A program, with the strata that it stands in for and how often those had been updated. */
   private record Narrowed(
-      DemandProgram program, GoalSource.Reading reading, Stratum[] replaced, long updates) {}
+      DemandProgram program, GoalSource.Reading reading, List<Stratum> replaced, long updates) {}
 
   private final GoalSource.Reading whole;
   private final List<Term> seed;
@@ -108,7 +108,7 @@ final class Narrowing {
     }
     DemandProgram program =
         new DemandProgram(rewriting, scope.constants(), scope.budget(), maxRows);
-    Stratum[] replaced = beneath.toArray(Stratum[]::new);
+    List<Stratum> replaced = List.copyOf(beneath);
     return new Narrowed(
         program,
         new GoalSource.Reading(rewriting.goal, program.scope, seed, results),
@@ -131,7 +131,7 @@ final class Narrowing {
                         || (literal instanceof Literal.Compare compare && !compare.computes()));
   }
 
-  private static long updatesOf(Stratum[] strata) {
+  private static long updatesOf(List<Stratum> strata) {
     long updates = 0;
     for (Stratum stratum : strata) {
       updates += stratum.updates;
