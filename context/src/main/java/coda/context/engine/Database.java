@@ -302,6 +302,10 @@ public final class Database implements AutoCloseable {
     return stated.values().stream().mapToLong(relation -> relation.version).sum();
   }
 
+  public boolean hasStatedFacts(Predicate predicate) {
+    return statedRelation(predicate).size() > 0;
+  }
+
   /** Tells whether a fact is stated. One that is only derived is not. */
   public boolean isStated(Fact fact) {
     return statedRelation(fact.predicate()).find(constants.idsOf(fact.values())) != RowSet.NONE;

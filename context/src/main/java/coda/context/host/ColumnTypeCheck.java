@@ -14,6 +14,7 @@ import coda.context.syntax.PredicateDeclaration;
 import coda.context.syntax.Term;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,31 +23,56 @@ import org.jspecify.annotations.Nullable;
  */
 final class ColumnTypeCheck {
   private final PredicateDeclaration declaration;
+  private final Database database;
   private final List<PreparedGoal> violations = new ArrayList<>();
+
+  /** For each column, a test that clears it by its {@link ColumnOrigins}, with nothing derived. */
+  private final List<BooleanSupplier> clearances = new ArrayList<>();
 
   ColumnTypeCheck(Database database, PredicateDeclaration declaration) {
     this.declaration = declaration;
-    Span span = declaration.span();
-    Atom any = Atom.any(declaration.predicate(), span);
-    for (int i = 0; i < any.arguments().size(); i++) {
+    this.database = database;
+    for (int i = 0; i < declaration.columns().size(); i++) {
       Builtin fits =
           switch (declaration.columns().get(i)) {
             case INT -> Builtin.FITS_INT;
             case FLOAT -> Builtin.FITS_FLOAT;
             case STRING -> Builtin.IS_STRING;
           };
-      Term test = new Term.Call(fits.name(), fits, false, List.of(any.arguments().get(i)), span);
-      Literal fails =
-          new Literal.Compare(
-              Literal.Comparison.EQUAL, test, new Term.Value(Builtin.HOLDS, span), true);
-      Goal goal = new Goal(List.of(new Literal.Match(any, false), fails), span);
-      violations.add(database.watch(goal, BoundVariables.boundVariables(goal)));
+      ColumnOrigins.Column column = new ColumnOrigins.Column(declaration.predicate(), i);
+      violations.add(violationsOf(column, fits));
+      clearances.add(clearanceOf(column, fits));
     }
   }
 
+  private BooleanSupplier clearanceOf(ColumnOrigins.Column column, Builtin fits) {
+    ColumnOrigins origins = ColumnOrigins.of(column, database.rules());
+    if (origins == null || origins.derived().isEmpty()) {
+      return () -> false;
+    }
+    List<PreparedGoal> suspects =
+        origins.sources().stream().map(source -> violationsOf(source, fits)).toList();
+    return () ->
+        origins.derived().stream().noneMatch(database::hasStatedFacts)
+            && suspects.stream().noneMatch(PreparedGoal::holds);
+  }
+
+  private PreparedGoal violationsOf(ColumnOrigins.Column column, Builtin fits) {
+    Span span = declaration.span();
+    Atom any = Atom.any(column.predicate(), span);
+    Term test =
+        new Term.Call(fits.name(), fits, false, List.of(any.arguments().get(column.index())), span);
+    Literal fails =
+        new Literal.Compare(
+            Literal.Comparison.EQUAL, test, new Term.Value(Builtin.HOLDS, span), true);
+    Goal goal = new Goal(List.of(new Literal.Match(any, false), fails), span);
+    return database.watch(goal, BoundVariables.boundVariables(goal));
+  }
+
   @Nullable Fact findIllTyped() {
-    for (PreparedGoal goal : violations) {
-      List<Constant> row = goal.least(List.of());
+    for (int i = 0; i < violations.size(); i++) {
+      List<Constant> row =
+          clearances.get(i).getAsBoolean() ? null : violations.get(i).least(List.of());
       if (row != null) {
         return new Fact(declaration.predicate(), row);
       }
