@@ -5,12 +5,12 @@ import coda.context.syntax.Constant;
 /** Matches an atom: it looks rows up by the known columns, and binds the other ones. */
 final class AtomScan {
   private final RowSource source;
-  private final Operand[] inputs;
+  private final CallOperand[] inputs;
   private final int index;
-  private final Operand[] key;
+  private final CallOperand[] key;
   private final int[] binds;
   private final int[] tested;
-  private final Operand[] expected;
+  private final CallOperand[] expected;
 
   /**
    * Says how the atom matches a row.
@@ -22,12 +22,12 @@ final class AtomScan {
    */
   AtomScan(
       RowSource source,
-      Operand[] inputs,
+      CallOperand[] inputs,
       int index,
-      Operand[] key,
+      CallOperand[] key,
       int[] binds,
       int[] tested,
-      Operand[] expected) {
+      CallOperand[] expected) {
     this.source = source;
     this.inputs = inputs;
     this.index = index;
@@ -66,7 +66,7 @@ final class AtomScan {
   private Rows candidates(Constant[] frame, CallContext call) {
     Rows rows = source.rows(inputs, frame, call);
     return rows instanceof IndexedRows indexed && index != IndexedRows.NO_INDEX
-        ? indexed.bucket(index, Operand.hash(key, frame))
+        ? indexed.bucket(index, CallOperand.hash(key, frame))
         : rows;
   }
 
@@ -102,7 +102,7 @@ final class AtomScan {
       frame[binds[i + 1]] = row[binds[i]];
     }
     for (int i = 0; i < tested.length; i++) {
-      if (!Operand.same(row[tested[i]], expected[i].in(frame))) {
+      if (!CallOperand.same(row[tested[i]], expected[i].in(frame))) {
         return false;
       }
     }

@@ -53,7 +53,7 @@ final class BodyCompiler {
       if (terms.get(i) instanceof Term.Variable variable && bound.add(variable.name())) {
         registers.put(variable.name(), input);
       } else {
-        Operand expected = operand(terms.get(i));
+        CallOperand expected = operand(terms.get(i));
         links.push(
             next ->
                 (frame, call) -> !frame[input].equals(expected.in(frame)) || next.run(frame, call));
@@ -69,7 +69,8 @@ final class BodyCompiler {
   }
 
   /** Returns the join of some literals. Its last step is made from where the results are. */
-  CallStep compile(List<Literal> literals, List<Term> results, Function<Operand[], CallStep> last) {
+  CallStep compile(
+      List<Literal> literals, List<Term> results, Function<CallOperand[], CallStep> last) {
     List<Literal> rest = new ArrayList<>(literals);
     Set<String> bindable = new HashSet<>(bound);
     Map<String, Integer> uses = new HashMap<>();
@@ -206,7 +207,7 @@ final class BodyCompiler {
   /** Looks up the value of a group, and then binds or tests the left side as an equation does. */
   private void aggregate(Literal.Aggregate aggregate, List<Literal> rest) {
     Subquery groups = plan.groupsOf(aggregate);
-    Operand[] inputs = operands(aggregate.inputs());
+    CallOperand[] inputs = operands(aggregate.inputs());
     Term.Variable value = new Term.Variable("aggregate " + frameSize, false, aggregate.span());
     bound.add(value.name());
     int target = operand(value).register();
@@ -279,15 +280,15 @@ final class BodyCompiler {
     };
   }
 
-  private Operand[] operands(List<Term> terms) {
-    return terms.stream().map(this::operand).toArray(Operand[]::new);
+  private CallOperand[] operands(List<Term> terms) {
+    return terms.stream().map(this::operand).toArray(CallOperand[]::new);
   }
 
-  private Operand operand(Term term) {
+  private CallOperand operand(Term term) {
     if (term instanceof Term.Value value) {
-      return new Operand(Operand.interned(value.constant()), -1);
+      return new CallOperand(CallOperand.interned(value.constant()), -1);
     }
-    return new Operand(
+    return new CallOperand(
         null,
         term instanceof Term.Splice splice
             ? splice.index()

@@ -19,7 +19,7 @@ interface CallExpression {
    */
   @Nullable Constant value(Constant[] frame);
 
-  static CallExpression of(Term term, Function<Term, Operand> operands) {
+  static CallExpression of(Term term, Function<Term, CallOperand> operands) {
     if (term instanceof Term.Operation operation) {
       CallExpression left = of(operation.left(), operands);
       CallExpression right = of(operation.right(), operands);
@@ -30,8 +30,8 @@ interface CallExpression {
       };
     }
     if (term instanceof Term.Call call) {
-      Operand[] inputs = call.inputs().stream().map(operands).toArray(Operand[]::new);
-      return frame -> Builtins.apply(call, Arrays.asList(Operand.row(inputs, frame)));
+      CallOperand[] inputs = call.inputs().stream().map(operands).toArray(CallOperand[]::new);
+      return frame -> Builtins.apply(call, Arrays.asList(CallOperand.row(inputs, frame)));
     }
     return operands.apply(term)::in;
   }

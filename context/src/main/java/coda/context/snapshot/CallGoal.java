@@ -36,12 +36,12 @@ public final class CallGoal {
                 plan,
                 results ->
                     (frame, call) -> {
-                      call.found = call.answer(call.found, Operand.row(results, frame));
+                      call.found = call.answer(call.found, CallOperand.row(results, frame));
                       return true;
                     });
   }
 
-  private CallStep compile(PlanCompiler plan, Function<Operand[], CallStep> last) {
+  private CallStep compile(PlanCompiler plan, Function<CallOperand[], CallStep> last) {
     int inputs =
         goal.literals().stream()
             .flatMap(literal -> literal.leaves().stream())
@@ -56,13 +56,13 @@ public final class CallGoal {
     return join;
   }
 
-  private static CallStep keepLeast(Operand[] results) {
+  private static CallStep keepLeast(CallOperand[] results) {
     if (results.length == 0) {
       return CallStep.STOP;
     }
     return (frame, call) -> {
       RowList least = (RowList) call.found;
-      Constant[] row = Operand.row(results, frame);
+      Constant[] row = CallOperand.row(results, frame);
       if (least.size == 0 || Fact.compareRows(Arrays.asList(row), Arrays.asList(least.first)) < 0) {
         call.found = RowList.EMPTY.prepend(row);
       }

@@ -43,14 +43,14 @@ final class GivenFactCheck {
       this.only =
           member.isGround()
               ? member.first().orElseThrow().values().stream()
-                  .map(Operand::interned)
+                  .map(CallOperand::interned)
                   .toArray(Constant[]::new)
               : null;
     }
 
     boolean admits(Constant[] row) {
       for (int i = 0; i < row.length; i++) {
-        if (only != null ? !Operand.same(only[i], row[i]) : !slots[i].admits(row[i])) {
+        if (only != null ? !CallOperand.same(only[i], row[i]) : !slots[i].admits(row[i])) {
           return false;
         }
       }

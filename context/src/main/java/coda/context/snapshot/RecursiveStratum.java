@@ -42,7 +42,7 @@ final class RecursiveStratum {
     }
 
     @Override
-    Rows rows(Operand[] inputs, Constant[] frame, CallContext call) {
+    Rows rows(CallOperand[] inputs, Constant[] frame, CallContext call) {
       if (call.derived[slot] == null) {
         evaluate(call);
       }
@@ -53,7 +53,7 @@ final class RecursiveStratum {
     RowSource delta() {
       return new RowSource(width) {
         @Override
-        Rows rows(Operand[] inputs, Constant[] frame, CallContext call) {
+        Rows rows(CallOperand[] inputs, Constant[] frame, CallContext call) {
           return requireNonNull(call.derived[slot + DELTA]);
         }
       };
@@ -61,9 +61,9 @@ final class RecursiveStratum {
 
     /** Returns the last step of a rule's body, which adds a row. */
     @SuppressWarnings("ReferenceEquality")
-    CallStep emit(Operand[] results) {
+    CallStep emit(CallOperand[] results) {
       return (frame, call) -> {
-        Constant[] row = Operand.row(results, frame);
+        Constant[] row = CallOperand.row(results, frame);
         Rows before = requireNonNull(call.derived[slot]);
         call.derived[slot] = call.derive(before, row, keys);
         if (call.derived[slot] != before) {

@@ -15,7 +15,7 @@ abstract class RowSource {
   }
 
   /** Returns the rows, given where in a frame the source's inputs are, if it has any. */
-  abstract Rows rows(Operand[] inputs, Constant[] frame, CallContext call);
+  abstract Rows rows(CallOperand[] inputs, Constant[] frame, CallContext call);
 
   /** Returns the number of the index on some columns, and adds it if it is new. */
   int indexOn(int[] columns) {

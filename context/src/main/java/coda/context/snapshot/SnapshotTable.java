@@ -29,7 +29,7 @@ final class SnapshotTable extends RowSource {
   }
 
   @Override
-  Rows rows(Operand[] inputs, Constant[] frame, CallContext call) {
+  Rows rows(CallOperand[] inputs, Constant[] frame, CallContext call) {
     return call.table(slot);
   }
 }

@@ -51,18 +51,18 @@ final class Subquery extends RowSource {
   /**
    * Returns the last step of a rule's body, which adds a row. With no columns, one match is all.
    */
-  CallStep emit(Operand[] results) {
+  CallStep emit(CallOperand[] results) {
     if (width == 0) {
       return CallStep.STOP;
     }
     return (frame, call) -> {
-      call.found = call.derive(call.found, Operand.row(results, frame), keys);
+      call.found = call.derive(call.found, CallOperand.row(results, frame), keys);
       return true;
     };
   }
 
   @Override
-  Rows rows(Operand[] inputs, Constant[] frame, CallContext call) {
+  Rows rows(CallOperand[] inputs, Constant[] frame, CallContext call) {
     if (inputs.length > 0) {
       return memoised(inputs, frame, call);
     }
@@ -91,8 +91,8 @@ final class Subquery extends RowSource {
     return frameSize == 0 ? RowList.NO_VALUES : new Constant[frameSize];
   }
 
-  private Rows memoised(Operand[] inputs, Constant[] frame, CallContext call) {
-    int code = Operand.hash(inputs, frame);
+  private Rows memoised(CallOperand[] inputs, Constant[] frame, CallContext call) {
+    int code = CallOperand.hash(inputs, frame);
     HashTrie<Memo> memos = call.memos(slot);
     Memo alike = memos.get(code);
     for (Memo memo = alike; memo != null; memo = memo.next) {
@@ -110,7 +110,7 @@ final class Subquery extends RowSource {
     return rows;
   }
 
-  private static boolean startsWith(Constant[] values, Operand[] inputs, Constant[] frame) {
+  private static boolean startsWith(Constant[] values, CallOperand[] inputs, Constant[] frame) {
     for (int i = 0; i < inputs.length; i++) {
       if (!values[i].equals(inputs[i].in(frame))) {
         return false;

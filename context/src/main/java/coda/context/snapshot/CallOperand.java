@@ -4,7 +4,7 @@ import coda.context.syntax.Constant;
 import org.jspecify.annotations.Nullable;
 
 /** A constant or, if that is null, a register of a frame. */
-record Operand(@Nullable Constant constant, int register) {
+record CallOperand(@Nullable Constant constant, int register) {
   Constant in(Constant[] frame) {
     return constant != null ? constant : frame[register];
   }
@@ -21,7 +21,7 @@ record Operand(@Nullable Constant constant, int register) {
         : a.equals(b);
   }
 
-  static Constant[] row(Operand[] operands, Constant[] frame) {
+  static Constant[] row(CallOperand[] operands, Constant[] frame) {
     Constant[] row = new Constant[operands.length];
     for (int i = 0; i < row.length; i++) {
       row[i] = operands[i].in(frame);
@@ -29,9 +29,9 @@ record Operand(@Nullable Constant constant, int register) {
     return row;
   }
 
-  static int hash(Operand[] operands, Constant[] frame) {
+  static int hash(CallOperand[] operands, Constant[] frame) {
     int code = 0;
-    for (Operand operand : operands) {
+    for (CallOperand operand : operands) {
       code = Rows.hash(code, operand.in(frame));
     }
     return code;
