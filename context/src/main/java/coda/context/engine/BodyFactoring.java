@@ -44,6 +44,11 @@ final class BodyFactoring {
     return predicate.name().startsWith(PREFIX);
   }
 
+  /** Tells whether a head only says that a part holds, so that one solution is enough. */
+  static boolean isTest(Atom head) {
+    return head.arguments().isEmpty() && isPart(head.predicate());
+  }
+
   private void add(Rule rule) {
     List<Goal> parts = rule.body().literals().size() < 2 ? List.of() : partsOf(rule.body());
     if (parts.stream().filter(BodyFactoring::scans).count() < 2) {
@@ -51,10 +56,17 @@ final class BodyFactoring {
       return;
     }
     List<Literal> body = new ArrayList<>(rule.body().literals());
+    boolean isProduct =
+        parts.stream()
+                .filter(part -> scans(part) && !resultsOf(part, rule.head()).isEmpty())
+                .count()
+            > 1;
     for (Goal part : parts) {
       List<Term> results = resultsOf(part, rule.head());
-      // A single atom that gives the head values would only be copied.
-      if (scans(part) && !computes(part) && (results.isEmpty() || part.matches().size() > 1)) {
+      // A part that gives the head values is worth storing only as a join that a product repeats.
+      // Any other would be copied, and even while the rest of the body is false.
+      boolean saves = results.isEmpty() || (isProduct && part.matches().size() > 1);
+      if (scans(part) && !computes(part) && saves) {
         Atom head = new Atom(PREFIX + rules.size(), results, rule.head().span());
         rules.add(new Rule(head, part));
         body.set(body.indexOf(part.literals().get(0)), new Literal.Match(head, false));

@@ -56,7 +56,7 @@ final class CompiledRule {
   CompiledRule(Rule rule, Stratum stratum, JoinPlanner.Scope scope) {
     this.source = rule;
     this.head = scope.relations().apply(rule.head().predicate());
-    boolean goesOn = head.needsEverySolution();
+    boolean goesOn = head.needsEverySolution() && !BodyFactoring.isTest(rule.head());
     this.sink =
         tuple -> {
           stratum.addDerived(head, tuple, rule);

@@ -325,9 +325,12 @@ public final class Database implements AutoCloseable {
     Relation a = relation(premise.predicate());
     Relation b = relation(conclusion.predicate());
     Stratum.refresh(b);
-    return a.producer != b.producer
-        || a.rank(a.find(constants.idsOf(premise.values())))
-            < b.rank(b.find(constants.idsOf(conclusion.values())));
+    if (a.producer != b.producer) {
+      return true;
+    }
+    Stratum.refresh(a);
+    return a.rank(a.find(constants.idsOf(premise.values())))
+        < b.rank(b.find(constants.idsOf(conclusion.values())));
   }
 
   /** Returns the stated facts, sorted, without those of hidden predicates. */

@@ -73,10 +73,12 @@ public final class PreparedGoal {
 
     private T revalidate(List<Constant> given) {
       long now = refresh(given);
-      if (result == null || reading != reading() || now != version || !given.equals(inputs)) {
+      // The version belongs to this reading, though computing may move the goal to another.
+      GoalSource.Reading present = reading();
+      if (result == null || reading != present || now != version || !given.equals(inputs)) {
         result = compute.apply(given);
         inputs = given;
-        reading = reading();
+        reading = present;
         version = now;
       }
       changeCount = constants.changeCount;

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -127,5 +128,38 @@ class DemandTest {
     assertThat(polls[0]).isLessThanOrEqualTo(1);
     database.retract(fact("f", 0));
     assertThat(goal.holds()).isFalse();
+  }
+
+  @Test
+  void aRuleThatIsSwitchedOffDoesNotJoinItsOtherParts() {
+    Database database =
+        databaseOf(
+            """
+        near(X, Y) :- drill(_), at(X, R), at(Y, R).
+        alarm(F) :- fire(F), at(X, R), at(Y, R), at(Z, R), X < Y, Y != Z.
+        """);
+    IntStream.range(0, NODES).forEach(i -> database.tell(fact("at", i, 0)));
+    int[] polls = {0};
+    for (String goal : List.of("near(X, Y)", "alarm(F)")) {
+      assertThat(database.polling(() -> polls[0]++, query(goal).prepare(database)::holds))
+          .isFalse();
+    }
+    assertThat(polls[0]).isLessThan(20);
+    database.tell(fact("fire", 1));
+    assertThat(query("alarm(1)").prepare(database).holds()).isTrue();
+  }
+
+  @Test
+  void aPremiseIsRankedThoughNoGoalHasReadItsRelation() {
+    Database database =
+        databaseOf(
+            """
+        odd(X, Y) :- edge(X, Y).
+        odd(X, Z) :- even(X, Y), edge(Y, Z).
+        even(X, Z) :- odd(X, Y), edge(Y, Z).
+        """);
+    database.budget.workBeforeMatrices = OptionalLong.of(1);
+    IntStream.range(0, 10).forEach(i -> database.tell(fact("edge", i, i + 1)));
+    assertThat(database.precedes(fact("odd", 0, 5), fact("even", 0, 6))).isTrue();
   }
 }
